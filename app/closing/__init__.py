@@ -1,0 +1,1 @@
+"""The closing as a document: its tables, its checks, and running it through the engine."""

@@ -1,0 +1,48 @@
+"""The name and the article of each module and sub-module of the SCR."""
+
+from app.language import N_
+
+_SHARED_BY_LIFE_AND_HEALTH = (
+    ("mortality", N_("Mortality"), 137, 152),
+    ("longevity", N_("Longevity"), 138, 153),
+    ("disability", N_("Disability"), 139, 154),
+    ("expense", N_("Expense"), 140, 157),
+    ("revision", N_("Revision"), 141, 158),
+    ("lapse", N_("Lapse"), 142, 159),
+)
+
+RISKS: dict[str, tuple[str, str]] = {
+    "total": (N_("SCR"), "Directive, Art. 103"),
+    "basic": (N_("Basic SCR"), "Art. 87"),
+    "market": (N_("Market"), "Art. 164"),
+    "market.interest": (N_("Interest rate"), "Art. 165"),
+    "market.equity": (N_("Equity"), "Art. 168"),
+    "market.property": (N_("Property"), "Art. 174"),
+    "market.spread": (N_("Spread"), "Art. 175"),
+    "market.concentration": (N_("Concentration"), "Art. 182"),
+    "market.currency": (N_("Currency"), "Art. 188"),
+    "default": (N_("Counterparty default"), "Art. 189"),
+    "default.type1": (N_("Type 1 exposures"), "Art. 200"),
+    "default.type2": (N_("Type 2 exposures"), "Art. 202"),
+    "life": (N_("Life"), "Art. 136"),
+    **{f"life.{key}": (label, f"Art. {life}") for key, label, life, _health in _SHARED_BY_LIFE_AND_HEALTH},
+    "life.catastrophe": (N_("Catastrophe"), "Art. 143"),
+    "health": (N_("Health"), "Art. 144"),
+    "health.nslt": (N_("Not similar to life"), "Art. 145"),
+    "health.premium_reserve": (N_("Premium and reserve"), "Art. 146"),
+    "health.lapse": (N_("Lapse"), "Art. 150"),
+    "health.slt": (N_("Similar to life"), "Art. 151"),
+    **{f"health.slt.{key}": (label, f"Art. {health}") for key, label, _life, health in _SHARED_BY_LIFE_AND_HEALTH},
+    "health.catastrophe": (N_("Catastrophe"), "Art. 160"),
+    "non_life": (N_("Non-life"), "Art. 114"),
+    "non_life.premium_reserve": (N_("Premium and reserve"), "Art. 115"),
+    "non_life.catastrophe": (N_("Catastrophe"), "Art. 119"),
+    "non_life.lapse": (N_("Lapse"), "Art. 118"),
+    "operational": (N_("Operational"), "Art. 204"),
+}
+
+
+def risk_path(risk: str) -> list[str]:
+    """The untranslated labels from the module down to this risk."""
+    parts = risk.split(".")
+    return [RISKS[".".join(parts[: depth + 1])][0] for depth in range(len(parts))]

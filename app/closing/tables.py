@@ -1,0 +1,324 @@
+"""The input tables, declared once. The importer, checks, grids, blank workbook and reference all read this."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from app.closing.fields import Amount, Choice, Field, Flag, Integer, Number, Rate
+from app.closing.lines import LINE_OF_BUSINESS
+from app.closing.reserving_choices import RESERVING_CHOICES
+from app.closing.risks import RISKS, risk_path
+from app.closing.settings import RULE_SETS
+from app.language import N_, _, in_every_language
+
+LONGEST_RUN_OFF = 150  # years, as far as EIOPA's curves go
+
+
+@dataclass(frozen=True, eq=False)
+class Declaration:
+    name: str
+    label: str
+    help: str
+    columns: tuple[Field, ...]
+    identity: tuple[str, ...]  # the columns that no two rows may share
+    aliases: tuple[str, ...] = ()  # sheet and file names, besides the name and the label in each language
+
+    def column(self, key: str) -> Field:
+        return next(column for column in self.columns if column.key == key)
+
+
+class RiskChoice(Choice):
+    def _labels(self, value: Any) -> list[str]:
+        paths = zip(*(in_every_language(label) for label in risk_path(value)), strict=True)
+        return [f"scr.{value}", *(" ".join(path) for path in paths)]
+
+    def show(self, value: Any) -> str:
+        return risk_name(value)
+
+
+def risk_name(risk: str) -> str:
+    return " › ".join(_(label) for label in risk_path(risk))
+
+
+def _premium(key: str, label: str, text: str, default: float | None = 0.0) -> Amount:
+    return Amount(key, label, text, default=default, minimum=0)
+
+
+SEGMENT = Field("segment", N_("Segment"), N_("The segment's name, the same in every table."), required=True)
+
+_SEGMENTS = (
+    SEGMENT,
+    LINE_OF_BUSINESS,
+    Rate(
+        "ceded_share",
+        N_("Ceded share"),
+        N_("The reinsurers' share of claims and premiums."),
+        default=0.0,
+        minimum=0,
+        maximum=1,
+    ),
+    Rate(
+        "claims_expense_ratio",
+        N_("Claims expense ratio"),
+        N_("Claims handling expenses, as a share of payments. They are not ceded."),
+        default=0.0,
+        minimum=0,
+        maximum=0.9,
+    ),
+    Flag(
+        "excess_of_loss",
+        N_("Excess of loss"),
+        N_("Non-proportional cover is in place. From 2027 the reduced premium factor requires it."),
+        default=False,
+    ),
+    Choice(
+        "activity",
+        N_("Activity"),
+        N_("For a composite. By default lines 30 to 32 and 36 are life, and annuities stay with non-life."),
+        options={"non_life": N_("Non-life"), "life": N_("Life")},
+    ),
+    *RESERVING_CHOICES,
+)
+
+_PREMIUMS = (
+    SEGMENT,
+    _premium("previous", N_("Earned N-1"), N_("Gross premiums earned in the year before last.")),
+    _premium("last", N_("Earned N"), N_("Gross premiums earned in the last twelve months.")),
+    _premium("next", N_("Earned N+1"), N_("Gross premiums to be earned in the next twelve months.")),
+    _premium(
+        "recognised_next",
+        N_("Recognised N+1"),
+        N_("The part of N+1 on contracts already recognised. By default all, or half under continuous underwriting."),
+        default=None,
+    ),
+    _premium(
+        "existing_later",
+        N_("Later, existing contracts"),
+        N_("FP(existing) of Article 116, undiscounted: earned after N+1 on existing contracts."),
+    ),
+    _premium(
+        "future_later",
+        N_("Later, future contracts"),
+        N_("FP(future) of Article 116, undiscounted, with the 30 % already applied to multi-year contracts."),
+    ),
+    Integer(
+        "later_years",
+        N_("Later years"),
+        N_("The two later amounts are earned evenly over this many years from N+2."),
+        default=1,
+        minimum=1,
+        maximum=50,
+    ),
+    _premium("unearned", N_("Unearned"), N_("Recognised premium that has already been received.")),
+    Rate(
+        "loss_ratio",
+        N_("Loss ratio"),
+        N_("Expected claims over earned premium, before claims expenses."),
+        default=0.0,
+        minimum=0,
+        maximum=5,
+        aliases=("S/P", "S/C"),
+    ),
+    Rate(
+        "expense_ratio",
+        N_("Expense ratio"),
+        N_("Administration and acquisition expenses over earned premium."),
+        default=0.0,
+        minimum=0,
+        maximum=2,
+    ),
+    _premium(
+        "written",
+        N_("Written N"),
+        N_("Gross premiums written in the last twelve months, for the MCR. By default those earned."),
+        default=None,
+    ),
+)
+
+_CASH_FLOWS = (
+    SEGMENT,
+    Integer("year", N_("Year"), N_("1 is next year."), required=True, minimum=1, maximum=LONGEST_RUN_OFF),
+    Amount("gross", N_("Gross"), N_("Net outflow of the year before reinsurance, expenses included."), default=0.0),
+    Amount("ceded", N_("Ceded"), N_("The part of it that reinsurers pay."), default=0.0),
+)
+
+_CURVE = (
+    Number(
+        "maturity",
+        N_("Maturity"),
+        N_("In years."),
+        required=True,
+        minimum=0.01,
+        maximum=LONGEST_RUN_OFF,
+        aliases=("échéance", "term"),
+    ),
+    Rate(
+        "rate",
+        N_("Rate"),
+        N_("The basic risk-free spot rate, compounded yearly."),
+        required=True,
+        minimum=-0.05,
+        maximum=0.2,
+        aliases=("spot", "taux zéro-coupon", "taux sans risque"),
+    ),
+    Rate(
+        "adjusted_rate",
+        N_("Rate with volatility adjustment"),
+        N_("If given, it discounts the best estimate. The risk margin keeps the basic rate."),
+        minimum=-0.05,
+        maximum=0.2,
+    ),
+)
+
+_COUNTERPARTIES = (
+    Field("name", N_("Name"), N_("Rows with the same name count as a single counterparty."), required=True),
+    Choice(
+        "kind",
+        N_("Kind"),
+        N_("A deposit is one with a cedant. Overdue is an intermediary's debt over three months old."),
+        required=True,
+        aliases=("type",),
+        options={
+            "reinsurer": N_("Reinsurer"),
+            "bank": N_("Bank"),
+            "deposit": N_("Deposit"),
+            "receivable": N_("Receivable"),
+            "overdue": N_("Overdue"),
+        },
+    ),
+    Integer(
+        "credit_step",
+        N_("Credit quality step"),
+        N_("0 (AAA) to 6. Blank means unrated."),
+        minimum=0,
+        maximum=6,
+        aliases=("CQS", "échelon", "échelon de crédit"),
+    ),
+    Amount(
+        "exposure", N_("Exposure"), N_("For a reinsurer, its recoverables and related debts."), default=0.0, minimum=0
+    ),
+    Amount(
+        "mitigation",
+        N_("Risk-mitigating effect"),
+        N_("For a reinsurer, the underwriting capital that its treaties save (Article 196)."),
+        default=0.0,
+        minimum=0,
+    ),
+)
+
+_CAPITAL = (
+    RiskChoice(
+        "key",
+        N_("Module"),
+        N_("A module or sub-module, named as its figure without “scr.”."),
+        required=True,
+        aliases=("clé", "risk", "risque"),
+        options={risk: label for risk, (label, _article) in RISKS.items() if risk not in ("total", "basic")},
+    ),
+    Amount("value", N_("Amount"), N_("The charge, net of reinsurance."), required=True, minimum=0, aliases=("valeur",)),
+)
+
+_PERCENTAGES = (
+    LINE_OF_BUSINESS,
+    Rate(
+        "percentage",
+        N_("Percentage"),
+        N_("The margin as a share of the line's net best estimate."),
+        required=True,
+        minimum=0,
+        maximum=0.9,
+    ),
+)
+
+_PARAMETERS = (
+    Field(
+        "key",
+        N_("Parameter"),
+        N_("Its key, as the table of parameters used gives it."),
+        required=True,
+        aliases=("clé",),
+    ),
+    Number("value", N_("Value"), N_("The value to use in place of Margelle's."), required=True),
+    Choice("rules", N_("Rules"), N_("The rule set that it changes. Blank means every set."), options=RULE_SETS),
+    Field("reason", N_("Reason"), N_("Where the value comes from.")),
+)
+
+_DECLARATIONS = (
+    Declaration(
+        "segments",
+        N_("Segments"),
+        N_("One row for each homogeneous group of risks, with its reinsurance and its reserving choices."),
+        _SEGMENTS,
+        ("segment",),
+    ),
+    Declaration(
+        "premiums",
+        N_("Premiums"),
+        N_("Past and planned premiums of each segment, gross of reinsurance. N is the year being closed."),
+        _PREMIUMS,
+        ("segment",),
+        aliases=("primes", "cotisations"),
+    ),
+    Declaration(
+        "cashflows",
+        N_("Cash flows"),
+        N_("Future cash flows of segments valued elsewhere, such as annuities."),
+        _CASH_FLOWS,
+        ("segment", "year"),
+        aliases=("flux",),
+    ),
+    Declaration(
+        "curve",
+        N_("Curve"),
+        N_("The risk-free curve at the valuation date."),
+        _CURVE,
+        ("maturity",),
+        aliases=("courbe", "courbe des taux"),
+    ),
+    Declaration(
+        "counterparties",
+        N_("Counterparties"),
+        N_("Reinsurers, banks and debtors, for counterparty default risk."),
+        _COUNTERPARTIES,
+        (),
+    ),
+    Declaration(
+        "capital",
+        N_("Entered charges"),
+        N_("Catastrophe, lapse, life and market charges, and any other that should replace the computed one."),
+        _CAPITAL,
+        ("key",),
+    ),
+    Declaration(
+        "percentages",
+        N_("Margin percentages"),
+        N_("For method 4 only. The law gives no percentages: you must justify your own."),
+        _PERCENTAGES,
+        ("lob",),
+    ),
+    Declaration(
+        "parameters",
+        N_("Overridden parameters"),
+        N_("Legal parameters for which you give your own value."),
+        _PARAMETERS,
+        ("key", "rules"),
+    ),
+)
+
+TABLES = {declaration.name: declaration for declaration in _DECLARATIONS}
+
+# Two tables have a shape of their own: settings hold one kind of value per row, and triangles have no fixed columns.
+SETTINGS_TABLE = Declaration(
+    "settings",
+    N_("Settings"),
+    N_("Who, at what date, under which rules and assumptions. A blank takes the default."),
+    (
+        Field("key", N_("Setting"), N_("The setting's key."), required=True, aliases=("clé", "paramètre")),
+        Field("value", N_("Value"), N_("The setting's value.")),
+    ),
+    ("key",),
+)
+TRIANGLE_LABELS = {"paid": N_("Paid claims"), "incurred": N_("Incurred claims")}
+TRIANGLE_HELP = N_(
+    "One row for each origin, one column for each development period. An empty cell is unknown; 0 is zero."
+)
+TRIANGLE_AMOUNT = Amount("amount", N_("Amount"), TRIANGLE_HELP)

@@ -1,0 +1,1 @@
+"""The mathematics of a closing. No Qt, no files, no display text."""

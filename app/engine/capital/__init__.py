@@ -1,0 +1,1 @@
+"""The standard formula and the minimum capital requirement."""

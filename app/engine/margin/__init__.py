@@ -1,0 +1,1 @@
+"""The risk margin: reference undertaking, projection, methods and allocation."""

@@ -1,0 +1,1 @@
+"""Cash flows, discounting and the best estimate."""

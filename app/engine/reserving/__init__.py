@@ -1,0 +1,1 @@
+"""Claims triangles and the models that complete them."""

@@ -1,0 +1,52 @@
+"""A set of legal parameters, which remembers those that a calculation asked for."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from app.engine.arrays import Amounts
+
+
+@dataclass(frozen=True)
+class Parameter:
+    value: float
+    article: str
+    unconfirmed: bool = False
+    overridden: bool = False
+
+
+class Rules:
+    """One rule set, for one calculation: `used` then tells which parameters its results rest on."""
+
+    def __init__(self, name: str, parameters: Mapping[str, Parameter]) -> None:
+        self.name = name
+        self.parameters = parameters
+        self._used: set[str] = set()
+
+    def __getitem__(self, key: str) -> float:
+        self._used.add(key)
+        return self.parameters[key].value
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.parameters
+
+    def correlation(self, matrix: str, risks: Sequence[str]) -> Amounts:
+        result = np.eye(len(risks))
+        for (row, first), (column, second) in combinations(enumerate(risks), 2):
+            key = f"correlation.{matrix}.{first}.{second}"
+            mirrored = f"correlation.{matrix}.{second}.{first}"
+            result[row, column] = result[column, row] = self[key if key in self else mirrored]
+        return result
+
+    def interpolated(self, table: str, position: float) -> float:
+        """Linear between the entries `table.<position>`, flat outside them."""
+        keys = {float(key[len(table) + 1 :]): key for key in self.parameters if key.startswith(table + ".")}
+        below = max((point for point in keys if point <= position), default=min(keys))
+        above = min((point for point in keys if point >= position), default=max(keys))
+        return float(np.interp(position, [below, above], [self[keys[below]], self[keys[above]]]))
+
+    @property
+    def used(self) -> dict[str, Parameter]:
+        return {key: parameter for key, parameter in self.parameters.items() if key in self._used}

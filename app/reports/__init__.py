@@ -1,0 +1,1 @@
+"""Results as exhibits, and the writers that render them."""
