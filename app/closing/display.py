@@ -1,9 +1,11 @@
 """Numbers and dates as the user's language writes them."""
 
+import re
 from datetime import date
 
 from app.language import language
 
+_FORMULA = re.compile(r"'*\s*[=+\-@]")
 _FRENCH = str.maketrans({",": "\N{NO-BREAK SPACE}", ".": ","})
 
 
@@ -36,6 +38,16 @@ def show_exactly(value: float, grouped: bool = True) -> str:
 
 def show_date(day: date) -> str:
     return f"{day:%d/%m/%Y}" if language() == "fr" else day.isoformat()
+
+
+def as_text(text: str) -> str:
+    """Users' text for a CSV file or the clipboard, marked so that a spreadsheet will not run it as a formula."""
+    return "'" + text if _FORMULA.match(text) else text
+
+
+def from_text(text: str) -> str:
+    """The inverse of `as_text`."""
+    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
 def _localised(text: str) -> str:

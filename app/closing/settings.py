@@ -49,6 +49,7 @@ _FIELDS = (
         options={"mid": N_("Mid-year"), "end": N_("End of year")},
     ),
     Field("curve_source", N_("Source of the curve"), N_("Shown beside the curve, in the window and in the exports.")),
+    Day("curve_date", N_("Date of the curve"), N_("Margelle warns if it is not the valuation date.")),
     Amount(
         "own_funds",
         N_("Eligible own funds"),
