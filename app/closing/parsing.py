@@ -11,7 +11,7 @@ from app.language import _
 
 Cell = str | float | int | bool | date | None
 
-_DASHES = str.maketrans(dict.fromkeys("\N{MINUS SIGN}\N{EN DASH}\N{EM DASH}", "-"))
+_DASHES = str.maketrans(dict.fromkeys("\N{MINUS SIGN}\N{EN DASH}\N{EM DASH}\N{HYPHEN}\N{NON-BREAKING HYPHEN}", "-"))
 _CURRENCY = re.compile(r"[€$£]|euros?|eur", re.IGNORECASE)
 _NUMBERS = {
     mark: re.compile(
@@ -20,7 +20,22 @@ _NUMBERS = {
     )
     for mark, group in ((".", ","), (",", "."))
 }
+_PLAIN = re.compile(r"-?[0-9]+")
 _EXCEL_EPOCH = date(1899, 12, 30)
+_MONTHS = (
+    "january janvier",
+    "february fevrier",
+    "march mars",
+    "april avril",
+    "may mai",
+    "june juin",
+    "july juillet",
+    "august aout",
+    "september septembre",
+    "october octobre",
+    "november novembre",
+    "december decembre",
+)
 
 
 def fold(text: str) -> str:
@@ -33,6 +48,11 @@ def is_blank(cell: Cell) -> bool:
     return cell is None or (isinstance(cell, str) and not cell.strip())
 
 
+def is_dash(cell: Cell) -> bool:
+    """As accounting formats show a zero, and as people mark an empty cell."""
+    return isinstance(cell, str) and _CURRENCY.sub("", cell.translate(_DASHES)).strip() in ("-", "--")
+
+
 def cell_text(cell: Cell) -> str:
     if cell is None:
         return ""
@@ -43,6 +63,8 @@ def cell_text(cell: Cell) -> str:
 
 def number_in(text: str, mark: str) -> float | None:
     """The number that `text` spells with this decimal mark, or None."""
+    if _PLAIN.fullmatch(text):
+        return float(text)
     body = " ".join(_CURRENCY.sub("", text.translate(_DASHES)).split())
     bracketed = body.startswith("(") and body.endswith(")")
     body = body[1:-1].strip() if bracketed else body
@@ -78,18 +100,42 @@ def parse_number(cell: Cell, mark: str | None = None) -> float:
     return numbers[0]
 
 
-def parse_date(cell: Cell) -> date:
-    """ISO, day first, or Excel's day number."""
+def month_named(word: str) -> int | None:
+    """From an English or French name or its abbreviation."""
+    start = fold(word)
+    months = [month for month, names in enumerate(_MONTHS, 1) if any(name.startswith(start) for name in names.split())]
+    return months[0] if len(months) == 1 and len(start) >= 3 else None
+
+
+def parse_date(cell: Cell, month_first: bool = False) -> date:
+    """ISO, day first, with the month's name, or Excel's day number."""
     if isinstance(cell, datetime):
         return cell.date()
     if isinstance(cell, date):
         return cell
-    text = re.sub(r"[ T]\d\d?:\d\d.*$", "", cell_text(cell))
-    if re.fullmatch(r"[2-7]\d{4}", text):
-        return _EXCEL_EPOCH + timedelta(days=int(text))
-    for layout in ("%Y-%m-%d", "%d-%m-%Y", "%d-%m-%y", *(["%Y%m%d"] if len(text) == 8 else [])):
-        try:
-            return datetime.strptime(re.sub(r"[/.]", "-", text), layout).date()
-        except ValueError:
-            continue
-    raise InputError(_("“{text}” is not a date. Write it as 31/12/2026 or 2026-12-31.").format(text=text[:60]))
+    text = re.sub(r"(?:,?\s+|[T:])\d\d?[:h]\d\d.*$", "", cell_text(cell))
+    if serial := re.fullmatch(r"([2-7]\d{4})(?:[.,]\d*)?", text):
+        return _EXCEL_EPOCH + timedelta(days=int(serial[1]))
+    try:
+        return date(*_year_month_day(text, month_first))
+    except ValueError:
+        message = _("“{text}” is not a date. Write it as 31/12/2026 or 2026-12-31.")
+        raise InputError(message.format(text=text[:60])) from None
+
+
+def _year_month_day(text: str, month_first: bool) -> tuple[int, int, int]:
+    if compact := re.fullmatch(r"((?:19|20|21)\d\d)([01]\d)(\d\d)|(\d\d)(\d\d)(\d{4})", text):
+        parts = [part for part in compact.groups() if part]
+    else:
+        parts = re.findall(r"\d+|[a-z]+", re.sub(r"(?<=\d)(?:er|st|nd|rd|th)\b", "", fold(text)))
+    first, second, third = parts
+    if len(first) == 4 and first.isdigit():
+        year, month, day = first, second, third
+    elif first.isalpha() or (month_first and second.isdigit()):
+        month, day, year = first, second, third
+    else:
+        day, month, year = first, second, third
+    if len(year) not in (2, 4) or len(day) > 2 or (month.isdigit() and len(month) > 2):
+        raise ValueError(text)
+    century = 0 if len(year) == 4 else 2000 if int(year) < 69 else 1900
+    return century + int(year), int(month) if month.isdigit() else month_named(month) or 0, int(day)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from itertools import pairwise
 from math import gcd
 
@@ -16,6 +17,7 @@ _ORIGIN_FORMS = (
     (3, r"[QT](?P<part>[1-4])[-/ ]?" + _YEAR),
     (6, _YEAR + r"[-/ ]?[HS](?P<part>[12])"),
     (1, _YEAR + r"[-/M]?(?P<part>0[1-9]|1[0-2])"),
+    (1, _YEAR + r"(?:[-/]|-?M)(?P<part>0?[1-9]|1[0-2])"),
     (1, r"(?P<part>0?[1-9]|1[0-2])[-/]" + _YEAR),
 )
 
@@ -33,6 +35,18 @@ def origin_period(label: str) -> tuple[int, int] | None:
         if match := re.fullmatch(form, label.strip(), re.IGNORECASE):
             return 12 * int(match["year"]) + months * (int(match.groupdict().get("part", 1)) - 1), months
     return None
+
+
+def origin_label(start: int, months: int) -> str:
+    """The reverse of `origin_period`."""
+    year, month = divmod(start, 12)
+    return {12: f"{year}", 6: f"{year}H{month // 6 + 1}", 3: f"{year}Q{month // 3 + 1}", 1: f"{year}-{month + 1:02}"}[
+        months
+    ]
+
+
+def month_of(day: date) -> int:
+    return 12 * day.year + day.month - 1
 
 
 def place_origins(labels: Sequence[str]) -> Origins:

@@ -1,0 +1,196 @@
+"""Where a table stands in a sheet: its header row, its columns and its rows of data."""
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from app.closing.errors import InputError, Place
+from app.closing.fields import Field, Number
+from app.closing.parsing import Cell, cell_text, fold, is_blank
+from app.files.cells import check_cell, is_error, is_total, is_words
+from app.files.ranges import column_index, column_letter, range_name
+from app.files.reading import Reading, some
+from app.files.sheets import Sheet
+from app.language import _
+
+HEADER_SEARCH = 60  # rows with something in them
+
+_UNIT = re.compile(r"\s*(?:\(.*\)|\[.*\]|(?:\b(?:en|in) )?(?:%|\b[kKM]?(?:EUR|eur|euros?)|[kKM]?€)|\*+)\s*$")
+_SCALE = re.compile(r"\b[kKM] ?(?:€|EUR\b|eur\b)|\b(?:milliers|millions|thousands)\b|['’€]000\b")
+_FOOTNOTE = re.compile(r"[*#†¹²³]|\(\d\)|(?:sources?|notes?|nb|n\.b\.|remarques?)\b", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """What was understood of a sheet. Rows and columns count from 0."""
+
+    header_row: int | None = None
+    headers: Mapping[int, str] = field(default_factory=dict)  # as written, by column
+    columns: Mapping[str, int] = field(default_factory=dict)  # the column found for each key
+    rows: tuple[int, ...] = ()  # those that hold data
+    fields: tuple[Field, ...] = ()  # what a column can be mapped to, with the option `column.<key>`
+
+    @property
+    def range(self) -> str:
+        if self.header_row is None or not self.headers:
+            return ""
+        columns = [*self.headers, *self.columns.values()]
+        return range_name(self.header_row, min(columns), max(self.rows, default=self.header_row), max(columns))
+
+    def heading(self, column: int) -> str:
+        return self.headers.get(column) or column_letter(column)
+
+    def place(self, reading: Reading, row: int, key: str) -> Place:
+        return reading.place.at(row + 1, self.heading(self.columns[key]))
+
+
+def filled(row: Sequence[Cell]) -> dict[int, Cell]:
+    return {column: cell for column, cell in enumerate(row) if not is_blank(cell)}
+
+
+def top_rows(sheet: Sheet) -> list[int]:
+    rows: list[int] = []
+    for index, row in enumerate(sheet.cells):
+        if filled(row):
+            rows.append(index)
+        if len(rows) == HEADER_SEARCH:
+            break
+    return rows
+
+
+def headers_of(sheet: Sheet, row: int) -> dict[int, str]:
+    return {column: " ".join(cell_text(cell).split()) for column, cell in filled(sheet.cells[row]).items()}
+
+
+def is_help(header: str) -> bool:
+    return header.startswith("#") and not is_error(header)
+
+
+def find_header(sheet: Sheet, fields: Sequence[Field], reading: Reading) -> Layout:
+    """The row that names the most columns, else the first of the widest. It never fails, so that it can be shown."""
+    mapped = {column.key: text for column in fields if (text := reading.stated(f"column.{column.key}")) is not None}
+    best, best_score = Layout(fields=tuple(fields)), (-1, 0)
+    for row in top_rows(sheet):
+        headers = headers_of(sheet, row)
+        words = {column: header for column, header in headers.items() if re.search(r"[^\W\d]", header)}
+        columns = _mapped_columns(headers, mapped)
+        for column in fields:
+            named = [index for index in _columns_named(column, words) if index not in columns.values()]
+            if named and column.key not in mapped:
+                columns[column.key] = named[0]
+        # A title may happen to be the name of a column, so a lone cell counts for less.
+        score = (sum(index in words for index in columns.values()) if len(headers) > 1 else 0, len(words))
+        if score[0] > best_score[0] or (score[0] == 0 and score > best_score):
+            best, best_score = Layout(row, headers, columns, (), tuple(fields)), score
+        if len(columns) == len(fields) == score[0]:
+            break
+    return best
+
+
+def _mapped_columns(headers: Mapping[int, str], mapped: Mapping[str, str]) -> dict[str, int]:
+    columns = {}
+    for key, text in mapped.items():
+        named = [column for column, header in headers.items() if fold(header) == fold(text) != ""]
+        if named:
+            columns[key] = next((column for column in named if headers[column] == text), named[0])
+        elif re.fullmatch(r"[A-Z]{1,2}", text):
+            columns[key] = column_index(text)
+    return columns
+
+
+def _columns_named(column: Field, headers: Mapping[int, str]) -> list[int]:
+    headers = {index: header for index, header in headers.items() if not is_help(header) and len(header) < 100}
+    exact = [index for index, header in headers.items() if column.is_named(header)]
+    return exact or [index for index, header in headers.items() if _is_loosely_named(column, header)]
+
+
+def _is_loosely_named(column: Field, header: str) -> bool:
+    """With a unit after the name, or written as cededShare."""
+    return column.is_named(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _UNIT.sub("", header)))
+
+
+def check_columns(sheet: Sheet, layout: Layout, reading: Reading) -> None:
+    """Refuses a missing or doubled column, and reports those that are not used."""
+    if layout.header_row is None:
+        raise InputError(_("There is nothing to read. Check the file, the sheet and the range."), reading.place)
+    place = reading.place.at(layout.header_row + 1)
+    for column, header in layout.headers.items():
+        check_cell(header, place.at(column=column_letter(column)))
+    unused = {column: header for column, header in layout.headers.items() if column not in layout.columns.values()}
+    for wanted in layout.fields:
+        mapped = reading.stated(f"column.{wanted.key}")
+        if wanted.key not in layout.columns:
+            if wanted.required or mapped:
+                text = _(
+                    "There is no column “{name}” among the headers ({headers}). "
+                    "Add it, or say which one it is with the option column.{key}."
+                )
+                names = {
+                    "name": mapped or _(wanted.label),
+                    "headers": ", ".join(some([*layout.headers.values()]))[:300],
+                }
+                raise InputError(text.format(key=wanted.key, **names), place.at(column=wanted.key))
+        elif mapped is None and (rivals := _columns_named(wanted, unused)):
+            letters = {column_letter(index): layout.heading(index) for index in (layout.columns[wanted.key], *rivals)}
+            text = _("Several columns could be “{name}”. Choose one.").format(name=_(wanted.label))
+            raise reading.question(f"column.{wanted.key}", text, place, letters)
+    note_ignored_columns(sheet, layout, layout.columns.values(), reading)
+    note_scale(sheet, layout.header_row, reading)
+
+
+def note_ignored_columns(sheet: Sheet, layout: Layout, used: Collection[int], reading: Reading) -> None:
+    holding = {column for row in layout.rows for column in filled(sheet.cells[row])}
+    names = [layout.heading(column) for column in sorted(holding - set(used))]
+    if ignored := [name for name in names if not is_help(name)]:
+        reading.note("columns_ignored", columns=some(ignored))
+
+
+def note_scale(sheet: Sheet, header_row: int, reading: Reading) -> None:
+    texts = (cell for row in sheet.cells[: header_row + 1] for cell in row if isinstance(cell, str))
+    if scale := next((match[0] for text in texts if (match := _SCALE.search(text))), None):
+        reading.note("unit_not_converted", unit=scale)
+
+
+def check_row_length(sheet: Sheet, header_row: int, row: int, reading: Reading) -> None:
+    """In text, one cell too many means that a separator inside a value has shifted the rest."""
+    if sheet.separator and filled(sheet.cells[row][len(sheet.cells[header_row]) :]):
+        text = _(
+            "The line has more cells than the header. Put quotes around values that hold “{separator}”, or add the missing header."
+        )
+        raise InputError(text.format(separator=sheet.separator), reading.place.at(row + 1))
+
+
+def data_rows(sheet: Sheet, layout: Layout, names: Collection[str] = ()) -> tuple[tuple[int, ...], list[int]]:
+    """The rows of data, and the totals and notes among or below them. A row that starts with one of `names` is data."""
+    if layout.header_row is None:
+        return (), []
+    helps = {column for column, header in layout.headers.items() if is_help(header)}
+    numeric = {layout.columns.get(column.key) for column in layout.fields if isinstance(column, Number)}
+    used = set(layout.columns.values())
+    header = sheet.cells[layout.header_row]
+    rows: list[int] = []
+    skipped: list[int] = []
+    for index in range(layout.header_row + 1, len(sheet.cells)):
+        cells = {column: cell for column, cell in filled(sheet.cells[index]).items() if column not in helps}
+        if not cells or sheet.cells[index] == header:
+            continue
+        column, first = next(iter(cells.items()))
+        others = [cell for other, cell in cells.items() if other != column and other in used]
+        if not is_words(first) or (names and fold(str(first)) in names):
+            aside = bool(used) and not used & cells.keys()
+        elif others:
+            aside = (is_total(first) and not any(map(is_words, others))) or (
+                bool(_FOOTNOTE.match(str(first))) and all(map(is_words, others)) and len(others) < len(used) - 1
+            )
+        else:
+            apart = not filled(sheet.cells[index - 1]) or index - 1 in skipped[-1:]
+            prose = is_total(first) or bool(_FOOTNOTE.match(str(first))) or len(str(first).split()) > 3
+            aside = apart or prose or column in numeric or column not in used
+        (skipped if aside else rows).append(index)
+    return tuple(rows), skipped
+
+
+def note_skipped_rows(sheet: Sheet, rows: Sequence[int], reading: Reading) -> None:
+    if rows:
+        labels = [f"{row + 1} ({cell_text(next(iter(filled(sheet.cells[row]).values())))[:40]})" for row in rows[:13]]
+        reading.note("rows_skipped", rows=some(labels))

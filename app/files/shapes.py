@@ -1,0 +1,81 @@
+"""What a triangle's numbers say about it: where its last diagonal runs, and whether it is cumulative."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from app.closing.document import TriangleTable
+from app.closing.periods import development_ages, place_origins
+
+Grid = Sequence[Sequence[float | None]]
+
+
+def known_lengths(triangle: TriangleTable, reach: Sequence[int]) -> tuple[list[int], bool]:
+    """How many cells of each row lie on or before the earliest diagonal that covers `reach` cells of each.
+
+    And whether that diagonal crosses the newest origin in its first period, as it does in a plain triangle.
+    """
+    origins = place_origins(triangle.origins)
+    ages = development_ages(triangle.developments)
+    elapsed = [(origins.starts[-1] - start) // (origins.months or 1) for start in origins.starts]
+    width = len(triangle.developments)
+    if ages and origins.months:
+        slopes = [max(origins.months // ages[1], 1)]
+    else:
+        slopes = [1, *(slope for slope in (2, 3, 4, 12) if width > slope * elapsed[0] > 0)]
+    candidates = []
+    for slope in slopes:
+        newest = max(1, *(cells - slope * age for cells, age in zip(reach, elapsed, strict=True)))
+        candidates.append(([min(newest + slope * age, width) for age in elapsed], newest <= slope))
+    return min(candidates, key=lambda candidate: sum(candidate[0]))
+
+
+def last_amounts(amounts: Grid) -> list[int]:
+    """The length of each row up to its last amount that is not zero."""
+    return [max((index + 1 for index, cell in enumerate(row) if cell), default=0) for row in amounts]
+
+
+def last_changes(amounts: Grid) -> list[int]:
+    return [max((i + 2 for i, (a, b) in enumerate(pairwise(row)) if a != b), default=1) for row in amounts]
+
+
+def cut(triangle: TriangleTable, lengths: Sequence[int]) -> TriangleTable:
+    rows = zip(triangle.amounts, lengths, strict=True)
+    return replace(triangle, amounts=tuple((*row[:length], *[None] * (len(row) - length)) for row, length in rows))
+
+
+def looks_incremental(amounts: Grid) -> bool:
+    """Increments die away in nearly every origin. Cumulative amounts may fall, but not so far nor so often."""
+    rows = _developed_rows(amounts)
+    faded = [row for row in rows if row[-1] < 0.5 * max(row)]
+    falls, rises = _falls_and_rises(rows)
+    return 2 * len(faded) > len(rows) and falls >= 2 and falls >= 0.6 * rises
+
+
+def looks_cumulative(amounts: Grid) -> bool:
+    falls, rises = _falls_and_rises(_developed_rows(amounts))
+    return rises >= 6 and falls <= 0.1 * rises
+
+
+def _developed_rows(amounts: Grid) -> list[list[float]]:
+    """The older half, since increments may well rise in an origin's first periods."""
+    rows = [[cell for cell in row if cell is not None] for row in amounts]
+    shortest = max(2, max(map(len, rows), default=0) // 2 + 1)
+    return [row for row in rows if len(row) >= shortest and max(row) > 0]
+
+
+def _falls_and_rises(rows: list[list[float]]) -> tuple[int, int]:
+    steps = [later - earlier for row in rows for earlier, later in pairwise(row)]
+    return sum(step < 0 for step in steps), sum(step > 0 for step in steps)
+
+
+def restated(triangle: TriangleTable, form: str) -> TriangleTable:
+    """Increments as `cumulative` amounts, or the reverse. What an unknown cell hides stays unknown."""
+    rows = []
+    for row in triangle.amounts:
+        cells = [row[0]]
+        for earlier, cell in pairwise(row):
+            base = cells[-1] if form == "cumulative" else earlier
+            cells.append(None if cell is None or base is None else cell + (base if form == "cumulative" else -base))
+        rows.append(tuple(cells))
+    return replace(triangle, amounts=tuple(rows))

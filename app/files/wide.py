@@ -1,0 +1,216 @@
+"""Finding a triangle laid out as a grid, among titles, totals and notes."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from app.closing.errors import InputError
+from app.closing.parsing import Cell, cell_text, fold, is_blank, is_dash
+from app.files.cells import check_cell, is_number, is_total
+from app.files.columns import (
+    Layout,
+    check_row_length,
+    filled,
+    headers_of,
+    is_help,
+    note_ignored_columns,
+    note_scale,
+    note_skipped_rows,
+)
+from app.files.entries import DEVELOPMENT, ORIGIN, SEGMENT, Entry
+from app.files.labels import age_of, is_dated, period_of
+from app.files.limits import check_periods
+from app.files.ranges import column_letter, range_name
+from app.files.reading import Reading
+from app.files.sheets import Sheet
+from app.language import _
+
+_EARLIER_YEARS = re.compile(r"\b(?:prior|earlier|before|avant|ant|anterieure?s?|precedente?s?)\b")
+
+
+@dataclass(frozen=True)
+class Block:
+    header_row: int
+    labels: int  # the column that names the rows
+    columns: tuple[int, ...]  # those that hold amounts
+    end: int  # the row after the last that may belong to it
+
+
+def find_blocks(sheet: Sheet) -> list[Block]:
+    """Each row of period labels that has labelled rows beneath it."""
+    blocks: list[Block] = []
+    for row in range(len(sheet.cells)):
+        for columns in _label_runs(sheet, row):
+            above = next((block for block in reversed(blocks) if set(block.columns) & set(columns)), None)
+            labels = _label_column(sheet, row, columns)
+            # Amounts can run like labels, but then their row is itself an origin.
+            if labels is None or (period_of(sheet.cell(row, above.labels if above else labels)) is not None):
+                continue
+            if above and above.header_row < row:
+                if filled(sheet.cells[row - 1]) and is_total(sheet.cell(row, above.labels)):
+                    continue
+                blocks[blocks.index(above)] = replace(above, end=row)
+            blocks.append(Block(row, labels, columns, len(sheet.cells)))
+    return blocks
+
+
+def _label_runs(sheet: Sheet, row: int) -> Iterator[tuple[int, ...]]:
+    cells = filled(sheet.cells[row])
+    first = next(iter(cells.values()), None)
+    named = isinstance(first, str) and (ORIGIN.is_named(first) or DEVELOPMENT.is_named(first))
+    if len(cells) < 2 or (period_of(first) is not None and is_number(first) and not is_blank(sheet.cell(row, 0))):
+        return
+    run: list[int] = []
+    for column in (*cells, None):
+        if column is not None and run and _continues([cells[index] for index in (*run[-2:], column)]):
+            run.append(column)
+            continue
+        if _is_header([cells[index] for index in run], named and len(run) == len(cells) - 1):
+            yield tuple(run)
+        run = [] if column is None or not (age_of(cells[column]) or is_dated(period_of(cells[column]))) else [column]
+
+
+def _continues(cells: list[Cell]) -> bool:
+    if any(is_dated(period_of(cell)) for cell in cells):
+        return all(is_dated(period_of(cell)) for cell in cells) and len(set(cells)) == len(cells)
+    ages = [age for cell in cells if (age := age_of(cell))]
+    if len(ages) < len(cells) or len({age.words for age in ages}) > 1:
+        return False
+    steps = [later.number - earlier.number for earlier, later in pairwise(ages)]
+    return all(step > 0 for step in steps) or all(step < 0 for step in steps)
+
+
+def _is_header(cells: list[Cell], follows_corner: bool) -> bool:
+    if follows_corner or len(cells) < 2:
+        return follows_corner and bool(cells)
+    if all(is_dated(period_of(cell)) for cell in cells):
+        years = [int(period) for cell in cells if isinstance(period := period_of(cell), str) and period.isdigit()]
+        return all(abs(later - earlier) <= 2 for earlier, later in pairwise(years))
+    first, second, *_others = sorted(age.number for cell in cells if (age := age_of(cell)))
+    return second - first in (1, 3, 6, 12) and first <= second - first
+
+
+def _label_column(sheet: Sheet, header_row: int, columns: tuple[int, ...]) -> int | None:
+    headers = {column: cell_text(sheet.cell(header_row, column)) for column in range(columns[0] - 1, -1, -1)}
+    if named := [column for column, header in headers.items() if ORIGIN.is_named(header)]:
+        return named[0]
+    below = range(header_row + 1, min(header_row + 6, len(sheet.cells)))
+    for accepts in (_is_dated_label, _is_label):
+        for column in list(headers)[:5]:
+            cells = [cell for row in below if not is_blank(cell := sheet.cell(row, column))]
+            if 2 * sum(map(accepts, cells)) > len(cells):
+                return column
+    return None
+
+
+def _is_dated_label(cell: Cell) -> bool:
+    return is_dated(period_of(cell))
+
+
+def _is_label(cell: Cell) -> bool:
+    return period_of(cell) is not None or age_of(cell) is not None
+
+
+def block_layout(sheet: Sheet, block: Block) -> Layout:
+    headers = headers_of(sheet, block.header_row)
+    columns = {"origin": block.labels}
+    columns |= {"segment": index for index in range(block.columns[0]) if SEGMENT.is_named(headers.get(index, ""))}
+    transposed = _is_transposed(sheet, block)
+    rows = tuple(
+        row
+        for row in range(block.header_row + 1, block.end)
+        if (age_of if transposed else period_of)(sheet.cell(row, block.labels)) is not None
+    )
+    return Layout(block.header_row, headers, columns, rows)
+
+
+def _is_transposed(sheet: Sheet, block: Block) -> bool:
+    labels = [sheet.cell(row, block.labels) for row in range(block.header_row + 1, block.end)]
+    if any(map(_is_dated_label, labels)):
+        return False
+    corner = cell_text(sheet.cell(block.header_row, block.labels))
+    return _is_dated_label(sheet.cell(block.header_row, block.columns[0])) or DEVELOPMENT.is_named(corner)
+
+
+def only_block(sheet: Sheet, blocks: list[Block], reading: Reading) -> Block:
+    layouts = {block: layout for block in blocks if (layout := block_layout(sheet, block)).rows}
+    if len(layouts) > 1:
+        names = [range_name(b.header_row, b.labels, layout.rows[-1], b.columns[-1]) for b, layout in layouts.items()]
+        text = _("The sheet holds several triangles. Choose the range of the one to read.")
+        raise reading.question("range", text, answers={name: name for name in names})
+    return next(iter(layouts), blocks[0])
+
+
+def wide_entries(sheet: Sheet, block: Block, reading: Reading) -> list[Entry]:
+    layout = block_layout(sheet, block)
+    check_periods(len(block.columns), reading.place)
+    _check_other_rows(sheet, block, layout, reading)
+    _check_next_columns(sheet, block, layout, reading)
+    note_ignored_columns(sheet, layout, [*layout.columns.values(), *block.columns], reading)
+    note_scale(sheet, block.header_row, reading)
+    if transposed := _is_transposed(sheet, block):
+        reading.note("triangle_transposed")
+    entries = []
+    segment = ""
+    for row in layout.rows:
+        check_row_length(sheet, block.header_row, row, reading)
+        if "segment" in layout.columns:
+            # A merged cell names its segment on the first row only.
+            segment = cell_text(sheet.cell(row, layout.columns["segment"])) or segment
+        for column in block.columns:
+            down, across = sheet.cell(row, block.labels), sheet.cell(block.header_row, column)
+            origin, development = (across, down) if transposed else (down, across)
+            place = reading.place.at(row + 1, layout.headers[column])
+            entries.append(Entry(segment, origin, development, sheet.cell(row, column), place))
+    return entries
+
+
+def _check_other_rows(sheet: Sheet, block: Block, layout: Layout, reading: Reading) -> None:
+    """Totals, factors and notes may be skipped. A row that may be an origin never is."""
+    origins = set(layout.rows)
+    skipped = []
+    for row in range(block.header_row + 1, block.end):
+        if row in origins or not filled(sheet.cells[row]):
+            continue
+        label = sheet.cell(row, block.labels)
+        place = reading.place.at(row + 1, layout.heading(block.labels))
+        amounts = [cell for column in block.columns if is_number(cell := sheet.cell(row, column))]
+        if amounts and not any(map(is_total, sheet.cells[row][: block.columns[0]])):
+            check_cell(label, place)
+            below = row > max(origins, default=row)
+            apart = below and row - 1 not in origins
+            if is_blank(label):
+                harmless = apart or (below and len(amounts) == len(block.columns))
+            else:
+                harmless = (
+                    apart or (below and not re.search(r"\d\d", cell_text(label)))
+                ) and not _EARLIER_YEARS.search(fold(cell_text(label)))
+            if not harmless:
+                text = _(
+                    "“{label}” is not an origin. Write it as 2023, 2023Q1 or 2023-01, or choose a range without this row."
+                )
+                raise InputError(text.format(label=cell_text(label)[:60]), place)
+        skipped.append(row)
+    note_skipped_rows(sheet, skipped, reading)
+
+
+def _check_next_columns(sheet: Sheet, block: Block, layout: Layout, reading: Reading) -> None:
+    """A column beside the triangle that carries on its shape is a development period with a bad label."""
+
+    def count(column: int) -> int:
+        cells = (sheet.cell(row, column) for row in layout.rows)
+        return sum(is_number(cell) and not is_dash(cell) and cell_text(cell).strip("0.,") != "" for cell in cells)
+
+    last = block.columns[-1]
+    inside = [column for column in range(block.columns[0], last) if column not in block.columns and count(column)]
+    after = [last + 1] if 0 < count(last + 1) <= count(last) and count(last + 1) < len(layout.rows) else []
+    for column in (*inside, *after):
+        header = layout.headers.get(column, "")
+        place = reading.place.at(block.header_row + 1, column_letter(column))
+        check_cell(header, place)
+        if not is_help(header) and not is_total(header):
+            text = _(
+                "“{label}” is not a development period like the others. Correct it, or choose a range without this column."
+            )
+            raise InputError(text.format(label=header[:60]), place)
