@@ -3,7 +3,7 @@
 import re
 from datetime import date
 
-from app.language import language
+from app.language import _, language
 
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 _FRENCH = str.maketrans({",": "\N{NO-BREAK SPACE}", ".": ","})
@@ -52,3 +52,8 @@ def from_text(text: str) -> str:
 
 def _localised(text: str) -> str:
     return text.translate(_FRENCH) if language() == "fr" else text
+
+
+def show_article(article: str) -> str:
+    """A reference to Regulation 2015/35, or to the directive where it says so."""
+    return article.replace("Annex", _("Annex"))

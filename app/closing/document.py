@@ -85,14 +85,19 @@ class Closing:
             rows.append(changed(identity, changes))
         return self.with_rows(name, rows)
 
-    def with_segment_renamed(self, old: str, new: str) -> "Closing":
+    def with_segment_renamed(self, old: str, new: str | None) -> "Closing":
+        """In every table and triangle. None deletes the segment, with all its data."""
         closing = self
         for name, table in self.tables.items():
             if any(row.get("segment") == old for row in table.rows):
-                rows = [{**row, "segment": new} if row.get("segment") == old else row for row in table.rows]
-                closing = closing.with_rows(name, rows)
-        triangles = {(kind, new if name == old else name): data for (kind, name), data in self.triangles.items()}
-        return replace(closing, triangles=triangles)
+                rows = [row for row in table.rows if new or row.get("segment") != old]
+                renamed = [changed(row, {"segment": new}) if row.get("segment") == old else row for row in rows]
+                closing = closing.with_rows(name, renamed)
+        for kind in TRIANGLE_KINDS:
+            if (triangle := self.triangles.get((kind, old))) is not None:
+                closing = closing.with_triangle(kind, old, None)
+                closing = closing.with_triangle(kind, new, triangle) if new else closing
+        return closing
 
 
 def changed(original: Mapping[Any, Any], changes: Mapping[Any, Any]) -> dict[Any, Any]:

@@ -38,6 +38,10 @@ class InputError(Exception):
         self.place = place
 
     def __str__(self) -> str:
+        return self.for_window()
+
+    def for_window(self) -> str:
+        """Without any advice on the command line."""
         place = str(self.place)
         return _("{place}: {text}").format(place=place, text=self.text) if place else self.text
 

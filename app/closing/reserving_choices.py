@@ -58,6 +58,12 @@ RESERVING_CHOICES: tuple[Field, ...] = (
         options={"cumulative": N_("Cumulative"), "incremental": N_("Incremental")},
     ),
     Choice(
+        "development",
+        N_("Development period"),
+        N_("The length of a column. By default it follows from the labels and the shape of the triangle."),
+        options={"year": N_("Year"), "half_year": N_("Half-year"), "quarter": N_("Quarter"), "month": N_("Month")},
+    ),
+    Choice(
         "average",
         N_("Average"),
         N_("How the link ratios of a step are averaged into its factor."),

@@ -1,1 +1,8 @@
-"""The window."""
+"""The window. Importing this package alone does not load Qt."""
+
+import os
+import sys
+
+
+def has_display() -> bool:
+    return sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))

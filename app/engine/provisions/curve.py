@@ -54,15 +54,18 @@ class Discounting:
         return self.curve.discount(np.arange(self.years + 1))
 
     @cached_property
-    def modified_times(self) -> Amounts:
-        """Weighted by present values, these average to the modified duration."""
-        return self.times / (1 + self.curve.spot(self.times))
+    def _one_plus_spot(self) -> Amounts:
+        return 1 + self.curve.spot(self.times)
 
     def values(self, flows: Amounts) -> Amounts:
         """V(t) for t = 0 to years - 1: the flows after t, valued at t."""
         remaining = np.cumsum((flows * self.factors)[..., ::-1], axis=-1)[..., ::-1]
         return remaining / self.year_ends[:-1]
 
+    def values_times_duration(self, flows: Amounts) -> Amounts:
+        """V(t) × the modified duration at t, which is defined even where V(t) is 0."""
+        modified = flows / self._one_plus_spot
+        return np.asarray(self.values(modified * self.times) - np.arange(self.years) * self.values(modified))
+
     def modified_duration(self, flows: Amounts) -> float:
-        present = flows * self.factors
-        return float(present @ self.modified_times / present.sum())
+        return float(self.values_times_duration(flows)[0] / self.values(flows)[0])

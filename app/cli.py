@@ -1,0 +1,92 @@
+"""The `margelle` command. docs/command-line.md is its reference."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Iterable, Sequence
+from importlib import import_module
+from pathlib import Path
+
+from app import __version__
+from app.closing.errors import InputError
+from app.language import LANGUAGES, _, set_language, system_language
+from app.ui import has_display
+
+BAD_INPUT = 2
+_INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Runs one command and returns its exit status: 0 when done, 2 for bad input."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # an old console must not fail on a name
+    common = argparse.ArgumentParser(prog="margelle", add_help=False, allow_abbrev=False)
+    common.add_argument("--language", choices=LANGUAGES)
+    chosen, rest = common.parse_known_args(sys.argv[1:] if arguments is None else arguments)
+    set_language(chosen.language or system_language())
+
+    parser, verbs = _parser()
+    opens_window = len(rest) <= 1 and not any(word in verbs or word.startswith("-") for word in rest)
+    try:
+        if opens_window:
+            return _open_window(Path(rest[0]) if rest else None, chosen.language)
+        options = parser.parse_args(rest)
+        # Each command imports only what it needs, which keeps start-up short.
+        return int(getattr(import_module(options.module), options.verb.replace("-", "_"))(options) or 0)
+    except InputError as error:
+        print(f"margelle: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+
+
+def _parser() -> tuple[argparse.ArgumentParser, Iterable[str]]:
+    parser = argparse.ArgumentParser(
+        prog="margelle",
+        usage="margelle [--language {en,fr}] [FILE | COMMAND ...]",
+        description=_("The Solvency II closing of a small mutual. With no command, the window opens."),
+    )
+    parser.add_argument("--version", action="version", version=f"Margelle {__version__}")
+    verbs = parser.add_subparsers(dest="verb", metavar="COMMAND", prog="margelle", required=True)
+
+    def verb(name: str, text: str, module: str = "app.commands") -> argparse.ArgumentParser:
+        command = verbs.add_parser(name, help=text, description=text)
+        command.set_defaults(module=module)
+        return command
+
+    closing = _("a folder of CSV tables, a workbook or a .margelle project")
+    run = verb("run", _("compute a closing"))
+    run.add_argument("closing", type=Path, metavar="CLOSING", help=closing)
+    run.add_argument("--out", type=Path, metavar="DIR", help=_("write the exports in this folder"))
+    reserve = verb("reserve", _("reserve one triangle"))
+    reserve.add_argument("triangle", type=Path, metavar="TRIANGLE")
+    example = verb("example", _("write a built-in example as CSV tables"))
+    example.add_argument("folder", type=Path, metavar="DIR")
+    example.add_argument("name", nargs="?", default="mutual", metavar="NAME")
+    template = verb("template", _("write a blank input workbook"))
+    template.add_argument("workbook", type=Path, metavar="FILE.xlsx")
+    pack = verb("pack", _("save a closing as a project file"))
+    pack.add_argument("closing", type=Path, metavar="CLOSING", help=closing)
+    pack.add_argument("project", type=Path, metavar="FILE.margelle")
+    verb("self-test", _("open the window, compute the examples and write every export"), "app.ui.self_test")
+
+    for command in (run, reserve, pack):
+        command.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help=_("change a setting"))
+    for command in (run, reserve):
+        command.add_argument("--json", action="store_true", help=_("print one JSON object"))
+    return parser, verbs.choices
+
+
+def _open_window(path: Path | None, language: str | None) -> int:
+    if path and not path.exists():
+        raise InputError(_("“{name}” is neither a file nor a command. See margelle --help.").format(name=path))
+    if not has_display():
+        raise InputError(_("There is no display for the window. margelle run computes a closing without one."))
+    from app.ui.application import open_window
+
+    return open_window(path, language)

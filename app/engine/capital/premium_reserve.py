@@ -1,0 +1,74 @@
+"""Premium and reserve risk of non-life (Articles 115 to 117) and of health (Articles 146 to 148)."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.engine.arrays import Amounts, ratio
+from app.engine.capital.aggregation import aggregate
+from app.engine.capital.volumes import Volumes
+from app.engine.provisions.segment import Segment
+from app.engine.rules import Rules
+
+
+@dataclass(frozen=True, eq=False)
+class RiskSegment:
+    """One segment of Annex II or XIV, along time."""
+
+    name: str
+    premium_volume: Amounts
+    reserve_volume: Amounts
+    premium_sigma: float
+    reserve_sigma: float
+    deviation: Amounts  # sigma × volume, as contributions of the undertaking's segments
+
+
+def members_by_risk_segment(segments: Sequence[Segment], module: str) -> dict[str, list[int]]:
+    members = defaultdict(list)
+    for index, segment in enumerate(segments):
+        if segment.line.module == module:
+            members[segment.line.risk_segment].append(index)
+    return members
+
+
+def premium_reserve_risk(volumes: Volumes, module: str, rules: Rules) -> Amounts:
+    parts = risk_segments(volumes, module, rules)
+    if not parts:
+        return np.zeros_like(volumes.net_claims)
+    correlation = rules.correlation(f"{module}.premium_reserve", [part.name for part in parts])
+    return rules[f"{module}.premium_reserve_multiple"] * aggregate([part.deviation for part in parts], correlation)
+
+
+def risk_segments(volumes: Volumes, module: str, rules: Rules) -> list[RiskSegment]:
+    members = members_by_risk_segment(volumes.segments, module)
+    return [_risk_segment(name, rows, volumes, rules) for name, rows in members.items()]
+
+
+def _risk_segment(name: str, rows: list[int], volumes: Volumes, rules: Rules) -> RiskSegment:
+    # The maximum and the floor apply to the risk segment as a whole.
+    coming, past = volumes.net_premium_next[rows], volumes.net_premium_last[rows]
+    premiums = np.where(coming.sum(axis=0) >= past.sum(axis=0), coming, past) + volumes.net_premium_later[rows]
+    reserves = volumes.net_claims[rows] * (volumes.net_claims[rows].sum(axis=0) > 0)
+
+    segments = [volumes.segments[row] for row in rows]
+    premium_sigma = rules[f"premium_sigma.{name}"] * non_proportional_factor(segments, rules)
+    reserve_sigma = rules[f"reserve_sigma.{name}"]
+    on_premiums, on_reserves = premium_sigma * premiums, reserve_sigma * reserves
+
+    premium, reserve = on_premiums.sum(axis=0), on_reserves.sum(axis=0)
+    linked = rules["premium_reserve.correlation"]
+    variance = on_premiums * (premium + linked * reserve) + on_reserves * (reserve + linked * premium)
+    deviation = np.zeros_like(volumes.net_claims)
+    deviation[rows] = ratio(variance, np.sqrt(np.maximum(variance.sum(axis=0), 0)))
+    return RiskSegment(name, premiums.sum(axis=0), reserves.sum(axis=0), premium_sigma, reserve_sigma, deviation)
+
+
+def non_proportional_factor(segments: Sequence[Segment], rules: Rules) -> float:
+    """Article 117(3), for segments of one risk segment. Where cover is required, all that earn premium need it."""
+    key = f"non_proportional_factor.{segments[0].line.risk_segment}"
+    if key not in rules:
+        return 1.0
+    uncovered = any(not one.excess_of_loss and (one.premiums.next or one.premiums.last) for one in segments)
+    return 1.0 if rules["non_proportional_factor.needs_cover"] and uncovered else rules[key]

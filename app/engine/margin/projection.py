@@ -1,0 +1,172 @@
+"""The SCR at every date: of the undertaking itself, and of the reference undertakings of Article 38."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from app.engine.arrays import Amounts, Mask, ratio
+from app.engine.capital import counterparty_default
+from app.engine.capital.aggregation import BRANCHES, beneath
+from app.engine.capital.standard_formula import Requirement, standard_formula
+from app.engine.capital.volumes import Volumes
+from app.engine.margin.assumptions import Assumptions
+from app.engine.margin.run_off import Drivers
+from app.engine.undertaking import Undertaking
+
+_FROM_VOLUMES = ("non_life.premium_reserve", "health.premium_reserve", "operational")
+_MARKET = ("market", *BRANCHES["market"])
+
+
+@dataclass(frozen=True, eq=False)
+class OwnRequirement:
+    """The undertaking's own SCR. Only its first date is meaningful."""
+
+    requirement: Requirement
+    volumes: Volumes
+    computed: dict[str, float]  # for each entered risk, the amount that it replaces
+
+
+def own_requirement(undertaking: Undertaking) -> OwnRequirement:
+    everyone = np.ones(len(undertaking.segments), dtype=bool)
+    drivers = _drivers(undertaking, Assumptions())
+    today = _default_charges(undertaking, without_cash=False)
+    charges = {risk: drivers.run_off(risk, amount, everyone) for risk, amount in today.items()}
+    volumes = replace(_volumes(undertaking, Assumptions(), everyone), charges=charges)
+    computed = {}
+
+    def substitute(risk: str, charge: Amounts) -> Amounts:
+        if risk not in undertaking.entered:
+            return charge
+        computed[risk] = float(charge[:, 0].sum())
+        return drivers.run_off(risk, undertaking.entered[risk], everyone)
+
+    requirement = standard_formula(volumes, undertaking.rules, substitute, undertaking.interest_shock)
+    return OwnRequirement(requirement, volumes, computed)
+
+
+@dataclass(frozen=True, eq=False)
+class ReferenceUndertaking:
+    """Takes over the `transferred` segments and runs them off."""
+
+    original: Undertaking
+    own: OwnRequirement
+    assumptions: Assumptions
+    transferred: Mask
+
+    @cached_property
+    def volumes(self) -> Volumes:
+        drivers = _drivers(self.original, self.assumptions)
+        charges = {
+            risk: drivers.run_off(risk, amount, self.transferred) for risk, amount in self._charges_today().items()
+        }
+        return replace(_volumes(self.original, self.assumptions, self.transferred), charges=charges)
+
+    @cached_property
+    def requirement(self) -> Requirement:
+        return self._standard_formula(self.volumes)
+
+    def stand_alone(self) -> Amounts:
+        """Today's SCR of each line by itself."""
+        return self._standard_formula(self.volumes.stand_alone(self.original.line_members)).along_time()
+
+    def _standard_formula(self, volumes: Volumes) -> Requirement:
+        def substitute(risk: str, charge: Amounts) -> Amounts:
+            if risk in self._proportions:
+                return charge * self._proportions[risk]
+            return volumes.charges.get(risk, charge)
+
+        absolute = self.assumptions.absolute_provisions
+        return standard_formula(volumes, self.original.rules, substitute, absolute_provisions=absolute)
+
+    @cached_property
+    def _proportions(self) -> dict[str, float]:
+        """An entered amount that replaces a projected one keeps its proportion to it."""
+        return {
+            risk: amount / self.own.computed[risk]
+            for risk, amount in self.original.entered.items()
+            if (risk in BRANCHES or risk in _FROM_VOLUMES) and risk not in _MARKET and self.own.computed[risk] > 0
+        }
+
+    def _charges_today(self) -> dict[str, float]:
+        original, assumptions = self.original, self.assumptions
+        # An entered default charge does not say how much of it is due to banks.
+        without_cash = assumptions.no_bank_exposure and "default" not in original.entered
+        today = _default_charges(original, without_cash)
+        today |= {
+            risk: amount
+            for risk, amount in original.entered.items()
+            if risk not in _MARKET and risk not in self._proportions
+        }
+        if assumptions.unavoidable_market_risk:
+            today["market"] = assumptions.unavoidable_market_risk
+        if assumptions.scale_catastrophe:
+            for module in ("non_life", "health"):
+                members = original.in_module(module)
+                planned = original.planned_premiums[members, 0].sum()
+                if f"{module}.catastrophe" in today and planned:
+                    today[f"{module}.catastrophe"] *= float(original.recognised_premiums[members, 0].sum() / planned)
+        return today
+
+
+def reference_undertakings(
+    original: Undertaking, own: OwnRequirement, assumptions: Assumptions
+) -> list[ReferenceUndertaking]:
+    """Article 38(1)(a) and (b): one, or two for a composite."""
+    life = np.array([segment.life_activity for segment in original.segments])
+    parts = (~life, life) if assumptions.separate_activities else (np.ones_like(life),)
+    return [ReferenceUndertaking(original, own, assumptions, part) for part in parts if part.any()]
+
+
+def risks_without_run_off(undertaking: Undertaking, own: OwnRequirement, assumptions: Assumptions) -> list[str]:
+    """The charges that count today only, because their driver is 0."""
+    drivers = _drivers(undertaking, assumptions)
+    driven = ReferenceUndertaking(undertaking, own, assumptions, np.ones(len(undertaking.segments), dtype=bool))
+    charges = driven.volumes.charges
+    return [
+        risk
+        for risk in (*beneath("basic"), "operational")
+        if risk in charges and charges[risk].any() and drivers.of(risk)[:, 0].sum() == 0
+    ]
+
+
+def _default_charges(undertaking: Undertaking, without_cash: bool) -> dict[str, float]:
+    kept = [one for one in undertaking.counterparties if not (without_cash and one.kind in counterparty_default.CASH)]
+    return {
+        "default.type1": counterparty_default.type_1(kept, undertaking.rules),
+        "default.type2": counterparty_default.type_2(kept, undertaking.rules),
+    }
+
+
+def _premiums(undertaking: Undertaking, assumptions: Assumptions) -> Amounts:
+    return undertaking.recognised_premiums if assumptions.no_new_business else undertaking.planned_premiums
+
+
+def _drivers(undertaking: Undertaking, assumptions: Assumptions) -> Drivers:
+    return Drivers(undertaking, _premiums(undertaking, assumptions)[:, :-1])
+
+
+def _volumes(undertaking: Undertaking, assumptions: Assumptions, transferred: Mask) -> Volumes:
+    segments, discounting, kept = undertaking.segments, undertaking.discounting, transferred[:, None]
+    dates = discounting.years
+    past = np.array([[segment.premiums.previous, segment.premiums.last] for segment in segments]) * kept
+    coming = _premiums(undertaking, assumptions)[:, :dates] * kept
+    retained = np.array([[1 - segment.ceded_share] for segment in segments])
+
+    # Column t + 1 of these holds p(t).
+    earned = np.hstack([past, coming])
+    operational = np.hstack([0 * past, coming]) if assumptions.no_operational_history else earned
+    after_next_year = np.zeros_like(coming)
+    after_next_year[:, :-1] = discounting.values(coming)[:, 1:] * ratio(
+        discounting.year_ends[1:-1], discounting.year_ends[:-2]
+    )
+    return Volumes(
+        segments,
+        net_premium_next=retained * coming,
+        net_premium_last=retained * earned[:, 1 : dates + 1] * (not assumptions.no_premium_history),
+        net_premium_later=retained * after_next_year,
+        net_claims=undertaking.best_estimate.net_incurred * kept,
+        gross_premium_last=operational[:, 1 : dates + 1],
+        gross_premium_previous=operational[:, :dates],
+        gross_provisions=undertaking.best_estimate.gross * kept,
+    )

@@ -1,0 +1,62 @@
+"""The best estimate, gross, ceded and net, today and at every future year-end."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.engine.arrays import Amounts
+from app.engine.provisions.cash_flows import CashFlows
+from app.engine.provisions.curve import Discounting
+
+
+@dataclass(frozen=True, eq=False)
+class BestEstimate:
+    """Segments by dates: column t is V(t). The adjustments for default are negative or zero."""
+
+    claims: Amounts
+    premiums: Amounts
+    ceded_claims: Amounts
+    ceded_premiums: Amounts
+    claims_adjustment: Amounts
+    premiums_adjustment: Amounts
+    net_incurred: Amounts  # today's claims, and those of the cover years up to t
+    ceded_outflows: Amounts  # all ceded claims, those of the premium provision included
+    net_flows: Amounts  # undiscounted, by year, and so before the adjustments
+    net_claims_flows: Amounts  # the same without premiums and administration expenses
+
+    @property
+    def gross(self) -> Amounts:
+        return self.claims + self.premiums
+
+    @property
+    def recoverables(self) -> Amounts:
+        return self.ceded_claims + self.ceded_premiums + self.claims_adjustment + self.premiums_adjustment
+
+    @property
+    def net(self) -> Amounts:
+        return self.gross - self.recoverables
+
+
+def best_estimate(flows: CashFlows, discounting: Discounting, yearly_default_loss: float) -> BestEstimate:
+    value = discounting.values
+
+    def adjustment(ceded: Amounts) -> Amounts:
+        """Article 61, at every date."""
+        return -np.maximum(yearly_default_loss * discounting.values_times_duration(ceded), 0)
+
+    claims_adjustment = adjustment(flows.ceded_claims)
+    net_claims = flows.claims - flows.ceded_claims
+    net_cover = flows.cover_claims - flows.ceded_cover_claims
+    earned_by_then = np.arange(net_cover.shape[1])[:, None] < np.arange(discounting.years)
+    return BestEstimate(
+        claims=value(flows.claims),
+        premiums=value(flows.premium_provision),
+        ceded_claims=value(flows.ceded_claims),
+        ceded_premiums=value(flows.ceded_premium_provision),
+        claims_adjustment=claims_adjustment,
+        premiums_adjustment=adjustment(flows.ceded_premium_provision),
+        net_incurred=value(net_claims) - claims_adjustment + (value(net_cover) * earned_by_then).sum(axis=1),
+        ceded_outflows=value(flows.ceded_claims + flows.ceded_cover_claims.sum(axis=1)),
+        net_flows=net_claims + flows.premium_provision - flows.ceded_premium_provision,
+        net_claims_flows=net_claims + net_cover.sum(axis=1),
+    )

@@ -1,0 +1,62 @@
+"""The undiscounted cash flows of every segment. Outflows are positive."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.engine.arrays import Amounts, padded
+from app.engine.provisions.segment import Segment
+
+
+@dataclass(frozen=True, eq=False)
+class CashFlows:
+    """Segments by years. Those of cover still to be given are segments by cover years by years."""
+
+    claims: Amounts  # already incurred, with their expenses; for a life line, all its flows
+    ceded_claims: Amounts
+    cover_claims: Amounts
+    ceded_cover_claims: Amounts
+    cover_expenses: Amounts
+    premiums: Amounts  # to be received
+    ceded_premiums: Amounts
+
+    @property
+    def premium_provision(self) -> Amounts:
+        return np.asarray(self.cover_claims.sum(axis=1) + self.cover_expenses - self.premiums)
+
+    @property
+    def ceded_premium_provision(self) -> Amounts:
+        return np.asarray(self.ceded_cover_claims.sum(axis=1) - self.ceded_premiums)
+
+
+def cash_flows(segments: Sequence[Segment]) -> CashFlows:
+    years = max(segment.years for segment in segments)
+    cover_years = 1 + max(segment.premiums.later_years for segment in segments)
+    loading = np.array([[1 + segment.claims_expense_ratio] for segment in segments])
+    ceded = np.array([[segment.ceded_share] for segment in segments])
+    # The flows entered for a life line already hold its premiums.
+    provisioned = np.array([[not segment.line.is_life] for segment in segments])
+
+    payments = np.array([padded(segment.payments, years) for segment in segments])
+    cover = np.array([_cover_payments(segment, cover_years, years) for segment in segments]) * provisioned[..., None]
+    expenses = np.array([segment.premiums.expense_ratio * segment.premiums.recognised(years) for segment in segments])
+    premiums = np.array([segment.premiums.to_receive(years) for segment in segments]) * provisioned
+    return CashFlows(
+        claims=payments * loading + np.array([padded(segment.entered_gross, years) for segment in segments]),
+        ceded_claims=payments * ceded + np.array([padded(segment.entered_ceded, years) for segment in segments]),
+        cover_claims=cover * loading[..., None],
+        ceded_cover_claims=cover * ceded[..., None],
+        cover_expenses=expenses * provisioned,
+        premiums=premiums,
+        ceded_premiums=premiums * ceded,
+    )
+
+
+def _cover_payments(segment: Segment, cover_years: int, years: int) -> Amounts:
+    """Each cover year's claims, paid along the segment's pattern from that year."""
+    payments = np.zeros((cover_years, years))
+    costs = segment.premiums.loss_ratio * segment.premiums.recognised(cover_years)
+    for year in np.flatnonzero(costs):
+        payments[year, year : year + len(segment.pattern)] = costs[year] * segment.pattern
+    return payments

@@ -1,0 +1,62 @@
+"""A segment as the valuation needs it: its expected payments and its premiums."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.engine.arrays import Amounts, padded
+from app.engine.lines import Line
+
+
+@dataclass(frozen=True)
+class Premiums:
+    """Gross of reinsurance. The names are those of the `premiums` table."""
+
+    previous: float = 0.0
+    last: float = 0.0
+    next: float = 0.0
+    recognised_next: float = 0.0
+    existing_later: float = 0.0
+    future_later: float = 0.0
+    later_years: int = 1
+    unearned: float = 0.0
+    loss_ratio: float = 0.0
+    expense_ratio: float = 0.0
+    written: float = 0.0
+
+    def recognised(self, years: int) -> Amounts:
+        """e(k): earned in years 1 to `years` on contracts already recognised."""
+        return self._earned(self.recognised_next, self.existing_later, years)
+
+    def planned(self, years: int) -> Amounts:
+        """p(k): earned in years 1 to `years`, next year's new business included."""
+        return self._earned(self.next, self.existing_later + self.future_later, years)
+
+    def to_receive(self, years: int) -> Amounts:
+        """Premium comes in as it is earned, once what was received in advance is used up."""
+        return np.diff(np.maximum(np.cumsum(self.recognised(years)) - self.unearned, 0), prepend=0.0)
+
+    def _earned(self, first: float, later: float, years: int) -> Amounts:
+        return padded(np.append(first, np.full(self.later_years, later / self.later_years)), years)
+
+
+@dataclass(frozen=True, eq=False)
+class Segment:
+    """Flows are by year, next year first."""
+
+    name: str
+    line: Line
+    payments: Amounts  # from a reserving model, before expenses
+    entered_gross: Amounts  # valued elsewhere, and taken as they are
+    entered_ceded: Amounts
+    pattern: Amounts  # how the claims of one year of cover are paid; adds up to 1
+    premiums: Premiums
+    ceded_share: float = 0.0
+    claims_expense_ratio: float = 0.0
+    excess_of_loss: bool = False
+    life_activity: bool = False
+
+    @property
+    def years(self) -> int:
+        """Enough to hold every flow, and the date at which the last premium is still last year's."""
+        return max(len(self.payments), len(self.entered_gross), self.premiums.later_years + len(self.pattern) + 1)

@@ -1,0 +1,57 @@
+"""The undertaking, valued on one curve under one rule set."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from app.engine.arrays import Amounts, Mask
+from app.engine.capital.counterparty_default import Counterparty, yearly_default_loss
+from app.engine.provisions.best_estimate import BestEstimate, best_estimate
+from app.engine.provisions.cash_flows import CashFlows
+from app.engine.provisions.curve import Discounting
+from app.engine.provisions.segment import Segment
+from app.engine.rules import Rules
+
+
+@dataclass(frozen=True, eq=False)
+class Undertaking:
+    segments: Sequence[Segment]
+    flows: CashFlows
+    discounting: Discounting
+    counterparties: Sequence[Counterparty]
+    entered: Mapping[str, float]  # charges by the name of their risk
+    rules: Rules
+    interest_shock: str = "down"
+    adjusted_discounting: Discounting | None = None  # with the volatility adjustment, for the best estimate alone
+
+    @cached_property
+    def best_estimate(self) -> BestEstimate:
+        discounting = self.adjusted_discounting or self.discounting
+        return best_estimate(self.flows, discounting, yearly_default_loss(self.counterparties, self.rules))
+
+    @cached_property
+    def lines(self) -> list[int]:
+        return sorted({segment.line.number for segment in self.segments})
+
+    @cached_property
+    def line_members(self) -> Mask:
+        """Segments by lines."""
+        return np.asarray(np.equal.outer([segment.line.number for segment in self.segments], self.lines))
+
+    def by_line(self, by_segment: Amounts) -> Amounts:
+        return np.asarray(self.line_members.T @ by_segment)
+
+    def in_module(self, module: str) -> Mask:
+        """The segments of a module; `health` includes `health.slt`."""
+        return np.array([segment.line.module.startswith(module) for segment in self.segments])
+
+    @cached_property
+    def planned_premiums(self) -> Amounts:
+        """Years 1 to one past the horizon, so that the last date has a next year."""
+        return np.array([segment.premiums.planned(self.discounting.years + 1) for segment in self.segments])
+
+    @cached_property
+    def recognised_premiums(self) -> Amounts:
+        return np.array([segment.premiums.recognised(self.discounting.years + 1) for segment in self.segments])

@@ -1,0 +1,168 @@
+"""The exhibits of the SCR and the MCR."""
+
+from collections.abc import Iterator, Sequence
+
+from app.closing.assessment import Assessment
+from app.closing.display import show_article
+from app.closing.figures import Figure
+from app.closing.lines import RISK_SEGMENT_LABELS
+from app.closing.risks import RISKS
+from app.closing.run import Results
+from app.engine.capital.aggregation import BRANCHES
+from app.engine.capital.premium_reserve import risk_segments
+from app.language import N_, _
+from app.reports.exhibits import ChartExhibit, Column, Exhibit, Row, TableExhibit, Term, in_unit, row, series
+
+_LINEAR_TERMS = {
+    **RISK_SEGMENT_LABELS,
+    "annuities": N_("Annuities from non-life contracts"),
+    "capital_at_risk": N_("Capital at risk"),
+}
+
+
+def capital_exhibits(results: Results, unit: str) -> list[Exhibit]:
+    assessment = results.assessment
+    return [
+        _tree(results, unit),
+        _build_up(assessment, unit),
+        _premium_and_reserve(assessment, unit),
+        _minimum_capital(results, unit),
+        _parameters(assessment),
+    ]
+
+
+def risk_term(risk: str) -> Term:
+    return Term(risk, _(RISKS[risk][0]))
+
+
+def diversification_term() -> Term:
+    return Term("diversification", _("Diversification"))
+
+
+def source(figure: Figure) -> Term:
+    return Term("entered", _("entered")) if figure.entered else Term("computed", _("computed"))
+
+
+def waterfall(
+    name: str, title: str, steps: Sequence[tuple[Term, float | None]], x_title: str, y_title: str
+) -> ChartExhibit:
+    """Each step is a change, or None for the running total. The first step is the opening amount."""
+    level = 0.0
+    totals, changes, bases = [], [], []
+    for index, (_term, change) in enumerate(steps):
+        is_total = change is None or index == 0
+        bases.append(0.0 if is_total else level)
+        level += change or 0.0
+        totals.append(level if is_total else None)
+        changes.append(None if is_total else change)
+    bars = [
+        series("level", _("Level"), totals, base=bases),
+        series("increase", _("Increase"), [c if c is not None and c > 0 else None for c in changes], base=bases),
+        series("decrease", _("Decrease"), [c if c is not None and c <= 0 else None for c in changes], base=bases),
+    ]
+    return ChartExhibit(name, title, [term for term, _change in steps], bars, x_title, y_title, layout="floating")
+
+
+def _tree(results: Results, unit: str) -> TableExhibit:
+    def rows(name: str, depth: int) -> Iterator[Row]:
+        figure, risk = results.figures[name], name.removeprefix("scr.")
+        given = source(figure) if figure.value or figure.entered else Term("none", _("none"))
+        cells = (risk_term(risk), figure.value, given, show_article(figure.article))
+        yield row(*cells, strong=depth < 3, indent=depth, figure=name)
+        parts = [results.figures[part] for part in figure.parts if depth < 2 or results.figures[part].value]
+        for part in parts:
+            yield from rows(part.name, depth + 1)
+        if risk in BRANCHES and sum(bool(part.value) for part in parts) > 1:
+            saved = results.assessment.own.requirement.diversification(risk)[0]
+            yield row(diversification_term(), saved, None, None, indent=depth + 1)
+
+    columns = [
+        Column("risk", _("Risk"), "text"),
+        Column("charge", _("Charge")),
+        Column("source", _("Source"), "text"),
+        Column("article", _("Article"), "text"),
+    ]
+    return TableExhibit("scr", in_unit(_("SCR by module"), unit), columns, list(rows("scr.total", 0)))
+
+
+def _build_up(assessment: Assessment, unit: str) -> ChartExhibit:
+    requirement = assessment.own.requirement
+    steps: list[tuple[Term, float | None]] = [
+        *((risk_term(module), requirement.today(module)) for module in BRANCHES["basic"]),
+        (diversification_term(), float(requirement.diversification()[0])),
+        (risk_term("basic"), None),
+        (risk_term("operational"), requirement.today("operational")),
+        (risk_term("total"), None),
+    ]
+    return waterfall("scr.build_up", _("From modules to the SCR"), steps, _("Risk"), in_unit(_("Charge"), unit))
+
+
+def _premium_and_reserve(assessment: Assessment, unit: str) -> TableExhibit:
+    rows = [
+        row(
+            Term(part.name, _(RISK_SEGMENT_LABELS[part.name])),
+            part.premium_volume[0],
+            part.premium_sigma,
+            part.reserve_volume[0],
+            part.reserve_sigma,
+            part.deviation[:, 0].sum(),
+        )
+        for module in ("health", "non_life")
+        for part in risk_segments(assessment.own.volumes, module, assessment.rules)
+    ]
+    columns = [
+        Column("segment", _("Risk segment"), "text"),
+        Column("premium_volume", _("Premium volume")),
+        Column("premium_sigma", _("Premium σ"), "percent"),
+        Column("reserve_volume", _("Reserve volume")),
+        Column("reserve_sigma", _("Reserve σ"), "percent"),
+        Column("deviation", _("σ × volume")),
+    ]
+    note = _("Net of reinsurance. The premium σ includes the factor for non-proportional reinsurance.")
+    return TableExhibit("scr.premium_reserve", in_unit(_("Premium and reserve"), unit), columns, rows, note)
+
+
+def _minimum_capital(results: Results, unit: str) -> TableExhibit:
+    minimum = results.assessment.minimum
+    rows = [
+        row(Term(t.name, _(_LINEAR_TERMS[t.name])), t.provisions, t.on_provisions, t.premiums, t.on_premiums, t.amount)
+        for t in minimum.terms
+    ]
+    for key, label, amount in (
+        ("mcr.linear", _("Linear MCR"), minimum.linear),
+        ("corridor_floor", _("Floor of the corridor"), minimum.corridor_floor),
+        ("corridor_cap", _("Cap of the corridor"), minimum.corridor_cap),
+        ("mcr.absolute_floor", _("Absolute floor"), minimum.absolute_floor),
+        ("mcr", _("MCR"), minimum.amount),
+    ):
+        figure = key if key in results.figures else ""
+        rows.append(row(Term(key, label), *[None] * 4, amount, strong=key in ("mcr", "mcr.linear"), figure=figure))
+    columns = [
+        Column("term", _("Risk segment"), "text"),
+        Column("provisions", _("Net best estimate")),
+        Column("alpha", "α", "percent"),
+        Column("premiums", _("Net written premiums")),
+        Column("beta", "β", "percent"),
+        Column("amount", _("Amount")),
+    ]
+    return TableExhibit("mcr", in_unit(_("MCR"), unit), columns, rows)
+
+
+def _parameters(assessment: Assessment) -> TableExhibit:
+    statuses = [Term("overridden", _("overridden")), Term("unconfirmed", _("unconfirmed")), Term("", "")]
+    ranked = sorted(assessment.rules.used.items(), key=lambda item: (not item[1].overridden, not item[1].unconfirmed))
+    rows = [
+        row(key, one.value, show_article(one.article), statuses[0 if one.overridden else 1 if one.unconfirmed else 2])
+        for key, one in ranked
+    ]
+    columns = [
+        Column("key", _("Parameter"), "text"),
+        Column("value", _("Value"), "exact"),
+        Column("article", _("Article"), "text"),
+        Column("status", _("Status"), "text"),
+    ]
+    note = _(
+        "Articles are those of Delegated Regulation (EU) 2015/35. An unconfirmed value was not read in the "
+        "Official Journal itself. To change one, copy its key into the table of overridden parameters."
+    )
+    return TableExhibit("parameters", _("Parameters used"), columns, rows, note)

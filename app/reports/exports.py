@@ -1,0 +1,32 @@
+"""The files that a closing exports, the same from the window and from the command line."""
+
+from collections.abc import Iterable, Mapping
+
+from app.closing.document import Closing
+from app.closing.run import Outcome
+from app.reports.exhibits import Exhibit, Section
+from app.reports.plain import as_json
+from app.reports.sections import signature
+
+
+def all_exhibits(sections: Iterable[Section]) -> list[Exhibit]:
+    return [exhibit for section in sections for exhibit in section.exhibits]
+
+
+def workbook_export(outcome: Outcome, sections: Mapping[str, Section]) -> bytes:
+    from app.reports.workbook import results_workbook  # openpyxl is slow to import
+
+    return results_workbook(sections.values(), signature(outcome))
+
+
+def json_export(outcome: Outcome, sections: Mapping[str, Section]) -> bytes:
+    return as_json(outcome.complete().figures, all_exhibits(sections.values()), outcome.notices).encode()
+
+
+def inputs_export(closing: Closing) -> bytes:
+    from app.reports.input_workbook import input_workbook
+
+    return input_workbook(closing)
+
+
+EXPORTS = {"results.xlsx": workbook_export, "results.json": json_export}

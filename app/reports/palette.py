@@ -1,0 +1,16 @@
+"""Chart colours for the window and the workbook, after Okabe and Ito's set for colour-blind readers."""
+
+from app.reports.exhibits import ChartExhibit
+
+_COLOURS = ("0072B2", "E69F00", "009E73", "CC79A7", "56B4E9", "D55E00", "8C7AC9", "B5A800", "7F5539", "5C8A8A")
+_BY_MEANING = {"increase": "D55E00", "decrease": "009E73", "diversification": "A6A6A6"}
+
+
+def colour(chart: ChartExhibit, index: int) -> str | None:
+    """None for a line drawn over bars or bands, which takes the colour of the text."""
+    one = chart.series[index]
+    if one.style == "band":
+        return _COLOURS[0]
+    if one.style != "bar" and any(other.style in ("bar", "band") for other in chart.series):
+        return None
+    return _BY_MEANING.get(one.key, _COLOURS[index % len(_COLOURS)])

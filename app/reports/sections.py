@@ -1,0 +1,127 @@
+"""Every exhibit of a closing, in the order of the steps."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from app import __version__
+from app.closing.display import show_amount, show_article, show_percent
+from app.closing.document import Closing
+from app.closing.figures import Figure
+from app.closing.messages import describe, is_warning
+from app.closing.run import Outcome, Results
+from app.closing.settings import RULE_SETS, SETTINGS
+from app.engine.notices import Notice
+from app.language import _
+from app.reports.assumptions import assumptions_table
+from app.reports.best_estimate import best_estimate_exhibits
+from app.reports.capital import capital_exhibits, source
+from app.reports.exhibits import Column, Row, Section, TableExhibit, Term, in_unit, row, unit_name
+from app.reports.reserving import reserving_exhibits
+from app.reports.risk_margin import risk_margin_exhibits
+
+_SUMMARY = (
+    *(f"best_estimate.{part}" for part in ("claims", "premiums", "life", "gross", "recoverables", "net")),
+    "risk_margin",
+    "technical_provisions",
+    *(f"scr.{part}" for part in ("market", "default", "life", "health", "non_life", "basic", "operational", "total")),
+    "mcr",
+    "own_funds.eligible",
+    "coverage.scr",
+    "coverage.mcr",
+)
+HEADLINES = ("best_estimate.gross", "risk_margin", "technical_provisions", "scr.total", "coverage.scr")
+
+
+def sections(outcome: Outcome) -> dict[str, Section]:
+    """A segment's section is named `reserving.<segment>`, and is there even when the closing is incomplete."""
+    closing, results = outcome.closing, outcome.results
+    unit = unit_name(closing.setting("unit"))
+    found = []
+    for segment, reserving in outcome.reservings.items():
+        exhibits = [replace(one, name=f"{one.name}.{segment}") for one in reserving_exhibits(reserving, unit)]
+        found.append(Section(f"reserving.{segment}", segment, exhibits))
+    if results:
+        found = [
+            Section("summary", _("Summary"), [_summary(results, unit), notices_table(outcome.notices)]),
+            *found,
+            Section("best_estimate", _("Best estimate"), best_estimate_exhibits(results.assessment, unit)),
+            Section("capital", _("Capital"), capital_exhibits(results, unit)),
+            Section("article_38", _("Risk margin"), risk_margin_exhibits(results, unit)),
+            Section("assumptions", _("Assumptions"), [assumptions_table(closing), _settings(closing)]),
+            Section("figures", _("Figures"), [figures_table(results.figures, unit)]),
+        ]
+    return {section.name: section for section in found}
+
+
+def heading(closing: Closing, results: Results | None = None) -> str:
+    day = closing.setting("valuation_date")
+    parts = (
+        closing.setting("undertaking"),
+        day and SETTINGS["valuation_date"].show(day),
+        results and _(RULE_SETS[results.assessment.rules.name]),
+    )
+    return " · ".join(part for part in parts if part)
+
+
+def signature(outcome: Outcome) -> str:
+    return f"{heading(outcome.closing, outcome.results)} · Margelle {__version__}"
+
+
+def figure_row(figure: Figure, *more: object, **style: object) -> Row:
+    kind = "percent" if figure.is_ratio else None
+    return row(Term(figure.name, figure.label), figure.value, *more, kind=kind, figure=figure.name, **style)
+
+
+def figure_text(figure: Figure, unit: str) -> str:
+    return show_percent(figure.value, 0) if figure.is_ratio else f"{show_amount(figure.value)} {unit}"
+
+
+def summary_table(name: str, title: str, figures: Iterable[Figure], note: str = "") -> TableExhibit:
+    rows = [figure_row(one, source(one) if one.entered else None, strong=one.name in HEADLINES) for one in figures]
+    columns = [Column("figure", _("Figure"), "text"), Column("value", _("Value")), Column("source", "", "text")]
+    return TableExhibit(name, title, columns, rows, note)
+
+
+def parts_table(figure: Figure, figures: Mapping[str, Figure], unit: str) -> TableExhibit:
+    parts = (figures[name] for name in figure.parts)
+    return summary_table("parts", in_unit(_("Figures beneath"), unit), parts, _("Double-click one to open it."))
+
+
+def _summary(results: Results, unit: str) -> TableExhibit:
+    figures = (results.figures[name] for name in _SUMMARY if name in results.figures)
+    return summary_table("summary", in_unit(_("Summary"), unit), figures)
+
+
+def figures_table(figures: Mapping[str, Figure], unit: str) -> TableExhibit:
+    columns = [
+        Column("figure", _("Figure"), "text"),
+        Column("value", _("Value")),
+        Column("name", _("Name"), "text"),
+        Column("source", _("Source"), "text"),
+        Column("article", _("Article"), "text"),
+        Column("formula", _("Formula"), "text"),
+        Column("parts", _("Figures beneath"), "text"),
+    ]
+    rows = [
+        figure_row(one, one.name, source(one), show_article(one.article), _(one.formula), ", ".join(one.parts))
+        for one in figures.values()
+    ]
+    return TableExhibit("figures", in_unit(_("Every figure"), unit), columns, rows)
+
+
+def notices_table(notices: Iterable[Notice]) -> TableExhibit:
+    levels = {True: Term("warning", _("Warning")), False: Term("information", _("Note"))}
+    ordered = sorted(notices, key=lambda item: not is_warning(item))
+    rows = [row(levels[is_warning(item)], describe(item)) for item in ordered]
+    columns = [Column("level", _("Kind"), "text"), Column("text", _("Notice"), "text")]
+    return TableExhibit("notices", _("Notices"), columns, rows)
+
+
+def _settings(closing: Closing) -> TableExhibit:
+    rows = [
+        row(Term(key, _(field.label)), field.show(closing.setting(key)))
+        for key, field in SETTINGS.items()
+        if closing.setting(key) is not None
+    ]
+    columns = [Column("key", _("Setting"), "text"), Column("value", _("Value"), "text")]
+    return TableExhibit("settings", _("Settings"), columns, rows)

@@ -1,0 +1,59 @@
+"""Starting Qt and showing the first window."""
+
+import gc
+import sys
+from functools import cache
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from app.bundled import RESOURCES
+from app.ui.errors import report_errors
+from app.ui.preferences import Preferences
+from app.ui.translation import preferred_language, use_language
+from app.ui.window import Window
+
+_SWITCH_SECONDS = 0.0005
+_COLLECT_MS = 3000
+
+
+@cache
+def qt_application() -> QApplication:
+    existing = QApplication.instance()
+    application = existing if isinstance(existing, QApplication) else QApplication(["margelle"])
+    application.setApplicationName("Margelle")
+    application.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
+    application.setStyle("Fusion")
+    # A worker running Python would otherwise keep the window waiting 5 ms at each of its many calls into Qt.
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    # A widget must die in the interface thread, so the collector may not start in a worker.
+    gc.disable()
+    gc.freeze()
+    collector = QTimer(application, interval=_COLLECT_MS)
+    collector.timeout.connect(lambda: gc.collect())
+    collector.start()
+    return application
+
+
+def show_window(preferences: Preferences, language: str | None = None) -> Window:
+    use_language(language or preferences.get("language", preferred_language()))
+    window = Window(preferences)
+    window.show()
+    return window
+
+
+def open_window(path: Path | None, language: str | None) -> int:
+    application = qt_application()
+    preferences = Preferences()
+    window = show_window(preferences, language)
+    report_errors(window, preferences.folder / "errors.log")
+
+    def begin() -> None:
+        if path:
+            window.open_path(path)
+        window.documents.offer_recovery()
+
+    QTimer.singleShot(0, window, begin)
+    return application.exec()

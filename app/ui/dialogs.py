@@ -1,0 +1,86 @@
+"""Questions, messages and file pickers."""
+
+import html
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from app.closing.errors import InputError
+from app.language import _
+from app.ui.workers import Cancelled
+
+_folder = Path.home()
+
+
+def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+    box = QMessageBox(icon, "Margelle", text, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    return box
+
+
+def tell(parent: QWidget | None, text: str, icon: QMessageBox.Icon = QMessageBox.Icon.Warning) -> None:
+    box = _box(parent, icon, text)
+    box.exec()
+    box.deleteLater()
+
+
+def ask(parent: QWidget, text: str, answers: Mapping[str, str], cancel: str = "") -> str:
+    """The key of the answer, the first being the default. Raises `Cancelled` if she gives none."""
+    box = _box(parent, QMessageBox.Icon.Question, text)
+    role = QMessageBox.ButtonRole.ActionRole
+    buttons = {key: box.addButton(label.replace("&", "&&"), role) for key, label in answers.items()}
+    box.setDefaultButton(next(iter(buttons.values())))
+    box.setEscapeButton(box.addButton(cancel or _("Cancel"), QMessageBox.ButtonRole.RejectRole))
+    box.exec()
+    answer = next((key for key, button in buttons.items() if button == box.clickedButton()), None)
+    box.deleteLater()
+    if answer is None:
+        raise Cancelled
+    return answer
+
+
+@contextmanager
+def reporting(parent: QWidget) -> Iterator[None]:
+    """Around one thing that she asked for: bad input is told, and cancelling just stops it."""
+    try:
+        yield
+    except InputError as error:
+        tell(parent, error.for_window())
+    except Cancelled:
+        pass
+
+
+def pick_file(parent: QWidget, title: str, filters: str) -> Path:
+    return _picked(QFileDialog.getOpenFileName(parent, title, str(_folder), filters)[0])
+
+
+def pick_folder(parent: QWidget, title: str) -> Path:
+    return _picked(QFileDialog.getExistingDirectory(parent, title, str(_folder)))
+
+
+def pick_target(parent: QWidget, title: str, name: str, kind: str) -> Path:
+    """Where to write a file like `name`, whose suffix it keeps."""
+    suffix = Path(name).suffix
+    suggested = _folder / "".join("_" if letter in '\\/:*?"<>|' else letter for letter in name)
+    path = _picked(QFileDialog.getSaveFileName(parent, title, str(suggested), f"{kind} (*{suffix})")[0])
+    if path.suffix.lower() != suffix:
+        path = path.with_name(path.name + suffix)
+        if path.exists():
+            ask(parent, _("{name} exists already.").format(name=path.name), {"replace": _("Replace it")})
+    return path
+
+
+def _picked(name: str) -> Path:
+    global _folder
+    if not name:
+        raise Cancelled
+    _folder = Path(name).parent
+    return Path(name)
+
+
+def tooltip(text: str) -> str:
+    """Qt reads a tooltip as HTML when it looks like it, and wraps it only then."""
+    return "<qt>" + html.escape(text).replace("\n", "<br>") + "</qt>" if text else ""

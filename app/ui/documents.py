@@ -1,0 +1,149 @@
+"""New, open and save, without ever losing a change."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QApplication, QWidget
+
+from app.closing.document import Closing
+from app.closing.errors import InputError
+from app.files.examples import example_folder
+from app.files.importing import read_closing
+from app.files.project import SUFFIX, open_project, save_project
+from app.files.recovery import RecoveryCopy, fingerprint
+from app.language import _
+from app.ui.dialogs import ask, pick_file, pick_target, reporting
+from app.ui.keeping import Autosave, ProjectLock
+from app.ui.preferences import Preferences
+from app.ui.session import Session
+from app.ui.workers import wait_for
+
+
+class Documents(QObject):
+    opened = Signal()
+
+    def __init__(self, window: QWidget, session: Session, preferences: Preferences) -> None:
+        super().__init__(window)
+        self._window, self._session, self._preferences = window, session, preferences
+        self._change_seen: str | None = None
+        self._lock = ProjectLock()
+        self.autosave = Autosave(session, preferences.folder / "recovery")
+
+    def new(self) -> None:
+        with reporting(self._window):
+            self._keep_changes()
+            self._start(Closing())
+
+    def open_example(self) -> None:
+        with reporting(self._window):
+            self._keep_changes()
+            imported = wait_for(self._window, _("Reading…"), lambda _progress: read_closing(example_folder()))
+            self._start(imported.closing)
+
+    def open(self, path: Path | None = None) -> None:
+        with reporting(self._window):
+            self._keep_changes()
+            self._read(path or pick_file(self._window, _("Open a closing"), f"{_('Margelle project')} (*{SUFFIX})"))
+
+    def save(self, choose_name: bool = False) -> None:
+        with reporting(self._window):
+            self._write(choose_name)
+
+    def close(self) -> bool:
+        """Whether the window may close."""
+        with reporting(self._window):
+            self._keep_changes()
+            self._lock.release()
+            self.autosave.finish()
+            return True
+        return False
+
+    def offer_recovery(self) -> None:
+        """After a crash: the changes that were never saved."""
+        with reporting(self._window):
+            for abandoned in self.autosave.abandoned():
+                text = _("Margelle stopped on {when} with unsaved changes to {name}.")
+                answers = {"recover": _("Recover them"), "discard": _("Discard them")}
+                name = abandoned.project.name if abandoned.project else _("a new closing")
+                if ask(self._window, text.format(when=abandoned.when(), name=name), answers, _("Later")) == "recover":
+                    self._recover(abandoned)
+                    return
+                abandoned.discard()
+
+    def check_disk(self) -> None:
+        """On coming back to the window: has someone else saved this file meanwhile?"""
+        path = self._session.path
+        if path is None or (found := fingerprint(path)) in (None, self._session.on_disk, self._change_seen):
+            return
+        self._change_seen = found
+        with reporting(self._window):
+            text = _("{name} was changed by someone else, or by another program.").format(name=path.name)
+            answers = {"keep": _("Keep what I have"), "reload": _("Open the file again")}
+            if ask(self._window, text, answers) == "reload":
+                self._keep_changes(choose_name=True)
+                self._read(path)
+
+    def _recover(self, abandoned: RecoveryCopy) -> None:
+        self._keep_changes()
+        closing = wait_for(self._window, _("Reading…"), lambda _progress: abandoned.closing())
+        self._start(closing, abandoned.project, abandoned.on_disk, unsaved=True)
+        self.autosave.adopt(abandoned)
+
+    def _keep_changes(self, choose_name: bool = False) -> None:
+        commit_typing()
+        if self._session.is_modified:
+            answers = {"save": _("Save"), "discard": _("Discard the changes")}
+            if ask(self._window, _("This closing has changes that are not saved."), answers) == "save":
+                self._write(choose_name)
+
+    def _read(self, path: Path) -> None:
+        on_disk, closing = wait_for(
+            self._window, _("Reading…"), lambda _progress: (fingerprint(path), open_project(path))
+        )
+        if self._lock.holder(path):
+            answers = {"copy": _("Open a copy"), "open": _("Open it all the same")}
+            if ask(self._window, self._open_elsewhere(path), answers) == "copy":
+                self._start(closing)
+                return
+        self._preferences.remember(path)
+        self._start(closing, path, on_disk)
+
+    def _open_elsewhere(self, path: Path) -> str:
+        text = _("{name} is open in another Margelle, on {computer}. If both save, one loses its changes.")
+        return text.format(name=path.name, computer=self._lock.holder(path))
+
+    def _start(
+        self, closing: Closing, path: Path | None = None, on_disk: str | None = None, unsaved: bool = False
+    ) -> None:
+        self._lock.take(path)
+        self._session.start(closing, path, on_disk, unsaved)
+        self.opened.emit()
+
+    def _write(self, choose_name: bool) -> None:
+        commit_typing()
+        closing, path = self._session.closing, self._session.path
+        if path and not choose_name and fingerprint(path) not in (None, self._session.on_disk):
+            text = _("{name} was changed by someone else, or by another program.").format(name=path.name)
+            answers = {"rename": _("Save under another name"), "replace": _("Replace it")}
+            choose_name = ask(self._window, text, answers) == "rename"
+        if path is None or choose_name:
+            name = path.name if path else f"{closing.setting('undertaking') or _('Closing')}{SUFFIX}"
+            path = pick_target(self._window, _("Save the closing"), name, _("Margelle project"))
+            if self._lock.holder(path):
+                raise InputError(self._open_elsewhere(path) + " " + _("Choose another name."))
+
+        def work(_progress: object, target: Path = path) -> str | None:
+            save_project(closing, target)
+            return fingerprint(target)
+
+        on_disk = wait_for(self._window, _("Saving…"), work, cancellable=False)
+        self._lock.take(path)
+        self._preferences.remember(path)
+        self._session.mark_saved(closing, path, on_disk)
+
+
+def commit_typing() -> None:
+    """A value that is still being typed counts: leaving its editor commits it."""
+    if editor := QApplication.focusWidget():
+        editor.clearFocus()
+        editor.setFocus()

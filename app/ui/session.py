@@ -1,0 +1,119 @@
+"""The open closing, its history, and its latest results."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from app.closing.document import Closing
+from app.closing.errors import InputError
+from app.closing.run import Outcome, run_closing
+from app.engine.notices import Notice
+from app.language import _
+from app.reports.exhibits import Section
+from app.reports.sections import sections
+from app.ui.workers import Job, Progress, Runner
+
+
+@dataclass(frozen=True)
+class _State:
+    closing: Closing
+    reading_notices: tuple[Notice, ...] = ()
+
+
+class Session(QObject):
+    edited = Signal()  # the closing changed, so the results are stale
+    computed = Signal()
+    saved = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._history = [_State(Closing())]
+        self._position = 0
+        self._saved: Closing | None = self.closing
+        self.path: Path | None = None
+        self.on_disk: str | None = None  # the file's fingerprint when it was last read or written here
+        self.outcome = Outcome(self.closing, {}, (), ())
+        self.sections: dict[str, Section] = {}
+        self.is_stale = False
+        self.runner = Runner(self)
+        self.runner.finished.connect(self._receive)
+
+    @property
+    def closing(self) -> Closing:
+        return self._history[self._position].closing
+
+    @property
+    def is_modified(self) -> bool:
+        return self.closing != self._saved
+
+    @property
+    def can_undo(self) -> bool:
+        return self._position > 0
+
+    @property
+    def can_redo(self) -> bool:
+        return self._position < len(self._history) - 1
+
+    def start(self, closing: Closing, path: Path | None = None, on_disk: str | None = None, unsaved: bool = False) -> None:
+        """Another document: the history and the results of the last one go."""
+        self._history, self.path, self._saved = [_State(closing)], path, None if unsaved else closing
+        self.on_disk = on_disk
+        self.outcome, self.sections = Outcome(closing, {}, (), ()), {}
+        self._move_to(0)
+
+    def edit(self, closing: Closing, reading_notices: tuple[Notice, ...] | None = None) -> None:
+        current = self._history[self._position]
+        state = _State(closing, current.reading_notices if reading_notices is None else reading_notices)
+        if state != current:
+            self._history[self._position + 1 :] = [state]
+            self._move_to(self._position + 1)
+
+    @property
+    def reading_notices(self) -> tuple[Notice, ...]:
+        return self._history[self._position].reading_notices
+
+    def undo(self) -> None:
+        if self.can_undo:
+            self._move_to(self._position - 1)
+
+    def redo(self) -> None:
+        if self.can_redo:
+            self._move_to(self._position + 1)
+
+    def mark_saved(self, closing: Closing, path: Path, on_disk: str | None) -> None:
+        self._saved, self.path, self.on_disk = closing, path, on_disk
+        self.saved.emit()
+
+    def stop(self) -> None:
+        self.runner.stop()
+
+    def recompute(self) -> None:
+        self.is_stale = True
+        self.runner.start(self.calculation())
+
+    def calculation(self) -> Callable[[Progress], tuple[Outcome, dict[str, Section]]]:
+        """The work of computing the closing as it is now, for any thread."""
+        state = self._history[self._position]
+
+        def work(progress: Progress) -> tuple[Outcome, dict[str, Section]]:
+            outcome = run_closing(state.closing, lambda: progress(0)).with_notices(state.reading_notices)
+            return outcome, sections(outcome)
+
+        return work
+
+    def _move_to(self, position: int) -> None:
+        self._position = position
+        self.recompute()
+        self.edited.emit()
+
+    def _receive(self, job: Job) -> None:
+        # If the work failed, the old figures must not stand as those of this closing.
+        failure = InputError(_("The calculation met an unexpected error. Undo the last change, and please report it."))
+        self.outcome, self.sections = Outcome(self.closing, {}, (failure,), ()), {}
+        try:
+            self.outcome, self.sections = job.result()
+        finally:
+            self.is_stale = False
+            self.computed.emit()

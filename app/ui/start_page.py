@@ -1,0 +1,41 @@
+"""The first page: new, open, recent, or the example."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+
+from app.language import _
+from app.ui.documents import Documents
+from app.ui.transfers import Transfers
+from app.ui.widgets.basics import button, column, holder, label, line
+
+
+class StartPage(QWidget):
+    def __init__(self, documents: Documents, transfers: Transfers, recent: list[Path]) -> None:
+        super().__init__()
+        self._documents, self._recent = documents, recent
+        self.recent = QListWidget()
+        self.recent.setAccessibleName(_("Recent closings"))
+        self.recent.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.recent.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        for path in recent:
+            QListWidgetItem(f"{path.stem}\n{path.parent}", self.recent)
+        if not recent:
+            QListWidgetItem(_("None yet."), self.recent).setFlags(Qt.ItemFlag.NoItemFlags)
+        self.recent.itemActivated.connect(self._open)
+        actions = column(
+            button(_("Try the example"), documents.open_example, "example", "large"),
+            button(_("New closing"), documents.new, "new", "large"),
+            button(_("Open a closing…"), documents.open, "open", "large"),
+            button(_("Import a workbook…"), transfers.import_workbook, "start_import", "large"),
+            spacing=8,
+        )
+        choices = line((actions, 2), (column(label(_("Recent closings"), "strong"), self.recent), 3), spacing=28)
+        purpose = _("Your Solvency II closing, from claims triangles to the risk margin. Nothing leaves this computer.")
+        content = holder(column(label("Margelle", "brand"), label(purpose, "note"), choices, spacing=16))
+        content.setFixedWidth(720)
+        column(None, line(None, content, None), None, None, parent=self)
+
+    def _open(self, item: QListWidgetItem) -> None:
+        self._documents.open(self._recent[self.recent.row(item)])

@@ -1,0 +1,28 @@
+"""Step 4."""
+
+from PySide6.QtWidgets import QLayout
+
+from app.language import N_, _
+from app.ui.steps.step import Step
+from app.ui.widgets.basics import column, line
+from app.ui.widgets.forms import SettingsForm
+
+
+class BestEstimateStep(Step):
+    name = "best_estimate"
+    title = N_("Best estimate")
+    question = N_("What are the discounted claims, premiums and recoverables?")
+
+    def build(self) -> QLayout:
+        stretches = {"timing": 3, "curve_source": 6, "curve_date": 2}
+        forms = [(SettingsForm(self.session, [key], stacked=True), stretch) for key, stretch in stretches.items()]
+        tabs = self.add_tabs(
+            {
+                _("By segment"): ["best_estimate.by_segment"],
+                _("By line"): ["best_estimate.by_line"],
+                _("Run-off"): ["best_estimate.run_off"],
+                _("Cash flows"): ["best_estimate.cash_flows"],
+                _("Curve"): ["curve"],
+            }
+        )
+        return column(line(*forms, spacing=14), (tabs, 1))

@@ -1,0 +1,96 @@
+"""Step 2."""
+
+from PySide6.QtWidgets import QLayout, QListWidget, QWidget
+
+from app.closing.editing import blank_triangle
+from app.closing.tables import TABLES, TRIANGLE_LABELS
+from app.files.importing import Target
+from app.language import N_, _
+from app.ui.dialogs import ask, reporting
+from app.ui.steps.step import Step
+from app.ui.targets import choose_triangle
+from app.ui.widgets.basics import button, column, line
+from app.ui.widgets.editor import Editor
+from app.ui.widgets.exhibit_views import ExhibitPage
+
+_QUALITY = Target("quality")
+# The other tables are edited in the step that uses them.
+_TABLES = ("segments", "premiums", "cashflows", "curve", "counterparties", "capital")
+
+
+class DataStep(Step):
+    name = "data"
+    title = N_("Data")
+    question = N_("Did my files arrive whole? Drop a file anywhere on the window, paste, or type.")
+    needs_results = False
+
+    def build(self) -> QLayout:
+        transfers = self.transfers
+        self._targets: list[Target] = []
+        self._shown: Target | None = None
+        self.page: QWidget = QWidget()
+        self.tables = QListWidget()
+        self.tables.setAccessibleName(_("Tables"))
+        self.tables.setFixedWidth(260)
+        self.tables.setSpacing(1)
+        self.tables.currentRowChanged.connect(self._show_current)
+        self._body = line(self.tables, (self.page, 1))
+        buttons = line(
+            button(_("Import a workbook…"), transfers.import_workbook, "import_workbook"),
+            button(_("Import a folder…"), transfers.import_folder, "import_folder"),
+            button(_("Import one table…"), transfers.import_table, "import_table"),
+            button(_("Paste a table…"), transfers.paste_table, "paste_table"),
+            button(_("Type a triangle…"), self._add_triangle, "add_triangle"),
+            None,
+            button(_("Blank workbook…"), transfers.export_template, "export_template"),
+        )
+        transfers.table_imported.connect(self.open)
+        self.session.edited.connect(self._list_tables)
+        self._list_tables()
+        return column(buttons, (self._body, 1))
+
+    def open(self, target: Target) -> None:
+        if target in self._targets:
+            self.tables.setCurrentRow(self._targets.index(target))
+
+    def refresh(self) -> None:
+        super().refresh()
+        if isinstance(self.page, ExhibitPage):
+            self.page.show_exhibits(self.exhibits())
+
+    def _list_tables(self) -> None:
+        closing = self.session.closing
+        titles = {Target(name): f"{_(TABLES[name].label)} ({len(closing.table(name).rows)})" for name in _TABLES}
+        for kind, segment in sorted(closing.triangles, key=lambda key: (key[1].casefold(), key[0] != "paid")):
+            titles[Target(kind, segment)] = f"{segment} · {_(TRIANGLE_LABELS[kind])}"
+        titles[_QUALITY] = _("Data quality")
+        self._targets = list(titles)
+        self.tables.blockSignals(True)
+        self.tables.clear()
+        self.tables.addItems(list(titles.values()))
+        self.tables.setCurrentRow(self._targets.index(self._shown) if self._shown in titles else 0)
+        self.tables.blockSignals(False)
+        self._show_current()
+
+    def _show_current(self) -> None:
+        target = self._targets[max(self.tables.currentRow(), 0)]
+        if target == self._shown:
+            return
+        if target == _QUALITY:
+            page: QWidget = ExhibitPage(["data_quality"], _("Nothing to show yet."))
+        else:
+            page = Editor(self.session, target.table, target.segment)
+        self._body.replaceWidget(self.page, page)
+        self.page.hide()
+        self.page.deleteLater()
+        self.page, self._shown = page, target
+        if isinstance(page, ExhibitPage):
+            page.show_exhibits(self.exhibits())
+
+    def _add_triangle(self) -> None:
+        with reporting(self):
+            closing, target = choose_triangle(self, self.session.closing)
+            if (target.table, target.segment) in closing.triangles:
+                ask(self, _("This segment has that triangle already."), {"replace": _("Replace it")})
+            self.session.edit(closing.with_triangle(target.table, target.segment, blank_triangle(closing)))
+            self.open(target)

@@ -1,0 +1,82 @@
+"""Choosing the table, or the segment's triangle, that data go into."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
+
+from app.closing.document import TRIANGLE_KINDS, Closing
+from app.closing.lines import LINE_OF_BUSINESS
+from app.closing.tables import SEGMENT, TRIANGLE_LABELS
+from app.files.importing import Target
+from app.language import _
+from app.ui.widgets.basics import column
+from app.ui.widgets.forms import ComboBox, choice_box
+from app.ui.workers import Cancelled
+
+
+class TargetChooser(QWidget):
+    """A segment that does not exist yet is created, with its line of business."""
+
+    changed = Signal()
+
+    def __init__(self, closing: Closing, tables: Mapping[str, str]) -> None:
+        super().__init__()
+        self._closing = closing
+        self.table = ComboBox({name: _(title) for name, title in tables.items()})
+        self.segment = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
+        self.segment.setCompleter(None)  # type: ignore[arg-type]
+        self.segment.addItems(closing.segments)
+        self.segment.setCurrentText("")
+        self.line = choice_box(LINE_OF_BUSINESS, "")
+        self._rows = QFormLayout(self)
+        self._rows.setContentsMargins(0, 0, 0, 0)
+        self._rows.addRow(_("Table"), self.table)
+        self._rows.addRow(_("Segment"), self.segment)
+        self._rows.addRow(_("Line of business"), self.line)
+        for signal in (self.table.activated, self.segment.currentTextChanged, self.line.activated):
+            signal.connect(self._update)
+        self._update()
+
+    @property
+    def target(self) -> Target:
+        is_triangle = self.table.value in TRIANGLE_KINDS
+        return Target(self.table.value, str(SEGMENT.parse(self.segment.currentText()) or "") if is_triangle else "")
+
+    def choose(self, target: Target) -> None:
+        self.table.choose(target.table)
+        self.segment.setCurrentText(target.segment)
+        self._update()
+
+    def prepared(self) -> Closing:
+        """The closing, with the new segment if there is one."""
+        if not self._is_new():
+            return self._closing
+        return self._closing.with_row("segments", {"segment": self.target.segment}, {"lob": self.line.value})
+
+    def _is_new(self) -> bool:
+        return bool(self.target.segment) and self.target.segment not in self._closing.segments
+
+    def _update(self) -> None:
+        self._rows.setRowVisible(self.segment, self.table.value in TRIANGLE_KINDS)
+        self._rows.setRowVisible(self.line, self._is_new())
+        self.changed.emit()
+
+
+def choose_triangle(parent: QWidget, closing: Closing) -> tuple[Closing, Target]:
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(_("New triangle"))
+    dialog.setMinimumSize(460, 170)
+    chooser = TargetChooser(closing, TRIANGLE_LABELS)
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    confirm = buttons.button(QDialogButtonBox.StandardButton.Ok)
+    confirm.setEnabled(False)
+    chooser.changed.connect(lambda: confirm.setEnabled(bool(chooser.target.segment)))
+    column(chooser, None, buttons, parent=dialog, margin=12)
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    if not accepted:
+        raise Cancelled
+    return chooser.prepared(), chooser.target

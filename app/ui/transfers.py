@@ -1,0 +1,154 @@
+"""Bringing data in and taking results out."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QApplication, QWidget
+
+from app.closing.checks import refuse_contradictions
+from app.closing.document import Closing
+from app.closing.errors import Ambiguity, InputError
+from app.closing.run import Outcome
+from app.files.importing import Imported, Sheet, Target, clipboard_sheet, read_closing, read_sheets
+from app.files.saving import write_file
+from app.files.sheets import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
+from app.files.targets import named_target
+from app.language import _
+from app.reports.exhibits import Section
+from app.reports.exports import inputs_export, json_export, workbook_export
+from app.ui.dialogs import ask, pick_file, pick_folder, pick_target, reporting
+from app.ui.documents import commit_typing
+from app.ui.import_dialog import ImportDialog
+from app.ui.preferences import Preferences
+from app.ui.session import Session
+from app.ui.workers import Progress, wait_for
+
+Read = TypeVar("Read")
+
+
+class Transfers(QObject):
+    imported = Signal()
+    table_imported = Signal(Target)
+    written = Signal(str)
+
+    def __init__(self, window: QWidget, session: Session, preferences: Preferences) -> None:
+        super().__init__(window)
+        self._window, self._session, self._preferences = window, session, preferences
+
+    def import_workbook(self) -> None:
+        with reporting(self._window):
+            self._import_file(pick_file(self._window, _("Import a workbook"), _filters(WORKBOOK_SUFFIXES)))
+
+    def import_folder(self) -> None:
+        with reporting(self._window):
+            self._import_closing(pick_folder(self._window, _("Import a folder of tables")))
+
+    def import_table(self) -> None:
+        with reporting(self._window):
+            path = pick_file(self._window, _("Import one table"), _filters((*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES)))
+            self._import_sheets(self._read_sheets(path))
+
+    def paste_table(self) -> None:
+        with reporting(self._window):
+            text = QApplication.clipboard().text()
+            if not text.strip():
+                raise InputError(_("The clipboard is empty. Copy a table with its headers first."))
+            self._import_sheets([wait_for(self._window, _("Reading…"), lambda _progress: clipboard_sheet(text))])
+
+    def import_path(self, path: Path) -> None:
+        """A file or a folder that was dropped on the window."""
+        with reporting(self._window):
+            if path.is_dir():
+                self._import_closing(path)
+            else:
+                self._import_file(path)
+
+    def export_workbook(self) -> None:
+        self._export_results(_("Results"), ".xlsx", _("Excel workbook"), workbook_export)
+
+    def export_json(self) -> None:
+        self._export_results(_("Results"), ".json", "JSON", json_export)
+
+    def export_inputs(self) -> None:
+        commit_typing()
+        closing = self._session.closing
+        self._export(_("Inputs"), ".xlsx", _("Excel workbook"), lambda _progress: inputs_export(closing))
+
+    def export_template(self) -> None:
+        self._export(_("Blank inputs"), ".xlsx", _("Excel workbook"), lambda _progress: inputs_export(Closing()))
+
+    def _read_sheets(self, path: Path) -> list[Sheet]:
+        return self._settled(lambda options, _progress: read_sheets(path, options))
+
+    def _import_file(self, path: Path) -> None:
+        """A workbook with a table of segments is a whole closing. Anything else goes through the preview."""
+        sheets = self._read_sheets(path)
+        if len(sheets) > 1 and Target("segments") in map(named_target, sheets):
+            self._import_closing(path)
+        else:
+            self._import_sheets(sheets)
+
+    def _import_closing(self, path: Path) -> None:
+        def read(options: Mapping[str, str], progress: Progress) -> Imported:
+            imported = read_closing(path, options)
+            refuse_contradictions(imported.closing)
+            return imported
+
+        imported, current = self._settled(read), self._session.closing
+        if current.tables or current.triangles:
+            text = _("This replaces every table of the open closing. Undo brings them back.")
+            ask(self._window, text, {"replace": _("Replace them")})
+        # What she has set in the window stays, unless the files say otherwise.
+        self._session.edit(imported.closing.with_settings({**current.settings, **imported.closing.settings}), imported.notices)
+        self.imported.emit()
+
+    def _settled(self, read: Callable[[Mapping[str, str], Progress], Read]) -> Read:
+        """Reads again with her answer to each question."""
+        options: dict[str, str] = {}
+        while True:
+            try:
+                return wait_for(self._window, _("Reading…"), lambda progress: read(options, progress))
+            except Ambiguity as question:
+                options[question.setting] = ask(self._window, question.for_window(), question.answers)
+
+    def _import_sheets(self, sheets: list[Sheet]) -> None:
+        dialog = ImportDialog(self._window, self._session.closing, sheets, self._preferences)
+        dialog.exec()
+        dialog.deleteLater()
+        if dialog.result() and dialog.imported:
+            target = dialog.chooser.target
+            self._session.edit(dialog.imported.closing, (*self._session.reading_notices, *dialog.imported.notices))
+            self.imported.emit()
+            self.table_imported.emit(target)
+
+    def _export_results(
+        self, title: str, suffix: str, kind: str, export: Callable[[Outcome, Mapping[str, Section]], bytes]
+    ) -> None:
+        commit_typing()
+        # Computed afresh, so that an export can never hold the figures from before the last edit.
+        compute = self._session.calculation()
+
+        def work(progress: Progress) -> bytes:
+            outcome, sections = compute(progress)
+            outcome.complete()
+            return export(outcome, sections)
+
+        self._export(title, suffix, kind, work)
+
+    def _export(self, title: str, suffix: str, kind: str, make: Callable[[Progress], bytes]) -> None:
+        with reporting(self._window):
+            path = pick_target(self._window, title, title + suffix, kind)
+
+            def work(progress: Progress) -> None:
+                content = make(progress)
+                progress(1)
+                write_file(path, content)
+
+            wait_for(self._window, _("Exporting…"), work)
+            self.written.emit(_("Written: {path}").format(path=path))
+
+
+def _filters(suffixes: tuple[str, ...]) -> str:
+    return f"{_('Tables')} ({' '.join('*' + suffix for suffix in suffixes)});;{_('All files')} (*)"

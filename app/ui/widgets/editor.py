@@ -1,0 +1,101 @@
+"""An editable grid over one input table or triangle."""
+
+import csv
+import io
+
+from PySide6.QtCore import QAbstractItemModel
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+
+from app.closing.display import from_text
+from app.closing.document import TRIANGLE_KINDS
+from app.closing.fields import Choice
+from app.closing.tables import TABLES, TRIANGLE_HELP
+from app.language import _
+from app.ui.session import Session
+from app.ui.widgets.basics import button, column, label, line
+from app.ui.widgets.forms import ComboBox, choice_box, editable_text
+from app.ui.widgets.grid import Grid, Index
+from app.ui.widgets.input_models import InputModel, TableModel, TriangleModel
+
+
+class _Delegate(QStyledItemDelegate):
+    """Offers a list where the column is a choice."""
+
+    def __init__(self, model: InputModel) -> None:
+        super().__init__(model)
+        self._model = model
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        field = self._model.field(index.column())
+        if not isinstance(field, Choice):
+            return super().createEditor(parent, option, index)
+        box = choice_box(field, "", parent)
+        box.activated.connect(lambda: self.commitData.emit(box))
+        return box
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        if isinstance(editor, ComboBox):
+            value = self._model.value(index.row(), index.column())
+            editor.choose(self._model.field(index.column()).default if value is None else value)
+        else:
+            super().setEditorData(editor, index)
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        if isinstance(editor, ComboBox):
+            model.setData(index, editable_text(self._model.field(index.column()), editor.value))
+        else:
+            super().setModelData(editor, model, index)
+
+
+class Editor(QWidget):
+    def __init__(self, session: Session, table: str, segment: str = "") -> None:
+        super().__init__()
+        self._session = session
+        is_triangle = table in TRIANGLE_KINDS
+        self.model = TriangleModel(table, segment, session.edit) if is_triangle else TableModel(table, session.edit)
+        self.grid = Grid(self.model)
+        self.grid.setObjectName(f"grid.{table}")
+        self.grid.setItemDelegate(_Delegate(self.model))
+        self.grid.add_action(_("Paste"), self.paste, QKeySequence.StandardKey.Paste)
+        self.grid.add_action(_("Clear"), self.clear, QKeySequence.StandardKey.Delete)
+        self.grid.add_action(_("Delete rows"), self.delete_rows)
+        self.error = label(role="error")
+        self.error.hide()
+        self.model.refused.connect(self._show_refusal)
+        text = label(_(TRIANGLE_HELP if is_triangle else TABLES[table].help), "note")
+        header = line((text, 1), button(_("Delete rows"), self.delete_rows, "delete_rows"))
+        column(header, (self.grid, 1), self.error, parent=self)
+        session.edited.connect(self._refresh)
+        self._refresh()
+
+    def paste(self) -> None:
+        rows = list(csv.reader(io.StringIO(QApplication.clipboard().text(), newline=""), delimiter="\t"))
+        selected = self.grid.selectionModel().selectedIndexes()
+        top = min((index.row() for index in selected), default=0)
+        left = min((index.column() for index in selected), default=0)
+        texts = {(top + r, left + c): from_text(text) for r, row in enumerate(rows) for c, text in enumerate(row or [""])}
+        if len(texts) == 1:
+            texts |= {(index.row(), index.column()): texts[top, left] for index in selected}
+        if texts and not self.model.enter(texts):
+            hint = _("To paste a table with its headers, use “Paste a table” in the Data step.")
+            self._show_refusal(f"{self.error.text()} {hint}" if len(rows) > 1 else self.error.text())
+
+    def clear(self) -> None:
+        if texts := {(index.row(), index.column()): "" for index in self.grid.selectionModel().selectedIndexes()}:
+            self.model.enter(texts)
+
+    def delete_rows(self) -> None:
+        self.model.delete({index.row() for index in self.grid.selectionModel().selectedIndexes()})
+
+    def _show_refusal(self, text: str) -> None:
+        self.error.setText(text)
+        self.error.setVisible(bool(text))
+
+    def _refresh(self) -> None:
+        current = self.grid.currentIndex()
+        row, column = current.row(), current.column()
+        self.model.show(self._session.closing)
+        self.grid.fit_columns()
+        if row >= 0 and not self.grid.currentIndex().isValid():
+            self.grid.setCurrentIndex(self.model.index(min(row, self.model.height - 1), column))

@@ -1,0 +1,102 @@
+"""Exhibits on screen: one at a time, or in tabs that are built when they are first opened."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from app.language import _
+from app.reports.exhibits import ChartExhibit, Exhibit
+from app.ui.chart_files import FORMATS, save_chart
+from app.ui.dialogs import tooltip
+from app.ui.widgets.basics import column, label
+from app.ui.widgets.chart import Chart
+from app.ui.widgets.table import TableView
+
+
+class ChartView(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.chart = Chart()
+        self._title = label(role="strong")
+        column(self._title, (self.chart, 1), parent=self, spacing=4)
+        self.chart.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        for suffix, kind in FORMATS.items():
+            text = _("Save as {format}…").format(format=_(kind))
+            self.addAction(text).triggered.connect(lambda _checked=False, suffix=suffix: self.save(suffix))
+
+    def show_exhibit(self, exhibit: ChartExhibit) -> None:
+        self._title.setText(exhibit.title)
+        self.setToolTip(tooltip(exhibit.note))
+        self.chart.show_exhibit(exhibit)
+
+    def save(self, suffix: str) -> None:
+        if self.chart.exhibit:
+            save_chart(self, self.chart.exhibit, suffix)
+
+
+class ExhibitPage(QWidget):
+    """A few exhibits, one under the other."""
+
+    figure_chosen = Signal(str)
+    view_added = Signal(str, QWidget)
+
+    def __init__(self, names: Sequence[str], empty: str = "") -> None:
+        super().__init__()
+        self._names = names
+        self._to_make: list[tuple[Callable[[], QWidget], int]] = []
+        self._shown: dict[str, Exhibit] = {}
+        self.views: dict[str, ChartView | TableView] = {}
+        self._empty = label(empty, "note")
+        self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._layout = column(self._empty, parent=self, margin=8, spacing=8)
+
+    def add_below(self, make: Callable[[], QWidget], stretch: int = 1) -> None:
+        """An editor that goes with these exhibits, made when the page is first shown."""
+        self._to_make.append((make, stretch))
+
+    def show_exhibits(self, exhibits: Mapping[str, Exhibit]) -> None:
+        while self._to_make:
+            make, stretch = self._to_make.pop(0)
+            self._layout.addWidget(make(), stretch)
+        for name in self._names:
+            exhibit = exhibits.get(name)
+            if exhibit and name not in self.views:
+                self._add_view(name, exhibit)
+            if view := self.views.get(name):
+                view.setVisible(exhibit is not None)
+                if exhibit and exhibit is not self._shown.get(name):
+                    view.show_exhibit(exhibit)  # type: ignore[arg-type]
+                    self._shown[name] = exhibit
+        self._empty.setVisible(bool(self._names) and not any(name in exhibits for name in self._names))
+
+    def _add_view(self, name: str, exhibit: Exhibit) -> None:
+        view = ChartView() if isinstance(exhibit, ChartExhibit) else TableView()
+        if isinstance(view, TableView):
+            view.figure_chosen.connect(self.figure_chosen)
+        position = sum(earlier in self.views for earlier in self._names[: self._names.index(name)])
+        self._layout.insertWidget(position, view, 1)
+        self.views[name] = view
+        self.view_added.emit(name, view)
+
+
+class ExhibitTabs(QTabWidget):
+    figure_chosen = Signal(str)
+
+    def __init__(self, tabs: Mapping[str, Sequence[str]]) -> None:
+        """`tabs` gives each title the names of its exhibits."""
+        super().__init__()
+        self._exhibits: Mapping[str, Exhibit] = {}
+        self.pages = [ExhibitPage(names, _("Nothing to show yet.")) for names in tabs.values()]
+        for title, page in zip(tabs, self.pages, strict=True):
+            page.figure_chosen.connect(self.figure_chosen)
+            self.addTab(page, title)
+        self.currentChanged.connect(self._fill)
+
+    def show_exhibits(self, exhibits: Mapping[str, Exhibit]) -> None:
+        self._exhibits = exhibits
+        self._fill()
+
+    def _fill(self) -> None:
+        self.pages[self.currentIndex()].show_exhibits(self._exhibits)

@@ -1,0 +1,175 @@
+"""Editors made from the declaration of a field."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from PySide6.QtCore import QLocale, Qt, Signal
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QSizePolicy, QWidget
+
+from app.closing.display import decimal_mark
+from app.closing.errors import InputError
+from app.closing.fields import Choice, Day, Field, Flag, Number, Value
+from app.closing.settings import SETTINGS
+from app.language import _
+from app.ui.dialogs import tooltip
+from app.ui.session import Session
+from app.ui.widgets.basics import column, label
+
+
+def parse_typed(field: Field, text: str) -> Value | None:
+    """A French keypad may give a point, so 1.234 is refused there rather than read as a thousand."""
+    mark = decimal_mark()
+    if mark in text or (mark == "." == QLocale.system().decimalPoint()):
+        try:
+            return field.parse(text, mark)
+        except InputError:
+            pass
+    return field.parse(text)
+
+
+def editable_text(field: Field, value: Value | None) -> str:
+    if value is None:
+        return ""
+    text = field.show(value)
+    return text.replace(",", "") if isinstance(field, Number) and decimal_mark() == "." else text
+
+
+class ComboBox(QComboBox):
+    """Ignores the wheel: scrolling a page must not change an assumption."""
+
+    def __init__(self, options: Mapping[Any, str] | None = None, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(10)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self._values: list[Any] = []
+        self.offer(options or {})
+
+    def offer(self, options: Mapping[Any, str]) -> None:
+        """Keeps the current value if it is still on offer."""
+        if list(options) != self._values or list(options.values()) != [self.itemText(i) for i in range(self.count())]:
+            current, self._values = self.value, list(options)
+            self.clear()
+            self.addItems(list(options.values()))
+            self.choose(current if current in options else next(iter(options), None))
+
+    @property
+    def value(self) -> Any:
+        return self._values[self.currentIndex()] if self._values and self.currentIndex() >= 0 else None
+
+    def choose(self, value: Any) -> None:
+        self.setCurrentIndex(self._values.index(value) if value in self._values else -1)
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 30)
+        super().showPopup()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+def choice_box(field: Choice, blank: str, parent: QWidget | None = None) -> ComboBox:
+    options = {value: field.show(value) for value in field.options}
+    return ComboBox({None: blank, **options} if field.default is None else options, parent)
+
+
+class Form(QWidget):
+    """A value that cannot be read is refused under its editor, and the closing keeps the old one."""
+
+    changed = Signal(str, object)
+
+    def __init__(self, fields: Iterable[Field], with_help: bool = False, stacked: bool = False) -> None:
+        super().__init__()
+        self._fields = {field.key: field for field in fields}
+        self._values: Mapping[str, Any] = {}
+        self.editors: dict[str, QWidget] = {}
+        self.error = label(role="error")
+        self.error.hide()
+        self._rows = QFormLayout()
+        self._rows.setVerticalSpacing(5)
+        self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        policies = QFormLayout.RowWrapPolicy
+        self._rows.setRowWrapPolicy(policies.WrapAllRows if stacked else policies.WrapLongRows)
+        column(self._rows, self.error, parent=self)
+        for field in self._fields.values():
+            editor = self.editors[field.key] = self._editor(field)
+            editor.setObjectName(field.key)
+            editor.setAccessibleName(_(field.label))
+            editor.setToolTip(tooltip(_(field.help)))
+            if isinstance(field, Flag):
+                self._rows.addRow(editor)
+            else:
+                self._rows.addRow(label(_(field.label), wrap=False), editor)
+            if with_help:
+                note = label(_(field.help), "note")
+                note.setContentsMargins(0, 0, 0, 8)
+                self._rows.addRow("", note)
+
+    def show_values(self, values: Mapping[str, Any]) -> None:
+        """An editor whose value is unchanged is left alone, as she may be typing in it."""
+        for key, field in self._fields.items():
+            if key not in values or values[key] != self._values.get(key):
+                self._show(field, values.get(key), force=values.get(key) != self._values.get(key))
+        self._values = values
+
+    def show_only(self, keys: Iterable[str]) -> None:
+        shown = set(keys)
+        for key, editor in self.editors.items():
+            self._rows.setRowVisible(editor, key in shown)
+
+    def _show(self, field: Field, value: Value | None, force: bool = True) -> None:
+        editor, effective = self.editors[field.key], field.default if value is None else value
+        if isinstance(editor, QCheckBox):
+            editor.setChecked(bool(effective))
+        elif isinstance(editor, ComboBox):
+            editor.choose(effective)
+        elif isinstance(editor, QLineEdit) and (force or not editor.isModified()):
+            editor.setText(editable_text(field, value))
+            editor.setCursorPosition(0)
+
+    def _editor(self, field: Field) -> QWidget:
+        if isinstance(field, Flag):
+            box = QCheckBox(_(field.label))
+            box.clicked.connect(lambda checked: self.changed.emit(field.key, checked))
+            return box
+        if isinstance(field, Choice):
+            choices = choice_box(field, _("Automatic"))
+            choices.activated.connect(lambda: self.changed.emit(field.key, choices.value))
+            return choices
+        text = QLineEdit()
+        text.setPlaceholderText(_("dd/mm/yyyy") if isinstance(field, Day) else editable_text(field, field.default))
+        text.editingFinished.connect(lambda: self._typed(field, text))
+        return text
+
+    def _typed(self, field: Field, editor: QLineEdit) -> None:
+        text = editor.text()
+        if text == editable_text(field, self._values.get(field.key)):
+            return
+        self._show(field, self._values.get(field.key))
+        try:
+            value = parse_typed(field, text)
+        except InputError as error:
+            self.error.setText(_("{place}: {text}").format(place=_(field.label), text=error.text))
+            self.error.show()
+        else:
+            self.error.hide()
+            self.changed.emit(field.key, value)
+
+
+class SettingsForm(Form):
+    def __init__(self, session: Session, keys: Iterable[str], with_help: bool = False, stacked: bool = False) -> None:
+        super().__init__((SETTINGS[key] for key in keys), with_help, stacked)
+        self._session = session
+        self.changed.connect(self._apply)
+        session.edited.connect(self._refresh)
+        self._refresh()
+
+    def _apply(self, key: str, value: Value | None) -> None:
+        self._session.edit(self._session.closing.with_settings({key: value}))
+
+    def _refresh(self) -> None:
+        self.show_values(self._session.closing.settings)
+
+

@@ -1,0 +1,158 @@
+"""The input tables and triangles of a closing, as grid models."""
+
+from collections.abc import Callable, Collection
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+
+from app.closing.display import as_text, show_exactly
+from app.closing.document import Closing, TriangleTable
+from app.closing.editing import Texts, delete_origins, delete_rows, development_labels, edit_table, edit_triangle
+from app.closing.errors import InputError
+from app.closing.fields import Field, Number, Value
+from app.closing.tables import TABLES, TRIANGLE_AMOUNT
+from app.language import N_, _
+from app.ui import theme
+from app.ui.dialogs import tooltip
+from app.ui.widgets.forms import editable_text, parse_typed
+from app.ui.widgets.grid import COPY_ROLE, LEFT, RIGHT, GridModel, Index, Role, two_lines
+
+_ORIGIN = Field("origin", N_("Origin"), N_("The year, quarter or month in which the claims occurred."))
+_NO_TRIANGLE = TriangleTable((), (), ())
+
+
+class InputModel(GridModel):
+    """Editable when it is given somewhere to send its edits. A spare row then takes a new entry."""
+
+    refused = Signal(str)
+
+    def __init__(self, apply: Callable[[Closing], None] | None) -> None:
+        super().__init__()
+        self.closing = Closing()
+        self._apply = apply
+        self.spare = int(apply is not None)
+
+    def show(self, closing: Closing) -> None:
+        self.closing = closing
+        self.reshape(*self._shape())
+
+    def enter(self, texts: Texts) -> bool:
+        try:
+            edited = self._edited(texts)
+        except InputError as error:
+            self.refused.emit(error.for_window())
+            return False
+        self._send(edited)
+        return True
+
+    def delete(self, rows: Collection[int]) -> None:
+        self._send(self._without(rows))
+
+    def _send(self, closing: Closing) -> None:
+        self.refused.emit("")
+        if self._apply:
+            self._apply(closing)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return super().flags(index) | Qt.ItemFlag.ItemIsEditable if self._apply else super().flags(index)
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        cell = (index.row(), index.column())
+        return value == self.cell(*cell, Role.EditRole) or self.enter({cell: value})
+
+    def row_title(self, row: int) -> str:
+        return "+" if row >= self.height - self.spare else super().row_title(row)
+
+    def heading(self, column: int, role: int) -> Any:
+        if role == Role.ToolTipRole:
+            return tooltip(_(self.field(column).help))
+        return two_lines(self.titles[column]) if role == Role.DisplayRole else None
+
+    def cell(self, row: int, column: int, role: int) -> Any:
+        field, is_spare = self.field(column), row >= self.height - self.spare
+        if role == Role.TextAlignmentRole:
+            return RIGHT if isinstance(field, Number) else LEFT
+        if role not in _ROLES:
+            return None
+        value = None if is_spare else self.value(row, column)
+        if role == Role.DisplayRole:
+            shown = field.default if value is None and not is_spare else value
+            return "" if shown is None else field.show(shown)
+        if role == Role.ForegroundRole:
+            return theme.muted() if value is None else None
+        if role == Role.BackgroundRole:
+            return theme.tint(theme.warning(), 0.2) if value is None and field.required and not is_spare else None
+        if role == COPY_ROLE and isinstance(value, float):
+            return show_exactly(value, grouped=False)
+        text = editable_text(field, value)
+        return as_text(text) if role == COPY_ROLE else text
+
+    def field(self, column: int) -> Field:
+        raise NotImplementedError
+
+    def value(self, row: int, column: int) -> Value | None:
+        raise NotImplementedError
+
+    def _shape(self) -> tuple[list[str], int]:
+        raise NotImplementedError
+
+    def _edited(self, texts: Texts) -> Closing:
+        raise NotImplementedError
+
+    def _without(self, rows: Collection[int]) -> Closing:
+        raise NotImplementedError
+
+
+_ROLES = {Role.DisplayRole, Role.EditRole, Role.ForegroundRole, Role.BackgroundRole, COPY_ROLE}
+
+
+class TableModel(InputModel):
+    def __init__(self, name: str, apply: Callable[[Closing], None] | None = None) -> None:
+        super().__init__(apply)
+        self._name = name
+
+    def field(self, column: int) -> Field:
+        return TABLES[self._name].columns[column]
+
+    def value(self, row: int, column: int) -> Value | None:
+        rows = self.closing.table(self._name).rows
+        return rows[row].get(self.field(column).key) if row < len(rows) else None
+
+    def _shape(self) -> tuple[list[str], int]:
+        titles = [_(column.label) for column in TABLES[self._name].columns]
+        return titles, len(self.closing.table(self._name).rows) + self.spare
+
+    def _edited(self, texts: Texts) -> Closing:
+        return edit_table(self.closing, self._name, texts, parse_typed)
+
+    def _without(self, rows: Collection[int]) -> Closing:
+        return delete_rows(self.closing, self._name, rows)
+
+
+class TriangleModel(InputModel):
+    def __init__(self, kind: str, segment: str, apply: Callable[[Closing], None] | None = None) -> None:
+        super().__init__(apply)
+        self._key = (kind, segment)
+
+    @property
+    def _triangle(self) -> TriangleTable:
+        return self.closing.triangles.get(self._key, _NO_TRIANGLE)
+
+    def field(self, column: int) -> Field:
+        return TRIANGLE_AMOUNT if column else _ORIGIN
+
+    def value(self, row: int, column: int) -> Value | None:
+        triangle = self._triangle
+        if row >= len(triangle.origins) or column > len(triangle.developments):
+            return None
+        return triangle.amounts[row][column - 1] if column else triangle.origins[row]
+
+    def _shape(self) -> tuple[list[str], int]:
+        labels = development_labels(self._triangle, len(self._triangle.developments) + self.spare)
+        return [_(_ORIGIN.label), *labels], len(self._triangle.origins) + self.spare
+
+    def _edited(self, texts: Texts) -> Closing:
+        return self.closing.with_triangle(*self._key, edit_triangle(self._triangle, texts, parse_typed))
+
+    def _without(self, rows: Collection[int]) -> Closing:
+        return self.closing.with_triangle(*self._key, delete_origins(self._triangle, rows))

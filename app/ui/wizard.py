@@ -1,0 +1,117 @@
+"""The steps down the left, the figures on top, Back and Next below."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
+from PySide6.QtWidgets import QListWidget, QStackedWidget, QWidget
+
+from app.language import N_, _
+from app.reports.exhibits import unit_name
+from app.ui import theme
+from app.ui.explanation import Explanation
+from app.ui.session import Session
+from app.ui.steps.article_38 import Article38Step
+from app.ui.steps.best_estimate import BestEstimateStep
+from app.ui.steps.capital import CapitalStep
+from app.ui.steps.data import DataStep
+from app.ui.steps.export import ExportStep
+from app.ui.steps.reserving import ReservingStep
+from app.ui.steps.step import Step
+from app.ui.steps.undertaking import UndertakingStep
+from app.ui.transfers import Transfers
+from app.ui.widgets.basics import button, column, label, line
+from app.ui.widgets.strip import Strip
+
+STEPS: dict[str, type[Step]] = {
+    step.name: step
+    for step in (UndertakingStep, DataStep, ReservingStep, BestEstimateStep, CapitalStep, Article38Step, ExportStep)
+}
+STATES = {"to_do": N_("To do"), "done": N_("Done"), "attention": N_("Needs attention")}
+
+
+class Wizard(QWidget):
+    def __init__(self, session: Session, transfers: Transfers) -> None:
+        super().__init__()
+        self._session, self._transfers = session, transfers
+        self._built: dict[str, Step] = {}
+        self.strip = Strip(session)
+        self.strip.figure_chosen.connect(self.explain)
+        self.navigation = QListWidget()
+        self.navigation.setProperty("role", "steps")
+        self.navigation.setAccessibleName(_("Steps"))
+        self.navigation.addItems([_(step.title) for step in STEPS.values()])
+        self.navigation.setFixedWidth(190)
+        self.navigation.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._pages = QStackedWidget()
+        self.status = label(role="note")
+        self.back = button(_("‹ Back"), lambda: self._move(-1), "back")
+        self.next = button(_("Next ›"), lambda: self._move(1), "next")
+        footer = line((self.status, 1), self.back, self.next)
+        footer.setContentsMargins(10, 0, 10, 6)
+        body = line(self.navigation, (column((self._pages, 1), footer, spacing=0), 1), spacing=0)
+        column(self.strip, (body, 1), parent=self, spacing=0)
+        self.navigation.currentRowChanged.connect(self._show_step)
+        session.edited.connect(self._show_status)
+        session.computed.connect(self._refresh)
+        self._show_states()
+
+    @property
+    def current(self) -> Step:
+        """A step is built on its first visit, which keeps the window quick to open."""
+        name = list(STEPS)[max(self.navigation.currentRow(), 0)]
+        if name not in self._built:
+            step = self._built[name] = STEPS[name](self._session, self._transfers)
+            step.figure_chosen.connect(self.explain)
+            step.step_wanted.connect(self.go_to)
+            self._pages.addWidget(step)
+        return self._built[name]
+
+    def go_to(self, name: str) -> None:
+        self.navigation.setCurrentRow(list(STEPS).index(name))
+
+    def explain(self, name: str) -> None:
+        outcome = self._session.outcome
+        if outcome.results and name in outcome.results.figures:
+            Explanation(self, outcome.results.figures, name, unit_name(outcome.closing.setting("unit"))).open()
+
+    def _move(self, offset: int) -> None:
+        self.navigation.setCurrentRow(self.navigation.currentRow() + offset)
+
+    def _show_step(self, row: int) -> None:
+        self._pages.setCurrentWidget(self.current)
+        self.back.setEnabled(row > 0)
+        self.next.setEnabled(row < len(STEPS) - 1)
+        self.current.refresh()
+
+    def _refresh(self) -> None:
+        self._show_states()
+        self._show_status()
+        self.current.refresh()
+
+    def _show_status(self) -> None:
+        self.status.setText(_("Recalculating…") if self._session.is_stale else "")
+
+    def _show_states(self) -> None:
+        for row, step in enumerate(STEPS.values()):
+            state, item = step.state(self._session.outcome), self.navigation.item(row)
+            item.setText(f"{row + 1}. {_(step.title)}\n{_(STATES[state])}")
+            item.setIcon(_state_icon(state))
+
+
+def _state_icon(state: str) -> QIcon:
+    """A shape as well as a colour: a ring, a tick or an exclamation mark."""
+    pixmap = QPixmap(64, 64)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    painter = QPainter(pixmap)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    fills = {"done": QColor("#2E8B57"), "attention": QColor("#D97706"), "to_do": QColor(Qt.GlobalColor.transparent)}
+    painter.setPen(QPen(theme.muted() if state == "to_do" else QColor("white"), 5))
+    painter.setBrush(fills[state])
+    painter.drawEllipse(4, 4, 56, 56)
+    painter.setPen(QPen(QColor("white"), 8, c=Qt.PenCapStyle.RoundCap))
+    strokes = {"done": ((19, 33, 28, 42), (28, 42, 45, 23)), "attention": ((32, 17, 32, 35), (32, 46, 32, 47))}
+    for stroke in strokes.get(state, ()):
+        painter.drawLine(*stroke)
+    painter.end()
+    icon = QIcon(pixmap)
+    icon.addPixmap(pixmap, QIcon.Mode.Selected)
+    return icon
