@@ -54,7 +54,7 @@ def _parser() -> tuple[argparse.ArgumentParser, Iterable[str]]:
     parser.add_argument("--version", action="version", version=f"Margelle {__version__}")
     verbs = parser.add_subparsers(dest="verb", metavar="COMMAND", prog="margelle", required=True)
 
-    def verb(name: str, text: str, module: str = "app.commands") -> argparse.ArgumentParser:
+    def verb(name: str, text: str, module: str = "app.commands.closing") -> argparse.ArgumentParser:
         command = verbs.add_parser(name, help=text, description=text)
         command.set_defaults(module=module)
         return command
@@ -63,7 +63,7 @@ def _parser() -> tuple[argparse.ArgumentParser, Iterable[str]]:
     run = verb("run", _("compute a closing"))
     run.add_argument("closing", type=Path, metavar="CLOSING", help=closing)
     run.add_argument("--out", type=Path, metavar="DIR", help=_("write the exports in this folder"))
-    reserve = verb("reserve", _("reserve one triangle"))
+    reserve = verb("reserve", _("reserve one triangle"), "app.commands.triangle")
     reserve.add_argument("triangle", type=Path, metavar="TRIANGLE")
     example = verb("example", _("write a built-in example as CSV tables"))
     example.add_argument("folder", type=Path, metavar="DIR")

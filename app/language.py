@@ -49,9 +49,9 @@ def _catalogue(code: str) -> NullTranslations:
     from babel.messages.mofile import write_mo
     from babel.messages.pofile import read_po
 
-    # Compiled as it is loaded, so that no binary catalogue can fall behind its source.
+    # Compiled as it is loaded, so that no binary catalogue can fall behind its sources.
+    sources = sorted((RESOURCES / "translations" / code).glob("*.po"))
     compiled = BytesIO()
-    with (RESOURCES / "translations" / f"{code}.po").open("rb") as source:
-        write_mo(compiled, read_po(source))
+    write_mo(compiled, read_po(BytesIO(b"\n\n".join(path.read_bytes() for path in sources))))
     compiled.seek(0)
     return GNUTranslations(compiled)

@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 
+from app.closing.declaration import SEGMENT
 from app.closing.document import Closing
 from app.closing.errors import InputError, Place
 from app.closing.fields import Field, Value
 from app.closing.settings import SETTINGS, find_setting
-from app.closing.tables import SEGMENT, TABLES
+from app.closing.tables import TABLES
 
 _SEGMENT_COLUMNS = {field.key: field for field in TABLES["segments"].columns if field is not SEGMENT}
 

@@ -20,6 +20,7 @@ INFORMATION = {
 }
 
 WARNINGS = {
+    "incurred_without_paid": N_("There are incurred claims, but no triangle of paid claims."),
     "sheet_not_recognised": N_("{source}: “{sheet}” is not the name of a table, and was not read."),
     "columns_ignored": N_("{source}: these columns were not read: {columns}."),
     "rows_skipped": N_("{source}: these rows were taken for totals or notes, and were not read: {rows}."),

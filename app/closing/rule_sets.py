@@ -14,7 +14,7 @@ from app.engine.rules import Parameter, Rules
 
 
 def starts(name: str) -> date:
-    start: date = _file(name)["starts"]
+    start: date = _content(name)["starts"]
     return start
 
 
@@ -33,7 +33,7 @@ def load_rules(name: str, day: date | None = None, overrides: Mapping[str, float
 
 def deferred_articles(name: str, day: date) -> tuple[str, ...]:
     """The parts of a rule set that do not apply yet at a date when the rest does."""
-    groups = _file(name)["group"]
+    groups = _content(name)["group"]
     return tuple(dict.fromkeys(group["article"] for group in groups if not _applies(group, _cut_off(name, day))))
 
 
@@ -47,13 +47,17 @@ def _applies(group: Mapping[str, Any], day: date) -> bool:
 
 
 @cache
-def _file(name: str) -> dict[str, Any]:
-    return tomllib.loads((RESOURCES / "rules" / f"{name}.toml").read_text(encoding="utf-8"))
+def _content(name: str) -> dict[str, Any]:
+    """The files of a rule set's folder, as one."""
+    paths = sorted((RESOURCES / "rules" / name).glob("*.toml"))
+    parts = [tomllib.loads(path.read_text(encoding="utf-8")) for path in paths]
+    headings = {key: value for part in parts for key, value in part.items()}
+    return headings | {"group": [group for part in parts for group in part["group"]]}
 
 
 @cache
 def _parameters(name: str, day: date) -> dict[str, Parameter]:
-    content = _file(name)
+    content = _content(name)
     parameters = dict(_parameters(content["amends"], date.max)) if "amends" in content else {}
     for group in content["group"]:
         if not _applies(group, day):

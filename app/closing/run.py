@@ -6,9 +6,11 @@ from dataclasses import dataclass, replace
 
 from app.closing.assessment import Assessment, assess
 from app.closing.checks import problems
+from app.closing.closing_figures import closing_figures
+from app.closing.data_quality import data_findings
 from app.closing.document import Closing
 from app.closing.errors import InputError
-from app.closing.figures import Figure, closing_figures
+from app.closing.figures import Figure
 from app.closing.portfolio import read_segments
 from app.closing.reserving import reserve_segments
 from app.closing.review import review
@@ -50,7 +52,7 @@ def run_closing(closing: Closing, checkpoint: Callable[[], None] = lambda: None)
     """`checkpoint` is called between stages, and may raise to abandon the run."""
     reserved = reserve_segments(closing, checkpoint)
     reservings = {name: one for name, one in reserved.items() if isinstance(one, Reserving)}
-    notices = [item for reserving in reservings.values() for item in reserving.notices]
+    notices = [*data_findings(closing), *(item for reserving in reservings.values() for item in reserving.notices)]
     if found := (*problems(closing), *(one for one in reserved.values() if isinstance(one, InputError))):
         return Outcome(closing, reservings, found, tuple(notices))
 

@@ -1,29 +1,14 @@
 """The input tables, declared once. The importer, checks, grids, blank workbook and reference all read this."""
 
-from dataclasses import dataclass
 from typing import Any
 
+from app.closing.declaration import LONGEST_RUN_OFF, SEGMENT, Declaration
 from app.closing.fields import Amount, Choice, Field, Flag, Integer, Number, Rate
 from app.closing.lines import LINE_OF_BUSINESS
 from app.closing.reserving_choices import RESERVING_CHOICES
 from app.closing.risks import RISKS, risk_path
 from app.closing.settings import RULE_SETS
 from app.language import N_, _, in_every_language
-
-LONGEST_RUN_OFF = 150  # years, as far as EIOPA's curves go
-
-
-@dataclass(frozen=True, eq=False)
-class Declaration:
-    name: str
-    label: str
-    help: str
-    columns: tuple[Field, ...]
-    identity: tuple[str, ...]  # the columns that no two rows may share
-    aliases: tuple[str, ...] = ()  # sheet and file names, besides the name and the label in each language
-
-    def column(self, key: str) -> Field:
-        return next(column for column in self.columns if column.key == key)
 
 
 class RiskChoice(Choice):
@@ -42,8 +27,6 @@ def risk_name(risk: str) -> str:
 def _premium(key: str, label: str, text: str, default: float | None = 0.0) -> Amount:
     return Amount(key, label, text, default=default, minimum=0)
 
-
-SEGMENT = Field("segment", N_("Segment"), N_("The segment's name, the same in every table."), required=True)
 
 _SEGMENTS = (
     SEGMENT,

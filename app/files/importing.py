@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from app.closing.declaration import Declaration
 from app.closing.document import TRIANGLE_KINDS, Closing, Table, TriangleTable
 from app.closing.errors import InputError, Place
 from app.closing.parsing import fold
 from app.closing.reading_options import Options
-from app.closing.tables import TABLES, Declaration
+from app.closing.tables import TABLES
 from app.engine.notices import Notice, notice
 from app.files.columns import Layout
 from app.files.ranges import within_range

@@ -4,13 +4,14 @@ import re
 from collections.abc import Collection
 from dataclasses import replace
 
+from app.closing.declaration import Declaration
 from app.closing.document import Table
 from app.closing.errors import InputError, Place
 from app.closing.fields import Amount, Choice, Day, Field, Number, Rate, Value
 from app.closing.parsing import Cell, cell_text, is_blank, is_dash, parse_date, parse_number
 from app.closing.reading_options import READING_OPTIONS, is_reading_option
 from app.closing.settings import SETTINGS, find_setting
-from app.closing.tables import SETTINGS_TABLE, Declaration
+from app.closing.tables import SETTINGS_TABLE
 from app.files.cells import check_cell, find_decimal_mark, is_not_available, is_number
 from app.files.columns import Layout, check_columns, check_row_length, data_rows, find_header, note_skipped_rows
 from app.files.reading import Reading, located

@@ -3,10 +3,11 @@
 import re
 from dataclasses import dataclass
 
+from app.closing.declaration import Declaration
 from app.closing.document import TRIANGLE_KINDS
 from app.closing.errors import NOWHERE
 from app.closing.parsing import cell_text, fold
-from app.closing.tables import SETTINGS_TABLE, TABLES, TRIANGLE_LABELS, Declaration
+from app.closing.tables import SETTINGS_TABLE, TABLES, TRIANGLE_LABELS
 from app.files.columns import filled, find_header, top_rows
 from app.files.entries import KIND_ALIASES, LONG_COLUMNS, is_long
 from app.files.reading import Reading

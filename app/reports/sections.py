@@ -15,6 +15,7 @@ from app.language import _
 from app.reports.assumptions import assumptions_table
 from app.reports.best_estimate import best_estimate_exhibits
 from app.reports.capital import capital_exhibits, source
+from app.reports.data_quality import data_exhibits
 from app.reports.exhibits import Column, Row, Section, TableExhibit, Term, in_unit, row, unit_name
 from app.reports.reserving import reserving_exhibits
 from app.reports.risk_margin import risk_margin_exhibits
@@ -36,7 +37,7 @@ def sections(outcome: Outcome) -> dict[str, Section]:
     """A segment's section is named `reserving.<segment>`, and is there even when the closing is incomplete."""
     closing, results = outcome.closing, outcome.results
     unit = unit_name(closing.setting("unit"))
-    found = []
+    found = [Section("data", _("Data"), data_exhibits(outcome, unit))]
     for segment, reserving in outcome.reservings.items():
         exhibits = [replace(one, name=f"{one.name}.{segment}") for one in reserving_exhibits(reserving, unit)]
         found.append(Section(f"reserving.{segment}", segment, exhibits))

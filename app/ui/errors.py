@@ -23,7 +23,9 @@ class ErrorDialog(QDialog):
         self.setWindowTitle(_("Unexpected error"))
         self.resize(700, 420)
         self.log = QPlainTextEdit(readOnly=True)
-        text = _("Margelle met an error that it did not expect. Your closing is still open: save it, then send us this log.")
+        text = _(
+            "Margelle met an error that it did not expect. Your closing is still open: save it, then send us this log."
+        )
         copy = button(_("Copy the log"), lambda: QApplication.clipboard().setText(self.log.toPlainText()), "copy_log")
         column(label(text), (self.log, 1), line(copy, None, button(_("Close"), self.close)), parent=self, margin=12)
 

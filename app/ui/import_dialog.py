@@ -1,25 +1,30 @@
-"""One table at a time: the raw cells beside what Margelle understood of them."""
+"""Importing one table."""
 
-import re
-from contextlib import suppress
-from typing import Any
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QSplitter, QWidget
-
-from app.closing.display import as_text
-from app.closing.document import TRIANGLE_KINDS, Closing
-from app.closing.errors import Ambiguity, InputError
-from app.closing.parsing import cell_text, fold
-from app.closing.tables import SETTINGS_TABLE, TABLES, TRIANGLE_LABELS
-from app.files.importing import Imported, Layout, Sheet, Target, import_sheet, recognise, understand
-from app.language import _
+from app.closing.document import Closing
+from app.closing.tables import TABLES, TRIANGLE_LABELS
+from app.files.importing import Imported, Sheet, import_sheet, recognise
+from app.ui.dialogs import reporting
 from app.ui.preferences import Preferences
 from app.ui.targets import TargetChooser
-from app.ui.widgets.basics import column, holder, label, line, scrolling
-from app.ui.widgets.notice_list import NoticeList
-from app.ui.workers import Job, Progress, Runner
+from app.ui.widgets.basics import column
 
 
 class ImportDialog(QDialog):
-    pass
+    def __init__(self, parent: QWidget, closing: Closing, sheets: list[Sheet], preferences: Preferences) -> None:
+        super().__init__(parent)
+        self.imported: Imported | None = None
+        self._sheet = sheets[0]
+        self.chooser = TargetChooser(closing, {name: table.label for name, table in TABLES.items()} | TRIANGLE_LABELS)
+        if target := recognise(self._sheet):
+            self.chooser.choose(target)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        buttons.accepted.connect(self._import)
+        buttons.rejected.connect(self.reject)
+        column(self.chooser, buttons, parent=self, margin=12)
+
+    def _import(self) -> None:
+        with reporting(self):
+            self.imported = import_sheet(self.chooser.prepared(), self._sheet, self.chooser.target)
+            self.accept()

@@ -56,7 +56,9 @@ class Session(QObject):
     def can_redo(self) -> bool:
         return self._position < len(self._history) - 1
 
-    def start(self, closing: Closing, path: Path | None = None, on_disk: str | None = None, unsaved: bool = False) -> None:
+    def start(
+        self, closing: Closing, path: Path | None = None, on_disk: str | None = None, unsaved: bool = False
+    ) -> None:
         """Another document: the history and the results of the last one go."""
         self._history, self.path, self._saved = [_State(closing)], path, None if unsaved else closing
         self.on_disk = on_disk

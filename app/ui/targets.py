@@ -5,9 +5,10 @@ from collections.abc import Mapping
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
 
+from app.closing.declaration import SEGMENT
 from app.closing.document import TRIANGLE_KINDS, Closing
 from app.closing.lines import LINE_OF_BUSINESS
-from app.closing.tables import SEGMENT, TRIANGLE_LABELS
+from app.closing.tables import TRIANGLE_LABELS
 from app.files.importing import Target
 from app.language import _
 from app.ui.widgets.basics import column

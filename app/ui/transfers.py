@@ -101,7 +101,9 @@ class Transfers(QObject):
             text = _("This replaces every table of the open closing. Undo brings them back.")
             ask(self._window, text, {"replace": _("Replace them")})
         # What she has set in the window stays, unless the files say otherwise.
-        self._session.edit(imported.closing.with_settings({**current.settings, **imported.closing.settings}), imported.notices)
+        self._session.edit(
+            imported.closing.with_settings({**current.settings, **imported.closing.settings}), imported.notices
+        )
         self.imported.emit()
 
     def _settled(self, read: Callable[[Mapping[str, str], Progress], Read]) -> Read:

@@ -38,7 +38,9 @@ class ReservingStep(Step):
         )
         for page in tabs.pages:
             page.view_added.connect(self._watch)
-        side = scrolling(holder(column(label(_("Segment"), "strong"), self.segments, self._empty, self.form, None, margin=4)))
+        side = scrolling(
+            holder(column(label(_("Segment"), "strong"), self.segments, self._empty, self.form, None, margin=4))
+        )
         side.setFixedWidth(260)
         self.session.edited.connect(self._show_choices)
         self._show_choices()

@@ -29,4 +29,6 @@ class UndertakingStep(Step):
         super().refresh()
         day = self.session.closing.setting("valuation_date")
         text = _("In force at this date: the {rules}. The 2027 rules apply to valuation dates from {start}.")
-        self._in_force.setText(text.format(rules=_(RULE_SETS[in_force(day)]), start=show_date(starts("2027"))) if day else "")
+        self._in_force.setText(
+            text.format(rules=_(RULE_SETS[in_force(day)]), start=show_date(starts("2027"))) if day else ""
+        )

@@ -49,7 +49,9 @@ def scrolling(content: QWidget) -> QScrollArea:
     return area
 
 
-def _filled(layout: QBoxLayout, items: tuple[Item, ...], parent: QWidget | None, margin: int, spacing: int) -> QBoxLayout:
+def _filled(
+    layout: QBoxLayout, items: tuple[Item, ...], parent: QWidget | None, margin: int, spacing: int
+) -> QBoxLayout:
     layout.setContentsMargins(margin, margin, margin, margin)
     layout.setSpacing(spacing)
     if parent:

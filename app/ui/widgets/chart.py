@@ -117,14 +117,23 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
             centres = x + (rank - (side_by_side - 1) / 2) * width * (side_by_side > 1)
             shown = ~np.isnan(heights)
             drawn[index] = pg.BarGraphItem(
-                x=centres, y0=base, height=np.nan_to_num(heights), width=width, brush=self._colour(exhibit, index), pen=pg.mkPen(None)
+                x=centres,
+                y0=base,
+                height=np.nan_to_num(heights),
+                width=width,
+                brush=self._colour(exhibit, index),
+                pen=pg.mkPen(None),
             )
             self.addItem(drawn[index])
             reach += [base[shown], (base + heights)[shown]]
             if exhibit.is_categorical and exhibit.layout != "stacked":
                 for centre, start, height in zip(centres[shown], base[shown], heights[shown], strict=True):
                     sign = "+" if one.key == "increase" else ""
-                    value = show_percent(height) if exhibit.y_kind == "percent" else show_number(height, amount_decimals(largest))
+                    value = (
+                        show_percent(height)
+                        if exhibit.y_kind == "percent"
+                        else show_number(height, amount_decimals(largest))
+                    )
                     text = pg.TextItem(sign + value, self._ink, anchor=(0.5, 0.95))
                     text.setPos(centre, max(start, start + height))
                     self.addItem(text)
@@ -141,7 +150,9 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
             item = pg.ScatterPlotItem(x[shown], values[shown], symbol=symbol, size=9, brush=shade, pen=None)
         else:
             dashes = Qt.PenStyle.DashLine if one.style == "dashed" else Qt.PenStyle.SolidLine
-            item = pg.PlotCurveItem(x, values, pen=pg.mkPen(shade, width=2, style=dashes), connect="finite", antialias=True)
+            item = pg.PlotCurveItem(
+                x, values, pen=pg.mkPen(shade, width=2, style=dashes), connect="finite", antialias=True
+            )
         self.addItem(item)
         return item
 

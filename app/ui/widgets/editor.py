@@ -74,7 +74,9 @@ class Editor(QWidget):
         selected = self.grid.selectionModel().selectedIndexes()
         top = min((index.row() for index in selected), default=0)
         left = min((index.column() for index in selected), default=0)
-        texts = {(top + r, left + c): from_text(text) for r, row in enumerate(rows) for c, text in enumerate(row or [""])}
+        texts = {
+            (top + r, left + c): from_text(text) for r, row in enumerate(rows) for c, text in enumerate(row or [""])
+        }
         if len(texts) == 1:
             texts |= {(index.row(), index.column()): texts[top, left] for index in selected}
         if texts and not self.model.enter(texts):

@@ -171,5 +171,3 @@ class SettingsForm(Form):
 
     def _refresh(self) -> None:
         self.show_values(self._session.closing.settings)
-
-

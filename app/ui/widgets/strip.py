@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QLabel, QLayout
 
-from app.closing.figures import BEST_ESTIMATE, RISK_MARGIN, SCR_COVERAGE, TECHNICAL_PROVISIONS
+from app.closing.closing_figures import BEST_ESTIMATE, RISK_MARGIN, SCR_COVERAGE, TECHNICAL_PROVISIONS
 from app.language import N_, _
 from app.reports.exhibits import unit_name
 from app.reports.sections import HEADLINES, figure_text, heading
@@ -42,5 +42,7 @@ class Strip(QFrame):
         figures = outcome.results.figures if outcome.results else {}
         self._heading.setText(heading(self._session.closing, outcome.results) or _("New closing"))
         for name, shown in self.values.items():
-            shown.setText(figure_text(figures[name], unit_name(outcome.closing.setting("unit"))) if name in figures else "–")
+            shown.setText(
+                figure_text(figures[name], unit_name(outcome.closing.setting("unit"))) if name in figures else "–"
+            )
             shown.setEnabled(not self._session.is_stale)

@@ -54,7 +54,9 @@ _ANSWERS: dict[int, Any] = {
     Role.DisplayRole: lambda exhibit, row, column: _INDENT * row.indent * (not column) + exhibit.text(row, column),
     Role.TextAlignmentRole: lambda exhibit, row, column: LEFT if exhibit.columns[column].kind == "text" else RIGHT,
     Role.ForegroundRole: lambda exhibit, row, column: theme.muted() if column in row.struck else None,
-    Role.ToolTipRole: lambda exhibit, row, column: tooltip(t) if len(t := exhibit.text(row, column)) > _LONG_TEXT else None,
+    Role.ToolTipRole: lambda exhibit, row, column: (
+        tooltip(t) if len(t := exhibit.text(row, column)) > _LONG_TEXT else None
+    ),
     Role.FontRole: _font,
     Role.BackgroundRole: _background,
     COPY_ROLE: _copied,

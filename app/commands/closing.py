@@ -1,0 +1,67 @@
+"""The commands that work on a whole closing."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from app.closing.checks import refuse_contradictions
+from app.closing.document import Closing
+from app.closing.errors import InputError, Place
+from app.closing.overrides import with_overrides
+from app.closing.run import run_closing
+from app.commands.terminal import report, split_settings
+from app.engine.notices import Notice
+from app.files.examples import write_example
+from app.files.importing import read_closing
+from app.files.project import SUFFIX, open_project, save_project
+from app.files.saving import make_folder, write_file
+from app.language import _
+from app.reports.exhibits import TableExhibit
+from app.reports.exports import EXPORTS, inputs_export, json_export
+from app.reports.plain import as_lines
+from app.reports.sections import heading, sections
+
+
+def run(options: Namespace) -> None:
+    closing, notices = _load(options.closing, options.set)
+    outcome = run_closing(closing).with_notices(notices)
+    results = outcome.complete()
+    exhibits = sections(outcome)
+    if options.out:
+        make_folder(options.out)
+        for name, export in EXPORTS.items():
+            write_file(options.out / name, export(outcome, exhibits))
+    if options.json:
+        print(json_export(outcome, exhibits).decode())
+    else:
+        summary = exhibits["summary"].exhibits[0]
+        assert isinstance(summary, TableExhibit)
+        print(heading(closing, results), as_lines(summary), sep="\n\n")
+    report(outcome.notices, options.json)
+
+
+def example(options: Namespace) -> None:
+    write_example(options.folder, options.name)
+
+
+def template(options: Namespace) -> None:
+    if options.workbook.exists():
+        raise InputError(_("This file exists already. Choose another name."), Place(str(options.workbook)))
+    write_file(options.workbook, inputs_export(Closing()))
+
+
+def pack(options: Namespace) -> None:
+    if options.project.suffix.lower() != SUFFIX:
+        raise InputError(_("A project's name ends in .margelle. Choose another name."), Place(str(options.project)))
+    closing, notices = _load(options.closing, options.set)
+    refuse_contradictions(closing)
+    save_project(closing, options.project)
+    report(notices)
+
+
+def _load(path: Path, assignments: list[str]) -> tuple[Closing, tuple[Notice, ...]]:
+    reading, others = split_settings(assignments)
+    if path.suffix.lower() == SUFFIX:
+        return with_overrides(open_project(path), reading | others), ()
+    imported = read_closing(path, reading)
+    others.pop("amounts", None)
+    return with_overrides(imported.closing, others), imported.notices

@@ -1,0 +1,32 @@
+"""What the commands share: their `--set` options, and their notices."""
+
+import sys
+from collections.abc import Iterable
+
+from app.closing.errors import InputError, Place
+from app.closing.messages import describe, is_warning
+from app.closing.reading_options import is_reading_option
+from app.engine.notices import Notice
+from app.language import _
+
+
+def split_settings(assignments: list[str]) -> tuple[dict[str, str], dict[str, str]]:
+    """The `--set` options that say how to read a file, and those that change what was read. `amounts` is both."""
+    reading, others = {}, {}
+    for assignment in assignments:
+        key, equals, value = (part.strip() for part in assignment.partition("="))
+        if not equals:
+            raise InputError(_("Write the setting as key=value."), Place(f"--set {assignment}"))
+        if is_reading_option(key):
+            reading[key] = value
+        if key == "amounts" or not is_reading_option(key):
+            others[key] = value
+    return reading, others
+
+
+def report(notices: Iterable[Notice], warnings_only: bool = False) -> None:
+    sys.stdout.flush()
+    for item in sorted(notices, key=is_warning):
+        if is_warning(item) or not warnings_only:
+            level = _("Warning") if is_warning(item) else _("Note")
+            print(_("{place}: {text}").format(place=level, text=describe(item)), file=sys.stderr)
