@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from types import MappingProxyType
 
 from app.closing.fields import Amount, Choice, Day, Field, Flag
 from app.closing.reserving_choices import RESERVING_CHOICES
@@ -9,6 +10,7 @@ from app.closing.tables import TRIANGLE_LABELS
 from app.language import N_
 
 Options = Mapping[str, str]
+NO_OPTIONS: Options = MappingProxyType({})
 
 _FIELDS = (
     Field("sheet", N_("Sheet"), N_("The sheet to read, in a workbook that has several.")),

@@ -50,7 +50,7 @@ def find_decimal_mark(cells: Iterable[tuple[Cell, Place]], reading: Reading, sep
     """The mark that a table's numbers show. None where each of them can be read without knowing it."""
     if stated := reading.option("decimal"):
         return MARKS[stated]
-    shown = set()
+    shown: set[str] = set()
     doubtful = None
     whole_lengths = set()
     for cell, place in cells:

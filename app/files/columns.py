@@ -155,7 +155,8 @@ def check_row_length(sheet: Sheet, header_row: int, row: int, reading: Reading) 
     """In text, one cell too many means that a separator inside a value has shifted the rest."""
     if sheet.separator and filled(sheet.cells[row][len(sheet.cells[header_row]) :]):
         text = _(
-            "The line has more cells than the header. Put quotes around values that hold “{separator}”, or add the missing header."
+            "The line has more cells than the header. "
+            "Put quotes around values that hold “{separator}”, or add the missing header."
         )
         raise InputError(text.format(separator=sheet.separator), reading.place.at(row + 1))
 

@@ -7,7 +7,7 @@ from app.closing.declaration import Declaration
 from app.closing.document import TRIANGLE_KINDS, Closing, Table, TriangleTable
 from app.closing.errors import InputError, Place
 from app.closing.parsing import fold
-from app.closing.reading_options import Options
+from app.closing.reading_options import NO_OPTIONS, Options
 from app.closing.tables import TABLES
 from app.engine.notices import Notice, notice
 from app.files.columns import Layout
@@ -43,7 +43,7 @@ class Imported:
     notices: tuple[Notice, ...]
 
 
-def read_closing(path: Path | str, options: Options = {}) -> Imported:
+def read_closing(path: Path | str, options: Options = NO_OPTIONS) -> Imported:
     path = Path(path)
     notices: list[Notice] = []
     found = []
@@ -54,9 +54,7 @@ def read_closing(path: Path | str, options: Options = {}) -> Imported:
             notices.append(notice("sheet_not_recognised", source=sheet.file, sheet=sheet.name))
     if not found:
         raise InputError(
-            _(
-                "No table of a closing was found. Name the sheets or files settings, segments, paid.<segment> and so on."
-            ),
+            _("No table of a closing was found. Name the sheets or files settings, segments, paid.<segment>…"),
             Place(path.name),
         )
     closing = Closing()
@@ -80,12 +78,12 @@ def _folder_sheets(folder: Path, options: Options) -> list[Sheet]:
     ]
 
 
-def import_sheet(closing: Closing, sheet: Sheet, target: Target, options: Options = {}) -> Imported:
+def import_sheet(closing: Closing, sheet: Sheet, target: Target, options: Options = NO_OPTIONS) -> Imported:
     reading = Reading(options, Place(sheet.file, target.name))
     return Imported(_imported(closing, sheet, target, reading), tuple(reading.notices))
 
 
-def understand(sheet: Sheet, target: Target, options: Options = {}) -> Layout:
+def understand(sheet: Sheet, target: Target, options: Options = NO_OPTIONS) -> Layout:
     reading = Reading(options, Place(sheet.file, target.name))
     sheet = within_range(sheet, reading)
     if target.table in TRIANGLE_KINDS:
@@ -116,7 +114,7 @@ def _imported(closing: Closing, sheet: Sheet, target: Target, reading: Reading) 
     return closing
 
 
-def read_triangle(path: Path | str, options: Options = {}) -> tuple[TriangleTable, tuple[Notice, ...]]:
+def read_triangle(path: Path | str, options: Options = NO_OPTIONS) -> tuple[TriangleTable, tuple[Notice, ...]]:
     sheet = read_sheets(path, options)[0]
     reading = Reading(options, Place(sheet.file))
     found = triangles_from(_prepared(sheet, reading), "paid", reading, lambda _segment: reading.option("amounts"))
@@ -127,7 +125,9 @@ def read_triangle(path: Path | str, options: Options = {}) -> tuple[TriangleTabl
     return triangle, tuple(reading.notices)
 
 
-def read_table(path: Path | str, declaration: Declaration, options: Options = {}) -> tuple[Table, tuple[Notice, ...]]:
+def read_table(
+    path: Path | str, declaration: Declaration, options: Options = NO_OPTIONS
+) -> tuple[Table, tuple[Notice, ...]]:
     sheet = read_sheets(path, options)[0]
     reading = Reading(options, Place(sheet.file, declaration.name), declaration.name)
     return table_from(_prepared(sheet, reading), declaration, reading), tuple(reading.notices)

@@ -13,11 +13,13 @@ from app.closing.periods import month_of, origin_label, origin_period
 from app.files.cells import is_total
 
 _ORIGIN_WORDS = re.compile(
-    r"^(?:(?:ay|uy|uw|fy|cy|accident|underwriting|year|origin|origine|annee|exercice|ex|survenance|surv|de|d)(?![a-z]) ?)+"
+    r"^(?:(?:ay|uy|uw|fy|cy|accident|underwriting|year|origin|origine|annee|exercice|ex|survenance|surv|de|d)"
+    r"(?![a-z]) ?)+"
 )
 _AGE = re.compile(
     r"(?P<before>(?:[a-z]+ ){0,3}?[a-z]*) ?(?:\d+ (?:a |to )?(?=[1-9]))?(?P<number>\d{1,4})(?: 0+)? ?"
-    r"(?P<after>(?:e|er|ere|eme|st|nd|rd|th)? ?(?:m|mo|mths?|months?|mois|y|yrs?|years?|ans?|annees?|trimestres?|quarters?)?)"
+    r"(?P<after>(?:e|er|ere|eme|st|nd|rd|th)? ?"
+    r"(?:m|mo|mths?|months?|mois|y|yrs?|years?|ans?|annees?|trimestres?|quarters?)?)"
 )
 
 

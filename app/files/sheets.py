@@ -8,7 +8,7 @@ from pathlib import Path
 
 from app.closing.errors import InputError, Place
 from app.closing.parsing import Cell, cell_text, is_blank
-from app.closing.reading_options import Options
+from app.closing.reading_options import NO_OPTIONS, Options
 from app.files import delimited, limits
 from app.files.reading import Reading
 from app.files.workbooks import is_workbook, read_workbook
@@ -38,7 +38,7 @@ class Sheet:
         return all(is_blank(cell) for row in self.cells for cell in row)
 
 
-def read_sheets(path: Path | str, options: Options = {}) -> list[Sheet]:
+def read_sheets(path: Path | str, options: Options = NO_OPTIONS) -> list[Sheet]:
     """Every sheet of a workbook, or the one of a text file. The content decides which it is, not the extension."""
     path = Path(path)
     place = Place(path.name)

@@ -115,7 +115,8 @@ def _is_label(cell: Cell) -> bool:
 def block_layout(sheet: Sheet, block: Block) -> Layout:
     headers = headers_of(sheet, block.header_row)
     columns = {"origin": block.labels}
-    columns |= {"segment": index for index in range(block.columns[0]) if SEGMENT.is_named(headers.get(index, ""))}
+    if named := [index for index in range(block.columns[0]) if SEGMENT.is_named(headers.get(index, ""))]:
+        columns["segment"] = named[-1]
     transposed = _is_transposed(sheet, block)
     rows = tuple(
         row
@@ -188,7 +189,8 @@ def _check_other_rows(sheet: Sheet, block: Block, layout: Layout, reading: Readi
                 ) and not _EARLIER_YEARS.search(fold(cell_text(label)))
             if not harmless:
                 text = _(
-                    "“{label}” is not an origin. Write it as 2023, 2023Q1 or 2023-01, or choose a range without this row."
+                    "“{label}” is not an origin. Write it as 2023, 2023Q1 or 2023-01, "
+                    "or choose a range without this row."
                 )
                 raise InputError(text.format(label=cell_text(label)[:60]), place)
         skipped.append(row)
@@ -211,6 +213,7 @@ def _check_next_columns(sheet: Sheet, block: Block, layout: Layout, reading: Rea
         check_cell(header, place)
         if not is_help(header) and not is_total(header):
             text = _(
-                "“{label}” is not a development period like the others. Correct it, or choose a range without this column."
+                "“{label}” is not a development period like the others. "
+                "Correct it, or choose a range without this column."
             )
             raise InputError(text.format(label=header[:60]), place)
