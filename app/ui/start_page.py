@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from app.language import _
+from app.ui import theme
 from app.ui.documents import Documents
 from app.ui.transfers import Transfers
 from app.ui.widgets.basics import button, column, holder, label, line
@@ -22,7 +23,9 @@ class StartPage(QWidget):
         for path in recent:
             QListWidgetItem(f"{path.stem}\n{path.parent}", self.recent)
         if not recent:
-            QListWidgetItem(_("None yet."), self.recent).setFlags(Qt.ItemFlag.NoItemFlags)
+            nothing = QListWidgetItem(_("None yet."), self.recent)
+            nothing.setFlags(Qt.ItemFlag.NoItemFlags)
+            nothing.setForeground(theme.muted())
         self.recent.itemActivated.connect(self._open)
         actions = column(
             button(_("Try the example"), documents.open_example, "example", "large"),

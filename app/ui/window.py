@@ -48,6 +48,7 @@ class Window(QMainWindow):
         if self.wizard is None:
             self.wizard = Wizard(self.session, self.transfers)
             self.setCentralWidget(self.wizard)
+            self.wizard.show()
         self.wizard.go_to(name)
         self._show_state()
         return self.wizard
@@ -93,7 +94,11 @@ class Window(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         # After the drop has ended: the file manager waits for it while a dialog is open.
-        QTimer.singleShot(0, self, lambda: [self.open_path(path) for path in paths])
+        QTimer.singleShot(0, self, lambda: self._open_paths(paths))
+
+    def _open_paths(self, paths: list[Path]) -> None:
+        for path in paths:
+            self.open_path(path)
 
     def _follow_system_theme(self) -> None:
         QTimer.singleShot(0, self, self.rebuild)  # once the new palette is in place

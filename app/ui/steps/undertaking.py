@@ -19,10 +19,10 @@ class UndertakingStep(Step):
 
     def build(self) -> QLayout:
         keys = ("undertaking", "valuation_date", "unit", "rules", "underwriting")
-        self.form = SettingsForm(self.session, keys, with_help=True)
+        self.form = SettingsForm(self.session, keys, with_help=True, stacked=True)
         self._in_force = label(role="strong")
         content = holder(column(self.form, self._in_force, None, margin=8, spacing=12))
-        content.setMaximumWidth(820)
+        content.setMaximumWidth(760)
         return line(scrolling(content))
 
     def refresh(self) -> None:

@@ -16,8 +16,10 @@ from app.engine.arrays import Amounts
 from app.reports.exhibits import ChartExhibit, Kind, Series
 from app.reports.palette import colour
 from app.ui import theme
+from app.ui.widgets.grid import two_lines
 
 _LEGEND_ENTRIES = 16
+_LEGEND_ROW = 20
 
 
 class _Axis(pg.AxisItem):  # type: ignore[misc]
@@ -48,9 +50,11 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         self.setMouseEnabled(False, False)
         self.hideButtons()
         self.setMinimumHeight(170)
-        self._legend = pg.LegendItem(horSpacing=4, verSpacing=-4, frame=False)
+        self._legend = pg.LegendItem(horSpacing=4, verSpacing=-2, frame=False)
         self._legend.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
-        self.plotItem.layout.addItem(self._legend, 4, 0, 1, 3, Qt.AlignmentFlag.AlignHCenter)
+        self._legend.layout.setContentsMargins(4, 0, 0, 0)
+        self._legend_beside: bool | None = None
+        self.plotItem.vb.setZValue(1)  # over the grid lines
         self.plotItem.layout.setContentsMargins(6, 6, 14, 2)
 
     def show_exhibit(self, exhibit: ChartExhibit) -> None:
@@ -74,9 +78,8 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         known = np.concatenate(reach)
         known = known[~np.isnan(known)]
         low, high = (float(known.min()), float(known.max())) if len(known) else (0.0, 1.0)
-        room = 0.1 * ((high - low) or abs(high) or 1.0)
-        x_range = (x[0] - 0.6 * slot, x[-1] + 0.6 * slot) if len(x) else (0, 1)
-        self.setRange(xRange=x_range, yRange=(low - 0.4 * room * (low != 0), high + room), padding=0)
+        self._reach = low, high
+        self.setRange(xRange=(x[0] - 0.6 * slot, x[-1] + 0.6 * slot) if len(x) else (0, 1), padding=0)
         self._lay_out()
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
@@ -161,8 +164,17 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         if self.exhibit is None:
             return
         metrics, bottom = QFontMetrics(self.font()), self.getAxis("bottom")
+        low, high = self._reach
+        # One line of text above the highest bar, whatever the chart's height.
+        room = ((high - low) or abs(high) or 1.0) * 1.4 * metrics.height() / max(self.height() - 110, 60)
+        self.setRange(yRange=(low - 0.4 * room, high + room), padding=0)
         widest = max((metrics.horizontalAdvance(text) for _item, text in self._entries), default=0) + 42
-        columns = max(1, min(len(self._entries), (self.width() - 20) // widest))
+        # Under a low chart, a legend of several rows would take the room of the bars.
+        beside = 3 * widest < self.width() < len(self._entries) * widest and self.width() > 1.7 * self.height()
+        beside = beside and _LEGEND_ROW * len(self._entries) < self.height()
+        self._place_legend(beside)
+        columns = 1 if beside else max(1, min(len(self._entries), (self.width() - 20) // widest))
+        self._fit_title(metrics)
         if (columns, len(self._entries)) != (self._legend.columnCount, len(self._legend.items)):
             self._legend.clear()
             self._legend.setColumnCount(columns)
@@ -171,15 +183,35 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
                 self._legend.addItem(item, html.escape(text))
                 self._legend.items[-1][0].setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         self._legend.setMaximumWidth(columns * widest)
-        self._legend.setMaximumHeight(22 * math.ceil(len(self._entries) / columns))
+        self._legend.setMaximumHeight(_LEGEND_ROW * math.ceil(len(self._entries) / columns))
         if not self.exhibit.is_categorical:
             bottom.setTicks(None)
             bottom.setHeight(2 * metrics.height() + 10)
             return
-        letters = max(6, int((self.width() - 90) / len(self.exhibit.x) / metrics.averageCharWidth()) - 1)
+        letters = max(
+            6, int((self.width() - 90 - beside * widest) / len(self.exhibit.x) / metrics.averageCharWidth()) - 1
+        )
         names = [textwrap.wrap(str(name), letters, break_long_words=False) for name in self.exhibit.x]
         bottom.setTicks([[(index, "\n".join(lines)) for index, lines in enumerate(names)]])
         bottom.setHeight((max(map(len, names)) + 1) * metrics.height() + 14)
+
+    def _place_legend(self, beside: bool) -> None:
+        if beside == self._legend_beside:
+            return
+        if self._legend_beside is not None:
+            self.plotItem.layout.removeItem(self._legend)
+        self._legend_beside = beside
+        cell = (2, 3, 2, 1) if beside else (4, 0, 1, 3)
+        self.plotItem.layout.addItem(self._legend, *cell, Qt.AlignmentFlag.AlignCenter)
+
+    def _fit_title(self, metrics: QFontMetrics) -> None:
+        """A vertical title that is longer than its axis takes two lines."""
+        assert self.exhibit is not None
+        title, left = self.exhibit.y_title, self.getAxis("left")
+        lines = (two_lines(title) if metrics.horizontalAdvance(title) > self.height() - 90 else title).split("\n")
+        left.setLabel("<center>" + "<br>".join(map(html.escape, lines)) + "</center>", color=self._ink.name())
+        ticks = left.tickStrings(left.range, 1, left.tickSpacing(*left.range, self.height() - 60)[0][0])
+        left.setWidth(max(map(metrics.horizontalAdvance, ticks)) + len(lines) * metrics.height() + 16)
 
 
 def _numbers(values: Sequence[float | None]) -> Amounts:

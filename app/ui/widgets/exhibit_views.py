@@ -13,6 +13,8 @@ from app.ui.widgets.basics import column, label
 from app.ui.widgets.chart import Chart
 from app.ui.widgets.table import TableView
 
+_SHORT_TABLE = 8
+
 
 class ChartView(QWidget):
     def __init__(self) -> None:
@@ -69,7 +71,16 @@ class ExhibitPage(QWidget):
                 if exhibit and exhibit is not self._shown.get(name):
                     view.show_exhibit(exhibit)  # type: ignore[arg-type]
                     self._shown[name] = exhibit
+                    self._share_height(view)
         self._empty.setVisible(bool(self._names) and not any(name in exhibits for name in self._names))
+
+    def _share_height(self, view: ChartView | TableView) -> None:
+        """A short table leaves the rest of the page to its neighbours."""
+        if isinstance(view, TableView) and len(self._names) > 1:
+            is_short = view.model.height <= _SHORT_TABLE
+            view.grid.setMaximumHeight(view.grid.full_height() if is_short else self.maximumHeight())
+            view.grid.setMinimumHeight(min(view.grid.full_height(), 160) if is_short else 0)
+            self._layout.setStretchFactor(view, 0 if is_short else 1)
 
     def _add_view(self, name: str, exhibit: Exhibit) -> None:
         view = ChartView() if isinstance(exhibit, ChartExhibit) else TableView()

@@ -105,7 +105,8 @@ class Form(QWidget):
             if with_help:
                 note = label(_(field.help), "note")
                 note.setContentsMargins(0, 0, 0, 8)
-                self._rows.addRow("", note)
+                note.setAlignment(Qt.AlignmentFlag.AlignTop)
+                self._rows.addRow(note)
 
     def show_values(self, values: Mapping[str, Any]) -> None:
         """An editor whose value is unchanged is left alone, as she may be typing in it."""

@@ -106,7 +106,12 @@ class Grid(QTableView):
         for column in range(len(model.titles)):
             texts = [model.cell(row, column, Role.DisplayRole) or "" for row in rows]
             longest = sorted(texts, key=len)[-2:] + model.heading(column, Role.DisplayRole).split("\n")
-            self.setColumnWidth(column, min(max(56, 14 + max(map(metrics.horizontalAdvance, longest))), _WIDEST))
+            self.setColumnWidth(column, min(max(56, 18 + max(map(metrics.horizontalAdvance, longest))), _WIDEST))
+
+    def full_height(self) -> int:
+        """With every row in sight, and room for a scroll bar under them."""
+        rows = self.grid_model.height * self.verticalHeader().defaultSectionSize()
+        return rows + self.horizontalHeader().sizeHint().height() + self.horizontalScrollBar().sizeHint().height() + 4
 
     def copy(self) -> None:
         selected = self.selectionModel().selectedIndexes()

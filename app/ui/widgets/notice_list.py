@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle
 
 from app.closing.errors import InputError
@@ -11,13 +13,18 @@ from app.language import _
 from app.ui import theme
 
 _MOST_LINES = 4
+_MOST_LINES_OF_NOTES = 3
 _MOST_NOTICES = 300
 
 
 class NoticeList(QListWidget):
     def __init__(self) -> None:
         super().__init__()
+        self._is_urgent = False
         self.setWordWrap(True)
+        self.setIconSize(QSize(16, 16))
+        self.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setAccessibleName(_("Notices"))
         self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.setSelectionMode(QListWidget.SelectionMode.NoSelection)
@@ -33,13 +40,21 @@ class NoticeList(QListWidget):
         ]
         if len(ordered) > _MOST_NOTICES:
             entries.append((icons.SP_MessageBoxInformation, _("The results workbook lists the other notices.")))
+        self._is_urgent = any(icon != icons.SP_MessageBoxInformation for icon, _text in entries)
         self.clear()
         for icon, text in entries:
             item = QListWidgetItem(self.style().standardIcon(icon), text, self)
             if icon == icons.SP_MessageBoxInformation:
                 item.setForeground(theme.muted())
-        metrics = self.fontMetrics()
-        width = max(self.parentWidget().width() - 90, 400) if self.parentWidget() else 800  # type: ignore[union-attr]
-        lines = sum(1 + metrics.horizontalAdvance(text) // width for _icon, text in entries[:_MOST_LINES])
-        self.setFixedHeight(min(lines, _MOST_LINES) * (metrics.height() + 3) + 8)
         self.setVisible(bool(entries))
+        self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def _fit(self) -> None:
+        """As high as its text, up to a few lines; more when there is something to act on."""
+        lines = _MOST_LINES if self._is_urgent else _MOST_LINES_OF_NOTES
+        needed = sum(self.sizeHintForRow(row) for row in range(min(self.count(), lines + 1)))
+        self.setFixedHeight(min(needed, lines * (self.fontMetrics().height() + 3)) + 2 * self.frameWidth())
