@@ -1,6 +1,7 @@
 """Writing cells and naming sheets, for every workbook that Margelle makes."""
 
 import re
+from functools import partial
 from io import BytesIO
 from typing import Any
 
@@ -10,11 +11,12 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.worksheet.worksheet import Worksheet
 
 INK = "1F4E5F"
-TITLE = Font(bold=True, size=13, color=INK)
-NOTE = Font(italic=True, size=9, color="595959")
-STRONG = Font(bold=True)
+font = partial(Font, name="Calibri", size=11)
+TITLE = font(bold=True, size=13, color=INK)
+NOTE = font(italic=True, size=9, color="595959")
+STRONG = font(bold=True)
 RULE = Border(top=Side(style="thin", color="9DB4BC"))
-_HEADER_FONT = Font(bold=True, color="FFFFFF")
+_HEADER_FONT = font(bold=True, color="FFFFFF")
 _HEADER_FILL = PatternFill("solid", fgColor=INK)
 _LONGEST_SHEET_NAME = 31
 

@@ -13,7 +13,6 @@ def as_json(figures: Mapping[str, Figure], exhibits: Iterable[Exhibit], notices:
     tables = (one.as_table() if isinstance(one, ChartExhibit) else one for one in exhibits)
     document = {
         "figures": {name: figure.value + 0.0 for name, figure in figures.items()},
-        "entered": [name for name, figure in figures.items() if figure.entered],
         "tables": {
             table.name: {
                 "columns": [column.key for column in table.columns],

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from math import ceil
 
-from openpyxl.styles import Alignment, Font
+from openpyxl.styles import Alignment
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -11,7 +11,8 @@ from app.reports import cells
 from app.reports.exhibits import ChartExhibit, Kind, Section, TableExhibit, Term
 from app.reports.workbook_charts import CHART_ROWS, add_chart
 
-_STRUCK = Font(strike=True, color="808080")
+_STRUCK = cells.font(strike=True, color="808080")
+_TOP = Alignment(vertical="top")
 _NUMBER_WIDTH, _WIDEST = 14, 60
 _LINE_HEIGHT = 15
 
@@ -26,11 +27,11 @@ def results_workbook(sections: Iterable[Section], signature: str) -> bytes:
         cells.put(sheet, 1, 1, f"{section.title} · {signature}", font=cells.NOTE)
         top = 3
         for exhibit, table in zip(section.exhibits, tables, strict=True):
-            below = _write_table(sheet, table, top, widths)
+            cells.put(sheet, top, 1, table.title, font=cells.TITLE)
             if isinstance(exhibit, ChartExhibit):
-                add_chart(sheet, exhibit, header_row=top + 1, anchor_row=below)
-                below += CHART_ROWS
-            top = below + 1
+                add_chart(sheet, exhibit, header_row=top + CHART_ROWS + 1, anchor_row=top + 1)
+                top += CHART_ROWS
+            top = _write_table(sheet, table, top, widths) + 1
     return cells.as_bytes(workbook)
 
 
@@ -46,10 +47,11 @@ def _set_widths(sheet: Worksheet, tables: list[TableExhibit]) -> dict[int, int]:
 
 
 def _write_table(sheet: Worksheet, table: TableExhibit, top: int, widths: dict[int, int]) -> int:
-    """Returns the first free row."""
-    cells.put(sheet, top, 1, table.title, font=cells.TITLE)
+    """Under the row `top`. Returns the first free row."""
     for index, column in enumerate(table.columns):
-        cells.put_header(sheet, top + 1, index + 1, column.title, "left" if column.kind == "text" else "right")
+        cells.put_header(
+            sheet, top + 1, index + 1, column.title, "left" if column.kind == "text" or not index else "right"
+        )
     _fit_height(sheet, top + 1, [column.title for column in table.columns], widths)
     for number, row in enumerate(table.rows, start=top + 2):
         for index, cell in enumerate(row.cells):
@@ -58,9 +60,10 @@ def _write_table(sheet: Worksheet, table: TableExhibit, top: int, widths: dict[i
             if index in row.struck:
                 style["font"] = _STRUCK
             if kind == "text" or index == 0:
-                indent = row.indent * (index == 0)
+                indent = row.indent if index == 0 else 1
                 style["alignment"] = Alignment(horizontal="left", vertical="top", indent=indent, wrap_text=True)
             else:
+                style["alignment"] = _TOP
                 style["number_format"] = number_format(kind, table.decimals(kind))
             cells.put(sheet, number, index + 1, cell.label if isinstance(cell, Term) else cell, **style)
         _fit_height(sheet, number, [str(cell) if isinstance(cell, str | Term) else "" for cell in row.cells], widths)

@@ -3,7 +3,9 @@
 import gc
 import sys
 from functools import cache
+from importlib import import_module
 from pathlib import Path
+from threading import Thread
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QIcon
@@ -17,6 +19,7 @@ from app.ui.window import Window
 
 _SWITCH_SECONDS = 0.0005
 _COLLECT_MS = 3000
+_PRELOAD_MS = 50  # once the start page is painted, the rest loads while she reads it
 
 
 @cache
@@ -41,6 +44,7 @@ def show_window(preferences: Preferences, language: str | None = None) -> Window
     use_language(language or preferences.get("language", preferred_language()))
     window = Window(preferences)
     window.show()
+    QTimer.singleShot(_PRELOAD_MS, window, lambda: Thread(target=import_module, args=["app.ui.wizard"]).start())
     return window
 
 

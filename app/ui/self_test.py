@@ -26,6 +26,7 @@ from app.ui.application import qt_application, show_window
 from app.ui.chart_files import draw, encoded
 from app.ui.preferences import Preferences
 from app.ui.session import Session
+from app.ui.widgets.chart_view import ChartView
 from app.ui.window import Window
 from app.ui.wizard import STEPS
 
@@ -88,6 +89,7 @@ def _steps(window: Window) -> Iterator[tuple[str, bool]]:
         step = window.show_step(name).current
         for index in range(step.tabs.count()) if step.tabs else ():
             step.tabs.setCurrentIndex(index)  # type: ignore[union-attr]
+            ChartView.draw_all()
             window.grab()
         unshown = set(step.exhibits()) - {name for page in step.tabs.pages for name in page.views} if step.tabs else ()
         yield f"step {name} shows its exhibits", step.isVisible() and not window.grab().isNull() and not unshown

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
@@ -19,7 +20,9 @@ from app.ui.session import Session
 from app.ui.start_page import StartPage
 from app.ui.transfers import Transfers
 from app.ui.translation import use_language
-from app.ui.wizard import Wizard
+
+if TYPE_CHECKING:
+    from app.ui.wizard import Wizard
 
 Keys = QKeySequence.StandardKey
 
@@ -44,8 +47,10 @@ class Window(QMainWindow):
         self.resize(self.screen().availableSize().boundedTo(theme.WINDOW_SIZE))
         self.rebuild()
 
-    def show_step(self, name: str) -> Wizard:
+    def show_step(self, name: str) -> "Wizard":
         if self.wizard is None:
+            from app.ui.wizard import Wizard  # the start page does not wait for the charting library
+
             self.wizard = Wizard(self.session, self.transfers)
             self.setCentralWidget(self.wizard)
             self.wizard.show()

@@ -8,7 +8,8 @@ from app.language import N_, _
 from app.reports.exhibits import ChartExhibit
 from app.ui.steps.step import Step
 from app.ui.widgets.basics import button, column, holder, label, line
-from app.ui.widgets.exhibit_views import ChartView, ExhibitPage
+from app.ui.widgets.chart_view import ChartView
+from app.ui.widgets.exhibit_views import ExhibitPage
 from app.ui.widgets.forms import ComboBox
 
 

@@ -49,7 +49,6 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         self.setAntialiasing(True)
         self.setMouseEnabled(False, False)
         self.hideButtons()
-        self.setMinimumHeight(170)
         self._legend = pg.LegendItem(horSpacing=4, verSpacing=-2, frame=False)
         self._legend.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         self._legend.layout.setContentsMargins(4, 0, 0, 0)

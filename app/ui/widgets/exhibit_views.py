@@ -7,35 +7,11 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from app.language import _
 from app.reports.exhibits import ChartExhibit, Exhibit
-from app.ui.chart_files import FORMATS, save_chart
-from app.ui.dialogs import tooltip
 from app.ui.widgets.basics import column, label
-from app.ui.widgets.chart import Chart
+from app.ui.widgets.chart_view import ChartView
 from app.ui.widgets.table import TableView
 
 _SHORT_TABLE = 8
-
-
-class ChartView(QWidget):
-    def __init__(self) -> None:
-        super().__init__()
-        self.chart = Chart()
-        self._title = label(role="strong")
-        column(self._title, (self.chart, 1), parent=self, spacing=4)
-        self.chart.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        for suffix, kind in FORMATS.items():
-            text = _("Save as {format}…").format(format=_(kind))
-            self.addAction(text).triggered.connect(lambda _checked=False, suffix=suffix: self.save(suffix))
-
-    def show_exhibit(self, exhibit: ChartExhibit) -> None:
-        self._title.setText(exhibit.title)
-        self.setToolTip(tooltip(exhibit.note))
-        self.chart.show_exhibit(exhibit)
-
-    def save(self, suffix: str) -> None:
-        if self.chart.exhibit:
-            save_chart(self, self.chart.exhibit, suffix)
 
 
 class ExhibitPage(QWidget):

@@ -1,0 +1,44 @@
+import pytest
+from PySide6.QtWidgets import QFileDialog, QMessageBox
+
+from app.ui.application import qt_application, show_window
+from app.ui.preferences import Preferences
+from app.ui.translation import use_language
+
+
+class User:
+    """Answers the file pickers and the message boxes, and keeps what the boxes said."""
+
+    def __init__(self):
+        self.paths, self.answers, self.told = [], [], []
+
+    def pick(self, *_arguments):
+        return str(self.paths.pop(0))
+
+    def answer(self, box):
+        self.told.append(box.text())
+        if len(box.buttons()) > 1:
+            wanted = self.answers.pop(0)
+            next(button for button in box.buttons() if button.text() == wanted).click()
+
+
+@pytest.fixture
+def user(monkeypatch):
+    user = User()
+    monkeypatch.setattr(QFileDialog, "getExistingDirectory", user.pick)
+    for picker in ("getOpenFileName", "getSaveFileName"):
+        monkeypatch.setattr(QFileDialog, picker, lambda *_arguments: (user.pick(), ""))
+    monkeypatch.setattr(QMessageBox, "exec", lambda box: user.answer(box))
+    return user
+
+
+@pytest.fixture
+def window(qtbot, tmp_path, user):
+    qt_application()
+    window = show_window(Preferences(tmp_path / "preferences"), "en")
+    window.resize(1366, 715)
+    yield window
+    user.answers[:] = ["Discard the changes"]
+    use_language("en")
+    assert window.close()
+    window.deleteLater()
