@@ -121,6 +121,7 @@ class ChartExhibit:
     y_kind: Kind = "amount"
     layout: Literal["grouped", "stacked", "floating"] = "grouped"  # of the bars
     note: str = ""
+    horizontal: bool = False  # for bars by category only: `x` then runs down the side
 
     @property
     def is_categorical(self) -> bool:

@@ -22,6 +22,8 @@ def add_chart(sheet: Worksheet, exhibit: ChartExhibit, header_row: int, anchor_r
 
     bars: Any = BarChart()
     lines: Any = LineChart()
+    if exhibit.horizontal:
+        bars.type, bars.x_axis.scaling.orientation = "bar", "maxMin"
     if exhibit.layout != "grouped":
         bars.grouping, bars.overlap = "stacked", 100
     if exhibit.layout == "floating":

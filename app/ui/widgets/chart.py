@@ -11,8 +11,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPalette, QResizeEvent
 
-from app.closing.display import amount_decimals, show_number, show_percent
 from app.engine.arrays import Amounts
+from app.reports import chart_geometry as geometry
 from app.reports.exhibits import ChartExhibit, Kind, Series
 from app.reports.palette import colour
 from app.ui import theme
@@ -29,16 +29,11 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
     whole_numbers = False
 
     def tickSpacing(self, minVal: float, maxVal: float, size: float) -> Any:
-        span = abs(maxVal - minVal) or 1.0
-        wanted = span / max(size / (80 if self.orientation == "bottom" else 42), 2)
-        power = 10 ** math.floor(math.log10(wanted))
-        spacing = next(power * multiple for multiple in (1, 2, 5, 10) if power * multiple >= wanted)
-        return [(max(spacing, 1) if self.whole_numbers else spacing, 0)]
+        count = size / (80 if self.orientation == "bottom" else 42)
+        return [(geometry.tick_spacing(maxVal - minVal, count, self.whole_numbers), 0)]
 
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
-        percent = self.kind in ("percent", "rate")
-        decimals = max(0, math.ceil(-math.log10(spacing * (100 if percent else 1)) - 1e-9))
-        return [(show_percent if percent else show_number)(value, decimals) for value in values]
+        return [geometry.tick_text(value, spacing, self.kind) for value in values]
 
 
 class Chart(pg.PlotWidget):  # type: ignore[misc]
@@ -64,21 +59,16 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         self.plotItem.clear()
         self._legend.clear()
         self._style_axes(exhibit)
-        x = np.arange(len(exhibit.x), dtype=float) if exhibit.is_categorical else np.array(exhibit.x, dtype=float)
-        slot = float(np.diff(x).min()) if len(x) > 1 else 1.0
-        drawn, reach = self._draw_bars(exhibit, x, slot)
+        drawn = {one.index: self._draw_bars(exhibit, one) for one in geometry.bars(exhibit)}
         for index, one in enumerate(exhibit.series):
             if one.style != "bar":
-                drawn[index] = self._draw_line(one, x, self._colour(exhibit, index))
-                reach += [_numbers(one.values), _numbers(one.base or ())]
+                drawn[index] = self._draw_line(one, geometry.positions(exhibit), self._colour(exhibit, index))
         self._entries = [(drawn[index], one.label) for index, one in enumerate(exhibit.series)][:_LEGEND_ENTRIES]
         if len(exhibit.series) == 1 or exhibit.layout == "floating":
             self._entries = []
-        known = np.concatenate(reach)
-        known = known[~np.isnan(known)]
-        low, high = (float(known.min()), float(known.max())) if len(known) else (0.0, 1.0)
-        self._reach = low, high
-        self.setRange(xRange=(x[0] - 0.6 * slot, x[-1] + 0.6 * slot) if len(x) else (0, 1), padding=0)
+        self._reach = geometry.value_range(exhibit)
+        self.invertY(exhibit.horizontal)
+        self.setRange(**{"yRange" if exhibit.horizontal else "xRange": geometry.position_range(exhibit)}, padding=0)
         self._lay_out()
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
@@ -90,61 +80,42 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         return QColor(f"#{shade}") if shade else self._ink
 
     def _style_axes(self, exhibit: ChartExhibit) -> None:
-        for side, title in (("left", exhibit.y_title), ("bottom", exhibit.x_title)):
-            axis = self.getAxis(side)
+        values, positions = self._axes()
+        for axis, title in ((values, exhibit.y_title), (positions, exhibit.x_title)):
             axis.enableAutoSIPrefix(False)
             axis.setPen(theme.tint(self._ink, 0.5))
             axis.setTextPen(self._ink)
             axis.setLabel(html.escape(title), color=self._ink.name())
             axis.setStyle(tickLength=3, hideOverlappingLabels=False, textFillLimits=[(0, 10)])
-        left, bottom = self.getAxis("left"), self.getAxis("bottom")
-        left.kind, bottom.whole_numbers = exhibit.y_kind, all(isinstance(position, int) for position in exhibit.x)
-        left.setGrid(50)
+            axis.setTicks(None)
+            axis.setGrid(50 if axis is values else False)
+            axis.kind = exhibit.y_kind if axis is values else "amount"
+            axis.whole_numbers = axis is positions and all(isinstance(position, int) for position in exhibit.x)
         if self._on_paper:
             self.setTitle(html.escape(exhibit.title), color=self._ink.name(), size="13pt", bold=True)
 
-    def _draw_bars(self, exhibit: ChartExhibit, x: Amounts, slot: float) -> tuple[dict[int, Any], list[Amounts]]:
-        bars = [(index, one) for index, one in enumerate(exhibit.series) if one.style == "bar"]
-        side_by_side = len(bars) if exhibit.layout == "grouped" else 1
-        width = (0.72 if len(x) < 30 else 0.9) * slot / max(side_by_side, 1)
-        largest = max((abs(value) for _index, one in bars for value in one.values if value), default=0)
-        above, below = np.zeros((2, len(x)))
-        drawn, reach = {}, []
-        for rank, (index, one) in enumerate(bars):
-            heights = _numbers(one.values)
-            base = np.zeros(len(x)) if one.base is None else _numbers(one.base)
-            if exhibit.layout == "stacked":
-                base = np.where(heights >= 0, above, below)
-                above, below = above + np.fmax(heights, 0), below + np.fmin(heights, 0)
-            centres = x + (rank - (side_by_side - 1) / 2) * width * (side_by_side > 1)
-            shown = ~np.isnan(heights)
-            drawn[index] = pg.BarGraphItem(
-                x=centres,
-                y0=base,
-                height=np.nan_to_num(heights),
-                width=width,
-                brush=self._colour(exhibit, index),
-                pen=pg.mkPen(None),
-            )
-            self.addItem(drawn[index])
-            reach += [base[shown], (base + heights)[shown]]
-            if exhibit.is_categorical and exhibit.layout != "stacked":
-                for centre, start, height in zip(centres[shown], base[shown], heights[shown], strict=True):
-                    sign = "+" if one.key == "increase" else ""
-                    value = (
-                        show_percent(height)
-                        if exhibit.y_kind == "percent"
-                        else show_number(height, amount_decimals(largest))
-                    )
-                    text = pg.TextItem(sign + value, self._ink, anchor=(0.5, 0.95))
-                    text.setPos(centre, max(start, start + height))
-                    self.addItem(text)
-        return drawn, reach
+    def _axes(self) -> tuple[Any, Any]:
+        """That of the values, then that of the positions."""
+        left, bottom = self.getAxis("left"), self.getAxis("bottom")
+        return (bottom, left) if self.exhibit and self.exhibit.horizontal else (left, bottom)
+
+    def _draw_bars(self, exhibit: ChartExhibit, bars: geometry.Bars) -> Any:
+        names = ("y", "x0", "width", "height") if exhibit.horizontal else ("x", "y0", "height", "width")
+        # pyqtgraph cannot bound an empty set of bars.
+        parts = (bars.centres, bars.bases, bars.heights) if len(bars.heights) else ([0.0],) * 3
+        shape = dict(zip(names, (*parts, bars.width), strict=True))
+        item = pg.BarGraphItem(**shape, brush=self._colour(exhibit, bars.index), pen=pg.mkPen(None))
+        self.addItem(item)
+        for words, centre, base, height in zip(bars.labels, bars.centres, bars.bases, bars.heights, strict=False):
+            text = pg.TextItem(words, self._ink, anchor=(float(height < 0), 0.5) if exhibit.horizontal else (0.5, 0.95))
+            text.setPos(*((base + height, centre) if exhibit.horizontal else (centre, max(base, base + height))))
+            self.addItem(text)
+        return item
 
     def _draw_line(self, one: Series, x: Amounts, shade: QColor) -> Any:
-        values = _numbers(one.values)
+        values = geometry.numbers(one.values)
         if one.style == "band":
-            edges = [pg.PlotCurveItem(x, edge) for edge in (_numbers(one.base or ()), values)]
+            edges = [pg.PlotCurveItem(x, edge) for edge in (geometry.numbers(one.base), values)]
             self.addItem(pg.FillBetweenItem(*edges, brush=theme.tint(shade, 0.22)))
             return pg.BarGraphItem(x=[0], height=[0], width=0, brush=theme.tint(shade, 0.3))
         if one.style in ("points", "crosses"):
@@ -159,21 +130,16 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         return item
 
     def _lay_out(self) -> None:
-        """Fit the legend and the names of the categories to the width."""
+        """Fit the legend, the axes and the names of the categories to the size."""
         if self.exhibit is None:
             return
-        metrics, bottom = QFontMetrics(self.font()), self.getAxis("bottom")
-        low, high = self._reach
-        # One line of text above the highest bar, whatever the chart's height.
-        room = ((high - low) or abs(high) or 1.0) * 1.4 * metrics.height() / max(self.height() - 110, 60)
-        self.setRange(yRange=(low - 0.4 * room, high + room), padding=0)
+        metrics = QFontMetrics(self.font())
         widest = max((metrics.horizontalAdvance(text) for _item, text in self._entries), default=0) + 42
         # Under a low chart, a legend of several rows would take the room of the bars.
         beside = 3 * widest < self.width() < len(self._entries) * widest and self.width() > 1.7 * self.height()
         beside = beside and _LEGEND_ROW * len(self._entries) < self.height()
         self._place_legend(beside)
         columns = 1 if beside else max(1, min(len(self._entries), (self.width() - 20) // widest))
-        self._fit_title(metrics)
         if (columns, len(self._entries)) != (self._legend.columnCount, len(self._legend.items)):
             self._legend.clear()
             self._legend.setColumnCount(columns)
@@ -183,16 +149,11 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
                 self._legend.items[-1][0].setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         self._legend.setMaximumWidth(columns * widest)
         self._legend.setMaximumHeight(_LEGEND_ROW * math.ceil(len(self._entries) / columns))
-        if not self.exhibit.is_categorical:
-            bottom.setTicks(None)
-            bottom.setHeight(2 * metrics.height() + 10)
-            return
-        letters = max(
-            6, int((self.width() - 90 - beside * widest) / len(self.exhibit.x) / metrics.averageCharWidth()) - 1
-        )
-        names = [textwrap.wrap(str(name), letters, break_long_words=False) for name in self.exhibit.x]
-        bottom.setTicks([[(index, "\n".join(lines)) for index, lines in enumerate(names)]])
-        bottom.setHeight((max(map(len, names)) + 1) * metrics.height() + 14)
+        if self.exhibit.horizontal:
+            self._fit_horizontal(self.exhibit, metrics)
+        else:
+            self._fit_values(self.exhibit, metrics)
+            self._fit_positions(self.exhibit, metrics, self.width() - 90 - beside * widest)
 
     def _place_legend(self, beside: bool) -> None:
         if beside == self._legend_beside:
@@ -203,15 +164,30 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         cell = (2, 3, 2, 1) if beside else (4, 0, 1, 3)
         self.plotItem.layout.addItem(self._legend, *cell, Qt.AlignmentFlag.AlignCenter)
 
-    def _fit_title(self, metrics: QFontMetrics) -> None:
-        """A vertical title that is longer than its axis takes two lines."""
-        assert self.exhibit is not None
-        title, left = self.exhibit.y_title, self.getAxis("left")
-        lines = (two_lines(title) if metrics.horizontalAdvance(title) > self.height() - 90 else title).split("\n")
+    def _fit_values(self, exhibit: ChartExhibit, metrics: QFontMetrics) -> None:
+        (low, high), left = self._reach, self.getAxis("left")
+        # One line of text above the highest bar, whatever the chart's height.
+        room = ((high - low) or abs(high) or 1.0) * 1.4 * metrics.height() / max(self.height() - 110, 60)
+        self.setRange(yRange=(low - 0.4 * room, high + room), padding=0)
+        is_long = metrics.horizontalAdvance(exhibit.y_title) > self.height() - 90
+        lines = (two_lines(exhibit.y_title) if is_long else exhibit.y_title).split("\n")
         left.setLabel("<center>" + "<br>".join(map(html.escape, lines)) + "</center>", color=self._ink.name())
         ticks = left.tickStrings(left.range, 1, left.tickSpacing(*left.range, self.height() - 60)[0][0])
         left.setWidth(max(map(metrics.horizontalAdvance, ticks)) + len(lines) * metrics.height() + 16)
 
+    def _fit_positions(self, exhibit: ChartExhibit, metrics: QFontMetrics, width: int) -> None:
+        bottom, lines = self.getAxis("bottom"), 1
+        if exhibit.is_categorical:
+            letters = max(6, int(width / len(exhibit.x) / metrics.averageCharWidth()) - 1)
+            names = [textwrap.wrap(str(name), letters, break_long_words=False) for name in exhibit.x]
+            bottom.setTicks([[(index, "\n".join(name)) for index, name in enumerate(names)]])
+            lines = max(map(len, names))
+        bottom.setHeight((lines + 1) * metrics.height() + 14)
 
-def _numbers(values: Sequence[float | None]) -> Amounts:
-    return np.array(values, dtype=float)
+    def _fit_horizontal(self, exhibit: ChartExhibit, metrics: QFontMetrics) -> None:
+        (low, high), left, names = self._reach, self.getAxis("left"), [str(name) for name in exhibit.x]
+        room = 0.15 * ((high - low) or 1.0)
+        self.setRange(xRange=(low - room, high + room), padding=0)
+        left.setTicks([list(enumerate(names))])
+        left.setWidth(max(map(metrics.horizontalAdvance, names), default=0) + metrics.height() + 20)
+        self.getAxis("bottom").setHeight(2 * metrics.height() + 14)
