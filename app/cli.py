@@ -10,6 +10,7 @@ from pathlib import Path
 
 from app import __version__
 from app.closing.errors import InputError
+from app.files import READ_WORKBOOK
 from app.language import LANGUAGES, _, set_language, system_language
 from app.ui import has_display
 
@@ -19,12 +20,18 @@ _INTERRUPTED = 130
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Runs one command and returns its exit status: 0 when done, 2 for bad input."""
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if len(arguments) == 3 and arguments[0] == READ_WORKBOOK:
+        from app.files import workbook_process
+
+        workbook_process.main(*arguments[1:])
+        return 0
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # an old console must not fail on a name
     common = argparse.ArgumentParser(prog="margelle", add_help=False, allow_abbrev=False)
     common.add_argument("--language", choices=LANGUAGES)
-    chosen, rest = common.parse_known_args(sys.argv[1:] if arguments is None else arguments)
+    chosen, rest = common.parse_known_args(arguments)
     set_language(chosen.language or system_language())
 
     parser, verbs = _parser()
@@ -37,6 +44,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return int(getattr(import_module(options.module), options.verb.replace("-", "_"))(options) or 0)
     except InputError as error:
         print(f"margelle: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except MemoryError:
+        print("margelle:", _("There is not enough memory. Close other programs, or give less data."), file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:
         return _INTERRUPTED

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from datetime import date, datetime, timedelta
 from decimal import Decimal
+from functools import lru_cache
 
 from app.closing.errors import InputError
 from app.language import _
@@ -20,7 +21,7 @@ _NUMBERS = {
     )
     for mark, group in ((".", ","), (",", "."))
 }
-_PLAIN = re.compile(r"-?[0-9]+")
+_PLAIN = {mark: re.compile(rf"-?[0-9]+(?:[{mark}][0-9]+)?") for mark in ".,"}
 _EXCEL_EPOCH = date(1899, 12, 30)
 _MONTHS = (
     "january janvier",
@@ -38,6 +39,7 @@ _MONTHS = (
 )
 
 
+@lru_cache(maxsize=8192)
 def fold(text: str) -> str:
     """A name without case, accents or punctuation, for matching. N+1 stays apart from N-1."""
     letters = unicodedata.normalize("NFKD", text.casefold().replace("+", " plus "))
@@ -63,8 +65,8 @@ def cell_text(cell: Cell) -> str:
 
 def number_in(text: str, mark: str) -> float | None:
     """The number that `text` spells with this decimal mark, or None."""
-    if _PLAIN.fullmatch(text):
-        return float(text)
+    if _PLAIN[mark].fullmatch(text):
+        return float(text.replace(",", "."))
     body = " ".join(_CURRENCY.sub("", text.translate(_DASHES)).split())
     bracketed = body.startswith("(") and body.endswith(")")
     body = body[1:-1].strip() if bracketed else body
@@ -118,7 +120,7 @@ def parse_date(cell: Cell, month_first: bool = False) -> date:
         return _EXCEL_EPOCH + timedelta(days=int(serial[1]))
     try:
         return date(*_year_month_day(text, month_first))
-    except ValueError:
+    except (ValueError, OverflowError):
         message = _("“{text}” is not a date. Write it as 31/12/2026 or 2026-12-31.")
         raise InputError(message.format(text=text[:60])) from None
 

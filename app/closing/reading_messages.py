@@ -15,11 +15,92 @@ INFORMATION = {
     "origins_from_dates": N_("{source}: the origins are dates. {day} was read as {origin}, and the others likewise."),
     "calendar_columns": N_("{source}: calendar periods were turned into development periods."),
     "triangle_transposed": N_("{source}: the origins run across the top, so rows and columns were exchanged."),
+    "sheet_chosen": N_("{source}: the sheet “{sheet}” was read, and no other."),
+    "paid_taken": N_("{source}: paid claims were read. For incurred claims, set the option triangle."),
+    "errors_emptied": N_("{source}: {count} spreadsheet errors after the last diagonal were read as empty cells."),
+    "eiopa_curve": N_("{source}: the curve of {day} was read ({curve})."),
+    "listing_reconciled": N_(
+        "{source}: {lines} lines total {total:amount}. Rejected: {rejected:amount}; after the cut-off date: "
+        "{later:amount}; recoveries: {recoveries:amount}; in the paid triangles: {paid:amount}."
+    ),
+    "listing_cut_off": N_("{source}: the triangles stop at the end of the month of the last line, {day}."),
+    "large_claims": N_("{source}: {count} claims of {threshold:amount} or more went to segments of their own."),
+    "recoveries_signed": N_("{source}: the recoveries are negative, so they were added to the payments as they are."),
+    "reserves_as_balances": N_(
+        "{source}: no case reserve is negative, so each was read as the claim’s reserve after that line."
+    ),
+    "negative_increments": N_("Paid claims fall at these cells (origin:period): {cells}. Are they recoveries?"),
+    "outliers_paid": N_("Paid claims develop unlike the other origins at these cells (origin:period): {cells}."),
+    "outliers_incurred": N_(
+        "Incurred claims develop unlike the other origins at these cells (origin:period): {cells}."
+    ),
     "restated_cumulative": N_("{source}: the amounts were accumulated, like those of the other triangle of {segment}."),
     "restated_incremental": N_("{source}: the amounts were made incremental, like the other triangle of {segment}."),
 }
 
+# Why a line of a listing is rejected: in a word, and as a notice.
+REJECTIONS = {
+    "rejected_shifted": (
+        N_("Too many cells"),
+        N_("{source}: lines rejected for having more cells than the header ({count}): {lines}."),
+    ),
+    "rejected_occurrence": (
+        N_("No valid occurrence date"),
+        N_("{source}: lines rejected for want of a valid occurrence date ({count}): {lines}."),
+    ),
+    "rejected_payment": (
+        N_("No valid payment date"),
+        N_("{source}: lines rejected for want of a valid payment date ({count}): {lines}."),
+    ),
+    "rejected_amount": (
+        N_("An amount is not a number"),
+        N_("{source}: lines rejected because an amount is not a number ({count}): {lines}."),
+    ),
+    "rejected_segment": (N_("No segment"), N_("{source}: lines rejected for want of a segment ({count}): {lines}.")),
+    "rejected_order": (
+        N_("Paid before it occurred"),
+        N_("{source}: lines rejected because the payment precedes the occurrence ({count}): {lines}."),
+    ),
+}
+
 WARNINGS = {
+    **{code: text for code, (_reason, text) in REJECTIONS.items()},
+    "table_from_headers": N_("{source}: “{sheet}” was taken for the table {name}, because of its headers."),
+    "holes_paid": N_("These cells of paid claims are empty, though later ones are known (origin:period): {cells}."),
+    "holes_incurred": N_(
+        "These cells of incurred claims are empty, though later ones are known (origin:period): {cells}."
+    ),
+    "paid_above_incurred": N_("Paid claims exceed incurred claims at these cells (origin:period): {cells}."),
+    "incurred_stops_early": N_("The triangle of incurred claims stops on {day}, before the valuation date."),
+    "unit_mismatch": N_(
+        "The amounts of {first} and of {second} differ by a factor of about {ratio:amount}. "
+        "Check that both are in the same unit."
+    ),
+    "table_empty": N_("{source}: the table holds no data."),
+    "short_lines": N_("{source}: these lines have fewer cells than the header, and the rest count as empty: {lines}."),
+    "day_first_assumed": N_("{source}: no date shows its order, so the day was taken to come first."),
+    "large_lines": N_(
+        "{source}: there is no claim number, so each line counted as a claim. "
+        "{count} lines of {threshold:amount} or more went to segments of their own."
+    ),
+    "balances_without_claims": N_(
+        "{source}: there is no claim number, so the case reserves of all lines were added up."
+    ),
+    "reserves_never_change": N_(
+        "{source}: each claim has the same case reserve on all its lines. If that is today’s reserve, "
+        "only the last diagonal of the incurred triangles is right."
+    ),
+    "listing_stops_early": N_(
+        "{source}: the last line is dated {day}. Nothing is taken as paid from then to {cut_off}."
+    ),
+    "listing_partial_period": N_(
+        "{source}: the listing stops on {day}, so its last period is only partly elapsed. "
+        "Choose a finer grain, or a cut-off date at the end of a period."
+    ),
+    "listing_total_differs": N_(
+        "{source}: the file gives a total of {stated:amount}, but its lines add up to {total:amount}."
+    ),
+    "listing_negative": N_("{source}: the payments add up to a negative amount. Payments should be positive."),
     "incurred_without_paid": N_("There are incurred claims, but no triangle of paid claims."),
     "sheet_not_recognised": N_("{source}: “{sheet}” is not the name of a table, and was not read."),
     "columns_ignored": N_("{source}: these columns were not read: {columns}."),

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from types import MappingProxyType
 
+from app.closing.errors import InputError, Place
 from app.closing.fields import Amount, Choice, Day, Field, Flag
 from app.closing.reserving_choices import RESERVING_CHOICES
 from app.closing.tables import TRIANGLE_LABELS
@@ -109,3 +110,12 @@ def split_option(key: str) -> tuple[str, str] | None:
 
 def is_reading_option(key: str) -> bool:
     return split_option(key) is not None
+
+
+def check_option(key: str, text: str) -> None:
+    """Refuses a wrong value at once, even if no file turns out to need the option."""
+    if parts := split_option(key):
+        try:
+            READING_OPTIONS[parts[1].partition(".")[0]].parse(text)
+        except InputError as error:
+            raise InputError(error.text, Place(f"--set {key}")) from None

@@ -11,8 +11,9 @@ from app.closing.run import run_closing
 from app.commands.terminal import report, split_settings
 from app.engine.notices import Notice
 from app.files.examples import write_example
-from app.files.importing import read_closing
-from app.files.project import SUFFIX, open_project, save_project
+from app.files.importing import Target, import_file, read_closing
+from app.files.project import SUFFIX, read_project, save_project
+from app.files.reading import current_notices
 from app.files.saving import make_folder, write_file
 from app.language import _
 from app.reports.exhibits import TableExhibit
@@ -54,14 +55,23 @@ def pack(options: Namespace) -> None:
         raise InputError(_("A project's name ends in .margelle. Choose another name."), Place(str(options.project)))
     closing, notices = _load(options.closing, options.set)
     refuse_contradictions(closing)
-    save_project(closing, options.project)
+    save_project(closing, options.project, notices)
     report(notices)
 
 
 def _load(path: Path, assignments: list[str]) -> tuple[Closing, tuple[Notice, ...]]:
     reading, others = split_settings(assignments)
-    if path.suffix.lower() == SUFFIX:
-        return with_overrides(open_project(path), reading | others), ()
-    imported = read_closing(path, reading)
-    others.pop("amounts", None)
-    return with_overrides(imported.closing, others), imported.notices
+    files: dict[str, Path] = {name: Path(others.pop(name)) for name in ("curve", "claims") if name in others}
+    # A listing is cut off at the valuation date, so that one is needed while reading.
+    dated = with_overrides(Closing(), {key: text for key, text in others.items() if key == "valuation_date"})
+    if path.suffix.lower() != SUFFIX:
+        imported = read_closing(path, reading, files=files, start=dated)
+        others.pop("amounts", None)
+        return with_overrides(imported.closing, others), imported.notices
+    project = read_project(path)
+    closing, notices = project.closing.with_settings(dated.settings), project.notices
+    for name, file in files.items():
+        imported = import_file(closing, file, Target(name), reading)
+        closing, notices = imported.closing, current_notices(notices, name, imported.notices)
+    forms = {key: text for key, text in reading.items() if not files or key.endswith("amounts")}
+    return with_overrides(closing, forms | others), notices

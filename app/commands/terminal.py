@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from app.closing.errors import InputError, Place
 from app.closing.messages import describe, is_warning
-from app.closing.reading_options import is_reading_option
+from app.closing.reading_options import check_option, is_reading_option
 from app.engine.notices import Notice
 from app.language import _
 
@@ -18,6 +18,7 @@ def split_settings(assignments: list[str]) -> tuple[dict[str, str], dict[str, st
         if not equals:
             raise InputError(_("Write the setting as key=value."), Place(f"--set {assignment}"))
         if is_reading_option(key):
+            check_option(key, value)
             reading[key] = value
         if key == "amounts" or not is_reading_option(key):
             others[key] = value

@@ -3,13 +3,15 @@
 import re
 from collections.abc import Iterable
 
-from app.closing.errors import InputError, Place
+from app.closing.errors import Ambiguity, InputError, Place
 from app.closing.parsing import Cell, cell_text, fold, is_dash, number_in
 from app.files.reading import Reading
+from app.files.workbook_errors import UNCOMPUTED
 from app.language import _
 
 MARKS = {"point": ".", "comma": ","}
 
+_ONES = str.maketrans("23456789", "1" * 8)
 _ERROR = re.compile(r"#(?:N/A|N/D|[A-ZÉ_/0 ]{3,14}[!?]|#{2,}|GETTING_DATA)|Err ?:\d{3}")
 _NOT_AVAILABLE = {"na", "n/a", "n.a.", "nan", "null", "none", "nd", "n/d", "n.d.", "nc", "n.c.", "<na>", "\\n", "."}
 _TOTAL = re.compile(r"(?:(?:sous|sub|grand) ?)?(?:total|totaux|totals)\b.*|.* total|somme|sum|ensemble|cumul")
@@ -19,7 +21,7 @@ def check_cell(cell: Cell, place: Place) -> None:
     """Refuses a spreadsheet's error values."""
     if is_error(cell):
         text = _("The cell holds the spreadsheet error {error}. Correct its formula or empty the cell.")
-        if cell == "#FORMULA!":
+        if cell == UNCOMPUTED:
             text = _("The cell holds a formula without its value. Open the workbook in your spreadsheet and save it.")
         raise InputError(text.format(error=cell_text(cell)), place)
 
@@ -38,7 +40,7 @@ def is_total(cell: Cell) -> bool:
 
 def is_number(cell: Cell) -> bool:
     if isinstance(cell, str):
-        return any(number_in(cell, mark) is not None for mark in ".,")
+        return number_in(cell, ".") is not None or number_in(cell, ",") is not None
     return isinstance(cell, int | float) and not isinstance(cell, bool)
 
 
@@ -53,9 +55,11 @@ def find_decimal_mark(cells: Iterable[tuple[Cell, Place]], reading: Reading, sep
     shown: set[str] = set()
     doubtful = None
     whole_lengths = set()
+    patterns = set()
     for cell, place in cells:
-        if not isinstance(cell, str):
+        if not isinstance(cell, str) or pattern_of(cell) in patterns:
             continue
+        patterns.add(pattern_of(cell))
         if "." not in cell and "," not in cell:
             whole_lengths.add(len(re.sub(r"\D", "", cell).lstrip("0")))
             continue
@@ -74,5 +78,14 @@ def find_decimal_mark(cells: Iterable[tuple[Cell, Place]], reading: Reading, sep
     if separator == "," and not shown and "." in cell and not like_thousands:
         reading.note("decimal_point_assumed", example=cell.strip())
         return "."
+    raise decimal_question(cell, place, reading)
+
+
+def decimal_question(cell: str, place: Place, reading: Reading) -> Ambiguity:
     text = _("“{text}” could be a decimal or thousands, and the other numbers do not tell. Give the decimal mark.")
-    raise reading.question("decimal", text.format(text=cell.strip()), place)
+    return reading.question("decimal", text.format(text=cell.strip()), place)
+
+
+def pattern_of(cell: str) -> str:
+    """Numbers with the same pattern show the same notation."""
+    return cell.translate(_ONES)

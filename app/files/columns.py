@@ -3,20 +3,27 @@
 import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import product
 
-from app.closing.errors import InputError, Place
+from app.closing.errors import Ambiguity, InputError, Place
 from app.closing.fields import Field, Number
 from app.closing.parsing import Cell, cell_text, fold, is_blank
-from app.files.cells import check_cell, is_error, is_total, is_words
+from app.closing.reading_names import EXPECTED_COLUMNS
+from app.files.cells import check_cell, is_number, is_total, is_words
+from app.files.headers import UNNAMED, closeness, columns_named, is_help, is_misspelt
 from app.files.ranges import column_index, column_letter, range_name
 from app.files.reading import Reading, some
 from app.files.sheets import Sheet
 from app.language import _
 
+NO_COLUMN = "none"  # as the value of the option column.<key>
 HEADER_SEARCH = 60  # rows with something in them
 
-_UNIT = re.compile(r"\s*(?:\(.*\)|\[.*\]|(?:\b(?:en|in) )?(?:%|\b[kKM]?(?:EUR|eur|euros?)|[kKM]?€)|\*+)\s*$")
 _SCALE = re.compile(r"\b[kKM] ?(?:€|EUR\b|eur\b)|\b(?:milliers|millions|thousands)\b|['’€]000\b")
+_UNITS = re.compile(
+    r"[(\[].*[)\]]|(?:en |in )?(?:%|-|[km]?(?:€|eur|euros?)|ans?|années?|years?|mois|months?|kg|m|s|cm|mm)",
+    re.IGNORECASE,
+)
 _FOOTNOTE = re.compile(r"[*#†¹²³]|\(\d\)|(?:sources?|notes?|nb|n\.b\.|remarques?)\b", re.IGNORECASE)
 
 
@@ -45,7 +52,9 @@ class Layout:
 
 
 def filled(row: Sequence[Cell]) -> dict[int, Cell]:
-    return {column: cell for column, cell in enumerate(row) if not is_blank(cell)}
+    return {
+        column: cell for column, cell in enumerate(row) if (cell.strip() if type(cell) is str else cell is not None)
+    }
 
 
 def top_rows(sheet: Sheet) -> list[int]:
@@ -62,10 +71,6 @@ def headers_of(sheet: Sheet, row: int) -> dict[int, str]:
     return {column: " ".join(cell_text(cell).split()) for column, cell in filled(sheet.cells[row]).items()}
 
 
-def is_help(header: str) -> bool:
-    return header.startswith("#") and not is_error(header)
-
-
 def find_header(sheet: Sheet, fields: Sequence[Field], reading: Reading) -> Layout:
     """The row that names the most columns, else the first of the widest. It never fails, so that it can be shown."""
     mapped = {column.key: text for column in fields if (text := reading.stated(f"column.{column.key}")) is not None}
@@ -74,10 +79,10 @@ def find_header(sheet: Sheet, fields: Sequence[Field], reading: Reading) -> Layo
         headers = headers_of(sheet, row)
         words = {column: header for column, header in headers.items() if re.search(r"[^\W\d]", header)}
         columns = _mapped_columns(headers, mapped)
-        for column in fields:
-            named = [index for index in _columns_named(column, words) if index not in columns.values()]
-            if named and column.key not in mapped:
-                columns[column.key] = named[0]
+        for degree, column in product(range(UNNAMED), fields):
+            if column.key not in columns and column.key not in mapped:
+                named = [index for index in columns_named(column, words, degree) if index not in columns.values()]
+                columns |= {column.key: named[0]} if named else {}
         # A title may happen to be the name of a column, so a lone cell counts for less.
         score = (sum(index in words for index in columns.values()) if len(headers) > 1 else 0, len(words))
         if score[0] > best_score[0] or (score[0] == 0 and score > best_score):
@@ -98,17 +103,6 @@ def _mapped_columns(headers: Mapping[int, str], mapped: Mapping[str, str]) -> di
     return columns
 
 
-def _columns_named(column: Field, headers: Mapping[int, str]) -> list[int]:
-    headers = {index: header for index, header in headers.items() if not is_help(header) and len(header) < 100}
-    exact = [index for index, header in headers.items() if column.is_named(header)]
-    return exact or [index for index, header in headers.items() if _is_loosely_named(column, header)]
-
-
-def _is_loosely_named(column: Field, header: str) -> bool:
-    """With a unit after the name, or written as cededShare."""
-    return column.is_named(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _UNIT.sub("", header)))
-
-
 def check_columns(sheet: Sheet, layout: Layout, reading: Reading) -> None:
     """Refuses a missing or doubled column, and reports those that are not used."""
     if layout.header_row is None:
@@ -119,28 +113,44 @@ def check_columns(sheet: Sheet, layout: Layout, reading: Reading) -> None:
     unused = {column: header for column, header in layout.headers.items() if column not in layout.columns.values()}
     for wanted in layout.fields:
         mapped = reading.stated(f"column.{wanted.key}")
-        if wanted.key not in layout.columns:
-            if wanted.required or mapped:
-                text = _(
-                    "There is no column “{name}” among the headers ({headers}). "
-                    "Add it, or say which one it is with the option column.{key}."
-                )
-                names = {
-                    "name": mapped or _(wanted.label),
-                    "headers": ", ".join(some([*layout.headers.values()]))[:300],
-                }
-                raise InputError(text.format(key=wanted.key, **names), place.at(column=wanted.key))
-        elif mapped is None and (rivals := _columns_named(wanted, unused)):
-            letters = {column_letter(index): layout.heading(index) for index in (layout.columns[wanted.key], *rivals)}
-            text = _("Several columns could be “{name}”. Choose one.").format(name=_(wanted.label))
-            raise reading.question(f"column.{wanted.key}", text, place, letters)
+        if wanted.key in layout.columns:
+            degree = closeness(wanted, layout.heading(layout.columns[wanted.key]))
+            if mapped is None and (rivals := columns_named(wanted, unused, degree)):
+                text = _("Several columns could be “{name}”. Choose one.")
+                raise _which_column(text, wanted, [layout.columns[wanted.key], *rivals], layout, reading)
+        elif wanted.required or mapped not in (None, NO_COLUMN):
+            text = _(
+                "There is no column “{name}” among the headers ({headers}). "
+                "Add it, or say which one it is with the option column.{key}."
+            )
+            headers = ", ".join(some([*layout.headers.values()]))[:300]
+            name = _(wanted.label) if mapped in (None, NO_COLUMN) else mapped
+            raise InputError(text.format(key=wanted.key, name=name, headers=headers), place.at(column=wanted.key))
+        elif mapped is None and (candidates := _candidates(sheet, layout, wanted, unused)):
+            text = _("No column is called “{name}”, and these were not understood: {headers}. Say which it is, if any.")
+            raise _which_column(text, wanted, candidates, layout, reading)
     note_ignored_columns(sheet, layout, layout.columns.values(), reading)
     note_scale(sheet, layout.header_row, reading)
 
 
+def _candidates(sheet: Sheet, layout: Layout, wanted: Field, unused: Mapping[int, str]) -> list[int]:
+    """The columns whose figures would otherwise be replaced by a default."""
+    if wanted in EXPECTED_COLUMNS:
+        return [column for column in unused if any(is_number(sheet.cell(row, column)) for row in layout.rows)]
+    return [column for column, header in unused.items() if not is_help(header) and is_misspelt(wanted, header)]
+
+
+def _which_column(text: str, wanted: Field, columns: list[int], layout: Layout, reading: Reading) -> Ambiguity:
+    answers = {column_letter(column): layout.heading(column) for column in columns[:8]}
+    text = text.format(name=_(wanted.label), headers=", ".join(answers.values()))
+    answers |= {} if wanted.key in layout.columns else {NO_COLUMN: _("None")}
+    return reading.question(f"column.{wanted.key}", text, reading.place.at((layout.header_row or 0) + 1), answers)
+
+
 def note_ignored_columns(sheet: Sheet, layout: Layout, used: Collection[int], reading: Reading) -> None:
-    holding = {column for row in layout.rows for column in filled(sheet.cells[row])}
-    names = [layout.heading(column) for column in sorted(holding - set(used))]
+    others = sorted(set(range(max((len(sheet.cells[row]) for row in layout.rows), default=0))) - set(used))
+    holding = [column for column in others if any(not is_blank(sheet.cell(row, column)) for row in layout.rows)]
+    names = [layout.heading(column) for column in holding]
     if ignored := [name for name in names if not is_help(name)]:
         reading.note("columns_ignored", columns=some(ignored))
 
@@ -161,6 +171,11 @@ def check_row_length(sheet: Sheet, header_row: int, row: int, reading: Reading) 
         raise InputError(text.format(separator=sheet.separator), reading.place.at(row + 1))
 
 
+def is_units(cells: Mapping[int, Cell]) -> bool:
+    """The second line of a header."""
+    return all(isinstance(cell, str) and _UNITS.fullmatch(cell.strip()) for cell in cells.values())
+
+
 def data_rows(sheet: Sheet, layout: Layout, names: Collection[str] = ()) -> tuple[tuple[int, ...], list[int]]:
     """The rows of data, and the totals and notes among or below them. A row that starts with one of `names` is data."""
     if layout.header_row is None:
@@ -172,12 +187,15 @@ def data_rows(sheet: Sheet, layout: Layout, names: Collection[str] = ()) -> tupl
     rows: list[int] = []
     skipped: list[int] = []
     for index in range(layout.header_row + 1, len(sheet.cells)):
-        cells = {column: cell for column, cell in filled(sheet.cells[index]).items() if column not in helps}
+        cells = filled(sheet.cells[index])
+        cells = {column: cell for column, cell in cells.items() if column not in helps} if helps else cells
         if not cells or sheet.cells[index] == header:
             continue
         column, first = next(iter(cells.items()))
         others = [cell for other, cell in cells.items() if other != column and other in used]
-        if not is_words(first) or (names and fold(str(first)) in names):
+        if index == layout.header_row + 1 and is_units(cells) and numeric & cells.keys():
+            aside = True
+        elif not is_words(first) or (names and fold(str(first)) in names):
             aside = bool(used) and not used & cells.keys()
         elif others:
             aside = (is_total(first) and not any(map(is_words, others))) or (
@@ -186,7 +204,8 @@ def data_rows(sheet: Sheet, layout: Layout, names: Collection[str] = ()) -> tupl
         else:
             apart = not filled(sheet.cells[index - 1]) or index - 1 in skipped[-1:]
             prose = is_total(first) or bool(_FOOTNOTE.match(str(first))) or len(str(first).split()) > 3
-            aside = apart or prose or column in numeric or column not in used
+            fence = not fold(str(first))
+            aside = apart or prose or fence or column in numeric or column not in used
         (skipped if aside else rows).append(index)
     return tuple(rows), skipped
 

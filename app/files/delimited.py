@@ -12,6 +12,7 @@ from app.language import _
 
 SEPARATORS = "\t;,|"
 FALLBACK_ENCODING = "cp1252"
+STRAY_BYTES = "margelle.stray_bytes"
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,8 +22,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;]*[\r\n]', re.IGNORECASE)
-_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u202a-\u202e\u2060\xad]")
-_END = "\uffff"
+INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u202a-\u202e\u2060\xad]")
+END = "\uffff"
 
 
 def find_encoding(start: bytes, stated: str | None, whole: bool) -> str:
@@ -38,15 +39,29 @@ def find_encoding(start: bytes, stated: str | None, whole: bool) -> str:
     try:
         codecs.getincrementaldecoder("utf-8")().decode(start, final=whole)
     except UnicodeDecodeError:
-        return FALLBACK_ENCODING
+        # A file that was edited on two systems is Unicode with a few stray bytes.
+        return (
+            "utf-8" if re.search(rb"\xc3[\x80-\xbf]|\xc2\xa0|\xe2[\x80\x82][\x80-\xbf]", start) else FALLBACK_ENCODING
+        )
     return "utf-8"
+
+
+def _stray_byte(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return bytes(error.object[error.start : error.end]).decode(FALLBACK_ENCODING), error.end
+
+
+codecs.register_error(STRAY_BYTES, _stray_byte)
 
 
 def decode(data: bytes, encoding: str, whole: bool, place: Place) -> str:
     try:
-        text = codecs.getincrementaldecoder(encoding)().decode(data, final=whole).rstrip("\x00\x1a")
+        errors = STRAY_BYTES if encoding == "utf-8" else "strict"
+        text = codecs.getincrementaldecoder(encoding)(errors).decode(data, final=whole).rstrip("\x00\x1a")
     except UnicodeError:
         raise not_text(place) from None
+    # Fixed-width exports pad a text with NUL characters.
+    text = re.sub(r'(?<=[^\W\d])\x00+(?=[ ",;\t|\r\n])', "", text) if "\x00" in text else text
     if re.search(r"[\x00-\x08\x0e-\x19]", text):
         raise not_text(place)
     return text
@@ -74,16 +89,16 @@ def _clean_cells(lines: list[str], separator: str) -> tuple[int, int]:
 def split_cells(text: str, separator: str, whole: bool, place: Place) -> list[list[str]]:
     """One row for each record, as a spreadsheet numbers them. The last record of a part may be cut, so it goes."""
     # A quote that is never closed swallows the end marker with the rest of the file.
-    source = StringIO(f"{_INVISIBLE.sub('', text)}\n{_END}", newline=None)
+    source = StringIO(f"{INVISIBLE.sub('', text)}\n{END}", newline=None)
     rows: list[list[str]] = []
     try:
         for row in csv.reader(source, delimiter=separator, skipinitialspace=True):
-            rows.append([_unwrapped(cell) if cell.startswith(("'", "=")) else cell for cell in row])
+            rows.append([unwrapped(cell) if cell.startswith(("'", "=")) else cell for cell in row])
     except csv.Error:
         raise open_quote(place.at(len(rows) + 1)) from None
     if not whole:
         return rows[:-2]
-    if rows[-1] != [_END]:
+    if rows[-1] != [END]:
         raise open_quote(place.at(len(rows)))
     if _DECLARED_SEPARATOR.match(text.lstrip("\ufeff")):
         rows[0] = []
@@ -94,6 +109,6 @@ def open_quote(place: Place) -> InputError:
     return InputError(_("A quotation mark is never closed, or a cell is far too long. Correct that line."), place)
 
 
-def _unwrapped(cell: str) -> str:
+def unwrapped(cell: str) -> str:
     """Without the guards that keep a spreadsheet from reinterpreting text."""
     return cell[2:-1] if re.fullmatch(r'="[^"]*"', cell) else from_text(cell)

@@ -6,6 +6,7 @@ from app.closing.document import TRIANGLE_KINDS
 from app.closing.errors import Place
 from app.closing.fields import Amount, Field
 from app.closing.parsing import Cell, cell_text
+from app.closing.reading_names import SEGMENT
 from app.closing.tables import TRIANGLE_LABELS
 from app.files.columns import Layout, find_header
 from app.files.reading import Reading
@@ -17,12 +18,6 @@ KIND_ALIASES = {
     "incurred": ("reported", "charges", "charge", "charge de sinistres", "charges de sinistres"),
 }
 
-SEGMENT = Field(
-    "segment",
-    N_("Segment"),
-    N_("The segment's name, the same in every table."),
-    aliases=("line", "lob", "line of business", "branche", "garantie", "portefeuille", "portfolio"),
-)
 ORIGIN = Field(
     "origin",
     N_("Origin"),

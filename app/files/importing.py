@@ -1,23 +1,31 @@
 """Users' files into a closing: a whole folder or workbook, one sheet, or a triangle or table on its own."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
+from types import MappingProxyType
 
 from app.closing.declaration import Declaration
 from app.closing.document import TRIANGLE_KINDS, Closing, Table, TriangleTable
 from app.closing.errors import InputError, Place
 from app.closing.parsing import fold
-from app.closing.reading_options import NO_OPTIONS, Options
+from app.closing.reading_options import NO_OPTIONS, Options, split_option
 from app.closing.tables import TABLES
-from app.engine.notices import Notice, notice
+from app.engine.notices import Notice
 from app.files.columns import Layout
+from app.files.delimited import FALLBACK_ENCODING
+from app.files.eiopa import eiopa_curve, eiopa_layout, is_eiopa
+from app.files.folders import Found, check_single, find_tables, given_twice
+from app.files.limits import check_segments
 from app.files.ranges import within_range
-from app.files.reading import Reading
-from app.files.segments import known_name, stated_form, with_known_names, with_triangle
-from app.files.sheets import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Sheet, clipboard_sheet, opening, read_sheets
-from app.files.tables import settings_from, table_from, table_layout
-from app.files.targets import DECLARATIONS, Target, named_target, recognise
-from app.files.triangles import check_form, triangle_layout, triangles_from
+from app.files.reading import Progress, Reading, unwatched
+from app.files.segments import known_name, with_known_names, with_listing, with_triangles
+from app.files.shapes import restated
+from app.files.sheets import Sheet, clipboard_sheet, read_sheets, whole_sheet
+from app.files.tables import is_listing, listing_layout, settings_from, table_from, table_layout
+from app.files.targets import DECLARATIONS, Target, named_target, recognise, sheet_for
+from app.files.triangles import Triangles, check_form, triangle_layout, triangles_from
+from app.files.wide import find_blocks
 from app.language import _
 
 __all__ = [
@@ -27,6 +35,7 @@ __all__ = [
     "Sheet",
     "Target",
     "clipboard_sheet",
+    "import_file",
     "import_sheet",
     "read_closing",
     "read_sheets",
@@ -36,6 +45,11 @@ __all__ = [
     "understand",
 ]
 
+Files = Mapping[str, Path]  # by table
+
+_UNDESCRIBED = {"curve_date": None, "curve_source": None}
+_OF_ONE_FILE = ("sheet", "range")
+
 
 @dataclass(frozen=True)
 class Imported:
@@ -43,91 +57,164 @@ class Imported:
     notices: tuple[Notice, ...]
 
 
-def read_closing(path: Path | str, options: Options = NO_OPTIONS) -> Imported:
+def read_closing(
+    path: Path | str,
+    options: Options = NO_OPTIONS,
+    progress: Progress = unwatched,
+    files: Files = MappingProxyType({}),
+    start: Closing | None = None,
+) -> Imported:
+    """`files` replace the tables of the same name. The settings of `start` stand over those that are read."""
     path = Path(path)
-    notices: list[Notice] = []
-    found = []
-    for sheet in _folder_sheets(path, options) if path.is_dir() else read_sheets(path, options):
-        if target := named_target(sheet):
-            found.append((sheet, target))
-        elif fold(sheet.name) not in ("help", "aide") and not sheet.is_empty:
-            notices.append(notice("sheet_not_recognised", source=sheet.file, sheet=sheet.name))
+    whole = Reading(options, Place(path.name), progress=progress)
+    found, others = find_tables(path, whole)
     if not found:
-        raise InputError(
-            _("No table of a closing was found. Name the sheets or files settings, segments, paid.<segment>…"),
-            Place(path.name),
-        )
+        text = _("No table of a closing was found. Name the sheets or files settings, segments, paid.<segment>…")
+        raise InputError(text, whole.place)
+    found = [pair for pair in found if pair[1].table not in files]
+    found += [(_chosen(file, Target(name), whole)[0], Target(name)) for name, file in files.items()]
+    check_single(found)
     closing = Closing()
-    order = ["settings", *TABLES, *TRIANGLE_KINDS]
+    order = ["settings", "segments", *TABLES, "claims", *TRIANGLE_KINDS]
+    sources: dict[tuple[str, str], Sheet] = {}
     for sheet, target in sorted(found, key=lambda pair: order.index(pair[1].table)):
-        reading = Reading(options, Place(sheet.file, target.name), target.name, notices)
-        if target.table == "settings":
+        reading = replace(whole, options=options, place=Place(sheet.file, target.name), scope=target.name)
+        if sheet.is_empty and not sheet.workbook:
+            raise InputError(_("The file is empty. Export it again, or remove it."), reading.place)
+        if target.table == "settings" and not sheet.is_empty:
             options = {**settings_from(_prepared(sheet, reading), reading)[1], **options}
-        closing = _imported(closing, sheet, target, reading)
-    return Imported(closing, tuple(notices))
+        if target.table == "curve" and "curve" in files:
+            closing = closing.with_settings(_UNDESCRIBED)
+        before = closing = closing.with_settings(start.settings) if start else closing
+        closing = closing if sheet.is_empty else _imported(closing, sheet, target, reading)
+        for key, triangle in closing.triangles.items():
+            if triangle is not before.triangles.get(key) and sources.setdefault(key, sheet) is not sheet:
+                raise given_twice(sources[key], sheet, ".".join(key))
+        if closing == before and (not sheet.workbook or target.segment in closing.segments):
+            reading.note("table_empty")
+    _check_scopes(options, found, closing)
+    for sheet in others:
+        _note_unread(sheet, closing, replace(whole, place=Place(sheet.file)))
+    return Imported(closing, tuple(whole.notices))
 
 
-def _folder_sheets(folder: Path, options: Options) -> list[Sheet]:
-    with opening(Place(folder.name)):
-        paths = sorted(folder.iterdir())
-    return [
-        sheet
-        for path in paths
-        if path.suffix.lower() in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES)
-        for sheet in read_sheets(path, options)
-    ]
+def _check_scopes(options: Options, found: Found, closing: Closing) -> None:
+    """An option that reaches no table is a slip, and one range for every table would cut some short."""
+    names = [*(name for _sheet, target in found for name in (target.name, target.table)), *closing.segments]
+    known = set(map(fold, (*names, *map(".".join, closing.triangles), *DECLARATIONS, *TRIANGLE_KINDS)))
+    for key in options:
+        scope, option = split_option(key) or ("", "")
+        if (scope and fold(scope) not in known) or (not scope and option == "range"):
+            text = _("The option {key} names no table of this closing. Write it as <table>.{option}.")
+            raise InputError(text.format(key=key, option=option))
 
 
-def import_sheet(closing: Closing, sheet: Sheet, target: Target, options: Options = NO_OPTIONS) -> Imported:
-    reading = Reading(options, Place(sheet.file, target.name))
+def _note_unread(sheet: Sheet, closing: Closing, reading: Reading) -> None:
+    lacking = [name for name in closing.segments if ("paid", name) not in closing.triangles]
+    named = [name for name in lacking if f" {fold(name)} " in f" {fold(sheet.name)} "]
+    if named and find_blocks(sheet):
+        text = _("“{sheet}” holds a triangle, but does not say of what. Name it paid.{name} or incurred.{name}.")
+        raise InputError(text.format(sheet=sheet.name, name=named[0]), reading.place)
+    reading.note("sheet_not_recognised", sheet=sheet.name)
+
+
+def import_sheet(
+    closing: Closing, sheet: Sheet, target: Target, options: Options = NO_OPTIONS, progress: Progress = unwatched
+) -> Imported:
+    reading = Reading(options, Place(sheet.file, target.name), progress=progress)
+    return Imported(_imported(closing, sheet, target, reading), tuple(reading.notices))
+
+
+def import_file(closing: Closing, path: Path, target: Target, options: Options = NO_OPTIONS) -> Imported:
+    sheet, reading = _chosen(path, target, Reading(options, Place()))
     return Imported(_imported(closing, sheet, target, reading), tuple(reading.notices))
 
 
 def understand(sheet: Sheet, target: Target, options: Options = NO_OPTIONS) -> Layout:
     reading = Reading(options, Place(sheet.file, target.name))
+    if target.table == "curve" and is_eiopa(sheet):
+        return eiopa_layout(sheet, reading)
     sheet = within_range(sheet, reading)
     if target.table in TRIANGLE_KINDS:
         return triangle_layout(sheet, reading)
+    if target.table == "claims":
+        return listing_layout(sheet, reading)
     return table_layout(sheet, DECLARATIONS[target.table].columns, reading)
 
 
-def _prepared(sheet: Sheet, reading: Reading) -> Sheet:
-    return within_range(sheet, reading)
-
-
-def _imported(closing: Closing, sheet: Sheet, target: Target, reading: Reading) -> Closing:
-    sheet = _prepared(sheet, reading)
-    if target.table == "settings":
-        return closing.with_settings(settings_from(sheet, reading)[0])
-    if target.table in TABLES:
-        return closing.with_table(with_known_names(closing, table_from(sheet, TABLES[target.table], reading)))
-    before = closing
-
-    def form(segment: str) -> str | None:
-        return reading.option("amounts") or stated_form(before, known_name(before, segment or target.segment))
-
-    for (kind, segment), triangle in triangles_from(sheet, target.table, reading, form).items():
-        check_form(triangle, form(segment), reading)
-        closing = with_triangle(
-            closing, (kind, known_name(closing, segment or target.segment)), triangle, form(segment), reading
-        )
-    return closing
-
-
 def read_triangle(path: Path | str, options: Options = NO_OPTIONS) -> tuple[TriangleTable, tuple[Notice, ...]]:
-    sheet = read_sheets(path, options)[0]
-    reading = Reading(options, Place(sheet.file))
-    found = triangles_from(_prepared(sheet, reading), "paid", reading, lambda _segment: reading.option("amounts"))
+    """From a grid, a long table or a claims listing."""
+    reading = Reading(options, Place(Path(path).name))
+    kind, form = reading.option_or_default("triangle"), reading.option("amounts")
+    sheet = sheet_for(read_sheets(path, options), Target(kind, reading.option("segment") or ""), reading)
+    if listed := is_listing(within_range(sheet, reading), reading):
+        closing = with_listing(Closing(), _prepared(sheet, reading, streamed=True), sheet.name, reading, kind)
+        found: Triangles = dict(closing.triangles)
+    else:
+        named = named_target(sheet)
+        own = named.table if named and named.table in TRIANGLE_KINDS and sheet.workbook else kind
+        found = triangles_from(_prepared(sheet, reading), own, reading, lambda _segment: form)
     if not found:
         raise InputError(_("There is nothing to read. Check the file, the sheet and the range."), reading.place)
-    triangle = next(iter(found.values()))
-    check_form(triangle, reading.option("amounts"), reading)
+    kinds = list(dict.fromkeys(name for name, _segment in found))
+    if kind not in kinds and reading.stated("triangle"):
+        raise InputError(_("The file does not give this triangle. Check the option triangle."), reading.place)
+    kind = kind if kind in kinds else kinds[0]
+    if len(kinds) > 1 and not reading.stated("triangle"):
+        reading.note("paid_taken")
+    segments = [segment for name, segment in found if name == kind]
+    text = _("The file holds several segments. Choose one.")
+    triangle = found[kind, "" if segments == [""] else reading.choice("segment", segments, text)]
+    if not listed:
+        check_form(triangle, form, reading)
+    elif form == "incremental":
+        triangle = restated(triangle, form)
     return triangle, tuple(reading.notices)
 
 
 def read_table(
     path: Path | str, declaration: Declaration, options: Options = NO_OPTIONS
 ) -> tuple[Table, tuple[Notice, ...]]:
-    sheet = read_sheets(path, options)[0]
-    reading = Reading(options, Place(sheet.file, declaration.name), declaration.name)
-    return table_from(_prepared(sheet, reading), declaration, reading), tuple(reading.notices)
+    """A file that goes with another. Its sheet and range are those named after it, such as `curve.sheet`."""
+    sheet, reading = _chosen(Path(path), Target(declaration.name), Reading(options, Place()), declaration)
+    if declaration.name == "curve" and is_eiopa(sheet):
+        table = eiopa_curve(sheet, reading).table
+    else:
+        table = table_from(_prepared(sheet, reading), declaration, reading)
+    return table, tuple(reading.notices)
+
+
+def _chosen(
+    path: Path, target: Target, whole: Reading, declaration: Declaration | None = None
+) -> tuple[Sheet, Reading]:
+    options = {key: text for key, text in whole.options.items() if key not in _OF_ONE_FILE}
+    reading = replace(whole, options=options, place=Place(path.name, target.name), scope=target.name)
+    return sheet_for(read_sheets(path, options, reading.progress), target, reading, declaration), reading
+
+
+def _prepared(sheet: Sheet, reading: Reading, streamed: bool = False) -> Sheet:
+    sheet = sheet if streamed else whole_sheet(sheet, reading)
+    if sheet.encoding == FALLBACK_ENCODING and not reading.stated("encoding"):
+        reading.note("encoding_assumed")
+    return within_range(sheet, reading)
+
+
+def _imported(closing: Closing, sheet: Sheet, target: Target, reading: Reading) -> Closing:
+    if target.table == "curve" and is_eiopa(sheet):
+        curve = eiopa_curve(sheet, reading)
+        return closing.with_table(curve.table).with_settings({"curve_date": curve.day, "curve_source": curve.source})
+    if target.table == "claims":
+        closing = with_listing(closing, _prepared(sheet, reading, streamed=True), target.segment, reading)
+    elif target.table == "settings":
+        closing = closing.with_settings(settings_from(_prepared(sheet, reading), reading)[0])
+    elif target.table in TABLES:
+        names = set(map(fold, closing.segments))
+        table = table_from(_prepared(sheet, reading), TABLES[target.table], reading, names)
+        if target.table == "curve" and closing.table("curve").rows:  # what was said of the old curve goes with it
+            closing = closing.with_settings(_UNDESCRIBED)
+        closing = closing.with_table(with_known_names(closing, table))
+    else:
+        segment = known_name(closing, target.segment)
+        closing = with_triangles(closing, _prepared(sheet, reading), target.table, segment, reading)
+    check_segments(len({*closing.segments, *(segment for _kind, segment in closing.triangles)}), reading.place)
+    return closing

@@ -10,8 +10,7 @@ GIGABYTE = 1024**3
 
 LARGEST_CSV = 2 * GIGABYTE
 LARGEST_UNPACKED = GIGABYTE
-LARGEST_TABLE = 8 * MEGABYTE  # of text; only a claims listing, which is streamed, may be longer
-MOST_CELLS = 12_000_000  # in a workbook, which is held in memory
+LARGEST_TABLE = 64 * MEGABYTE  # of text; only a claims listing, which is streamed, may be longer
 MOST_PERIODS = 600
 MOST_SEGMENTS = 200
 
@@ -20,6 +19,12 @@ def check_size(size: int, largest: int, place: Place) -> None:
     if size > largest:
         text = _("The file is larger than the {limit} GB that Margelle reads. Remove what is not needed, or split it.")
         raise InputError(text.format(limit=largest // GIGABYTE), place)
+
+
+def check_table_size(size: int, place: Place) -> None:
+    if size > LARGEST_TABLE:
+        text = _("The table is larger than {limit} MB, which only a claims listing may be. Remove what is not needed.")
+        raise InputError(text.format(limit=LARGEST_TABLE // MEGABYTE), place)
 
 
 def check_unpacked_size(archive: ZipFile, place: Place) -> None:

@@ -1,4 +1,4 @@
-"""The `.margelle` project: a zip of plain tables and a manifest. docs/architecture.md describes the format."""
+"""The `.margelle` project: a zip of plain tables and a manifest. docs/keeping.md describes the format."""
 
 import csv
 import io
@@ -6,6 +6,7 @@ import json
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -16,8 +17,10 @@ from app.closing.errors import InputError, Place
 from app.closing.fields import Field, Number, Value
 from app.closing.settings import SETTINGS
 from app.closing.tables import TABLES, TRIANGLE_AMOUNT
-from app.files.limits import check_unpacked_size
+from app.engine.notices import Notice
+from app.files.limits import check_periods, check_segments, check_table_size, check_unpacked_size
 from app.files.saving import write_file
+from app.files.stored_notices import restored_notices, stored_notices
 from app.language import _
 
 SUFFIX = ".margelle"
@@ -31,21 +34,29 @@ _DAMAGE = (
     OSError,
     LookupError,
     TypeError,
+    AttributeError,
+    OverflowError,
     ValueError,
     RuntimeError,
 )
 
 
-def save_project(closing: Closing, path: Path) -> None:
+@dataclass(frozen=True)
+class Project:
+    closing: Closing
+    notices: tuple[Notice, ...]  # of the files that it was read from
+
+
+def save_project(closing: Closing, path: Path, notices: Sequence[Notice] = ()) -> None:
     """The save that this one replaces is kept beside it."""
-    write_file(path, project_bytes(closing), previous=previous_save(path))
+    write_file(path, project_bytes(closing, notices), previous=previous_save(path))
 
 
 def previous_save(path: Path) -> Path:
     return path.with_name(f"{path.stem}.bak{SUFFIX}")
 
 
-def project_bytes(closing: Closing) -> bytes:
+def project_bytes(closing: Closing, notices: Sequence[Notice] = ()) -> bytes:
     content, listed = io.BytesIO(), []
     with zipfile.ZipFile(content, "w") as archive:
 
@@ -59,29 +70,64 @@ def project_bytes(closing: Closing) -> bytes:
             add(entry["file"], text.getvalue())
             listed.append(entry)
         manifest = {"format": "margelle", "version": FORMAT_VERSION, "written_by": __version__, "tables": listed}
-        add(_MANIFEST, json.dumps(manifest, indent=1, ensure_ascii=False))
+        add(_MANIFEST, json.dumps({**manifest, "notices": stored_notices(notices)}, indent=1, ensure_ascii=False))
     return content.getvalue()
 
 
 def open_project(path: Path) -> Closing:
+    return read_project(path).closing
+
+
+def read_project(path: Path) -> Project:
     """Members are read in memory and never unpacked, so a project cannot write anywhere."""
     place = Place(path.name)
     if not path.is_file():
-        raise InputError(_("There is no such file. Check its name and folder."), Place(str(path)))
+        raise InputError(_("There is no such file. Check its name and its folder."), Place(str(path)))
     try:
         with zipfile.ZipFile(path) as archive:
             check_unpacked_size(archive, place)
-            manifest = json.loads(archive.read(_MANIFEST))
+            manifest = json.loads(_member(archive, _MANIFEST, place))
             _check_format(manifest, place)
+            if len({entry["file"] for entry in manifest["tables"]}) < len(manifest["tables"]):
+                raise ValueError(_MANIFEST)
+            check_segments(len({entry["segment"] for entry in manifest["tables"] if "segment" in entry}), place)
             closing = Closing()
             for entry in manifest["tables"]:
-                header, *lines = csv.reader(io.StringIO(archive.read(entry["file"]).decode(), newline=""))
+                header, *lines = csv.reader(io.StringIO(_member(archive, entry["file"], place), newline=""))
+                _check_names(entry["table"], header, lines, manifest, place)
                 closing = _with_stored_table(closing, entry, header, lines, Place(path.name, entry["table"]))
-            return closing
+            check_segments(len(closing.segments), place)
+            return Project(closing, restored_notices(manifest.get("notices", [])))
     except PermissionError:
         raise InputError(_("You are not allowed to read this file. Ask for access, or copy it."), place) from None
     except _DAMAGE:
         raise InputError(_("This file is damaged, or is not a Margelle project. Open another copy."), place) from None
+
+
+def _member(archive: zipfile.ZipFile, name: str, place: Place) -> str:
+    member = archive.getinfo(name)
+    check_table_size(member.file_size, place)
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise ValueError(name)
+    # Asked for a size, zipfile unpacks no more than that, whatever the member really holds.
+    with archive.open(member) as file:
+        return file.read(member.file_size + 1).decode()
+
+
+def _check_names(table: str, header: list[str], lines: list[list[str]], manifest: Any, place: Place) -> None:
+    """A later Margelle may add tables, columns and settings. Opening without them would lose them at the next save."""
+    if table == "settings":
+        unknown = {line[0] for line in lines} - SETTINGS.keys()
+    elif table in TABLES:
+        unknown = set(header) - {column.key for column in TABLES[table].columns}
+    else:
+        unknown = {table} - set(TRIANGLE_KINDS)
+    if unknown:
+        text = _(
+            "This project, written by Margelle {writer}, holds “{name}”. "
+            "This Margelle does not know it: install a newer one."
+        )
+        raise InputError(text.format(writer=manifest.get("written_by", "?"), name=min(unknown)[:60]), place)
 
 
 def _check_format(manifest: Any, place: Place) -> None:
@@ -134,6 +180,7 @@ def _with_stored_table(
     if any(len(line) != len(header) for line in lines):
         raise ValueError(name)
     if name in TRIANGLE_KINDS:
+        check_periods(max(len(lines), len(header) - 1), place)
         amounts = tuple(tuple(read(TRIANGLE_AMOUNT, text, i) for text in line[1:]) for i, line in enumerate(lines))
         origins, developments = (tuple(map(from_text, texts)) for texts in ([line[0] for line in lines], header[1:]))
         return closing.with_triangle(name, str(entry["segment"]), TriangleTable(origins, developments, amounts))

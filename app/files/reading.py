@@ -1,6 +1,6 @@
 """One table being read: its options, where it is, and what was assumed on the way."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
@@ -12,6 +12,12 @@ from app.closing.reading_options import READING_OPTIONS, Options, split_option
 from app.engine.notices import Detail, Notice, notice
 from app.language import _
 
+Progress = Callable[[float], None]  # given the share that is done; it raises to cancel
+
+
+def unwatched(_share: float) -> None:
+    pass
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -19,15 +25,17 @@ class Reading:
     place: Place
     scope: str = ""  # put before the option that a question names, so that its answer touches no other table
     notices: list[Notice] = field(default_factory=list)
+    progress: Progress = unwatched
 
     def stated(self, key: str) -> str | None:
-        """An option as it was written: for this table, else for its kind (`paid`), else for every table."""
+        """An option as it was written: for this table, its segment, else its kind (`paid`), else all."""
         given = {
             fold(parts[0]): text
             for name, text in self.options.items()
             if (parts := split_option(name)) and parts[1] == key
         }
-        scopes = (fold(self.place.table), fold(self.place.table.partition(".")[0]), "")
+        kind, _dot, segment = self.place.table.partition(".")
+        scopes = (fold(self.place.table), fold(segment or kind), fold(kind), "")
         return next((given[scope] for scope in scopes if scope in given), None)
 
     def option(self, key: str) -> Any:
@@ -47,8 +55,18 @@ class Reading:
             answers = {declared.store(value): declared.show(value) for value in declared.options}
         return Ambiguity(text, place or self.place, f"{self.scope}.{key}" if self.scope else key, answers)
 
+    def choice(self, key: str, names: Collection[str], text: str) -> str:
+        """The one of `names` that an option spells. It asks, unless there is only one and nothing is stated."""
+        stated = self.stated(key)
+        matches = [name for name in names if stated is None or fold(name) == fold(stated)]
+        if stated in names or len(matches) == 1:
+            return stated if stated is not None and stated in names else matches[0]
+        if stated is not None:
+            text = _("There is no “{name}” in this file.").format(name=stated)
+        raise self.question(key, text, answers={name: name for name in names})
+
     def note(self, code: str, **details: Detail) -> None:
-        found = notice(code, source=str(self.place), **details)
+        found = notice(code, source=str(self.place), table=self.place.table, **details)
         if found not in self.notices:
             self.notices.append(found)
 
@@ -67,3 +85,8 @@ def located(place: Place) -> Iterator[None]:
 def some(items: list[str], most: int = 12) -> tuple[str, ...]:
     """The first of a list that may be too long for a message."""
     return (*items[:most], "…") if len(items) > most else tuple(items)
+
+
+def current_notices(earlier: Iterable[Notice], table: str, new: Iterable[Notice]) -> tuple[Notice, ...]:
+    """What was said of a table's last file goes when another is read."""
+    return (*(item for item in earlier if item.details.get("table") != table), *new)

@@ -3,9 +3,17 @@
 from dataclasses import replace
 
 from app.closing.document import TRIANGLE_KINDS, Closing, Table, TriangleTable
+from app.closing.errors import InputError
 from app.closing.parsing import fold
+from app.closing.reserving_choices import RESERVING_CHOICES
+from app.files.listing import listing_triangles
 from app.files.reading import Reading
 from app.files.shapes import restated
+from app.files.sheets import Sheet
+from app.files.triangles import check_form, triangles_from
+from app.language import N_, _, in_every_language
+
+_LARGE = N_("{segment} large")
 
 
 def known_name(closing: Closing, name: str) -> str:
@@ -19,15 +27,65 @@ def known_name(closing: Closing, name: str) -> str:
 def with_known_names(closing: Closing, table: Table) -> Table:
     if table.name == "segments":
         return table
-    rows = (
-        {**row, "segment": known_name(closing, str(row["segment"]))} if "segment" in row else row for row in table.rows
-    )
+    names = {name: known_name(closing, str(name)) for name in {row.get("segment") for row in table.rows}}
+    rows = ({**row, "segment": names[row["segment"]]} if "segment" in row else row for row in table.rows)
     return replace(table, rows=tuple(rows))
 
 
 def stated_form(closing: Closing, segment: str) -> str | None:
     form = closing.segment(segment).get("amounts") if segment in closing.segments else None
     return None if form is None else str(form)
+
+
+def with_triangles(closing: Closing, sheet: Sheet, kind: str, segment: str, reading: Reading) -> Closing:
+    """Those of a sheet, wide or long. `segment` is for a sheet that names none."""
+    before = closing
+
+    def form(name: str) -> str | None:
+        name = known_name(before, name or segment)
+        own = replace(reading, place=replace(reading.place, table=f"{kind}.{name}"))
+        return own.option("amounts") or stated_form(before, name)
+
+    for (own_kind, name), triangle in triangles_from(sheet, kind, reading, form).items():
+        check_form(triangle, form(name), reading)
+        closing = with_triangle(
+            closing, (own_kind, _named(closing, name or segment, reading)), triangle, form(name), reading
+        )
+    return closing
+
+
+def with_listing(closing: Closing, sheet: Sheet, segment: str, reading: Reading, kind: str = "incurred") -> Closing:
+    """The triangles of a listing: paid, and with that `kind` incurred too, if it has case reserves."""
+    for listed in listing_triangles(sheet, reading, closing.setting("valuation_date"), kind == "incurred"):
+        name = _named(closing, listed.segment or segment, reading)
+        if listed.is_large:
+            closing, name = _with_large_segment(closing, name)
+        for own_kind in listed.triangles:
+            closing = closing.with_triangle(own_kind, name, None)
+        for own_kind, triangle in listed.triangles.items():
+            form = "cumulative" if stated_form(closing, name) else None
+            closing = with_triangle(closing, (own_kind, name), triangle, form, reading)
+    return closing
+
+
+def _named(closing: Closing, name: str, reading: Reading) -> str:
+    if not name and len(closing.segments) != 1:
+        text = _("Nothing says which segment this is. Name it, as in paid.Motor, or add a column of segments.")
+        raise InputError(text, reading.place)
+    return known_name(closing, name or closing.segments[0])
+
+
+def _with_large_segment(closing: Closing, parent: str) -> tuple[Closing, str]:
+    """Unless she has declared it, it is like its parent, without the choices made for that one's triangle."""
+    for form in in_every_language(_LARGE):
+        if (name := known_name(closing, form.format(segment=parent))) in closing.segments:
+            return closing, name
+    name = _(_LARGE).format(segment=parent)
+    if parent in closing.segments:
+        own = ("segment", *(choice.key for choice in RESERVING_CHOICES))
+        cells = {key: value for key, value in closing.segment(parent).items() if key not in own}
+        closing = closing.with_row("segments", {"segment": name}, cells)
+    return closing, name
 
 
 def with_triangle(

@@ -30,6 +30,11 @@ def known_lengths(triangle: TriangleTable, reach: Sequence[int]) -> tuple[list[i
     return min(candidates, key=lambda candidate: sum(candidate[0]))
 
 
+def known_cells(amounts: Grid) -> list[int]:
+    """The length of each row up to its last known cell."""
+    return [max((index + 1 for index, cell in enumerate(row) if cell is not None), default=0) for row in amounts]
+
+
 def last_amounts(amounts: Grid) -> list[int]:
     """The length of each row up to its last amount that is not zero."""
     return [max((index + 1 for index, cell in enumerate(row) if cell), default=0) for row in amounts]

@@ -1,7 +1,7 @@
 """The raw cells of a text file, a workbook or the clipboard."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,14 +10,14 @@ from app.closing.errors import InputError, Place
 from app.closing.parsing import Cell, cell_text, is_blank
 from app.closing.reading_options import NO_OPTIONS, Options
 from app.files import delimited, limits
-from app.files.reading import Reading
+from app.files.reading import Progress, Reading, unwatched
 from app.files.workbooks import is_workbook, read_workbook
 from app.language import _
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".tab")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
-_PREVIEW_BYTES = 128 * 1024
+_PREVIEW_BYTES = 1024**2
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,7 @@ class Sheet:
     separator: str = ""  # of text
     encoding: str = ""  # of a text file
     rest: Path | None = None  # a text file too long to hold, of which `cells` is only the start
+    workbook: Mapping[str, Sequence[Sequence[Cell]]] = field(default_factory=dict, repr=False)  # every sheet of it
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.cells[row]
@@ -38,7 +39,7 @@ class Sheet:
         return all(is_blank(cell) for row in self.cells for cell in row)
 
 
-def read_sheets(path: Path | str, options: Options = NO_OPTIONS) -> list[Sheet]:
+def read_sheets(path: Path | str, options: Options = NO_OPTIONS, progress: Progress = unwatched) -> list[Sheet]:
     """Every sheet of a workbook, or the one of a text file. The content decides which it is, not the extension."""
     path = Path(path)
     place = Place(path.name)
@@ -48,8 +49,18 @@ def read_sheets(path: Path | str, options: Options = NO_OPTIONS) -> list[Sheet]:
         with path.open("rb") as file:
             start = file.read(_PREVIEW_BYTES)
         if is_workbook(start):
-            return [Sheet(name, path.name, cells) for name, cells in read_workbook(path).items()]
+            workbook = read_workbook(path, progress)
+            return [Sheet(name, path.name, cells, workbook=workbook) for name, cells in workbook.items()]
         return [_text_sheet(path, start, Reading(options, Place(path.name, path.stem)).option("encoding"))]
+
+
+def whole_sheet(sheet: Sheet, reading: Reading) -> Sheet:
+    """With the rest of a long text file, for any table but a listing."""
+    if sheet.rest is None:
+        return sheet
+    with opening(reading.place):
+        limits.check_table_size(sheet.rest.stat().st_size, reading.place)
+        return _text_sheet(sheet.rest, sheet.rest.read_bytes(), reading.option("encoding"))
 
 
 def clipboard_sheet(text: str) -> Sheet:
@@ -69,17 +80,16 @@ def opening(place: Place) -> Iterator[None]:
         raise InputError(text.format(reason=error.strerror or error), place) from None
 
 
-def _text_sheet(path: Path, start: bytes, stated_encoding: str | None) -> Sheet:
+def _text_sheet(path: Path, data: bytes, stated_encoding: str | None) -> Sheet:
     place = Place(path.name)
     size = path.stat().st_size
     limits.check_size(size, limits.LARGEST_CSV, place)
     if kind := re.match(
-        rb"(?:\xef\xbb\xbf)?\s*(?:%(PDF)|\x89(PNG)|<\?(xml)|<(?:!doctype )?(html)|\{\\(rtf))", start, re.I
+        rb"(?:\xef\xbb\xbf)?\s*(?:%(PDF)|\x89(PNG)|<\?(xml)|<(?:!doctype )?(html)|\{\\(rtf))", data, re.I
     ):
         text = _("This is a {kind} file, not a table. Save the table as xlsx or CSV.")
         raise InputError(text.format(kind=kind[kind.lastindex or 0].decode().upper()), place)
-    whole = size <= limits.LARGEST_TABLE
-    data = path.read_bytes() if whole else start
+    whole = len(data) >= size
     encoding = delimited.find_encoding(data, stated_encoding, whole)
     text = delimited.decode(data, encoding, whole, place)
     separator = delimited.find_separator(text)

@@ -9,11 +9,22 @@ from app.closing.document import Table
 from app.closing.errors import InputError, Place
 from app.closing.fields import Amount, Choice, Day, Field, Number, Rate, Value
 from app.closing.parsing import Cell, cell_text, is_blank, is_dash, parse_date, parse_number
+from app.closing.reading_names import CLAIMS
 from app.closing.reading_options import READING_OPTIONS, is_reading_option
 from app.closing.settings import SETTINGS, find_setting
 from app.closing.tables import SETTINGS_TABLE
-from app.files.cells import check_cell, find_decimal_mark, is_not_available, is_number
-from app.files.columns import Layout, check_columns, check_row_length, data_rows, find_header, note_skipped_rows
+from app.files.cells import check_cell, find_decimal_mark, is_not_available, is_number, pattern_of
+from app.files.columns import (
+    Layout,
+    check_columns,
+    check_row_length,
+    data_rows,
+    filled,
+    find_header,
+    is_units,
+    note_scale,
+    note_skipped_rows,
+)
 from app.files.reading import Reading, located
 from app.files.sheets import Sheet
 from app.language import _
@@ -24,14 +35,34 @@ def table_layout(sheet: Sheet, fields: tuple[Field, ...], reading: Reading, name
     return replace(layout, rows=data_rows(sheet, layout, names)[0])
 
 
+def listing_layout(sheet: Sheet, reading: Reading) -> Layout:
+    """Its lines are sorted out as they are read, so the rows are merely those below the header."""
+    layout = find_header(sheet, CLAIMS.columns, reading)
+    return replace(layout, rows=tuple(range((layout.header_row or 0) + 1, len(sheet.cells))))
+
+
+def is_listing(sheet: Sheet, reading: Reading) -> bool:
+    columns = find_header(sheet, CLAIMS.columns, reading).columns
+    return {"occurrence_date", "payment_date"} <= columns.keys()
+
+
 def checked_layout(sheet: Sheet, fields: tuple[Field, ...], reading: Reading, names: Collection[str] = ()) -> Layout:
     layout = find_header(sheet, fields, reading)
     rows, skipped = data_rows(sheet, layout, names)
     layout = replace(layout, rows=rows)
     check_columns(sheet, layout, reading)
+    header = layout.header_row or 0
+    if header + 1 in skipped and is_units(units := filled(sheet.cells[header + 1])):
+        note_scale(sheet, header + 1, reading)
+        with_units = {column: f"{layout.heading(column)} {cell_text(unit)}" for column, unit in units.items()}
+        layout = replace(layout, headers={**layout.headers, **with_units})
     note_skipped_rows(sheet, skipped, reading)
     for row in rows:
-        check_row_length(sheet, layout.header_row or 0, row, reading)
+        check_row_length(sheet, header, row, reading)
+    # One separator too few shifts the cells after it, and a file that was cut short ends in the same way.
+    short = [row + 1 for row in rows if len(sheet.cells[row]) <= max(layout.columns.values())]
+    if short and sheet.separator:
+        reading.note("short_lines", lines=tuple(short))
     return layout
 
 
@@ -39,29 +70,59 @@ def table_from(sheet: Sheet, declaration: Declaration, reading: Reading, names: 
     """`names` are folded segment names, which are never taken for totals or notes."""
     layout = checked_layout(sheet, declaration.columns, reading, names)
     cells = {
-        column: [
-            (sheet.cell(row, layout.columns[column.key]), layout.place(reading, row, column.key)) for row in layout.rows
-        ]
+        column: [sheet.cell(row, layout.columns[column.key]) for row in layout.rows]
         for column in declaration.columns
         if column.key in layout.columns
     }
-    mark = _decimal_mark([(column, *entry) for column in cells for entry in cells[column]], sheet, reading)
-    in_percent = _columns_in_percent({c: cells[c] for c in cells if isinstance(c, Rate)}, layout, reading)
+    samples = {column: _samples(column, cells[column], layout, reading) for column in cells}
+    mark = _decimal_mark([(column, *entry) for column in cells for entry in samples[column]], sheet, reading)
+    in_percent = _columns_in_percent({c: samples[c] for c in cells if isinstance(c, Rate)}, layout, reading)
     rows: list[dict[str, Value]] = [{} for _row in layout.rows]
-    for column, entries in cells.items():
-        for row, (cell, place) in zip(rows, entries, strict=True):
-            written = f"{cell_text(cell)} %" if column in in_percent and _is_bare(cell) else cell
-            own_mark = "." if column in in_percent and not isinstance(cell, str) else mark
-            if (value := read_value(column, written, own_mark, place, reading)) is not None:
+    for number, (column, own) in enumerate(cells.items()):
+        reading.progress(number / len(cells))
+        place = reading.place.at(column=layout.heading(layout.columns[column.key]))
+        values: dict[tuple[type, Cell], Value | None] = {}
+        for row, index, cell in zip(rows, layout.rows, own, strict=True):
+            if (key := (type(cell), cell)) not in values:
+                try:
+                    values[key] = _read_cell(column, cell, column in in_percent, mark, place, reading)
+                except InputError as error:
+                    error.place = error.place.at(index + 1)
+                    raise
+            if (value := values[key]) is not None:
                 row[column.key] = value
     kept = [(row, index + 1) for row, index in zip(rows, layout.rows, strict=True) if row]
     return Table(declaration.name, tuple(row for row, _line in kept), sheet.file, tuple(line for _row, line in kept))
 
 
+def _samples(column: Field, cells: list[Cell], layout: Layout, reading: Reading) -> list[tuple[Cell, Place]]:
+    """The cells that show how a column is written: each distinct rate, and one number of each pattern."""
+    if not isinstance(column, Number):
+        return []
+    first: dict[Cell, int] = {}
+    for index, cell in enumerate(cells):
+        first.setdefault(cell if isinstance(column, Rate) else pattern_of(cell) if isinstance(cell, str) else 0, index)
+    heading = layout.heading(layout.columns[column.key])
+    file, table = reading.place.file, reading.place.table
+    return [(cells[index], Place(file, table, layout.rows[index] + 1, heading)) for index in first.values()]
+
+
+def _read_cell(
+    column: Field, cell: Cell, in_percent: bool, mark: str | None, place: Place, reading: Reading
+) -> Value | None:
+    if in_percent and _is_bare(cell):
+        cell, mark = f"{cell_text(cell)} %", mark if isinstance(cell, str) else "."
+    if isinstance(column, Number):
+        try:
+            return column.parse(cell, _own_mark(cell) if _is_small(column) else mark)
+        except InputError:  # it may be a placeholder
+            pass
+    return read_value(column, cell, mark, place, reading)
+
+
 def settings_from(sheet: Sheet, reading: Reading) -> tuple[dict[str, Value], dict[str, str]]:
     """The settings of the closing, and the reading options that stand among them."""
-    key, value = SETTINGS_TABLE.columns
-    layout = checked_layout(sheet, (key, replace(value, required=True)), reading)
+    layout = _settings_layout(sheet, reading)
     found: dict[str, tuple[Cell, Place]] = {}
     for row in layout.rows:
         name, cell = (sheet.cell(row, layout.columns[column]) for column in ("key", "value"))
@@ -82,6 +143,17 @@ def settings_from(sheet: Sheet, reading: Reading) -> tuple[dict[str, Value], dic
     mark = _decimal_mark(entries, sheet, reading)
     values = {setting.key: read_value(setting, cell, mark, place, reading) for setting, cell, place in entries}
     return {name: value for name, value in values.items() if value is not None}, options
+
+
+def _settings_layout(sheet: Sheet, reading: Reading) -> Layout:
+    """Two columns of names and values need no header."""
+    key, value = SETTINGS_TABLE.columns
+    if not find_header(sheet, (key, value), reading).columns:
+        pairs = {row: cells for row, line in enumerate(sheet.cells) if len(cells := filled(line)) > 1}
+        left = min((min(cells) for cells in pairs.values()), default=0)
+        if any(one.is_named(cell_text(sheet.cell(row, left))) for row in list(pairs)[:1] for one in SETTINGS.values()):
+            return Layout(None, {}, {"key": left, "value": left + 1}, tuple(pairs))
+    return checked_layout(sheet, (key, replace(value, required=True)), reading)
 
 
 def read_value(column: Field, cell: Cell, mark: str | None, place: Place, reading: Reading) -> Value | None:

@@ -5,17 +5,20 @@ from dataclasses import dataclass
 
 from app.closing.declaration import Declaration
 from app.closing.document import TRIANGLE_KINDS
-from app.closing.errors import NOWHERE
+from app.closing.errors import NOWHERE, InputError
 from app.closing.parsing import cell_text, fold
+from app.closing.reading_names import CLAIMS, TABLE_NAMES
 from app.closing.tables import SETTINGS_TABLE, TABLES, TRIANGLE_LABELS
-from app.files.columns import filled, find_header, top_rows
+from app.files.columns import Layout, filled, find_header, top_rows
+from app.files.eiopa import BASIC, is_eiopa
 from app.files.entries import KIND_ALIASES, LONG_COLUMNS, is_long
 from app.files.reading import Reading
 from app.files.sheets import Sheet
+from app.files.tables import is_listing
 from app.files.wide import find_blocks
-from app.language import in_every_language
+from app.language import _, in_every_language
 
-DECLARATIONS = {**TABLES, "settings": SETTINGS_TABLE}
+DECLARATIONS = {**TABLES, "settings": SETTINGS_TABLE, "claims": CLAIMS}
 
 
 @dataclass(frozen=True)
@@ -30,7 +33,7 @@ class Target:
 
 def recognise(sheet: Sheet) -> Target | None:
     """By the sheet's title or name, else by its headers. A triangle that names no segment has none in its target."""
-    return named_target(sheet) or _by_content(sheet)
+    return Target("curve") if is_eiopa(sheet) else named_target(sheet) or by_content(sheet)
 
 
 def named_target(sheet: Sheet) -> Target | None:
@@ -46,6 +49,8 @@ def target_called(name: str) -> Target | None:
     for declaration in DECLARATIONS.values():
         if is_called(declaration, name):
             return Target(declaration.name)
+    if name.lower().startswith("claims."):
+        return Target("claims", name.partition(".")[2].strip())
     # The longest beginning first, so that “Paid claims” is not the paid triangle of a segment called claims.
     for end in reversed([match.end() for match in re.finditer(r"[^\W_]+", name)]):
         start = re.sub(r"^triangles? (?:des? )?", "", fold(name[:end]))
@@ -58,20 +63,64 @@ def target_called(name: str) -> Target | None:
 
 
 def is_called(declaration: Declaration, name: str) -> bool:
-    return fold(name) in map(fold, (declaration.name, *declaration.aliases, *in_every_language(declaration.label)))
+    names = (declaration.name, *declaration.aliases, *TABLE_NAMES.get(declaration.name, ()))
+    return fold(name) in map(fold, (*names, *in_every_language(declaration.label)))
 
 
-def _by_content(sheet: Sheet) -> Target | None:
+def by_content(sheet: Sheet) -> Target | None:
     reading = Reading({}, NOWHERE)
+    if is_eiopa(sheet):
+        return Target("curve")
+    if is_listing(sheet, reading):
+        return Target("claims")
     if is_long(sheet, reading):
         columns = find_header(sheet, LONG_COLUMNS, reading).columns
         return Target("incurred" if "incurred" in columns and "paid" not in columns else "paid")
     scores = {}
     for declaration in DECLARATIONS.values():
-        found = find_header(sheet, declaration.columns, reading).columns
-        if len(found) > 1 and all(column.key in found for column in declaration.columns if column.required):
-            scores[declaration.name] = len(found)
+        layout = find_header(sheet, declaration.columns, reading)
+        if _has_required(layout) and len(layout.columns) > max(1, len(layout.headers) // 2):
+            scores[declaration.name] = len(layout.columns)
     best = [name for name, score in scores.items() if score == max(scores.values())]
     if len(best) == 1:
         return Target(best[0])
     return Target("paid") if find_blocks(sheet) else None
+
+
+def _has_required(layout: Layout) -> bool:
+    return all(column.key in layout.columns for column in layout.fields if column.required)
+
+
+def sheet_for(sheets: list[Sheet], target: Target, reading: Reading, declaration: Declaration | None = None) -> Sheet:
+    """The stated sheet of a workbook; else the only one that is named after the table, or that could hold it."""
+    if not sheets:
+        raise InputError(_("There is nothing to read. Check the file, the sheet and the range."), reading.place)
+    if not sheets[0].workbook:
+        return sheets[0]
+    candidates = {sheet.name: sheet for sheet in sheets}
+    if reading.stated("sheet") is None:
+        used = [sheet for sheet in sheets if not sheet.is_empty] or sheets[:1]
+        fitting = [sheet for sheet in used if _could_hold(sheet, target, reading, declaration)] if used[1:] else used
+        named = [sheet for sheet in fitting if _is_named_after(sheet, target)]
+        candidates = {sheet.name: sheet for sheet in named or fitting or used}
+        if len(candidates) == 1 < len(used) and BASIC not in candidates:
+            reading.note("sheet_chosen", sheet=next(iter(candidates)))
+    return candidates[reading.choice("sheet", candidates, _("Several sheets could hold the table. Choose one."))]
+
+
+def _could_hold(sheet: Sheet, target: Target, reading: Reading, declaration: Declaration | None) -> bool:
+    if target.table in TRIANGLE_KINDS:
+        return is_listing(sheet, reading) or is_long(sheet, reading) or bool(find_blocks(sheet))
+    if target.table == "curve" and is_eiopa(sheet):
+        return True
+    layout = find_header(sheet, (declaration or DECLARATIONS[target.table]).columns, reading)
+    return bool(layout.columns) and _has_required(layout)
+
+
+def _is_named_after(sheet: Sheet, target: Target) -> bool:
+    if target.table == "curve" and sheet.name == BASIC:
+        return True
+    named = named_target(sheet)
+    if named is None:
+        return fold(sheet.name) == fold(target.segment or target.table)
+    return named.table == target.table and (not target.segment or fold(named.segment) == fold(target.segment))

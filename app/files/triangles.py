@@ -11,7 +11,7 @@ from app.closing.parsing import Cell, cell_text, fold, is_blank, is_dash
 from app.closing.periods import development_ages, month_of, origin_period, place_origins
 from app.closing.tables import TRIANGLE_AMOUNT
 from app.files import shapes
-from app.files.cells import check_cell, find_decimal_mark, is_not_available, is_number
+from app.files.cells import check_cell, find_decimal_mark, is_error, is_not_available, is_number
 from app.files.columns import Layout
 from app.files.entries import LONG_COLUMNS, Entry, is_long, long_entries
 from app.files.labels import age_of, is_dated, normalised, period_of
@@ -20,6 +20,7 @@ from app.files.reading import Reading, located, some
 from app.files.sheets import Sheet
 from app.files.tables import checked_layout, table_layout
 from app.files.wide import block_layout, find_blocks, only_block, wide_entries
+from app.files.workbook_errors import UNCOMPUTED
 from app.language import _
 
 Triangles = dict[tuple[str, str], TriangleTable]  # by kind and segment; the segment is "" where the sheet names none
@@ -76,9 +77,9 @@ def _triangle(entries: list[Entry], mark: str | None, long: bool, form: str | No
     rows = {label: row for row, label in enumerate(dict.fromkeys(origins.values()))}
     developments, columns = _developments(entries, origins, long, reading)
     grid: list[list[float | None]] = [[None] * len(developments) for _origin in rows]
-    seen, dashes = set(), set()
+    seen, dashes, errors = set(), set(), {}
     for entry, column in zip(entries, columns, strict=True):
-        amount = _amount(entry, mark)
+        amount = None if is_error(entry.amount) else _amount(entry, mark)
         if column < 0:
             if amount:
                 raise InputError(_("This amount is dated before its origin. Move it or remove it."), entry.place)
@@ -88,10 +89,13 @@ def _triangle(entries: list[Entry], mark: str | None, long: bool, form: str | No
             text = _("Origin {origin} has two amounts for period {development}. Keep one, or add them up.")
             raise InputError(text.format(origin=origins[entry.origin], development=developments[column]), entry.place)
         seen.add(position)
-        if is_dash(entry.amount):
+        if amount is None and is_error(entry.amount):
+            errors[position] = entry
+        elif not amount and is_dash(entry.amount):
             dashes.add(position)
         grid[position[0]][column] = amount
     triangle = TriangleTable(tuple(rows), developments, tuple(map(tuple, grid)))
+    _check_errors(triangle, errors, reading)
     triangle = _without_filler(triangle, dashes, form, reading)
     if form == "incremental" and long:
         triangle = _with_absent_increments(triangle, seen, reading)
@@ -105,9 +109,22 @@ def _triangle(entries: list[Entry], mark: str | None, long: bool, form: str | No
 def _amount(entry: Entry, mark: str | None) -> float | None:
     if is_blank(entry.amount) or is_not_available(entry.amount):
         return None
-    check_cell(entry.amount, entry.place)
-    with located(entry.place):
-        return 0.0 if is_dash(entry.amount) else float(TRIANGLE_AMOUNT.parse(entry.amount, mark))  # type: ignore[arg-type]
+    try:
+        return float(TRIANGLE_AMOUNT.parse(entry.amount, mark))  # type: ignore[arg-type]
+    except InputError as error:
+        if is_dash(entry.amount):
+            return 0.0
+        raise InputError(error.text, entry.place) from None
+
+
+def _check_errors(triangle: TriangleTable, errors: dict[tuple[int, int], Entry], reading: Reading) -> None:
+    """#N/A often fills the unknown half, to keep it off a chart. On or before the last diagonal it hides an amount."""
+    if errors:
+        lengths, _plain = shapes.known_lengths(triangle, shapes.known_cells(triangle.amounts))
+        for (row, column), entry in errors.items():
+            if column < lengths[row] or entry.amount == UNCOMPUTED:
+                check_cell(entry.amount, entry.place)
+        reading.note("errors_emptied", count=len(errors))
 
 
 def _origins(entries: list[Entry], reading: Reading) -> dict[Cell, str]:
@@ -225,8 +242,7 @@ def _without_filler(
 
 
 def _with_absent_increments(triangle: TriangleTable, seen: set[tuple[int, int]], reading: Reading) -> TriangleTable:
-    reach = [max((i + 1 for i, cell in enumerate(row) if cell is not None), default=0) for row in triangle.amounts]
-    lengths, _plain = shapes.known_lengths(triangle, reach)
+    lengths, _plain = shapes.known_lengths(triangle, shapes.known_cells(triangle.amounts))
     absent = {(row, column) for row, length in enumerate(lengths) for column in range(length)} - seen
     if absent:
         reading.note("absent_increments", count=len(absent))

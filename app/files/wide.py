@@ -5,20 +5,21 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from app.closing.errors import InputError
+from app.closing.errors import InputError, Place
 from app.closing.parsing import Cell, cell_text, fold, is_blank, is_dash
+from app.closing.reading_names import SEGMENT
 from app.files.cells import check_cell, is_number, is_total
 from app.files.columns import (
     Layout,
     check_row_length,
     filled,
     headers_of,
-    is_help,
     note_ignored_columns,
     note_scale,
     note_skipped_rows,
 )
-from app.files.entries import DEVELOPMENT, ORIGIN, SEGMENT, Entry
+from app.files.entries import DEVELOPMENT, ORIGIN, Entry
+from app.files.headers import is_help
 from app.files.labels import age_of, is_dated, period_of
 from app.files.limits import check_periods
 from app.files.ranges import column_letter, range_name
@@ -162,7 +163,7 @@ def wide_entries(sheet: Sheet, block: Block, reading: Reading) -> list[Entry]:
         for column in block.columns:
             down, across = sheet.cell(row, block.labels), sheet.cell(block.header_row, column)
             origin, development = (across, down) if transposed else (down, across)
-            place = reading.place.at(row + 1, layout.headers[column])
+            place = Place(reading.place.file, reading.place.table, row + 1, layout.headers[column])
             entries.append(Entry(segment, origin, development, sheet.cell(row, column), place))
     return entries
 

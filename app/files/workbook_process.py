@@ -1,30 +1,37 @@
-"""The process that opens a workbook. It prints the cells as JSON, or the name of the fault."""
+"""The process that opens a workbook. It writes the cells to a file, or the name of the fault.
 
-import json
+It imports nothing else of Margelle, so that it starts in a few hundredths of a second.
+"""
+
+import pickle
 import sys
 from contextlib import suppress
-from datetime import date
+from datetime import date, datetime
+from pathlib import Path
 from typing import Any
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum
 
-from app.files.limits import GIGABYTE, MOST_CELLS
+from app.files.workbook_errors import find_faults
 
-_MEMORY = 2 * GIGABYTE
+MOST_CELLS = 12_000_000  # a workbook is held in memory
+_MEMORY = 2 * 1024**3
+_PLAIN = {str, float, int, bool, date}
 
 
-def main(path: str) -> None:
+def main(path: str, answer_path: str) -> None:
     _cap_memory()
     answer: Any
     try:
-        answer = _sheets(path)
+        answer = _sheets(Path(path))
     except PasswordError:
         answer = "password"
     except MemoryError:
         answer = "large"
     except BaseException:  # a panic of the library is not an Exception
         answer = "damaged"
-    sys.stdout.write(json.dumps(answer, default=_plain))
+    # Not standard output, which a windowed build may lack.
+    Path(answer_path).write_bytes(pickle.dumps(answer))
 
 
 def _cap_memory() -> None:
@@ -36,9 +43,11 @@ def _cap_memory() -> None:
             resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
 
 
-def _sheets(path: str) -> list[tuple[str, list[list[Any]]]]:
+def _sheets(path: Path) -> dict[str, list[list[Any]]]:
     # Given a file and not its name, the library goes by the content and not by the extension.
-    with open(path, "rb") as file:  # noqa: PTH123
+    with path.open("rb") as file:
+        is_zip = file.read(2) == b"PK"
+        file.seek(0)
         workbook = CalamineWorkbook.from_filelike(file)
     sheets = {}
     cells = 0
@@ -50,14 +59,15 @@ def _sheets(path: str) -> list[tuple[str, list[list[Any]]]]:
             if cells > MOST_CELLS:
                 raise MemoryError
             sheets[described.name] = [_trimmed(row) for row in sheet.to_python(skip_empty_area=False)]
-    return list(sheets.items())
+    for name, row, column, text in find_faults(path, is_zip):
+        if (rows := sheets.get(name)) is not None:
+            rows.extend([] for _ in range(row + 1 - len(rows)))
+            rows[row].extend([""] * (column + 1 - len(rows[row])))
+            rows[row][column] = text
+    return sheets
 
 
 def _trimmed(row: list[Any]) -> list[Any]:
     while row and row[-1] == "":
         row.pop()
-    return row
-
-
-def _plain(cell: object) -> object:
-    return {"date": cell.isoformat()[:10]} if isinstance(cell, date) else str(cell)
+    return [cell if type(cell) in _PLAIN else cell.date() if isinstance(cell, datetime) else str(cell) for cell in row]

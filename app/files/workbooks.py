@@ -1,15 +1,17 @@
 """Workbooks, read in a process of their own: on a damaged file the library can abort instead of raising."""
 
-import json
+import pickle
 import subprocess
 import sys
-from datetime import date
+import time
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from zipfile import ZipFile
 
 from app.closing.errors import InputError, Place
 from app.closing.parsing import Cell
-from app.files import limits
+from app.files import READ_WORKBOOK, limits
+from app.files.reading import Progress
 from app.language import N_, _
 
 _SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
@@ -30,30 +32,40 @@ def is_workbook(start: bytes) -> bool:
     return start.startswith(_SIGNATURES)
 
 
-def read_workbook(path: Path) -> dict[str, list[list[Cell]]]:
+def read_workbook(path: Path, progress: Progress) -> dict[str, list[list[Cell]]]:
     place = Place(path.name)
     _check_container(path, place)
-    size = path.stat().st_size
-    # The search path is handed over, so that the other process finds the same code whatever its working folder.
-    program = "import sys; sys.path[:] = sys.argv[2:]; from app.files.workbook_process import main; main(sys.argv[1])"
-    try:
-        process = subprocess.run(
-            [sys.executable, "-I", "-c", program, str(path), *sys.path],
+    deadline = time.monotonic() + _PATIENCE * (1 + path.stat().st_size / limits.MEGABYTE)
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        answer_path = Path(folder) / "cells"
+        process = subprocess.Popen(
+            _command(path, answer_path),
             stdin=subprocess.DEVNULL,
-            capture_output=True,
-            timeout=_PATIENCE * (1 + size / limits.MEGABYTE),
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
-    except subprocess.TimeoutExpired:
-        raise InputError(_(_FAULTS["large"]), place) from None
-    answer = "large" if process.returncode else json.loads(process.stdout, object_hook=_date)
+        try:
+            while process.poll() is None and time.monotonic() < deadline:
+                progress(0)
+                time.sleep(0.004)
+        finally:
+            process.kill()
+            process.wait()
+        answer: str | dict[str, list[list[Cell]]]
+        answer = "large" if process.returncode else pickle.loads(answer_path.read_bytes())
     if isinstance(answer, str):
         raise InputError(_(_FAULTS[answer]), place)
     return dict(answer)
 
 
-def _date(cell: dict[str, str]) -> date:
-    return date.fromisoformat(cell["date"])
+def _command(path: Path, answer_path: Path) -> list[str]:
+    if getattr(sys, "frozen", False):  # the executable is Margelle itself, and runs no other program
+        return [sys.executable, READ_WORKBOOK, str(path), str(answer_path)]
+    # The search path is handed over, so that the other process finds the same code whatever its working folder.
+    program = "import sys; sys.path[:] = sys.argv[3:]; import app.files.workbook_process as p; p.main(*sys.argv[1:3])"
+    roots = [str(Path(__file__).parents[2]), *sys.path]
+    return [sys.executable, "-I", "-S", "-c", program, str(path), str(answer_path), *roots]
 
 
 def _check_container(path: Path, place: Place) -> None:

@@ -1,0 +1,60 @@
+"""Which of a row's headers name a column."""
+
+import re
+from collections.abc import Mapping
+from difflib import SequenceMatcher
+from functools import cache, lru_cache
+
+from app.closing.fields import Field
+from app.closing.parsing import fold
+from app.closing.reading_names import COLUMN_NAMES
+from app.files.cells import is_error
+from app.language import in_every_language
+
+OWN_NAME, ALIAS, LOOSE, UNNAMED = range(4)
+
+_UNIT = re.compile(r"\s*(?:\(.*\)|\[.*\]|(?:\b(?:en|in) )?(?:%|\b[kKM]?(?:EUR|eur|euros?)|[kKM]?€)|\*+)\s*$")
+_SMALL_WORDS = {"de", "du", "des", "d", "la", "le", "l", "of", "the"}
+_ALIKE = 0.85
+
+
+def is_help(header: str) -> bool:
+    return header.startswith("#") and not is_error(header)
+
+
+def _bare(name: str) -> str:
+    """Without small words, plurals or spaces."""
+    words = fold(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", name)).split()
+    return "".join(word.removesuffix("s") if len(word) > 3 else word for word in words if word not in _SMALL_WORDS)
+
+
+@cache
+def _bare_names(column: Field) -> set[str]:
+    names = (column.key, *column.aliases, *in_every_language(column.label), *COLUMN_NAMES.get(column, ()))
+    return set(map(_bare, names)) - {""}
+
+
+@lru_cache(maxsize=4096)
+def _forms(header: str) -> tuple[str, str]:
+    return fold(header), _bare(_UNIT.sub("", header))
+
+
+@lru_cache(maxsize=65536)
+def closeness(column: Field, header: str) -> int:
+    if is_help(header) or len(header) > 100:
+        return UNNAMED
+    folded, bare = _forms(header)
+    if type(column) is Field and folded == fold(column.key):
+        return OWN_NAME  # “segment” wins over “branche”, whereas two columns of amounts leave a doubt
+    return ALIAS if column.is_named(header) else LOOSE if bare in _bare_names(column) else UNNAMED
+
+
+def columns_named(column: Field, headers: Mapping[int, str], degree: int) -> list[int]:
+    return [index for index, header in headers.items() if closeness(column, header) == degree]
+
+
+def is_misspelt(column: Field, header: str) -> bool:
+    """N-2 is no misspelling of N-1."""
+    bare = _forms(header)[1]
+    alike = (name for name in _bare_names(column) if re.findall(r"\d", name) == re.findall(r"\d", bare))
+    return any(SequenceMatcher(None, name, bare).ratio() >= _ALIKE for name in alike)
