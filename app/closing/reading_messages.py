@@ -16,6 +16,10 @@ INFORMATION = {
     "calendar_columns": N_("{source}: calendar periods were turned into development periods."),
     "triangle_transposed": N_("{source}: the origins run across the top, so rows and columns were exchanged."),
     "sheet_chosen": N_("{source}: the sheet “{sheet}” was read, and no other."),
+    "cumulative_assumed": N_(
+        "{source}: the amounts often fall, and were taken as cumulative. "
+        "If they are increments, set the option amounts."
+    ),
     "paid_taken": N_("{source}: paid claims were read. For incurred claims, set the option triangle."),
     "errors_emptied": N_("{source}: {count} spreadsheet errors after the last diagonal were read as empty cells."),
     "eiopa_curve": N_("{source}: the curve of {day} was read ({curve})."),

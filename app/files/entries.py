@@ -14,8 +14,35 @@ from app.files.sheets import Sheet
 from app.language import N_
 
 KIND_ALIASES = {
-    "paid": ("payments", "règlements", "réglés", "réglé", "paiements", "payés", "payé", "sinistres payés"),
-    "incurred": ("reported", "charges", "charge", "charge de sinistres", "charges de sinistres"),
+    "paid": (
+        "payments",
+        "règlements",
+        "réglés",
+        "réglé",
+        "paiements",
+        "payés",
+        "payé",
+        "sinistres payés",
+        *(
+            "cumulative paid",
+            "incremental paid",
+            "paid amount",
+            "paid loss",
+            "règlements cumulés",
+            "paiements cumulés",
+            "montant réglé",
+            "montant payé",
+        ),
+    ),
+    "incurred": (
+        "reported",
+        "charges",
+        "charge",
+        "charge de sinistres",
+        "charges de sinistres",
+        "cumulative incurred",
+        "incurred loss",
+    ),
 }
 
 ORIGIN = Field(
@@ -32,11 +59,20 @@ DEVELOPMENT = Field(
     "development",
     N_("Development"),
     N_("The development period, or the calendar period."),
-    required=True,
     aliases=(
-        *("dev", "lag", "age", "development year", "development period", "development lag", "calendar year"),
-        *("calendar", "payment year", "valuation", "développement", "année de développement", "déroulement", "délai"),
+        *("dev", "lag", "age", "development year", "development period", "development lag", "development month"),
+        *("dev year", "dev period", "dev months", "dev lag", "DY", "delay", "period", "développement", "déroulement"),
+        *("année de développement", "période de développement", "mois de développement", "délai", "période", "recul"),
+    ),
+)
+_CALENDAR = Field(
+    "calendar",
+    N_("Calendar period"),
+    N_("Used where there is no column of development periods."),
+    aliases=(
+        *("calendar year", "payment year", "valuation", "valuation date", "valuation year", "evaluation date"),
         *("année de règlement", "année de paiement", "année comptable", "exercice comptable", "inventaire"),
+        *("année calendaire", "année d'inventaire", "date d'inventaire", "date d'arrêté", "exercice de règlement"),
     ),
 )
 _AMOUNT_HELP = N_("The amount of this origin and development period.")
@@ -45,11 +81,14 @@ _AMOUNTS = (
         "amount",
         N_("Amount"),
         _AMOUNT_HELP,
-        aliases=("value", "values", "valeur", "montant", "cumulative", "incremental", "cumul", "montant cumulé"),
+        aliases=(
+            *("value", "valeur", "montant", "cumulative", "incremental", "cumul", "montant cumulé", "claims", "loss"),
+            *("cumulative amount", "incremental amount", "cumulative claims", "sinistres", "increment"),
+        ),
     ),
     *(Amount(kind, TRIANGLE_LABELS[kind], _AMOUNT_HELP, aliases=KIND_ALIASES[kind]) for kind in TRIANGLE_KINDS),
 )
-LONG_COLUMNS = (SEGMENT, ORIGIN, DEVELOPMENT, *_AMOUNTS)
+LONG_COLUMNS = (SEGMENT, ORIGIN, DEVELOPMENT, _CALENDAR, *_AMOUNTS)
 
 
 class Entry(NamedTuple):
@@ -62,13 +101,15 @@ class Entry(NamedTuple):
 
 def is_long(sheet: Sheet, reading: Reading) -> bool:
     columns = find_header(sheet, LONG_COLUMNS, reading).columns
-    return {"origin", "development"} <= columns.keys() and any(amount.key in columns for amount in _AMOUNTS)
+    dated = "development" in columns or "calendar" in columns
+    return dated and "origin" in columns and any(amount.key in columns for amount in _AMOUNTS)
 
 
 def long_entries(sheet: Sheet, layout: Layout, key: str, reading: Reading) -> list[Entry]:
     """`key` names the column of amounts."""
     segments = layout.columns.get("segment")
-    origins, developments, amounts = (layout.columns[name] for name in ("origin", "development", key))
+    periods = "development" if "development" in layout.columns else "calendar"
+    origins, developments, amounts = (layout.columns[name] for name in ("origin", periods, key))
     return [
         Entry(
             "" if segments is None else cell_text(sheet.cell(row, segments)),

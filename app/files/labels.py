@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from functools import lru_cache
 from math import gcd
 
@@ -32,8 +32,8 @@ class Age:
 @lru_cache(maxsize=4096, typed=True)
 def age_of(cell: Cell) -> Age | None:
     """The number in 0, 12 months, N+1 or dev_3."""
-    text = cell_text(cell)
-    if isinstance(cell, date | bool) or len(text) > 40 or re.search(r"^-|^N ?-|[.,]\d*[1-9]|\d[.,]000|\+$", text):
+    text = re.sub(r"(?<=\d) ?(?:et |and )?(?:\+|plus)$", "", cell_text(cell))  # the last column is often left open
+    if isinstance(cell, date | bool) or len(text) > 40 or re.search(r"^-|^N ?-|[.,]\d*[1-9]|\d[.,]000", text):
         return None
     name = fold(text)
     if name in ("n", "annee n", "year n"):
@@ -64,9 +64,14 @@ def period_of(cell: Cell) -> str | date | None:
     if (named := re.fullmatch(r"([a-z]+) (\d\d|\d{4})", name)) and (month := month_named(named[1])):
         return date(int(named[2]) + (2000 if int(named[2]) < 100 else 0), month, 1)
     try:
-        return None if text.isdigit() and len(text) != 8 else parse_date(text)
+        day = parse_date(text)
     except InputError:
         return None
+    # An amount of five digits is a spreadsheet's day number too, but hardly one that starts or ends a quarter.
+    edge = any(
+        one.day == 1 and one.month % 3 == 1 for one in (day, min(day, date.max - timedelta(days=1)) + timedelta(days=1))
+    )
+    return None if re.fullmatch(r"\d{5}(?:[.,]\d*)?", text) and not (edge and 1980 <= day.year <= 2060) else day
 
 
 def is_dated(period: str | date | None) -> bool:

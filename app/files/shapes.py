@@ -50,16 +50,22 @@ def cut(triangle: TriangleTable, lengths: Sequence[int]) -> TriangleTable:
 
 
 def looks_incremental(amounts: Grid) -> bool:
-    """Increments die away in nearly every origin. Cumulative amounts may fall, but not so far nor so often."""
+    """Cumulative amounts may fall, as incurred claims do, but then they settle. Increments never do."""
+    steps = [b / a for row in amounts for a, b in pairwise(row) if a is not None and b is not None and a > 0]
+    steep, level = sum(step < 0.85 for step in steps), sum(0.97 <= step <= 1.03 for step in steps)
     rows = _developed_rows(amounts)
-    faded = [row for row in rows if row[-1] < 0.5 * max(row)]
-    falls, rises = _falls_and_rises(rows)
-    return 2 * len(faded) > len(rows) and falls >= 2 and falls >= 0.6 * rises
+    faded = 2 * sum(row[-1] < 0.5 * max(row) for row in rows) > len(rows)
+    return steep >= 2 and steep > 2.5 * level and steep >= (0.15 if faded or len(steps) > 20 else 0.3) * len(steps)
 
 
 def looks_cumulative(amounts: Grid) -> bool:
     falls, rises = _falls_and_rises(_developed_rows(amounts))
     return rises >= 6 and falls <= 0.1 * rises
+
+
+def falls_often(amounts: Grid) -> bool:
+    falls, rises = _falls_and_rises([[cell for cell in row if cell is not None] for row in amounts])
+    return falls >= max(3, 0.1 * rises)
 
 
 def _developed_rows(amounts: Grid) -> list[list[float]]:

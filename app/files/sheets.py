@@ -17,7 +17,7 @@ from app.language import _
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".tab")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
-_PREVIEW_BYTES = 1024**2
+_PREVIEW_BYTES = 256 * 1024
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import replace
+from datetime import date
 
 from app.closing.declaration import Declaration
 from app.closing.document import Table
@@ -12,7 +14,7 @@ from app.closing.parsing import Cell, cell_text, is_blank, is_dash, parse_date, 
 from app.closing.reading_names import CLAIMS
 from app.closing.reading_options import READING_OPTIONS, is_reading_option
 from app.closing.settings import SETTINGS, find_setting
-from app.closing.tables import SETTINGS_TABLE
+from app.closing.tables import SETTINGS_TABLE, TABLES
 from app.files.cells import check_cell, find_decimal_mark, is_not_available, is_number, pattern_of
 from app.files.columns import (
     Layout,
@@ -28,6 +30,8 @@ from app.files.columns import (
 from app.files.reading import Reading, located
 from app.files.sheets import Sheet
 from app.language import _
+
+_MATURITY = TABLES["curve"].column("maturity")
 
 
 def table_layout(sheet: Sheet, fields: tuple[Field, ...], reading: Reading, names: Collection[str] = ()) -> Layout:
@@ -112,11 +116,11 @@ def _read_cell(
 ) -> Value | None:
     if in_percent and _is_bare(cell):
         cell, mark = f"{cell_text(cell)} %", mark if isinstance(cell, str) else "."
+    if column is _MATURITY and isinstance(cell, str):
+        cell = re.sub(r"(?i)(?<=\d)\s*(?:ans?|a|y|yrs?|years?)\s*$", "", cell)
     if isinstance(column, Number):
-        try:
+        with suppress(InputError):  # it may be a placeholder
             return column.parse(cell, _own_mark(cell) if _is_small(column) else mark)
-        except InputError:  # it may be a placeholder
-            pass
     return read_value(column, cell, mark, place, reading)
 
 
@@ -164,8 +168,20 @@ def read_value(column: Field, cell: Cell, mark: str | None, place: Place, readin
         return 0.0 if zero else None
     with located(place):
         if isinstance(column, Day) and not is_blank(cell):
-            return parse_date(cell, month_first=reading.option("date_order") == "month_first")
+            return _day(cell, place, reading)
         return column.parse(cell, _own_mark(cell) if _is_small(column) else mark)
+
+
+def _day(cell: Cell, place: Place, reading: Reading) -> date:
+    order = reading.option("date_order")
+    try:
+        return parse_date(cell, month_first=order == "month_first")
+    except InputError:
+        if order:
+            raise
+    parse_date(cell, month_first=True)
+    text = _("Some dates can only be read with the month first. Give the order of the dates.")
+    raise reading.question("date_order", text, place)
 
 
 def _is_meant(column: Field, cell: Cell) -> bool:

@@ -1,5 +1,6 @@
 """Triangles from a sheet, wide or long: oldest origin first, with plain labels and an empty unknown half."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
@@ -12,8 +13,9 @@ from app.closing.periods import development_ages, month_of, origin_period, place
 from app.closing.tables import TRIANGLE_AMOUNT
 from app.files import shapes
 from app.files.cells import check_cell, find_decimal_mark, is_error, is_not_available, is_number
-from app.files.columns import Layout
+from app.files.columns import HEADER_SEARCH, Layout
 from app.files.entries import LONG_COLUMNS, Entry, is_long, long_entries
+from app.files.fillers import with_absent_increments, with_dashes_as_holes, without_filler
 from app.files.labels import age_of, is_dated, normalised, period_of
 from app.files.limits import check_periods, check_segments
 from app.files.reading import Reading, located, some
@@ -25,6 +27,8 @@ from app.language import _
 
 Triangles = dict[tuple[str, str], TriangleTable]  # by kind and segment; the segment is "" where the sheet names none
 StatedForm = Callable[[str], str | None]  # whether a segment's amounts are known to be cumulative or incremental
+
+_INCREMENTAL = re.compile(r"(?<!non )(?<!not )\bincrement\w*|\b(?:non |de)cumul\w*")
 
 
 def triangle_layout(sheet: Sheet, reading: Reading) -> Layout:
@@ -45,19 +49,30 @@ def triangles_from(sheet: Sheet, kind: str, reading: Reading, stated_form: State
     elif any(is_number(cell) for row in sheet.cells for cell in row):
         text = _(
             "No triangle was found. Put the origins down a column under a row of development periods (1, 2, 3 or "
-            "12, 24, 36), or give three columns: origin, development and amount."
+            "12, 24, 36), or give three columns: origin, development and amount. "
+            "The options column.origin, column.development and column.amount name them."
         )
         raise InputError(text, reading.place)
     else:
         return {}
     amounts = ((entry.amount, entry.place) for found in entries.values() for entry in found)
     mark = find_decimal_mark(amounts, reading, sheet.separator)
+    said = _says_incremental(sheet, next(iter(entries.values())))
     triangles = {}
     for name, found in entries.items():
         for segment, own in _by_segment(found, reading).items():
             if any(not is_blank(entry.amount) for entry in own):
+                if said and stated_form(segment) is None:
+                    text = _("The headings say “{words}”. Say how the amounts are given.")
+                    raise reading.question("amounts", text.format(words=said))
                 triangles[name, segment] = _triangle(own, mark, long, stated_form(segment), reading)
     return {key: replace(triangle, file=sheet.file) for key, triangle in triangles.items() if triangle.origins}
+
+
+def _says_incremental(sheet: Sheet, entries: list[Entry]) -> str:
+    top = sheet.cells[: (entries[0].place.row or 1) - 1] if entries else []
+    texts = (sheet.name, *(cell for row in top[-HEADER_SEARCH:] for cell in row if isinstance(cell, str)))
+    return next((match[0] for text in texts if (match := _INCREMENTAL.search(fold(text)))), "")
 
 
 def _by_segment(entries: list[Entry], reading: Reading) -> dict[str, list[Entry]]:
@@ -96,11 +111,11 @@ def _triangle(entries: list[Entry], mark: str | None, long: bool, form: str | No
         grid[position[0]][column] = amount
     triangle = TriangleTable(tuple(rows), developments, tuple(map(tuple, grid)))
     _check_errors(triangle, errors, reading)
-    triangle = _without_filler(triangle, dashes, form, reading)
+    triangle = without_filler(triangle, dashes, form, reading)
     if form == "incremental" and long:
-        triangle = _with_absent_increments(triangle, seen, reading)
+        triangle = with_absent_increments(triangle, seen, reading)
     elif dashes and form != "incremental":
-        triangle = _with_dashes_as_holes(triangle, dashes)
+        triangle = with_dashes_as_holes(triangle, dashes)
     if any(triangle.amounts[row][column] == 0 for row, column in dashes):
         reading.note("dashes_as_zero")
     return _trimmed(triangle, reading)
@@ -202,66 +217,6 @@ def _from_calendar(
     return developments, columns
 
 
-def _without_filler(
-    triangle: TriangleTable, dashes: set[tuple[int, int]], form: str | None, reading: Reading
-) -> TriangleTable:
-    """Empties the cells after the last diagonal where they hold only zeros, dashes or the last amount again."""
-    answer = reading.option("unknown_half")
-    if answer == "real":
-        return triangle
-    reach = shapes.last_amounts(triangle.amounts)
-    lengths, plain = shapes.known_lengths(triangle, reach)
-    beyond = {
-        (row, column): cells[column]
-        for row, cells in enumerate(triangle.amounts)
-        for column in range(lengths[row], len(cells))
-    }
-    zeros = {position for position, cell in beyond.items() if cell is not None}
-    if zeros:
-        shorter = shapes.cut(triangle, lengths)
-        cumulative = form == "cumulative" or (form is None and not shapes.looks_incremental(shorter.amounts))
-        drops_to_zero = cumulative and any(column == reach[row] > 0 for row, column in zeros)
-        full = len(zeros) == len(beyond)
-        if answer or zeros <= dashes or (full and (plain or drops_to_zero)):
-            if not zeros <= dashes:
-                reading.note("unknown_half_emptied", count=len(zeros))
-            return shorter
-        if full or drops_to_zero:
-            text = _("Zeros follow the last diagonal. Say whether they are amounts or only fill the unknown half.")
-            raise reading.question("unknown_half", text)
-    elif form != "incremental" and len(triangle.origins) > 2 and triangle.amounts[-1][-1] is not None:
-        lengths, plain = shapes.known_lengths(triangle, shapes.last_changes(triangle.amounts))
-        shorter = shapes.cut(triangle, lengths)
-        if plain and shorter != triangle:
-            if not answer:
-                text = _("After the last diagonal each row repeats its last amount. Say whether these are real.")
-                raise reading.question("unknown_half", text)
-            reading.note("unknown_half_emptied", count=len(triangle.developments) * len(lengths) - sum(lengths))
-            return shorter
-    return triangle
-
-
-def _with_absent_increments(triangle: TriangleTable, seen: set[tuple[int, int]], reading: Reading) -> TriangleTable:
-    lengths, _plain = shapes.known_lengths(triangle, shapes.known_cells(triangle.amounts))
-    absent = {(row, column) for row, length in enumerate(lengths) for column in range(length)} - seen
-    if absent:
-        reading.note("absent_increments", count=len(absent))
-    return _with_cells(triangle, absent, 0.0)
-
-
-def _with_dashes_as_holes(triangle: TriangleTable, dashes: set[tuple[int, int]]) -> TriangleTable:
-    """A cumulative amount does not go back to a dash."""
-    return _with_cells(triangle, {(row, column) for row, column in dashes if any(triangle.amounts[row][:column])}, None)
-
-
-def _with_cells(triangle: TriangleTable, positions: set[tuple[int, int]], value: float | None) -> TriangleTable:
-    amounts = tuple(
-        tuple(value if (row, column) in positions else cell for column, cell in enumerate(cells))
-        for row, cells in enumerate(triangle.amounts)
-    )
-    return replace(triangle, amounts=amounts)
-
-
 def _trimmed(triangle: TriangleTable, reading: Reading) -> TriangleTable:
     """Without the empty rows and columns that a template keeps for years to come."""
     known = [(row, i) for row, cells in enumerate(triangle.amounts) for i, cell in enumerate(cells) if cell is not None]
@@ -282,3 +237,5 @@ def check_form(triangle: TriangleTable, form: str | None, reading: Reading) -> N
             text = _("The amounts fall away along the rows, as increments do. Say how they are given.")
             raise reading.question("amounts", text)
         reading.note("looks_incremental")
+    elif form is None and shapes.falls_often(triangle.amounts):
+        reading.note("cumulative_assumed")

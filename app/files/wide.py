@@ -147,6 +147,8 @@ def only_block(sheet: Sheet, blocks: list[Block], reading: Reading) -> Block:
 def wide_entries(sheet: Sheet, block: Block, reading: Reading) -> list[Entry]:
     layout = block_layout(sheet, block)
     check_periods(len(block.columns), reading.place)
+    for row in layout.rows:
+        check_row_length(sheet, block.header_row, row, reading)
     _check_other_rows(sheet, block, layout, reading)
     _check_next_columns(sheet, block, layout, reading)
     note_ignored_columns(sheet, layout, [*layout.columns.values(), *block.columns], reading)
@@ -156,7 +158,6 @@ def wide_entries(sheet: Sheet, block: Block, reading: Reading) -> list[Entry]:
     entries = []
     segment = ""
     for row in layout.rows:
-        check_row_length(sheet, block.header_row, row, reading)
         if "segment" in layout.columns:
             # A merged cell names its segment on the first row only.
             segment = cell_text(sheet.cell(row, layout.columns["segment"])) or segment
