@@ -36,12 +36,13 @@ class Layout:
     columns: Mapping[str, int] = field(default_factory=dict)  # the column found for each key
     rows: tuple[int, ...] = ()  # those that hold data
     fields: tuple[Field, ...] = ()  # what a column can be mapped to, with the option `column.<key>`
+    periods: tuple[int, ...] = ()  # the columns of amounts, in a triangle laid out as a grid
 
     @property
     def range(self) -> str:
         if self.header_row is None or not self.headers:
             return ""
-        columns = [*self.headers, *self.columns.values()]
+        columns = [*(self.periods or self.headers), *self.columns.values()]
         return range_name(self.header_row, min(columns), max(self.rows, default=self.header_row), max(columns))
 
     def heading(self, column: int) -> str:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
@@ -9,7 +10,8 @@ from pathlib import Path
 
 from app.closing.display import show_date
 from app.closing.document import Closing
-from app.files.project import SUFFIX, open_project, project_bytes
+from app.engine.notices import Notice
+from app.files.project import SUFFIX, project_bytes
 from app.files.saving import make_folder, write_file
 
 
@@ -28,13 +30,12 @@ class RecoveryCopy:
 
     path: Path
 
-    def write(self, closing: Closing, project: Path | None, on_disk: str | None) -> None:
+    def write(
+        self, closing: Closing, project: Path | None, on_disk: str | None, notices: Sequence[Notice] = ()
+    ) -> None:
         make_folder(self.path.parent)
-        write_file(self.path, project_bytes(closing))
+        write_file(self.path, project_bytes(closing, notices))
         write_file(self._note, json.dumps({"project": project and str(project), "on_disk": on_disk}).encode())
-
-    def closing(self) -> Closing:
-        return open_project(self.path)
 
     @property
     def project(self) -> Path | None:

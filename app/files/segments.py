@@ -32,6 +32,14 @@ def with_known_names(closing: Closing, table: Table) -> Table:
     return replace(table, rows=tuple(rows))
 
 
+def with_declared_segments(closing: Closing) -> Closing:
+    """With a row, still to be given its line of business, for each segment that only has triangles."""
+    for _kind, segment in closing.triangles:
+        if segment not in closing.segments:
+            closing = closing.with_row("segments", {"segment": segment}, {})
+    return closing
+
+
 def stated_form(closing: Closing, segment: str) -> str | None:
     form = closing.segment(segment).get("amounts") if segment in closing.segments else None
     return None if form is None else str(form)

@@ -237,5 +237,5 @@ def check_form(triangle: TriangleTable, form: str | None, reading: Reading) -> N
             text = _("The amounts fall away along the rows, as increments do. Say how they are given.")
             raise reading.question("amounts", text)
         reading.note("looks_incremental")
-    elif form is None and shapes.falls_often(triangle.amounts):
+    elif form is None and not reading.place.table.startswith("incurred") and shapes.falls_often(triangle.amounts):
         reading.note("cumulative_assumed")

@@ -124,7 +124,7 @@ def block_layout(sheet: Sheet, block: Block) -> Layout:
         for row in range(block.header_row + 1, block.end)
         if (age_of if transposed else period_of)(sheet.cell(row, block.labels)) is not None
     )
-    return Layout(block.header_row, headers, columns, rows)
+    return Layout(block.header_row, headers, columns, rows, periods=block.columns)
 
 
 def _is_transposed(sheet: Sheet, block: Block) -> bool:

@@ -9,7 +9,7 @@ from app.closing.document import Closing
 from app.closing.errors import InputError
 from app.files.examples import example_folder
 from app.files.importing import read_closing
-from app.files.project import SUFFIX, open_project, save_project
+from app.files.project import SUFFIX, Project, read_project, save_project
 from app.files.recovery import RecoveryCopy, fingerprint
 from app.language import _
 from app.ui.dialogs import ask, pick_file, pick_target, reporting
@@ -32,13 +32,13 @@ class Documents(QObject):
     def new(self) -> None:
         with reporting(self._window):
             self._keep_changes()
-            self._start(Closing())
+            self._start(Project(Closing(), ()))
 
     def open_example(self) -> None:
         with reporting(self._window):
             self._keep_changes()
             imported = wait_for(self._window, _("Reading…"), lambda _progress: read_closing(example_folder()))
-            self._start(imported.closing)
+            self._start(Project(imported.closing, ()))
 
     def open(self, path: Path | None = None) -> None:
         with reporting(self._window):
@@ -85,8 +85,8 @@ class Documents(QObject):
 
     def _recover(self, abandoned: RecoveryCopy) -> None:
         self._keep_changes()
-        closing = wait_for(self._window, _("Reading…"), lambda _progress: abandoned.closing())
-        self._start(closing, abandoned.project, abandoned.on_disk, unsaved=True)
+        project = wait_for(self._window, _("Reading…"), lambda _progress: read_project(abandoned.path))
+        self._start(project, abandoned.project, abandoned.on_disk, unsaved=True)
         self.autosave.adopt(abandoned)
 
     def _keep_changes(self, choose_name: bool = False) -> None:
@@ -97,31 +97,32 @@ class Documents(QObject):
                 self._write(choose_name)
 
     def _read(self, path: Path) -> None:
-        on_disk, closing = wait_for(
-            self._window, _("Reading…"), lambda _progress: (fingerprint(path), open_project(path))
+        on_disk, project = wait_for(
+            self._window, _("Reading…"), lambda _progress: (fingerprint(path), read_project(path))
         )
         if self._lock.holder(path):
             answers = {"copy": _("Open a copy"), "open": _("Open it all the same")}
             if ask(self._window, self._open_elsewhere(path), answers) == "copy":
-                self._start(closing)
+                self._start(project)
                 return
         self._preferences.remember(path)
-        self._start(closing, path, on_disk)
+        self._start(project, path, on_disk)
 
     def _open_elsewhere(self, path: Path) -> str:
         text = _("{name} is open in another Margelle, on {computer}. If both save, one loses its changes.")
         return text.format(name=path.name, computer=self._lock.holder(path))
 
     def _start(
-        self, closing: Closing, path: Path | None = None, on_disk: str | None = None, unsaved: bool = False
+        self, project: Project, path: Path | None = None, on_disk: str | None = None, unsaved: bool = False
     ) -> None:
         self._lock.take(path)
-        self._session.start(closing, path, on_disk, unsaved)
+        self._session.start(project.closing, path, on_disk, unsaved)
+        self._session.edit(project.closing, project.notices)
         self.opened.emit()
 
     def _write(self, choose_name: bool) -> None:
         commit_typing()
-        closing, path = self._session.closing, self._session.path
+        closing, notices, path = self._session.closing, self._session.reading_notices, self._session.path
         if path and not choose_name and fingerprint(path) not in (None, self._session.on_disk):
             text = _("{name} was changed by someone else, or by another program.").format(name=path.name)
             answers = {"rename": _("Save under another name"), "replace": _("Replace it")}
@@ -133,7 +134,7 @@ class Documents(QObject):
                 raise InputError(self._open_elsewhere(path) + " " + _("Choose another name."))
 
         def work(_progress: object, target: Path = path) -> str | None:
-            save_project(closing, target)
+            save_project(closing, target, notices)
             return fingerprint(target)
 
         on_disk = wait_for(self._window, _("Saving…"), work, cancellable=False)

@@ -1,30 +1,219 @@
-"""Importing one table."""
+"""Importing one table. The preview is the import itself, done again in a worker after each choice."""
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
+from contextlib import suppress
+from pathlib import Path
 
-from app.closing.document import Closing
-from app.closing.tables import TABLES, TRIANGLE_LABELS
-from app.files.importing import Imported, Sheet, import_sheet, recognise
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QProgressBar, QSplitter, QWidget
+
+from app.closing.document import TRIANGLE_KINDS, Closing
+from app.closing.errors import Ambiguity, InputError
+from app.closing.tables import TRIANGLE_LABELS
+from app.files.columns import NO_COLUMN
+from app.files.eiopa import BASIC
+from app.files.habits import recall, with_habit
+from app.files.importing import Imported, Layout, Sheet, Target, import_sheet, read_sheets, recognise, understand
+from app.files.ranges import range_name
+from app.files.segments import known_name, with_declared_segments
+from app.files.targets import DECLARATIONS
+from app.language import _
+from app.reports.exhibits import Exhibit, TableExhibit
 from app.ui.dialogs import reporting
+from app.ui.documents import commit_typing
+from app.ui.import_options import ReadingChoices
+from app.ui.import_preview import RawCells, understood
 from app.ui.preferences import Preferences
 from app.ui.targets import TargetChooser
-from app.ui.widgets.basics import column
+from app.ui.widgets.basics import button, column, holder, label, line, scrolling
+from app.ui.widgets.forms import ComboBox
+from app.ui.widgets.grid import Grid
+from app.ui.widgets.notice_list import NoticeList
+from app.ui.widgets.table import TableView
+from app.ui.workers import STEPS, Job, Progress, Runner, wait_for
+
+_HABITS = "import_habits"
 
 
 class ImportDialog(QDialog):
-    def __init__(self, parent: QWidget, closing: Closing, sheets: list[Sheet], preferences: Preferences) -> None:
+    def __init__(
+        self, parent: QWidget, closing: Closing, sheets: list[Sheet], preferences: Preferences, path: Path | None = None
+    ) -> None:
         super().__init__(parent)
         self.imported: Imported | None = None
-        self._sheet = sheets[0]
-        self.chooser = TargetChooser(closing, {name: table.label for name, table in TABLES.items()} | TRIANGLE_LABELS)
-        if target := recognise(self._sheet):
-            self.chooser.choose(target)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-        buttons.accepted.connect(self._import)
-        buttons.rejected.connect(self.reject)
-        column(self.chooser, buttons, parent=self, margin=12)
+        self.options: dict[str, str] = {}
+        self._closing, self._preferences, self._path = closing, preferences, path
+        self._sheets = [sheet for sheet in sheets if not sheet.is_empty] or sheets
+        self._layout, self._asked = Layout(), ""
+        self._exhibits: list[Exhibit] = []
+        self._surveyor, self._reader = Runner(self), Runner(self)
+        self.setWindowTitle(_("Import {name}").format(name=sheets[0].file))
+        self._build()
+        self.resize(self.screen().availableSize().boundedTo(parent.window().size()) * 0.95)
+        self._surveyor.finished.connect(self._show_layout)
+        self._reader.finished.connect(self._show_result)
+        self._reader.progressed.connect(self.progress.setValue)
+        self.sheets.choose(self._first_sheet())
+        self._open_sheet()
+
+    @property
+    def sheet(self) -> Sheet:
+        return self._sheets[int(self.sheets.value)]
+
+    @property
+    def is_busy(self) -> bool:
+        return self._surveyor.is_busy or self._reader.is_busy
+
+    def set_option(self, key: str, text: str | None) -> None:
+        if key.startswith("column."):  # a column holds one thing
+            self.options = {
+                name: old
+                for name, old in self.options.items()
+                if old != text or old == NO_COLUMN or not name.startswith("column.")
+            }
+        elif key == "rates":
+            self.options = {name: old for name, old in self.options.items() if not name.startswith("rates.")}
+        self.options = {name: value for name, value in {**self.options, key: text}.items() if value is not None}
+        if key == "encoding" and (path := self._path):
+            with reporting(self):
+                options = dict(self.options)
+                self._sheets = wait_for(self, _("Reading…"), lambda progress: read_sheets(path, options, progress))
+                self.raw.show_sheet(self.sheet)
+        self._read()
+
+    def done(self, result: int) -> None:
+        self._surveyor.stop()
+        self._reader.stop()
+        super().done(result)
+
+    def _build(self) -> None:
+        self.sheets = ComboBox({index: sheet.name for index, sheet in enumerate(self._sheets)})
+        self.sheets.setAccessibleName(_("Sheet"))
+        self.sheets.activated.connect(self._open_sheet)
+        titles = {**TRIANGLE_LABELS, **{name: DECLARATIONS[name].label for name in ("claims", *DECLARATIONS)}}
+        self.chooser = TargetChooser(self._closing, titles)
+        self.chooser.changed.connect(self._read)
+        self.choices = ReadingChoices()
+        self.choices.changed.connect(self.set_option)
+        self._recalled = label(_("Read in the same way as last time."), "note")
+        sheet_row = holder(line(label(_("Sheet"), wrap=False), (self.sheets, 1)))
+        side = scrolling(holder(column(sheet_row, self.chooser, self._recalled, self.choices, None, margin=4)))
+        side.setFixedWidth(370)
+        sheet_row.setVisible(bool(self._sheets[0].workbook))
+
+        self.raw = RawCells()
+        self.grid = Grid(self.raw)
+        self.grid.setAccessibleName(_("In the file"))
+        selection = button(_("Read the selected cells"), self._use_selection, "use_selection")
+        self.results = ComboBox()
+        self.results.setAccessibleName(_("What was understood"))
+        self.results.activated.connect(self._show_exhibit)
+        self.view = TableView()
+        halves = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
+        halves.addWidget(holder(column(line((label(_("In the file"), "strong"), 1), selection), (self.grid, 1))))
+        title = label(_("What was understood"), "strong", wrap=False)
+        halves.addWidget(holder(column(line(title, (self.results, 1)), (self.view, 1))))
+        halves.setSizes([1000, 1000])
+
+        self.message, self.answers, self.notices = label(role="error"), ComboBox(), NoticeList()
+        self.answers.setAccessibleName(_("Your answer"))
+        self.answers.setPlaceholderText(_("Your answer"))
+        self.answers.activated.connect(lambda: self.set_option(self._asked, self.answers.value))
+        self.progress = QProgressBar(maximum=STEPS, textVisible=False)
+        self.confirm = button(_("Import"), self._import, "import")
+        self._replaces = label(role="note")
+        footer = line((self._replaces, 1), (self.progress, 1), button(_("Cancel"), self.reject, "cancel"), self.confirm)
+        main = column((halves, 1), line((self.message, 2), (self.answers, 1)), self.notices)
+        column((line(side, (main, 1)), 1), footer, parent=self, margin=10)
+
+    def _first_sheet(self) -> int:
+        habits = self._preferences.get(_HABITS, {})
+        tests = (lambda sheet: sheet.name == BASIC, lambda sheet: recall(habits, sheet), recognise)
+        return next((index for test in tests for index, sheet in enumerate(self._sheets[:20]) if test(sheet)), 0)
+
+    def _open_sheet(self) -> None:
+        recalled = recall(self._preferences.get(_HABITS, {}), self.sheet)
+        recalled = recalled if recalled and recalled[0].table in (*DECLARATIONS, *TRIANGLE_KINDS) else None
+        target, self.options = recalled or (recognise(self.sheet) or Target("paid"), {})
+        segment = known_name(self._closing, target.segment or self.sheet.name)
+        self._recalled.setVisible(bool(recalled))
+        self.raw.show_sheet(self.sheet)
+        self.grid.fit_columns()
+        self.chooser.choose(
+            Target(target.table, segment if target.segment or segment in self._closing.segments else "")
+        )
+
+    def _use_selection(self) -> None:
+        for block in list(self.grid.selectionModel().selection())[:1]:  # type: ignore[call-overload]
+            last_row = block.bottom() == self.raw.height - 1  # of a preview that may be cut short
+            name = range_name(block.top(), block.left(), block.bottom(), block.right())
+            alone = block.height() == block.width() == 1
+            self.set_option(
+                "range", name.partition(":")[0] if alone else name.rstrip("0123456789") if last_row else name
+            )
+            self.grid.clearSelection()
+
+    def _read(self) -> None:
+        sheet, target, options, closing = self.sheet, self.chooser.target, dict(self.options), self.chooser.prepared()
+        options["sheet"] = sheet.name  # in EIOPA's workbook it says which curve is meant
+
+        def work(progress: Progress) -> tuple[Imported, list[Exhibit]]:
+            read = import_sheet(closing, sheet, target, options, progress)
+            exhibits = understood(closing, read, target)
+            if not any(isinstance(one, TableExhibit) and one.rows for one in exhibits):
+                raise InputError(_("There is nothing to read. Check the file, the sheet and the range."))
+            return Imported(with_declared_segments(read.closing), read.notices), exhibits
+
+        self.imported = None
+        self.confirm.setEnabled(False)
+        self.view.setEnabled(False)
+        self.progress.setValue(0)
+        self.progress.show()
+        self._surveyor.start(lambda _progress: understand(sheet, target, options))
+        self._reader.start(work)
+
+    def _show_layout(self, job: Job) -> None:
+        self._layout = Layout()
+        with suppress(InputError):  # the import says it too
+            self._layout = job.result()
+        self.raw.show_layout(self._layout)
+        self.choices.show_choices(self.sheet, self.chooser.target, self.options, self._layout)
+
+    def _show_result(self, job: Job) -> None:
+        self.progress.hide()
+        self._exhibits, problem = [], None
+        try:
+            self.imported, self._exhibits = job.result()
+        except InputError as error:
+            problem = error
+        self.message.setText(problem.for_window() if problem else "")
+        self.message.setVisible(problem is not None)
+        self.answers.setVisible(isinstance(problem, Ambiguity))
+        if isinstance(problem, Ambiguity):
+            self._asked = problem.setting
+            self.answers.offer(problem.answers)
+            self.answers.choose(None)
+        self.notices.show_notices((), self.imported.notices if self.imported else ())
+        self.results.offer({index: one.title for index, one in enumerate(self._exhibits)})
+        self.results.setVisible(len(self._exhibits) > 1)
+        self._show_exhibit()
+        self.view.setEnabled(True)
+        self.confirm.setEnabled(self.imported is not None)
+        self._replaces.setText(_("This replaces data in the closing. Undo brings them back.") * self._is_replacing())
+
+    def _show_exhibit(self) -> None:
+        exhibit = self._exhibits[self.results.value] if self._exhibits else None
+        self.view.show_exhibit(exhibit if isinstance(exhibit, TableExhibit) else TableExhibit("", "", [], []))
+
+    def _is_replacing(self) -> bool:
+        after = self.imported.closing if self.imported else self._closing
+        triangles = any(after.triangles.get(key) != old for key, old in self._closing.triangles.items())
+        return triangles or (self.imported is not None and self.chooser.target.table in self._closing.tables)
 
     def _import(self) -> None:
-        with reporting(self):
-            self.imported = import_sheet(self.chooser.prepared(), self._sheet, self.chooser.target)
+        commit_typing()
+        if self.imported:
+            habits = self._preferences.get(_HABITS, {})
+            self._preferences.set(
+                _HABITS, with_habit(habits, self.sheet, self.chooser.target, self.options, self._layout)
+            )
             self.accept()

@@ -92,9 +92,11 @@ class Autosave(QObject):
             self._timer.start()
 
     def _write(self) -> None:
-        session, copy = self._session, self.copy
+        session, copy, notices = self._session, self.copy, self._session.reading_notices
         closing, path, on_disk, modified = session.closing, session.path, session.on_disk, session.is_modified
-        self._runner.start(lambda _progress: copy.write(closing, path, on_disk) if modified else copy.discard())
+        self._runner.start(
+            lambda _progress: copy.write(closing, path, on_disk, notices) if modified else copy.discard()
+        )
 
     def _check(self, job: Job) -> None:
         try:

@@ -10,10 +10,13 @@ from app.closing.document import TRIANGLE_KINDS, Closing
 from app.closing.lines import LINE_OF_BUSINESS
 from app.closing.tables import TRIANGLE_LABELS
 from app.files.importing import Target
+from app.files.segments import known_name
 from app.language import _
 from app.ui.widgets.basics import column
 from app.ui.widgets.forms import ComboBox, choice_box
 from app.ui.workers import Cancelled
+
+_OF_A_SEGMENT = (*TRIANGLE_KINDS, "claims")
 
 
 class TargetChooser(QWidget):
@@ -27,10 +30,12 @@ class TargetChooser(QWidget):
         self.table = ComboBox({name: _(title) for name, title in tables.items()})
         self.segment = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
         self.segment.setCompleter(None)  # type: ignore[arg-type]
+        self.segment.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.segment.addItems(closing.segments)
         self.segment.setCurrentText("")
         self.line = choice_box(LINE_OF_BUSINESS, "")
         self._rows = QFormLayout(self)
+        self._rows.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
         self._rows.setContentsMargins(0, 0, 0, 0)
         self._rows.addRow(_("Table"), self.table)
         self._rows.addRow(_("Segment"), self.segment)
@@ -41,8 +46,8 @@ class TargetChooser(QWidget):
 
     @property
     def target(self) -> Target:
-        is_triangle = self.table.value in TRIANGLE_KINDS
-        return Target(self.table.value, str(SEGMENT.parse(self.segment.currentText()) or "") if is_triangle else "")
+        name = str(SEGMENT.parse(self.segment.currentText()) or "") if self.table.value in _OF_A_SEGMENT else ""
+        return Target(self.table.value, known_name(self._closing, name))
 
     def choose(self, target: Target) -> None:
         self.table.choose(target.table)
@@ -59,7 +64,7 @@ class TargetChooser(QWidget):
         return bool(self.target.segment) and self.target.segment not in self._closing.segments
 
     def _update(self) -> None:
-        self._rows.setRowVisible(self.segment, self.table.value in TRIANGLE_KINDS)
+        self._rows.setRowVisible(self.segment, self.table.value in _OF_A_SEGMENT)
         self._rows.setRowVisible(self.line, self._is_new())
         self.changed.emit()
 

@@ -12,6 +12,7 @@ from app.closing.document import Closing
 from app.closing.errors import Ambiguity, InputError
 from app.closing.run import Outcome
 from app.files.importing import Imported, Sheet, Target, clipboard_sheet, read_closing, read_sheets
+from app.files.reading import current_notices
 from app.files.saving import write_file
 from app.files.sheets import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from app.files.targets import named_target
@@ -48,7 +49,7 @@ class Transfers(QObject):
     def import_table(self) -> None:
         with reporting(self._window):
             path = pick_file(self._window, _("Import one table"), _filters((*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES)))
-            self._import_sheets(self._read_sheets(path))
+            self._import_sheets(self._read_sheets(path), path)
 
     def paste_table(self) -> None:
         with reporting(self._window):
@@ -76,11 +77,21 @@ class Transfers(QObject):
         closing = self._session.closing
         self._export(_("Inputs"), ".xlsx", _("Excel workbook"), lambda _progress: inputs_export(closing))
 
+    def export_checks(self) -> None:
+        """Possible while the closing is still incomplete, which is when they are wanted."""
+        compute = self._session.calculation()
+
+        def work(progress: Progress) -> bytes:
+            outcome, sections = compute(progress)
+            return workbook_export(outcome, {"data": sections["data"]})
+
+        self._export(_("Data quality"), ".xlsx", _("Excel workbook"), work)
+
     def export_template(self) -> None:
         self._export(_("Blank inputs"), ".xlsx", _("Excel workbook"), lambda _progress: inputs_export(Closing()))
 
     def _read_sheets(self, path: Path) -> list[Sheet]:
-        return self._settled(lambda options, _progress: read_sheets(path, options))
+        return self._settled(lambda options, progress: read_sheets(path, options, progress))
 
     def _import_file(self, path: Path) -> None:
         """A workbook with a table of segments is a whole closing. Anything else goes through the preview."""
@@ -88,11 +99,11 @@ class Transfers(QObject):
         if len(sheets) > 1 and Target("segments") in map(named_target, sheets):
             self._import_closing(path)
         else:
-            self._import_sheets(sheets)
+            self._import_sheets(sheets, path)
 
     def _import_closing(self, path: Path) -> None:
         def read(options: Mapping[str, str], progress: Progress) -> Imported:
-            imported = read_closing(path, options)
+            imported = read_closing(path, options, progress)
             refuse_contradictions(imported.closing)
             return imported
 
@@ -101,9 +112,8 @@ class Transfers(QObject):
             text = _("This replaces every table of the open closing. Undo brings them back.")
             ask(self._window, text, {"replace": _("Replace them")})
         # What she has set in the window stays, unless the files say otherwise.
-        self._session.edit(
-            imported.closing.with_settings({**current.settings, **imported.closing.settings}), imported.notices
-        )
+        kept = {key: value for key, value in current.settings.items() if not key.startswith("curve_")}
+        self._session.edit(imported.closing.with_settings({**kept, **imported.closing.settings}), imported.notices)
         self.imported.emit()
 
     def _settled(self, read: Callable[[Mapping[str, str], Progress], Read]) -> Read:
@@ -115,13 +125,17 @@ class Transfers(QObject):
             except Ambiguity as question:
                 options[question.setting] = ask(self._window, question.for_window(), question.answers)
 
-    def _import_sheets(self, sheets: list[Sheet]) -> None:
-        dialog = ImportDialog(self._window, self._session.closing, sheets, self._preferences)
+    def _import_sheets(self, sheets: list[Sheet], path: Path | None = None) -> None:
+        if all(sheet.is_empty for sheet in sheets):
+            raise InputError(_("There is nothing to read. Check the file, the sheet and the range."))
+        commit_typing()
+        dialog = ImportDialog(self._window, self._session.closing, sheets, self._preferences, path)
         dialog.exec()
         dialog.deleteLater()
         if dialog.result() and dialog.imported:
             target = dialog.chooser.target
-            self._session.edit(dialog.imported.closing, (*self._session.reading_notices, *dialog.imported.notices))
+            notices = current_notices(self._session.reading_notices, target.name, dialog.imported.notices)
+            self._session.edit(dialog.imported.closing, notices)
             self.imported.emit()
             self.table_imported.emit(target)
 

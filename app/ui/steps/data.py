@@ -13,8 +13,9 @@ from app.ui.widgets.basics import button, column, line
 from app.ui.widgets.editor import Editor
 from app.ui.widgets.exhibit_views import ExhibitPage
 
-_QUALITY = Target("quality")
-# The other tables are edited in the step that uses them.
+_QUALITY, _LISTING = Target("quality"), Target("claims")
+_EXHIBITS = {_QUALITY: ["data_quality", "data_findings"], _LISTING: ["listing_reconciliation", "listing_rejected"]}
+# The other tables are edited in the step that uses them, and listed here once they have rows.
 _TABLES = ("segments", "premiums", "cashflows", "curve", "counterparties", "capital")
 
 
@@ -34,7 +35,8 @@ class DataStep(Step):
         self.tables.setFixedWidth(260)
         self.tables.setSpacing(1)
         self.tables.currentRowChanged.connect(self._show_current)
-        self._body = line(self.tables, (self.page, 1))
+        export = button(_("Export the checks…"), transfers.export_checks, "export_checks")
+        self._body = line(column((self.tables, 1), export), (self.page, 1))
         buttons = line(
             button(_("Import a workbook…"), transfers.import_workbook, "import_workbook"),
             button(_("Import a folder…"), transfers.import_folder, "import_folder"),
@@ -50,6 +52,7 @@ class DataStep(Step):
         return column(buttons, (self._body, 1))
 
     def open(self, target: Target) -> None:
+        target = _LISTING if target.table == _LISTING.table else target
         if target in self._targets:
             self.tables.setCurrentRow(self._targets.index(target))
 
@@ -60,9 +63,12 @@ class DataStep(Step):
 
     def _list_tables(self) -> None:
         closing = self.session.closing
-        titles = {Target(name): f"{_(TABLES[name].label)} ({len(closing.table(name).rows)})" for name in _TABLES}
+        names = dict.fromkeys((*_TABLES, *closing.tables))
+        titles = {Target(name): f"{_(TABLES[name].label)} ({len(closing.table(name).rows)})" for name in names}
         for kind, segment in sorted(closing.triangles, key=lambda key: (key[1].casefold(), key[0] != "paid")):
             titles[Target(kind, segment)] = f"{segment} · {_(TRIANGLE_LABELS[kind])}"
+        if any(item.code == "listing_reconciled" for item in self.session.reading_notices):
+            titles[_LISTING] = _("Reconciliation to the listing")
         titles[_QUALITY] = _("Data quality")
         self._targets = list(titles)
         self.tables.blockSignals(True)
@@ -76,8 +82,8 @@ class DataStep(Step):
         target = self._targets[max(self.tables.currentRow(), 0)]
         if target == self._shown:
             return
-        if target == _QUALITY:
-            page: QWidget = ExhibitPage(["data_quality"], _("Nothing to show yet."))
+        if target in _EXHIBITS:
+            page: QWidget = ExhibitPage(_EXHIBITS[target], _("Nothing to show yet."))
         else:
             page = Editor(self.session, target.table, target.segment)
         self._body.replaceWidget(self.page, page)

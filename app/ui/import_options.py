@@ -1,0 +1,91 @@
+"""The choices that say how a sheet is read: its columns, and the options that apply to its table."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFormLayout, QWidget
+
+from app.closing.document import TRIANGLE_KINDS
+from app.closing.errors import InputError
+from app.closing.fields import Day, Rate, Value
+from app.closing.reading_options import READING_OPTIONS, Options
+from app.files.columns import NO_COLUMN
+from app.files.eiopa import is_eiopa
+from app.files.habits import column_choices
+from app.files.importing import Layout, Sheet, Target
+from app.files.ranges import column_letter
+from app.language import _
+from app.ui.dialogs import tooltip
+from app.ui.widgets.basics import column, label
+from app.ui.widgets.forms import ComboBox, Form
+
+_OF_A_LISTING = ("grain", "cut_off", "large_claims", "case_reserves", "date_order")
+_OF_EIOPA = ("currency", "volatility_adjustment")
+_SHOWN = ("range", *_OF_A_LISTING, "amounts", "unknown_half", "decimal", "rates", *_OF_EIOPA, "encoding")
+
+
+class ReadingChoices(QWidget):
+    changed = Signal(str, object)  # an option, and its text or None
+
+    def __init__(self) -> None:
+        super().__init__()
+        # With no default, `amounts` offers Automatic, under which a doubt is asked.
+        fields = {**READING_OPTIONS, "amounts": replace(READING_OPTIONS["amounts"], default=None)}
+        self.form = Form(fields[key] for key in _SHOWN)
+        self.form.changed.connect(self._change)
+        self.columns: dict[str, ComboBox] = {}
+        self._title = label(_("Columns"), "strong")
+        self._rows = QFormLayout()
+        self._rows.setVerticalSpacing(4)
+        self._rows.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
+        column(self._title, self._rows, label(_("Options"), "strong"), self.form, parent=self)
+
+    def show_choices(self, sheet: Sheet, target: Target, options: Options, layout: Layout) -> None:
+        values = {}
+        for key in options.keys() & set(_SHOWN):
+            with suppress(InputError):
+                values[key] = READING_OPTIONS[key].parse(options[key], ".")
+        self.form.show_values(values)
+        self.form.show_only(_options_of(sheet, target, layout))
+        self.form.editors["range"].setProperty("placeholderText", layout.range)
+        self._show_columns(sheet, layout)
+
+    def _change(self, key: str, value: Value | None) -> None:
+        text = None if value is None else READING_OPTIONS[key].store(value)
+        # 1.234 would be asked about.
+        self.changed.emit(key, f"{value:f}" if isinstance(value, float) else text)
+
+    def _show_columns(self, sheet: Sheet, layout: Layout) -> None:
+        self._title.setVisible(bool(layout.fields))
+        if list(self.columns) != [field.key for field in layout.fields]:
+            while self._rows.rowCount():
+                self._rows.removeRow(0)
+            self.columns = {field.key: ComboBox() for field in layout.fields}
+            for field in layout.fields:
+                box = self.columns[field.key]
+                box.setToolTip(tooltip(_(field.help)))
+                box.setAccessibleName(_(field.label))
+                box.activated.connect(lambda _index, key=field.key: self._map(key))
+                self._rows.addRow(label(_(field.label), wrap=False), box)
+        choices = column_choices(sheet, layout)
+        offered = {column_letter(index): f"{column_letter(index)} · {text[:40]}" for index, text in choices.items()}
+        for key, box in self.columns.items():
+            box.offer({NO_COLUMN: "—", **offered})
+            box.choose(column_letter(layout.columns[key]) if key in layout.columns else NO_COLUMN)
+
+    def _map(self, key: str) -> None:
+        self.changed.emit(f"column.{key}", self.columns[key].value)
+
+
+def _options_of(sheet: Sheet, target: Target, layout: Layout) -> Iterable[str]:
+    if target.table == "curve" and is_eiopa(sheet):
+        return _OF_EIOPA
+    keys = ["range", "decimal", *(["encoding"] if sheet.encoding else [])]
+    keys += _OF_A_LISTING if target.table == "claims" else ()
+    keys += ("amounts", "unknown_half") if target.table in TRIANGLE_KINDS else ()
+    keys += [
+        key for key, kind in (("rates", Rate), ("date_order", Day)) if any(isinstance(f, kind) for f in layout.fields)
+    ]
+    return keys
