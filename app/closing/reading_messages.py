@@ -8,7 +8,6 @@ INFORMATION = {
     ),
     "rates_in_percent": N_("{source}: the rates of column {column} were read as percentages."),
     "placeholder_zero": N_("{source}: “{text}” in column {column} was read as zero."),
-    "placeholder_blank": N_("{source}: “{text}” in column {column} was read as an empty cell."),
     "dashes_as_zero": N_("{source}: dashes before the last diagonal were read as zeros."),
     "unknown_half_emptied": N_("{source}: {count} cells that filled the unknown half were emptied."),
     "absent_increments": N_("{source}: {count} periods before the last diagonal have no row, and count as zero."),
@@ -80,6 +79,7 @@ WARNINGS = {
         "The amounts of {first} and of {second} differ by a factor of about {ratio:amount}. "
         "Check that both are in the same unit."
     ),
+    "placeholder_blank": N_("{source}: “{text}” in column {column} was read as an empty cell."),
     "table_empty": N_("{source}: the table holds no data."),
     "short_lines": N_("{source}: these lines have fewer cells than the header, and the rest count as empty: {lines}."),
     "day_first_assumed": N_("{source}: no date shows its order, so the day was taken to come first."),

@@ -96,6 +96,7 @@ class Numbers:
         self._marks, self._in_doubt = mark or ".,", in_doubt
         self._divisors = [1.0, math.nan, math.nan]
         self._smallest = [0.0, 0.0, 0.0]  # of the digits: a grouped number does not start with 0
+        self.placeholders: list[str] = []  # such as NULL, which count as empty
         self._patterns = Vocabulary(self._pattern)
 
     def read(self, batch: Batch, column: int) -> Amounts:
@@ -129,6 +130,8 @@ class Numbers:
         return readings.pop() if readings else math.nan
 
     def _pattern(self, text: str) -> int:
+        if is_not_available(text):
+            self.placeholders.append(text)
         if not text or is_dash(text) or is_not_available(text):
             return self._EMPTY
         ones, count = re.subn("[0-9]", "1", text)

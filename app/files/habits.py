@@ -33,7 +33,8 @@ def _words(cells: Iterable[Cell]) -> list[str]:
 
 def _keys(sheet: Sheet) -> list[str]:
     """By its names and headers, then by its headers alone. Neither changes with the year."""
-    headers = sorted(set(max((_words(sheet.cells[row]) for row in top_rows(sheet)[:12]), key=len, default=[])))
+    rows = [_words(sheet.cells[row]) for row in top_rows(sheet)[:12]] or [[]]
+    headers = sorted(set(max(rows, key=lambda words: len(words))))
     names = [_DATES.sub("", fold(name)).split() for name in (PurePath(sheet.file).stem, sheet.name)]
     kinds = [[names, headers]] if sheet.name else []  # the clipboard has no name
     kinds += [[headers]] if len(headers) >= _TELLING_HEADERS else []

@@ -29,10 +29,16 @@ class Age:
     words: str  # around the number: the same all along a header
 
 
+def _label(cell: Cell) -> str:
+    """A program that writes 2.023e+03 for a year writes its labels as it writes its amounts."""
+    text = cell_text(cell)
+    return cell_text(float(text.replace(",", "."))) if re.fullmatch(r"\d(?:[.,]\d+)?[eE]\+?\d\d?", text) else text
+
+
 @lru_cache(maxsize=4096, typed=True)
 def age_of(cell: Cell) -> Age | None:
     """The number in 0, 12 months, N+1 or dev_3."""
-    text = re.sub(r"(?<=\d) ?(?:et |and )?(?:\+|plus)$", "", cell_text(cell))  # the last column is often left open
+    text = re.sub(r"(?<=\d) ?(?:et |and )?(?:\+|plus)$", "", _label(cell))  # the last column is often left open
     if isinstance(cell, date | bool) or len(text) > 40 or re.search(r"^-|^N ?-|[.,]\d*[1-9]|\d[.,]000", text):
         return None
     name = fold(text)
@@ -49,7 +55,7 @@ def period_of(cell: Cell) -> str | date | None:
     """A normalised origin, or a date whose period only its neighbours can tell."""
     if isinstance(cell, date):
         return cell
-    text = re.sub(r"\s*(?:\*+|\([\da-z]\))$", "", cell_text(cell))
+    text = re.sub(r"\s*(?:\*+|\([\da-z]\))$", "", _label(cell))
     if isinstance(cell, bool) or len(text) > 40 or re.match("[<>≤≥]", text):
         return None
     text = re.sub(r"^([12])[\s,.'’](\d{3})(?=$|[.,]0+$)", r"\1\2", text)

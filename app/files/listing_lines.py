@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 
 import numpy as np
 
@@ -62,7 +63,8 @@ class ListingLines:
         cells = (sheet.cell(row, layout.columns[key]) for key in _AMOUNTS if key in layout.columns for row in sample)
         self._mark = find_decimal_mark(((cell, reading.place) for cell in cells), reading, sheet.separator)
         self._mark = self._mark or (None if sheet.separator else ".")
-        self._numbers = Numbers(self._mark, lambda text: decimal_question(text, reading.place, reading))
+        doubt = partial(decimal_question, place=reading.place, reading=reading)
+        self._numbers = {key: Numbers(self._mark, doubt) for key in _AMOUNTS if key in layout.columns}
         self._occurred = Vocabulary(lambda text: self._day(text, "0101"))
         self._booked = Vocabulary(lambda text: self._day(text, "1231"))
         self._segments = Vocabulary(self._segment)
@@ -85,6 +87,11 @@ class ListingLines:
                 yield self._accepted(batch)
             self._check_date_order(at_end=False)
         self._check_date_order(at_end=True)
+        for key, numbers in self._numbers.items():
+            for text in numbers.placeholders:
+                self._reading.note(
+                    "placeholder_blank", text=text, column=self._layout.heading(self._layout.columns[key])
+                )
 
     def _usual_width(self, sample: tuple[int, ...]) -> int | None:
         """Lines may all end with a separator that the header lacks."""
@@ -132,7 +139,7 @@ class ListingLines:
             for starts, lengths in [batch.fields(columns[key])]
         )
         amounts, recoveries, reserves = (
-            self._numbers.read(batch, columns[key]) if key in columns else np.zeros(count) for key in _AMOUNTS
+            self._numbers[key].read(batch, columns[key]) if key in columns else np.zeros(count) for key in _AMOUNTS
         )
         segments = np.zeros(count, np.intp)
         if "segment" in columns:

@@ -21,7 +21,7 @@ from app.files.limits import check_periods, check_segments
 from app.files.reading import Reading, located, some
 from app.files.sheets import Sheet
 from app.files.tables import checked_layout, table_layout
-from app.files.wide import block_layout, find_blocks, only_block, wide_entries
+from app.files.wide import block_layout, check_period_labels, find_blocks, only_block, wide_entries
 from app.files.workbook_errors import UNCOMPUTED
 from app.language import _
 
@@ -47,6 +47,7 @@ def triangles_from(sheet: Sheet, kind: str, reading: Reading, stated_form: State
     elif blocks := find_blocks(sheet):
         entries = {kind: wide_entries(sheet, only_block(sheet, blocks, reading), reading)}
     elif any(is_number(cell) for row in sheet.cells for cell in row):
+        check_period_labels(sheet, reading)
         text = _(
             "No triangle was found. Put the origins down a column under a row of development periods (1, 2, 3 or "
             "12, 24, 36), or give three columns: origin, development and amount. "

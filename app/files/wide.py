@@ -17,6 +17,7 @@ from app.files.columns import (
     note_ignored_columns,
     note_scale,
     note_skipped_rows,
+    top_rows,
 )
 from app.files.entries import DEVELOPMENT, ORIGIN, Entry
 from app.files.headers import is_help
@@ -111,6 +112,22 @@ def _is_dated_label(cell: Cell) -> bool:
 
 def _is_label(cell: Cell) -> bool:
     return period_of(cell) is not None or age_of(cell) is not None
+
+
+def check_period_labels(sheet: Sheet, reading: Reading) -> None:
+    """Where no triangle was found: names the label that spoils what would be its header."""
+    for row in top_rows(sheet):
+        (_corner, first), *cells = filled(sheet.cells[row]).items()
+        odd = [(column, cell) for column, cell in cells if age_of(cell) is None]
+        if ORIGIN.is_named(cell_text(first)) and odd and 2 * len(odd) < len(cells):
+            raise _not_a_period(cell_text(odd[0][1]), reading.place.at(row + 1, column_letter(odd[0][0])))
+
+
+def _not_a_period(label: str, place: Place) -> InputError:
+    text = _(
+        "“{label}” is not a development period like the others. Correct it, or choose a range without this column."
+    )
+    return InputError(text.format(label=label[:60]), place)
 
 
 def block_layout(sheet: Sheet, block: Block) -> Layout:
@@ -214,8 +231,4 @@ def _check_next_columns(sheet: Sheet, block: Block, layout: Layout, reading: Rea
         place = reading.place.at(block.header_row + 1, column_letter(column))
         check_cell(header, place)
         if not is_help(header) and not is_total(header):
-            text = _(
-                "“{label}” is not a development period like the others. "
-                "Correct it, or choose a range without this column."
-            )
-            raise InputError(text.format(label=header[:60]), place)
+            raise _not_a_period(header, place)
