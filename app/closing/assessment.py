@@ -1,12 +1,13 @@
 """A closing under one rule set: best estimate, SCR, MCR and risk margins."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 
 from app.closing.document import Closing
 from app.closing.portfolio import read_counterparties, read_curve
 from app.closing.rule_sets import load_rules
 from app.closing.settings import SETTINGS
+from app.closing.workbench import Workbench, simulated_charges
 from app.engine.capital.minimum_capital import MinimumCapital, absolute_floor, linear_terms, minimum_capital
 from app.engine.margin.assumptions import Assumptions
 from app.engine.margin.projection import OwnRequirement, own_requirement, risks_without_run_off
@@ -46,8 +47,10 @@ class Assessment:
         return self.margins.methods.get(self.choices.method)
 
 
-def assess(closing: Closing, segments: Sequence[Segment], rule_set: str) -> Assessment:
-    rules = load_rules(rule_set, closing.setting("valuation_date"), _overrides(closing, rule_set))
+def assess(
+    closing: Closing, segments: Sequence[Segment], rule_set: str, benches: Mapping[str, Workbench]
+) -> Assessment:
+    rules = closing_rules(closing, rule_set)
     flows = cash_flows(segments)
     basic, adjusted = (
         Discounting(curve, flows.claims.shape[1], closing.setting("timing") == "mid") if curve else None
@@ -71,6 +74,7 @@ def assess(closing: Closing, segments: Sequence[Segment], rule_set: str) -> Asse
     unadjusted = replace(undertaking, adjusted_discounting=None) if adjusted else undertaking
     unadjusted_own = own_requirement(unadjusted) if adjusted else own
     assumptions, choices = _assumptions(closing, segments), _margin_choices(closing)
+    choices = replace(choices, simulated=simulated_charges(benches, rules))
     return Assessment(
         undertaking,
         own,
@@ -82,10 +86,11 @@ def assess(closing: Closing, segments: Sequence[Segment], rule_set: str) -> Asse
     )
 
 
-def _overrides(closing: Closing, rule_set: str) -> dict[str, float]:
+def closing_rules(closing: Closing, rule_set: str) -> Rules:
     """A value for this rule set wins over one for every set."""
-    rows = closing.table("parameters").filled()
-    return {row["key"]: row["value"] for scope in (None, rule_set) for row in rows if row["rules"] == scope}
+    rows = [row for row in closing.table("parameters").filled() if row["value"] is not None]
+    overrides = {row["key"]: row["value"] for scope in (None, rule_set) for row in rows if row["rules"] == scope}
+    return load_rules(rule_set, closing.setting("valuation_date"), overrides)
 
 
 def _minimum_capital(closing: Closing, undertaking: Undertaking, scr: float) -> MinimumCapital:

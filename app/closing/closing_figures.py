@@ -33,6 +33,7 @@ _METHOD_FORMULAS = {
     "proportional": N_("Cost of capital × Σ w(t) × SCR(t) × P(t+1), with SCR(t) = SCR(0) × V(t) / V(0)."),
     "duration": N_("Cost of capital × modified duration × SCR(0) × P(1), reduced by the taper like method 2."),
     "percentage": N_("Σ percentage × net best estimate, over the lines."),
+    "full": N_("As method 1, with each triangle's simulated SCR(t) in place of its standard reserve charge."),
 }
 
 

@@ -47,6 +47,8 @@ INFORMATION: dict[str, dict[str, str]] = {
     },
     "article_38": {
         "percentages_missing": N_("No figure, because you have given no percentage for {lines:line}."),
+        "simulations_not_set": N_("No figure until a number of simulations is set (simulations = 20000, say)."),
+        "nothing_simulated": N_("No figure, because no non-life or health triangle is simulated."),
         "driver_floored": N_("The driver turns slightly negative late in the run-off, and counts as 0 there."),
         "composite": N_(
             "Life and non-life go to two reference undertakings. Charges they share are split by their drivers."
@@ -104,6 +106,14 @@ WARNINGS: dict[str, dict[str, str]] = {
         ),
     },
     "capital": {
+        "specific_volatility": N_(
+            "The SCR uses your own volatility of {sigma:percent} for {kind:word}, with a credibility of "
+            "{credibility:percent}. It needs the supervisor's approval (Article 218)."
+        ),
+        "specific_volatility_partial": N_(
+            "{lines:line}: Annex XVII replaces the volatility of the whole line, but its segments have different ones. "
+            "They are weighted by volume."
+        ),
         "charges_missing": N_("These charges were neither entered nor computed, and count as 0: {risks:risk}."),
         "entered_twice": N_(
             "These entered charges do not change the SCR, as their module is entered too: {risks:risk}."
@@ -127,6 +137,10 @@ WARNINGS: dict[str, dict[str, str]] = {
         "chosen_method_withheld": N_(
             "This is the chosen method, so there is no risk margin and there are no technical provisions. "
             "Mend the cause or choose another method."
+        ),
+        "simulations_pending": N_("No figure until these segments are simulated: {segments}. Press Simulate."),
+        "standard_charge_kept": N_(
+            "In the full calculation, these triangles are not simulated and keep their standard charge: {segments}."
         ),
         "negative_best_estimate_driver": N_(
             "No figure: the net best estimate is {amount:amount} at date {year}, and this method needs it positive. "

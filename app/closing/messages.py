@@ -43,6 +43,7 @@ _SHOW: dict[str, Any] = {
     "risk": risk_name,
     "line": line_name,
     "article": show_article,
+    "word": lambda value: _(reserving_messages.WORDS[value]),
 }
 
 

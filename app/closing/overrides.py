@@ -29,7 +29,9 @@ def with_overrides(closing: Closing, texts: Mapping[str, str]) -> Closing:
         name, _dot, column = key.rpartition(".")
         if key in SETTINGS or (name not in closing.segments and key not in _SEGMENT_COLUMNS):
             closing = closing.with_settings(read_overrides({key: text}, SETTINGS))
-            continue
+            if key not in _SEGMENT_COLUMNS:
+                continue
+            text = ""  # the closing's value then holds for every segment
         changes = read_overrides({column: text}, _SEGMENT_COLUMNS)
         for segment in [name] if name else closing.segments:
             closing = closing.with_row("segments", {"segment": segment}, changes)

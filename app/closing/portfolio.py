@@ -10,13 +10,16 @@ from app.closing.document import Closing, Table
 from app.closing.lines import LINES
 from app.engine.arrays import Amounts
 from app.engine.capital.counterparty_default import Counterparty
+from app.engine.capital.specific_volatility import Volatility
 from app.engine.lines import Line
 from app.engine.provisions.curve import Curve
 from app.engine.provisions.segment import Premiums, Segment
 from app.engine.reserving.result import Reserving
 
 
-def read_segments(closing: Closing, reservings: Mapping[str, Reserving]) -> list[Segment]:
+def read_segments(
+    closing: Closing, reservings: Mapping[str, Reserving], volatilities: Mapping[str, Mapping[str, Volatility]]
+) -> list[Segment]:
     premiums = {row["segment"]: _premiums(row, closing) for row in closing.table("premiums").filled()}
     rows, flows = closing.table("segments").filled(), closing.table("cashflows").filled()
     writes_non_life = any(not LINES[row["lob"]].is_life for row in rows)
@@ -39,6 +42,7 @@ def read_segments(closing: Closing, reservings: Mapping[str, Reserving]) -> list
                 claims_expense_ratio=row["claims_expense_ratio"],
                 excess_of_loss=row["excess_of_loss"],
                 life_activity=life,
+                volatilities=volatilities.get(name, {}),
             )
         )
     return segments

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from datetime import date
 
-from app.closing.assessment import Assessment, assess
+from app.closing.assessment import Assessment, assess, closing_rules
 from app.closing.checks import problems
 from app.closing.closing_figures import closing_figures
 from app.closing.data_quality import data_findings
@@ -12,9 +13,10 @@ from app.closing.document import Closing
 from app.closing.errors import InputError
 from app.closing.figures import Figure
 from app.closing.portfolio import read_segments
-from app.closing.reserving import reserve_segments
+from app.closing.reserving_run import Reserved, reserve_segments
 from app.closing.review import review
 from app.closing.rule_sets import in_force
+from app.closing.workbench import Simulator
 from app.engine.notices import Notice, notice
 from app.engine.reserving.result import Reserving
 from app.language import _
@@ -37,6 +39,7 @@ class Outcome:
     problems: tuple[InputError, ...]
     notices: tuple[Notice, ...]
     results: Results | None = None
+    reserved: Reserved = field(default_factory=Reserved)
 
     def with_notices(self, from_reading: Iterable[Notice]) -> "Outcome":
         return replace(self, notices=(*from_reading, *self.notices))
@@ -48,26 +51,31 @@ class Outcome:
         return self.results
 
 
-def run_closing(closing: Closing, checkpoint: Callable[[], None] = lambda: None) -> Outcome:
-    """`checkpoint` is called between stages, and may raise to abandon the run."""
-    reserved = reserve_segments(closing, checkpoint)
-    reservings = {name: one for name, one in reserved.items() if isinstance(one, Reserving)}
-    notices = [*data_findings(closing), *(item for reserving in reservings.values() for item in reserving.notices)]
-    if found := (*problems(closing), *(one for one in reserved.values() if isinstance(one, InputError))):
-        return Outcome(closing, reservings, found, tuple(notices))
+def run_closing(
+    closing: Closing, checkpoint: Callable[[], None] = lambda: None, simulator: Simulator | None = None
+) -> Outcome:
+    """`checkpoint` is called between stages, and may raise to abandon the run. By default every simulation is run."""
+    day, unsound = closing.setting("valuation_date"), problems(closing)
+    rule_set = closing.setting("rules") or in_force(day or date.today())
+    rule_sets = (rule_set, "2019" if rule_set == "2027" else "2027")
+    simulator = simulator or Simulator({}, lambda _fraction: checkpoint())
+    reserved = reserve_segments(closing, [closing_rules(closing, name) for name in rule_sets], simulator, checkpoint)
+    notices = [*data_findings(closing), *reserved.notices]
+    partial = Outcome(closing, reserved.reservings, (*unsound, *reserved.problems), tuple(notices), None, reserved)
+    if partial.problems:
+        return partial
 
-    segments = read_segments(closing, reservings)
-    rule_set = closing.setting("rules") or in_force(closing.setting("valuation_date"))
-    assessment = assess(closing, segments, rule_set)
+    segments = read_segments(closing, reserved.reservings, reserved.chosen_volatilities)
+    assessment = assess(closing, segments, rule_sets[0], reserved.benches)
     checkpoint()
-    compared = assess(closing, segments, "2019" if rule_set == "2027" else "2027")
+    compared = assess(closing, segments, rule_sets[1], reserved.benches)
     results = Results(assessment, closing_figures(closing, assessment), compared, closing_figures(closing, compared))
     if broken := [one.label for one in results.figures.values() if not math.isfinite(one.value)]:
         text = _("{figure} cannot be computed from these inputs. Check the overridden parameters and the amounts.")
-        return Outcome(closing, reservings, (InputError(text.format(figure=broken[0])),), tuple(notices))
+        return replace(partial, problems=(InputError(text.format(figure=broken[0])),))
 
     notices += review(closing, assessment)
     used = assessment.rules.used
     if keys := tuple(key for key, one in compared.rules.used.items() if one.unconfirmed and used.get(key) != one):
         notices.append(notice("comparison_unconfirmed", rules=compared.rules.name, keys=keys))
-    return Outcome(closing, reservings, (), tuple(notices), results)
+    return replace(partial, notices=tuple(notices), results=results)

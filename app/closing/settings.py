@@ -5,6 +5,7 @@ from difflib import get_close_matches
 
 from app.closing.errors import InputError
 from app.closing.fields import Amount, Choice, Day, Field, Flag, Number
+from app.closing.reserving_choices import SEED, SIMULATIONS, THREADS
 from app.language import N_, _
 
 RULE_SETS = {"2015": N_("2015 rules"), "2019": N_("2019 rules"), "2027": N_("2027 rules")}
@@ -14,6 +15,7 @@ METHODS = {
     "proportional": N_("2 · Proportional"),
     "duration": N_("3 · Duration"),
     "percentage": N_("4 · Percentage"),
+    "full": N_("Full calculation"),
 }
 
 _FIELDS = (
@@ -90,6 +92,9 @@ _FIELDS = (
         default="euler",
         options={"euler": N_("Euler contributions"), "stand_alone": N_("Stand-alone SCR")},
     ),
+    SIMULATIONS,
+    SEED,
+    THREADS,
     Flag(
         "article_38.no_new_business",
         N_("No new business"),

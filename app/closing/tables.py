@@ -6,6 +6,7 @@ from app.closing.declaration import LONGEST_RUN_OFF, SEGMENT, Declaration
 from app.closing.fields import Amount, Choice, Field, Flag, Integer, Number, Rate
 from app.closing.lines import LINE_OF_BUSINESS
 from app.closing.reserving_choices import RESERVING_CHOICES
+from app.closing.reserving_tables import RESERVING_TABLES
 from app.closing.risks import RISKS, risk_path
 from app.closing.settings import RULE_SETS
 from app.language import N_, _, in_every_language
@@ -285,6 +286,7 @@ _DECLARATIONS = (
         _PARAMETERS,
         ("key", "rules"),
     ),
+    *RESERVING_TABLES,
 )
 
 TABLES = {declaration.name: declaration for declaration in _DECLARATIONS}

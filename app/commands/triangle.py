@@ -1,31 +1,152 @@
 """The commands that work on one triangle."""
 
+import re
 from argparse import Namespace
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
 
-from app.closing.errors import Place
-from app.closing.figures import Figure
+from app.closing.checks import table_problems
+from app.closing.document import TRIANGLE_KINDS, Table
+from app.closing.errors import Ambiguity, InputError, Place
+from app.closing.fields import Field, Flag
+from app.closing.lines import LINE_OF_BUSINESS, LINES
+from app.closing.messages import describe
 from app.closing.overrides import read_overrides
-from app.closing.reserving import reserve_triangle
-from app.closing.reserving_choices import RESERVING_CHOICES
+from app.closing.portfolio import read_curve
+from app.closing.reserving import Inputs, reserve_triangle
+from app.closing.reserving_choices import CHOICES, THREADS
+from app.closing.reserving_figures import triangle_figures
+from app.closing.reserving_tables import RESERVING_TABLES, for_one_triangle
+from app.closing.rule_sets import load_rules
+from app.closing.settings import SETTINGS
+from app.closing.tables import TABLES
+from app.closing.volatilities import VOLATILITY_METHODS, measure_volatilities
+from app.closing.workbench import Simulator, Workbench, sampling_of
 from app.commands.terminal import report, split_settings
-from app.files.importing import read_triangle
+from app.engine.notices import Notice, notice
+from app.engine.provisions.curve import Curve, Discounting
+from app.files.importing import read_table, read_triangle
+from app.language import N_, _
 from app.reports.plain import as_json, as_lines
-from app.reports.reserving import reserving_exhibits
-from app.reports.sections import figures_table
+from app.reports.reserving import summary_exhibits, workbench_exhibits
+
+_FILES = (*(declaration.name for declaration in RESERVING_TABLES), *TRIANGLE_KINDS, "curve")
+_OWN_SETTINGS = (
+    THREADS,
+    LINE_OF_BUSINESS,
+    replace(SETTINGS["rules"], default="2019"),
+    SETTINGS["timing"],
+    Flag("yearly", N_("Yearly reserving"), N_("Reserves again at each year-end of every simulation."), default=True),
+    *(Field(name, name, "") for name in _FILES),
+)
+_SETTINGS = {**CHOICES, **{field.key: field for field in _OWN_SETTINGS}}
 
 
 def reserve(options: Namespace) -> None:
-
     reading, others = split_settings(options.set)
-    choices = read_overrides(others, {field.key: field for field in RESERVING_CHOICES})
-    table, notices = read_triangle(options.triangle, reading)
-    row = {field.key: field.default for field in RESERVING_CHOICES} | choices
-    reserving = reserve_triangle(table, row, Place(options.triangle.name))
-    values = {"reserve": reserving.reserves.sum(), "ultimate": reserving.ultimates.sum()}
-    if reserving.error:
-        values["standard_error"] = reserving.error.total
-    figures = {name: Figure(name, float(value), (name,)) for name, value in values.items()}
-    exhibits = reserving_exhibits(reserving)
-    notices = (*notices, *reserving.notices)
-    print(as_json(figures, exhibits, notices) if options.json else as_lines(figures_table(figures, "")))
+    given = {key: value for key, value in read_overrides(others, _SETTINGS).items() if value is not None}
+    row: dict[str, Any] = {key: field.default for key, field in _SETTINGS.items()} | given
+    notices: list[Notice] = []
+    inputs = _read_inputs(options.triangle, row, given, reading, notices)
+    curve = _read_curve(row["curve"], reading, notices) if row["curve"] else None
+
+    reserving, found = reserve_triangle(inputs)
+    rules = load_rules(row["rules"])
+    bench = Workbench(
+        inputs,
+        reserving,
+        rules,
+        Discounting(curve, 1, row["timing"] == "mid") if curve else None,
+        LINES.get(row["lob"]),
+        measure_volatilities(inputs, reserving.triangle, rules),
+        sampling_of(row, row["yearly"]),
+    )
+    bench = Simulator({}, lambda _fraction: None).simulated(bench, (), row["threads"])
+    notices += [*found, *bench.simulation_notices, *_left_out(bench)]
+    if options.json:
+        print(as_json(triangle_figures(bench), workbench_exhibits(bench), notices))
+    else:
+        print(*map(as_lines, summary_exhibits(bench)), sep="\n\n")
     report(notices, options.json)
+
+
+def _read_inputs(
+    path: Path, row: dict[str, Any], given: Mapping[str, Any], reading: Mapping[str, str], notices: list[Notice]
+) -> Inputs:
+    """With `paid=FILE`, the command's own triangle is the incurred one; with `incurred=FILE`, the paid one."""
+    if row["paid"] and row["incurred"]:
+        raise InputError(_("Give the other triangle as paid or as incurred, not both."), Place("--set paid"))
+    other = next((kind for kind in TRIANGLE_KINDS if row[kind]), None)
+    triangles = {}
+    triangles["incurred" if other == "paid" else "paid"], found = read_triangle(path, reading)
+    notices += found
+    if other:
+        triangles[other], found = read_triangle(row[other], _options_of(other, reading, "amounts"))
+        notices += found
+        row["basis"] = given.get("basis", "incurred")
+    elif row["basis"] == "incurred":
+        row["basis"] = "paid"
+        notices.append(notice("incurred_alone"))
+
+    tables = {}
+    for declaration in RESERVING_TABLES:
+        if file := row[name := declaration.name]:
+            table, found = read_table(file, for_one_triangle(declaration), _options_of(name, reading))
+            tables[name] = _checked(_of_one_segment(table, reading.get("segment")))
+            notices += found
+    return Inputs(row, tables, triangles)
+
+
+def _options_of(name: str, reading: Mapping[str, str], *shared: str) -> dict[str, str]:
+    """A bare option, such as `sheet`, is the triangle's. `exposure.sheet` is for that file."""
+    own = {key.removeprefix(f"{name}."): text for key, text in reading.items() if key.startswith(f"{name}.")}
+    general = ("decimal", "encoding", "rates", "currency", "date_order", "segment", *shared)
+    return {key: text for key, text in reading.items() if key in general or key.startswith("rates.")} | own
+
+
+def _of_one_segment(table: Table, wanted: str | None) -> Table:
+    names = list(dict.fromkeys(str(row["segment"]) for row in table.rows if "segment" in row))
+    if len(names) > 1 and wanted not in names:
+        text = _("The file holds several segments. Choose one.")
+        raise Ambiguity(text, table.place(), "segment", {name: name for name in names})
+    kept = [index for index, row in enumerate(table.rows) if len(names) < 2 or row.get("segment") == wanted]
+    rows = tuple({**table.rows[index], "segment": ""} for index in kept)
+    return Table(table.name, rows, table.file, tuple(table.lines[index] for index in kept))
+
+
+def _checked(table: Table) -> Table:
+    for problem in table_problems(table):
+        raise problem
+    return table
+
+
+def _read_curve(text: str, reading: Mapping[str, str], notices: list[Notice]) -> Curve:
+    if re.fullmatch(r"[-+]?[\d.,]+(?:e-?\d+)?\s*%?", text):
+        # A rate is below 1, so its comma can only be a decimal mark.
+        try:
+            return Curve.flat(float(str(TABLES["curve"].column("rate").parse(text.replace(",", "."), "."))))
+        except InputError as error:
+            raise InputError(error.text, Place("--set curve")) from None
+    table, found = read_table(text, TABLES["curve"], _options_of("curve", reading))
+    notices += found
+    if curve := read_curve(_checked(table)):
+        return curve
+    raise InputError(_("The risk-free curve is missing. Import it, or type its rates."), table.place())
+
+
+def _left_out(bench: Workbench) -> list[Notice]:
+    """Why a figure that was half asked for is not there."""
+    notices = []
+    if (bench.discounting or bench.simulation) and "full" not in bench.margins:
+        notices.append(notice("margin_needs_more"))
+    if bench.best_estimate is not None and bench.best_estimate <= 0:
+        notices.append(notice("margin_needs_positive"))
+    if bench.discounting and len(maturities := bench.discounting.curve.maturities) > 1:
+        beyond = len(bench.reserving.payments) - 0.5 * bench.discounting.mid_year > maturities[-1]
+        notices += [notice("curve_extended", maturity=float(maturities[-1]))] * bool(beyond)
+    for method, found in bench.volatilities.items():
+        if isinstance(found, Notice) and (method != "reserve.method_2" or bench.line):
+            notices.append(notice("volatility_left_out", name=_(VOLATILITY_METHODS[method]), reason=describe(found)))
+    return notices

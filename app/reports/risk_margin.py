@@ -42,6 +42,7 @@ def risk_margin_exhibits(results: Results, unit: str) -> list[Exhibit]:
         _waterfall(assessment, unit),
         _projection_chart(assessment, unit),
         _methods_chart(assessment, unit),
+        _methods_over_time(assessment, unit),
         _methods_table(results, unit),
         _rules_table(results, unit),
         _allocation(assessment, unit),
@@ -105,9 +106,17 @@ def _projection_table(assessment: Assessment, unit: str) -> TableExhibit:
         (Column("cost", _("Cost of capital")), costs),
         (Column("scr.without_article_38", _("SCR without Article 38")), without),
     ]
+    full = assessment.margins.methods.get("full")
+    last: list[float | None] = [costs.sum(), None]
+    if full and full.scr is not None:
+        full_costs = full.scr * cost_per_unit(discounting, assessment.rules)
+        table.append((Column("scr.full", _("SCR, full calculation")), full.scr))
+        table.append((Column("cost.full", _("Cost, full calculation")), full_costs))
+        last += [None, full_costs.sum()]
+        without = np.maximum(without, full.scr)
     dates = range(_last_date(np.maximum(scr, without)) + 1)
     rows = [row(date, *(amounts[date] for _column, amounts in table)) for date in dates]
-    rows.append(row(total(), *[None] * (len(table) - 2), costs.sum(), None, strong=True))
+    rows.append(row(total(), *[None] * (len(table) - len(last)), *last, strong=True))
     columns = [Column("date", _("Year"), "text"), *(column for column, _amounts in table)]
     return TableExhibit("projected_scr", in_unit(_("Margin by year"), unit), columns, rows, _("By method 1."))
 
@@ -127,6 +136,22 @@ def _methods_chart(assessment: Assessment, unit: str) -> ChartExhibit:
         [series(key, label, [_amount(assessment, method, on) for method in methods]) for key, label, on in variants],
         _("Method"),
         in_unit(_("Risk margin"), unit),
+    )
+
+
+def _methods_over_time(assessment: Assessment, unit: str) -> ChartExhibit:
+    projected = {name: one.scr for name, one in assessment.margins.methods.items() if one.scr is not None}
+    dates = slice(_last_date(np.max([*projected.values()], axis=0), _VISIBLE) + 1)
+    return ChartExhibit(
+        "risk_margin.scr_by_method",
+        _("SCR over time, by method"),
+        list(range(dates.stop)),
+        [
+            series(name, _(METHODS[name]), scr[dates], "line" if name == assessment.choices.method else "dashed")
+            for name, scr in projected.items()
+        ],
+        _("Years after the valuation date"),
+        in_unit(_("SCR of the reference undertaking"), unit),
     )
 
 

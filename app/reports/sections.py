@@ -17,8 +17,9 @@ from app.reports.best_estimate import best_estimate_exhibits
 from app.reports.capital import capital_exhibits, source
 from app.reports.data_quality import data_exhibits
 from app.reports.exhibits import Column, Row, Section, TableExhibit, Term, in_unit, row, unit_name
-from app.reports.reserving import reserving_exhibits
+from app.reports.reserving import workbench_exhibits
 from app.reports.risk_margin import risk_margin_exhibits
+from app.reports.volatilities import volatilities_table
 
 _SUMMARY = (
     *(f"best_estimate.{part}" for part in ("claims", "premiums", "life", "gross", "recoverables", "net")),
@@ -38,9 +39,11 @@ def sections(outcome: Outcome) -> dict[str, Section]:
     closing, results = outcome.closing, outcome.results
     unit = unit_name(closing.setting("unit"))
     found = [Section("data", _("Data"), data_exhibits(outcome, unit))]
-    for segment, reserving in outcome.reservings.items():
-        exhibits = [replace(one, name=f"{one.name}.{segment}") for one in reserving_exhibits(reserving, unit)]
+    for segment, bench in outcome.reserved.benches.items():
+        exhibits = [replace(one, name=f"{one.name}.{segment}") for one in workbench_exhibits(bench, unit)]
         found.append(Section(f"reserving.{segment}", segment, exhibits))
+    if volatilities := volatilities_table(outcome):
+        found.append(Section("volatilities", _("Specific volatilities"), [volatilities]))
     if results:
         found = [
             Section("summary", _("Summary"), [_summary(results, unit), notices_table(outcome.notices)]),
@@ -122,7 +125,7 @@ def _settings(closing: Closing) -> TableExhibit:
     rows = [
         row(Term(key, _(field.label)), field.show(closing.setting(key)))
         for key, field in SETTINGS.items()
-        if closing.setting(key) is not None
+        if closing.setting(key) is not None and key != "threads"
     ]
     columns = [Column("key", _("Setting"), "text"), Column("value", _("Value"), "text")]
     return TableExhibit("settings", _("Settings"), columns, rows)

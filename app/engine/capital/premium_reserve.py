@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.engine.arrays import Amounts, ratio
+from app.engine.arrays import Amounts, ratio, shares
 from app.engine.capital.aggregation import aggregate
 from app.engine.capital.volumes import Volumes
 from app.engine.provisions.segment import Segment
@@ -53,16 +53,35 @@ def _risk_segment(name: str, rows: list[int], volumes: Volumes, rules: Rules) ->
     reserves = volumes.net_claims[rows] * (volumes.net_claims[rows].sum(axis=0) > 0)
 
     segments = [volumes.segments[row] for row in rows]
-    premium_sigma = rules[f"premium_sigma.{name}"] * non_proportional_factor(segments, rules)
-    reserve_sigma = rules[f"reserve_sigma.{name}"]
-    on_premiums, on_reserves = premium_sigma * premiums, reserve_sigma * reserves
+    premium_sigmas = _sigmas("premium", segments, rules) * non_proportional_factor(segments, rules)
+    reserve_sigmas = _sigmas("reserve", segments, rules)
+    on_premiums, on_reserves = premium_sigmas * premiums, reserve_sigmas * reserves
+    if volumes.simulated_claims is not None and volumes.simulated_charge is not None:
+        rest = volumes.net_claims[rows] - volumes.simulated_claims[rows]
+        multiple = rules[f"{segments[0].line.module}.premium_reserve_multiple"]
+        on_reserves = reserve_sigmas * rest * (rest.sum(axis=0) > 0) + volumes.simulated_charge[rows] / multiple
 
     premium, reserve = on_premiums.sum(axis=0), on_reserves.sum(axis=0)
     linked = rules["premium_reserve.correlation"]
     variance = on_premiums * (premium + linked * reserve) + on_reserves * (reserve + linked * premium)
     deviation = np.zeros_like(volumes.net_claims)
     deviation[rows] = ratio(variance, np.sqrt(np.maximum(variance.sum(axis=0), 0)))
-    return RiskSegment(name, premiums.sum(axis=0), reserves.sum(axis=0), premium_sigma, reserve_sigma, deviation)
+    sigmas = _today(premium_sigmas, premiums), _today(reserve_sigmas, reserves)
+    return RiskSegment(name, premiums.sum(axis=0), reserves.sum(axis=0), *sigmas, deviation)
+
+
+def _sigmas(risk: str, segments: Sequence[Segment], rules: Rules) -> Amounts:
+    """A column: the standard volatility, or a segment's own after credibility."""
+    name = segments[0].line.risk_segment
+    standard = rules[f"{risk}_sigma.{name}"]
+    owns = (segment.volatilities.get(risk) for segment in segments)
+    return np.array([[own.blended(risk, name, rules) if own else standard] for own in owns])
+
+
+def _today(sigmas: Amounts, volumes: Amounts) -> float:
+    if sigmas.min() == sigmas.max():
+        return float(sigmas[0, 0])
+    return float(sigmas[:, 0] @ shares(np.abs(volumes[:, 0])))
 
 
 def non_proportional_factor(segments: Sequence[Segment], rules: Rules) -> float:

@@ -23,6 +23,8 @@ class Volumes:
     gross_premium_previous: Amounts
     gross_provisions: Amounts
     charges: Mapping[str, Amounts] = field(default_factory=dict)  # those that do not come from the volumes above
+    simulated_claims: Amounts | None = None  # the part of `net_claims` whose reserve risk is simulated
+    simulated_charge: Amounts | None = None  # which replaces the standard charge on that part
 
     def stand_alone(self, groups: Mask) -> "Volumes":
         """Today's volumes with one column for each group of segments, in place of the dates."""

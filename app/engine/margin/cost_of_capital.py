@@ -1,5 +1,7 @@
 """Article 37: the cost of holding each year's SCR."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from app.engine.arrays import Amounts
@@ -7,9 +9,23 @@ from app.engine.provisions.curve import Discounting
 from app.engine.rules import Rules
 
 
+@dataclass(frozen=True)
+class CostOfCapital:
+    rate: float
+    taper: float
+    floor: float
+
+    @classmethod
+    def under(cls, rules: Rules) -> "CostOfCapital":
+        return cls(rules["risk_margin.cost_of_capital"], rules["risk_margin.taper"], rules["risk_margin.taper_floor"])
+
+    def weights(self, dates: int) -> Amounts:
+        """w(t), which is 1 at every date until the 2027 rules."""
+        return np.asarray(np.maximum(self.taper ** np.arange(dates), self.floor))
+
+
 def taper(dates: int, rules: Rules) -> Amounts:
-    """w(t), which is 1 at every date until the 2027 rules."""
-    return np.asarray(np.maximum(rules["risk_margin.taper"] ** np.arange(dates), rules["risk_margin.taper_floor"]))
+    return CostOfCapital.under(rules).weights(dates)
 
 
 def cost_per_unit(discounting: Discounting, rules: Rules) -> Amounts:

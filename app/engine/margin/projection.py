@@ -1,11 +1,12 @@
 """The SCR at every date: of the undertaking itself, and of the reference undertakings of Article 38."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from app.engine.arrays import Amounts, Mask, ratio
+from app.engine.arrays import Amounts, Mask, padded, ratio
 from app.engine.capital import counterparty_default
 from app.engine.capital.aggregation import BRANCHES, beneath
 from app.engine.capital.standard_formula import Requirement, standard_formula
@@ -53,6 +54,7 @@ class ReferenceUndertaking:
     own: OwnRequirement
     assumptions: Assumptions
     transferred: Mask
+    simulated: Mapping[str, Amounts] | None = None  # by segment, the gross SCR(t) of its triangle, for the full method
 
     @cached_property
     def volumes(self) -> Volumes:
@@ -60,7 +62,19 @@ class ReferenceUndertaking:
         charges = {
             risk: drivers.run_off(risk, amount, self.transferred) for risk, amount in self._charges_today().items()
         }
-        return replace(_volumes(self.original, self.assumptions, self.transferred), charges=charges)
+        volumes = replace(_volumes(self.original, self.assumptions, self.transferred), charges=charges)
+        return self._with_simulated(volumes, self.simulated) if self.simulated else volumes
+
+    def _with_simulated(self, volumes: Volumes, simulated: Mapping[str, Amounts]) -> Volumes:
+        """Expenses and the reinsurers' share move with the claims. Later cover years keep the standard charge."""
+        discounting = self.original.discounting
+        claims, charge = np.zeros((2, *volumes.net_claims.shape))
+        for row, segment in enumerate(self.original.segments):
+            if self.transferred[row] and segment.name in simulated:
+                net = 1 + segment.claims_expense_ratio - segment.ceded_share
+                claims[row] = net * discounting.values(padded(segment.payments, discounting.years))
+                charge[row] = net * padded(simulated[segment.name], discounting.years)
+        return replace(volumes, simulated_claims=claims, simulated_charge=charge)
 
     @cached_property
     def requirement(self) -> Requirement:

@@ -1,7 +1,7 @@
 """The risk margin by every method, its allocation to lines, and what each assumption does to it."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -22,6 +22,8 @@ class MarginChoices:
     driver: str = "best_estimate"
     allocation: str = "euler"
     percentages: Mapping[int, float] = field(default_factory=dict)
+    # By segment, the simulated SCR(t) of its triangle; or why the full method has none.
+    simulated: Mapping[str, Amounts] | Notice = field(default_factory=lambda: Notice("simulations_not_set"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,8 +51,12 @@ def risk_margins(
     keys = np.array([_allocation_key(reference, choices.allocation) for reference in references])
     mismatch = np.array([duration_mismatch_margin(reference) for reference in references])
 
-    def added(method: Callable[[ReferenceUndertaking], Estimate]) -> Margin:
-        estimates = [method(reference) for reference in references]
+    def added(
+        method: Callable[[ReferenceUndertaking], Estimate],
+        undertakings: list[ReferenceUndertaking] = references,
+        keys: Amounts = keys,
+    ) -> Margin:
+        estimates = [method(reference) for reference in undertakings]
         amounts = np.array([estimate.margin for estimate in estimates]) + mismatch
         projected = [estimate.scr for estimate in estimates if estimate.scr is not None]
         return Margin(
@@ -65,11 +71,18 @@ def risk_margins(
         by_line = by_percentage(undertaking, choices.percentages)
         return Margin(float(by_line.sum()), by_line)
 
+    def full() -> Margin:
+        if isinstance(choices.simulated, Notice):
+            raise Refusal(choices.simulated.code, **choices.simulated.details)
+        simulated = [replace(reference, simulated=choices.simulated) for reference in references]
+        return added(by_modules, simulated, np.array([_allocation_key(one, choices.allocation) for one in simulated]))
+
     calculations: dict[str, Callable[[], Margin]] = {
         "modules": lambda: added(by_modules),
         "proportional": lambda: added(lambda reference: proportional(reference, choices.driver)),
         "duration": lambda: added(lambda reference: by_duration(reference, choices.driver)),
         "percentage": percentage,
+        "full": full,
     }
     methods, withheld = {}, {}
     for name, calculate in calculations.items():

@@ -1,10 +1,12 @@
 """A segment as the valuation needs it: its expected payments and its premiums."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from app.engine.arrays import Amounts, padded
+from app.engine.capital.specific_volatility import Volatility
 from app.engine.lines import Line
 
 
@@ -55,8 +57,10 @@ class Segment:
     claims_expense_ratio: float = 0.0
     excess_of_loss: bool = False
     life_activity: bool = False
+    volatilities: Mapping[str, Volatility] = field(default_factory=dict)  # its own, for premium or reserve risk
 
     @property
     def years(self) -> int:
         """Enough to hold every flow, and the date at which the last premium is still last year's."""
-        return max(len(self.payments), len(self.entered_gross), self.premiums.later_years + len(self.pattern) + 1)
+        cover = self.premiums.later_years + len(self.pattern) + 1
+        return max(len(self.payments), len(self.entered_gross), cover)

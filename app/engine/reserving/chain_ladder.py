@@ -1,56 +1,75 @@
-"""The chain ladder, with Mack's prediction error (Mack 1993 and 1999)."""
+"""The chain ladder, with the errors of Mack (1993, 1999) and of Merz and Wüthrich (2008, 2014)."""
 
 import numpy as np
 
-from app.engine.arrays import Amounts
+from app.engine.arrays import Amounts, Indices
 from app.engine.notices import Refusal, notice
 from app.engine.reserving.choices import Choices
-from app.engine.reserving.factors import Development, develop
-from app.engine.reserving.result import PredictionError, Reserving
+from app.engine.reserving.factors import Development, Steps, develop
+from app.engine.reserving.result import Fit, PredictionError
+from app.engine.reserving.tails import Tail, fit_tail
 from app.engine.reserving.triangle import Triangle
 
+# Beyond this a product of factors comes from a slip in the data, and its square would come near overflowing.
+_LARGEST_LOG_GROWTH = 40
 
-def chain_ladder(triangle: Triangle, choices: Choices) -> Reserving:
+
+def chain_ladder(triangle: Triangle, choices: Choices) -> Fit:
     development = develop(triangle, choices)
-    if (development.factors <= 0).any():
-        raise Refusal("factor_not_positive", step=int(np.argmax(development.factors <= 0)) + 1)
-    factors = np.concatenate([development.factors, _tail_factors(triangle, choices)])
-    growth = np.concatenate([[1.0], np.cumprod(factors)])
-    projected = (triangle.latest / growth[triangle.latest_period])[:, None] * growth
-    ahead = np.arange(len(growth)) > triangle.latest_period[:, None]
-    future = np.where(ahead, np.diff(projected, axis=1, prepend=0.0), 0.0)
+    check_factors(development.steps.factors)
+    tail = fit_tail(development.steps, choices, triangle.development_months)
+    steps = development.steps.then(tail.steps)
+    error = mack_error(triangle, steps) if development.has_variances else None
+    return by_factors("chain_ladder", triangle, development, steps, tail, error)
 
-    notices = list(development.notices)
-    empty = (triangle.latest <= 0) & (growth[triangle.latest_period] != growth[-1])
+
+def check_factors(factors: Amounts) -> None:
+    if (factors <= 0).any():
+        raise Refusal("factor_not_positive", step=int(np.argmax(factors <= 0)) + 1)
+    logarithms = np.abs(np.log(factors))
+    if logarithms.sum() > _LARGEST_LOG_GROWTH:
+        raise Refusal("factors_explode", step=int(np.argmax(logarithms)) + 1)
+
+
+def by_factors(
+    model: str, triangle: Triangle, development: Development, steps: Steps, tail: Tail, error: PredictionError | None
+) -> Fit:
+    """The fit of any model that multiplies the latest amounts by factors."""
+    future = np.diff(projection(triangle, steps), axis=1, prepend=0.0) * triangle.ahead(len(steps.growth))
+    notices = [*development.notices, *tail.notices]
+    empty = (triangle.latest <= 0) & (steps.growth[triangle.latest_period] != steps.growth[-1])
     if empty.any():
-        notices.append(notice("latest_not_positive", origins=tuple(np.array(triangle.origins)[empty].tolist())))
-    error = _mack_error(triangle, development, projected, choices.tail or 1.0)
+        notices.append(notice("latest_not_positive", origins=triangle.named(empty)))
     if error is None:
         notices.append(notice("no_standard_error"))
-    return Reserving(triangle, choices, development, future, growth / growth[-1], error, tuple(notices))
+    return Fit(model, triangle, development, steps, tail, future, error, tuple(notices), {})
 
 
-def _tail_factors(triangle: Triangle, choices: Choices) -> Amounts:
-    """A given tail, paid in equal parts over its years."""
-    if choices.tail is None or choices.tail == 1:
-        return np.empty(0)
-    growth = np.linspace(1, choices.tail, choices.tail_years * 12 // triangle.development_months + 1)
-    return growth[1:] / growth[:-1]
+def projection(triangle: Triangle, steps: Steps) -> Amounts:
+    """Cumulative amounts through each origin's latest one."""
+    return np.outer(triangle.latest / steps.growth[triangle.latest_period], steps.growth)
 
 
-def _mack_error(
-    triangle: Triangle, development: Development, projected: Amounts, tail: float
-) -> PredictionError | None:
-    if development.variances is None or development.factor_variances is None:
-        return None
-    steps = triangle.periods - 1
-    ahead = np.arange(steps) >= triangle.latest_period[:, None]
-    opening = np.where(ahead, projected[:, :steps], 0.0)
-    to_ultimate = np.append(np.cumprod(development.factors[:0:-1])[::-1], 1.0) * tail
-    process = (ahead * np.abs(opening) ** (2 - development.power)) @ (development.variances * to_ultimate**2)
-    estimation = development.factor_variances * to_ultimate**2
-    return PredictionError(
-        by_origin=np.sqrt(process + opening**2 @ estimation),
-        process=float(np.sqrt(process.sum())),
-        parameter=float(np.sqrt(opening.sum(axis=0) ** 2 @ estimation)),
-    )
+def mack_error(triangle: Triangle, steps: Steps) -> PredictionError:
+    """Mack's formula at each year-end, on the expected triangle. Its yearly falls are Merz and Wüthrich's errors."""
+    opening = projection(triangle, steps)[:, :-1]
+    to_ultimate = (steps.growth[-1] / steps.growth[1:]) ** 2
+    process = np.abs(opening) ** (2 - steps.power) * steps.variances * to_ultimate
+    new_weights = np.abs(opening) ** steps.power * (opening > 0)
+    columns = np.arange(len(steps.factors))
+    today = columns >= triangle.latest_period[:, None]
+    by_origin, totals = [], []
+    for reached in open_dates(triangle, steps):
+        ahead = columns >= reached[:, None]
+        learnt = (new_weights * (today & ~ahead)).sum(axis=0)
+        estimation = steps.factor_variances / (1 + learnt / steps.weights) * to_ultimate
+        own, exposed = (process * ahead).sum(axis=1), opening * ahead
+        by_origin.append(own + exposed**2 @ estimation)
+        totals.append(own.sum() + exposed.sum(axis=0) ** 2 @ estimation)
+    return PredictionError.from_remaining(np.array(by_origin), np.array(totals), float((process * today).sum()))
+
+
+def open_dates(triangle: Triangle, steps: Steps) -> Indices:
+    """Each origin's last known column today, and at each year-end that leaves some development to come."""
+    reached = triangle.reached(len(steps.growth))
+    return reached[: max(len(reached) - 1, 1)]

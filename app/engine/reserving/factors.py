@@ -1,10 +1,11 @@
 """Development factors and their variances, from the link ratios that the actuary keeps."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from app.engine.arrays import Amounts, Mask, ratio
+from app.engine.arrays import Amounts, Indices, Mask, ratio
 from app.engine.notices import Notice, Refusal, notice
 from app.engine.reserving.choices import Choices
 from app.engine.reserving.triangle import Triangle
@@ -14,18 +15,44 @@ WEIGHT_POWERS = {"simple": 0, "volume": 1, "regression": 2}
 
 
 @dataclass(frozen=True, eq=False)
+class Steps:
+    """Mack's model: over a step, C grows by its factor, with variance sigma² × C^(2 - power)."""
+
+    factors: Amounts
+    variances: Amounts  # sigma squared
+    factor_variances: Amounts
+    power: int
+
+    @cached_property
+    def growth(self) -> Amounts:
+        """From the first period to each period."""
+        return np.concatenate([[1.0], np.cumprod(self.factors)])
+
+    @cached_property
+    def weights(self) -> Amounts:
+        """What today's factor weighs against new link ratios. One that is certain never moves."""
+        weights = np.maximum(ratio(self.variances, self.factor_variances), 1e-30)
+        return np.where(self.factor_variances > 0, weights, np.inf)
+
+    def then(self, later: "Steps") -> "Steps":
+        return Steps(
+            np.append(self.factors, later.factors),
+            np.append(self.variances, later.variances),
+            np.append(self.factor_variances, later.factor_variances),
+            self.power,
+        )
+
+
+@dataclass(frozen=True, eq=False)
 class Development:
     ratios: Amounts  # origins by steps; NaN where there is no ratio
     used: Mask
-    power: int
-    factors: Amounts
-    variances: Amounts | None  # sigma squared of each step; None when no step has two ratios
-    weights: Amounts  # the total weight behind each factor
+    allowed: Mask  # the pairs that the actuary keeps, even those that give no ratio
+    weights: Amounts  # of each ratio; 0 where it is not used
+    averages: Amounts  # the factors, before any is typed in
+    steps: Steps
+    has_variances: bool  # some step has two ratios
     notices: tuple[Notice, ...]
-
-    @property
-    def factor_variances(self) -> Amounts | None:
-        return None if self.variances is None else ratio(self.variances, self.weights)
 
 
 def develop(triangle: Triangle, choices: Choices) -> Development:
@@ -34,22 +61,49 @@ def develop(triangle: Triangle, choices: Choices) -> Development:
     usable = known & (opening > 0)
     ratios = np.where(usable, closing / np.where(usable, opening, 1), np.nan)
     excluded = _exclusions(triangle, choices, known)
-    used = usable & ~excluded
+    allowed = known & ~excluded
+    if choices.latest_years:
+        closes = triangle.starts[:, None] + triangle.ages(triangle.periods)[1:]
+        allowed &= closes > triangle.end - 12 * choices.latest_years
+    used = usable & allowed
 
     power = WEIGHT_POWERS[choices.average]
     weights = np.where(used, opening, 0) ** power * used
     total, counts = weights.sum(axis=0), used.sum(axis=0)
     kept = np.where(used, ratios, 0)
-    factors = np.where(counts > 0, ratio((weights * kept).sum(axis=0), total), 1.0)
-    estimated = ratio((weights * (kept - factors) ** 2).sum(axis=0), np.maximum(counts - 1, 0))
+    averages = np.where(counts > 0, ratio((weights * kept).sum(axis=0), total), 1.0)
+    estimated = ratio((weights * deviations(kept, averages) ** 2).sum(axis=0), np.maximum(counts - 1, 0))
 
     holes = ~known & (np.arange(triangle.periods - 1) < triangle.latest_period[:, None])
-    left_out = {"ratios_excluded": excluded, "ratios_from_zero": known & ~usable, "ratios_at_hole": holes}
+    left_out = {"ratios_excluded": excluded, "ratios_from_zero": allowed & ~usable, "ratios_at_hole": holes}
     notices = [notice(code, cells=name_cells(triangle, mask)) for code, mask in left_out.items() if mask.any()]
-    if (counts == 0).any():
-        notices.append(notice("step_without_ratio", steps=tuple(int(s) + 1 for s in np.flatnonzero(counts == 0))))
-    variances = _complete_variances(estimated, counts > 1, counts == 1, choices.last_sigma, notices)
-    return Development(ratios, used, power, factors, variances, total, tuple(notices))
+    if empty := tuple(step for step in name_steps(counts == 0) if step not in dict(choices.factors)):
+        notices.append(notice("step_without_ratio", steps=empty))
+    variances = complete_variances(estimated, counts, choices.last_sigma, notices)
+    steps = Steps(with_typed(averages, choices), variances, ratio(variances, total), power)
+    return Development(ratios, used, allowed, weights, averages, steps, bool((counts > 1).any()), tuple(notices))
+
+
+def deviations(values: Amounts, means: Amounts) -> Amounts:
+    """Without rounding noise, so that equal ratios have a variance of exactly 0."""
+    return np.where(np.abs(values - means) > 1e-13 * np.maximum(np.abs(means), 1), values - means, 0.0)
+
+
+def with_typed(averages: Amounts, choices: Choices) -> Amounts:
+    factors = averages.copy()
+    for step, factor in choices.factors:
+        factors[step_index(step, len(factors))] = factor
+    return factors
+
+
+def step_index(step: int, count: int) -> int:
+    if not 1 <= step <= count:
+        raise Refusal("no_such_step", step=step, count=count)
+    return step - 1
+
+
+def name_steps(mask: Mask) -> tuple[int, ...]:
+    return tuple(int(index) + 1 for index in np.flatnonzero(mask))
 
 
 def name_cells(triangle: Triangle, mask: Mask) -> tuple[str, ...]:
@@ -67,14 +121,11 @@ def _exclusions(triangle: Triangle, choices: Choices, known: Mask) -> Mask:
     return excluded
 
 
-def _complete_variances(
-    estimated: Amounts, measured: Mask, single: Mask, rule: str, notices: list[Notice]
-) -> Amounts | None:
+def complete_variances(estimated: Amounts, counts: Indices, rule: str, notices: list[Notice]) -> Amounts:
     """Give a variance to each step that has one ratio only."""
-    if not measured.any():
-        return None
+    measured, single = counts > 1, counts == 1
     variances = estimated.copy()
-    if not single.any():
+    if not measured.any() or not single.any():
         return variances
     if rule == "log_linear":
         steps = np.flatnonzero(measured & (estimated > 0))

@@ -1,39 +1,85 @@
-"""What every reserving model returns."""
+"""What a model returns, and the reserve that the actuary selects from it."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from app.engine.arrays import Amounts
+from app.engine.arrays import Amounts, padded
 from app.engine.notices import Notice
 from app.engine.reserving.choices import Choices
-from app.engine.reserving.factors import Development
+from app.engine.reserving.factors import Development, Steps
+from app.engine.reserving.tails import Tail
 from app.engine.reserving.triangle import Triangle
 
 
 @dataclass(frozen=True, eq=False)
 class PredictionError:
-    """Standard errors of the reserve, to ultimate."""
+    """Standard errors of the reserve to ultimate, and of each year's claims development result."""
 
     by_origin: Amounts
     process: float
     parameter: float
+    by_year: Amounts  # next year first; a model may give that year only
+    by_year_and_origin: Amounts
 
     @property
     def total(self) -> float:
         return float(np.hypot(self.process, self.parameter))
 
+    @property
+    def one_year(self) -> float:
+        return float(self.by_year[0])
+
+    @classmethod
+    def from_remaining(cls, by_origin: Amounts, totals: Amounts, process: float) -> "PredictionError":
+        """From the variance that remains at each date: a year's result has the variance that the year takes away."""
+        yearly = [np.sqrt(np.maximum(-np.diff(one, axis=0, append=0 * one[:1]), 0)) for one in (totals, by_origin)]
+        parameter = max(totals[0] - process, 0)
+        return cls(np.sqrt(by_origin[0]), float(np.sqrt(process)), float(np.sqrt(parameter)), *yearly)
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """One model on the triangle that it was given, which may hold incurred or restated amounts."""
+
+    model: str
+    triangle: Triangle
+    development: Development
+    steps: Steps  # the model's own, followed by those of the tail
+    tail: Tail
+    future: Amounts  # expected increments, origins by periods, those of the tail included; 0 in the past
+    error: PredictionError | None
+    notices: tuple[Notice, ...]
+    statistics: dict[str, float]  # what is particular to the model, such as its scale
+
+    @property
+    def developed(self) -> Amounts:
+        """The part of the ultimate that is reached by the end of each period."""
+        return np.asarray(self.steps.growth / self.steps.growth[-1])
+
+    @property
+    def ultimates(self) -> Amounts:
+        return np.asarray(self.triangle.latest + self.future.sum(axis=1))
+
 
 @dataclass(frozen=True, eq=False)
 class Reserving:
-    triangle: Triangle
+    """The selected payments: after blends, typed ultimates and inflation."""
+
+    triangle: Triangle  # paid, as it was given
+    incurred: Triangle | None  # when that is the one modelled
     choices: Choices
-    development: Development
-    future: Amounts  # expected payments, origins by periods, those of the tail included; 0 in the past
-    developed: Amounts  # the part of the ultimate that is paid by the end of each of those periods
-    error: PredictionError | None
+    fit: Fit
+    future: Amounts  # origins by periods; 0 in the past
+    developed: Amounts  # the part of the ultimate that is paid by the end of each period
+    prices: Amounts  # what each of the model's future cells is multiplied by: inflation, and the earned share
+    unselected: Amounts  # each origin's reserve by the model alone
     notices: tuple[Notice, ...]
+
+    @property
+    def error(self) -> PredictionError | None:
+        return self.fit.error
 
     @cached_property
     def reserves(self) -> Amounts:
@@ -46,13 +92,16 @@ class Reserving:
     @cached_property
     def payments(self) -> Amounts:
         """Future payments by year, next year first."""
-        years = self.triangle.payment_years(self.future.shape[1])
-        return np.asarray(np.bincount(years.ravel(), self.future.ravel()), dtype=float)
+        # Incurred claims may still move after the last expected payment, and their risk needs those years.
+        years = len(self.fit.triangle.reached(len(self.fit.steps.growth))) - 1 if self.incurred else 0
+        payments = self.triangle.by_year(self.future).sum(axis=0)
+        return padded(payments, max(len(payments), years))
 
     @cached_property
     def yearly_pattern(self) -> Amounts:
         """How the claims of one year of cover are paid, by year from that year."""
         cohorts = np.arange(0, 12, self.triangle.origin_months)
-        years = (cohorts[:, None] + self.triangle.ages(len(self.developed)) - 1) // 12
-        paid = np.tile(np.diff(self.developed, prepend=0.0), len(cohorts)) / len(cohorts)
-        return np.asarray(np.bincount(years.ravel(), paid), dtype=float)
+        ages = self.triangle.ages(len(self.developed))
+        year_ends = 12 * np.arange((cohorts[-1] + ages[-1] + 11) // 12 + 1)
+        paid = np.interp(year_ends - cohorts[:, None], np.append(0, ages), np.append(0, self.developed))
+        return np.asarray(np.diff(paid.mean(axis=0)))

@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from app.engine.arrays import Amounts, Indices
+from app.engine.arrays import Amounts, Indices, Mask
+from app.engine.notices import Refusal
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,3 +56,27 @@ class Triangle:
         """The future year of each cell, 0 being next year. A cell that is overdue falls in next year."""
         months_ahead = self.starts[:, None] + self.ages(periods) - self.end
         return np.asarray(np.maximum((months_ahead - 1) // 12, 0))
+
+    def ahead(self, periods: int) -> Mask:
+        """The cells after each origin's last known one."""
+        return np.asarray(np.arange(periods) > self.latest_period[:, None])
+
+    def reached(self, periods: int) -> Indices:
+        """Each origin's last known column, today and at every year-end until all are complete: dates by origins."""
+        years = np.where(self.ahead(periods), self.payment_years(periods), -1)
+        return np.array([(years < date).sum(axis=1) - 1 for date in range(years.max() + 2)])
+
+    def by_year(self, future: Amounts) -> Amounts:
+        """Future cells added up by origin and by year, next year first."""
+        years = self.payment_years(future.shape[1])
+        count = int(years.max()) + 1
+        cells = years + count * np.arange(len(years))[:, None]
+        return np.bincount(cells.ravel(), future.ravel(), count * len(years)).reshape(-1, count).astype(float)
+
+    def named(self, rows: Mask) -> tuple[str, ...]:
+        return tuple(self.origins[row] for row in np.flatnonzero(rows))
+
+    def row(self, origin: str) -> int:
+        if origin not in self.origins:
+            raise Refusal("no_such_origin", origin=origin)
+        return self.origins.index(origin)

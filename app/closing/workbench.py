@@ -1,0 +1,131 @@
+"""A reserved triangle with its simulation and its margins, and the simulations that are kept between runs."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from app.closing.errors import InputError, Place
+from app.closing.messages import describe
+from app.closing.reserving import Inputs
+from app.closing.volatilities import Volatilities
+from app.engine.arrays import Amounts
+from app.engine.capital.specific_volatility import Volatility
+from app.engine.lines import Line
+from app.engine.margin.cost_of_capital import CostOfCapital
+from app.engine.margin.simulated import Reading, Simulation, lognormal_charge, readings, simulate_reserving
+from app.engine.notices import Notice, Refusal, notice
+from app.engine.provisions.curve import Discounting
+from app.engine.reserving.choices import Sampling
+from app.engine.reserving.result import Reserving
+from app.engine.reserving.simulation import Progress
+from app.engine.rules import Rules
+
+Kept = dict[Hashable, Simulation | Notice]
+
+
+@dataclass(frozen=True, eq=False)
+class Workbench:
+    inputs: Inputs
+    reserving: Reserving
+    rules: Rules
+    discounting: Discounting | None
+    line: Line | None
+    volatilities: Volatilities
+    sampling: Sampling | None = None  # when simulations are asked for
+    simulation: Simulation | None = None
+    refusal: Notice | None = None  # why they could not be run
+
+    @property
+    def is_pending(self) -> bool:
+        return bool(self.sampling and not self.simulation and not self.refusal)
+
+    @property
+    def simulation_notices(self) -> list[Notice]:
+        if self.simulation:
+            return list(self.simulation.notices)
+        return [self.refusal] if self.refusal else [notice("simulation_pending")] * self.is_pending
+
+    @cached_property
+    def best_estimate(self) -> float | None:
+        payments = self.reserving.payments
+        return float(replace(self.discounting, years=len(payments)).values(payments)[0]) if self.discounting else None
+
+    @cached_property
+    def margins(self) -> dict[str, Reading]:
+        """Of this triangle alone: gross, before expenses, for reserve risk only."""
+        if not self.discounting:
+            return {}
+        charges, own, rules = {}, self.volatilities.get("reserve.method_2"), self.rules
+        if self.line and not self.line.is_life:
+            name, multiple = self.line.risk_segment, rules[f"{self.line.module}.premium_reserve_multiple"]
+            charges["standard"] = multiple * rules[f"reserve_sigma.{name}"]
+            if isinstance(own, Volatility):
+                charges["specific"] = multiple * own.blended("reserve", name, rules)
+        error, reserve = self.reserving.error, self.reserving.reserves.sum()
+        if error and reserve > 0:
+            charges["volatility"] = max(lognormal_charge(error.one_year / reserve, rules["capital.confidence"]), 0)
+        return readings(self.reserving, self.simulation, self.discounting, rules, charges)
+
+
+@dataclass(frozen=True)
+class Simulator:
+    """Takes from `kept` what is still valid. With `progress`, it runs the rest; without, it leaves them pending."""
+
+    kept: Kept
+    progress: Progress | None = None
+    wanted: set[Hashable] = field(default_factory=set)  # the keys that were asked for
+
+    def simulated(
+        self, bench: Workbench, compared: Sequence[Rules], threads: int | None, part: tuple[int, int] = (0, 1)
+    ) -> Workbench:
+        """`compared` are the other rule sets whose margin is wanted. `part` is its rank and the count, for progress."""
+        sampling, discounting, inputs, progress = bench.sampling, bench.discounting, bench.inputs, self.progress
+        if sampling is None:
+            return bench
+        confidence = bench.rules["capital.confidence"]
+        costs = frozenset(CostOfCapital.under(rules) for rules in (bench.rules, *compared) if discounting)
+        curve = discounting and (*discounting.curve.maturities, *discounting.curve.rates, discounting.mid_year)
+        triangles = (inputs.triangles["paid"], bench.reserving.incurred and inputs.triangles["incurred"])
+        form = (inputs.row["amounts"], inputs.row["development"])
+        key = (triangles, form, bench.reserving.choices, sampling, confidence, costs, curve)
+        self.wanted.add(key)
+        found = self.kept.get(key)
+        if found is None and progress:
+            try:
+                found = simulate_reserving(
+                    bench.reserving,
+                    sampling,
+                    confidence,
+                    discounting,
+                    costs,
+                    threads,
+                    lambda fraction: progress((part[0] + fraction) / part[1]),
+                )
+            except Refusal as refusal:
+                found = refusal.reason
+            self.kept[key] = found
+        if isinstance(found, Notice) and found.code == "simulations_out_of_range":
+            raise InputError(describe(found), inputs.place("paid") if inputs.segment else Place("--set simulations"))
+        return replace(bench, refusal=found) if isinstance(found, Notice) else replace(bench, simulation=found)
+
+
+def sampling_of(row: Mapping[str, Any], yearly: bool = True) -> Sampling | None:
+    count = row["simulations"]
+    return Sampling(count, row["seed"] or 0, row["process"], row["scaling"], yearly) if count else None
+
+
+def bearing_reserve_risk(benches: Mapping[str, Workbench]) -> dict[str, Workbench]:
+    return {name: bench for name, bench in benches.items() if bench.line and not bench.line.is_life}
+
+
+def simulated_charges(benches: Mapping[str, Workbench], rules: Rules) -> dict[str, Amounts] | Notice:
+    """For the full method: each triangle's SCR(t) under these rules, or why there is none."""
+    at_risk = bearing_reserve_risk(benches)
+    if at_risk and not any(bench.sampling for bench in at_risk.values()):
+        return notice("simulations_not_set")
+    if pending := tuple(name for name, bench in at_risk.items() if bench.is_pending):
+        return notice("simulations_pending", segments=pending)
+    cost = CostOfCapital.under(rules)
+    charges = {name: bench.simulation.margins[cost].scr for name, bench in at_risk.items() if bench.simulation}
+    return charges or notice("nothing_simulated")

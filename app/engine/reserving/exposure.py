@@ -1,0 +1,58 @@
+"""Bornhuetter-Ferguson, Benktander and Cape Cod: the chain ladder's pattern on an expected ultimate."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from app.engine.notices import Refusal, notice
+from app.engine.reserving.chain_ladder import chain_ladder
+from app.engine.reserving.choices import Choices
+from app.engine.reserving.result import Fit
+from app.engine.reserving.triangle import Triangle
+
+
+def on_exposure(triangle: Triangle, choices: Choices) -> Fit:
+    ladder = chain_ladder(triangle, choices)
+    given = {one.origin: one for one in choices.exposures}
+    known = np.array([origin in given for origin in triangle.origins])
+    pattern = np.diff(ladder.developed, prepend=0.0) * triangle.ahead(len(ladder.developed))
+    if not known.any():
+        raise Refusal("no_exposure")
+    # A blend needs the exposures of its own origins only.
+    needed = pattern.any(axis=1)
+    if blended := [one.origin for one in choices.blends]:
+        needed &= np.isin(triangle.origins, blended)
+    if (needed & ~known).any():
+        raise Refusal("exposure_missing", origins=triangle.named(needed & ~known))
+    exposures, loss_ratios = np.array(
+        [(given[origin].amount, given[origin].loss_ratio) if origin in given else (0, 0) for origin in triangle.origins]
+    ).T
+    notices = [item for item in ladder.notices if item.code not in _CHAIN_LADDER_ONLY]
+    if (needed & (exposures * loss_ratios <= 0)).any():
+        notices.append(notice("exposure_not_positive", origins=triangle.named(needed & (exposures * loss_ratios <= 0))))
+
+    developed, statistics = ladder.developed[triangle.latest_period], {}
+    expected = exposures * loss_ratios
+    if choices.model == "cape_cod":
+        if (used_up := exposures @ developed) <= 0:
+            raise Refusal("no_exposure")
+        statistics["loss_ratio"] = float(triangle.latest[known].sum() / used_up)
+        expected = exposures * statistics["loss_ratio"]
+        if not known.all():
+            notices.append(notice("cape_cod_leaves_out", origins=triangle.named(~known)))
+    elif choices.model == "benktander":
+        expected = triangle.latest + (1 - developed) * expected
+    notices.append(notice("no_error_on_exposure"))
+    future = expected[:, None] * pattern
+    return replace(
+        ladder, model=choices.model, future=future, error=None, notices=tuple(notices), statistics=statistics
+    )
+
+
+_CHAIN_LADDER_ONLY = (
+    "latest_not_positive",
+    "no_standard_error",
+    "sigma_from_neighbour",
+    "tail_error_extrapolated",
+    "tail_error_from_last_step",
+)

@@ -1,0 +1,151 @@
+"""From the models to the selected payments: paid pattern, inflation, blends and typed ultimates."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from app.engine.arrays import Amounts, ratio
+from app.engine.notices import Notice, Refusal, notice
+from app.engine.reserving.bayesian import bayesian
+from app.engine.reserving.chain_ladder import chain_ladder
+from app.engine.reserving.choices import EXPOSURE_MODELS, Choices
+from app.engine.reserving.exposure import on_exposure
+from app.engine.reserving.inflation import price_levels, restated
+from app.engine.reserving.lognormal import lognormal
+from app.engine.reserving.odp import over_dispersed_poisson
+from app.engine.reserving.result import Fit, Reserving
+from app.engine.reserving.triangle import Triangle
+
+MODELS: dict[str, Callable[[Triangle, Choices], Fit]] = {
+    "chain_ladder": chain_ladder,
+    "odp": over_dispersed_poisson,
+    "lognormal": lognormal,
+    "bayesian": bayesian,
+    **dict.fromkeys(EXPOSURE_MODELS, on_exposure),
+}
+
+
+def reserve(paid: Triangle, choices: Choices, incurred: Triangle | None = None) -> Reserving:
+    """With `incurred`, the model gives the ultimates, and what remains of them follows the paid pattern."""
+    alone = by_model(paid, replace(choices, blends=()), incurred)
+    future, notices = alone.future, list(alone.notices)
+    shares = {one.model: np.zeros(len(paid.origins)) for one in choices.blends}
+    for one in choices.blends:
+        shares[one.model][paid.row(one.origin)] += one.weight
+    taken = sum(shares.values(), np.zeros(len(paid.origins)))
+    if (taken > 1 + 1e-9).any():
+        raise Refusal("weights_exceed_one", origins=paid.named(taken > 1 + 1e-9))
+    future = future * (1 - taken)[:, None]
+    for model, weights in shares.items():
+        own = tuple(one for one in choices.blends if one.model == model)
+        other = by_model(paid, replace(choices, model=model, blends=own), incurred)
+        future = _added(future, other.future * weights[:, None])
+        notices += [item for item in other.notices if item not in notices and item.code not in _OF_THE_WHOLE]
+
+    if choices.ultimates:
+        rows = [paid.row(origin) for origin, _amount in choices.ultimates]
+        typed = np.zeros(len(paid.origins))
+        typed[rows] = np.array([amount for _origin, amount in choices.ultimates]) - paid.latest[rows]
+        future[rows] = 0
+        future = _added(future, typed[:, None] * remaining_pattern(paid, alone.developed, choices))
+        if (typed < 0).any():
+            notices.append(notice("ultimate_below_paid", origins=paid.named(typed < 0)))
+    if changed := tuple(dict.fromkeys([*(one.origin for one in choices.blends), *dict(choices.ultimates)])):
+        notices.append(notice("origins_selected", origins=changed))
+    return replace(alone, choices=choices, future=future, notices=tuple(notices))
+
+
+_OF_THE_WHOLE = ("no_error_on_exposure", "no_standard_error", "unexpired_included", "unexpired_removed")
+
+
+def by_model(paid: Triangle, choices: Choices, incurred: Triangle | None = None) -> Reserving:
+    if incurred and choices.index:
+        raise Refusal("index_on_incurred")
+    fit = MODELS[choices.model](incurred or restated(paid, choices), choices)
+    future, developed, notices = fit.future, fit.developed, list(fit.notices)
+    if incurred:
+        developed = _paid_pattern(paid, fit, choices, notices)
+        reserves = fit.ultimates - paid.latest
+        future = reserves[:, None] * remaining_pattern(paid, developed, choices)
+        if (reserves < 0).any():
+            notices.append(notice("ultimate_below_paid", origins=paid.named(reserves < 0)))
+    prices = np.ones_like(future)
+    if choices.index or choices.future_inflation:
+        prices = price_levels(paid, choices, future.shape[1])
+        notices.append(notice("inflation_by_index" if choices.index else "inflation_on_top"))
+        if choices.index and not choices.future_inflation and 12 * max(choices.index)[0] < paid.end:
+            notices.append(notice("no_future_inflation"))
+
+    elapsed = np.minimum((paid.end - paid.starts) / paid.origin_months, 1)
+    if (elapsed < 1).any():
+        reserves = (future * prices).sum(axis=1)
+        unexpired = np.clip((1 - elapsed) * (paid.latest + reserves), 0, np.maximum(reserves, 0))
+        code = "unexpired_removed" if choices.earned_only else "unexpired_included"
+        notices.append(notice(code, origins=paid.named(elapsed < 1), amount=float(unexpired.sum())))
+        if choices.earned_only:
+            prices = prices * (1 - ratio(unexpired, reserves))[:, None]
+    future = future * prices
+    return Reserving(paid, incurred, choices, fit, future, developed, prices, future.sum(axis=1), tuple(notices))
+
+
+def remaining_pattern(triangle: Triangle, developed: Amounts, choices: Choices) -> Amounts:
+    """How each origin's reserve is paid. Where the pattern has ended, evenly over the years of the tail."""
+    shares = np.maximum(np.diff(developed, prepend=0.0), 0) * triangle.ahead(len(developed))
+    ended = shares.sum(axis=1) < 1e-12
+    if ended.any():
+        length = choices.tail_years * 12 // triangle.development_months
+        last = triangle.latest_period + length
+        periods = int(last[ended].max()) + 1
+        evenly = triangle.ahead(periods) & (np.arange(periods) <= last[:, None])
+        shares = _added(shares * ~ended[:, None], evenly * ended[:, None] * 1.0)
+    return np.asarray(shares / shares.sum(axis=1, keepdims=True))
+
+
+def _paid_pattern(paid: Triangle, fit: Fit, choices: Choices, notices: list[Notice]) -> Amounts:
+    """The paid chain ladder, with the tail that brings the most developed origins to their incurred ultimates."""
+    incurred = fit.triangle
+    if paid.origins != incurred.origins or paid.end != incurred.end:
+        raise Refusal("paid_and_incurred_differ")
+    oldest = paid.latest_period == paid.periods - 1
+    tail = float(np.clip(ratio(fit.ultimates[oldest].sum(), paid.latest[oldest].sum()), 1, 10))
+    notices.append(notice("paid_pattern", factor=tail))
+    plain = Choices(
+        average=choices.average, latest_years=choices.latest_years, tail=tail, tail_years=choices.tail_years
+    )
+    return chain_ladder(paid, plain).developed
+
+
+def _added(first: Amounts, second: Amounts) -> Amounts:
+    total = np.zeros((len(first), max(first.shape[1], second.shape[1])))
+    total[:, : first.shape[1]] += first
+    total[:, : second.shape[1]] += second
+    return total
+
+
+@dataclass(frozen=True, eq=False)
+class Alternative:
+    reserves: Amounts
+    error: float | None
+    one_year_error: float | None
+
+
+@lru_cache(maxsize=16)
+def side_by_side(reserving: Reserving) -> dict[str, Alternative | Notice]:
+    """Every model under the same choices, or the reason why it gives no figure."""
+    found: dict[str, Alternative | Notice] = {}
+    for model in MODELS:
+        if model in EXPOSURE_MODELS and not reserving.choices.exposures:
+            continue
+        choices = replace(reserving.choices, model=model, blends=())
+        try:
+            one = (
+                reserving if model == reserving.fit.model else by_model(reserving.triangle, choices, reserving.incurred)
+            )
+        except Refusal as refusal:
+            found[model] = refusal.reason
+        else:
+            errors = (one.error.total, one.error.one_year) if one.error else (None, None)
+            found[model] = Alternative(one.unselected, *errors)
+    return found
