@@ -5,7 +5,7 @@ from datetime import date
 from string import Formatter
 from typing import Any
 
-from app.closing import closing_messages, reading_messages, reserving_messages
+from app.closing import closing_messages, market_messages, reading_messages, reserving_messages, underwriting_messages
 from app.closing.display import show_amount, show_article, show_date, show_exactly, show_number, show_percent
 from app.closing.lines import line_name
 from app.closing.settings import METHODS
@@ -26,6 +26,7 @@ class Message:
 _SOURCES = (
     ("data", reading_messages.INFORMATION, reading_messages.WARNINGS),
     ("reserving", reserving_messages.INFORMATION, reserving_messages.WARNINGS | reserving_messages.REFUSALS),
+    *(("capital", one.INFORMATION, one.WARNINGS | one.REFUSALS) for one in (market_messages, underwriting_messages)),
     *((step, closing_messages.INFORMATION[step], texts) for step, texts in closing_messages.WARNINGS.items()),
 )
 MESSAGES = {

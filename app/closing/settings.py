@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from difflib import get_close_matches
 
+from app.closing import market_tables, underwriting_tables
 from app.closing.errors import InputError
 from app.closing.fields import Amount, Choice, Day, Field, Flag, Number
 from app.closing.reserving_choices import SEED, SIMULATIONS, THREADS
@@ -154,7 +155,9 @@ _FIELDS = (
     ),
 )
 
-SETTINGS: dict[str, Field] = {field.key: field for field in _FIELDS}
+SETTINGS: dict[str, Field] = {
+    field.key: field for field in (*_FIELDS, *market_tables.SETTINGS, *underwriting_tables.SETTINGS)
+}
 
 
 def find_setting(name: str, fields: Mapping[str, Field] = SETTINGS) -> Field:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from app.closing import market_tables, underwriting_tables
 from app.closing.declaration import LONGEST_RUN_OFF, SEGMENT, Declaration
 from app.closing.fields import Amount, Choice, Field, Flag, Integer, Number, Rate
 from app.closing.lines import LINE_OF_BUSINESS
@@ -289,7 +290,10 @@ _DECLARATIONS = (
     *RESERVING_TABLES,
 )
 
-TABLES = {declaration.name: declaration for declaration in _DECLARATIONS}
+TABLES = {
+    declaration.name: declaration
+    for declaration in (*_DECLARATIONS, *market_tables.DECLARATIONS, *underwriting_tables.DECLARATIONS)
+}
 
 # Two tables have a shape of their own: settings hold one kind of value per row, and triangles have no fixed columns.
 SETTINGS_TABLE = Declaration(
