@@ -1,5 +1,8 @@
 """The margin for unavoidable market risk, approximated as in QIS5 (Bideault, section 1.3.4)."""
 
+import numpy as np
+
+from app.engine.capital.market.rate_shocks import shocked_rates
 from app.engine.margin.projection import ReferenceUndertaking
 from app.engine.margin.simplifications import driving_flows
 from app.engine.rules import Rules
@@ -21,6 +24,4 @@ def duration_mismatch_margin(reference: ReferenceUndertaking) -> float:
 
 def fall_in_rate(rate: float, maturity: float, rules: Rules) -> float:
     """Article 167: by how much the downward shock lowers a spot rate."""
-    shocked = rate * (1 - rules.interpolated("interest.down.relative", maturity))
-    shocked -= rules.interpolated("interest.down.absolute", maturity)
-    return max(rate - max(shocked, rules.interpolated("interest.down.floor", maturity)), 0.0)
+    return rate - float(shocked_rates(np.array([rate]), np.array([maturity]), "down", rules)[0])

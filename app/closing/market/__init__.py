@@ -1,0 +1,1 @@
+"""From the asset list to the charges of market risk."""

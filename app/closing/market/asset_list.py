@@ -1,0 +1,90 @@
+"""The asset list as the engine's portfolio. No curve and no rule set changes it, so it is read once."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cache, cached_property
+from typing import Any, NamedTuple
+
+from app.closing.document import Closing, Table
+from app.closing.market import codes
+from app.closing.market.look_through import LookThrough, look_through
+from app.closing.market.treatment import Treated, treat
+from app.closing.parsing import fold
+from app.engine.capital.market.portfolio import Portfolio
+
+
+class AssetLine(NamedTuple):
+    row: int
+    label: str  # led by its fund's
+    issuer: str
+    treated: Treated
+
+
+@dataclass(frozen=True, eq=False)
+class AssetList:
+    table: Table
+    day: date
+    rows: list[dict[str, Any]]
+    funds: LookThrough
+    lines: list[AssetLine]  # in the order of the portfolio's holdings
+
+    @cached_property
+    def portfolio(self) -> Portfolio:
+        return Portfolio([line.treated.holding for line in self.lines])
+
+    @cached_property
+    def remarks(self) -> dict[str, tuple[str, ...]]:
+        """The lines that each notice is about."""
+        found: dict[str, list[str]] = {}
+        for line in self.lines:
+            for code in line.treated.remarks:
+                found.setdefault(code, []).append(line.label)
+        return {code: tuple(labels) for code, labels in found.items()}
+
+    @cached_property
+    def stops(self) -> dict[str, dict[str, list[str]]]:
+        """The lines that stop a sub-module, by sub-module and reason."""
+        found: dict[str, dict[str, list[str]]] = {}
+        for line in self.lines:
+            for risk, code in line.treated.stops:
+                found.setdefault(risk, {}).setdefault(code, []).append(line.label)
+        return found
+
+
+# Most edits leave the asset table untouched, and it is then the very same object.
+_latest: list[AssetList] = []
+
+
+def asset_list(closing: Closing) -> AssetList | None:
+    """Raises `InputError` where the rows contradict one another; `market_problems` finds that beforehand."""
+    table, day = closing.table("assets"), closing.setting("valuation_date")
+    if not table.rows:
+        return None
+    known = next((one for one in _latest[:] if one.table is table and one.day == day), None)
+    _latest[:] = [assets := known or _read(table, day)]
+    return assets
+
+
+def _read(table: Table, day: date) -> AssetList:
+    rows = table.filled()
+    funds = look_through(table, rows)
+    currencies = [codes.currency_code(row["currency"] or codes.EURO) for row in rows]
+    for line, fund in funds.parents.items():
+        currencies[line] = currencies[line] if rows[line]["currency"] else currencies[fund]
+    spellings: dict[str, str] = {}
+
+    @cache
+    def single_name(text: str) -> str:
+        return spellings.setdefault(fold(text) or text, text)
+
+    lines = []
+    for index, row in enumerate(rows):
+        value, label = funds.remainders.get(index, funds.values[index]), row["name"]
+        if index in funds.remainders and not value:
+            continue
+        if index in funds.parents:
+            label = f"{rows[funds.parents[index]]['name']} › {label}"
+        issuer = row["issuer"] or row["name"]
+        treated = treat(row, value, single_name(row["group"] or issuer), currencies[index], day)
+        lines.append(AssetLine(index, label, issuer, treated))
+    return AssetList(table, day, rows, funds, lines)

@@ -1,0 +1,1 @@
+"""The balance sheet, loss absorption, own funds and coverage."""

@@ -1,0 +1,77 @@
+"""Market risk concentrations (Articles 182 to 187)."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from app.engine.capital.market.portfolio import UNRATED, Holding, Portfolio, Shocked, SubModule
+from app.engine.capital.market.spread import spread_table
+from app.engine.rules import Rules
+
+
+class SingleName(NamedTuple):
+    name: str
+    kind: str  # ordinary, covered, property, sovereign or exempt
+    exposure: float
+    step: int | None  # where it matters
+    threshold: float  # a share of the base
+    excess: float
+    factor: float
+
+    @property
+    def charge(self) -> float:
+        return self.excess * self.factor
+
+
+@dataclass(frozen=True, eq=False)
+class ConcentrationRisk(SubModule):
+    base: float
+    names: list[SingleName]  # the largest charge first
+
+
+def concentration_risk(portfolio: Portfolio, rules: Rules) -> ConcentrationRisk:
+    holdings, values = portfolio.holdings, portfolio.values
+    groups: dict[tuple[str, str], list[int]] = {}
+    for position, holding in enumerate(holdings):
+        if holding.name and holding.value > 0:
+            groups.setdefault((holding.name, _kind(holding, rules)), []).append(position)
+    exposed = np.zeros(len(values), dtype=bool)
+    exposed[[position for members in groups.values() for position in members]] = True
+    base, losses, names = float(values[exposed].sum()), np.zeros(len(values)), []
+    for (name, kind), members in groups.items():
+        single = _single_name(name, kind, [holdings[position] for position in members], base, rules)
+        if single.charge:
+            losses[members] = single.charge * values[members] / single.exposure
+        names.append(single)
+    names.sort(key=lambda single: (-single.charge, -single.exposure))
+    charge = math.hypot(*(single.charge for single in names))
+    return ConcentrationRisk(charge, exposed, losses, {"concentration": Shocked(base, base - charge)}, base, names)
+
+
+def _kind(holding: Holding, rules: Rules) -> str:
+    """The best covered bonds are a name apart from their issuer's other debts."""
+    if holding.is_property:
+        return "property"
+    if holding.credit == "covered":
+        return "covered" if ".covered." in spread_table("covered", holding.step, rules) else "ordinary"
+    return holding.credit if holding.credit in ("sovereign", "exempt") else "ordinary"
+
+
+def _single_name(name: str, kind: str, holdings: list[Holding], base: float, rules: Rules) -> SingleName:
+    exposure, step = sum(holding.value for holding in holdings), None
+    if kind in ("property", "exempt"):
+        threshold = rules["concentration.threshold.property"] if kind == "property" else 0.0
+        factor = rules[f"concentration.factor.{kind}"]
+    else:
+        weighted = sum(
+            one.value * (rules["concentration.unrated_step"] if one.step == UNRATED else one.step) for one in holdings
+        )
+        # Rounded first, or binary fractions would push a whole step up to the next.
+        step = math.ceil(round(weighted / exposure, 9))
+        while f"concentration.factor.{step}" not in rules:
+            step -= 1  # an overridden step beyond the scale
+        threshold = rules[f"concentration.threshold.{'covered' if kind == 'covered' else step}"]
+        factor = rules[f"concentration.{'sovereign_factor' if kind == 'sovereign' else 'factor'}.{step}"]
+    return SingleName(name, kind, exposure, step, threshold, max(exposure - threshold * base, 0.0), factor)

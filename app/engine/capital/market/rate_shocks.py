@@ -1,0 +1,53 @@
+"""The upward and downward shocks to the risk-free curve (Articles 166 and 167)."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from app.engine.arrays import Amounts
+from app.engine.provisions.curve import Curve
+from app.engine.provisions.extrapolation import Smoothing
+from app.engine.rules import Rules
+
+
+def shocked_rates(rates: Amounts, maturities: Amounts, direction: str, rules: Rules) -> Amounts:
+    relative = _along(f"interest.{direction}.relative", maturities, rules)
+    absolute = _along(f"interest.{direction}.absolute", maturities, rules)
+    if direction == "down":
+        return _floored(rates * (1 - relative) - absolute, rates, maturities, rules)
+    scaled = np.abs(rates) if rules["interest.up.on_absolute_rate"] else rates
+    return np.asarray(rates + np.maximum(relative * scaled + absolute, rules["interest.up.minimum"]))
+
+
+def shocked_curve(
+    curve: Curve, maturities: Amounts, direction: str, rules: Rules, liquid: Curve, smoothing: Smoothing | None
+) -> Curve:
+    """With `smoothing`, the rates beyond its first point follow the shocked `liquid` ones."""
+    rates = curve.spot(maturities)
+    if smoothing is None or maturities[-1] <= smoothing.first_point:
+        return Curve(maturities, shocked_rates(rates, maturities, direction, rules))
+    near = maturities <= smoothing.first_point
+    nodes = np.unique([smoothing.first_point - 1, smoothing.first_point, *smoothing.weights])
+    nodes = nodes[nodes > 0]
+    shocked = Curve(nodes, shocked_rates(liquid.spot(nodes), nodes, direction, rules))
+    shift = rules["interest.extrapolation.ultimate_rate_shift"] * (1 if direction == "up" else -1)
+    after = replace(smoothing, ultimate_rate=smoothing.ultimate_rate + shift).curve(shocked, maturities[~near])
+    # Only the change is taken, so that a curve extrapolated in another way shows no gain or loss from the method.
+    far = rates[~near] + after.rates - smoothing.curve(liquid, maturities[~near]).rates
+    if direction == "down":
+        far = _floored(far, rates[~near], maturities[~near], rules)
+    return Curve(maturities, np.append(shocked_rates(rates[near], maturities[near], direction, rules), far))
+
+
+def _floored(shocked: Amounts, rates: Amounts, maturities: Amounts, rules: Rules) -> Amounts:
+    """A rate that is already below the floor stays where it is."""
+    return np.asarray(np.minimum(np.maximum(shocked, _along("interest.down.floor", maturities, rules)), rates))
+
+
+def _along(table: str, maturities: Amounts, rules: Rules) -> Amounts:
+    """`Rules.interpolated` for many maturities at once. It too reads only the points that it needs."""
+    keys = sorted((float(key[len(table) + 1 :]), key) for key in rules.parameters if key.startswith(table + "."))
+    points = np.array([point for point, _key in keys])
+    around = np.append(np.searchsorted(points, maturities, "right") - 1, np.searchsorted(points, maturities))
+    needed = np.unique(np.clip(around, 0, len(points) - 1))
+    return np.asarray(np.interp(maturities, points[needed], [rules[keys[index][1]] for index in needed]))
