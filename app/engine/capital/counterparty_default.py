@@ -10,45 +10,108 @@ from app.engine.arrays import ratio
 from app.engine.rules import Rules
 
 CASH = ("bank", "deposit")
-TYPE_1 = ("reinsurer", *CASH)
+DERIVATIVES = ("derivative", "margined_derivative", "cleared_derivative")
+MITIGATING = ("reinsurer", *DERIVATIVES)
+TYPE_1 = (*MITIGATING, *CASH)
+LOANS = ("mortgage", "defaulted_loan")
 
 
 @dataclass(frozen=True)
 class Counterparty:
+    """The names are those of the `counterparties` table."""
+
     name: str
     kind: str
     credit_step: int | None
     exposure: float
     mitigation: float = 0.0
+    share: float | None = None  # of the closing's recoverables
+    solvency_ratio: float | None = None
+    status: str | None = None  # exempt, equivalent or below_minimum
+    collateral: float = 0.0
+    collateral_kind: str = "pledged"
+    collateral_apart: bool = False  # it does not reduce the claim on the insolvent estate
+    encumbered: bool = False
+
+
+@dataclass(frozen=True)
+class SingleName:
+    name: str
+    loss: float  # given default
+    probability: float
+
+
+@dataclass(frozen=True)
+class Type1:
+    names: tuple[SingleName, ...]  # the largest loss first
+    deviation: float
+    charge: float
+
+    @property
+    def total_loss(self) -> float:
+        return sum(one.loss for one in self.names)
 
 
 def default_probability(counterparty: Counterparty, rules: Rules) -> float:
-    """Article 199."""
+    """Article 199. A rating comes before a solvency ratio."""
+    if counterparty.status == "exempt":
+        return rules["default.probability.exempt"]
+    if counterparty.kind == "cleared_derivative" and "default.probability.cleared" in rules:
+        return rules["default.probability.cleared"]
     if counterparty.credit_step is not None:
         return rules[f"default.probability.{counterparty.credit_step}"]
+    if counterparty.status is not None:
+        return rules[f"default.probability.{counterparty.status}"]
+    if counterparty.solvency_ratio is not None:
+        return rules.interpolated("default.probability.solvency_ratio", counterparty.solvency_ratio)
     return rules["default.probability.unrated_bank" if counterparty.kind == "bank" else "default.probability.unrated"]
 
 
 def loss_given_default(counterparty: Counterparty, rules: Rules) -> float:
-    """Article 192, without collateral."""
-    if counterparty.kind in CASH:
-        return rules["default.cash_loss"] * counterparty.exposure
-    at_stake = counterparty.exposure + rules["default.mitigation_share"] * counterparty.mitigation
-    return rules["default.reinsurance_loss"] * at_stake
+    """Article 192."""
+    kind, exposure = counterparty.kind, counterparty.exposure
+    if kind in CASH:
+        return rules["default.cash_loss"] * exposure
+    if kind == "reinsurer":
+        rate = rules["default.encumbered_loss" if counterparty.encumbered else "default.reinsurance_loss"]
+        at_stake = exposure + rules["default.mitigation_share"] * counterparty.mitigation
+        return max(rate * at_stake - _collateral(counterparty, "reinsurer", rules), 0.0)
+    if kind in DERIVATIVES:
+        at_stake = exposure + rules[f"default.{kind}.mitigation"] * counterparty.mitigation
+        secured = rules[f"default.{kind}.collateral"] * _collateral(counterparty, "derivative", rules)
+        return max(rules[f"default.{kind}.loss"] * at_stake - secured, 0.0)
+    if kind in LOANS:
+        unsecured = exposure - rules[f"default.{kind}.security"] * counterparty.collateral
+        return max(unsecured, rules[f"default.{kind}.floor"] * exposure)
+    return exposure
 
 
-def type_1(counterparties: Sequence[Counterparty], rules: Rules) -> float:
-    """Articles 200 and 201."""
-    names: dict[str, list[tuple[float, float]]] = defaultdict(list)
-    for counterparty in counterparties:
-        if counterparty.kind in TYPE_1 and (loss := loss_given_default(counterparty, rules)) > 0:
-            names[counterparty.name.casefold()].append((loss, default_probability(counterparty, rules)))
-    if not names:
+def _collateral(counterparty: Counterparty, arrangement: str, rules: Rules) -> float:
+    """F × the risk-adjusted value (Articles 112 and 197)."""
+    if not counterparty.collateral:
         return 0.0
-    losses = np.array([sum(loss for loss, _ in exposures) for exposures in names.values()])
-    probabilities = (
-        np.array([sum(loss * chance for loss, chance in exposures) for exposures in names.values()]) / losses
-    )
+    factor = rules[f"default.collateral_factor.{'apart' if counterparty.collateral_apart else arrangement}"]
+    return factor * rules[f"default.collateral_value.{counterparty.collateral_kind}"] * counterparty.collateral
+
+
+def single_names(counterparties: Sequence[Counterparty], rules: Rules) -> tuple[SingleName, ...]:
+    """Articles 190 and 199(1)."""
+    groups: dict[str, list[SingleName]] = defaultdict(list)
+    for one in counterparties:
+        if one.kind in TYPE_1 and (loss := loss_given_default(one, rules)) > 0:
+            groups[one.name.casefold()].append(SingleName(one.name, loss, default_probability(one, rules)))
+    names = []
+    for group in groups.values():
+        loss = sum(one.loss for one in group)
+        names.append(SingleName(group[0].name, loss, sum(one.loss * one.probability for one in group) / loss))
+    return tuple(sorted(names, key=lambda one: -one.loss))
+
+
+def type_1_in_detail(counterparties: Sequence[Counterparty], rules: Rules) -> Type1:
+    """Articles 200 and 201."""
+    if not (names := single_names(counterparties, rules)):
+        return Type1((), 0.0, 0.0)
+    losses, probabilities = np.array([(one.loss, one.probability) for one in names]).T
 
     # Summing over names gives the same variance as summing over classes of equal probability.
     spread = probabilities * (1 - probabilities)
@@ -58,13 +121,24 @@ def type_1(counterparties: Sequence[Counterparty], rules: Rules) -> float:
     deviation, total = float(np.sqrt(between + within @ losses**2)), float(losses.sum())
     for band in ("low", "high"):
         if deviation <= rules[f"default.{band}_threshold"] * total:
-            return rules[f"default.{band}_multiple"] * deviation
-    return total
+            return Type1(names, deviation, rules[f"default.{band}_multiple"] * deviation)
+    return Type1(names, deviation, total)
+
+
+def type_1(counterparties: Sequence[Counterparty], rules: Rules) -> float:
+    return type_1_in_detail(counterparties, rules).charge
+
+
+def type_2_rate(kind: str, rules: Rules) -> float:
+    if kind == "defaulted_loan":
+        return rules["default.defaulted_loan.loss"]
+    return rules["default.overdue" if kind == "overdue" else "default.receivable"]
 
 
 def type_2(counterparties: Sequence[Counterparty], rules: Rules) -> float:
     """Article 202."""
-    return float(sum(rules[f"default.{one.kind}"] * one.exposure for one in counterparties if one.kind not in TYPE_1))
+    debtors = [one for one in counterparties if one.kind not in TYPE_1]
+    return float(sum(type_2_rate(one.kind, rules) * loss_given_default(one, rules) for one in debtors))
 
 
 def yearly_default_loss(counterparties: Sequence[Counterparty], rules: Rules) -> float:

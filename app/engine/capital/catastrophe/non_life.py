@@ -1,0 +1,31 @@
+"""Non-life catastrophe risk as a whole (Article 119), with the charges on premiums (Articles 127 and 135)."""
+
+from collections.abc import Sequence
+
+from app.engine.capital.catastrophe.charge import Charge, adding, combine, scenario
+from app.engine.capital.catastrophe.exposures import Portfolio
+from app.engine.capital.catastrophe.man_made import man_made_catastrophe
+from app.engine.capital.catastrophe.natural import Annexes, RegionalLoss, natural_catastrophe
+
+OTHER_GROUPS = ("transport", "transport_reinsurance", "miscellaneous", "casualty_reinsurance", "credit_reinsurance")
+
+
+def non_life_catastrophe(losses: Sequence[RegionalLoss], portfolio: Portfolio, annexes: Annexes) -> Charge:
+    others = [_on_premiums(group, portfolio) for group in OTHER_GROUPS]
+    parts = [
+        natural_catastrophe(losses, portfolio, annexes),
+        _on_premiums("property_reinsurance", portfolio),
+        man_made_catastrophe(portfolio),
+        combine("other", others, adding("transport", "transport_reinsurance")),
+    ]
+    total = combine("catastrophe", parts, adding("natural", "property_reinsurance"))
+    return total or Charge("catastrophe", 0.0, 0.0, 0.0)
+
+
+def _on_premiums(kind: str, portfolio: Portfolio) -> Charge | None:
+    if not (exposures := portfolio.of(kind)):
+        return None
+    premiums, factor = portfolio.by_segment(exposures), portfolio.rules[f"catastrophe.premiums.{kind}"]
+    if kind == "property_reinsurance":
+        factor *= portfolio.spread_factor(exposures)
+    return scenario(kind, portfolio.settle("other", factor * premiums, events=0), exposure=float(premiums.sum()))

@@ -1,0 +1,46 @@
+"""Lapse risk of non-life (Article 118) and of health not similar to life (Article 150)."""
+
+from dataclasses import dataclass
+
+from app.engine.undertaking import Undertaking
+
+
+@dataclass(frozen=True)
+class Lapse:
+    """One segment. A policy that lapses releases its provision, and has its unearned premium refunded."""
+
+    segment: int
+    provision: float
+    ceded_provision: float
+    unearned: float
+    ceded_unearned: float
+    rate: float  # of the policies that lapse: 0 where it would not raise the provisions
+
+    @property
+    def profit(self) -> float:
+        return self.unearned - self.provision
+
+    @property
+    def net_profit(self) -> float:
+        return self.profit - (self.ceded_unearned - self.ceded_provision)
+
+    @property
+    def gross(self) -> float:
+        return self.rate * self.profit
+
+    @property
+    def net(self) -> float:
+        return self.rate * max(self.net_profit, 0.0)
+
+
+def lapses(undertaking: Undertaking, module: str) -> list[Lapse]:
+    """Each segment counts as one homogeneous group, so a loss-making segment offsets no other."""
+    estimate, found = undertaking.best_estimate, []
+    for index, segment in enumerate(undertaking.segments):
+        recognised = segment.premiums.recognised_next + segment.premiums.existing_later
+        if segment.line.module == module and recognised:
+            provision, ceded = float(estimate.premiums[index, 0]), float(estimate.ceded_premiums[index, 0])
+            unearned = min(segment.premiums.unearned, recognised)
+            rate = undertaking.rules[f"lapse.{module}"] if unearned > provision else 0.0
+            found.append(Lapse(index, provision, ceded, unearned, segment.ceded_share * unearned, rate))
+    return found
