@@ -23,6 +23,7 @@ TERMS: dict[str, dict[str, tuple[tuple[str, ...], ...]]] = {
     "life": {**_SHARED, "catastrophe": (("catastrophe",),)},
     "health.slt": {**_SHARED, "disability": (("medical_up", "medical_down"), ("disability",))},
 }
+REVALUED = ("longevity", "expense", "revision")  # the shocks that raise the value of an annuity
 # These apply only to the policies whose provisions they raise.
 _SELECTIVE = ("mortality", "longevity", "catastrophe", "lapse_up", "lapse_down", "lapse_mass")
 

@@ -19,7 +19,9 @@ def ceded_best_estimate(undertaking: Undertaking) -> float:
 
 
 def with_recoverables(counterparties: Sequence[Counterparty], ceded: float) -> list[Counterparty]:
-    return [replace(one, exposure=one.exposure + one.share * max(ceded, 0)) if one.share else one for one in counterparties]
+    return [
+        replace(one, exposure=one.exposure + one.share * max(ceded, 0)) if one.share else one for one in counterparties
+    ]
 
 
 def without_reinsurance(undertaking: Undertaking) -> Undertaking:

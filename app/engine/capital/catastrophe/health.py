@@ -32,7 +32,9 @@ def health_catastrophe(groups: Sequence[Insured], programme: Sequence[Treaty], s
         return np.asarray(np.bincount([one.segment for one in members], weights, segments), dtype=float)
 
     def per_person(group: Insured, table: str, keys: Sequence[str]) -> float:
-        return sum(rules[f"health_catastrophe.{table}.{key}"] * group.benefits[key] for key in keys if group.benefits[key])
+        return sum(
+            rules[f"health_catastrophe.{table}.{key}"] * group.benefits[key] for key in keys if group.benefits[key]
+        )
 
     def settled(peril: str, amounts: Amounts, events: int = 1) -> Settlement:
         return settle(Loss(peril, amounts[None, :], events=events), programme)

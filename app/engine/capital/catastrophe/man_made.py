@@ -61,7 +61,9 @@ def _largest(name: str, peril: str, exposures: Sequence[Exposure], portfolio: Po
     if not candidates:
         return None
     by_net = len(candidates) > 1 and portfolio.rules["catastrophe.largest_is_net"]
-    worst, claims = max(candidates, key=lambda one: (one[0].net, one[0].gross) if by_net else (one[0].gross, one[0].net))
+    worst, claims = max(
+        candidates, key=lambda one: (one[0].net, one[0].gross) if by_net else (one[0].gross, one[0].net)
+    )
     return scenario(name, worst, max(one.gross for one, _claims in candidates), exposure=worst.gross, claims=claims)
 
 

@@ -56,8 +56,7 @@ def regional_losses(regions: Sequence[Region], motor: Mask, annexes: Annexes, ru
 def _regional_loss(peril: str, region: Region, motor: Mask, annexes: Annexes, rules: Rules) -> RegionalLoss:
     sums, key = region.sums_insured[peril], f"catastrophe.factor.{peril}.{region.code}"
     if sums[:, motor].any():
-        multiple = f"catastrophe.motor_multiple.{peril}"
-        sums = sums * np.where(motor, rules[multiple] if multiple in rules else 0.0, 1.0)
+        sums = sums * np.where(motor, _if_any(rules, f"catastrophe.motor_multiple.{peril}", 0.0), 1.0)
     by_zone, entered = sums.sum(axis=1), region.entered[peril]
     if key not in rules or not by_zone.any():
         return RegionalLoss(peril, region.code, np.zeros_like(by_zone), np.ones_like(by_zone), 0.0, entered)
@@ -65,12 +64,17 @@ def _regional_loss(peril: str, region: Region, motor: Mask, annexes: Annexes, ru
         weights, diversified = _across_zones(by_zone, *annexes.french_zones(peril))
     else:
         # Article 90b: the zones form one group, at the highest of their weights.
-        highest = f"catastrophe.highest_weight.{peril}.{region.code}"
-        weights = np.array([rules[highest] if highest in rules else 1.0])
+        weights = np.array([_if_any(rules, f"catastrophe.highest_weight.{peril}.{region.code}", 1.0)])
         diversified = float(weights @ by_zone)
     weighted = weights @ sums
     computed = rules[key] * diversified * weighted / weighted.sum() if diversified else 0.0
     return RegionalLoss(peril, region.code, by_zone, weights, rules[key], computed + entered)
+
+
+def _if_any(rules: Rules, key: str, otherwise: float) -> float:
+    if key not in rules:
+        return otherwise
+    return rules[key]
 
 
 def _across_zones(sums: Amounts, weights: Amounts, correlation: Amounts) -> tuple[Amounts, float]:
