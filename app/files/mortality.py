@@ -58,7 +58,9 @@ def with_generations(closing: Closing, sheet: Sheet, reading: Reading) -> Closin
 def _header(sheet: Sheet) -> tuple[int, dict[int, int]] | None:
     """The first row that holds three years in a row, with the generation of each column."""
     for line in top_rows(sheet)[:10]:
-        matches = {column: _GENERATION.fullmatch(fold(cell_text(cell))) for column, cell in filled(sheet.cells[line]).items()}
+        matches = {
+            column: _GENERATION.fullmatch(fold(cell_text(cell))) for column, cell in filled(sheet.cells[line]).items()
+        }
         years = {column: int(match[1]) for column, match in matches.items() if match}
         if len(years) > 2 and min(years) > 0 and len({year - column for column, year in years.items()}) == 1:
             return line, years

@@ -9,10 +9,12 @@ from PySide6.QtCore import QObject, Signal
 from app.closing.document import Closing
 from app.closing.errors import InputError
 from app.closing.run import Outcome, run_closing
+from app.closing.workbench import Simulator
 from app.engine.notices import Notice
 from app.language import _
 from app.reports.exhibits import Section
 from app.reports.sections import sections
+from app.ui.simulations import Simulations
 from app.ui.workers import Job, Progress, Runner
 
 
@@ -39,6 +41,8 @@ class Session(QObject):
         self.is_stale = False
         self.runner = Runner(self)
         self.runner.finished.connect(self._receive)
+        self.simulations = Simulations(self)
+        self.simulations.ended.connect(self.recompute)
 
     @property
     def closing(self) -> Closing:
@@ -63,6 +67,7 @@ class Session(QObject):
         self._history, self.path, self._saved = [_State(closing)], path, None if unsaved else closing
         self.on_disk = on_disk
         self.outcome, self.sections = Outcome(closing, {}, (), ()), {}
+        self.simulations.forget()
         self._move_to(0)
 
     def edit(self, closing: Closing, reading_notices: tuple[Notice, ...] | None = None) -> None:
@@ -90,6 +95,7 @@ class Session(QObject):
 
     def stop(self) -> None:
         self.runner.stop()
+        self.simulations.runner.stop()
 
     def recompute(self) -> None:
         self.is_stale = True
@@ -97,10 +103,10 @@ class Session(QObject):
 
     def calculation(self) -> Callable[[Progress], tuple[Outcome, dict[str, Section]]]:
         """The work of computing the closing as it is now, for any thread."""
-        state = self._history[self._position]
+        state, simulator = self._history[self._position], Simulator(self.simulations.kept)
 
         def work(progress: Progress) -> tuple[Outcome, dict[str, Section]]:
-            outcome = run_closing(state.closing, lambda: progress(0)).with_notices(state.reading_notices)
+            outcome = run_closing(state.closing, lambda: progress(0), simulator).with_notices(state.reading_notices)
             return outcome, sections(outcome)
 
         return work
@@ -108,6 +114,7 @@ class Session(QObject):
     def _move_to(self, position: int) -> None:
         self._position = position
         self.recompute()
+        self.simulations.follow(self.closing)
         self.edited.emit()
 
     def _receive(self, job: Job) -> None:

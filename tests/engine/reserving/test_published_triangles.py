@@ -54,7 +54,7 @@ def test_mack_and_merz_wuthrich(published, block, rule):
         assert error.by_year_and_origin[0] == close(expected["cdr1_se"]), name
         assert error.by_year == close(expected["runoff_total_cdr_se"]), name
         if "runoff_cdr_se_by_origin" in expected:
-            assert error.by_year_and_origin.T == close(expected["runoff_cdr_se_by_origin"]), name
+            assert close(expected["runoff_cdr_se_by_origin"]) == error.by_year_and_origin.T, name
 
 
 @pytest.mark.parametrize(("rule", "key"), [("mack", "mack_rule_total_se"), ("log_linear", "log_linear_total_se")])
