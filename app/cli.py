@@ -1,9 +1,11 @@
 """The `margelle` command. docs/command-line.md is its reference."""
 
 import argparse
+import codecs
 import io
 import os
 import sys
+import unicodedata
 from collections.abc import Iterable, Sequence
 from importlib import import_module
 from pathlib import Path
@@ -16,6 +18,8 @@ from app.ui import has_display
 
 BAD_INPUT = 2
 _INTERRUPTED = 130
+_PLAIN_LETTERS = "margelle.plain_letters"
+_PLAIN_SIGNS = str.maketrans({**dict(zip("’“”«»›·–−", '\'"""">---', strict=True)), "€": "EUR", "œ": "oe"})
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -26,9 +30,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         workbook_process.main(*arguments[1:])
         return 0
+    codecs.register_error(_PLAIN_LETTERS, _plain_letters)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # an old console must not fail on a name
+            stream.reconfigure(errors=_PLAIN_LETTERS)
     common = argparse.ArgumentParser(prog="margelle", add_help=False, allow_abbrev=False)
     common.add_argument("--language", choices=LANGUAGES)
     chosen, rest = common.parse_known_args(arguments)
@@ -53,6 +58,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
+
+
+def _plain_letters(error: UnicodeError) -> tuple[str, int]:
+    """An old console must not fail on a name, nor show a question mark between the thousands of a number."""
+    assert isinstance(error, UnicodeEncodeError)
+    letters = unicodedata.normalize("NFKD", error.object[error.start : error.end].translate(_PLAIN_SIGNS))
+    plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return plain.encode("ascii", "replace").decode(), error.end
 
 
 def _parser() -> tuple[argparse.ArgumentParser, Iterable[str]]:

@@ -116,7 +116,7 @@ def parse_date(cell: Cell, month_first: bool = False) -> date:
     if isinstance(cell, date):
         return cell
     text = re.sub(r"(?:,?\s+|[T:])\d\d?[:h]\d\d.*$", "", cell_text(cell))
-    if serial := re.fullmatch(r"([2-7]\d{4})(?:[.,]\d*)?", text):
+    if serial := re.fullmatch(r"([1-7]\d{4})(?:[.,]\d*)?", text):
         return _EXCEL_EPOCH + timedelta(days=int(serial[1]))
     try:
         return date(*_year_month_day(text, month_first))

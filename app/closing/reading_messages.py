@@ -22,6 +22,10 @@ INFORMATION = {
     "paid_taken": N_("{source}: paid claims were read. For incurred claims, set the option triangle."),
     "errors_emptied": N_("{source}: {count} spreadsheet errors after the last diagonal were read as empty cells."),
     "eiopa_curve": N_("{source}: the curve of {day} was read ({curve})."),
+    "mortality_male": N_("{source}: this was read as the mortality table for men."),
+    "mortality_female": N_("{source}: this was read as the mortality table for women."),
+    "blank_as_zero": N_("{source}: column {column} is empty on these rows, and counts as zero: {lines}."),
+    "short_year": N_("{source}: in column {column}, years have two digits. “{text}” was read as {day}."),
     "listing_reconciled": N_(
         "{source}: {lines} lines total {total:amount}. Rejected: {rejected:amount}; after the cut-off date: "
         "{later:amount}; recoveries: {recoveries:amount}; in the paid triangles: {paid:amount}."
@@ -108,7 +112,7 @@ WARNINGS = {
     "incurred_without_paid": N_("There are incurred claims, but no triangle of paid claims."),
     "sheet_not_recognised": N_("{source}: “{sheet}” is not the name of a table, and was not read."),
     "columns_ignored": N_("{source}: these columns were not read: {columns}."),
-    "rows_skipped": N_("{source}: these rows were taken for totals or notes, and were not read: {rows}."),
+    "rows_skipped": N_("{source}: these rows were taken for headings, totals or notes, and were not read: {rows}."),
     "empty_origins": N_("{source}: these origins have no amounts, and were left out: {origins}."),
     "decimal_point_assumed": N_(
         "{source}: in numbers such as {example}, the point was read as a decimal mark. "

@@ -82,6 +82,7 @@ CLAIMS = Declaration(
 TABLE_NAMES = {
     "settings": ("paramètres", "paramétrage"),
     "curve": ("taux", "yield curve", "risk-free curve", "courbe de taux", "courbe EIOPA", "RFR"),
+    "mortality_table": ("TH 00-02", "TF 00-02", "TH00-02", "TF00-02", "TH0002", "TF0002", "mortalité", "mortality"),
 }
 
 _BY_KEY = {
@@ -107,11 +108,12 @@ _BY_KEY = {
     "credit_step": ("échelon de qualité de crédit", "qualité de crédit"),
     "exposure": ("montant", "amount", "encours", "solde"),
     "mitigation": ("atténuation", "effet d'atténuation", "risk mitigation"),
+    "sex": ("sexe", "genre", "gender"),
 }
 # They apply after the names that a column declares itself.
 COLUMN_NAMES = {
     column: _BY_KEY.get(column.key, ())
-    for table in ("segments", "premiums", "cashflows", "curve", "counterparties")
+    for table in ("segments", "premiums", "cashflows", "curve", "counterparties", "annuitants")
     for column in TABLES[table].columns
 }
 
@@ -123,5 +125,10 @@ EXPECTED_COLUMNS = {
         ("premiums", "next"),
         ("cashflows", "gross"),
         ("counterparties", "exposure"),
+        ("assets", "value"),
+        ("balance_sheet", "statutory"),
+        ("sums_insured", "sum_insured"),
     )
 }
+# An empty cell counts as zero, but here it is more often a figure that was lost.
+SELDOM_BLANK = {TABLES["cashflows"].column("gross"), TABLES["sums_insured"].column("sum_insured")}

@@ -63,6 +63,12 @@ _FIELDS = (
         default="paid",
         options=TRIANGLE_LABELS,
     ),
+    Choice(
+        "sex",
+        N_("Mortality table for"),
+        N_("For a table with a single set of rates. By default, as its name or its title says."),
+        options={"male": N_("Men"), "female": N_("Women"), "unisex": N_("Both sexes")},
+    ),
     Field(
         "currency",
         N_("Currency of the curve"),

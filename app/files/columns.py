@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import product
 
 from app.closing.errors import Ambiguity, InputError, Place
-from app.closing.fields import Field, Number
+from app.closing.fields import Amount, Choice, Field, Number
 from app.closing.parsing import Cell, cell_text, fold, is_blank
 from app.closing.reading_names import EXPECTED_COLUMNS
 from app.files.cells import check_cell, is_number, is_total, is_words
@@ -21,7 +21,7 @@ HEADER_SEARCH = 60  # rows with something in them
 
 _SCALE = re.compile(r"\b[kKM] ?(?:€|EUR\b|eur\b)|\b(?:milliers|millions|thousands)\b|['’€]000\b")
 _UNITS = re.compile(
-    r"[(\[].*[)\]]|(?:en |in )?(?:%|-|[km]?(?:€|eur|euros?)|ans?|années?|years?|mois|months?|kg|m|s|cm|mm)",
+    r"[(\[].*[)\]]|(?:en |in )?(?:%|-|[km]?(?:[€$£]|eur|euros?)|ans?|années?|years?|mois|months?|kg|m|s|cm|mm)",
     re.IGNORECASE,
 )
 _FOOTNOTE = re.compile(r"[*#†¹²³]|\(\d\)|(?:sources?|notes?|nb|n\.b\.|remarques?)\b", re.IGNORECASE)
@@ -206,9 +206,18 @@ def data_rows(sheet: Sheet, layout: Layout, names: Collection[str] = ()) -> tupl
             apart = not filled(sheet.cells[index - 1]) or index - 1 in skipped[-1:]
             prose = is_total(first) or bool(_FOOTNOTE.match(str(first))) or len(str(first).split()) > 3
             fence = not fold(str(first))
-            aside = apart or prose or fence or column in numeric or column not in used
+            heading = _is_heading(first, column, layout)
+            aside = apart or prose or fence or heading or column in numeric or column not in used
         (skipped if aside else rows).append(index)
     return tuple(rows), skipped
+
+
+def _is_heading(cell: Cell, column: int, layout: Layout) -> bool:
+    """Words alone on a row, such as Bonds above the bonds, in a table of amounts."""
+    fields = {layout.columns[one.key]: one for one in layout.fields if one.key in layout.columns}
+    own = fields.get(column)
+    meant = own is not None and (own.key == "segment" or (isinstance(own, Choice) and own.find(cell) is not None))
+    return not meant and any(isinstance(one, Amount) for one in fields.values())
 
 
 def note_skipped_rows(sheet: Sheet, rows: Sequence[int], reading: Reading) -> None:

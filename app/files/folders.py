@@ -8,6 +8,7 @@ from app.closing.document import TRIANGLE_KINDS
 from app.closing.errors import InputError, Place
 from app.closing.parsing import fold
 from app.files.eiopa import BASIC, is_eiopa
+from app.files.mortality import MORTALITY, are_both_sexes
 from app.files.reading import Reading
 from app.files.sheets import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Sheet, opening, read_sheets
 from app.files.targets import Target, by_content, named_target, sheet_for, target_called
@@ -43,11 +44,12 @@ def _is_telling(target: Target, named: set[str]) -> bool:
 
 
 def check_single(found: Found) -> None:
-    """Listings may be several, as long as their segments differ."""
+    """Listings may be several, as long as their segments differ, and each sex may have its mortality table."""
+    by_sex = are_both_sexes([sheet for sheet, target in found if target.table == MORTALITY])
     seen: dict[tuple[str, str], Sheet] = {}
     for sheet, target in found:
         first = seen.setdefault((target.table, fold(target.segment)), sheet)
-        if first is not sheet:
+        if first is not sheet and not (by_sex and target.table == MORTALITY):
             raise given_twice(first, sheet, target.name)
 
 
@@ -86,7 +88,10 @@ def _in_file(path: Path, reading: Reading, called: Target | None = None) -> Iter
         sheets = [] if whole else [sheet for sheet in sheets if not is_eiopa(sheet)]
     targets = [named_target(sheet) for sheet in sheets]
     one_table = called and all(one in (None, Target(called.table)) for one in targets)
-    if called and one_table and sheets and sheets[0].workbook:
+    used = [sheet for sheet in sheets if not sheet.is_empty]
+    if called == Target(MORTALITY) and are_both_sexes(used):
+        yield from ((sheet, called) for sheet in used)
+    elif called and one_table and sheets and sheets[0].workbook:
         own = replace(reading, place=Place(path.name, called.name), scope=called.name)
         yield sheet_for(sheets, called, own), called
     else:

@@ -17,6 +17,7 @@ from app.files.delimited import FALLBACK_ENCODING
 from app.files.eiopa import eiopa_curve, eiopa_layout, is_eiopa
 from app.files.folders import Found, check_single, find_tables, given_twice
 from app.files.limits import check_segments
+from app.files.mortality import MORTALITY, generations_layout, mortality_from
 from app.files.ranges import within_range
 from app.files.reading import Progress, Reading, unwatched
 from app.files.segments import known_name, with_known_names, with_listing, with_triangles
@@ -139,6 +140,8 @@ def understand(sheet: Sheet, target: Target, options: Options = NO_OPTIONS) -> L
         return triangle_layout(sheet, reading)
     if target.table == "claims":
         return listing_layout(sheet, reading)
+    if target.table == MORTALITY and (layout := generations_layout(sheet)):
+        return layout
     return table_layout(sheet, DECLARATIONS[target.table].columns, reading)
 
 
@@ -207,6 +210,8 @@ def _imported(closing: Closing, sheet: Sheet, target: Target, reading: Reading) 
         closing = with_listing(closing, _prepared(sheet, reading, streamed=True), target.segment, reading)
     elif target.table == "settings":
         closing = closing.with_settings(settings_from(_prepared(sheet, reading), reading)[0])
+    elif target.table == MORTALITY:
+        closing = closing.with_table(mortality_from(_prepared(sheet, reading), closing.table(MORTALITY), reading))
     elif target.table in TABLES:
         names = set(map(fold, closing.segments))
         table = table_from(_prepared(sheet, reading), TABLES[target.table], reading, names)

@@ -1,77 +1,129 @@
-"""A generational mortality table as it is published: one sheet for a sex, ages down, generations across."""
+"""Mortality tables as they are published: one sheet for each sex and, if generational, a column for each generation."""
 
 import re
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import pairwise
 
-from app.closing.document import Closing, Table
-from app.closing.errors import InputError
+from app.closing.document import Row, Table
+from app.closing.errors import NOWHERE, InputError
 from app.closing.fields import Value
 from app.closing.parsing import cell_text, fold, is_blank
 from app.closing.tables import TABLES
-from app.files.cells import find_decimal_mark
-from app.files.columns import filled, top_rows
+from app.files.cells import find_decimal_mark, is_number
+from app.files.columns import Layout, check_row_length, find_header, headers_of, top_rows
 from app.files.reading import Reading
 from app.files.sheets import Sheet
-from app.files.tables import read_value
+from app.files.tables import read_value, table_from
 from app.language import _
 
 MORTALITY = "mortality_table"
 
-_GENERATION = re.compile(r"(?:(?:lx|qx|gen|generation|g) ?)?((?:18[5-9]|19\d|2[01]\d)\d)")
-_SEXES = {"male": r"\b(?:tgh ?\d*|hommes?|men|males?)\b", "female": r"\b(?:tgf ?\d*|femmes?|women|females?)\b"}
+_DECLARATION = TABLES[MORTALITY]
+_GENERATION = re.compile(r"(?:(?:lx|qx|gen|generation|g) ?)?((?:18[5-9]|19\d|2[01]\d)\d)(?: 0)?")
+_SEXES = {"male": r"\b(?:tg?h ?\d*|hommes?|men|males?)\b", "female": r"\b(?:tg?f ?\d*|femmes?|women|females?)\b"}
+_BEFORE_ANY_TRIANGLE = 1970
 
 
-def with_generations(closing: Closing, sheet: Sheet, reading: Reading) -> Closing | None:
-    """The closing with this sex's rates replaced, and the other's kept. None if the sheet has another layout."""
-    if (header := _header(sheet)) is None:
-        return None
-    top, generations = header
-    declaration, sex, ages = TABLES[MORTALITY], _sex(sheet, top, reading), min(generations) - 1
-    lines = [line for line in range(top + 1, len(sheet.cells)) if filled(sheet.cells[line]).keys() & generations.keys()]
-    cells = {
-        (line, year): (cell, reading.place.at(line + 1, str(year)))
-        for line in lines
-        for column, year in generations.items()
-        if not is_blank(cell := sheet.cell(line, column))
-    }
-    mark = find_decimal_mark(cells.values(), reading, sheet.separator)
-    age_of: dict[int, Value] = {}
-    for line in lines:
-        place = reading.place.at(line + 1, "age")
-        age = read_value(declaration.column("age"), sheet.cell(line, ages), mark, place, reading)
-        if age is None or age in age_of.values():
-            raise InputError(_("This row's age is missing or repeated. Give each age once."), place)
-        age_of[line] = age
-
-    # A period table, or a named one, gives way: the annuitants could not tell it from this one.
-    rows = {
-        (row["generation"], row.get("age")): {key: value for key, value in row.items() if key != sex}
-        for row in closing.table(MORTALITY).rows
-        if "generation" in row and "table" not in row and row.keys() - {"generation", "age", sex}
-    }
-    column = declaration.column(sex)
-    for (line, year), (cell, place) in cells.items():
-        if (value := read_value(column, cell, mark, place, reading)) is not None:
-            rows.setdefault((year, age_of[line]), {"generation": year, "age": age_of[line]})[sex] = value
-    return closing.with_table(Table(MORTALITY, tuple(sorted(rows.values(), key=lambda row: row["generation"]))))
+def mortality_from(sheet: Sheet, before: Table, reading: Reading) -> Table:
+    """A sheet for one sex leaves the rates of the other as they were."""
+    sex = sex_of(sheet, reading)
+    if layout := generations_layout(sheet):
+        if sex is None:
+            text = _("This mortality table does not say for which sex it is. Give it.")
+            raise reading.question("sex", text)
+        table = Table(MORTALITY, _by_generation(sheet, layout, sex, reading), sheet.file)
+    else:
+        table = table_from(sheet, _DECLARATION, reading)
+        if sex:
+            rows = ({sex if key == "unisex" else key: value for key, value in row.items()} for row in table.rows)
+            table = replace(table, rows=tuple(rows))
+    if sex not in _SEXES:
+        return table
+    reading.note(f"mortality_{sex}")
+    other = next(key for key in _SEXES if key != sex)
+    merged: dict[tuple[Value | None, ...], Row] = {}
+    kept = [
+        {key: row[key] for key in (*_DECLARATION.identity, other) if key in row} for row in before.rows if other in row
+    ]
+    if not kept:
+        return table
+    for row in (*kept, *table.rows):
+        identity = tuple(map(row.get, _DECLARATION.identity))
+        if sex in row and sex in merged.get(identity, {}):
+            raise _bad_age(reading)
+        merged[identity] = {**merged.get(identity, {}), **row}
+    return Table(MORTALITY, tuple(merged.values()))
 
 
-def _header(sheet: Sheet) -> tuple[int, dict[int, int]] | None:
-    """The first row that holds three years in a row, with the generation of each column."""
-    for line in top_rows(sheet)[:10]:
-        matches = {
-            column: _GENERATION.fullmatch(fold(cell_text(cell))) for column, cell in filled(sheet.cells[line]).items()
-        }
-        years = {column: int(match[1]) for column, match in matches.items() if match}
-        if len(years) > 2 and min(years) > 0 and len({year - column for column, year in years.items()}) == 1:
-            return line, years
-    return None
-
-
-def _sex(sheet: Sheet, top: int, reading: Reading) -> str:
-    titles = " ".join(cell_text(cell) for row in sheet.cells[: top + 1] for cell in row)
+def sex_of(sheet: Sheet, reading: Reading) -> str | None:
+    """The one column of the closing's table that this sheet fills: by its header, else by the option or its titles."""
+    if (layout := generations_layout(sheet)) is None:
+        layout = find_header(sheet, _DECLARATION.columns, reading)
+        if (given := [key for key in (*_SEXES, "unisex") if key in layout.columns]) != ["unisex"]:
+            return given[0] if len(given) == 1 else None
+    if stated := reading.option("sex"):
+        return str(stated)
+    titles = " ".join(cell_text(cell) for row in sheet.cells[: (layout.header_row or 0) + 1] for cell in row)
     for text in (sheet.name, titles, sheet.file):
         found = [sex for sex, pattern in _SEXES.items() if re.search(pattern, fold(text))]
         if len(found) == 1:
             return found[0]
-    text = _("This mortality table does not say for which sex it is. Write Men or Women above it, or in its name.")
-    raise InputError(text, reading.place)
+    return None
+
+
+def are_both_sexes(sheets: list[Sheet]) -> bool:
+    return sorted(sex_of(sheet, Reading({}, NOWHERE)) or "" for sheet in sheets) == sorted(_SEXES)
+
+
+def looks_generational(sheet: Sheet) -> bool:
+    layout = generations_layout(sheet)
+    return layout is not None and min(_generations(layout.headers).values()) < _BEFORE_ANY_TRIANGLE
+
+
+def generations_layout(sheet: Sheet) -> Layout | None:
+    """Under the first row that holds three years or more, one after the other, with the ages to their left."""
+    for top in top_rows(sheet)[:10]:
+        years = _generations(headers := headers_of(sheet, top))
+        steps = {(later - year, after - column) for (column, year), (after, later) in pairwise(years.items())}
+        if len(years) > 2 and min(years) > 0 and steps in ({(1, 1)}, {(-1, 1)}):
+            rows = tuple(
+                row
+                for row in range(top + 1, len(sheet.cells))
+                if is_number(sheet.cell(row, min(years) - 1)) or any(is_number(sheet.cell(row, one)) for one in years)
+            )
+            return Layout(top, headers, {"age": min(years) - 1}, rows, periods=tuple(years))
+    return None
+
+
+def _generations(headers: Mapping[int, str]) -> dict[int, int]:
+    matches = {column: _GENERATION.fullmatch(fold(header)) for column, header in headers.items()}
+    return {column: int(match[1]) for column, match in matches.items() if match}
+
+
+def _by_generation(sheet: Sheet, layout: Layout, sex: str, reading: Reading) -> tuple[Row, ...]:
+    cells = {
+        (year, row): (cell, reading.place.at(row + 1, str(year)))
+        for column, year in sorted(_generations(layout.headers).items(), key=lambda pair: pair[1])
+        for row in layout.rows
+        if not is_blank(cell := sheet.cell(row, column))
+    }
+    mark = find_decimal_mark(cells.values(), reading, sheet.separator)
+    ages: dict[int, Value] = {}
+    for row in layout.rows:
+        check_row_length(sheet, layout.header_row or 0, row, reading)
+        place = layout.place(reading, row, "age")
+        age = read_value(_DECLARATION.column("age"), sheet.cell(row, layout.columns["age"]), mark, place, reading)
+        if age is None or age in ages.values():
+            raise _bad_age(replace(reading, place=place))
+        ages[row] = age
+    column = _DECLARATION.column(sex)
+    return tuple(
+        {"generation": year, "age": ages[row], sex: value}
+        for (year, row), (cell, place) in cells.items()
+        if (value := read_value(column, cell, mark, place, reading)) is not None
+    )
+
+
+def _bad_age(reading: Reading) -> InputError:
+    return InputError(_("An age is missing or repeated. Give each age once."), reading.place)

@@ -11,7 +11,7 @@ from app.closing.document import Table
 from app.closing.errors import InputError, Place
 from app.closing.fields import Amount, Choice, Day, Field, Number, Rate, Value
 from app.closing.parsing import Cell, cell_text, is_blank, is_dash, parse_date, parse_number
-from app.closing.reading_names import CLAIMS
+from app.closing.reading_names import CLAIMS, SELDOM_BLANK
 from app.closing.reading_options import READING_OPTIONS, is_reading_option
 from app.closing.settings import SETTINGS, find_setting
 from app.closing.tables import SETTINGS_TABLE, TABLES
@@ -32,6 +32,7 @@ from app.files.sheets import Sheet
 from app.language import _
 
 _MATURITY = TABLES["curve"].column("maturity")
+_SHORT_YEAR = re.compile(r"\d\d?[-/. ]\w+[-/. ]+\d\d")
 
 
 def table_layout(sheet: Sheet, fields: tuple[Field, ...], reading: Reading, names: Collection[str] = ()) -> Layout:
@@ -95,8 +96,23 @@ def table_from(sheet: Sheet, declaration: Declaration, reading: Reading, names: 
                     raise
             if (value := values[key]) is not None:
                 row[column.key] = value
+        if column in SELDOM_BLANK and (blanks := [i + 1 for i, c in zip(layout.rows, own, strict=True) if is_blank(c)]):
+            reading.note("blank_as_zero", column=place.column, lines=tuple(blanks))
+        if isinstance(column, Day):
+            _check_short_years(column, own, layout, reading)
     kept = [(row, index + 1) for row, index in zip(rows, layout.rows, strict=True) if row]
     return Table(declaration.name, tuple(row for row, _line in kept), sheet.file, tuple(line for _row, line in kept))
+
+
+def _check_short_years(column: Day, cells: list[Cell], layout: Layout, reading: Reading) -> None:
+    for row, cell in zip(layout.rows, cells, strict=True):
+        if isinstance(cell, str) and _SHORT_YEAR.fullmatch(cell.strip()):
+            place = layout.place(reading, row, column.key)
+            if column.key == "birth_date":  # an orphan or a centenarian
+                text = _("“{text}” does not give its century. Write the year with four digits.")
+                raise InputError(text.format(text=cell.strip()), place)
+            reading.note("short_year", column=place.column, text=cell.strip(), day=_day(cell, place, reading))
+            return
 
 
 def _samples(column: Field, cells: list[Cell], layout: Layout, reading: Reading) -> list[tuple[Cell, Place]]:
@@ -118,6 +134,8 @@ def _read_cell(
         cell, mark = f"{cell_text(cell)} %", mark if isinstance(cell, str) else "."
     if column is _MATURITY and isinstance(cell, str):
         cell = re.sub(r"(?i)(?<=\d)\s*(?:ans?|a|y|yrs?|years?)\s*$", "", cell)
+    if column.key == "location" and isinstance(cell, str):  # a postcode that a program took for a number
+        cell = re.sub(r"^(\d+)[.,]00?$", r"\1", cell.strip())
     if isinstance(column, Number):
         with suppress(InputError):  # it may be a placeholder
             return column.parse(cell, _own_mark(cell) if _is_small(column) else mark)

@@ -12,6 +12,7 @@ from app.closing.tables import SETTINGS_TABLE, TABLES, TRIANGLE_LABELS
 from app.files.columns import Layout, filled, find_header, top_rows
 from app.files.eiopa import BASIC, is_eiopa
 from app.files.entries import KIND_ALIASES, LONG_COLUMNS, is_long
+from app.files.mortality import MORTALITY, generations_layout, looks_generational
 from app.files.reading import Reading
 from app.files.sheets import Sheet
 from app.files.tables import is_listing
@@ -73,6 +74,8 @@ def by_content(sheet: Sheet) -> Target | None:
         return Target("curve")
     if is_listing(sheet, reading):
         return Target("claims")
+    if looks_generational(sheet):
+        return Target(MORTALITY)
     if is_long(sheet, reading):
         columns = find_header(sheet, LONG_COLUMNS, reading).columns
         return Target("incurred" if "incurred" in columns and "paid" not in columns else "paid")
@@ -111,7 +114,7 @@ def sheet_for(sheets: list[Sheet], target: Target, reading: Reading, declaration
 def _could_hold(sheet: Sheet, target: Target, reading: Reading, declaration: Declaration | None) -> bool:
     if target.table in TRIANGLE_KINDS:
         return is_listing(sheet, reading) or is_long(sheet, reading) or bool(find_blocks(sheet))
-    if target.table == "curve" and is_eiopa(sheet):
+    if (target.table == "curve" and is_eiopa(sheet)) or (target.table == MORTALITY and generations_layout(sheet)):
         return True
     layout = find_header(sheet, (declaration or DECLARATIONS[target.table]).columns, reading)
     return bool(layout.columns) and _has_required(layout)

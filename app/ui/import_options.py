@@ -15,6 +15,7 @@ from app.files.columns import NO_COLUMN
 from app.files.eiopa import is_eiopa
 from app.files.habits import column_choices
 from app.files.importing import Layout, Sheet, Target
+from app.files.mortality import MORTALITY
 from app.files.ranges import column_letter
 from app.language import _
 from app.ui.dialogs import tooltip
@@ -23,7 +24,7 @@ from app.ui.widgets.forms import ComboBox, Form
 
 _OF_A_LISTING = ("grain", "cut_off", "large_claims", "case_reserves", "date_order")
 _OF_EIOPA = ("currency", "volatility_adjustment")
-_SHOWN = ("range", *_OF_A_LISTING, "amounts", "unknown_half", "decimal", "rates", *_OF_EIOPA, "encoding")
+_SHOWN = ("range", *_OF_A_LISTING, "amounts", "unknown_half", "sex", "decimal", "rates", *_OF_EIOPA, "encoding")
 
 
 class ReadingChoices(QWidget):
@@ -85,6 +86,7 @@ def _options_of(sheet: Sheet, target: Target, layout: Layout) -> Iterable[str]:
     keys = ["range", "decimal", *(["encoding"] if sheet.encoding else [])]
     keys += _OF_A_LISTING if target.table == "claims" else ()
     keys += ("amounts", "unknown_half") if target.table in TRIANGLE_KINDS else ()
+    keys += ("sex",) if target.table == MORTALITY else ()
     keys += [
         key for key, kind in (("rates", Rate), ("date_order", Day)) if any(isinstance(f, kind) for f in layout.fields)
     ]
