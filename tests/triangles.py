@@ -66,3 +66,10 @@ def random_triangle(size, seed=0):
     means = np.outer(random.uniform(900, 1100, size), 100 * np.exp(-4 * np.arange(size) / size))
     cumulative = np.cumsum(random.gamma(means / 500, 500), axis=1)
     return yearly(*(row[: size - index] for index, row in enumerate(cumulative)), first=1980)
+
+
+def monthly_triangle(size, seed=0):
+    """Months of origin by months of development, up to the end of 2025."""
+    starts = 12 * 2026 - size + np.arange(size)
+    origins = tuple(f"{month // 12}-{month % 12 + 1:02}" for month in starts)
+    return Triangle(origins, random_triangle(size, seed).cumulative, starts, 1, 1, 1)

@@ -57,15 +57,17 @@ def simulate_reserving(
 
 
 def _doubts(reserving: Reserving, sample: Sample, found: Distribution) -> list[Notice]:
-    count, spread = len(sample.totals), found.ultimate.deviation.value
+    count, error = len(sample.totals), reserving.error
     notices = [notice("few_simulations", count=count, advised=FEW_SIMULATIONS)] if count < FEW_SIMULATIONS else []
     if sample.negative or sample.unstable:
         doubtful = max(sample.negative, sample.unstable) > DOUBTFUL_SHARE * count
         code = "bootstrap_unstable" if doubtful else "bootstrap_strays"
         notices.append(notice(code, negative=sample.negative, unstable=sample.unstable, count=count))
     comparable = sample.scaling != "multiplicative" and (reserving.prices == 1).all()
-    if comparable and reserving.error and spread > DOUBTFUL_SPREAD * reserving.error.total > 0:
-        notices.append(notice("simulation_spreads", multiple=spread / reserving.error.total))
+    views = ((found.ultimate, error.total), (found.one_year, error.one_year)) if comparable and error else ()
+    multiple = max((view.deviation.value / analytic for view, analytic in views if view and analytic), default=1)
+    if multiple > DOUBTFUL_SPREAD:
+        notices.append(notice("simulation_spreads", multiple=multiple))
     if sample.model == "lognormal":
         notices.append(notice("lognormal_mean", amount=reserving.fit.statistics["predictive_reserve"]))
     return notices

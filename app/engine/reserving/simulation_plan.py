@@ -19,7 +19,7 @@ from app.engine.reserving.selection import by_model, remaining_pattern
 
 FEWEST_SIMULATIONS = 10
 MOST_PATH_YEARS = 40_000_000  # 12 bytes each
-MOST_CELLS = 3_000_000_000  # a few minutes on one core
+MOST_CELLS = 5_000_000_000  # a few minutes on one core
 _CHUNK_CELLS = 1 << 16  # an array of origins by simulations then stays in the processor's cache
 _STARTS = {
     "chain_ladder": mack_bootstrap,
@@ -85,7 +85,7 @@ class Plan:
             raise Refusal("simulations_out_of_range", count=sampling.count, fewest=FEWEST_SIMULATIONS, most=most)
 
     @cached_property
-    def _years(self) -> list[tuple[list[_Move], Date]]:
+    def calendar(self) -> list[tuple[list[_Move], Date]]:
         reached = self._reached[np.minimum(np.arange(self.years + 1), len(self._reached) - 1)]
         found = []
         for number, (before, after) in enumerate(pairwise(reached), start=1):
@@ -123,7 +123,7 @@ class Plan:
 
     def _year_by_year(self, paths: Paths, payments: Singles, reserves: Singles, best_estimates: Singles) -> Amounts:
         by_origin, paid_before, size = np.zeros_like(paths.cumulative), np.zeros(paths.size), payments.shape[1]
-        for year, (moves, date) in enumerate(self._years):
+        for year, (moves, date) in enumerate(self.calendar):
             paid = np.zeros(paths.size)
             for rows, steps, prices in moves:
                 increments = paths.advance(rows, steps, self.yearly)
@@ -133,7 +133,7 @@ class Plan:
                     paid += increments.sum(axis=0)
             if not self.yearly:
                 continue
-            outlook = self._outlook(paths, date)
+            outlook = self.outlook(paths, date)
             if self.shares is None:
                 remaining = np.einsum("kis,is->ks", *outlook) if outlook else np.zeros((2, paths.size))
             else:
@@ -153,7 +153,7 @@ class Plan:
         reserves[:1], best_estimates[:1] = 0, 0
         return by_origin
 
-    def _outlook(self, paths: Paths, date: Date) -> tuple[Amounts, Amounts] | None:
+    def outlook(self, paths: Paths, date: Date) -> tuple[Amounts, Amounts] | None:
         periods = self.prices.shape[1]
         if date.first == periods - 1:
             return None

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from pytest import approx
 
 from app.engine.reserving.chain_ladder import mack_error
 from app.engine.reserving.choices import Choices, Exposure
@@ -32,7 +31,7 @@ def published():
 
 
 def close(expected, rel=1e-6):
-    return approx(np.array(expected), rel=rel, abs=1e-6)
+    return pytest.approx(np.array(expected), rel=rel, abs=1e-6)
 
 
 def test_chain_ladder(published):
@@ -120,7 +119,7 @@ def test_mack_1999_tail_however_it_is_spread(published, years):
     assert found.reserves.sum() == close(expected["total_reserve"])
     assert found.error.by_origin == close(expected["se"])
     assert found.error.total == close(expected["total_se"])
-    assert (found.error.by_year**2).sum() == approx(found.error.total**2)
+    assert (found.error.by_year**2).sum() == pytest.approx(found.error.total**2)
 
 
 @pytest.mark.parametrize("model", ["bornhuetter_ferguson", "benktander", "cape_cod"])
@@ -141,4 +140,4 @@ def test_exposure_methods(published, model):
 )
 def test_bayesian_against_a_separate_calculation(file, expected, unit):
     found = reserve(outside(file), Choices(model="bayesian"))
-    assert (found.reserves.sum(), found.error.total, found.error.one_year) == approx(expected, abs=unit / 2)
+    assert (found.reserves.sum(), found.error.total, found.error.one_year) == pytest.approx(expected, abs=unit / 2)
