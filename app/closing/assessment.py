@@ -1,41 +1,80 @@
-"""A closing under one rule set: best estimate, SCR, MCR and risk margins."""
+"""A closing under one rule set, from the best estimate to the coverage ratios."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 
+from app.closing.computed import Computed, merged
+from app.closing.curves import Curves, closing_curves
 from app.closing.document import Closing
-from app.closing.portfolio import read_counterparties, read_curve
+from app.closing.market.charges import Market, market_charges
+from app.closing.portfolio import read_counterparties
 from app.closing.rule_sets import load_rules
 from app.closing.settings import SETTINGS
-from app.closing.workbench import Workbench, simulated_charges
+from app.closing.solvency.absorption import Absorption, by_provisions, discretionary_benefits, with_deferred_taxes
+from app.closing.solvency.balance_sheet import BalanceSheet, balance_sheet
+from app.closing.solvency.own_funds import Solvency, solvency
+from app.closing.underwriting.assessment import Underwriting, assess_underwriting
+from app.closing.underwriting.book import Book
+from app.engine.arrays import Amounts, ratio
+from app.engine.capital.aggregation import within
 from app.engine.capital.minimum_capital import MinimumCapital, absolute_floor, linear_terms, minimum_capital
 from app.engine.margin.assumptions import Assumptions
 from app.engine.margin.projection import OwnRequirement, own_requirement, risks_without_run_off
-from app.engine.margin.risk_margin import Margin, MarginChoices, Margins, margins_step_by_step
+from app.engine.margin.risk_margin import Margin, MarginChoices, Margins, risk_margins
+from app.engine.notices import Notice
 from app.engine.provisions.cash_flows import cash_flows
 from app.engine.provisions.curve import Discounting
 from app.engine.provisions.segment import Segment
 from app.engine.rules import Rules
 from app.engine.undertaking import Undertaking
 
+Simulated = Mapping[str, Amounts] | Notice  # each triangle's SCR(t) for the full method, or why there is none
+
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
+    """Where a risk is `stopped`, what rests on it means nothing. `closing_figures` leaves that out."""
+
+    closing: Closing
+    curves: Curves
     undertaking: Undertaking
+    underwriting: Underwriting
+    market: Market
     own: OwnRequirement
-    minimum: MinimumCapital
     assumptions: Assumptions
     choices: MarginChoices
-    steps: dict[str, Margins]  # from no assumption of Article 38 to all the chosen ones
-    today_only: tuple[str, ...]  # the risks that have nothing to run off with
 
     @property
     def rules(self) -> Rules:
         return self.undertaking.rules
 
+    @cached_property
+    def computed(self) -> Computed:
+        return merged([self.underwriting.computed, self.market])
+
+    @cached_property
+    def stopped(self) -> dict[str, Notice]:
+        """An entered amount lets the closing go on."""
+        entered = within(self.undertaking.entered)
+        return {risk: reason for risk, reason in self.computed.stopped.items() if risk not in entered}
+
     @property
+    def has_margin(self) -> bool:
+        """The reference undertaking bears no market risk, so that one may be stopped."""
+        return all(risk.startswith("market") for risk in self.stopped)
+
+    @cached_property
     def margins(self) -> Margins:
-        return next(reversed(self.steps.values()))
+        return risk_margins(*self._transferred, self.assumptions, self.choices)
+
+    @cached_property
+    def steps(self) -> dict[str, Margins]:
+        """With no assumption of Article 38, under the key `none`, then after each chosen one in turn."""
+        return {
+            name: self.margins if so_far == self.assumptions else risk_margins(*self._transferred, so_far, self.choices)
+            for name, so_far in [("none", Assumptions()), *self.assumptions.one_at_a_time()]
+        }
 
     @property
     def without_article_38(self) -> Margins:
@@ -44,46 +83,62 @@ class Assessment:
     @property
     def margin(self) -> Margin | None:
         """By the chosen method, unless it is withheld."""
-        return self.margins.methods.get(self.choices.method)
+        return self.margins.methods.get(self.choices.method) if self.has_margin else None
+
+    @property
+    def today_only(self) -> tuple[str, ...]:
+        """The risks that have nothing to run off with."""
+        return tuple(risks_without_run_off(*self._transferred, self.assumptions))
+
+    @cached_property
+    def sheet(self) -> BalanceSheet:
+        return balance_sheet(self.closing, self.undertaking, self.margin)
+
+    @cached_property
+    def absorption(self) -> Absorption:
+        return with_deferred_taxes(self.closing, self._by_provisions, self.own.requirement.today(), self.sheet)
+
+    @property
+    def scr(self) -> float:
+        return max(self.own.requirement.today() + self.absorption.total, 0.0)
+
+    @cached_property
+    def minimum(self) -> MinimumCapital:
+        return _minimum_capital(self.closing, self.undertaking, self.scr)
+
+    @cached_property
+    def solvency(self) -> Solvency:
+        return solvency(self.closing, self.undertaking, self.sheet, self.scr, self.minimum.amount)
+
+    @cached_property
+    def _by_provisions(self) -> Absorption:
+        return by_provisions(self.closing, self.undertaking, self.own.requirement.today("basic"))
+
+    @cached_property
+    def _transferred(self) -> tuple[Undertaking, OwnRequirement]:
+        """The reference undertaking applies no volatility adjustment."""
+        undertaking, own = self.undertaking, self.own
+        if undertaking.adjusted_discounting:
+            undertaking = replace(undertaking, adjusted_discounting=None)
+            own = own_requirement(undertaking)
+        share = 0.0 if self.stopped else float(ratio(-self._by_provisions.total, self.own.requirement.today("basic")))
+        return undertaking, replace(own, absorbed_share=min(share, 1.0))
 
 
-def assess(
-    closing: Closing, segments: Sequence[Segment], rule_set: str, benches: Mapping[str, Workbench]
-) -> Assessment:
-    rules = closing_rules(closing, rule_set)
-    flows = cash_flows(segments)
-    basic, adjusted = (
-        Discounting(curve, flows.claims.shape[1], closing.setting("timing") == "mid") if curve else None
-        for curve in (read_curve(closing.table("curve"), column) for column in ("rate", "adjusted_rate"))
-    )
-    assert basic is not None, "the checks require a curve"
-    entered = {row["key"]: row["value"] for row in closing.table("capital").filled()}
-    undertaking = Undertaking(
-        segments,
-        flows,
-        basic,
-        read_counterparties(closing),
-        entered,
-        rules,
-        closing.setting("interest_shock"),
-        adjusted,
-    )
-    own = own_requirement(undertaking)
-
-    # The reference undertaking applies no volatility adjustment.
-    unadjusted = replace(undertaking, adjusted_discounting=None) if adjusted else undertaking
-    unadjusted_own = own_requirement(unadjusted) if adjusted else own
-    assumptions, choices = _assumptions(closing, segments), _margin_choices(closing)
-    choices = replace(choices, simulated=simulated_charges(benches, rules))
-    return Assessment(
+def assess(book: Book, rules: Rules, simulated: Simulated) -> Assessment:
+    closing = book.closing
+    curves = closing_curves(closing, rules)
+    underwriting = assess_underwriting(book, _undertaking(book, curves, rules))
+    undertaking = underwriting.undertaking
+    market = market_charges(closing, undertaking)
+    undertaking = replace(
         undertaking,
-        own,
-        _minimum_capital(closing, undertaking, own.requirement.today()),
-        assumptions,
-        choices,
-        margins_step_by_step(unadjusted, unadjusted_own, assumptions, choices),
-        tuple(risks_without_run_off(unadjusted, unadjusted_own, assumptions)),
+        computed={**undertaking.computed, **market.charges},
+        interest_shock=_interest_shock(closing, undertaking, market),
     )
+    own, assumptions = own_requirement(undertaking), _assumptions(closing, book.segments)
+    choices = _margin_choices(closing, simulated)
+    return Assessment(closing, curves, undertaking, underwriting, market, own, assumptions, choices)
 
 
 def closing_rules(closing: Closing, rule_set: str) -> Rules:
@@ -93,9 +148,31 @@ def closing_rules(closing: Closing, rule_set: str) -> Rules:
     return load_rules(rule_set, closing.setting("valuation_date"), overrides)
 
 
+def _undertaking(book: Book, curves: Curves, rules: Rules) -> Undertaking:
+    closing, flows = book.closing, cash_flows(book.segments)
+    basic = Discounting(curves.basic, flows.claims.shape[1], closing.setting("timing") == "mid")
+    charges = {row["key"]: row["value"] for row in closing.table("capital").filled()}
+    return Undertaking(
+        book.segments,
+        flows,
+        basic,
+        read_counterparties(closing),
+        {risk: amount for risk, amount in charges.items() if not risk.startswith("adjustment.")},
+        rules,
+        adjusted_discounting=replace(basic, curve=curves.adjusted) if curves.adjusted else None,
+        unit_linked_expenses=closing.setting("unit_linked_expenses"),
+    )
+
+
+def _interest_shock(closing: Closing, undertaking: Undertaking, market: Market) -> str:
+    chosen = "market.interest" in undertaking.entered and "interest_shock" in closing.settings
+    return str(closing.setting("interest_shock") if chosen else market.interest_shock or closing.setting("interest_shock"))
+
+
 def _minimum_capital(closing: Closing, undertaking: Undertaking, scr: float) -> MinimumCapital:
     segments, rules = undertaking.segments, undertaking.rules
-    terms = linear_terms(segments, undertaking.best_estimate.net[:, 0], closing.setting("capital_at_risk"), rules)
+    provisions, benefits = undertaking.best_estimate.net[:, 0], discretionary_benefits(closing, undertaking)
+    terms = linear_terms(segments, provisions, closing.setting("capital_at_risk"), rules, benefits)
     floor = closing.setting("mcr_floor")
     euros = absolute_floor(segments, rules) if floor is None else floor
     return minimum_capital(terms, scr, euros / closing.setting("unit"), rules)
@@ -112,10 +189,11 @@ def _assumptions(closing: Closing, segments: Sequence[Segment]) -> Assumptions:
     )
 
 
-def _margin_choices(closing: Closing) -> MarginChoices:
+def _margin_choices(closing: Closing, simulated: Simulated) -> MarginChoices:
     return MarginChoices(
         method=closing.setting("risk_margin_method"),
         driver=closing.setting("risk_margin_driver"),
         allocation=closing.setting("risk_margin_allocation"),
         percentages={row["lob"]: row["percentage"] for row in closing.table("percentages").filled()},
+        simulated=simulated,
     )

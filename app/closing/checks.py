@@ -19,6 +19,7 @@ def problems(closing: Closing) -> list[InputError]:
         *(problem for table in closing.tables.values() for problem in table_problems(table)),
         *_unknown_segments(closing),
         *_premium_problems(closing.table("premiums")),
+        *_charge_problems(closing.table("capital")),
         *_curve_problems(closing.table("curve")),
         *_parameter_problems(closing.table("parameters")),
         *_missing(closing),
@@ -72,6 +73,12 @@ def _premium_problems(table: Table) -> Iterator[InputError]:
         if (row["recognised_next"] or 0) > row["next"]:
             text = _("The recognised part exceeds all of next year's premiums. Correct one of the two.")
             yield InputError(text, table.place(index, "recognised_next"))
+
+
+def _charge_problems(table: Table) -> Iterator[InputError]:
+    for index, row in enumerate(table.filled()):
+        if (row["value"] or 0) < 0 and not str(row["key"]).startswith("adjustment."):
+            yield InputError(_("A charge cannot be negative. Enter 0 for a gain."), table.place(index, "value"))
 
 
 def _curve_problems(table: Table) -> Iterator[InputError]:

@@ -1,6 +1,6 @@
 """What a part of the standard formula gives, once it is computed from exposures."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from app.closing.figures import Figure
@@ -13,3 +13,12 @@ class Computed:
     figures: tuple[Figure, ...] = ()  # `scr.<risk>` for each charge, and all that lie beneath them
     notices: tuple[Notice, ...] = ()
     stopped: Mapping[str, Notice] = field(default_factory=dict)  # the risks that cannot be computed, and why
+
+
+def merged(parts: Sequence[Computed]) -> Computed:
+    return Computed(
+        {risk: amount for part in parts for risk, amount in part.charges.items()},
+        tuple(figure for part in parts for figure in part.figures),
+        tuple(item for part in parts for item in part.notices),
+        {risk: reason for part in parts for risk, reason in part.stopped.items()},
+    )

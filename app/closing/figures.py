@@ -1,9 +1,11 @@
 """A figure that knows where it came from."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 from app.language import _
+
+Rows = Mapping[str, tuple[int, ...]]  # by table
 
 
 @dataclass(frozen=True)
@@ -17,9 +19,19 @@ class Figure:
     entered: bool = False
     is_ratio: bool = False
     parameters: tuple[str, ...] = ()  # the keys of the legal parameters in its formula, or their beginnings
-    rows: Mapping[str, tuple[int, ...]] = field(default_factory=dict)  # the input rows that it reads, by table
+    rows: Rows = field(default_factory=dict)  # the input rows that it reads
+    settings: tuple[str, ...] = ()  # the keys of those that it reads
     workings: tuple[str, ...] = ()  # the names of the exhibits that show its calculation
+    segment: str = ""  # for the part of one segment
 
     @property
     def label(self) -> str:
-        return " › ".join(_(label) for label in self.labels)
+        return " › ".join([*map(_, self.labels), *filter(None, [self.segment])])
+
+
+def without(figures: Mapping[str, Figure], unknown: Collection[str]) -> dict[str, Figure]:
+    """Leaves out these figures, and all that rest on them."""
+    gone = set(unknown)
+    while more := {name for name, one in figures.items() if name not in gone and not gone.isdisjoint(one.parts)}:
+        gone |= more
+    return {name: one for name, one in figures.items() if name not in gone}

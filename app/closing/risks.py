@@ -1,5 +1,8 @@
 """The name and the article of each module and sub-module of the SCR."""
 
+from typing import Any
+
+from app.closing.figures import Figure
 from app.language import N_
 
 _SHARED_BY_LIFE_AND_HEALTH = (
@@ -38,7 +41,11 @@ RISKS: dict[str, tuple[str, str]] = {
     "non_life.premium_reserve": (N_("Premium and reserve"), "Art. 115"),
     "non_life.catastrophe": (N_("Catastrophe"), "Art. 119"),
     "non_life.lapse": (N_("Lapse"), "Art. 118"),
+    "intangibles": (N_("Intangible assets"), "Art. 203"),
     "operational": (N_("Operational"), "Art. 204"),
+    "adjustment": (N_("Loss absorption"), "Art. 205"),
+    "adjustment.provisions": (N_("By provisions"), "Art. 206"),
+    "adjustment.deferred_taxes": (N_("By deferred taxes"), "Art. 207"),
 }
 
 
@@ -46,3 +53,8 @@ def risk_path(risk: str) -> list[str]:
     """The untranslated labels from the module down to this risk."""
     parts = risk.split(".")
     return [RISKS[".".join(parts[: depth + 1])][0] for depth in range(len(parts))]
+
+
+def risk_figure(risk: str, value: float, formula: str, **more: Any) -> Figure:
+    labels = risk_path(risk) if risk in ("total", "basic") else [RISKS["total"][0], *risk_path(risk)]
+    return Figure(f"scr.{risk}", value, tuple(labels), RISKS[risk][1], formula, **more)

@@ -5,7 +5,7 @@ from difflib import get_close_matches
 
 from app.closing import market_tables, underwriting_tables
 from app.closing.errors import InputError
-from app.closing.fields import Amount, Choice, Day, Field, Flag, Number
+from app.closing.fields import Amount, Choice, Day, Field, Flag, Number, Rate
 from app.closing.reserving_choices import SEED, SIMULATIONS, THREADS
 from app.language import N_, _
 
@@ -56,12 +56,12 @@ _FIELDS = (
     Amount(
         "own_funds",
         N_("Eligible own funds"),
-        N_("Gives the coverage ratios. Taken as tier 1, so the same amount covers the SCR and the MCR."),
+        N_("Replaces those of the balance sheet. Taken as tier 1, so the same amount covers the SCR and the MCR."),
     ),
     Choice(
         "interest_shock",
         N_("Interest rate shock"),
-        N_("The direction that gave the interest rate charge. It sets the correlations of the market module."),
+        N_("The direction that gave an entered interest rate charge. It sets the correlations of the market module."),
         default="down",
         options={"down": N_("Downward"), "up": N_("Upward")},
     ),
@@ -72,6 +72,13 @@ _FIELDS = (
         minimum=0,
     ),
     Amount("capital_at_risk", N_("Capital at risk"), N_("Of life obligations, for the MCR."), default=0.0, minimum=0),
+    Amount(
+        "unit_linked_expenses",
+        N_("Unit-linked expenses"),
+        N_("Those of the last twelve months, for operational risk."),
+        default=0.0,
+        minimum=0,
+    ),
     Choice(
         "risk_margin_method",
         N_("Method"),
@@ -155,8 +162,18 @@ _FIELDS = (
     ),
 )
 
+SENSITIVITIES = tuple(
+    Rate(f"sensitivity.{key}", label, text, default=default, minimum=0, maximum=most)
+    for key, label, text, default, most in (
+        ("rates", N_("Rates"), N_("The parallel shift of the curve, in points."), 0.005, 0.03),
+        ("equities", N_("Equities"), N_("The fall, and the rise, of all that bears equity risk."), 0.25, 0.9),
+        ("loss_ratio", N_("Loss ratio"), N_("The change in every expected loss ratio, in points."), 0.05, 0.5),
+        ("reserves", N_("Reserves"), N_("The change in the future payments of non-life and health claims."), 0.1, 0.9),
+    )
+)
+
 SETTINGS: dict[str, Field] = {
-    field.key: field for field in (*_FIELDS, *market_tables.SETTINGS, *underwriting_tables.SETTINGS)
+    field.key: field for field in (*_FIELDS, *market_tables.SETTINGS, *underwriting_tables.SETTINGS, *SENSITIVITIES)
 }
 
 

@@ -154,42 +154,6 @@ _CURVE = (
     ),
 )
 
-_COUNTERPARTIES = (
-    Field("name", N_("Name"), N_("Rows with the same name count as a single counterparty."), required=True),
-    Choice(
-        "kind",
-        N_("Kind"),
-        N_("A deposit is one with a cedant. Overdue is an intermediary's debt over three months old."),
-        required=True,
-        aliases=("type",),
-        options={
-            "reinsurer": N_("Reinsurer"),
-            "bank": N_("Bank"),
-            "deposit": N_("Deposit"),
-            "receivable": N_("Receivable"),
-            "overdue": N_("Overdue"),
-        },
-    ),
-    Integer(
-        "credit_step",
-        N_("Credit quality step"),
-        N_("0 (AAA) to 6. Blank means unrated."),
-        minimum=0,
-        maximum=6,
-        aliases=("CQS", "échelon", "échelon de crédit"),
-    ),
-    Amount(
-        "exposure", N_("Exposure"), N_("For a reinsurer, its recoverables and related debts."), default=0.0, minimum=0
-    ),
-    Amount(
-        "mitigation",
-        N_("Risk-mitigating effect"),
-        N_("For a reinsurer, the underwriting capital that its treaties save (Article 196)."),
-        default=0.0,
-        minimum=0,
-    ),
-)
-
 _CAPITAL = (
     RiskChoice(
         "key",
@@ -197,9 +161,9 @@ _CAPITAL = (
         N_("A module or sub-module, named as its figure without “scr.”."),
         required=True,
         aliases=("clé", "risk", "risque"),
-        options={risk: label for risk, (label, _article) in RISKS.items() if risk not in ("total", "basic")},
+        options={risk: label for risk, (label, _article) in RISKS.items() if risk not in ("total", "basic", "adjustment")},
     ),
-    Amount("value", N_("Amount"), N_("The charge, net of reinsurance."), required=True, minimum=0, aliases=("valeur",)),
+    Amount("value", N_("Amount"), N_("The charge, net of reinsurance. An adjustment lowers the SCR, whatever its sign."), required=True, aliases=("valeur",)),
 )
 
 _PERCENTAGES = (
@@ -260,16 +224,9 @@ _DECLARATIONS = (
         aliases=("courbe", "courbe des taux"),
     ),
     Declaration(
-        "counterparties",
-        N_("Counterparties"),
-        N_("Reinsurers, banks and debtors, for counterparty default risk."),
-        _COUNTERPARTIES,
-        (),
-    ),
-    Declaration(
         "capital",
         N_("Entered charges"),
-        N_("Catastrophe, lapse, life and market charges, and any other that should replace the computed one."),
+        N_("Any module, sub-module or adjustment that you computed elsewhere. It replaces Margelle's own."),
         _CAPITAL,
         ("key",),
     ),

@@ -25,7 +25,7 @@ INFORMATION: dict[str, str] = {
     "annuities_not_indexed": N_("The annuities are valued without indexation."),
     "shock_replaces_revaluation": N_("An entered shock replaces the revaluation of its annuities."),
     "segment_without_region": N_("It has no region, and counts in the largest region of its line."),
-    "diversification_not_allowed": N_("Annex III allows this line no geographical diversification."),
+    "diversification_not_allowed": N_("Annex III allows no geographical diversification to this line, nor to one with its own volatility."),
     "exposure_added_to_share": N_("The exposure is added to the share of recoverables, as other debts, for: {names}."),
     "rating_prevails": N_("The credit quality step prevails over the solvency ratio or the status for: {names}."),
     "mitigation_by_share": N_(
@@ -55,9 +55,6 @@ WARNINGS: dict[str, str] = {
         "Each scenario had the whole of it: restrict its perils, or justify the credit taken."
     ),
     "reinstatements_unpriced": N_("Treaty “{name}” has no premium, so its reinstatements cost nothing."),
-    "lapse_left_out": N_(
-        "{risk:risk} would be {amount:amount}, and is left out of the SCR. Enter it, or set compute_lapse to yes."
-    ),
     "mortality_ends_early": N_("The mortality table stops at age {age}, and nobody is taken to outlive it."),
     "annuitants_and_cash_flows": N_(
         "The annuitants' cash flows are added to the segment's others, which are not revalued. "

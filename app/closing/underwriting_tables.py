@@ -107,11 +107,4 @@ DECLARATIONS: tuple[Declaration, ...] = (
     *catastrophe_tables.DECLARATIONS,
     *life_tables.DECLARATIONS,
 )
-SETTINGS: tuple[Field, ...] = (
-    Flag(
-        "compute_lapse",
-        N_("Compute lapse risk"),
-        N_("From the premium provision. By default yes, once the closing gives catastrophe exposures."),
-    ),
-    *life_tables.SETTINGS,
-)
+SETTINGS: tuple[Field, ...] = life_tables.SETTINGS

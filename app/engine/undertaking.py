@@ -1,7 +1,7 @@
 """The undertaking, valued on one curve under one rule set."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -25,6 +25,10 @@ class Undertaking:
     rules: Rules
     interest_shock: str = "down"
     adjusted_discounting: Discounting | None = None  # with the volatility adjustment, for the best estimate alone
+    computed: Mapping[str, float] = field(default_factory=dict)  # from exposures; an entered charge comes first
+    run_offs: Mapping[str, Amounts] = field(default_factory=dict)  # for the risks that have a driver of their own
+    volume_factors: Mapping[str, float] = field(default_factory=dict)  # of geographical diversification
+    unit_linked_expenses: float = 0.0
 
     @cached_property
     def best_estimate(self) -> BestEstimate:
@@ -46,6 +50,9 @@ class Undertaking:
     def in_module(self, module: str) -> Mask:
         """The segments of a module; `health` includes `health.slt`."""
         return np.array([segment.line.module.startswith(module) for segment in self.segments])
+
+    def in_risk_segment(self, name: str) -> Mask:
+        return np.array([segment.line.risk_segment == name for segment in self.segments])
 
     @cached_property
     def planned_premiums(self) -> Amounts:

@@ -9,7 +9,7 @@ from app.closing.document import Closing
 from app.closing.figures import Figure
 from app.closing.market.asset_list import AssetList
 from app.closing.market.columns import TREATMENTS
-from app.closing.risks import RISKS, risk_path
+from app.closing.risks import RISKS, risk_figure
 from app.engine.arrays import Mask
 from app.engine.capital.market.module import MarketRisk
 from app.engine.rules import Rules
@@ -42,11 +42,7 @@ def market_figures(
 
     for name in computed:
         key, module, (formula, parameters) = f"market.{name}", risk.sub_modules()[name], _EXPLANATIONS[name]
-        figure = Figure(
-            f"scr.{key}",
-            module.charge,
-            (RISKS["total"][0], *risk_path(key)),
-            RISKS[key][1],
+        figure = risk_figure(key, module.charge,
             formula,
             parameters=parameters,
             rows=rows(module.exposed),
@@ -58,7 +54,7 @@ def market_figures(
             figure = replace(figure, rows={**figure.rows, "curve": curve}, workings=(*figure.workings, "curve.shocks"))
             beneath = list(_interest(figure, risk))
         elif name == "equity":
-            kinds = risk.equity.classes
+            kinds, figure = risk.equity.classes, replace(figure, settings=("symmetric_adjustment",))
             for kind, loss in risk.equity.by_type.items():
                 text = N_("Σ value × (shock + its share of the symmetric adjustment), or the reduced shock.")
                 part = _part(figure, kind, TREATMENTS[kind], loss, "Art. 169", text)

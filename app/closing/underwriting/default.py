@@ -4,9 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from app.closing.computed import Computed
-from app.closing.document import Table
-from app.closing.figures import Figure
-from app.closing.risks import RISKS, risk_path
+from app.closing.document import Closing, Table
+from app.closing.figures import Figure, Rows
+from app.closing.market.asset_list import asset_list
+from app.closing.market.counterparties import default_lines
+from app.closing.risks import risk_figure
 from app.engine.capital.counterparty_default import DERIVATIVES, TYPE_1, Counterparty, Type1, type_1_in_detail, type_2
 from app.engine.notices import Notice, notice
 from app.engine.rules import Rules
@@ -33,27 +35,35 @@ class Mitigation:
 @dataclass(frozen=True, eq=False)
 class Default:
     computed: Computed
-    counterparties: Sequence[Counterparty]  # one for each row, with its recoverables and its risk-mitigating effect
+    counterparties: Sequence[Counterparty]  # with their recoverables and risk-mitigating effects, and those of the assets
     type_1: Type1
     mitigation: Mitigation | None
 
 
 def assess_default(
-    table: Table, counterparties: Sequence[Counterparty], mitigation: Mitigation | None, rules: Rules
+    closing: Closing, listed: Sequence[Counterparty], counterparties: Sequence[Counterparty], mitigation: Mitigation | None, rules: Rules
 ) -> Default:
-    detail = type_1_in_detail(counterparties, rules)
-    figures = (*_type_1(counterparties, detail, mitigation), *_type_2(counterparties, rules))
-    notices = tuple(_review(table, counterparties, rules))
+    """`listed` has one counterparty for each row of their table."""
+    detail, assets = type_1_in_detail(counterparties, rules), asset_list(closing)
+    kinds = {
+        "counterparties": dict(enumerate(one.kind for one in listed)),
+        "assets": {line.row: line.treated.treatment for line in default_lines(assets)} if assets else {},
+    }
+    rows_1, rows_2 = (
+        {table: rows for table, own in kinds.items() if (rows := tuple(i for i in own if (own[i] in TYPE_1) == first))}
+        for first in (True, False)
+    )
+    figures = (*_type_1(counterparties, detail, mitigation, rows_1), *_type_2(counterparties, rules, rows_2))
+    notices = tuple(_review(closing.table("counterparties"), listed, rules))
     return Default(Computed(figures=figures, notices=notices), counterparties, detail, mitigation)
 
 
 def _figure(risk: str, value: float, formula: str) -> Figure:
-    labels = (RISKS["total"][0], *risk_path(risk))
-    return Figure(f"scr.{risk}", value, labels, RISKS[risk][1], formula, workings=("scr.default",))
+    return risk_figure(risk, value, formula, workings=("scr.default",))
 
 
-def _type_1(counterparties: Sequence[Counterparty], detail: Type1, mitigation: Mitigation | None) -> Iterator[Figure]:
-    if not (rows := tuple(index for index, one in enumerate(counterparties) if one.kind in TYPE_1)):
+def _type_1(counterparties: Sequence[Counterparty], detail: Type1, mitigation: Mitigation | None, rows: Rows) -> Iterator[Figure]:
+    if not rows:
         return
     formula = N_("A multiple of the standard deviation of losses on reinsurers, banks and cedants.")
     top = _figure(_TYPE_1, detail.charge, formula)
@@ -69,10 +79,10 @@ def _type_1(counterparties: Sequence[Counterparty], detail: Type1, mitigation: M
     loss = part("loss_given_default", N_("Loss given default"), detail.total_loss, "Art. 192", formula)
     yield replace(top, parts=(deviation.name, loss.name), parameters=("default.low_", "default.high_"))
     parameters = ("default.probability.", "default.variance.")
-    yield replace(deviation, parameters=parameters, rows={"counterparties": rows})
+    yield replace(deviation, parameters=parameters, rows=rows)
     keys = ["cash_loss", "reinsurance_loss", "encumbered_loss", "mitigation_share", "collateral_"]
     keys += sorted({f"{one.kind}." for one in counterparties if one.kind in DERIVATIVES})
-    loss = replace(loss, parameters=tuple(f"default.{key}" for key in keys), rows={"counterparties": rows})
+    loss = replace(loss, parameters=tuple(f"default.{key}" for key in keys), rows=rows)
     if mitigation is None:
         yield loss
         return
@@ -82,12 +92,12 @@ def _type_1(counterparties: Sequence[Counterparty], detail: Type1, mitigation: M
     yield replace(effect, workings=("scr.default.mitigation",))
 
 
-def _type_2(counterparties: Sequence[Counterparty], rules: Rules) -> Iterator[Figure]:
-    if rows := tuple(index for index, one in enumerate(counterparties) if one.kind not in TYPE_1):
+def _type_2(counterparties: Sequence[Counterparty], rules: Rules, rows: Rows) -> Iterator[Figure]:
+    if rows:
         formula = N_("A share of overdue debts of intermediaries, plus a smaller share of other receivables.")
         parameters = ("default.overdue", "default.receivable", "default.mortgage.", "default.defaulted_loan.")
         figure = _figure(_TYPE_2, type_2(counterparties, rules), formula)
-        yield replace(figure, parameters=parameters, rows={"counterparties": rows})
+        yield replace(figure, parameters=parameters, rows=rows)
 
 
 def _review(table: Table, counterparties: Sequence[Counterparty], rules: Rules) -> Iterator[Notice]:

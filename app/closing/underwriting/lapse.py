@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from app.closing.computed import Computed
 from app.closing.figures import Figure
-from app.closing.risks import RISKS, risk_path
+from app.closing.risks import RISKS, risk_figure
 from app.closing.underwriting.book import Book
 from app.engine.capital.aggregation import beneath
 from app.engine.capital.lapse import Lapse, lapses
@@ -22,37 +22,22 @@ class Lapses:
     segments: Mapping[str, Sequence[Lapse]]  # by risk
 
 
-def is_entered(risk: str, undertaking: Undertaking) -> bool:
-    """By itself, or within its module."""
-    return any(risk == name or risk in beneath(name) for name in undertaking.entered)
-
-
 def assess_lapse(book: Book, undertaking: Undertaking) -> Lapses:
-    """A closing that enters its catastrophe charges and no lapse charge keeps 0, and is told what it leaves out."""
-    wanted = book.closing.setting("compute_lapse")
-    wanted = bool(book.non_life or book.health) if wanted is None else wanted
-    charges, figures, notices, kept = {}, [], [], {}
+    charges, figures, kept = {}, [], {}
     for module in ("non_life", "health"):
         risk = f"{module}.lapse"
-        if (not wanted and is_entered(risk, undertaking)) or not (found := lapses(undertaking, module)):
+        if not (found := lapses(undertaking, module)):
             continue
         amount = sum(one.net for one in found)
-        if not wanted:
-            notices += [notice("lapse_left_out", risk=risk, amount=amount)] if amount else []
-            continue
         names = {book.segments[one.segment].name for one in found}
         rows = tuple(index for index, row in enumerate(book.closing.table("premiums").rows) if row["segment"] in names)
         charges[risk], kept[risk] = amount, found
         figures.append(
-            Figure(
-                f"scr.{risk}",
-                amount,
-                (RISKS["total"][0], *risk_path(risk)),
-                RISKS[risk][1],
+            risk_figure(risk, amount,
                 _FORMULA,
                 parameters=(f"lapse.{module}",),
                 rows={"premiums": rows},
                 workings=("scr.lapse",),
             )
         )
-    return Lapses(Computed(charges, tuple(figures), tuple(notices)), kept)
+    return Lapses(Computed(charges, tuple(figures)), kept)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from app.closing.computed import Computed
 from app.closing.figures import Figure
-from app.closing.risks import RISKS, risk_path
+from app.closing.risks import RISKS, risk_figure
 from app.closing.underwriting.book import Book
 from app.closing.underwriting.exposures import numbered
 from app.engine.arrays import Amounts
@@ -78,11 +78,7 @@ def _figure(risk: str, amount: float, shocks: Sequence[Shock], book: Book) -> Fi
         "life_shocks": tuple(index for index, row in enumerate(table) if (row["segment"], row["shock"]) in entered),
     }
     module, _dot, name = risk.rpartition(".")
-    return Figure(
-        f"scr.{risk}",
-        amount,
-        (RISKS["total"][0], *risk_path(risk)),
-        RISKS[risk][1],
+    return risk_figure(risk, amount,
         _FORMULA,
         parameters=(f"{module}.shock.{name}",) if revalued else (),
         rows={key: found for key, found in rows.items() if found},

@@ -134,4 +134,11 @@ SETTINGS = (
         minimum=0,
         maximum=0.5,
     ),
+    Choice(
+        "annuities.run_off",
+        N_("Run-off of annuity risks"),
+        N_("In the risk margin: their charges follow the net provisions, or the annuities are shocked at every date."),
+        default="provisions",
+        options={"provisions": N_("With the provisions"), "revaluation": N_("By revaluation")},
+    ),
 )

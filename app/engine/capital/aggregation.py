@@ -4,7 +4,7 @@ A charge is an array of segments by dates. A column adds up to the charge at tha
 segments' Euler contributions. So one pass gives the SCR, its run-off and its allocation.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -32,6 +32,11 @@ BRANCHES: dict[str, tuple[str, ...]] = {
 def beneath(risk: str) -> list[str]:
     """Every risk under this one, each followed by its own."""
     return [name for child in BRANCHES.get(risk, ()) for name in (child, *beneath(child))]
+
+
+def within(risks: Collection[str]) -> set[str]:
+    """These risks, and every one under them."""
+    return {*risks, *(name for risk in risks for name in beneath(risk))}
 
 
 def aggregate(charges: Sequence[Amounts], correlation: Amounts) -> Amounts:

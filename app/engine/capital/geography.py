@@ -63,7 +63,8 @@ def _diversification(
     totals = {region: float(max(one[:2]) + one[2] + max(one[3], 0)) for region, one in regions.items()}
     placed = {region: total for region, total in totals.items() if region is not None}
     key = f"geography.excluded.{name}"
-    allowed = key not in rules or not rules[key]
+    specific = any(volumes.segments[row].volatilities for row in rows)
+    allowed = (key not in rules or not rules[key]) and not specific
     index = concentration(list(placed.values()), totals.get(None, 0.0)) if allowed else 1.0
     factor = 1 - rules["geography.diversifiable"] * (1 - index)
     return Diversification(module, name, dict(sorted(placed.items())), totals.get(None, 0.0), allowed, index, factor)

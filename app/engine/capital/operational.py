@@ -8,8 +8,19 @@ from app.engine.rules import Rules
 
 
 def operational_risk(basic_scr: Amounts, volumes: Volumes, rules: Rules, absolute_provisions: bool = False) -> Amounts:
-    """The charge, shared between segments like the term that sets it. Unit-linked expenses are not counted."""
-    on_premiums = on_provisions = np.zeros_like(basic_scr)
+    """The charge, shared between segments like the term that sets it."""
+    on_premiums, on_provisions = operational_terms(volumes, rules, absolute_provisions)
+    charge = np.where(on_premiums.sum(axis=0) >= on_provisions.sum(axis=0), on_premiums, on_provisions)
+    cap = rules["operational.cap"] * basic_scr
+    charge = np.where(charge.sum(axis=0) <= cap.sum(axis=0), charge, cap)
+    if volumes.unit_linked_expenses is None:
+        return charge
+    return charge + rules["operational.unit_linked"] * volumes.unit_linked_expenses
+
+
+def operational_terms(volumes: Volumes, rules: Rules, absolute_provisions: bool = False) -> tuple[Amounts, Amounts]:
+    """On premiums, and on provisions."""
+    on_premiums = on_provisions = np.zeros_like(volumes.net_claims)
     for business, members in _businesses(volumes, rules).items():
         earned = volumes.gross_premium_last * members
         growth = earned - rules["operational.growth"] * volumes.gross_premium_previous * members
@@ -19,10 +30,7 @@ def operational_risk(basic_scr: Amounts, volumes: Volumes, rules: Rules, absolut
         if absolute_provisions and business == "non_life":
             provisions = provisions * np.sign(provisions.sum(axis=0))
         on_provisions = on_provisions + rules[f"operational.provisions.{business}"] * _positive(provisions)
-
-    charge = np.where(on_premiums.sum(axis=0) >= on_provisions.sum(axis=0), on_premiums, on_provisions)
-    cap = rules["operational.cap"] * basic_scr
-    return np.where(charge.sum(axis=0) <= cap.sum(axis=0), charge, cap)
+    return on_premiums, on_provisions
 
 
 def _businesses(volumes: Volumes, rules: Rules) -> dict[str, Amounts]:

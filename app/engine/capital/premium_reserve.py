@@ -55,11 +55,13 @@ def _risk_segment(name: str, rows: list[int], volumes: Volumes, rules: Rules) ->
     segments = [volumes.segments[row] for row in rows]
     premium_sigmas = _sigmas("premium", segments, rules) * non_proportional_factor(segments, rules)
     reserve_sigmas = _sigmas("reserve", segments, rules)
-    on_premiums, on_reserves = premium_sigmas * premiums, reserve_sigmas * reserves
+    spread = volumes.volume_factors.get(name, 1.0)
+    on_premiums, on_reserves = spread * premium_sigmas * premiums, spread * reserve_sigmas * reserves
     if volumes.simulated_claims is not None and volumes.simulated_charge is not None:
         rest = volumes.net_claims[rows] - volumes.simulated_claims[rows]
         multiple = rules[f"{segments[0].line.module}.premium_reserve_multiple"]
-        on_reserves = reserve_sigmas * rest * (rest.sum(axis=0) > 0) + volumes.simulated_charge[rows] / multiple
+        on_reserves = spread * reserve_sigmas * rest * (rest.sum(axis=0) > 0)
+        on_reserves = on_reserves + volumes.simulated_charge[rows] / multiple
 
     premium, reserve = on_premiums.sum(axis=0), on_reserves.sum(axis=0)
     linked = rules["premium_reserve.correlation"]

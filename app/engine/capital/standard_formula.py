@@ -29,7 +29,8 @@ class Requirement:
         return float(self.charges[risk][:, 0].sum())
 
     def diversification(self, risk: str = "basic") -> Amounts:
-        return np.asarray(self.along_time(risk) - sum(self.along_time(child) for child in BRANCHES[risk]))
+        parts = (*BRANCHES[risk], "intangibles") if risk == "basic" else BRANCHES[risk]
+        return np.asarray(self.along_time(risk) - sum(self.along_time(child) for child in parts))
 
 
 def standard_formula(
@@ -58,7 +59,8 @@ def standard_formula(
         charges[risk] = substitute(risk, compute(risk))
         return charges[risk]
 
-    basic = charge("basic")
+    basic = charges["basic"] = compute("basic") + charge("intangibles")
     charges["operational"] = substitute("operational", operational_risk(basic, volumes, rules, absolute_provisions))
-    charges["total"] = basic + charges["operational"]
+    charges["adjustment"] = nothing if volumes.absorbed is None else -volumes.absorbed * np.maximum(basic, 0)
+    charges["total"] = basic + charges["operational"] + charges["adjustment"]
     return Requirement(charges)

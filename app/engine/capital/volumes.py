@@ -23,6 +23,9 @@ class Volumes:
     gross_premium_previous: Amounts
     gross_provisions: Amounts
     charges: Mapping[str, Amounts] = field(default_factory=dict)  # those that do not come from the volumes above
+    volume_factors: Mapping[str, float] = field(default_factory=dict)  # by risk segment; 1 where there is none
+    unit_linked_expenses: Amounts | None = None
+    absorbed: Amounts | None = None  # the share of each segment's basic SCR that its provisions absorb
     simulated_claims: Amounts | None = None  # the part of `net_claims` whose reserve risk is simulated
     simulated_charge: Amounts | None = None  # which replaces the standard charge on that part
 

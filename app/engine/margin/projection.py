@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from app.engine.arrays import Amounts, Mask, padded, ratio
+from app.engine.arrays import Amounts, Mask, padded, ratio, shares
 from app.engine.capital import counterparty_default
 from app.engine.capital.aggregation import BRANCHES, beneath
 from app.engine.capital.standard_formula import Requirement, standard_formula
@@ -16,22 +16,23 @@ from app.engine.margin.run_off import Drivers
 from app.engine.undertaking import Undertaking
 
 _FROM_VOLUMES = ("non_life.premium_reserve", "health.premium_reserve", "operational")
-_MARKET = ("market", *BRANCHES["market"])
+_NOT_TRANSFERRED = ("market", *BRANCHES["market"], "intangibles")
 
 
 @dataclass(frozen=True, eq=False)
 class OwnRequirement:
-    """The undertaking's own SCR. Only its first date is meaningful."""
+    """The undertaking's own SCR, before loss absorption. Only its first date is meaningful."""
 
     requirement: Requirement
     volumes: Volumes
     computed: dict[str, float]  # for each entered risk, the amount that it replaces
+    absorbed_share: float = 0.0  # of the basic SCR, by provisions
 
 
 def own_requirement(undertaking: Undertaking) -> OwnRequirement:
     everyone = np.ones(len(undertaking.segments), dtype=bool)
     drivers = _drivers(undertaking, Assumptions())
-    today = _default_charges(undertaking, without_cash=False)
+    today = {**_default_charges(undertaking, without_cash=False), **undertaking.computed}
     charges = {risk: drivers.run_off(risk, amount, everyone) for risk, amount in today.items()}
     volumes = replace(_volumes(undertaking, Assumptions(), everyone), charges=charges)
     computed = {}
@@ -63,6 +64,10 @@ class ReferenceUndertaking:
             risk: drivers.run_off(risk, amount, self.transferred) for risk, amount in self._charges_today().items()
         }
         volumes = replace(_volumes(self.original, self.assumptions, self.transferred), charges=charges)
+        if share := self.own.absorbed_share:
+            # Article 38(1)(j). Only with-profit segments have benefits to cut.
+            members = self.original.in_risk_segment("with_profit")[:, None]
+            volumes = replace(volumes, absorbed=share * members * np.ones_like(volumes.net_claims))
         return self._with_simulated(volumes, self.simulated) if self.simulated else volumes
 
     def _with_simulated(self, volumes: Volumes, simulated: Mapping[str, Amounts]) -> Volumes:
@@ -99,7 +104,7 @@ class ReferenceUndertaking:
         return {
             risk: amount / self.own.computed[risk]
             for risk, amount in self.original.entered.items()
-            if (risk in BRANCHES or risk in _FROM_VOLUMES) and risk not in _MARKET and self.own.computed[risk] > 0
+            if (risk in BRANCHES or risk in _FROM_VOLUMES) and risk not in _NOT_TRANSFERRED and self.own.computed[risk] > 0
         }
 
     def _charges_today(self) -> dict[str, float]:
@@ -109,8 +114,8 @@ class ReferenceUndertaking:
         today = _default_charges(original, without_cash)
         today |= {
             risk: amount
-            for risk, amount in original.entered.items()
-            if risk not in _MARKET and risk not in self._proportions
+            for risk, amount in {**original.computed, **original.entered}.items()
+            if risk not in _NOT_TRANSFERRED and risk not in self._proportions
         }
         if assumptions.unavoidable_market_risk:
             today["market"] = assumptions.unavoidable_market_risk
@@ -183,4 +188,17 @@ def _volumes(undertaking: Undertaking, assumptions: Assumptions, transferred: Ma
         gross_premium_last=operational[:, 1 : dates + 1],
         gross_premium_previous=operational[:, :dates],
         gross_provisions=undertaking.best_estimate.gross * kept,
+        volume_factors=undertaking.volume_factors,
+        unit_linked_expenses=_unit_linked_expenses(undertaking, transferred),
     )
+
+
+def _unit_linked_expenses(undertaking: Undertaking, transferred: Mask) -> Amounts | None:
+    """They run off with the unit-linked provisions."""
+    members = undertaking.in_risk_segment("unit_linked")
+    if not (undertaking.unit_linked_expenses and members.any()):
+        return None
+    provisions = np.abs(undertaking.best_estimate.gross) * members[:, None]
+    expenses = ratio(provisions, provisions[:, 0].sum())
+    expenses[members, 0] = shares(provisions[members, 0])
+    return undertaking.unit_linked_expenses * expenses * transferred[:, None]

@@ -93,14 +93,6 @@ def risk_margins(
     return Margins(methods, withheld, _added_requirements(references))
 
 
-def margins_step_by_step(
-    undertaking: Undertaking, own: OwnRequirement, assumptions: Assumptions, choices: MarginChoices
-) -> dict[str, Margins]:
-    """The margins with no assumption, under the key `none`, then after each assumption in turn."""
-    steps = [("none", Assumptions()), *assumptions.one_at_a_time()]
-    return {name: risk_margins(undertaking, own, so_far, choices) for name, so_far in steps}
-
-
 def _allocation_key(reference: ReferenceUndertaking, allocation: str) -> Amounts:
     """Article 37(3): each line's share of one reference undertaking's margin."""
     original = reference.original

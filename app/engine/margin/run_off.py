@@ -16,6 +16,8 @@ class Drivers:
     def of(self, risk: str) -> Amounts:
         """What a risk runs off with, segments by dates."""
         estimate = self.undertaking.best_estimate
+        if risk in self.undertaking.run_offs:
+            return self.undertaking.run_offs[risk]
         if risk == "default.type2":
             return self.next_premiums
         if risk in ("default", "default.type1"):
