@@ -1,18 +1,9 @@
 """Small closings, and their underwriting risks from end to end."""
 
-from dataclasses import replace
 from datetime import date
 
 from app.closing.document import Closing
-from app.closing.portfolio import read_counterparties, read_curve, read_segments
-from app.closing.reserving import reserve_segments
-from app.closing.rule_sets import load_rules
-from app.closing.underwriting.assessment import assess_underwriting
-from app.closing.underwriting.book import read_book
-from app.engine.margin.projection import own_requirement
-from app.engine.provisions.cash_flows import cash_flows
-from app.engine.provisions.curve import Discounting
-from app.engine.undertaking import Undertaking
+from app.closing.run import run_closing
 
 RULE_SETS = ("2015", "2019", "2027")
 
@@ -29,32 +20,13 @@ def closing_of(lines, settings=(), rate=0.0, **tables):
     return closing
 
 
-def requirement_of(undertaking, charges, _volume_factors):
-    return own_requirement(replace(undertaking, entered={**charges, **undertaking.entered}))
+def run(closing, rules="2019"):
+    return run_closing(closing.with_settings({"rules": rules}))
 
 
-def underwriting_of(closing, rules="2019"):
-    book = read_book(closing, read_segments(closing, reserve_segments(closing, lambda: None)))
-    flows = cash_flows(book.segments)
-    basic, adjusted = (
-        Discounting(curve, flows.claims.shape[1], closing.setting("timing") == "mid") if curve else None
-        for curve in (read_curve(closing.table("curve"), column) for column in ("rate", "adjusted_rate"))
-    )
-    undertaking = Undertaking(
-        segments=book.segments,
-        flows=flows,
-        discounting=basic,
-        counterparties=read_counterparties(closing),
-        entered={row["key"]: row["value"] for row in closing.table("capital").rows},
-        rules=load_rules(rules),
-        adjusted_discounting=adjusted,
-    )
-    return assess_underwriting(book, undertaking, requirement_of)
+def figures(closing, rules="2019", prefix="scr."):
+    return {name.removeprefix(prefix): one.value for name, one in run(closing, rules).complete().figures.items()}
 
 
-def values(underwriting, prefix="scr."):
-    return {one.name.removeprefix(prefix): one.value for one in underwriting.computed.figures}
-
-
-def notices(underwriting):
-    return {item.code: item.details for item in underwriting.computed.notices}
+def notices(closing, rules="2019"):
+    return {item.code: item.details for item in run(closing, rules).notices}

@@ -166,7 +166,9 @@ def _undertaking(book: Book, curves: Curves, rules: Rules) -> Undertaking:
 
 def _interest_shock(closing: Closing, undertaking: Undertaking, market: Market) -> str:
     chosen = "market.interest" in undertaking.entered and "interest_shock" in closing.settings
-    return str(closing.setting("interest_shock") if chosen else market.interest_shock or closing.setting("interest_shock"))
+    return str(
+        closing.setting("interest_shock") if chosen else market.interest_shock or closing.setting("interest_shock")
+    )
 
 
 def _minimum_capital(closing: Closing, undertaking: Undertaking, scr: float) -> MinimumCapital:

@@ -123,9 +123,13 @@ def _missing(closing: Closing) -> Iterator[InputError]:
     if not closing.table("curve").rows:
         yield Incomplete(_("The risk-free curve is missing. Import it, or type its rates."), Place(table="curve"))
     with_data = {name for _kind, name in closing.triangles}
-    with_data |= {str(row.get("segment")) for name in ("cashflows", "premiums") for row in closing.table(name).rows}
+    with_data |= {
+        str(row.get("segment")) for name in ("cashflows", "premiums", "annuitants") for row in closing.table(name).rows
+    }
     segments = closing.table("segments")
     for index, row in enumerate(segments.rows):
         if "segment" in row and row["segment"] not in with_data:
-            text = _("Segment “{name}” has no triangle, cash flows or premiums. Give it some, or delete it.")
+            text = _(
+                "Segment “{name}” has no triangle, cash flows, annuitants or premiums. Give it some, or delete it."
+            )
             yield Incomplete(text.format(name=row["segment"]), segments.place(index, "segment"))

@@ -31,16 +31,14 @@ INFORMATION: dict[str, dict[str, str]] = {
             "The table of parameters marks them, and you can override each: {keys}."
         ),
         "entered_charges": N_("Entered, not computed: {risks:risk}."),
-        "standard_formula_scope": N_(
-            "The SCR takes no geographical diversification, no charge for intangible assets, "
-            "and no loss absorption by provisions or deferred taxes."
-        ),
         "interest_shock_assumed": N_("The interest rate charge is assumed to come from the downward shock."),
         "floor_inferred": N_(
             "From the lines of business, the MCR's absolute floor is taken as {euros:amount} euros. "
             "Enter the floor if your licences give another."
         ),
-        "no_own_funds": N_("No coverage ratio is given, because eligible own funds have not been entered."),
+        "no_own_funds": N_(
+            "There is no coverage ratio. Give the statutory balance sheet, or enter eligible own funds."
+        ),
         "partly_covered": N_(
             "{lines:line}: not every segment has excess-of-loss cover, so none gets the reduced factor."
         ),
@@ -59,6 +57,10 @@ INFORMATION: dict[str, dict[str, str]] = {
         ),
         "comparison_unconfirmed": N_(
             "The figures under the {rules} rules also use these unconfirmed parameters: {keys}."
+        ),
+        "comparison_stopped": N_("Under the {rules} rules there is no SCR, as this cannot be computed: {risks:risk}."),
+        "absorption_in_margin": N_(
+            "In the margin, with-profit segments absorb the same share of the basic SCR as provisions do in yours."
         ),
         "negative_allocation": N_("A line that offsets the others' risk receives a negative share of the margin."),
     },
@@ -123,9 +125,14 @@ WARNINGS: dict[str, dict[str, str]] = {
         ),
         "unrated_counterparties": N_("With no credit quality step, these count as unrated: {names}."),
         "mitigation_ignored": N_("A risk-mitigating effect counts for reinsurers only. It is ignored for: {names}."),
-        "savings_simplified": N_(
-            "{lines:line}: discretionary benefits and unit-linked expenses are not modelled, "
-            "in the MCR or in operational risk."
+        "no_discretionary_benefits": N_(
+            "No future discretionary benefits are entered, so all with-profit provisions count as guaranteed."
+        ),
+        "no_unit_linked_expenses": N_("No unit-linked expenses are entered, so operational risk leaves them out."),
+        "unit_linked_expenses_unused": N_("Unit-linked expenses are ignored, because no segment is in line 31."),
+        "scr_stopped": N_("Until that is mended or its charge entered, there is no SCR, no MCR and no coverage ratio."),
+        "margin_stopped": N_(
+            "Until that is mended or its charge entered, there is no SCR, no MCR, no risk margin and no coverage ratio."
         ),
         "floor_above_scr": N_("The MCR's absolute floor exceeds the SCR. Check the unit of the amounts."),
         "no_capital_at_risk": N_(

@@ -1,6 +1,6 @@
 """The closing: every input and every choice, and nothing computed. An edit makes a new one."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -103,3 +103,16 @@ class Closing:
 def changed(original: Mapping[Any, Any], changes: Mapping[Any, Any]) -> dict[Any, Any]:
     """A copy with these changes, where None removes an entry."""
     return {key: value for key, value in {**original, **changes}.items() if value is not None}
+
+
+def rows_of(closing: Closing, tables: Iterable[str], segments: Collection[str]) -> dict[str, tuple[int, ...]]:
+    """The rows of these segments. A table that has no segments gives all its rows."""
+    found: dict[str, tuple[int, ...]] = {}
+    for name in tables:
+        if name in TRIANGLE_KINDS:
+            found |= {f"{name}.{segment}": () for segment in segments if (name, segment) in closing.triangles}
+            continue
+        rows = closing.table(name).rows
+        if own := tuple(index for index, row in enumerate(rows) if "segment" not in row or row["segment"] in segments):
+            found[name] = own
+    return found

@@ -3,9 +3,11 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
-from app.language import _
+from app.language import N_, _
 
-Rows = Mapping[str, tuple[int, ...]]  # by table
+Rows = Mapping[str, tuple[int, ...]]  # by table; a triangle is named <kind>.<segment>, and is read whole
+
+SUM = N_("The sum of the figures beneath.")
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from app.closing.assessment import Assessment
 from app.closing.document import Closing
 from app.closing.rule_sets import deferred_articles, in_force, starts
-from app.engine.capital.aggregation import BRANCHES, beneath
-from app.engine.capital.counterparty_default import CASH, TYPE_1
+from app.engine.capital.aggregation import BRANCHES, beneath, within
+from app.engine.capital.counterparty_default import CASH, MITIGATING, TYPE_1
 from app.engine.capital.premium_reserve import members_by_risk_segment, non_proportional_factor
 from app.engine.notices import Notice, notice
 from app.engine.provisions.segment import Segment
@@ -21,9 +21,10 @@ def review(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
         yield from (item.about(segment=segment.name) for item in _segment(closing, segment))
     yield from _curve(closing, assessment)
     yield from _reinsurance(assessment)
+    yield from _computed(assessment)
     yield from _charges(closing, assessment)
-    yield from _minimum_and_coverage(closing, assessment)
-    yield from _margin(assessment)
+    yield from _minimum(closing, assessment)
+    yield from _margin(assessment) if assessment.has_margin else ()
 
 
 def _rules(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
@@ -70,6 +71,7 @@ def _segment(closing: Closing, segment: Segment) -> Iterator[Notice]:
 
 def _curve(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
     undertaking = assessment.undertaking
+    yield from assessment.curves.notices
     last_maturity = float(undertaking.discounting.curve.maturities[-1])
     if undertaking.best_estimate.net_flows[:, undertaking.discounting.times > last_maturity].any():
         yield notice("curve_extended", maturity=last_maturity)
@@ -88,11 +90,14 @@ def _reinsurance(assessment: Assessment) -> Iterator[Notice]:
     recoverables, exposure = float(estimate.recoverables[:, 0].sum()), sum(one.exposure for one in reinsurers)
     if estimate.ceded_outflows.any() and not reinsurers:
         yield notice("no_reinsurer")
-    elif max(recoverables, exposure) > EXPOSURE_GAP * max(min(recoverables, exposure), 0):
+    elif not any(one.share for one in reinsurers) and max(recoverables, exposure) > EXPOSURE_GAP * max(
+        min(recoverables, exposure), 0
+    ):
         yield notice("exposure_far_from_recoverables", exposure=exposure, recoverables=recoverables)
-    if names := tuple(one.name for one in undertaking.counterparties if one.kind in TYPE_1 and one.credit_step is None):
+    unrated = (one for one in undertaking.counterparties if one.kind in TYPE_1 and one.credit_step is None)
+    if names := tuple(one.name for one in unrated if one.solvency_ratio is None and one.status is None):
         yield notice("unrated_counterparties", names=names)
-    if names := tuple(one.name for one in undertaking.counterparties if one.mitigation and one.kind != "reinsurer"):
+    if names := tuple(one.name for one in undertaking.counterparties if one.mitigation and one.kind not in MITIGATING):
         yield notice("mitigation_ignored", names=names)
     for rows in members_by_risk_segment(undertaking.segments, "non_life").values():
         segments = [undertaking.segments[row] for row in rows]
@@ -103,38 +108,47 @@ def _reinsurance(assessment: Assessment) -> Iterator[Notice]:
                 yield notice("partly_covered", lines=(segments[0].line.number,))
 
 
+def _computed(assessment: Assessment) -> Iterator[Notice]:
+    yield from assessment.stopped.values()
+    if assessment.stopped:
+        yield notice("scr_stopped" if assessment.has_margin else "margin_stopped")
+    yield from assessment.computed.notices
+    yield from assessment.sheet.notices
+    if not assessment.stopped:
+        yield from (*assessment.absorption.notices, *assessment.solvency.notices)
+
+
 def _charges(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
     undertaking, requirement = assessment.undertaking, assessment.own.requirement
     entered, modules = undertaking.entered, {segment.line.module for segment in undertaking.segments}
-    if entered:
-        yield notice("entered_charges", risks=tuple(entered))
+    if risks := tuple(row["key"] for row in closing.table("capital").filled()):
+        yield notice("entered_charges", risks=risks)
     expected = ["market", "default", *sorted(modules & {"life", "health.slt"})]
-    expected += [f"{m}.{risk}" for m in ("non_life", "health") if m in modules for risk in ("catastrophe", "lapse")]
-    replaced = {*entered, *(risk for module in entered for risk in beneath(module))}
-    if missing := tuple(risk for risk in expected if risk not in replaced and not requirement.today(risk)):
+    expected += [f"{module}.catastrophe" for module in ("non_life", "health") if module in modules]
+    known = {*within(entered), *undertaking.computed, *assessment.stopped}
+    unknown = (risk for risk in expected if known.isdisjoint(within([risk])) and not requirement.today(risk))
+    if missing := tuple(unknown):
         yield notice("charges_missing", risks=missing)
     if hidden := tuple(risk for module in entered for risk in beneath(module) if risk in entered):
         yield notice("entered_twice", risks=hidden)
-    parts = {risk for risk in BRANCHES["market"] if entered.get(risk)}
-    if "market.interest" in parts and len(parts) > 1 and "interest_shock" not in closing.settings:
+    parts = {risk for risk in BRANCHES["market"] if requirement.today(risk)}
+    told = "interest_shock" in closing.settings or assessment.market.interest_shock
+    if "market.interest" in parts and len(parts) > 1 and not told:
         yield notice("interest_shock_assumed")
-    if lines := tuple(line for line in undertaking.lines if line in (30, 31)):
-        yield notice("savings_simplified", lines=lines)
-    yield notice("standard_formula_scope")
+    if 30 in undertaking.lines and not closing.setting("future_discretionary_benefits"):
+        yield notice("no_discretionary_benefits")
+    if (31 in undertaking.lines) != bool(undertaking.unit_linked_expenses):
+        yield notice("no_unit_linked_expenses" if 31 in undertaking.lines else "unit_linked_expenses_unused")
 
 
-def _minimum_and_coverage(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
-    minimum, own_funds = assessment.minimum, closing.setting("own_funds")
+def _minimum(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
+    minimum = assessment.minimum
     if closing.setting("mcr_floor") is None:
         yield notice("floor_inferred", euros=minimum.absolute_floor * closing.setting("unit"))
-    if minimum.absolute_floor > assessment.own.requirement.today():
+    if minimum.absolute_floor > assessment.scr and not assessment.stopped:
         yield notice("floor_above_scr")
     if any(segment.life_activity for segment in assessment.undertaking.segments):
         yield from () if closing.setting("capital_at_risk") else [notice("no_capital_at_risk")]
-    if own_funds is None:
-        yield notice("no_own_funds")
-    elif own_funds < max(assessment.own.requirement.today(), minimum.amount):
-        yield notice("requirement_not_covered")
 
 
 def _margin(assessment: Assessment) -> Iterator[Notice]:
@@ -147,6 +161,8 @@ def _margin(assessment: Assessment) -> Iterator[Notice]:
         yield from (item.about(method=method) for item in margin.notices)
     if assessment.today_only:
         yield notice("today_only", risks=assessment.today_only)
+    if assessment.margins.requirement.today("adjustment"):
+        yield notice("absorption_in_margin")
     if assumptions.separate_activities:
         yield notice("composite")
     if assumptions.no_operational_history:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date
 
+from app.closing.analyses import Analyses, analyse
 from app.closing.assessment import Assessment, assess, closing_rules
 from app.closing.checks import problems
 from app.closing.closing_figures import closing_figures
@@ -12,11 +13,13 @@ from app.closing.data_quality import data_findings
 from app.closing.document import Closing
 from app.closing.errors import InputError
 from app.closing.figures import Figure
+from app.closing.market.checks import market_problems
 from app.closing.portfolio import read_segments
 from app.closing.reserving_run import Reserved, reserve_segments
 from app.closing.review import review
 from app.closing.rule_sets import in_force
-from app.closing.workbench import Simulator
+from app.closing.underwriting.book import read_book
+from app.closing.workbench import Simulator, simulated_charges
 from app.engine.notices import Notice, notice
 from app.engine.reserving.result import Reserving
 from app.language import _
@@ -40,9 +43,15 @@ class Outcome:
     notices: tuple[Notice, ...]
     results: Results | None = None
     reserved: Reserved = field(default_factory=Reserved)
+    analyses: Analyses | None = None  # they take a dozen more closings, so they come apart
 
     def with_notices(self, from_reading: Iterable[Notice]) -> "Outcome":
         return replace(self, notices=(*from_reading, *self.notices))
+
+    def analysed(self, checkpoint: Callable[[], None] = lambda: None) -> "Outcome":
+        if self.results is None:
+            return self
+        return replace(self, analyses=analyse(self.results.assessment, self.results.compared, checkpoint))
 
     def complete(self) -> Results:
         """The results, or else the first problem, raised."""
@@ -65,11 +74,21 @@ def run_closing(
     if partial.problems:
         return partial
 
-    segments = read_segments(closing, reserved.reservings, reserved.chosen_volatilities)
-    assessment = assess(closing, segments, rule_sets[0], reserved.benches)
-    checkpoint()
-    compared = assess(closing, segments, rule_sets[1], reserved.benches)
-    results = Results(assessment, closing_figures(closing, assessment), compared, closing_figures(closing, compared))
+    if found := tuple(market_problems(closing, *(closing_rules(closing, name) for name in rule_sets))):
+        return replace(partial, problems=found)
+    try:
+        book = read_book(closing, read_segments(closing, reserved.reservings, reserved.chosen_volatilities))
+    except InputError as problem:
+        return replace(partial, problems=(problem,))
+
+    def under(rule_set: str) -> tuple[Assessment, dict[str, Figure]]:
+        checkpoint()
+        rules = closing_rules(closing, rule_set)
+        assessment = assess(book, rules, simulated_charges(reserved.benches, rules))
+        return assessment, closing_figures(assessment)
+
+    results = Results(*under(rule_sets[0]), *under(rule_sets[1]))
+    assessment, compared = results.assessment, results.compared
     if broken := [one.label for one in results.figures.values() if not math.isfinite(one.value)]:
         text = _("{figure} cannot be computed from these inputs. Check the overridden parameters and the amounts.")
         return replace(partial, problems=(InputError(text.format(figure=broken[0])),))
@@ -78,4 +97,6 @@ def run_closing(
     used = assessment.rules.used
     if keys := tuple(key for key, one in compared.rules.used.items() if one.unconfirmed and used.get(key) != one):
         notices.append(notice("comparison_unconfirmed", rules=compared.rules.name, keys=keys))
+    if risks := tuple(risk for risk in compared.stopped if risk not in assessment.stopped):
+        notices.append(notice("comparison_stopped", rules=compared.rules.name, risks=risks))
     return replace(partial, notices=tuple(notices), results=results)

@@ -161,9 +161,17 @@ _CAPITAL = (
         N_("A module or sub-module, named as its figure without “scr.”."),
         required=True,
         aliases=("clé", "risk", "risque"),
-        options={risk: label for risk, (label, _article) in RISKS.items() if risk not in ("total", "basic", "adjustment")},
+        options={
+            risk: label for risk, (label, _article) in RISKS.items() if risk not in ("total", "basic", "adjustment")
+        },
     ),
-    Amount("value", N_("Amount"), N_("The charge, net of reinsurance. An adjustment lowers the SCR, whatever its sign."), required=True, aliases=("valeur",)),
+    Amount(
+        "value",
+        N_("Amount"),
+        N_("The charge, net of reinsurance. An adjustment lowers the SCR, whatever its sign."),
+        required=True,
+        aliases=("valeur",),
+    ),
 )
 
 _PERCENTAGES = (

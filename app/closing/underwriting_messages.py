@@ -25,7 +25,9 @@ INFORMATION: dict[str, str] = {
     "annuities_not_indexed": N_("The annuities are valued without indexation."),
     "shock_replaces_revaluation": N_("An entered shock replaces the revaluation of its annuities."),
     "segment_without_region": N_("It has no region, and counts in the largest region of its line."),
-    "diversification_not_allowed": N_("Annex III allows no geographical diversification to this line, nor to one with its own volatility."),
+    "diversification_not_allowed": N_(
+        "Annex III allows no geographical diversification to this line, or with a volatility of your own."
+    ),
     "exposure_added_to_share": N_("The exposure is added to the share of recoverables, as other debts, for: {names}."),
     "rating_prevails": N_("The credit quality step prevails over the solvency ratio or the status for: {names}."),
     "mitigation_by_share": N_(

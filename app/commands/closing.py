@@ -26,7 +26,7 @@ def run(options: Namespace) -> None:
     closing, notices = _load(options.closing, options.set)
     outcome = run_closing(closing).with_notices(notices)
     results = outcome.complete()
-    exhibits = sections(outcome)
+    exhibits = sections(outcome.analysed() if options.json or options.out else outcome)
     if options.out:
         make_folder(options.out)
         for name, export in EXPORTS.items():

@@ -74,7 +74,7 @@ POINTS = (
     Point(
         "j",
         N_("Provisions absorb losses as they did before"),
-        N_("Margelle takes no loss absorption by provisions, in your SCR or in that of the reference undertaking."),
+        N_("Its with-profit segments absorb the same share of the basic SCR as provisions do of yours."),
     ),
     Point("k", N_("Deferred taxes absorb no losses"), N_("The projected SCR has no adjustment for deferred taxes.")),
     Point(

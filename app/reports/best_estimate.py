@@ -1,6 +1,7 @@
 """The exhibits of the best estimate."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from app.closing.lines import line_name
 from app.engine.arrays import Amounts
 from app.engine.undertaking import Undertaking
 from app.language import _
+from app.reports.curves import curve_exhibits
 from app.reports.exhibits import (
     Cell,
     ChartExhibit,
@@ -22,6 +24,7 @@ from app.reports.exhibits import (
     series,
     total,
 )
+from app.reports.underwriting import annuity_exhibits
 
 
 def best_estimate_exhibits(assessment: Assessment, unit: str) -> list[Exhibit]:
@@ -40,7 +43,8 @@ def best_estimate_exhibits(assessment: Assessment, unit: str) -> list[Exhibit]:
         ),
         _flows_chart(undertaking, unit),
         _flows_table(undertaking, unit),
-        _curve_chart(undertaking),
+        *annuity_exhibits(assessment.underwriting, unit),
+        *(curve_exhibits(assessment.curves) or [_curve_chart(undertaking)]),
     ]
 
 
@@ -84,9 +88,16 @@ def _table(key: str, heading: str, title: str, labels: Sequence[Cell], amounts: 
     note = _(
         "Discounted, with expenses. Net is gross less what is ceded, after the adjustment for reinsurers' default."
     )
-    return TableExhibit(
-        f"best_estimate.by_{key}", in_unit(title, unit), columns, rows_with_total(labels, amounts), note
-    )
+    *parts, whole = rows_with_total(labels, amounts)
+    if key == "segment":
+        parts = [_linked(one, columns[:4], f".segment.{one.cells[0]}") for one in parts]
+    whole = _linked(whole, columns)
+    return TableExhibit(f"best_estimate.by_{key}", in_unit(title, unit), columns, [*parts, whole], note)
+
+
+def _linked(one: Row, columns: Sequence[Column], suffix: str = "") -> Row:
+    shown = [(index, column.key) for index, column in enumerate(columns) if index and one.cells[index]]
+    return replace(one, figures={index: f"best_estimate.{key}{suffix}" for index, key in shown if "ceded" not in key})
 
 
 def _years(undertaking: Undertaking) -> int:

@@ -1,8 +1,8 @@
 """The exhibits of the SCR and the MCR."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from app.closing.assessment import Assessment
+from app.closing.capital_figures import children
 from app.closing.display import show_article
 from app.closing.figures import Figure
 from app.closing.lines import RISK_SEGMENT_LABELS
@@ -10,25 +10,31 @@ from app.closing.risks import RISKS
 from app.closing.run import Results
 from app.engine.capital.aggregation import BRANCHES
 from app.engine.capital.premium_reserve import risk_segments
+from app.engine.rules import Parameter
 from app.language import N_, _
-from app.reports.exhibits import ChartExhibit, Column, Exhibit, Row, TableExhibit, Term, in_unit, row, series
+from app.reports.exhibits import ChartExhibit, Column, Exhibit, Kind, Row, TableExhibit, Term, in_unit, row, series
+from app.reports.market import market_exhibits
+from app.reports.underwriting import underwriting_exhibits
 
 _LINEAR_TERMS = {
     **RISK_SEGMENT_LABELS,
     "annuities": N_("Annuities from non-life contracts"),
+    "discretionary": N_("Future discretionary benefits"),
     "capital_at_risk": N_("Capital at risk"),
 }
 
 
 def capital_exhibits(results: Results, unit: str) -> list[Exhibit]:
     assessment = results.assessment
-    return [
-        _tree(results, unit),
-        _build_up(assessment, unit),
-        _premium_and_reserve(assessment, unit),
-        _minimum_capital(results, unit),
-        _parameters(assessment),
+    whole: list[Exhibit] = [] if assessment.stopped else [_build_up(results, unit), _minimum_capital(results, unit)]
+    modules = [
+        _premium_and_reserve(results, unit),
+        *underwriting_exhibits(assessment.underwriting, unit),
+        *market_exhibits(assessment.market, unit),
     ]
+    replaced = tuple(f"scr.{risk}." for risk in assessment.undertaking.entered if risk not in BRANCHES)
+    computed = [one for one in modules if not f"{one.name}.".startswith(replaced)]
+    return [_tree(results, unit), *whole, *computed, parameters_table(assessment.rules.used)]
 
 
 def risk_term(risk: str) -> Term:
@@ -44,7 +50,7 @@ def source(figure: Figure) -> Term:
 
 
 def waterfall(
-    name: str, title: str, steps: Sequence[tuple[Term, float | None]], x_title: str, y_title: str
+    name: str, title: str, steps: Sequence[tuple[Term, float | None]], x_title: str, y_title: str, kind: Kind = "amount"
 ) -> ChartExhibit:
     """Each step is a change, or None for the running total. The first step is the opening amount."""
     level = 0.0
@@ -60,21 +66,31 @@ def waterfall(
         series("increase", _("Increase"), [c if c is not None and c > 0 else None for c in changes], base=bases),
         series("decrease", _("Decrease"), [c if c is not None and c <= 0 else None for c in changes], base=bases),
     ]
-    return ChartExhibit(name, title, [term for term, _change in steps], bars, x_title, y_title, layout="floating")
+    return ChartExhibit(name, title, [term for term, _change in steps], bars, x_title, y_title, kind, "floating")
 
 
 def _tree(results: Results, unit: str) -> TableExhibit:
-    def rows(name: str, depth: int) -> Iterator[Row]:
-        figure, risk = results.figures[name], name.removeprefix("scr.")
-        given = source(figure) if figure.value or figure.entered else Term("none", _("none"))
-        cells = (risk_term(risk), figure.value, given, show_article(figure.article))
-        yield row(*cells, strong=depth < 3, indent=depth, figure=name)
-        parts = [results.figures[part] for part in figure.parts if depth < 2 or results.figures[part].value]
-        for part in parts:
-            yield from rows(part.name, depth + 1)
-        if risk in BRANCHES and sum(bool(part.value) for part in parts) > 1:
-            saved = results.assessment.own.requirement.diversification(risk)[0]
-            yield row(diversification_term(), saved, None, None, indent=depth + 1)
+    figures, computed = results.figures, results.assessment.computed.charges
+
+    def rows(risk: str, depth: int) -> Iterator[Row]:
+        figure = figures.get(f"scr.{risk}")
+        if figure is None:
+            yield row(
+                risk_term(risk), None, Term("stopped", _("not computed")), show_article(RISKS[risk][1]), indent=depth
+            )
+        else:
+            given = source(figure) if figure.value or figure.entered else Term("none", _("none"))
+            cells = (risk_term(risk), figure.value, given, show_article(figure.article))
+            yield row(*cells, strong=depth < 3, indent=depth, figure=figure.name)
+        if figure and figure.entered:
+            return
+        amounts = {child: figures[f"scr.{child}"].value for child in children(risk) if f"scr.{child}" in figures}
+        for child in children(risk):
+            is_main = depth == 0 or child in BRANCHES["basic"]
+            if is_main or amounts.get(child) != 0 or figures[f"scr.{child}"].entered or child in computed:
+                yield from rows(child, depth + 1)
+        if figure and risk in BRANCHES and sum(map(bool, amounts.values())) > 1:
+            yield row(diversification_term(), figure.value - sum(amounts.values()), None, None, indent=depth + 1)
 
     columns = [
         Column("risk", _("Risk"), "text"),
@@ -82,22 +98,29 @@ def _tree(results: Results, unit: str) -> TableExhibit:
         Column("source", _("Source"), "text"),
         Column("article", _("Article"), "text"),
     ]
-    return TableExhibit("scr", in_unit(_("SCR by module"), unit), columns, list(rows("scr.total", 0)))
+    return TableExhibit("scr", in_unit(_("SCR by module"), unit), columns, list(rows("total", 0)))
 
 
-def _build_up(assessment: Assessment, unit: str) -> ChartExhibit:
-    requirement = assessment.own.requirement
+def _build_up(results: Results, unit: str) -> ChartExhibit:
+    requirement = results.assessment.own.requirement
+
+    def if_any(risk: str) -> list[tuple[Term, float]]:
+        return [(risk_term(risk), amount)] if (amount := results.figures[f"scr.{risk}"].value) else []
+
     steps: list[tuple[Term, float | None]] = [
         *((risk_term(module), requirement.today(module)) for module in BRANCHES["basic"]),
         (diversification_term(), float(requirement.diversification()[0])),
+        *if_any("intangibles"),
         (risk_term("basic"), None),
         (risk_term("operational"), requirement.today("operational")),
+        *if_any("adjustment"),
         (risk_term("total"), None),
     ]
     return waterfall("scr.build_up", _("From modules to the SCR"), steps, _("Risk"), in_unit(_("Charge"), unit))
 
 
-def _premium_and_reserve(assessment: Assessment, unit: str) -> TableExhibit:
+def _premium_and_reserve(results: Results, unit: str) -> TableExhibit:
+    assessment = results.assessment
     rows = [
         row(
             Term(part.name, _(RISK_SEGMENT_LABELS[part.name])),
@@ -106,6 +129,7 @@ def _premium_and_reserve(assessment: Assessment, unit: str) -> TableExhibit:
             part.reserve_volume[0],
             part.reserve_sigma,
             part.deviation[:, 0].sum(),
+            figure=f"scr.{module}.premium_reserve.{part.name}",
         )
         for module in ("health", "non_life")
         for part in risk_segments(assessment.own.volumes, module, assessment.rules)
@@ -148,9 +172,9 @@ def _minimum_capital(results: Results, unit: str) -> TableExhibit:
     return TableExhibit("mcr", in_unit(_("MCR"), unit), columns, rows)
 
 
-def _parameters(assessment: Assessment) -> TableExhibit:
+def parameters_table(parameters: Mapping[str, Parameter]) -> TableExhibit:
     statuses = [Term("overridden", _("overridden")), Term("unconfirmed", _("unconfirmed")), Term("", "")]
-    ranked = sorted(assessment.rules.used.items(), key=lambda item: (not item[1].overridden, not item[1].unconfirmed))
+    ranked = sorted(parameters.items(), key=lambda item: (not item[1].overridden, not item[1].unconfirmed))
     rows = [
         row(key, one.value, show_article(one.article), statuses[0 if one.overridden else 1 if one.unconfirmed else 2])
         for key, one in ranked

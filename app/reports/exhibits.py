@@ -39,8 +39,12 @@ class Row:
     indent: int = 0
     kind: Kind | None = None  # of its numbers, when it is not that of the columns
     figure: str = ""  # the name of the figure that the row shows
+    figures: Mapping[int, str] = field(default_factory=dict)  # by column, where it shows several
     struck: frozenset[int] = frozenset()  # the columns whose cell is left out of the calculation
     heat: Mapping[int, float] = field(default_factory=dict)  # by column: how low (-1) or high (1) its cell is
+
+    def figure_at(self, column: int) -> str:
+        return self.figures.get(column, self.figure) if self.cells[column] is not None else ""
 
 
 def row(*cells: Any, **style: Any) -> Row:

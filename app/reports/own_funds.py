@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from app.closing.assessment import Assessment
 from app.closing.solvency.absorption import ABSORPTION, Absorption
 from app.closing.solvency.balance_sheet import BALANCE_SHEET, EXCESS, BalanceSheet
 from app.closing.solvency.figures import ACTIVITIES, ELIGIBLE, ELIGIBLE_FOR_MCR, NOTIONAL_MCR, OWN_FUNDS, RESERVE
@@ -30,8 +31,11 @@ _STEPS = {
 }
 
 
-def own_funds_exhibits(sheet: BalanceSheet, absorption: Absorption, solvency: Solvency, unit: str) -> list[Exhibit]:
+def own_funds_exhibits(assessment: Assessment, unit: str) -> list[Exhibit]:
+    sheet, absorption, solvency = assessment.sheet, assessment.absorption, assessment.solvency
     exhibits: list[Exhibit] = [_balance_sheet(sheet, unit), _revaluation(sheet, unit)] if sheet else []
+    if assessment.stopped:
+        return exhibits
     if absorption.figures:
         exhibits.append(_absorption(absorption, unit))
     if solvency.funds and not solvency.funds.entered:

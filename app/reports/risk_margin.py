@@ -38,6 +38,8 @@ _VISIBLE = 0.01
 
 def risk_margin_exhibits(results: Results, unit: str) -> list[Exhibit]:
     assessment = results.assessment
+    if not assessment.has_margin:
+        return []
     return [
         _waterfall(assessment, unit),
         _projection_chart(assessment, unit),
@@ -76,6 +78,7 @@ def _projection_chart(assessment: Assessment, unit: str) -> ChartExhibit:
     requirement, without = assessment.margins.requirement, assessment.without_article_38.requirement.along_time()
     dates = slice(_last_date(np.maximum(without, requirement.along_time()), _VISIBLE) + 1)
     parts = [(risk_term(module), requirement.along_time(module)) for module in _MODULES]
+    parts.append((risk_term("adjustment"), requirement.along_time("adjustment")))
     parts.append((diversification_term(), requirement.diversification()))
     return ChartExhibit(
         "risk_margin.projected_modules",
@@ -96,10 +99,11 @@ def _projection_chart(assessment: Assessment, unit: str) -> ChartExhibit:
 def _projection_table(assessment: Assessment, unit: str) -> TableExhibit:
     requirement, without = assessment.margins.requirement, assessment.without_article_38.requirement.along_time()
     discounting, scr = assessment.undertaking.discounting, requirement.along_time()
-    costs = scr * cost_per_unit(discounting, assessment.rules)
+    costs, absorbed = scr * cost_per_unit(discounting, assessment.rules), requirement.along_time("adjustment")
     table = [
         *((Column(module, risk_term(module).label), requirement.along_time(module)) for module in _MODULES),
         (Column("diversification", _("Diversification")), requirement.diversification()),
+        *([(Column("adjustment", risk_term("adjustment").label), absorbed)] if absorbed.any() else []),
         (Column("scr", _("SCR")), scr),
         (Column("weight", _("Weight"), "factor"), taper(discounting.years, assessment.rules)),
         (Column("discount_factor", _("Discount factor"), "factor"), discounting.year_ends[1:]),

@@ -6,17 +6,20 @@ from dataclasses import replace
 from app import __version__
 from app.closing.display import show_amount, show_article, show_percent
 from app.closing.document import Closing
+from app.closing.fields import Field
 from app.closing.figures import Figure
 from app.closing.messages import describe, is_warning
 from app.closing.run import Outcome, Results
 from app.closing.settings import RULE_SETS, SETTINGS
 from app.engine.notices import Notice
 from app.language import _
+from app.reports.analyses import sensitivity_exhibits, walk_exhibits
 from app.reports.assumptions import assumptions_table
 from app.reports.best_estimate import best_estimate_exhibits
 from app.reports.capital import capital_exhibits, source
 from app.reports.data_quality import data_exhibits
 from app.reports.exhibits import Column, Row, Section, TableExhibit, Term, in_unit, row, unit_name
+from app.reports.own_funds import own_funds_exhibits
 from app.reports.reserving import workbench_exhibits
 from app.reports.risk_margin import risk_margin_exhibits
 from app.reports.volatilities import volatilities_table
@@ -25,7 +28,10 @@ _SUMMARY = (
     *(f"best_estimate.{part}" for part in ("claims", "premiums", "life", "gross", "recoverables", "net")),
     "risk_margin",
     "technical_provisions",
-    *(f"scr.{part}" for part in ("market", "default", "life", "health", "non_life", "basic", "operational", "total")),
+    *(
+        f"scr.{part}"
+        for part in ("market", "default", "life", "health", "non_life", "basic", "operational", "adjustment", "total")
+    ),
     "mcr",
     "own_funds.eligible",
     "coverage.scr",
@@ -50,11 +56,24 @@ def sections(outcome: Outcome) -> dict[str, Section]:
             *found,
             Section("best_estimate", _("Best estimate"), best_estimate_exhibits(results.assessment, unit)),
             Section("capital", _("Capital"), capital_exhibits(results, unit)),
+            Section("own_funds", _("Own funds"), own_funds_exhibits(results.assessment, unit)),
             Section("article_38", _("Risk margin"), risk_margin_exhibits(results, unit)),
-            Section("assumptions", _("Assumptions"), [assumptions_table(closing), _settings(closing)]),
+            *analysis_sections(outcome),
+            Section("assumptions", _("Assumptions"), [assumptions_table(closing), settings_table(closing)]),
             Section("figures", _("Figures"), [figures_table(results.figures, unit)]),
         ]
-    return {section.name: section for section in found}
+    return {section.name: section for section in found if section.exhibits or section.name == "data"}
+
+
+def analysis_sections(outcome: Outcome) -> list[Section]:
+    if outcome.analyses is None:
+        return []
+    unit, walk = unit_name(outcome.closing.setting("unit")), outcome.analyses.walk
+    found = [
+        Section("walk_2027", _("To 2027"), list(walk_exhibits(walk, outcome.complete(), unit)) if walk else []),
+        Section("sensitivities", _("Sensitivities"), list(sensitivity_exhibits(outcome.analyses, unit))),
+    ]
+    return [section for section in found if section.exhibits]
 
 
 def heading(closing: Closing, results: Results | None = None) -> str:
@@ -84,11 +103,6 @@ def summary_table(name: str, title: str, figures: Iterable[Figure], note: str = 
     rows = [figure_row(one, source(one) if one.entered else None, strong=one.name in HEADLINES) for one in figures]
     columns = [Column("figure", _("Figure"), "text"), Column("value", _("Value")), Column("source", "", "text")]
     return TableExhibit(name, title, columns, rows, note)
-
-
-def parts_table(figure: Figure, figures: Mapping[str, Figure], unit: str) -> TableExhibit:
-    parts = (figures[name] for name in figure.parts)
-    return summary_table("parts", in_unit(_("Figures beneath"), unit), parts, _("Double-click one to open it."))
 
 
 def _summary(results: Results, unit: str) -> TableExhibit:
@@ -121,10 +135,10 @@ def notices_table(notices: Iterable[Notice]) -> TableExhibit:
     return TableExhibit("notices", _("Notices"), columns, rows)
 
 
-def _settings(closing: Closing) -> TableExhibit:
+def settings_table(closing: Closing, fields: Mapping[str, Field] = SETTINGS) -> TableExhibit:
     rows = [
         row(Term(key, _(field.label)), field.show(closing.setting(key)))
-        for key, field in SETTINGS.items()
+        for key, field in fields.items()
         if closing.setting(key) is not None and key != "threads"
     ]
     columns = [Column("key", _("Setting"), "text"), Column("value", _("Value"), "text")]

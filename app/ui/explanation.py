@@ -1,4 +1,4 @@
-"""Where a figure comes from: its formula, its article and the figures beneath it."""
+"""Where a figure comes from: its formula, its article, and all that lies beneath it."""
 
 from collections.abc import Mapping
 
@@ -6,37 +6,51 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
 from app.closing.display import show_article
-from app.closing.figures import Figure
+from app.closing.run import Results
 from app.language import _
-from app.reports.sections import figure_text, parts_table
+from app.reports.exhibits import Exhibit, unit_name
+from app.reports.explanation import explanation
+from app.reports.sections import figure_text
 from app.ui.widgets.basics import button, column, label, line
-from app.ui.widgets.table import TableView
+from app.ui.widgets.exhibit_views import ExhibitTabs
 
 
 class Explanation(QDialog):
-    def __init__(self, parent: QWidget, figures: Mapping[str, Figure], name: str, unit: str) -> None:
+    def __init__(self, parent: QWidget, results: Results, exhibits: Mapping[str, Exhibit], name: str) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(_("Where this figure comes from"))
-        self.resize(600, 420)
-        self._figures, self._unit = figures, unit
+        self.resize(940, 580)
+        self._results, self._exhibits = results, exhibits
+        self._unit = unit_name(results.assessment.closing.setting("unit"))
         self._trail: list[str] = []
-        self.title, self.value, self._formula = label(role="title"), label(role="figure"), label()
-        self.parts = TableView()
-        self.parts.figure_chosen.connect(self._open)
+        self.title, self.value = label(role="title"), label(role="figure", wrap=False)
+        self.formula, self._source = label(), label(role="note")
+        self._source.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.tabs = ExhibitTabs({})
         self._back = button(_("Back"), self._go_back)
         buttons = line(self._back, None, button(_("Close"), self.close))
-        column(self.title, self.value, self._formula, (self.parts, 100), None, buttons, parent=self, margin=14)
+        heading = line((self.title, 1), self.value)
+        self._layout = column(heading, self.formula, self._source, (self.tabs, 1), buttons, parent=self, margin=14)
         self._open(name)
 
     def _open(self, name: str) -> None:
+        if name not in self._results.figures or self._trail[-1:] == [name]:
+            return
         self._trail.append(name)
-        figure = self._figures[name]
+        figure = self._results.figures[name]
         self.title.setText(figure.label)
         self.value.setText(figure_text(figure, self._unit))
-        self._formula.setText(f"{_(figure.formula)}\n{show_article(figure.article)}")
-        self.parts.show_exhibit(parts_table(figure, self._figures, self._unit))
-        self.parts.setVisible(bool(figure.parts))
+        self.formula.setText(_(figure.formula))
+        self._source.setText(f"{show_article(figure.article)} · {name}")
+        beneath = {one.name: one for one in explanation(figure, self._results, self._exhibits)}
+        tabs = ExhibitTabs({one.title.removesuffix(f" ({self._unit})"): [key] for key, one in beneath.items()})
+        tabs.figure_chosen.connect(self._open)
+        tabs.show_exhibits(beneath)
+        self._layout.replaceWidget(self.tabs, tabs)
+        self.tabs.hide()
+        self.tabs.deleteLater()
+        self.tabs = tabs
         self._back.setEnabled(len(self._trail) > 1)
 
     def _go_back(self) -> None:

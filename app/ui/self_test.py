@@ -27,6 +27,7 @@ from app.ui.chart_files import draw, encoded
 from app.ui.preferences import Preferences
 from app.ui.session import Session
 from app.ui.widgets.chart_view import ChartView
+from app.ui.widgets.exhibit_views import ExhibitTabs
 from app.ui.window import Window
 from app.ui.wizard import STEPS
 
@@ -63,7 +64,8 @@ def settle(session: Session) -> None:
     """Wait for the results of the last edit."""
     loop = QEventLoop()
     session.computed.connect(loop.quit)
-    if session.is_stale:
+    session.analyser.finished.connect(loop.quit)
+    while session.is_stale or (session.outcome.results and session.analyser.is_busy):
         loop.exec()
 
 
@@ -87,12 +89,18 @@ def _checks(example: str, code: str, folder: Path) -> Iterator[tuple[str, bool]]
 def _steps(window: Window) -> Iterator[tuple[str, bool]]:
     for name in STEPS:
         step = window.show_step(name).current
-        for index in range(step.tabs.count()) if step.tabs else ():
-            step.tabs.setCurrentIndex(index)  # type: ignore[union-attr]
-            ChartView.draw_all()
-            window.grab()
-        unshown = set(step.exhibits()) - {name for page in step.tabs.pages for name in page.views} if step.tabs else ()
+        shown = {name for tabs in step.each_tabs() for name in _visit(tabs, window)}
+        unshown = set(step.exhibits()) - shown if step.tabs else ()
         yield f"step {name} shows its exhibits", step.isVisible() and not window.grab().isNull() and not unshown
+
+
+def _visit(tabs: ExhibitTabs, window: Window) -> set[str]:
+    """Draws every tab, and gives the names of the exhibits that they showed."""
+    for index in range(tabs.count()):
+        tabs.setCurrentIndex(index)
+        ChartView.draw_all()
+        window.grab()
+    return {name for page in tabs.pages for name in page.views}
 
 
 def _exports(session: Session, folder: Path) -> Iterator[tuple[str, bool]]:

@@ -12,8 +12,8 @@ from app.closing.run import Outcome, run_closing
 from app.closing.workbench import Simulator
 from app.engine.notices import Notice
 from app.language import _
-from app.reports.exhibits import Section
-from app.reports.sections import sections
+from app.reports.exhibits import Exhibit, Section
+from app.reports.sections import analysis_sections, sections
 from app.ui.simulations import Simulations
 from app.ui.workers import Job, Progress, Runner
 
@@ -27,6 +27,7 @@ class _State:
 class Session(QObject):
     edited = Signal()  # the closing changed, so the results are stale
     computed = Signal()
+    analysed = Signal()  # the slower exhibits have joined the results
     saved = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -41,6 +42,8 @@ class Session(QObject):
         self.is_stale = False
         self.runner = Runner(self)
         self.runner.finished.connect(self._receive)
+        self.analyser = Runner(self)
+        self.analyser.finished.connect(self._receive_analyses)
         self.simulations = Simulations(self)
         self.simulations.ended.connect(self.recompute)
 
@@ -95,18 +98,24 @@ class Session(QObject):
 
     def stop(self) -> None:
         self.runner.stop()
+        self.analyser.stop()
         self.simulations.runner.stop()
 
     def recompute(self) -> None:
         self.is_stale = True
-        self.runner.start(self.calculation())
+        self.analyser.cancel()
+        self.runner.start(self.calculation(analysed=False))
 
-    def calculation(self) -> Callable[[Progress], tuple[Outcome, dict[str, Section]]]:
+    def exhibits(self) -> dict[str, Exhibit]:
+        return {exhibit.name: exhibit for section in self.sections.values() for exhibit in section.exhibits}
+
+    def calculation(self, analysed: bool = True) -> Callable[[Progress], tuple[Outcome, dict[str, Section]]]:
         """The work of computing the closing as it is now, for any thread."""
         state, simulator = self._history[self._position], Simulator(self.simulations.kept)
 
         def work(progress: Progress) -> tuple[Outcome, dict[str, Section]]:
             outcome = run_closing(state.closing, lambda: progress(0), simulator).with_notices(state.reading_notices)
+            outcome = outcome.analysed(lambda: progress(0)) if analysed else outcome
             return outcome, sections(outcome)
 
         return work
@@ -126,3 +135,9 @@ class Session(QObject):
         finally:
             self.is_stale = False
             self.computed.emit()
+        if (outcome := self.outcome).results and not self.is_stale:
+            self.analyser.start(lambda progress: analysis_sections(outcome.analysed(lambda: progress(0))))
+
+    def _receive_analyses(self, job: Job) -> None:
+        self.sections = {**self.sections, **{section.name: section for section in job.result()}}
+        self.analysed.emit()

@@ -48,6 +48,7 @@ def style_sheet() -> str:
         QFrame[role="card"] {{ background: palette(base); border: 1px solid {line}; border-radius: 5px; }}
         QPushButton[role="tile"] {{ border: none; border-radius: 5px; }}
         QPushButton[role="tile"]:hover, QPushButton[role="tile"]:focus {{ background: {wash}; }}
+        QFrame[role="entry"]:hover, QFrame[role="entry"]:focus {{ background: {wash}; border-radius: 4px; }}
         QPushButton[role="large"] {{ padding: 11px 22px; text-align: left; font-size: 15px; }}
         QListWidget[role="steps"] {{ border: none; border-right: 1px solid {line}; background: {wash}; outline: 0; }}
         QListWidget[role="steps"]::item {{ padding: 8px 10px; }}

@@ -5,7 +5,6 @@ from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QListWidget, QStackedWidget, QWidget
 
 from app.language import N_, _
-from app.reports.exhibits import unit_name
 from app.ui import theme
 from app.ui.explanation import Explanation
 from app.ui.session import Session
@@ -53,6 +52,7 @@ class Wizard(QWidget):
         self.navigation.currentRowChanged.connect(self._show_step)
         session.edited.connect(self._show_status)
         session.computed.connect(self._refresh)
+        session.analysed.connect(self._refresh)
         self._show_states()
 
     @property
@@ -72,7 +72,7 @@ class Wizard(QWidget):
     def explain(self, name: str) -> None:
         outcome = self._session.outcome
         if outcome.results and name in outcome.results.figures:
-            Explanation(self, outcome.results.figures, name, unit_name(outcome.closing.setting("unit"))).open()
+            Explanation(self, outcome.results, self._session.exhibits(), name).open()
 
     def _move(self, offset: int) -> None:
         self.navigation.setCurrentRow(self.navigation.currentRow() + offset)

@@ -39,7 +39,7 @@ def test_every_figure_explains_itself(rules):
     closing = closing.with_row("segments", {"segment": "Rentes auto"}, {"activity": "life"})
     closing = closing.with_row("balance_sheet", {"item": "intangibles"}, {"solvency": 100.0})
     result = closed(closing, rules)
-    exhibits, known = exhibits_of(result), result.other_figures | result.figures
+    exhibits, known = exhibits_of(result), result.figures | result.figures
     for figure in result.figures.values():
         assert all((isfinite(figure.value), figure.article, figure.formula, figure.workings)), figure.name
         assert set(figure.parts) <= set(known), figure.name

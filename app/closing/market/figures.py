@@ -42,7 +42,9 @@ def market_figures(
 
     for name in computed:
         key, module, (formula, parameters) = f"market.{name}", risk.sub_modules()[name], _EXPLANATIONS[name]
-        figure = risk_figure(key, module.charge,
+        figure = risk_figure(
+            key,
+            module.charge,
             formula,
             parameters=parameters,
             rows=rows(module.exposed),

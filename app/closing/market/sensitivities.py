@@ -1,4 +1,4 @@
-"""A closing after a move of the markets. Entered amounts, own funds among them, do not move."""
+"""A closing after a move of the markets."""
 
 import numpy as np
 
@@ -9,12 +9,6 @@ from app.engine.arrays import Amounts
 from app.engine.capital.market.bonds import PricedBonds
 from app.engine.capital.market.prices import adjustment_after_fall
 from app.engine.rules import Rules
-
-
-def follows_markets(closing: Closing) -> bool:
-    """Whether own funds will move with the asset list, so that a coverage ratio after a move means something."""
-    has_tables = closing.table("assets").rows and closing.table("balance_sheet").rows
-    return bool(has_tables) and closing.setting("own_funds") is None
 
 
 def with_rates_shifted(closing: Closing, shift: float, rules: Rules) -> Closing:

@@ -65,7 +65,8 @@ class Treated(NamedTuple):
 def treat(row: Cells, value: float, name: str, currency: str, day: date) -> Treated:
     listing, category = codes.split_cic(row["cic"])
     treatment, remark = (row["treatment"], "") if row["treatment"] else _by_cic(row, listing, category, currency)
-    remarks, stops = [remark], []
+    remarks = [remark]
+    stops: list[tuple[str, str]] = []
     equity, status = (treatment if treatment in _EQUITIES else ""), "standard"
     if treatment in ("strategic", "long_term"):
         equity, status = (_equity_type(row, listing)[0] if category.startswith("3") else "type2"), treatment

@@ -8,7 +8,7 @@ from app.closing.figures import Figure
 from app.closing.risks import risk_figure
 from app.closing.solvency.balance_sheet import BalanceSheet
 from app.engine.capital.loss_absorption import TaxAbsorption, provisions_adjustment, tax_absorption
-from app.engine.notices import Notice, notice
+from app.engine.notices import notice
 from app.engine.undertaking import Undertaking
 from app.language import N_
 
@@ -66,7 +66,9 @@ def with_deferred_taxes(closing: Closing, so_far: Absorption, loss: float, sheet
         held = [f"balance_sheet.{item}" for item in sheet.entries if item.startswith("deferred_tax")]
         parts = ("scr.basic", "scr.operational", *(f"scr.{key}" for key in charges), *held)
         charges["adjustment.deferred_taxes"] = taxes.adjustment
-        figures.append(_figure("deferred_taxes", taxes.adjustment, formula, parts, ("tax_rate", "future_taxable_profits")))
+        figures.append(
+            _figure("deferred_taxes", taxes.adjustment, formula, parts, ("tax_rate", "future_taxable_profits"))
+        )
         if taxes.by_future_profits:
             notices.append(notice("absorption_by_future_profits", amount=taxes.by_future_profits))
     elif rate is not None or profits:
@@ -75,4 +77,6 @@ def with_deferred_taxes(closing: Closing, so_far: Absorption, loss: float, sheet
 
 
 def _figure(key: str, value: float, formula: str, parts: tuple[str, ...], settings: tuple[str, ...]) -> Figure:
-    return risk_figure(f"adjustment.{key}", value, formula, parts=parts, settings=settings, workings=("scr.adjustment",))
+    return risk_figure(
+        f"adjustment.{key}", value, formula, parts=parts, settings=settings, workings=("scr.adjustment",)
+    )

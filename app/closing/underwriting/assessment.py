@@ -1,6 +1,6 @@
 """Every underwriting and default charge that a closing computes from exposures, under one rule set."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from app.closing.computed import Computed, merged
@@ -17,8 +17,6 @@ from app.closing.underwriting.default import Default, Mitigation, assess_default
 from app.closing.underwriting.geography import Geography, assess_geography
 from app.closing.underwriting.lapse import Lapses, assess_lapse
 from app.closing.underwriting.life import Life, assess_life
-from app.engine.arrays import Amounts
-from app.engine.capital.counterparty_default import Counterparty
 from app.engine.capital.risk_mitigation import (
     UNDERWRITING,
     ceded_best_estimate,

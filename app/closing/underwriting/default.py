@@ -35,13 +35,19 @@ class Mitigation:
 @dataclass(frozen=True, eq=False)
 class Default:
     computed: Computed
-    counterparties: Sequence[Counterparty]  # with their recoverables and risk-mitigating effects, and those of the assets
+    counterparties: Sequence[
+        Counterparty
+    ]  # with their recoverables and risk-mitigating effects, and those of the assets
     type_1: Type1
     mitigation: Mitigation | None
 
 
 def assess_default(
-    closing: Closing, listed: Sequence[Counterparty], counterparties: Sequence[Counterparty], mitigation: Mitigation | None, rules: Rules
+    closing: Closing,
+    listed: Sequence[Counterparty],
+    counterparties: Sequence[Counterparty],
+    mitigation: Mitigation | None,
+    rules: Rules,
 ) -> Default:
     """`listed` has one counterparty for each row of their table."""
     detail, assets = type_1_in_detail(counterparties, rules), asset_list(closing)
@@ -62,7 +68,9 @@ def _figure(risk: str, value: float, formula: str) -> Figure:
     return risk_figure(risk, value, formula, workings=("scr.default",))
 
 
-def _type_1(counterparties: Sequence[Counterparty], detail: Type1, mitigation: Mitigation | None, rows: Rows) -> Iterator[Figure]:
+def _type_1(
+    counterparties: Sequence[Counterparty], detail: Type1, mitigation: Mitigation | None, rows: Rows
+) -> Iterator[Figure]:
     if not rows:
         return
     formula = N_("A multiple of the standard deviation of losses on reinsurers, banks and cedants.")

@@ -4,12 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from app.closing.computed import Computed
-from app.closing.figures import Figure
-from app.closing.risks import RISKS, risk_figure
+from app.closing.risks import risk_figure
 from app.closing.underwriting.book import Book
-from app.engine.capital.aggregation import beneath
 from app.engine.capital.lapse import Lapse, lapses
-from app.engine.notices import notice
 from app.engine.undertaking import Undertaking
 from app.language import N_
 
@@ -33,7 +30,9 @@ def assess_lapse(book: Book, undertaking: Undertaking) -> Lapses:
         rows = tuple(index for index, row in enumerate(book.closing.table("premiums").rows) if row["segment"] in names)
         charges[risk], kept[risk] = amount, found
         figures.append(
-            risk_figure(risk, amount,
+            risk_figure(
+                risk,
+                amount,
                 _FORMULA,
                 parameters=(f"lapse.{module}",),
                 rows={"premiums": rows},

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from app.closing.computed import Computed
 from app.closing.figures import Figure
-from app.closing.risks import RISKS, risk_figure
+from app.closing.risks import risk_figure
 from app.closing.underwriting.book import Book
 from app.closing.underwriting.exposures import numbered
 from app.engine.arrays import Amounts
@@ -78,7 +78,9 @@ def _figure(risk: str, amount: float, shocks: Sequence[Shock], book: Book) -> Fi
         "life_shocks": tuple(index for index, row in enumerate(table) if (row["segment"], row["shock"]) in entered),
     }
     module, _dot, name = risk.rpartition(".")
-    return risk_figure(risk, amount,
+    return risk_figure(
+        risk,
+        amount,
         _FORMULA,
         parameters=(f"{module}.shock.{name}",) if revalued else (),
         rows={key: found for key, found in rows.items() if found},

@@ -104,7 +104,9 @@ class ReferenceUndertaking:
         return {
             risk: amount / self.own.computed[risk]
             for risk, amount in self.original.entered.items()
-            if (risk in BRANCHES or risk in _FROM_VOLUMES) and risk not in _NOT_TRANSFERRED and self.own.computed[risk] > 0
+            if (risk in BRANCHES or risk in _FROM_VOLUMES)
+            and risk not in _NOT_TRANSFERRED
+            and self.own.computed[risk] > 0
         }
 
     def _charges_today(self) -> dict[str, float]:

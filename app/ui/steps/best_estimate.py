@@ -1,10 +1,15 @@
 """Step 4."""
 
+from functools import partial
+
 from PySide6.QtWidgets import QLayout
 
+from app.closing.market_tables import CURVE_SETTINGS
+from app.closing.tables import TABLES
 from app.language import N_, _
 from app.ui.steps.step import Step
 from app.ui.widgets.basics import column, line
+from app.ui.widgets.editor import Editor
 from app.ui.widgets.forms import SettingsForm
 
 
@@ -22,7 +27,12 @@ class BestEstimateStep(Step):
                 _("By line"): ["best_estimate.by_line"],
                 _("Run-off"): ["best_estimate.run_off"],
                 _("Cash flows"): ["best_estimate.cash_flows"],
-                _("Curve"): ["curve"],
+                _("Annuities"): ["annuities", "annuities.cash_flows"],
+                _("Curve"): ["curve", "curve.extrapolation"],
             }
         )
+        for table in ("annuitants", "mortality_table", "liquid_weights"):
+            tabs.add_input(_(TABLES[table].label), partial(Editor, self.session, table))
+        keys = ["annuities.indexation", "annuities.expense_ratio", *(field.key for field in CURVE_SETTINGS)]
+        tabs.add_input(_("Settings"), partial(self.settings_page, keys))
         return column(line(*forms, spacing=14), (tabs, 1))

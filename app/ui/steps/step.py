@@ -1,6 +1,6 @@
 """What the steps share: a title, a question, a body, and notices."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import ClassVar
 
 from PySide6.QtCore import Signal
@@ -15,8 +15,9 @@ from app.language import _
 from app.reports.exhibits import Exhibit
 from app.ui.session import Session
 from app.ui.transfers import Transfers
-from app.ui.widgets.basics import button, column, holder, label, line
+from app.ui.widgets.basics import button, column, holder, label, line, scrolling
 from app.ui.widgets.exhibit_views import ExhibitTabs
+from app.ui.widgets.forms import SettingsForm
 from app.ui.widgets.notice_list import NoticeList
 
 _STEP_OF_TABLE = {"settings": "undertaking", "capital": "capital", "parameters": "capital", "percentages": "article_38"}
@@ -54,10 +55,20 @@ class Step(QWidget):
     def build(self) -> QLayout:
         raise NotImplementedError
 
-    def add_tabs(self, tabs: Mapping[str, Sequence[str]]) -> ExhibitTabs:
-        self.tabs = ExhibitTabs(tabs)
+    def add_tabs(self, tabs: Mapping[str, Sequence[str]], empty: str = "") -> ExhibitTabs:
+        self.tabs = ExhibitTabs(tabs, empty)
         self.tabs.figure_chosen.connect(self.figure_chosen)
         return self.tabs
+
+    def each_tabs(self) -> Iterator[ExhibitTabs]:
+        """Shows each of the step's sets of tabs in turn."""
+        if self.tabs:
+            yield self.tabs
+
+    def settings_page(self, keys: Sequence[str]) -> QWidget:
+        content = holder(column(SettingsForm(self.session, keys, with_help=True, stacked=True), None))
+        content.setMaximumWidth(760)
+        return scrolling(content)
 
     def exhibits(self) -> dict[str, Exhibit]:
         section = self.session.sections.get(self.name)

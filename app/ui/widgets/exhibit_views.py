@@ -1,6 +1,7 @@
 """Exhibits on screen: one at a time, or in tabs that are built when they are first opened."""
 
 from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
@@ -71,19 +72,36 @@ class ExhibitPage(QWidget):
 class ExhibitTabs(QTabWidget):
     figure_chosen = Signal(str)
 
-    def __init__(self, tabs: Mapping[str, Sequence[str]]) -> None:
-        """`tabs` gives each title the names of its exhibits."""
+    def __init__(self, tabs: Mapping[str, Sequence[str]], empty: str = "") -> None:
+        """`tabs` gives each title the names of its exhibits. With `empty`, only the first shows while it has none."""
         super().__init__()
         self._exhibits: Mapping[str, Exhibit] = {}
-        self.pages = [ExhibitPage(names, _("Nothing to show yet.")) for names in tabs.values()]
+        self.pages = [ExhibitPage(names, empty or _("Nothing to show yet.")) for names in tabs.values()]
+        self._optional = list(zip(self.pages, tabs.values(), strict=True))[1:] if empty else []
         for title, page in zip(tabs, self.pages, strict=True):
             page.figure_chosen.connect(self.figure_chosen)
-            self.addTab(page, title)
+            self.addTab(page, title.replace("&", "&&"))
         self.currentChanged.connect(self._fill)
+
+    def add_first(self, title: str, page: Any) -> None:
+        """A page of another kind, which has `show_exhibits` and `figure_chosen` too."""
+        page.figure_chosen.connect(self.figure_chosen)
+        self.insertTab(0, page, title)
+        self.setCurrentIndex(0)
+
+    def add_input(self, title: str, make: Callable[[], QWidget]) -> None:
+        """A tab that she types in, marked with a pencil."""
+        self.pages.append(page := ExhibitPage(()))
+        page.add_below(make)
+        self.addTab(page, f"\N{LOWER RIGHT PENCIL} {title}")
 
     def show_exhibits(self, exhibits: Mapping[str, Exhibit]) -> None:
         self._exhibits = exhibits
+        for page, names in self._optional:
+            self.setTabVisible(self.indexOf(page), page is self.currentWidget() or any(map(exhibits.get, names)))
         self._fill()
 
     def _fill(self) -> None:
-        self.pages[self.currentIndex()].show_exhibits(self._exhibits)
+        page: Any = self.currentWidget()
+        if page is not None:
+            page.show_exhibits(self._exhibits)

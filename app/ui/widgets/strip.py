@@ -3,7 +3,8 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QLabel, QLayout
 
-from app.closing.closing_figures import BEST_ESTIMATE, RISK_MARGIN, SCR_COVERAGE, TECHNICAL_PROVISIONS
+from app.closing.best_estimate_figures import BEST_ESTIMATE
+from app.closing.closing_figures import RISK_MARGIN, SCR_COVERAGE, TECHNICAL_PROVISIONS
 from app.language import N_, _
 from app.reports.exhibits import unit_name
 from app.reports.sections import HEADLINES, figure_text, heading

@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from PySide6.QtCore import Signal
-from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QFont, QKeySequence
+from PySide6.QtWidgets import QApplication, QWidget
 
 from app.closing.display import as_text, show_exactly
+from app.language import _
 from app.reports.exhibits import TableExhibit
 from app.ui import theme
 from app.ui.dialogs import tooltip
@@ -39,6 +40,13 @@ def _font(exhibit: TableExhibit, row: Any, column: int) -> QFont | None:
     return font
 
 
+def _colour(exhibit: TableExhibit, row: Any, column: int) -> Any:
+    """A figure that explains itself looks like a link."""
+    if column in row.struck:
+        return theme.muted()
+    return theme.accent() if row.figure_at(column) and exhibit.columns[column].kind != "text" else None
+
+
 def _background(exhibit: TableExhibit, row: Any, column: int) -> Any:
     if heat := row.heat.get(column):
         return theme.tint(theme.warning() if heat > 0 else theme.accent(), 0.4 * min(abs(heat), 1))
@@ -53,7 +61,7 @@ def _copied(exhibit: TableExhibit, row: Any, column: int) -> str:
 _ANSWERS: dict[int, Any] = {
     Role.DisplayRole: lambda exhibit, row, column: _INDENT * row.indent * (not column) + exhibit.text(row, column),
     Role.TextAlignmentRole: lambda exhibit, row, column: LEFT if exhibit.columns[column].kind == "text" else RIGHT,
-    Role.ForegroundRole: lambda exhibit, row, column: theme.muted() if column in row.struck else None,
+    Role.ForegroundRole: _colour,
     Role.ToolTipRole: lambda exhibit, row, column: (
         tooltip(t) if len(t := exhibit.text(row, column)) > _LONG_TEXT else None
     ),
@@ -73,7 +81,14 @@ class TableView(QWidget):
         self.grid.verticalHeader().hide()
         self.grid.setShowGrid(False)
         self.grid.setAlternatingRowColors(True)
-        self.grid.activated.connect(self._choose)
+        self.grid.setMouseTracking(True)
+        self.grid.entered.connect(self._point)
+        self.grid.clicked.connect(self._click)
+        self.grid.add_action(_("Explain this figure"), lambda: self._choose(self.grid.currentIndex()))
+        explain = self.grid.actions()[-1]
+        explain.setShortcuts([QKeySequence("Return"), QKeySequence("Enter")])
+        explain.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self._explain = explain
         self._title, self._note = label(role="strong"), label(role="note")
         column(self._title, (self.grid, 1), self._note, parent=self, spacing=4)
 
@@ -82,10 +97,23 @@ class TableView(QWidget):
         self.model.reshape([one.title for one in exhibit.columns], len(exhibit.rows))
         self.grid.fit_columns()
         self.grid.setAccessibleName(exhibit.title)
+        self._explain.setVisible(any(row.figure or row.figures for row in exhibit.rows))
         self._title.setText(exhibit.title)
         self._note.setText(exhibit.note)
         self._note.setVisible(bool(exhibit.note))
 
+    def _figure(self, index: Index) -> str:
+        return self.model.exhibit.rows[index.row()].figure_at(index.column()) if index.isValid() else ""
+
+    def _point(self, index: Index) -> None:
+        shape = Qt.CursorShape.PointingHandCursor if self._figure(index) else Qt.CursorShape.ArrowCursor
+        self.grid.viewport().setCursor(shape)
+
+    def _click(self, index: Index) -> None:
+        # With Shift or Control she is selecting cells to copy.
+        if QApplication.keyboardModifiers() == Qt.KeyboardModifier.NoModifier:
+            self._choose(index)
+
     def _choose(self, index: Index) -> None:
-        if figure := self.model.exhibit.rows[index.row()].figure:
+        if figure := self._figure(index):
             self.figure_chosen.emit(figure)
