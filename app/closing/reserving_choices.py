@@ -7,6 +7,7 @@ from typing import Any
 from app.closing.errors import InputError
 from app.closing.fields import Choice, Field, Flag, Integer, Number, Rate, Value
 from app.closing.parsing import Cell, cell_text, fold
+from app.closing.periods import origin_period
 from app.engine.reserving.choices import EXPOSURE_MODELS, MOST_SIMULATIONS
 from app.language import N_, _, in_every_language
 
@@ -23,6 +24,7 @@ MODELS = {
     "cape_cod": N_("Cape Cod"),
 }
 TAILS = {"none": N_("None"), "exponential": N_("Exponential"), "inverse_power": N_("Inverse power")}
+LOWEST_TAIL, HIGHEST_TAIL = 0.5, 10
 DEFAULT_SIMULATIONS = 20_000  # when they are needed and no number is given
 
 
@@ -76,7 +78,10 @@ def write_exclusions(exclusions: Exclusions) -> str:
 
 
 def toggle_exclusion(text: Any, origin: str, step: int) -> str | None:
-    return write_exclusions(tuple(sorted(set(read_exclusions(text or "")) ^ {(origin, step)}))) or None
+    """An exclusion typed as 2023T1:1 is that of origin 2023Q1 too."""
+    excluded, period = read_exclusions(text or ""), origin_period(origin) or origin
+    same = {one for one in excluded if (origin_period(one[0]) or one[0], one[1]) == (period, step)}
+    return write_exclusions(tuple(sorted(set(excluded) ^ (same or {(origin, step)})))) or None
 
 
 SIMULATIONS = Simulations(
@@ -150,8 +155,8 @@ RESERVING_CHOICES: tuple[Field, ...] = (
         "tail",
         N_("Tail"),
         N_("The development after the last column: none, a curve fitted to the factors, or a factor."),
-        minimum=0.5,
-        maximum=10,
+        minimum=LOWEST_TAIL,
+        maximum=HIGHEST_TAIL,
     ),
     Integer(
         "tail_years",

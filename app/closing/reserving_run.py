@@ -13,6 +13,7 @@ from app.closing.portfolio import read_curve
 from app.closing.reserving import Inputs, reserve_triangle
 from app.closing.reserving_choices import DEFAULT_SIMULATIONS
 from app.closing.reserving_tables import RESERVING_TABLES
+from app.closing.tables import TABLES
 from app.closing.triangles import date_notices
 from app.closing.volatilities import VOLATILITY_METHODS, Volatilities, chosen_methods, measure_volatilities, risk_of
 from app.closing.workbench import Simulator, Workbench, bearing_reserve_risk, sampling_of
@@ -78,6 +79,22 @@ def segment_inputs(closing: Closing, row: dict[str, Any]) -> Inputs:
         shared["simulations"] = DEFAULT_SIMULATIONS
     triangles = {kind: triangle for (kind, segment), triangle in closing.triangles.items() if segment == name}
     return Inputs(row | shared, tables, triangles, name)
+
+
+def with_simulations(closing: Closing) -> Closing:
+    """When she asks to simulate and no number is set, the usual one is."""
+    if closing.setting("simulations") or any(row.get("simulations") for row in closing.table("segments").rows):
+        return closing
+    return closing.with_settings({"simulations": DEFAULT_SIMULATIONS})
+
+
+def with_comment(closing: Closing, segment: str, subject: str, text: str) -> Closing:
+    """A blank text removes the comment."""
+    identity = {"segment": segment, "choice": subject}
+    if comment := TABLES["comments"].column("comment").parse(text):
+        return closing.with_row("comments", identity, {"comment": comment})
+    rows = closing.table("comments").rows
+    return closing.with_rows("comments", (row for row in rows if not identity.items() <= row.items()))
 
 
 def _reserve(

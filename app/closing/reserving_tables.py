@@ -161,6 +161,11 @@ RESERVING_TABLES = (
 )
 
 
+def subject_name(subject: str) -> str:
+    """What a comment is about."""
+    return _(CHOICES[subject].label) if subject in CHOICES else _("Link ratio {cell}").format(cell=subject)
+
+
 def for_one_triangle(declaration: Declaration) -> Declaration:
     """The same table in a file of its own, which need not name a segment."""
     return replace(declaration, columns=(replace(SEGMENT, required=False), *declaration.columns[1:]))

@@ -8,6 +8,7 @@ from app.closing.display import show_amount, show_exactly, show_percent
 from app.closing.messages import describe
 from app.closing.reserving_choices import CHOICES, MODELS, applicable, read_exclusions
 from app.closing.reserving_figures import ERROR, FACTORS, analytic_figures, triangle_figures
+from app.closing.reserving_tables import subject_name
 from app.closing.workbench import Workbench
 from app.engine.arrays import Amounts, ratio
 from app.engine.notices import Notice
@@ -15,7 +16,19 @@ from app.engine.reserving.result import Reserving
 from app.engine.reserving.selection import side_by_side
 from app.language import N_, _
 from app.reports.development import development_exhibits
-from app.reports.exhibits import ChartExhibit, Column, Exhibit, Row, TableExhibit, Term, in_unit, row, series, total
+from app.reports.exhibits import (
+    ChartExhibit,
+    Column,
+    Exhibit,
+    Row,
+    TableExhibit,
+    Term,
+    in_unit,
+    row,
+    series,
+    total,
+    unit_name,
+)
 from app.reports.simulation import margin_exhibits, simulation_exhibits
 
 _ERRORS = {
@@ -52,6 +65,15 @@ def summary_exhibits(bench: Workbench) -> list[TableExhibit]:
             error = [figures[name + ERROR].value if name + ERROR in figures else None] * bool(bench.simulation)
             rows.append(row(figure.label, figure.value, *error, kind=_kind(name, figure.is_ratio)))
     return [_reserves(bench.reserving, ""), TableExhibit("summary", _("Summary"), columns, rows)]
+
+
+def headline(bench: Workbench, euros: float) -> str:
+    """The figures to watch while choices are made."""
+    shown = (one for one in analytic_figures(bench) if one.name in ("reserve", "standard_error", "one_year_error"))
+    text = _("{place}: {text}")
+    return "     ".join(
+        text.format(place=one.label, text=f"{show_amount(one.value)} {unit_name(euros)}") for one in shown
+    )
 
 
 def _kind(name: str, is_ratio: bool) -> str | None:
@@ -117,7 +139,7 @@ def _choice_rows(bench: Workbench) -> Iterator[Row]:
     excluded = [f"{origin}:{step}" for origin, step in read_exclusions(inputs.row["exclude"] or "")]
     for cell in dict.fromkeys([*excluded, *comments]):
         status = Term("excluded", _("excluded")) if cell in excluded else Term("kept", _("kept"))
-        yield row(Term(cell, _("Link ratio {cell}").format(cell=cell)), status, comments.get(cell))
+        yield row(Term(cell, subject_name(cell)), status, comments.get(cell))
     for one in inputs.rows("factors"):
         parts = [_("factor {factor}").format(factor=show_exactly(one["factor"]))] if one["factor"] else []
         if one["prior_error"]:
@@ -182,6 +204,15 @@ def _models(reserving: Reserving, unit: str) -> Iterator[Exhibit]:
         Column("refusal", "", "text"),
     ]
     yield TableExhibit("models", in_unit(_("Models side by side"), unit), columns, rows)
+    fitted = [one.cells for one in rows[:-1] if one.cells[1] is not None]
+    yield ChartExhibit(
+        "models_chart",
+        _("Models side by side"),
+        [cells[0] for cells in fitted],  # type: ignore[arg-type]
+        [series(columns[rank].key, columns[rank].title, (cells[rank] for cells in fitted)) for rank in (1, 3)],
+        _("Model"),
+        in_unit(_("Reserve"), unit),
+    )
     by_origin[Column("selected", chosen.label)] = _with_total(reserving.reserves)
     note = _("Each model under the same exclusions, factors and tail.")
     yield _by_origin("models_by_origin", in_unit(_("Reserves by model"), unit), reserving, by_origin, note)

@@ -53,6 +53,8 @@ def style_sheet() -> str:
         QListWidget[role="steps"] {{ border: none; border-right: 1px solid {line}; background: {wash}; outline: 0; }}
         QListWidget[role="steps"]::item {{ padding: 8px 10px; }}
         QListWidget[role="steps"]::item:selected {{ background: {accent().name()}; color: palette(base); }}
+        QTabBar[role="groups"]::tab {{ padding: 5px 11px; margin-right: 3px; border-radius: 5px; background: {wash}; }}
+        QTabBar[role="groups"]::tab:selected {{ background: {accent().name()}; color: palette(base); }}
         QTableView::item {{ padding: 0 4px; }}
         QHeaderView::section {{ padding: 1px 6px; }}
         QCheckBox::indicator:unchecked {{ width: 12px; height: 12px; border: 1px solid {muted().name()}; }}

@@ -9,6 +9,7 @@ from app.ui.steps.step import Step
 from app.ui.widgets.basics import column, holder, label, line, scrolling
 from app.ui.widgets.editor import Editor
 from app.ui.widgets.forms import SettingsForm
+from app.ui.widgets.simulation_bar import SimulationBar
 
 
 class Article38Step(Step):
@@ -21,6 +22,7 @@ class Article38Step(Step):
             {
                 _("Effect of Article 38"): ["risk_margin.waterfall", "risk_margin.projected_modules"],
                 _("Methods"): ["risk_margin.methods_chart", "risk_margin.methods"],
+                _("Over time"): ["risk_margin.scr_by_method"],
                 _("2027 rules"): ["rules_compared"],
                 _("By line"): ["risk_margin.by_line"],
                 _("By year"): ["projected_scr"],
@@ -28,12 +30,13 @@ class Article38Step(Step):
             }
         )
         tabs.pages[1].add_below(lambda: SettingsForm(self.session, ["risk_margin_driver"]), stretch=0)
-        tabs.pages[3].add_below(lambda: SettingsForm(self.session, ["risk_margin_allocation"]), stretch=0)
-        tabs.pages[5].add_below(lambda: Editor(self.session, "percentages"))
+        tabs.pages[4].add_below(lambda: SettingsForm(self.session, ["risk_margin_allocation"]), stretch=0)
+        tabs.pages[6].add_below(lambda: Editor(self.session, "percentages"))
         cards = column(*map(self._card, POINTS), None, spacing=5)
         cards.setContentsMargins(0, 0, 4, 0)
         self.points = scrolling(holder(cards))
-        side = holder(column(SettingsForm(self.session, ["risk_margin_method"]), (self.points, 1)))
+        self.simulation = SimulationBar(self.session)
+        side = holder(column(SettingsForm(self.session, ["risk_margin_method"]), self.simulation, (self.points, 1)))
         side.setFixedWidth(400)
         return line(side, (tabs, 1))
 

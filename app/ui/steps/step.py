@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QLayout, QWidget
 from app.closing.document import TRIANGLE_KINDS
 from app.closing.errors import Incomplete, InputError
 from app.closing.messages import MESSAGES, is_warning
+from app.closing.reserving_tables import RESERVING_TABLES
 from app.closing.run import Outcome
 from app.engine.notices import Notice
 from app.language import _
@@ -21,6 +22,7 @@ from app.ui.widgets.forms import SettingsForm
 from app.ui.widgets.notice_list import NoticeList
 
 _STEP_OF_TABLE = {"settings": "undertaking", "capital": "capital", "parameters": "capital", "percentages": "article_38"}
+_STEP_OF_TABLE |= {declaration.name: "reserving" for declaration in RESERVING_TABLES}
 
 
 def step_of(problem: InputError, outcome: Outcome) -> str:

@@ -53,7 +53,7 @@ class Editor(QWidget):
         super().__init__()
         self._session = session
         is_triangle = table in TRIANGLE_KINDS
-        self.model = TriangleModel(table, segment, session.edit) if is_triangle else TableModel(table, session.edit)
+        self.model = self._model_of(session, table, segment)
         self.grid = Grid(self.model)
         self.grid.setObjectName(f"grid.{table}")
         self.grid.setItemDelegate(_Delegate(self.model))
@@ -68,6 +68,12 @@ class Editor(QWidget):
         column(header, (self.grid, 1), self.error, parent=self)
         session.edited.connect(self._refresh)
         self._refresh()
+
+    @staticmethod
+    def _model_of(session: Session, table: str, segment: str) -> InputModel:
+        if table in TRIANGLE_KINDS:
+            return TriangleModel(table, segment, session.edit)
+        return TableModel(table, session.edit)
 
     def paste(self) -> None:
         rows = list(csv.reader(io.StringIO(QApplication.clipboard().text(), newline=""), delimiter="\t"))

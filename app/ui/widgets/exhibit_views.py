@@ -35,6 +35,9 @@ class ExhibitPage(QWidget):
         """An editor that goes with these exhibits, made when the page is first shown."""
         self._to_make.append((make, stretch))
 
+    def say_when_empty(self, text: str) -> None:
+        self._empty.setText(text)
+
     def show_exhibits(self, exhibits: Mapping[str, Exhibit]) -> None:
         while self._to_make:
             make, stretch = self._to_make.pop(0)

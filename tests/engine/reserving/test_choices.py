@@ -40,7 +40,7 @@ def test_a_given_tail_is_paid_evenly_over_its_years():
 def test_incurred_ultimates_are_paid_on_the_paid_pattern():
     found = reserved(incurred=yearly((150, 165, 165), (300, 330), (700,)))
     assert found.ultimates == pytest.approx([165, 330, 770])
-    assert found.payments == pytest.approx([370 * 200 / 260, 370 * 60 / 260])
+    assert found.payments == pytest.approx([370 * 200 / 260, 370 * 60 / 260, 0])
 
 
 def test_a_blend_and_a_typed_ultimate():

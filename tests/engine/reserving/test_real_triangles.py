@@ -16,10 +16,10 @@ from app.engine.reserving.selection import MODELS, reserve
 from tests.triangles import schedule_p
 
 
-def outcomes(check, model, basis="paid", every=1, **choices):
+def outcomes(check, model, basis="paid", **choices):
     """How many pass the check, and how many are refused for each reason."""
     found = Counter()
-    for name, (paid, incurred, premiums) in list(schedule_p().items())[::every]:
+    for name, (paid, incurred, premiums) in schedule_p().items():
         exposures = tuple(map(Exposure, paid.origins, premiums, [0.7] * 10))
         try:
             chosen = Choices(model=model, exposures=exposures, **choices)
