@@ -101,6 +101,12 @@ _FIELDS = (
         N_("What the case reserve on a line of a listing means."),
         options={"balance": N_("The claim's reserve after this line"), "movement": N_("The change in its reserve")},
     ),
+    Choice(
+        "empty_reserves",
+        N_("Empty case reserve"),
+        N_("What an empty cell means in a listing, after a line that gave the claim a reserve."),
+        options={"unchanged": N_("The reserve is unchanged"), "zero": N_("The reserve is zero")},
+    ),
 )
 
 READING_OPTIONS: dict[str, Field] = {field.key: field for field in _FIELDS}

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.closing.parsing import is_dash, number_in
-from app.engine.arrays import Amounts, Indices
+from app.engine.arrays import Amounts, Indices, Mask
 from app.files.batches import Batch
 from app.files.cells import is_not_available
 
@@ -90,13 +90,14 @@ def without_time(batch: Batch, starts: Indices, lengths: Indices) -> Indices:
 class Numbers:
     """Amounts in any notation: 1 234,56 € and 9 870,00 € share a pattern, which gives their sign and their scale."""
 
-    _EMPTY, _INVALID, _ONE_BY_ONE = 0, 1, 2
+    _EMPTY, _INVALID, _ONE_BY_ONE, _DASH = range(4)
 
     def __init__(self, mark: str | None, in_doubt: Callable[[str], Exception]) -> None:
         self._marks, self._in_doubt = mark or ".,", in_doubt
-        self._divisors = [1.0, math.nan, math.nan]
-        self._smallest = [0.0, 0.0, 0.0]  # of the digits: a grouped number does not start with 0
+        self._divisors = [1.0, math.nan, math.nan, 1.0]
+        self._smallest = [0.0] * 4  # of the digits: a grouped number does not start with 0
         self.placeholders: list[str] = []  # such as NULL, which count as empty
+        self.empty: Mask = np.zeros(0, bool)  # in the batch that was read last
         self._patterns = Vocabulary(self._pattern)
 
     def read(self, batch: Batch, column: int) -> Amounts:
@@ -115,6 +116,7 @@ class Numbers:
                 digits *= factors[:, position]
                 digits += values[:, position]
         kinds = self._patterns.read(batch, starts, lengths, _hashed(patterns, lengths))
+        self.empty = kinds == self._EMPTY
         amounts: Amounts = digits / np.array(self._divisors)[kinds]
         for line in np.flatnonzero((kinds == self._ONE_BY_ONE) | (digits < np.array(self._smallest)[kinds])):
             amounts[line] = self._one(batch.text(starts[line], lengths[line]))
@@ -133,7 +135,7 @@ class Numbers:
         if is_not_available(text):
             self.placeholders.append(text)
         if not text or is_dash(text) or is_not_available(text):
-            return self._EMPTY
+            return self._DASH if is_dash(text) else self._EMPTY
         ones, count = re.subn("[0-9]", "1", text)
         readings = self._readings(ones)
         if not readings or "%" in text:

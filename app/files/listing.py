@@ -47,7 +47,8 @@ def listing_triangles(
         sums.add(accepted)
     _note_rejections(lines, reading)
     uses_reserves &= sums.has_reserves
-    sums.close_claims(uses_reserves and _are_balances(sums, layout, reading), threshold, reading.progress)
+    balances = uses_reserves and _are_balances(sums, layout, reading)
+    sums.close_claims(balances, lambda: _carries_over(reading), threshold, reading.progress)
     last_period = month_of(_last_day(sums, cut_off, months, reading)) // months
 
     names = list(lines.names.values()) or [""]
@@ -91,6 +92,13 @@ def _are_balances(sums: ListingSums, layout: Layout, reading: Reading) -> bool:
     elif stated == "balance" and not numbered:
         reading.note("balances_without_claims")
     return bool(stated != "movement")
+
+
+def _carries_over(reading: Reading) -> bool:
+    if (stated := reading.option("empty_reserves")) is None:
+        text = _("Some claims have a case reserve on one line, and an empty cell on a later one. Say what it means.")
+        raise reading.question("empty_reserves", text)
+    return bool(stated == "unchanged")
 
 
 def _last_day(sums: ListingSums, cut_off: date | None, months: int, reading: Reading) -> date:

@@ -37,7 +37,7 @@ class Lines:
     occurred: Indices  # days from FIRST_DAY
     booked: Indices
     paid: Amounts  # net of recoveries
-    reserves: Amounts
+    reserves: Amounts  # NaN for an empty cell
     claims: Keys | None
 
 
@@ -145,11 +145,12 @@ class ListingLines:
         if "segment" in columns:
             starts, lengths = batch.fields(columns["segment"])
             segments = self._segments.read(batch, starts, lengths * ((occurred >= 0) & (booked >= 0)))
+        cut_short = (batch.counts <= columns["amount"]) & bool(self._sheet.separator)
         faults = {
             "rejected_shifted": batch.counts > (self._width or np.inf),
             "rejected_occurrence": occurred < 0,
             "rejected_payment": booked < 0,
-            "rejected_amount": ~(np.abs(amounts) + np.abs(recoveries) + np.abs(reserves) < LARGEST_AMOUNT),
+            "rejected_amount": cut_short | ~(np.abs(amounts) + np.abs(recoveries) + np.abs(reserves) < LARGEST_AMOUNT),
             "rejected_segment": segments < 0,
             "rejected_order": booked < occurred,
         }
@@ -160,6 +161,8 @@ class ListingLines:
         self.later.add(amounts[~faulty & (booked > self._last_day)])
         kept = np.flatnonzero(~faulty & (booked <= self._last_day))
         recoveries = self._as_received(recoveries[kept])
+        if "case_reserve" in columns:
+            reserves[self._numbers["case_reserve"].empty] = np.nan
         claims = self._claims(batch)[kept] if self._by_claim else None
         return Lines(segments[kept], occurred[kept], booked[kept], amounts[kept] - recoveries, reserves[kept], claims)
 

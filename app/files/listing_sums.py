@@ -1,6 +1,6 @@
 """Adding up the lines of a listing by segment, origin and period of payment, claim by claim where that is needed."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -46,12 +46,12 @@ class ListingSums:
 
     def add(self, lines: Lines) -> None:
         self.days[lines.booked] = True
-        self.has_reserves |= bool(lines.reserves.any())
+        self.has_reserves |= bool((np.abs(lines.reserves) > 0).any())
         self.has_negative_reserves |= bool((lines.reserves < 0).any())
         origins = self._periods[lines.occurred]
         cells = (lines.segments << _PERIOD_BITS | origins) << _PERIOD_BITS | self._periods[lines.booked]
         if lines.claims is None:
-            self._add(cells, lines.paid, lines.reserves)
+            self._add(cells, lines.paid, np.nan_to_num(lines.reserves))
             return
         # Claim numbers may start again each year, and in each segment.
         claims = mixed(lines.claims, lines.segments << 16 | _MONTHS[lines.occurred] // 12)
@@ -62,7 +62,10 @@ class ListingSums:
         for share, rows in zip(self._shares, np.split(order, bounds), strict=True):
             share.append(tuple(column[rows] for column in columns))
 
-    def close_claims(self, balances: bool, threshold: float | None, progress: Progress) -> None:
+    def close_claims(
+        self, balances: bool, carries_over: Callable[[], bool], threshold: float | None, progress: Progress
+    ) -> None:
+        """`carries_over` says whether an empty cell leaves a claim's reserve unchanged, and is called if it matters."""
         while self._shares:
             progress(1 - 0.1 * len(self._shares) / _SHARES)
             if parts := [part for part in self._shares.pop() if len(part[0])]:
@@ -70,7 +73,9 @@ class ListingSums:
                 order, numbers = _by_claim_and_date(claims, days)
                 cells, paid, reserves = cells[order].astype(np.intp), paid[order], reserves[order]
                 if balances:
-                    reserves = self._movements(reserves, numbers)
+                    reserves = self._movements(_filled(reserves, numbers, carries_over), numbers)
+                else:
+                    reserves = np.nan_to_num(reserves)
                 if threshold:
                     large = np.bincount(numbers, paid + reserves) >= threshold - min(_HALF_CENT, threshold * 1e-9)
                     self.large_claims += int(large.sum())
@@ -98,6 +103,15 @@ class ListingSums:
         self._sums.append(_grouped(cells, paid, reserved))
         if sum(len(part[0]) for part in self._sums[1:]) > max(_PENDING, len(self._sums[0][0])):
             self._sums = [_grouped(*map(np.concatenate, zip(*self._sums, strict=True)))]
+
+
+def _filled(balances: Amounts, numbers: Indices, carries_over: Callable[[], bool]) -> Amounts:
+    if not (empty := np.isnan(balances)).any():
+        return balances
+    zeros = np.where(empty, 0.0, balances)
+    given = ~empty | (np.diff(numbers, prepend=-1) != 0)
+    carried = zeros[np.maximum.accumulate(given * np.arange(len(given)))]
+    return carried if (carried != zeros).any() and carries_over() else zeros
 
 
 def _grouped(cells: Indices, paid: Amounts, reserved: Amounts) -> tuple[Indices, Amounts, Amounts]:

@@ -22,7 +22,7 @@ from app.ui.dialogs import tooltip
 from app.ui.widgets.basics import column, label
 from app.ui.widgets.forms import ComboBox, Form
 
-_OF_A_LISTING = ("grain", "cut_off", "large_claims", "case_reserves", "date_order")
+_OF_A_LISTING = ("grain", "cut_off", "large_claims", "case_reserves", "empty_reserves", "date_order")
 _OF_EIOPA = ("currency", "volatility_adjustment")
 _SHOWN = ("range", *_OF_A_LISTING, "amounts", "unknown_half", "sex", "decimal", "rates", *_OF_EIOPA, "encoding")
 

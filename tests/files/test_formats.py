@@ -49,7 +49,7 @@ def test_every_workbook_gives_the_same_values(workbook):
 
 
 def test_an_error_in_a_cell_is_never_an_empty_cell(workbook):
-    with pytest.raises(InputError, match="row 2, column 2.*#DIV/0!"):
+    with pytest.raises(InputError, match=r"row 2, column 2.*#DIV/0!"):
         read_triangle(workbook, {"sheet": "Erreur"})
 
 

@@ -83,16 +83,16 @@ class Style:
     def settled(self, read):
         """Answers each question truthfully, and takes up a warning that a decimal mark was assumed."""
         options = {}
-        while True:
+        for _attempt in range(4):
             try:
                 result, notices = read(options)
             except Ambiguity as question:
-                assert question.setting not in options
                 options[question.setting] = next(a for key, a in self.answers.items() if key in question.setting)
             else:
                 if all(item.code != "decimal_point_assumed" for item in notices):
                     return result
                 options["decimal"] = self.answers["decimal"]
+        return pytest.fail(f"{options} did not settle it")
 
 
 @pytest.mark.parametrize("seed", range(300))
