@@ -4,6 +4,7 @@ import errno
 import os
 import shutil
 import stat
+import time
 from contextlib import suppress
 from pathlib import Path
 from uuid import uuid4
@@ -11,11 +12,14 @@ from uuid import uuid4
 from app.closing.errors import InputError, Place
 from app.language import _
 
+_DRAFT = ".margelle-draft"
+_ABANDONED = 24 * 3600  # seconds, after which a draft is nobody's save in progress
+
 
 def write_file(path: Path, content: bytes, previous: Path | None = None) -> None:
     """`previous` receives what the file held, once the new content is safely on disk."""
     target = path.resolve()
-    draft = target.with_name(f".{uuid4().hex[:12]}.margelle-draft")
+    draft = target.with_name(f".{uuid4().hex[:12]}{_DRAFT}")
     try:
         # Replacing needs no right on the file itself, so a file that she protected would be overwritten.
         if target.exists() and not target.stat().st_mode & (stat.S_IWUSR | stat.S_IWGRP):
@@ -35,6 +39,10 @@ def write_file(path: Path, content: bytes, previous: Path | None = None) -> None
     finally:
         with suppress(OSError):
             draft.unlink()
+    with suppress(OSError):
+        for left in target.parent.glob(f".*{_DRAFT}"):
+            if time.time() - left.stat().st_mtime > _ABANDONED:
+                left.unlink()
 
 
 def make_folder(path: Path) -> None:

@@ -43,7 +43,8 @@ def find_blocks(sheet: Sheet) -> list[Block]:
     """Each row of period labels that has labelled rows beneath it."""
     blocks: list[Block] = []
     for row in range(len(sheet.cells)):
-        for columns in _label_runs(sheet, row):
+        taken = [block for block in blocks if block.end > row and period_of(sheet.cell(row, block.labels)) is not None]
+        for columns in _label_runs(sheet, row, {column for block in taken for column in block.columns}):
             above = next((block for block in reversed(blocks) if set(block.columns) & set(columns)), None)
             labels = _label_column(sheet, row, columns)
             # Amounts can run like labels, but then their row is itself an origin.
@@ -57,8 +58,9 @@ def find_blocks(sheet: Sheet) -> list[Block]:
     return blocks
 
 
-def _label_runs(sheet: Sheet, row: int) -> Iterator[tuple[int, ...]]:
-    cells = filled(sheet.cells[row])
+def _label_runs(sheet: Sheet, row: int, amounts: set[int]) -> Iterator[tuple[int, ...]]:
+    """`amounts` are the columns that this row is known to give to a triangle above."""
+    cells = {column: cell for column, cell in filled(sheet.cells[row]).items() if column not in amounts}
     first = next(iter(cells.values()), None)
     named = isinstance(first, str) and (ORIGIN.is_named(first) or DEVELOPMENT.is_named(first))
     if len(cells) < 2 or (period_of(first) is not None and is_number(first) and not is_blank(sheet.cell(row, 0))):

@@ -28,8 +28,8 @@ def main(path: str, answer_path: str) -> None:
         answer = "password"
     except MemoryError:
         answer = "large"
-    except BaseException:  # a panic of the library is not an Exception
-        answer = "damaged"
+    except BaseException as error:  # a panic of the library is not an Exception
+        answer = "large" if "limit exceeded" in str(error) else "damaged"
     # Not standard output, which a windowed build may lack.
     Path(answer_path).write_bytes(pickle.dumps(answer))
 

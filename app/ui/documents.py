@@ -116,8 +116,7 @@ class Documents(QObject):
         self, project: Project, path: Path | None = None, on_disk: str | None = None, unsaved: bool = False
     ) -> None:
         self._lock.take(path)
-        self._session.start(project.closing, path, on_disk, unsaved)
-        self._session.edit(project.closing, project.notices)
+        self._session.start(project.closing, path, on_disk, unsaved, project.notices)
         self.opened.emit()
 
     def _write(self, choose_name: bool) -> None:

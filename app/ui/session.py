@@ -64,10 +64,15 @@ class Session(QObject):
         return self._position < len(self._history) - 1
 
     def start(
-        self, closing: Closing, path: Path | None = None, on_disk: str | None = None, unsaved: bool = False
+        self,
+        closing: Closing,
+        path: Path | None = None,
+        on_disk: str | None = None,
+        unsaved: bool = False,
+        reading_notices: tuple[Notice, ...] = (),
     ) -> None:
         """Another document: the history and the results of the last one go."""
-        self._history, self.path, self._saved = [_State(closing)], path, None if unsaved else closing
+        self._history, self.path, self._saved = [_State(closing, reading_notices)], path, None if unsaved else closing
         self.on_disk = on_disk
         self.outcome, self.sections = Outcome(closing, {}, (), ()), {}
         self.simulations.forget()
