@@ -23,6 +23,7 @@ from app.engine.margin.cost_of_capital import CostOfCapital
 from app.engine.margin.simulated import simulate_reserving
 from app.engine.provisions.curve import Curve, Discounting
 from app.engine.reserving.choices import Choices, Sampling
+from app.engine.reserving.draws import Pool
 from app.engine.reserving.selection import reserve
 from app.engine.reserving.simulation import simulate
 from app.engine.reserving.triangle import Triangle
@@ -70,23 +71,17 @@ def reservingmodels(amounts: Amounts) -> Task:
     return lambda: peer.BootstrapODP.fit(amounts).sample(COUNT, 0)
 
 
-def random_numbers(amounts: Amounts, count: int, raw: bool) -> Task:
-    """A residual's index for each known cell and a gamma for each open origin, in chunks that stay in the cache.
-
-    The indices are numpy's bounded integers or, if `raw`, the 16 bits each that Margelle itself draws.
-    """
-    fit = reserve(Triangle.yearly(amounts), Choices(model="odp")).fit
-    shapes = fit.future.sum(axis=1)[1:, None] / fit.statistics["scale"]
-    known, chunk = int((~np.isnan(amounts)).sum()), 2000
+def random_numbers(amounts: Amounts, count: int) -> Task:
+    """The draws that the ODP bootstrap makes, and nothing else: a residual for each cell, a gamma for each origin."""
+    reserving = reserve(Triangle.yearly(amounts), Choices(model="odp"))
+    shapes = reserving.reserves[1:, None] / reserving.fit.statistics["scale"]
+    pool, chunk = Pool(np.arange(np.isfinite(amounts).sum(), dtype=float)), 2000
 
     def run() -> None:
         random = np.random.Generator(np.random.SFC64(0))
         for _chunk in range(count // chunk):
             for rows in range(len(amounts), 0, -1):
-                if raw:
-                    random.bit_generator.random_raw(rows * chunk // 4)
-                else:
-                    random.integers(known, size=(rows, chunk))
+                pool.draw(random, rows, chunk)
             random.standard_gamma(shapes, (len(shapes), chunk))
 
     return run
@@ -139,17 +134,18 @@ def against_peers(amounts: Amounts) -> dict[str, str]:
 
 
 def against_itself(amounts: Amounts) -> dict[str, str]:
-    own, bounded, raw = seconds(margelle(amounts, MANY), *(random_numbers(amounts, MANY, raw) for raw in (False, True)))
-    plain, again = seconds(*(margelle(amounts, MANY, "chain_ladder", yearly) for yearly in (False, True)), repeats=3)
-    few, many = seconds(margelle(amounts, MANY), margelle(amounts, 10 * MANY), repeats=3)
+    own, draws = seconds(margelle(amounts, MANY), random_numbers(amounts, MANY))
+    plain, again = seconds(*(margelle(amounts, COUNT, "chain_ladder", yearly) for yearly in (False, True)), repeats=15)
+    # Ten short runs against one long, so that both meet as much of the machine's noise.
+    once = margelle(amounts, MANY)
+    tenfold, many = seconds(lambda: [once() for _run in range(10)], margelle(amounts, 10 * MANY), repeats=3)
     shared = (margelle(amounts, MANY, "chain_ladder", True, threads) for threads in (1, os.cpu_count() or 1))
     alone, together = seconds(*shared, repeats=3, clock=time.perf_counter)
     return {
-        "ODP bootstrap ÷ its random numbers (target: 2)": f"{own / bounded:.2f}",
-        "The same, with raw bits for the indices": f"{own / raw:.2f}",
-        f"Mack bootstrap, {MANY:,} simulations": f"{1000 * plain:.0f} ms",
+        "ODP bootstrap ÷ its random numbers (target: 2)": f"{own / draws:.2f}",
+        f"Mack bootstrap, {COUNT:,} simulations": f"{1000 * plain:.0f} ms",
         "Reserving again every year ÷ plain Mack bootstrap (target: 1.5)": f"{again / plain:.2f}",
-        "Ten times the simulations ÷ once (target: 11)": f"{many / few:.1f}",
+        "Ten times the simulations ÷ once (target: 11)": f"{10 * many / tenfold:.1f}",
         f"Speed-up of the yearly bootstrap on {os.cpu_count()} threads, by the clock": f"{alone / together:.2f}",
         f"Memory allocated by the ODP bootstrap, {MANY:,} simulations": f"{allocated(margelle(amounts, MANY)):.0f} MB",
         f"Peak of a process that also computes the full margin, {MANY:,} (target: 150 MB)": process_peak(len(amounts)),
@@ -158,7 +154,9 @@ def against_itself(amounts: Amounts) -> dict[str, str]:
 
 def main() -> None:
     warnings.simplefilter("ignore")  # the peers' own
-    columns = [against_itself(cells(size)) | against_peers(cells(size)) for size in SIZES]
+    columns = [against_itself(cells(size)) for size in SIZES]
+    # The peers come last, as the gigabytes that they take would slow what follows.
+    columns = [against_peers(cells(size)) | column for size, column in zip(SIZES, columns, strict=True)]
     print("| | " + " | ".join(f"{size} × {size}" for size in SIZES) + " |")
     print("|---|" + "---:|" * len(SIZES))
     for name in columns[0]:

@@ -3,7 +3,7 @@
 from app.reports.exhibits import ChartExhibit
 
 _COLOURS = ("0072B2", "E69F00", "009E73", "CC79A7", "56B4E9", "D55E00", "8C7AC9", "B5A800", "7F5539", "5C8A8A")
-_BY_MEANING = {"increase": "D55E00", "decrease": "009E73", "diversification": "A6A6A6"}
+_BY_MEANING = {"increase": "D55E00", "decrease": "009E73", "diversification": "A6A6A6", "pattern": "808080"}
 
 
 def colour(chart: ChartExhibit, index: int) -> str | None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from app.closing.display import show_amount, show_exactly, show_percent
+from app.closing.display import amount_decimals, show_amount, show_exactly, show_number, show_percent
 from app.closing.messages import describe
 from app.closing.reserving_choices import CHOICES, MODELS, applicable, read_exclusions
 from app.closing.reserving_figures import ERROR, FACTORS, analytic_figures, triangle_figures
@@ -69,11 +69,10 @@ def summary_exhibits(bench: Workbench) -> list[TableExhibit]:
 
 def headline(bench: Workbench, euros: float) -> str:
     """The figures to watch while choices are made."""
-    shown = (one for one in analytic_figures(bench) if one.name in ("reserve", "standard_error", "one_year_error"))
-    text = _("{place}: {text}")
-    return "     ".join(
-        text.format(place=one.label, text=f"{show_amount(one.value)} {unit_name(euros)}") for one in shown
-    )
+    shown = [one for one in analytic_figures(bench) if one.name in ("reserve", "standard_error", "one_year_error")]
+    decimals = amount_decimals(max(abs(one.value) for one in shown))
+    amounts = {one.label: f"{show_number(one.value, decimals)} {unit_name(euros)}" for one in shown}
+    return "  ·  ".join(_("{place}: {text}").format(place=label, text=text) for label, text in amounts.items())
 
 
 def _kind(name: str, is_ratio: bool) -> str | None:

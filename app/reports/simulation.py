@@ -116,7 +116,7 @@ def _fan(simulation: Simulation, unit: str) -> ChartExhibit:
         list(range(fan.shape[1])),
         [*bands, series("median", _("Median"), fan[middle], "line")],
         _("Years after the valuation date"),
-        in_unit(_("Payments to date plus reserve"), unit),
+        in_unit(_("Estimate of today's reserve"), unit),
         note=_("Each band holds this share of the simulations."),
     )
 

@@ -52,7 +52,9 @@ def poisson_like(random: Random, means: Amounts, scale: float) -> Amounts:
     """Gamma draws whose variance is `scale` times the size of their mean."""
     if not scale:
         return means
-    draws = random.standard_gamma(np.abs(means) / scale)
+    draws = np.abs(means)
+    draws *= 1 / scale
+    random.standard_gamma(draws, out=draws)
     draws *= scale
     return np.asarray(np.copysign(draws, means, out=draws))
 

@@ -16,6 +16,7 @@ from app.engine.reserving.result import Reserving
 from app.engine.reserving.simulation_plan import Plan
 
 Progress = Callable[[float], None]  # may raise, to cancel
+_KEPT_BYTES = 16 << 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +45,7 @@ def simulate(
 ) -> Sample:
     """Only the curve and the timing of `discounting` count."""
     plan = Plan(reserving, sampling, discounting)
+    _keep_freed_memory()
     count, years = sampling.count, plan.years * sampling.yearly
     totals = np.empty(count)
     rows = (years, years, years * bool(discounting))
@@ -83,6 +85,14 @@ def simulate(
     deviations = np.sqrt(np.maximum(squares - departures**2, 0) * count / (count - 1))
     arrays = (totals, payments, reserves, best_estimates, means, deviations)
     return Sample(plan.own.fit.model, plan.scaling, *arrays, int(sums[-2]), int(sums[-1]), tuple(plan.notices))
+
+
+def _keep_freed_memory() -> None:
+    """The C library of Linux hands a chunk's arrays back to the system, and taking them again cost a third of a run.
+
+    It keeps twice the largest block that it has seen freed, so it is shown one, which is never written to.
+    """
+    np.empty(_KEPT_BYTES // 2, dtype=np.uint8)
 
 
 def _in_order(run: Callable[[int], Amounts], firsts: range, threads: int) -> Iterator[Amounts]:

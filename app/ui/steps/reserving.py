@@ -57,7 +57,8 @@ _GROUPS = (
             _Page(N_("By origin"), ("reserves",)),
             _Page(N_("Totals"), ("totals",)),
             _Page(N_("Triangle"), ("completed_triangle",)),
-            _Page(N_("Payments"), ("future_payments", "errors_by_year")),
+            _Page(N_("Payments"), ("future_payments",)),
+            _Page(N_("Errors by year"), ("errors_by_year",)),
         ),
     ),
     _Group(
@@ -77,7 +78,7 @@ _GROUPS = (
         (
             _Page(N_("Distribution"), ("histogram",)),
             _Page(N_("Fan chart"), ("fan",)),
-            _Page(N_("Figures"), ("simulated",)),
+            _Page(N_("Summary"), ("simulated",)),
             _Page(N_("Quantiles"), ("quantiles",)),
             _Page(N_("By origin"), ("simulated_by_origin",)),
             _Page(N_("By year"), ("simulated_by_year",)),
@@ -102,11 +103,12 @@ _GROUPS = (
     _Group(
         N_("Comments"),
         "model",
-        (_Page(N_("Choices and comments"), ("choices",)), _Page(N_("Comments on choices"), table="comments")),
+        (_Page(N_("Choices and comments"), ("choices",)), _Page(N_("Edit the comments"), table="comments")),
     ),
 )
 _EMPTY = {
     "tail_fit": N_("Choose an exponential or an inverse-power tail to see its fit."),
+    "errors_by_year": N_("This model gives no error for the later years."),
     "margins": N_("The risk margin needs the risk-free curve and a positive best estimate."),
     "volatilities": N_("Specific volatilities need a paid triangle, or the volatility data."),
     **dict.fromkeys(

@@ -4,6 +4,7 @@ import html
 import math
 import textwrap
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ from app.ui.widgets.grid import two_lines
 
 _LEGEND_ENTRIES = 16
 _LEGEND_ROW = 20
+_BAND = 0.22
 
 
 class _Axis(pg.AxisItem):  # type: ignore[misc]
@@ -62,7 +64,8 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         drawn = {one.index: self._draw_bars(exhibit, one) for one in geometry.bars(exhibit)}
         for index, one in enumerate(exhibit.series):
             if one.style != "bar":
-                drawn[index] = self._draw_line(one, geometry.positions(exhibit), self._colour(exhibit, index))
+                draw = partial(self._draw_band, depth=index + 1) if one.style == "band" else self._draw_line
+                drawn[index] = draw(one, geometry.positions(exhibit), self._colour(exhibit, index))
         self._entries = [(drawn[index], one.label) for index, one in enumerate(exhibit.series)][:_LEGEND_ENTRIES]
         if len(exhibit.series) == 1 or exhibit.layout == "floating":
             self._entries = []
@@ -112,12 +115,15 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
             self.addItem(text)
         return item
 
+    def _draw_band(self, one: Series, x: Amounts, shade: QColor, depth: int) -> Any:
+        """Bands lie one on another, widest first, so the legend shows each as dark as it ends up."""
+        edges = [pg.PlotCurveItem(x, geometry.numbers(edge)) for edge in (one.base, one.values)]
+        self.addItem(pg.FillBetweenItem(*edges, brush=theme.tint(shade, _BAND)))
+        brush = theme.tint(shade, 1 - (1 - _BAND) ** depth)
+        return pg.BarGraphItem(x=[0], height=[0], width=0, brush=brush, pen=pg.mkPen(None))
+
     def _draw_line(self, one: Series, x: Amounts, shade: QColor) -> Any:
         values = geometry.numbers(one.values)
-        if one.style == "band":
-            edges = [pg.PlotCurveItem(x, edge) for edge in (geometry.numbers(one.base), values)]
-            self.addItem(pg.FillBetweenItem(*edges, brush=theme.tint(shade, 0.22)))
-            return pg.BarGraphItem(x=[0], height=[0], width=0, brush=theme.tint(shade, 0.3))
         if one.style in ("points", "crosses"):
             shown, symbol = ~np.isnan(values), "o" if one.style == "points" else "x"
             item = pg.ScatterPlotItem(x[shown], values[shown], symbol=symbol, size=9, brush=shade, pen=None)
