@@ -1,4 +1,4 @@
-"""Market risk on a long asset list: the first calculation, and those that follow an edit elsewhere."""
+"""A closing with a long asset list: the first calculation, and those that follow an edit elsewhere."""
 
 import time
 from collections.abc import Callable
@@ -6,15 +6,11 @@ from datetime import timedelta
 
 import numpy as np
 
-from app.closing.assessment import assess
 from app.closing.document import Closing, Row
-from app.closing.market.charges import market_charges
-from app.closing.portfolio import read_segments
-from app.closing.reserving import reserve_segments
-from app.engine.reserving.result import Reserving
+from app.closing.run import run_closing
 from app.files.examples import example_folder
 from app.files.importing import read_closing
-from app.reports.market import market_exhibits
+from app.reports.sections import sections
 
 SIZES = (1_000, 10_000)
 REPEATS = 5
@@ -53,25 +49,23 @@ def seconds(task: Callable[[], object]) -> float:
 
 
 def measure(example: Closing, count: int) -> list[float]:
-    reserved = reserve_segments(example, lambda: None)
-    segments = read_segments(example, {name: one for name, one in reserved.items() if isinstance(one, Reserving)})
-    today, later = (assess(example, segments, name).undertaking for name in ("2019", "2027"))
+    """Each is the whole closing, under both rule sets, with its exhibits."""
     rows = asset_rows(count, example)
-    first = seconds(lambda: market_charges(example.with_rows("assets", rows), today))
+    first = seconds(lambda: sections(run_closing(example.with_rows("assets", rows))))
     closing = example.with_rows("assets", rows)
-    market = market_charges(closing, today)
-    assert len(market.charges) == 6, "a stopped sub-module would flatter the times"
-    again = [seconds(lambda one=one: market_charges(closing, one)) for one in (today, later)]  # type: ignore[misc]
-    return [first, *again, seconds(lambda: market_exhibits(market, ""))]
+    outcome = run_closing(closing)
+    assert not outcome.complete().assessment.stopped, "a stopped sub-module would flatter the times"
+    return [first, seconds(lambda: sections(run_closing(closing))), seconds(outcome.analysed)]
 
 
 def main() -> None:
     example = read_closing(example_folder()).closing
-    print("| Lines | New list (s) | Same list, 2019 (s) | Same list, 2027 (s) | Exhibits (s) | New ÷ same |")
-    print("|---:|---:|---:|---:|---:|---:|")
+    plain = seconds(lambda: sections(run_closing(example)))
+    print("| Lines | New list, s | × the example | After another edit, s | Walk and sensitivities, s |")
+    print("|--:|--:|--:|--:|--:|")
     for count in SIZES:
-        times = measure(example, count)
-        print(f"| {count:,} | " + " | ".join(f"{one:.3f}" for one in times) + f" | {times[0] / times[1]:.1f} |")
+        first, again, analyses = measure(example, count)
+        print(f"| {count:,} | {first:.2f} | {first / plain:.1f} | {again:.2f} | {analyses:.2f} |")
 
 
 if __name__ == "__main__":

@@ -64,7 +64,7 @@ def longest_pauses(folder):
     """For each thing that she does, the longest gap between two beats of a 1 ms timer."""
     qt_application()
     window = show_window(Preferences(folder), "fr")
-    session, beats, pauses = window.session, [], {}
+    session, beats, pauses, found = window.session, [], {}, []
     heart = QTimer(interval=1, timerType=Qt.TimerType.PreciseTimer)
     heart.timeout.connect(lambda: beats.append(time.perf_counter()))
     heart.start()
@@ -78,17 +78,20 @@ def longest_pauses(folder):
         beats[:] = [time.perf_counter()]
         action()
         wait(150)
-        while session.is_stale:
+        while session.is_stale or session.analyser.is_busy:
             wait(150)
-        pauses[name] = max(later - earlier for earlier, later in pairwise(beats))
+        pauses[name] = max(pauses.get(name, 0), *(later - earlier for earlier, later in pairwise(beats)))
 
     measure("the start page waits", lambda: wait(1500))
     measure("opening the example", window.documents.open_example)
     for name in sys.modules["app.ui.wizard"].STEPS:  # left for the window to load, as in real use
         measure(f"step {name}", lambda name=name: window.show_step(name))
-        tabs = window.wizard.current.tabs
-        for index in range(1, tabs.count()) if tabs else ():
-            measure(f"step {name}, tab {index + 1}", lambda index=index, tabs=tabs: tabs.setCurrentIndex(index))
+        sets = window.wizard.current.each_tabs()
+        while measure(f"step {name}, a topic", lambda sets=sets: found.append(next(sets, None))) or found[-1]:
+            tabs = found[-1]
+            for index in range(1, tabs.count()):
+                title = f"step {name}, tab “{tabs.tabText(index)}”"
+                measure(title, lambda index=index, tabs=tabs: tabs.setCurrentIndex(index))
         edit = session.closing.with_settings({"timing": "mid" if session.closing.setting("timing") == "end" else "end"})
         measure(f"an edit in step {name}", lambda edit=edit: session.edit(edit))
     session.start(session.closing)

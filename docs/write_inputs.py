@@ -15,9 +15,9 @@ INTRODUCTION = f"""# Input reference
 
 <!-- Written by write_inputs.py from the declarations in app/closing. -->
 
-A closing is a set of tables: the sheets of a workbook, or the files `<table>.csv` of a folder. A column goes by its key,
-or by its English or French name. A blank cell takes the default. Amounts are in the closing's `unit`, and premiums are
-gross of reinsurance. A rate is a fraction (0.25) unless it carries a % sign. [Files](files.md) says which forms are
+A closing is a set of tables: the sheets of a workbook, or the files `<table>.csv` of a folder. A column goes by its
+key, or by its English or French name. A blank cell takes the default. Amounts are in the closing's `unit`, and premiums
+are gross of reinsurance. A rate is a fraction (0.25) unless it carries a % sign. [Files](files.md) says which forms are
 read. `margelle template FILE.xlsx` writes a blank workbook with this help in it.
 
 ## Triangles

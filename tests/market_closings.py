@@ -62,4 +62,5 @@ def closed(closing, rule_set="2019"):
     today = assessment.own.requirement.today
     parts = {name: getattr(assessment, name) for name in ("curves", "market", "sheet", "absorption", "solvency")}
     amounts = {"market_scr": today("market"), "basic": today("basic"), "operational": today("operational")}
-    return SimpleNamespace(**parts, **amounts, assessment=assessment, figures=figures, notices=outcome.notices)
+    whole = {"assessment": assessment, "outcome": outcome, "figures": figures, "notices": outcome.notices}
+    return SimpleNamespace(**parts, **amounts, **whole)

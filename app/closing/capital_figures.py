@@ -63,7 +63,7 @@ def _charge(assessment: Assessment, risk: str) -> float:
         return assessment.scr
     if risk.startswith("adjustment"):
         return assessment.absorption.total if risk == "adjustment" else assessment.absorption.charges.get(risk, 0.0)
-    return assessment.own.requirement.today(risk)
+    return assessment.undertaking.entered.get(risk, assessment.own.requirement.today(risk))
 
 
 def _aggregated(assessment: Assessment, risk: str, value: float, shown: list[str]) -> Figure:

@@ -28,7 +28,7 @@ INFORMATION: dict[str, dict[str, str]] = {
     "capital": {
         "unconfirmed_parameters": N_(
             "{count} legal parameters used here were not confirmed in the Official Journal. "
-            "The table of parameters marks them, and you can override each: {keys}."
+            "The table of parameters marks them, and you can override each. They are in: {articles:article}."
         ),
         "entered_charges": N_("Entered, not computed: {risks:risk}."),
         "interest_shock_assumed": N_("The interest rate charge is assumed to come from the downward shock."),

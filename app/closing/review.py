@@ -34,7 +34,8 @@ def _rules(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
     if articles := deferred_articles(rules.name, day):
         yield notice("rules_deferred", rules=rules.name, articles=articles)
     if keys := tuple(key for key, parameter in rules.used.items() if parameter.unconfirmed):
-        yield notice("unconfirmed_parameters", count=len(keys), keys=keys)
+        articles = tuple(sorted({rules.parameters[key].article for key in keys}))
+        yield notice("unconfirmed_parameters", count=len(keys), keys=keys, articles=articles)
     if keys := tuple(key for key, parameter in rules.used.items() if parameter.overridden):
         yield notice("overridden_parameters", keys=keys)
 

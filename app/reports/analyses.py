@@ -25,7 +25,7 @@ def walk_exhibits(walk: Walk, results: Results, unit: str) -> Iterator[Exhibit]:
         row(end, *_amounts(positions[-1]), None, strong=True),
     ]
     columns = [
-        Column("change", _("Change"), "text"),
+        Column("change", _("Change of rules"), "text"),
         *_columns(),
         Column("unconfirmed", _("Unconfirmed parameters"), "integer"),
     ]
@@ -40,9 +40,10 @@ def walk_exhibits(walk: Walk, results: Results, unit: str) -> Iterator[Exhibit]:
     covered = funds is not None and not funds.entered and all(one.coverage is not None for one in positions)
     column = -1 if covered else 0
     steps = [(term, amounts[column]) for term, amounts, _count in changes if amounts[column]]
-    title, axis = (_("Coverage to 2027"), _("SCR coverage")) if covered else (_("SCR to 2027"), in_unit(_("SCR"), unit))
-    bars = [(start, _amounts(walk.start)[column]), *steps, (end, None)]
-    yield waterfall("walk_2027.chart", title, bars, _("Change"), axis, "percent" if covered else "amount")
+    title = _("Coverage to 2027") if covered else _("SCR to 2027")
+    axis = _("Change in coverage, in points") if covered else in_unit(_("Change in the SCR"), unit)
+    bars = [(start, 0.0), *steps, (end, None)]
+    yield waterfall("walk_2027.chart", title, bars, _("Change of rules"), axis, "percent" if covered else "amount")
     yield _unconfirmed(walk, results)
 
 
@@ -54,7 +55,7 @@ def _unconfirmed(walk: Walk, results: Results) -> TableExhibit:
         for key in step.unconfirmed
     ]
     columns = [
-        Column("change", _("Change"), "text"),
+        Column("change", _("Change of rules"), "text"),
         Column("key", _("Parameter"), "text"),
         Column("value", _("Value"), "exact"),
         Column("article", _("Article"), "text"),

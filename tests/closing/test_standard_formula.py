@@ -13,6 +13,8 @@ from tests.reference import shared
 FLAT = [{"maturity": 1.0, "rate": 0.0}]
 MODULES = {"market": "R0010_market", "default": "R0020_default", "life": "R0030_life"}
 MODULES |= {"health": "R0040_health", "non_life": "R0050_nonlife", "operational": "R0130_operational"}
+MODULES |= {"intangibles": "R0070_intangible", "adjustment.provisions": "R0140_lac_tp"}
+MODULES |= {"adjustment.deferred_taxes": "R0150_lac_dt"}
 
 
 def entered(**charges):
@@ -114,6 +116,31 @@ def test_published_scrs():
         amounts = {key: float(value or 0) for key, value in report.items() if key.startswith("R0")}
         charges = entered(**{risk: amounts[column] for risk, column in MODULES.items()})
         found = figures(small_closing(capital=charges))
-        intangibles, absorbed = amounts["R0070_intangible"], amounts["R0140_lac_tp"] + amounts["R0150_lac_dt"]
-        assert found["scr.basic"] + intangibles == pytest.approx(amounts["R0100_bscr"], abs=2), report["case"]
-        assert found["scr.total"] + intangibles + absorbed == pytest.approx(amounts["R0220_scr"], abs=3), report["case"]
+        assert found["scr.basic"] == pytest.approx(amounts["R0100_bscr"], abs=2), report["case"]
+        assert found["scr.total"] == pytest.approx(amounts["R0220_scr"], abs=3), report["case"]
+
+
+def test_published_mcrs():
+    """The rows of S.28.01 follow lines 1 to 12, then 25 to 28."""
+    reports, lines = published("mcr_s28"), published("mcr_s28_nonlife_lines")
+    numbers = dict(zip((f"R{row:04}" for row in range(20, 180, 10)), (*range(1, 13), *range(25, 29)), strict=True))
+    assert len(reports) == 23
+    for report in reports:
+        amounts = {key[:5]: float(value or 0) for key, value in report.items() if key.startswith("R0")}
+        own = {numbers[row["row"]]: row for row in lines if row["case"] == report["case"]}
+        provisions = {line: float(row["net_best_estimate"] or 0) for line, row in own.items()}
+        provisions |= {30: amounts["R0210"] + amounts["R0220"], 31: amounts["R0230"], 32: amounts["R0240"]}
+        settings = {"future_discretionary_benefits": amounts["R0220"], "capital_at_risk": amounts["R0250"]}
+        closing = closing_of(
+            {**settings, "mcr_floor": amounts["R0350"], "unit": 1.0},
+            segments=[{"segment": str(line), "lob": line} for line in provisions],
+            cashflows=[{"segment": str(line), "year": 1, "gross": amount} for line, amount in provisions.items()],
+            premiums=[
+                {"segment": str(n), "written": max(float(row["net_written_premium"] or 0), 0)} for n, row in own.items()
+            ],
+            capital=entered(non_life=amounts["R0310"], life=0, health=0, operational=0),
+            curve=FLAT,
+        )
+        found = figures(closing)
+        assert found["mcr.linear"] == pytest.approx(amounts["R0300"], abs=2), report["case"]
+        assert not amounts["R0350"] or found["mcr"] == pytest.approx(amounts["R0400"], abs=2), report["case"]

@@ -6,7 +6,7 @@ import pytest
 from openpyxl import load_workbook
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QApplication, QCheckBox, QLabel, QLineEdit, QPushButton
+from PySide6.QtWidgets import QApplication, QCheckBox, QFrame, QLabel, QLineEdit, QPushButton
 
 from app.cli import main
 from app.files.examples import example_folder
@@ -147,14 +147,27 @@ def test_article_38_shows_its_twelve_points_and_every_switch(window):
     assert len(POINTS) == 12
 
 
-def test_a_figure_explains_itself_down_to_its_parts(qtbot, window):
-    opened(window, example(), "capital")
-    click(qtbot, window, "tile.scr.total")
+def test_a_figure_of_the_tree_explains_itself_down_to_the_input_rows(qtbot, window):
+    step = opened(window, example(), "capital")
+    qtbot.mouseClick(step.findChild(QFrame, "scr.market"), Qt.MouseButton.LeftButton)
     dialog = window.findChild(Explanation)
-    dialog.parts.grid.activated.emit(dialog.parts.model.index(0, 0))
-    assert dialog.title.text() == "Basic SCR"
-    assert dialog.value.text() == f"{shown(window, 'scr.basic'):,.0f} k€"
+    assert dialog.value.text() == f"{shown(window, 'scr.market'):,.0f} k€"
+    grid = dialog.tabs.pages[0].views["parts"].grid
+    qtbot.mouseClick(grid.viewport(), Qt.MouseButton.LeftButton, pos=grid.visualRect(grid.model().index(2, 1)).center())
+    assert dialog.title.text() == "SCR › Market › Property"
+    titles = [dialog.tabs.tabText(index) for index in range(dialog.tabs.count())]
+    dialog.tabs.setCurrentIndex(titles.index("Input: Asset list"))
+    assert dialog.tabs.currentWidget().views["input.assets"].model.exhibit.rows[0].cells[1] == "Siège du Puits-Clair"
     dialog.close()
+
+
+def test_the_tornado_follows_the_size_of_a_shock(window):
+    step = opened(window, example(), "capital")
+    step.open("sensitivities")
+    window.session.edit(window.session.closing.with_settings({"sensitivity.reserves": 0.3}))
+    settle(window.session)
+    assert "sensitivities.tornado" in step.tabs.pages[0].views
+    assert step.exhibits()["sensitivities.tornado"].x[0].label == "Reserves ±30 %"
 
 
 def test_charts_are_saved_as_png_and_pdf(qtbot, window, user, tmp_path):

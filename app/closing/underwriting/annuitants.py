@@ -107,7 +107,8 @@ def _death_rates(tables: MortalityTables, row: Mapping[str, Any], age: float, pl
         )
         raise InputError(text.format(year=born), place.at(column="table" if row["sex"] else "sex"))
     first_age, rates = column
-    if not first_age <= int(age) <= (last_age := int((rates < 1).sum())):
+    last_age = int((rates < 1).sum())
+    if not first_age <= int(age) <= last_age:
         text = _("The annuitant is {age}, but the table runs from {first} to {last}. Correct the date or the table.")
         raise InputError(text.format(age=int(age), first=first_age, last=last_age), place.at(column="birth_date"))
     return rates

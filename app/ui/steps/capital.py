@@ -29,7 +29,7 @@ class Topic:
 _NON_LIFE, _HEALTH, _MARKET = "scr.non_life.catastrophe", "scr.health.catastrophe", "scr.market"
 
 TOPICS = {
-    "scr": Topic(N_("SCR by module"), {N_("Table"): ["scr"], N_("Chart"): ["scr.build_up"]}),
+    "scr": Topic(N_("SCR by module"), {N_("Amounts in detail"): ["scr"], N_("Chart"): ["scr.build_up"]}),
     "market": Topic(
         N_("Market"),
         {
@@ -109,7 +109,7 @@ TOPICS = {
     ),
     "sensitivities": Topic(
         N_("Sensitivities"),
-        {N_("Chart"): ["sensitivities.tornado"], N_("Table"): ["sensitivities"]},
+        {N_("Chart"): ["sensitivities.tornado"], N_("Amounts in detail"): ["sensitivities"]},
         settings=[field.key for field in SENSITIVITIES],
         empty=N_("This follows the other results by a moment. It needs a coverage ratio."),
     ),

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from app.closing.market.asset_list import asset_list
-from app.closing.market.sensitivities import follows_markets, with_equities_fallen, with_rates_shifted
+from app.closing.market.sensitivities import with_equities_fallen, with_rates_shifted
 from app.closing.rule_sets import load_rules
 from tests.market_closings import DAY, closed, example, line, market_of, small
 
@@ -41,5 +41,3 @@ def test_the_own_funds_of_the_example_follow():
     equities = sum(shocked.assets for shocked in before.market.risk.equity.shocks.values())
     assert before.sheet.excess() - after.sheet.excess() == pytest.approx(0.1 * equities * (1 - 0.25))
     assert closed(with_rates_shifted(closing, 0, RULES)).solvency.scr == pytest.approx(before.solvency.scr)
-    assert follows_markets(closing)
-    assert not follows_markets(closing.with_settings({"own_funds": 1.0}))

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from app.closing.market.checks import market_problems
 from app.closing.messages import describe
 from app.closing.rule_sets import load_rules
-from app.closing.solvency.absorption import loss_absorption
+from app.closing.solvency.absorption import by_provisions, with_deferred_taxes
 from app.closing.solvency.balance_sheet import balance_sheet
 from app.closing.solvency.own_funds import solvency
 from app.engine.capital.minimum_capital import absolute_floor, linear_terms
@@ -30,6 +30,10 @@ ACCOUNTS = {
 def with_accounts(closing, *more, **changes):
     rows = [{"item": item, "statutory": float(amount)} for item, amount in (ACCOUNTS | changes).items()]
     return closing.with_rows("balance_sheet", [*rows, *more])
+
+
+def loss_absorption(closing, undertaking, basic, operational, sheet):
+    return with_deferred_taxes(closing, by_provisions(closing, undertaking, basic), basic + operational, sheet)
 
 
 def mutual(equities=1000.0, lob=7, **settings):

@@ -1,0 +1,68 @@
+"""Whatever she types into the example's grids, the closing gives figures or a placed problem, never a traceback."""
+
+import random
+from datetime import date
+
+import pytest
+
+from app.closing.document import changed
+from app.closing.fields import Choice, Day, Integer, Number
+from app.closing.messages import describe
+from app.closing.run import run_closing
+from app.closing.settings import SETTINGS
+from app.closing.tables import TABLES
+from app.reports.exports import json_export
+from app.reports.sections import sections
+from tests.market_closings import example
+
+SLOW = ("simulations", "threads")
+
+
+def any_value(field, closing, draw):
+    if draw.random() < 0.15:
+        return None
+    if field.key == "segment":
+        return draw.choice(closing.segments)
+    if isinstance(field, Choice):
+        return draw.choice(list(field.options))
+    if isinstance(field, Day):
+        return date(draw.choice([1930, 1990, 2016, 2026, 2027, 2060]), *draw.choice([(12, 31), (3, 31), (2, 28)]))
+    if isinstance(field, Number):
+        value = draw.choice([0, 0.004, 0.3, 1, 2, 7, 45, 900, 3e5, 1e12, -0.02, -50])
+        return (int if isinstance(field, Integer) else float)(min(max(value, field.minimum), field.maximum))
+    return draw.choice(["FR", "97110", "XT72", "US31", "FR21", "XLA2", "USD", "AAA", "Habitation", "=1+1"])
+
+
+def edited(closing, draw):
+    if draw.random() < 0.25:
+        field = draw.choice([one for one in SETTINGS.values() if one.key not in SLOW])
+        return closing.with_settings({field.key: any_value(field, closing, draw)})
+    name = draw.choice(list(closing.tables if draw.random() < 0.8 else TABLES))
+    rows, columns = list(closing.table(name).rows), [one for one in TABLES[name].columns if one.key not in SLOW]
+    if not rows:
+        return closing.with_rows(name, [changed({}, {one.key: any_value(one, closing, draw) for one in columns})])
+    if draw.random() < 0.15:
+        return closing.with_rows(name, draw.sample(rows, draw.choice([0, len(rows) - 1])))
+    index, field = draw.randrange(len(rows)), draw.choice(columns)
+    rows[index] = changed(rows[index], {field.key: any_value(field, closing, draw)})
+    return closing.with_rows(name, rows)
+
+
+def edit_at_random(closing, seed, edits):
+    """An edit that is refused is undone, so that the later ones still reach the engine."""
+    draw, computed = random.Random(seed), 0
+    for _edit in range(edits):
+        outcome = run_closing(edited(closing, draw))
+        assert all(problem.place.table or "cannot be computed" in problem.text for problem in outcome.problems)
+        assert all(describe(item) for item in outcome.notices)
+        assert sections(outcome)
+        if outcome.results:
+            closing, computed = outcome.closing, computed + 1
+    outcome = run_closing(closing).analysed()
+    assert json_export(outcome, sections(outcome))
+    return computed
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_random_edits_of_the_example(seed):
+    assert edit_at_random(example(), seed, 25) > 8
