@@ -87,7 +87,7 @@ def random_numbers(amounts: Amounts, count: int) -> Task:
     return run
 
 
-def seconds(*tasks: Task, repeats: int = 7, clock: Callable[[], float] = time.process_time) -> list[float]:
+def seconds(*tasks: Task, repeats: int, clock: Callable[[], float] = time.process_time) -> list[float]:
     best = [np.inf] * len(tasks)
     for _repeat in range(repeats):
         for index, task in enumerate(tasks):
@@ -134,8 +134,8 @@ def against_peers(amounts: Amounts) -> dict[str, str]:
 
 
 def against_itself(amounts: Amounts) -> dict[str, str]:
-    own, draws = seconds(margelle(amounts, MANY), random_numbers(amounts, MANY))
-    plain, again = seconds(*(margelle(amounts, COUNT, "chain_ladder", yearly) for yearly in (False, True)), repeats=15)
+    own, draws = seconds(margelle(amounts, MANY), random_numbers(amounts, MANY), repeats=15)
+    plain, again = seconds(*(margelle(amounts, COUNT, "chain_ladder", yearly) for yearly in (False, True)), repeats=25)
     # Ten short runs against one long, so that both meet as much of the machine's noise.
     once = margelle(amounts, MANY)
     tenfold, many = seconds(lambda: [once() for _run in range(10)], margelle(amounts, 10 * MANY), repeats=3)

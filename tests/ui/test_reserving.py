@@ -1,0 +1,196 @@
+"""The Reserving step and the simulations, driven by clicks and keys."""
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QLineEdit
+
+from app.ui.self_test import settle
+from app.ui.widgets.chart_view import ChartView
+from tests.closings import closing_of, figures, triangle_of
+from tests.triangles import CLEAN_ROWS, PREMIUMS
+
+
+def two_segments(**settings):
+    closing = closing_of(settings, segments=[{"segment": "Liability", "lob": 8}, {"segment": "Motor", "lob": 4}])
+    for name in closing.segments:
+        closing = closing.with_triangle("paid", name, triangle_of(*CLEAN_ROWS))
+    return closing
+
+
+@pytest.fixture
+def step(window):
+    window.session.start(two_segments())
+    settle(window.session)
+    return window.show_step("reserving").current
+
+
+def open_page(step, title):
+    step.tabs.setCurrentIndex([step.tabs.tabText(index) for index in range(step.tabs.count())].index(title))
+    return step.tabs.currentWidget()
+
+
+def pick(step, box, value):
+    box.choose(value)
+    box.activated.emit(box.currentIndex())
+    settle(step.session)
+
+
+def type_in(qtbot, step, editor, text):
+    editor.selectAll()
+    qtbot.keyClick(editor, Qt.Key.Key_Delete)
+    qtbot.keyClicks(editor, text + "\r")
+    settle(step.session)
+
+
+def click_ratio(qtbot, step, row, column, modifier=Qt.KeyboardModifier.NoModifier):
+    grid = step.link_ratios.grid
+    centre = grid.visualRect(grid.model().index(row, column)).center()
+    qtbot.mouseClick(grid.viewport(), Qt.MouseButton.LeftButton, modifier, centre)
+    settle(step.session)
+
+
+def simulate(qtbot, step):
+    qtbot.mouseClick(step.simulation.start, Qt.MouseButton.LeftButton)
+    qtbot.waitUntil(lambda: not step.session.simulations.is_running, timeout=30_000)
+    settle(step.session)
+
+
+def shown(step):
+    return {name: figure.value for name, figure in step.session.outcome.complete().figures.items()}
+
+
+def test_a_click_strikes_a_ratio_out_and_every_result_follows(qtbot, step):
+    before, model = shown(step), step.link_ratios.model
+    assert "Reserve: 2,436 €" in step.headline.text()
+    click_ratio(qtbot, step, 3, 1)
+    assert step.session.closing.segment("Liability")["exclude"] == "2024:1"
+    assert model.data(model.index(3, 1), Qt.ItemDataRole.FontRole).strikeOut()
+    assert model.data(model.index(5, 1)) == f"{(905 + 1062 + 842 + 1251) / (410 + 465 + 388 + 547):.4f}"
+    assert shown(step)["risk_margin"] > before["risk_margin"]
+    assert "Reserve: 2,436 €" not in step.headline.text()
+    qtbot.keyClick(step.link_ratios.grid, Qt.Key.Key_Space)
+    settle(step.session)
+    assert shown(step) == before
+
+
+def test_other_clicks_strike_nothing(qtbot, step):
+    for cell in ((0, 0), (4, 3), (5, 1)):
+        click_ratio(qtbot, step, *cell)
+    click_ratio(qtbot, step, 1, 2, Qt.KeyboardModifier.ShiftModifier)
+    assert step.session.closing == two_segments()
+
+
+def test_a_comment_goes_to_the_last_ratio_or_choice(qtbot, step):
+    comment = step.choices.comment
+    click_ratio(qtbot, step, 1, 2)
+    type_in(qtbot, step, comment.text, "Large claim")
+    pick(step, step.choices.form.editors["average"], "simple")
+    assert comment.text.text() == ""
+    type_in(qtbot, step, comment.text, "Growing book")
+    rows = open_page(step, "Choices and comments").views["choices"].model.exhibit.rows
+    assert {row.cells[0].key: row.cells[2] for row in rows if row.cells[2]} == {
+        "2022:2": "Large claim",
+        "average": "Growing book",
+    }
+    pick(step, step.segments, "Motor")
+    assert comment.text.text() == ""
+    pick(step, step.segments, "Liability")
+    pick(step, comment.subject, "2022:2")
+    type_in(qtbot, step, comment.text, "")
+    assert [row["choice"] for row in step.session.closing.table("comments").rows] == ["average"]
+
+
+def test_the_tail_is_a_curve_or_a_factor(qtbot, step):
+    editors = step.choices.form.editors
+    pick(step, editors["tail"], "exponential")
+    assert "tail_fit" in open_page(step, "Tail").views
+    assert (editors["tail_from"].isVisible(), editors["tail_factor"].isVisible()) == (True, False)
+    pick(step, editors["tail"], "given")
+    type_in(qtbot, step, editors["tail_factor"], "1.05")
+    assert step.session.outcome.reservings["Liability"].fit.tail.factor == pytest.approx(1.05)
+    assert editors["tail_years"].isVisible()
+    pick(step, editors["tail"], "none")
+    assert step.session.closing == two_segments()
+
+
+def test_a_table_is_edited_for_the_segment_shown(step):
+    pick(step, step.choices.form.editors["model"], "cape_cod")
+    assert "premium or prior ultimate" in step.notices.item(0).text()
+    open_page(step, "Exposure by origin")
+    editor = step.editors["exposure"]
+    for segment in ("Motor", "Liability"):
+        pick(step, step.segments, segment)
+        assert editor.model.height == 1
+        QApplication.clipboard().setText("\n".join(f"{2021 + n}\t{one}" for n, one in enumerate(PREMIUMS.values())))
+        editor.paste()
+    settle(step.session)
+    assert len(open_page(step, "Side by side").views["models"].model.exhibit.rows) == 8
+    editor.model.delete({0, 1})
+    segments = [row["segment"] for row in step.session.closing.table("exposure").rows]
+    assert segments == ["Motor"] * 6 + ["Liability"] * 4
+
+
+def test_simulations_run_on_request_and_undo_brings_them_back(qtbot, step):
+    page = open_page(step, "Distribution")
+    assert not page.views
+    simulate(qtbot, step)
+    assert shown(step) == figures(two_segments(simulations=20_000))
+    assert "2 of 2" in step.simulation.status.text()
+    step.choices.choose("average", "simple")
+    settle(step.session)
+    assert "risk_margin.full" not in shown(step)
+    assert not page.views["histogram"].isVisible()
+    assert "1 of 2" in step.simulation.status.text()
+    step.session.undo()
+    settle(step.session)
+    assert "risk_margin.full" in shown(step)
+    assert page.views["histogram"].isVisible()
+
+
+def test_a_long_simulation_shows_progress_and_is_cancelled(qtbot, step):
+    open_page(step, "Distribution")
+    count = next(one for one in step.findChildren(QLineEdit, "simulations") if one.isVisible())
+    type_in(qtbot, step, count, "1000000")
+    qtbot.mouseClick(step.simulation.start, Qt.MouseButton.LeftButton)
+    qtbot.waitUntil(lambda: step.simulation.progress.value() > 0)
+    qtbot.mouseClick(step.simulation.cancel, Qt.MouseButton.LeftButton)
+    qtbot.waitUntil(lambda: not step.session.simulations.runner.is_busy)
+    settle(step.session)
+    assert step.session.outcome.reserved.benches["Motor"].is_pending
+    assert (step.simulation.start.isVisible(), step.simulation.cancel.isVisible()) == (True, False)
+
+
+def test_a_run_follows_an_edit_made_meanwhile(qtbot, step):
+    step.simulation.start.click()
+    step.choices.choose("model", "odp")
+    qtbot.waitUntil(lambda: not step.session.simulations.is_running, timeout=30_000)
+    settle(step.session)
+    assert step.session.outcome.reserved.benches["Liability"].simulation.model == "odp"
+
+
+def test_article_38_withholds_the_full_margin_until_it_is_simulated(qtbot, window):
+    closing = two_segments(risk_margin_method="full")
+    window.session.start(closing)
+    settle(window.session)
+    step = window.show_step("article_38").current
+    assert "risk_margin" not in shown(step)
+    assert "Press Simulate" in step.notices.item(0).text()
+    simulate(qtbot, step)
+    assert shown(step)["risk_margin"] == figures(closing)["risk_margin.full"]
+    assert "full" in [one.key for one in open_page(step, "Over time").views["risk_margin.scr_by_method"].exhibit.series]
+
+
+def test_every_exhibit_has_a_page_that_fits_a_small_screen(qtbot, window, step):
+    step.choices.choose("tail", "exponential")
+    simulate(qtbot, step)
+    window.commands["fr"].trigger()
+    settle(window.session)
+    step = window.wizard.current
+    for index in range(step.tabs.count()):
+        step.tabs.setCurrentIndex(index)
+        ChartView.draw_all()
+        QApplication.processEvents()
+        assert step.tabs.isTabVisible(index)
+        assert window.minimumSizeHint().width() <= 1366
+        assert window.minimumSizeHint().height() <= 715
+    assert set(step.exhibits()) == {name for page in step.tabs.pages for name in page.views}
