@@ -9,11 +9,13 @@ import numpy as np
 
 from app.closing.document import Closing, TriangleTable
 from app.closing.errors import NOWHERE, InputError
+from app.closing.settings import SETTINGS
+from app.closing.tables import TABLES, TRIANGLE_LABELS
 from app.closing.triangles import build_triangle, date_notices
 from app.engine.arrays import Amounts, Mask
 from app.engine.notices import Notice, notice
 from app.engine.reserving.triangle import Triangle
-from app.language import N_
+from app.language import N_, _
 
 CHECKS = {
     "holes": N_("Holes"),
@@ -45,6 +47,14 @@ class Finding:
     expected: float | None = None  # what it was compared with
     other: str = ""  # the table that gave `expected`
     day: date | None = None
+
+
+def table_name(name: str) -> str:
+    """Of what a finding is about: a table, one of its columns, a kind of triangle or a setting."""
+    table, _dot, key = name.partition(".")
+    if table in TABLES:
+        return _(TABLES[table].column(key).label if key else TABLES[table].label)
+    return _(TRIANGLE_LABELS.get(name) or SETTINGS[name].label)
 
 
 def data_findings(closing: Closing) -> Iterator[Notice]:
@@ -154,6 +164,11 @@ def _against_premiums(closing: Closing, built: dict[tuple[str, str], Triangle]) 
         "own_funds": closing.setting("own_funds") or 0,
     }
     candidates += [_mismatch(other, ("premiums", total), "", (1 / 2000, 30)) for other in others.items()]
+    holdings = {
+        "assets": sum(row["value"] or 0 for row in closing.table("assets").filled() if not row["fund"]),
+        "balance_sheet": sum(abs(row["statutory"]) for row in closing.table("balance_sheet").filled()) / 2,
+    }
+    candidates += [_mismatch(other, ("premiums", total), "", _LIKE_TO_LIKE) for other in holdings.items()]
     yield from filter(None, candidates)
 
 

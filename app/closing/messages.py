@@ -6,6 +6,7 @@ from string import Formatter
 from typing import Any
 
 from app.closing import closing_messages, market_messages, reading_messages, reserving_messages, underwriting_messages
+from app.closing.data_quality import table_name
 from app.closing.display import show_amount, show_article, show_date, show_exactly, show_number, show_percent
 from app.closing.lines import line_name
 from app.closing.settings import METHODS
@@ -43,6 +44,7 @@ _SHOW: dict[str, Any] = {
     "multiple": lambda value: show_number(value, 2),
     "risk": risk_name,
     "line": line_name,
+    "table": table_name,
     "article": show_article,
     "word": lambda value: _(reserving_messages.WORDS[value]),
 }

@@ -22,6 +22,7 @@ INFORMATION = {
     "paid_taken": N_("{source}: paid claims were read. For incurred claims, set the option triangle."),
     "errors_emptied": N_("{source}: {count} spreadsheet errors after the last diagonal were read as empty cells."),
     "eiopa_curve": N_("{source}: the curve of {day} was read ({curve})."),
+    "unit_converted": N_("{source}: the amounts were multiplied by {factor}, to be in the closing's unit."),
     "mortality_male": N_("{source}: this was read as the mortality table for men."),
     "mortality_female": N_("{source}: this was read as the mortality table for women."),
     "blank_as_zero": N_("{source}: column {column} is empty on these rows, and counts as zero: {lines}."),
@@ -80,8 +81,8 @@ WARNINGS = {
     "paid_above_incurred": N_("Paid claims exceed incurred claims at these cells (origin:period): {cells}."),
     "incurred_stops_early": N_("The triangle of incurred claims stops on {day}, before the valuation date."),
     "unit_mismatch": N_(
-        "The amounts of {first} and of {second} differ by a factor of about {ratio:amount}. "
-        "Check that both are in the same unit."
+        "“{first:table}” and “{second:table}” differ by a factor of about {ratio}. "
+        "Check that both are in the same unit, or import one again and give the unit of its file."
     ),
     "placeholder_blank": N_("{source}: “{text}” in column {column} was read as an empty cell."),
     "table_empty": N_("{source}: the table holds no data."),
@@ -119,7 +120,8 @@ WARNINGS = {
         "If it separates thousands, set the decimal mark to a comma."
     ),
     "unit_not_converted": N_(
-        "{source}: the headings mention “{unit}”. Amounts are never converted: check the closing's unit."
+        "{source}: the headings mention “{unit}”. "
+        "If the closing is in another unit, give that of the file (option amounts_in)."
     ),
     "looks_incremental": N_("{source}: the amounts are taken as cumulative, as stated, but they look incremental."),
     "looks_cumulative": N_("{source}: the amounts are taken as incremental, as stated, but they look cumulative."),

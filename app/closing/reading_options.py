@@ -37,6 +37,12 @@ _FIELDS = (
         synonyms={"virgule": "comma", "dot": "point"},
     ),
     Choice(
+        "amounts_in",
+        N_("Unit of the file"),
+        N_("Its amounts are converted to the closing's unit. By default they are taken to be in it already."),
+        options={"euros": N_("Euros"), "thousands": N_("Thousands of euros"), "millions": N_("Millions of euros")},
+    ),
+    Choice(
         "rates",
         N_("Rates"),
         N_("How rates without a % sign are written. rates.<key> applies to one column."),
@@ -92,7 +98,7 @@ _FIELDS = (
     Amount(
         "large_claims",
         N_("Large-claim threshold"),
-        N_("Claims of a listing that cost this much or more go to a segment of their own."),
+        N_("Claims of a listing that cost this much or more go to a segment of their own. In the file's unit."),
         minimum=0.01,
     ),
     Choice(

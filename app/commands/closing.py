@@ -62,8 +62,8 @@ def pack(options: Namespace) -> None:
 def _load(path: Path, assignments: list[str]) -> tuple[Closing, tuple[Notice, ...]]:
     reading, others = split_settings(assignments)
     files: dict[str, Path] = {name: Path(others.pop(name)) for name in ("curve", "claims") if name in others}
-    # A listing is cut off at the valuation date, so that one is needed while reading.
-    dated = with_overrides(Closing(), {key: text for key, text in others.items() if key == "valuation_date"})
+    # A listing is cut off at the valuation date and amounts may be converted, so these are needed while reading.
+    dated = with_overrides(Closing(), {key: text for key, text in others.items() if key in ("valuation_date", "unit")})
     if path.suffix.lower() != SUFFIX:
         imported = read_closing(path, reading, files=files, start=dated)
         others.pop("amounts", None)

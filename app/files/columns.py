@@ -158,7 +158,8 @@ def note_ignored_columns(sheet: Sheet, layout: Layout, used: Collection[int], re
 
 def note_scale(sheet: Sheet, header_row: int, reading: Reading) -> None:
     texts = (cell for row in sheet.cells[: header_row + 1] for cell in row if isinstance(cell, str))
-    if scale := next((match[0] for text in texts if (match := _SCALE.search(text))), None):
+    scale = next((match[0] for text in texts if (match := _SCALE.search(text))), None)
+    if scale and not reading.stated("amounts_in"):
         reading.note("unit_not_converted", unit=scale)
 
 

@@ -26,6 +26,7 @@ from app.files.sheets import Sheet, clipboard_sheet, read_sheets, whole_sheet
 from app.files.tables import is_listing, listing_layout, settings_from, table_from, table_layout
 from app.files.targets import DECLARATIONS, Target, named_target, recognise, sheet_for
 from app.files.triangles import Triangles, check_form, triangle_layout, triangles_from
+from app.files.units import in_closing_unit
 from app.files.wide import find_blocks
 from app.language import _
 
@@ -148,6 +149,8 @@ def understand(sheet: Sheet, target: Target, options: Options = NO_OPTIONS) -> L
 def read_triangle(path: Path | str, options: Options = NO_OPTIONS) -> tuple[TriangleTable, tuple[Notice, ...]]:
     """From a grid, a long table or a claims listing."""
     reading = Reading(options, Place(Path(path).name))
+    if reading.stated("amounts_in"):
+        raise InputError(_("A triangle on its own keeps its unit. Remove the option amounts_in."), reading.place)
     kind, form = reading.option_or_default("triangle"), reading.option("amounts")
     sheet = sheet_for(read_sheets(path, options), Target(kind, reading.option("segment") or ""), reading)
     if listed := is_listing(within_range(sheet, reading), reading):
@@ -203,6 +206,10 @@ def _prepared(sheet: Sheet, reading: Reading, streamed: bool = False) -> Sheet:
 
 
 def _imported(closing: Closing, sheet: Sheet, target: Target, reading: Reading) -> Closing:
+    return in_closing_unit(closing, _with_sheet(closing, sheet, target, reading), target.table, reading)
+
+
+def _with_sheet(closing: Closing, sheet: Sheet, target: Target, reading: Reading) -> Closing:
     if target.table == "curve" and is_eiopa(sheet):
         curve = eiopa_curve(sheet, reading)
         return closing.with_table(curve.table).with_settings({"curve_date": curve.day, "curve_source": curve.source})

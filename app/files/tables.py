@@ -7,6 +7,7 @@ from dataclasses import replace
 from datetime import date
 
 from app.closing.declaration import Declaration
+from app.closing.display import show_exactly
 from app.closing.document import Table
 from app.closing.errors import InputError, Place
 from app.closing.fields import Amount, Choice, Day, Field, Number, Rate, Value
@@ -258,7 +259,7 @@ def _columns_in_percent(cells: dict[Rate, list[tuple[Cell, Place]]], layout: Lay
             number, place = (beyond[column] or found)[0]
             text = _("The rate {number} has no % sign, and looks like a percentage. Say how the rates are written.")
             key = f"rates.{column.key}" if len(bare) > 1 else "rates"
-            raise reading.question(key, text.format(number=cell_text(number)), place)
+            raise reading.question(key, text.format(number=show_exactly(number)), place)
         if answer == "percent":
             in_percent.append(column)
             reading.note("rates_in_percent", column=heading)

@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from app.closing.data_quality import CHECKS, Finding, findings
+from app.closing.data_quality import CHECKS, Finding, findings, table_name
 from app.closing.display import show_date
 from app.closing.reading_messages import REJECTIONS
 from app.closing.run import Outcome
-from app.closing.tables import TABLES, TRIANGLE_LABELS
+from app.closing.tables import TRIANGLE_LABELS
 from app.engine.notices import Notice
 from app.language import N_, _
 from app.reports.exhibits import Column, Exhibit, TableExhibit, Term, in_unit, row
@@ -74,7 +74,7 @@ def _findings(found: list[Finding], unit: str) -> TableExhibit:
 
 
 def _table(name: str) -> Term:
-    return Term(name, _(TABLES[name].label if name in TABLES else TRIANGLE_LABELS.get(name, name)))
+    return Term(name, table_name(name))
 
 
 def listing_exhibits(notices: Sequence[Notice]) -> list[Exhibit]:
@@ -103,7 +103,9 @@ def _reconciliation(accounts: list[Any]) -> TableExhibit:
         Column("amount", _("Amount")),
         Column("source", _("Source"), "text"),
     ]
-    return TableExhibit("listing_reconciliation", _("Reconciliation to the listing"), columns, rows)
+    return TableExhibit(
+        "listing_reconciliation", _("Reconciliation to the listing"), columns, rows, _("In the unit of the file.")
+    )
 
 
 def _rejected(rejections: list[Notice]) -> TableExhibit:
@@ -115,7 +117,7 @@ def _rejected(rejections: list[Notice]) -> TableExhibit:
     )
     columns = [
         Column("line", _("Line"), "integer"),
-        Column("reason", _("Reason"), "text"),
+        Column("reason", _("Why it was rejected"), "text"),
         Column("text", _("As written"), "text"),
         Column("source", _("Source"), "text"),
     ]

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QDialog, QProgressBar, QSplitter, QWidget
 from app.closing.document import TRIANGLE_KINDS, Closing
 from app.closing.errors import Ambiguity, InputError
 from app.closing.tables import TRIANGLE_LABELS
+from app.engine.notices import Notice, notice
 from app.files.columns import NO_COLUMN
 from app.files.eiopa import BASIC
 from app.files.habits import recall, with_habit
@@ -32,6 +33,7 @@ from app.ui.widgets.table import TableView
 from app.ui.workers import STEPS, Job, Progress, Runner, wait_for
 
 _HABITS = "import_habits"
+_WIDEST_COLUMN = 170  # a title must not push the figures out of sight
 
 
 class ImportDialog(QDialog):
@@ -103,6 +105,7 @@ class ImportDialog(QDialog):
         self.raw = RawCells()
         self.grid = Grid(self.raw)
         self.grid.setAccessibleName(_("In the file"))
+        self.grid.horizontalHeader().setMaximumSectionSize(_WIDEST_COLUMN)
         selection = button(_("Read the selected cells"), self._use_selection, "use_selection")
         self.results = ComboBox()
         self.results.setAccessibleName(_("What was understood"))
@@ -111,6 +114,7 @@ class ImportDialog(QDialog):
         halves = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
         halves.addWidget(holder(column(line((label(_("In the file"), "strong"), 1), selection), (self.grid, 1))))
         title = label(_("What was understood"), "strong", wrap=False)
+        title.setMinimumHeight(selection.sizeHint().height())
         halves.addWidget(holder(column(line(title, (self.results, 1)), (self.view, 1))))
         halves.setSizes([1000, 1000])
 
@@ -123,7 +127,7 @@ class ImportDialog(QDialog):
         self._replaces = label(role="note")
         footer = line((self._replaces, 1), (self.progress, 1), button(_("Cancel"), self.reject, "cancel"), self.confirm)
         main = column((halves, 1), line((self.message, 2), (self.answers, 1)), self.notices)
-        column((line(side, (main, 1)), 1), footer, parent=self, margin=10)
+        column((line(side, (holder(main), 1)), 1), footer, parent=self, margin=10)
 
     def _first_sheet(self) -> int:
         habits = self._preferences.get(_HABITS, {})
@@ -192,13 +196,19 @@ class ImportDialog(QDialog):
             self._asked = problem.setting
             self.answers.offer(problem.answers)
             self.answers.choose(None)
-        self.notices.show_notices((), self.imported.notices if self.imported else ())
+        self.notices.show_notices((), self._notices(self.imported) if self.imported else ())
         self.results.offer({index: one.title for index, one in enumerate(self._exhibits)})
         self.results.setVisible(len(self._exhibits) > 1)
         self._show_exhibit()
         self.view.setEnabled(True)
         self.confirm.setEnabled(self.imported is not None)
         self._replaces.setText(_("This replaces data in the closing. Undo brings them back.") * self._is_replacing())
+
+    def _notices(self, imported: Imported) -> list[Notice]:
+        """With the warning that the closing will give on the curve's date, while she can still pick another file."""
+        day, due = (imported.closing.setting(key) for key in ("curve_date", "valuation_date"))
+        differs = self.chooser.target.table == "curve" and day and due and day != due
+        return [*imported.notices, *([notice("curve_date_differs", day=day)] if differs else [])]
 
     def _show_exhibit(self) -> None:
         exhibit = self._exhibits[self.results.value] if self._exhibits else None

@@ -4,15 +4,15 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFormLayout, QWidget
+from PySide6.QtCore import QStringListModel, Qt, Signal
+from PySide6.QtWidgets import QCompleter, QFormLayout, QLineEdit, QWidget
 
 from app.closing.document import TRIANGLE_KINDS
 from app.closing.errors import InputError
-from app.closing.fields import Day, Rate, Value
+from app.closing.fields import Amount, Day, Rate, Value
 from app.closing.reading_options import READING_OPTIONS, Options
 from app.files.columns import NO_COLUMN
-from app.files.eiopa import is_eiopa
+from app.files.eiopa import currencies, is_eiopa
 from app.files.habits import column_choices
 from app.files.importing import Layout, Sheet, Target
 from app.files.mortality import MORTALITY
@@ -24,7 +24,18 @@ from app.ui.widgets.forms import ComboBox, Form
 
 _OF_A_LISTING = ("grain", "cut_off", "large_claims", "case_reserves", "empty_reserves", "date_order")
 _OF_EIOPA = ("currency", "volatility_adjustment")
-_SHOWN = ("range", *_OF_A_LISTING, "amounts", "unknown_half", "sex", "decimal", "rates", *_OF_EIOPA, "encoding")
+_SHOWN = (
+    "range",
+    "amounts_in",
+    *_OF_A_LISTING,
+    "amounts",
+    "unknown_half",
+    "sex",
+    "decimal",
+    "rates",
+    *_OF_EIOPA,
+    "encoding",
+)
 
 
 class ReadingChoices(QWidget):
@@ -36,6 +47,11 @@ class ReadingChoices(QWidget):
         fields = {**READING_OPTIONS, "amounts": replace(READING_OPTIONS["amounts"], default=None)}
         self.form = Form(fields[key] for key in _SHOWN)
         self.form.changed.connect(self._change)
+        self._currencies = QStringListModel(self)
+        if isinstance(editor := self.form.editors["currency"], QLineEdit):
+            editor.setCompleter(
+                QCompleter(self._currencies, editor, caseSensitivity=Qt.CaseSensitivity.CaseInsensitive)
+            )
         self.columns: dict[str, ComboBox] = {}
         self._title = label(_("Columns"), "strong")
         self._rows = QFormLayout()
@@ -50,7 +66,11 @@ class ReadingChoices(QWidget):
                 values[key] = READING_OPTIONS[key].parse(options[key], ".")
         self.form.show_values(values)
         self.form.show_only(_options_of(sheet, target, layout))
-        self.form.editors["range"].setProperty("placeholderText", layout.range)
+        # Only the start of a long file has been seen.
+        found = layout.range.rstrip("0123456789") if sheet.rest else layout.range
+        self.form.editors["range"].setProperty("placeholderText", found)
+        if target.table == "curve" and is_eiopa(sheet):
+            self._currencies.setStringList(currencies(sheet))
         self._show_columns(sheet, layout)
 
     def _change(self, key: str, value: Value | None) -> None:
@@ -85,9 +105,8 @@ def _options_of(sheet: Sheet, target: Target, layout: Layout) -> Iterable[str]:
         return _OF_EIOPA
     keys = ["range", "decimal", *(["encoding"] if sheet.encoding else [])]
     keys += _OF_A_LISTING if target.table == "claims" else ()
-    keys += ("amounts", "unknown_half") if target.table in TRIANGLE_KINDS else ()
+    keys += ("amounts_in", "amounts", "unknown_half") if target.table in TRIANGLE_KINDS else ()
     keys += ("sex",) if target.table == MORTALITY else ()
-    keys += [
-        key for key, kind in (("rates", Rate), ("date_order", Day)) if any(isinstance(f, kind) for f in layout.fields)
-    ]
+    kinds = {"amounts_in": Amount, "rates": Rate, "date_order": Day}
+    keys += [key for key, kind in kinds.items() if any(isinstance(field, kind) for field in layout.fields)]
     return keys

@@ -1,11 +1,12 @@
 """The two halves of an import's preview: the cells as they are, and what was understood of them."""
 
+from datetime import date
 from typing import Any
 
-from app.closing.display import as_text
+from app.closing.display import as_text, show_date, show_exactly
 from app.closing.document import Closing, Table, TriangleTable
 from app.closing.fields import Number
-from app.closing.parsing import cell_text
+from app.closing.parsing import Cell, cell_text
 from app.closing.settings import SETTINGS
 from app.closing.tables import TABLES, TRIANGLE_LABELS
 from app.files.cells import is_number
@@ -42,7 +43,7 @@ class RawCells(GridModel):
 
     def cell(self, row: int, column: int, role: int) -> Any:
         if role in (Role.DisplayRole, COPY_ROLE):
-            text = cell_text(self._sheet.cell(row, column))
+            text = _shown(self._sheet.cell(row, column))
             return text[:200] if role == Role.DisplayRole else as_text(text) if not is_number(text) else text
         if role == Role.TextAlignmentRole:
             return RIGHT if is_number(self._sheet.cell(row, column)) else LEFT
@@ -50,6 +51,13 @@ class RawCells(GridModel):
         if role == Role.BackgroundRole and is_read:
             return theme.tint(theme.accent(), 0.3 if row == self._header else 0.1)
         return theme.muted() if role == Role.ForegroundRole and not is_read else None
+
+
+def _shown(cell: Cell) -> str:
+    """A workbook's numbers and dates, as her spreadsheet would show them."""
+    if isinstance(cell, float):
+        return show_exactly(cell, grouped=False)
+    return show_date(cell) if isinstance(cell, date) else cell_text(cell)
 
 
 def understood(before: Closing, imported: Imported, target: Target) -> list[Exhibit]:

@@ -64,3 +64,9 @@ def test_a_finding_gives_what_it_was_compared_with():
 def test_incurred_claims_in_another_unit_are_one_finding_and_may_fall():
     found = findings(closing_with(regular(), regular(0.001, r0c5=0.171)))
     assert [(one.check, one.other) for one in found] == [("unit_mismatch", "incurred")]
+
+
+@pytest.mark.parametrize(("table", "key"), [("assets", "value"), ("balance_sheet", "statutory")])
+def test_holdings_in_euros_beside_premiums_in_thousands(table, key):
+    rows = [{**row, key: 1000 * row[key]} if key in row else row for row in example().table(table).rows]
+    assert [(one.check, one.table) for one in findings(example().with_rows(table, rows))] == [("unit_mismatch", table)]

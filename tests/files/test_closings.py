@@ -144,3 +144,17 @@ def test_a_long_table_is_read_to_its_end_and_its_codes_stay_text(written):
     table, _notices = read_table(path, Declaration("sums", "Sums", "", columns, ()), {"range": "A1:B2"})
     assert path.stat().st_size > 2**20
     assert (len(table.rows), table.rows[0]) == (20000, {"postcode": "01000", "insured": 1000.5})
+
+
+def test_a_file_in_euros_joins_a_closing_in_thousands(folder, written, capsys):
+    def run(*settings):
+        assert main(["run", str(folder), "--json", "--set", "unit=1000", *settings]) == 0
+        return json.loads(capsys.readouterr().out)
+
+    clean = run()["figures"]
+    written("origin,1,2,3\n2023,100000,150000,165000\n2024,110000,168000,\n2025,120000,,\n", "paid.Motor.csv")
+    assert any("“Paid claims” and “Premiums” differ by a factor of about 500." in n["text"] for n in run()["notices"])
+    written("segment,previous,last,next,loss_ratio\nMotor,0.28,0.3,0.32,0.7\n", "premiums.csv")
+    converted = run("--set", "paid.amounts_in=euros", "--set", "premiums.amounts_in=millions")
+    assert converted["figures"] == pytest.approx(clean)
+    assert [one["code"] for one in converted["notices"]].count("unit_converted") == 2

@@ -10,6 +10,7 @@ from app.ui.self_test import settle
 from tests.closings import small_closing
 from tests.files.test_formats import AMOUNTS, SAMPLES, TEXT
 from tests.files.test_listings import HEADER, SMALL
+from tests.reference import shared
 
 
 @pytest.fixture
@@ -159,3 +160,20 @@ def test_the_dialog_fits_a_small_screen_in_french(window, importing):
     importing(SMALL, lambda dialog: sizes.append(dialog.minimumSizeHint()))
     assert sizes[0].width() <= 1300
     assert sizes[0].height() <= 680
+
+
+def test_a_listing_in_euros_is_converted_and_its_account_stays_in_euros(window, importing):
+    window.session.edit(small_closing({"unit": 1000.0}))
+    closing = importing(SMALL, lambda dialog: pick(dialog.choices.form.editors["amounts_in"], "euros"))
+    assert closing.triangles["paid", "Motor"].amounts[0] == (0.1, 0.14, 0.14, 0.14)
+    assert closing.triangles["paid", "Liability"] == small_closing().triangles["paid", "Liability"]
+    assert window.wizard.current.page.views["listing_reconciliation"].model.exhibit.rows[0].cells[2] == 650
+
+
+def test_eiopas_workbook_warns_of_its_date_before_it_is_imported(qtbot, importing):
+    def act(dialog):
+        assert "is not the valuation date" in dialog.notices.item(0).text()
+        dialog.choices.form.editors["volatility_adjustment"].click()
+
+    closing = importing(shared("outside/eiopa/EIOPA_RFR_20251231_Term_Structures.xlsx"), act)
+    assert closing.table("curve").rows[0].keys() == {"maturity", "rate", "adjusted_rate"}

@@ -1,6 +1,6 @@
 """Step 2."""
 
-from PySide6.QtWidgets import QLayout, QListWidget, QWidget
+from PySide6.QtWidgets import QLayout, QListWidget, QSizePolicy, QWidget
 
 from app.closing.editing import blank_triangle
 from app.closing.tables import TABLES, TRIANGLE_LABELS
@@ -91,6 +91,7 @@ class DataStep(Step):
         self.page.deleteLater()
         self.page, self._shown = page, target
         if isinstance(page, ExhibitPage):
+            page.add_below(_spring, 0)
             page.show_exhibits(self.exhibits())
 
     def _add_triangle(self) -> None:
@@ -100,3 +101,10 @@ class DataStep(Step):
                 ask(self, _("This segment has that triangle already."), {"replace": _("Replace it")})
             self.session.edit(closing.with_triangle(target.table, target.segment, blank_triangle(closing)))
             self.open(target)
+
+
+def _spring() -> QWidget:
+    """Keeps short tables at the top of the page, and gives way to a long one."""
+    widget = QWidget()
+    widget.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
+    return widget

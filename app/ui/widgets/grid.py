@@ -56,7 +56,8 @@ class GridModel(QAbstractTableModel):
     def reshape(self, titles: list[str], height: int) -> None:
         """With the same shape, the selection and the scroll position stay."""
         if (titles, height) == (self.titles, self.height):
-            self.dataChanged.emit(self.index(0, 0), self.index(height - 1, len(titles) - 1))
+            if titles and height:
+                self.dataChanged.emit(self.index(0, 0), self.index(height - 1, len(titles) - 1))
         else:
             self.beginResetModel()
             self.titles, self.height = titles, height
