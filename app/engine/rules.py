@@ -24,6 +24,7 @@ class Rules:
         self.name = name
         self.parameters = parameters
         self._used: set[str] = set()
+        self._tables: dict[str, dict[float, str]] = {}
 
     def __getitem__(self, key: str) -> float:
         self._used.add(key)
@@ -42,7 +43,10 @@ class Rules:
 
     def interpolated(self, table: str, position: float) -> float:
         """Linear between the entries `table.<position>`, flat outside them."""
-        keys = {float(key[len(table) + 1 :]): key for key in self.parameters if key.startswith(table + ".")}
+        if table not in self._tables:
+            start = table + "."
+            self._tables[table] = {float(key[len(start) :]): key for key in self.parameters if key.startswith(start)}
+        keys = self._tables[table]
         below = max((point for point in keys if point <= position), default=min(keys))
         above = min((point for point in keys if point >= position), default=max(keys))
         return float(np.interp(position, [below, above], [self[keys[below]], self[keys[above]]]))

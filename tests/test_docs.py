@@ -1,0 +1,26 @@
+"""The manual against the product."""
+
+import re
+
+from app.closing.run import run_closing
+from docs.write_inputs import PAGE, page
+from tests.market_closings import example
+from tests.reference import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+
+def test_the_input_reference_is_up_to_date():
+    assert PAGE.read_text(encoding="utf-8") == page(), "run: python -m docs.write_inputs"
+
+
+def test_every_link_leads_to_a_file():
+    links = [(path, link) for path in PAGES for link in re.findall(r"\]\(([^):#]+)[#)]", path.read_text("utf-8"))]
+    assert len(links) > 10
+    assert [f"{path.name}: {link}" for path, link in links if not (path.parent / link).exists()] == []
+
+
+def test_the_guide_quotes_the_figures_of_the_example():
+    figures, guide = run_closing(example()).complete().figures, (ROOT / "docs/first-closing.md").read_text("utf-8")
+    for name in ("best_estimate.gross", "risk_margin", "scr.total"):
+        assert f"{figures[name].value:,.0f} k€" in guide, name
