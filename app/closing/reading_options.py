@@ -40,7 +40,13 @@ _FIELDS = (
         "amounts_in",
         N_("Unit of the file"),
         N_("Its amounts are converted to the closing's unit. By default they are taken to be in it already."),
-        options={"euros": N_("Euros"), "thousands": N_("Thousands of euros"), "millions": N_("Millions of euros")},
+        default="closing",
+        options={
+            "closing": N_("That of the closing"),
+            "euros": N_("Euros"),
+            "thousands": N_("Thousands of euros"),
+            "millions": N_("Millions of euros"),
+        },
     ),
     Choice(
         "rates",

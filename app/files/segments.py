@@ -16,6 +16,10 @@ from app.language import N_, _, in_every_language
 _LARGE = N_("{segment} large")
 
 
+class NoSegment(InputError):
+    """The triangles were understood, but nothing says whose they are."""
+
+
 def known_name(closing: Closing, name: str) -> str:
     """The segment that `name` spells, whatever its case and accents; else `name`, for the checks to report."""
     if name in closing.segments:
@@ -79,7 +83,7 @@ def with_listing(closing: Closing, sheet: Sheet, segment: str, reading: Reading,
 def _named(closing: Closing, name: str, reading: Reading) -> str:
     if not name and len(closing.segments) != 1:
         text = _("Nothing says which segment this is. Name it, as in paid.Motor, or add a column of segments.")
-        raise InputError(text, reading.place)
+        raise NoSegment(text, reading.place)
     return known_name(closing, name or closing.segments[0])
 
 

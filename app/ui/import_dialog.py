@@ -15,7 +15,7 @@ from app.files.eiopa import BASIC
 from app.files.habits import recall, with_habit
 from app.files.importing import Imported, Layout, Sheet, Target, import_sheet, read_sheets, recognise, understand
 from app.files.ranges import range_name
-from app.files.segments import known_name, with_declared_segments
+from app.files.segments import NoSegment, known_name, with_declared_segments
 from app.files.targets import DECLARATIONS
 from app.language import _
 from app.reports.exhibits import Exhibit, TableExhibit
@@ -127,7 +127,7 @@ class ImportDialog(QDialog):
         self._replaces = label(role="note")
         footer = line((self._replaces, 1), (self.progress, 1), button(_("Cancel"), self.reject, "cancel"), self.confirm)
         main = column((halves, 1), line((self.message, 2), (self.answers, 1)), self.notices)
-        column((line(side, (holder(main), 1)), 1), footer, parent=self, margin=10)
+        column((line(side, (main, 1)), 1), footer, parent=self, margin=10)
 
     def _first_sheet(self) -> int:
         habits = self._preferences.get(_HABITS, {})
@@ -160,8 +160,12 @@ class ImportDialog(QDialog):
         sheet, target, options, closing = self.sheet, self.chooser.target, dict(self.options), self.chooser.prepared()
         options["sheet"] = sheet.name  # in EIOPA's workbook it says which curve is meant
 
-        def work(progress: Progress) -> tuple[Imported, list[Exhibit]]:
-            read = import_sheet(closing, sheet, target, options, progress)
+        def work(progress: Progress) -> tuple[Imported | None, list[Exhibit]]:
+            try:
+                read = import_sheet(closing, sheet, target, options, progress)
+            except NoSegment:  # she may see the triangle before she names it
+                unnamed = Target(target.table, "…")
+                return None, understood(closing, import_sheet(closing, sheet, unnamed, options, progress), unnamed)
             exhibits = understood(closing, read, target)
             if not any(isinstance(one, TableExhibit) and one.rows for one in exhibits):
                 raise InputError(_("There is nothing to read. Check the file, the sheet and the range."))
@@ -189,6 +193,8 @@ class ImportDialog(QDialog):
             self.imported, self._exhibits = job.result()
         except InputError as error:
             problem = error
+        if self._exhibits and self.imported is None:
+            problem = InputError(_("Choose the segment on the left, or type the name of a new one."))
         self.message.setText(problem.for_window() if problem else "")
         self.message.setVisible(problem is not None)
         self.answers.setVisible(isinstance(problem, Ambiguity))

@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtWidgets import QApplication, QPushButton
 
+from app.closing.document import Closing
 from app.files.importing import read_sheets
 from app.ui.import_dialog import ImportDialog
 from app.ui.self_test import settle
@@ -53,8 +54,12 @@ def pick(box, value):
 
 
 def test_the_preview_shows_raw_cells_beside_what_was_understood(qtbot, window, importing):
+    window.session.start(Closing())
+
     def act(dialog):
         assert (dialog.sheet.name, dialog.chooser.target.table) == ("Règlements", "paid")
+        assert (dialog.view.model.height, dialog.confirm.isEnabled()) == (3, False)
+        assert "Choose the segment" in dialog.message.text()
         dialog.chooser.segment.setCurrentText("Auto")
         pick(dialog.chooser.line, 4)
         wait(qtbot, dialog)
@@ -68,7 +73,7 @@ def test_the_preview_shows_raw_cells_beside_what_was_understood(qtbot, window, i
     assert (closing.triangles["paid", "Auto"].amounts, closing.segment("Auto")["lob"]) == (AMOUNTS, 4)
     assert window.wizard.current.tables.currentItem().text() == "Auto · Paid claims"
     window.commands["undo"].trigger()
-    assert window.session.closing == small_closing()
+    assert window.session.closing == Closing()
 
 
 def test_another_sheet_is_another_table(importing):
