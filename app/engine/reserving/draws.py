@@ -13,6 +13,7 @@ Selection = slice | NDArray[np.int64]
 
 BLOCK = 128  # simulations are drawn in multiples of this
 _TABLE = 1 << 16
+_LARGEST_PRODUCT = 1 << 18  # multiplications; beyond it OpenBLAS starts threads, which spin against ours
 
 
 class Pool:
@@ -66,7 +67,10 @@ def product(matrix: Amounts, paths: Amounts) -> Amounts:
     def blocks(array: Amounts) -> Any:
         return array.reshape(len(array), -1, BLOCK // 2).transpose(1, 0, 2)
 
-    np.matmul(matrix, blocks(paths), out=blocks(result))
+    height = max(_LARGEST_PRODUCT // (len(paths) * BLOCK // 2), 1)
+    for first in range(0, len(matrix), height):
+        rows = slice(first, first + height)
+        np.matmul(matrix[rows], blocks(paths), out=blocks(result[rows]))
     return result
 
 
