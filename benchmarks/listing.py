@@ -14,7 +14,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 SIZES = (500_000, 1_000_000, 2_500_000, 5_000_000)
-RUNS = 2
+RUNS = 3
 CHUNK = 100_000
 SEGMENTS = np.array(["Santé", "RC auto", "Dommages auto", "Habitation", "Protection juridique"])
 CASES = {

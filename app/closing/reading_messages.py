@@ -23,6 +23,8 @@ INFORMATION = {
     "errors_emptied": N_("{source}: {count} spreadsheet errors after the last diagonal were read as empty cells."),
     "eiopa_curve": N_("{source}: the curve of {day} was read ({curve})."),
     "unit_converted": N_("{source}: the amounts were multiplied by {factor}, to be in the closing's unit."),
+    "maturities_in_months": N_("{source}: maturities in months were turned into years."),
+    "earlier_years_origin": N_("{source}: the row “{label}” was read as the origin {origin}."),
     "mortality_male": N_("{source}: this was read as the mortality table for men."),
     "mortality_female": N_("{source}: this was read as the mortality table for women."),
     "blank_as_zero": N_("{source}: column {column} is empty on these rows, and counts as zero: {lines}."),
@@ -85,6 +87,7 @@ WARNINGS = {
         "Check that both are in the same unit, or import one again and give the unit of its file."
     ),
     "placeholder_blank": N_("{source}: “{text}” in column {column} was read as an empty cell."),
+    "earlier_years_skip": N_("{source}: the row “{label}” was left out, so nothing is reserved for those years."),
     "table_empty": N_("{source}: the table holds no data."),
     "short_lines": N_("{source}: these lines have fewer cells than the header, and the rest count as empty: {lines}."),
     "day_first_assumed": N_("{source}: no date shows its order, so the day was taken to come first."),

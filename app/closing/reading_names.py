@@ -27,6 +27,7 @@ CLAIMS = Declaration(
                 *("occurrence", "occurred", "accident date", "loss date", "date of loss", "origin date", "claim date"),
                 *("survenance", "date de sinistre", "date de soins", "date surv", "dt survenance", "accident year"),
                 *("date de survenance", "année de survenance", "exercice de survenance"),
+                *("mois de soins", "mois de survenance", "dt surv", "dt soins", "date sin", "date d'accident"),
             ),
         ),
         Day(
@@ -38,6 +39,7 @@ CLAIMS = Declaration(
                 *("paid date", "date paid", "paid on", "date of payment", "transaction date", "settlement date"),
                 *("booking date", "date de paiement", "date de règlement", "date comptable", "date de mouvement"),
                 *("date d'opération", "dt règlement", "dt paiement", "payé le", "réglé le"),
+                *("mois de paiement", "mois de règlement", "date réglt", "dt réglt", "date de remboursement"),
             ),
         ),
         Amount(
@@ -48,6 +50,7 @@ CLAIMS = Declaration(
             aliases=(
                 *("paid", "payment", "paid amount", "amount paid", "payment amount", "montant réglé", "montant payé"),
                 *("règlement", "règlements", "paiement", "montant du règlement", "montant du paiement", "réglé"),
+                *("montant remboursé", "remboursement", "prestation", "prestations", "mt réglt", "mt règlement"),
             ),
         ),
         Amount(
@@ -71,7 +74,7 @@ CLAIMS = Declaration(
             N_("Joins the lines of one claim."),
             aliases=(
                 *("claim", "claim id", "claim no", "claim ref", "sinistre", "n° sinistre", "no sinistre", "dossier"),
-                *("num sinistre", "id sinistre", "n° dossier", "numéro de dossier", "référence sinistre"),
+                *("num sin", "num sinistre", "id sinistre", "n° dossier", "numéro de dossier", "référence sinistre"),
             ),
         ),
     ),

@@ -67,6 +67,12 @@ _FIELDS = (
         N_("What zeros or repeated amounts mean after a triangle's last diagonal."),
         options={"unknown": N_("They only fill the unknown half"), "real": N_("They are real amounts")},
     ),
+    Choice(
+        "earlier_years",
+        N_("Row of earlier years"),
+        N_("What to do with a triangle's row that puts the oldest years together."),
+        options={"skip": N_("Leave it out"), "origin": N_("Take it as the oldest origin")},
+    ),
     Field("segment", N_("Segment to read"), N_("The one to take from a file that holds several.")),
     Choice(
         "triangle",

@@ -21,6 +21,11 @@ _AGE = re.compile(
     r"(?P<after>(?:e|er|ere|eme|st|nd|rd|th)? ?"
     r"(?:m|mo|mths?|months?|mois|y|yrs?|years?|ans?|annees?|trimestres?|quarters?)?)"
 )
+# 1T2025, 2e trimestre 2025, T1 25, S2 2025
+_PART_OF_YEAR = re.compile(
+    r"(?:(?P<before>[1-4])(?:er|e|eme|nd)? ?(?P<word>[tqsh]|trim|trimestre|sem|semestre) ?"
+    r"|(?P<letter>[tqsh]|trim|trimestre|semestre) ?(?P<after>[1-4]) )(?P<year>\d\d|\d{4})"
+)
 
 
 @dataclass(frozen=True)
@@ -42,7 +47,7 @@ def age_of(cell: Cell) -> Age | None:
     if isinstance(cell, date | bool) or len(text) > 40 or re.search(r"^-|^N ?-|[.,]\d*[1-9]|\d[.,]000", text):
         return None
     name = fold(text)
-    if name in ("n", "annee n", "year n"):
+    if re.fullmatch(r"(?:(?:annee|year|exercice|mois|month|trimestre|quarter) )?[nmtaqy]", name):
         return Age(0, f"{name} plus")
     match = _AGE.fullmatch(name)
     if not match or is_total(text):
@@ -65,6 +70,9 @@ def period_of(cell: Cell) -> str | date | None:
     name = _ORIGIN_WORDS.sub("", fold(text))
     if re.fullmatch(r"\d{1,3}", name):
         return str(int(name)) if name != fold(text) else None
+    if part := _PART_OF_YEAR.fullmatch(name):
+        letter = "H" if (part["word"] or part["letter"]).startswith(("s", "h")) else "Q"
+        name = f"{('20' + part['year'])[-4:]}{letter}{part['before'] or part['after']}"
     if period := origin_period(name.replace(" ", "-")):
         return origin_label(*period)
     if (named := re.fullmatch(r"([a-z]+) (\d\d|\d{4})", name)) and (month := month_named(named[1])):

@@ -13,14 +13,12 @@ from app.closing.reading_names import CLAIMS
 from app.engine.arrays import Amounts
 from app.files.columns import Layout, check_columns
 from app.files.limits import check_periods, check_segments
-from app.files.listing_lines import FIRST_DAY, ListingLines
+from app.files.listing_lines import FIRST_DAY, GRAIN_MONTHS, ListingLines
 from app.files.listing_sums import Cells, ListingSums
 from app.files.reading import Reading
 from app.files.sheets import Sheet
 from app.files.tables import listing_layout
 from app.language import _
-
-GRAIN_MONTHS = {"year": 12, "half": 6, "quarter": 3, "month": 1}
 
 _DECIMALS = 6  # sums of cents, without the noise of binary fractions
 _STRAY_GAP = 730  # days without a line, after which a last date is more likely a slip of the pen

@@ -1,16 +1,18 @@
 """The lines of a claims listing: those that are accepted, and an account of all the others."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from functools import partial
 
 import numpy as np
 
 from app.closing.errors import InputError
 from app.closing.fields import LARGEST_AMOUNT
-from app.closing.parsing import fold, parse_date
+from app.closing.parsing import fold, month_named, parse_date
+from app.closing.periods import origin_period
 from app.closing.reading_messages import REJECTIONS
 from app.engine.arrays import Amounts, Indices
 from app.files.batch_values import Keys, Numbers, Vocabulary, field_keys, mixed, without_time
@@ -24,6 +26,7 @@ from app.files.sheets import Sheet
 from app.language import _
 
 FIRST_DAY, LAST_DAY = date(1950, 1, 1), date(2100, 12, 31)
+GRAIN_MONTHS = {"year": 12, "half": 6, "quarter": 3, "month": 1}
 MOST_LISTED = 10_000  # rejected lines for each reason; all are counted
 
 _NO_DATE = -1
@@ -58,15 +61,15 @@ class ListingLines:
         self._sheet, self._layout, self._reading, self._by_claim = sheet, layout, reading, by_claim
         self._last_day = ((cut_off or LAST_DAY) - FIRST_DAY).days
         self._month_first = reading.option("date_order") == "month_first"
-        self._yearly = reading.option_or_default("grain") == "year"
+        self._months = GRAIN_MONTHS[reading.option_or_default("grain")]
         sample = layout.rows[:_SAMPLE] if sheet.separator else layout.rows
         cells = (sheet.cell(row, layout.columns[key]) for key in _AMOUNTS if key in layout.columns for row in sample)
         self._mark = find_decimal_mark(((cell, reading.place) for cell in cells), reading, sheet.separator)
         self._mark = self._mark or (None if sheet.separator else ".")
         doubt = partial(decimal_question, place=reading.place, reading=reading)
         self._numbers = {key: Numbers(self._mark, doubt) for key in _AMOUNTS if key in layout.columns}
-        self._occurred = Vocabulary(lambda text: self._day(text, "0101"))
-        self._booked = Vocabulary(lambda text: self._day(text, "1231"))
+        self._occurred = Vocabulary(lambda text: self._day(text, at_end=False))
+        self._booked = Vocabulary(lambda text: self._day(text, at_end=True))
         self._segments = Vocabulary(self._segment)
         self._header = sheet.cells[layout.header_row or 0]
         self._width = self._usual_width(sample)
@@ -101,8 +104,13 @@ class ListingLines:
         widths = Counter(len(row) for row in rows if not filled(row[len(self._header) :]))
         return max([len(self._header), *(width for width, _count in widths.most_common(1))])
 
-    def _day(self, text: str, in_year: str) -> int:
-        text += in_year if self._yearly and len(text) == 4 and text.isdigit() else ""
+    def _day(self, text: str, at_end: bool) -> int:
+        if period := _period_in(text):
+            start, months = period
+            year, month = divmod(start + months * at_end, 12)
+            edge = date(year, month + 1, 1) - timedelta(days=at_end)
+            fits = self._months % months == 0 and FIRST_DAY <= edge <= LAST_DAY
+            return (edge - FIRST_DAY).days if fits else _NO_DATE
         days = []
         for month_first in (self._month_first, not self._month_first):
             try:
@@ -200,3 +208,10 @@ class ListingLines:
             self.reasons[reason] += len(lines)
             for index in lines[: MOST_LISTED - len(self.listed[reason])].tolist():
                 self.listed[reason].append((batch.line + index, " | ".join(batch.cells(index))[:200]))
+
+
+def _period_in(text: str) -> tuple[int, int] | None:
+    """Health listings often give the month of care, and not its day."""
+    if (named := re.fullmatch(r"([a-z]+) (\d\d|(?:19|20)\d\d)", fold(text))) and (month := month_named(named[1])):
+        return 12 * int(f"20{named[2]}"[-4:]) + month - 1, 1
+    return origin_period(text) if len(text) < 9 else None

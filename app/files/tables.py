@@ -133,14 +133,25 @@ def _read_cell(
 ) -> Value | None:
     if in_percent and _is_bare(cell):
         cell, mark = f"{cell_text(cell)} %", mark if isinstance(cell, str) else "."
-    if column is _MATURITY and isinstance(cell, str):
-        cell = re.sub(r"(?i)(?<=\d)\s*(?:ans?|a|y|yrs?|years?)\s*$", "", cell)
+    if column is _MATURITY:
+        cell = _in_years(cell, place, reading)
     if column.key == "location" and isinstance(cell, str):  # a postcode that a program took for a number
         cell = re.sub(r"^(\d+)[.,]00?$", r"\1", cell.strip())
     if isinstance(column, Number):
         with suppress(InputError):  # it may be a placeholder
             return column.parse(cell, _own_mark(cell) if _is_small(column) else mark)
     return read_value(column, cell, mark, place, reading)
+
+
+def _in_years(cell: Cell, place: Place, reading: Reading) -> Cell:
+    match = re.fullmatch(r"(?i)(\d+(?:[.,]\d+)?)\s*(?:(ans?|a|y|yrs?|years?)|(m|mois|months?))?", cell_text(cell))
+    if not match:
+        return cell
+    number = float(match[1].replace(",", "."))
+    if match[3] or (not match[2] and re.search(r"(?i)\b(?:mois|months?)\b", place.column)):
+        reading.note("maturities_in_months")
+        return number / 12
+    return match[1] if match[2] else cell
 
 
 def settings_from(sheet: Sheet, reading: Reading) -> tuple[dict[str, Value], dict[str, str]]:

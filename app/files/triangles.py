@@ -21,7 +21,14 @@ from app.files.limits import check_periods, check_segments
 from app.files.reading import Reading, located, some
 from app.files.sheets import Sheet
 from app.files.tables import checked_layout, table_layout
-from app.files.wide import block_layout, check_period_labels, find_blocks, only_block, wide_entries
+from app.files.wide import (
+    block_layout,
+    check_period_labels,
+    find_blocks,
+    only_block,
+    wide_entries,
+    without_earlier_years,
+)
 from app.files.workbook_errors import UNCOMPUTED
 from app.language import _
 
@@ -45,7 +52,8 @@ def triangles_from(sheet: Sheet, kind: str, reading: Reading, stated_form: State
         keys |= {kind: "amount"} if "amount" in layout.columns else {}
         entries = {name: long_entries(sheet, layout, key, reading) for name, key in keys.items()}
     elif blocks := find_blocks(sheet):
-        entries = {kind: wide_entries(sheet, only_block(sheet, blocks, reading), reading)}
+        block = only_block(sheet, blocks, reading)
+        entries = {kind: wide_entries(without_earlier_years(sheet, block, reading), block, reading)}
     elif any(is_number(cell) for row in sheet.cells for cell in row):
         check_period_labels(sheet, reading)
         text = _(

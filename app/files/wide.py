@@ -28,7 +28,7 @@ from app.files.reading import Reading
 from app.files.sheets import Sheet
 from app.language import _
 
-_EARLIER_YEARS = re.compile(r"\b(?:prior|earlier|before|avant|ant|anterieure?s?|precedente?s?)\b")
+_EARLIER_YEARS = re.compile(r"\b(?:prior|earlier|before|avant|ant|anter|anterieure?s?|precedente?s?)\b")
 
 
 @dataclass(frozen=True)
@@ -163,6 +163,27 @@ def only_block(sheet: Sheet, blocks: list[Block], reading: Reading) -> Block:
     return next(iter(layouts), blocks[0])
 
 
+def without_earlier_years(sheet: Sheet, block: Block, reading: Reading) -> Sheet:
+    """Template S.19.01 and many workbooks put the oldest years together on one row."""
+    layout, cells = block_layout(sheet, block), list(sheet.cells)
+    origins = [str(period_of(sheet.cell(row, block.labels))) for row in layout.rows]
+    if not origins or not all(re.fullmatch(r"-?\d{1,4}", origin) for origin in origins):
+        return sheet
+    for row in range(block.header_row + 1, block.end):
+        label = cell_text(sheet.cell(row, block.labels))
+        grouped = label.startswith(("<", "≤")) or _EARLIER_YEARS.search(fold(label))
+        if not grouped or not any(is_number(sheet.cell(row, column)) for column in block.columns):
+            continue
+        if (answer := reading.option("earlier_years")) is None:
+            text = _("The row “{label}” holds several years. Say what to do with it.").format(label=label[:60])
+            raise reading.question("earlier_years", text, reading.place.at(row + 1))
+        year = str(min(map(int, origins)) - 1)
+        named = [year if column == block.labels else cell for column, cell in enumerate(cells[row])]
+        cells[row] = named if answer == "origin" else []
+        reading.note(f"earlier_years_{answer}", label=label[:60], origin=year)
+    return replace(sheet, cells=cells)
+
+
 def wide_entries(sheet: Sheet, block: Block, reading: Reading) -> list[Entry]:
     layout = block_layout(sheet, block)
     check_periods(len(block.columns), reading.place)
@@ -228,7 +249,11 @@ def _check_next_columns(sheet: Sheet, block: Block, layout: Layout, reading: Rea
     last = block.columns[-1]
     inside = [column for column in range(block.columns[0], last) if column not in block.columns and count(column)]
     after = [last + 1] if 0 < count(last + 1) <= count(last) and count(last + 1) < len(layout.rows) else []
-    for column in (*inside, *after):
+    # What stands before N+1 is the first period, under whatever name.
+    first, age = block.columns[0], age_of(sheet.cell(block.header_row, block.columns[0]))
+    follows = age and age.number == 1 and age.words.endswith("plus") and first - 1 not in layout.columns.values()
+    before = [first - 1] if follows and count(first - 1) else []
+    for column in (*before, *inside, *after):
         header = layout.headers.get(column, "")
         place = reading.place.at(block.header_row + 1, column_letter(column))
         check_cell(header, place)

@@ -30,6 +30,7 @@ _SHOWN = (
     *_OF_A_LISTING,
     "amounts",
     "unknown_half",
+    "earlier_years",
     "sex",
     "decimal",
     "rates",
@@ -105,7 +106,7 @@ def _options_of(sheet: Sheet, target: Target, layout: Layout) -> Iterable[str]:
         return _OF_EIOPA
     keys = ["range", "decimal", *(["encoding"] if sheet.encoding else [])]
     keys += _OF_A_LISTING if target.table == "claims" else ()
-    keys += ("amounts_in", "amounts", "unknown_half") if target.table in TRIANGLE_KINDS else ()
+    keys += ("amounts_in", "amounts", "unknown_half", "earlier_years") if target.table in TRIANGLE_KINDS else ()
     keys += ("sex",) if target.table == MORTALITY else ()
     kinds = {"amounts_in": Amount, "rates": Rate, "date_order": Day}
     keys += [key for key, kind in kinds.items() if any(isinstance(field, kind) for field in layout.fields)]

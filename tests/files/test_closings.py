@@ -21,6 +21,8 @@ SAME = [
     ("premiums.csv", ";Primes;;;Ratios\nsegment;previous;last;next;loss_ratio\n;€;€;€;%\nMotor;280;300;320;70\n"),
     ("curve.csv", "Maturité (ans);Taux spot (%)\n1;2\n2;2,1\n10;2,5\n"),
     ("curve.csv", "Maturité;Taux\n1 an;2,000 %\n2 ans;2,100 %\n10 ans;2,500 %\n"),
+    ("curve.csv", "Maturité (mois);Taux\n12;2 %\n24;2,1 %\n120;2,5 %\n"),
+    ("curve.csv", "tenor,rate\n12M,0.02\n2Y,0.021\n10Y,0.025\n"),
     ("curve.csv", "tenor,rate\n1Y,2e-2\n2Y,0.021\n10Y,.025\n"),
     ("settings.csv", "Paramètre;Valeur\nDate de clôture;31 déc. 2025\n"),
     ("settings.csv", "valuation_date;46022\n"),

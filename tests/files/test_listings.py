@@ -170,6 +170,23 @@ def test_a_doubt_is_asked(written, old, new, setting, answers):
     assert {answer: imported(path, **{setting: answer})[0]["incurred", "Motor"][0][1] for answer in answers} == answers
 
 
+@pytest.mark.parametrize("form", ["{0:02}/2025", "2025{0:02}", "2025-{0:02}", "{1}-25"])
+def test_a_health_listing_by_month_of_care(written, form):
+    november, december = form.format(11, "nov."), form.format(12, "déc.")
+    lines = [(november, november, 10), (november, december, 4), (november, december, 1), (december, december, 12)]
+    path = written(
+        "Garantie;Mois de soins;Mois de paiement;Prestations\n" + "".join(f"S;{a};{b};{c}\n" for a, b, c in lines)
+    )
+    assert imported(path, grain="month")[0] == {("paid", "S"): ((10, 15), (12, None))}
+
+
+def test_years_alone_give_no_finer_grain(written):
+    path = written("segment;survenance;payé le;montant\nS;2024;2024;10\nS;2024;2025;5\n")
+    assert imported(path)[0] == {("paid", "S"): ((10, 15), (0, None))}
+    with pytest.raises(InputError, match="Most lines cannot be read"):
+        imported(path, grain="quarter")
+
+
 def test_a_dash_is_a_reserve_of_zero(written):
     assert imported(written(SMALL.replace(";50;20;", ";50;-;")))[0]["incurred", "Motor"][0] == (160, 140, 140)
 

@@ -38,6 +38,8 @@ FORMS = {
     "12m": grid("Survenance;12m;24m;36m;48m"),
     "N+1": grid("Exercice;N;N+1;N+2;N+3"),
     "N + 1": grid("Exercice;N+0;N + 1;N + 2;N + 3"),
+    "M+1": grid("Exercice;M;M+1;M+2;M+3"),
+    "Année A": grid("Exercice;Année A;Année A+1;Année A+2;Année A+3"),
     "dev_1": grid("origin;dev_1;dev_2;dev_3;dev_4"),
     "X1": grid("origin;X1;X2;X3;X4"),
     "DY": grid("origin;DY0;DY1;DY2;DY3"),
@@ -117,6 +119,9 @@ def test_an_ordinary_form_gives_the_clean_triangle(written, name):
             "unknown_half",
             "unknown",
         ),
+        (grid().replace("2022", "2022 et ant."), "earlier_years", "origin"),
+        (grid("origin;1;2;3;4\nPrior;;;;77"), "earlier_years", "skip"),
+        (grid("origin;1;2;3;4\n< 2022;;;;77"), "earlier_years", "skip"),
         (long("branche;origine;dev;montant", lambda o, d, a: f"Auto;{o};{d};{a}\nMRH;{o};{d};7"), "segment", "Auto"),
     ],
 )
@@ -150,7 +155,7 @@ def test_increments_are_not_taken_for_cumulative_amounts(written, text):
         (grid().replace("2023", "2022"), "two amounts"),
         (grid().replace("2023", "20x3"), "row 3.*not an origin"),
         (grid().replace("2025", ""), "row 5.*not an origin"),
-        (grid().replace("2022", "Antérieur"), "not an origin"),
+        (grid("origin;En cours;N+1;N+2;N+3"), "“En cours” is not a development period"),
         (grid("origin;1;2;4;5"), "do not follow"),
         (grid("origin;1;2;three;4"), "not a development period"),
         (grid("origin;1;2;3;"), "not a development period"),
@@ -162,6 +167,12 @@ def test_increments_are_not_taken_for_cumulative_amounts(written, text):
 def test_a_fault_is_refused_with_its_place(written, text, message):
     with pytest.raises(InputError, match=message):
         read_triangle(written(text))
+
+
+@pytest.mark.parametrize("form", ["{}T2025", "{}T25", "T{} 25", "{}e trim. 2025", "Trimestre {} 2025", "2025-Q{}"])
+def test_quarters(written, form):
+    triangle, _notices = read_triangle(written(grid(origins=map(form.format, "1234"))))
+    assert (triangle.origins, triangle.amounts) == (("2025Q1", "2025Q2", "2025Q3", "2025Q4"), CLEAN)
 
 
 def test_real_zeros_stay(written):
