@@ -26,6 +26,7 @@ def step(window):
 
 def open_page(step, title):
     step.tabs.setCurrentIndex([step.tabs.tabText(index) for index in range(step.tabs.count())].index(title))
+    assert step.tabs.tabText(step.tabs.currentIndex()) == title
     return step.tabs.currentWidget()
 
 

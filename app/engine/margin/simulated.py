@@ -47,7 +47,7 @@ def simulate_reserving(
     progress: Progress = lambda fraction: None,
 ) -> Simulation:
     sample = simulate(reserving, sampling, discounting, threads, lambda fraction: progress(0.8 * fraction))
-    found, margins = distribution(sample, confidence), {}
+    found, margins = distribution(sample, confidence, lambda: progress(0.8)), {}
     if discounting and sampling.yearly:
         whole = replace(discounting, years=len(sample.payments))
         margins = {cost: margin_by_definition(sample, whole, cost, confidence, lambda: progress(0.9)) for cost in costs}

@@ -92,7 +92,7 @@ def yearly_losses(sample: Sample) -> Iterator[Amounts]:
         yield payments.astype(float) + closing - sample.reserves[year]
 
 
-def distribution(sample: Sample, confidence: float) -> Distribution:
+def distribution(sample: Sample, confidence: float, checkpoint: Callable[[], None]) -> Distribution:
     totals, levels = Outcomes(sample.totals), sorted({*LEVELS, confidence})
     low, high = (float(quantile(totals.ordered, level)) for level in (0.001, 0.999))
     edges = np.linspace(low, max(high, low + 1e-6 * (abs(low) or 1)), _BARS + 1)
@@ -107,6 +107,7 @@ def distribution(sample: Sample, confidence: float) -> Distribution:
     estimates = sample.reserves[:1].sum(axis=0, dtype=float)
     fan.append([float(estimates[0])] * len(FAN))
     for losses in yearly_losses(sample):
+        checkpoint()
         outcomes = Outcomes(losses)
         one_year = one_year or view(outcomes, float(sample.reserves[0, 0]))
         deviations.append(outcomes.deviation())

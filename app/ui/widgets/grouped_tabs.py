@@ -31,6 +31,7 @@ class GroupedTabs(ExhibitTabs):
         chosen = self._ranks[current]
         self._last_opened[chosen] = current
         self.bar.setCurrentIndex(chosen)
+        self.setTabVisible(current, True)  # first, or Qt would move to the next tab that appears
         for index, rank in enumerate(self._ranks):
             self.setTabVisible(index, rank == chosen)
         # Qt lays the bar out again only if the last call changed something.
