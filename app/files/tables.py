@@ -14,6 +14,7 @@ from app.closing.fields import Amount, Choice, Day, Field, Number, Rate, Value
 from app.closing.parsing import Cell, cell_text, is_blank, is_dash, parse_date, parse_number
 from app.closing.reading_names import CLAIMS, SELDOM_BLANK
 from app.closing.reading_options import READING_OPTIONS, is_reading_option
+from app.closing.reserving_choices import Factor
 from app.closing.settings import SETTINGS, find_setting
 from app.closing.tables import SETTINGS_TABLE, TABLES
 from app.files.cells import check_cell, find_decimal_mark, is_not_available, is_number, pattern_of
@@ -28,6 +29,7 @@ from app.files.columns import (
     note_scale,
     note_skipped_rows,
 )
+from app.files.labels import normalised, period_of
 from app.files.reading import Reading, located
 from app.files.sheets import Sheet
 from app.language import _
@@ -80,6 +82,7 @@ def table_from(sheet: Sheet, declaration: Declaration, reading: Reading, names: 
         for column in declaration.columns
         if column.key in layout.columns
     }
+    cells |= {column: _as_origins(own) for column, own in cells.items() if column.key == "origin"}
     samples = {column: _samples(column, cells[column], layout, reading) for column in cells}
     mark = _decimal_mark([(column, *entry) for column in cells for entry in samples[column]], sheet, reading)
     in_percent = _columns_in_percent({c: samples[c] for c in cells if isinstance(c, Rate)}, layout, reading)
@@ -103,6 +106,13 @@ def table_from(sheet: Sheet, declaration: Declaration, reading: Reading, names: 
             _check_short_years(column, own, layout, reading)
     kept = [(row, index + 1) for row, index in zip(rows, layout.rows, strict=True) if row]
     return Table(declaration.name, tuple(row for row, _line in kept), sheet.file, tuple(line for _row, line in kept))
+
+
+def _as_origins(cells: list[Cell]) -> list[Cell]:
+    """Labelled as a triangle's are, so that the two can be matched."""
+    periods = list(map(period_of, cells))
+    labels = normalised([period for period in periods if period is not None])
+    return [cell if period is None else labels[period] for cell, period in zip(cells, periods, strict=True)]
 
 
 def _check_short_years(column: Day, cells: list[Cell], layout: Layout, reading: Reading) -> None:
@@ -226,7 +236,7 @@ def _is_meant(column: Field, cell: Cell) -> bool:
 
 
 def _is_small(column: Field) -> bool:
-    return isinstance(column, Number) and column.maximum < 1000
+    return isinstance(column, Factor) or (isinstance(column, Number) and column.maximum < 1000)
 
 
 def _own_mark(cell: Cell) -> str:

@@ -160,3 +160,15 @@ def test_a_file_in_euros_joins_a_closing_in_thousands(folder, written, capsys):
     converted = run("--set", "paid.amounts_in=euros", "--set", "premiums.amounts_in=millions")
     assert converted["figures"] == pytest.approx(clean)
     assert [one["code"] for one in converted["notices"]].count("unit_converted") == 2
+
+
+@pytest.mark.parametrize("text", ["segment,step,factor\nMotor,2,1.085\n", "segment;step;factor\nMotor;2;1,085\n"])
+def test_a_development_factor_is_never_thousands(folder, written, text):
+    written(text, "factors.csv")
+    assert read_closing(folder).closing.table("factors").rows[0]["factor"] == 1.085
+
+
+@pytest.mark.parametrize("form", ["{}.0", "AY {}", "31/12/{}"])
+def test_origins_in_a_table_are_labelled_like_a_triangles(folder, written, form):
+    written(f"segment;origin;premium\nMotor;{form.format(2024)};5\nMotor;{form.format(2025)};6\n", "exposure.csv")
+    assert [row["origin"] for row in read_closing(folder).closing.table("exposure").rows] == ["2024", "2025"]
