@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from app.closing import market_tables, underwriting_tables
+from app.closing import market_tables, template_tables, underwriting_tables
 from app.closing.declaration import LONGEST_RUN_OFF, SEGMENT, Declaration
 from app.closing.fields import Amount, Choice, Field, Flag, Integer, Number, Rate
 from app.closing.lines import LINE_OF_BUSINESS
@@ -257,7 +257,12 @@ _DECLARATIONS = (
 
 TABLES = {
     declaration.name: declaration
-    for declaration in (*_DECLARATIONS, *market_tables.DECLARATIONS, *underwriting_tables.DECLARATIONS)
+    for declaration in (
+        *_DECLARATIONS,
+        *market_tables.DECLARATIONS,
+        *underwriting_tables.DECLARATIONS,
+        *template_tables.DECLARATIONS,
+    )
 }
 
 # Two tables have a shape of their own: settings hold one kind of value per row, and triangles have no fixed columns.

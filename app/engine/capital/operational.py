@@ -21,7 +21,7 @@ def operational_risk(basic_scr: Amounts, volumes: Volumes, rules: Rules, absolut
 def operational_terms(volumes: Volumes, rules: Rules, absolute_provisions: bool = False) -> tuple[Amounts, Amounts]:
     """On premiums, and on provisions."""
     on_premiums = on_provisions = np.zeros_like(volumes.net_claims)
-    for business, members in _businesses(volumes, rules).items():
+    for business, members in businesses(volumes, rules).items():
         earned = volumes.gross_premium_last * members
         growth = earned - rules["operational.growth"] * volumes.gross_premium_previous * members
         on_premiums = on_premiums + rules[f"operational.premiums.{business}"] * (earned + _positive(growth))
@@ -33,7 +33,7 @@ def operational_terms(volumes: Volumes, rules: Rules, absolute_provisions: bool 
     return on_premiums, on_provisions
 
 
-def _businesses(volumes: Volumes, rules: Rules) -> dict[str, Amounts]:
+def businesses(volumes: Volumes, rules: Rules) -> dict[str, Amounts]:
     """Each segment's weight in the life and in the non-life terms."""
     life, non_life = np.zeros((2, len(volumes.segments), 1))
     for row, segment in enumerate(volumes.segments):

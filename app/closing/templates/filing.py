@@ -1,0 +1,137 @@
+"""All the templates of a closing, filled and checked."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from app.closing.display import decimal_mark, show_exactly
+from app.closing.document import Closing
+from app.closing.errors import InputError
+from app.closing.fields import Number
+from app.closing.run import Outcome, Results
+from app.closing.templates import accounts, balance_sheet, capital, catastrophe, market, provisions, underwriting
+from app.closing.templates.checks import Check, consistency_checks
+from app.closing.templates.claims import claims_by_line
+from app.closing.templates.forms import Address, Entry, Form, Value, added
+from app.closing.templates.layouts import FOLDER, Position, Slot, layout, version_at
+from app.closing.templates.public import public_annex
+from app.closing.templates.sources import Sources
+from app.language import N_, _
+
+_NUMBER = Number("value", "", "")
+
+
+@dataclass(frozen=True, eq=False)
+class Filing:
+    results: Results
+    version: str
+    forms: Sequence[Form]  # the annual ones, then the public annex
+    checks: Sequence[Check]
+    warnings: Sequence[str]  # on the inputs, in the language of the moment
+
+    @property
+    def closing(self) -> Closing:
+        return self.results.assessment.closing
+
+    @property
+    def annual(self) -> list[Form]:
+        return [form for form in self.forms if not form.public]
+
+    @cached_property
+    def _by_code(self) -> dict[tuple[str, str], Form]:
+        return {(form.layout.code, form.sheet): form for form in reversed(self.forms)}
+
+    def form(self, address: Address) -> Form:
+        return self._by_code[address.template, address.sheet]
+
+    def entry(self, address: Address) -> Entry | None:
+        form = self._by_code.get((address.template, address.sheet))
+        return form.entries.get((address.row, address.column)) if form else None
+
+
+def fill_templates(outcome: Outcome) -> Filing:
+    results, closing = outcome.complete(), outcome.closing
+    version = version_at(closing.setting("valuation_date"))
+    typed, warnings = _typed_cells(closing, version)
+    sources = Sources(results.assessment, results.figures, outcome.reservings, version, typed)
+    # A form that holds nothing but typed cells is for business that the closing does not have.
+    annual = [form for form in _annual(sources) if form.replaced or not all(one.typed for one in form.entries.values())]
+    forms = [*annual, *public_annex(annual, version)]
+    warnings += _review(sources, annual)
+    return Filing(results, version, forms, consistency_checks(forms, sources), warnings)
+
+
+def _annual(sources: Sources) -> Iterator[Form]:
+    life, non_life = provisions.life_provisions(sources), provisions.non_life_provisions(sources)
+    life_profits = added(life.terms(((1, ("R0370", "C0150")), (1, ("R0370", "C0210")))))
+    yield balance_sheet.balance_sheet(sources)
+    yield accounts.premiums_claims_expenses(sources)
+    yield from (life, non_life, provisions.cash_flows(sources))
+    yield from claims_by_line(sources)
+    yield balance_sheet.own_funds(sources, life_profits, non_life.copy_of("R0500", "C0180"))
+    yield capital.solvency_capital(sources)
+    yield from (market.market_risk(sources), market.default_risk(sources))
+    yield from (underwriting.life_risk(sources), underwriting.health_risk(sources), underwriting.non_life_risk(sources))
+    yield capital.operational_risk(sources)
+    yield catastrophe.catastrophe_risk(sources)
+    yield capital.minimum_capital(sources)
+
+
+def typed_value(slot: Slot, text: str) -> Value:
+    """Raises an InputError where the cell wants a number and this is none."""
+    return text if slot.kind == "text" else float(str(_NUMBER.parse(text)))
+
+
+def with_typed_cell(closing: Closing, address: Address, slot: Slot, text: str) -> Closing:
+    """A blank text removes it."""
+    identity = {"template": address.template, "row": address.row, "column": address.column}
+    own: dict[str, str | int] = {**identity, **({"sheet": int(address.sheet)} if address.sheet else {})}
+    rows = [row for row in closing.table("template_cells").rows if {**own, "value": row.get("value")} != row]
+    if text := " ".join(text.split()):
+        value = text if slot.kind == "text" else _NUMBER.store(_NUMBER.parse(text, decimal_mark()))
+        # Three decimals could be read back as thousands.
+        rows.append({**own, "value": value + "0" * (slot.kind != "text" and value[-4:-3] == ".")})
+    return closing.with_rows("template_cells", rows)
+
+
+def _typed_cells(
+    closing: Closing, version: str
+) -> tuple[Mapping[tuple[str, str], Mapping[Position, Entry]], list[str]]:
+    typed: dict[tuple[str, str], dict[Position, Entry]] = defaultdict(dict)
+    warnings, templates = [], {path.stem for path in (FOLDER / "layouts").iterdir()}
+    for index, row in enumerate(closing.table("template_cells").filled()):
+        address = Address(row["template"], str(row["sheet"] or ""), row["row"], row["column"])
+        slots = layout(address.template, version).slots if address.template in templates else {}
+        try:
+            if (slot := slots.get((address.row, address.column))) is None:
+                raise InputError(_("Version {version} has no such cell, or greys it out.").format(version=version))
+            entry = Entry(typed_value(slot, row["value"]), N_("Typed."), rows={"template_cells": (index,)})
+            typed[address.template, address.sheet][address.row, address.column] = replace(entry, typed=True)
+        except InputError as error:
+            warnings.append(_("The typed cell {cell} is left out. {reason}").format(cell=address, reason=error.text))
+    return typed, warnings
+
+
+def _review(sources: Sources, annual: Sequence[Form]) -> Iterator[str]:
+    closing, filed = sources.closing, {(form.layout.code, form.sheet) for form in annual}
+    day = closing.setting("valuation_date")
+    if (day.month, day.day) != (12, 31):
+        yield _("These are the annual templates, and the valuation date is not 31 December.")
+    for key, cells in sources.typed.items():
+        for position in cells if key not in filed else ():
+            reason = _("The closing has no such annual template, or no such sheet.")
+            yield _("The typed cell {cell} is left out. {reason}").format(cell=Address(*key, *position), reason=reason)
+    for form in annual:
+        for position, own in form.replaced.items():
+            if own.value != form.entries[position].value:
+                value = own.value if own.number is None else show_exactly(round(own.number, 4))
+                text = _(
+                    "The typed cell {cell} replaces Margelle's {value}. The closing's own figures do not follow it."
+                )
+                yield text.format(cell=form.address(*position), value=value)
+    non_life = set(sources.names(sources.in_lines(range(1, 29))))
+    for index, row in enumerate(closing.table("claims_history").filled()):
+        if not row["origin"] <= row["year"] <= day.year or row["segment"] not in non_life:
+            text = _("Row {row} of the earlier estimates is left out: check its segment and its two years.")
+            yield text.format(row=index + 1)

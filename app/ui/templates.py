@@ -1,0 +1,91 @@
+"""The templates in the Export step. They are filled in a worker, and only while they are in sight."""
+
+from functools import partial
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from app.closing.run import Outcome
+from app.closing.template_tables import DECLARATIONS
+from app.closing.templates.filing import Filing, fill_templates
+from app.language import _
+from app.reports.templates import review
+from app.reports.templates.files import templates_csv, templates_xlsx
+from app.reports.templates.wording import NO_XBRL
+from app.ui.session import Session
+from app.ui.template_view import TemplateView
+from app.ui.transfers import Transfers
+from app.ui.widgets.basics import button, column, label, line
+from app.ui.widgets.editor import Editor
+from app.ui.widgets.exhibit_views import ExhibitTabs
+from app.ui.workers import Job, Runner
+
+_WARNINGS_SHOWN = 2
+
+
+class TemplatesPage(QWidget):
+    def __init__(self, session: Session, transfers: Transfers) -> None:
+        super().__init__()
+        self._session = session
+        self._filled: Outcome | None = None
+        self.runner = session.new_runner()
+        self.runner.finished.connect(self._receive)
+        self.view = TemplateView(session)
+        self.tabs = ExhibitTabs(
+            {_("Checks"): ["templates.failures", "templates.checks"], _("Cells left empty"): ["templates.empty"]}
+        )
+        self.tabs.add_first(_("Templates"), self.view)
+        for declaration in DECLARATIONS:
+            self.tabs.add_input(_(declaration.label), partial(Editor, session, declaration.name))
+        self.verdict, self.warnings = label(role="strong"), label(role="error")
+        export = partial(transfers.export_results, _("Templates"))
+        self._exports = (
+            button(_("Workbook…"), partial(export, ".xlsx", _("Excel workbook"), templates_xlsx), "templates_xlsx"),
+            button(_("CSV for filing…"), partial(export, ".csv", "CSV", templates_csv), "templates_csv"),
+        )
+        heading = line((column(self.verdict, label(_(NO_XBRL), "note"), spacing=0), 1), *self._exports)
+        column(heading, self.warnings, (self.tabs, 1), parent=self, margin=8)
+        self._show(None)
+        session.edited.connect(self._grey)
+        session.computed.connect(self._fill)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._fill()
+
+    def _grey(self) -> None:
+        self.runner.cancel()
+        self._filled = None
+        self.view.setEnabled(False)
+
+    def _fill(self) -> None:
+        outcome = self._session.outcome
+        if not self.isVisible() or self._session.is_stale or outcome is self._filled:
+            return
+        self._grey()
+        self._filled = outcome
+        if outcome.results is None:
+            self._show(None)
+        else:
+            self.runner.start(lambda _progress: fill_templates(outcome))
+
+    def _receive(self, job: Job) -> None:
+        filing = None
+        try:
+            filing = job.result()
+        finally:
+            self._show(filing)
+
+    def _show(self, filing: Filing | None) -> None:
+        self.view.show_filing(filing)
+        self.view.setEnabled(True)
+        for action in self._exports:
+            action.setEnabled(filing is not None)
+        self.verdict.setText(review.verdict(filing) if filing else _("Nothing to show yet."))
+        warnings = list(filing.warnings) if filing else []
+        more = [_("The workbook lists the other warnings.")] * (len(warnings) > _WARNINGS_SHOWN)
+        self.warnings.setText("\n".join([*warnings[:_WARNINGS_SHOWN], *more]))
+        self.warnings.setVisible(bool(warnings))
+        makers = (review.failures_table, review.checks_table, review.empty_cells_table)
+        tables = [make(filing) for make in makers] if filing else []
+        self.tabs.show_exhibits({table.name: table for table in tables if table.rows})
