@@ -9,7 +9,7 @@ from app.closing.templates.forms import Entry, Form, Option
 from app.closing.templates.layouts import Axis, translated
 from app.language import N_, _
 
-NO_XBRL = N_("Margelle does not write XBRL. Load templates.csv into your filing tool, which does.")
+NO_XBRL = N_("Margelle does not write XBRL. Load the CSV file into your filing tool, which does.")
 DECIMALS = {"amount": 0, "number": 0, "ratio": 2}
 
 
