@@ -102,9 +102,8 @@ class Session(QObject):
         self.saved.emit()
 
     def stop(self) -> None:
-        self.runner.stop()
-        self.analyser.stop()
-        self.simulations.runner.stop()
+        for runner in self.findChildren(Runner):
+            runner.stop()
 
     def recompute(self) -> None:
         self.is_stale = True

@@ -10,7 +10,6 @@ from app.closing.template_tables import DECLARATIONS
 from app.closing.templates.filing import Filing, fill_templates
 from app.language import _
 from app.reports.templates import review
-from app.reports.templates.files import templates_csv, templates_xlsx
 from app.reports.templates.wording import NO_XBRL
 from app.ui.session import Session
 from app.ui.template_view import TemplateView
@@ -28,7 +27,7 @@ class TemplatesPage(QWidget):
         super().__init__()
         self._session = session
         self._filled: Outcome | None = None
-        self.runner = session.new_runner()
+        self.runner = Runner(session)  # which stops it before closing
         self.runner.finished.connect(self._receive)
         self.view = TemplateView(session)
         self.tabs = ExhibitTabs(
@@ -38,10 +37,9 @@ class TemplatesPage(QWidget):
         for declaration in DECLARATIONS:
             self.tabs.add_input(_(declaration.label), partial(Editor, session, declaration.name))
         self.verdict, self.warnings = label(role="strong"), label(role="error")
-        export = partial(transfers.export_results, _("Templates"))
         self._exports = (
-            button(_("Workbook…"), partial(export, ".xlsx", _("Excel workbook"), templates_xlsx), "templates_xlsx"),
-            button(_("CSV for filing…"), partial(export, ".csv", "CSV", templates_csv), "templates_csv"),
+            button(_("Workbook…"), transfers.export_templates, "templates_xlsx"),
+            button(_("CSV for filing…"), partial(transfers.export_templates, as_csv=True), "templates_csv"),
         )
         heading = line((column(self.verdict, label(_(NO_XBRL), "note"), spacing=0), 1), *self._exports)
         column(heading, self.warnings, (self.tabs, 1), parent=self, margin=8)

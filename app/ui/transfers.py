@@ -90,6 +90,14 @@ class Transfers(QObject):
     def export_template(self) -> None:
         self._export(_("Blank inputs"), ".xlsx", _("Excel workbook"), lambda _progress: inputs_export(Closing()))
 
+    def export_templates(self, as_csv: bool = False) -> None:
+        from app.reports.templates.files import templates_csv, templates_xlsx
+
+        if as_csv:
+            self._export_results(_("Templates"), ".csv", "CSV", templates_csv)
+        else:
+            self._export_results(_("Templates"), ".xlsx", _("Excel workbook"), templates_xlsx)
+
     def _read_sheets(self, path: Path) -> list[Sheet]:
         return self._settled(lambda options, progress: read_sheets(path, options, progress))
 

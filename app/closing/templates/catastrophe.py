@@ -232,7 +232,7 @@ def _accidents(tree: _Tree, groups: Sequence[Insured]) -> None:
     rows = tree.form.layout.keyed("C1370")
     for path in tree.under("accident_concentration"):
         node = tree.nodes[path]
-        if (row := rows.get(node.name)) is None:
+        if not (row := rows.get(node.name, "")):
             tree.form.fill("R4010", "C1310..C1400", _NO_DETAIL)
             continue
         tree.detail(row, "C1310", node.details["people"], path)

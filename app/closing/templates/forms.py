@@ -1,7 +1,7 @@
 """A template being filled. Each cell knows where it came from, or why it is empty."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from app.closing.figures import Figure, Rows
@@ -115,10 +115,10 @@ class Form:
         """Fills the totals that are still empty."""
         for position, terms in self.layout.totals:
             there = self.entries.get(position)
-            if (there is None or there.value is None) and (total := self.total(terms)):
-                if there is None or total.value is not None:
-                    self.entries[position] = total
-                    self.added_up.add(position)
+            total = self.total(terms) if there is None or there.value is None else None
+            if total and (there is None or total.value is not None):
+                self.entries[position] = total
+                self.added_up.add(position)
 
 
 def added(terms: Iterable[tuple[int, Address, Entry]], how: str = TOTAL) -> Entry | None:

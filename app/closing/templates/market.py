@@ -84,7 +84,7 @@ def _shocks(risk: MarketRisk, name: str) -> dict[str, list[Shocked]]:
         return [shocks[one] for one in names if one in shocks]
 
     if name == "equity":
-        found = {}
+        found: dict[str, list[Shocked]] = {}
         for kind, (total, *rows) in _EQUITIES.items():
             own = {row: named(*(f"{kind}.{one}" for one in each)) for row, each in zip(rows, _STATUSES, strict=True)}
             found |= {**own, total: [one for each in own.values() for one in each]}

@@ -68,7 +68,7 @@ class Sources:
         return {line: numbers == line for line in NON_LIFE_LINES if line in numbers}
 
     def names(self, members: Mask) -> list[str]:
-        return [self.undertaking.segments[index].name for index in np.flatnonzero(members)]
+        return [self.undertaking.segments[index].name for index in np.flatnonzero(members).tolist()]
 
     def parts(self, members: Mask, *kinds: str) -> list[str]:
         """The figures of these segments' best estimates."""
