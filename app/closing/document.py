@@ -6,6 +6,7 @@ from typing import Any
 
 from app.closing.errors import Place
 from app.closing.fields import Value
+from app.closing.records import JournalEntry, Lock
 from app.closing.settings import SETTINGS
 from app.closing.tables import TABLES
 
@@ -48,6 +49,10 @@ class Closing:
     settings: Mapping[str, Value] = field(default_factory=dict)  # only those that the user set
     tables: Mapping[str, Table] = field(default_factory=dict)  # only those that have rows
     triangles: Mapping[tuple[str, str], TriangleTable] = field(default_factory=dict)  # by (kind, segment)
+    previous: "Closing | None" = None  # the closing that this one is compared with
+    awaited: Mapping[str, str] = field(default_factory=dict)  # after a roll-forward: each stale input, and its digest
+    lock: Lock | None = None
+    journal: tuple[JournalEntry, ...] = field(default=(), compare=False)
 
     def setting(self, key: str) -> Any:
         return self.settings.get(key, SETTINGS[key].default)

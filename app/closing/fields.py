@@ -55,6 +55,10 @@ class Field:
         return _("text")
 
 
+class Paragraph(Field):
+    """Free text of several lines."""
+
+
 @dataclass(frozen=True, eq=False)
 class Number(Field):
     minimum: float = -LARGEST_AMOUNT

@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from app.closing import market_tables, underwriting_tables
 from app.closing.errors import InputError
 from app.closing.fields import Amount, Choice, Day, Field, Flag, Number, Rate
+from app.closing.report_settings import CHAPTER_SETTINGS, WORDING_SETTINGS
 from app.closing.reserving_choices import SEED, SIMULATIONS, THREADS
 from app.language import N_, _
 
@@ -172,9 +173,8 @@ SENSITIVITIES = tuple(
     )
 )
 
-SETTINGS: dict[str, Field] = {
-    field.key: field for field in (*_FIELDS, *market_tables.SETTINGS, *underwriting_tables.SETTINGS, *SENSITIVITIES)
-}
+_OF_OTHER_PARTS = (*market_tables.SETTINGS, *underwriting_tables.SETTINGS, *CHAPTER_SETTINGS, *WORDING_SETTINGS)
+SETTINGS: dict[str, Field] = {field.key: field for field in (*_FIELDS, *SENSITIVITIES, *_OF_OTHER_PARTS)}
 
 
 def find_setting(name: str, fields: Mapping[str, Field] = SETTINGS) -> Field:

@@ -16,7 +16,7 @@ from app.reports.exhibits import ChartExhibit, Column, Exhibit, Kind, Row, Table
 from app.reports.market import market_exhibits
 from app.reports.underwriting import underwriting_exhibits
 
-_LINEAR_TERMS = {
+LINEAR_TERMS = {
     **RISK_SEGMENT_LABELS,
     "annuities": N_("Annuities from non-life contracts"),
     "discretionary": N_("Future discretionary benefits"),
@@ -149,7 +149,7 @@ def _premium_and_reserve(results: Results, unit: str) -> TableExhibit:
 def _minimum_capital(results: Results, unit: str) -> TableExhibit:
     minimum = results.assessment.minimum
     rows = [
-        row(Term(t.name, _(_LINEAR_TERMS[t.name])), t.provisions, t.on_provisions, t.premiums, t.on_premiums, t.amount)
+        row(Term(t.name, _(LINEAR_TERMS[t.name])), t.provisions, t.on_provisions, t.premiums, t.on_premiums, t.amount)
         for t in minimum.terms
     ]
     for key, label, amount in (

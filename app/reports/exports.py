@@ -23,10 +23,16 @@ def json_export(outcome: Outcome, sections: Mapping[str, Section]) -> bytes:
     return as_json(outcome.complete().figures, all_exhibits(sections.values()), outcome.notices).encode()
 
 
+def report_export(outcome: Outcome, sections: Mapping[str, Section]) -> bytes:
+    from app.reports.pdf.report import report_pdf
+
+    return report_pdf(outcome, sections)
+
+
 def inputs_export(closing: Closing) -> bytes:
     from app.reports.input_workbook import input_workbook
 
     return input_workbook(closing)
 
 
-EXPORTS = {"results.xlsx": workbook_export, "results.json": json_export}
+EXPORTS = {"results.xlsx": workbook_export, "results.json": json_export, "report.pdf": report_export}

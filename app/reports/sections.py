@@ -4,15 +4,18 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from app import __version__
+from app.closing.best_estimate_figures import BEST_ESTIMATE
+from app.closing.closing_figures import RISK_MARGIN, SCR_COVERAGE, TECHNICAL_PROVISIONS
 from app.closing.display import show_amount, show_article, show_percent
 from app.closing.document import Closing
 from app.closing.fields import Field
 from app.closing.figures import Figure
 from app.closing.messages import describe, is_warning
+from app.closing.report_settings import bears_on_figures
 from app.closing.run import Outcome, Results
 from app.closing.settings import RULE_SETS, SETTINGS
 from app.engine.notices import Notice
-from app.language import _
+from app.language import N_, _
 from app.reports.analyses import sensitivity_exhibits, walk_exhibits
 from app.reports.assumptions import assumptions_table
 from app.reports.best_estimate import best_estimate_exhibits
@@ -38,6 +41,7 @@ _SUMMARY = (
     "coverage.mcr",
 )
 HEADLINES = ("best_estimate.gross", "risk_margin", "technical_provisions", "scr.total", "coverage.scr")
+HEADLINE_TITLES = (BEST_ESTIMATE, RISK_MARGIN, TECHNICAL_PROVISIONS, N_("SCR"), SCR_COVERAGE)
 
 
 def sections(outcome: Outcome) -> dict[str, Section]:
@@ -139,7 +143,7 @@ def settings_table(closing: Closing, fields: Mapping[str, Field] = SETTINGS) -> 
     rows = [
         row(Term(key, _(field.label)), field.show(closing.setting(key)))
         for key, field in fields.items()
-        if closing.setting(key) is not None and key != "threads"
+        if closing.setting(key) is not None and bears_on_figures(key)
     ]
     columns = [Column("key", _("Setting"), "text"), Column("value", _("Value"), "text")]
     return TableExhibit("settings", _("Settings"), columns, rows)

@@ -3,15 +3,11 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QLabel, QLayout
 
-from app.closing.best_estimate_figures import BEST_ESTIMATE
-from app.closing.closing_figures import RISK_MARGIN, SCR_COVERAGE, TECHNICAL_PROVISIONS
-from app.language import N_, _
+from app.language import _
 from app.reports.exhibits import unit_name
-from app.reports.sections import HEADLINES, figure_text, heading
+from app.reports.sections import HEADLINE_TITLES, HEADLINES, figure_text, heading
 from app.ui.session import Session
 from app.ui.widgets.basics import button, column, label, line
-
-_TITLES = (BEST_ESTIMATE, RISK_MARGIN, TECHNICAL_PROVISIONS, N_("SCR"), SCR_COVERAGE)
 
 
 class Strip(QFrame):
@@ -25,7 +21,7 @@ class Strip(QFrame):
         self.values: dict[str, QLabel] = {}
         layout = line((self._heading, 1), parent=self, spacing=4)
         layout.setContentsMargins(12, 3, 12, 3)
-        for name, title in zip(HEADLINES, _TITLES, strict=True):
+        for name, title in zip(HEADLINES, HEADLINE_TITLES, strict=True):
             tile = button("", lambda name=name: self.figure_chosen.emit(name), f"tile.{name}", "tile")  # type: ignore[misc]
             tile.setAccessibleName(_(title))
             tile.setToolTip(_("Click to see where this figure comes from."))

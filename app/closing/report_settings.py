@@ -1,0 +1,34 @@
+"""What she chooses about the report. None of it changes a figure, so it stays open in a locked closing."""
+
+from app.closing.fields import Field, Flag, Paragraph
+from app.language import N_
+
+CHAPTERS = {
+    "summary": N_("Summary"),
+    "data": N_("Data and their quality"),
+    "reserving": N_("Reserving"),
+    "best_estimate": N_("Best estimate"),
+    "capital": N_("Capital and own funds"),
+    "risk_margin": N_("Risk margin"),
+    "rules_2027": N_("Impact of the 2027 rules"),
+    "comparison": N_("Change since the previous closing"),
+    "notices": N_("Entered amounts and notices"),
+}
+
+CHAPTER_SETTINGS = tuple(
+    Flag(f"report.{key}", label, N_("Whether the report has this section."), default=True)
+    for key, label in CHAPTERS.items()
+)
+WORDING_SETTINGS = (
+    Field("report.author", N_("Signing actuary"), N_("The name on the report's first page.")),
+    Paragraph("report.opinion", N_("Opinion"), N_("Your conclusion, on the summary page.")),
+    Paragraph(
+        "report.simplification",
+        N_("Choice of method"),
+        N_("Why the method of the risk margin suits the nature, scale and complexity of your risks."),
+    ),
+)
+
+
+def bears_on_figures(key: str) -> bool:
+    return not key.startswith("report.") and key != "threads"

@@ -1,0 +1,77 @@
+"""A locked closing keeps its figures and refuses edits."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from app import __version__
+from app.closing.document import Closing
+from app.closing.errors import InputError
+from app.closing.figures import Figure
+from app.closing.fingerprint import fingerprint
+from app.closing.records import KeptFigure, Lock
+from app.closing.years.journal import noted, now, user_name
+from app.engine.notices import Notice, notice
+from app.language import N_, _
+
+# Another processor may round the last digits otherwise.
+_TOLERANCE = 1e-8
+_AS_LOCKED = N_("As it was locked. This version of Margelle does not compute the same figure.")
+
+
+@dataclass(frozen=True)
+class Difference:
+    figure: Figure  # as it was locked
+    computed: float | None
+
+
+def locked(closing: Closing, figures: Mapping[str, Figure]) -> Closing:
+    if closing.lock:
+        raise InputError(_("This closing is locked already."))
+    if not {"scr.total", "risk_margin"} <= set(figures):
+        raise InputError(_("There is no SCR or no risk margin to lock. Mend the warnings, or run the simulations."))
+    kept = {name: KeptFigure(one.value, one.labels, one.segment, one.is_ratio) for name, one in figures.items()}
+    lock = Lock(now(), user_name(), __version__, fingerprint(closing), kept)
+    return noted(replace(closing, lock=lock), "locked", after=lock.fingerprint)
+
+
+def unlocked(closing: Closing) -> Closing:
+    return noted(replace(closing, lock=None), "unlocked")
+
+
+def refuse_if_locked(before: Closing, after: Closing) -> None:
+    """The wording of the report, and the closing that it is compared with, may still change."""
+    if before.lock and (after.lock != before.lock or fingerprint(after) != fingerprint(before)):
+        raise InputError(_("This closing is locked, so nothing was changed. Unlock it, or roll it forward."))
+
+
+def differences(lock: Lock, figures: Mapping[str, Figure], simulations_pending: bool) -> list[Difference]:
+    """A figure that only waits for its simulation is no difference."""
+    found = []
+    for name, kept in lock.figures.items():
+        computed = figures[name].value if name in figures else None
+        if computed is None and simulations_pending:
+            continue
+        if computed is None or not math.isclose(computed, kept.value, rel_tol=_TOLERANCE, abs_tol=_TOLERANCE):
+            found.append(Difference(_figure(name, kept), computed))
+    return found
+
+
+def as_locked(lock: Lock, figures: Mapping[str, Figure], found: list[Difference]) -> dict[str, Figure]:
+    waiting = N_("As it was locked. Run the simulations to compute it again.")
+    absent = {name: replace(_figure(name, one), formula=waiting) for name, one in lock.figures.items() if name not in figures}
+    return {**figures, **absent, **{one.figure.name: one.figure for one in found}}
+
+
+def lock_notices(closing: Closing, lock: Lock, found: list[Difference]) -> list[Notice]:
+    notices = [notice("locked", day=lock.when.date(), who=lock.who, version=lock.version)]
+    if fingerprint(closing) != lock.fingerprint:
+        notices.append(notice("locked_inputs_differ"))
+    if found:
+        names = tuple(one.figure.name for one in found)
+        notices.append(notice("locked_figures_differ", count=len(found), names=names, version=__version__))
+    return notices
+
+
+def _figure(name: str, kept: KeptFigure) -> Figure:
+    return Figure(name, kept.value, kept.labels, formula=_AS_LOCKED, is_ratio=kept.is_ratio, segment=kept.segment)

@@ -1,0 +1,1 @@
+"""The audit workbook, in which the main calculations are live formulas. It uses nothing newer than Excel 2007."""

@@ -1,0 +1,48 @@
+"""The sheets of the audit workbook, and its first one, which sets each formula's result beside Margelle's."""
+
+from app.closing.fingerprint import fingerprint
+from app.closing.run import Outcome
+from app.language import _
+from app.reports import cells
+from app.reports.audit.capital import CapitalPage
+from app.reports.audit.margin import MarginPage
+from app.reports.audit.page import AMOUNT, PERCENT, PLAIN, Formula, Page
+from app.reports.audit.provisions import best_estimate_page, discount_page
+from app.reports.audit.triangles import triangle_page
+from app.reports.exhibits import in_unit, unit_name
+from app.reports.sections import signature
+
+_TOLERANCE = "0.000001"
+
+
+def audit_workbook(outcome: Outcome) -> bytes:
+    results, workbook = outcome.complete(), cells.new_workbook()
+    assessment, checks = results.assessment, Page(workbook, _("Checks"))
+    payments = {name: triangle_page(Page(workbook, name), name, one) for name, one in outcome.reservings.items()}
+    discount = discount_page(Page(workbook, _("Curve")), assessment.undertaking)
+    provisions = best_estimate_page(Page(workbook, _("Best estimate")), assessment.undertaking, discount, payments)
+    live = dict(provisions.figures)
+    if "scr.total" in results.figures:
+        live |= CapitalPage(Page(workbook, _("SCR")), results, provisions).figures
+    if assessment.has_margin:
+        live |= MarginPage(Page(workbook, _("Risk margin")), assessment, discount).figures
+    if assessment.margin:
+        live["risk_margin"] = live[f"risk_margin.{assessment.choices.method}"]
+        live["technical_provisions"] = f"{live['best_estimate.gross']}+{live['risk_margin']}"
+    _checks(checks, outcome, live)
+    workbook.calculation.fullCalcOnLoad = True
+    return cells.as_bytes(workbook)
+
+
+def _checks(page: Page, outcome: Outcome, live: dict[str, str]) -> None:
+    unit, figures = unit_name(outcome.closing.setting("unit")), outcome.complete().figures
+    page.title(in_unit(_("Audit workbook"), unit), f"{signature(outcome)} · {fingerprint(outcome.closing)}")
+    page.note(_("Black cells are formulas. Blue cells are inputs, or amounts that Margelle computed and the workbook takes as given."))
+    page.note(_("If the formulas look empty, enable editing: they are calculated when the workbook opens."))
+    page.header(_("Figure"), [_("By formula"), "Margelle", _("Difference"), _("Agrees"), _("Name")])
+    for name, cell in live.items():
+        found, expected, gap = (page.next().near(index) for index in range(3))
+        agrees = Formula(f"ABS({gap})<={_TOLERANCE}*MAX(ABS({expected}),1)")
+        form = PERCENT if figures[name].is_ratio else AMOUNT
+        contents = [Formula(cell), figures[name].value, Formula(f"{found}-{expected}"), agrees, name]
+        page.line(figures[name].label, contents, [form, form, form, PLAIN, PLAIN])
