@@ -96,11 +96,20 @@ def _parser() -> tuple[argparse.ArgumentParser, Iterable[str]]:
     pack = verb("pack", _("save a closing as a project file"))
     pack.add_argument("closing", type=Path, metavar="CLOSING", help=closing)
     pack.add_argument("project", type=Path, metavar="FILE.margelle")
+    verb("lock", _("lock a project, so that it keeps its figures")).add_argument(
+        "project", type=Path, metavar="FILE.margelle"
+    )
+    roll = verb("roll", _("start next year's closing from this one"))
+    roll.add_argument("closing", type=Path, metavar="CLOSING", help=closing)
+    roll.add_argument("project", type=Path, metavar="FILE.margelle")
+    compare = verb("compare", _("explain the change between two closings"))
+    for name in ("earlier", "later"):
+        compare.add_argument(name, type=Path, metavar=name.upper(), help=closing)
     verb("self-test", _("open the window, compute the examples and write every export"), "app.ui.self_test")
 
     for command in (run, reserve, pack):
         command.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help=_("change a setting"))
-    for command in (run, reserve):
+    for command in (run, reserve, compare):
         command.add_argument("--json", action="store_true", help=_("print one JSON object"))
     return parser, verbs.choices
 

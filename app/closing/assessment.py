@@ -20,7 +20,13 @@ from app.engine.arrays import Amounts, ratio
 from app.engine.capital.aggregation import within
 from app.engine.capital.minimum_capital import MinimumCapital, absolute_floor, linear_terms, minimum_capital
 from app.engine.margin.assumptions import Assumptions
-from app.engine.margin.projection import OwnRequirement, own_requirement, risks_without_run_off
+from app.engine.margin.projection import (
+    OwnRequirement,
+    ReferenceUndertaking,
+    own_requirement,
+    reference_undertakings,
+    risks_without_run_off,
+)
 from app.engine.margin.risk_margin import Margin, MarginChoices, Margins, risk_margins
 from app.engine.notices import Notice
 from app.engine.provisions.cash_flows import cash_flows
@@ -84,6 +90,10 @@ class Assessment:
     def margin(self) -> Margin | None:
         """By the chosen method, unless it is withheld."""
         return self.margins.methods.get(self.choices.method) if self.has_margin else None
+
+    @cached_property
+    def references(self) -> list[ReferenceUndertaking]:
+        return reference_undertakings(*self._transferred, self.assumptions)
 
     @property
     def today_only(self) -> tuple[str, ...]:

@@ -10,6 +10,7 @@ from app.closing.parsing import fold
 from app.closing.rule_sets import load_rules
 from app.closing.settings import RULE_SETS
 from app.closing.tables import TABLES
+from app.closing.years.rolling import awaited_problems
 from app.language import _
 
 
@@ -23,6 +24,7 @@ def problems(closing: Closing) -> list[InputError]:
         *_curve_problems(closing.table("curve")),
         *_parameter_problems(closing.table("parameters")),
         *_missing(closing),
+        *awaited_problems(closing),
     ]
     return sorted(found, key=lambda problem: isinstance(problem, Incomplete))
 

@@ -20,6 +20,8 @@ from app.closing.review import review
 from app.closing.rule_sets import in_force
 from app.closing.underwriting.book import read_book
 from app.closing.workbench import Simulator, simulated_charges
+from app.closing.years.comparison import Comparison, Side, compare
+from app.closing.years.locking import Difference, as_locked, differences, lock_notices
 from app.engine.notices import Notice, notice
 from app.engine.reserving.result import Reserving
 from app.language import _
@@ -31,6 +33,7 @@ class Results:
     figures: dict[str, Figure]
     compared: Assessment  # under the 2027 rules, or under those that they replace
     compared_figures: dict[str, Figure]
+    differences: tuple[Difference, ...] = ()  # from the figures of a locked closing, which `figures` keeps
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +47,7 @@ class Outcome:
     results: Results | None = None
     reserved: Reserved = field(default_factory=Reserved)
     analyses: Analyses | None = None  # they take a dozen more closings, so they come apart
+    comparison: Comparison | Notice | None = None  # with the previous closing, or why there is none; it comes with them
 
     def with_notices(self, from_reading: Iterable[Notice]) -> "Outcome":
         return replace(self, notices=(*from_reading, *self.notices))
@@ -51,7 +55,8 @@ class Outcome:
     def analysed(self, checkpoint: Callable[[], None] = lambda: None) -> "Outcome":
         if self.results is None:
             return self
-        return replace(self, analyses=analyse(self.results.assessment, self.results.compared, checkpoint))
+        analyses, previous = analyse(self.results.assessment, self.results.compared, checkpoint), self.closing.previous
+        return replace(self, analyses=analyses, comparison=_compared(previous, self, checkpoint) if previous else None)
 
     def complete(self) -> Results:
         """The results, or else the first problem, raised."""
@@ -99,4 +104,30 @@ def run_closing(
         notices.append(notice("comparison_unconfirmed", rules=compared.rules.name, keys=keys))
     if risks := tuple(risk for risk in compared.stopped if risk not in assessment.stopped):
         notices.append(notice("comparison_stopped", rules=compared.rules.name, risks=risks))
+    if lock := closing.lock:
+        pending = any(bench.is_pending for bench in reserved.benches.values())
+        changes = differences(lock, results.figures, pending)
+        results = replace(results, figures=as_locked(lock, results.figures, changes), differences=tuple(changes))
+        notices += lock_notices(closing, lock, changes)
     return replace(partial, notices=tuple(notices), results=results)
+
+
+# The previous closing stays the same object from one edit to the next.
+_latest_previous: list[Outcome] = []
+
+
+def _compared(previous: Closing, outcome: Outcome, checkpoint: Callable[[], None]) -> Comparison | Notice:
+    earlier = next((one for one in _latest_previous[:] if one.closing is previous), None)
+    if earlier is None:
+        simulates = previous.setting("risk_margin_method") == "full" and not previous.lock
+        _latest_previous[:] = [earlier := run_closing(previous, checkpoint, None if simulates else Simulator({}))]
+    if earlier.results is None:
+        return notice("previous_has_no_results", reason=earlier.problems[0].for_window())
+    if previous.setting("valuation_date") > outcome.closing.setting("valuation_date"):
+        return notice("previous_is_later")
+    before, after = (
+        Side(one.complete().assessment, one.complete().figures, one.reservings) for one in (earlier, outcome)
+    )
+    comparison = compare(before, after)
+    unlike = [notice("previous_figures_differ")] * bool(earlier.results.differences)
+    return replace(comparison, notices=(*unlike, *comparison.notices))

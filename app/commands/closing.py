@@ -1,24 +1,31 @@
 """The commands that work on a whole closing."""
 
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 
 from app.closing.checks import refuse_contradictions
 from app.closing.document import Closing
 from app.closing.errors import InputError, Place
+from app.closing.messages import describe
 from app.closing.overrides import with_overrides
 from app.closing.run import run_closing
+from app.closing.years.comparison import comparison_figures
+from app.closing.years.journal import journalled
+from app.closing.years.locking import locked, refuse_if_locked
+from app.closing.years.rolling import as_previous, item_name, rolled_forward, still_awaited
 from app.commands.terminal import report, split_settings
 from app.engine.notices import Notice
 from app.files.examples import write_example
 from app.files.importing import Target, import_file, read_closing
 from app.files.project import SUFFIX, read_project, save_project
 from app.files.reading import current_notices
-from app.files.saving import make_folder, write_file
+from app.files.saving import write_file, write_files
 from app.language import _
-from app.reports.exhibits import TableExhibit
-from app.reports.exports import EXPORTS, inputs_export, json_export
-from app.reports.plain import as_lines
+from app.reports.comparison import comparison_exhibits
+from app.reports.exhibits import TableExhibit, unit_name
+from app.reports.exports import every_export, inputs_export, json_export
+from app.reports.plain import as_json, as_lines
 from app.reports.sections import heading, sections
 
 
@@ -28,9 +35,7 @@ def run(options: Namespace) -> None:
     results = outcome.complete()
     exhibits = sections(outcome.analysed() if options.json or options.out else outcome)
     if options.out:
-        make_folder(options.out)
-        for name, export in EXPORTS.items():
-            write_file(options.out / name, export(outcome, exhibits))
+        write_files(options.out, every_export(outcome, exhibits))
     if options.json:
         print(json_export(outcome, exhibits).decode())
     else:
@@ -51,12 +56,50 @@ def template(options: Namespace) -> None:
 
 
 def pack(options: Namespace) -> None:
-    if options.project.suffix.lower() != SUFFIX:
-        raise InputError(_("A project's name ends in .margelle. Choose another name."), Place(str(options.project)))
+    _check_name(options.project)
     closing, notices = _load(options.closing, options.set)
     refuse_contradictions(closing)
     save_project(closing, options.project, notices)
     report(notices)
+
+
+def lock(options: Namespace) -> None:
+    project = read_project(options.project)
+    outcome = run_closing(project.closing)
+    save_project(locked(project.closing, outcome.complete().figures), options.project, project.notices)
+    report(outcome.notices)
+
+
+def roll(options: Namespace) -> None:
+    _check_name(options.project)
+    if options.project.exists():
+        raise InputError(_("This file exists already. Choose another name."), Place(str(options.project)))
+    rolled = rolled_forward(_load(options.closing, [])[0])
+    save_project(rolled, options.project)
+    print(
+        heading(rolled), _("Still last year's"), *(f"  {item_name(item)}" for item in still_awaited(rolled)), sep="\n"
+    )
+
+
+def compare(options: Namespace) -> None:
+    earlier, later = (_load(path, [])[0] for path in (options.earlier, options.later))
+    outcome = run_closing(replace(later, previous=as_previous(earlier)))
+    outcome.complete()
+    comparison = outcome.analysed().comparison
+    if isinstance(comparison, Notice):
+        raise InputError(describe(comparison), Place(str(options.earlier)))
+    assert comparison is not None
+    exhibits = list(comparison_exhibits(comparison, unit_name(later.setting("unit"))))
+    if options.json:
+        print(as_json(comparison_figures(comparison), exhibits, comparison.notices))
+    else:
+        print(*(as_lines(one) for one in exhibits if isinstance(one, TableExhibit)), sep="\n\n")
+    report(comparison.notices, options.json)
+
+
+def _check_name(project: Path) -> None:
+    if project.suffix.lower() != SUFFIX:
+        raise InputError(_("A project's name ends in .margelle. Choose another name."), Place(str(project)))
 
 
 def _load(path: Path, assignments: list[str]) -> tuple[Closing, tuple[Notice, ...]]:
@@ -74,4 +117,6 @@ def _load(path: Path, assignments: list[str]) -> tuple[Closing, tuple[Notice, ..
         imported = import_file(closing, file, Target(name), reading)
         closing, notices = imported.closing, current_notices(notices, name, imported.notices)
     forms = {key: text for key, text in reading.items() if not files or key.endswith("amounts")}
-    return with_overrides(closing, forms | others), notices
+    closing = with_overrides(closing, forms | others)
+    refuse_if_locked(project.closing, closing)
+    return journalled(project.closing, closing), notices

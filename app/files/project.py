@@ -6,7 +6,7 @@ import json
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,7 @@ from app.engine.notices import Notice
 from app.files.limits import check_periods, check_segments, check_table_size, check_unpacked_size
 from app.files.saving import write_file
 from app.files.stored_notices import restored_notices, stored_notices
+from app.files.stored_records import stored_records, with_records
 from app.language import _
 
 SUFFIX = ".margelle"
@@ -57,19 +58,25 @@ def previous_save(path: Path) -> Path:
 
 
 def project_bytes(closing: Closing, notices: Sequence[Notice] = ()) -> bytes:
-    content, listed = io.BytesIO(), []
+    content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
 
         def add(name: str, text: str) -> None:
             # ZipInfo's fixed date makes the same closing give the same bytes.
             archive.writestr(zipfile.ZipInfo(name), text, zipfile.ZIP_DEFLATED)
 
-        for entry, lines in _stored_tables(closing):
-            text = io.StringIO()
-            csv.writer(text).writerows(lines)
-            add(entry["file"], text.getvalue())
-            listed.append(entry)
-        manifest = {"format": "margelle", "version": FORMAT_VERSION, "written_by": __version__, "tables": listed}
+        def stored(one: Closing, folder: str) -> dict[str, Any]:
+            listed = []
+            for entry, lines in _stored_tables(one):
+                text = io.StringIO()
+                csv.writer(text).writerows(lines)
+                listed.append({**entry, "file": folder + entry["file"]})
+                add(folder + entry["file"], text.getvalue())
+            return {"tables": listed, **stored_records(one)}
+
+        manifest = {"format": "margelle", "version": FORMAT_VERSION, "written_by": __version__, **stored(closing, "")}
+        if closing.previous:
+            manifest["previous"] = stored(closing.previous, "previous/")
         add(_MANIFEST, json.dumps({**manifest, "notices": stored_notices(notices)}, indent=1, ensure_ascii=False))
     return content.getvalue()
 
@@ -88,20 +95,27 @@ def read_project(path: Path) -> Project:
             check_unpacked_size(archive, place)
             manifest = json.loads(_member(archive, _MANIFEST, place))
             _check_format(manifest, place)
-            if len({entry["file"] for entry in manifest["tables"]}) < len(manifest["tables"]):
-                raise ValueError(_MANIFEST)
-            check_segments(len({entry["segment"] for entry in manifest["tables"] if "segment" in entry}), place)
-            closing = Closing()
-            for entry in manifest["tables"]:
-                header, *lines = csv.reader(io.StringIO(_member(archive, entry["file"], place), newline=""))
-                _check_names(entry["table"], header, lines, manifest, place)
-                closing = _with_stored_table(closing, entry, header, lines, Place(path.name, entry["table"]))
-            check_segments(len(closing.segments), place)
+            closing = _stored_closing(archive, manifest, manifest, place)
+            if "previous" in manifest:
+                closing = replace(closing, previous=_stored_closing(archive, manifest["previous"], manifest, place))
             return Project(closing, restored_notices(manifest.get("notices", [])))
     except PermissionError:
         raise InputError(_("You are not allowed to read this file. Ask for access, or copy it."), place) from None
     except _DAMAGE:
         raise InputError(_("This file is damaged, or is not a Margelle project. Open another copy."), place) from None
+
+
+def _stored_closing(archive: zipfile.ZipFile, part: Any, manifest: Any, place: Place) -> Closing:
+    if len({entry["file"] for entry in part["tables"]}) < len(part["tables"]):
+        raise ValueError(_MANIFEST)
+    check_segments(len({entry["segment"] for entry in part["tables"] if "segment" in entry}), place)
+    closing = Closing()
+    for entry in part["tables"]:
+        header, *lines = csv.reader(io.StringIO(_member(archive, entry["file"], place), newline=""))
+        _check_names(entry["table"], header, lines, manifest, place)
+        closing = _with_stored_table(closing, entry, header, lines, Place(place.file, entry["table"]))
+    check_segments(len(closing.segments), place)
+    return with_records(closing, part)
 
 
 def _member(archive: zipfile.ZipFile, name: str, place: Place) -> str:

@@ -5,6 +5,7 @@ import os
 import shutil
 import stat
 import time
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from uuid import uuid4
@@ -43,6 +44,17 @@ def write_file(path: Path, content: bytes, previous: Path | None = None) -> None
         for left in target.parent.glob(f".*{_DRAFT}"):
             if time.time() - left.stat().st_mtime > _ABANDONED:
                 left.unlink()
+
+
+def write_files(folder: Path, contents: Mapping[str, bytes]) -> None:
+    """If one cannot be written, the message names those that were, so that she does not mix two exports."""
+    make_folder(folder)
+    for count, (name, content) in enumerate(contents.items()):
+        try:
+            write_file(folder / name, content)
+        except InputError as error:
+            text = _("Only these files of the export are new: {names}.").format(names=", ".join(list(contents)[:count]))
+            raise InputError(f"{error.text} {text}" if count else error.text, error.place) from None
 
 
 def make_folder(path: Path) -> None:

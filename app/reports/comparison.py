@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from app.closing.display import show_date
-from app.closing.risks import RISKS
 from app.closing.years.comparison import Comparison, Side
 from app.engine.capital.aggregation import BRANCHES
 from app.engine.margin.cost_of_capital import cost_per_unit
@@ -40,12 +39,20 @@ def comparison_exhibits(comparison: Comparison, unit: str) -> Iterator[Exhibit]:
     if all("scr.total" in side.figures for side in sides):
         yield from _by_module(comparison, "scr", _("SCR"), [_scr_parts(side) for side in sides], unit)
     if all("risk_margin" in side.figures and side.assessment.has_margin for side in sides):
-        yield from _by_module(comparison, "risk_margin", _("Risk margin"), [_margin_parts(side) for side in sides], unit)
+        yield from _by_module(
+            comparison, "risk_margin", _("Risk margin"), [_margin_parts(side) for side in sides], unit
+        )
 
 
 def _dates(comparison: Comparison) -> tuple[Term, Term]:
-    first, second = (show_date(side.closing.setting("valuation_date")) for side in (comparison.before, comparison.after))
-    return (Term("before", first), Term("after", second)) if first != second else (Term("before", _("Before")), Term("after", _("After")))
+    first, second = (
+        show_date(side.closing.setting("valuation_date")) for side in (comparison.before, comparison.after)
+    )
+    return (
+        (Term("before", first), Term("after", second))
+        if first != second
+        else (Term("before", _("Before")), Term("after", _("After")))
+    )
 
 
 def _columns(comparison: Comparison, key: str, title: str) -> list[Column]:
@@ -60,16 +67,31 @@ def _headlines(comparison: Comparison, unit: str) -> TableExhibit:
         old = before[name].value * (1 if is_ratio else comparison.scale)
         rows.append(row(Term(name, after[name].label), old, new, new - old, kind="percent" if is_ratio else None))
     rules = [side.assessment.rules.name for side in (comparison.before, comparison.after)]
-    note = _("The rules changed too, from those of {before} to those of {after}.").format(before=rules[0], after=rules[1])
+    note = _("The rules changed too, from those of {before} to those of {after}.").format(
+        before=rules[0], after=rules[1]
+    )
     columns = _columns(comparison, "figure", _("Figure"))
-    return TableExhibit("comparison.figures", in_unit(_("The two closings"), unit), columns, rows, note * (len(set(rules)) > 1))
+    return TableExhibit(
+        "comparison.figures", in_unit(_("The two closings"), unit), columns, rows, note * (len(set(rules)) > 1)
+    )
 
 
 def _payments(comparison: Comparison, unit: str) -> TableExhibit:
     def line(segment: str | Term, origin: str | None, amounts: np.ndarray) -> Row:
         expected, actual, before, after = amounts
         share = actual / expected if expected > 0 else None
-        return row(segment, origin, expected, actual, actual - expected, share, before, after, after - before, strong=not origin)
+        return row(
+            segment,
+            origin,
+            expected,
+            actual,
+            actual - expected,
+            share,
+            before,
+            after,
+            after - before,
+            strong=not origin,
+        )
 
     rows, sums = [], []
     for segment, payments in comparison.payments.items():
@@ -90,7 +112,9 @@ def _payments(comparison: Comparison, unit: str) -> TableExhibit:
         Column("ultimate_change", _("Change in ultimate")),
     ]
     note = _("On the origins that both closings hold. Gross, undiscounted and before expenses.")
-    return TableExhibit("comparison.payments", in_unit(_("Actual against expected payments"), unit), columns, rows, note)
+    return TableExhibit(
+        "comparison.payments", in_unit(_("Actual against expected payments"), unit), columns, rows, note
+    )
 
 
 def _best_estimate(comparison: Comparison, unit: str) -> Iterator[Exhibit]:
@@ -104,7 +128,13 @@ def _best_estimate(comparison: Comparison, unit: str) -> Iterator[Exhibit]:
         "elsewhere those that were expected."
     )
     title, rows = _("Change in the gross best estimate"), rows_with_total(list(comparison.movements), amounts)
-    yield TableExhibit("comparison.best_estimate", in_unit(title, unit), [Column("segment", _("Segment"), "text"), *columns], rows, note)
+    yield TableExhibit(
+        "comparison.best_estimate",
+        in_unit(title, unit),
+        [Column("segment", _("Segment"), "text"), *columns],
+        rows,
+        note,
+    )
     steps = [(term, getattr(whole, str(term.key))) for term in parts if term.key != "scope" or whole.scope]
     bars = [(start, whole.opening), *steps, (end, None)]
     yield waterfall("comparison.best_estimate.chart", title, bars, _("Cause"), in_unit(_("Best estimate"), unit))
@@ -122,7 +152,10 @@ def _scr_parts(side: Side) -> dict[Term, float]:
 def _margin_parts(side: Side) -> dict[Term, float]:
     """The cost of each module by method 1, and what the chosen method makes of it."""
     assessment = side.assessment
-    requirement, cost = assessment.margins.requirement, cost_per_unit(assessment.undertaking.discounting, assessment.rules)
+    requirement, cost = (
+        assessment.margins.requirement,
+        cost_per_unit(assessment.undertaking.discounting, assessment.rules),
+    )
     parts = {risk_term(risk): float(requirement.along_time(risk) @ cost) for risk in _MODULES}
     parts[diversification_term()] = float(requirement.diversification() @ cost)
     parts |= {risk_term(risk): float(requirement.along_time(risk) @ cost) for risk in ("operational", "adjustment")}
@@ -130,11 +163,18 @@ def _margin_parts(side: Side) -> dict[Term, float]:
     return parts | {Term("method", _("Method other than 1")): rest if abs(rest) > 1e-9 * sum(parts.values()) else 0.0}
 
 
-def _by_module(comparison: Comparison, key: str, name: str, parts: list[dict[Term, float]], unit: str) -> Iterator[Exhibit]:
+def _by_module(
+    comparison: Comparison, key: str, name: str, parts: list[dict[Term, float]], unit: str
+) -> Iterator[Exhibit]:
     terms = [term for term in parts[0] if parts[0][term] or parts[1][term]]
     pairs = np.array([[comparison.scale * parts[0][term], parts[1][term]] for term in terms]).reshape(-1, 2)
     amounts, (start, end) = np.column_stack([pairs, pairs[:, 1] - pairs[:, 0]]), _dates(comparison)
     title = _("{name}, change by module").format(name=name)
-    yield TableExhibit(f"comparison.{key}", in_unit(title, unit), _columns(comparison, "risk", _("Risk")), rows_with_total(terms, amounts))
+    yield TableExhibit(
+        f"comparison.{key}",
+        in_unit(title, unit),
+        _columns(comparison, "risk", _("Risk")),
+        rows_with_total(terms, amounts),
+    )
     bars = [(start, float(amounts[:, 0].sum())), *zip(terms, amounts[:, 2].tolist(), strict=True), (end, None)]
     yield waterfall(f"comparison.{key}.chart", title, bars, _("Risk"), in_unit(name, unit))

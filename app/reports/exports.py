@@ -1,6 +1,6 @@
 """The files that a closing exports, the same from the window and from the command line."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 from app.closing.document import Closing
 from app.closing.run import Outcome
@@ -29,10 +29,33 @@ def report_export(outcome: Outcome, sections: Mapping[str, Section]) -> bytes:
     return report_pdf(outcome, sections)
 
 
+def audit_export(outcome: Outcome, _sections: Mapping[str, Section]) -> bytes:
+    from app.reports.audit.workbook import audit_workbook
+
+    return audit_workbook(outcome)
+
+
 def inputs_export(closing: Closing) -> bytes:
     from app.reports.input_workbook import input_workbook
 
     return input_workbook(closing)
 
 
-EXPORTS = {"results.xlsx": workbook_export, "results.json": json_export, "report.pdf": report_export}
+EXPORTS = {
+    "results.xlsx": workbook_export,
+    "results.json": json_export,
+    "report.pdf": report_export,
+    "audit.xlsx": audit_export,
+}
+
+
+def every_export(
+    outcome: Outcome, sections: Mapping[str, Section], progress: Callable[[float], None] = lambda _fraction: None
+) -> dict[str, bytes]:
+    """All are made before any is written, so that a failure leaves no mix of old and new files."""
+    outcome.complete()
+    contents = {}
+    for done, (name, export) in enumerate(EXPORTS.items(), start=1):
+        progress(done / (len(EXPORTS) + 1))
+        contents[name] = export(outcome, sections)
+    return contents

@@ -14,15 +14,18 @@ from app.closing.messages import describe, is_warning
 from app.closing.report_settings import bears_on_figures
 from app.closing.run import Outcome, Results
 from app.closing.settings import RULE_SETS, SETTINGS
+from app.closing.years.comparison import Comparison
 from app.engine.notices import Notice
 from app.language import N_, _
 from app.reports.analyses import sensitivity_exhibits, walk_exhibits
 from app.reports.assumptions import assumptions_table
 from app.reports.best_estimate import best_estimate_exhibits
 from app.reports.capital import capital_exhibits, source
+from app.reports.comparison import comparison_exhibits
 from app.reports.data_quality import data_exhibits
-from app.reports.exhibits import Column, Row, Section, TableExhibit, Term, in_unit, row, unit_name
+from app.reports.exhibits import Column, Exhibit, Row, Section, TableExhibit, Term, in_unit, row, unit_name
 from app.reports.own_funds import own_funds_exhibits
+from app.reports.records import differences_table, journal_table
 from app.reports.reserving import workbench_exhibits
 from app.reports.risk_margin import risk_margin_exhibits
 from app.reports.volatilities import volatilities_table
@@ -66,6 +69,9 @@ def sections(outcome: Outcome) -> dict[str, Section]:
             Section("assumptions", _("Assumptions"), [assumptions_table(closing), settings_table(closing)]),
             Section("figures", _("Figures"), [figures_table(results.figures, unit)]),
         ]
+    records = [differences_table(results.differences, unit)] if results and results.differences else []
+    records += [journal_table(closing.journal)] if closing.journal else []
+    found.append(Section("records", _("Journal"), records))
     return {section.name: section for section in found if section.exhibits or section.name == "data"}
 
 
@@ -76,8 +82,18 @@ def analysis_sections(outcome: Outcome) -> list[Section]:
     found = [
         Section("walk_2027", _("To 2027"), list(walk_exhibits(walk, outcome.complete(), unit)) if walk else []),
         Section("sensitivities", _("Sensitivities"), list(sensitivity_exhibits(outcome.analyses, unit))),
+        Section("comparison", _("Year to year"), comparison_section(outcome.comparison, unit)),
     ]
     return [section for section in found if section.exhibits]
+
+
+def comparison_section(comparison: Comparison | Notice | None, unit: str) -> list[Exhibit]:
+    if comparison is None:
+        return []
+    if isinstance(comparison, Notice):
+        return [replace(notices_table([comparison]), name="comparison.notices")]
+    notices = [replace(notices_table(comparison.notices), name="comparison.notices")] * bool(comparison.notices)
+    return [*comparison_exhibits(comparison, unit), *notices]
 
 
 def heading(closing: Closing, results: Results | None = None) -> str:

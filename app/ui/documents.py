@@ -5,8 +5,10 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
+from app.closing.display import show_date
 from app.closing.document import Closing
 from app.closing.errors import InputError
+from app.closing.years.rolling import rolled_forward
 from app.files.examples import example_folder
 from app.files.importing import read_closing
 from app.files.project import SUFFIX, Project, read_project, save_project
@@ -44,6 +46,20 @@ class Documents(QObject):
         with reporting(self._window):
             self._keep_changes()
             self._read(path or pick_file(self._window, _("Open a closing"), f"{_('Margelle project')} (*{SUFFIX})"))
+
+    def roll_forward(self) -> bool:
+        """Whether next year's closing is now the open one."""
+        with reporting(self._window):
+            commit_typing()
+            rolled = rolled_forward(self._session.closing)
+            text = _(
+                "This starts the closing at {day}, as a new file. It keeps your choices, and asks for what is new."
+            )
+            ask(self._window, text.format(day=show_date(rolled.setting("valuation_date"))), {"roll": _("Roll forward")})
+            self._keep_changes()
+            self._start(Project(rolled, ()), unsaved=True)
+            return True
+        return False
 
     def save(self, choose_name: bool = False) -> None:
         with reporting(self._window):

@@ -1,7 +1,7 @@
 """The open closing, its history, and its latest results."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -10,6 +10,8 @@ from app.closing.document import Closing
 from app.closing.errors import InputError
 from app.closing.run import Outcome, run_closing
 from app.closing.workbench import Simulator
+from app.closing.years.journal import journalled
+from app.closing.years.locking import refuse_if_locked
 from app.engine.notices import Notice
 from app.language import _
 from app.reports.exhibits import Exhibit, Section
@@ -28,6 +30,7 @@ class Session(QObject):
     edited = Signal()  # the closing changed, so the results are stale
     computed = Signal()
     analysed = Signal()  # the slower exhibits have joined the results
+    refused = Signal(str)  # an edit of a locked closing
     saved = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -81,9 +84,20 @@ class Session(QObject):
     def edit(self, closing: Closing, reading_notices: tuple[Notice, ...] | None = None) -> None:
         current = self._history[self._position]
         state = _State(closing, current.reading_notices if reading_notices is None else reading_notices)
-        if state != current:
+        if state == current:
+            return
+        try:
+            refuse_if_locked(current.closing, closing)
+        except InputError as refusal:
+            self.refused.emit(refusal.text)
+        else:
             self._history[self._position + 1 :] = [state]
-            self._move_to(self._position + 1)
+            self._step_to(self._position + 1)
+
+    def seal(self, closing: Closing) -> None:
+        """Locking and unlocking cannot be undone, nor can anything before them."""
+        self._history = [_State(closing, self.reading_notices)]
+        self._move_to(0)
 
     @property
     def reading_notices(self) -> tuple[Notice, ...]:
@@ -91,11 +105,11 @@ class Session(QObject):
 
     def undo(self) -> None:
         if self.can_undo:
-            self._move_to(self._position - 1)
+            self._step_to(self._position - 1)
 
     def redo(self) -> None:
         if self.can_redo:
-            self._move_to(self._position + 1)
+            self._step_to(self._position + 1)
 
     def mark_saved(self, closing: Closing, path: Path, on_disk: str | None) -> None:
         self._saved, self.path, self.on_disk = closing, path, on_disk
@@ -110,8 +124,10 @@ class Session(QObject):
         self.analyser.cancel()
         self.runner.start(self.calculation(analysed=False))
 
-    def exhibits(self) -> dict[str, Exhibit]:
-        return {exhibit.name: exhibit for section in self.sections.values() for exhibit in section.exhibits}
+    def exhibits(self, *names: str) -> dict[str, Exhibit]:
+        """Of these sections, or of all."""
+        chosen = (section for name, section in self.sections.items() if name in names or not names)
+        return {exhibit.name: exhibit for section in chosen for exhibit in section.exhibits}
 
     def calculation(self, analysed: bool = True) -> Callable[[Progress], tuple[Outcome, dict[str, Section]]]:
         """The work of computing the closing as it is now, for any thread."""
@@ -123,6 +139,11 @@ class Session(QObject):
             return outcome, sections(outcome)
 
         return work
+
+    def _step_to(self, position: int) -> None:
+        state = self._history[position]
+        self._history[position] = replace(state, closing=journalled(self.closing, state.closing))
+        self._move_to(position)
 
     def _move_to(self, position: int) -> None:
         self._position = position

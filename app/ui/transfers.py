@@ -1,6 +1,7 @@
 """Bringing data in and taking results out."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
@@ -13,12 +14,20 @@ from app.closing.errors import Ambiguity, InputError
 from app.closing.run import Outcome
 from app.files.importing import Imported, Sheet, Target, clipboard_sheet, read_closing, read_sheets
 from app.files.reading import current_notices
-from app.files.saving import write_file
+from app.files.saving import write_file, write_files
 from app.files.sheets import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from app.files.targets import named_target
 from app.language import _
 from app.reports.exhibits import Section
-from app.reports.exports import inputs_export, json_export, workbook_export
+from app.reports.exports import (
+    EXPORTS,
+    audit_export,
+    every_export,
+    inputs_export,
+    json_export,
+    report_export,
+    workbook_export,
+)
 from app.ui.dialogs import ask, pick_file, pick_folder, pick_target, reporting
 from app.ui.documents import commit_typing
 from app.ui.import_dialog import ImportDialog
@@ -33,6 +42,7 @@ class Transfers(QObject):
     imported = Signal()
     table_imported = Signal(Target)
     written = Signal(str)
+    roll_wanted = Signal()
 
     def __init__(self, window: QWidget, session: Session, preferences: Preferences) -> None:
         super().__init__(window)
@@ -71,6 +81,29 @@ class Transfers(QObject):
 
     def export_json(self) -> None:
         self._export_results(_("Results"), ".json", "JSON", json_export)
+
+    def export_report(self) -> None:
+        self._export_results(_("Report"), ".pdf", "PDF", report_export)
+
+    def export_audit(self) -> None:
+        self._export_results(_("Audit workbook"), ".xlsx", _("Excel workbook"), audit_export)
+
+    def export_everything(self) -> None:
+        commit_typing()
+        compute = self._session.calculation()
+        with reporting(self._window):
+            folder = pick_folder(self._window, _("Export everything"))
+            if taken := [name for name in EXPORTS if (folder / name).exists()]:
+                text = _("This folder already holds {names}.").format(names=", ".join(taken))
+                ask(self._window, text, {"replace": _("Replace them")})
+
+            def work(progress: Progress) -> None:
+                contents = every_export(*compute(progress), progress)
+                progress(1)
+                write_files(folder, contents)
+
+            wait_for(self._window, _("Exporting…"), work)
+            self.written.emit(_("Written: {path}").format(path=folder))
 
     def export_inputs(self) -> None:
         commit_typing()
@@ -121,7 +154,9 @@ class Transfers(QObject):
             ask(self._window, text, {"replace": _("Replace them")})
         # What she has set in the window stays, unless the files say otherwise.
         kept = {key: value for key, value in current.settings.items() if not key.startswith("curve_")}
-        self._session.edit(imported.closing.with_settings({**kept, **imported.closing.settings}), imported.notices)
+        tables, triangles = imported.closing.tables, imported.closing.triangles
+        closing = replace(current, settings={**kept, **imported.closing.settings}, tables=tables, triangles=triangles)
+        self._session.edit(closing, imported.notices)
         self.imported.emit()
 
     def _settled(self, read: Callable[[Mapping[str, str], Progress], Read]) -> Read:

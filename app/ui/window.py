@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, QTimer
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QMessageBox
 
@@ -40,6 +40,9 @@ class Window(QMainWindow):
         self.documents.autosave.failed.connect(self._show_message)
         self.transfers.imported.connect(lambda: self.show_step("data"))
         self.transfers.written.connect(self._show_message)
+        self.transfers.roll_wanted.connect(self._roll_forward)
+        # Once the widget that made the edit has returned, since it is then rebuilt.
+        self.session.refused.connect(self._refuse, Qt.ConnectionType.QueuedConnection)
         self.session.edited.connect(self._show_state)
         self.session.saved.connect(self._show_state)
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
@@ -105,6 +108,15 @@ class Window(QMainWindow):
         for path in paths:
             self.open_path(path)
 
+    def _roll_forward(self) -> None:
+        if self.documents.roll_forward():
+            self.show_step("year_to_year")
+
+    def _refuse(self, text: str) -> None:
+        """A box or a list may already show the value that was refused."""
+        self.rebuild()
+        tell(self, text)
+
     def _follow_system_theme(self) -> None:
         QTimer.singleShot(0, self, self.rebuild)  # once the new palette is in place
 
@@ -119,7 +131,7 @@ class Window(QMainWindow):
         self.setWindowModified(session.is_modified)
         self.commands["undo"].setEnabled(session.can_undo)
         self.commands["redo"].setEnabled(session.can_redo)
-        for command in ("save", "save_as", "export_workbook", "export_inputs"):
+        for command in ("save", "save_as", "export_everything", "export_report", "export_workbook", "export_inputs"):
             self.commands[command].setEnabled(is_open)
 
     def _add_menus(self) -> None:
@@ -149,6 +161,8 @@ class Window(QMainWindow):
         add(menu, "import_folder", _("Import a folder…"), transfers.import_folder)
         add(menu, "import_table", _("Import one table…"), transfers.import_table)
         menu.addSeparator()
+        add(menu, "export_everything", _("Export everything…"), transfers.export_everything)
+        add(menu, "export_report", _("Report…"), transfers.export_report, Keys.Print)
         add(menu, "export_workbook", _("Results workbook…"), transfers.export_workbook)
         add(menu, "export_inputs", _("Inputs as a workbook…"), transfers.export_inputs)
         add(menu, "export_template", _("Blank workbook…"), transfers.export_template)

@@ -24,15 +24,15 @@
 
 #let show-table(it) = block(breakable: it.rows.len() > 16, above: 1.3em, {
   caption(it.title)
-  set text(8.3pt, hyphenate: false)
+  set text(8.3pt * it.scale, hyphenate: false)
   let cells(row) = row.cells.enumerate().map(((index, cell)) => {
     let body = if row.strong { strong(cell) } else if index in row.struck { strike(text(grey, cell)) } else { cell }
     if index == 0 and row.indent > 0 { pad(left: row.indent * 7pt, body) } else { body }
   })
   table(
-    columns: it.columns.map(column => if column.fixed { column.share * 3.75pt } else { column.share * 1fr }),
+    columns: it.columns.map(column => if column.fixed { column.share * 3.75pt * it.scale } else { column.share * 1fr }),
     align: (x, y) => (if it.columns.at(x).left { left } else { right }) + (if y == 0 { bottom } else { top }),
-    inset: (x: 3pt, y: 3pt),
+    inset: (x: 3pt * it.scale, y: 3pt),
     stroke: (x, y) => (bottom: 0.3pt + rgb("D5DEE1")),
     fill: (x, y) => if y == 0 { ink } else if it.rows.at(y - 1).strong { wash },
     table.header(..it.columns.map(column => text(white, column.title))),

@@ -65,8 +65,11 @@ def compare(before: Side, after: Side) -> Comparison:
     """`before` is not the later of the two."""
     scale = before.closing.setting("unit") / after.closing.setting("unit")
     months = month_of(after.closing.setting("valuation_date")) - month_of(before.closing.setting("valuation_date"))
-    old, new = ({one.name: row for row, one in enumerate(side.assessment.undertaking.segments)} for side in (before, after))
-    payments, movements, notices = {}, {}, []
+    old, new = (
+        {one.name: row for row, one in enumerate(side.assessment.undertaking.segments)} for side in (before, after)
+    )
+    payments: dict[str, list[Payments]] = {}
+    movements, notices = {}, []
     for name in {**new, **old}:
         if name not in old or name not in new:
             side, row = (before, old[name]) if name in old else (after, new[name])
@@ -91,6 +94,13 @@ def compare(before: Side, after: Side) -> Comparison:
     return Comparison(before, after, scale, payments, movements, tuple(notices))
 
 
+def comparison_figures(comparison: Comparison) -> dict[str, Figure]:
+    """The change in the gross best estimate, over all segments."""
+    whole = Movement(*np.sum(list(comparison.movements.values()), axis=0).tolist())
+    amounts = {f"best_estimate.{key}": amount for key, amount in {**whole._asdict(), "closing": whole.closing}.items()}
+    return {name: Figure(name, amount, ()) for name, amount in amounts.items()}
+
+
 def _known(reserving: Reserving, earlier: Reserving) -> Mask:
     """The origins that the earlier closing had too."""
     origins = {origin_period(one) or one for one in earlier.triangle.origins}
@@ -112,7 +122,13 @@ def _payments(first: Reserving, second: Reserving, months: int, scale: float, no
     due = np.clip((months - ends) / old.development_months + 1, 0, 1) * bool(months)
     expected = scale * (first.future * due).sum(axis=1)
     return [
-        Payments(old.origins[i], expected[i], new.latest[j] - scale * old.latest[i], scale * first.ultimates[i], second.ultimates[j])
+        Payments(
+            old.origins[i],
+            expected[i],
+            new.latest[j] - scale * old.latest[i],
+            scale * first.ultimates[i],
+            second.ultimates[j],
+        )
         for i, j in zip(rows, later, strict=True)
     ]
 
@@ -157,10 +173,15 @@ def _with_old_choices(old: Closing, after: Side, name: str, scale: float) -> Clo
 
     excluded = [cell for cell in read_exclusions(str(old.segment(name).get("exclude", ""))) if remains(cell[0])]
     layout = {key: new.segment(name).get(key) for key in _OF_THE_DATA}
-    closing = new.with_rows("segments", [changed(old.segment(name), {**layout, "exclude": write_exclusions(excluded) or None})])
+    closing = new.with_rows(
+        "segments", [changed(old.segment(name), {**layout, "exclude": write_exclusions(tuple(excluded)) or None})]
+    )
     for table in _CHOICE_TABLES:
         rows = [row for row in own(old, table) if remains(row.get("origin"))]
-        rescaled = [changed(row, {"ultimate": scale * float(str(row["ultimate"]))}) if "ultimate" in row else row for row in rows]
+        rescaled = [
+            changed(row, {"ultimate": scale * float(str(row["ultimate"]))}) if "ultimate" in row else row
+            for row in rows
+        ]
         closing = closing.with_rows(table, rescaled)
     closing = closing.with_rows("annuitants", own(new, "annuitants"))
     if "mortality_table" in old.tables:

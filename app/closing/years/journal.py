@@ -34,7 +34,7 @@ def noted(closing: Closing, action: str, table: str = "", after: str = "") -> Cl
 
 
 def journalled(before: Closing, after: Closing) -> Closing:
-    """`after`, with what separates it from `before` added to the longer of their journals. So undoing erases nothing."""
+    """`after`, with its changes from `before` added to the longer of their journals. So undoing erases nothing."""
     when, who = now(), user_name()
     entries = [JournalEntry(when, who, *change) for change in _changes(before, after)]
     return replace(after, journal=(*max(before.journal, after.journal, key=len), *entries))
@@ -48,10 +48,11 @@ def _changes(before: Closing, after: Closing) -> Iterator[tuple[str, ...]]:
         first, second = before.table(name), after.table(name)
         if first is not second and first != second:
             yield from _between(name, _table_cells(first), _table_cells(second), len(first.rows), len(second.rows))
-    for key in sorted({*before.triangles, *after.triangles}):
-        pair = [closing.triangles.get(key) or TriangleTable((), (), ()) for closing in (before, after)]
-        if pair[0] != pair[1]:
-            yield from _between(".".join(key), *map(_triangle_cells, pair), *(len(one.origins) for one in pair))
+    for name_parts in sorted({*before.triangles, *after.triangles}):
+        was, now_is = (one.triangles.get(name_parts) or TriangleTable((), (), ()) for one in (before, after))
+        if was != now_is:
+            counts = len(was.origins), len(now_is.origins)
+            yield from _between(".".join(name_parts), _triangle_cells(was), _triangle_cells(now_is), *counts)
 
 
 def _between(table: str, old: Cells, new: Cells, *counts: int) -> Iterator[tuple[str, ...]]:

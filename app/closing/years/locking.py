@@ -59,7 +59,9 @@ def differences(lock: Lock, figures: Mapping[str, Figure], simulations_pending: 
 
 def as_locked(lock: Lock, figures: Mapping[str, Figure], found: list[Difference]) -> dict[str, Figure]:
     waiting = N_("As it was locked. Run the simulations to compute it again.")
-    absent = {name: replace(_figure(name, one), formula=waiting) for name, one in lock.figures.items() if name not in figures}
+    absent = {
+        name: replace(_figure(name, one), formula=waiting) for name, one in lock.figures.items() if name not in figures
+    }
     return {**figures, **absent, **{one.figure.name: one.figure for one in found}}
 
 

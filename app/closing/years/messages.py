@@ -22,6 +22,10 @@ WARNINGS: dict[str, str] = {
     "old_choices_do_not_apply": N_(
         "The earlier choices cannot be applied to the later data, so its change of assumptions counts as experience."
     ),
+    "previous_figures_differ": N_(
+        "This Margelle does not compute the earlier closing as it was locked. The split of the best estimate starts "
+        "from today's calculation of it."
+    ),
     "previous_is_later": N_("The closing to compare with is dated after this one. Open that one to compare them."),
     "previous_has_no_results": N_("The closing to compare with cannot be computed. {reason}"),
 }

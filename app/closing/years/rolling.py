@@ -25,9 +25,13 @@ _DROPPED_SETTINGS = ("curve_date", "curve_source", "report.opinion")
 def rolled_forward(closing: Closing) -> Closing:
     day: date | None = closing.setting("valuation_date")
     if day is None:
-        raise Incomplete(_("The valuation date is missing. Give it as the setting valuation_date."), Place(table="settings"))
+        raise Incomplete(
+            _("The valuation date is missing. Give it as the setting valuation_date."), Place(table="settings")
+        )
     next_day = date(day.year + 1, day.month, 28 if (day.month, day.day) == (2, 29) else day.day)
-    flows = [changed(row, {"year": row["year"] - 1}) for row in closing.table("cashflows").filled() if (row["year"] or 0) > 1]
+    flows = [
+        changed(row, {"year": row["year"] - 1}) for row in closing.table("cashflows").filled() if (row["year"] or 0) > 1
+    ]
     rolled = (
         replace(closing, previous=as_previous(closing), lock=None)
         .with_settings({"valuation_date": next_day, **dict.fromkeys(_DROPPED_SETTINGS)})
@@ -88,4 +92,6 @@ def _digest(closing: Closing, item: str) -> str:
         return digest(closing.triangles.get((table, part)) or Table(table))
     if table == "settings":
         return digest(Table(table, (changed({}, {part: closing.settings.get(part)}),)))
-    return digest(Table(table, tuple(row for row in closing.table(table).rows if not part or row.get("segment") == part)))
+    return digest(
+        Table(table, tuple(row for row in closing.table(table).rows if not part or row.get("segment") == part))
+    )

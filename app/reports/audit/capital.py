@@ -53,14 +53,18 @@ class CapitalPage:
         rows = correlations(page, self._rules, matrix, labels)
         amounts = page.line(_("Charge"), charges)
         span = amounts.span(near=True)
-        linked = page.line(_("Σ correlation × charge"), formulas(count, lambda i: f"SUMPRODUCT({rows[i].span(near=True)},{span})"))
+        linked = page.line(
+            _("Σ correlation × charge"), formulas(count, lambda i: f"SUMPRODUCT({rows[i].span(near=True)},{span})")
+        )
         return f"SQRT(MAX(SUMPRODUCT({span},{linked.span(near=True)}),0))"
 
     def _premium_and_reserve(self, risk: str) -> str:
         page, volumes, module = self._page, self._assessment.own.volumes, risk.partition(".")[0]
         members, parts = members_by_risk_segment(volumes.segments, module), risk_segments(volumes, module, self._rules)
         page.title(risk_name(risk))
-        linked = page.line(_("Correlation of premium and reserve risk"), [self._rules["premium_reserve.correlation"]], PLAIN)
+        linked = page.line(
+            _("Correlation of premium and reserve risk"), [self._rules["premium_reserve.correlation"]], PLAIN
+        )
         multiple = page.line(_("Multiple of σ"), [self._rules[f"{risk}_multiple"]], PLAIN)
         titles = [_("Premium volume"), _("Premium σ"), _("Reserve volume"), _("Reserve σ"), _("Factor on the volume")]
         page.header(_("Risk segment"), [*titles, _("σ × volume")])

@@ -43,7 +43,9 @@ class MarginPage:
         page, rules, ends = self._page, self._assessment.rules, self._discount.year_ends
         page.title(_("Cost of capital"))
         rate = page.line(_("Rate"), [rules["risk_margin.cost_of_capital"]], PERCENT).near(0)
-        taper = page.line(_("Taper, and its floor"), [rules[f"risk_margin.{key}"] for key in ("taper", "taper_floor")], PLAIN)
+        taper = page.line(
+            _("Taper, and its floor"), [rules[f"risk_margin.{key}"] for key in ("taper", "taper_floor")], PLAIN
+        )
         dates = page.line(_("Year-end"), range(self._years), PLAIN)
         weights = self._along(_("Weight"), lambda t: f"MAX({taper.near(0)}^{dates.near(t)},{taper.near(1)})", FACTOR)
         return self._along(_("Cost of one unit of SCR"), lambda t: f"{rate}*{weights.near(t)}*{ends[t + 1]}", FACTOR)
@@ -53,7 +55,9 @@ class MarginPage:
         if len(assessment.references) > 1:
             is_life = assessment.undertaking.segments[int(reference.transferred.argmax())].life_activity
             title += " · " + (_("Life") if is_life else _("Non-life"))
-        self._page.title(title, _("Margelle projects the modules. The workbook aggregates them and charges their cost."))
+        self._page.title(
+            title, _("Margelle projects the modules. The workbook aggregates them and charges their cost.")
+        )
         today = self._by_modules("modules", reference).near(0)
         if "proportional" in assessment.margins.methods:
             self._by_run_off(reference, today)
@@ -79,10 +83,16 @@ class MarginPage:
 
     def _by_run_off(self, reference: ReferenceUndertaking, scr: str) -> None:
         page, discount, last = self._page, self._discount, self._years - 1
-        flows = page.line(_("Net flows of the following year"), driving_flows(reference, self._assessment.choices.driver))
+        flows = page.line(
+            _("Net flows of the following year"), driving_flows(reference, self._assessment.choices.driver)
+        )
         present = self._along(_("Discounted to today"), lambda t: f"{flows.near(t)}*{discount.basic[t]}")
-        values = self._along(_("Value at that date"), lambda t: f"SUM({present.span(t, last, near=True)})/{discount.year_ends[t]}")
-        run_off = self._along(_("Run-off"), lambda t: f"MAX({values.near(t)}/{values.near(0)},0)", FACTOR).span(near=True)
+        values = self._along(
+            _("Value at that date"), lambda t: f"SUM({present.span(t, last, near=True)})/{discount.year_ends[t]}"
+        )
+        run_off = self._along(_("Run-off"), lambda t: f"MAX({values.near(t)}/{values.near(0)},0)", FACTOR).span(
+            near=True
+        )
         cost = f"SUMPRODUCT({run_off},{self._cost.span(near=True)})"
         self._keep("proportional", f"{scr}*{cost}")
         times, factors = discount.times, discount.basic
@@ -96,7 +106,10 @@ class MarginPage:
         page, undertaking = self._page, replace(self._assessment.undertaking, adjusted_discounting=None)
         page.title(_(METHODS["percentage"]))
         page.header(_("Line of business"), [_("Net best estimate"), _("Percentage")])
-        amounts, percentages = undertaking.by_line(undertaking.best_estimate.net[:, 0]), self._assessment.choices.percentages
+        amounts, percentages = (
+            undertaking.by_line(undertaking.best_estimate.net[:, 0]),
+            self._assessment.choices.percentages,
+        )
         lines = [
             page.line(line_name(line), [amount, percentages.get(line, 0.0)], [AMOUNT, PERCENT])
             for line, amount in zip(undertaking.lines, amounts, strict=True)

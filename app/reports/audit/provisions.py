@@ -67,7 +67,9 @@ def best_estimate_page(
     life = [segment.line.is_life for segment in undertaking.segments]
 
     def added(*keys: str, where: bool | None = None) -> Formula:
-        cells = [part[key] for part, is_life in zip(parts, life, strict=True) if where in (None, is_life) for key in keys]
+        cells = [
+            part[key] for part, is_life in zip(parts, life, strict=True) if where in (None, is_life) for key in keys
+        ]
         return Formula("+".join(cells) or "0")
 
     page.title(_("Best estimate"))
@@ -79,7 +81,9 @@ def best_estimate_page(
     cells["gross"] = page.cell(_("Gross"), Formula("+".join(cells.values())), strong=True)
     cells["recoverables"] = page.cell(_("Recoverables"), added("recoverables"))
     cells["net"] = page.cell(_("Net"), Formula(f"{cells['gross']}-{cells['recoverables']}"), strong=True)
-    return Provisions({f"best_estimate.{key}": cell for key, cell in cells.items()}, [one["net_claims"] for one in parts])
+    return Provisions(
+        {f"best_estimate.{key}": cell for key, cell in cells.items()}, [one["net_claims"] for one in parts]
+    )
 
 
 def _segment(

@@ -1,5 +1,7 @@
 """Link ratios, the chain ladder and the payments by year of one segment."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from app.engine.reserving.chain_ladder import projection
@@ -17,7 +19,9 @@ def triangle_page(page: Page, name: str, reserving: Reserving) -> Line:
         page.title(name, _("This triangle is too large for formulas. Its payments are Margelle's."))
         return _payments(page, list(reserving.payments))
     is_given = triangle is reserving.triangle or reserving.incurred is not None
-    kind = _("Incurred claims") if reserving.incurred else _("Paid claims") if is_given else _("Paid, at today's prices")
+    kind = (
+        _("Incurred claims") if reserving.incurred else _("Paid claims") if is_given else _("Paid, at today's prices")
+    )
     page.title(f"{name} · {kind}", _("Cumulative amounts."))
     page.header(_("Origin"), range(1, triangle.periods + 1))
     known = [page.line(origin, amounts) for origin, amounts in zip(triangle.origins, triangle.cumulative, strict=True)]
@@ -50,7 +54,9 @@ def _factors(page: Page, reserving: Reserving, known: list[Line]) -> Line:
         ratios.append(page.line(origin, _where(~np.isnan(values), quotients), FACTOR))
 
     power = development.steps.power
-    page.title(_("Weights"), _("The opening amount to the power {power}. An empty cell is left out.").format(power=power))
+    page.title(
+        _("Weights"), _("The opening amount to the power {power}. An empty cell is left out.").format(power=power)
+    )
     page.header(_("Origin"), names[:count])
     weights = [
         page.line(origin, _where(used, [Formula(f"{line.near(step)}^{power}") for step in range(count)]))
@@ -85,7 +91,7 @@ def _by_year(page: Page, reserving: Reserving, completed: list[Line]) -> list[fl
     page.header(_("Origin"), range(1, years + 1))
     lines = []
     for origin, line, ends in zip(triangle.origins, completed, reached.T, strict=True):
-        growth = [Formula(f"{line.near(end)}-{line.near(start)}") for start, end in zip(ends, ends[1:], strict=False)]
+        growth = [Formula(f"{line.near(end)}-{line.near(start)}") for start, end in pairwise(ends)]
         lines.append(page.line(origin, _where(np.diff(ends) > 0, growth)))
     return [*formulas(years, lambda year: f"SUM({down(lines, year)})")]
 

@@ -37,7 +37,7 @@ def audit_workbook(outcome: Outcome) -> bytes:
 def _checks(page: Page, outcome: Outcome, live: dict[str, str]) -> None:
     unit, figures = unit_name(outcome.closing.setting("unit")), outcome.complete().figures
     page.title(in_unit(_("Audit workbook"), unit), f"{signature(outcome)} · {fingerprint(outcome.closing)}")
-    page.note(_("Black cells are formulas. Blue cells are inputs, or amounts that Margelle computed and the workbook takes as given."))
+    page.note(_("Black cells are formulas. Blue cells are inputs, or amounts taken from Margelle as they are."))
     page.note(_("If the formulas look empty, enable editing: they are calculated when the workbook opens."))
     page.header(_("Figure"), [_("By formula"), "Margelle", _("Difference"), _("Agrees"), _("Name")])
     for name, cell in live.items():

@@ -14,7 +14,7 @@ from app.reports.palette import colour
 
 Shape = dict[str, Any]
 
-WIDTH, HEIGHT = 480.0, 175.0
+WIDTH, HEIGHT = 480.0, 150.0
 _LETTER = 3.9  # the width of a digit at the size of the labels
 _INK, _GRID = "222222", "DDDDDD"
 _HEADROOM = 0.09  # of the range, for the labels on the bars

@@ -54,8 +54,8 @@ def method_case(results: Results, unit: str) -> Iterator[Text]:
     if others and provisions > 0 and scr and scr.value:
         gap = max(abs(amount - chosen) for amount in others.values())
         text = _(
-            "The margin is {share} of the technical provisions. The method furthest from it differs by {amount} {unit}: "
-            "{part} of the provisions, or {points} points of SCR coverage before tax."
+            "The margin is {share} of the technical provisions. The method furthest from it differs by "
+            "{amount} {unit}: {part} of the provisions, or {points} points of SCR coverage before tax."
         )
         shares = {"share": show_percent(chosen / provisions), "part": show_percent(gap / provisions)}
         yield Text(

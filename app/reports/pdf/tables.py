@@ -7,6 +7,7 @@ from app.language import _
 from app.reports.exhibits import Row, TableExhibit
 
 _PAGE = 128  # in letters
+_SMALL_PRINT = 156  # a table that needs this many is set smaller, rather than cut
 _PADDING = 2
 _WRAPS_TO = 30  # a longer text takes several lines
 _LONGEST = 60  # rows
@@ -19,10 +20,12 @@ def table_blocks(table: TableExhibit, longest: int | None = _LONGEST) -> Iterato
     natural = {index: _width(table.columns[index].title, texts[index]) for index in indices}
     parts = _parts({index: min(width, _WRAPS_TO) for index, width in natural.items()})
     for number, part in enumerate(parts):
-        is_tight = sum(natural[index] for index in part) > _PAGE
+        letters = max(sum(min(natural[index], _WRAPS_TO) for index in part), _PAGE)
+        is_tight = sum(natural[index] for index in part) > letters
         yield {
             "kind": "table",
             "title": _("{title}, continued").format(title=table.title) if number else table.title,
+            "scale": _PAGE / letters,
             "columns": [
                 {
                     "title": table.columns[index].title,
@@ -66,7 +69,7 @@ def _parts(widths: dict[int, int]) -> list[list[int]]:
     """Each repeats the first column."""
     parts = [[0]]
     for index in list(widths)[1:]:
-        if len(parts[-1]) > 1 and sum(widths[one] for one in (*parts[-1], index)) > _PAGE:
+        if len(parts[-1]) > 1 and sum(widths[one] for one in (*parts[-1], index)) > _SMALL_PRINT:
             parts.append([0])
         parts[-1].append(index)
     return parts

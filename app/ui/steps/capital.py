@@ -148,9 +148,7 @@ class CapitalStep(Step):
         self.topics.setCurrentRow(list(TOPICS).index(topic))
 
     def exhibits(self) -> dict[str, Exhibit]:
-        names = ("capital", "own_funds", "sensitivities", "walk_2027")
-        sections = (section for name, section in self.session.sections.items() if name in names)
-        return {exhibit.name: exhibit for section in sections for exhibit in section.exhibits}
+        return self.session.exhibits("capital", "own_funds", "sensitivities", "walk_2027")
 
     def each_tabs(self) -> Iterator[ExhibitTabs]:
         for name in TOPICS:

@@ -1,8 +1,9 @@
 """Step 7."""
 
-from PySide6.QtWidgets import QLayout
+from PySide6.QtWidgets import QLayout, QTabWidget, QWidget
 
 from app.closing.messages import is_warning
+from app.closing.report_settings import CHAPTER_SETTINGS, WORDING_SETTINGS
 from app.engine.notices import Notice
 from app.language import N_, _
 from app.reports.exhibits import ChartExhibit
@@ -10,15 +11,30 @@ from app.ui.steps.step import Step
 from app.ui.widgets.basics import button, column, holder, label, line
 from app.ui.widgets.chart_view import ChartView
 from app.ui.widgets.exhibit_views import ExhibitPage
-from app.ui.widgets.forms import ComboBox
+from app.ui.widgets.forms import ComboBox, SettingsForm
 
 
 class ExportStep(Step):
     name = "export"
     title = N_("Export")
-    question = N_("Are these the figures that I sign? Take them away as a workbook and charts.")
+    question = N_("Are these the figures that I sign? Take them away as a report, templates and workbooks.")
 
     def build(self) -> QLayout:
+        transfers = self.transfers
+        self._needing_results = (
+            button(_("Export everything…"), transfers.export_everything, "export_everything"),
+            button(_("Report…"), transfers.export_report, "export_report"),
+            button(_("Results workbook…"), transfers.export_workbook, "export_workbook"),
+            button(_("Audit workbook…"), transfers.export_audit, "export_audit"),
+            button(_("Figures as JSON…"), transfers.export_json, "export_json"),
+        )
+        inputs = button(_("Inputs as a workbook…"), transfers.export_inputs, "export_inputs")
+        self.pages = QTabWidget()
+        self.pages.addTab(self._summary_page(), _("Summary"))
+        self.pages.addTab(self._report_page(), _("Report"))
+        return column(line(*self._needing_results, inputs, None), (self.pages, 1))
+
+    def _summary_page(self) -> QWidget:
         self._charts: dict[str, ChartExhibit] = {}
         self._summary = ExhibitPage(["summary"])
         self._summary.figure_chosen.connect(self.figure_chosen)
@@ -26,24 +42,20 @@ class ExportStep(Step):
         self.choice.setAccessibleName(_("Chart"))
         self.choice.activated.connect(self._show_chart)
         self.preview = ChartView()
-        self._chart_side = holder(
-            column(
-                line(
-                    label(_("Chart"), wrap=False),
-                    (self.choice, 1),
-                    button(_("Save as PNG…"), lambda: self.preview.save("png"), "save_png"),
-                    button(_("Save as PDF…"), lambda: self.preview.save("pdf"), "save_pdf"),
-                ),
-                (self.preview, 1),
-                margin=8,
-            )
+        chooser = line(
+            label(_("Chart"), wrap=False),
+            (self.choice, 1),
+            button(_("Save as PNG…"), lambda: self.preview.save("png"), "save_png"),
+            button(_("Save as PDF…"), lambda: self.preview.save("pdf"), "save_pdf"),
         )
-        self._needing_results = (
-            button(_("Results workbook…"), self.transfers.export_workbook, "export_workbook"),
-            button(_("Figures as JSON…"), self.transfers.export_json, "export_json"),
-        )
-        inputs = button(_("Inputs as a workbook…"), self.transfers.export_inputs, "export_inputs")
-        return column(line(*self._needing_results, inputs, None), (line((self._summary, 2), (self._chart_side, 3)), 1))
+        self._chart_side = holder(column(chooser, (self.preview, 1), margin=8))
+        return holder(line((self._summary, 2), (self._chart_side, 3)))
+
+    def _report_page(self) -> QWidget:
+        chapters = SettingsForm(self.session, [field.key for field in CHAPTER_SETTINGS])
+        wording = SettingsForm(self.session, [field.key for field in WORDING_SETTINGS], with_help=True, stacked=True)
+        sections = column(label(_("Sections"), "strong"), chapters, None)
+        return holder(line((sections, 1), (wording, 2), margin=12, spacing=20))
 
     def shown_notices(self) -> list[Notice]:
         """Every warning once more, before the figures leave."""
@@ -54,14 +66,15 @@ class ExportStep(Step):
         sections = self.session.sections
         for action in self._needing_results:
             action.setEnabled(self.session.outcome.results is not None)
-        summary = sections["summary"].exhibits if "summary" in sections else ()
-        self._summary.show_exhibits({exhibit.name: exhibit for exhibit in summary})
+        self._summary.show_exhibits(self.session.exhibits("summary"))
         charts = [
             (section.title, exhibit)
             for section in reversed(sections.values())
             for exhibit in section.exhibits
             if isinstance(exhibit, ChartExhibit)
         ]
+        # The slower charts arrive later, and must not change what she is looking at.
+        charts.sort(key=lambda chart: chart[1].name != "risk_margin.waterfall")
         self._charts = {chart.name: chart for _title, chart in charts}
         self.choice.offer({chart.name: f"{title} › {chart.title}" for title, chart in charts})
         self._chart_side.setVisible(bool(charts))

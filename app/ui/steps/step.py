@@ -21,7 +21,13 @@ from app.ui.widgets.exhibit_views import ExhibitTabs
 from app.ui.widgets.forms import SettingsForm
 from app.ui.widgets.notice_list import NoticeList
 
-_STEP_OF_TABLE = {"settings": "undertaking", "capital": "capital", "parameters": "capital", "percentages": "article_38"}
+_STEP_OF_TABLE = {
+    "settings": "undertaking",
+    "capital": "capital",
+    "parameters": "capital",
+    "percentages": "article_38",
+    "awaited": "year_to_year",
+}
 _STEP_OF_TABLE |= {declaration.name: "reserving" for declaration in RESERVING_TABLES}
 
 
@@ -73,8 +79,7 @@ class Step(QWidget):
         return scrolling(content)
 
     def exhibits(self) -> dict[str, Exhibit]:
-        section = self.session.sections.get(self.name)
-        return {exhibit.name: exhibit for exhibit in section.exhibits} if section else {}
+        return self.session.exhibits(self.name)
 
     def refresh(self) -> None:
         """Show the latest results."""

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QLocale, Qt, Signal
-from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QSizePolicy, QWidget
+from PySide6.QtGui import QFocusEvent, QWheelEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QPlainTextEdit, QSizePolicy, QWidget
 
 from app.closing.display import decimal_mark
 from app.closing.errors import InputError
-from app.closing.fields import Choice, Day, Field, Flag, Number, Value
+from app.closing.fields import Choice, Day, Field, Flag, Number, Paragraph, Value
 from app.closing.settings import SETTINGS
 from app.language import _
 from app.ui.dialogs import tooltip
@@ -75,6 +75,14 @@ def choice_box(field: Choice, blank: str, parent: QWidget | None = None) -> Comb
     return ComboBox({None: blank, **options} if field.default is None else options, parent)
 
 
+class _ParagraphEdit(QPlainTextEdit):
+    left = Signal()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self.left.emit()
+
+
 class Form(QWidget):
     """A value that cannot be read is refused under its editor, and the closing keeps the old one."""
 
@@ -126,6 +134,8 @@ class Form(QWidget):
             editor.setChecked(bool(effective))
         elif isinstance(editor, ComboBox):
             editor.choose(effective)
+        elif isinstance(editor, QPlainTextEdit) and force:
+            editor.setPlainText(str(value or ""))
         elif isinstance(editor, QLineEdit) and (force or not editor.isModified()):
             editor.setText(editable_text(field, value))
             editor.setCursorPosition(0)
@@ -139,6 +149,10 @@ class Form(QWidget):
             choices = choice_box(field, _("Automatic"))
             choices.activated.connect(lambda: self.changed.emit(field.key, choices.value))
             return choices
+        if isinstance(field, Paragraph):
+            paragraph = _ParagraphEdit(tabChangesFocus=True)
+            paragraph.left.connect(lambda: self.changed.emit(field.key, field.parse(paragraph.toPlainText())))
+            return paragraph
         text = QLineEdit()
         text.setPlaceholderText(_("dd/mm/yyyy") if isinstance(field, Day) else editable_text(field, field.default))
         text.editingFinished.connect(lambda: self._typed(field, text))

@@ -37,7 +37,8 @@ class Strip(QFrame):
     def _refresh(self) -> None:
         outcome = self._session.outcome
         figures = outcome.results.figures if outcome.results else {}
-        self._heading.setText(heading(self._session.closing, outcome.results) or _("New closing"))
+        title = heading(self._session.closing, outcome.results) or _("New closing")
+        self._heading.setText(f"{title} · {_('Locked')}" if self._session.closing.lock else title)
         for name, shown in self.values.items():
             shown.setText(
                 figure_text(figures[name], unit_name(outcome.closing.setting("unit"))) if name in figures else "–"

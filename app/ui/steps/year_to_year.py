@@ -1,0 +1,107 @@
+"""After the seven steps: lock this closing, start the next one, compare two, and read the journal."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QLayout, QListWidget
+
+from app.closing.run import Outcome
+from app.closing.years.journal import noted
+from app.closing.years.locking import locked, unlocked
+from app.closing.years.rolling import as_previous, item_name, kept, still_awaited
+from app.files.project import SUFFIX, open_project
+from app.language import N_, _
+from app.reports.exhibits import Exhibit
+from app.reports.sections import heading
+from app.ui.dialogs import ask, pick_file, reporting
+from app.ui.documents import commit_typing
+from app.ui.steps.step import Step
+from app.ui.widgets.basics import button, column, holder, label, line
+from app.ui.workers import wait_for
+
+
+class YearToYearStep(Step):
+    name = "year_to_year"
+    title = N_("Year to year")
+    question = N_("Is this closing final, and what has changed since the last one?")
+    needs_results = False
+
+    def build(self) -> QLayout:
+        self._lock = button(_("Lock…"), self._toggle_lock, "lock")
+        self._compared = label(role="note")
+        buttons = line(
+            self._lock,
+            button(_("Roll forward…"), self.transfers.roll_wanted.emit, "roll"),
+            button(_("Compare with…"), self._compare, "compare"),
+            (self._compared, 1),
+        )
+        self.awaited = QListWidget()
+        self.awaited.setAccessibleName(_("Still last year's"))
+        self.awaited.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
+        advice = label(
+            _("Import or type each of these anew. Select those that have not changed, and confirm them."), "note"
+        )
+        keep = button(_("Confirm unchanged"), self._keep, "keep")
+        self._renewal = holder(column(label(_("Still last year's"), "strong"), advice, (self.awaited, 1), keep))
+        self._renewal.setFixedWidth(330)
+        tabs = self.add_tabs(
+            {
+                _("The two closings"): ["comparison.figures", "comparison.notices"],
+                _("Payments"): ["comparison.payments"],
+                _("Best estimate"): ["comparison.best_estimate.chart", "comparison.best_estimate"],
+                _("SCR"): ["comparison.scr.chart", "comparison.scr"],
+                _("Risk margin"): ["comparison.risk_margin.chart", "comparison.risk_margin"],
+                _("Locked figures"): ["lock"],
+                _("Journal"): ["journal"],
+            },
+            _("Compare with an earlier closing, or roll this one forward, to see what changed."),
+        )
+        return column(buttons, (line(self._renewal, (tabs, 1)), 1))
+
+    def exhibits(self) -> dict[str, Exhibit]:
+        return self.session.exhibits("comparison", "records")
+
+    def refresh(self) -> None:
+        super().refresh()
+        closing = self.session.closing
+        self._lock.setText(_("Unlock…") if closing.lock else _("Lock…"))
+        self._compared.setText(
+            _("Compared with: {name}").format(name=heading(closing.previous)) if closing.previous else ""
+        )
+        self._items = still_awaited(closing)
+        self.awaited.clear()
+        self.awaited.addItems([item_name(item) for item in self._items])
+        self._renewal.setVisible(bool(self._items))
+
+    @classmethod
+    def is_ready(cls, outcome: Outcome) -> bool:
+        return outcome.closing.lock is not None
+
+    def _toggle_lock(self) -> None:
+        commit_typing()
+        session, compute = self.session, self.session.calculation(analysed=False)
+        with reporting(self):
+            if session.closing.lock:
+                text = _("Unlocking discards the locked figures, and is written in the journal.")
+                ask(self, text, {"unlock": _("Unlock")})
+                session.seal(unlocked(session.closing))
+                return
+            outcome, _sections = wait_for(self, _("Recalculating…"), compute)
+            figures = outcome.complete().figures
+            ask(
+                self,
+                _("A locked closing keeps these figures, and refuses edits until it is unlocked."),
+                {"lock": _("Lock")},
+            )
+            session.seal(locked(session.closing, figures))
+
+    def _compare(self) -> None:
+        with reporting(self):
+            path = pick_file(self, _("Choose the earlier closing"), f"{_('Margelle project')} (*{SUFFIX})")
+            earlier = as_previous(wait_for(self, _("Reading…"), lambda _progress: open_project(path)))
+            self.session.edit(noted(replace(self.session.closing, previous=earlier), "compared", after=path.name))
+
+    def _keep(self) -> None:
+        closing = self.session.closing
+        for index in self.awaited.selectedIndexes():
+            closing = kept(closing, self._items[index.row()])
+        self.session.edit(closing)
