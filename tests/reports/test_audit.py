@@ -1,4 +1,4 @@
-"""LibreOffice calculates the audit workbook's formulas, which hold no stored values, and must find Margelle's figures."""
+"""LibreOffice calculates the audit workbook, whose formulas hold no stored values, and must find Margelle's figures."""
 
 import os
 import re

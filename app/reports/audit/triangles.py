@@ -4,6 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from app.engine.arrays import ratio
 from app.engine.reserving.chain_ladder import projection
 from app.engine.reserving.result import Reserving
 from app.language import _
@@ -70,7 +71,9 @@ def _factors(page: Page, reserving: Reserving, known: list[Line]) -> Line:
     page.title(_("Factors"), _("A blue factor is typed in, belongs to the tail, or comes from the chosen model."))
     page.header("", names)
     averages = page.line(_("Average"), formulas(count, average), FACTOR)
-    is_average = np.isclose(fit.steps.factors[:count], development.averages, 1e-12, 0)
+    amounts = np.where(development.used, fit.triangle.cumulative[:, :-1], 0) ** power * development.used
+    means = ratio((amounts * np.nan_to_num(development.ratios)).sum(axis=0), amounts.sum(axis=0))
+    is_average = np.isclose(fit.steps.factors[:count], np.where(amounts.any(axis=0), means, 1), 1e-12, 0)
     kept = [
         Formula(averages.near(step)) if step < count and is_average[step] else factor
         for step, factor in enumerate(fit.steps.factors)
