@@ -12,7 +12,6 @@ os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
 import subprocess
 import sys
 import time
-import tracemalloc
 import warnings
 from collections.abc import Callable
 
@@ -103,14 +102,6 @@ def whole_study(size: int) -> None:
     simulate_reserving(reserve(Triangle.yearly(cells(size)), Choices()), Sampling(MANY), 0.995, curve, costs)
 
 
-def allocated(task: Task) -> float:
-    tracemalloc.start()
-    task()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 1e6
-
-
 def process_peak(size: int) -> str:
     """Of a new Python that does the whole study. Only Linux reports it this way."""
     if sys.platform != "linux":
@@ -147,8 +138,7 @@ def against_itself(amounts: Amounts) -> dict[str, str]:
         "Reserving again every year ÷ plain Mack bootstrap (target: 1.5)": f"{again / plain:.2f}",
         "Ten times the simulations ÷ once (target: 11)": f"{10 * many / tenfold:.1f}",
         f"Speed-up of the yearly bootstrap on {os.cpu_count()} threads, by the clock": f"{alone / together:.2f}",
-        f"Memory allocated by the ODP bootstrap, {MANY:,} simulations": f"{allocated(margelle(amounts, MANY)):.0f} MB",
-        f"Peak of a process that also computes the full margin, {MANY:,} (target: 150 MB)": process_peak(len(amounts)),
+        f"Peak memory, {MANY:,} simulations with the full margin (target: 150 MB)": process_peak(len(amounts)),
     }
 
 
