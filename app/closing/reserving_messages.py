@@ -134,10 +134,10 @@ REFUSALS = {
         "The logarithms are too spread for a log-normal mean to make sense. Exclude outliers, or use the chain ladder."
     ),
     "no_exposure": N_(
-        "This model needs each origin's premium or prior ultimate. Give them in the table exposure, "
+        "This model needs each origin's premium or prior ultimate. Give them in “Exposure by origin” (exposure), "
         "with the triangle's origins."
     ),
-    "exposure_missing": N_("These origins have no exposure: {origins}. Add them to the table exposure."),
+    "exposure_missing": N_("These origins have no exposure: {origins}. Add them to “Exposure by origin” (exposure)."),
     "weights_exceed_one": N_("The weights add up to more than 100 % for: {origins}. Lower them."),
     "index_too_short": N_("The inflation index must cover the years {first} to {last}. Complete it."),
     "index_on_incurred": N_(
