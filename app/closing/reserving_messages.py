@@ -137,7 +137,9 @@ REFUSALS = {
         "This model needs each origin's premium or prior ultimate. Give them in “Exposure by origin” (exposure), "
         "with the triangle's origins."
     ),
-    "exposure_missing": N_("These origins have no exposure: {origins}. Add them to “Exposure by origin” (exposure)."),
+    "origins_without_exposure": N_(
+        "These origins have no exposure: {origins}. Add them to “Exposure by origin” (exposure)."
+    ),
     "weights_exceed_one": N_("The weights add up to more than 100 % for: {origins}. Lower them."),
     "index_too_short": N_("The inflation index must cover the years {first} to {last}. Complete it."),
     "index_on_incurred": N_(

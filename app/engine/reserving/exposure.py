@@ -23,7 +23,7 @@ def on_exposure(triangle: Triangle, choices: Choices) -> Fit:
     if blended := [one.origin for one in choices.blends]:
         needed &= np.isin(triangle.origins, blended)
     if (needed & ~known).any():
-        raise Refusal("exposure_missing", origins=triangle.named(needed & ~known))
+        raise Refusal("origins_without_exposure", origins=triangle.named(needed & ~known))
     exposures, loss_ratios = np.array(
         [(given[origin].amount, given[origin].loss_ratio) if origin in given else (0, 0) for origin in triangle.origins]
     ).T
