@@ -159,7 +159,9 @@ def settings_table(closing: Closing, fields: Mapping[str, Field] = SETTINGS) -> 
     rows = [
         row(Term(key, _(field.label)), field.show(closing.setting(key)))
         for key, field in fields.items()
-        if closing.setting(key) is not None and bears_on_figures(key)
+        if closing.setting(key) is not None and bears_on_figures(key) and not key.startswith("sensitivity.")
+        # Its default is no choice of hers where the asset list gives the direction.
+        if key != "interest_shock" or key in closing.settings
     ]
     columns = [Column("key", _("Setting"), "text"), Column("value", _("Value"), "text")]
     return TableExhibit("settings", _("Settings"), columns, rows)

@@ -20,6 +20,9 @@
 
 #let caption(title) = block(sticky: true, above: 1.3em, below: 0.5em, text(9.5pt, ink, weight: "bold", title))
 #let note(words) = if words != "" { block(above: 0.5em, text(8pt, grey, style: "italic", words)) }
+#let warmth(heat) = if heat != 0 {
+  rgb(if heat > 0 { "E69F00" } else { "0072B2" }).lighten(100% - 30% * calc.min(calc.abs(heat), 1))
+}
 #let point(pair) = (pair.at(0) * 1pt, pair.at(1) * 1pt)
 
 #let show-table(it) = block(breakable: it.rows.len() > 16, above: 1.3em, {
@@ -32,9 +35,9 @@
   table(
     columns: it.columns.map(column => if column.fixed { column.share * 3.75pt * it.scale } else { column.share * 1fr }),
     align: (x, y) => (if it.columns.at(x).left { left } else { right }) + (if y == 0 { bottom } else { top }),
-    inset: (x: 3pt * it.scale, y: 3pt),
+    inset: (x, y) => (left: if x > 0 and it.columns.at(x).left { 7pt } else { 3pt * it.scale }, right: 3pt * it.scale, y: 3pt),
     stroke: (x, y) => (bottom: 0.3pt + rgb("D5DEE1")),
-    fill: (x, y) => if y == 0 { ink } else if it.rows.at(y - 1).strong { wash },
+    fill: (x, y) => if y == 0 { ink } else if it.rows.at(y - 1).strong { wash } else { warmth(it.rows.at(y - 1).heat.at(x)) },
     table.header(..it.columns.map(column => text(white, column.title))),
     ..it.rows.map(cells).flatten(),
   )

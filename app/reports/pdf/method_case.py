@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from app.closing.display import show_amount, show_number, show_percent
+from app.closing.display import amount_decimals, show_number, show_percent
 from app.closing.messages import describe
 from app.closing.run import Results
 from app.closing.settings import METHODS
@@ -39,12 +39,12 @@ def method_case(results: Results, unit: str) -> Iterator[Text]:
     if "risk_margin" not in figures:
         yield Text(describe(margins.withheld[method]), "warning")
         return
-    chosen = figures["risk_margin"].value
+    chosen, decimals = figures["risk_margin"].value, amount_decimals(figures["technical_provisions"].value)
     others = {name: one.amount for name, one in margins.methods.items() if name != method}
     finer = [name for name in ("full", "modules") if name in others and method != "full"]
     for name in finer if chosen else ():
         text = _("The finer method “{method}” gives {amount} {unit}, which is {gap} from the margin that is kept.")
-        amount, gap = show_amount(others[name]), others[name] / chosen - 1
+        amount, gap = show_number(others[name], decimals), others[name] / chosen - 1
         yield Text(
             text.format(method=_(METHODS[name]), amount=amount, unit=unit, gap="+" * (gap > 0) + show_percent(gap))
         )
@@ -59,7 +59,9 @@ def method_case(results: Results, unit: str) -> Iterator[Text]:
         )
         shares = {"share": show_percent(chosen / provisions), "part": show_percent(gap / provisions)}
         yield Text(
-            text.format(amount=show_amount(gap), unit=unit, points=show_number(100 * gap / scr.value, 1), **shares)
+            text.format(
+                amount=show_number(gap, decimals), unit=unit, points=show_number(100 * gap / scr.value, 1), **shares
+            )
         )
     if reason := assessment.closing.setting("report.simplification"):
         yield Text(reason, "quote")

@@ -7,7 +7,7 @@ from app.language import _
 from app.reports.exhibits import Row, TableExhibit
 
 _PAGE = 128  # in letters
-_SMALL_PRINT = 156  # a table that needs this many is set smaller, rather than cut
+_SMALL_PRINT = 168  # a table that needs this many is set smaller, rather than cut
 _PADDING = 2
 _WRAPS_TO = 30  # a longer text takes several lines
 _LONGEST = 60  # rows
@@ -17,7 +17,7 @@ def table_blocks(table: TableExhibit, longest: int | None = _LONGEST) -> Iterato
     rows, note = _abridged(table, longest)
     indices = [i for i in range(len(table.columns)) if not i or any(row.cells[i] not in (None, "") for row in rows)]
     texts = {index: [table.text(row, index) for row in rows] for index in indices}
-    natural = {index: _width(table.columns[index].title, texts[index]) for index in indices}
+    natural = {i: _width(table.columns[i].title, texts[i]) + 2 * (table.columns[i].kind == "text") for i in indices}
     parts = _parts({index: min(width, _WRAPS_TO) for index, width in natural.items()})
     for number, part in enumerate(parts):
         letters = max(sum(min(natural[index], _WRAPS_TO) for index in part), _PAGE)
@@ -40,6 +40,7 @@ def table_blocks(table: TableExhibit, longest: int | None = _LONGEST) -> Iterato
                     "cells": [texts[index][position] for index in part],
                     "strong": row.strong,
                     "indent": row.indent,
+                    "heat": [row.heat.get(index, 0) for index in part],
                     "struck": [place for place, index in enumerate(part) if index in row.struck],
                 }
                 for position, row in enumerate(rows)
