@@ -59,6 +59,8 @@ def linear_terms(
         elif name not in ("with_profit", "unit_linked"):
             name = "annuities" if name.endswith("annuities") else "other_life"
         provisions[name] += float(provision)
+    if {"annuities", "other_life"} <= provisions.keys() and min(provisions["annuities"], provisions["other_life"]) < 0:
+        provisions["other_life"] += provisions.pop("annuities")  # Article 251 floors their sum, and not each
     if discretionary := min(discretionary, max(provisions.get("with_profit", 0.0), 0.0)):
         provisions["with_profit"] -= discretionary
         provisions["discretionary"] = discretionary
