@@ -50,6 +50,10 @@ class Incomplete(InputError):
     """Nothing is wrong, but something that the calculation needs has not been given yet."""
 
 
+class Awaited(Incomplete):
+    """After a roll-forward, some inputs are still last year's."""
+
+
 class Ambiguity(InputError):
     """The input reads in several ways. `answers` maps each value of the setting that settles it to its label."""
 

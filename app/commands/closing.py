@@ -10,6 +10,8 @@ from app.closing.errors import InputError, Place
 from app.closing.messages import describe
 from app.closing.overrides import with_overrides
 from app.closing.run import run_closing
+from app.closing.templates.history import with_estimates_recorded
+from app.closing.workbench import Simulator
 from app.closing.years.comparison import comparison_figures
 from app.closing.years.journal import journalled
 from app.closing.years.locking import locked, refuse_if_locked
@@ -74,7 +76,8 @@ def roll(options: Namespace) -> None:
     _check_name(options.project)
     if options.project.exists():
         raise InputError(_("This file exists already. Choose another name."), Place(str(options.project)))
-    rolled = rolled_forward(_load(options.closing, [])[0])
+    closing, _notices = _load(options.closing, [])
+    rolled = rolled_forward(closing, with_estimates_recorded(run_closing(closing, simulator=Simulator({}))))
     save_project(rolled, options.project)
     print(
         heading(rolled), _("Still last year's"), *(f"  {item_name(item)}" for item in still_awaited(rolled)), sep="\n"

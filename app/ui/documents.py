@@ -49,9 +49,12 @@ class Documents(QObject):
 
     def roll_forward(self) -> bool:
         """Whether next year's closing is now the open one."""
+        from app.closing.templates.history import with_estimates_recorded  # the first window does not wait for it
+
         with reporting(self._window):
             commit_typing()
-            rolled = rolled_forward(self._session.closing)
+            outcome, _sections = wait_for(self._window, _("Recalculating…"), self._session.calculation(whole=False))
+            rolled = rolled_forward(outcome.closing, with_estimates_recorded(outcome))
             text = _(
                 "This starts the closing at {day}, as a new file. It keeps your choices, and asks for what is new."
             )

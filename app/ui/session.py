@@ -122,20 +122,21 @@ class Session(QObject):
     def recompute(self) -> None:
         self.is_stale = True
         self.analyser.cancel()
-        self.runner.start(self.calculation(analysed=False))
+        self.runner.start(self.calculation(whole=False))
 
     def exhibits(self, *names: str) -> dict[str, Exhibit]:
         """Of these sections, or of all."""
         chosen = (section for name, section in self.sections.items() if name in names or not names)
         return {exhibit.name: exhibit for section in chosen for exhibit in section.exhibits}
 
-    def calculation(self, analysed: bool = True) -> Callable[[Progress], tuple[Outcome, dict[str, Section]]]:
-        """The work of computing the closing as it is now, for any thread."""
-        state, simulator = self._history[self._position], Simulator(self.simulations.kept)
+    def calculation(self, whole: bool = True) -> Callable[[Progress], tuple[Outcome, dict[str, Section]]]:
+        """The work of computing the closing as it is now, for any thread. Whole, it simulates and analyses too."""
+        state, kept = self._history[self._position], self.simulations.kept
 
         def work(progress: Progress) -> tuple[Outcome, dict[str, Section]]:
+            simulator = Simulator(kept, (lambda _fraction: progress(0)) if whole else None)
             outcome = run_closing(state.closing, lambda: progress(0), simulator).with_notices(state.reading_notices)
-            outcome = outcome.analysed(lambda: progress(0)) if analysed else outcome
+            outcome = outcome.analysed(lambda: progress(0)) if whole else outcome
             return outcome, sections(outcome)
 
         return work

@@ -112,7 +112,7 @@ class Transfers(QObject):
 
     def export_checks(self) -> None:
         """Possible while the closing is still incomplete, which is when they are wanted."""
-        compute = self._session.calculation()
+        compute = self._session.calculation(whole=False)
 
         def work(progress: Progress) -> bytes:
             outcome, sections = compute(progress)

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QPushButton
 from app.files.project import open_project, save_project
 from app.reports.exports import EXPORTS
 from app.ui.self_test import settle
-from tests.years import AS_EXPECTED, PAID_2025, year
+from tests.closings import figures
+from tests.years import AS_EXPECTED, PAID_2025, triangle, year
 
 
 def start(window, closing, step):
@@ -36,6 +37,16 @@ def test_everything_is_exported_at_once_or_not_at_all(window, user, tmp_path, mo
     assert json.loads((folder / "results.json").read_bytes())["figures"]["best_estimate.gross"] == pytest.approx(80)
 
 
+def test_an_export_runs_the_simulations_that_are_waiting(window, user, tmp_path):
+    paid = triangle(2022, (100, 150, 165, 170), (110, 160, 180), (90, 140), (100,))
+    closing = year(2025, paid).with_settings({"risk_margin_method": "full", "simulations": 500})
+    start(window, closing, "export")
+    assert "risk_margin" not in window.session.outcome.results.figures
+    user.paths = [tmp_path / "results.json"]
+    press(window, "export_json")
+    assert json.loads((tmp_path / "results.json").read_bytes())["figures"] == figures(closing)
+
+
 def test_a_locked_closing_refuses_a_switch_and_takes_an_opinion(qtbot, window, user):
     start(window, year(2025, PAID_2025), "year_to_year")
     user.answers = ["Lock"]
@@ -60,10 +71,10 @@ def test_a_roll_forward_asks_for_the_new_year_and_then_compares(window, user, tm
     step, session = start(window, year(2025, PAID_2025), "year_to_year"), window.session
     user.answers = ["Roll forward"]
     press(window, "roll")
-    assert (session.path, session.is_modified, step.awaited.count()) == (None, True, 3)
+    assert (session.path, session.is_modified, step.awaited.count()) == (None, True, 4)
     session.edit(session.closing.with_triangle("paid", "S", AS_EXPECTED))
     settle(session)
-    assert (step.awaited.count(), session.outcome.results) == (2, None)
+    assert (step.awaited.count(), session.outcome.results) == (3, None)
     step.awaited.selectAll()
     press(window, "keep")
     assert step.exhibits()["comparison.payments"].rows[-1].cells[2:4] == pytest.approx([65, 65])

@@ -12,7 +12,7 @@ from app.closing.settings import SETTINGS
 from app.closing.tables import TABLES, TRIANGLE_AMOUNT
 
 # An import changes too many cells to list, so it is one entry.
-_MOST_CELLS = 24
+_MOST_CELLS = 12
 
 Cells = dict[tuple[str, str], str]  # by the names of their row and column
 

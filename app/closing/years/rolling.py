@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from app.closing.document import TRIANGLE_KINDS, Closing, Row, Table, changed
-from app.closing.errors import Incomplete, Place
+from app.closing.errors import Awaited, Incomplete, Place
 from app.closing.fingerprint import digest
 from app.closing.settings import SETTINGS
 from app.closing.tables import TABLES, TRIANGLE_LABELS
@@ -13,16 +13,18 @@ from app.closing.years.journal import noted
 from app.language import _
 
 # These hold choices. Every other table holds a year's data.
-_LASTING = ("segments", "factors", "comments", "percentages", "parameters", "mortality_table", "premiums")
+_LASTING = ("segments", "factors", "comments", "percentages", "parameters", "mortality_table", "counterparty_codes")
 _YEARLY_SETTINGS = (
     *("own_funds", "interest_shock", "mcr_floor", "capital_at_risk", "unit_linked_expenses", "unavoidable_market_risk"),
     *("symmetric_adjustment", "future_taxable_profits", "future_discretionary_benefits", "net_basic_scr"),
     *("life_own_funds_share", "rules", "extrapolation.ultimate_forward_rate", "extrapolation.alpha"),
 )
+_MOST_NAMED = 4
 _DROPPED_SETTINGS = ("curve_date", "curve_source", "report.opinion")
 
 
-def rolled_forward(closing: Closing) -> Closing:
+def rolled_forward(closing: Closing, with_history: Closing | None = None) -> Closing:
+    """`with_history` is the same closing, with what the next must remember of its results."""
     day: date | None = closing.setting("valuation_date")
     if day is None:
         raise Incomplete(
@@ -33,7 +35,7 @@ def rolled_forward(closing: Closing) -> Closing:
         changed(row, {"year": row["year"] - 1}) for row in closing.table("cashflows").filled() if (row["year"] or 0) > 1
     ]
     rolled = (
-        replace(closing, previous=as_previous(closing), lock=None)
+        replace(with_history or closing, previous=as_previous(closing), lock=None)
         .with_settings({"valuation_date": next_day, **dict.fromkeys(_DROPPED_SETTINGS)})
         .with_rows("premiums", map(_next_premiums, closing.table("premiums").rows))
         .with_rows("cashflows", flows)
@@ -67,7 +69,8 @@ def item_name(item: str) -> str:
 def awaited_problems(closing: Closing) -> Iterator[Incomplete]:
     if items := still_awaited(closing):
         text = _("These inputs are still last year's: {items}. Replace each, or confirm that it has not changed.")
-        yield Incomplete(text.format(items=", ".join(map(item_name, items))), Place(table="awaited"))
+        names = ", ".join(map(item_name, items[:_MOST_NAMED])) + ", …" * (len(items) > _MOST_NAMED)
+        yield Awaited(text.format(items=names))
 
 
 def _is_known(table: str) -> bool:
@@ -82,7 +85,7 @@ def _next_premiums(row: Row) -> Row:
 def _yearly_items(closing: Closing) -> Iterator[str]:
     yield from (".".join(key) for key in sorted(closing.triangles))
     yield from (f"premiums.{row['segment']}" for row in closing.table("premiums").rows if "segment" in row)
-    yield from (name for name in TABLES if name in closing.tables and name not in _LASTING)
+    yield from (name for name in TABLES if name in closing.tables and name not in (*_LASTING, "premiums"))
     yield from (f"settings.{key}" for key in _YEARLY_SETTINGS if key in closing.settings)
 
 

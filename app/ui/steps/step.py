@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLayout, QWidget
 
 from app.closing.document import TRIANGLE_KINDS
-from app.closing.errors import Incomplete, InputError
+from app.closing.errors import Awaited, Incomplete, InputError
 from app.closing.messages import MESSAGES, is_warning
 from app.closing.reserving_tables import RESERVING_TABLES
 from app.closing.run import Outcome
@@ -26,13 +26,14 @@ _STEP_OF_TABLE = {
     "capital": "capital",
     "parameters": "capital",
     "percentages": "article_38",
-    "awaited": "year_to_year",
 }
 _STEP_OF_TABLE |= {declaration.name: "reserving" for declaration in RESERVING_TABLES}
 
 
 def step_of(problem: InputError, outcome: Outcome) -> str:
     """Where she can mend it."""
+    if isinstance(problem, Awaited):
+        return "year_to_year"
     kind, _dot, segment = problem.place.table.partition(".")
     if kind in TRIANGLE_KINDS and segment in outcome.closing.segments and not isinstance(problem, Incomplete):
         return "reserving"

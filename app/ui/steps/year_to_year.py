@@ -78,7 +78,7 @@ class YearToYearStep(Step):
 
     def _toggle_lock(self) -> None:
         commit_typing()
-        session, compute = self.session, self.session.calculation(analysed=False)
+        session, compute = self.session, self.session.calculation()
         with reporting(self):
             if session.closing.lock:
                 text = _("Unlocking discards the locked figures, and is written in the journal.")

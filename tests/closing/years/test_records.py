@@ -131,3 +131,12 @@ def test_lock_roll_and_compare_on_the_command_line(tmp_path, capsys):
     assert [found[f"best_estimate.{key}"] for key in ("opening", "payments", "closing")] == pytest.approx(
         [80, -65, 145]
     )
+
+
+def test_a_roll_forward_records_this_year_s_estimates_for_the_next_templates(tmp_path):
+    save_project(lock(year(2025, PAID_2025, ceded_share=0.2, claims_expense_ratio=0.1)), tmp_path / "a.margelle")
+    assert main(["roll", str(tmp_path / "a.margelle"), str(tmp_path / "b.margelle")]) == 0
+    rolled = open_project(tmp_path / "b.margelle")
+    found = [tuple(row.values())[1:] for row in rolled.table("claims_history").rows]
+    assert found == [(2023, 2025, 0, 0), pytest.approx((2024, 2025, 16.5, 3)), pytest.approx((2025, 2025, 71.5, 13))]
+    assert fingerprint(rolled.previous) == rolled.previous.lock.fingerprint
