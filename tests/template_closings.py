@@ -7,7 +7,7 @@ from functools import cache
 from app.closing.run import run_closing
 from app.closing.templates.filing import fill_templates
 from app.closing.templates.forms import Address
-from app.reports.templates.files import templates_csv
+from app.reports.templates.delimited import templates_csv
 from tests.closings import example
 
 _ACCOUNTS = {
@@ -33,7 +33,7 @@ def example_filing():
 
 
 def exported(closing):
-    return templates_csv(run_closing(closing), {})
+    return templates_csv(filing_of(closing))
 
 
 def entry(filing, template, row, column, sheet=""):

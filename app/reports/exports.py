@@ -35,6 +35,20 @@ def audit_export(outcome: Outcome, _sections: Mapping[str, Section]) -> bytes:
     return audit_workbook(outcome)
 
 
+def templates_export(outcome: Outcome, _sections: Mapping[str, Section]) -> bytes:
+    from app.closing.templates.filing import fill_templates
+    from app.reports.templates.workbook import templates_workbook
+
+    return templates_workbook(fill_templates(outcome), signature(outcome))
+
+
+def templates_csv_export(outcome: Outcome, _sections: Mapping[str, Section]) -> bytes:
+    from app.closing.templates.filing import fill_templates
+    from app.reports.templates.delimited import templates_csv
+
+    return templates_csv(fill_templates(outcome))
+
+
 def inputs_export(closing: Closing) -> bytes:
     from app.reports.input_workbook import input_workbook
 
@@ -46,6 +60,8 @@ EXPORTS = {
     "results.json": json_export,
     "report.pdf": report_export,
     "audit.xlsx": audit_export,
+    "templates.xlsx": templates_export,
+    "templates.csv": templates_csv_export,
 }
 
 

@@ -39,7 +39,7 @@ class TemplatesPage(QWidget):
         self.verdict, self.warnings = label(role="strong"), label(role="error")
         self._exports = (
             button(_("Workbook…"), transfers.export_templates, "templates_xlsx"),
-            button(_("CSV for filing…"), partial(transfers.export_templates, as_csv=True), "templates_csv"),
+            button(_("CSV for filing…"), transfers.export_templates_csv, "templates_csv"),
         )
         heading = line((column(self.verdict, label(_(NO_XBRL), "note"), spacing=0), 1), *self._exports)
         column(heading, self.warnings, (self.tabs, 1), parent=self, margin=8)

@@ -26,6 +26,8 @@ from app.reports.exports import (
     inputs_export,
     json_export,
     report_export,
+    templates_csv_export,
+    templates_export,
     workbook_export,
 )
 from app.ui.dialogs import ask, pick_file, pick_folder, pick_target, reporting
@@ -123,13 +125,11 @@ class Transfers(QObject):
     def export_template(self) -> None:
         self._export(_("Blank inputs"), ".xlsx", _("Excel workbook"), lambda _progress: inputs_export(Closing()))
 
-    def export_templates(self, as_csv: bool = False) -> None:
-        from app.reports.templates.files import templates_csv, templates_xlsx
+    def export_templates(self) -> None:
+        self._export_results(_("Templates"), ".xlsx", _("Excel workbook"), templates_export)
 
-        if as_csv:
-            self._export_results(_("Templates"), ".csv", "CSV", templates_csv)
-        else:
-            self._export_results(_("Templates"), ".xlsx", _("Excel workbook"), templates_xlsx)
+    def export_templates_csv(self) -> None:
+        self._export_results(_("Templates"), ".csv", "CSV", templates_csv_export)
 
     def _read_sheets(self, path: Path) -> list[Sheet]:
         return self._settled(lambda options, progress: read_sheets(path, options, progress))

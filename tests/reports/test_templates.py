@@ -5,13 +5,12 @@ import io
 
 import pytest
 from openpyxl import load_workbook
-from pytest import approx
 
 from app.closing.run import run_closing
 from app.language import set_language
 from app.reports.explanation import explanation
+from app.reports.exports import EXPORTS
 from app.reports.templates import review
-from app.reports.templates.files import templates_xlsx
 from tests.closings import example, figures, small_closing
 from tests.eiopa_rules import read_export
 from tests.template_closings import example_filing, exported, filing_of
@@ -20,7 +19,7 @@ FORMULA = '=HYPERLINK("x")'
 
 
 def workbook_of(closing):
-    return load_workbook(io.BytesIO(templates_xlsx(run_closing(closing), {})))
+    return load_workbook(io.BytesIO(EXPORTS["templates.xlsx"](run_closing(closing), {})))
 
 
 @pytest.fixture(scope="module")
@@ -44,10 +43,10 @@ def test_the_csv_is_in_euros_and_the_same_in_french():
     content = exported(example())
     facts = read_export(content)
     assert content.startswith(b"template,sheet,row,column,value\n")
-    assert float(facts["S.25.01.01.02", "", "R0220", "C0100"]) == approx(
+    assert float(facts["S.25.01.01.02", "", "R0220", "C0100"]) == pytest.approx(
         1000 * figures(example())["scr.total"], abs=0.01
     )
-    assert float(facts["S.23.01.01.01", "", "R0620", "C0010"]) == approx(figures(example())["coverage.scr"])
+    assert float(facts["S.23.01.01.01", "", "R0620", "C0010"]) == pytest.approx(figures(example())["coverage.scr"])
     assert facts["S.19.01.01.01", "4", "R0250", "C0010"] == "1992000"
     assert facts["S.27.01.01.08", "", "R2100", "C0520"] == "46500"
     assert len(facts) == content.count(b"\n") - 1
@@ -62,7 +61,7 @@ def test_the_workbook_holds_every_number_of_the_csv(workbook):
         if isinstance(shown, str):
             assert shown.startswith(value)
         else:
-            assert shown == approx(float(value))
+            assert shown == pytest.approx(float(value))
             count += 1
     assert count > 4000
 
@@ -70,8 +69,10 @@ def test_the_workbook_holds_every_number_of_the_csv(workbook):
 def test_the_public_annex_is_in_thousands(workbook):
     assert cells_of(workbook["S.02.01.01"])["R0410", "C0010"].value == 7_900_000
     assert cells_of(workbook["Public S.02.01.02"])["R0410", "C0010"].value == 7900
-    assert cells_of(workbook["Public S.23.01.01"])["R0620", "C0010"].value == approx(figures(example())["coverage.scr"])
-    assert cells_of(workbook["Public S.19.01.21"])["R0250", "C0010"].value == approx(
+    assert cells_of(workbook["Public S.23.01.01"])["R0620", "C0010"].value == pytest.approx(
+        figures(example())["coverage.scr"]
+    )
+    assert cells_of(workbook["Public S.19.01.21"])["R0250", "C0010"].value == pytest.approx(
         29118.6 + 1992 + 6198.4 + 4870.3 + 270.5
     )
 

@@ -20,6 +20,8 @@ class ExportStep(Step):
     question = N_("Are these the figures that I sign? Take them away as a report, templates and workbooks.")
 
     def build(self) -> QLayout:
+        from app.ui.templates import TemplatesPage  # not needed for the first window
+
         transfers = self.transfers
         self._needing_results = (
             button(_("Export everything…"), transfers.export_everything, "export_everything"),
@@ -32,6 +34,8 @@ class ExportStep(Step):
         self.pages = QTabWidget()
         self.pages.addTab(self._summary_page(), _("Summary"))
         self.pages.addTab(self._report_page(), _("Report"))
+        self.templates = TemplatesPage(self.session, transfers)
+        self.pages.addTab(self.templates, _("Templates"))
         return column(line(*self._needing_results, inputs, None), (self.pages, 1))
 
     def _summary_page(self) -> QWidget:

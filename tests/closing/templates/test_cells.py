@@ -3,7 +3,6 @@
 from datetime import date
 
 import pytest
-from pytest import approx
 
 from app.closing.document import TriangleTable
 from app.closing.errors import InputError
@@ -58,11 +57,11 @@ def test_payments_are_incremental_and_the_best_estimate_is_undiscounted():
     def claims(row, *columns):
         return [cell(filing, "S.19.01", row, column, 8) for column in columns]
 
-    assert claims("R0230", "C0010", "C0020", "C0030", "C0170", "C0180") == approx([100, 50, 15, 15, 165])
-    assert claims("R0260", "C0170", "C0180") == approx([15 + 110 + 400, 165 + 330 + 400])
-    assert claims("R0250", "C0200", "C0360") == approx([1.1 * 260, 1.1 * (200 / 1.02 + 60 / 1.02**2)])
-    assert claims("R0450", "C0800") + claims("R0650", "C1400") == approx([0.25 * 260, 0.85 * 260])
-    assert claims("R0240", "C0200", "C0210") == [None, approx(1.1 * 33)]
+    assert claims("R0230", "C0010", "C0020", "C0030", "C0170", "C0180") == pytest.approx([100, 50, 15, 15, 165])
+    assert claims("R0260", "C0170", "C0180") == pytest.approx([15 + 110 + 400, 165 + 330 + 400])
+    assert claims("R0250", "C0200", "C0360") == pytest.approx([1.1 * 260, 1.1 * (200 / 1.02 + 60 / 1.02**2)])
+    assert claims("R0450", "C0800") + claims("R0650", "C1400") == pytest.approx([0.25 * 260, 0.85 * 260])
+    assert claims("R0240", "C0200", "C0210") == [None, pytest.approx(1.1 * 33)]
 
 
 def test_past_reinsurance_is_asked_for_unless_there_is_no_treaty():
@@ -75,9 +74,9 @@ def test_past_reinsurance_is_asked_for_unless_there_is_no_treaty():
 
 def test_quarters_and_case_reserves_are_read_at_year_ends():
     filing = example_filing()
-    assert cell(filing, "S.19.01", "R0240", "C0010", 1) == approx(28575.8)
-    assert cell(filing, "S.19.01", "R0240", "C0020", 1) == approx(31685.2 - 28575.8)
-    assert cell(filing, "S.19.01", "R0240", "C0410", 4) == approx(5762.4 - 3311.4)
+    assert cell(filing, "S.19.01", "R0240", "C0010", 1) == pytest.approx(28575.8)
+    assert cell(filing, "S.19.01", "R0240", "C0020", 1) == pytest.approx(31685.2 - 28575.8)
+    assert cell(filing, "S.19.01", "R0240", "C0410", 4) == pytest.approx(5762.4 - 3311.4)
 
 
 def test_quarterly_origins_add_up_by_accident_year():
@@ -85,17 +84,17 @@ def test_quarterly_origins_add_up_by_accident_year():
     amounts = tuple(tuple(10.0 * (age + 1) if age < 8 - row else None for age in range(8)) for row in range(8))
     triangle = TriangleTable(origins, tuple(str(3 * age) for age in range(1, 9)), amounts)
     filing = filing_of(liability().with_triangle("paid", "Liability", triangle))
-    assert [cell(filing, "S.19.01", "R0240", column, 8) for column in ("C0010", "C0020")] == approx([100, 160])
+    assert [cell(filing, "S.19.01", "R0240", column, 8) for column in ("C0010", "C0020")] == pytest.approx([100, 160])
     assert failures(filing) == []
 
 
 def test_old_accident_years_go_to_the_row_of_prior_years():
     rows = [[10 * (age + 1) for age in range(18 - origin)] for origin in range(18)]
     filing = filing_of(liability().with_triangle("paid", "Liability", triangle_of(*rows)))
-    assert cell(filing, "S.19.01", "R0100", "C0160", 8) == approx(3 * 10)
-    assert cell(filing, "S.19.01", "R0100", "C0350", 8) == approx(0 + 10 + 20)
-    assert cell(filing, "S.19.01.21", "R0100", "C0110") == approx(8 * 10)
-    assert cell(filing, "S.19.01.21", "R0100", "C0300") == approx(sum(range(0, 80, 10)))
+    assert cell(filing, "S.19.01", "R0100", "C0160", 8) == pytest.approx(3 * 10)
+    assert cell(filing, "S.19.01", "R0100", "C0350", 8) == pytest.approx(0 + 10 + 20)
+    assert cell(filing, "S.19.01.21", "R0100", "C0110") == pytest.approx(8 * 10)
+    assert cell(filing, "S.19.01.21", "R0100", "C0300") == pytest.approx(sum(range(0, 80, 10)))
     assert failures(filing) == []
 
 
@@ -111,8 +110,8 @@ def test_inflation_rates_come_from_the_index():
         {"segment": "Liability", "year": year, "index": 100 * 1.03 ** (year - 2024)} for year in (2024, 2025, 2026)
     ]
     filing = filing_of(liability(segment={"future_inflation": 0.02}, inflation=index))
-    assert cell(filing, "S.19.01", "R0700", "C1940", 8) == approx(0.03)
-    assert cell(filing, "S.19.01", "R0730", "C2000", 8) == approx(0.02)
+    assert cell(filing, "S.19.01", "R0700", "C1940", 8) == pytest.approx(0.03)
+    assert cell(filing, "S.19.01", "R0730", "C2000", 8) == pytest.approx(0.02)
     assert cell(filing, "S.19.01", "R0700", "C1920", 8) is None
 
 
@@ -121,11 +120,11 @@ def test_cash_flows_and_the_profit_in_future_premiums():
     filing = filing_of(liability(segment={"claims_expense_ratio": 0.1}, premiums=[premiums]))
     # The 660 of next year's claims are paid as 400, 200 and 60.
     first_year = [cell(filing, "S.18.01", "R0010", f"C00{number}0") for number in range(1, 7)]
-    assert first_year == approx([400, 40 + 100, 600, 0, 233, 23.3])
+    assert first_year == pytest.approx([400, 40 + 100, 600, 0, 233, 23.3])
     costs = 1.1 * (400 / 1.02 + 200 / 1.02**2 + 60 / 1.02**3) + 100 / 1.02
-    assert cell(filing, "S.17.01", "R0060", "C0090") == approx(costs - 600 / 1.02)
-    assert cell(filing, "S.17.01", "R0500", "C0090") == approx(600 / 1.02 - 0.6 * costs)
-    assert cell(filing, "S.23.01", "R0780", "C0060") == approx(600 / 1.02 - 0.6 * costs)
+    assert cell(filing, "S.17.01", "R0060", "C0090") == pytest.approx(costs - 600 / 1.02)
+    assert cell(filing, "S.17.01", "R0500", "C0090") == pytest.approx(600 / 1.02 - 0.6 * costs)
+    assert cell(filing, "S.23.01", "R0780", "C0060") == pytest.approx(600 / 1.02 - 0.6 * costs)
 
 
 @pytest.mark.parametrize(
@@ -143,20 +142,20 @@ def test_each_line_has_its_own_place_in_each_template(line, accounts, provisions
     """The places are those of EIOPA's labels."""
     filing = filing_of(liability(segment={"lob": line}, premiums=[{"segment": "Liability", "last": 777.0}]))
     assert cell(filing, "S.05.01", *accounts) == cell(filing, "S.28.01", minimum, "C0030") == cell(filing, *risk) == 777
-    assert cell(filing, "S.17.01", "R0160", provisions) == approx(233 / 1.02 + 60 / 1.02**2)
+    assert cell(filing, "S.17.01", "R0160", provisions) == pytest.approx(233 / 1.02 + 60 / 1.02**2)
 
 
 def test_the_example_shows_its_tables():
     filing = example_filing()
     assert cell(filing, "S.02.01", "R0060", "C0020") == 3100
-    assert cell(filing, "S.02.01", "R1000", "C0020") == approx(37380)
+    assert cell(filing, "S.02.01", "R1000", "C0020") == pytest.approx(37380)
     assert cell(filing, "S.05.01", "R0550", "C0040") == 454 + 30 + 392 + 726 - 430 + 303
     assert cell(filing, "S.23.01", "R0140", "C0040") == cell(filing, "S.02.01", "R0870", "C0010") == 2940
-    assert cell(filing, "S.26.01", "R0300", "C0040") == approx(0.75 * (4300 + 5300))
+    assert cell(filing, "S.26.01", "R0300", "C0040") == pytest.approx(0.75 * (4300 + 5300))
     assert cell(filing, "S.26.02", "R0310", "C0050") == 90
     assert cell(filing, "S.27.01", "R2100", "C0530") + cell(filing, "S.27.01", "R2100", "C0520") == 46500
     assert cell(filing, "S.27.01", "R3390", "C1180") == 38000 * 3
-    assert cell(filing, "S.27.01", "R4190", "C1450") == approx((38000 * 1.1 + 14000 * 0.8) / 52000)
+    assert cell(filing, "S.27.01", "R4190", "C1450") == pytest.approx((38000 * 1.1 + 14000 * 0.8) / 52000)
     assert cell(filing, "S.25.01", "R0060", "C0040") < 0 > cell(filing, "S.25.01", "R0150", "C0100")
 
 
@@ -197,8 +196,8 @@ def test_other_life_obligations_are_floored_together():
     flows = [{"segment": "Rentes", "year": 1, "gross": 1020.0}, {"segment": "Décès", "year": 1, "gross": -306.0}]
     segments = [{"segment": "Rentes", "lob": 34, "activity": "life"}, {"segment": "Décès", "lob": 32}]
     closing = closing_of(END_OF_YEAR, segments=segments, cashflows=flows)
-    assert figures(closing)["mcr.linear"] == approx(0.021 * 700)
-    assert cell(filing_of(closing), "S.28.01", "R0240", "C0050") == approx(700)
+    assert figures(closing)["mcr.linear"] == pytest.approx(0.021 * 700)
+    assert cell(filing_of(closing), "S.28.01", "R0240", "C0050") == pytest.approx(700)
 
 
 @pytest.mark.parametrize("closing", [example, composite, every_catastrophe, lambda: in_2027(every_catastrophe())])

@@ -1,21 +1,17 @@
-"""`templates.csv` and `templates.xlsx`, as exports of a closing."""
+"""`templates.csv`, for filing tools."""
 
 import csv
 import io
-from collections.abc import Mapping
 
 from app.closing.display import as_text
-from app.closing.run import Outcome
-from app.closing.templates.filing import fill_templates
+from app.closing.templates.filing import Filing
 from app.closing.templates.forms import Option
-from app.reports.exhibits import Section
-from app.reports.sections import signature
 from app.reports.templates.wording import cell_value
 
 
-def templates_csv(outcome: Outcome, sections: Mapping[str, Section]) -> bytes:
+def templates_csv(filing: Filing) -> bytes:
     """The annual return, the same in every language. An empty cell has no line."""
-    filing, text = fill_templates(outcome), io.StringIO()
+    text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(("template", "sheet", "row", "column", "value"))
     for form in filing.annual:
@@ -29,9 +25,3 @@ def templates_csv(outcome: Outcome, sections: Mapping[str, Section]) -> bytes:
                 written = as_text(str(value))
             writer.writerow((slot.table, form.sheet, *position, written))
     return text.getvalue().encode()
-
-
-def templates_xlsx(outcome: Outcome, sections: Mapping[str, Section]) -> bytes:
-    from app.reports.templates.workbook import templates_workbook  # openpyxl is slow to import
-
-    return templates_workbook(fill_templates(outcome), signature(outcome))

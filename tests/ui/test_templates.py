@@ -1,0 +1,78 @@
+"""The templates in the Export step."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QPushButton
+
+from app.closing.document import Closing
+from app.files.project import open_project, save_project
+from app.ui.explanation import Explanation
+from app.ui.self_test import settle
+from tests.closings import example, small_closing
+from tests.template_closings import exported
+
+
+def export_step(window, closing):
+    window.session.start(closing)
+    settle(window.session)
+    return window.show_step("export").current
+
+
+def filled(qtbot, window, step):
+    step.pages.setCurrentWidget(step.templates)
+    settle(window.session)
+    qtbot.waitUntil(lambda: not step.templates.runner.is_busy)
+    return step.templates.view
+
+
+def click_cell(qtbot, view, template, row, column):
+    view.template.choose(f"False {template}")
+    view.show_choice()
+    block = view.model.block
+    rows, columns = ([axis.code for axis in axes] for axes in (block.rows, block.columns))
+    index = view.model.index(rows.index(row), columns.index(column))
+    view.grid.scrollTo(index)
+    qtbot.mouseClick(view.grid.viewport(), Qt.MouseButton.LeftButton, pos=view.grid.visualRect(index).center())
+    return index
+
+
+def test_they_are_filled_only_in_sight_and_a_click_explains_a_cell(qtbot, window):
+    step = export_step(window, example())
+    assert step.templates.view.filing is None
+    assert not step.templates.runner.is_busy
+    view = filled(qtbot, window, step)
+    assert "failed: 0" in step.templates.verdict.text()
+    assert click_cell(qtbot, view, "S.02.01.01", "R0130", "C0010").data() == "52,630,000"
+    dialog = view.findChild(Explanation)
+    assert "R0130" in dialog.title.text()
+    assert dialog.value.text() == "52,630 k€"
+    assert [row.cells[1] for row in dialog.tabs.pages[0].views["parts"].model.exhibit.rows] == [20623, 32007, 0, 0]
+    dialog.close()
+
+
+def test_an_empty_cell_says_why_and_takes_a_value_that_is_saved(qtbot, window, user, tmp_path):
+    step = export_step(window, small_closing())
+    view = filled(qtbot, window, step)
+    index = click_cell(qtbot, view, "S.17.01.01", "R0450", "C0090")
+    assert (index.data(), view.findChild(Explanation)) == ("?", None)
+    assert "approximations" in view.how.text()
+    qtbot.keyClicks(view.typed, "a tenth\r")
+    assert "not a number" in user.told[-1]
+    view.typed.clear()
+    qtbot.keyClicks(view.typed, "10 %\r")
+    assert filled(qtbot, window, step).grid.currentIndex().data() == "10.00\N{NO-BREAK SPACE}%"
+    save_project(window.session.closing, tmp_path / "closing.margelle")
+    assert b"S.17.01.01.01,,R0450,C0090,0.1\n" in exported(open_project(tmp_path / "closing.margelle"))
+
+
+def test_both_files_are_exported_and_nothing_stays_from_another_closing(qtbot, window, user, tmp_path):
+    step = export_step(window, example())
+    view = filled(qtbot, window, step)
+    user.paths = [tmp_path / "templates.csv", tmp_path / "templates.xlsx"]
+    for name in ("templates_csv", "templates_xlsx"):
+        step.findChild(QPushButton, name).click()
+    assert (tmp_path / "templates.csv").read_bytes() == exported(example())
+    assert (tmp_path / "templates.xlsx").stat().st_size > 50_000
+    window.session.edit(Closing())
+    assert not view.isEnabled()
+    assert filled(qtbot, window, step).model.rowCount() == 0
+    assert not step.findChild(QPushButton, "templates_csv").isEnabled()
