@@ -16,7 +16,7 @@ from app.closing.years.comparison import comparison_figures
 from app.closing.years.journal import journalled
 from app.closing.years.locking import locked, refuse_if_locked
 from app.closing.years.rolling import as_previous, item_name, rolled_forward, still_awaited
-from app.commands.terminal import report, split_settings
+from app.commands.terminal import report, report_templates, split_settings
 from app.engine.notices import Notice
 from app.files.examples import write_example
 from app.files.importing import Target, import_file, read_closing
@@ -45,6 +45,8 @@ def run(options: Namespace) -> None:
         assert isinstance(summary, TableExhibit)
         print(heading(closing, results), as_lines(summary), sep="\n\n")
     report(outcome.notices, options.json)
+    if options.out:
+        report_templates(outcome)
 
 
 def example(options: Namespace) -> None:

@@ -11,7 +11,6 @@ from app.closing.templates.filing import Filing, with_typed_cell
 from app.closing.templates.forms import Address, Form
 from app.closing.templates.layouts import Block, Slot, translated
 from app.language import _
-from app.reports.exhibits import unit_name
 from app.reports.templates import review, wording
 from app.ui import theme
 from app.ui.dialogs import reporting, tooltip
@@ -169,12 +168,12 @@ class TemplateView(QWidget):
             self.how.setText(_("Click a cell to see where it comes from. A grey cell is not to be filled."))
             return
         (address, slot), entry = current, self.filing.entry(current[0])
-        unit = unit_name(self.filing.closing.setting("unit"))
         self.where.setText(f"{address} · {review.cell_label(self.filing, address)}")
         self.how.setText(_(entry.how) if entry else _("The closing has nothing for this cell."))
-        self.typed.setPlaceholderText(_("Amount in {unit}").format(unit=unit) if slot.kind == "amount" else "")
+        self.typed.setPlaceholderText(_("Amount in euros") if slot.kind == "amount" else "")
         if entry and entry.typed:
-            self.typed.setText(str(entry.value) if entry.number is None else show_exactly(entry.number, grouped=False))
+            value = wording.cell_value(entry, slot.kind, self.model.form, self.filing)
+            self.typed.setText(show_exactly(value, grouped=False) if isinstance(value, float) else value or "")
 
     def _click(self, _index: Index) -> None:
         # With Shift or Control she is selecting cells to copy.

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QHeaderView, QWidget
 
 from app.closing.run import Outcome
 from app.closing.template_tables import DECLARATIONS
@@ -17,9 +17,14 @@ from app.ui.transfers import Transfers
 from app.ui.widgets.basics import button, column, label, line
 from app.ui.widgets.editor import Editor
 from app.ui.widgets.exhibit_views import ExhibitTabs
+from app.ui.widgets.table import TableView
 from app.ui.workers import Job, Runner
 
 _WARNINGS_SHOWN = 2
+
+
+def _show_whole_texts(_name: str, view: TableView) -> None:
+    view.grid.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
 
 
 class TemplatesPage(QWidget):
@@ -33,6 +38,8 @@ class TemplatesPage(QWidget):
         self.tabs = ExhibitTabs(
             {_("Checks"): ["templates.failures", "templates.checks"], _("Cells left empty"): ["templates.empty"]}
         )
+        for page in self.tabs.pages:
+            page.view_added.connect(_show_whole_texts)
         self.tabs.add_first(_("Templates"), self.view)
         for declaration in DECLARATIONS:
             self.tabs.add_input(_(declaration.label), partial(Editor, session, declaration.name))

@@ -6,7 +6,9 @@ import io
 import pytest
 from openpyxl import load_workbook
 
+from app.cli import main
 from app.closing.run import run_closing
+from app.files.project import save_project
 from app.language import set_language
 from app.reports.explanation import explanation
 from app.reports.exports import EXPORTS
@@ -96,6 +98,14 @@ def test_french_labels_and_a_users_text_that_stays_text():
     assert cells_of(book["S.26.02.01"])["R0110", "C0020"].value == FORMULA
     assert not [one for sheet in book for row in sheet.iter_rows() for one in row if one.data_type == "f"]
     assert "'" + FORMULA in [line["value"] for line in csv.DictReader(io.StringIO(exported(closing).decode()))]
+
+
+def test_the_command_writes_both_files_and_says_what_is_missing(tmp_path, capsys):
+    save_project(small_closing(), tmp_path / "closing.margelle")
+    assert main(["run", str(tmp_path / "closing.margelle"), "--out", str(tmp_path / "out")]) == 0
+    assert (tmp_path / "out/templates.csv").read_bytes() == exported(small_closing())
+    assert "S.17.01.01" in load_workbook(tmp_path / "out/templates.xlsx").sheetnames
+    assert f"Templates: {review.verdict(filing_of(small_closing()))}" in capsys.readouterr().err
 
 
 def test_every_empty_cell_is_listed_once():

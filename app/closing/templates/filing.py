@@ -5,10 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from app.closing.display import decimal_mark, show_exactly
+from app.closing.display import decimal_mark, show_exactly, show_number
 from app.closing.document import Closing
 from app.closing.errors import InputError
 from app.closing.fields import Number
+from app.closing.rule_sets import in_force
 from app.closing.run import Outcome, Results
 from app.closing.templates import accounts, balance_sheet, capital, catastrophe, market, provisions, underwriting
 from app.closing.templates.checks import Check, consistency_checks
@@ -59,6 +60,10 @@ def fill_templates(outcome: Outcome) -> Filing:
     annual = [form for form in _annual(sources) if form.replaced or not all(one.typed for one in form.entries.values())]
     forms = [*annual, *public_annex(annual, version)]
     warnings += _review(sources, annual)
+    if results.differences:
+        warnings.append(
+            _("This version computes figures that differ from the locked ones, and the templates mix both.")
+        )
     return Filing(results, version, forms, consistency_checks(forms, sources), warnings)
 
 
@@ -84,14 +89,16 @@ def typed_value(slot: Slot, text: str) -> Value:
 
 
 def with_typed_cell(closing: Closing, address: Address, slot: Slot, text: str) -> Closing:
-    """A blank text removes it."""
+    """An amount is typed in euros, as the template shows it. A blank text removes the cell."""
     identity = {"template": address.template, "row": address.row, "column": address.column}
     own: dict[str, str | int] = {**identity, **({"sheet": int(address.sheet)} if address.sheet else {})}
     rows = [row for row in closing.table("template_cells").rows if {**own, "value": row.get("value")} != row]
-    if text := " ".join(text.split()):
-        value = text if slot.kind == "text" else _NUMBER.store(_NUMBER.parse(text, decimal_mark()))
-        # Three decimals could be read back as thousands.
-        rows.append({**own, "value": value + "0" * (slot.kind != "text" and value[-4:-3] == ".")})
+    if (text := " ".join(text.split())) and slot.kind != "text":
+        number = float(str(_NUMBER.parse(text, decimal_mark())))
+        text = _NUMBER.store(number / closing.setting("unit") if slot.kind == "amount" else number)
+        text += "0" * (text[-4:-3] == ".")  # three decimals could be read back as thousands
+    if text:
+        rows.append({**own, "value": text})
     return closing.with_rows("template_cells", rows)
 
 
@@ -118,6 +125,8 @@ def _review(sources: Sources, annual: Sequence[Form]) -> Iterator[str]:
     day = closing.setting("valuation_date")
     if (day.month, day.day) != (12, 31):
         yield _("These are the annual templates, and the valuation date is not 31 December.")
+    if sources.assessment.rules.name != in_force(day):
+        yield _("These templates do not follow the rules in force at the valuation date.")
     for key, cells in sources.typed.items():
         for position in cells if key not in filed else ():
             reason = _("The closing has no such annual template, or no such sheet.")
@@ -126,6 +135,8 @@ def _review(sources: Sources, annual: Sequence[Form]) -> Iterator[str]:
         for position, own in form.replaced.items():
             if own.value != form.entries[position].value:
                 value = own.value if own.number is None else show_exactly(round(own.number, 4))
+                if own.number is not None and form.layout.slots[position].kind == "amount":
+                    value = f"{show_number(own.number * closing.setting('unit'))} €"
                 text = _(
                     "The typed cell {cell} replaces Margelle's {value}. The closing's own figures do not follow it."
                 )

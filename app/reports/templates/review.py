@@ -107,10 +107,10 @@ def with_cell(filing: Filing, address: Address) -> Results:
             continue
         cells = [one for one in entry.cells if filing.entry(one)]
         parts = (*map(str, cells), *(name for name in dict.fromkeys(entry.figures) if name in figures))
-        labels = (f"{at} · {cell_label(filing, at)}",)
-        article = f"EIOPA {filing.version}"
-        figures[str(at)] = Figure(
-            str(at), entry.number, labels, article, entry.how, parts, entry.typed, rows=entry.rows
-        )
+        figure = Figure(str(at), entry.number, (f"{at} · {cell_label(filing, at)}",), "", entry.how, parts, entry.typed)
+        # A cell that belongs to one figure shows that figure's article and workings too.
+        only = figures[parts[0]] if len(parts) == 1 and not cells else figure
+        article = only.article or f"EIOPA {filing.version}"
+        figures[str(at)] = replace(figure, article=article, workings=only.workings, rows=entry.rows)
         waiting += cells
     return replace(filing.results, figures=figures)

@@ -21,7 +21,7 @@ from app.reports.templates import review, wording
 
 _CREDIT = "https://www.eiopa.europa.eu/tools-and-data/supervisory-reporting-dpm-and-xbrl_en"
 _LABEL_WIDTH, _SHORT_LABEL_WIDTH, _CELL_WIDTH, _LINE_HEIGHT = 66, 24, 16, 13
-_FIRST_COLUMN = 3
+_FIRST_COLUMN, _TALLEST = 3, 400
 _FORMATS = {"amount": "#,##0", "number": "#,##0", "ratio": "0.00 %", "text": "@"}
 
 
@@ -135,7 +135,7 @@ def _write_review(sheet: Worksheet, filing: Filing) -> None:
             for index, value in enumerate(row.cells, start=1):
                 cells.put(sheet, number, index, value, alignment=wrapped, number_format="#,##0")
             lines = max(ceil(len(str(value)) / (width - 6)) for value, width in zip(row.cells, widths, strict=True))
-            sheet.row_dimensions[number].height = min(15 * lines, 400)
+            sheet.row_dimensions[number].height = min(15 * lines, _TALLEST)
             number += 1
         cells.put(sheet, number, 1, table.note, font=cells.NOTE)
         number += 2
@@ -161,7 +161,7 @@ def _write_form(pen: _Pen, form: Form, filing: Filing, signature: str) -> None:
 
 def _fit(sheet: Worksheet, number: int, lines: float) -> None:
     if lines > 1:
-        sheet.row_dimensions[number].height = _LINE_HEIGHT * ceil(lines) + 3
+        sheet.row_dimensions[number].height = min(_LINE_HEIGHT * ceil(lines) + 3, _TALLEST)
 
 
 def _write_headers(pen: _Pen, block: Block, top: int) -> int:

@@ -262,17 +262,26 @@ def test_a_typed_cell_that_cannot_be_used_is_named(template, row, column, value,
     assert f"{template} {row} {column}" in warning
 
 
-def test_typing_in_french_keeps_three_decimals_and_a_blank_removes():
+def test_an_amount_is_typed_in_euros_and_a_blank_removes_it():
     set_language("fr")
+    thousands = liability({"unit": 1000.0})
     address, slot = Address("S.02.01.01", "", "R0410", "C0010"), layout("S.02.01.01", "2.8.2").slots["R0410", "C0010"]
-    closing = with_typed_cell(with_typed_cell(liability(), address, slot, "7"), address, slot, "1,234")
+    closing = with_typed_cell(with_typed_cell(thousands, address, slot, "7,5"), address, slot, "1 234")
     assert filing_of(closing).entry(address).value == 1.234
-    assert with_typed_cell(closing, address, slot, " ") == liability()
+    assert with_typed_cell(closing, address, slot, " ") == thousands
 
 
 def test_history_that_cannot_be_placed_is_named():
     rows = [{"segment": "Liability", "origin": 2026, "year": 2025, "best_estimate": 1.0}]
     assert "Row 1 of the earlier estimates" in filing_of(liability(claims_history=rows)).warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("settings", "warning"),
+    [({"rules": "2027"}, "rules in force"), ({"valuation_date": date(2026, 9, 30)}, "31 December")],
+)
+def test_a_closing_that_is_not_the_annual_one_is_flagged(settings, warning):
+    assert [warning in text for text in filing_of(liability(settings)).warnings] == [True]
 
 
 def test_an_lei_is_checked():
