@@ -1,4 +1,4 @@
-"""Writes inputs.md from the declarations: `python -m docs.write_inputs`. A test keeps the page up to date."""
+"""Writes inputs.md in each language: `python -m docs.write_inputs`. A test keeps the pages up to date."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -6,12 +6,13 @@ from pathlib import Path
 from app.closing.fields import Field
 from app.closing.settings import SETTINGS
 from app.closing.tables import TABLES, TRIANGLE_HELP
-from app.language import in_every_language
+from app.language import _, in_every_language, language, set_language
 from app.reports.input_workbook import default_text
 
-PAGE = Path(__file__).with_name("inputs.md")
+PAGES = {"en": Path(__file__).with_name("inputs.md"), "fr": Path(__file__).parent / "fr" / "inputs.md"}
+HEADERS = {"en": "Key | Name | Meaning | Values | Default", "fr": "Clé | Nom | Sens | Valeurs | Par défaut"}
 
-INTRODUCTION = f"""# Input reference
+ENGLISH = """# Input reference
 
 <!-- Written by write_inputs.py from the declarations in app/closing. -->
 
@@ -22,7 +23,7 @@ read. `margelle template FILE.xlsx` writes a blank workbook with this help in it
 
 ## Triangles
 
-`paid.<segment>` and `incurred.<segment>`. {TRIANGLE_HELP}
+`paid.<segment>` and `incurred.<segment>`. {triangles}
 
 ```csv
 origin,1,2,3
@@ -35,6 +36,23 @@ origin,1,2,3
 
 Two columns, `key` and `value`. Each key is also an option of `--set`.
 """
+FRENCH = """# Tables et réglages
+
+<!-- Written by write_inputs.py from the declarations in app/closing. -->
+
+Une clôture est un ensemble de tables : les feuilles d'un classeur, ou les fichiers `<table>.csv` d'un dossier. Une
+colonne se désigne par sa clé, ou par son nom français ou anglais. Une cellule vide prend la valeur par défaut. Les
+montants sont dans l'unité de la clôture, et les primes sont brutes de réassurance. Un taux est une fraction (0,25),
+sauf s'il porte le signe %.
+
+## Triangles
+
+`paid.<segment>` pour les règlements, et `incurred.<segment>` pour la charge. {triangles}
+
+## `settings`
+
+Deux colonnes, `key` et `value`.
+"""
 
 
 def table(fields: Iterable[Field]) -> str:
@@ -42,20 +60,23 @@ def table(fields: Iterable[Field]) -> str:
         (
             f"`{one.key}`",
             " / ".join(dict.fromkeys(in_every_language(one.label))),
-            one.help,
+            _(one.help),
             one.expects(),
             default_text(one),
         )
         for one in fields
     )
     lines = (" | ".join(cell.replace("|", "\\|").replace("<", "\\<") for cell in row) for row in rows)
-    return "| Key | Name | Meaning | Values | Default |\n|---|---|---|---|---|\n" + "".join(f"| {x} |\n" for x in lines)
+    return f"| {HEADERS[language()]} |\n|---|---|---|---|---|\n" + "".join(f"| {x} |\n" for x in lines)
 
 
-def page() -> str:
-    tables = (f"## `{one.name}`\n\n{one.help}\n\n{table(one.columns)}" for one in TABLES.values())
-    return "\n".join([INTRODUCTION, table(SETTINGS.values()), *tables])
+def page(code: str) -> str:
+    set_language(code)
+    tables = (f"## `{one.name}`\n\n{_(one.label)}. {_(one.help)}\n\n{table(one.columns)}" for one in TABLES.values())
+    introduction = (FRENCH if code == "fr" else ENGLISH).format(triangles=_(TRIANGLE_HELP))
+    return "\n".join([introduction, table(SETTINGS.values()), *tables])
 
 
 if __name__ == "__main__":
-    PAGE.write_text(page(), encoding="utf-8")
+    for code, path in PAGES.items():
+        path.write_text(page(code), encoding="utf-8")

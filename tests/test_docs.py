@@ -3,7 +3,8 @@
 import re
 
 from app.closing.run import run_closing
-from docs.write_inputs import PAGE, page
+from docs.write_inputs import PAGES as REFERENCES
+from docs.write_inputs import page
 from tests.market_closings import example
 from tests.reference import ROOT
 
@@ -11,7 +12,8 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def test_the_input_reference_is_up_to_date():
-    assert PAGE.read_text(encoding="utf-8") == page(), "run: python -m docs.write_inputs"
+    for code, path in REFERENCES.items():
+        assert path.read_text(encoding="utf-8") == page(code), "run: python -m docs.write_inputs"
 
 
 def test_every_link_leads_to_a_file():
@@ -21,6 +23,8 @@ def test_every_link_leads_to_a_file():
 
 
 def test_the_guide_quotes_the_figures_of_the_example():
-    figures, guide = run_closing(example()).complete().figures, (ROOT / "docs/first-closing.md").read_text("utf-8")
-    for name in ("best_estimate.gross", "risk_margin", "scr.total"):
-        assert f"{figures[name].value:,.0f} k€" in guide, name
+    figures = run_closing(example()).complete().figures
+    for page_name, separator in (("first-closing.md", ","), ("fr/first-closing.md", " ")):
+        guide = (ROOT / "docs" / page_name).read_text("utf-8")
+        for name in ("best_estimate.gross", "risk_margin", "scr.total"):
+            assert f"{figures[name].value:,.0f} k€".replace(",", separator) in guide, name

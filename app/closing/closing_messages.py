@@ -56,7 +56,8 @@ INFORMATION: dict[str, dict[str, str]] = {
             "and Article 38(1)(i) leaves interest rate risk out: it is prudence, not a requirement."
         ),
         "comparison_unconfirmed": N_(
-            "The figures under the {rules} rules also use these unconfirmed parameters: {keys}."
+            "The figures under the {rules} rules also use {count} other unconfirmed parameters, "
+            "from: {articles:article}."
         ),
         "comparison_stopped": N_("Under the {rules} rules there is no SCR, as this cannot be computed: {risks:risk}."),
         "absorption_in_margin": N_(

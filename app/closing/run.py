@@ -101,7 +101,9 @@ def run_closing(
     notices += review(closing, assessment)
     used = assessment.rules.used
     if keys := tuple(key for key, one in compared.rules.used.items() if one.unconfirmed and used.get(key) != one):
-        notices.append(notice("comparison_unconfirmed", rules=compared.rules.name, keys=keys))
+        articles = tuple(sorted({compared.rules.parameters[key].article for key in keys}))
+        listed = notice("comparison_unconfirmed", rules=compared.rules.name, keys=keys)
+        notices.append(listed.about(count=len(keys), articles=articles))
     if risks := tuple(risk for risk in compared.stopped if risk not in assessment.stopped):
         notices.append(notice("comparison_stopped", rules=compared.rules.name, risks=risks))
     if lock := closing.lock:

@@ -7,8 +7,8 @@ from importlib import import_module
 from pathlib import Path
 from threading import Thread
 
-from PySide6.QtCore import QTimer
-from PySide6.QtGui import QIcon
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from app.bundled import RESOURCES
@@ -40,6 +40,21 @@ def qt_application() -> QApplication:
     return application
 
 
+class FileOpener(QObject):
+    """On macOS a double click on a project comes as an event, and not as an argument."""
+
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self._window = window
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not isinstance(event, QFileOpenEvent) or not event.file():
+            return False
+        path = Path(event.file())
+        QTimer.singleShot(0, self, lambda: self._window.open_path(path))
+        return True
+
+
 def show_window(preferences: Preferences, language: str | None = None) -> Window:
     use_language(language or preferences.get("language", preferred_language()))
     window = Window(preferences)
@@ -53,6 +68,8 @@ def open_window(path: Path | None, language: str | None) -> int:
     preferences = Preferences()
     window = show_window(preferences, language)
     report_errors(window, preferences.folder / "errors.log")
+    if sys.platform == "darwin":  # a filter sees every event, which would slow the other systems for nothing
+        application.installEventFilter(FileOpener(window))
 
     def begin() -> None:
         if path:

@@ -5,6 +5,8 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
 WINDOW_SIZE = QSize(1360, 820)
+SMALLEST_WIZARD = QSize(1180, 560)
+MANUAL_SIZE = QSize(1040, 680)
 
 
 def is_dark() -> bool:

@@ -1,20 +1,20 @@
 """The main window: menus, and the start page or the wizard."""
 
-from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, Qt, QTimer
-from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QMessageBox
+from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QScrollArea, QWidget
 
-from app import __version__
 from app.files.project import SUFFIX
-from app.language import LANGUAGES, _, language
+from app.language import _
 from app.ui import theme
+from app.ui.about import About
 from app.ui.dialogs import tell
 from app.ui.documents import Documents, commit_typing
+from app.ui.manual import GUIDE, Manual
+from app.ui.menus import NEED_A_CLOSING, Menus
 from app.ui.preferences import Preferences
 from app.ui.session import Session
 from app.ui.start_page import StartPage
@@ -24,7 +24,7 @@ from app.ui.translation import use_language
 if TYPE_CHECKING:
     from app.ui.wizard import Wizard
 
-Keys = QKeySequence.StandardKey
+_GEOMETRY = "geometry"
 
 
 class Window(QMainWindow):
@@ -35,7 +35,7 @@ class Window(QMainWindow):
         self.documents = Documents(self, self.session, preferences)
         self.transfers = Transfers(self, self.session, preferences)
         self.wizard: Wizard | None = None
-        self.commands: dict[str, QAction] = {}
+        self._manual: Manual | None = None
         self.documents.opened.connect(lambda: self.show_step("undertaking"))
         self.documents.autosave.failed.connect(self._show_message)
         self.transfers.imported.connect(lambda: self.show_step("data"))
@@ -48,18 +48,38 @@ class Window(QMainWindow):
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
         self.setAcceptDrops(True)
         self.resize(self.screen().availableSize().boundedTo(theme.WINDOW_SIZE))
+        # Qt moves it back into sight if that screen has gone.
+        self.restoreGeometry(QByteArray.fromBase64(preferences.get(_GEOMETRY, "").encode()))
         self.rebuild()
+
+    @property
+    def commands(self) -> dict[str, QAction]:
+        return self.menus.commands
 
     def show_step(self, name: str) -> "Wizard":
         if self.wizard is None:
-            from app.ui.wizard import Wizard  # the start page does not wait for the charting library
+            from app.ui.wizard import STEPS, Wizard  # the start page does not wait for the charting library
 
             self.wizard = Wizard(self.session, self.transfers)
-            self.setCentralWidget(self.wizard)
-            self.wizard.show()
+            self._show_page(self.wizard)
+            self.menus.list_steps({key: _(step.title) for key, step in STEPS.items()})
         self.wizard.go_to(name)
         self._show_state()
         return self.wizard
+
+    def move_by(self, offset: int) -> None:
+        if self.wizard:
+            self.wizard.move_by(offset)
+
+    def show_help(self, page: str = "") -> None:
+        """By default, about the step that she is on."""
+        self._manual = self._manual or Manual(self)
+        self._manual.show()
+        self._manual.show_page(*((page, "") if page else self.wizard.help_page if self.wizard else (GUIDE, "")))
+        self._manual.raise_()
+
+    def show_about(self) -> None:
+        About(self, self.preferences).open()
 
     def open_path(self, path: Path) -> None:
         if path.suffix.lower() == SUFFIX:
@@ -76,19 +96,25 @@ class Window(QMainWindow):
     def rebuild(self) -> None:
         """Everything that holds a translated text or a colour of the theme. The closing stays."""
         self.setStyleSheet(theme.style_sheet())
-        self._add_menus()
+        self.menus = Menus(self)
+        if self._manual:
+            self._manual.deleteLater()
+            self._manual = None
         if self.wizard:
             step, self.wizard = self.wizard.current.name, None
             self.session.recompute()
             self.show_step(step)
         else:
-            self.setCentralWidget(StartPage(self.documents, self.transfers, self.preferences.recent))
+            self._show_page(StartPage(self.documents, self.transfers, self.preferences.recent))
             self._show_state()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.documents.close())
         if event.isAccepted():
             self.session.stop()
+            self.preferences.set(_GEOMETRY, bytes(self.saveGeometry().toBase64().data()).decode())
+            if self._manual:
+                self._manual.close()
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
@@ -103,6 +129,14 @@ class Window(QMainWindow):
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         # After the drop has ended: the file manager waits for it while a dialog is open.
         QTimer.singleShot(0, self, lambda: self._open_paths(paths))
+
+    def _show_page(self, page: QWidget) -> None:
+        """It scrolls on a display that is too small for it, as a laptop's is at 200 %."""
+        area = QScrollArea(widgetResizable=True)
+        area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        area.setWidget(page)
+        self.setCentralWidget(area)
+        area.show()
 
     def _open_paths(self, paths: list[Path]) -> None:
         for path in paths:
@@ -131,68 +165,5 @@ class Window(QMainWindow):
         self.setWindowModified(session.is_modified)
         self.commands["undo"].setEnabled(session.can_undo)
         self.commands["redo"].setEnabled(session.can_redo)
-        for command in ("save", "save_as", "export_everything", "export_report", "export_workbook", "export_inputs"):
+        for command in NEED_A_CLOSING:
             self.commands[command].setEnabled(is_open)
-
-    def _add_menus(self) -> None:
-        bar, documents, transfers = self.menuBar(), self.documents, self.transfers
-        for old in bar.findChildren(QMenu):
-            old.deleteLater()
-        bar.clear()
-
-        def add(menu: QMenu, name: str, text: str, slot: Callable[[], object], keys: Keys | None = None) -> QAction:
-            action = self.commands[name] = menu.addAction(text)
-            action.triggered.connect(lambda: slot())
-            if keys:
-                action.setShortcuts(keys)
-            return action
-
-        menu = bar.addMenu(_("&File"))
-        add(menu, "new", _("New closing"), documents.new, Keys.New)
-        add(menu, "open", _("Open a closing…"), documents.open, Keys.Open)
-        self.recent_menu = menu.addMenu(_("Recent closings"))
-        self.recent_menu.aboutToShow.connect(self._list_recent)
-        add(menu, "example", _("Try the example"), documents.open_example)
-        menu.addSeparator()
-        add(menu, "save", _("Save"), documents.save, Keys.Save)
-        add(menu, "save_as", _("Save as…"), partial(documents.save, choose_name=True), Keys.SaveAs)
-        menu.addSeparator()
-        add(menu, "import_workbook", _("Import a workbook…"), transfers.import_workbook)
-        add(menu, "import_folder", _("Import a folder…"), transfers.import_folder)
-        add(menu, "import_table", _("Import one table…"), transfers.import_table)
-        menu.addSeparator()
-        add(menu, "export_everything", _("Export everything…"), transfers.export_everything)
-        add(menu, "export_report", _("Report…"), transfers.export_report, Keys.Print)
-        add(menu, "export_workbook", _("Results workbook…"), transfers.export_workbook)
-        add(menu, "export_inputs", _("Inputs as a workbook…"), transfers.export_inputs)
-        add(menu, "export_template", _("Blank workbook…"), transfers.export_template)
-        menu.addSeparator()
-        add(menu, "quit", _("Quit"), self.close, Keys.Quit).setMenuRole(QAction.MenuRole.QuitRole)
-
-        menu = bar.addMenu(_("&Edit"))
-        add(menu, "undo", _("Undo"), self.session.undo, Keys.Undo)
-        add(menu, "redo", _("Redo"), self.session.redo, Keys.Redo)
-        menu.addSeparator()
-        add(menu, "paste_table", _("Paste a table…"), transfers.paste_table)
-
-        menu = bar.addMenu(_("&Language"))
-        languages = QActionGroup(menu)
-        for code, name in LANGUAGES.items():
-            action = languages.addAction(add(menu, code, name, partial(self.set_language, code)))
-            action.setCheckable(True)
-            action.setChecked(code == language())
-
-        menu = bar.addMenu(_("&Help"))
-        add(menu, "about", _("About Margelle"), self._about).setMenuRole(QAction.MenuRole.AboutRole)
-
-    def _list_recent(self) -> None:
-        self.recent_menu.clear()
-        for path in self.preferences.recent:
-            action = self.recent_menu.addAction(str(path).replace("&", "&&"))
-            action.triggered.connect(lambda _checked=False, path=path: self.documents.open(path))
-        if self.recent_menu.isEmpty():
-            self.recent_menu.addAction(_("None yet.")).setEnabled(False)
-
-    def _about(self) -> None:
-        text = _("The Solvency II closing of a small mutual. Articles are those of Delegated Regulation (EU) 2015/35.")
-        tell(self, f"Margelle {__version__}\n\n{text}", QMessageBox.Icon.Information)

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QListWidget, QStackedWidget, QWidget
 from app.language import N_, _
 from app.ui import theme
 from app.ui.explanation import Explanation
+from app.ui.manual import GUIDE
 from app.ui.session import Session
 from app.ui.steps.article_38 import Article38Step
 from app.ui.steps.best_estimate import BestEstimateStep
@@ -30,6 +31,7 @@ class Wizard(QWidget):
     def __init__(self, session: Session, transfers: Transfers) -> None:
         super().__init__()
         self._session, self._transfers = session, transfers
+        self.setMinimumSize(theme.SMALLEST_WIZARD)
         self._built: dict[str, Step] = {}
         self.strip = Strip(session)
         self.strip.figure_chosen.connect(self.explain)
@@ -42,8 +44,8 @@ class Wizard(QWidget):
         self.navigation.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._pages = QStackedWidget()
         self.status = label(role="note")
-        self.back = button(_("‹ Back"), lambda: self._move(-1), "back")
-        self.next = button(_("Next ›"), lambda: self._move(1), "next")
+        self.back = button(_("‹ Back"), lambda: self.move_by(-1), "back")
+        self.next = button(_("Next ›"), lambda: self.move_by(1), "next")
         footer = line((self.status, 1), self.back, self.next)
         footer.setContentsMargins(10, 0, 10, 6)
         body = line(self.navigation, (column((self._pages, 1), footer, spacing=0), 1), spacing=0)
@@ -73,8 +75,14 @@ class Wizard(QWidget):
         if outcome.results and name in outcome.results.figures:
             Explanation(self, outcome.results, self._session.exhibits(), name).open()
 
-    def _move(self, offset: int) -> None:
-        self.navigation.setCurrentRow(self.navigation.currentRow() + offset)
+    def move_by(self, offset: int) -> None:
+        self.navigation.setCurrentRow(min(max(self.navigation.currentRow() + offset, 0), len(STEPS) - 1))
+
+    @property
+    def help_page(self) -> tuple[str, str]:
+        """A numbered step has its section of the guide, in any language. Any other has the page of its name."""
+        step = type(self.current)
+        return (GUIDE, f"{_NUMBERED.index(step) + 1}-") if step in _NUMBERED else (step.name.replace("_", "-"), "")
 
     def _show_step(self, row: int) -> None:
         self._pages.setCurrentWidget(self.current)

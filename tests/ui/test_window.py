@@ -134,8 +134,8 @@ def test_changes_are_never_lost_without_a_question(qtbot, window, user, tmp_path
     assert open_project(saved) == small_closing({"undertaking": "Mutuelle"})
     assert window.session.closing.segments == []
 
-    window.recent_menu.aboutToShow.emit()
-    window.recent_menu.actions()[0].trigger()
+    window.menus.recent.aboutToShow.emit()
+    window.menus.recent.actions()[0].trigger()
     assert (window.session.path, window.session.closing) == (saved.resolve(), open_project(saved))
 
 

@@ -39,6 +39,7 @@ def rolled_forward(closing: Closing, with_history: Closing | None = None) -> Clo
         .with_settings({"valuation_date": next_day, **dict.fromkeys(_DROPPED_SETTINGS)})
         .with_rows("premiums", map(_next_premiums, closing.table("premiums").rows))
         .with_rows("cashflows", flows)
+        .with_rows("template_cells", ())
     )
     awaited = {item: _digest(rolled, item) for item in _yearly_items(rolled)}
     return noted(replace(rolled, awaited=awaited), "rolled", after=next_day.isoformat())

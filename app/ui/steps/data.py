@@ -1,5 +1,6 @@
 """Step 2."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLayout, QListWidget, QSizePolicy, QWidget
 
 from app.closing.editing import blank_triangle
@@ -13,7 +14,7 @@ from app.ui.widgets.basics import button, column, line
 from app.ui.widgets.editor import Editor
 from app.ui.widgets.exhibit_views import ExhibitPage
 
-_QUALITY, _LISTING = Target("quality"), Target("claims")
+_QUALITY, _LISTING, _SEGMENTS = Target("quality"), Target("claims"), Target("segments")
 _EXHIBITS = {_QUALITY: ["data_quality", "data_findings"], _LISTING: ["listing_reconciliation", "listing_rejected"]}
 # The other tables are edited in the step that uses them, and listed here once they have rows.
 _TABLES = ("segments", "premiums", "cashflows", "curve", "counterparties", "capital")
@@ -34,6 +35,8 @@ class DataStep(Step):
         self.tables.setAccessibleName(_("Tables"))
         self.tables.setFixedWidth(260)
         self.tables.setSpacing(1)
+        self.tables.setWordWrap(True)
+        self.tables.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.tables.currentRowChanged.connect(self._show_current)
         export = button(_("Export the checks…"), transfers.export_checks, "export_checks")
         self._body = line(column((self.tables, 1), export), (self.page, 1))
@@ -63,18 +66,21 @@ class DataStep(Step):
 
     def _list_tables(self) -> None:
         closing = self.session.closing
-        names = dict.fromkeys((*_TABLES, *closing.tables))
-        titles = {Target(name): f"{_(TABLES[name].label)} ({len(closing.table(name).rows)})" for name in names}
-        for kind, segment in sorted(closing.triangles, key=lambda key: (key[1].casefold(), key[0] != "paid")):
-            titles[Target(kind, segment)] = f"{segment} · {_(TRIANGLE_LABELS[kind])}"
+        titles = {_QUALITY: _("Data quality")}
         if any(item.code == "listing_reconciled" for item in self.session.reading_notices):
             titles[_LISTING] = _("Reconciliation to the listing")
-        titles[_QUALITY] = _("Data quality")
+        tables = {
+            name: f"{_(TABLES[name].label)} ({len(closing.table(name).rows)})" for name in (*_TABLES, *closing.tables)
+        }
+        titles[_SEGMENTS] = tables["segments"]
+        for kind, segment in sorted(closing.triangles, key=lambda key: (key[1].casefold(), key[0] != "paid")):
+            titles[Target(kind, segment)] = f"{segment} · {_(TRIANGLE_LABELS[kind])}"
+        titles |= {Target(name): title for name, title in tables.items()}
         self._targets = list(titles)
         self.tables.blockSignals(True)
         self.tables.clear()
         self.tables.addItems(list(titles.values()))
-        self.tables.setCurrentRow(self._targets.index(self._shown) if self._shown in titles else 0)
+        self.tables.setCurrentRow(self._targets.index(self._shown if self._shown in titles else _SEGMENTS))
         self.tables.blockSignals(False)
         self._show_current()
 

@@ -28,6 +28,7 @@ class ChartView(QWidget):
         self._title, self._frame = label(role="strong"), column()
         column(self._title, (holder(self._frame), 1), parent=self, spacing=4)
         self.setMinimumHeight(190)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # for its menu
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         for suffix, kind in FORMATS.items():
             text = _("Save as {format}…").format(format=_(kind))
@@ -37,12 +38,14 @@ class ChartView(QWidget):
     def chart(self) -> Chart:
         chart = Chart()
         chart.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        chart.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._frame.addWidget(chart)
         return chart
 
     def show_exhibit(self, exhibit: ChartExhibit) -> None:
         self.exhibit = exhibit
         self._title.setText(exhibit.title)
+        self.setAccessibleName(exhibit.title)
         self.setToolTip(tooltip(exhibit.note))
         if not self._waiting:
             QTimer.singleShot(_TURN_MS, self._draw_next)

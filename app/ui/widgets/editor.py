@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QStyleOptionVie
 from app.closing.display import from_text
 from app.closing.document import TRIANGLE_KINDS
 from app.closing.fields import Choice
-from app.closing.tables import TABLES, TRIANGLE_HELP
+from app.closing.tables import TABLES, TRIANGLE_HELP, TRIANGLE_LABELS
 from app.language import _
 from app.ui.session import Session
 from app.ui.widgets.basics import button, column, label, line
@@ -56,6 +56,7 @@ class Editor(QWidget):
         self.model = self._model_of(session, table, segment)
         self.grid = Grid(self.model)
         self.grid.setObjectName(f"grid.{table}")
+        self.grid.setAccessibleName(_(TRIANGLE_LABELS[table] if is_triangle else TABLES[table].label))
         self.grid.setItemDelegate(_Delegate(self.model))
         self.grid.add_action(_("Paste"), self.paste, QKeySequence.StandardKey.Paste)
         self.grid.add_action(_("Clear"), self.clear, QKeySequence.StandardKey.Delete)

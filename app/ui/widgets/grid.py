@@ -80,6 +80,7 @@ class Grid(QTableView):
         model.setParent(self)
         self.setModel(model)
         self.setWordWrap(False)
+        self.setTabKeyNavigation(False)  # Tab leaves the grid, unless a cell is being edited
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.horizontalHeader().setHighlightSections(False)

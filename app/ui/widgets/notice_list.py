@@ -1,6 +1,7 @@
 """What a step has to say: problems, then warnings, then notes."""
 
 from collections.abc import Iterable
+from itertools import accumulate
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QResizeEvent
@@ -54,7 +55,10 @@ class NoticeList(QListWidget):
         self._fit()
 
     def _fit(self) -> None:
-        """As high as its text, up to a few lines; more when there is something to act on."""
-        lines = _MOST_LINES if self._is_urgent else _MOST_LINES_OF_NOTES
-        needed = sum(self.sizeHintForRow(row) for row in range(min(self.count(), lines + 1)))
-        self.setFixedHeight(min(needed, lines * (self.fontMetrics().height() + 3)) + 2 * self.frameWidth())
+        """Whole notices, up to a few lines; more when there is something to act on. The others scroll."""
+        line = self.fontMetrics().height() + 3
+        room = line * (_MOST_LINES if self._is_urgent else _MOST_LINES_OF_NOTES)
+        ends = list(accumulate(self.sizeHintForRow(row) for row in range(min(self.count(), _MOST_LINES + 1)))) or [0]
+        height = max((end for end in ends if end <= room), default=min(ends[0], 2 * room))
+        # A scroll bar needs some height to show that there is more.
+        self.setFixedHeight(max(height, 2 * line * (height < ends[-1])) + 2 * self.frameWidth())

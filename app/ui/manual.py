@@ -1,0 +1,118 @@
+"""The manual, read offline from the pages of docs/."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QKeySequence, QShortcut, QTextBlock, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QWidget
+
+from app.bundled import RESOURCES
+from app.language import N_, _, language
+from app.ui import theme
+from app.ui.widgets.basics import button, column, label, line
+
+FOLDER = RESOURCES / "manual" if (RESOURCES / "manual").is_dir() else RESOURCES.parent / "docs"
+GUIDE = "first-closing"
+_FIRST = (GUIDE, "inputs", "files", "reserving", "methods", "capital", "templates", "report", "year-to-year")
+_FOR_DEVELOPERS = ("architecture", "performance")
+_IN_ENGLISH = N_("This page is in English only.")
+
+
+def page_path(name: str) -> Path:
+    """In her language, where the page exists in it."""
+    translated = FOLDER / language() / f"{name}.md"
+    return translated if translated.is_file() else FOLDER / f"{name}.md"
+
+
+def slug(heading: str) -> str:
+    """As Markdown links name a heading."""
+    return re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
+
+
+class Manual(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(_("Manual"))
+        self.resize(self.screen().availableSize().boundedTo(theme.MANUAL_SIZE))
+        others = sorted({path.stem for path in FOLDER.glob("*.md")} - {*_FIRST, *_FOR_DEVELOPERS})
+        self._names = [*_FIRST, *others]
+        self._trail: list[tuple[str, int]] = []  # the pages that she left by a link, and how far down
+        self.name = ""
+        self.contents = QListWidget()
+        self.contents.setAccessibleName(_("Contents"))
+        self.contents.setWordWrap(True)
+        self.contents.addItems(
+            [page_path(name).read_text("utf-8").partition("\n")[0].lstrip("# ") for name in self._names]
+        )
+        self.contents.setFixedWidth(230)
+        self.contents.setSpacing(2)
+        self.contents.currentRowChanged.connect(lambda row: self.show_page(self._names[row]))
+        self.text = QTextBrowser(openLinks=False)
+        self.text.setAccessibleName(_("Manual"))
+        self.text.anchorClicked.connect(self._follow)
+        self._search = QLineEdit(placeholderText=_("Find in this page"))
+        self._search.setAccessibleName(_("Find in this page"))
+        self._search.returnPressed.connect(self._find)
+        QShortcut(QKeySequence.StandardKey.Find, self).activated.connect(self._search.setFocus)
+        self._back, self._note = button(_("Back"), self._go_back), label(role="note")
+        footer = line(self._back, self._search, (self._note, 1), button(_("Close"), self.close))
+        column((line(self.contents, (self.text, 1)), 1), footer, parent=self, margin=10)
+
+    def show_page(self, name: str, anchor: str = "") -> None:
+        """`anchor` is the beginning of a heading's slug."""
+        path, self.name = page_path(name), name
+        self.text.setMarkdown(re.sub(r"<!--.*?-->", "", path.read_text("utf-8")))
+        _space_out(self.text.document())
+        self._note.setText(_(_IN_ENGLISH) if language() != "en" and path.parent == FOLDER else "")
+        self._back.setEnabled(bool(self._trail))
+        self.contents.blockSignals(True)
+        self.contents.setCurrentRow(self._names.index(name) if name in self._names else -1)
+        self.contents.blockSignals(False)
+        headings = (block for block in _blocks(self.text.document()) if block.blockFormat().headingLevel())
+        if anchor and (found := next((one for one in headings if slug(one.text()).startswith(anchor)), None)):
+            # From the end, so that the heading comes to the top of the view.
+            self.text.moveCursor(QTextCursor.MoveOperation.End)
+            self.text.setTextCursor(QTextCursor(found))
+
+    def _follow(self, link: QUrl) -> None:
+        name = Path(link.path()).stem or self.name
+        if link.isRelative() and page_path(name).is_file():
+            self._trail.append((self.name, self.text.verticalScrollBar().value()))
+            self.show_page(name, link.fragment())
+
+    def _go_back(self) -> None:
+        name, position = self._trail.pop()
+        self.show_page(name)
+        self.text.verticalScrollBar().setValue(position)
+
+    def _find(self) -> None:
+        if not self.text.find(self._search.text()):
+            self.text.moveCursor(QTextCursor.MoveOperation.Start)
+            self.text.find(self._search.text())
+
+
+def _blocks(document: QTextDocument) -> Iterator[QTextBlock]:
+    block = document.begin()
+    while block.isValid():
+        yield block
+        block = block.next()
+
+
+def _space_out(document: QTextDocument) -> None:
+    """Qt sets Markdown tightly, and its tables bare."""
+    document.setDocumentMargin(14)
+    for block in _blocks(document):
+        if (form := block.blockFormat()).headingLevel():
+            form.setTopMargin(16)
+            form.setBottomMargin(6)
+            QTextCursor(block).setBlockFormat(form)
+    for table in document.rootFrame().childFrames():
+        if isinstance(table, QTextTable):
+            grid = table.format()
+            grid.setCellPadding(4)
+            grid.setBorderCollapse(True)
+            grid.setBorder(1)
+            grid.setBorderBrush(theme.tint(theme.muted(), 0.4))
+            table.setFormat(grid)

@@ -1,0 +1,164 @@
+"""Every screen as a new user meets it: on a small display, by keyboard, with a screen reader, and with F1."""
+
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent, QFileOpenEvent
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QApplication,
+    QComboBox,
+    QHeaderView,
+    QLabel,
+    QLineEdit,
+    QPlainTextEdit,
+    QTabWidget,
+    QWidget,
+)
+
+from app.closing.document import Closing
+from app.files.project import save_project
+from app.ui.about import About
+from app.ui.application import FileOpener, show_window
+from app.ui.manual import Manual
+from app.ui.self_test import settle
+from app.ui.wizard import STEPS
+from tests.market_closings import example
+from tests.years import PAID_2025, year
+
+Key = Qt.Key
+
+
+def start(window, closing, step="undertaking"):
+    window.session.start(closing)
+    settle(window.session)
+    return window.show_step(step).current
+
+
+def tabs_of(step, inside):
+    """Turns to every tab in sight, nested ones included."""
+    yield
+    found = [one for one in inside.findChildren(QTabWidget) if one.isVisible()]
+    for tabs in (one for one in found if not any(other is not one and other.isAncestorOf(one) for other in found)):
+        for index in (index for index in range(tabs.count()) if tabs.isTabVisible(index)):
+            tabs.setCurrentIndex(index)
+            QApplication.processEvents()
+            yield from tabs_of(step, tabs.currentWidget())
+
+
+def screens(window):
+    for name in STEPS:
+        step = window.show_step(name).current
+        for _tabs in step.each_tabs() if step.tabs else [None]:
+            QApplication.processEvents()
+            for _screen in tabs_of(step, step):
+                QApplication.processEvents()
+                yield name, [one for one in window.wizard.findChildren(QWidget) if one.isVisible()]
+
+
+def is_clipped(widget):
+    if isinstance(widget, QLabel) and widget.wordWrap():
+        return bool(widget.text()) and widget.heightForWidth(widget.width()) > widget.height() + 2
+    has_text = isinstance(widget, QLabel | QAbstractButton) and widget.text()
+    return bool(has_text) and widget.minimumSizeHint().width() > widget.width() + 2
+
+
+def is_unnamed(widget):
+    is_input = isinstance(widget, QAbstractItemView | QComboBox | QLineEdit | QPlainTextEdit)
+    return is_input and not isinstance(widget, QHeaderView) and not widget.accessibleName()
+
+
+@pytest.mark.parametrize(("language", "make"), [("fr", example), ("en", Closing)])
+def test_nothing_is_clipped_or_unnamed_on_a_small_display(window, language, make):
+    window.set_language(language)
+    start(window, make())
+    faults, seen = set(), 0
+    for name, widgets in screens(window):
+        seen += 1
+        faults |= {(name, "clipped", one.text()) for one in widgets if is_clipped(one)}
+        faults |= {(name, "unnamed", type(one).__name__, one.objectName()) for one in widgets if is_unnamed(one)}
+        if window.wizard.width() > window.width() or window.wizard.height() > window.height():
+            faults.add((name, "too large", window.wizard.size().toTuple()))
+    assert seen > 40
+    assert not faults, "\n".join(sorted(map(str, faults)))
+
+
+def test_a_display_that_is_too_small_scrolls(window):
+    start(window, year(2025, PAID_2025), "capital")
+    window.resize(700, 400)
+    QApplication.processEvents()
+    assert window.size().toTuple() == (700, 400)
+    assert window.centralWidget().horizontalScrollBar().maximum() > 0
+
+
+def focused(qtbot, window):
+    window.activateWindow()
+    qtbot.waitUntil(window.isActiveWindow)
+    return window
+
+
+@pytest.mark.parametrize("name", STEPS)
+def test_tab_goes_round_each_step_and_no_grid_traps_it(qtbot, window, name):
+    start(focused(qtbot, window), year(2025, PAID_2025), name)
+    window.wizard.navigation.setFocus()
+    visited = []
+    while len(visited) < 150 and window.wizard.navigation not in visited:
+        qtbot.keyClick(QApplication.focusWidget(), Key.Key_Tab)
+        visited.append(QApplication.focusWidget())
+    assert window.wizard.navigation in visited
+    buttons = [one for one in window.wizard.findChildren(QAbstractButton) if one.isVisible() and one.isEnabled()]
+    assert [one.text() for one in buttons if one.text() and one not in visited] == []
+
+
+def test_shortcuts_move_between_steps_and_none_is_given_twice(qtbot, window):
+    start(focused(qtbot, window), year(2025, PAID_2025))
+    qtbot.keyClick(window, Key.Key_5, Qt.KeyboardModifier.ControlModifier)
+    qtbot.keyClick(window, Key.Key_PageDown, Qt.KeyboardModifier.ControlModifier)
+    assert window.wizard.current.name == "article_38"
+    keys = [key.toString() for action in window.commands.values() for key in action.shortcuts()]
+    assert len(keys) == len(set(keys))
+
+
+@pytest.mark.parametrize(("language", "heading"), [("en", "5. Capital"), ("fr", "3. Provisionnement")])
+def test_f1_opens_the_guide_at_the_step_and_its_links_work(qtbot, window, language, heading):
+    window.set_language(language)
+    start(focused(qtbot, window), Closing(), list(STEPS)[int(heading[0]) - 1])
+    qtbot.keyClick(window, Key.Key_F1)
+    manual = window.findChild(Manual)
+    assert manual.text.textCursor().block().text() == heading
+    manual.text.anchorClicked.emit(QUrl("../methods.md#risk-margin"))
+    assert manual.text.textCursor().block().text() == "Risk margin"
+    manual.close()
+
+
+def test_every_step_has_its_page(window):
+    start(window, Closing())
+    for name in STEPS:
+        window.show_step(name)
+        window.commands["help"].trigger()
+        assert window.findChild(Manual).text.textCursor().block().blockFormat().headingLevel(), name
+    window.commands["about"].trigger()
+    assert any("Margelle 0." in one.text() for one in window.findChild(About).findChildren(QLabel))
+
+
+def test_the_window_comes_back_as_it_was_left(window):
+    window.resize(700, 500)
+    assert window.close()
+    again = show_window(window.preferences)
+    assert again.size().toTuple() == (700, 500)
+    again.close()
+    again.deleteLater()
+
+
+@pytest.mark.parametrize("how", ["dropped", "from the Finder"])
+def test_a_project_opens(qtbot, window, tmp_path, how):
+    save_project(year(2025, PAID_2025), path := tmp_path / "clôture 2025.margelle")
+    if how == "dropped":
+        files = QMimeData()
+        files.setUrls([QUrl.fromLocalFile(path)])
+        buttons, keys = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+        window.dropEvent(QDropEvent(QPointF(9, 9), Qt.DropAction.CopyAction, files, buttons, keys))
+    else:
+        FileOpener(window).eventFilter(QApplication.instance(), QFileOpenEvent(str(path)))
+    qtbot.waitUntil(lambda: window.session.path == path)
+    assert window.session.closing == year(2025, PAID_2025)
