@@ -32,9 +32,9 @@ origin,1,2,3
 2026,400,,
 ```
 
-## `settings`
+## Settings
 
-Two columns, `key` and `value`. Each key is also an option of `--set`.
+The table `settings` has two columns, `key` and `value`. Each key is also an option of `--set`.
 """
 FRENCH = """# Tables et réglages
 
@@ -49,9 +49,9 @@ sauf s'il porte le signe %.
 
 `paid.<segment>` pour les règlements, et `incurred.<segment>` pour la charge. {triangles}
 
-## `settings`
+## Réglages
 
-Deux colonnes, `key` et `value`.
+La table `settings` a deux colonnes, `key` et `value`.
 """
 
 
@@ -72,7 +72,7 @@ def table(fields: Iterable[Field]) -> str:
 
 def page(code: str) -> str:
     set_language(code)
-    tables = (f"## `{one.name}`\n\n{_(one.label)}. {_(one.help)}\n\n{table(one.columns)}" for one in TABLES.values())
+    tables = (f"## {_(one.label)}\n\n`{one.name}`. {_(one.help)}\n\n{table(one.columns)}" for one in TABLES.values())
     introduction = (FRENCH if code == "fr" else ENGLISH).format(triangles=_(TRIANGLE_HELP))
     return "\n".join([introduction, table(SETTINGS.values()), *tables])
 

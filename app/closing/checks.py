@@ -118,7 +118,7 @@ def _plausible_range(key: str, usual: float) -> tuple[float, float]:
 
 def _missing(closing: Closing) -> Iterator[InputError]:
     if closing.setting("valuation_date") is None:
-        text = _("The valuation date is missing. Give it as the setting valuation_date.")
+        text = _("The valuation date is missing. Give it in the first step, or as the setting valuation_date.")
         yield Incomplete(text, Place(table="settings"))
     if not closing.segments:
         yield Incomplete(_("There is no segment yet. Add one for each group of risks."), Place(table="segments"))

@@ -16,6 +16,18 @@ class Place:
     def at(self, row: int | None = None, column: str = "") -> "Place":
         return replace(self, row=row or self.row, column=column or self.column)
 
+    def labelled(self) -> "Place":
+        """With the names that the window shows, in place of the keys."""
+        from app.closing.tables import SETTINGS_TABLE, TABLES, TRIANGLE_LABELS  # they raise these errors
+
+        kind, _dot, segment = self.table.partition(".")
+        if kind in TRIANGLE_LABELS and segment:
+            return replace(self, table=f"{segment} · {_(TRIANGLE_LABELS[kind])}")
+        if (declaration := {**TABLES, "settings": SETTINGS_TABLE}.get(self.table)) is None:
+            return self
+        column = next((_(one.label) for one in declaration.columns if one.key == self.column), self.column)
+        return replace(self, table=_(declaration.label), column=column)
+
     def __str__(self) -> str:
         parts = [
             self.file,
@@ -38,11 +50,14 @@ class InputError(Exception):
         self.place = place
 
     def __str__(self) -> str:
-        return self.for_window()
+        return self._at(str(self.place))
 
     def for_window(self) -> str:
         """Without any advice on the command line."""
-        place = str(self.place)
+        place = str(self.place.labelled())
+        return self._at(place if self.place.file else place[:1].upper() + place[1:])
+
+    def _at(self, place: str) -> str:
         return _("{place}: {text}").format(place=place, text=self.text) if place else self.text
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from PySide6.QtCore import QUrl
-from PySide6.QtGui import QKeySequence, QShortcut, QTextBlock, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtGui import QKeySequence, QShortcut, QTextBlock, QTextCharFormat, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QWidget
 
 from app.bundled import RESOURCES
@@ -57,7 +57,7 @@ class Manual(QDialog):
         self._search.returnPressed.connect(self._find)
         QShortcut(QKeySequence.StandardKey.Find, self).activated.connect(self._search.setFocus)
         self._back, self._note = button(_("Back"), self._go_back), label(role="note")
-        footer = line(self._back, self._search, (self._note, 1), button(_("Close"), self.close))
+        footer = line(self._back, (self._search, 1), (self._note, 2), button(_("Close"), self.close))
         column((line(self.contents, (self.text, 1)), 1), footer, parent=self, margin=10)
 
     def show_page(self, name: str, anchor: str = "") -> None:
@@ -101,13 +101,22 @@ def _blocks(document: QTextDocument) -> Iterator[QTextBlock]:
 
 
 def _space_out(document: QTextDocument) -> None:
-    """Qt sets Markdown tightly, and its tables bare."""
+    """Qt sets Markdown tightly, its tables bare, and its links in a blue that a dark theme hides."""
     document.setDocumentMargin(14)
+    link = QTextCharFormat()
+    link.setForeground(theme.accent())
+    link.setFontUnderline(True)
     for block in _blocks(document):
         if (form := block.blockFormat()).headingLevel():
             form.setTopMargin(16)
             form.setBottomMargin(6)
             QTextCursor(block).setBlockFormat(form)
+        for part in block.textFormats():
+            if part.format.isAnchor():
+                cursor = QTextCursor(block)
+                cursor.setPosition(block.position() + part.start)
+                cursor.setPosition(block.position() + part.start + part.length, QTextCursor.MoveMode.KeepAnchor)
+                cursor.mergeCharFormat(link)
     for table in document.rootFrame().childFrames():
         if isinstance(table, QTextTable):
             grid = table.format()

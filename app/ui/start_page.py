@@ -38,6 +38,7 @@ class StartPage(QWidget):
         purpose = _("Your Solvency II closing, from claims triangles to the risk margin. Nothing leaves this computer.")
         content = holder(column(label("Margelle", "brand"), label(purpose, "note"), choices, spacing=16))
         content.setFixedWidth(720)
+        self.setMinimumSize(740, 380)
         column(None, line(None, content, None), None, None, parent=self)
 
     def _open(self, item: QListWidgetItem) -> None:

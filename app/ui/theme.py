@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
 WINDOW_SIZE = QSize(1360, 820)
-SMALLEST_WIZARD = QSize(1180, 560)
+SMALLEST_WIZARD = QSize(1260, 600)
 MANUAL_SIZE = QSize(1040, 680)
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer
-from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QScrollArea, QWidget
 
 from app.files.project import SUFFIX
@@ -25,6 +25,21 @@ if TYPE_CHECKING:
     from app.ui.wizard import Wizard
 
 _GEOMETRY = "geometry"
+
+
+class _Area(QScrollArea):
+    """Its page fills it, and scrolls only on a display that is too small, as a laptop's is at 200 %."""
+
+    def __init__(self, page: QWidget) -> None:
+        super().__init__()
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._page = page
+        # Not widgetResizable, which would give each table and text the height that it prefers.
+        self.setWidget(page)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._page.resize(self.viewport().size().expandedTo(self._page.minimumSize()))
 
 
 class Window(QMainWindow):
@@ -131,11 +146,7 @@ class Window(QMainWindow):
         QTimer.singleShot(0, self, lambda: self._open_paths(paths))
 
     def _show_page(self, page: QWidget) -> None:
-        """It scrolls on a display that is too small for it, as a laptop's is at 200 %."""
-        area = QScrollArea(widgetResizable=True)
-        area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        area.setWidget(page)
-        self.setCentralWidget(area)
+        self.setCentralWidget(area := _Area(page))
         area.show()
 
     def _open_paths(self, paths: list[Path]) -> None:

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
-from PySide6.QtWidgets import QListWidget, QStackedWidget, QWidget
+from PySide6.QtWidgets import QApplication, QListWidget, QStackedWidget, QWidget
 
 from app.language import N_, _
 from app.ui import theme
@@ -115,7 +115,7 @@ def _state_icon(state: str) -> QIcon:
     pixmap.fill(Qt.GlobalColor.transparent)
     painter = QPainter(pixmap)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    fills = {"done": QColor("#2E8B57"), "attention": QColor("#D97706"), "to_do": QColor(Qt.GlobalColor.transparent)}
+    fills = {"done": QColor("#2E8B57"), "attention": QColor("#D97706"), "to_do": QApplication.palette().base().color()}
     painter.setPen(QPen(theme.muted() if state == "to_do" else QColor("white"), 5))
     painter.setBrush(fills[state])
     painter.drawEllipse(4, 4, 56, 56)

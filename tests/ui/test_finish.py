@@ -77,8 +77,9 @@ def test_nothing_is_clipped_or_unnamed_on_a_small_display(window, language, make
         seen += 1
         faults |= {(name, "clipped", one.text()) for one in widgets if is_clipped(one)}
         faults |= {(name, "unnamed", type(one).__name__, one.objectName()) for one in widgets if is_unnamed(one)}
-        if window.wizard.width() > window.width() or window.wizard.height() > window.height():
-            faults.add((name, "too large", window.wizard.size().toTuple()))
+        needed = window.wizard.minimumSizeHint()
+        if needed.width() > window.wizard.width() or needed.height() > window.wizard.height():
+            faults.add((name, "too large", needed.toTuple()))
     assert seen > 40
     assert not faults, "\n".join(sorted(map(str, faults)))
 

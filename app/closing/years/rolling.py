@@ -28,7 +28,8 @@ def rolled_forward(closing: Closing, with_history: Closing | None = None) -> Clo
     day: date | None = closing.setting("valuation_date")
     if day is None:
         raise Incomplete(
-            _("The valuation date is missing. Give it as the setting valuation_date."), Place(table="settings")
+            _("The valuation date is missing. Give it in the first step, or as the setting valuation_date."),
+            Place(table="settings"),
         )
     next_day = date(day.year + 1, day.month, 28 if (day.month, day.day) == (2, 29) else day.day)
     flows = [

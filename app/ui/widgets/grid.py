@@ -79,6 +79,7 @@ class Grid(QTableView):
         self.grid_model = model
         model.setParent(self)
         self.setModel(model)
+        self.setAccessibleName(_("Results"))  # until it has a title of its own
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)  # Tab leaves the grid, unless a cell is being edited
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)

@@ -58,7 +58,9 @@ class NoticeList(QListWidget):
         """Whole notices, up to a few lines; more when there is something to act on. The others scroll."""
         line = self.fontMetrics().height() + 3
         room = line * (_MOST_LINES if self._is_urgent else _MOST_LINES_OF_NOTES)
-        ends = list(accumulate(self.sizeHintForRow(row) for row in range(min(self.count(), _MOST_LINES + 1)))) or [0]
+        self.doItemsLayout()
+        heights = (self.visualItemRect(self.item(row)).height() for row in range(min(self.count(), _MOST_LINES + 1)))
+        ends = list(accumulate(heights)) or [0]
         height = max((end for end in ends if end <= room), default=min(ends[0], 2 * room))
         # A scroll bar needs some height to show that there is more.
         self.setFixedHeight(max(height, 2 * line * (height < ends[-1])) + 2 * self.frameWidth())
