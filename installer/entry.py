@@ -1,0 +1,7 @@
+"""What every bundled program runs."""
+
+import sys
+
+from app.cli import main
+
+sys.exit(main())

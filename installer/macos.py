@@ -1,0 +1,86 @@
+"""The macOS application's description, and its disk image."""
+
+import json
+import os
+import platform
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from app import __version__
+from app.language import LANGUAGES
+from installer.contents import RESOURCES
+
+IDENTITY = "MARGELLE_MACOS_IDENTITY"  # the name of a Developer ID Application certificate
+NOTARY_PROFILE = "MARGELLE_NOTARY_PROFILE"  # as stored by `xcrun notarytool store-credentials`
+
+IDENTIFIER = "fr.margelle.Margelle"
+ICON = "margelle.icns"
+_CLOSING = "fr.margelle.closing"
+
+PROPERTIES = {
+    "CFBundleShortVersionString": __version__,
+    "CFBundleVersion": __version__,
+    "CFBundleDevelopmentRegion": "en",
+    "CFBundleLocalizations": list(LANGUAGES),  # without it, the system's own dialogs stay in English
+    "LSApplicationCategoryType": "public.app-category.finance",
+    "LSMinimumSystemVersion": "14.0",
+    "NSPrincipalClass": "NSApplication",
+    "NSHighResolutionCapable": True,
+    "CFBundleDocumentTypes": [
+        {
+            "CFBundleTypeName": "Margelle",
+            "CFBundleTypeRole": "Editor",
+            "CFBundleTypeIconFile": ICON,
+            "LSHandlerRank": "Owner",
+            "LSItemContentTypes": [_CLOSING],
+        }
+    ],
+    "UTExportedTypeDeclarations": [
+        {
+            "UTTypeIdentifier": _CLOSING,
+            "UTTypeDescription": "Margelle",
+            "UTTypeIconFile": ICON,
+            "UTTypeConformsTo": ["public.data", "public.content"],
+            "UTTypeTagSpecification": {"public.filename-extension": ["margelle"]},
+        }
+    ],
+}
+
+
+def disk_image(application: Path) -> Path:
+    image = application.with_name(f"Margelle-{__version__}-{platform.machine()}.dmg")
+    identity, profile = os.environ.get(IDENTITY), os.environ.get(NOTARY_PROFILE)
+    if profile and not identity:
+        sys.exit(f"Apple notarises only what is signed. Set {IDENTITY} too, or unset {NOTARY_PROFILE}.")
+    _call("codesign", "--verify", "--deep", "--strict", application)
+    with TemporaryDirectory() as name:
+        if profile:
+            # The application gets a ticket of its own, so that it opens offline once copied out of the image.
+            archive = Path(name, "Margelle.zip")
+            _call("ditto", "-c", "-k", "--keepParent", application, archive)
+            _notarise(archive, application, profile)
+        folder = Path(name, "image")
+        folder.mkdir()
+        _call("ditto", application, folder / application.name)
+        _call("ditto", application / "Contents" / "Resources" / RESOURCES / "licences.txt", folder / "licences.txt")
+        (folder / "Applications").symlink_to("/Applications")
+        _call("hdiutil", "create", "-volname", "Margelle", "-srcfolder", folder, "-format", "ULMO", "-ov", image)
+    if identity:
+        _call("codesign", "--sign", identity, "--timestamp", image)
+    if profile:
+        _notarise(image, image, profile)
+    return image
+
+
+def _notarise(sent: Path, stapled: Path, profile: str) -> None:
+    options = ("--keychain-profile", profile, "--wait", "--output-format", "json")
+    answer = json.loads(_call("xcrun", "notarytool", "submit", sent, *options))
+    if answer["status"] != "Accepted":  # the tool ends well even when Apple refuses
+        sys.exit(f"Apple did not notarise {sent.name}. For the reasons: xcrun notarytool log {answer['id']}")
+    _call("xcrun", "stapler", "staple", stapled)
+
+
+def _call(*command: str | Path) -> str:
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
