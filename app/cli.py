@@ -30,6 +30,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         workbook_process.main(*arguments[1:])
         return 0
+    has_console = sys.stderr is not None
+    if not has_console or sys.stdout is None:  # the windowed program of Windows has no streams
+        nowhere = Path(os.devnull).open("w", encoding="utf-8")  # noqa: SIM115
+        sys.stdout, sys.stderr = sys.stdout or nowhere, sys.stderr or nowhere
     codecs.register_error(_PLAIN_LETTERS, _plain_letters)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -43,7 +47,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     opens_window = len(rest) <= 1 and not any(word in verbs or word.startswith("-") for word in rest)
     try:
         if opens_window:
-            return _open_window(Path(rest[0]) if rest else None, chosen.language)
+            return _open_window(Path(rest[0]) if rest else None, chosen.language, has_console)
         options = parser.parse_args(rest)
         # Each command imports only what it needs, which keeps start-up short.
         return int(getattr(import_module(options.module), options.verb.replace("-", "_"))(options) or 0)
@@ -114,8 +118,8 @@ def _parser() -> tuple[argparse.ArgumentParser, Iterable[str]]:
     return parser, verbs.choices
 
 
-def _open_window(path: Path | None, language: str | None) -> int:
-    if path and not path.exists():
+def _open_window(path: Path | None, language: str | None, has_console: bool) -> int:
+    if path and not path.exists() and has_console:  # otherwise the window says it
         raise InputError(_("“{name}” is neither a file nor a command. See margelle --help.").format(name=path))
     if not has_display():
         raise InputError(_("There is no display for the window. margelle run computes a closing without one."))

@@ -49,7 +49,7 @@ def _library_licence(library: metadata.Distribution) -> str:
         return "Used under LGPL-3.0, whose text is at the end.\n"
     files = [file for file in library.files or () if _LICENCE_FILE.match(file.name) and Path(file.locate()).is_file()]
     if not files:
-        sys.exit(f"{library.name} is bundled but carries no licence. Leave it out in installer/contents.py, or add one.")
+        sys.exit(f"{library.name} carries no licence text. Leave it out in installer/contents.py, or add one.")
     texts = [f"--- {file}\n\n{file.read_binary().decode(errors='replace')}" for file in files]
     return "\n".join([*texts, *_compiled_in(library)]).replace("\r\n", "\n")
 
@@ -71,6 +71,7 @@ def _system_licences(paths: set[Path]) -> dict[str, str]:
     if not libraries or not shutil.which("dpkg-query"):
         return {}
     query = ["dpkg-query", "--search", *(f"*/{path.parent.name}/{path.name}" for path in libraries)]
-    owners = {line.partition(":")[0] for line in subprocess.run(query, capture_output=True, text=True).stdout.split("\n")}
+    answer = subprocess.run(query, capture_output=True, text=True).stdout
+    owners = {line.partition(":")[0] for line in answer.splitlines()}
     notices = {owner: Path("/usr/share/doc", owner, "copyright") for owner in sorted(owners)}
     return {owner: path.read_text("utf-8") for owner, path in notices.items() if path.is_file()}

@@ -194,8 +194,6 @@ Section
   WriteRegStr HKCU "Software\Classes\${TYPE}\shell\open\command" "" '"$INSTDIR\${WINDOW}" "%1"'
   !insertmacro RefreshExplorer
 
-  ; This is the shortcut's working folder, and so where a first Save is offered.
-  StrCpy $OUTDIR "$DOCUMENTS"
   CreateShortcut "$SMPROGRAMS\Margelle.lnk" "$INSTDIR\${WINDOW}" "" "" 0 SW_SHOWNORMAL "" "$(Purpose)"
 SectionEnd
 

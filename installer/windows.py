@@ -1,6 +1,5 @@
-"""The Windows installer. NSIS also runs on Linux: `python -m installer.windows BUNDLE`."""
+"""The Windows installer, which NSIS can make on any system."""
 
-import argparse
 import os
 import re
 import shutil
@@ -78,11 +77,3 @@ def setup_program(bundle: Path, version: str = __version__) -> Path:
         options = [f"-D{key}={value}" for key, value in defined.items()]
         subprocess.run([compiler, "-V2", "-WX", "-INPUTCHARSET", "UTF8", *options, HERE / "margelle.nsi"], check=True)
     return setup
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description="Makes the installer of a Windows bundle, beside it.")
-    parser.add_argument("bundle", type=Path)
-    parser.add_argument("--version", default=__version__, help="another number, to try an upgrade")
-    arguments = parser.parse_args()
-    print(setup_program(arguments.bundle, arguments.version))

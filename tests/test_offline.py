@@ -30,7 +30,7 @@ from app.ui.wizard import STEPS
 folder = Path(sys.argv[1])
 assert main(["pack", str(example_folder()), str(folder / "a.margelle")]) == 0
 assert main(["run", str(folder / "a.margelle"), "--out", str(folder)]) == 0
-assert main(["reserve", "tests/files/samples/sample.xlsx"]) == 0
+assert main(["reserve", "resources/samples/sample.xlsx"]) == 0
 qt_application()
 window = show_window(Preferences(folder), "fr")
 window.open_path(folder / "a.margelle")

@@ -1,10 +1,9 @@
-"""One small workbook in every format. LibreOffice saved those in samples/, from the cells and formulas of SHEETS."""
+"""One small workbook in every format. LibreOffice saved those of resources/samples from SHEETS, the xlsb aside."""
 
 import subprocess
 import sys
 import zipfile
 from datetime import date
-from pathlib import Path
 
 import pytest
 
@@ -15,7 +14,7 @@ from app.files.importing import Target, clipboard_sheet, import_sheet, read_shee
 from tests.files.binary_workbook import binary_workbook
 from tests.reference import ROOT
 
-SAMPLES = Path(__file__).parent / "samples"
+SAMPLES = ROOT / "resources" / "samples"
 SHEETS = {
     "Règlements": [
         [None, "Règlements cumulés"],

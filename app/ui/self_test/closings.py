@@ -1,0 +1,163 @@
+"""The window: its first page in each language, then every step, tab and export of an example."""
+
+import json
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from io import BytesIO
+from pathlib import Path
+from zipfile import ZipFile
+
+from PySide6.QtCore import QCoreApplication, QEventLoop
+from PySide6.QtWidgets import QTabWidget
+
+from app.closing.document import Closing
+from app.closing.run import run_closing
+from app.closing.years.rolling import as_previous
+from app.files.examples import example_folder
+from app.files.importing import read_closing, read_sheets
+from app.files.project import open_project, save_project
+from app.files.saving import write_file, write_files
+from app.language import LANGUAGES, _
+from app.reports.exhibits import ChartExhibit
+from app.reports.exports import all_exhibits, every_export, inputs_export
+from app.ui.application import show_window
+from app.ui.chart_files import draw, encoded
+from app.ui.manual import FOLDER, Manual
+from app.ui.preferences import Preferences
+from app.ui.session import Session
+from app.ui.widgets.chart_view import ChartView
+from app.ui.widgets.exhibit_views import ExhibitTabs
+from app.ui.window import Window
+from app.ui.wizard import STEPS
+
+Check = tuple[str, bool]  # what should hold, and whether it does
+
+_SIMULATIONS = 200
+_SIGNATURES = {"png": b"\x89PNG", "pdf": b"%PDF"}
+
+
+def settle(session: Session) -> None:
+    """Wait for the results of the last edit."""
+    loop = QEventLoop()
+    session.computed.connect(loop.quit)
+    session.analyser.finished.connect(loop.quit)
+    while session.is_stale or (session.outcome.results and session.analyser.is_busy):
+        loop.exec()
+
+
+@contextmanager
+def opened_window(folder: Path, code: str = "fr") -> Iterator[Window]:
+    window = show_window(Preferences(folder), code)
+    try:
+        yield window
+    finally:
+        window.session.mark_saved(window.session.closing, folder, None)  # or closing would ask about the changes
+        window.close()
+        window.deleteLater()
+
+
+def first_window_checks(folder: Path) -> Iterator[Check]:
+    for code in LANGUAGES:
+        with opened_window(folder, code) as window:
+            yield f"{code}, the window has its icon", not window.windowIcon().pixmap(32).isNull()
+            words = (_("Cancel"), QCoreApplication.translate("QPlatformTheme", "Cancel"))
+            yield f"{code}, Margelle and Qt speak it", all((word == "Cancel") == (code == "en") for word in words)
+            manual, pages = Manual(window), [path.stem for path in FOLDER.glob("*.md")]
+            empty = [name for name in pages if not _page_text(manual, name)]
+            yield f"{code}, the manual shows its {len(pages)} pages", bool(pages) and not empty
+
+
+def _page_text(manual: Manual, name: str) -> str:
+    manual.show_page(name)
+    return manual.text.toPlainText()
+
+
+def example_checks(example: str, folder: Path) -> Iterator[Check]:
+    """In French, which goes through all the code that English does, and the catalogue too."""
+    closing = read_closing(example_folder(example)).closing
+    with opened_window(folder) as window:
+        session = window.session
+        session.start(replace(closing, previous=as_previous(closing)).with_settings({"simulations": _SIMULATIONS}))
+        _simulate(session)
+        session.outcome.complete()
+        benches = session.outcome.reserved.benches.values()
+        simulated = sum(bool(bench.simulation) for bench in benches)
+        yield f"the workers compute it, and simulate {simulated} triangles", bool(simulated or not benches)
+        yield from _steps(window)
+        yield from _exports(session, folder)
+        yield from _round_trips(closing, folder)
+
+
+def _simulate(session: Session) -> None:
+    loop = QEventLoop()
+    session.simulations.ended.connect(loop.quit)
+    session.simulations.start(session.closing)
+    loop.exec()
+    settle(session)
+
+
+def _steps(window: Window) -> Iterator[Check]:
+    for name in STEPS:
+        step = window.show_step(name).current
+        shown = {name for tabs in step.each_tabs() for name in _visit(tabs, window)}
+        unshown = set(step.exhibits()) - shown if step.tabs else set()
+        for tabs in step.findChildren(QTabWidget):
+            if not isinstance(tabs, ExhibitTabs):
+                _open_each(tabs, window)
+        title = " but ".join(filter(None, (f"step {name} shows its exhibits", ", ".join(sorted(unshown)))))
+        yield title, step.isVisible() and not window.grab().isNull() and not unshown
+
+
+def _visit(tabs: ExhibitTabs, window: Window) -> set[str]:
+    """Gives the names of the exhibits that the tabs showed."""
+    _open_each(tabs, window)
+    return {name for page in tabs.pages for name in page.views}
+
+
+def _open_each(tabs: QTabWidget, window: Window) -> None:
+    for index in range(tabs.count()):
+        tabs.setCurrentIndex(index)
+        ChartView.draw_all()
+        window.grab()
+
+
+def _exports(session: Session, folder: Path) -> Iterator[Check]:
+    contents = every_export(session.outcome, session.sections)
+    write_files(folder, contents)
+    for name in contents:
+        yield f"it exports {name}", _is_whole(folder / name)
+    figures = {name: figure.value for name, figure in session.outcome.complete().figures.items()}
+    yield "the JSON holds every figure", json.loads((folder / "results.json").read_bytes())["figures"] == figures
+    cells = {cell for sheet in read_sheets(folder / "results.xlsx") for row in sheet.cells for cell in row}
+    numbers = [cell for cell in cells if isinstance(cell, int | float)]
+    found = all(any(math.isclose(value, number) for number in numbers) for value in figures.values())
+    yield "the workbook holds every figure", found
+    # One chart of each kind: the others differ only by their numbers.
+    charts = {
+        (one.layout, one.horizontal, frozenset(series.style for series in one.series)): one
+        for one in all_exhibits(session.sections.values())
+        if isinstance(one, ChartExhibit)
+    }
+    for suffix, signature in _SIGNATURES.items():
+        drawn = [encoded(draw(chart, suffix)).startswith(signature) for chart in charts.values()]
+        yield f"{len(drawn)} kinds of chart export as {suffix}", bool(drawn) and all(drawn)
+
+
+def _is_whole(path: Path) -> bool:
+    content = path.read_bytes()
+    if path.suffix == ".xlsx":
+        archive = ZipFile(BytesIO(content))
+        return archive.testzip() is None and "xl/worksheets/sheet1.xml" in archive.namelist()
+    if path.suffix == ".pdf":
+        return content.startswith(_SIGNATURES["pdf"]) and b"/FontFile" in content and b"%%EOF" in content[-16:]
+    return len(content.decode()) > 1000
+
+
+def _round_trips(closing: Closing, folder: Path) -> Iterator[Check]:
+    save_project(closing, folder / "closing.margelle")
+    yield "the project reopens whole", open_project(folder / "closing.margelle") == closing
+    write_file(folder / "inputs.xlsx", inputs_export(closing))
+    figures = [run_closing(one).complete().figures for one in (closing, read_closing(folder / "inputs.xlsx").closing)]
+    yield "the input workbook reads back to the same figures", figures[0] == figures[1]
