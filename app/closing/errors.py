@@ -26,7 +26,8 @@ class Place:
         if (declaration := {**TABLES, "settings": SETTINGS_TABLE}.get(self.table)) is None:
             return self
         column = next((_(one.label) for one in declaration.columns if one.key == self.column), self.column)
-        return replace(self, table=_(declaration.label), column=column)
+        # In a file, the column is named as her own header names it.
+        return replace(self, table=_(declaration.label), column=self.column if self.file else column)
 
     def __str__(self) -> str:
         parts = [
