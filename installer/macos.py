@@ -14,6 +14,7 @@ from installer.contents import RESOURCES
 
 IDENTITY = "MARGELLE_MACOS_IDENTITY"  # the name of a Developer ID Application certificate
 NOTARY_PROFILE = "MARGELLE_NOTARY_PROFILE"  # as stored by `xcrun notarytool store-credentials`
+NOTARY_KEYCHAIN = "MARGELLE_NOTARY_KEYCHAIN"  # where, if not in the usual one
 
 IDENTIFIER = "fr.margelle.Margelle"
 ICON = "margelle.icns"
@@ -75,7 +76,9 @@ def disk_image(application: Path) -> Path:
 
 
 def _notarise(sent: Path, stapled: Path, profile: str) -> None:
-    options = ("--keychain-profile", profile, "--wait", "--output-format", "json")
+    options = ["--keychain-profile", profile, "--wait", "--output-format", "json"]
+    if keychain := os.environ.get(NOTARY_KEYCHAIN):
+        options += ["--keychain", keychain]
     answer = json.loads(_call("xcrun", "notarytool", "submit", sent, *options))
     if answer["status"] != "Accepted":  # the tool ends well even when Apple refuses
         sys.exit(f"Apple did not notarise {sent.name}. For the reasons: xcrun notarytool log {answer['id']}")
