@@ -71,3 +71,7 @@ def test_a_wide_and_long_table_loses_no_column_and_says_what_rows_it_leaves_out(
     assert [one["title"] for block in blocks for one in block["columns"][1:]] == [f"c{i}" for i in range(1, 40)]
     assert blocks[-1]["rows"][-1]["cells"][0] == "1,000,099"
     assert f"{100 - (len(blocks[0]['rows']) - 1)} more rows" in blocks[-1]["note"]
+    by_origin = TableExhibit(
+        "t", "T", [Column("origin", "Origin"), *columns[1:3]], [row(*one.cells[:3]) for one in rows]
+    )
+    assert [one["cells"][0] for one in next(table_blocks(by_origin))["rows"]][:2] == ["…", "1,000,070"]

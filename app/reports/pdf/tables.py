@@ -44,6 +44,7 @@ def table_blocks(table: TableExhibit, longest: int | None = _LONGEST) -> Iterato
                     "struck": [place for place, index in enumerate(part) if index in row.struck],
                 }
                 for position, row in enumerate(rows)
+                if not number or any(texts[index][position] for index in part[1:])
             ],
             "note": note if number == len(parts) - 1 else "",
         }
@@ -53,12 +54,13 @@ def _abridged(table: TableExhibit, longest: int | None) -> tuple[Sequence[Row], 
     """Totals stay, and still count the rows that are left out."""
     if longest is None or len(table.rows) <= longest:
         return table.rows, table.note
-    first = longest // 2
-    totals = [row for row in table.rows[first:] if row.strong]
-    gap = Row(["…", *[None] * (len(table.columns) - 1)])
-    left_out = len(table.rows) - first - len(totals)
-    note = _("{count} more rows are in the results workbook.").format(count=left_out)
-    return [*table.rows[:first], gap, *totals], f"{table.note} {note}".strip()
+    count, gap = longest // 2, Row(["…", *[None] * (len(table.columns) - 1)])
+    if table.columns[0].key == "origin":  # the latest origins matter most, and the totals follow them
+        rows = [gap, *table.rows[-count:]]
+    else:
+        rows = [*table.rows[:count], gap, *(row for row in table.rows[count:] if row.strong)]
+    note = _("{count} more rows are in the results workbook.").format(count=len(table.rows) - len(rows) + 1)
+    return rows, f"{table.note} {note}".strip()
 
 
 def _width(title: str, texts: Sequence[str]) -> int:
