@@ -2,10 +2,10 @@
 
 import gc
 import sys
+from collections.abc import Callable
 from functools import cache
 from importlib import import_module
 from pathlib import Path
-from threading import Thread
 
 from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtGui import QFileOpenEvent, QIcon
@@ -16,10 +16,11 @@ from app.ui.errors import report_errors
 from app.ui.preferences import Preferences
 from app.ui.translation import preferred_language, use_language
 from app.ui.window import Window
+from app.ui.workers import Runner
 
 _SWITCH_SECONDS = 0.0005
 _COLLECT_MS = 3000
-_PRELOAD_MS = 50  # once the start page is painted, the rest loads while she reads it
+_PRELOAD_MS = 30  # once the start page is painted, the rest loads while she reads it
 
 
 @cache
@@ -55,26 +56,30 @@ class FileOpener(QObject):
         return True
 
 
-def show_window(preferences: Preferences, language: str | None = None) -> Window:
+def show_window(
+    preferences: Preferences, language: str | None = None, then: Callable[[], None] = lambda: None
+) -> Window:
+    """`then` is called once the rest of Margelle has loaded."""
     use_language(language or preferences.get("language", preferred_language()))
     window = Window(preferences)
     window.show()
-    QTimer.singleShot(_PRELOAD_MS, window, lambda: Thread(target=import_module, args=["app.ui.wizard"]).start())
+    loader = Runner(window)
+    loader.finished.connect(lambda _job: then())
+    QTimer.singleShot(_PRELOAD_MS, window, lambda: loader.start(lambda _progress: import_module("app.ui.wizard")))
     return window
 
 
 def open_window(path: Path | None, language: str | None) -> int:
     application = qt_application()
     preferences = Preferences()
-    window = show_window(preferences, language)
-    report_errors(window, preferences.folder / "errors.log")
-    if sys.platform == "darwin":  # a filter sees every event, which would slow the other systems for nothing
-        application.installEventFilter(FileOpener(window))
 
     def begin() -> None:
         if path:
             window.open_path(path)
         window.documents.offer_recovery()
 
-    QTimer.singleShot(0, window, begin)
+    window = show_window(preferences, language, begin)
+    report_errors(window, preferences.folder / "errors.log")
+    if sys.platform == "darwin":  # a filter sees every event, which would slow the other systems for nothing
+        application.installEventFilter(FileOpener(window))
     return application.exec()

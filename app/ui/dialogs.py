@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
 from app.closing.errors import InputError
 from app.language import _
@@ -84,3 +84,10 @@ def _picked(name: str) -> Path:
 def tooltip(text: str) -> str:
     """Qt reads a tooltip as HTML when it looks like it, and wraps it only then."""
     return "<qt>" + html.escape(text).replace("\n", "<br>") + "</qt>" if text else ""
+
+
+def commit_typing() -> None:
+    """A value that is still being typed counts: leaving its editor commits it."""
+    if editor := QApplication.focusWidget():
+        editor.clearFocus()
+        editor.setFocus()

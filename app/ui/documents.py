@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QWidget
 
 from app.closing.display import show_date
 from app.closing.document import Closing
@@ -14,7 +14,7 @@ from app.files.importing import read_closing
 from app.files.project import SUFFIX, Project, read_project, save_project
 from app.files.recovery import RecoveryCopy, fingerprint
 from app.language import _
-from app.ui.dialogs import ask, pick_file, pick_target, reporting
+from app.ui.dialogs import ask, commit_typing, pick_file, pick_target, reporting
 from app.ui.keeping import Autosave, ProjectLock
 from app.ui.preferences import Preferences
 from app.ui.session import Session
@@ -159,10 +159,3 @@ class Documents(QObject):
         self._lock.take(path)
         self._preferences.remember(path)
         self._session.mark_saved(closing, path, on_disk)
-
-
-def commit_typing() -> None:
-    """A value that is still being typed counts: leaving its editor commits it."""
-    if editor := QApplication.focusWidget():
-        editor.clearFocus()
-        editor.setFocus()

@@ -19,8 +19,7 @@ from app.files.segments import NoSegment, known_name, with_declared_segments
 from app.files.targets import DECLARATIONS
 from app.language import _
 from app.reports.exhibits import Exhibit, TableExhibit
-from app.ui.dialogs import reporting
-from app.ui.documents import commit_typing
+from app.ui.dialogs import commit_typing, reporting
 from app.ui.import_options import ReadingChoices
 from app.ui.import_preview import RawCells, understood
 from app.ui.preferences import Preferences

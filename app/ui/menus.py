@@ -28,7 +28,10 @@ NEED_A_CLOSING = (
 
 
 class Menus:
-    """Made anew when the language changes. On macOS, Qt reads Ctrl as the Command key."""
+    """Made anew when the language changes. On macOS, Qt reads Ctrl as the Command key.
+
+    Commands are lambdas, so that the window loads its workings only when one is chosen.
+    """
 
     def __init__(self, window: "Window") -> None:
         self._window, bar = window, window.menuBar()
@@ -56,38 +59,38 @@ class Menus:
         return action
 
     def _file(self, menu: QMenu) -> None:
-        add, documents, transfers = partial(self._add, menu), self._window.documents, self._window.transfers
-        add("new", _("New closing"), documents.new, Keys.New)
-        add("open", _("Open a closing…"), documents.open, Keys.Open)
+        add, window = partial(self._add, menu), self._window
+        add("new", _("New closing"), lambda: window.documents.new(), Keys.New)
+        add("open", _("Open a closing…"), lambda: window.documents.open(), Keys.Open)
         self.recent = menu.addMenu(_("Recent closings"))
         self.recent.aboutToShow.connect(self._list_recent)
-        add("example", _("Try the example"), documents.open_example)
+        add("example", _("Try the example"), lambda: window.documents.open_example())
         menu.addSeparator()
-        add("save", _("Save"), documents.save, Keys.Save)
-        add("save_as", _("Save as…"), partial(documents.save, choose_name=True), Keys.SaveAs, "Ctrl+Shift+S")
+        add("save", _("Save"), lambda: window.documents.save(), Keys.Save)
+        add("save_as", _("Save as…"), lambda: window.documents.save(choose_name=True), Keys.SaveAs, "Ctrl+Shift+S")
         menu.addSeparator()
-        add("import_workbook", _("Import a workbook…"), transfers.import_workbook)
-        add("import_folder", _("Import a folder…"), transfers.import_folder)
-        add("import_table", _("Import one table…"), transfers.import_table, "Ctrl+I")
+        add("import_workbook", _("Import a workbook…"), lambda: window.transfers.import_workbook())
+        add("import_folder", _("Import a folder…"), lambda: window.transfers.import_folder())
+        add("import_table", _("Import one table…"), lambda: window.transfers.import_table(), "Ctrl+I")
         menu.addSeparator()
-        add("export_everything", _("Export everything…"), transfers.export_everything, "Ctrl+Shift+E")
-        add("export_report", _("Report…"), transfers.export_report, Keys.Print)
-        add("export_workbook", _("Results workbook…"), transfers.export_workbook)
-        add("export_inputs", _("Inputs as a workbook…"), transfers.export_inputs)
-        add("export_template", _("Blank workbook…"), transfers.export_template)
+        add("export_everything", _("Export everything…"), lambda: window.transfers.export_everything(), "Ctrl+Shift+E")
+        add("export_report", _("Report…"), lambda: window.transfers.export_report(), Keys.Print)
+        add("export_workbook", _("Results workbook…"), lambda: window.transfers.export_workbook())
+        add("export_inputs", _("Inputs as a workbook…"), lambda: window.transfers.export_inputs())
+        add("export_template", _("Blank workbook…"), lambda: window.transfers.export_template())
         menu.addSeparator()
         add("quit", _("Quit"), self._window.close, "Ctrl+Q").setMenuRole(Roles.QuitRole)
 
     def _edit(self, menu: QMenu) -> None:
-        add, session = partial(self._add, menu), self._window.session
-        add("undo", _("Undo"), session.undo, Keys.Undo)
-        add("redo", _("Redo"), session.redo, Keys.Redo, "Ctrl+Y")
+        add, window = partial(self._add, menu), self._window
+        add("undo", _("Undo"), lambda: window.session.undo(), Keys.Undo)
+        add("redo", _("Redo"), lambda: window.session.redo(), Keys.Redo, "Ctrl+Y")
         menu.addSeparator()
         # Grids and boxes have these keys themselves. The menu only shows them.
         for name, text, keys in (("copy", _("Copy"), Keys.Copy), ("paste", _("Paste"), Keys.Paste)):
             shown = QKeySequence(keys).toString(QKeySequence.SequenceFormat.NativeText)
             add(name, f"{text}\t{shown}", partial(_in_focus, name))
-        add("paste_table", _("Paste a table…"), self._window.transfers.paste_table, "Ctrl+Shift+V")
+        add("paste_table", _("Paste a table…"), lambda: window.transfers.paste_table(), "Ctrl+Shift+V")
 
     def _go(self, menu: QMenu) -> None:
         window = self._window

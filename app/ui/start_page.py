@@ -1,21 +1,23 @@
 """The first page: new, open, recent, or the example."""
 
-from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from app.language import _
 from app.ui import theme
-from app.ui.documents import Documents
-from app.ui.transfers import Transfers
 from app.ui.widgets.basics import button, column, holder, label, line
+
+if TYPE_CHECKING:
+    from app.ui.window import Window
 
 
 class StartPage(QWidget):
-    def __init__(self, documents: Documents, transfers: Transfers, recent: list[Path]) -> None:
+    def __init__(self, window: "Window") -> None:
         super().__init__()
-        self._documents, self._recent = documents, recent
+        recent = window.preferences.recent
+        self._window, self._recent = window, recent
         self.recent = QListWidget()
         self.recent.setAccessibleName(_("Recent closings"))
         self.recent.setTextElideMode(Qt.TextElideMode.ElideMiddle)
@@ -28,10 +30,10 @@ class StartPage(QWidget):
             nothing.setForeground(theme.muted())
         self.recent.itemActivated.connect(self._open)
         actions = column(
-            button(_("Try the example"), documents.open_example, "example", "large"),
-            button(_("New closing"), documents.new, "new", "large"),
-            button(_("Open a closing…"), documents.open, "open", "large"),
-            button(_("Import a workbook…"), transfers.import_workbook, "start_import", "large"),
+            button(_("Try the example"), lambda: window.documents.open_example(), "example", "large"),
+            button(_("New closing"), lambda: window.documents.new(), "new", "large"),
+            button(_("Open a closing…"), lambda: window.documents.open(), "open", "large"),
+            button(_("Import a workbook…"), lambda: window.transfers.import_workbook(), "start_import", "large"),
             spacing=8,
         )
         choices = line((actions, 2), (column(label(_("Recent closings"), "strong"), self.recent), 3), spacing=28)
@@ -42,4 +44,4 @@ class StartPage(QWidget):
         column(None, line(None, content, None), None, None, parent=self)
 
     def _open(self, item: QListWidgetItem) -> None:
-        self._documents.open(self._recent[self.recent.row(item)])
+        self._window.documents.open(self._recent[self.recent.row(item)])

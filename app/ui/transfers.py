@@ -30,8 +30,7 @@ from app.reports.exports import (
     templates_export,
     workbook_export,
 )
-from app.ui.dialogs import ask, pick_file, pick_folder, pick_target, reporting
-from app.ui.documents import commit_typing
+from app.ui.dialogs import ask, commit_typing, pick_file, pick_folder, pick_target, reporting
 from app.ui.import_dialog import ImportDialog
 from app.ui.preferences import Preferences
 from app.ui.session import Session

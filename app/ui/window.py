@@ -1,5 +1,6 @@
 """The main window: menus, and the start page or the wizard."""
 
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -7,21 +8,21 @@ from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QScrollArea, QWidget
 
-from app.files.project import SUFFIX
 from app.language import _
 from app.ui import theme
 from app.ui.about import About
-from app.ui.dialogs import tell
-from app.ui.documents import Documents, commit_typing
+from app.ui.dialogs import commit_typing, tell
 from app.ui.manual import GUIDE, Manual
 from app.ui.menus import NEED_A_CLOSING, Menus
 from app.ui.preferences import Preferences
-from app.ui.session import Session
 from app.ui.start_page import StartPage
-from app.ui.transfers import Transfers
 from app.ui.translation import use_language
+from app.ui.workers import Runner
 
 if TYPE_CHECKING:
+    from app.ui.documents import Documents
+    from app.ui.session import Session
+    from app.ui.transfers import Transfers
     from app.ui.wizard import Wizard
 
 _GEOMETRY = "geometry"
@@ -46,26 +47,48 @@ class Window(QMainWindow):
     def __init__(self, preferences: Preferences) -> None:
         super().__init__()
         self.preferences = preferences
-        self.session = Session(self)
-        self.documents = Documents(self, self.session, preferences)
-        self.transfers = Transfers(self, self.session, preferences)
         self.wizard: Wizard | None = None
+        self._is_working = False
         self._manual: Manual | None = None
-        self.documents.opened.connect(lambda: self.show_step("undertaking"))
-        self.documents.autosave.failed.connect(self._show_message)
-        self.transfers.imported.connect(lambda: self.show_step("data"))
-        self.transfers.written.connect(self._show_message)
-        self.transfers.roll_wanted.connect(self._roll_forward)
-        # Once the widget that made the edit has returned, since it is then rebuilt.
-        self.session.refused.connect(self._refuse, Qt.ConnectionType.QueuedConnection)
-        self.session.edited.connect(self._show_state)
-        self.session.saved.connect(self._show_state)
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
         self.setAcceptDrops(True)
         self.resize(self.screen().availableSize().boundedTo(theme.WINDOW_SIZE))
         # Qt moves it back into sight if that screen has gone.
         self.restoreGeometry(QByteArray.fromBase64(preferences.get(_GEOMETRY, "").encode()))
         self.rebuild()
+
+    @cached_property
+    def _workings(self) -> "tuple[Session, Documents, Transfers]":
+        """They bring in numpy, the engine and the readers, so the start page shows without them."""
+        from app.ui.documents import Documents
+        from app.ui.session import Session
+        from app.ui.transfers import Transfers
+
+        session = Session(self)
+        documents, transfers = Documents(self, session, self.preferences), Transfers(self, session, self.preferences)
+        documents.opened.connect(lambda: self.show_step("undertaking"))
+        documents.autosave.failed.connect(self._show_message)
+        transfers.imported.connect(lambda: self.show_step("data"))
+        transfers.written.connect(self._show_message)
+        transfers.roll_wanted.connect(self._roll_forward)
+        # Once the widget that made the edit has returned, since it is then rebuilt.
+        session.refused.connect(self._refuse, Qt.ConnectionType.QueuedConnection)
+        session.edited.connect(self._show_state)
+        session.saved.connect(self._show_state)
+        self._is_working = True
+        return session, documents, transfers
+
+    @property
+    def session(self) -> "Session":
+        return self._workings[0]
+
+    @property
+    def documents(self) -> "Documents":
+        return self._workings[1]
+
+    @property
+    def transfers(self) -> "Transfers":
+        return self._workings[2]
 
     @property
     def commands(self) -> dict[str, QAction]:
@@ -97,6 +120,8 @@ class Window(QMainWindow):
         About(self, self.preferences).open()
 
     def open_path(self, path: Path) -> None:
+        from app.files.project import SUFFIX
+
         if path.suffix.lower() == SUFFIX:
             self.documents.open(path)
         else:
@@ -120,20 +145,21 @@ class Window(QMainWindow):
             self.session.recompute()
             self.show_step(step)
         else:
-            self._show_page(StartPage(self.documents, self.transfers, self.preferences.recent))
+            self._show_page(StartPage(self))
             self._show_state()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        event.setAccepted(self.documents.close())
+        event.setAccepted(not self._is_working or self.documents.close())
         if event.isAccepted():
-            self.session.stop()
+            for runner in self.findChildren(Runner):
+                runner.stop()
             self.preferences.set(_GEOMETRY, bytes(self.saveGeometry().toBase64().data()).decode())
             if self._manual:
                 self._manual.close()
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
-        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow() and self.wizard:
             QTimer.singleShot(0, self, self.documents.check_disk)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -170,11 +196,11 @@ class Window(QMainWindow):
             self.wizard.status.setText(text)
 
     def _show_state(self) -> None:
-        session, is_open = self.session, self.wizard is not None
-        name = session.path.stem if session.path else _("New closing")
+        session, is_open = self.session if self._is_working else None, self.wizard is not None
+        name = session.path.stem if session and session.path else _("New closing")
         self.setWindowTitle(f"{name}[*] – Margelle" if is_open else "Margelle[*]")
-        self.setWindowModified(session.is_modified)
-        self.commands["undo"].setEnabled(session.can_undo)
-        self.commands["redo"].setEnabled(session.can_redo)
+        self.setWindowModified(bool(session and session.is_modified))
+        self.commands["undo"].setEnabled(bool(session and session.can_undo))
+        self.commands["redo"].setEnabled(bool(session and session.can_redo))
         for command in NEED_A_CLOSING:
             self.commands[command].setEnabled(is_open)

@@ -1,5 +1,8 @@
 """Every screen as a new user meets it: on a small display, by keyboard, with a screen reader, and with F1."""
 
+import subprocess
+import sys
+
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent, QFileOpenEvent
@@ -24,6 +27,7 @@ from app.ui.manual import Manual
 from app.ui.self_test import settle
 from app.ui.wizard import STEPS
 from tests.market_closings import example
+from tests.reference import ROOT
 from tests.years import PAID_2025, year
 
 Key = Qt.Key
@@ -163,3 +167,12 @@ def test_a_project_opens(qtbot, window, tmp_path, how):
         FileOpener(window).eventFilter(QApplication.instance(), QFileOpenEvent(str(path)))
     qtbot.waitUntil(lambda: window.session.path == path)
     assert window.session.closing == year(2025, PAID_2025)
+
+
+def test_the_start_page_loads_neither_numpy_nor_the_engine(tmp_path):
+    program = (
+        "import sys, os, pathlib; from app.ui import application as a; a.qt_application();"
+        f"a.show_window(a.Preferences(pathlib.Path({str(tmp_path)!r})), 'fr').grab();"
+        "print([name for name in sys.modules if name.startswith(('numpy', 'app.engine'))], flush=True); os._exit(0)"
+    )
+    assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, cwd=ROOT).stdout == "[]\n"

@@ -8,6 +8,7 @@ from app.engine.notices import Notice
 from app.language import N_, _
 from app.reports.exhibits import ChartExhibit
 from app.ui.steps.step import Step
+from app.ui.templates import TemplatesPage
 from app.ui.widgets.basics import button, column, holder, label, line
 from app.ui.widgets.chart_view import ChartView
 from app.ui.widgets.exhibit_views import ExhibitPage
@@ -20,8 +21,6 @@ class ExportStep(Step):
     question = N_("Are these the figures that I sign? Take them away as a report, templates and workbooks.")
 
     def build(self) -> QLayout:
-        from app.ui.templates import TemplatesPage  # not needed for the first window
-
         transfers = self.transfers
         self._needing_results = (
             button(_("Export everything…"), transfers.export_everything, "export_everything"),

@@ -12,8 +12,7 @@ from app.files.project import SUFFIX, open_project
 from app.language import N_, _
 from app.reports.exhibits import Exhibit
 from app.reports.sections import heading
-from app.ui.dialogs import ask, pick_file, reporting
-from app.ui.documents import commit_typing
+from app.ui.dialogs import ask, commit_typing, pick_file, reporting
 from app.ui.steps.step import Step
 from app.ui.widgets.basics import button, column, holder, label, line
 from app.ui.workers import wait_for

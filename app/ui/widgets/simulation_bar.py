@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 
 from app.closing.reserving_run import with_simulations
 from app.language import _
-from app.ui.documents import commit_typing
+from app.ui.dialogs import commit_typing
 from app.ui.session import Session
 from app.ui.widgets.basics import button, label, line
 from app.ui.workers import STEPS
