@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from textwrap import wrap
 from typing import Any
 
 from openpyxl import Workbook
@@ -13,7 +14,8 @@ from app.reports import cells
 AMOUNT, FACTOR, PERCENT, PLAIN = "#,##0.00", "0.000000", "0.000 %", "General"
 _GIVEN = cells.font(color="1F4FD8")
 _LIVE = cells.font()
-_RIGHT = Alignment(horizontal="right")
+_TEXT = Alignment(horizontal="left", indent=1)
+_WIDTH, _LINE_HEIGHT = 16, 15
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,7 @@ class Page:
     def __init__(self, workbook: Workbook, title: str) -> None:
         self._sheet = cells.add_sheet(workbook, title)
         self._sheet.column_dimensions["A"].width = 46
-        self._sheet.sheet_format.defaultColWidth = 14
+        self._sheet.sheet_format.defaultColWidth = _WIDTH
         self._sheet.freeze_panes = "B1"
         self._row = 0
 
@@ -76,8 +78,11 @@ class Page:
     def header(self, label: str, titles: Iterable[object]) -> None:
         self._row += 1
         cells.put_header(self._sheet, self._row, 1, label)
-        for column, title in enumerate(titles, start=2):
-            cells.put_header(self._sheet, self._row, column, str(title), "right")
+        texts = [str(title) for title in titles]
+        for column, text in enumerate(texts, start=2):
+            cells.put_header(self._sheet, self._row, column, text, "right")
+        lines = max((len(wrap(text, _WIDTH - 2)) for text in texts), default=1)
+        self._sheet.row_dimensions[self._row].height = _LINE_HEIGHT * max(lines, 1)
 
     def line(self, label: str, values: Iterable[Any], form: str | Sequence[str] = AMOUNT, strong: bool = False) -> Line:
         """A number that is given is blue, and a formula black. None and NaN leave the cell empty."""
@@ -91,7 +96,7 @@ class Page:
                 cell = self._sheet.cell(self._row, index + 2, "=" + value.text)
                 cell.number_format, cell.font = number_format, cells.STRONG if strong else _LIVE
             elif isinstance(value, str):
-                cells.put(self._sheet, self._row, index + 2, value, alignment=_RIGHT)
+                cells.put(self._sheet, self._row, index + 2, value, alignment=_TEXT)
             elif value is not None and value == value:
                 cells.put(self._sheet, self._row, index + 2, float(value), number_format=number_format, font=_GIVEN)
         return line

@@ -40,9 +40,10 @@ def _checks(page: Page, outcome: Outcome, live: dict[str, str]) -> None:
     page.note(_("Black cells are formulas. Blue cells are inputs, or amounts taken from Margelle as they are."))
     page.note(_("If the formulas look empty, enable editing: they are calculated when the workbook opens."))
     page.header(_("Figure"), [_("By formula"), "Margelle", _("Difference"), _("Agrees"), _("Name")])
+    verdict = '"{}";;[Red]"{}"'.format(_("yes"), _("no").upper())
     for name, cell in live.items():
         found, expected, gap = (page.next().near(index) for index in range(3))
-        agrees = Formula(f"ABS({gap})<={_TOLERANCE}*MAX(ABS({expected}),1)")
+        agrees = Formula(f"IF(ABS({gap})<={_TOLERANCE}*MAX(ABS({expected}),1),1,0)")
         form = PERCENT if figures[name].is_ratio else AMOUNT
         contents = [Formula(cell), figures[name].value, Formula(f"{found}-{expected}"), agrees, name]
-        page.line(figures[name].label, contents, [form, form, form, PLAIN, PLAIN])
+        page.line(figures[name].label, contents, [form, form, form, verdict, PLAIN])
