@@ -21,7 +21,7 @@ from app.closing.rule_sets import in_force
 from app.closing.underwriting.book import read_book
 from app.closing.workbench import Simulator, simulated_charges
 from app.closing.years.comparison import Comparison, Side, compare
-from app.closing.years.locking import Difference, as_locked, differences, lock_notices
+from app.closing.years.locking import Difference, as_locked, lock_notices
 from app.engine.notices import Notice, notice
 from app.engine.reserving.result import Reserving
 from app.language import _
@@ -108,8 +108,10 @@ def run_closing(
         notices.append(notice("comparison_stopped", rules=compared.rules.name, risks=risks))
     if lock := closing.lock:
         pending = any(bench.is_pending for bench in reserved.benches.values())
-        changes = differences(lock, results.figures, pending)
-        results = replace(results, figures=as_locked(lock, results.figures, changes), differences=tuple(changes))
+        # The chosen margin reaches the balance sheet, deferred taxes, and so the SCR.
+        needed = closing.setting("risk_margin_method") == "full"
+        figures, changes = as_locked(lock, results.figures, lambda name: pending and (needed or ".full" in name))
+        results = replace(results, figures=figures, differences=tuple(changes))
         notices += lock_notices(closing, lock, changes)
     return replace(partial, notices=tuple(notices), results=results)
 

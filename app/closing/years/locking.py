@@ -1,7 +1,7 @@
 """A locked closing keeps its figures and refuses edits."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 from app import __version__
@@ -16,6 +16,7 @@ from app.language import N_, _
 
 # Another processor may round the last digits otherwise.
 _TOLERANCE = 1e-8
+_WAITING = N_("As it was locked. Run the simulations to compute it again.")
 _AS_LOCKED = N_("As it was locked. This version of Margelle does not compute the same figure.")
 
 
@@ -45,24 +46,20 @@ def refuse_if_locked(before: Closing, after: Closing) -> None:
         raise InputError(_("This closing is locked, so nothing was changed. Unlock it, or roll it forward."))
 
 
-def differences(lock: Lock, figures: Mapping[str, Figure], simulations_pending: bool) -> list[Difference]:
-    """A figure that only waits for its simulation is no difference."""
-    found = []
-    for name, kept in lock.figures.items():
+def as_locked(
+    lock: Lock, figures: Mapping[str, Figure], waiting: Callable[[str], bool]
+) -> tuple[dict[str, Figure], list[Difference]]:
+    """The figures with their locked values, and those that differ. One `waiting` for a simulation cannot be judged."""
+    kept, found = dict(figures), []
+    for name, one in lock.figures.items():
         computed = figures[name].value if name in figures else None
-        if computed is None and simulations_pending:
+        if computed is not None and math.isclose(computed, one.value, rel_tol=_TOLERANCE, abs_tol=_TOLERANCE):
             continue
-        if computed is None or not math.isclose(computed, kept.value, rel_tol=_TOLERANCE, abs_tol=_TOLERANCE):
-            found.append(Difference(_figure(name, kept), computed))
-    return found
-
-
-def as_locked(lock: Lock, figures: Mapping[str, Figure], found: list[Difference]) -> dict[str, Figure]:
-    waiting = N_("As it was locked. Run the simulations to compute it again.")
-    absent = {
-        name: replace(_figure(name, one), formula=waiting) for name, one in lock.figures.items() if name not in figures
-    }
-    return {**figures, **absent, **{one.figure.name: one.figure for one in found}}
+        formula = _WAITING if waiting(name) else _AS_LOCKED
+        kept[name] = Figure(name, one.value, one.labels, formula=formula, is_ratio=one.is_ratio, segment=one.segment)
+        if not waiting(name):
+            found.append(Difference(kept[name], computed))
+    return kept, found
 
 
 def lock_notices(closing: Closing, lock: Lock, found: list[Difference]) -> list[Notice]:
@@ -73,7 +70,3 @@ def lock_notices(closing: Closing, lock: Lock, found: list[Difference]) -> list[
         names = tuple(one.figure.name for one in found)
         notices.append(notice("locked_figures_differ", count=len(found), names=names, version=__version__))
     return notices
-
-
-def _figure(name: str, kept: KeptFigure) -> Figure:
-    return Figure(name, kept.value, kept.labels, formula=_AS_LOCKED, is_ratio=kept.is_ratio, segment=kept.segment)

@@ -10,6 +10,7 @@ from app.cli import main
 from app.closing.errors import InputError
 from app.closing.fingerprint import fingerprint
 from app.closing.run import run_closing
+from app.closing.workbench import Simulator
 from app.closing.years.journal import journalled
 from app.closing.years.locking import locked, refuse_if_locked
 from app.closing.years.rolling import kept, rolled_forward, still_awaited
@@ -140,3 +141,12 @@ def test_a_roll_forward_records_this_year_s_estimates_for_the_next_templates(tmp
     found = [tuple(row.values())[1:] for row in rolled.table("claims_history").rows]
     assert found == [(2023, 2025, 0, 0), pytest.approx((2024, 2025, 16.5, 3)), pytest.approx((2025, 2025, 71.5, 13))]
     assert fingerprint(rolled.previous) == rolled.previous.lock.fingerprint
+
+
+@pytest.mark.parametrize("method", ["full", "modules"])
+def test_simulations_that_wait_are_no_difference_from_the_lock(method):
+    closing = lock(example().with_settings({"simulations": 200, "risk_margin_method": method}))
+    results = run_closing(closing, simulator=Simulator({})).results
+    assert results.differences == ()
+    kept = {name: one.value for name, one in closing.lock.figures.items()}
+    assert {name: results.figures[name].value for name in kept} == kept
