@@ -99,6 +99,14 @@ def lognormal(triangle: Triangle, choices: Choices) -> Fit:
     )
 
 
+def error_of_cells(fit: Fit, cells: Mask) -> float:
+    """Of the predictive distribution of the sum of these future cells, which lie before the tail."""
+    line = regression(fit.triangle, fit.development.allowed, [])
+    covariance = line.variance * line.inverse()
+    means = fit.future[:, : fit.triangle.periods] * cells * np.exp(_cell_variances(covariance, len(cells)) / 2)
+    return _error(fit.triangle, line, covariance, means).total
+
+
 def _inverse(used: Mask) -> Amounts:
     cells = used.astype(float)
     normal = np.block([[np.diag(cells.sum(axis=1)), cells], [cells.T, np.diag(cells.sum(axis=0))]])
