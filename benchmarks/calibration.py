@@ -63,8 +63,8 @@ class Cases:
         return high - low + 2 / (1 - COVERAGE) * missed
 
     def scaled_score(self, low, high):
-        """Each triangle in its own unit, so that a few large companies do not decide."""
-        return float(np.mean(self.scores(low, high) / (np.abs(self.reserve) + self.error)))
+        """In money, a few large companies would decide; each in its own unit, a few nearly empty triangles would."""
+        return float(np.mean(self.scores(low, high) / (np.abs(self.reserve) + self.error) ** 0.75))
 
 
 def read_squares(path):
@@ -111,15 +111,17 @@ def held_by_simulation(reserving, outcome, count):
 
 
 def fit(cases):
-    """The rule with the lowest score."""
+    """The rule with the lowest score: first on the triangles without an empty cell, then for the others."""
+    full, sparse = cases.only(cases.empty == 0), cases.only(cases.empty > 0)
     found = minimize(
-        lambda values: cases.scaled_score(*cases.calibrated(Widening(*values))),
-        [1.3, 1.5, 0.15, 1.0],
+        lambda values: full.scaled_score(*full.calibrated(Widening(*values, 0))),
+        [1.3, 0.15],
         method="Nelder-Mead",
-        bounds=[(0.5, 5), (0.5, 5), (0, 1), (0, 20)],
-        options={"xatol": 1e-3, "fatol": 1e-5},
+        bounds=[(0, 5), (0, 1)],
     )
-    return Widening(*found.x.round(2).tolist())
+    first = found.x.round(2).tolist()
+    rules = (Widening(*first, tenths / 10) for tenths in range(100))
+    return min(rules, key=lambda rule: sparse.scaled_score(*sparse.calibrated(rule)))
 
 
 def left_out(cases, groups):
@@ -139,9 +141,9 @@ def compared(name, cases, bounds):
     own, normal = cases.own(), (cases.reserve - SCORE * cases.error, cases.reserve + SCORE * cases.error)
     held = [f"{100 * cases.inside(*one).mean():.1f} %" for one in (own, normal, bounds)]
     simulated = "" if np.isnan(cases.simulated).all() else f"{100 * np.nanmean(cases.simulated):.1f} %"
-    scores = [f"{cases.scaled_score(*one):.2f}" for one in (own, bounds)]
+    scaled = f"{cases.scaled_score(*bounds) / cases.scaled_score(*own):.2f}"
     in_money = f"{cases.scores(*bounds).sum() / cases.scores(*own).sum():.2f}"
-    print("|", " | ".join([name, str(len(cases.outcome)), *held[:2], simulated, held[2], *scores, in_money]), "|")
+    print("|", " | ".join([name, str(len(cases.outcome)), *held[:2], simulated, held[2], scaled, in_money]), "|")
 
 
 def main():
@@ -150,7 +152,7 @@ def main():
     parser.add_argument("--write", action="store_true")
     options = parser.parse_args()
     squares, written = read_squares(options.file), [HEADER]
-    print("| Model | Triangles | Own | Normal | Simulated | Calibrated | Own score | Calibrated | Ratio in money |")
+    print("| Model | Triangles | Own | Normal | Simulated | Calibrated | Score ratio, scaled | In money |")
     for model in MODELS:
         cases = cases_of(squares, model, simulations=2000)
         bounds, full = left_out(cases, by_company(cases)), cases.empty == 0

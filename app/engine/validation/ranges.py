@@ -23,8 +23,7 @@ class Range:
 class Widening:
     """Fitted on real outcomes. It has no shift, because whether reserves ran off well belongs to their decade."""
 
-    below: float  # multiplies the standard error under the reserve
-    above: float
+    multiple: float  # of the standard error
     model_error: float  # as a share of the reserve; no volume of data makes it smaller
     sparseness: float  # how much more the standard error is multiplied where all cells are empty
 
@@ -48,7 +47,7 @@ def own_bounds(reserve: ArrayLike, error: ArrayLike) -> tuple[Amounts, Amounts]:
 def calibrated_bounds(reserve: ArrayLike, error: ArrayLike, empty: ArrayLike, rule: Widening) -> tuple[Amounts, Amounts]:
     """Never narrower than the model's own, and never below zero for a positive reserve."""
     mean, (own_low, own_high) = np.asarray(reserve, dtype=float), own_bounds(reserve, error)
-    deviation = np.asarray(error) * (1 + rule.sparseness * np.asarray(empty))
-    under, over = (SCORE * np.hypot(one * deviation, rule.model_error * mean) for one in (rule.below, rule.above))
-    low = np.maximum(mean - under, np.where(mean > 0, 0, -np.inf))
-    return np.minimum(low, own_low), np.maximum(mean + over, own_high)
+    deviation = rule.multiple * np.asarray(error) * (1 + rule.sparseness * np.asarray(empty))
+    width = SCORE * np.hypot(deviation, rule.model_error * mean)
+    low = np.maximum(mean - width, np.where(mean > 0, 0, -np.inf))
+    return np.minimum(low, own_low), np.maximum(mean + width, own_high)

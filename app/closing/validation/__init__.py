@@ -1,0 +1,1 @@
+"""The validation study of reserved triangles. Nothing in it changes a figure of the closing."""
