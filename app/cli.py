@@ -92,6 +92,8 @@ def _parser() -> tuple[argparse.ArgumentParser, Iterable[str]]:
     run.add_argument("--out", type=Path, metavar="DIR", help=_("write the exports in this folder"))
     reserve = verb("reserve", _("reserve one triangle"), "app.commands.triangle")
     reserve.add_argument("triangle", type=Path, metavar="TRIANGLE")
+    validate = verb("validate", _("test the assumptions and the range of a reserve"), "app.commands.triangle")
+    validate.add_argument("triangle", type=Path, metavar="TRIANGLE")
     example = verb("example", _("write a built-in example as CSV tables"))
     example.add_argument("folder", type=Path, metavar="DIR")
     example.add_argument("name", nargs="?", default="mutual", metavar="NAME")
@@ -111,9 +113,9 @@ def _parser() -> tuple[argparse.ArgumentParser, Iterable[str]]:
         compare.add_argument(name, type=Path, metavar=name.upper(), help=closing)
     verb("self-test", _("open the window, compute the examples and write every export"), "app.ui.self_test")
 
-    for command in (run, reserve, pack):
+    for command in (run, reserve, validate, pack):
         command.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help=_("change a setting"))
-    for command in (run, reserve, compare):
+    for command in (run, reserve, validate, compare):
         command.add_argument("--json", action="store_true", help=_("print one JSON object"))
     return parser, verbs.choices
 

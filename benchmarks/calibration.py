@@ -24,6 +24,7 @@ from app.engine.reserving.triangle import Triangle
 from app.engine.validation.ranges import COVERAGE, SCORE, Widening, calibrated_bounds, empty_share, own_bounds
 
 FOLDS = 10
+LEAST_HELD = 0.85  # among the triangles with empty cells
 PRIOR_LOSS_RATIO = 0.7
 HEADER = """\
 # The rule that widens each model's 90 % range. Written by benchmarks/calibration.py; see docs/validation.md.
@@ -121,7 +122,12 @@ def fit(cases):
     )
     first = found.x.round(2).tolist()
     rules = (Widening(*first, tenths / 10) for tenths in range(100))
-    return min(rules, key=lambda rule: sparse.scaled_score(*sparse.calibrated(rule)))
+
+    def rank(rule):
+        bounds = sparse.calibrated(rule)
+        return max(LEAST_HELD - sparse.inside(*bounds).mean(), 0), sparse.scaled_score(*bounds)
+
+    return min(rules, key=rank)
 
 
 def left_out(cases, groups):
@@ -158,14 +164,16 @@ def main():
         bounds, full = left_out(cases, by_company(cases)), cases.empty == 0
         compared(model, cases, bounds)
         compared("  no empty cell", cases.only(full), bounds[:, full])
-        held = ", ".join(f"{cases.inside(*one).mean():.2f}" for one in (cases.own(), bounds))
+        held = ", ".join(f"{cases.inside(*one).mean():.3f}" for one in (cases.own(), bounds))
         rule = "".join(f"{key} = {value}\n" for key, value in asdict(fit(cases)).items())
         written.append(f"[{model}]\n{rule}held = [{held}]\n")
 
     cases = cases_of(squares, "chain_ladder")
     compared("chain_ladder, each line left out", cases, left_out(cases, cases.line))
     early, late = (cases_of(squares, "chain_ladder", origins) for origins in (slice(0, 5), slice(5, 10)))
-    compared("chain_ladder, fitted on the first five origins, tried on the last five", late, late.calibrated(fit(early)))
+    compared(
+        "chain_ladder, fitted on the first five origins, tried on the last five", late, late.calibrated(fit(early))
+    )
     print(*written[1:], sep="\n")
     if options.write:
         (RESOURCES / "validation" / "calibration.toml").write_text("\n".join(written), encoding="utf-8")

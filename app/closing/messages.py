@@ -11,6 +11,7 @@ from app.closing.display import show_amount, show_article, show_date, show_exact
 from app.closing.lines import line_name
 from app.closing.settings import METHODS
 from app.closing.tables import risk_name
+from app.closing.validation import messages as validation
 from app.closing.years import messages as years
 from app.engine.notices import Notice
 from app.language import _
@@ -29,6 +30,7 @@ _SOURCES = (
     ("data", reading_messages.INFORMATION, reading_messages.WARNINGS),
     ("reserving", reserving_messages.INFORMATION, reserving_messages.WARNINGS | reserving_messages.REFUSALS),
     *(("capital", one.INFORMATION, one.WARNINGS | one.REFUSALS) for one in (market_messages, underwriting_messages)),
+    ("validation", validation.INFORMATION, validation.WARNINGS),
     ("year_to_year", years.INFORMATION, years.WARNINGS),
     *((step, closing_messages.INFORMATION[step], texts) for step, texts in closing_messages.WARNINGS.items()),
 )

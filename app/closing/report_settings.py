@@ -7,6 +7,7 @@ CHAPTERS = {
     "summary": N_("Summary"),
     "data": N_("Data and their quality"),
     "reserving": N_("Reserving"),
+    "validation": N_("Validation of the reserves"),
     "best_estimate": N_("Best estimate"),
     "capital": N_("Capital and own funds"),
     "risk_margin": N_("Risk margin"),
@@ -31,4 +32,4 @@ WORDING_SETTINGS = (
 
 
 def bears_on_figures(key: str) -> bool:
-    return not key.startswith("report.") and key != "threads"
+    return not key.startswith(("report.", "validation.")) and key != "threads"

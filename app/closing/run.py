@@ -19,6 +19,7 @@ from app.closing.reserving_run import Reserved, reserve_segments
 from app.closing.review import review
 from app.closing.rule_sets import in_force
 from app.closing.underwriting.book import read_book
+from app.closing.validation.study import Validation, validate_segments
 from app.closing.workbench import Simulator, simulated_charges
 from app.closing.years.comparison import Comparison, Side, compare
 from app.closing.years.locking import Difference, as_locked, lock_notices
@@ -48,15 +49,22 @@ class Outcome:
     reserved: Reserved = field(default_factory=Reserved)
     analyses: Analyses | None = None  # they take a dozen more closings, so they come apart
     comparison: Comparison | Notice | None = None  # with the previous closing, or why there is none; it comes with them
+    validations: dict[str, Validation] = field(default_factory=dict)  # by segment; they come with them too
 
     def with_notices(self, from_reading: Iterable[Notice]) -> "Outcome":
         return replace(self, notices=(*from_reading, *self.notices))
 
-    def analysed(self, checkpoint: Callable[[], None] = lambda: None) -> "Outcome":
+    def analysed(self, checkpoint: Callable[[], None] = lambda: None, simulator: Simulator | None = None) -> "Outcome":
+        simulator = simulator or Simulator({}, lambda _fraction: checkpoint())
+        outcome = replace(
+            self, validations=validate_segments(self.closing, self.reserved.benches, simulator, checkpoint)
+        )
         if self.results is None:
-            return self
+            return outcome
         analyses, previous = analyse(self.results.assessment, self.results.compared, checkpoint), self.closing.previous
-        return replace(self, analyses=analyses, comparison=_compared(previous, self, checkpoint) if previous else None)
+        return replace(
+            outcome, analyses=analyses, comparison=_compared(previous, self, checkpoint) if previous else None
+        )
 
     def complete(self) -> Results:
         """The results, or else the first problem, raised."""

@@ -8,6 +8,7 @@ from app.closing.errors import InputError
 from app.closing.fields import Amount, Choice, Day, Field, Flag, Number, Rate
 from app.closing.report_settings import CHAPTER_SETTINGS, WORDING_SETTINGS
 from app.closing.reserving_choices import SEED, SIMULATIONS, THREADS
+from app.closing.validation.settings import VALIDATION_SETTINGS
 from app.language import N_, _
 
 RULE_SETS = {"2015": N_("2015 rules"), "2019": N_("2019 rules"), "2027": N_("2027 rules")}
@@ -174,7 +175,9 @@ SENSITIVITIES = tuple(
 )
 
 _OF_OTHER_PARTS = (*market_tables.SETTINGS, *underwriting_tables.SETTINGS, *CHAPTER_SETTINGS, *WORDING_SETTINGS)
-SETTINGS: dict[str, Field] = {field.key: field for field in (*_FIELDS, *SENSITIVITIES, *_OF_OTHER_PARTS)}
+SETTINGS: dict[str, Field] = {
+    field.key: field for field in (*_FIELDS, *SENSITIVITIES, *VALIDATION_SETTINGS, *_OF_OTHER_PARTS)
+}
 
 
 def find_setting(name: str, fields: Mapping[str, Field] = SETTINGS) -> Field:

@@ -22,6 +22,7 @@ from app.closing.reserving_tables import RESERVING_TABLES, for_one_triangle
 from app.closing.rule_sets import load_rules
 from app.closing.settings import SETTINGS
 from app.closing.tables import TABLES
+from app.closing.validation.settings import PREFIX, VALIDATION_SETTINGS
 from app.closing.volatilities import VOLATILITY_METHODS, measure_volatilities
 from app.closing.workbench import Simulator, Workbench, sampling_of
 from app.commands.terminal import report, split_settings
@@ -45,9 +46,37 @@ _SETTINGS = {**CHOICES, **{field.key: field for field in _OWN_SETTINGS}}
 
 
 def reserve(options: Namespace) -> None:
+    bench, notices = _workbench(options, _SETTINGS)
+    notices += _left_out(bench)
+    if options.json:
+        print(as_json(triangle_figures(bench), workbench_exhibits(bench), notices))
+    else:
+        print(*map(as_lines, summary_exhibits(bench)), sep="\n\n")
+    report(notices, options.json)
+
+
+def validate(options: Namespace) -> None:
+    # Imported here, so that `reserve` starts no slower.
+    from app.closing.validation.figures import validation_figures
+    from app.closing.validation.study import validate_triangle
+    from app.reports.validation.study import every_plot, terminal_tables, validation_exhibits
+
+    own = (replace(field, key=field.key.removeprefix(PREFIX)) for field in VALIDATION_SETTINGS)
+    bench, notices = _workbench(options, {field.key: field for field in own} | _SETTINGS)
+    validation = validate_triangle(bench, bench.inputs.row, Simulator({}, lambda _fraction: None))
+    notices += [*(_left_out(bench) if bench.discounting else ()), *validation.notices]
+    if options.json:
+        exhibits = [*validation_exhibits(validation, ""), *every_plot(validation, "")]
+        print(as_json(triangle_figures(bench) | validation_figures(validation), exhibits, notices))
+    else:
+        print(*map(as_lines, terminal_tables(validation)), sep="\n\n")
+    report(notices, options.json)
+
+
+def _workbench(options: Namespace, settings: Mapping[str, Field]) -> tuple[Workbench, list[Notice]]:
     reading, others = split_settings(options.set)
-    given = {key: value for key, value in read_overrides(others, _SETTINGS).items() if value is not None}
-    row: dict[str, Any] = {key: field.default for key, field in _SETTINGS.items()} | given
+    given = {key: value for key, value in read_overrides(others, settings).items() if value is not None}
+    row: dict[str, Any] = {key: field.default for key, field in settings.items()} | given
     notices: list[Notice] = []
     inputs = _read_inputs(options.triangle, row, given, reading, notices)
     curve = _read_curve(row["curve"], reading, notices) if row["curve"] else None
@@ -64,12 +93,7 @@ def reserve(options: Namespace) -> None:
         sampling_of(row, row["yearly"]),
     )
     bench = Simulator({}, lambda _fraction: None).simulated(bench, (), row["threads"])
-    notices += [*found, *bench.simulation_notices, *_left_out(bench)]
-    if options.json:
-        print(as_json(triangle_figures(bench), workbench_exhibits(bench), notices))
-    else:
-        print(*map(as_lines, summary_exhibits(bench)), sep="\n\n")
-    report(notices, options.json)
+    return bench, [*notices, *found, *bench.simulation_notices]
 
 
 def _read_inputs(

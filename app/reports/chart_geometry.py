@@ -58,6 +58,8 @@ def bars(chart: ChartExhibit) -> Iterator[Bars]:
 
 def position_range(chart: ChartExhibit) -> tuple[float, float]:
     x, room = positions(chart), 0.6 * slot(chart)
+    if chart.layout == "scatter" and len(x):
+        room = 0.03 * float(np.ptp(x)) or room
     return (float(x.min()) - room, float(x.max()) + room) if len(x) else (0.0, 1.0)
 
 

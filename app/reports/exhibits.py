@@ -123,7 +123,7 @@ class ChartExhibit:
     x_title: str
     y_title: str
     y_kind: Kind = "amount"
-    layout: Literal["grouped", "stacked", "floating"] = "grouped"  # of the bars
+    layout: Literal["grouped", "stacked", "floating", "scatter"] = "grouped"  # of the bars; a scatter has none
     note: str = ""
     horizontal: bool = False  # for bars by category only: `x` then runs down the side
 

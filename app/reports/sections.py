@@ -28,6 +28,7 @@ from app.reports.own_funds import own_funds_exhibits
 from app.reports.records import differences_table, journal_table
 from app.reports.reserving import workbench_exhibits
 from app.reports.risk_margin import risk_margin_exhibits
+from app.reports.validation.study import validation_sections
 from app.reports.volatilities import volatilities_table
 
 _SUMMARY = (
@@ -76,10 +77,12 @@ def sections(outcome: Outcome) -> dict[str, Section]:
 
 
 def analysis_sections(outcome: Outcome) -> list[Section]:
+    unit = unit_name(outcome.closing.setting("unit"))
+    found: list[Section] = [*validation_sections(outcome.validations, unit)]
     if outcome.analyses is None:
-        return []
-    unit, walk = unit_name(outcome.closing.setting("unit")), outcome.analyses.walk
-    found = [
+        return found
+    walk = outcome.analyses.walk
+    found += [
         Section("walk_2027", _("To 2027"), list(walk_exhibits(walk, outcome.complete(), unit)) if walk else []),
         Section("sensitivities", _("Sensitivities"), list(sensitivity_exhibits(outcome.analyses, unit))),
         Section("comparison", _("Year to year"), comparison_section(outcome.comparison, unit)),

@@ -136,7 +136,7 @@ class Session(QObject):
         def work(progress: Progress) -> tuple[Outcome, dict[str, Section]]:
             simulator = Simulator(kept, (lambda _fraction: progress(0)) if whole else None)
             outcome = run_closing(state.closing, lambda: progress(0), simulator).with_notices(state.reading_notices)
-            outcome = outcome.analysed(lambda: progress(0)) if whole else outcome
+            outcome = outcome.analysed(lambda: progress(0), simulator) if whole else outcome
             return outcome, sections(outcome)
 
         return work
@@ -161,8 +161,9 @@ class Session(QObject):
         finally:
             self.is_stale = False
             self.computed.emit()
-        if (outcome := self.outcome).results and not self.is_stale:
-            self.analyser.start(lambda progress: analysis_sections(outcome.analysed(lambda: progress(0))))
+        outcome, kept = self.outcome, Simulator(self.simulations.kept)
+        if (outcome.results or outcome.reservings) and not self.is_stale:
+            self.analyser.start(lambda progress: analysis_sections(outcome.analysed(lambda: progress(0), kept)))
 
     def _receive_analyses(self, job: Job) -> None:
         self.sections = {**self.sections, **{section.name: section for section in job.result()}}

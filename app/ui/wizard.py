@@ -17,13 +17,14 @@ from app.ui.steps.export import ExportStep
 from app.ui.steps.reserving import ReservingStep
 from app.ui.steps.step import Step
 from app.ui.steps.undertaking import UndertakingStep
+from app.ui.steps.validation import ValidationStep
 from app.ui.steps.year_to_year import YearToYearStep
 from app.ui.transfers import Transfers
 from app.ui.widgets.basics import button, column, label, line
 from app.ui.widgets.strip import Strip
 
 _NUMBERED = (UndertakingStep, DataStep, ReservingStep, BestEstimateStep, CapitalStep, Article38Step, ExportStep)
-STEPS: dict[str, type[Step]] = {step.name: step for step in (*_NUMBERED, YearToYearStep)}
+STEPS: dict[str, type[Step]] = {step.name: step for step in (*_NUMBERED, YearToYearStep, ValidationStep)}
 STATES = {"to_do": N_("To do"), "done": N_("Done"), "attention": N_("Needs attention")}
 
 
@@ -103,6 +104,8 @@ class Wizard(QWidget):
             state, item = step.state(self._session.outcome), self.navigation.item(row)
             if step in _NUMBERED:
                 item.setText(f"{row + 1}. {_(step.title)}\n{_(STATES[state])}")
+            elif step is not YearToYearStep:
+                item.setText(f"{_(step.title)}\n{_('Study')}")
             else:
                 lock = _("Locked") if self._session.outcome.closing.lock else _("Not locked")
                 item.setText(f"{_(step.title)}\n{_(STATES[state]) if state == 'attention' else lock}")

@@ -46,7 +46,7 @@ def back_test(triangle: Triangle, choices: Choices, years: int, level: float) ->
     periods = int(np.flatnonzero(then.any(axis=0))[-1]) + 1
     earlier = replace(
         triangle,
-        origins=triangle.named(then.any(axis=1)),
+        origins=tuple(triangle.origins[row] for row in rows),
         cumulative=np.where(then, triangle.cumulative, np.nan)[rows, :periods],
         starts=triangle.starts[rows],
     )

@@ -46,5 +46,7 @@ def influential_ratios(reserving: Reserving, links: LinkRatios) -> list[Influenc
             continue  # the model cannot do without it
         change = float(without.reserves.sum() - reserving.reserves.sum())
         error = without.error.total - reserving.error.total if without.error and reserving.error else None
-        found.append(Influence(*exclude[-1], float(links.ratios[row, step]), float(links.averages[step]), change, error))
+        found.append(
+            Influence(*exclude[-1], float(links.ratios[row, step]), float(links.averages[step]), change, error)
+        )
     return sorted(found, key=lambda one: -abs(one.reserve_change))[:SHOWN]

@@ -25,7 +25,7 @@ class Widening:
 
     multiple: float  # of the standard error
     model_error: float  # as a share of the reserve; no volume of data makes it smaller
-    sparseness: float  # how much more the standard error is multiplied where all cells are empty
+    sparseness: float  # how much the range widens with the share of empty cells
 
 
 def empty_share(triangle: Triangle) -> float:
@@ -44,10 +44,12 @@ def own_bounds(reserve: ArrayLike, error: ArrayLike) -> tuple[Amounts, Amounts]:
     return low, high
 
 
-def calibrated_bounds(reserve: ArrayLike, error: ArrayLike, empty: ArrayLike, rule: Widening) -> tuple[Amounts, Amounts]:
+def calibrated_bounds(
+    reserve: ArrayLike, error: ArrayLike, empty: ArrayLike, rule: Widening
+) -> tuple[Amounts, Amounts]:
     """Never narrower than the model's own, and never below zero for a positive reserve."""
     mean, (own_low, own_high) = np.asarray(reserve, dtype=float), own_bounds(reserve, error)
-    deviation = rule.multiple * np.asarray(error) * (1 + rule.sparseness * np.asarray(empty))
-    width = SCORE * np.hypot(deviation, rule.model_error * mean)
+    deviation = np.hypot(rule.multiple * np.asarray(error), rule.model_error * mean)
+    width = SCORE * deviation * (1 + rule.sparseness * np.asarray(empty))
     low = np.maximum(mean - width, np.where(mean > 0, 0, -np.inf))
     return np.minimum(low, own_low), np.maximum(mean + width, own_high)

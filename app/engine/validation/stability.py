@@ -52,7 +52,7 @@ class Stability:
     @property
     def needed(self) -> int:
         """The number of paths at which the seeds would agree within the tolerance."""
-        return 1000 * math.ceil(self.sampling.count * (self.spreads[-1] / SEED_TOLERANCE) ** 2 / 1000)
+        return 1000 * math.ceil(self.sampling.count * (float(self.spreads[-1]) / SEED_TOLERANCE) ** 2 / 1000)
 
     @property
     def checks(self) -> dict[str, Check]:
@@ -101,7 +101,11 @@ def _largest_change(own: Simulated, variants: dict[str, Measures]) -> Check:
     """A change that Monte Carlo error could explain does not count against the choice."""
     others = [one.one_year_value_at_risk for one in variants.values()]
     largest = max((one.value - own.value for one in others), key=abs)
-    real = [abs(one.value - own.value) for one in others if abs(one.value - own.value) > 2 * math.hypot(one.error, own.error)]
+    real = [
+        abs(one.value - own.value)
+        for one in others
+        if abs(one.value - own.value) > 2 * math.hypot(one.error, own.error)
+    ]
     return Check(_within(max(real, default=0) / own.value, CHOICE_TOLERANCE), largest / own.value)
 
 

@@ -28,7 +28,9 @@ def check(statistic: float | None, probability: float | None, level: float) -> C
     return Check(verdict_of(probability, level), statistic, probability)
 
 
-def pooled_check(statistic: float | None, probability: float | None, by_step: Mapping[int, float], level: float) -> Check:
+def pooled_check(
+    statistic: float | None, probability: float | None, by_step: Mapping[int, float], level: float
+) -> Check:
     """Steps of opposite signs cancel in a pooled statistic, so one that stands out among them all raises a doubt."""
     verdict = verdict_of(probability, level)
     if verdict == "holds" and any(one * len(by_step) < level for one in by_step.values()):

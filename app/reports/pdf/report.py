@@ -15,6 +15,7 @@ from app.language import _
 from app.reports.exhibits import Column, Section, TableExhibit, in_unit, row, unit_name
 from app.reports.pdf.document import Block, Chapter, Cover, Text, Tiles, Whole, as_pdf
 from app.reports.pdf.method_case import method_case
+from app.reports.pdf.validation import validation_chapter
 from app.reports.sections import HEADLINE_TITLES, HEADLINES, figure_text, signature, summary_table
 
 _OF_A_SEGMENT = ("choices", "link_ratios", "reserves", "models", "histogram")
@@ -34,6 +35,7 @@ class _Report:
     def __init__(self, outcome: Outcome, sections: Mapping[str, Section]) -> None:
         self.outcome, self.closing, self.results = outcome, outcome.closing, outcome.complete()
         self.exhibits = {exhibit.name: exhibit for section in sections.values() for exhibit in section.exhibits}
+        self.sections = sections
         self.unit = unit_name(self.closing.setting("unit"))
 
     def cover(self) -> Cover:
@@ -100,6 +102,9 @@ class _Report:
         if any(self.outcome.reserved.chosen_volatilities.values()):
             yield Text(_("Specific volatilities"), "heading")
             yield from self._shown("volatilities")
+
+    def validation(self) -> Iterator[Block]:
+        return validation_chapter(self.sections.values(), self.unit)
 
     def best_estimate(self) -> Iterator[Block]:
         yield Text(

@@ -89,13 +89,15 @@ def _regressions(validation: Validation) -> TableExhibit:
 
 
 def _correlations(name: str, title: str, found: Correlations, level: float, note: str) -> TableExhibit:
-    lines = [
+    lines: list[tuple[Term, int | None, list[tuple[float | None, float | None]]]] = [
         (step_term(step.step), step.pairs, [(one.value, one.probability) for one in step.coefficients.values()])
         for step in found.steps
     ]
-    pooled = [(one.statistic, one.probability) for one in found.checks.values()]
+    lines.append(
+        (Term("all", _("All steps")), None, [(one.statistic, one.probability) for one in found.checks.values()])
+    )
     rows = []
-    for label, pairs, values in (*lines, (Term("all", _("All steps")), None, pooled)):
+    for label, pairs, values in lines:
         shades: dict[int, float] = {}
         for rank, (_value, probability) in enumerate(values):
             shades |= heat(3 + 2 * rank, verdict_of(probability, level))

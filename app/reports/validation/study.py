@@ -11,7 +11,7 @@ from app.reports.validation.assumptions import assumption_tables
 from app.reports.validation.outcomes import back_test_table, influence_table, ranges_table
 from app.reports.validation.plots import linearity_plot, residual_plots
 from app.reports.validation.stability import stability_exhibits
-from app.reports.validation.verdicts import verdicts_table
+from app.reports.validation.verdicts import for_terminal, verdicts_table
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +43,12 @@ def validation_exhibits(validation: Validation, unit: str) -> list[Exhibit]:
     if validation.stability:
         exhibits += stability_exhibits(validation.stability, validation.confidence, unit)
     return exhibits
+
+
+def terminal_tables(validation: Validation) -> list[TableExhibit]:
+    tables = {one.name: one for one in validation_exhibits(validation, "") if isinstance(one, TableExhibit)}
+    shown = ("ranges", "back_test", "influence", "process", "scaling")
+    return [for_terminal(tables["verdicts"]), *(tables[name] for name in shown if name in tables)]
 
 
 def every_plot(validation: Validation, unit: str) -> Iterator[Exhibit]:

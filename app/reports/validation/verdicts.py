@@ -81,7 +81,9 @@ _ADVICE = {
     ),
     "process": (N_("The value at risk depends on the distribution. Justify your choice, or take the most prudent."),),
     "scaling": (
-        N_("The selected reserve is far from the model's. Explain the gap, and prefer additive scaling to multiplying."),
+        N_(
+            "The selected reserve is far from the model's. Explain the gap, and prefer additive scaling to multiplying."
+        ),
     ),
     "convergence": (N_("The value at risk depends on the seed. Run about {count} simulations."),),
 }

@@ -43,7 +43,7 @@ def settle(session: Session) -> None:
     loop = QEventLoop()
     session.computed.connect(loop.quit)
     session.analyser.finished.connect(loop.quit)
-    while session.is_stale or (session.outcome.results and session.analyser.is_busy):
+    while session.is_stale or ((session.outcome.results or session.outcome.reservings) and session.analyser.is_busy):
         loop.exec()
 
 

@@ -16,6 +16,7 @@ from app.reports.reserving import headline
 from app.ui.steps.reserving_choices import ChoicesPanel
 from app.ui.steps.reserving_tables import SegmentEditor
 from app.ui.steps.step import Step
+from app.ui.steps.validation_widgets import VerdictLine, wrap_advice
 from app.ui.widgets.basics import column, holder, label, line
 from app.ui.widgets.forms import ComboBox
 from app.ui.widgets.grid import Index
@@ -66,6 +67,8 @@ _GROUPS = (
         "model",
         (
             _Page(N_("Side by side"), ("models",)),
+            _Page(N_("Verdicts"), ("verdicts",)),
+            _Page(N_("Ranges"), ("ranges",)),
             _Page(N_("Chart"), ("models_chart",)),
             _Page(N_("By origin"), ("models_by_origin",)),
             _Page(N_("Selections by origin"), table="selections"),
@@ -106,7 +109,9 @@ _GROUPS = (
         (_Page(N_("Choices and comments"), ("choices",)), _Page(N_("Edit the comments"), table="comments")),
     ),
 )
+_VALIDATED = ("verdicts", "ranges")
 _EMPTY = {
+    "ranges": N_("A range needs a standard error."),
     "tail_fit": N_("Choose an exponential or an inverse-power tail to see its fit."),
     "errors_by_year": N_("This model gives no error for the later years."),
     "margins": N_("The risk margin needs the risk-free curve and a positive best estimate."),
@@ -130,6 +135,8 @@ class ReservingStep(Step):
         self.choices = ChoicesPanel(self.session)
         self.simulation = SimulationBar(self.session)
         self.headline = label(role="strong")
+        self.verdicts = VerdictLine(self.session)
+        self._validated: dict[str, Exhibit] = {}
         self.editors: dict[str, SegmentEditor] = {}
         self._empty = label(_("There is no triangle yet. Import or type one in the Data step."), "note")
 
@@ -138,6 +145,7 @@ class ReservingStep(Step):
         )
         for page, shown in zip((page for group in _GROUPS for page in group.pages), self.tabs.pages, strict=True):
             shown.view_added.connect(self._watch)
+            shown.view_added.connect(wrap_advice)
             if page.table:
                 shown.add_below(partial(self._editor, page.table))
             elif text := _EMPTY.get(page.exhibits[0]):
@@ -149,7 +157,8 @@ class ReservingStep(Step):
         side.setFixedWidth(270)
         self.session.edited.connect(self._show_choices)
         self._show_choices()
-        return line(side, (column(self.groups.bar, self.simulation, (self.tabs, 1), self.headline, spacing=4), 1))
+        body = column(self.groups.bar, self.simulation, (self.tabs, 1), self.headline, self.verdicts, spacing=4)
+        return line(side, (body, 1))
 
     @classmethod
     def is_ready(cls, outcome: Outcome) -> bool:
@@ -157,9 +166,15 @@ class ReservingStep(Step):
 
     def exhibits(self) -> dict[str, Exhibit]:
         sections = (self.session.sections.get(name) for name in (f"reserving.{self.segments.value}", "volatilities"))
-        return {one.name.partition(".")[0]: one for section in sections if section for one in section.exhibits}
+        own = {one.name.partition(".")[0]: one for section in sections if section for one in section.exhibits}
+        return own | self._validated
 
     def refresh(self) -> None:
+        section = self.verdicts.show_segment(self.segments.value)
+        self._validated = {name: one for name, one in section.by_name.items() if name in _VALIDATED} if section else {}
+        for page in self.groups.pages:
+            if not page.views.keys().isdisjoint(_VALIDATED):
+                page.setEnabled(self.verdicts.isEnabled())
         super().refresh()
         outcome = self.session.outcome
         bench = outcome.reserved.benches.get(self.segments.value)
@@ -186,6 +201,7 @@ class ReservingStep(Step):
         self.choices.show_segment(segment, group.choices)
         self.simulation.setVisible(group.choices == "simulation" and segment in with_triangle)
         self.headline.setEnabled(not self.session.is_stale)
+        self.verdicts.show_segment(segment)
         for editor in self.editors.values():
             editor.show_segment(segment)
 

@@ -112,7 +112,10 @@ class ValidationStep(Step):
         validation, unit = self._section.validation, unit_name(self.session.outcome.closing.setting("unit"))
         found = validation.assumptions
         plots = [linearity_plot(found, one, unit) for one in found.regressions if one.step == self.steps.value]
-        plots += [*residual_plots(found.links, unit), *[influence_chart(validation, unit)] * bool(validation.influences)]
+        plots += [
+            *residual_plots(found.links, unit),
+            *[influence_chart(validation, unit)] * bool(validation.influences),
+        ]
         self._exhibits = self._section.by_name | {one.name: one for one in plots}
         self._exhibits.pop("notices", None)
 

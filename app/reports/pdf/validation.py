@@ -1,0 +1,42 @@
+"""The report's chapter on the validation of the reserves."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from app.closing.messages import describe, is_warning
+from app.language import _
+from app.reports.exhibits import Section, TableExhibit
+from app.reports.pdf.document import Block, Text
+from app.reports.validation.plots import residual_plots
+from app.reports.validation.study import ValidationSection
+
+_MOST_POINTS = 500  # more would blacken the plot
+_LARGEST_RATIOS = 3
+
+
+def validation_chapter(sections: Iterable[Section], unit: str) -> Iterator[Block]:
+    studies = [section for section in sections if isinstance(section, ValidationSection)]
+    if studies:
+        yield Text(
+            _(
+                "Each triangle is tested against the assumptions of the chain ladder, and each model against the "
+                "latest years. Only the tests that raise a doubt are listed; the results workbook has them all. "
+                "Nothing here changes a figure of the closing."
+            )
+        )
+    for section in studies:
+        yield Text(section.name.partition(".")[2], "heading")
+        exhibits, validation = section.by_name, section.validation
+        for name in ("verdicts", "ranges", "back_test", "influence", "process", "scaling", "convergence"):
+            if exhibit := exhibits.get(name):
+                yield _shortened(name, exhibit) if isinstance(exhibit, TableExhibit) else exhibit
+        *_others, by_diagonal = None, *residual_plots(validation.assumptions.links, unit)
+        if by_diagonal and len(by_diagonal.x) <= _MOST_POINTS:
+            yield by_diagonal
+        yield from (Text(describe(item), "warning" if is_warning(item) else "note") for item in validation.notices)
+
+
+def _shortened(name: str, table: TableExhibit) -> TableExhibit:
+    if name == "verdicts":
+        return replace(table, rows=[one for one in table.rows if one.strong or one.heat])
+    return replace(table, rows=table.rows[:_LARGEST_RATIOS]) if name == "influence" else table
