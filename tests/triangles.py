@@ -73,3 +73,15 @@ def monthly_triangle(size, seed=0):
     starts = 12 * 2026 - size + np.arange(size)
     origins = tuple(f"{month // 12}-{month % 12 + 1:02}" for month in starts)
     return Triangle(origins, random_triangle(size, seed).cumulative, starts, 1, 1, 1)
+
+
+def mack_triangle(random, size, shocks=None):
+    """Drawn under Mack's assumptions. `shocks` multiplies the increments that fall on these diagonals."""
+    cumulative = np.empty((size, size))
+    cumulative[:, 0] = random.uniform(600, 1600, size)
+    for step in range(size - 1):
+        opening = cumulative[:, step]
+        increments = opening * 1.2 * 0.55**step + 5 * 0.6**step * np.sqrt(opening) * random.normal(size=size)
+        scales = [(shocks or {}).get(origin + step + 1, 1) for origin in range(size)]
+        cumulative[:, step + 1] = opening + increments * scales
+    return yearly(*(row[: size - index] for index, row in enumerate(cumulative)), first=2000)

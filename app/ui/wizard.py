@@ -105,7 +105,7 @@ class Wizard(QWidget):
             if step in _NUMBERED:
                 item.setText(f"{row + 1}. {_(step.title)}\n{_(STATES[state])}")
             elif step is not YearToYearStep:
-                item.setText(f"{_(step.title)}\n{_('Study')}")
+                item.setText("\n".join([_(step.title), _("Study")]))
             else:
                 lock = _("Locked") if self._session.outcome.closing.lock else _("Not locked")
                 item.setText(f"{_(step.title)}\n{_(STATES[state]) if state == 'attention' else lock}")

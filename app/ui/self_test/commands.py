@@ -37,6 +37,8 @@ def command_checks(folder: Path) -> Iterator[Check]:
     (triangle := folder / "règlements.csv").write_text(TRIANGLE, "cp1252", newline="")
     reserved = _figures("reserve", triangle, "--set", "simulations=200", "--set", "curve=0.02")
     yield "reserve", math.isclose(reserved["reserve"], _RESERVE)
+    validated = _figures("validate", triangle)
+    yield "validate", validated["calibrated_range.low"] < _RESERVE < validated["calibrated_range.high"]
 
 
 def _figures(*arguments: str | Path) -> dict[str, float]:

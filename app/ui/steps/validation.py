@@ -76,7 +76,8 @@ class ValidationStep(Step):
 
     @classmethod
     def is_ready(cls, outcome: Outcome) -> bool:
-        return bool(outcome.reservings)
+        """A tick would read as a verdict."""
+        return False
 
     def exhibits(self) -> dict[str, Exhibit]:
         return self._exhibits
