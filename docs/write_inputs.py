@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
+from app.closing.construction.tables import SITE_CLAIMS, SITE_YEARS_HELP
 from app.closing.fields import Field
 from app.closing.settings import SETTINGS
 from app.closing.tables import TABLES, TRIANGLE_HELP
@@ -32,6 +33,9 @@ origin,1,2,3
 2026,400,,
 ```
 
+`recoveries.<segment>` has the same form, and is deducted from both. `site_years.<segment>` is for
+[construction](construction.md). {site_years}
+
 ## Settings
 
 The table `settings` has two columns, `key` and `value`. Each key is also an option of `--set`.
@@ -48,6 +52,9 @@ sauf s'il porte le signe %.
 ## Triangles
 
 `paid.<segment>` pour les règlements, et `incurred.<segment>` pour la charge. {triangles}
+
+`recoveries.<segment>`, pour les recours encaissés, a la même forme et se déduit des deux. `site_years.<segment>` sert à
+la construction. {site_years}
 
 ## Réglages
 
@@ -72,8 +79,11 @@ def table(fields: Iterable[Field]) -> str:
 
 def page(code: str) -> str:
     set_language(code)
-    tables = (f"## {_(one.label)}\n\n`{one.name}`. {_(one.help)}\n\n{table(one.columns)}" for one in TABLES.values())
-    introduction = (FRENCH if code == "fr" else ENGLISH).format(triangles=_(TRIANGLE_HELP))
+    declarations = (*TABLES.values(), SITE_CLAIMS)
+    tables = (f"## {_(one.label)}\n\n`{one.name}`. {_(one.help)}\n\n{table(one.columns)}" for one in declarations)
+    introduction = (FRENCH if code == "fr" else ENGLISH).format(
+        triangles=_(TRIANGLE_HELP), site_years=_(SITE_YEARS_HELP)
+    )
     return "\n".join([introduction, table(SETTINGS.values()), *tables])
 
 

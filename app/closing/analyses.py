@@ -155,7 +155,8 @@ def _with_loss_ratio(segment: Segment, points: float) -> Segment:
 
 def _with_reserves(segment: Segment, factor: float) -> Segment:
     gross, ceded = factor * segment.entered_gross, factor * segment.entered_ceded
-    return replace(segment, payments=factor * segment.payments, entered_gross=gross, entered_ceded=ceded)
+    payments, unmanifested = factor * segment.payments, factor * segment.unmanifested
+    return replace(segment, payments=payments, unmanifested=unmanifested, entered_gross=gross, entered_ceded=ceded)
 
 
 def _moved_position(base: Assessment, moved: Assessment) -> Position:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.closing.document import TRIANGLE_KINDS, Closing, rows_of
+from app.closing.document import OCCURRENCE_KINDS, Closing, rows_of
 from app.closing.figures import SUM, Figure
 from app.engine.arrays import Amounts
 from app.engine.undertaking import Undertaking
@@ -39,7 +39,12 @@ def best_estimate_figures(closing: Closing, undertaking: Undertaking) -> Iterato
                 segment=segment.name,
                 rows=rows_of(closing, tables, {segment.name}),
                 settings=("timing", "underwriting") if key == "premiums" else ("timing",),
-                workings=(f"reserves.{segment.name}", *["annuities"] * (key == "life"), *_WORKINGS),
+                workings=(
+                    f"reserves.{segment.name}",
+                    *["annuities"] * (key == "life"),
+                    *[f"construction.payments.{segment.name}"] * (key == "premiums" and segment.unmanifested.size > 0),
+                    *_WORKINGS,
+                ),
             )
             for segment, value in zip(undertaking.segments, values[:, 0], strict=True)
             if value
@@ -49,20 +54,20 @@ def best_estimate_figures(closing: Closing, undertaking: Undertaking) -> Iterato
 
     formula = N_("Future payments of claims incurred, with their expenses, discounted.")
     yield from by_segment(
-        "claims", N_("Claims"), estimate.claims * ~life, "Art. 36", formula, (*TRIANGLE_KINDS, *_FLOWS)
+        "claims", N_("Claims"), estimate.claims * ~life, "Art. 36", formula, (*OCCURRENCE_KINDS, *_FLOWS)
     )
     formula = N_("Claims and expenses of recognised cover, less premiums to come, discounted.")
-    tables: tuple[str, ...] = ("premiums", "segments", "curve")
+    tables: tuple[str, ...] = ("premiums", "segments", "curve", "site_years", "site_premiums", "construction_choices")
     yield from by_segment("premiums", N_("Premiums"), estimate.premiums, "Art. 36", formula, tables)
     formula = N_("The cash flows of life lines, discounted.")
-    yield from by_segment("life", N_("Life"), estimate.claims * life, "Art. 35", formula, (*TRIANGLE_KINDS, *_FLOWS))
+    yield from by_segment("life", N_("Life"), estimate.claims * life, "Art. 35", formula, (*OCCURRENCE_KINDS, *_FLOWS))
     yield figure("gross", N_("Gross"), estimate.gross, "Directive, Art. 77", SUM, "claims", "premiums", "life")
 
     formula, ceded = (
         N_("Ceded claims less ceded premiums to come, discounted."),
         estimate.ceded_claims + estimate.ceded_premiums,
     )
-    yield from by_segment("ceded", N_("Ceded"), ceded, "Art. 41", formula, (*_FLOWS, "premiums", *TRIANGLE_KINDS))
+    yield from by_segment("ceded", N_("Ceded"), ceded, "Art. 41", formula, (*_FLOWS, "premiums", *OCCURRENCE_KINDS))
     formula = N_("-50 % × PD / (1 - PD) × modified duration × ceded best estimate.")
     adjustment = estimate.claims_adjustment + estimate.premiums_adjustment
     reinsurers = tuple(i for i, row in enumerate(closing.table("counterparties").rows) if row["kind"] == "reinsurer")

@@ -9,6 +9,7 @@ from app.closing.errors import Incomplete, InputError, Place
 from app.closing.parsing import fold
 from app.closing.rule_sets import load_rules
 from app.closing.settings import RULE_SETS
+from app.closing.studies import holds_only_studies
 from app.closing.tables import TABLES
 from app.closing.years.rolling import awaited_problems
 from app.language import _
@@ -16,16 +17,19 @@ from app.language import _
 
 def problems(closing: Closing) -> list[InputError]:
     """Contradictions first, then what is merely `Incomplete`."""
+    alone = holds_only_studies(closing)
     found = [
         *(problem for table in closing.tables.values() for problem in table_problems(table)),
-        *_unknown_segments(closing),
+        *(() if alone else _unknown_segments(closing)),
         *_premium_problems(closing.table("premiums")),
         *_charge_problems(closing.table("capital")),
         *_curve_problems(closing.table("curve")),
         *_parameter_problems(closing.table("parameters")),
-        *_missing(closing),
+        *(() if alone else _missing(closing)),
         *awaited_problems(closing),
     ]
+    # Only a closing needs a segment's line of business.
+    found = [one for one in found if not (alone and (one.place.table, one.place.column) == ("segments", "lob"))]
     return sorted(found, key=lambda problem: isinstance(problem, Incomplete))
 
 
@@ -111,6 +115,8 @@ def _parameter_problems(table: Table) -> Iterator[InputError]:
 def _plausible_range(key: str, usual: float) -> tuple[float, float]:
     if key.startswith(("correlation.", "interest.")):
         return -1, 1
+    if key.startswith("psnem.claims."):
+        return 0, 10
     if key.startswith("default.probability."):
         return 0, 0.5
     return (0, 1) if usual <= 1 else (1, 10 * usual)

@@ -7,7 +7,7 @@ from itertools import groupby
 
 import numpy as np
 
-from app.closing.document import Closing, TriangleTable
+from app.closing.document import CLAIMS_KINDS, Closing, TriangleTable
 from app.closing.errors import NOWHERE, InputError
 from app.closing.settings import SETTINGS
 from app.closing.tables import TABLES, TRIANGLE_LABELS
@@ -59,7 +59,8 @@ def table_name(name: str) -> str:
 
 def data_findings(closing: Closing) -> Iterator[Notice]:
     for kind, segment in closing.triangles:
-        if kind == "incurred" and ("paid", segment) not in closing.triangles:
+        # The construction study says what that means for it.
+        if kind == "incurred" and not any((other, segment) in closing.triangles for other in ("paid", "site_years")):
             yield notice("incurred_without_paid", segment=segment)
     for (check, table, segment), group in groupby(findings(closing), lambda one: (one.check, one.table, one.segment)):
         found = list(group)
@@ -79,6 +80,8 @@ def findings(closing: Closing) -> Iterator[Finding]:
     rows = {row["segment"]: row for row in closing.table("segments").filled()}
     built: dict[tuple[str, str], Triangle] = {}
     for (kind, segment), table in closing.triangles.items():
+        if kind not in CLAIMS_KINDS:
+            continue
         row = rows.get(segment, {})
         try:
             triangle = build_triangle(table, NOWHERE, row.get("amounts") == "incremental", row.get("development"))[0]

@@ -12,7 +12,9 @@ from app.closing.tables import TABLES
 
 Row = Mapping[str, Value]  # a blank cell is absent
 
-TRIANGLE_KINDS = ("paid", "incurred")
+CLAIMS_KINDS = ("paid", "incurred")
+OCCURRENCE_KINDS = (*CLAIMS_KINDS, "recoveries")  # they share their segment's origins, periods and form
+TRIANGLE_KINDS = (*OCCURRENCE_KINDS, "site_years")
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from string import Formatter
 from typing import Any
 
 from app.closing import closing_messages, market_messages, reading_messages, reserving_messages, underwriting_messages
+from app.closing.construction import messages as construction
 from app.closing.data_quality import table_name
 from app.closing.display import show_amount, show_article, show_date, show_exactly, show_number, show_percent
 from app.closing.lines import line_name
@@ -31,6 +32,7 @@ _SOURCES = (
     ("reserving", reserving_messages.INFORMATION, reserving_messages.WARNINGS | reserving_messages.REFUSALS),
     *(("capital", one.INFORMATION, one.WARNINGS | one.REFUSALS) for one in (market_messages, underwriting_messages)),
     ("validation", validation.INFORMATION, validation.WARNINGS),
+    ("construction", construction.INFORMATION, construction.WARNINGS | construction.REFUSALS),
     ("year_to_year", years.INFORMATION, years.WARNINGS),
     *((step, closing_messages.INFORMATION[step], texts) for step, texts in closing_messages.WARNINGS.items()),
 )

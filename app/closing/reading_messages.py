@@ -3,6 +3,9 @@
 from app.language import N_
 
 INFORMATION = {
+    "site_claims_read": N_(
+        "{source}: {count} lines give the triangles of {name} up to {year}, with {amount:amount} paid."
+    ),
     "encoding_assumed": N_(
         "{source}: the file is not Unicode, and was read as Windows-1252. If accents look wrong, set its encoding."
     ),
@@ -74,6 +77,10 @@ REJECTIONS = {
 }
 
 WARNINGS = {
+    "site_claims_later": N_("{source}: {count} lines are booked after {year}, and are left out."),
+    "no_closing_case_reserves": N_(
+        "{source}: there are no case reserves at the end of {year}, so all claims count as closed."
+    ),
     **{code: text for code, (_reason, text) in REJECTIONS.items()},
     "table_from_headers": N_("{source}: “{sheet}” was taken for the table {name}, because of its headers."),
     "holes_paid": N_("These cells of paid claims are empty, though later ones are known (origin:period): {cells}."),

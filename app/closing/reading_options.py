@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from types import MappingProxyType
 
+from app.closing.document import CLAIMS_KINDS
 from app.closing.errors import InputError, Place
 from app.closing.fields import Amount, Choice, Day, Field, Flag
 from app.closing.reserving_choices import RESERVING_CHOICES
@@ -79,7 +80,7 @@ _FIELDS = (
         N_("Triangle to read"),
         N_("The one to take from a file that gives both paid and incurred claims."),
         default="paid",
-        options=TRIANGLE_LABELS,
+        options={kind: TRIANGLE_LABELS[kind] for kind in CLAIMS_KINDS},
     ),
     Choice(
         "sex",

@@ -8,6 +8,7 @@ CHAPTERS = {
     "data": N_("Data and their quality"),
     "reserving": N_("Reserving"),
     "validation": N_("Validation of the reserves"),
+    "construction": N_("Construction"),
     "best_estimate": N_("Best estimate"),
     "capital": N_("Capital and own funds"),
     "risk_margin": N_("Risk margin"),

@@ -9,6 +9,7 @@ from app.closing.document import Table, TriangleTable
 from app.closing.errors import Incomplete, InputError, Place
 from app.closing.messages import describe
 from app.closing.periods import origin_period
+from app.closing.recoveries import net_of_recoveries
 from app.closing.reserving_choices import read_exclusions
 from app.closing.tables import TABLES
 from app.closing.triangles import build_triangle
@@ -48,26 +49,44 @@ class Inputs:
         return Place(file, f"{kind}.{self.segment}" if self.segment else "")
 
 
-def reserve_triangle(inputs: Inputs) -> tuple[Reserving, list[Notice]]:
-    """The same object for as long as the inputs that bear on it are the same."""
-    row, basis = inputs.row, inputs.row["basis"]
-    if "paid" not in inputs.triangles:
+def reserve_triangle(inputs: Inputs, stand_in: str = "paid") -> tuple[Reserving, list[Notice]]:
+    """The same object for as long as the inputs that bear on it are the same.
+
+    `stand_in` is the kind that is taken for the payments where there is no paid triangle.
+    """
+    paid, basis = ("paid", inputs.row["basis"]) if "paid" in inputs.triangles else (stand_in, stand_in)
+    if paid not in inputs.triangles:
         text = _("Incurred claims do not say what remains to be paid. Give the paid triangle too.")
         raise Incomplete(text, inputs.place("incurred"))
     if basis not in inputs.triangles:
         text = _("There is no incurred triangle to model. Give one, or model the paid triangle.")
         raise InputError(text, inputs.place("paid"))
-    form = (row["amounts"] == "incremental", row["development"])
-    built = {kind: _built(inputs.triangles[kind], inputs.place(kind), *form) for kind in dict.fromkeys(("paid", basis))}
+    built = {kind: net_triangle(inputs, kind) for kind in dict.fromkeys((paid, basis))}
     notices = [item for _triangle, found in built.values() for item in found]
     choices = _choices(inputs, built[basis][0], notices)
     try:
-        reserving = _reserved(built["paid"][0], choices, built[basis][0] if basis == "incurred" else None)
+        reserving = _reserved(built[paid][0], choices, built[basis][0] if basis != paid else None)
     except Refusal as refusal:
         table = inputs.tables.get(_MENDED_IN.get(refusal.reason.code, ""))
         place = Place(table.file, table.name) if table and not inputs.segment else inputs.place(basis)
         raise InputError(describe(refusal.reason), place) from None
     return reserving, [item for index, item in enumerate(notices) if item not in notices[:index]] + [*reserving.notices]
+
+
+def gross_triangle(inputs: Inputs, kind: str) -> tuple[Triangle, list[Notice]]:
+    form = (inputs.row["amounts"] == "incremental", inputs.row["development"])
+    return _built(inputs.triangles[kind], inputs.place(kind), *form)
+
+
+def net_triangle(inputs: Inputs, kind: str) -> tuple[Triangle, list[Notice]]:
+    """Net of recoveries, where the segment has that triangle."""
+    claims, notices = gross_triangle(inputs, kind)
+    if "recoveries" not in inputs.triangles:
+        return claims, notices
+    collected = gross_triangle(inputs, "recoveries")[0]
+    found = [notice("net_of_recoveries", amount=float(collected.latest.sum()))]
+    found += [notice("recoveries_stop_early")] * (collected.end < claims.end)
+    return net_of_recoveries(claims, collected, inputs.place("recoveries")), [*notices, *found]
 
 
 _built = lru_cache(maxsize=32)(build_triangle)

@@ -5,6 +5,7 @@ from app.language import N_
 WORDS = {"premium": N_("premium risk"), "reserve": N_("reserve risk")}
 
 INFORMATION = {
+    "net_of_recoveries": N_("The claims are reserved net of the recoveries collected, {amount:amount} to date."),
     "ratios_excluded": N_("These link ratios are excluded (origin:step): {cells}."),
     "ratios_at_hole": N_("These link ratios touch an unknown cell and are left out (origin:step): {cells}."),
     "sigma_from_neighbour": N_("Step {step} has a single link ratio, and takes the variance of the nearest step."),
@@ -65,6 +66,7 @@ INFORMATION = {
     "margin_needs_positive": N_("The best estimate is not positive, so no margin runs off with it."),
 }
 WARNINGS = {
+    "recoveries_stop_early": N_("The recoveries stop before the claims' latest diagonal, so none is counted since."),
     "ratios_from_zero": N_("These link ratios start at zero or below and are left out (origin:step): {cells}."),
     "ratios_not_positive": N_("These link ratios have no logarithm and are left out (origin:step): {cells}."),
     "step_without_ratio": N_("These steps have no usable link ratio, so their factor is 1: {steps}."),

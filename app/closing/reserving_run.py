@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from app.closing.checks import table_problems
-from app.closing.document import Closing, Table
+from app.closing.document import OCCURRENCE_KINDS, Closing, Table
 from app.closing.errors import InputError, Place
 from app.closing.lines import LINES
 from app.closing.messages import describe
@@ -77,7 +77,7 @@ def segment_inputs(closing: Closing, row: dict[str, Any]) -> Inputs:
     shared = {key: closing.setting(key) for key in ("simulations", "seed") if row[key] is None}
     if shared.get("simulations", 0) is None and closing.setting("risk_margin_method") == "full":
         shared["simulations"] = DEFAULT_SIMULATIONS
-    triangles = {kind: triangle for (kind, segment), triangle in closing.triangles.items() if segment == name}
+    triangles = {kind: closing.triangles[kind, name] for kind in OCCURRENCE_KINDS if (kind, name) in closing.triangles}
     return Inputs(row | shared, tables, triangles, name)
 
 

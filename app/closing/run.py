@@ -18,6 +18,7 @@ from app.closing.portfolio import read_segments
 from app.closing.reserving_run import Reserved, reserve_segments
 from app.closing.review import review
 from app.closing.rule_sets import in_force
+from app.closing.studies import STUDIES, Findings, holds_only_studies, studies_in
 from app.closing.underwriting.book import read_book
 from app.closing.validation.study import Validation, validate_segments
 from app.closing.workbench import Simulator, simulated_charges
@@ -39,7 +40,7 @@ class Results:
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """As much as could be computed. `results` is None exactly when there are `problems`."""
+    """As much as could be computed. `results` is None when there are `problems`, or studies and no closing."""
 
     closing: Closing
     reservings: dict[str, Reserving]
@@ -50,6 +51,20 @@ class Outcome:
     analyses: Analyses | None = None  # they take a dozen more closings, so they come apart
     comparison: Comparison | Notice | None = None  # with the previous closing, or why there is none; it comes with them
     validations: dict[str, Validation] = field(default_factory=dict)  # by segment; they come with them too
+    studies: dict[str, Findings] = field(default_factory=dict)  # those whose tables the input holds
+
+    @property
+    def is_study(self) -> bool:
+        """The input holds only studies, and they were computed."""
+        return bool(self.studies) and self.results is None and not self.problems
+
+    @property
+    def is_finished(self) -> bool:
+        return self.results is not None or self.is_study
+
+    def figures(self) -> dict[str, Figure]:
+        """Of the closing and its studies, or of the studies alone. Otherwise the first problem is raised."""
+        return _study_figures(self.studies) if self.is_study else self.complete().figures
 
     def with_notices(self, from_reading: Iterable[Notice]) -> "Outcome":
         return replace(self, notices=(*from_reading, *self.notices))
@@ -68,6 +83,10 @@ class Outcome:
 
     def complete(self) -> Results:
         """The results, or else the first problem, raised."""
+        if self.is_study:
+            raise InputError(
+                _("This needs a whole closing, and the input holds only a study. Add segments and a curve.")
+            )
         if self.results is None:
             raise self.problems[0]
         return self.results
@@ -82,15 +101,27 @@ def run_closing(
     rule_sets = (rule_set, "2019" if rule_set == "2027" else "2027")
     simulator = simulator or Simulator({}, lambda _fraction: checkpoint())
     reserved = reserve_segments(closing, [closing_rules(closing, name) for name in rule_sets], simulator, checkpoint)
-    notices = [*data_findings(closing), *reserved.notices]
-    partial = Outcome(closing, reserved.reservings, (*unsound, *reserved.problems), tuple(notices), None, reserved)
-    if partial.problems:
+    studies = {study.name: study.compute(closing, reserved, simulator) for study in studies_in(closing)}
+    alone = holds_only_studies(closing)
+    notices = [*data_findings(closing), *reserved.notices, *(item for one in studies.values() for item in one.notices)]
+    # A study reserves for itself what it needs, so it may meet the same problem, or none.
+    met = [
+        *unsound,
+        *([] if alone else reserved.problems),
+        *(item for one in studies.values() for item in one.problems),
+    ]
+    distinct = tuple({str(problem): problem for problem in met}.values())
+    partial = Outcome(closing, reserved.reservings, distinct, tuple(notices), None, reserved, studies=studies)
+    if partial.problems or alone:
         return partial
 
     if found := tuple(market_problems(closing, *(closing_rules(closing, name) for name in rule_sets))):
         return replace(partial, problems=found)
     try:
-        book = read_book(closing, read_segments(closing, reserved.reservings, reserved.chosen_volatilities))
+        segments = read_segments(closing, reserved.reservings, reserved.chosen_volatilities)
+        for name, findings in studies.items():
+            segments = STUDIES[name].feed(segments, findings)
+        book = read_book(closing, segments)
     except InputError as problem:
         return replace(partial, problems=(problem,))
 
@@ -101,6 +132,7 @@ def run_closing(
         return assessment, closing_figures(assessment)
 
     results = Results(*under(rule_sets[0]), *under(rule_sets[1]))
+    results.figures.update(_study_figures(studies))
     assessment, compared = results.assessment, results.compared
     if broken := [one.label for one in results.figures.values() if not math.isfinite(one.value)]:
         text = _("{figure} cannot be computed from these inputs. Check the overridden parameters and the amounts.")
@@ -118,10 +150,18 @@ def run_closing(
         pending = any(bench.is_pending for bench in reserved.benches.values())
         # The chosen margin reaches the balance sheet, deferred taxes, and so the SCR.
         needed = closing.setting("risk_margin_method") == "full"
-        figures, changes = as_locked(lock, results.figures, lambda name: pending and (needed or ".full" in name))
+        unsimulated = tuple(f"{name}." for name, findings in studies.items() if findings.pending)
+        absent = {name for name in lock.figures if name.startswith(unsimulated) and name not in results.figures}
+        figures, changes = as_locked(
+            lock, results.figures, lambda name: name in absent or (pending and (needed or ".full" in name))
+        )
         results = replace(results, figures=figures, differences=tuple(changes))
         notices += lock_notices(closing, lock, changes)
     return replace(partial, notices=tuple(notices), results=results)
+
+
+def _study_figures(studies: dict[str, Findings]) -> dict[str, Figure]:
+    return {name: figure for findings in studies.values() for name, figure in findings.figures.items()}
 
 
 # The previous closing stays the same object from one edit to the next.
@@ -133,13 +173,15 @@ def _compared(previous: Closing, outcome: Outcome, checkpoint: Callable[[], None
     if earlier is None:
         simulates = previous.setting("risk_margin_method") == "full" and not previous.lock
         _latest_previous[:] = [earlier := run_closing(previous, checkpoint, None if simulates else Simulator({}))]
-    if earlier.results is None:
-        return notice("previous_has_no_results", reason=earlier.problems[0].for_window())
+    try:
+        results = earlier.complete()
+    except InputError as problem:
+        return notice("previous_has_no_results", reason=problem.for_window())
     if previous.setting("valuation_date") > outcome.closing.setting("valuation_date"):
         return notice("previous_is_later")
     before, after = (
         Side(one.complete().assessment, one.complete().figures, one.reservings) for one in (earlier, outcome)
     )
     comparison = compare(before, after)
-    unlike = [notice("previous_figures_differ")] * bool(earlier.results.differences)
+    unlike = [notice("previous_figures_differ")] * bool(results.differences)
     return replace(comparison, notices=(*unlike, *comparison.notices))

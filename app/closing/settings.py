@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from difflib import get_close_matches
 
 from app.closing import market_tables, underwriting_tables
+from app.closing.construction import tables as construction_tables
 from app.closing.errors import InputError
 from app.closing.fields import Amount, Choice, Day, Field, Flag, Number, Rate
 from app.closing.report_settings import CHAPTER_SETTINGS, WORDING_SETTINGS
@@ -174,7 +175,13 @@ SENSITIVITIES = tuple(
     )
 )
 
-_OF_OTHER_PARTS = (*market_tables.SETTINGS, *underwriting_tables.SETTINGS, *CHAPTER_SETTINGS, *WORDING_SETTINGS)
+_OF_OTHER_PARTS = (
+    *market_tables.SETTINGS,
+    *underwriting_tables.SETTINGS,
+    *construction_tables.SETTINGS,
+    *CHAPTER_SETTINGS,
+    *WORDING_SETTINGS,
+)
 SETTINGS: dict[str, Field] = {
     field.key: field for field in (*_FIELDS, *SENSITIVITIES, *VALIDATION_SETTINGS, *_OF_OTHER_PARTS)
 }

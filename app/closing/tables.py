@@ -3,6 +3,7 @@
 from typing import Any
 
 from app.closing import market_tables, template_tables, underwriting_tables
+from app.closing.construction import tables as construction_tables
 from app.closing.declaration import LONGEST_RUN_OFF, SEGMENT, Declaration
 from app.closing.fields import Amount, Choice, Field, Flag, Integer, Number, Rate
 from app.closing.lines import LINE_OF_BUSINESS
@@ -262,6 +263,7 @@ TABLES = {
         *market_tables.DECLARATIONS,
         *underwriting_tables.DECLARATIONS,
         *template_tables.DECLARATIONS,
+        *construction_tables.DECLARATIONS,
     )
 }
 
@@ -276,8 +278,14 @@ SETTINGS_TABLE = Declaration(
     ),
     ("key",),
 )
-TRIANGLE_LABELS = {"paid": N_("Paid claims"), "incurred": N_("Incurred claims")}
+TRIANGLE_LABELS = {
+    "paid": N_("Paid claims"),
+    "incurred": N_("Incurred claims"),
+    "recoveries": N_("Recoveries collected"),
+    "site_years": N_("Claims by site year"),
+}
 TRIANGLE_HELP = N_(
     "One row for each origin, one column for each development period. An empty cell is unknown; 0 is zero."
 )
+TRIANGLE_HELPS = {**dict.fromkeys(TRIANGLE_LABELS, TRIANGLE_HELP), "site_years": construction_tables.SITE_YEARS_HELP}
 TRIANGLE_AMOUNT = Amount("amount", N_("Amount"), TRIANGLE_HELP)

@@ -1,9 +1,9 @@
 """A reserved triangle with its simulation and its margins, and the simulations that are kept between runs."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from app.closing.errors import InputError, Place
 from app.closing.messages import describe
@@ -21,7 +21,8 @@ from app.engine.reserving.result import Reserving
 from app.engine.reserving.simulation import Progress
 from app.engine.rules import Rules
 
-Kept = dict[Hashable, Simulation | Notice]
+Kept = dict[Hashable, Any]  # a simulation, or the notice of why there is none
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,11 +77,25 @@ class Simulator:
     progress: Progress | None = None
     wanted: set[Hashable] = field(default_factory=set)  # the keys that were asked for
 
+    def once(
+        self, key: Hashable, run: Callable[[Progress], Result], part: tuple[int, int] = (0, 1)
+    ) -> Result | Notice | None:
+        """`key` is all that the result depends on. None means pending."""
+        self.wanted.add(key)
+        found: Result | Notice | None = self.kept.get(key)
+        if found is None and (progress := self.progress):
+            try:
+                found = run(lambda fraction: progress((part[0] + fraction) / part[1]))
+            except Refusal as refusal:
+                found = refusal.reason
+            self.kept[key] = found
+        return found
+
     def simulated(
         self, bench: Workbench, compared: Sequence[Rules], threads: int | None, part: tuple[int, int] = (0, 1)
     ) -> Workbench:
         """`compared` are the other rule sets whose margin is wanted. `part` is its rank and the count, for progress."""
-        sampling, discounting, inputs, progress = bench.sampling, bench.discounting, bench.inputs, self.progress
+        sampling, discounting, inputs = bench.sampling, bench.discounting, bench.inputs
         if sampling is None:
             return bench
         confidence = bench.rules["capital.confidence"]
@@ -88,23 +103,21 @@ class Simulator:
         curve = discounting and (*discounting.curve.maturities, *discounting.curve.rates, discounting.mid_year)
         triangles = (inputs.triangles["paid"], bench.reserving.incurred and inputs.triangles["incurred"])
         form = (inputs.row["amounts"], inputs.row["development"])
-        key = (triangles, form, bench.reserving.choices, sampling, confidence, costs, curve)
-        self.wanted.add(key)
-        found = self.kept.get(key)
-        if found is None and progress:
-            try:
-                found = simulate_reserving(
-                    bench.reserving,
-                    sampling,
-                    confidence,
-                    discounting,
-                    costs,
-                    threads,
-                    lambda fraction: progress((part[0] + fraction) / part[1]),
-                )
-            except Refusal as refusal:
-                found = refusal.reason
-            self.kept[key] = found
+        key = (
+            triangles,
+            inputs.triangles.get("recoveries"),
+            form,
+            bench.reserving.choices,
+            sampling,
+            confidence,
+            costs,
+            curve,
+        )
+
+        def run(progress: Progress) -> Simulation:
+            return simulate_reserving(bench.reserving, sampling, confidence, discounting, costs, threads, progress)
+
+        found = self.once(key, run, part)
         if isinstance(found, Notice) and found.code == "simulations_out_of_range":
             raise InputError(describe(found), inputs.place("paid") if inputs.segment else Place("--set simulations"))
         return replace(bench, refusal=found) if isinstance(found, Notice) else replace(bench, simulation=found)

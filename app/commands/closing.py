@@ -34,7 +34,7 @@ from app.reports.sections import heading, sections
 def run(options: Namespace) -> None:
     closing, notices = _load(options.closing, options.set)
     outcome = run_closing(closing).with_notices(notices)
-    results = outcome.complete()
+    outcome.figures()
     exhibits = sections(outcome.analysed() if options.json or options.out else outcome)
     if options.out:
         write_files(options.out, every_export(outcome, exhibits))
@@ -43,9 +43,9 @@ def run(options: Namespace) -> None:
     else:
         summary = exhibits["summary"].exhibits[0]
         assert isinstance(summary, TableExhibit)
-        print(heading(closing, results), as_lines(summary), sep="\n\n")
+        print(*filter(None, [heading(closing, outcome.results)]), as_lines(summary), sep="\n\n")
     report(outcome.notices, options.json)
-    if options.out:
+    if options.out and outcome.results:
         report_templates(outcome)
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from app.closing.checks import table_problems
-from app.closing.document import TRIANGLE_KINDS, Table
+from app.closing.document import CLAIMS_KINDS, Table
 from app.closing.errors import Ambiguity, InputError, Place
 from app.closing.fields import Field, Flag
 from app.closing.lines import LINE_OF_BUSINESS, LINES
@@ -33,7 +33,7 @@ from app.language import N_, _
 from app.reports.plain import as_json, as_lines
 from app.reports.reserving import summary_exhibits, workbench_exhibits
 
-_FILES = (*(declaration.name for declaration in RESERVING_TABLES), *TRIANGLE_KINDS, "curve")
+_FILES = (*(declaration.name for declaration in RESERVING_TABLES), *CLAIMS_KINDS, "curve")
 _OWN_SETTINGS = (
     THREADS,
     LINE_OF_BUSINESS,
@@ -102,7 +102,7 @@ def _read_inputs(
     """With `paid=FILE`, the command's own triangle is the incurred one; with `incurred=FILE`, the paid one."""
     if row["paid"] and row["incurred"]:
         raise InputError(_("Give the other triangle as paid or as incurred, not both."), Place("--set paid"))
-    other = next((kind for kind in TRIANGLE_KINDS if row[kind]), None)
+    other = next((kind for kind in CLAIMS_KINDS if row[kind]), None)
     triangles = {}
     triangles["incurred" if other == "paid" else "paid"], found = read_triangle(path, reading)
     notices += found

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from app.closing.document import TRIANGLE_KINDS
+from app.closing.document import CLAIMS_KINDS
 from app.closing.errors import Place
 from app.closing.fields import Amount, Field
 from app.closing.parsing import Cell, cell_text
@@ -86,7 +86,7 @@ _AMOUNTS = (
             *("cumulative amount", "incremental amount", "cumulative claims", "sinistres", "increment"),
         ),
     ),
-    *(Amount(kind, TRIANGLE_LABELS[kind], _AMOUNT_HELP, aliases=KIND_ALIASES[kind]) for kind in TRIANGLE_KINDS),
+    *(Amount(kind, TRIANGLE_LABELS[kind], _AMOUNT_HELP, aliases=KIND_ALIASES[kind]) for kind in CLAIMS_KINDS),
 )
 LONG_COLUMNS = (SEGMENT, ORIGIN, DEVELOPMENT, _CALENDAR, *_AMOUNTS)
 

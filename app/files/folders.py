@@ -11,7 +11,7 @@ from app.files.eiopa import BASIC, is_eiopa
 from app.files.mortality import MORTALITY, are_both_sexes
 from app.files.reading import Reading
 from app.files.sheets import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Sheet, opening, read_sheets
-from app.files.targets import Target, by_content, named_target, sheet_for, target_called
+from app.files.targets import LISTINGS, Target, by_content, named_target, sheet_for, target_called
 from app.language import _
 
 Found = list[tuple[Sheet, Target]]
@@ -40,7 +40,7 @@ def find_tables(path: Path, reading: Reading) -> tuple[Found, list[Sheet]]:
 
 def _is_telling(target: Target, named: set[str]) -> bool:
     """A listing kept beside the triangles that were made from it is not a second source."""
-    return target.table != "claims" or not named & set(TRIANGLE_KINDS)
+    return target.table not in LISTINGS or not named & set(TRIANGLE_KINDS)
 
 
 def check_single(found: Found) -> None:

@@ -13,6 +13,7 @@ from app.closing.reading_options import NO_OPTIONS, Options, split_option
 from app.closing.tables import TABLES
 from app.engine.notices import Notice
 from app.files.columns import Layout
+from app.files.construction import with_site_claims, with_site_years
 from app.files.delimited import FALLBACK_ENCODING
 from app.files.eiopa import eiopa_curve, eiopa_layout, is_eiopa
 from app.files.folders import Found, check_single, find_tables, given_twice
@@ -24,7 +25,7 @@ from app.files.segments import known_name, with_known_names, with_listing, with_
 from app.files.shapes import restated
 from app.files.sheets import Sheet, clipboard_sheet, read_sheets, whole_sheet
 from app.files.tables import is_listing, listing_layout, settings_from, table_from, table_layout
-from app.files.targets import DECLARATIONS, Target, named_target, recognise, sheet_for
+from app.files.targets import DECLARATIONS, LISTINGS, Target, named_target, recognise, sheet_for
 from app.files.triangles import Triangles, check_form, triangle_layout, triangles_from
 from app.files.units import in_closing_unit
 from app.files.wide import find_blocks
@@ -77,7 +78,7 @@ def read_closing(
     found += [(_chosen(file, Target(name), whole)[0], Target(name)) for name, file in files.items()]
     check_single(found)
     closing = Closing()
-    order = ["settings", "segments", *TABLES, "claims", *TRIANGLE_KINDS]
+    order = ["settings", "segments", *TABLES, *LISTINGS, *TRIANGLE_KINDS]
     sources: dict[tuple[str, str], Sheet] = {}
     for sheet, target in sorted(found, key=lambda pair: order.index(pair[1].table)):
         reading = replace(whole, options=options, place=Place(sheet.file, target.name), scope=target.name)
@@ -215,6 +216,10 @@ def _with_sheet(closing: Closing, sheet: Sheet, target: Target, reading: Reading
         return closing.with_table(curve.table).with_settings({"curve_date": curve.day, "curve_source": curve.source})
     if target.table == "claims":
         closing = with_listing(closing, _prepared(sheet, reading, streamed=True), target.segment, reading)
+    elif target.table == "site_claims":
+        closing = with_site_claims(closing, _prepared(sheet, reading), target.segment, reading)
+    elif target.table == "site_years":
+        closing = with_site_years(closing, _prepared(sheet, reading), target.segment, reading)
     elif target.table == "settings":
         closing = closing.with_settings(settings_from(_prepared(sheet, reading), reading)[0])
     elif target.table == MORTALITY:

@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
-from app.closing.document import TRIANGLE_KINDS, Closing, Table, TriangleTable
+from app.closing.document import OCCURRENCE_KINDS, Closing, Table, TriangleTable
 from app.closing.errors import InputError
 from app.closing.parsing import fold
 from app.closing.reserving_choices import RESERVING_CHOICES
+from app.closing.studies import CONSTRUCTION
 from app.files.listing import listing_triangles
 from app.files.reading import Reading
 from app.files.shapes import restated
@@ -22,9 +23,10 @@ class NoSegment(InputError):
 
 def known_name(closing: Closing, name: str) -> str:
     """The segment that `name` spells, whatever its case and accents; else `name`, for the checks to report."""
-    if name in closing.segments:
+    known = closing.segments or CONSTRUCTION.segments(closing)
+    if name in known:
         return name
-    matches = {segment for segment in closing.segments if fold(segment) == fold(name) != ""}
+    matches = {segment for segment in known if fold(segment) == fold(name) != ""}
     return matches.pop() if len(matches) == 1 else name
 
 
@@ -61,7 +63,7 @@ def with_triangles(closing: Closing, sheet: Sheet, kind: str, segment: str, read
     for (own_kind, name), triangle in triangles_from(sheet, kind, reading, form).items():
         check_form(triangle, form(name), reading)
         closing = with_triangle(
-            closing, (own_kind, _named(closing, name or segment, reading)), triangle, form(name), reading
+            closing, (own_kind, named_segment(closing, name or segment, reading)), triangle, form(name), reading
         )
     return closing
 
@@ -69,7 +71,7 @@ def with_triangles(closing: Closing, sheet: Sheet, kind: str, segment: str, read
 def with_listing(closing: Closing, sheet: Sheet, segment: str, reading: Reading, kind: str = "incurred") -> Closing:
     """The triangles of a listing: paid, and with that `kind` incurred too, if it has case reserves."""
     for listed in listing_triangles(sheet, reading, closing.setting("valuation_date"), kind == "incurred"):
-        name = _named(closing, listed.segment or segment, reading)
+        name = named_segment(closing, listed.segment or segment, reading)
         if listed.is_large:
             closing, name = _with_large_segment(closing, name)
         for own_kind in listed.triangles:
@@ -80,7 +82,7 @@ def with_listing(closing: Closing, sheet: Sheet, segment: str, reading: Reading,
     return closing
 
 
-def _named(closing: Closing, name: str, reading: Reading) -> str:
+def named_segment(closing: Closing, name: str, reading: Reading) -> str:
     if not name and len(closing.segments) != 1:
         text = _("Nothing says which segment this is. Name it, as in paid.Motor, or add a column of segments.")
         raise NoSegment(text, reading.place)
@@ -106,7 +108,7 @@ def with_triangle(
     """A segment has one `amounts` choice, so a triangle is restated where its other triangle has the other form."""
     kind, segment = key
     current = stated_form(closing, segment) or "cumulative"
-    has_other = any((other, segment) in closing.triangles for other in TRIANGLE_KINDS if other != kind)
+    has_other = any((other, segment) in closing.triangles for other in OCCURRENCE_KINDS if other != kind)
     if has_other and (form or "cumulative") != current:
         triangle = restated(triangle, current)
         reading.note(f"restated_{current}", segment=segment)

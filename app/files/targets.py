@@ -3,8 +3,9 @@
 import re
 from dataclasses import dataclass
 
+from app.closing.construction.tables import SITE_CLAIMS
 from app.closing.declaration import Declaration
-from app.closing.document import TRIANGLE_KINDS
+from app.closing.document import CLAIMS_KINDS, TRIANGLE_KINDS
 from app.closing.errors import NOWHERE, InputError
 from app.closing.parsing import cell_text, fold
 from app.closing.reading_names import CLAIMS, TABLE_NAMES
@@ -19,12 +20,13 @@ from app.files.tables import is_listing
 from app.files.wide import find_blocks
 from app.language import _, in_every_language
 
-DECLARATIONS = {**TABLES, "settings": SETTINGS_TABLE, "claims": CLAIMS}
+DECLARATIONS = {**TABLES, "settings": SETTINGS_TABLE, "claims": CLAIMS, "site_claims": SITE_CLAIMS}
+LISTINGS = ("claims", "site_claims")
 
 
 @dataclass(frozen=True)
 class Target:
-    table: str  # a key of TABLES, "settings", "paid", "incurred", or "claims" for a listing
+    table: str  # a key of TABLES, "settings", a kind of triangle, or one of the LISTINGS
     segment: str = ""
 
     @property
@@ -50,12 +52,14 @@ def target_called(name: str) -> Target | None:
     for declaration in DECLARATIONS.values():
         if is_called(declaration, name):
             return Target(declaration.name)
-    if name.lower().startswith("claims."):
-        return Target("claims", name.partition(".")[2].strip())
+    # Only under their exact names: a sheet called Recoveries may be a working for claims that are already net.
+    table, dot, segment = name.partition(".")
+    if dot and table.lower() in (*LISTINGS, *TRIANGLE_KINDS) and table.lower() not in CLAIMS_KINDS:
+        return Target(table.lower(), segment.strip())
     # The longest beginning first, so that “Paid claims” is not the paid triangle of a segment called claims.
     for end in reversed([match.end() for match in re.finditer(r"[^\W_]+", name)]):
         start = re.sub(r"^triangles? (?:des? )?", "", fold(name[:end]))
-        for kind in TRIANGLE_KINDS:
+        for kind in CLAIMS_KINDS:
             dotted = name.lower().startswith(f"{kind}.")
             names = (kind,) if dotted else (kind, *KIND_ALIASES[kind], *in_every_language(TRIANGLE_LABELS[kind]))
             if start in map(fold, names):
@@ -72,6 +76,8 @@ def by_content(sheet: Sheet) -> Target | None:
     reading = Reading({}, NOWHERE)
     if is_eiopa(sheet):
         return Target("curve")
+    if _has_required(find_header(sheet, SITE_CLAIMS.columns, reading)):
+        return Target("site_claims")
     if is_listing(sheet, reading):
         return Target("claims")
     if looks_generational(sheet):

@@ -14,14 +14,14 @@ _HOTTEST = 2.5  # standard deviations from the step's average
 
 
 def development_exhibits(reserving: Reserving, unit: str) -> Iterator[Exhibit]:
-    yield _link_ratios(reserving)
+    yield link_ratios(reserving)
     yield _curves(reserving.fit, unit)
     if len(reserving.fit.tail.curve):
         yield _tail(reserving.fit)
     yield _completed_triangle(reserving, unit)
 
 
-def _link_ratios(reserving: Reserving) -> TableExhibit:
+def link_ratios(reserving: Reserving) -> TableExhibit:
     fit = reserving.fit
     development, count = fit.development, fit.triangle.periods - 1
     known, has_tail = ~np.isnan(development.ratios), fit.tail.factor != 1

@@ -20,7 +20,7 @@ def workbook_export(outcome: Outcome, sections: Mapping[str, Section]) -> bytes:
 
 
 def json_export(outcome: Outcome, sections: Mapping[str, Section]) -> bytes:
-    return as_json(outcome.complete().figures, all_exhibits(sections.values()), outcome.notices).encode()
+    return as_json(outcome.figures(), all_exhibits(sections.values()), outcome.notices).encode()
 
 
 def report_export(outcome: Outcome, sections: Mapping[str, Section]) -> bytes:
@@ -65,13 +65,21 @@ EXPORTS = {
 }
 
 
+_OF_A_STUDY = ("results.xlsx", "results.json", "report.pdf")
+
+
+def exports_of(outcome: Outcome) -> list[str]:
+    """The audit workbook and the templates need a closing."""
+    return [name for name in EXPORTS if name in _OF_A_STUDY or not outcome.is_study]
+
+
 def every_export(
     outcome: Outcome, sections: Mapping[str, Section], progress: Callable[[float], None] = lambda _fraction: None
 ) -> dict[str, bytes]:
     """All are made before any is written, so that a failure leaves no mix of old and new files."""
-    outcome.complete()
-    contents = {}
-    for done, (name, export) in enumerate(EXPORTS.items(), start=1):
-        progress(done / (len(EXPORTS) + 1))
-        contents[name] = export(outcome, sections)
+    outcome.figures()
+    contents, names = {}, exports_of(outcome)
+    for done, name in enumerate(names, start=1):
+        progress(done / (len(names) + 1))
+        contents[name] = EXPORTS[name](outcome, sections)
     return contents

@@ -14,6 +14,7 @@ from app.closing.messages import describe, is_warning
 from app.closing.report_settings import bears_on_figures
 from app.closing.run import Outcome, Results
 from app.closing.settings import RULE_SETS, SETTINGS
+from app.closing.studies import STUDIES
 from app.closing.years.comparison import Comparison
 from app.engine.notices import Notice
 from app.language import N_, _
@@ -28,6 +29,7 @@ from app.reports.own_funds import own_funds_exhibits
 from app.reports.records import differences_table, journal_table
 from app.reports.reserving import workbench_exhibits
 from app.reports.risk_margin import risk_margin_exhibits
+from app.reports.studies import study_headlines, study_sections
 from app.reports.validation.study import validation_sections
 from app.reports.volatilities import volatilities_table
 
@@ -58,9 +60,19 @@ def sections(outcome: Outcome) -> dict[str, Section]:
         found.append(Section(f"reserving.{segment}", segment, exhibits))
     if volatilities := volatilities_table(outcome):
         found.append(Section("volatilities", _("Specific volatilities"), [volatilities]))
+    found += study_sections(outcome.studies, unit)
+    if outcome.is_study:
+        own = {key: field for key, field in SETTINGS.items() if key in closing.settings}
+        found = [
+            _summary(outcome, unit),
+            *found,
+            *analysis_sections(outcome),
+            Section("assumptions", _("Assumptions"), [settings_table(closing, own)]),
+            Section("figures", _("Figures"), [figures_table(outcome.figures(), unit)]),
+        ]
     if results:
         found = [
-            Section("summary", _("Summary"), [_summary(results, unit), notices_table(outcome.notices)]),
+            _summary(outcome, unit),
             *found,
             Section("best_estimate", _("Best estimate"), best_estimate_exhibits(results.assessment, unit)),
             Section("capital", _("Capital"), capital_exhibits(results, unit)),
@@ -128,9 +140,11 @@ def summary_table(name: str, title: str, figures: Iterable[Figure], note: str = 
     return TableExhibit(name, title, columns, rows, note)
 
 
-def _summary(results: Results, unit: str) -> TableExhibit:
-    figures = (results.figures[name] for name in _SUMMARY if name in results.figures)
-    return summary_table("summary", in_unit(_("Summary"), unit), figures)
+def _summary(outcome: Outcome, unit: str) -> Section:
+    known = outcome.figures()
+    figures = (known[name] for name in (*_SUMMARY, *study_headlines(outcome.studies)) if name in known)
+    table = summary_table("summary", in_unit(_("Summary"), unit), figures)
+    return Section("summary", _("Summary"), [table, notices_table(outcome.notices)])
 
 
 def figures_table(figures: Mapping[str, Figure], unit: str) -> TableExhibit:
@@ -163,6 +177,8 @@ def settings_table(closing: Closing, fields: Mapping[str, Field] = SETTINGS) -> 
         row(Term(key, _(field.label)), field.show(closing.setting(key)))
         for key, field in fields.items()
         if closing.setting(key) is not None and bears_on_figures(key) and not key.startswith("sensitivity.")
+        # A study's settings concern only the closings that set them.
+        if key in closing.settings or key.partition(".")[0] not in STUDIES
         # Its default is no choice of hers where the asset list gives the direction.
         if key != "interest_shock" or key in closing.settings
     ]

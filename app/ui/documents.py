@@ -9,7 +9,7 @@ from app.closing.display import show_date
 from app.closing.document import Closing
 from app.closing.errors import InputError
 from app.closing.years.rolling import rolled_forward
-from app.files.examples import example_folder
+from app.files.examples import DEFAULT_EXAMPLE, example_folder
 from app.files.importing import read_closing
 from app.files.project import SUFFIX, Project, read_project, save_project
 from app.files.recovery import RecoveryCopy, fingerprint
@@ -36,10 +36,10 @@ class Documents(QObject):
             self._keep_changes()
             self._start(Project(Closing(), ()))
 
-    def open_example(self) -> None:
+    def open_example(self, name: str = DEFAULT_EXAMPLE) -> None:
         with reporting(self._window):
             self._keep_changes()
-            imported = wait_for(self._window, _("Reading…"), lambda _progress: read_closing(example_folder()))
+            imported = wait_for(self._window, _("Reading…"), lambda _progress: read_closing(example_folder(name)))
             self._start(Project(imported.closing, ()))
 
     def open(self, path: Path | None = None) -> None:

@@ -65,6 +65,7 @@ class Menus:
         self.recent = menu.addMenu(_("Recent closings"))
         self.recent.aboutToShow.connect(self._list_recent)
         add("example", _("Try the example"), lambda: window.documents.open_example())
+        add("example_construction", _("Construction example"), lambda: window.documents.open_example("construction"))
         menu.addSeparator()
         add("save", _("Save"), lambda: window.documents.save(), Keys.Save)
         add("save_as", _("Save as…"), lambda: window.documents.save(choose_name=True), Keys.SaveAs, "Ctrl+Shift+S")

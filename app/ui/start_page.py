@@ -34,6 +34,12 @@ class StartPage(QWidget):
             button(_("New closing"), lambda: window.documents.new(), "new", "large"),
             button(_("Open a closing…"), lambda: window.documents.open(), "open", "large"),
             button(_("Import a workbook…"), lambda: window.transfers.import_workbook(), "start_import", "large"),
+            button(
+                _("Construction example"),
+                lambda: window.documents.open_example("construction"),
+                "example_construction",
+                "large",
+            ),
             spacing=8,
         )
         choices = line((actions, 2), (column(label(_("Recent closings"), "strong"), self.recent), 3), spacing=28)

@@ -11,12 +11,13 @@ from app.closing.lines import LINE_OF_BUSINESS
 from app.closing.tables import TRIANGLE_LABELS
 from app.files.importing import Target
 from app.files.segments import known_name
+from app.files.targets import LISTINGS
 from app.language import _
 from app.ui.widgets.basics import column
 from app.ui.widgets.forms import ComboBox, choice_box
 from app.ui.workers import Cancelled
 
-_OF_A_SEGMENT = (*TRIANGLE_KINDS, "claims")
+_OF_A_SEGMENT = (*TRIANGLE_KINDS, *LISTINGS)
 
 
 class TargetChooser(QWidget):
@@ -31,7 +32,7 @@ class TargetChooser(QWidget):
         self.segment = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
         self.segment.setCompleter(None)  # type: ignore[arg-type]
         self.segment.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.segment.addItems(closing.segments)
+        self.segment.addItems(list(dict.fromkeys((*closing.segments, *(name for _kind, name in closing.triangles)))))
         self.segment.setCurrentText("")
         self.line = choice_box(LINE_OF_BUSINESS, "")
         self._rows = QFormLayout(self)

@@ -12,6 +12,7 @@ from app.closing.checks import refuse_contradictions
 from app.closing.document import Closing
 from app.closing.errors import Ambiguity, InputError
 from app.closing.run import Outcome
+from app.closing.studies import study_of
 from app.files.importing import Imported, Sheet, Target, clipboard_sheet, read_closing, read_sheets
 from app.files.reading import current_notices
 from app.files.saving import write_file, write_files
@@ -20,9 +21,9 @@ from app.files.targets import named_target
 from app.language import _
 from app.reports.exhibits import Section
 from app.reports.exports import (
-    EXPORTS,
     audit_export,
     every_export,
+    exports_of,
     inputs_export,
     json_export,
     report_export,
@@ -94,7 +95,7 @@ class Transfers(QObject):
         compute = self._session.calculation()
         with reporting(self._window):
             folder = pick_folder(self._window, _("Export everything"))
-            if taken := [name for name in EXPORTS if (folder / name).exists()]:
+            if taken := [name for name in exports_of(self._session.outcome) if (folder / name).exists()]:
                 text = _("This folder already holds {names}.").format(names=", ".join(taken))
                 ask(self._window, text, {"replace": _("Replace them")})
 
@@ -134,9 +135,10 @@ class Transfers(QObject):
         return self._settled(lambda options, progress: read_sheets(path, options, progress))
 
     def _import_file(self, path: Path) -> None:
-        """A workbook with a table of segments is a whole closing. Anything else goes through the preview."""
+        """A workbook with segments is a whole closing, and so is a study's with settings. Others have a preview."""
         sheets = self._read_sheets(path)
-        if len(sheets) > 1 and Target("segments") in map(named_target, sheets):
+        tables = {target.table for target in map(named_target, sheets) if target}
+        if len(sheets) > 1 and ("segments" in tables or ("settings" in tables and any(map(study_of, tables)))):
             self._import_closing(path)
         else:
             self._import_sheets(sheets, path)
@@ -190,7 +192,7 @@ class Transfers(QObject):
 
         def work(progress: Progress) -> bytes:
             outcome, sections = compute(progress)
-            outcome.complete()
+            outcome.figures()
             return export(outcome, sections)
 
         self._export(title, suffix, kind, work)

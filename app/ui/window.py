@@ -66,7 +66,7 @@ class Window(QMainWindow):
 
         session = Session(self)
         documents, transfers = Documents(self, session, self.preferences), Transfers(self, session, self.preferences)
-        documents.opened.connect(lambda: self.show_step("undertaking"))
+        documents.opened.connect(self._show_opened)
         documents.autosave.failed.connect(self._show_message)
         transfers.imported.connect(lambda: self.show_step("data"))
         transfers.written.connect(self._show_message)
@@ -174,6 +174,12 @@ class Window(QMainWindow):
     def _show_page(self, page: QWidget) -> None:
         self.setCentralWidget(area := _Area(page))
         area.show()
+
+    def _show_opened(self) -> None:
+        from app.closing.studies import holds_only_studies, studies_in  # the start page does not wait for it
+
+        closing = self.session.closing
+        self.show_step(studies_in(closing)[0].name if holds_only_studies(closing) else "undertaking")
 
     def _open_paths(self, paths: list[Path]) -> None:
         for path in paths:

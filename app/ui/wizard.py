@@ -12,6 +12,7 @@ from app.ui.session import Session
 from app.ui.steps.article_38 import Article38Step
 from app.ui.steps.best_estimate import BestEstimateStep
 from app.ui.steps.capital import CapitalStep
+from app.ui.steps.construction import ConstructionStep
 from app.ui.steps.data import DataStep
 from app.ui.steps.export import ExportStep
 from app.ui.steps.reserving import ReservingStep
@@ -24,7 +25,9 @@ from app.ui.widgets.basics import button, column, label, line
 from app.ui.widgets.strip import Strip
 
 _NUMBERED = (UndertakingStep, DataStep, ReservingStep, BestEstimateStep, CapitalStep, Article38Step, ExportStep)
-STEPS: dict[str, type[Step]] = {step.name: step for step in (*_NUMBERED, YearToYearStep, ValidationStep)}
+STEPS: dict[str, type[Step]] = {
+    step.name: step for step in (*_NUMBERED, YearToYearStep, ValidationStep, ConstructionStep)
+}
 STATES = {"to_do": N_("To do"), "done": N_("Done"), "attention": N_("Needs attention")}
 
 

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.closing.errors import InputError, Place
+from app.closing.errors import InputError
 from app.closing.periods import origin_period
+from app.closing.reserving import net_triangle
+from app.closing.reserving_run import segment_inputs
 from app.closing.templates.provisions import after_default
 from app.closing.templates.sources import Sources
-from app.closing.triangles import build_triangle
 from app.engine.arrays import Amounts, padded, shares
 from app.engine.reserving.triangle import Triangle
 
@@ -68,11 +69,11 @@ def _shares_of_adjustment(sources: Sources, ceded: Amounts) -> Amounts:
 
 def _incurred(sources: Sources, segment: str) -> Triangle | None:
     """One that the reserving did not use. If it cannot be read, the case reserves are unknown."""
-    if (table := sources.closing.triangles.get(("incurred", segment))) is None:
+    if ("incurred", segment) not in sources.closing.triangles:
         return None
     row = next(row for row in sources.closing.table("segments").filled() if row["segment"] == segment)
     try:
-        return build_triangle(table, Place(), row["amounts"] == "incremental", row["development"])[0]
+        return net_triangle(segment_inputs(sources.closing, row), "incurred")[0]
     except InputError:
         return None
 

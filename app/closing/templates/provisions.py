@@ -95,7 +95,9 @@ def _future_profits(sources: Sources) -> Amounts:
     flows, years = sources.undertaking.flows, sources.undertaking.discounting.years
     recognised = np.array([segment.premiums.recognised(years) for segment in sources.undertaking.segments])
     unpaid = ratio(flows.premiums, recognised)
-    claims = (flows.cover_claims * unpaid[:, : flows.cover_claims.shape[1], None]).sum(axis=1)
+    loading = np.array([1 + segment.claims_expense_ratio for segment in sources.undertaking.segments])
+    cover = flows.cover_claims - flows.unmanifested * loading[:, None, None]
+    claims = (cover * unpaid[:, : cover.shape[1], None]).sum(axis=1)
     return np.maximum(sources.present_values(flows.premiums - claims - flows.cover_expenses * unpaid), 0)
 
 

@@ -13,7 +13,16 @@ from app.closing.years.journal import noted
 from app.language import _
 
 # These hold choices. Every other table holds a year's data.
-_LASTING = ("segments", "factors", "comments", "percentages", "parameters", "mortality_table", "counterparty_codes")
+_LASTING = (
+    "segments",
+    "construction_choices",
+    "factors",
+    "comments",
+    "percentages",
+    "parameters",
+    "mortality_table",
+    "counterparty_codes",
+)
 _YEARLY_SETTINGS = (
     *("own_funds", "interest_shock", "mcr_floor", "capital_at_risk", "unit_linked_expenses", "unavoidable_market_risk"),
     *("symmetric_adjustment", "future_taxable_profits", "future_discretionary_benefits", "net_basic_scr"),
@@ -40,6 +49,10 @@ def rolled_forward(closing: Closing, with_history: Closing | None = None) -> Clo
         .with_settings({"valuation_date": next_day, **dict.fromkeys(_DROPPED_SETTINGS)})
         .with_rows("premiums", map(_next_premiums, closing.table("premiums").rows))
         .with_rows("cashflows", flows)
+        .with_rows(
+            "construction_choices",
+            (changed(row, {"booked": None}) for row in closing.table("construction_choices").rows),
+        )
         .with_rows("template_cells", ())
     )
     awaited = {item: _digest(rolled, item) for item in _yearly_items(rolled)}

@@ -36,10 +36,14 @@ class Lapse:
 def lapses(undertaking: Undertaking, module: str) -> list[Lapse]:
     """Each segment counts as one homogeneous group, so a loss-making segment offsets no other."""
     estimate, found = undertaking.best_estimate, []
+    discounting = undertaking.adjusted_discounting or undertaking.discounting
     for index, segment in enumerate(undertaking.segments):
         recognised = segment.premiums.recognised_next + segment.premiums.existing_later
         if segment.line.module == module and recognised:
-            provision, ceded = float(estimate.premiums[index, 0]), float(estimate.ceded_premiums[index, 0])
+            # A site that has opened stays covered, so no lapse releases its PSNEM.
+            kept = float(undertaking.flows.unmanifested[index].sum(axis=0) @ discounting.factors)
+            provision = float(estimate.premiums[index, 0]) - kept * (1 + segment.claims_expense_ratio)
+            ceded = float(estimate.ceded_premiums[index, 0]) - kept * segment.ceded_share
             unearned = min(segment.premiums.unearned, recognised)
             rate = undertaking.rules[f"lapse.{module}"] if unearned > provision else 0.0
             found.append(Lapse(index, provision, ceded, unearned, segment.ceded_share * unearned, rate))

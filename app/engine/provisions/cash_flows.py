@@ -20,6 +20,7 @@ class CashFlows:
     cover_expenses: Amounts
     premiums: Amounts  # to be received
     ceded_premiums: Amounts
+    unmanifested: Amounts  # the part of `cover_claims` that no premium to come pays for, before expenses
 
     @property
     def premium_provision(self) -> Amounts:
@@ -32,7 +33,7 @@ class CashFlows:
 
 def cash_flows(segments: Sequence[Segment]) -> CashFlows:
     years = max(segment.years for segment in segments)
-    cover_years = 1 + max(segment.premiums.later_years for segment in segments)
+    cover_years = max(max(1 + segment.premiums.later_years, len(segment.unmanifested)) for segment in segments)
     loading = np.array([[1 + segment.claims_expense_ratio] for segment in segments])
     ceded = np.array([[segment.ceded_share] for segment in segments])
     # The flows entered for a life line already hold its premiums.
@@ -40,6 +41,10 @@ def cash_flows(segments: Sequence[Segment]) -> CashFlows:
 
     payments = np.array([padded(segment.payments, years) for segment in segments])
     cover = np.array([_cover_payments(segment, cover_years, years) for segment in segments]) * provisioned[..., None]
+    unmanifested = np.zeros_like(cover)
+    for own, segment in zip(unmanifested, segments, strict=True):
+        own[: len(segment.unmanifested), : segment.unmanifested.shape[1]] = segment.unmanifested
+    cover = cover + unmanifested
     expenses = np.array([segment.premiums.expense_ratio * segment.premiums.recognised(years) for segment in segments])
     premiums = np.array([segment.premiums.to_receive(years) for segment in segments]) * provisioned
     return CashFlows(
@@ -50,6 +55,7 @@ def cash_flows(segments: Sequence[Segment]) -> CashFlows:
         cover_expenses=expenses * provisioned,
         premiums=premiums,
         ceded_premiums=premiums * ceded,
+        unmanifested=unmanifested,
     )
 
 

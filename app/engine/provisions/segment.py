@@ -58,9 +58,11 @@ class Segment:
     excess_of_loss: bool = False
     life_activity: bool = False
     volatilities: Mapping[str, Volatility] = field(default_factory=dict)  # its own, for premium or reserve risk
+    # The PSNEM: claims still to occur on cover whose premium is earned. Years of occurrence by years of payment.
+    unmanifested: Amounts = field(default_factory=lambda: np.zeros((0, 0)))
 
     @property
     def years(self) -> int:
         """Enough to hold every flow, and the date at which the last premium is still last year's."""
         cover = self.premiums.later_years + len(self.pattern) + 1
-        return max(len(self.payments), len(self.entered_gross), cover)
+        return max(len(self.payments), len(self.entered_gross), cover, self.unmanifested.shape[1] + 1)

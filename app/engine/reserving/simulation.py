@@ -45,7 +45,7 @@ def simulate(
 ) -> Sample:
     """Only the curve and the timing of `discounting` count."""
     plan = Plan(reserving, sampling, discounting)
-    _keep_freed_memory()
+    keep_freed_memory()
     count, years = sampling.count, plan.years * sampling.yearly
     totals = np.empty(count)
     rows = (years, years, years * bool(discounting))
@@ -66,7 +66,7 @@ def simulate(
         )
 
     firsts, sums = range(0, count, plan.chunk), np.zeros(2 * len(plan.multipliers) + 2)
-    for done, part in enumerate(_in_order(run, firsts, threads or os.cpu_count() or 1)):
+    for done, part in enumerate(in_order(run, firsts, threads)):
         sums += part
         progress((done + 1) / len(firsts))
     if not all(np.isfinite(row).all() for row in (sums, totals, *payments, *reserves, *best_estimates)):
@@ -87,7 +87,7 @@ def simulate(
     return Sample(plan.own.fit.model, plan.scaling, *arrays, int(sums[-2]), int(sums[-1]), tuple(plan.notices))
 
 
-def _keep_freed_memory() -> None:
+def keep_freed_memory() -> None:
     """The C library of Linux hands a chunk's arrays back to the system, and taking them again cost a third of a run.
 
     It keeps twice the largest block that it has seen freed, so it is shown one, which is never written to.
@@ -95,7 +95,8 @@ def _keep_freed_memory() -> None:
     np.empty(_KEPT_BYTES // 2, dtype=np.uint8)
 
 
-def _in_order(run: Callable[[int], Amounts], firsts: range, threads: int) -> Iterator[Amounts]:
+def in_order(run: Callable[[int], Amounts], firsts: range, threads: int | None) -> Iterator[Amounts]:
+    threads = threads or os.cpu_count() or 1
     if threads == 1 or len(firsts) == 1:
         yield from map(run, firsts)
         return

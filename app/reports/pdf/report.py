@@ -8,8 +8,9 @@ from app.closing.display import show_date
 from app.closing.fingerprint import fingerprint
 from app.closing.messages import MESSAGES, describe, is_warning
 from app.closing.report_settings import CHAPTERS
-from app.closing.run import Outcome
+from app.closing.run import Outcome, Results
 from app.closing.settings import METHODS, RULE_SETS
+from app.closing.studies import STUDIES
 from app.closing.tables import TABLES, TRIANGLE_LABELS
 from app.language import _
 from app.reports.exhibits import Column, Section, TableExhibit, in_unit, row, unit_name
@@ -19,12 +20,19 @@ from app.reports.pdf.validation import validation_chapter
 from app.reports.sections import HEADLINE_TITLES, HEADLINES, figure_text, signature, summary_table
 
 _OF_A_SEGMENT = ("choices", "link_ratios", "reserves", "models", "histogram")
+_OF_A_CLOSING = ("best_estimate", "capital", "risk_margin", "rules_2027", "comparison")
+_OF_CONSTRUCTION = (
+    *("summary", "ultimates", "choices", "by_occurrence", "by_site_year", "regulatory", "payments"),
+    *("risk", "histogram", "scr", "checks", "reconciliation"),
+)
 _MARKET = ("interest", "equity", "property", "spread", "currency")
 
 
 def report_pdf(outcome: Outcome, sections: Mapping[str, Section]) -> bytes:
     report = _Report(outcome, sections)
     chosen = (key for key in CHAPTERS if outcome.closing.setting(f"report.{key}"))
+    if outcome.is_study:
+        chosen = (key for key in chosen if key not in _OF_A_CLOSING)
     chapters = [Chapter(_(CHAPTERS[key]), list(getattr(report, key)())) for key in chosen]
     return as_pdf(report.cover(), [chapter for chapter in chapters if chapter.blocks])
 
@@ -33,20 +41,28 @@ class _Report:
     """One method for each of the chapters."""
 
     def __init__(self, outcome: Outcome, sections: Mapping[str, Section]) -> None:
-        self.outcome, self.closing, self.results = outcome, outcome.closing, outcome.complete()
+        self.outcome, self.closing, self.figures = outcome, outcome.closing, outcome.figures()
         self.exhibits = {exhibit.name: exhibit for section in sections.values() for exhibit in section.exhibits}
         self.sections = sections
         self.unit = unit_name(self.closing.setting("unit"))
 
+    @property
+    def results(self) -> Results:
+        return self.outcome.complete()
+
     def cover(self) -> Cover:
         closing, proof = self.closing, fingerprint(self.closing)
         benches = self.outcome.reserved.benches.values()
-        seeds = sorted({bench.sampling.seed for bench in benches if bench.sampling and bench.simulation})
+        of_studies = (seed for one in self.outcome.studies.values() for seed in one.seeds)
+        seeds = sorted(
+            {*(bench.sampling.seed for bench in benches if bench.sampling and bench.simulation), *of_studies}
+        )
         unused = _("{seed} (nothing was simulated)").format(seed=closing.setting("seed") or 0)
-        lock = closing.lock
-        facts = {
-            _("Rules"): _(RULE_SETS[self.results.assessment.rules.name]),
-            _("Risk margin"): _(METHODS[closing.setting("risk_margin_method")]),
+        lock, facts = closing.lock, {}
+        if self.outcome.results:
+            facts[_("Rules")] = _(RULE_SETS[self.results.assessment.rules.name])
+            facts[_("Risk margin")] = _(METHODS[closing.setting("risk_margin_method")])
+        facts |= {
             _("Unit"): self.unit,
             _("Version"): f"Margelle {__version__}",
             _("Seed"): ", ".join(map(str, seeds)) or unused,
@@ -55,21 +71,28 @@ class _Report:
             _("Warnings"): str(sum(map(is_warning, self.outcome.notices))),
         }
         signs = (f"{_('Signing actuary')}\n{closing.setting('report.author') or ''}", _("Date"), _("Signature"))
-        subtitle = _("Closing at {day}").format(day=show_date(closing.setting("valuation_date")))
-        undertaking = closing.setting("undertaking") or _("Closing")
+        day, title, undertaking = closing.setting("valuation_date"), _("Solvency II actuarial report"), _("Closing")
+        if self.outcome.is_study:
+            title, undertaking = (
+                _("Actuarial study"),
+                ", ".join(_(STUDIES[name].title) for name in self.outcome.studies),
+            )
+        subtitle = _("Closing at {day}").format(day=show_date(day)) if day else ""
+        undertaking = closing.setting("undertaking") or undertaking
         footer = f"{signature(self.outcome)} · {proof}"
-        return Cover(_("Solvency II actuarial report"), undertaking, subtitle, facts, signs, footer)
+        return Cover(title, undertaking, subtitle, facts, signs, footer)
 
     def summary(self) -> Iterator[Block]:
-        figures, opinion = self.results.figures, self.closing.setting("report.opinion")
+        figures, opinion, results = self.figures, self.closing.setting("report.opinion"), self.outcome.results
         titles = zip(HEADLINES, HEADLINE_TITLES, strict=True)
-        yield Tiles(
-            {_(title): figure_text(figures[name], self.unit) if name in figures else "–" for name, title in titles}
-        )
+        if results:
+            yield Tiles(
+                {_(title): figure_text(figures[name], self.unit) if name in figures else "–" for name, title in titles}
+            )
         if opinion:
             yield Text(opinion, "quote")
         yield from self._shown("summary")
-        later = self.results.compared_figures if self.results.compared.rules.name == "2027" else {}
+        later = results.compared_figures if results and results.compared.rules.name == "2027" else {}
         if names := [name for name in ("risk_margin", "scr.total", "coverage.scr") if name in later]:
             values = (
                 _("{place}: {text}").format(place=later[n].label, text=figure_text(later[n], self.unit)) for n in names
@@ -105,6 +128,23 @@ class _Report:
 
     def validation(self) -> Iterator[Block]:
         return validation_chapter(self.sections.values(), self.unit)
+
+    def construction(self) -> Iterator[Block]:
+        if (findings := self.outcome.studies.get("construction")) is None:
+            return
+        yield Text(
+            _(
+                "The PSAP provides for the claims that have occurred, and the PSNEM for those that sites already open "
+                "will bring until their guarantee ends. The economic PSNEM is the chain ladder of the claims by site "
+                "year, once each occurrence year is at its ultimate. Their risk comes from a nested bootstrap, in "
+                "which each simulated PSAP gives its own site-year triangle."
+            )
+        )
+        for segment in findings.parts:
+            yield Text(segment, "heading")
+            for block in self._shown(*(f"construction.{name}.{segment}" for name in _OF_CONSTRUCTION)):
+                yield Whole(block) if isinstance(block, TableExhibit) else block
+        yield from self._notices("construction")
 
     def best_estimate(self) -> Iterator[Block]:
         yield Text(
@@ -153,14 +193,14 @@ class _Report:
         yield from self._shown(*(name for name in self.exhibits if name.startswith("comparison.")))
 
     def notices(self) -> Iterator[Block]:
-        if entered := [figure for figure in self.results.figures.values() if figure.entered]:
+        if entered := [figure for figure in self.figures.values() if figure.entered]:
             yield Whole(summary_table("entered", in_unit(_("Entered, not computed"), self.unit), entered))
         else:
             yield Text(_("No amount was entered in place of a computed one."))
         yield from self._shown("lock")
         if isinstance(notices := self.exhibits["notices"], TableExhibit) and notices.rows:
             yield Whole(notices)
-        if isinstance(used := self.exhibits["parameters"], TableExhibit):
+        if isinstance(used := self.exhibits.get("parameters"), TableExhibit):
             flagged = [one for one in used.rows if str(one.cells[-1])]
             yield from [Whole(replace(used, title=_("Overridden and unconfirmed parameters"), rows=flagged))] * bool(
                 flagged

@@ -81,7 +81,7 @@ def example_checks(example: str, folder: Path) -> Iterator[Check]:
         session = window.session
         session.start(replace(closing, previous=as_previous(closing)).with_settings({"simulations": _SIMULATIONS}))
         _simulate(session)
-        session.outcome.complete()
+        session.outcome.figures()
         benches = session.outcome.reserved.benches.values()
         simulated = sum(bool(bench.simulation) for bench in benches)
         yield f"the workers compute it, and simulate {simulated} triangles", bool(simulated or not benches)
@@ -128,7 +128,7 @@ def _exports(session: Session, folder: Path) -> Iterator[Check]:
     write_files(folder, contents)
     for name in contents:
         yield f"it exports {name}", _is_whole(folder / name)
-    figures = {name: figure.value for name, figure in session.outcome.complete().figures.items()}
+    figures = {name: figure.value for name, figure in session.outcome.figures().items()}
     yield "the JSON holds every figure", json.loads((folder / "results.json").read_bytes())["figures"] == figures
     cells = {cell for sheet in read_sheets(folder / "results.xlsx") for row in sheet.cells for cell in row}
     numbers = [cell for cell in cells if isinstance(cell, int | float)]
@@ -159,5 +159,5 @@ def _round_trips(closing: Closing, folder: Path) -> Iterator[Check]:
     save_project(closing, folder / "closing.margelle")
     yield "the project reopens whole", open_project(folder / "closing.margelle") == closing
     write_file(folder / "inputs.xlsx", inputs_export(closing))
-    figures = [run_closing(one).complete().figures for one in (closing, read_closing(folder / "inputs.xlsx").closing)]
+    figures = [run_closing(one).figures() for one in (closing, read_closing(folder / "inputs.xlsx").closing)]
     yield "the input workbook reads back to the same figures", figures[0] == figures[1]

@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QLayout, QTabWidget, QWidget
 
 from app.closing.messages import is_warning
 from app.closing.report_settings import CHAPTER_SETTINGS, WORDING_SETTINGS
+from app.closing.run import Outcome
 from app.engine.notices import Notice
 from app.language import N_, _
 from app.reports.exhibits import ChartExhibit
@@ -60,6 +61,10 @@ class ExportStep(Step):
         sections = column(label(_("Sections"), "strong"), chapters, None)
         return holder(line((sections, 1), (wording, 2), margin=12, spacing=20))
 
+    @classmethod
+    def is_ready(cls, outcome: Outcome) -> bool:
+        return outcome.is_finished
+
     def shown_notices(self) -> list[Notice]:
         """Every warning once more, before the figures leave."""
         return [item for item in self.session.outcome.notices if is_warning(item)]
@@ -68,7 +73,8 @@ class ExportStep(Step):
         super().refresh()
         sections = self.session.sections
         for action in self._needing_results:
-            action.setEnabled(self.session.outcome.results is not None)
+            is_audit, outcome = action.objectName() == "export_audit", self.session.outcome
+            action.setEnabled(outcome.results is not None if is_audit else outcome.is_finished)
         self._summary.show_exhibits(self.session.exhibits("summary"))
         charts = [
             (section.title, exhibit)

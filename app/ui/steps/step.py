@@ -11,6 +11,7 @@ from app.closing.errors import Awaited, Incomplete, InputError
 from app.closing.messages import MESSAGES, is_warning
 from app.closing.reserving_tables import RESERVING_TABLES
 from app.closing.run import Outcome
+from app.closing.studies import study_of
 from app.engine.notices import Notice
 from app.language import _
 from app.reports.exhibits import Exhibit
@@ -35,6 +36,8 @@ def step_of(problem: InputError, outcome: Outcome) -> str:
     if isinstance(problem, Awaited):
         return "year_to_year"
     kind, _dot, segment = problem.place.table.partition(".")
+    if study := study_of(kind):
+        return study.name
     if kind in TRIANGLE_KINDS and segment in outcome.closing.segments and not isinstance(problem, Incomplete):
         return "reserving"
     return _STEP_OF_TABLE.get(problem.place.table, "data")
@@ -87,8 +90,11 @@ class Step(QWidget):
         outcome = self.session.outcome
         self.notices.show_notices(self.problems_of(outcome), self.shown_notices())
         elsewhere = self.needs_results and bool(outcome.problems) and not self.problems_of(outcome)
-        self._banner.setVisible(elsewhere)
-        if elsewhere:
+        no_closing = self.needs_results and outcome.is_study and not self.is_ready(outcome)
+        self._banner.setVisible(elsewhere or no_closing)
+        if no_closing:
+            self._waiting.setText(_("These data hold a study alone. For a closing, add its segments and a curve."))
+        elif elsewhere:
             self._waiting.setText(_("This step is waiting. {problem}").format(problem=outcome.problems[0].for_window()))
         if self.tabs:
             self.tabs.show_exhibits(self.exhibits())
@@ -115,9 +121,11 @@ class Step(QWidget):
 
     @classmethod
     def is_ready(cls, outcome: Outcome) -> bool:
-        return outcome.results is not None or (not cls.needs_results and bool(outcome.problems))
+        return outcome.results is not None or (not cls.needs_results and bool(outcome.problems or outcome.studies))
 
     def _go_to_problem(self) -> None:
         outcome = self.session.outcome
         if outcome.problems:
             self.step_wanted.emit(step_of(outcome.problems[0], outcome))
+        elif outcome.studies:
+            self.step_wanted.emit(next(iter(outcome.studies)))

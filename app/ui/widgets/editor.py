@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QStyleOptionVie
 from app.closing.display import from_text
 from app.closing.document import TRIANGLE_KINDS
 from app.closing.fields import Choice
-from app.closing.tables import TABLES, TRIANGLE_HELP, TRIANGLE_LABELS
+from app.closing.tables import TABLES, TRIANGLE_HELPS, TRIANGLE_LABELS
 from app.language import _
 from app.ui.session import Session
 from app.ui.widgets.basics import button, column, label, line
@@ -64,7 +64,7 @@ class Editor(QWidget):
         self.error = label(role="error")
         self.error.hide()
         self.model.refused.connect(self._show_refusal)
-        text = label(_(TRIANGLE_HELP if is_triangle else TABLES[table].help), "note")
+        text = label(_(TRIANGLE_HELPS[table] if is_triangle else TABLES[table].help), "note")
         header = line((text, 1), button(_("Delete rows"), self.delete_rows, "delete_rows"))
         column(header, (self.grid, 1), self.error, parent=self)
         session.edited.connect(self._refresh)

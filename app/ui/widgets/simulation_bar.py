@@ -36,6 +36,8 @@ class SimulationBar(QWidget):
         is_running, benches = self._session.simulations.is_running, self._session.outcome.reserved.benches.values()
         for widget in (self.start, self.status, self.cancel, self.progress):
             widget.setVisible(is_running == (widget in (self.cancel, self.progress)))
-        self.start.setEnabled(bool(benches))
+        done = [bool(one.simulation) for one in benches]
+        done += [part for one in self._session.outcome.studies.values() for part in one.simulated.values()]
+        self.start.setEnabled(bool(done))
         text = _("Simulated with the present data and choices: {done} of {count} triangles.")
-        self.status.setText(text.format(done=sum(bool(one.simulation) for one in benches), count=len(benches)))
+        self.status.setText(text.format(done=sum(done), count=len(done)))

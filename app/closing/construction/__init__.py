@@ -1,0 +1,1 @@
+"""The construction study: decennial liability and dommages-ouvrage."""

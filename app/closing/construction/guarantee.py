@@ -1,0 +1,39 @@
+"""One construction segment, with all that was computed for it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from app.engine.construction.provisions import Provisions
+from app.engine.construction.regulatory import Regulatory
+from app.engine.construction.risk import Risk, RiskChoices
+from app.engine.provisions.segment import Segment
+
+
+@dataclass(frozen=True, eq=False)
+class Guarantee:
+    name: str
+    choices: Mapping[str, Any]  # its row of the construction table, with the defaults
+    has_paid: bool  # without a paid triangle, the PSAP lacks the case reserves
+    provisions: Provisions
+    regulatory: Regulatory | None
+    asked: RiskChoices | None = None
+    risk: Risk | None = None
+
+    @property
+    def booked(self) -> float:
+        given = self.choices["booked"]
+        return self.provisions.psap + self.provisions.psnem if given is None else float(given)
+
+    @property
+    def model(self) -> str:
+        """The one that gives the reserve SCR."""
+        return "inflated" if self.asked and self.asked.inflation else "nested"
+
+    def scr(self, scaling: str | None = None, model: str | None = None) -> float | None:
+        multiplied = (scaling or self.choices["scaling"]) == "multiplicative"
+        return self.risk.scr(model or self.model, self.booked if multiplied else None) if self.risk else None
+
+    def added_to(self, segment: Segment) -> Segment:
+        """The PSAP is its reserve already. The claims of sites still to open occur as slowly as the others."""
+        return replace(segment, unmanifested=self.provisions.psnem_payments, pattern=self.provisions.new_site_pattern)

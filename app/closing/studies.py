@@ -1,0 +1,90 @@
+"""The studies that have tables of their own. Each is computed when the input holds them, with a closing or alone."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from app.closing.construction import tables as construction
+from app.closing.declaration import Declaration
+from app.closing.document import Closing
+from app.closing.errors import InputError
+from app.closing.figures import Figure
+from app.closing.reserving_tables import RESERVING_TABLES
+from app.engine.notices import Notice
+from app.engine.provisions.segment import Segment
+from app.language import N_
+
+if TYPE_CHECKING:
+    from app.closing.reserving_run import Reserved
+    from app.closing.workbench import Simulator
+
+# They hold choices that a study may read too, so they do not make the input a closing.
+_SHARED = ("segments", "parameters", *(declaration.name for declaration in RESERVING_TABLES))
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    """As much of a study as could be computed."""
+
+    figures: dict[str, Figure] = field(default_factory=dict)
+    notices: list[Notice] = field(default_factory=list)
+    problems: list[InputError] = field(default_factory=list)
+    parts: dict[str, Any] = field(default_factory=dict)  # by name: what its exhibits are made from
+    simulated: dict[str, bool] = field(default_factory=dict)  # whether each part that can be simulated has been
+    seeds: set[int] = field(default_factory=set)  # of the simulations that were run
+    pending: set[str] = field(default_factory=set)  # the parts whose simulation is asked for and not yet run
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    name: str  # of its figures, sections, step, chapter and example
+    title: str
+    tables: tuple[Declaration, ...]
+    compute: Callable[[Closing, "Reserved", "Simulator"], Findings]
+    triangle_kinds: tuple[str, ...] = ()
+    feed: Callable[[list[Segment], Findings], list[Segment]] = lambda segments, _findings: segments  # the closing
+
+    def owns(self, table: str) -> bool:
+        return table.partition(".")[0] in (*self.triangle_kinds, *(one.name for one in self.tables))
+
+    def is_in(self, closing: Closing) -> bool:
+        return any(map(self.owns, (*closing.tables, *(kind for kind, _segment in closing.triangles))))
+
+    def segments(self, closing: Closing) -> list[str]:
+        """Those that its own tables name."""
+        names = [row.get("segment") for one in self.tables for row in closing.table(one.name).rows]
+        names += [segment for kind, segment in closing.triangles if kind in self.triangle_kinds]
+        return [str(name) for name in dict.fromkeys(names) if name]
+
+
+def _construction(closing: Closing, reserved: "Reserved", simulator: "Simulator") -> Findings:
+    from app.closing.construction.study import study_construction  # a plain closing never loads it
+
+    return study_construction(closing, reserved, simulator)
+
+
+def _with_psnem(segments: list[Segment], findings: Findings) -> list[Segment]:
+    return [findings.parts[one.name].added_to(one) if one.name in findings.parts else one for one in segments]
+
+
+CONSTRUCTION = Study(
+    "construction", N_("Construction"), construction.DECLARATIONS, _construction, ("site_years",), _with_psnem
+)
+STUDIES = {study.name: study for study in (CONSTRUCTION,)}
+
+
+def study_of(table: str) -> Study | None:
+    return next((study for study in STUDIES.values() if study.owns(table)), None)
+
+
+def studies_in(closing: Closing) -> list[Study]:
+    return [study for study in STUDIES.values() if study.is_in(closing)]
+
+
+def holds_only_studies(closing: Closing) -> bool:
+    """Then there is no closing to compute, and so no curve or segment to ask for."""
+    studies = studies_in(closing)
+    if not studies or not all(name in _SHARED or any(one.owns(name) for one in studies) for name in closing.tables):
+        return False
+    named = {*closing.segments, *(segment for _kind, segment in closing.triangles)}
+    return named <= {segment for study in studies for segment in study.segments(closing)}

@@ -1,0 +1,45 @@
+"""The PSNEM of the French accounts: the larger of a multiple of the claims and a share of the premiums."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.engine.arrays import Amounts
+from app.engine.construction.provisions import Provisions
+from app.engine.notices import Refusal
+from app.engine.rules import Rules
+
+
+@dataclass(frozen=True, eq=False)
+class Regulatory:
+    """By site year."""
+
+    claims_coefficients: Amounts
+    premium_coefficients: Amounts
+    claims: Amounts
+    premiums: Amounts  # net of acquisition costs
+
+    @property
+    def on_claims(self) -> Amounts:
+        return self.claims_coefficients * self.claims
+
+    @property
+    def on_premiums(self) -> Amounts:
+        return self.premium_coefficients * np.nan_to_num(self.premiums)
+
+    @property
+    def amounts(self) -> Amounts:
+        return np.maximum(np.maximum(self.on_claims, self.on_premiums), 0)
+
+
+def regulatory_psnem(provisions: Provisions, rules: Rules) -> Regulatory:
+    sites = provisions.sites
+
+    def coefficients(table: str) -> Amounts:
+        keys = (f"psnem.{table}.{age}" for age in sites.ages)
+        return np.array([rules[key] if key in rules else 0.0 for key in keys])  # noqa: SIM401
+
+    on_claims, on_premiums = coefficients("claims"), coefficients("premiums")
+    if (missing := np.isnan(sites.premiums) & (on_premiums > 0)).any():
+        raise Refusal("regulatory_needs_premiums", years=sites.named(missing))
+    return Regulatory(on_claims, on_premiums, provisions.manifested, sites.premiums - sites.acquisition_costs)

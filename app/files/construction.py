@@ -1,0 +1,115 @@
+"""Construction claims: a triangle by site year, or a listing that gives it with those by occurrence."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from app.closing.construction.tables import SITE_CLAIMS
+from app.closing.document import Closing, Table, TriangleTable
+from app.closing.errors import InputError
+from app.closing.parsing import fold
+from app.engine.arrays import Amounts
+from app.files import shapes
+from app.files.limits import check_periods, check_segments
+from app.files.reading import Reading
+from app.files.segments import named_segment, stated_form, with_triangle
+from app.files.sheets import Sheet
+from app.files.tables import table_from
+from app.files.triangles import check_form, triangles_from
+from app.language import _
+
+_YEARS = ("site_year", "occurrence_year", "year")
+
+
+def with_site_years(closing: Closing, sheet: Sheet, segment: str, reading: Reading) -> Closing:
+    """They are kept as increments. Among a closing's files, the form of the other triangles says nothing of theirs."""
+    own = {key: text for key, text in reading.options.items() if key.startswith("site_years") or not reading.scope}
+    form = replace(reading, options=own).option("amounts")
+    found = triangles_from(sheet, "site_years", reading, lambda _name: form or "incremental")
+    if len({kind for kind, _name in found}) > 1:
+        raise InputError(_("The file gives several amounts by site year. Keep one column."), reading.place)
+    for (_kind, name), triangle in found.items():
+        if form is None and shapes.looks_cumulative(triangle.amounts):
+            text = _("The amounts rise along the rows, as cumulative ones do. Say how they are given.")
+            raise reading.question("amounts", text)
+        check_form(triangle, form or "incremental", reading)
+        if form == "cumulative":
+            increments = shapes.restated(triangle, "incremental")
+            if shapes.known_cells(triangle.amounts) != [
+                sum(one is not None for one in row) for row in increments.amounts
+            ]:
+                text = _("A cumulative amount by site year is missing before a known one. Fill it in.")
+                raise InputError(text, reading.place)
+            triangle = increments
+        closing = closing.with_triangle("site_years", named_segment(closing, name or segment, reading), triangle)
+    return closing
+
+
+def with_site_claims(closing: Closing, sheet: Sheet, segment: str, reading: Reading) -> Closing:
+    table, day = table_from(sheet, SITE_CLAIMS, reading), closing.setting("valuation_date")
+    _check_lines(table)
+    rows: list[Any] = list(table.rows)
+    if not any(key in row for row in rows for key in ("paid", "outstanding")):
+        raise InputError(_("The listing has no payments or case reserves. Check its headers."), reading.place)
+    last = day.year if day else max(row["year"] for row in rows)
+    if later := sum(row["year"] > last for row in rows):
+        reading.note("site_claims_later", count=later, year=str(last))
+    groups: dict[str, list[Any]] = {}
+    for row in (row for row in rows if row["year"] <= last):
+        groups.setdefault(fold(row.get("segment", segment)), []).append(row)
+    check_segments(len(groups), reading.place)
+    for own in groups.values():
+        name = named_segment(closing, own[0].get("segment", segment), reading)
+        triangles = _triangles(own, last, reading)
+        for kind in ("paid", "incurred", "recoveries"):
+            closing = closing.with_triangle(kind, name, None)
+        closing = closing.with_triangle("site_years", name, replace(triangles.pop("site_years"), file=sheet.file))
+        for kind, triangle in triangles.items():
+            form = "cumulative" if stated_form(closing, name) else None
+            closing = with_triangle(closing, (kind, name), replace(triangle, file=sheet.file), form, reading)
+        paid = float(sum(row.get("paid", 0) for row in own))
+        reading.note("site_claims_read", name=name, count=len(own), amount=paid, year=str(last))
+    return closing
+
+
+def _check_lines(table: Table) -> None:
+    for index, row in enumerate(table.rows):
+        if blank := next((key for key in _YEARS if key not in row), None):
+            text = _("This cell is empty. Fill it in ({expected}), or delete the row.")
+            raise InputError(text.format(expected=SITE_CLAIMS.column(blank).expects()), table.place(index, blank))
+        site, occurrence, year = (int(str(row[key])) for key in _YEARS)
+        if not site <= occurrence <= year:
+            text = _("A site opens, then a claim occurs, then it is booked. Correct the years of this line.")
+            raise InputError(text, table.place(index, "occurrence_year" if occurrence < site else "year"))
+
+
+def _triangles(rows: list[Any], last: int, reading: Reading) -> dict[str, TriangleTable]:
+    site, occurrence, year = (np.array([row[key] for row in rows]) for key in _YEARS)
+    paid, outstanding, recovered = (
+        np.array([row.get(key, 0.0) for row in rows]) for key in ("paid", "outstanding", "recovered")
+    )
+    check_periods(last - int(site.min()) + 1, reading.place)
+
+    def added_up(origins: Any, periods: Any, amounts: Amounts) -> Amounts:
+        cells = np.zeros((last - origins.min() + 1,) * 2)
+        np.add.at(cells, (origins - origins.min(), periods - origins), amounts)
+        return cells
+
+    found = {"paid": added_up(occurrence, year, paid).cumsum(axis=1)}
+    if outstanding.any():
+        found["incurred"] = found["paid"] + added_up(occurrence, year, outstanding)
+        if not outstanding[year == last].any():
+            reading.note("no_closing_case_reserves", year=str(last))
+    if recovered.any():
+        found["recoveries"] = added_up(occurrence, year, recovered).cumsum(axis=1)
+    found["site_years"] = added_up(site, occurrence, paid + outstanding * (year == last))
+    return {kind: _as_table(cells, last) for kind, cells in found.items()}
+
+
+def _as_table(cells: Amounts, last: int) -> TriangleTable:
+    size = len(cells)
+    amounts = tuple((*row[: size - index], *[None] * index) for index, row in enumerate(cells.tolist()))
+    return TriangleTable(
+        tuple(map(str, range(last - size + 1, last + 1))), tuple(map(str, range(1, size + 1))), amounts
+    )
