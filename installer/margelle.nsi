@@ -61,10 +61,10 @@ LangString Welcome ${LANG_ENGLISH} "This installs Margelle ${VERSION} for you al
 rights nor a connection.$\n$\nIf Margelle is already installed, this version replaces it. Your closings and preferences \
 stay as they are."
 LangString Welcome ${LANG_FRENCH} "Margelle ${VERSION} va être installé pour votre seul compte, sans droits \
-d’administrateur ni connexion.$\n$\nSi Margelle est déjà installé, cette version le remplace. Vos arrêtés et vos \
-préférences sont conservés."
+d’administrateur ni connexion.$\n$\nSi Margelle est déjà installé, cette version le remplace. Vos clôtures et vos \
+préférences sont conservées."
 LangString Farewell ${LANG_ENGLISH} "Margelle will be removed. Your closings stay, even those kept in this folder."
-LangString Farewell ${LANG_FRENCH} "Margelle va être désinstallé. Vos arrêtés sont conservés, même dans ce dossier."
+LangString Farewell ${LANG_FRENCH} "Margelle va être désinstallé. Vos clôtures sont conservées, même dans ce dossier."
 LangString Running ${LANG_ENGLISH} "Margelle is open. Save your work and close it, then try again."
 LangString Running ${LANG_FRENCH} "Margelle est ouvert. Enregistrez votre travail et fermez-le, puis réessayez."
 LangString ReadOnly ${LANG_ENGLISH} "You may not write in $INSTDIR. Run the installer again and choose another folder."
@@ -75,9 +75,9 @@ LangString NotRemoved ${LANG_FRENCH} "La version installée n’a pas pu être r
 LangString OldWindows ${LANG_ENGLISH} "Margelle needs a 64-bit Windows 10 (version 1809) or later."
 LangString OldWindows ${LANG_FRENCH} "Margelle demande Windows 10 (version 1809) ou plus récent, en 64 bits."
 LangString Closing ${LANG_ENGLISH} "Margelle closing"
-LangString Closing ${LANG_FRENCH} "Arrêté Margelle"
+LangString Closing ${LANG_FRENCH} "Clôture Margelle"
 LangString Purpose ${LANG_ENGLISH} "The Solvency II closing of a small mutual"
-LangString Purpose ${LANG_FRENCH} "L’arrêté Solvabilité II d’une petite mutuelle"
+LangString Purpose ${LANG_FRENCH} "La clôture Solvabilité II d’une petite mutuelle"
 
 VIProductVersion "${NUMBERS}"
 !macro Describe LANGUAGE DESCRIPTION

@@ -15,6 +15,7 @@ from app.language import _
 
 _DRAFT = ".margelle-draft"
 _ABANDONED = 24 * 3600  # seconds, after which a draft is nobody's save in progress
+_PAUSES = (0.05, 0.15, 0.3, 0.5)  # seconds
 
 
 def write_file(path: Path, content: bytes, previous: Path | None = None) -> None:
@@ -34,7 +35,7 @@ def write_file(path: Path, content: bytes, previous: Path | None = None) -> None
                 shutil.copymode(target, draft)
             if previous and (old := target.read_bytes()) != content:
                 write_file(previous, old)
-        draft.replace(target)
+        _replace(draft, target)
     except OSError as error:
         raise _not_written(path, error) from None
     finally:
@@ -44,6 +45,16 @@ def write_file(path: Path, content: bytes, previous: Path | None = None) -> None
         for left in target.parent.glob(f".*{_DRAFT}"):
             if time.time() - left.stat().st_mtime > _ABANDONED:
                 left.unlink()
+
+
+def _replace(draft: Path, target: Path) -> None:
+    """Windows refuses while anything has either file open, as an antivirus or OneDrive does for a moment."""
+    for pause in _PAUSES if os.name == "nt" else ():
+        with suppress(PermissionError):
+            draft.replace(target)
+            return
+        time.sleep(pause)
+    draft.replace(target)
 
 
 def write_files(folder: Path, contents: Mapping[str, bytes]) -> None:

@@ -16,11 +16,12 @@ from app.files.workbook_errors import find_faults
 
 MOST_CELLS = 12_000_000  # a workbook is held in memory
 _MEMORY = 2 * 1024**3
+_NO_ERROR_DIALOGS = 0x1 | 0x2  # SEM_FAILCRITICALERRORS, SEM_NOGPFAULTERRORBOX
 _PLAIN = {str, float, int, bool, date}
 
 
 def main(path: str, answer_path: str) -> None:
-    _cap_memory()
+    _confine()
     answer: Any
     try:
         answer = _sheets(Path(path))
@@ -34,8 +35,13 @@ def main(path: str, answer_path: str) -> None:
     Path(answer_path).write_bytes(pickle.dumps(answer))
 
 
-def _cap_memory() -> None:
-    if sys.platform != "win32":
+def _confine() -> None:
+    """An abort must leave no dump and no system dialog, and come before the computer's memory runs out."""
+    if sys.platform == "win32":
+        import ctypes
+
+        ctypes.windll.kernel32.SetErrorMode(_NO_ERROR_DIALOGS)
+    else:
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))

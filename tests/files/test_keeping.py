@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+import threading
 import time
 import zipfile
 
@@ -166,7 +167,7 @@ def repacked(saved, change):
 
 def test_a_project_never_writes_outside_itself(saved, tmp_path, monkeypatch):
     def with_paths(manifest, members):
-        for entry, name in zip(manifest["tables"], ["../settings.csv", str(tmp_path / "curve.csv")], strict=False):
+        for entry, name in zip(manifest["tables"], ["../settings.csv", f"{tmp_path.as_posix()}/c.csv"], strict=False):
             members[name], entry["file"] = members.pop(entry["file"]), name
 
     monkeypatch.chdir(saved.parent)
@@ -194,3 +195,13 @@ def test_any_name_survives_a_save(tmp_path, name):
     save_project(closing, tmp_path / "a.margelle")
     assert open_project(tmp_path / "a.margelle") == closing
     assert project_bytes(closing) == (tmp_path / "a.margelle").read_bytes()
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="only Windows refuses to replace a file that is being read")
+def test_a_save_outlasts_a_passing_reader_but_not_a_program_that_keeps_the_file(saved):
+    with saved.open("rb"), pytest.raises(InputError, match="open in another program"):
+        write_file(saved, b"new")
+    assert_untouched(saved)
+    threading.Timer(0.3, saved.open("rb").close).start()
+    write_file(saved, b"new")
+    assert saved.read_bytes() == b"new"

@@ -19,7 +19,7 @@ _RESERVE = 168 * 0.1 + 120 * (318 / 210.5 * 1.1 - 1)
 
 
 def command_checks(folder: Path) -> Iterator[Check]:
-    tables, project, later = folder / "exemple", folder / "arrêté 2026.margelle", folder / "arrêté 2027.margelle"
+    tables, project, later = folder / "exemple", folder / "clôture 2026.margelle", folder / "clôture 2027.margelle"
     _margelle("example", tables)
     _margelle("pack", tables, project)
     figures = _figures("run", project)
