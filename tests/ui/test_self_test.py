@@ -2,19 +2,21 @@
 
 import shutil
 import sys
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QCoreApplication, QTimer
 
 from app.bundled import RESOURCES
-from app.cli import main
+from app.cli import _parser, main
 from app.ui import application
-from app.ui.self_test import readers, run_groups
+from app.ui.self_test import commands, readers, run_groups
 from app.ui.translation import use_language
 
 
 @pytest.fixture(autouse=True)
 def _back_to_english(qapp):
+    application.qt_application()
     yield
     use_language("en")
 
@@ -52,3 +54,8 @@ def test_without_a_console_commands_work_and_the_window_tells_of_a_missing_file(
         assert main(arguments) == 0
         sys.stdout.close()
     assert opened == [tmp_path / "gone.margelle"]
+
+
+def test_it_runs_every_command():
+    source = Path(commands.__file__).read_text("utf-8")
+    assert [verb for verb in _parser()[1] if f'("{verb}", ' not in source] == ["self-test"]

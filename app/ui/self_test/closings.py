@@ -10,10 +10,11 @@ from pathlib import Path
 from zipfile import ZipFile
 
 from PySide6.QtCore import QCoreApplication, QEventLoop
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtWidgets import QPushButton, QTabWidget
 
 from app.closing.document import Closing
 from app.closing.run import run_closing
+from app.closing.settings import SETTINGS
 from app.closing.years.rolling import as_previous
 from app.files.examples import example_folder
 from app.files.importing import read_closing, read_sheets
@@ -27,10 +28,12 @@ from app.ui.chart_files import draw, encoded
 from app.ui.manual import FOLDER, Manual
 from app.ui.preferences import Preferences
 from app.ui.session import Session
+from app.ui.steps.step import Step
 from app.ui.widgets.chart_view import ChartView
 from app.ui.widgets.exhibit_views import ExhibitTabs
 from app.ui.window import Window
 from app.ui.wizard import STEPS
+from app.ui.workers import Runner
 
 Check = tuple[str, bool]  # what should hold, and whether it does
 
@@ -74,40 +77,47 @@ def _page_text(manual: Manual, name: str) -> str:
     return manual.text.toPlainText()
 
 
-def example_checks(example: str, folder: Path) -> Iterator[Check]:
-    """In French, which goes through all the code that English does, and the catalogue too."""
+def example_checks(example: str, filled: set[str], folder: Path) -> Iterator[Check]:
+    """In French, which goes through the same code as English. `filled` gains the steps that had something to show."""
     closing = read_closing(example_folder(example)).closing
+    counts = {key: _SIMULATIONS for key in SETTINGS if key.endswith("simulations")}
     with opened_window(folder) as window:
         session = window.session
-        session.start(replace(closing, previous=as_previous(closing)).with_settings({"simulations": _SIMULATIONS}))
-        _simulate(session)
-        session.outcome.figures()
-        benches = session.outcome.reserved.benches.values()
-        simulated = sum(bool(bench.simulation) for bench in benches)
-        yield f"the workers compute it, and simulate {simulated} triangles", bool(simulated or not benches)
-        yield from _steps(window)
+        session.start(replace(closing, previous=as_previous(closing)).with_settings(counts))
+        session.simulations.start(session.closing)
+        _wait_for_workers(session)
+        outcome = session.outcome
+        yield f"the worker computes {len(outcome.figures())} figures", bool(outcome.figures()) and not outcome.problems
+        simulated = [bool(bench.simulation) for bench in outcome.reserved.benches.values()]
+        simulated += [done for study in outcome.studies.values() for done in study.simulated.values()]
+        yield f"{sum(simulated)} of {len(simulated)} simulations run", all(simulated)
+        for name in STEPS:
+            step = window.show_step(name).current
+            yield _step_check(step, window)
+            if step.exhibits() or not step.tabs:
+                filled.add(name)
         yield from _exports(session, folder)
         yield from _round_trips(closing, folder)
 
 
-def _simulate(session: Session) -> None:
-    loop = QEventLoop()
-    session.simulations.ended.connect(loop.quit)
-    session.simulations.start(session.closing)
-    loop.exec()
-    settle(session)
+def _wait_for_workers(session: Session) -> None:
+    while session.is_stale or any(runner.is_busy for runner in session.findChildren(Runner)):
+        QCoreApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
 
 
-def _steps(window: Window) -> Iterator[Check]:
-    for name in STEPS:
-        step = window.show_step(name).current
-        shown = {name for tabs in step.each_tabs() for name in _visit(tabs, window)}
-        unshown = set(step.exhibits()) - shown if step.tabs else set()
-        for tabs in step.findChildren(QTabWidget):
-            if not isinstance(tabs, ExhibitTabs):
-                _open_each(tabs, window)
-        title = " but ".join(filter(None, (f"step {name} shows its exhibits", ", ".join(sorted(unshown)))))
-        yield title, step.isVisible() and not window.grab().isNull() and not unshown
+def _step_check(step: Step, window: Window) -> Check:
+    for button in step.findChildren(QPushButton):
+        if button.objectName().startswith("run_"):  # what a study computes only on request
+            button.click()
+            _wait_for_workers(window.session)
+    shown = {name for tabs in step.each_tabs() for name in _visit(tabs, window)}
+    unshown = set(step.exhibits()) - shown if step.tabs else set()
+    for tabs in step.findChildren(QTabWidget):
+        if not isinstance(tabs, ExhibitTabs):
+            _open_each(tabs, window)
+    title = f"step {step.name} opens" + f", with {len(shown)} exhibits" * bool(shown)
+    title += f", but without {', '.join(sorted(unshown))}" * bool(unshown)
+    return title, step.isVisible() and not window.grab().isNull() and not unshown
 
 
 def _visit(tabs: ExhibitTabs, window: Window) -> set[str]:
