@@ -105,7 +105,7 @@ def test_so_do_real_ones():
 
 
 def test_a_closing_exports_the_study_and_keeps_its_figures(tmp_path):
-    closing = example().with_settings({"validation.simulations": 300, "validation.seeds": 3, "validation.level": 0.1})
+    closing = example().with_settings({"validation.simulations": 300, "validation.seeds": 3, "validation.level": 0.25})
     save_project(closing, tmp_path / "closing.margelle")
     outcome = run_closing(open_project(tmp_path / "closing.margelle")).analysed()
     assert outcome.complete().figures == run_closing(example()).complete().figures
@@ -121,4 +121,5 @@ def test_a_closing_exports_the_study_and_keeps_its_figures(tmp_path):
     assert pytest.approx(high) in [cell for cell in cells if isinstance(cell, float)]
     text = "".join(page.extract_text() for page in PdfReader(BytesIO(report_export(outcome, found))).pages)
     assert text.count("Sensitivity to the scaling") == len(outcome.validations) == 5
-    assert "Rejected below 10.0" in text
+    assert "Rejected below 25.0" in text
+    assert "Residuals by diagonal" in text

@@ -3,7 +3,7 @@
 import tomllib
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property
 from typing import Any
 
 from app.bundled import RESOURCES
@@ -67,22 +67,33 @@ class Validation:
         return found
 
 
+# An edit of one segment leaves the others' reservings the same objects, so their studies serve again.
+_latest: dict[tuple[Reserving, float, int], Validation] = {}
+_KEPT = 32
+
+
 def validate_segments(
     closing: Closing, benches: Mapping[str, Workbench], simulator: Simulator, checkpoint: Callable[[], None]
 ) -> dict[str, Validation]:
     choices = {field.key.removeprefix(PREFIX): closing.setting(field.key) for field in VALIDATION_SETTINGS}
     choices["threads"], found = closing.setting("threads"), {}
     for rank, (segment, bench) in enumerate(benches.items()):
-        checkpoint()
-        found[segment] = validate_triangle(bench, choices, simulator, (rank, len(benches)))
+        found[segment] = validate_triangle(bench, choices, simulator, checkpoint, (rank, len(benches)))
     return found
 
 
 def validate_triangle(
-    bench: Workbench, choices: Mapping[str, Any], simulator: Simulator, part: tuple[int, int] = (0, 1)
+    bench: Workbench,
+    choices: Mapping[str, Any],
+    simulator: Simulator,
+    checkpoint: Callable[[], None] = lambda: None,
+    part: tuple[int, int] = (0, 1),
 ) -> Validation:
     """The trials by simulation are taken from `simulator`, or run if it has a `progress`."""
-    validation = _validated(bench.reserving, choices["level"], choices["hidden_years"])
+    study = (bench.reserving, choices["level"], choices["hidden_years"])
+    validation = _latest[study] = _latest.pop(study, None) or _validated(*study, checkpoint)
+    for old in list(_latest)[:-_KEPT]:
+        _latest.pop(old, None)
     sampling = sampling_of({**bench.inputs.row, "simulations": choices["simulations"]})
     if sampling is None:
         return validation
@@ -102,16 +113,17 @@ def validate_triangle(
     return replace(validation, notices=(*validation.notices, reason))
 
 
-@lru_cache(maxsize=16)
-def _validated(reserving: Reserving, level: float, hidden_years: int) -> Validation:
+def _validated(reserving: Reserving, level: float, hidden_years: int, checkpoint: Callable[[], None]) -> Validation:
+    checkpoint()
     triangle, choices = reserving.fit.triangle, reserving.choices
     assumptions, back_tests, notices = examine(triangle, choices, level), [], []
     for years in range(1, hidden_years + 1):
+        checkpoint()
         if not (found := back_test(triangle, choices, years, level)):
             notices.append(notice("back_test_too_short", years=years))
             break
         back_tests.append(found)
-    influences, ranges = influential_ratios(reserving, assumptions.links), dict(_ranges(reserving))
+    influences, ranges = influential_ratios(reserving, assumptions.links, checkpoint), dict(_ranges(reserving))
     notices += _caveats(reserving, assumptions, choices.model in ranges)
     return Validation(reserving, level, assumptions, tuple(back_tests), influences, ranges, tuple(notices))
 

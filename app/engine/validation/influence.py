@@ -1,5 +1,6 @@
 """The link ratios that move the reserve most."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,6 +12,7 @@ from app.engine.reserving.selection import reserve
 from app.engine.validation.link_ratios import LinkRatios
 
 SHOWN = 10
+_LARGE = 2500  # cells; beyond, each fit takes too long to try spare candidates
 
 
 @dataclass(frozen=True)
@@ -23,7 +25,9 @@ class Influence:
     error_change: float | None
 
 
-def influential_ratios(reserving: Reserving, links: LinkRatios) -> list[Influence]:
+def influential_ratios(
+    reserving: Reserving, links: LinkRatios, checkpoint: Callable[[], None] = lambda: None
+) -> list[Influence]:
     """The chain ladder's closed form picks the candidates. Each is then excluded, and the triangle reserved again."""
     choices, triangle = reserving.choices, links.triangle
     others = links.weights.sum(axis=0) - links.weights
@@ -34,8 +38,9 @@ def influential_ratios(reserving: Reserving, links: LinkRatios) -> list[Influenc
     if choices.model != "lognormal":
         effects[:, [step - 1 for step, _factor in choices.factors]] = 0
     is_exact = choices.model == "chain_ladder" and not (choices.blends or choices.ultimates or choices.tail)
-    found = []
-    for cell in np.argsort(-effects, axis=None, kind="stable")[: SHOWN if is_exact else 3 * SHOWN]:
+    found, candidates = [], SHOWN if is_exact or effects.size > _LARGE else 3 * SHOWN
+    for cell in np.argsort(-effects, axis=None, kind="stable")[:candidates]:
+        checkpoint()
         row, step = divmod(int(cell), effects.shape[1])
         if not effects[row, step]:
             break

@@ -12,6 +12,13 @@ from app.reports.validation.study import ValidationSection
 
 _MOST_POINTS = 500  # more would blacken the plot
 _LARGEST_RATIOS = 3
+# The plot that shows why an assumption is in doubt.
+_PLOTS = {
+    "independence": "residuals_by_calendar",
+    "linearity": "residuals_by_origin",
+    "variance": "residuals_by_amount",
+    "residuals": "residuals_by_calendar",
+}
 
 
 def validation_chapter(sections: Iterable[Section], unit: str) -> Iterator[Block]:
@@ -30,9 +37,9 @@ def validation_chapter(sections: Iterable[Section], unit: str) -> Iterator[Block
         for name in ("verdicts", "ranges", "back_test", "influence", "process", "scaling", "convergence"):
             if exhibit := exhibits.get(name):
                 yield _shortened(name, exhibit) if isinstance(exhibit, TableExhibit) else exhibit
-        *_others, by_diagonal = None, *residual_plots(validation.assumptions.links, unit)
-        if by_diagonal and len(by_diagonal.x) <= _MOST_POINTS:
-            yield by_diagonal
+        wanted = {name for key, name in _PLOTS.items() if validation.verdicts[key].verdict in ("doubtful", "rejected")}
+        plots = residual_plots(validation.assumptions.links, unit)
+        yield from (one for one in plots if one.name in wanted and len(one.x) <= _MOST_POINTS)
         yield from (Text(describe(item), "warning" if is_warning(item) else "note") for item in validation.notices)
 
 

@@ -102,5 +102,11 @@ def wrap_advice(name: str, view: QWidget) -> None:
     """What to do is a sentence or two, which must be read whole."""
     if name == "verdicts" and isinstance(view, TableView):
         view.grid.setWordWrap(True)
-        view.grid.horizontalHeader().setStretchLastSection(True)
+        header = view.grid.horizontalHeader()
+        header.sectionCountChanged.connect(
+            lambda _old, count: (
+                header.setSectionResizeMode(count - 1, QHeaderView.ResizeMode.Stretch) if count else None
+            )
+        )
         view.grid.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header.sectionResized.connect(view.grid.doItemsLayout, Qt.ConnectionType.QueuedConnection)
