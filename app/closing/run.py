@@ -26,6 +26,7 @@ from app.closing.years.comparison import Comparison, Side, compare
 from app.closing.years.locking import Difference, as_locked, lock_notices
 from app.engine.notices import Notice, notice
 from app.engine.reserving.result import Reserving
+from app.engine.rules import Parameter
 from app.language import _
 
 
@@ -36,6 +37,23 @@ class Results:
     compared: Assessment  # under the 2027 rules, or under those that they replace
     compared_figures: dict[str, Figure]
     differences: tuple[Difference, ...] = ()  # from the figures of a locked closing, which `figures` keeps
+
+    @property
+    def closing(self) -> Closing:
+        return self.assessment.closing
+
+    @property
+    def parameters(self) -> dict[str, Parameter]:
+        return self.assessment.rules.used
+
+
+@dataclass(frozen=True, eq=False)
+class StudyResults:
+    """What explains a figure when there is no closing."""
+
+    closing: Closing
+    figures: dict[str, Figure]
+    parameters: dict[str, Parameter] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)

@@ -71,6 +71,12 @@ def value_range(chart: ChartExhibit) -> tuple[float, float]:
     return (float(known.min()), float(known.max())) if len(known) else (0.0, 1.0)
 
 
+def label_step(chart: ChartExhibit, digits: float) -> int:
+    """Where years would touch in an axis so many digits wide, only one in so many is named."""
+    names = [str(name) for name in chart.x]
+    return int(np.ceil(sum(len(name) + 1 for name in names) / max(digits, 1))) if all(map(str.isdigit, names)) else 1
+
+
 def tick_spacing(span: float, count: float, whole_numbers: bool = False) -> float:
     """1, 2 or 5 times a power of ten, for at most this many ticks."""
     wanted = (abs(span) or 1.0) / max(count, 2)

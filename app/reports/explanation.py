@@ -6,7 +6,7 @@ from dataclasses import replace
 from app.closing.document import TRIANGLE_KINDS, Closing
 from app.closing.fields import Field, Number, Value
 from app.closing.figures import Figure
-from app.closing.run import Results
+from app.closing.run import Results, StudyResults
 from app.closing.settings import SETTINGS
 from app.closing.tables import TABLES, TRIANGLE_LABELS
 from app.language import _
@@ -15,8 +15,8 @@ from app.reports.exhibits import Column, Exhibit, Row, TableExhibit, in_unit, ro
 from app.reports.sections import settings_table, summary_table
 
 
-def explanation(figure: Figure, results: Results, exhibits: Mapping[str, Exhibit]) -> Iterator[Exhibit]:
-    closing = results.assessment.closing
+def explanation(figure: Figure, results: Results | StudyResults, exhibits: Mapping[str, Exhibit]) -> Iterator[Exhibit]:
+    closing = results.closing
     if figure.parts:
         title = in_unit(_("Figures beneath"), unit_name(closing.setting("unit")))
         parts = [results.figures[name] for name in figure.parts]
@@ -30,7 +30,7 @@ def explanation(figure: Figure, results: Results, exhibits: Mapping[str, Exhibit
             yield _input_rows(closing, table, indices)
     if keys := [key for key in figure.settings if closing.setting(key) is not None]:
         yield settings_table(closing, {key: SETTINGS[key] for key in keys})
-    used = results.assessment.rules.used
+    used = results.parameters
     if parameters := {key: one for key, one in used.items() if key.startswith(figure.parameters)}:
         yield replace(parameters_table(parameters), note="")
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
 from app.closing.display import show_article
-from app.closing.run import Results
+from app.closing.run import Results, StudyResults
 from app.language import _
 from app.reports.exhibits import Exhibit, unit_name
 from app.reports.explanation import explanation
@@ -16,13 +16,15 @@ from app.ui.widgets.exhibit_views import ExhibitTabs
 
 
 class Explanation(QDialog):
-    def __init__(self, parent: QWidget, results: Results, exhibits: Mapping[str, Exhibit], name: str) -> None:
+    def __init__(
+        self, parent: QWidget, results: Results | StudyResults, exhibits: Mapping[str, Exhibit], name: str
+    ) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(_("Where this figure comes from"))
         self.resize(940, 580)
         self._results, self._exhibits = results, exhibits
-        self._unit = unit_name(results.assessment.closing.setting("unit"))
+        self._unit = unit_name(results.closing.setting("unit"))
         self._trail: list[str] = []
         self.title, self.value = label(role="title"), label(role="figure", wrap=False)
         self.formula, self._source = label(), label(role="note")
@@ -42,7 +44,7 @@ class Explanation(QDialog):
         self.title.setText(figure.label)
         self.value.setText(figure_text(figure, self._unit))
         self.formula.setText(_(figure.formula))
-        self._source.setText(f"{show_article(figure.article)} · {name}")
+        self._source.setText(" · ".join(filter(None, (show_article(figure.article), name))))
         beneath = {one.name: one for one in explanation(figure, self._results, self._exhibits)}
         tabs = ExhibitTabs({one.title.removesuffix(f" ({self._unit})"): [key] for key, one in beneath.items()})
         tabs.figure_chosen.connect(self._open)

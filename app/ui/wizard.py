@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QApplication, QListWidget, QStackedWidget, QWidget
 
+from app.closing.run import StudyResults
 from app.language import N_, _
 from app.ui import theme
 from app.ui.explanation import Explanation
@@ -76,8 +77,9 @@ class Wizard(QWidget):
 
     def explain(self, name: str) -> None:
         outcome = self._session.outcome
-        if outcome.results and name in outcome.results.figures:
-            Explanation(self, outcome.results, self._session.exhibits(), name).open()
+        if outcome.is_finished and name in outcome.figures():
+            results = outcome.results or StudyResults(outcome.closing, outcome.figures())
+            Explanation(self, results, self._session.exhibits(), name).open()
 
     def move_by(self, offset: int) -> None:
         self.navigation.setCurrentRow(min(max(self.navigation.currentRow() + offset, 0), len(STEPS) - 1))

@@ -13,6 +13,7 @@ from app.closing.document import changed
 from app.closing.run import run_closing
 from app.reports.audit.workbook import audit_workbook
 from tests.closings import figures
+from tests.construction import mutual_with_construction
 from tests.market_closings import example
 from tests.years import PAID_2025, triangle, year
 
@@ -45,7 +46,12 @@ def quarterly():
     return year(2025, table, 0.03, ceded_share=0.2).with_segment_renamed("S", NAME)
 
 
-CLOSINGS = {"example": example, "choices": with_many_choices, "quarterly": quarterly}
+CLOSINGS = {
+    "example": example,
+    "choices": with_many_choices,
+    "quarterly": quarterly,
+    "construction": mutual_with_construction,
+}
 
 
 @pytest.fixture(scope="module")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from app.closing.construction.guarantee import Guarantee
+from app.closing.construction.guarantee import PARTS, Guarantee
 from app.closing.construction.tables import SCALINGS
 from app.closing.document import TRIANGLE_KINDS, Closing, rows_of
 from app.closing.figures import Figure
@@ -11,7 +11,6 @@ from app.closing.studies import CONSTRUCTION
 from app.engine.construction.risk import Risk
 from app.language import N_
 
-PARTS = {"psap": N_("PSAP"), "psnem": N_("PSNEM"), "total": N_("PSAP and PSNEM")}
 RISK_MODELS = {
     "nested": N_("Nested bootstrap"),
     "inflated": N_("With stochastic inflation"),
@@ -67,7 +66,7 @@ def _provisions(guarantee: Guarantee) -> Iterator[Figure]:
     if occurred.incurred or not guarantee.has_paid:
         how = N_("The ultimate cost of the claims that have occurred, less what is incurred.")
         beyond = occurred.ultimates.sum() - occurred.fit.triangle.latest.sum()
-        yield figure("psap.ibnr", beyond, (psap, N_("Beyond the case reserves")), how, "by_occurrence")
+        yield figure("psap.ibnr", beyond, (psap, N_("IBNR")), how, "by_occurrence")
     how = N_("The chain ladder, with your choices for the last site year and the target loss ratio.")
     yield figure("psnem", provisions.psnem, (psnem, N_("Economic")), how, "by_site_year")
     how = N_("The chain ladder of the site-year triangle, once each occurrence year is at its ultimate.")
@@ -100,7 +99,7 @@ def _risk(guarantee: Guarantee, risk: Risk) -> Iterator[Figure]:
                 continue
             for key, (label, found) in measures.items():
                 name = f"{part}.{key}" if model == "nested" else f"{model}.{part}.{key}"
-                labels = (RISK_MODELS[model], PARTS[part], label)
+                labels = (*[RISK_MODELS[model]] * (model != "nested"), *[PARTS[part]] * (part != "total"), label)
                 yield Figure(name, found.value, labels, formula=_HOW[model], workings=("risk",))
     how = N_("The one-year quantile of PSAP and PSNEM less their mean, after scaling. It is not in the closing's SCR.")
     for scaling in (None, *SCALINGS):

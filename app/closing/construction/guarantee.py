@@ -8,6 +8,9 @@ from app.engine.construction.provisions import Provisions
 from app.engine.construction.regulatory import Regulatory
 from app.engine.construction.risk import Risk, RiskChoices
 from app.engine.provisions.segment import Segment
+from app.language import N_, _
+
+PARTS = {"psap": N_("PSAP"), "psnem": N_("PSNEM"), "total": N_("PSAP and PSNEM")}
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +32,10 @@ class Guarantee:
     def model(self) -> str:
         """The one that gives the reserve SCR."""
         return "inflated" if self.asked and self.asked.inflation else "nested"
+
+    def part_name(self, part: str) -> str:
+        name = _(PARTS[part])
+        return name if self.has_paid or part == "psnem" else _("{part}, without case reserves").format(part=name)
 
     def scr(self, scaling: str | None = None, model: str | None = None) -> float | None:
         multiplied = (scaling or self.choices["scaling"]) == "multiplicative"

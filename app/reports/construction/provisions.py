@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.closing.construction.figures import PARTS
 from app.closing.construction.guarantee import Guarantee
 from app.closing.construction.tables import CONSTRUCTION_CHOICES
 from app.engine.arrays import ratio
@@ -16,11 +15,6 @@ from app.reports.development import link_ratios
 from app.reports.exhibits import ChartExhibit, Column, Exhibit, TableExhibit, Term, in_unit, row, series, total
 
 _METHODS = {"chain_ladder": N_("Chain ladder"), "premium": N_("From its premium"), "target": N_("Target loss ratio")}
-
-
-def part_name(guarantee: Guarantee, part: str) -> str:
-    name = _(PARTS[part])
-    return name if guarantee.has_paid or part == "psnem" else _("{part}, without case reserves").format(part=name)
 
 
 def provisions_exhibits(guarantee: Guarantee, unit: str) -> Iterator[Exhibit]:
@@ -43,9 +37,9 @@ def provisions_exhibits(guarantee: Guarantee, unit: str) -> Iterator[Exhibit]:
 def _summary(guarantee: Guarantee, unit: str) -> TableExhibit:
     provisions, regulatory = guarantee.provisions, guarantee.regulatory
     rows = [
-        row(Term("psap", part_name(guarantee, "psap")), provisions.psap),
+        row(Term("psap", guarantee.part_name("psap")), provisions.psap),
         row(Term("psnem", _("Economic PSNEM")), provisions.psnem),
-        row(Term("total", part_name(guarantee, "total")), provisions.psap + provisions.psnem, strong=True),
+        row(Term("total", guarantee.part_name("total")), provisions.psap + provisions.psnem, strong=True),
         row(Term("psnem.chain_ladder", _("PSNEM by chain ladder alone")), provisions.manifestation.reserves.sum()),
         *([row(Term("psnem.regulatory", _("Regulatory PSNEM")), regulatory.amounts.sum())] if regulatory else []),
     ]
@@ -157,7 +151,7 @@ def _by_occurrence(guarantee: Guarantee, unit: str) -> TableExhibit:
         Column("origin", _("Occurrence year"), "text"),
         Column("latest", _("Paid claims") if guarantee.has_paid else _("Incurred claims")),
         Column("ultimate", _("Ultimate")),
-        Column("psap", part_name(guarantee, "psap")),
+        Column("psap", guarantee.part_name("psap")),
         Column("standard_error", _("Standard error")),
     ]
     return TableExhibit("by_occurrence", in_unit(_("PSAP by occurrence year"), unit), columns, rows)
@@ -185,7 +179,7 @@ def _payments(guarantee: Guarantee, unit: str) -> ChartExhibit:
     flows = guarantee.provisions.payments
     years = int(np.flatnonzero(flows.any(axis=0)).max(initial=0)) + 1
     drawn = [
-        series(key, part_name(guarantee, key), one[:years]) for key, one in zip(("psap", "psnem"), flows, strict=True)
+        series(key, guarantee.part_name(key), one[:years]) for key, one in zip(("psap", "psnem"), flows, strict=True)
     ]
     note = _("The claims still to occur are paid like those that have occurred.")
     x, y = list(range(1, years + 1)), in_unit(_("Future payments"), unit)

@@ -8,7 +8,6 @@ from app.closing.construction.tables import SCALINGS
 from app.closing.display import show_amount, show_number, show_percent
 from app.engine.construction.risk import Risk, RiskChoices
 from app.language import N_, _
-from app.reports.construction.provisions import part_name
 from app.reports.exhibits import ChartExhibit, Column, Exhibit, TableExhibit, Term, in_unit, row, series
 
 _CHECKS = {
@@ -41,7 +40,7 @@ def _spreads(guarantee: Guarantee, risk: Risk, asked: RiskChoices, unit: str) ->
         for part, views in parts.items():
             whole, year = views.ultimate, views.one_year
             found = (whole.mean, whole.deviation, year.deviation, year.value_at_risk)
-            name = Term(f"{model}.{part}", part_name(guarantee, part))
+            name = Term(f"{model}.{part}", guarantee.part_name(part))
             rows.append(row(name, *(one.value for one in found), year.value_at_risk.error, indent=1))
     note = _(
         "{count} simulations, seed {seed}, before scaling. The value at risk is at {level}, from the mean. Nested, "
@@ -67,7 +66,7 @@ def _histogram(guarantee: Guarantee, risk: Risk, unit: str) -> ChartExhibit:
         _("Distribution of the nested bootstrap"),
         risk.bars.tolist(),
         drawn,
-        in_unit(part_name(guarantee, "total"), unit),
+        in_unit(guarantee.part_name("total"), unit),
         _("Share of simulations"),
         "percent",
         note=_("The lowest and the highest 0.1 % are not drawn."),

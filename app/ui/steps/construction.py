@@ -41,17 +41,21 @@ _GROUPS: dict[str, dict[str, tuple[str, ...] | str]] = {
         N_("Regulatory"): ("regulatory",),
         N_("Triangle"): ("triangle",),
         N_("Link ratios"): ("link_ratios",),
-        N_("Premiums by site year"): "site_premiums",
     },
     N_("Reserve risk"): {
         N_("Models"): ("risk",),
         N_("Distribution"): ("histogram",),
         N_("Reserve SCR"): ("scr",),
         N_("Consistency checks"): ("checks",),
+    },
+    N_("Inputs"): {
+        N_("Premiums by site year"): "site_premiums",
         N_("Inflation scenarios"): "inflation_scenarios",
+        N_("Overridden parameters"): "parameters",
     },
 }
 _OF_THE_RISK = ("process", "factor_error", "deferred_variance", "scaling", "booked")
+_EXCLUDED_IN = {"link_ratios": "construction_choices", "occurrence_ratios": "segments"}
 _EMPTY = {
     "regulatory": N_("The regulatory PSNEM needs the premiums by site year."),
     **dict.fromkeys(("risk", "histogram", "scr", "checks"), N_("This needs a simulation.")),
@@ -72,6 +76,7 @@ class ConstructionStep(Step):
         self.form.changed.connect(self._choose)
         self.simulation = SimulationBar(self.session)
         self.headline = label(role="strong")
+        self.ratios: dict[str, TableView] = {}
         self.premiums: SegmentEditor | None = None
         self.tabs = self.groups = GroupedTabs(
             {
@@ -127,7 +132,7 @@ class ConstructionStep(Step):
         outcome = self.session.outcome
         findings, parts = outcome.studies.get(self.name), []
         if guarantee := findings and findings.parts.get(self.segments.value):
-            psap = _("PSAP") if guarantee.has_paid else _("{part}, without case reserves").format(part=_("PSAP"))
+            psap = guarantee.part_name("psap")
             amounts = {psap: guarantee.provisions.psap, _("PSNEM"): guarantee.provisions.psnem}
             unit = unit_name(outcome.closing.setting("unit"))
             parts = [
@@ -142,8 +147,8 @@ class ConstructionStep(Step):
         self._show_choices()
         self.refresh()
 
-    def _own_choices(self) -> dict[str, Value]:
-        rows = self.session.closing.table("construction_choices").rows
+    def _own_choices(self, table: str = "construction_choices") -> dict[str, Value]:
+        rows = self.session.closing.table(table).rows
         return next((dict(row) for row in rows if row.get("segment") == self.segments.value), {})
 
     def _show_choices(self) -> None:
@@ -151,7 +156,7 @@ class ConstructionStep(Step):
         self.segments.offer({name: name for name in names})
         self._welcome.setVisible(not names)
         self._study.setVisible(bool(names))
-        given, on_risk = self._own_choices(), self.groups.bar.currentIndex() == len(_GROUPS) - 1
+        given, on_risk = self._own_choices(), list(_GROUPS)[self.groups.bar.currentIndex()] == "Reserve risk"
         keys = [one.key for one in CONSTRUCTION_CHOICES if (one.key in _OF_THE_RISK) == on_risk]
         self.form.show_only(key for key in keys if key != "tail_years" or "tail" in given)
         self.form.show_values(given)
@@ -161,9 +166,9 @@ class ConstructionStep(Step):
         if self.premiums:
             self.premiums.show_segment(self.segments.value)
 
-    def _choose(self, key: str, value: Value | None) -> None:
+    def _choose(self, key: str, value: Value | None, table: str = "construction_choices") -> None:
         if (segment := self.segments.value) is not None:
-            self.session.edit(self.session.closing.with_row("construction_choices", {"segment": segment}, {key: value}))
+            self.session.edit(self.session.closing.with_row(table, {"segment": segment}, {key: value}))
 
     def _editor(self, table: str) -> QWidget:
         if table != "site_premiums":
@@ -173,19 +178,20 @@ class ConstructionStep(Step):
         return self.premiums
 
     def _watch(self, name: str, view: QWidget) -> None:
-        if name == "link_ratios" and isinstance(view, TableView):
-            self.link_ratios, grid = view, view.grid
-            grid.clicked.connect(self._clicked)
-            strike = grid.add_action(_("Strike out or restore"), lambda: self._strike(grid.currentIndex()))
+        if name in _EXCLUDED_IN and isinstance(view, TableView):
+            self.ratios[name], grid = view, view.grid
+            grid.clicked.connect(partial(self._clicked, name))
+            strike = grid.add_action(_("Strike out or restore"), lambda: self._strike(name, grid.currentIndex()))
             strike.setShortcut(Qt.Key.Key_Space)
             strike.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
 
-    def _clicked(self, index: Index) -> None:
+    def _clicked(self, name: str, index: Index) -> None:
         """A click that extends the selection is for copying."""
-        if len(self.link_ratios.grid.selectionModel().selectedIndexes()) <= 1:
-            self._strike(index)
+        if len(self.ratios[name].grid.selectionModel().selectedIndexes()) <= 1:
+            self._strike(name, index)
 
-    def _strike(self, index: Index) -> None:
-        cells = self.link_ratios.model.exhibit.rows[index.row()].cells if index.isValid() else [None]
+    def _strike(self, name: str, index: Index) -> None:
+        cells = self.ratios[name].model.exhibit.rows[index.row()].cells if index.isValid() else [None]
         if isinstance(cells[0], str) and index.column() and cells[index.column()] is not None:
-            self._choose("exclude", toggle_exclusion(self._own_choices().get("exclude"), cells[0], index.column()))
+            excluded = self._own_choices(_EXCLUDED_IN[name]).get("exclude")
+            self._choose("exclude", toggle_exclusion(excluded, cells[0], index.column()), _EXCLUDED_IN[name])

@@ -186,7 +186,8 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         if exhibit.is_categorical:
             letters = max(6, int(width / len(exhibit.x) / metrics.averageCharWidth()) - 1)
             names = [textwrap.wrap(str(name), letters, break_long_words=False) for name in exhibit.x]
-            bottom.setTicks([[(index, "\n".join(name)) for index, name in enumerate(names)]])
+            step = geometry.label_step(exhibit, width / metrics.horizontalAdvance("0"))
+            bottom.setTicks([[(index, "\n".join(name)) for index, name in enumerate(names)][::step]])
             lines = max(map(len, names))
         bottom.setHeight((lines + 1) * metrics.height() + 14)
 
