@@ -1,6 +1,8 @@
 """Writing cells and naming sheets, for every workbook that Margelle makes."""
 
 import re
+from collections.abc import Callable
+from copy import copy
 from functools import partial
 from io import BytesIO
 from typing import Any
@@ -52,6 +54,23 @@ def put(sheet: Worksheet, row: int, column: int, value: Any, **style: Any) -> No
         cell.data_type = "s"
         if value.startswith(("=", "+", "-", "@")):
             cell.quotePrefix = True  # so that it stays text when she edits the cell
+
+
+class Pen:
+    """Writes a sheet's cells. A style is set once and then copied: looking it up again takes most of the time."""
+
+    def __init__(self, sheet: Worksheet, styling: Callable[..., dict[str, Any]], known: dict[Any, Any]) -> None:
+        self.sheet, self._styling, self._known = sheet, styling, known
+
+    def put(self, row: int, column: int, value: Any, style: tuple[Any, ...]) -> None:
+        cell: Any = self.sheet.cell(row, column)
+        if style in self._known:
+            cell._style = copy(self._known[style])
+        else:
+            put(self.sheet, row, column, None, **self._styling(*style))
+            self._known[style] = copy(cell._style)
+        if value is not None:
+            put(self.sheet, row, column, value)
 
 
 def put_header(sheet: Worksheet, row: int, column: int, title: str, align: str = "left") -> None:

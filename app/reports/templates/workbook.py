@@ -1,6 +1,5 @@
 """The templates as a workbook: a cover with what to review, then one sheet to a template."""
 
-from copy import copy
 from itertools import groupby
 from math import ceil
 from typing import Any
@@ -41,23 +40,6 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 
 
-class _Pen:
-    """Writes a sheet's cells. A style is set once and then copied: looking it up again takes most of the time."""
-
-    def __init__(self, sheet: Worksheet, known: dict[Any, Any]) -> None:
-        self.sheet, self._known = sheet, known
-
-    def put(self, row: int, column: int, value: Any, style: tuple[Any, ...]) -> None:
-        cell: Any = self.sheet.cell(row, column)
-        if style in self._known:
-            cell._style = copy(self._known[style])
-        else:
-            cells.put(self.sheet, row, column, None, **_style(*style))
-            self._known[style] = copy(cell._style)
-        if value is not None:
-            cells.put(self.sheet, row, column, value)
-
-
 def _style(name: str, *details: Any) -> dict[str, Any]:
     if name == "label":
         depth, strong = details
@@ -78,7 +60,7 @@ def templates_workbook(filing: Filing, signature: str) -> bytes:
     for form in filing.forms:
         name = _("Public {template}").format(template=form.layout.code) if form.public else wording.short_name(form)
         names.append(name)
-        _write_form(_Pen(_sheet(workbook, name), styles), form, filing, signature)
+        _write_form(cells.Pen(_sheet(workbook, name), styles), form, filing, _style, signature)
     _write_cover(cover, filing, signature, names)
     return cells.as_bytes(workbook)
 
@@ -141,7 +123,7 @@ def _write_review(sheet: Worksheet, filing: Filing) -> None:
         number += 2
 
 
-def _write_form(pen: _Pen, form: Form, filing: Filing, signature: str) -> None:
+def _write_form(pen: cells.Pen, form: Form, filing: Filing, signature: str) -> None:
     sheet, blocks = pen.sheet, form.layout.blocks
     width = _SHORT_LABEL_WIDTH if form.layout.code.startswith(("S.18", "S.19")) else _LABEL_WIDTH
     sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = width, 8
@@ -164,7 +146,7 @@ def _fit(sheet: Worksheet, number: int, lines: float) -> None:
         sheet.row_dimensions[number].height = min(_LINE_HEIGHT * ceil(lines) + 3, _TALLEST)
 
 
-def _write_headers(pen: _Pen, block: Block, top: int) -> int:
+def _write_headers(pen: cells.Pen, block: Block, top: int) -> int:
     """Returns the first row beneath them."""
     if any(headings := [wording.headings(column) for column in block.columns]):
         first, lines = _FIRST_COLUMN, 1.0
@@ -184,7 +166,7 @@ def _write_headers(pen: _Pen, block: Block, top: int) -> int:
     return top + 2
 
 
-def _write_rows(pen: _Pen, block: Block, form: Form, filing: Filing, top: int, width: int) -> int:
+def _write_rows(pen: cells.Pen, block: Block, form: Form, filing: Filing, top: int, width: int) -> int:
     for number, axis in enumerate(block.rows, start=top):
         label = wording.row_label(axis, filing)
         pen.put(number, 1, label, ("label", axis.depth, not axis.code))
