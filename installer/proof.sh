@@ -3,7 +3,7 @@
 set -euo pipefail
 
 if [ -z "${MARGELLE_PROOF_SCREEN:-}" ]; then
-    MARGELLE_PROOF_SCREEN=1 exec xvfb-run --auto-servernum --server-args="-screen 0 1366x768x24" "$0" "$@"
+    MARGELLE_PROOF_SCREEN=1 exec xvfb-run --auto-servernum --server-args="-screen 0 1366x768x24 -noreset" "$0" "$@"
 fi
 trap 'echo "FAILED at line $LINENO: $BASH_COMMAND"' ERR
 export LC_ALL=C.UTF-8
