@@ -78,6 +78,9 @@ REJECTIONS = {
 
 WARNINGS = {
     "site_claims_later": N_("{source}: {count} lines are booked after {year}, and are left out."),
+    "no_earlier_case_reserves": N_(
+        "{source}: case reserves are given for {year} only, so the incurred triangle has no history. Do not model it."
+    ),
     "no_closing_case_reserves": N_(
         "{source}: there are no case reserves at the end of {year}, so all claims count as closed."
     ),

@@ -44,6 +44,11 @@ class Study:
     triangle_kinds: tuple[str, ...] = ()
     feed: Callable[[list[Segment], Findings], list[Segment]] = lambda segments, _findings: segments  # the closing
 
+    @property
+    def choices(self) -> str:
+        """The name of its table of choices by segment, if it has one."""
+        return f"{self.name}_choices"
+
     def owns(self, table: str) -> bool:
         return table.partition(".")[0] in (*self.triangle_kinds, *(one.name for one in self.tables))
 

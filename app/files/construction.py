@@ -101,6 +101,8 @@ def _triangles(rows: list[Any], last: int, reading: Reading) -> dict[str, Triang
         found["incurred"] = found["paid"] + added_up(occurrence, year, outstanding)
         if not outstanding[year == last].any():
             reading.note("no_closing_case_reserves", year=str(last))
+        elif not outstanding[year < last].any() and occurrence.min() < last:
+            reading.note("no_earlier_case_reserves", year=str(last))
     if recovered.any():
         found["recoveries"] = added_up(occurrence, year, recovered).cumsum(axis=1)
     found["site_years"] = added_up(site, occurrence, paid + outstanding * (year == last))

@@ -27,6 +27,7 @@ INFORMATION = {
         "{count} inflation scenarios of {years} years are used. After that, prices depart no further from their mean."
     ),
     "construction_added_up": N_("The risks of the construction segments are added up, as if fully correlated."),
+    "construction_alone": N_("The study is computed alone. With a risk-free curve, this segment makes a closing."),
     "psnem_in_closing": N_(
         "The PSNEM of {amount:amount}, undiscounted, enters the premium provision. The standard formula charges its "
         "claims as reserve risk from the year in which they occur: in the risk margin, but not in today's SCR."

@@ -74,7 +74,9 @@ def _guarantee(
         raise InputError(text.format(name=name), Place(table="segments", column="lob"))
     provisions, choices = read_provisions(closing, inputs, reserved.reservings.get(name), notices)
     guarantee = Guarantee(name, row, "paid" in inputs.triangles, provisions, _regulatory(provisions, rules, notices))
-    if not holds_only_studies(closing):
+    if holds_only_studies(closing):
+        notices += [notice("construction_alone")] * bool(line)
+    else:
         notices.append(notice("psnem_in_closing", amount=provisions.psnem))
         notices += [notice("psnem_counted_twice")] * bool(own_row(closing, "premiums", name)["existing_later"])
     sampling = sampling_of({**inputs.row, "process": row["process"], "scaling": None})

@@ -10,6 +10,7 @@ from app.cli import main
 from app.closing.document import Closing
 from app.closing.errors import Ambiguity, InputError
 from app.closing.messages import describe
+from app.closing.overrides import with_overrides
 from app.closing.run import run_closing
 from app.files.importing import read_closing
 from app.reports.exports import json_export
@@ -72,6 +73,17 @@ def test_the_example_holds_the_papers_triangles(kind, name):
 def test_the_economic_psnem(choices, psnem):
     figures = found(study(**choices))
     assert (figures["psap"], figures["psnem"], figures["total"]) == pytest.approx((PSAP, psnem, PSAP + psnem))
+
+
+def test_the_command_line_reaches_the_choices_of_both_triangles():
+    texts = {"construction.target_years": "2", "RCD.construction.target_loss_ratio": "110 %"}
+    assert found(with_overrides(study(), texts))["psnem"] == pytest.approx(165 - 100 + 220 - 25)
+    for key in ("exclude", "RCD.exclude"):
+        assert found(with_overrides(study(), {key: "2024:2"}))["psap"] == pytest.approx(60)
+    assert not with_overrides(study(), {"simulations": "100"}).segments
+    for key in ("construction.target", "DO.construction.target_years", "construction.target_years"):
+        with pytest.raises(InputError, match=f"--set {key}"):
+            with_overrides(study(), {key: "two"})
 
 
 def test_the_regulatory_psnem_is_flagged_and_editable():
@@ -172,6 +184,13 @@ def test_a_listing_gives_the_triangles(tmp_path):
     assert any("1 lines are booked after 2026" in describe(item) for item in imported.notices)
     with pytest.raises(InputError, match=r"row 2.*A site opens"):
         from_listing(tmp_path, "segment,site_year,occurrence_year,year,paid\nRCD,2025,2024,2026,1\n")
+
+
+@pytest.mark.parametrize(("year", "code"), [(2025, "no_closing_case_reserves"), (2026, "no_earlier_case_reserves")])
+def test_case_reserves_of_one_year_only_are_pointed_out(year, code, tmp_path):
+    lines = f"site_year,occurrence_year,year,paid,outstanding\n2025,2025,2026,1,0\n2025,2025,{year},1,5\n"
+    (tmp_path / "site_claims.DO.csv").write_text(lines)
+    assert code in {item.code for item in read_closing(tmp_path).notices}
 
 
 def test_cumulative_site_years_are_asked_about(tmp_path):
