@@ -2,6 +2,7 @@
 
 import tomllib
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import Any
@@ -93,7 +94,8 @@ def validate_triangle(
     study = (bench.reserving, choices["level"], choices["hidden_years"])
     validation = _latest[study] = _latest.pop(study, None) or _validated(*study, checkpoint)
     for old in list(_latest)[:-_KEPT]:
-        _latest.pop(old, None)
+        with suppress(KeyError):  # another thread was first
+            del _latest[old]
     sampling = sampling_of({**bench.inputs.row, "simulations": choices["simulations"]})
     if sampling is None:
         return validation

@@ -60,7 +60,7 @@ def templates_workbook(filing: Filing, signature: str) -> bytes:
     for form in filing.forms:
         name = _("Public {template}").format(template=form.layout.code) if form.public else wording.short_name(form)
         names.append(name)
-        _write_form(cells.Pen(_sheet(workbook, name), styles), form, filing, _style, signature)
+        _write_form(cells.Pen(_sheet(workbook, name), _style, styles), form, filing, signature)
     _write_cover(cover, filing, signature, names)
     return cells.as_bytes(workbook)
 

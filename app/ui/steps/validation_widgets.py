@@ -10,7 +10,7 @@ from app.closing.workbench import Simulator
 from app.language import _
 from app.reports.validation.study import ValidationSection
 from app.reports.validation.verdicts import verdict_line
-from app.ui.documents import commit_typing
+from app.ui.dialogs import commit_typing
 from app.ui.session import Session
 from app.ui.widgets.basics import button, label, line
 from app.ui.widgets.table import TableView
