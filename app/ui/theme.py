@@ -5,6 +5,7 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
 WINDOW_SIZE = QSize(1360, 820)
+TITLE_BAR = QSize(0, 40)  # a size leaves out the frame, which would push Back and Next under the taskbar
 SMALLEST_WIZARD = QSize(1260, 600)
 MANUAL_SIZE = QSize(1040, 680)
 

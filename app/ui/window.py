@@ -52,7 +52,9 @@ class Window(QMainWindow):
         self._manual: Manual | None = None
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
         self.setAcceptDrops(True)
-        self.resize(self.screen().availableSize().boundedTo(theme.WINDOW_SIZE))
+        self.resize((self.screen().availableSize() - theme.TITLE_BAR).boundedTo(theme.WINDOW_SIZE))
+        if self.size() != theme.WINDOW_SIZE:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
         # Qt moves it back into sight if that screen has gone.
         self.restoreGeometry(QByteArray.fromBase64(preferences.get(_GEOMETRY, "").encode()))
         self.rebuild()
