@@ -92,7 +92,8 @@ def validate_triangle(
 ) -> Validation:
     """The trials by simulation are taken from `simulator`, or run if it has a `progress`."""
     study = (bench.reserving, choices["level"], choices["hidden_years"])
-    validation = _latest[study] = _latest.pop(study, None) or _validated(*study, checkpoint)
+    known = _latest.pop(study, None)
+    validation = _latest[study] = known or _validated(*study, checkpoint)
     for old in list(_latest)[:-_KEPT]:
         with suppress(KeyError):  # another thread was first
             del _latest[old]

@@ -1,6 +1,6 @@
 """The parts of the validation screen. The Reserving step shows its verdicts too."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRect, Qt, QTimer
 from PySide6.QtWidgets import QHeaderView, QLabel, QProgressBar, QWidget
 
 from app.closing.reserving_choices import DEFAULT_SIMULATIONS
@@ -17,6 +17,7 @@ from app.ui.widgets.table import TableView
 from app.ui.workers import STEPS, Job, Progress, Runner
 
 _COUNT = "validation.simulations"
+_PADDING = 16
 
 
 class VerdictLine(QLabel):
@@ -100,13 +101,23 @@ class TrialsBar(QWidget):
 
 def wrap_advice(name: str, view: QWidget) -> None:
     """What to do is a sentence or two, which must be read whole."""
-    if name == "verdicts" and isinstance(view, TableView):
-        view.grid.setWordWrap(True)
-        header = view.grid.horizontalHeader()
-        header.sectionCountChanged.connect(
-            lambda _old, count: (
-                header.setSectionResizeMode(count - 1, QHeaderView.ResizeMode.Stretch) if count else None
-            )
-        )
-        view.grid.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        header.sectionResized.connect(view.grid.doItemsLayout, Qt.ConnectionType.QueuedConnection)
+    if name != "verdicts" or not isinstance(view, TableView):
+        return
+    grid, model, header = view.grid, view.model, view.grid.horizontalHeader()
+
+    def fit_rows() -> None:
+        """Qt's own fitting asks the model for every role of every cell, at each change of width."""
+        if not (count := header.count()):
+            return
+        if header.sectionResizeMode(count - 1) != QHeaderView.ResizeMode.Stretch:
+            header.setSectionResizeMode(count - 1, QHeaderView.ResizeMode.Stretch)
+        room = QRect(0, 0, grid.columnWidth(count - 1) - _PADDING, 0)
+        for number, row in enumerate(model.exhibit.rows):
+            lines = grid.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, str(row.cells[-1] or " "))
+            grid.setRowHeight(number, lines.height() + _PADDING // 2)
+
+    grid.setWordWrap(True)
+    timer = QTimer(view, singleShot=True)
+    timer.timeout.connect(fit_rows)
+    for changed in (header.sectionResized, model.modelReset, model.dataChanged):
+        changed.connect(lambda *_arguments: timer.start(0))
