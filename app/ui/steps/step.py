@@ -128,4 +128,4 @@ class Step(QWidget):
         if outcome.problems:
             self.step_wanted.emit(step_of(outcome.problems[0], outcome))
         elif outcome.studies:
-            self.step_wanted.emit(next(iter(outcome.studies)))
+            self.step_wanted.emit("data")
