@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
-from app.closing.assessment import Assessment, assess
+from app.closing.assessment import Assessment, assess, with_own_funds_moved
 from app.closing.errors import InputError
 from app.closing.market.sensitivities import with_equities_fallen, with_rates_shifted
 from app.closing.underwriting.book import Book
@@ -76,7 +76,7 @@ class Analyses:
 
 def analyse(assessment: Assessment, compared: Assessment, checkpoint: Checkpoint) -> Analyses:
     before, after = sorted((assessment, compared), key=lambda one: one.rules.name)
-    walk = None if before.stopped or after.stopped else _walk(before, after, checkpoint)
+    walk = None if before.stopped or after.stopped else _walk(before, after, assessment, checkpoint)
     sensitivities = () if assessment.stopped else tuple(_sensitivities(assessment, checkpoint))
     return Analyses(walk, _position(assessment), sensitivities)
 
@@ -91,7 +91,8 @@ def _position(assessment: Assessment) -> Position:
     return Position(assessment.scr, assessment.minimum.amount, amount, eligible)
 
 
-def _walk(before: Assessment, after: Assessment, checkpoint: Checkpoint) -> Walk:
+def _walk(before: Assessment, after: Assessment, own: Assessment, checkpoint: Checkpoint) -> Walk:
+    book = own.underwriting.book
     old, new = before.rules.parameters, after.rules.parameters
     differing = {key for key in {*old, *new} if key not in old or key not in new or old[key].value != new[key].value}
     read = {*before.rules.used, *after.rules.used}
@@ -106,7 +107,8 @@ def _walk(before: Assessment, after: Assessment, checkpoint: Checkpoint) -> Walk
         # Simulations are priced under whole rule sets only, so they switch with the taper.
         simulated = (after if "taper" in done else before).choices.simulated
         rules = Rules(after.rules.name, parameters)
-        position = _position(after if change == changes[-1] else assess(before.underwriting.book, rules, simulated))
+        is_last = change == changes[-1]
+        position = _position(after if is_last else with_own_funds_moved(assess(book, rules, simulated), own))
         unconfirmed = (key for key, one in after.rules.used.items() if one.unconfirmed and key in differing)
         steps.append(Step(change, position, tuple(key for key in unconfirmed if change_of(key) == change)))
     return Walk(before.rules.name, _position(before), tuple(steps))
@@ -124,7 +126,7 @@ def _sensitivities(assessment: Assessment, checkpoint: Checkpoint) -> Iterator[S
                 moved = assess(shocked(change), rules, assessment.choices.simulated)
             except InputError:
                 break  # no curve can be extrapolated from the shifted rates; the exhibit names what is left out
-            positions.append(_moved_position(assessment, moved))
+            positions.append(_position(with_own_funds_moved(moved, assessment)))
         else:
             yield Sensitivity(key, size, *positions)
 
@@ -157,20 +159,3 @@ def _with_reserves(segment: Segment, factor: float) -> Segment:
     gross, ceded = factor * segment.entered_gross, factor * segment.entered_ceded
     payments, unmanifested = factor * segment.payments, factor * segment.unmanifested
     return replace(segment, payments=payments, unmanifested=unmanifested, entered_gross=gross, entered_ceded=ceded)
-
-
-def _moved_position(base: Assessment, moved: Assessment) -> Position:
-    """Entered own funds take the change in investments and in net technical provisions, before tax."""
-    position, entered = _position(moved), base.closing.setting("own_funds")
-    if entered is None:
-        return position
-    if not (base.margin and moved.margin):
-        return replace(position, own_funds=None)
-    gain = _investments_less_best_estimate(moved) - _investments_less_best_estimate(base)
-    return replace(position, own_funds=entered + gain - (moved.margin.amount - base.margin.amount))
-
-
-def _investments_less_best_estimate(assessment: Assessment) -> float:
-    assets = assessment.market.assets
-    investments = float(assets.portfolio.values.sum()) if assets else 0.0
-    return investments - float(assessment.undertaking.best_estimate.net[:, 0].sum())

@@ -151,6 +151,21 @@ def assess(book: Book, rules: Rules, simulated: Simulated) -> Assessment:
     return Assessment(closing, curves, undertaking, underwriting, market, own, assumptions, choices)
 
 
+def with_own_funds_moved(moved: Assessment, base: Assessment) -> Assessment:
+    """Entered own funds belong to `base`. They take the change in investments and in net provisions, before tax."""
+    if (entered := base.closing.setting("own_funds")) is None:
+        return moved
+    before, after = _investments_less_provisions(base), _investments_less_provisions(moved)
+    funds = None if before is None or after is None else entered + after - before
+    return replace(moved, closing=moved.closing.with_settings({"own_funds": funds}))
+
+
+def _investments_less_provisions(assessment: Assessment) -> float | None:
+    assets, margin = assessment.market.assets, assessment.margin
+    investments = float(assets.portfolio.values.sum()) if assets else 0.0
+    return investments - float(assessment.undertaking.best_estimate.net[:, 0].sum()) - margin.amount if margin else None
+
+
 def closing_rules(closing: Closing, rule_set: str) -> Rules:
     """A value for this rule set wins over one for every set."""
     rows = [row for row in closing.table("parameters").filled() if row["value"] is not None]
@@ -175,10 +190,8 @@ def _undertaking(book: Book, curves: Curves, rules: Rules) -> Undertaking:
 
 
 def _interest_shock(closing: Closing, undertaking: Undertaking, market: Market) -> str:
-    chosen = "market.interest" in undertaking.entered and "interest_shock" in closing.settings
-    return str(
-        closing.setting("interest_shock") if chosen else market.interest_shock or closing.setting("interest_shock")
-    )
+    computed = None if "market.interest" in undertaking.entered else market.interest_shock
+    return str(computed or closing.setting("interest_shock"))
 
 
 def _minimum_capital(closing: Closing, undertaking: Undertaking, scr: float) -> MinimumCapital:

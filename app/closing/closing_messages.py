@@ -63,6 +63,13 @@ INFORMATION: dict[str, dict[str, str]] = {
         "absorption_in_margin": N_(
             "In the margin, with-profit segments absorb the same share of the basic SCR as provisions do in yours."
         ),
+        "comparison_keeps_curve": N_(
+            "Both rule sets use the same curve. To measure the new extrapolation, let it follow the rules."
+        ),
+        "comparison_keeps_adjustment": N_("Both rule sets use the same volatility adjustment, though 2027 changes it."),
+        "comparison_moves_own_funds": N_(
+            "Under the other rule set, entered own funds take the change in net technical provisions, before tax."
+        ),
         "negative_allocation": N_("A line that offsets the others' risk receives a negative share of the margin."),
     },
 }
@@ -134,6 +141,10 @@ WARNINGS: dict[str, dict[str, str]] = {
         "scr_stopped": N_("Until that is mended or its charge entered, there is no SCR, no MCR and no coverage ratio."),
         "margin_stopped": N_(
             "Until that is mended or its charge entered, there is no SCR, no MCR, no risk margin and no coverage ratio."
+        ),
+        "floor_below_lines": N_(
+            "The MCR's floor is entered as {entered:amount} euros, but these lines need {euros:amount}. "
+            "It is in euros, whatever the closing's unit."
         ),
         "floor_above_scr": N_("The MCR's absolute floor exceeds the SCR. Check the unit of the amounts."),
         "no_capital_at_risk": N_(

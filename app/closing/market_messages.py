@@ -103,6 +103,25 @@ WARNINGS: dict[str, str] = {
     "item_partly_listed": N_(
         "The asset list gives these items well under their statutory value: {items}. Check that it is complete."
     ),
+    "item_of_several_rows": N_(
+        "The asset list replaces every row of these items: {items}. Add to the list what it lacks, such as equipment."
+    ),
+    "bank_not_listed": N_(
+        "{amount:amount} of cash in the balance sheet has no bank, and is charged as held at one unrated bank. "
+        "List the accounts among the assets or the counterparties."
+    ),
+    "deposit_not_listed": N_(
+        "{amount:amount} of deposits in the balance sheet has no cedant, and is charged as held by one unrated cedant. "
+        "List them among the counterparties."
+    ),
+    "receivable_not_listed": N_(
+        "{amount:amount} of receivables in the balance sheet has no debtor, and is charged as type 2, none of it "
+        "overdue. List them among the counterparties."
+    ),
+    "taken_as_floating": N_(
+        "These bonds have a duration far shorter than their maturity, and are taken to pay a floating rate, with "
+        "spread risk until maturity: {names}. If that is wrong, give their spread duration."
+    ),
     "item_without_charge": N_(
         "These items count in own funds but bear no market charge, as the asset list lacks them: {items}."
     ),

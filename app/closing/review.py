@@ -7,6 +7,7 @@ from app.closing.document import Closing
 from app.closing.rule_sets import deferred_articles, in_force, starts
 from app.engine.capital.aggregation import BRANCHES, beneath, within
 from app.engine.capital.counterparty_default import CASH, MITIGATING, TYPE_1
+from app.engine.capital.minimum_capital import absolute_floor
 from app.engine.capital.premium_reserve import members_by_risk_segment, non_proportional_factor
 from app.engine.notices import Notice, notice
 from app.engine.provisions.segment import Segment
@@ -25,6 +26,26 @@ def review(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
     yield from _charges(closing, assessment)
     yield from _minimum(closing, assessment)
     yield from _margin(assessment) if assessment.has_margin else ()
+
+
+def review_comparison(closing: Closing, assessment: Assessment, compared: Assessment) -> Iterator[Notice]:
+    """What the figures under the other rule set assume."""
+    used, rules = assessment.rules.used, compared.rules
+    if keys := tuple(key for key, one in rules.used.items() if one.unconfirmed and used.get(key) != one):
+        articles = tuple(sorted({rules.parameters[key].article for key in keys}))
+        yield notice("comparison_unconfirmed", rules=rules.name, keys=keys, count=len(keys), articles=articles)
+    if risks := tuple(risk for risk in compared.stopped if risk not in assessment.stopped):
+        yield notice("comparison_stopped", rules=rules.name, risks=risks)
+    yield from kept_between_rules(closing, assessment)
+
+
+def kept_between_rules(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
+    if closing.setting("extrapolation") != "by_rules":
+        yield notice("comparison_keeps_curve")
+    if assessment.curves.adjusted:
+        yield notice("comparison_keeps_adjustment")
+    if closing.setting("own_funds") is not None:
+        yield notice("comparison_moves_own_funds")
 
 
 def _rules(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
@@ -133,8 +154,7 @@ def _charges(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
     if hidden := tuple(risk for module in entered for risk in beneath(module) if risk in entered):
         yield notice("entered_twice", risks=hidden)
     parts = {risk for risk in BRANCHES["market"] if requirement.today(risk)}
-    told = "interest_shock" in closing.settings or assessment.market.interest_shock
-    if "market.interest" in parts and len(parts) > 1 and not told:
+    if entered.get("market.interest") and len(parts) > 1 and "interest_shock" not in closing.settings:
         yield notice("interest_shock_assumed")
     if 30 in undertaking.lines and not closing.setting("future_discretionary_benefits"):
         yield notice("no_discretionary_benefits")
@@ -146,6 +166,8 @@ def _minimum(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
     minimum = assessment.minimum
     if closing.setting("mcr_floor") is None:
         yield notice("floor_inferred", euros=minimum.absolute_floor * closing.setting("unit"))
+    elif closing.setting("mcr_floor") < (usual := absolute_floor(assessment.undertaking.segments, assessment.rules)):
+        yield notice("floor_below_lines", entered=closing.setting("mcr_floor"), euros=usual)
     if minimum.absolute_floor > assessment.scr and not assessment.stopped:
         yield notice("floor_above_scr")
     if any(segment.life_activity for segment in assessment.undertaking.segments):

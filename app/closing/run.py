@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 
 from app.closing.analyses import Analyses, analyse
-from app.closing.assessment import Assessment, assess, closing_rules
+from app.closing.assessment import Assessment, assess, closing_rules, with_own_funds_moved
 from app.closing.checks import problems
 from app.closing.closing_figures import closing_figures
 from app.closing.data_quality import data_findings
@@ -14,9 +14,10 @@ from app.closing.document import Closing
 from app.closing.errors import InputError
 from app.closing.figures import Figure
 from app.closing.market.checks import market_problems
+from app.closing.messages import describe, is_warning
 from app.closing.portfolio import read_segments
 from app.closing.reserving_run import Reserved, reserve_segments
-from app.closing.review import review
+from app.closing.review import review, review_comparison
 from app.closing.rule_sets import in_force
 from app.closing.studies import STUDIES, Findings, holds_only_studies, studies_in
 from app.closing.underwriting.book import read_book
@@ -143,27 +144,21 @@ def run_closing(
     except InputError as problem:
         return replace(partial, problems=(problem,))
 
-    def under(rule_set: str) -> tuple[Assessment, dict[str, Figure]]:
+    def under(rule_set: str) -> Assessment:
         checkpoint()
         rules = closing_rules(closing, rule_set)
-        assessment = assess(book, rules, simulated_charges(reserved.benches, rules))
-        return assessment, closing_figures(assessment)
+        return assess(book, rules, simulated_charges(reserved.benches, rules))
 
-    results = Results(*under(rule_sets[0]), *under(rule_sets[1]))
+    assessment = under(rule_sets[0])
+    compared = with_own_funds_moved(under(rule_sets[1]), assessment)
+    results = Results(assessment, closing_figures(assessment), compared, closing_figures(compared))
     results.figures.update(_study_figures(studies))
-    assessment, compared = results.assessment, results.compared
     if broken := [one.label for one in results.figures.values() if not math.isfinite(one.value)]:
         text = _("{figure} cannot be computed from these inputs. Check the overridden parameters and the amounts.")
         return replace(partial, problems=(InputError(text.format(figure=broken[0])),))
 
     notices += review(closing, assessment)
-    used = assessment.rules.used
-    if keys := tuple(key for key, one in compared.rules.used.items() if one.unconfirmed and used.get(key) != one):
-        articles = tuple(sorted({compared.rules.parameters[key].article for key in keys}))
-        listed = notice("comparison_unconfirmed", rules=compared.rules.name, keys=keys)
-        notices.append(listed.about(count=len(keys), articles=articles))
-    if risks := tuple(risk for risk in compared.stopped if risk not in assessment.stopped):
-        notices.append(notice("comparison_stopped", rules=compared.rules.name, risks=risks))
+    notices += review_comparison(closing, assessment, compared)
     if lock := closing.lock:
         pending = any(bench.is_pending for bench in reserved.benches.values())
         # The chosen margin reaches the balance sheet, deferred taxes, and so the SCR.
@@ -202,4 +197,6 @@ def _compared(previous: Closing, outcome: Outcome, checkpoint: Callable[[], None
     )
     comparison = compare(before, after)
     unlike = [notice("previous_figures_differ")] * bool(results.differences)
+    doubts = (one for one in earlier.notices if is_warning(one) and not one.code.startswith(("locked", "simulation")))
+    unlike += [notice("previous_warning", text=describe(one)) for one in doubts]
     return replace(comparison, notices=(*unlike, *comparison.notices))

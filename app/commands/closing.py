@@ -7,8 +7,9 @@ from pathlib import Path
 from app.closing.checks import refuse_contradictions
 from app.closing.document import Closing
 from app.closing.errors import InputError, Place
-from app.closing.messages import describe
+from app.closing.messages import describe, is_warning
 from app.closing.overrides import with_overrides
+from app.closing.records import Lock
 from app.closing.run import run_closing
 from app.closing.templates.history import with_estimates_recorded
 from app.closing.workbench import Simulator
@@ -63,6 +64,8 @@ def pack(options: Namespace) -> None:
     _check_name(options.project)
     closing, notices = _load(options.closing, options.set)
     refuse_contradictions(closing)
+    if (held := _lock_of(options.project)) and held != closing.lock:
+        raise InputError(_("This file holds a locked closing. Choose another name."), Place(str(options.project)))
     save_project(closing, options.project, notices)
     report(notices)
 
@@ -94,12 +97,20 @@ def compare(options: Namespace) -> None:
     if isinstance(comparison, Notice):
         raise InputError(describe(comparison), Place(str(options.earlier)))
     assert comparison is not None
+    notices = [*comparison.notices, *filter(is_warning, outcome.notices)]
     exhibits = list(comparison_exhibits(comparison, unit_name(later.setting("unit"))))
     if options.json:
-        print(as_json(comparison_figures(comparison), exhibits, comparison.notices))
+        print(as_json(comparison_figures(comparison), exhibits, notices))
     else:
         print(*(as_lines(one) for one in exhibits if isinstance(one, TableExhibit)), sep="\n\n")
-    report(comparison.notices, options.json)
+    report(notices, options.json)
+
+
+def _lock_of(project: Path) -> Lock | None:
+    try:
+        return read_project(project).closing.lock
+    except InputError:
+        return None
 
 
 def _check_name(project: Path) -> None:

@@ -270,7 +270,8 @@ def _columns_in_percent(cells: dict[Rate, list[tuple[Cell, Place]]], layout: Lay
         for column, found in bare.items()
     )
     in_percent: list[Field] = []
-    for column, found in bare.items():
+    # The column that raised the doubt is asked about first.
+    for column, found in sorted(bare.items(), key=lambda item: not beyond[item[0]]):
         heading = layout.heading(layout.columns[column.key])
         answer = reading.option(f"rates.{column.key}") or reading.option("rates")
         if answer is None and "%" in heading and beyond[column]:

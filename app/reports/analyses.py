@@ -5,6 +5,8 @@ from itertools import pairwise
 
 from app.closing.analyses import CHANGES, Analyses, Position, Sensitivity, Walk
 from app.closing.display import show_article, show_exactly, show_percent
+from app.closing.messages import describe
+from app.closing.review import kept_between_rules
 from app.closing.run import Results
 from app.closing.settings import RULE_SETS, SENSITIVITIES, SETTINGS
 from app.language import _
@@ -30,14 +32,14 @@ def walk_exhibits(walk: Walk, results: Results, unit: str) -> Iterator[Exhibit]:
         Column("unconfirmed", _("Unconfirmed parameters"), "integer"),
     ]
     note = _(
-        "Each change comes on top of those above it, on the same data. Entered amounts do not move, and a change "
+        "Each change comes on top of those above it, on the same data. Entered charges do not move, and a change "
         "that does not touch this closing is left out. The 2027 rules apply from 30 January 2027."
     )
+    note = " ".join([note, *map(describe, kept_between_rules(results.assessment.closing, results.assessment))])
     yield TableExhibit("walk_2027", in_unit(_("To 2027, change by change"), unit), columns, rows, note)
 
-    # The chart follows the coverage ratio where the balance sheet gives one, and else the SCR.
-    funds = results.assessment.solvency.funds
-    covered = funds is not None and not funds.entered and all(one.coverage is not None for one in positions)
+    # The chart follows the coverage ratio where there is one, and else the SCR.
+    covered = all(one.coverage is not None for one in positions)
     column = -1 if covered else 0
     steps = [(term, amounts[column]) for term, amounts, _count in changes if amounts[column]]
     title = _("Coverage to 2027") if covered else _("SCR to 2027")

@@ -33,6 +33,7 @@ def capital_exhibits(results: Results, unit: str) -> list[Exhibit]:
         *market_exhibits(assessment.market, unit),
     ]
     replaced = tuple(f"scr.{risk}." for risk in assessment.undertaking.entered if risk not in BRANCHES)
+    replaced += ("scr.default.",) * ("scr.default" not in results.figures)
     computed = [one for one in modules if not f"{one.name}.".startswith(replaced)]
     return [_tree(results, unit), *whole, *computed, parameters_table(assessment.rules.used)]
 

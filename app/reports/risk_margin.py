@@ -199,7 +199,7 @@ def _rules_table(results: Results, unit: str) -> TableExhibit:
         Column("difference", _("Difference")),
         Column("change", _("Change"), "percent"),
     ]
-    note = _("The same data, curve and entered amounts under both sets. The 2027 rules apply from 30 January 2027.")
+    note = _("The same data and entered charges under both sets. The 2027 rules apply from 30 January 2027.")
     return TableExhibit("rules_compared", in_unit(_("Today's rules and 2027"), unit), columns, rows, note)
 
 

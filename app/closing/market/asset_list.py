@@ -71,6 +71,10 @@ def _read(table: Table, day: date) -> AssetList:
     currencies = [codes.currency_code(row["currency"] or codes.EURO) for row in rows]
     for line, fund in funds.parents.items():
         currencies[line] = currencies[line] if rows[line]["currency"] else currencies[fund]
+    # A list often gives an issuer's group on some of its lines only.
+    groups = {fold(row["issuer"]): row["group"] for row in rows if row["issuer"] and row["group"]}
+    for row in (row for row in rows if groups and row["issuer"] and not row["group"]):
+        row["group"] = groups.get(fold(row["issuer"]))
     spellings: dict[str, str] = {}
 
     @cache

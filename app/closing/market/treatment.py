@@ -140,11 +140,17 @@ def _step(row: Cells) -> int | None:
 
 def _debt(row: Cells, value: float, day: date, remarks: list[str]) -> Debt:
     years, duration, nominal = nan, row["modified_duration"], nan
-    if row["maturity"] and (row["coupon"] is not None or duration is None or row["floating"]):
-        years = min((row["maturity"] - day).days / _DAYS_IN_A_YEAR, LONGEST_RUN_OFF)
+    left = min((row["maturity"] - day).days / _DAYS_IN_A_YEAR, LONGEST_RUN_OFF) if row["maturity"] else 0.0
+    floating, by_duration = row["floating"], row["coupon"] is None and duration is not None
+    # No fixed coupon gives so short a duration.
+    if by_duration and not floating and row["spread_duration"] is None and left > 1 + 3 * duration:
+        floating = True
+        remarks.append("taken_as_floating")
+    if row["maturity"] and (not by_duration or floating):
+        years = left
         if years <= 0:
             remarks.append("bond_matured")
-        elif row["coupon"] is None and not row["floating"]:
+        elif row["coupon"] is None and not floating:
             remarks.append("coupon_missing")
         if row["nominal"] and row["value"] and value:
             # The line may have been scaled to the undertaking's share of a fund; its price has not.
@@ -154,4 +160,4 @@ def _debt(row: Cells, value: float, day: date, remarks: list[str]) -> Debt:
             else:
                 remarks.append("nominal_implausible")
     given = [nan if one is None else one for one in (duration, row["spread_duration"])]
-    return Debt(years, row["coupon"] or 0.0, row["frequency"] or 1, nominal, given[0], given[1], row["floating"])
+    return Debt(years, row["coupon"] or 0.0, row["frequency"] or 1, nominal, given[0], given[1], floating)

@@ -29,6 +29,8 @@ SOURCES = {
     "statutory": N_("Kept at its statutory value."),
 }
 _TAXES = ("deferred_tax_assets", "deferred_tax_liabilities")
+# Under these shares of its statutory value, an item has probably lost lines on its way to the asset list.
+_LEAST_CASH, _LEAST_INVESTMENT = 0.99, 0.85
 _BALANCED = 1e-4  # of total assets: the rounding of the accounts
 
 
@@ -127,9 +129,11 @@ def _valued(
         value, rows = sum(listed[item].values()), {**entry.rows, "assets": tuple(listed[item])}
         if item in LIABILITIES and entry.solvency > value:
             return entry, ""  # the accounts hold other debts besides the overdrafts of the list
-        # The list may hold the building and not the equipment, or one account and not another.
-        partial = valuation == "held" and not entered and value < 0.9 * entry.statutory
-        return replace(entry, solvency=value, source="assets", rows=rows), "item_partly_listed" if partial else ignored
+        partial = not entered and value < (_LEAST_CASH if item == "cash" else _LEAST_INVESTMENT) * entry.statutory
+        # The list may hold the building and not the equipment, and a gain on the one would hide the other.
+        several = item == "own_use_property" and len(entry.rows.get("balance_sheet", ())) > len(listed[item])
+        remark = "item_partly_listed" if partial else "item_of_several_rows" if several else ignored
+        return replace(entry, solvency=value, source="assets", rows=rows), remark
     if valuation == "investment" and listed is not None and not entered:
         # The accounts may class it otherwise than its CIC does, and it would then count twice.
         return replace(entry, solvency=0.0, source="nil"), "item_not_in_asset_list" if entry.statutory else ""

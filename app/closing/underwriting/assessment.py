@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 
 from app.closing.computed import Computed, merged
 from app.closing.market.counterparties import with_asset_counterparties
+from app.closing.portfolio import read_counterparties
+from app.closing.solvency.debtors import unlisted_debtors
 from app.closing.underwriting.book import Book
 from app.closing.underwriting.catastrophe import (
     HEALTH,
@@ -71,7 +73,9 @@ def assess_underwriting(book: Book, undertaking: Undertaking) -> Underwriting:
         mitigation = Mitigation(*({module: one.today(module) for module in UNDERWRITING} for one in sides))
         listed = with_mitigation(listed, wanted, mitigation.effect, ceded)
         parts.append(Computed(notices=_mitigation_notices(undertaking, ceded)))
-    undertaking = replace(undertaking, counterparties=with_asset_counterparties(closing, listed))
+    unlisted, told = unlisted_debtors(closing, read_counterparties(closing))
+    parts.append(Computed(notices=tuple(told)))
+    undertaking = replace(undertaking, counterparties=[*with_asset_counterparties(closing, listed), *unlisted])
     default = assess_default(closing, listed, undertaking.counterparties, mitigation, rules)
     computed = merged([*parts, default.computed])
     return Underwriting(book, undertaking, computed, catastrophes, lapses, life, geography, default)

@@ -15,6 +15,8 @@ from app.engine.rules import Rules
 from app.language import N_
 
 _TYPE_1, _TYPE_2 = "default.type1", "default.type2"
+_OF_ITEMS = {"cash": "bank", "deposits_to_cedants": "deposit"}
+_OF_ITEMS |= {f"{debtor}_receivables": "receivable" for debtor in ("insurance", "reinsurance", "other")}
 
 
 @dataclass(frozen=True)
@@ -51,9 +53,11 @@ def assess_default(
 ) -> Default:
     """`listed` has one counterparty for each row of their table."""
     detail, assets = type_1_in_detail(counterparties, rules), asset_list(closing)
+    sheet = enumerate(closing.table("balance_sheet").filled())
     kinds = {
         "counterparties": dict(enumerate(one.kind for one in listed)),
         "assets": {line.row: line.treated.treatment for line in default_lines(assets)} if assets else {},
+        "balance_sheet": {i: _OF_ITEMS[row["item"]] for i, row in sheet if row["item"] in _OF_ITEMS},
     }
     rows_1, rows_2 = (
         {table: rows for table, own in kinds.items() if (rows := tuple(i for i in own if (own[i] in TYPE_1) == first))}
@@ -97,7 +101,11 @@ def _type_1(
     formula = N_("Underwriting capital without reinsurance less that with it. Reinsurers share it by what they owe.")
     effect = part("mitigation", N_("Risk-mitigating effect"), mitigation.effect, "Art. 107, 196", formula)
     yield replace(loss, parts=(effect.name,))
-    yield replace(effect, workings=("scr.default.mitigation",))
+    yield replace(
+        effect,
+        parts=tuple(f"scr.{module}" for module in mitigation.with_reinsurance),
+        workings=("scr.default.mitigation",),
+    )
 
 
 def _type_2(counterparties: Sequence[Counterparty], rules: Rules, rows: Rows) -> Iterator[Figure]:

@@ -26,6 +26,7 @@ WARNINGS: dict[str, str] = {
         "This Margelle does not compute the earlier closing as it was locked. The split of the best estimate starts "
         "from today's calculation of it."
     ),
+    "previous_warning": N_("Earlier closing: {text}"),
     "previous_is_later": N_("The closing to compare with is dated after this one. Open that one to compare them."),
     "previous_has_no_results": N_("The closing to compare with cannot be computed. {reason}"),
 }

@@ -84,6 +84,7 @@ def test_restated_history_and_a_segment_that_went_are_told():
     assert {item.code: item.details.get("origins") for item in comparison.notices} == {
         "history_restated": ("2024",),
         "segment_in_one_closing": None,
+        "previous_warning": None,
     }
     assert (comparison.movements["T"].scope, comparison.movements["T"].closing) == approx((-80, 0))
 
