@@ -95,10 +95,11 @@ class Outcome:
         )
         if self.results is None:
             return outcome
-        analyses, previous = analyse(self.results.assessment, self.results.compared, checkpoint), self.closing.previous
-        return replace(
-            outcome, analyses=analyses, comparison=_compared(previous, self, checkpoint) if previous else None
-        )
+        analyses = analyse(self.results.assessment, self.results.compared, checkpoint)
+        return replace(outcome, analyses=analyses, comparison=self.compared_with_previous(checkpoint))
+
+    def compared_with_previous(self, checkpoint: Callable[[], None] = lambda: None) -> Comparison | Notice | None:
+        return _compared(self.closing.previous, self, checkpoint) if self.closing.previous else None
 
     def complete(self) -> Results:
         """The results, or else the first problem, raised."""

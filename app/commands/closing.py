@@ -93,7 +93,7 @@ def compare(options: Namespace) -> None:
     earlier, later = (_load(path, [])[0] for path in (options.earlier, options.later))
     outcome = run_closing(replace(later, previous=as_previous(earlier)))
     outcome.complete()
-    comparison = outcome.analysed().comparison
+    comparison = outcome.compared_with_previous()
     if isinstance(comparison, Notice):
         raise InputError(describe(comparison), Place(str(options.earlier)))
     assert comparison is not None

@@ -1,6 +1,7 @@
 """The files that a closing exports, the same from the window and from the command line."""
 
 from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 
 from app.closing.document import Closing
 from app.closing.run import Outcome
@@ -79,7 +80,10 @@ def every_export(
     """All are made before any is written, so that a failure leaves no mix of old and new files."""
     outcome.figures()
     contents, names = {}, exports_of(outcome)
-    for done, name in enumerate(names, start=1):
-        progress(done / (len(names) + 1))
-        contents[name] = EXPORTS[name](outcome, sections)
+    # Typst sets the report outside Python, so the workbooks are written meanwhile.
+    with ThreadPoolExecutor(1) as aside:
+        report = aside.submit(EXPORTS["report.pdf"], outcome, sections)
+        for done, name in enumerate(sorted(names, key=lambda name: name == "report.pdf"), start=1):
+            progress(done / (len(names) + 1))
+            contents[name] = report.result() if name == "report.pdf" else EXPORTS[name](outcome, sections)
     return contents

@@ -9,6 +9,8 @@ from pathlib import Path
 
 import pytest
 
+from app.closing.fingerprint import fingerprint
+from app.closing.run import run_closing
 from app.files.project import FORMAT_VERSION, project_bytes, read_project
 from tests.closings import figures
 
@@ -16,14 +18,20 @@ PROJECTS = Path(__file__).parent / "projects"
 
 
 def contents(source):
-    """Each table's cells by their headers, read without Margelle."""
+    """Each table's cells by their headers, and the records, read without Margelle."""
     with zipfile.ZipFile(source) as archive:
-        return {
-            (entry["table"], entry.get("segment")): list(
-                csv.DictReader(io.StringIO(archive.read(entry["file"]).decode()))
-            )
-            for entry in json.loads(archive.read("manifest.json"))["tables"]
-        }
+
+        def part(manifest):
+            tables = {
+                (entry["table"], entry.get("segment")): list(
+                    csv.DictReader(io.StringIO(archive.read(entry["file"]).decode()))
+                )
+                for entry in manifest["tables"]
+            }
+            records = [manifest.get(key) for key in ("journal", "lock", "awaited")]
+            return tables, records, manifest.get("previous") and part(manifest["previous"])
+
+        return part(json.loads(archive.read("manifest.json")))
 
 
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
@@ -34,8 +42,9 @@ def test_each_format_has_a_project_that_opens_and_computes(version):
     assert figures(read_project(path).closing)["risk_margin"] > 0
 
 
-def test_format_1_loses_no_table_setting_or_cell():
-    path = PROJECTS / "format-1.margelle"
+@pytest.mark.parametrize("name", ["format-1", "format-1-second-year", "format-1-construction"])
+def test_format_1_loses_no_table_setting_cell_or_record(name):
+    path = PROJECTS / f"{name}.margelle"
     assert contents(io.BytesIO(project_bytes(read_project(path).closing))) == contents(path)
 
 
@@ -53,3 +62,14 @@ def test_format_1_keeps_its_meaning():
     assert closing.table("assets").rows[0]["maturity"] == date(2027, 5, 25)
     assert closing.triangles["paid", "RC auto"].amounts[1][-2:] == (4516.9, None)
     assert [item.code for item in project.notices] == ["rows_skipped"]
+
+
+def test_a_locked_second_year_of_format_1_keeps_its_fingerprints_and_compares():
+    closing = read_project(PROJECTS / "format-1-second-year.margelle").closing
+    assert [fingerprint(one) for one in (closing, closing.previous)] == [
+        closing.lock.fingerprint,
+        closing.previous.lock.fingerprint,
+    ]
+    outcome = run_closing(closing).analysed()
+    assert outcome.results.figures["scr.total"].value == pytest.approx(closing.lock.figures["scr.total"].value)
+    assert outcome.comparison.movements["RC auto"].assumptions > 0  # its tail was raised
