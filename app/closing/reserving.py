@@ -5,6 +5,8 @@ from dataclasses import dataclass, fields, replace
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
+
 from app.closing.document import Table, TriangleTable
 from app.closing.errors import Incomplete, InputError, Place
 from app.closing.messages import describe
@@ -15,6 +17,7 @@ from app.closing.tables import TABLES
 from app.closing.triangles import build_triangle
 from app.engine.notices import Notice, Refusal, notice
 from app.engine.reserving.choices import Blend, Choices, Exposure, Prior
+from app.engine.reserving.factors import Development, develop, known_pairs
 from app.engine.reserving.result import Reserving
 from app.engine.reserving.selection import reserve
 from app.engine.reserving.triangle import Triangle
@@ -71,6 +74,22 @@ def reserve_triangle(inputs: Inputs, stand_in: str = "paid") -> tuple[Reserving,
         place = Place(table.file, table.name) if table and not inputs.segment else inputs.place(basis)
         raise InputError(describe(refusal.reason), place) from None
     return reserving, [item for index, item in enumerate(notices) if item not in notices[:index]] + [*reserving.notices]
+
+
+def unfitted_development(inputs: Inputs) -> tuple[Triangle, Development] | None:
+    """The link ratios of a triangle whose model is refused, since striking one out may be the remedy."""
+    kind = inputs.row["basis"] if inputs.row["basis"] in inputs.triangles else "paid"
+    if kind not in inputs.triangles:
+        return None
+    try:
+        triangle = net_triangle(inputs, kind)[0]
+        wanted = {(origin_period(label) or label, step) for label, step in read_exclusions(inputs.row["exclude"] or "")}
+    except InputError:
+        return None
+    pairs = ((triangle.origins[row], int(step) + 1) for row, step in np.argwhere(known_pairs(triangle)))
+    exclude = tuple((label, step) for label, step in pairs if (origin_period(label) or label, step) in wanted)
+    choices = Choices(average=inputs.row["average"], latest_years=inputs.row["latest_years"], exclude=exclude)
+    return triangle, develop(triangle, choices)
 
 
 def gross_triangle(inputs: Inputs, kind: str) -> tuple[Triangle, list[Notice]]:

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from app.engine.arrays import Amounts, ratio
+from app.engine.reserving.factors import Development
 from app.engine.reserving.result import Fit, Reserving
+from app.engine.reserving.triangle import Triangle
 from app.language import _
 from app.reports.exhibits import ChartExhibit, Column, Exhibit, Row, TableExhibit, Term, in_unit, row, series
 
@@ -23,9 +25,26 @@ def development_exhibits(reserving: Reserving, unit: str) -> Iterator[Exhibit]:
 
 def link_ratios(reserving: Reserving) -> TableExhibit:
     fit = reserving.fit
-    development, count = fit.development, fit.triangle.periods - 1
-    known, has_tail = ~np.isnan(development.ratios), fit.tail.factor != 1
-    kept = np.where(development.used, development.ratios, 0)
+    count, has_tail = fit.triangle.periods - 1, fit.tail.factor != 1
+
+    def line(key: str, label: str, values: Amounts, tail: float | None = None, **style: object) -> Row:
+        return row(Term(key, label), *values[:count], *[tail] * has_tail, **style)
+
+    rows = [line("average", _("Average"), fit.development.averages)] if reserving.choices.factors else []
+    rows.append(line("factor", _("Factor"), fit.steps.factors, fit.tail.factor, strong=True))
+    if fit.error and fit.model in ("chain_ladder", "bayesian"):
+        rows.append(line("sigma", _("Sigma"), np.sqrt(fit.steps.variances)))
+    rows.append(line("developed", _("Developed before"), fit.developed, fit.developed[count], kind="percent"))
+    return _ratio_grid(fit.triangle, fit.development, rows, has_tail)
+
+
+def unfitted_link_ratios(triangle: Triangle, development: Development) -> TableExhibit:
+    averages = row(Term("average", _("Average")), *development.averages, strong=True)
+    return _ratio_grid(triangle, development, [averages], has_tail=False)
+
+
+def _ratio_grid(triangle: Triangle, development: Development, below: list[Row], has_tail: bool) -> TableExhibit:
+    known, kept = ~np.isnan(development.ratios), np.where(development.used, development.ratios, 0)
     counts = development.used.sum(axis=0)
     means = ratio(kept.sum(axis=0), counts)
     spreads = np.sqrt(ratio(((kept - means) ** 2 * development.used).sum(axis=0), np.maximum(counts - 1, 0)))
@@ -37,24 +56,15 @@ def link_ratios(reserving: Reserving) -> TableExhibit:
             heat=dict(zip((np.flatnonzero(there) + 1).tolist(), shades[there].tolist(), strict=True)),
         )
         for origin, ratios, there, used, shades in zip(
-            fit.triangle.origins, development.ratios, known, development.used, heat, strict=True
+            triangle.origins, development.ratios, known, development.used, heat, strict=True
         )
         if there.any()
     ]
-
-    def line(key: str, label: str, values: Amounts, tail: float | None = None, **style: object) -> Row:
-        return row(Term(key, label), *values[:count], *[tail] * has_tail, **style)
-
-    if reserving.choices.factors:
-        rows.append(line("average", _("Average"), development.averages))
-    rows.append(line("factor", _("Factor"), fit.steps.factors, fit.tail.factor, strong=True))
-    if fit.error and fit.model in ("chain_ladder", "bayesian"):
-        rows.append(line("sigma", _("Sigma"), np.sqrt(fit.steps.variances)))
-    rows.append(line("developed", _("Developed before"), fit.developed, fit.developed[count], kind="percent"))
-    columns = [Column(str(step), f"{step} → {step + 1}", "factor") for step in range(1, count + 1)]
+    columns = [Column("origin", _("Origin"), "text")]
+    columns += [Column(str(step), f"{step} → {step + 1}", "factor") for step in range(1, triangle.periods)]
     columns += [Column("tail", _("Tail"), "factor")] * has_tail
     note = _("A ratio that is struck out is not used. Orange is high for its step, and blue is low.")
-    return TableExhibit("link_ratios", _("Link ratios"), [Column("origin", _("Origin"), "text"), *columns], rows, note)
+    return TableExhibit("link_ratios", _("Link ratios"), columns, rows + below, note)
 
 
 def _curves(fit: Fit, unit: str) -> ChartExhibit:

@@ -74,6 +74,23 @@ def test_a_click_strikes_a_ratio_out_and_every_result_follows(qtbot, step):
     assert shown(step) == before
 
 
+def test_the_ratios_stay_while_the_model_is_refused_and_a_click_mends_it(qtbot, step):
+    rows = [list(row) for row in CLEAN_ROWS]
+    rows[1][4] = 1400  # a recovery of 102, against 62 paid in the same period of the year before
+    step.session.edit(step.session.closing.with_triangle("paid", "Liability", triangle_of(*rows)))
+    pick(step, step.choices.form.editors["model"], "odp")
+    assert "period 5 do not add up" in str(step.session.outcome.problems[0])
+    model = step.link_ratios.model
+    assert step.link_ratios.isVisible()
+    assert model.data(model.index(5, 4)) == f"{(1372 + 1400) / (1310 + 1502):.4f}"
+    click_ratio(qtbot, step, 0, 1)
+    assert step.session.outcome.problems
+    assert model.data(model.index(0, 1), Qt.ItemDataRole.FontRole).strikeOut()
+    click_ratio(qtbot, step, 1, 4)
+    assert not step.session.outcome.problems
+    assert model.data(model.index(5, 4)) == f"{1372 / 1310:.4f}"
+
+
 def test_other_clicks_strike_nothing(qtbot, step):
     for cell in ((0, 0), (4, 3), (5, 1)):
         click_ratio(qtbot, step, *cell)

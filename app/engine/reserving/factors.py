@@ -57,7 +57,7 @@ class Development:
 
 def develop(triangle: Triangle, choices: Choices) -> Development:
     opening, closing = triangle.cumulative[:, :-1], triangle.cumulative[:, 1:]
-    known = ~np.isnan(opening) & ~np.isnan(closing)
+    known = known_pairs(triangle)
     usable = known & (opening > 0)
     ratios = np.where(usable, closing / np.where(usable, opening, 1), np.nan)
     excluded = _exclusions(triangle, choices, known)
@@ -82,6 +82,10 @@ def develop(triangle: Triangle, choices: Choices) -> Development:
     variances = complete_variances(estimated, counts, choices.last_sigma, notices)
     steps = Steps(with_typed(averages, choices), variances, ratio(variances, total), power)
     return Development(ratios, used, allowed, weights, averages, steps, bool((counts > 1).any()), tuple(notices))
+
+
+def known_pairs(triangle: Triangle) -> Mask:
+    return np.asarray(~np.isnan(np.diff(triangle.cumulative, axis=1)))
 
 
 def deviations(values: Amounts, means: Amounts) -> Amounts:

@@ -9,6 +9,7 @@ from app.engine.arrays import Amounts, Indices, Mask
 from app.engine.notices import Notice, Refusal
 from app.engine.reserving.chain_ladder import chain_ladder, projection
 from app.engine.reserving.choices import EXPOSURE_MODELS, Choices
+from app.engine.reserving.factors import known_pairs
 from app.engine.reserving.lognormal import error_of_cells
 from app.engine.reserving.result import Fit
 from app.engine.reserving.selection import MODELS
@@ -71,7 +72,7 @@ def back_test(triangle: Triangle, choices: Choices, years: int, level: float) ->
 
 def _without_hindsight(choices: Choices, earlier: Triangle) -> Choices:
     """Typed factors, priors and selections were chosen with the hidden years in view."""
-    pairs = ~np.isnan(np.diff(earlier.cumulative, axis=1))
+    pairs = known_pairs(earlier)
     return Choices(
         average=choices.average,
         last_sigma=choices.last_sigma,

@@ -11,6 +11,7 @@ from app.closing.reserving_choices import toggle_exclusion, write_exclusions
 from app.closing.run import Outcome
 from app.engine.notices import Notice
 from app.language import N_, _
+from app.reports.development import unfitted_link_ratios
 from app.reports.exhibits import Exhibit
 from app.reports.reserving import headline
 from app.ui.steps.reserving_choices import ChoicesPanel
@@ -167,6 +168,8 @@ class ReservingStep(Step):
     def exhibits(self) -> dict[str, Exhibit]:
         sections = (self.session.sections.get(name) for name in (f"reserving.{self.segments.value}", "volatilities"))
         own = {one.name.partition(".")[0]: one for section in sections if section for one in section.exhibits}
+        if unfitted := self.session.outcome.reserved.unfitted.get(self.segments.value):
+            own["link_ratios"] = unfitted_link_ratios(*unfitted)
         return own | self._validated
 
     def refresh(self) -> None:
