@@ -18,11 +18,13 @@ class Place:
 
     def labelled(self) -> "Place":
         """With the names that the window shows, in place of the keys."""
-        from app.closing.tables import SETTINGS_TABLE, TABLES, TRIANGLE_LABELS  # they raise these errors
+        from app.closing.construction.tables import SITE_CLAIMS  # they all raise these errors
+        from app.closing.reading_names import CLAIMS
+        from app.closing.tables import SETTINGS_TABLE, TABLES, TRIANGLE_LABELS
 
         kind, _dot, segment = self.table.partition(".")
-        if kind in TRIANGLE_LABELS and segment:
-            return replace(self, table=f"{segment} · {_(TRIANGLE_LABELS[kind])}")
+        if title := {**TRIANGLE_LABELS, **{one.name: one.label for one in (CLAIMS, SITE_CLAIMS)}}.get(kind):
+            return replace(self, table=f"{segment} · {_(title)}" if segment else _(title))
         if (declaration := {**TABLES, "settings": SETTINGS_TABLE}.get(self.table)) is None:
             return self
         column = next((_(one.label) for one in declaration.columns if one.key == self.column), self.column)

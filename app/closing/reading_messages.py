@@ -10,6 +10,9 @@ INFORMATION = {
         "{source}: the file is not Unicode, and was read as Windows-1252. If accents look wrong, set its encoding."
     ),
     "rates_in_percent": N_("{source}: the rates of column {column} were read as percentages."),
+    "choices_kept": N_("{source}: the reserving choices that have no column in the file were kept."),
+    "words_explained": N_("{source}: in column {column}, these were read as you said: {words}."),
+    "ratings_as_steps": N_("{source}: the ratings of column {column} were turned into credit quality steps."),
     "placeholder_zero": N_("{source}: “{text}” in column {column} was read as zero."),
     "dashes_as_zero": N_("{source}: dashes before the last diagonal were read as zeros."),
     "unknown_half_emptied": N_("{source}: {count} cells that filled the unknown half were emptied."),

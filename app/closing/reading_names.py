@@ -96,21 +96,25 @@ _BY_KEY = {
     "excess_of_loss": ("XS", "XL", "excédent de sinistres"),
     "previous": ("N-1", "primes N-1", "primes acquises N-1", "cotisations N-1", "cotisations acquises N-1"),
     "last": ("N", "primes N", "primes acquises N", "cotisations N", "cotisations acquises N"),
-    "next": ("N+1", "primes N+1", "primes acquises N+1", "cotisations N+1", "cotisations acquises N+1"),
+    "next": (
+        *("N+1", "primes N+1", "primes acquises N+1", "cotisations N+1", "cotisations acquises N+1"),
+        *("budget N+1", "prévision N+1"),
+    ),
     "recognised_next": ("recognized next",),
     "existing_later": ("FP existing",),
     "future_later": ("FP future",),
     "unearned": ("PPNA", "PCNA", "UPR", "primes non acquises", "cotisations non acquises", "unearned premium"),
-    "written": ("primes émises", "cotisations émises", "written premium"),
+    "written": ("primes émises", "cotisations émises", "primes émises N", "cotisations émises N", "written premium"),
     "loss_ratio": ("ratio S/C", "sinistres à primes", "ratio de sinistralité", "taux de sinistralité", "sinistralité"),
     "expense_ratio": ("ratio de frais", "frais"),
     "gross": ("flux brut", "flux bruts", "bruts", "montant brut"),
     "ceded": ("flux cédé", "flux cédés", "cédés", "montant cédé"),
     "maturity": ("maturités", "maturities", "tenor", "durée", "terme"),
     "rate": ("spot rate", "taux spot", "zero rate", "taux ZC", "rates", "yield"),
-    "credit_step": ("échelon de qualité de crédit", "qualité de crédit"),
+    "credit_step": ("échelon de qualité de crédit", "qualité de crédit", "notation", "rating"),
     "exposure": ("montant", "amount", "encours", "solde"),
     "mitigation": ("atténuation", "effet d'atténuation", "risk mitigation"),
+    "name": ("contrepartie", "counterparty", "réassureur"),
     "sex": ("sexe", "genre", "gender"),
 }
 # They apply after the names that a column declares itself.
@@ -119,6 +123,9 @@ COLUMN_NAMES = {
     for table in ("segments", "premiums", "cashflows", "curve", "counterparties", "annuitants")
     for column in TABLES[table].columns
 }
+
+# Their headers may give the year itself.
+YEARLY_COLUMNS = {TABLES["premiums"].column(key) for key in ("previous", "last", "next")}
 
 # These may be left out, but hardly by someone whose table has columns that were not understood.
 EXPECTED_COLUMNS = {

@@ -18,6 +18,11 @@ _FIELDS = (
     Field("sheet", N_("Sheet"), N_("The sheet to read, in a workbook that has several.")),
     Field("range", N_("Range"), N_("The cells to read, headers included, such as B4:H10.")),
     Field("column", N_("Column"), N_("Written column.<key>: the header or the letter of the column that holds it.")),
+    Field(
+        "means",
+        N_("Meaning of a word"),
+        N_("Written means.<key>_<word>: what a word of that column stands for, or skip to leave its rows out."),
+    ),
     Choice(
         "encoding",
         N_("Encoding"),
@@ -130,13 +135,13 @@ _FIELDS = (
 
 READING_OPTIONS: dict[str, Field] = {field.key: field for field in _FIELDS}
 
-_KEY = re.compile(rf"(?:(?P<table>.+?)\.)??(?P<option>(?:column|rates)\.\w+|{'|'.join(READING_OPTIONS)})")
+_KEY = re.compile(rf"(?:(?P<table>.+?)\.)??(?P<option>(?:column|rates|means)\.\w+|{'|'.join(READING_OPTIONS)})")
 
 
 def split_option(key: str) -> tuple[str, str] | None:
     """The table, if any, and the option in a key such as `curve.column.rate`. None for any other key."""
     match = _KEY.fullmatch(key)
-    return (match["table"] or "", match["option"]) if match and match["option"] != "column" else None
+    return (match["table"] or "", match["option"]) if match and match["option"] not in ("column", "means") else None
 
 
 def is_reading_option(key: str) -> bool:

@@ -8,9 +8,9 @@ from itertools import product
 from app.closing.errors import Ambiguity, InputError, Place
 from app.closing.fields import Amount, Choice, Field, Number
 from app.closing.parsing import Cell, cell_text, fold, is_blank
-from app.closing.reading_names import EXPECTED_COLUMNS
+from app.closing.reading_names import EXPECTED_COLUMNS, YEARLY_COLUMNS
 from app.files.cells import check_cell, is_number, is_total, is_words
-from app.files.headers import UNNAMED, closeness, columns_named, is_help, is_misspelt
+from app.files.headers import UNNAMED, closeness, columns_named, from_year, is_help, is_misspelt
 from app.files.ranges import column_index, column_letter, range_name
 from app.files.reading import Reading, some
 from app.files.sheets import Sheet
@@ -79,7 +79,9 @@ def find_header(sheet: Sheet, fields: Sequence[Field], reading: Reading) -> Layo
     for row in top_rows(sheet):
         headers = headers_of(sheet, row)
         words = {column: header for column, header in headers.items() if re.search(r"[^\W\d]", header)}
-        columns = _mapped_columns(headers, mapped)
+        columns = _mapped_columns(headers, mapped, reading.year)
+        if YEARLY_COLUMNS.intersection(fields):
+            words |= {column: new for column, old in headers.items() if (new := from_year(old, reading.year)) != old}
         for degree, column in product(range(UNNAMED), fields):
             if column.key not in columns and column.key not in mapped:
                 named = [index for index in columns_named(column, words, degree) if index not in columns.values()]
@@ -93,11 +95,13 @@ def find_header(sheet: Sheet, fields: Sequence[Field], reading: Reading) -> Layo
     return best
 
 
-def _mapped_columns(headers: Mapping[int, str], mapped: Mapping[str, str]) -> dict[str, int]:
+def _mapped_columns(headers: Mapping[int, str], mapped: Mapping[str, str], year: int | None) -> dict[str, int]:
     columns = {}
     for key, text in mapped.items():
         named = [column for column, header in headers.items() if fold(header) == fold(text) != ""]
-        if named:
+        # A bare N is a column's letter.
+        dated = [column for column, header in headers.items() if from_year(header, year) == text != "N"]
+        if named := named or dated:
             columns[key] = next((column for column in named if headers[column] == text), named[0])
         elif re.fullmatch(r"[A-Z]{1,2}", text):
             columns[key] = column_index(text)
@@ -115,8 +119,10 @@ def check_columns(sheet: Sheet, layout: Layout, reading: Reading) -> None:
     for wanted in layout.fields:
         mapped = reading.stated(f"column.{wanted.key}")
         if wanted.key in layout.columns:
-            degree = closeness(wanted, layout.heading(layout.columns[wanted.key]))
-            if mapped is None and (rivals := columns_named(wanted, unused, degree)):
+            year = reading.year if YEARLY_COLUMNS.intersection(layout.fields) else None
+            degree = closeness(wanted, from_year(layout.heading(layout.columns[wanted.key]), year))
+            others = {column: from_year(header, year) for column, header in unused.items()}
+            if mapped is None and (rivals := columns_named(wanted, others, degree)):
                 text = _("Several columns could be “{name}”. Choose one.")
                 raise _which_column(text, wanted, [layout.columns[wanted.key], *rivals], layout, reading)
         elif wanted.required or mapped not in (None, NO_COLUMN):

@@ -13,6 +13,7 @@ from app.closing.parsing import Cell, cell_text, fold, is_blank
 from app.closing.reading_options import Options
 from app.files.cells import is_words
 from app.files.columns import NO_COLUMN, Layout, top_rows
+from app.files.headers import YEAR, from_year
 from app.files.ranges import chosen_range, range_name
 from app.files.reading import Reading
 from app.files.sheets import Sheet
@@ -41,13 +42,21 @@ def _keys(sheet: Sheet) -> list[str]:
     return [f"{len(kind)}:{hashlib.sha256(repr(kind).encode()).hexdigest()[:16]}" for kind in kinds]
 
 
-def with_habit(habits: Habits, sheet: Sheet, target: Target, options: Options, layout: Layout) -> dict[str, Any]:
+def with_habit(
+    habits: Habits, sheet: Sheet, target: Target, options: Options, layout: Layout, year: int | None = None
+) -> dict[str, Any]:
     kept = {key: text for key, text in options.items() if key not in _OF_ONE_YEAR}
     for key, column in layout.columns.items():
-        # By its header, which stays true when a column is inserted. A year as a header does not stay true.
-        if kept.get(f"column.{key}", NO_COLUMN) != NO_COLUMN and is_words(header := layout.headers.get(column)):
-            unique = list(layout.headers.values()).count(str(header)) == 1 and not _DATES.search(str(header))
-            kept |= {f"column.{key}": str(header)} if unique else {}
+        option, header = f"column.{key}", layout.headers.get(column, "")
+        if kept.get(option, NO_COLUMN) == NO_COLUMN:
+            continue
+        # By its header, which stays true when a column is inserted. Next year, this year's column is the wrong one.
+        unique = list(layout.headers.values()).count(header) == 1
+        if YEAR.search(header):
+            del kept[option]
+            kept |= {option: from_year(header, year)} if year and unique and header != str(year) else {}
+        elif unique and is_words(header) and not _DATES.search(header):
+            kept[option] = header
     habit: dict[str, Any] = {"table": target.table, "segment": target.segment, "options": kept}
     if chosen := chosen_range(Reading(options, NOWHERE)):
         rows, columns = chosen

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from difflib import SequenceMatcher
 from functools import cache, lru_cache
 
-from app.closing.fields import Field
+from app.closing.fields import Field, Rate
 from app.closing.parsing import fold
 from app.closing.reading_names import COLUMN_NAMES
 from app.files.cells import is_error
@@ -16,10 +16,17 @@ OWN_NAME, ALIAS, LOOSE, UNNAMED = range(4)
 _UNIT = re.compile(r"\s*(?:\(.*\)|\[.*\]|(?:\b(?:en|in) )?(?:%|\b[kKM]?(?:EUR|eur|euros?)|[kKM]?€)|\*+)\s*$")
 _SMALL_WORDS = {"de", "du", "des", "d", "la", "le", "l", "of", "the"}
 _ALIKE = 0.85
+YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
+_SHARE = re.compile(r"\s*(?:en )?%\s*\w")
 
 
 def is_help(header: str) -> bool:
     return header.startswith("#") and not is_error(header)
+
+
+def from_year(header: str, year: int | None) -> str:
+    """In the closing of 2026, “Cotisations 2025” is “Cotisations N-1”."""
+    return YEAR.sub(lambda found: f"N{int(found[0]) - year:+d}".removesuffix("+0"), header) if year else header
 
 
 def _bare(name: str) -> str:
@@ -42,6 +49,8 @@ def _forms(header: str) -> tuple[str, str]:
 @lru_cache(maxsize=65536)
 def closeness(column: Field, header: str) -> int:
     if is_help(header) or len(header) > 100:
+        return UNNAMED
+    if _SHARE.match(header) and not isinstance(column, Rate):  # “% actif” is no asset, nor “% nominal” a nominal
         return UNNAMED
     folded, bare = _forms(header)
     if type(column) is Field and folded == fold(column.key):

@@ -20,8 +20,8 @@ from app.files.folders import Found, check_single, find_tables, given_twice
 from app.files.limits import check_segments
 from app.files.mortality import MORTALITY, generations_layout, mortality_from
 from app.files.ranges import within_range
-from app.files.reading import Progress, Reading, unwatched
-from app.files.segments import known_name, with_known_names, with_listing, with_triangles
+from app.files.reading import Progress, Reading, unwatched, year_closed
+from app.files.segments import known_name, with_choices_kept, with_known_names, with_listing, with_triangles
 from app.files.shapes import restated
 from app.files.sheets import Sheet, clipboard_sheet, read_sheets, whole_sheet
 from app.files.tables import is_listing, listing_layout, settings_from, table_from, table_layout
@@ -66,8 +66,12 @@ def read_closing(
     progress: Progress = unwatched,
     files: Files = MappingProxyType({}),
     start: Closing | None = None,
+    onto: Closing | None = None,
 ) -> Imported:
-    """`files` replace the tables of the same name. The settings of `start` stand over those that are read."""
+    """`files` replace the tables of the same name. The settings of `start` stand over those that are read.
+
+    Whatever `onto` holds stays, unless the files give it anew.
+    """
     path = Path(path)
     whole = Reading(options, Place(path.name), progress=progress)
     found, others = find_tables(path, whole)
@@ -77,9 +81,10 @@ def read_closing(
     found = [pair for pair in found if pair[1].table not in files]
     found += [(_chosen(file, Target(name), whole)[0], Target(name)) for name, file in files.items()]
     check_single(found)
-    closing = Closing()
+    closing = onto or Closing()
     order = ["settings", "segments", *TABLES, *LISTINGS, *TRIANGLE_KINDS]
     sources: dict[tuple[str, str], Sheet] = {}
+    held = {*closing.tables, *map(".".join, closing.triangles), *(["settings"] if closing.settings else [])}
     for sheet, target in sorted(found, key=lambda pair: order.index(pair[1].table)):
         reading = replace(whole, options=options, place=Place(sheet.file, target.name), scope=target.name)
         if sheet.is_empty and not sheet.workbook:
@@ -93,7 +98,7 @@ def read_closing(
         for key, triangle in closing.triangles.items():
             if triangle is not before.triangles.get(key) and sources.setdefault(key, sheet) is not sheet:
                 raise given_twice(sources[key], sheet, ".".join(key))
-        if closing == before and (not sheet.workbook or target.segment in closing.segments):
+        if closing == before and target.name not in held and (not sheet.workbook or target.segment in closing.segments):
             reading.note("table_empty")
     _check_scopes(options, found, closing)
     for sheet in others:
@@ -133,8 +138,8 @@ def import_file(closing: Closing, path: Path, target: Target, options: Options =
     return Imported(_imported(closing, sheet, target, reading), tuple(reading.notices))
 
 
-def understand(sheet: Sheet, target: Target, options: Options = NO_OPTIONS) -> Layout:
-    reading = Reading(options, Place(sheet.file, target.name))
+def understand(sheet: Sheet, target: Target, options: Options = NO_OPTIONS, year: int | None = None) -> Layout:
+    reading = Reading(options, Place(sheet.file, target.name), year=year)
     if target.table == "curve" and is_eiopa(sheet):
         return eiopa_layout(sheet, reading)
     sheet = within_range(sheet, reading)
@@ -207,6 +212,7 @@ def _prepared(sheet: Sheet, reading: Reading, streamed: bool = False) -> Sheet:
 
 
 def _imported(closing: Closing, sheet: Sheet, target: Target, reading: Reading) -> Closing:
+    reading = replace(reading, year=year_closed(closing))
     return in_closing_unit(closing, _with_sheet(closing, sheet, target, reading), target.table, reading)
 
 
@@ -229,7 +235,11 @@ def _with_sheet(closing: Closing, sheet: Sheet, target: Target, reading: Reading
         table = table_from(_prepared(sheet, reading), TABLES[target.table], reading, names)
         if target.table == "curve" and closing.table("curve").rows:  # what was said of the old curve goes with it
             closing = closing.with_settings(_UNDESCRIBED)
-        closing = closing.with_table(with_known_names(closing, table))
+        table = with_known_names(closing, table)
+        if target.table == "segments":
+            given = table_layout(_prepared(sheet, reading), TABLES["segments"].columns, reading).columns
+            table = with_choices_kept(closing, table, given, reading)
+        closing = closing.with_table(table)
     else:
         segment = known_name(closing, target.segment)
         closing = with_triangles(closing, _prepared(sheet, reading), target.table, segment, reading)

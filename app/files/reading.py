@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
+from app.closing.document import Closing
 from app.closing.errors import NOWHERE, Ambiguity, InputError, Place
 from app.closing.fields import Choice
 from app.closing.parsing import fold
@@ -13,6 +14,12 @@ from app.engine.notices import Detail, Notice, notice
 from app.language import _
 
 Progress = Callable[[float], None]  # given the share that is done; it raises to cancel
+
+
+def year_closed(closing: Closing) -> int | None:
+    """In mid-year, no calendar year is the last twelve months."""
+    day = closing.setting("valuation_date")
+    return day.year if day and (day.month, day.day) == (12, 31) else None
 
 
 def unwatched(_share: float) -> None:
@@ -26,6 +33,7 @@ class Reading:
     scope: str = ""  # put before the option that a question names, so that its answer touches no other table
     notices: list[Notice] = field(default_factory=list)
     progress: Progress = unwatched
+    year: int | None = None  # the one that the closing ends, which headers call N
 
     def stated(self, key: str) -> str | None:
         """An option as it was written: for this table, its segment, else its kind (`paid`), else all."""
@@ -66,7 +74,7 @@ class Reading:
         raise self.question(key, text, answers={name: name for name in names})
 
     def note(self, code: str, **details: Detail) -> None:
-        found = notice(code, source=str(self.place), table=self.place.table, **details)
+        found = notice(code, source=str(self.place.labelled()), table=self.place.table, **details)
         if found not in self.notices:
             self.notices.append(found)
 

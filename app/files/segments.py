@@ -1,5 +1,6 @@
 """Imported names and triangles, fitted to the segments of a closing."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from app.closing.document import OCCURRENCE_KINDS, Closing, Table, TriangleTable
@@ -118,3 +119,16 @@ def with_triangle(
         if len(closing.table("segments").rows) == len(table.rows):
             closing = closing.with_table(replace(table, rows=closing.table("segments").rows))
     return closing.with_triangle(kind, segment, triangle)
+
+
+def with_choices_kept(closing: Closing, segments: Table, given: Collection[str], reading: Reading) -> Table:
+    """The reserving choices stand in the table of segments, and a file without their columns must not wipe them."""
+    absent = {choice.key for choice in RESERVING_CHOICES} - set(given)
+    chosen = {
+        fold(str(row.get("segment", ""))): {key: row[key] for key in row if key in absent}
+        for row in closing.table("segments").rows
+    }
+    rows = tuple({**row, **chosen.get(fold(str(row.get("segment", ""))), {})} for row in segments.rows)
+    if rows != segments.rows:
+        reading.note("choices_kept")
+    return replace(segments, rows=rows)

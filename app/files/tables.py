@@ -11,13 +11,15 @@ from app.closing.display import show_exactly
 from app.closing.document import Table
 from app.closing.errors import InputError, Place
 from app.closing.fields import Amount, Choice, Day, Field, Number, Rate, Value
-from app.closing.parsing import Cell, cell_text, is_blank, is_dash, parse_date, parse_number
+from app.closing.market.codes import credit_step
+from app.closing.parsing import Cell, cell_text, fold, is_blank, is_dash, parse_date, parse_number
 from app.closing.reading_names import CLAIMS, SELDOM_BLANK
 from app.closing.reading_options import READING_OPTIONS, is_reading_option
 from app.closing.reserving_choices import Factor
 from app.closing.settings import SETTINGS, find_setting
 from app.closing.tables import SETTINGS_TABLE, TABLES
-from app.files.cells import check_cell, find_decimal_mark, is_not_available, is_number, pattern_of
+from app.engine.capital.market.portfolio import UNRATED
+from app.files.cells import check_cell, find_decimal_mark, is_not_available, is_number, is_words, pattern_of
 from app.files.columns import (
     Layout,
     check_columns,
@@ -32,9 +34,12 @@ from app.files.columns import (
 from app.files.labels import normalised, period_of
 from app.files.reading import Reading, located
 from app.files.sheets import Sheet
+from app.files.words import explained
 from app.language import _
 
 _MATURITY = TABLES["curve"].column("maturity")
+_PERPETUAL = re.compile(r"perp(?:etuel(?:le)?|etual)?|undated|sans echeance|31 12 9999|9999 12 31")
+_CREDIT_STEP = TABLES["counterparties"].column("credit_step")
 _SHORT_YEAR = re.compile(r"\d\d?[-/. ]\w+[-/. ]+\d\d")
 
 
@@ -76,12 +81,14 @@ def checked_layout(sheet: Sheet, fields: tuple[Field, ...], reading: Reading, na
 
 def table_from(sheet: Sheet, declaration: Declaration, reading: Reading, names: Collection[str] = ()) -> Table:
     """`names` are folded segment names, which are never taken for totals or notes."""
-    layout = checked_layout(sheet, declaration.columns, reading, names)
+    layout, meanings = explained(sheet, checked_layout(sheet, declaration.columns, reading, names), reading)
     cells = {
         column: [sheet.cell(row, layout.columns[column.key]) for row in layout.rows]
         for column in declaration.columns
         if column.key in layout.columns
     }
+    if meanings:
+        cells = {column: [meanings.get((column.key, cell), cell) for cell in own] for column, own in cells.items()}
     cells |= {column: _as_origins(own) for column, own in cells.items() if column.key == "origin"}
     samples = {column: _samples(column, cells[column], layout, reading) for column in cells}
     mark = _decimal_mark([(column, *entry) for column in cells for entry in samples[column]], sheet, reading)
@@ -143,6 +150,12 @@ def _read_cell(
 ) -> Value | None:
     if in_percent and _is_bare(cell):
         cell, mark = f"{cell_text(cell)} %", mark if isinstance(cell, str) else "."
+    if isinstance(column, Day) and column.key == "maturity" and _PERPETUAL.fullmatch(fold(cell_text(cell))):
+        reading.note("placeholder_blank", text=cell_text(cell), column=place.column)
+        return None
+    if column is _CREDIT_STEP and is_words(cell) and (step := credit_step(str(cell))) is not None:
+        reading.note("ratings_as_steps", column=place.column)
+        return None if step == UNRATED else step
     if column is _MATURITY:
         cell = _in_years(cell, place, reading)
     if column.key == "location" and isinstance(cell, str):  # a postcode that a program took for a number

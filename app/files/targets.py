@@ -96,6 +96,14 @@ def by_content(sheet: Sheet) -> Target | None:
     return Target("paid") if find_blocks(sheet) else None
 
 
+def likeliest(sheet: Sheet) -> Target:
+    """For a sheet that is not recognised: the table whose lacking column is worth telling her about."""
+    reading = Reading({}, NOWHERE)
+    scores = {name: len(find_header(sheet, one.columns, reading).columns) for name, one in DECLARATIONS.items()}
+    best = max(scores, key=lambda name: scores[name])
+    return Target(best if scores[best] > 1 else "paid")
+
+
 def _has_required(layout: Layout) -> bool:
     return all(column.key in layout.columns for column in layout.fields if column.required)
 

@@ -6,12 +6,23 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QLabel,
+    QListWidget,
+    QMessageBox,
+    QVBoxLayout,
+    QWidget,
+)
 
 from app.closing.errors import InputError
 from app.language import _
 from app.ui.workers import Cancelled
 
+_MOST_BUTTONS = 5
 _folder = Path.home()
 
 
@@ -29,6 +40,8 @@ def tell(parent: QWidget | None, text: str, icon: QMessageBox.Icon = QMessageBox
 
 def ask(parent: QWidget, text: str, answers: Mapping[str, str], cancel: str = "") -> str:
     """The key of the answer, the first being the default. Raises `Cancelled` if she gives none."""
+    if len(answers) > _MOST_BUTTONS:
+        return _ask_from_list(parent, text, answers)
     box = _box(parent, QMessageBox.Icon.Question, text)
     role = QMessageBox.ButtonRole.ActionRole
     buttons = {key: box.addButton(label.replace("&", "&&"), role) for key, label in answers.items()}
@@ -40,6 +53,31 @@ def ask(parent: QWidget, text: str, answers: Mapping[str, str], cancel: str = ""
     if answer is None:
         raise Cancelled
     return answer
+
+
+def _ask_from_list(parent: QWidget, text: str, answers: Mapping[str, str]) -> str:
+    dialog = QDialog(parent)
+    dialog.setWindowTitle("Margelle")
+    dialog.resize(560, 440)
+    question = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+    choices = QListWidget()
+    choices.setAccessibleName(_("Your answer"))
+    choices.addItems(list(answers.values()))
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+    confirm = buttons.button(QDialogButtonBox.StandardButton.Ok)
+    confirm.setEnabled(False)
+    choices.itemSelectionChanged.connect(lambda: confirm.setEnabled(bool(choices.selectedItems())))
+    choices.itemDoubleClicked.connect(dialog.accept)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    layout = QVBoxLayout(dialog)
+    for widget in (question, choices, buttons):
+        layout.addWidget(widget)
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    if not accepted:
+        raise Cancelled
+    return list(answers)[choices.currentRow()]
 
 
 @contextmanager

@@ -15,8 +15,9 @@ from app.files.eiopa import BASIC
 from app.files.habits import recall, with_habit
 from app.files.importing import Imported, Layout, Sheet, Target, import_sheet, read_sheets, recognise, understand
 from app.files.ranges import range_name
+from app.files.reading import year_closed
 from app.files.segments import NoSegment, known_name, with_declared_segments
-from app.files.targets import DECLARATIONS
+from app.files.targets import DECLARATIONS, likeliest
 from app.language import _
 from app.reports.exhibits import Exhibit, TableExhibit
 from app.ui.dialogs import commit_typing, reporting
@@ -96,8 +97,11 @@ class ImportDialog(QDialog):
         self.choices = ReadingChoices()
         self.choices.changed.connect(self.set_option)
         self._recalled = label(_("Read in the same way as last time."), "note")
+        self._forget = button(_("Forget my answers"), self._forget_answers, "forget_answers")
         sheet_row = holder(line(label(_("Sheet"), wrap=False), (self.sheets, 1)))
-        side = scrolling(holder(column(sheet_row, self.chooser, self._recalled, self.choices, None, margin=4)))
+        side = scrolling(
+            holder(column(sheet_row, self.chooser, self._recalled, self._forget, self.choices, None, margin=4))
+        )
         side.setFixedWidth(370)
         sheet_row.setVisible(bool(self._sheets[0].workbook))
 
@@ -136,7 +140,7 @@ class ImportDialog(QDialog):
     def _open_sheet(self) -> None:
         recalled = recall(self._preferences.get(_HABITS, {}), self.sheet)
         recalled = recalled if recalled and recalled[0].table in (*DECLARATIONS, *TRIANGLE_KINDS) else None
-        target, self.options = recalled or (recognise(self.sheet) or Target("paid"), {})
+        target, self.options = recalled or (recognise(self.sheet) or likeliest(self.sheet), {})
         segment = known_name(self._closing, target.segment or self.sheet.name)
         self._recalled.setVisible(bool(recalled))
         self.raw.show_sheet(self.sheet)
@@ -144,6 +148,11 @@ class ImportDialog(QDialog):
         self.chooser.choose(
             Target(target.table, segment if target.segment or segment in self._closing.segments else "")
         )
+
+    def _forget_answers(self) -> None:
+        self.options = {key: text for key, text in self.options.items() if key in ("range", "encoding")}
+        self._recalled.hide()
+        self._read()
 
     def _use_selection(self) -> None:
         for block in list(self.grid.selectionModel().selection())[:1]:  # type: ignore[call-overload]
@@ -171,11 +180,12 @@ class ImportDialog(QDialog):
             return Imported(with_declared_segments(read.closing), read.notices), exhibits
 
         self.imported = None
+        self._forget.setVisible(any(key.startswith(("means.", "column.", "rates.")) for key in self.options))
         self.confirm.setEnabled(False)
         self.view.setEnabled(False)
         self.progress.setValue(0)
         self.progress.show()
-        self._surveyor.start(lambda _progress: understand(sheet, target, options))
+        self._surveyor.start(lambda _progress: understand(sheet, target, options, year_closed(closing)))
         self._reader.start(work)
 
     def _show_layout(self, job: Job) -> None:
@@ -229,6 +239,9 @@ class ImportDialog(QDialog):
         if self.imported:
             habits = self._preferences.get(_HABITS, {})
             self._preferences.set(
-                _HABITS, with_habit(habits, self.sheet, self.chooser.target, self.options, self._layout)
+                _HABITS,
+                with_habit(
+                    habits, self.sheet, self.chooser.target, self.options, self._layout, year_closed(self._closing)
+                ),
             )
             self.accept()

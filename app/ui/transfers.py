@@ -132,7 +132,8 @@ class Transfers(QObject):
         self._export_results(_("Templates"), ".csv", "CSV", templates_csv_export)
 
     def _read_sheets(self, path: Path) -> list[Sheet]:
-        return self._settled(lambda options, progress: read_sheets(path, options, progress))
+        options: dict[str, str] = {}
+        return self._settled(lambda progress: read_sheets(path, options, progress), options)
 
     def _import_file(self, path: Path) -> None:
         """A workbook with segments is a whole closing, and so is a study's with settings. Others have a preview."""
@@ -144,28 +145,39 @@ class Transfers(QObject):
             self._import_sheets(sheets, path)
 
     def _import_closing(self, path: Path) -> None:
-        def read(options: Mapping[str, str], progress: Progress) -> Imported:
-            imported = read_closing(path, options, progress)
-            refuse_contradictions(imported.closing)
-            return imported
-
-        imported, current = self._settled(read), self._session.closing
-        if current.tables or current.triangles:
-            text = _("This replaces every table of the open closing. Undo brings them back.")
-            ask(self._window, text, {"replace": _("Replace them")})
-        # What she has set in the window stays, unless the files say otherwise.
+        commit_typing()
+        current = self._session.closing
+        # What she has set in the window stays, unless the files say otherwise. Its date cuts a listing off.
         kept = {key: value for key, value in current.settings.items() if not key.startswith("curve_")}
-        tables, triangles = imported.closing.tables, imported.closing.triangles
-        closing = replace(current, settings={**kept, **imported.closing.settings}, tables=tables, triangles=triangles)
-        self._session.edit(closing, imported.notices)
+        emptied = replace(current, settings=kept, tables={}, triangles={})
+        options: dict[str, str] = {}
+
+        def read(onto: Closing) -> Imported:
+            return self._settled(lambda progress: read_closing(path, options, progress, onto=onto), options)
+
+        imported, notices = read(emptied), self._session.reading_notices
+        refuse_contradictions(imported.closing)
+        if (current.tables or current.triangles) and self._keeps_the_rest():
+            imported = read(current)
+            renewed = {item.details.get("table") for item in imported.notices} | _replaced(current, imported.closing)
+            notices = tuple(item for item in notices if item.details.get("table") not in renewed)
+        else:
+            notices = ()
+        self._session.edit(imported.closing, (*notices, *imported.notices))
         self.imported.emit()
 
-    def _settled(self, read: Callable[[Mapping[str, str], Progress], Read]) -> Read:
-        """Reads again with her answer to each question."""
-        options: dict[str, str] = {}
+    def _keeps_the_rest(self) -> bool:
+        text = _(
+            "The tables that were read replace those of the open closing. "
+            "Do you keep its other tables and your reserving choices? Undo brings everything back."
+        )
+        return ask(self._window, text, {"keep": _("Keep them"), "replace": _("Replace everything")}) == "keep"
+
+    def _settled(self, read: Callable[[Progress], Read], options: dict[str, str]) -> Read:
+        """Reads again with her answer to each question, which is added to the options."""
         while True:
             try:
-                return wait_for(self._window, _("Reading…"), lambda progress: read(options, progress))
+                return wait_for(self._window, _("Reading…"), read)
             except Ambiguity as question:
                 options[question.setting] = ask(self._window, question.for_window(), question.answers)
 
@@ -208,6 +220,11 @@ class Transfers(QObject):
 
             wait_for(self._window, _("Exporting…"), work)
             self.written.emit(_("Written: {path}").format(path=path))
+
+
+def _replaced(before: Closing, after: Closing) -> set[str]:
+    tables = {name for name, table in after.tables.items() if table is not before.tables.get(name)}
+    return tables | {".".join(key) for key, one in after.triangles.items() if one is not before.triangles.get(key)}
 
 
 def _filters(suffixes: tuple[str, ...]) -> str:

@@ -45,7 +45,7 @@ def test_a_messy_table_gives_the_clean_closing(folder, written, name, text):
         ("segments.csv", "segment,lob,ceeded_share\nMotor,4,0.2\n", {"segments.column.ceded_share": "C"}),
         (
             "premiums.csv",
-            "segment,previous,2025,next,loss_ratio\nMotor,280,300,320,0.7\n",
+            "segment,previous,CA,next,loss_ratio\nMotor,280,300,320,0.7\n",
             {"premiums.column.last": "C"},
         ),
     ],

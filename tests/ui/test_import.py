@@ -2,7 +2,7 @@
 
 import pytest
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
-from PySide6.QtWidgets import QApplication, QPushButton
+from PySide6.QtWidgets import QApplication, QDialog, QListWidget, QPushButton
 
 from app.closing.document import Closing
 from app.files.importing import read_sheets
@@ -182,3 +182,32 @@ def test_eiopas_workbook_warns_of_its_date_before_it_is_imported(qtbot, importin
 
     closing = importing(shared("outside/eiopa/EIOPA_RFR_20251231_Term_Structures.xlsx"), act)
     assert closing.table("curve").rows[0].keys() == {"maturity", "rate", "adjusted_rate"}
+
+
+def test_her_words_are_remembered_until_she_has_them_forgotten(qtbot, importing):
+    def forget(dialog):
+        assert dialog.imported.closing.table("balance_sheet").rows[0]["item"] == "cash"
+        dialog.findChild(QPushButton, "forget_answers").click()
+        wait(qtbot, dialog)
+        pick(dialog.answers, "funds")
+
+    importing("Poste;VNC\nSICAV;10\n", lambda dialog: pick(dialog.answers, "cash"), "bilan.csv")
+    assert importing("Poste;VNC\nSICAV;12\n", forget, "bilan.csv").table("balance_sheet").rows[0]["item"] == "funds"
+
+
+@pytest.mark.parametrize("answer", ["Keep them", "Replace everything"])
+def test_a_whole_closing_may_leave_the_other_tables_and_the_choices(window, user, tmp_path, monkeypatch, answer):
+    def choose(dialog):
+        dialog.findChild(QListWidget).setCurrentRow(4)
+        return 1
+
+    monkeypatch.setattr(QDialog, "exec", choose)
+    name = small_closing().segments[0]
+    window.session.start(small_closing().with_row("segments", {"segment": name}, {"tail_years": 3}))
+    (folder := tmp_path / "tables").mkdir()
+    (folder / "segments.csv").write_text(f"segment;lob\n{name};Bris de glace\n", encoding="utf-8")
+    user.answers = [answer]
+    window.transfers.import_path(folder)
+    closing, kept = window.session.closing, answer == "Keep them"
+    [row] = closing.table("segments").rows
+    assert (row["lob"], "tail_years" in row, "curve" in closing.tables) == (5, kept, kept)

@@ -65,10 +65,15 @@ def is_developed_market(country: str) -> bool:
     return bool(own_currencies(country)) or country in _lists()["oecd"]
 
 
+@cache
+def _countries() -> dict[str, str]:
+    return {fold(name): code for code, names in _lists()["countries"].items() for name in names}
+
+
 def issuer_country(country: str | None, code: str | None) -> str:
     """As given, or from an ISIN. Codes that start with X are international."""
     if country:
-        return "FR" if fold(country) == "france" else country.upper() if re.fullmatch("[A-Za-z]{2}", country) else ""
+        return _countries().get(fold(country), country.upper() if re.fullmatch("[A-Za-z]{2}", country) else "")
     return code[:2] if code and re.fullmatch(r"[A-WYZ][A-Z][0-9A-Z]{9}\d", code) else ""
 
 
