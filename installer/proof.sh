@@ -10,6 +10,9 @@ export LC_ALL=C.UTF-8
 root=$(cd "$(dirname "$0")/.." && pwd)
 pictures=$root/build/proof
 mkdir -p "$pictures"
+# Only a window manager draws a title bar and maximises. It ends with the screen.
+command -v openbox >/dev/null
+(openbox &>/dev/null &)
 
 # prove TITLE COMMAND...
 prove() {
