@@ -3,13 +3,17 @@
 import platform
 
 from PySide6 import __version__ as qt_version
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from app import __version__
+from app.bundled import RESOURCES
 from app.language import _
 from app.ui.preferences import Preferences
 from app.ui.widgets.basics import button, column, label, line
+
+_LICENCES = RESOURCES / "licences.txt"  # only a bundle has it
 
 
 class About(QDialog):
@@ -38,5 +42,8 @@ class About(QDialog):
             system,
             spacing=10,
         )
-        buttons = line(button(_("About Qt"), QApplication.aboutQt), None, button(_("Close"), self.close))
+        licences = button(_("Licences"), lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(_LICENCES)))
+        if not _LICENCES.is_file():
+            licences.hide()
+        buttons = line(button(_("About Qt"), QApplication.aboutQt), licences, None, button(_("Close"), self.close))
         column(line(icon, (text, 1), spacing=16), buttons, parent=self, margin=16, spacing=14)
