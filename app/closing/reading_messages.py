@@ -80,6 +80,14 @@ REJECTIONS = {
 }
 
 WARNINGS = {
+    "header_qualified": N_("{source}: column “{column}” was read as “{name}”, whatever its brackets say. Check it."),
+    "charges_negative": N_(
+        "{source}: column {column} is negative, and was read as it is. Write expenses and cessions as positive amounts."
+    ),
+    "site_reserves_lapsed": N_(
+        "{source}: these claims have a case reserve in one year and no line in the next, where it counts as zero: "
+        "{claims}. If they were still open, give their reserve for each year."
+    ),
     "site_claims_later": N_("{source}: {count} lines are booked after {year}, and are left out."),
     "no_earlier_case_reserves": N_(
         "{source}: case reserves are given for {year} only, so the incurred triangle has no history. Do not model it."

@@ -1,5 +1,6 @@
 """The columns of a claims listing, and what people call the tables and columns that are declared elsewhere."""
 
+from app.closing.construction.tables import SITE_CLAIMS
 from app.closing.declaration import Declaration
 from app.closing.fields import Amount, Day, Field
 from app.closing.tables import TABLES
@@ -123,6 +124,27 @@ COLUMN_NAMES = {
     for table in ("segments", "premiums", "cashflows", "curve", "counterparties", "annuitants")
     for column in TABLES[table].columns
 }
+_LIKE_A_LISTING = {
+    "occurrence_year": "occurrence_date",
+    "year": "payment_date",
+    "paid": "amount",
+    "outstanding": "case_reserve",
+    "recovered": "recovery",
+}
+COLUMN_NAMES |= {SITE_CLAIMS.column(key): (like, *CLAIMS.column(like).aliases) for key, like in _LIKE_A_LISTING.items()}
+COLUMN_NAMES |= {
+    TABLES[table].column(key): names
+    for table, key, names in (
+        ("site_premiums", "premium", ("primes émises", "cotisations émises")),
+        ("accounts", "written", ("cotisations émises",)),
+        ("accounts", "earned", ("cotisations acquises",)),
+        ("accounts", "claims", ("charge de sinistres", "charge de prestations")),
+        ("claims_history", "origin", ("survenance", "exercice de survenance")),
+        ("claims_history", "year", ("année d'inventaire", "exercice d'inventaire", "année d'arrêté")),
+        ("claims_history", "best_estimate", ("BE non actualisé",)),
+        ("claims_history", "case_reserves", ("provisions dossier",)),
+    )
+}
 
 # Their headers may give the year itself.
 YEARLY_COLUMNS = {TABLES["premiums"].column(key) for key in ("previous", "last", "next")}
@@ -140,5 +162,11 @@ EXPECTED_COLUMNS = {
         ("sums_insured", "sum_insured"),
     )
 }
+EXPECTED_COLUMNS.add(SITE_CLAIMS.column("paid"))
+# An income statement may show these with a minus sign.
+CHARGES = {
+    TABLES["accounts"].column(key)
+    for key in ("claims", "administration", "investment", "claims_management", "acquisition", "overheads")
+} | {TABLES["accounts"].column(key) for key in ("written_ceded", "earned_ceded")}
 # An empty cell counts as zero, but here it is more often a figure that was lost.
 SELDOM_BLANK = {TABLES["cashflows"].column("gross"), TABLES["sums_insured"].column("sum_insured")}

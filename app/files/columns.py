@@ -10,7 +10,7 @@ from app.closing.fields import Amount, Choice, Field, Number
 from app.closing.parsing import Cell, cell_text, fold, is_blank
 from app.closing.reading_names import EXPECTED_COLUMNS, YEARLY_COLUMNS
 from app.files.cells import check_cell, is_number, is_total, is_words
-from app.files.headers import UNNAMED, closeness, columns_named, from_year, is_help, is_misspelt
+from app.files.headers import UNNAMED, closeness, columns_named, from_year, is_help, is_misspelt, is_qualified
 from app.files.ranges import column_index, column_letter, range_name
 from app.files.reading import Reading, some
 from app.files.sheets import Sheet
@@ -24,6 +24,7 @@ _UNITS = re.compile(
     r"[(\[].*[)\]]|(?:en |in )?(?:%|-|[km]?(?:[€$£]|eur|euros?)|ans?|années?|years?|mois|months?|kg|m|s|cm|mm)",
     re.IGNORECASE,
 )
+_WITH_ACCRUED = re.compile(r"\b(?:inclus|incl|including|compris|yc|plein coupon|dirty|avec (?:cc|coupons?))\b")
 _FOOTNOTE = re.compile(r"[*#†¹²³]|\(\d\)|(?:sources?|notes?|nb|n\.b\.|remarques?)\b", re.IGNORECASE)
 
 
@@ -125,6 +126,9 @@ def check_columns(sheet: Sheet, layout: Layout, reading: Reading) -> None:
             if mapped is None and (rivals := columns_named(wanted, others, degree)):
                 text = _("Several columns could be “{name}”. Choose one.")
                 raise _which_column(text, wanted, [layout.columns[wanted.key], *rivals], layout, reading)
+            header = layout.heading(layout.columns[wanted.key])
+            if mapped is None and isinstance(wanted, Amount) and is_qualified(wanted, header):
+                reading.note("header_qualified", column=header, name=_(wanted.label))
         elif wanted.required or mapped not in (None, NO_COLUMN):
             text = _(
                 "There is no column “{name}” among the headers ({headers}). "
@@ -136,8 +140,18 @@ def check_columns(sheet: Sheet, layout: Layout, reading: Reading) -> None:
         elif mapped is None and (candidates := _candidates(sheet, layout, wanted, unused)):
             text = _("No column is called “{name}”, and these were not understood: {headers}. Say which it is, if any.")
             raise _which_column(text, wanted, candidates, layout, reading)
+    _check_accrued(layout, reading)
     note_ignored_columns(sheet, layout, layout.columns.values(), reading)
     note_scale(sheet, layout.header_row, reading)
+
+
+def _check_accrued(layout: Layout, reading: Reading) -> None:
+    if {"value", "accrued"} <= layout.columns.keys() and reading.stated("column.accrued") is None:
+        value, accrued = layout.heading(layout.columns["value"]), layout.columns["accrued"]
+        if _WITH_ACCRUED.search(fold(value)):
+            text = _("“{name}” seems to include accrued interest, which would then count twice.").format(name=value)
+            answers = {NO_COLUMN: _("It is included already"), column_letter(accrued): _("Add the accrued interest")}
+            raise reading.question("column.accrued", text, answers=answers)
 
 
 def _candidates(sheet: Sheet, layout: Layout, wanted: Field, unused: Mapping[int, str]) -> list[int]:
@@ -206,7 +220,9 @@ def data_rows(sheet: Sheet, layout: Layout, names: Collection[str] = ()) -> tupl
         elif not is_words(first) or (names and fold(str(first)) in names):
             aside = bool(used) and not used & cells.keys()
         elif others:
-            aside = (is_total(first) and not any(map(is_words, others))) or (
+            # An inventory gives the currency of its totals.
+            named = [cell for other, cell in cells.items() if other in used - {column, layout.columns.get("currency")}]
+            aside = (is_total(first) and not any(map(is_words, named))) or (
                 bool(_FOOTNOTE.match(str(first))) and all(map(is_words, others)) and len(others) < len(used) - 1
             )
         else:

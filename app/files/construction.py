@@ -9,10 +9,11 @@ from app.closing.construction.tables import SITE_CLAIMS
 from app.closing.document import Closing, Table, TriangleTable
 from app.closing.errors import InputError
 from app.closing.parsing import fold
+from app.closing.reading_names import CLAIMS
 from app.engine.arrays import Amounts
 from app.files import shapes
 from app.files.limits import check_periods, check_segments
-from app.files.reading import Reading
+from app.files.reading import Reading, some
 from app.files.segments import named_segment, stated_form, with_triangle
 from app.files.sheets import Sheet
 from app.files.tables import table_from
@@ -20,6 +21,7 @@ from app.files.triangles import check_form, triangles_from
 from app.language import _
 
 _YEARS = ("site_year", "occurrence_year", "year")
+_NUMBERED = replace(SITE_CLAIMS, columns=(*SITE_CLAIMS.columns, CLAIMS.column("claim_number")))
 
 
 def with_site_years(closing: Closing, sheet: Sheet, segment: str, reading: Reading) -> Closing:
@@ -47,7 +49,7 @@ def with_site_years(closing: Closing, sheet: Sheet, segment: str, reading: Readi
 
 
 def with_site_claims(closing: Closing, sheet: Sheet, segment: str, reading: Reading) -> Closing:
-    table, day = table_from(sheet, SITE_CLAIMS, reading), closing.setting("valuation_date")
+    table, day = table_from(sheet, _NUMBERED, reading), closing.setting("valuation_date")
     _check_lines(table)
     rows: list[Any] = list(table.rows)
     if not any(key in row for row in rows for key in ("paid", "outstanding")):
@@ -55,6 +57,11 @@ def with_site_claims(closing: Closing, sheet: Sheet, segment: str, reading: Read
     last = day.year if day else max(row["year"] for row in rows)
     if later := sum(row["year"] > last for row in rows):
         reading.note("site_claims_later", count=later, year=str(last))
+    _check_reserves(table, last, reading)
+    recovered = [row["recovered"] for row in rows if row.get("recovered")]
+    if recovered and max(recovered) < 0:
+        reading.note("recoveries_signed")
+        rows = [{**row, "recovered": -row.get("recovered", 0.0)} for row in rows]
     groups: dict[str, list[Any]] = {}
     for row in (row for row in rows if row["year"] <= last):
         groups.setdefault(fold(row.get("segment", segment)), []).append(row)
@@ -82,6 +89,27 @@ def _check_lines(table: Table) -> None:
         if not site <= occurrence <= year:
             text = _("A site opens, then a claim occurs, then it is booked. Correct the years of this line.")
             raise InputError(text, table.place(index, "occurrence_year" if occurrence < site else "year"))
+
+
+def _check_reserves(table: Table, last: int, reading: Reading) -> None:
+    """A listing of movements gives the reserve after each of them, and none in a year when nothing moves."""
+    rows: list[Any] = list(table.rows)
+    reserves: dict[tuple[Any, str, int], float] = {}
+    for index, row in enumerate(rows):
+        if "claim_number" not in row or row["year"] > last:
+            continue
+        key = (row.get("segment"), row["site_year"], row["occurrence_year"]), row["claim_number"], row["year"]
+        if key in reserves and "outstanding" in row and reserves[key]:
+            text = _("Claim {name} has several case reserves in {year}. Keep only that of the end of the year.")
+            raise InputError(text.format(name=key[1], year=key[2]), table.place(index, "outstanding"))
+        reserves[key] = row.get("outstanding", reserves.get(key, 0.0))
+    lapsed = [
+        claim
+        for (origin, claim, year), reserve in reserves.items()
+        if reserve and year < last and (origin, claim, year + 1) not in reserves
+    ]
+    if lapsed:
+        reading.note("site_reserves_lapsed", claims=some(list(dict.fromkeys(lapsed))))
 
 
 def _triangles(rows: list[Any], last: int, reading: Reading) -> dict[str, TriangleTable]:

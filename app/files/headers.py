@@ -14,6 +14,7 @@ from app.language import in_every_language
 OWN_NAME, ALIAS, LOOSE, UNNAMED = range(4)
 
 _UNIT = re.compile(r"\s*(?:\(.*\)|\[.*\]|(?:\b(?:en|in) )?(?:%|\b[kKM]?(?:EUR|eur|euros?)|[kKM]?€)|\*+)\s*$")
+_PLAIN_UNIT = re.compile(r"(?:(?:en|in|d|of|[km]|[km]?eur|[km]?euros?|milliers|millions|thousands|000|\d)\b ?)*")
 _SMALL_WORDS = {"de", "du", "des", "d", "la", "le", "l", "of", "the"}
 _ALIKE = 0.85
 YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
@@ -55,7 +56,15 @@ def closeness(column: Field, header: str) -> int:
     folded, bare = _forms(header)
     if type(column) is Field and folded == fold(column.key):
         return OWN_NAME  # “segment” wins over “branche”, whereas two columns of amounts leave a doubt
-    return ALIAS if column.is_named(header) else LOOSE if bare in _bare_names(column) else UNNAMED
+    return ALIAS if column.is_named(header) else LOOSE if {bare, _bare(header)} & _bare_names(column) else UNNAMED
+
+
+def is_qualified(column: Field, header: str) -> bool:
+    """It names the column only without its brackets, and they hold more than a unit: “Premiums (net)”."""
+    inside = re.search(r"[(\[](.*)[)\]]", header)
+    if not inside or closeness(column, header) != LOOSE or _bare(header) in _bare_names(column):
+        return False
+    return not _PLAIN_UNIT.fullmatch(fold(inside[1]))
 
 
 def columns_named(column: Field, headers: Mapping[int, str], degree: int) -> list[int]:

@@ -13,7 +13,7 @@ from app.closing.errors import InputError, Place
 from app.closing.fields import Amount, Choice, Day, Field, Number, Rate, Value
 from app.closing.market.codes import credit_step
 from app.closing.parsing import Cell, cell_text, fold, is_blank, is_dash, parse_date, parse_number
-from app.closing.reading_names import CLAIMS, SELDOM_BLANK
+from app.closing.reading_names import CHARGES, CLAIMS, SELDOM_BLANK
 from app.closing.reading_options import READING_OPTIONS, is_reading_option
 from app.closing.reserving_choices import Factor
 from app.closing.settings import SETTINGS, find_setting
@@ -109,6 +109,8 @@ def table_from(sheet: Sheet, declaration: Declaration, reading: Reading, names: 
                 row[column.key] = value
         if column in SELDOM_BLANK and (blanks := [i + 1 for i, c in zip(layout.rows, own, strict=True) if is_blank(c)]):
             reading.note("blank_as_zero", column=place.column, lines=tuple(blanks))
+        if column in CHARGES and sum(value for value in values.values() if isinstance(value, float)) < 0:
+            reading.note("charges_negative", column=place.column)
         if isinstance(column, Day):
             _check_short_years(column, own, layout, reading)
     kept = [(row, index + 1) for row, index in zip(rows, layout.rows, strict=True) if row]

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from app.closing.document import Closing
-from app.closing.errors import Ambiguity
+from app.closing.errors import Ambiguity, InputError
 from app.closing.market.codes import issuer_country
 from app.closing.messages import describe
 from app.files.habits import recall, with_habit
@@ -89,3 +89,53 @@ def test_a_listing_among_the_tables_stops_at_the_date_of_the_open_closing(writte
     sheets = {"segments": [["segment", "lob"], ["Auto", 4]], "claims.Auto": [*listing, ["01/03/2025", "15/01/2026", 5]]}
     closing = read_closing(written(sheets, "closing.xlsx"), onto=closing_of(2025)).closing
     assert closing.triangles["paid", "Auto"].amounts == ((10,),)
+
+
+def read_from(text, table, options=None):
+    target = Target(table, "RCD" if table == "site_claims" else "")
+    read = import_sheet(closing_of(2025), clipboard_sheet(text.replace(";", "\t")), target, options or {})
+    return read.closing, {item.code for item in read.notices}
+
+
+@pytest.mark.parametrize(
+    ("brackets", "told"), [("(devise)", True), ("(2024)", True), ("(en k€)", False), ("(1)", False)]
+)
+def test_brackets_that_may_change_the_meaning_of_an_amount_are_pointed_out(brackets, told):
+    codes = read_from(f"Libellé;CIC;Valorisation {brackets}\nX;US31;100\n", "assets")[1]
+    assert ("header_qualified" in codes) == told
+
+
+def test_brackets_may_hold_the_year():
+    closing, codes = read_from("Segment;Primes (2024);Primes (N);Primes (N+1)\nAuto;1;2;3\n", "premiums")
+    assert (closing.table("premiums").rows, codes) == (
+        ({"segment": "Auto", "previous": 1, "last": 2, "next": 3},),
+        set(),
+    )
+
+
+def test_accrued_interest_and_totals_do_not_count_twice():
+    text = "Nom;CIC;Valorisation (CC inclus);Coupon couru;Devise\nTotal SA;FR21;100;2;EUR\nTotal;;100;2;EUR\n"
+    with pytest.raises(Ambiguity, match="count twice"):
+        read_from(text, "assets")
+    rows = read_from(text, "assets", {"column.accrued": "none"})[0].table("assets").rows
+    assert rows == ({"name": "Total SA", "cic": "FR21", "value": 100, "currency": "EUR"},)
+
+
+@pytest.mark.parametrize("amount", [700, -700])
+def test_claims_with_the_sign_of_an_income_statement_are_pointed_out(amount):
+    codes = read_from(f"Ligne d'activité;Charge de sinistres\n1;{amount}\n", "accounts")[1]
+    assert ("charges_negative" in codes) == (amount < 0)
+
+
+def test_a_construction_listing_from_the_claims_system():
+    text = (
+        "N° sinistre;DROC;Date de survenance;Date de règlement;Montant réglé;Provision;Recours\n"
+        "S1;2023;01/02/2024;01/03/2024;100;500;0\nS2;2023;01/02/2024;01/06/2025;30;400;-20\n"
+    )
+    closing, codes = read_from(text, "site_claims")
+    assert closing.triangles["paid", "RCD"].amounts[0] == (100, 130)
+    assert closing.triangles["recoveries", "RCD"].amounts[0] == (0, 20)
+    assert {"site_reserves_lapsed", "recoveries_signed"} <= codes
+    assert "site_reserves_lapsed" not in read_from(text + "S1;2023;2024;2025;0;0;0\n", "site_claims")[1]
+    with pytest.raises(InputError, match=r"row 4.*S2 has several case reserves in 2025"):
+        read_from(text + "S2;2023;01/02/2024;01/09/2025;100;300;0\n", "site_claims")

@@ -52,7 +52,7 @@ class YearToYearStep(Step):
                 _("Locked figures"): ["lock"],
                 _("Journal"): ["journal"],
             },
-            _("Compare with an earlier closing, or roll this one forward, to see what changed."),
+            _("What changed shows here once this closing has results, and an earlier one to compare with."),
         )
         return column(buttons, (line(self._renewal, (tabs, 1)), 1))
 
