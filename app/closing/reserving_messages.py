@@ -8,7 +8,7 @@ INFORMATION = {
     "net_of_recoveries": N_("The claims are reserved net of the recoveries collected, {amount:amount} to date."),
     "ratios_excluded": N_("These link ratios are excluded (origin:step): {cells}."),
     "ratios_at_hole": N_("These link ratios touch an unknown cell and are left out (origin:step): {cells}."),
-    "sigma_from_neighbour": N_("Step {step} has a single link ratio, and takes the variance of the nearest step."),
+    "sigma_from_neighbour": N_("Step {step} has too few link ratios, and takes the variance of the nearest step."),
     "factors_typed": N_("The factors of these steps are typed in: {steps}."),
     "average_not_used": N_("The Bayesian model averages the logarithms of the ratios, whichever average is chosen."),
     "odp_keeps_zeros": N_(
@@ -44,7 +44,8 @@ INFORMATION = {
         "to come. Choose “Elapsed cover only” (earned_only = yes) to leave that out."
     ),
     "unexpired_removed": N_(
-        "Origin {origins} is still running: {amount:amount} for the months to come is left out of the reserve."
+        "Origin {origins} is still running: {amount:amount} for the months to come is left out of the reserve. "
+        "Its errors and its simulation shrink in the same proportion."
     ),
     "simulation_pending": N_("The simulation has not been run on these data and choices. Press Simulate."),
     "chain_ladder_simulated": N_("This model has no distribution of its own, so the chain ladder is simulated."),
@@ -93,6 +94,16 @@ WARNINGS = {
     "unexpired_twice": N_(
         "Origin {origins} is still running, and is projected whole. {amount:amount} of its reserve is for the months "
         "to come, which the premium provision covers too. Choose “Elapsed cover only” (earned_only = yes)."
+    ),
+    "typed_ultimate_running": N_(
+        "Origin {origins} is still running. Its typed ultimate is taken as it is, so type that of the elapsed months."
+    ),
+    "tail_overdue": N_(
+        "These origins are older than the last column, and still take the whole tail: {origins}. Part of their reserve "
+        "of {amount:amount} may be paid already. Add the later columns, or type their ultimates."
+    ),
+    "exposure_not_restated": N_(
+        "The index restates the claims and not the exposures. Give premiums or prior ultimates at today's prices."
     ),
     "simulation_not_scaled": N_("The simulation is centred on the model's own reserve, not on the selected one."),
     "few_simulations": N_("{count} simulations are too few for a value at risk. Use at least {advised}."),

@@ -1,10 +1,11 @@
 """The Bayesian log-normal chain ladder (Hertig; Bideault, section 2.1.4)."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from app.engine.arrays import ratio
+from app.engine.arrays import Amounts, ratio
 from app.engine.notices import Refusal, notice
 from app.engine.reserving.chain_ladder import by_factors, check_factors, open_dates, projection
 from app.engine.reserving.choices import Choices
@@ -15,6 +16,7 @@ from app.engine.reserving.factors import (
     deviations,
     name_cells,
     step_index,
+    typed_steps,
     with_typed,
 )
 from app.engine.reserving.result import Fit, PredictionError
@@ -38,8 +40,12 @@ def bayesian(triangle: Triangle, choices: Choices) -> Fit:
     logarithms, counts = np.log(np.where(used, development.ratios, 1)), used.sum(axis=0)
     means = ratio(logarithms.sum(axis=0), counts)
     estimated = ratio((used * deviations(logarithms, means) ** 2).sum(axis=0), np.maximum(counts - 1, 0))
-    variances = complete_variances(estimated, counts, choices.last_sigma, notices)
-    errors = ratio(variances, counts)
+    given = typed_steps(choices, len(counts)) | np.isin(
+        np.arange(len(counts)) + 1, [one.step for one in choices.priors]
+    )
+    unobserved = (counts == 0) & given
+    variances = complete_variances(estimated, counts + unobserved, choices.last_sigma, notices)
+    errors = ratio(variances, np.where(unobserved, (development.ratios > 0).sum(axis=0), counts))
     for prior in choices.priors:
         step = step_index(prior.step, len(means))
         credence = errors[step] / (errors[step] + prior.error**2) if counts[step] else 1.0
@@ -58,11 +64,11 @@ def bayesian(triangle: Triangle, choices: Choices) -> Fit:
     if (steps.variances + steps.factor_variances).sum() > 2 * LARGEST_LOG_VARIANCE:
         raise Refusal("logarithms_too_spread")
     development = replace(development, used=used, averages=averages, notices=tuple(notices))
-    error = _error(triangle, steps) if (counts > 1).any() else None
-    return by_factors("bayesian", triangle, development, steps, tail, error)
+    of_shares = partial(_error, triangle, steps) if (counts > 1).any() else None
+    return by_factors("bayesian", triangle, development, steps, tail, of_shares)
 
 
-def _error(triangle: Triangle, steps: Steps) -> PredictionError:
+def _error(triangle: Triangle, steps: Steps, shares: Amounts) -> PredictionError:
     """The estimates of the ultimates are log-normal martingales, so their covariances have a closed form."""
     ultimates, columns = projection(triangle, steps)[:, -1], np.arange(len(steps.factors))
     today = columns >= triangle.latest_period[:, None]
@@ -73,10 +79,10 @@ def _error(triangle: Triangle, steps: Steps) -> PredictionError:
         errors = np.append(np.cumsum((steps.factor_variances / (1 + learnt / steps.weights))[::-1])[::-1], 0)
         remaining = errors[np.maximum.outer(reached, reached)] + np.diag(process[reached])
         whole = remaining if whole is None else whole
-        covariances = np.outer(ultimates, ultimates) * np.exp(whole - remaining) * np.expm1(remaining)
+        covariances = np.outer(shares * ultimates, shares * ultimates) * np.exp(whole - remaining) * np.expm1(remaining)
         by_origin.append(np.diag(covariances).copy())
         totals.append(covariances.sum())
     # The process part is the mean variance, given the parameters.
     own = process[triangle.latest_period]
-    given = ultimates**2 * np.exp(today @ steps.factor_variances) * np.expm1(own)
+    given = (shares * ultimates) ** 2 * np.exp(today @ steps.factor_variances) * np.expm1(own)
     return PredictionError.from_remaining(np.array(by_origin), np.array(totals), float(given.sum()))

@@ -1,12 +1,14 @@
 """The chain ladder, with the errors of Mack (1993, 1999) and of Merz and Wüthrich (2008, 2014)."""
 
+from functools import partial
+
 import numpy as np
 
 from app.engine.arrays import Amounts, Indices
 from app.engine.notices import Refusal, notice
 from app.engine.reserving.choices import Choices
 from app.engine.reserving.factors import Development, Steps, develop
-from app.engine.reserving.result import Fit, PredictionError
+from app.engine.reserving.result import Errors, Fit, PredictionError
 from app.engine.reserving.tails import Tail, fit_tail
 from app.engine.reserving.triangle import Triangle
 
@@ -19,8 +21,8 @@ def chain_ladder(triangle: Triangle, choices: Choices) -> Fit:
     check_factors(development.steps.factors)
     tail = fit_tail(development.steps, choices, triangle.development_months)
     steps = development.steps.then(tail.steps)
-    error = mack_error(triangle, steps) if development.has_variances else None
-    return by_factors("chain_ladder", triangle, development, steps, tail, error)
+    errors = partial(mack_error, triangle, steps) if development.has_variances else None
+    return by_factors("chain_ladder", triangle, development, steps, tail, errors)
 
 
 def check_factors(factors: Amounts) -> None:
@@ -32,7 +34,7 @@ def check_factors(factors: Amounts) -> None:
 
 
 def by_factors(
-    model: str, triangle: Triangle, development: Development, steps: Steps, tail: Tail, error: PredictionError | None
+    model: str, triangle: Triangle, development: Development, steps: Steps, tail: Tail, errors: Errors | None
 ) -> Fit:
     """The fit of any model that multiplies the latest amounts by factors."""
     future = np.diff(projection(triangle, steps), axis=1, prepend=0.0) * triangle.ahead(len(steps.growth))
@@ -40,9 +42,9 @@ def by_factors(
     empty = (triangle.latest <= 0) & (steps.growth[triangle.latest_period] != steps.growth[-1])
     if empty.any():
         notices.append(notice("latest_not_positive", origins=triangle.named(empty)))
-    if error is None:
+    if errors is None:
         notices.append(notice("no_standard_error"))
-    return Fit(model, triangle, development, steps, tail, future, error, tuple(notices), {})
+    return Fit(model, triangle, development, steps, tail, future, errors, tuple(notices), {})
 
 
 def projection(triangle: Triangle, steps: Steps) -> Amounts:
@@ -50,11 +52,11 @@ def projection(triangle: Triangle, steps: Steps) -> Amounts:
     return np.outer(triangle.latest / steps.growth[triangle.latest_period], steps.growth)
 
 
-def mack_error(triangle: Triangle, steps: Steps) -> PredictionError:
+def mack_error(triangle: Triangle, steps: Steps, shares: Amounts | float = 1.0) -> PredictionError:
     """Mack's formula at each year-end, on the expected triangle. Its yearly falls are Merz and Wüthrich's errors."""
-    opening = projection(triangle, steps)[:, :-1]
+    opening, kept = projection(triangle, steps)[:, :-1], np.reshape(shares, (-1, 1))
     to_ultimate = (steps.growth[-1] / steps.growth[1:]) ** 2
-    process = np.abs(opening) ** (2 - steps.power) * steps.variances * to_ultimate
+    process = np.abs(opening) ** (2 - steps.power) * steps.variances * to_ultimate * kept**2
     new_weights = np.abs(opening) ** steps.power * (opening > 0)
     columns = np.arange(len(steps.factors))
     today = columns >= triangle.latest_period[:, None]
@@ -63,7 +65,7 @@ def mack_error(triangle: Triangle, steps: Steps) -> PredictionError:
         ahead = columns >= reached[:, None]
         learnt = (new_weights * (today & ~ahead)).sum(axis=0)
         estimation = steps.factor_variances / (1 + learnt / steps.weights) * to_ultimate
-        own, exposed = (process * ahead).sum(axis=1), opening * ahead
+        own, exposed = (process * ahead).sum(axis=1), kept * opening * ahead
         by_origin.append(own + exposed**2 @ estimation)
         totals.append(own.sum() + exposed.sum(axis=0) ** 2 @ estimation)
     return PredictionError.from_remaining(np.array(by_origin), np.array(totals), float((process * today).sum()))

@@ -43,9 +43,11 @@ def on_exposure(triangle: Triangle, choices: Choices) -> Fit:
     elif choices.model == "benktander":
         expected = triangle.latest + (1 - developed) * expected
     notices.append(notice("no_error_on_exposure"))
+    if choices.index:
+        notices.append(notice("exposure_not_restated"))
     future = expected[:, None] * pattern
     return replace(
-        ladder, model=choices.model, future=future, error=None, notices=tuple(notices), statistics=statistics
+        ladder, model=choices.model, future=future, errors=None, notices=tuple(notices), statistics=statistics
     )
 
 

@@ -79,7 +79,10 @@ def develop(triangle: Triangle, choices: Choices) -> Development:
     notices = [notice(code, cells=name_cells(triangle, mask)) for code, mask in left_out.items() if mask.any()]
     if empty := tuple(step for step in name_steps(counts == 0) if step not in dict(choices.factors)):
         notices.append(notice("step_without_ratio", steps=empty))
-    variances = complete_variances(estimated, counts, choices.last_sigma, notices)
+    # A typed factor is no surer than the ratios that it replaces.
+    replaced = (counts == 0) & typed_steps(choices, len(counts))
+    total = np.where(replaced, (np.where(usable, opening, 0) ** power * usable).sum(axis=0), total)
+    variances = complete_variances(estimated, counts + replaced, choices.last_sigma, notices)
     steps = Steps(with_typed(averages, choices), variances, ratio(variances, total), power)
     return Development(ratios, used, allowed, weights, averages, steps, bool((counts > 1).any()), tuple(notices))
 
@@ -98,6 +101,10 @@ def with_typed(averages: Amounts, choices: Choices) -> Amounts:
     for step, factor in choices.factors:
         factors[step_index(step, len(factors))] = factor
     return factors
+
+
+def typed_steps(choices: Choices, count: int) -> Mask:
+    return np.isin(np.arange(count) + 1, list(dict(choices.factors)))
 
 
 def step_index(step: int, count: int) -> int:

@@ -93,7 +93,7 @@ def lognormal(triangle: Triangle, choices: Choices) -> Fit:
         own.then(tail.steps),
         tail,
         np.hstack([means, later]),
-        _error(triangle, fit, covariance, predictive),
+        lambda shares: _error(triangle, fit, covariance, predictive * shares[:, None]),
         (*notices, *tail.notices),
         statistics,
     )

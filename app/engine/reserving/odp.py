@@ -12,8 +12,8 @@ from app.engine.arrays import Amounts, Mask, ratio
 from app.engine.notices import Refusal, notice
 from app.engine.reserving.chain_ladder import by_factors, check_factors, mack_error
 from app.engine.reserving.choices import Choices
-from app.engine.reserving.factors import Steps, develop, name_cells, with_typed
-from app.engine.reserving.result import Fit
+from app.engine.reserving.factors import Steps, develop, known_pairs, name_cells, typed_steps, with_typed
+from app.engine.reserving.result import Fit, PredictionError
 from app.engine.reserving.tails import fit_tail
 from app.engine.reserving.triangle import Triangle
 
@@ -37,7 +37,7 @@ def over_dispersed_poisson(triangle: Triangle, choices: Choices) -> Fit:
     if choices.average == "volume":
         averages = 1 + ratio(increments.sum(axis=0), opening.sum(axis=0))
     factors = with_typed(averages, choices)
-    estimated = increments.any(axis=0) & ~np.isin(np.arange(len(factors)) + 1, list(dict(choices.factors)))
+    estimated = increments.any(axis=0) & ~typed_steps(choices, len(factors))
     if (empty := estimated & (opening.sum(axis=0) <= 0)).any():
         raise Refusal("odp_nothing_before", period=int(np.argmax(empty)) + 2)
     if (falling := (factors < 1) | (estimated & (factors == 1))).any():
@@ -47,7 +47,8 @@ def over_dispersed_poisson(triangle: Triangle, choices: Choices) -> Fit:
     cells = fitted_cells(triangle, pairs, factors)
     scale = cells.scale or 0.0
     variances = scale * factors * (factors - 1)
-    volumes = (np.abs(cells.cumulative[:, :-1]) * pairs).sum(axis=0)
+    # A typed factor is no surer than the pairs that it replaces.
+    volumes = (np.abs(cells.cumulative[:, :-1]) * np.where(pairs.any(axis=0), pairs, known_pairs(triangle))).sum(axis=0)
     own = Steps(factors, variances, ratio(variances, volumes), power=1)
     tail = fit_tail(own, choices, triangle.development_months)
     later = tail.steps.factors
@@ -57,14 +58,15 @@ def over_dispersed_poisson(triangle: Triangle, choices: Choices) -> Fit:
     if (from_zero := pairs & ~development.used & (increments != 0)).any() and choices.average == "volume":
         notices.append(notice("odp_keeps_zeros", cells=name_cells(triangle, from_zero)))
     development = replace(development, averages=averages, notices=tuple(notices))
-    # With these variances Mack's formula is the delta method. Only the split of the total differs.
-    error = None if cells.scale is None else mack_error(triangle, steps)
-    fit = by_factors("odp", triangle, development, steps, tail, error)
-    if error is None:
-        return fit
-    process = min(scale * np.abs(fit.future).sum(), error.total**2)
-    split = replace(error, process=float(process**0.5), parameter=float((error.total**2 - process) ** 0.5))
-    return replace(fit, error=split, statistics={"scale": scale})
+
+    def errors(shares: Amounts) -> PredictionError:
+        """With these variances Mack's formula is the delta method. Only the split of the total differs."""
+        error = mack_error(triangle, steps, shares)
+        process = min(scale * shares**2 @ np.abs(fit.future).sum(axis=1), error.total**2)
+        return replace(error, process=float(process**0.5), parameter=float((error.total**2 - process) ** 0.5))
+
+    fit = by_factors("odp", triangle, development, steps, tail, None if cells.scale is None else errors)
+    return fit if cells.scale is None else replace(fit, statistics={"scale": scale})
 
 
 _MACK_ONLY = ("ratios_from_zero", "sigma_from_neighbour")

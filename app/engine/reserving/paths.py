@@ -189,6 +189,7 @@ def poisson_bootstrap(fit: Fit, process: str) -> Start:
         paired = selection(np.flatnonzero(continued[rows, period]))
         columns.append((period, selection(rows), roots[rows, period, None], paired, restarted))
     factors, positive = steps.factors[:count, None], selection(np.flatnonzero(triangle.latest > 0))
+    unpaired = np.flatnonzero(~pairs.any(axis=0) & (steps.factor_variances[:count] > 0))  # their factors are typed
 
     def start(random: Random, size: int) -> Paths:
         departures = np.zeros((len(triangle.origins), size), dtype=np.float32)
@@ -210,6 +211,10 @@ def poisson_bootstrap(fit: Fit, process: str) -> Start:
         paths.unstable = (opening < lowest).any(axis=0)
         growth /= np.maximum(opening, lowest, out=opening)
         paths.factors = growth + factors
+        if len(unpaired):
+            paths.factors[unpaired] += np.sqrt(steps.factor_variances[unpaired, None]) * pool.draw(
+                random, len(unpaired), size
+            )
         if len(later := steps.factors[count:, None]):
             errors = np.sqrt(steps.factor_variances[count:, None]) * pool.draw(random, len(later), size)
             paths.factors = np.vstack([paths.factors, later + errors])

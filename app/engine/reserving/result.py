@@ -1,5 +1,6 @@
 """What a model returns, and the reserve that the actuary selects from it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -39,6 +40,9 @@ class PredictionError:
         return cls(np.sqrt(by_origin[0]), float(np.sqrt(process)), float(np.sqrt(parameter)), *yearly)
 
 
+Errors = Callable[[Amounts], PredictionError]  # of these shares of each origin's reserve
+
+
 @dataclass(frozen=True, eq=False)
 class Fit:
     """One model on the triangle that it was given, which may hold incurred or restated amounts."""
@@ -49,9 +53,13 @@ class Fit:
     steps: Steps  # the model's own, followed by those of the tail
     tail: Tail
     future: Amounts  # expected increments, origins by periods, those of the tail included; 0 in the past
-    error: PredictionError | None
+    errors: Errors | None
     notices: tuple[Notice, ...]
     statistics: dict[str, float]  # what is particular to the model, such as its scale
+
+    @cached_property
+    def error(self) -> PredictionError | None:
+        return self.errors(np.ones(len(self.future))) if self.errors else None
 
     @property
     def developed(self) -> Amounts:
@@ -75,11 +83,8 @@ class Reserving:
     developed: Amounts  # the part of the ultimate that is paid by the end of each period
     prices: Amounts  # what each of the model's future cells is multiplied by: inflation, and the earned share
     unselected: Amounts  # each origin's reserve by the model alone
+    error: PredictionError | None  # the model's, for the earned share
     notices: tuple[Notice, ...]
-
-    @property
-    def error(self) -> PredictionError | None:
-        return self.fit.error
 
     @cached_property
     def reserves(self) -> Amounts:

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from app.engine.arrays import Amounts, ratio
+from app.engine.arrays import Amounts, Mask, ratio
 from app.engine.notices import Notice, Refusal, notice
 from app.engine.reserving.bayesian import bayesian
 from app.engine.reserving.chain_ladder import chain_ladder
@@ -54,10 +54,13 @@ def reserve(paid: Triangle, choices: Choices, incurred: Triangle | None = None) 
             notices.append(notice("ultimate_below_paid", origins=paid.named(typed < 0)))
     if changed := tuple(dict.fromkeys([*(one.origin for one in choices.blends), *dict(choices.ultimates)])):
         notices.append(notice("origins_selected", origins=changed))
-    return replace(alone, choices=choices, future=future, notices=tuple(notices))
+    selected = replace(alone, choices=choices, future=future)
+    if (_elapsed(paid) < 1).any():
+        notices.append(_on_running_origins(selected))
+    return replace(selected, notices=tuple(notices))
 
 
-_OF_THE_WHOLE = ("no_error_on_exposure", "no_standard_error", "unexpired_included", "unexpired_removed")
+_OF_THE_WHOLE = ("no_error_on_exposure", "no_standard_error", "tail_overdue")
 
 
 def by_model(paid: Triangle, choices: Choices, incurred: Triangle | None = None) -> Reserving:
@@ -78,16 +81,38 @@ def by_model(paid: Triangle, choices: Choices, incurred: Triangle | None = None)
         if choices.index and not choices.future_inflation and 12 * max(choices.index)[0] < paid.end:
             notices.append(notice("no_future_inflation"))
 
-    elapsed = np.minimum((paid.end - paid.starts) / paid.origin_months, 1)
-    if (elapsed < 1).any():
-        reserves = (future * prices).sum(axis=1)
-        unexpired = np.clip((1 - elapsed) * (paid.latest + reserves), 0, np.maximum(reserves, 0))
-        code = "unexpired_removed" if choices.earned_only else "unexpired_included"
-        notices.append(notice(code, origins=paid.named(elapsed < 1), amount=float(unexpired.sum())))
-        if choices.earned_only:
-            prices = prices * (1 - ratio(unexpired, reserves))[:, None]
+    reserves, typed = (future * prices).sum(axis=1), np.isin(paid.origins, list(dict(choices.ultimates)))
+    if fit.tail.factor != 1 and (overdue := _past_the_last_column(fit.triangle) & ~typed).any():
+        notices.append(notice("tail_overdue", origins=paid.named(overdue), amount=float(reserves[overdue].sum())))
+    earned = 1 - ratio(_unexpired(paid, reserves), reserves) * choices.earned_only
+    error = fit.errors(earned) if fit.errors and (earned != 1).any() else fit.error
+    prices = prices * earned[:, None]
     future = future * prices
-    return Reserving(paid, incurred, choices, fit, future, developed, prices, future.sum(axis=1), tuple(notices))
+    return Reserving(paid, incurred, choices, fit, future, developed, prices, future.sum(axis=1), error, tuple(notices))
+
+
+def _past_the_last_column(triangle: Triangle) -> Mask:
+    return np.asarray(triangle.starts + triangle.ages(triangle.periods + 1)[-1] <= triangle.end)
+
+
+def _elapsed(triangle: Triangle) -> Amounts:
+    return np.asarray(np.minimum((triangle.end - triangle.starts) / triangle.origin_months, 1))
+
+
+def _unexpired(paid: Triangle, reserves: Amounts) -> Amounts:
+    """The part of each reserve that is for the months of cover still to come."""
+    return np.asarray(np.clip((1 - _elapsed(paid)) * (paid.latest + reserves), 0, np.maximum(reserves, 0)))
+
+
+def _on_running_origins(selected: Reserving) -> Notice:
+    paid, choices = selected.triangle, selected.choices
+    origins = paid.named(_elapsed(paid) < 1)
+    if not choices.earned_only:
+        return notice("unexpired_included", origins=origins, amount=float(_unexpired(paid, selected.reserves).sum()))
+    if typed := tuple(origin for origin in origins if origin in dict(choices.ultimates)):
+        return notice("typed_ultimate_running", origins=typed)
+    whole = reserve(paid, replace(choices, earned_only=False), selected.incurred)
+    return notice("unexpired_removed", origins=origins, amount=float(whole.reserves.sum() - selected.reserves.sum()))
 
 
 def remaining_pattern(triangle: Triangle, developed: Amounts, choices: Choices) -> Amounts:
