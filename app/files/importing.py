@@ -95,6 +95,8 @@ def read_closing(
             closing = closing.with_settings(_UNDESCRIBED)
         before = closing = closing.with_settings(start.settings) if start else closing
         closing = closing if sheet.is_empty else _imported(closing, sheet, target, reading)
+        if target.table in TABLES and not closing.table(target.table).rows and target.table in before.tables:
+            closing = before  # a sheet of the blank workbook that she left as it was
         for key, triangle in closing.triangles.items():
             if triangle is not before.triangles.get(key) and sources.setdefault(key, sheet) is not sheet:
                 raise given_twice(sources[key], sheet, ".".join(key))

@@ -157,8 +157,9 @@ class Transfers(QObject):
 
         imported, notices = read(emptied), self._session.reading_notices
         refuse_contradictions(imported.closing)
-        if (current.tables or current.triangles) and self._keeps_the_rest():
-            imported = read(current)
+        if (current.tables or current.triangles) and self._keeps_the_rest(imported.closing):
+            new_curve = imported.closing.table("curve").rows  # it comes with its own date and source
+            imported = read(replace(current.with_rows("curve", ()), settings=kept) if new_curve else current)
             renewed = {item.details.get("table") for item in imported.notices} | _replaced(current, imported.closing)
             notices = tuple(item for item in notices if item.details.get("table") not in renewed)
         else:
@@ -166,7 +167,11 @@ class Transfers(QObject):
         self._session.edit(imported.closing, (*notices, *imported.notices))
         self.imported.emit()
 
-    def _keeps_the_rest(self) -> bool:
+    def _keeps_the_rest(self, imported: Closing) -> bool:
+        if imported.setting("unit") != self._session.closing.setting("unit"):
+            text = _("These tables are in another unit, so they replace all those of the open closing.")
+            ask(self._window, text, {"replace": _("Replace everything")})
+            return False
         text = _(
             "The tables that were read replace those of the open closing. "
             "Do you keep its other tables and your reserving choices? Undo brings everything back."

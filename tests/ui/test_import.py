@@ -211,3 +211,21 @@ def test_a_whole_closing_may_leave_the_other_tables_and_the_choices(window, user
     closing, kept = window.session.closing, answer == "Keep them"
     [row] = closing.table("segments").rows
     assert (row["lob"], "tail_years" in row, "curve" in closing.tables) == (5, kept, kept)
+
+
+def test_tables_are_kept_past_an_empty_sheet_but_not_into_another_unit(window, user, tmp_path):
+    window.session.start(small_closing().with_row("premiums", {"segment": small_closing().segments[0]}, {"last": 5.0}))
+    (folder := tmp_path / "tables").mkdir()
+    (folder / "premiums.csv").write_text("segment,last,next\n")
+    (folder / "curve.csv").write_text("maturity,rate\n1,0.02\n")
+    (folder / "settings.csv").write_text("key,value\ncurve_source,Mine\n")
+    user.answers = ["Keep them"]
+    window.transfers.import_path(folder)
+    closing = window.session.closing
+    assert [row["last"] for row in closing.table("premiums").rows] == [5]
+    assert (closing.setting("curve_source"), len(closing.table("curve").rows)) == ("Mine", 1)
+    (folder / "settings.csv").write_text("key,value\nunit,1000000\n")
+    user.answers = ["Replace everything"]
+    window.transfers.import_path(folder)
+    assert "another unit" in user.told[-1]
+    assert not window.session.closing.triangles
