@@ -23,6 +23,8 @@ from app.engine.reserving.selection import reserve
 from app.engine.reserving.triangle import Triangle
 from app.language import _
 
+Unfitted = tuple[Triangle, Development]
+
 # The table in which a refusal is mended, where that is not the triangle or its choices.
 _MENDED_IN = {"no_such_origin": "selections", "weights_exceed_one": "selections", "no_such_step": "factors"}
 
@@ -76,20 +78,26 @@ def reserve_triangle(inputs: Inputs, stand_in: str = "paid") -> tuple[Reserving,
     return reserving, [item for index, item in enumerate(notices) if item not in notices[:index]] + [*reserving.notices]
 
 
-def unfitted_development(inputs: Inputs) -> tuple[Triangle, Development] | None:
+def unfitted_ratios(inputs: Inputs, stand_in: str = "paid") -> Unfitted | None:
     """The link ratios of a triangle whose model is refused, since striking one out may be the remedy."""
-    kind = inputs.row["basis"] if inputs.row["basis"] in inputs.triangles else "paid"
+    row = inputs.row
+    kind = row["basis"] if {"paid", row["basis"]} <= inputs.triangles.keys() else "paid"
+    kind = kind if kind in inputs.triangles else stand_in
     if kind not in inputs.triangles:
         return None
     try:
-        triangle = net_triangle(inputs, kind)[0]
-        wanted = {(origin_period(label) or label, step) for label, step in read_exclusions(inputs.row["exclude"] or "")}
+        triangle, exclude = net_triangle(inputs, kind)[0], read_exclusions(row["exclude"] or "")
     except InputError:
         return None
+    return ratios_alone(triangle, Choices(average=row["average"], latest_years=row["latest_years"], exclude=exclude))
+
+
+def ratios_alone(triangle: Triangle, choices: Choices) -> Unfitted:
+    """An exclusion that is not in the triangle is passed over."""
+    wanted = {(origin_period(label) or label, step) for label, step in choices.exclude}
     pairs = ((triangle.origins[row], int(step) + 1) for row, step in np.argwhere(known_pairs(triangle)))
     exclude = tuple((label, step) for label, step in pairs if (origin_period(label) or label, step) in wanted)
-    choices = Choices(average=inputs.row["average"], latest_years=inputs.row["latest_years"], exclude=exclude)
-    return triangle, develop(triangle, choices)
+    return triangle, develop(triangle, replace(choices, exclude=exclude))
 
 
 def gross_triangle(inputs: Inputs, kind: str) -> tuple[Triangle, list[Notice]]:

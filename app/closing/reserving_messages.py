@@ -24,6 +24,10 @@ INFORMATION = {
     ),
     "tail_certain": N_("The log-normal regression takes the tail factor as certain."),
     "no_error_on_exposure": N_("This model has no standard error. A simulation gives the chain ladder's spread."),
+    "exposures_as_ultimates": N_(
+        "The exposures are taken as prior ultimates. If they are premiums, give the prior loss ratio (loss_ratio)."
+    ),
+    "priors_not_used": N_("Priors on the factors serve the Bayesian model only, so the selected reserve ignores them."),
     "origins_selected": N_(
         "These origins take another model or a typed ultimate: {origins}. Standard errors remain the model's own."
     ),
@@ -91,6 +95,12 @@ WARNINGS = {
     "ultimate_below_paid": N_("The ultimate is below what is paid, so the reserve is negative, for: {origins}."),
     "ultimate_without_reason": N_("These typed ultimates have no reason yet: {origins}."),
     "no_future_inflation": N_("The index takes past inflation out, and no future inflation is given to replace it."),
+    "index_stops_early": N_(
+        "The index stops in {year}, and later payments take no further inflation. Give the future inflation."
+    ),
+    "index_jumps": N_(
+        "The inflation index jumps in these years: {years}. Give levels on one base, such as 100 and 103, not rates."
+    ),
     "unexpired_twice": N_(
         "Origin {origins} is still running, and is projected whole. {amount:amount} of its reserve is for the months "
         "to come, which the premium provision covers too. Choose “Elapsed cover only” (earned_only = yes)."
@@ -110,6 +120,10 @@ WARNINGS = {
     "bootstrap_unstable": N_(
         "The bootstrap is unstable. Of {count} pseudo-triangles, {negative} have a negative amount to date or factor, "
         "and {unstable} a column whose sum is held at a tenth of the real one. All are kept; compare another model."
+    ),
+    "simulation_narrow": N_(
+        "The simulated standard deviation is only {share:percent} of the analytic one, so its values at risk may be "
+        "too low. Try more simulations, or another process distribution."
     ),
     "simulation_spreads": N_(
         "The simulated standard deviation is {multiple:multiple} times the analytic one. Do not rely on its tail."

@@ -10,7 +10,7 @@ from app.closing.errors import InputError, Place
 from app.closing.lines import LINES
 from app.closing.messages import describe
 from app.closing.portfolio import read_curve
-from app.closing.reserving import Inputs, reserve_triangle, unfitted_development
+from app.closing.reserving import Inputs, Unfitted, reserve_triangle, unfitted_ratios
 from app.closing.reserving_choices import DEFAULT_SIMULATIONS
 from app.closing.reserving_tables import RESERVING_TABLES
 from app.closing.tables import TABLES
@@ -20,9 +20,7 @@ from app.closing.workbench import Simulator, Workbench, bearing_reserve_risk, sa
 from app.engine.capital.specific_volatility import Volatility
 from app.engine.notices import Notice, notice
 from app.engine.provisions.curve import Discounting
-from app.engine.reserving.factors import Development
 from app.engine.reserving.result import Reserving
-from app.engine.reserving.triangle import Triangle
 from app.engine.rules import Rules
 from app.language import _
 
@@ -37,7 +35,7 @@ class Reserved:
     chosen_volatilities: dict[str, dict[str, Volatility]] = field(default_factory=dict)  # then by risk
     problems: list[InputError] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
-    unfitted: dict[str, tuple[Triangle, Development]] = field(default_factory=dict)  # where the model is refused
+    unfitted: dict[str, Unfitted] = field(default_factory=dict)  # where the model is refused
 
     @property
     def reservings(self) -> dict[str, Reserving]:
@@ -65,7 +63,7 @@ def reserve_segments(
             notices += _choose_volatilities(inputs, reserved, rule_sets[0])
         except InputError as error:
             reserved.problems.append(error)
-            if inputs.segment not in reserved.benches and (found := unfitted_development(inputs)):
+            if inputs.segment not in reserved.benches and (found := unfitted_ratios(inputs)):
                 reserved.unfitted[inputs.segment] = found
         reserved.notices.extend(item.about(segment=inputs.segment) for item in notices)
     reserved.notices.extend(_across_segments(rows, reserved))

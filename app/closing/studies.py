@@ -33,6 +33,7 @@ class Findings:
     simulated: dict[str, bool] = field(default_factory=dict)  # whether each part that can be simulated has been
     seeds: set[int] = field(default_factory=set)  # of the simulations that were run
     pending: set[str] = field(default_factory=set)  # the parts whose simulation is asked for and not yet run
+    refused: dict[str, Any] = field(default_factory=dict)  # by name: what can still be shown of a part that failed
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QPushButton
 from app.ui.explanation import Explanation
 from app.ui.import_dialog import ImportDialog
 from app.ui.self_test import settle
+from tests.closings import triangle_of
 from tests.construction import CHAIN_LADDER, listing, study
 
 
@@ -70,6 +71,22 @@ def test_choices_and_struck_ratios_reach_the_psnem(qtbot, window):
     grid = step.ratios["occurrence_ratios"].grid
     qtbot.mouseClick(grid.viewport(), Qt.MouseButton.LeftButton, pos=grid.visualRect(grid.model().index(0, 2)).center())
     assert figures(window)["psap"] == pytest.approx(60)
+
+
+def test_the_ratios_stay_while_a_triangle_is_refused_and_a_click_mends_it(qtbot, window):
+    # The recovery of 2024 takes the first factor below zero.
+    sites = triangle_of((25, -120, 200), (20, 30), (10,))
+    window.session.start(study(last_from_premium=False).with_triangle("site_years", "RCD", sites))
+    settle(window.session)
+    assert "step 1 is zero or negative" in str(window.session.outcome.problems[0])
+    step = window.show_step("construction").current
+    open_page(step, "PSAP", "Link ratios")
+    assert step.ratios["occurrence_ratios"].isVisible()
+    open_page(step, "PSNEM", "Link ratios")
+    grid = step.ratios["link_ratios"].grid
+    qtbot.mouseClick(grid.viewport(), Qt.MouseButton.LeftButton, pos=grid.visualRect(grid.model().index(0, 1)).center())
+    # The second step starts below zero, so its factor is 1.
+    assert figures(window)["psnem"] == pytest.approx(25 * (4 - 1))
 
 
 def test_a_pasted_listing_starts_the_study(qtbot, window, monkeypatch):

@@ -36,6 +36,10 @@ INFORMATION = {
 
 WARNINGS = {
     "construction_warning": N_("{triangle}: {text}"),
+    "psnem_outside_scr": N_(
+        "Today's SCR has no premium or reserve charge on the PSNEM. The standard reserve charge of {share:percent} "
+        "would be {amount:amount}, before discounting, reinsurance and diversification. Assess this risk in the ORSA."
+    ),
     "psap_without_paid": N_(
         "There is no paid triangle, so the PSAP here leaves out the case reserves, and claims are taken as paid when "
         "they are reserved. The PSNEM and the spreads before inflation do not depend on it."

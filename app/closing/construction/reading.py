@@ -10,12 +10,12 @@ from app.closing.document import Closing, Table
 from app.closing.errors import Incomplete, InputError, Place
 from app.closing.messages import describe, is_warning
 from app.closing.periods import origin_period
-from app.closing.reserving import Inputs, gross_triangle, reserve_triangle
+from app.closing.reserving import Inputs, Unfitted, gross_triangle, ratios_alone, reserve_triangle
 from app.closing.reserving_choices import read_exclusions
 from app.closing.tables import TRIANGLE_LABELS
 from app.closing.triangles import build_triangle, date_notices
 from app.engine.construction.inflation import Generator, Inflation, Scenarios
-from app.engine.construction.provisions import Provisions, SiteChoices, provide
+from app.engine.construction.provisions import Provisions, SiteChoices, at_ultimate, provide
 from app.engine.construction.site_years import SiteYears
 from app.engine.notices import Notice, Refusal, notice
 from app.engine.reserving.choices import Choices
@@ -27,6 +27,10 @@ _GUARANTEE = 11  # calendar years, since ten years of cover begin after the site
 _LARGEST_EXCESS, _LARGEST_SHORTFALL = 0.02, 0.1  # of the site-year triangle, in one occurrence year
 _FEWEST_SCENARIOS = 200
 _MENDED_IN = {"target_needs_premiums": "site_premiums", "target_needs_ratio": "construction_choices"}
+
+
+class SitesRefused(InputError):
+    ratios: Unfitted  # of the site-year triangle, since striking one out may be the remedy
 
 
 def own_row(closing: Closing, table: str, segment: str) -> dict[str, Any]:
@@ -59,7 +63,9 @@ def read_provisions(
         provisions = provide(occurred, matching.latest, sites, choices)
     except Refusal as refusal:
         table = _MENDED_IN.get(refusal.reason.code)
-        raise InputError(describe(refusal.reason.about(segment=name)), Place(table=table) if table else place) from None
+        error = SitesRefused(describe(refusal.reason.about(segment=name)), Place(table=table) if table else place)
+        error.ratios = ratios_alone(at_ultimate(occurred, matching.latest, sites), factors)
+        raise error from None
     # An origin without claims has a notice of its own here.
     notices += _about(
         "site_years", [one for one in provisions.manifestation.notices if one.code != "latest_not_positive"]

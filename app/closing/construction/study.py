@@ -6,11 +6,12 @@ from dataclasses import replace
 from app.closing.assessment import closing_rules
 from app.closing.construction.figures import construction_figures
 from app.closing.construction.guarantee import Guarantee
-from app.closing.construction.reading import own_row, read_inflation, read_provisions
+from app.closing.construction.reading import SitesRefused, own_row, read_inflation, read_provisions
 from app.closing.document import Closing
 from app.closing.errors import Incomplete, InputError, Place
 from app.closing.lines import LINES
 from app.closing.messages import describe
+from app.closing.reserving import Inputs, unfitted_ratios
 from app.closing.reserving_run import Reserved, segment_inputs
 from app.closing.studies import CONSTRUCTION, Findings, holds_only_studies
 from app.closing.workbench import Simulator, sampling_of
@@ -45,6 +46,10 @@ def study_construction(closing: Closing, reserved: Reserved, simulator: Simulato
             guarantee = findings.parts[name] = _guarantee(closing, name, reserved, rules, inflation, simulator, notices)
         except InputError as error:
             findings.problems.append(error)
+            findings.refused[name] = {
+                "occurrence_ratios": unfitted_ratios(_inputs(closing, name), stand_in="incurred"),
+                "link_ratios": error.ratios if isinstance(error, SitesRefused) else None,
+            }
         else:
             findings.simulated[name] = guarantee.risk is not None
             findings.seeds.update([guarantee.asked.sampling.seed] if guarantee.asked and guarantee.risk else [])
@@ -56,6 +61,10 @@ def study_construction(closing: Closing, reserved: Reserved, simulator: Simulato
     return findings
 
 
+def _inputs(closing: Closing, name: str) -> Inputs:
+    return segment_inputs(closing, own_row(closing, "segments", name))
+
+
 def _guarantee(
     closing: Closing,
     name: str,
@@ -65,10 +74,7 @@ def _guarantee(
     simulator: Simulator,
     notices: list[Notice],
 ) -> Guarantee:
-    inputs, row = (
-        segment_inputs(closing, own_row(closing, "segments", name)),
-        own_row(closing, "construction_choices", name),
-    )
+    inputs, row = _inputs(closing, name), own_row(closing, "construction_choices", name)
     if (line := LINES.get(inputs.row["lob"])) and line.module != "non_life":
         text = _("Segment “{name}” has construction data, so it needs a non-life line, such as 7 or 8.")
         raise InputError(text.format(name=name), Place(table="segments", column="lob"))
@@ -78,6 +84,9 @@ def _guarantee(
         notices += [notice("construction_alone")] * bool(line)
     else:
         notices.append(notice("psnem_in_closing", amount=provisions.psnem))
+        if line and provisions.psnem > 0:
+            share = rules["non_life.premium_reserve_multiple"] * rules[f"reserve_sigma.{line.risk_segment}"]
+            notices.append(notice("psnem_outside_scr", share=share, amount=share * provisions.psnem))
         notices += [notice("psnem_counted_twice")] * bool(own_row(closing, "premiums", name)["existing_later"])
     sampling = sampling_of({**inputs.row, "process": row["process"], "scaling": None})
     if sampling is None:

@@ -11,6 +11,7 @@ from app.engine.notices import Notice, Refusal, notice
 from app.engine.reserving.choices import Choices
 from app.engine.reserving.result import Reserving
 from app.engine.reserving.selection import remaining_pattern, reserve
+from app.engine.reserving.triangle import Triangle
 
 _FEWEST_SITE_YEARS = 2  # for the mean and the variance of a loss ratio
 
@@ -92,9 +93,12 @@ def growth_to_ultimate(ultimates: Amounts, to_date: Amounts) -> Amounts:
     return np.where(to_date == 0, 1.0, ratio(ultimates, to_date))
 
 
+def at_ultimate(occurred: Reserving, to_date: Amounts, sites: SiteYears) -> Triangle:
+    return sites.at_ultimate(occurred.triangle.starts // 12, growth_to_ultimate(occurred.ultimates, to_date))
+
+
 def provide(occurred: Reserving, to_date: Amounts, sites: SiteYears, choices: SiteChoices) -> Provisions:
-    years = occurred.triangle.starts // 12
-    triangle = sites.at_ultimate(years, growth_to_ultimate(occurred.ultimates, to_date))
+    years, triangle = occurred.triangle.starts // 12, at_ultimate(occurred, to_date, sites)
     manifestation = reserve(triangle, choices.manifestation)
     future, notices = manifestation.future.copy(), list[Notice]()
     if (unmatched := sites.occurrence_years[sites.by_occurrence(years)[:, :, -1] != 0]).size:

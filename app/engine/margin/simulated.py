@@ -65,9 +65,11 @@ def _doubts(reserving: Reserving, sample: Sample, found: Distribution) -> list[N
         notices.append(notice(code, negative=sample.negative, unstable=sample.unstable, count=count))
     comparable = sample.scaling != "multiplicative" and (reserving.prices == 1).all()
     views = ((found.ultimate, error.total), (found.one_year, error.one_year)) if comparable and error else ()
-    multiple = max((view.deviation.value / analytic for view, analytic in views if view and analytic), default=1)
-    if multiple > DOUBTFUL_SPREAD:
-        notices.append(notice("simulation_spreads", multiple=multiple))
+    multiples = [view.deviation.value / analytic for view, analytic in views if view and analytic] or [1]
+    if max(multiples) > DOUBTFUL_SPREAD:
+        notices.append(notice("simulation_spreads", multiple=max(multiples)))
+    if min(multiples) < 1 / DOUBTFUL_SPREAD:
+        notices.append(notice("simulation_narrow", share=min(multiples)))
     if sample.model == "lognormal":
         notices.append(notice("lognormal_mean", amount=reserving.fit.statistics["predictive_reserve"]))
     return notices

@@ -42,6 +42,8 @@ def on_exposure(triangle: Triangle, choices: Choices) -> Fit:
             notices.append(notice("cape_cod_leaves_out", origins=triangle.named(~known)))
     elif choices.model == "benktander":
         expected = triangle.latest + (1 - developed) * expected
+    if choices.model != "cape_cod" and (loss_ratios[known] == 1).all():
+        notices.append(notice("exposures_as_ultimates"))
     notices.append(notice("no_error_on_exposure"))
     if choices.index:
         notices.append(notice("exposure_not_restated"))

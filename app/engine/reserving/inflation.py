@@ -1,13 +1,31 @@
 """Claims inflation: past payments at the prices of the latest diagonal, and future ones at their own."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from app.engine.arrays import Amounts
-from app.engine.notices import Refusal
+from app.engine.notices import Notice, Refusal, notice
 from app.engine.reserving.choices import Choices
 from app.engine.reserving.triangle import Triangle
+
+# Beyond this factor in a year, up or down, the levels are more likely to be rates, or to change their base.
+_LARGEST_MOVE = 1.25
+
+
+def inflation_notices(paid: Triangle, choices: Choices, future: Amounts) -> Iterator[Notice]:
+    yield notice("inflation_by_index" if choices.index else "inflation_on_top")
+    if not choices.index:
+        return
+    years, levels = np.array(sorted(choices.index)).T
+    if (jumps := np.abs(np.diff(np.log(levels))) > np.log(_LARGEST_MOVE) * np.diff(years)).any():
+        yield notice("index_jumps", years=tuple(f"{year:.0f}" for year in years[1:][jumps]))
+    closes = paid.starts[:, None] + paid.ages(future.shape[1])
+    if not choices.future_inflation and 12 * years[-1] < paid.end:
+        yield notice("no_future_inflation")
+    elif not choices.future_inflation and future[closes > 12 * (years[-1] + 1)].any():
+        yield notice("index_stops_early", year=f"{years[-1]:.0f}")
 
 
 def price_levels(triangle: Triangle, choices: Choices, periods: int) -> Amounts:

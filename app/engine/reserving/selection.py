@@ -12,7 +12,7 @@ from app.engine.reserving.bayesian import bayesian
 from app.engine.reserving.chain_ladder import chain_ladder
 from app.engine.reserving.choices import EXPOSURE_MODELS, Choices
 from app.engine.reserving.exposure import on_exposure
-from app.engine.reserving.inflation import price_levels, restated
+from app.engine.reserving.inflation import inflation_notices, price_levels, restated
 from app.engine.reserving.lognormal import lognormal
 from app.engine.reserving.odp import over_dispersed_poisson
 from app.engine.reserving.result import Fit, Reserving
@@ -54,6 +54,8 @@ def reserve(paid: Triangle, choices: Choices, incurred: Triangle | None = None) 
             notices.append(notice("ultimate_below_paid", origins=paid.named(typed < 0)))
     if changed := tuple(dict.fromkeys([*(one.origin for one in choices.blends), *dict(choices.ultimates)])):
         notices.append(notice("origins_selected", origins=changed))
+    if choices.priors and "bayesian" not in (choices.model, *shares):
+        notices.append(notice("priors_not_used"))
     selected = replace(alone, choices=choices, future=future)
     if (_elapsed(paid) < 1).any():
         notices.append(_on_running_origins(selected))
@@ -77,9 +79,7 @@ def by_model(paid: Triangle, choices: Choices, incurred: Triangle | None = None)
     prices = np.ones_like(future)
     if choices.index or choices.future_inflation:
         prices = price_levels(paid, choices, future.shape[1])
-        notices.append(notice("inflation_by_index" if choices.index else "inflation_on_top"))
-        if choices.index and not choices.future_inflation and 12 * max(choices.index)[0] < paid.end:
-            notices.append(notice("no_future_inflation"))
+        notices += inflation_notices(paid, choices, future)
 
     reserves, typed = (future * prices).sum(axis=1), np.isin(paid.origins, list(dict(choices.ultimates)))
     if fit.tail.factor != 1 and (overdue := _past_the_last_column(fit.triangle) & ~typed).any():

@@ -12,6 +12,7 @@ from app.closing.reserving_choices import toggle_exclusion
 from app.closing.run import Outcome
 from app.closing.studies import CONSTRUCTION
 from app.language import N_, _
+from app.reports.development import unfitted_link_ratios
 from app.reports.exhibits import Exhibit, unit_name
 from app.ui.steps.reserving_tables import SegmentEditor
 from app.ui.steps.step import Step
@@ -125,7 +126,11 @@ class ConstructionStep(Step):
 
     def exhibits(self) -> dict[str, Exhibit]:
         section = self.session.sections.get(f"construction.{self.segments.value}")
-        return {one.name.split(".")[1]: one for one in section.exhibits} if section else {}
+        if section:
+            return {one.name.split(".")[1]: one for one in section.exhibits}
+        findings = self.session.outcome.studies.get(self.name)
+        grids = findings.refused.get(self.segments.value, {}) if findings else {}
+        return {name: unfitted_link_ratios(*ratios) for name, ratios in grids.items() if ratios}
 
     def refresh(self) -> None:
         super().refresh()

@@ -12,6 +12,7 @@ from pypdf import PdfReader
 
 from app.closing.errors import InputError
 from app.closing.fingerprint import fingerprint
+from app.closing.messages import is_warning
 from app.closing.run import run_closing
 from app.closing.templates.filing import fill_templates
 from app.closing.workbench import Simulator
@@ -54,6 +55,13 @@ def test_its_claims_bear_reserve_risk_in_the_margin_once_they_occur():
     provisions = occurred + np.array([first + second, second, 0, 0])
     scr = 0.33 * occurred + np.minimum(0.3 * 0.33 * occurred, 0.03 * provisions)
     assert figures(closing)["risk_margin"] == pytest.approx(0.06 * scr.sum())
+
+
+def test_a_warning_sizes_the_charge_that_todays_scr_lacks():
+    """Article 115 and Annex II: three times the 11 % of general liability."""
+    (warning,) = (item for item in run_closing(in_a_closing()).notices if item.code == "psnem_outside_scr")
+    assert is_warning(warning)
+    assert warning.details["amount"] == pytest.approx(3 * 0.11 * CHAIN_LADDER)
 
 
 def test_new_sites_follow_the_site_year_pattern_and_alone_can_lapse():

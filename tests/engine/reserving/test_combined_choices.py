@@ -5,11 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from app.engine.margin.simulated import simulate_reserving
 from app.engine.reserving.choices import STOCHASTIC_MODELS, Blend, Choices, Exposure, Prior, Sampling
 from app.engine.reserving.distribution import yearly_losses
 from app.engine.reserving.selection import reserve
 from app.engine.reserving.simulation import simulate
-from tests.triangles import CLEAN, CLEAN_ROWS, PREMIUMS, yearly
+from tests.triangles import CLEAN, CLEAN_ROWS, PREMIUMS, changed, yearly
 
 AT_SEPTEMBER = replace(CLEAN, first_age=9)
 EXPOSURES = tuple(Exposure(origin, amount, 0.7) for origin, amount in PREMIUMS.items())
@@ -81,3 +82,38 @@ def test_exposures_beside_an_index_are_flagged():
     for model, flagged in (("cape_cod", True), ("chain_ladder", False)):
         found = reserve(CLEAN, Choices(model=model, exposures=EXPOSURES, index=index))
         assert (details(found, "exposure_not_restated") is not None) == flagged
+
+
+@pytest.mark.parametrize(
+    ("levels", "future", "codes"),
+    [
+        (range(100, 106), 0.02, set()),
+        (range(100, 106), 0, {"no_future_inflation"}),
+        (range(100, 110), 0, {"index_stops_early"}),  # the last payment is in 2030
+        (range(100, 111), 0, set()),
+        ((1.5, 1.2, 5.2, 4.9, 2, 1.1), 0.02, {"index_jumps"}),
+    ],
+)
+def test_an_index_that_stops_early_or_holds_rates_is_flagged(levels, future, codes):
+    found = reserve(CLEAN, Choices(index=tuple(enumerate(levels, start=2020)), future_inflation=future))
+    assert {item.code for item in found.notices} == {"inflation_by_index", *codes}
+
+
+def test_unused_priors_and_a_loss_ratio_left_at_one_are_named():
+    priors, plain = (Prior(2, 1.5, 0.01),), tuple(replace(one, loss_ratio=1) for one in EXPOSURES)
+    assert details(reserve(CLEAN, Choices(priors=priors)), "priors_not_used") is not None
+    assert (
+        details(reserve(CLEAN, Choices(priors=priors, blends=(Blend("2025", "bayesian", 1),))), "priors_not_used")
+        is None
+    )
+    for exposures, named in ((plain, True), (EXPOSURES, False)):
+        found = reserve(CLEAN, Choices(model="benktander", exposures=exposures))
+        assert (details(found, "exposures_as_ultimates") is not None) == named
+
+
+@pytest.mark.parametrize(("process", "flagged"), [("gamma", True), ("normal", False)])
+def test_a_simulation_that_lacks_the_analytic_spread_is_flagged(process, flagged):
+    """The regression's variance does not fall with the amount, but a gamma draw of mean zero cannot vary."""
+    reserving = reserve(changed(CLEAN, {(5, 0): 0}), Choices(average="regression"))
+    found = simulate_reserving(reserving, Sampling(10_000, process=process), 0.995)
+    assert (details(found, "simulation_narrow") is not None) == flagged
