@@ -71,10 +71,10 @@ def test_a_roll_forward_asks_for_the_new_year_and_then_compares(window, user, tm
     step, session = start(window, year(2025, PAID_2025), "year_to_year"), window.session
     user.answers = ["Roll forward"]
     press(window, "roll")
-    assert (session.path, session.is_modified, step.awaited.count()) == (None, True, 4)
+    assert (session.path, session.is_modified, step.awaited.count()) == (None, True, 3)
     session.edit(session.closing.with_triangle("paid", "S", AS_EXPECTED))
     settle(session)
-    assert (step.awaited.count(), session.outcome.results) == (3, None)
+    assert (step.awaited.count(), session.outcome.results) == (2, None)
     step.awaited.selectAll()
     press(window, "keep")
     assert step.exhibits()["comparison.payments"].rows[-1].cells[2:4] == pytest.approx([65, 65])

@@ -55,7 +55,7 @@ def rolled_forward(closing: Closing, with_history: Closing | None = None) -> Clo
         )
         .with_rows("template_cells", ())
     )
-    awaited = {item: _digest(rolled, item) for item in _yearly_items(rolled)}
+    awaited = {item: _digest(rolled, item) for item in _yearly_items(closing)}
     return noted(replace(rolled, awaited=awaited), "rolled", after=next_day.isoformat())
 
 
