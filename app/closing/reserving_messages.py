@@ -92,6 +92,9 @@ WARNINGS = {
     "factors_not_used": N_("The log-normal regression has no factors, so the average and typed factors do not apply."),
     "exposure_not_positive": N_("The prior ultimate is zero or negative, so the reserve is too, for: {origins}."),
     "cape_cod_leaves_out": N_("These origins have no exposure, and stay out of the Cape Cod loss ratio: {origins}."),
+    "paid_pattern_skips": N_(
+        "The paid triangle has no positive factor for these steps, so the payments are timed on the others: {steps}."
+    ),
     "ultimate_below_paid": N_("The ultimate is below what is paid, so the reserve is negative, for: {origins}."),
     "ultimate_without_reason": N_("These typed ultimates have no reason yet: {origins}."),
     "no_future_inflation": N_("The index takes past inflation out, and no future inflation is given to replace it."),

@@ -78,7 +78,9 @@ def test_the_ratios_stay_while_a_triangle_is_refused_and_a_click_mends_it(qtbot,
     sites = triangle_of((25, -120, 200), (20, 30), (10,))
     window.session.start(study(last_from_premium=False).with_triangle("site_years", "RCD", sites))
     settle(window.session)
-    assert "step 1 is zero or negative" in str(window.session.outcome.problems[0])
+    assert "step 1 is zero or negative. Check the amounts of that step, or exclude" in str(
+        window.session.outcome.problems[0]
+    )
     step = window.show_step("construction").current
     open_page(step, "PSAP", "Link ratios")
     assert step.ratios["occurrence_ratios"].isVisible()

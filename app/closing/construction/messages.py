@@ -96,5 +96,8 @@ WARNINGS = {
 
 REFUSALS = {
     "target_needs_premiums": N_("The target loss ratio needs the premiums of these site years: {years}. Give them."),
+    "site_factor_not_positive": N_(
+        "The factor of step {step} is zero or negative. Check the amounts of that step, or exclude a link ratio."
+    ),
     "target_needs_ratio": N_("No older site year has a premium to take a loss ratio from. Give the target loss ratio."),
 }

@@ -26,6 +26,7 @@ from app.language import _
 _GUARANTEE = 11  # calendar years, since ten years of cover begin after the site has opened
 _LARGEST_EXCESS, _LARGEST_SHORTFALL = 0.02, 0.1  # of the site-year triangle, in one occurrence year
 _FEWEST_SCENARIOS = 200
+_REWORDED = {"factor_not_positive": "site_factor_not_positive"}  # no factor can be typed for this triangle
 _MENDED_IN = {"target_needs_premiums": "site_premiums", "target_needs_ratio": "construction_choices"}
 
 
@@ -63,7 +64,8 @@ def read_provisions(
         provisions = provide(occurred, matching.latest, sites, choices)
     except Refusal as refusal:
         table = _MENDED_IN.get(refusal.reason.code)
-        error = SitesRefused(describe(refusal.reason.about(segment=name)), Place(table=table) if table else place)
+        reason = replace(refusal.reason, code=_REWORDED.get(refusal.reason.code, refusal.reason.code))
+        error = SitesRefused(describe(reason.about(segment=name)), Place(table=table) if table else place)
         error.ratios = ratios_alone(at_ultimate(occurred, matching.latest, sites), factors)
         raise error from None
     # An origin without claims has a notice of its own here.

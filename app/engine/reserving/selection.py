@@ -12,6 +12,7 @@ from app.engine.reserving.bayesian import bayesian
 from app.engine.reserving.chain_ladder import chain_ladder
 from app.engine.reserving.choices import EXPOSURE_MODELS, Choices
 from app.engine.reserving.exposure import on_exposure
+from app.engine.reserving.factors import develop, name_steps
 from app.engine.reserving.inflation import inflation_notices, price_levels, restated
 from app.engine.reserving.lognormal import lognormal
 from app.engine.reserving.odp import over_dispersed_poisson
@@ -139,7 +140,11 @@ def _paid_pattern(paid: Triangle, fit: Fit, choices: Choices, notices: list[Noti
     plain = Choices(
         average=choices.average, latest_years=choices.latest_years, tail=tail, tail_years=choices.tail_years
     )
-    return chain_ladder(paid, plain).developed
+    # Her typed factors and exclusions are the incurred triangle's, so she could not mend these steps.
+    development = develop(paid, plain)
+    if steps := name_steps((development.averages <= 0) | ~development.used.any(axis=0)):
+        notices.append(notice("paid_pattern_skips", steps=steps))
+    return chain_ladder(paid, replace(plain, factors=tuple((step, 1.0) for step in steps))).developed
 
 
 def _added(first: Amounts, second: Amounts) -> Amounts:

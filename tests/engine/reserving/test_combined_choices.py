@@ -117,3 +117,10 @@ def test_a_simulation_that_lacks_the_analytic_spread_is_flagged(process, flagged
     reserving = reserve(changed(CLEAN, {(5, 0): 0}), Choices(average="regression"))
     found = simulate_reserving(reserving, Sampling(10_000, process=process), 0.995)
     assert (details(found, "simulation_narrow") is not None) == flagged
+
+
+def test_a_negative_paid_factor_does_not_stop_an_incurred_model():
+    paid, incurred = yearly((10, -30, 80), (12, 5), (9,)), yearly((90, 95, 100), (80, 90), (70,))
+    found = reserve(paid, Choices(), incurred)
+    assert found.ultimates == pytest.approx([100, 90 * 100 / 95, 70 * 185 / 170 * 100 / 95])
+    assert details(found, "paid_pattern_skips")["steps"] == (1, 2)
