@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from app.closing.assessment import Assessment
 from app.closing.document import rows_of
-from app.closing.figures import SUM, Figure
+from app.closing.figures import CORRELATED, SUM, Figure
 from app.closing.lines import RISK_SEGMENT_LABELS
 from app.closing.risks import RISKS, risk_figure
 from app.engine.capital.aggregation import BRANCHES, beneath
@@ -15,7 +15,6 @@ from app.language import N_
 
 ADJUSTMENTS = ("adjustment.provisions", "adjustment.deferred_taxes")
 
-_AGGREGATION = N_("√(Σ correlation(i, j) × charge(i) × charge(j)), over the figures beneath.")
 _BASIC = N_("√(Σ correlation(i, j) × charge(i) × charge(j)) over the five modules, plus intangible assets.")
 _NOTHING = N_("No exposure was given and no amount was entered, so it counts as 0.")
 
@@ -74,7 +73,7 @@ def _aggregated(assessment: Assessment, risk: str, value: float, shown: list[str
     matrix = f"market_{assessment.undertaking.interest_shock}" if risk == "market" else risk
     names = [child.rpartition(".")[2] for child in BRANCHES[risk]]
     pairs = tuple(f"correlation.{matrix}.{first}.{second}" for first in names for second in names)
-    return risk_figure(risk, value, _BASIC if risk == "basic" else _AGGREGATION, parts=parts, parameters=pairs)
+    return risk_figure(risk, value, _BASIC if risk == "basic" else CORRELATED, parts=parts, parameters=pairs)
 
 
 def _premium_and_reserve(assessment: Assessment, module: str) -> Iterator[Figure]:

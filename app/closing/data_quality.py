@@ -1,6 +1,6 @@
 """What looks wrong in the data, before any model is applied. Nothing here changes a figure."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from itertools import groupby
@@ -57,12 +57,12 @@ def table_name(name: str) -> str:
     return _(TRIANGLE_LABELS.get(name) or SETTINGS[name].label)
 
 
-def data_findings(closing: Closing) -> Iterator[Notice]:
+def finding_notices(closing: Closing, every: Iterable[Finding]) -> Iterator[Notice]:
     for kind, segment in closing.triangles:
         # The construction study says what that means for it.
         if kind == "incurred" and not any((other, segment) in closing.triangles for other in ("paid", "site_years")):
             yield notice("incurred_without_paid", segment=segment)
-    for (check, table, segment), group in groupby(findings(closing), lambda one: (one.check, one.table, one.segment)):
+    for (check, table, segment), group in groupby(every, lambda one: (one.check, one.table, one.segment)):
         found = list(group)
         if check == "unit_mismatch":
             for one in found:

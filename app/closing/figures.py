@@ -8,6 +8,7 @@ from app.language import N_, _
 Rows = Mapping[str, tuple[int, ...]]  # by table; a triangle is named <kind>.<segment>, and is read whole
 
 SUM = N_("The sum of the figures beneath.")
+CORRELATED = N_("√(Σ correlation(i, j) × charge(i) × charge(j)), over the figures beneath.")
 
 
 @dataclass(frozen=True)

@@ -49,6 +49,11 @@ def month_of(day: date) -> int:
     return 12 * day.year + day.month - 1
 
 
+def month_boundary(day: date) -> int:
+    """The start of a month that is nearest to the day: 31 December and 1 January close the same year."""
+    return month_of(day) + (day.day > 15)
+
+
 def place_origins(labels: Sequence[str]) -> Origins:
     """Numbered origins come back with their numbers as `starts`."""
     periods = [period for label in labels if (period := origin_period(label))]

@@ -9,7 +9,7 @@ from app.closing.analyses import Analyses, analyse
 from app.closing.assessment import Assessment, assess, closing_rules, with_own_funds_moved
 from app.closing.checks import problems
 from app.closing.closing_figures import closing_figures
-from app.closing.data_quality import data_findings
+from app.closing.data_quality import Finding, finding_notices, findings
 from app.closing.document import Closing
 from app.closing.errors import InputError
 from app.closing.figures import Figure
@@ -71,6 +71,7 @@ class Outcome:
     comparison: Comparison | Notice | None = None  # with the previous closing, or why there is none; it comes with them
     validations: dict[str, Validation] = field(default_factory=dict)  # by segment; they come with them too
     studies: dict[str, Findings] = field(default_factory=dict)  # those whose tables the input holds
+    data_findings: tuple[Finding, ...] = ()
 
     @property
     def is_study(self) -> bool:
@@ -123,7 +124,12 @@ def run_closing(
     reserved = reserve_segments(closing, [closing_rules(closing, name) for name in rule_sets], simulator, checkpoint)
     studies = {study.name: study.compute(closing, reserved, simulator) for study in studies_in(closing)}
     alone = holds_only_studies(closing)
-    notices = [*data_findings(closing), *reserved.notices, *(item for one in studies.values() for item in one.notices)]
+    in_data = tuple(findings(closing))
+    notices = [
+        *finding_notices(closing, in_data),
+        *reserved.notices,
+        *(item for one in studies.values() for item in one.notices),
+    ]
     # A study reserves for itself what it needs, so it may meet the same problem, or none.
     met = [
         *unsound,
@@ -131,7 +137,9 @@ def run_closing(
         *(item for one in studies.values() for item in one.problems),
     ]
     distinct = tuple({str(problem): problem for problem in met}.values())
-    partial = Outcome(closing, reserved.reservings, distinct, tuple(notices), None, reserved, studies=studies)
+    partial = Outcome(
+        closing, reserved.reservings, distinct, tuple(notices), None, reserved, studies=studies, data_findings=in_data
+    )
     if partial.problems or alone:
         return partial
 
@@ -139,8 +147,8 @@ def run_closing(
         return replace(partial, problems=found)
     try:
         segments = read_segments(closing, reserved.reservings, reserved.chosen_volatilities)
-        for name, findings in studies.items():
-            segments = STUDIES[name].feed(segments, findings)
+        for name, study in studies.items():
+            segments = STUDIES[name].feed(segments, study)
         book = read_book(closing, segments)
     except InputError as problem:
         return replace(partial, problems=(problem,))
@@ -164,7 +172,7 @@ def run_closing(
         pending = any(bench.is_pending for bench in reserved.benches.values())
         # The chosen margin reaches the balance sheet, deferred taxes, and so the SCR.
         needed = closing.setting("risk_margin_method") == "full"
-        unsimulated = tuple(f"{name}." for name, findings in studies.items() if findings.pending)
+        unsimulated = tuple(f"{name}." for name, study in studies.items() if study.pending)
         absent = {name for name in lock.figures if name.startswith(unsimulated) and name not in results.figures}
         figures, changes = as_locked(
             lock, results.figures, lambda name: name in absent or (pending and (needed or ".full" in name))
@@ -175,7 +183,7 @@ def run_closing(
 
 
 def _study_figures(studies: dict[str, Findings]) -> dict[str, Figure]:
-    return {name: figure for findings in studies.values() for name, figure in findings.figures.items()}
+    return {name: figure for study in studies.values() for name, figure in study.figures.items()}
 
 
 # The previous closing stays the same object from one edit to the next.

@@ -8,7 +8,7 @@ import numpy as np
 
 from app.closing.document import TriangleTable
 from app.closing.errors import Incomplete, InputError, Place
-from app.closing.periods import development_ages, origin_period, place_origins
+from app.closing.periods import development_ages, month_boundary, origin_period, place_origins
 from app.engine.arrays import Indices
 from app.engine.notices import Notice, notice
 from app.engine.reserving.factors import name_cells
@@ -48,7 +48,7 @@ def build_triangle(
 
 def date_notices(triangle: Triangle, valuation_date: date) -> list[Notice]:
     """Whether the latest diagonal closes on the valuation date. Numbered origins cannot tell."""
-    closing_month = 12 * valuation_date.year + valuation_date.month - (valuation_date.day <= 15)
+    closing_month = month_boundary(valuation_date)
     if origin_period(triangle.origins[0]) is None or triangle.end == closing_month:
         return []
     last_day = date(triangle.end // 12, triangle.end % 12 + 1, 1) - timedelta(days=1)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from app.closing.data_quality import CHECKS, Finding, findings, table_name
+from app.closing.data_quality import CHECKS, Finding, table_name
 from app.closing.display import show_date
 from app.closing.reading_messages import REJECTIONS
 from app.closing.run import Outcome
@@ -31,12 +31,12 @@ _COMPARED = {
 
 
 def data_exhibits(outcome: Outcome, unit: str) -> list[Exhibit]:
-    found = list(findings(outcome.closing))
+    found = outcome.data_findings
     exhibits: list[Exhibit] = [_checks(found), *([_findings(found, unit)] if found else [])]
     return exhibits + listing_exhibits(outcome.notices)
 
 
-def _checks(found: list[Finding]) -> TableExhibit:
+def _checks(found: Sequence[Finding]) -> TableExhibit:
     counts = Counter(one.check for one in found)
     columns = [
         Column("check", _("Check"), "text"),
@@ -50,7 +50,7 @@ def _checks(found: list[Finding]) -> TableExhibit:
     return TableExhibit("data_quality", _("Data quality"), columns, rows)
 
 
-def _findings(found: list[Finding], unit: str) -> TableExhibit:
+def _findings(found: Sequence[Finding], unit: str) -> TableExhibit:
     columns = [
         Column("check", _("Check"), "text"),
         Column("segment", _("Segment"), "text"),

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from app.closing.document import Closing
-from app.closing.figures import Figure
+from app.closing.figures import SUM, Figure
 from app.closing.lines import LINES
 from app.closing.market.asset_list import asset_list
 from app.closing.solvency.investments import listed_values
@@ -194,9 +194,7 @@ def _figures(sheet: BalanceSheet) -> Iterator[Figure]:
         ("liabilities", LIABILITIES, N_("Total liabilities")),
     ):
         parts = tuple(f"balance_sheet.{item}" for item in sheet.entries if item in side)
-        yield figure(
-            key, sheet.total(side), label, "Directive, Art. 75", N_("The sum of the figures beneath."), parts=parts
-        )
+        yield figure(key, sheet.total(side), label, "Directive, Art. 75", SUM, parts=parts)
     parts = ("balance_sheet.assets", "balance_sheet.liabilities")
     yield figure("excess", sheet.excess(), EXCESS, "Directive, Art. 88", N_("Assets less liabilities."), parts=parts)
     revalued = [item for item, one in sheet.entries.items() if one.solvency != one.tax_base and item not in _TAXES]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from app.closing.document import Closing
-from app.closing.figures import Figure
+from app.closing.figures import SUM, Figure
 from app.closing.solvency.items import FUND_ITEMS, TIERS
 from app.closing.solvency.own_funds import Funds, Solvency
 from app.language import N_
@@ -80,7 +80,7 @@ def _available(closing: Closing, funds: Funds) -> Iterator[Figure]:
         funds.basic.total + funds.ancillary.total,
         (N_("Available own funds"),),
         "Directive, Art. 87",
-        N_("The sum of the figures beneath."),
+        SUM,
         parts=tuple(f"own_funds.{tier}" for tier in TIERS),
     )
 
@@ -98,7 +98,7 @@ def _eligible(funds: Funds) -> Iterator[Figure]:
             labels = (label, TIERS[tier])
             yield _figure(f"{key}.{tier}", getattr(tiers, tier), labels, "Art. 82", _WITHIN_LIMITS[tier], **more)
         parts = tuple(f"own_funds.{key}.{tier}" for tier in counted)
-        yield _figure(key, tiers.total, (label,), "Art. 82", N_("The sum of the figures beneath."), parts=parts)
+        yield _figure(key, tiers.total, (label,), "Art. 82", SUM, parts=parts)
 
 
 def _notional(solvency: Solvency) -> Iterator[Figure]:

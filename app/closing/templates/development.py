@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.closing.errors import InputError
-from app.closing.periods import origin_period
+from app.closing.periods import month_boundary, origin_period
 from app.closing.reserving import net_triangle
 from app.closing.reserving_run import segment_inputs
 from app.closing.templates.provisions import after_default
@@ -34,7 +34,7 @@ def development(sources: Sources, index: int) -> Development:
     undertaking = sources.undertaking
     segment, years = undertaking.segments[index], undertaking.discounting.years
     reserving, day = sources.reservings[segment.name], sources.closing.setting("valuation_date")
-    paid, closing_month = reserving.triangle, 12 * day.year + day.month - (day.day <= 15)
+    paid, closing_month = reserving.triangle, month_boundary(day)
 
     def by_year(triangle: Triangle) -> Yearly:
         return _cumulative(triangle, _starts(triangle, day.year), day.year, closing_month)

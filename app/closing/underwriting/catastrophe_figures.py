@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from app.closing.figures import Figure
+from app.closing.figures import CORRELATED, Figure
 from app.closing.risks import RISKS, risk_path
 from app.closing.underwriting.book import Book
 from app.closing.underwriting.names import CHARGES
@@ -19,9 +19,8 @@ _ARTICLES = {
     "pandemic": 163,
 }
 _INDEPENDENT = N_("√(Σ charge²), over the figures beneath.")
-_CORRELATED = N_("√(Σ correlation(i, j) × charge(i) × charge(j)), over the figures beneath.")
 _AGGREGATIONS = {
-    **dict.fromkeys((*PERILS, "liability"), _CORRELATED),
+    **dict.fromkeys((*PERILS, "liability"), CORRELATED),
     "non_life.catastrophe": N_("√((natural + non-proportional property)² + man-made² + other²)."),
     "other": N_("√(Σ charge²), transport and its reinsurance being added first."),
 }

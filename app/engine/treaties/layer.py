@@ -6,7 +6,7 @@ from math import inf, isfinite
 import numpy as np
 from numpy.typing import ArrayLike
 
-from app.engine.arrays import Amounts, Indices
+from app.engine.arrays import Amounts
 
 
 @dataclass(frozen=True)
@@ -30,10 +30,6 @@ class Layer:
     def in_layer(self, losses: ArrayLike) -> Amounts:
         """The part of each loss between the deductible and the top of the layer."""
         return np.asarray(np.clip(np.subtract(losses, self.deductible), 0, self.limit))
-
-    def in_layer_by_year(self, losses: Amounts, years: Indices, count: int) -> Amounts:
-        """The totals of `count` years, from a flat list of losses and the year of each."""
-        return np.asarray(np.bincount(years, self.in_layer(losses), count), dtype=float)
 
     def recovery(self, in_layer: ArrayLike) -> Amounts:
         """What the reinsurers pay for a year whose losses put this total in the layer."""
