@@ -9,9 +9,9 @@ from math import inf
 
 import numpy as np
 
+from app.engine.reinsurance.layer import Layer
 from app.engine.treaties.expectation import expectation
 from app.engine.treaties.frequency import Frequency
-from app.engine.treaties.layer import Layer
 from app.engine.treaties.pricing import Outline
 from app.engine.treaties.severity import Pareto
 from app.engine.treaties.years import Cover, LossModel, simulate_years

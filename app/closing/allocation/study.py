@@ -18,8 +18,8 @@ from app.closing.studies import Findings, Sources
 from app.engine.dependence.allocations import FEWEST_DEFAULTS, METHODS, SAMPLED_ORDERS
 from app.engine.dependence.marginals import Listed
 from app.engine.dependence.portfolio import Portfolio, simulate_portfolio
-from app.engine.dependence.risk_measures import Measure, tail_size
 from app.engine.notices import Notice, notice
+from app.engine.samples.risk_measures import RiskMeasure, tail_size
 from app.language import _
 
 MOST_RISKS = 100
@@ -34,7 +34,7 @@ def study_allocation(sources: Sources) -> Findings:
     root = checked_root(closing)
     findings.notices.extend(check_mentions(closing, root))
     model = Model(root, {}, {}, closing.setting("allocation.seed"))
-    measure = Measure(closing.setting("allocation.measure"), closing.setting("allocation.level"))
+    measure = RiskMeasure(closing.setting("allocation.measure"), closing.setting("allocation.level"))
     count, risks = closing.setting("allocation.simulations"), model.risks
     if len(risks) > MOST_RISKS:
         text = _("The tree has more than {most} risks. Merge some of them.")

@@ -8,7 +8,7 @@ from app.closing.assessment import Assessment
 from app.closing.underwriting.catastrophe import HEALTH, NON_LIFE
 from app.engine.capital.counterparty_default import secured_amount
 from app.engine.orsa.underwriting import Technical
-from app.engine.treaties.programme import settle
+from app.engine.reinsurance.programme import settle
 
 
 class Event(NamedTuple):

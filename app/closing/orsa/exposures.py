@@ -13,7 +13,7 @@ from app.engine.arrays import Amounts, Mask, ratio
 from app.engine.margin.run_off import Drivers
 from app.engine.provisions.annuities import Annuities
 from app.engine.provisions.segment import Segment
-from app.engine.treaties.programme import Treaty
+from app.engine.reinsurance.programme import InuringTreaty
 
 _ON_PREMIUMS = ("non_life.catastrophe", "non_life.lapse", "health.catastrophe", "health.lapse", "default.type2")
 _ON_PROVISIONS = ("longevity", "revision")
@@ -73,7 +73,7 @@ def absorbing_as(base: Assessment, moved: Assessment) -> Assessment:
     return replace(moved, closing=moved.closing.with_settings({"net_basic_scr": growth * net}))
 
 
-def _as_planned(treaty: Treaty, today: Sequence[Segment], later: Sequence[Segment]) -> Treaty:
+def _as_planned(treaty: InuringTreaty, today: Sequence[Segment], later: Sequence[Segment]) -> InuringTreaty:
     """A quota share of one segment, at that segment's ceded share, is the one that the plan changes."""
     number, *others = np.flatnonzero(treaty.segments).tolist()
     if treaty.kind != "quota_share" or others or not math.isclose(treaty.layer.share, today[number].ceded_share):
@@ -81,7 +81,7 @@ def _as_planned(treaty: Treaty, today: Sequence[Segment], later: Sequence[Segmen
     return replace(treaty, layer=replace(treaty.layer, share=later[number].ceded_share))
 
 
-def _indexed(treaty: Treaty, factor: float) -> Treaty:
+def _indexed(treaty: InuringTreaty, factor: float) -> InuringTreaty:
     factor = factor or 1.0  # nothing is left to cover
     return replace(treaty, layer=treaty.layer.indexed(factor), ordinary_claims=factor * treaty.ordinary_claims)
 

@@ -15,7 +15,7 @@ from app.engine.orsa.claims_risk import claims_surprises
 from app.engine.orsa.shocks import LONGEST_SHIFT, Shocks
 from app.engine.provisions.segment import Segment
 from app.engine.reserving.simulation import Progress
-from app.engine.validation.probabilities import NORMAL
+from app.engine.samples.probabilities import NORMAL
 
 if TYPE_CHECKING:
     from app.engine.scenarios.model import Model

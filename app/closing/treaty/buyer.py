@@ -20,7 +20,7 @@ from app.engine.arrays import padded, shares
 from app.engine.capital.risk_mitigation import UNDERWRITING, ceded_best_estimate
 from app.engine.provisions.curve import Curve
 from app.engine.provisions.segment import Renewal, Segment
-from app.engine.treaties import programme
+from app.engine.reinsurance.programme import KINDS, InuringTreaty
 from app.engine.treaties.value import discount_factor
 from app.language import _
 
@@ -95,7 +95,7 @@ def _segments_of(portfolios: Sequence[Portfolio], book: Book, tell: Tell) -> dic
     return {one: numbers[one.choices["segment"]] for one in portfolios}
 
 
-def _kept_treaties(numbers: dict[Portfolio, int], book: Book, tell: Tell) -> list[programme.Treaty]:
+def _kept_treaties(numbers: dict[Portfolio, int], book: Book, tell: Tell) -> list[InuringTreaty]:
     """Of the closing's programme. A ceded share that stands for a quota share always ends."""
     named, ended = {fold(one.name): one for one in book.programme if not is_implied(one)}, set()
     for portfolio, number in numbers.items():
@@ -116,7 +116,7 @@ def _kept_treaties(numbers: dict[Portfolio, int], book: Book, tell: Tell) -> lis
 
 
 def _renewed(
-    book: Book, numbers: dict[Portfolio, int], treaties: Sequence[Treaty], kept: list[programme.Treaty], curve: Curve
+    book: Book, numbers: dict[Portfolio, int], treaties: Sequence[Treaty], kept: list[InuringTreaty], curve: Curve
 ) -> Book:
     segments, is_capped = list(book.segments), book.closing.setting("treaty.premiums_capped")
     for number in set(numbers.values()):
@@ -135,7 +135,7 @@ def _renewed(
     return replace(book, segments=segments, programme=[*spaced, *added])
 
 
-def _stacks(new: programme.Treaty, added: Sequence[programme.Treaty], kept: Sequence[programme.Treaty]) -> bool:
+def _stacks(new: InuringTreaty, added: Sequence[InuringTreaty], kept: Sequence[InuringTreaty]) -> bool:
     """Layers above or below those that the segment keeps see the same loss. Other treaties pay on what those leave."""
     beside = [one for one in kept if one.order == new.order - 1 and (one.segments & new.segments).any()]
     together = [one.layer for one in added if one.kind == new.kind and (one.segments & new.segments).any()]
@@ -182,7 +182,7 @@ def _renewal(segment: Segment, treaties: Sequence[Treaty], curve: Curve, is_capp
     return Renewal(share, min(price, 1 - share), commission - max(price + share - 1, 0), recoveries, past, cost)
 
 
-def _in_catastrophes(treaty: Treaty, number: int, segments: Sequence[Segment]) -> programme.Treaty:
+def _in_catastrophes(treaty: Treaty, number: int, segments: Sequence[Segment]) -> InuringTreaty:
     assert treaty.price
     assert treaty.portfolio.model
     kind, layer, portfolio = treaty.written.kind, treaty.written.layer, treaty.portfolio
@@ -195,8 +195,8 @@ def _in_catastrophes(treaty: Treaty, number: int, segments: Sequence[Segment]) -
         before = [one for one in portfolio.treaties if one.programme == treaty.programme and one.written.kind != kind]
         ordinary = treaty.portfolio.model.mean - sum(one.expected_loss or 0.0 for one in before)
     perils = read_perils(treaty.terms, treaty.terms.table, treaty.terms.index)
-    order, covered = 2 * programme.KINDS.index(kind) + 3, np.arange(len(segments)) == number
-    return programme.Treaty(treaty.name, kind, layer, order, covered, perils, ordinary)
+    order, covered = 2 * KINDS.index(kind) + 3, np.arange(len(segments)) == number
+    return InuringTreaty(treaty.name, kind, layer, order, covered, perils, ordinary)
 
 
 def _is_placed_anew(book: Book, treaties: Sequence[Treaty]) -> bool:

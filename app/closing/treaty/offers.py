@@ -9,17 +9,17 @@ from app.closing.document import Closing
 from app.closing.treaty.history import Tell
 from app.closing.treaty.parts import Portfolio, Treaty
 from app.closing.treaty.portfolio import Teller
-from app.engine.dependence.treaty_capital import (
+from app.engine.notices import Refusal
+from app.engine.provisions.curve import Curve
+from app.engine.provisions.segment import Segment
+from app.engine.treaties.capital import (
     EXAMPLE_CONCENTRATION,
     EXAMPLE_FACTORS,
-    Factors,
+    CapitalFactors,
     RequiredReturn,
     TimeParameters,
     TracParameters,
 )
-from app.engine.notices import Refusal
-from app.engine.provisions.curve import Curve
-from app.engine.provisions.segment import Segment
 from app.engine.treaties.comparison import Placement, Subject
 from app.engine.treaties.expectation import expectation
 from app.engine.treaties.pricing import CapitalBasis, Offer
@@ -33,7 +33,7 @@ def capital_basis(closing: Closing, portfolio: Portfolio, segment: Segment | Non
     choices = portfolio.choices
     branch = choices["branch"] or _BRANCH_OF_LINE.get(segment.line.number if segment else 0, "other_property")
     examples = asdict(EXAMPLE_FACTORS[branch])
-    factors = Factors(**{key: choices[f"{key}_factor"] or value for key, value in examples.items()})
+    factors = CapitalFactors(**{key: choices[f"{key}_factor"] or value for key, value in examples.items()})
     if factors.minimum > factors.maximum:
         raise choices.wrong("minimum_factor", _("The minimum factor exceeds the maximum. Correct one of the two."))
 

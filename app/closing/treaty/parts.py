@@ -10,12 +10,12 @@ from app.closing.treaty.entries import Entry
 from app.closing.treaty.history import History
 from app.closing.treaty.large_claims import LargeClaims
 from app.engine.arrays import Amounts
+from app.engine.reinsurance.layer import Layer
 from app.engine.treaties.as_if import Clause
 from app.engine.treaties.comparison import Placement, Simulated
 from app.engine.treaties.expectation import Expectation
 from app.engine.treaties.experience import Experience
 from app.engine.treaties.exposure import Profile
-from app.engine.treaties.layer import Layer
 from app.engine.treaties.pricing import Offer, Price
 from app.engine.treaties.sensitivities import Variant
 from app.engine.treaties.years import Cover, LossModel, on_gross_claims

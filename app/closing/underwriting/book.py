@@ -20,7 +20,7 @@ from app.engine.capital.counterparty_default import LOANS, MITIGATING, TYPE_1
 from app.engine.capital.geography import Spread
 from app.engine.capital.life import TERMS, shocks_of
 from app.engine.provisions.segment import Segment
-from app.engine.treaties.programme import Treaty
+from app.engine.reinsurance.programme import InuringTreaty
 from app.language import _
 
 # Three thirds written as 33.3 % still make a whole.
@@ -34,7 +34,7 @@ class Book:
     annuitants: Annuitants
     non_life: NonLifeExposures | None
     health: HealthExposures | None
-    programme: Sequence[Treaty]
+    programme: Sequence[InuringTreaty]
     spreads: Mapping[int, Spread]  # by the number of their segment
 
 

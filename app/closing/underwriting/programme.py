@@ -16,25 +16,25 @@ from app.closing.underwriting.names import PERIL_SYNONYMS, PERILS
 from app.engine.capital.catastrophe.charge import Charge
 from app.engine.notices import Notice, notice
 from app.engine.provisions.segment import Segment
-from app.engine.treaties.layer import Layer
-from app.engine.treaties.programme import KINDS, Treaty
+from app.engine.reinsurance.layer import Layer
+from app.engine.reinsurance.programme import KINDS, InuringTreaty
 from app.language import _
 
 _PERIL = Choice("perils", "", "", options=PERILS, synonyms=PERIL_SYNONYMS)
 
 
-def read_programme(table: Table, segments: Sequence[Segment]) -> list[Treaty]:
+def read_programme(table: Table, segments: Sequence[Segment]) -> list[InuringTreaty]:
     """The table's treaties, in its order; then a quota share for each ceded segment that none of them names."""
     treaties = [_treaty(row, table, index, segments) for index, row in enumerate(table.filled())]
     _refuse_overlaps(treaties, table)
     for index, segment in enumerate(segments):
         if segment.ceded_share and not any(treaty.segments[index] for treaty in treaties):
             alone = np.arange(len(segments)) == index
-            treaties.append(Treaty(segment.name, "quota_share", Layer(share=segment.ceded_share), 0, alone))
+            treaties.append(InuringTreaty(segment.name, "quota_share", Layer(share=segment.ceded_share), 0, alone))
     return treaties
 
 
-def is_implied(treaty: Treaty) -> bool:
+def is_implied(treaty: InuringTreaty) -> bool:
     """It stands for a segment's ceded share, and for no row of the programme."""
     return treaty.order == 0
 
@@ -69,7 +69,7 @@ def read_perils(row: Mapping[str, Any], table: Table, index: int) -> frozenset[s
         raise InputError(error.text, table.place(index, "perils")) from None
 
 
-def _treaty(row: Mapping[str, Any], table: Table, index: int, segments: Sequence[Segment]) -> Treaty:
+def _treaty(row: Mapping[str, Any], table: Table, index: int, segments: Sequence[Segment]) -> InuringTreaty:
     kind, rate = row["kind"], row["reinstatement_rate"]
     layer, perils = read_layer(row, () if rate is None else (rate,), table, index), read_perils(row, table, index)
     numbers = {fold(segment.name): number for number, segment in enumerate(segments)}
@@ -80,7 +80,7 @@ def _treaty(row: Mapping[str, Any], table: Table, index: int, segments: Sequence
             raise InputError(text.format(name=name), table.place(index, "segments"))
         covered[numbers[fold(name)]] = True
     order = row["order"] or KINDS.index(kind) + 1
-    return Treaty(row["name"], kind, layer, order, covered, perils, row["ordinary_claims"])
+    return InuringTreaty(row["name"], kind, layer, order, covered, perils, row["ordinary_claims"])
 
 
 def listed(text: str, known: Iterable[str], separators: str = "+;,") -> list[str]:
@@ -90,10 +90,10 @@ def listed(text: str, known: Iterable[str], separators: str = "+;,") -> list[str
     return [name for part in re.split(re.escape(separators[0]), text) for name in listed(part, known, separators[1:])]
 
 
-def _refuse_overlaps(treaties: Sequence[Treaty], table: Table) -> None:
+def _refuse_overlaps(treaties: Sequence[InuringTreaty], table: Table) -> None:
     """Treaties of one order see the same loss, so they must not pay the same part of it twice."""
 
-    def band(treaty: Treaty) -> tuple[float, float]:
+    def band(treaty: InuringTreaty) -> tuple[float, float]:
         layer, yearly = treaty.layer, treaty.kind == "stop_loss"
         start = layer.aggregate_deductible if yearly else layer.deductible
         return start, start + (layer.aggregate_limit if yearly else layer.limit)
@@ -117,7 +117,7 @@ def _refuse_overlaps(treaties: Sequence[Treaty], table: Table) -> None:
 
 def review_programme(charge: Charge, segments: Sequence[Segment]) -> Iterator[Notice]:
     """On the treaties that the charge's scenarios reach."""
-    recovered: dict[Treaty, float] = {}
+    recovered: dict[InuringTreaty, float] = {}
     for _path, node in charge.walk():
         for treaty, amount in node.settlement.recoveries.items() if node.settlement else ():
             recovered[treaty] = recovered.get(treaty, 0.0) + amount

@@ -7,7 +7,7 @@ from math import ceil, comb
 import numpy as np
 
 from app.engine.arrays import Amounts, Indices
-from app.engine.dependence.risk_measures import Measure, tail_size, value_at_risk
+from app.engine.samples.risk_measures import RiskMeasure, tail_size, value_at_risk
 
 METHODS = ("euler", "proportional", "covariance", "marginal", "myers_read", "shapley")
 MOST_EXACT = 11  # risks, for Shapley's value over every coalition
@@ -54,7 +54,7 @@ def _rounding(amount: float) -> float:
     return 1e-12 * abs(amount)
 
 
-def euler(losses: Amounts, total: Amounts, measure: Measure) -> Amounts:
+def euler(losses: Amounts, total: Amounts, measure: RiskMeasure) -> Amounts:
     """Each risk's mean loss in the simulations that make the measure."""
     found = (tail_weights if measure.is_tail_mean else quantile_weights)(total, measure.level).mean(losses)
     return found - losses.mean(axis=-1) if measure.is_centred else found
@@ -66,7 +66,7 @@ def in_proportion(capital: float, keys: Amounts) -> Amounts | None:
     return capital * keys / whole if whole * capital >= 0 and abs(whole) > 1e-6 * np.abs(keys).sum() else None
 
 
-def by_covariance(capital: float, covariances: Amounts, means: Amounts, measure: Measure) -> Amounts | None:
+def by_covariance(capital: float, covariances: Amounts, means: Amounts, measure: RiskMeasure) -> Amounts | None:
     """Where the measure holds the mean, each risk bears its own, and only the rest is shared."""
     own = np.zeros_like(means) if measure.is_centred else means
     whole = covariances.sum()
@@ -75,7 +75,7 @@ def by_covariance(capital: float, covariances: Amounts, means: Amounts, measure:
     )
 
 
-def myers_read(losses: Amounts, total: Amounts, measure: Measure) -> Amounts | None:
+def myers_read(losses: Amounts, total: Amounts, measure: RiskMeasure) -> Amounts | None:
     """The capitals with which each risk adds the same value to the option to default, for each unit of its mean loss.
 
     None unless the means are liabilities, and enough simulations exhaust the assets.
@@ -90,7 +90,7 @@ def myers_read(losses: Amounts, total: Amounts, measure: Measure) -> Amounts | N
 
 
 def shapley(
-    losses: Amounts, measure: Measure, seed: int, progress: Callable[[float], None]
+    losses: Amounts, measure: RiskMeasure, seed: int, progress: Callable[[float], None]
 ) -> tuple[Amounts, Amounts | None]:
     """What a risk adds on joining, over every order of joining; for many risks, over some, with the standard errors."""
     if len(losses) <= MOST_EXACT:
@@ -109,7 +109,7 @@ def shapley(
     return added.mean(axis=0), added.std(axis=0, ddof=1) / np.sqrt(len(added))
 
 
-def _over_coalitions(losses: Amounts, measure: Measure, progress: Callable[[float], None]) -> Amounts:
+def _over_coalitions(losses: Amounts, measure: RiskMeasure, progress: Callable[[float], None]) -> Amounts:
     size = len(losses)
     capitals, running = np.zeros(1 << size), np.zeros(losses.shape[1])
     for step in range(1, 1 << size):

@@ -9,7 +9,7 @@ import numpy as np
 from app.engine.arrays import Amounts
 from app.engine.dependence.copulas import ELLIPTICAL, LARGEST_TAU, Copula, log_densities
 from app.engine.notices import Refusal
-from app.engine.validation.correlations import correlate
+from app.engine.samples.coefficients import correlate
 
 _CELLS = 400
 

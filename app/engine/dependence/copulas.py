@@ -9,7 +9,7 @@ from scipy import special
 
 from app.engine.arrays import Amounts
 from app.engine.correlations import correlation_factor
-from app.engine.dependence.diversification import clayton
+from app.engine.samples.diversification import clayton
 
 ELLIPTICAL = ("gaussian", "student")  # each is its own survival copula
 ARCHIMEDEAN = ("clayton", "hrt", "gumbel", "survival_gumbel")

@@ -10,12 +10,12 @@ from app.engine.arrays import Amounts, ratio
 from app.engine.dependence import allocations
 from app.engine.dependence.allocations import Weights, tail_weights
 from app.engine.dependence.copulas import ARCHIMEDEAN, ELLIPTICAL, LARGEST_TAU, Copula
-from app.engine.dependence.diversification import SHARES, DiversificationFunction, WorstFirst
-from app.engine.dependence.risk_measures import MEASURES, Measure, diversification_benefit
 from app.engine.dependence.tree import Group, joint_losses, leaves, spans, total_losses, walk, with_copulas
 from app.engine.notices import Refusal
 from app.engine.reserving.distribution import Simulated, batch_error
 from app.engine.reserving.simulation import Progress
+from app.engine.samples.diversification import SHARES, DiversificationFunction, WorstFirst
+from app.engine.samples.risk_measures import MEASURES, RiskMeasure, diversification_benefit
 
 LEVELS = (0.9, 0.95, 0.99, 0.995, 0.999)
 FAMILIES = ("independent", *ELLIPTICAL, *ARCHIMEDEAN, "comonotonic")
@@ -44,7 +44,7 @@ class Profile:
 class Portfolio:
     """Small enough to keep: the simulations are gone. Arrays follow the leaves."""
 
-    measure: Measure
+    measure: RiskMeasure
     count: int
     capital: Simulated
     profiles: dict[str, Profile]  # by node
@@ -72,7 +72,7 @@ class Portfolio:
 
 
 def simulate_portfolio(
-    root: Group, measure: Measure, count: int, seed: int, progress: Progress = lambda fraction: None
+    root: Group, measure: RiskMeasure, count: int, seed: int, progress: Progress = lambda fraction: None
 ) -> Portfolio:
     rows, size = spans(root), len(leaves(root))
     if size * count > MOST_CELLS:
@@ -117,7 +117,7 @@ def simulate_portfolio(
         np.array(increments),
         errors,
         ratio(covariances, np.outer(deviations, deviations)),
-        {level: {name: Measure(name, level).with_error(total) for name in MEASURES} for level in levels},
+        {level: {name: RiskMeasure(name, level).with_error(total) for name in MEASURES} for level in levels},
         *_histogram(total, measure.level),
         _by_family(root, measure, min(count, MOST_COMPARED), seed, _ticks(progress, 0.7, 1, len(FAMILIES) * len(rows))),
     )
@@ -128,14 +128,14 @@ def _ticks(progress: Progress, start: float, end: float, steps: int) -> Callable
     return lambda: progress(start + (end - start) * next(done) / steps)
 
 
-def _profile(losses: Amounts, tail: Weights, measure: Measure, euler_error: float) -> Profile:
+def _profile(losses: Amounts, tail: Weights, measure: RiskMeasure, euler_error: float) -> Profile:
     ordered = np.sort(losses)
     worst, function = WorstFirst(ordered), _diversification_function(ordered, losses[tail.simulations], tail.weights)
     contribution = float(tail.mean(losses) - losses.mean())
     return Profile(
         float(losses.mean()),
         float(losses.std()),
-        {name: float(Measure(name, measure.level)(ordered)) for name in MEASURES},
+        {name: float(RiskMeasure(name, measure.level)(ordered)) for name in MEASURES},
         euler_error,
         contribution,
         function,
@@ -168,7 +168,9 @@ def _histogram(total: Amounts, level: float) -> tuple[Amounts, Amounts]:
     return (edges[:-1] + edges[1:]) / 2, counts / len(total)
 
 
-def _by_family(root: Group, measure: Measure, count: int, seed: int, tick: Callable[[], None]) -> dict[str, Simulated]:
+def _by_family(
+    root: Group, measure: RiskMeasure, count: int, seed: int, tick: Callable[[], None]
+) -> dict[str, Simulated]:
     """(3.3.3) An Archimedean copula has no negative tau, so it is left out where a group has one."""
     slices = {leaf.name: leaf.slices(count) for leaf in leaves(root)}
     lowest = min(node.copula.mean_tau(len(node.members)) for node, _depth in walk(root) if isinstance(node, Group))

@@ -1,1 +1,1 @@
-"""Reinsurance: what a layer pays, and what a programme leaves to the cedant."""
+"""Treaty pricing: the laws of the claims, simulated years, capital and the technical premium."""

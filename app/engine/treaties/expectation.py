@@ -7,8 +7,8 @@ import numpy as np
 
 from app.engine.arrays import Amounts
 from app.engine.notices import Refusal
+from app.engine.reinsurance.layer import Layer
 from app.engine.treaties.frequency import Frequency
-from app.engine.treaties.layer import Layer
 from app.engine.treaties.severity import Severity
 
 _POINTS = 1 << 13  # up to the highest amount that the terms tell apart; the transform is twice as long

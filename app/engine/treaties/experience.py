@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from app.engine.arrays import Amounts, Indices, Mask, ratio
+from app.engine.reinsurance.layer import Layer
 from app.engine.treaties.as_if import Clause, Revaluation
-from app.engine.treaties.layer import Layer
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,12 +6,12 @@ from math import sqrt
 import numpy as np
 
 from app.engine.arrays import Amounts
-from app.engine.dependence.diversification import DiversificationFunction, through_branch
-from app.engine.dependence.treaty_capital import (
-    Development,
-    Factors,
+from app.engine.samples.diversification import DiversificationFunction, through_branch
+from app.engine.treaties.capital import (
+    CapitalFactors,
     Trac,
     TracParameters,
+    TreatyDevelopment,
     factor_capital,
     trac,
     variation_capital,
@@ -48,7 +48,7 @@ class Outline:
 @dataclass(frozen=True)
 class CapitalBasis:
     method: str  # one of `CAPITAL_METHODS`
-    factors: Factors
+    factors: CapitalFactors
     concentration: float
     parameters: TracParameters
     branch_tau: float | None = None  # with the reinsurer's portfolio; it replaces the concentration
@@ -75,9 +75,9 @@ class Offer:
     rates: tuple[float, ...]  # spot, for 1, 2... years
 
     @property
-    def development(self) -> Development:
+    def development(self) -> TreatyDevelopment:
         delay = float(np.dot(self.payments, np.arange(len(self.payments)) + 0.5))
-        return Development(np.array(self.known), delay, np.array(self.rates))
+        return TreatyDevelopment(np.array(self.known), delay, np.array(self.rates))
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ from math import ceil, inf, sqrt
 import numpy as np
 
 from app.engine.provisions.curve import Curve
+from app.engine.reinsurance.layer import Layer
 from app.engine.treaties.expectation import expectation
 from app.engine.treaties.frequency import Frequency
-from app.engine.treaties.layer import Layer
 from app.engine.treaties.pricing import Offer, Price, price
 from app.engine.treaties.severity import Capped, GeneralisedPareto, LogNormal, Pareto, Severity, Weibull
 from app.engine.treaties.value import discount_factor

@@ -7,9 +7,9 @@ from math import log, log1p, sqrt
 import numpy as np
 
 from app.engine.arrays import Amounts
+from app.engine.reinsurance.layer import Layer
 from app.engine.reserving.simulation import keep_freed_memory
 from app.engine.treaties.frequency import NO_CLAIMS, Frequency
-from app.engine.treaties.layer import Layer
 from app.engine.treaties.severity import Severity
 
 _CHUNK = 1 << 14  # years: their arrays stay in the processor's cache

@@ -14,7 +14,7 @@ from app.engine.reserving.lognormal import error_of_cells
 from app.engine.reserving.result import Fit
 from app.engine.reserving.selection import MODELS
 from app.engine.reserving.triangle import Triangle
-from app.engine.validation.probabilities import student_bound, student_probability
+from app.engine.samples.probabilities import student_bound, student_probability
 from app.engine.validation.ranges import COVERAGE, Range
 from app.engine.validation.verdicts import Check, check
 

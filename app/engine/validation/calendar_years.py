@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from app.engine.samples.probabilities import normal_probability
 from app.engine.validation.link_ratios import LinkRatios
-from app.engine.validation.probabilities import normal_probability
 from app.engine.validation.verdicts import LEAST_FREEDOM, Check, check
 
 

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from app.engine.arrays import Amounts, ratio
 from app.engine.reserving.triangle import Triangle
-from app.engine.validation.probabilities import NORMAL
+from app.engine.samples.probabilities import NORMAL
 
 COVERAGE = 0.9
 SCORE = NORMAL.inv_cdf((1 + COVERAGE) / 2)

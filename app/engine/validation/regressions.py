@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.engine.arrays import Amounts
+from app.engine.samples.probabilities import NORMAL, normal_probability, student_probability
 from app.engine.validation.link_ratios import LinkRatios
-from app.engine.validation.probabilities import NORMAL, normal_probability, student_probability
 from app.engine.validation.verdicts import LEAST_FREEDOM, Check, pooled_check
 
 _FEWEST_POINTS = 4

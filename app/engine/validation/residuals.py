@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.engine.arrays import Amounts, Indices
+from app.engine.samples.probabilities import kolmogorov_probability
 from app.engine.validation.link_ratios import LinkRatios
-from app.engine.validation.probabilities import kolmogorov_probability
 from app.engine.validation.verdicts import Check, check
 
 AXES = ("origin", "development", "calendar")

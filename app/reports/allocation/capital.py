@@ -7,7 +7,7 @@ from app.closing.allocation.model import Model
 from app.closing.allocation.tables import COPULAS, MEASURES, METHODS
 from app.closing.display import show_exactly, show_number
 from app.engine.dependence.portfolio import MOST_COMPARED, Portfolio
-from app.engine.dependence.risk_measures import diversification_benefit
+from app.engine.samples.risk_measures import diversification_benefit
 from app.language import _
 from app.reports.allocation.rows import name_column, tree_row
 from app.reports.exhibits import ChartExhibit, Column, Exhibit, TableExhibit, Term, in_unit, row, series

@@ -6,8 +6,8 @@ import numpy as np
 
 from app.closing.allocation.model import Model
 from app.closing.display import show_exactly
-from app.engine.dependence.diversification import TAIL_SHARES
 from app.engine.dependence.portfolio import Portfolio
+from app.engine.samples.diversification import TAIL_SHARES
 from app.language import _
 from app.reports.allocation.rows import name_column, tree_row
 from app.reports.exhibits import ChartExhibit, Column, Exhibit, TableExhibit, in_unit, series

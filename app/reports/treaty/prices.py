@@ -11,7 +11,7 @@ from app.closing.treaty.figures import OF_A_TREATY
 from app.closing.treaty.parts import Portfolio, Treaty
 from app.closing.treaty.settings import CAPITAL_METHODS
 from app.engine.arrays import padded
-from app.engine.dependence.treaty_capital import Trac
+from app.engine.treaties.capital import Trac
 from app.engine.treaties.pricing import LEVELS, Outline, Price
 from app.language import _
 from app.reports.exhibits import ChartExhibit, Column, Exhibit, Kind, Row, TableExhibit, row, series

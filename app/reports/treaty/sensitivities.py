@@ -6,7 +6,7 @@ from app.closing.display import show_exactly, show_number
 from app.closing.treaty.parts import Portfolio, Treaty
 from app.closing.treaty.sensitivities import MOST_YEARS
 from app.closing.treaty.tables import BRANCHES
-from app.engine.dependence.treaty_capital import EXAMPLE_FACTORS, factor_capital, variation_capital
+from app.engine.treaties.capital import EXAMPLE_FACTORS, factor_capital, variation_capital
 from app.engine.treaties.pricing import Price
 from app.engine.treaties.sensitivities import Variant
 from app.language import N_, _

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from app.closing.display import show_number
 from app.closing.validation.study import Validation
 from app.engine.reserving.triangle import Triangle
+from app.engine.samples.probabilities import NORMAL
 from app.engine.validation.correlations import Correlations
-from app.engine.validation.probabilities import NORMAL
 from app.engine.validation.verdicts import verdict_of
 from app.language import _
 from app.reports.exhibits import Column, TableExhibit, Term, row, total

@@ -8,12 +8,12 @@ from scipy import optimize, stats
 
 from app.engine.dependence import allocations
 from app.engine.dependence.copulas import Copula
-from app.engine.dependence.diversification import DiversificationFunction
 from app.engine.dependence.marginals import Law, Listed
 from app.engine.dependence.portfolio import simulate_portfolio
-from app.engine.dependence.risk_measures import MEASURES, Measure
 from app.engine.dependence.tree import Group, Leaf, joint_losses, reordering
 from app.engine.notices import Refusal
+from app.engine.samples.diversification import DiversificationFunction
+from app.engine.samples.risk_measures import MEASURES, RiskMeasure
 
 MEANS, DEVIATIONS = np.array([100.0, 300, 50]), np.array([10.0, 20, 30])
 CORRELATIONS = np.array([[1, 0.5, -0.2], [0.5, 1, 0.25], [-0.2, 0.25, 1]])
@@ -51,8 +51,8 @@ def test_the_papers_two_reorderings():
 def test_slices_keep_a_laws_mean_and_tvar(law, peer):
     slices = law.slices(10_000)
     assert slices.mean() == pytest.approx(peer.mean())
-    assert Measure("tvar")(slices) == pytest.approx(peer.expect(lb=peer.ppf(0.99), conditional=True), rel=1e-6)
-    assert Measure("var")(slices) == pytest.approx(peer.ppf(0.99), rel=0.004, abs=0.004)
+    assert RiskMeasure("tvar")(slices) == pytest.approx(peer.expect(lb=peer.ppf(0.99), conditional=True), rel=1e-6)
+    assert RiskMeasure("var")(slices) == pytest.approx(peer.ppf(0.99), rel=0.004, abs=0.004)
 
 
 @pytest.mark.parametrize("count", [300, 1000, 7001])
@@ -76,7 +76,7 @@ def test_each_copula_joins_its_members_totals_and_keeps_their_losses():
 @pytest.mark.parametrize("name", MEASURES)
 def test_euler_matches_the_gaussian_closed_form(name):
     covariances = CORRELATIONS * np.outer(DEVIATIONS, DEVIATIONS)
-    quantile, measure = stats.norm.ppf(0.99), Measure(name)
+    quantile, measure = stats.norm.ppf(0.99), RiskMeasure(name)
     multiple = stats.norm.pdf(quantile) / 0.01 if measure.is_tail_mean else quantile
     expected = multiple * covariances.sum(axis=0) / np.sqrt(covariances.sum()) + MEANS * (not measure.is_centred)
     found = simulate_portfolio(GAUSSIAN, measure, 200_000 if name == "xtvar" else 100_000, 0)
@@ -92,7 +92,7 @@ def test_euler_matches_the_gaussian_closed_form(name):
 @pytest.mark.parametrize("name", MEASURES)
 @pytest.mark.parametrize("level", [0.9, 0.98765])
 def test_every_method_adds_up_to_the_capital(name, level):
-    found = simulate_portfolio(NESTED, Measure(name, level), 5_003, 2)
+    found = simulate_portfolio(NESTED, RiskMeasure(name, level), 5_003, 2)
     assert list(found.allocations) == list(allocations.METHODS)
     for shares in found.allocations.values():
         assert shares.sum() == pytest.approx(found.capital.value, rel=1e-10)
@@ -103,19 +103,19 @@ def test_every_method_adds_up_to_the_capital(name, level):
 @pytest.mark.parametrize("name", MEASURES)
 def test_twin_risks_with_ties_share_alike(name):
     twins = tuple(Leaf(one, Listed(one, np.array([0.0, 10]), np.array([0.9, 0.1]))) for one in "ab")
-    found = simulate_portfolio(Group("all", Copula("independent"), twins), Measure(name, 0.95), 10_000, 0)
+    found = simulate_portfolio(Group("all", Copula("independent"), twins), RiskMeasure(name, 0.95), 10_000, 0)
     assert found.allocations["euler"] == pytest.approx([found.capital.value / 2] * 2)
 
 
 def test_euler_is_the_derivative_of_the_tvar():
-    losses, measure = joint_losses(NESTED, 20_000, 0), Measure()
+    losses, measure = joint_losses(NESTED, 20_000, 0), RiskMeasure()
     total = losses.sum(axis=0)
     slopes = [(measure(total + 1e-7 * own) - measure(total)) / 1e-7 for own in losses]
     assert allocations.euler(losses, total, measure) == pytest.approx(slopes, abs=1e-3)
 
 
 def test_myers_read_keeps_the_default_value_per_unit_of_liability():
-    losses, measure = joint_losses(NESTED, 20_000, 0), Measure()
+    losses, measure = joint_losses(NESTED, 20_000, 0), RiskMeasure()
     total = losses.sum(axis=0)
 
     def capital_for(portfolio, cost):
@@ -131,7 +131,7 @@ def test_myers_read_keeps_the_default_value_per_unit_of_liability():
 
 
 def test_shapley_and_the_simple_methods_by_their_definitions(monkeypatch):
-    losses, measure, expected = joint_losses(NESTED, 5_000, 0), Measure(), np.zeros(4)
+    losses, measure, expected = joint_losses(NESTED, 5_000, 0), RiskMeasure(), np.zeros(4)
     for order in map(list, permutations(range(4))):
         expected[order] += np.diff(measure(np.cumsum(losses[order], axis=0)), prepend=0) / 24
     found = simulate_portfolio(NESTED, measure, 5_000, 0)
@@ -148,7 +148,7 @@ def test_shapley_and_the_simple_methods_by_their_definitions(monkeypatch):
 
 
 def test_the_diversification_function_gives_back_the_euler_contribution():
-    found = simulate_portfolio(NESTED, Measure(), 50_000, 0)
+    found = simulate_portfolio(NESTED, RiskMeasure(), 50_000, 0)
     for profile in found.profiles.values():
         assert profile.by_function == pytest.approx(profile.contribution, rel=0.01, abs=1e-7)
         assert profile.function([0, 1]) == pytest.approx([0, 1])
@@ -158,7 +158,7 @@ def test_the_diversification_function_gives_back_the_euler_contribution():
 
 def test_a_small_risk_has_the_diversification_function_of_its_copula():
     members = (Leaf("small", Law("normal", 0, 1e-6)), Leaf("large", Law("normal", 0, 1)))
-    found = simulate_portfolio(Group("all", Copula("hrt", 1 / 3), members), Measure(), 100_000, 0)
+    found = simulate_portfolio(Group("all", Copula("hrt", 1 / 3), members), RiskMeasure(), 100_000, 0)
     shares = [0.005, 0.02, 0.1, 0.5]
     assert found.profiles["small"].function(shares) == pytest.approx(
         DiversificationFunction.of_copula(1)(shares), abs=0.04
@@ -167,14 +167,14 @@ def test_a_small_risk_has_the_diversification_function_of_its_copula():
 
 def test_hrt_is_the_most_prudent_copula_as_the_paper_finds():
     members = tuple(Leaf(name, Law("lognormal", 1, 1)) for name in "ab")
-    found = simulate_portfolio(Group("all", Copula("hrt", 0.35), members), Measure(), 50_000, 0).by_family
+    found = simulate_portfolio(Group("all", Copula("hrt", 0.35), members), RiskMeasure(), 50_000, 0).by_family
     ranked = sorted(found, key=lambda family: found[family].value)
     assert (ranked[:2], ranked[-3:]) == (["independent", "clayton"], ["gumbel", "hrt", "comonotonic"])
 
 
 def test_a_simulation_is_seeded_reports_progress_and_can_be_cancelled():
     seen = []
-    first, second, other = (simulate_portfolio(NESTED, Measure(), 2_000, seed, seen.append) for seed in (1, 1, 2))
+    first, second, other = (simulate_portfolio(NESTED, RiskMeasure(), 2_000, seed, seen.append) for seed in (1, 1, 2))
     assert first.capital == second.capital != other.capital
     assert seen[: len(seen) // 3] == sorted(seen[: len(seen) // 3])
 
@@ -183,6 +183,6 @@ def test_a_simulation_is_seeded_reports_progress_and_can_be_cancelled():
             raise InterruptedError
 
     with pytest.raises(InterruptedError):
-        simulate_portfolio(NESTED, Measure(), 2_000, 0, cancel)
+        simulate_portfolio(NESTED, RiskMeasure(), 2_000, 0, cancel)
     with pytest.raises(Refusal, match="without_risk"):
-        simulate_portfolio(Group("all", Copula("independent"), NESTED.members[2:]), Measure(), 2_000, 0)
+        simulate_portfolio(Group("all", Copula("independent"), NESTED.members[2:]), RiskMeasure(), 2_000, 0)

@@ -8,9 +8,9 @@ from scipy import integrate, stats
 
 from app.engine.notices import Refusal
 from app.engine.provisions.curve import Curve
+from app.engine.reinsurance.layer import Layer
 from app.engine.treaties.expectation import expectation
 from app.engine.treaties.frequency import Frequency
-from app.engine.treaties.layer import Layer
 from app.engine.treaties.severity import Capped, GeneralisedPareto, LogNormal, Pareto, Weibull
 from app.engine.treaties.value import Terms, discount_factor
 from app.engine.treaties.years import Cover, LossModel, simulate_years

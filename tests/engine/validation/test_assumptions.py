@@ -9,10 +9,10 @@ import pytest
 from scipy import stats
 
 from app.engine.reserving.choices import Choices
+from app.engine.samples.coefficients import correlate
+from app.engine.samples.probabilities import kolmogorov_probability, student_bound, student_probability
 from app.engine.validation.assumptions import examine
 from app.engine.validation.back_test import back_test
-from app.engine.validation.correlations import correlate
-from app.engine.validation.probabilities import kolmogorov_probability, student_bound, student_probability
 from app.engine.validation.verdicts import Check, pooled_check, together, verdict_of
 from tests.reference import shared
 from tests.triangles import CLEAN, changed, mack_triangle, outside, yearly

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from app.engine.arrays import Amounts
-from app.engine.treaties.programme import Settlement
+from app.engine.reinsurance.programme import Settlement
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,8 +8,8 @@ import numpy as np
 
 from app.engine.arrays import Amounts
 from app.engine.capital.geography import concentration
+from app.engine.reinsurance.programme import GrossLoss, InuringTreaty, Settlement, settle
 from app.engine.rules import Rules
-from app.engine.treaties.programme import Loss, Settlement, Treaty, settle
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Exposure:
 @dataclass(frozen=True, eq=False)
 class Portfolio:
     exposures: Sequence[Exposure]
-    programme: Sequence[Treaty]
+    programme: Sequence[InuringTreaty]
     segments: int
     unit: float  # euros per unit of amount
     rules: Rules
@@ -41,7 +41,7 @@ class Portfolio:
         return amounts
 
     def settle(self, peril: str, amounts: Amounts, risks: int = 0, events: int = 1) -> Settlement:
-        return settle(Loss(peril, np.atleast_2d(amounts), risks, events), self.programme)
+        return settle(GrossLoss(peril, np.atleast_2d(amounts), risks, events), self.programme)
 
     def spread_factor(self, exposures: Sequence[Exposure]) -> float:
         """0.5 × DIV + 0.5. Premiums without a region go to the largest one."""

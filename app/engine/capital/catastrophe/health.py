@@ -7,8 +7,8 @@ import numpy as np
 
 from app.engine.arrays import Amounts
 from app.engine.capital.catastrophe.charge import Charge, combine, scenario
+from app.engine.reinsurance.programme import GrossLoss, InuringTreaty, Settlement, settle
 from app.engine.rules import Rules
-from app.engine.treaties.programme import Loss, Settlement, Treaty, settle
 
 INJURIES = ("death", "permanent_disability", "ten_year_disability", "twelve_month_disability", "medical_treatment")
 CARE = ("hospital", "consultation", "no_formal_care")
@@ -26,7 +26,9 @@ class Insured:
     workers_compensation: bool = False
 
 
-def health_catastrophe(groups: Sequence[Insured], programme: Sequence[Treaty], segments: int, rules: Rules) -> Charge:
+def health_catastrophe(
+    groups: Sequence[Insured], programme: Sequence[InuringTreaty], segments: int, rules: Rules
+) -> Charge:
     def by_segment(members: Sequence[Insured], amount: Callable[[Insured], float]) -> Amounts:
         weights = [amount(one) for one in members]
         return np.asarray(np.bincount([one.segment for one in members], weights, segments), dtype=float)
@@ -37,7 +39,7 @@ def health_catastrophe(groups: Sequence[Insured], programme: Sequence[Treaty], s
         )
 
     def settled(peril: str, amounts: Amounts, events: int = 1) -> Settlement:
-        return settle(Loss(peril, amounts[None, :], events=events), programme)
+        return settle(GrossLoss(peril, amounts[None, :], events=events), programme)
 
     public = [one for one in groups if one.people and not one.workers_compensation]
     accidents, concentrations = [], []

@@ -1,4 +1,4 @@
-"""The three laws that the tests need. Importing scipy for them would take longer than the whole study."""
+"""The three laws that statistical tests need. Importing scipy for them would take longer than the tests."""
 
 import math
 from functools import lru_cache

@@ -47,7 +47,7 @@ def diversification_benefit(together: float, alone: float) -> float | None:
 
 
 @dataclass(frozen=True)
-class Measure:
+class RiskMeasure:
     """One of `MEASURES` at a level. Those that begin with x are measured from the mean."""
 
     name: str = "xtvar"

@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from app.engine.dependence import treaty_capital as capital
-from app.engine.dependence.diversification import TAIL_SHARES, DiversificationFunction, WorstFirst, clayton
-from app.engine.dependence.risk_measures import MEASURES, Measure, tail_value_at_risk, value_at_risk
-from app.engine.dependence.treaty_capital import Development, RequiredReturn, TimeParameters, TracParameters
+from app.engine.samples.diversification import TAIL_SHARES, DiversificationFunction, WorstFirst, clayton
+from app.engine.samples.risk_measures import MEASURES, RiskMeasure, tail_value_at_risk, value_at_risk
+from app.engine.treaties import capital
+from app.engine.treaties.capital import RequiredReturn, TimeParameters, TracParameters, TreatyDevelopment
 
 NORMAL = np.random.default_rng(0).permutation(stats.norm.ppf((np.arange(200_000) + 0.5) / 200_000))
 MOTOR = capital.EXAMPLE_FACTORS["motor"]
 PAPER = TracParameters(RequiredReturn(1_165_512 / 12_339_820))  # its cost of capital over its capital
-AT_ONCE = Development(np.array([1.0]), 1.0)
+AT_ONCE = TreatyDevelopment(np.array([1.0]), 1.0)
 EXAMPLE = DiversificationFunction.of_concentration(capital.EXAMPLE_CONCENTRATION)
 
 
@@ -25,7 +25,7 @@ def test_measures_of_a_normal_loss():
     quantile = stats.norm.ppf(0.99)
     tail = stats.norm.pdf(quantile) / 0.01
     expected = {"var": 10 + 2 * quantile, "xvar": 2 * quantile, "tvar": 10 + 2 * tail, "xtvar": 2 * tail}
-    assert {name: Measure(name)(10 + 2 * NORMAL) for name in MEASURES} == pytest.approx(expected, rel=2e-4)
+    assert {name: RiskMeasure(name)(10 + 2 * NORMAL) for name in MEASURES} == pytest.approx(expected, rel=2e-4)
 
 
 def test_a_tail_that_is_no_whole_number_of_simulations_takes_part_of_one():
@@ -39,7 +39,7 @@ def test_a_tail_that_is_no_whole_number_of_simulations_takes_part_of_one():
 def test_the_monte_carlo_error_is_that_of_theory():
     losses = np.random.default_rng(1).standard_normal(200_000)
     theory = np.sqrt(0.99 * 0.01 / len(losses)) / stats.norm.pdf(stats.norm.ppf(0.99))
-    assert Measure("var").with_error(losses).error == pytest.approx(theory, rel=0.4)
+    assert RiskMeasure("var").with_error(losses).error == pytest.approx(theory, rel=0.4)
 
 
 def test_the_older_method_on_the_papers_two_treaties():
@@ -75,7 +75,7 @@ def test_the_example_concentration_fits_the_papers_quota_shares(deviation, print
 
 
 def test_the_time_factor_by_hand():
-    development = Development(np.array([0.6, 0.9, 1.0]), 3.0, np.array([0.02, 0.03]))
+    development = TreatyDevelopment(np.array([0.6, 0.9, 1.0]), 3.0, np.array([0.02, 0.03]))
     terms = [0.6**0.7 * 0.85 + 0.15, (0.3**0.7 * 0.85 + 0.4 * 0.15) / 1.02, (0.1**0.7 * 0.85 + 0.1 * 0.15) / 1.03**2]
     assert capital.time_factor(development, 0.7, 0.15) == pytest.approx(sum(terms))
     expected = terms[0] + terms[1] / 0.4**0.5 + terms[2] / 0.1**0.5
@@ -85,11 +85,11 @@ def test_the_time_factor_by_hand():
 
 @pytest.mark.parametrize("known", [[1.0], [1.0, 1.0, 1.0], []])
 def test_a_loss_known_within_the_year_has_a_time_factor_of_one(known):
-    assert capital.time_factor(Development(np.array(known), 1.0, 0.05), 0.61, 0.15, 0.5) == pytest.approx(1)
+    assert capital.time_factor(TreatyDevelopment(np.array(known), 1.0, 0.05), 0.61, 0.15, 0.5) == pytest.approx(1)
 
 
 def test_a_pattern_that_overshoots_still_holds_capital():
-    overshooting, rising = (Development(np.array(known), 1.0) for known in ([1.2, 0.9, 1.0], [0.75, 0.9375, 1.0]))
+    overshooting, rising = (TreatyDevelopment(np.array(known), 1.0) for known in ([1.2, 0.9, 1.0], [0.75, 0.9375, 1.0]))
     assert capital.time_factor(overshooting, 0.7, 0.15) == pytest.approx(capital.time_factor(rising, 0.7, 0.15))
 
 
@@ -121,7 +121,7 @@ def test_the_function_weights_quantiles_as_its_integral_does():
 
 def test_the_weighted_tvar_is_a_weighted_sum_of_tvars():
     losses, weights = lognormal(1, 2), EXAMPLE.tail_weights
-    tails = [Measure("xtvar", 1 - share)(losses) for share in TAIL_SHARES]
+    tails = [RiskMeasure("xtvar", 1 - share)(losses) for share in TAIL_SHARES]
     assert weights.sum() == pytest.approx(1)
     assert (weights > 0).all()
     assert WorstFirst(losses).weighted(EXAMPLE) == pytest.approx(weights @ tails)

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from app.engine.arrays import Amounts
-from app.engine.dependence.risk_measures import Losses
+from app.engine.samples.risk_measures import Losses
 
 TAIL_SHARES = (0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0)  # of the eight TVaRs that the paper keeps
 SHARES = np.unique(np.concatenate([[0], np.geomspace(1e-7, 0.1, 300), np.linspace(0.1, 1, 181), TAIL_SHARES]).round(12))

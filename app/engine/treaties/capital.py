@@ -9,12 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.engine.arrays import Amounts
-from app.engine.dependence.diversification import DiversificationFunction, WorstFirst
-from app.engine.dependence.risk_measures import Losses, excess_tail_value_at_risk, value_at_risk
+from app.engine.samples.diversification import DiversificationFunction, WorstFirst
+from app.engine.samples.risk_measures import Losses, excess_tail_value_at_risk, value_at_risk
 
 
 @dataclass(frozen=True)
-class Factors:
+class CapitalFactors:
     """Of a line of business, as multiples of the discounted expected loss."""
 
     proportional: float  # f
@@ -24,26 +24,26 @@ class Factors:
 
 
 EXAMPLE_FACTORS = {  # 4.1.1 and 4.1.2
-    "motor": Factors(0.40, 1.42, 2.55, 1.09),
-    "fire": Factors(0.65, 0.49, 1.77, 0.64),
-    "liability": Factors(0.98, 2.04, 4.27, 1.46),
-    "credit": Factors(0.57, 0.44, 1.30, 0.52),
-    "machinery": Factors(1.17, 0.53, 1.67, 0.67),
-    "decennial": Factors(0.91, 1.61, 2.70, 1.17),
-    "marine": Factors(1.29, 0.64, 2.02, 0.49),
-    "catastrophe": Factors(1.73, 0.51, 12.86, 1.03),
-    "other_property": Factors(0.77, 0.49, 1.77, 0.64),
+    "motor": CapitalFactors(0.40, 1.42, 2.55, 1.09),
+    "fire": CapitalFactors(0.65, 0.49, 1.77, 0.64),
+    "liability": CapitalFactors(0.98, 2.04, 4.27, 1.46),
+    "credit": CapitalFactors(0.57, 0.44, 1.30, 0.52),
+    "machinery": CapitalFactors(1.17, 0.53, 1.67, 0.67),
+    "decennial": CapitalFactors(0.91, 1.61, 2.70, 1.17),
+    "marine": CapitalFactors(1.29, 0.64, 2.02, 0.49),
+    "catastrophe": CapitalFactors(1.73, 0.51, 12.86, 1.03),
+    "other_property": CapitalFactors(0.77, 0.49, 1.77, 0.64),
 }
 # The paper prints no a. This one is fitted to its five capitals for a quota share (5.2.2), which it gives within 4 %.
 EXAMPLE_CONCENTRATION = 150.0
 
 
-def factor_capital(discounted_loss: float, factors: Factors) -> float:
+def factor_capital(discounted_loss: float, factors: CapitalFactors) -> float:
     """For a proportional treaty (4.1)."""
     return factors.proportional * discounted_loss
 
 
-def variation_capital(discounted_loss: float, expected_loss: float, deviation: float, factors: Factors) -> float:
+def variation_capital(discounted_loss: float, expected_loss: float, deviation: float, factors: CapitalFactors) -> float:
     """For a non-proportional treaty (4.2). The expected loss and its standard deviation are undiscounted."""
     if expected_loss <= 0:
         return 0.0
@@ -108,7 +108,7 @@ class TracParameters:
 
 
 @dataclass(frozen=True, eq=False)
-class Development:
+class TreatyDevelopment:
     """By year, from the first."""
 
     known: Amounts  # the cumulative share of the ultimate loss that is incurred at each year's end
@@ -139,7 +139,7 @@ class Trac:
         return max(self.minimum, self.before_minimum)
 
 
-def time_factor(development: Development, exponent: float, jump: float, going_concern: float = 1.0) -> float:
+def time_factor(development: TreatyDevelopment, exponent: float, jump: float, going_concern: float = 1.0) -> float:
     """(4.10) The years for which the capital is held, in effect: 1 if all is known within a year.
 
     A pattern that falls back is still bringing news, so each year counts for its share of all the movement, up or
@@ -162,7 +162,7 @@ def time_adjustment(factor: float, required: RequiredReturn) -> float:
 def trac(
     net_present_values: Losses,
     premium: float,
-    development: Development,
+    development: TreatyDevelopment,
     function: DiversificationFunction,
     parameters: TracParameters,
     weighted: bool = False,

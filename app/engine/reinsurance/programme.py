@@ -8,13 +8,13 @@ import numpy as np
 
 from app.engine.arrays import Amounts, Mask, ratio
 from app.engine.notices import Refusal
-from app.engine.treaties.layer import Layer
+from app.engine.reinsurance.layer import Layer
 
 KINDS = ("quota_share", "per_risk", "per_event", "stop_loss")  # in their usual inuring order
 
 
 @dataclass(frozen=True, eq=False)
-class Treaty:
+class InuringTreaty:
     name: str
     kind: str
     layer: Layer
@@ -28,7 +28,7 @@ class Treaty:
 
 
 @dataclass(frozen=True, eq=False)
-class Loss:
+class GrossLoss:
     peril: str
     amounts: Amounts  # events by segments, in the order in which they strike
     risks: int = 0  # the equal claims in each row; 0 if they are too many and too small for a per-risk cover
@@ -37,9 +37,9 @@ class Loss:
 
 @dataclass(frozen=True, eq=False)
 class Settlement:
-    loss: Loss
-    recoveries: Mapping[Treaty, float]
-    reinstatement_premiums: Mapping[Treaty, float]
+    loss: GrossLoss
+    recoveries: Mapping[InuringTreaty, float]
+    reinstatement_premiums: Mapping[InuringTreaty, float]
 
     @property
     def gross(self) -> float:
@@ -58,7 +58,7 @@ class Settlement:
         return max(self.gross - self.recovered, 0.0) + self.reinstated
 
 
-def settle(loss: Loss, programme: Sequence[Treaty]) -> Settlement:
+def settle(loss: GrossLoss, programme: Sequence[InuringTreaty]) -> Settlement:
     """A treaty's recovery goes to its segments in proportion to what each still bears."""
     retained = loss.amounts
     struck = retained.any(axis=0)
@@ -79,6 +79,6 @@ def settle(loss: Loss, programme: Sequence[Treaty]) -> Settlement:
     return Settlement(loss, recoveries, premiums)
 
 
-def _in_layer(treaty: Treaty, totals: Amounts, loss: Loss) -> Amounts:
+def _in_layer(treaty: InuringTreaty, totals: Amounts, loss: GrossLoss) -> Amounts:
     pieces = {"per_risk": loss.risks, "per_event": loss.events}.get(treaty.kind, loss.events or 1)
     return pieces * treaty.layer.in_layer(totals / pieces) if pieces else np.zeros_like(totals)

@@ -1,0 +1,1 @@
+"""Reinsurance: what a layer pays, and what a programme leaves to the cedant."""
