@@ -13,7 +13,7 @@ from app.engine.capital.counterparty_default import Counterparty
 from app.engine.capital.specific_volatility import Volatility
 from app.engine.lines import Line
 from app.engine.provisions.curve import Curve
-from app.engine.provisions.segment import Premiums, Segment
+from app.engine.provisions.segment import Premiums, Segment, recognised_share
 from app.engine.reserving.result import Reserving
 
 
@@ -58,7 +58,7 @@ def read_counterparties(closing: Closing) -> list[Counterparty]:
 
 
 def _premiums(row: Mapping[str, Any], closing: Closing) -> Premiums:
-    recognised = row["next"] if closing.setting("underwriting") == "january" else row["next"] / 2
+    recognised = row["next"] * recognised_share(closing.setting("underwriting") == "january")
     defaults = {"recognised_next": recognised, "written": row["last"]}
     return Premiums(**{f.name: defaults[f.name] if row[f.name] is None else row[f.name] for f in fields(Premiums)})
 

@@ -7,8 +7,8 @@ from app.closing.solvency.absorption import ABSORPTION, Absorption
 from app.closing.solvency.balance_sheet import BALANCE_SHEET, EXCESS, BalanceSheet
 from app.closing.solvency.figures import ACTIVITIES, ELIGIBLE, ELIGIBLE_FOR_MCR, NOTIONAL_MCR, OWN_FUNDS, RESERVE
 from app.closing.solvency.items import ASSETS, FUND_ITEMS, ITEMS, LIABILITIES, TIERS
-from app.closing.solvency.own_funds import Funds, Solvency
-from app.engine.capital.own_funds import Tiers
+from app.closing.solvency.own_funds import Solvency
+from app.engine.capital.own_funds import TieredFunds, Tiers
 from app.language import N_, _
 from app.reports.capital import waterfall
 from app.reports.exhibits import ChartExhibit, Column, Exhibit, Row, TableExhibit, Term, in_unit, row
@@ -104,7 +104,7 @@ def _absorption(absorption: Absorption, unit: str) -> TableExhibit:
     return TableExhibit("scr.adjustment", in_unit(_(ABSORPTION), unit), columns, rows)
 
 
-def _own_funds(sheet: BalanceSheet, funds: Funds, solvency: Solvency, unit: str) -> TableExhibit:
+def _own_funds(sheet: BalanceSheet, funds: TieredFunds, solvency: Solvency, unit: str) -> TableExhibit:
     def line(key: str, label: str, tiers: Tiers, figure: str = "", strong: bool = False) -> Row:
         cells = (Term(key, _(label)), tiers.total, *(amount or None for amount in tiers))
         return row(*cells, strong=strong, indent=int(not strong), figure=figure)

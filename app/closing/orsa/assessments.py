@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 from app.closing.assessment import Assessment, assess
 from app.closing.orsa.exposures import absorbing_as
-from app.closing.orsa.standing import Standing
 from app.closing.workbench import Workbench
 from app.engine.capital.aggregation import within
 from app.engine.capital.specific_volatility import Volatility
+from app.engine.orsa.accounts import YearEndPosition
 from app.engine.provisions.segment import Segment
 from app.engine.rules import Rules
 
@@ -50,7 +50,7 @@ class Profile:
 class Tolerances:
     """At the tightest year-end of the plan, every charge may grow by `factor` before coverage meets its target."""
 
-    standing: Standing
+    standing: YearEndPosition
     factor: float
     limits: Mapping[str, float]
 
@@ -101,8 +101,8 @@ def _departures(segments: Sequence[Segment], measured: Measured, rules: Rules) -
             yield Departure(segment.name, risk, standard, own, *blend)
 
 
-def tolerances(standings: Sequence[Standing], target: float, limits: Mapping[str, float]) -> Tolerances:
-    def factor(one: Standing) -> float:
+def tolerances(standings: Sequence[YearEndPosition], target: float, limits: Mapping[str, float]) -> Tolerances:
+    def factor(one: YearEndPosition) -> float:
         absorbed = one.charges["total"] - one.scr
         return max(one.own_funds / target + absorbed, 0.0) / one.charges["total"]
 

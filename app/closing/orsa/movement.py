@@ -1,16 +1,12 @@
 """Why own funds moved in a projected year. No part is a remainder, so their sum is a check."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from app.closing.orsa.projection import Projection, Year
-from app.engine.arrays import Amounts
+from app.engine.orsa.movement import provisions_movement
 from app.engine.orsa.shocks import Shocks
-from app.engine.provisions.cash_flows import CashFlows, cash_flows
-from app.engine.provisions.segment import Segment
-from app.engine.undertaking import Undertaking
 from app.language import N_
 
 PARTS = {
@@ -61,30 +57,19 @@ def movement(projection: Projection, before: Year, after: Year, shocks: Shocks) 
     if is_now.rules != was.rules:
         old_rules = projection.opening.rules(is_now.day, was.rules)
         assessment, is_now = projection.valued(assessment.underwriting.book, old_rules, is_now.investments)
-    first, last = before.assessment.undertaking, assessment.undertaking
-    discounting = first.valuation_discounting
-
-    def a_year_on(flows: Amounts) -> float:
-        """Of flows that start after that year, at the opening forward rates."""
-        return float(replace(discounting, years=len(flows) + 1).values(np.append(0.0, flows))[1])
-
-    def cost(segments: Sequence[Segment], cash: float) -> float:
-        return a_year_on(_net(cash_flows(segments))) - cash
-
-    held = _net(first.flows)
-    expected = float(held[0]) + a_year_on(held[1:])
     # The plan at the prices that earlier years' inflation has reached.
     earlier = np.where(np.arange(len(shocks.inflation)) < before.rank, shocks.inflation, 0.0)
     segments, account = projection.underwritten(before, replace(projection.no_shocks, inflation=earlier))
-    planned = cost(segments, account.cash)
+    first, last = before.assessment.undertaking, assessment.undertaking
+    provisions = provisions_movement(first, last, after.technical.cash, segments, account.cash)
     return {
         "investment_income": after.accounts.investment_income,
-        "unwinding": _worth(first) - expected,
-        "business": expected - planned,
-        "experience": planned - cost(last.segments, after.technical.cash),
+        "unwinding": provisions.unwinding,
+        "business": provisions.business,
+        "experience": provisions.experience,
         "markets": after.market_moves,
-        "curve": a_year_on(_net(last.flows)) - _worth(last),
-        "reinsurers": _adjustment(last) - _adjustment(first) - after.default_loss,
+        "curve": provisions.curve,
+        "reinsurers": provisions.default_adjustment - after.default_loss,
         "risk_margin": was.risk_margin - is_now.risk_margin,
         "other_result": after.accounts.other_result,
         "tax": after.accounts.tax,
@@ -93,17 +78,3 @@ def movement(projection: Projection, before: Year, after: Year, shocks: Shocks) 
         "limits": (is_now.own_funds - is_now.excess) - (was.own_funds - was.excess),
         "rules": after.standing.own_funds - is_now.own_funds,
     }
-
-
-def _net(flows: CashFlows) -> Amounts:
-    net = flows.claims - flows.ceded_claims + flows.premium_provision - flows.ceded_premium_provision
-    return np.asarray(net.sum(axis=0))
-
-
-def _worth(undertaking: Undertaking) -> float:
-    return float(_net(undertaking.flows) @ undertaking.valuation_discounting.factors)
-
-
-def _adjustment(undertaking: Undertaking) -> float:
-    estimate = undertaking.best_estimate
-    return float((estimate.claims_adjustment + estimate.premiums_adjustment)[:, 0].sum())

@@ -7,8 +7,8 @@ from app.closing.document import Closing
 from app.closing.orsa.assessments import Profile, Tolerances
 from app.closing.orsa.futures import Futures
 from app.closing.orsa.plan import Plan, Stress
-from app.closing.orsa.profits import Profits
 from app.closing.orsa.stresses import Course, Reverse
+from app.engine.orsa.profits import TaxableProfits
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +22,7 @@ class Orsa:
     profile: Profile
     own_scrs: Sequence[float]  # at each date, with her own volatilities
     tolerances: Tolerances
-    profits: Profits
+    profits: TaxableProfits
     reverse: Sequence[Reverse] = ()
     futures: Futures | None = None
 

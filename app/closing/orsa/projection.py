@@ -1,7 +1,7 @@
 """The closing projected over the plan. Each year-end is a closing of its own, valued by the same functions."""
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -14,18 +14,25 @@ from app.closing.orsa import events
 from app.closing.orsa.exposures import absorbing_as, grown_book
 from app.closing.orsa.opening import Opening
 from app.closing.orsa.plan import Plan
-from app.closing.orsa.standing import Accounts, Standing, excess_of, standing
+from app.closing.orsa.standing import excess_of, standing
 from app.closing.solvency.own_funds import solvency
 from app.closing.underwriting.book import Book
 from app.closing.underwriting.catastrophe import Catastrophe
 from app.engine.arrays import Amounts, ratio
 from app.engine.capital.market.prices import adjustment_after_fall
 from app.engine.notices import Notice, Refusal
+from app.engine.orsa.accounts import (
+    RunningTotals,
+    YearAccounts,
+    YearEndPosition,
+    accounts_before_tax,
+    half_year_interest,
+)
 from app.engine.orsa.investments import Moves, forward_curve
 from app.engine.orsa.shocks import Shocks
 from app.engine.orsa.underwriting import Technical, aged, booked_provisions, shocked_business, underwrite
 from app.engine.provisions.curve import Curve
-from app.engine.provisions.segment import Segment
+from app.engine.provisions.segment import Segment, recognised_share
 from app.engine.rules import Rules
 from app.language import _
 
@@ -33,25 +40,16 @@ _MOST_KEPT = 50
 _INDEX_MEMORY = 3  # the years of the average behind the symmetric adjustment
 
 
-@dataclass(frozen=True)
-class Ledger:
-    """What the years so far have added to today's accounts."""
-
-    invested: float = 0.0  # at book value: the markets' moves stay unrealised
-    provisions: float = 0.0  # net of reinsurance
-    tax_losses: float = 0.0  # carried forward
-
-
 @dataclass(frozen=True, eq=False)
 class Year:
     rank: int
     assessment: Assessment
-    standing: Standing
+    standing: YearEndPosition
     curve: Curve  # of the markets, before any extrapolation
     values: Amounts  # of the lines of the asset list
     uninvested: float  # all the investments where there is no list; otherwise a debt, once the list is used up
-    ledger: Ledger = field(default_factory=Ledger)
-    accounts: Accounts | None = None
+    ledger: RunningTotals = field(default_factory=RunningTotals)
+    accounts: YearAccounts | None = None
     technical: Technical = field(default_factory=Technical)
     market_moves: float = 0.0
     default_loss: float = 0.0
@@ -92,7 +90,7 @@ class Projection:
         now = shocked_business(self.plan.business[rank - 1], shocks, rank, fixed)
         coming = shocked_business(self.plan.business[rank], shocks, rank + 1, fixed, foreseen=True)
         dearer = (1 + shocks.reserves[rank - 1]) * (1 + shocks.inflation[rank - 1])
-        recognised = 1.0 if closing.setting("underwriting") == "january" else 0.5
+        recognised = recognised_share(closing.setting("underwriting") == "january")
         for number, segment in enumerate(before.assessment.undertaking.segments):
             segment = segment if segment.line.is_life else segment.with_reserves(max(float(dearer[number]), 0.0))
             first = self.opening.segments[number].premiums
@@ -101,7 +99,7 @@ class Projection:
             account += own
         return segments, account
 
-    def valued(self, book: Book, rules: Rules, investments: float) -> tuple[Assessment, Standing]:
+    def valued(self, book: Book, rules: Rules, investments: float) -> tuple[Assessment, YearEndPosition]:
         opening, year = self.opening, book.closing.setting("valuation_date").year
         exposures = (rules, *((one.premiums.next, one.ceded_share) for one in book.segments))
         try:
@@ -140,25 +138,13 @@ class Projection:
             on_credit = widened - opening.closing.setting("orsa.credit_loss")
             income += investments.income(before.values, rate, finance.returns, on_credit)
         if opening.closing.setting("timing") == "mid":
-            income += cash * float(before.curve.discount(0.5) / before.curve.discount(1.0) - 1)
+            income += half_year_interest(cash, before.curve)
 
-        claims, unearned, ceded = self._booked(segments, rank) - self._booked(
-            before.assessment.undertaking.segments, row
-        )
-        accounts = Accounts(
-            premiums=technical.received - unearned,
-            claims=-technical.claims_paid - claims,
-            expenses=-technical.expenses,
-            reinsurance=technical.recovered + ceded - technical.premiums_ceded - default_loss,
-            investment_income=income,
-            other_result=finance.other_result,
-        )
-        taxable = accounts.before_tax - before.ledger.tax_losses
-        accounts = replace(accounts, tax=0.0 - (finance.tax_rate or 0.0) * max(taxable, 0.0))
+        provided = self._booked(segments, rank) - self._booked(before.assessment.undertaking.segments, row)
+        accounts = accounts_before_tax(technical, provided, default_loss, income, finance.other_result)
+        accounts = before.ledger.taxed(accounts, finance.tax_rate or 0.0)
         added = income + cash + accounts.tax + finance.capital
-        ledger = Ledger(
-            before.ledger.invested + added, before.ledger.provisions + claims + unearned - ceded, max(-taxable, 0.0)
-        )
+        ledger = before.ledger.after(accounts, added, provided)
 
         curve, values, uninvested, moves = opening.curve(rank, shocks.rates[row]), before.values, before.uninvested, 0.0
         if investments:
@@ -197,7 +183,7 @@ class Projection:
         return np.asarray(np.sum([booked_provisions(one, factors) for one in segments], axis=0))
 
     def _closing(
-        self, rank: int, shocks: Shocks, curve: Curve, values: Amounts, uninvested: float, ledger: Ledger
+        self, rank: int, shocks: Shocks, curve: Curve, values: Amounts, uninvested: float, ledger: RunningTotals
     ) -> Closing:
         opening, day = self.opening, self.plan.days[rank]
         closing = opening.closing.with_settings(

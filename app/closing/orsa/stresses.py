@@ -9,8 +9,8 @@ from app.closing.orsa import events
 from app.closing.orsa.movement import movement
 from app.closing.orsa.plan import Stress, ready_made
 from app.closing.orsa.projection import Projection, Unprojectable, Year
-from app.closing.orsa.standing import Accounts, Standing
 from app.closing.orsa.tables import BOUNDS, READY_MADE
+from app.engine.orsa.accounts import YearAccounts, YearEndPosition
 from app.engine.orsa.shocks import Shocks
 from app.engine.reserving.simulation import Progress
 
@@ -19,12 +19,12 @@ from app.engine.reserving.simulation import Progress
 class Course:
     """One future: today and each year-end, and the years between them."""
 
-    standings: Sequence[Standing]
-    accounts: Sequence[Accounts]
+    standings: Sequence[YearEndPosition]
+    accounts: Sequence[YearAccounts]
     movements: Sequence[dict[str, float]]
 
     @property
-    def tightest(self) -> Standing:
+    def tightest(self) -> YearEndPosition:
         return min(self.standings[1:], key=lambda one: one.coverage)
 
     def shortfall(self, level: float) -> float:

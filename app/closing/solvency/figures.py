@@ -6,7 +6,8 @@ from typing import Any
 from app.closing.document import Closing
 from app.closing.figures import SUM, Figure
 from app.closing.solvency.items import FUND_ITEMS, TIERS
-from app.closing.solvency.own_funds import Funds, Solvency
+from app.closing.solvency.own_funds import Solvency
+from app.engine.capital.own_funds import TieredFunds
 from app.language import N_
 
 OWN_FUNDS = N_("Own funds")
@@ -54,7 +55,7 @@ def _figure(key: str, value: float, labels: tuple[str, ...], article: str, formu
     return Figure(f"own_funds.{key}", value, labels, article, formula, workings=("own_funds",), **more)
 
 
-def _available(closing: Closing, funds: Funds) -> Iterator[Figure]:
+def _available(closing: Closing, funds: TieredFunds) -> Iterator[Figure]:
     rows = [
         (index, FUND_ITEMS[row["item"]], row["tier"])
         for index, row in enumerate(closing.table("own_fund_items").filled())
@@ -85,7 +86,7 @@ def _available(closing: Closing, funds: Funds) -> Iterator[Figure]:
     )
 
 
-def _eligible(funds: Funds) -> Iterator[Figure]:
+def _eligible(funds: TieredFunds) -> Iterator[Figure]:
     for key, label, tiers, requirement in (
         ("eligible", ELIGIBLE, funds.for_scr, "scr.total"),
         ("eligible_mcr", ELIGIBLE_FOR_MCR, funds.for_mcr, "mcr"),

@@ -91,9 +91,7 @@ TIERS = {
 class FundItem(NamedTuple):
     row: str
     label: str
-    # equity: a part of the excess of assets over liabilities. debt: a liability that counts as own funds.
-    # reserve: taken off the reconciliation reserve. deduction: taken off own funds. ancillary: not yet called.
-    nature: str
+    nature: str  # a field of `ItemsByNature`
     tiers: tuple[str, ...] = ("tier1",)  # those allowed, the default first
 
 

@@ -2,40 +2,29 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 
 from app.closing.document import Closing
 from app.closing.solvency.absorption import discretionary_benefits
 from app.closing.solvency.balance_sheet import BalanceSheet
 from app.closing.solvency.items import FUND_ITEMS
 from app.engine.capital.minimum_capital import MinimumCapital, notional_minimums
-from app.engine.capital.own_funds import Tiers, eligible_for_mcr, eligible_for_scr
+from app.engine.capital.own_funds import (
+    ItemsByNature,
+    TieredFunds,
+    Tiers,
+    eligible_for_mcr,
+    tiered_funds,
+)
 from app.engine.notices import Notice, notice
 from app.engine.undertaking import Undertaking
-
-
-@dataclass(frozen=True, eq=False)
-class Funds:
-    """Entered own funds are all unrestricted tier 1, and have no items."""
-
-    basic: Tiers
-    ancillary: Tiers
-    for_scr: Tiers
-    for_mcr: Tiers
-    items: Mapping[str, Tiers] = field(default_factory=dict)  # as entered, so deductions are positive
-    reconciliation_reserve: float | None = None
-    net_tax_asset: float = 0.0
-
-    @property
-    def entered(self) -> bool:
-        return self.reconciliation_reserve is None
 
 
 @dataclass(frozen=True, eq=False)
 class Solvency:
     scr: float
     mcr: float
-    funds: Funds | None
+    funds: TieredFunds | None
     notional: Mapping[str, MinimumCapital]  # by activity, for a composite
     notional_funds: Mapping[str, float]  # eligible to cover each of them
     notices: tuple[Notice, ...]
@@ -47,7 +36,7 @@ def solvency(closing: Closing, undertaking: Undertaking, sheet: BalanceSheet, sc
     funds = _from_balance_sheet(closing, undertaking, sheet, scr, mcr) if sheet else None
     if entered is not None:
         notices += [notice("own_funds_entered", amount=funds.for_scr.total)] if funds else []
-        funds = Funds(Tiers(entered), Tiers(), Tiers(entered), Tiers(entered))
+        funds = TieredFunds(Tiers(entered), Tiers(), Tiers(entered), Tiers(entered))
     if closing.table("own_fund_items").rows and not closing.table("balance_sheet").rows:
         notices.append(notice("own_fund_items_unused"))
     if funds is None:
@@ -81,7 +70,7 @@ def solvency(closing: Closing, undertaking: Undertaking, sheet: BalanceSheet, sc
 
 def _from_balance_sheet(
     closing: Closing, undertaking: Undertaking, sheet: BalanceSheet, scr: float, mcr: float
-) -> Funds:
+) -> TieredFunds:
     items, by_nature = defaultdict[str, Tiers](Tiers), defaultdict[str, Tiers](Tiers)
     for row in closing.table("own_fund_items").filled():
         item = FUND_ITEMS[row["item"]]
@@ -90,16 +79,7 @@ def _from_balance_sheet(
             items[row["item"]].plus(amount),
             by_nature[item.nature].plus(amount),
         )
-    tax_asset = max(-sheet.net_tax_liability, 0.0)
-    reserve = sheet.excess() - by_nature["equity"].total - tax_asset - by_nature["reserve"].total  # Article 70
-    rest = Tiers(tier1=reserve - by_nature["deduction"].total, tier3=tax_asset)
-    basic, ancillary = by_nature["equity"].plus(by_nature["debt"]).plus(rest), by_nature["ancillary"]
-    return Funds(
-        basic,
-        ancillary,
-        eligible_for_scr(basic.plus(ancillary), scr, undertaking.rules),
-        eligible_for_mcr(basic, mcr, undertaking.rules),
-        {key: items[key] for key in FUND_ITEMS if key in items},
-        reserve,
-        tax_asset,
+    funds = tiered_funds(
+        ItemsByNature(**by_nature), sheet.excess(), sheet.net_tax_liability, scr, mcr, undertaking.rules
     )
+    return replace(funds, items={key: items[key] for key in FUND_ITEMS if key in items})

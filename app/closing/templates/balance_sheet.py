@@ -2,11 +2,10 @@
 
 from app.closing.solvency.balance_sheet import SOURCES
 from app.closing.solvency.items import FUND_ITEMS, ITEMS, TIERS
-from app.closing.solvency.own_funds import Funds
 from app.closing.templates.forms import NOT_APPLIED, NOT_COMPUTED, Entry, Form, from_figure, known, unknown
 from app.closing.templates.provisions import gross_estimate, recoverables, risk_margin
 from app.closing.templates.sources import Sources
-from app.engine.capital.own_funds import Tiers
+from app.engine.capital.own_funds import TieredFunds, Tiers
 from app.language import N_
 
 _NO_SHEET = N_("The closing has no balance sheet. Enter it in the Capital step.")
@@ -90,7 +89,7 @@ def own_funds(sources: Sources, life_profits: Entry | None, non_life_profits: En
     return form
 
 
-def _items(form: Form, sources: Sources, funds: Funds) -> None:
+def _items(form: Form, sources: Sources, funds: TieredFunds) -> None:
     table = sources.closing.table("own_fund_items").rows
 
     def by_tier(row: str, tiers: Tiers, how: str, *figures: str, item: str = "") -> None:

@@ -9,9 +9,9 @@ from app.closing.errors import InputError
 from app.closing.periods import month_boundary, origin_period
 from app.closing.reserving import net_triangle
 from app.closing.reserving_run import segment_inputs
-from app.closing.templates.provisions import after_default
 from app.closing.templates.sources import Sources
-from app.engine.arrays import Amounts, padded, shares
+from app.engine.arrays import Amounts, padded
+from app.engine.provisions.best_estimate import after_default, split_adjustment
 from app.engine.reserving.triangle import Triangle
 
 Yearly = dict[tuple[int, int], float]  # by accident year and calendar year; NaN is unknown
@@ -50,8 +50,8 @@ def development(sources: Sources, index: int) -> Development:
     origins = np.minimum(_starts(paid, day.year) // 12, day.year)
     flows = np.array([padded(row[:years], years) for row in paid.by_year(reserving.future)])
     gross, ceded = flows * (1 + segment.claims_expense_ratio), flows * segment.ceded_share
-    adjustment = undertaking.best_estimate.claims_adjustment[index, 0]
-    adjusted = after_default(sources, ceded, adjustment * _shares_of_adjustment(sources, ceded))
+    adjustment, discounting = undertaking.best_estimate.claims_adjustment[index, 0], undertaking.valuation_discounting
+    adjusted = after_default(ceded, split_adjustment(adjustment, ceded, discounting), discounting)
 
     def by_origin(amounts: Amounts) -> dict[int, float]:
         # Entered cash flows belong to no accident year.
@@ -60,11 +60,6 @@ def development(sources: Sources, index: int) -> Development:
 
     values = (gross.sum(axis=1), ceded.sum(axis=1), sources.present_values(gross), sources.present_values(adjusted))
     return Development(increments, reserves, *map(by_origin, values))
-
-
-def _shares_of_adjustment(sources: Sources, ceded: Amounts) -> Amounts:
-    discounting = sources.undertaking.valuation_discounting
-    return shares(discounting.values_times_duration(ceded)[:, 0])
 
 
 def _incurred(sources: Sources, segment: str) -> Triangle | None:

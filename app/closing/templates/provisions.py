@@ -8,7 +8,8 @@ from app.closing.document import rows_of
 from app.closing.solvency.absorption import discretionary_benefits
 from app.closing.templates.forms import NOT_APPLIED, Entry, Form, known, unknown
 from app.closing.templates.sources import NON_LIFE_LINES, Sources, column_code, row_code
-from app.engine.arrays import Amounts, Mask, padded, ratio
+from app.engine.arrays import Amounts, Mask, padded
+from app.engine.provisions.best_estimate import after_default, profit_in_future_premiums
 from app.language import N_
 
 _GROSS = N_("The gross best estimate of the segments beneath.")
@@ -74,8 +75,9 @@ def _flows(sources: Sources) -> _Flows:
     entered = np.array([[segment.entered_gross.any()] for segment in segments])
     cover, nothing = flows.cover_claims.sum(axis=1), np.zeros_like(flows.claims)
     paid = np.where(entered & (flows.claims != 0), np.nan, flows.claims / loading)
-    recoverable = after_default(sources, flows.ceded_claims, estimate.claims_adjustment[:, 0])
-    recoverable += after_default(sources, flows.ceded_premium_provision, estimate.premiums_adjustment[:, 0])
+    discounting = undertaking.valuation_discounting
+    recoverable = after_default(flows.ceded_claims, estimate.claims_adjustment[:, 0], discounting)
+    recoverable += after_default(flows.ceded_premium_provision, estimate.premiums_adjustment[:, 0], discounting)
     return _Flows(
         (cover / loading, cover - cover / loading + flows.cover_expenses, flows.premiums, nothing),
         (paid, flows.claims - paid, nothing, nothing),
@@ -83,26 +85,9 @@ def _flows(sources: Sources) -> _Flows:
     )
 
 
-def after_default(sources: Sources, ceded: Amounts, adjustments: Amounts) -> Amounts:
-    """Ceded flows whose present values include these adjustments. Article 61 takes more from the later years."""
-    discounting = sources.undertaking.valuation_discounting
-    weights = ceded * discounting.times / (1 + discounting.curve.spot(discounting.times))
-    return np.asarray(ceded + weights * ratio(adjustments, sources.present_values(weights))[:, None])
-
-
-def _future_profits(sources: Sources) -> Amounts:
-    """Article 260(2) to (4), each segment being a homogeneous group: a loss in one offsets no other's profit."""
-    flows, years = sources.undertaking.flows, sources.undertaking.discounting.years
-    recognised = np.array([segment.premiums.recognised(years) for segment in sources.undertaking.segments])
-    unpaid = ratio(flows.premiums, recognised)
-    loading = np.array([1 + segment.claims_expense_ratio for segment in sources.undertaking.segments])
-    cover = flows.cover_claims - flows.unmanifested * loading[:, None, None]
-    claims = (cover * unpaid[:, : cover.shape[1], None]).sum(axis=1)
-    return np.maximum(sources.present_values(flows.premiums - claims - flows.cover_expenses * unpaid), 0)
-
-
 def non_life_provisions(sources: Sources) -> Form:
-    form, flows, profits = sources.form("S.17.01.01"), _flows(sources), _future_profits(sources)
+    form, flows, undertaking = sources.form("S.17.01.01"), _flows(sources), sources.undertaking
+    profits = profit_in_future_premiums(undertaking.segments, undertaking.flows, undertaking.valuation_discounting)
     columns = {column_code(20 + 10 * NON_LIFE_LINES.index(line)): one for line, one in sources.non_life.items()}
     for column, members in {**columns, "C0180": sources.in_lines(range(1, 29))}.items():
         if members.any():

@@ -1,12 +1,14 @@
 """The best estimate, gross, ceded and net, today and at every future year-end."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from app.engine.arrays import Amounts
+from app.engine.arrays import Amounts, ratio, shares
 from app.engine.provisions.cash_flows import CashFlows
 from app.engine.provisions.curve import Discounting
+from app.engine.provisions.segment import Segment
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,3 +62,24 @@ def best_estimate(flows: CashFlows, discounting: Discounting, yearly_default_los
         net_flows=net_claims + flows.premium_provision - flows.ceded_premium_provision,
         net_claims_flows=net_claims + net_cover.sum(axis=1),
     )
+
+
+def after_default(ceded: Amounts, adjustments: Amounts, discounting: Discounting) -> Amounts:
+    """Ceded flows whose present values include these adjustments. Article 61 takes more from the later years."""
+    weights = discounting.flows_times_duration(ceded)
+    return np.asarray(ceded + weights * ratio(adjustments, weights @ discounting.factors)[:, None])
+
+
+def split_adjustment(adjustment: float, ceded: Amounts, discounting: Discounting) -> Amounts:
+    """One adjustment of Article 61 between rows of ceded flows, by their value × their duration."""
+    return adjustment * shares(discounting.values_times_duration(ceded)[:, 0])
+
+
+def profit_in_future_premiums(segments: Sequence[Segment], flows: CashFlows, discounting: Discounting) -> Amounts:
+    """Article 260(2) to (4), each segment being a homogeneous group: a loss in one offsets no other's profit."""
+    recognised = np.array([segment.premiums.recognised(discounting.years) for segment in segments])
+    unpaid = ratio(flows.premiums, recognised)
+    loading = np.array([1 + segment.claims_expense_ratio for segment in segments])
+    cover = flows.cover_claims - flows.unmanifested * loading[:, None, None]
+    claims = (cover * unpaid[:, : cover.shape[1], None]).sum(axis=1)
+    return np.asarray(np.maximum((flows.premiums - claims - flows.cover_expenses * unpaid) @ discounting.factors, 0))

@@ -67,5 +67,9 @@ class Discounting:
         modified = flows / self._one_plus_spot
         return np.asarray(self.values(modified * self.times) - np.arange(self.years) * self.values(modified))
 
+    def flows_times_duration(self, flows: Amounts) -> Amounts:
+        """Each flow × its own modified duration today."""
+        return np.asarray(flows * self.times / self._one_plus_spot)
+
     def modified_duration(self, flows: Amounts) -> float:
         return float(self.values_times_duration(flows)[0] / self.values(flows)[0])

@@ -10,6 +10,14 @@ from app.engine.capital.specific_volatility import Volatility
 from app.engine.lines import Line
 
 
+def recognised_share(renewed_in_january: bool) -> float:
+    """Article 17: the part of next year's premiums that is on contracts already recognised at the year-end.
+
+    Yearly contracts that renew evenly through the year have half a year left to run, on average.
+    """
+    return 1.0 if renewed_in_january else 0.5
+
+
 @dataclass(frozen=True)
 class Premiums:
     """Gross of reinsurance. The names are those of the `premiums` table."""

@@ -99,6 +99,13 @@ class Return:
         return self.net_present_value - self.cost_of_capital
 
 
+@dataclass(frozen=True)
+class PremiumShares:
+    loss: float
+    expenses: float
+    capital: float
+
+
 @dataclass(frozen=True, eq=False)
 class Price:
     offer: Offer
@@ -118,6 +125,27 @@ class Price:
     @property
     def discounted_loss(self) -> float:
         return self.expected_loss * self.offer.terms.discount_factor
+
+    @property
+    def reinstatement_premiums(self) -> float:
+        """Expected and discounted, at the technical premium."""
+        return self.chosen.technical_premium * self.reinstated * self.offer.terms.discount_factor
+
+    @property
+    def external_expenses(self) -> float:
+        """On the technical premium and its reinstatement premiums."""
+        return self.offer.terms.external_expenses * (self.chosen.technical_premium + self.reinstatement_premiums)
+
+    @property
+    def premium_shares(self) -> PremiumShares:
+        """What the technical premium, with its reinstatement premiums, pays for."""
+        premium, with_reinstatements = (
+            self.chosen.technical_premium,
+            1 + self.offer.terms.discount_factor * self.reinstated,
+        )
+        loss = self.discounted_loss / premium / with_reinstatements
+        capital = self.chosen.cost_of_capital / premium / with_reinstatements
+        return PremiumShares(loss, 1 - loss - capital, capital)
 
 
 def price(offer: Offer, ceded: Amounts, reinstated: Amounts) -> Price:

@@ -6,11 +6,11 @@ from typing import Any
 
 from app.closing.orsa.movement import PARTS
 from app.closing.orsa.orsa import Orsa
-from app.closing.orsa.standing import Standing
 from app.closing.orsa.stresses import Course
 from app.closing.risks import RISKS
 from app.closing.settings import RULE_SETS
 from app.engine.capital.aggregation import BRANCHES
+from app.engine.orsa.accounts import YearEndPosition
 from app.language import _
 from app.reports.capital import waterfall
 from app.reports.exhibits import (
@@ -94,7 +94,7 @@ class CourseExhibits:
     def capital(self) -> TableExhibit:
         standings, line = self._course.standings, self._standing
 
-        def charges(key: str, label: str, value: Callable[[Standing], float]) -> Iterator[Row]:
+        def charges(key: str, label: str, value: Callable[[YearEndPosition], float]) -> Iterator[Row]:
             if any(values := [value(one) for one in standings]):
                 yield yearly(key, label, values, indent=1)
 

@@ -70,21 +70,11 @@ def _summary(treaties: Sequence[Treaty], year: int, sheet: Sheet) -> TableExhibi
 
 
 def _quotes(treaties: Sequence[Treaty], sheet: Sheet) -> ChartExhibit:
-    prices = [one.price for one in treaties if one.price]
-    loss = [
-        one.discounted_loss / one.chosen.technical_premium / (1 + one.offer.terms.discount_factor * one.reinstated)
-        for one in prices
-    ]
-    capital = [
-        one.chosen.cost_of_capital
-        / one.chosen.technical_premium
-        / (1 + one.offer.terms.discount_factor * one.reinstated)
-        for one in prices
-    ]
+    shares = [one.price.premium_shares for one in treaties if one.price]
     drawn = [
-        series("loss", _("Discounted expected loss"), loss),
-        series("expenses", _("Expenses and commission"), (1 - a - b for a, b in zip(loss, capital, strict=True))),
-        series("capital", _("Cost of capital"), capital),
+        series("loss", _("Discounted expected loss"), (one.loss for one in shares)),
+        series("expenses", _("Expenses and commission"), (one.expenses for one in shares)),
+        series("capital", _("Cost of capital"), (one.capital for one in shares)),
         series(
             "quote",
             _("Quoted premium"),

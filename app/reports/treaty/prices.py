@@ -106,9 +106,6 @@ def _price(prices: dict[Treaty, Price], sheet: Sheet) -> TableExhibit:
         amounts = [find(one) for one in prices.values()]
         return line(key, label, amounts) if any(amounts) else None
 
-    def reinstating(price: Price) -> float:
-        return price.chosen.technical_premium * price.reinstated * price.offer.terms.discount_factor
-
     def on_line(treaty: Treaty) -> float | None:
         layer = treaty.written.layer
         size = layer.limit if treaty.written.is_excess else layer.aggregate_limit
@@ -120,12 +117,8 @@ def _price(prices: dict[Treaty, Price], sheet: Sheet) -> TableExhibit:
         each("discount", _("Discount"), lambda one: one.discounted_loss - one.expected_loss),
         each("internal_expenses", _("Internal expenses"), lambda one: one.offer.terms.internal_expenses),
         _figure("cost_of_capital", treaties, sheet),
-        each(
-            "external_expenses",
-            _("Commission and brokerage"),
-            lambda one: one.offer.terms.external_expenses * (one.chosen.technical_premium + reinstating(one)),
-        ),
-        each("reinstatements", _("Expected reinstatement premiums"), lambda one: -reinstating(one)),
+        each("external_expenses", _("Commission and brokerage"), lambda one: one.external_expenses),
+        each("reinstatements", _("Expected reinstatement premiums"), lambda one: -one.reinstatement_premiums),
         _figure("technical_premium", treaties, sheet, strong=True),
         _figure("premium", treaties, sheet, strong=True),
         line("rate", _("Share of the premium"), rates, "rate", indent=1),
