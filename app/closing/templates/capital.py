@@ -10,7 +10,7 @@ from app.closing.solvency.absorption import discretionary_benefits
 from app.closing.templates.forms import NOT_APPLIED, Entry, Form, Option, from_figure, known, unknown
 from app.closing.templates.sources import NON_LIFE_LINES, UNDER_ENTERED, Sources, row_code
 from app.engine.capital.minimum_capital import MinimumCapital
-from app.engine.capital.operational import businesses
+from app.engine.capital.operational import businesses, operational_cap
 from app.language import N_
 
 MODULES = {"R0010": "market", "R0020": "default", "R0030": "life", "R0040": "health", "R0050": "non_life"}
@@ -104,7 +104,7 @@ def operational_risk(sources: Sources) -> Form:
     for row, name in terms.items():
         form.put(row, "C0020", from_figure(sources.figures, name))
     larger = max(sources.figures[name].value for name in terms.values())
-    cap = sources.parameter("operational.cap") * sources.figures["scr.basic"].value
+    cap = float(operational_cap(sources.figures["scr.basic"].value, sources.assessment.rules.unread()))
     form.put("R0300", "C0020", known(larger, N_("The larger of the two terms."), *terms.values()))
     form.put("R0310", "C0020", known(cap, N_("The cap's share of the basic SCR."), "scr.basic"))
     form.put("R0320", "C0020", known(min(larger, cap), N_("The larger term, within the cap."), "scr.operational"))

@@ -9,7 +9,7 @@ from app.closing.templates.sources import Sources
 from app.closing.underwriting.catastrophe import HEALTH, NON_LIFE
 from app.engine.capital.catastrophe.charge import Charge
 from app.engine.capital.catastrophe.exposures import Exposure
-from app.engine.capital.catastrophe.health import CARE, Insured
+from app.engine.capital.catastrophe.health import CARE, Insured, pandemic_care_loss
 from app.engine.capital.catastrophe.man_made import LIABILITY_GROUPS
 from app.engine.capital.catastrophe.natural import ELSEWHERE, FRANCE, PERILS
 from app.engine.capital.catastrophe.non_life import OTHER_GROUPS
@@ -252,15 +252,15 @@ def _pandemic(tree: _Tree, sources: Sources, groups: Sequence[Insured]) -> None:
         if (row := rows.get(country)) is None:
             form.fill("R4410", "C1440..C1510", _NO_DETAIL)
             continue
-        residents, loss = [one for one in covered if one.country == country], 0.0
+        residents = [one for one in covered if one.country == country]
+        costs = {care: sum(one.people * one.benefits[care] for one in residents) for care in CARE}
         people = sum(one.people for one in residents)
         tree.detail(row, "C1440", people, "pandemic")
         for care, unit_cost, used in zip(CARE, codes[::2], codes[1::2], strict=True):
-            cost = sum(one.people * one.benefits[care] for one in residents)
             share = sources.parameter(f"health_catastrophe.care.{care}")
-            tree.detail(row, unit_cost, cost / people, "pandemic")
+            tree.detail(row, unit_cost, costs[care] / people, "pandemic")
             form.put(row, used, known(share, N_("The share that Annex XVI gives.")))
-            loss += sources.parameter("health_catastrophe.pandemic.ill") * share * cost
+        loss = pandemic_care_loss(costs, sources.assessment.rules.unread())
         form.put(row, "C1510", known(loss, _STEPS[0], tree.figure("pandemic")))
     tree.detail("R4420", "C1420", sum(one.people for one in groups if one.benefits["pandemic_disability"]), "pandemic")
     tree.detail("R4420", "C1430", node.details["income_exposure"], "pandemic")

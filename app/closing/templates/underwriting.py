@@ -10,7 +10,7 @@ from app.closing.templates.sources import Sources, row_code
 from app.engine.capital.aggregation import BRANCHES
 from app.engine.capital.life import shocks_of
 from app.engine.capital.market.portfolio import Shocked
-from app.engine.capital.premium_reserve import non_proportional_factor, risk_segments
+from app.engine.capital.premium_reserve import non_proportional_factor, overall_sigma, risk_segments
 from app.language import N_
 
 _RISK_ROWS = {
@@ -142,13 +142,13 @@ def _premium_and_reserve(
         form.put(row, premiums, from_figure(sources.figures, f"{figure}.premium_volume"))
         form.put(row, reserves, from_figure(sources.figures, f"{figure}.reserve_volume"))
         form.put(row, spread, known(indices.get(part.name, 1.0), N_("DIV of Annex III; 1 without diversification.")))
-        amount = float(part.premium_volume[0] + part.reserve_volume[0]) * volumes.volume_factors.get(part.name, 1.0)
+        amount = part.volume(volumes.volume_factors.get(part.name, 1.0))
         how = N_("The premium and reserve volumes, times any geographical factor.")
         form.put(row, volume, known(amount, how, f"{figure}.premium_volume", f"{figure}.reserve_volume"))
         total += amount
     form.put(total_row, volume, known(total, N_("The sum of the volumes above."), f"scr.{risk}"))
     if total:
-        sigma = sources.figures[f"scr.{risk}"].value / sources.parameter(f"{risk}_multiple") / total
+        sigma = overall_sigma(sources.figures[f"scr.{risk}"].value, total, module, rules.unread())
         form.put(
             sigma_row, premium_sigma, known(sigma, N_("The charge over its multiple of the volume."), f"scr.{risk}")
         )

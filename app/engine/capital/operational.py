@@ -11,11 +11,16 @@ def operational_risk(basic_scr: Amounts, volumes: Volumes, rules: Rules, absolut
     """The charge, shared between segments like the term that sets it."""
     on_premiums, on_provisions = operational_terms(volumes, rules, absolute_provisions)
     charge = np.where(on_premiums.sum(axis=0) >= on_provisions.sum(axis=0), on_premiums, on_provisions)
-    cap = rules["operational.cap"] * basic_scr
+    cap = operational_cap(basic_scr, rules)
     charge = np.where(charge.sum(axis=0) <= cap.sum(axis=0), charge, cap)
     if volumes.unit_linked_expenses is None:
         return charge
     return charge + rules["operational.unit_linked"] * volumes.unit_linked_expenses
+
+
+def operational_cap(basic_scr: Amounts | float, rules: Rules) -> Amounts:
+    """Article 204(1)."""
+    return np.asarray(rules["operational.cap"] * basic_scr)
 
 
 def operational_terms(volumes: Volumes, rules: Rules, absolute_provisions: bool = False) -> tuple[Amounts, Amounts]:

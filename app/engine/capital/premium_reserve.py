@@ -24,6 +24,10 @@ class RiskSegment:
     reserve_sigma: float
     deviation: Amounts  # sigma × volume, as contributions of the undertaking's segments
 
+    def volume(self, geographical_factor: float) -> float:
+        """Article 116(2), today."""
+        return float(self.premium_volume[0] + self.reserve_volume[0]) * geographical_factor
+
 
 def members_by_risk_segment(segments: Sequence[Segment], module: str) -> dict[str, list[int]]:
     members = defaultdict(list)
@@ -39,6 +43,11 @@ def premium_reserve_risk(volumes: Volumes, module: str, rules: Rules) -> Amounts
         return np.zeros_like(volumes.net_claims)
     correlation = rules.correlation(f"{module}.premium_reserve", [part.name for part in parts])
     return rules[f"{module}.premium_reserve_multiple"] * aggregate([part.deviation for part in parts], correlation)
+
+
+def overall_sigma(charge: float, volume: float, module: str, rules: Rules) -> float:
+    """The volatility that gives this charge by Article 115 or 146."""
+    return charge / rules[f"{module}.premium_reserve_multiple"] / volume
 
 
 def risk_segments(volumes: Volumes, module: str, rules: Rules) -> list[RiskSegment]:

@@ -65,3 +65,11 @@ def health_catastrophe(
         pandemic = scenario("pandemic", settled("pandemic", loss, events=0), None, **details)
     parts = [combine("mass_accident", accidents), combine("accident_concentration", concentrations), pandemic]
     return combine("catastrophe", parts) or Charge("catastrophe", 0.0, 0.0, 0.0)
+
+
+def pandemic_care_loss(costs: Mapping[str, float], rules: Rules) -> float:
+    """Article 163, on medical expenses alone. `costs` are what each kind of care would cost for all the insured."""
+    loss = 0.0
+    for care, cost in costs.items():
+        loss += rules["health_catastrophe.pandemic.ill"] * rules[f"health_catastrophe.care.{care}"] * cost
+    return loss
