@@ -19,6 +19,7 @@ from app.files.saving import write_file, write_files
 from app.files.sheets import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from app.files.targets import named_target
 from app.language import _
+from app.model.pages import ExportButton
 from app.reports.exhibits import Section
 from app.reports.exports import (
     audit_export,
@@ -27,7 +28,6 @@ from app.reports.exports import (
     inputs_export,
     json_export,
     report_export,
-    scenarios_export,
     templates_csv_export,
     templates_export,
     workbook_export,
@@ -134,11 +134,11 @@ class Transfers(QObject):
     def export_templates_csv(self) -> None:
         self._export_results(_("Templates"), ".csv", "CSV", templates_csv_export)
 
-    def export_scenarios(self) -> None:
+    def export_file(self, export: ExportButton) -> None:
         """Possible while the closing is still incomplete."""
         commit_typing()
         closing = self._session.closing
-        self._export(_("Economic scenarios"), ".csv", "CSV", lambda progress: scenarios_export(closing, progress))
+        self._export(_(export.file_title), ".csv", "CSV", lambda progress: export.content(closing, progress))
 
     def _read_sheets(self, path: Path) -> list[Sheet]:
         options: dict[str, str] = {}

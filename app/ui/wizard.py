@@ -4,44 +4,41 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QApplication, QStackedWidget, QWidget
 
+from app.closing.allocation.pages import STEP as ALLOCATION
+from app.closing.construction.pages import STEP as CONSTRUCTION
+from app.closing.mortality.pages import STEP as MORTALITY
+from app.closing.orsa.pages import STEP as ORSA
 from app.closing.run import StudyResults
+from app.closing.scenarios.pages import STEP as SCENARIOS
+from app.closing.treaty.pages import STEP as TREATY
+from app.closing.validation.pages import STEP as VALIDATION
 from app.language import N_, _
+from app.model.pages import Step
 from app.ui import theme
 from app.ui.explanation import Explanation
 from app.ui.manual import GUIDE
 from app.ui.session import Session
-from app.ui.steps.allocation import AllocationStep
-from app.ui.steps.article_38 import Article38Step
-from app.ui.steps.best_estimate import BestEstimateStep
-from app.ui.steps.capital import CapitalStep
-from app.ui.steps.construction import ConstructionStep
-from app.ui.steps.data import DataStep
-from app.ui.steps.export import ExportStep
-from app.ui.steps.mortality import MortalityStep
-from app.ui.steps.orsa import OrsaStep
-from app.ui.steps.reserving import ReservingStep
-from app.ui.steps.scenarios import ScenariosStep
-from app.ui.steps.step import Step
-from app.ui.steps.treaty import TreatyStep
-from app.ui.steps.undertaking import UndertakingStep
-from app.ui.steps.validation import ValidationStep
-from app.ui.steps.year_to_year import YearToYearStep
+from app.ui.steps import article_38, best_estimate, capital, data, export, reserving, undertaking, year_to_year
+from app.ui.steps.step import StepView, state_of
+from app.ui.steps.study import StudyView, VerdictsView
 from app.ui.transfers import Transfers
 from app.ui.widgets.basics import button, column, label, line
 from app.ui.widgets.step_list import StepList
 from app.ui.widgets.strip import Strip
 
-_NUMBERED = (UndertakingStep, DataStep, ReservingStep, BestEstimateStep, CapitalStep, Article38Step, ExportStep)
-_STUDIES: tuple[type[Step], ...] = (
-    OrsaStep,
-    ValidationStep,
-    ConstructionStep,
-    TreatyStep,
-    AllocationStep,
-    ScenariosStep,
-    MortalityStep,
+_STUDIES = (ORSA, VALIDATION, CONSTRUCTION, TREATY, ALLOCATION, SCENARIOS, MORTALITY)
+_VIEWS: tuple[tuple[Step, type[StepView]], ...] = (
+    (undertaking.STEP, undertaking.UndertakingView),
+    (data.STEP, data.DataView),
+    (reserving.STEP, reserving.ReservingView),
+    (best_estimate.STEP, best_estimate.BestEstimateView),
+    (capital.STEP, capital.CapitalView),
+    (article_38.STEP, article_38.Article38View),
+    (export.STEP, export.ExportView),
+    (year_to_year.STEP, year_to_year.YearToYearView),
 )
-_CLOSING: tuple[type[Step], ...] = (*_NUMBERED, YearToYearStep)
+_CLOSING = tuple(step for step, _view in _VIEWS)
+_NUMBERED = _CLOSING[:-1]
 STEPS = {step.name: step for step in (*_CLOSING, *_STUDIES)}
 STATES = {"to_do": N_("To do"), "done": N_("Done"), "attention": N_("Needs attention")}
 
@@ -51,7 +48,7 @@ class Wizard(QWidget):
         super().__init__()
         self._session, self._transfers = session, transfers
         self.setMinimumSize(theme.SMALLEST_WIZARD)
-        self._built: dict[str, Step] = {}
+        self._built: dict[str, StepView] = {}
         self.strip = Strip(session)
         self.strip.figure_chosen.connect(self.explain)
         self.navigation = StepList(len(_CLOSING))
@@ -74,11 +71,15 @@ class Wizard(QWidget):
         self._show_states()
 
     @property
-    def current(self) -> Step:
+    def current(self) -> StepView:
         """A step is built on its first visit, which keeps the window quick to open."""
         name = list(STEPS)[max(self.navigation.currentRow(), 0)]
         if name not in self._built:
-            step = self._built[name] = STEPS[name](self._session, self._transfers)
+            view = next(
+                (view for step, view in _VIEWS if step.name == name),
+                VerdictsView if STEPS[name].verdicts else StudyView,
+            )
+            step = self._built[name] = view(STEPS[name], self._session, self._transfers, list(STEPS.values()))
             step.figure_chosen.connect(self.explain)
             step.step_wanted.connect(self.go_to)
             self._pages.addWidget(step)
@@ -99,14 +100,14 @@ class Wizard(QWidget):
     @property
     def help_page(self) -> tuple[str, str]:
         """A numbered step has its section of the guide, in any language. Any other has the page of its name."""
-        step = type(self.current)
+        step = self.current.step
         return (GUIDE, f"{_NUMBERED.index(step) + 1}-") if step in _NUMBERED else (step.name.replace("_", "-"), "")
 
     def _show_step(self, row: int) -> None:
         self._pages.setCurrentWidget(self.current)
         self.back.setEnabled(row > 0)
         # A plain closing ends with its export. The rest is one click away, and never in the way.
-        self.next.setEnabled(row < len(STEPS) - 1 and STEPS[self.current.name] is not ExportStep)
+        self.next.setEnabled(row < len(STEPS) - 1 and self.current.step is not export.STEP)
         self.current.refresh()
 
     def _refresh(self) -> None:
@@ -119,10 +120,10 @@ class Wizard(QWidget):
 
     def _show_states(self) -> None:
         for row, step in enumerate(STEPS.values()):
-            state, item = step.state(self._session.outcome), self.navigation.item(row)
+            state, item = state_of(step, self._session.outcome), self.navigation.item(row)
             if step in _NUMBERED:
                 item.setText(f"{row + 1}. {_(step.title)}\n{_(STATES[state])}")
-            elif step is not YearToYearStep:
+            elif step is not year_to_year.STEP:
                 if self._session.outcome.awaits(step.name):
                     continue
                 item.setToolTip(_(STATES[state]))

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QPushButton
 
 from app.files.project import open_project, save_project
 from app.ui.self_test import settle
-from app.ui.widgets.dependence_tree import TreeEditor
+from app.ui.widgets.tree_editor import TreeEditor
 from tests.closings import example
 
 

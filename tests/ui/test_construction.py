@@ -19,7 +19,9 @@ def figures(window):
 
 
 def open_page(step, group, title):
-    step.groups.bar.setCurrentIndex([step.groups.bar.tabText(n) for n in range(step.groups.bar.count())].index(group))
+    step.grouped.bar.setCurrentIndex(
+        [step.grouped.bar.tabText(n) for n in range(step.grouped.bar.count())].index(group)
+    )
     tabs = step.tabs
     tabs.setCurrentIndex(next(n for n in range(tabs.count()) if tabs.isTabVisible(n) and tabs.tabText(n) == title))
 
@@ -40,7 +42,7 @@ def test_the_example_opens_on_its_study_simulates_on_request_and_exports(qtbot, 
     assert "Reserve SCR" in step.headline.text()
     assert "risk" in step.tabs.currentWidget().views
 
-    step.form.editors["factor_error"].click()
+    step.choices.editors["factor_error"].click()
     assert "total.sd" not in figures(window)
     window.session.undo()
     assert figures(window) == simulated
@@ -60,15 +62,15 @@ def test_choices_and_struck_ratios_reach_the_psnem(qtbot, window):
     window.session.start(study())
     settle(window.session)
     step = window.show_step("construction").current
-    step.form.editors["last_from_premium"].click()
+    step.choices.editors["last_from_premium"].click()
     assert figures(window)["psnem"] == pytest.approx(CHAIN_LADDER)
     open_page(step, "PSNEM", "Link ratios")
-    grid = step.ratios["link_ratios"].grid
+    grid = step.tabs.currentWidget().views["link_ratios"].grid
     qtbot.mouseClick(grid.viewport(), Qt.MouseButton.LeftButton, pos=grid.visualRect(grid.model().index(0, 1)).center())
     assert figures(window)["psnem"] == pytest.approx(200 / 3 + 25 * (4 * 5 / 3 - 1))
-    assert step.form.editors["exclude"].text() == "2024:1"
+    assert step.choices.editors["exclude"].text() == "2024:1"
     open_page(step, "PSAP", "Link ratios")
-    grid = step.ratios["occurrence_ratios"].grid
+    grid = step.tabs.currentWidget().views["occurrence_ratios"].grid
     qtbot.mouseClick(grid.viewport(), Qt.MouseButton.LeftButton, pos=grid.visualRect(grid.model().index(0, 2)).center())
     assert figures(window)["psap"] == pytest.approx(60)
 
@@ -83,9 +85,9 @@ def test_the_ratios_stay_while_a_triangle_is_refused_and_a_click_mends_it(qtbot,
     )
     step = window.show_step("construction").current
     open_page(step, "PSAP", "Link ratios")
-    assert step.ratios["occurrence_ratios"].isVisible()
+    assert step.tabs.currentWidget().views["occurrence_ratios"].isVisible()
     open_page(step, "PSNEM", "Link ratios")
-    grid = step.ratios["link_ratios"].grid
+    grid = step.tabs.currentWidget().views["link_ratios"].grid
     qtbot.mouseClick(grid.viewport(), Qt.MouseButton.LeftButton, pos=grid.visualRect(grid.model().index(0, 1)).center())
     # The second step starts below zero, so its factor is 1.
     assert figures(window)["psnem"] == pytest.approx(25 * (4 - 1))
@@ -103,4 +105,4 @@ def test_a_pasted_listing_starts_the_study(qtbot, window, monkeypatch):
     monkeypatch.setattr(ImportDialog, "exec", accept)
     step.findChild(QPushButton, "construction_paste").click()
     assert figures(window)["psnem"] > 0
-    assert window.show_step("construction").current.segments.value == "RCD"
+    assert window.show_step("construction").current.part.value == "RCD"

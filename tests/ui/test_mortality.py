@@ -53,7 +53,7 @@ def test_she_pastes_a_listing_into_her_closing_and_values_the_annuities_with_it(
     assert figures(window)["mortality.deaths"] == 876
     assert window.session.closing.table("mortality_exposures") == example().table("mortality_exposures")
     assert "Actual to expected deaths: 82.2" in step.headline.text()
-    for index, page in enumerate(step._pages):
+    for index, page in enumerate(step.step.pages):
         step.grouped.setCurrentIndex(index)
         assert set(step.grouped.currentWidget().views) == set(page.exhibits)
     pick(step.part, "female")

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QPushButton
 from app.closing.studies import without_following
 from app.ui.explanation import Explanation
 from app.ui.self_test import settle
+from app.ui.steps.step import state_of
 from app.ui.widgets.editor import Editor
 from tests.orsa import NO_STRESS, quiet_mutual, small
 
@@ -17,7 +18,7 @@ def figures(window):
 
 def open_page(step, **trait):
     ((key, value),) = trait.items()
-    pages = [page for group in step.groups.values() for page in group.values()]
+    pages = step.step.pages
     step.tabs.setCurrentIndex(next(rank for rank, page in enumerate(pages) if value in getattr(page, key)))
     return step.tabs.currentWidget()
 
@@ -43,7 +44,7 @@ def test_she_starts_from_her_closing_edits_the_plan_and_has_a_figure_explained(w
     assert editor.model.enter({(2, 0): "Liability"})
     assert "coverage.scr" in figures(window)
     assert "orsa.central.coverage.1" not in figures(window)
-    assert step.state(window.session.outcome) == "to_do"
+    assert state_of(step.step, window.session.outcome) == "to_do"
 
 
 def test_simulate_asks_for_what_its_page_shows_and_can_be_cancelled(qtbot, window):
@@ -101,4 +102,4 @@ def test_a_study_that_breaks_keeps_no_old_figure_and_leaves_the_closings(qtbot, 
         window.session.edit(small({"orsa.years": 2}))
         assert "coverage.scr" in figures(window)
     assert [kind for kind, _error, _trace in raised] == [ZeroDivisionError]
-    assert (step.state(window.session.outcome), step.headline.text(), step.exhibits()) == ("attention", "", {})
+    assert (state_of(step.step, window.session.outcome), step.headline.text(), step.exhibits()) == ("attention", "", {})

@@ -8,7 +8,7 @@ from tests.scenarios import example, setting
 
 
 def open_page(step, exhibit="", table="", settings=""):
-    pages = [page for group in step.groups.values() for page in group.values()]
+    pages = step.step.pages
     wanted = (exhibit in page.exhibits or table in page.tables or settings in page.settings for page in pages)
     step.grouped.setCurrentIndex(list(wanted).index(True))
     return step.grouped.currentWidget()

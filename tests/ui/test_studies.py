@@ -1,17 +1,21 @@
 """What every study's step has in common."""
 
+from dataclasses import replace
+
 import pytest
 from PySide6.QtWidgets import QPushButton
 
 from app.closing.document import Closing
 from app.closing.errors import Incomplete
 from app.files.project import open_project, save_project
+from app.model.pages import Page
 from app.ui.examples import STUDY_EXAMPLES
 from app.ui.self_test import settle
+from app.ui.steps.study import StudyView
 from app.ui.wizard import STEPS
 from tests.closings import example
 
-STARTED = [name for name, step in STEPS.items() if getattr(step, "starter", None)]
+STARTED = [name for name, step in STEPS.items() if step.starter]
 
 
 @pytest.mark.parametrize("name", STARTED)
@@ -36,3 +40,10 @@ def test_starting_gives_a_project_that_reopens_and_removing_gives_the_closing_ba
 def test_each_example_opens_on_its_study(window, name):
     window.findChild(QPushButton, f"example_{name}").click()
     assert window.wizard.current.name == {"reinsurance": "treaty"}.get(name, name)
+
+
+@pytest.mark.parametrize("kind", ["tables", "settings", "choices", "form"])
+def test_a_misspelt_name_fails_as_soon_as_the_step_is_built(window, kind):
+    step = replace(STEPS[STARTED[0]], groups={"Group": {"First": Page(), "Unopened": Page(**{kind: ("misspelt",)})}})
+    with pytest.raises(KeyError, match="misspelt"):
+        StudyView(step, window.session, window.transfers)

@@ -23,7 +23,9 @@ def figures(window):
 
 
 def show(step, key):
-    step.grouped.setCurrentIndex(next(i for i, page in enumerate(step._pages) if key in (*page.exhibits, *page.tables)))
+    step.grouped.setCurrentIndex(
+        next(i for i, page in enumerate(step.step.pages) if key in (*page.exhibits, *page.tables))
+    )
 
 
 def test_she_prices_the_treaties_of_her_closing_from_pasted_claims(window, qtbot, monkeypatch, tmp_path):
@@ -61,13 +63,13 @@ def test_every_page_of_the_example_has_something_to_show(window):
     window.session.start(example().with_settings({**QUICK, "treaty.sensitivities": None}))
     settle(window.session)
     step, shown = window.show_step("treaty").current, set()
-    for name in step.parts():
+    for name in step.part.values:
         pick(step.part, name)
-        for index, page in enumerate(step._pages):
+        for index, page in enumerate(step.step.pages):
             if step.exhibits().keys() & set(page.exhibits) - shown:
                 step.grouped.setCurrentIndex(index)
                 shown |= set(step.grouped.currentWidget().views)
-    assert {key for page in step._pages for key in page.exhibits} - shown == {"buyer", "sensitivities"}
+    assert {key for page in step.step.pages for key in page.exhibits} - shown == {"buyer", "sensitivities"}
 
 
 def test_simulate_asks_for_the_sensitivities(window, qtbot):

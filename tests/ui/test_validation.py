@@ -34,22 +34,22 @@ def finish(qtbot, step):
 def test_each_segment_has_its_verdicts_and_plots(step):
     assert step.verdicts.text().startswith("Rejected: independence of origins")
     assert "Look for inflation" in step.tabs.pages[0].views["verdicts"].model.exhibit.rows[1].cells[-1]
-    pick(step.segments, "Sound")
+    pick(step.part, "Sound")
     assert "Holds: independence of origins" in step.verdicts.text()
-    pick(step.steps, 3)
+    pick(step.variant, 3)
     plot, amounts = step.exhibits()["linearity"], step.session.outcome.reservings["Sound"].triangle.cumulative
     assert plot.x[1:] == sorted(amounts[:9, 2])
 
 
 def test_the_reserving_step_shows_verdicts_that_follow_her_choices(window, step):
     reserving = window.show_step("reserving").current
-    before = reserving.verdicts.text()
+    before = reserving.verdicts["validation"].text()
     assert before == step.verdicts.text()
     reserving.choices.choose("latest_years", 2)
-    assert not reserving.verdicts.isEnabled()
+    assert not reserving.verdicts["validation"].isEnabled()
     settle(window.session)
-    assert reserving.verdicts.isEnabled()
-    assert reserving.verdicts.text() != before
+    assert reserving.verdicts["validation"].isEnabled()
+    assert reserving.verdicts["validation"].text() != before
     assert {"verdicts", "ranges"} <= set(reserving.exhibits())
 
 

@@ -29,7 +29,7 @@ from app.ui.chart_files import draw, encoded
 from app.ui.manual import FOLDER, Manual
 from app.ui.preferences import Preferences
 from app.ui.session import Session
-from app.ui.steps.step import Step
+from app.ui.steps.step import StepView
 from app.ui.widgets.chart_view import ChartView
 from app.ui.widgets.exhibit_views import ExhibitTabs
 from app.ui.window import Window
@@ -113,7 +113,7 @@ def _wait_for_workers(session: Session) -> None:
         QCoreApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
 
 
-def _step_check(step: Step, window: Window) -> Check:
+def _step_check(step: StepView, window: Window) -> Check:
     for button in step.findChildren(QPushButton):
         if button.objectName().startswith("run_"):  # what a study computes only on request
             button.click()

@@ -4,19 +4,23 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QLayout
 
 from app.language import N_, _
+from app.model.pages import Step
 from app.reports.assumptions import POINTS, Point
-from app.ui.steps.step import Step
+from app.ui.steps.step import StepView
 from app.ui.widgets.basics import column, holder, label, line, scrolling
 from app.ui.widgets.editor import Editor
 from app.ui.widgets.forms import SettingsForm
 from app.ui.widgets.simulation_bar import SimulationBar
 
+STEP = Step(
+    "article_38",
+    N_("Article 38"),
+    N_("Which assumptions and which method, and what does each do to the risk margin?"),
+    needs_results=True,
+)
 
-class Article38Step(Step):
-    name = "article_38"
-    title = N_("Article 38")
-    question = N_("Which assumptions and which method, and what does each do to the risk margin?")
 
+class Article38View(StepView):
     def build(self) -> QLayout:
         tabs = self.add_tabs(
             {

@@ -7,17 +7,21 @@ from PySide6.QtWidgets import QLayout
 from app.closing.market_tables import CURVE_SETTINGS
 from app.closing.tables import TABLES
 from app.language import N_, _
-from app.ui.steps.step import Step
+from app.model.pages import Step
+from app.ui.steps.step import StepView
 from app.ui.widgets.basics import column, line
 from app.ui.widgets.editor import Editor
 from app.ui.widgets.forms import SettingsForm
 
+STEP = Step(
+    "best_estimate",
+    N_("Best estimate"),
+    N_("What are the discounted claims, premiums and recoverables?"),
+    needs_results=True,
+)
 
-class BestEstimateStep(Step):
-    name = "best_estimate"
-    title = N_("Best estimate")
-    question = N_("What are the discounted claims, premiums and recoverables?")
 
+class BestEstimateView(StepView):
     def build(self) -> QLayout:
         stretches = {"timing": 3, "curve_source": 6, "curve_date": 2}
         forms = [(SettingsForm(self.session, [key], stacked=True), stretch) for key, stretch in stretches.items()]

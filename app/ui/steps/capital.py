@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QLayout, QListWidget, QStackedWidget
 from app.closing.settings import SENSITIVITIES
 from app.closing.tables import TABLES
 from app.language import N_, _
+from app.model.pages import Step
 from app.reports.exhibits import Exhibit
-from app.ui.steps.step import Step
+from app.ui.steps.step import StepView
 from app.ui.widgets.basics import line
 from app.ui.widgets.editor import Editor
 from app.ui.widgets.exhibit_views import ExhibitTabs
@@ -126,12 +127,15 @@ TOPICS = {
     "parameters": Topic(N_("Parameters"), {N_("Parameters used"): ["parameters"]}, ["parameters"]),
 }
 
+STEP = Step(
+    "capital",
+    N_("Capital"),
+    N_("What are the SCR and the MCR, what drives them, and are they covered?"),
+    needs_results=True,
+)
 
-class CapitalStep(Step):
-    name = "capital"
-    title = N_("Capital")
-    question = N_("What are the SCR and the MCR, what drives them, and are they covered?")
 
+class CapitalView(StepView):
     def build(self) -> QLayout:
         self._built: dict[str, ExhibitTabs] = {}
         self._pages = QStackedWidget()

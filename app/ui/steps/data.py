@@ -7,8 +7,9 @@ from app.closing.editing import blank_triangle
 from app.closing.tables import TABLES, TRIANGLE_LABELS
 from app.files.importing import Target
 from app.language import N_, _
+from app.model.pages import Step
 from app.ui.dialogs import ask, reporting
-from app.ui.steps.step import Step
+from app.ui.steps.step import StepView
 from app.ui.targets import choose_triangle
 from app.ui.widgets.basics import button, column, line, spring
 from app.ui.widgets.editor import Editor
@@ -19,13 +20,10 @@ _EXHIBITS = {_QUALITY: ["data_quality", "data_findings"], _LISTING: ["listing_re
 # The other tables are edited in the step that uses them, and listed here once they have rows.
 _TABLES = ("segments", "premiums", "cashflows", "curve", "counterparties", "capital")
 
+STEP = Step("data", N_("Data"), N_("Did my files arrive whole? Drop a file anywhere on the window, paste, or type."))
 
-class DataStep(Step):
-    name = "data"
-    title = N_("Data")
-    question = N_("Did my files arrive whole? Drop a file anywhere on the window, paste, or type.")
-    needs_results = False
 
+class DataView(StepView):
     def build(self) -> QLayout:
         transfers = self.transfers
         self._targets: list[Target] = []

@@ -4,24 +4,28 @@ from PySide6.QtWidgets import QLayout, QTabWidget, QWidget
 
 from app.closing.messages import is_warning
 from app.closing.report_settings import CHAPTER_SETTINGS, CHAPTERS, STUDY_CHAPTERS, WORDING_SETTINGS
-from app.closing.run import Outcome
 from app.closing.studies import studies_in
 from app.engine.notices import Notice
 from app.language import N_, _
+from app.model.pages import Step
 from app.reports.exhibits import ChartExhibit
-from app.ui.steps.step import Step
+from app.ui.steps.step import StepView
 from app.ui.templates import TemplatesPage
 from app.ui.widgets.basics import button, column, holder, label, line
 from app.ui.widgets.chart_view import ChartView
 from app.ui.widgets.exhibit_views import ExhibitPage
 from app.ui.widgets.forms import ComboBox, SettingsForm
 
+STEP = Step(
+    "export",
+    N_("Export"),
+    N_("Are these the figures that I sign? Take them away as a report, templates and workbooks."),
+    needs_results=True,
+    is_ready=lambda outcome: outcome.is_finished,
+)
 
-class ExportStep(Step):
-    name = "export"
-    title = N_("Export")
-    question = N_("Are these the figures that I sign? Take them away as a report, templates and workbooks.")
 
+class ExportView(StepView):
     def build(self) -> QLayout:
         transfers = self.transfers
         self._needing_results = (
@@ -61,10 +65,6 @@ class ExportStep(Step):
         wording = SettingsForm(self.session, [field.key for field in WORDING_SETTINGS], with_help=True, stacked=True)
         sections = column(label(_("Sections"), "strong"), chapters, None)
         return holder(line((sections, 1), (wording, 2), margin=12, spacing=20))
-
-    @classmethod
-    def is_ready(cls, outcome: Outcome) -> bool:
-        return outcome.is_finished
 
     def shown_notices(self) -> list[Notice]:
         """Every warning once more, before the figures leave."""

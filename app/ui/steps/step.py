@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
-from typing import ClassVar
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLayout, QPushButton, QWidget
@@ -12,9 +11,12 @@ from app.closing.errors import Awaited, Incomplete, InputError
 from app.closing.messages import MESSAGES, is_warning
 from app.closing.reserving_tables import RESERVING_TABLES
 from app.closing.run import Outcome
-from app.closing.studies import study_of
+from app.closing.settings import SETTINGS
+from app.closing.studies import STUDIES, study_of
+from app.closing.tables import TABLES
 from app.engine.notices import Notice
 from app.language import _
+from app.model.pages import Step
 from app.reports.exhibits import Exhibit
 from app.ui.session import Session
 from app.ui.transfers import Transfers
@@ -44,25 +46,63 @@ def step_of(problem: InputError, outcome: Outcome) -> str:
     return _STEP_OF_TABLE.get(problem.place.table, "data")
 
 
-class Step(QWidget):
-    name: ClassVar[str]
-    title: ClassVar[str]
-    question: ClassVar[str]
-    needs_results: ClassVar[bool] = True
+def problems_of(step: Step, outcome: Outcome) -> list[InputError]:
+    problems = [problem for problem in outcome.problems if step_of(problem, outcome) == step.name]
+    if step.name in outcome.studies and not step.by_segment:
+        return list({str(one): one for one in (*problems, *outcome.studies[step.name].problems)}.values())
+    return problems
+
+
+def notices_of(step: Step, outcome: Outcome) -> list[Notice]:
+    return [item for item in outcome.notices if MESSAGES[item.code].step == step.name]
+
+
+def is_ready(step: Step, outcome: Outcome) -> bool:
+    if step.is_ready:
+        return step.is_ready(outcome)
+    if step.name in STUDIES:
+        return step.name in outcome.studies
+    return outcome.results is not None or (not step.needs_results and bool(outcome.problems or outcome.studies))
+
+
+def state_of(step: Step, outcome: Outcome) -> str:
+    problems = problems_of(step, outcome)
+    if any(not isinstance(problem, Incomplete) for problem in problems):
+        return "attention"
+    if problems or not is_ready(step, outcome):
+        return "to_do"
+    return "attention" if any(map(is_warning, notices_of(step, outcome))) else "done"
+
+
+def _check_names(step: Step) -> None:
+    """A page is filled only when it is opened, and a form passes over a key that it lacks."""
+    columns = {one.key for one in TABLES[step.part_table].columns} if step.part_table else set()
+    for page in step.pages:
+        unknown = {*page.tables, *filter(None, [page.exclusions])} - TABLES.keys()
+        unknown |= {*page.settings, *page.form} - SETTINGS.keys()
+        unknown |= set(page.choices) - columns
+        if unknown:
+            raise KeyError(f"The step {step.name} names what is not declared: {', '.join(sorted(unknown))}")
+
+
+class StepView(QWidget):
     shows_imports = False  # she stays here after an import, instead of going to the Data step
 
     figure_chosen = Signal(str)
     step_wanted = Signal(str)
 
-    def __init__(self, session: Session, transfers: Transfers) -> None:
+    def __init__(self, step: Step, session: Session, transfers: Transfers, steps: Sequence[Step] = ()) -> None:
+        """`steps` are all those of the window, since one may add pages to another."""
         super().__init__()
+        _check_names(step)
+        self.step, self.name, self.steps = step, step.name, steps
         self.session, self.transfers = session, transfers
         self.tabs: ExhibitTabs | None = None
         self.notices = NoticeList()
         self._waiting = label(role="error")
         mend = button(_("Go there"), self._go_to_problem, "go_to_problem")
         self._banner = holder(line((self._waiting, 1), mend))
-        header = line(label(_(self.title), "title", wrap=False), (label(_(self.question), "note"), 1), spacing=14)
+        header = line(label(_(step.title), "title", wrap=False), (label(_(step.question), "note"), 1), spacing=14)
         column(header, self._banner, (self.build(), 1), self.notices, parent=self, margin=10, spacing=8)
         self.setObjectName(self.name)
 
@@ -97,9 +137,9 @@ class Step(QWidget):
     def refresh(self) -> None:
         """Show the latest results."""
         outcome = self.session.outcome
-        self.notices.show_notices(self.problems_of(outcome), self.shown_notices())
-        elsewhere = self.needs_results and bool(outcome.problems) and not self.problems_of(outcome)
-        no_closing = self.needs_results and outcome.is_study and not self.is_ready(outcome)
+        self.notices.show_notices(problems_of(self.step, outcome), self.shown_notices())
+        elsewhere = self.step.needs_results and bool(outcome.problems) and not problems_of(self.step, outcome)
+        no_closing = self.step.needs_results and outcome.is_study and not is_ready(self.step, outcome)
         self._banner.setVisible(elsewhere or no_closing)
         if no_closing:
             self._waiting.setText(_("These data hold a study alone. For a closing, add its segments and a curve."))
@@ -109,28 +149,7 @@ class Step(QWidget):
             self.tabs.show_exhibits(self.exhibits())
 
     def shown_notices(self) -> list[Notice]:
-        return self.notices_of(self.session.outcome)
-
-    @classmethod
-    def problems_of(cls, outcome: Outcome) -> list[InputError]:
-        return [problem for problem in outcome.problems if step_of(problem, outcome) == cls.name]
-
-    @classmethod
-    def notices_of(cls, outcome: Outcome) -> list[Notice]:
-        return [item for item in outcome.notices if MESSAGES[item.code].step == cls.name]
-
-    @classmethod
-    def state(cls, outcome: Outcome) -> str:
-        problems = cls.problems_of(outcome)
-        if any(not isinstance(problem, Incomplete) for problem in problems):
-            return "attention"
-        if problems or not cls.is_ready(outcome):
-            return "to_do"
-        return "attention" if any(map(is_warning, cls.notices_of(outcome))) else "done"
-
-    @classmethod
-    def is_ready(cls, outcome: Outcome) -> bool:
-        return outcome.results is not None or (not cls.needs_results and bool(outcome.problems or outcome.studies))
+        return notices_of(self.step, self.session.outcome)
 
     def _go_to_problem(self) -> None:
         outcome = self.session.outcome

@@ -1,222 +1,258 @@
-"""A study's step, declared as data: groups of pages, each with its exhibits, its tables and its choices."""
+"""Shows any study's step: groups of pages, each with its exhibits, its tables and its choices."""
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
 from functools import partial
-from typing import Any, ClassVar
+from typing import Any
 
-from PySide6.QtWidgets import QLayout, QWidget
+from PySide6.QtWidgets import QLayout, QLineEdit, QSizePolicy, QWidget
 
 from app.closing.document import Closing
-from app.closing.errors import InputError
 from app.closing.fields import Value
-from app.closing.figures import Figure
 from app.closing.messages import MESSAGES
-from app.closing.run import Outcome
-from app.closing.studies import Study, without_studies
+from app.closing.reserving_choices import toggle_exclusion
+from app.closing.settings import SETTINGS
+from app.closing.studies import STUDIES, without_studies
 from app.closing.tables import TABLES
+from app.engine.notices import Notice
 from app.language import N_, _
+from app.model.pages import EditButton, ExportButton, Page, RowTree, Verdicts
 from app.reports.exhibits import Exhibit, unit_name
 from app.reports.sections import figure_text
 from app.reports.studies import by_key
-from app.ui.steps.step import Step
-from app.ui.widgets.basics import button, column, holder, label, line, scrolling
+from app.ui.steps.reserving_tables import SegmentEditor
+from app.ui.steps.step import StepView
+from app.ui.widgets.basics import button, column, holder, label, line, scrolling, spring
 from app.ui.widgets.editor import Editor
-from app.ui.widgets.forms import ComboBox, Form, SettingsForm
+from app.ui.widgets.exhibit_views import ExhibitPage
+from app.ui.widgets.forms import ComboBox, Form, SettingsForm, editable_text
 from app.ui.widgets.grouped_tabs import GroupedTabs
-from app.ui.widgets.simulation_bar import Request, SimulationBar
+from app.ui.widgets.simulation_bar import SimulationBar
+from app.ui.widgets.table import TableView
+from app.ui.widgets.table_habits import strike_on_click, wrap_prose
+from app.ui.widgets.tree_editor import TreeEditor
+from app.ui.widgets.trials_bar import TrialsBar
+from app.ui.widgets.verdict_line import VerdictLine
 
-_SIDE = 270
 _UNSIMULATED = N_("This needs a simulation.")
 
 
-@dataclass(frozen=True)
-class Page:
-    exhibits: tuple[str, ...] = ()  # their keys: `summary` shows `<study>.summary`, or `<study>.summary.<part>`
-    tables: tuple[str, ...] = ()  # edited under the exhibits
-    settings: tuple[str, ...] = ()  # at the side
-    choices: tuple[str, ...] = ()  # at the side: columns of the step's `part_table`, for the chosen part
-    simulated: bool = False  # shows the Simulate bar
-    request: Request | None = None  # what that bar asks for, if the study does not simulate it by default
-    empty: str = ""  # what the page needs, while it has no exhibit
-    whole: bool = False  # it is the same for every part, so none is offered
-    widget: Callable[[Any], QWidget] | None = None  # anything else, made from the step, under the exhibits
+class _PagesView(StepView):
+    """The pages of a step, and the chooser of its parts."""
 
-
-class StudyStep(Step):
-    study: ClassVar[Study]
-    welcome: ClassVar[str]  # what the study is for and what it needs, shown until the closing holds it
-    groups: ClassVar[Mapping[str, Mapping[str, Page]]]
-    headlines: ClassVar[tuple[str, ...]] = ()  # the names of the figures under every page
-    part_table: ClassVar[str] = ""  # if it has several parts: the table whose first column names them
-    part_title: ClassVar[str] = ""  # instead, if `parts` finds them elsewhere
-    starter: ClassVar[Callable[[Closing], Closing] | None] = None  # adds first rows, for “Start the study”
-    needs_results = False
-    shows_imports = True
-
-    def __init_subclass__(cls) -> None:
-        super().__init_subclass__()
-        cls.name, cls.title = cls.study.name, cls.study.title
-
-    def build(self) -> QLayout:
-        self._pages = [page for group in self.groups.values() for page in group.values()]
+    def _add_pages(self) -> None:
+        self._pages = self.step.pages
         self.tabs = self.grouped = GroupedTabs(
             {
                 _(group): {self._tab_title(title, page): page.exhibits for title, page in pages.items()}
-                for group, pages in self.groups.items()
+                for group, pages in self.step.groups.items()
             }
         )
         self.grouped.figure_chosen.connect(self.figure_chosen)
+        self._segment_editors: list[SegmentEditor] = []
         for page, view in zip(self._pages, self.grouped.pages, strict=True):
-            for table in page.tables:
-                view.add_below(partial(self.editor, table))
-            if page.widget:
-                view.add_below(partial(page.widget, self))
-            if text := page.empty or _UNSIMULATED * page.simulated:
-                view.say_when_empty(_(text))
-        self.grouped.currentChanged.connect(self._show_choices)
-
+            self._fill(view, page)
+        self._columns = TABLES[self.step.part_table].columns if self.step.part_table else ()
         self.part = ComboBox()
-        self.part.activated.connect(self._change_part)
-        columns = TABLES[self.part_table].columns if self.part_table else ()
-        top, self._part_chooser = line((self.grouped.bar, 3)), QWidget()
-        if title := columns[0].label if columns else self.part_title:
-            self.part.setAccessibleName(_(title))
-            line(label(_(title), "strong", wrap=False), (self.part, 1), parent=self._part_chooser)
-            top.addWidget(self._part_chooser, 1)
+        self.part.setAccessibleName(_(title) if (title := self._part_title()) else "")
+        self.part.activated.connect(self.refresh)
+
+    def _part_title(self) -> str:
+        return self._columns[0].label if self._columns else self.step.part_title
+
+    def _tab_title(self, title: str, page: Page) -> str:
+        return f"\N{LOWER RIGHT PENCIL} {_(title)}" if page.tables and not self.step.by_segment else _(title)
+
+    def _fill(self, view: ExhibitPage, page: Page) -> None:
+        for table in page.tables:
+            view.add_below(partial(self._editor, table, page))
+        if page.form:
+            view.add_below(partial(self.settings_page, page.form))
+        if page.below:
+            view.add_below(partial(self._below, page))
+        if page.prose:
+            view.view_added.connect(wrap_prose)
+        if page.exclusions:
+            view.view_added.connect(partial(self._watch_ratios, page.exclusions))
+        if page.empty or page.simulated:
+            view.say_when_empty(_(page.empty or _UNSIMULATED))
+
+    def _editor(self, table: str, page: Page) -> QWidget:
+        if page.by_segment:
+            self._segment_editors.append(editor := SegmentEditor(self.session, table))
+            editor.show_segment(self.part.value)
+            return editor
+        if self.step.by_segment:
+            return Editor(self.session, table)
+        return holder(
+            column((Editor(self.session, table), 1), line(*self.import_buttons(f"{{}}_{table}", table), None))
+        )
+
+    def _below(self, page: Page) -> QWidget:
+        match below := page.below:
+            case RowTree():
+                return TreeEditor(self.session, below)
+            case ExportButton():
+                export = button(_(below.text), partial(self.transfers.export_file, below), below.name)
+                return holder(
+                    column(label(_(below.above)), line(export, None), label(_(below.under)), None, spacing=12)
+                )
+            case EditButton():
+                return _button_bar(button(_(below.text), partial(self._press, below), below.name))
+            case "imports":
+                return _button_bar(*self.import_buttons(""))
+        return spring()
+
+    def _press(self, pressed: EditButton) -> None:
+        if not self.session.is_stale:
+            self.session.edit(pressed.edited(self.session.closing, self.session.outcome))
+
+    def _watch_ratios(self, table: str, _name: str, view: QWidget) -> None:
+        def toggle(origin: str, step: int) -> None:
+            self._choose(table, "exclude", toggle_exclusion(self._row(table).get("exclude"), origin, step))
+
+        if isinstance(view, TableView):
+            strike_on_click(view, toggle)
+
+    def _row(self, table: str) -> dict[str, Value]:
+        """The chosen part's."""
+        rows = self.session.closing.table(table).rows if table else ()
+        return next((dict(row) for row in rows if row.get(self._columns[0].key) == self.part.value), {})
+
+    def _choose(self, table: str, key: str, value: Value | None) -> None:
+        if (part := self.part.value) is not None:
+            self.session.edit(self.session.closing.with_row(table, {self._columns[0].key: part}, {key: value}))
+
+    def _offer_parts(self) -> None:
+        step, session = self.step, self.session
+        if step.parts:
+            names = [name.partition(".")[2] for name in session.sections if name.startswith(f"{self.name}.")]
+            if (parts := step.parts(session.closing, session.outcome, names)) is not None:
+                self.part.offer(parts)
+        elif step.by_segment:
+            self.part.offer({name: name for name in STUDIES[self.name].segments(session.closing)})
+        elif step.part_table:
+            key, rows = self._columns[0].key, session.closing.table(step.part_table).rows
+            self.part.offer({str(row[key]): str(row[key]) for row in rows if key in row})
+        for editor in self._segment_editors:
+            editor.show_segment(self.part.value)
+
+
+class StudyView(_PagesView):
+    """A study that has tables of its own: a welcome until the closing holds them, then its pages and choices."""
+
+    def build(self) -> QLayout:
+        step = self.step
+        self.shows_imports = not step.by_segment
+        self._add_pages()
+        self.grouped.currentChanged.connect(self._show_choices)
         chosen = {key for page in self._pages for key in page.choices}
-        self.choices = Form([one for one in columns if one.key in chosen], stacked=True)
-        self.choices.changed.connect(self._choose)
+        self.choices = Form([one for one in self._columns if one.key in chosen], stacked=True)
+        self.choices.changed.connect(partial(self._choose, step.part_table))
         keys = dict.fromkeys(key for page in self._pages for key in page.settings)
         self.settings = SettingsForm(self.session, keys, stacked=True)
-        self._side = scrolling(holder(column(self.choices, self.settings, None, margin=2)))
-        self._side.setFixedWidth(_SIDE)
-        self.simulation = SimulationBar(self.session, self.name)
+        self.simulation = SimulationBar(self.session, "" if step.by_segment else self.name)
         self.headline = label(role="strong")
-        remove = button(_("Remove the study"), self.remove, f"{self.name}_remove")
-        remove.setToolTip(_("This clears its tables and its choices from the project. Undo brings them back."))
-        # The tabs stay where they are, whatever comes and goes beside and under them.
-        results = column((self.grouped, 1), self.simulation, line((self.headline, 1), remove), spacing=4)
-        self._study, self._welcome = holder(column(top, (line((results, 1), self._side), 1))), self._welcome_page()
+        self._part_chooser = QWidget()
+        if title := self._part_title():
+            line(label(_(title), "strong", wrap=False), (self.part, 1), parent=self._part_chooser)
+        self._study = holder(self._choices_at_left() if step.by_segment else self._choices_at_right())
+        self._welcome = self._welcome_page()
         self.session.edited.connect(self._show_choices)
         self._show_choices()
         return column(self._welcome, self._study)
 
-    def editor(self, table: str) -> QWidget:
-        actions = line(
-            *self.import_buttons(f"{{}}_{table}", table),
-            None,
-        )
-        return holder(column((Editor(self.session, table), 1), actions))
+    def _choices_at_right(self) -> QLayout:
+        top = line((self.grouped.bar, 3))
+        if self._part_title():
+            top.addWidget(self._part_chooser, 1)
+        self._side: QWidget = scrolling(holder(column(self.choices, self.settings, None, margin=2)))
+        self._side.setFixedWidth(270)
+        remove = button(_("Remove the study"), self.remove, f"{self.name}_remove")
+        remove.setToolTip(_("This clears its tables and its choices from the project. Undo brings them back."))
+        # The tabs stay where they are, whatever comes and goes beside and under them.
+        results = column((self.grouped, 1), self.simulation, line((self.headline, 1), remove), spacing=4)
+        return column(top, (line((results, 1), self._side), 1))
+
+    def _choices_at_left(self) -> QLayout:
+        self._shared = holder(column(label(_("Every segment"), "strong"), self.settings, spacing=2))
+        choices = scrolling(holder(column(self.choices, self._shared, None, margin=2)))
+        self._side = holder(column(self._part_chooser, (choices, 1)))
+        self._side.setFixedWidth(290)
+        results = column(self.grouped.bar, self.simulation, (self.grouped, 1), self.headline, spacing=4)
+        return line(self._side, (results, 1))
 
     def remove(self) -> None:
         """With what was said of its files. Undo brings all of it back."""
-        told = self.session.reading_notices
-        own = [
-            one
-            for one in told
-            if MESSAGES[one.code].step == self.name or self.study.owns(str(one.details.get("table")))
-        ]
-        self.session.edit(
-            without_studies(self.session.closing, [self.study]), tuple(one for one in told if one not in own)
-        )
-
-    def is_started(self) -> bool:
-        return self.study.is_in(self.session.closing)
-
-    def parts(self) -> list[str]:
-        if not self.part_table:
-            return []
-        key = TABLES[self.part_table].columns[0].key
-        return list(
-            dict.fromkeys(str(row[key]) for row in self.session.closing.table(self.part_table).rows if key in row)
-        )
-
-    def part_label(self, part: str) -> str:
-        return part
-
-    def applies(self, key: str) -> bool:
-        """Whether this setting or choice is shown, given the others."""
-        return True
-
-    def own_choices(self) -> dict[str, Value]:
-        """The chosen part's row of `part_table`."""
-        if not self.part_table:
-            return {}
-        key, rows = TABLES[self.part_table].columns[0].key, self.session.closing.table(self.part_table).rows
-        return next((dict(row) for row in rows if row.get(key) == self.part.value), {})
+        study, told = STUDIES[self.name], self.session.reading_notices
+        own = [one for one in told if MESSAGES[one.code].step == self.name or study.owns(str(one.details.get("table")))]
+        self.session.edit(without_studies(self.session.closing, [study]), tuple(one for one in told if one not in own))
 
     def exhibits(self) -> dict[str, Exhibit]:
-        sections = self.session.sections
+        step, sections = self.step, self.session.sections
         names = (self.name, f"{self.name}.{self.part.value}")
-        return {key: one for name in names if name in sections for key, one in by_key(sections[name]).items()}
+        if step.salvaged and names[1] not in sections:
+            return dict(step.salvaged(self.session.outcome, self.part.value))
+        found = {key: one for name in names if name in sections for key, one in by_key(sections[name]).items()}
+        return {key: one for key, one in found.items() if key not in step.left_out}
 
     def refresh(self) -> None:
+        outcome = self.session.outcome
+        self._offer_parts()
         # Until the study has caught up with the closing, what it showed stays, greyed.
-        if not self.session.outcome.awaits(self.name):
+        if not outcome.awaits(self.name):
             super().refresh()
-            self._show_headline()
+            texts = (_("{place}: {text}").format(place=title, text=text) for title, text in self._headlines())
+            self.headline.setText(" · ".join(texts))
+            for key, value in self.step.placeholders(outcome).items() if self.step.placeholders else ():
+                if isinstance(editor := self.settings.editors[key], QLineEdit):
+                    editor.setPlaceholderText(editable_text(SETTINGS[key], value))
         self._show_choices()
 
-    @classmethod
-    def is_ready(cls, outcome: Outcome) -> bool:
-        return cls.name in outcome.studies
-
-    @classmethod
-    def problems_of(cls, outcome: Outcome) -> list[InputError]:
-        own = outcome.studies[cls.name].problems if cls.name in outcome.studies else []
-        return list({str(problem): problem for problem in (*super().problems_of(outcome), *own)}.values())
-
-    @staticmethod
-    def _tab_title(title: str, page: Page) -> str:
-        return f"\N{LOWER RIGHT PENCIL} {_(title)}" if page.tables else _(title)
+    def _headlines(self) -> Iterable[tuple[str, str]]:
+        outcome = self.session.outcome
+        if self.step.part_headlines:
+            return self.step.part_headlines(outcome, self.part.value)
+        known = outcome.studies[self.name].figures if self.name in outcome.studies else {}
+        unit = unit_name(outcome.closing.setting("unit"))
+        figures = (known[name] for name in self.step.headlines if name in known)
+        return [(_(one.labels[-1]), figure_text(one, unit)) for one in figures]
 
     def _welcome_page(self) -> QWidget:
-        start = type(self).starter
+        start = self.step.starter
         actions = line(
             *([button(_("Start the study"), partial(self._start, start), f"{self.name}_start")] if start else []),
             *self.import_buttons(f"{self.name}_{{}}"),
             None,
         )
-        page = holder(column(label(_(self.welcome)), actions, None, margin=8, spacing=12))
+        page = holder(column(label(_(self.step.welcome)), actions, None, margin=8, spacing=12))
         page.setMaximumWidth(760)
         return page
 
     def _start(self, starter: Callable[[Closing], Closing]) -> None:
         self.session.edit(starter(self.session.closing))
 
-    def _show_headline(self) -> None:
-        outcome = self.session.outcome
-        known = outcome.studies[self.name].figures if self.name in outcome.studies else {}
-        unit = unit_name(outcome.closing.setting("unit"))
-        figures = (known[name] for name in self.headline_names() if name in known)
-        texts = (
-            _("{place}: {text}").format(place=self.headline_title(one), text=figure_text(one, unit)) for one in figures
-        )
-        self.headline.setText(" · ".join(texts))
-
-    def headline_names(self) -> Iterable[str]:
-        return self.headlines
-
-    def headline_title(self, figure: Figure) -> str:
-        return _(figure.labels[-1])
-
-    def _change_part(self) -> None:
-        self._show_choices()
-        self.refresh()
+    def _is_started(self) -> bool:
+        step, closing = self.step, self.session.closing
+        if step.by_segment:
+            return bool(self.part.values)
+        return STUDIES[self.name].is_in(closing) or bool(step.stays_open and step.stays_open(closing))
 
     def _show_choices(self) -> None:
-        session, page = self.session, self._pages[self.grouped.currentIndex()]
-        is_started = self.is_started()
-        self._welcome.setVisible(not is_started)
-        self._study.setVisible(is_started)
-        self.part.offer({name: self.part_label(name) for name in self.parts()})
-        if self._part_chooser.parent():
+        step, session, page = self.step, self.session, self._pages[self.grouped.currentIndex()]
+        self._offer_parts()
+        self._welcome.setVisible(not self._is_started())
+        self._study.setVisible(self._is_started())
+        if self._part_title():
             self._part_chooser.setVisible(not page.whole)
-        choices = list(filter(self.applies, page.choices)) if self.part.value is not None else []
-        settings = list(filter(self.applies, page.settings))
+        for key, (blank, names) in step.offers(session.closing).items() if step.offers else ():
+            self.settings.offer(key, names, blank)
+        given = self._row(step.part_table)
+        choices, settings = (
+            [key for key in keys if not step.applies or step.applies(key, session.closing, given)]
+            for keys in (page.choices if self.part.value is not None else (), page.settings)
+        )
         self.choices.show_only(choices)
-        self.choices.show_values(self.own_choices())
+        self.choices.show_values(given)
         self.choices.setVisible(bool(choices))
         self.settings.show_only(settings)
         self._side.setVisible(bool(choices or settings))
@@ -224,9 +260,73 @@ class StudyStep(Step):
         self.simulation.offer(page.request)
         is_current = not session.is_stale and not session.outcome.awaits(self.name)
         self.headline.setEnabled(is_current)
-        for view in self.grouped.pages[self.grouped.currentIndex()].views.values():
-            view.setEnabled(is_current)
+        if step.by_segment:
+            self._shared.setVisible(bool(settings))
+        else:  # where she strikes out ratios, greying the grid would take the focus from it
+            for view in self.grouped.pages[self.grouped.currentIndex()].views.values():
+                view.setEnabled(is_current)
 
-    def _choose(self, key: str, value: Value | None) -> None:
-        identity = {TABLES[self.part_table].columns[0].key: self.part.value}
-        self.session.edit(self.session.closing.with_row(self.part_table, identity, {key: value}))
+
+class VerdictsView(_PagesView):
+    """A study that has no tables, and judges each reserved segment."""
+
+    @property
+    def _verdicts(self) -> Verdicts:
+        assert self.step.verdicts
+        return self.step.verdicts
+
+    def build(self) -> QLayout:
+        self._add_pages()
+        self._drawn_for: tuple[Any, Any] = (None, None)
+        self._exhibits: dict[str, Exhibit] = {}
+        self.part.setFixedWidth(220)
+        self.variant = ComboBox()
+        self.variant.setAccessibleName(title := _(self._verdicts.variant_title))
+        self.variant.activated.connect(self.refresh)
+        self.variant.setFixedWidth(120)
+        self._variant_chooser = holder(line(label(title, "strong", wrap=False), self.variant, None))
+        trials = next((page.trials for page in self._pages if page.trials), None)
+        self.trials = TrialsBar(self.session, trials) if trials else None
+        self.verdicts = VerdictLine(self.session, self.name, self._verdicts)
+        self.grouped.currentChanged.connect(self._show_controls)
+        self.session.edited.connect(lambda: self.verdicts.setEnabled(False))
+        top = line(label(_(self._part_title()), "strong", wrap=False), self.part, self.grouped.bar, None)
+        bars = filter(None, (self.trials, self._variant_chooser))
+        return column(top, *bars, (self.grouped, 1), self.verdicts, spacing=4)
+
+    def exhibits(self) -> dict[str, Exhibit]:
+        return self._exhibits
+
+    def shown_notices(self) -> list[Notice]:
+        return list(self._verdicts.notices(self.verdicts.section)) if self.verdicts.section else []
+
+    def refresh(self) -> None:
+        outcome = self.session.outcome
+        self._offer_parts()
+        section = self.verdicts.show_segment(self.part.value)
+        self.variant.offer(self._verdicts.variants(section) if section else {})
+        if section is not self._drawn_for[0] or self.variant.value != self._drawn_for[1]:
+            self._drawn_for, self._exhibits = (section, self.variant.value), {}
+            if section:
+                plots = self._verdicts.plots(section, self.variant.value, unit_name(outcome.closing.setting("unit")))
+                self._exhibits = {key: one for key, one in by_key(section).items() if key not in self.step.left_out}
+                self._exhibits |= {one.name: one for one in plots}
+        waiting = _("Recalculating…") if outcome.reservings else _(self._verdicts.absent)
+        for page, view in zip(self._pages, self.grouped.pages, strict=True):
+            if page.exhibits:
+                view.say_when_empty(_(page.empty) if section else waiting)
+                view.setEnabled(self.verdicts.isEnabled() or not section)
+        self._show_controls()
+        super().refresh()
+
+    def _show_controls(self) -> None:
+        page = self._pages[self.grouped.currentIndex()]
+        if self.trials:
+            self.trials.setVisible(bool(page.trials) or self.trials.runner.is_busy)
+        self._variant_chooser.setVisible(page.varies)
+
+
+def _button_bar(*buttons: QWidget) -> QWidget:
+    bar = holder(line(*buttons, None))
+    bar.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+    return bar

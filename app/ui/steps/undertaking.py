@@ -6,17 +6,15 @@ from app.closing.display import show_date
 from app.closing.rule_sets import in_force, starts
 from app.closing.settings import RULE_SETS
 from app.language import N_, _
-from app.ui.steps.step import Step
+from app.model.pages import Step
+from app.ui.steps.step import StepView
 from app.ui.widgets.basics import column, holder, label, line, scrolling
 from app.ui.widgets.forms import SettingsForm
 
+STEP = Step("undertaking", N_("Undertaking"), N_("Who, at what date, in what unit, under which rules?"))
 
-class UndertakingStep(Step):
-    name = "undertaking"
-    title = N_("Undertaking")
-    question = N_("Who, at what date, in what unit, under which rules?")
-    needs_results = False
 
+class UndertakingView(StepView):
     def build(self) -> QLayout:
         keys = ("undertaking", "valuation_date", "unit", "rules", "underwriting")
         self.form = SettingsForm(self.session, keys, with_help=True, stacked=True)

@@ -4,26 +4,28 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QLayout, QListWidget
 
-from app.closing.run import Outcome
 from app.closing.years.journal import noted
 from app.closing.years.locking import locked, unlocked
 from app.closing.years.rolling import as_previous, item_name, kept, still_awaited
 from app.files.project import SUFFIX, open_project
 from app.language import N_, _
+from app.model.pages import Step
 from app.reports.exhibits import Exhibit
 from app.reports.sections import heading
 from app.ui.dialogs import ask, commit_typing, pick_file, reporting
-from app.ui.steps.step import Step
+from app.ui.steps.step import StepView
 from app.ui.widgets.basics import button, column, holder, label, line
 from app.ui.workers import wait_for
 
+STEP = Step(
+    "year_to_year",
+    N_("Year to year"),
+    N_("Is this closing final, and what has changed since the last one?"),
+    is_ready=lambda outcome: outcome.closing.lock is not None,
+)
 
-class YearToYearStep(Step):
-    name = "year_to_year"
-    title = N_("Year to year")
-    question = N_("Is this closing final, and what has changed since the last one?")
-    needs_results = False
 
+class YearToYearView(StepView):
     def build(self) -> QLayout:
         self._lock = button(_("Lock…"), self._toggle_lock, "lock")
         self._compared = label(role="note")
@@ -70,10 +72,6 @@ class YearToYearStep(Step):
         self.awaited.clear()
         self.awaited.addItems([item_name(item) for item in self._items])
         self._renewal.setVisible(bool(self._items))
-
-    @classmethod
-    def is_ready(cls, outcome: Outcome) -> bool:
-        return outcome.closing.lock is not None
 
     def _toggle_lock(self) -> None:
         commit_typing()

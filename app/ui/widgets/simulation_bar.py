@@ -1,23 +1,15 @@
 """Simulate, with its progress and Cancel."""
 
-from collections.abc import Callable
-from typing import NamedTuple
-
 from PySide6.QtWidgets import QProgressBar, QWidget
 
-from app.closing.document import Closing
 from app.closing.reserving_run import with_simulations
-from app.closing.studies import CONSTRUCTION
+from app.closing.studies import STUDIES
 from app.language import _
+from app.model.pages import Request
 from app.ui.dialogs import commit_typing
 from app.ui.session import Session
 from app.ui.widgets.basics import button, label, line
 from app.ui.workers import STEPS
-
-
-class Request(NamedTuple):
-    part: str  # as the study's findings name it
-    asked: Callable[[Closing], Closing]  # the closing with the settings that ask for it
 
 
 class SimulationBar(QWidget):
@@ -58,8 +50,10 @@ class SimulationBar(QWidget):
             widget.setVisible(is_running == (widget in (self.cancel, self.progress)))
         if outcome.awaits(self._study):
             return
-        findings = outcome.studies.get(self._study or CONSTRUCTION.name)
-        done = list(findings.simulated.values()) if findings else []
+        findings = outcome.studies.get(self._study)
+        # A study that has triangles of its own is simulated with the closing's.
+        names = [self._study] if self._study else [name for name, study in STUDIES.items() if study.triangle_kinds]
+        done = [one for name in names if name in outcome.studies for one in outcome.studies[name].simulated.values()]
         if self._request and findings and findings.parts:
             done = [findings.simulated.get(self._request.part, False)]
         if self._study:

@@ -1,19 +1,13 @@
-"""The ORSA."""
+"""The ORSA's step."""
 
 import math
-from collections.abc import Iterable
-
-from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from app.closing.document import Closing
 from app.closing.orsa.settings import STRESS_SETTINGS, USUAL_PATHS
 from app.closing.orsa.tables import STRESS_TITLES
-from app.closing.studies import ORSA
+from app.closing.run import Outcome
 from app.language import N_, _
-from app.reports.exhibits import Exhibit
-from app.ui.steps.study import Page, StudyStep
-from app.ui.widgets.basics import button, holder, line
-from app.ui.widgets.simulation_bar import Request
+from app.model.pages import EditButton, Page, Request, Step
 
 _SIZES = tuple(one.key for one in STRESS_SETTINGS)
 _NO_STRESS = N_("No stress applies. Give a size to a ready-made one, or write your own.")
@@ -37,20 +31,20 @@ def _with_futures(closing: Closing) -> Closing:
     return closing.with_settings({"orsa.simulations": closing.setting("orsa.simulations") or USUAL_PATHS})
 
 
-def _use_profits(step: StudyStep) -> QWidget:
-    session = step.session
-
-    def enter() -> None:
-        findings = session.outcome.studies.get(ORSA.name)
-        if findings and not session.is_stale and (figure := findings.figures.get("orsa.taxable_profits")):
-            rounded = math.floor(figure.value * 100) / 100
-            session.edit(session.closing.with_settings({"future_taxable_profits": rounded}))
-
-    bar = holder(line(button(_("Enter this total in the closing"), enter, "use_profits"), None))
-    bar.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
-    return bar
+def _with_profits(closing: Closing, outcome: Outcome) -> Closing:
+    findings = outcome.studies.get("orsa")
+    if findings and (figure := findings.figures.get("orsa.taxable_profits")):
+        return closing.with_settings({"future_taxable_profits": math.floor(figure.value * 100) / 100})
+    return closing
 
 
+def _stresses(_closing: Closing, outcome: Outcome, names: list[str]) -> dict[str, str] | None:
+    if outcome.awaits("orsa"):
+        return None  # so that her choice outlasts a recalculation
+    return {name: _(STRESS_TITLES[name]) if name in STRESS_TITLES else name for name in names}
+
+
+_USE_PROFITS = EditButton("use_profits", N_("Enter this total in the closing"), _with_profits)
 _REVERSE = Request("reverse", lambda closing: closing.with_settings({"orsa.reverse": True}))
 _SIMULATED = Request("futures", _with_futures)
 
@@ -59,16 +53,20 @@ def _page(*exhibits: str, **more: object) -> Page:
     return Page(exhibits, whole=True, **more)  # type: ignore[arg-type]
 
 
-class OrsaStep(StudyStep):
-    study = ORSA
-    question = N_("Does the mutual stay solvent over its business plan, and under what shocks would it not?")
-    welcome = N_(
+STEP = Step(
+    "orsa",
+    N_("ORSA"),
+    N_("Does the mutual stay solvent over its business plan, and under what shocks would it not?"),
+    parts=_stresses,
+    headlines=("orsa.central.lowest", "orsa.stressed.lowest"),
+    left_out=("other_risks",),  # the table where she types them shows them already
+    welcome=N_(
         "The ORSA projects this closing over three to five years, then stresses it. It needs a complete closing, with "
         "its own funds. Start from next year's premiums and ratios, and change what your business plan changes."
-    )
-    starter = _first_rows
-    part_title = N_("Stress")
-    groups = {  # noqa: RUF012
+    ),
+    starter=_first_rows,
+    part_title=N_("Stress"),
+    groups={
         N_("Projection"): {
             N_("Coverage"): _page(
                 "coverage", settings=("orsa.years", "orsa.target", "orsa.curve", "orsa.programme", "orsa.credit_loss")
@@ -78,7 +76,7 @@ class OrsaStep(StudyStep):
             N_("Capital"): _page("capital"),
             N_("Own funds"): _page("movement"),
             N_("Chart"): _page("bridge"),
-            N_("Taxable profits"): _page("profits", settings=("future_taxable_profits",), widget=_use_profits),
+            N_("Taxable profits"): _page("profits", settings=("future_taxable_profits",), below=_USE_PROFITS),
         },
         N_("Plan"): {
             N_("Business plan"): _page(tables=("orsa_plan",)),
@@ -112,19 +110,5 @@ class OrsaStep(StudyStep):
             N_("Risk profile"): _page("profile", "sigmas", settings=("orsa.opinion.profile",)),
             N_("Volatilities"): _page("volatilities"),
         },
-    }
-
-    def headline_names(self) -> Iterable[str]:
-        return ("orsa.central.lowest", "orsa.stressed.lowest")
-
-    def parts(self) -> list[str]:
-        if self.session.outcome.awaits(self.name):
-            return self.part.values  # so that her choice outlasts a recalculation
-        return [name.partition(".")[2] for name in self.session.sections if name.startswith("orsa.")]
-
-    def part_label(self, part: str) -> str:
-        return _(STRESS_TITLES[part]) if part in STRESS_TITLES else part
-
-    def exhibits(self) -> dict[str, Exhibit]:
-        # The table where she types them shows them already.
-        return {key: one for key, one in super().exhibits().items() if key != "other_risks"}
+    },
+)

@@ -1,18 +1,15 @@
-"""The study of treaty pricing."""
+"""The step of treaty pricing."""
 
-from collections.abc import Iterable
-from typing import ClassVar
+from collections.abc import Iterator
 
 from app.closing.document import Closing, Row
-from app.closing.figures import Figure
 from app.closing.lines import LINES
-from app.closing.studies import TREATY
+from app.closing.run import Outcome
 from app.closing.tables import TABLES
 from app.closing.treaty import tables
 from app.closing.underwriting.catastrophe_tables import TREATY_COLUMNS
 from app.language import N_, _
-from app.ui.steps.study import Page, StudyStep
-from app.ui.widgets.simulation_bar import Request
+from app.model.pages import Page, Request, Step
 
 
 def _settings(*keys: str) -> tuple[str, ...]:
@@ -64,19 +61,46 @@ def _as_terms(treaty: Row) -> Row:
     return terms if rate is None else {**terms, "reinstatement_rates": TREATY_COLUMNS["reinstatement_rate"].show(rate)}
 
 
-class TreatyStep(StudyStep):
-    study = TREATY
-    question = N_("Is the reinsurer's price fair, and what does each programme do for us?")
-    welcome = N_(
+def _applies(key: str, _closing: Closing, chosen: Row) -> bool:
+    unused = {
+        "dispersion": chosen.get("frequency_law", "poisson") == "poisson",
+        "scale": chosen.get("severity_law", "pareto") == "pareto",
+        "total_losses": chosen.get("curve") != "mbbefd",
+        "curve_parameter": chosen.get("curve") == "limit_factors",
+    }
+    return not unused.get(key)
+
+
+def _prices(outcome: Outcome, portfolio: str) -> Iterator[tuple[str, str]]:
+    """The price follows every choice, on whichever page it is made."""
+    from app.reports.exhibits import unit_name
+    from app.reports.sections import figure_text
+
+    if not (findings := outcome.studies.get("treaty")):
+        return
+    own = [one for one in findings.parts.values() if one.price and one.portfolio.name == portfolio]
+    for rank, treaty in enumerate(own[:_MOST_HEADLINES]):
+        if figure := findings.figures.get(f"treaty.{treaty.name}.technical_premium"):
+            title = figure.segment if rank else _("Technical premium of {name}").format(name=figure.segment)
+            yield title, figure_text(figure, unit_name(outcome.closing.setting("unit")))
+
+
+STEP = Step(
+    "treaty",
+    N_("Treaty pricing"),
+    N_("Is the reinsurer's price fair, and what does each programme do for us?"),
+    applies=_applies,
+    part_headlines=_prices,
+    welcome=N_(
         "Price your treaties as a reinsurer would, set the quotes against that price, and see what each programme "
         "does to the SCR, the risk margin and the coverage.\n\n"
         "Name a portfolio and give its treaties. A quota share needs a loss ratio, or a triangle with its premiums. "
         "A layer needs a listing of large claims with the premiums of their years, or a risk profile, or simply a "
         "number of claims a year and Pareto's α."
-    )
-    part_table = tables.PORTFOLIOS
-    starter = _first_rows
-    groups: ClassVar = {
+    ),
+    part_table=tables.PORTFOLIOS,
+    starter=_first_rows,
+    groups={
         N_("Data"): {
             N_("Treaties"): Page(tables=(tables.TERMS,), whole=True),
             N_("Portfolios"): Page(tables=(tables.PORTFOLIOS,), whole=True),
@@ -156,25 +180,5 @@ class TreatyStep(StudyStep):
                 ),
             ),
         },
-    }
-
-    def applies(self, key: str) -> bool:
-        chosen = self.own_choices()
-        unused = {
-            "dispersion": chosen.get("frequency_law", "poisson") == "poisson",
-            "scale": chosen.get("severity_law", "pareto") == "pareto",
-            "total_losses": chosen.get("curve") != "mbbefd",
-            "curve_parameter": chosen.get("curve") == "limit_factors",
-        }
-        return not unused.get(key)
-
-    def headline_names(self) -> Iterable[str]:
-        """The price follows every choice, on whichever page it is made."""
-        found = self.session.outcome.studies.get(self.name)
-        treaties = found.parts.values() if found else ()
-        own = [one for one in treaties if one.price and one.portfolio.name == self.part.value]
-        return [f"treaty.{one.name}.technical_premium" for one in own[:_MOST_HEADLINES]]
-
-    def headline_title(self, figure: Figure) -> str:
-        is_first = figure.name == next(iter(self.headline_names()))
-        return _("Technical premium of {name}").format(name=figure.segment) if is_first else figure.segment
+    },
+)

@@ -1,14 +1,12 @@
-"""The study of economic scenarios."""
+"""The step of economic scenarios."""
 
-from PySide6.QtWidgets import QLineEdit, QWidget
+from collections.abc import Callable
 
-from app.closing.document import Closing
+from app.closing.document import Closing, Row
+from app.closing.run import Outcome
 from app.closing.scenarios.settings import EQUITY_MODELS, PARAMETERS, RATE_MODELS
-from app.closing.studies import SCENARIOS
-from app.language import N_, _
-from app.ui.steps.study import Page, StudyStep
-from app.ui.widgets.basics import button, column, holder, label, line
-from app.ui.widgets.forms import editable_text
+from app.language import N_
+from app.model.pages import ExportButton, Page, Step
 
 
 def _keys(*groups: str) -> tuple[str, ...]:
@@ -31,35 +29,67 @@ def _started(closing: Closing) -> Closing:
     return closing.with_settings({"scenarios.simulations": closing.setting("scenarios.simulations")})
 
 
-def _export_page(step: "ScenariosStep") -> QWidget:
-    text = _(
-        "The file has one line for each scenario and year, with every variable, the zero-coupon prices and the default "
-        "losses by rating. Rates are fractions. The charts and tables are in the results workbook and in the report."
-    )
-    feeding = _("To use these inflation paths in the construction study, choose them there as the source of inflation.")
-    export = button(_("Export the scenarios…"), step.transfers.export_scenarios, "export_scenarios")
-    return holder(column(label(text), line(export, None), label(feeding), None, spacing=12))
-
-
 def _chart(key: str, settings: tuple[str, ...]) -> Page:
     return Page((key,), settings=settings, simulated=True)
 
 
-class ScenariosStep(StudyStep):
-    study = SCENARIOS
-    question = N_("How may inflation, interest rates and the markets move over the coming years?")
-    welcome = N_(
+def _applies(key: str, closing: Closing, _chosen: Row) -> bool:
+    group, rates = key.split(".")[1], closing.setting("scenarios.rate_model")
+    if group in ("real_long", "real_short", "first_stage"):
+        return bool(rates == "ahlgrim")
+    if group == "fit_to_curve":
+        return rates in ("vasicek", "cox_ingersoll_ross") and "curve" in closing.tables
+    return group not in (*RATE_MODELS, *EQUITY_MODELS) or group in (rates, closing.setting("scenarios.equity_model"))
+
+
+def _in_force(outcome: Outcome) -> dict[str, float | None]:
+    """The value of each parameter that she leaves blank."""
+    findings = outcome.studies.get("scenarios")
+    chosen = findings.parts["scenarios"].chosen.parameters if findings and findings.parts else {}
+    found = {
+        field.key: chosen.get(group, {}).get(name)
+        for group, fields in PARAMETERS.items()
+        for name, field in fields.items()
+    }
+    return {key: round(one.value, 5) if one and one.source != "entered" else None for key, one in found.items()}
+
+
+def _paths(closing: Closing, progress: Callable[[float], None]) -> bytes:
+    from app.reports.exports import scenarios_export
+
+    return scenarios_export(closing, progress)
+
+
+_EXPORT = ExportButton(
+    "export_scenarios",
+    N_("Export the scenarios…"),
+    N_("Economic scenarios"),
+    _paths,
+    above=N_(
+        "The file has one line for each scenario and year, with every variable, the zero-coupon prices and the default "
+        "losses by rating. Rates are fractions. The charts and tables are in the results workbook and in the report."
+    ),
+    under=N_("To use these inflation paths in the construction study, choose them there as the source of inflation."),
+)
+
+STEP = Step(
+    "scenarios",
+    N_("Economic scenarios"),
+    N_("How may inflation, interest rates and the markets move over the coming years?"),
+    applies=_applies,
+    placeholders=_in_force,
+    welcome=N_(
         "The generator draws real-world scenarios of inflation, interest rates, equities, property and bond defaults, "
         "for the ORSA and for the construction study. It needs no data: it starts from a published French calibration "
         "of 1955-2005. You may then change any parameter, or import a yearly history to calibrate it on."
-    )
-    starter = _started
-    groups = {  # noqa: RUF012
+    ),
+    starter=_started,
+    groups={
         N_("Generator"): {
             N_("Expected paths"): Page(("expected",), settings=_GENERAL, simulated=True),
             N_("Parameters"): Page(("parameters",), settings=_own("calibration", "rate_model", "equity_model")),
             N_("Against theory"): Page(("checks",), settings=_GENERAL, simulated=True),
-            N_("File of paths"): Page(settings=_own("exported", "maturities", "decimal_comma"), widget=_export_page),
+            N_("File of paths"): Page(settings=_own("exported", "maturities", "decimal_comma"), below=_EXPORT),
         },
         N_("Inflation"): {
             N_("Yearly rate"): _chart("inflation", _keys("inflation")),
@@ -95,30 +125,5 @@ class ScenariosStep(StudyStep):
             N_("Correlations"): Page(("correlations",), simulated=True),
             N_("Your correlations"): Page(tables=("scenario_correlations",)),
         },
-    }
-
-    def applies(self, key: str) -> bool:
-        closing, group = self.session.closing, key.split(".")[1]
-        rates = closing.setting("scenarios.rate_model")
-        if group in ("real_long", "real_short", "first_stage"):
-            return bool(rates == "ahlgrim")
-        if group == "fit_to_curve":
-            return rates in ("vasicek", "cox_ingersoll_ross") and "curve" in closing.tables
-        return group not in (*RATE_MODELS, *EQUITY_MODELS) or group in (
-            rates,
-            closing.setting("scenarios.equity_model"),
-        )
-
-    def refresh(self) -> None:
-        """A parameter that she leaves blank shows, greyed, the value in force."""
-        super().refresh()
-        if self.session.outcome.awaits(self.name):
-            return
-        findings = self.session.outcome.studies.get(self.name)
-        in_force = findings.parts[self.name].chosen.parameters if findings and findings.parts else {}
-        for group, fields in PARAMETERS.items():
-            for name, field in fields.items():
-                editor, found = self.settings.editors[field.key], in_force.get(group, {}).get(name)
-                assert isinstance(editor, QLineEdit)
-                is_found = found and found.source != "entered"
-                editor.setPlaceholderText(editable_text(field, round(found.value, 5)) if is_found else "")
+    },
+)

@@ -1,14 +1,10 @@
-"""The study of experience mortality."""
+"""The step of experience mortality."""
 
-from typing import ClassVar
-
-from PySide6.QtWidgets import QLayout, QSizePolicy, QWidget
-
+from app.closing.document import Closing, Row
 from app.closing.mortality.tables import EXPOSURES, SEXES, VALUES_ANNUITIES
-from app.closing.studies import MORTALITY
+from app.closing.run import Outcome
 from app.language import N_, _
-from app.ui.steps.study import Page, StudyStep
-from app.ui.widgets.basics import holder, line, spring
+from app.model.pages import Page, Step
 
 
 def _settings(*keys: str) -> tuple[str, ...]:
@@ -23,44 +19,59 @@ _GROUP, _REFERENCE = _settings("group", "reference")
 _NAMED_IN = {_GROUP: (EXPOSURES, "group"), _REFERENCE: ("mortality_table", "table")}
 
 
-def _actions(step: "MortalityStep") -> QWidget:
-    buttons = line(
-        *step.import_buttons(""),
-        None,
-    )
-    widget = holder(buttons)
-    widget.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
-    return widget
+def _sexes(closing: Closing, _outcome: Outcome, _names: list[str]) -> dict[str, str]:
+    given = {row.get("sex", "unisex") for row in closing.table(EXPOSURES).rows}
+    return {sex: _(label) for sex, label in SEXES.items() if sex in given}
 
 
-class MortalityStep(StudyStep):
-    study = MORTALITY
-    question = N_("Do our members die as the reference table says, and which table fits them?")
-    welcome = N_(
+def _names(key: str, closing: Closing) -> list[str]:
+    table, name = _NAMED_IN[key]
+    return list(dict.fromkeys(str(row.get(name, "")) for row in closing.table(table).rows))
+
+
+def _offers(closing: Closing) -> dict[str, tuple[str, list[str]]]:
+    return {
+        _GROUP: (_("Everybody"), _names(_GROUP, closing)),
+        _REFERENCE: (_("Automatic"), _names(_REFERENCE, closing)),
+    }
+
+
+def _applies(key: str, closing: Closing, _chosen: Row) -> bool:
+    if key in _settings("smoothing", "order"):
+        return bool(closing.setting("mortality.method") == "whittaker_henderson")
+    return key not in _NAMED_IN or key in closing.settings or len(_names(key, closing)) > 1
+
+
+STEP = Step(
+    "mortality",
+    N_("Experience mortality"),
+    N_("Do our members die as the reference table says, and which table fits them?"),
+    # The choice of valuing the annuities must stay within reach, even if the tables are gone.
+    stays_open=lambda closing: bool(closing.setting(VALUES_ANNUITIES)),
+    parts=_sexes,
+    offers=_offers,
+    applies=_applies,
+    welcome=N_(
         "Build an experience table from your members, compare it with a reference table, and value the annuities "
         "with it.\n\n"
         "Import or paste a listing of everybody who was covered during the period, those who left or died included: "
         "member number, date of birth, sex, date of entry, date of exit and reason for exit (1 for a death), and a "
         "group if you wish. Only totals by age are kept in the project, never the members.\n\n"
         "The reference is the closing's mortality table. Import one too, if the closing has none."
-    )
-    part_title = N_("Sex")
-    headlines = _settings("deaths", "expected_deaths", "actual_to_expected")
-    groups: ClassVar = {
+    ),
+    part_title=N_("Sex"),
+    headlines=_settings("deaths", "expected_deaths", "actual_to_expected"),
+    groups={
         N_("Data"): {
             N_("Listing"): Page(
                 ("account",),
                 empty=N_("The exposures were not made from a member listing."),
                 whole=True,
-                widget=_actions,
+                below="imports",
             ),
             N_("Populations"): Page(("populations", "exposure"), settings=_SCOPE, whole=True),
             N_("Exposures"): Page(tables=(EXPOSURES,), whole=True),
-            N_("Reference table"): Page(
-                tables=("mortality_table",),
-                settings=(_REFERENCE,),
-                whole=True,
-            ),
+            N_("Reference table"): Page(tables=("mortality_table",), settings=(_REFERENCE,), whole=True),
         },
         N_("Crude rates"): {
             N_("Chart"): Page(("crude_chart",), settings=_CRUDE),
@@ -97,42 +108,12 @@ class MortalityStep(StudyStep):
                 settings=(*_settings("expectancy_age"), VALUES_ANNUITIES),
                 empty=_NO_TABLE,
                 whole=True,
-                widget=lambda _step: spring(),
+                below="space",
             ),
             N_("Death rates"): Page(
                 ("table",), settings=_settings("kannisto_closure", "convergence_age"), empty=_NO_TABLE, whole=True
             ),
             N_("By decade"): Page(("by_decade",), empty=_NO_TABLE),
         },
-    }
-
-    def build(self) -> QLayout:
-        layout = super().build()
-        self.session.edited.connect(self._offer_names)
-        self._offer_names()
-        return layout
-
-    def is_started(self) -> bool:
-        """The choice of valuing the annuities must stay within reach, even if the tables are gone."""
-        return super().is_started() or bool(self.session.closing.setting(VALUES_ANNUITIES))
-
-    def parts(self) -> list[str]:
-        given = {row.get("sex", "unisex") for row in self.session.closing.table(EXPOSURES).rows}
-        return [sex for sex in SEXES if sex in given]
-
-    def part_label(self, part: str) -> str:
-        return _(SEXES[part])
-
-    def applies(self, key: str) -> bool:
-        closing = self.session.closing
-        if key in _settings("smoothing", "order"):
-            return bool(closing.setting("mortality.method") == "whittaker_henderson")
-        return key not in _NAMED_IN or key in closing.settings or len(self._names(key)) > 1
-
-    def _names(self, key: str) -> list[str]:
-        table, name = _NAMED_IN[key]
-        return list(dict.fromkeys(str(row.get(name, "")) for row in self.session.closing.table(table).rows))
-
-    def _offer_names(self) -> None:
-        self.settings.offer(_GROUP, self._names(_GROUP), _("Everybody"))
-        self.settings.offer(_REFERENCE, self._names(_REFERENCE), _("Automatic"))
+    },
+)
