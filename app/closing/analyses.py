@@ -46,7 +46,7 @@ class Position:
 
 
 @dataclass(frozen=True)
-class Step:
+class WalkStep:
     change: str
     position: Position  # with this change and those before it
     unconfirmed: tuple[str, ...]  # the keys of the parameters of this change that the result rests on
@@ -56,7 +56,7 @@ class Step:
 class Walk:
     rules: str  # where it starts
     start: Position
-    steps: tuple[Step, ...]
+    steps: tuple[WalkStep, ...]
 
 
 @dataclass(frozen=True)
@@ -110,7 +110,7 @@ def _walk(before: Assessment, after: Assessment, own: Assessment, checkpoint: Ch
         is_last = change == changes[-1]
         position = position_of(after if is_last else with_own_funds_moved(assess(book, rules, simulated), own))
         unconfirmed = (key for key, one in after.rules.used.items() if one.unconfirmed and key in differing)
-        steps.append(Step(change, position, tuple(key for key in unconfirmed if change_of(key) == change)))
+        steps.append(WalkStep(change, position, tuple(key for key in unconfirmed if change_of(key) == change)))
     return Walk(before.rules.name, position_of(before), tuple(steps))
 
 

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from app.closing.fields import Field, Value
     from app.closing.run import Outcome
     from app.engine.notices import Notice
+    from app.reports.assumptions import Point
     from app.reports.exhibits import Exhibit
 
     Offers = Mapping[str, tuple[str, Sequence[str]]]  # by key: the text for no value, and the names to choose from
@@ -132,6 +133,11 @@ class Step:
     left_out: tuple[str, ...] = ()  # the keys of the exhibits that no page shows
     salvaged: Callable[[Outcome, str], Mapping[str, Exhibit]] | None = None  # for a part that has no section
     verdicts: Verdicts | None = None
+    # For the closing's own steps.
+    sections: tuple[str, ...] = ()  # those that hold its exhibits, if not the one of its name
+    settings: Mapping[str, int] = field(default_factory=dict)  # always in sight, each with its share of the width
+    remark: Callable[[Closing], str] | None = None  # under those settings, where there is no page
+    points: Sequence[Point] = ()  # the points of an article, as cards beside the pages
 
     @property
     def pages(self) -> list[Page]:

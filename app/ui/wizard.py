@@ -8,6 +8,10 @@ from app.closing.allocation.pages import STEP as ALLOCATION
 from app.closing.construction.pages import STEP as CONSTRUCTION
 from app.closing.mortality.pages import STEP as MORTALITY
 from app.closing.orsa.pages import STEP as ORSA
+from app.closing.pages_article_38 import STEP as ARTICLE_38
+from app.closing.pages_best_estimate import STEP as BEST_ESTIMATE
+from app.closing.pages_capital import STEP as CAPITAL
+from app.closing.pages_undertaking import STEP as UNDERTAKING
 from app.closing.run import StudyResults
 from app.closing.scenarios.pages import STEP as SCENARIOS
 from app.closing.treaty.pages import STEP as TREATY
@@ -18,7 +22,8 @@ from app.ui import theme
 from app.ui.explanation import Explanation
 from app.ui.manual import GUIDE
 from app.ui.session import Session
-from app.ui.steps import article_38, best_estimate, capital, data, export, reserving, undertaking, year_to_year
+from app.ui.steps import data, export, reserving, year_to_year
+from app.ui.steps.plain import FormView, TabsView, TopicsView
 from app.ui.steps.step import StepView, state_of
 from app.ui.steps.study import StudyView, VerdictsView
 from app.ui.transfers import Transfers
@@ -28,12 +33,12 @@ from app.ui.widgets.strip import Strip
 
 _STUDIES = (ORSA, VALIDATION, CONSTRUCTION, TREATY, ALLOCATION, SCENARIOS, MORTALITY)
 _VIEWS: tuple[tuple[Step, type[StepView]], ...] = (
-    (undertaking.STEP, undertaking.UndertakingView),
+    (UNDERTAKING, FormView),
     (data.STEP, data.DataView),
     (reserving.STEP, reserving.ReservingView),
-    (best_estimate.STEP, best_estimate.BestEstimateView),
-    (capital.STEP, capital.CapitalView),
-    (article_38.STEP, article_38.Article38View),
+    (BEST_ESTIMATE, TabsView),
+    (CAPITAL, TopicsView),
+    (ARTICLE_38, TabsView),
     (export.STEP, export.ExportView),
     (year_to_year.STEP, year_to_year.YearToYearView),
 )

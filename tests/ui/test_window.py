@@ -166,7 +166,7 @@ def test_a_figure_of_the_tree_explains_itself_down_to_the_input_rows(qtbot, wind
 
 def test_the_tornado_follows_the_size_of_a_shock(window):
     step = opened(window, example(), "capital")
-    step.open("sensitivities")
+    step.open("Sensitivities")
     window.session.edit(window.session.closing.with_settings({"sensitivity.reserves": 0.3}))
     settle(window.session)
     assert "sensitivities.tornado" in step.tabs.pages[0].views

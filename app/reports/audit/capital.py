@@ -9,12 +9,12 @@ from app.engine.capital.aggregation import BRANCHES
 from app.engine.capital.premium_reserve import members_by_risk_segment, risk_segments
 from app.engine.rules import Rules
 from app.language import _
-from app.reports.audit.page import AMOUNT, FACTOR, PERCENT, PLAIN, Formula, Line, Page, down, formulas
+from app.reports.audit.page import AMOUNT, FACTOR, PERCENT, PLAIN, AuditSheet, Formula, Line, down, formulas
 from app.reports.audit.provisions import Provisions
 from app.reports.capital import LINEAR_TERMS
 
 
-def correlations(page: Page, rules: Rules, matrix: str, labels: Mapping[str, str]) -> list[Line]:
+def correlations(page: AuditSheet, rules: Rules, matrix: str, labels: Mapping[str, str]) -> list[Line]:
     page.header(_("Correlation"), labels.values())
     # A copy, so that the parameters that the closing used stay what they were.
     values = rules.unread().correlation(matrix, list(labels))
@@ -22,7 +22,7 @@ def correlations(page: Page, rules: Rules, matrix: str, labels: Mapping[str, str
 
 
 class CapitalPage:
-    def __init__(self, page: Page, results: Results, provisions: Provisions) -> None:
+    def __init__(self, page: AuditSheet, results: Results, provisions: Provisions) -> None:
         self._page, self._results, self._provisions = page, results, provisions
         self._assessment, self._rules = results.assessment, results.assessment.rules
         self.figures: dict[str, str] = {}

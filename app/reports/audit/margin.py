@@ -15,14 +15,14 @@ from app.engine.margin.simplifications import driving_flows
 from app.engine.notices import Notice
 from app.language import _
 from app.reports.audit.capital import correlations
-from app.reports.audit.page import AMOUNT, FACTOR, PERCENT, PLAIN, Formula, Line, Page, down, formulas
+from app.reports.audit.page import AMOUNT, FACTOR, PERCENT, PLAIN, AuditSheet, Formula, Line, down, formulas
 from app.reports.audit.provisions import Discount
 
 _MODULES = BRANCHES["basic"]
 
 
 class MarginPage:
-    def __init__(self, page: Page, assessment: Assessment, discount: Discount) -> None:
+    def __init__(self, page: AuditSheet, assessment: Assessment, discount: Discount) -> None:
         self._page, self._assessment, self._discount = page, assessment, discount
         self._years, methods = assessment.undertaking.discounting.years, assessment.margins.methods
         self._cost = self._cost_of_capital()

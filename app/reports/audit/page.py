@@ -53,7 +53,7 @@ def formulas(count: int, text: Callable[[int], str]) -> list[Formula]:
     return [Formula(text(index)) for index in range(count)]
 
 
-class Page:
+class AuditSheet:
     def __init__(self, workbook: Workbook, title: str) -> None:
         self._sheet = cells.add_sheet(workbook, title)
         self._sheet.column_dimensions["A"].width = 46

@@ -7,7 +7,7 @@ from app.engine.arrays import Amounts, padded
 from app.engine.provisions.curve import Curve
 from app.engine.undertaking import Undertaking
 from app.language import _
-from app.reports.audit.page import FACTOR, PERCENT, PLAIN, Formula, Line, Page, formulas
+from app.reports.audit.page import FACTOR, PERCENT, PLAIN, AuditSheet, Formula, Line, formulas
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Provisions:
     net_claims: list[str]  # by segment
 
 
-def discount_page(page: Page, undertaking: Undertaking) -> Discount:
+def discount_page(page: AuditSheet, undertaking: Undertaking) -> Discount:
     discounting, adjusted = undertaking.discounting, undertaking.adjusted_discounting
     curve = _curve(page, _("Basic rate"), discounting.curve)
     other = _curve(page, _("Rate with volatility adjustment"), adjusted.curve) if adjusted else None
@@ -45,7 +45,7 @@ def discount_page(page: Page, undertaking: Undertaking) -> Discount:
     return Discount(times, basic, applied, factors(_("Discount factor"), curve, dates))
 
 
-def _curve(page: Page, title: str, curve: Curve) -> tuple[Line, Line, Line]:
+def _curve(page: AuditSheet, title: str, curve: Curve) -> tuple[Line, Line, Line]:
     page.title(title)
     count = len(curve.maturities) + 1
     maturities = page.line(_("Maturity"), [0, *curve.maturities], PLAIN)
@@ -61,7 +61,7 @@ def _curve(page: Page, title: str, curve: Curve) -> tuple[Line, Line, Line]:
 
 
 def best_estimate_page(
-    page: Page, undertaking: Undertaking, discount: Discount, payments: Mapping[str, Line]
+    page: AuditSheet, undertaking: Undertaking, discount: Discount, payments: Mapping[str, Line]
 ) -> Provisions:
     parts = [_segment(page, undertaking, row, discount, payments) for row in range(len(undertaking.segments))]
     life = [segment.line.is_life for segment in undertaking.segments]
@@ -87,7 +87,7 @@ def best_estimate_page(
 
 
 def _segment(
-    page: Page, undertaking: Undertaking, row: int, discount: Discount, payments: Mapping[str, Line]
+    page: AuditSheet, undertaking: Undertaking, row: int, discount: Discount, payments: Mapping[str, Line]
 ) -> dict[str, str]:
     """The cells of its present values, each at the head of its flows."""
     segment, flows, estimate = undertaking.segments[row], undertaking.flows, undertaking.best_estimate

@@ -8,12 +8,12 @@ from app.engine.arrays import ratio
 from app.engine.reserving.chain_ladder import projection
 from app.engine.reserving.result import Reserving
 from app.language import _
-from app.reports.audit.page import FACTOR, PLAIN, Formula, Line, Page, down, formulas
+from app.reports.audit.page import FACTOR, PLAIN, AuditSheet, Formula, Line, down, formulas
 
 _MOST_CELLS = 15_000  # beyond this the sheet would be too slow to write and to open
 
 
-def triangle_page(page: Page, name: str, reserving: Reserving) -> Line:
+def triangle_page(page: AuditSheet, name: str, reserving: Reserving) -> Line:
     """Gives the payments by year."""
     triangle, steps = reserving.fit.triangle, reserving.fit.steps
     if len(triangle.origins) * len(steps.growth) > _MOST_CELLS:
@@ -43,7 +43,7 @@ def triangle_page(page: Page, name: str, reserving: Reserving) -> Line:
     return _payments(page, _selected(page, reserving, completed))
 
 
-def _factors(page: Page, reserving: Reserving, known: list[Line]) -> Line:
+def _factors(page: AuditSheet, reserving: Reserving, known: list[Line]) -> Line:
     fit = reserving.fit
     development, origins, count = fit.development, fit.triangle.origins, fit.triangle.periods - 1
     names = [f"{step + 1} → {step + 2}" for step in range(len(fit.steps.factors))]
@@ -85,7 +85,7 @@ def _where(kept: np.ndarray, contents: list[Formula]) -> list[Formula | None]:
     return [content if is_kept else None for is_kept, content in zip(kept, contents, strict=True)]
 
 
-def _by_year(page: Page, reserving: Reserving, completed: list[Line]) -> list[float | Formula]:
+def _by_year(page: AuditSheet, reserving: Reserving, completed: list[Line]) -> list[float | Formula]:
     triangle = reserving.fit.triangle
     reached = triangle.reached(completed[0].length)
     years = len(reserving.payments)
@@ -99,7 +99,7 @@ def _by_year(page: Page, reserving: Reserving, completed: list[Line]) -> list[fl
     return [*formulas(years, lambda year: f"SUM({down(lines, year)})")]
 
 
-def _selected(page: Page, reserving: Reserving, completed: list[Line]) -> list[float | Formula]:
+def _selected(page: AuditSheet, reserving: Reserving, completed: list[Line]) -> list[float | Formula]:
     """Another model, a blend, inflation or a typed ultimate is Margelle's work, and shows as a gap to the above."""
     fit, paid = reserving.fit, reserving.triangle
     opening = paid.latest if reserving.incurred else fit.triangle.latest
@@ -120,7 +120,7 @@ def _selected(page: Page, reserving: Reserving, completed: list[Line]) -> list[f
     return [*formulas(len(payments), lambda year: f"{total.near(3)}*{pattern.near(year)}")]
 
 
-def _payments(page: Page, amounts: list[float | Formula]) -> Line:
+def _payments(page: AuditSheet, amounts: list[float | Formula]) -> Line:
     page.title(_("Payments by year"))
     page.line(_("Year"), range(1, len(amounts) + 1), PLAIN)
     payments = page.line(_("Payments"), amounts, strong=True)

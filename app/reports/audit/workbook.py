@@ -6,7 +6,7 @@ from app.language import _
 from app.reports import cells
 from app.reports.audit.capital import CapitalPage
 from app.reports.audit.margin import MarginPage
-from app.reports.audit.page import AMOUNT, PERCENT, PLAIN, Formula, Page
+from app.reports.audit.page import AMOUNT, PERCENT, PLAIN, AuditSheet, Formula
 from app.reports.audit.provisions import best_estimate_page, discount_page
 from app.reports.audit.triangles import triangle_page
 from app.reports.exhibits import in_unit, unit_name
@@ -17,15 +17,17 @@ _TOLERANCE = "0.000001"
 
 def audit_workbook(outcome: Outcome) -> bytes:
     results, workbook = outcome.complete(), cells.new_workbook()
-    assessment, checks = results.assessment, Page(workbook, _("Checks"))
-    payments = {name: triangle_page(Page(workbook, name), name, one) for name, one in outcome.reservings.items()}
-    discount = discount_page(Page(workbook, _("Curve")), assessment.undertaking)
-    provisions = best_estimate_page(Page(workbook, _("Best estimate")), assessment.undertaking, discount, payments)
+    assessment, checks = results.assessment, AuditSheet(workbook, _("Checks"))
+    payments = {name: triangle_page(AuditSheet(workbook, name), name, one) for name, one in outcome.reservings.items()}
+    discount = discount_page(AuditSheet(workbook, _("Curve")), assessment.undertaking)
+    provisions = best_estimate_page(
+        AuditSheet(workbook, _("Best estimate")), assessment.undertaking, discount, payments
+    )
     live = dict(provisions.figures)
     if "scr.total" in results.figures:
-        live |= CapitalPage(Page(workbook, _("SCR")), results, provisions).figures
+        live |= CapitalPage(AuditSheet(workbook, _("SCR")), results, provisions).figures
     if assessment.has_margin:
-        live |= MarginPage(Page(workbook, _("Risk margin")), assessment, discount).figures
+        live |= MarginPage(AuditSheet(workbook, _("Risk margin")), assessment, discount).figures
     if assessment.margin:
         live["risk_margin"] = live[f"risk_margin.{assessment.choices.method}"]
         live["technical_provisions"] = f"{live['best_estimate.gross']}+{live['risk_margin']}"
@@ -34,7 +36,7 @@ def audit_workbook(outcome: Outcome) -> bytes:
     return cells.as_bytes(workbook)
 
 
-def _checks(page: Page, outcome: Outcome, live: dict[str, str]) -> None:
+def _checks(page: AuditSheet, outcome: Outcome, live: dict[str, str]) -> None:
     unit, figures = unit_name(outcome.closing.setting("unit")), outcome.complete().figures
     page.title(in_unit(_("Audit workbook"), unit), f"{signature(outcome)} · {fingerprint(outcome.closing)}")
     page.note(_("Black cells are formulas. Blue cells are inputs, or amounts taken from Margelle as they are."))

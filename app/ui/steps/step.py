@@ -79,7 +79,7 @@ def _check_names(step: Step) -> None:
     columns = {one.key for one in TABLES[step.part_table].columns} if step.part_table else set()
     for page in step.pages:
         unknown = {*page.tables, *filter(None, [page.exclusions])} - TABLES.keys()
-        unknown |= {*page.settings, *page.form} - SETTINGS.keys()
+        unknown |= {*page.settings, *page.form, *step.settings} - SETTINGS.keys()
         unknown |= set(page.choices) - columns
         if unknown:
             raise KeyError(f"The step {step.name} names what is not declared: {', '.join(sorted(unknown))}")
@@ -132,7 +132,7 @@ class StepView(QWidget):
         )
 
     def exhibits(self) -> dict[str, Exhibit]:
-        return self.session.exhibits(self.name)
+        return self.session.exhibits(*self.step.sections or [self.name])
 
     def refresh(self) -> None:
         """Show the latest results."""

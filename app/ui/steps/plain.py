@@ -1,0 +1,113 @@
+"""Shows the closing's plain steps: a form, one row of tabs, or a list of topics."""
+
+from collections.abc import Iterator, Mapping
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QLayout, QListWidget, QStackedWidget
+
+from app.closing.tables import TABLES
+from app.language import _
+from app.model.pages import Page
+from app.reports.assumptions import Point
+from app.ui.steps.step import StepView
+from app.ui.widgets.basics import column, holder, label, line, scrolling
+from app.ui.widgets.editor import Editor
+from app.ui.widgets.exhibit_views import ExhibitTabs
+from app.ui.widgets.forms import SettingsForm
+from app.ui.widgets.scr_tree import ScrTree
+from app.ui.widgets.simulation_bar import SimulationBar
+
+
+class FormView(StepView):
+    def build(self) -> QLayout:
+        self.form = SettingsForm(self.session, self.step.settings, with_help=True, stacked=True)
+        self._remark = label(role="strong")
+        content = holder(column(self.form, self._remark, None, margin=8, spacing=12))
+        content.setMaximumWidth(760)
+        return line(scrolling(content))
+
+    def refresh(self) -> None:
+        super().refresh()
+        self._remark.setText(self.step.remark(self.session.closing) if self.step.remark else "")
+
+
+class TabsView(StepView):
+    """The step's settings stand above its tabs, or beside them with its points."""
+
+    def build(self) -> QLayout:
+        step, session = self.step, self.session
+        (pages,) = step.groups.values()
+        if not step.points:
+            forms = [(SettingsForm(session, [key], stacked=True), share) for key, share in step.settings.items()]
+            return column(line(*forms, spacing=14), (self._tabs(pages), 1))
+        tabs = self.add_tabs({_(title): page.exhibits for title, page in pages.items()})
+        for page, view in zip(pages.values(), tabs.pages, strict=True):
+            if page.settings:
+                view.add_below(partial(SettingsForm, session, page.settings), stretch=0)
+            for table in page.tables:
+                view.add_below(partial(Editor, session, table))
+        cards = column(*map(self._card, step.points), None, spacing=5)
+        cards.setContentsMargins(0, 0, 4, 0)
+        self.simulation = SimulationBar(session)
+        side = holder(column(SettingsForm(session, step.settings), self.simulation, (scrolling(holder(cards)), 1)))
+        side.setFixedWidth(400)
+        return line(side, (tabs, 1))
+
+    def _tabs(self, pages: Mapping[str, Page], empty: str = "") -> ExhibitTabs:
+        """Each table and each form has a tab of its own, after the results."""
+        tabs = self.add_tabs({_(title): page.exhibits for title, page in pages.items() if page.exhibits}, empty)
+        for title, page in pages.items():
+            for table in page.tables:
+                tabs.add_input(_(TABLES[table].label), partial(Editor, self.session, table))
+            if page.form:
+                tabs.add_input(_(title), partial(self.settings_page, page.form))
+        return tabs
+
+    def _card(self, point: Point) -> QFrame:
+        card = QFrame()
+        card.setProperty("role", "card")
+        letter = label(f"({point.letter})", "letter", wrap=False)
+        letter.setFixedWidth(24)
+        letter.setAlignment(Qt.AlignmentFlag.AlignTop)
+        body = column(label(_(point.title), "strong"), label(_(point.treatment), "note"), spacing=2)
+        if point.settings:
+            body.addWidget(SettingsForm(self.session, point.settings))
+        line(letter, (body, 1), parent=card, margin=7, spacing=4)
+        return card
+
+
+class TopicsView(TabsView):
+    """Each group is a topic. The first opens on the tree of the SCR."""
+
+    def build(self) -> QLayout:
+        self._built: dict[str, ExhibitTabs] = {}
+        self._pages = QStackedWidget()
+        self.topics = QListWidget()
+        self.topics.setAccessibleName(_("Topics"))
+        self.topics.setSpacing(2)
+        self.topics.addItems([_(topic) for topic in self.step.groups])
+        self.topics.setFixedWidth(self.topics.sizeHintForColumn(0) + 28)
+        self.topics.currentRowChanged.connect(self._show_topic)
+        self.topics.setCurrentRow(0)
+        return line(self.topics, (self._pages, 1))
+
+    def open(self, topic: str) -> None:
+        self.topics.setCurrentRow(list(self.step.groups).index(topic))
+
+    def each_tabs(self) -> Iterator[ExhibitTabs]:
+        for name in self.step.groups:
+            self.open(name)
+            yield self._built[name]
+
+    def _show_topic(self, row: int) -> None:
+        name, pages = list(self.step.groups.items())[row]
+        if name not in self._built:
+            empty = next(iter(pages.values())).empty
+            tabs = self._built[name] = self._tabs(pages, _(empty) if empty else _("Nothing to show yet."))
+            if row == 0:
+                tabs.add_first(_("Tree"), ScrTree())
+            self._pages.addWidget(tabs)
+        self.tabs = self._built[name]
+        self._pages.setCurrentWidget(self.tabs)
+        self.tabs.show_exhibits(self.exhibits())
