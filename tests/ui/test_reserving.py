@@ -110,9 +110,9 @@ def test_a_comment_goes_to_the_last_ratio_or_choice(qtbot, step):
         "2022:2": "Large claim",
         "average": "Growing book",
     }
-    pick(step, step.segments, "Motor")
+    pick(step, step.part, "Motor")
     assert comment.text.text() == ""
-    pick(step, step.segments, "Liability")
+    pick(step, step.part, "Liability")
     pick(step, comment.subject, "2022:2")
     type_in(qtbot, step, comment.text, "")
     assert [row["choice"] for row in step.session.closing.table("comments").rows] == ["average"]
@@ -137,7 +137,7 @@ def test_a_table_is_edited_for_the_segment_shown(step):
     open_page(step, "Exposure by origin")
     editor = step.editors["exposure"]
     for segment in ("Motor", "Liability"):
-        pick(step, step.segments, segment)
+        pick(step, step.part, segment)
         assert editor.model.height == 1
         QApplication.clipboard().setText("\n".join(f"{2021 + n}\t{one}" for n, one in enumerate(PREMIUMS.values())))
         editor.paste()

@@ -1,11 +1,11 @@
 """Step 3."""
 
-from functools import partial
-
 from PySide6.QtWidgets import QLayout, QWidget
 
+from app.closing.document import Closing
 from app.closing.messages import is_warning
 from app.closing.reserving_choices import toggle_exclusion, write_exclusions
+from app.closing.run import Outcome
 from app.engine.notices import Notice
 from app.language import N_, _
 from app.model.pages import Page, Step
@@ -14,33 +14,39 @@ from app.reports.exhibits import Exhibit
 from app.reports.reserving import headline
 from app.reports.studies import by_key
 from app.ui.steps.reserving_choices import ChoicesPanel
-from app.ui.steps.reserving_tables import SegmentEditor
-from app.ui.steps.step import StepView
+from app.ui.steps.study import PagesView
 from app.ui.widgets.basics import column, holder, label, line
-from app.ui.widgets.forms import ComboBox
 from app.ui.widgets.grid import Index
-from app.ui.widgets.grouped_tabs import GroupedTabs
 from app.ui.widgets.simulation_bar import SimulationBar
 from app.ui.widgets.table import TableView
-from app.ui.widgets.table_habits import ratio_at, strike_on_click, wrap_prose
+from app.ui.widgets.table_habits import ratio_at, strike_on_click
 from app.ui.widgets.verdict_line import VerdictLine
 
 _UNSIMULATED = N_("This needs a simulation.")
 # The choices that stand beside a group, where they are not the model's.
 _CHOICES = {"Simulation": "simulation", "Risk margin": "simulation", "Volatility": "volatility"}
 
+
+def _segments(closing: Closing, _outcome: Outcome, _names: list[str]) -> dict[str, str]:
+    with_triangle = {segment for _kind, segment in closing.triangles}
+    return {name: name for name in sorted(closing.segments, key=lambda name: name not in with_triangle)}
+
+
 STEP = Step(
     "reserving",
     N_("Reserving"),
     N_("Which model for each segment, and why?"),
     is_ready=lambda outcome: bool(outcome.reservings or outcome.results),
+    by_segment=True,
+    part_title=N_("Segment"),
+    parts=_segments,
     groups={
         N_("Development"): {
             N_("Link ratios"): Page(("link_ratios",)),
             N_("Curves"): Page(("development_curves",)),
             N_("Tail"): Page(("tail_fit",), empty=N_("Choose an exponential or an inverse-power tail to see its fit.")),
-            N_("Typed factors and priors"): Page(tables=("factors",)),
-            N_("Inflation index"): Page(tables=("inflation",)),
+            N_("Typed factors and priors"): Page(tables=("factors",), by_segment=True),
+            N_("Inflation index"): Page(tables=("inflation",), by_segment=True),
         },
         N_("Reserves"): {
             N_("By origin"): Page(("reserves",)),
@@ -53,8 +59,8 @@ STEP = Step(
             N_("Side by side"): Page(("models",)),
             N_("Chart"): Page(("models_chart",)),
             N_("By origin"): Page(("models_by_origin",)),
-            N_("Selections by origin"): Page(tables=("selections",)),
-            N_("Exposure by origin"): Page(tables=("exposure",)),
+            N_("Selections by origin"): Page(tables=("selections",), by_segment=True),
+            N_("Exposure by origin"): Page(tables=("exposure",), by_segment=True),
         },
         N_("Simulation"): {
             N_("Distribution"): Page(("histogram",), empty=_UNSIMULATED),
@@ -77,21 +83,18 @@ STEP = Step(
             N_("Specific volatilities"): Page(
                 ("volatilities",), empty=N_("Specific volatilities need a paid triangle, or the volatility data.")
             ),
-            N_("Volatility data"): Page(tables=("experience",)),
+            N_("Volatility data"): Page(tables=("experience",), by_segment=True),
         },
         N_("Comments"): {
             N_("Choices and comments"): Page(("choices",)),
-            N_("Edit the comments"): Page(tables=("comments",)),
+            N_("Edit the comments"): Page(tables=("comments",), by_segment=True),
         },
     },
 )
 
 
-class ReservingView(StepView):
+class ReservingView(PagesView):
     def build(self) -> QLayout:
-        self.segments = ComboBox()
-        self.segments.setAccessibleName(_("Segment"))
-        self.segments.activated.connect(self._change_segment)
         self.choices = ChoicesPanel(self.session)
         self.simulation = SimulationBar(self.session)
         self.headline = label(role="strong")
@@ -104,35 +107,27 @@ class ReservingView(StepView):
                 self._joined |= {key: own for page in verdicts.joining.values() for key in page.exhibits}
                 first, *rest = groups[verdicts.joins].items()
                 groups[verdicts.joins] = dict([first, *verdicts.joining.items(), *rest])
-        self.editors: dict[str, SegmentEditor] = {}
         self._empty = label(_("There is no triangle yet. Import or type one in the Data step."), "note")
 
-        self.tabs = self.groups = GroupedTabs(
-            {_(group): {_(title): page.exhibits for title, page in pages.items()} for group, pages in groups.items()}
-        )
-        pages = (page for group in groups.values() for page in group.values())
-        for page, shown in zip(pages, self.tabs.pages, strict=True):
-            shown.view_added.connect(wrap_prose if page.prose else self._watch)
-            for table in page.tables:
-                shown.add_below(partial(self._editor, table))
-            if page.empty:
-                shown.say_when_empty(_(page.empty))
-        self.groups.bar.currentChanged.connect(self._show_choices)
+        self._add_pages(groups)
+        for view in self.grouped.pages:
+            view.view_added.connect(self._watch)
+        self.grouped.bar.currentChanged.connect(self._show_choices)
 
-        segment = line(label(_("Segment"), "strong", wrap=False), (self.segments, 1))
+        segment = line(label(_("Segment"), "strong", wrap=False), (self.part, 1))
         side = holder(column(segment, self._empty, (self.choices, 1)))
         side.setFixedWidth(270)
         self.session.edited.connect(self._show_choices)
         self._show_choices()
         body = column(
-            self.groups.bar, self.simulation, (self.tabs, 1), self.headline, *self.verdicts.values(), spacing=4
+            self.grouped.bar, self.simulation, (self.grouped, 1), self.headline, *self.verdicts.values(), spacing=4
         )
         return line(side, (body, 1))
 
     def exhibits(self) -> dict[str, Exhibit]:
-        sections = (self.session.sections.get(name) for name in (f"reserving.{self.segments.value}", "volatilities"))
+        sections = (self.session.sections.get(name) for name in (f"reserving.{self.part.value}", "volatilities"))
         own = {one.name.partition(".")[0]: one for section in sections if section for one in section.exhibits}
-        if unfitted := self.session.outcome.reserved.unfitted.get(self.segments.value):
+        if unfitted := self.session.outcome.reserved.unfitted.get(self.part.value):
             own["link_ratios"] = unfitted_link_ratios(*unfitted)
         for key, verdicts in self._joined.items():
             if verdicts.section and (exhibit := by_key(verdicts.section).get(key)):
@@ -140,46 +135,33 @@ class ReservingView(StepView):
         return own
 
     def refresh(self) -> None:
-        for verdicts in self.verdicts.values():
-            verdicts.show_segment(self.segments.value)
-        for page in self.groups.pages:
+        self._show_choices()
+        for page in self.grouped.pages:
             page.setEnabled(all(self._joined[key].isEnabled() for key in page.views if key in self._joined))
         super().refresh()
         outcome = self.session.outcome
-        bench = outcome.reserved.benches.get(self.segments.value)
+        bench = outcome.reserved.benches.get(self.part.value)
         self.headline.setText(headline(bench, outcome.closing.setting("unit")) if bench else "")
         self.headline.setEnabled(not self.session.is_stale)
 
     def shown_notices(self) -> list[Notice]:
         """This segment's, and the others' warnings after them."""
-        own = (None, self.segments.value)
+        own = (None, self.part.value)
         notices = [item for item in super().shown_notices() if item.details.get("segment") in own or is_warning(item)]
         return sorted(notices, key=lambda item: item.details.get("segment") not in own)
 
-    def _change_segment(self) -> None:
-        self._show_choices()
-        self.refresh()
-
     def _show_choices(self) -> None:
-        closing, group = self.session.closing, list(self.step.groups)[self.groups.bar.currentIndex()]
+        closing, group = self.session.closing, list(self.step.groups)[self.grouped.bar.currentIndex()]
         choices = _CHOICES.get(group, "model")
         with_triangle = {segment for _kind, segment in closing.triangles}
-        names = sorted(closing.segments, key=lambda name: name not in with_triangle)
-        self.segments.offer({name: name for name in names})
-        segment = self.segments.value
+        self._offer_parts()
+        segment = self.part.value
         self._empty.setVisible(segment not in with_triangle)
         self.choices.show_segment(segment, choices)
         self.simulation.setVisible(choices == "simulation" and segment in with_triangle)
         self.headline.setEnabled(not self.session.is_stale)
         for verdicts in self.verdicts.values():
             verdicts.show_segment(segment)
-        for editor in self.editors.values():
-            editor.show_segment(segment)
-
-    def _editor(self, table: str) -> QWidget:
-        editor = self.editors[table] = SegmentEditor(self.session, table)
-        editor.show_segment(self.segments.value)
-        return editor
 
     def _watch(self, name: str, view: QWidget) -> None:
         if name == "link_ratios" and isinstance(view, TableView):
@@ -188,7 +170,7 @@ class ReservingView(StepView):
             grid.add_action(_("Comment on this ratio"), lambda: self._comment(grid.currentIndex()))
 
     def _strike(self, origin: str, step: int) -> None:
-        excluded = self.session.closing.segment(self.segments.value).get("exclude")
+        excluded = self.session.closing.segment(self.part.value).get("exclude")
         self.choices.choose("exclude", toggle_exclusion(excluded, origin, step))
         self.choices.comment.turn_to(write_exclusions(((origin, step),)))
 

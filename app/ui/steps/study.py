@@ -1,6 +1,6 @@
 """Shows any study's step: groups of pages, each with its exhibits, its tables and its choices."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
@@ -36,19 +36,19 @@ from app.ui.widgets.verdict_line import VerdictLine
 _UNSIMULATED = N_("This needs a simulation.")
 
 
-class _PagesView(StepView):
+class PagesView(StepView):
     """The pages of a step, and the chooser of its parts."""
 
-    def _add_pages(self) -> None:
-        self._pages = self.step.pages
+    def _add_pages(self, groups: Mapping[str, Mapping[str, Page]]) -> None:
+        self._pages = [page for group in groups.values() for page in group.values()]
         self.tabs = self.grouped = GroupedTabs(
             {
                 _(group): {self._tab_title(title, page): page.exhibits for title, page in pages.items()}
-                for group, pages in self.step.groups.items()
+                for group, pages in groups.items()
             }
         )
         self.grouped.figure_chosen.connect(self.figure_chosen)
-        self._segment_editors: list[SegmentEditor] = []
+        self.editors: dict[str, SegmentEditor] = {}
         for page, view in zip(self._pages, self.grouped.pages, strict=True):
             self._fill(view, page)
         self._columns = TABLES[self.step.part_table].columns if self.step.part_table else ()
@@ -78,7 +78,7 @@ class _PagesView(StepView):
 
     def _editor(self, table: str, page: Page) -> QWidget:
         if page.by_segment:
-            self._segment_editors.append(editor := SegmentEditor(self.session, table))
+            editor = self.editors[table] = SegmentEditor(self.session, table)
             editor.show_segment(self.part.value)
             return editor
         if self.step.by_segment:
@@ -133,17 +133,17 @@ class _PagesView(StepView):
         elif step.part_table:
             key, rows = self._columns[0].key, session.closing.table(step.part_table).rows
             self.part.offer({str(row[key]): str(row[key]) for row in rows if key in row})
-        for editor in self._segment_editors:
+        for editor in self.editors.values():
             editor.show_segment(self.part.value)
 
 
-class StudyView(_PagesView):
+class StudyView(PagesView):
     """A study that has tables of its own: a welcome until the closing holds them, then its pages and choices."""
 
     def build(self) -> QLayout:
         step = self.step
         self.shows_imports = not step.by_segment
-        self._add_pages()
+        self._add_pages(self.step.groups)
         self.grouped.currentChanged.connect(self._show_choices)
         chosen = {key for page in self._pages for key in page.choices}
         self.choices = Form([one for one in self._columns if one.key in chosen], stacked=True)
@@ -267,7 +267,7 @@ class StudyView(_PagesView):
                 view.setEnabled(is_current)
 
 
-class VerdictsView(_PagesView):
+class VerdictsView(PagesView):
     """A study that has no tables, and judges each reserved segment."""
 
     @property
@@ -276,7 +276,7 @@ class VerdictsView(_PagesView):
         return self.step.verdicts
 
     def build(self) -> QLayout:
-        self._add_pages()
+        self._add_pages(self.step.groups)
         self._drawn_for: tuple[Any, Any] = (None, None)
         self._exhibits: dict[str, Exhibit] = {}
         self.part.setFixedWidth(220)
