@@ -11,9 +11,9 @@ from importlib import import_module
 from pathlib import Path
 
 from app import __version__
-from app.closing.errors import InputError
 from app.files import READ_WORKBOOK
 from app.language import LANGUAGES, _, set_language, system_language
+from app.model.errors import InputError
 from app.ui import has_display
 
 BAD_INPUT = 2

@@ -55,8 +55,8 @@ def measure(reader: str, case: str, path: Path) -> dict[str, float]:
         start = time.process_time()
         pandas.read_csv(path, sep=";" if case == "french" else ",")
     else:
-        from app.closing.document import Closing
         from app.files.importing import Target, import_sheet, read_sheets
+        from app.model.closing import Closing
 
         start = time.process_time()
         reports = [start]

@@ -6,12 +6,12 @@ from datetime import timedelta
 
 import numpy as np
 
-from app.closing.document import Closing, Row
 from app.closing.run import run_closing
-from app.closing.studies import without_following
 from app.files.examples import example_folder
 from app.files.importing import read_closing
-from app.reports.sections import sections
+from app.model.closing import Closing, Row
+from app.model.feature import without_following
+from app.model.sections import sections
 
 SIZES = (1_000, 10_000)
 REPEATS = 5

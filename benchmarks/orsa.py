@@ -8,7 +8,7 @@ from functools import partial
 from app.closing.run import close, run_closing
 from app.files.examples import example_folder
 from app.files.importing import read_closing
-from app.reports.sections import sections
+from app.model.sections import sections
 
 FUTURES = 100
 

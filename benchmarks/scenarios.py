@@ -12,13 +12,13 @@ from typing import Any
 
 import numpy as np
 
-from app.closing.scenarios.choosing import chosen_model, chosen_run
 from app.engine.scenarios.credit import RATINGS
 from app.engine.scenarios.generator import generate
 from app.engine.scenarios.summary import Run, summarise
 from app.files.examples import example_folder
 from app.files.importing import read_closing
-from app.reports.scenarios.paths import paths_csv
+from app.studies.scenarios.calculate.choosing import chosen_model, chosen_run
+from app.studies.scenarios.exhibits.paths import paths_csv
 
 MODELS = (
     *(("ahlgrim", equities) for equities in ("black_scholes", "merton", "heston", "hardy")),

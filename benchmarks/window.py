@@ -22,7 +22,7 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from app.closing.run import close
 from app.files.examples import example_folder
 from app.files.importing import read_closing
-from app.reports.sections import sections
+from app.model.sections import sections
 from app.ui.application import qt_application, show_window
 from app.ui.preferences import Preferences
 

@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from app.closing.construction.tables import SITE_CLAIMS, SITE_YEARS_HELP
-from app.closing.fields import Field
-from app.closing.mortality.tables import MEMBERS
-from app.closing.settings import SETTINGS
-from app.closing.studies import STUDIES
-from app.closing.tables import TABLES, TRIANGLE_HELP
+from app.closing.margin.inputs import SETTINGS
+from app.closing.provisions.inputs import TABLES, TRIANGLE_HELP
 from app.language import _, in_every_language, language, set_language
-from app.reports.input_workbook import default_text
+from app.model.feature import STUDIES
+from app.model.fields import Field
+from app.studies.construction.inputs import SITE_CLAIMS, SITE_YEARS_HELP
+from app.studies.mortality.inputs import MEMBERS
+from app.writers.workbook.inputs import default_text
 
 PAGES = {"en": Path(__file__).with_name("inputs.md"), "fr": Path(__file__).parent / "fr" / "inputs.md"}
 HEADERS = {"en": "Key | Name | Meaning | Values | Default", "fr": "Clé | Nom | Sens | Valeurs | Par défaut"}

@@ -1,7 +1,7 @@
 """Invented dependence trees for the tests."""
 
-from app.closing.document import Closing
 from app.closing.run import run_closing
+from app.model.closing import Closing
 
 TOP = {"group": "All", "copula": "hrt", "tau": 0.3}
 
@@ -20,18 +20,18 @@ def tree(groups=(TOP,), risks=None, settings=None, onto=None, **tables):
     return closing
 
 
-def findings(closing):
+def anomalies(closing):
     return run_closing(closing).studies["allocation"]
 
 
 def figures(closing):
-    found = findings(closing)
+    found = anomalies(closing)
     assert not found.problems, found.problems[0]
     return {name.removeprefix("allocation."): one.value for name, one in found.figures.items()}
 
 
 def codes(closing):
-    return {one.code.removeprefix("allocation_") for one in findings(closing).notices}
+    return {one.code.removeprefix("allocation_") for one in anomalies(closing).notices}
 
 
 def observations(**series):

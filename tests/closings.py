@@ -4,11 +4,11 @@ import random
 from datetime import date
 from functools import cache
 
-from app.closing.document import Closing, TriangleTable
 from app.closing.run import run_closing
-from app.closing.studies import without_following
 from app.files.examples import example_folder
 from app.files.importing import read_closing
+from app.model.closing import Closing, TriangleTable
+from app.model.feature import without_following
 
 SWITCHES = (
     "no_new_business",

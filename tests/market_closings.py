@@ -3,11 +3,11 @@
 from datetime import date
 from types import SimpleNamespace
 
-from app.closing.document import Closing
 from app.closing.run import run_closing
-from app.closing.studies import without_following
 from app.files.examples import example_folder
 from app.files.importing import read_closing
+from app.model.closing import Closing
+from app.model.feature import without_following
 
 DAY = date(2026, 12, 31)
 RULE_SETS = ("2015", "2019", "2027")

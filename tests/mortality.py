@@ -2,10 +2,10 @@
 
 from functools import cache
 
-from app.closing.document import Closing
 from app.closing.run import run_closing
 from app.files.examples import example_folder
 from app.files.importing import Target, clipboard_sheet, import_sheet, read_closing
+from app.model.closing import Closing
 from benchmarks import mortality_population as invented
 
 MEMBERS = Target("mortality_members")

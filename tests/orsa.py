@@ -3,14 +3,14 @@
 from datetime import date
 from functools import cache
 
-from app.closing.assessment import assess, closing_rules
-from app.closing.orsa.opening import Opening
-from app.closing.orsa.plan import read_plan
-from app.closing.orsa.projection import Projection
-from app.closing.orsa.tables import READY_MADE
 from app.closing.run import close, run_closing
+from app.closing.solvency.calculate.assessment import assess, closing_rules
 from app.files.examples import example_folder
 from app.files.importing import read_closing
+from app.studies.orsa.calculate.opening import Opening
+from app.studies.orsa.calculate.plan import read_plan
+from app.studies.orsa.calculate.projection import Projection
+from app.studies.orsa.inputs.tables import READY_MADE
 from tests.closings import small_closing, triangle_of
 
 NO_STRESS = {f"orsa.stress.{key}": 0.0 for key in READY_MADE}
@@ -42,14 +42,14 @@ def small(settings=None, **tables):
     return closing.with_triangle("paid", "Liability", triangle_of((100, 150, 165), (220, 330), (400,), last=2027))
 
 
-def findings(closing):
+def anomalies(closing):
     outcome = run_closing(closing)
     assert outcome.results, outcome.problems
     return outcome.studies["orsa"]
 
 
 def orsa(closing):
-    found = findings(closing)
+    found = anomalies(closing)
     assert not found.problems, found.problems
     return found.parts["orsa"]
 
@@ -64,7 +64,7 @@ def stressed(closing, *rows):
 def projection(closing):
     today = close(closing).complete().assessment
     opening = Opening(
-        assess(today.underwriting.book, closing_rules(closing, today.rules.name), today.choices.simulated)
+        assess(today.underwriting.business, closing_rules(closing, today.rules.name), today.choices.simulated)
     )
     plan = read_plan(closing, opening.segments, opening.investments.mix if opening.investments else {}, [])
     return Projection(opening, plan, lambda: None)

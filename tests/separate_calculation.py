@@ -58,7 +58,7 @@ def chain_ladder(triangle):
     return payments, [paid[j + 1] - paid[j] for j in range(len(rows))]
 
 
-class Book:
+class InsuredBusiness:
     """One segment's premiums and cash flows, by year."""
 
     def __init__(self, closing, row):
@@ -92,7 +92,7 @@ class Book:
 class Calculation:
     def __init__(self, closing):
         self.settings, self.rules = closing.settings, closing.settings["rules"]
-        self.books = [Book(closing, row) for row in closing.table("segments").rows]
+        self.books = [InsuredBusiness(closing, row) for row in closing.table("segments").rows]
         self.curve = [
             (0, 0),
             *((r["maturity"], -r["maturity"] * log(1 + r["rate"])) for r in closing.table("curve").rows),
@@ -122,28 +122,33 @@ class Calculation:
         odds /= sum(one["exposure"] for one in reinsurers) or 1
         return max(0.5 * odds * self.times_duration(ceded, t), 0)
 
-    def flows(self, book):
+    def flows(self, business):
         """Of the premium provision: gross, then ceded."""
-        claims = {k: sum(cover.get(k, 0) for cover in book.cover.values()) for k in range(1, HORIZON)}
-        gross = {k: c * book.loading + book.other.get(k, 0) - book.incoming.get(k, 0) for k, c in claims.items()}
-        return gross, {k: book.ceded * (c - book.incoming.get(k, 0)) for k, c in claims.items()}
+        claims = {k: sum(cover.get(k, 0) for cover in business.cover.values()) for k in range(1, HORIZON)}
+        gross = {
+            k: c * business.loading + business.other.get(k, 0) - business.incoming.get(k, 0) for k, c in claims.items()
+        }
+        return gross, {k: business.ceded * (c - business.incoming.get(k, 0)) for k, c in claims.items()}
 
-    def gross(self, book, t):
-        return self.value(book.claims, t) + self.value(self.flows(book)[0], t)
+    def gross(self, business, t):
+        return self.value(business.claims, t) + self.value(self.flows(business)[0], t)
 
-    def net(self, book, t):
-        ceded = (book.ceded_claims, self.flows(book)[1])
-        return self.gross(book, t) - sum(self.value(one, t) - self.expected_default(one, t) for one in ceded)
+    def net(self, business, t):
+        ceded = (business.ceded_claims, self.flows(business)[1])
+        return self.gross(business, t) - sum(self.value(one, t) - self.expected_default(one, t) for one in ceded)
 
-    def net_incurred(self, book, t):
-        amount = self.value(book.claims, t) - self.value(book.ceded_claims, t)
-        amount += sum(self.value(cover, t) * (book.loading - book.ceded) for k, cover in book.cover.items() if k <= t)
-        return amount + self.expected_default(book.ceded_claims, t)
+    def net_incurred(self, business, t):
+        amount = self.value(business.claims, t) - self.value(business.ceded_claims, t)
+        amount += sum(
+            self.value(cover, t) * (business.loading - business.ceded) for k, cover in business.cover.items() if k <= t
+        )
+        return amount + self.expected_default(business.ceded_claims, t)
 
     def ceded_outflows(self, t):
         return sum(
-            self.value(book.ceded_claims, t) + book.ceded * sum(self.value(one, t) for one in book.cover.values())
-            for book in self.books
+            self.value(business.ceded_claims, t)
+            + business.ceded * sum(self.value(one, t) for one in business.cover.values())
+            for business in self.books
         )
 
     def type_1(self, kinds):
@@ -166,18 +171,19 @@ class Calculation:
 
     def premium_reserve(self, module, t, earned, switches):
         deviations = {}
-        for position in {book.position for book in self.books if book.module == module}:
-            books = [book for book in self.books if (book.module, book.position) == (module, position)]
-            coming, past = (sum((1 - book.ceded) * earned(book, k) for book in books) for k in (t + 1, t))
+        for position in {business.position for business in self.books if business.module == module}:
+            books = [business for business in self.books if (business.module, business.position) == (module, position)]
+            coming, past = (sum((1 - business.ceded) * earned(business, k) for business in books) for k in (t + 1, t))
             later = sum(
-                (1 - book.ceded) * self.value({k: earned(book, k) for k in range(t + 2, HORIZON)}, t) for book in books
+                (1 - business.ceded) * self.value({k: earned(business, k) for k in range(t + 2, HORIZON)}, t)
+                for business in books
             )
             premium = max(coming, 0 if "no_premium_history" in switches else past) + later
-            reserve = max(sum(self.net_incurred(book, t) for book in books), 0)
+            reserve = max(sum(self.net_incurred(business, t) for business in books), 0)
             sigmas = SIGMAS_2020[module].get(position) if self.rules != "2015" else None
             on_premium, on_reserve = sigmas or SIGMAS[module][position]
             if module == "non_life" and position in (0, 3, 4):
-                on_premium *= 0.8 if self.rules != "2027" or all(book.covered for book in books) else 1
+                on_premium *= 0.8 if self.rules != "2027" or all(business.covered for business in books) else 1
             a, b = on_premium * premium / 100, on_reserve * reserve / 100
             deviations[position] = sqrt(a * a + a * b + b * b)
 
@@ -187,27 +193,29 @@ class Calculation:
         return 3 * sqrt(sum(linked(i, j) * x * y for i, x in deviations.items() for j, y in deviations.items()))
 
     def scr(self, t, switches=(), market=0):
-        def earned(book, k):
-            return book.recognised.get(k, 0) if k > 0 and "no_new_business" in switches else book.planned[k]
+        def earned(business, k):
+            return business.recognised.get(k, 0) if k > 0 and "no_new_business" in switches else business.planned[k]
 
         def following(driver):
             return max(driver(t) / driver(0), 0) if driver(0) else float(t == 0)
 
         charges = {}
         for module in ("non_life", "health"):
-            books = [book for book in self.books if book.module == module]
-            left = following(lambda date, books=books: sum(earned(book, date + 1) for book in books))
+            books = [business for business in self.books if business.module == module]
+            left = following(lambda date, books=books: sum(earned(business, date + 1) for business in books))
             catastrophe, lapse = (self.entered.get(f"{module}.{risk}", 0) * left for risk in ("catastrophe", "lapse"))
             if books and "scale_catastrophe" in switches:
-                catastrophe *= sum(book.recognised[1] for book in books) / sum(book.planned[1] for book in books)
+                catastrophe *= sum(business.recognised[1] for business in books) / sum(
+                    business.planned[1] for business in books
+                )
             volume = charges[f"{module}.premium_reserve"] = self.premium_reserve(module, t, earned, switches)
             linked = volume if module == "non_life" else sqrt(volume**2 + lapse**2)
             charges[module] = sqrt(volume**2 + lapse**2 + catastrophe**2 + 0.5 * linked * catastrophe)
 
-        annuities = [book for book in self.books if book.module == "life"]
+        annuities = [business for business in self.books if business.module == "life"]
         a, b, c = (self.entered.get(f"life.{risk}", 0) for risk in ("longevity", "expense", "revision"))
         life = sqrt(a * a + b * b + c * c + 2 * (0.25 * a * b + 0.25 * a * c + 0.5 * b * c))
-        charges["life"] = life * following(lambda date: sum(self.net(book, date) for book in annuities))
+        charges["life"] = life * following(lambda date: sum(self.net(business, date) for business in annuities))
 
         first = self.type_1(("reinsurer",) if "no_bank_exposure" in switches else ("reinsurer", "bank", "deposit"))
         first *= following(
@@ -216,7 +224,7 @@ class Calculation:
         second = sum(
             {"receivable": 0.15, "overdue": 0.9}.get(c["kind"], 0) * c["exposure"] for c in self.counterparties
         )
-        second *= following(lambda date: sum(earned(book, date + 1) for book in self.books))
+        second *= following(lambda date: sum(earned(business, date + 1) for business in self.books))
         charges["default"] = sqrt(first**2 + 1.5 * first * second + second**2)
 
         default, life, health, non_life = (charges[name] for name in ("default", "life", "health", "non_life"))
@@ -226,23 +234,25 @@ class Calculation:
 
         forgotten = "no_operational_history" in switches
         last, previous = (
-            0 if forgotten and k <= 0 else sum(earned(book, k) for book in self.books) for k in (t, t - 1)
+            0 if forgotten and k <= 0 else sum(earned(business, k) for business in self.books) for k in (t, t - 1)
         )
-        provisions = sum(self.gross(book, t) for book in self.books if book.module != "life")
+        provisions = sum(self.gross(business, t) for business in self.books if business.module != "life")
         on_provisions = 0.03 * (abs(provisions) if "absolute_provisions" in switches else max(provisions, 0))
-        on_provisions += 0.0045 * sum(self.gross(book, t) for book in annuities)
+        on_provisions += 0.0045 * sum(self.gross(business, t) for business in annuities)
         on_premiums = 0.03 * (last + max(last - 1.2 * previous, 0))
         charges["operational"] = min(0.3 * charges["basic"], max(on_premiums, on_provisions))
         return charges | {"total": charges["basic"] + charges["operational"]}
 
     def linear_mcr(self):
-        total = 0.021 * sum(self.net(book, 0) for book in self.books if book.module == "life")
-        for module, position in {(book.module, book.position) for book in self.books if book.module != "life"}:
-            books = [book for book in self.books if (book.module, book.position) == (module, position)]
+        total = 0.021 * sum(self.net(business, 0) for business in self.books if business.module == "life")
+        for module, position in {
+            (business.module, business.position) for business in self.books if business.module != "life"
+        }:
+            books = [business for business in self.books if (business.module, business.position) == (module, position)]
             factors = MCR_FACTORS_2027[module].get(position) if self.rules == "2027" else None
             alpha, beta = factors or MCR_FACTORS[module][position]
-            total += alpha * max(sum(self.net(book, 0) for book in books), 0) / 100
-            total += beta * sum(book.written * (1 - book.ceded) for book in books) / 100
+            total += alpha * max(sum(self.net(business, 0) for business in books), 0) / 100
+            total += beta * sum(business.written * (1 - business.ceded) for business in books) / 100
         return total
 
     def margins(self, switches):
@@ -251,9 +261,9 @@ class Calculation:
         weights = [max(0.96**t, 0.5) if self.rules == "2027" else 1 for t in dates]
         scr = [self.scr(t, switches)["total"] for t in dates]
         net = dict.fromkeys(range(1, HORIZON), 0.0)
-        for book in self.books:
-            gross, ceded = self.flows(book)
-            net = {k: net[k] + book.claims[k] - book.ceded_claims[k] + gross[k] - ceded[k] for k in net}
+        for business in self.books:
+            gross, ceded = self.flows(business)
+            net = {k: net[k] + business.claims[k] - business.ceded_claims[k] + gross[k] - ceded[k] for k in net}
         run_off = [max(self.value(net, t) / self.value(net, 0), 0) * self.discount(t + 1) for t in dates]
         tapered = sum(weights[t] * run_off[t] for t in dates)
         duration = self.times_duration(net, 0) / self.value(net, 0)
@@ -266,9 +276,9 @@ class Calculation:
     def figures(self):
         switches = [key.partition(".")[2] for key, on in self.settings.items() if key.startswith("article_38.") and on]
         return {
-            "best_estimate.gross": sum(self.gross(book, 0) for book in self.books),
-            "best_estimate.net": sum(self.net(book, 0) for book in self.books),
-            "best_estimate.premiums": sum(self.value(self.flows(book)[0], 0) for book in self.books),
+            "best_estimate.gross": sum(self.gross(business, 0) for business in self.books),
+            "best_estimate.net": sum(self.net(business, 0) for business in self.books),
+            "best_estimate.premiums": sum(self.value(self.flows(business)[0], 0) for business in self.books),
             "mcr.linear": self.linear_mcr(),
             **{f"scr.{risk}": amount for risk, amount in self.scr(0, market=self.entered["market"]).items()},
             **{f"risk_margin.{method}": amount for method, amount in self.margins(switches).items()},

@@ -5,9 +5,9 @@ from datetime import date
 from functools import cache
 
 from app.closing.run import run_closing
-from app.closing.templates.filing import fill_templates
-from app.closing.templates.forms import Address
-from app.reports.templates.delimited import templates_csv
+from app.filing.templates.calculate.filing import fill_templates
+from app.filing.templates.calculate.forms import Address
+from app.writers.templates_csv import templates_csv
 from tests.closings import example
 
 _ACCOUNTS = {

@@ -2,12 +2,12 @@
 
 from functools import cache
 
-from app.closing.document import Closing
-from app.closing.messages import describe
 from app.closing.run import run_closing
-from app.closing.studies import without_following
 from app.files.examples import example_folder
 from app.files.importing import read_closing
+from app.model.closing import Closing
+from app.model.feature import without_following
+from app.model.messages import describe
 from app.reports.studies import study_sections
 
 QUICK = {"treaty.simulations": 2000}

@@ -2,8 +2,8 @@
 
 from datetime import date
 
-from app.closing.document import Closing
 from app.closing.run import run_closing
+from app.model.closing import Closing
 
 RULE_SETS = ("2015", "2019", "2027")
 

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from app.closing.document import Closing, TriangleTable
+from app.model.closing import Closing, TriangleTable
 
 
 def triangle(first_origin, *rows):

@@ -5,34 +5,34 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date
 
-from app.closing.analyses import Analyses, analyse
-from app.closing.assessment import Assessment, assess, closing_rules, with_own_funds_moved
-from app.closing.checks import problems
-from app.closing.closing_figures import closing_figures
-from app.closing.data_quality import Finding, finding_notices, findings
-from app.closing.document import Closing
-from app.closing.errors import InputError
-from app.closing.figures import Figure
-from app.closing.market.checks import market_problems
-from app.closing.messages import describe, is_warning
-from app.closing.portfolio import read_segments
-from app.closing.reserving_run import Reserved, reserve_segments
-from app.closing.review import review, review_comparison
-from app.closing.rule_sets import in_force
-from app.closing.studies import STUDIES, Findings, Sources, Study, following, holds_only_studies, studies_in
-from app.closing.underwriting.book import read_book
-from app.closing.validation.study import Validation, validate_segments
-from app.closing.workbench import Simulator, simulated_charges
-from app.closing.years.comparison import Comparison, Side, compare
-from app.closing.years.locking import Difference, as_locked, awaiting_simulation, lock_notices
+from app.closing.analyses.calculate import Analyses, analyse
+from app.closing.investments.checks import market_problems
+from app.closing.periods.calculate.comparison import Comparison, Side, compare
+from app.closing.periods.calculate.locking import Difference, as_locked, awaiting_simulation, lock_notices
+from app.closing.provisions.calculate import read_segments
+from app.closing.quality.calculate import Anomaly, anomalies, anomaly_notices
+from app.closing.reserving.calculate.reserved import Simulator, simulated_charges
+from app.closing.reserving.calculate.segments import ReservedSegments, reserve_segments
+from app.closing.rules.rule_sets import in_force
+from app.closing.solvency.calculate.assessment import Assessment, assess, closing_rules, with_own_funds_moved
+from app.closing.solvency.checks import review, review_comparison
+from app.closing.solvency.figures.closing import closing_figures
+from app.closing.underwriting.calculate.business import read_business
 from app.engine.notices import Notice, notice
 from app.engine.reserving.result import Reserving
 from app.engine.rules import Parameter
 from app.language import _
+from app.model.checks import problems
+from app.model.closing import Closing
+from app.model.errors import InputError
+from app.model.feature import STUDIES, FeatureResults, Sources, Study, following, holds_only_studies, studies_in
+from app.model.figures import Figure
+from app.model.messages import describe, is_warning
+from app.studies.validation.calculate.study import Validation, validate_segments
 
 
 @dataclass(frozen=True, eq=False)
-class Results:
+class Valuation:
     assessment: Assessment
     figures: dict[str, Figure]
     compared: Assessment  # under the 2027 rules, or under those that they replace
@@ -58,20 +58,20 @@ class StudyResults:
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class Results:
     """As much as could be computed. `results` is None when there are `problems`, or studies and no closing."""
 
     closing: Closing
     reservings: dict[str, Reserving]
     problems: tuple[InputError, ...]
     notices: tuple[Notice, ...]
-    results: Results | None = None
-    reserved: Reserved = field(default_factory=Reserved)
+    results: Valuation | None = None
+    reserved: ReservedSegments = field(default_factory=ReservedSegments)
     analyses: Analyses | None = None  # they take a dozen more closings, so they come apart
     comparison: Comparison | Notice | None = None  # with the previous closing, or why there is none; it comes with them
     validations: dict[str, Validation] = field(default_factory=dict)  # by segment; they come with them too
-    studies: dict[str, Findings] = field(default_factory=dict)  # those whose tables the input holds
-    data_findings: tuple[Finding, ...] = ()
+    studies: dict[str, FeatureResults] = field(default_factory=dict)  # those whose tables the input holds
+    anomalies: tuple[Anomaly, ...] = ()
     to_follow: tuple[Study, ...] = ()  # the studies that `studied` has yet to compute
 
     @property
@@ -87,13 +87,13 @@ class Outcome:
         """Of the closing and its studies, or of the studies alone. Otherwise the first problem is raised."""
         return _study_figures(self.studies) if self.is_study else self.complete().figures
 
-    def with_notices(self, from_reading: Iterable[Notice]) -> "Outcome":
+    def with_notices(self, from_reading: Iterable[Notice]) -> "Results":
         return replace(self, notices=(*from_reading, *self.notices))
 
     def awaits(self, study: str) -> bool:
         return any(one.name == study for one in self.to_follow)
 
-    def studied(self, checkpoint: Callable[[], None] = lambda: None, simulator: Simulator | None = None) -> "Outcome":
+    def studied(self, checkpoint: Callable[[], None] = lambda: None, simulator: Simulator | None = None) -> "Results":
         """With the studies that follow the closing. A problem stops its study alone, and a warning says so."""
         if not self.to_follow:
             return self
@@ -111,10 +111,10 @@ class Outcome:
             self, results=results, notices=(*self.notices, *notices), studies=self.studies | added, to_follow=()
         )
 
-    def analysed(self, checkpoint: Callable[[], None] = lambda: None, simulator: Simulator | None = None) -> "Outcome":
+    def analysed(self, checkpoint: Callable[[], None] = lambda: None, simulator: Simulator | None = None) -> "Results":
         simulator = simulator or Simulator({}, lambda _fraction: checkpoint())
         outcome = replace(
-            self, validations=validate_segments(self.closing, self.reserved.benches, simulator, checkpoint)
+            self, validations=validate_segments(self.closing, self.reserved.by_segment, simulator, checkpoint)
         )
         if self.results is None:
             return outcome
@@ -124,7 +124,7 @@ class Outcome:
     def compared_with_previous(self, checkpoint: Callable[[], None] = lambda: None) -> Comparison | Notice | None:
         return _compared(self.closing.previous, self, checkpoint) if self.closing.previous else None
 
-    def complete(self) -> Results:
+    def complete(self) -> Valuation:
         """The results, or else the first problem, raised."""
         if self.is_study:
             raise InputError(
@@ -137,7 +137,7 @@ class Outcome:
 
 def run_closing(
     closing: Closing, checkpoint: Callable[[], None] = lambda: None, simulator: Simulator | None = None
-) -> Outcome:
+) -> Results:
     """`checkpoint` is called between stages, and may raise to abandon the run. By default every simulation is run."""
     simulator = simulator or Simulator({}, lambda _fraction: checkpoint())
     return close(closing, checkpoint, simulator).studied(checkpoint, simulator)
@@ -145,7 +145,7 @@ def run_closing(
 
 def close(
     closing: Closing, checkpoint: Callable[[], None] = lambda: None, simulator: Simulator | None = None
-) -> Outcome:
+) -> Results:
     """The same, short of the studies that follow the closing."""
     day, held = closing.setting("valuation_date"), studies_in(closing)
     later = tuple(study for study in following(closing) if study in held)
@@ -157,9 +157,9 @@ def close(
     sources = Sources(closing, reserved, simulator, checkpoint, {})
     studies = _computed([study for study in held if study not in later], sources, unsound)
     alone = holds_only_studies(closing)
-    in_data = tuple(findings(closing))
+    in_data = tuple(anomalies(closing))
     notices = [
-        *finding_notices(closing, in_data),
+        *anomaly_notices(closing, in_data),
         *reserved.notices,
         *(item for one in studies.values() for item in one.notices),
     ]
@@ -170,8 +170,8 @@ def close(
         *(item for one in studies.values() for item in one.problems),
     ]
     distinct = tuple({str(problem): problem for problem in met}.values())
-    partial = Outcome(closing, reserved.reservings, distinct, tuple(notices), None, reserved, studies=studies)
-    partial = replace(partial, data_findings=in_data, to_follow=later)
+    partial = Results(closing, reserved.reservings, distinct, tuple(notices), None, reserved, studies=studies)
+    partial = replace(partial, anomalies=in_data, to_follow=later)
     if partial.problems or alone:
         return partial
 
@@ -181,18 +181,18 @@ def close(
         segments = read_segments(closing, reserved.reservings, reserved.chosen_volatilities)
         for name, study in studies.items():
             segments = STUDIES[name].feed(segments, study)
-        book = read_book(closing, segments)
+        business = read_business(closing, segments)
     except InputError as problem:
         return replace(partial, problems=(problem,))
 
     def under(rule_set: str) -> Assessment:
         checkpoint()
         rules = closing_rules(closing, rule_set)
-        return assess(book, rules, simulated_charges(reserved.benches, rules))
+        return assess(business, rules, simulated_charges(reserved.by_segment, rules))
 
     assessment = under(rule_sets[0])
     compared = with_own_funds_moved(under(rule_sets[1]), assessment)
-    results = Results(assessment, closing_figures(assessment), compared, closing_figures(compared))
+    results = Valuation(assessment, closing_figures(assessment), compared, closing_figures(compared))
     results.figures.update(_study_figures(studies))
     if broken := _not_finite(results.figures):
         return replace(partial, problems=(broken,))
@@ -200,7 +200,7 @@ def close(
     notices += review(closing, assessment)
     notices += review_comparison(closing, assessment, compared)
     if lock := closing.lock:
-        pending = any(bench.is_pending for bench in reserved.benches.values())
+        pending = any(bench.is_pending for bench in reserved.by_segment.values())
         unsimulated = [name for name, study in studies.items() if study.pending]
         waiting = awaiting_simulation(closing, results.figures, pending, unsimulated)
         figures, changes = as_locked(lock, results.figures, waiting)
@@ -209,20 +209,20 @@ def close(
     return replace(partial, notices=tuple(notices), results=results)
 
 
-def _computed(studies: Iterable[Study], sources: Sources, unsound: list[InputError]) -> dict[str, Findings]:
-    found: dict[str, Findings] = {}
+def _computed(studies: Iterable[Study], sources: Sources, unsound: list[InputError]) -> dict[str, FeatureResults]:
+    found: dict[str, FeatureResults] = {}
     for study in studies:
         sources.checkpoint()
         if (own := [one for one in unsound if study.owns(one.place.table)]) and not study.reads_unfinished:
-            found[study.name] = Findings(problems=own)
+            found[study.name] = FeatureResults(problems=own)
             continue
         try:
             found[study.name] = study.compute(replace(sources, studies={**sources.studies, **found}))
         except InputError as problem:
-            found[study.name] = Findings(problems=[problem])
+            found[study.name] = FeatureResults(problems=[problem])
         figures = found[study.name].figures
         if broken := _not_finite(figures):
-            found[study.name] = Findings(problems=[broken])
+            found[study.name] = FeatureResults(problems=[broken])
     return found
 
 
@@ -232,15 +232,15 @@ def _not_finite(figures: dict[str, Figure]) -> InputError | None:
     return next(broken, None)
 
 
-def _study_figures(studies: dict[str, Findings]) -> dict[str, Figure]:
+def _study_figures(studies: dict[str, FeatureResults]) -> dict[str, Figure]:
     return {name: figure for study in studies.values() for name, figure in study.figures.items()}
 
 
 # The previous closing stays the same object from one edit to the next.
-_latest_previous: list[Outcome] = []
+_latest_previous: list[Results] = []
 
 
-def _compared(previous: Closing, outcome: Outcome, checkpoint: Callable[[], None]) -> Comparison | Notice:
+def _compared(previous: Closing, outcome: Results, checkpoint: Callable[[], None]) -> Comparison | Notice:
     earlier = next((one for one in _latest_previous[:] if one.closing is previous), None)
     if earlier is None:
         simulates = previous.setting("risk_margin_method") == "full" and not previous.lock

@@ -4,19 +4,12 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from app.closing.checks import refuse_contradictions
-from app.closing.document import Closing
-from app.closing.errors import InputError, Place
-from app.closing.messages import describe, is_warning
-from app.closing.overrides import with_overrides
-from app.closing.records import Lock
+from app.closing.periods.calculate.comparison import comparison_figures
+from app.closing.periods.calculate.locking import locked, refuse_if_locked
+from app.closing.periods.calculate.rolling import as_previous, item_name, rolled_forward, still_awaited
+from app.closing.periods.exhibits.comparison import comparison_exhibits
+from app.closing.reserving.calculate.reserved import Simulator
 from app.closing.run import close, run_closing
-from app.closing.templates.history import with_estimates_recorded
-from app.closing.workbench import Simulator
-from app.closing.years.comparison import comparison_figures
-from app.closing.years.journal import journalled
-from app.closing.years.locking import locked, refuse_if_locked
-from app.closing.years.rolling import as_previous, item_name, rolled_forward, still_awaited
 from app.commands.terminal import report, report_templates, split_settings
 from app.engine.notices import Notice
 from app.files.examples import write_example
@@ -24,12 +17,19 @@ from app.files.importing import Target, import_file, read_closing
 from app.files.project import SUFFIX, read_project, save_project
 from app.files.reading import current_notices
 from app.files.saving import write_file, write_files
+from app.filing.templates.calculate.history import with_estimates_recorded
 from app.language import _
-from app.reports.comparison import comparison_exhibits
-from app.reports.exhibits import TableExhibit, unit_name
-from app.reports.exports import every_export, inputs_export, json_export
-from app.reports.plain import as_json, as_lines
-from app.reports.sections import heading, sections
+from app.model.checks import refuse_contradictions
+from app.model.closing import Closing
+from app.model.errors import InputError, Place
+from app.model.exhibits import TableExhibit, unit_name
+from app.model.journal import journalled
+from app.model.messages import describe, is_warning
+from app.model.overrides import with_overrides
+from app.model.records import Lock
+from app.model.sections import heading, sections
+from app.writers.exports import every_export, inputs_export, json_export
+from app.writers.plain import as_json, as_lines
 
 
 def run(options: Namespace) -> None:

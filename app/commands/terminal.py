@@ -4,14 +4,14 @@ import sys
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from app.closing.errors import InputError, Place
-from app.closing.messages import describe, is_warning
-from app.closing.reading_options import check_option, is_reading_option
 from app.engine.notices import Notice
+from app.files.options import check_option, is_reading_option
 from app.language import _
+from app.model.errors import InputError, Place
+from app.model.messages import describe, is_warning
 
 if TYPE_CHECKING:
-    from app.closing.run import Outcome
+    from app.closing.run import Results
 
 
 def split_settings(assignments: list[str]) -> tuple[dict[str, str], dict[str, str]]:
@@ -37,10 +37,10 @@ def report(notices: Iterable[Notice], warnings_only: bool = False) -> None:
             print(_("{place}: {text}").format(place=level, text=describe(item)), file=sys.stderr)
 
 
-def report_templates(outcome: "Outcome") -> None:
+def report_templates(outcome: "Results") -> None:
     """Whoever files the CSV may never open the workbook that lists what is wrong or missing."""
-    from app.closing.templates.filing import fill_templates
-    from app.reports.templates.review import verdict
+    from app.filing.templates.calculate.filing import fill_templates
+    from app.filing.templates.exhibits.review import verdict
 
     filing = fill_templates(outcome)
     for text in (verdict(filing), *filing.warnings):

@@ -7,31 +7,31 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from app.closing.checks import table_problems
-from app.closing.document import CLAIMS_KINDS, Table
-from app.closing.errors import Ambiguity, InputError, Place
-from app.closing.fields import Field, Flag
-from app.closing.lines import LINE_OF_BUSINESS, LINES
-from app.closing.messages import describe
-from app.closing.overrides import read_overrides
-from app.closing.portfolio import read_curve
-from app.closing.reserving import Inputs, reserve_triangle
-from app.closing.reserving_choices import CHOICES, THREADS
-from app.closing.reserving_figures import triangle_figures
-from app.closing.reserving_tables import RESERVING_TABLES, for_one_triangle
-from app.closing.rule_sets import load_rules
-from app.closing.settings import SETTINGS
-from app.closing.tables import TABLES
-from app.closing.validation.settings import PREFIX, VALIDATION_SETTINGS
-from app.closing.volatilities import VOLATILITY_METHODS, measure_volatilities
-from app.closing.workbench import Simulator, Workbench, sampling_of
+from app.closing.margin.inputs import SETTINGS
+from app.closing.provisions.calculate import read_curve
+from app.closing.provisions.inputs import TABLES
+from app.closing.reserving.calculate.reserved import ReservedTriangle, Simulator, sampling_of
+from app.closing.reserving.calculate.triangle import TriangleInputs, reserve_triangle
+from app.closing.reserving.calculate.volatilities import VOLATILITY_METHODS, measure_volatilities
+from app.closing.reserving.exhibits.reserves import summary_exhibits, triangle_exhibits
+from app.closing.reserving.figures import triangle_figures
+from app.closing.reserving.inputs.choices import CHOICES, THREADS
+from app.closing.reserving.inputs.tables import RESERVING_TABLES, for_one_triangle
+from app.closing.rules.rule_sets import load_rules
+from app.closing.undertaking.lines import LINE_OF_BUSINESS, LINES
 from app.commands.terminal import report, split_settings
 from app.engine.notices import Notice, notice
 from app.engine.provisions.curve import Curve, Discounting
 from app.files.importing import read_table, read_triangle
 from app.language import N_, _
-from app.reports.plain import as_json, as_lines
-from app.reports.reserving import summary_exhibits, workbench_exhibits
+from app.model.checks import table_problems
+from app.model.closing import CLAIMS_KINDS, Table
+from app.model.errors import Ambiguity, InputError, Place
+from app.model.fields import Field, Flag
+from app.model.messages import describe
+from app.model.overrides import read_overrides
+from app.studies.validation.inputs import PREFIX, VALIDATION_SETTINGS
+from app.writers.plain import as_json, as_lines
 
 _FILES = (*(declaration.name for declaration in RESERVING_TABLES), *CLAIMS_KINDS, "curve")
 _OWN_SETTINGS = (
@@ -49,7 +49,7 @@ def reserve(options: Namespace) -> None:
     bench, notices = _workbench(options, _SETTINGS)
     notices += _left_out(bench)
     if options.json:
-        print(as_json(triangle_figures(bench), workbench_exhibits(bench), notices))
+        print(as_json(triangle_figures(bench), triangle_exhibits(bench), notices))
     else:
         print(*map(as_lines, summary_exhibits(bench)), sep="\n\n")
     report(notices, options.json)
@@ -57,9 +57,9 @@ def reserve(options: Namespace) -> None:
 
 def validate(options: Namespace) -> None:
     # Imported here, so that `reserve` starts no slower.
-    from app.closing.validation.figures import validation_figures
-    from app.closing.validation.study import validate_triangle
-    from app.reports.validation.study import every_plot, terminal_tables, validation_exhibits
+    from app.studies.validation.calculate.study import validate_triangle
+    from app.studies.validation.exhibits.sections import every_plot, terminal_tables, validation_exhibits
+    from app.studies.validation.figures import validation_figures
 
     own = (replace(field, key=field.key.removeprefix(PREFIX)) for field in VALIDATION_SETTINGS)
     bench, notices = _workbench(options, {field.key: field for field in own} | _SETTINGS)
@@ -73,7 +73,7 @@ def validate(options: Namespace) -> None:
     report(notices, options.json)
 
 
-def _workbench(options: Namespace, settings: Mapping[str, Field]) -> tuple[Workbench, list[Notice]]:
+def _workbench(options: Namespace, settings: Mapping[str, Field]) -> tuple[ReservedTriangle, list[Notice]]:
     reading, others = split_settings(options.set)
     given = {key: value for key, value in read_overrides(others, settings).items() if value is not None}
     row: dict[str, Any] = {key: field.default for key, field in settings.items()} | given
@@ -83,7 +83,7 @@ def _workbench(options: Namespace, settings: Mapping[str, Field]) -> tuple[Workb
 
     reserving, found = reserve_triangle(inputs)
     rules = load_rules(row["rules"])
-    bench = Workbench(
+    bench = ReservedTriangle(
         inputs,
         reserving,
         rules,
@@ -98,7 +98,7 @@ def _workbench(options: Namespace, settings: Mapping[str, Field]) -> tuple[Workb
 
 def _read_inputs(
     path: Path, row: dict[str, Any], given: Mapping[str, Any], reading: Mapping[str, str], notices: list[Notice]
-) -> Inputs:
+) -> TriangleInputs:
     """With `paid=FILE`, the command's own triangle is the incurred one; with `incurred=FILE`, the paid one."""
     if row["paid"] and row["incurred"]:
         raise InputError(_("Give the other triangle as paid or as incurred, not both."), Place("--set paid"))
@@ -120,7 +120,7 @@ def _read_inputs(
             table, found = read_table(file, for_one_triangle(declaration), _options_of(name, reading))
             tables[name] = _checked(_of_one_segment(table, reading.get("segment")))
             notices += found
-    return Inputs(row, tables, triangles)
+    return TriangleInputs(row, tables, triangles)
 
 
 def _options_of(name: str, reading: Mapping[str, str], *shared: str) -> dict[str, str]:
@@ -160,7 +160,7 @@ def _read_curve(text: str, reading: Mapping[str, str], notices: list[Notice]) ->
     raise InputError(_("The risk-free curve is missing. Import it, or type its rates."), table.place())
 
 
-def _left_out(bench: Workbench) -> list[Notice]:
+def _left_out(bench: ReservedTriangle) -> list[Notice]:
     """Why a figure that was half asked for is not there."""
     notices = []
     if (bench.discounting or bench.simulation) and "full" not in bench.margins:

@@ -7,10 +7,10 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from app.closing.parsing import is_dash, number_in
 from app.engine.arrays import Amounts, Indices, Mask
 from app.files.batches import Batch
 from app.files.cells import is_not_available
+from app.model.parsing import is_dash, number_in
 
 Keys = NDArray[np.uint64]
 

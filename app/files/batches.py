@@ -12,11 +12,11 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from app.closing.parsing import Cell, cell_text
 from app.engine.arrays import Indices
 from app.files import delimited
 from app.files.reading import Reading
 from app.files.sheets import Sheet, opening
+from app.model.parsing import Cell, cell_text
 
 BLOCK_BYTES = 1 << 21
 _BLOCK_ROWS = 20_000

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterable
 
-from app.closing.errors import Ambiguity, InputError, Place
-from app.closing.parsing import Cell, cell_text, fold, is_dash, number_in
 from app.files.reading import Reading
 from app.files.workbook_errors import UNCOMPUTED
 from app.language import _
+from app.model.errors import Ambiguity, InputError, Place
+from app.model.parsing import Cell, cell_text, fold, is_dash, number_in
 
 MARKS = {"point": ".", "comma": ","}
 

@@ -5,16 +5,16 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import product
 
-from app.closing.errors import Ambiguity, InputError, Place
-from app.closing.fields import Amount, Choice, Field, Number
-from app.closing.parsing import Cell, cell_text, fold, is_blank
-from app.closing.reading_names import EXPECTED_COLUMNS, YEARLY_COLUMNS
 from app.files.cells import check_cell, is_number, is_total, is_words
 from app.files.headers import UNNAMED, closeness, columns_named, from_year, is_help, is_misspelt, is_qualified
+from app.files.names import EXPECTED_COLUMNS, YEARLY_COLUMNS
 from app.files.ranges import column_index, column_letter, range_name
 from app.files.reading import Reading, some
 from app.files.sheets import Sheet
 from app.language import _
+from app.model.errors import Ambiguity, InputError, Place
+from app.model.fields import Amount, Choice, Field, Number
+from app.model.parsing import Cell, cell_text, fold, is_blank
 
 NO_COLUMN = "none"  # as the value of the option column.<key>
 HEADER_SEARCH = 60  # rows with something in them

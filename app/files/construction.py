@@ -5,20 +5,20 @@ from typing import Any
 
 import numpy as np
 
-from app.closing.construction.tables import SITE_CLAIMS
-from app.closing.document import Closing, Table, TriangleTable
-from app.closing.errors import InputError
-from app.closing.parsing import fold
-from app.closing.reading_names import CLAIMS
 from app.engine.arrays import Amounts
 from app.files import shapes
 from app.files.limits import check_periods, check_segments
+from app.files.names import CLAIMS
 from app.files.reading import Reading, some
 from app.files.segments import named_segment, stated_form, with_triangle
 from app.files.sheets import Sheet
 from app.files.tables import table_from
 from app.files.triangles import check_form, triangles_from
 from app.language import _
+from app.model.closing import Closing, Table, TriangleTable
+from app.model.errors import InputError
+from app.model.parsing import fold
+from app.studies.construction.inputs import SITE_CLAIMS
 
 _YEARS = ("site_year", "occurrence_year", "year")
 _NUMBERED = replace(SITE_CLAIMS, columns=(*SITE_CLAIMS.columns, CLAIMS.column("claim_number")))

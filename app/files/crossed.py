@@ -2,12 +2,7 @@
 
 from itertools import pairwise
 
-from app.closing.allocation.tables import CORRELATIONS, OBSERVATIONS
-from app.closing.document import Table
-from app.closing.errors import NOWHERE
-from app.closing.fields import Value
-from app.closing.parsing import cell_text, fold, is_blank, is_dash
-from app.closing.tables import TABLES
+from app.closing.provisions.inputs import TABLES
 from app.files.cells import find_decimal_mark, is_number, is_total, is_words
 from app.files.columns import (
     Layout,
@@ -22,6 +17,11 @@ from app.files.columns import (
 from app.files.reading import Reading
 from app.files.sheets import Sheet
 from app.files.tables import read_value
+from app.model.closing import Table
+from app.model.errors import NOWHERE
+from app.model.fields import Value
+from app.model.parsing import cell_text, fold, is_blank, is_dash
+from app.studies.allocation.inputs import CORRELATIONS, OBSERVATIONS
 
 CROSSED = (CORRELATIONS, OBSERVATIONS)
 

@@ -5,10 +5,10 @@ import csv
 import re
 from io import StringIO
 
-from app.closing.display import from_text
-from app.closing.errors import InputError, Place
-from app.closing.parsing import number_in
 from app.language import _
+from app.model.display import from_text
+from app.model.errors import InputError, Place
+from app.model.parsing import number_in
 
 SEPARATORS = "\t;,|"
 FALLBACK_ENCODING = "cp1252"

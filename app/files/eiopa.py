@@ -4,17 +4,17 @@ import re
 from dataclasses import dataclass, replace
 from datetime import date
 
-from app.closing.document import Table
-from app.closing.errors import InputError
-from app.closing.fields import Value
-from app.closing.parsing import cell_text, fold, is_blank, parse_date
-from app.closing.tables import TABLES
+from app.closing.provisions.inputs import TABLES
 from app.files.cells import is_number
 from app.files.columns import Layout, filled, headers_of
 from app.files.reading import Reading, located
 from app.files.sheets import Sheet
 from app.files.tables import read_value
 from app.language import _
+from app.model.closing import Table
+from app.model.errors import InputError
+from app.model.fields import Value
+from app.model.parsing import cell_text, fold, is_blank, parse_date
 
 BASIC, ADJUSTED = "RFR_spot_no_VA", "RFR_spot_with_VA"
 

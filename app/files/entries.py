@@ -2,16 +2,16 @@
 
 from typing import NamedTuple
 
-from app.closing.document import CLAIMS_KINDS
-from app.closing.errors import Place
-from app.closing.fields import Amount, Field
-from app.closing.parsing import Cell, cell_text
-from app.closing.reading_names import SEGMENT
-from app.closing.tables import TRIANGLE_LABELS
+from app.closing.provisions.inputs import TRIANGLE_LABELS
 from app.files.columns import Layout, find_header
+from app.files.names import SEGMENT
 from app.files.reading import Reading
 from app.files.sheets import Sheet
 from app.language import N_
+from app.model.closing import CLAIMS_KINDS
+from app.model.errors import Place
+from app.model.fields import Amount, Field
+from app.model.parsing import Cell, cell_text
 
 KIND_ALIASES = {
     "paid": (
@@ -91,7 +91,7 @@ _AMOUNTS = (
 LONG_COLUMNS = (SEGMENT, ORIGIN, DEVELOPMENT, _CALENDAR, *_AMOUNTS)
 
 
-class Entry(NamedTuple):
+class TriangleCell(NamedTuple):
     segment: str
     origin: Cell
     development: Cell
@@ -105,13 +105,13 @@ def is_long(sheet: Sheet, reading: Reading) -> bool:
     return dated and "origin" in columns and any(amount.key in columns for amount in _AMOUNTS)
 
 
-def long_entries(sheet: Sheet, layout: Layout, key: str, reading: Reading) -> list[Entry]:
+def long_entries(sheet: Sheet, layout: Layout, key: str, reading: Reading) -> list[TriangleCell]:
     """`key` names the column of amounts."""
     segments = layout.columns.get("segment")
     periods = "development" if "development" in layout.columns else "calendar"
     origins, developments, amounts = (layout.columns[name] for name in ("origin", periods, key))
     return [
-        Entry(
+        TriangleCell(
             "" if segments is None else cell_text(sheet.cell(row, segments)),
             sheet.cell(row, origins),
             sheet.cell(row, developments),

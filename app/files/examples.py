@@ -5,9 +5,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from app.bundled import RESOURCES
-from app.closing.errors import InputError, Place
 from app.files.saving import make_folder, write_file
 from app.language import _
+from app.model.errors import InputError, Place
 
 DEFAULT_EXAMPLE = "mutual"
 _EXTENDS = {"reinsurance": "mutual"}  # its folder holds only the tables that it adds to the other

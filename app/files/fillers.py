@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from app.closing.document import TriangleTable
 from app.files import shapes
 from app.files.reading import Reading
 from app.language import _
+from app.model.closing import TriangleTable
 
 
 def without_filler(

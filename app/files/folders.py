@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from app.closing.document import TRIANGLE_KINDS
-from app.closing.errors import InputError, Place
-from app.closing.mortality.tables import EXPOSURES, MEMBERS
-from app.closing.parsing import fold
 from app.files.eiopa import BASIC, is_eiopa
 from app.files.mortality import MORTALITY, are_both_sexes
 from app.files.reading import Reading
 from app.files.sheets import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Sheet, opening, read_sheets
 from app.files.targets import LISTINGS, Target, by_content, named_target, sheet_for, target_called
 from app.language import _
+from app.model.closing import TRIANGLE_KINDS
+from app.model.errors import InputError, Place
+from app.model.parsing import fold
+from app.studies.mortality.inputs import EXPOSURES, MEMBERS
 
 Found = list[tuple[Sheet, Target]]
 

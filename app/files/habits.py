@@ -8,17 +8,17 @@ from itertools import product
 from pathlib import PurePath
 from typing import Any
 
-from app.closing.errors import NOWHERE, InputError
-from app.closing.mortality.tables import MEMBERS
-from app.closing.parsing import Cell, cell_text, fold, is_blank
-from app.closing.reading_options import Options
 from app.files.cells import is_words
 from app.files.columns import NO_COLUMN, Layout, top_rows
 from app.files.headers import YEAR, from_year
+from app.files.options import Options
 from app.files.ranges import chosen_range, range_name
 from app.files.reading import Reading
 from app.files.sheets import Sheet
 from app.files.targets import Target
+from app.model.errors import NOWHERE, InputError
+from app.model.parsing import Cell, cell_text, fold, is_blank
+from app.studies.mortality.inputs import MEMBERS
 
 Habits = Mapping[str, Any]  # plain JSON, the latest last
 

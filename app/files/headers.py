@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from difflib import SequenceMatcher
 from functools import cache, lru_cache
 
-from app.closing.fields import Field, Rate
-from app.closing.parsing import fold
-from app.closing.reading_names import COLUMN_NAMES
 from app.files.cells import is_error
+from app.files.names import COLUMN_NAMES
 from app.language import in_every_language
+from app.model.fields import Field, Rate
+from app.model.parsing import fold
 
 OWN_NAME, ALIAS, LOOSE, UNNAMED = range(4)
 

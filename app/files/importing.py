@@ -5,13 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from types import MappingProxyType
 
-from app.closing.declaration import Declaration
-from app.closing.document import TRIANGLE_KINDS, Closing, Table, TriangleTable
-from app.closing.errors import InputError, Place
-from app.closing.mortality.tables import MEMBERS
-from app.closing.parsing import fold
-from app.closing.reading_options import NO_OPTIONS, Options, split_option
-from app.closing.tables import TABLES
+from app.closing.provisions.inputs import TABLES
 from app.engine.notices import Notice
 from app.files.columns import Layout
 from app.files.construction import with_site_claims, with_site_years
@@ -22,6 +16,7 @@ from app.files.folders import Found, check_single, find_tables, given_twice
 from app.files.limits import check_segments
 from app.files.members import with_members
 from app.files.mortality import MORTALITY, generations_layout, mortality_from
+from app.files.options import NO_OPTIONS, Options, split_option
 from app.files.plans import PLANS, plan_layout, plan_table
 from app.files.ranges import within_range
 from app.files.reading import Progress, Reading, unwatched, year_closed
@@ -35,6 +30,11 @@ from app.files.triangles import Triangles, check_form, triangle_layout, triangle
 from app.files.units import in_closing_unit
 from app.files.wide import find_blocks
 from app.language import _
+from app.model.closing import TRIANGLE_KINDS, Closing, Table, TriangleTable
+from app.model.errors import InputError, Place
+from app.model.parsing import fold
+from app.model.tables import Declaration
+from app.studies.mortality.inputs import MEMBERS
 
 __all__ = [
     "Imported",

@@ -7,10 +7,10 @@ from datetime import date, timedelta
 from functools import lru_cache
 from math import gcd
 
-from app.closing.errors import InputError
-from app.closing.parsing import Cell, cell_text, fold, month_named, parse_date
-from app.closing.periods import month_of, origin_label, origin_period
 from app.files.cells import is_total
+from app.model.errors import InputError
+from app.model.parsing import Cell, cell_text, fold, month_named, parse_date
+from app.model.periods import month_of, origin_label, origin_period
 
 _ORIGIN_WORDS = re.compile(
     r"^(?:(?:ay|uy|uw|fy|cy|accident|underwriting|year|origin|origine|annee|exercice|ex|survenance|surv|de|d)"

@@ -2,8 +2,8 @@
 
 from zipfile import ZipFile
 
-from app.closing.errors import InputError, Place
 from app.language import _
+from app.model.errors import InputError, Place
 
 MEGABYTE = 1024**2
 GIGABYTE = 1024**3

@@ -5,20 +5,20 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from app.closing.document import TriangleTable
-from app.closing.errors import InputError
-from app.closing.messages import describe
-from app.closing.periods import month_of, origin_label
-from app.closing.reading_names import CLAIMS
 from app.engine.arrays import Amounts
 from app.files.columns import Layout, check_columns
 from app.files.limits import check_periods, check_segments
 from app.files.listing_lines import FIRST_DAY, GRAIN_MONTHS, ListingLines
 from app.files.listing_sums import Cells, ListingSums
+from app.files.names import CLAIMS
 from app.files.reading import Reading
 from app.files.sheets import Sheet
 from app.files.tables import listing_layout
 from app.language import _
+from app.model.closing import TriangleTable
+from app.model.errors import InputError
+from app.model.messages import describe
+from app.model.periods import month_of, origin_label
 
 _DECIMALS = 6  # sums of cents, without the noise of binary fractions
 _STRAY_GAP = 730  # days without a line, after which a last date is more likely a slip of the pen

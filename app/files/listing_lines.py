@@ -9,10 +9,6 @@ from functools import partial
 
 import numpy as np
 
-from app.closing.errors import InputError
-from app.closing.fields import LARGEST_AMOUNT
-from app.closing.parsing import fold, month_named, parse_date
-from app.closing.periods import origin_period
 from app.closing.reading_messages import REJECTIONS
 from app.engine.arrays import Amounts, Indices
 from app.files.batch_values import Keys, Numbers, Vocabulary, field_keys, mixed, without_time
@@ -24,6 +20,10 @@ from app.files.ranges import chosen_range
 from app.files.reading import Reading
 from app.files.sheets import Sheet
 from app.language import _
+from app.model.errors import InputError
+from app.model.fields import LARGEST_AMOUNT
+from app.model.parsing import fold, month_named, parse_date
+from app.model.periods import origin_period
 
 FIRST_DAY, LAST_DAY = date(1950, 1, 1), date(2100, 12, 31)
 GRAIN_MONTHS = {"year": 12, "half": 6, "quarter": 3, "month": 1}

@@ -6,12 +6,12 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from app.closing.errors import InputError
-from app.closing.parsing import fold, is_dash, month_named, parse_date
 from app.engine.arrays import Indices
 from app.files.batch_values import Vocabulary, without_time
 from app.files.batches import Batch
 from app.files.cells import is_not_available
+from app.model.errors import InputError
+from app.model.parsing import fold, is_dash, month_named, parse_date
 
 WHOLE, NO_DAY, NO_MONTH, EMPTY, UNREADABLE, NO_CENTURY = range(6)
 EPOCH = date(1970, 1, 1)

@@ -5,10 +5,6 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from app.closing.errors import InputError
-from app.closing.fields import Choice
-from app.closing.mortality.tables import MEMBERS, MOST_GROUPS, too_many_groups
-from app.closing.parsing import cell_text, fold, is_dash, number_in
 from app.engine.arrays import Indices, Mask
 from app.engine.mortality.members import STILL_IN, Account, Members
 from app.files.batch_values import Keys, Vocabulary, field_keys, mixed
@@ -22,6 +18,10 @@ from app.files.reading import Reading
 from app.files.sheets import Sheet
 from app.files.words import SKIP, meaning
 from app.language import _
+from app.model.errors import InputError
+from app.model.fields import Choice
+from app.model.parsing import cell_text, fold, is_dash, number_in
+from app.studies.mortality.inputs import MEMBERS, MOST_GROUPS, too_many_groups
 
 SEXES = ("male", "female")
 

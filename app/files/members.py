@@ -7,10 +7,6 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from app.closing.display import show_date
-from app.closing.document import Closing, Row, Table, changed
-from app.closing.errors import InputError
-from app.closing.mortality.tables import ACCOUNT, EXPOSURES, FAULTS, ITEMS, MEMBERS, RISK_SETS
 from app.engine.mortality.aggregates import STEPS, Exposures, RiskSets, exposures, risk_sets
 from app.engine.mortality.members import Account, Members, cleaned, first_full_year, new_year, observed
 from app.files.columns import Layout, check_columns
@@ -20,6 +16,10 @@ from app.files.reading import Reading
 from app.files.sheets import Sheet
 from app.files.tables import listing_layout
 from app.language import _
+from app.model.closing import Closing, Row, Table, changed
+from app.model.display import show_date
+from app.model.errors import InputError
+from app.studies.mortality.inputs import ACCOUNT, EXPOSURES, FAULTS, ITEMS, MEMBERS, RISK_SETS
 
 _FEWEST_IN_A_GROUP = 10  # lines: the name of a smaller one could be a member's
 _FEW_MEMBERS = 500

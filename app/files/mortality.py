@@ -5,17 +5,17 @@ from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
 
-from app.closing.document import Row, Table
-from app.closing.errors import NOWHERE, InputError
-from app.closing.fields import Value
-from app.closing.parsing import cell_text, fold, is_blank
-from app.closing.tables import TABLES
+from app.closing.provisions.inputs import TABLES
 from app.files.cells import find_decimal_mark, is_number
 from app.files.columns import Layout, check_row_length, find_header, headers_of, top_rows
 from app.files.reading import Reading
 from app.files.sheets import Sheet
 from app.files.tables import read_value, table_from
 from app.language import _
+from app.model.closing import Row, Table
+from app.model.errors import NOWHERE, InputError
+from app.model.fields import Value
+from app.model.parsing import cell_text, fold, is_blank
 
 MORTALITY = "mortality_table"
 

@@ -5,11 +5,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from itertools import pairwise
 
-from app.closing.document import Table
-from app.closing.errors import NOWHERE, InputError
-from app.closing.orsa.tables import FINANCE, PLAN
-from app.closing.parsing import Cell, cell_text, fold, is_blank
-from app.closing.tables import TABLES
+from app.closing.provisions.inputs import TABLES
 from app.files.cells import is_number, is_total, is_words
 from app.files.columns import (
     Layout,
@@ -27,6 +23,10 @@ from app.files.reading import Reading
 from app.files.sheets import Sheet
 from app.files.tables import table_from
 from app.language import _
+from app.model.closing import Table
+from app.model.errors import NOWHERE, InputError
+from app.model.parsing import Cell, cell_text, fold, is_blank
+from app.studies.orsa.inputs.tables import FINANCE, PLAN
 
 PLANS = (PLAN.name, FINANCE.name)
 _RELATIVE = re.compile(r"\bN(?: ?([+-]) ?(\d\d?))?(?![\w°])")

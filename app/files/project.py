@@ -11,18 +11,18 @@ from pathlib import Path
 from typing import Any
 
 from app import __version__
-from app.closing.display import as_text, from_text
-from app.closing.document import TRIANGLE_KINDS, Closing, Table, TriangleTable
-from app.closing.errors import InputError, Place
-from app.closing.fields import Field, Number, Value
-from app.closing.settings import SETTINGS
-from app.closing.tables import TABLES, TRIANGLE_AMOUNT
+from app.closing.margin.inputs import SETTINGS
+from app.closing.provisions.inputs import TABLES, TRIANGLE_AMOUNT
 from app.engine.notices import Notice
 from app.files.limits import check_periods, check_segments, check_table_size, check_unpacked_size
 from app.files.saving import write_file
 from app.files.stored_notices import restored_notices, stored_notices
 from app.files.stored_records import stored_records, with_records
 from app.language import _
+from app.model.closing import TRIANGLE_KINDS, Closing, Table, TriangleTable
+from app.model.display import as_text, from_text
+from app.model.errors import InputError, Place
+from app.model.fields import Field, Number, Value
 
 SUFFIX = ".margelle"
 FORMAT_VERSION = 1

@@ -4,10 +4,10 @@ import re
 from dataclasses import replace
 from string import ascii_uppercase
 
-from app.closing.errors import InputError
 from app.files.reading import Reading
 from app.files.sheets import Sheet
 from app.language import _
+from app.model.errors import InputError
 
 
 def column_letter(column: int) -> str:

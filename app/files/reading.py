@@ -5,13 +5,13 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-from app.closing.document import Closing
-from app.closing.errors import NOWHERE, Ambiguity, InputError, Place
-from app.closing.fields import Choice
-from app.closing.parsing import fold
-from app.closing.reading_options import READING_OPTIONS, Options, split_option
 from app.engine.notices import Detail, Notice, notice
+from app.files.options import READING_OPTIONS, Options, split_option
 from app.language import _
+from app.model.closing import Closing
+from app.model.errors import NOWHERE, Ambiguity, InputError, Place
+from app.model.fields import Choice
+from app.model.parsing import fold
 
 Progress = Callable[[float], None]  # given the share that is done; it raises to cancel
 

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from app.closing.display import show_date
-from app.closing.document import Closing
 from app.engine.notices import Notice
 from app.files.project import SUFFIX, project_bytes
 from app.files.saving import make_folder, write_file
+from app.model.closing import Closing
+from app.model.display import show_date
 
 
 def fingerprint(path: Path) -> str | None:

@@ -10,8 +10,8 @@ from contextlib import suppress
 from pathlib import Path
 from uuid import uuid4
 
-from app.closing.errors import InputError, Place
 from app.language import _
+from app.model.errors import InputError, Place
 
 _DRAFT = ".margelle-draft"
 _ABANDONED = 24 * 3600  # seconds, after which a draft is nobody's save in progress

@@ -3,17 +3,17 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from app.closing.document import OCCURRENCE_KINDS, Closing, Table, TriangleTable
-from app.closing.errors import InputError
-from app.closing.parsing import fold
-from app.closing.reserving_choices import RESERVING_CHOICES
-from app.closing.studies import CONSTRUCTION
+from app.closing.reserving.inputs.choices import RESERVING_CHOICES
 from app.files.listing import listing_triangles
 from app.files.reading import Reading
 from app.files.shapes import restated
 from app.files.sheets import Sheet
 from app.files.triangles import check_form, triangles_from
 from app.language import N_, _, in_every_language
+from app.model.closing import OCCURRENCE_KINDS, Closing, Table, TriangleTable
+from app.model.errors import InputError
+from app.model.feature import CONSTRUCTION
+from app.model.parsing import fold
 
 _LARGE = N_("{segment} large")
 

@@ -6,13 +6,13 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from app.closing.errors import InputError, Place
-from app.closing.parsing import Cell, cell_text, is_blank
-from app.closing.reading_options import NO_OPTIONS, Options
 from app.files import delimited, limits
+from app.files.options import NO_OPTIONS, Options
 from app.files.reading import Progress, Reading, unwatched
 from app.files.workbooks import is_workbook, read_workbook
 from app.language import _
+from app.model.errors import InputError, Place
+from app.model.parsing import Cell, cell_text, is_blank
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".tab")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")

@@ -5,8 +5,8 @@ from contextlib import suppress
 from datetime import date
 from typing import Any
 
-from app.closing.messages import describe
 from app.engine.notices import Detail, Notice
+from app.model.messages import describe
 
 
 def stored_notices(notices: Iterable[Notice]) -> list[dict[str, Any]]:

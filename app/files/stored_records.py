@@ -5,8 +5,8 @@ from dataclasses import asdict, replace
 from datetime import datetime
 from typing import Any
 
-from app.closing.document import Closing
-from app.closing.records import JournalEntry, KeptFigure, Lock
+from app.model.closing import Closing
+from app.model.records import JournalEntry, KeptFigure, Lock
 
 
 def stored_records(closing: Closing) -> dict[str, Any]:

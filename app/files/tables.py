@@ -6,18 +6,10 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
-from app.closing.declaration import Declaration
-from app.closing.display import show_exactly
-from app.closing.document import Table
-from app.closing.errors import InputError, Place
-from app.closing.fields import Amount, Choice, Day, Field, Number, Rate, Value
-from app.closing.market.codes import credit_step
-from app.closing.parsing import Cell, cell_text, fold, is_blank, is_dash, parse_date, parse_number
-from app.closing.reading_names import CHARGES, CLAIMS, SELDOM_BLANK
-from app.closing.reading_options import READING_OPTIONS, is_reading_option
-from app.closing.reserving_choices import Factor
-from app.closing.settings import SETTINGS, find_setting
-from app.closing.tables import SETTINGS_TABLE, TABLES
+from app.closing.investments.calculate.codes import credit_step
+from app.closing.margin.inputs import SETTINGS, find_setting
+from app.closing.provisions.inputs import SETTINGS_TABLE, TABLES
+from app.closing.reserving.inputs.choices import Factor
 from app.engine.capital.market.portfolio import UNRATED
 from app.files.cells import check_cell, find_decimal_mark, is_not_available, is_number, is_words, pattern_of
 from app.files.columns import (
@@ -32,10 +24,18 @@ from app.files.columns import (
     note_skipped_rows,
 )
 from app.files.labels import normalised, period_of
+from app.files.names import CHARGES, CLAIMS, SELDOM_BLANK
+from app.files.options import READING_OPTIONS, is_reading_option
 from app.files.reading import Reading, located
 from app.files.sheets import Sheet
 from app.files.words import explained
 from app.language import _
+from app.model.closing import Table
+from app.model.display import show_exactly
+from app.model.errors import InputError, Place
+from app.model.fields import Amount, Choice, Day, Field, Number, Rate, Value
+from app.model.parsing import Cell, cell_text, fold, is_blank, is_dash, parse_date, parse_number
+from app.model.tables import Declaration
 
 _MATURITY = TABLES["curve"].column("maturity")
 _PERPETUAL = re.compile(r"perp(?:etuel(?:le)?|etual)?|undated|sans echeance|31 12 9999|9999 12 31")

@@ -3,25 +3,25 @@
 import re
 from dataclasses import dataclass
 
-from app.closing.construction.tables import SITE_CLAIMS
-from app.closing.declaration import Declaration
-from app.closing.document import CLAIMS_KINDS, TRIANGLE_KINDS
-from app.closing.errors import NOWHERE, InputError
-from app.closing.mortality.tables import MEMBERS
-from app.closing.parsing import cell_text, fold
-from app.closing.reading_names import CLAIMS, TABLE_NAMES
-from app.closing.studies import study_of
-from app.closing.tables import SETTINGS_TABLE, TABLES, TRIANGLE_LABELS
+from app.closing.provisions.inputs import SETTINGS_TABLE, TABLES, TRIANGLE_LABELS
 from app.files import plans, treaty
 from app.files.columns import Layout, filled, find_header, top_rows
 from app.files.eiopa import BASIC, is_eiopa
 from app.files.entries import KIND_ALIASES, LONG_COLUMNS, is_long
 from app.files.mortality import MORTALITY, generations_layout, looks_generational
+from app.files.names import CLAIMS, TABLE_NAMES
 from app.files.reading import Reading
 from app.files.sheets import Sheet
 from app.files.tables import is_listing
 from app.files.wide import find_blocks
 from app.language import _, in_every_language
+from app.model.closing import CLAIMS_KINDS, TRIANGLE_KINDS
+from app.model.errors import NOWHERE, InputError
+from app.model.feature import study_of
+from app.model.parsing import cell_text, fold
+from app.model.tables import Declaration
+from app.studies.construction.inputs import SITE_CLAIMS
+from app.studies.mortality.inputs import MEMBERS
 
 DECLARATIONS = {
     **TABLES,

@@ -4,11 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
 
-from app.closing.document import Closing, Row, Table
-from app.closing.errors import NOWHERE, InputError
-from app.closing.parsing import Cell, cell_text, fold, is_blank
-from app.closing.tables import TABLES
-from app.closing.treaty.tables import CLAIMS, LIMIT_FACTORS, PATTERNS, PORTFOLIOS, PROFILE, TERMS, TRIANGLES, YEARS
+from app.closing.provisions.inputs import TABLES
 from app.files.cells import is_number, is_total
 from app.files.columns import (
     Layout,
@@ -27,6 +23,19 @@ from app.files.reading import Reading
 from app.files.sheets import Sheet
 from app.files.tables import table_from
 from app.language import _
+from app.model.closing import Closing, Row, Table
+from app.model.errors import NOWHERE, InputError
+from app.model.parsing import Cell, cell_text, fold, is_blank
+from app.studies.treaty.inputs.tables import (
+    CLAIMS,
+    LIMIT_FACTORS,
+    PATTERNS,
+    PORTFOLIOS,
+    PROFILE,
+    TERMS,
+    TRIANGLES,
+    YEARS,
+)
 
 GRIDS = (CLAIMS, TRIANGLES)
 _BY_PORTFOLIO = (YEARS, CLAIMS, TRIANGLES, PATTERNS, PROFILE, LIMIT_FACTORS)

@@ -6,15 +6,11 @@ from dataclasses import replace
 from datetime import date
 from math import gcd
 
-from app.closing.document import TRIANGLE_KINDS, TriangleTable
-from app.closing.errors import InputError
-from app.closing.parsing import Cell, cell_text, fold, is_blank, is_dash
-from app.closing.periods import development_ages, month_of, origin_period, place_origins
-from app.closing.tables import TRIANGLE_AMOUNT
+from app.closing.provisions.inputs import TRIANGLE_AMOUNT
 from app.files import shapes
 from app.files.cells import check_cell, find_decimal_mark, is_error, is_not_available, is_number
 from app.files.columns import HEADER_SEARCH, Layout
-from app.files.entries import LONG_COLUMNS, Entry, is_long, long_entries
+from app.files.entries import LONG_COLUMNS, TriangleCell, is_long, long_entries
 from app.files.fillers import with_absent_increments, with_dashes_as_holes, without_filler
 from app.files.labels import age_of, is_dated, normalised, period_of
 from app.files.limits import check_periods, check_segments
@@ -31,6 +27,10 @@ from app.files.wide import (
 )
 from app.files.workbook_errors import UNCOMPUTED
 from app.language import _
+from app.model.closing import TRIANGLE_KINDS, TriangleTable
+from app.model.errors import InputError
+from app.model.parsing import Cell, cell_text, fold, is_blank, is_dash
+from app.model.periods import development_ages, month_of, origin_period, place_origins
 
 Triangles = dict[tuple[str, str], TriangleTable]  # by kind and segment; the segment is "" where the sheet names none
 StatedForm = Callable[[str], str | None]  # whether a segment's amounts are known to be cumulative or incremental
@@ -78,17 +78,17 @@ def triangles_from(sheet: Sheet, kind: str, reading: Reading, stated_form: State
     return {key: replace(triangle, file=sheet.file) for key, triangle in triangles.items() if triangle.origins}
 
 
-def _says_incremental(sheet: Sheet, entries: list[Entry]) -> str:
+def _says_incremental(sheet: Sheet, entries: list[TriangleCell]) -> str:
     top = sheet.cells[: (entries[0].place.row or 1) - 1] if entries else []
     texts = (sheet.name, *(cell for row in top[-HEADER_SEARCH:] for cell in row if isinstance(cell, str)))
     return next((match[0] for text in texts if (match := _INCREMENTAL.search(fold(text)))), "")
 
 
-def _by_segment(entries: list[Entry], reading: Reading) -> dict[str, list[Entry]]:
+def _by_segment(entries: list[TriangleCell], reading: Reading) -> dict[str, list[TriangleCell]]:
     names = {name: fold(name) for name in dict.fromkeys(entry.segment for entry in entries)}
     check_segments(len(set(names.values())), reading.place)
     spellings = {folded: name for name, folded in reversed(names.items())}
-    groups: dict[str, list[Entry]] = {}
+    groups: dict[str, list[TriangleCell]] = {}
     for entry in entries:
         if not entry.segment and len(names) > 1:
             raise InputError(_("The row has no segment. Fill it in."), replace(entry.place, column="segment"))
@@ -96,7 +96,9 @@ def _by_segment(entries: list[Entry], reading: Reading) -> dict[str, list[Entry]
     return groups
 
 
-def _triangle(entries: list[Entry], mark: str | None, long: bool, form: str | None, reading: Reading) -> TriangleTable:
+def _triangle(
+    entries: list[TriangleCell], mark: str | None, long: bool, form: str | None, reading: Reading
+) -> TriangleTable:
     origins = _origins(entries, reading)
     rows = {label: row for row, label in enumerate(dict.fromkeys(origins.values()))}
     developments, columns = _developments(entries, origins, long, reading)
@@ -130,7 +132,7 @@ def _triangle(entries: list[Entry], mark: str | None, long: bool, form: str | No
     return _trimmed(triangle, reading)
 
 
-def _amount(entry: Entry, mark: str | None) -> float | None:
+def _amount(entry: TriangleCell, mark: str | None) -> float | None:
     if is_blank(entry.amount) or is_not_available(entry.amount):
         return None
     try:
@@ -141,7 +143,7 @@ def _amount(entry: Entry, mark: str | None) -> float | None:
         raise InputError(error.text, entry.place) from None
 
 
-def _check_errors(triangle: TriangleTable, errors: dict[tuple[int, int], Entry], reading: Reading) -> None:
+def _check_errors(triangle: TriangleTable, errors: dict[tuple[int, int], TriangleCell], reading: Reading) -> None:
     """#N/A often fills the unknown half, to keep it off a chart. On or before the last diagonal it hides an amount."""
     if errors:
         lengths, _plain = shapes.known_lengths(triangle, shapes.known_cells(triangle.amounts))
@@ -151,7 +153,7 @@ def _check_errors(triangle: TriangleTable, errors: dict[tuple[int, int], Entry],
         reading.note("errors_emptied", count=len(errors))
 
 
-def _origins(entries: list[Entry], reading: Reading) -> dict[Cell, str]:
+def _origins(entries: list[TriangleCell], reading: Reading) -> dict[Cell, str]:
     """The label of each origin as it was written, oldest first."""
     periods: dict[Cell, str | date] = {}
     for entry in entries:
@@ -173,7 +175,7 @@ def _origins(entries: list[Entry], reading: Reading) -> dict[Cell, str]:
 
 
 def _developments(
-    entries: list[Entry], origins: dict[Cell, str], long: bool, reading: Reading
+    entries: list[TriangleCell], origins: dict[Cell, str], long: bool, reading: Reading
 ) -> tuple[tuple[str, ...], list[int]]:
     """The labels of the columns, and the column of each entry: negative if it precedes its origin."""
     written = {entry.development: entry.place for entry in entries}
@@ -199,7 +201,7 @@ def _developments(
 
 
 def _from_calendar(
-    entries: list[Entry], origins: dict[Cell, str], reading: Reading
+    entries: list[TriangleCell], origins: dict[Cell, str], reading: Reading
 ) -> tuple[tuple[str, ...], list[int]]:
     periods = {entry.development: period for entry in entries if (period := period_of(entry.development))}
     spans = {cell: origin_period(label) or (0, 0) for cell, label in origins.items()}

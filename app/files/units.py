@@ -3,10 +3,10 @@
 from dataclasses import replace
 from typing import Any
 
-from app.closing.document import Closing
-from app.closing.fields import Amount
-from app.closing.tables import TABLES
+from app.closing.provisions.inputs import TABLES
 from app.files.reading import Reading
+from app.model.closing import Closing
+from app.model.fields import Amount
 
 _EUROS = {"euros": 1, "thousands": 1000, "millions": 1_000_000}
 

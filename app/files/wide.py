@@ -5,9 +5,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from app.closing.errors import InputError, Place
-from app.closing.parsing import Cell, cell_text, fold, is_blank, is_dash
-from app.closing.reading_names import SEGMENT
 from app.files.cells import check_cell, is_number, is_total
 from app.files.columns import (
     Layout,
@@ -19,14 +16,17 @@ from app.files.columns import (
     note_skipped_rows,
     top_rows,
 )
-from app.files.entries import DEVELOPMENT, ORIGIN, Entry
+from app.files.entries import DEVELOPMENT, ORIGIN, TriangleCell
 from app.files.headers import is_help
 from app.files.labels import age_of, is_dated, period_of
 from app.files.limits import check_periods
+from app.files.names import SEGMENT
 from app.files.ranges import column_letter, range_name
 from app.files.reading import Reading
 from app.files.sheets import Sheet
 from app.language import _
+from app.model.errors import InputError, Place
+from app.model.parsing import Cell, cell_text, fold, is_blank, is_dash
 
 _EARLIER_YEARS = re.compile(r"\b(?:prior|earlier|before|avant|ant|anter|anterieure?s?|precedente?s?)\b")
 
@@ -184,7 +184,7 @@ def without_earlier_years(sheet: Sheet, block: Block, reading: Reading) -> Sheet
     return replace(sheet, cells=cells)
 
 
-def wide_entries(sheet: Sheet, block: Block, reading: Reading) -> list[Entry]:
+def wide_entries(sheet: Sheet, block: Block, reading: Reading) -> list[TriangleCell]:
     layout = block_layout(sheet, block)
     check_periods(len(block.columns), reading.place)
     for row in layout.rows:
@@ -205,7 +205,7 @@ def wide_entries(sheet: Sheet, block: Block, reading: Reading) -> list[Entry]:
             down, across = sheet.cell(row, block.labels), sheet.cell(block.header_row, column)
             origin, development = (across, down) if transposed else (down, across)
             place = Place(reading.place.file, reading.place.table, row + 1, layout.headers[column])
-            entries.append(Entry(segment, origin, development, sheet.cell(row, column), place))
+            entries.append(TriangleCell(segment, origin, development, sheet.cell(row, column), place))
     return entries
 
 

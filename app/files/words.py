@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from app.closing.errors import Ambiguity, InputError, Place
-from app.closing.fields import Choice, Flag
-from app.closing.parsing import Cell, cell_text, fold, is_dash
 from app.files.cells import is_error, is_not_available, is_words
 from app.files.columns import Layout, note_skipped_rows
 from app.files.reading import Reading, located
 from app.files.sheets import Sheet
 from app.language import _
+from app.model.errors import Ambiguity, InputError, Place
+from app.model.fields import Choice, Flag
+from app.model.parsing import Cell, cell_text, fold, is_dash
 
 SKIP = "skip"
 

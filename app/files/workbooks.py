@@ -8,11 +8,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from zipfile import ZipFile
 
-from app.closing.errors import InputError, Place
-from app.closing.parsing import Cell
 from app.files import READ_WORKBOOK, limits
 from app.files.reading import Progress
 from app.language import N_, _
+from app.model.errors import InputError, Place
+from app.model.parsing import Cell
 
 _SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 if TYPE_CHECKING:
-    from app.closing.document import Closing, Row
-    from app.closing.fields import Field, Value
-    from app.closing.run import Outcome
+    from app.closing.margin.exhibits.assumptions import Point
+    from app.closing.run import Results
     from app.engine.notices import Notice
-    from app.reports.assumptions import Point
-    from app.reports.exhibits import Exhibit
+    from app.model.closing import Closing, Row
+    from app.model.exhibits import Exhibit
+    from app.model.fields import Field, Value
 
     Offers = Mapping[str, tuple[str, Sequence[str]]]  # by key: the text for no value, and the names to choose from
 
@@ -38,7 +38,7 @@ class Trials:
 class EditButton:
     name: str
     text: str
-    edited: Callable[[Closing, Outcome], Closing]  # never called with stale results
+    edited: Callable[[Closing, Results], Closing]  # never called with stale results
 
 
 @dataclass(frozen=True)
@@ -70,8 +70,8 @@ class RowTree:
     changed: Callable[[Closing, Any, str, Value | None], Closing]
     relevant: Callable[[Any], Iterable[str]]  # the columns that its form shows
     offers: Callable[[Closing, Any, Sequence[Any]], Offers]  # for one node, among all
-    figures: Callable[[Outcome, Sequence[Any]], Iterable[Sequence[str]]]  # the texts of each node
-    remark: Callable[[Outcome, Any], str]
+    figures: Callable[[Results, Sequence[Any]], Iterable[Sequence[str]]]  # the texts of each node
+    remark: Callable[[Results, Any], str]
 
 
 @dataclass(frozen=True)
@@ -116,7 +116,7 @@ class Step:
     question: str
     groups: Mapping[str, Mapping[str, Page]] = field(default_factory=dict)  # by their titles
     needs_results: bool = False  # it waits while another step has a problem
-    is_ready: Callable[[Outcome], bool] | None = None  # by default, once its study or the closing is computed
+    is_ready: Callable[[Results], bool] | None = None  # by default, once its study or the closing is computed
     welcome: str = ""  # what the study is for and what it needs, shown until the closing holds it
     starter: Callable[[Closing], Closing] | None = None  # adds first rows, for “Start the study”
     stays_open: Callable[[Closing], bool] | None = None  # shows its pages even without the study's tables
@@ -124,14 +124,14 @@ class Step:
     part_table: str = ""  # if it has several parts: the table whose first column names them
     part_title: str = ""  # instead, if `parts` finds them elsewhere
     # With their labels, given the names of its sections' parts. None keeps those on offer.
-    parts: Callable[[Closing, Outcome, list[str]], Mapping[str, str] | None] | None = None
+    parts: Callable[[Closing, Results, list[str]], Mapping[str, str] | None] | None = None
     headlines: tuple[str, ...] = ()  # the names of the figures under every page
-    part_headlines: Callable[[Outcome, str], Iterable[tuple[str, str]]] | None = None  # instead: titles and texts
+    part_headlines: Callable[[Results, str], Iterable[tuple[str, str]]] | None = None  # instead: titles and texts
     applies: Callable[[str, Closing, Row], bool] | None = None  # whether a key is shown, given the part's choices
     offers: Callable[[Closing], Offers] | None = None  # for the settings that name something in the data
-    placeholders: Callable[[Outcome], Mapping[str, Value | None]] | None = None  # what blank settings stand for
+    placeholders: Callable[[Results], Mapping[str, Value | None]] | None = None  # what blank settings stand for
     left_out: tuple[str, ...] = ()  # the keys of the exhibits that no page shows
-    salvaged: Callable[[Outcome, str], Mapping[str, Exhibit]] | None = None  # for a part that has no section
+    salvaged: Callable[[Results, str], Mapping[str, Exhibit]] | None = None  # for a part that has no section
     verdicts: Verdicts | None = None
     # For the closing's own steps.
     sections: tuple[str, ...] = ()  # those that hold its exhibits, if not the one of its name

@@ -4,23 +4,23 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
-from app.closing.studies import Findings
 from app.language import N_
-from app.reports.exhibits import Exhibit, Section
+from app.model.exhibits import Exhibit, Section
+from app.model.feature import FeatureResults
 
 
 @dataclass(frozen=True)
 class Presentation:
     """A section is named `<study>` or `<study>.<part>`, and its exhibits `<study>.<key>` or `<study>.<key>.<part>`."""
 
-    sections: Callable[[Findings, str], Iterable[Section]]  # from its findings, which may be empty, and the unit
+    sections: Callable[[FeatureResults, str], Iterable[Section]]  # from its findings, which may be empty, and the unit
     headlines: tuple[str, ...]  # the names of the figures of its summary; * stands for a name of hers
     introduction: str  # of its chapter in the report
     reported: tuple[str, ...]  # the keys of the exhibits of that chapter, in order
 
 
-def _construction(findings: Findings, unit: str) -> Iterable[Section]:
-    from app.reports.construction.study import construction_sections
+def _construction(findings: FeatureResults, unit: str) -> Iterable[Section]:
+    from app.studies.construction.exhibits.sections import construction_sections
 
     return construction_sections(findings, unit)
 
@@ -47,8 +47,8 @@ _CONSTRUCTION = Presentation(
 )
 
 
-def _mortality(findings: Findings, unit: str) -> Iterable[Section]:
-    from app.reports.mortality.study import mortality_sections
+def _mortality(findings: FeatureResults, unit: str) -> Iterable[Section]:
+    from app.studies.mortality.exhibits.sections import mortality_sections
 
     return mortality_sections(findings, unit)
 
@@ -75,8 +75,8 @@ _MORTALITY = Presentation(
 )
 
 
-def _scenarios(findings: Findings, _unit: str) -> Iterable[Section]:
-    from app.reports.scenarios.study import scenario_sections
+def _scenarios(findings: FeatureResults, _unit: str) -> Iterable[Section]:
+    from app.studies.scenarios.exhibits.sections import scenario_sections
 
     return scenario_sections(findings)
 
@@ -102,8 +102,8 @@ _SCENARIOS = Presentation(
 )
 
 
-def _allocation(findings: Findings, unit: str) -> Iterable[Section]:
-    from app.reports.allocation.study import allocation_sections
+def _allocation(findings: FeatureResults, unit: str) -> Iterable[Section]:
+    from app.studies.allocation.exhibits.sections import allocation_sections
 
     return allocation_sections(findings, unit)
 
@@ -123,8 +123,8 @@ _ALLOCATION = Presentation(
 )
 
 
-def _treaty(findings: Findings, unit: str) -> Iterable[Section]:
-    from app.reports.treaty.study import treaty_sections
+def _treaty(findings: FeatureResults, unit: str) -> Iterable[Section]:
+    from app.studies.treaty.exhibits.sections import treaty_sections
 
     return treaty_sections(findings, unit)
 
@@ -146,8 +146,8 @@ _TREATY = Presentation(
 )
 
 
-def _orsa(findings: Findings, unit: str) -> Iterable[Section]:
-    from app.reports.orsa.study import orsa_sections
+def _orsa(findings: FeatureResults, unit: str) -> Iterable[Section]:
+    from app.studies.orsa.exhibits.sections import orsa_sections
 
     return orsa_sections(findings, unit)
 
@@ -181,11 +181,11 @@ def by_key(section: Section) -> dict[str, Exhibit]:
     return {one.name.split(".")[1]: one for one in section.exhibits}
 
 
-def study_sections(studies: Mapping[str, Findings], unit: str) -> list[Section]:
+def study_sections(studies: Mapping[str, FeatureResults], unit: str) -> list[Section]:
     return [section for name, one in studies.items() for section in PRESENTATIONS[name].sections(one, unit)]
 
 
-def study_headlines(studies: Mapping[str, Findings]) -> list[str]:
+def study_headlines(studies: Mapping[str, FeatureResults]) -> list[str]:
     return [
         figure
         for name, findings in studies.items()

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from app.files.saving import write_file
 from app.language import N_, _
-from app.reports.exhibits import ChartExhibit
+from app.model.exhibits import ChartExhibit
 from app.ui.dialogs import pick_target, reporting
 from app.ui.widgets.chart import Chart
 from app.ui.workers import wait_for

@@ -18,8 +18,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.closing.errors import InputError
 from app.language import _
+from app.model.errors import InputError
 from app.ui.workers import Cancelled
 
 _MOST_BUTTONS = 5

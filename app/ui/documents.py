@@ -5,15 +5,15 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from app.closing.display import show_date
-from app.closing.document import Closing
-from app.closing.errors import InputError
-from app.closing.years.rolling import rolled_forward
+from app.closing.periods.calculate.rolling import rolled_forward
 from app.files.examples import DEFAULT_EXAMPLE, example_folder
 from app.files.importing import read_closing
 from app.files.project import SUFFIX, Project, read_project, save_project
 from app.files.recovery import RecoveryCopy, fingerprint
 from app.language import _
+from app.model.closing import Closing
+from app.model.display import show_date
+from app.model.errors import InputError
 from app.ui.dialogs import ask, commit_typing, pick_file, pick_target, reporting
 from app.ui.examples import SHOWN_ON
 from app.ui.keeping import Autosave, ProjectLock
@@ -53,7 +53,9 @@ class Documents(QObject):
 
     def roll_forward(self) -> bool:
         """Whether next year's closing is now the open one."""
-        from app.closing.templates.history import with_estimates_recorded  # the first window does not wait for it
+        from app.filing.templates.calculate.history import (
+            with_estimates_recorded,  # the first window does not wait for it
+        )
 
         with reporting(self._window):
             commit_typing()

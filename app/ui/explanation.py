@@ -5,19 +5,19 @@ from collections.abc import Mapping
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
-from app.closing.display import show_article
-from app.closing.run import Results, StudyResults
+from app.closing.run import StudyResults, Valuation
 from app.language import _
-from app.reports.exhibits import Exhibit, unit_name
-from app.reports.explanation import explanation
-from app.reports.sections import figure_text
+from app.model.display import show_article
+from app.model.exhibits import Exhibit, unit_name
+from app.model.explanation import explanation
+from app.model.sections import figure_text
 from app.ui.widgets.basics import button, column, label, line
 from app.ui.widgets.exhibit_views import ExhibitTabs
 
 
 class Explanation(QDialog):
     def __init__(
-        self, parent: QWidget, results: Results | StudyResults, exhibits: Mapping[str, Exhibit], name: str
+        self, parent: QWidget, results: Valuation | StudyResults, exhibits: Mapping[str, Exhibit], name: str
     ) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

@@ -6,10 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QProgressBar, QSplitter, QWidget
 
-from app.closing.document import TRIANGLE_KINDS, Closing
-from app.closing.errors import Ambiguity, InputError
-from app.closing.mortality.tables import EXPOSURES, MEMBERS
-from app.closing.tables import TRIANGLE_LABELS
+from app.closing.provisions.inputs import TRIANGLE_LABELS
 from app.engine.notices import Notice, notice
 from app.files.columns import NO_COLUMN
 from app.files.eiopa import BASIC
@@ -20,7 +17,10 @@ from app.files.reading import year_closed
 from app.files.segments import NoSegment, known_name, with_declared_segments
 from app.files.targets import DECLARATIONS, likeliest
 from app.language import _
-from app.reports.exhibits import Exhibit, TableExhibit
+from app.model.closing import TRIANGLE_KINDS, Closing
+from app.model.errors import Ambiguity, InputError
+from app.model.exhibits import Exhibit, TableExhibit
+from app.studies.mortality.inputs import EXPOSURES, MEMBERS
 from app.ui.dialogs import commit_typing, reporting
 from app.ui.import_options import ReadingChoices
 from app.ui.import_preview import RawCells, understood

@@ -7,18 +7,18 @@ from dataclasses import replace
 from PySide6.QtCore import QStringListModel, Qt, Signal
 from PySide6.QtWidgets import QCompleter, QFormLayout, QLineEdit, QWidget
 
-from app.closing.document import TRIANGLE_KINDS
-from app.closing.errors import InputError
-from app.closing.fields import Amount, Day, Rate, Value
-from app.closing.mortality.tables import MEMBERS
-from app.closing.reading_options import READING_OPTIONS, Options
 from app.files.columns import NO_COLUMN
 from app.files.eiopa import currencies, is_eiopa
 from app.files.habits import column_choices
 from app.files.importing import Layout, Sheet, Target
 from app.files.mortality import MORTALITY
+from app.files.options import READING_OPTIONS, Options
 from app.files.ranges import column_letter
 from app.language import _
+from app.model.closing import TRIANGLE_KINDS
+from app.model.errors import InputError
+from app.model.fields import Amount, Day, Rate, Value
+from app.studies.mortality.inputs import MEMBERS
 from app.ui.dialogs import tooltip
 from app.ui.widgets.basics import column, label
 from app.ui.widgets.forms import ComboBox, Form

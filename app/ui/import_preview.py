@@ -3,20 +3,20 @@
 from datetime import date
 from typing import Any
 
-from app.closing.display import as_text, show_date, show_exactly
-from app.closing.document import Closing, Table, TriangleTable
-from app.closing.fields import Number
-from app.closing.mortality.tables import ACCOUNT, EXPOSURES, MEMBERS
-from app.closing.parsing import Cell, cell_text
-from app.closing.settings import SETTINGS
-from app.closing.tables import TABLES, TRIANGLE_LABELS
+from app.closing.margin.inputs import SETTINGS
+from app.closing.provisions.inputs import TABLES, TRIANGLE_LABELS
+from app.closing.quality.exhibits import listing_exhibits
 from app.files.cells import is_number
 from app.files.importing import Imported, Layout, Sheet, Target
 from app.files.ranges import column_letter
 from app.language import _
-from app.reports.data_quality import listing_exhibits
-from app.reports.exhibits import Column, Exhibit, TableExhibit, row
-from app.reports.mortality.account import account_table
+from app.model.closing import Closing, Table, TriangleTable
+from app.model.display import as_text, show_date, show_exactly
+from app.model.exhibits import Column, Exhibit, TableExhibit, row
+from app.model.fields import Number
+from app.model.parsing import Cell, cell_text
+from app.studies.mortality.exhibits.account import account_table
+from app.studies.mortality.inputs import ACCOUNT, EXPOSURES, MEMBERS
 from app.ui import theme
 from app.ui.widgets.grid import COPY_ROLE, LEFT, RIGHT, GridModel, Role
 

@@ -6,10 +6,10 @@ from uuid import uuid4
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
-from app.closing.errors import InputError
 from app.files.project import SUFFIX
 from app.files.recovery import RecoveryCopy, recovery_copies
 from app.language import _
+from app.model.errors import InputError
 from app.ui.session import Session
 from app.ui.workers import Job, Runner
 

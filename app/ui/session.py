@@ -7,17 +7,17 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from app.closing.document import Closing
-from app.closing.errors import InputError
-from app.closing.run import Outcome, close
-from app.closing.studies import Findings
-from app.closing.workbench import Simulator
-from app.closing.years.journal import journalled
-from app.closing.years.locking import refuse_if_locked
+from app.closing.periods.calculate.locking import refuse_if_locked
+from app.closing.reserving.calculate.reserved import Simulator
+from app.closing.run import Results, close
 from app.engine.notices import Notice
 from app.language import _
-from app.reports.exhibits import Exhibit, Section
-from app.reports.sections import analysis_sections, following_sections, sections
+from app.model.closing import Closing
+from app.model.errors import InputError
+from app.model.exhibits import Exhibit, Section
+from app.model.feature import FeatureResults
+from app.model.journal import journalled
+from app.model.sections import analysis_sections, following_sections, sections
 from app.ui.simulations import Simulations
 from app.ui.workers import Job, Progress, Runner
 
@@ -42,7 +42,7 @@ class Session(QObject):
         self._saved: Closing | None = self.closing
         self.path: Path | None = None
         self.on_disk: str | None = None  # the file's fingerprint when it was last read or written here
-        self.outcome = Outcome(self.closing, {}, (), ())
+        self.outcome = Results(self.closing, {}, (), ())
         self.sections: dict[str, Section] = {}
         self.is_stale = False
         self.runner = Runner(self)
@@ -83,7 +83,7 @@ class Session(QObject):
         """Another document: the history and the results of the last one go."""
         self._history, self.path, self._saved = [_State(closing, reading_notices)], path, None if unsaved else closing
         self.on_disk = on_disk
-        self.outcome, self.sections = Outcome(closing, {}, (), ()), {}
+        self.outcome, self.sections = Results(closing, {}, (), ()), {}
         self.simulations.forget()
         self._move_to(0)
 
@@ -135,11 +135,11 @@ class Session(QObject):
         chosen = (section for name, section in self.sections.items() if name in names or not names)
         return {exhibit.name: exhibit for section in chosen for exhibit in section.exhibits}
 
-    def calculation(self, whole: bool = True) -> Callable[[Progress], tuple[Outcome, dict[str, Section]]]:
+    def calculation(self, whole: bool = True) -> Callable[[Progress], tuple[Results, dict[str, Section]]]:
         """The work of computing the closing as it is now, for any thread. Whole, it simulates and analyses too."""
         state, kept = self._history[self._position], self.simulations.kept
 
-        def work(progress: Progress) -> tuple[Outcome, dict[str, Section]]:
+        def work(progress: Progress) -> tuple[Results, dict[str, Section]]:
             simulator = Simulator(kept, (lambda _fraction: progress(0)) if whole else None)
             outcome = close(state.closing, lambda: progress(0), simulator).with_notices(state.reading_notices)
             if whole:
@@ -161,7 +161,7 @@ class Session(QObject):
 
     def _receive(self, job: Job) -> None:
         # If the work failed, the old figures must not stand as those of this closing.
-        self.outcome, self.sections = Outcome(self.closing, {}, (_failure(),), ()), {}
+        self.outcome, self.sections = Results(self.closing, {}, (_failure(),), ()), {}
         try:
             self.outcome, self.sections = job.result()
         finally:
@@ -172,7 +172,7 @@ class Session(QObject):
 
     def _receive_analyses(self, job: Job) -> None:
         # If the work failed, the studies must not wait for ever with their old figures.
-        failed = {study.name: Findings(problems=[_failure()]) for study in self.outcome.to_follow}
+        failed = {study.name: FeatureResults(problems=[_failure()]) for study in self.outcome.to_follow}
         self.outcome = replace(self.outcome, studies=self.outcome.studies | failed, to_follow=())
         try:
             self.outcome, later = job.result()
@@ -185,7 +185,7 @@ def _failure() -> InputError:
     return InputError(_("The calculation met an unexpected error. Undo the last change, and please report it."))
 
 
-def _second_pass(outcome: Outcome, kept: Simulator, progress: Progress) -> tuple[Outcome, list[Section]]:
+def _second_pass(outcome: Results, kept: Simulator, progress: Progress) -> tuple[Results, list[Section]]:
     studied = outcome.studied(lambda: progress(0), kept)
     later = analysis_sections(studied.analysed(lambda: progress(0), kept))
     return studied, [*later, *following_sections(studied, outcome.to_follow)]

@@ -5,14 +5,14 @@ from collections.abc import Mapping
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
 
-from app.closing.declaration import SEGMENT
-from app.closing.document import TRIANGLE_KINDS, Closing
-from app.closing.lines import LINE_OF_BUSINESS
-from app.closing.tables import TRIANGLE_LABELS
+from app.closing.provisions.inputs import TRIANGLE_LABELS
+from app.closing.undertaking.lines import LINE_OF_BUSINESS
 from app.files.importing import Target
 from app.files.segments import known_name
 from app.files.targets import LISTINGS
 from app.language import _
+from app.model.closing import TRIANGLE_KINDS, Closing
+from app.model.tables import SEGMENT
 from app.ui.widgets.basics import column
 from app.ui.widgets.forms import ComboBox, choice_box
 from app.ui.workers import Cancelled

@@ -6,12 +6,12 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication, QHeaderView, QLineEdit, QWidget
 
-from app.closing.display import as_text, show_exactly
-from app.closing.templates.filing import Filing, with_typed_cell
-from app.closing.templates.forms import Address, Form
-from app.closing.templates.layouts import Block, Slot, translated
+from app.filing.templates.calculate.filing import Filing, with_typed_cell
+from app.filing.templates.calculate.forms import Address, Form
+from app.filing.templates.calculate.layouts import Block, Slot, translated
+from app.filing.templates.exhibits import review, wording
 from app.language import _
-from app.reports.templates import review, wording
+from app.model.display import as_text, show_exactly
 from app.ui import theme
 from app.ui.dialogs import reporting, tooltip
 from app.ui.explanation import Explanation

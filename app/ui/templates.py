@@ -5,12 +5,12 @@ from functools import partial
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHeaderView, QWidget
 
-from app.closing.run import Outcome
-from app.closing.template_tables import DECLARATIONS
-from app.closing.templates.filing import Filing, fill_templates
+from app.closing.run import Results
+from app.filing.templates.calculate.filing import Filing, fill_templates
+from app.filing.templates.exhibits import review
+from app.filing.templates.exhibits.wording import NO_XBRL
+from app.filing.templates.inputs import DECLARATIONS
 from app.language import _
-from app.reports.templates import review
-from app.reports.templates.wording import NO_XBRL
 from app.ui.session import Session
 from app.ui.template_view import TemplateView
 from app.ui.transfers import Transfers
@@ -31,7 +31,7 @@ class TemplatesPage(QWidget):
     def __init__(self, session: Session, transfers: Transfers) -> None:
         super().__init__()
         self._session = session
-        self._filled: Outcome | None = None
+        self._filled: Results | None = None
         self.runner = Runner(session)  # which stops it before closing
         self.runner.finished.connect(self._receive)
         self.view = TemplateView(session)

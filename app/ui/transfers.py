@@ -8,20 +8,25 @@ from typing import TypeVar
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
-from app.closing.checks import refuse_contradictions
-from app.closing.document import Closing
-from app.closing.errors import Ambiguity, InputError
-from app.closing.run import Outcome
-from app.closing.studies import study_of
+from app.closing.run import Results
 from app.files.importing import Imported, Sheet, Target, clipboard_sheet, read_closing, read_sheets
 from app.files.reading import current_notices
 from app.files.saving import write_file, write_files
 from app.files.sheets import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from app.files.targets import named_target
 from app.language import _
+from app.model.checks import refuse_contradictions
+from app.model.closing import Closing
+from app.model.errors import Ambiguity, InputError
+from app.model.exhibits import Section
+from app.model.feature import study_of
 from app.model.pages import ExportButton
-from app.reports.exhibits import Section
-from app.reports.exports import (
+from app.ui.dialogs import ask, commit_typing, pick_file, pick_folder, pick_target, reporting
+from app.ui.import_dialog import ImportDialog
+from app.ui.preferences import Preferences
+from app.ui.session import Session
+from app.ui.workers import Progress, wait_for
+from app.writers.exports import (
     audit_export,
     every_export,
     exports_of,
@@ -32,11 +37,6 @@ from app.reports.exports import (
     templates_export,
     workbook_export,
 )
-from app.ui.dialogs import ask, commit_typing, pick_file, pick_folder, pick_target, reporting
-from app.ui.import_dialog import ImportDialog
-from app.ui.preferences import Preferences
-from app.ui.session import Session
-from app.ui.workers import Progress, wait_for
 
 Read = TypeVar("Read")
 
@@ -210,7 +210,7 @@ class Transfers(QObject):
             self.table_imported.emit(target)
 
     def _export_results(
-        self, title: str, suffix: str, kind: str, export: Callable[[Outcome, Mapping[str, Section]], bytes]
+        self, title: str, suffix: str, kind: str, export: Callable[[Results, Mapping[str, Section]], bytes]
     ) -> None:
         commit_typing()
         # Computed afresh, so that an export can never hold the figures from before the last edit.

@@ -183,7 +183,10 @@ class Window(QMainWindow):
         area.show()
 
     def _show_opened(self) -> None:
-        from app.closing.studies import holds_only_studies, studies_in  # the start page does not wait for it
+        from app.model.feature import (
+            holds_only_studies,
+            studies_in,  # the start page does not wait for it
+        )
 
         closing = self.session.closing
         # The last study may rest on the others.

@@ -4,20 +4,20 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QApplication, QStackedWidget, QWidget
 
-from app.closing.allocation.pages import STEP as ALLOCATION
-from app.closing.construction.pages import STEP as CONSTRUCTION
-from app.closing.mortality.pages import STEP as MORTALITY
-from app.closing.orsa.pages import STEP as ORSA
-from app.closing.pages_article_38 import STEP as ARTICLE_38
-from app.closing.pages_best_estimate import STEP as BEST_ESTIMATE
-from app.closing.pages_capital import STEP as CAPITAL
-from app.closing.pages_undertaking import STEP as UNDERTAKING
+from app.closing.margin.pages import STEP as ARTICLE_38
+from app.closing.provisions.pages import STEP as BEST_ESTIMATE
 from app.closing.run import StudyResults
-from app.closing.scenarios.pages import STEP as SCENARIOS
-from app.closing.treaty.pages import STEP as TREATY
-from app.closing.validation.pages import STEP as VALIDATION
+from app.closing.solvency.pages import STEP as CAPITAL
+from app.closing.undertaking.pages import STEP as UNDERTAKING
 from app.language import N_, _
 from app.model.pages import Step
+from app.studies.allocation.pages import STEP as ALLOCATION
+from app.studies.construction.pages import STEP as CONSTRUCTION
+from app.studies.mortality.pages import STEP as MORTALITY
+from app.studies.orsa.pages import STEP as ORSA
+from app.studies.scenarios.pages import STEP as SCENARIOS
+from app.studies.treaty.pages import STEP as TREATY
+from app.studies.validation.pages import STEP as VALIDATION
 from app.ui import theme
 from app.ui.explanation import Explanation
 from app.ui.manual import GUIDE

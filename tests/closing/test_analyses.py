@@ -2,11 +2,11 @@
 
 import pytest
 
-from app.closing.analyses import change_of
-from app.closing.document import changed
-from app.closing.rule_sets import load_rules
+from app.closing.analyses.calculate import change_of
+from app.closing.rules.rule_sets import load_rules
 from app.closing.run import run_closing
-from app.reports.sections import sections
+from app.model.closing import changed
+from app.model.sections import sections
 from tests.closings import figures
 from tests.market_closings import example, line, small
 

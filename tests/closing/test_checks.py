@@ -4,10 +4,10 @@ from datetime import date
 
 import pytest
 
-from app.closing.errors import Incomplete
-from app.closing.messages import describe
 from app.closing.run import run_closing
 from app.language import set_language
+from app.model.errors import Incomplete
+from app.model.messages import describe
 from tests.closings import codes, small_closing
 
 LIABILITY = {"segment": "Liability"}

@@ -7,8 +7,8 @@ from math import exp, log
 import numpy as np
 import pytest
 
-from app.closing.curves import closing_curves, curve_problems
-from app.closing.rule_sets import load_rules
+from app.closing.extrapolation.calculate import closing_curves, curve_problems
+from app.closing.rules.rule_sets import load_rules
 from app.engine.provisions.extrapolation import SmithWilson
 from tests.market_closings import DAY, small
 from tests.reference import shared

@@ -5,10 +5,10 @@ from datetime import date
 
 import pytest
 
-from app.closing.data_quality import findings
-from app.closing.messages import describe
+from app.closing.quality.calculate import anomalies
+from app.closing.quality.exhibits import data_exhibits
 from app.closing.run import run_closing
-from app.reports.data_quality import data_exhibits
+from app.model.messages import describe
 from tests.closings import example, small_closing, triangle_of
 
 PATTERN = (100, 150, 165, 170, 172, 173)
@@ -40,13 +40,13 @@ FAULTS = {
 
 @pytest.mark.parametrize("closing", [closing_with(regular(), regular(1.1)), example()], ids=["regular", "example"])
 def test_sound_data_give_no_finding(closing):
-    assert list(findings(closing)) == []
+    assert list(anomalies(closing)) == []
 
 
 @pytest.mark.parametrize("check", FAULTS)
 def test_a_fault_is_found_shown_and_noticed(check):
     closing, places = FAULTS[check]
-    assert [(one.check, one.table, one.origin, one.period) for one in findings(closing)] == [
+    assert [(one.check, one.table, one.origin, one.period) for one in anomalies(closing)] == [
         (check, *p) for p in places
     ]
     outcome = run_closing(closing)
@@ -57,16 +57,16 @@ def test_a_fault_is_found_shown_and_noticed(check):
 
 
 def test_a_finding_gives_what_it_was_compared_with():
-    (outlier,), (early,) = (findings(FAULTS[check][0]) for check in ("outliers", "stops_early"))
+    (outlier,), (early,) = (anomalies(FAULTS[check][0]) for check in ("outliers", "stops_early"))
     assert (outlier.amount, outlier.expected, early.day) == (900, pytest.approx(140 * 1.5), date(2025, 12, 31))
 
 
 def test_incurred_claims_in_another_unit_are_one_finding_and_may_fall():
-    found = findings(closing_with(regular(), regular(0.001, r0c5=0.171)))
+    found = anomalies(closing_with(regular(), regular(0.001, r0c5=0.171)))
     assert [(one.check, one.other) for one in found] == [("unit_mismatch", "incurred")]
 
 
 @pytest.mark.parametrize(("table", "key"), [("assets", "value"), ("balance_sheet", "statutory")])
 def test_holdings_in_euros_beside_premiums_in_thousands(table, key):
     rows = [{**row, key: 1000 * row[key]} if key in row else row for row in example().table(table).rows]
-    assert [(one.check, one.table) for one in findings(example().with_rows(table, rows))] == [("unit_mismatch", table)]
+    assert [(one.check, one.table) for one in anomalies(example().with_rows(table, rows))] == [("unit_mismatch", table)]

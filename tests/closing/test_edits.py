@@ -6,19 +6,19 @@ from datetime import date
 
 import pytest
 
-from app.closing.document import changed
-from app.closing.errors import InputError
-from app.closing.fields import Choice, Day, Integer, Number
-from app.closing.messages import describe
+from app.closing.margin.inputs import SETTINGS
+from app.closing.provisions.inputs import TABLES
+from app.closing.reserving.calculate.reserved import Simulator
 from app.closing.run import run_closing
-from app.closing.settings import SETTINGS
-from app.closing.studies import ORSA, STUDIES, without_following
-from app.closing.tables import TABLES
-from app.closing.workbench import Simulator
 from app.files.examples import example_folder
 from app.files.importing import read_closing
-from app.reports.exports import json_export
-from app.reports.sections import sections
+from app.model.closing import changed
+from app.model.errors import InputError
+from app.model.feature import ORSA, STUDIES, without_following
+from app.model.fields import Choice, Day, Integer, Number
+from app.model.messages import describe
+from app.model.sections import sections
+from app.writers.exports import json_export
 from tests.market_closings import example
 from tests.orsa import NO_STRESS
 

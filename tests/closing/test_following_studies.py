@@ -5,12 +5,12 @@ import json
 import pytest
 
 from app.cli import main
-from app.closing.errors import InputError
-from app.closing.fingerprint import fingerprint, whole_fingerprint
+from app.closing.periods.calculate.locking import locked, refuse_if_locked
+from app.closing.periods.calculate.rolling import rolled_forward, still_awaited
 from app.closing.run import close, run_closing
-from app.closing.years.locking import locked, refuse_if_locked
-from app.closing.years.rolling import rolled_forward, still_awaited
 from app.files.project import open_project, save_project
+from app.model.errors import InputError
+from app.model.fingerprint import fingerprint, whole_fingerprint
 from tests.closings import example
 from tests.orsa import quiet_mutual
 

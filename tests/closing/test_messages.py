@@ -1,6 +1,6 @@
 """The wording of notices."""
 
-from app.closing import messages
+from app.model import messages
 
 
 def test_no_two_notices_share_a_code():

@@ -6,15 +6,15 @@ import numpy as np
 import pytest
 from openpyxl import load_workbook
 
-from app.closing.reserving_choices import toggle_exclusion
-from app.closing.reserving_run import with_comment
+from app.closing.reserving.calculate.reserved import Simulator
+from app.closing.reserving.calculate.segments import with_comment
+from app.closing.reserving.inputs.choices import toggle_exclusion
 from app.closing.run import run_closing
-from app.closing.workbench import Simulator
 from app.engine.capital.specific_volatility import lognormal_method
 from app.files.importing import read_closing
 from app.files.project import open_project, save_project
-from app.reports.exports import EXPORTS, inputs_export
-from app.reports.sections import sections
+from app.model.sections import sections
+from app.writers.exports import EXPORTS, inputs_export
 from tests.closings import closing_of, codes, figures, triangle_of
 from tests.triangles import CLEAN_ROWS
 
@@ -46,7 +46,7 @@ def values(payments):
 def test_the_full_margin_aggregates_simulated_charges_like_standard_ones(simulations):
     """Annex IV correlates the two lines at 0.5, and Article 204 adds 3 % of the provisions, up to 30 %."""
     outcome = run_closing(two_segments(**{} if simulations is None else {"simulations": 0}))
-    general, motor = outcome.reserved.benches.values()
+    general, motor = outcome.reserved.by_segment.values()
     first = general.margins["full"].scr
     second = motor.margins["full"].scr if simulations is None else 3 * 0.09 * values(motor.reserving.payments).clip(0)
     basic = np.sqrt(first**2 + first * second + second**2)
@@ -84,7 +84,7 @@ def test_a_kept_simulation_serves_only_what_it_was_run_on(edit, pending):
     closing, kept = two_segments({"simulations": 500}), {}
     run_closing(closing, simulator=Simulator(kept, lambda _fraction: None))
     outcome = run_closing(edit(closing), simulator=Simulator(kept))
-    assert [name for name, bench in outcome.reserved.benches.items() if bench.is_pending] == pending
+    assert [name for name, bench in outcome.reserved.by_segment.items() if bench.is_pending] == pending
     assert ("risk_margin.full" in outcome.complete().figures) == (not pending)
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from app.closing.rule_sets import load_rules
+from app.closing.rules.rule_sets import load_rules
 from app.closing.run import run_closing
 from app.engine.margin.cost_of_capital import cost_per_unit
 from app.engine.provisions.curve import Curve, Discounting

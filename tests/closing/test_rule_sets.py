@@ -3,10 +3,10 @@ from datetime import date
 import numpy as np
 import pytest
 
-from app.closing.lines import LINES
-from app.closing.rule_sets import in_force, load_rules
+from app.closing.margin.inputs import RULE_SETS
+from app.closing.rules.rule_sets import in_force, load_rules
 from app.closing.run import run_closing
-from app.closing.settings import RULE_SETS
+from app.closing.undertaking.lines import LINES
 from tests.closings import codes, figures, small_closing
 
 

@@ -8,11 +8,11 @@ from dataclasses import replace
 import pytest
 
 from app.cli import main
-from app.closing.fields import Amount
+from app.closing.margin.inputs import SETTINGS
+from app.closing.provisions.inputs import TABLES
 from app.closing.run import run_closing
-from app.closing.settings import SETTINGS
-from app.closing.tables import TABLES
 from app.files.project import open_project, save_project
+from app.model.fields import Amount
 from tests.closings import SWITCHES, example, figures, random_closing
 from tests.reference import shared
 from tests.separate_calculation import Calculation

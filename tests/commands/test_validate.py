@@ -8,21 +8,21 @@ from openpyxl import load_workbook
 from pypdf import PdfReader
 
 from app.cli import main
-from app.closing.fingerprint import fingerprint
-from app.closing.reserving import Inputs
+from app.closing.reserving.calculate.reserved import ReservedTriangle, Simulator
+from app.closing.reserving.calculate.triangle import TriangleInputs
 from app.closing.run import run_closing
-from app.closing.validation.figures import validation_figures
-from app.closing.validation.study import validate_triangle
-from app.closing.workbench import Simulator, Workbench
 from app.engine.notices import Refusal
 from app.engine.reserving.choices import Choices
 from app.engine.reserving.selection import reserve
 from app.files.examples import example_folder
 from app.files.project import open_project, save_project
-from app.reports.exports import json_export, report_export, workbook_export
-from app.reports.plain import as_json
-from app.reports.sections import sections
-from app.reports.validation.study import every_plot, validation_exhibits
+from app.model.fingerprint import fingerprint
+from app.model.sections import sections
+from app.studies.validation.calculate.study import validate_triangle
+from app.studies.validation.exhibits.sections import every_plot, validation_exhibits
+from app.studies.validation.figures import validation_figures
+from app.writers.exports import json_export, report_export, workbook_export
+from app.writers.plain import as_json
 from tests.market_closings import example
 from tests.reference import shared
 from tests.triangles import schedule_p
@@ -95,7 +95,7 @@ def test_so_do_real_ones():
     done, choices = 0, {"level": 0.05, "hidden_years": 3, "simulations": 0}
     for paid, _incurred, _premiums in list(schedule_p().values())[::6]:
         try:
-            bench = Workbench(Inputs({}, {}, {}), reserve(paid, Choices()), None, None, None, {})
+            bench = ReservedTriangle(TriangleInputs({}, {}, {}), reserve(paid, Choices()), None, None, None, {})
         except Refusal:
             continue
         found = validate_triangle(bench, choices, Simulator({}))

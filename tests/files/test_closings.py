@@ -6,12 +6,12 @@ from datetime import date
 import pytest
 
 from app.cli import main
-from app.closing.declaration import Declaration
-from app.closing.errors import Ambiguity, InputError
-from app.closing.fields import Amount, Field
 from app.files.examples import example_folder
 from app.files.importing import read_closing, read_table
-from app.reports.exports import inputs_export
+from app.model.errors import Ambiguity, InputError
+from app.model.fields import Amount, Field
+from app.model.tables import Declaration
+from app.writers.exports import inputs_export
 
 SAME = [
     ("segments.csv", "SEGMENT;Ligne d'activité;Quote-part (%)\nMotor;RC auto;20\n"),

@@ -2,13 +2,13 @@
 
 import pytest
 
-from app.closing.allocation.tables import CORRELATIONS, OBSERVATIONS
-from app.closing.document import Closing
-from app.closing.errors import InputError
 from app.files.examples import example_folder
 from app.files.importing import import_sheet
 from app.files.sheets import clipboard_sheet
 from app.files.targets import Target, by_content
+from app.model.closing import Closing
+from app.model.errors import InputError
+from app.studies.allocation.inputs import CORRELATIONS, OBSERVATIONS
 
 
 def pasted(text, table):

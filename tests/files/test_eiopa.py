@@ -7,9 +7,9 @@ from datetime import date
 import pytest
 
 from app.cli import main
-from app.closing.document import Closing
-from app.closing.errors import InputError
 from app.files.importing import Target, import_file, read_closing
+from app.model.closing import Closing
+from app.model.errors import InputError
 from tests.reference import shared
 
 

@@ -4,11 +4,11 @@ from datetime import date
 
 import pytest
 
-from app.closing.document import Closing
-from app.closing.errors import Ambiguity, InputError
-from app.closing.underwriting.locations import locate
-from app.closing.underwriting.mortality import MortalityTables
+from app.closing.protection.calculate.mortality import MortalityTables
+from app.closing.underwriting.calculate.locations import locate
 from app.files.importing import Target, import_file, read_closing, read_sheets, recognise
+from app.model.closing import Closing
+from app.model.errors import Ambiguity, InputError
 
 GENERATIONS = range(1958, 1962)
 

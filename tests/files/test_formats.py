@@ -7,10 +7,10 @@ from datetime import date
 
 import pytest
 
-from app.closing.document import Closing
-from app.closing.errors import InputError
-from app.closing.tables import TABLES
+from app.closing.provisions.inputs import TABLES
 from app.files.importing import Target, clipboard_sheet, import_sheet, read_sheets, read_table, read_triangle
+from app.model.closing import Closing
+from app.model.errors import InputError
 from tests.files.binary_workbook import binary_workbook
 from tests.reference import ROOT
 

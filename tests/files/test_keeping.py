@@ -12,10 +12,10 @@ import zipfile
 import pytest
 
 from app.cli import main
-from app.closing.errors import InputError
 from app.files.examples import example_folder
 from app.files.project import open_project, previous_save, project_bytes, save_project
 from app.files.saving import write_file
+from app.model.errors import InputError
 from tests.closings import example, small_closing
 from tests.reference import ROOT
 

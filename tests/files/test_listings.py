@@ -11,12 +11,12 @@ from typing import NamedTuple
 import pytest
 
 from app.cli import main
-from app.closing.document import Closing
-from app.closing.errors import Ambiguity, InputError
+from app.closing.quality.exhibits import listing_exhibits
 from app.files import batches, sheets
 from app.files.importing import Target, import_sheet, read_sheets
 from app.files.project import read_project
-from app.reports.data_quality import listing_exhibits
+from app.model.closing import Closing
+from app.model.errors import Ambiguity, InputError
 
 CUT_OFF = date(2025, 12, 31)
 HEADER = "segment;survenance;date de règlement;montant;provision;recours;sinistre\n"

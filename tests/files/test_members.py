@@ -5,13 +5,13 @@ from datetime import date, timedelta
 import pytest
 from openpyxl import Workbook
 
-from app.closing.document import Closing
-from app.closing.errors import Ambiguity, InputError
-from app.closing.messages import describe
-from app.closing.tables import TABLES
+from app.closing.provisions.inputs import TABLES
 from app.files import batches
 from app.files.examples import example_folder
 from app.files.importing import Target, clipboard_sheet, import_sheet, read_closing, read_sheets, recognise
+from app.model.closing import Closing
+from app.model.errors import Ambiguity, InputError
+from app.model.messages import describe
 from benchmarks import mortality_population as invented
 from tests.mortality import HEADER, MEMBERS, PERIOD, account, codes, example, imported, listed
 

@@ -4,13 +4,13 @@ from datetime import date
 
 import pytest
 
-from app.closing.document import Closing
-from app.closing.errors import Ambiguity, InputError
-from app.closing.market.codes import issuer_country
-from app.closing.messages import describe
+from app.closing.investments.calculate.codes import issuer_country
 from app.files.habits import recall, with_habit
 from app.files.importing import Target, clipboard_sheet, import_sheet, read_closing, understand
 from app.files.targets import likeliest
+from app.model.closing import Closing
+from app.model.errors import Ambiguity, InputError
+from app.model.messages import describe
 
 BALANCE = "Poste\tVNC\nPlacements\t30\nOPCVM\t10\nopcvm\t20\nFonds propres\t30\n"
 

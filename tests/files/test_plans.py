@@ -2,9 +2,9 @@
 
 import pytest
 
-from app.closing.errors import InputError
-from app.closing.messages import describe
 from app.files.importing import Target, clipboard_sheet, import_sheet, recognise
+from app.model.errors import InputError
+from app.model.messages import describe
 from tests.closings import closing_of
 
 CLOSING = closing_of(segments=[{"segment": "Santé", "lob": 1}, {"segment": "Prévoyance", "lob": 2}])

@@ -9,9 +9,9 @@ from pathlib import Path
 
 import pytest
 
-from app.closing.fingerprint import fingerprint
 from app.closing.run import run_closing
 from app.files.project import FORMAT_VERSION, project_bytes, read_project
+from app.model.fingerprint import fingerprint
 from tests.closings import figures
 
 PROJECTS = Path(__file__).parent / "projects"

@@ -10,11 +10,11 @@ from itertools import accumulate
 
 import pytest
 
-from app.closing.errors import Ambiguity, InputError
-from app.closing.messages import describe
-from app.closing.tables import TABLES
+from app.closing.provisions.inputs import TABLES
 from app.files.importing import read_table, read_triangle
 from app.files.project import project_bytes, read_project
+from app.model.errors import Ambiguity, InputError
+from app.model.messages import describe
 from tests.closings import small_closing
 from tests.files.binary_workbook import binary_workbook
 from tests.files.test_formats import SAMPLES, SHEETS, TEXT

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import pytest
 
-from app.closing.document import Closing
-from app.closing.errors import Ambiguity, InputError
 from app.files.examples import example_folder
 from app.files.importing import Target, clipboard_sheet, import_sheet
 from app.files.sheets import read_sheets
 from app.files.targets import by_content
+from app.model.closing import Closing
+from app.model.errors import Ambiguity, InputError
 from tests.treaty import codes, example, rows
 
 

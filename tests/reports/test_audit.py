@@ -9,9 +9,9 @@ from io import BytesIO
 import pytest
 from openpyxl import load_workbook
 
-from app.closing.document import changed
 from app.closing.run import run_closing
-from app.reports.audit.workbook import audit_workbook
+from app.model.closing import changed
+from app.writers.audit.workbook import audit_workbook
 from tests.closings import figures
 from tests.construction import mutual_with_construction
 from tests.market_closings import example

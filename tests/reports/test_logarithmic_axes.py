@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from openpyxl import Workbook
 
-from app.reports.chart_geometry import logarithmic_ticks
-from app.reports.exhibits import ChartExhibit, series
-from app.reports.pdf.charts import chart_block
-from app.reports.workbook_charts import add_chart
+from app.model.exhibits import ChartExhibit, series
 from app.ui.widgets.chart import Chart
+from app.writers.chart_geometry import logarithmic_ticks
+from app.writers.pdf.charts import chart_block
+from app.writers.workbook.charts import add_chart
 
 LINE = series("law", "Law", [1.0, 0.01, 0.0001, 0.0], "line")
 CHART = ChartExhibit("tail", "Tail", [1e3, 1e4, 1e5, 1e6], [LINE], "x", "y", "percent", "scatter", logarithmic=True)

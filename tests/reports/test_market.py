@@ -4,16 +4,16 @@ from math import isfinite
 
 import pytest
 
-from app.closing.figures import SUM
-from app.closing.messages import describe, is_warning
-from app.closing.rule_sets import load_rules
+from app.closing.rules.rule_sets import load_rules
 from app.engine.capital.aggregation import BRANCHES
 from app.language import set_language
-from app.reports.exhibits import TableExhibit
-from app.reports.explanation import explanation
-from app.reports.exports import all_exhibits
-from app.reports.plain import as_lines
-from app.reports.sections import sections
+from app.model.exhibits import TableExhibit
+from app.model.explanation import explanation
+from app.model.figures import SUM
+from app.model.messages import describe, is_warning
+from app.model.sections import sections
+from app.writers.exports import all_exhibits
+from app.writers.plain import as_lines
 from tests.market_closings import DAY, RULE_SETS, closed, example, line, small
 
 

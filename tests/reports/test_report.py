@@ -6,15 +6,15 @@ import pytest
 from pypdf import PdfReader
 
 from app import __version__
-from app.closing.display import show_amount
-from app.closing.fingerprint import fingerprint
-from app.closing.report_settings import CHAPTERS, STUDY_CHAPTERS
 from app.closing.run import run_closing
+from app.filing.reports.inputs import CHAPTERS, STUDY_CHAPTERS
 from app.language import _, set_language
-from app.reports.exhibits import Column, TableExhibit, row
-from app.reports.exports import report_export
-from app.reports.pdf.tables import table_blocks
-from app.reports.sections import sections
+from app.model.display import show_amount
+from app.model.exhibits import Column, TableExhibit, row
+from app.model.fingerprint import fingerprint
+from app.model.sections import sections
+from app.writers.exports import report_export
+from app.writers.pdf.tables import table_blocks
 from tests.market_closings import example, line, small
 from tests.years import PAID_2025, year
 

@@ -9,10 +9,10 @@ from openpyxl import load_workbook
 from app.cli import main
 from app.closing.run import run_closing
 from app.files.project import save_project
+from app.filing.templates.exhibits import review
 from app.language import set_language
-from app.reports.explanation import explanation
-from app.reports.exports import EXPORTS
-from app.reports.templates import review
+from app.model.explanation import explanation
+from app.writers.exports import EXPORTS
 from tests.closings import example, figures, small_closing
 from tests.eiopa_rules import read_export
 from tests.template_closings import example_filing, exported, filing_of

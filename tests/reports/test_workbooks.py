@@ -4,16 +4,16 @@ from zipfile import ZipFile
 import pytest
 from openpyxl import load_workbook
 
-from app.closing.document import Closing
+from app.closing.margin.inputs import SETTINGS
+from app.closing.provisions.inputs import TABLES
 from app.closing.run import run_closing
-from app.closing.settings import SETTINGS
-from app.closing.studies import STUDIES
-from app.closing.tables import TABLES
 from app.files.importing import read_closing
 from app.files.project import open_project, save_project
 from app.language import set_language
-from app.reports.exports import inputs_export, workbook_export
-from app.reports.sections import sections
+from app.model.closing import Closing
+from app.model.feature import STUDIES
+from app.model.sections import sections
+from app.writers.exports import inputs_export, workbook_export
 from tests.closings import example, small_closing
 
 NAMES = ["=1+1", "@SUM(A1)", "-2+3", "+33 1", "a/b: [c]*?", "'quoted'", "History", "x" * 60, "2023", "Summary"]

@@ -19,8 +19,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.closing.document import Closing
 from app.files.project import save_project
+from app.model.closing import Closing
 from app.ui.about import About
 from app.ui.application import FileOpener, show_window
 from app.ui.manual import Manual

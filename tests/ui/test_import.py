@@ -4,8 +4,8 @@ import pytest
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtWidgets import QApplication, QDialog, QListWidget, QPushButton
 
-from app.closing.document import Closing
 from app.files.importing import read_sheets
+from app.model.closing import Closing
 from app.ui.import_dialog import ImportDialog
 from app.ui.self_test import settle
 from tests.closings import small_closing

@@ -10,10 +10,10 @@ import typst
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from app.cli import main
-from app.closing.errors import InputError
 from app.files.examples import example_folder
 from app.files.project import save_project
 from app.files.recovery import RecoveryCopy
+from app.model.errors import InputError
 from app.ui.explanation import Explanation
 from app.ui.import_dialog import ImportDialog
 from app.ui.self_test import settle

@@ -3,7 +3,7 @@
 import pytest
 from PySide6.QtWidgets import QPushButton
 
-from app.closing.studies import without_following
+from app.model.feature import without_following
 from app.ui.explanation import Explanation
 from app.ui.self_test import settle
 from app.ui.steps.step import state_of
@@ -97,7 +97,7 @@ def test_a_study_that_breaks_keeps_no_old_figure_and_leaves_the_closings(qtbot, 
     window.session.start(small())
     figures(window)
     step = window.show_step("orsa").current
-    monkeypatch.setattr("app.closing.orsa.study.study_orsa", lambda _sources: 1 / 0)
+    monkeypatch.setattr("app.studies.orsa.calculate.study.study_orsa", lambda _sources: 1 / 0)
     with qtbot.captureExceptions() as raised:
         window.session.edit(small({"orsa.years": 2}))
         assert "coverage.scr" in figures(window)

@@ -174,7 +174,7 @@ def test_a_long_simulation_shows_progress_and_is_cancelled(qtbot, step):
     qtbot.mouseClick(step.simulation.cancel, Qt.MouseButton.LeftButton)
     qtbot.waitUntil(lambda: not step.session.simulations.runner.is_busy)
     settle(step.session)
-    assert step.session.outcome.reserved.benches["Motor"].is_pending
+    assert step.session.outcome.reserved.by_segment["Motor"].is_pending
     assert (step.simulation.start.isVisible(), step.simulation.cancel.isVisible()) == (True, False)
 
 
@@ -183,7 +183,7 @@ def test_a_run_follows_an_edit_made_meanwhile(qtbot, step):
     step.choices.choose("model", "odp")
     qtbot.waitUntil(lambda: not step.session.simulations.is_running, timeout=30_000)
     settle(step.session)
-    assert step.session.outcome.reserved.benches["Liability"].simulation.model == "odp"
+    assert step.session.outcome.reserved.by_segment["Liability"].simulation.model == "odp"
 
 
 def test_article_38_withholds_the_full_margin_until_it_is_simulated(qtbot, window):

@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 from PySide6.QtWidgets import QPushButton
 
-from app.closing.document import Closing
-from app.closing.errors import Incomplete
 from app.files.project import open_project, save_project
+from app.model.closing import Closing
+from app.model.errors import Incomplete
 from app.model.pages import Page
 from app.ui.examples import STUDY_EXAMPLES
 from app.ui.self_test import settle

@@ -3,8 +3,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton
 
-from app.closing.document import Closing
 from app.files.project import open_project, save_project
+from app.model.closing import Closing
 from app.ui.explanation import Explanation
 from app.ui.self_test import settle
 from tests.closings import example, small_closing

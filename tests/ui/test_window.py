@@ -10,9 +10,9 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QCheckBox, QFrame, QLabel, QLineEdit, QPushButton
 
 from app.cli import main
+from app.closing.margin.exhibits.assumptions import POINTS
 from app.files.examples import example_folder
 from app.files.project import open_project
-from app.reports.assumptions import POINTS
 from app.ui.explanation import Explanation
 from app.ui.self_test import settle
 from app.ui.widgets.editor import Editor

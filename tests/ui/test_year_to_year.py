@@ -6,8 +6,8 @@ import pytest
 from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QPushButton
 
 from app.files.project import open_project, save_project
-from app.reports.exports import EXPORTS
 from app.ui.self_test import settle
+from app.writers.exports import EXPORTS
 from tests.closings import figures
 from tests.years import AS_EXPECTED, PAID_2025, triangle, year
 

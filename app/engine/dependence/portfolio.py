@@ -41,7 +41,7 @@ class Profile:
 
 
 @dataclass(frozen=True, eq=False)
-class Portfolio:
+class SimulatedPortfolio:
     """Small enough to keep: the simulations are gone. Arrays follow the leaves."""
 
     measure: RiskMeasure
@@ -73,7 +73,7 @@ class Portfolio:
 
 def simulate_portfolio(
     root: Group, measure: RiskMeasure, count: int, seed: int, progress: Progress = lambda fraction: None
-) -> Portfolio:
+) -> SimulatedPortfolio:
     rows, size = spans(root), len(leaves(root))
     if size * count > MOST_CELLS:
         raise Refusal("allocation_too_large", risks=size, most=MOST_CELLS // size)
@@ -106,7 +106,7 @@ def simulate_portfolio(
     del losses, own_losses, parts
     deviations = np.sqrt(np.diag(covariances))
     levels = sorted({*(level for level in LEVELS if count * (1 - level) >= 10 * _BATCHES), measure.level})
-    return Portfolio(
+    return SimulatedPortfolio(
         measure,
         count,
         capital,

@@ -8,7 +8,7 @@ import numpy as np
 
 from app.engine.arrays import Amounts, Mask, ratio
 from app.engine.capital.market.bonds import PricedBonds
-from app.engine.capital.market.portfolio import Portfolio
+from app.engine.capital.market.portfolio import AssetPortfolio
 from app.engine.provisions.curve import Curve
 
 CLASSES = ("bonds", "equities", "property", "cash")
@@ -32,7 +32,7 @@ class Moves:
 class Investments:
     """Today's holdings. Those in no class, such as participations and the head office, earn nothing and are kept."""
 
-    portfolio: Portfolio
+    portfolio: AssetPortfolio
     bonds: PricedBonds
     classes: Mapping[str, Mask]
 

@@ -12,18 +12,17 @@ from zipfile import ZipFile
 from PySide6.QtCore import QCoreApplication, QEventLoop
 from PySide6.QtWidgets import QPushButton, QTabWidget
 
-from app.closing.document import Closing
+from app.closing.margin.inputs import SETTINGS
+from app.closing.periods.calculate.rolling import as_previous
 from app.closing.run import run_closing
-from app.closing.settings import SETTINGS
-from app.closing.studies import STUDIES, studies_in
-from app.closing.years.rolling import as_previous
 from app.files.examples import DEFAULT_EXAMPLE, example_folder
 from app.files.importing import read_closing, read_sheets
 from app.files.project import open_project, save_project
 from app.files.saving import write_file, write_files
 from app.language import LANGUAGES, _
-from app.reports.exhibits import ChartExhibit
-from app.reports.exports import all_exhibits, every_export, inputs_export
+from app.model.closing import Closing
+from app.model.exhibits import ChartExhibit
+from app.model.feature import STUDIES, studies_in
 from app.ui.application import show_window
 from app.ui.chart_files import draw, encoded
 from app.ui.manual import FOLDER, Manual
@@ -35,6 +34,7 @@ from app.ui.widgets.exhibit_views import ExhibitTabs
 from app.ui.window import Window
 from app.ui.wizard import STEPS
 from app.ui.workers import Runner
+from app.writers.exports import all_exhibits, every_export, inputs_export
 
 Check = tuple[str, bool]  # what should hold, and whether it does
 
@@ -96,7 +96,7 @@ def example_checks(example: str, filled: set[str], folder: Path) -> Iterator[Che
         _wait_for_workers(session)
         outcome = session.outcome
         yield f"the worker computes {len(outcome.figures())} figures", bool(outcome.figures()) and not outcome.problems
-        simulated = [bool(bench.simulation) for bench in outcome.reserved.benches.values()]
+        simulated = [bool(bench.simulation) for bench in outcome.reserved.by_segment.values()]
         simulated += [done for study in outcome.studies.values() for done in study.simulated.values()]
         yield f"{sum(simulated)} of {len(simulated)} simulations run", all(simulated)
         for name in STEPS if example == DEFAULT_EXAMPLE else ("data", "capital", "export", *own):

@@ -8,11 +8,11 @@ from openpyxl import Workbook
 from PySide6.QtCore import QCoreApplication, QEventLoop
 
 from app.bundled import RESOURCES
-from app.closing.document import Closing
-from app.closing.errors import InputError
-from app.closing.tables import TABLES
+from app.closing.provisions.inputs import TABLES
 from app.files.importing import Sheet, Target, clipboard_sheet, read_sheets, read_table, read_triangle
 from app.files.sheets import WORKBOOK_SUFFIXES
+from app.model.closing import Closing
+from app.model.errors import InputError
 from app.ui.import_dialog import ImportDialog
 from app.ui.self_test.closings import Check, opened_window
 from app.ui.window import Window

@@ -3,10 +3,10 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLayout, QListWidget, QWidget
 
-from app.closing.editing import blank_triangle
-from app.closing.tables import TABLES, TRIANGLE_LABELS
+from app.closing.provisions.inputs import TABLES, TRIANGLE_LABELS
 from app.files.importing import Target
 from app.language import N_, _
+from app.model.editing import blank_triangle
 from app.model.pages import Step
 from app.ui.dialogs import ask, reporting
 from app.ui.steps.step import StepView

@@ -2,13 +2,13 @@
 
 from PySide6.QtWidgets import QLayout, QTabWidget, QWidget
 
-from app.closing.messages import is_warning
-from app.closing.report_settings import CHAPTER_SETTINGS, CHAPTERS, STUDY_CHAPTERS, WORDING_SETTINGS
-from app.closing.studies import studies_in
 from app.engine.notices import Notice
+from app.filing.reports.inputs import CHAPTER_SETTINGS, CHAPTERS, STUDY_CHAPTERS, WORDING_SETTINGS
 from app.language import N_, _
+from app.model.exhibits import ChartExhibit
+from app.model.feature import studies_in
+from app.model.messages import is_warning
 from app.model.pages import Step
-from app.reports.exhibits import ChartExhibit
 from app.ui.steps.step import StepView
 from app.ui.templates import TemplatesPage
 from app.ui.widgets.basics import button, column, holder, label, line

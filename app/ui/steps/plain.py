@@ -6,10 +6,10 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QLayout, QListWidget, QStackedWidget
 
-from app.closing.tables import TABLES
+from app.closing.margin.exhibits.assumptions import Point
+from app.closing.provisions.inputs import TABLES
 from app.language import _
 from app.model.pages import Page
-from app.reports.assumptions import Point
 from app.ui.steps.step import StepView
 from app.ui.widgets.basics import column, holder, label, line, scrolling
 from app.ui.widgets.editor import Editor

@@ -2,16 +2,16 @@
 
 from PySide6.QtWidgets import QLayout, QWidget
 
-from app.closing.document import Closing
-from app.closing.messages import is_warning
-from app.closing.reserving_choices import toggle_exclusion, write_exclusions
-from app.closing.run import Outcome
+from app.closing.reserving.exhibits.development import unfitted_link_ratios
+from app.closing.reserving.exhibits.reserves import headline
+from app.closing.reserving.inputs.choices import toggle_exclusion, write_exclusions
+from app.closing.run import Results
 from app.engine.notices import Notice
 from app.language import N_, _
+from app.model.closing import Closing
+from app.model.exhibits import Exhibit
+from app.model.messages import is_warning
 from app.model.pages import Page, Step
-from app.reports.development import unfitted_link_ratios
-from app.reports.exhibits import Exhibit
-from app.reports.reserving import headline
 from app.reports.studies import by_key
 from app.ui.steps.reserving_choices import ChoicesPanel
 from app.ui.steps.study import PagesView
@@ -27,7 +27,7 @@ _UNSIMULATED = N_("This needs a simulation.")
 _CHOICES = {"Simulation": "simulation", "Risk margin": "simulation", "Volatility": "volatility"}
 
 
-def _segments(closing: Closing, _outcome: Outcome, _names: list[str]) -> dict[str, str]:
+def _segments(closing: Closing, _outcome: Results, _names: list[str]) -> dict[str, str]:
     with_triangle = {segment for _kind, segment in closing.triangles}
     return {name: name for name in sorted(closing.segments, key=lambda name: name not in with_triangle)}
 
@@ -140,7 +140,7 @@ class ReservingView(PagesView):
             page.setEnabled(all(self._joined[key].isEnabled() for key in page.views if key in self._joined))
         super().refresh()
         outcome = self.session.outcome
-        bench = outcome.reserved.benches.get(self.part.value)
+        bench = outcome.reserved.by_segment.get(self.part.value)
         self.headline.setText(headline(bench, outcome.closing.setting("unit")) if bench else "")
         self.headline.setEnabled(not self.session.is_stale)
 

@@ -4,12 +4,20 @@ from collections.abc import Iterable
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from app.closing.document import Table
-from app.closing.fields import Choice, Value
-from app.closing.reserving_choices import CHOICES, HIGHEST_TAIL, LOWEST_TAIL, TAILS, Factor, applicable, read_exclusions
-from app.closing.reserving_run import with_comment
-from app.closing.reserving_tables import subject_name
+from app.closing.reserving.calculate.segments import with_comment
+from app.closing.reserving.inputs.choices import (
+    CHOICES,
+    HIGHEST_TAIL,
+    LOWEST_TAIL,
+    TAILS,
+    Factor,
+    applicable,
+    read_exclusions,
+)
+from app.closing.reserving.inputs.tables import subject_name
 from app.language import N_, _
+from app.model.closing import Table
+from app.model.fields import Choice, Value
 from app.ui.session import Session
 from app.ui.widgets.basics import column, holder, label, scrolling
 from app.ui.widgets.forms import ComboBox, Form, SettingsForm

@@ -2,9 +2,9 @@
 
 from collections.abc import Collection
 
-from app.closing.document import Closing, Row
-from app.closing.editing import Texts
-from app.closing.fields import Field, Value
+from app.model.closing import Closing, Row
+from app.model.editing import Texts
+from app.model.fields import Field, Value
 from app.ui.session import Session
 from app.ui.widgets.editor import Editor
 from app.ui.widgets.input_models import InputModel, TableModel

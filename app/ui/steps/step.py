@@ -6,18 +6,18 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLayout, QPushButton, QWidget
 
-from app.closing.document import TRIANGLE_KINDS
-from app.closing.errors import Awaited, Incomplete, InputError
-from app.closing.messages import MESSAGES, is_warning
-from app.closing.reserving_tables import RESERVING_TABLES
-from app.closing.run import Outcome
-from app.closing.settings import SETTINGS
-from app.closing.studies import STUDIES, study_of
-from app.closing.tables import TABLES
+from app.closing.margin.inputs import SETTINGS
+from app.closing.provisions.inputs import TABLES
+from app.closing.reserving.inputs.tables import RESERVING_TABLES
+from app.closing.run import Results
 from app.engine.notices import Notice
 from app.language import _
+from app.model.closing import TRIANGLE_KINDS
+from app.model.errors import Awaited, Incomplete, InputError
+from app.model.exhibits import Exhibit
+from app.model.feature import STUDIES, study_of
+from app.model.messages import MESSAGES, is_warning
 from app.model.pages import Step
-from app.reports.exhibits import Exhibit
 from app.ui.session import Session
 from app.ui.transfers import Transfers
 from app.ui.widgets.basics import button, column, holder, label, line, scrolling
@@ -34,7 +34,7 @@ _STEP_OF_TABLE = {
 _STEP_OF_TABLE |= {declaration.name: "reserving" for declaration in RESERVING_TABLES}
 
 
-def step_of(problem: InputError, outcome: Outcome) -> str:
+def step_of(problem: InputError, outcome: Results) -> str:
     """Where she can mend it."""
     if isinstance(problem, Awaited):
         return "year_to_year"
@@ -46,18 +46,18 @@ def step_of(problem: InputError, outcome: Outcome) -> str:
     return _STEP_OF_TABLE.get(problem.place.table, "data")
 
 
-def problems_of(step: Step, outcome: Outcome) -> list[InputError]:
+def problems_of(step: Step, outcome: Results) -> list[InputError]:
     problems = [problem for problem in outcome.problems if step_of(problem, outcome) == step.name]
     if step.name in outcome.studies and not step.by_segment:
         return list({str(one): one for one in (*problems, *outcome.studies[step.name].problems)}.values())
     return problems
 
 
-def notices_of(step: Step, outcome: Outcome) -> list[Notice]:
+def notices_of(step: Step, outcome: Results) -> list[Notice]:
     return [item for item in outcome.notices if MESSAGES[item.code].step == step.name]
 
 
-def is_ready(step: Step, outcome: Outcome) -> bool:
+def is_ready(step: Step, outcome: Results) -> bool:
     if step.is_ready:
         return step.is_ready(outcome)
     if step.name in STUDIES:
@@ -65,7 +65,7 @@ def is_ready(step: Step, outcome: Outcome) -> bool:
     return outcome.results is not None or (not step.needs_results and bool(outcome.problems or outcome.studies))
 
 
-def state_of(step: Step, outcome: Outcome) -> str:
+def state_of(step: Step, outcome: Results) -> str:
     problems = problems_of(step, outcome)
     if any(not isinstance(problem, Incomplete) for problem in problems):
         return "attention"

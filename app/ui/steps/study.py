@@ -6,18 +6,18 @@ from typing import Any
 
 from PySide6.QtWidgets import QLayout, QLineEdit, QSizePolicy, QWidget
 
-from app.closing.document import Closing
-from app.closing.fields import Value
-from app.closing.messages import MESSAGES
-from app.closing.reserving_choices import toggle_exclusion
-from app.closing.settings import SETTINGS
-from app.closing.studies import STUDIES, without_studies
-from app.closing.tables import TABLES
+from app.closing.margin.inputs import SETTINGS
+from app.closing.provisions.inputs import TABLES
+from app.closing.reserving.inputs.choices import toggle_exclusion
 from app.engine.notices import Notice
 from app.language import N_, _
+from app.model.closing import Closing
+from app.model.exhibits import Exhibit, unit_name
+from app.model.feature import STUDIES, without_studies
+from app.model.fields import Value
+from app.model.messages import MESSAGES
 from app.model.pages import EditButton, ExportButton, Page, RowTree, Verdicts
-from app.reports.exhibits import Exhibit, unit_name
-from app.reports.sections import figure_text
+from app.model.sections import figure_text
 from app.reports.studies import by_key
 from app.ui.steps.reserving_tables import SegmentEditor
 from app.ui.steps.step import StepView

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QLayout, QListWidget
 
-from app.closing.years.journal import noted
-from app.closing.years.locking import locked, unlocked
-from app.closing.years.rolling import as_previous, item_name, kept, still_awaited
+from app.closing.periods.calculate.locking import locked, unlocked
+from app.closing.periods.calculate.rolling import as_previous, item_name, kept, still_awaited
 from app.files.project import SUFFIX, open_project
 from app.language import N_, _
+from app.model.exhibits import Exhibit
+from app.model.journal import noted
 from app.model.pages import Step
-from app.reports.exhibits import Exhibit
-from app.reports.sections import heading
+from app.model.sections import heading
 from app.ui.dialogs import ask, commit_typing, pick_file, reporting
 from app.ui.steps.step import StepView
 from app.ui.widgets.basics import button, column, holder, label, line

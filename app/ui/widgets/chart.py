@@ -13,11 +13,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPalette, QResizeEvent
 
 from app.engine.arrays import Amounts
-from app.reports import chart_geometry as geometry
-from app.reports.exhibits import ChartExhibit, Kind, Series
-from app.reports.palette import colour
+from app.model.exhibits import ChartExhibit, Kind, Series
 from app.ui import theme
 from app.ui.widgets.grid import two_lines
+from app.writers import chart_geometry as geometry
+from app.writers.palette import colour
 
 _LEGEND_ENTRIES = 16
 _LEGEND_ROW = 20

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from shiboken6 import isValid
 
 from app.language import _
-from app.reports.exhibits import ChartExhibit
+from app.model.exhibits import ChartExhibit
 from app.ui.chart_files import FORMATS, save_chart
 from app.ui.dialogs import tooltip
 from app.ui.widgets.basics import column, holder, label

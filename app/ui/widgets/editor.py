@@ -7,11 +7,11 @@ from PySide6.QtCore import QAbstractItemModel
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from app.closing.display import from_text
-from app.closing.document import TRIANGLE_KINDS
-from app.closing.fields import Choice
-from app.closing.tables import TABLES, TRIANGLE_HELPS, TRIANGLE_LABELS
+from app.closing.provisions.inputs import TABLES, TRIANGLE_HELPS, TRIANGLE_LABELS
 from app.language import _
+from app.model.closing import TRIANGLE_KINDS
+from app.model.display import from_text
+from app.model.fields import Choice
 from app.ui.session import Session
 from app.ui.widgets.basics import button, column, label, line
 from app.ui.widgets.forms import ComboBox, choice_box, editable_text

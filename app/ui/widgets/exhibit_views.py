@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from app.language import _
-from app.reports.exhibits import ChartExhibit, Exhibit
+from app.model.exhibits import ChartExhibit, Exhibit
 from app.ui.widgets.basics import column, label
 from app.ui.widgets.chart_view import ChartView
 from app.ui.widgets.table import TableView

@@ -7,11 +7,11 @@ from PySide6.QtCore import QLocale, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QPlainTextEdit, QSizePolicy, QWidget
 
-from app.closing.display import decimal_mark
-from app.closing.errors import InputError
-from app.closing.fields import Choice, Day, Field, Flag, Number, Paragraph, Value
-from app.closing.settings import SETTINGS
+from app.closing.margin.inputs import SETTINGS
 from app.language import _
+from app.model.display import decimal_mark
+from app.model.errors import InputError
+from app.model.fields import Choice, Day, Field, Flag, Number, Paragraph, Value
 from app.ui.dialogs import tooltip
 from app.ui.session import Session
 from app.ui.widgets.basics import column, label

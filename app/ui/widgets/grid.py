@@ -8,8 +8,8 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QAction, QFontMetrics, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
-from app.closing.display import as_text
 from app.language import _
+from app.model.display import as_text
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

@@ -5,13 +5,13 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 
-from app.closing.display import as_text, show_exactly
-from app.closing.document import Closing, TriangleTable
-from app.closing.editing import Texts, delete_origins, delete_rows, development_labels, edit_table, edit_triangle
-from app.closing.errors import InputError
-from app.closing.fields import Field, Number, Value
-from app.closing.tables import TABLES, TRIANGLE_AMOUNT
+from app.closing.provisions.inputs import TABLES, TRIANGLE_AMOUNT
 from app.language import N_, _
+from app.model.closing import Closing, TriangleTable
+from app.model.display import as_text, show_exactly
+from app.model.editing import Texts, delete_origins, delete_rows, development_labels, edit_table, edit_triangle
+from app.model.errors import InputError
+from app.model.fields import Field, Number, Value
 from app.ui import theme
 from app.ui.dialogs import tooltip
 from app.ui.widgets.forms import editable_text, parse_typed

@@ -7,10 +7,10 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle
 
-from app.closing.errors import InputError
-from app.closing.messages import describe, is_warning
 from app.engine.notices import Notice
 from app.language import _
+from app.model.errors import InputError
+from app.model.messages import describe, is_warning
 from app.ui import theme
 
 _MOST_LINES = 4

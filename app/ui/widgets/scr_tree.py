@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QLayout, QScrollArea, QSizePolicy, QWidget
 
 from app.engine.capital.aggregation import BRANCHES
 from app.language import _
-from app.reports.exhibits import Exhibit, Row, TableExhibit, Term
+from app.model.exhibits import Exhibit, Row, TableExhibit, Term
 from app.ui import theme
 from app.ui.widgets.basics import column, label, line
 

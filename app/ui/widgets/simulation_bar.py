@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QProgressBar, QWidget
 
-from app.closing.reserving_run import with_simulations
-from app.closing.studies import STUDIES
+from app.closing.reserving.calculate.segments import with_simulations
 from app.language import _
+from app.model.feature import STUDIES
 from app.model.pages import Request
 from app.ui.dialogs import commit_typing
 from app.ui.session import Session
@@ -59,7 +59,7 @@ class SimulationBar(QWidget):
         if self._study:
             text = _("Simulated with the present data and choices.") if all(done) else _("Not simulated yet.")
         else:
-            done += [bool(one.simulation) for one in outcome.reserved.benches.values()]
+            done += [bool(one.simulation) for one in outcome.reserved.by_segment.values()]
             text = _("Simulated with the present data and choices: {done} of {count} triangles.")
         self.start.setEnabled(bool(done))
         self.status.setText(text.format(done=sum(done), count=len(done)) if done or not self._study else "")

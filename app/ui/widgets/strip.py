@@ -4,8 +4,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QLabel, QLayout
 
 from app.language import _
-from app.reports.exhibits import unit_name
-from app.reports.sections import HEADLINE_TITLES, HEADLINES, figure_text, heading
+from app.model.exhibits import unit_name
+from app.model.sections import HEADLINE_TITLES, HEADLINES, figure_text, heading
 from app.ui.session import Session
 from app.ui.widgets.basics import button, column, label, line
 

@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFont, QKeySequence
 from PySide6.QtWidgets import QApplication, QWidget
 
-from app.closing.display import as_text, show_exactly
 from app.language import _
-from app.reports.exhibits import TableExhibit
+from app.model.display import as_text, show_exactly
+from app.model.exhibits import TableExhibit
 from app.ui import theme
 from app.ui.dialogs import tooltip
 from app.ui.widgets.basics import column, label

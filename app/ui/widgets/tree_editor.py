@@ -7,10 +7,10 @@ from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt,
 from PySide6.QtGui import QDropEvent, QKeySequence, QPainter, QShortcut
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
 
-from app.closing.errors import InputError
-from app.closing.fields import Value
-from app.closing.run import Outcome
+from app.closing.run import Results
 from app.language import _
+from app.model.errors import InputError
+from app.model.fields import Value
 from app.model.pages import RowTree
 from app.ui import theme
 from app.ui.dialogs import commit_typing
@@ -151,7 +151,7 @@ class TreeEditor(QWidget):
 
     def _show_figures(self) -> None:
         session = self._session
-        outcome = Outcome(session.closing, {}, (), ()) if session.is_stale else session.outcome
+        outcome = Results(session.closing, {}, (), ()) if session.is_stale else session.outcome
         figures = self._tree.figures(outcome, list(self._branches.values()))
         for item, texts in zip(self._branches, figures, strict=True):
             for number, text in enumerate(texts, 2):

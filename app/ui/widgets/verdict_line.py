@@ -3,8 +3,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
+from app.model.exhibits import Section
 from app.model.pages import Verdicts
-from app.reports.exhibits import Section
 from app.ui.session import Session
 
 

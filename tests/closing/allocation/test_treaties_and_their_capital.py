@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from app.closing.document import Closing
+from app.closing.reserving.calculate.reserved import Simulator
 from app.closing.run import run_closing
-from app.closing.workbench import Simulator
 from app.engine.treaties.sensitivities import _to_the_power
 from app.engine.treaties.severity import Capped, GeneralisedPareto, Pareto, Weibull
+from app.model.closing import Closing
 from app.reports.studies import by_key, study_sections
 from tests.allocation import codes, figures, findings, law, tree
 

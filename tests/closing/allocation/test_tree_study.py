@@ -9,17 +9,17 @@ import pytest
 from scipy import stats
 
 from app.cli import main
-from app.closing.allocation import editing
-from app.closing.allocation.outline import outline
-from app.closing.allocation.tables import GROUPS, METHODS, RISKS
-from app.closing.errors import InputError
-from app.closing.messages import describe
+from app.closing.periods.calculate.rolling import rolled_forward
+from app.closing.reserving.calculate.reserved import Simulator
 from app.closing.run import run_closing
-from app.closing.workbench import Simulator
-from app.closing.years.rolling import rolled_forward
 from app.files.examples import example_folder
 from app.files.importing import read_closing
+from app.model.errors import InputError
+from app.model.messages import describe
 from app.reports.studies import by_key, study_sections
+from app.studies.allocation.calculate import editing
+from app.studies.allocation.calculate.outline import outline
+from app.studies.allocation.inputs import GROUPS, METHODS, RISKS
 from tests.allocation import TOP, codes, figures, findings, law, observations, tree
 from tests.closings import example
 from tests.market_closings import example as mutual
@@ -78,7 +78,7 @@ def test_a_reserve_is_the_reserving_steps_own_simulation(horizon, view):
     risks = [{"risk": "R", "distribution": "reserve", "segment": "RC auto"}, law("B")]
     onto = example().with_row("segments", {"segment": "RC auto"}, {"simulations": 2000})
     outcome = run_closing(tree(risks=risks, settings={"horizon": horizon}, onto=onto))
-    simulated = getattr(outcome.reserved.benches["RC auto"].simulation.distribution, view)
+    simulated = getattr(outcome.reserved.by_segment["RC auto"].simulation.distribution, view)
     found = outcome.figures()
     assert found["allocation.stand_alone.R"].value == pytest.approx(simulated.tail_values_at_risk[0.99].value, rel=1e-4)
     assert found["scr.total"].value == run_closing(onto).figures()["scr.total"].value

@@ -10,18 +10,18 @@ import numpy as np
 import pytest
 from pypdf import PdfReader
 
-from app.closing.errors import InputError
-from app.closing.fingerprint import fingerprint
-from app.closing.messages import is_warning
+from app.closing.periods.calculate.locking import locked
+from app.closing.periods.calculate.rolling import rolled_forward, still_awaited
+from app.closing.reserving.calculate.reserved import Simulator
 from app.closing.run import run_closing
-from app.closing.templates.filing import fill_templates
-from app.closing.workbench import Simulator
-from app.closing.years.journal import journalled
-from app.closing.years.locking import locked
-from app.closing.years.rolling import rolled_forward, still_awaited
 from app.files.project import open_project, save_project
-from app.reports.exports import EXPORTS
-from app.reports.sections import sections
+from app.filing.templates.calculate.filing import fill_templates
+from app.model.errors import InputError
+from app.model.fingerprint import fingerprint
+from app.model.journal import journalled
+from app.model.messages import is_warning
+from app.model.sections import sections
+from app.writers.exports import EXPORTS
 from tests.closings import figures, triangle_of
 from tests.construction import CHAIN_LADDER, PSAP, in_a_closing, mutual_with_construction, paper, study, with_choices
 from tests.reference import ROOT

@@ -7,14 +7,14 @@ import numpy as np
 import pytest
 
 from app.cli import main
-from app.closing.document import Closing
-from app.closing.errors import Ambiguity, InputError
-from app.closing.messages import describe
-from app.closing.overrides import with_overrides
 from app.closing.run import run_closing
 from app.files.importing import read_closing
-from app.reports.exports import json_export
-from app.reports.sections import sections
+from app.model.closing import Closing
+from app.model.errors import Ambiguity, InputError
+from app.model.messages import describe
+from app.model.overrides import with_overrides
+from app.model.sections import sections
+from app.writers.exports import json_export
 from tests.closings import triangle_of
 from tests.construction import (
     CHAIN_LADDER,

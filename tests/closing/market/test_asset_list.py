@@ -4,14 +4,14 @@ from datetime import date
 
 import pytest
 
-from app.closing.market.asset_list import asset_list
-from app.closing.market.checks import market_problems
-from app.closing.market.codes import credit_step
-from app.closing.market.counterparties import with_asset_counterparties
-from app.closing.messages import describe
-from app.closing.portfolio import read_counterparties
-from app.closing.tables import TABLES
+from app.closing.counterparties.calculate.accounts import with_asset_counterparties
+from app.closing.investments.calculate.asset_list import asset_list
+from app.closing.investments.calculate.codes import credit_step
+from app.closing.investments.checks import market_problems
+from app.closing.provisions.calculate import read_counterparties
+from app.closing.provisions.inputs import TABLES
 from app.files.importing import read_table
+from app.model.messages import describe
 from tests.market_closings import DAY, charge, line, market_of, notices, small
 
 FUND = line("FR44", 200.0, name="Fonds", code="F1")

@@ -4,9 +4,9 @@ from datetime import date
 
 import pytest
 
-from app.closing.market.asset_list import asset_list
-from app.closing.market.sensitivities import with_equities_fallen, with_rates_shifted
-from app.closing.rule_sets import load_rules
+from app.closing.analyses.markets import with_equities_fallen, with_rates_shifted
+from app.closing.investments.calculate.asset_list import asset_list
+from app.closing.rules.rule_sets import load_rules
 from tests.market_closings import DAY, closed, example, line, market_of, small
 
 RULES = load_rules("2019", DAY)

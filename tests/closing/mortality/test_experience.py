@@ -8,15 +8,15 @@ import numpy as np
 import pytest
 
 from app.cli import main
-from app.closing.document import Closing
-from app.closing.errors import InputError
-from app.closing.fingerprint import fingerprint
-from app.closing.messages import describe
-from app.closing.mortality.tables import METHODS
+from app.closing.periods.calculate.rolling import rolled_forward, still_awaited
 from app.closing.run import run_closing
-from app.closing.years.rolling import rolled_forward, still_awaited
-from app.reports.sections import sections
+from app.model.closing import Closing
+from app.model.errors import InputError
+from app.model.fingerprint import fingerprint
+from app.model.messages import describe
+from app.model.sections import sections
 from app.reports.studies import study_sections
+from app.studies.mortality.inputs import METHODS
 from benchmarks.mortality_population import FIRST_DAY, LAST_DAY, reference_hazards
 from tests.market_closings import example as mutual
 from tests.mortality import choosing, codes, example, listed, simulated, studied

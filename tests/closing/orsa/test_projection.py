@@ -7,13 +7,13 @@ from datetime import date
 import numpy as np
 import pytest
 
-from app.closing.errors import Incomplete
-from app.closing.orsa.movement import PARTS
-from app.closing.orsa.stresses import course
-from app.closing.orsa.tables import BOUNDS
+from app.closing.reserving.calculate.reserved import Simulator
 from app.closing.run import close, run_closing
-from app.closing.workbench import Simulator
 from app.engine.orsa.shocks import Shock, Shocks
+from app.model.errors import Incomplete
+from app.studies.orsa.calculate.movement import PARTS
+from app.studies.orsa.calculate.stresses import course
+from app.studies.orsa.inputs.tables import BOUNDS
 from tests.closings import closing_of, figures, random_closing
 from tests.construction import in_a_closing
 from tests.orsa import NO_STRESS, findings, mutual, orsa, projection, quiet_mutual, small

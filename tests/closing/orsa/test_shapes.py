@@ -4,12 +4,12 @@ from datetime import date
 
 import pytest
 
-from app.closing.errors import InputError
+from app.closing.periods.calculate.rolling import rolled_forward
 from app.closing.run import run_closing
-from app.closing.years.rolling import rolled_forward
 from app.language import set_language
-from app.reports.explanation import explanation
-from app.reports.sections import sections
+from app.model.errors import InputError
+from app.model.explanation import explanation
+from app.model.sections import sections
 from tests.closings import closing_of
 from tests.orsa import NO_STRESS, findings, orsa, quiet_mutual, small, stressed
 

@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 from statsmodels.stats.proportion import proportion_confint
 
-from app.closing.orsa.futures import Futures, draw_shocks
-from app.closing.orsa.stresses import _reverse
+from app.closing.reserving.calculate.reserved import Simulator
 from app.closing.run import close, run_closing
-from app.closing.scenarios.choosing import chosen_model
-from app.closing.workbench import Simulator
 from app.engine.orsa.claims_risk import claims_surprises
 from app.engine.orsa.reverse import breaking_sizes
 from app.engine.scenarios.moments import theory
+from app.studies.orsa.calculate.futures import Futures, draw_shocks
+from app.studies.orsa.calculate.stresses import _reverse
+from app.studies.scenarios.calculate.choosing import chosen_model
 from tests.closings import figures
 from tests.orsa import findings, mutual, orsa, projection, quiet_mutual, small, stressed
 

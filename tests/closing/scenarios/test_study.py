@@ -14,23 +14,23 @@ from openpyxl import load_workbook
 from pypdf import PdfReader
 
 from app.cli import main
-from app.closing.document import Closing
-from app.closing.errors import InputError
-from app.closing.fingerprint import fingerprint
-from app.closing.messages import describe
+from app.closing.margin.inputs import SETTINGS as EVERY_SETTING
+from app.closing.periods.calculate.rolling import rolled_forward
+from app.closing.provisions.inputs import TABLES
+from app.closing.reserving.calculate.reserved import Simulator
 from app.closing.run import run_closing
-from app.closing.scenarios.choosing import chosen_model, chosen_run
-from app.closing.scenarios.settings import EQUITY_MODELS, PARAMETERS, RATE_MODELS, SETTINGS
-from app.closing.settings import SETTINGS as EVERY_SETTING
-from app.closing.tables import TABLES
-from app.closing.workbench import Simulator
-from app.closing.years.rolling import rolled_forward
 from app.files.examples import example_folder
 from app.files.importing import clipboard_sheet, read_closing
 from app.files.project import read_project, save_project
 from app.files.targets import recognise
-from app.reports.exports import json_export, scenarios_export
-from app.reports.sections import sections
+from app.model.closing import Closing
+from app.model.errors import InputError
+from app.model.fingerprint import fingerprint
+from app.model.messages import describe
+from app.model.sections import sections
+from app.studies.scenarios.calculate.choosing import chosen_model, chosen_run
+from app.studies.scenarios.inputs.settings import EQUITY_MODELS, PARAMETERS, RATE_MODELS, SETTINGS
+from app.writers.exports import json_export, scenarios_export
 from tests import closings, construction
 from tests.scenarios import CURVE, example, setting
 

@@ -4,14 +4,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.closing.market.checks import market_problems
-from app.closing.messages import describe
-from app.closing.rule_sets import load_rules
-from app.closing.solvency.absorption import by_provisions, with_deferred_taxes
-from app.closing.solvency.balance_sheet import balance_sheet
-from app.closing.solvency.own_funds import solvency
+from app.closing.accounts.calculate.absorption import by_provisions, with_deferred_taxes
+from app.closing.accounts.calculate.balance_sheet import balance_sheet
+from app.closing.accounts.calculate.own_funds import solvency
+from app.closing.investments.checks import market_problems
+from app.closing.rules.rule_sets import load_rules
 from app.engine.capital.minimum_capital import absolute_floor, linear_terms
 from app.engine.capital.own_funds import Tiers, eligible_for_mcr, eligible_for_scr
+from app.model.messages import describe
 from tests.market_closings import DAY, closed, line, notices, small, undertaking_of
 
 ACCOUNTS = {

@@ -8,7 +8,7 @@ import pytest
 from app.cli import main
 from app.closing.run import run_closing
 from app.files.project import open_project, save_project
-from app.reports.sections import sections
+from app.model.sections import sections
 from tests.market_closings import closed, example, line, notices, small
 from tests.years import AS_EXPECTED, PAID_2025, year
 

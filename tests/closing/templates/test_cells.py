@@ -4,13 +4,13 @@ from datetime import date
 
 import pytest
 
-from app.closing.document import TriangleTable
-from app.closing.errors import InputError
-from app.closing.tables import TABLES
-from app.closing.templates.filing import with_typed_cell
-from app.closing.templates.forms import Address
-from app.closing.templates.layouts import FOLDER, layout, translated
+from app.closing.provisions.inputs import TABLES
+from app.filing.templates.calculate.filing import with_typed_cell
+from app.filing.templates.calculate.forms import Address
+from app.filing.templates.calculate.layouts import FOLDER, layout, translated
 from app.language import set_language
+from app.model.closing import TriangleTable
+from app.model.errors import InputError
 from tests.closings import closing_of, example, figures, random_closing, small_closing, triangle_of
 from tests.template_closings import (
     added,

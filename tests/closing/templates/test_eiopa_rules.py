@@ -4,8 +4,8 @@ import csv
 
 import pytest
 
-from app.closing.templates.layouts import FOLDER, layout
 from app.files.importing import read_closing
+from app.filing.templates.calculate.layouts import FOLDER, layout
 from tests.closings import example, random_closing
 from tests.eiopa_rules import validate
 from tests.reference import shared

@@ -5,12 +5,12 @@ import random
 
 import pytest
 
-from app.closing.errors import InputError
-from app.closing.treaty import tables
-from app.closing.treaty.settings import CAPITAL_METHODS
-from app.reports.exhibits import ChartExhibit
-from app.reports.pdf.charts import chart_block
+from app.model.errors import InputError
+from app.model.exhibits import ChartExhibit
 from app.reports.studies import study_sections
+from app.studies.treaty.inputs import tables
+from app.studies.treaty.inputs.settings import CAPITAL_METHODS
+from app.writers.pdf.charts import chart_block
 from tests.treaty import example, small, studied
 
 UNPRICED = {f"treaty_{code}" for code in ("no_model", "below_threshold", "infinite_mean", "after_unpriced")}

@@ -4,8 +4,8 @@ from functools import cache
 
 import pytest
 
-from app.closing.errors import InputError
 from app.closing.run import close, run_closing
+from app.model.errors import InputError
 from tests.treaty import QUICK, codes, example, small, studied
 
 PREMIUM = 9250.0  # of motor liability in N+1, of which the closing cedes 25 %

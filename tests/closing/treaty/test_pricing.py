@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 
 from app.cli import main
-from app.closing.errors import InputError
+from app.closing.reserving.calculate.reserved import Simulator
 from app.closing.run import run_closing
-from app.closing.workbench import Simulator
 from app.engine.treaties.experience import Projection
 from app.files.importing import read_closing
-from app.reports.input_workbook import input_workbook
+from app.model.errors import InputError
+from app.writers.workbook.inputs import input_workbook
 from tests.reference import shared
 from tests.treaty import LAYER, PARETO, QUICK, codes, example, rows, small, studied
 

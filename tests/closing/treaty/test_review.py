@@ -2,7 +2,7 @@
 
 import pytest
 
-from app.closing.document import Closing
+from app.model.closing import Closing
 from tests.closing.treaty.test_pricing import BAND, CLAIM, FLAT, SHARE, YEARS
 from tests.treaty import LAYER, PARETO, codes, rows, small, studied
 

@@ -5,9 +5,9 @@ from datetime import date
 
 import pytest
 
+from app.closing.periods.calculate.rolling import rolled_forward
 from app.closing.run import run_closing
-from app.closing.years.rolling import rolled_forward
-from app.reports.sections import sections
+from app.model.sections import sections
 from tests.closings import figures
 from tests.market_closings import example
 from tests.years import AS_EXPECTED, PAID_2025, WORSE, triangle, year

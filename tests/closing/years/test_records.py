@@ -7,15 +7,15 @@ from datetime import date
 import pytest
 
 from app.cli import main
-from app.closing.errors import InputError
-from app.closing.fingerprint import fingerprint
+from app.closing.periods.calculate.locking import locked, refuse_if_locked
+from app.closing.periods.calculate.rolling import kept, rolled_forward, still_awaited
+from app.closing.reserving.calculate.reserved import Simulator
 from app.closing.run import run_closing
-from app.closing.workbench import Simulator
-from app.closing.years.journal import journalled
-from app.closing.years.locking import locked, refuse_if_locked
-from app.closing.years.rolling import kept, rolled_forward, still_awaited
 from app.files.project import open_project, save_project
-from app.reports.sections import sections
+from app.model.errors import InputError
+from app.model.fingerprint import fingerprint
+from app.model.journal import journalled
+from app.model.sections import sections
 from tests.market_closings import example
 from tests.years import AS_EXPECTED, PAID_2025, triangle, year
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from app.closing.rule_sets import load_rules
+from app.closing.rules.rule_sets import load_rules
 from app.engine.capital.catastrophe.health import pandemic_care_loss
 from app.engine.capital.operational import operational_cap
 from app.engine.capital.premium_reserve import RiskSegment, overall_sigma

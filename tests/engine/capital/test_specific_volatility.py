@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from app.closing.rule_sets import load_rules
+from app.closing.rules.rule_sets import load_rules
 from app.engine.capital.specific_volatility import Volatility, lognormal_method, triangle_method
 from app.engine.notices import Refusal
 from tests.triangles import CLEAN, CLEAN_ROWS, monthly_triangle, outside, yearly

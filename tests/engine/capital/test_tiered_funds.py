@@ -2,7 +2,7 @@
 
 import pytest
 
-from app.closing.rule_sets import load_rules
+from app.closing.rules.rule_sets import load_rules
 from app.engine.capital.own_funds import ItemsByNature, Tiers, tiered_funds
 
 

@@ -5,7 +5,7 @@ from statistics import NormalDist
 import numpy as np
 import pytest
 
-from app.closing.rule_sets import load_rules
+from app.closing.rules.rule_sets import load_rules
 from app.engine.margin.cost_of_capital import CostOfCapital
 from app.engine.margin.simulated import lognormal_charge, readings, simulate_reserving
 from app.engine.provisions.curve import Curve, Discounting

@@ -5,7 +5,7 @@ from dataclasses import astuple
 import numpy as np
 import pytest
 
-from app.closing.rule_sets import load_rules
+from app.closing.rules.rule_sets import load_rules
 from app.engine.lines import Line
 from app.engine.orsa.accounts import RunningTotals, accounts_before_tax, half_year_interest
 from app.engine.orsa.movement import provisions_movement

@@ -6,13 +6,13 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from app.closing.messages import describe
 from app.engine.margin.cost_of_capital import CostOfCapital
 from app.engine.margin.simulated import simulate_reserving
 from app.engine.notices import Refusal
 from app.engine.provisions.curve import Curve, Discounting
 from app.engine.reserving.choices import STOCHASTIC_MODELS, Choices, Exposure, Sampling
 from app.engine.reserving.selection import MODELS, reserve
+from app.model.messages import describe
 from tests.triangles import schedule_p
 
 

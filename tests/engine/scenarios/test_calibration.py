@@ -7,12 +7,12 @@ from statsmodels.sandbox.regression.gmm import IV2SLS
 from statsmodels.stats.diagnostic import acorr_breusch_godfrey, het_arch
 from statsmodels.stats.stattools import jarque_bera
 
-from app.closing.document import Closing
-from app.closing.scenarios import presets
-from app.closing.scenarios.choosing import chosen_model
-from app.closing.scenarios.reading import read_history
 from app.engine.scenarios.calibration import History, calibrate
 from app.engine.scenarios.moments import initial_rates
+from app.model.closing import Closing
+from app.studies.scenarios.calculate import presets
+from app.studies.scenarios.calculate.choosing import chosen_model
+from app.studies.scenarios.calculate.reading import read_history
 from tests.scenarios import SERIES, drawn, example, model_of, setting, with_history
 
 

@@ -24,7 +24,7 @@ class Exposure:
 
 
 @dataclass(frozen=True, eq=False)
-class Portfolio:
+class CatastropheCover:
     exposures: Sequence[Exposure]
     programme: Sequence[InuringTreaty]
     segments: int

@@ -7,12 +7,12 @@ from math import floor, sqrt
 import numpy as np
 
 from app.engine.capital.catastrophe.charge import Charge, combine, scenario
-from app.engine.capital.catastrophe.exposures import Exposure, Portfolio, single_risks
+from app.engine.capital.catastrophe.exposures import CatastropheCover, Exposure, single_risks
 
 LIABILITY_GROUPS = ("malpractice", "employers", "directors", "other_liability", "liability_reinsurance")
 
 
-def man_made_catastrophe(portfolio: Portfolio) -> Charge | None:
+def man_made_catastrophe(portfolio: CatastropheCover) -> Charge | None:
     vessel = _largest("vessel", "marine", counted_vessels(portfolio), portfolio)
     platform = _largest("platform", "marine", portfolio.of("platform"), portfolio)
     parts = [
@@ -26,7 +26,7 @@ def man_made_catastrophe(portfolio: Portfolio) -> Charge | None:
     return combine("man_made", parts)
 
 
-def _motor(portfolio: Portfolio) -> Charge | None:
+def _motor(portfolio: CatastropheCover) -> Charge | None:
     """Article 129: one claim, which the segments share by their number of vehicles."""
     fleets, rules = [one for one in portfolio.of("vehicles") if one.number], portfolio.rules
     if not fleets:
@@ -42,7 +42,7 @@ def _motor(portfolio: Portfolio) -> Charge | None:
     return scenario("motor", settlement, claims=1, vehicles_above=above, vehicles_below=below)
 
 
-def counted_vessels(portfolio: Portfolio) -> list[Exposure]:
+def counted_vessels(portfolio: CatastropheCover) -> list[Exposure]:
     """Article 130: tankers at first, then any vessel insured for at least a threshold."""
     if not portfolio.of("tanker", "vessel"):
         return []
@@ -52,7 +52,7 @@ def counted_vessels(portfolio: Portfolio) -> list[Exposure]:
     return [one for risk in single_risks(vessels) if sum(part.amount for part in risk) >= least for one in risk]
 
 
-def _largest(name: str, peril: str, exposures: Sequence[Exposure], portfolio: Portfolio) -> Charge | None:
+def _largest(name: str, peril: str, exposures: Sequence[Exposure], portfolio: CatastropheCover) -> Charge | None:
     """Articles 130 to 132: the total loss of one risk."""
     candidates = []
     for risk in single_risks(exposures):
@@ -67,7 +67,7 @@ def _largest(name: str, peril: str, exposures: Sequence[Exposure], portfolio: Po
     return scenario(name, worst, max(one.gross for one, _claims in candidates), exposure=worst.gross, claims=claims)
 
 
-def _liability(portfolio: Portfolio) -> Charge | None:
+def _liability(portfolio: CatastropheCover) -> Charge | None:
     """Article 133: each group's loss is made of equal claims, each an event of its own."""
     rules, groups = portfolio.rules, []
     for group in LIABILITY_GROUPS:
@@ -82,7 +82,7 @@ def _liability(portfolio: Portfolio) -> Charge | None:
     return combine("liability", groups, partial(rules.correlation, "liability"))
 
 
-def _large_defaults(portfolio: Portfolio) -> Charge | None:
+def _large_defaults(portfolio: CatastropheCover) -> Charge | None:
     """Article 134(2) to (4): the two largest exposures, ranked net of reinsurance."""
     if not (risks := single_risks(portfolio.of("credit"))):
         return None
@@ -95,7 +95,7 @@ def _large_defaults(portfolio: Portfolio) -> Charge | None:
     return scenario("defaults", settlement, bare, exposure=float(largest.sum()), claims=len(largest))
 
 
-def _recession(portfolio: Portfolio) -> Charge | None:
+def _recession(portfolio: CatastropheCover) -> Charge | None:
     """Article 134(5)."""
     if not (exposures := portfolio.of("recession")):
         return None

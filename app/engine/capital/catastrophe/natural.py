@@ -8,7 +8,7 @@ import numpy as np
 
 from app.engine.arrays import Amounts, Mask
 from app.engine.capital.catastrophe.charge import Charge, combine, scenario
-from app.engine.capital.catastrophe.exposures import Portfolio
+from app.engine.capital.catastrophe.exposures import CatastropheCover
 from app.engine.notices import Refusal
 from app.engine.rules import Rules
 
@@ -86,7 +86,7 @@ def _across_zones(sums: Amounts, weights: Amounts, correlation: Amounts) -> tupl
     return np.append(weights[worst], weights), float(np.sqrt(squares[worst]))
 
 
-def natural_catastrophe(losses: Sequence[RegionalLoss], portfolio: Portfolio, annexes: Annexes) -> Charge | None:
+def natural_catastrophe(losses: Sequence[RegionalLoss], portfolio: CatastropheCover, annexes: Annexes) -> Charge | None:
     perils = []
     for peril in PERILS:
         regions = [_worst_scenario(loss, portfolio) for loss in losses if loss.peril == peril]
@@ -94,7 +94,7 @@ def natural_catastrophe(losses: Sequence[RegionalLoss], portfolio: Portfolio, an
     return combine("natural", perils)
 
 
-def _worst_scenario(loss: RegionalLoss, portfolio: Portfolio) -> Charge:
+def _worst_scenario(loss: RegionalLoss, portfolio: CatastropheCover) -> Charge:
     rules, prefix = portfolio.rules, f"catastrophe.events.{loss.peril}"
     details = {"exposure": float(loss.sums_insured.sum()), "specified_loss": float(loss.by_segment.sum())}
     if f"{prefix}.a.first" not in rules:
@@ -109,7 +109,7 @@ def _worst_scenario(loss: RegionalLoss, portfolio: Portfolio) -> Charge:
     return scenario(loss.region, worse, max(a.gross, b.gross), **details, scenario_a=a.net, scenario_b=b.net)
 
 
-def _elsewhere(peril: str, portfolio: Portfolio) -> Charge | None:
+def _elsewhere(peril: str, portfolio: CatastropheCover) -> Charge | None:
     """The regions that Annex XIII does not list, on their premiums."""
     if not (exposures := portfolio.of(f"{peril}_elsewhere")):
         return None

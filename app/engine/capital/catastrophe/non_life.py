@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 
 from app.engine.capital.catastrophe.charge import Charge, adding, combine, scenario
-from app.engine.capital.catastrophe.exposures import Portfolio
+from app.engine.capital.catastrophe.exposures import CatastropheCover
 from app.engine.capital.catastrophe.man_made import man_made_catastrophe
 from app.engine.capital.catastrophe.natural import Annexes, RegionalLoss, natural_catastrophe
 
 OTHER_GROUPS = ("transport", "transport_reinsurance", "miscellaneous", "casualty_reinsurance", "credit_reinsurance")
 
 
-def non_life_catastrophe(losses: Sequence[RegionalLoss], portfolio: Portfolio, annexes: Annexes) -> Charge:
+def non_life_catastrophe(losses: Sequence[RegionalLoss], portfolio: CatastropheCover, annexes: Annexes) -> Charge:
     others = [_on_premiums(group, portfolio) for group in OTHER_GROUPS]
     parts = [
         natural_catastrophe(losses, portfolio, annexes),
@@ -22,7 +22,7 @@ def non_life_catastrophe(losses: Sequence[RegionalLoss], portfolio: Portfolio, a
     return total or Charge("catastrophe", 0.0, 0.0, 0.0)
 
 
-def _on_premiums(kind: str, portfolio: Portfolio) -> Charge | None:
+def _on_premiums(kind: str, portfolio: CatastropheCover) -> Charge | None:
     if not (exposures := portfolio.of(kind)):
         return None
     premiums, factor = portfolio.by_segment(exposures), portfolio.rules[f"catastrophe.premiums.{kind}"]

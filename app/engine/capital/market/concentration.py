@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.engine.capital.market.portfolio import UNRATED, Holding, Portfolio, Shocked, SubModule
+from app.engine.capital.market.portfolio import UNRATED, AssetPortfolio, Holding, Shocked, SubModule
 from app.engine.capital.market.spread import spread_table
 from app.engine.rules import Rules
 
@@ -31,7 +31,7 @@ class ConcentrationRisk(SubModule):
     names: list[SingleName]  # the largest charge first
 
 
-def concentration_risk(portfolio: Portfolio, rules: Rules) -> ConcentrationRisk:
+def concentration_risk(portfolio: AssetPortfolio, rules: Rules) -> ConcentrationRisk:
     holdings, values = portfolio.holdings, portfolio.values
     groups: dict[tuple[str, str], list[int]] = {}
     for position, holding in enumerate(holdings):

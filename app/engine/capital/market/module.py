@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from app.engine.capital.market.bonds import PricedBonds
 from app.engine.capital.market.concentration import ConcentrationRisk, concentration_risk
 from app.engine.capital.market.interest import InterestRisk, interest_risk
-from app.engine.capital.market.portfolio import Portfolio, SubModule
+from app.engine.capital.market.portfolio import AssetPortfolio, SubModule
 from app.engine.capital.market.prices import EquityRisk, currency_risk, equity_risk, property_risk
 from app.engine.capital.market.spread import spread_risk
 from app.engine.provisions.curve import Curve
@@ -28,7 +28,7 @@ class MarketRisk:
 
 
 def market_risk(
-    portfolio: Portfolio,
+    portfolio: AssetPortfolio,
     undertaking: Undertaking,
     symmetric_adjustment: float,
     liquid: Curve,

@@ -35,7 +35,7 @@ class Holding(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Portfolio:
+class AssetPortfolio:
     """Holds what no curve and no rule set changes, so that it is worked out once."""
 
     holdings: Sequence[Holding]

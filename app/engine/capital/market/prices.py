@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from app.engine.capital.market.portfolio import Portfolio, Shocked, SubModule
+from app.engine.capital.market.portfolio import AssetPortfolio, Shocked, SubModule
 from app.engine.rules import Rules
 
 
@@ -18,7 +18,7 @@ class EquityRisk(SubModule):
     symmetric_adjustment: float  # within its bounds
 
 
-def equity_risk(portfolio: Portfolio, symmetric_adjustment: float, rules: Rules) -> EquityRisk:
+def equity_risk(portfolio: AssetPortfolio, symmetric_adjustment: float, rules: Rules) -> EquityRisk:
     values, groups = portfolio.values, portfolio.grouped("equity", "status")
     losses, exposed = np.zeros(len(values)), np.zeros(len(values), dtype=bool)
     kinds = np.full(len(values), "", dtype=object)
@@ -55,7 +55,7 @@ def adjustment_after_fall(symmetric_adjustment: float, fall: float, rules: Rules
     return symmetric_adjustment - fall * (symmetric_adjustment + weight * (1 + trend))
 
 
-def property_risk(portfolio: Portfolio, rules: Rules) -> SubModule:
+def property_risk(portfolio: AssetPortfolio, rules: Rules) -> SubModule:
     exposed = np.zeros(len(portfolio.values), dtype=bool)
     exposed[portfolio.grouped("is_property").get((True,), [])] = True
     losses = portfolio.values * exposed * (rules["property.shock"] if exposed.any() else 0.0)
@@ -63,7 +63,7 @@ def property_risk(portfolio: Portfolio, rules: Rules) -> SubModule:
     return SubModule(shocked.loss, exposed, losses, {"property": shocked})
 
 
-def currency_risk(portfolio: Portfolio, rules: Rules) -> SubModule:
+def currency_risk(portfolio: AssetPortfolio, rules: Rules) -> SubModule:
     """The shocks are the worse direction of each currency, by its code. Liabilities are all in euros."""
     values = portfolio.values
     losses, exposed, shocks = np.zeros(len(values)), np.zeros(len(values), dtype=bool), {}

@@ -3,11 +3,11 @@
 import numpy as np
 
 from app.engine.arrays import Amounts
-from app.engine.capital.market.portfolio import UNRATED, Portfolio, Shocked, SubModule
+from app.engine.capital.market.portfolio import UNRATED, AssetPortfolio, Shocked, SubModule
 from app.engine.rules import Rules
 
 
-def spread_risk(portfolio: Portfolio, durations: Amounts, rules: Rules) -> SubModule:
+def spread_risk(portfolio: AssetPortfolio, durations: Amounts, rules: Rules) -> SubModule:
     """Securitisations are not assessed, and lose all their value. An unknown duration is the caller's to refuse."""
     values = portfolio.values
     factors, classes = np.zeros(len(values)), np.full(len(values), "", dtype=object)

@@ -1,0 +1,53 @@
+"""A closing after a move of the markets."""
+
+import numpy as np
+
+from app.closing.extrapolation.calculate import closing_curves
+from app.closing.investments.calculate.asset_list import AssetList, asset_list
+from app.engine.arrays import Amounts
+from app.engine.capital.market.bonds import PricedBonds
+from app.engine.capital.market.prices import adjustment_after_fall
+from app.engine.rules import Rules
+from app.model.closing import Closing, changed
+
+
+def with_rates_shifted(closing: Closing, shift: float, rules: Rules) -> Closing:
+    """Every given rate moves by `shift`, and bonds keep their spreads. An extrapolation keeps its ultimate rate."""
+    rows = closing.table("curve").filled()
+    moved = closing.with_rows(
+        "curve",
+        (
+            changed(row, {key: row[key] + shift for key in ("rate", "adjusted_rate") if row[key] is not None})
+            for row in rows
+        ),
+    )
+    if (assets := asset_list(closing)) is None:
+        return moved
+    bonds = PricedBonds(assets.portfolio.bonds, closing_curves(closing, rules).basic)
+    return _with_changes(moved, assets, bonds.revalued(closing_curves(moved, rules).basic) - assets.portfolio.values)
+
+
+def with_equities_fallen(closing: Closing, fall: float, rules: Rules) -> Closing:
+    """All that bears equity risk loses the share `fall`, and the symmetric adjustment follows the index down."""
+    if (assets := asset_list(closing)) is None:
+        return closing
+    exposed = np.array([one.follows_equities for one in assets.portfolio.holdings], dtype=bool)
+    adjustment = adjustment_after_fall(closing.setting("symmetric_adjustment") or 0.0, fall, rules)
+    moved = closing.with_settings({"symmetric_adjustment": adjustment})
+    return _with_changes(moved, assets, -fall * assets.portfolio.values * exposed)
+
+
+def _with_changes(closing: Closing, assets: AssetList, changes: Amounts) -> Closing:
+    """A fund moves with its lines, which are written again as weights in it."""
+    before, parents = assets.funds.values, assets.funds.parents
+    after = assets.values_by_row(changes)
+    rows = []
+    for index, cells in enumerate(assets.rows):
+        update = {}
+        if cells["value"] is not None and before[index]:
+            # In proportion, because a line of a fund gives its price by this value, whatever share of it is held.
+            update["value"] = (cells["value"] + cells["accrued"]) * after[index] / before[index] - cells["accrued"]
+        if index in parents and after[parents[index]]:
+            update["weight"] = after[index] / after[parents[index]]
+        rows.append(changed(assets.table.rows[index], update))
+    return closing.with_rows("assets", rows)

@@ -1,0 +1,131 @@
+"""The figures of counterparty default risk, whose charges the projection computes from the counterparties."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from app.closing.counterparties.calculate.accounts import default_lines
+from app.closing.investments.calculate.asset_list import asset_list
+from app.closing.rules.charges import ComputedCharges
+from app.closing.rules.risks import risk_figure
+from app.engine.capital.counterparty_default import DERIVATIVES, TYPE_1, Counterparty, Type1, type_1_in_detail, type_2
+from app.engine.notices import Notice, notice
+from app.engine.rules import Rules
+from app.language import N_
+from app.model.closing import Closing, Table
+from app.model.figures import Figure, Rows
+
+_TYPE_1, _TYPE_2 = "default.type1", "default.type2"
+_OF_ITEMS = {"cash": "bank", "deposits_to_cedants": "deposit"}
+_OF_ITEMS |= {f"{debtor}_receivables": "receivable" for debtor in ("insurance", "reinsurance", "other")}
+
+
+@dataclass(frozen=True)
+class Mitigation:
+    """The capital of each underwriting module."""
+
+    without_reinsurance: Mapping[str, float]
+    with_reinsurance: Mapping[str, float]
+
+    def of(self, module: str) -> float:
+        return max(self.without_reinsurance[module] - self.with_reinsurance[module], 0.0)
+
+    @property
+    def effect(self) -> float:
+        return sum(self.of(module) for module in self.with_reinsurance)
+
+
+@dataclass(frozen=True, eq=False)
+class Default:
+    computed: ComputedCharges
+    counterparties: Sequence[
+        Counterparty
+    ]  # with their recoverables and risk-mitigating effects, and those of the assets
+    type_1: Type1
+    mitigation: Mitigation | None
+
+
+def assess_default(
+    closing: Closing,
+    listed: Sequence[Counterparty],
+    counterparties: Sequence[Counterparty],
+    mitigation: Mitigation | None,
+    rules: Rules,
+) -> Default:
+    """`listed` has one counterparty for each row of their table."""
+    detail, assets = type_1_in_detail(counterparties, rules), asset_list(closing)
+    sheet = enumerate(closing.table("balance_sheet").filled())
+    kinds = {
+        "counterparties": dict(enumerate(one.kind for one in listed)),
+        "assets": {line.row: line.treated.treatment for line in default_lines(assets)} if assets else {},
+        "balance_sheet": {i: _OF_ITEMS[row["item"]] for i, row in sheet if row["item"] in _OF_ITEMS},
+    }
+    rows_1, rows_2 = (
+        {table: rows for table, own in kinds.items() if (rows := tuple(i for i in own if (own[i] in TYPE_1) == first))}
+        for first in (True, False)
+    )
+    figures = (*_type_1(counterparties, detail, mitigation, rows_1), *_type_2(counterparties, rules, rows_2))
+    notices = tuple(_review(closing.table("counterparties"), listed, rules))
+    return Default(ComputedCharges(figures=figures, notices=notices), counterparties, detail, mitigation)
+
+
+def _figure(risk: str, value: float, formula: str) -> Figure:
+    return risk_figure(risk, value, formula, workings=("scr.default",))
+
+
+def _type_1(
+    counterparties: Sequence[Counterparty], detail: Type1, mitigation: Mitigation | None, rows: Rows
+) -> Iterator[Figure]:
+    if not rows:
+        return
+    formula = N_("A multiple of the standard deviation of losses on reinsurers, banks and cedants.")
+    top = _figure(_TYPE_1, detail.charge, formula)
+
+    def part(key: str, label: str, value: float, article: str, formula: str) -> Figure:
+        return replace(
+            top, name=f"{top.name}.{key}", value=value, labels=(*top.labels, label), article=article, formula=formula
+        )
+
+    formula = N_("√(variance between counterparties + variance within each), from their losses and probabilities.")
+    deviation = part("deviation", N_("Standard deviation"), detail.deviation, "Art. 201", formula)
+    formula = N_("For a reinsurer, a share of (exposure + half its risk-mitigating effect), less collateral.")
+    loss = part("loss_given_default", N_("Loss given default"), detail.total_loss, "Art. 192", formula)
+    yield replace(top, parts=(deviation.name, loss.name), parameters=("default.low_", "default.high_"))
+    parameters = ("default.probability.", "default.variance.")
+    yield replace(deviation, parameters=parameters, rows=rows)
+    keys = ["cash_loss", "reinsurance_loss", "encumbered_loss", "mitigation_share", "collateral_"]
+    keys += sorted({f"{one.kind}." for one in counterparties if one.kind in DERIVATIVES})
+    loss = replace(loss, parameters=tuple(f"default.{key}" for key in keys), rows=rows)
+    if mitigation is None:
+        yield loss
+        return
+    formula = N_("Underwriting capital without reinsurance less that with it. Reinsurers share it by what they owe.")
+    effect = part("mitigation", N_("Risk-mitigating effect"), mitigation.effect, "Art. 107, 196", formula)
+    yield replace(loss, parts=(effect.name,))
+    yield replace(
+        effect,
+        parts=tuple(f"scr.{module}" for module in mitigation.with_reinsurance),
+        workings=("scr.default.mitigation",),
+    )
+
+
+def _type_2(counterparties: Sequence[Counterparty], rules: Rules, rows: Rows) -> Iterator[Figure]:
+    if rows:
+        formula = N_("A share of overdue debts of intermediaries, plus a smaller share of other receivables.")
+        parameters = ("default.overdue", "default.receivable", "default.mortgage.", "default.defaulted_loan.")
+        figure = _figure(_TYPE_2, type_2(counterparties, rules), formula)
+        yield replace(figure, parameters=parameters, rows=rows)
+
+
+def _review(table: Table, counterparties: Sequence[Counterparty], rules: Rules) -> Iterator[Notice]:
+    names: dict[str, list[str]] = {}
+    for row, one in zip(table.rows, counterparties, strict=True):
+        found = {
+            "exposure_added_to_share": one.share and row.get("exposure"),
+            "mitigation_missing": one.kind == "reinsurer" and one.share is None and "mitigation" not in row,
+            "rating_prevails": one.credit_step is not None
+            and (one.solvency_ratio or one.status not in (None, "exempt")),
+            "loan_in_spread_risk": one.kind == "defaulted_loan" and not rules["default.defaulted_loan.loss"],
+        }
+        for code in (code for code, applies in found.items() if applies):
+            names.setdefault(code, []).append(one.name)
+    return (notice(code, names=tuple(found)) for code, found in names.items())

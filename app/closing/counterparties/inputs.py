@@ -1,0 +1,111 @@
+"""The input tables and settings of underwriting risks and reinsurance."""
+
+from app.closing.protection import inputs as life_tables
+from app.closing.rules.names import COUNTERPARTIES
+from app.closing.underwriting import inputs as catastrophe_tables
+from app.language import N_
+from app.model.fields import Amount, Choice, Field, Flag, Integer, Rate
+from app.model.tables import Declaration
+
+_COUNTERPARTIES = (
+    Field("name", N_("Name"), N_("Rows with the same name count as a single counterparty."), required=True),
+    Choice(
+        "kind",
+        N_("Kind"),
+        N_("A deposit is one with a cedant. Overdue is an intermediary's debt over three months old."),
+        required=True,
+        aliases=("type",),
+        options=COUNTERPARTIES,
+    ),
+    Integer(
+        "credit_step",
+        N_("Credit quality step"),
+        N_("0 (AAA) to 6. Blank means unrated."),
+        minimum=0,
+        maximum=6,
+        aliases=("CQS", "échelon", "échelon de crédit"),
+    ),
+    Amount(
+        "exposure", N_("Exposure"), N_("For a reinsurer, its recoverables and related debts."), default=0.0, minimum=0
+    ),
+    Amount(
+        "mitigation",
+        N_("Risk-mitigating effect"),
+        N_("For a reinsurer, the underwriting capital that its treaties save (Article 196)."),
+        default=0.0,
+        minimum=0,
+    ),
+    Rate(
+        "share",
+        N_("Share of recoverables"),
+        N_(
+            "If given, Margelle computes the reinsurer's recoverables and, if it is blank, its risk-mitigating effect. "
+            "The exposure then holds only its other debts."
+        ),
+        minimum=0,
+        maximum=1,
+        aliases=("part", "quote-part"),
+    ),
+    Rate(
+        "solvency_ratio",
+        N_("Solvency ratio"),
+        N_("Of an unrated insurer under Solvency II: its eligible own funds over its SCR."),
+        minimum=0,
+        maximum=20,
+    ),
+    Choice(
+        "status",
+        N_("Status"),
+        N_("The special cases of Article 199. A rating prevails over all but a State guarantee."),
+        options={
+            "exempt": N_("State or State-guaranteed"),
+            "equivalent": N_("Insurer in an equivalent regime"),
+            "below_minimum": N_("Insurer below its MCR"),
+        },
+    ),
+    Amount(
+        "collateral",
+        N_("Collateral"),
+        N_("What secures a reinsurer's or a derivative's debt. For a loan, the risk-adjusted value of the security."),
+        default=0.0,
+        minimum=0,
+        aliases=("nantissement", "collatéral"),
+    ),
+    Choice(
+        "collateral_kind",
+        N_("Kind of collateral"),
+        N_("Pledged securities count for a part of their market value (Article 112)."),
+        default="pledged",
+        options={
+            "pledged": N_("Pledged securities"),
+            "pledged_unprotected": N_("Pledged, exposed to the custodian"),
+            "adjusted": N_("Cash, or value already adjusted"),
+        },
+        synonyms={"cash": "adjusted", "espèces": "adjusted", "titres": "pledged"},
+    ),
+    Flag(
+        "collateral_apart",
+        N_("Collateral apart"),
+        N_("Your share of the insolvent estate ignores the collateral, which then counts in full (Article 197(7))."),
+        default=False,
+    ),
+    Flag(
+        "encumbered",
+        N_("Encumbered"),
+        N_("The reinsurer has pledged at least 60 % of its assets."),
+        default=False,
+    ),
+)
+
+DECLARATIONS: tuple[Declaration, ...] = (
+    Declaration(
+        "counterparties",
+        N_("Counterparties"),
+        N_("Reinsurers, banks and debtors, for counterparty default risk."),
+        _COUNTERPARTIES,
+        (),
+    ),
+    *catastrophe_tables.DECLARATIONS,
+    *life_tables.DECLARATIONS,
+)
+SETTINGS: tuple[Field, ...] = life_tables.SETTINGS

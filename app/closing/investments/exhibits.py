@@ -1,0 +1,204 @@
+"""The exhibits of market risk, down to the charge of each asset."""
+
+from collections.abc import Iterator
+from math import nan
+
+import numpy as np
+
+from app.closing.investments.calculate.asset_list import AssetList
+from app.closing.investments.calculate.charges import Market
+from app.closing.investments.calculate.treatment import SUB_MODULES
+from app.closing.investments.figures import DIRECTIONS
+from app.closing.investments.inputs import TREATMENTS
+from app.closing.rules.risks import RISKS
+from app.engine.capital.market.module import MarketRisk
+from app.engine.capital.market.portfolio import UNRATED, Shocked
+from app.language import N_, _
+from app.model.exhibits import ChartExhibit, Column, Exhibit, Row, TableExhibit, Term, in_unit, row, series, total
+
+NAMES_SHOWN = 20  # at least; every name that bears a charge is shown
+
+_TREATMENTS = {
+    **TREATMENTS,
+    "sovereign": N_("Government bond outside the EEA"),
+    "structured": N_("Bond and type 2 equity"),
+    "securitisation": N_("Securitisation"),
+    "derivative": N_("Derivative"),
+    "short": N_("Negative value"),
+    "coins": N_("Notes and coins"),
+    "deposit": N_("Deposits to cedants"),
+}
+_STATUSES = {"strategic": TREATMENTS["strategic"], "long_term": TREATMENTS["long_term"], "lost": TREATMENTS["hedge"]}
+_TO_CHECK = {
+    "cic_unknown": N_("CIC"),
+    "listing_unknown": N_("CIC"),
+    "covered_bond_unproven": N_("CIC"),
+    "rating_unknown": N_("Rating"),
+    "country_from_listing": N_("Issuer's country"),
+    "fund_not_looked_through": N_("Look-through"),
+    "asset_without_duration": N_("Modified duration"),
+    "bond_matured": N_("Maturity date"),
+    "coupon_missing": N_("Coupon"),
+    "nominal_implausible": N_("Nominal"),
+}
+
+
+def market_exhibits(market: Market, unit: str) -> list[Exhibit]:
+    """A stopped sub-module has no exhibit, and an empty column in that of the assets."""
+    if market.assets is None or market.risk is None:
+        return []
+    assets, risk = market.assets, market.risk
+    computed = [name for name in SUB_MODULES if f"market.{name}" in market.charges]
+    exhibits: dict[str, list[Exhibit]] = {
+        "interest": [_interest(risk, unit), _shocked_curves(risk)],
+        "equity": [_equity(risk, unit)],
+        "property": [_falls("property", unit, _labelled(risk.property.shocks, _("Property")), risk.property.charge)],
+        "spread": [_falls("spread", unit, dict(_spread_classes(assets, risk)), risk.spread.charge)],
+        "concentration": [_concentration(risk, unit)],
+        "currency": [_falls("currency", unit, _labelled(risk.currency.shocks), risk.currency.charge)],
+    }
+    return [*(exhibit for name in computed for exhibit in exhibits[name]), _lines(assets, risk, computed, unit)]
+
+
+def _title(name: str, unit: str) -> str:
+    return in_unit(f"{_(RISKS['market'][0])} › {_(RISKS[f'market.{name}'][0])}", unit)
+
+
+def _charge(name: str, blanks: int, amount: float) -> Row:
+    return row(Term("charge", _("Charge")), *[None] * blanks, amount, strong=True, figure=f"scr.market.{name}")
+
+
+def _labelled(shocks: dict[str, Shocked], label: str = "") -> dict[Term, Shocked]:
+    return {Term(key, label or key): shocked for key, shocked in shocks.items()}
+
+
+def _interest(risk: MarketRisk, unit: str) -> TableExhibit:
+    interest = risk.interest
+    first, ceded = interest.shocks["up"], interest.recoverables
+    rows = [
+        row(Term("base", _("Before the shock")), first.assets - ceded["base"], ceded["base"], first.liabilities, None)
+    ]
+    for name, one in interest.shocks.items():
+        cells = (one.assets_after - ceded[name], ceded[name], one.liabilities_after, one.loss)
+        rows.append(row(Term(name, _(DIRECTIONS[name])), *cells, figure=f"scr.market.interest.{name}"))
+    columns = [
+        Column("scenario", _("Shock"), "text"),
+        Column("bonds", _("Bonds and loans")),
+        Column("recoverables", _("Recoverables")),
+        Column("best_estimate", _("Gross best estimate")),
+        Column("loss", _("Loss")),
+    ]
+    note = _("Spreads, the volatility adjustment and the risk margin do not move. A gain is negative.")
+    rows.append(_charge("interest", 3, interest.charge))
+    return TableExhibit("scr.market.interest", _title("interest", unit), columns, rows, note)
+
+
+def _shocked_curves(risk: MarketRisk) -> ChartExhibit:
+    curves, labels = risk.interest.curves, {"base": N_("Before the shock"), **DIRECTIONS}
+    lines = [
+        series(name, _(labels[name]), one.rates, "line" if name == "base" else "dashed") for name, one in curves.items()
+    ]
+    maturities = curves["base"].maturities.tolist()
+    return ChartExhibit("curve.shocks", _("Shocked curves"), maturities, lines, _("Maturity"), _("Rate"), "rate")
+
+
+def _falls(name: str, unit: str, shocks: dict[Term, Shocked], charge: float, note: str = "") -> TableExhibit:
+    rows = [
+        row(term, one.assets, one.loss / one.assets if one.assets else None, one.assets_after, one.loss)
+        for term, one in shocks.items()
+    ]
+    columns = [
+        Column("class", _("Exposure"), "text"),
+        Column("before", _("Before the shock")),
+        Column("shock", _("Shock"), "percent"),
+        Column("after", _("After the shock")),
+        Column("loss", _("Loss")),
+    ]
+    return TableExhibit(f"scr.market.{name}", _title(name, unit), columns, [*rows, _charge(name, 3, charge)], note)
+
+
+def _equity(risk: MarketRisk, unit: str) -> TableExhibit:
+    def label(name: str) -> str:
+        kind, _dot, status = name.partition(".")
+        return " › ".join(_(text) for text in (TREATMENTS[kind], _STATUSES.get(status)) if text)
+
+    shocks = {Term(name, label(name)): shocked for name, shocked in risk.equity.shocks.items()}
+    note = _("The shocks include the symmetric adjustment. The charge is after diversification between the types.")
+    return _falls("equity", unit, shocks, risk.equity.charge, note)
+
+
+def _spread_classes(assets: AssetList, risk: MarketRisk) -> Iterator[tuple[Term, Shocked]]:
+    portfolio = assets.portfolio
+    for (credit, step), members in sorted(portfolio.grouped("credit", "step").items()):
+        if credit:
+            quality = _("unrated") if step == UNRATED else _("step {step}").format(step=step)
+            term = Term(f"{credit}.{'unrated' if step == UNRATED else step}", f"{_(_TREATMENTS[credit])} › {quality}")
+            yield term, Shocked.losing(portfolio.values[members], risk.spread.losses[members])
+
+
+def _concentration(risk: MarketRisk, unit: str) -> TableExhibit:
+    concentration = risk.concentration
+    kinds = {**_TREATMENTS, "ordinary": ""}
+    rows = [
+        row(
+            one.name,
+            Term(one.kind, _(kinds[one.kind])),
+            one.step,
+            one.exposure,
+            *((None, None) if one.kind == "exempt" else (one.threshold, one.excess)),
+            one.factor,
+            one.charge,
+        )
+        for rank, one in enumerate(concentration.names)
+        if one.charge or rank < NAMES_SHOWN
+    ]
+    rows.append(row(Term("base", _("Calculation base")), None, None, concentration.base, *[None] * 4, strong=True))
+    columns = [
+        Column("name", _("Single name"), "text"),
+        Column("kind", _("Treatment"), "text"),
+        Column("step", _("Credit step"), "integer"),
+        Column("exposure", _("Exposure")),
+        Column("threshold", _("Threshold"), "percent"),
+        Column("excess", _("Excess exposure")),
+        Column("factor", _("Factor"), "percent"),
+        Column("charge", _("Charge")),
+    ]
+    note = _("Every name over its threshold, then the largest others. The charge is the root of the sum of squares.")
+    rows.append(_charge("concentration", 6, concentration.charge))
+    return TableExhibit("scr.market.concentration", _title("concentration", unit), columns, rows, note)
+
+
+def _lines(assets: AssetList, risk: MarketRisk, computed: list[str], unit: str) -> TableExhibit:
+    modules, values = risk.sub_modules(), assets.portfolio.values
+    losses = np.array(
+        [np.where(modules[name].exposed & (name in computed), modules[name].losses, nan) for name in SUB_MODULES]
+    )
+    numbers = np.vstack([values, risk.bonds.durations, risk.bonds.spread_durations, losses]).T
+    # Not through `row`, which is too slow for a long list.
+    cells = (numbers + 0.0).astype(object)
+    cells[np.isnan(numbers)] = None
+    treatments = {key: Term(key, _(label)) for key, label in _TREATMENTS.items()}
+    rows = []
+    for line, figures in zip(assets.lines, cells.tolist(), strict=True):
+        holding, treatment, remarks, _stops = line.treated
+        doubts = ", ".join(dict.fromkeys(_(_TO_CHECK.get(code, N_("Treatment"))) for code in remarks))
+        step = None if holding.step == UNRATED else holding.step
+        rows.append(Row([line.row + 1, line.label, treatments[treatment], step, *figures, doubts]))
+    sums = [modules[name].losses.sum() if name in computed else None for name in SUB_MODULES]
+    rows.append(row(None, total(), None, None, values.sum(), None, None, *sums, None, strong=True))
+    columns = [
+        Column("row", _("Row"), "integer"),
+        Column("asset", _("Asset"), "text"),
+        Column("treatment", _("Treatment"), "text"),
+        Column("step", _("Credit step"), "integer"),
+        Column("value", _("Value")),
+        Column("duration", _("Modified duration"), "factor"),
+        Column("spread_duration", _("Spread duration"), "factor"),
+        *(Column(name, _(RISKS[f"market.{name}"][0])) for name in SUB_MODULES),
+        Column("to_check", _("To check"), "text"),
+    ]
+    note = _(
+        "Each line's loss before any diversification, with funds looked through. That of interest rates is in the "
+        "direction that bites, and before the change in liabilities."
+    )
+    return TableExhibit("assets.charges", in_unit(_("Charges by asset"), unit), columns, rows, note)

@@ -1,0 +1,109 @@
+"""The named figures of market risk and intangibles."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from app.closing.investments.calculate.asset_list import AssetList
+from app.closing.investments.inputs import TREATMENTS
+from app.closing.rules.risks import RISKS, risk_figure
+from app.engine.arrays import Mask
+from app.engine.capital.market.module import MarketRisk
+from app.engine.rules import Rules
+from app.language import N_
+from app.model.closing import Closing
+from app.model.figures import Figure
+
+DIRECTIONS = {"up": N_("Upward"), "down": N_("Downward")}
+INTANGIBLES = N_("Intangible assets")
+
+_CURVE = ("curve.", "extrapolation.")
+_EXPLANATIONS = {
+    "interest": (N_("The larger of the losses under the two shocks, and at least 0."), ("interest.", *_CURVE)),
+    "equity": (
+        N_("√(T1² + 2 × correlation × T1 × T2 + T2²), where T2 includes infrastructure."),
+        ("equity.", "correlation.equity."),
+    ),
+    "property": (N_("The shock × the value of property."), ("property.",)),
+    "spread": (N_("Σ value × factor, by credit quality step and duration."), ("spread.",)),
+    "concentration": (N_("√(Σ (factor × excess over the threshold)²), over single names."), ("concentration.",)),
+    "currency": (N_("Σ shock × net exposure, over foreign currencies."), ("currency.",)),
+}
+
+
+def market_figures(
+    closing: Closing, assets: AssetList, risk: MarketRisk, computed: Collection[str]
+) -> Iterator[Figure]:
+    table_rows = np.array([line.row for line in assets.lines], dtype=int)
+
+    def rows(exposed: Mask) -> dict[str, tuple[int, ...]]:
+        return {"assets": tuple(table_rows[exposed].tolist())}
+
+    for name in computed:
+        key, module, (formula, parameters) = f"market.{name}", risk.sub_modules()[name], _EXPLANATIONS[name]
+        figure = risk_figure(
+            key,
+            module.charge,
+            formula,
+            parameters=parameters,
+            rows=rows(module.exposed),
+            workings=(f"scr.{key}", "assets.charges"),
+        )
+        beneath: list[Figure] = []
+        if name == "interest":
+            curve = tuple(range(len(closing.table("curve").rows)))
+            figure = replace(figure, rows={**figure.rows, "curve": curve}, workings=(*figure.workings, "curve.shocks"))
+            beneath = list(_interest(figure, risk))
+        elif name == "equity":
+            kinds, figure = risk.equity.classes, replace(figure, settings=("symmetric_adjustment",))
+            for kind, loss in risk.equity.by_type.items():
+                text = N_("Σ value × (shock + its share of the symmetric adjustment), or the reduced shock.")
+                part = _part(figure, kind, TREATMENTS[kind], loss, "Art. 169", text)
+                beneath.append(replace(part, parameters=("equity.",), rows=rows(np.char.startswith(kinds, f"{kind}."))))
+        yield replace(figure, parts=tuple(part.name for part in beneath))
+        yield from beneath
+
+
+def _part(whole: Figure, key: str, label: str, value: float, article: str, formula: str) -> Figure:
+    labels = (*whole.labels, label)
+    return replace(whole, name=f"{whole.name}.{key}", value=value, labels=labels, article=article, formula=formula)
+
+
+def _interest(figure: Figure, risk: MarketRisk) -> Iterator[Figure]:
+    formula = N_("The fall in bonds and recoverables, plus the rise in the gross best estimate. A gain is negative.")
+    for direction, article in (("up", "Art. 166"), ("down", "Art. 167")):
+        loss = risk.interest.shocks[direction].loss
+        part = _part(figure, direction, DIRECTIONS[direction], loss, article, formula)
+        yield replace(part, parameters=(f"interest.{direction}.", "interest.extrapolation.", *_CURVE))
+
+
+def intangibles_figures(closing: Closing, rules: Rules) -> tuple[Figure, ...]:
+    """The charge first. Intangibles are worth nothing unless the balance sheet gives them a Solvency II value."""
+    rows = dict(enumerate(closing.table("balance_sheet").filled()))
+    values = {index: row["solvency"] for index, row in rows.items() if row["item"] == "intangibles" and row["solvency"]}
+    if (value := sum(values.values())) <= 0:
+        return ()
+    sources = {"balance_sheet": tuple(values)}
+    worth = Figure(
+        "scr.intangibles.value",
+        value,
+        (INTANGIBLES, N_("Solvency II value")),
+        "Art. 12",
+        N_("As entered in the balance sheet."),
+        entered=True,
+        rows=sources,
+        workings=("balance_sheet",),
+    )
+    charge = Figure(
+        "scr.intangibles",
+        rules["intangibles.factor"] * value,
+        (RISKS["total"][0], INTANGIBLES),
+        "Art. 203",
+        N_("The factor × the Solvency II value of intangible assets."),
+        (worth.name,),
+        parameters=("intangibles.",),
+        rows=sources,
+        workings=("balance_sheet",),
+    )
+    return charge, worth

@@ -1,0 +1,225 @@
+"""The exhibits of the risk margin."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from app.closing.margin.inputs import METHODS, RULE_SETS, SETTINGS
+from app.closing.run import Valuation
+from app.closing.solvency.calculate.assessment import Assessment
+from app.closing.solvency.exhibits import diversification_term, risk_term, waterfall
+from app.closing.undertaking.lines import line_name
+from app.engine.arrays import Amounts, ratio
+from app.engine.capital.aggregation import BRANCHES
+from app.engine.margin.cost_of_capital import cost_per_unit, taper
+from app.language import N_, _
+from app.model.exhibits import ChartExhibit, Column, Exhibit, TableExhibit, Term, in_unit, row, series, total
+
+_STEPS = {
+    "separate_activities": N_("Two reference undertakings"),
+    "unavoidable_market_risk": SETTINGS["unavoidable_market_risk"].label,
+    "longest_asset_duration": SETTINGS["unavoidable_market_approximation"].label,
+    **{
+        key.removeprefix("article_38."): field.label for key, field in SETTINGS.items() if key.startswith("article_38.")
+    },
+}
+_MODULES = (*reversed(BRANCHES["basic"]), "operational")
+_COMPARED = (
+    "risk_margin",
+    *(f"risk_margin.{method}" for method in METHODS),
+    "technical_provisions",
+    "scr.total",
+    "mcr",
+    "coverage.scr",
+)
+# The chart stops where the SCR falls below this share of its peak; annuities would flatten it for decades.
+_VISIBLE = 0.01
+
+
+def risk_margin_exhibits(valuation: Valuation, unit: str) -> list[Exhibit]:
+    assessment = valuation.assessment
+    if not assessment.has_margin:
+        return []
+    return [
+        _waterfall(assessment, unit),
+        _projection_chart(assessment, unit),
+        _methods_chart(assessment, unit),
+        _methods_over_time(assessment, unit),
+        _methods_table(valuation, unit),
+        _rules_table(valuation, unit),
+        _allocation(assessment, unit),
+        _projection_table(assessment, unit),
+    ]
+
+
+def method_term(method: str) -> Term:
+    return Term(method, _(METHODS[method]))
+
+
+def _waterfall(assessment: Assessment, unit: str) -> ChartExhibit:
+    method = assessment.choices.method
+    if method == "percentage" or any(method not in step.methods for step in assessment.steps.values()):
+        method = "modules"
+    amounts = {name: step.methods[method].amount for name, step in assessment.steps.items()}
+    steps: list[tuple[Term, float | None]] = [
+        (Term("without_article_38", _("Without Article 38")), amounts["none"]),
+        *((Term(name, _(_STEPS[name])), amounts[name] - amounts[before]) for before, name in pairwise(amounts)),
+        (Term("with_article_38", _("With Article 38")), None),
+    ]
+    axis = _("Assumptions added one at a time. Method {method}").format(method=method_term(method))
+    return waterfall("risk_margin.waterfall", _("Effect of Article 38"), steps, axis, in_unit(_("Risk margin"), unit))
+
+
+def _last_date(scr: Amounts, share_of_peak: float = 0.0) -> int:
+    return int(np.flatnonzero(scr > share_of_peak * scr.max())[-1]) if scr.any() else 0
+
+
+def _projection_chart(assessment: Assessment, unit: str) -> ChartExhibit:
+    requirement, without = assessment.margins.requirement, assessment.without_article_38.requirement.along_time()
+    dates = slice(_last_date(np.maximum(without, requirement.along_time()), _VISIBLE) + 1)
+    parts = [(risk_term(module), requirement.along_time(module)) for module in _MODULES]
+    parts.append((risk_term("adjustment"), requirement.along_time("adjustment")))
+    parts.append((diversification_term(), requirement.diversification()))
+    return ChartExhibit(
+        "risk_margin.projected_modules",
+        _("Projected SCR"),
+        list(range(dates.stop)),
+        [
+            *(series(str(term.key), term.label, amounts[dates]) for term, amounts in parts if amounts.any()),
+            series("scr", _("With Article 38"), requirement.along_time()[dates], "line"),
+            series("scr.without_article_38", _("Without Article 38"), without[dates], "dashed"),
+        ],
+        _("Years after the valuation date"),
+        in_unit(_("SCR of the reference undertaking"), unit),
+        layout="stacked",
+        note=_("Method 1, shown until the SCR falls below 1 % of its peak. The table by year gives every date."),
+    )
+
+
+def _projection_table(assessment: Assessment, unit: str) -> TableExhibit:
+    requirement, without = assessment.margins.requirement, assessment.without_article_38.requirement.along_time()
+    discounting, scr = assessment.undertaking.discounting, requirement.along_time()
+    costs, absorbed = scr * cost_per_unit(discounting, assessment.rules), requirement.along_time("adjustment")
+    table = [
+        *((Column(module, risk_term(module).label), requirement.along_time(module)) for module in _MODULES),
+        (Column("diversification", _("Diversification")), requirement.diversification()),
+        *([(Column("adjustment", risk_term("adjustment").label), absorbed)] if absorbed.any() else []),
+        (Column("scr", _("SCR")), scr),
+        (Column("weight", _("Weight"), "factor"), taper(discounting.years, assessment.rules)),
+        (Column("discount_factor", _("Discount factor"), "factor"), discounting.year_ends[1:]),
+        (Column("cost", _("Cost of capital")), costs),
+        (Column("scr.without_article_38", _("SCR without Article 38")), without),
+    ]
+    full = assessment.margins.methods.get("full")
+    last: list[float | None] = [costs.sum(), None]
+    if full and full.scr is not None:
+        full_costs = full.scr * cost_per_unit(discounting, assessment.rules)
+        table.append((Column("scr.full", _("SCR, full calculation")), full.scr))
+        table.append((Column("cost.full", _("Cost, full calculation")), full_costs))
+        last += [None, full_costs.sum()]
+        without = np.maximum(without, full.scr)
+    dates = range(_last_date(np.maximum(scr, without)) + 1)
+    rows = [row(date, *(amounts[date] for _column, amounts in table)) for date in dates]
+    rows.append(row(total(), *[None] * (len(table) - len(last)), *last, strong=True))
+    columns = [Column("date", _("Year"), "text"), *(column for column, _amounts in table)]
+    return TableExhibit("projected_scr", in_unit(_("Margin by year"), unit), columns, rows, _("By method 1."))
+
+
+def _amount(assessment: Assessment, method: str, with_article_38: bool) -> float | None:
+    margin = (assessment.margins if with_article_38 else assessment.without_article_38).methods.get(method)
+    return margin.amount if margin else None
+
+
+def _methods_chart(assessment: Assessment, unit: str) -> ChartExhibit:
+    methods = [method for method in METHODS if method in assessment.margins.methods]
+    variants = (("without_article_38", _("Without Article 38"), False), ("with_article_38", _("With Article 38"), True))
+    return ChartExhibit(
+        "risk_margin.methods_chart",
+        _("Methods side by side"),
+        [method_term(method) for method in methods],
+        [series(key, label, [_amount(assessment, method, on) for method in methods]) for key, label, on in variants],
+        _("Method"),
+        in_unit(_("Risk margin"), unit),
+    )
+
+
+def _methods_over_time(assessment: Assessment, unit: str) -> ChartExhibit:
+    projected = {name: one.scr for name, one in assessment.margins.methods.items() if one.scr is not None}
+    dates = slice(_last_date(np.max([*projected.values()], axis=0), _VISIBLE) + 1)
+    return ChartExhibit(
+        "risk_margin.scr_by_method",
+        _("SCR over time, by method"),
+        list(range(dates.stop)),
+        [
+            series(name, _(METHODS[name]), scr[dates], "line" if name == assessment.choices.method else "dashed")
+            for name, scr in projected.items()
+        ],
+        _("Years after the valuation date"),
+        in_unit(_("SCR of the reference undertaking"), unit),
+    )
+
+
+def _methods_table(valuation: Valuation, unit: str) -> TableExhibit:
+    assessment, net = valuation.assessment, valuation.figures["best_estimate.net"].value
+    rows = []
+    for method in METHODS:
+        without, amount = _amount(assessment, method, False), _amount(assessment, method, True)
+        chosen = method == assessment.choices.method
+        status = Term("withheld", _("no figure")) if amount is None else Term("chosen", _("chosen")) if chosen else None
+        change = amount / without - 1 if amount is not None and without else None
+        share = amount / net if amount is not None and net > 0 else None
+        figure = "" if amount is None else f"risk_margin.{method}"
+        rows.append(row(method_term(method), without, amount, change, share, status, strong=chosen, figure=figure))
+    columns = [
+        Column("method", _("Method"), "text"),
+        Column("without_article_38", _("Without Article 38")),
+        Column("with_article_38", _("With Article 38")),
+        Column("change", _("Change"), "percent"),
+        Column("share", _("Of net best estimate"), "percent"),
+        Column("status", _("Status"), "text"),
+    ]
+    return TableExhibit("risk_margin.methods", in_unit(_("Risk margin by method"), unit), columns, rows)
+
+
+def _rules_table(valuation: Valuation, unit: str) -> TableExhibit:
+    sides = [
+        (valuation.assessment.rules.name, valuation.figures),
+        (valuation.compared.rules.name, valuation.compared_figures),
+    ]
+    (earlier, before), (later, after) = sorted(sides, key=lambda side: side[0])
+    rows = []
+    for name in _COMPARED:
+        if name in before and name in after:
+            old, new = before[name], after[name]
+            label = _(old.labels[-1])
+            change = new.value / old.value - 1 if old.value and not old.is_ratio else None
+            cells = (Term(name, label), old.value, new.value, new.value - old.value, change)
+            rows.append(row(*cells, kind="percent" if old.is_ratio else None, indent=int(len(old.labels) > 1)))
+    columns = [
+        Column("figure", _("Figure"), "text"),
+        Column(earlier, _(RULE_SETS[earlier])),
+        Column(later, _(RULE_SETS[later])),
+        Column("difference", _("Difference")),
+        Column("change", _("Change"), "percent"),
+    ]
+    note = _("The same data and entered charges under both sets. The 2027 rules apply from 30 January 2027.")
+    return TableExhibit("rules_compared", in_unit(_("Today's rules and 2027"), unit), columns, rows, note)
+
+
+def _allocation(assessment: Assessment, unit: str) -> TableExhibit:
+    undertaking, margin = assessment.undertaking, assessment.margin
+    gross = undertaking.by_line(undertaking.best_estimate.gross[:, 0])
+    margins = margin.by_line if margin else np.full(len(gross), np.nan)
+    amounts = np.column_stack([gross, margins, gross + margins, ratio(margins, margins.sum())])
+    rows = [row(Term(line, line_name(line)), *cells) for line, cells in zip(undertaking.lines, amounts, strict=True)]
+    rows.append(row(total(), *amounts.sum(axis=0), strong=True))
+    columns = [
+        Column("line", _("Line of business"), "text"),
+        Column("best_estimate", _("Gross best estimate")),
+        Column("risk_margin", _("Risk margin")),
+        Column("technical_provisions", _("Technical provisions")),
+        Column("share", _("Share of the margin"), "percent"),
+    ]
+    key = SETTINGS["risk_margin_allocation"].show(assessment.choices.allocation)
+    note = "" if assessment.choices.method == "percentage" else _("Allocation: {key}.").format(key=key)
+    return TableExhibit("risk_margin.by_line", in_unit(_("Margin by line"), unit), columns, rows, note)

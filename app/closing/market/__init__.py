@@ -1,1 +1,0 @@
-"""From the asset list to the charges of market risk."""

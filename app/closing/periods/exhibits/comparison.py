@@ -1,0 +1,180 @@
+"""The exhibits of a comparison between two closings."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from app.closing.periods.calculate.comparison import Comparison, Side
+from app.closing.provisions.exhibits import rows_with_total
+from app.closing.solvency.exhibits import diversification_term, risk_term, waterfall
+from app.engine.capital.aggregation import BRANCHES
+from app.engine.margin.cost_of_capital import cost_per_unit
+from app.engine.provisions.movement import Movement
+from app.language import N_, _
+from app.model.display import show_date
+from app.model.exhibits import Column, Exhibit, Row, TableExhibit, Term, in_unit, row, total
+
+_PARTS = {
+    "unwinding": N_("Unwinding"),
+    "payments": N_("Payments"),
+    "experience": N_("Experience"),
+    "assumptions": N_("Assumptions"),
+    "new_year": N_("New year"),
+    "curve": N_("Curve"),
+    "scope": N_("Scope"),
+}
+_HEADLINES = (
+    *("best_estimate.gross", "best_estimate.net", "risk_margin", "technical_provisions"),
+    *("scr.total", "mcr", "own_funds.eligible", "coverage.scr", "coverage.mcr"),
+)
+_MODULES = BRANCHES["basic"]
+
+
+def comparison_exhibits(comparison: Comparison, unit: str) -> Iterator[Exhibit]:
+    sides = (comparison.before, comparison.after)
+    yield _headlines(comparison, unit)
+    if comparison.payments:
+        yield _payments(comparison, unit)
+    yield from _best_estimate(comparison, unit)
+    if all("scr.total" in side.figures for side in sides):
+        yield from _by_module(comparison, "scr", _("SCR"), [_scr_parts(side) for side in sides], unit)
+    if all("risk_margin" in side.figures and side.assessment.has_margin for side in sides):
+        yield from _by_module(
+            comparison, "risk_margin", _("Risk margin"), [_margin_parts(side) for side in sides], unit
+        )
+
+
+def _dates(comparison: Comparison) -> tuple[Term, Term]:
+    first, second = (
+        show_date(side.closing.setting("valuation_date")) for side in (comparison.before, comparison.after)
+    )
+    return (
+        (Term("before", first), Term("after", second))
+        if first != second
+        else (Term("before", _("Before")), Term("after", _("After")))
+    )
+
+
+def _columns(comparison: Comparison, key: str, title: str) -> list[Column]:
+    sides = (Column(str(term.key), term.label) for term in _dates(comparison))
+    return [Column(key, title, "text"), *sides, Column("change", _("Change"))]
+
+
+def _headlines(comparison: Comparison, unit: str) -> TableExhibit:
+    before, after, rows = comparison.before.figures, comparison.after.figures, []
+    for name in (name for name in _HEADLINES if name in before and name in after):
+        is_ratio, new = after[name].is_ratio, after[name].value
+        old = before[name].value * (1 if is_ratio else comparison.scale)
+        rows.append(row(Term(name, after[name].label), old, new, new - old, kind="percent" if is_ratio else None))
+    rules = [side.assessment.rules.name for side in (comparison.before, comparison.after)]
+    note = _("The rules changed too, from those of {before} to those of {after}.").format(
+        before=rules[0], after=rules[1]
+    )
+    columns = _columns(comparison, "figure", _("Figure"))
+    return TableExhibit(
+        "comparison.figures", in_unit(_("The two closings"), unit), columns, rows, note * (len(set(rules)) > 1)
+    )
+
+
+def _payments(comparison: Comparison, unit: str) -> TableExhibit:
+    def line(segment: str | Term, origin: str | None, amounts: np.ndarray) -> Row:
+        expected, actual, before, after = amounts
+        share = actual / expected if expected > 0 else None
+        return row(
+            segment,
+            origin,
+            expected,
+            actual,
+            actual - expected,
+            share,
+            before,
+            after,
+            after - before,
+            strong=not origin,
+        )
+
+    rows, sums = [], []
+    for segment, payments in comparison.payments.items():
+        amounts = np.array([[one.expected, one.actual, one.ultimate_before, one.ultimate_after] for one in payments])
+        sums.append(amounts.sum(axis=0))
+        rows += [line(segment, one.origin, cells) for one, cells in zip(payments, amounts, strict=True)]
+        rows.append(line(segment, None, sums[-1]))
+    rows.append(line(total(), None, np.sum(sums, axis=0)))
+    columns = [
+        Column("segment", _("Segment"), "text"),
+        Column("origin", _("Origin"), "text"),
+        Column("expected", _("Expected")),
+        Column("actual", _("Actual")),
+        Column("difference", _("Difference")),
+        Column("ratio", _("Actual / expected"), "percent"),
+        Column("ultimate_before", _("Ultimate before")),
+        Column("ultimate_after", _("Ultimate after")),
+        Column("ultimate_change", _("Change in ultimate")),
+    ]
+    note = _("On the origins that both closings hold. Gross, undiscounted and before expenses.")
+    return TableExhibit(
+        "comparison.payments", in_unit(_("Actual against expected payments"), unit), columns, rows, note
+    )
+
+
+def _best_estimate(comparison: Comparison, unit: str) -> Iterator[Exhibit]:
+    amounts = np.array([[*one, one.closing] for one in comparison.movements.values()])
+    whole, (start, end) = Movement(*amounts.sum(axis=0)[:-1]), _dates(comparison)
+    parts = [Term(key, _(label)) for key, label in _PARTS.items()]
+    columns = [Column(str(term.key), term.label) for term in (start, *parts, end)]
+    note = _(
+        "Experience is the later data under the earlier choices, with what was paid beyond expectation. The new year "
+        "is the new origins and the renewal of the premium provision. Payments are those of the triangles, and "
+        "elsewhere those that were expected."
+    )
+    title, rows = _("Change in the gross best estimate"), rows_with_total(list(comparison.movements), amounts)
+    yield TableExhibit(
+        "comparison.best_estimate",
+        in_unit(title, unit),
+        [Column("segment", _("Segment"), "text"), *columns],
+        rows,
+        note,
+    )
+    steps = [(term, getattr(whole, str(term.key))) for term in parts if term.key != "scope" or whole.scope]
+    bars = [(start, whole.opening), *steps, (end, None)]
+    yield waterfall("comparison.best_estimate.chart", title, bars, _("Cause"), in_unit(_("Best estimate"), unit))
+
+
+def _scr_parts(side: Side) -> dict[Term, float]:
+    def amount(risk: str) -> float:
+        return side.figures[f"scr.{risk}"].value
+
+    parts = {risk_term(risk): amount(risk) for risk in (*_MODULES, "intangibles")}
+    parts[diversification_term()] = amount("basic") - sum(parts.values())
+    return parts | {risk_term(risk): amount(risk) for risk in ("operational", "adjustment")}
+
+
+def _margin_parts(side: Side) -> dict[Term, float]:
+    """The cost of each module by method 1, and what the chosen method makes of it."""
+    assessment = side.assessment
+    requirement, cost = (
+        assessment.margins.requirement,
+        cost_per_unit(assessment.undertaking.discounting, assessment.rules),
+    )
+    parts = {risk_term(risk): float(requirement.along_time(risk) @ cost) for risk in _MODULES}
+    parts[diversification_term()] = float(requirement.diversification() @ cost)
+    parts |= {risk_term(risk): float(requirement.along_time(risk) @ cost) for risk in ("operational", "adjustment")}
+    rest = side.figures["risk_margin"].value - sum(parts.values())
+    return parts | {Term("method", _("Method other than 1")): rest if abs(rest) > 1e-9 * sum(parts.values()) else 0.0}
+
+
+def _by_module(
+    comparison: Comparison, key: str, name: str, parts: list[dict[Term, float]], unit: str
+) -> Iterator[Exhibit]:
+    terms = [term for term in parts[0] if parts[0][term] or parts[1][term]]
+    pairs = np.array([[comparison.scale * parts[0][term], parts[1][term]] for term in terms]).reshape(-1, 2)
+    amounts, (start, end) = np.column_stack([pairs, pairs[:, 1] - pairs[:, 0]]), _dates(comparison)
+    title = _("{name}, change by module").format(name=name)
+    yield TableExhibit(
+        f"comparison.{key}",
+        in_unit(title, unit),
+        _columns(comparison, "risk", _("Risk")),
+        rows_with_total(terms, amounts),
+    )
+    bars = [(start, float(amounts[:, 0].sum())), *zip(terms, amounts[:, 2].tolist(), strict=True), (end, None)]
+    yield waterfall(f"comparison.{key}.chart", title, bars, _("Risk"), in_unit(name, unit))

@@ -1,0 +1,145 @@
+"""The input tables and settings of annuities and of life underwriting risk."""
+
+from app.closing.rules.names import SHOCKS
+from app.engine.provisions.annuities import AGES
+from app.language import N_
+from app.model.fields import Amount, Choice, Day, Field, Flag, Integer, Number, Rate
+from app.model.tables import SEGMENT, Declaration
+
+_BY_SETTING = N_("By default, the closing's setting.")
+_TABLE = Field("table", N_("Table"), N_("The mortality table's name, if the closing has several."), default="")
+SEX = Choice(
+    "sex",
+    N_("Sex"),
+    N_("It may be blank if the mortality table is for both sexes."),
+    options={"male": N_("Man"), "female": N_("Woman")},
+    synonyms={
+        **dict.fromkeys(("H", "M", "1", "homme", "masculin"), "male"),
+        **dict.fromkeys(("F", "2", "femme", "féminin"), "female"),
+    },
+)
+
+_ANNUITANTS = (
+    SEGMENT,
+    Field(
+        "reference",
+        N_("Reference"),
+        N_("A file number. No name is needed."),
+        default="",
+        aliases=("dossier", "numéro", "identifiant", "matricule"),
+    ),
+    SEX,
+    Day("birth_date", N_("Date of birth"), N_("The annuitant's."), required=True, aliases=("naissance", "né le")),
+    Amount(
+        "amount",
+        N_("Yearly amount"),
+        N_("At next year's level, in the closing's unit."),
+        required=True,
+        minimum=0,
+        aliases=("rente annuelle", "arrérage annuel", "arrérages", "rente", "montant"),
+    ),
+    Number("start_age", N_("Starting age"), N_("For a deferred annuity."), default=0.0, minimum=0, maximum=AGES),
+    Number(
+        "end_age",
+        N_("Ending age"),
+        N_("For a temporary annuity. Blank means for life."),
+        default=float(AGES),
+        minimum=0,
+        maximum=AGES,
+        aliases=("âge limite", "âge terme"),
+    ),
+    Rate("indexation", N_("Indexation"), _BY_SETTING, minimum=-0.1, maximum=0.2),
+    Rate("expense_ratio", N_("Expense ratio"), _BY_SETTING, minimum=0, maximum=0.5, aliases=("frais",)),
+    Rate("ceded_share", N_("Ceded share"), N_("By default, the segment's."), minimum=0, maximum=1),
+    Flag(
+        "revisable",
+        N_("Revisable"),
+        N_("A change in law or in health can raise it. By default yes for lines 33 and 34 only."),
+    ),
+    _TABLE,
+)
+
+_RATES = N_("Survivors (lx) or death rates (qx). Margelle tells which from the figures.")
+_MORTALITY = (
+    _TABLE,
+    Integer(
+        "generation",
+        N_("Generation"),
+        N_("The year of birth, in a generational table. Blank in a period table."),
+        minimum=1850,
+        maximum=2200,
+        aliases=("année de naissance",),
+    ),
+    Integer(
+        "age", N_("Age"), N_("In whole years."), required=True, minimum=0, maximum=AGES - 1, aliases=("x", "âge x")
+    ),
+    Number("male", N_("Men"), _RATES, minimum=0, aliases=("homme", "H", "lx hommes", "qx hommes", "TH 00-02", "TGH05")),
+    Number(
+        "female", N_("Women"), _RATES, minimum=0, aliases=("femme", "F", "lx femmes", "qx femmes", "TF 00-02", "TGF05")
+    ),
+    Number("unisex", N_("Both sexes"), _RATES, minimum=0, aliases=("lx", "qx", "TD 88-90", "TV 88-90")),
+)
+
+_SHOCKS = (
+    SEGMENT,
+    Choice("shock", N_("Shock"), N_("The scenario of the standard formula."), required=True, options=SHOCKS),
+    Amount("before", N_("Gross before"), N_("The best estimate in the same model. By default the closing's.")),
+    Amount("after", N_("Gross after"), N_("The best estimate after the shock."), required=True),
+    Amount(
+        "ceded_change",
+        N_("Change in recoverables"),
+        N_("What the shock adds to them. By default the segment's ceded share of the gross change."),
+    ),
+)
+
+DECLARATIONS = (
+    Declaration(
+        "annuitants",
+        N_("Annuitants"),
+        N_("One row for each annuity. Margelle values them, and revalues them for longevity, expense and revision."),
+        _ANNUITANTS,
+        (),
+        aliases=("rentes", "crédirentiers"),
+    ),
+    Declaration(
+        "mortality_table",
+        N_("Mortality table"),
+        N_("For the annuitants: one row for each age, or for each generation and age."),
+        _MORTALITY,
+        ("table", "generation", "age"),
+        aliases=("TGH05", "TGF05", "TGH 05", "TGF 05", "table hommes", "table femmes"),
+    ),
+    Declaration(
+        "life_shocks",
+        N_("Shocked best estimates"),
+        N_("For life and similar health segments that are valued elsewhere."),
+        _SHOCKS,
+        ("segment", "shock"),
+    ),
+)
+
+SETTINGS = (
+    Rate(
+        "annuities.indexation",
+        N_("Indexation of annuities"),
+        N_("The yearly increase that you bear, from the second year."),
+        default=0.0,
+        minimum=-0.1,
+        maximum=0.2,
+    ),
+    Rate(
+        "annuities.expense_ratio",
+        N_("Expenses of annuities"),
+        N_("As a share of the payments. They are not ceded."),
+        default=0.0,
+        minimum=0,
+        maximum=0.5,
+    ),
+    Choice(
+        "annuities.run_off",
+        N_("Run-off of annuity risks"),
+        N_("In the risk margin: their charges follow the net provisions, or the annuities are shocked at every date."),
+        default="provisions",
+        options={"provisions": N_("With the provisions"), "revaluation": N_("By revaluation")},
+    ),
+)

@@ -1,0 +1,141 @@
+"""The exhibits of the best estimate."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from app.closing.extrapolation.exhibits import curve_exhibits
+from app.closing.solvency.calculate.assessment import Assessment
+from app.closing.undertaking.lines import line_name
+from app.closing.underwriting.exhibits.risks import annuity_exhibits
+from app.engine.arrays import Amounts
+from app.engine.undertaking import Undertaking
+from app.language import _
+from app.model.exhibits import Cell, ChartExhibit, Column, Exhibit, Row, TableExhibit, Term, in_unit, row, series, total
+
+
+def best_estimate_exhibits(assessment: Assessment, unit: str) -> list[Exhibit]:
+    undertaking = assessment.undertaking
+    by_segment = _components(undertaking)
+    names = [segment.name for segment in undertaking.segments]
+    return [
+        _table("segment", _("Segment"), _("Best estimate by segment"), names, by_segment, unit),
+        _table(
+            "line",
+            _("Line of business"),
+            _("Best estimate by line"),
+            line_terms(undertaking),
+            undertaking.by_line(by_segment),
+            unit,
+        ),
+        _flows_chart(undertaking, unit),
+        _flows_table(undertaking, unit),
+        *annuity_exhibits(assessment.underwriting, unit),
+        *(curve_exhibits(assessment.curves) or [_curve_chart(undertaking)]),
+    ]
+
+
+def line_terms(undertaking: Undertaking) -> list[Term]:
+    return [Term(line, line_name(line)) for line in undertaking.lines]
+
+
+def rows_with_total(labels: Sequence[Cell], amounts: Amounts) -> list[Row]:
+    rows = [row(label, *cells) for label, cells in zip(labels, amounts, strict=True)]
+    return [*rows, row(total(), *amounts.sum(axis=0), strong=True)]
+
+
+def _components(undertaking: Undertaking) -> Amounts:
+    estimate = undertaking.best_estimate
+    life = np.array([[segment.line.is_life] for segment in undertaking.segments])
+    parts = (
+        estimate.claims * ~life,
+        estimate.premiums,
+        estimate.claims * life,
+        estimate.gross,
+        estimate.ceded_claims,
+        estimate.ceded_premiums,
+        estimate.claims_adjustment + estimate.premiums_adjustment,
+        estimate.net,
+    )
+    return np.column_stack([part[:, 0] for part in parts])
+
+
+def _table(key: str, heading: str, title: str, labels: Sequence[Cell], amounts: Amounts, unit: str) -> TableExhibit:
+    columns = [
+        Column(key, heading, "text"),
+        Column("claims", _("Claims")),
+        Column("premiums", _("Premiums")),
+        Column("life", _("Life")),
+        Column("gross", _("Gross")),
+        Column("ceded_claims", _("Ceded claims")),
+        Column("ceded_premiums", _("Ceded premiums")),
+        Column("default_adjustment", _("Default adjustment")),
+        Column("net", _("Net")),
+    ]
+    note = _(
+        "Discounted, with expenses. Net is gross less what is ceded, after the adjustment for reinsurers' default."
+    )
+    *parts, whole = rows_with_total(labels, amounts)
+    if key == "segment":
+        parts = [_linked(one, columns[:4], f".segment.{one.cells[0]}") for one in parts]
+    whole = _linked(whole, columns)
+    return TableExhibit(f"best_estimate.by_{key}", in_unit(title, unit), columns, [*parts, whole], note)
+
+
+def _linked(one: Row, columns: Sequence[Column], suffix: str = "") -> Row:
+    shown = [(index, column.key) for index, column in enumerate(columns) if index and one.cells[index]]
+    return replace(one, figures={index: f"best_estimate.{key}{suffix}" for index, key in shown if "ceded" not in key})
+
+
+def _years(undertaking: Undertaking) -> int:
+    flows = undertaking.flows
+    active = np.flatnonzero((np.abs(flows.claims) + np.abs(flows.premium_provision)).sum(axis=0))
+    return int(active[-1]) + 1 if len(active) else 1
+
+
+def _flows_chart(undertaking: Undertaking, unit: str) -> ChartExhibit:
+    flows = (undertaking.flows.claims + undertaking.flows.premium_provision)[:, : _years(undertaking)]
+    return ChartExhibit(
+        "best_estimate.run_off",
+        _("Run-off"),
+        list(range(1, flows.shape[1] + 1)),
+        [series(one.name, one.name, values) for one, values in zip(undertaking.segments, flows, strict=True)],
+        _("Year after the valuation date"),
+        in_unit(_("Gross cash flow"), unit),
+        layout="stacked",
+    )
+
+
+def _flows_table(undertaking: Undertaking, unit: str) -> TableExhibit:
+    flows, years = undertaking.flows, _years(undertaking)
+    gross = flows.claims + flows.premium_provision
+    parts = (flows.claims, flows.cover_claims.sum(axis=1), flows.cover_expenses, -flows.premiums, gross)
+    ceded = flows.ceded_claims + flows.ceded_premium_provision
+    amounts = np.column_stack([part.sum(axis=0)[:years] for part in (*parts, ceded)])
+    factors = undertaking.valuation_discounting.factors[:years]
+    present = amounts[:, len(parts) - 1] * factors
+    columns = [
+        Column("year", _("Year"), "text"),
+        Column("claims", _("Past claims and life")),
+        Column("cover_claims", _("Future claims")),
+        Column("expenses", _("Expenses")),
+        Column("premiums", _("Premiums")),
+        Column("gross", _("Gross")),
+        Column("ceded", _("Ceded")),
+        Column("discount_factor", _("Discount factor"), "factor"),
+        Column("present_value", _("Gross, discounted")),
+    ]
+    rows = [row(year + 1, *amounts[year], factors[year], present[year]) for year in range(years)]
+    rows.append(row(total(), *amounts.sum(axis=0), None, present.sum(), strong=True))
+    title = in_unit(_("Cash flows"), unit)
+    return TableExhibit("best_estimate.cash_flows", title, columns, rows, _("Outflows are positive."))
+
+
+def _curve_chart(undertaking: Undertaking) -> ChartExhibit:
+    curve, adjusted = undertaking.discounting.curve, undertaking.adjusted_discounting
+    lines = [series("rate", _("Basic rate"), curve.rates, "line")]
+    if adjusted:
+        lines.append(series("adjusted_rate", _("Rate with volatility adjustment"), adjusted.curve.rates, "dashed"))
+    maturities = curve.maturities.tolist()
+    return ChartExhibit("curve", _("Curve"), maturities, lines, _("Maturity, in years"), _("Spot rate"), "rate")

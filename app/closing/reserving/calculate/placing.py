@@ -1,0 +1,94 @@
+"""From a triangle as the user gave it to one that is cumulative and placed in time."""
+
+from collections import Counter
+from dataclasses import replace
+from datetime import date, timedelta
+
+import numpy as np
+
+from app.engine.arrays import Indices
+from app.engine.notices import Notice, notice
+from app.engine.reserving.factors import name_cells
+from app.engine.reserving.triangle import Triangle
+from app.language import _
+from app.model.closing import TriangleTable
+from app.model.errors import Incomplete, InputError, Place
+from app.model.periods import development_ages, month_boundary, origin_period, place_origins
+
+DEVELOPMENT_MONTHS = {"year": 12, "half_year": 6, "quarter": 3, "month": 1}
+
+
+def build_triangle(
+    table: TriangleTable, place: Place, incremental: bool = False, development: str | None = None
+) -> tuple[Triangle, list[Notice]]:
+    amounts = np.array(table.amounts, dtype=float).reshape(len(table.origins), len(table.developments))
+    known = ~np.isnan(amounts)
+    if not known.any():
+        raise Incomplete(_("The triangle has no amounts. Type, paste or import them."), place)
+    rows = known.any(axis=1)
+    labels = np.array(table.origins)
+    notices = [] if rows.all() else [notice("origins_without_data", origins=tuple(labels[~rows].tolist()))]
+    amounts = amounts[rows, : np.flatnonzero(known.any(axis=0))[-1] + 1]
+
+    try:
+        triangle = _placed(Triangle.yearly(amounts, labels[rows].tolist()), table, development, notices)
+    except InputError as error:
+        raise InputError(error.text, place) from None
+    due = triangle.starts[:, None] + triangle.ages(triangle.periods) <= triangle.end
+    if incremental:
+        if (blanks := due & np.isnan(amounts)).any():
+            notices.append(notice("blank_increments", cells=name_cells(triangle, blanks)))
+        triangle = replace(triangle, cumulative=np.where(due, np.nancumsum(amounts, axis=1), np.nan))
+    if (behind := triangle.latest_period < due.sum(axis=1) - 1).any():
+        notices.append(notice("origins_behind", origins=tuple(labels[rows][behind].tolist())))
+    if (np.diff(triangle.starts) > triangle.origin_months).any():
+        notices.append(notice("origins_skipped"))
+    return triangle, notices
+
+
+def date_notices(triangle: Triangle, valuation_date: date) -> list[Notice]:
+    """Whether the latest diagonal closes on the valuation date. Numbered origins cannot tell."""
+    closing_month = month_boundary(valuation_date)
+    if origin_period(triangle.origins[0]) is None or triangle.end == closing_month:
+        return []
+    last_day = date(triangle.end // 12, triangle.end % 12 + 1, 1) - timedelta(days=1)
+    return [notice("triangle_stops_early" if triangle.end < closing_month else "triangle_ends_late", day=last_day)]
+
+
+def _placed(shape: Triangle, table: TriangleTable, development: str | None, notices: list[Notice]) -> Triangle:
+    origins = place_origins(shape.origins)
+    starts = np.array(origins.starts)
+    if (np.diff(starts) <= 0).any():
+        label = shape.origins[int(np.argmax(np.diff(starts) <= 0)) + 1]
+        raise InputError(_("Origin {label} is repeated or out of order. Keep one row for it.").format(label=label))
+    columns_per_origin = _columns_per_origin(shape, np.diff(starts) // (origins.months or 1))
+
+    ages = development_ages(table.developments)
+    if development and ages and ages[1] != DEVELOPMENT_MONTHS[development]:
+        raise InputError(_("The column labels contradict the chosen development period. Change one or the other."))
+    if ages or development:
+        months = ages[1] if ages else DEVELOPMENT_MONTHS[development or ""]
+    else:
+        months = origins.months or 12
+        if columns_per_origin > 1 and months / columns_per_origin in DEVELOPMENT_MONTHS.values():
+            months //= columns_per_origin
+            notices.append(notice("development_inferred", months=months))
+
+    origin_months = origins.months or min(months * columns_per_origin, 12)
+    return replace(
+        shape,
+        starts=starts if origins.dated else starts * origin_months,
+        origin_months=origin_months,
+        development_months=months,
+        first_age=ages[0] if ages else months,
+    )
+
+
+def _columns_per_origin(shape: Triangle, gaps: Indices) -> int:
+    """The usual step of the latest diagonal. A row that fills the triangle may be cut short, so it counts last."""
+    steps = -np.diff(shape.latest_period) / gaps
+    full = shape.latest_period[:-1] == shape.periods - 1
+    for candidates in (steps[~full], steps[full]):
+        if counts := Counter(int(step) for step in candidates if step > 0 and step.is_integer()):
+            return min(counts, key=lambda step: (-counts[step], step))
+    return 1

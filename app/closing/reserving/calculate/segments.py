@@ -1,0 +1,163 @@
+"""Reserving the segments of a closing, each by itself: one that fails does not hold up the others."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from app.closing.provisions.calculate import read_curve
+from app.closing.provisions.inputs import TABLES
+from app.closing.reserving.calculate.placing import date_notices
+from app.closing.reserving.calculate.reserved import ReservedTriangle, Simulator, bearing_reserve_risk, sampling_of
+from app.closing.reserving.calculate.triangle import TriangleInputs, Unfitted, reserve_triangle, unfitted_ratios
+from app.closing.reserving.calculate.volatilities import (
+    VOLATILITY_METHODS,
+    Volatilities,
+    chosen_methods,
+    measure_volatilities,
+    risk_of,
+)
+from app.closing.reserving.inputs.choices import DEFAULT_SIMULATIONS
+from app.closing.reserving.inputs.tables import RESERVING_TABLES
+from app.closing.undertaking.lines import LINES
+from app.engine.capital.specific_volatility import Volatility
+from app.engine.notices import Notice, notice
+from app.engine.provisions.curve import Discounting
+from app.engine.reserving.result import Reserving
+from app.engine.rules import Rules
+from app.language import _
+from app.model.checks import table_problems
+from app.model.closing import OCCURRENCE_KINDS, Closing, Table
+from app.model.errors import InputError, Place
+from app.model.messages import describe
+
+
+@dataclass(frozen=True, eq=False)
+class ReservedSegments:
+    """By segment. The volatilities are those of non-life and health segments, with or without a triangle."""
+
+    rules: Rules | None = None
+    by_segment: dict[str, ReservedTriangle] = field(default_factory=dict)
+    volatilities: dict[str, Volatilities] = field(default_factory=dict)
+    chosen_volatilities: dict[str, dict[str, Volatility]] = field(default_factory=dict)  # then by risk
+    problems: list[InputError] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+    unfitted: dict[str, Unfitted] = field(default_factory=dict)  # where the model is refused
+
+    @property
+    def reservings(self) -> dict[str, Reserving]:
+        return {name: bench.reserving for name, bench in self.by_segment.items()}
+
+
+def reserve_segments(
+    closing: Closing, rule_sets: Sequence[Rules], simulator: Simulator, checkpoint: Callable[[], None]
+) -> ReservedSegments:
+    """The first rule set is the closing's own."""
+    reserved, curve = ReservedSegments(rule_sets[0]), closing.table("curve")
+    points = None if any(table_problems(curve)) else read_curve(curve)
+    discounting = Discounting(points, 1, closing.setting("timing") == "mid") if points else None
+    rows = [row for row in closing.table("segments").filled() if row["segment"]]
+    for rank, row in enumerate(rows):
+        checkpoint()
+        inputs = segment_inputs(closing, row)
+        notices: list[Notice] = []
+        try:
+            if bench := _reserve(closing, inputs, reserved, rule_sets[0], discounting, notices):
+                reserved.by_segment[inputs.segment] = bench
+                bench = simulator.simulated(bench, rule_sets[1:], closing.setting("threads"), (rank, len(rows)))
+                reserved.by_segment[inputs.segment] = bench
+                notices += bench.simulation_notices
+            notices += _choose_volatilities(inputs, reserved, rule_sets[0])
+        except InputError as error:
+            reserved.problems.append(error)
+            if inputs.segment not in reserved.by_segment and (found := unfitted_ratios(inputs)):
+                reserved.unfitted[inputs.segment] = found
+        reserved.notices.extend(item.about(segment=inputs.segment) for item in notices)
+    reserved.notices.extend(_across_segments(rows, reserved))
+    return reserved
+
+
+def segment_inputs(closing: Closing, row: dict[str, Any]) -> TriangleInputs:
+    name, tables = row["segment"], {}
+    for declaration in RESERVING_TABLES:
+        table = closing.table(declaration.name)
+        if own := [index for index, one in enumerate(table.rows) if one.get("segment") == name]:
+            lines = tuple(table.place(index).row or 0 for index in own)
+            tables[table.name] = Table(table.name, tuple(table.rows[index] for index in own), table.file, lines)
+    shared = {key: closing.setting(key) for key in ("simulations", "seed") if row[key] is None}
+    if shared.get("simulations", 0) is None and closing.setting("risk_margin_method") == "full":
+        shared["simulations"] = DEFAULT_SIMULATIONS
+    triangles = {kind: closing.triangles[kind, name] for kind in OCCURRENCE_KINDS if (kind, name) in closing.triangles}
+    return TriangleInputs(row | shared, tables, triangles, name)
+
+
+def with_simulations(closing: Closing) -> Closing:
+    """When she asks to simulate and no number is set, the usual one is."""
+    if closing.setting("simulations") or any(row.get("simulations") for row in closing.table("segments").rows):
+        return closing
+    return closing.with_settings({"simulations": DEFAULT_SIMULATIONS})
+
+
+def with_comment(closing: Closing, segment: str, subject: str, text: str) -> Closing:
+    """A blank text removes the comment."""
+    identity = {"segment": segment, "choice": subject}
+    if comment := TABLES["comments"].column("comment").parse(text):
+        return closing.with_row("comments", identity, {"comment": comment})
+    rows = closing.table("comments").rows
+    return closing.with_rows("comments", (row for row in rows if not identity.items() <= row.items()))
+
+
+def _reserve(
+    closing: Closing,
+    inputs: TriangleInputs,
+    reserved: ReservedSegments,
+    rules: Rules,
+    discounting: Discounting | None,
+    notices: list[Notice],
+) -> ReservedTriangle | None:
+    line, reserving = LINES.get(inputs.row["lob"]), None
+    valued_elsewhere = any(row.get("segment") == inputs.segment for row in closing.table("cashflows").rows)
+    if "paid" in inputs.triangles or (inputs.triangles and not valued_elsewhere):
+        reserving, found = reserve_triangle(inputs)
+        notices += [
+            replace(item, code="unexpired_twice") if item.code == "unexpired_included" else item for item in found
+        ]
+        if day := closing.setting("valuation_date"):
+            notices += date_notices(reserving.triangle, day)
+    elif inputs.triangles:
+        notices.append(notice("incurred_not_used"))
+    if line and not line.is_life:
+        paid = reserving.triangle if reserving else None
+        reserved.volatilities[inputs.segment] = measure_volatilities(inputs, paid, rules)
+    if reserving is None:
+        return None
+    volatilities = reserved.volatilities.get(inputs.segment, {})
+    return ReservedTriangle(inputs, reserving, rules, discounting, line, volatilities, sampling_of(inputs.row))
+
+
+def _choose_volatilities(inputs: TriangleInputs, reserved: ReservedSegments, rules: Rules) -> Iterator[Notice]:
+    if inputs.segment not in reserved.volatilities:
+        return
+    for method in chosen_methods(inputs):
+        found, risk = reserved.volatilities[inputs.segment][method], risk_of(method)
+        if isinstance(found, Notice):
+            text = _("{method}: {reason} Complete the data, or choose the standard volatility.")
+            text = text.format(method=_(VOLATILITY_METHODS[method]), reason=describe(found))
+            raise InputError(_("{place}: {text}").format(place=inputs.segment, text=text), Place(table="experience"))
+        reserved.chosen_volatilities.setdefault(inputs.segment, {})[risk] = found
+        credibility = found.credibility(LINES[inputs.row["lob"]].risk_segment, rules)
+        yield notice("specific_volatility", sigma=found.sigma, kind=risk, credibility=credibility)
+
+
+def _across_segments(rows: list[dict[str, Any]], reserved: ReservedSegments) -> Iterator[Notice]:
+    at_risk = bearing_reserve_risk(reserved.by_segment)
+    kept = tuple(name for name, bench in at_risk.items() if not bench.simulation and not bench.is_pending)
+    if 0 < len(kept) < len(at_risk):
+        yield notice("standard_charge_kept", segments=kept)
+    by_risk_segment: dict[str, list[dict[str, Any]]] = {}
+    for row in rows:
+        if row["segment"] in reserved.volatilities:
+            by_risk_segment.setdefault(LINES[row["lob"]].risk_segment, []).append(row)
+    for members in by_risk_segment.values():
+        chosen = [reserved.chosen_volatilities.get(row["segment"]) for row in members]
+        if any(one != chosen[0] for one in chosen):
+            yield notice("specific_volatility_partial", lines=(members[0]["lob"],))

@@ -1,0 +1,65 @@
+"""A segment's own volatilities, by each method of Annex XVII for which it has data."""
+
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+
+from app.closing.reserving.calculate.triangle import TriangleInputs
+from app.engine.capital.specific_volatility import Volatility, lognormal_method, triangle_method
+from app.engine.notices import Notice, Refusal, notice
+from app.engine.reserving.triangle import Triangle
+from app.engine.rules import Rules
+from app.language import N_
+
+Volatilities = dict[str, Volatility | Notice]
+
+VOLATILITY_METHODS = {
+    "premium": N_("Premium method"),
+    "reserve.method_1": N_("Reserve method 1"),
+    "reserve.method_2": N_("Reserve method 2"),
+}
+_COLUMNS = {"premium": ("premium", "losses"), "reserve.method_1": ("opening", "run_off")}
+
+
+def risk_of(method: str) -> str:
+    return method.partition(".")[0]
+
+
+def chosen_methods(inputs: TriangleInputs) -> list[str]:
+    premium, reserve = inputs.row["premium_volatility"], inputs.row["reserve_volatility"]
+    return ["premium"] * (premium != "standard") + [f"reserve.{reserve}"] * (reserve != "standard")
+
+
+def measure_volatilities(inputs: TriangleInputs, paid: Triangle | None, rules: Rules) -> Volatilities:
+    fewest = int(rules["specific.fewest_years"])
+    found: Volatilities = {method: notice("volatility_needs_years", years=fewest) for method in chosen_methods(inputs)}
+    for method, columns in _COLUMNS.items():
+        rows = ((row["year"], *(row[column] for column in columns)) for row in inputs.rows("experience"))
+        if history := tuple(sorted((row for row in rows if row[1:] != (None, None)), key=lambda row: row[0])):
+            found[method] = _from_history(history, fewest)
+    if paid:
+        found["reserve.method_2"] = _from_triangle(paid, fewest)
+    elif "reserve.method_2" in found:
+        found["reserve.method_2"] = notice("volatility_needs_triangle", years=fewest)
+    return {method: found[method] for method in VOLATILITY_METHODS if method in found}
+
+
+@lru_cache(maxsize=64)
+def _from_history(history: tuple[tuple[float | None, ...], ...], fewest: int) -> Volatility | Notice:
+    years, volumes, outcomes = np.nan_to_num(np.array(history, dtype=float)).T
+    if (np.diff(years) != 1).any():
+        return notice("volatility_needs_years", years=fewest)
+    return _or_reason(lambda: lognormal_method(volumes, outcomes, fewest))
+
+
+@lru_cache(maxsize=32)
+def _from_triangle(paid: Triangle, fewest: int) -> Volatility | Notice:
+    return _or_reason(lambda: triangle_method(paid, fewest))
+
+
+def _or_reason(measure: Callable[[], Volatility]) -> Volatility | Notice:
+    try:
+        return measure()
+    except Refusal as refusal:
+        return refusal.reason

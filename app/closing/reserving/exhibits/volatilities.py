@@ -1,0 +1,44 @@
+"""The undertaking's own volatilities, beside the standard ones."""
+
+from app.closing.reserving.calculate.volatilities import VOLATILITY_METHODS, risk_of
+from app.closing.run import Results
+from app.closing.undertaking.lines import LINES
+from app.engine.notices import Notice
+from app.language import _
+from app.model.exhibits import Column, TableExhibit, Term, row
+from app.model.messages import describe
+
+
+def volatilities_table(outcome: Results) -> TableExhibit | None:
+    reserved, rules, rows = outcome.reserved, outcome.reserved.rules, []
+    if rules is None:
+        return None
+    for segment, by_method in reserved.volatilities.items():
+        name = LINES[int(str(outcome.closing.segment(segment)["lob"]))].risk_segment
+        for method, found in by_method.items():
+            risk, label = risk_of(method), Term(method, _(VOLATILITY_METHODS[method]))
+            standard = rules[f"{risk}_sigma.{name}"]
+            if isinstance(found, Notice):
+                rows.append(row(segment, label, None, None, None, standard, None, describe(found)))
+                continue
+            used = reserved.chosen_volatilities.get(segment, {}).get(risk) is found
+            figures = (
+                found.years,
+                found.sigma,
+                found.credibility(name, rules),
+                standard,
+                found.blended(risk, name, rules),
+            )
+            rows.append(row(segment, label, *figures, Term("used", _("in the SCR")) if used else None, strong=used))
+    columns = [
+        Column("segment", _("Segment"), "text"),
+        Column("method", _("Method"), "text"),
+        Column("years", _("Years"), "integer"),
+        Column("measured", _("Measured"), "percent"),
+        Column("credibility", _("Credibility"), "percent"),
+        Column("standard", _("Standard"), "percent"),
+        Column("specific", _("After credibility"), "percent"),
+        Column("status", _("Status"), "text"),
+    ]
+    note = _("Your own volatility (Annex XVII) needs the supervisor's approval before it enters the SCR.")
+    return TableExhibit("volatilities", _("Specific volatilities"), columns, rows, note) if rows else None

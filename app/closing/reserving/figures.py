@@ -1,0 +1,91 @@
+"""The named figures of one triangle."""
+
+from collections.abc import Iterator
+
+from app.closing.reserving.calculate.reserved import ReservedTriangle
+from app.closing.reserving.calculate.volatilities import VOLATILITY_METHODS, risk_of
+from app.engine.capital.specific_volatility import Volatility
+from app.engine.margin.simulated import Simulation
+from app.engine.reserving.distribution import Simulated
+from app.language import N_
+from app.model.figures import Figure
+
+ERROR = ".monte_carlo_error"  # ends the name of a simulated figure's own error
+
+READINGS = {
+    "full": N_("From its definition"),
+    "yearly_var": N_("Each year's value at risk"),
+    "proportional": N_("Proportional"),
+    "duration": N_("Duration"),
+    "standard": N_("Standard volatility"),
+    "specific": N_("Specific volatility, method 2"),
+    "volatility": N_("Model's volatility, log-normal"),
+}
+_STATISTICS = {
+    "scale": N_("Scale parameter"),
+    "log_variance": N_("Variance of the logarithms"),
+    "predictive_reserve": N_("Mean of the predictive distribution"),
+    "loss_ratio": N_("Cape Cod loss ratio"),
+}
+FACTORS = ("tail_factor", "log_variance")  # neither amounts nor percentages
+
+
+def triangle_figures(bench: ReservedTriangle) -> dict[str, Figure]:
+    return {figure.name: figure for figure in (*analytic_figures(bench), *_simulated(bench), *_volatilities(bench))}
+
+
+def analytic_figures(bench: ReservedTriangle) -> Iterator[Figure]:
+    reserving, error = bench.reserving, bench.reserving.error
+    yield Figure("latest", float(reserving.triangle.latest.sum()), (N_("Paid to date"),))
+    yield Figure("reserve", float(reserving.reserves.sum()), (N_("Reserve"),))
+    yield Figure("ultimate", float(reserving.ultimates.sum()), (N_("Ultimate"),))
+    if error:
+        yield Figure("standard_error", error.total, (N_("Standard error"),))
+        yield Figure("process_error", error.process, (N_("Process error"),))
+        yield Figure("parameter_error", error.parameter, (N_("Parameter error"),))
+        yield Figure("one_year_error", error.one_year, (N_("One-year error"),))
+    if reserving.choices.tail not in (None, 1):
+        yield Figure("tail_factor", reserving.fit.tail.factor, (N_("Tail factor"),))
+    for name, value in reserving.fit.statistics.items():
+        yield Figure(name, value, (_STATISTICS[name],), is_ratio=name == "loss_ratio")
+    if bench.best_estimate is not None:
+        yield Figure("best_estimate", bench.best_estimate, (N_("Best estimate"),), "Art. 36")
+
+
+def simulated_figures(simulation: Simulation) -> Iterator[tuple[str, str, Simulated]]:
+    """Name, label and value."""
+    found, level = simulation.distribution, simulation.confidence
+    yield "mean", N_("Mean"), found.mean
+    yield "sd", N_("Standard deviation"), found.ultimate.deviation
+    yield "var", N_("Value at risk"), found.ultimate.values_at_risk[level]
+    yield "tvar", N_("Tail value at risk"), found.ultimate.tail_values_at_risk[level]
+    if found.one_year:
+        yield "one_year_sd", N_("One-year standard deviation"), found.one_year.deviation
+        yield "one_year_var", N_("One-year value at risk"), found.one_year.values_at_risk[level]
+        yield "one_year_tvar", N_("One-year tail value at risk"), found.one_year.tail_values_at_risk[level]
+
+
+def _simulated(bench: ReservedTriangle) -> Iterator[Figure]:
+    found: list[tuple[str, tuple[str, str], float, float | None]] = [
+        (f"simulated.{name}", (N_("Simulation"), label), one.value, one.error)
+        for name, label, one in (simulated_figures(bench.simulation) if bench.simulation else ())
+    ]
+    found += [
+        (f"risk_margin.{name}", (N_("Risk margin"), READINGS[name]), one.margin, one.error)
+        for name, one in bench.margins.items()
+    ]
+    for name, labels, value, error in found:
+        yield Figure(name, value, labels)
+        if error is not None:
+            yield Figure(name + ERROR, error, (*labels, N_("Monte Carlo error")))
+
+
+def _volatilities(bench: ReservedTriangle) -> Iterator[Figure]:
+    for method, found in bench.volatilities.items():
+        if isinstance(found, Volatility):
+            name, labels = f"volatility.{method}", (N_("Volatility"), VOLATILITY_METHODS[method])
+            yield Figure(name, found.sigma, labels, "Annex XVII", is_ratio=True)
+            if bench.line and not bench.line.is_life:
+                blended = found.blended(risk_of(method), bench.line.risk_segment, bench.rules)
+                after = (*labels, N_("After credibility"))
+                yield Figure(f"{name}.after_credibility", blended, after, "Annex XVII", is_ratio=True)

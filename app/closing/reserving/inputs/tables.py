@@ -1,0 +1,171 @@
+"""The reserving choices that go by origin, by step or by year. Each table is also a file for `margelle reserve`."""
+
+from dataclasses import replace
+from typing import Any
+
+from app.closing.reserving.inputs.choices import CHOICES, MODELS, Factor, read_exclusions, write_exclusions
+from app.language import N_, _
+from app.model.errors import InputError
+from app.model.fields import Amount, Choice, Field, Integer, Number, Rate, Value
+from app.model.parsing import Cell, cell_text
+from app.model.tables import SEGMENT, Declaration
+
+
+class Year(Integer):
+    def show(self, value: Any) -> str:
+        return f"{value:.0f}"
+
+
+class Subject(Field):
+    """A reserving choice, by its key or its label, or a link ratio."""
+
+    def _parse(self, cell: Cell, mark: str | None) -> Value:
+        text = cell_text(cell)
+        if named := [field.key for field in CHOICES.values() if field.is_named(text)]:
+            return named[0]
+        if ":" not in text:
+            message = _("“{text}” is not known here. Expected: {expected}.")
+            raise InputError(message.format(text=text[:60], expected=self.expects()))
+        return write_exclusions(read_exclusions(text))
+
+    def show(self, value: Any) -> str:
+        return _(CHOICES[value].label) if value in CHOICES else str(value)
+
+    def expects(self) -> str:
+        return _("a reserving choice such as model or tail, or a link ratio such as 2023:1")
+
+
+_ORIGIN = Field(
+    "origin",
+    N_("Origin"),
+    N_("As the triangle labels it."),
+    required=True,
+    aliases=("accident year", "year", "année", "exercice", "année de survenance", "survenance"),
+)
+_YEAR = Year(
+    "year", N_("Year"), N_("The calendar year."), required=True, minimum=0, maximum=2200, aliases=("exercice",)
+)
+_REASON = Field("reason", N_("Reason"), N_("Why. It appears in the exports."), aliases=("comment", "commentaire"))
+
+RESERVING_TABLES = (
+    Declaration(
+        "exposure",
+        N_("Exposure by origin"),
+        N_("Earned premiums or prior ultimates, for Bornhuetter-Ferguson, Benktander and Cape Cod."),
+        (
+            SEGMENT,
+            _ORIGIN,
+            Amount(
+                "premium",
+                N_("Premium or prior ultimate"),
+                N_("Of the whole origin, on the same basis as the triangle."),
+                required=True,
+                aliases=(
+                    *("exposure", "prior_ultimate", "prior", "premiums", "earned premium", "exposition", "prime"),
+                    *("primes", "primes acquises", "cotisations", "cotisations acquises", "ultime a priori"),
+                ),
+            ),
+            Rate(
+                "loss_ratio",
+                N_("Prior loss ratio"),
+                N_("Of this origin. Blank takes the segment's."),
+                minimum=0,
+                maximum=5,
+                aliases=("S/P", "S/C"),
+            ),
+        ),
+        ("segment", "origin"),
+    ),
+    Declaration(
+        "selections",
+        N_("Selections by origin"),
+        N_("Another model for an origin, a blend of several (one row each), or an ultimate of your own."),
+        (
+            SEGMENT,
+            _ORIGIN,
+            Choice("model", N_("Model"), N_("The model that takes a share of this origin."), options=MODELS),
+            Rate(
+                "weight",
+                N_("Weight"),
+                N_("Its share; blank is all. What the weights leave goes to the segment's model."),
+                minimum=0,
+                maximum=1,
+            ),
+            Amount("ultimate", N_("Ultimate"), N_("Replaces that of every model. Give its reason.")),
+            _REASON,
+        ),
+        ("segment", "origin", "model"),
+    ),
+    Declaration(
+        "factors",
+        N_("Typed factors and priors"),
+        N_("A factor that replaces the average of a step, or a prior for the Bayesian chain ladder."),
+        (
+            SEGMENT,
+            Integer("step", N_("Step"), N_("1 is from the first column to the second."), required=True, minimum=1),
+            Factor("factor", N_("Factor"), N_("Replaces the average of the link ratios."), minimum=0.01, maximum=1000),
+            Factor(
+                "prior_factor",
+                N_("Prior factor"),
+                N_("The exponential of the prior mean of the log link ratio."),
+                minimum=0.01,
+                maximum=1000,
+            ),
+            Factor(
+                "prior_error",
+                N_("Prior error"),
+                N_("The standard deviation of that prior mean: 0.02 is about 2 % of the factor."),
+                minimum=1e-9,
+                maximum=100,
+            ),
+            _REASON,
+        ),
+        ("segment", "step"),
+    ),
+    Declaration(
+        "inflation",
+        N_("Inflation index"),
+        N_("The level of claims costs in each past year of the triangle, and in future years if you wish."),
+        (
+            SEGMENT,
+            _YEAR,
+            Number("index", N_("Index"), N_("A level, on any base."), required=True, minimum=1e-3, maximum=1e6),
+        ),
+        ("segment", "year"),
+    ),
+    Declaration(
+        "experience",
+        N_("Volatility data"),
+        N_("For your own volatilities (Annex XVII): consecutive years, with expenses and without catastrophes."),
+        (
+            SEGMENT,
+            _YEAR,
+            Amount("premium", N_("Earned premium"), N_("Of the year, gross of reinsurance.")),
+            Amount("losses", N_("First-year losses"), N_("The year's claims at its end: payments plus best estimate.")),
+            Amount("opening", N_("Opening provision"), N_("The net best estimate of claims at the year's start.")),
+            Amount("run_off", N_("A year later"), N_("For the same claims: the year's payments plus best estimate.")),
+        ),
+        ("segment", "year"),
+    ),
+    Declaration(
+        "comments",
+        N_("Comments on choices"),
+        N_("Why you made a choice or struck out a ratio. Comments appear in the exports."),
+        (
+            SEGMENT,
+            Subject("choice", N_("Choice"), N_("A reserving choice, or a link ratio as origin:step."), required=True),
+            Field("comment", N_("Comment"), N_("Why. It appears in the exports."), required=True),
+        ),
+        ("segment", "choice"),
+    ),
+)
+
+
+def subject_name(subject: str) -> str:
+    """What a comment is about."""
+    return _(CHOICES[subject].label) if subject in CHOICES else _("Link ratio {cell}").format(cell=subject)
+
+
+def for_one_triangle(declaration: Declaration) -> Declaration:
+    """The same table in a file of its own, which need not name a segment."""
+    return replace(declaration, columns=(replace(SEGMENT, required=False), *declaration.columns[1:]))

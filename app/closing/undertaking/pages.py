@@ -1,0 +1,23 @@
+"""The step that says whose closing it is."""
+
+from app.closing.margin.inputs import RULE_SETS
+from app.closing.rules.rule_sets import in_force, starts
+from app.language import N_, _
+from app.model.closing import Closing
+from app.model.display import show_date
+from app.model.pages import Step
+
+
+def _rules_in_force(closing: Closing) -> str:
+    day = closing.setting("valuation_date")
+    text = _("In force at this date: the {rules}. The 2027 rules apply to valuation dates from {start}.")
+    return text.format(rules=_(RULE_SETS[in_force(day)]), start=show_date(starts("2027"))) if day else ""
+
+
+STEP = Step(
+    "undertaking",
+    N_("Undertaking"),
+    N_("Who, at what date, in what unit, under which rules?"),
+    settings=dict.fromkeys(("undertaking", "valuation_date", "unit", "rules", "underwriting"), 1),
+    remark=_rules_in_force,
+)

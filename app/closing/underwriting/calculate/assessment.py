@@ -1,0 +1,99 @@
+"""Every underwriting and default charge that a closing computes from exposures, under one rule set."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from app.closing.counterparties.calculate.accounts import with_asset_counterparties
+from app.closing.counterparties.calculate.debtors import unlisted_debtors
+from app.closing.counterparties.calculate.default import Default, Mitigation, assess_default
+from app.closing.provisions.calculate import read_counterparties
+from app.closing.rules.charges import ComputedCharges, merged
+from app.closing.underwriting.calculate.business import InsuredBusiness
+from app.closing.underwriting.calculate.catastrophe import (
+    HEALTH,
+    NON_LIFE,
+    Catastrophe,
+    assess_health_catastrophe,
+    assess_non_life_catastrophe,
+)
+from app.closing.underwriting.calculate.geography import Geography, assess_geography
+from app.closing.underwriting.calculate.lapse import Lapses, assess_lapse
+from app.closing.underwriting.calculate.life import Life, assess_life
+from app.engine.capital.risk_mitigation import (
+    UNDERWRITING,
+    ceded_best_estimate,
+    with_mitigation,
+    with_recoverables,
+    without_reinsurance,
+)
+from app.engine.margin.projection import own_requirement, underwriting_requirement
+from app.engine.notices import Notice, notice
+from app.engine.undertaking import Undertaking
+
+
+@dataclass(frozen=True, eq=False)
+class Underwriting:
+    business: InsuredBusiness
+    undertaking: Undertaking  # with its counterparties completed, and its computed charges
+    computed: ComputedCharges  # of all the parts below
+    catastrophes: Mapping[str, Catastrophe]  # by risk
+    lapses: Lapses
+    life: Life
+    geography: Geography
+    default: Default
+
+
+def assess_underwriting(
+    business: InsuredBusiness, undertaking: Undertaking, catastrophes: Mapping[str, Catastrophe] | None = None
+) -> Underwriting:
+    """`undertaking` holds the book's segments, and one counterparty for each row of their table."""
+    closing, rules, table = business.closing, undertaking.rules, business.closing.table("counterparties")
+    shared = any(one.share for one in undertaking.counterparties)
+    ceded = ceded_best_estimate(undertaking) if shared else 0.0
+    if shared:
+        undertaking = replace(undertaking, counterparties=with_recoverables(undertaking.counterparties, ceded))
+
+    catastrophes = catastrophes or {
+        NON_LIFE: assess_non_life_catastrophe(business, rules),
+        HEALTH: assess_health_catastrophe(business, rules),
+    }
+    lapses, life = assess_lapse(business, undertaking), assess_life(business, undertaking)
+    geography = _geography(business, undertaking)
+    parts = [*(one.computed for one in catastrophes.values()), lapses.computed, life.computed, geography.computed]
+    revalued = closing.setting("annuities.run_off") == "revaluation"
+    undertaking = replace(
+        undertaking,
+        computed=merged(parts).charges,
+        run_offs={risk: one for risk, one in life.run_offs.items() if revalued and one[:, 0].any()},
+        volume_factors=geography.volume_factors,
+    )
+
+    listed, mitigation = undertaking.counterparties, None
+    if wanted := {index for index, row in enumerate(table.rows) if row.get("share") and "mitigation" not in row}:
+        gross = {risk: one.charge.without_reinsurance for risk, one in catastrophes.items() if one.charge}
+        gross |= {risk: sum(one.gross for one in found) for risk, found in lapses.segments.items()}
+        bare = replace(without_reinsurance(undertaking), computed={**gross, **life.gross_charges})
+        bare = replace(bare, volume_factors=_geography(business, bare).volume_factors)
+        sides = (underwriting_requirement(one) for one in (bare, undertaking))
+        mitigation = Mitigation(*({module: one.today(module) for module in UNDERWRITING} for one in sides))
+        listed = with_mitigation(listed, wanted, mitigation.effect, ceded)
+        parts.append(ComputedCharges(notices=_mitigation_notices(undertaking, ceded)))
+    unlisted, told = unlisted_debtors(closing, read_counterparties(closing))
+    parts.append(ComputedCharges(notices=tuple(told)))
+    undertaking = replace(undertaking, counterparties=[*with_asset_counterparties(closing, listed), *unlisted])
+    default = assess_default(closing, listed, undertaking.counterparties, mitigation, rules)
+    computed = merged([*parts, default.computed])
+    return Underwriting(business, undertaking, computed, catastrophes, lapses, life, geography, default)
+
+
+def _geography(business: InsuredBusiness, undertaking: Undertaking) -> Geography:
+    if not business.spreads:
+        return Geography(ComputedCharges())
+    return assess_geography(business, own_requirement(undertaking).volumes, undertaking.rules)
+
+
+def _mitigation_notices(undertaking: Undertaking, ceded: float) -> tuple[Notice, ...]:
+    notices = [] if ceded > 0 else [notice("mitigation_by_share")]
+    if risks := tuple(risk for risk in undertaking.entered if risk.partition(".")[0] in UNDERWRITING):
+        notices.append(notice("mitigation_without_entered", risks=risks))
+    return tuple(notices)

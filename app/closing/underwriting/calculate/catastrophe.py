@@ -1,0 +1,87 @@
+"""The catastrophe charges of a closing."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.closing.reinsurance.calculate import review_programme
+from app.closing.rules.charges import ComputedCharges
+from app.closing.rules.names import MOTOR_DAMAGE
+from app.closing.underwriting.calculate.business import InsuredBusiness
+from app.closing.underwriting.calculate.locations import ANNEXES
+from app.closing.underwriting.figures import catastrophe_figures
+from app.engine.capital.catastrophe.charge import Charge
+from app.engine.capital.catastrophe.exposures import CatastropheCover
+from app.engine.capital.catastrophe.health import health_catastrophe
+from app.engine.capital.catastrophe.man_made import counted_vessels
+from app.engine.capital.catastrophe.natural import FRANCE, RegionalLoss, regional_losses
+from app.engine.capital.catastrophe.non_life import non_life_catastrophe
+from app.engine.notices import Notice, Refusal, notice
+from app.engine.rules import Rules
+
+NON_LIFE, HEALTH = "non_life.catastrophe", "health.catastrophe"
+
+
+@dataclass(frozen=True, eq=False)
+class Catastrophe:
+    computed: ComputedCharges
+    charge: Charge | None = None  # None if there are no exposures, or if it is stopped
+    regional: Sequence[RegionalLoss] = ()
+
+
+def assess_non_life_catastrophe(business: InsuredBusiness, rules: Rules) -> Catastrophe:
+    if (given := business.non_life) is None:
+        return Catastrophe(ComputedCharges())
+    if given.missing:
+        return Catastrophe(ComputedCharges(stopped={NON_LIFE: given.missing}))
+    portfolio = CatastropheCover(
+        given.exposures, business.programme, len(business.segments), business.closing.setting("unit"), rules
+    )
+    motor = np.array([segment.line.number in MOTOR_DAMAGE for segment in business.segments])
+    try:
+        losses = regional_losses(given.regions, motor, ANNEXES, rules)
+        charge = non_life_catastrophe(losses, portfolio, ANNEXES)
+    except Refusal as refusal:
+        return Catastrophe(ComputedCharges(stopped={NON_LIFE: refusal.reason}))
+    return Catastrophe(
+        _computed(NON_LIFE, charge, business, *given.notices, *_review(losses, portfolio)), charge, losses
+    )
+
+
+def assess_health_catastrophe(business: InsuredBusiness, rules: Rules) -> Catastrophe:
+    if (given := business.health) is None:
+        return Catastrophe(ComputedCharges())
+    if given.missing:
+        return Catastrophe(ComputedCharges(stopped={HEALTH: given.missing}))
+    try:
+        charge = health_catastrophe(given.groups, business.programme, len(business.segments), rules)
+    except Refusal as refusal:
+        return Catastrophe(ComputedCharges(stopped={HEALTH: refusal.reason}))
+    notices = list(given.notices)
+    countries = {one.country for one in given.groups if one.people and not one.workers_compensation}
+    if codes := tuple(sorted(code for code in countries if f"health_catastrophe.affected.{code}" not in rules)):
+        notices.append(notice("no_mass_accident_there", names=codes))
+    ten_years = any(one.benefits["ten_year_disability"] for one in given.groups)
+    if ten_years and not rules["health_catastrophe.injured.ten_year_disability"]:
+        notices.append(notice("ten_year_disability_dropped"))
+    return Catastrophe(_computed(HEALTH, charge, business, *notices), charge)
+
+
+def _computed(risk: str, charge: Charge, business: InsuredBusiness, *notices: Notice) -> ComputedCharges:
+    figures = tuple(catastrophe_figures(risk, charge, business))
+    return ComputedCharges({risk: charge.net}, figures, (*notices, *review_programme(charge, business.segments)))
+
+
+def _review(losses: Sequence[RegionalLoss], portfolio: CatastropheCover) -> Iterator[Notice]:
+    rules = portfolio.rules
+    abroad = [loss for loss in losses if loss.region != FRANCE and loss.factor]
+    if codes := {one.region for one in abroad if f"catastrophe.highest_weight.{one.peril}.{one.region}" in rules}:
+        yield notice("highest_zone_weight", names=tuple(sorted(codes)))
+    if portfolio.of("vehicles") and rules.parameters["catastrophe.motor.floor"].unconfirmed:
+        yield notice("motor_amounts_inferred", euros=rules["catastrophe.motor.floor"])
+    if count := len(portfolio.of("tanker", "vessel")) - len(counted_vessels(portfolio)):
+        yield notice("vessels_left_out", count=count)
+    per_risk = [treaty for treaty in portfolio.programme if treaty.kind == "per_risk" and treaty.covers("fire")]
+    if any(treaty.segments[one.segment] for one in portfolio.of("fire") if not one.number for treaty in per_risk):
+        yield notice("fire_as_one_risk")

@@ -1,0 +1,52 @@
+"""The factor that geographical diversification puts on each risk segment's volume."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from app.closing.rules.charges import ComputedCharges
+from app.closing.undertaking.lines import RISK_SEGMENT_LABELS
+from app.closing.underwriting.calculate.business import InsuredBusiness
+from app.engine.capital.geography import Diversification, diversifications
+from app.engine.capital.volumes import Volumes
+from app.engine.notices import notice
+from app.engine.rules import Rules
+from app.language import N_
+from app.model.figures import Figure
+
+
+@dataclass(frozen=True, eq=False)
+class Geography:
+    computed: ComputedCharges
+    segments: Sequence[Diversification] = ()
+
+    @property
+    def volume_factors(self) -> dict[str, float]:
+        """By risk segment. One that is absent takes 1."""
+        return {one.risk_segment: one.factor for one in self.segments}
+
+
+def assess_geography(business: InsuredBusiness, volumes: Volumes, rules: Rules) -> Geography:
+    found = diversifications(volumes, business.spreads, rules)
+    risk_segments = {segment.name: segment.line.risk_segment for segment in business.segments}
+    table = [risk_segments[str(row["segment"])] for row in business.closing.table("regions").rows]
+    figures = tuple(
+        Figure(
+            f"volume_factor.{one.risk_segment}",
+            one.factor,
+            (N_("Geographical diversification"), RISK_SEGMENT_LABELS[one.risk_segment]),
+            "Art. 116" if one.module == "non_life" else "Art. 147",
+            N_("0.75 + 0.25 × DIV, where DIV = Σ (volume of a region)² / (total volume)²."),
+            is_ratio=True,
+            parameters=("geography.diversifiable", f"geography.excluded.{one.risk_segment}"),
+            rows={"regions": tuple(index for index, name in enumerate(table) if name == one.risk_segment)},
+            workings=("scr.geography",),
+        )
+        for one in found
+    )
+    allowed, notices = {one.risk_segment: one.allowed for one in found}, []
+    for number, segment in enumerate(business.segments):
+        if number in business.spreads and not allowed[segment.line.risk_segment]:
+            notices.append(notice("diversification_not_allowed", segment=segment.name))
+        if number not in business.spreads and allowed.get(segment.line.risk_segment):
+            notices.append(notice("segment_without_region", segment=segment.name))
+    return Geography(ComputedCharges(figures=figures, notices=tuple(notices)), found)

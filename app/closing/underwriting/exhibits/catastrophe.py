@@ -1,0 +1,138 @@
+"""The exhibits of catastrophe risk, gross and net of reinsurance."""
+
+from collections.abc import Iterator, Sequence
+
+from app.closing.reinsurance.calculate import is_implied
+from app.closing.rules.names import CHARGES, NATURAL_PERILS, TREATIES
+from app.closing.underwriting.calculate.assessment import Underwriting
+from app.closing.underwriting.calculate.catastrophe import NON_LIFE
+from app.closing.underwriting.figures import figure_name
+from app.engine.capital.catastrophe.charge import Charge
+from app.engine.capital.catastrophe.natural import FRANCE, RegionalLoss
+from app.language import _
+from app.model.exhibits import ChartExhibit, Column, Exhibit, Row, TableExhibit, Term, in_unit, row, series
+
+
+def catastrophe_exhibits(underwriting: Underwriting, unit: str) -> Iterator[Exhibit]:
+    shown = {figure.name for figure in underwriting.computed.figures}
+    for risk, catastrophe in underwriting.catastrophes.items():
+        if (charge := catastrophe.charge) is None or f"scr.{risk}" not in shown:
+            continue
+        title = _("Non-life catastrophe") if risk == NON_LIFE else _("Health catastrophe")
+        yield _tree(risk, charge, in_unit(title, unit))
+        if risk == NON_LIFE and charge.parts:
+            yield _gross_and_net(risk, charge, unit)
+        if catastrophe.regional:
+            yield _regions(risk, charge, catastrophe.regional, unit)
+            yield _zones(risk, catastrophe.regional, unit)
+        if rows := list(_recoveries(charge)):
+            yield _treaties(risk, rows, in_unit(_("{title}, by treaty").format(title=title), unit))
+
+
+def _term(name: str) -> Term:
+    return Term(name.lower(), _(CHARGES.get(name, name)))
+
+
+def _scenario(path: tuple[str, ...]) -> Term:
+    names = [name for name in path[1:] if name not in ("natural", "man_made")]
+    return Term(".".join(names).lower(), " › ".join(_term(name).label for name in names))
+
+
+def _tree(risk: str, charge: Charge, title: str) -> TableExhibit:
+    def rows(node: Charge, path: tuple[str, ...]) -> Iterator[Row]:
+        settlement, depth = node.settlement, len(path) - 1
+        ceded = (settlement.recovered, settlement.reinstated) if settlement else (None, None)
+        cells = (_term(node.name), node.details.get("exposure"), node.gross, *ceded, node.net)
+        yield row(*cells, strong=depth < 2, indent=depth, figure=figure_name(risk, path))
+        for part in node.parts:
+            yield from rows(part, (*path, part.name))
+        if len(node.parts) > 1:
+            gross = node.gross - sum(part.gross for part in node.parts)
+            label = Term("diversification", _("Diversification"))
+            yield row(label, None, gross, None, None, node.diversification, indent=depth + 1)
+
+    columns = [
+        Column("risk", _("Risk"), "text"),
+        Column("exposure", _("Exposure")),
+        Column("gross", _("Gross")),
+        Column("recoveries", _("Recoveries")),
+        Column("reinstatement_premiums", _("Reinstatement premiums")),
+        Column("net", _("Net")),
+    ]
+    note = _("Each scenario goes through the programme by itself. The net losses are then aggregated.")
+    return TableExhibit(f"scr.{risk}", title, columns, list(rows(charge, (charge.name,))), note)
+
+
+def _gross_and_net(risk: str, charge: Charge, unit: str) -> ChartExhibit:
+    perils = [one for part in charge.parts for one in (part.parts if part.name in ("natural", "man_made") else [part])]
+    return ChartExhibit(
+        f"scr.{risk}.perils",
+        _("Catastrophe losses before and after reinsurance"),
+        [_term(one.name) for one in perils],
+        [
+            series("gross", _("Gross"), [one.gross for one in perils]),
+            series("net", _("Net"), [one.net for one in perils]),
+        ],
+        _("Peril"),
+        in_unit(_("Charge"), unit),
+    )
+
+
+def _regions(risk: str, charge: Charge, losses: Sequence[RegionalLoss], unit: str) -> TableExhibit:
+    nodes = {path[-2:]: (path, node) for path, node in charge.walk()}
+    rows = []
+    for loss in losses:
+        path, node = nodes[loss.peril, loss.region]
+        weighted = loss.weights @ loss.sums_insured
+        amounts = (node.details["exposure"], weighted, loss.factor, node.details["specified_loss"])
+        scenarios = (node.details.get(key) for key in ("scenario_a", "scenario_b"))
+        rows.append(row(_scenario(path), *amounts, *scenarios, node.net, figure=figure_name(risk, path)))
+    columns = [
+        Column("scenario", _("Scenario"), "text"),
+        Column("sum_insured", _("Sum insured")),
+        Column("weighted", _("Weighted sum")),
+        Column("factor", _("Region's factor"), "rate"),
+        Column("specified_loss", _("Specified loss")),
+        Column("scenario_a", _("Scenario A, net")),
+        Column("scenario_b", _("Scenario B, net")),
+        Column("net", _("Net")),
+    ]
+    note = _("Sums insured include vehicles at their multiple. The specified loss is after diversification over zones.")
+    return TableExhibit(f"scr.{risk}.regions", in_unit(_("Natural perils by region"), unit), columns, rows, note)
+
+
+def _zones(risk: str, losses: Sequence[RegionalLoss], unit: str) -> TableExhibit:
+    french = {loss.peril: loss.factor * loss.weights * loss.sums_insured for loss in losses if loss.region == FRANCE}
+    rows = [
+        row(Term(zone, f"{zone:02}" if zone else _("No known zone")), *amounts)
+        for zone, amounts in enumerate(zip(*french.values(), strict=True))
+        if any(amounts)
+    ]
+    columns = [Column("zone", _("Zone"), "text"), *(Column(peril, _(NATURAL_PERILS[peril])) for peril in french)]
+    note = _("The region's factor × the zone's weight × its sum insured, before diversification and reinsurance.")
+    return TableExhibit(f"scr.{risk}.zones", in_unit(_("Natural perils by French zone"), unit), columns, rows, note)
+
+
+def _recoveries(charge: Charge) -> Iterator[Row]:
+    for path, node in charge.walk():
+        if (settlement := node.settlement) is None:
+            continue
+        left = settlement.gross
+        for treaty, amount in settlement.recoveries.items():
+            left -= amount
+            name = Term("ceded_share", _("Ceded share")) if is_implied(treaty) else treaty.name
+            terms = (name, Term(treaty.kind, _(TREATIES[treaty.kind])), treaty.order or None)
+            yield row(_scenario(path), *terms, amount, settlement.reinstatement_premiums[treaty], left)
+
+
+def _treaties(risk: str, rows: Sequence[Row], title: str) -> TableExhibit:
+    columns = [
+        Column("scenario", _("Scenario"), "text"),
+        Column("treaty", _("Treaty"), "text"),
+        Column("kind", _("Kind"), "text"),
+        Column("order", _("Inuring order"), "integer"),
+        Column("recoveries", _("Recoveries")),
+        Column("reinstatement_premiums", _("Reinstatement premiums")),
+        Column("retained", _("Loss retained")),
+    ]
+    return TableExhibit(f"scr.{risk}.treaties", title, columns, rows)

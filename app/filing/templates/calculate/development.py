@@ -1,0 +1,98 @@
+"""A segment's claims by accident year and calendar year, as S.19.01 wants them."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.closing.reserving.calculate.segments import segment_inputs
+from app.closing.reserving.calculate.triangle import net_triangle
+from app.engine.arrays import Amounts, padded
+from app.engine.provisions.best_estimate import after_default, split_adjustment
+from app.engine.reserving.triangle import Triangle
+from app.filing.templates.calculate.sources import FilingSources
+from app.model.errors import InputError
+from app.model.periods import month_boundary, origin_period
+
+Yearly = dict[tuple[int, int], float]  # by accident year and calendar year; NaN is unknown
+
+
+@dataclass(frozen=True, eq=False)
+class Development:
+    """Amounts of a segment that has a triangle."""
+
+    paid: Yearly  # during the year. The years after the triangle's last column are absent
+    case_reserves: Yearly
+    # By accident year, today:
+    undiscounted: dict[int, float]
+    undiscounted_ceded: dict[int, float]
+    discounted: dict[int, float]
+    discounted_ceded: dict[int, float]
+
+
+def development(sources: FilingSources, index: int) -> Development:
+    undertaking = sources.undertaking
+    segment, years = undertaking.segments[index], undertaking.discounting.years
+    reserving, day = sources.reservings[segment.name], sources.closing.setting("valuation_date")
+    paid, closing_month = reserving.triangle, month_boundary(day)
+
+    def by_year(triangle: Triangle) -> Yearly:
+        return _cumulative(triangle, _starts(triangle, day.year), day.year, closing_month)
+
+    cumulative = by_year(paid)
+    increments = {
+        (origin, year): amount - cumulative.get((origin, year - 1), 0.0)
+        for (origin, year), amount in cumulative.items()
+    }
+    incurred = by_year(triangle) if (triangle := reserving.incurred or _incurred(sources, segment.name)) else {}
+    reserves = {key: amount - cumulative[key] for key, amount in incurred.items() if key in cumulative}
+
+    origins = np.minimum(_starts(paid, day.year) // 12, day.year)
+    flows = np.array([padded(row[:years], years) for row in paid.by_year(reserving.future)])
+    gross, ceded = flows * (1 + segment.claims_expense_ratio), flows * segment.ceded_share
+    adjustment, discounting = undertaking.best_estimate.claims_adjustment[index, 0], undertaking.valuation_discounting
+    adjusted = after_default(ceded, split_adjustment(adjustment, ceded, discounting), discounting)
+
+    def by_origin(amounts: Amounts) -> dict[int, float]:
+        # Entered cash flows belong to no accident year.
+        entered = np.nan if segment.entered_gross.any() or segment.entered_ceded.any() else 0.0
+        return {int(origin): float(amounts[origins == origin].sum()) + entered for origin in np.unique(origins)}
+
+    values = (gross.sum(axis=1), ceded.sum(axis=1), sources.present_values(gross), sources.present_values(adjusted))
+    return Development(increments, reserves, *map(by_origin, values))
+
+
+def _incurred(sources: FilingSources, segment: str) -> Triangle | None:
+    """One that the reserving did not use. If it cannot be read, the case reserves are unknown."""
+    if ("incurred", segment) not in sources.closing.triangles:
+        return None
+    row = next(row for row in sources.closing.table("segments").filled() if row["segment"] == segment)
+    try:
+        return net_triangle(segment_inputs(sources.closing, row), "incurred")[0]
+    except InputError:
+        return None
+
+
+def _starts(triangle: Triangle, year: int) -> np.ndarray:
+    """In months of the calendar. Numbered origins are taken to end with the closing's year."""
+    dated = origin_period(triangle.origins[0]) is not None
+    return triangle.starts if dated else triangle.starts + 12 * (year + 1) - triangle.end
+
+
+def _cumulative(triangle: Triangle, starts: np.ndarray, last_year: int, closing_month: int) -> Yearly:
+    """At each year-end, up to the first by which every origin of the year has left the triangle."""
+    if origin_period(triangle.origins[0]) is None:
+        closing_month = 12 * (last_year + 1)
+    found: Yearly = defaultdict(float)
+    last_age = int(triangle.ages(triangle.periods)[-1])
+    for origin in np.unique(np.minimum(starts // 12, last_year)).tolist():
+        rows = np.flatnonzero(np.minimum(starts // 12, last_year) == origin)
+        for year in range(origin, last_year + 1):
+            if year > origin and 12 * year - starts[rows].max() >= last_age:
+                break
+            for row in rows:
+                age = min(min(12 * (year + 1), closing_month) - int(starts[row]), last_age)
+                column, between = divmod(age - triangle.first_age, triangle.development_months)
+                amount = np.nan if between or column < 0 else float(triangle.cumulative[row, column])
+                found[origin, year] += amount if age > 0 else 0.0
+    return dict(found)

@@ -1,0 +1,135 @@
+"""A template being filled. Each cell knows where it came from, or why it is empty."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from app.filing.templates.calculate.layouts import Layout, Position, Terms
+from app.language import N_, _
+from app.model.figures import Figure, Rows
+
+TOTAL = N_("The total of the cells beneath.")
+NOT_COMPUTED = N_("The closing does not compute it: it is stopped, or lies under an entered amount.")
+NOT_APPLIED = N_("Margelle applies none. If you do, type it.")
+
+
+class Address(NamedTuple):
+    template: str
+    sheet: str  # the line of business of S.19.01
+    row: str
+    column: str
+
+    def __str__(self) -> str:
+        return " ".join(filter(None, (self.template, self.sheet and f"({self.sheet})", self.row, self.column)))
+
+
+class Option(NamedTuple):
+    """An answer from a closed list."""
+
+    code: str
+    label: str  # untranslated
+
+    def __str__(self) -> str:
+        return " – ".join(filter(None, (self.code, _(self.label))))
+
+
+Value = float | str | Option | tuple[str, ...]  # the last is a list of labels of the layouts
+
+
+@dataclass(frozen=True)
+class TemplateCell:
+    """Amounts are in the closing's unit. With no value it is unknown, and `how` says why."""
+
+    value: Value | None
+    how: str  # untranslated
+    figures: tuple[str, ...] = ()
+    cells: tuple[Address, ...] = ()
+    rows: Rows = field(default_factory=dict)
+    typed: bool = False
+    left_out: bool = False  # unknown, and totals go without it
+
+    @property
+    def number(self) -> float | None:
+        return self.value if isinstance(self.value, float) else None
+
+
+def known(
+    value: float | None, how: str, *figures: str, why: str = NOT_COMPUTED, rows: Rows | None = None
+) -> TemplateCell:
+    """None and NaN are unknown, for the reason `why`."""
+    if value is None or value != value:
+        return TemplateCell(None, why)
+    return TemplateCell(float(value) + 0.0, how, figures, rows=rows or {})
+
+
+def unknown(why: str) -> TemplateCell:
+    return TemplateCell(None, why)
+
+
+def from_figure(figures: Mapping[str, Figure], name: str, why: str = NOT_COMPUTED) -> TemplateCell:
+    return known(figures[name].value, figures[name].formula, name) if name in figures else unknown(why)
+
+
+@dataclass(frozen=True, eq=False)
+class Form:
+    """A cell that is not in `entries` does not apply."""
+
+    layout: Layout
+    sheet: str = ""
+    public: bool = False
+    entries: dict[Position, TemplateCell] = field(default_factory=dict)
+    replaced: dict[Position, TemplateCell] = field(default_factory=dict)  # Margelle's own, under a typed cell
+    added_up: set[Position] = field(default_factory=set)  # the totals that come from their terms
+
+    def address(self, row: str, column: str) -> Address:
+        return Address(self.layout.code, self.sheet, row, column)
+
+    def put(self, row: str, column: str, entry: TemplateCell | None) -> None:
+        """A greyed cell, or one that this version lacks, takes nothing."""
+        if entry is None or (row, column) not in self.layout.slots:
+            return
+        if (there := self.entries.get((row, column))) is None or not there.typed:
+            self.entries[row, column] = entry
+        elif entry.value is not None:
+            self.replaced[row, column] = entry
+
+    def fill(self, rows: str, columns: str, entry: TemplateCell | None) -> None:
+        """Every cell of these lists of codes."""
+        for row in self.layout.codes(rows):
+            for column in self.layout.codes(columns):
+                self.put(row, column, entry)
+
+    def number(self, row: str, column: str) -> float | None:
+        return entry.number if (entry := self.entries.get((row, column))) else None
+
+    def copy_of(self, row: str, column: str, how: str = N_("The same as the cell beneath.")) -> TemplateCell | None:
+        if (entry := self.entries.get((row, column))) is None or entry.value is None:
+            return entry
+        return TemplateCell(entry.value, how, cells=(self.address(row, column),))
+
+    def terms(self, terms: Terms) -> Iterator[tuple[int, Address, TemplateCell]]:
+        return ((sign, self.address(*at), self.entries[at]) for sign, at in terms if at in self.entries)
+
+    def total(self, terms: Terms, how: str = TOTAL) -> TemplateCell | None:
+        return added(self.terms(terms), how)
+
+    def add_up(self) -> None:
+        """Fills the totals that are still empty."""
+        for position, terms in self.layout.totals:
+            there = self.entries.get(position)
+            total = self.total(terms) if there is None or there.value is None else None
+            if total and (there is None or total.value is not None):
+                self.entries[position] = total
+                self.added_up.add(position)
+
+
+def added(terms: Iterable[tuple[int, Address, TemplateCell]], how: str = TOTAL) -> TemplateCell | None:
+    """None where no term applies."""
+    total, cells = 0.0, []
+    for sign, address, entry in terms:
+        if entry.number is not None:
+            total += sign * entry.number
+            cells.append(address)
+        elif not entry.left_out:
+            return unknown(entry.how)
+    return TemplateCell(total + 0.0, how, cells=tuple(cells)) if cells else None

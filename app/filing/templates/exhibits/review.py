@@ -1,0 +1,116 @@
+"""What to look at before filing: the checks, the empty cells, and where a cell comes from."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from app.closing.run import Valuation
+from app.filing.templates.calculate.filing import Filing
+from app.filing.templates.calculate.forms import Address
+from app.filing.templates.calculate.layouts import Position, translated
+from app.filing.templates.exhibits.wording import row_label, short_name
+from app.language import _
+from app.model.exhibits import Column, Row, TableExhibit, row
+from app.model.figures import Figure
+
+_LISTED = 6
+
+
+def checks_table(filing: Filing) -> TableExhibit:
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    for check in filing.checks:
+        counts[check.label][check.status] += 1
+    columns = [
+        Column("check", _("Check"), "text"),
+        Column("passed", _("Passed"), "integer"),
+        Column("failed", _("Failed"), "integer"),
+        Column("unknown", _("On an empty cell"), "integer"),
+    ]
+    rows = [
+        row(_(label), own["passed"], own["failed"], own["unknown"], strong=bool(own["failed"]))
+        for label, own in counts.items()
+    ]
+    note = _("These are Margelle's own checks. Your filing tool will run EIOPA's.")
+    return TableExhibit("templates.checks", _("Consistency checks"), columns, rows, note)
+
+
+def failures_table(filing: Filing) -> TableExhibit:
+    unit = filing.closing.setting("unit")
+    columns = [
+        Column("check", _("Check"), "text"),
+        Column("cell", _("Cell"), "text"),
+        Column("found", _("Found (€)")),
+        Column("expected", _("Expected (€)")),
+    ]
+    rows = [
+        row(_(one.label), str(one.address), unit * (one.found or 0), unit * (one.expected or 0))
+        for one in filing.checks
+        if one.status == "failed"
+    ]
+    return TableExhibit("templates.failures", _("Checks that fail"), columns, rows)
+
+
+def empty_cells(filing: Filing) -> dict[tuple[str, str], list[Position]]:
+    """By annual template and reason. The public annex only repeats them."""
+    found = defaultdict(list)
+    for form in filing.annual:
+        for position in form.layout.slots:
+            if (entry := form.entries.get(position)) and entry.value is None:
+                found[short_name(form), entry.how].append(position)
+    return found
+
+
+def empty_cells_table(filing: Filing, in_full: bool = False) -> TableExhibit:
+    columns = [
+        Column("template", _("Template"), "text"),
+        Column("count", _("Cells"), "integer"),
+        Column("reason", _("Why they are empty"), "text"),
+        Column("cells", _("Rows and columns"), "text"),
+    ]
+    rows: list[Row] = []
+    for (name, reason), cells in empty_cells(filing).items():
+        listed = list(_grouped(cells))
+        shown = listed if in_full or len(listed) <= _LISTED else [*listed[:_LISTED], "…"]
+        rows.append(row(name, len(cells), _(reason), "; ".join(shown)))
+    note = _("Margelle invents nothing. Complete the input tables, or type these cells.")
+    return TableExhibit("templates.empty", _("Cells left empty"), columns, rows, note)
+
+
+def _grouped(cells: Sequence[Position]) -> Iterator[str]:
+    """Rows that lack the same columns go together."""
+    by_row, by_columns = defaultdict(list), defaultdict(list)
+    for code, column in cells:
+        by_row[code].append(column)
+    for code, columns in by_row.items():
+        by_columns[" ".join(columns)].append(code)
+    return (f"{' '.join(rows)} × {columns}" for columns, rows in by_columns.items())
+
+
+def verdict(filing: Filing) -> str:
+    counts = Counter(check.status for check in filing.checks)
+    text = _("Version {version}. Checks passed: {passed}, failed: {failed}. Cells left empty: {empty}.")
+    empty = sum(map(len, empty_cells(filing).values()))
+    return text.format(version=filing.version, passed=counts["passed"], failed=counts["failed"], empty=empty)
+
+
+def cell_label(filing: Filing, address: Address) -> str:
+    slot = filing.form(address).layout.slots[address.row, address.column]
+    return f"{row_label(slot.row, filing)} › {translated(slot.column.labels[-1])}"
+
+
+def with_cell(filing: Filing, address: Address) -> Valuation:
+    """The results with this amount, and the cells beneath it, among their figures. Its name is its address."""
+    figures, waiting = dict(filing.valuation.figures), [address]
+    while waiting:
+        at = waiting.pop()
+        if str(at) in figures or (entry := filing.entry(at)) is None or entry.number is None:
+            continue
+        cells = [one for one in entry.cells if filing.entry(one)]
+        parts = (*map(str, cells), *(name for name in dict.fromkeys(entry.figures) if name in figures))
+        figure = Figure(str(at), entry.number, (f"{at} · {cell_label(filing, at)}",), "", entry.how, parts, entry.typed)
+        # A cell that belongs to one figure shows that figure's article and workings too.
+        only = figures[parts[0]] if len(parts) == 1 and not cells else figure
+        article = only.article or f"EIOPA {filing.version}"
+        figures[str(at)] = replace(figure, article=article, workings=only.workings, rows=entry.rows)
+        waiting += cells
+    return replace(filing.valuation, figures=figures)

@@ -1,0 +1,86 @@
+"""Bad input: one message that says where it is, what is wrong and what to do."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from app.language import _
+
+
+@dataclass(frozen=True)
+class Place:
+    file: str = ""
+    table: str = ""
+    row: int | None = None  # as the user sees it, from 1
+    column: str = ""
+
+    def at(self, row: int | None = None, column: str = "") -> "Place":
+        return replace(self, row=row or self.row, column=column or self.column)
+
+    def labelled(self) -> "Place":
+        """With the names that the window shows, in place of the keys."""
+        from app.closing.provisions.inputs import SETTINGS_TABLE, TABLES, TRIANGLE_LABELS
+        from app.files.names import CLAIMS
+        from app.studies.construction.inputs import SITE_CLAIMS  # they all raise these errors
+        from app.studies.mortality.inputs import MEMBERS
+
+        kind, _dot, segment = self.table.partition(".")
+        if title := {**TRIANGLE_LABELS, **{one.name: one.label for one in (CLAIMS, SITE_CLAIMS, MEMBERS)}}.get(kind):
+            return replace(self, table=f"{segment} · {_(title)}" if segment else _(title))
+        if (declaration := {**TABLES, "settings": SETTINGS_TABLE}.get(self.table)) is None:
+            return self
+        column = next((_(one.label) for one in declaration.columns if one.key == self.column), self.column)
+        # In a file, the column is named as her own header names it.
+        return replace(self, table=_(declaration.label), column=self.column if self.file else column)
+
+    def __str__(self) -> str:
+        parts = [
+            self.file,
+            self.table and _("table {name}").format(name=self.table),
+            self.row and _("row {number}").format(number=self.row),
+            self.column and _("column {name}").format(name=self.column),
+        ]
+        return ", ".join(part for part in parts if part)
+
+
+NOWHERE = Place()
+
+
+class InputError(Exception):
+    """`text` is translated, and gives the cause and then the remedy."""
+
+    def __init__(self, text: str, place: Place = NOWHERE) -> None:
+        super().__init__(text)
+        self.text = text
+        self.place = place
+
+    def __str__(self) -> str:
+        return self._at(str(self.place))
+
+    def for_window(self) -> str:
+        """Without any advice on the command line."""
+        place = str(self.place.labelled())
+        return self._at(place if self.place.file else place[:1].upper() + place[1:])
+
+    def _at(self, place: str) -> str:
+        return _("{place}: {text}").format(place=place, text=self.text) if place else self.text
+
+
+class Incomplete(InputError):
+    """Nothing is wrong, but something that the calculation needs has not been given yet."""
+
+
+class Awaited(Incomplete):
+    """After a roll-forward, some inputs are still last year's."""
+
+
+class Ambiguity(InputError):
+    """The input reads in several ways. `answers` maps each value of the setting that settles it to its label."""
+
+    def __init__(self, text: str, place: Place, setting: str, answers: Mapping[str, str]) -> None:
+        super().__init__(text, place)
+        self.setting = setting
+        self.answers = answers
+
+    def __str__(self) -> str:
+        options = _(" or ").join(f"--set {self.setting}={answer}" for answer in self.answers)
+        return super().__str__() + " " + _("Settle it with {options}.").format(options=options)

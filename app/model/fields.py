@@ -1,0 +1,185 @@
+"""A column or a setting, declared once: its names, help, default, and how its values are read and shown."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+from app.language import N_, _, in_every_language
+from app.model.display import show_date, show_exactly
+from app.model.errors import InputError
+from app.model.parsing import Cell, cell_text, fold, is_blank, parse_date, parse_number
+
+Value = str | float | int | bool | date
+
+# Beyond this an amount is a mistake, and its square would come near overflowing.
+LARGEST_AMOUNT = 1e18
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """Free text, and the base of every other kind."""
+
+    key: str
+    label: str
+    help: str
+    default: Any = None
+    required: bool = False
+    aliases: tuple[str, ...] = ()  # headers that users write, besides the key and the label in each language
+
+    def is_named(self, header: str) -> bool:
+        return fold(header) in self._names
+
+    @cached_property
+    def _names(self) -> set[str]:
+        return {fold(name) for name in (self.key, *self.aliases, *in_every_language(self.label))}
+
+    def parse(self, cell: Cell, mark: str | None = None) -> Value | None:
+        """The cell's value, or None for a blank. `mark` is the decimal mark, where it is known."""
+        return None if is_blank(cell) else self._parse(cell, mark)
+
+    def _parse(self, cell: Cell, mark: str | None) -> Value:
+        return re.sub(r"[\x00-\x08\x0b-\x1f]", " ", cell_text(cell)).strip()
+
+    def show(self, value: Any) -> str:
+        """As the window shows it; `parse` reads this back."""
+        return str(value)
+
+    def store(self, value: Any) -> str:
+        """As a file holds it, the same in every language."""
+        return cell_text(value)
+
+    def expects(self) -> str:
+        return _("text")
+
+
+class Paragraph(Field):
+    """Free text of several lines."""
+
+
+@dataclass(frozen=True, eq=False)
+class Number(Field):
+    minimum: float = -LARGEST_AMOUNT
+    maximum: float = LARGEST_AMOUNT
+
+    def _parse(self, cell: Cell, mark: str | None) -> Value:
+        value = parse_number(cell, mark)
+        if not self.minimum <= value <= self.maximum:
+            raise InputError(self._out_of_bounds(cell_text(cell)))
+        return value
+
+    def _out_of_bounds(self, text: str) -> str:
+        return _("{text} is out of range. Expected: {expected}.").format(text=text, expected=self.expects())
+
+    def show(self, value: Any) -> str:
+        return show_exactly(value)
+
+    def _noun(self) -> str:
+        return _("number")
+
+    def expects(self) -> str:
+        names = {"noun": self._noun(), "minimum": self.show(self.minimum), "maximum": self.show(self.maximum)}
+        if self.maximum < LARGEST_AMOUNT:
+            return _("{noun} from {minimum} to {maximum}").format(**names)
+        return _("{noun}, at least {minimum}").format(**names) if self.minimum > -LARGEST_AMOUNT else self._noun()
+
+
+class Amount(Number):
+    """Money, in the closing's unit."""
+
+    def _noun(self) -> str:
+        return _("amount")
+
+
+class Rate(Number):
+    """A fraction, shown as a percentage. A bare number is always the fraction."""
+
+    def _out_of_bounds(self, text: str) -> str:
+        return super()._out_of_bounds(text) + " " + _("For a percentage, add the % sign.")
+
+    def show(self, value: Any) -> str:
+        return show_exactly(100 * value) + "\N{NO-BREAK SPACE}%"
+
+    def _noun(self) -> str:
+        return _("rate")
+
+
+class Integer(Number):
+    def _parse(self, cell: Cell, mark: str | None) -> Value:
+        value = super()._parse(cell, mark)
+        if not isinstance(value, float) or not value.is_integer():
+            raise InputError(self._out_of_bounds(cell_text(cell)))
+        return int(value)
+
+    def _noun(self) -> str:
+        return _("whole number")
+
+
+class Day(Field):
+    def _parse(self, cell: Cell, mark: str | None) -> Value:
+        return parse_date(cell)
+
+    def show(self, value: Any) -> str:
+        return show_date(value)
+
+    def expects(self) -> str:
+        return _("date")
+
+
+@dataclass(frozen=True, eq=False)
+class Choice(Field):
+    """One of a few values, named by itself, by its label in any language, or by a synonym."""
+
+    options: Mapping[Any, str] = field(default_factory=dict)
+    synonyms: Mapping[str, Any] = field(default_factory=dict)
+
+    def find(self, cell: Cell) -> Value | None:
+        text = cell_text(cell)
+        number = re.fullmatch(r"(-?\d+)(?:[.,]0*)?", text)
+        name = number[1] if number else fold(text)
+        # Stored names come first, so that a clean file never waits for a catalogue to load.
+        return self._stored[name] if name in self._stored else self._labelled.get(name)
+
+    @cached_property
+    def _stored(self) -> dict[str, Value]:
+        return {fold(self.store(value)): value for value in self.options}
+
+    @cached_property
+    def _labelled(self) -> dict[str, Value]:
+        names = {name: value for value in self.options for name in self._labels(value)}
+        return {fold(name): value for name, value in {**names, **self.synonyms}.items()}
+
+    def _labels(self, value: Any) -> list[str]:
+        return in_every_language(self.options[value])
+
+    def _parse(self, cell: Cell, mark: str | None) -> Value:
+        value = self.find(cell)
+        if value is None:
+            raise InputError(
+                _("“{text}” is not known here. Expected: {expected}.").format(
+                    text=cell_text(cell)[:60], expected=self.expects()
+                )
+            )
+        return value
+
+    def show(self, value: Any) -> str:
+        return _(self.options[value])
+
+    def expects(self) -> str:
+        return ", ".join(self.store(value) for value in self.options)
+
+
+@dataclass(frozen=True, eq=False)
+class Flag(Choice):
+    options: Mapping[Any, str] = field(default_factory=lambda: {True: N_("yes"), False: N_("no")})
+    synonyms: Mapping[str, Any] = field(
+        default_factory=lambda: {
+            **dict.fromkeys(("true", "vrai", "1", "y", "o", "x"), True),
+            **dict.fromkeys(("false", "faux", "0", "n"), False),
+        }
+    )
+
+    def store(self, value: Any) -> str:
+        return "yes" if value else "no"

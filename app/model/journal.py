@@ -1,0 +1,90 @@
+"""Who changed what, and when."""
+
+import getpass
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from datetime import datetime
+
+from app.closing.margin.inputs import SETTINGS
+from app.closing.provisions.inputs import TABLES, TRIANGLE_AMOUNT
+from app.model.closing import Closing, Row, Table, TriangleTable
+from app.model.fields import Field, Value
+from app.model.records import JournalEntry
+
+# An import changes too many cells to list, so it is one entry.
+_MOST_CELLS = 12
+
+Cells = dict[tuple[str, str], str]  # by the names of their row and column
+
+
+def user_name() -> str:
+    """The login, which she cannot choose."""
+    try:
+        return getpass.getuser()
+    except (OSError, KeyError, ImportError):
+        return "?"
+
+
+def now() -> datetime:
+    return datetime.now().astimezone().replace(microsecond=0)
+
+
+def noted(closing: Closing, action: str, table: str = "", after: str = "") -> Closing:
+    return replace(closing, journal=(*closing.journal, JournalEntry(now(), user_name(), action, table, after=after)))
+
+
+def journalled(before: Closing, after: Closing) -> Closing:
+    """`after`, with its changes from `before` added to the longer of their journals. So undoing erases nothing."""
+    when, who = now(), user_name()
+    entries = [JournalEntry(when, who, *change) for change in _changes(before, after)]
+    return replace(after, journal=(*max(before.journal, after.journal, key=len), *entries))
+
+
+def _changes(before: Closing, after: Closing) -> Iterator[tuple[str, ...]]:
+    for key, field in SETTINGS.items():
+        if (old := before.settings.get(key)) != (new := after.settings.get(key)):
+            yield "changed", "settings", "", key, _text(field, old), _text(field, new)
+    for name in TABLES:
+        first, second = before.table(name), after.table(name)
+        if first is not second and first != second:
+            yield from _between(name, _table_cells(first), _table_cells(second), len(first.rows), len(second.rows))
+    for name_parts in sorted({*before.triangles, *after.triangles}):
+        was, now_is = (one.triangles.get(name_parts) or TriangleTable((), (), ()) for one in (before, after))
+        if was != now_is:
+            counts = len(was.origins), len(now_is.origins)
+            yield from _between(".".join(name_parts), _triangle_cells(was), _triangle_cells(now_is), *counts)
+
+
+def _between(table: str, old: Cells, new: Cells, *counts: int) -> Iterator[tuple[str, ...]]:
+    places = [place for place in {**old, **new} if old.get(place) != new.get(place)]
+    if len(places) > _MOST_CELLS:
+        yield "replaced", table, "", "", *map(str, counts)
+    else:
+        yield from (("changed", table, *place, old.get(place, ""), new.get(place, "")) for place in places)
+
+
+def _text(field: Field, value: Value | None) -> str:
+    return "" if value is None else field.store(value)
+
+
+def _table_cells(table: Table) -> Cells:
+    declaration = TABLES[table.name]
+    fields = {field.key: field for field in declaration.columns}
+    names = [_row_name(row, declaration.identity, fields) for row in table.rows]
+    if len(set(names) - {""}) < len(names):
+        names = [str(index + 1) for index in range(len(names))]
+    rows = zip(names, table.rows, strict=True)
+    return {(name, key): fields[key].store(value) for name, row in rows for key, value in row.items()}
+
+
+def _row_name(row: Row, identity: tuple[str, ...], fields: Mapping[str, Field]) -> str:
+    return ", ".join(fields[key].store(row[key]) for key in identity or ("name", "item") if key in row)
+
+
+def _triangle_cells(triangle: TriangleTable) -> Cells:
+    return {
+        (origin, development): TRIANGLE_AMOUNT.store(amount)
+        for origin, amounts in zip(triangle.origins, triangle.amounts, strict=True)
+        for development, amount in zip(triangle.developments, amounts, strict=True)
+        if amount is not None
+    }

@@ -1,1 +1,0 @@
-"""The allocation study, as exhibits."""

@@ -1,1 +1,0 @@
-"""The exhibits of the economic scenarios, and the file of their paths."""

@@ -1,0 +1,192 @@
+"""Each group's copula: as given, from observations, or by PrObEx."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import combinations
+
+from app.engine.correlations import correlation_factor
+from app.engine.dependence.calibration import Belief, Evidence, Observed, Opinion, lowest_tau, observed_tau, probex
+from app.engine.dependence.copulas import ELLIPTICAL, LARGEST_TAU, Copula
+from app.engine.notices import Notice, Refusal, notice
+from app.language import _
+from app.model.closing import Closing
+from app.model.display import show_number
+from app.model.errors import Incomplete, InputError
+from app.model.messages import describe
+from app.studies.allocation.calculate.outline import Branch, unknown
+from app.studies.allocation.inputs import CORRELATIONS, EXPERTS, LOSSES, OBSERVATIONS, WITHOUT_PARAMETER
+
+FEWEST_PERIODS = 5
+MOST_PERIODS = 2000
+_ADVISED_PERIODS = 30
+_CONFLICT = 3  # standard deviations between two sources
+
+
+@dataclass(frozen=True, eq=False)
+class Dependence:
+    copula: Copula
+    calibration: str = "given"
+    evidence: Evidence = field(default_factory=Evidence)
+    beliefs: Mapping[str, Belief] = field(default_factory=dict)  # by source, under PrObEx
+    experts: tuple[str, ...] = ()  # who gave each opinion
+
+
+def check_mentions(closing: Closing, root: Branch) -> Iterator[Notice]:
+    """The other tables must name what the tree holds."""
+    named = {one.name: one for one in root.walk()}
+    text = _("The tree has no “{name}”. Correct the name, or delete the row.")
+    for name, key in (
+        (LOSSES, "risk"),
+        (OBSERVATIONS, "member"),
+        (CORRELATIONS, "first"),
+        (CORRELATIONS, "second"),
+        (EXPERTS, "group"),
+    ):
+        table = closing.table(name)
+        for index, row in enumerate(table.rows):
+            if row[key] not in named:
+                raise unknown(text, str(row[key]), named, table.place(index, key))
+            if name == EXPERTS and not named[str(row[key])].is_group:
+                text = _("“{name}” is a risk. An opinion is about the members of a group: name that group.")
+                raise InputError(text.format(name=row[key]), table.place(index, key))
+    table = closing.table(CORRELATIONS)
+    for index, row in enumerate(table.rows):
+        if named[str(row["first"])].holder is not named[str(row["second"])].holder:
+            text = _("“{first}” and “{second}” are not members of one group. Correlate the groups that hold them.")
+            raise InputError(text.format(**row), table.place(index, "second"))
+    listed = dict.fromkeys(str(row["risk"]) for row in closing.table(LOSSES).rows)
+    if unused := tuple(name for name in listed if named[name].row.get("distribution") != "listed"):
+        yield notice("allocation_losses_unused", names=unused)
+
+
+def read_dependence(closing: Closing, group: Branch, notices: list[Notice]) -> Dependence:
+    row, size = group.filled, len(group.members)
+    family, pairs = row["copula"], _correlations(closing, group)
+    observed, members = _observations(closing, group, notices)
+    answers = [one for one in closing.table(EXPERTS).filled() if one["group"] == group.name]
+    is_fixed = family in WITHOUT_PARAMETER or size == 1
+    if pairs and family not in ELLIPTICAL:
+        notices.append(notice("allocation_correlations_unused", name=group.name))
+        pairs = ()
+    is_complete = len(pairs) == size * (size - 1) // 2
+    method = (
+        "given" if is_fixed or is_complete else row["calibration"] or ("probex" if observed or answers else "given")
+    )
+    if (answers and method != "probex") or (observed and method == "given"):
+        notices.append(notice("allocation_evidence_unused", name=group.name))
+    if "freedom" in group.row and family != "student":
+        notices.append(notice("allocation_freedom_unused", name=group.name))
+    if is_fixed:
+        if size > 1 and (row["tau"] is not None or row["parameter"] is not None):
+            notices.append(notice("allocation_tau_unused", name=group.name))
+        return Dependence(Copula("independent" if size == 1 else family, float(family == "comonotonic" and size > 1)))
+
+    given, opinions = (
+        _given_tau(group),
+        (Opinion(1 / one["return_period"], one["probability"], one["deviation"]) for one in answers),
+    )
+    evidence = Evidence(None if given is None else (given, row["prior_deviation"]), observed, members, tuple(opinions))
+    copula, beliefs = Copula(family, given or 0.0, row["freedom"], pairs), {}
+    if is_complete and given is not None:
+        notices.append(notice("allocation_tau_replaced", name=group.name))
+    if method == "probex":
+        beliefs = _beliefs(group, copula, evidence, notices)
+        copula = replace(copula, tau=beliefs["posterior"].mean)
+    elif method == "observed":
+        copula = replace(copula, tau=_observed_tau(group, observed, notices))
+    elif given is None and not is_complete:
+        text = _("Give Kendall's tau between the members of “{name}”, or observations or experts' opinions.")
+        raise Incomplete(text.format(name=group.name), group.place("tau"))
+    if family in ELLIPTICAL:
+        _check_matrix(closing, group, copula)
+    return Dependence(copula, method, evidence, beliefs, tuple(one["expert"] for one in answers))
+
+
+def _given_tau(group: Branch) -> float | None:
+    family, tau, parameter = (group.filled[key] for key in ("copula", "tau", "parameter"))
+    if parameter is None:
+        if tau is not None and tau < 0 and family not in ELLIPTICAL:
+            raise InputError(_("Only a Gaussian or Student copula can have a negative tau."), group.place("tau"))
+        return None if tau is None else float(tau)
+    if tau is not None:
+        raise InputError(_("Both tau and the parameter are given. Keep one of the two."), group.place("parameter"))
+    if parameter > 1 if family in ELLIPTICAL else parameter < family.endswith("gumbel"):
+        text = _("A correlation lies between -1 and 1. Theta is at least 0 for Clayton and HRT, and 1 for Gumbel.")
+        raise InputError(text, group.place("parameter"))
+    return Copula.of_parameter(family, parameter).tau
+
+
+def _correlations(closing: Closing, group: Branch) -> tuple[tuple[int, int, float], ...]:
+    """A whole matrix may be given, with its diagonal and both its halves."""
+    ranks, table = {one.name: rank for rank, one in enumerate(group.members)}, closing.table(CORRELATIONS)
+    found = {(rank, rank): 1.0 for rank in ranks.values()}
+    for index, row in enumerate(table.filled()):
+        if row["first"] in ranks:
+            first, second = sorted((ranks[row["first"]], ranks[row["second"]]))
+            if abs(found.setdefault((first, second), row["correlation"]) - row["correlation"]) > 1e-9:
+                raise InputError(describe(notice("correlations_malformed")), table.place(index, "correlation"))
+    return tuple((*pair, value) for pair, value in sorted(found.items()) if pair[0] != pair[1])
+
+
+def _check_matrix(closing: Closing, group: Branch, copula: Copula) -> None:
+    size = len(group.members)
+    try:
+        correlation_factor(copula.correlations(size))
+    except Refusal as refusal:
+        if copula.pairs:
+            text = describe(refusal.reason.about(segment=group.name))
+            raise InputError(text, closing.table(CORRELATIONS).place(column="correlation")) from None
+        text = _("{count} members cannot all be so opposed to one another. Their tau is at least {tau}.")
+        lowest = show_number(lowest_tau(copula.family, size), 3)
+        raise InputError(text.format(count=size, tau=lowest), group.place("tau")) from None
+
+
+def _observations(closing: Closing, group: Branch, notices: list[Notice]) -> tuple[tuple[Observed, ...], int]:
+    """The pairs that can be compared, and how many members they hold."""
+    table, series = closing.table(OBSERVATIONS), {one.name: dict[str, float]() for one in group.members}
+    for row in table.filled():
+        if row["member"] in series:
+            series[row["member"]][row["period"]] = row["observation"]
+    if max(map(len, series.values())) > MOST_PERIODS:
+        text = _("A member of “{name}” has more than {most} observations. Keep the latest.")
+        raise InputError(text.format(name=group.name, most=show_number(MOST_PERIODS)), table.place())
+    pairs, used = [], set[str]()
+    for names in combinations(series, 2):
+        common = [period for period in series[names[0]] if period in series[names[1]]]
+        values = [tuple(series[name][period] for period in common) for name in names]
+        if len(common) >= FEWEST_PERIODS and all(min(own) < max(own) for own in values):
+            pairs.append(Observed(*values))
+            used.update(names)
+    if unused := tuple(name for name, own in series.items() if own and name not in used):
+        notices.append(notice("allocation_observations_unused", names=unused, fewest=FEWEST_PERIODS))
+    if used and (others := tuple(name for name in series if name not in used)):
+        notices.append(notice("allocation_partly_observed", name=group.name, names=others))
+    return tuple(pairs), len(used)
+
+
+def _observed_tau(group: Branch, pairs: tuple[Observed, ...], notices: list[Notice]) -> float:
+    if not pairs:
+        text = _("An observed tau needs two members of “{name}” with {fewest} periods in common. Add observations.")
+        raise Incomplete(text.format(name=group.name, fewest=FEWEST_PERIODS), group.place("calibration"))
+    tau, periods = observed_tau(pairs), max(len(one.first) for one in pairs)
+    kept = min(max(tau, lowest_tau(group.filled["copula"], len(group.members))), LARGEST_TAU)
+    notices += [notice("allocation_tau_bounded", name=group.name, observed=tau, tau=kept)] * (kept != tau)
+    notices += [notice("allocation_few_observations", name=group.name, count=periods)] * (periods < _ADVISED_PERIODS)
+    return kept
+
+
+def _beliefs(group: Branch, copula: Copula, evidence: Evidence, notices: list[Notice]) -> dict[str, Belief]:
+    if not evidence.pairs and not evidence.opinions:
+        text = _("PrObEx needs observations or experts' opinions for “{name}”. Add some, or take tau as given.")
+        raise Incomplete(text.format(name=group.name), group.place("calibration"))
+    try:
+        beliefs = probex(copula, len(group.members), evidence)
+    except Refusal as refusal:
+        raise InputError(describe(refusal.reason), group.place("prior_deviation")) from None
+    notices += [notice("allocation_flat_prior", name=group.name)] * (evidence.prior is None)
+    sources = [one for name, one in beliefs.items() if name != "posterior"]
+    if any(
+        abs(a.mean - b.mean) > _CONFLICT * (a.deviation**2 + b.deviation**2) ** 0.5 for a, b in combinations(sources, 2)
+    ):
+        notices.append(notice("allocation_sources_disagree", name=group.name))
+    return beliefs

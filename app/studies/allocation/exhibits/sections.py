@@ -1,0 +1,21 @@
+"""The one section of the allocation study."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from app.language import _
+from app.model.exhibits import Section
+from app.model.feature import ALLOCATION, FeatureResults
+from app.studies.allocation.exhibits.capital import capital_exhibits
+from app.studies.allocation.exhibits.dependence import dependence_exhibits
+from app.studies.allocation.exhibits.diversification import diversification_exhibits
+
+
+def allocation_sections(findings: FeatureResults, unit: str) -> Iterator[Section]:
+    if model := findings.parts.get("model"):
+        exhibits = list(dependence_exhibits(model, unit))
+        if portfolio := model.portfolio:
+            exhibits += [*capital_exhibits(model, portfolio, unit), *diversification_exhibits(model, portfolio, unit)]
+        yield Section(
+            "allocation", _(ALLOCATION.title), [replace(one, name=f"allocation.{one.name}") for one in exhibits]
+        )

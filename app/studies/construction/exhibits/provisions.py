@@ -1,0 +1,195 @@
+"""The PSAP and the PSNEM of one construction segment, as exhibits."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from app.closing.reserving.exhibits.development import link_ratios
+from app.engine.arrays import ratio
+from app.engine.construction.provisions import Provisions
+from app.engine.construction.regulatory import Regulatory
+from app.language import N_, _
+from app.model.exhibits import ChartExhibit, Column, Exhibit, TableExhibit, Term, in_unit, row, series, total
+from app.studies.construction.calculate.guarantee import Guarantee
+from app.studies.construction.inputs import CONSTRUCTION_CHOICES
+
+_METHODS = {"chain_ladder": N_("Chain ladder"), "premium": N_("From its premium"), "target": N_("Target loss ratio")}
+
+
+def provisions_exhibits(guarantee: Guarantee, unit: str) -> Iterator[Exhibit]:
+    provisions, site_year = guarantee.provisions, Column("site_year", _("Site year"), "text")
+    yield _summary(guarantee, unit)
+    yield _chart(guarantee, unit)
+    yield _by_site_year(provisions, unit)
+    if guarantee.regulatory:
+        yield _regulatory(provisions, guarantee.regulatory, unit)
+    yield _triangle(provisions, unit)
+    ratios = link_ratios(provisions.manifestation)
+    yield replace(ratios, title=_("Link ratios by site year"), columns=[site_year, *ratios.columns[1:]])
+    yield _by_occurrence(guarantee, unit)
+    yield replace(link_ratios(provisions.occurred), name="occurrence_ratios", title=_("Link ratios by occurrence year"))
+    yield _reconciliation(provisions, unit)
+    yield _payments(guarantee, unit)
+    yield _choices(guarantee)
+
+
+def _summary(guarantee: Guarantee, unit: str) -> TableExhibit:
+    provisions, regulatory = guarantee.provisions, guarantee.regulatory
+    rows = [
+        row(Term("psap", guarantee.part_name("psap")), provisions.psap),
+        row(Term("psnem", _("Economic PSNEM")), provisions.psnem),
+        row(Term("total", guarantee.part_name("total")), provisions.psap + provisions.psnem, strong=True),
+        row(Term("psnem.chain_ladder", _("PSNEM by chain ladder alone")), provisions.manifestation.reserves.sum()),
+        *([row(Term("psnem.regulatory", _("Regulatory PSNEM")), regulatory.amounts.sum())] if regulatory else []),
+    ]
+    columns = [Column("figure", _("Figure"), "text"), Column("value", _("Value"))]
+    note = _("Undiscounted, net of recoveries, before expenses and reinsurance.")
+    return TableExhibit("summary", in_unit(_("Construction provisions"), unit), columns, rows, note)
+
+
+def _chart(guarantee: Guarantee, unit: str) -> ChartExhibit:
+    provisions = guarantee.provisions
+    drawn = [
+        series("manifested", _("Claims that have occurred"), provisions.manifested),
+        series("psnem", _("Economic PSNEM"), provisions.future.sum(axis=1)),
+    ]
+    if not np.isnan(provisions.sites.premiums).all():
+        drawn.append(series("premium", _("Premium"), provisions.sites.premiums, "line"))
+    years, title = provisions.manifestation.triangle.origins, _("Ultimate cost by site year")
+    return ChartExhibit("ultimates", title, years, drawn, _("Site year"), in_unit(_("Amount"), unit), layout="stacked")
+
+
+def _by_site_year(provisions: Provisions, unit: str) -> TableExhibit:
+    sites, psnem = provisions.sites, provisions.future.sum(axis=1)
+    ultimates = provisions.manifested + psnem
+    methods = np.where(provisions.targeted, "target", "chain_ladder")
+    if provisions.peers is not None and not provisions.targeted[-1]:
+        methods[-1] = "premium"
+    amounts = np.array(
+        [
+            sites.premiums,
+            sites.claims.sum(axis=1),
+            provisions.manifested,
+            provisions.manifestation.reserves,
+            psnem,
+            ultimates,
+        ]
+    )
+
+    def loss_ratio(cells: np.ndarray) -> float | None:
+        return float(cells[-1] / cells[0]) if cells[0] > 0 else None
+
+    rows = [
+        row(str(year), *cells, loss_ratio(cells), Term(method, _(_METHODS[method])))
+        for year, cells, method in zip(sites.years, amounts.T, methods.tolist(), strict=True)
+    ]
+    rows.append(row(total(), *amounts.sum(axis=1), loss_ratio(amounts.sum(axis=1)), None, strong=True))
+    columns = [
+        Column("site_year", _("Site year"), "text"),
+        Column("premium", _("Premium")),
+        Column("to_date", _("Claims to date")),
+        Column("manifested", _("At ultimate")),
+        Column("chain_ladder", _("Chain ladder")),
+        Column("psnem", _("PSNEM")),
+        Column("ultimate", _("Ultimate")),
+        Column("loss_ratio", _("Loss ratio"), "percent"),
+        Column("method", _("Method"), "text"),
+    ]
+    note = _("The ultimate is the cost of the claims that have occurred, at ultimate, plus the selected PSNEM.")
+    return TableExhibit("by_site_year", in_unit(_("Economic PSNEM"), unit), columns, rows, note)
+
+
+def _regulatory(provisions: Provisions, found: Regulatory, unit: str) -> TableExhibit:
+    sites, economic = provisions.sites, provisions.future.sum(axis=1)
+    lines = (found.claims, found.claims_coefficients, found.premiums, found.premium_coefficients)
+    rows = [
+        row(str(year), *cells)
+        for year, *cells in zip(sites.years, sites.ages, *lines, found.amounts, economic, strict=True)
+    ]
+    sums = (found.claims.sum(), None, found.premiums.sum(), None, found.amounts.sum(), economic.sum())
+    columns = [
+        Column("site_year", _("Site year"), "text"),
+        Column("age", _("Age"), "integer"),
+        Column("claims", _("Claims (A)")),
+        Column("claims_coefficient", "a", "exact"),
+        Column("premiums", _("Net premiums (B)")),
+        Column("premium_coefficient", "b", "exact"),
+        Column("regulatory", _("Regulatory")),
+        Column("economic", _("Economic")),
+    ]
+    note = _("The larger of a × A and b × B. A is at ultimate and net of recoveries; B is net of acquisition costs.")
+    rows.append(row(total(), None, *sums, strong=True))
+    return TableExhibit("regulatory", in_unit(_("Regulatory PSNEM"), unit), columns, rows, note)
+
+
+def _triangle(provisions: Provisions, unit: str) -> TableExhibit:
+    triangle = provisions.manifestation.triangle
+    known = np.pad(
+        triangle.cumulative, ((0, 0), (0, provisions.future.shape[1] - triangle.periods)), constant_values=np.nan
+    )
+    cells = np.where(np.isnan(known), triangle.latest[:, None] + np.cumsum(provisions.future, axis=1), known)
+    rows = [
+        row(origin, *amounts, heat=dict.fromkeys((np.flatnonzero(ahead) + 1).tolist(), -0.3))
+        for origin, amounts, ahead in zip(triangle.origins, cells, np.isnan(known), strict=True)
+    ]
+    columns = [
+        Column("site_year", _("Site year"), "text"),
+        *(Column(str(n + 1), str(n + 1)) for n in range(cells.shape[1])),
+    ]
+    note = _("Cumulative over the years of occurrence. The cells after the latest diagonal are projected, and shaded.")
+    return TableExhibit("triangle", in_unit(_("Site-year triangle at ultimate"), unit), columns, rows, note)
+
+
+def _by_occurrence(guarantee: Guarantee, unit: str) -> TableExhibit:
+    occurred = guarantee.provisions.occurred
+    amounts = np.array([occurred.triangle.latest, occurred.ultimates, occurred.reserves])
+    errors = occurred.error.by_origin if occurred.error else [None] * len(occurred.reserves)
+    rows = [row(*cells) for cells in zip(occurred.triangle.origins, *amounts, errors, strict=True)]
+    rows.append(row(total(), *amounts.sum(axis=1), occurred.error and occurred.error.total, strong=True))
+    columns = [
+        Column("origin", _("Occurrence year"), "text"),
+        Column("latest", _("Paid claims") if guarantee.has_paid else _("Incurred claims")),
+        Column("ultimate", _("Ultimate")),
+        Column("psap", guarantee.part_name("psap")),
+        Column("standard_error", _("Standard error")),
+    ]
+    return TableExhibit("by_occurrence", in_unit(_("PSAP by occurrence year"), unit), columns, rows)
+
+
+def _reconciliation(provisions: Provisions, unit: str) -> TableExhibit:
+    whole, part = provisions.to_date, provisions.in_site_years
+    shares = np.where(whole == 0, np.nan, ratio(part, whole))
+    rows = [
+        row(*cells)
+        for cells in zip(provisions.occurred.triangle.origins, whole, part, whole - part, shares, strict=True)
+    ]
+    columns = [
+        Column("origin", _("Occurrence year"), "text"),
+        Column("by_occurrence", _("By occurrence")),
+        Column("by_site_year", _("By site year")),
+        Column("difference", _("Difference")),
+        Column("share", _("Share"), "percent"),
+    ]
+    note = _("Claims to date, before recoveries. Those of sites older than the site-year triangle make a difference.")
+    return TableExhibit("reconciliation", in_unit(_("The two triangles reconciled"), unit), columns, rows, note)
+
+
+def _payments(guarantee: Guarantee, unit: str) -> ChartExhibit:
+    flows = guarantee.provisions.payments
+    years = int(np.flatnonzero(flows.any(axis=0)).max(initial=0)) + 1
+    drawn = [
+        series(key, guarantee.part_name(key), one[:years]) for key, one in zip(("psap", "psnem"), flows, strict=True)
+    ]
+    note = _("The claims still to occur are paid like those that have occurred.")
+    x, y = list(range(1, years + 1)), in_unit(_("Future payments"), unit)
+    return ChartExhibit(
+        "payments", _("Payments of PSAP and PSNEM"), x, drawn, _("Year"), y, layout="stacked", note=note
+    )
+
+
+def _choices(guarantee: Guarantee) -> TableExhibit:
+    values = ((field, guarantee.choices[field.key]) for field in CONSTRUCTION_CHOICES)
+    rows = [row(Term(field.key, _(field.label)), field.show(value)) for field, value in values if value is not None]
+    columns = [Column("choice", _("Choice"), "text"), Column("value", _("Value"), "text")]
+    return TableExhibit("choices", _("Construction choices"), columns, rows)

@@ -1,0 +1,98 @@
+"""The construction study's step."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from app.closing.run import Results
+from app.language import N_, _
+from app.model.display import show_amount
+from app.model.pages import Page, Step
+from app.studies.construction.inputs import CONSTRUCTION_CHOICES, SETTINGS
+
+if TYPE_CHECKING:
+    from app.model.exhibits import Exhibit
+
+_OF_THE_RISK = ("process", "factor_error", "deferred_variance", "scaling", "booked")
+_OF_THE_PROVISIONS = tuple(one.key for one in CONSTRUCTION_CHOICES if one.key not in _OF_THE_RISK)
+_SHARED = ("simulations", "seed", *(one.key for one in SETTINGS))
+
+
+def _page(*exhibits: str) -> Page:
+    return Page(exhibits, choices=_OF_THE_PROVISIONS)
+
+
+def _risk(exhibit: str) -> Page:
+    return Page((exhibit,), settings=_SHARED, choices=_OF_THE_RISK, simulated=True)
+
+
+def _provisions(outcome: Results, segment: str) -> list[tuple[str, str]]:
+    from app.model.exhibits import unit_name
+
+    findings = outcome.studies.get("construction")
+    if not (guarantee := findings and findings.parts.get(segment)):
+        return []
+    amounts = {
+        guarantee.part_name("psap"): guarantee.provisions.psap,
+        _("PSNEM"): guarantee.provisions.psnem,
+        _("Reserve SCR"): guarantee.scr(),
+    }
+    unit = unit_name(outcome.closing.setting("unit"))
+    return [(title, f"{show_amount(amount)} {unit}") for title, amount in amounts.items() if amount is not None]
+
+
+def _refused_ratios(outcome: Results, segment: str) -> "dict[str, Exhibit]":
+    """Striking one out may mend the triangle."""
+    from app.closing.reserving.exhibits.development import unfitted_link_ratios
+
+    findings = outcome.studies.get("construction")
+    grids = findings.refused.get(segment, {}) if findings else {}
+    return {name: unfitted_link_ratios(*ratios) for name, ratios in grids.items() if ratios}
+
+
+STEP = Step(
+    "construction",
+    N_("Construction"),
+    N_("What do the ten-year guarantees still owe, for claims that have occurred and for those to come?"),
+    welcome=N_(
+        "For decennial liability and dommages-ouvrage. Import a listing of claims with their site year (DROC), or "
+        "two triangles for the same segment: one by occurrence year, and the claims by site year. Premiums by "
+        "site year and recoveries may follow. To see it at work, open the construction example from the File menu."
+    ),
+    by_segment=True,
+    part_table="construction_choices",
+    part_headlines=_provisions,
+    applies=lambda key, _closing, chosen: key != "tail_years" or "tail" in chosen,
+    salvaged=_refused_ratios,
+    groups={
+        N_("Provisions"): {
+            N_("Summary"): _page("summary"),
+            N_("Chart"): _page("ultimates"),
+            N_("Payments"): _page("payments"),
+            N_("Choices"): _page("choices"),
+        },
+        N_("PSAP"): {
+            N_("By occurrence year"): _page("by_occurrence"),
+            N_("Link ratios"): replace(_page("occurrence_ratios"), exclusions="segments"),
+            N_("Reconciliation"): _page("reconciliation"),
+        },
+        N_("PSNEM"): {
+            N_("Economic"): _page("by_site_year"),
+            N_("Regulatory"): replace(
+                _page("regulatory"), empty=N_("The regulatory PSNEM needs the premiums by site year.")
+            ),
+            N_("Triangle"): _page("triangle"),
+            N_("Link ratios"): replace(_page("link_ratios"), exclusions="construction_choices"),
+        },
+        N_("Reserve risk"): {
+            N_("Models"): _risk("risk"),
+            N_("Distribution"): _risk("histogram"),
+            N_("Reserve SCR"): _risk("scr"),
+            N_("Consistency checks"): _risk("checks"),
+        },
+        N_("Inputs"): {
+            N_("Premiums by site year"): replace(_page(), tables=("site_premiums",), by_segment=True),
+            N_("Inflation scenarios"): replace(_page(), tables=("inflation_scenarios",)),
+            N_("Overridden parameters"): replace(_page(), tables=("parameters",)),
+        },
+    },
+)

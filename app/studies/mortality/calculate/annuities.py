@@ -1,0 +1,68 @@
+"""The experience table in place of the reference table, for the closing's annuitants."""
+
+from collections.abc import Mapping
+
+from app.closing.protection.calculate.mortality import MortalityTables
+from app.engine.arrays import Amounts
+from app.engine.mortality.life_table import for_generation
+from app.engine.notices import Notice, notice
+from app.engine.provisions.annuities import death_rates
+from app.language import _
+from app.model.checks import table_problems
+from app.model.closing import Closing
+from app.model.errors import InputError, Place
+from app.model.messages import describe
+from app.studies.mortality.calculate.experience import read_experience
+from app.studies.mortality.calculate.fitting import Fit
+from app.studies.mortality.calculate.reference import References, read_references
+from app.studies.mortality.inputs import EXPOSURES
+
+
+class ExperienceTables(MortalityTables):
+    """An annuitant who is on another table, or whose sex was not studied, keeps the closing's rates."""
+
+    def __init__(self, closing: Closing, references: References, fits: Mapping[str, Fit]) -> None:
+        super().__init__(closing.table("mortality_table"))
+        self._references, self._fits = references, fits
+        self._valued: list[Fit] = []
+        self._others = self._pooled = 0
+        self._group = closing.setting("mortality.group")
+
+    @classmethod
+    def of(cls, closing: Closing) -> "ExperienceTables":
+        for problem in table_problems(closing.table(EXPOSURES)):
+            raise problem
+        if not closing.table(EXPOSURES).rows:
+            text = _(
+                "The annuities are to be valued on an experience table, and there is none. "
+                "Import a member listing, or set mortality.values_annuities to no."
+            )
+            raise InputError(text, Place(table=EXPOSURES))
+        experience = read_experience(closing, [])
+        references = read_references(closing, experience)
+        return cls(closing, references, {sex: Fit(closing, experience, references, sex) for sex in experience.sexes})
+
+    def column(self, name: str, sex: str | None, born: int) -> tuple[int, Amounts] | None:
+        given, fit = super().column(name, sex, born), self._fits.get(sex or "") or self._fits.get("unisex")
+        is_generational = self._references.is_generational
+        if fit is None or self.meant_by(name) != self._references.name or (is_generational and not given):
+            self._others += 1
+            return given
+        if isinstance(fit.table, Notice):
+            reason = describe(notice("experience_not_fitted", sex=fit.sex, reason=describe(fit.table)))
+            raise InputError(f"{reason} {_('The annuities cannot be valued without it.')}", Place(table=EXPOSURES))
+        self._valued.append(fit)
+        self._pooled += sex is not None and fit.sex == "unisex"
+        if is_generational and given and fit.reference:
+            return given[0], death_rates(0, for_generation(fit.table.rates, fit.reference.rates, given[1]))
+        return fit.first_age, death_rates(0, fit.table.rates)
+
+    def review(self) -> list[Notice]:
+        found = [*super().review(), *[notice("experience_not_for_all", count=self._others)] * bool(self._others)]
+        if not self._valued:
+            return [*found, notice("experience_no_annuity")]
+        found.append(notice("experience_values_annuities", count=len(self._valued), method=self._valued[0].method))
+        found += [notice("experience_both_sexes", count=self._pooled)] * bool(self._pooled)
+        found += [notice("experience_one_group", name=self._group)] * bool(self._group)
+        improves = self._references.is_generational and all(fit.reference for fit in self._valued)
+        return found + [notice("experience_no_improvement")] * (not improves)

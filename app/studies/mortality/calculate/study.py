@@ -1,0 +1,143 @@
+"""Running the study of experience mortality."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from app.closing.extrapolation.calculate import closing_curves
+from app.closing.protection.calculate.annuitants import valued_on
+from app.closing.protection.calculate.mortality import MortalityTables
+from app.closing.provisions.calculate import read_segments
+from app.closing.solvency.calculate.assessment import closing_rules
+from app.engine.mortality.goodness import Deaths
+from app.engine.mortality.life_table import life_expectancy
+from app.engine.notices import Notice, notice
+from app.engine.provisions.curve import Discounting
+from app.model.checks import problems
+from app.model.errors import InputError
+from app.model.feature import FeatureResults, Sources
+from app.model.messages import describe
+from app.studies.mortality.calculate.annuities import ExperienceTables
+from app.studies.mortality.calculate.experience import read_experience
+from app.studies.mortality.calculate.fitting import Fit
+from app.studies.mortality.calculate.groups import differences
+from app.studies.mortality.calculate.reference import read_references
+from app.studies.mortality.calculate.results import Mortality
+from app.studies.mortality.figures import mortality_figures
+from app.studies.mortality.inputs import FAULTS, VALUES_ANNUITIES
+
+_FEW_DEATHS = 100  # the level of mortality is then known to within a fifth
+_MANY_DROPPED = 0.05
+_BALANCE = 0.05
+_PLAUSIBLE = (0.4, 2.5)
+_ODD_YEAR = 0.9995  # the confidence that a year stands apart
+_ODD_GAP = 0.15
+_OLDEST_OBSERVATION = 3  # years before the valuation date
+_USUAL_AGE, _PLAUSIBLE_EXPECTANCY = 65, (10, 32)
+_RISING_FROM = 35  # rates may well fall before that age
+
+
+def study_mortality(sources: Sources) -> FeatureResults:
+    closing, findings = sources.closing, FeatureResults()
+    experience = read_experience(closing, findings.notices)
+    references = read_references(closing, experience)
+    fits = {sex: Fit(closing, experience, references, sex) for sex in experience.sexes}
+    for fit in fits.values():
+        sources.checkpoint()
+        fit.every_graduation()
+    study = Mortality(closing, experience, references, fits, differences(experience, findings.notices))
+    # Whatever stops the closing or the table is said elsewhere.
+    with suppress(InputError):
+        study.annuities.update(_annuities(sources, study))
+    if not closing.table("annuitants").rows:  # or else their valuation says it
+        findings.notices.extend(references.tables.notices)
+        findings.notices.extend([notice("experience_no_annuity")] * closing.setting(VALUES_ANNUITIES))
+    findings.notices.extend((*_on_the_data(study), *_on_the_comparison(study)))
+    findings.notices.extend(item for fit in fits.values() for item in _on_the_fit(fit, study))
+    findings.parts["study"] = study
+    findings.figures.update({figure.name: figure for figure in mortality_figures(study)})
+    return findings
+
+
+def _annuities(sources: Sources, study: Mortality) -> Iterator[tuple[str, tuple[float, float]]]:
+    closing, reserved = sources.closing, sources.reserved
+    if not closing.table("annuitants").rows or reserved.problems or reserved.rules is None or problems(closing):
+        return
+    segments = read_segments(closing, reserved.reservings, reserved.chosen_volatilities)
+    curve = closing_curves(closing, closing_rules(closing, reserved.rules.name))
+    tables = MortalityTables(closing.table("mortality_table")), ExperienceTables(closing, study.references, study.fits)
+    sides = [valued_on(one, closing, segments).annuities for one in tables]
+    for number in sides[0]:
+        before, after = (
+            one.gross_flows @ Discounting(curve.adjusted or curve.basic, one.years, one.mid_year).factors
+            for one in (side[number] for side in sides)
+        )
+        yield segments[number].name, (float(before), float(after))
+
+
+def _on_the_data(study: Mortality) -> Iterator[Notice]:
+    experience, day = study.experience, study.closing.setting("valuation_date")
+    account = experience.account
+    faulty = [account[key] for key in FAULTS if key in account]
+    if (deaths := sum(row["deaths"] for row in faulty)) and "kept" in account:
+        yield notice("experience_deaths_dropped", count=deaths, kept=account["kept"]["deaths"])
+    read = account["read"]["lines"] if "read" in account else 0
+    if read and (share := sum(row["lines"] for row in faulty) / read) > _MANY_DROPPED:
+        yield notice("experience_many_dropped", share=share)
+    if "no_reason" in account:
+        yield notice("experience_exits_unexplained", count=account["no_reason"]["lines"])
+    steps = np.diff(np.flatnonzero(experience.exposures.central.any(axis=(0, 1))))
+    if not account and len(steps) and (width := int(np.median(steps))) > 1:
+        yield notice("experience_age_bands", years=width)
+    last = int(experience.exposures.years[-1])
+    if day and experience.has_years and day.year - last >= _OLDEST_OBSERVATION:
+        yield notice("experience_old", year=str(last))
+
+
+def _on_the_comparison(study: Mortality) -> Iterator[Notice]:
+    whole = study.against_reference()
+    if whole.ratio is None:
+        return
+    if study.references.is_generational:
+        yield notice("experience_generational")
+    seen = study.observed()
+    if (exposure := seen.exposure - whole.exposure) > 1e-3:
+        yield notice("experience_beyond_reference", exposure=exposure, count=round(seen.actual - whole.actual))
+    if whole.allows(1, study.confidence):
+        yield notice("experience_like_reference")
+    elif not _PLAUSIBLE[0] < whole.ratio < _PLAUSIBLE[1]:
+        yield notice("experience_far", share=whole.ratio)
+    years = {year: study.against_reference(year=year) for year in study.years}
+    usual = float(np.median([one.ratio for one in years.values() if one.ratio is not None] or [0]))
+    if odd := tuple(str(year) for year, one in years.items() if _is_odd(one, usual)):
+        yield notice("experience_odd_years", years=odd)
+
+
+def _is_odd(year: Deaths, usual: float) -> bool:
+    return year.ratio is not None and abs(year.ratio - usual) > _ODD_GAP * usual and not year.allows(usual, _ODD_YEAR)
+
+
+def _on_the_fit(fit: Fit, study: Mortality) -> Iterator[Notice]:
+    if fit.reference is None:
+        has_table = study.closing.table("mortality_table").rows
+        yield notice("experience_reference_lacks_sex" if has_table else "experience_no_reference", sex=fit.sex)
+    if fit.ages_are_cut:
+        yield notice("experience_ages_cut", sex=fit.sex, first=int(fit.ages[0]), last=int(fit.ages[-1]))
+    if isinstance(table := fit.table, Notice):
+        yield notice("experience_not_fitted", sex=fit.sex, reason=describe(table))
+        return
+    years = life_expectancy(table.rates, _USUAL_AGE)
+    if fit.reference is None and not _PLAUSIBLE_EXPECTANCY[0] < years < _PLAUSIBLE_EXPECTANCY[1]:
+        yield notice("experience_implausible", sex=fit.sex, age=_USUAL_AGE, years=round(years))
+    if (deaths := int(fit.sample.deaths.sum())) < _FEW_DEATHS:
+        is_simplest = fit.method == "multiple"
+        yield notice("experience_uncertain" if is_simplest else "experience_few_deaths", sex=fit.sex, count=deaths)
+    probability = table.goodness.chi_square_probability
+    if probability is not None and probability < 1 - study.confidence:
+        yield notice("experience_poor_fit", sex=fit.sex, probability=probability)
+    if abs(table.goodness.actual_to_fitted - 1) > _BALANCE:
+        yield notice("experience_unbalanced", sex=fit.sex, share=table.goodness.actual_to_fitted)
+    falls = fit.ages[1:][np.diff(table.rates[fit.ages]) < 0]
+    if fit.method == "whittaker_henderson" and (ages := tuple(falls[falls > _RISING_FROM].tolist())):
+        yield notice("experience_rates_fall", sex=fit.sex, ages=ages)

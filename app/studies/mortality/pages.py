@@ -1,0 +1,119 @@
+"""The step of experience mortality."""
+
+from app.closing.run import Results
+from app.language import N_, _
+from app.model.closing import Closing, Row
+from app.model.pages import Page, Step
+from app.studies.mortality.inputs import EXPOSURES, SEXES, VALUES_ANNUITIES
+
+
+def _settings(*keys: str) -> tuple[str, ...]:
+    return tuple(f"mortality.{key}" for key in keys)
+
+
+_SCOPE = _settings("reference", "group", "first_year", "last_year")
+_CRUDE = _settings("estimator", "first_age", "last_age", "confidence")
+_FIT = _settings("estimator", "method", "first_age", "last_age", "smoothing", "order", "abatement")
+_NO_TABLE = N_("There is no experience table yet. The notices say why.")
+_GROUP, _REFERENCE = _settings("group", "reference")
+_NAMED_IN = {_GROUP: (EXPOSURES, "group"), _REFERENCE: ("mortality_table", "table")}
+
+
+def _sexes(closing: Closing, _outcome: Results, _names: list[str]) -> dict[str, str]:
+    given = {row.get("sex", "unisex") for row in closing.table(EXPOSURES).rows}
+    return {sex: _(label) for sex, label in SEXES.items() if sex in given}
+
+
+def _names(key: str, closing: Closing) -> list[str]:
+    table, name = _NAMED_IN[key]
+    return list(dict.fromkeys(str(row.get(name, "")) for row in closing.table(table).rows))
+
+
+def _offers(closing: Closing) -> dict[str, tuple[str, list[str]]]:
+    return {
+        _GROUP: (_("Everybody"), _names(_GROUP, closing)),
+        _REFERENCE: (_("Automatic"), _names(_REFERENCE, closing)),
+    }
+
+
+def _applies(key: str, closing: Closing, _chosen: Row) -> bool:
+    if key in _settings("smoothing", "order"):
+        return bool(closing.setting("mortality.method") == "whittaker_henderson")
+    return key not in _NAMED_IN or key in closing.settings or len(_names(key, closing)) > 1
+
+
+STEP = Step(
+    "mortality",
+    N_("Experience mortality"),
+    N_("Do our members die as the reference table says, and which table fits them?"),
+    # The choice of valuing the annuities must stay within reach, even if the tables are gone.
+    stays_open=lambda closing: bool(closing.setting(VALUES_ANNUITIES)),
+    parts=_sexes,
+    offers=_offers,
+    applies=_applies,
+    welcome=N_(
+        "Build an experience table from your members, compare it with a reference table, and value the annuities "
+        "with it.\n\n"
+        "Import or paste a listing of everybody who was covered during the period, those who left or died included: "
+        "member number, date of birth, sex, date of entry, date of exit and reason for exit (1 for a death), and a "
+        "group if you wish. Only totals by age are kept in the project, never the members.\n\n"
+        "The reference is the closing's mortality table. Import one too, if the closing has none."
+    ),
+    part_title=N_("Sex"),
+    headlines=_settings("deaths", "expected_deaths", "actual_to_expected"),
+    groups={
+        N_("Data"): {
+            N_("Listing"): Page(
+                ("account",),
+                empty=N_("The exposures were not made from a member listing."),
+                whole=True,
+                below="imports",
+            ),
+            N_("Populations"): Page(("populations", "exposure"), settings=_SCOPE, whole=True),
+            N_("Exposures"): Page(tables=(EXPOSURES,), whole=True),
+            N_("Reference table"): Page(tables=("mortality_table",), settings=(_REFERENCE,), whole=True),
+        },
+        N_("Crude rates"): {
+            N_("Chart"): Page(("crude_chart",), settings=_CRUDE),
+            N_("By age"): Page(("crude",), settings=_settings("confidence")),
+            N_("Survival"): Page(
+                ("survival",),
+                settings=_settings("first_age", "confidence"),
+                empty=N_("Kaplan-Meier needs the numbers at risk, which come from a member listing."),
+            ),
+        },
+        N_("Smoothing"): {
+            N_("Fitted rates"): Page(("fit",), settings=_FIT, empty=_NO_TABLE),
+            N_("Logits"): Page(("logits",), settings=_FIT, empty=_NO_TABLE),
+            N_("Residuals"): Page(("residuals",), settings=_FIT, empty=_NO_TABLE),
+            N_("Methods compared"): Page(("methods",), settings=_FIT),
+            N_("Curves"): Page(("methods_chart",), settings=_FIT),
+            N_("Parameters"): Page(("parameters",), settings=_FIT),
+            N_("Cox's model"): Page(
+                ("cox",),
+                settings=(_GROUP, *_settings("abatement")),
+                empty=N_("Cox's model needs deaths in two sexes or two groups."),
+                whole=True,
+            ),
+        },
+        N_("Actual and expected"): {
+            N_("Chart"): Page(("deaths_chart",), settings=_SCOPE, whole=True),
+            N_("By population"): Page(("by_population",), whole=True),
+            N_("By age"): Page(("by_age",), whole=True),
+            N_("By year"): Page(("by_year",), empty=N_("The exposures give no year."), whole=True),
+        },
+        N_("Experience table"): {
+            N_("Annuities"): Page(
+                ("expectancies", "annuities"),
+                settings=(*_settings("expectancy_age"), VALUES_ANNUITIES),
+                empty=_NO_TABLE,
+                whole=True,
+                below="space",
+            ),
+            N_("Death rates"): Page(
+                ("table",), settings=_settings("kannisto_closure", "convergence_age"), empty=_NO_TABLE, whole=True
+            ),
+            N_("By decade"): Page(("by_decade",), empty=_NO_TABLE),
+        },
+    },
+)

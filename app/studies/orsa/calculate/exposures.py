@@ -1,0 +1,191 @@
+"""What a closing is exposed to, other than its cash flows, a few years on: it follows each segment's size."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from app.closing.solvency.calculate.assessment import Assessment
+from app.closing.underwriting.calculate.business import InsuredBusiness
+from app.engine.arrays import Amounts, Mask, ratio
+from app.engine.margin.run_off import Drivers
+from app.engine.provisions.annuities import Annuities
+from app.engine.provisions.segment import Segment
+from app.engine.reinsurance.programme import InuringTreaty
+from app.model.closing import Closing, Row
+
+_ON_PREMIUMS = ("non_life.catastrophe", "non_life.lapse", "health.catastrophe", "health.lapse", "default.type2")
+_ON_PROVISIONS = ("longevity", "revision")
+_ON_LIVES = ("mortality", "catastrophe", "disability", "medical_up", "medical_down")
+
+
+def grown_book(
+    opening: Assessment,
+    closing: Closing,
+    segments: Sequence[Segment],
+    annuities: Mapping[int, Annuities],
+    assets: float,
+) -> InsuredBusiness:
+    """`closing` has its new date, curve and assets; `assets` is their ratio to today's."""
+    business = opening.underwriting.business
+    before, after = _sizes(business.segments), _sizes(segments)
+    premiums = np.where(before["premiums"] > 0, ratio(after["premiums"], before["premiums"]), 1.0)
+    non_life, health = business.non_life, business.health
+    if non_life:
+        regions = [
+            replace(one, sums_insured=_times(one.sums_insured, premiums), entered=_times(one.entered, premiums))
+            for one in non_life.regions
+        ]
+        exposures = [
+            replace(one, number=round(one.number * premiums[one.segment]))
+            if one.kind == "vehicles"
+            else replace(one, amount=one.amount * float(premiums[one.segment]))
+            for one in non_life.exposures
+        ]
+        non_life = replace(non_life, regions=regions, exposures=exposures)
+    if health:
+        groups = [
+            replace(one, benefits={key: float(premiums[one.segment]) * amount for key, amount in one.benefits.items()})
+            for one in health.groups
+        ]
+        health = replace(health, groups=groups)
+    growth = _Growth(opening, before, after, assets)
+    for table, rows in (
+        ("capital", growth.charges()),
+        ("life_shocks", growth.life_shocks()),
+        ("counterparties", growth.counterparties()),
+    ):
+        closing = closing.with_rows(table, rows)
+    closing = closing.with_settings(growth.settings())
+    business = replace(
+        business, programme=[_as_planned(one, business.segments, segments) for one in business.programme]
+    )
+    if closing.setting("orsa.programme") == "indexed":
+        business = replace(
+            business, programme=[_indexed(one, growth.of(one.segments, "premiums")) for one in business.programme]
+        )
+    annuitants = replace(business.annuitants, annuities=annuities)
+    return replace(
+        business, closing=closing, segments=segments, annuitants=annuitants, non_life=non_life, health=health
+    )
+
+
+def absorbing_as(base: Assessment, moved: Assessment) -> Assessment:
+    """The net basic SCR is entered. Left as it is, it would have the provisions absorb every rise in the gross one."""
+    if (net := base.closing.setting("net_basic_scr")) is None:
+        return moved
+    growth = float(ratio(moved.own.requirement.today("basic"), base.own.requirement.today("basic")))
+    return replace(moved, closing=moved.closing.with_settings({"net_basic_scr": growth * net}))
+
+
+def _as_planned(treaty: InuringTreaty, today: Sequence[Segment], later: Sequence[Segment]) -> InuringTreaty:
+    """A quota share of one segment, at that segment's ceded share, is the one that the plan changes."""
+    number, *others = np.flatnonzero(treaty.segments).tolist()
+    if treaty.kind != "quota_share" or others or not math.isclose(treaty.layer.share, today[number].ceded_share):
+        return treaty
+    return replace(treaty, layer=replace(treaty.layer, share=later[number].ceded_share))
+
+
+def _indexed(treaty: InuringTreaty, factor: float) -> InuringTreaty:
+    factor = factor or 1.0  # nothing is left to cover
+    return replace(treaty, layer=treaty.layer.indexed(factor), ordinary_claims=factor * treaty.ordinary_claims)
+
+
+def _times(amounts: Mapping[str, Amounts], factors: Amounts) -> dict[str, Amounts]:
+    return {key: one * factors for key, one in amounts.items()}
+
+
+def _sizes(segments: Sequence[Segment]) -> dict[str, Amounts]:
+    def claims(one: Segment) -> float:
+        return float(one.payments.sum() + one.unmanifested.sum())
+
+    written = np.array([one.premiums.next * bool(one.premiums.loss_ratio) for one in segments])
+    provisions = np.array([abs(claims(one)) + np.abs(one.entered_gross).sum() for one in segments])
+    return {
+        "premiums": np.array([one.premiums.next for one in segments]),
+        "written": written,  # a life segment without a loss ratio takes no new business
+        "provisions": provisions,
+        "volume": written + provisions,
+        "ceded": np.array([one.ceded_share * claims(one) + one.entered_ceded.sum() for one in segments]),
+    }
+
+
+class _Growth:
+    """Amounts that were entered cannot be computed again, so each follows the volume that drives it."""
+
+    def __init__(
+        self, opening: Assessment, before: Mapping[str, Amounts], after: Mapping[str, Amounts], assets: float
+    ) -> None:
+        self._opening, self._before, self._after, self._assets = opening, before, after, assets
+        self._everyone = np.ones(len(opening.undertaking.segments), dtype=bool)
+
+    def of(self, members: Mask, *drivers: str) -> float:
+        """By the first driver that these segments have."""
+        return next(self._by(members, drivers), 1.0)
+
+    def _by(self, members: Mask, drivers: Sequence[str]) -> Iterator[float]:
+        for driver in drivers:
+            if (before := self._before[driver][members].sum()) > 0:
+                yield max(float(self._after[driver][members].sum() / before), 0.0)
+
+    def of_risk(self, members: Mask, risk: str) -> float:
+        """A risk lasts as long as the provisions that bear it, whatever becomes of the premiums."""
+        if risk in _ON_PREMIUMS:
+            return self.of(members, "premiums", "provisions")
+        if (name := risk.rpartition(".")[2]) in _ON_LIVES:
+            return max(self._by(members, ("written", "provisions")), default=1.0)
+        return self.of(members, "provisions" if name in _ON_PROVISIONS else "volume", "volume")
+
+    def settings(self) -> dict[str, float]:
+        undertaking, setting = self._opening.undertaking, self._opening.closing.setting
+        factors = {
+            "capital_at_risk": self.of_risk(np.array([one.line.is_life for one in undertaking.segments]), "mortality"),
+            "unit_linked_expenses": self.of(undertaking.in_risk_segment("unit_linked"), "volume"),
+            "future_discretionary_benefits": self._of_profit_sharing,
+            "unavoidable_market_risk": self.of(self._everyone, "provisions"),
+        }
+        return {key: factor * setting(key) for key, factor in factors.items() if setting(key)}
+
+    @property
+    def _of_profit_sharing(self) -> float:
+        return self.of(self._opening.undertaking.in_risk_segment("with_profit"), "provisions")
+
+    def charges(self) -> Iterator[Row]:
+        drivers = Drivers(self._opening.undertaking, np.zeros(0))
+        for row in self._opening.closing.table("capital").filled():
+            risk = row["key"]
+            if risk in ("adjustment.deferred_taxes", "intangibles"):
+                factor = 1.0
+            elif risk == "adjustment.provisions":
+                factor = self._of_profit_sharing
+            elif risk.startswith("market"):
+                factor = self._assets
+            elif risk in ("default", "default.type1"):
+                factor = self.of(self._everyone, "ceded", "volume")
+            else:
+                factor = self.of_risk(drivers.members(risk), risk)
+            yield {"key": risk, "value": factor * row["value"]}
+
+    def life_shocks(self) -> Iterator[Row]:
+        undertaking = self._opening.undertaking
+        names = np.array([one.name for one in undertaking.segments])
+        for row in self._opening.closing.table("life_shocks").rows:
+            members = names == row["segment"]
+            whole = {"before": float(undertaking.best_estimate.gross[members, 0].sum()), **row}
+            yield _scaled(whole, self.of_risk(members, str(row["shock"])), "before", "after", "ceded_change")
+
+    def counterparties(self) -> Iterator[Row]:
+        factor = self.of(self._everyone, "ceded")
+        for row in self._opening.closing.table("counterparties").rows:
+            if row["kind"] != "reinsurer":
+                yield row
+            else:
+                # A reinsurer with a share is owed its part of the recoverables by the closing itself.
+                yield _scaled(row, factor, "mitigation", "collateral", *(() if row.get("share") else ("exposure",)))
+
+
+def _scaled(row: Row, factor: float, *keys: str) -> Row:
+    return {
+        key: factor * value if key in keys and isinstance(value, int | float) else value for key, value in row.items()
+    }

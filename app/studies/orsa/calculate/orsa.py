@@ -1,0 +1,49 @@
+"""All that an ORSA finds."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from app.engine.orsa.profits import TaxableProfits
+from app.model.closing import Closing
+from app.studies.orsa.calculate.assessments import Profile, Tolerances
+from app.studies.orsa.calculate.futures import Futures
+from app.studies.orsa.calculate.plan import Plan, Stress
+from app.studies.orsa.calculate.stresses import Course, Reverse
+
+
+@dataclass(frozen=True, eq=False)
+class Orsa:
+    closing: Closing
+    segments: Sequence[str]
+    plan: Plan
+    central: Course
+    stresses: Mapping[Stress, Course]
+    struck: Mapping[str, tuple[str, ...]]  # the path of the catastrophe scenario, and the name of the reinsurer
+    profile: Profile
+    own_scrs: Sequence[float]  # at each date, with her own volatilities
+    tolerances: Tolerances
+    profits: TaxableProfits
+    reverse: Sequence[Reverse] = ()
+    futures: Futures | None = None
+
+    @property
+    def target(self) -> float:
+        return float(self.closing.setting("orsa.target"))
+
+    @property
+    def years(self) -> list[int]:
+        return [day.year for day in self.plan.days]
+
+    @property
+    def other_risks(self) -> float:
+        return float(sum(row["amount"] for row in self.closing.table("orsa_risks").filled()))
+
+    @property
+    def needs(self) -> list[float]:
+        return [scr + self.other_risks for scr in self.own_scrs]
+
+    def chances(self, futures: Futures) -> dict[str, tuple[Sequence[float], float]]:
+        """Of a breach at each year-end, and at one of them at least."""
+        levels = {"target": (self.target, False), "scr": (1.0, False), "mcr": (1.0, True)}
+        found = {key: futures.breaches(*level) for key, level in levels.items()}
+        return {key: (by_year.tolist(), ever) for key, (by_year, ever) in found.items()}

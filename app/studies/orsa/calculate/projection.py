@@ -1,0 +1,227 @@
+"""The closing projected over the plan. Each year-end is a closing of its own, valued by the same functions."""
+
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from app.closing.accounts.calculate.own_funds import solvency
+from app.closing.investments.calculate.asset_list import with_values
+from app.closing.solvency.calculate.assessment import Assessment, Simulated, assess
+from app.closing.underwriting.calculate.business import InsuredBusiness
+from app.closing.underwriting.calculate.catastrophe import Catastrophe
+from app.engine.arrays import Amounts, ratio
+from app.engine.capital.market.prices import adjustment_after_fall
+from app.engine.notices import Notice, Refusal
+from app.engine.orsa.accounts import (
+    RunningTotals,
+    YearAccounts,
+    YearEndPosition,
+    accounts_before_tax,
+    half_year_interest,
+)
+from app.engine.orsa.investments import Moves, forward_curve
+from app.engine.orsa.shocks import Shocks
+from app.engine.orsa.underwriting import Technical, aged, booked_provisions, shocked_business, underwrite
+from app.engine.provisions.curve import Curve
+from app.engine.provisions.segment import Segment, recognised_share
+from app.engine.rules import Rules
+from app.language import _
+from app.model.closing import Closing
+from app.model.errors import InputError
+from app.model.messages import describe
+from app.studies.orsa.calculate import events
+from app.studies.orsa.calculate.exposures import absorbing_as, grown_book
+from app.studies.orsa.calculate.opening import Opening
+from app.studies.orsa.calculate.plan import Plan
+from app.studies.orsa.calculate.standing import excess_of, standing
+
+_MOST_KEPT = 50
+_INDEX_MEMORY = 3  # the years of the average behind the symmetric adjustment
+
+
+@dataclass(frozen=True, eq=False)
+class Year:
+    rank: int
+    assessment: Assessment
+    standing: YearEndPosition
+    curve: Curve  # of the markets, before any extrapolation
+    values: Amounts  # of the lines of the asset list
+    uninvested: float  # all the investments where there is no list; otherwise a debt, once the list is used up
+    ledger: RunningTotals = field(default_factory=RunningTotals)
+    accounts: YearAccounts | None = None
+    technical: Technical = field(default_factory=Technical)
+    market_moves: float = 0.0
+    default_loss: float = 0.0
+
+
+class Unprojectable(InputError):
+    """A projected closing that cannot be valued."""
+
+
+@dataclass(frozen=True, eq=False)
+class Projection:
+    opening: Opening
+    plan: Plan
+    checkpoint: Callable[[], None]
+    # Most stresses leave the exposures as planned, and so their catastrophe charges.
+    _catastrophes: dict[Hashable, Mapping[str, Catastrophe]] = field(default_factory=dict)
+
+    @property
+    def no_shocks(self) -> Shocks:
+        return Shocks.of((), self.plan.years, len(self.opening.segments))
+
+    def years(self, shocks: Shocks) -> list[Year]:
+        """Today, then each year-end."""
+        opening = self.opening
+        funds = opening.assessment.solvency.funds
+        assert funds
+        today = standing(opening.assessment, opening.total, opening.others, (funds.for_scr.total, funds.for_mcr.total))
+        found = [Year(0, opening.assessment, today, opening.curve(0), opening.values, opening.uninvested)]
+        for _rank in range(self.plan.years):
+            self.checkpoint()
+            found.append(self._advance(found[-1], shocks))
+        return found
+
+    def underwritten(self, before: Year, shocks: Shocks) -> tuple[list[Segment], Technical]:
+        """The segments at the end of the next year, and its technical account."""
+        rank, closing, segments = before.rank + 1, self.opening.closing, []
+        fixed, account = closing.setting("orsa.fixed_expenses"), Technical()
+        now = shocked_business(self.plan.business[rank - 1], shocks, rank, fixed)
+        coming = shocked_business(self.plan.business[rank], shocks, rank + 1, fixed, foreseen=True)
+        dearer = (1 + shocks.reserves[rank - 1]) * (1 + shocks.inflation[rank - 1])
+        recognised = recognised_share(closing.setting("underwriting") == "january")
+        for number, segment in enumerate(before.assessment.undertaking.segments):
+            segment = segment if segment.line.is_life else segment.with_reserves(max(float(dearer[number]), 0.0))
+            first = self.opening.segments[number].premiums
+            following, own = underwrite(segment, first, rank, now[number], coming[number], recognised)
+            segments.append(following)
+            account += own
+        return segments, account
+
+    def valued(self, business: InsuredBusiness, rules: Rules, investments: float) -> tuple[Assessment, YearEndPosition]:
+        opening, year = self.opening, business.closing.setting("valuation_date").year
+        exposures = (rules, *((one.premiums.next, one.ceded_share) for one in business.segments))
+        try:
+            assessment = assess(business, rules, self._simulated(business.segments), self._catastrophes.get(exposures))
+        except InputError as error:
+            raise _unprojectable(year, error.text) from None
+        assessment = absorbing_as(opening.assessment, assessment)
+        if len(self._catastrophes) < _MOST_KEPT:
+            self._catastrophes[exposures] = assessment.underwriting.catastrophes
+        if reason := next(iter(assessment.stopped.values()), None):
+            raise _unprojectable(year, describe(reason))
+        if assessment.margin is None:
+            raise _unprojectable(year, describe(assessment.margins.withheld[assessment.choices.method]))
+        if assessment.scr <= 0:
+            raise _unprojectable(year, _("Its SCR is nil, so there is no coverage to measure. Shorten the plan."))
+        closing = assessment.closing
+        if (entered := closing.setting("own_funds")) is not None:
+            moved = excess_of(assessment, investments, opening.others) - opening.excess
+            closing = closing.with_settings({"own_funds": entered + moved})
+        requirements = assessment.scr, assessment.minimum.amount
+        funds = solvency(closing, assessment.undertaking, assessment.sheet, *requirements).funds
+        assert funds
+        return assessment, standing(assessment, investments, opening.others, (funds.for_scr.total, funds.for_mcr.total))
+
+    def _advance(self, before: Year, shocks: Shocks) -> Year:
+        opening, rank, row = self.opening, before.rank + 1, before.rank
+        finance, investments = self.plan.finance[row], opening.investments
+        segments, technical = self.underwritten(before, shocks)
+        event, default_loss = self._events(before, shocks)
+        technical += event
+        cash = technical.cash - default_loss + finance.other_result
+
+        rate, widened = float(before.curve.spot(1.0)), float(shocks.spreads[row - 1]) if row else 0.0
+        income = rate * (before.uninvested - opening.borrowed)
+        if investments:
+            on_credit = widened - opening.closing.setting("orsa.credit_loss")
+            income += investments.income(before.values, rate, finance.returns, on_credit)
+        if opening.closing.setting("timing") == "mid":
+            income += half_year_interest(cash, before.curve)
+
+        provided = self._booked(segments, rank) - self._booked(before.assessment.undertaking.segments, row)
+        accounts = accounts_before_tax(technical, provided, default_loss, income, finance.other_result)
+        accounts = before.ledger.taxed(accounts, finance.tax_rate or 0.0)
+        added = income + cash + accounts.tax + finance.capital
+        ledger = before.ledger.after(accounts, added, provided)
+
+        curve, values, uninvested, moves = opening.curve(rank, shocks.rates[row]), before.values, before.uninvested, 0.0
+        if investments:
+            traded = float(values[investments.traded].sum()) + uninvested + added
+            bought, uninvested = investments.rebalanced(values, max(traded, 0.0), finance.mix), min(traded, 0.0)
+            falls = (float(one[row]) for one in (shocks.equities, shocks.property, shocks.defaults))
+            expected = forward_curve(before.curve, 1, curve.maturities)
+            values = investments.after(bought, Moves(expected, curve, float(shocks.spreads[row]) - widened, *falls))
+            moves = float(values.sum() - bought.sum())
+        else:
+            uninvested += added
+
+        total = opening.total_of(values, uninvested)
+        closing = self._closing(rank, shocks, curve, values, uninvested, ledger)
+        lives = before.assessment.underwriting.business.annuitants.annuities
+        annuities = {number: later for number, one in lives.items() if (later := aged(one))}
+        growth = max(total / opening.total, 0.0) if opening.total > 0 else 1.0
+        business = grown_book(opening.assessment, closing, segments, annuities, growth)
+        assessment, stands = self.valued(business, opening.rules(self.plan.days[rank]), total)
+        return Year(
+            rank, assessment, stands, curve, values, uninvested, ledger, accounts, technical, moves, default_loss
+        )
+
+    def _events(self, before: Year, shocks: Shocks) -> tuple[Technical, float]:
+        multiple, share = float(shocks.catastrophe[before.rank]), float(shocks.reinsurer[before.rank])
+        try:
+            event = events.catastrophe(before.assessment, multiple) if multiple else None
+        except Refusal as refusal:
+            raise _unprojectable(self.plan.days[before.rank + 1].year, describe(refusal.reason)) from None
+        account = event.account if event else Technical()
+        failed = events.largest_reinsurer(before.assessment, share, account.recovered) if share else None
+        return account, failed[1] if failed else 0.0
+
+    def _booked(self, segments: Sequence[Segment], rank: int) -> Amounts:
+        factors = self.opening.booking_factors(rank, max(one.years for one in segments))
+        return np.asarray(np.sum([booked_provisions(one, factors) for one in segments], axis=0))
+
+    def _closing(
+        self, rank: int, shocks: Shocks, curve: Curve, values: Amounts, uninvested: float, ledger: RunningTotals
+    ) -> Closing:
+        opening, day = self.opening, self.plan.days[rank]
+        closing = opening.closing.with_settings(
+            {"valuation_date": day, "tax_rate": self.plan.finance[rank - 1].tax_rate}
+        )
+        closing = closing.with_rows("curve", opening.curve_rows(curve))
+        if assets := opening.assessment.market.assets:
+            closing = closing.with_table(with_values(assets, values))
+            if fall := shocks.equities_below_average(rank, _INDEX_MEMORY):
+                today = closing.setting("symmetric_adjustment") or 0.0
+                adjustment = adjustment_after_fall(today, fall, opening.rules(day))
+                closing = closing.with_settings({"symmetric_adjustment": adjustment})
+        if not (rows := closing.table("balance_sheet").rows):
+            return closing
+        added = (
+            # Losses carried forward lower the tax that is due on the revaluation.
+            {"item": "other_assets", "statutory": ledger.invested, "tax_base": ledger.invested + ledger.tax_losses}
+            | {"solvency": uninvested - opening.uninvested},
+            {"item": "other_technical_provisions", "statutory": ledger.provisions},
+            {"item": "equity", "statutory": ledger.invested - ledger.provisions},
+        )
+        return closing.with_rows("balance_sheet", (*rows, *added))  # type: ignore[arg-type]
+
+    def _simulated(self, segments: Sequence[Segment]) -> Simulated:
+        """For the full method: today's simulated charges, in proportion to each triangle's reserve."""
+        simulated = self.opening.assessment.choices.simulated
+        if isinstance(simulated, Notice):
+            return simulated
+        return dict(_in_proportion(simulated, self.opening.segments, segments))
+
+
+def _in_proportion(
+    charges: Mapping[str, Amounts], today: Sequence[Segment], later: Sequence[Segment]
+) -> Iterator[tuple[str, Amounts]]:
+    for first, last in zip(today, later, strict=True):
+        if first.name in charges:
+            yield first.name, charges[first.name] * max(float(ratio(last.payments.sum(), first.payments.sum())), 0.0)
+
+
+def _unprojectable(year: int, reason: str) -> Unprojectable:
+    return Unprojectable(_("The closing of {year} cannot be valued. {reason}").format(year=year, reason=reason))

@@ -1,0 +1,96 @@
+"""The central projection, the stresses, and the shocks that would bring coverage down to a level."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import pairwise
+
+from app.engine.orsa.accounts import YearAccounts, YearEndPosition
+from app.engine.orsa.shocks import Shocks
+from app.engine.reserving.simulation import Progress
+from app.studies.orsa.calculate import events
+from app.studies.orsa.calculate.movement import movement
+from app.studies.orsa.calculate.plan import Stress, ready_made
+from app.studies.orsa.calculate.projection import Projection, Unprojectable, Year
+from app.studies.orsa.inputs.tables import BOUNDS, READY_MADE
+
+
+@dataclass(frozen=True, eq=False)
+class Course:
+    """One future: today and each year-end, and the years between them."""
+
+    standings: Sequence[YearEndPosition]
+    accounts: Sequence[YearAccounts]
+    movements: Sequence[dict[str, float]]
+
+    @property
+    def tightest(self) -> YearEndPosition:
+        return min(self.standings[1:], key=lambda one: one.coverage)
+
+    def shortfall(self, level: float) -> float:
+        """The own funds that would keep coverage at this level throughout, before what they would earn."""
+        return max(0.0, *(level * one.scr - one.own_funds for one in self.standings[1:]))
+
+
+@dataclass(frozen=True)
+class Reverse:
+    key: str  # of a ready-made stress
+    largest: float  # the size that was tried at most
+    sizes: tuple[float | None, ...]  # to the target, and to 100 %; None if the largest leaves it standing
+
+
+def course(projection: Projection, years: Sequence[Year], shocks: Shocks) -> Course:
+    movements = [movement(projection, before, after, shocks) for before, after in pairwise(years)]
+    return Course([one.standing for one in years], [one.accounts for one in years if one.accounts], movements)
+
+
+def shocks_of(projection: Projection, stress: Stress) -> Shocks:
+    return Shocks.of(stress.shocks, projection.plan.years, len(projection.opening.segments))
+
+
+def stressed(projection: Projection, stress: Stress) -> Course:
+    shocks = shocks_of(projection, stress)
+    return course(projection, projection.years(shocks), shocks)
+
+
+def can_strike(projection: Projection, kind: str, segment: int | None = None) -> bool:
+    """Whether the closing or its plan holds what this shock strikes."""
+    opening = projection.opening
+    if kind in ("spreads", "equities", "property"):
+        return bool(opening.investments and opening.investments.bears(kind))
+    if kind == "rates":
+        return opening.investments is not None  # or the provisions would move, and the bonds would not
+    if kind == "catastrophe":
+        return events.catastrophe(opening.assessment, 1.0) is not None
+    if kind == "reinsurer":
+        return events.largest_reinsurer(opening.assessment, 1.0) is not None
+    struck = slice(None) if segment is None else slice(segment, segment + 1)
+    writes = any(one.premiums and one.loss_ratio for year in projection.plan.business for one in year[struck])
+    reserves = any(not one.line.is_life for one in opening.segments[struck])
+    return {"reserves": reserves, "inflation": writes or reserves}.get(kind, writes)
+
+
+def reverse_stresses(projection: Projection, target: float, progress: Progress) -> tuple[Reverse, ...]:
+    keys = [key for key, (kind, _way, _size) in READY_MADE.items() if can_strike(projection, kind)]
+    return tuple(
+        _reverse(replace(projection, checkpoint=partial(progress, rank / len(keys))), key, target)
+        for rank, key in enumerate(keys)
+    )
+
+
+def _reverse(projection: Projection, key: str, target: float) -> Reverse:
+    from app.engine.orsa.reverse import breaking_sizes  # scipy is slow to import
+
+    kind, way, _usual = READY_MADE[key]
+    largest = max(way * bound for bound in BOUNDS[kind])
+
+    def lowest(size: float) -> float:
+        return min(one.standing.coverage for one in projection.years(shocks_of(projection, ready_made(key, size)))[1:])
+
+    while True:
+        try:
+            return Reverse(key, largest, tuple(breaking_sizes(lowest, largest, (target, 1.0))))
+        except Unprojectable:
+            # So large a shock leaves no closing that can be valued. The exhibit says how far the search went.
+            if (largest := largest / 2) < 1e-4:
+                raise

@@ -1,0 +1,169 @@
+"""Running the ORSA on a finished closing."""
+
+from collections.abc import Hashable, Iterator
+from dataclasses import replace
+
+from app.closing.solvency.calculate.assessment import Assessment, assess, closing_rules
+from app.engine.notices import Notice, notice
+from app.engine.reserving.simulation import Progress
+from app.language import _
+from app.model.errors import Incomplete, InputError, Place
+from app.model.feature import FeatureResults, Sources, without_following
+from app.model.fingerprint import whole_fingerprint
+from app.model.messages import describe
+from app.studies.orsa.calculate import events
+from app.studies.orsa.calculate.assessments import (
+    Measured,
+    measured_volatilities,
+    risk_profile,
+    scr_with,
+    tolerances,
+    with_volatilities,
+)
+from app.studies.orsa.calculate.futures import Futures, simulate_futures
+from app.studies.orsa.calculate.opening import Opening
+from app.studies.orsa.calculate.orsa import Orsa
+from app.studies.orsa.calculate.plan import Stress, read_plan, read_stresses
+from app.studies.orsa.calculate.profits import future_profits
+from app.studies.orsa.calculate.projection import Projection, Unprojectable
+from app.studies.orsa.calculate.review import on_the_assumptions, on_the_results
+from app.studies.orsa.calculate.stresses import Course, can_strike, course, reverse_stresses, stressed
+from app.studies.orsa.figures import orsa_figures
+from app.studies.orsa.inputs.tables import SHOCKS
+
+_OF_THE_PLAN = ("orsa.years", "orsa.curve", "orsa.programme", "orsa.credit_loss", "orsa.fixed_expenses")
+
+
+def study_orsa(sources: Sources) -> FeatureResults:
+    closing, findings = sources.closing, FeatureResults()
+    today = _finished(sources)
+    # Again with its own copy of the rules, so that its parameters are not counted among those of the closing.
+    opening = Opening(
+        assess(today.underwriting.business, closing_rules(closing, today.rules.name), today.choices.simulated)
+    )
+    mix = opening.investments.mix if opening.investments else {}
+    plan = read_plan(closing, opening.segments, mix, findings.notices)
+    stresses = read_stresses(closing, opening.segments, plan, findings.notices)
+    projection = Projection(opening, plan, sources.checkpoint)
+    try:
+        years = projection.years(projection.no_shocks)
+        central = course(projection, years, projection.no_shocks)
+    except Unprojectable as error:
+        raise InputError(error.text, Place(table="orsa_plan")) from None
+    measured = measured_volatilities(sources.reserved.by_segment, opening.segments)
+    limits = {row["risk"]: row["limit"] for row in closing.table("orsa_limits").filled()}
+    event, reinsurer = events.catastrophe(opening.assessment, 1.0), events.largest_reinsurer(opening.assessment, 1.0)
+    orsa = Orsa(
+        closing,
+        [one.name for one in opening.segments],
+        plan,
+        central,
+        dict(_stressed(projection, central, stresses, findings.notices)),
+        {"catastrophe": event.path if event else (), "reinsurer": reinsurer[:1] if reinsurer else ()},
+        risk_profile(opening.assessment, measured),
+        [scr_with(one.assessment, measured) for one in years],
+        tolerances(central.standings, closing.setting("orsa.target"), limits),
+        future_profits(opening, central),
+    )
+    findings.notices.extend(on_the_assumptions(opening, plan))
+    orsa = findings.parts["orsa"] = _with_futures(
+        _with_reverse(orsa, projection, sources, findings), projection, measured, sources, findings
+    )
+    findings.notices.extend(on_the_results(orsa))
+    findings.figures.update((figure.name, figure) for figure in orsa_figures(orsa))
+    return findings
+
+
+def _finished(sources: Sources) -> Assessment:
+    place = Place(table="orsa_plan")
+    if sources.results is None:
+        raise Incomplete(_("The ORSA projects the closing, so it waits for the closing to be complete."), place)
+    assessment = sources.results.assessment
+    if assessment.stopped or assessment.margin is None or assessment.scr <= 0:
+        raise Incomplete(
+            _("The ORSA needs today's SCR and risk margin. Mend the warnings, or run the simulations."), place
+        )
+    if assessment.solvency.funds is None:
+        raise Incomplete(_("The ORSA needs today's own funds. Give the balance sheet, or enter them."), place)
+    return assessment
+
+
+def _stressed(
+    projection: Projection, central: Course, stresses: list[Stress], notices: list[Notice]
+) -> Iterator[tuple[Stress, Course]]:
+    left_out = []
+    for stress in stresses:
+        absent = [one.kind for one in stress.shocks if not can_strike(projection, one.kind, one.segment)]
+        if absent and stress.is_ready_made:
+            left_out.append(stress.title)
+        elif absent:
+            notices.append(notice("orsa_stress_strikes_nothing", stress=stress.title, shock=_(SHOCKS[absent[0]])))
+        else:
+            try:
+                found = stressed(projection, stress)
+            except Unprojectable as error:
+                notices.append(notice("orsa_stress_unvalued", stress=stress.title, reason=error.text))
+                continue
+            if all(
+                one.coverage == other.coverage for one, other in zip(found.standings, central.standings, strict=True)
+            ):
+                notices.append(notice("orsa_stress_changes_nothing", stress=stress.title))
+            yield stress, found
+    notices += [notice("orsa_stresses_left_out", stresses=tuple(left_out))] * bool(left_out)
+
+
+def _key(sources: Sources) -> Hashable:
+    """All that a projection depends on."""
+    closing = sources.closing
+    plan = without_following(closing).with_settings({key: closing.setting(key) for key in _OF_THE_PLAN})
+    return whole_fingerprint(plan.with_table(closing.table("orsa_plan")).with_table(closing.table("orsa_finance")))
+
+
+def _with_reverse(orsa: Orsa, projection: Projection, sources: Sources, findings: FeatureResults) -> Orsa:
+    found = None
+    if sources.closing.setting("orsa.reverse"):
+        found = sources.simulator.once(
+            ("orsa.reverse", _key(sources), orsa.target),
+            lambda progress: reverse_stresses(projection, orsa.target, progress),
+            (0, 4 if sources.closing.setting("orsa.simulations") else 1),
+        )
+        findings.pending.update(["reverse"] * (found is None))
+        findings.simulated["reverse"] = found is not None
+    if not isinstance(found, tuple):
+        findings.notices.append(notice("orsa_no_reverse"))
+        return orsa
+    return replace(orsa, reverse=found)
+
+
+def _with_futures(
+    orsa: Orsa, projection: Projection, measured: Measured, sources: Sources, findings: FeatureResults
+) -> Orsa:
+    closing = sources.closing
+    count, found = closing.setting("orsa.simulations"), None
+    seed = closing.setting("orsa.seed" if "orsa.seed" in closing.settings else "seed") or 0
+    if count:
+        from app.studies.scenarios.calculate.choosing import chosen_model  # it needs scipy, which is slow to import
+
+        try:
+            chosen = chosen_model(closing)
+        except InputError as problem:
+            findings.notices.append(notice("orsa_futures_refused", text=problem.for_window()))
+            return orsa
+        segments, volatilities = projection.opening.segments, closing.setting("orsa.volatilities")
+        segments = with_volatilities(segments, measured) if volatilities == "own" else segments
+
+        def run(progress: Progress) -> Futures:
+            shared = bool(closing.setting("orsa.reverse"))
+            report = (lambda done: progress(0.25 + 0.75 * done)) if shared else progress
+            return simulate_futures(projection, chosen.model, segments, count, seed, report)
+
+        found = sources.simulator.once(("orsa.futures", _key(sources), chosen.model, volatilities, count, seed), run)
+        findings.pending.update(["futures"] * (found is None))
+        findings.simulated["futures"] = isinstance(found, Futures)
+        if isinstance(found, Futures):
+            findings.seeds.add(seed)
+            findings.notices.extend(notice("orsa_on_scenarios", text=describe(one)) for one in chosen.notices)
+            return replace(orsa, futures=found)
+    refused = notice("orsa_futures_refused", text=describe(found)) if isinstance(found, Notice) else None
+    findings.notices.append(refused or notice("orsa_no_futures"))
+    return orsa

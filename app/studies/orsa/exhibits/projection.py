@@ -1,0 +1,215 @@
+"""One future, year by year: its accounts, balance sheet, capital and movement of own funds."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from app.closing.margin.inputs import RULE_SETS
+from app.closing.rules.risks import RISKS
+from app.closing.solvency.exhibits import waterfall
+from app.engine.capital.aggregation import BRANCHES
+from app.engine.orsa.accounts import YearEndPosition
+from app.language import _
+from app.model.exhibits import ChartExhibit, Column, Kind, Row, Series, TableExhibit, Term, in_unit, row, series, total
+from app.studies.orsa.calculate.movement import PARTS
+from app.studies.orsa.calculate.orsa import Orsa
+from app.studies.orsa.calculate.stresses import Course
+
+_INVISIBLE = 1e-9  # of own funds: the rounding of the arithmetic
+
+
+def by_year(
+    name: str, title: str, years: Sequence[int], rows: Sequence[Row], note: str = "", kind: Kind = "amount"
+) -> TableExhibit:
+    columns = [Column("item", "", "text"), *(Column(str(year), str(year), kind) for year in years)]
+    return TableExhibit(name, title, columns, rows, note)
+
+
+def yearly(key: str, label: str, values: Sequence[Any], figure: str = "", first: int = 0, **style: Any) -> Row:
+    """`figure` is the name of its figures, less the year of the plan, which starts at `first`."""
+    figures = {column: f"{figure}.{first + column - 1}" for column in range(1, len(values) + 1) if figure}
+    return row(Term(key, label), *values, figures=figures, **style)
+
+
+class CourseExhibits:
+    def __init__(self, course: Course, unit: str, is_central: bool) -> None:
+        self._course, self._unit, self._is_central = course, unit, is_central
+        self._years = [one.day.year for one in course.standings]
+
+    def _named(self, key: str) -> str:
+        return f"orsa.central.{key}" if self._is_central else ""
+
+    def _standing(self, key: str, label: str, figure: str = "", **style: Any) -> Row:
+        values = [getattr(one, key) for one in self._course.standings]
+        return yearly(key, label, values, figure and self._named(figure), **style)
+
+    def accounts(self) -> TableExhibit:
+        def line(key: str, label: str, **style: Any) -> Row:
+            figure = self._named(key) if key == "result" else ""
+            return yearly(key, label, [getattr(one, key) for one in self._course.accounts], figure, 1, **style)
+
+        rows = [
+            line("premiums", _("Earned premiums"), indent=1),
+            line("claims", _("Claims, with their expenses"), indent=1),
+            line("expenses", _("Acquisition and administration"), indent=1),
+            line("reinsurance", _("Result of reinsurance"), indent=1),
+            line("technical", _("Technical result"), strong=True),
+            line("investment_income", _("Investment income"), indent=1),
+            line("other_result", _("Other income and charges"), indent=1),
+            line("tax", _("Tax on the result"), indent=1),
+            line("result", _("Result"), strong=True),
+            line("combined_ratio", _("Combined ratio, with reinsurance"), kind="percent"),
+        ]
+        note = _("Non-life provisions are not discounted here, and the markets' moves stay unrealised.")
+        return by_year("accounts", in_unit(_("Projected result"), self._unit), self._years[1:], rows, note)
+
+    def balance_sheet(self) -> TableExhibit:
+        line = self._standing
+        rows = [
+            line("investments", _("Investments and cash"), indent=1),
+            line("recoverables", _("Recoverables"), indent=1),
+            line("other_assets", _("Other assets"), indent=1),
+            line("assets", _("Total assets"), strong=True),
+            line("best_estimate", _("Best estimate"), "best_estimate", indent=1),
+            line("risk_margin", _("Risk margin"), "risk_margin", indent=1),
+            line("deferred_taxes", _("Deferred taxes, net"), indent=1),
+            line("other_liabilities", _("Other liabilities"), indent=1),
+            line("excess", _("Excess of assets over liabilities"), strong=True),
+            line("own_funds", _("Eligible own funds"), "own_funds"),
+        ]
+        return by_year("balance_sheet", in_unit(_("Projected balance sheet"), self._unit), self._years, rows)
+
+    def capital(self) -> TableExhibit:
+        standings, line = self._course.standings, self._standing
+
+        def charges(key: str, label: str, value: Callable[[YearEndPosition], float]) -> Iterator[Row]:
+            if any(values := [value(one) for one in standings]):
+                yield yearly(key, label, values, indent=1)
+
+        def of_risks(*risks: str) -> Iterator[Row]:
+            for risk in risks:
+                yield from charges(risk, _(RISKS[risk][0]), lambda one: one.charges[risk])  # noqa: B023
+
+        modules = (*BRANCHES["basic"], "intangibles")
+        rows = [
+            yearly("rules", _("Rules"), [Term(one.rules, _(RULE_SETS[one.rules])) for one in standings]),
+            *of_risks(*modules),
+            *charges(
+                "diversification",
+                _("Diversification"),
+                lambda one: one.charges["basic"] - sum(one.charges[risk] for risk in modules),
+            ),
+            *of_risks("operational", "adjustment"),
+            line("scr", _("SCR"), "scr", strong=True),
+            line("mcr", _("MCR"), "mcr"),
+            line("own_funds", _("Eligible own funds"), "own_funds"),
+            line("coverage", _("SCR coverage"), "coverage", strong=True, kind="percent"),
+            line("minimum_coverage", _("MCR coverage"), "mcr_coverage", kind="percent"),
+        ]
+        return by_year("capital", in_unit(_("Projected capital"), self._unit), self._years, rows)
+
+    def _moving_parts(self) -> Iterator[tuple[str, list[float]]]:
+        least = _INVISIBLE * abs(self._course.standings[0].assets)
+        for part in PARTS:
+            if any(amounts := [year[part] if abs(year[part]) > least else 0.0 for year in self._course.movements]):
+                yield part, amounts
+
+    def movement(self) -> TableExhibit:
+        funds = [one.own_funds for one in self._course.standings]
+        rows = [
+            yearly("opening", _("Opening own funds"), funds[:-1], self._named("own_funds"), strong=True),
+            *(
+                yearly(part, _(PARTS[part][0]), amounts, self._named(f"movement.{part}"), 1, indent=1)
+                for part, amounts in self._moving_parts()
+            ),
+            yearly("closing", _("Closing own funds"), funds[1:], self._named("own_funds"), 1, strong=True),
+        ]
+        note = _(
+            "Each line is computed by itself, and none is a remainder. A line that is nil every year is not shown."
+        )
+        return by_year("movement", in_unit(_("Movement of own funds"), self._unit), self._years[1:], rows, note)
+
+    def bridge(self) -> ChartExhibit:
+        first, last = (Term(year, str(year)) for year in (self._years[0], self._years[-1]))
+        steps = [(Term(part, _(PARTS[part][0])), sum(amounts)) for part, amounts in self._moving_parts()]
+        every = [(first, self._course.standings[0].own_funds), *steps, (last, None)]
+        chart = waterfall(
+            "bridge", _("Own funds over the plan"), every, "", in_unit(_("Eligible own funds"), self._unit)
+        )
+        return replace(chart, horizontal=True)
+
+
+def plan_table(orsa: Orsa, unit: str) -> TableExhibit:
+    labels = {
+        "loss_ratio": _("Loss ratio"),
+        "expense_ratio": _("Expense ratio"),
+        "ceded_share": _("Ceded share"),
+        "commission": _("Reinsurance commission"),
+        "excess_cost": _("Cost of excess cover"),
+    }
+    rows, finance = [], orsa.plan.finance
+    for number, name in enumerate(orsa.segments):
+        business = [year[number] for year in orsa.plan.business[:-1]]
+        if any(one.premiums for one in business):
+            rows.append(yearly(name, name, [one.premiums for one in business], strong=True))
+            ratios = ((key, [getattr(one, key) for one in business]) for key in labels)
+            rows += [
+                yearly(f"{name}.{key}", labels[key], one, indent=1, kind="percent") for key, one in ratios if any(one)
+            ]
+    classes = {
+        "bonds": _("Share of bonds"),
+        "equities": _("Share of equities"),
+        "property": _("Share of property"),
+        "cash": _("Share of cash"),
+    }
+    if finance[0].mix:
+        rows += [
+            yearly(key, label, [one.mix[key] for one in finance], kind="percent") for key, label in classes.items()
+        ]
+    returns = {"equities": _("Return on equities"), "property": _("Return on property"), "cash": _("Return on cash")}
+    for key, label in returns.items():
+        if any(key in one.returns for one in finance):
+            rows.append(yearly(f"{key}_return", label, [one.returns.get(key) for one in finance], kind="percent"))
+    for key, label in (("other_result", _("Other income and charges")), ("capital", _("Capital raised"))):
+        if any(amounts := [getattr(one, key) for one in finance]):
+            rows.append(yearly(key, label, amounts))
+    rows.append(yearly("tax_rate", _("Tax rate"), [one.tax_rate for one in finance], kind="percent"))
+    note = _("The plan as it is applied, with its blanks filled in. A segment's first row holds its earned premiums.")
+    return by_year("plan", in_unit(_("Business plan"), unit), orsa.years[1:], rows, note)
+
+
+def dates(orsa: Orsa) -> list[str]:
+    return [str(year) for year in orsa.years]
+
+
+def levels(orsa: Orsa) -> list[Series]:
+    count = len(orsa.years)
+    return [
+        series("target_level", _("Target coverage"), [orsa.target] * count, "dashed"),
+        series("required_level", _("SCR"), [1.0] * count, "dashed"),
+    ]
+
+
+def coverage_chart(orsa: Orsa, most: int = 3) -> ChartExhibit:
+    worst = sorted(orsa.stresses.items(), key=lambda item: item[1].tightest.coverage)[:most]
+    courses = [("central", _("Central"), orsa.central), *((one.key, one.title, course) for one, course in worst)]
+    lines = [series(key, label, (one.coverage for one in course.standings), "line") for key, label, course in courses]
+    title = _("Coverage of the SCR, as planned and under the worst stresses")
+    return ChartExhibit(
+        "coverage", title, dates(orsa), [*lines, *levels(orsa)], _("Year"), _("SCR coverage"), "percent"
+    )
+
+
+def profits_table(orsa: Orsa, unit: str) -> TableExhibit:
+    profits, labels = orsa.profits, {key: _(label) for key, (label, _formula) in PARTS.items()}
+    labels["interest"] = _("Risk-free return on the excess that is left")
+    rows = [row(Term(key, labels[key]), *amounts, sum(amounts), indent=1) for key, amounts in profits.parts.items()]
+    figures = {len(profits.by_year) + 1: "orsa.taxable_profits"}
+    rows.append(row(total(), *profits.by_year, profits.total, strong=True, figures=figures))
+    note = _(
+        "For Article 207. This is the most that the plan supports: it assumes that the loss costs no member and no "
+        "margin. The closing uses only the amount that you enter."
+    )
+    title = in_unit(_("Taxable profits after a loss equal to the SCR"), unit)
+    table = by_year("profits", title, orsa.years[1 : len(profits.by_year) + 1], rows, note)
+    return replace(table, columns=[*table.columns, Column("total", _("Total"))])

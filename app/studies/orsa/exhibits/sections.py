@@ -1,0 +1,41 @@
+"""The sections of the ORSA: `orsa`, and `orsa.<stress>` for the workings of each stress."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from app.language import _
+from app.model.exhibits import Exhibit, Section
+from app.model.feature import ORSA, FeatureResults
+from app.studies.orsa.calculate.orsa import Orsa
+from app.studies.orsa.exhibits import assessments, stresses
+from app.studies.orsa.exhibits.projection import CourseExhibits, coverage_chart, plan_table, profits_table
+
+
+def orsa_sections(findings: FeatureResults, unit: str) -> Iterator[Section]:
+    if (orsa := findings.parts.get("orsa")) is None:
+        return
+    exhibits = [replace(one, name=f"orsa.{one.name}") for one in _overall(orsa, unit) if one]
+    yield Section("orsa", _(ORSA.title), exhibits)
+    for stress, course in orsa.stresses.items():
+        shown = CourseExhibits(course, unit, is_central=False)
+        tables = [
+            replace(one, name=f"orsa.stressed_{one.name}.{stress.key}", title=f"{stress.title} · {one.title}")
+            for one in (shown.capital(), shown.movement(), shown.accounts(), shown.balance_sheet())
+        ]
+        yield Section(f"orsa.{stress.key}", f"{_(ORSA.title)} · {stress.title}", tables)
+
+
+def _overall(orsa: Orsa, unit: str) -> Iterator[Exhibit | None]:
+    central = CourseExhibits(orsa.central, unit, is_central=True)
+    yield from (coverage_chart(orsa), plan_table(orsa, unit), central.accounts(), central.balance_sheet())
+    yield from (central.capital(), central.movement(), central.bridge(), profits_table(orsa, unit))
+    if orsa.stresses:
+        yield from (stresses.stresses_table(orsa, unit), stresses.lowest_chart(orsa), stresses.definitions_table(orsa))
+    if orsa.reverse:
+        yield stresses.reverse_table(orsa)
+    if orsa.futures:
+        yield from stresses.futures_exhibits(orsa, orsa.futures, unit)
+    yield from (assessments.needs_table(orsa, unit), assessments.other_risks_table(orsa, unit))
+    yield from (assessments.compliance_table(orsa, unit), assessments.profile_table(orsa, unit))
+    yield from (assessments.volatilities_table(orsa), assessments.volatilities_chart(orsa))
+    yield assessments.limits_table(orsa, unit)

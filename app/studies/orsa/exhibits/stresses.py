@@ -1,0 +1,169 @@
+"""Coverage under stresses, reverse stresses and simulated futures."""
+
+from collections.abc import Iterator
+
+from app.closing.rules.names import CHARGES
+from app.engine.orsa.shocks import LASTING, Shock
+from app.language import _
+from app.model.display import show_percent
+from app.model.exhibits import ChartExhibit, Column, Exhibit, Row, TableExhibit, Term, in_unit, row, series
+from app.model.fan_chart import fan_chart
+from app.studies.orsa.calculate.futures import CONFIDENCE, Futures
+from app.studies.orsa.calculate.orsa import Orsa
+from app.studies.orsa.calculate.plan import Stress
+from app.studies.orsa.calculate.stresses import Course
+from app.studies.orsa.exhibits.projection import dates, levels
+from app.studies.orsa.figures import LEVELS, LOWEST
+from app.studies.orsa.inputs.tables import READY_MADE, SHOCKS, SIZES, STRESS_TITLES, STRESSES
+
+
+def verdict(orsa: Orsa, coverage: float, minimum_coverage: float) -> Term:
+    for key, is_lost in (("mcr", minimum_coverage < 1), ("scr", coverage < 1), ("target", coverage < orsa.target)):
+        if is_lost:
+            return Term(key, _(LEVELS[key]))
+    return Term("met", _("Target met"))
+
+
+def stresses_table(orsa: Orsa, unit: str) -> TableExhibit:
+    def line(key: str, label: str, course: Course, figure: str, **style: bool) -> Row:
+        coverages, least = [one.coverage for one in course.standings[1:]], course.tightest.coverage
+        figures = {rank: f"{figure}.coverage.{rank}" for rank in range(1, len(coverages) + 1)}
+        judged = verdict(orsa, least, min(one.minimum_coverage for one in course.standings[1:]))
+        cells = (*coverages, least, course.shortfall(orsa.target), judged)
+        return row(Term(key, label), *cells, figures=figures | {len(coverages) + 1: f"{figure}.lowest"}, **style)
+
+    ordered = sorted(orsa.stresses.items(), key=lambda item: item[1].tightest.coverage)
+    rows = [line("central", _("Central"), orsa.central, "orsa.central", strong=True)]
+    rows += [line(one.key, one.title, course, f"orsa.stress.{one.key}") for one, course in ordered]
+    columns = [
+        Column("stress", _("Stress"), "text"),
+        *(Column(str(year), str(year), "percent") for year in orsa.years[1:]),
+        Column("lowest", _("Lowest"), "percent"),
+        Column("shortfall", in_unit(_("Short of target"), unit)),
+        Column("verdict", _("Verdict"), "text"),
+    ]
+    note = _("No management action is assumed, except that premiums follow inflation and the asset mix is restored.")
+    return TableExhibit("stresses", _("Coverage of the SCR under stress"), columns, rows, note)
+
+
+def lowest_chart(orsa: Orsa) -> ChartExhibit:
+    ordered = sorted(orsa.stresses.items(), key=lambda item: item[1].tightest.coverage)
+    names = [*(Term(one.key, one.title) for one, _course in ordered), Term("central", _("Central"))]
+    bars = series("lowest", _(LOWEST), (course.tightest.coverage for _one, course in (*ordered, (None, orsa.central))))
+    return ChartExhibit(
+        "lowest",
+        _("Lowest coverage of the plan, by stress"),
+        names,
+        [bars],
+        "",
+        _("SCR coverage"),
+        "percent",
+        horizontal=True,
+    )
+
+
+def definitions_table(orsa: Orsa) -> TableExhibit:
+    def line(stress: Stress, shock: Shock) -> Row:
+        first = orsa.years[shock.year]
+        last = min(first + (shock.years or orsa.plan.years) - 1, orsa.years[-1]) if shock.kind in LASTING else first
+        struck = {
+            "catastrophe": " › ".join(_(CHARGES.get(name, name)) for name in orsa.struck["catastrophe"][1:][-2:]),
+            "reinsurer": "".join(orsa.struck["reinsurer"]),
+        }
+        # At another size, or with another shock, another scenario or reinsurer may cost most.
+        is_as_today = stress.is_ready_made and (shock.kind == "reinsurer" or shock.size == 1)
+        where = struck.get(shock.kind, "") * is_as_today if shock.segment is None else orsa.segments[shock.segment]
+        when = f"{first} – {last}" if last > first else str(first)
+        return row(
+            Term(stress.key, stress.title),
+            Term(shock.kind, _(SHOCKS[shock.kind])),
+            shock.size,
+            when,
+            where,
+            _(SIZES[shock.kind]),
+        )
+
+    columns = [
+        *(
+            Column(key, _(STRESSES.column(key).label), "percent" if key == "size" else "text")
+            for key in ("stress", "shock", "size")
+        ),
+        Column("years", _("Years"), "text"),
+        Column("struck", _("Strikes"), "text"),
+        Column("meaning", _("Meaning of the size"), "text"),
+    ]
+    rows = [line(stress, shock) for stress in orsa.stresses for shock in stress.shocks]
+    return TableExhibit("definitions", _("What each stress assumes"), columns, rows)
+
+
+def reverse_table(orsa: Orsa) -> TableExhibit:
+    rows = []
+    for one in orsa.reverse:
+        beyond = Term("beyond", _("over {size}").format(size=show_percent(one.largest, 0)))
+        cells = [beyond if size is None else size for size in one.sizes]
+        names = {column: f"orsa.reverse.{one.key}.{level}" for column, level in ((1, "target"), (2, "scr"))}
+        figures = {column: name for column, name in names.items() if one.sizes[column - 1] is not None}
+        rows.append(
+            row(Term(one.key, _(STRESS_TITLES[one.key])), *cells, _(SIZES[READY_MADE[one.key][0]]), figures=figures)
+        )
+    columns = [
+        Column("stress", _("Stress"), "text"),
+        *(
+            Column(key, _("To {level}").format(level=show_percent(level, 0)), "percent")
+            for key, level in (("target", orsa.target), ("scr", 1.0))
+        ),
+        Column("meaning", _("Meaning of the size"), "text"),
+    ]
+    note = _("Each shock alone, from the first year. 0 means that the plan itself already goes under that level.")
+    return TableExhibit("reverse", _("The shock that brings coverage down to each level"), columns, rows, note)
+
+
+def futures_exhibits(orsa: Orsa, futures: Futures, unit: str) -> Iterator[Exhibit]:
+    standings = orsa.central.standings
+    planned = series("central", _("Central"), (one.coverage for one in standings), "dashed")
+    yield fan_chart(
+        "fan",
+        _("Simulated coverage of the SCR"),
+        dates(orsa),
+        futures.coverage,
+        _("Year"),
+        _("SCR coverage"),
+        "percent",
+        lines=[planned, *levels(orsa)],
+    )
+    planned = series("central", _("Central"), (one.own_funds for one in standings), "dashed")
+    yield fan_chart(
+        "funds_fan",
+        _("Simulated own funds"),
+        dates(orsa),
+        futures.own_funds,
+        _("Year"),
+        in_unit(_("Eligible own funds"), unit),
+        lines=[planned],
+    )
+    rows = [
+        row(
+            Term(key, _(LEVELS[key])),
+            *by_year,
+            ever,
+            *futures.interval(ever),
+            figures={len(by_year) + 1: f"orsa.breach.{key}"},
+        )
+        for key, (by_year, ever) in orsa.chances(futures).items()
+    ]
+    columns = [
+        Column("level", "", "text"),
+        *(Column(str(year), str(year), "percent") for year in orsa.years[1:]),
+        Column("ever", _("In any year"), "percent"),
+        Column("low", _("At least"), "percent"),
+        Column("high", _("At most"), "percent"),
+    ]
+    note = _(
+        "From {count} futures. The last two columns bound the chance at {confidence}. "
+        "You accept {accepted} under the target."
+    ).format(
+        count=futures.count,
+        confidence=show_percent(CONFIDENCE, 0),
+        accepted=show_percent(orsa.closing.setting("orsa.tolerance")),
+    )
+    yield TableExhibit("breaches", _("Chance of a breach"), columns, rows, note)

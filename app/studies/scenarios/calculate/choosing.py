@@ -1,0 +1,268 @@
+"""The model of a closing. A parameter is hers if she enters it, else the curve's, the history's or the preset's."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+
+from app.engine.arrays import Amounts
+from app.engine.correlations import correlation_factor
+from app.engine.notices import Notice, Refusal, notice
+from app.engine.provisions.curve import Curve
+from app.engine.scenarios.calibration import (
+    Fit,
+    History,
+    calibrate,
+    fitted_to_curve,
+    one_factor_parameters,
+    residual_correlations,
+)
+from app.engine.scenarios.credit import RATINGS, Credit, Grade
+from app.engine.scenarios.equity import BlackScholes, Hardy, Heston, Merton
+from app.engine.scenarios.model import ERRORS, Model
+from app.engine.scenarios.processes import Reverting, SquareRoot
+from app.engine.scenarios.rates import CoxIngersollRoss, HullWhite, OneFactor, Vasicek
+from app.engine.scenarios.summary import MATURITIES, Run
+from app.language import _
+from app.model.checks import table_problems
+from app.model.closing import Closing
+from app.model.errors import Incomplete, InputError, Place
+from app.studies.scenarios.calculate import presets
+from app.studies.scenarios.calculate.reading import read_basic_curve, read_correlations, read_grades, read_history
+from app.studies.scenarios.inputs.settings import PARAMETERS
+from app.studies.scenarios.inputs.tables import DECLARATIONS
+
+Source = Literal["entered", "curve", "history", "preset", "illustrative"]
+
+LEVEL = 0.05  # of the paper's tests
+_EQUITIES: dict[str, Any] = {"black_scholes": BlackScholes, "merton": Merton, "heston": Heston, "hardy": Hardy}
+_PRESETS = {**presets.FRENCH, **presets.ILLUSTRATIVE}
+_ENOUGH_YEARS = 30
+_MOST_SCENARIO_YEARS = 3_000_000  # 300 MB of paths
+
+
+@dataclass(frozen=True)
+class Parameter:
+    value: float
+    source: Source
+    estimate: float | None = None  # from the history, whether or not it is used
+
+
+@dataclass(frozen=True)
+class Chosen:
+    """Equal, and hashed, by its model alone."""
+
+    model: Model
+    notices: tuple[Notice, ...] = field(compare=False)  # on the model as it is used
+    parameters: Mapping[str, Mapping[str, Parameter]] = field(compare=False)  # of the groups that are in use
+    history: History | None = field(compare=False)
+    fits: Mapping[str, Fit] = field(compare=False)
+    measured: Amounts | None = field(compare=False)  # the correlations of their residuals
+    curve: Curve | None = field(compare=False)
+    own_ratings: tuple[str, ...] = field(compare=False)  # whose probabilities of default she gives
+
+
+def chosen_model(closing: Closing) -> Chosen:
+    """For any closing: without tables or settings of its own, the preset. Raises `InputError`."""
+    for declaration in DECLARATIONS:
+        if problem := next(table_problems(closing.table(declaration.name)), None):
+            raise problem
+    history, curve = read_history(closing), read_basic_curve(closing)
+    calibration = closing.setting("scenarios.calibration") or ("history" if history else "preset")
+    if history is None and calibration == "history":
+        text = _("There is no history to calibrate on. Import one, or choose the French calibration.")
+        raise Incomplete(text, Place(table="scenario_history"))
+    rates, equities = closing.setting("scenarios.rate_model"), closing.setting("scenarios.equity_model")
+    attempts = calibrate(history, closing.setting("scenarios.first_stage") == "long_rate") if history else {}
+    fits = {name: one for name, one in attempts.items() if isinstance(one, Fit)}
+    # The real rates' errors drive the other models of rates too, so their parameters are always found.
+    series = {name: name for name in ("inflation", "real_long", "real_short")}
+    series |= {} if rates == "ahlgrim" else {rates: "nominal"}
+    series |= {equities: "equity", "dividend": "dividend", "property": "property", "credit": "credit"}
+    shown = [group for group in series if rates == "ahlgrim" or not group.startswith("real_")]
+
+    uses_history, notices = calibration == "history", list[Notice]()
+    parameters = {
+        group: _parameters(closing, group, fits.get(name), uses_history, notices if group in shown else [])
+        for group, name in series.items()
+    }
+    if rates in ("vasicek", "cox_ingersoll_ross") and curve and closing.setting("scenarios.fit_to_curve"):
+        parameters[rates] |= _from_curve(rates, parameters[rates], curve)
+    values = {group: {name: one.value for name, one in own.items()} for group, own in parameters.items()}
+    correlations, measured = _correlations(closing, fits, uses_history, notices)
+    (grades, own_ratings), yields = read_grades(closing), values["dividend"]
+    model = Model(
+        Reverting(**values["inflation"]),
+        Reverting(mean=values["real_long"]["mean"], **values["real_short"]),
+        Reverting(**values["real_long"]),
+        Reverting(**values["property"]),
+        Reverting(**yields | {name: math.log(yields[name]) for name in ("mean", "start")}),
+        _EQUITIES[equities](**values[equities]),
+        Credit(grades, **values["credit"]),
+        tuple(map(tuple, correlations.tolist())),
+        None if rates == "ahlgrim" else _nominal(rates, values[rates], curve),
+    )
+    parameters = {group: parameters[group] for group in shown}
+    notices[:0] = [*_on_sources(parameters), *_on_defaults(grades, own_ratings)]
+    relevant = {series[group]: attempts[series[group]] for group in shown if series[group] in attempts}
+    if history:
+        unentered = {series[group] for group in shown if any(p.source != "entered" for p in parameters[group].values())}
+        needed = {name: one for name, one in relevant.items() if name in unentered}
+        notices += _on_history(history, needed) if uses_history else [notice("scenario_history_unused")]
+        notices += [notice("scenario_history_empty")] * (not attempts)
+    ends = {group: fits[series[group]].years[-1] for group in shown if series[group] in fits}
+    notices += _on_starts(closing, parameters, ends)
+    fits = {name: one for name, one in relevant.items() if isinstance(one, Fit)}
+    return Chosen(model, tuple(notices), parameters, history, fits, measured, curve, own_ratings)
+
+
+def chosen_run(closing: Closing, model: Model, years: int | None = None) -> Run:
+    count, seed = closing.setting("scenarios.simulations"), closing.setting("scenarios.seed")
+    years = years or closing.setting("scenarios.years")
+    if count * years > _MOST_SCENARIO_YEARS:
+        text = _("Over {years} years, the generator draws at most {count} scenarios. Lower their number, or the years.")
+        raise InputError(text.format(years=years, count=_MOST_SCENARIO_YEARS // years))
+    return Run(model, count, years, closing.setting("seed") or 0 if seed is None else seed)
+
+
+def _parameters(
+    closing: Closing, group: str, fit: Fit | None, uses_history: bool, notices: list[Notice]
+) -> dict[str, Parameter]:
+    fields, found = PARAMETERS[group], {}
+    entered = {name: value for name, one in fields.items() if (value := closing.setting(one.key)) is not None}
+    estimates = _estimates(group, fit, entered) if fit else {}
+    for name, one in fields.items():
+        estimate = estimates.get(name)
+        if name in entered:
+            found[name] = Parameter(entered[name], "entered", estimate)
+        elif estimate is not None and uses_history:
+            found[name] = Parameter(min(max(estimate, one.minimum), one.maximum), "history", estimate)
+            if found[name].value != estimate:
+                shown = {"found": one.show(round(estimate, 4)), "used": one.show(found[name].value)}
+                notices.append(notice("scenario_estimate_bounded", name=_(one.label), **shown))
+        else:
+            source: Source = "preset" if group in presets.FRENCH else "illustrative"
+            found[name] = Parameter(_PRESETS[group][name], source, estimate)
+    return found
+
+
+# Yearly returns cannot tell these, so the history only sets the mean and the scale of the model.
+_SHAPE = ("intensity", "speed", "variance_volatility", "correlation", "to_crisis", "to_calm")
+
+
+def _estimates(group: str, fit: Fit, entered: Mapping[str, float]) -> dict[str, float]:
+    if group in _EQUITIES:
+        shape = _PRESETS[group] | {name: value for name, value in entered.items() if name in _SHAPE}
+        matched = asdict(_EQUITIES[group](**shape).matched(**fit.parameters))
+        return {name: value for name, value in matched.items() if name not in _SHAPE}
+    if group in ("vasicek", "cox_ingersoll_ross", "hull_white"):
+        return one_factor_parameters(fit, square_root=group == "cox_ingersoll_ross")
+    logarithms = ("mean", "start") if group == "dividend" else ()
+    return {name: math.exp(min(value, 5)) if name in logarithms else value for name, value in fit.parameters.items()}
+
+
+def _nominal(name: str, values: Mapping[str, float], curve: Curve | None) -> OneFactor:
+    if name == "vasicek":
+        return Vasicek(Reverting(**values))
+    if name == "cox_ingersoll_ross":
+        return CoxIngersollRoss(SquareRoot(**values))
+    if curve is None:
+        text = _("Hull-White is fitted to the risk-free curve, which is missing. Import it, or choose another model.")
+        raise Incomplete(text, Place(table="curve"))
+    return HullWhite(
+        Reverting(mean=0, start=0, **values), tuple(curve.maturities.tolist()), tuple(curve.rates.tolist())
+    )
+
+
+def _from_curve(name: str, parameters: Mapping[str, Parameter], curve: Curve) -> dict[str, Parameter]:
+    free = {key: PARAMETERS[name][key] for key in ("mean", "start") if parameters[key].source != "entered"}
+    if not free:
+        return {}
+    model = _nominal(name, {key: one.value for key, one in parameters.items()}, curve)
+    found = fitted_to_curve(model, curve, MATURITIES, {key: (one.minimum, one.maximum) for key, one in free.items()})
+    return {key: Parameter(value, "curve", parameters[key].estimate) for key, value in found.items()}
+
+
+def _correlations(
+    closing: Closing, fits: Mapping[str, Fit], uses_history: bool, notices: list[Notice]
+) -> tuple[Amounts, Amounts | None]:
+    """Those in use, and those of the history, which are NaN for an error that it does not measure."""
+    used, measured = np.array(presets.CORRELATIONS, dtype=float), None
+    try:
+        completed, names = residual_correlations(fits, used)
+        if names:
+            known = np.isin(ERRORS, names)
+            used, measured = completed if uses_history else used, np.where(np.outer(known, known), completed, np.nan)
+    except Refusal as refusal:
+        notices += [refusal.reason] * uses_history
+    entered = read_correlations(closing)
+    used = np.where(np.isnan(entered), used, entered)
+    try:
+        correlation_factor(used)
+    except Refusal:
+        text = _(
+            "No errors can have all these correlations at once, with the calibrated ones in the blank cells. "
+            "Bring yours nearer to those, or give the whole matrix."
+        )
+        raise InputError(text, closing.table("scenario_correlations").place()) from None
+    return used, measured
+
+
+def _on_sources(parameters: Mapping[str, Mapping[str, Parameter]]) -> Iterator[Notice]:
+    for source in ("preset", "illustrative"):
+        if groups := tuple(name for name, own in parameters.items() if any(p.source == source for p in own.values())):
+            yield notice(f"scenario_{source}", variables=groups)
+    if (level := parameters["inflation"]["mean"]).source == "preset":
+        yield notice("scenario_preset_inflation", level=level.value)
+    elif (level := parameters["property"]["mean"]).source == "preset":
+        yield notice("scenario_preset_property", level=level.value)
+
+
+def _on_starts(
+    closing: Closing, parameters: Mapping[str, Mapping[str, Parameter]], ends: Mapping[str, int]
+) -> Iterator[Notice]:
+    """`ends` are the last years of the history."""
+    if (day := closing.setting("valuation_date")) is None:
+        return
+    starts = {group: own["start"] for group, own in parameters.items() if "start" in own}
+    closed = day.year - (day.month < 12)
+    if dated := tuple(group for group, one in starts.items() if one.source == "history" and ends[group] != closed):
+        yield notice("scenario_history_dated", variables=dated)
+    if (previous := closing.previous) and previous.setting("valuation_date") != day:
+        before = {group: previous.setting(PARAMETERS[group]["start"].key) for group in starts}
+        if kept := tuple(
+            group for group, one in starts.items() if one.source == "entered" and one.value == before[group]
+        ):
+            yield notice("scenario_start_unchanged", variables=kept)
+
+
+def _on_defaults(grades: tuple[Grade, ...], own_ratings: tuple[str, ...]) -> Iterator[Notice]:
+    """0.2 written for 0.2 % is a valid probability, so only its size gives it away."""
+    horizons, *published = presets.DEFAULTS["moodys"]
+    doubtful = tuple(
+        rating
+        for rating, grade, usual in zip(RATINGS, grades, published, strict=True)
+        if rating in own_ratings
+        and np.any(np.array(grade.cumulative) > 0.005 + 10 * np.interp(grade.horizons, horizons, usual) / 100)
+    )
+    if doubtful:
+        yield notice("scenario_defaults_high", ratings=doubtful)
+
+
+def _on_history(history: History, attempts: Mapping[str, Fit | Notice]) -> Iterator[Notice]:
+    fits = {name: one for name, one in attempts.items() if isinstance(one, Fit)}
+    yield from (one for one in attempts.values() if isinstance(one, Notice))
+    if not fits:
+        return
+    first, last = str(history.years[0]), str(history.years[-1])
+    yield notice("scenario_calibrated", first=first, last=last, variables=tuple(fits))
+    listed = {
+        "scenario_history_brief": [name for name, fit in fits.items() if len(fit.years) < _ENOUGH_YEARS],
+        "scenario_not_significant": [name for name, fit in fits.items() if (fit.regression.fisher or 0) > LEVEL],
+        "scenario_autocorrelated": [name for name, fit in fits.items() if fit.regression.breusch_godfrey < LEVEL],
+        "scenario_heteroscedastic": [name for name, fit in fits.items() if fit.regression.arch < LEVEL],
+        "scenario_not_normal": [name for name, fit in fits.items() if fit.regression.jarque_bera < LEVEL],
+    }
+    yield from (notice(code, variables=tuple(names)) for code, names in listed.items() if names)

@@ -1,0 +1,54 @@
+"""`scenarios.csv`: one line for each scenario and year. The paths are drawn again from the seed."""
+
+import numpy as np
+
+from app.engine.notices import Refusal
+from app.engine.reserving.simulation import Progress
+from app.engine.scenarios.credit import RATINGS
+from app.engine.scenarios.generator import Scenarios
+from app.engine.scenarios.summary import PATHS
+from app.language import _
+from app.model.closing import Closing
+from app.model.errors import InputError
+from app.model.messages import describe
+from app.studies.scenarios.calculate.choosing import chosen_model, chosen_run
+
+_AT_ONCE = 2000  # scenarios
+_FRENCH = bytes.maketrans(b",.", b";,")
+
+
+def paths_csv(closing: Closing, progress: Progress = lambda _done: None) -> bytes:
+    if not closing.setting("scenarios.exported"):
+        raise InputError(_("The number of scenarios exported is 0. Raise it to write the file."))
+    try:
+        run = chosen_run(closing, chosen_model(closing).model)
+        text = _lines(closing, run.scenarios(lambda _done: progress(0)), progress)
+    except Refusal as refusal:
+        raise InputError(describe(refusal.reason)) from None
+    return text.translate(_FRENCH) if closing.setting("scenarios.decimal_comma") else text
+
+
+def _lines(closing: Closing, scenarios: Scenarios, progress: Progress) -> bytes:
+    count, dates = min(closing.setting("scenarios.exported"), scenarios.count), scenarios.years + 1
+    maturities = [int(word) for word in closing.setting("scenarios.maturities").split()]
+    names = [
+        *("scenario", "year", *PATHS),
+        *(f"zero_coupon_{years}" for years in maturities),
+        *(f"default_loss_{rating.lower()}" for rating in RATINGS),
+    ]
+    line = b",".join([b"%d", b"%d", *[b"%.7g"] * (len(names) - 2)]) + b"\n"
+    parts = [",".join(names).encode() + b"\n"]
+    for first in range(0, count, _AT_ONCE):
+        some = scenarios.between(first, min(first + _AT_ONCE, count))
+        numbers, years = np.indices((some.count, dates))
+        table = np.dstack(
+            [
+                *(numbers + first + 1, years, *(getattr(some, name) for name in PATHS)),
+                np.stack([some.zero_coupon_prices(year, maturities) for year in range(dates)], axis=1),
+                *map(some.default_losses, range(len(RATINGS))),
+            ]
+        )
+        for done, one in enumerate(table):
+            progress((first + done) / count)
+            parts.append(line * dates % tuple(one.ravel().tolist()))
+    return b"".join(parts)

@@ -1,0 +1,129 @@
+"""The step of economic scenarios."""
+
+from collections.abc import Callable
+
+from app.closing.run import Results
+from app.language import N_
+from app.model.closing import Closing, Row
+from app.model.pages import ExportButton, Page, Step
+from app.studies.scenarios.inputs.settings import EQUITY_MODELS, PARAMETERS, RATE_MODELS
+
+
+def _keys(*groups: str) -> tuple[str, ...]:
+    return tuple(field.key for group in groups for field in PARAMETERS.get(group, {}).values())
+
+
+def _own(*names: str) -> tuple[str, ...]:
+    return tuple(f"scenarios.{name}" for name in names)
+
+
+_GENERAL = _own("simulations", "years", "seed", "calibration")
+_RATES = (*_own("rate_model", "fit_to_curve"), *_keys("real_long", "real_short", *RATE_MODELS))
+_EQUITIES = (*_own("equity_model"), *_keys(*EQUITY_MODELS))
+_CREDIT = (*_own("default_table", "seniority"), *_keys("credit"))
+_HISTORY = _own("calibration", "first_year", "last_year", "first_stage")
+_NO_HISTORY = N_("This needs a history of at least a dozen years. Import it, or type it in the first tab.")
+
+
+def _started(closing: Closing) -> Closing:
+    return closing.with_settings({"scenarios.simulations": closing.setting("scenarios.simulations")})
+
+
+def _chart(key: str, settings: tuple[str, ...]) -> Page:
+    return Page((key,), settings=settings, simulated=True)
+
+
+def _applies(key: str, closing: Closing, _chosen: Row) -> bool:
+    group, rates = key.split(".")[1], closing.setting("scenarios.rate_model")
+    if group in ("real_long", "real_short", "first_stage"):
+        return bool(rates == "ahlgrim")
+    if group == "fit_to_curve":
+        return rates in ("vasicek", "cox_ingersoll_ross") and "curve" in closing.tables
+    return group not in (*RATE_MODELS, *EQUITY_MODELS) or group in (rates, closing.setting("scenarios.equity_model"))
+
+
+def _in_force(outcome: Results) -> dict[str, float | None]:
+    """The value of each parameter that she leaves blank."""
+    findings = outcome.studies.get("scenarios")
+    chosen = findings.parts["scenarios"].chosen.parameters if findings and findings.parts else {}
+    found = {
+        field.key: chosen.get(group, {}).get(name)
+        for group, fields in PARAMETERS.items()
+        for name, field in fields.items()
+    }
+    return {key: round(one.value, 5) if one and one.source != "entered" else None for key, one in found.items()}
+
+
+def _paths(closing: Closing, progress: Callable[[float], None]) -> bytes:
+    from app.writers.exports import scenarios_export
+
+    return scenarios_export(closing, progress)
+
+
+_EXPORT = ExportButton(
+    "export_scenarios",
+    N_("Export the scenarios…"),
+    N_("Economic scenarios"),
+    _paths,
+    above=N_(
+        "The file has one line for each scenario and year, with every variable, the zero-coupon prices and the default "
+        "losses by rating. Rates are fractions. The charts and tables are in the results workbook and in the report."
+    ),
+    under=N_("To use these inflation paths in the construction study, choose them there as the source of inflation."),
+)
+
+STEP = Step(
+    "scenarios",
+    N_("Economic scenarios"),
+    N_("How may inflation, interest rates and the markets move over the coming years?"),
+    applies=_applies,
+    placeholders=_in_force,
+    welcome=N_(
+        "The generator draws real-world scenarios of inflation, interest rates, equities, property and bond defaults, "
+        "for the ORSA and for the construction study. It needs no data: it starts from a published French calibration "
+        "of 1955-2005. You may then change any parameter, or import a yearly history to calibrate it on."
+    ),
+    starter=_started,
+    groups={
+        N_("Generator"): {
+            N_("Expected paths"): Page(("expected",), settings=_GENERAL, simulated=True),
+            N_("Parameters"): Page(("parameters",), settings=_own("calibration", "rate_model", "equity_model")),
+            N_("Against theory"): Page(("checks",), settings=_GENERAL, simulated=True),
+            N_("File of paths"): Page(settings=_own("exported", "maturities", "decimal_comma"), below=_EXPORT),
+        },
+        N_("Inflation"): {
+            N_("Yearly rate"): _chart("inflation", _keys("inflation")),
+            N_("Price index"): _chart("price_index", _keys("inflation")),
+        },
+        N_("Interest rates"): {
+            N_("Short"): _chart("short_rate", _RATES),
+            N_("Long"): _chart("long_rate", _RATES),
+            N_("Real short"): _chart("real_short_rate", _RATES),
+            N_("Real long"): _chart("real_long_rate", _RATES),
+            N_("Today"): Page(("curve",), settings=_RATES),
+            N_("In a year"): _chart("future_curve", _RATES),
+            N_("Prices"): _chart("zero_coupons", _RATES),
+            N_("Curve"): Page(tables=("curve",)),
+        },
+        N_("Equities and property"): {
+            N_("Equity return"): _chart("equity_return", _EQUITIES),
+            N_("Equity index"): _chart("equity_index", _EQUITIES),
+            N_("Dividend yield"): _chart("dividend_yield", _keys("dividend")),
+            N_("Property return"): _chart("property_return", _keys("property")),
+        },
+        N_("Bonds"): {
+            N_("Defaults and recoveries"): _chart("defaults", _CREDIT),
+            N_("Default losses"): _chart("default_loss", (*_own("charted_rating"), *_CREDIT)),
+            N_("Your probabilities"): Page(tables=("scenario_defaults",)),
+        },
+        N_("Calibration"): {
+            N_("History"): Page(tables=("scenario_history",), settings=_HISTORY),
+            N_("Chart"): Page(("history", "past_returns"), empty=_NO_HISTORY),
+            N_("Regressions"): Page(("regressions",), settings=_HISTORY, empty=_NO_HISTORY),
+            N_("Tests"): Page(("tests",), empty=_NO_HISTORY),
+            N_("Residuals"): Page(("residuals",), settings=_own("charted_residuals"), empty=_NO_HISTORY),
+            N_("Correlations"): Page(("correlations",), simulated=True),
+            N_("Your correlations"): Page(tables=("scenario_correlations",)),
+        },
+    },
+)

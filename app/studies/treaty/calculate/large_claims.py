@@ -1,0 +1,158 @@
+"""The laws of a portfolio's large claims: fitted to its listing, or as she entered them."""
+
+from dataclasses import dataclass, field
+from math import inf, isfinite
+
+import numpy as np
+
+from app.engine.arrays import Amounts, Mask
+from app.engine.treaties.experience import Projection
+from app.engine.treaties.frequency import Frequency
+from app.engine.treaties.frequency_fit import Counts
+from app.engine.treaties.severity import LAWS, Capped, Law, Severity
+from app.engine.treaties.severity_fit import FEWEST_CLAIMS, SeverityFit, fit_severity, parameter_count
+from app.language import _
+from app.studies.treaty.calculate.entries import PlacedRow
+from app.studies.treaty.calculate.history import History, Tell
+
+SIGNIFICANCE = 0.05
+_FEW_CLAIMS = 20
+_FLATTEST = 0.1  # Pareto's alpha: below it, a simulated claim could overflow
+_OPEN = 0.25  # the share of the fitted claims that may be outstanding without a warning
+
+
+@dataclass(eq=False)
+class LargeClaims:
+    threshold: float
+    kept: Mask | None = None  # the years of the history that the fits use
+    numbers: Projection | None = None
+    counts: Counts | None = None
+    amounts: Amounts = field(default_factory=lambda: np.zeros(0))  # as if, in rising order
+    fits: dict[str, SeverityFit] = field(default_factory=dict)
+    frequency: Frequency | None = None
+    law: Law | None = None
+    severity: Severity | None = None  # the law, up to the largest claim
+
+
+def large_claims(choices: PlacedRow, history: History, premium: float, lowest: float, tell: Tell) -> LargeClaims | None:
+    """`lowest` is the lowest deductible on a whole claim. None if nothing is known of large claims."""
+    if not history.listing and choices["shape"] is None and choices["frequency"] is None:
+        return None
+    found = LargeClaims(_threshold(choices, history, lowest, tell))
+    if history.listing:
+        _fit(found, history, premium, tell)
+    found.frequency, found.law = _frequency(choices, found, tell), _law(choices, found, tell)
+    found.severity = capped(choices, found.law) if found.law else None
+    if reached := int((found.amounts >= (choices["largest_claim"] or inf)).sum()):
+        tell("treaty_claims_above_largest", count=reached)
+    return found
+
+
+def capped(choices: PlacedRow, severity: Severity) -> Severity:
+    if (largest := choices["largest_claim"]) is None:
+        return severity
+    if largest <= severity.threshold:
+        raise choices.wrong("largest_claim", _("The largest claim must exceed the modelling threshold."))
+    return Capped(severity.threshold, severity, largest)
+
+
+def _threshold(choices: PlacedRow, history: History, lowest: float, tell: Tell) -> float:
+    threshold = choices["threshold"]
+    if threshold is None and choices["frequency"] is None:
+        threshold = min(history.likely_thresholds[history.listed].max(initial=0) if history.listing else inf, lowest)
+        if 0 < threshold < inf:
+            tell("treaty_threshold", amount=float(threshold))
+    if not threshold or threshold == inf:
+        raise choices.lacks("threshold", _("Give the modelling threshold: the amount above which a claim is large."))
+    return float(threshold)
+
+
+def _fit(found: LargeClaims, history: History, premium: float, tell: Tell) -> None:
+    listing = history.listing
+    assert listing
+    found.kept = kept = history.complete_above(found.threshold, tell)
+    if not kept.any():
+        tell("treaty_no_year")
+        return
+    above, complete = listing.as_if > found.threshold, kept | ~history.used
+    triangle = np.where(complete[:, None], listing.by_year(above), np.nan)
+    found.numbers = numbers = Projection(triangle, history.selected(None, "count_factor"))
+    if numbers.unmeasured:
+        tell("treaty_numbers_unmeasured", steps=numbers.unmeasured)
+    found.counts = Counts(numbers.latest[kept], (history.premiums / premium / numbers.remaining)[kept])
+    fitted = (listing.latest(listing.as_if) > found.threshold) & kept[listing.rows]
+    found.amounts = np.sort(listing.latest(listing.as_if)[fitted])
+    distinct = len(np.unique(found.amounts))
+    for name in (name for name in LAWS if len(found.amounts) >= FEWEST_CLAIMS * parameter_count(name) and distinct > 2):
+        with np.errstate(all="ignore"):
+            fit = fit_severity(name, tuple(found.amounts.tolist()), found.threshold)
+        if isfinite(fit.log_likelihood) and _is_usable(fit.law):
+            found.fits[name] = fit
+    if found.fits and listing.paid.any():
+        share = 1 - listing.latest(listing.as_if_paid)[fitted].sum() / found.amounts.sum()
+        if share > _OPEN:
+            tell("treaty_claims_open", share=float(share))
+
+
+def _frequency(choices: PlacedRow, found: LargeClaims, tell: Tell) -> Frequency | None:
+    name, dispersion, counts = choices["frequency_law"], choices["dispersion"], found.counts
+    mean = counts.mean if counts and choices["frequency"] is None else choices["frequency"]
+    if mean is None:
+        return None
+    if counts and choices["frequency"] is None and (count := int(counts.observed.sum())) < FEWEST_CLAIMS:
+        tell("treaty_few_numbers", count=count)
+        if not count:  # that none was seen does not make the cover free
+            return None
+    if name == "poisson":
+        test = counts and counts.dispersion_test
+        if test and test.p_value < SIGNIFICANCE:
+            tell("treaty_not_poisson", dispersion=test.statistic)
+        return Frequency(mean)
+    if dispersion is None and counts is None:
+        raise choices.lacks("dispersion", _("This law needs its dispersion, or a listing of claims to fit it to."))
+    if dispersion is None:
+        if not counts or name not in counts.fitted():
+            tell("treaty_law_impossible", law=name)
+            return Frequency(mean)
+        dispersion = max(counts.fitted()[name].dispersion, 0.0)
+    elif (dispersion > 1) != (name == "negative_binomial"):
+        text = _("The dispersion is below 1 for a binomial, and above 1 for a negative binomial.")
+        raise choices.wrong("dispersion", text)
+    return Frequency.with_dispersion(mean, dispersion)
+
+
+def _law(choices: PlacedRow, found: LargeClaims, tell: Tell) -> Law | None:
+    name, shape, scale = choices["severity_law"], choices["shape"], choices["scale"]
+    if shape is None and (scale is None or name == "pareto"):
+        if (fit := found.fits.get(name)) is None:
+            fewest = FEWEST_CLAIMS * parameter_count(name)
+            tell(
+                "treaty_too_few_claims" if len(found.amounts) < fewest else "treaty_no_fit",
+                count=len(found.amounts),
+                fewest=fewest,
+                law=name,
+            )
+            return None
+        if len(found.amounts) < _FEW_CLAIMS:
+            tell("treaty_few_claims", count=len(found.amounts))
+        if fit.tests["anderson_darling"].p_value < SIGNIFICANCE:
+            tell("treaty_fit_rejected", law=name)
+        return fit.law
+    parameters = (shape, scale)[: parameter_count(name)]
+    if None in parameters:
+        text = _("This law has a shape and a scale. Give both, or neither to have them fitted.")
+        raise choices.lacks("shape" if shape is None else "scale", text)
+    law = LAWS[name](found.threshold, *parameters)
+    if (shape <= 0 and name != "generalised_pareto") or parameters[1:] == (0,) or not _is_usable(law):
+        text = _("These parameters give no usable law above the threshold. Check them, and the unit of the scale.")
+        raise choices.wrong("shape", text)
+    return law
+
+
+def _is_usable(law: Law) -> bool:
+    with np.errstate(all="ignore"):
+        median, farthest = law.amount_at(np.array([np.log(2), 40.0]))
+        mean = law.in_layer(law.threshold, float(median) - law.threshold) / (median - law.threshold)
+    return bool(
+        law.moments >= _FLATTEST and farthest < 1e300 and 0.499 < mean <= 1 and (law.moments <= 1 or law.mean < 1e150)
+    )

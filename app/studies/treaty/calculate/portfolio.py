@@ -1,0 +1,251 @@
+"""From a portfolio's data to the law of its yearly claims, and each layer's cost by every method."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from math import inf, isclose
+
+import numpy as np
+
+from app.engine.arrays import Amounts
+from app.engine.provisions.segment import Segment
+from app.engine.treaties.experience import Projection, yearly_shares
+from app.engine.treaties.exposure import ProfileSeverity
+from app.engine.treaties.frequency import Frequency
+from app.engine.treaties.years import LossModel, retention
+from app.language import _
+from app.studies.treaty.calculate.entries import Entries
+from app.studies.treaty.calculate.history import Tell, read_history
+from app.studies.treaty.calculate.large_claims import capped, large_claims
+from app.studies.treaty.calculate.parts import CededPortfolio, Treaty
+from app.studies.treaty.calculate.profile import read_profile
+from app.studies.treaty.calculate.terms import check_programme, read_clause, read_cover
+from app.studies.treaty.inputs.tables import MOST_CLAIMS, PATTERNS, PORTFOLIOS, PROFILE, TERMS, TRIANGLES, YEARS
+
+_UNPAID = 0.05  # at the listing's last development
+Teller = Callable[[str], Tell]  # gives the way to tell about a portfolio or a treaty
+
+
+def read_portfolio(entries: Entries, year: int, segment: Segment | None, about: Teller) -> CededPortfolio:
+    choices = entries[PORTFOLIOS][0]
+    tell = about(choices["portfolio"])
+    planned = next((one["premium"] for one in entries[YEARS] if one["year"] == year), None)
+    if not (premium := choices["premium"] or planned or (segment and segment.premiums.next)):
+        raise choices.lacks("premium", _("Give the premium that is expected for the priced year."))
+    portfolio = CededPortfolio(choices, premium, read_history(entries, year, premium, tell))
+    _add_treaties(portfolio, entries)
+    layers = [one for one in portfolio.treaties if one.written.is_excess]
+    _add_payments(portfolio, segment, about)
+    for treaty in layers:
+        _add_stability(treaty, about(treaty.name))
+        _add_burning_cost(treaty, about(treaty.name))
+
+    lowest = min(
+        (one.written.layer.deductible / one.retained for one in layers if one.written.layer.deductible), default=inf
+    )
+    portfolio.large = large = large_claims(choices, portfolio.history, premium, lowest, tell)
+    model = LossModel(large.frequency, large.severity) if large and large.frequency and large.severity else None
+    for treaty in layers if model else ():
+        treaty.modelled_cost = _cost(model, treaty)
+    portfolio.basis = choices["basis"] or ("exposure" if not large and entries[PROFILE] else "model")
+    if portfolio.basis == "burning_cost":
+        model = _from_burning_cost(portfolio, layers, tell)
+    _add_loss_ratio(portfolio, model, segment, tell)
+    portfolio.profile = profile = read_profile(entries, premium, portfolio.loss_ratio, tell)
+    for treaty in layers if profile else ():
+        assert profile
+        layer, largest = treaty.gross_layer, choices["largest_claim"] or inf
+        limit = min(layer.limit, max(largest - layer.deductible, 0.0))
+        treaty.exposure_costs = treaty.retained * profile.in_layer(layer.deductible, limit)
+    if portfolio.basis == "exposure":
+        if not profile:
+            raise choices.lacks("basis", _("Exposure rating needs a risk profile. Give one, or choose another basis."))
+        before, portfolio.loss_ratio = portfolio.loss_ratio, sum(profile.losses) / premium
+        if before is not None and not isclose(before, portfolio.loss_ratio, abs_tol=5e-4):
+            tell("treaty_loss_ratio_of_bands", ratio=portfolio.loss_ratio, own=before)
+        severity = ProfileSeverity(min(choices["threshold"] or lowest, max(profile.sizes) / 2, lowest), profile)
+        model = LossModel(severity.frequency, capped(choices, severity)) if severity.frequency.mean else None
+    if model and model.frequency.mean > MOST_CLAIMS:
+        text = _("More than {count} claims a year would exceed the threshold. Raise it, or check the units.")
+        raise choices.wrong("threshold", text.format(count=MOST_CLAIMS))
+    portfolio.model = _with_attritional(portfolio, model, tell)
+    return portfolio
+
+
+def _add_treaties(portfolio: CededPortfolio, entries: Entries) -> None:
+    covers = [read_cover(one) for one in entries[TERMS]]
+    for entry, cover in zip(entries[TERMS], covers, strict=True):
+        beside = [index for index, one in enumerate(entries[TERMS]) if one["programme"] == entry["programme"]]
+        together = [covers[index] for index in beside]
+        if entry is entries[TERMS][beside[0]]:
+            check_programme([entries[TERMS][index] for index in beside], together)
+        portfolio.treaties.append(Treaty(entry, portfolio, cover, read_clause(entry), retention(together)))
+    layers = {None, *(one.name for one in portfolio.treaties if one.written.is_excess)}
+    for table, column in ((TRIANGLES, "incurred"), (PATTERNS, "factor")):
+        for entry in (one for one in entries[table] if one["treaty"] not in layers and one[column] is not None):
+            text = _("Only a layer has a triangle and factors of its own. Empty this cell, to give the portfolio's.")
+            raise entry.wrong("treaty", text)
+
+
+def _add_payments(portfolio: CededPortfolio, segment: Segment | None, about: Teller) -> None:
+    history, tell = portfolio.history, about(portfolio.name)
+    shared = history.payments(None, tell)
+    listed = history.listing.payment_pattern() if history.listing else None
+    others = {
+        "treaty_paid_as_listing": None if listed is None else yearly_shares(listed),
+        "treaty_paid_as_segment": yearly_shares(np.cumsum(segment.pattern)) if segment else None,
+    }
+    for treaty in portfolio.treaties:
+        own = history.payments(treaty.name, about(treaty.name))
+        if (given := shared if own is None else own) is not None:
+            treaty.payments = given
+            continue
+        in_order = list(others.items())[:: 1 if treaty.written.is_excess else -1]
+        code, treaty.payments = next(
+            ((code, one) for code, one in in_order if one is not None), ("treaty_paid_at_once", np.ones(1))
+        )
+        tell(code, names=(treaty.name,))
+        if code == "treaty_paid_as_listing" and listed is not None and (left := 1 - listed.max()) > _UNPAID:
+            tell("treaty_pattern_completed", share=float(left), step=len(listed) + 1)
+
+
+def _add_stability(treaty: Treaty, tell: Tell) -> None:
+    history = treaty.portfolio.history
+    revaluation = history.revaluation
+    if treaty.clause is None:
+        return
+    if revaluation.stability.rate is None and len(revaluation.stability.values) < 2:
+        text = _("A treaty has a stability clause. Give its index in the history, or its yearly inflation here.")
+        raise treaty.portfolio.choices.lacks("stability_inflation", text)
+    index = revaluation.stability
+    if index.rate is None and max(index.values) < revaluation.year + len(treaty.payments) - 1:
+        tell(
+            "treaty_index_extended",
+            index="stability_index",
+            first=min(index.values),
+            last=max(index.values),
+            rate=index.growth,
+        )
+    changes = revaluation.stability.change(revaluation.year, revaluation.year + np.arange(len(treaty.payments)))
+    treaty.stability = treaty.clause.expected(treaty.payments, changes)
+    tell("treaty_stability", coefficient=treaty.stability)
+    if history.listing and not history.listing.paid.any():
+        tell("treaty_clause_without_payments")
+
+
+def _add_burning_cost(treaty: Treaty, tell: Tell) -> None:
+    history, layer = treaty.portfolio.history, treaty.written.layer
+    if (triangle := history.triangle(treaty.name)) is not None:
+        treaty.experience = history.experience(triangle, treaty.name, tell)
+    elif listing := history.listing:
+        kept = history.complete_above(layer.deductible / treaty.retained, tell)
+        triangle = listing.by_year(listing.in_layer(layer, treaty.clause, treaty.retained))
+        # An incomplete year would bend the factors too.
+        triangle[history.listed & ~kept] = np.nan
+        treaty.experience = history.experience(triangle, treaty.name, tell, kept)
+    if treaty.experience and not treaty.experience.ratio:
+        tell("treaty_never_reached")
+
+
+def _cost(model: LossModel | None, treaty: Treaty) -> float | None:
+    layer = treaty.gross_layer
+    if not (model and model.severity) or layer.deductible < model.severity.threshold * (1 - 1e-9):
+        return None
+    each = model.severity.in_layer(layer.deductible, layer.limit)
+    return treaty.retained * model.frequency.mean * each if each < inf else None
+
+
+def _from_burning_cost(portfolio: CededPortfolio, layers: list[Treaty], tell: Tell) -> LossModel | None:
+    """The number of claims is set so that the lowest working layer costs what it burnt. Their law does the rest."""
+    large = portfolio.large
+    if not (large and large.severity):
+        return None
+    for treaty in sorted(layers, key=lambda one: one.gross_layer.deductible):
+        if (
+            treaty.experience
+            and treaty.experience.ratio
+            and (each := _cost(LossModel(Frequency(1.0), large.severity), treaty))
+        ):
+            mean = treaty.experience.ratio * portfolio.premium / each
+            tell("treaty_from_burning_cost", name=treaty.name, frequency=mean)
+            dispersion = large.frequency.dispersion if large.frequency else 1.0
+            return LossModel(Frequency.with_dispersion(mean, dispersion), large.severity)
+    raise portfolio.choices.lacks("basis", _("No layer above the threshold has a burning cost. Choose another basis."))
+
+
+def _add_loss_ratio(portfolio: CededPortfolio, model: LossModel | None, segment: Segment | None, tell: Tell) -> None:
+    history, choices = portfolio.history, portfolio.choices
+    if (triangle := history.triangle(None)) is not None:
+        triangle = triangle * history.revaluation.factors(history.years, triangle.shape[1])
+        is_split, kept = choices["attritional_only"], None
+        if not is_split and (listed := _listed(portfolio, triangle.shape[1])) is not None:
+            if (short := np.asarray((listed > triangle * (1 + 1e-6)).any(axis=1))).any():
+                text = _("The large claims of {year} exceed the triangle. Check the units, and whether it holds them.")
+                raise choices.wrong("attritional_only", text.format(year=history.named(short)[0]))
+            triangle, is_split = np.maximum(triangle - listed, 0), True
+            # A year that the listing does not wholly cover would keep its large claims, and bear the load as well.
+            if portfolio.large and portfolio.large.counts:
+                kept = portfolio.large.kept
+        portfolio.experience = history.experience(triangle, None, tell, kept)
+        portfolio.load = _load(portfolio, model, is_split, tell)
+    if choices["loss_ratio"] is not None:
+        portfolio.loss_ratio = choices["loss_ratio"]
+    elif portfolio.experience:
+        portfolio.loss_ratio = portfolio.experience.ratio + portfolio.load if portfolio.load < inf else None
+    elif segment and segment.premiums.loss_ratio:
+        portfolio.loss_ratio = segment.premiums.loss_ratio
+        tell("treaty_loss_ratio_of_segment", ratio=portfolio.loss_ratio)
+
+
+def _listed(portfolio: CededPortfolio, periods: int) -> Amounts | None:
+    """The large claims in each cell of the triangle. Where the listing does not reach, its nearest cell stands."""
+    listing = portfolio.history.listing
+    if not (listing and portfolio.large):
+        return None
+    amounts = listing.by_year(listing.as_if * (listing.as_if > portfolio.large.threshold))
+    first, last = np.argmax(listing.known, axis=1), Projection(amounts, {}).ages
+    nearest = np.clip(np.arange(periods), first[:, None], last[:, None])
+    return np.nan_to_num(np.take_along_axis(amounts, nearest, axis=1))
+
+
+def _load(portfolio: CededPortfolio, model: LossModel | None, is_split: bool, tell: Tell) -> float:
+    large = portfolio.large
+    if (load := portfolio.choices["large_claim_load"]) is not None:
+        if load and not is_split:
+            tell("treaty_load_on_whole")
+        return float(load)
+    if is_split and model:
+        return model.large / portfolio.premium
+    if is_split and large and large.counts:
+        tell("treaty_load_observed")
+        return float(large.amounts.sum() / large.counts.exposures.sum()) / portfolio.premium
+    if is_split:
+        tell("treaty_no_load")
+    return 0.0
+
+
+def _with_attritional(portfolio: CededPortfolio, model: LossModel | None, tell: Tell) -> LossModel | None:
+    """The attritional claims are what the large ones leave of the loss ratio."""
+    choices, experience, premium = portfolio.choices, portfolio.experience, portfolio.premium
+    is_needed = any(not one.written.is_excess for one in portfolio.treaties)
+    if model and model.large == inf:
+        return model
+    if portfolio.loss_ratio is None:
+        if is_needed:
+            text = _("A quota share or a stop loss needs the loss ratio. Fill it in, or give the portfolio's triangle.")
+            raise choices.lacks("loss_ratio", text)
+        return model
+    model = model or LossModel()
+    if model.large > portfolio.loss_ratio * premium * (1 + 1e-9):
+        tell("treaty_large_exceed_all", large=model.large / premium, ratio=portfolio.loss_ratio)
+        portfolio.loss_ratio = model.large / premium
+    volatility = experience.deviation if experience and choices["volatility"] is None else choices["volatility"]
+    if volatility is None:
+        tell("treaty_no_volatility")
+    elif (
+        choices["volatility"] is None
+        and model.severity
+        and not (choices["attritional_only"] or portfolio.history.listing)
+    ):
+        tell("treaty_volatility_of_whole")
+    attritional = max(portfolio.loss_ratio * premium - model.large, 0.0)
+    return replace(model, attritional=attritional, attritional_deviation=(volatility or 0.0) * premium)

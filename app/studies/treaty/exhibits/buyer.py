@@ -1,0 +1,184 @@
+"""The buyer's view: each quote against its technical price, and the programmes side by side."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from math import inf
+
+from app.closing.rules.risks import risk_name
+from app.language import _
+from app.model.display import show_exactly, show_percent
+from app.model.exhibits import ChartExhibit, Column, Exhibit, Kind, Row, TableExhibit, row, series
+from app.studies.treaty.calculate.parts import BuyersView, Pricing, Standing, Treaty
+from app.studies.treaty.exhibits.prices import quantile_chart
+from app.studies.treaty.exhibits.sheet import Sheet, line
+from app.studies.treaty.figures import OF_A_PROGRAMME, OF_A_TREATY, WITHOUT, programme_prefix
+
+
+def buyer_exhibits(found: Pricing, sheet: Sheet) -> Iterator[Exhibit]:
+    treaties = sorted(found.parts.values(), key=lambda one: one.terms.index)
+    if treaties:
+        yield _summary(treaties, found.year, sheet)
+    if priced := [one for one in treaties if one.price and one.price.chosen.technical_premium]:
+        yield _quotes(priced, sheet)
+    if found.programmes and found.simulation:
+        yield _programmes(found, sheet)
+        if found.simulation.gross:
+            outlines = {_("Without cover"): found.simulation.gross}
+            outlines |= {_title(name): found.simulation.burdens[name] for name in found.programmes}
+            title, amount = _("Your year under each programme"), _("Claims kept and price paid")
+            yield quantile_chart("programmes_chart", title, amount, outlines, sheet)
+    if found.buyer:
+        yield _solvency(found.buyer, sheet)
+
+
+def _title(programme: str) -> str:
+    return programme or _("Programme")
+
+
+def _terms(treaty: Treaty) -> str:
+    layer = treaty.written.layer
+    if treaty.is_proportional:
+        return show_percent(layer.share)
+    size, start = (
+        (layer.limit, layer.deductible)
+        if treaty.written.is_excess
+        else (layer.aggregate_limit, layer.aggregate_deductible)
+    )
+    limit, deductible = (show_exactly(one) if one < inf else _("unlimited") for one in (size, start))
+    return f"{limit} xs {deductible}"
+
+
+def _summary(treaties: Sequence[Treaty], year: int, sheet: Sheet) -> TableExhibit:
+    keys = ("expected_loss", "technical_premium", "premium", "quoted_to_technical", "rorac", "performance_excess")
+    columns = [
+        Column("treaty", _("Treaty"), "text"),
+        Column("programme", _("Programme"), "text"),
+        Column("terms", _("Terms"), "text"),
+    ]
+    columns += (
+        Column(key, _(OF_A_TREATY[key].labels[-1]), "percent" if OF_A_TREATY[key].is_ratio else "amount")
+        for key in keys
+    )
+    rows = []
+    for one in treaties:
+        names = dict(enumerate((f"treaty.{one.name}.{key}" for key in keys), start=3))
+        rows.append(
+            row(one.name, one.programme, _terms(one), *map(sheet.value, names.values()), figures=sheet.named(names))
+        )
+    note = _("The performance excess is what the reinsurer expects to earn beyond its required return.")
+    return sheet.table("summary", sheet.money(_("Treaties for {year}").format(year=year)), columns, rows, note)
+
+
+def _quotes(treaties: Sequence[Treaty], sheet: Sheet) -> ChartExhibit:
+    shares = [one.price.premium_shares for one in treaties if one.price]
+    drawn = [
+        series("loss", _("Discounted expected loss"), (one.loss for one in shares)),
+        series("expenses", _("Expenses and commission"), (one.expenses for one in shares)),
+        series("capital", _("Cost of capital"), (one.capital for one in shares)),
+        series(
+            "quote",
+            _("Quoted premium"),
+            (sheet.value(f"treaty.{one.name}.quoted_to_technical") for one in treaties),
+            "points",
+        ),
+    ]
+    names, titles = [one.name for one in treaties], (_("Treaty"), _("Share of the technical premium"))
+    return sheet.chart(
+        "quotes", _("Quoted against technical premium"), names, drawn, titles, y_kind="percent", layout="stacked"
+    )
+
+
+def _columns(first: dict[str, str], programmes: Sequence[str]) -> list[Column]:
+    columns = [Column("item", "", "text"), *(Column(key, title) for key, title in first.items())]
+    columns += (Column(f"programme.{name}", _title(name)) for name in programmes)
+    return columns + [Column("difference", _("Second less first"))] * (len(programmes) == 2)
+
+
+def _compared(rows: Sequence[Row | None], programmes: int) -> Iterator[Row]:
+    """With the difference, where there are two programmes."""
+    for one in filter(None, rows):
+        first, second = one.cells[-2:]
+        gap = second - first if isinstance(first, float) and isinstance(second, float) else None
+        yield replace(one, cells=[*one.cells, gap]) if programmes == 2 else one
+
+
+def _programmes(found: Pricing, sheet: Sheet) -> TableExhibit:
+    prefixes = [WITHOUT, *map(programme_prefix, found.programmes)]
+    keys = ("premium", "commission", "expected_loss", "expected_cost", "standard_deviation", "value_at_risk")
+    rows = [sheet.across(OF_A_PROGRAMME[key], prefixes, key in ("expected_cost", "value_at_risk")) for key in keys]
+    partial = [one.name for one in found.portfolios.values() if one.treaties and one.loss_ratio is None]
+    return sheet.table(
+        "programmes",
+        sheet.money(_("Programmes side by side")),
+        _columns({"without": _("Without cover")}, list(found.programmes)),
+        _compared(rows, len(found.programmes)),
+        _("Every programme meets the same simulated years. Portfolios are independent, and nothing is discounted."),
+        _("Without a loss ratio, these count their large claims only: {names}.").format(names=", ".join(partial))
+        if partial
+        else "",
+    )
+
+
+def _solvency(view: BuyersView, sheet: Sheet) -> TableExhibit:
+    standings = [view.closed, view.bare, *view.programmes.values()]
+    prefixes = [WITHOUT, *map(programme_prefix, view.programmes)]
+
+    def each(
+        key: str, label: str, find: Callable[[Standing], float | None], kind: Kind | None = None, indent: int = 0
+    ) -> Row:
+        figures = sheet.named(dict(enumerate((f"{prefix}.{key}" for prefix in prefixes), start=2)))
+        return line(
+            key, label, map(find, standings), kind, indent=indent, figures=figures, strong=key in ("scr", "coverage")
+        )
+
+    def effect(key: str, label: str, find: Callable[[Standing], float | None], kind: Kind | None = None) -> Row:
+        return line(key, label, [None, None, *map(find, standings[2:])], kind, indent=1)
+
+    def saved(one: Standing) -> float:
+        return view.bare.position.scr - one.position.scr
+
+    def cost(name: str) -> float | None:
+        relief = saved(view.programmes[name])
+        return sheet.figures[f"{programme_prefix(name)}.expected_cost"].value / relief if relief > 0 else None
+
+    def gained(one: Standing) -> float | None:
+        after, before = one.position.own_funds, view.bare.position.own_funds
+        return None if after is None or before is None else after - before
+
+    rows = [each("scr", _("SCR"), lambda one: one.position.scr)]
+    for risk in view.closed.charges:
+        if len({round(one.charges[risk], 6) for one in standings}) > 1:
+            rows.append(
+                line(f"scr.{risk}", risk_name(risk), (one.charges[risk] for one in standings), indent=1 + ("." in risk))
+            )
+    rules = {"rules": view.compared_rules}
+    rows += [
+        effect("saved", _("SCR saved by the programme"), saved),
+        line(
+            "cost",
+            _("Expected cost over the SCR saved"),
+            [None, None, *map(cost, view.programmes)],
+            "percent",
+            indent=1,
+        ),
+        each("risk_margin", _("Risk margin"), lambda one: one.position.risk_margin),
+        each("own_funds", _("Eligible own funds"), lambda one: one.position.own_funds),
+        effect("gained", _("Effect of the programme"), gained),
+        each("coverage", _("Coverage of the SCR"), lambda one: one.position.coverage, "percent"),
+        each("compared.scr", _("SCR, {rules} rules").format(**rules), lambda one: one.compared.scr),
+        each(
+            "compared.coverage",
+            _("Coverage, {rules} rules").format(**rules),
+            lambda one: one.compared.coverage,
+            "percent",
+        ),
+    ]
+    note = _(
+        "Each programme replaces its segments' ceded shares, except for past claims, and own funds bear a whole year's "
+        "expected cost. Compare it with the column without cover: the closing counts no commission and no "
+        "layer's price."
+    )
+    columns = _columns({"closed": _("As closed"), "without": _("Without cover")}, list(view.programmes))
+    return sheet.table(
+        "buyer", sheet.money(_("Effect on the closing")), columns, _compared(rows, len(view.programmes)), note
+    )

@@ -1,0 +1,204 @@
+"""Each treaty of a portfolio, from its expected loss to its price."""
+
+from collections.abc import Callable, Iterator, Sequence
+from math import inf
+from operator import attrgetter
+
+import numpy as np
+
+from app.engine.arrays import padded
+from app.engine.treaties.capital import Trac
+from app.engine.treaties.pricing import LEVELS, Outline, Price
+from app.language import _
+from app.model.display import show_exactly
+from app.model.exhibits import ChartExhibit, Column, Exhibit, Kind, Row, TableExhibit, row, series
+from app.studies.treaty.calculate.parts import CededPortfolio, Treaty
+from app.studies.treaty.exhibits.sheet import Sheet, headed, line
+from app.studies.treaty.figures import OF_A_TREATY
+from app.studies.treaty.inputs.settings import CAPITAL_METHODS
+
+_RETURN_PERIODS = (10, 20, 50, 100, 200, 1000)
+
+
+def price_exhibits(portfolio: CededPortfolio, sheet: Sheet) -> Iterator[Exhibit]:
+    if portfolio.treaties:
+        yield _costs(portfolio, sheet)
+        yield _payments(portfolio.treaties, sheet)
+    if prices := {one: one.price for one in portfolio.treaties if one.price}:
+        yield _price(prices, sheet)
+        yield _capital(prices, sheet)
+        yield _trac(prices, sheet)
+        yield _distribution(prices, sheet)
+        losses, values = ({one.name: getattr(price, key) for one, price in prices.items()} for key in ("loss", "value"))
+        yield quantile_chart("loss_chart", _("Distribution of the loss"), _("Loss of the year"), losses, sheet)
+        yield quantile_chart(
+            "value_chart", _("Distribution of the net present value"), _("Net present value"), values, sheet
+        )
+
+
+def quantile_chart(key: str, title: str, amount: str, outlines: dict[str, Outline], sheet: Sheet) -> ChartExhibit:
+    shown = slice(LEVELS.index(0.005), LEVELS.index(0.995) + 1)
+    drawn = [series(name, name, one.quantiles[shown], "line") for name, one in outlines.items()]
+    titles = (_("Years with less, in %"), sheet.money(amount))
+    return sheet.chart(key, title, (100 * np.array(LEVELS[shown])).round(1), drawn, titles, layout="scatter")
+
+
+def _figure(key: str, treaties: Sequence[Treaty], sheet: Sheet, strong: bool = False) -> Row | None:
+    return sheet.across(OF_A_TREATY[key], [f"treaty.{one.name}" for one in treaties], strong)
+
+
+def _costs(portfolio: CededPortfolio, sheet: Sheet) -> TableExhibit:
+    treaties = portfolio.treaties
+
+    def each(key: str, label: str, path: str, kind: Kind | None = None, indent: int = 0) -> Row:
+        found = (attrgetter(path)(one) if getattr(one, path.partition(".")[0]) else None for one in treaties)
+        return line(key, label, found, kind, indent=indent)
+
+    def rate(key: str) -> Row | None:
+        found = _figure(key, treaties, sheet)
+        return found and row(*found.cells, kind="rate", figures=found.figures)
+
+    def burnt(treaty: Treaty) -> float | None:
+        if (found := treaty.experience) is None:
+            return None
+        return float(treaty.written.layer.recovery(found.ratios[found.used] * portfolio.premium).mean())
+
+    rows = [
+        rate("burning_cost"),
+        each("cape_cod", _("The same, by Cape Cod"), "experience.cape_cod", "rate", 1),
+        rate("modelled_cost"),
+        rate("exposure_cost"),
+        each("claims", _("Claims a year in the layer"), "expectation.claims", "number"),
+        line(
+            "stability",
+            _("Effect of the stability clause"),
+            (one.clause and one.stability for one in treaties),
+            "factor",
+        ),
+        _figure("expected_loss", treaties, sheet, strong=True),
+        each("simulated", _("Mean of the simulated years"), "price.loss.mean", indent=1),
+        each("error", _("Its standard error"), "price.loss.error", indent=1),
+        line("past", _("Mean of the past years, as if"), map(burnt, treaties), indent=1),
+    ]
+    note = _(
+        "The rates are shares of the subject premium, at 100 % and before the yearly terms. The amounts are after "
+        "them, for the share placed."
+    )
+    return sheet.table(
+        "costs", sheet.money(_("Expected loss, by each method")), headed(one.name for one in treaties), rows, note
+    )
+
+
+def _payments(treaties: Sequence[Treaty], sheet: Sheet) -> TableExhibit:
+    years = max(len(one.payments) for one in treaties)
+    shares = np.cumsum([padded(one.payments, years) for one in treaties], axis=1).T
+    rows = [row(str(year), *paid, kind="percent") for year, paid in enumerate(shares, start=1)]
+    factors = (one.offer and one.offer.terms.discount_factor for one in treaties)
+    rows.append(line("discount_factor", _("Discount factor"), factors, "factor", strong=True))
+    columns = [Column("year", _("Development"), "text"), *headed(one.name for one in treaties)[1:]]
+    return sheet.table("payments", _("Share paid by the end of each year"), columns, rows)
+
+
+def _price(prices: dict[Treaty, Price], sheet: Sheet) -> TableExhibit:
+    treaties = list(prices)
+
+    def each(key: str, label: str, find: Callable[[Price], float]) -> Row | None:
+        amounts = [find(one) for one in prices.values()]
+        return line(key, label, amounts) if any(amounts) else None
+
+    def on_line(treaty: Treaty) -> float | None:
+        layer = treaty.written.layer
+        size = layer.limit if treaty.written.is_excess else layer.aggregate_limit
+        return prices[treaty].premium / (layer.share * size) if size < inf else None
+
+    rates = (None if one.is_proportional else price.premium / one.subject_premium for one, price in prices.items())
+    rows = [
+        _figure("expected_loss", treaties, sheet),
+        each("discount", _("Discount"), lambda one: one.discounted_loss - one.expected_loss),
+        each("internal_expenses", _("Internal expenses"), lambda one: one.offer.terms.internal_expenses),
+        _figure("cost_of_capital", treaties, sheet),
+        each("external_expenses", _("Commission and brokerage"), lambda one: one.external_expenses),
+        each("reinstatements", _("Expected reinstatement premiums"), lambda one: -one.reinstatement_premiums),
+        _figure("technical_premium", treaties, sheet, strong=True),
+        _figure("premium", treaties, sheet, strong=True),
+        line("rate", _("Share of the premium"), rates, "rate", indent=1),
+        line("rate_on_line", _("Rate on line"), map(on_line, treaties), "percent", indent=1),
+        *(_figure(key, treaties, sheet) for key in ("quoted_to_technical", "loss_ratio", "combined_ratio")),
+        line("commission", _("Commission"), (one.terms["commission"] or None for one in treaties), "percent"),
+        *(
+            _figure(key, treaties, sheet)
+            for key in ("technical_commission", "net_present_value", "capital", "rorac", "performance_excess")
+        ),
+    ]
+    note = _("From the combined ratio down, the figures are the reinsurer's, at the premium paid.")
+    title = sheet.money(_("From the expected loss to the price"))
+    return sheet.table("price", title, headed(one.name for one in treaties), rows, note)
+
+
+def _capital(prices: dict[Treaty, Price], sheet: Sheet) -> TableExhibit:
+    rows: list[Row | None] = []
+    for method in CAPITAL_METHODS:
+        returns = [one.returns[method] for one in prices.values()]
+        is_chosen = returns[0] is next(iter(prices.values())).chosen
+        rows.append(_figure(f"capital.{method}", list(prices), sheet, strong=is_chosen))
+        for key in ("technical_premium", "rorac", "performance_excess"):
+            kind = OF_A_TREATY[key]
+            values = (getattr(one, key) for one in returns)
+            rows.append(
+                line(f"{method}.{key}", _(kind.labels[-1]), values, "percent" if kind.is_ratio else None, indent=1)
+            )
+    title = sheet.money(_("The reinsurer's capital, by each method"))
+    factors = vars(next(iter(prices.values())).offer.basis.factors)
+    note = _(
+        "The chosen method is in bold. The factors are f = {proportional}, A = {average}, m = {minimum}, M = {maximum}."
+    )
+    note = note.format(**{key: show_exactly(value) for key, value in factors.items()})
+    return sheet.table("capital", title, headed(one.name for one in prices), rows, note)
+
+
+def _trac(prices: dict[Treaty, Price], sheet: Sheet) -> TableExhibit:
+    tracs: list[Trac] = [
+        one.tracs["weighted" if one.offer.basis.method == "weighted" else "trac"] for one in prices.values()
+    ]
+    steps: tuple[tuple[str, str, Kind | None], ...] = (
+        ("stand_alone", _("xTVaR at 99 %, alone"), None),
+        ("diversified", _("Diversified risk"), None),
+        ("group_diversification", _("Left after diversification"), "percent"),
+        ("time_factor", _("Time factor"), "factor"),
+        ("time_adjustment", _("The same, less the required profit"), "factor"),
+        ("currency_adjustment", _("Currency adjustment"), "factor"),
+        ("before_minimum", _("Before the minimum"), None),
+        ("minimum", _("Minimum capital"), None),
+        ("capital", _("TRAC"), None),
+    )
+    rows = [
+        line(key, label, (getattr(one, key) for one in tracs), kind, strong=key == "capital")
+        for key, label, kind in steps
+    ]
+    note = _(
+        "The diversified risk weighs the worst results by the diversification function, and is measured from the mean."
+    )
+    return sheet.table("trac", sheet.money(_("The TRAC, step by step")), headed(one.name for one in prices), rows, note)
+
+
+def _distribution(prices: dict[Treaty, Price], sheet: Sheet) -> TableExhibit:
+    found, treaties = list(prices.values()), list(prices)
+    rows = [
+        _figure("expected_loss", treaties, sheet, strong=True),
+        line("deviation", _("Standard deviation"), (one.loss.deviation for one in found), indent=1),
+        line("hit", _("Years in which it pays"), (one.loss.positive for one in found), "percent", indent=1),
+    ]
+    worst = {years: _("Worst year in {count}").format(count=years) for years in _RETURN_PERIODS}
+    rows += (
+        line(f"loss.{years}", label, (one.loss.at(round(1 - 1 / years, 3)) for one in found), indent=1)
+        for years, label in worst.items()
+    )
+    rows += [
+        _figure("net_present_value", treaties, sheet, strong=True),
+        line("losing", _("Years in which the reinsurer loses"), (one.losing for one in found), "percent", indent=1),
+    ]
+    rows += (
+        line(f"value.{years}", worst[years], (one.value.at(1 / years) for one in found), indent=1)
+        for years in (10, 100, 200)
+    )
+    return sheet.table("distribution", sheet.money(_("Simulated years")), headed(one.name for one in prices), rows)

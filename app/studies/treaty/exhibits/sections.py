@@ -1,0 +1,30 @@
+"""The sections of treaty pricing: the buyer's view, then one for each portfolio."""
+
+from collections.abc import Iterator
+
+from app.language import _
+from app.model.exhibits import Section
+from app.model.feature import TREATY, FeatureResults
+from app.studies.treaty.calculate.parts import Pricing
+from app.studies.treaty.exhibits.buyer import buyer_exhibits
+from app.studies.treaty.exhibits.history import history_exhibits
+from app.studies.treaty.exhibits.laws import law_exhibits
+from app.studies.treaty.exhibits.prices import price_exhibits
+from app.studies.treaty.exhibits.sensitivities import sensitivity_exhibits
+from app.studies.treaty.exhibits.sheet import Sheet
+
+
+def treaty_sections(found: FeatureResults, unit: str) -> Iterator[Section]:
+    if not isinstance(found, Pricing):
+        return
+    if exhibits := list(buyer_exhibits(found, Sheet(found.figures, unit))):
+        yield Section("treaty", _(TREATY.title), exhibits)
+    for name, portfolio in found.portfolios.items():
+        sheet = Sheet(found.figures, unit, name)
+        exhibits = [
+            one
+            for make in (history_exhibits, law_exhibits, price_exhibits, sensitivity_exhibits)
+            for one in make(portfolio, sheet)
+        ]
+        if exhibits:
+            yield Section(f"treaty.{name}", f"{_('Treaties')} · {name}", exhibits)

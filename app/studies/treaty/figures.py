@@ -1,0 +1,323 @@
+"""The named figures of treaty pricing: `treaty.<name>.…`, `treaty.portfolio.<name>.…`, `treaty.programme.<name>.…`."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from app.language import N_
+from app.model.feature import TREATY
+from app.model.figures import Figure
+from app.studies.treaty.calculate.parts import CededPortfolio, Pricing, Standing, Treaty
+from app.studies.treaty.inputs.settings import CAPITAL_METHODS, SETTINGS
+from app.studies.treaty.inputs.tables import TERMS
+
+Values = dict[str, float | None]
+_CAPITAL_SETTINGS = tuple(
+    one.key for one in SETTINGS if one.key not in ("treaty.premiums_capped", "treaty.credit_step")
+)
+
+
+def _figure(key: str, label: str, formula: str, working: str, *parts: str, kind: str = "amount") -> Figure:
+    unit = "" if kind == "number" else None
+    return Figure(
+        key, 0.0, (label,), formula=formula, parts=parts, is_ratio=kind == "ratio", workings=(working,), unit=unit
+    )
+
+
+def _by_key(*figures: Figure) -> dict[str, Figure]:
+    return {one.name: one for one in figures}
+
+
+_LOSS_RATIO = _figure(
+    "loss_ratio",
+    N_("Loss ratio"),
+    N_("As-if ultimate claims over as-if premiums, plus the large-claim load; or the ratio that was entered."),
+    "loss_ratios",
+    kind="ratio",
+)
+OF_A_TREATY = _by_key(
+    _LOSS_RATIO,
+    _figure(
+        "combined_ratio",
+        N_("Combined ratio"),
+        N_("Expected loss over premiums, plus commission and brokerage, undiscounted."),
+        "price",
+        "expected_loss",
+        "premium",
+        kind="ratio",
+    ),
+    _figure(
+        "burning_cost",
+        N_("Burning cost"),
+        N_("As-if ultimate losses of the layer, at 100 % and before its yearly terms, over as-if premiums."),
+        "burning_cost",
+        kind="ratio",
+    ),
+    _figure(
+        "modelled_cost",
+        N_("Frequency and severity"),
+        N_("Claims a year × their expected part in the layer, over the subject premium."),
+        "costs",
+        kind="ratio",
+    ),
+    _figure(
+        "exposure_cost",
+        N_("Exposure rating"),
+        N_("Each band's expected loss × the share that the curve puts in the layer, over the subject premium."),
+        "exposure",
+        kind="ratio",
+    ),
+    _figure(
+        "expected_loss",
+        N_("Expected loss"),
+        N_("After the yearly terms, for the share placed. Only a stop loss needs the simulation for it."),
+        "costs",
+    ),
+    _figure(
+        "standard_deviation", N_("Standard deviation"), N_("Of the treaty's simulated yearly losses."), "distribution"
+    ),
+    _figure(
+        "discounted_loss",
+        N_("Discounted expected loss"),
+        N_("The expected loss, paid along the pattern in the middle of each year."),
+        "payments",
+        "expected_loss",
+    ),
+    _figure("capital", N_("Reinsurer's capital"), N_("By the chosen method, at the premium that is paid."), "capital"),
+    *(
+        _figure(f"capital.{key}", label, N_("One of the ways to set the reinsurer's capital."), "capital")
+        for key, label in CAPITAL_METHODS.items()
+    ),
+    _figure(
+        "cost_of_capital",
+        N_("Cost of capital"),
+        N_("The capital × (required return + tax rate × risk-free rate) / (1 − tax rate)."),
+        "price",
+        "capital",
+    ),
+    _figure(
+        "technical_premium",
+        N_("Technical premium"),
+        N_(
+            "(Discounted loss + internal expenses + cost of capital) / (1 − commission − brokerage), less what "
+            "reinstatements are expected to bring."
+        ),
+        "price",
+        "discounted_loss",
+        "cost_of_capital",
+    ),
+    _figure(
+        "premium", N_("Premium paid"), N_("The ceded or quoted premium; without a quote, the technical one."), "price"
+    ),
+    _figure(
+        "quoted_to_technical",
+        N_("Quoted over technical"),
+        N_("Above 100 %, the reinsurer earns more than its required return."),
+        "price",
+        "premium",
+        "technical_premium",
+        kind="ratio",
+    ),
+    _figure(
+        "technical_commission",
+        N_("Technical commission"),
+        N_("The commission that would leave the reinsurer just its required return."),
+        "price",
+        "premium",
+        "discounted_loss",
+        "cost_of_capital",
+        kind="ratio",
+    ),
+    _figure(
+        "net_present_value",
+        N_("Net present value"),
+        N_("The reinsurer's, expected: premiums less expenses and discounted losses, before tax."),
+        "price",
+        "premium",
+        "discounted_loss",
+    ),
+    _figure(
+        "rorac",
+        N_("RORAC"),
+        N_("The net present value over the capital."),
+        "price",
+        "net_present_value",
+        "capital",
+        kind="ratio",
+    ),
+    _figure(
+        "performance_excess",
+        N_("Performance excess"),
+        N_("The net present value less the cost of capital."),
+        "price",
+        "net_present_value",
+        "cost_of_capital",
+    ),
+)
+OF_A_PORTFOLIO = _by_key(
+    _figure(
+        "attritional_loss_ratio",
+        N_("Loss ratio of the triangle"),
+        N_("As-if ultimate claims over as-if premiums, in the years used."),
+        "loss_ratios",
+        kind="ratio",
+    ),
+    _figure(
+        "large_claim_load",
+        N_("Large-claim load"),
+        N_("The expected cost of the claims above the threshold, over the subject premium."),
+        "loss_ratios",
+        kind="ratio",
+    ),
+    replace(_LOSS_RATIO, parts=("attritional_loss_ratio", "large_claim_load")),
+    _figure("threshold", N_("Modelling threshold"), N_("Claims above it are simulated one by one."), "model"),
+    _figure(
+        "frequency", N_("Claims a year"), N_("Above the threshold, on the basis of the price."), "model", kind="number"
+    ),
+    _figure("shape", N_("Shape parameter"), N_("Entered, or fitted by maximum likelihood."), "model", kind="number"),
+)
+_AGAIN = N_("The closing computed again, with this as next year's reinsurance.")
+OF_A_PROGRAMME = _by_key(
+    _figure("premium", N_("Premiums paid"), N_("With the expected reinstatement premiums."), "programmes"),
+    _figure("commission", N_("Commissions received"), N_("On those premiums."), "programmes"),
+    _figure("expected_loss", N_("Expected recoveries"), N_("The expected losses of its treaties."), "programmes"),
+    _figure(
+        "expected_cost",
+        N_("Expected cost"),
+        N_("Premiums less commissions and recoveries, undiscounted."),
+        "programmes",
+        "premium",
+        "commission",
+        "expected_loss",
+    ),
+    _figure(
+        "standard_deviation",
+        N_("Standard deviation of the year"),
+        N_("Of the claims that are kept, plus premiums less commissions."),
+        "programmes",
+    ),
+    _figure(
+        "value_at_risk",
+        N_("Worst year in 200, over the mean"),
+        N_("Of the claims that are kept, plus premiums less commissions."),
+        "programmes",
+    ),
+    _figure("scr", N_("SCR"), _AGAIN, "buyer"),
+    _figure("risk_margin", N_("Risk margin"), _AGAIN, "buyer"),
+    _figure("own_funds", N_("Eligible own funds"), _AGAIN, "buyer"),
+    _figure("coverage", N_("Coverage of the SCR"), _AGAIN, "buyer", "own_funds", "scr", kind="ratio"),
+)
+WITHOUT = "treaty.without"
+_BAD_YEAR = 0.995
+
+
+def programme_prefix(name: str) -> str:
+    return f"treaty.programme.{name}" if name else "treaty.programme"
+
+
+def treaty_figures(found: Pricing) -> dict[str, Figure]:
+    figures: list[Figure] = []
+    for portfolio in found.portfolios.values():
+        rows = {table: tuple(one.index for one in own) for table, own in portfolio.history.entries.items() if own}
+        rows.pop(TERMS, None)
+        name, suffix = portfolio.name, f".{portfolio.name}"
+        own = _named(f"treaty.portfolio.{name}", name, OF_A_PORTFOLIO, _of_a_portfolio(portfolio), suffix)
+        figures += (_sourced(replace(one, rows=rows), portfolio) for one in own)
+        for treaty in portfolio.treaties:
+            terms = {TERMS: (treaty.terms.index,)}
+            own = _named(f"treaty.{treaty.name}", treaty.name, OF_A_TREATY, _of_a_treaty(treaty), suffix)
+            figures += (_sourced(replace(one, rows=terms if one.parts else rows | terms), portfolio) for one in own)
+    view = found.buyer
+    for name, treaties in found.programmes.items():
+        values = _of_a_programme(found, name, treaties) | _of_a_standing(view.programmes[name] if view else None)
+        figures += _named(programme_prefix(name), name, OF_A_PROGRAMME, values, "")
+    if found.programmes:
+        values = _of_a_programme(found, None, ()) | _of_a_standing(view.bare if view else None)
+        bare = _named(WITHOUT, "", OF_A_PROGRAMME, values, "")
+        figures += (replace(one, labels=(TREATY.title, N_("Without cover"), one.labels[-1])) for one in bare)
+    return {one.name: one for one in figures}
+
+
+def _named(prefix: str, owner: str, kinds: Mapping[str, Figure], values: Values, suffix: str) -> Iterator[Figure]:
+    known = {key: value for key, value in values.items() if value is not None}
+    for key, value in known.items():
+        yield replace(
+            kinds[key],
+            name=f"{prefix}.{key}",
+            value=float(value),
+            labels=(TREATY.title, *kinds[key].labels),
+            parts=tuple(f"{prefix}.{part}" for part in kinds[key].parts if part in known),
+            workings=tuple(f"treaty.{name}{suffix}" for name in kinds[key].workings),
+            settings=_CAPITAL_SETTINGS if "capital" in key else (),
+            segment=owner,
+        )
+
+
+def _sourced(figure: Figure, portfolio: CededPortfolio) -> Figure:
+    """What she may enter in place of a calculation."""
+    key = figure.name.rpartition(".")[2]
+    if key == "loss_ratio" and not portfolio.experience:
+        figure = replace(figure, workings=(f"treaty.model.{portfolio.name}",))
+    if key in ("loss_ratio", "large_claim_load", "threshold", "frequency", "shape"):
+        return replace(figure, entered=True, parts=()) if portfolio.choices[key] == figure.value else figure
+    return figure
+
+
+def _of_a_portfolio(portfolio: CededPortfolio) -> Values:
+    values: Values = {"loss_ratio": portfolio.loss_ratio}
+    if portfolio.experience:
+        values["attritional_loss_ratio"] = portfolio.experience.ratio
+        values["large_claim_load"] = portfolio.load if portfolio.load < float("inf") else None
+    if (model := portfolio.model) and model.severity:
+        law = portfolio.large.law if portfolio.large and portfolio.basis != "exposure" else None
+        values |= {"threshold": model.severity.threshold, "frequency": model.frequency.mean}
+        values["shape"] = getattr(law, "shape", None)
+    return values
+
+
+def _of_a_treaty(treaty: Treaty) -> Values:
+    subject, terms, price = treaty.portfolio.premium, treaty.terms, treaty.price
+    values: Values = {
+        "burning_cost": treaty.experience.ratio if treaty.experience else None,
+        "modelled_cost": None if treaty.modelled_cost is None else treaty.modelled_cost / subject,
+        "exposure_cost": None if treaty.exposure_costs is None else treaty.exposure_costs.sum() / subject,
+        "expected_loss": treaty.expected_loss,
+    }
+    if treaty.is_proportional and treaty.offer and (ratio := treaty.portfolio.loss_ratio) is not None:
+        values |= {"loss_ratio": ratio, "combined_ratio": ratio + treaty.offer.terms.external_expenses}
+    if price is None:
+        return values
+    chosen, costs = price.chosen, price.offer.terms
+    values |= {f"capital.{method}": one.capital for method, one in price.returns.items()}
+    values |= {key: getattr(chosen, key) for key in ("capital", "cost_of_capital", "technical_premium", "rorac")}
+    values |= {"standard_deviation": price.loss.deviation, "discounted_loss": price.discounted_loss}
+    values |= {"premium": price.premium, "net_present_value": chosen.net_present_value}
+    if treaty.quote is not None:
+        values["performance_excess"] = chosen.performance_excess
+        values["quoted_to_technical"] = price.premium / chosen.technical_premium if chosen.technical_premium else None
+    if price.premium:
+        values["combined_ratio"] = (
+            price.expected_loss / (price.premium * (1 + price.reinstated)) + costs.external_expenses
+        )
+    if treaty.is_proportional:
+        values["technical_commission"] = terms["commission"] + chosen.performance_excess / price.premium
+    return values
+
+
+def _of_a_programme(found: Pricing, name: str | None, treaties: Sequence[Treaty]) -> Values:
+    assert found.simulation
+    values: Values = {}
+    if name is not None:
+        prices = [(one.price, one.terms["commission"]) for one in treaties if one.price]
+        premium = sum(price.premium * (1 + price.reinstated) for price, _rate in prices)
+        commission = sum(price.premium * (1 + price.reinstated) * rate for price, rate in prices)
+        loss = sum(price.expected_loss for price, _rate in prices)
+        values = {"premium": premium, "commission": commission, "expected_loss": loss}
+        values["expected_cost"] = premium - commission - loss
+    if year := found.simulation.gross if name is None else found.simulation.burdens.get(name):
+        values |= {"standard_deviation": year.deviation, "value_at_risk": year.at(_BAD_YEAR) - year.mean}
+    return values
+
+
+def _of_a_standing(standing: Standing | None) -> Values:
+    keys = ("scr", "risk_margin", "own_funds", "coverage")
+    return {key: getattr(standing.position, key) for key in keys} if standing else {}

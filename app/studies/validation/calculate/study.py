@@ -1,0 +1,170 @@
+"""From a reserved triangle and the study's choices to its verdicts."""
+
+import tomllib
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+from typing import Any
+
+from app.bundled import RESOURCES
+from app.closing.reserving.calculate.reserved import ReservedTriangle, Simulator, sampling_of
+from app.engine.notices import Notice, Refusal, notice
+from app.engine.reserving.choices import EXPOSURE_MODELS
+from app.engine.reserving.result import Reserving
+from app.engine.reserving.selection import Alternative, side_by_side
+from app.engine.validation.assumptions import Assumptions, examine
+from app.engine.validation.back_test import BackTest, Prediction, back_test
+from app.engine.validation.influence import Influence, influential_ratios
+from app.engine.validation.ranges import Range, Widening, calibrated_bounds, empty_share, own_bounds
+from app.engine.validation.stability import Stability, stability
+from app.engine.validation.verdicts import Check, Verdict, together
+from app.model.closing import Closing
+from app.model.messages import describe
+from app.studies.validation.inputs import PREFIX, VALIDATION_SETTINGS
+
+_FITTED_SIZES = range(5, 11)  # on which the rule was fitted or tried
+
+
+@dataclass(frozen=True)
+class Ranges:
+    reserve: float
+    own: Range
+    calibrated: Range
+    held: tuple[float, float]  # the shares of real outcomes that each held
+
+
+@dataclass(frozen=True, eq=False)
+class Validation:
+    reserving: Reserving
+    level: float
+    assumptions: Assumptions
+    back_tests: tuple[BackTest, ...]
+    influences: list[Influence]
+    ranges: dict[str, Ranges]  # by model
+    notices: tuple[Notice, ...]
+    stability: Stability | None = None
+    confidence: float = 0.0  # of its values at risk
+
+    @property
+    def model(self) -> str:
+        return self.reserving.choices.model
+
+    @cached_property
+    def checks(self) -> dict[str, dict[str, Check]]:
+        """By subject, then by test."""
+        own = {one.years: one.predictions[self.model] for one in self.back_tests}
+        tried = {f"back_test.{years}": one.check for years, one in own.items() if isinstance(one, Prediction)}
+        simulated = {"simulation": self.stability.checks} if self.stability else {}
+        return {**self.assumptions.checks, "back_test": tried, **simulated}
+
+    @cached_property
+    def verdicts(self) -> dict[str, Check]:
+        """One for each subject. Those of the simulation have no probability, so the worst stands for all."""
+        found = {subject: together(checks.values(), self.level) for subject, checks in self.checks.items()}
+        if self.stability:
+            order: list[Verdict] = ["rejected", "doubtful", "holds", "too_little_data"]
+            found["simulation"] = Check(min((one.verdict for one in self.stability.checks.values()), key=order.index))
+        return found
+
+
+# An edit of one segment leaves the others' reservings the same objects, so their studies serve again.
+_latest: dict[tuple[Reserving, float, int], Validation] = {}
+_KEPT = 32
+
+
+def validate_segments(
+    closing: Closing, by_segment: Mapping[str, ReservedTriangle], simulator: Simulator, checkpoint: Callable[[], None]
+) -> dict[str, Validation]:
+    choices = {field.key.removeprefix(PREFIX): closing.setting(field.key) for field in VALIDATION_SETTINGS}
+    choices["threads"], found = closing.setting("threads"), {}
+    for rank, (segment, bench) in enumerate(by_segment.items()):
+        found[segment] = validate_triangle(bench, choices, simulator, checkpoint, (rank, len(by_segment)))
+    return found
+
+
+def validate_triangle(
+    bench: ReservedTriangle,
+    choices: Mapping[str, Any],
+    simulator: Simulator,
+    checkpoint: Callable[[], None] = lambda: None,
+    part: tuple[int, int] = (0, 1),
+) -> Validation:
+    """The trials by simulation are taken from `simulator`, or run if it has a `progress`."""
+    study = (bench.reserving, choices["level"], choices["hidden_years"])
+    known = _latest.pop(study, None)
+    validation = _latest[study] = known or _validated(*study, checkpoint)
+    for old in list(_latest)[:-_KEPT]:
+        with suppress(KeyError):  # another thread was first
+            del _latest[old]
+    sampling = sampling_of({**bench.inputs.row, "simulations": choices["simulations"]})
+    if sampling is None:
+        return validation
+    confidence, progress = bench.rules["capital.confidence"], simulator.progress
+    key = (bench.reserving, sampling, choices["seeds"], confidence)
+    kept: dict[Any, Any] = simulator.kept
+    found = kept.get(key)
+    if found is None and progress:
+        try:
+            found = stability(*key, choices["threads"], lambda fraction: progress((part[0] + fraction) / part[1]))
+        except Refusal as refusal:
+            found = refusal.reason
+        kept[key] = found
+    if isinstance(found, Stability):
+        return replace(validation, stability=found, confidence=confidence)
+    reason = notice("stability_refused", reason=describe(found)) if found else notice("stability_pending")
+    return replace(validation, notices=(*validation.notices, reason))
+
+
+def _validated(reserving: Reserving, level: float, hidden_years: int, checkpoint: Callable[[], None]) -> Validation:
+    checkpoint()
+    triangle, choices = reserving.fit.triangle, reserving.choices
+    assumptions, back_tests, notices = examine(triangle, choices, level), [], []
+    for years in range(1, hidden_years + 1):
+        checkpoint()
+        if not (found := back_test(triangle, choices, years, level)):
+            notices.append(notice("back_test_too_short", years=years))
+            break
+        back_tests.append(found)
+    influences, ranges = influential_ratios(reserving, assumptions.links, checkpoint), dict(_ranges(reserving))
+    notices += _caveats(reserving, assumptions, choices.model in ranges)
+    return Validation(reserving, level, assumptions, tuple(back_tests), influences, ranges, tuple(notices))
+
+
+@cache
+def _calibration() -> dict[str, Any]:
+    return tomllib.loads((RESOURCES / "validation" / "calibration.toml").read_text(encoding="utf-8"))
+
+
+def _ranges(reserving: Reserving) -> Iterator[tuple[str, Ranges]]:
+    """An exposure method takes the chain ladder's error, and the chosen model the selected reserve."""
+    models, empty = side_by_side(reserving), empty_share(reserving.fit.triangle)
+    for model, found in models.items():
+        spread = models["chain_ladder"] if model in EXPOSURE_MODELS else found
+        if isinstance(found, Alternative) and isinstance(spread, Alternative) and spread.error:
+            reserve = float((reserving.reserves if model == reserving.choices.model else found.reserves).sum())
+            fitted = dict(_calibration()[model])
+            held = tuple(fitted.pop("held"))
+            own = Range(*map(float, own_bounds(reserve, spread.error)))
+            calibrated = Range(*map(float, calibrated_bounds(reserve, spread.error, empty, Widening(**fitted))))
+            yield model, Ranges(reserve, own, calibrated, held)
+
+
+def _caveats(reserving: Reserving, assumptions: Assumptions, has_range: bool) -> Iterator[Notice]:
+    choices, triangle = reserving.choices, reserving.fit.triangle
+    is_usual = triangle.origin_months == triangle.development_months == 12 and reserving.fit.tail.factor == 1
+    is_usual &= len(triangle.origins) in _FITTED_SIZES and triangle.periods in _FITTED_SIZES
+    applying = {
+        "validation_of_link_ratios": choices.model != "chain_ladder",
+        "validation_after_exclusions": choices.exclude,
+        "validation_of_incurred": reserving.incurred,
+        "validation_of_restated": choices.index,
+        "back_test_without_hindsight": choices.factors or choices.priors or choices.blends or choices.ultimates,
+        "no_range": not has_range,
+        "range_beyond_calibration": has_range and not is_usual,
+    }
+    yield from (notice(code) for code, applies in applying.items() if applies)
+    # The last step but one shares a single origin with the last, in any triangle.
+    correlated = {one.step for one in assumptions.successive.steps}
+    if steps := tuple(step for step in range(1, max(triangle.periods - 2, 2)) if step not in correlated):
+        yield notice("no_correlation", steps=steps)

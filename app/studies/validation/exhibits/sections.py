@@ -1,0 +1,57 @@
+"""Every exhibit of one triangle's validation."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from app.language import _
+from app.model.exhibits import Column, Exhibit, Section, TableExhibit, row
+from app.model.messages import describe
+from app.studies.validation.calculate.study import Validation
+from app.studies.validation.exhibits.assumptions import assumption_tables
+from app.studies.validation.exhibits.outcomes import back_test_table, influence_table, ranges_table
+from app.studies.validation.exhibits.plots import linearity_plot, residual_plots
+from app.studies.validation.exhibits.stability import stability_exhibits
+from app.studies.validation.exhibits.verdicts import for_terminal, verdicts_table
+
+
+@dataclass(frozen=True, eq=False)
+class ValidationSection(Section):
+    """It carries its study, from which the window draws the plots that she asks for."""
+
+    validation: Validation
+
+    @property
+    def by_name(self) -> dict[str, Exhibit]:
+        return {one.name.split(".")[1]: one for one in self.exhibits}
+
+
+def validation_sections(validations: Mapping[str, Validation], unit: str) -> Iterator[ValidationSection]:
+    """Named `validation.<segment>`, with exhibits named `validation.<exhibit>.<segment>`."""
+    for segment, validation in validations.items():
+        exhibits = validation_exhibits(validation, unit)
+        if rows := [row(describe(item)) for item in validation.notices]:
+            exhibits.insert(1, TableExhibit("notices", _("Notices"), [Column("text", _("Notice"), "text")], rows))
+        named = [replace(one, name=f"validation.{one.name}.{segment}") for one in exhibits]
+        yield ValidationSection(f"validation.{segment}", f"{_('Validation')} · {segment}", named, validation)
+
+
+def validation_exhibits(validation: Validation, unit: str) -> list[Exhibit]:
+    tables = (table(validation, unit) for table in (ranges_table, back_test_table, influence_table))
+    exhibits: list[Exhibit] = [
+        one for one in (verdicts_table(validation), *tables, *assumption_tables(validation)) if one.rows
+    ]
+    if validation.stability:
+        exhibits += stability_exhibits(validation.stability, validation.confidence, unit)
+    return exhibits
+
+
+def terminal_tables(validation: Validation) -> list[TableExhibit]:
+    tables = {one.name: one for one in validation_exhibits(validation, "") if isinstance(one, TableExhibit)}
+    shown = ("ranges", "back_test", "influence", "process", "scaling")
+    return [for_terminal(tables["verdicts"]), *(tables[name] for name in shown if name in tables)]
+
+
+def every_plot(validation: Validation, unit: str) -> Iterator[Exhibit]:
+    found = validation.assumptions
+    yield from residual_plots(found.links, unit)
+    yield from (replace(linearity_plot(found, one, unit), name=f"linearity.{one.step}") for one in found.regressions)

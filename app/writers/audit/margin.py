@@ -1,0 +1,123 @@
+"""The risk margin by each method, from the projected modules of each reference undertaking."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import combinations
+
+from app.closing.margin.inputs import METHODS
+from app.closing.rules.risks import RISKS
+from app.closing.solvency.calculate.assessment import Assessment
+from app.closing.undertaking.lines import line_name
+from app.engine.capital.aggregation import BRANCHES
+from app.engine.margin.projection import ReferenceUndertaking
+from app.engine.margin.simplifications import driving_flows
+from app.engine.notices import Notice
+from app.language import _
+from app.writers.audit.capital import correlations
+from app.writers.audit.page import AMOUNT, FACTOR, PERCENT, PLAIN, AuditSheet, Formula, Line, down, formulas
+from app.writers.audit.provisions import Discount
+
+_MODULES = BRANCHES["basic"]
+
+
+class MarginPage:
+    def __init__(self, page: AuditSheet, assessment: Assessment, discount: Discount) -> None:
+        self._page, self._assessment, self._discount = page, assessment, discount
+        self._years, methods = assessment.undertaking.discounting.years, assessment.margins.methods
+        self._cost = self._cost_of_capital()
+        self._matrix = correlations(page, assessment.rules, "basic", {one: _(RISKS[one][0]) for one in _MODULES})
+        self._parts: dict[str, list[str]] = defaultdict(list)
+        for reference in assessment.references:
+            self._reference(reference)
+        if "percentage" in methods:
+            self._percentage()
+        page.title(_("Risk margin"))
+        mismatch = page.line(_("Duration mismatch"), [methods["modules"].duration_mismatch]).near(0)
+        self.figures: dict[str, str] = {}
+        for method in methods:
+            total = "+".join([*self._parts[method], *[mismatch] * (method != "percentage")])
+            self.figures[f"risk_margin.{method}"] = page.cell(_(METHODS[method]), Formula(total), strong=True)
+
+    def _cost_of_capital(self) -> Line:
+        page, rules, ends = self._page, self._assessment.rules, self._discount.year_ends
+        page.title(_("Cost of capital"))
+        rate = page.line(_("Rate"), [rules["risk_margin.cost_of_capital"]], PERCENT).near(0)
+        taper = page.line(
+            _("Taper, and its floor"), [rules[f"risk_margin.{key}"] for key in ("taper", "taper_floor")], PLAIN
+        )
+        dates = page.line(_("Year-end"), range(self._years), PLAIN)
+        weights = self._along(_("Weight"), lambda t: f"MAX({taper.near(0)}^{dates.near(t)},{taper.near(1)})", FACTOR)
+        return self._along(_("Cost of one unit of SCR"), lambda t: f"{rate}*{weights.near(t)}*{ends[t + 1]}", FACTOR)
+
+    def _reference(self, reference: ReferenceUndertaking) -> None:
+        assessment, title = self._assessment, _("The reference undertaking")
+        if len(assessment.references) > 1:
+            is_life = assessment.undertaking.segments[int(reference.transferred.argmax())].life_activity
+            title += " · " + (_("Life") if is_life else _("Non-life"))
+        self._page.title(
+            title, _("Margelle projects the modules. The workbook aggregates them and charges their cost.")
+        )
+        today = self._by_modules("modules", reference).near(0)
+        if "proportional" in assessment.margins.methods:
+            self._by_run_off(reference, today)
+        if "full" in assessment.margins.methods and not isinstance(assessment.choices.simulated, Notice):
+            self._page.title(f"{title} · {_(METHODS['full'])}")
+            self._by_modules("full", replace(reference, simulated=assessment.choices.simulated))
+
+    def _by_modules(self, method: str, reference: ReferenceUndertaking) -> Line:
+        page, requirement = self._page, reference.requirement
+        page.header(_("Year-end"), range(self._years))
+        modules = [page.line(_(RISKS[one][0]), requirement.along_time(one)) for one in _MODULES]
+
+        def aggregated(t: int) -> str:
+            pairs = combinations(range(len(modules)), 2)
+            crossed = "+".join(f"{self._matrix[i].near(j)}*{modules[i].near(t)}*{modules[j].near(t)}" for i, j in pairs)
+            return f"SQRT(MAX(SUMSQ({down(modules, t)})+2*({crossed}),0))"
+
+        parts = [self._along(_("Basic SCR"), aggregated)]
+        parts += [page.line(_(RISKS[one][0]), requirement.along_time(one)) for one in ("operational", "adjustment")]
+        scr = self._along(_("SCR"), lambda t: f"SUM({down(parts, t)})")
+        self._keep(method, f"SUMPRODUCT({scr.span(near=True)},{self._cost.span(near=True)})")
+        return scr
+
+    def _by_run_off(self, reference: ReferenceUndertaking, scr: str) -> None:
+        page, discount, last = self._page, self._discount, self._years - 1
+        flows = page.line(
+            _("Net flows of the following year"), driving_flows(reference, self._assessment.choices.driver)
+        )
+        present = self._along(_("Discounted to today"), lambda t: f"{flows.near(t)}*{discount.basic[t]}")
+        values = self._along(
+            _("Value at that date"), lambda t: f"SUM({present.span(t, last, near=True)})/{discount.year_ends[t]}"
+        )
+        run_off = self._along(_("Run-off"), lambda t: f"MAX({values.near(t)}/{values.near(0)},0)", FACTOR).span(
+            near=True
+        )
+        cost = f"SUMPRODUCT({run_off},{self._cost.span(near=True)})"
+        self._keep("proportional", f"{scr}*{cost}")
+        times, factors = discount.times, discount.basic
+        modified = self._along(_("Time / (1 + spot rate)"), lambda t: f"{times[t]}*{factors[t]}^(1/{times[t]})", FACTOR)
+        weighted = Formula(f"SUMPRODUCT({present.span(near=True)},{modified.span(near=True)})/{values.near(0)}")
+        duration = page.line(_("Modified duration"), [weighted], FACTOR).near(0)
+        rate = f"{cost}/SUMPRODUCT({run_off},{discount.year_ends.span(1)})"
+        self._keep("duration", f"{rate}*{duration}*{scr}*{discount.year_ends[1]}")
+
+    def _percentage(self) -> None:
+        page, undertaking = self._page, replace(self._assessment.undertaking, adjusted_discounting=None)
+        page.title(_(METHODS["percentage"]))
+        page.header(_("Line of business"), [_("Net best estimate"), _("Percentage")])
+        amounts, percentages = (
+            undertaking.by_line(undertaking.best_estimate.net[:, 0]),
+            self._assessment.choices.percentages,
+        )
+        lines = [
+            page.line(line_name(line), [amount, percentages.get(line, 0.0)], [AMOUNT, PERCENT])
+            for line, amount in zip(undertaking.lines, amounts, strict=True)
+        ]
+        self._keep("percentage", f"SUMPRODUCT({down(lines, 0)},{down(lines, 1)})")
+
+    def _along(self, label: str, text: Callable[[int], str], form: str = AMOUNT) -> Line:
+        return self._page.line(label, formulas(self._years, text), form)
+
+    def _keep(self, method: str, formula: str) -> None:
+        self._parts[method].append(self._page.line(_(METHODS[method]), [Formula(formula)], strong=True).near(0))

@@ -1,0 +1,125 @@
+"""Discount factors from the curve, and the best estimate from the cash flows."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from app.engine.arrays import Amounts, padded
+from app.engine.provisions.curve import Curve
+from app.engine.undertaking import Undertaking
+from app.language import _
+from app.writers.audit.page import FACTOR, PERCENT, PLAIN, AuditSheet, Formula, Line, formulas
+
+
+@dataclass(frozen=True)
+class Discount:
+    times: Line
+    basic: Line  # at the times of the flows
+    for_best_estimate: Line
+    year_ends: Line  # P(0) to P(years)
+
+
+@dataclass(frozen=True)
+class Provisions:
+    figures: dict[str, str]  # the cell of each
+    net_claims: list[str]  # by segment
+
+
+def discount_page(page: AuditSheet, undertaking: Undertaking) -> Discount:
+    discounting, adjusted = undertaking.discounting, undertaking.adjusted_discounting
+    curve = _curve(page, _("Basic rate"), discounting.curve)
+    other = _curve(page, _("Rate with volatility adjustment"), adjusted.curve) if adjusted else None
+
+    def factors(label: str, nodes: tuple[Line, Line, Line], times: Line) -> Line:
+        def factor(index: int) -> str:
+            time, (maturities, logarithms, slopes) = times.near(index), (one.span(near=True) for one in nodes)
+            before = f"MATCH({time},{maturities},1)"
+            return f"EXP(INDEX({logarithms},{before})+INDEX({slopes},{before})*({time}-INDEX({maturities},{before})))"
+
+        return page.line(label, formulas(times.length, factor), FACTOR, strong=True)
+
+    page.title(_("Discount factors"), _("Log-linear between maturities. The last forward rate continues beyond them."))
+    times = page.line(_("Time of the cash flow"), discounting.times, PLAIN)
+    basic = factors(_("Discount factor"), curve, times)
+    applied = factors(_("With the volatility adjustment"), other, times) if other else basic
+    dates = page.line(_("Year-end"), range(discounting.years + 1), PLAIN)
+    return Discount(times, basic, applied, factors(_("Discount factor"), curve, dates))
+
+
+def _curve(page: AuditSheet, title: str, curve: Curve) -> tuple[Line, Line, Line]:
+    page.title(title)
+    count = len(curve.maturities) + 1
+    maturities = page.line(_("Maturity"), [0, *curve.maturities], PLAIN)
+    rates = page.line(_("Rate"), [0, *curve.rates], PERCENT)
+    logarithms = page.line("ln P", formulas(count, lambda i: f"-{maturities.near(i)}*LN(1+{rates.near(i)})"), FACTOR)
+
+    def slope(index: int) -> str:
+        start = min(index, count - 2)
+        rise, run = (f"({line.near(start + 1)}-{line.near(start)})" for line in (logarithms, maturities))
+        return f"{rise}/{run}"
+
+    return maturities, logarithms, page.line(_("Slope to the next maturity"), formulas(count, slope), FACTOR)
+
+
+def best_estimate_page(
+    page: AuditSheet, undertaking: Undertaking, discount: Discount, payments: Mapping[str, Line]
+) -> Provisions:
+    parts = [_segment(page, undertaking, row, discount, payments) for row in range(len(undertaking.segments))]
+    life = [segment.line.is_life for segment in undertaking.segments]
+
+    def added(*keys: str, where: bool | None = None) -> Formula:
+        cells = [
+            part[key] for part, is_life in zip(parts, life, strict=True) if where in (None, is_life) for key in keys
+        ]
+        return Formula("+".join(cells) or "0")
+
+    page.title(_("Best estimate"))
+    cells = {
+        "claims": page.cell(_("Claims"), added("claims", where=False)),
+        "premiums": page.cell(_("Premiums"), added("premiums")),
+        "life": page.cell(_("Life"), added("claims", where=True)),
+    }
+    cells["gross"] = page.cell(_("Gross"), Formula("+".join(cells.values())), strong=True)
+    cells["recoverables"] = page.cell(_("Recoverables"), added("recoverables"))
+    cells["net"] = page.cell(_("Net"), Formula(f"{cells['gross']}-{cells['recoverables']}"), strong=True)
+    return Provisions(
+        {f"best_estimate.{key}": cell for key, cell in cells.items()}, [one["net_claims"] for one in parts]
+    )
+
+
+def _segment(
+    page: AuditSheet, undertaking: Undertaking, row: int, discount: Discount, payments: Mapping[str, Line]
+) -> dict[str, str]:
+    """The cells of its present values, each at the head of its flows."""
+    segment, flows, estimate = undertaking.segments[row], undertaking.flows, undertaking.best_estimate
+    years, modelled = undertaking.discounting.years, payments.get(segment.name)
+    page.title(segment.name)
+    expenses = page.line(_("Claims expense ratio"), [segment.claims_expense_ratio], PERCENT).near(0)
+    share = page.line(_("Ceded share"), [segment.ceded_share], PERCENT).near(0)
+    page.header(_("Year"), [_("Present value"), *range(1, years + 1)])
+
+    def valued(label: str, amounts: list[float | Formula | None]) -> str:
+        here = page.next(years + 1)
+        value = Formula(f"SUMPRODUCT({here.span(1, near=True)},{discount.for_best_estimate.span()})")
+        return page.line(label, [value, *amounts])[0].rpartition("!")[2]
+
+    def given(amounts: Amounts) -> list[float | Formula | None]:
+        return [amount or None for amount in padded(amounts, years).tolist()]
+
+    def of_claims(label: str, multiple: str, entered_label: str, entered: Amounts) -> str:
+        cells = []
+        if modelled:
+            amounts = formulas(modelled.length, lambda year: f"{modelled[year]}*{multiple}")
+            cells.append(valued(label, [*amounts]))
+        if entered.any() or not modelled:
+            cells.append(valued(entered_label, given(entered)))
+        return "+".join(cells)
+
+    claims = of_claims(_("Claims"), f"(1+{expenses})", _("Entered flows and annuities"), segment.entered_gross)
+    ceded = of_claims(_("Ceded claims"), share, _("Entered flows and annuities, ceded"), segment.entered_ceded)
+    premiums = valued(_("Premium provision"), given(flows.premium_provision[row]))
+    ceded_premiums = valued(_("Ceded premiums"), given(flows.ceded_premium_provision[row]))
+    on_claims = page.line(_("Default adjustment, on claims"), [estimate.claims_adjustment[row, 0]]).near(0)
+    on_premiums = page.line(_("Default adjustment, on premiums"), [estimate.premiums_adjustment[row, 0]]).near(0)
+    recoverables = page.line(_("Recoverables"), [Formula(f"{ceded}+{ceded_premiums}+{on_claims}+{on_premiums}")])
+    net_claims = page.cell(_("Claims, net of reinsurance"), Formula(f"{claims}-({ceded})-{on_claims}"))
+    return {"claims": claims, "premiums": premiums, "recoverables": recoverables.near(0), "net_claims": net_claims}

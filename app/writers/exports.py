@@ -1,0 +1,107 @@
+"""The files that a closing exports, the same from the window and from the command line."""
+
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+from app.closing.run import Results
+from app.model.closing import Closing
+from app.model.exhibits import Exhibit, Section
+from app.model.sections import signature
+from app.writers.plain import as_json
+
+
+def all_exhibits(sections: Iterable[Section]) -> list[Exhibit]:
+    return [exhibit for section in sections for exhibit in section.exhibits]
+
+
+def workbook_export(outcome: Results, sections: Mapping[str, Section]) -> bytes:
+    from app.writers.workbook.results import results_workbook  # openpyxl is slow to import
+
+    return results_workbook(sections.values(), signature(outcome))
+
+
+def json_export(outcome: Results, sections: Mapping[str, Section]) -> bytes:
+    return as_json(outcome.figures(), all_exhibits(sections.values()), outcome.notices).encode()
+
+
+def report_export(outcome: Results, sections: Mapping[str, Section]) -> bytes:
+    from app.filing.reports.chapters import report_pdf
+
+    return report_pdf(outcome, sections)
+
+
+def audit_export(outcome: Results, _sections: Mapping[str, Section]) -> bytes:
+    from app.writers.audit.workbook import audit_workbook
+
+    return audit_workbook(outcome)
+
+
+def templates_export(outcome: Results, _sections: Mapping[str, Section]) -> bytes:
+    from app.filing.templates.calculate.filing import fill_templates
+    from app.writers.workbook.templates import templates_workbook
+
+    return templates_workbook(fill_templates(outcome), signature(outcome))
+
+
+def templates_csv_export(outcome: Results, _sections: Mapping[str, Section]) -> bytes:
+    from app.filing.templates.calculate.filing import fill_templates
+    from app.writers.templates_csv import templates_csv
+
+    return templates_csv(fill_templates(outcome))
+
+
+def scenarios_export(closing: Closing, progress: Callable[[float], None] = lambda _fraction: None) -> bytes:
+    from app.studies.scenarios.exhibits.paths import paths_csv
+
+    return paths_csv(closing, progress)
+
+
+def inputs_export(closing: Closing) -> bytes:
+    from app.writers.workbook.inputs import input_workbook
+
+    return input_workbook(closing)
+
+
+EXPORTS = {
+    "results.xlsx": workbook_export,
+    "results.json": json_export,
+    "report.pdf": report_export,
+    "audit.xlsx": audit_export,
+    "templates.xlsx": templates_export,
+    "templates.csv": templates_csv_export,
+}
+
+
+_PATHS = "scenarios.csv"
+_OF_A_STUDY = ("results.xlsx", "results.json", "report.pdf")
+
+
+def exports_of(outcome: Results) -> list[str]:
+    """The audit workbook and the templates need a closing."""
+    names = [name for name in EXPORTS if name in _OF_A_STUDY or not outcome.is_study]
+    found = outcome.studies.get("scenarios")
+    has_paths = not found.problems if found else outcome.awaits("scenarios")
+    return names + [_PATHS] * bool(has_paths and outcome.closing.setting("scenarios.exported"))
+
+
+def every_export(
+    outcome: Results, sections: Mapping[str, Section], progress: Callable[[float], None] = lambda _fraction: None
+) -> dict[str, bytes]:
+    """All are made before any is written, so that a failure leaves no mix of old and new files."""
+    outcome.figures()
+    contents, names = {}, exports_of(outcome)
+
+    def advance(done: int, part: float = 0.0) -> None:
+        progress((done + part) / (len(names) + 1))
+
+    # Typst sets the report outside Python, so the workbooks are written meanwhile.
+    with ThreadPoolExecutor(1) as aside:
+        report = aside.submit(EXPORTS["report.pdf"], outcome, sections)
+        for done, name in enumerate(sorted(names, key=lambda name: name == "report.pdf"), start=1):
+            advance(done)
+            if name == _PATHS:
+                contents[name] = scenarios_export(outcome.closing, partial(advance, done))
+            else:
+                contents[name] = report.result() if name == "report.pdf" else EXPORTS[name](outcome, sections)
+    return contents
