@@ -18,9 +18,9 @@ from collections.abc import Callable
 import numpy as np
 
 from app.engine.arrays import Amounts
+from app.engine.curves.curve import Curve, Discounting
 from app.engine.margin.cost_of_capital import CostOfCapital
 from app.engine.margin.simulated import simulate_reserving
-from app.engine.provisions.curve import Curve, Discounting
 from app.engine.reserving.choices import Choices, Sampling
 from app.engine.reserving.draws import Pool
 from app.engine.reserving.selection import reserve

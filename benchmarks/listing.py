@@ -13,6 +13,8 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
+from app.catalogue import CATALOGUE
+
 SIZES = (500_000, 1_000_000, 2_500_000, 5_000_000)
 RUNS = 3
 CHUNK = 100_000
@@ -62,7 +64,9 @@ def measure(reader: str, case: str, path: Path) -> dict[str, float]:
         reports = [start]
         options = CASES[case][1]
         sheet = read_sheets(path)[0]
-        import_sheet(Closing(), sheet, Target("claims"), options, lambda _share: reports.append(time.process_time()))
+        import_sheet(
+            Closing(CATALOGUE), sheet, Target("claims"), options, lambda _share: reports.append(time.process_time())
+        )
         # Cancel takes effect at the next report of progress.
         found["cancel"] = float(np.diff([*reports, time.process_time()]).max())
     seconds = time.process_time() - start

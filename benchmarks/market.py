@@ -7,11 +7,13 @@ from datetime import timedelta
 import numpy as np
 
 from app.closing.run import run_closing
+from app.closing.solvency.valuation import Valuation
 from app.files.examples import example_folder
 from app.files.importing import read_closing
-from app.model.closing import Closing, Row
+from app.model.closing import Closing
 from app.model.feature import without_following
 from app.model.sections import sections
+from app.model.tables import Row
 
 SIZES = (1_000, 10_000)
 REPEATS = 5
@@ -54,9 +56,9 @@ def measure(example: Closing, count: int) -> list[float]:
     rows = asset_rows(count, example)
     first = seconds(lambda: sections(run_closing(example.with_rows("assets", rows))))
     closing = example.with_rows("assets", rows)
-    outcome = run_closing(closing)
-    assert not outcome.complete().assessment.stopped, "a stopped sub-module would flatter the times"
-    return [first, seconds(lambda: sections(run_closing(closing))), seconds(outcome.analysed)]
+    results = run_closing(closing)
+    assert not results[Valuation].assessment.stopped, "a stopped sub-module would flatter the times"
+    return [first, seconds(lambda: sections(run_closing(closing))), seconds(results.analysed)]
 
 
 def main() -> None:

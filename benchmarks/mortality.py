@@ -6,8 +6,8 @@ from tempfile import TemporaryDirectory
 
 from app.closing.run import run_closing
 from app.files.importing import read_closing
-from app.reports.studies import study_sections
 from benchmarks.mortality_population import lines, simulate, spoilt, text, write_example
+from tests.closings import study_sections
 
 MEMBERS = 1_000_000
 RUNS = 3
@@ -17,9 +17,9 @@ def measure(folder: Path) -> tuple[float, float, float]:
     start, clock = time.process_time(), time.perf_counter()
     closing = read_closing(folder).closing
     read = time.process_time()
-    outcome = run_closing(closing)
-    study_sections(outcome.studies, "€")
-    assert outcome.figures()["mortality.lines.read"].value > MEMBERS
+    results = run_closing(closing)
+    study_sections(results)
+    assert results.figures()["mortality.lines.read"].value > MEMBERS
     return read - start, time.process_time() - read, time.perf_counter() - clock
 
 

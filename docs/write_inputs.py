@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from app.closing.margin.inputs import SETTINGS
-from app.closing.provisions.inputs import TABLES, TRIANGLE_HELP
+from app.catalogue import CATALOGUE
 from app.language import _, in_every_language, language, set_language
-from app.model.feature import STUDIES
+from app.model.feature import studies_of
 from app.model.fields import Field
-from app.studies.construction.inputs import SITE_CLAIMS, SITE_YEARS_HELP
+from app.model.tables import TRIANGLE_HELP
+from app.studies.construction.inputs import SITE_CLAIMS, SITE_YEARS
 from app.studies.mortality.inputs import MEMBERS
 from app.writers.workbook.inputs import default_text
 
@@ -82,14 +82,17 @@ def table(fields: Iterable[Field]) -> str:
 
 def page(code: str) -> str:
     set_language(code)
-    declarations = (*TABLES.values(), SITE_CLAIMS, MEMBERS)
+    declarations = (*CATALOGUE.tables.values(), SITE_CLAIMS, MEMBERS)
     tables = (f"## {_(one.label)}\n\n`{one.name}`. {_(one.help)}\n\n{table(one.columns)}" for one in declarations)
     introduction = (FRENCH if code == "fr" else ENGLISH).format(
-        triangles=_(TRIANGLE_HELP), site_years=_(SITE_YEARS_HELP)
+        triangles=_(TRIANGLE_HELP), site_years=_(SITE_YEARS.help)
     )
-    by_study = {name: [one for key, one in SETTINGS.items() if key.startswith(f"{name}.")] for name in STUDIES}
-    general = [one for key, one in SETTINGS.items() if key.partition(".")[0] not in STUDIES]
-    of_studies = (f"### {_(STUDIES[name].title)}\n\n{table(fields)}" for name, fields in by_study.items())
+    by_study = {
+        name: [one for key, one in CATALOGUE.settings.items() if key.startswith(f"{name}.")]
+        for name in studies_of(CATALOGUE)
+    }
+    general = [one for key, one in CATALOGUE.settings.items() if key.partition(".")[0] not in studies_of(CATALOGUE)]
+    of_studies = (f"### {_(studies_of(CATALOGUE)[name].title)}\n\n{table(fields)}" for name, fields in by_study.items())
     return "\n".join([introduction, table(general), *of_studies, *tables])
 
 

@@ -4,11 +4,13 @@ import random
 from datetime import date
 from functools import cache
 
+from app.catalogue import CATALOGUE
 from app.closing.run import run_closing
 from app.files.examples import example_folder
 from app.files.importing import read_closing
-from app.model.closing import Closing, TriangleTable
-from app.model.feature import without_following
+from app.model.closing import Closing
+from app.model.feature import studies_of, without_following
+from app.model.tables import TriangleTable
 
 SWITCHES = (
     "no_new_business",
@@ -20,6 +22,10 @@ SWITCHES = (
 )
 
 
+def empty():
+    return Closing(CATALOGUE)
+
+
 @cache
 def example():
     """The closing alone, without its ORSA."""
@@ -27,7 +33,11 @@ def example():
 
 
 def figures(closing):
-    return {name: figure.value for name, figure in run_closing(closing).complete().figures.items()}
+    return {name: figure.value for name, figure in run_closing(closing).figures().items()}
+
+
+def study_sections(results):
+    return [section for name in results.studies for section in studies_of(CATALOGUE)[name].exhibits(results)]
 
 
 def codes(closing):
@@ -36,7 +46,7 @@ def codes(closing):
 
 def closing_of(settings=None, **tables):
     """At 31 December 2026, on a flat curve of 2 % unless one is given."""
-    closing = Closing({"valuation_date": date(2026, 12, 31), **(settings or {})})
+    closing = Closing(CATALOGUE, {"valuation_date": date(2026, 12, 31), **(settings or {})})
     for name, rows in ({"curve": [{"maturity": 1.0, "rate": 0.02}]} | tables).items():
         closing = closing.with_rows(name, rows)
     return closing

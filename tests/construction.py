@@ -7,6 +7,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
+from app.catalogue import CATALOGUE
 from app.closing.run import run_closing
 from app.files.examples import example_folder
 from app.files.importing import read_closing
@@ -28,7 +29,9 @@ def paper():
 
 
 def study(start=None, **choices):
-    closing = (start or Closing()).with_triangle("paid", "RCD", PAID).with_triangle("site_years", "RCD", SITE_YEARS)
+    closing = (
+        (start or Closing(CATALOGUE)).with_triangle("paid", "RCD", PAID).with_triangle("site_years", "RCD", SITE_YEARS)
+    )
     return with_choices(closing.with_rows("site_premiums", PREMIUMS), **choices)
 
 

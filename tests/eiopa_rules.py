@@ -125,7 +125,7 @@ def _outcome(rule, facts, filed, sheets, excused):
         return "not applicable"
     tree, references = parse(rule["expression"])
     scopes = [{code[0]: code} for code in re.findall(r"\b[RC]\d{4}", rule["scope"])] or [{}]
-    outcome = "not applicable"
+    results = "not applicable"
     for sheet in sheets if rule["tables"].startswith("S.19") else [""]:
         for scope in scopes:
             keys = [_keys(one, scope, sheet) for one in references]
@@ -133,12 +133,12 @@ def _outcome(rule, facts, filed, sheets, excused):
             if all(isinstance(value, Empty) for values in cells for value in values):
                 continue
             if evaluate(tree, [values[0] if len(values) == 1 else values for values in cells]):
-                outcome = "passed" if outcome == "not applicable" else outcome
+                results = "passed" if results == "not applicable" else results
             elif any(key in excused for own in keys for key in own):
-                outcome = "waiting"
+                results = "waiting"
             else:
                 return "failed"
-    return outcome
+    return results
 
 
 def validate(content, version, excused=frozenset()):
@@ -151,8 +151,8 @@ def validate(content, version, excused=frozenset()):
             level = re.search(r"(\w+) - ars", rule["severity_by_module"])
             if level and rule["deactivated"] == "no":
                 try:
-                    outcome = _outcome(rule, facts, filed, sheets, excused)
+                    results = _outcome(rule, facts, filed, sheets, excused)
                 except NotImplementedError:
-                    outcome = "not evaluated"
-                outcomes[level[1].lower(), outcome].append(rule["rule"])
+                    results = "not evaluated"
+                outcomes[level[1].lower(), results].append(rule["rule"])
     return outcomes

@@ -3,7 +3,9 @@
 from datetime import date
 from types import SimpleNamespace
 
+from app.catalogue import CATALOGUE
 from app.closing.run import run_closing
+from app.closing.solvency.valuation import Valuation
 from app.files.examples import example_folder
 from app.files.importing import read_closing
 from app.model.closing import Closing
@@ -17,7 +19,7 @@ def small(*assets, flows=None, rate=0.02, lob=7, **settings):
     """One segment whose payments, by year, fall at the year's end, on a flat curve."""
     rows = [{"segment": "S", "year": year, "gross": amount} for year, amount in (flows or {1: 0.0}).items()]
     return (
-        Closing({"valuation_date": DAY, "timing": "end", "symmetric_adjustment": 0.0})
+        Closing(CATALOGUE, {"valuation_date": DAY, "timing": "end", "symmetric_adjustment": 0.0})
         .with_settings(settings)
         .with_rows("segments", [{"segment": "S", "lob": lob}])
         .with_rows("cashflows", rows)
@@ -35,9 +37,9 @@ def example():
 
 
 def results_of(closing, rule_set="2019"):
-    outcome = run_closing(closing.with_settings({"rules": rule_set}))
-    assert outcome.problems == ()
-    return outcome.results
+    results = run_closing(closing.with_settings({"rules": rule_set}))
+    assert results.problems == ()
+    return results.get(Valuation)
 
 
 def undertaking_of(closing, rule_set="2019"):
@@ -58,10 +60,10 @@ def notices(part):
 
 def closed(closing, rule_set="2019"):
     """From the closing to the coverage ratio."""
-    outcome = run_closing(closing.with_settings({"rules": rule_set}))
-    assessment, figures = outcome.complete().assessment, outcome.results.figures
+    results = run_closing(closing.with_settings({"rules": rule_set}))
+    assessment, figures = results[Valuation].assessment, results.figures()
     today = assessment.own.requirement.today
     parts = {name: getattr(assessment, name) for name in ("curves", "market", "sheet", "absorption", "solvency")}
     amounts = {"market_scr": today("market"), "basic": today("basic"), "operational": today("operational")}
-    whole = {"assessment": assessment, "outcome": outcome, "figures": figures, "notices": outcome.notices}
+    whole = {"assessment": assessment, "results": results, "figures": figures, "notices": results.notices}
     return SimpleNamespace(**parts, **amounts, **whole)

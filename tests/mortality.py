@@ -2,6 +2,7 @@
 
 from functools import cache
 
+from app.catalogue import CATALOGUE
 from app.closing.run import run_closing
 from app.files.examples import example_folder
 from app.files.importing import Target, clipboard_sheet, import_sheet, read_closing
@@ -14,7 +15,7 @@ HEADER = "Matricule;DDN;Sexe;Entrée risque;Sortie risque;Motif sortie"  # the p
 
 
 def imported(text, onto=None, **options):
-    return import_sheet(onto or Closing(), clipboard_sheet(text), MEMBERS, {**PERIOD, **options})
+    return import_sheet(onto or Closing(CATALOGUE), clipboard_sheet(text), MEMBERS, {**PERIOD, **options})
 
 
 def listed(*lines, header=HEADER, **options):
@@ -35,7 +36,7 @@ def example():
 def simulated(count, seed=0):
     """The members, and a closing with their totals and the reference table."""
     population = invented.simulate(count, seed)
-    onto = Closing().with_table(example().table("mortality_table"))
+    onto = Closing(CATALOGUE).with_table(example().table("mortality_table"))
     return population, imported(invented.text(invented.lines(population)), onto).closing
 
 
@@ -44,11 +45,11 @@ def choosing(closing, **choices):
 
 
 def studied(closing, **choices):
-    outcome = run_closing(choosing(closing, **choices))
-    findings = outcome.studies["mortality"]
+    results = run_closing(choosing(closing, **choices))
+    findings = results.studies["mortality"]
     if findings.problems:
         raise findings.problems[0]
-    return findings.parts["study"], {name: one.value for name, one in findings.figures.items()}, outcome
+    return findings.parts["study"], {name: one.value for name, one in findings.figures.items()}, results
 
 
 def codes(holder):

@@ -3,8 +3,10 @@
 from datetime import date
 from functools import cache
 
+from app.closing.rules.rule_sets import closing_rules
 from app.closing.run import close, run_closing
-from app.closing.solvency.calculate.assessment import assess, closing_rules
+from app.closing.solvency.calculate import assess
+from app.closing.solvency.valuation import Valuation
 from app.files.examples import example_folder
 from app.files.importing import read_closing
 from app.studies.orsa.calculate.opening import Opening
@@ -42,14 +44,14 @@ def small(settings=None, **tables):
     return closing.with_triangle("paid", "Liability", triangle_of((100, 150, 165), (220, 330), (400,), last=2027))
 
 
-def anomalies(closing):
-    outcome = run_closing(closing)
-    assert outcome.results, outcome.problems
-    return outcome.studies["orsa"]
+def findings(closing):
+    results = run_closing(closing)
+    assert results.get(Valuation), results.problems
+    return results.studies["orsa"]
 
 
 def orsa(closing):
-    found = anomalies(closing)
+    found = findings(closing)
     assert not found.problems, found.problems
     return found.parts["orsa"]
 
@@ -62,7 +64,7 @@ def stressed(closing, *rows):
 
 
 def projection(closing):
-    today = close(closing).complete().assessment
+    today = close(closing)[Valuation].assessment
     opening = Opening(
         assess(today.underwriting.business, closing_rules(closing, today.rules.name), today.choices.simulated)
     )

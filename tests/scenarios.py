@@ -4,6 +4,7 @@ from functools import cache
 
 import numpy as np
 
+from app.catalogue import CATALOGUE
 from app.engine.scenarios.generator import generate
 from app.files.examples import example_folder
 from app.files.importing import read_closing
@@ -22,11 +23,13 @@ def example():
 def setting(closing=None, **settings):
     """`inflation__mean` stands for `scenarios.inflation.mean`."""
     changes = {"scenarios." + key.replace("__", "."): value for key, value in settings.items()}
-    return (closing or Closing()).with_settings(changes)
+    return (closing or Closing(CATALOGUE)).with_settings(changes)
 
 
 def model_of(**settings):
-    return chosen_model(setting(Closing().with_rows("curve", CURVE), **{"fit_to_curve": False} | settings)).model
+    return chosen_model(
+        setting(Closing(CATALOGUE).with_rows("curve", CURVE), **{"fit_to_curve": False} | settings)
+    ).model
 
 
 def drawn(model, count, years, seed=0):
@@ -38,4 +41,4 @@ def with_history(model, years, seed=0, series=SERIES):
     paths = drawn(model, 1, years, seed)
     columns = {name: getattr(paths, name)[0].tolist() for name in series}
     rows = [{"year": year, **{name: one[year] for name, one in columns.items()}} for year in range(1, years + 1)]
-    return Closing().with_rows("scenario_history", rows)
+    return Closing(CATALOGUE).with_rows("scenario_history", rows)

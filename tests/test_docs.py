@@ -23,7 +23,7 @@ def test_every_link_leads_to_a_file():
 
 
 def test_the_guide_quotes_the_figures_of_the_example():
-    figures = run_closing(example()).complete().figures
+    figures = run_closing(example()).figures()
     for page_name, separator in (("first-closing.md", ","), ("fr/first-closing.md", " ")):
         guide = (ROOT / "docs" / page_name).read_text("utf-8")
         for name in ("best_estimate.gross", "risk_margin", "scr.total"):

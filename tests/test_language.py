@@ -13,7 +13,7 @@ from tests.reference import ROOT
 
 @pytest.fixture(scope="module")
 def texts():
-    found = extract_from_dir(ROOT / "app", keywords={"_": None, "N_": None})
+    found = extract_from_dir(ROOT / "app", keywords={"_": None, "N_": None, "information": (1,), "warning": (1,)})
     return {text: file for file, _line, text, _comments, _context in found}
 
 

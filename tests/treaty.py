@@ -2,13 +2,14 @@
 
 from functools import cache
 
+from app.catalogue import CATALOGUE
 from app.closing.run import run_closing
 from app.files.examples import example_folder
 from app.files.importing import read_closing
 from app.model.closing import Closing
 from app.model.feature import without_following
-from app.model.messages import describe
-from app.reports.studies import study_sections
+from app.model.results import Results
+from tests.closings import study_sections
 
 QUICK = {"treaty.simulations": 2000}
 PARETO = {"threshold": 100.0, "frequency": 2.0, "shape": 2.5}
@@ -23,7 +24,7 @@ def example(name="treaty"):
 
 def small(*treaties, onto=None, settings=(), tables=(), **choices):
     """One portfolio, priced for 2026 without discounting."""
-    closing = onto or Closing().with_settings({"treaty.year": 2026, "treaty.discount_rate": 0.0})
+    closing = onto or Closing(CATALOGUE).with_settings({"treaty.year": 2026, "treaty.discount_rate": 0.0})
     closing = closing.with_settings({**QUICK, **dict(settings)})
     own = {key: value for key, value in {"portfolio": "P", "premium": 10_000.0, **choices}.items() if value is not None}
     for name, rows in {"portfolios": [own], "terms": treaties, **dict(tables)}.items():
@@ -40,8 +41,12 @@ def studied(closing):
     findings = run_closing(closing).studies["treaty"]
     if findings.problems:
         raise findings.problems[0]
-    exhibits = {one.name for section in study_sections({"treaty": findings}, "€") for one in section.exhibits}
-    assert all(describe(one) for one in findings.notices)
+    exhibits = {
+        one.name
+        for section in study_sections(Results(Closing(CATALOGUE), studies={"treaty": findings}))
+        for one in section.exhibits
+    }
+    assert all(CATALOGUE.describe(one) for one in findings.notices)
     assert {name for one in findings.figures.values() for name in one.workings} <= exhibits
     return findings, {name.removeprefix("treaty."): one.value for name, one in findings.figures.items()}
 

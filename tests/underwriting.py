@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from app.catalogue import CATALOGUE
 from app.closing.run import run_closing
 from app.model.closing import Closing
 
@@ -14,7 +15,7 @@ def closing_of(lines, settings=(), rate=0.0, **tables):
     tables.setdefault(
         "premiums", [{"segment": one["segment"], "next": 1000.0, "loss_ratio": 1.1} for one in rows if one["lob"] < 29]
     )
-    closing = Closing({"valuation_date": date(2026, 12, 31), **dict(settings)})
+    closing = Closing(CATALOGUE, {"valuation_date": date(2026, 12, 31), **dict(settings)})
     for name, table in {"segments": rows, "curve": [{"maturity": 1.0, "rate": rate}], **tables}.items():
         closing = closing.with_rows(name, table)
     return closing
@@ -25,7 +26,7 @@ def run(closing, rules="2019"):
 
 
 def figures(closing, rules="2019", prefix="scr."):
-    return {name.removeprefix(prefix): one.value for name, one in run(closing, rules).complete().figures.items()}
+    return {name.removeprefix(prefix): one.value for name, one in run(closing, rules).figures().items()}
 
 
 def notices(closing, rules="2019"):

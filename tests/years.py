@@ -2,7 +2,9 @@
 
 from datetime import date
 
-from app.model.closing import Closing, TriangleTable
+from app.catalogue import CATALOGUE
+from app.model.closing import Closing
+from app.model.tables import TriangleTable
 
 
 def triangle(first_origin, *rows):
@@ -14,7 +16,7 @@ def triangle(first_origin, *rows):
 
 def year(last, paid, rate=0.0, **choices):
     return (
-        Closing({"valuation_date": date(last, 12, 31), "timing": "end", "own_funds": 500.0})
+        Closing(CATALOGUE, {"valuation_date": date(last, 12, 31), "timing": "end", "own_funds": 500.0})
         .with_rows("segments", [{"segment": "S", "lob": 7, **choices}])
         .with_rows("curve", [{"maturity": 1.0, "rate": rate}])
         .with_triangle("paid", "S", paid)

@@ -4,12 +4,14 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
+from app.catalogue import CATALOGUE
 from app.closing.periods.calculate.comparison import comparison_figures
 from app.closing.periods.calculate.locking import locked, refuse_if_locked
+from app.closing.periods.calculate.previous import compared_with_previous
 from app.closing.periods.calculate.rolling import as_previous, item_name, rolled_forward, still_awaited
 from app.closing.periods.exhibits.comparison import comparison_exhibits
-from app.closing.reserving.calculate.reserved import Simulator
-from app.closing.run import close, run_closing
+from app.closing.run import analysed, close, run_closing
+from app.closing.solvency.valuation import Valuation
 from app.commands.terminal import report, report_templates, split_settings
 from app.engine.notices import Notice
 from app.files.examples import write_example
@@ -20,34 +22,36 @@ from app.files.saving import write_file, write_files
 from app.filing.templates.calculate.history import with_estimates_recorded
 from app.language import _
 from app.model.checks import refuse_contradictions
-from app.model.closing import Closing
+from app.model.closing import UNIT, Closing
 from app.model.errors import InputError, Place
 from app.model.exhibits import TableExhibit, unit_name
 from app.model.journal import journalled
-from app.model.messages import describe, is_warning
 from app.model.overrides import with_overrides
 from app.model.records import Lock
-from app.model.sections import heading, sections
+from app.model.results import Sources
+from app.model.sections import sections
+from app.model.simulator import Simulator
+from app.model.summaries import heading
 from app.writers.exports import every_export, inputs_export, json_export
 from app.writers.plain import as_json, as_lines
 
 
 def run(options: Namespace) -> None:
     closing, notices = _load(options.closing, options.set)
-    outcome = run_closing(closing).with_notices(notices)
-    outcome.figures()
-    exhibits = sections(outcome.analysed() if options.json or options.out else outcome)
+    results = run_closing(closing).with_notices(notices)
+    results.figures()
+    exhibits = sections(analysed(results) if options.json or options.out else results)
     if options.out:
-        write_files(options.out, every_export(outcome, exhibits))
+        write_files(options.out, every_export(results, exhibits))
     if options.json:
-        print(json_export(outcome, exhibits).decode())
+        print(json_export(results, exhibits).decode())
     else:
         summary = exhibits["summary"].exhibits[0]
         assert isinstance(summary, TableExhibit)
-        print(*filter(None, [heading(closing, outcome.results)]), as_lines(summary), sep="\n\n")
-    report(outcome.notices, options.json)
-    if options.out and outcome.results:
-        report_templates(outcome)
+        print(*filter(None, [heading(closing, results.rules)]), as_lines(summary), sep="\n\n")
+    report(results.notices, options.json)
+    if options.out and results.get(Valuation):
+        report_templates(results)
 
 
 def example(options: Namespace) -> None:
@@ -57,7 +61,7 @@ def example(options: Namespace) -> None:
 def template(options: Namespace) -> None:
     if options.workbook.exists():
         raise InputError(_("This file exists already. Choose another name."), Place(str(options.workbook)))
-    write_file(options.workbook, inputs_export(Closing()))
+    write_file(options.workbook, inputs_export(Closing(CATALOGUE)))
 
 
 def pack(options: Namespace) -> None:
@@ -72,9 +76,9 @@ def pack(options: Namespace) -> None:
 
 def lock(options: Namespace) -> None:
     project = read_project(options.project)
-    outcome = close(project.closing)
-    save_project(locked(project.closing, outcome.complete().figures), options.project, project.notices)
-    report(outcome.notices)
+    results = close(project.closing)
+    save_project(locked(project.closing, results.figures()), options.project, project.notices)
+    report(results.notices)
 
 
 def roll(options: Namespace) -> None:
@@ -85,20 +89,23 @@ def roll(options: Namespace) -> None:
     rolled = rolled_forward(closing, with_estimates_recorded(close(closing, simulator=Simulator({}))))
     save_project(rolled, options.project)
     print(
-        heading(rolled), _("Still last year's"), *(f"  {item_name(item)}" for item in still_awaited(rolled)), sep="\n"
+        heading(rolled),
+        _("Still last year's"),
+        *(f"  {item_name(CATALOGUE, item)}" for item in still_awaited(rolled)),
+        sep="\n",
     )
 
 
 def compare(options: Namespace) -> None:
     earlier, later = (_load(path, [])[0] for path in (options.earlier, options.later))
-    outcome = close(replace(later, previous=as_previous(earlier)))
-    outcome.complete()
-    comparison = outcome.compared_with_previous()
+    results = close(replace(later, previous=as_previous(earlier)))
+    results[Valuation]
+    comparison = compared_with_previous(Sources(results, Simulator({}), lambda: None))
     if isinstance(comparison, Notice):
-        raise InputError(describe(comparison), Place(str(options.earlier)))
+        raise InputError(CATALOGUE.describe(comparison), Place(str(options.earlier)))
     assert comparison is not None
-    notices = [*comparison.notices, *filter(is_warning, outcome.notices)]
-    exhibits = list(comparison_exhibits(comparison, unit_name(later.setting("unit"))))
+    notices = [*comparison.notices, *filter(CATALOGUE.is_warning, results.notices)]
+    exhibits = list(comparison_exhibits(comparison, unit_name(later[UNIT])))
     if options.json:
         print(as_json(comparison_figures(comparison), exhibits, notices))
     else:
@@ -122,7 +129,9 @@ def _load(path: Path, assignments: list[str]) -> tuple[Closing, tuple[Notice, ..
     reading, others = split_settings(assignments)
     files: dict[str, Path] = {name: Path(others.pop(name)) for name in ("curve", "claims") if name in others}
     # A listing is cut off at the valuation date and amounts may be converted, so these are needed while reading.
-    dated = with_overrides(Closing(), {key: text for key, text in others.items() if key in ("valuation_date", "unit")})
+    dated = with_overrides(
+        Closing(CATALOGUE), {key: text for key, text in others.items() if key in ("valuation_date", "unit")}
+    )
     if path.suffix.lower() != SUFFIX:
         imported = read_closing(path, reading, files=files, start=dated)
         others.pop("amounts", None)

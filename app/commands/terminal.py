@@ -4,14 +4,14 @@ import sys
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from app.catalogue import CATALOGUE
 from app.engine.notices import Notice
 from app.files.options import check_option, is_reading_option
 from app.language import _
 from app.model.errors import InputError, Place
-from app.model.messages import describe, is_warning
 
 if TYPE_CHECKING:
-    from app.closing.run import Results
+    from app.model.results import Results
 
 
 def split_settings(assignments: list[str]) -> tuple[dict[str, str], dict[str, str]]:
@@ -31,17 +31,17 @@ def split_settings(assignments: list[str]) -> tuple[dict[str, str], dict[str, st
 
 def report(notices: Iterable[Notice], warnings_only: bool = False) -> None:
     sys.stdout.flush()
-    for item in sorted(notices, key=is_warning):
-        if is_warning(item) or not warnings_only:
-            level = _("Warning") if is_warning(item) else _("Note")
-            print(_("{place}: {text}").format(place=level, text=describe(item)), file=sys.stderr)
+    for item in sorted(notices, key=CATALOGUE.is_warning):
+        if CATALOGUE.is_warning(item) or not warnings_only:
+            level = _("Warning") if CATALOGUE.is_warning(item) else _("Note")
+            print(_("{place}: {text}").format(place=level, text=CATALOGUE.describe(item)), file=sys.stderr)
 
 
-def report_templates(outcome: "Results") -> None:
+def report_templates(results: "Results") -> None:
     """Whoever files the CSV may never open the workbook that lists what is wrong or missing."""
     from app.filing.templates.calculate.filing import fill_templates
     from app.filing.templates.exhibits.review import verdict
 
-    filing = fill_templates(outcome)
+    filing = fill_templates(results)
     for text in (verdict(filing), *filing.warnings):
         print(_("{place}: {text}").format(place=_("Templates"), text=text), file=sys.stderr)

@@ -7,29 +7,32 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from app.closing.margin.inputs import SETTINGS
-from app.closing.provisions.calculate import read_curve
-from app.closing.provisions.inputs import TABLES
-from app.closing.reserving.calculate.reserved import ReservedTriangle, Simulator, sampling_of
+from app.catalogue import CATALOGUE
+from app.closing.curve.calculate import read_curve
+from app.closing.curve.inputs import CURVE, TIMING
+from app.closing.reserving.calculate.reserved import ReservedTriangle, sampling_of, with_simulation
 from app.closing.reserving.calculate.triangle import TriangleInputs, reserve_triangle
 from app.closing.reserving.calculate.volatilities import VOLATILITY_METHODS, measure_volatilities
 from app.closing.reserving.exhibits.reserves import summary_exhibits, triangle_exhibits
 from app.closing.reserving.figures import triangle_figures
 from app.closing.reserving.inputs.choices import CHOICES, THREADS
 from app.closing.reserving.inputs.tables import RESERVING_TABLES, for_one_triangle
+from app.closing.reserving.messages import ReservingNotices
+from app.closing.rules.inputs import RULE_SET
 from app.closing.rules.rule_sets import load_rules
 from app.closing.undertaking.lines import LINE_OF_BUSINESS, LINES
 from app.commands.terminal import report, split_settings
-from app.engine.notices import Notice, notice
-from app.engine.provisions.curve import Curve, Discounting
+from app.engine.curves.curve import Curve, Discounting
+from app.engine.notices import Notice
 from app.files.importing import read_table, read_triangle
 from app.language import N_, _
 from app.model.checks import table_problems
-from app.model.closing import CLAIMS_KINDS, Table
+from app.model.closing import CLAIMS_KINDS
 from app.model.errors import Ambiguity, InputError, Place
 from app.model.fields import Field, Flag
-from app.model.messages import describe
 from app.model.overrides import read_overrides
+from app.model.simulator import Simulator
+from app.model.tables import Table
 from app.studies.validation.inputs import PREFIX, VALIDATION_SETTINGS
 from app.writers.plain import as_json, as_lines
 
@@ -37,8 +40,8 @@ _FILES = (*(declaration.name for declaration in RESERVING_TABLES), *CLAIMS_KINDS
 _OWN_SETTINGS = (
     THREADS,
     LINE_OF_BUSINESS,
-    replace(SETTINGS["rules"], default="2019"),
-    SETTINGS["timing"],
+    replace(RULE_SET, default="2019"),
+    TIMING,
     Flag("yearly", N_("Yearly reserving"), N_("Reserves again at each year-end of every simulation."), default=True),
     *(Field(name, name, "") for name in _FILES),
 )
@@ -46,12 +49,12 @@ _SETTINGS = {**CHOICES, **{field.key: field for field in _OWN_SETTINGS}}
 
 
 def reserve(options: Namespace) -> None:
-    bench, notices = _workbench(options, _SETTINGS)
-    notices += _left_out(bench)
+    reserved, notices = _workbench(options, _SETTINGS)
+    notices += _left_out(reserved)
     if options.json:
-        print(as_json(triangle_figures(bench), triangle_exhibits(bench), notices))
+        print(as_json(triangle_figures(reserved), triangle_exhibits(reserved), notices))
     else:
-        print(*map(as_lines, summary_exhibits(bench)), sep="\n\n")
+        print(*map(as_lines, summary_exhibits(reserved)), sep="\n\n")
     report(notices, options.json)
 
 
@@ -62,12 +65,12 @@ def validate(options: Namespace) -> None:
     from app.studies.validation.figures import validation_figures
 
     own = (replace(field, key=field.key.removeprefix(PREFIX)) for field in VALIDATION_SETTINGS)
-    bench, notices = _workbench(options, {field.key: field for field in own} | _SETTINGS)
-    validation = validate_triangle(bench, bench.inputs.row, Simulator({}, lambda _fraction: None))
-    notices += [*(_left_out(bench) if bench.discounting else ()), *validation.notices]
+    reserved, notices = _workbench(options, {field.key: field for field in own} | _SETTINGS)
+    validation = validate_triangle(reserved, reserved.inputs.row, Simulator({}, lambda _fraction: None))
+    notices += [*(_left_out(reserved) if reserved.discounting else ()), *validation.notices]
     if options.json:
         exhibits = [*validation_exhibits(validation, ""), *every_plot(validation, "")]
-        print(as_json(triangle_figures(bench) | validation_figures(validation), exhibits, notices))
+        print(as_json(triangle_figures(reserved) | validation_figures(validation), exhibits, notices))
     else:
         print(*map(as_lines, terminal_tables(validation)), sep="\n\n")
     report(notices, options.json)
@@ -83,7 +86,7 @@ def _workbench(options: Namespace, settings: Mapping[str, Field]) -> tuple[Reser
 
     reserving, found = reserve_triangle(inputs)
     rules = load_rules(row["rules"])
-    bench = ReservedTriangle(
+    reserved = ReservedTriangle(
         inputs,
         reserving,
         rules,
@@ -92,8 +95,8 @@ def _workbench(options: Namespace, settings: Mapping[str, Field]) -> tuple[Reser
         measure_volatilities(inputs, reserving.triangle, rules),
         sampling_of(row, row["yearly"]),
     )
-    bench = Simulator({}, lambda _fraction: None).simulated(bench, (), row["threads"])
-    return bench, [*notices, *found, *bench.simulation_notices]
+    reserved = with_simulation(Simulator({}, lambda _fraction: None), reserved, (), row["threads"])
+    return reserved, [*notices, *found, *reserved.simulation_notices]
 
 
 def _read_inputs(
@@ -112,7 +115,7 @@ def _read_inputs(
         row["basis"] = given.get("basis", "incurred")
     elif row["basis"] == "incurred":
         row["basis"] = "paid"
-        notices.append(notice("incurred_alone"))
+        notices.append(ReservingNotices.incurred_alone())
 
     tables = {}
     for declaration in RESERVING_TABLES:
@@ -137,7 +140,7 @@ def _of_one_segment(table: Table, wanted: str | None) -> Table:
         raise Ambiguity(text, table.place(), "segment", {name: name for name in names})
     kept = [index for index, row in enumerate(table.rows) if len(names) < 2 or row.get("segment") == wanted]
     rows = tuple({**table.rows[index], "segment": ""} for index in kept)
-    return Table(table.name, rows, table.file, tuple(table.lines[index] for index in kept))
+    return Table(table.declaration, rows, table.file, tuple(table.lines[index] for index in kept))
 
 
 def _checked(table: Table) -> Table:
@@ -150,27 +153,31 @@ def _read_curve(text: str, reading: Mapping[str, str], notices: list[Notice]) ->
     if re.fullmatch(r"[-+]?[\d.,]+(?:e-?\d+)?\s*%?", text):
         # A rate is below 1, so its comma can only be a decimal mark.
         try:
-            return Curve.flat(float(str(TABLES["curve"].column("rate").parse(text.replace(",", "."), "."))))
+            return Curve.flat(float(str(CURVE.column("rate").parse(text.replace(",", "."), "."))))
         except InputError as error:
             raise InputError(error.text, Place("--set curve")) from None
-    table, found = read_table(text, TABLES["curve"], _options_of("curve", reading))
+    table, found = read_table(text, CURVE, _options_of("curve", reading))
     notices += found
     if curve := read_curve(_checked(table)):
         return curve
     raise InputError(_("The risk-free curve is missing. Import it, or type its rates."), table.place())
 
 
-def _left_out(bench: ReservedTriangle) -> list[Notice]:
+def _left_out(reserved: ReservedTriangle) -> list[Notice]:
     """Why a figure that was half asked for is not there."""
     notices = []
-    if (bench.discounting or bench.simulation) and "full" not in bench.margins:
-        notices.append(notice("margin_needs_more"))
-    if bench.best_estimate is not None and bench.best_estimate <= 0:
-        notices.append(notice("margin_needs_positive"))
-    if bench.discounting and len(maturities := bench.discounting.curve.maturities) > 1:
-        beyond = len(bench.reserving.payments) - 0.5 * bench.discounting.mid_year > maturities[-1]
-        notices += [notice("curve_extended", maturity=float(maturities[-1]))] * bool(beyond)
-    for method, found in bench.volatilities.items():
-        if isinstance(found, Notice) and (method != "reserve.method_2" or bench.line):
-            notices.append(notice("volatility_left_out", name=_(VOLATILITY_METHODS[method]), reason=describe(found)))
+    if (reserved.discounting or reserved.simulation) and "full" not in reserved.margins:
+        notices.append(ReservingNotices.margin_needs_more())
+    if reserved.best_estimate is not None and reserved.best_estimate <= 0:
+        notices.append(ReservingNotices.margin_needs_positive())
+    if reserved.discounting and len(maturities := reserved.discounting.curve.maturities) > 1:
+        beyond = len(reserved.reserving.payments) - 0.5 * reserved.discounting.mid_year > maturities[-1]
+        notices += [ReservingNotices.curve_extended(maturity=float(maturities[-1]))] * bool(beyond)
+    for method, found in reserved.volatilities.items():
+        if isinstance(found, Notice) and (method != "reserve.method_2" or reserved.line):
+            notices.append(
+                ReservingNotices.volatility_left_out(
+                    name=_(VOLATILITY_METHODS[method]), reason=CATALOGUE.describe(found)
+                )
+            )
     return notices

@@ -1,11 +1,12 @@
 """The engine's two channels: notices for what was assumed, refusals for what cannot be done.
 
-Both carry a code and details. `app.closing.messages` holds the wording.
+Both carry a code and details. The `messages` of a feature hold the wording.
 """
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from enum import StrEnum
 
 Detail = str | int | float | date | tuple[str, ...] | tuple[int, ...]
 
@@ -19,6 +20,13 @@ class Notice:
         return Notice(self.code, {**self.details, **details})
 
 
+class Code(StrEnum):
+    """Called with its details, it gives a notice."""
+
+    def __call__(self, **details: Detail) -> Notice:
+        return Notice(self.value, details)
+
+
 def notice(code: str, **details: Detail) -> Notice:
     return Notice(code, details)
 
@@ -26,6 +34,6 @@ def notice(code: str, **details: Detail) -> Notice:
 class Refusal(Exception):
     """The data do not allow this calculation."""
 
-    def __init__(self, code: str, **details: Detail) -> None:
-        super().__init__(code, details)
-        self.reason = Notice(code, details)
+    def __init__(self, reason: Notice) -> None:
+        super().__init__(reason)
+        self.reason = reason

@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from app.engine.arrays import Amounts, Mask
-from app.engine.capital.counterparty_default import Counterparty, yearly_default_loss
+from app.engine.counterparty_default import Counterparty, yearly_default_loss
+from app.engine.curves.curve import Discounting
 from app.engine.provisions.best_estimate import BestEstimate, best_estimate
 from app.engine.provisions.cash_flows import CashFlows
-from app.engine.provisions.curve import Discounting
 from app.engine.provisions.segment import Segment
 from app.engine.rules import Rules
 

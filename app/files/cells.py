@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+from app.files.messages import ReadingNotices
 from app.files.reading import Reading
 from app.files.workbook_errors import UNCOMPUTED
 from app.language import _
@@ -76,7 +77,7 @@ def find_decimal_mark(cells: Iterable[tuple[Cell, Place]], reading: Reading, sep
     # Between commas a point is a decimal, unless it appears just where numbers pass a thousand.
     like_thousands = 0 < max(whole_lengths, default=0) <= 3
     if separator == "," and not shown and "." in cell and not like_thousands:
-        reading.note("decimal_point_assumed", example=cell.strip())
+        reading.note(ReadingNotices.decimal_point_assumed, example=cell.strip())
         return "."
     raise decimal_question(cell, place, reading)
 

@@ -7,6 +7,7 @@ from itertools import product
 
 from app.files.cells import check_cell, is_number, is_total, is_words
 from app.files.headers import UNNAMED, closeness, columns_named, from_year, is_help, is_misspelt, is_qualified
+from app.files.messages import ReadingNotices
 from app.files.names import EXPECTED_COLUMNS, YEARLY_COLUMNS
 from app.files.ranges import column_index, column_letter, range_name
 from app.files.reading import Reading, some
@@ -135,7 +136,7 @@ def check_columns(sheet: Sheet, layout: Layout, reading: Reading) -> None:
                 raise _which_column(text, wanted, [layout.columns[wanted.key], *rivals], layout, reading)
             header = layout.heading(layout.columns[wanted.key])
             if mapped is None and isinstance(wanted, Amount) and is_qualified(wanted, header):
-                reading.note("header_qualified", column=header, name=_(wanted.label))
+                reading.note(ReadingNotices.header_qualified, column=header, name=_(wanted.label))
         elif wanted.required or mapped not in (None, NO_COLUMN):
             text = _(
                 "There is no column “{name}” among the headers ({headers}). "
@@ -180,14 +181,14 @@ def note_ignored_columns(sheet: Sheet, layout: Layout, used: Collection[int], re
     holding = [column for column in others if any(not is_blank(sheet.cell(row, column)) for row in layout.rows)]
     names = [layout.heading(column) for column in holding]
     if ignored := [name for name in names if not is_help(name)]:
-        reading.note("columns_ignored", columns=some(ignored))
+        reading.note(ReadingNotices.columns_ignored, columns=some(ignored))
 
 
 def note_scale(sheet: Sheet, header_row: int, reading: Reading) -> None:
     texts = (cell for row in sheet.cells[: header_row + 1] for cell in row if isinstance(cell, str))
     scale = next((match[0] for text in texts if (match := _SCALE.search(text))), None)
     if scale and not reading.stated("amounts_in"):
-        reading.note("unit_not_converted", unit=scale)
+        reading.note(ReadingNotices.unit_not_converted, unit=scale)
 
 
 def check_row_length(sheet: Sheet, header_row: int, row: int, reading: Reading) -> None:
@@ -253,4 +254,4 @@ def _is_heading(cell: Cell, column: int, layout: Layout) -> bool:
 def note_skipped_rows(sheet: Sheet, rows: Sequence[int], reading: Reading) -> None:
     if rows:
         labels = [f"{row + 1} ({cell_text(next(iter(filled(sheet.cells[row]).values())))[:40]})" for row in rows[:13]]
-        reading.note("rows_skipped", rows=some(labels))
+        reading.note(ReadingNotices.rows_skipped, rows=some(labels))

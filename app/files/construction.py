@@ -7,18 +7,21 @@ import numpy as np
 
 from app.engine.arrays import Amounts
 from app.files import shapes
+from app.files.claims import CLAIMS
 from app.files.limits import check_periods, check_segments
-from app.files.names import CLAIMS
+from app.files.messages import ReadingNotices
 from app.files.reading import Reading, some
 from app.files.segments import named_segment, stated_form, with_triangle
 from app.files.sheets import Sheet
 from app.files.tables import table_from
 from app.files.triangles import check_form, triangles_from
 from app.language import _
-from app.model.closing import Closing, Table, TriangleTable
+from app.model.closing import VALUATION_DATE, Closing
 from app.model.errors import InputError
 from app.model.parsing import fold
+from app.model.tables import Table, TriangleTable
 from app.studies.construction.inputs import SITE_CLAIMS
+from app.studies.construction.messages import ConstructionNotices
 
 _YEARS = ("site_year", "occurrence_year", "year")
 _NUMBERED = replace(SITE_CLAIMS, columns=(*SITE_CLAIMS.columns, CLAIMS.column("claim_number")))
@@ -49,18 +52,18 @@ def with_site_years(closing: Closing, sheet: Sheet, segment: str, reading: Readi
 
 
 def with_site_claims(closing: Closing, sheet: Sheet, segment: str, reading: Reading) -> Closing:
-    table, day = table_from(sheet, _NUMBERED, reading), closing.setting("valuation_date")
+    table, day = table_from(sheet, _NUMBERED, reading), closing[VALUATION_DATE]
     _check_lines(table)
     rows: list[Any] = list(table.rows)
     if not any(key in row for row in rows for key in ("paid", "outstanding")):
         raise InputError(_("The listing has no payments or case reserves. Check its headers."), reading.place)
     last = day.year if day else max(row["year"] for row in rows)
     if later := sum(row["year"] > last for row in rows):
-        reading.note("site_claims_later", count=later, year=str(last))
+        reading.note(ConstructionNotices.site_claims_later, count=later, year=str(last))
     _check_reserves(table, last, reading)
     recovered = [row["recovered"] for row in rows if row.get("recovered")]
     if recovered and max(recovered) < 0:
-        reading.note("recoveries_signed")
+        reading.note(ReadingNotices.recoveries_signed)
         rows = [{**row, "recovered": -row.get("recovered", 0.0)} for row in rows]
     groups: dict[str, list[Any]] = {}
     for row in (row for row in rows if row["year"] <= last):
@@ -76,7 +79,7 @@ def with_site_claims(closing: Closing, sheet: Sheet, segment: str, reading: Read
             form = "cumulative" if stated_form(closing, name) else None
             closing = with_triangle(closing, (kind, name), replace(triangle, file=sheet.file), form, reading)
         paid = float(sum(row.get("paid", 0) for row in own))
-        reading.note("site_claims_read", name=name, count=len(own), amount=paid, year=str(last))
+        reading.note(ConstructionNotices.site_claims_read, name=name, count=len(own), amount=paid, year=str(last))
     return closing
 
 
@@ -109,7 +112,7 @@ def _check_reserves(table: Table, last: int, reading: Reading) -> None:
         if reserve and year < last and (origin, claim, year + 1) not in reserves
     ]
     if lapsed:
-        reading.note("site_reserves_lapsed", claims=some(list(dict.fromkeys(lapsed))))
+        reading.note(ConstructionNotices.site_reserves_lapsed, claims=some(list(dict.fromkeys(lapsed))))
 
 
 def _triangles(rows: list[Any], last: int, reading: Reading) -> dict[str, TriangleTable]:
@@ -128,9 +131,9 @@ def _triangles(rows: list[Any], last: int, reading: Reading) -> dict[str, Triang
     if outstanding.any():
         found["incurred"] = found["paid"] + added_up(occurrence, year, outstanding)
         if not outstanding[year == last].any():
-            reading.note("no_closing_case_reserves", year=str(last))
+            reading.note(ConstructionNotices.no_closing_case_reserves, year=str(last))
         elif not outstanding[year < last].any() and occurrence.min() < last:
-            reading.note("no_earlier_case_reserves", year=str(last))
+            reading.note(ConstructionNotices.no_earlier_case_reserves, year=str(last))
     if recovered.any():
         found["recoveries"] = added_up(occurrence, year, recovered).cumsum(axis=1)
     found["site_years"] = added_up(site, occurrence, paid + outstanding * (year == last))

@@ -2,7 +2,6 @@
 
 from itertools import pairwise
 
-from app.closing.provisions.inputs import TABLES
 from app.files.cells import find_decimal_mark, is_number, is_total, is_words
 from app.files.columns import (
     Layout,
@@ -17,11 +16,12 @@ from app.files.columns import (
 from app.files.reading import Reading
 from app.files.sheets import Sheet
 from app.files.tables import read_value
-from app.model.closing import Table
 from app.model.errors import NOWHERE
 from app.model.fields import Value
 from app.model.parsing import cell_text, fold, is_blank, is_dash
+from app.model.tables import Table
 from app.studies.allocation.inputs import CORRELATIONS, OBSERVATIONS
+from app.wiring import wired
 
 CROSSED = (CORRELATIONS, OBSERVATIONS)
 
@@ -30,7 +30,7 @@ def crossed_layout(sheet: Sheet, table: str) -> Layout | None:
     """None for any other table, and for a sheet that has the table's own columns."""
     if table not in CROSSED:
         return None
-    columns = TABLES[table].columns
+    columns = wired().tables[table].columns
     if len(find_header(sheet, columns, Reading({}, NOWHERE)).columns) == len(columns):
         return None
     tops = top_rows(sheet)
@@ -58,7 +58,7 @@ def crossed_layout(sheet: Sheet, table: str) -> Layout | None:
 
 def crossed_table(sheet: Sheet, layout: Layout, table: str, reading: Reading) -> Table:
     """One row for each filled cell. Periods may run down or across."""
-    first, second, amount = TABLES[table].columns
+    first, second, amount = wired().tables[table].columns
     top, left = layout.header_row or 0, layout.columns[first.key]
     down, across = (first, second)
     if table == OBSERVATIONS and all(is_words(sheet.cell(top, column)) for column in layout.periods):
@@ -82,4 +82,4 @@ def crossed_table(sheet: Sheet, layout: Layout, table: str, reading: Reading) ->
             names = {down.key: " ".join(cell_text(sheet.cell(row, left)).split()), across.key: layout.heading(column)}
             rows.append({**names, amount.key: value})
             lines.append(row + 1)
-    return Table(table, tuple(rows), sheet.file, tuple(lines))
+    return Table(wired().tables[table], tuple(rows), sheet.file, tuple(lines))

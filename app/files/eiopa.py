@@ -4,17 +4,18 @@ import re
 from dataclasses import dataclass, replace
 from datetime import date
 
-from app.closing.provisions.inputs import TABLES
+from app.closing.curve.messages import CurveNotices
 from app.files.cells import is_number
 from app.files.columns import Layout, filled, headers_of
 from app.files.reading import Reading, located
 from app.files.sheets import Sheet
 from app.files.tables import read_value
 from app.language import _
-from app.model.closing import Table
 from app.model.errors import InputError
 from app.model.fields import Value
 from app.model.parsing import cell_text, fold, is_blank, parse_date
+from app.model.tables import Table
+from app.wiring import wired
 
 BASIC, ADJUSTED = "RFR_spot_no_VA", "RFR_spot_with_VA"
 
@@ -101,8 +102,10 @@ def eiopa_curve(sheet: Sheet, reading: Reading) -> PublishedCurve:
     with located(reading.place):
         day = parse_date(code["date"])
     source = source.format(name=name)
-    reading.note("eiopa_curve", curve=source, day=day)
-    return PublishedCurve(Table("curve", tuple(rows), sheet.file, tuple(row + 1 for row in layout.rows)), day, source)
+    reading.note(CurveNotices.eiopa_curve, curve=source, day=day)
+    return PublishedCurve(
+        Table(wired().tables["curve"], tuple(rows), sheet.file, tuple(row + 1 for row in layout.rows)), day, source
+    )
 
 
 def _rates(sheet: Sheet, layout: Layout, reading: Reading) -> dict[Value, Value]:
@@ -111,7 +114,9 @@ def _rates(sheet: Sheet, layout: Layout, reading: Reading) -> dict[Value, Value]
         values = []
         for key, column in layout.columns.items():
             cell, place = sheet.cell(row, column), layout.place(reading, row, key)
-            value = None if is_blank(cell) else read_value(TABLES["curve"].column(key), cell, None, place, reading)
+            value = (
+                None if is_blank(cell) else read_value(wired().tables["curve"].column(key), cell, None, place, reading)
+            )
             if value is None:
                 raise InputError(_("This rate is missing. Download the workbook again."), place)
             values.append(value)

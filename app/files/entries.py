@@ -2,9 +2,8 @@
 
 from typing import NamedTuple
 
-from app.closing.provisions.inputs import TRIANGLE_LABELS
+from app.files.claims import SEGMENT
 from app.files.columns import Layout, find_header
-from app.files.names import SEGMENT
 from app.files.reading import Reading
 from app.files.sheets import Sheet
 from app.language import N_
@@ -12,6 +11,7 @@ from app.model.closing import CLAIMS_KINDS
 from app.model.errors import Place
 from app.model.fields import Amount, Field
 from app.model.parsing import Cell, cell_text
+from app.wiring import wired
 
 KIND_ALIASES = {
     "paid": (
@@ -86,7 +86,7 @@ _AMOUNTS = (
             *("cumulative amount", "incremental amount", "cumulative claims", "sinistres", "increment"),
         ),
     ),
-    *(Amount(kind, TRIANGLE_LABELS[kind], _AMOUNT_HELP, aliases=KIND_ALIASES[kind]) for kind in CLAIMS_KINDS),
+    *(Amount(kind, wired().triangles[kind].label, _AMOUNT_HELP, aliases=KIND_ALIASES[kind]) for kind in CLAIMS_KINDS),
 )
 LONG_COLUMNS = (SEGMENT, ORIGIN, DEVELOPMENT, _CALENDAR, *_AMOUNTS)
 

@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from app.files import shapes
+from app.files.messages import ReadingNotices
 from app.files.reading import Reading
 from app.language import _
-from app.model.closing import TriangleTable
+from app.model.tables import TriangleTable
 
 
 def without_filler(
@@ -30,7 +31,7 @@ def without_filler(
         full = len(zeros) == len(beyond)
         if answer or zeros <= dashes or (full and (plain or drops_to_zero)):
             if not zeros <= dashes:
-                reading.note("unknown_half_emptied", count=len(zeros))
+                reading.note(ReadingNotices.unknown_half_emptied, count=len(zeros))
             return shorter
         if full or drops_to_zero:
             text = _("Zeros follow the last diagonal. Say whether they are amounts or only fill the unknown half.")
@@ -42,7 +43,9 @@ def without_filler(
             if not answer:
                 text = _("After the last diagonal each row repeats its last amount. Say whether these are real.")
                 raise reading.question("unknown_half", text)
-            reading.note("unknown_half_emptied", count=len(triangle.developments) * len(lengths) - sum(lengths))
+            reading.note(
+                ReadingNotices.unknown_half_emptied, count=len(triangle.developments) * len(lengths) - sum(lengths)
+            )
             return shorter
     return triangle
 
@@ -51,7 +54,7 @@ def with_absent_increments(triangle: TriangleTable, seen: set[tuple[int, int]], 
     lengths, _plain = shapes.known_lengths(triangle, shapes.known_cells(triangle.amounts))
     absent = {(row, column) for row, length in enumerate(lengths) for column in range(length)} - seen
     if absent:
-        reading.note("absent_increments", count=len(absent))
+        reading.note(ReadingNotices.absent_increments, count=len(absent))
     return _with_cells(triangle, absent, 0.0)
 
 

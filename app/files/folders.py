@@ -5,15 +5,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from app.files.eiopa import BASIC, is_eiopa
+from app.files.messages import ReadingNotices
 from app.files.mortality import MORTALITY, are_both_sexes
 from app.files.reading import Reading
 from app.files.sheets import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Sheet, opening, read_sheets
 from app.files.targets import LISTINGS, Target, by_content, named_target, sheet_for, target_called
 from app.language import _
-from app.model.closing import TRIANGLE_KINDS
 from app.model.errors import InputError, Place
 from app.model.parsing import fold
 from app.studies.mortality.inputs import EXPOSURES, MEMBERS
+from app.wiring import wired
 
 Found = list[tuple[Sheet, Target]]
 
@@ -32,10 +33,12 @@ def find_tables(path: Path, reading: Reading) -> tuple[Found, list[Sheet]]:
     named = {target.table for _sheet, target in found}
     for sheet in list(others):
         target = by_content(sheet)
-        if target and target.table not in (*named, *TRIANGLE_KINDS) and _is_telling(target, named):
+        if target and target.table not in (*named, *wired().triangles) and _is_telling(target, named):
             others.remove(sheet)
             found.append((sheet, target))
-            replace(reading, place=Place(sheet.file)).note("table_from_headers", sheet=sheet.name, name=target.name)
+            replace(reading, place=Place(sheet.file)).note(
+                ReadingNotices.table_from_headers, sheet=sheet.name, name=target.name
+            )
     return found, others
 
 
@@ -43,7 +46,7 @@ def _is_telling(target: Target, named: set[str]) -> bool:
     """A listing kept beside the triangles that were made from it is not a second source."""
     if target.table == MEMBERS.name:
         return EXPOSURES not in named
-    return target.table not in LISTINGS or not named & set(TRIANGLE_KINDS)
+    return target.table not in LISTINGS or not named & set(wired().triangles)
 
 
 def check_single(found: Found) -> None:
@@ -73,14 +76,14 @@ def _in_folder(folder: Path, reading: Reading) -> Iterator[tuple[Sheet, Target |
         own = replace(reading, place=Place(path.name))
         if suffix not in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES) or fold(path.stem) in _NOT_INPUTS:
             if called or target_called(path.name):
-                own.note("sheet_not_recognised", sheet=path.name)
+                own.note(ReadingNotices.sheet_not_recognised, sheet=path.name)
             continue
         try:
             yield from _in_file(path, reading, called)
         except InputError:
             if called or suffix in WORKBOOK_SUFFIXES:
                 raise
-            own.note("sheet_not_recognised", sheet=path.stem)
+            own.note(ReadingNotices.sheet_not_recognised, sheet=path.stem)
 
 
 def _in_file(path: Path, reading: Reading, called: Target | None = None) -> Iterator[tuple[Sheet, Target | None]]:

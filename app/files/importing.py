@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from types import MappingProxyType
 
-from app.closing.provisions.inputs import TABLES
 from app.engine.notices import Notice
 from app.files.columns import Layout
 from app.files.construction import with_site_claims, with_site_years
@@ -15,6 +14,7 @@ from app.files.eiopa import eiopa_curve, eiopa_layout, is_eiopa
 from app.files.folders import Found, check_single, find_tables, given_twice
 from app.files.limits import check_segments
 from app.files.members import with_members
+from app.files.messages import ReadingNotices
 from app.files.mortality import MORTALITY, generations_layout, mortality_from
 from app.files.options import NO_OPTIONS, Options, split_option
 from app.files.plans import PLANS, plan_layout, plan_table
@@ -30,11 +30,12 @@ from app.files.triangles import Triangles, check_form, triangle_layout, triangle
 from app.files.units import in_closing_unit
 from app.files.wide import find_blocks
 from app.language import _
-from app.model.closing import TRIANGLE_KINDS, Closing, Table, TriangleTable
+from app.model.closing import Closing
 from app.model.errors import InputError, Place
 from app.model.parsing import fold
-from app.model.tables import Declaration
+from app.model.tables import Declaration, Table, TriangleTable
 from app.studies.mortality.inputs import MEMBERS
+from app.wiring import wired
 
 __all__ = [
     "Imported",
@@ -86,8 +87,8 @@ def read_closing(
     found = [pair for pair in found if pair[1].table not in files]
     found += [(_chosen(file, Target(name), whole)[0], Target(name)) for name, file in files.items()]
     check_single(found)
-    closing = onto or Closing()
-    order = ["settings", "segments", *TABLES, MEMBERS.name, *LISTINGS, *TRIANGLE_KINDS]
+    closing = onto or Closing(wired())
+    order = ["settings", "segments", *closing.catalogue.tables, MEMBERS.name, *LISTINGS, *closing.catalogue.triangles]
     sources: dict[tuple[str, str], Sheet] = {}
     held = {*closing.tables, *map(".".join, closing.triangles), *(["settings"] if closing.settings else [])}
     for sheet, target in sorted(found, key=lambda pair: order.index(pair[1].table)):
@@ -100,13 +101,17 @@ def read_closing(
             closing = closing.with_settings(_UNDESCRIBED)
         before = closing = closing.with_settings(start.settings) if start else closing
         closing = closing if sheet.is_empty else _imported(closing, sheet, target, reading)
-        if target.table in TABLES and not closing.table(target.table).rows and target.table in before.tables:
+        if (
+            target.table in closing.catalogue.tables
+            and not closing.table(target.table).rows
+            and target.table in before.tables
+        ):
             closing = before  # a sheet of the blank workbook that she left as it was
         for key, triangle in closing.triangles.items():
             if triangle is not before.triangles.get(key) and sources.setdefault(key, sheet) is not sheet:
                 raise given_twice(sources[key], sheet, ".".join(key))
         if closing == before and target.name not in held and (not sheet.workbook or target.segment in closing.segments):
-            reading.note("table_empty")
+            reading.note(ReadingNotices.table_empty)
     _check_scopes(options, found, closing)
     for sheet in others:
         _note_unread(sheet, closing, replace(whole, place=Place(sheet.file)))
@@ -116,7 +121,7 @@ def read_closing(
 def _check_scopes(options: Options, found: Found, closing: Closing) -> None:
     """An option that reaches no table is a slip, and one range for every table would cut some short."""
     names = [*(name for _sheet, target in found for name in (target.name, target.table)), *closing.segments]
-    known = set(map(fold, (*names, *map(".".join, closing.triangles), *DECLARATIONS, *TRIANGLE_KINDS)))
+    known = set(map(fold, (*names, *map(".".join, closing.triangles), *DECLARATIONS, *closing.catalogue.triangles)))
     for key in options:
         scope, option = split_option(key) or ("", "")
         if (scope and fold(scope) not in known) or (not scope and option == "range"):
@@ -130,7 +135,7 @@ def _note_unread(sheet: Sheet, closing: Closing, reading: Reading) -> None:
     if named and find_blocks(sheet):
         text = _("“{sheet}” holds a triangle, but does not say of what. Name it paid.{name} or incurred.{name}.")
         raise InputError(text.format(sheet=sheet.name, name=named[0]), reading.place)
-    reading.note("sheet_not_recognised", sheet=sheet.name)
+    reading.note(ReadingNotices.sheet_not_recognised, sheet=sheet.name)
 
 
 def import_sheet(
@@ -155,7 +160,7 @@ def understand(sheet: Sheet, target: Target, options: Options = NO_OPTIONS, year
     if target.table == "curve" and is_eiopa(sheet):
         return eiopa_layout(sheet, reading)
     sheet = within_range(sheet, reading)
-    if target.table in TRIANGLE_KINDS:
+    if target.table in wired().triangles:
         return triangle_layout(sheet, reading)
     if target.table in ("claims", MEMBERS.name):
         return listing_layout(sheet, reading, DECLARATIONS[target.table])
@@ -174,11 +179,11 @@ def read_triangle(path: Path | str, options: Options = NO_OPTIONS) -> tuple[Tria
     kind, form = reading.option_or_default("triangle"), reading.option("amounts")
     sheet = sheet_for(read_sheets(path, options), Target(kind, reading.option("segment") or ""), reading)
     if listed := is_listing(within_range(sheet, reading), reading):
-        closing = with_listing(Closing(), _prepared(sheet, reading, streamed=True), sheet.name, reading, kind)
+        closing = with_listing(Closing(wired()), _prepared(sheet, reading, streamed=True), sheet.name, reading, kind)
         found: Triangles = dict(closing.triangles)
     else:
         named = named_target(sheet)
-        own = named.table if named and named.table in TRIANGLE_KINDS and sheet.workbook else kind
+        own = named.table if named and named.table in wired().triangles and sheet.workbook else kind
         found = triangles_from(_prepared(sheet, reading), own, reading, lambda _segment: form)
     if not found:
         raise InputError(_("There is nothing to read. Check the file, the sheet and the range."), reading.place)
@@ -187,7 +192,7 @@ def read_triangle(path: Path | str, options: Options = NO_OPTIONS) -> tuple[Tria
         raise InputError(_("The file does not give this triangle. Check the option triangle."), reading.place)
     kind = kind if kind in kinds else kinds[0]
     if len(kinds) > 1 and not reading.stated("triangle"):
-        reading.note("paid_taken")
+        reading.note(ReadingNotices.paid_taken)
     segments = [segment for name, segment in found if name == kind]
     text = _("The file holds several segments. Choose one.")
     triangle = found[kind, "" if segments == [""] else reading.choice("segment", segments, text)]
@@ -221,7 +226,7 @@ def _chosen(
 def _prepared(sheet: Sheet, reading: Reading, streamed: bool = False) -> Sheet:
     sheet = sheet if streamed else whole_sheet(sheet, reading)
     if sheet.encoding == FALLBACK_ENCODING and not reading.stated("encoding"):
-        reading.note("encoding_assumed")
+        reading.note(ReadingNotices.encoding_assumed)
     return within_range(sheet, reading)
 
 
@@ -253,14 +258,16 @@ def _with_sheet(closing: Closing, sheet: Sheet, target: Target, reading: Reading
     elif target.table in PLANS and (layout := plan_layout(grid := _prepared(sheet, reading), target.table, reading)):
         table = plan_table(grid, layout, target.table, reading, set(map(fold, closing.segments)))
         closing = closing.with_table(with_known_names(closing, table))
-    elif target.table in TABLES:
+    elif target.table in closing.catalogue.tables:
         names = set(map(fold, closing.segments))
-        table = table_from(_prepared(sheet, reading), TABLES[target.table], reading, names)
+        table = table_from(_prepared(sheet, reading), closing.catalogue.tables[target.table], reading, names)
         if target.table == "curve" and closing.table("curve").rows:  # what was said of the old curve goes with it
             closing = closing.with_settings(_UNDESCRIBED)
         table = with_known_names(closing, table)
         if target.table == "segments":
-            given = table_layout(_prepared(sheet, reading), TABLES["segments"].columns, reading).columns
+            given = table_layout(
+                _prepared(sheet, reading), closing.catalogue.tables["segments"].columns, reading
+            ).columns
             table = with_choices_kept(closing, table, given, reading)
         closing = closing.with_table(table)
     else:

@@ -6,19 +6,20 @@ from datetime import date, timedelta
 import numpy as np
 
 from app.engine.arrays import Amounts
+from app.files.claims import CLAIMS
 from app.files.columns import Layout, check_columns
 from app.files.limits import check_periods, check_segments
 from app.files.listing_lines import FIRST_DAY, GRAIN_MONTHS, ListingLines
 from app.files.listing_sums import Cells, ListingSums
-from app.files.names import CLAIMS
+from app.files.messages import ReadingNotices
 from app.files.reading import Reading
 from app.files.sheets import Sheet
 from app.files.tables import listing_layout
 from app.language import _
-from app.model.closing import TriangleTable
 from app.model.errors import InputError
-from app.model.messages import describe
 from app.model.periods import month_of, origin_label
+from app.model.tables import TriangleTable
+from app.wiring import wired
 
 _DECIMALS = 6  # sums of cents, without the noise of binary fractions
 _STRAY_GAP = 730  # days without a line, after which a last date is more likely a slip of the pen
@@ -59,10 +60,10 @@ def listing_triangles(
         }
         found.append(Listed(names[cells.segment], cells.is_large, triangles))
     if threshold:
-        code = "large_claims" if "claim_number" in layout.columns else "large_lines"
+        code = ReadingNotices.large_claims if "claim_number" in layout.columns else ReadingNotices.large_lines
         reading.note(code, count=sums.large_claims, threshold=threshold)
     if sums.steady_reserves and not sums.moving_reserves:
-        reading.note("reserves_never_change")
+        reading.note(ReadingNotices.reserves_never_change)
     _reconcile(lines, found, reading)
     return found
 
@@ -71,10 +72,10 @@ def _note_rejections(lines: ListingLines, reading: Reading) -> None:
     for reason, count in lines.reasons.most_common():
         if count:
             numbers, texts = zip(*lines.listed[reason], strict=True)
-            reading.note(reason, count=count, lines=numbers, texts=texts)
+            reading.note(getattr(ReadingNotices, reason), count=count, lines=numbers, texts=texts)
             if 2 * lines.rejected.lines > lines.read.lines:
                 text = _("Most lines cannot be read, such as “{line}”. Check which column holds what.")
-                raise InputError(f"{text.format(line=texts[0])} {describe(reading.notices[-1])}", reading.place)
+                raise InputError(f"{text.format(line=texts[0])} {wired().describe(reading.notices[-1])}", reading.place)
     if lines.read.lines == lines.rejected.lines + lines.later.lines:
         text = _("The listing has no line up to the cut-off date. Check the file, and the option cut_off.")
         raise InputError(text, reading.place)
@@ -86,9 +87,9 @@ def _are_balances(sums: ListingSums, layout: Layout, reading: Reading) -> bool:
     if stated is None and (sums.has_negative_reserves or not numbered):
         raise reading.question("case_reserves", _("The case reserves could be balances or movements. Say which."))
     if stated is None:
-        reading.note("reserves_as_balances")
+        reading.note(ReadingNotices.reserves_as_balances)
     elif stated == "balance" and not numbered:
-        reading.note("balances_without_claims")
+        reading.note(ReadingNotices.balances_without_claims)
     return bool(stated != "movement")
 
 
@@ -106,12 +107,12 @@ def _last_day(sums: ListingSums, cut_off: date | None, months: int, reading: Rea
         text = _("The last line is dated {day}, years after the others. Correct it, or give the option cut_off.")
         raise InputError(text.format(day=CLAIMS.column("payment_date").show(last)), reading.place)
     if cut_off and month_of(cut_off) - month_of(last) > 2:
-        reading.note("listing_stops_early", day=last, cut_off=cut_off)
+        reading.note(ReadingNotices.listing_stops_early, day=last, cut_off=cut_off)
     day = cut_off or last
     if (month_of(day) + 1) % months:
-        reading.note("listing_partial_period", day=day)
+        reading.note(ReadingNotices.listing_partial_period, day=day)
     elif cut_off is None:
-        reading.note("listing_cut_off", day=day)
+        reading.note(ReadingNotices.listing_cut_off, day=day)
     return day
 
 
@@ -135,7 +136,7 @@ def _reconcile(lines: ListingLines, found: list[Listed], reading: Reading) -> No
     paid = sum(row[-1 - index] or 0.0 for one in found for index, row in enumerate(one.triangles["paid"].amounts))
     read, later, rejected = lines.read, lines.later, lines.rejected
     reading.note(
-        "listing_reconciled",
+        ReadingNotices.listing_reconciled,
         lines=read.lines,
         total=read.amount,
         rejected_lines=rejected.lines,
@@ -148,6 +149,6 @@ def _reconcile(lines: ListingLines, found: list[Listed], reading: Reading) -> No
     # The file may give a grand total, sub-totals, or both.
     totals = [total for total in lines.totals if total]
     if totals and all(abs(total - read.amount) > 1 for total in (totals[0], totals[-1], sum(totals))):
-        reading.note("listing_total_differs", stated=totals[-1], total=read.amount)
+        reading.note(ReadingNotices.listing_total_differs, stated=totals[-1], total=read.amount)
     if paid < 0:
-        reading.note("listing_negative")
+        reading.note(ReadingNotices.listing_negative)

@@ -9,13 +9,13 @@ from functools import partial
 
 import numpy as np
 
-from app.closing.reading_messages import REJECTIONS
 from app.engine.arrays import Amounts, Indices
 from app.files.batch_values import Keys, Numbers, Vocabulary, field_keys, mixed, without_time
 from app.files.batches import Batch, batches
 from app.files.cells import decimal_question, find_decimal_mark, is_error, is_total
 from app.files.columns import Layout, filled
 from app.files.limits import check_segments
+from app.files.messages import REJECTIONS, ReadingNotices
 from app.files.ranges import chosen_range
 from app.files.reading import Reading
 from app.files.sheets import Sheet
@@ -92,7 +92,7 @@ class ListingLines:
         for key, numbers in self._numbers.items():
             for text in numbers.placeholders:
                 self._reading.note(
-                    "placeholder_blank", text=text, column=self._layout.heading(self._layout.columns[key])
+                    ReadingNotices.placeholder_blank, text=text, column=self._layout.heading(self._layout.columns[key])
                 )
 
     def _day(self, text: str, at_end: bool) -> int:
@@ -161,7 +161,7 @@ class ListingLines:
         if not self._recovery_sign and (total := recoveries.sum()):
             self._recovery_sign = float(np.sign(total))
             if total < 0:
-                self._reading.note("recoveries_signed")
+                self._reading.note(ReadingNotices.recoveries_signed)
         self.recoveries += self._recovery_sign * float(recoveries.sum())
         return (self._recovery_sign or 1.0) * recoveries
 
@@ -214,7 +214,7 @@ def check_date_order(orders: Counter[str], reading: Reading, at_end: bool) -> No
         text = _("Some dates can only be read with the month first. Give the order of the dates.")
         raise reading.question("date_order", text)
     if at_end and orders["either"] and not orders["own"]:
-        reading.note("day_first_assumed")
+        reading.note(ReadingNotices.day_first_assumed)
 
 
 def _period_in(text: str) -> tuple[int, int] | None:

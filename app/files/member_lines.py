@@ -22,6 +22,7 @@ from app.model.errors import InputError
 from app.model.fields import Choice
 from app.model.parsing import cell_text, fold, is_dash, number_in
 from app.studies.mortality.inputs import MEMBERS, MOST_GROUPS, too_many_groups
+from app.studies.mortality.messages import MortalityNotices
 
 SEXES = ("male", "female")
 
@@ -139,7 +140,7 @@ class MemberLines:
         if words := [
             text for text, one in zip(self._words["exit_reason"].texts, reasons, strict=True) if one == "death"
         ]:
-            self._reading.note("members_deaths_read", words=tuple(words))
+            self._reading.note(MortalityNotices.members_deaths_read, words=tuple(words))
 
         def says(key: str, meanings: list[str], *values: str) -> Mask:
             return np.asarray(np.isin(meanings, values)[cells[key]])
@@ -178,7 +179,7 @@ class MemberLines:
         for item, concerned in conventions.items():
             self.account.note(item, members, concerned & kept)
         if count := int((kept & ~cells["numbered"]).sum()):
-            self._reading.note("members_without_numbers", count=count)
+            self._reading.note(MortalityNotices.members_without_numbers, count=count)
         return members.only(kept)
 
     def _needs_reasons(self, reasons: list[str]) -> bool:

@@ -16,10 +16,12 @@ from app.files.reading import Reading
 from app.files.sheets import Sheet
 from app.files.tables import listing_layout
 from app.language import _
-from app.model.closing import Closing, Row, Table, changed
+from app.model.closing import VALUATION_DATE, Closing
 from app.model.display import show_date
 from app.model.errors import InputError
+from app.model.tables import Row, Table, changed
 from app.studies.mortality.inputs import ACCOUNT, EXPOSURES, FAULTS, ITEMS, MEMBERS, RISK_SETS
+from app.studies.mortality.messages import MortalityNotices
 
 _FEWEST_IN_A_GROUP = 10  # lines: the name of a smaller one could be a member's
 _FEW_MEMBERS = 500
@@ -36,7 +38,7 @@ def with_members(closing: Closing, sheet: Sheet, reading: Reading) -> Closing:
     members = cleaned(lines.read(), account)
     _check_faults(account, reading)
     reading.progress(0.92)
-    first, last = _period(members, closing.setting("valuation_date"), reading)
+    first, last = _period(members, closing[VALUATION_DATE], reading)
     members = observed(members, _number(first), _number(last), account)
     _check_faults(account, reading)
     if not len(members):
@@ -56,16 +58,22 @@ def with_members(closing: Closing, sheet: Sheet, reading: Reading) -> Closing:
         ACCOUNT: _account_rows(account, first, last),
     }
     for name, rows in tables.items():
-        closing = closing.with_table(Table(name, tuple(rows)))
+        closing = closing.with_table(Table(closing.catalogue.tables[name], tuple(rows)))
 
-    reading.note("members_read", lines=account["read"].lines, deaths=account["kept"].deaths, first=first, last=last)
+    reading.note(
+        MortalityNotices.members_read,
+        lines=account["read"].lines,
+        deaths=account["kept"].deaths,
+        first=first,
+        last=last,
+    )
     for fault in FAULTS:
         if count := account[fault].lines:
-            reading.note("members_dropped", fault=fault, count=count, lines=account[fault].first_lines)
+            reading.note(MortalityNotices.members_dropped, fault=fault, count=count, lines=account[fault].first_lines)
     if len(members) < _FEW_MEMBERS:
-        reading.note("members_few", count=len(members))
+        reading.note(MortalityNotices.members_few, count=len(members))
     if rounded:
-        reading.note("members_rounded", count=rounded)
+        reading.note(MortalityNotices.members_rounded, count=rounded)
     return closing
 
 
@@ -87,7 +95,10 @@ def _check_columns(sheet: Sheet, layout: Layout, reading: Reading) -> None:
             "(options column.exit_date, column.exit_reason and column.death_date)."
         )
         raise InputError(text, reading.place.at((layout.header_row or 0) + 1))
-    for key, code in (("sex", "members_without_sex"), ("exit_date", "members_without_exits")):
+    for key, code in (
+        ("sex", MortalityNotices.members_without_sex),
+        ("exit_date", MortalityNotices.members_without_exits),
+    ):
         if key not in columns:
             reading.note(code)
 
@@ -110,11 +121,11 @@ def _period(members: Members, valuation_date: date | None, reading: Reading) -> 
     # The end of its month, since the day itself is a member's.
     latest = len(exits) and ((exits.max().astype("M8[D]").astype("M8[M]") + 1).astype("M8[D]") - 1).item()
     if last is None and latest:
-        reading.note("members_end_assumed", day=(last := latest))
+        reading.note(MortalityNotices.members_end_assumed, day=(last := latest))
     elif latest and last and last - latest > timedelta(days=_LONGEST_SILENCE):
-        reading.note("members_stop_early", day=latest, last=last)
+        reading.note(MortalityNotices.members_stop_early, day=latest, last=last)
     if first is None and last and (year := first_full_year(members, _number(last))):
-        reading.note("members_start_assumed", day=(first := EPOCH + timedelta(days=new_year(year))))
+        reading.note(MortalityNotices.members_start_assumed, day=(first := EPOCH + timedelta(days=new_year(year))))
     if first is None or last is None:
         text = _(
             "No death was found, so the period is unknown. "
@@ -132,7 +143,12 @@ def _with_small_groups_pooled(members: Members, names: list[str], reading: Readi
     small = (sizes > 0) & (sizes < _FEWEST_IN_A_GROUP) & (np.array(names) != "")
     if small.any():
         names = [_("Small groups") if is_small else name for name, is_small in zip(names, small, strict=True)]
-        reading.note("members_groups_pooled", count=int(small.sum()), fewest=_FEWEST_IN_A_GROUP, name=_("Small groups"))
+        reading.note(
+            MortalityNotices.members_groups_pooled,
+            count=int(small.sum()),
+            fewest=_FEWEST_IN_A_GROUP,
+            name=_("Small groups"),
+        )
     kept = sorted({name for name, size in zip(names, sizes, strict=True) if size})
     numbers = np.array([kept.index(name) if name in kept else 0 for name in names])
     return replace(members, groups=numbers[members.groups]), kept

@@ -5,21 +5,22 @@ from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
 
-from app.closing.provisions.inputs import TABLES
+from app.closing.protection.messages import ProtectionNotices
 from app.files.cells import find_decimal_mark, is_number
 from app.files.columns import Layout, check_row_length, find_header, headers_of, top_rows
 from app.files.reading import Reading
 from app.files.sheets import Sheet
 from app.files.tables import read_value, table_from
 from app.language import _
-from app.model.closing import Row, Table
 from app.model.errors import NOWHERE, InputError
 from app.model.fields import Value
 from app.model.parsing import cell_text, fold, is_blank
+from app.model.tables import Row, Table
+from app.wiring import wired
 
 MORTALITY = "mortality_table"
 
-_DECLARATION = TABLES[MORTALITY]
+_DECLARATION = wired().tables[MORTALITY]
 _GENERATION = re.compile(r"(?:(?:lx|qx|gen|generation|g) ?)?((?:18[5-9]|19\d|2[01]\d)\d)(?: 0)?")
 _SEXES = {"male": r"\b(?:tg?h ?\d*|hommes?|men|males?)\b", "female": r"\b(?:tg?f ?\d*|femmes?|women|females?)\b"}
 _BEFORE_ANY_TRIANGLE = 1970
@@ -32,7 +33,7 @@ def mortality_from(sheet: Sheet, before: Table, reading: Reading) -> Table:
         if sex is None:
             text = _("This mortality table does not say for which sex it is. Give it.")
             raise reading.question("sex", text)
-        table = Table(MORTALITY, _by_generation(sheet, layout, sex, reading), sheet.file)
+        table = Table(wired().tables[MORTALITY], _by_generation(sheet, layout, sex, reading), sheet.file)
     else:
         table = table_from(sheet, _DECLARATION, reading)
         if sex:
@@ -40,7 +41,7 @@ def mortality_from(sheet: Sheet, before: Table, reading: Reading) -> Table:
             table = replace(table, rows=tuple(rows))
     if sex not in _SEXES:
         return table
-    reading.note(f"mortality_{sex}")
+    reading.note(getattr(ProtectionNotices, f"mortality_{sex}"))
     other = next(key for key in _SEXES if key != sex)
     merged: dict[tuple[Value | None, ...], Row] = {}
     kept = [
@@ -53,7 +54,7 @@ def mortality_from(sheet: Sheet, before: Table, reading: Reading) -> Table:
         if sex in row and sex in merged.get(identity, {}):
             raise _bad_age(reading)
         merged[identity] = {**merged.get(identity, {}), **row}
-    return Table(MORTALITY, tuple(merged.values()))
+    return Table(wired().tables[MORTALITY], tuple(merged.values()))
 
 
 def sex_of(sheet: Sheet, reading: Reading) -> str | None:

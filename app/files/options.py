@@ -4,12 +4,12 @@ import re
 from collections.abc import Mapping
 from types import MappingProxyType
 
-from app.closing.provisions.inputs import TRIANGLE_LABELS
 from app.closing.reserving.inputs.choices import RESERVING_CHOICES
 from app.language import N_
 from app.model.closing import CLAIMS_KINDS
 from app.model.errors import InputError, Place
 from app.model.fields import Amount, Choice, Day, Field, Flag
+from app.wiring import wired
 
 Options = Mapping[str, str]
 NO_OPTIONS: Options = MappingProxyType({})
@@ -86,7 +86,7 @@ _FIELDS = (
         N_("Triangle to read"),
         N_("The one to take from a file that gives both paid and incurred claims."),
         default="paid",
-        options={kind: TRIANGLE_LABELS[kind] for kind in CLAIMS_KINDS},
+        options={kind: wired().triangles[kind].label for kind in CLAIMS_KINDS},
     ),
     Choice(
         "sex",

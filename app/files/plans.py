@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from itertools import pairwise
 
-from app.closing.provisions.inputs import TABLES
 from app.files.cells import is_number, is_total, is_words
 from app.files.columns import (
     Layout,
@@ -23,10 +22,12 @@ from app.files.reading import Reading
 from app.files.sheets import Sheet
 from app.files.tables import table_from
 from app.language import _
-from app.model.closing import Table
 from app.model.errors import NOWHERE, InputError
 from app.model.parsing import Cell, cell_text, fold, is_blank
+from app.model.tables import Table
 from app.studies.orsa.inputs.tables import FINANCE, PLAN
+from app.studies.orsa.messages import OrsaNotices
+from app.wiring import wired
 
 PLANS = (PLAN.name, FINANCE.name)
 _RELATIVE = re.compile(r"\bN(?: ?([+-]) ?(\d\d?))?(?![\w°])")
@@ -48,7 +49,7 @@ def plan_layout(sheet: Sheet, table: str, reading: Reading) -> Layout | None:
     """None for any other table, and for a sheet that has a year to a row."""
     if table not in PLANS:
         return None
-    long = find_header(sheet, TABLES[table].columns, reading)
+    long = find_header(sheet, wired().tables[table].columns, reading)
     if "year" in long.columns and len(long.columns) > 1:
         first = [row for row in top_rows(sheet) if row > (long.header_row or 0)][:2]
         if all(_year(sheet.cell(row, long.columns["year"]), reading) for row in first):
@@ -80,7 +81,7 @@ def _years(sheet: Sheet, row: int, reading: Reading) -> dict[int, int]:
 
 
 def _item(table: str, cell: Cell) -> str | None:
-    columns = (one for one in TABLES[table].columns if not one.required)
+    columns = (one for one in wired().tables[table].columns if not one.required)
     degree, key = min((closeness(one, cell_text(cell)), one.key) for one in columns)
     return key if degree < UNNAMED else None
 
@@ -105,11 +106,11 @@ def plan_table(sheet: Sheet, layout: Layout, table: str, reading: Reading, names
                 first = found.setdefault((segment, year), {}).setdefault(key, (row, column))
                 if first != (row, column):
                     text = _("“{item}” of {year} is given in row {row} already. Keep one, or choose a range.")
-                    text = text.format(item=_(TABLES[table].column(key).label), year=year, row=first[0] + 1)
+                    text = text.format(item=_(wired().tables[table].column(key).label), year=year, row=first[0] + 1)
                     raise InputError(text, reading.place.at(row + 1, layout.heading(column)))
     if not found:
         text = _("No row gives an item of the plan for a year to come. Check the years, and name the rows: {items}.")
-        items = ", ".join(_(one.label) for one in TABLES[table].columns if not one.required)
+        items = ", ".join(_(one.label) for one in wired().tables[table].columns if not one.required)
         raise InputError(text.format(items=items), reading.place.at(top + 1))
     rows, columns = map(set, zip(*(place for cells in found.values() for place in cells.values()), strict=True))
     note_skipped_rows(
@@ -176,7 +177,7 @@ def _lines(
             is_assumed |= item is None and not has_items
             yield row, segment or "", "premiums" if item is None else item
     if is_assumed:
-        reading.note("orsa_premiums_assumed")
+        reading.note(OrsaNotices.orsa_premiums_assumed)
 
 
 def _read(
@@ -200,7 +201,9 @@ def _read(
     places = list(found.values())
     try:
         long = replace(sheet, cells=[[*names, *headers.values()], *lines])
-        read = table_from(long, TABLES[table], replace(reading, options=options), {fold(name) for name, _year in found})
+        read = table_from(
+            long, wired().tables[table], replace(reading, options=options), {fold(name) for name, _year in found}
+        )
     except InputError as error:
         if error.place.row and error.place.row > 1:
             cells = places[error.place.row - 2]
@@ -213,4 +216,4 @@ def _read(
 def _header(sheet: Sheet, layout: Layout, table: str, key: str, place: tuple[int, int]) -> str:
     above = (cell for row in range(place[0], -1, -1) for cell in _labels(sheet, layout, row).values())
     text = next((" ".join(cell_text(cell).split()) for cell in above if _item(table, cell) == key), None)
-    return text or _(TABLES[table].column(key).label) + " (%)" * ("%" in layout.heading(place[1]))
+    return text or _(wired().tables[table].column(key).label) + " (%)" * ("%" in layout.heading(place[1]))

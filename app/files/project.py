@@ -11,18 +11,18 @@ from pathlib import Path
 from typing import Any
 
 from app import __version__
-from app.closing.margin.inputs import SETTINGS
-from app.closing.provisions.inputs import TABLES, TRIANGLE_AMOUNT
 from app.engine.notices import Notice
 from app.files.limits import check_periods, check_segments, check_table_size, check_unpacked_size
 from app.files.saving import write_file
 from app.files.stored_notices import restored_notices, stored_notices
 from app.files.stored_records import stored_records, with_records
 from app.language import _
-from app.model.closing import TRIANGLE_KINDS, Closing, Table, TriangleTable
+from app.model.closing import Closing
 from app.model.display import as_text, from_text
 from app.model.errors import InputError, Place
 from app.model.fields import Field, Number, Value
+from app.model.tables import TRIANGLE_AMOUNT, Table, TriangleTable
+from app.wiring import wired
 
 SUFFIX = ".margelle"
 FORMAT_VERSION = 1
@@ -109,7 +109,7 @@ def _stored_closing(archive: zipfile.ZipFile, part: Any, manifest: Any, place: P
     if len({entry["file"] for entry in part["tables"]}) < len(part["tables"]):
         raise ValueError(_MANIFEST)
     check_segments(len({entry["segment"] for entry in part["tables"] if "segment" in entry}), place)
-    closing = Closing()
+    closing = Closing(wired())
     for entry in part["tables"]:
         header, *lines = csv.reader(io.StringIO(_member(archive, entry["file"], place), newline=""))
         _check_names(entry["table"], header, lines, manifest, place)
@@ -131,11 +131,11 @@ def _member(archive: zipfile.ZipFile, name: str, place: Place) -> str:
 def _check_names(table: str, header: list[str], lines: list[list[str]], manifest: Any, place: Place) -> None:
     """A later Margelle may add tables, columns and settings. Opening without them would lose them at the next save."""
     if table == "settings":
-        unknown = {line[0] for line in lines} - SETTINGS.keys()
-    elif table in TABLES:
-        unknown = set(header) - {column.key for column in TABLES[table].columns}
+        unknown = {line[0] for line in lines} - wired().settings.keys()
+    elif table in wired().tables:
+        unknown = set(header) - {column.key for column in wired().tables[table].columns}
     else:
-        unknown = {table} - set(TRIANGLE_KINDS)
+        unknown = {table} - set(wired().triangles)
     if unknown:
         text = _(
             "This project, written by Margelle {writer}, holds “{name}”. "
@@ -157,10 +157,14 @@ def _check_format(manifest: Any, place: Place) -> None:
 
 
 def _stored_tables(closing: Closing) -> Iterator[tuple[dict[str, str], Iterable[Sequence[str]]]]:
-    settings = [(key, _stored(SETTINGS[key], value)) for key, value in sorted(closing.settings.items())]
+    settings = [
+        (key, _stored(closing.catalogue.settings[key], value)) for key, value in sorted(closing.settings.items())
+    ]
     yield {"file": "settings.csv", "table": "settings"}, [("key", "value"), *settings]
     for name, table in sorted(closing.tables.items()):
-        fields = [field for field in TABLES[name].columns if any(field.key in row for row in table.rows)]
+        fields = [
+            field for field in closing.catalogue.tables[name].columns if any(field.key in row for row in table.rows)
+        ]
         rows = [[_stored(field, row.get(field.key)) for field in fields] for row in table.rows]
         yield {"file": f"{name}.csv", "table": name}, [[field.key for field in fields], *rows]
     # A segment's name may hold anything, so it stands in the manifest and not in a file name.
@@ -190,17 +194,19 @@ def _with_stored_table(
 
     name = entry["table"]
     if name == "settings":
-        return closing.with_settings({key: read(SETTINGS[key], text, i) for i, (key, text) in enumerate(lines)})
+        return closing.with_settings(
+            {key: read(closing.catalogue.settings[key], text, i) for i, (key, text) in enumerate(lines)}
+        )
     if any(len(line) != len(header) for line in lines):
         raise ValueError(name)
-    if name in TRIANGLE_KINDS:
+    if name in closing.catalogue.triangles:
         check_periods(max(len(lines), len(header) - 1), place)
         amounts = tuple(tuple(read(TRIANGLE_AMOUNT, text, i) for text in line[1:]) for i, line in enumerate(lines))
         origins, developments = (tuple(map(from_text, texts)) for texts in ([line[0] for line in lines], header[1:]))
         return closing.with_triangle(name, str(entry["segment"]), TriangleTable(origins, developments, amounts))
-    fields = {field.key: field for field in TABLES[name].columns}
+    fields = {field.key: field for field in closing.catalogue.tables[name].columns}
     rows = [
         {key: read(fields[key], text, i) for key, text in zip(header, line, strict=True) if text}
         for i, line in enumerate(lines)
     ]
-    return closing.with_table(Table(name, tuple(rows)))
+    return closing.with_table(Table(closing.catalogue.tables[name], tuple(rows)))

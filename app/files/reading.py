@@ -5,20 +5,22 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-from app.engine.notices import Detail, Notice, notice
+from app.engine.notices import Detail, Notice
 from app.files.options import READING_OPTIONS, Options, split_option
 from app.language import _
-from app.model.closing import Closing
+from app.model.closing import VALUATION_DATE, Closing
 from app.model.errors import NOWHERE, Ambiguity, InputError, Place
 from app.model.fields import Choice
+from app.model.messages import Message
 from app.model.parsing import fold
+from app.wiring import wired
 
 Progress = Callable[[float], None]  # given the share that is done; it raises to cancel
 
 
 def year_closed(closing: Closing) -> int | None:
     """In mid-year, no calendar year is the last twelve months."""
-    day = closing.setting("valuation_date")
+    day = closing[VALUATION_DATE]
     return day.year if day and (day.month, day.day) == (12, 31) else None
 
 
@@ -73,8 +75,8 @@ class Reading:
             text = _("There is no “{name}” in this file.").format(name=stated)
         raise self.question(key, text, answers={name: name for name in names})
 
-    def note(self, code: str, **details: Detail) -> None:
-        found = notice(code, source=str(self.place.labelled()), table=self.place.table, **details)
+    def note(self, message: Message, **details: Detail) -> None:
+        found = message(source=str(wired().labelled(self.place)), table=self.place.table, **details)
         if found not in self.notices:
             self.notices.append(found)
 

@@ -5,15 +5,17 @@ from dataclasses import replace
 
 from app.closing.reserving.inputs.choices import RESERVING_CHOICES
 from app.files.listing import listing_triangles
+from app.files.messages import ReadingNotices
 from app.files.reading import Reading
 from app.files.shapes import restated
 from app.files.sheets import Sheet
 from app.files.triangles import check_form, triangles_from
 from app.language import N_, _, in_every_language
-from app.model.closing import OCCURRENCE_KINDS, Closing, Table, TriangleTable
+from app.model.closing import OCCURRENCE_KINDS, VALUATION_DATE, Closing
 from app.model.errors import InputError
-from app.model.feature import CONSTRUCTION
+from app.model.feature import studies_of
 from app.model.parsing import fold
+from app.model.tables import Table, TriangleTable
 
 _LARGE = N_("{segment} large")
 
@@ -24,7 +26,7 @@ class NoSegment(InputError):
 
 def known_name(closing: Closing, name: str) -> str:
     """The segment that `name` spells, whatever its case and accents; else `name`, for the checks to report."""
-    known = closing.segments or CONSTRUCTION.segments(closing)
+    known = closing.segments or studies_of(closing.catalogue)["construction"].segments(closing)
     if name in known:
         return name
     matches = {segment for segment in known if fold(segment) == fold(name) != ""}
@@ -32,7 +34,7 @@ def known_name(closing: Closing, name: str) -> str:
 
 
 def with_known_names(closing: Closing, table: Table) -> Table:
-    if table.name == "segments":
+    if table.name == "segments" or not table.segments():
         return table
     names = {name: known_name(closing, str(name)) for name in {row.get("segment") for row in table.rows}}
     rows = ({**row, "segment": names[row["segment"]]} if "segment" in row else row for row in table.rows)
@@ -71,7 +73,7 @@ def with_triangles(closing: Closing, sheet: Sheet, kind: str, segment: str, read
 
 def with_listing(closing: Closing, sheet: Sheet, segment: str, reading: Reading, kind: str = "incurred") -> Closing:
     """The triangles of a listing: paid, and with that `kind` incurred too, if it has case reserves."""
-    for listed in listing_triangles(sheet, reading, closing.setting("valuation_date"), kind == "incurred"):
+    for listed in listing_triangles(sheet, reading, closing[VALUATION_DATE], kind == "incurred"):
         name = named_segment(closing, listed.segment or segment, reading)
         if listed.is_large:
             closing, name = _with_large_segment(closing, name)
@@ -112,7 +114,7 @@ def with_triangle(
     has_other = any((other, segment) in closing.triangles for other in OCCURRENCE_KINDS if other != kind)
     if has_other and (form or "cumulative") != current:
         triangle = restated(triangle, current)
-        reading.note(f"restated_{current}", segment=segment)
+        reading.note(getattr(ReadingNotices, f"restated_{current}"), segment=segment)
     elif form and (segment in closing.segments or form != current):
         table = closing.table("segments")
         closing = closing.with_row("segments", {"segment": segment}, {"amounts": form})
@@ -130,5 +132,5 @@ def with_choices_kept(closing: Closing, segments: Table, given: Collection[str],
     }
     rows = tuple({**row, **chosen.get(fold(str(row.get("segment", ""))), {})} for row in segments.rows)
     if rows != segments.rows:
-        reading.note("choices_kept")
+        reading.note(ReadingNotices.choices_kept)
     return replace(segments, rows=rows)

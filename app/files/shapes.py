@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from app.model.closing import TriangleTable
 from app.model.periods import development_ages, place_origins
+from app.model.tables import TriangleTable
 
 Grid = Sequence[Sequence[float | None]]
 

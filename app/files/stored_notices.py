@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any
 
 from app.engine.notices import Detail, Notice
-from app.model.messages import describe
+from app.wiring import wired
 
 
 def stored_notices(notices: Iterable[Notice]) -> list[dict[str, Any]]:
@@ -22,7 +22,7 @@ def restored_notices(entries: Iterable[Any]) -> tuple[Notice, ...]:
     for entry in entries:
         with suppress(LookupError, TypeError, ValueError, AttributeError):
             item = Notice(entry["code"], {key: _restored(detail) for key, detail in entry["details"].items()})
-            describe(item)
+            wired().describe(item)
             notices.append(item)
     return tuple(notices)
 

@@ -6,12 +6,11 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
-from app.closing.investments.calculate.codes import credit_step
-from app.closing.margin.inputs import SETTINGS, find_setting
-from app.closing.provisions.inputs import SETTINGS_TABLE, TABLES
+from app.closing.investments.inputs.codes import credit_step
 from app.closing.reserving.inputs.choices import Factor
 from app.engine.capital.market.portfolio import UNRATED
 from app.files.cells import check_cell, find_decimal_mark, is_not_available, is_number, is_words, pattern_of
+from app.files.claims import CLAIMS
 from app.files.columns import (
     Layout,
     check_columns,
@@ -24,22 +23,24 @@ from app.files.columns import (
     note_skipped_rows,
 )
 from app.files.labels import normalised, period_of
-from app.files.names import CHARGES, CLAIMS, SELDOM_BLANK
+from app.files.messages import ReadingNotices
+from app.files.names import CHARGES, SELDOM_BLANK
 from app.files.options import READING_OPTIONS, is_reading_option
 from app.files.reading import Reading, located
 from app.files.sheets import Sheet
 from app.files.words import explained
 from app.language import _
-from app.model.closing import Table
+from app.model.catalogue import find_setting
 from app.model.display import show_exactly
 from app.model.errors import InputError, Place
 from app.model.fields import Amount, Choice, Day, Field, Number, Rate, Value
 from app.model.parsing import Cell, cell_text, fold, is_blank, is_dash, parse_date, parse_number
-from app.model.tables import Declaration
+from app.model.tables import SETTINGS_TABLE, Declaration, Table
+from app.wiring import wired
 
-_MATURITY = TABLES["curve"].column("maturity")
+_MATURITY = wired().tables["curve"].column("maturity")
 _PERPETUAL = re.compile(r"perp(?:etuel(?:le)?|etual)?|undated|sans echeance|31 12 9999|9999 12 31")
-_CREDIT_STEP = TABLES["counterparties"].column("credit_step")
+_CREDIT_STEP = wired().tables["counterparties"].column("credit_step")
 _SHORT_YEAR = re.compile(r"\d\d?[-/. ]\w+[-/. ]+\d\d")
 
 
@@ -75,7 +76,7 @@ def checked_layout(sheet: Sheet, fields: tuple[Field, ...], reading: Reading, na
     # One separator too few shifts the cells after it, and a file that was cut short ends in the same way.
     short = [row + 1 for row in rows if len(sheet.cells[row]) <= max(layout.columns.values())]
     if short and sheet.separator:
-        reading.note("short_lines", lines=tuple(short))
+        reading.note(ReadingNotices.short_lines, lines=tuple(short))
     return layout
 
 
@@ -108,13 +109,13 @@ def table_from(sheet: Sheet, declaration: Declaration, reading: Reading, names: 
             if (value := values[key]) is not None:
                 row[column.key] = value
         if column in SELDOM_BLANK and (blanks := [i + 1 for i, c in zip(layout.rows, own, strict=True) if is_blank(c)]):
-            reading.note("blank_as_zero", column=place.column, lines=tuple(blanks))
+            reading.note(ReadingNotices.blank_as_zero, column=place.column, lines=tuple(blanks))
         if column in CHARGES and sum(value for value in values.values() if isinstance(value, float)) < 0:
-            reading.note("charges_negative", column=place.column)
+            reading.note(ReadingNotices.charges_negative, column=place.column)
         if isinstance(column, Day):
             _check_short_years(column, own, layout, reading)
     kept = [(row, index + 1) for row, index in zip(rows, layout.rows, strict=True) if row]
-    return Table(declaration.name, tuple(row for row, _line in kept), sheet.file, tuple(line for _row, line in kept))
+    return Table(declaration, tuple(row for row, _line in kept), sheet.file, tuple(line for _row, line in kept))
 
 
 def _as_origins(cells: list[Cell]) -> list[Cell]:
@@ -131,7 +132,9 @@ def _check_short_years(column: Day, cells: list[Cell], layout: Layout, reading: 
             if column.key == "birth_date":  # an orphan or a centenarian
                 text = _("“{text}” does not give its century. Write the year with four digits.")
                 raise InputError(text.format(text=cell.strip()), place)
-            reading.note("short_year", column=place.column, text=cell.strip(), day=_day(cell, place, reading))
+            reading.note(
+                ReadingNotices.short_year, column=place.column, text=cell.strip(), day=_day(cell, place, reading)
+            )
             return
 
 
@@ -153,10 +156,10 @@ def _read_cell(
     if in_percent and _is_bare(cell):
         cell, mark = f"{cell_text(cell)} %", mark if isinstance(cell, str) else "."
     if isinstance(column, Day) and column.key == "maturity" and _PERPETUAL.fullmatch(fold(cell_text(cell))):
-        reading.note("placeholder_blank", text=cell_text(cell), column=place.column)
+        reading.note(ReadingNotices.placeholder_blank, text=cell_text(cell), column=place.column)
         return None
     if column is _CREDIT_STEP and is_words(cell) and (step := credit_step(str(cell))) is not None:
-        reading.note("ratings_as_steps", column=place.column)
+        reading.note(ReadingNotices.ratings_as_steps, column=place.column)
         return None if step == UNRATED else step
     if column is _MATURITY:
         cell = _in_years(cell, place, reading)
@@ -174,7 +177,7 @@ def _in_years(cell: Cell, place: Place, reading: Reading) -> Cell:
         return cell
     number = float(match[1].replace(",", "."))
     if match[3] or (not match[2] and re.search(r"(?i)\b(?:mois|months?)\b", place.column)):
-        reading.note("maturities_in_months")
+        reading.note(ReadingNotices.maturities_in_months)
         return number / 12
     return match[1] if match[2] else cell
 
@@ -191,14 +194,14 @@ def settings_from(sheet: Sheet, reading: Reading) -> tuple[dict[str, Value], dic
         check_cell(cell, place)
         with located(layout.place(reading, row, "key")):
             name = cell_text(name)
-            if name in SETTINGS or not is_reading_option(name):
-                name = find_setting(name, {**READING_OPTIONS, **SETTINGS}).key
+            if name in wired().settings or not is_reading_option(name):
+                name = find_setting(name, {**READING_OPTIONS, **wired().settings}).key
             if name in found:
                 raise InputError(_("The setting “{name}” is given twice. Keep one of the rows.").format(name=name))
         found[name] = cell, place
-    options = {name: cell_text(cell) for name, (cell, _place) in found.items() if name not in SETTINGS}
+    options = {name: cell_text(cell) for name, (cell, _place) in found.items() if name not in wired().settings}
     reading = replace(reading, options={**options, **reading.options})
-    entries = [(SETTINGS[name], *entry) for name, entry in found.items() if name in SETTINGS]
+    entries = [(wired().settings[name], *entry) for name, entry in found.items() if name in wired().settings]
     mark = _decimal_mark(entries, sheet, reading)
     values = {setting.key: read_value(setting, cell, mark, place, reading) for setting, cell, place in entries}
     return {name: value for name, value in values.items() if value is not None}, options
@@ -210,7 +213,11 @@ def _settings_layout(sheet: Sheet, reading: Reading) -> Layout:
     if not find_header(sheet, (key, value), reading).columns:
         pairs = {row: cells for row, line in enumerate(sheet.cells) if len(cells := filled(line)) > 1}
         left = min((min(cells) for cells in pairs.values()), default=0)
-        if any(one.is_named(cell_text(sheet.cell(row, left))) for row in list(pairs)[:1] for one in SETTINGS.values()):
+        if any(
+            one.is_named(cell_text(sheet.cell(row, left)))
+            for row in list(pairs)[:1]
+            for one in wired().settings.values()
+        ):
             return Layout(None, {}, {"key": left, "value": left + 1}, tuple(pairs))
     return checked_layout(sheet, (key, replace(value, required=True)), reading)
 
@@ -219,7 +226,11 @@ def read_value(column: Field, cell: Cell, mark: str | None, place: Place, readin
     check_cell(cell, place)
     if type(column) is not Field and (is_dash(cell) or is_not_available(cell)) and not _is_meant(column, cell):
         zero = isinstance(column, Amount) and is_dash(cell)
-        reading.note("placeholder_zero" if zero else "placeholder_blank", text=cell_text(cell), column=place.column)
+        reading.note(
+            ReadingNotices.placeholder_zero if zero else ReadingNotices.placeholder_blank,
+            text=cell_text(cell),
+            column=place.column,
+        )
         return 0.0 if zero else None
     with located(place):
         if isinstance(column, Day) and not is_blank(cell):
@@ -299,7 +310,7 @@ def _columns_in_percent(cells: dict[Rate, list[tuple[Cell, Place]]], layout: Lay
             raise reading.question(key, text.format(number=show_exactly(number)), place)
         if answer == "percent":
             in_percent.append(column)
-            reading.note("rates_in_percent", column=heading)
+            reading.note(ReadingNotices.rates_in_percent, column=heading)
     return in_percent
 
 

@@ -3,28 +3,30 @@
 import re
 from dataclasses import dataclass
 
-from app.closing.provisions.inputs import SETTINGS_TABLE, TABLES, TRIANGLE_LABELS
 from app.files import plans, treaty
+from app.files.claims import CLAIMS
 from app.files.columns import Layout, filled, find_header, top_rows
 from app.files.eiopa import BASIC, is_eiopa
 from app.files.entries import KIND_ALIASES, LONG_COLUMNS, is_long
+from app.files.messages import ReadingNotices
 from app.files.mortality import MORTALITY, generations_layout, looks_generational
-from app.files.names import CLAIMS, TABLE_NAMES
+from app.files.names import TABLE_NAMES
 from app.files.reading import Reading
 from app.files.sheets import Sheet
 from app.files.tables import is_listing
 from app.files.wide import find_blocks
 from app.language import _, in_every_language
-from app.model.closing import CLAIMS_KINDS, TRIANGLE_KINDS
+from app.model.closing import CLAIMS_KINDS
 from app.model.errors import NOWHERE, InputError
 from app.model.feature import study_of
 from app.model.parsing import cell_text, fold
-from app.model.tables import Declaration
+from app.model.tables import SETTINGS_TABLE, Declaration
 from app.studies.construction.inputs import SITE_CLAIMS
 from app.studies.mortality.inputs import MEMBERS
+from app.wiring import wired
 
 DECLARATIONS = {
-    **TABLES,
+    **wired().tables,
     "settings": SETTINGS_TABLE,
     "claims": CLAIMS,
     "site_claims": SITE_CLAIMS,
@@ -54,7 +56,7 @@ def recognise(sheet: Sheet) -> Target | None:
 def named_target(sheet: Sheet) -> Target | None:
     for row in top_rows(sheet)[:5]:
         first = cell_text(next(iter(filled(sheet.cells[row]).values())))
-        if title := re.fullmatch(rf"({'|'.join(TRIANGLE_KINDS)})\.(.+)", first, re.DOTALL):
+        if title := re.fullmatch(rf"({'|'.join(wired().triangles)})\.(.+)", first, re.DOTALL):
             return Target(title[1], title[2].strip())
     called = target_called(sheet.name)
     # A listing may well be called “mortalité”, as the table of rates is.
@@ -68,14 +70,16 @@ def target_called(name: str) -> Target | None:
             return Target(declaration.name)
     # Only under their exact names: a sheet called Recoveries may be a working for claims that are already net.
     table, dot, segment = name.partition(".")
-    if dot and table.lower() in (*LISTINGS, *TRIANGLE_KINDS) and table.lower() not in CLAIMS_KINDS:
+    if dot and table.lower() in (*LISTINGS, *wired().triangles) and table.lower() not in CLAIMS_KINDS:
         return Target(table.lower(), segment.strip())
     # The longest beginning first, so that “Paid claims” is not the paid triangle of a segment called claims.
     for end in reversed([match.end() for match in re.finditer(r"[^\W_]+", name)]):
         start = re.sub(r"^triangles? (?:des? )?", "", fold(name[:end]))
         for kind in CLAIMS_KINDS:
             dotted = name.lower().startswith(f"{kind}.")
-            names = (kind,) if dotted else (kind, *KIND_ALIASES[kind], *in_every_language(TRIANGLE_LABELS[kind]))
+            names = (
+                (kind,) if dotted else (kind, *KIND_ALIASES[kind], *in_every_language(wired().triangles[kind].label))
+            )
             if start in map(fold, names):
                 return Target(kind, name[end + 1 :].strip() if dotted else name[end:].strip(" ._-–:"))
     return None
@@ -113,7 +117,7 @@ def by_content(sheet: Sheet) -> Target | None:
         ):
             scores[declaration.name] = len(layout.columns)
     best = [name for name, score in scores.items() if score == max(scores.values())]
-    best = [name for name in best if not study_of(name)] or best  # a study takes no table from the closing
+    best = [name for name in best if not study_of(wired(), name)] or best  # a study takes no table from the closing
     if len(best) == 1:
         return Target(best[0])
     return Target("paid") if find_blocks(sheet) else None
@@ -150,12 +154,12 @@ def sheet_for(sheets: list[Sheet], target: Target, reading: Reading, declaration
         named = [sheet for sheet in fitting if _is_named_after(sheet, target)]
         candidates = {sheet.name: sheet for sheet in named or fitting or used}
         if len(candidates) == 1 < len(used) and BASIC not in candidates:
-            reading.note("sheet_chosen", sheet=next(iter(candidates)))
+            reading.note(ReadingNotices.sheet_chosen, sheet=next(iter(candidates)))
     return candidates[reading.choice("sheet", candidates, _("Several sheets could hold the table. Choose one."))]
 
 
 def _could_hold(sheet: Sheet, target: Target, reading: Reading, declaration: Declaration | None) -> bool:
-    if target.table in TRIANGLE_KINDS:
+    if target.table in wired().triangles:
         return is_listing(sheet, reading) or is_long(sheet, reading) or bool(find_blocks(sheet))
     if (target.table == "curve" and is_eiopa(sheet)) or (target.table == MORTALITY and generations_layout(sheet)):
         return True

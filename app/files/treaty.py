@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
 
-from app.closing.provisions.inputs import TABLES
 from app.files.cells import is_number, is_total
 from app.files.columns import (
     Layout,
@@ -23,9 +22,10 @@ from app.files.reading import Reading
 from app.files.sheets import Sheet
 from app.files.tables import table_from
 from app.language import _
-from app.model.closing import Closing, Row, Table
+from app.model.closing import Closing
 from app.model.errors import NOWHERE, InputError
 from app.model.parsing import Cell, cell_text, fold, is_blank
+from app.model.tables import Row, Table
 from app.studies.treaty.inputs.tables import (
     CLAIMS,
     LIMIT_FACTORS,
@@ -36,19 +36,23 @@ from app.studies.treaty.inputs.tables import (
     TRIANGLES,
     YEARS,
 )
+from app.studies.treaty.messages import TreatyNotices
+from app.wiring import wired
 
 GRIDS = (CLAIMS, TRIANGLES)
 _BY_PORTFOLIO = (YEARS, CLAIMS, TRIANGLES, PATTERNS, PROFILE, LIMIT_FACTORS)
 _NAMES = ("portfolio", "treaty", "claim", "year")
-_AMOUNTS = tuple(TABLES[CLAIMS].column(key) for key in ("incurred", "paid", "outstanding"))
+_AMOUNTS = tuple(wired().tables[CLAIMS].column(key) for key in ("incurred", "paid", "outstanding"))
 
 
 def recognised(sheet: Sheet) -> str | None:
     """These look like a closing's triangle, but for the column that names the treaty or the claim."""
     for table, key in ((TRIANGLES, "treaty"), (CLAIMS, "claim")):
-        layout = find_header(sheet, TABLES[table].columns, Reading({}, NOWHERE))
+        layout = find_header(sheet, wired().tables[table].columns, Reading({}, NOWHERE))
         # By its very name: “Claims” is a triangle's column of amounts.
-        is_named = key in layout.columns and TABLES[table].column(key).is_named(layout.heading(layout.columns[key]))
+        is_named = key in layout.columns and wired().tables[table].column(key).is_named(
+            layout.heading(layout.columns[key])
+        )
         if is_named and "year" in layout.columns and ("incurred" in layout.columns or grid_layout(sheet, table)):
             return table
     return None
@@ -58,7 +62,7 @@ def grid_layout(sheet: Sheet, table: str, reading: Reading | None = None) -> Lay
     """None for any other table, and for a sheet that has one amount to a row."""
     if table not in GRIDS:
         return None
-    reading, columns = reading or Reading({}, NOWHERE), TABLES[table].columns
+    reading, columns = reading or Reading({}, NOWHERE), wired().tables[table].columns
     if {"development", "valuation_year"} & (
         long := find_header(sheet, columns, reading).columns
     ).keys() and "year" in long:
@@ -131,11 +135,13 @@ def grid_table(sheet: Sheet, layout: Layout, table: str, reading: Reading) -> Ta
                     found.append(cells)
                     origins.append((row, column))
                 cells[kinds[row]] = cell
-    keys = [one.key for one in TABLES[table].columns if one.required or any(one.key in cells for cells in found)]
+    keys = [
+        one.key for one in wired().tables[table].columns if one.required or any(one.key in cells for cells in found)
+    ]
     long = replace(sheet, cells=[keys, *([cells.get(one) for one in keys] for cells in found)])
     options = {name: text for name, text in reading.options.items() if "column." not in name}
     try:
-        read = table_from(long, TABLES[table], replace(reading, options=options))
+        read = table_from(long, wired().tables[table], replace(reading, options=options))
     except InputError as error:
         if error.place.row and error.place.row > 1:
             row, column = origins[error.place.row - 2]
@@ -153,7 +159,7 @@ def _steps(layout: Layout, reading: Reading) -> tuple[str, list[int]]:
     if (numbers[0], *gaps) not in ((0, 1), (1, 1), (12, 12)):
         text = _("The headers must be yearly developments from the first, such as 1, 2, 3 or 12, 24, 36, or years.")
         raise InputError(text, reading.place.at((layout.header_row or 0) + 1))
-    reading.note("treaty_grid_read", label=layout.heading(layout.periods[0]))
+    reading.note(TreatyNotices.treaty_grid_read, label=layout.heading(layout.periods[0]))
     return "development", list(range(1, len(numbers) + 1))
 
 
@@ -183,7 +189,7 @@ def _without_padding(table: Table) -> Table:
         return int(str(row.get("valuation_year") or int(str(row.get("year", 0))) + int(str(row["development"])) - 1))
 
     def is_empty(row: Row) -> bool:
-        return not any(row.get(one.key) for one in _AMOUNTS)
+        return not any(dict(row).get(one.key) for one in _AMOUNTS)
 
     last = max((valuation(row) for row in table.rows if not is_empty(row)), default=9999)
     kept = [
@@ -202,6 +208,7 @@ def with_other_portfolios(before: Closing, after: Closing, table: str, reading: 
     portfolios = {fold(str(row.get("treaty"))): row.get("portfolio") for row in before.table(TERMS).rows}
 
     def owner(row: Row) -> str:
+        row = dict(row)  # not every table has both columns
         treaty = str(row.get("treaty", ""))
         return (
             treaty if fold(treaty) in portfolios else str(row.get("portfolio") or (names[0] if len(names) == 1 else ""))
@@ -217,5 +224,5 @@ def with_other_portfolios(before: Closing, after: Closing, table: str, reading: 
     replaced = {"", *(fold(owner(row)) for row in new)}
     if not new or not (kept := [row for row in before.table(table).rows if fold(owner(row)) not in replaced]):
         return after
-    reading.note("treaty_rows_kept", names=tuple(dict.fromkeys(map(owner, kept))))
+    reading.note(TreatyNotices.treaty_rows_kept, names=tuple(dict.fromkeys(map(owner, kept))))
     return after.with_rows(table, [*kept, *new])

@@ -6,7 +6,6 @@ from dataclasses import replace
 from datetime import date
 from math import gcd
 
-from app.closing.provisions.inputs import TRIANGLE_AMOUNT
 from app.files import shapes
 from app.files.cells import check_cell, find_decimal_mark, is_error, is_not_available, is_number
 from app.files.columns import HEADER_SEARCH, Layout
@@ -14,6 +13,7 @@ from app.files.entries import LONG_COLUMNS, TriangleCell, is_long, long_entries
 from app.files.fillers import with_absent_increments, with_dashes_as_holes, without_filler
 from app.files.labels import age_of, is_dated, normalised, period_of
 from app.files.limits import check_periods, check_segments
+from app.files.messages import ReadingNotices
 from app.files.reading import Reading, located, some
 from app.files.sheets import Sheet
 from app.files.tables import checked_layout, table_layout
@@ -27,10 +27,11 @@ from app.files.wide import (
 )
 from app.files.workbook_errors import UNCOMPUTED
 from app.language import _
-from app.model.closing import TRIANGLE_KINDS, TriangleTable
 from app.model.errors import InputError
 from app.model.parsing import Cell, cell_text, fold, is_blank, is_dash
 from app.model.periods import development_ages, month_of, origin_period, place_origins
+from app.model.tables import TRIANGLE_AMOUNT, TriangleTable
+from app.wiring import wired
 
 Triangles = dict[tuple[str, str], TriangleTable]  # by kind and segment; the segment is "" where the sheet names none
 StatedForm = Callable[[str], str | None]  # whether a segment's amounts are known to be cumulative or incremental
@@ -48,7 +49,7 @@ def triangles_from(sheet: Sheet, kind: str, reading: Reading, stated_form: State
     """Those that hold amounts. A long sheet may name its own kinds, and any sheet its segments."""
     if long := is_long(sheet, reading):
         layout = checked_layout(sheet, LONG_COLUMNS, reading)
-        keys = {name: name for name in TRIANGLE_KINDS if name in layout.columns}
+        keys = {name: name for name in wired().triangles if name in layout.columns}
         keys |= {kind: "amount"} if "amount" in layout.columns else {}
         entries = {name: long_entries(sheet, layout, key, reading) for name, key in keys.items()}
     elif blocks := find_blocks(sheet):
@@ -128,7 +129,7 @@ def _triangle(
     elif dashes and form != "incremental":
         triangle = with_dashes_as_holes(triangle, dashes)
     if any(triangle.amounts[row][column] == 0 for row, column in dashes):
-        reading.note("dashes_as_zero")
+        reading.note(ReadingNotices.dashes_as_zero)
     return _trimmed(triangle, reading)
 
 
@@ -150,7 +151,7 @@ def _check_errors(triangle: TriangleTable, errors: dict[tuple[int, int], Triangl
         for (row, column), entry in errors.items():
             if column < lengths[row] or entry.amount == UNCOMPUTED:
                 check_cell(entry.amount, entry.place)
-        reading.note("errors_emptied", count=len(errors))
+        reading.note(ReadingNotices.errors_emptied, count=len(errors))
 
 
 def _origins(entries: list[TriangleCell], reading: Reading) -> dict[Cell, str]:
@@ -166,7 +167,7 @@ def _origins(entries: list[TriangleCell], reading: Reading) -> dict[Cell, str]:
             periods[entry.origin] = period
     labels = normalised(list(periods.values()))
     if days := [period for period in labels if isinstance(period, date)]:
-        reading.note("origins_from_dates", day=days[0], origin=labels[days[0]])
+        reading.note(ReadingNotices.origins_from_dates, day=days[0], origin=labels[days[0]])
     with located(reading.place.at(column="origin")):
         placed = place_origins([labels[period] for period in periods.values()])
     check_periods((max(placed.starts) - min(placed.starts)) // (placed.months or 1) + 1, reading.place)
@@ -220,7 +221,7 @@ def _from_calendar(
     first = (ages[0] - 1) % step + 1
     columns = [(age - first) // step for age in ages]
     check_periods(max(columns) + 1, reading.place)
-    reading.note("calendar_columns")
+    reading.note(ReadingNotices.calendar_columns)
     start, stride = (1, 1) if first == step == origin_months else (first, step)
     developments = tuple(str(start + stride * column) for column in range(max(*columns, 0) + 1))
     with located(reading.place):
@@ -233,7 +234,7 @@ def _trimmed(triangle: TriangleTable, reading: Reading) -> TriangleTable:
     known = [(row, i) for row, cells in enumerate(triangle.amounts) for i, cell in enumerate(cells) if cell is not None]
     height, width = (max((position[axis] + 1 for position in known), default=0) for axis in (0, 1))
     if 0 < height < len(triangle.origins):
-        reading.note("empty_origins", origins=some(list(triangle.origins[height:])))
+        reading.note(ReadingNotices.empty_origins, origins=some(list(triangle.origins[height:])))
     amounts = tuple(row[:width] for row in triangle.amounts[:height])
     return TriangleTable(triangle.origins[:height], triangle.developments[:width], amounts)
 
@@ -242,11 +243,11 @@ def check_form(triangle: TriangleTable, form: str | None, reading: Reading) -> N
     """Asks where nothing says how the amounts are given and they look incremental; warns where they belie it."""
     if form == "incremental":
         if shapes.looks_cumulative(triangle.amounts):
-            reading.note("looks_cumulative")
+            reading.note(ReadingNotices.looks_cumulative)
     elif shapes.looks_incremental(triangle.amounts):
         if form is None:
             text = _("The amounts fall away along the rows, as increments do. Say how they are given.")
             raise reading.question("amounts", text)
-        reading.note("looks_incremental")
+        reading.note(ReadingNotices.looks_incremental)
     elif form is None and not reading.place.table.startswith("incurred") and shapes.falls_often(triangle.amounts):
-        reading.note("cumulative_assumed")
+        reading.note(ReadingNotices.cumulative_assumed)

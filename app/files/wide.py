@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from app.files.cells import check_cell, is_number, is_total
+from app.files.claims import SEGMENT
 from app.files.columns import (
     Layout,
     check_row_length,
@@ -20,7 +21,7 @@ from app.files.entries import DEVELOPMENT, ORIGIN, TriangleCell
 from app.files.headers import is_help
 from app.files.labels import age_of, is_dated, period_of
 from app.files.limits import check_periods
-from app.files.names import SEGMENT
+from app.files.messages import ReadingNotices
 from app.files.ranges import column_letter, range_name
 from app.files.reading import Reading
 from app.files.sheets import Sheet
@@ -180,7 +181,7 @@ def without_earlier_years(sheet: Sheet, block: Block, reading: Reading) -> Sheet
         year = str(min(map(int, origins)) - 1)
         named = [year if column == block.labels else cell for column, cell in enumerate(cells[row])]
         cells[row] = named if answer == "origin" else []
-        reading.note(f"earlier_years_{answer}", label=label[:60], origin=year)
+        reading.note(getattr(ReadingNotices, f"earlier_years_{answer}"), label=label[:60], origin=year)
     return replace(sheet, cells=cells)
 
 
@@ -194,7 +195,7 @@ def wide_entries(sheet: Sheet, block: Block, reading: Reading) -> list[TriangleC
     note_ignored_columns(sheet, layout, [*layout.columns.values(), *block.columns], reading)
     note_scale(sheet, block.header_row, reading)
     if transposed := _is_transposed(sheet, block):
-        reading.note("triangle_transposed")
+        reading.note(ReadingNotices.triangle_transposed)
     entries = []
     segment = ""
     for row in layout.rows:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from app.files.cells import is_error, is_not_available, is_words
 from app.files.columns import Layout, note_skipped_rows
+from app.files.messages import ReadingNotices
 from app.files.reading import Reading, located
 from app.files.sheets import Sheet
 from app.language import _
@@ -48,7 +49,9 @@ def explained(sheet: Sheet, layout: Layout, reading: Reading) -> tuple[Layout, d
                 meanings[column.key, cell] = answer
                 words.append(f"{cell_text(cell)} → {column.show(column.parse(answer))}")
         if words:
-            reading.note("words_explained", column=layout.heading(layout.columns[column.key]), words=tuple(words))
+            reading.note(
+                ReadingNotices.words_explained, column=layout.heading(layout.columns[column.key]), words=tuple(words)
+            )
     note_skipped_rows(sheet, sorted(skipped), reading)
     return replace(layout, rows=tuple(row for row in layout.rows if row not in skipped)), meanings
 

@@ -2,52 +2,48 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from datetime import date
+from typing import Any, TypeVar, overload
 
-from app.closing.margin.inputs import SETTINGS
-from app.closing.provisions.inputs import TABLES
-from app.model.errors import Place
-from app.model.fields import Value
+from app.language import N_, _
+from app.model.catalogue import Catalogue
+from app.model.errors import Incomplete
+from app.model.fields import Day, Field, Number, Value
+from app.model.recording import record
 from app.model.records import JournalEntry, Lock
+from app.model.tables import SETTINGS_TABLE, Declaration, Row, Table, TriangleKind, TriangleTable, changed
 
-Row = Mapping[str, Value]  # a blank cell is absent
+Held = TypeVar("Held")
 
 CLAIMS_KINDS = ("paid", "incurred")
 OCCURRENCE_KINDS = (*CLAIMS_KINDS, "recoveries")  # they share their segment's origins, periods and form
-TRIANGLE_KINDS = (*OCCURRENCE_KINDS, "site_years")
 
-
-@dataclass(frozen=True)
-class Table:
-    """The rows of a declared table. Each cell is valid; whether the rows agree is for `checks` to say."""
-
-    name: str
-    rows: tuple[Row, ...] = ()
-    file: str = field(default="", compare=False)  # where an import found it, for messages
-    lines: tuple[int, ...] = field(default=(), compare=False)  # each row's number in that file
-
-    def place(self, index: int | None = None, column: str = "") -> Place:
-        row = None if index is None else self.lines[index] if self.lines else index + 1
-        return Place(self.file, self.name, row, column)
-
-    def filled(self) -> list[dict[str, Any]]:
-        """The rows with each blank replaced by its default, which may be None."""
-        defaults = {column.key: column.default for column in TABLES[self.name].columns}
-        return [{**defaults, **row} for row in self.rows]
-
-
-@dataclass(frozen=True)
-class TriangleTable:
-    """A triangle as the user gave it: oldest origin first, None for an unknown cell."""
-
-    origins: tuple[str, ...]
-    developments: tuple[str, ...]
-    amounts: tuple[tuple[float | None, ...], ...]
-    file: str = field(default="", compare=False)
+# Every reader and writer needs these three, whatever the features.
+UNDERTAKING = Field(
+    "undertaking", N_("Undertaking"), N_("The name shown on every export."), aliases=("mutuelle", "entreprise")
+)
+VALUATION_DATE = Day(
+    "valuation_date",
+    N_("Valuation date"),
+    N_("The date of the closing."),
+    required=True,
+    aliases=("date de clôture", "date d'arrêté", "date d'inventaire"),
+)
+UNIT = Number(
+    "unit",
+    N_("Unit"),
+    N_("Euros per unit of amount: 1000 if the tables are in thousands. Amounts are not converted."),
+    default=1.0,
+    minimum=0.01,
+    maximum=1e9,
+)
 
 
 @dataclass(frozen=True)
 class Closing:
+    """A calculation reads it as `closing[KEY]` and `closing.triangle(KIND, segment)`, which record what is read."""
+
+    catalogue: Catalogue = field(compare=False, repr=False)
     settings: Mapping[str, Value] = field(default_factory=dict)  # only those that the user set
     tables: Mapping[str, Table] = field(default_factory=dict)  # only those that have rows
     triangles: Mapping[tuple[str, str], TriangleTable] = field(default_factory=dict)  # by (kind, segment)
@@ -56,70 +52,102 @@ class Closing:
     lock: Lock | None = None
     journal: tuple[JournalEntry, ...] = field(default=(), compare=False)
 
-    def setting(self, key: str) -> Any:
-        return self.settings.get(key, SETTINGS[key].default)
+    @overload
+    def __getitem__(self, key: Field[Held]) -> Held: ...
+    @overload
+    def __getitem__(self, key: Declaration) -> Table: ...
+    def __getitem__(self, key: Field | Declaration) -> Any:
+        return self.setting(key.key) if isinstance(key, Field) else self.table(key.name)
+
+    def setting(self, name: str) -> Any:
+        """For a name that is known only as the program runs. One that is not declared raises."""
+        record((name,))
+        return self.settings.get(name, self.catalogue.settings[name].default)
 
     def table(self, name: str) -> Table:
-        return self.tables.get(name) or Table(name)
+        """For a name that is known only as the program runs. One that is not declared raises."""
+        if name not in self.tables:
+            return Table(self.catalogue.tables[name])
+        record((name,))
+        return self.tables[name]
+
+    def triangle(self, kind: TriangleKind, segment: str) -> TriangleTable | None:
+        if found := self.triangles.get((kind.name, segment)):
+            record((f"{kind.name}.{segment}",))
+        return found
+
+    @property
+    def valuation_date(self) -> date:
+        """For what cannot be done without one."""
+        if (day := self[VALUATION_DATE]) is None:
+            text = _("The valuation date is missing. Give it in the first step, or as the setting valuation_date.")
+            raise Incomplete(text, SETTINGS_TABLE.place())
+        return day
 
     @property
     def segments(self) -> list[str]:
-        return [str(row["segment"]) for row in self.table("segments").rows if "segment" in row]
+        return self.table("segments").segments()
 
     def segment(self, name: str) -> Row:
         return next(row for row in self.table("segments").rows if row.get("segment") == name)
 
-    def with_settings(self, changes: Mapping[str, Value | None]) -> "Closing":
-        return replace(self, settings=changed(self.settings, changes))
+    def segments_named_in(self, inputs: Collection[object]) -> list[str]:
+        """By these tables and kinds of triangle."""
+        names = [name for one in inputs if isinstance(one, Declaration) for name in self[one].segments()]
+        names += [segment for kind, segment in self.triangles if self.catalogue.triangles[kind] in inputs]
+        return [name for name in dict.fromkeys(names) if name]
+
+    def with_settings(self, changes: Mapping[Any, Value | None]) -> "Closing":
+        """By key or by name. None puts a setting back to its default."""
+        fields = (key if isinstance(key, Field) else self.catalogue.settings[key] for key in changes)
+        by_name = {one.key: value for one, value in zip(fields, changes.values(), strict=True)}
+        return replace(self, settings=changed(self.settings, by_name))
 
     def with_table(self, table: Table) -> "Closing":
         return replace(self, tables=changed(self.tables, {table.name: table if table.rows else None}))
 
-    def with_rows(self, name: str, rows: Iterable[Row]) -> "Closing":
-        return self.with_table(Table(name, tuple(row for row in rows if row)))
+    def with_rows(self, table: Declaration | str, rows: Iterable[Row]) -> "Closing":
+        declaration = self.catalogue.tables[table] if isinstance(table, str) else table
+        return self.with_table(Table(declaration, tuple(row for row in rows if row)))
 
     def with_triangle(self, kind: str, segment: str, triangle: TriangleTable | None) -> "Closing":
-        return replace(self, triangles=changed(self.triangles, {(kind, segment): triangle}))
+        key = self.catalogue.triangles[kind].name, segment
+        return replace(self, triangles=changed(self.triangles, {key: triangle}))
 
-    def with_row(self, name: str, identity: Row, changes: Mapping[str, Value | None]) -> "Closing":
+    def with_row(self, table: Declaration | str, identity: Row, changes: Mapping[str, Value | None]) -> "Closing":
         """Change the row that holds the cells of `identity`, or add it."""
-        rows = list(self.table(name).rows)
+        rows = list(self.table(table if isinstance(table, str) else table.name).rows)
         for index, row in enumerate(rows):
             if identity.items() <= row.items():
                 rows[index] = changed(row, changes)
                 break
         else:
             rows.append(changed(identity, changes))
-        return self.with_rows(name, rows)
+        return self.with_rows(table, rows)
 
     def with_segment_renamed(self, old: str, new: str | None) -> "Closing":
         """In every table and triangle. None deletes the segment, with all its data."""
         closing = self
         for name, table in self.tables.items():
-            if any(row.get("segment") == old for row in table.rows):
+            if old in table.segments():
                 rows = [row for row in table.rows if new or row.get("segment") != old]
                 renamed = [changed(row, {"segment": new}) if row.get("segment") == old else row for row in rows]
                 closing = closing.with_rows(name, renamed)
-        for kind in TRIANGLE_KINDS:
+        for kind in self.catalogue.triangles:
             if (triangle := self.triangles.get((kind, old))) is not None:
                 closing = closing.with_triangle(kind, old, None)
                 closing = closing.with_triangle(kind, new, triangle) if new else closing
         return closing
 
 
-def changed(original: Mapping[Any, Any], changes: Mapping[Any, Any]) -> dict[Any, Any]:
-    """A copy with these changes, where None removes an entry."""
-    return {key: value for key, value in {**original, **changes}.items() if value is not None}
-
-
 def rows_of(closing: Closing, tables: Iterable[str], segments: Collection[str]) -> dict[str, tuple[int, ...]]:
     """The rows of these segments. A table that has no segments gives all its rows."""
     found: dict[str, tuple[int, ...]] = {}
     for name in tables:
-        if name in TRIANGLE_KINDS:
+        if name in closing.catalogue.triangles:
             found |= {f"{name}.{segment}": () for segment in segments if (name, segment) in closing.triangles}
             continue
-        rows = closing.table(name).rows
+        rows = map(dict, closing.table(name).rows)
         if own := tuple(index for index, row in enumerate(rows) if "segment" not in row or row["segment"] in segments):
             found[name] = own
     return found

@@ -4,22 +4,22 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from datetime import date
 
-from app.closing.provisions.inputs import TABLES, TRIANGLE_AMOUNT
 from app.language import _
-from app.model.closing import Closing, TriangleTable, changed
+from app.model.closing import VALUATION_DATE, Closing
 from app.model.errors import InputError, Place
 from app.model.fields import Field, Value
 from app.model.periods import place_origins
+from app.model.tables import TRIANGLE_AMOUNT, TriangleTable, changed
 
 Texts = Mapping[tuple[int, int], str]  # by row and column; a row past the last one is added
 Parser = Callable[[Field, str], Value | None]
 
 
 def edit_table(closing: Closing, name: str, texts: Texts, parse: Parser) -> Closing:
-    columns, before = TABLES[name].columns, closing.table(name).rows
+    columns, before = closing.catalogue.tables[name].columns, closing.table(name).rows
     rows = [*before, *[{}] * (max(row for row, _column in texts) + 1 - len(before))]
     for (row, column), text in texts.items():
-        place = Place(table=_(TABLES[name].label), row=row + 1)
+        place = Place(table=_(closing.catalogue.tables[name].label), row=row + 1)
         if column >= len(columns):
             raise InputError(_("There are more columns than the table has. Paste fewer, or further left."), place)
         field = columns[column]
@@ -44,7 +44,7 @@ def delete_rows(closing: Closing, name: str, indices: Collection[int]) -> Closin
 
 
 def blank_triangle(closing: Closing, size: int = 10) -> TriangleTable:
-    last = (closing.setting("valuation_date") or date.today()).year
+    last = (closing[VALUATION_DATE] or date.today()).year
     origins = tuple(str(year) for year in range(last - size + 1, last + 1))
     return TriangleTable(origins, tuple(str(period + 1) for period in range(size)), ((None,) * size,) * size)
 

@@ -16,22 +16,6 @@ class Place:
     def at(self, row: int | None = None, column: str = "") -> "Place":
         return replace(self, row=row or self.row, column=column or self.column)
 
-    def labelled(self) -> "Place":
-        """With the names that the window shows, in place of the keys."""
-        from app.closing.provisions.inputs import SETTINGS_TABLE, TABLES, TRIANGLE_LABELS
-        from app.files.names import CLAIMS
-        from app.studies.construction.inputs import SITE_CLAIMS  # they all raise these errors
-        from app.studies.mortality.inputs import MEMBERS
-
-        kind, _dot, segment = self.table.partition(".")
-        if title := {**TRIANGLE_LABELS, **{one.name: one.label for one in (CLAIMS, SITE_CLAIMS, MEMBERS)}}.get(kind):
-            return replace(self, table=f"{segment} · {_(title)}" if segment else _(title))
-        if (declaration := {**TABLES, "settings": SETTINGS_TABLE}.get(self.table)) is None:
-            return self
-        column = next((_(one.label) for one in declaration.columns if one.key == self.column), self.column)
-        # In a file, the column is named as her own header names it.
-        return replace(self, table=_(declaration.label), column=self.column if self.file else column)
-
     def __str__(self) -> str:
         parts = [
             self.file,
@@ -54,14 +38,9 @@ class InputError(Exception):
         self.place = place
 
     def __str__(self) -> str:
-        return self._at(str(self.place))
+        return self.located(str(self.place))
 
-    def for_window(self) -> str:
-        """Without any advice on the command line."""
-        place = str(self.place.labelled())
-        return self._at(place if self.place.file else place[:1].upper() + place[1:])
-
-    def _at(self, place: str) -> str:
+    def located(self, place: str) -> str:
         return _("{place}: {text}").format(place=place, text=self.text) if place else self.text
 
 

@@ -163,3 +163,27 @@ def unit_name(euros: float) -> str:
 
 def in_unit(title: str, unit: str) -> str:
     return f"{title} ({unit})" if unit else title
+
+
+def waterfall(
+    name: str, title: str, steps: Sequence[tuple[Term, float | None]], x_title: str, y_title: str, kind: Kind = "amount"
+) -> ChartExhibit:
+    """Each step is a change, or None for the running total. The first step is the opening amount."""
+    level = 0.0
+    totals, changes, bases = [], [], []
+    for index, (_term, change) in enumerate(steps):
+        is_total = change is None or index == 0
+        bases.append(0.0 if is_total else level)
+        level += change or 0.0
+        totals.append(level if is_total else None)
+        changes.append(None if is_total else change)
+    bars = [
+        series("level", _("Level"), totals, base=bases),
+        series("increase", _("Increase"), [c if c is not None and c > 0 else None for c in changes], base=bases),
+        series("decrease", _("Decrease"), [c if c is not None and c <= 0 else None for c in changes], base=bases),
+    ]
+    return ChartExhibit(name, title, [term for term, _change in steps], bars, x_title, y_title, kind, "floating")
+
+
+def by_key(section: Section) -> dict[str, Exhibit]:
+    return {one.name.split(".")[1]: one for one in section.exhibits}

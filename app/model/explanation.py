@@ -3,42 +3,37 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from app.closing.margin.inputs import SETTINGS
-from app.closing.provisions.inputs import TABLES, TRIANGLE_LABELS
-from app.closing.run import StudyResults, Valuation
-from app.closing.solvency.exhibits import parameters_table
 from app.language import _
-from app.model.closing import TRIANGLE_KINDS, Closing
+from app.model.closing import UNIT, Closing
 from app.model.exhibits import Column, Exhibit, Row, TableExhibit, in_unit, row, unit_name
 from app.model.fields import Field, Number, Value
 from app.model.figures import Figure
-from app.model.sections import settings_table, summary_table
+from app.model.results import Results
+from app.model.summaries import parameters_table, settings_table, summary_table
 
 
-def explanation(
-    figure: Figure, results: Valuation | StudyResults, exhibits: Mapping[str, Exhibit]
-) -> Iterator[Exhibit]:
+def explanation(figure: Figure, results: Results, exhibits: Mapping[str, Exhibit]) -> Iterator[Exhibit]:
     closing = results.closing
     if figure.parts:
-        title = in_unit(_("Figures beneath"), unit_name(closing.setting("unit")))
-        parts = [results.figures[name] for name in figure.parts]
+        title = in_unit(_("Figures beneath"), unit_name(closing[UNIT]))
+        parts = [results.known_figures[name] for name in figure.parts]
         yield summary_table("parts", title, parts, _("Click one to open it."))
     yield from (exhibits[name] for name in figure.workings if name in exhibits)
     for table, indices in figure.rows.items():
         kind, _dot, segment = table.partition(".")
-        if kind in TRIANGLE_KINDS:
+        if kind in closing.catalogue.triangles:
             yield _triangle(closing, kind, segment)
         elif indices:
             yield _input_rows(closing, table, indices)
     if keys := [key for key in figure.settings if closing.setting(key) is not None]:
-        yield settings_table(closing, {key: SETTINGS[key] for key in keys})
-    used = results.parameters
+        yield settings_table(closing, [closing.catalogue.settings[key] for key in keys])
+    used = results.rules.used if results.rules else {}
     if parameters := {key: one for key, one in used.items() if key.startswith(figure.parameters)}:
         yield replace(parameters_table(parameters), note="")
 
 
 def _input_rows(closing: Closing, name: str, indices: tuple[int, ...]) -> TableExhibit:
-    declaration, table = TABLES[name], closing.table(name)
+    declaration, table = closing.catalogue.tables[name], closing.table(name)
     given = {key for index in indices for key in table.rows[index]}
     fields = [field for field in declaration.columns if field.key in given]
 
@@ -55,4 +50,6 @@ def _triangle(closing: Closing, kind: str, segment: str) -> TableExhibit:
     triangle = closing.triangles[kind, segment]
     columns = [Column("origin", _("Origin"), "text"), *(Column(name, name) for name in triangle.developments)]
     rows = [row(origin, *amounts) for origin, amounts in zip(triangle.origins, triangle.amounts, strict=True)]
-    return TableExhibit(f"input.{kind}", _("Input: {table}").format(table=_(TRIANGLE_LABELS[kind])), columns, rows)
+    return TableExhibit(
+        f"input.{kind}", _("Input: {table}").format(table=_(closing.catalogue.triangles[kind].label)), columns, rows
+    )

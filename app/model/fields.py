@@ -5,7 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, Generic, Literal
+
+from typing_extensions import TypeVar
 
 from app.language import N_, _, in_every_language
 from app.model.display import show_date, show_exactly
@@ -14,20 +16,28 @@ from app.model.parsing import Cell, cell_text, fold, is_blank, parse_date, parse
 
 Value = str | float | int | bool | date
 
+# A key's type follows its default: without one, it may be blank.
+Held = TypeVar("Held", covariant=True, default=Any)
+Real = TypeVar("Real", covariant=True, default=float | None)
+Whole = TypeVar("Whole", covariant=True, default=int | None)
+
 # Beyond this an amount is a mistake, and its square would come near overflowing.
 LARGEST_AMOUNT = 1e18
 
 
 @dataclass(frozen=True, eq=False)
-class Field:
+class Field(Generic[Held]):
     """Free text, and the base of every other kind."""
 
     key: str
     label: str
     help: str
-    default: Any = None
+    default: Held = None  # type: ignore[assignment]
     required: bool = False
     aliases: tuple[str, ...] = ()  # headers that users write, besides the key and the label in each language
+    in_lock: bool = True  # whether a lock freezes this setting, and so whether the fingerprint holds it
+    on_roll: Literal["kept", "renewed", "dropped"] = "kept"  # a roll-forward waits for one that is renewed
+    listed: Literal["always", "if_set", "never"] = "always"  # among the assumptions of the exports
 
     def is_named(self, header: str) -> bool:
         return fold(header) in self._names
@@ -60,7 +70,7 @@ class Paragraph(Field):
 
 
 @dataclass(frozen=True, eq=False)
-class Number(Field):
+class Number(Field[Real]):
     minimum: float = -LARGEST_AMOUNT
     maximum: float = LARGEST_AMOUNT
 
@@ -86,14 +96,14 @@ class Number(Field):
         return _("{noun}, at least {minimum}").format(**names) if self.minimum > -LARGEST_AMOUNT else self._noun()
 
 
-class Amount(Number):
+class Amount(Number[Real]):
     """Money, in the closing's unit."""
 
     def _noun(self) -> str:
         return _("amount")
 
 
-class Rate(Number):
+class Rate(Number[Real]):
     """A fraction, shown as a percentage. A bare number is always the fraction."""
 
     def _out_of_bounds(self, text: str) -> str:
@@ -106,7 +116,7 @@ class Rate(Number):
         return _("rate")
 
 
-class Integer(Number):
+class Integer(Number[Whole]):
     def _parse(self, cell: Cell, mark: str | None) -> Value:
         value = super()._parse(cell, mark)
         if not isinstance(value, float) or not value.is_integer():
@@ -117,7 +127,7 @@ class Integer(Number):
         return _("whole number")
 
 
-class Day(Field):
+class Day(Field[date | None]):
     def _parse(self, cell: Cell, mark: str | None) -> Value:
         return parse_date(cell)
 
@@ -129,7 +139,7 @@ class Day(Field):
 
 
 @dataclass(frozen=True, eq=False)
-class Choice(Field):
+class Choice(Field[Held]):
     """One of a few values, named by itself, by its label in any language, or by a synonym."""
 
     options: Mapping[Any, str] = field(default_factory=dict)
@@ -172,7 +182,7 @@ class Choice(Field):
 
 
 @dataclass(frozen=True, eq=False)
-class Flag(Choice):
+class Flag(Choice[Held]):
     options: Mapping[Any, str] = field(default_factory=lambda: {True: N_("yes"), False: N_("no")})
     synonyms: Mapping[str, Any] = field(
         default_factory=lambda: {
@@ -183,3 +193,21 @@ class Flag(Choice):
 
     def store(self, value: Any) -> str:
         return "yes" if value else "no"
+
+
+class Year(Integer):
+    def show(self, value: Any) -> str:
+        return f"{value:.0f}"
+
+
+class YearOrDay(Year):
+    def _parse(self, cell: Cell, mark: str | None) -> Value:
+        is_year = re.fullmatch(r"\d{1,4}([.,]0*)?", cell_text(cell).strip())
+        return super()._parse(cell if is_year else str(parse_date(cell).year), mark)
+
+    def store(self, value: Value) -> str:
+        return str(value)
+
+
+def positive_amount(key: str, label: str, text: str, *aliases: str, default: float | None = None) -> Amount:
+    return Amount(key, label, text, default=default, minimum=0, aliases=aliases)

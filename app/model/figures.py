@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 from app.language import N_, _
+from app.model.recording import read_so_far
 
 Rows = Mapping[str, tuple[int, ...]]  # by table; a triangle is named <kind>.<segment>, and is read whole
 
@@ -27,10 +28,17 @@ class Figure:
     workings: tuple[str, ...] = ()  # the names of the exhibits that show its calculation
     segment: str = ""  # for the part of one segment
     unit: str | None = None  # untranslated, if it is not the closing's: years, or "" for a plain number
+    inputs: frozenset[str] = frozenset()  # every setting, table and triangle that it rests on, however deep
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "inputs", self.inputs | read_so_far())
 
     @property
     def label(self) -> str:
         return " › ".join([*map(_, self.labels), *filter(None, [self.segment])])
+
+
+Figures = Mapping[str, Figure]  # by name
 
 
 def without(figures: Mapping[str, Figure], unknown: Collection[str]) -> dict[str, Figure]:
@@ -39,3 +47,7 @@ def without(figures: Mapping[str, Figure], unknown: Collection[str]) -> dict[str
     while more := {name for name, one in figures.items() if name not in gone and not gone.isdisjoint(one.parts)}:
         gone |= more
     return {name: one for name, one in figures.items() if name not in gone}
+
+
+def with_inputs_of_parts(figures: Mapping[str, Figure]) -> dict[str, Figure]:
+    return dict(figures)

@@ -2,12 +2,12 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from app.filing.reports.inputs import bears_on_figures
-from app.model.closing import Closing, Table, TriangleTable
+from app.model.closing import Closing
 from app.model.feature import without_following
 from app.model.fields import Value
+from app.model.tables import Row, TriangleTable
 
 _DIGITS = 16
 
@@ -19,15 +19,15 @@ def fingerprint(closing: Closing) -> str:
 
 def whole_fingerprint(closing: Closing) -> str:
     """With the studies that follow the closing."""
-    settings = {key: value for key, value in closing.settings.items() if bears_on_figures(key)}
-    tables = [(name, digest(table)) for name, table in sorted(closing.tables.items())]
+    settings = {key: value for key, value in closing.settings.items() if closing.catalogue.settings[key].in_lock}
+    tables = [(name, digest(table.rows)) for name, table in sorted(closing.tables.items()) if table.declaration.in_lock]
     triangles = [(key, digest(triangle)) for key, triangle in sorted(closing.triangles.items())]
     return _hashed([_cells(settings), tables, triangles])
 
 
-def digest(content: Table | TriangleTable) -> str:
-    if isinstance(content, Table):
-        return _hashed([_cells(row) for row in content.rows])
+def digest(content: Sequence[Row] | TriangleTable) -> str:
+    if not isinstance(content, TriangleTable):
+        return _hashed([_cells(row) for row in content])
     amounts = [[None if amount is None else float(amount) + 0.0 for amount in row] for row in content.amounts]
     return _hashed([content.origins, content.developments, amounts])
 

@@ -5,11 +5,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import datetime
 
-from app.closing.margin.inputs import SETTINGS
-from app.closing.provisions.inputs import TABLES, TRIANGLE_AMOUNT
-from app.model.closing import Closing, Row, Table, TriangleTable
+from app.model.closing import Closing
 from app.model.fields import Field, Value
 from app.model.records import JournalEntry
+from app.model.tables import TRIANGLE_AMOUNT, Row, Table, TriangleTable
 
 # An import changes too many cells to list, so it is one entry.
 _MOST_CELLS = 12
@@ -41,10 +40,10 @@ def journalled(before: Closing, after: Closing) -> Closing:
 
 
 def _changes(before: Closing, after: Closing) -> Iterator[tuple[str, ...]]:
-    for key, field in SETTINGS.items():
+    for key, field in after.catalogue.settings.items():
         if (old := before.settings.get(key)) != (new := after.settings.get(key)):
             yield "changed", "settings", "", key, _text(field, old), _text(field, new)
-    for name in TABLES:
+    for name in after.catalogue.tables:
         first, second = before.table(name), after.table(name)
         if first is not second and first != second:
             yield from _between(name, _table_cells(first), _table_cells(second), len(first.rows), len(second.rows))
@@ -68,7 +67,7 @@ def _text(field: Field, value: Value | None) -> str:
 
 
 def _table_cells(table: Table) -> Cells:
-    declaration = TABLES[table.name]
+    declaration = table.declaration
     fields = {field.key: field for field in declaration.columns}
     names = [_row_name(row, declaration.identity, fields) for row in table.rows]
     if len(set(names) - {""}) < len(names):
@@ -78,7 +77,9 @@ def _table_cells(table: Table) -> Cells:
 
 
 def _row_name(row: Row, identity: tuple[str, ...], fields: Mapping[str, Field]) -> str:
-    return ", ".join(fields[key].store(row[key]) for key in identity or ("name", "item") if key in row)
+    return ", ".join(
+        fields[key].store(row[key]) for key in identity or ("name", "item") if key in fields and key in row
+    )
 
 
 def _triangle_cells(triangle: TriangleTable) -> Cells:

@@ -2,15 +2,12 @@
 
 from collections.abc import Mapping
 
-from app.closing.margin.inputs import SETTINGS, find_setting
-from app.closing.provisions.inputs import TABLES
+from app.model.catalogue import find_setting
 from app.model.closing import Closing
 from app.model.errors import InputError, Place
 from app.model.feature import studies_in
 from app.model.fields import Field, Value
 from app.model.tables import SEGMENT
-
-_SEGMENT_COLUMNS = {field.key: field for field in TABLES["segments"].columns if field is not SEGMENT}
 
 
 def read_overrides(texts: Mapping[str, str], fields: Mapping[str, Field]) -> dict[str, Value | None]:
@@ -31,17 +28,22 @@ def with_overrides(closing: Closing, texts: Mapping[str, str]) -> Closing:
     """
     studied = [segment for study in studies_in(closing) for segment in study.segments(closing)]
     segments = list(dict.fromkeys((*closing.segments, *studied)))
+    columns = {one.key: one for one in closing.catalogue.tables["segments"].columns if one is not SEGMENT}
     for key, text in texts.items():
         name, _dot, column = key.rpartition(".")
-        if key not in SETTINGS and name not in segments and (chosen := _with_study_choice(closing, key, text)):
+        if (
+            key not in closing.catalogue.settings
+            and name not in segments
+            and (chosen := _with_study_choice(closing, key, text))
+        ):
             closing = chosen
             continue
-        if key in SETTINGS or (name not in segments and key not in _SEGMENT_COLUMNS):
-            closing = closing.with_settings(read_overrides({key: text}, SETTINGS))
-            if key not in _SEGMENT_COLUMNS:
+        if key in closing.catalogue.settings or (name not in segments and key not in columns):
+            closing = closing.with_settings(read_overrides({key: text}, closing.catalogue.settings))
+            if key not in columns:
                 continue
             text = ""  # the closing's value then holds for every segment
-        changes = read_overrides({column: text}, _SEGMENT_COLUMNS)
+        changes = read_overrides({column: text}, columns)
         for segment in [name] if name else segments if text else closing.segments:
             closing = closing.with_row("segments", {"segment": segment}, changes)
     return closing
@@ -52,9 +54,13 @@ def _with_study_choice(closing: Closing, key: str, text: str) -> Closing | None:
     scope = key.rpartition(".")[0]
     segment, _dot, name = scope.rpartition(".")
     study = next((one for one in studies_in(closing) if one.name == name), None)
-    if study is None or study.choices not in TABLES or segment not in ("", *study.segments(closing)):
+    if study is None or study.choices not in closing.catalogue.tables or segment not in ("", *study.segments(closing)):
         return None
-    fields = {f"{scope}.{field.key}": field for field in TABLES[study.choices].columns if field is not SEGMENT}
+    fields = {
+        f"{scope}.{field.key}": field
+        for field in closing.catalogue.tables[study.choices].columns
+        if field is not SEGMENT
+    }
     if key not in fields:
         return None
     changes = read_overrides({key: text}, fields)

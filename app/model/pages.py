@@ -1,20 +1,17 @@
 """A step of the window and its pages, as data. Texts are marked with `N_`, and functions return them translated."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
-if TYPE_CHECKING:
-    from app.closing.margin.exhibits.assumptions import Point
-    from app.closing.run import Results
-    from app.engine.notices import Notice
-    from app.model.closing import Closing, Row
-    from app.model.exhibits import Exhibit
-    from app.model.fields import Field, Value
+from app.engine.notices import Notice
+from app.model.closing import Closing
+from app.model.exhibits import Exhibit
+from app.model.fields import Field, Value
+from app.model.results import Results
+from app.model.tables import Row
 
-    Offers = Mapping[str, tuple[str, Sequence[str]]]  # by key: the text for no value, and the names to choose from
+Offers = Mapping[str, tuple[str, Sequence[str]]]  # by key: the text for no value, and the names to choose from
 
 
 @dataclass(frozen=True)
@@ -105,6 +102,14 @@ class Verdicts:
     plots: Callable[[Any, Any, str], Iterable[Exhibit]]  # drawn only for the window, from a variant and the unit
     joins: str  # the group of the Reserving step that also shows `joining`, after its first page
     joining: Mapping[str, Page]
+
+
+@dataclass(frozen=True)
+class Point:
+    letter: str
+    title: str
+    treatment: str
+    settings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

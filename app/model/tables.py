@@ -1,9 +1,15 @@
-"""What declares an input table."""
+"""An input table: what declares it, and what it holds."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
+from typing import Any, Literal
 
 from app.language import N_
-from app.model.fields import Field
+from app.model.errors import Place
+from app.model.fields import Amount, Field, Value
+
+Row = Mapping[str, Value]  # a blank cell is absent
 
 LONGEST_RUN_OFF = 150  # years, as far as EIOPA's curves go
 
@@ -16,9 +22,124 @@ class Declaration:
     columns: tuple[Field, ...]
     identity: tuple[str, ...]  # the columns that no two rows may share
     aliases: tuple[str, ...] = ()  # sheet and file names, besides the name and the label in each language
+    _: KW_ONLY
+    step: str = "data"  # the step in which it is edited
+    in_lock: bool = True  # whether a lock freezes it, and so whether the fingerprint holds it
+    on_roll: Literal["kept", "renewed", "renewed_by_segment"] = "renewed"  # what a roll-forward asks of it
+    next_year: Callable[["Table"], Iterable[Row]] | None = None  # its rows after a roll-forward, if they change
+    shared_with_studies: bool = False  # it holds choices that a study reads too, so alone it makes no closing
+
+    def __post_init__(self) -> None:
+        self.check_columns(self.identity)
+
+    @cached_property
+    def by_key(self) -> dict[str, Field]:
+        return {column.key: column for column in self.columns}
 
     def column(self, key: str) -> Field:
-        return next(column for column in self.columns if column.key == key)
+        return self.by_key[key]
+
+    def check_columns(self, keys: Iterable[str]) -> None:
+        if unknown := keys - self.by_key.keys():
+            raise KeyError(f"{self.name} has no column {min(unknown)}")
+
+    def place(self, column: str = "") -> Place:
+        return Table(self).place(column=column)
+
+
+class _DeclaredRow(dict[str, Value]):
+    """A misspelt column raises, where a plain mapping would take it for a blank cell."""
+
+    __slots__ = ("declaration",)
+    declaration: Declaration
+
+    def __contains__(self, key: Any) -> bool:
+        return dict.__contains__(self, key) or not self.declaration.by_key[key]
+
+    def get(self, key: str, default: Any = None, /) -> Any:
+        return self[key] if key in self else default  # noqa: SIM401
+
+
+@dataclass(frozen=True)
+class Table:
+    """The rows of a declared table. Each cell is valid; whether the rows agree is for the checks to say."""
+
+    declaration: Declaration = field(repr=False)
+    rows: tuple[Row, ...] = ()
+    file: str = field(default="", compare=False)  # where an import found it, for messages
+    lines: tuple[int, ...] = field(default=(), compare=False)  # each row's number in that file
+
+    def __post_init__(self) -> None:
+        self.declaration.check_columns(set[str]().union(*self.rows))
+        object.__setattr__(self, "rows", tuple(map(self._declared, self.rows)))
+
+    def _declared(self, row: Row) -> Row:
+        if not (isinstance(row, _DeclaredRow) and row.declaration is self.declaration):
+            row = _DeclaredRow(row)
+            row.declaration = self.declaration
+        return row
+
+    @property
+    def name(self) -> str:
+        return self.declaration.name
+
+    def place(self, index: int | None = None, column: str = "") -> Place:
+        row = None if index is None else self.lines[index] if self.lines else index + 1
+        return Place(self.file, self.name, row, column and self.declaration.column(column).key)
+
+    def filled(self) -> list[dict[str, Any]]:
+        """The rows with each blank replaced by its default, which may be None."""
+        defaults = {column.key: column.default for column in self.declaration.columns}
+        return [{**defaults, **row} for row in self.rows]
+
+    def segments(self) -> list[str]:
+        """The segment of each row that names one."""
+        rows = self.rows if SEGMENT.key in self.declaration.by_key else ()
+        return [str(row[SEGMENT.key]) for row in rows if SEGMENT.key in row]
+
+
+TRIANGLE_HELP = N_(
+    "One row for each origin, one column for each development period. An empty cell is unknown; 0 is zero."
+)
+TRIANGLE_AMOUNT = Amount("amount", N_("Amount"), TRIANGLE_HELP)
+
+
+@dataclass(frozen=True, eq=False)
+class TriangleKind:
+    """Each segment may have one triangle of each kind, named `<kind>.<segment>`."""
+
+    name: str
+    label: str
+    help: str = TRIANGLE_HELP
+    step: str = "reserving"  # the step in which a fault of it is mended
+
+
+@dataclass(frozen=True)
+class TriangleTable:
+    """A triangle as the user gave it: oldest origin first, None for an unknown cell."""
+
+    origins: tuple[str, ...]
+    developments: tuple[str, ...]
+    amounts: tuple[tuple[float | None, ...], ...]
+    file: str = field(default="", compare=False)
 
 
 SEGMENT = Field("segment", N_("Segment"), N_("The segment's name, the same in every table."), required=True)
+
+# Settings are given as a table too, which holds another kind of value in each row.
+SETTINGS_TABLE = Declaration(
+    "settings",
+    N_("Settings"),
+    N_("Who, at what date, under which rules and assumptions. A blank takes the default."),
+    (
+        Field("key", N_("Setting"), N_("The setting's key."), required=True, aliases=("clé", "paramètre")),
+        Field("value", N_("Value"), N_("The setting's value.")),
+    ),
+    ("key",),
+    step="undertaking",
+)
+
+
+def changed(original: Mapping[Any, Any], changes: Mapping[Any, Any]) -> dict[Any, Any]:
+    """A copy with these changes, where None removes an entry."""
+    return {key: value for key, value in {**original, **changes}.items() if value is not None}

@@ -86,7 +86,9 @@ def reporting(parent: QWidget) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        tell(parent, error.for_window())
+        from app.catalogue import CATALOGUE  # the start page loads no feature
+
+        tell(parent, CATALOGUE.for_window(error))
     except Cancelled:
         pass
 

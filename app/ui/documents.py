@@ -5,13 +5,14 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from app.catalogue import CATALOGUE
 from app.closing.periods.calculate.rolling import rolled_forward
 from app.files.examples import DEFAULT_EXAMPLE, example_folder
 from app.files.importing import read_closing
 from app.files.project import SUFFIX, Project, read_project, save_project
 from app.files.recovery import RecoveryCopy, fingerprint
 from app.language import _
-from app.model.closing import Closing
+from app.model.closing import UNDERTAKING, Closing
 from app.model.display import show_date
 from app.model.errors import InputError
 from app.ui.dialogs import ask, commit_typing, pick_file, pick_target, reporting
@@ -36,7 +37,7 @@ class Documents(QObject):
     def new(self) -> None:
         with reporting(self._window):
             self._keep_changes()
-            self._start(Project(Closing(), ()))
+            self._start(Project(Closing(CATALOGUE), ()))
 
     def open_example(self, name: str = DEFAULT_EXAMPLE) -> None:
         with reporting(self._window):
@@ -59,12 +60,12 @@ class Documents(QObject):
 
         with reporting(self._window):
             commit_typing()
-            outcome, _sections = wait_for(self._window, _("Recalculating…"), self._session.calculation(whole=False))
-            rolled = rolled_forward(outcome.closing, with_estimates_recorded(outcome))
+            results, _sections = wait_for(self._window, _("Recalculating…"), self._session.calculation(whole=False))
+            rolled = rolled_forward(results.closing, with_estimates_recorded(results))
             text = _(
                 "This starts the closing at {day}, as a new file. It keeps your choices, and asks for what is new."
             )
-            ask(self._window, text.format(day=show_date(rolled.setting("valuation_date"))), {"roll": _("Roll forward")})
+            ask(self._window, text.format(day=show_date(rolled.valuation_date)), {"roll": _("Roll forward")})
             self._keep_changes()
             self._start(Project(rolled, ()), unsaved=True)
             return True
@@ -152,7 +153,7 @@ class Documents(QObject):
             answers = {"rename": _("Save under another name"), "replace": _("Replace it")}
             choose_name = ask(self._window, text, answers) == "rename"
         if path is None or choose_name:
-            name = path.name if path else f"{closing.setting('undertaking') or _('Closing')}{SUFFIX}"
+            name = path.name if path else f"{closing[UNDERTAKING] or _('Closing')}{SUFFIX}"
             path = pick_target(self._window, _("Save the closing"), name, _("Margelle project"))
             if self._lock.holder(path):
                 raise InputError(self._open_elsewhere(path) + " " + _("Choose another name."))

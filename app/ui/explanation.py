@@ -5,26 +5,25 @@ from collections.abc import Mapping
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
-from app.closing.run import StudyResults, Valuation
 from app.language import _
+from app.model.closing import UNIT
 from app.model.display import show_article
 from app.model.exhibits import Exhibit, unit_name
 from app.model.explanation import explanation
-from app.model.sections import figure_text
+from app.model.results import Results
+from app.model.summaries import figure_text
 from app.ui.widgets.basics import button, column, label, line
 from app.ui.widgets.exhibit_views import ExhibitTabs
 
 
 class Explanation(QDialog):
-    def __init__(
-        self, parent: QWidget, results: Valuation | StudyResults, exhibits: Mapping[str, Exhibit], name: str
-    ) -> None:
+    def __init__(self, parent: QWidget, results: Results, exhibits: Mapping[str, Exhibit], name: str) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(_("Where this figure comes from"))
         self.resize(940, 580)
         self._results, self._exhibits = results, exhibits
-        self._unit = unit_name(results.closing.setting("unit"))
+        self._unit = unit_name(results.closing[UNIT])
         self._trail: list[str] = []
         self.title, self.value = label(role="title"), label(role="figure", wrap=False)
         self.formula, self._source = label(), label(role="note")
@@ -37,10 +36,10 @@ class Explanation(QDialog):
         self._open(name)
 
     def _open(self, name: str) -> None:
-        if name not in self._results.figures or self._trail[-1:] == [name]:
+        if name not in self._results.known_figures or self._trail[-1:] == [name]:
             return
         self._trail.append(name)
-        figure = self._results.figures[name]
+        figure = self._results.known_figures[name]
         self.title.setText(figure.label)
         self.value.setText(figure_text(figure, self._unit))
         self.formula.setText(_(figure.formula))

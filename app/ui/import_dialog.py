@@ -6,8 +6,9 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QProgressBar, QSplitter, QWidget
 
-from app.closing.provisions.inputs import TRIANGLE_LABELS
-from app.engine.notices import Notice, notice
+from app.catalogue import CATALOGUE
+from app.closing.solvency.messages import SolvencyNotices
+from app.engine.notices import Notice
 from app.files.columns import NO_COLUMN
 from app.files.eiopa import BASIC
 from app.files.habits import recall, with_habit
@@ -17,7 +18,7 @@ from app.files.reading import year_closed
 from app.files.segments import NoSegment, known_name, with_declared_segments
 from app.files.targets import DECLARATIONS, likeliest
 from app.language import _
-from app.model.closing import TRIANGLE_KINDS, Closing
+from app.model.closing import Closing
 from app.model.errors import Ambiguity, InputError
 from app.model.exhibits import Exhibit, TableExhibit
 from app.studies.mortality.inputs import EXPOSURES, MEMBERS
@@ -98,7 +99,8 @@ class ImportDialog(QDialog):
         self.sheets = ComboBox({index: sheet.name for index, sheet in enumerate(self._sheets)})
         self.sheets.setAccessibleName(_("Sheet"))
         self.sheets.activated.connect(self._open_sheet)
-        titles = {**TRIANGLE_LABELS, **{name: DECLARATIONS[name].label for name in ("claims", *DECLARATIONS)}}
+        titles = {name: one.label for name, one in CATALOGUE.triangles.items()}
+        titles |= {name: DECLARATIONS[name].label for name in ("claims", *DECLARATIONS)}
         self.chooser = TargetChooser(self._closing, titles)
         self.chooser.changed.connect(self._read)
         self.choices = ReadingChoices()
@@ -146,7 +148,7 @@ class ImportDialog(QDialog):
 
     def _open_sheet(self) -> None:
         recalled = recall(self._preferences.get(_HABITS, {}), self.sheet)
-        recalled = recalled if recalled and recalled[0].table in (*DECLARATIONS, *TRIANGLE_KINDS) else None
+        recalled = recalled if recalled and recalled[0].table in (*DECLARATIONS, *CATALOGUE.triangles) else None
         recalled = recalled if recalled and self._table in ("", recalled[0].table) else None
         likely = Target(self._table) if self._table else recognise(self.sheet) or likeliest(self.sheet)
         target, self.options = recalled or (likely, {})
@@ -213,7 +215,7 @@ class ImportDialog(QDialog):
             problem = error
         if self._exhibits and self.imported is None:
             problem = InputError(_("Choose the segment on the left, or type the name of a new one."))
-        self.message.setText(problem.for_window() if problem else "")
+        self.message.setText(CATALOGUE.for_window(problem) if problem else "")
         self.message.setVisible(problem is not None)
         self.answers.setVisible(isinstance(problem, Ambiguity))
         if isinstance(problem, Ambiguity):
@@ -232,7 +234,7 @@ class ImportDialog(QDialog):
         """With the warning that the closing will give on the curve's date, while she can still pick another file."""
         day, due = (imported.closing.setting(key) for key in ("curve_date", "valuation_date"))
         differs = self.chooser.target.table == "curve" and day and due and day != due
-        return [*imported.notices, *([notice("curve_date_differs", day=day)] if differs else [])]
+        return [*imported.notices, *([SolvencyNotices.curve_date_differs(day=day)] if differs else [])]
 
     def _show_exhibit(self) -> None:
         exhibit = self._exhibits[self.results.value] if self._exhibits else None

@@ -7,6 +7,7 @@ from dataclasses import replace
 from PySide6.QtCore import QStringListModel, Qt, Signal
 from PySide6.QtWidgets import QCompleter, QFormLayout, QLineEdit, QWidget
 
+from app.catalogue import CATALOGUE
 from app.files.columns import NO_COLUMN
 from app.files.eiopa import currencies, is_eiopa
 from app.files.habits import column_choices
@@ -15,7 +16,6 @@ from app.files.mortality import MORTALITY
 from app.files.options import READING_OPTIONS, Options
 from app.files.ranges import column_letter
 from app.language import _
-from app.model.closing import TRIANGLE_KINDS
 from app.model.errors import InputError
 from app.model.fields import Amount, Day, Rate, Value
 from app.studies.mortality.inputs import MEMBERS
@@ -110,7 +110,7 @@ def _options_of(sheet: Sheet, target: Target, layout: Layout) -> Iterable[str]:
         return ["range", "observed_from", "cut_off", "date_order", *(["encoding"] if sheet.encoding else [])]
     keys = ["range", "decimal", *(["encoding"] if sheet.encoding else [])]
     keys += _OF_A_LISTING if target.table == "claims" else ()
-    keys += ("amounts_in", "amounts", "unknown_half", "earlier_years") if target.table in TRIANGLE_KINDS else ()
+    keys += ("amounts_in", "amounts", "unknown_half", "earlier_years") if target.table in CATALOGUE.triangles else ()
     keys += ("sex",) if target.table == MORTALITY else ()
     kinds = {"amounts_in": Amount, "rates": Rate, "date_order": Day}
     keys += [key for key, kind in kinds.items() if any(isinstance(field, kind) for field in layout.fields)]

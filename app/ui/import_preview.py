@@ -3,18 +3,18 @@
 from datetime import date
 from typing import Any
 
-from app.closing.margin.inputs import SETTINGS
-from app.closing.provisions.inputs import TABLES, TRIANGLE_LABELS
+from app.catalogue import CATALOGUE
 from app.closing.quality.exhibits import listing_exhibits
 from app.files.cells import is_number
 from app.files.importing import Imported, Layout, Sheet, Target
 from app.files.ranges import column_letter
 from app.language import _
-from app.model.closing import Closing, Table, TriangleTable
+from app.model.closing import Closing
 from app.model.display import as_text, show_date, show_exactly
 from app.model.exhibits import Column, Exhibit, TableExhibit, row
 from app.model.fields import Number
 from app.model.parsing import Cell, cell_text
+from app.model.tables import Table, TriangleTable
 from app.studies.mortality.exhibits.account import account_table
 from app.studies.mortality.inputs import ACCOUNT, EXPOSURES, MEMBERS
 from app.ui import theme
@@ -65,19 +65,22 @@ def _shown(cell: Cell) -> str:
 def understood(before: Closing, imported: Imported, target: Target) -> list[Exhibit]:
     closing = imported.closing
     if target.table == "settings":
-        rows = [row(_(SETTINGS[key].label), SETTINGS[key].show(value)) for key, value in closing.settings.items()]
+        rows = [
+            row(_(CATALOGUE.settings[key].label), CATALOGUE.settings[key].show(value))
+            for key, value in closing.settings.items()
+        ]
         columns = [Column("key", _("Setting"), "text"), Column("value", _("Value"), "text")]
         return [TableExhibit("settings", _("Settings"), columns, rows)]
     if target.table == MEMBERS.name:
         return [account_table(closing.table(ACCOUNT)), _table(closing.table(EXPOSURES))]
-    if target.table in TABLES:
+    if target.table in CATALOGUE.tables:
         return [_table(closing.table(target.table))]
     new = [(key, one) for key, one in closing.triangles.items() if one is not before.triangles.get(key)]
     return [*listing_exhibits(imported.notices), *(_triangle(*key, one) for key, one in new[:_TRIANGLES])]
 
 
 def _table(table: Table) -> TableExhibit:
-    declaration = TABLES[table.name]
+    declaration = CATALOGUE.tables[table.name]
     fields = [field for field in declaration.columns if any(field.key in cells for cells in table.rows)]
     columns = [Column(field.key, _(field.label), "exact" if isinstance(field, Number) else "text") for field in fields]
     rows = [
@@ -91,4 +94,4 @@ def _table(table: Table) -> TableExhibit:
 def _triangle(kind: str, segment: str, triangle: TriangleTable) -> TableExhibit:
     columns = [Column("origin", _("Origin"), "text"), *(Column(age, age, "exact") for age in triangle.developments)]
     rows = [row(origin, *amounts) for origin, amounts in zip(triangle.origins, triangle.amounts, strict=True)]
-    return TableExhibit(f"{kind}.{segment}", f"{segment} · {_(TRIANGLE_LABELS[kind])}", columns, rows)
+    return TableExhibit(f"{kind}.{segment}", f"{segment} · {_(CATALOGUE.triangles[kind].label)}", columns, rows)

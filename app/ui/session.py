@@ -7,17 +7,19 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
+from app.catalogue import CATALOGUE
 from app.closing.periods.calculate.locking import refuse_if_locked
-from app.closing.reserving.calculate.reserved import Simulator
-from app.closing.run import Results, close
+from app.closing.run import analysed, close, studied
 from app.engine.notices import Notice
 from app.language import _
 from app.model.closing import Closing
 from app.model.errors import InputError
 from app.model.exhibits import Exhibit, Section
-from app.model.feature import FeatureResults
+from app.model.feature import features_of
 from app.model.journal import journalled
-from app.model.sections import analysis_sections, following_sections, sections
+from app.model.results import FeatureResults, Results
+from app.model.sections import sections
+from app.model.simulator import Simulator
 from app.ui.simulations import Simulations
 from app.ui.workers import Job, Progress, Runner
 
@@ -37,12 +39,12 @@ class Session(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self._history = [_State(Closing())]
+        self._history = [_State(Closing(CATALOGUE))]
         self._position = 0
         self._saved: Closing | None = self.closing
         self.path: Path | None = None
         self.on_disk: str | None = None  # the file's fingerprint when it was last read or written here
-        self.outcome = Results(self.closing, {}, (), ())
+        self.results = Results(self.closing)
         self.sections: dict[str, Section] = {}
         self.is_stale = False
         self.runner = Runner(self)
@@ -62,7 +64,7 @@ class Session(QObject):
 
     @property
     def has_second_pass(self) -> bool:
-        return bool(self.outcome.results or self.outcome.reservings or self.outcome.to_follow)
+        return bool(self.results.features or self.results.to_follow)
 
     @property
     def can_undo(self) -> bool:
@@ -83,7 +85,7 @@ class Session(QObject):
         """Another document: the history and the results of the last one go."""
         self._history, self.path, self._saved = [_State(closing, reading_notices)], path, None if unsaved else closing
         self.on_disk = on_disk
-        self.outcome, self.sections = Results(closing, {}, (), ()), {}
+        self.results, self.sections = Results(closing), {}
         self.simulations.forget()
         self._move_to(0)
 
@@ -141,10 +143,10 @@ class Session(QObject):
 
         def work(progress: Progress) -> tuple[Results, dict[str, Section]]:
             simulator = Simulator(kept, (lambda _fraction: progress(0)) if whole else None)
-            outcome = close(state.closing, lambda: progress(0), simulator).with_notices(state.reading_notices)
+            results = close(state.closing, lambda: progress(0), simulator).with_notices(state.reading_notices)
             if whole:
-                outcome = outcome.studied(lambda: progress(0), simulator).analysed(lambda: progress(0), simulator)
-            return outcome, sections(outcome)
+                results = analysed(studied(results, lambda: progress(0), simulator), lambda: progress(0), simulator)
+            return results, sections(results)
 
         return work
 
@@ -161,21 +163,21 @@ class Session(QObject):
 
     def _receive(self, job: Job) -> None:
         # If the work failed, the old figures must not stand as those of this closing.
-        self.outcome, self.sections = Results(self.closing, {}, (_failure(),), ()), {}
+        self.results, self.sections = Results(self.closing, (_failure(),)), {}
         try:
-            self.outcome, self.sections = job.result()
+            self.results, self.sections = job.result()
         finally:
             self.is_stale = False
             self.computed.emit()
         if self.has_second_pass and not self.is_stale:
-            self.analyser.start(partial(_second_pass, self.outcome, Simulator(self.simulations.kept)))
+            self.analyser.start(partial(_second_pass, self.results, Simulator(self.simulations.kept)))
 
     def _receive_analyses(self, job: Job) -> None:
         # If the work failed, the studies must not wait for ever with their old figures.
-        failed = {study.name: FeatureResults(problems=[_failure()]) for study in self.outcome.to_follow}
-        self.outcome = replace(self.outcome, studies=self.outcome.studies | failed, to_follow=())
+        failed = {name: FeatureResults(problems=[_failure()]) for name in self.results.to_follow}
+        self.results = replace(self.results, studies=self.results.studies | failed, to_follow=())
         try:
-            self.outcome, later = job.result()
+            self.results, later = job.result()
             self.sections = {**self.sections, **{section.name: section for section in later}}
         finally:
             self.analysed.emit()
@@ -185,7 +187,7 @@ def _failure() -> InputError:
     return InputError(_("The calculation met an unexpected error. Undo the last change, and please report it."))
 
 
-def _second_pass(outcome: Results, kept: Simulator, progress: Progress) -> tuple[Results, list[Section]]:
-    studied = outcome.studied(lambda: progress(0), kept)
-    later = analysis_sections(studied.analysed(lambda: progress(0), kept))
-    return studied, [*later, *following_sections(studied, outcome.to_follow)]
+def _second_pass(results: Results, kept: Simulator, progress: Progress) -> tuple[Results, list[Section]]:
+    whole = studied(results, lambda: progress(0), kept)
+    later = [one for one in features_of(results.closing) if one.analyse or results.awaits(one.name)]
+    return whole, list(sections(analysed(whole, lambda: progress(0), kept), later).values())

@@ -2,9 +2,9 @@
 
 from PySide6.QtCore import QObject, Signal
 
-from app.closing.reserving.calculate.reserved import Kept, Simulator
 from app.closing.run import run_closing
 from app.model.closing import Closing
+from app.model.simulator import Kept, Simulator
 from app.ui.workers import Job, Progress, Runner
 
 _SPARE = 50  # simulations of earlier choices, which Undo brings back

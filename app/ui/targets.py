@@ -5,19 +5,19 @@ from collections.abc import Mapping
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
 
-from app.closing.provisions.inputs import TRIANGLE_LABELS
+from app.catalogue import CATALOGUE
 from app.closing.undertaking.lines import LINE_OF_BUSINESS
 from app.files.importing import Target
 from app.files.segments import known_name
 from app.files.targets import LISTINGS
 from app.language import _
-from app.model.closing import TRIANGLE_KINDS, Closing
+from app.model.closing import Closing
 from app.model.tables import SEGMENT
 from app.ui.widgets.basics import column
 from app.ui.widgets.forms import ComboBox, choice_box
 from app.ui.workers import Cancelled
 
-_OF_A_SEGMENT = (*TRIANGLE_KINDS, *LISTINGS)
+_OF_A_SEGMENT = (*CATALOGUE.triangles, *LISTINGS)
 
 
 class TargetChooser(QWidget):
@@ -74,7 +74,7 @@ def choose_triangle(parent: QWidget, closing: Closing) -> tuple[Closing, Target]
     dialog = QDialog(parent)
     dialog.setWindowTitle(_("New triangle"))
     dialog.setMinimumSize(460, 170)
-    chooser = TargetChooser(closing, TRIANGLE_LABELS)
+    chooser = TargetChooser(closing, {name: kind.label for name, kind in CATALOGUE.triangles.items()})
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
     buttons.accepted.connect(dialog.accept)
     buttons.rejected.connect(dialog.reject)

@@ -5,12 +5,12 @@ from functools import partial
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHeaderView, QWidget
 
-from app.closing.run import Results
 from app.filing.templates.calculate.filing import Filing, fill_templates
 from app.filing.templates.exhibits import review
 from app.filing.templates.exhibits.wording import NO_XBRL
 from app.filing.templates.inputs import DECLARATIONS
 from app.language import _
+from app.model.results import Results
 from app.ui.session import Session
 from app.ui.template_view import TemplateView
 from app.ui.transfers import Transfers
@@ -64,15 +64,15 @@ class TemplatesPage(QWidget):
         self.view.setEnabled(False)
 
     def _fill(self) -> None:
-        outcome = self._session.outcome
-        if not self.isVisible() or self._session.is_stale or outcome is self._filled:
+        results = self._session.results
+        if not self.isVisible() or self._session.is_stale or results is self._filled:
             return
         self._grey()
-        self._filled = outcome
-        if outcome.results is None:
+        self._filled = results
+        if not results.is_closed:
             self._show(None)
         else:
-            self.runner.start(lambda _progress: fill_templates(outcome))
+            self.runner.start(lambda _progress: fill_templates(results))
 
     def _receive(self, job: Job) -> None:
         filing = None

@@ -8,7 +8,7 @@ from typing import TypeVar
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
-from app.closing.run import Results
+from app.catalogue import CATALOGUE
 from app.files.importing import Imported, Sheet, Target, clipboard_sheet, read_closing, read_sheets
 from app.files.reading import current_notices
 from app.files.saving import write_file, write_files
@@ -16,11 +16,12 @@ from app.files.sheets import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from app.files.targets import named_target
 from app.language import _
 from app.model.checks import refuse_contradictions
-from app.model.closing import Closing
+from app.model.closing import UNIT, Closing
 from app.model.errors import Ambiguity, InputError
 from app.model.exhibits import Section
 from app.model.feature import study_of
 from app.model.pages import ExportButton
+from app.model.results import Results
 from app.ui.dialogs import ask, commit_typing, pick_file, pick_folder, pick_target, reporting
 from app.ui.import_dialog import ImportDialog
 from app.ui.preferences import Preferences
@@ -98,7 +99,7 @@ class Transfers(QObject):
         compute = self._session.calculation()
         with reporting(self._window):
             folder = pick_folder(self._window, _("Export everything"))
-            if taken := [name for name in exports_of(self._session.outcome) if (folder / name).exists()]:
+            if taken := [name for name in exports_of(self._session.results) if (folder / name).exists()]:
                 text = _("This folder already holds {names}.").format(names=", ".join(taken))
                 ask(self._window, text, {"replace": _("Replace them")})
 
@@ -120,13 +121,15 @@ class Transfers(QObject):
         compute = self._session.calculation(whole=False)
 
         def work(progress: Progress) -> bytes:
-            outcome, sections = compute(progress)
-            return workbook_export(outcome, {"data": sections["data"]})
+            results, sections = compute(progress)
+            return workbook_export(results, {"data": sections["data"]})
 
         self._export(_("Data quality"), ".xlsx", _("Excel workbook"), work)
 
     def export_template(self) -> None:
-        self._export(_("Blank inputs"), ".xlsx", _("Excel workbook"), lambda _progress: inputs_export(Closing()))
+        self._export(
+            _("Blank inputs"), ".xlsx", _("Excel workbook"), lambda _progress: inputs_export(Closing(CATALOGUE))
+        )
 
     def export_templates(self) -> None:
         self._export_results(_("Templates"), ".xlsx", _("Excel workbook"), templates_export)
@@ -148,7 +151,9 @@ class Transfers(QObject):
         """A workbook with segments is a whole closing, and so is a study's with settings. Others have a preview."""
         sheets = self._read_sheets(path)
         tables = {target.table for target in map(named_target, sheets) if target}
-        if len(sheets) > 1 and ("segments" in tables or ("settings" in tables and any(map(study_of, tables)))):
+        if len(sheets) > 1 and (
+            "segments" in tables or ("settings" in tables and any(study_of(CATALOGUE, one) for one in tables))
+        ):
             self._import_closing(path)
         else:
             self._import_sheets(sheets, path)
@@ -177,7 +182,7 @@ class Transfers(QObject):
         self.imported.emit()
 
     def _keeps_the_rest(self, imported: Closing) -> bool:
-        if imported.setting("unit") != self._session.closing.setting("unit"):
+        if imported[UNIT] != self._session.closing[UNIT]:
             text = _("These tables are in another unit, so they replace all those of the open closing.")
             ask(self._window, text, {"replace": _("Replace everything")})
             return False
@@ -193,7 +198,7 @@ class Transfers(QObject):
             try:
                 return wait_for(self._window, _("Reading…"), read)
             except Ambiguity as question:
-                options[question.setting] = ask(self._window, question.for_window(), question.answers)
+                options[question.setting] = ask(self._window, CATALOGUE.for_window(question), question.answers)
 
     def _import_sheets(self, sheets: list[Sheet], path: Path | None = None, table: str = "") -> None:
         if all(sheet.is_empty for sheet in sheets):
@@ -217,9 +222,9 @@ class Transfers(QObject):
         compute = self._session.calculation()
 
         def work(progress: Progress) -> bytes:
-            outcome, sections = compute(progress)
-            outcome.figures()
-            return export(outcome, sections)
+            results, sections = compute(progress)
+            results.figures()
+            return export(results, sections)
 
         self._export(title, suffix, kind, work)
 

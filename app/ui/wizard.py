@@ -6,7 +6,6 @@ from PySide6.QtWidgets import QApplication, QStackedWidget, QWidget
 
 from app.closing.margin.pages import STEP as ARTICLE_38
 from app.closing.provisions.pages import STEP as BEST_ESTIMATE
-from app.closing.run import StudyResults
 from app.closing.solvency.pages import STEP as CAPITAL
 from app.closing.undertaking.pages import STEP as UNDERTAKING
 from app.language import N_, _
@@ -94,9 +93,8 @@ class Wizard(QWidget):
         self.navigation.setCurrentRow(list(STEPS).index(name))
 
     def explain(self, name: str) -> None:
-        outcome = self._session.outcome
-        if outcome.is_finished and name in outcome.figures():
-            results = outcome.results or StudyResults(outcome.closing, outcome.figures())
+        results = self._session.results
+        if results.is_finished and name in results.figures():
             Explanation(self, results, self._session.exhibits(), name).open()
 
     def move_by(self, offset: int) -> None:
@@ -125,15 +123,15 @@ class Wizard(QWidget):
 
     def _show_states(self) -> None:
         for row, step in enumerate(STEPS.values()):
-            state, item = state_of(step, self._session.outcome), self.navigation.item(row)
+            state, item = state_of(step, self._session.results), self.navigation.item(row)
             if step in _NUMBERED:
                 item.setText(f"{row + 1}. {_(step.title)}\n{_(STATES[state])}")
             elif step is not year_to_year.STEP:
-                if self._session.outcome.awaits(step.name):
+                if self._session.results.awaits(step.name):
                     continue
                 item.setToolTip(_(STATES[state]))
             else:
-                lock = _("Locked") if self._session.outcome.closing.lock else _("Not locked")
+                lock = _("Locked") if self._session.results.closing.lock else _("Not locked")
                 item.setText(f"{_(step.title)}\n{_(STATES[state]) if state == 'attention' else lock}")
             item.setIcon(_state_icon(state))
 

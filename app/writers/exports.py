@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
-from app.closing.run import Results
 from app.model.closing import Closing
 from app.model.exhibits import Exhibit, Section
-from app.model.sections import signature
+from app.model.results import Results
+from app.model.summaries import signature
+from app.studies.scenarios.inputs.settings import EXPORTED
 from app.writers.plain import as_json
 
 
@@ -15,40 +16,40 @@ def all_exhibits(sections: Iterable[Section]) -> list[Exhibit]:
     return [exhibit for section in sections for exhibit in section.exhibits]
 
 
-def workbook_export(outcome: Results, sections: Mapping[str, Section]) -> bytes:
+def workbook_export(results: Results, sections: Mapping[str, Section]) -> bytes:
     from app.writers.workbook.results import results_workbook  # openpyxl is slow to import
 
-    return results_workbook(sections.values(), signature(outcome))
+    return results_workbook(sections.values(), signature(results))
 
 
-def json_export(outcome: Results, sections: Mapping[str, Section]) -> bytes:
-    return as_json(outcome.figures(), all_exhibits(sections.values()), outcome.notices).encode()
+def json_export(results: Results, sections: Mapping[str, Section]) -> bytes:
+    return as_json(results.figures(), all_exhibits(sections.values()), results.notices).encode()
 
 
-def report_export(outcome: Results, sections: Mapping[str, Section]) -> bytes:
+def report_export(results: Results, sections: Mapping[str, Section]) -> bytes:
     from app.filing.reports.chapters import report_pdf
 
-    return report_pdf(outcome, sections)
+    return report_pdf(results, sections)
 
 
-def audit_export(outcome: Results, _sections: Mapping[str, Section]) -> bytes:
+def audit_export(results: Results, _sections: Mapping[str, Section]) -> bytes:
     from app.writers.audit.workbook import audit_workbook
 
-    return audit_workbook(outcome)
+    return audit_workbook(results)
 
 
-def templates_export(outcome: Results, _sections: Mapping[str, Section]) -> bytes:
+def templates_export(results: Results, _sections: Mapping[str, Section]) -> bytes:
     from app.filing.templates.calculate.filing import fill_templates
     from app.writers.workbook.templates import templates_workbook
 
-    return templates_workbook(fill_templates(outcome), signature(outcome))
+    return templates_workbook(fill_templates(results), signature(results))
 
 
-def templates_csv_export(outcome: Results, _sections: Mapping[str, Section]) -> bytes:
+def templates_csv_export(results: Results, _sections: Mapping[str, Section]) -> bytes:
     from app.filing.templates.calculate.filing import fill_templates
     from app.writers.templates_csv import templates_csv
 
-    return templates_csv(fill_templates(outcome))
+    return templates_csv(fill_templates(results))
 
 
 def scenarios_export(closing: Closing, progress: Callable[[float], None] = lambda _fraction: None) -> bytes:
@@ -77,31 +78,31 @@ _PATHS = "scenarios.csv"
 _OF_A_STUDY = ("results.xlsx", "results.json", "report.pdf")
 
 
-def exports_of(outcome: Results) -> list[str]:
+def exports_of(results: Results) -> list[str]:
     """The audit workbook and the templates need a closing."""
-    names = [name for name in EXPORTS if name in _OF_A_STUDY or not outcome.is_study]
-    found = outcome.studies.get("scenarios")
-    has_paths = not found.problems if found else outcome.awaits("scenarios")
-    return names + [_PATHS] * bool(has_paths and outcome.closing.setting("scenarios.exported"))
+    names = [name for name in EXPORTS if name in _OF_A_STUDY or not results.is_study]
+    found = results.studies.get("scenarios")
+    has_paths = not found.problems if found else results.awaits("scenarios")
+    return names + [_PATHS] * bool(has_paths and results.closing[EXPORTED])
 
 
 def every_export(
-    outcome: Results, sections: Mapping[str, Section], progress: Callable[[float], None] = lambda _fraction: None
+    results: Results, sections: Mapping[str, Section], progress: Callable[[float], None] = lambda _fraction: None
 ) -> dict[str, bytes]:
     """All are made before any is written, so that a failure leaves no mix of old and new files."""
-    outcome.figures()
-    contents, names = {}, exports_of(outcome)
+    results.figures()
+    contents, names = {}, exports_of(results)
 
     def advance(done: int, part: float = 0.0) -> None:
         progress((done + part) / (len(names) + 1))
 
     # Typst sets the report outside Python, so the workbooks are written meanwhile.
     with ThreadPoolExecutor(1) as aside:
-        report = aside.submit(EXPORTS["report.pdf"], outcome, sections)
+        report = aside.submit(EXPORTS["report.pdf"], results, sections)
         for done, name in enumerate(sorted(names, key=lambda name: name == "report.pdf"), start=1):
             advance(done)
             if name == _PATHS:
-                contents[name] = scenarios_export(outcome.closing, partial(advance, done))
+                contents[name] = scenarios_export(results.closing, partial(advance, done))
             else:
-                contents[name] = report.result() if name == "report.pdf" else EXPORTS[name](outcome, sections)
+                contents[name] = report.result() if name == "report.pdf" else EXPORTS[name](results, sections)
     return contents

@@ -3,10 +3,10 @@
 import json
 from collections.abc import Iterable, Mapping
 
+from app.catalogue import CATALOGUE
 from app.engine.notices import Notice
 from app.model.exhibits import ChartExhibit, Exhibit, TableExhibit, Term
 from app.model.figures import Figure
-from app.model.messages import describe, is_warning
 
 
 def as_json(figures: Mapping[str, Figure], exhibits: Iterable[Exhibit], notices: Iterable[Notice]) -> str:
@@ -20,7 +20,10 @@ def as_json(figures: Mapping[str, Figure], exhibits: Iterable[Exhibit], notices:
             }
             for table in tables
         },
-        "notices": [{"code": item.code, "text": describe(item), "warning": is_warning(item)} for item in notices],
+        "notices": [
+            {"code": item.code, "text": CATALOGUE.describe(item), "warning": CATALOGUE.is_warning(item)}
+            for item in notices
+        ],
     }
     return json.dumps(document, allow_nan=False)
 

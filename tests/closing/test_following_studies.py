@@ -7,7 +7,7 @@ import pytest
 from app.cli import main
 from app.closing.periods.calculate.locking import locked, refuse_if_locked
 from app.closing.periods.calculate.rolling import rolled_forward, still_awaited
-from app.closing.run import close, run_closing
+from app.closing.run import close, run_closing, studied
 from app.files.project import open_project, save_project
 from app.model.errors import InputError
 from app.model.fingerprint import fingerprint, whole_fingerprint
@@ -16,9 +16,9 @@ from tests.orsa import quiet_mutual
 
 
 def test_it_changes_no_figure_and_no_parameter_of_the_closing():
-    plain, studied = run_closing(example()).complete(), run_closing(quiet_mutual()).complete()
-    assert {name: one for name, one in studied.figures.items() if not name.startswith("orsa.")} == plain.figures
-    assert studied.parameters == plain.parameters
+    plain, studied = run_closing(example()), run_closing(quiet_mutual())
+    assert {name: one for name, one in studied.figures().items() if not name.startswith("orsa.")} == plain.figures()
+    assert studied.rules.used == plain.rules.used
 
 
 def test_it_can_be_done_on_a_locked_closing(tmp_path):
@@ -28,9 +28,9 @@ def test_it_can_be_done_on_a_locked_closing(tmp_path):
     refuse_if_locked(closing, edited)
     assert fingerprint(edited) == fingerprint(example()) != whole_fingerprint(edited)
     save_project(edited, tmp_path / "locked.margelle")
-    outcome = run_closing(open_project(tmp_path / "locked.margelle"))
-    assert outcome.figures()["orsa.central.movement.capital.1"].value == 500
-    assert not {"locked_inputs_differ", "locked_figures_differ"} & {item.code for item in outcome.notices}
+    results = run_closing(open_project(tmp_path / "locked.margelle"))
+    assert results.figures()["orsa.central.movement.capital.1"].value == 500
+    assert not {"locked_inputs_differ", "locked_figures_differ"} & {item.code for item in results.notices}
     with pytest.raises(InputError, match="locked"):
         refuse_if_locked(closing, closing.with_settings({"tax_rate": 0.3}))
 
@@ -42,9 +42,9 @@ def test_it_does_not_hold_back_next_years_closing():
 
 
 def test_the_first_pass_leaves_it_for_later():
-    outcome = close(quiet_mutual())
-    assert outcome.awaits("orsa")
-    assert "orsa.central.coverage.1" in set(outcome.studied().figures()) - set(outcome.figures())
+    results = close(quiet_mutual())
+    assert results.awaits("orsa")
+    assert "orsa.central.coverage.1" in set(studied(results).figures()) - set(results.figures())
 
 
 def test_on_the_command_line_its_problem_is_a_warning_beside_the_closings_figures(tmp_path, capsys):

@@ -7,10 +7,10 @@ from dataclasses import replace
 
 import pytest
 
+from app.catalogue import CATALOGUE
 from app.cli import main
-from app.closing.margin.inputs import SETTINGS
-from app.closing.provisions.inputs import TABLES
 from app.closing.run import run_closing
+from app.closing.solvency.valuation import Valuation
 from app.files.project import open_project, save_project
 from app.model.fields import Amount
 from tests.closings import SWITCHES, example, figures, random_closing
@@ -37,7 +37,7 @@ def test_the_worked_closing_matches_its_reference_figures(case, capsys):
 @pytest.mark.parametrize("seed", range(40))
 def test_any_closing_matches_the_separate_calculation(seed):
     closing = random_closing(seed)
-    withheld = run_closing(closing).complete().assessment.margins.withheld
+    withheld = run_closing(closing)[Valuation].assessment.margins.withheld
     expected = Calculation(closing).figures()
     expected = {name: value for name, value in expected.items() if name.split(".")[1] not in withheld}
     found = figures(closing)
@@ -50,9 +50,11 @@ def scaled(closing, factor):
     def times(values, fields):
         return {key: value * factor if isinstance(fields[key], Amount) else value for key, value in values.items()}
 
-    result = closing.with_settings(times(closing.settings, SETTINGS) | {"unit": closing.setting("unit") / factor})
+    result = closing.with_settings(
+        times(closing.settings, CATALOGUE.settings) | {"unit": closing.setting("unit") / factor}
+    )
     for name, table in closing.tables.items():
-        fields = {column.key: column for column in TABLES[name].columns}
+        fields = {column.key: column for column in CATALOGUE.tables[name].columns}
         result = result.with_rows(name, [times(row, fields) for row in table.rows])
     for key, triangle in closing.triangles.items():
         amounts = tuple(tuple(cell and cell * factor for cell in row) for row in triangle.amounts)
@@ -63,7 +65,7 @@ def scaled(closing, factor):
 @pytest.mark.parametrize("closing", [example(), *map(random_closing, SEEDS)], ids=["example", *SEEDS])
 class TestAnyClosing:
     def test_scaling_all_amounts_scales_the_results(self, closing):
-        before = run_closing(closing).complete().figures
+        before = run_closing(closing).figures()
         expected = {name: one.value * (1 if one.is_ratio else 1000) for name, one in before.items()}
         assert figures(scaled(closing, 1000)) == pytest.approx(expected, rel=1e-7, abs=1e-6)
 
@@ -76,7 +78,7 @@ class TestAnyClosing:
 
     @pytest.mark.parametrize("allocation", ["euler", "stand_alone"])
     def test_allocated_parts_add_up(self, closing, allocation):
-        assessment = run_closing(closing.with_settings({"risk_margin_allocation": allocation})).complete().assessment
+        assessment = run_closing(closing.with_settings({"risk_margin_allocation": allocation}))[Valuation].assessment
         for margin in assessment.margins.methods.values():
             assert len(margin.by_line) == len({row["lob"] for row in closing.table("segments").rows})
             assert margin.by_line.sum() == pytest.approx(margin.amount)
@@ -92,7 +94,7 @@ class TestAnyClosing:
         assert found["risk_margin.modules"] == pytest.approx(figures(closing)["risk_margin.modules.without_article_38"])
 
     def test_every_figure_is_finite_and_explains_itself(self, closing):
-        found = run_closing(closing).complete().figures
+        found = run_closing(closing).figures()
         for figure in found.values():
             assert math.isfinite(figure.value)
             assert figure.formula

@@ -1,41 +1,8 @@
 import shutil
 
 import pytest
-from openpyxl import Workbook
 
 from app.files.examples import example_folder
-
-
-@pytest.fixture
-def written(tmp_path):
-    """Writes text, bytes, or the rows of a workbook's sheets."""
-
-    def write(content, name="table.csv", encoding="utf-8"):
-        path = tmp_path / name
-        if isinstance(content, dict):
-            workbook = Workbook()
-            workbook.remove(workbook.active)
-            for title, rows in content.items():
-                sheet = workbook.create_sheet(title)
-                for row in rows:
-                    sheet.append(row)
-            workbook.save(path)
-        else:
-            path.write_bytes(content.encode(encoding) if isinstance(content, str) else content)
-        return path
-
-    return write
-
-
-@pytest.fixture
-def folder(tmp_path, written):
-    """A small closing, as CSV tables."""
-    written("key,value\nvaluation_date,2025-12-31\n", "settings.csv")
-    written("segment,lob,ceded_share\nMotor,4,0.2\n", "segments.csv")
-    written("segment,previous,last,next,loss_ratio\nMotor,280,300,320,0.7\n", "premiums.csv")
-    written("maturity,rate\n1,0.02\n2,0.021\n10,0.025\n", "curve.csv")
-    written("origin,1,2,3\n2023,100,150,165\n2024,110,168,\n2025,120,,\n", "paid.Motor.csv")
-    return tmp_path
 
 
 @pytest.fixture

@@ -4,8 +4,9 @@ from datetime import date
 
 import pytest
 
+from app.catalogue import CATALOGUE
 from app.closing.protection.calculate.mortality import MortalityTables
-from app.closing.underwriting.calculate.locations import locate
+from app.closing.underwriting.inputs.locations import locate
 from app.files.importing import Target, import_file, read_closing, read_sheets, recognise
 from app.model.closing import Closing
 from app.model.errors import Ambiguity, InputError
@@ -14,7 +15,7 @@ GENERATIONS = range(1958, 1962)
 
 
 def imported(path, table, options=None, closing=None):
-    read = import_file(closing or Closing(), path, Target(table), options or {})
+    read = import_file(closing or Closing(CATALOGUE), path, Target(table), options or {})
     return read.closing.table(table).rows, {item.code: item.details for item in read.notices}
 
 
@@ -109,7 +110,7 @@ def test_each_sex_has_its_own_mortality_table(folder, written, files):
 
 
 def test_a_generational_table_is_recognised_and_replaces_one_sex(written):
-    closing = Closing()
+    closing = Closing(CATALOGUE)
     for name, step in (("TGH05", 900), ("TGF05", 500), ("TGH05", 700)):
         path = written(as_text(generational(step)), f"{name} 2026.csv")
         closing = import_file(closing, path, recognise(read_sheets(path)[0])).closing

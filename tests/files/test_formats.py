@@ -7,7 +7,7 @@ from datetime import date
 
 import pytest
 
-from app.closing.provisions.inputs import TABLES
+from app.catalogue import CATALOGUE
 from app.files.importing import Target, clipboard_sheet, import_sheet, read_sheets, read_table, read_triangle
 from app.model.closing import Closing
 from app.model.errors import InputError
@@ -44,7 +44,7 @@ def workbook(request, written):
 
 def test_every_workbook_gives_the_same_values(workbook):
     assert read_triangle(workbook)[0].amounts == AMOUNTS
-    assert read_table(workbook, TABLES["assets"])[0].rows == (dict(zip(*SHEETS["Actifs"], strict=True)),)
+    assert read_table(workbook, CATALOGUE.tables["assets"])[0].rows == (dict(zip(*SHEETS["Actifs"], strict=True)),)
 
 
 def test_an_error_in_a_cell_is_never_an_empty_cell(workbook):
@@ -59,14 +59,19 @@ def test_the_content_decides_and_not_the_extension(written):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
 def test_every_encoding_keeps_the_accents(written, encoding):
-    table, notices = read_table(written("segment;lob\nSanté cœur €;1\n", encoding=encoding), TABLES["segments"])
+    table, notices = read_table(
+        written("segment;lob\nSanté cœur €;1\n", encoding=encoding), CATALOGUE.tables["segments"]
+    )
     assert table.rows[0]["segment"] == "Santé cœur €"
     assert [item.code for item in notices] == ["encoding_assumed"] * (encoding == "cp1252")
 
 
 def test_the_clipboard_is_read_like_a_file():
     sheet = clipboard_sheet(TEXT.replace(";", "\t").replace("\n", "\r\n"))
-    assert import_sheet(Closing(), sheet, Target("paid", "Auto")).closing.triangles["paid", "Auto"].amounts == AMOUNTS
+    assert (
+        import_sheet(Closing(CATALOGUE), sheet, Target("paid", "Auto")).closing.triangles["paid", "Auto"].amounts
+        == AMOUNTS
+    )
 
 
 @pytest.mark.parametrize(

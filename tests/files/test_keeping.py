@@ -24,7 +24,7 @@ posix = pytest.mark.skipif(sys.platform == "win32", reason="needs the limits and
 SAVE = """
 import os, sys
 from pathlib import Path
-from app.closing.errors import InputError
+from app.model.errors import InputError
 from app.files.project import save_project
 from tests.closings import example
 closing, path = example(), Path(sys.argv[1])

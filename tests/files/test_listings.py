@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import pytest
 
+from app.catalogue import CATALOGUE
 from app.cli import main
 from app.closing.quality.exhibits import listing_exhibits
 from app.files import batches, sheets
@@ -81,7 +82,9 @@ def added_up(lines, months, threshold):
 
 
 def imported(path, progress=lambda _share: None, **options):
-    read = import_sheet(Closing({"valuation_date": CUT_OFF}), read_sheets(path)[0], Target("claims"), options, progress)
+    read = import_sheet(
+        Closing(CATALOGUE, {"valuation_date": CUT_OFF}), read_sheets(path)[0], Target("claims"), options, progress
+    )
     return {key: triangle.amounts for key, triangle in read.closing.triangles.items()}, read.notices
 
 

@@ -4,23 +4,23 @@ from datetime import date
 
 import pytest
 
-from app.closing.investments.calculate.codes import issuer_country
+from app.catalogue import CATALOGUE
+from app.closing.investments.inputs.codes import issuer_country
 from app.files.habits import recall, with_habit
 from app.files.importing import Target, clipboard_sheet, import_sheet, read_closing, understand
 from app.files.targets import likeliest
 from app.model.closing import Closing
 from app.model.errors import Ambiguity, InputError
-from app.model.messages import describe
 
 BALANCE = "Poste\tVNC\nPlacements\t30\nOPCVM\t10\nopcvm\t20\nFonds propres\t30\n"
 
 
 def closing_of(year, month=12, day=31):
-    return Closing().with_settings({"valuation_date": date(year, month, day)})
+    return Closing(CATALOGUE).with_settings({"valuation_date": date(year, month, day)})
 
 
 def rows_of(text, table, closing=None, options=None):
-    read = import_sheet(closing or Closing(), clipboard_sheet(text), Target(table), options or {})
+    read = import_sheet(closing or Closing(CATALOGUE), clipboard_sheet(text), Target(table), options or {})
     return read.closing.table(table).rows
 
 
@@ -48,13 +48,13 @@ def test_her_own_items_are_asked_about_once_each():
     for word, answer in (("Placements", "skip"), ("OPCVM", "funds")):
         with pytest.raises(Ambiguity, match=f"{word}.*Expected: goodwill.*--set means.item_") as question:
             rows_of(BALANCE, "balance_sheet", options=options)
-        assert "goodwill" not in question.value.for_window()
+        assert "goodwill" not in CATALOGUE.for_window(question.value)
         assert question.value.answers["funds"] == "Investment funds"
         options[question.value.setting] = answer
-    read = import_sheet(Closing(), clipboard_sheet(BALANCE), Target("balance_sheet"), options)
+    read = import_sheet(Closing(CATALOGUE), clipboard_sheet(BALANCE), Target("balance_sheet"), options)
     found = [(row["item"], row["statutory"]) for row in read.closing.table("balance_sheet").rows]
     assert found == [("funds", 10), ("funds", 20), ("equity", 30)]
-    said = " ".join(map(describe, read.notices))
+    said = " ".join(map(CATALOGUE.describe, read.notices))
     assert all(words in said for words in ("table Balance sheet", "OPCVM → Investment funds", "2 (Placements)"))
 
 
@@ -78,7 +78,9 @@ def test_a_counterparty_may_have_a_rating_for_a_step():
 
 
 def test_segments_imported_again_keep_the_choices_that_they_have_no_column_for():
-    chosen = Closing().with_row("segments", {"segment": "Auto"}, {"lob": 4, "amounts": "incremental", "tail_years": 3})
+    chosen = Closing(CATALOGUE).with_row(
+        "segments", {"segment": "Auto"}, {"lob": 4, "amounts": "incremental", "tail_years": 3}
+    )
     assert rows_of("segment\tlob\ttail_years\nAuto\t5\t\n", "segments", chosen) == (
         {"segment": "Auto", "lob": 5, "amounts": "incremental"},
     )

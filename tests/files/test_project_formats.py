@@ -9,7 +9,9 @@ from pathlib import Path
 
 import pytest
 
-from app.closing.run import run_closing
+from app.closing.periods.calculate.comparison import Comparison
+from app.closing.periods.calculate.previous import NoComparison
+from app.closing.run import analysed, run_closing
 from app.files.project import FORMAT_VERSION, project_bytes, read_project
 from app.model.fingerprint import fingerprint
 from tests.closings import figures
@@ -70,6 +72,8 @@ def test_a_locked_second_year_of_format_1_keeps_its_fingerprints_and_compares():
         closing.lock.fingerprint,
         closing.previous.lock.fingerprint,
     ]
-    outcome = run_closing(closing).analysed()
-    assert outcome.results.figures["scr.total"].value == pytest.approx(closing.lock.figures["scr.total"].value)
-    assert outcome.comparison.movements["RC auto"].assumptions > 0  # its tail was raised
+    results = analysed(run_closing(closing))
+    assert results.figures()["scr.total"].value == pytest.approx(closing.lock.figures["scr.total"].value)
+    assert (results.get(Comparison) or results.get(NoComparison)).movements[
+        "RC auto"
+    ].assumptions > 0  # its tail was raised

@@ -10,11 +10,10 @@ from itertools import accumulate
 
 import pytest
 
-from app.closing.provisions.inputs import TABLES
+from app.catalogue import CATALOGUE
 from app.files.importing import read_table, read_triangle
 from app.files.project import project_bytes, read_project
 from app.model.errors import Ambiguity, InputError
-from app.model.messages import describe
 from tests.closings import small_closing
 from tests.files.binary_workbook import binary_workbook
 from tests.files.test_formats import SAMPLES, SHEETS, TEXT
@@ -159,7 +158,7 @@ def test_a_table_reads_back_whatever_its_form(written, seed):
     lines = [[write(row[key]) for key, _english, _french, write in columns] for row in rows]
     total = ["Total", *(style.amount(5) if key == "value" else "" for key, *_rest in columns[1:])]
     path = style.write(written, [style.header(*names) for _key, *names, _write in columns], lines, total)
-    table = style.settled(lambda options: read_table(path, TABLES["assets"], options))
+    table = style.settled(lambda options: read_table(path, CATALOGUE.tables["assets"], options))
     assert list(table.rows) == [row | {"value": pytest.approx(row["value"], rel=1e-12)} for row in rows]
 
 
@@ -193,7 +192,7 @@ VICTIMS = {
     "unicode.csv": (TEXT.encode("utf-16"), 100, read_triangle),
     "long.csv": (LONG.encode(), 300, read_triangle),
     "listing.csv": (LISTING.encode(), 200, lambda path: read_triangle(path, {"triangle": "incurred"})),
-    "assets.csv": (ASSETS.encode(), 300, lambda path: read_table(path, TABLES["assets"])),
+    "assets.csv": (ASSETS.encode(), 300, lambda path: read_table(path, CATALOGUE.tables["assets"])),
     "closing.margelle": (project_bytes(small_closing()), 400, lambda path: (None, read_project(path).notices)),
     "sample.xlsb": (binary_workbook(SHEETS), 12, read_triangle),
     **{
@@ -210,7 +209,7 @@ def test_damaged_bytes_are_read_or_refused_by_name(written, name):
         chance = random.Random(seed)
         damage = damaged_inside if data.startswith(b"PK") and seed % 3 else damaged
         try:
-            assert all(map(describe, read(written(damage(data, chance), name))[1]))
+            assert all(map(CATALOGUE.describe, read(written(damage(data, chance), name))[1]))
         except InputError as error:
             refusals.append(str(error))
     assert refusals

@@ -13,7 +13,7 @@ from tests.closings import example
 
 def figures(window):
     settle(window.session)
-    return {name: one.value for name, one in window.session.outcome.studies["allocation"].figures.items()}
+    return {name: one.value for name, one in window.session.results.studies["allocation"].figures.items()}
 
 
 def test_she_builds_a_tree_in_her_own_closing(qtbot, window, tmp_path):

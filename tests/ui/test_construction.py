@@ -15,7 +15,7 @@ from tests.construction import CHAIN_LADDER, listing, study
 
 def figures(window):
     settle(window.session)
-    return {name.removeprefix("construction."): one.value for name, one in window.session.outcome.figures().items()}
+    return {name.removeprefix("construction."): one.value for name, one in window.session.results.figures().items()}
 
 
 def open_page(step, group, title):
@@ -81,7 +81,7 @@ def test_the_ratios_stay_while_a_triangle_is_refused_and_a_click_mends_it(qtbot,
     window.session.start(study(last_from_premium=False).with_triangle("site_years", "RCD", sites))
     settle(window.session)
     assert "step 1 is zero or negative. Check the amounts of that step, or exclude" in str(
-        window.session.outcome.problems[0]
+        window.session.results.problems[0]
     )
     step = window.show_step("construction").current
     open_page(step, "PSAP", "Link ratios")

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from app.catalogue import CATALOGUE
 from app.files.project import save_project
 from app.model.closing import Closing
 from app.ui.about import About
@@ -26,6 +27,7 @@ from app.ui.application import FileOpener, show_window
 from app.ui.manual import Manual
 from app.ui.self_test import settle
 from app.ui.wizard import STEPS
+from tests.closings import empty
 from tests.market_closings import example
 from tests.reference import ROOT
 from tests.years import PAID_2025, year
@@ -72,7 +74,7 @@ def is_unnamed(widget):
     return is_input and not isinstance(widget, QHeaderView) and not widget.accessibleName()
 
 
-@pytest.mark.parametrize(("language", "make"), [("fr", example), ("en", Closing)])
+@pytest.mark.parametrize(("language", "make"), [("fr", example), ("en", empty)])
 def test_nothing_is_clipped_or_unnamed_on_a_small_display(window, language, make):
     window.set_language(language)
     start(window, make())
@@ -127,7 +129,7 @@ def test_shortcuts_move_between_steps_and_none_is_given_twice(qtbot, window):
 @pytest.mark.parametrize(("language", "heading"), [("en", "5. Capital"), ("fr", "3. Provisionnement")])
 def test_f1_opens_the_guide_at_the_step_and_its_links_work(qtbot, window, language, heading):
     window.set_language(language)
-    start(focused(qtbot, window), Closing(), list(STEPS)[int(heading[0]) - 1])
+    start(focused(qtbot, window), Closing(CATALOGUE), list(STEPS)[int(heading[0]) - 1])
     qtbot.keyClick(window, Key.Key_F1)
     manual = window.findChild(Manual)
     assert manual.text.textCursor().block().text() == heading
@@ -137,7 +139,7 @@ def test_f1_opens_the_guide_at_the_step_and_its_links_work(qtbot, window, langua
 
 
 def test_every_step_has_its_page(window):
-    start(window, Closing())
+    start(window, Closing(CATALOGUE))
     for name in STEPS:
         window.show_step(name)
         window.commands["help"].trigger()

@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtWidgets import QApplication, QDialog, QListWidget, QPushButton
 
+from app.catalogue import CATALOGUE
 from app.files.importing import read_sheets
 from app.model.closing import Closing
 from app.ui.import_dialog import ImportDialog
@@ -54,7 +55,7 @@ def pick(box, value):
 
 
 def test_the_preview_shows_raw_cells_beside_what_was_understood(qtbot, window, importing):
-    window.session.start(Closing())
+    window.session.start(Closing(CATALOGUE))
 
     def act(dialog):
         assert (dialog.sheet.name, dialog.chooser.target.table) == ("Règlements", "paid")
@@ -73,7 +74,7 @@ def test_the_preview_shows_raw_cells_beside_what_was_understood(qtbot, window, i
     assert (closing.triangles["paid", "Auto"].amounts, closing.segment("Auto")["lob"]) == (AMOUNTS, 4)
     assert window.wizard.current.tables.currentItem().text() == "Auto · Paid claims"
     window.commands["undo"].trigger()
-    assert window.session.closing == Closing()
+    assert window.session.closing == Closing(CATALOGUE)
 
 
 def test_another_sheet_is_another_table(importing):

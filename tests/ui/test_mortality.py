@@ -42,7 +42,7 @@ def accepting(qtbot, monkeypatch):
 
 def figures(window):
     settle(window.session)
-    return {name: one.value for name, one in window.session.outcome.figures().items()}
+    return {name: one.value for name, one in window.session.results.figures().items()}
 
 
 def test_she_pastes_a_listing_into_her_closing_and_values_the_annuities_with_it(window, accepting):

@@ -13,7 +13,7 @@ from tests.orsa import NO_STRESS, quiet_mutual, small
 
 def figures(window):
     settle(window.session)
-    return {name: one.value for name, one in window.session.outcome.figures().items()}
+    return {name: one.value for name, one in window.session.results.figures().items()}
 
 
 def open_page(step, **trait):
@@ -44,7 +44,7 @@ def test_she_starts_from_her_closing_edits_the_plan_and_has_a_figure_explained(w
     assert editor.model.enter({(2, 0): "Liability"})
     assert "coverage.scr" in figures(window)
     assert "orsa.central.coverage.1" not in figures(window)
-    assert state_of(step.step, window.session.outcome) == "to_do"
+    assert state_of(step.step, window.session.results) == "to_do"
 
 
 def test_simulate_asks_for_what_its_page_shows_and_can_be_cancelled(qtbot, window):
@@ -79,7 +79,7 @@ def test_the_plans_profits_reach_the_closings_loss_absorption(window):
     open_page(window.show_step("orsa").current, exhibits="profits").findChild(QPushButton, "use_profits").click()
     after = figures(window)
     assert after["scr.total"] == pytest.approx(before["scr.total"] - 0.25 * before["orsa.taxable_profits"], abs=0.01)
-    assert "orsa_profits_exceeded" not in {item.code for item in window.session.outcome.notices}
+    assert "orsa_profits_exceeded" not in {item.code for item in window.session.results.notices}
 
 
 def test_removing_a_study_leaves_the_closing_as_it_was_and_can_be_undone(window):
@@ -102,4 +102,4 @@ def test_a_study_that_breaks_keeps_no_old_figure_and_leaves_the_closings(qtbot, 
         window.session.edit(small({"orsa.years": 2}))
         assert "coverage.scr" in figures(window)
     assert [kind for kind, _error, _trace in raised] == [ZeroDivisionError]
-    assert (state_of(step.step, window.session.outcome), step.headline.text(), step.exhibits()) == ("attention", "", {})
+    assert (state_of(step.step, window.session.results), step.headline.text(), step.exhibits()) == ("attention", "", {})

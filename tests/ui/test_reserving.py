@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLineEdit
 
+from app.closing.reserving.calculate.segments import ReservedSegments
 from app.ui.self_test import settle
 from app.ui.widgets.chart_view import ChartView
 from tests.closings import closing_of, figures, triangle_of
@@ -57,7 +58,7 @@ def simulate(qtbot, step):
 
 
 def shown(step):
-    return {name: figure.value for name, figure in step.session.outcome.complete().figures.items()}
+    return {name: figure.value for name, figure in step.session.results.figures().items()}
 
 
 def test_a_click_strikes_a_ratio_out_and_every_result_follows(qtbot, step):
@@ -79,15 +80,15 @@ def test_the_ratios_stay_while_the_model_is_refused_and_a_click_mends_it(qtbot, 
     rows[1][4] = 1400  # a recovery of 102, against 62 paid in the same period of the year before
     step.session.edit(step.session.closing.with_triangle("paid", "Liability", triangle_of(*rows)))
     pick(step, step.choices.form.editors["model"], "odp")
-    assert "period 5 do not add up" in str(step.session.outcome.problems[0])
+    assert "period 5 do not add up" in str(step.session.results.problems[0])
     model = step.link_ratios.model
     assert step.link_ratios.isVisible()
     assert model.data(model.index(5, 4)) == f"{(1372 + 1400) / (1310 + 1502):.4f}"
     click_ratio(qtbot, step, 0, 1)
-    assert step.session.outcome.problems
+    assert step.session.results.problems
     assert model.data(model.index(0, 1), Qt.ItemDataRole.FontRole).strikeOut()
     click_ratio(qtbot, step, 1, 4)
-    assert not step.session.outcome.problems
+    assert not step.session.results.problems
     assert model.data(model.index(5, 4)) == f"{1372 / 1310:.4f}"
 
 
@@ -125,7 +126,7 @@ def test_the_tail_is_a_curve_or_a_factor(qtbot, step):
     assert (editors["tail_from"].isVisible(), editors["tail_factor"].isVisible()) == (True, False)
     pick(step, editors["tail"], "given")
     type_in(qtbot, step, editors["tail_factor"], "1.05")
-    assert step.session.outcome.reservings["Liability"].fit.tail.factor == pytest.approx(1.05)
+    assert step.session.results[ReservedSegments].reservings["Liability"].fit.tail.factor == pytest.approx(1.05)
     assert editors["tail_years"].isVisible()
     pick(step, editors["tail"], "none")
     assert step.session.closing == two_segments()
@@ -174,7 +175,7 @@ def test_a_long_simulation_shows_progress_and_is_cancelled(qtbot, step):
     qtbot.mouseClick(step.simulation.cancel, Qt.MouseButton.LeftButton)
     qtbot.waitUntil(lambda: not step.session.simulations.runner.is_busy)
     settle(step.session)
-    assert step.session.outcome.reserved.by_segment["Motor"].is_pending
+    assert step.session.results[ReservedSegments].by_segment["Motor"].is_pending
     assert (step.simulation.start.isVisible(), step.simulation.cancel.isVisible()) == (True, False)
 
 
@@ -183,7 +184,7 @@ def test_a_run_follows_an_edit_made_meanwhile(qtbot, step):
     step.choices.choose("model", "odp")
     qtbot.waitUntil(lambda: not step.session.simulations.is_running, timeout=30_000)
     settle(step.session)
-    assert step.session.outcome.reserved.by_segment["Liability"].simulation.model == "odp"
+    assert step.session.results[ReservedSegments].by_segment["Liability"].simulation.model == "odp"
 
 
 def test_article_38_withholds_the_full_margin_until_it_is_simulated(qtbot, window):

@@ -16,7 +16,7 @@ def open_page(step, exhibit="", table="", settings=""):
 
 def figures(window):
     settle(window.session)
-    return {name.removeprefix("scenarios."): one.value for name, one in window.session.outcome.figures().items()}
+    return {name.removeprefix("scenarios."): one.value for name, one in window.session.results.figures().items()}
 
 
 def test_she_starts_it_in_her_closing_changes_it_simulates_exports_and_removes_it(qtbot, window, user, tmp_path):

@@ -5,31 +5,31 @@ from dataclasses import replace
 import pytest
 from PySide6.QtWidgets import QPushButton
 
+from app.closing.solvency.valuation import Valuation
 from app.files.project import open_project, save_project
-from app.model.closing import Closing
 from app.model.errors import Incomplete
 from app.model.pages import Page
 from app.ui.examples import STUDY_EXAMPLES
 from app.ui.self_test import settle
 from app.ui.steps.study import StudyView
 from app.ui.wizard import STEPS
-from tests.closings import example
+from tests.closings import empty, example
 
 STARTED = [name for name, step in STEPS.items() if step.starter]
 
 
 @pytest.mark.parametrize("name", STARTED)
-@pytest.mark.parametrize("make", [Closing, example], ids=["empty", "example"])
+@pytest.mark.parametrize("make", [empty, example], ids=["empty", "example"])
 def test_starting_gives_a_project_that_reopens_and_removing_gives_the_closing_back(window, tmp_path, name, make):
     window.session.start(closing := make().with_settings({"orsa.years": 1} if name == "orsa" else {}))
     settle(window.session)
-    before = window.session.outcome.results
+    before = window.session.results.get(Valuation)
     step = window.show_step(name).current
     step.findChild(QPushButton, f"{name}_start").click()
     settle(window.session)
-    outcome = window.session.outcome
-    assert all(isinstance(problem, Incomplete) for problem in outcome.studies[name].problems)
-    assert (outcome.results and outcome.results.assessment.scr) == (before and before.assessment.scr)
+    results = window.session.results
+    assert all(isinstance(problem, Incomplete) for problem in results.studies[name].problems)
+    assert (results.get(Valuation) and results[Valuation].assessment.scr) == (before and before.assessment.scr)
     save_project(window.session.closing, tmp_path / "started.margelle")
     assert open_project(tmp_path / "started.margelle") == window.session.closing
     step.findChild(QPushButton, f"{name}_remove").click()

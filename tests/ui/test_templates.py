@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton
 
+from app.catalogue import CATALOGUE
 from app.files.project import open_project, save_project
 from app.model.closing import Closing
 from app.ui.explanation import Explanation
@@ -72,7 +73,7 @@ def test_both_files_are_exported_and_nothing_stays_from_another_closing(qtbot, w
         step.findChild(QPushButton, name).click()
     assert (tmp_path / "templates.csv").read_bytes() == exported(example())
     assert (tmp_path / "templates.xlsx").stat().st_size > 50_000
-    window.session.edit(Closing())
+    window.session.edit(Closing(CATALOGUE))
     assert not view.isEnabled()
     assert filled(qtbot, window, step).model.rowCount() == 0
     assert not step.findChild(QPushButton, "templates_csv").isEnabled()

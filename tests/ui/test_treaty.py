@@ -19,7 +19,7 @@ CLAIMS = "N° sinistre\tSurvenance\tCharge\n" + "".join(
 
 def figures(window):
     settle(window.session)
-    return {name: one.value for name, one in window.session.outcome.studies["treaty"].figures.items()}
+    return {name: one.value for name, one in window.session.results.studies["treaty"].figures.items()}
 
 
 def show(step, key):
@@ -40,7 +40,7 @@ def test_she_prices_the_treaties_of_her_closing_from_pasted_claims(window, qtbot
     step = window.show_step("treaty").current
     step.findChild(QPushButton, "treaty_start").click()
     assert figures(window)["treaty.QP RC auto.loss_ratio"] == 0.8
-    assert "no_model" in codes(window.session.outcome)
+    assert "no_model" in codes(window.session.results)
     for table, text in (("treaty_years", HISTORY), ("treaty_claims", CLAIMS)):
         show(step, table)
         QApplication.clipboard().setText(text)

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from app.closing.reserving.calculate.segments import ReservedSegments
 from app.ui.self_test.closings import settle
 from tests.closings import closing_of, triangle_of
 from tests.triangles import mack_triangle
@@ -17,7 +18,7 @@ def step(window):
         closing = closing.with_triangle("paid", name, triangle_of(*(row[~np.isnan(row)].tolist() for row in amounts)))
     window.session.start(closing)
     settle(window.session)
-    assert window.session.outcome.results is None
+    assert not window.session.results.is_closed
     return window.show_step("validation").current
 
 
@@ -37,7 +38,10 @@ def test_each_segment_has_its_verdicts_and_plots(step):
     pick(step.part, "Sound")
     assert "Holds: independence of origins" in step.verdicts.text()
     pick(step.variant, 3)
-    plot, amounts = step.exhibits()["linearity"], step.session.outcome.reservings["Sound"].triangle.cumulative
+    plot, amounts = (
+        step.exhibits()["linearity"],
+        step.session.results[ReservedSegments].reservings["Sound"].triangle.cumulative,
+    )
     assert plot.x[1:] == sorted(amounts[:9, 2])
 
 

@@ -41,7 +41,7 @@ def opened(window, closing, step):
 
 
 def shown(window, name):
-    return window.session.outcome.complete().figures[name].value
+    return window.session.results.figures()[name].value
 
 
 def test_from_import_to_export_the_figures_are_those_of_the_command_line(qtbot, window, user, tmp_path, capsys):

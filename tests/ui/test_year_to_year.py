@@ -5,6 +5,7 @@ import json
 import pytest
 from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QPushButton
 
+from app.closing.solvency.valuation import Valuation
 from app.files.project import open_project, save_project
 from app.ui.self_test import settle
 from app.writers.exports import EXPORTS
@@ -41,7 +42,7 @@ def test_an_export_runs_the_simulations_that_are_waiting(window, user, tmp_path)
     paid = triangle(2022, (100, 150, 165, 170), (110, 160, 180), (90, 140), (100,))
     closing = year(2025, paid).with_settings({"risk_margin_method": "full", "simulations": 500})
     start(window, closing, "export")
-    assert "risk_margin" not in window.session.outcome.results.figures
+    assert "risk_margin" not in window.session.results.figures()
     user.paths = [tmp_path / "results.json"]
     press(window, "export_json")
     assert json.loads((tmp_path / "results.json").read_bytes())["figures"] == figures(closing)
@@ -74,7 +75,7 @@ def test_a_roll_forward_asks_for_the_new_year_and_then_compares(window, user, tm
     assert (session.path, session.is_modified, step.awaited.count()) == (None, True, 3)
     session.edit(session.closing.with_triangle("paid", "S", AS_EXPECTED))
     settle(session)
-    assert (step.awaited.count(), session.outcome.results) == (2, None)
+    assert (step.awaited.count(), session.results.get(Valuation)) == (2, None)
     step.awaited.selectAll()
     press(window, "keep")
     assert step.exhibits()["comparison.payments"].rows[-1].cells[2:4] == pytest.approx([65, 65])

@@ -7,11 +7,9 @@ from app.closing.accounts.calculate.balance_sheet import BALANCE_SHEET, EXCESS, 
 from app.closing.accounts.calculate.own_funds import Solvency
 from app.closing.accounts.figures import ACTIVITIES, ELIGIBLE, ELIGIBLE_FOR_MCR, NOTIONAL_MCR, OWN_FUNDS, RESERVE
 from app.closing.accounts.items import ASSETS, FUND_ITEMS, ITEMS, LIABILITIES, TIERS
-from app.closing.solvency.calculate.assessment import Assessment
-from app.closing.solvency.exhibits import waterfall
 from app.engine.capital.own_funds import TieredFunds, Tiers
 from app.language import N_, _
-from app.model.exhibits import ChartExhibit, Column, Exhibit, Row, TableExhibit, Term, in_unit, row
+from app.model.exhibits import ChartExhibit, Column, Exhibit, Row, TableExhibit, Term, in_unit, row, waterfall
 
 _SOURCES = {
     "nil": "",
@@ -31,10 +29,12 @@ _STEPS = {
 }
 
 
-def own_funds_exhibits(assessment: Assessment, unit: str) -> list[Exhibit]:
-    sheet, absorption, solvency = assessment.sheet, assessment.absorption, assessment.solvency
+def own_funds_exhibits(
+    sheet: BalanceSheet, absorption: Absorption, solvency: Solvency | None, unit: str
+) -> list[Exhibit]:
+    """There is no `solvency` to show while a risk is stopped."""
     exhibits: list[Exhibit] = [_balance_sheet(sheet, unit), _revaluation(sheet, unit)] if sheet else []
-    if assessment.stopped:
+    if solvency is None:
         return exhibits
     if absorption.figures:
         exhibits.append(_absorption(absorption, unit))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from app.closing.accounts.calculate.own_funds import Solvency
+from app.closing.accounts.inputs import OWN_FUND_ITEMS
 from app.closing.accounts.items import FUND_ITEMS, TIERS
 from app.engine.capital.own_funds import TieredFunds
 from app.language import N_
@@ -56,10 +57,7 @@ def _figure(key: str, value: float, labels: tuple[str, ...], article: str, formu
 
 
 def _available(closing: Closing, funds: TieredFunds) -> Iterator[Figure]:
-    rows = [
-        (index, FUND_ITEMS[row["item"]], row["tier"])
-        for index, row in enumerate(closing.table("own_fund_items").filled())
-    ]
+    rows = [(index, FUND_ITEMS[row["item"]], row["tier"]) for index, row in enumerate(closing[OWN_FUND_ITEMS].filled())]
     tax_asset = ("balance_sheet.deferred_tax_assets",) if funds.net_tax_asset else ()
     yield _figure(
         "reconciliation_reserve",

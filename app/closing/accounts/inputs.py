@@ -1,17 +1,9 @@
-"""The input tables and settings of assets, curves and own funds."""
+"""The statutory balance sheet, own-fund items, and the settings of tax and loss absorption."""
 
 from app.closing.accounts.items import FUND_ITEMS, ITEMS, STATUTORY_EQUITY, TIERS
-from app.closing.investments.inputs import COLUMNS
 from app.language import N_
-from app.model.fields import Amount, Choice, Field, Flag, Number, Rate
-from app.model.tables import LONGEST_RUN_OFF, Declaration
-
-EXTRAPOLATIONS = {
-    "none": N_("None: the curve as given"),
-    "by_rules": N_("As the rules require"),
-    "smith_wilson": N_("Smith-Wilson"),
-    "smoothing": N_("Method of 2027"),
-}
+from app.model.fields import Amount, Choice, Field, Rate
+from app.model.tables import Declaration
 
 _DETAIL = Field(
     "detail", N_("Detail"), N_("Your own words. Rows of the same item add up."), aliases=("libellé", "compte")
@@ -66,136 +58,83 @@ _OWN_FUNDS = (
     ),
 )
 
-_LIQUID_WEIGHTS = (
-    Number("maturity", N_("Maturity"), N_("In years."), required=True, minimum=1, maximum=LONGEST_RUN_OFF),
-    Number(
-        "weight",
-        N_("Swap volume"),
-        N_("The notional traded at this maturity, or any number in proportion to it."),
-        required=True,
-        minimum=0,
-    ),
+
+STATUTORY_BALANCE_SHEET = Declaration(
+    "balance_sheet",
+    N_("Balance sheet"),
+    N_("The statutory balance sheet, from which the Solvency II one and own funds are worked out."),
+    _BALANCE_SHEET,
+    (),
+    aliases=("bilan",),
+)
+OWN_FUND_ITEMS = Declaration(
+    "own_fund_items",
+    N_("Own-fund items"),
+    N_("Initial funds, subordinated debt, deductions and approved ancillary own funds."),
+    _OWN_FUNDS,
+    (),
+    aliases=("fonds propres",),
 )
 
-DECLARATIONS: tuple[Declaration, ...] = (
-    Declaration(
-        "assets",
-        N_("Asset list"),
-        N_("Every investment and bank account, with the lines of the funds that you look through."),
-        COLUMNS,
-        (),
-        aliases=("actifs", "placements", "inventaire", "portefeuille"),
-    ),
-    Declaration(
-        "balance_sheet",
-        N_("Balance sheet"),
-        N_("The statutory balance sheet, from which the Solvency II one and own funds are worked out."),
-        _BALANCE_SHEET,
-        (),
-        aliases=("bilan",),
-    ),
-    Declaration(
-        "own_fund_items",
-        N_("Own-fund items"),
-        N_("Initial funds, subordinated debt, deductions and approved ancillary own funds."),
-        _OWN_FUNDS,
-        (),
-        aliases=("fonds propres",),
-    ),
-    Declaration(
-        "liquid_weights",
-        N_("Liquid maturities"),
-        N_("For the method of 2027: the weights of the last liquid forward rate, from the first smoothing point on."),
-        _LIQUID_WEIGHTS,
-        ("maturity",),
-    ),
+
+TAX_RATE = Rate(
+    "tax_rate",
+    N_("Tax rate"),
+    N_("Without it there are no deferred taxes, and they absorb no loss."),
+    minimum=0,
+    maximum=0.6,
+    aliases=("taux d'IS",),
+)
+FUTURE_TAXABLE_PROFITS = Amount(
+    "future_taxable_profits",
+    N_("Future taxable profits"),
+    N_("Those that you can show to be probable after the shock, with five years of new business at most."),
+    default=0.0,
+    minimum=0,
+    on_roll="renewed",
+)
+FUTURE_DISCRETIONARY_BENEFITS = Amount(
+    "future_discretionary_benefits",
+    N_("Future discretionary benefits"),
+    N_("The part of the with-profit best estimate that is not guaranteed."),
+    default=0.0,
+    minimum=0,
+    aliases=("FDB",),
+    on_roll="renewed",
+)
+NET_BASIC_SCR = Amount(
+    "net_basic_scr",
+    N_("Net basic SCR"),
+    N_("The basic SCR once discretionary benefits are cut in each shock, from your life model."),
+    minimum=0,
+    aliases=("nBSCR",),
+    on_roll="renewed",
+)
+LIFE_OWN_FUNDS_SHARE = Rate(
+    "life_own_funds_share",
+    N_("Life share of own funds"),
+    N_("For a composite: the part of basic own funds that its accounts give to the life activity."),
+    minimum=0,
+    maximum=1,
+    on_roll="renewed",
 )
 
-CURVE_SETTINGS = (
-    Choice(
-        "extrapolation",
-        N_("Extrapolation of the curve"),
-        N_("Keeps your liquid rates and rebuilds the longer ones. By the rules, each rule set uses its own method."),
-        default="none",
-        options=EXTRAPOLATIONS,
-    ),
-    Rate(
-        "extrapolation.ultimate_forward_rate",
-        N_("Ultimate forward rate"),
-        N_("By default, that of the euro in the year of the valuation date."),
-        minimum=0,
-        maximum=0.1,
-        aliases=("UFR",),
-    ),
-    Number(
-        "extrapolation.last_liquid_point",
-        N_("Last liquid point"),
-        N_("In years. It is also the first smoothing point of the method of 2027. By default, that of the euro."),
-        minimum=1,
-        maximum=50,
-        aliases=("LLP", "FSP"),
-    ),
-    Number(
-        "extrapolation.alpha",
-        N_("Smith-Wilson alpha"),
-        N_("By default, the lowest that converges in time."),
-        minimum=0.01,
-        maximum=1,
-    ),
-    Flag(
-        "extrapolation.phase_in",
-        N_("Phasing-in of the method of 2027"),
-        N_("A faster convergence until 2032. It needs the supervisor's approval."),
-        default=False,
-    ),
-)
 
-CAPITAL_SETTINGS = (
-    Rate(
-        "symmetric_adjustment",
-        N_("Symmetric adjustment"),
-        N_("EIOPA publishes it monthly. Give it before its bounds, which each rule set then applies."),
-        minimum=-0.3,
-        maximum=0.3,
-        aliases=("dampener",),
-    ),
-    Rate(
-        "tax_rate",
-        N_("Tax rate"),
-        N_("Without it there are no deferred taxes, and they absorb no loss."),
-        minimum=0,
-        maximum=0.6,
-        aliases=("taux d'IS",),
-    ),
-    Amount(
-        "future_taxable_profits",
-        N_("Future taxable profits"),
-        N_("Those that you can show to be probable after the shock, with five years of new business at most."),
-        default=0.0,
-        minimum=0,
-    ),
-    Amount(
-        "future_discretionary_benefits",
-        N_("Future discretionary benefits"),
-        N_("The part of the with-profit best estimate that is not guaranteed."),
-        default=0.0,
-        minimum=0,
-        aliases=("FDB",),
-    ),
-    Amount(
-        "net_basic_scr",
-        N_("Net basic SCR"),
-        N_("The basic SCR once discretionary benefits are cut in each shock, from your life model."),
-        minimum=0,
-        aliases=("nBSCR",),
-    ),
-    Rate(
-        "life_own_funds_share",
-        N_("Life share of own funds"),
-        N_("For a composite: the part of basic own funds that its accounts give to the life activity."),
-        minimum=0,
-        maximum=1,
-    ),
+ENTERED_OWN_FUNDS = Amount(
+    "own_funds",
+    N_("Eligible own funds"),
+    N_("Replaces those of the balance sheet. Taken as tier 1, so the same amount covers the SCR and the MCR."),
+    on_roll="renewed",
 )
-
-SETTINGS: tuple[Field, ...] = (*CURVE_SETTINGS, *CAPITAL_SETTINGS)
+CAPITAL_AT_RISK = Amount(
+    "capital_at_risk",
+    N_("Capital at risk"),
+    N_("Of life obligations, for the MCR."),
+    default=0.0,
+    minimum=0,
+    on_roll="renewed",
+)
+INPUTS = (
+    *(STATUTORY_BALANCE_SHEET, OWN_FUND_ITEMS, ENTERED_OWN_FUNDS, TAX_RATE, FUTURE_TAXABLE_PROFITS),
+    *(FUTURE_DISCRETIONARY_BENEFITS, NET_BASIC_SCR, LIFE_OWN_FUNDS_SHARE),
+)

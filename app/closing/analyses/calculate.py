@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
+from app.closing.analyses.inputs import SENSITIVITIES
 from app.closing.analyses.markets import with_equities_fallen, with_rates_shifted
-from app.closing.solvency.calculate.assessment import Assessment, assess, with_own_funds_moved
-from app.closing.underwriting.calculate.business import InsuredBusiness
+from app.closing.solvency.calculate import Assessment, assess, with_own_funds_moved
+from app.closing.underwriting.inputs.business import InsuredBusiness
 from app.engine.provisions.segment import Segment
 from app.engine.rules import Rules
 from app.language import N_
@@ -116,7 +117,7 @@ def _walk(before: Assessment, after: Assessment, own: Assessment, checkpoint: Ch
 
 def _sensitivities(assessment: Assessment, checkpoint: Checkpoint) -> Iterator[Sensitivity]:
     for key, shocked in _shocks(assessment).items():
-        if not (size := assessment.closing.setting(f"sensitivity.{key}")):
+        if not (size := assessment.closing[SENSITIVITIES[key]]):
             continue
         positions = []
         for change in (-size, size):

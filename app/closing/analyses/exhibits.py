@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from app.closing.analyses.calculate import CHANGES, Analyses, Position, Sensitivity, Walk
-from app.closing.margin.inputs import RULE_SETS, SENSITIVITIES, SETTINGS
-from app.closing.run import Valuation
+from app.closing.analyses.inputs import SENSITIVITIES
+from app.closing.rules.inputs import RULE_SETS
 from app.closing.solvency.checks import kept_between_rules
-from app.closing.solvency.exhibits import waterfall
+from app.closing.solvency.messages import SolvencyNotices
+from app.closing.solvency.valuation import Valuation
 from app.language import _
 from app.model.display import show_article, show_exactly, show_percent
-from app.model.exhibits import ChartExhibit, Column, Exhibit, Row, TableExhibit, Term, in_unit, row, series
-from app.model.messages import describe
+from app.model.exhibits import ChartExhibit, Column, Exhibit, Row, TableExhibit, Term, in_unit, row, series, waterfall
 
 
 def walk_exhibits(walk: Walk, valuation: Valuation, unit: str) -> Iterator[Exhibit]:
@@ -35,7 +35,9 @@ def walk_exhibits(walk: Walk, valuation: Valuation, unit: str) -> Iterator[Exhib
         "Each change comes on top of those above it, on the same data. Entered charges do not move, and a change "
         "that does not touch this closing is left out. The 2027 rules apply from 30 January 2027."
     )
-    note = " ".join([note, *map(describe, kept_between_rules(valuation.assessment.closing, valuation.assessment))])
+    note = " ".join(
+        [note, *map(SolvencyNotices.describe, kept_between_rules(valuation.assessment.closing, valuation.assessment))]
+    )
     yield TableExhibit("walk_2027", in_unit(_("To 2027, change by change"), unit), columns, rows, note)
 
     # The chart follows the coverage ratio where there is one, and else the SCR.
@@ -96,7 +98,7 @@ def sensitivity_exhibits(analyses: Analyses, unit: str) -> Iterator[Exhibit]:
     columns = [Column("shock", _("Shock"), "text"), *_columns(), Column("change", _("Change"), "percent")]
     note = _("The whole closing is computed again. Entered charges and simulations do not move.")
     shown = {f"sensitivity.{one.key}" for one in found}
-    if missing := [_(field.label) for field in SENSITIVITIES if field.key not in shown]:
+    if missing := [_(field.label) for field in SENSITIVITIES.values() if field.key not in shown]:
         note += " " + _("Left out, for want of data: {names}.").format(names=", ".join(missing))
     yield TableExhibit("sensitivities", in_unit(_("Sensitivities"), unit), columns, rows, note)
 
@@ -104,7 +106,7 @@ def sensitivity_exhibits(analyses: Analyses, unit: str) -> Iterator[Exhibit]:
 def _label(one: Sensitivity, sign: str) -> str:
     size = show_exactly(round(100 * one.size, 6))
     text = _("{name} {sign}{size} pt") if one.key in ("rates", "loss_ratio") else _("{name} {sign}{size} %")
-    return text.format(name=_(SETTINGS[f"sensitivity.{one.key}"].label), sign=sign, size=size)
+    return text.format(name=_(SENSITIVITIES[one.key].label), sign=sign, size=size)
 
 
 def _shocked_row(one: Sensitivity, side: str, base: Position) -> Row:

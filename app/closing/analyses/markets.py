@@ -2,20 +2,23 @@
 
 import numpy as np
 
+from app.closing.curve.inputs import CURVE
 from app.closing.extrapolation.calculate import closing_curves
-from app.closing.investments.calculate.asset_list import AssetList, asset_list
+from app.closing.investments.inputs import ASSET_LIST, SYMMETRIC_ADJUSTMENT
+from app.closing.investments.inputs.asset_list import AssetList, asset_list
 from app.engine.arrays import Amounts
 from app.engine.capital.market.bonds import PricedBonds
 from app.engine.capital.market.prices import adjustment_after_fall
 from app.engine.rules import Rules
-from app.model.closing import Closing, changed
+from app.model.closing import Closing
+from app.model.tables import changed
 
 
 def with_rates_shifted(closing: Closing, shift: float, rules: Rules) -> Closing:
     """Every given rate moves by `shift`, and bonds keep their spreads. An extrapolation keeps its ultimate rate."""
-    rows = closing.table("curve").filled()
+    rows = closing[CURVE].filled()
     moved = closing.with_rows(
-        "curve",
+        CURVE,
         (
             changed(row, {key: row[key] + shift for key in ("rate", "adjusted_rate") if row[key] is not None})
             for row in rows
@@ -32,8 +35,8 @@ def with_equities_fallen(closing: Closing, fall: float, rules: Rules) -> Closing
     if (assets := asset_list(closing)) is None:
         return closing
     exposed = np.array([one.follows_equities for one in assets.portfolio.holdings], dtype=bool)
-    adjustment = adjustment_after_fall(closing.setting("symmetric_adjustment") or 0.0, fall, rules)
-    moved = closing.with_settings({"symmetric_adjustment": adjustment})
+    adjustment = adjustment_after_fall(closing[SYMMETRIC_ADJUSTMENT] or 0.0, fall, rules)
+    moved = closing.with_settings({SYMMETRIC_ADJUSTMENT: adjustment})
     return _with_changes(moved, assets, -fall * assets.portfolio.values * exposed)
 
 
@@ -50,4 +53,4 @@ def _with_changes(closing: Closing, assets: AssetList, changes: Amounts) -> Clos
         if index in parents and after[parents[index]]:
             update["weight"] = after[index] / after[parents[index]]
         rows.append(changed(assets.table.rows[index], update))
-    return closing.with_rows("assets", rows)
+    return closing.with_rows(ASSET_LIST, rows)

@@ -1,0 +1,6 @@
+"""Counterparty default risk."""
+
+from app.closing.counterparties import inputs, messages
+from app.model.feature import Feature
+
+FEATURE = Feature("counterparties", (inputs.COUNTERPARTY_LIST,), messages.CounterpartyNotices)

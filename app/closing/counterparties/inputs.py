@@ -1,8 +1,6 @@
-"""The input tables and settings of underwriting risks and reinsurance."""
+"""The table of reinsurers, banks and debtors."""
 
-from app.closing.protection import inputs as life_tables
 from app.closing.rules.names import COUNTERPARTIES
-from app.closing.underwriting import inputs as catastrophe_tables
 from app.language import N_
 from app.model.fields import Amount, Choice, Field, Flag, Integer, Rate
 from app.model.tables import Declaration
@@ -97,15 +95,10 @@ _COUNTERPARTIES = (
     ),
 )
 
-DECLARATIONS: tuple[Declaration, ...] = (
-    Declaration(
-        "counterparties",
-        N_("Counterparties"),
-        N_("Reinsurers, banks and debtors, for counterparty default risk."),
-        _COUNTERPARTIES,
-        (),
-    ),
-    *catastrophe_tables.DECLARATIONS,
-    *life_tables.DECLARATIONS,
+COUNTERPARTY_LIST = Declaration(
+    "counterparties",
+    N_("Counterparties"),
+    N_("Reinsurers, banks and debtors, for counterparty default risk."),
+    _COUNTERPARTIES,
+    (),
 )
-SETTINGS: tuple[Field, ...] = life_tables.SETTINGS

@@ -5,10 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.closing.provisions.calculate import read_curve
-from app.engine.notices import Notice, notice
-from app.engine.provisions.curve import Curve
-from app.engine.provisions.extrapolation import SmithWilson, Smoothing, calibrated_alpha
+from app.closing.curve.calculate import read_curve
+from app.closing.curve.inputs import CURVE
+from app.closing.extrapolation.inputs import (
+    EXTRAPOLATION,
+    EXTRAPOLATION_ALPHA,
+    EXTRAPOLATION_LAST_LIQUID_POINT,
+    EXTRAPOLATION_PHASE_IN,
+    EXTRAPOLATION_ULTIMATE_FORWARD_RATE,
+    LIQUID_WEIGHTS,
+)
+from app.closing.extrapolation.messages import ExtrapolationNotices
+from app.closing.rules.inputs import OVERRIDES
+from app.engine.curves.curve import Curve
+from app.engine.curves.extrapolation import SmithWilson, Smoothing, calibrated_alpha
+from app.engine.notices import Notice
 from app.engine.rules import Rules
 from app.language import _
 from app.model.closing import Closing
@@ -26,10 +37,10 @@ class Curves:
 
 def closing_curves(closing: Closing, rules: Rules) -> Curves:
     """Raises `InputError` where the rates cannot be extrapolated; `curve_problems` finds that beforehand."""
-    table = closing.table("curve")
+    table = closing[CURVE]
     given, adjusted = read_curve(table), read_curve(table, "adjusted_rate")
     assert given is not None, "the checks require a curve"
-    method = closing.setting("extrapolation")
+    method = closing[EXTRAPOLATION]
     if method == "by_rules":
         method = "smoothing" if rules["extrapolation.smoothing"] else "smith_wilson"
     if method == "none":
@@ -41,46 +52,46 @@ def curve_problems(closing: Closing, rules: Rules) -> Iterator[InputError]:
     """For a closing that has its curve and its valuation date."""
     try:
         closing_curves(closing, rules)
-        if closing.table("liquid_weights").rows:
+        if closing[LIQUID_WEIGHTS].rows:
             smoothing(closing, rules)
     except InputError as problem:
         yield problem
 
 
 def smoothing(closing: Closing, rules: Rules) -> Smoothing:
-    point = closing.setting("extrapolation.last_liquid_point") or rules["curve.smoothing.first_point"]
-    table, known = closing.table("liquid_weights"), {row.get("maturity") for row in closing.table("curve").rows}
+    point = closing[EXTRAPOLATION_LAST_LIQUID_POINT] or rules["curve.smoothing.first_point"]
+    table, known = closing[LIQUID_WEIGHTS], {row.get("maturity") for row in closing[CURVE].rows}
     for index, row in enumerate(table.filled()):
         if row["maturity"] < point or row["maturity"] not in known:
             text = _("This must be a maturity of the curve, of {point:g} years or more. Correct it or delete the row.")
             raise InputError(text.format(point=point), table.place(index, "maturity"))
-    if closing.setting("extrapolation.phase_in"):
-        speed = rules.interpolated("curve.phase_in", closing.setting("valuation_date").year)
+    if closing[EXTRAPOLATION_PHASE_IN]:
+        speed = rules.interpolated("curve.phase_in", closing.valuation_date.year)
     else:
         speed = rules["curve.smoothing.speed"]
     if speed <= 0:
         text = _("The speed of convergence cannot be 0. Correct the overridden parameter.")
-        raise InputError(text, closing.table("parameters").place())
+        raise InputError(text, closing[OVERRIDES].place())
     weights = {row["maturity"]: row["weight"] for row in table.filled() if row["weight"]}
     return Smoothing(point, _ultimate_rate(closing, rules), speed, weights)
 
 
 def _ultimate_rate(closing: Closing, rules: Rules) -> float:
-    entered: float | None = closing.setting("extrapolation.ultimate_forward_rate")
-    year = closing.setting("valuation_date").year
+    entered: float | None = closing[EXTRAPOLATION_ULTIMATE_FORWARD_RATE]
+    year = closing.valuation_date.year
     return rules.interpolated("curve.ultimate_forward_rate", year) if entered is None else entered
 
 
 def _liquid(closing: Closing, curve: Curve, point: float) -> Curve:
     if point not in curve.maturities:
         text = _("The extrapolation starts at {point:g} years. Give that rate, or set another last liquid point.")
-        raise Incomplete(text.format(point=point), closing.table("curve").place(column="maturity"))
+        raise Incomplete(text.format(point=point), closing[CURVE].place(column="maturity"))
     kept = curve.maturities <= point
     return Curve(curve.maturities[kept], curve.rates[kept])
 
 
 def _smith_wilson(closing: Closing, rules: Rules, given: Curve, adjusted: Curve | None) -> Curves:
-    point = closing.setting("extrapolation.last_liquid_point") or rules["curve.smith_wilson.last_liquid_point"]
+    point = closing[EXTRAPOLATION_LAST_LIQUID_POINT] or rules["curve.smith_wilson.last_liquid_point"]
     rate = _ultimate_rate(closing, rules)
 
     def extended(curve: Curve, entered_alpha: float | None) -> tuple[Curve, float]:
@@ -91,10 +102,10 @@ def _smith_wilson(closing: Closing, rules: Rules, given: Curve, adjusted: Curve 
             if (model.discount(times) > 0).all():
                 return model.curve(times), alpha
         text = _("Smith-Wilson gives no usable curve from these rates. Check the last liquid ones, and alpha.")
-        raise InputError(text, closing.table("curve").place())
+        raise InputError(text, closing[CURVE].place())
 
-    basic, alpha = extended(given, closing.setting("extrapolation.alpha"))
-    told = notice("curve_smith_wilson", point=point, percent=100 * rate, alpha=alpha)
+    basic, alpha = extended(given, closing[EXTRAPOLATION_ALPHA])
+    told = ExtrapolationNotices.curve_smith_wilson(point=point, percent=100 * rate, alpha=alpha)
     return Curves(given, basic, extended(adjusted, None)[0] if adjusted else None, (told,))
 
 
@@ -103,8 +114,10 @@ def _smoothed(closing: Closing, rules: Rules, given: Curve, adjusted: Curve | No
     times = np.union1d(np.arange(1.0, LONGEST_RUN_OFF + 1), _liquid(closing, given, method.first_point).maturities)
     forward = method.last_liquid_forward(given)
     notices = [
-        notice("curve_smoothed", point=method.first_point, percent=100 * method.ultimate_rate, speed=method.speed),
-        *([] if method.weights else [notice("no_liquid_weights")]),
+        ExtrapolationNotices.curve_smoothed(
+            point=method.first_point, percent=100 * method.ultimate_rate, speed=method.speed
+        ),
+        *([] if method.weights else [ExtrapolationNotices.no_liquid_weights()]),
     ]
     if adjusted:
         # The adjustment raises the last liquid forward rate by as much as it raises the liquid ones.

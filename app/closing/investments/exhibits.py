@@ -5,11 +5,11 @@ from math import nan
 
 import numpy as np
 
-from app.closing.investments.calculate.asset_list import AssetList
-from app.closing.investments.calculate.charges import Market
-from app.closing.investments.calculate.treatment import SUB_MODULES
+from app.closing.investments.calculate import Market
 from app.closing.investments.figures import DIRECTIONS
 from app.closing.investments.inputs import TREATMENTS
+from app.closing.investments.inputs.asset_list import AssetList
+from app.closing.investments.inputs.treatment import SUB_MODULES
 from app.closing.rules.risks import RISKS
 from app.engine.capital.market.module import MarketRisk
 from app.engine.capital.market.portfolio import UNRATED, Shocked

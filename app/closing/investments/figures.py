@@ -1,22 +1,21 @@
-"""The named figures of market risk and intangibles."""
+"""The named figures of market risk."""
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from app.closing.investments.calculate.asset_list import AssetList
+from app.closing.curve.inputs import CURVE
 from app.closing.investments.inputs import TREATMENTS
-from app.closing.rules.risks import RISKS, risk_figure
+from app.closing.investments.inputs.asset_list import AssetList
+from app.closing.rules.risks import risk_figure
 from app.engine.arrays import Mask
 from app.engine.capital.market.module import MarketRisk
-from app.engine.rules import Rules
 from app.language import N_
 from app.model.closing import Closing
 from app.model.figures import Figure
 
 DIRECTIONS = {"up": N_("Upward"), "down": N_("Downward")}
-INTANGIBLES = N_("Intangible assets")
 
 _CURVE = ("curve.", "extrapolation.")
 _EXPLANATIONS = {
@@ -52,7 +51,7 @@ def market_figures(
         )
         beneath: list[Figure] = []
         if name == "interest":
-            curve = tuple(range(len(closing.table("curve").rows)))
+            curve = tuple(range(len(closing[CURVE].rows)))
             figure = replace(figure, rows={**figure.rows, "curve": curve}, workings=(*figure.workings, "curve.shocks"))
             beneath = list(_interest(figure, risk))
         elif name == "equity":
@@ -76,34 +75,3 @@ def _interest(figure: Figure, risk: MarketRisk) -> Iterator[Figure]:
         loss = risk.interest.shocks[direction].loss
         part = _part(figure, direction, DIRECTIONS[direction], loss, article, formula)
         yield replace(part, parameters=(f"interest.{direction}.", "interest.extrapolation.", *_CURVE))
-
-
-def intangibles_figures(closing: Closing, rules: Rules) -> tuple[Figure, ...]:
-    """The charge first. Intangibles are worth nothing unless the balance sheet gives them a Solvency II value."""
-    rows = dict(enumerate(closing.table("balance_sheet").filled()))
-    values = {index: row["solvency"] for index, row in rows.items() if row["item"] == "intangibles" and row["solvency"]}
-    if (value := sum(values.values())) <= 0:
-        return ()
-    sources = {"balance_sheet": tuple(values)}
-    worth = Figure(
-        "scr.intangibles.value",
-        value,
-        (INTANGIBLES, N_("Solvency II value")),
-        "Art. 12",
-        N_("As entered in the balance sheet."),
-        entered=True,
-        rows=sources,
-        workings=("balance_sheet",),
-    )
-    charge = Figure(
-        "scr.intangibles",
-        rules["intangibles.factor"] * value,
-        (RISKS["total"][0], INTANGIBLES),
-        "Art. 203",
-        N_("The factor × the Solvency II value of intangible assets."),
-        (worth.name,),
-        parameters=("intangibles.",),
-        rows=sources,
-        workings=("balance_sheet",),
-    )
-    return charge, worth

@@ -1,0 +1,35 @@
+"""From one closing to the next: the lock, the roll-forward, the comparison and the journal."""
+
+from collections.abc import Iterator
+
+from app.closing.periods import messages
+from app.closing.periods.calculate.locking import lock_differences, lock_results
+from app.closing.periods.calculate.previous import compared_with_previous
+from app.closing.periods.calculate.rolling import awaited_problems
+from app.closing.periods.exhibits.comparison import comparison_section
+from app.closing.periods.exhibits.records import differences_table, journal_table
+from app.language import _
+from app.model.exhibits import Section
+from app.model.feature import Feature
+from app.model.results import Results
+
+
+def _exhibits(results: Results) -> Iterator[Section]:
+    differences, journal = lock_differences(results), results.closing.journal
+    records = [differences_table(differences, results.unit)] if differences else []
+    yield Section("comparison", _("Year to year"), comparison_section(results))
+    yield Section(
+        "records", _("Journal"), [*records, journal_table(results.closing.catalogue, journal)] if journal else records
+    )
+
+
+FEATURE = Feature(
+    "periods",
+    (),
+    messages.PeriodNotices,
+    checks=awaited_problems,
+    calculate=lock_results,
+    values_closing=True,
+    analyse=compared_with_previous,
+    exhibits=_exhibits,
+)

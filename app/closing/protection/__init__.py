@@ -1,0 +1,6 @@
+"""Annuitants, and the mortality tables that value them."""
+
+from app.closing.protection import inputs, messages
+from app.model.feature import Feature
+
+FEATURE = Feature("protection", inputs.INPUTS, messages.ProtectionNotices)

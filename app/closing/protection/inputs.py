@@ -1,6 +1,5 @@
-"""The input tables and settings of annuities and of life underwriting risk."""
+"""The annuitants, their mortality tables and their settings."""
 
-from app.closing.rules.names import SHOCKS
 from app.engine.provisions.annuities import AGES
 from app.language import N_
 from app.model.fields import Amount, Choice, Day, Field, Flag, Integer, Number, Rate
@@ -80,66 +79,46 @@ _MORTALITY = (
     Number("unisex", N_("Both sexes"), _RATES, minimum=0, aliases=("lx", "qx", "TD 88-90", "TV 88-90")),
 )
 
-_SHOCKS = (
-    SEGMENT,
-    Choice("shock", N_("Shock"), N_("The scenario of the standard formula."), required=True, options=SHOCKS),
-    Amount("before", N_("Gross before"), N_("The best estimate in the same model. By default the closing's.")),
-    Amount("after", N_("Gross after"), N_("The best estimate after the shock."), required=True),
-    Amount(
-        "ceded_change",
-        N_("Change in recoverables"),
-        N_("What the shock adds to them. By default the segment's ceded share of the gross change."),
-    ),
+
+ANNUITANTS = Declaration(
+    "annuitants",
+    N_("Annuitants"),
+    N_("One row for each annuity. Margelle values them, and revalues them for longevity, expense and revision."),
+    _ANNUITANTS,
+    (),
+    aliases=("rentes", "crédirentiers"),
+)
+MORTALITY_TABLE = Declaration(
+    "mortality_table",
+    N_("Mortality table"),
+    N_("For the annuitants: one row for each age, or for each generation and age."),
+    _MORTALITY,
+    ("table", "generation", "age"),
+    aliases=("TGH05", "TGF05", "TGH 05", "TGF 05", "table hommes", "table femmes"),
+    on_roll="kept",
 )
 
-DECLARATIONS = (
-    Declaration(
-        "annuitants",
-        N_("Annuitants"),
-        N_("One row for each annuity. Margelle values them, and revalues them for longevity, expense and revision."),
-        _ANNUITANTS,
-        (),
-        aliases=("rentes", "crédirentiers"),
-    ),
-    Declaration(
-        "mortality_table",
-        N_("Mortality table"),
-        N_("For the annuitants: one row for each age, or for each generation and age."),
-        _MORTALITY,
-        ("table", "generation", "age"),
-        aliases=("TGH05", "TGF05", "TGH 05", "TGF 05", "table hommes", "table femmes"),
-    ),
-    Declaration(
-        "life_shocks",
-        N_("Shocked best estimates"),
-        N_("For life and similar health segments that are valued elsewhere."),
-        _SHOCKS,
-        ("segment", "shock"),
-    ),
+ANNUITIES_INDEXATION = Rate(
+    "annuities.indexation",
+    N_("Indexation of annuities"),
+    N_("The yearly increase that you bear, from the second year."),
+    default=0.0,
+    minimum=-0.1,
+    maximum=0.2,
 )
-
-SETTINGS = (
-    Rate(
-        "annuities.indexation",
-        N_("Indexation of annuities"),
-        N_("The yearly increase that you bear, from the second year."),
-        default=0.0,
-        minimum=-0.1,
-        maximum=0.2,
-    ),
-    Rate(
-        "annuities.expense_ratio",
-        N_("Expenses of annuities"),
-        N_("As a share of the payments. They are not ceded."),
-        default=0.0,
-        minimum=0,
-        maximum=0.5,
-    ),
-    Choice(
-        "annuities.run_off",
-        N_("Run-off of annuity risks"),
-        N_("In the risk margin: their charges follow the net provisions, or the annuities are shocked at every date."),
-        default="provisions",
-        options={"provisions": N_("With the provisions"), "revaluation": N_("By revaluation")},
-    ),
+ANNUITIES_EXPENSE_RATIO = Rate(
+    "annuities.expense_ratio",
+    N_("Expenses of annuities"),
+    N_("As a share of the payments. They are not ceded."),
+    default=0.0,
+    minimum=0,
+    maximum=0.5,
 )
+ANNUITIES_RUN_OFF = Choice(
+    "annuities.run_off",
+    N_("Run-off of annuity risks"),
+    N_("In the risk margin: their charges follow the net provisions, or the annuities are shocked at every date."),
+    default="provisions",
+    options={"provisions": N_("With the provisions"), "revaluation": N_("By revaluation")},
+)
+INPUTS = (ANNUITANTS, MORTALITY_TABLE, ANNUITIES_INDEXATION, ANNUITIES_EXPENSE_RATIO, ANNUITIES_RUN_OFF)

@@ -6,22 +6,29 @@ from typing import Any
 
 import numpy as np
 
+from app.closing.provisions.inputs import CASH_FLOWS, PREMIUMS, RENEWAL
+from app.closing.reserving.inputs.tables import SEGMENTS
 from app.closing.undertaking.lines import LINES
 from app.engine.arrays import Amounts
-from app.engine.capital.counterparty_default import Counterparty
-from app.engine.capital.specific_volatility import Volatility
 from app.engine.lines import Line
-from app.engine.provisions.curve import Curve
 from app.engine.provisions.segment import Premiums, Segment, recognised_share
 from app.engine.reserving.result import Reserving
-from app.model.closing import Closing, Table
+from app.engine.reserving.specific_volatility import Volatility
+from app.model.closing import Closing
+
+
+class AddedProvisions:
+    """What a study that feeds the closing adds to its segments."""
+
+    def added_to(self, segment: Segment) -> Segment:
+        raise NotImplementedError
 
 
 def read_segments(
     closing: Closing, reservings: Mapping[str, Reserving], volatilities: Mapping[str, Mapping[str, Volatility]]
 ) -> list[Segment]:
-    premiums = {row["segment"]: _premiums(row, closing) for row in closing.table("premiums").filled()}
-    rows, flows = closing.table("segments").filled(), closing.table("cashflows").filled()
+    premiums = {row["segment"]: _premiums(row, closing) for row in closing[PREMIUMS].filled()}
+    rows, flows = closing[SEGMENTS].filled(), closing[CASH_FLOWS].filled()
     writes_non_life = any(not LINES[row["lob"]].is_life for row in rows)
     segments = []
     for row in rows:
@@ -48,17 +55,8 @@ def read_segments(
     return segments
 
 
-def read_curve(table: Table, column: str = "rate") -> Curve | None:
-    points = sorted((row["maturity"], row[column]) for row in table.filled() if row[column] is not None)
-    return Curve(*np.array(points).T) if points else None
-
-
-def read_counterparties(closing: Closing) -> list[Counterparty]:
-    return [Counterparty(**row) for row in closing.table("counterparties").filled()]
-
-
 def _premiums(row: Mapping[str, Any], closing: Closing) -> Premiums:
-    recognised = row["next"] * recognised_share(closing.setting("underwriting") == "january")
+    recognised = row["next"] * recognised_share(closing[RENEWAL] == "january")
     defaults = {"recognised_next": recognised, "written": row["last"]}
     return Premiums(**{f.name: defaults[f.name] if row[f.name] is None else row[f.name] for f in fields(Premiums)})
 

@@ -1,22 +1,22 @@
 """The exhibits of the best estimate."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from app.closing.extrapolation.calculate import Curves
 from app.closing.extrapolation.exhibits import curve_exhibits
-from app.closing.solvency.calculate.assessment import Assessment
 from app.closing.undertaking.lines import line_name
-from app.closing.underwriting.exhibits.risks import annuity_exhibits
 from app.engine.arrays import Amounts
 from app.engine.undertaking import Undertaking
 from app.language import _
 from app.model.exhibits import Cell, ChartExhibit, Column, Exhibit, Row, TableExhibit, Term, in_unit, row, series, total
 
 
-def best_estimate_exhibits(assessment: Assessment, unit: str) -> list[Exhibit]:
-    undertaking = assessment.undertaking
+def best_estimate_exhibits(
+    undertaking: Undertaking, curves: Curves, annuities: Iterable[Exhibit], unit: str
+) -> list[Exhibit]:
     by_segment = _components(undertaking)
     names = [segment.name for segment in undertaking.segments]
     return [
@@ -31,8 +31,8 @@ def best_estimate_exhibits(assessment: Assessment, unit: str) -> list[Exhibit]:
         ),
         _flows_chart(undertaking, unit),
         _flows_table(undertaking, unit),
-        *annuity_exhibits(assessment.underwriting, unit),
-        *(curve_exhibits(assessment.curves) or [_curve_chart(undertaking)]),
+        *annuities,
+        *(curve_exhibits(curves) or [_curve_chart(undertaking)]),
     ]
 
 

@@ -1,6 +1,6 @@
 """The step of the best estimate."""
 
-from app.closing.accounts.inputs import CURVE_SETTINGS
+from app.closing.extrapolation.inputs import CURVE_SETTINGS
 from app.language import N_
 from app.model.pages import Page, Step
 

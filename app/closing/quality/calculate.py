@@ -7,15 +7,22 @@ from itertools import groupby
 
 import numpy as np
 
-from app.closing.margin.inputs import SETTINGS
-from app.closing.provisions.inputs import TABLES, TRIANGLE_LABELS
+from app.closing.accounts.inputs import ENTERED_OWN_FUNDS, STATUTORY_BALANCE_SHEET
+from app.closing.counterparties.inputs import COUNTERPARTY_LIST
+from app.closing.investments.inputs import ASSET_LIST
+from app.closing.provisions.inputs import PREMIUMS
+from app.closing.quality.messages import QualityNotices
 from app.closing.reserving.calculate.placing import build_triangle, date_notices
+from app.closing.reserving.inputs.tables import SEGMENTS
+from app.closing.rules.inputs import ENTERED_CHARGES
 from app.engine.arrays import Amounts, Mask
 from app.engine.notices import Notice, notice
 from app.engine.reserving.triangle import Triangle
-from app.language import N_, _
-from app.model.closing import CLAIMS_KINDS, Closing, TriangleTable
+from app.language import N_
+from app.model.closing import CLAIMS_KINDS, VALUATION_DATE, Closing
 from app.model.errors import NOWHERE, InputError
+from app.model.results import FeatureResults, Sources
+from app.model.tables import TriangleTable
 
 CHECKS = {
     "holes": N_("Holes"),
@@ -49,19 +56,11 @@ class Anomaly:
     day: date | None = None
 
 
-def table_name(name: str) -> str:
-    """Of what a finding is about: a table, one of its columns, a kind of triangle or a setting."""
-    table, _dot, key = name.partition(".")
-    if table in TABLES:
-        return _(TABLES[table].column(key).label if key else TABLES[table].label)
-    return _(TRIANGLE_LABELS.get(name) or SETTINGS[name].label)
-
-
 def anomaly_notices(closing: Closing, every: Iterable[Anomaly]) -> Iterator[Notice]:
     for kind, segment in closing.triangles:
         # The construction study says what that means for it.
         if kind == "incurred" and not any((other, segment) in closing.triangles for other in ("paid", "site_years")):
-            yield notice("incurred_without_paid", segment=segment)
+            yield QualityNotices.incurred_without_paid(segment=segment)
     for (check, table, segment), group in groupby(every, lambda one: (one.check, one.table, one.segment)):
         found = list(group)
         if check == "unit_mismatch":
@@ -73,11 +72,11 @@ def anomaly_notices(closing: Closing, every: Iterable[Anomaly]) -> Iterator[Noti
             code = f"{check}_{table}" if check in ("holes", "outliers") else check
             yield notice(code, segment=segment, cells=tuple(f"{one.origin}:{one.period}" for one in found))
         elif table == "incurred" and found[0].day:  # reserving says so of paid claims
-            yield notice("incurred_stops_early", segment=segment, day=found[0].day)
+            yield QualityNotices.incurred_stops_early(segment=segment, day=found[0].day)
 
 
 def anomalies(closing: Closing) -> Iterator[Anomaly]:
-    rows = {row["segment"]: row for row in closing.table("segments").filled()}
+    rows = {row["segment"]: row for row in closing[SEGMENTS].filled()}
     built: dict[tuple[str, str], Triangle] = {}
     for (kind, segment), table in closing.triangles.items():
         if kind not in CLAIMS_KINDS:
@@ -89,7 +88,7 @@ def anomalies(closing: Closing) -> Iterator[Anomaly]:
             continue
         built[kind, segment] = triangle
         yield from _in_triangle(kind, segment, table, triangle)
-        day = closing.setting("valuation_date")
+        day = closing[VALUATION_DATE]
         for item in date_notices(triangle, day) if day else ():
             if item.code == "triangle_stops_early" and isinstance(last := item.details["day"], date):
                 yield Anomaly("stops_early", kind, segment, day=last)
@@ -154,7 +153,7 @@ def _size(triangle: Triangle) -> float:
 
 def _against_premiums(closing: Closing, built: dict[tuple[str, str], Triangle]) -> Iterator[Anomaly]:
     candidates, total = [], 0.0
-    for row in closing.table("premiums").filled():
+    for row in closing[PREMIUMS].filled():
         segment, premiums = row["segment"] or "", ("premiums", max(row["previous"], row["last"], row["next"]))
         total += premiums[1]
         if triangle := built.get(("paid", segment)):
@@ -162,14 +161,14 @@ def _against_premiums(closing: Closing, built: dict[tuple[str, str], Triangle]) 
         years = [(f"premiums.{key}", row[key]) for key in ("previous", "last", "next")]
         candidates += [_mismatch(year, years[1], segment, _LIKE_TO_LIKE) for year in years[::2]]
     others = {
-        "counterparties": sum(row["exposure"] for row in closing.table("counterparties").filled()),
-        "capital": sum(row["value"] or 0 for row in closing.table("capital").filled()),
-        "own_funds": closing.setting("own_funds") or 0,
+        "counterparties": sum(row["exposure"] for row in closing[COUNTERPARTY_LIST].filled()),
+        "capital": sum(row["value"] or 0 for row in closing[ENTERED_CHARGES].filled()),
+        "own_funds": closing[ENTERED_OWN_FUNDS] or 0,
     }
     candidates += [_mismatch(other, ("premiums", total), "", (1 / 2000, 30)) for other in others.items()]
     holdings = {
-        "assets": sum(row["value"] or 0 for row in closing.table("assets").filled() if not row["fund"]),
-        "balance_sheet": sum(abs(row["statutory"]) for row in closing.table("balance_sheet").filled()) / 2,
+        "assets": sum(row["value"] or 0 for row in closing[ASSET_LIST].filled() if not row["fund"]),
+        "balance_sheet": sum(abs(row["statutory"]) for row in closing[STATUTORY_BALANCE_SHEET].filled()) / 2,
     }
     candidates += [_mismatch(other, ("premiums", total), "", _LIKE_TO_LIKE) for other in holdings.items()]
     yield from filter(None, candidates)
@@ -181,3 +180,12 @@ def _mismatch(
     if min(first[1], second[1]) < _ROUNDING or bounds[0] <= first[1] / second[1] <= bounds[1]:
         return None
     return Anomaly("unit_mismatch", first[0], segment, amount=first[1], expected=second[1], other=second[0])
+
+
+class Anomalies(tuple[Anomaly, ...]):
+    """All those of a closing."""
+
+
+def quality_results(sources: Sources) -> FeatureResults:
+    found = Anomalies(anomalies(sources.closing))
+    return FeatureResults(found, notices=list(anomaly_notices(sources.closing, found)))

@@ -4,14 +4,15 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from app.closing.provisions.inputs import TRIANGLE_LABELS
-from app.closing.quality.calculate import CHECKS, Anomaly, table_name
-from app.closing.reading_messages import REJECTIONS
-from app.closing.run import Results
+from app.closing.quality.calculate import CHECKS, Anomalies, Anomaly
+from app.closing.quality.messages import table_name
+from app.closing.reserving.inputs.tables import INCURRED
 from app.engine.notices import Notice
+from app.files.messages import REJECTIONS
 from app.language import N_, _
 from app.model.display import show_date
 from app.model.exhibits import Column, Exhibit, TableExhibit, Term, in_unit, row
+from app.model.results import Results
 
 _MOST_FINDINGS = 2000
 
@@ -26,14 +27,14 @@ _MEANINGS = {
 _COMPARED = {
     "negative_increments": N_("The period before"),
     "outliers": N_("With the median link ratio"),
-    "paid_above_incurred": TRIANGLE_LABELS["incurred"],
+    "paid_above_incurred": INCURRED.label,
 }
 
 
-def data_exhibits(outcome: Results, unit: str) -> list[Exhibit]:
-    found = outcome.anomalies
+def data_exhibits(results: Results, unit: str) -> list[Exhibit]:
+    found = results[Anomalies]
     exhibits: list[Exhibit] = [_checks(found), *([_findings(found, unit)] if found else [])]
-    return exhibits + listing_exhibits(outcome.notices)
+    return exhibits + listing_exhibits(results.notices)
 
 
 def _checks(found: Sequence[Anomaly]) -> TableExhibit:

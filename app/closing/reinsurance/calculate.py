@@ -8,17 +8,18 @@ from typing import Any
 
 import numpy as np
 
+from app.closing.reinsurance.messages import ReinsuranceNotices
 from app.closing.rules.names import PERIL_SYNONYMS, PERILS
 from app.engine.capital.catastrophe.charge import Charge
-from app.engine.notices import Notice, notice
+from app.engine.notices import Notice
 from app.engine.provisions.segment import Segment
 from app.engine.reinsurance.layer import Layer
 from app.engine.reinsurance.programme import KINDS, InuringTreaty
 from app.language import _
-from app.model.closing import Table
 from app.model.errors import Incomplete, InputError
 from app.model.fields import Choice
 from app.model.parsing import fold
+from app.model.tables import Table
 
 _PERIL = Choice("perils", "", "", options=PERILS, synonyms=PERIL_SYNONYMS)
 
@@ -122,15 +123,17 @@ def review_programme(charge: Charge, segments: Sequence[Segment]) -> Iterator[No
         for treaty, amount in node.settlement.recoveries.items() if node.settlement else ():
             recovered[treaty] = recovered.get(treaty, 0.0) + amount
     if names := tuple(treaty.name for treaty in recovered if is_implied(treaty)):
-        yield notice("ceded_share_as_quota_share", names=names)
+        yield ReinsuranceNotices.ceded_share_as_quota_share(names=names)
     for treaty, amount in recovered.items():
         layer = treaty.layer
         if amount and amount > layer.share * layer.capacity * (1 + 1e-9):
-            yield notice("treaty_exhausted", name=treaty.name, amount=amount, capacity=layer.share * layer.capacity)
+            yield ReinsuranceNotices.treaty_exhausted(
+                name=treaty.name, amount=amount, capacity=layer.share * layer.capacity
+            )
         if amount and layer.capacity > layer.limit and any(layer.reinstatement_rates) and not layer.premium:
-            yield notice("reinstatements_unpriced", name=treaty.name)
+            yield ReinsuranceNotices.reinstatements_unpriced(name=treaty.name)
     named = [treaty for treaty in recovered if not is_implied(treaty)]
     for index, segment in enumerate(segments):
         kinds = {treaty.kind for treaty in named if treaty.segments[index]}
         if segment.ceded_share and kinds and "quota_share" not in kinds:
-            yield notice("ceded_share_not_applied", segment=segment.name)
+            yield ReinsuranceNotices.ceded_share_not_applied(segment=segment.name)

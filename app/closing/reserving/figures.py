@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from app.closing.reserving.calculate.reserved import ReservedTriangle
 from app.closing.reserving.calculate.volatilities import VOLATILITY_METHODS, risk_of
-from app.engine.capital.specific_volatility import Volatility
 from app.engine.margin.simulated import Simulation
 from app.engine.reserving.distribution import Simulated
+from app.engine.reserving.specific_volatility import Volatility
 from app.language import N_
 from app.model.figures import Figure
 
@@ -30,12 +30,14 @@ _STATISTICS = {
 FACTORS = ("tail_factor", "log_variance")  # neither amounts nor percentages
 
 
-def triangle_figures(bench: ReservedTriangle) -> dict[str, Figure]:
-    return {figure.name: figure for figure in (*analytic_figures(bench), *_simulated(bench), *_volatilities(bench))}
+def triangle_figures(reserved: ReservedTriangle) -> dict[str, Figure]:
+    return {
+        figure.name: figure for figure in (*analytic_figures(reserved), *_simulated(reserved), *_volatilities(reserved))
+    }
 
 
-def analytic_figures(bench: ReservedTriangle) -> Iterator[Figure]:
-    reserving, error = bench.reserving, bench.reserving.error
+def analytic_figures(reserved: ReservedTriangle) -> Iterator[Figure]:
+    reserving, error = reserved.reserving, reserved.reserving.error
     yield Figure("latest", float(reserving.triangle.latest.sum()), (N_("Paid to date"),))
     yield Figure("reserve", float(reserving.reserves.sum()), (N_("Reserve"),))
     yield Figure("ultimate", float(reserving.ultimates.sum()), (N_("Ultimate"),))
@@ -48,8 +50,8 @@ def analytic_figures(bench: ReservedTriangle) -> Iterator[Figure]:
         yield Figure("tail_factor", reserving.fit.tail.factor, (N_("Tail factor"),))
     for name, value in reserving.fit.statistics.items():
         yield Figure(name, value, (_STATISTICS[name],), is_ratio=name == "loss_ratio")
-    if bench.best_estimate is not None:
-        yield Figure("best_estimate", bench.best_estimate, (N_("Best estimate"),), "Art. 36")
+    if reserved.best_estimate is not None:
+        yield Figure("best_estimate", reserved.best_estimate, (N_("Best estimate"),), "Art. 36")
 
 
 def simulated_figures(simulation: Simulation) -> Iterator[tuple[str, str, Simulated]]:
@@ -65,14 +67,14 @@ def simulated_figures(simulation: Simulation) -> Iterator[tuple[str, str, Simula
         yield "one_year_tvar", N_("One-year tail value at risk"), found.one_year.tail_values_at_risk[level]
 
 
-def _simulated(bench: ReservedTriangle) -> Iterator[Figure]:
+def _simulated(reserved: ReservedTriangle) -> Iterator[Figure]:
     found: list[tuple[str, tuple[str, str], float, float | None]] = [
         (f"simulated.{name}", (N_("Simulation"), label), one.value, one.error)
-        for name, label, one in (simulated_figures(bench.simulation) if bench.simulation else ())
+        for name, label, one in (simulated_figures(reserved.simulation) if reserved.simulation else ())
     ]
     found += [
         (f"risk_margin.{name}", (N_("Risk margin"), READINGS[name]), one.margin, one.error)
-        for name, one in bench.margins.items()
+        for name, one in reserved.margins.items()
     ]
     for name, labels, value, error in found:
         yield Figure(name, value, labels)
@@ -80,12 +82,12 @@ def _simulated(bench: ReservedTriangle) -> Iterator[Figure]:
             yield Figure(name + ERROR, error, (*labels, N_("Monte Carlo error")))
 
 
-def _volatilities(bench: ReservedTriangle) -> Iterator[Figure]:
-    for method, found in bench.volatilities.items():
+def _volatilities(reserved: ReservedTriangle) -> Iterator[Figure]:
+    for method, found in reserved.volatilities.items():
         if isinstance(found, Volatility):
             name, labels = f"volatility.{method}", (N_("Volatility"), VOLATILITY_METHODS[method])
             yield Figure(name, found.sigma, labels, "Annex XVII", is_ratio=True)
-            if bench.line and not bench.line.is_life:
-                blended = found.blended(risk_of(method), bench.line.risk_segment, bench.rules)
+            if reserved.line and not reserved.line.is_life:
+                blended = found.blended(risk_of(method), reserved.line.risk_segment, reserved.rules)
                 after = (*labels, N_("After credibility"))
                 yield Figure(f"{name}.after_credibility", blended, after, "Annex XVII", is_ratio=True)

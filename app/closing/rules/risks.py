@@ -3,6 +3,7 @@
 from typing import Any
 
 from app.language import N_, _, in_every_language
+from app.model.exhibits import Term
 from app.model.fields import Choice
 from app.model.figures import Figure
 
@@ -72,3 +73,11 @@ class RiskChoice(Choice):
 
 def risk_name(risk: str) -> str:
     return " › ".join(_(label) for label in risk_path(risk))
+
+
+def risk_term(risk: str) -> Term:
+    return Term(risk, _(RISKS[risk][0]))
+
+
+def diversification_term() -> Term:
+    return Term("diversification", _("Diversification"))

@@ -9,8 +9,9 @@ from itertools import combinations
 from typing import Any
 
 from app.bundled import RESOURCES
-from app.closing.margin.inputs import RULE_SETS
+from app.closing.rules.inputs import OVERRIDES, RULE_SET, RULE_SETS
 from app.engine.rules import Parameter, Rules
+from app.model.closing import VALUATION_DATE, Closing
 
 
 def starts(name: str) -> date:
@@ -77,3 +78,16 @@ def _entries(group: Mapping[str, Any]) -> Iterator[tuple[str, float]]:
         yield str(position), value
     for (row, first), (column, second) in combinations(enumerate(group.get("risks", ())), 2):
         yield f"{first}.{second}", group["matrix"][row][column]
+
+
+def closing_rules(closing: Closing, rule_set: str) -> Rules:
+    """A value for this rule set wins over one for every set."""
+    rows = [row for row in closing[OVERRIDES].filled() if row["value"] is not None]
+    overrides = {row["key"]: row["value"] for scope in (None, rule_set) for row in rows if row["rules"] == scope}
+    return load_rules(rule_set, closing[VALUATION_DATE], overrides)
+
+
+def own_and_compared_rules(closing: Closing) -> list[Rules]:
+    """The closing's own, then those of 2027, or those that they replace."""
+    own = closing[RULE_SET] or in_force(closing[VALUATION_DATE] or date.today())
+    return [closing_rules(closing, name) for name in (own, "2019" if own == "2027" else "2027")]

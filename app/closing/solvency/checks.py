@@ -2,15 +2,28 @@
 
 from collections.abc import Iterator
 
+from app.closing.accounts.checks import own_fund_problems
+from app.closing.accounts.inputs import CAPITAL_AT_RISK, ENTERED_OWN_FUNDS, FUTURE_DISCRETIONARY_BENEFITS
+from app.closing.curve.inputs import CURVE_DATE, CURVE_SOURCE
+from app.closing.extrapolation.calculate import curve_problems
+from app.closing.extrapolation.inputs import EXTRAPOLATION
+from app.closing.investments.inputs.asset_list import asset_list
+from app.closing.margin.inputs import METHODS
+from app.closing.reserving.messages import ReservingNotices
+from app.closing.rules.inputs import ENTERED_CHARGES
 from app.closing.rules.rule_sets import deferred_articles, in_force, starts
-from app.closing.solvency.calculate.assessment import Assessment
+from app.closing.solvency.calculate import Assessment
+from app.closing.solvency.inputs import MCR_FLOOR
+from app.closing.solvency.messages import SolvencyNotices
 from app.engine.capital.aggregation import BRANCHES, beneath, within
-from app.engine.capital.counterparty_default import CASH, MITIGATING, TYPE_1
 from app.engine.capital.minimum_capital import absolute_floor
 from app.engine.capital.premium_reserve import members_by_risk_segment, non_proportional_factor
+from app.engine.counterparty_default import CASH, MITIGATING, TYPE_1
 from app.engine.notices import Notice, notice
 from app.engine.provisions.segment import Segment
-from app.model.closing import Closing
+from app.engine.rules import Rules
+from app.model.closing import UNIT, Closing
+from app.model.errors import InputError
 
 # Reinsurers' exposures usually differ a little from the recoverables; beyond this factor one of them is suspect.
 EXPOSURE_GAP = 2.0
@@ -33,62 +46,62 @@ def review_comparison(closing: Closing, assessment: Assessment, compared: Assess
     used, rules = assessment.rules.used, compared.rules
     if keys := tuple(key for key, one in rules.used.items() if one.unconfirmed and used.get(key) != one):
         articles = tuple(sorted({rules.parameters[key].article for key in keys}))
-        yield notice("comparison_unconfirmed", rules=rules.name, keys=keys, count=len(keys), articles=articles)
+        yield SolvencyNotices.comparison_unconfirmed(rules=rules.name, keys=keys, count=len(keys), articles=articles)
     if risks := tuple(risk for risk in compared.stopped if risk not in assessment.stopped):
-        yield notice("comparison_stopped", rules=rules.name, risks=risks)
+        yield SolvencyNotices.comparison_stopped(rules=rules.name, risks=risks)
     yield from kept_between_rules(closing, assessment)
 
 
 def kept_between_rules(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
-    if closing.setting("extrapolation") != "by_rules":
-        yield notice("comparison_keeps_curve")
+    if closing[EXTRAPOLATION] != "by_rules":
+        yield SolvencyNotices.comparison_keeps_curve()
     if assessment.curves.adjusted:
-        yield notice("comparison_keeps_adjustment")
-    if closing.setting("own_funds") is not None:
-        yield notice("comparison_moves_own_funds")
+        yield SolvencyNotices.comparison_keeps_adjustment()
+    if closing[ENTERED_OWN_FUNDS] is not None:
+        yield SolvencyNotices.comparison_moves_own_funds()
 
 
 def _rules(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
-    day, rules = closing.setting("valuation_date"), assessment.rules
+    day, rules = closing.valuation_date, assessment.rules
     if rules.name != in_force(day) or day < starts(rules.name):
-        yield notice("rules_not_in_force", rules=rules.name)
+        yield SolvencyNotices.rules_not_in_force(rules=rules.name)
     if articles := deferred_articles(rules.name, day):
-        yield notice("rules_deferred", rules=rules.name, articles=articles)
+        yield SolvencyNotices.rules_deferred(rules=rules.name, articles=articles)
     if keys := tuple(key for key, parameter in rules.used.items() if parameter.unconfirmed):
         articles = tuple(sorted({rules.parameters[key].article for key in keys}))
-        yield notice("unconfirmed_parameters", count=len(keys), keys=keys, articles=articles)
+        yield SolvencyNotices.unconfirmed_parameters(count=len(keys), keys=keys, articles=articles)
     if keys := tuple(key for key, parameter in rules.used.items() if parameter.overridden):
-        yield notice("overridden_parameters", keys=keys)
+        yield SolvencyNotices.overridden_parameters(keys=keys)
 
 
 def _segment(closing: Closing, segment: Segment) -> Iterator[Notice]:
     premiums, modelled = segment.premiums, any(name == segment.name for _kind, name in closing.triangles)
     entered = segment.entered_gross.any()
     if modelled and entered:
-        yield notice("triangle_and_cash_flows")
+        yield SolvencyNotices.triangle_and_cash_flows()
     if entered and segment.claims_expense_ratio:
-        yield notice("entered_flows_not_loaded")
+        yield SolvencyNotices.entered_flows_not_loaded()
     if entered and segment.ceded_share and not segment.entered_ceded.any():
-        yield notice("entered_flows_not_ceded")
+        yield SolvencyNotices.entered_flows_not_ceded()
     if segment.entered_ceded.sum() > max(segment.entered_gross.sum(), 0):
-        yield notice("ceded_exceeds_gross")
+        yield SolvencyNotices.ceded_exceeds_gross()
     if not modelled and not entered:
-        yield notice("no_claims_provision")
+        yield SolvencyNotices.no_claims_provision()
     recognised = premiums.recognised_next + premiums.existing_later
     if segment.line.is_life:
         if recognised:
-            yield notice("life_premiums")
+            yield SolvencyNotices.life_premiums()
         return
     if not premiums.last and not premiums.next:
-        yield notice("no_premiums")
+        yield SolvencyNotices.no_premiums()
     if recognised and not premiums.loss_ratio:
-        yield notice("no_loss_ratio")
+        yield SolvencyNotices.no_loss_ratio()
     if recognised and not modelled:
         yield notice("pattern_from_entered_flows" if entered else "pattern_immediate")
     if premiums.unearned > recognised:
-        yield notice("unearned_exceeds_recognised", amount=premiums.unearned - recognised)
+        yield SolvencyNotices.unearned_exceeds_recognised(amount=premiums.unearned - recognised)
     if premiums.last and not premiums.previous:
-        yield notice("no_previous_premiums")
+        yield SolvencyNotices.no_previous_premiums()
 
 
 def _curve(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
@@ -96,13 +109,13 @@ def _curve(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
     yield from assessment.curves.notices
     last_maturity = float(undertaking.discounting.curve.maturities[-1])
     if undertaking.best_estimate.net_flows[:, undertaking.discounting.times > last_maturity].any():
-        yield notice("curve_extended", maturity=last_maturity)
-    if closing.setting("curve_date") not in (None, closing.setting("valuation_date")):
-        yield notice("curve_date_differs", day=closing.setting("curve_date"))
-    if source := closing.setting("curve_source"):
-        yield notice("curve_source", source=source)
+        yield ReservingNotices.curve_extended(maturity=last_maturity)
+    if (day := closing[CURVE_DATE]) and day != closing.valuation_date:
+        yield SolvencyNotices.curve_date_differs(day=day)
+    if source := closing[CURVE_SOURCE]:
+        yield SolvencyNotices.curve_source(source=source)
     if undertaking.adjusted_discounting:
-        yield notice("volatility_adjustment")
+        yield SolvencyNotices.volatility_adjustment()
 
 
 def _reinsurance(assessment: Assessment) -> Iterator[Notice]:
@@ -111,23 +124,23 @@ def _reinsurance(assessment: Assessment) -> Iterator[Notice]:
     reinsurers = [one for one in undertaking.counterparties if one.kind == "reinsurer"]
     recoverables, exposure = float(estimate.recoverables[:, 0].sum()), sum(one.exposure for one in reinsurers)
     if estimate.ceded_outflows.any() and not reinsurers:
-        yield notice("no_reinsurer")
+        yield SolvencyNotices.no_reinsurer()
     elif not any(one.share for one in reinsurers) and max(recoverables, exposure) > EXPOSURE_GAP * max(
         min(recoverables, exposure), 0
     ):
-        yield notice("exposure_far_from_recoverables", exposure=exposure, recoverables=recoverables)
+        yield SolvencyNotices.exposure_far_from_recoverables(exposure=exposure, recoverables=recoverables)
     unrated = (one for one in undertaking.counterparties if one.kind in TYPE_1 and one.credit_step is None)
     if names := tuple(one.name for one in unrated if one.solvency_ratio is None and one.status is None):
-        yield notice("unrated_counterparties", names=names)
+        yield SolvencyNotices.unrated_counterparties(names=names)
     if names := tuple(one.name for one in undertaking.counterparties if one.mitigation and one.kind not in MITIGATING):
-        yield notice("mitigation_ignored", names=names)
+        yield SolvencyNotices.mitigation_ignored(names=names)
     for rows in members_by_risk_segment(undertaking.segments, "non_life").values():
         segments = [undertaking.segments[row] for row in rows]
         covered = [segment.excess_of_loss for segment in segments]
         if any(covered) and not all(covered) and non_proportional_factor(segments, undertaking.rules) == 1:
             key = f"non_proportional_factor.{segments[0].line.risk_segment}"
             if key in undertaking.rules:
-                yield notice("partly_covered", lines=(segments[0].line.number,))
+                yield SolvencyNotices.partly_covered(lines=(segments[0].line.number,))
 
 
 def _computed(assessment: Assessment) -> Iterator[Notice]:
@@ -143,61 +156,72 @@ def _computed(assessment: Assessment) -> Iterator[Notice]:
 def _charges(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
     undertaking, requirement = assessment.undertaking, assessment.own.requirement
     entered, modules = undertaking.entered, {segment.line.module for segment in undertaking.segments}
-    if risks := tuple(row["key"] for row in closing.table("capital").filled()):
-        yield notice("entered_charges", risks=risks)
+    if risks := tuple(row["key"] for row in closing[ENTERED_CHARGES].filled()):
+        yield SolvencyNotices.entered_charges(risks=risks)
     expected = ["market", "default", *sorted(modules & {"life", "health.slt"})]
     expected += [f"{module}.catastrophe" for module in ("non_life", "health") if module in modules]
     known = {*within(entered), *undertaking.computed, *assessment.stopped}
     unknown = (risk for risk in expected if known.isdisjoint(within([risk])) and not requirement.today(risk))
     if missing := tuple(unknown):
-        yield notice("charges_missing", risks=missing)
+        yield SolvencyNotices.charges_missing(risks=missing)
     if hidden := tuple(risk for module in entered for risk in beneath(module) if risk in entered):
-        yield notice("entered_twice", risks=hidden)
+        yield SolvencyNotices.entered_twice(risks=hidden)
     parts = {risk for risk in BRANCHES["market"] if requirement.today(risk)}
     if entered.get("market.interest") and len(parts) > 1 and "interest_shock" not in closing.settings:
-        yield notice("interest_shock_assumed")
-    if 30 in undertaking.lines and not closing.setting("future_discretionary_benefits"):
-        yield notice("no_discretionary_benefits")
+        yield SolvencyNotices.interest_shock_assumed()
+    if 30 in undertaking.lines and not closing[FUTURE_DISCRETIONARY_BENEFITS]:
+        yield SolvencyNotices.no_discretionary_benefits()
     if (31 in undertaking.lines) != bool(undertaking.unit_linked_expenses):
         yield notice("no_unit_linked_expenses" if 31 in undertaking.lines else "unit_linked_expenses_unused")
 
 
 def _minimum(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
     minimum = assessment.minimum
-    if closing.setting("mcr_floor") is None:
-        yield notice("floor_inferred", euros=minimum.absolute_floor * closing.setting("unit"))
-    elif closing.setting("mcr_floor") < (usual := absolute_floor(assessment.undertaking.segments, assessment.rules)):
-        yield notice("floor_below_lines", entered=closing.setting("mcr_floor"), euros=usual)
+    if (floor := closing[MCR_FLOOR]) is None:
+        yield SolvencyNotices.floor_inferred(euros=minimum.absolute_floor * closing[UNIT])
+    elif floor < (usual := absolute_floor(assessment.undertaking.segments, assessment.rules)):
+        yield SolvencyNotices.floor_below_lines(entered=floor, euros=usual)
     if minimum.absolute_floor > assessment.scr and not assessment.stopped:
-        yield notice("floor_above_scr")
+        yield SolvencyNotices.floor_above_scr()
     if any(segment.life_activity for segment in assessment.undertaking.segments):
-        yield from () if closing.setting("capital_at_risk") else [notice("no_capital_at_risk")]
+        yield from () if closing[CAPITAL_AT_RISK] else [SolvencyNotices.no_capital_at_risk()]
 
 
 def _margin(assessment: Assessment) -> Iterator[Notice]:
     undertaking, assumptions, chosen = assessment.undertaking, assessment.assumptions, assessment.choices.method
     for method, reason in assessment.margins.withheld.items():
-        yield reason.about(method=method)
+        yield reason.about(method=method, heading=METHODS[method])
     if assessment.margin is None:
-        yield notice("chosen_method_withheld", method=chosen)
+        yield SolvencyNotices.chosen_method_withheld(method=chosen, heading=METHODS[chosen])
     for method, margin in assessment.margins.methods.items():
-        yield from (item.about(method=method) for item in margin.notices)
+        yield from (item.about(method=method, heading=METHODS[method]) for item in margin.notices)
     if assessment.today_only:
-        yield notice("today_only", risks=assessment.today_only)
+        yield SolvencyNotices.today_only(risks=assessment.today_only)
     if assessment.margins.requirement.today("adjustment"):
-        yield notice("absorption_in_margin")
+        yield SolvencyNotices.absorption_in_margin()
     if assumptions.separate_activities:
-        yield notice("composite")
+        yield SolvencyNotices.composite()
     if assumptions.no_operational_history:
-        yield notice("first_year_is_growth")
+        yield SolvencyNotices.first_year_is_growth()
     entered_default = {"default", "default.type1"} & set(undertaking.entered)
     if assumptions.no_bank_exposure and entered_default:
-        yield notice("banks_stay_in_entered_default")
+        yield SolvencyNotices.banks_stay_in_entered_default()
     if assumptions.longest_asset_duration:
-        yield notice("duration_mismatch", amount=assessment.margins.methods["modules"].duration_mismatch)
+        yield SolvencyNotices.duration_mismatch(amount=assessment.margins.methods["modules"].duration_mismatch)
     estimate = undertaking.best_estimate
     holds_cash = any(one.kind in CASH for one in undertaking.counterparties)
     if holds_cash and not estimate.ceded_outflows.any() and estimate.net[:, 0].sum() < 0:
-        yield notice("default_driver_negative")
+        yield SolvencyNotices.default_driver_negative()
     if assessment.margin and (assessment.margin.by_line < 0).any():
-        yield notice("negative_allocation")
+        yield SolvencyNotices.negative_allocation()
+
+
+def market_problems(closing: Closing, *rule_sets: Rules) -> Iterator[InputError]:
+    """For a closing in which `checks.problems` finds nothing, under each rule set that it will be run with."""
+    try:
+        asset_list(closing)
+    except InputError as problem:
+        yield problem
+    yield from own_fund_problems(closing)
+    found = {str(problem): problem for rules in rule_sets for problem in curve_problems(closing, rules)}
+    yield from found.values()

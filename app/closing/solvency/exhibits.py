@@ -1,20 +1,29 @@
 """The exhibits of the SCR and the MCR."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 
 from app.closing.investments.exhibits import market_exhibits
-from app.closing.rules.risks import RISKS
-from app.closing.run import Valuation
+from app.closing.rules.risks import RISKS, diversification_term, risk_term
 from app.closing.solvency.figures.capital import children
+from app.closing.solvency.valuation import Valuation
 from app.closing.undertaking.lines import RISK_SEGMENT_LABELS
 from app.closing.underwriting.exhibits.risks import underwriting_exhibits
 from app.engine.capital.aggregation import BRANCHES
 from app.engine.capital.premium_reserve import risk_segments
-from app.engine.rules import Parameter
 from app.language import N_, _
 from app.model.display import show_article
-from app.model.exhibits import ChartExhibit, Column, Exhibit, Kind, Row, TableExhibit, Term, in_unit, row, series
-from app.model.figures import Figure
+from app.model.exhibits import (
+    ChartExhibit,
+    Column,
+    Exhibit,
+    Row,
+    TableExhibit,
+    Term,
+    in_unit,
+    row,
+    waterfall,
+)
+from app.model.summaries import parameters_table, source
 
 LINEAR_TERMS = {
     **RISK_SEGMENT_LABELS,
@@ -36,38 +45,6 @@ def capital_exhibits(valuation: Valuation, unit: str) -> list[Exhibit]:
     replaced += ("scr.default.",) * ("scr.default" not in valuation.figures)
     computed = [one for one in modules if not f"{one.name}.".startswith(replaced)]
     return [_tree(valuation, unit), *whole, *computed, parameters_table(assessment.rules.used)]
-
-
-def risk_term(risk: str) -> Term:
-    return Term(risk, _(RISKS[risk][0]))
-
-
-def diversification_term() -> Term:
-    return Term("diversification", _("Diversification"))
-
-
-def source(figure: Figure) -> Term:
-    return Term("entered", _("entered")) if figure.entered else Term("computed", _("computed"))
-
-
-def waterfall(
-    name: str, title: str, steps: Sequence[tuple[Term, float | None]], x_title: str, y_title: str, kind: Kind = "amount"
-) -> ChartExhibit:
-    """Each step is a change, or None for the running total. The first step is the opening amount."""
-    level = 0.0
-    totals, changes, bases = [], [], []
-    for index, (_term, change) in enumerate(steps):
-        is_total = change is None or index == 0
-        bases.append(0.0 if is_total else level)
-        level += change or 0.0
-        totals.append(level if is_total else None)
-        changes.append(None if is_total else change)
-    bars = [
-        series("level", _("Level"), totals, base=bases),
-        series("increase", _("Increase"), [c if c is not None and c > 0 else None for c in changes], base=bases),
-        series("decrease", _("Decrease"), [c if c is not None and c <= 0 else None for c in changes], base=bases),
-    ]
-    return ChartExhibit(name, title, [term for term, _change in steps], bars, x_title, y_title, kind, "floating")
 
 
 def _tree(valuation: Valuation, unit: str) -> TableExhibit:
@@ -171,23 +148,3 @@ def _minimum_capital(valuation: Valuation, unit: str) -> TableExhibit:
         Column("amount", _("Amount")),
     ]
     return TableExhibit("mcr", in_unit(_("MCR"), unit), columns, rows)
-
-
-def parameters_table(parameters: Mapping[str, Parameter]) -> TableExhibit:
-    statuses = [Term("overridden", _("overridden")), Term("unconfirmed", _("unconfirmed")), Term("", "")]
-    ranked = sorted(parameters.items(), key=lambda item: (not item[1].overridden, not item[1].unconfirmed))
-    rows = [
-        row(key, one.value, show_article(one.article), statuses[0 if one.overridden else 1 if one.unconfirmed else 2])
-        for key, one in ranked
-    ]
-    columns = [
-        Column("key", _("Parameter"), "text"),
-        Column("value", _("Value"), "exact"),
-        Column("article", _("Article"), "text"),
-        Column("status", _("Status"), "text"),
-    ]
-    note = _(
-        "Articles are those of Delegated Regulation (EU) 2015/35. An unconfirmed value was not read in the "
-        "Official Journal itself. To change one, copy its key into the table of overridden parameters."
-    )
-    return TableExhibit("parameters", _("Parameters used"), columns, rows, note)

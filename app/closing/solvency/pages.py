@@ -1,6 +1,5 @@
 """The step of the capital: a list of topics, each with its results and the tables that feed them."""
 
-from app.closing.margin.inputs import SENSITIVITIES
 from app.language import N_
 from app.model.pages import Page, Step
 
@@ -90,7 +89,7 @@ _TOPICS = {
             empty=N_("This follows the other results by a moment. It needs a coverage ratio."),
         ),
         N_("Amounts in detail"): Page(("sensitivities",)),
-        _INPUTS: Page(form=tuple(field.key for field in SENSITIVITIES)),
+        _INPUTS: Page(form=tuple(f"sensitivity.{key}" for key in ("rates", "equities", "loss_ratio", "reserves"))),
     },
     N_("To 2027"): {
         N_("Change by change"): Page(

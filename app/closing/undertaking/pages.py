@@ -1,15 +1,15 @@
 """The step that says whose closing it is."""
 
-from app.closing.margin.inputs import RULE_SETS
+from app.closing.rules.inputs import RULE_SETS
 from app.closing.rules.rule_sets import in_force, starts
 from app.language import N_, _
-from app.model.closing import Closing
+from app.model.closing import VALUATION_DATE, Closing
 from app.model.display import show_date
 from app.model.pages import Step
 
 
 def _rules_in_force(closing: Closing) -> str:
-    day = closing.setting("valuation_date")
+    day = closing[VALUATION_DATE]
     text = _("In force at this date: the {rules}. The 2027 rules apply to valuation dates from {start}.")
     return text.format(rules=_(RULE_SETS[in_force(day)]), start=show_date(starts("2027"))) if day else ""
 

@@ -1,1 +1,6 @@
-"""Underwriting and counterparty default risk, from the tables of a closing to named figures."""
+"""Catastrophe, lapse and life underwriting risks."""
+
+from app.closing.underwriting import inputs, messages
+from app.model.feature import Feature
+
+FEATURE = Feature("underwriting", inputs.INPUTS, messages.UnderwritingNotices)

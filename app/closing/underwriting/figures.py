@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from app.closing.provisions.inputs import PREMIUMS
 from app.closing.reinsurance.calculate import is_implied
 from app.closing.rules.names import CHARGES
 from app.closing.rules.risks import RISKS, risk_path
-from app.closing.underwriting.calculate.business import InsuredBusiness
+from app.closing.underwriting.inputs import CATASTROPHE_EXPOSURES
+from app.closing.underwriting.inputs.business import InsuredBusiness
 from app.engine.capital.catastrophe.charge import Charge
 from app.engine.capital.catastrophe.natural import ELSEWHERE, PERILS
 from app.language import N_
@@ -154,10 +156,10 @@ def _gross(figure: Figure, risk: str, path: tuple[str, ...], business: InsuredBu
         rows = {"health_exposures": tuple(index for index, one in groups if name in ("pandemic", one.country))}
         return replace(figure, formula=formula, parameters=parameters, rows=rows)
     assert business.non_life is not None
-    listed = len(business.closing.table("catastrophe_exposures").rows)
+    listed = len(business.closing[CATASTROPHE_EXPOSURES].rows)
     found = [(index, one) for index, one in enumerate(business.non_life.exposures) if one.kind in kinds]
     derived = {business.segments[one.segment].name for index, one in found if index >= listed}
-    premiums = business.closing.table("premiums").rows
+    premiums = business.closing[PREMIUMS].rows
     rows = {
         "catastrophe_exposures": tuple(index for index, _one in found if index < listed),
         "premiums": tuple(index for index, row in enumerate(premiums) if row["segment"] in derived),

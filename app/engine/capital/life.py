@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.engine.arrays import Amounts, padded
+from app.engine.curves.curve import Discounting
 from app.engine.provisions.annuities import Annuities
-from app.engine.provisions.curve import Discounting
 from app.engine.rules import Rules
 
 # A sub-module adds up its terms, and each term is the worst of its shocks.

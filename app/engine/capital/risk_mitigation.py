@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.engine.capital.counterparty_default import Counterparty
+from app.engine.counterparty_default import Counterparty
 from app.engine.provisions.cash_flows import cash_flows
 from app.engine.undertaking import Undertaking
 

@@ -9,6 +9,7 @@ from app.engine.arrays import Amounts, ratio
 from app.engine.construction.provisions import Provisions, growth_to_ultimate
 from app.engine.notices import Refusal
 from app.engine.reserving.choices import Sampling
+from app.engine.reserving.codes import ReservingCode
 from app.engine.reserving.draws import BLOCK, Random, around, product
 from app.engine.reserving.paths import LOWEST_VOLUME
 from app.engine.reserving.result import Reserving
@@ -102,7 +103,7 @@ def _in_chunks(
         progress(len(parts) / len(firsts))
     found = np.hstack(parts)
     if not np.isfinite(found).all():
-        raise Refusal("simulation_overflows")
+        raise Refusal(ReservingCode.simulation_overflows())
     return found
 
 

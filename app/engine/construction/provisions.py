@@ -6,8 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from app.engine.arrays import Amounts, Indices, Mask, padded, ratio
+from app.engine.construction.codes import ConstructionCode
 from app.engine.construction.site_years import SiteYears
-from app.engine.notices import Notice, Refusal, notice
+from app.engine.notices import Notice, Refusal
 from app.engine.reserving.choices import Choices
 from app.engine.reserving.result import Reserving
 from app.engine.reserving.selection import remaining_pattern, reserve
@@ -102,7 +103,7 @@ def provide(occurred: Reserving, to_date: Amounts, sites: SiteYears, choices: Si
     manifestation = reserve(triangle, choices.manifestation)
     future, notices = manifestation.future.copy(), list[Notice]()
     if (unmatched := sites.occurrence_years[sites.by_occurrence(years)[:, :, -1] != 0]).size:
-        notices.append(notice("occurrences_not_developed", years=tuple(map(str, np.unique(unmatched)))))
+        notices.append(ConstructionCode.occurrences_not_developed(years=tuple(map(str, np.unique(unmatched)))))
 
     targeted = sites.ages < choices.target_years
     peers = _peers(sites, notices) if choices.last_from_premium else None
@@ -112,7 +113,9 @@ def provide(occurred: Reserving, to_date: Amounts, sites: SiteYears, choices: Si
         cumulative = np.append(triangle.latest[-1], loss_ratio * sites.premiums[-1] * growth[1:] / growth[1])
         future[-1] = padded(np.diff(cumulative, prepend=cumulative[0]), future.shape[1])
         if not targeted[-1]:
-            notices.append(notice("last_site_year_from_premium", year=str(sites.years[-1]), ratio=float(loss_ratio)))
+            notices.append(
+                ConstructionCode.last_site_year_from_premium(year=str(sites.years[-1]), ratio=float(loss_ratio))
+            )
 
     target = None
     if targeted.any():
@@ -121,13 +124,13 @@ def provide(occurred: Reserving, to_date: Amounts, sites: SiteYears, choices: Si
         pattern = remaining_pattern(triangle, manifestation.developed, choices.manifestation)
         future = np.pad(future, ((0, 0), (0, pattern.shape[1] - future.shape[1])))
         future[targeted] = (np.maximum(remaining, 0)[:, None] * pattern)[targeted]
-        notices.append(notice("target_loss_ratio", years=sites.named(targeted), ratio=target))
+        notices.append(ConstructionCode.target_loss_ratio(years=sites.named(targeted), ratio=target))
         if (remaining < 0).any():
-            notices.append(notice("target_already_exceeded", years=sites.named(remaining < 0)))
+            notices.append(ConstructionCode.target_already_exceeded(years=sites.named(remaining < 0)))
     projected = ~targeted & (triangle.latest_period < len(manifestation.developed) - 1)
     projected[-1] &= peers is None
     if (empty := projected & (triangle.latest <= 0)).any():
-        notices.append(notice("site_years_without_claims", years=sites.named(empty)))
+        notices.append(ConstructionCode.site_years_without_claims(years=sites.named(empty)))
     return Provisions(occurred, to_date, sites, manifestation, peers, targeted, target, future, tuple(notices))
 
 
@@ -138,16 +141,16 @@ def _peers(sites: SiteYears, notices: list[Notice]) -> Mask | None:
     peers = (sites.ages > 0) & (sites.premiums > 0)
     if sites.premiums[-1] > 0 and peers.sum() >= _FEWEST_SITE_YEARS and sites.claims.shape[1] > 1:
         return np.asarray(peers)
-    notices.append(notice("last_site_year_by_chain_ladder", year=str(sites.years[-1])))
+    notices.append(ConstructionCode.last_site_year_by_chain_ladder(year=str(sites.years[-1])))
     return None
 
 
 def _target(sites: SiteYears, ultimates: Amounts, targeted: Mask, choices: SiteChoices) -> float:
     if (missing := targeted & np.isnan(sites.premiums)).any():
-        raise Refusal("target_needs_premiums", years=sites.named(missing))
+        raise Refusal(ConstructionCode.target_needs_premiums(years=sites.named(missing)))
     if choices.target_loss_ratio is not None:
         return choices.target_loss_ratio
     older = ~targeted & (sites.premiums > 0)
     if not older.any():
-        raise Refusal("target_needs_ratio")
+        raise Refusal(ConstructionCode.target_needs_ratio())
     return float(ultimates[older].sum() / sites.premiums[older].sum())

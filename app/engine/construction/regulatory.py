@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.engine.arrays import Amounts
+from app.engine.construction.codes import ConstructionCode
 from app.engine.construction.provisions import Provisions
 from app.engine.notices import Refusal
 from app.engine.rules import Rules
@@ -41,5 +42,5 @@ def regulatory_psnem(provisions: Provisions, rules: Rules) -> Regulatory:
 
     on_claims, on_premiums = coefficients("claims"), coefficients("premiums")
     if (missing := np.isnan(sites.premiums) & (on_premiums > 0)).any():
-        raise Refusal("regulatory_needs_premiums", years=sites.named(missing))
+        raise Refusal(ConstructionCode.regulatory_needs_premiums(years=sites.named(missing)))
     return Regulatory(on_claims, on_premiums, provisions.manifested, sites.premiums - sites.acquisition_costs)

@@ -7,6 +7,7 @@ from math import asin, pi
 import numpy as np
 
 from app.engine.arrays import Amounts
+from app.engine.dependence.codes import DependenceCode
 from app.engine.dependence.copulas import ELLIPTICAL, LARGEST_TAU, Copula, log_densities
 from app.engine.notices import Refusal
 from app.engine.samples.coefficients import correlate
@@ -101,7 +102,7 @@ def _log_prior(prior: tuple[float, float] | None, low: float) -> Amounts:
     width = LARGEST_TAU - low
     mean, deviation = (prior[0] - low) / width, prior[1] / width
     if deviation**2 >= mean * (1 - mean):
-        raise Refusal("allocation_prior_too_wide", largest=width * max(mean * (1 - mean), 0) ** 0.5)
+        raise Refusal(DependenceCode.allocation_prior_too_wide(largest=width * max(mean * (1 - mean), 0) ** 0.5))
     total = mean * (1 - mean) / deviation**2 - 1
     first, second, edges = mean * total, (1 - mean) * total, np.linspace(0, 1, _CELLS + 1)
     # Each tail from its own end, where the differences keep their digits.

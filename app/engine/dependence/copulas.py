@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from app.engine.arrays import Amounts
-from app.engine.correlations import correlation_factor
+from app.engine.samples.correlations import correlation_factor
 from app.engine.samples.diversification import clayton
 
 ELLIPTICAL = ("gaussian", "student")  # each is its own survival copula

@@ -9,6 +9,7 @@ import numpy as np
 from app.engine.arrays import Amounts, ratio
 from app.engine.dependence import allocations
 from app.engine.dependence.allocations import Weights, tail_weights
+from app.engine.dependence.codes import DependenceCode
 from app.engine.dependence.copulas import ARCHIMEDEAN, ELLIPTICAL, LARGEST_TAU, Copula
 from app.engine.dependence.tree import Group, joint_losses, leaves, spans, total_losses, walk, with_copulas
 from app.engine.notices import Refusal
@@ -76,11 +77,11 @@ def simulate_portfolio(
 ) -> SimulatedPortfolio:
     rows, size = spans(root), len(leaves(root))
     if size * count > MOST_CELLS:
-        raise Refusal("allocation_too_large", risks=size, most=MOST_CELLS // size)
+        raise Refusal(DependenceCode.allocation_too_large(risks=size, most=MOST_CELLS // size))
     losses = joint_losses(root, count, seed, _ticks(progress, 0, 0.15, len(rows)))
     total, means = losses.sum(axis=0), losses.mean(axis=1)
     if not np.ptp(losses, axis=1).any():
-        raise Refusal("allocation_without_risk")
+        raise Refusal(DependenceCode.allocation_without_risk())
     capital, tail = measure.with_error(total), tail_weights(total, measure.level)
     parts = zip(np.array_split(losses, _BATCHES, axis=1), np.array_split(total, _BATCHES), strict=True)
     by_batch = np.array([allocations.euler(*part, measure) for part in parts]).T

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.engine.arrays import Amounts
-from app.engine.provisions.curve import Discounting
+from app.engine.curves.curve import Discounting
 from app.engine.rules import Rules
 
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.engine.arrays import Amounts, ratio
+from app.engine.curves.curve import Discounting
 from app.engine.margin.cost_of_capital import CostOfCapital
-from app.engine.provisions.curve import Discounting
 from app.engine.reserving.distribution import Simulated, batch_error, in_batches, quantile, yearly_losses
 from app.engine.reserving.simulation import Sample
 

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
+from app.engine import counterparty_default
 from app.engine.arrays import Amounts, Mask, padded, ratio, shares
-from app.engine.capital import counterparty_default
 from app.engine.capital.aggregation import BRANCHES, beneath
 from app.engine.capital.standard_formula import Requirement, standard_formula
 from app.engine.capital.volumes import Volumes

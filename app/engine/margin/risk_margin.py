@@ -73,7 +73,7 @@ def risk_margins(
 
     def full() -> Margin:
         if isinstance(choices.simulated, Notice):
-            raise Refusal(choices.simulated.code, **choices.simulated.details)
+            raise Refusal(choices.simulated)
         simulated = [replace(reference, simulated=choices.simulated) for reference in references]
         return added(by_modules, simulated, np.array([_allocation_key(one, choices.allocation) for one in simulated]))
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.engine.arrays import Amounts
+from app.engine.margin.codes import MarginCode
 from app.engine.margin.cost_of_capital import cost_per_unit
 from app.engine.margin.projection import ReferenceUndertaking
-from app.engine.notices import Notice, Refusal, notice
+from app.engine.notices import Notice, Refusal
 from app.engine.undertaking import Undertaking
 
 # Margelle's own limits on when a best estimate still runs off like the risk, as multiples of today's value.
@@ -52,9 +53,9 @@ def by_percentage(undertaking: Undertaking, percentages: Mapping[int, float]) ->
     """Method 4, by line."""
     net = dict(zip(undertaking.lines, undertaking.by_line(undertaking.best_estimate.net[:, 0]), strict=True))
     if missing := tuple(line for line in net if line not in percentages and net[line]):
-        raise Refusal("percentages_missing", lines=missing)
+        raise Refusal(MarginCode.percentages_missing(lines=missing))
     if negative := tuple(line for line in net if net[line] < 0):
-        raise Refusal("percentage_of_negative", lines=negative)
+        raise Refusal(MarginCode.percentage_of_negative(lines=negative))
     return np.array([percentages.get(line, 0.0) * amount for line, amount in net.items()])
 
 
@@ -68,12 +69,12 @@ def _run_off(values: Amounts, driver: str) -> tuple[Amounts, tuple[Notice, ...]]
     """V(t) / V(0), where that means something."""
     if values[0] <= 0 or values.min() < LOWEST_RUN_OFF * values[0]:
         year = 0 if values[0] <= 0 else int(values.argmin())
-        raise Refusal(f"negative_{driver}_driver", year=year, amount=float(values[year]))
+        raise Refusal(MarginCode(f"negative_{driver}_driver")(year=year, amount=float(values[year])))
     run_off = values / values[0]
     peak = {"year": int(run_off.argmax()), "multiple": float(run_off.max())}
     if run_off.max() > HIGHEST_RUN_OFF:
-        raise Refusal(f"growing_{driver}_driver", **peak)
-    notices = [notice("driver_grows", **peak)] if run_off.max() > DOUBTFUL_RUN_OFF else []
+        raise Refusal(MarginCode(f"growing_{driver}_driver")(**peak))
+    notices = [MarginCode.driver_grows(**peak)] if run_off.max() > DOUBTFUL_RUN_OFF else []
     if run_off.min() < 0:
-        notices.append(notice("driver_floored"))
+        notices.append(MarginCode.driver_floored())
     return np.maximum(run_off, 0), tuple(notices)

@@ -7,10 +7,11 @@ from statistics import NormalDist
 import numpy as np
 
 from app.engine.arrays import Amounts, padded
+from app.engine.curves.curve import Discounting
+from app.engine.margin.codes import MarginCode
 from app.engine.margin.cost_of_capital import CostOfCapital, cost_per_unit
 from app.engine.margin.definition import SimulatedMargin, margin_by_definition
-from app.engine.notices import Notice, notice
-from app.engine.provisions.curve import Discounting
+from app.engine.notices import Notice
 from app.engine.reserving.choices import Sampling
 from app.engine.reserving.distribution import Distribution, distribution
 from app.engine.reserving.result import Reserving
@@ -58,20 +59,20 @@ def simulate_reserving(
 
 def _doubts(reserving: Reserving, sample: Sample, found: Distribution) -> list[Notice]:
     count, error = len(sample.totals), reserving.error
-    notices = [notice("few_simulations", count=count, advised=FEW_SIMULATIONS)] if count < FEW_SIMULATIONS else []
+    notices = [MarginCode.few_simulations(count=count, advised=FEW_SIMULATIONS)] if count < FEW_SIMULATIONS else []
     if sample.negative or sample.unstable:
         doubtful = max(sample.negative, sample.unstable) > DOUBTFUL_SHARE * count
-        code = "bootstrap_unstable" if doubtful else "bootstrap_strays"
-        notices.append(notice(code, negative=sample.negative, unstable=sample.unstable, count=count))
+        code = MarginCode.bootstrap_unstable if doubtful else MarginCode.bootstrap_strays
+        notices.append(code(negative=sample.negative, unstable=sample.unstable, count=count))
     comparable = sample.scaling != "multiplicative" and (reserving.prices == 1).all()
     views = ((found.ultimate, error.total), (found.one_year, error.one_year)) if comparable and error else ()
     multiples = [view.deviation.value / analytic for view, analytic in views if view and analytic] or [1]
     if max(multiples) > DOUBTFUL_SPREAD:
-        notices.append(notice("simulation_spreads", multiple=max(multiples)))
+        notices.append(MarginCode.simulation_spreads(multiple=max(multiples)))
     if min(multiples) < 1 / DOUBTFUL_SPREAD:
-        notices.append(notice("simulation_narrow", share=min(multiples)))
+        notices.append(MarginCode.simulation_narrow(share=min(multiples)))
     if sample.model == "lognormal":
-        notices.append(notice("lognormal_mean", amount=reserving.fit.statistics["predictive_reserve"]))
+        notices.append(MarginCode.lognormal_mean(amount=reserving.fit.statistics["predictive_reserve"]))
     return notices
 
 

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import chdtrc, ndtr, ndtri
 
 from app.engine.arrays import Amounts
+from app.engine.mortality.codes import MortalityCode
 from app.engine.notices import Refusal
 
 _ITERATIONS = 40
@@ -54,7 +55,7 @@ def cox(at_risk: Amounts, deaths: Amounts, traits: Amounts) -> Cox:
             gain = 2 * (likelihood(coefficients) - likelihood(0 * coefficients))
             return Cox(coefficients, np.sqrt(np.diag(np.linalg.inv(information))), max(gain, 0.0))
         coefficients = coefficients + step / max(1.0, np.abs(step).max())
-    raise Refusal("experience_cox_impossible")
+    raise Refusal(MortalityCode.experience_cox_impossible())
 
 
 def abated(rates: Amounts, coefficient: float) -> Amounts:

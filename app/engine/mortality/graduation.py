@@ -8,6 +8,7 @@ from scipy.optimize import minimize
 from scipy.special import expit, logit, xlogy
 
 from app.engine.arrays import Amounts, Indices, ratio
+from app.engine.mortality.codes import MortalityCode
 from app.engine.notices import Refusal
 from app.engine.provisions.annuities import AGES
 
@@ -59,7 +60,7 @@ def whittaker_henderson(sample: Sample, order: int, smoothing: float | None) -> 
         if ((rates > _TINY) & (rates < 1)).all():
             found.append(Graduation(rates, float(np.trace(smoother)), {"h": strength, "z": order}))
     if not found:
-        raise Refusal("experience_rates_out_of_range")
+        raise Refusal(MortalityCode.experience_rates_out_of_range())
     return min(found, key=lambda one: sample.deviance(one.rates) + 2 * one.freedom)
 
 
@@ -86,7 +87,7 @@ def fitted_law(sample: Sample, law: str) -> Graduation:
     bounds = [(-20.0, 20.0), _SLOPES, *[(0.0, 1.0)] * has_constant]
     point, covariance = _most_likely(sample, lambda point: rates(sample.ages, point), [0, 1, 0], bounds)
     if not _SLOPES[0] < point[1] < _SLOPES[1]:
-        raise Refusal("experience_no_slope")
+        raise Refusal(MortalityCode.experience_no_slope())
     change = _slopes(named, point)
     errors = np.sqrt(np.diag(change @ covariance @ change.T))
     return Graduation(
@@ -136,7 +137,7 @@ def multiple_of_reference(sample: Sample, reference: Amounts) -> Graduation:
 
 def _positioned(point: Amounts, covariance: Amounts, logits: Amounts, **more: float) -> Graduation:
     if point[0] <= 0 or np.ptp(logits) < _TINY:
-        raise Refusal("experience_no_slope")
+        raise Refusal(MortalityCode.experience_no_slope())
     errors = dict(zip("ab", np.sqrt(np.diag(covariance)).tolist(), strict=True))
     parameters = dict(zip("ab", point.tolist(), strict=True))
     return Graduation(expit(point[0] * logits + point[1]), 2, parameters | more, errors)
@@ -144,7 +145,7 @@ def _positioned(point: Amounts, covariance: Amounts, logits: Amounts, **more: fl
 
 def _require(sample: Sample, parameters: int) -> None:
     if np.count_nonzero(sample.deaths) <= parameters:
-        raise Refusal("experience_too_few_ages", count=parameters + 1)
+        raise Refusal(MortalityCode.experience_too_few_ages(count=parameters + 1))
 
 
 def _slopes(function: Callable[[Amounts], Amounts], point: Amounts) -> Amounts:
@@ -169,7 +170,7 @@ def _most_likely(
     point = np.where(point < lowest + 1e-9, lowest, np.where(point > highest - 1e-9, highest, point))
     gradient = cost(point)[1]
     if not np.abs(np.clip(point - gradient, lowest, highest) - point).max() < 1e-4:
-        raise Refusal("experience_no_convergence")
+        raise Refusal(MortalityCode.experience_no_convergence())
     fitted, change = np.clip(rates(point), _TINY, 1 - _TINY), _slopes(rates, point)
     information = (change.T * sample.lives / (fitted * (1 - fitted))) @ change
     return point, np.asarray(np.linalg.pinv(information, hermitian=True), float)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from app.engine.arrays import Amounts, ratio
+from app.engine.curves.curve import Curve
 from app.engine.orsa.underwriting import Technical
-from app.engine.provisions.curve import Curve
 
 
 @dataclass(frozen=True, eq=False)

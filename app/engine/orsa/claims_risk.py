@@ -6,9 +6,9 @@ import numpy as np
 
 from app.engine.arrays import Amounts
 from app.engine.capital.premium_reserve import members_by_risk_segment, non_proportional_factor, segment_sigmas
-from app.engine.correlations import correlation_factor
 from app.engine.provisions.segment import Segment
 from app.engine.rules import Rules
+from app.engine.samples.correlations import correlation_factor
 
 
 def claims_volatilities(segments: Sequence[Segment], rules: Rules) -> tuple[Amounts, Amounts]:

@@ -9,7 +9,7 @@ import numpy as np
 from app.engine.arrays import Amounts, Mask, ratio
 from app.engine.capital.market.bonds import PricedBonds
 from app.engine.capital.market.portfolio import AssetPortfolio
-from app.engine.provisions.curve import Curve
+from app.engine.curves.curve import Curve
 
 CLASSES = ("bonds", "equities", "property", "cash")
 # A bond that is about to be repaid can show any spread at all, and could not be bought again at that one.

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from app.engine.provisions.curve import Curve
+from app.engine.curves.curve import Curve
 
 
 @dataclass(frozen=True, eq=False)

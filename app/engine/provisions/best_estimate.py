@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.engine.arrays import Amounts, ratio, shares
+from app.engine.curves.curve import Discounting
 from app.engine.provisions.cash_flows import CashFlows
-from app.engine.provisions.curve import Discounting
 from app.engine.provisions.segment import Segment
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.engine.arrays import Amounts
-from app.engine.provisions.curve import Discounting
+from app.engine.curves.curve import Discounting
 
 
 class Movement(NamedTuple):

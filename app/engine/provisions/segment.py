@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from app.engine.arrays import Amounts, padded
-from app.engine.capital.specific_volatility import Volatility
 from app.engine.lines import Line
+from app.engine.reserving.specific_volatility import Volatility
 
 
 def recognised_share(renewed_in_january: bool) -> float:

@@ -8,6 +8,7 @@ import numpy as np
 
 from app.engine.arrays import Amounts, Mask, ratio
 from app.engine.notices import Refusal
+from app.engine.reinsurance.codes import ReinsuranceCode
 from app.engine.reinsurance.layer import Layer
 
 KINDS = ("quota_share", "per_risk", "per_event", "stop_loss")  # in their usual inuring order
@@ -75,7 +76,7 @@ def settle(loss: GrossLoss, programme: Sequence[InuringTreaty]) -> Settlement:
             premiums[treaty] = float(np.ptp(treaty.layer.reinstatement_premium(running)))
             retained = retained - covered * ratio(paid, totals)[:, None]
             if (retained < -1e-9 * loss.amounts).any():
-                raise Refusal("treaties_exceed_loss", name=treaty.name)
+                raise Refusal(ReinsuranceCode.treaties_exceed_loss(name=treaty.name))
     return Settlement(loss, recoveries, premiums)
 
 

@@ -6,9 +6,10 @@ from functools import partial
 import numpy as np
 
 from app.engine.arrays import Amounts, ratio
-from app.engine.notices import Refusal, notice
+from app.engine.notices import Refusal
 from app.engine.reserving.chain_ladder import by_factors, check_factors, open_dates, projection
 from app.engine.reserving.choices import Choices
+from app.engine.reserving.codes import ReservingCode
 from app.engine.reserving.factors import (
     Steps,
     complete_variances,
@@ -31,11 +32,11 @@ def bayesian(triangle: Triangle, choices: Choices) -> Fit:
     """Its steps hold the expected factors, and the variances of their logarithms."""
     development = develop(triangle, replace(choices, last_sigma="mack"))
     used = development.used & (development.ratios > 0)
-    notices = [item for item in development.notices if item.code != "sigma_from_neighbour"]
+    notices = [item for item in development.notices if item.code != ReservingCode.sigma_from_neighbour]
     if (development.used & ~used).any():
-        notices.append(notice("ratios_not_positive", cells=name_cells(triangle, development.used & ~used)))
+        notices.append(ReservingCode.ratios_not_positive(cells=name_cells(triangle, development.used & ~used)))
     if choices.average != "volume":
-        notices.append(notice("average_not_used"))
+        notices.append(ReservingCode.average_not_used())
 
     logarithms, counts = np.log(np.where(used, development.ratios, 1)), used.sum(axis=0)
     means = ratio(logarithms.sum(axis=0), counts)
@@ -52,7 +53,7 @@ def bayesian(triangle: Triangle, choices: Choices) -> Fit:
         means[step] += credence * (np.log(prior.factor) - means[step])
         errors[step] = credence * prior.error**2
     if (variances + errors).sum() > LARGEST_LOG_VARIANCE:
-        raise Refusal("logarithms_too_spread")
+        raise Refusal(ReservingCode.logarithms_too_spread())
 
     averages = np.exp(means + (variances + errors) / 2)
     own = Steps(with_typed(averages, choices), variances, errors, power=0)
@@ -62,7 +63,7 @@ def bayesian(triangle: Triangle, choices: Choices) -> Fit:
     in_logarithms = (np.log1p(one / later.factors**2) for one in (later.variances, later.factor_variances))
     steps = own.then(Steps(later.factors, next(in_logarithms), next(in_logarithms), power=0))
     if (steps.variances + steps.factor_variances).sum() > 2 * LARGEST_LOG_VARIANCE:
-        raise Refusal("logarithms_too_spread")
+        raise Refusal(ReservingCode.logarithms_too_spread())
     development = replace(development, used=used, averages=averages, notices=tuple(notices))
     of_shares = partial(_error, triangle, steps) if (counts > 1).any() else None
     return by_factors("bayesian", triangle, development, steps, tail, of_shares)

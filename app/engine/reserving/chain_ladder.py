@@ -5,8 +5,9 @@ from functools import partial
 import numpy as np
 
 from app.engine.arrays import Amounts, Indices
-from app.engine.notices import Refusal, notice
+from app.engine.notices import Refusal
 from app.engine.reserving.choices import Choices
+from app.engine.reserving.codes import ReservingCode
 from app.engine.reserving.factors import Development, Steps, develop
 from app.engine.reserving.result import Errors, Fit, PredictionError
 from app.engine.reserving.tails import Tail, fit_tail
@@ -27,10 +28,10 @@ def chain_ladder(triangle: Triangle, choices: Choices) -> Fit:
 
 def check_factors(factors: Amounts) -> None:
     if (factors <= 0).any():
-        raise Refusal("factor_not_positive", step=int(np.argmax(factors <= 0)) + 1)
+        raise Refusal(ReservingCode.factor_not_positive(step=int(np.argmax(factors <= 0)) + 1))
     logarithms = np.abs(np.log(factors))
     if logarithms.sum() > _LARGEST_LOG_GROWTH:
-        raise Refusal("factors_explode", step=int(np.argmax(logarithms)) + 1)
+        raise Refusal(ReservingCode.factors_explode(step=int(np.argmax(logarithms)) + 1))
 
 
 def by_factors(
@@ -41,9 +42,9 @@ def by_factors(
     notices = [*development.notices, *tail.notices]
     empty = (triangle.latest <= 0) & (steps.growth[triangle.latest_period] != steps.growth[-1])
     if empty.any():
-        notices.append(notice("latest_not_positive", origins=triangle.named(empty)))
+        notices.append(ReservingCode.latest_not_positive(origins=triangle.named(empty)))
     if errors is None:
-        notices.append(notice("no_standard_error"))
+        notices.append(ReservingCode.no_standard_error())
     return Fit(model, triangle, development, steps, tail, future, errors, tuple(notices), {})
 
 

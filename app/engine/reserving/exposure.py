@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.engine.notices import Refusal, notice
+from app.engine.notices import Refusal
 from app.engine.reserving.chain_ladder import chain_ladder
 from app.engine.reserving.choices import Choices
+from app.engine.reserving.codes import ReservingCode
 from app.engine.reserving.result import Fit
 from app.engine.reserving.triangle import Triangle
 
@@ -17,36 +18,38 @@ def on_exposure(triangle: Triangle, choices: Choices) -> Fit:
     known = np.array([origin in given for origin in triangle.origins])
     pattern = np.diff(ladder.developed, prepend=0.0) * triangle.ahead(len(ladder.developed))
     if not known.any():
-        raise Refusal("no_exposure")
+        raise Refusal(ReservingCode.no_exposure())
     # A blend needs the exposures of its own origins only.
     needed = pattern.any(axis=1)
     if blended := [one.origin for one in choices.blends]:
         needed &= np.isin(triangle.origins, blended)
     if (needed & ~known).any():
-        raise Refusal("origins_without_exposure", origins=triangle.named(needed & ~known))
+        raise Refusal(ReservingCode.origins_without_exposure(origins=triangle.named(needed & ~known)))
     exposures, loss_ratios = np.array(
         [(given[origin].amount, given[origin].loss_ratio) if origin in given else (0, 0) for origin in triangle.origins]
     ).T
     notices = [item for item in ladder.notices if item.code not in _CHAIN_LADDER_ONLY]
     if (needed & (exposures * loss_ratios <= 0)).any():
-        notices.append(notice("exposure_not_positive", origins=triangle.named(needed & (exposures * loss_ratios <= 0))))
+        notices.append(
+            ReservingCode.exposure_not_positive(origins=triangle.named(needed & (exposures * loss_ratios <= 0)))
+        )
 
     developed, statistics = ladder.developed[triangle.latest_period], {}
     expected = exposures * loss_ratios
     if choices.model == "cape_cod":
         if (used_up := exposures @ developed) <= 0:
-            raise Refusal("no_exposure")
+            raise Refusal(ReservingCode.no_exposure())
         statistics["loss_ratio"] = float(triangle.latest[known].sum() / used_up)
         expected = exposures * statistics["loss_ratio"]
         if not known.all():
-            notices.append(notice("cape_cod_leaves_out", origins=triangle.named(~known)))
+            notices.append(ReservingCode.cape_cod_leaves_out(origins=triangle.named(~known)))
     elif choices.model == "benktander":
         expected = triangle.latest + (1 - developed) * expected
     if choices.model != "cape_cod" and (loss_ratios[known] == 1).all():
-        notices.append(notice("exposures_as_ultimates"))
-    notices.append(notice("no_error_on_exposure"))
+        notices.append(ReservingCode.exposures_as_ultimates())
+    notices.append(ReservingCode.no_error_on_exposure())
     if choices.index:
-        notices.append(notice("exposure_not_restated"))
+        notices.append(ReservingCode.exposure_not_restated())
     future = expected[:, None] * pattern
     return replace(
         ladder, model=choices.model, future=future, errors=None, notices=tuple(notices), statistics=statistics
@@ -54,9 +57,9 @@ def on_exposure(triangle: Triangle, choices: Choices) -> Fit:
 
 
 _CHAIN_LADDER_ONLY = (
-    "latest_not_positive",
-    "no_standard_error",
-    "sigma_from_neighbour",
-    "tail_error_extrapolated",
-    "tail_error_from_last_step",
+    ReservingCode.latest_not_positive,
+    ReservingCode.no_standard_error,
+    ReservingCode.sigma_from_neighbour,
+    ReservingCode.tail_error_extrapolated,
+    ReservingCode.tail_error_from_last_step,
 )

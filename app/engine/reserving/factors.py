@@ -6,8 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from app.engine.arrays import Amounts, Indices, Mask, ratio
-from app.engine.notices import Notice, Refusal, notice
+from app.engine.notices import Notice, Refusal
 from app.engine.reserving.choices import Choices
+from app.engine.reserving.codes import ReservingCode
 from app.engine.reserving.triangle import Triangle
 
 # A link ratio weighs its opening amount to this power (Mack 1999, alpha).
@@ -75,10 +76,14 @@ def develop(triangle: Triangle, choices: Choices) -> Development:
     estimated = ratio((weights * deviations(kept, averages) ** 2).sum(axis=0), np.maximum(counts - 1, 0))
 
     holes = ~known & (np.arange(triangle.periods - 1) < triangle.latest_period[:, None])
-    left_out = {"ratios_excluded": excluded, "ratios_from_zero": allowed & ~usable, "ratios_at_hole": holes}
-    notices = [notice(code, cells=name_cells(triangle, mask)) for code, mask in left_out.items() if mask.any()]
+    left_out = {
+        ReservingCode.ratios_excluded: excluded,
+        ReservingCode.ratios_from_zero: allowed & ~usable,
+        ReservingCode.ratios_at_hole: holes,
+    }
+    notices = [code(cells=name_cells(triangle, mask)) for code, mask in left_out.items() if mask.any()]
     if empty := tuple(step for step in name_steps(counts == 0) if step not in dict(choices.factors)):
-        notices.append(notice("step_without_ratio", steps=empty))
+        notices.append(ReservingCode.step_without_ratio(steps=empty))
     # A typed factor is no surer than the ratios that it replaces.
     replaced = (counts == 0) & typed_steps(choices, len(counts))
     total = np.where(replaced, (np.where(usable, opening, 0) ** power * usable).sum(axis=0), total)
@@ -109,7 +114,7 @@ def typed_steps(choices: Choices, count: int) -> Mask:
 
 def step_index(step: int, count: int) -> int:
     if not 1 <= step <= count:
-        raise Refusal("no_such_step", step=step, count=count)
+        raise Refusal(ReservingCode.no_such_step(step=step, count=count))
     return step - 1
 
 
@@ -127,7 +132,7 @@ def _exclusions(triangle: Triangle, choices: Choices, known: Mask) -> Mask:
     for origin, step in choices.exclude:
         row = triangle.origins.index(origin) if origin in triangle.origins else None
         if row is None or not 1 <= step < triangle.periods or not known[row, step - 1]:
-            raise Refusal("no_such_ratio", cell=f"{origin}:{step}")
+            raise Refusal(ReservingCode.no_such_ratio(cell=f"{origin}:{step}"))
         excluded[row, step - 1] = True
     return excluded
 
@@ -141,7 +146,7 @@ def complete_variances(estimated: Amounts, counts: Indices, rule: str, notices: 
     if rule == "log_linear":
         steps = np.flatnonzero(measured & (estimated > 0))
         if len(steps) < 2:
-            raise Refusal("log_linear_needs_two_sigmas")
+            raise Refusal(ReservingCode.log_linear_needs_two_sigmas())
         line = np.polyfit(steps, np.log(estimated[steps]), 1)
         variances[single] = np.exp(np.polyval(line, np.flatnonzero(single)))
         return variances
@@ -152,6 +157,6 @@ def complete_variances(estimated: Amounts, counts: Indices, rule: str, notices: 
             variances[step] = min(before[-1], before[-2], float(ratio(before[-1] ** 2, before[-2])))
         else:
             variances[step] = before[-1] if len(before) else estimated[measured][0]
-            notices.append(notice("sigma_from_neighbour", step=int(step) + 1))
+            notices.append(ReservingCode.sigma_from_neighbour(step=int(step) + 1))
         available[step] = True
     return variances

@@ -8,6 +8,7 @@ import numpy as np
 from app.engine.arrays import Amounts
 from app.engine.notices import Notice, Refusal, notice
 from app.engine.reserving.choices import Choices
+from app.engine.reserving.codes import ReservingCode
 from app.engine.reserving.triangle import Triangle
 
 # Beyond this factor in a year, up or down, the levels are more likely to be rates, or to change their base.
@@ -15,17 +16,17 @@ _LARGEST_MOVE = 1.25
 
 
 def inflation_notices(paid: Triangle, choices: Choices, future: Amounts) -> Iterator[Notice]:
-    yield notice("inflation_by_index" if choices.index else "inflation_on_top")
+    yield notice(ReservingCode.inflation_by_index if choices.index else ReservingCode.inflation_on_top)
     if not choices.index:
         return
     years, levels = np.array(sorted(choices.index)).T
     if (jumps := np.abs(np.diff(np.log(levels))) > np.log(_LARGEST_MOVE) * np.diff(years)).any():
-        yield notice("index_jumps", years=tuple(f"{year:.0f}" for year in years[1:][jumps]))
+        yield ReservingCode.index_jumps(years=tuple(f"{year:.0f}" for year in years[1:][jumps]))
     closes = paid.starts[:, None] + paid.ages(future.shape[1])
     if not choices.future_inflation and 12 * years[-1] < paid.end:
-        yield notice("no_future_inflation")
+        yield ReservingCode.no_future_inflation()
     elif not choices.future_inflation and future[closes > 12 * (years[-1] + 1)].any():
-        yield notice("index_stops_early", year=f"{years[-1]:.0f}")
+        yield ReservingCode.index_stops_early(year=f"{years[-1]:.0f}")
 
 
 def price_levels(triangle: Triangle, choices: Choices, periods: int) -> Amounts:
@@ -56,7 +57,7 @@ def restated(triangle: Triangle, choices: Choices) -> Triangle:
     paid_in = (triangle.starts[:, None] + triangle.ages(triangle.periods) - 1)[known] // 12
     first, last = min(choices.index)[0], max(choices.index)[0]
     if paid_in.min() < first or paid_in.max() > last:
-        raise Refusal("index_too_short", first=int(paid_in.min()), last=int(paid_in.max()))
+        raise Refusal(ReservingCode.index_too_short(first=int(paid_in.min()), last=int(paid_in.max())))
     carried = np.maximum.accumulate(np.where(known, np.arange(triangle.periods), 0), axis=1)
     filled = np.take_along_axis(np.nan_to_num(triangle.cumulative), carried, axis=1)
     increments = np.diff(filled, axis=1, prepend=0.0) / price_levels(triangle, choices, triangle.periods)

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from app.engine.arrays import Amounts, Mask
-from app.engine.notices import Notice, Refusal, notice
+from app.engine.notices import Notice, Refusal
 from app.engine.reserving.bayesian import LARGEST_LOG_VARIANCE
 from app.engine.reserving.chain_ladder import check_factors
 from app.engine.reserving.choices import Choices
+from app.engine.reserving.codes import ReservingCode
 from app.engine.reserving.factors import Steps, develop, name_cells, name_steps
 from app.engine.reserving.result import Fit, PredictionError
 from app.engine.reserving.tails import fit_tail
@@ -38,15 +39,15 @@ class Regression:
 
 def regression(triangle: Triangle, allowed: Mask, notices: list[Notice]) -> Regression:
     if triangle.cumulative.size > MOST_CELLS:
-        raise Refusal("lognormal_too_large", cells=MOST_CELLS)
+        raise Refusal(ReservingCode.lognormal_too_large(cells=MOST_CELLS))
     increments = np.diff(triangle.cumulative, axis=1, prepend=0.0)
     kept = np.hstack([~np.isnan(increments[:, :1]), allowed])
     used = kept & (increments > 0)
     if (kept & ~used).any():
-        notices.append(notice("lognormal_cells_left_out", cells=name_cells(triangle, kept & ~used)))
+        notices.append(ReservingCode.lognormal_cells_left_out(cells=name_cells(triangle, kept & ~used)))
     freedom = used.sum() - used.any(axis=1).sum() - used.any(axis=0).sum() + 1
     if not used.any() or freedom < 1 or not _is_connected(used):
-        raise Refusal("lognormal_too_few_cells")
+        raise Refusal(ReservingCode.lognormal_too_few_cells())
     logarithms = np.log(np.where(used, increments, 1))
     effects = _inverse(used) @ np.append(logarithms.sum(axis=1), logarithms.sum(axis=0))
     residuals = (logarithms - np.add.outer(*np.split(effects, [len(used)]))) * used
@@ -55,19 +56,23 @@ def regression(triangle: Triangle, allowed: Mask, notices: list[Notice]) -> Regr
 
 def lognormal(triangle: Triangle, choices: Choices) -> Fit:
     development = develop(triangle, replace(choices, last_sigma="mack", factors=()))
-    notices = [item for item in development.notices if item.code in ("ratios_excluded", "ratios_at_hole")]
+    notices = [
+        item
+        for item in development.notices
+        if item.code in (ReservingCode.ratios_excluded, ReservingCode.ratios_at_hole)
+    ]
     fit = regression(triangle, development.allowed, notices)
     origin_effects, period_effects = np.split(fit.effects, [len(triangle.origins)])
     ahead = triangle.ahead(triangle.periods)
     if (rows := np.asarray(~fit.used.any(axis=1) & ahead.any(axis=1))).any():
-        notices.append(notice("lognormal_empty_origins", origins=triangle.named(rows)))
+        notices.append(ReservingCode.lognormal_empty_origins(origins=triangle.named(rows)))
     if (columns := np.asarray(~fit.used.any(axis=0) & ahead.any(axis=0))).any():
-        notices.append(notice("lognormal_empty_periods", periods=name_steps(columns)))
+        notices.append(ReservingCode.lognormal_empty_periods(periods=name_steps(columns)))
     if choices.average != "volume" or choices.factors:
-        notices.append(notice("factors_not_used"))
+        notices.append(ReservingCode.factors_not_used())
     covariance = fit.variance * fit.inverse()
     if fit.variance + _cell_variances(covariance, len(ahead)).max() > LARGEST_LOG_VARIANCE:
-        raise Refusal("logarithms_too_spread")
+        raise Refusal(ReservingCode.logarithms_too_spread())
     means = np.exp(np.add.outer(origin_effects, period_effects) + fit.variance / 2) * (ahead & fit.modelled)
 
     # A period before the first payment gets a trace of one, so that every step has a factor.
@@ -78,7 +83,7 @@ def lognormal(triangle: Triangle, choices: Choices) -> Fit:
     check_factors(own.factors)
     tail = fit_tail(own, replace(choices, tail_sigma=0, tail_error=0), triangle.development_months)
     if tail.factor != 1:
-        notices.append(notice("tail_certain"))
+        notices.append(ReservingCode.tail_certain())
     later = np.outer(triangle.latest + means.sum(axis=1), np.diff(tail.steps.growth))
     predictive = means * np.exp(_cell_variances(covariance, len(ahead)) / 2) * tail.factor
     reserve = means.sum() + later.sum()

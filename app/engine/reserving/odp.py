@@ -9,9 +9,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from app.engine.arrays import Amounts, Mask, ratio
-from app.engine.notices import Refusal, notice
+from app.engine.notices import Refusal
 from app.engine.reserving.chain_ladder import by_factors, check_factors, mack_error
 from app.engine.reserving.choices import Choices
+from app.engine.reserving.codes import ReservingCode
 from app.engine.reserving.factors import Steps, develop, known_pairs, name_cells, typed_steps, with_typed
 from app.engine.reserving.result import Fit, PredictionError
 from app.engine.reserving.tails import fit_tail
@@ -39,9 +40,9 @@ def over_dispersed_poisson(triangle: Triangle, choices: Choices) -> Fit:
     factors = with_typed(averages, choices)
     estimated = increments.any(axis=0) & ~typed_steps(choices, len(factors))
     if (empty := estimated & (opening.sum(axis=0) <= 0)).any():
-        raise Refusal("odp_nothing_before", period=int(np.argmax(empty)) + 2)
+        raise Refusal(ReservingCode.odp_nothing_before(period=int(np.argmax(empty)) + 2))
     if (falling := (factors < 1) | (estimated & (factors == 1))).any():
-        raise Refusal("odp_column_not_positive", period=int(np.argmax(falling)) + 2)
+        raise Refusal(ReservingCode.odp_column_not_positive(period=int(np.argmax(falling)) + 2))
     check_factors(factors)
 
     cells = fitted_cells(triangle, pairs, factors)
@@ -56,7 +57,7 @@ def over_dispersed_poisson(triangle: Triangle, choices: Choices) -> Fit:
 
     notices = [item for item in development.notices if item.code not in _MACK_ONLY]
     if (from_zero := pairs & ~development.used & (increments != 0)).any() and choices.average == "volume":
-        notices.append(notice("odp_keeps_zeros", cells=name_cells(triangle, from_zero)))
+        notices.append(ReservingCode.odp_keeps_zeros(cells=name_cells(triangle, from_zero)))
     development = replace(development, averages=averages, notices=tuple(notices))
 
     def errors(shares: Amounts) -> PredictionError:
@@ -69,7 +70,7 @@ def over_dispersed_poisson(triangle: Triangle, choices: Choices) -> Fit:
     return fit if cells.scale is None else replace(fit, statistics={"scale": scale})
 
 
-_MACK_ONLY = ("ratios_from_zero", "sigma_from_neighbour")
+_MACK_ONLY = (ReservingCode.ratios_from_zero, ReservingCode.sigma_from_neighbour)
 
 
 def fitted_cells(triangle: Triangle, pairs: Mask, factors: Amounts) -> Cells:

@@ -7,10 +7,11 @@ from functools import lru_cache
 import numpy as np
 
 from app.engine.arrays import Amounts, Mask, ratio
-from app.engine.notices import Notice, Refusal, notice
+from app.engine.notices import Notice, Refusal
 from app.engine.reserving.bayesian import bayesian
 from app.engine.reserving.chain_ladder import chain_ladder
 from app.engine.reserving.choices import EXPOSURE_MODELS, Choices
+from app.engine.reserving.codes import ReservingCode
 from app.engine.reserving.exposure import on_exposure
 from app.engine.reserving.factors import develop, name_steps
 from app.engine.reserving.inflation import inflation_notices, price_levels, restated
@@ -37,7 +38,7 @@ def reserve(paid: Triangle, choices: Choices, incurred: Triangle | None = None) 
         shares[one.model][paid.row(one.origin)] += one.weight
     taken = sum(shares.values(), np.zeros(len(paid.origins)))
     if (taken > 1 + 1e-9).any():
-        raise Refusal("weights_exceed_one", origins=paid.named(taken > 1 + 1e-9))
+        raise Refusal(ReservingCode.weights_exceed_one(origins=paid.named(taken > 1 + 1e-9)))
     future = future * (1 - taken)[:, None]
     for model, weights in shares.items():
         own = tuple(one for one in choices.blends if one.model == model)
@@ -52,23 +53,23 @@ def reserve(paid: Triangle, choices: Choices, incurred: Triangle | None = None) 
         future[rows] = 0
         future = _added(future, typed[:, None] * remaining_pattern(paid, alone.developed, choices))
         if (typed < 0).any():
-            notices.append(notice("ultimate_below_paid", origins=paid.named(typed < 0)))
+            notices.append(ReservingCode.ultimate_below_paid(origins=paid.named(typed < 0)))
     if changed := tuple(dict.fromkeys([*(one.origin for one in choices.blends), *dict(choices.ultimates)])):
-        notices.append(notice("origins_selected", origins=changed))
+        notices.append(ReservingCode.origins_selected(origins=changed))
     if choices.priors and "bayesian" not in (choices.model, *shares):
-        notices.append(notice("priors_not_used"))
+        notices.append(ReservingCode.priors_not_used())
     selected = replace(alone, choices=choices, future=future)
     if (_elapsed(paid) < 1).any():
         notices.append(_on_running_origins(selected))
     return replace(selected, notices=tuple(notices))
 
 
-_OF_THE_WHOLE = ("no_error_on_exposure", "no_standard_error", "tail_overdue")
+_OF_THE_WHOLE = (ReservingCode.no_error_on_exposure, ReservingCode.no_standard_error, ReservingCode.tail_overdue)
 
 
 def by_model(paid: Triangle, choices: Choices, incurred: Triangle | None = None) -> Reserving:
     if incurred and choices.index:
-        raise Refusal("index_on_incurred")
+        raise Refusal(ReservingCode.index_on_incurred())
     fit = MODELS[choices.model](incurred or restated(paid, choices), choices)
     future, developed, notices = fit.future, fit.developed, list(fit.notices)
     if incurred:
@@ -76,7 +77,7 @@ def by_model(paid: Triangle, choices: Choices, incurred: Triangle | None = None)
         reserves = fit.ultimates - paid.latest
         future = reserves[:, None] * remaining_pattern(paid, developed, choices)
         if (reserves < 0).any():
-            notices.append(notice("ultimate_below_paid", origins=paid.named(reserves < 0)))
+            notices.append(ReservingCode.ultimate_below_paid(origins=paid.named(reserves < 0)))
     prices = np.ones_like(future)
     if choices.index or choices.future_inflation:
         prices = price_levels(paid, choices, future.shape[1])
@@ -84,7 +85,7 @@ def by_model(paid: Triangle, choices: Choices, incurred: Triangle | None = None)
 
     reserves, typed = (future * prices).sum(axis=1), np.isin(paid.origins, list(dict(choices.ultimates)))
     if fit.tail.factor != 1 and (overdue := _past_the_last_column(fit.triangle) & ~typed).any():
-        notices.append(notice("tail_overdue", origins=paid.named(overdue), amount=float(reserves[overdue].sum())))
+        notices.append(ReservingCode.tail_overdue(origins=paid.named(overdue), amount=float(reserves[overdue].sum())))
     earned = 1 - ratio(_unexpired(paid, reserves), reserves) * choices.earned_only
     error = fit.errors(earned) if fit.errors and (earned != 1).any() else fit.error
     prices = prices * earned[:, None]
@@ -109,11 +110,15 @@ def _on_running_origins(selected: Reserving) -> Notice:
     paid, choices = selected.triangle, selected.choices
     origins = paid.named(_elapsed(paid) < 1)
     if not choices.earned_only:
-        return notice("unexpired_included", origins=origins, amount=float(_unexpired(paid, selected.reserves).sum()))
+        return ReservingCode.unexpired_included(
+            origins=origins, amount=float(_unexpired(paid, selected.reserves).sum())
+        )
     if typed := tuple(origin for origin in origins if origin in dict(choices.ultimates)):
-        return notice("typed_ultimate_running", origins=typed)
+        return ReservingCode.typed_ultimate_running(origins=typed)
     whole = reserve(paid, replace(choices, earned_only=False), selected.incurred)
-    return notice("unexpired_removed", origins=origins, amount=float(whole.reserves.sum() - selected.reserves.sum()))
+    return ReservingCode.unexpired_removed(
+        origins=origins, amount=float(whole.reserves.sum() - selected.reserves.sum())
+    )
 
 
 def remaining_pattern(triangle: Triangle, developed: Amounts, choices: Choices) -> Amounts:
@@ -133,17 +138,17 @@ def _paid_pattern(paid: Triangle, fit: Fit, choices: Choices, notices: list[Noti
     """The paid chain ladder, with the tail that brings the most developed origins to their incurred ultimates."""
     incurred = fit.triangle
     if paid.origins != incurred.origins or paid.end != incurred.end:
-        raise Refusal("paid_and_incurred_differ")
+        raise Refusal(ReservingCode.paid_and_incurred_differ())
     oldest = paid.latest_period == paid.periods - 1
     tail = float(np.clip(ratio(fit.ultimates[oldest].sum(), paid.latest[oldest].sum()), 1, 10))
-    notices.append(notice("paid_pattern", factor=tail))
+    notices.append(ReservingCode.paid_pattern(factor=tail))
     plain = Choices(
         average=choices.average, latest_years=choices.latest_years, tail=tail, tail_years=choices.tail_years
     )
     # Her typed factors and exclusions are the incurred triangle's, so she could not mend these steps.
     development = develop(paid, plain)
     if steps := name_steps((development.averages <= 0) | ~development.used.any(axis=0)):
-        notices.append(notice("paid_pattern_skips", steps=steps))
+        notices.append(ReservingCode.paid_pattern_skips(steps=steps))
     return chain_ladder(paid, replace(plain, factors=tuple((step, 1.0) for step in steps))).developed
 
 

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.engine.arrays import Amounts, padded
+from app.engine.curves.curve import Discounting
 from app.engine.notices import Notice, Refusal
-from app.engine.provisions.curve import Discounting
 from app.engine.reserving.choices import Sampling
+from app.engine.reserving.codes import ReservingCode
 from app.engine.reserving.draws import BLOCK, Singles
 from app.engine.reserving.result import Reserving
 from app.engine.reserving.simulation_plan import Plan
@@ -70,7 +71,7 @@ def simulate(
         sums += part
         progress((done + 1) / len(firsts))
     if not all(np.isfinite(row).all() for row in (sums, totals, *payments, *reserves, *best_estimates)):
-        raise Refusal("simulation_overflows")
+        raise Refusal(ReservingCode.simulation_overflows())
 
     departures, squares = np.split(sums[:-2] / count, 2)
     means = plan.own.unselected * plan.multipliers + departures

@@ -8,9 +8,10 @@ from itertools import pairwise
 import numpy as np
 
 from app.engine.arrays import Amounts, Indices, ratio
-from app.engine.notices import Notice, Refusal, notice
-from app.engine.provisions.curve import Curve, Discounting
+from app.engine.curves.curve import Curve, Discounting
+from app.engine.notices import Notice, Refusal
 from app.engine.reserving.choices import MOST_SIMULATIONS, STOCHASTIC_MODELS, Sampling
+from app.engine.reserving.codes import ReservingCode
 from app.engine.reserving.draws import BLOCK, Selection, Singles, product, selection
 from app.engine.reserving.lognormal_paths import lognormal_draws
 from app.engine.reserving.paths import Date, Paths, mack_bootstrap, poisson_bootstrap, posterior_predictive
@@ -36,11 +37,11 @@ class Plan:
         self.notices: list[Notice] = []
         if choices.model not in STOCHASTIC_MODELS:
             choices = replace(choices, model="chain_ladder")
-            self.notices.append(notice("chain_ladder_simulated"))
+            self.notices.append(ReservingCode.chain_ladder_simulated())
         plain = choices == reserving.choices and not choices.ultimates
         self.own = own = reserving if plain else by_model(reserving.triangle, choices, reserving.incurred)
         if own.error is None:
-            raise Refusal("nothing_to_simulate")
+            raise Refusal(ReservingCode.nothing_to_simulate())
         differs = not np.allclose(own.unselected, reserving.reserves, rtol=1e-12, atol=0)
         # The log-normal reserve leaves out the parameters' error, which raises the mean of its simulation.
         self.scaling = sampling.scaling or ("additive" if differs or choices.model == "lognormal" else "none")
@@ -67,14 +68,14 @@ class Plan:
     def _multipliers(self, reserving: Reserving, differs: bool) -> Amounts:
         ones = np.ones(len(reserving.reserves))
         if self.scaling == "none":
-            self.notices += [notice("simulation_not_scaled")] if differs else []
+            self.notices += [ReservingCode.simulation_not_scaled()] if differs else []
             return ones
-        self.notices.append(notice(f"simulation_{self.scaling}"))
+        self.notices.append(ReservingCode(f"simulation_{self.scaling}")())
         if self.scaling == "additive":
             return ones
         multipliers = ratio(reserving.reserves, self.own.unselected)
         if (shifted := (multipliers <= 0) & (reserving.reserves != self.own.unselected)).any():
-            self.notices.append(notice("origins_only_shifted", origins=reserving.triangle.named(shifted)))
+            self.notices.append(ReservingCode.origins_only_shifted(origins=reserving.triangle.named(shifted)))
         return np.where(multipliers > 0, multipliers, 1)
 
     def _check(self, sampling: Sampling, cells: int, periods: int) -> None:
@@ -82,7 +83,9 @@ class Plan:
         work = cells + self.years * periods + self.years * cells // 50 + self.own.triangle.cumulative.size // 10
         most = min(MOST_SIMULATIONS, MOST_CELLS // work, MOST_PATH_YEARS // (self.years if self.yearly else 1))
         if not FEWEST_SIMULATIONS <= sampling.count <= most:
-            raise Refusal("simulations_out_of_range", count=sampling.count, fewest=FEWEST_SIMULATIONS, most=most)
+            raise Refusal(
+                ReservingCode.simulations_out_of_range(count=sampling.count, fewest=FEWEST_SIMULATIONS, most=most)
+            )
 
     @cached_property
     def calendar(self) -> list[tuple[list[_Move], Date]]:

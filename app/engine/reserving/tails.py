@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from app.engine.arrays import Amounts, Mask
-from app.engine.notices import Notice, Refusal, notice
+from app.engine.notices import Notice, Refusal
 from app.engine.reserving.choices import Choices
+from app.engine.reserving.codes import ReservingCode
 from app.engine.reserving.factors import Steps, name_steps
 
 # The logarithm of a factor closer to 1 than this would let one cent of data decide the fit.
@@ -56,19 +57,19 @@ def _curve(factors: Amounts, choices: Choices, notices: list[Notice]) -> tuple[M
     wanted = numbers[: len(factors)] >= choices.tail_from
     fitted = wanted & (factors > LOWEST_FITTED)
     if (wanted & ~fitted).any():
-        notices.append(notice("tail_skips", steps=name_steps(wanted & ~fitted), lowest=LOWEST_FITTED))
+        notices.append(ReservingCode.tail_skips(steps=name_steps(wanted & ~fitted), lowest=LOWEST_FITTED))
     if fitted.sum() < 2:
-        notices.append(notice("tail_not_fitted"))
+        notices.append(ReservingCode.tail_not_fitted())
         return fitted, np.empty(0)
     slope, intercept = np.polyfit(axis[: len(factors)][fitted], np.log(factors[fitted] - 1), 1)
     if slope >= 0:
-        raise Refusal("tail_does_not_decay")
+        raise Refusal(ReservingCode.tail_does_not_decay())
     curve = 1 + np.exp(np.minimum(intercept + slope * axis, 100))
     logarithm = np.log(curve[len(factors) :]).sum()
     if logarithm > np.log(LARGEST_TAIL):
-        raise Refusal("tail_does_not_decay")
-    code = "tail_large" if logarithm > np.log(DOUBTFUL_TAIL) else "tail_fitted"
-    notices.append(notice(code, factor=float(np.exp(logarithm)), periods=choices.tail_periods))
+        raise Refusal(ReservingCode.tail_does_not_decay())
+    code = ReservingCode.tail_large if logarithm > np.log(DOUBTFUL_TAIL) else ReservingCode.tail_fitted
+    notices.append(code(factor=float(np.exp(logarithm)), periods=choices.tail_periods))
     return fitted, curve
 
 
@@ -85,12 +86,12 @@ def _uncertainty(steps: Steps, choices: Choices, tail: float, notices: list[Noti
     numbers = np.arange(1.0, len(steps.factors) + 1)
     growing, varying = steps.factors > 1, (steps.variances > 0) & (steps.factor_variances > 0)
     found = [float(one[varying][-1]) if varying.any() else 0.0 for one in (steps.variances, steps.factor_variances)]
-    code = "tail_error_from_last_step"
+    code = ReservingCode.tail_error_from_last_step
     if tail > 1 and growing.sum() > 1 and varying.sum() > 1:
         slope, intercept = np.polyfit(numbers[growing], np.log(steps.factors[growing] - 1), 1)
         position = (np.log(tail - 1) - intercept) / slope if slope < 0 else 0
         if 1 <= position <= 2 * len(numbers):
-            code = "tail_error_extrapolated"
+            code = ReservingCode.tail_error_extrapolated
             found = [
                 float(np.exp(np.polyval(np.polyfit(numbers[varying], np.log(one[varying]), 1), position)))
                 for one in (steps.variances, steps.factor_variances)
@@ -98,7 +99,7 @@ def _uncertainty(steps: Steps, choices: Choices, tail: float, notices: list[Noti
     variance = found[0] if choices.tail_sigma is None else choices.tail_sigma**2
     factor_variance = found[1] if choices.tail_error is None else choices.tail_error**2
     if varying.any() and None in (choices.tail_sigma, choices.tail_error):
-        notices.append(notice(code, error=factor_variance**0.5))
+        notices.append(code(error=factor_variance**0.5))
     return variance, factor_variance
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from app.engine.arrays import Amounts, Indices, Mask
 from app.engine.notices import Refusal
+from app.engine.reserving.codes import ReservingCode
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,5 +79,5 @@ class Triangle:
 
     def row(self, origin: str) -> int:
         if origin not in self.origins:
-            raise Refusal("no_such_origin", origin=origin)
+            raise Refusal(ReservingCode.no_such_origin(origin=origin))
         return self.origins.index(origin)

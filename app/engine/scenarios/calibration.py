@@ -9,8 +9,9 @@ import numpy as np
 from scipy.optimize import lsq_linear
 
 from app.engine.arrays import Amounts, Indices
+from app.engine.curves.curve import Curve
 from app.engine.notices import Notice, Refusal
-from app.engine.provisions.curve import Curve
+from app.engine.scenarios.codes import ScenarioCode
 from app.engine.scenarios.model import ERRORS
 from app.engine.scenarios.processes import Reverting, SquareRoot, decayed
 from app.engine.scenarios.rates import CoxIngersollRoss, Vasicek
@@ -77,22 +78,22 @@ def _complete(years: Indices, *series: Amounts) -> tuple[Indices, Amounts]:
     """The years in which every series is known, and the series in those years."""
     known = ~np.isnan(series).any(axis=0)
     if known.sum() < FEWEST_YEARS:
-        raise Refusal("scenario_history_short", count=int(known.sum()), fewest=FEWEST_YEARS)
+        raise Refusal(ScenarioCode.scenario_history_short(count=int(known.sum()), fewest=FEWEST_YEARS))
     kept = np.array(series)[:, known]
     if kept.std(axis=1).min() < _NO_VARIATION:
-        raise Refusal("scenario_history_constant")
+        raise Refusal(ScenarioCode.scenario_history_constant())
     return years[known], kept
 
 
 def _regress(values: Amounts, variable: Amounts, constant: bool, instruments: Amounts | None = None) -> Regression:
     if np.sqrt(1 - min(np.corrcoef(values, variable)[0, 1] ** 2, 1)) < 1e-6 or variable.std() < _NO_VARIATION:
-        raise Refusal("scenario_history_constant")
+        raise Refusal(ScenarioCode.scenario_history_constant())
     return regress(values, variable, constant, instruments)
 
 
 def _speed_and_volatility(persistence: float, error: float) -> dict[str, float]:
     if not 0 < persistence < 1:
-        raise Refusal("scenario_history_not_reverting", persistence=float(persistence))
+        raise Refusal(ScenarioCode.scenario_history_not_reverting(persistence=float(persistence)))
     speed = -math.log(persistence)
     return {"speed": speed, "volatility": error / math.sqrt(decayed(2 * speed, 1))}
 
@@ -114,7 +115,7 @@ def _seeking(years: Indices, short: Amounts, long: Amounts, as_published: bool) 
     series = short, _lagged(short), _lagged(long), _lagged(_lagged(long))
     kept, (after, before, target, earlier) = _complete(years, *series)
     if (target - before).std() < _NO_VARIATION:
-        raise Refusal("scenario_history_constant")
+        raise Refusal(ScenarioCode.scenario_history_constant())
     if as_published:
         _years, (later, previous) = _complete(years, long, _lagged(long))
         constant, slope = _regress(later, previous, constant=True).coefficients
@@ -177,7 +178,7 @@ def residual_correlations(fits: Mapping[str, Fit], others: Amounts) -> tuple[Amo
         return others, ()
     shared = sorted(set.intersection(*(set(fits[name].years.tolist()) for name in names)))
     if len(shared) < FEWEST_YEARS:
-        raise Refusal("scenario_history_apart", count=len(shared), fewest=FEWEST_YEARS)
+        raise Refusal(ScenarioCode.scenario_history_apart(count=len(shared), fewest=FEWEST_YEARS))
     measured = np.corrcoef([fits[name].regression.residuals[np.isin(fits[name].years, shared)] for name in names])
     own = [ERRORS.index(name) for name in names]
     before = others[np.ix_(own, own)]

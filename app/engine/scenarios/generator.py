@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from app.engine.arrays import Amounts
-from app.engine.correlations import correlation_factor
 from app.engine.notices import Refusal
 from app.engine.reserving.draws import Random
 from app.engine.reserving.simulation import Progress
+from app.engine.samples.correlations import correlation_factor
+from app.engine.scenarios.codes import ScenarioCode
 from app.engine.scenarios.model import ERRORS, Model
 from app.engine.scenarios.rates import LONG_MATURITY, OneFactor
 
@@ -61,7 +62,7 @@ class Scenarios:
         """Scenarios by maturities, which are counted from that date and may be fractions."""
         logarithms = self._log_prices(year, np.atleast_1d(np.asarray(maturities, dtype=float)))
         if logarithms.max() > LARGEST_LOGARITHM:
-            raise Refusal("scenario_prices_explosive")
+            raise Refusal(ScenarioCode.scenario_prices_explosive())
         return np.asarray(np.exp(logarithms))
 
     def zero_coupon_rates(self, year: int, maturities: ArrayLike) -> Amounts:
@@ -173,4 +174,4 @@ def _nominal_errors(model: Model, errors: Amounts) -> Amounts:
 def refuse_total_loss(**paths: Amounts) -> None:
     for name, values in paths.items():
         if values.min() <= -1:
-            raise Refusal("scenarios_below_total_loss", variable=name)
+            raise Refusal(ScenarioCode.scenarios_below_total_loss(variable=name))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.engine.arrays import Amounts
-from app.engine.provisions.curve import Curve
+from app.engine.curves.curve import Curve
 from app.engine.reserving.draws import Random
 from app.engine.scenarios.processes import Reverting, SquareRoot, decayed
 

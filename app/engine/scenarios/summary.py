@@ -9,6 +9,7 @@ from app.engine.notices import Refusal
 from app.engine.reserving.distribution import FAN
 from app.engine.reserving.draws import Random
 from app.engine.reserving.simulation import Progress
+from app.engine.scenarios.codes import ScenarioCode
 from app.engine.scenarios.credit import RATINGS
 from app.engine.scenarios.generator import (
     LARGEST_LOGARITHM,
@@ -79,7 +80,7 @@ def summarise(run: Run, progress: Progress) -> Summary:
         growth = np.log(np.maximum(1 + rises, 1e-300))
         growth[:, 0] = 0
         if (logarithms := np.cumsum(growth, axis=1)).max() > LARGEST_LOGARITHM:
-            raise Refusal("scenarios_explosive")
+            raise Refusal(ScenarioCode.scenarios_explosive())
         variables[name] = _distribution(np.exp(logarithms))
     for step in range(len(RATINGS)):
         progress(0.6 + 0.4 * step / len(RATINGS))

@@ -8,6 +8,7 @@ import numpy as np
 from app.engine.arrays import Amounts
 from app.engine.notices import Refusal
 from app.engine.reinsurance.layer import Layer
+from app.engine.treaties.codes import TreatyCode
 from app.engine.treaties.frequency import Frequency
 from app.engine.treaties.severity import Severity
 
@@ -29,7 +30,7 @@ def expectation(frequency: Frequency, severity: Severity, layer: Layer) -> Expec
     # One claim cannot take more than the year's deductible and capacity.
     limit = min(layer.limit, layer.aggregate_deductible + layer.capacity)
     if (each := severity.in_layer(layer.deductible, limit)) == inf:
-        raise Refusal("treaty_infinite_mean")
+        raise Refusal(TreatyCode.treaty_infinite_mean())
     mean, claims = frequency.mean * each, frequency.mean * float(severity.survival(layer.deductible))
     if not mean > 0:
         return Expectation(0.0, 0.0, 0.0, claims)

@@ -7,7 +7,7 @@ from math import ceil, inf, sqrt
 
 import numpy as np
 
-from app.engine.provisions.curve import Curve
+from app.engine.curves.curve import Curve
 from app.engine.reinsurance.layer import Layer
 from app.engine.treaties.expectation import expectation
 from app.engine.treaties.frequency import Frequency

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from app.engine.arrays import Amounts
-from app.engine.provisions.curve import Curve, Discounting
+from app.engine.curves.curve import Curve, Discounting
 
 
 def discount_factor(pattern: Amounts, curve: Curve) -> float:

@@ -4,20 +4,23 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from app import __version__
-from app.closing.margin.inputs import METHODS, RULE_SETS
-from app.closing.provisions.inputs import TABLES, TRIANGLE_LABELS
-from app.closing.run import Results, Valuation
-from app.filing.reports.inputs import CHAPTERS, STUDY_CHAPTERS
+from app.closing.margin.inputs import METHODS, RISK_MARGIN_METHOD
+from app.closing.reserving.calculate.segments import ReservedSegments
+from app.closing.reserving.inputs.choices import SEED
+from app.closing.rules.inputs import RULE_SETS
+from app.closing.solvency.figures.closing import HEADLINE_TITLES
+from app.closing.solvency.valuation import Valuation
+from app.filing.reports.inputs import AUTHOR, CHAPTERS, OPINION, STUDY_CHAPTERS
 from app.filing.reports.method_case import method_case
 from app.filing.reports.validation import validation_chapter
 from app.language import _
+from app.model.closing import UNDERTAKING, UNIT, VALUATION_DATE
 from app.model.display import show_date
-from app.model.exhibits import Column, Section, TableExhibit, in_unit, row, unit_name
-from app.model.feature import STUDIES, following
+from app.model.exhibits import Column, Section, TableExhibit, by_key, in_unit, row, unit_name
+from app.model.feature import following, studies_of
 from app.model.fingerprint import fingerprint, whole_fingerprint
-from app.model.messages import MESSAGES, describe, is_warning
-from app.model.sections import HEADLINE_TITLES, HEADLINES, figure_text, signature, summary_table
-from app.reports.studies import PRESENTATIONS, by_key
+from app.model.results import Results
+from app.model.summaries import HEADLINES, figure_text, signature, summary_table
 from app.writers.pdf.document import Block, Chapter, Cover, Text, Tiles, Whole, as_pdf
 
 _OF_A_SEGMENT = ("choices", "link_ratios", "reserves", "models", "histogram")
@@ -25,14 +28,17 @@ _OF_A_CLOSING = ("best_estimate", "capital", "risk_margin", "rules_2027", "compa
 _MARKET = ("interest", "equity", "property", "spread", "currency")
 
 
-def report_pdf(outcome: Results, sections: Mapping[str, Section]) -> bytes:
-    report = _Report(outcome, sections)
-    chosen = (key for key in CHAPTERS if outcome.closing.setting(f"report.{key}"))
-    chosen = (key for key in chosen if key not in STUDY_CHAPTERS or key in outcome.studies)
-    if outcome.is_study:
+def report_pdf(results: Results, sections: Mapping[str, Section]) -> bytes:
+    report = _Report(results, sections)
+    chosen = (key for key in CHAPTERS if results.closing.setting(f"report.{key}"))
+    chosen = (key for key in chosen if key not in STUDY_CHAPTERS or key in results.studies)
+    if results.is_study:
         chosen = (key for key in chosen if key not in _OF_A_CLOSING)
     chapters = [
-        Chapter(_(CHAPTERS[key]), list(report.study(key) if key in STUDIES else getattr(report, key)()))
+        Chapter(
+            _(CHAPTERS[key]),
+            list(report.study(key) if key in studies_of(results.closing.catalogue) else getattr(report, key)()),
+        )
         for key in chosen
     ]
     return as_pdf(report.cover(), [chapter for chapter in chapters if chapter.blocks])
@@ -41,65 +47,68 @@ def report_pdf(outcome: Results, sections: Mapping[str, Section]) -> bytes:
 class _Report:
     """One method for each of the chapters."""
 
-    def __init__(self, outcome: Results, sections: Mapping[str, Section]) -> None:
-        self.outcome, self.closing, self.figures = outcome, outcome.closing, outcome.figures()
+    def __init__(self, results: Results, sections: Mapping[str, Section]) -> None:
+        self.results, self.closing, self.figures = results, results.closing, results.figures()
         self.exhibits = {exhibit.name: exhibit for section in sections.values() for exhibit in section.exhibits}
         self.sections = sections
-        self.unit = unit_name(self.closing.setting("unit"))
+        self.unit = unit_name(self.closing[UNIT])
 
     @property
-    def results(self) -> Valuation:
-        return self.outcome.complete()
+    def valuation(self) -> Valuation:
+        return self.results[Valuation]
 
     def cover(self) -> Cover:
         closing, proof = self.closing, fingerprint(self.closing)
-        by_segment = self.outcome.reserved.by_segment.values()
-        of_studies = (seed for one in self.outcome.studies.values() for seed in one.seeds)
+        by_segment = self.results[ReservedSegments].by_segment.values()
+        of_studies = (seed for one in self.results.studies.values() for seed in one.seeds)
         seeds = sorted(
-            {*(bench.sampling.seed for bench in by_segment if bench.sampling and bench.simulation), *of_studies}
+            {
+                *(reserved.sampling.seed for reserved in by_segment if reserved.sampling and reserved.simulation),
+                *of_studies,
+            }
         )
-        unused = _("{seed} (nothing was simulated)").format(seed=closing.setting("seed") or 0)
+        unused = _("{seed} (nothing was simulated)").format(seed=closing[SEED] or 0)
         lock, facts = closing.lock, {}
-        if self.outcome.results:
-            facts[_("Rules")] = _(RULE_SETS[self.results.assessment.rules.name])
-            facts[_("Risk margin")] = _(METHODS[closing.setting("risk_margin_method")])
+        if self.results.get(Valuation):
+            facts[_("Rules")] = _(RULE_SETS[self.valuation.assessment.rules.name])
+            facts[_("Risk margin")] = _(METHODS[closing[RISK_MARGIN_METHOD]])
         facts |= {
             _("Unit"): self.unit,
             _("Version"): f"Margelle {__version__}",
             _("Seed"): ", ".join(map(str, seeds)) or unused,
             _("Fingerprint of the inputs"): proof,
             _("Status"): _("Locked on {day}").format(day=show_date(lock.when.date())) if lock else _("Not locked"),
-            _("Warnings"): str(sum(map(is_warning, self.outcome.notices))),
+            _("Warnings"): str(sum(map(closing.catalogue.is_warning, self.results.notices))),
         }
-        signs = (f"{_('Signing actuary')}\n{closing.setting('report.author') or ''}", _("Date"), _("Signature"))
-        day, title, undertaking = closing.setting("valuation_date"), _("Solvency II actuarial report"), _("Closing")
-        if self.outcome.is_study:
+        signs = (f"{_('Signing actuary')}\n{closing[AUTHOR] or ''}", _("Date"), _("Signature"))
+        day, title, undertaking = closing[VALUATION_DATE], _("Solvency II actuarial report"), _("Closing")
+        if self.results.is_study:
             title, undertaking = (
                 _("Actuarial study"),
-                ", ".join(_(STUDIES[name].title) for name in self.outcome.studies),
+                ", ".join(_(studies_of(closing.catalogue)[name].title) for name in self.results.studies),
             )
         subtitle = _("Closing at {day}").format(day=show_date(day)) if day else ""
-        undertaking = closing.setting("undertaking") or undertaking
-        footer = f"{signature(self.outcome)} · {proof}"
+        undertaking = closing[UNDERTAKING] or undertaking
+        footer = f"{signature(self.results)} · {proof}"
         return Cover(title, undertaking, subtitle, facts, signs, footer)
 
     def summary(self) -> Iterator[Block]:
-        figures, opinion, results = self.figures, self.closing.setting("report.opinion"), self.outcome.results
+        figures, opinion, valuation = self.figures, self.closing[OPINION], self.results.get(Valuation)
         titles = zip(HEADLINES, HEADLINE_TITLES, strict=True)
-        if results:
+        if valuation:
             yield Tiles(
                 {_(title): figure_text(figures[name], self.unit) if name in figures else "–" for name, title in titles}
             )
         if opinion:
             yield Text(opinion, "quote")
         yield from self._shown("summary")
-        later = results.compared_figures if results and results.compared.rules.name == "2027" else {}
+        later = valuation.compared_figures if valuation and valuation.compared.rules.name == "2027" else {}
         if names := [name for name in ("risk_margin", "scr.total", "coverage.scr") if name in later]:
             values = (
                 _("{place}: {text}").format(place=later[n].label, text=figure_text(later[n], self.unit)) for n in names
             )
             yield Text(_("Under the 2027 rules, on the same data. {figures}.").format(figures=" · ".join(values)))
-        if count := sum(map(is_warning, self.outcome.notices)):
+        if count := sum(map(self.closing.catalogue.is_warning, self.results.notices)):
             yield Text(
                 _("These figures come with {count} warning(s), to be read with them.").format(count=count), "warning"
             )
@@ -108,9 +117,14 @@ class _Report:
 
     def data(self) -> Iterator[Block]:
         closing = self.closing
-        rows = [row(_(TABLES[name].label), len(closing.table(name).rows)) for name in TABLES if name in closing.tables]
+        rows = [
+            row(_(closing.catalogue.tables[name].label), len(closing.table(name).rows))
+            for name in closing.catalogue.tables
+            if name in closing.tables
+        ]
         for (kind, segment), triangle in sorted(closing.triangles.items(), key=lambda item: item[0][::-1]):
-            span = f"{segment} · {_(TRIANGLE_LABELS[kind])} · {triangle.origins[0]} – {triangle.origins[-1]}"
+            label = _(closing.catalogue.triangles[kind].label)
+            span = f"{segment} · {label} · {triangle.origins[0]} – {triangle.origins[-1]}"
             rows.append(row(span, len(triangle.origins)))
         columns = [Column("table", _("Table"), "text"), Column("rows", _("Rows"), "integer")]
         yield Whole(TableExhibit("inputs", _("Inputs"), columns, rows))
@@ -118,12 +132,12 @@ class _Report:
         yield from self._notices("data")
 
     def reserving(self) -> Iterator[Block]:
-        for segment in self.outcome.reserved.by_segment:
+        for segment in self.results[ReservedSegments].by_segment:
             yield Text(segment, "heading")
             for block in self._shown(*(f"{name}.{segment}" for name in _OF_A_SEGMENT)):
                 yield Whole(block) if isinstance(block, TableExhibit) and block.name.startswith("choices") else block
             yield from self._notices("reserving", segment)
-        if any(self.outcome.reserved.chosen_volatilities.values()):
+        if any(self.results[ReservedSegments].chosen_volatilities.values()):
             yield Text(_("Specific volatilities"), "heading")
             yield from self._shown("volatilities")
 
@@ -131,9 +145,9 @@ class _Report:
         return validation_chapter(self.sections.values(), self.unit)
 
     def study(self, name: str) -> Iterator[Block]:
-        presentation = PRESENTATIONS[name]
+        presentation = studies_of(self.closing.catalogue)[name]
         yield Text(_(presentation.introduction))
-        if STUDIES[name] in following(self.closing):
+        if studies_of(self.closing.catalogue)[name] in following(self.closing):
             text = _("The closing does not rest on this study. Fingerprint of the inputs with the studies: {proof}.")
             yield Text(text.format(proof=whole_fingerprint(self.closing)), "note")
         for section in self.sections.values():
@@ -142,7 +156,10 @@ class _Report:
             if shown := [exhibits[key] for key in presentation.reported if key in exhibits]:
                 yield from [Text(section.title.partition(" · ")[2] or part, "heading")] * bool(part)
                 yield from (Whole(one) if isinstance(one, TableExhibit) else one for one in shown)
-        yield from (Text(problem.for_window(), "warning") for problem in self.outcome.studies[name].problems)
+        yield from (
+            Text(self.closing.catalogue.for_window(problem), "warning")
+            for problem in self.results.studies[name].problems
+        )
         yield from self._notices(name)
 
     def best_estimate(self) -> Iterator[Block]:
@@ -174,12 +191,12 @@ class _Report:
         yield from self._notices("capital", warnings_only=True)
 
     def risk_margin(self) -> Iterator[Block]:
-        if not self.results.assessment.has_margin:
+        if not self.valuation.assessment.has_margin:
             return
         yield Text(_("The reference undertaking"), "heading")
         yield from self._shown("article_38", "risk_margin.waterfall", "risk_margin.projected_modules")
         yield Text(_("Choice of method"), "heading")
-        yield from method_case(self.results, self.unit)
+        yield from method_case(self.valuation, self.unit)
         yield from self._shown("risk_margin.methods", "risk_margin.scr_by_method")
         yield from self._notices("article_38", warnings_only=True)
         yield Text(_("Calculation and allocation"), "heading")
@@ -210,7 +227,13 @@ class _Report:
         return (self.exhibits[name] for name in names if name in self.exhibits)
 
     def _notices(self, step: str, segment: str | None = None, warnings_only: bool = False) -> Iterator[Text]:
-        for item in self.outcome.notices:
-            is_here = MESSAGES[item.code].step == step and segment in (None, item.details.get("segment"))
-            if is_here and (is_warning(item) or not warnings_only):
-                yield Text(describe(item), "warning" if is_warning(item) else "note")
+        for item in self.results.notices:
+            is_here = self.closing.catalogue.messages[item.code].step == step and segment in (
+                None,
+                item.details.get("segment"),
+            )
+            if is_here and (self.closing.catalogue.is_warning(item) or not warnings_only):
+                yield Text(
+                    self.closing.catalogue.describe(item),
+                    "warning" if self.closing.catalogue.is_warning(item) else "note",
+                )

@@ -24,20 +24,18 @@ CHAPTERS = {
 STUDY_CHAPTERS = ("construction", "treaty", "allocation", "scenarios", "mortality", "orsa")
 
 CHAPTER_SETTINGS = tuple(
-    Flag(f"report.{key}", label, N_("Whether the report has this section."), default=True)
+    Flag(f"report.{key}", label, N_("Whether the report has this section."), default=True, in_lock=False)
     for key, label in CHAPTERS.items()
 )
-WORDING_SETTINGS = (
-    Field("report.author", N_("Signing actuary"), N_("The name on the report's first page.")),
-    Paragraph("report.opinion", N_("Opinion"), N_("Your conclusion, on the summary page.")),
-    Paragraph(
-        "report.simplification",
-        N_("Choice of method"),
-        N_("Why the method of the risk margin suits the nature, scale and complexity of your risks."),
-    ),
+AUTHOR = Field("report.author", N_("Signing actuary"), N_("The name on the report's first page."), in_lock=False)
+OPINION = Paragraph(
+    "report.opinion", N_("Opinion"), N_("Your conclusion, on the summary page."), in_lock=False, on_roll="dropped"
 )
-
-
-def bears_on_figures(key: str) -> bool:
-    shown = ("scenarios.charted_", "scenarios.exported", "scenarios.maturities", "scenarios.decimal_comma")
-    return not key.startswith(("report.", "validation.", *shown)) and key != "threads"
+SIMPLIFICATION = Paragraph(
+    "report.simplification",
+    N_("Choice of method"),
+    N_("Why the method of the risk margin suits the nature, scale and complexity of your risks."),
+    in_lock=False,
+)
+WORDING_SETTINGS = (AUTHOR, OPINION, SIMPLIFICATION)
+INPUTS = (*CHAPTER_SETTINGS, *WORDING_SETTINGS)

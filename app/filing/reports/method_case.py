@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from app.closing.margin.inputs import METHODS
-from app.closing.run import Valuation
+from app.closing.solvency.valuation import Valuation
+from app.filing.reports.inputs import SIMPLIFICATION
 from app.language import N_, _
 from app.model.display import amount_decimals, show_number, show_percent
-from app.model.messages import describe
+from app.wiring import wired
 from app.writers.pdf.document import Text
 
 _ASSUMES = {
@@ -37,7 +38,7 @@ def method_case(valuation: Valuation, unit: str) -> Iterator[Text]:
     method, margins = assessment.choices.method, assessment.margins
     yield Text(_(_ASSUMES[method]))
     if "risk_margin" not in figures:
-        yield Text(describe(margins.withheld[method]), "warning")
+        yield Text(wired().describe(margins.withheld[method]), "warning")
         return
     chosen, decimals = figures["risk_margin"].value, amount_decimals(figures["technical_provisions"].value)
     others = {name: one.amount for name, one in margins.methods.items() if name != method}
@@ -63,5 +64,5 @@ def method_case(valuation: Valuation, unit: str) -> Iterator[Text]:
                 amount=show_number(gap, decimals), unit=unit, points=show_number(100 * gap / scr.value, 1), **shares
             )
         )
-    if reason := assessment.closing.setting("report.simplification"):
+    if reason := assessment.closing[SIMPLIFICATION]:
         yield Text(reason, "quote")

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from app.language import _
 from app.model.exhibits import Section, TableExhibit
-from app.model.messages import describe, is_warning
 from app.studies.validation.exhibits.plots import residual_plots
 from app.studies.validation.exhibits.sections import ValidationSection
+from app.wiring import wired
 from app.writers.pdf.document import Block, Text
 
 _MOST_POINTS = 500  # more would blacken the plot
@@ -40,7 +40,10 @@ def validation_chapter(sections: Iterable[Section], unit: str) -> Iterator[Block
         wanted = {name for key, name in _PLOTS.items() if validation.verdicts[key].verdict in ("doubtful", "rejected")}
         plots = residual_plots(validation.assumptions.links, unit)
         yield from (one for one in plots if one.name in wanted and len(one.x) <= _MOST_POINTS)
-        yield from (Text(describe(item), "warning" if is_warning(item) else "note") for item in validation.notices)
+        yield from (
+            Text(wired().describe(item), "warning" if wired().is_warning(item) else "note")
+            for item in validation.notices
+        )
 
 
 def _shortened(name: str, table: TableExhibit) -> TableExhibit:

@@ -2,11 +2,10 @@
 
 import re
 
-from app.closing.reserving.inputs.tables import Year
 from app.closing.undertaking.lines import LINE_OF_BUSINESS
 from app.language import N_, _
 from app.model.errors import InputError
-from app.model.fields import Amount, Field, Flag, Value
+from app.model.fields import Amount, Field, Flag, Value, Year
 from app.model.parsing import Cell, cell_text, fold
 from app.model.tables import SEGMENT, Declaration
 
@@ -85,49 +84,50 @@ _LIFE = (
     Amount("profits", N_("Profit in future premiums"), N_("Article 260, gross of reinsurance."), minimum=0),
 )
 
-DECLARATIONS = (
-    Declaration(
-        "accounts",
-        N_("Accounts by line"),
-        N_("The year's statutory accounts, for S.05.01. A blank is unknown; write 0 for nothing."),
-        _ACCOUNTS,
-        ("lob",),
-    ),
-    Declaration(
-        "claims_history",
-        N_("Earlier estimates"),
-        N_("What each accident year held at each closing, for S.19.01. Margelle computes this year's best estimate."),
-        _HISTORY,
-        ("segment", "origin", "year"),
-    ),
-    Declaration(
-        "life_details",
-        N_("Life details"),
-        N_("For S.12.01, on life segments whose cash flows were computed elsewhere."),
-        _LIFE,
-        ("segment",),
-    ),
-    Declaration(
-        "counterparty_codes",
-        N_("Counterparty codes"),
-        N_("For S.26.02, which names the ten largest counterparties."),
-        (
-            Field("name", N_("Name"), N_("As the template shows it."), required=True),
-            LegalEntityIdentifier("lei", N_("LEI"), N_("Its legal entity identifier, or None."), required=True),
-        ),
-        ("name",),
-    ),
-    Declaration(
-        "template_cells",
-        N_("Typed cells"),
-        N_("Any cell of an annual template. It fills an empty cell, or replaces Margelle's value with a warning."),
-        (
-            Code("template", N_("Template"), N_("Such as S.17.01.01."), required=True),
-            Year("sheet", N_("Sheet"), N_("For S.19.01 only: the number of the line."), minimum=1, maximum=28),
-            Code("row", N_("Row"), N_("Such as R0450."), required=True),
-            Code("column", N_("Column"), N_("Such as C0020."), required=True),
-            Field("value", N_("Value"), N_("An amount in the closing's unit, a ratio or a text."), required=True),
-        ),
-        ("template", "sheet", "row", "column"),
-    ),
+YEAR_ACCOUNTS = Declaration(
+    "accounts",
+    N_("Accounts by line"),
+    N_("The year's statutory accounts, for S.05.01. A blank is unknown; write 0 for nothing."),
+    _ACCOUNTS,
+    ("lob",),
 )
+CLAIMS_HISTORY = Declaration(
+    "claims_history",
+    N_("Earlier estimates"),
+    N_("What each accident year held at each closing, for S.19.01. Margelle computes this year's best estimate."),
+    _HISTORY,
+    ("segment", "origin", "year"),
+)
+LIFE_DETAILS = Declaration(
+    "life_details",
+    N_("Life details"),
+    N_("For S.12.01, on life segments whose cash flows were computed elsewhere."),
+    _LIFE,
+    ("segment",),
+)
+COUNTERPARTY_CODES = Declaration(
+    "counterparty_codes",
+    N_("Counterparty codes"),
+    N_("For S.26.02, which names the ten largest counterparties."),
+    (
+        Field("name", N_("Name"), N_("As the template shows it."), required=True),
+        LegalEntityIdentifier("lei", N_("LEI"), N_("Its legal entity identifier, or None."), required=True),
+    ),
+    ("name",),
+    on_roll="kept",
+)
+TEMPLATE_CELLS = Declaration(
+    "template_cells",
+    N_("Typed cells"),
+    N_("Any cell of an annual template. It fills an empty cell, or replaces Margelle's value with a warning."),
+    (
+        Code("template", N_("Template"), N_("Such as S.17.01.01."), required=True),
+        Year("sheet", N_("Sheet"), N_("For S.19.01 only: the number of the line."), minimum=1, maximum=28),
+        Code("row", N_("Row"), N_("Such as R0450."), required=True),
+        Code("column", N_("Column"), N_("Such as C0020."), required=True),
+        Field("value", N_("Value"), N_("An amount in the closing's unit, a ratio or a text."), required=True),
+    ),
+    ("template", "sheet", "row", "column"),
+    next_year=lambda _table: (),
+)
+DECLARATIONS = (YEAR_ACCOUNTS, CLAIMS_HISTORY, LIFE_DETAILS, COUNTERPARTY_CODES, TEMPLATE_CELLS)

@@ -6,11 +6,11 @@ from dataclasses import replace
 from app.engine.dependence.portfolio import SimulatedPortfolio
 from app.language import N_
 from app.model.closing import OCCURRENCE_KINDS, Closing, rows_of
-from app.model.feature import ALLOCATION
 from app.model.figures import SUM, Figure
 from app.studies.allocation import inputs as tables
 from app.studies.allocation.calculate.model import Model
 from app.studies.allocation.calculate.outline import Branch
+from app.studies.allocation.inputs import TITLE
 
 CAPITAL, ALONE, BENEFIT = N_("Diversified capital"), N_("Stand-alone capital"), N_("Diversification benefit")
 _SETTINGS = tuple(one.key for one in tables.SETTINGS)
@@ -39,7 +39,7 @@ _CALIBRATED = {
 
 def allocation_figures(closing: Closing, model: Model) -> dict[str, Figure]:
     found = [*_taus(closing, model), *(_capital(closing, model, model.portfolio) if model.portfolio else ())]
-    return {one.name: replace(one, labels=(ALLOCATION.title, *one.labels)) for one in found}
+    return {one.name: replace(one, labels=(TITLE, *one.labels)) for one in found}
 
 
 def _figure(key: str, value: float, label: str, formula: str, working: str, name: str = "") -> Figure:

@@ -6,6 +6,8 @@ from app.language import N_
 from app.model.fields import Amount, Choice, Field, Integer, Number, Rate
 from app.model.tables import SEGMENT, Declaration
 
+TITLE = N_("Capital allocation")
+
 GROUPS, RISKS = "allocation_groups", "allocation_risks"
 LOSSES, CORRELATIONS = "allocation_losses", "allocation_correlations"
 OBSERVATIONS, EXPERTS = "allocation_observations", "allocation_experts"
@@ -167,6 +169,7 @@ DECLARATIONS = (
         _GROUPS,
         ("group",),
         aliases=("arbre de dépendance", "dependence tree", "copules", "copulas"),
+        on_roll="kept",
     ),
     Declaration(
         RISKS,
@@ -174,6 +177,7 @@ DECLARATIONS = (
         N_("One row for each risk to which capital is allocated."),
         _RISKS,
         ("risk",),
+        on_roll="kept",
     ),
     Declaration(
         LOSSES,
@@ -191,6 +195,7 @@ DECLARATIONS = (
             ),
         ),
         (),
+        on_roll="kept",
     ),
     Declaration(
         CORRELATIONS,
@@ -204,6 +209,7 @@ DECLARATIONS = (
             ),
         ),
         ("first", "second"),
+        on_roll="kept",
     ),
     Declaration(
         OBSERVATIONS,
@@ -227,6 +233,7 @@ DECLARATIONS = (
             ),
         ),
         ("member", "period"),
+        on_roll="kept",
     ),
     Declaration(
         EXPERTS,
@@ -264,41 +271,41 @@ DECLARATIONS = (
         ),
         ("group", "expert", "return_period"),
         aliases=("avis d'experts",),
+        on_roll="kept",
     ),
 )
 
-SETTINGS = (
-    Choice(
-        "allocation.measure",
-        N_("Risk measure"),
-        N_("What the capital is. The xTVaR is the mean loss beyond the level, less the expected loss."),
-        default="xtvar",
-        options=MEASURES,
-    ),
-    Rate(
-        "allocation.level", N_("Level of the measure"), N_("Its confidence."), default=0.99, minimum=0.5, maximum=0.9999
-    ),
-    Choice(
-        "allocation.horizon",
-        N_("Horizon of the reserves"),
-        N_("A simulated reserve is its cost as it will be seen in a year, or its final cost."),
-        default="one_year",
-        options=HORIZONS,
-    ),
-    Integer(
-        "allocation.simulations",
-        N_("Simulations of the tree"),
-        N_("Four times as many halve the Monte Carlo error."),
-        default=100_000,
-        minimum=1000,
-        maximum=2_000_000,
-    ),
-    Integer(
-        "allocation.seed",
-        N_("Seed of the tree"),
-        N_("The same seed gives the same figures."),
-        default=0,
-        minimum=0,
-        maximum=2**31 - 1,
-    ),
+MEASURE = Choice(
+    "allocation.measure",
+    N_("Risk measure"),
+    N_("What the capital is. The xTVaR is the mean loss beyond the level, less the expected loss."),
+    default="xtvar",
+    options=MEASURES,
 )
+LEVEL = Rate(
+    "allocation.level", N_("Level of the measure"), N_("Its confidence."), default=0.99, minimum=0.5, maximum=0.9999
+)
+HORIZON = Choice(
+    "allocation.horizon",
+    N_("Horizon of the reserves"),
+    N_("A simulated reserve is its cost as it will be seen in a year, or its final cost."),
+    default="one_year",
+    options=HORIZONS,
+)
+SIMULATIONS = Integer(
+    "allocation.simulations",
+    N_("Simulations of the tree"),
+    N_("Four times as many halve the Monte Carlo error."),
+    default=100_000,
+    minimum=1000,
+    maximum=2_000_000,
+)
+SEED = Integer(
+    "allocation.seed",
+    N_("Seed of the tree"),
+    N_("The same seed gives the same figures."),
+    default=0,
+    minimum=0,
+    maximum=2**31 - 1,
+)
+SETTINGS = (MEASURE, LEVEL, HORIZON, SIMULATIONS, SEED)

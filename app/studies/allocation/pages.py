@@ -3,17 +3,16 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from app.closing.provisions.inputs import TABLES
-from app.closing.run import Results
 from app.language import N_, _
 from app.model.closing import Closing
 from app.model.display import amount_decimals, show_number
 from app.model.fields import Choice, Field
 from app.model.pages import Page, RowTree, Step
+from app.model.results import Results
 from app.studies.allocation import inputs as tables
 from app.studies.allocation.calculate import editing
 from app.studies.allocation.calculate.outline import NAME, NAMED, PARENT, Branch, outline
-from app.studies.allocation.inputs import READS, WITHOUT_PARAMETER
+from app.studies.allocation.inputs import READS, TITLE, WITHOUT_PARAMETER
 from app.studies.treaty.inputs.tables import TERMS
 
 _PAIRS = N_("Some pairs of its members have their own correlation: see Dependence › Correlations.")
@@ -27,7 +26,7 @@ def _simulated(*exhibits: str, settings: tuple[str, ...] = ()) -> Page:
 
 
 def _fields(table: str) -> Iterator[Field]:
-    for field in TABLES[table].columns:
+    for field in next(one for one in tables.DECLARATIONS if one.name == table).columns:
         if field.key in (PARENT[table], *NAMED):
             yield Choice(field.key, field.label, field.help)
         elif isinstance(field, Choice) and field.required:
@@ -57,8 +56,8 @@ def _offers(closing: Closing, branch: Branch, branches: Sequence[Branch]) -> dic
     }
 
 
-def _taus_and_shares(outcome: Results, branches: Sequence[Branch]) -> Iterator[tuple[str, str]]:
-    findings = outcome.studies.get("allocation")
+def _taus_and_shares(results: Results, branches: Sequence[Branch]) -> Iterator[tuple[str, str]]:
+    findings = results.studies.get("allocation")
     figures, model = (findings.figures, findings.parts.get("model")) if findings else ({}, None)
     decimals = amount_decimals(max((abs(one.value) for one in figures.values()), default=0))
     for branch in branches:
@@ -66,8 +65,8 @@ def _taus_and_shares(outcome: Results, branches: Sequence[Branch]) -> Iterator[t
         yield "" if tau is None else show_number(tau, 2), show_number(share.value, decimals) if share else ""
 
 
-def _remark(outcome: Results, branch: Branch) -> str:
-    findings = outcome.studies.get("allocation")
+def _remark(results: Results, branch: Branch) -> str:
+    findings = results.studies.get("allocation")
     model = findings.parts.get("model") if findings else None
     if not (found := model and branch.is_group and model.dependences.get(branch.name)):
         return ""
@@ -94,7 +93,7 @@ _TREE = RowTree(
 
 STEP = Step(
     "allocation",
-    N_("Capital allocation"),
+    TITLE,
     N_("How much capital do the risks need together, and what is each one's share?"),
     welcome=N_(
         "Arrange your risks in a tree: simulated reserves, treaties, or distributions that you give. Choose the copula "

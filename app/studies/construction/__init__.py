@@ -1,1 +1,52 @@
 """The construction study: decennial liability and dommages-ouvrage."""
+
+from collections.abc import Iterable
+
+from app.language import N_
+from app.model.exhibits import Section
+from app.model.feature import Study
+from app.model.results import FeatureResults, Results, Sources
+from app.studies.construction import inputs, messages, pages
+
+
+def _calculate(sources: Sources) -> FeatureResults:
+    from app.studies.construction.calculate.study import study_construction
+
+    return study_construction(sources)
+
+
+def _exhibits(results: Results) -> Iterable[Section]:
+    from app.studies.construction.exhibits.sections import construction_sections
+
+    return construction_sections(results.studies["construction"], results.unit)
+
+
+FEATURE = Study(
+    "construction",
+    (*inputs.DECLARATIONS, inputs.SITE_YEARS, *inputs.SETTINGS),
+    messages.ConstructionNotices,
+    title=inputs.TITLE,
+    calculate=_calculate,
+    exhibits=_exhibits,
+    step=pages.STEP,
+    listings=(inputs.SITE_CLAIMS,),
+    feeds=lambda _closing: True,
+    reads_unfinished=True,
+    headlines=tuple(
+        f"construction.{key}"
+        for key in (
+            *("psap", "psap.ibnr", "psnem", "psnem.chain_ladder", "psnem.regulatory"),
+            *("total", "total.sd", "total.one_year_sd", "scr"),
+        )
+    ),
+    introduction=N_(
+        "The PSAP provides for the claims that have occurred, and the PSNEM for those that sites already open "
+        "will bring until their guarantee ends. The economic PSNEM is the chain ladder of the claims by site "
+        "year, once each occurrence year is at its ultimate. Their risk comes from a nested bootstrap, in "
+        "which each simulated PSAP gives its own site-year triangle."
+    ),
+    reported=(
+        *("summary", "ultimates", "choices", "by_occurrence", "by_site_year", "regulatory", "payments"),
+        *("risk", "histogram", "scr", "checks", "reconciliation"),
+    ),
+)

@@ -5,11 +5,10 @@ from dataclasses import replace
 
 from app.engine.construction.risk import Risk
 from app.language import N_
-from app.model.closing import TRIANGLE_KINDS, Closing, rows_of
-from app.model.feature import CONSTRUCTION
+from app.model.closing import Closing, rows_of
 from app.model.figures import Figure
 from app.studies.construction.calculate.guarantee import PARTS, Guarantee
-from app.studies.construction.inputs import SCALINGS
+from app.studies.construction.inputs import SCALINGS, TITLE
 
 RISK_MODELS = {
     "nested": N_("Nested bootstrap"),
@@ -28,7 +27,7 @@ def construction_figures(closing: Closing, guarantees: Sequence[Guarantee]) -> d
     """A total is given only where every segment has the figure."""
     each = []
     for one in guarantees:
-        rows = rows_of(closing, (*TRIANGLE_KINDS, "construction_choices", "site_premiums"), {one.name})
+        rows = rows_of(closing, (*closing.catalogue.triangles, "construction_choices", "site_premiums"), {one.name})
         own = [*_provisions(one), *(_risk(one, one.risk) if one.risk else ())]
         each.append({figure.name: _placed(figure, one.name, rows) for figure in own})
     figures = {}
@@ -45,7 +44,7 @@ def _placed(figure: Figure, segment: str, rows: dict[str, tuple[int, ...]]) -> F
     return replace(
         figure,
         name=f"construction.{figure.name}.segment.{segment}",
-        labels=(CONSTRUCTION.title, *figure.labels),
+        labels=(TITLE, *figure.labels),
         workings=tuple(f"construction.{name}.{segment}" for name in figure.workings),
         rows=rows,
         segment=segment,

@@ -1,29 +1,24 @@
 """The tables and the settings of the construction study."""
 
-import re
 from dataclasses import replace
 
 from app.closing.reserving.inputs.choices import CHOICES, Factor, LinkRatios
-from app.closing.reserving.inputs.tables import Year
 from app.language import N_
-from app.model.fields import Amount, Choice, Field, Flag, Integer, Rate, Value
-from app.model.parsing import Cell, cell_text, parse_date
-from app.model.tables import LONGEST_RUN_OFF, SEGMENT, Declaration
+from app.model.fields import Amount, Choice, Field, Flag, Integer, Rate, Year, YearOrDay
+from app.model.tables import LONGEST_RUN_OFF, SEGMENT, Declaration, TriangleKind
 
-SITE_YEARS_HELP = N_(
-    "One row for each site year (DROC), and one column for each year of occurrence from the site year on. "
-    "A cell holds that year's claims alone, as they stand today."
+TITLE = N_("Construction")
+
+SITE_YEARS = TriangleKind(
+    "site_years",
+    N_("Claims by site year"),
+    N_(
+        "One row for each site year (DROC), and one column for each year of occurrence from the site year on. "
+        "A cell holds that year's claims alone, as they stand today."
+    ),
+    step="construction",
 )
 SCALINGS = {"additive": N_("Additive"), "multiplicative": N_("Multiplicative")}
-
-
-class YearOrDay(Year):
-    def _parse(self, cell: Cell, mark: str | None) -> Value:
-        is_year = re.fullmatch(r"\d{1,4}([.,]0*)?", cell_text(cell).strip())
-        return super()._parse(cell if is_year else str(parse_date(cell).year), mark)
-
-    def store(self, value: Value) -> str:
-        return str(value)
 
 
 def _year(key: str, label: str, text: str, *aliases: str) -> Year:
@@ -110,64 +105,65 @@ CONSTRUCTION_CHOICES = (
         "booked",
         N_("Booked provisions"),
         N_("PSAP and PSNEM together, undiscounted, for multiplicative scaling. By default those computed here."),
+        on_roll="dropped",
     ),
 )
 
-DECLARATIONS = (
-    Declaration(
-        "construction_choices",
-        N_("Construction choices"),
-        N_("One row for each construction segment. A segment without a row takes the defaults."),
-        (SEGMENT, *CONSTRUCTION_CHOICES),
-        ("segment",),
-    ),
-    Declaration(
-        "site_premiums",
-        N_("Premiums by site year"),
-        N_("For the regulatory PSNEM, the target loss ratio and the last site year."),
-        (
-            SEGMENT,
-            _SITE_YEAR,
-            Amount(
-                "premium",
-                N_("Premium"),
-                N_("Written and still to be written, net of cancellations."),
-                required=True,
-                minimum=0,
-                aliases=("premiums", "prime", "primes", "cotisations"),
-            ),
-            Amount(
-                "acquisition_costs",
-                N_("Acquisition costs"),
-                N_("They are deducted for the regulatory PSNEM only."),
-                default=0.0,
-                minimum=0,
-            ),
-            Field("source", N_("Source"), N_("Where the amount comes from. It appears in the exports.")),
-        ),
-        ("segment", "site_year"),
-        aliases=("primes par DROC",),
-    ),
-    Declaration(
-        "inflation_scenarios",
-        N_("Inflation scenarios"),
-        N_("Yearly rates of construction costs. Only each scenario's departure from their mean counts."),
-        (
-            Integer("scenario", N_("Scenario"), N_("Its number."), required=True, minimum=0),
-            Integer("year", N_("Year"), N_("1 is next year."), required=True, minimum=1, maximum=LONGEST_RUN_OFF),
-            Rate(
-                "rate",
-                N_("Rate"),
-                N_("The rise in costs over that year."),
-                required=True,
-                minimum=-0.3,
-                maximum=0.6,
-                aliases=("inflation",),
-            ),
-        ),
-        ("scenario", "year"),
-    ),
+CONSTRUCTION_CHOICES_TABLE = Declaration(
+    "construction_choices",
+    N_("Construction choices"),
+    N_("One row for each construction segment. A segment without a row takes the defaults."),
+    (SEGMENT, *CONSTRUCTION_CHOICES),
+    ("segment",),
+    on_roll="kept",
 )
+SITE_PREMIUMS = Declaration(
+    "site_premiums",
+    N_("Premiums by site year"),
+    N_("For the regulatory PSNEM, the target loss ratio and the last site year."),
+    (
+        SEGMENT,
+        _SITE_YEAR,
+        Amount(
+            "premium",
+            N_("Premium"),
+            N_("Written and still to be written, net of cancellations."),
+            required=True,
+            minimum=0,
+            aliases=("premiums", "prime", "primes", "cotisations"),
+        ),
+        Amount(
+            "acquisition_costs",
+            N_("Acquisition costs"),
+            N_("They are deducted for the regulatory PSNEM only."),
+            default=0.0,
+            minimum=0,
+        ),
+        Field("source", N_("Source"), N_("Where the amount comes from. It appears in the exports.")),
+    ),
+    ("segment", "site_year"),
+    aliases=("primes par DROC",),
+)
+INFLATION_SCENARIOS = Declaration(
+    "inflation_scenarios",
+    N_("Inflation scenarios"),
+    N_("Yearly rates of construction costs. Only each scenario's departure from their mean counts."),
+    (
+        Integer("scenario", N_("Scenario"), N_("Its number."), required=True, minimum=0),
+        Integer("year", N_("Year"), N_("1 is next year."), required=True, minimum=1, maximum=LONGEST_RUN_OFF),
+        Rate(
+            "rate",
+            N_("Rate"),
+            N_("The rise in costs over that year."),
+            required=True,
+            minimum=-0.3,
+            maximum=0.6,
+            aliases=("inflation",),
+        ),
+    ),
+    ("scenario", "year"),
+)
+DECLARATIONS = (CONSTRUCTION_CHOICES_TABLE, SITE_PREMIUMS, INFLATION_SCENARIOS)
 
 # It is added up into triangles as it is read, and is not kept.
 SITE_CLAIMS = Declaration(
@@ -210,14 +206,15 @@ SITE_CLAIMS = Declaration(
     aliases=("sinistres construction",),
 )
 
+INFLATION_SOURCE = Choice(
+    "construction.inflation_source",
+    N_("Source of inflation"),
+    N_("The scenarios that you import or set here, or those of the study of economic scenarios."),
+    default="own",
+    options={"own": N_("This study"), "economic_scenarios": N_("Economic scenarios")},
+)
 SETTINGS = (
-    Choice(
-        "construction.inflation_source",
-        N_("Source of inflation"),
-        N_("The scenarios that you import or set here, or those of the study of economic scenarios."),
-        default="own",
-        options={"own": N_("This study"), "economic_scenarios": N_("Economic scenarios")},
-    ),
+    INFLATION_SOURCE,
     Rate(
         "construction.inflation_volatility",
         N_("Volatility of inflation"),

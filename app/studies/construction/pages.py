@@ -3,11 +3,12 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from app.closing.run import Results
 from app.language import N_, _
+from app.model.closing import UNIT
 from app.model.display import show_amount
 from app.model.pages import Page, Step
-from app.studies.construction.inputs import CONSTRUCTION_CHOICES, SETTINGS
+from app.model.results import Results
+from app.studies.construction.inputs import CONSTRUCTION_CHOICES, SETTINGS, TITLE
 
 if TYPE_CHECKING:
     from app.model.exhibits import Exhibit
@@ -25,10 +26,10 @@ def _risk(exhibit: str) -> Page:
     return Page((exhibit,), settings=_SHARED, choices=_OF_THE_RISK, simulated=True)
 
 
-def _provisions(outcome: Results, segment: str) -> list[tuple[str, str]]:
+def _provisions(results: Results, segment: str) -> list[tuple[str, str]]:
     from app.model.exhibits import unit_name
 
-    findings = outcome.studies.get("construction")
+    findings = results.studies.get("construction")
     if not (guarantee := findings and findings.parts.get(segment)):
         return []
     amounts = {
@@ -36,22 +37,22 @@ def _provisions(outcome: Results, segment: str) -> list[tuple[str, str]]:
         _("PSNEM"): guarantee.provisions.psnem,
         _("Reserve SCR"): guarantee.scr(),
     }
-    unit = unit_name(outcome.closing.setting("unit"))
+    unit = unit_name(results.closing[UNIT])
     return [(title, f"{show_amount(amount)} {unit}") for title, amount in amounts.items() if amount is not None]
 
 
-def _refused_ratios(outcome: Results, segment: str) -> "dict[str, Exhibit]":
+def _refused_ratios(results: Results, segment: str) -> "dict[str, Exhibit]":
     """Striking one out may mend the triangle."""
     from app.closing.reserving.exhibits.development import unfitted_link_ratios
 
-    findings = outcome.studies.get("construction")
+    findings = results.studies.get("construction")
     grids = findings.refused.get(segment, {}) if findings else {}
     return {name: unfitted_link_ratios(*ratios) for name, ratios in grids.items() if ratios}
 
 
 STEP = Step(
     "construction",
-    N_("Construction"),
+    TITLE,
     N_("What do the ten-year guarantees still owe, for claims that have occurred and for those to come?"),
     welcome=N_(
         "For decennial liability and dommages-ouvrage. Import a listing of claims with their site year (DROC), or "

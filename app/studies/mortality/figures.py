@@ -5,11 +5,10 @@ from dataclasses import replace
 
 from app.language import N_
 from app.model.closing import rows_of
-from app.model.feature import MORTALITY
 from app.model.figures import SUM, Figure
 from app.studies.mortality.calculate.groups import group_label
 from app.studies.mortality.calculate.results import Mortality
-from app.studies.mortality.inputs import DROPPED, EXPOSURES, ITEMS, SEXES
+from app.studies.mortality.inputs import DROPPED, EXPOSURES, ITEMS, SEXES, TITLE
 
 ACTUAL_TO_EXPECTED = N_("Actual to expected deaths")
 LIFE_EXPECTANCY = N_("Life expectancy")
@@ -28,7 +27,7 @@ def mortality_figures(study: Mortality) -> Iterator[Figure]:
         yield replace(
             one,
             name=f"mortality.{one.name}",
-            labels=(MORTALITY.title, *one.labels),
+            labels=(TITLE, *one.labels),
             parts=tuple(f"mortality.{name}" for name in one.parts),
             workings=tuple(f"mortality.{name}" for name in one.workings),
         )

@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 from app.closing.protection.inputs import SEX
-from app.closing.reserving.inputs.tables import Year
 from app.engine.provisions.annuities import AGES
 from app.language import N_, _
 from app.model.errors import InputError, Place
-from app.model.fields import Choice, Day, Field, Flag, Integer, Number, Rate
+from app.model.fields import Choice, Day, Field, Flag, Integer, Number, Rate, Year
 from app.model.tables import Declaration
+
+TITLE = N_("Experience mortality")
 
 EXPOSURES, RISK_SETS, ACCOUNT = "mortality_exposures", "mortality_risk_sets", "mortality_account"
 VALUES_ANNUITIES = "mortality.values_annuities"
@@ -74,7 +75,7 @@ _GROUP = Field(
     aliases=("groupe", "population", "collège", "catégorie", "category", "CSP"),
 )
 _SEX = replace(SEX, help=N_("Blank on every row for a study of both sexes together."), aliases=("genre", "gender"))
-_DEATHS = Integer(
+_DEATHS: Field = Integer(
     "deaths",
     N_("Deaths"),
     N_("Their number."),
@@ -122,6 +123,7 @@ DECLARATIONS = (
             ),
         ),
         ("group", "sex", "year", "age"),
+        on_roll="kept",
     ),
     Declaration(
         RISK_SETS,
@@ -142,6 +144,7 @@ DECLARATIONS = (
             _DEATHS,
         ),
         ("group", "sex", "age"),
+        on_roll="kept",
     ),
     Declaration(
         ACCOUNT,
@@ -154,6 +157,7 @@ DECLARATIONS = (
             Day("day", N_("Date"), N_("For the two ends of the period.")),
         ),
         ("treatment",),
+        on_roll="kept",
     ),
 )
 
@@ -257,13 +261,30 @@ def _year(key: str, label: str) -> Year:
     return Year(f"mortality.{key}", label, N_("By default, every year observed is used."), minimum=1900, maximum=2200)
 
 
+REFERENCE = Field(
+    "mortality.reference",
+    N_("Reference table"),
+    N_("Its name in the closing's mortality table, if that holds several."),
+)
+GROUP = Field(
+    "mortality.group", N_("Group studied"), N_("The table is made for this group. By default, for everybody.")
+)
+METHOD = Choice(
+    "mortality.method",
+    N_("Smoothing method"),
+    N_("By default the logit by likelihood, or Makeham if there is no reference table."),
+    options=METHODS,
+)
+CONFIDENCE = Rate(
+    "mortality.confidence",
+    N_("Confidence level"),
+    N_("Of the bands and the tests."),
+    default=0.95,
+    minimum=0.5,
+    maximum=0.999,
+)
 SETTINGS = (
-    Field(
-        "mortality.reference",
-        N_("Reference table"),
-        N_("Its name in the closing's mortality table, if that holds several."),
-    ),
-    Field("mortality.group", N_("Group studied"), N_("The table is made for this group. By default, for everybody.")),
+    *(REFERENCE, GROUP),
     _year("first_year", N_("First year")),
     _year("last_year", N_("Last year")),
     Choice(
@@ -273,12 +294,7 @@ SETTINGS = (
         default="hoem",
         options=ESTIMATORS,
     ),
-    Choice(
-        "mortality.method",
-        N_("Smoothing method"),
-        N_("By default the logit by likelihood, or Makeham if there is no reference table."),
-        options=METHODS,
-    ),
+    METHOD,
     _age("first_age", N_("First age fitted"), N_("By default, the youngest 2.5 % of the deaths are left out.")),
     _age("last_age", N_("Last age fitted"), N_("By default, the oldest 2.5 % of the deaths are left out.")),
     Number(
@@ -321,14 +337,7 @@ SETTINGS = (
         110,
     ),
     _age("expectancy_age", N_("Life expectancy at age"), N_("The age at which the tables are compared."), 65),
-    Rate(
-        "mortality.confidence",
-        N_("Confidence level"),
-        N_("Of the bands and the tests."),
-        default=0.95,
-        minimum=0.5,
-        maximum=0.999,
-    ),
+    CONFIDENCE,
     Flag(
         VALUES_ANNUITIES,
         N_("Value the annuities with it"),

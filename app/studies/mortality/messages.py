@@ -1,154 +1,155 @@
 """The wording of the notices of experience mortality. None may quote a line of the listing."""
 
-from app.language import N_
+from app.language import _
+from app.model.messages import Notices, information, warning
 from app.studies.mortality.inputs import ITEMS, METHODS, SEXES
 
 WORDS = {**ITEMS, **METHODS, **SEXES}
 
-READING_INFORMATION = {
-    "members_read": N_(
+
+class MortalityNotices(Notices):
+    step = "mortality"
+    formats = {"mortality": lambda value: _(WORDS[value])}
+
+    members_read = information(
         "{source}: {lines} lines give {deaths} deaths from {first} to {last}. Only their totals by age are kept."
-    ),
-    "members_dropped": N_("{source}: {count} lines are dropped. {fault:mortality}. The first are lines {lines}."),
-    "members_deaths_read": N_("{source}: these reasons for exit were read as a death: {words}."),
-    "members_rounded": N_(
+    )
+    members_dropped = information(
+        "{source}: {count} lines are dropped. {fault:mortality}. The first are lines {lines}."
+    )
+    members_deaths_read = information("{source}: these reasons for exit were read as a death: {words}.")
+    members_rounded = information(
         "{source}: {count} exposures rest on one or two members. They are rounded to a tenth of a year, so as not "
         "to give away a date."
-    ),
-    "members_groups_pooled": N_("{source}: {count} groups have fewer than {fewest} lines, and are put in “{name}”."),
-    "members_without_sex": N_("{source}: there is no column for the sex, so both sexes are studied together."),
-}
-READING_WARNINGS = {
-    "members_start_assumed": N_(
-        "{source}: observation is taken to start on {day}. The listing must hold everybody who died or left since "
-        "then. If it does not, set the option observed_from."
-    ),
-    "members_end_assumed": N_(
-        "{source}: observation is taken to end on {day}. If the last deaths are not all known yet, set an earlier "
-        "cut-off date (option cut_off)."
-    ),
-    "members_stop_early": N_(
-        "{source}: the last death or exit is on or before {day}, but members are observed until {last}. "
-        "If the listing is older than that, set the option cut_off."
-    ),
-    "members_without_numbers": N_(
-        "{source}: {count} lines have no member number, so their duplicates cannot be found."
-    ),
-    "members_without_exits": N_("{source}: there is no column for the date of exit, so members leave only by dying."),
-    "members_few": N_(
-        "{source}: with only {count} members, the totals by age may still point to individuals. Treat them as such."
-    ),
-}
-
-INFORMATION = {
-    "experience_yearly": N_(
+    )
+    members_groups_pooled = information(
+        "{source}: {count} groups have fewer than {fewest} lines, and are put in “{name}”."
+    )
+    members_without_sex = information("{source}: there is no column for the sex, so both sexes are studied together.")
+    experience_yearly = information(
         "There are no numbers at risk, so no Kaplan-Meier estimate. Cox's model uses the exposures by year of age."
-    ),
-    "experience_years_restricted": N_(
+    )
+    experience_years_restricted = information(
         "Kaplan-Meier needs the whole period of the listing, and Cox's model now uses the exposures by year of age. "
         "To have both, import the listing again over these years."
-    ),
-    "experience_initial_assumed": N_("Where the initial exposure is blank, each death adds half a year to it."),
-    "experience_like_reference": N_(
+    )
+    experience_initial_assumed = information("Where the initial exposure is blank, each death adds half a year to it.")
+    experience_like_reference = information(
         "Actual and expected deaths differ by no more than chance allows: the data do not reject the reference table."
-    ),
-    "experience_generational": N_(
+    )
+    experience_generational = information(
         "The reference is generational. The rates shown are those of the years observed, and each annuitant's "
         "generation keeps the reference's improvement from then on."
-    ),
-    "experience_cox_without": N_("Cox's model leaves out these populations, in which nobody died: {names}."),
-    "experience_cox_impossible": N_(
+    )
+    experience_cox_without = information("Cox's model leaves out these populations, in which nobody died: {names}.")
+    experience_cox_impossible = information(
         "Cox's model cannot tell these populations apart: they share no age, or a group is all of one sex."
-    ),
-    "experience_values_annuities": N_(
+    )
+    experience_values_annuities = information(
         "{count} annuities are valued on the experience table ({method:mortality}). It counts lives, not amounts: "
         "those with large annuities often live longer."
-    ),
-}
-WARNINGS = {
-    "experience_deaths_dropped": N_(
+    )
+    members_start_assumed = warning(
+        "{source}: observation is taken to start on {day}. The listing must hold everybody who died or left since "
+        "then. If it does not, set the option observed_from."
+    )
+    members_end_assumed = warning(
+        "{source}: observation is taken to end on {day}. If the last deaths are not all known yet, set an earlier "
+        "cut-off date (option cut_off)."
+    )
+    members_stop_early = warning(
+        "{source}: the last death or exit is on or before {day}, but members are observed until {last}. "
+        "If the listing is older than that, set the option cut_off."
+    )
+    members_without_numbers = warning(
+        "{source}: {count} lines have no member number, so their duplicates cannot be found."
+    )
+    members_without_exits = warning(
+        "{source}: there is no column for the date of exit, so members leave only by dying."
+    )
+    members_few = warning(
+        "{source}: with only {count} members, the totals by age may still point to individuals. Treat them as such."
+    )
+    experience_deaths_dropped = warning(
         "{count} deaths are on lines that were dropped as faulty, against {kept} kept. Mortality may be understated."
-    ),
-    "experience_many_dropped": N_("{share:percent} of the listing's lines were dropped as faulty."),
-    "experience_exits_unexplained": N_(
+    )
+    experience_many_dropped = warning("{share:percent} of the listing's lines were dropped as faulty.")
+    experience_exits_unexplained = warning(
         "{count} exits have no reason, and are not counted as deaths. If some are, mortality is understated."
-    ),
-    "experience_account_differs": N_(
+    )
+    experience_account_differs = warning(
         "The exposures hold {count} deaths, and the listing gave {kept}. They were changed after it was read."
-    ),
-    "experience_risk_sets_differ": N_(
+    )
+    experience_risk_sets_differ = warning(
         "The numbers at risk do not hold the same deaths as the exposures, and are ignored. Import the listing again."
-    ),
-    "experience_beyond_reference": N_(
+    )
+    experience_beyond_reference = warning(
         "The reference table has no rate for {exposure:amount} years lived and {count} deaths, which are left out "
         "of the comparison."
-    ),
-    "experience_ages_cut": N_(
+    )
+    experience_ages_cut = warning(
         "{sex:mortality}: the fit keeps to ages {first} to {last}, where there are both members and reference rates."
-    ),
-    "experience_few_deaths": N_(
+    )
+    experience_few_deaths = warning(
         "{sex:mortality}: the fit rests on only {count} deaths. Prefer a multiple of the reference, or a Cox abatement."
-    ),
-    "experience_no_reference": N_(
+    )
+    experience_no_reference = warning(
         "{sex:mortality}: there is no reference table, so no expected deaths and no positioning. "
         "Import a mortality table."
-    ),
-    "experience_reference_lacks_sex": N_(
+    )
+    experience_reference_lacks_sex = warning(
         "{sex:mortality}: the reference table has no such rates, so no expected deaths and no positioning. "
         "Give the sex of the members, or add that column to the table."
-    ),
-    "experience_age_bands": N_(
+    )
+    experience_age_bands = warning(
         "The ages go by {years} years. Each row is read as that single age, so a band given by its first age "
         "overstates mortality. Give single ages, or the middle of each band."
-    ),
-    "experience_implausible": N_(
+    )
+    experience_implausible = warning(
         "{sex:mortality}: the table gives a life expectancy of {years} years at {age}. Check that exposures are in "
         "years, and that every death is counted once."
-    ),
-    "experience_both_sexes": N_(
+    )
+    experience_both_sexes = warning(
         "{count} annuitants whose sex is known are valued on one table for both sexes. That understates women's "
         "annuities and overstates men's. Give the sex of the members."
-    ),
-    "experience_one_group": N_(
+    )
+    experience_one_group = warning(
         "The annuities are valued on the table of the group “{name}” alone, whatever group the annuitants are in."
-    ),
-    "experience_uncertain": N_("{sex:mortality}: the fit rests on only {count} deaths, so its level is uncertain."),
-    "experience_poor_fit": N_(
+    )
+    experience_uncertain = warning("{sex:mortality}: the fit rests on only {count} deaths, so its level is uncertain.")
+    experience_poor_fit = warning(
         "{sex:mortality}: the chi-square test rejects the fitted table (probability {probability:percent}). "
         "Try another method, or other ages."
-    ),
-    "experience_unbalanced": N_(
+    )
+    experience_unbalanced = warning(
         "{sex:mortality}: actual deaths are {share:percent} of those of the fitted table, over the fitted ages."
-    ),
-    "experience_rates_fall": N_("{sex:mortality}: the fitted rates fall at these ages: {ages}. Smooth them more."),
-    "experience_odd_years": N_(
+    )
+    experience_rates_fall = warning("{sex:mortality}: the fitted rates fall at these ages: {ages}. Smooth them more.")
+    experience_odd_years = warning(
         "These years stand far from the others: {years}. Look for deaths that are missing from the listing, or for "
         "an epidemic."
-    ),
-    "experience_far": N_(
+    )
+    experience_far = warning(
         "Actual deaths are {share:percent} of those expected. Check the period, the reasons for exit and the "
         "reference table."
-    ),
-    "experience_not_fitted": N_("{sex:mortality}: there is no experience table. {reason}"),
-    "experience_old": N_("The observations end in {year}. Bring the member listing up to date."),
-    "experience_no_improvement": N_(
+    )
+    experience_not_fitted = warning("{sex:mortality}: there is no experience table. {reason}")
+    experience_old = warning("The observations end in {year}. Bring the member listing up to date.")
+    experience_no_improvement = warning(
         "The annuities are valued on a period table, in which mortality never improves. "
         "A generational reference table would carry its improvement over."
-    ),
-    "experience_not_for_all": N_(
+    )
+    experience_not_for_all = warning(
         "{count} annuitants keep their own table: it is not the study's reference, or their sex was not studied."
-    ),
-    "experience_no_annuity": N_("The experience table is chosen for the annuities, but values none."),
-}
-REFUSALS = {
-    "experience_no_deaths": N_("Nobody died at the ages chosen."),
-    "experience_too_few_ages": N_(
+    )
+    experience_no_annuity = warning("The experience table is chosen for the annuities, but values none.")
+    experience_no_deaths = warning("Nobody died at the ages chosen.")
+    experience_too_few_ages = warning(
         "This method needs deaths at {count} ages or more. Choose a simpler one, or more ages."
-    ),
-    "experience_rates_out_of_range": N_(
+    )
+    experience_rates_out_of_range = warning(
         "Smoothing gives rates below 0 or above 1. Fit fewer ages, or change the weight or the order."
-    ),
-    "experience_no_slope": N_("The crude rates do not rise with age as this method needs. Choose another one."),
-    "experience_no_convergence": N_("The fit does not converge. Choose a simpler method, or other ages."),
-    "experience_needs_reference": N_("This method needs a reference table. Import one, or choose another method."),
-}
+    )
+    experience_no_slope = warning("The crude rates do not rise with age as this method needs. Choose another one.")
+    experience_no_convergence = warning("The fit does not converge. Choose a simpler method, or other ages.")
+    experience_needs_reference = warning("This method needs a reference table. Import one, or choose another method.")

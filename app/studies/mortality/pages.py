@@ -1,10 +1,11 @@
 """The step of experience mortality."""
 
-from app.closing.run import Results
 from app.language import N_, _
-from app.model.closing import Closing, Row
+from app.model.closing import Closing
 from app.model.pages import Page, Step
-from app.studies.mortality.inputs import EXPOSURES, SEXES, VALUES_ANNUITIES
+from app.model.results import Results
+from app.model.tables import Row
+from app.studies.mortality.inputs import EXPOSURES, METHOD, SEXES, TITLE, VALUES_ANNUITIES
 
 
 def _settings(*keys: str) -> tuple[str, ...]:
@@ -38,13 +39,13 @@ def _offers(closing: Closing) -> dict[str, tuple[str, list[str]]]:
 
 def _applies(key: str, closing: Closing, _chosen: Row) -> bool:
     if key in _settings("smoothing", "order"):
-        return bool(closing.setting("mortality.method") == "whittaker_henderson")
+        return bool(closing[METHOD] == "whittaker_henderson")
     return key not in _NAMED_IN or key in closing.settings or len(_names(key, closing)) > 1
 
 
 STEP = Step(
     "mortality",
-    N_("Experience mortality"),
+    TITLE,
     N_("Do our members die as the reference table says, and which table fits them?"),
     # The choice of valuing the annuities must stay within reach, even if the tables are gone.
     stays_open=lambda closing: bool(closing.setting(VALUES_ANNUITIES)),

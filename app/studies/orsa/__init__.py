@@ -1,1 +1,44 @@
 """The own risk and solvency assessment: the closing projected over a business plan."""
+
+from collections.abc import Iterable
+
+from app.language import N_
+from app.model.exhibits import Section
+from app.model.feature import Study
+from app.model.results import FeatureResults, Results, Sources
+from app.studies.orsa import messages, pages
+from app.studies.orsa.inputs import settings, tables
+
+
+def _calculate(sources: Sources) -> FeatureResults:
+    from app.studies.orsa.calculate.study import study_orsa
+
+    return study_orsa(sources)
+
+
+def _exhibits(results: Results) -> Iterable[Section]:
+    from app.studies.orsa.exhibits.sections import orsa_sections
+
+    return orsa_sections(results.studies["orsa"], results.unit)
+
+
+FEATURE = Study(
+    "orsa",
+    (*tables.DECLARATIONS, *settings.SETTINGS),
+    messages.OrsaNotices,
+    title=tables.TITLE,
+    calculate=_calculate,
+    exhibits=_exhibits,
+    step=pages.STEP,
+    headlines=("orsa.central.lowest", "orsa.stressed.lowest", "orsa.breach.target"),
+    introduction=N_(
+        "The closing is projected over the business plan. Each year-end is valued as today's is, under the rules of "
+        "its date: best estimate, risk margin, SCR, MCR and own funds. The projection is then stressed, and gives the "
+        "three assessments of Article 45 of the Directive: overall solvency needs, continuous compliance, and the "
+        "deviation of the risk profile from the standard formula."
+    ),
+    reported=(
+        *("coverage", "plan", "accounts", "balance_sheet", "capital", "movement", "stresses", "definitions", "reverse"),
+        *("fan", "breaches", "limits", "needs", "other_risks", "compliance", "profile", "volatilities", "profits"),
+    ),
+)

@@ -1,146 +1,166 @@
 """The wording of the ORSA's notices."""
 
-from app.language import N_
+from app.closing.rules.risks import risk_name
+from app.language import _
+from app.model.messages import Notices, information, warning
+from app.studies.orsa.inputs.tables import DECLARATIONS
 
-READING_INFORMATION = {
-    "orsa_premiums_assumed": N_("The rows that name only a segment were read as its gross earned premiums."),
-}
 
-INFORMATION = {
-    "orsa_constant_structure": N_(
+class OrsaNotices(Notices):
+    step = "orsa"
+    formats = {"table": lambda name: _(next(one.label for one in DECLARATIONS if one.name == name)), "risk": risk_name}
+
+    orsa_premiums_assumed = information(
+        "The rows that name only a segment were read as its gross earned premiums.", step="data"
+    )
+    orsa_constant_structure = information(
         "Each class of assets keeps today's lines, ratings and times to maturity. Participations, property for own "
         "use and the other items of the balance sheet earn nothing and are kept."
-    ),
-    "orsa_risk_free_returns": N_(
+    )
+    orsa_risk_free_returns = information(
         "The financial plan gives no return, so equities and property earn the risk-free rate."
-    ),
-    "orsa_no_other_result": N_(
+    )
+    orsa_no_other_result = information(
         "The plan has no other income or charge: no investment fee, no interest on debts, no social action."
-    ),
-    "orsa_programme_indexed": N_(
+    )
+    orsa_programme_indexed = information(
         "Catastrophe exposures, and the deductibles and limits of their treaties, follow the premiums."
-    ),
-    "orsa_not_calendar_years": N_(
+    )
+    orsa_not_calendar_years = information(
         "A year of the plan runs from one valuation date to the next: {year} is the twelve months to {day}."
-    ),
-    "orsa_symmetric_adjustment": N_("The symmetric adjustment stays at today's level, unless equities are shocked."),
-    "orsa_volatility_adjustment": N_("The volatility adjustment stays at today's level, even when spreads widen."),
-    "orsa_curve_not_by_rules": N_(
+    )
+    orsa_symmetric_adjustment = information(
+        "The symmetric adjustment stays at today's level, unless equities are shocked."
+    )
+    orsa_volatility_adjustment = information(
+        "The volatility adjustment stays at today's level, even when spreads widen."
+    )
+    orsa_curve_not_by_rules = information(
         "The curve is not extrapolated by the rules, so the projected closings do not follow their change of method."
-    ),
-    "orsa_bonds_without_spread": N_(
+    )
+    orsa_bonds_without_spread = information(
         "Bonds and deposits worth {amount:amount} have no nominal or no maturity, so they earn the risk-free rate."
-    ),
-    "orsa_borrowed": N_(
+    )
+    orsa_borrowed = information(
         "The overdrafts and the debts of funds in the asset list stay at {amount:amount}, and cost the risk-free rate."
-    ),
-    "orsa_premiums_level": N_("The premiums stay at their level of {year}. Give a growth if they keep changing."),
-    "orsa_cession_changes": N_(
+    )
+    orsa_premiums_level = information(
+        "The premiums stay at their level of {year}. Give a growth if they keep changing."
+    )
+    orsa_cession_changes = information(
         "The planned quota share changes. It also applies to the past year's premiums in the SCR and the MCR. Among "
         "the treaties that answer catastrophes, only a quota share of this segment alone, at today's rate, follows it."
-    ),
-    "orsa_profit_sharing": N_(
+    )
+    orsa_profit_sharing = information(
         "Absorption by provisions keeps today's proportions, and no stress changes the discretionary benefits."
-    ),
-    "orsa_notional_minimums": N_("The notional MCRs of life and of non-life are not projected: only the whole MCR is."),
-    "orsa_no_tax": N_("There is no tax rate, so results are not taxed."),
-    "orsa_segment_unplanned": N_("The plan does not name it, so it repeats next year's premiums and ratios."),
-    "orsa_first_year_differs": N_(
+    )
+    orsa_notional_minimums = information(
+        "The notional MCRs of life and of non-life are not projected: only the whole MCR is."
+    )
+    orsa_no_tax = information("There is no tax rate, so results are not taxed.")
+    orsa_segment_unplanned = information("The plan does not name it, so it repeats next year's premiums and ratios.")
+    orsa_first_year_differs = information(
         "The plan's first year differs from what the closing expects. The difference falls in that year's result."
-    ),
-    "orsa_late_rows": N_("{table:table}: these years come after the plan, and are not used: {years}."),
-    "orsa_life_run_off": N_("This life segment runs off as expected, and takes no new business."),
-    "orsa_life_yearly": N_(
+    )
+    orsa_late_rows = information("{table:table}: these years come after the plan, and are not used: {years}.")
+    orsa_life_run_off = information("This life segment runs off as expected, and takes no new business.")
+    orsa_life_yearly = information(
         "This life segment runs off as expected. Its new premiums are yearly cover, whose claims are paid in the year."
-    ),
-    "orsa_psnem": N_("Today's PSNEM runs off. The claims of new premiums are reserved as soon as those are earned."),
-    "orsa_full_margin": N_(
+    )
+    orsa_psnem = information(
+        "Today's PSNEM runs off. The claims of new premiums are reserved as soon as those are earned."
+    )
+    orsa_full_margin = information(
         "Later margins by the full method take today's simulated charges, in proportion to each triangle's reserve."
-    ),
-    "orsa_future_profits": N_("The future taxable profits stay as they are entered, under stress too."),
-    "orsa_unconfirmed": N_(
+    )
+    orsa_future_profits = information("The future taxable profits stay as they are entered, under stress too.")
+    orsa_unconfirmed = information(
         "The projected closings also use {count} unconfirmed legal parameters that today's does not."
-    ),
-    "orsa_rules_switch": N_("From the closing of {year}, the projection applies the {rules}."),
-    "orsa_stresses_left_out": N_("The closing does not hold the data for these stresses: {stresses}."),
-    "orsa_stresses_under_target": N_("These stresses take coverage under its target of {target:percent}: {stresses}."),
-    "orsa_nothing_measured": N_(
+    )
+    orsa_rules_switch = information("From the closing of {year}, the projection applies the {rules}.")
+    orsa_stresses_left_out = information("The closing does not hold the data for these stresses: {stresses}.")
+    orsa_stresses_under_target = information(
+        "These stresses take coverage under its target of {target:percent}: {stresses}."
+    )
+    orsa_nothing_measured = information(
         "No segment has the five years of data that its own volatilities need, so no deviation is measured."
-    ),
-    "orsa_no_reverse": N_("Reverse stresses were not sought. Press Simulate on their page, or set orsa.reverse."),
-    "orsa_no_futures": N_("No future was simulated. Press Simulate on that page, or set orsa.simulations."),
-    "orsa_on_scenarios": N_("Economic scenarios: {text}"),
-    "orsa_futures_scope": N_(
+    )
+    orsa_no_reverse = information(
+        "Reverse stresses were not sought. Press Simulate on their page, or set orsa.reverse."
+    )
+    orsa_no_futures = information("No future was simulated. Press Simulate on that page, or set orsa.simulations.")
+    orsa_on_scenarios = information("Economic scenarios: {text}")
+    orsa_futures_scope = information(
         "The simulated futures draw markets, inflation, claims and reserves around the plan. They draw no catastrophe, "
         "spread, lapse, longevity, operational loss or reinsurer's default."
-    ),
-    "orsa_too_few_futures": N_(
+    )
+    orsa_too_few_futures = information(
         "The chance of a breach lies between {low:percent} and {high:percent}, on both sides of the one that you "
         "accept. Simulate more futures to settle it."
-    ),
-}
-
-WARNINGS = {
-    "orsa_without_asset_list": N_(
+    )
+    orsa_without_asset_list = warning(
         "Without an asset list, the investments earn the risk-free rate and no market shock is applied."
-    ),
-    "orsa_past_rows": N_(
+    )
+    orsa_past_rows = warning(
         "{table:table}: these years are over: {years}. They hand on only the growth, the cost of reinsurance, the "
         "returns and the other income. Update the plan."
-    ),
-    "orsa_premiums_jump": N_(
+    )
+    orsa_premiums_jump = warning(
         "The premiums of {year} are over ten times those of the year before, or under a tenth. Check their unit."
-    ),
-    "orsa_commission_unused": N_(
+    )
+    orsa_commission_unused = warning(
         "The plan gives a reinsurance commission and cedes nothing. Brokers' commissions go in the expense ratio."
-    ),
-    "orsa_no_expenses": N_("The plan earns premiums at no expense. Give an expense ratio."),
-    "orsa_segment_launched": N_(
+    )
+    orsa_no_expenses = warning("The plan earns premiums at no expense. Give an expense ratio.")
+    orsa_segment_launched = warning(
         "The plan launches this segment. Its catastrophe exposures and life shocks stay as the closing gives them, if "
         "it does. Without past claims, its claims are paid within the year and leave no reserve."
-    ),
-    "orsa_funds_as_equities": N_(
+    )
+    orsa_funds_as_equities = warning(
         "These funds are not looked through, so they earn the return of equities and fall with them: {names}."
-    ),
-    "orsa_no_reinsurer": N_(
+    )
+    orsa_no_reinsurer = warning(
         "The plan cedes premiums and the closing lists no reinsurer, so their default is not counted. List them."
-    ),
-    "orsa_entered_taxes": N_(
+    )
+    orsa_entered_taxes = warning(
         "Deferred taxes or their absorption were entered, and stay as they are. Under stress this flatters coverage."
-    ),
-    "orsa_stress_changes_nothing": N_("Stress “{stress}” changes nothing. Check its size, and what it strikes."),
-    "orsa_deviation_hidden": N_(
+    )
+    orsa_stress_changes_nothing = warning("Stress “{stress}” changes nothing. Check its size, and what it strikes.")
+    orsa_deviation_hidden = warning(
         "An entered charge stands in for premium and reserve risk, so your own volatilities cannot move it."
-    ),
-    "orsa_no_commission": N_("The plan cedes premiums and receives no commission on them. Enter it, if there is one."),
-    "orsa_no_excess_cost": N_("The closing has non-proportional cover, and the plan gives it no cost. Enter it."),
-    "orsa_entered_charges": N_(
+    )
+    orsa_no_commission = warning(
+        "The plan cedes premiums and receives no commission on them. Enter it, if there is one."
+    )
+    orsa_no_excess_cost = warning("The closing has non-proportional cover, and the plan gives it no cost. Enter it.")
+    orsa_entered_charges = warning(
         "These charges were entered, so they only follow volumes, and no change of rules: {risks:risk}."
-    ),
-    "orsa_stress_strikes_nothing": N_("Stress “{stress}” is left out: the closing holds no data for “{shock}”."),
-    "orsa_shock_outside": N_("Stress “{stress}”: “{shock}” falls in {year}, outside the plan, and is not applied."),
-    "orsa_mix_unused": N_("The planned asset mix and returns are not applied: they need the asset list."),
-    "orsa_stress_unvalued": N_("Stress “{stress}” is left out. {reason}"),
-    "orsa_unexplained": N_("In {year}, {amount:amount} of the change in own funds is not explained. Please report it."),
-    "orsa_central_under_target": N_(
+    )
+    orsa_stress_strikes_nothing = warning("Stress “{stress}” is left out: the closing holds no data for “{shock}”.")
+    orsa_shock_outside = warning("Stress “{stress}”: “{shock}” falls in {year}, outside the plan, and is not applied.")
+    orsa_mix_unused = warning("The planned asset mix and returns are not applied: they need the asset list.")
+    orsa_stress_unvalued = warning("Stress “{stress}” is left out. {reason}")
+    orsa_unexplained = warning(
+        "In {year}, {amount:amount} of the change in own funds is not explained. Please report it."
+    )
+    orsa_central_under_target = warning(
         "Even without a stress, coverage falls to {coverage:percent} in {year}, under its target of {target:percent}."
-    ),
-    "orsa_stresses_uncovered": N_("These stresses leave the SCR uncovered: {stresses}."),
-    "orsa_mcr_uncovered": N_("Even without a stress, the MCR is not covered in: {years}."),
-    "orsa_needs_uncovered": N_("The overall solvency needs exceed own funds in: {years}."),
-    "orsa_profits_exceeded": N_(
+    )
+    orsa_stresses_uncovered = warning("These stresses leave the SCR uncovered: {stresses}.")
+    orsa_mcr_uncovered = warning("Even without a stress, the MCR is not covered in: {years}.")
+    orsa_needs_uncovered = warning("The overall solvency needs exceed own funds in: {years}.")
+    orsa_profits_exceeded = warning(
         "The closing counts on future taxable profits of {claimed:amount}, and the plan supports {planned:amount}."
-    ),
-    "orsa_over_limits": N_("The plan takes these risks over their limits: {risks}."),
-    "orsa_deviation": N_(
+    )
+    orsa_over_limits = warning("The plan takes these risks over their limits: {risks}.")
+    orsa_deviation = warning(
         "Your own volatilities raise the SCR by {share:percent}, which Article 279 holds to be a significant deviation."
-    ),
-    "orsa_appetite_breached": N_(
+    )
+    orsa_appetite_breached = warning(
         "The chance of falling under the target is {chance:percent}, and you accept {accepted:percent}."
-    ),
-    "orsa_some_unvalued": N_(
+    )
+    orsa_some_unvalued = warning(
         "{count} simulated futures could not be valued. They count as breaches, and are not in the charts."
-    ),
-    "orsa_futures_refused": N_("The futures could not be simulated. {text}"),
-    "orsa_futures_unvalued": N_("{count} of them could not be valued. {reason}"),
-}
+    )
+    orsa_futures_refused = warning("The futures could not be simulated. {text}")
+    orsa_futures_unvalued = warning("{count} of them could not be valued. {reason}")

@@ -2,12 +2,14 @@
 
 import math
 
-from app.closing.run import Results
+from app.closing.accounts.inputs import FUTURE_TAXABLE_PROFITS
+from app.closing.provisions.inputs import PREMIUMS
 from app.language import N_, _
-from app.model.closing import Closing
+from app.model.closing import VALUATION_DATE, Closing
 from app.model.pages import EditButton, Page, Request, Step
-from app.studies.orsa.inputs.settings import STRESS_SETTINGS, USUAL_PATHS
-from app.studies.orsa.inputs.tables import STRESS_TITLES
+from app.model.results import Results
+from app.studies.orsa.inputs.settings import REVERSE, SIMULATIONS, STRESS_SETTINGS, USUAL_PATHS
+from app.studies.orsa.inputs.tables import FINANCE, OTHER_RISKS, PLAN, STRESS_TITLES, TITLE
 
 _SIZES = tuple(one.key for one in STRESS_SETTINGS)
 _NO_STRESS = N_("No stress applies. Give a size to a ready-made one, or write your own.")
@@ -16,36 +18,36 @@ _FUTURES = ("orsa.simulations", "orsa.seed", "orsa.volatilities", "orsa.target",
 
 def _first_rows(closing: Closing) -> Closing:
     """Next year as the closing expects it, then a row to fill in for the year after."""
-    day, rows = closing.setting("valuation_date"), []
+    day, rows = closing[VALUATION_DATE], []
     if day is None:
-        return closing.with_rows("orsa_risks", [{"name": _("Cyber")}])
-    for row in closing.table("premiums").rows:
+        return closing.with_rows(OTHER_RISKS, [{"name": _("Cyber")}])
+    for row in closing[PREMIUMS].rows:
         if "segment" in row and row.get("next"):
             ratios = {key: row[key] for key in ("loss_ratio", "expense_ratio") if key in row}
             rows.append({"segment": row["segment"], "year": day.year + 1, "premiums": row["next"], **ratios})
             rows.append({"segment": row["segment"], "year": day.year + 2, "growth": 0.0})
-    return closing.with_rows("orsa_plan", rows).with_rows("orsa_finance", [{"year": day.year + 1, "other_result": 0.0}])
+    return closing.with_rows(PLAN, rows).with_rows(FINANCE, [{"year": day.year + 1, "other_result": 0.0}])
 
 
 def _with_futures(closing: Closing) -> Closing:
-    return closing.with_settings({"orsa.simulations": closing.setting("orsa.simulations") or USUAL_PATHS})
+    return closing.with_settings({SIMULATIONS: closing[SIMULATIONS] or USUAL_PATHS})
 
 
-def _with_profits(closing: Closing, outcome: Results) -> Closing:
-    findings = outcome.studies.get("orsa")
+def _with_profits(closing: Closing, results: Results) -> Closing:
+    findings = results.studies.get("orsa")
     if findings and (figure := findings.figures.get("orsa.taxable_profits")):
-        return closing.with_settings({"future_taxable_profits": math.floor(figure.value * 100) / 100})
+        return closing.with_settings({FUTURE_TAXABLE_PROFITS: math.floor(figure.value * 100) / 100})
     return closing
 
 
-def _stresses(_closing: Closing, outcome: Results, names: list[str]) -> dict[str, str] | None:
-    if outcome.awaits("orsa"):
+def _stresses(_closing: Closing, results: Results, names: list[str]) -> dict[str, str] | None:
+    if results.awaits("orsa"):
         return None  # so that her choice outlasts a recalculation
     return {name: _(STRESS_TITLES[name]) if name in STRESS_TITLES else name for name in names}
 
 
 _USE_PROFITS = EditButton("use_profits", N_("Enter this total in the closing"), _with_profits)
-_REVERSE = Request("reverse", lambda closing: closing.with_settings({"orsa.reverse": True}))
+_REVERSE = Request("reverse", lambda closing: closing.with_settings({REVERSE: True}))
 _SIMULATED = Request("futures", _with_futures)
 
 
@@ -55,7 +57,7 @@ def _page(*exhibits: str, **more: object) -> Page:
 
 STEP = Step(
     "orsa",
-    N_("ORSA"),
+    TITLE,
     N_("Does the mutual stay solvent over its business plan, and under what shocks would it not?"),
     parts=_stresses,
     headlines=("orsa.central.lowest", "orsa.stressed.lowest"),

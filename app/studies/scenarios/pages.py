@@ -2,11 +2,20 @@
 
 from collections.abc import Callable
 
-from app.closing.run import Results
 from app.language import N_
-from app.model.closing import Closing, Row
+from app.model.closing import Closing
 from app.model.pages import ExportButton, Page, Step
-from app.studies.scenarios.inputs.settings import EQUITY_MODELS, PARAMETERS, RATE_MODELS
+from app.model.results import Results
+from app.model.tables import Row
+from app.studies.scenarios.inputs.settings import (
+    EQUITY_MODEL,
+    EQUITY_MODELS,
+    PARAMETERS,
+    RATE_MODEL,
+    RATE_MODELS,
+    SIMULATIONS,
+)
+from app.studies.scenarios.inputs.tables import TITLE
 
 
 def _keys(*groups: str) -> tuple[str, ...]:
@@ -26,7 +35,7 @@ _NO_HISTORY = N_("This needs a history of at least a dozen years. Import it, or 
 
 
 def _started(closing: Closing) -> Closing:
-    return closing.with_settings({"scenarios.simulations": closing.setting("scenarios.simulations")})
+    return closing.with_settings({SIMULATIONS: closing[SIMULATIONS]})
 
 
 def _chart(key: str, settings: tuple[str, ...]) -> Page:
@@ -34,17 +43,17 @@ def _chart(key: str, settings: tuple[str, ...]) -> Page:
 
 
 def _applies(key: str, closing: Closing, _chosen: Row) -> bool:
-    group, rates = key.split(".")[1], closing.setting("scenarios.rate_model")
+    group, rates = key.split(".")[1], closing[RATE_MODEL]
     if group in ("real_long", "real_short", "first_stage"):
         return bool(rates == "ahlgrim")
     if group == "fit_to_curve":
         return rates in ("vasicek", "cox_ingersoll_ross") and "curve" in closing.tables
-    return group not in (*RATE_MODELS, *EQUITY_MODELS) or group in (rates, closing.setting("scenarios.equity_model"))
+    return group not in (*RATE_MODELS, *EQUITY_MODELS) or group in (rates, closing[EQUITY_MODEL])
 
 
-def _in_force(outcome: Results) -> dict[str, float | None]:
+def _in_force(results: Results) -> dict[str, float | None]:
     """The value of each parameter that she leaves blank."""
-    findings = outcome.studies.get("scenarios")
+    findings = results.studies.get("scenarios")
     chosen = findings.parts["scenarios"].chosen.parameters if findings and findings.parts else {}
     found = {
         field.key: chosen.get(group, {}).get(name)
@@ -63,7 +72,7 @@ def _paths(closing: Closing, progress: Callable[[float], None]) -> bytes:
 _EXPORT = ExportButton(
     "export_scenarios",
     N_("Export the scenarios…"),
-    N_("Economic scenarios"),
+    TITLE,
     _paths,
     above=N_(
         "The file has one line for each scenario and year, with every variable, the zero-coupon prices and the default "

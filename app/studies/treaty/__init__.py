@@ -1,1 +1,49 @@
 """Treaty pricing: its tables, from them to the engine, and the buyer's view of a programme."""
+
+from collections.abc import Iterable
+
+from app.closing.curve.inputs import CURVE
+from app.language import N_
+from app.model.exhibits import Section
+from app.model.feature import Study
+from app.model.results import FeatureResults, Results, Sources
+from app.studies.treaty import messages, pages
+from app.studies.treaty.inputs import settings, tables
+
+
+def _calculate(sources: Sources) -> FeatureResults:
+    from app.studies.treaty.calculate.study import study_treaties
+
+    return study_treaties(sources)
+
+
+def _exhibits(results: Results) -> Iterable[Section]:
+    from app.studies.treaty.exhibits.sections import treaty_sections
+
+    return treaty_sections(results.studies["treaty"], results.unit)
+
+
+FEATURE = Study(
+    "treaty",
+    (*tables.DECLARATIONS, *settings.SETTINGS),
+    messages.TreatyNotices,
+    title=tables.TITLE,
+    calculate=_calculate,
+    exhibits=_exhibits,
+    step=pages.STEP,
+    borrows=(CURVE,),
+    headlines=tuple(
+        f"treaty.*.{key}" for key in ("burning_cost", "technical_premium", "quoted_to_technical", "coverage")
+    ),
+    introduction=N_(
+        "Each treaty is priced as a reinsurer would price it. Past premiums and claims are brought to the prices of "
+        "the coming year and to ultimate. The expected loss is discounted along its payments, and the technical "
+        "premium adds the reinsurer's expenses and the cost of its capital. That capital depends on the reinsurer's "
+        "own portfolio, so the technical premium is a benchmark for the quote, and not a market price."
+    ),
+    reported=(
+        *("summary", "quotes", "programmes", "programmes_chart", "buyer", "as_if", "loss_ratios", "burning_cost"),
+        *("frequency_fits", "severity_fits", "log_log", "qq", "exposure", "model", "costs", "price", "capital"),
+        *("distribution", "sensitivities"),
+    ),
+)

@@ -4,11 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from app.language import N_
-from app.model.feature import TREATY
 from app.model.figures import Figure
 from app.studies.treaty.calculate.parts import CededPortfolio, Pricing, Standing, Treaty
 from app.studies.treaty.inputs.settings import CAPITAL_METHODS, SETTINGS
-from app.studies.treaty.inputs.tables import TERMS
+from app.studies.treaty.inputs.tables import TERMS, TITLE
 
 Values = dict[str, float | None]
 _CAPITAL_SETTINGS = tuple(
@@ -233,7 +232,7 @@ def treaty_figures(found: Pricing) -> dict[str, Figure]:
     if found.programmes:
         values = _of_a_programme(found, None, ()) | _of_a_standing(view.bare if view else None)
         bare = _named(WITHOUT, "", OF_A_PROGRAMME, values, "")
-        figures += (replace(one, labels=(TREATY.title, N_("Without cover"), one.labels[-1])) for one in bare)
+        figures += (replace(one, labels=(TITLE, N_("Without cover"), one.labels[-1])) for one in bare)
     return {one.name: one for one in figures}
 
 
@@ -244,7 +243,7 @@ def _named(prefix: str, owner: str, kinds: Mapping[str, Figure], values: Values,
             kinds[key],
             name=f"{prefix}.{key}",
             value=float(value),
-            labels=(TREATY.title, *kinds[key].labels),
+            labels=(TITLE, *kinds[key].labels),
             parts=tuple(f"{prefix}.{part}" for part in kinds[key].parts if part in known),
             workings=tuple(f"treaty.{name}{suffix}" for name in kinds[key].workings),
             settings=_CAPITAL_SETTINGS if "capital" in key else (),

@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator
 
-from app.closing.provisions.inputs import TABLES
-from app.closing.run import Results
+from app.closing.reinsurance.inputs import PROGRAMME, TREATY_COLUMNS
+from app.closing.reserving.inputs.tables import SEGMENTS
 from app.closing.undertaking.lines import LINES
-from app.closing.underwriting.inputs import TREATY_COLUMNS
 from app.language import N_, _
-from app.model.closing import Closing, Row
+from app.model.closing import UNIT, Closing
 from app.model.pages import Page, Request, Step
+from app.model.results import Results
+from app.model.tables import Row
 from app.studies.treaty.inputs import tables
+from app.studies.treaty.inputs.settings import SENSITIVITIES
+from app.studies.treaty.inputs.tables import TITLE
 
 
 def _settings(*keys: str) -> tuple[str, ...]:
@@ -18,7 +21,7 @@ def _settings(*keys: str) -> tuple[str, ...]:
 
 _MOST_HEADLINES = 4
 _PRICES = Request("treaties", lambda closing: closing)
-_SENSITIVITIES = Request("sensitivities", lambda closing: closing.with_settings({"treaty.sensitivities": True}))
+_SENSITIVITIES = Request("sensitivities", lambda closing: closing.with_settings({SENSITIVITIES: True}))
 _AS_IF = ("premium", "revaluation", "premium_inflation", "claims_inflation", "stability_inflation")
 _RATIO = ("attritional_only", "large_claim_load", "loss_ratio", "volatility")
 _FREQUENCY = ("threshold", "frequency_law", "frequency", "dispersion")
@@ -42,8 +45,8 @@ _NO_PROGRAMME = N_("No programme is wholly priced yet. The notices say why.")
 
 def _first_rows(closing: Closing) -> Closing:
     """The first segment that has treaties of its own in the closing, with those; or else a layer to fill in."""
-    rows = [one for one in closing.table("segments").filled() if one["lob"] in LINES and not LINES[one["lob"]].is_life]
-    treaties = [one for one in closing.table("reinsurance").rows if "name" in one]
+    rows = [one for one in closing[SEGMENTS].filled() if one["lob"] in LINES and not LINES[one["lob"]].is_life]
+    treaties = [one for one in closing[PROGRAMME].rows if "name" in one]
     named = {one.get("segments") for one in treaties}
     first = max(rows, key=lambda one: (one["segment"] in named, one["excess_of_loss"]), default={}).get("segment")
     portfolio: Row = {"portfolio": first, "segment": first} if first else {"portfolio": _("Portfolio")}
@@ -55,7 +58,7 @@ def _first_rows(closing: Closing) -> Closing:
 
 
 def _as_terms(treaty: Row) -> Row:
-    keys = {one.key for one in TABLES[tables.TERMS].columns}
+    keys = {one.key for one in next(one for one in tables.DECLARATIONS if one.name == tables.TERMS).columns}
     terms = {"treaty": treaty["name"], **{key: cell for key, cell in treaty.items() if key in keys}}
     rate = treaty.get("reinstatement_rate")
     return terms if rate is None else {**terms, "reinstatement_rates": TREATY_COLUMNS["reinstatement_rate"].show(rate)}
@@ -71,23 +74,23 @@ def _applies(key: str, _closing: Closing, chosen: Row) -> bool:
     return not unused.get(key)
 
 
-def _prices(outcome: Results, portfolio: str) -> Iterator[tuple[str, str]]:
+def _prices(results: Results, portfolio: str) -> Iterator[tuple[str, str]]:
     """The price follows every choice, on whichever page it is made."""
     from app.model.exhibits import unit_name
-    from app.model.sections import figure_text
+    from app.model.summaries import figure_text
 
-    if not (findings := outcome.studies.get("treaty")):
+    if not (findings := results.studies.get("treaty")):
         return
     own = [one for one in findings.parts.values() if one.price and one.portfolio.name == portfolio]
     for rank, treaty in enumerate(own[:_MOST_HEADLINES]):
         if figure := findings.figures.get(f"treaty.{treaty.name}.technical_premium"):
             title = figure.segment if rank else _("Technical premium of {name}").format(name=figure.segment)
-            yield title, figure_text(figure, unit_name(outcome.closing.setting("unit")))
+            yield title, figure_text(figure, unit_name(results.closing[UNIT]))
 
 
 STEP = Step(
     "treaty",
-    N_("Treaty pricing"),
+    TITLE,
     N_("Is the reinsurer's price fair, and what does each programme do for us?"),
     applies=_applies,
     part_headlines=_prices,

@@ -1,1 +1,35 @@
 """The validation study of reserved triangles. Nothing in it changes a figure of the closing."""
+
+from collections.abc import Iterator
+
+from app.closing.reserving.calculate.segments import ReservedSegments
+from app.model.exhibits import Section
+from app.model.feature import Feature
+from app.model.results import Results, Sources
+from app.studies.validation import inputs, messages, pages
+
+
+def _analyse(sources: Sources) -> object:
+    from app.studies.validation.calculate.study import validate_segments
+
+    return validate_segments(
+        sources.closing, sources.results[ReservedSegments].by_segment, sources.simulator, sources.checkpoint
+    )
+
+
+def _exhibits(results: Results) -> Iterator[Section]:
+    if results.analyses:
+        from app.studies.validation.calculate.study import Validations
+        from app.studies.validation.exhibits.sections import validation_sections
+
+        yield from validation_sections(results[Validations], results.unit)
+
+
+FEATURE = Feature(
+    "validation",
+    inputs.VALIDATION_SETTINGS,
+    messages.ValidationNotices,
+    analyse=_analyse,
+    exhibits=_exhibits,
+    step=pages.STEP,
+)

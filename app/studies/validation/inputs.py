@@ -15,6 +15,7 @@ VALIDATION_SETTINGS = (
         default=0.05,
         minimum=0.001,
         maximum=0.25,
+        in_lock=False,
     ),
     Integer(
         "validation.hidden_years",
@@ -23,6 +24,7 @@ VALIDATION_SETTINGS = (
         default=3,
         minimum=1,
         maximum=20,
+        in_lock=False,
     ),
     Simulations(
         "validation.simulations",
@@ -30,6 +32,7 @@ VALIDATION_SETTINGS = (
         N_("For the tests of sensitivity and convergence. Blank or 0 leaves them out."),
         minimum=0,
         maximum=MOST_SIMULATIONS,
+        in_lock=False,
     ),
     Integer(
         "validation.seeds",
@@ -38,5 +41,6 @@ VALIDATION_SETTINGS = (
         default=10,
         minimum=3,
         maximum=100,
+        in_lock=False,
     ),
 )

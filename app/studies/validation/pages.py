@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
-from app.closing.reserving.inputs.choices import DEFAULT_SIMULATIONS
+from app.closing.reserving.calculate.segments import ReservedSegments, reserved_so_far
+from app.closing.reserving.inputs.choices import DEFAULT_SIMULATIONS, SIMULATIONS
 from app.language import N_
 from app.model.closing import Closing
 from app.model.pages import Page, Step, Trials, Verdicts
@@ -18,16 +19,16 @@ _TOO_LITTLE = N_("Too little data")
 
 
 def _with_trials(closing: Closing) -> Closing:
-    count = closing.setting(_COUNT) or closing.setting("simulations") or DEFAULT_SIMULATIONS
+    count = closing.setting(_COUNT) or closing[SIMULATIONS] or DEFAULT_SIMULATIONS
     return closing.with_settings({_COUNT: count})
 
 
 def _run_trials(closing: Closing, kept: Any, report: Callable[[float], None]) -> None:
-    from app.closing.reserving.calculate.reserved import Simulator
     from app.closing.run import close
+    from app.model.simulator import Simulator
     from app.studies.validation.calculate.study import validate_segments
 
-    by_segment = close(closing, lambda: report(0), Simulator(kept)).reserved.by_segment
+    by_segment = close(closing, lambda: report(0), Simulator(kept))[ReservedSegments].by_segment
     validate_segments(closing, by_segment, Simulator(kept, report), lambda: report(0))
 
 
@@ -73,7 +74,7 @@ STEP = Step(
     N_("Do the data bear out the model, and how far can its range be trusted?"),
     is_ready=lambda _outcome: False,  # a tick would read as a verdict
     part_title=N_("Segment"),
-    parts=lambda _closing, outcome, _names: {name: name for name in outcome.reservings},
+    parts=lambda _closing, results, _names: {name: name for name in reserved_so_far(results).reservings},
     left_out=("notices",),
     verdicts=Verdicts(
         line=_line,

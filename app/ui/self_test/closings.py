@@ -12,8 +12,9 @@ from zipfile import ZipFile
 from PySide6.QtCore import QCoreApplication, QEventLoop
 from PySide6.QtWidgets import QPushButton, QTabWidget
 
-from app.closing.margin.inputs import SETTINGS
+from app.catalogue import CATALOGUE
 from app.closing.periods.calculate.rolling import as_previous
+from app.closing.reserving.calculate.segments import reserved_so_far
 from app.closing.run import run_closing
 from app.files.examples import DEFAULT_EXAMPLE, example_folder
 from app.files.importing import read_closing, read_sheets
@@ -22,7 +23,7 @@ from app.files.saving import write_file, write_files
 from app.language import LANGUAGES, _
 from app.model.closing import Closing
 from app.model.exhibits import ChartExhibit
-from app.model.feature import STUDIES, studies_in
+from app.model.feature import studies_in, studies_of
 from app.ui.application import show_window
 from app.ui.chart_files import draw, encoded
 from app.ui.manual import FOLDER, Manual
@@ -84,20 +85,20 @@ def example_checks(example: str, filled: set[str], folder: Path) -> Iterator[Che
     """In French, which goes through the same code as English. `filled` gains the steps that had something to show."""
     closing = read_closing(example_folder(example)).closing
     own = [study.name for study in studies_in(closing)]
-    counts = {key: _SIMULATIONS for key in SETTINGS if key.endswith("simulations")} | _OF_STUDIES
+    counts = {key: _SIMULATIONS for key in CATALOGUE.settings if key.endswith("simulations")} | _OF_STUDIES
     # A study's setting may start it.
     closing = closing.with_settings({key: one for key, one in counts.items() if key.partition(".")[0] in own})
-    counts = {key: one for key, one in counts.items() if key.partition(".")[0] not in STUDIES}
+    counts = {key: one for key, one in counts.items() if key.partition(".")[0] not in studies_of(CATALOGUE)}
     counts |= {"orsa.reverse": True} if "orsa" in own else {}
     with opened_window(folder) as window:
         session = window.session
         session.start(replace(closing, previous=as_previous(closing)).with_settings(counts))
         session.simulations.start(session.closing)
         _wait_for_workers(session)
-        outcome = session.outcome
-        yield f"the worker computes {len(outcome.figures())} figures", bool(outcome.figures()) and not outcome.problems
-        simulated = [bool(bench.simulation) for bench in outcome.reserved.by_segment.values()]
-        simulated += [done for study in outcome.studies.values() for done in study.simulated.values()]
+        results = session.results
+        yield f"the worker computes {len(results.figures())} figures", bool(results.figures()) and not results.problems
+        simulated = [bool(reserved.simulation) for reserved in reserved_so_far(results).by_segment.values()]
+        simulated += [done for study in results.studies.values() for done in study.simulated.values()]
         yield f"{sum(simulated)} of {len(simulated)} simulations run", all(simulated)
         for name in STEPS if example == DEFAULT_EXAMPLE else ("data", "capital", "export", *own):
             step = window.show_step(name).current
@@ -142,11 +143,11 @@ def _open_each(tabs: QTabWidget, window: Window) -> None:
 
 
 def _exports(session: Session, folder: Path) -> Iterator[Check]:
-    contents = every_export(session.outcome, session.sections)
+    contents = every_export(session.results, session.sections)
     write_files(folder, contents)
     for name in contents:
         yield f"it exports {name}", _is_whole(folder / name)
-    figures = {name: figure.value for name, figure in session.outcome.figures().items()}
+    figures = {name: figure.value for name, figure in session.results.figures().items()}
     yield "the JSON holds every figure", json.loads((folder / "results.json").read_bytes())["figures"] == figures
     cells = {cell for sheet in read_sheets(folder / "results.xlsx") for row in sheet.cells for cell in row}
     numbers = [cell for cell in cells if isinstance(cell, int | float)]

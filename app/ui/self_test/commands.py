@@ -28,7 +28,7 @@ def command_checks(folder: Path) -> Iterator[Check]:
     yield "lock", bool(open_project(project).lock)
     yield "a locked closing is not changed", _margelle("run", project, "--set", "rules=2027", status=2) == b""
     _margelle("roll", project, later)
-    years = [open_project(path).setting("valuation_date").year for path in (project, later)]
+    years = [open_project(path).valuation_date.year for path in (project, later)]
     yield "roll", years[1] == years[0] + 1
     movement = _figures("compare", project, tables)
     yield "compare", math.isclose(movement["best_estimate.closing"], figures["best_estimate.gross"])

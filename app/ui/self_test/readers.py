@@ -8,7 +8,7 @@ from openpyxl import Workbook
 from PySide6.QtCore import QCoreApplication, QEventLoop
 
 from app.bundled import RESOURCES
-from app.closing.provisions.inputs import TABLES
+from app.catalogue import CATALOGUE
 from app.files.importing import Sheet, Target, clipboard_sheet, read_sheets, read_table, read_triangle
 from app.files.sheets import WORKBOOK_SUFFIXES
 from app.model.closing import Closing
@@ -37,7 +37,10 @@ def reader_checks(folder: Path) -> Iterator[Check]:
     for encoding in (*_ENCODINGS, *_STATED_ENCODINGS):
         (path := folder / "segments.csv").write_bytes(f"segment;lob\n{_NAME};1\n".encode(encoding))
         options = {"encoding": encoding} if encoding in _STATED_ENCODINGS else {}
-        yield f"CSV in {encoding}", read_table(path, TABLES["segments"], options)[0].rows[0]["segment"] == _NAME
+        yield (
+            f"CSV in {encoding}",
+            read_table(path, CATALOGUE.tables["segments"], options)[0].rows[0]["segment"] == _NAME,
+        )
     for suffix in WORKBOOK_SUFFIXES:
         path = folder / f"règlements payés{suffix}"
         path.write_bytes((RESOURCES / "samples" / f"sample{suffix}").read_bytes())
@@ -70,7 +73,7 @@ def _previews(window: Window, folder: Path) -> Iterator[Check]:
 
 def _through_dialog(window: Window, sheets: list[Sheet], target: Target) -> Closing:
     """What the Import button would give."""
-    closing = Closing({"valuation_date": date(2025, 12, 31), "unit": 1})
+    closing = Closing(CATALOGUE, {"valuation_date": date(2025, 12, 31), "unit": 1})
     closing = closing.with_rows("segments", [{"segment": "Santé", "lob": 1}])
     dialog = ImportDialog(window, closing, sheets, window.preferences)
     dialog.show()

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLayout, QListWidget, QWidget
 
-from app.closing.provisions.inputs import TABLES, TRIANGLE_LABELS
+from app.catalogue import CATALOGUE
 from app.files.importing import Target
 from app.language import N_, _
 from app.model.editing import blank_triangle
@@ -68,11 +68,12 @@ class DataView(StepView):
         if any(item.code == "listing_reconciled" for item in self.session.reading_notices):
             titles[_LISTING] = _("Reconciliation to the listing")
         tables = {
-            name: f"{_(TABLES[name].label)} ({len(closing.table(name).rows)})" for name in (*_TABLES, *closing.tables)
+            name: f"{_(CATALOGUE.tables[name].label)} ({len(closing.table(name).rows)})"
+            for name in (*_TABLES, *closing.tables)
         }
         titles[_SEGMENTS] = tables["segments"]
         for kind, segment in sorted(closing.triangles, key=lambda key: (key[1].casefold(), key[0] != "paid")):
-            titles[Target(kind, segment)] = f"{segment} · {_(TRIANGLE_LABELS[kind])}"
+            titles[Target(kind, segment)] = f"{segment} · {_(CATALOGUE.triangles[kind].label)}"
         titles |= {Target(name): title for name, title in tables.items()}
         self._targets = list(titles)
         self.tables.blockSignals(True)

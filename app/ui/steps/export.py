@@ -2,12 +2,12 @@
 
 from PySide6.QtWidgets import QLayout, QTabWidget, QWidget
 
+from app.catalogue import CATALOGUE
 from app.engine.notices import Notice
 from app.filing.reports.inputs import CHAPTER_SETTINGS, CHAPTERS, STUDY_CHAPTERS, WORDING_SETTINGS
 from app.language import N_, _
 from app.model.exhibits import ChartExhibit
 from app.model.feature import studies_in
-from app.model.messages import is_warning
 from app.model.pages import Step
 from app.ui.steps.step import StepView
 from app.ui.templates import TemplatesPage
@@ -21,7 +21,7 @@ STEP = Step(
     N_("Export"),
     N_("Are these the figures that I sign? Take them away as a report, templates and workbooks."),
     needs_results=True,
-    is_ready=lambda outcome: outcome.is_finished,
+    is_ready=lambda results: results.is_finished,
 )
 
 
@@ -68,7 +68,7 @@ class ExportView(StepView):
 
     def shown_notices(self) -> list[Notice]:
         """Every warning once more, before the figures leave."""
-        return [item for item in self.session.outcome.notices if is_warning(item)]
+        return [item for item in self.session.results.notices if CATALOGUE.is_warning(item)]
 
     def refresh(self) -> None:
         super().refresh()
@@ -76,8 +76,8 @@ class ExportView(StepView):
         self.chapters.show_only(f"report.{key}" for key in CHAPTERS if key in held or key not in STUDY_CHAPTERS)
         sections = self.session.sections
         for action in self._needing_results:
-            is_audit, outcome = action.objectName() == "export_audit", self.session.outcome
-            action.setEnabled(outcome.results is not None if is_audit else outcome.is_finished)
+            is_audit, results = action.objectName() == "export_audit", self.session.results
+            action.setEnabled(results.is_closed if is_audit else results.is_finished)
         self._summary.show_exhibits(self.session.exhibits("summary"))
         charts = [
             (section.title, exhibit)

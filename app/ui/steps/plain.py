@@ -6,10 +6,9 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QLayout, QListWidget, QStackedWidget
 
-from app.closing.margin.exhibits.assumptions import Point
-from app.closing.provisions.inputs import TABLES
+from app.catalogue import CATALOGUE
 from app.language import _
-from app.model.pages import Page
+from app.model.pages import Page, Point
 from app.ui.steps.step import StepView
 from app.ui.widgets.basics import column, holder, label, line, scrolling
 from app.ui.widgets.editor import Editor
@@ -59,7 +58,7 @@ class TabsView(StepView):
         tabs = self.add_tabs({_(title): page.exhibits for title, page in pages.items() if page.exhibits}, empty)
         for title, page in pages.items():
             for table in page.tables:
-                tabs.add_input(_(TABLES[table].label), partial(Editor, self.session, table))
+                tabs.add_input(_(CATALOGUE.tables[table].label), partial(Editor, self.session, table))
             if page.form:
                 tabs.add_input(_(title), partial(self.settings_page, page.form))
         return tabs

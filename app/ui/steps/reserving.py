@@ -2,17 +2,18 @@
 
 from PySide6.QtWidgets import QLayout, QWidget
 
+from app.catalogue import CATALOGUE
+from app.closing.reserving.calculate.segments import reserved_so_far
 from app.closing.reserving.exhibits.development import unfitted_link_ratios
 from app.closing.reserving.exhibits.reserves import headline
 from app.closing.reserving.inputs.choices import toggle_exclusion, write_exclusions
-from app.closing.run import Results
+from app.closing.solvency.valuation import Valuation
 from app.engine.notices import Notice
 from app.language import N_, _
-from app.model.closing import Closing
-from app.model.exhibits import Exhibit
-from app.model.messages import is_warning
+from app.model.closing import UNIT, Closing
+from app.model.exhibits import Exhibit, by_key
 from app.model.pages import Page, Step
-from app.reports.studies import by_key
+from app.model.results import Results
 from app.ui.steps.reserving_choices import ChoicesPanel
 from app.ui.steps.study import PagesView
 from app.ui.widgets.basics import column, holder, label, line
@@ -36,7 +37,7 @@ STEP = Step(
     "reserving",
     N_("Reserving"),
     N_("Which model for each segment, and why?"),
-    is_ready=lambda outcome: bool(outcome.reservings or outcome.results),
+    is_ready=lambda results: bool(reserved_so_far(results).reservings or results.get(Valuation)),
     by_segment=True,
     part_title=N_("Segment"),
     parts=_segments,
@@ -127,7 +128,7 @@ class ReservingView(PagesView):
     def exhibits(self) -> dict[str, Exhibit]:
         sections = (self.session.sections.get(name) for name in (f"reserving.{self.part.value}", "volatilities"))
         own = {one.name.partition(".")[0]: one for section in sections if section for one in section.exhibits}
-        if unfitted := self.session.outcome.reserved.unfitted.get(self.part.value):
+        if unfitted := reserved_so_far(self.session.results).unfitted.get(self.part.value):
             own["link_ratios"] = unfitted_link_ratios(*unfitted)
         for key, verdicts in self._joined.items():
             if verdicts.section and (exhibit := by_key(verdicts.section).get(key)):
@@ -139,15 +140,17 @@ class ReservingView(PagesView):
         for page in self.grouped.pages:
             page.setEnabled(all(self._joined[key].isEnabled() for key in page.views if key in self._joined))
         super().refresh()
-        outcome = self.session.outcome
-        bench = outcome.reserved.by_segment.get(self.part.value)
-        self.headline.setText(headline(bench, outcome.closing.setting("unit")) if bench else "")
+        results = self.session.results
+        reserved = reserved_so_far(results).by_segment.get(self.part.value)
+        self.headline.setText(headline(reserved, results.closing[UNIT]) if reserved else "")
         self.headline.setEnabled(not self.session.is_stale)
 
     def shown_notices(self) -> list[Notice]:
         """This segment's, and the others' warnings after them."""
         own = (None, self.part.value)
-        notices = [item for item in super().shown_notices() if item.details.get("segment") in own or is_warning(item)]
+        notices = [
+            item for item in super().shown_notices() if item.details.get("segment") in own or CATALOGUE.is_warning(item)
+        ]
         return sorted(notices, key=lambda item: item.details.get("segment") not in own)
 
     def _show_choices(self) -> None:

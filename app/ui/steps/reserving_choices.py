@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from app.catalogue import CATALOGUE
 from app.closing.reserving.calculate.segments import with_comment
 from app.closing.reserving.inputs.choices import (
     CHOICES,
@@ -16,8 +17,8 @@ from app.closing.reserving.inputs.choices import (
 )
 from app.closing.reserving.inputs.tables import subject_name
 from app.language import N_, _
-from app.model.closing import Table
 from app.model.fields import Choice, Value
+from app.model.tables import Table
 from app.ui.session import Session
 from app.ui.widgets.basics import column, holder, label, scrolling
 from app.ui.widgets.forms import ComboBox, Form, SettingsForm
@@ -57,8 +58,8 @@ class ChoicesPanel(QWidget):
             part.setVisible(segment is not None and (has_triangle or kind == "volatility"))
         if segment is None:
             return
-        given = closing.segment(segment)
-        row = Table("segments", (given,)).filled()[0]
+        given = dict(closing.segment(segment))
+        row = Table(CATALOGUE.tables["segments"], (given,)).filled()[0]
         blended = any(one.get("segment") == segment and "model" in one for one in closing.table("selections").rows)
         keys = applicable(row, blended)
         others = [key for apart in _APART.values() for key in apart]

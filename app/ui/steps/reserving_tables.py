@@ -2,9 +2,11 @@
 
 from collections.abc import Collection
 
-from app.model.closing import Closing, Row
+from app.catalogue import CATALOGUE
+from app.model.closing import Closing
 from app.model.editing import Texts
 from app.model.fields import Field, Value
+from app.model.tables import Row
 from app.ui.session import Session
 from app.ui.widgets.editor import Editor
 from app.ui.widgets.input_models import InputModel, TableModel
@@ -14,12 +16,12 @@ class _SegmentModel(TableModel):
     """Its `closing` holds this segment's rows alone."""
 
     segment: str | None = None
-    _whole = Closing()
+    _whole = Closing(CATALOGUE)
 
     def show(self, closing: Closing) -> None:
         self._whole = closing
         own = (row for row in closing.table(self._name).rows if row.get("segment") == self.segment)
-        super().show(Closing().with_rows(self._name, own))
+        super().show(Closing(CATALOGUE).with_rows(self._name, own))
 
     def field(self, column: int) -> Field:
         return super().field(column + 1)

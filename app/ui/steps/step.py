@@ -6,18 +6,15 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLayout, QPushButton, QWidget
 
-from app.closing.margin.inputs import SETTINGS
-from app.closing.provisions.inputs import TABLES
+from app.catalogue import CATALOGUE
 from app.closing.reserving.inputs.tables import RESERVING_TABLES
-from app.closing.run import Results
 from app.engine.notices import Notice
 from app.language import _
-from app.model.closing import TRIANGLE_KINDS
 from app.model.errors import Awaited, Incomplete, InputError
 from app.model.exhibits import Exhibit
-from app.model.feature import STUDIES, study_of
-from app.model.messages import MESSAGES, is_warning
+from app.model.feature import studies_of, study_of
 from app.model.pages import Step
+from app.model.results import Results
 from app.ui.session import Session
 from app.ui.transfers import Transfers
 from app.ui.widgets.basics import button, column, holder, label, line, scrolling
@@ -34,52 +31,52 @@ _STEP_OF_TABLE = {
 _STEP_OF_TABLE |= {declaration.name: "reserving" for declaration in RESERVING_TABLES}
 
 
-def step_of(problem: InputError, outcome: Results) -> str:
+def step_of(problem: InputError, results: Results) -> str:
     """Where she can mend it."""
     if isinstance(problem, Awaited):
         return "year_to_year"
     kind, _dot, segment = problem.place.table.partition(".")
-    if study := study_of(kind):
+    if study := study_of(CATALOGUE, kind):
         return study.name
-    if kind in TRIANGLE_KINDS and segment in outcome.closing.segments and not isinstance(problem, Incomplete):
+    if kind in CATALOGUE.triangles and segment in results.closing.segments and not isinstance(problem, Incomplete):
         return "reserving"
     return _STEP_OF_TABLE.get(problem.place.table, "data")
 
 
-def problems_of(step: Step, outcome: Results) -> list[InputError]:
-    problems = [problem for problem in outcome.problems if step_of(problem, outcome) == step.name]
-    if step.name in outcome.studies and not step.by_segment:
-        return list({str(one): one for one in (*problems, *outcome.studies[step.name].problems)}.values())
+def problems_of(step: Step, results: Results) -> list[InputError]:
+    problems = [problem for problem in results.problems if step_of(problem, results) == step.name]
+    if step.name in results.studies and not step.by_segment:
+        return list({str(one): one for one in (*problems, *results.studies[step.name].problems)}.values())
     return problems
 
 
-def notices_of(step: Step, outcome: Results) -> list[Notice]:
-    return [item for item in outcome.notices if MESSAGES[item.code].step == step.name]
+def notices_of(step: Step, results: Results) -> list[Notice]:
+    return [item for item in results.notices if CATALOGUE.messages[item.code].step == step.name]
 
 
-def is_ready(step: Step, outcome: Results) -> bool:
+def is_ready(step: Step, results: Results) -> bool:
     if step.is_ready:
-        return step.is_ready(outcome)
-    if step.name in STUDIES:
-        return step.name in outcome.studies
-    return outcome.results is not None or (not step.needs_results and bool(outcome.problems or outcome.studies))
+        return step.is_ready(results)
+    if step.name in studies_of(CATALOGUE):
+        return step.name in results.studies
+    return results.is_closed or (not step.needs_results and bool(results.problems or results.studies))
 
 
-def state_of(step: Step, outcome: Results) -> str:
-    problems = problems_of(step, outcome)
+def state_of(step: Step, results: Results) -> str:
+    problems = problems_of(step, results)
     if any(not isinstance(problem, Incomplete) for problem in problems):
         return "attention"
-    if problems or not is_ready(step, outcome):
+    if problems or not is_ready(step, results):
         return "to_do"
-    return "attention" if any(map(is_warning, notices_of(step, outcome))) else "done"
+    return "attention" if any(map(CATALOGUE.is_warning, notices_of(step, results))) else "done"
 
 
 def _check_names(step: Step) -> None:
     """A page is filled only when it is opened, and a form passes over a key that it lacks."""
-    columns = {one.key for one in TABLES[step.part_table].columns} if step.part_table else set()
+    columns = {one.key for one in CATALOGUE.tables[step.part_table].columns} if step.part_table else set()
     for page in step.pages:
-        unknown = {*page.tables, *filter(None, [page.exclusions])} - TABLES.keys()
-        unknown |= {*page.settings, *page.form, *step.settings} - SETTINGS.keys()
+        unknown = {*page.tables, *filter(None, [page.exclusions])} - CATALOGUE.tables.keys()
+        unknown |= {*page.settings, *page.form, *step.settings} - CATALOGUE.settings.keys()
         unknown |= set(page.choices) - columns
         if unknown:
             raise KeyError(f"The step {step.name} names what is not declared: {', '.join(sorted(unknown))}")
@@ -136,24 +133,26 @@ class StepView(QWidget):
 
     def refresh(self) -> None:
         """Show the latest results."""
-        outcome = self.session.outcome
-        self.notices.show_notices(problems_of(self.step, outcome), self.shown_notices())
-        elsewhere = self.step.needs_results and bool(outcome.problems) and not problems_of(self.step, outcome)
-        no_closing = self.step.needs_results and outcome.is_study and not is_ready(self.step, outcome)
+        results = self.session.results
+        self.notices.show_notices(problems_of(self.step, results), self.shown_notices())
+        elsewhere = self.step.needs_results and bool(results.problems) and not problems_of(self.step, results)
+        no_closing = self.step.needs_results and results.is_study and not is_ready(self.step, results)
         self._banner.setVisible(elsewhere or no_closing)
         if no_closing:
             self._waiting.setText(_("These data hold a study alone. For a closing, add its segments and a curve."))
         elif elsewhere:
-            self._waiting.setText(_("This step is waiting. {problem}").format(problem=outcome.problems[0].for_window()))
+            self._waiting.setText(
+                _("This step is waiting. {problem}").format(problem=CATALOGUE.for_window(results.problems[0]))
+            )
         if self.tabs:
             self.tabs.show_exhibits(self.exhibits())
 
     def shown_notices(self) -> list[Notice]:
-        return notices_of(self.step, self.session.outcome)
+        return notices_of(self.step, self.session.results)
 
     def _go_to_problem(self) -> None:
-        outcome = self.session.outcome
-        if outcome.problems:
-            self.step_wanted.emit(step_of(outcome.problems[0], outcome))
-        elif outcome.studies:
+        results = self.session.results
+        if results.problems:
+            self.step_wanted.emit(step_of(results.problems[0], results))
+        elif results.studies:
             self.step_wanted.emit("data")

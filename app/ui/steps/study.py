@@ -6,19 +6,17 @@ from typing import Any
 
 from PySide6.QtWidgets import QLayout, QLineEdit, QSizePolicy, QWidget
 
-from app.closing.margin.inputs import SETTINGS
-from app.closing.provisions.inputs import TABLES
+from app.catalogue import CATALOGUE
+from app.closing.reserving.calculate.segments import reserved_so_far
 from app.closing.reserving.inputs.choices import toggle_exclusion
 from app.engine.notices import Notice
 from app.language import N_, _
-from app.model.closing import Closing
-from app.model.exhibits import Exhibit, unit_name
-from app.model.feature import STUDIES, without_studies
+from app.model.closing import UNIT, Closing
+from app.model.exhibits import Exhibit, by_key, unit_name
+from app.model.feature import studies_of, without_studies
 from app.model.fields import Value
-from app.model.messages import MESSAGES
 from app.model.pages import EditButton, ExportButton, Page, RowTree, Verdicts
-from app.model.sections import figure_text
-from app.reports.studies import by_key
+from app.model.summaries import figure_text
 from app.ui.steps.reserving_tables import SegmentEditor
 from app.ui.steps.step import StepView
 from app.ui.widgets.basics import button, column, holder, label, line, scrolling, spring
@@ -51,7 +49,7 @@ class PagesView(StepView):
         self.editors: dict[str, SegmentEditor] = {}
         for page, view in zip(self._pages, self.grouped.pages, strict=True):
             self._fill(view, page)
-        self._columns = TABLES[self.step.part_table].columns if self.step.part_table else ()
+        self._columns = CATALOGUE.tables[self.step.part_table].columns if self.step.part_table else ()
         self.part = ComboBox()
         self.part.setAccessibleName(_(title) if (title := self._part_title()) else "")
         self.part.activated.connect(self.refresh)
@@ -104,7 +102,7 @@ class PagesView(StepView):
 
     def _press(self, pressed: EditButton) -> None:
         if not self.session.is_stale:
-            self.session.edit(pressed.edited(self.session.closing, self.session.outcome))
+            self.session.edit(pressed.edited(self.session.closing, self.session.results))
 
     def _watch_ratios(self, table: str, _name: str, view: QWidget) -> None:
         def toggle(origin: str, step: int) -> None:
@@ -126,10 +124,10 @@ class PagesView(StepView):
         step, session = self.step, self.session
         if step.parts:
             names = [name.partition(".")[2] for name in session.sections if name.startswith(f"{self.name}.")]
-            if (parts := step.parts(session.closing, session.outcome, names)) is not None:
+            if (parts := step.parts(session.closing, session.results, names)) is not None:
                 self.part.offer(parts)
         elif step.by_segment:
-            self.part.offer({name: name for name in STUDIES[self.name].segments(session.closing)})
+            self.part.offer({name: name for name in studies_of(CATALOGUE)[self.name].segments(session.closing)})
         elif step.part_table:
             key, rows = self._columns[0].key, session.closing.table(step.part_table).rows
             self.part.offer({str(row[key]): str(row[key]) for row in rows if key in row})
@@ -170,50 +168,54 @@ class StudyView(PagesView):
         remove = button(_("Remove the study"), self.remove, f"{self.name}_remove")
         remove.setToolTip(_("This clears its tables and its choices from the project. Undo brings them back."))
         # The tabs stay where they are, whatever comes and goes beside and under them.
-        results = column((self.grouped, 1), self.simulation, line((self.headline, 1), remove), spacing=4)
-        return column(top, (line((results, 1), self._side), 1))
+        body = column((self.grouped, 1), self.simulation, line((self.headline, 1), remove), spacing=4)
+        return column(top, (line((body, 1), self._side), 1))
 
     def _choices_at_left(self) -> QLayout:
         self._shared = holder(column(label(_("Every segment"), "strong"), self.settings, spacing=2))
         choices = scrolling(holder(column(self.choices, self._shared, None, margin=2)))
         self._side = holder(column(self._part_chooser, (choices, 1)))
         self._side.setFixedWidth(290)
-        results = column(self.grouped.bar, self.simulation, (self.grouped, 1), self.headline, spacing=4)
-        return line(self._side, (results, 1))
+        body = column(self.grouped.bar, self.simulation, (self.grouped, 1), self.headline, spacing=4)
+        return line(self._side, (body, 1))
 
     def remove(self) -> None:
         """With what was said of its files. Undo brings all of it back."""
-        study, told = STUDIES[self.name], self.session.reading_notices
-        own = [one for one in told if MESSAGES[one.code].step == self.name or study.owns(str(one.details.get("table")))]
+        study, told = studies_of(CATALOGUE)[self.name], self.session.reading_notices
+        own = [
+            one
+            for one in told
+            if CATALOGUE.messages[one.code].step == self.name or study.owns(str(one.details.get("table")))
+        ]
         self.session.edit(without_studies(self.session.closing, [study]), tuple(one for one in told if one not in own))
 
     def exhibits(self) -> dict[str, Exhibit]:
         step, sections = self.step, self.session.sections
         names = (self.name, f"{self.name}.{self.part.value}")
         if step.salvaged and names[1] not in sections:
-            return dict(step.salvaged(self.session.outcome, self.part.value))
+            return dict(step.salvaged(self.session.results, self.part.value))
         found = {key: one for name in names if name in sections for key, one in by_key(sections[name]).items()}
         return {key: one for key, one in found.items() if key not in step.left_out}
 
     def refresh(self) -> None:
-        outcome = self.session.outcome
+        results = self.session.results
         self._offer_parts()
         # Until the study has caught up with the closing, what it showed stays, greyed.
-        if not outcome.awaits(self.name):
+        if not results.awaits(self.name):
             super().refresh()
             texts = (_("{place}: {text}").format(place=title, text=text) for title, text in self._headlines())
             self.headline.setText(" · ".join(texts))
-            for key, value in self.step.placeholders(outcome).items() if self.step.placeholders else ():
+            for key, value in self.step.placeholders(results).items() if self.step.placeholders else ():
                 if isinstance(editor := self.settings.editors[key], QLineEdit):
-                    editor.setPlaceholderText(editable_text(SETTINGS[key], value))
+                    editor.setPlaceholderText(editable_text(CATALOGUE.settings[key], value))
         self._show_choices()
 
     def _headlines(self) -> Iterable[tuple[str, str]]:
-        outcome = self.session.outcome
+        results = self.session.results
         if self.step.part_headlines:
-            return self.step.part_headlines(outcome, self.part.value)
-        known = outcome.studies[self.name].figures if self.name in outcome.studies else {}
-        unit = unit_name(outcome.closing.setting("unit"))
+            return self.step.part_headlines(results, self.part.value)
+        known = results.studies[self.name].figures if self.name in results.studies else {}
+        unit = unit_name(results.closing[UNIT])
         figures = (known[name] for name in self.step.headlines if name in known)
         return [(_(one.labels[-1]), figure_text(one, unit)) for one in figures]
 
@@ -235,7 +237,7 @@ class StudyView(PagesView):
         step, closing = self.step, self.session.closing
         if step.by_segment:
             return bool(self.part.values)
-        return STUDIES[self.name].is_in(closing) or bool(step.stays_open and step.stays_open(closing))
+        return studies_of(CATALOGUE)[self.name].is_in(closing) or bool(step.stays_open and step.stays_open(closing))
 
     def _show_choices(self) -> None:
         step, session, page = self.step, self.session, self._pages[self.grouped.currentIndex()]
@@ -258,7 +260,7 @@ class StudyView(PagesView):
         self._side.setVisible(bool(choices or settings))
         self.simulation.setVisible(page.simulated)
         self.simulation.offer(page.request)
-        is_current = not session.is_stale and not session.outcome.awaits(self.name)
+        is_current = not session.is_stale and not session.results.awaits(self.name)
         self.headline.setEnabled(is_current)
         if step.by_segment:
             self._shared.setVisible(bool(settings))
@@ -301,17 +303,17 @@ class VerdictsView(PagesView):
         return list(self._verdicts.notices(self.verdicts.section)) if self.verdicts.section else []
 
     def refresh(self) -> None:
-        outcome = self.session.outcome
+        results = self.session.results
         self._offer_parts()
         section = self.verdicts.show_segment(self.part.value)
         self.variant.offer(self._verdicts.variants(section) if section else {})
         if section is not self._drawn_for[0] or self.variant.value != self._drawn_for[1]:
             self._drawn_for, self._exhibits = (section, self.variant.value), {}
             if section:
-                plots = self._verdicts.plots(section, self.variant.value, unit_name(outcome.closing.setting("unit")))
+                plots = self._verdicts.plots(section, self.variant.value, unit_name(results.closing[UNIT]))
                 self._exhibits = {key: one for key, one in by_key(section).items() if key not in self.step.left_out}
                 self._exhibits |= {one.name: one for one in plots}
-        waiting = _("Recalculating…") if outcome.reservings else _(self._verdicts.absent)
+        waiting = _("Recalculating…") if reserved_so_far(results).reservings else _(self._verdicts.absent)
         for page, view in zip(self._pages, self.grouped.pages, strict=True):
             if page.exhibits:
                 view.say_when_empty(_(page.empty) if section else waiting)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QLayout, QListWidget
 
+from app.catalogue import CATALOGUE
 from app.closing.periods.calculate.locking import locked, unlocked
 from app.closing.periods.calculate.rolling import as_previous, item_name, kept, still_awaited
 from app.files.project import SUFFIX, open_project
@@ -11,7 +12,7 @@ from app.language import N_, _
 from app.model.exhibits import Exhibit
 from app.model.journal import noted
 from app.model.pages import Step
-from app.model.sections import heading
+from app.model.summaries import heading
 from app.ui.dialogs import ask, commit_typing, pick_file, reporting
 from app.ui.steps.step import StepView
 from app.ui.widgets.basics import button, column, holder, label, line
@@ -21,7 +22,7 @@ STEP = Step(
     "year_to_year",
     N_("Year to year"),
     N_("Is this closing final, and what has changed since the last one?"),
-    is_ready=lambda outcome: outcome.closing.lock is not None,
+    is_ready=lambda results: results.closing.lock is not None,
 )
 
 
@@ -70,7 +71,7 @@ class YearToYearView(StepView):
         )
         self._items = still_awaited(closing)
         self.awaited.clear()
-        self.awaited.addItems([item_name(item) for item in self._items])
+        self.awaited.addItems([item_name(CATALOGUE, item) for item in self._items])
         self._renewal.setVisible(bool(self._items))
 
     def _toggle_lock(self) -> None:
@@ -82,8 +83,8 @@ class YearToYearView(StepView):
                 ask(self, text, {"unlock": _("Unlock")})
                 session.seal(unlocked(session.closing))
                 return
-            outcome, _sections = wait_for(self, _("Recalculating…"), compute)
-            figures = outcome.complete().figures
+            results, _sections = wait_for(self, _("Recalculating…"), compute)
+            figures = results.figures()
             ask(
                 self,
                 _("A locked closing keeps these figures, and refuses edits until it is unlocked."),

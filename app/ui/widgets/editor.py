@@ -7,9 +7,8 @@ from PySide6.QtCore import QAbstractItemModel
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from app.closing.provisions.inputs import TABLES, TRIANGLE_HELPS, TRIANGLE_LABELS
+from app.catalogue import CATALOGUE
 from app.language import _
-from app.model.closing import TRIANGLE_KINDS
 from app.model.display import from_text
 from app.model.fields import Choice
 from app.ui.session import Session
@@ -52,11 +51,13 @@ class Editor(QWidget):
     def __init__(self, session: Session, table: str, segment: str = "") -> None:
         super().__init__()
         self._session = session
-        is_triangle = table in TRIANGLE_KINDS
+        is_triangle = table in CATALOGUE.triangles
         self.model = self._model_of(session, table, segment)
         self.grid = Grid(self.model)
         self.grid.setObjectName(f"grid.{table}")
-        self.grid.setAccessibleName(_(TRIANGLE_LABELS[table] if is_triangle else TABLES[table].label))
+        self.grid.setAccessibleName(
+            _(CATALOGUE.triangles[table].label if is_triangle else CATALOGUE.tables[table].label)
+        )
         self.grid.setItemDelegate(_Delegate(self.model))
         self.grid.add_action(_("Paste"), self.paste, QKeySequence.StandardKey.Paste)
         self.grid.add_action(_("Clear"), self.clear, QKeySequence.StandardKey.Delete)
@@ -64,7 +65,7 @@ class Editor(QWidget):
         self.error = label(role="error")
         self.error.hide()
         self.model.refused.connect(self._show_refusal)
-        text = label(_(TRIANGLE_HELPS[table] if is_triangle else TABLES[table].help), "note")
+        text = label(_(CATALOGUE.triangles[table].help if is_triangle else CATALOGUE.tables[table].help), "note")
         header = line((text, 1), button(_("Delete rows"), self.delete_rows, "delete_rows"))
         column(header, (self.grid, 1), self.error, parent=self)
         session.edited.connect(self._refresh)
@@ -72,7 +73,7 @@ class Editor(QWidget):
 
     @staticmethod
     def _model_of(session: Session, table: str, segment: str) -> InputModel:
-        if table in TRIANGLE_KINDS:
+        if table in CATALOGUE.triangles:
             return TriangleModel(table, segment, session.edit)
         return TableModel(table, session.edit)
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QLocale, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QPlainTextEdit, QSizePolicy, QWidget
 
-from app.closing.margin.inputs import SETTINGS
+from app.catalogue import CATALOGUE
 from app.language import _
 from app.model.display import decimal_mark
 from app.model.errors import InputError
@@ -195,7 +195,7 @@ class Form(QWidget):
 
 class SettingsForm(Form):
     def __init__(self, session: Session, keys: Iterable[str], with_help: bool = False, stacked: bool = False) -> None:
-        super().__init__((SETTINGS[key] for key in keys), with_help, stacked)
+        super().__init__((CATALOGUE.settings[key] for key in keys), with_help, stacked)
         self._session = session
         self.changed.connect(self._apply)
         session.edited.connect(self._refresh)

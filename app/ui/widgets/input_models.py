@@ -5,13 +5,14 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 
-from app.closing.provisions.inputs import TABLES, TRIANGLE_AMOUNT
+from app.catalogue import CATALOGUE
 from app.language import N_, _
-from app.model.closing import Closing, TriangleTable
+from app.model.closing import Closing
 from app.model.display import as_text, show_exactly
 from app.model.editing import Texts, delete_origins, delete_rows, development_labels, edit_table, edit_triangle
 from app.model.errors import InputError
 from app.model.fields import Field, Number, Value
+from app.model.tables import TRIANGLE_AMOUNT, TriangleTable
 from app.ui import theme
 from app.ui.dialogs import tooltip
 from app.ui.widgets.forms import editable_text, parse_typed
@@ -28,7 +29,7 @@ class InputModel(GridModel):
 
     def __init__(self, apply: Callable[[Closing], None] | None) -> None:
         super().__init__()
-        self.closing = Closing()
+        self.closing = Closing(CATALOGUE)
         self._apply = apply
         self.spare = int(apply is not None)
 
@@ -40,7 +41,7 @@ class InputModel(GridModel):
         try:
             edited = self._edited(texts)
         except InputError as error:
-            self.refused.emit(error.for_window())
+            self.refused.emit(CATALOGUE.for_window(error))
             return False
         self._send(edited)
         return True
@@ -112,14 +113,14 @@ class TableModel(InputModel):
         self._name = name
 
     def field(self, column: int) -> Field:
-        return TABLES[self._name].columns[column]
+        return CATALOGUE.tables[self._name].columns[column]
 
     def value(self, row: int, column: int) -> Value | None:
         rows = self.closing.table(self._name).rows
         return rows[row].get(self.field(column).key) if row < len(rows) else None
 
     def _shape(self) -> tuple[list[str], int]:
-        titles = [_(column.label) for column in TABLES[self._name].columns]
+        titles = [_(column.label) for column in CATALOGUE.tables[self._name].columns]
         return titles, len(self.closing.table(self._name).rows) + self.spare
 
     def _edited(self, texts: Texts) -> Closing:

@@ -7,10 +7,10 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle
 
+from app.catalogue import CATALOGUE
 from app.engine.notices import Notice
 from app.language import _
 from app.model.errors import InputError
-from app.model.messages import describe, is_warning
 from app.ui import theme
 
 _MOST_LINES = 4
@@ -33,10 +33,13 @@ class NoticeList(QListWidget):
 
     def show_notices(self, problems: Iterable[InputError], notices: Iterable[Notice]) -> None:
         icons = QStyle.StandardPixmap
-        ordered = sorted(notices, key=lambda item: not is_warning(item))
-        entries = [(icons.SP_MessageBoxCritical, problem.for_window()) for problem in problems]
+        ordered = sorted(notices, key=lambda item: not CATALOGUE.is_warning(item))
+        entries = [(icons.SP_MessageBoxCritical, CATALOGUE.for_window(problem)) for problem in problems]
         entries += [
-            (icons.SP_MessageBoxWarning if is_warning(item) else icons.SP_MessageBoxInformation, describe(item))
+            (
+                icons.SP_MessageBoxWarning if CATALOGUE.is_warning(item) else icons.SP_MessageBoxInformation,
+                CATALOGUE.describe(item),
+            )
             for item in ordered[:_MOST_NOTICES]
         ]
         if len(ordered) > _MOST_NOTICES:

@@ -2,9 +2,10 @@
 
 from PySide6.QtWidgets import QProgressBar, QWidget
 
-from app.closing.reserving.calculate.segments import with_simulations
+from app.catalogue import CATALOGUE
+from app.closing.reserving.calculate.segments import reserved_so_far, with_simulations
 from app.language import _
-from app.model.feature import STUDIES
+from app.model.feature import studies_of
 from app.model.pages import Request
 from app.ui.dialogs import commit_typing
 from app.ui.session import Session
@@ -45,21 +46,25 @@ class SimulationBar(QWidget):
         self._session.simulations.start(self._session.closing)
 
     def _refresh(self) -> None:
-        is_running, outcome = self._session.simulations.is_running, self._session.outcome
+        is_running, results = self._session.simulations.is_running, self._session.results
         for widget in (self.start, self.status, self.cancel, self.progress):
             widget.setVisible(is_running == (widget in (self.cancel, self.progress)))
-        if outcome.awaits(self._study):
+        if results.awaits(self._study):
             return
-        findings = outcome.studies.get(self._study)
+        findings = results.studies.get(self._study)
         # A study that has triangles of its own is simulated with the closing's.
-        names = [self._study] if self._study else [name for name, study in STUDIES.items() if study.triangle_kinds]
-        done = [one for name in names if name in outcome.studies for one in outcome.studies[name].simulated.values()]
+        names = (
+            [self._study]
+            if self._study
+            else [name for name, study in studies_of(CATALOGUE).items() if study.step and study.step.by_segment]
+        )
+        done = [one for name in names if name in results.studies for one in results.studies[name].simulated.values()]
         if self._request and findings and findings.parts:
             done = [findings.simulated.get(self._request.part, False)]
         if self._study:
             text = _("Simulated with the present data and choices.") if all(done) else _("Not simulated yet.")
         else:
-            done += [bool(one.simulation) for one in outcome.reserved.by_segment.values()]
+            done += [bool(one.simulation) for one in reserved_so_far(results).by_segment.values()]
             text = _("Simulated with the present data and choices: {done} of {count} triangles.")
         self.start.setEnabled(bool(done))
         self.status.setText(text.format(done=sum(done), count=len(done)) if done or not self._study else "")

@@ -3,9 +3,12 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QLabel, QLayout
 
+from app.closing.solvency.figures.closing import HEADLINE_TITLES
+from app.closing.solvency.valuation import Valuation
 from app.language import _
+from app.model.closing import UNIT
 from app.model.exhibits import unit_name
-from app.model.sections import HEADLINE_TITLES, HEADLINES, figure_text, heading
+from app.model.summaries import HEADLINES, figure_text, heading
 from app.ui.session import Session
 from app.ui.widgets.basics import button, column, label, line
 
@@ -35,12 +38,10 @@ class Strip(QFrame):
         self._refresh()
 
     def _refresh(self) -> None:
-        outcome = self._session.outcome
-        figures = outcome.results.figures if outcome.results else {}
-        title = heading(self._session.closing, outcome.results) or _("New closing")
+        results = self._session.results
+        figures = results.figures() if results.get(Valuation) else {}
+        title = heading(self._session.closing, results.rules) or _("New closing")
         self._heading.setText(f"{title} · {_('Locked')}" if self._session.closing.lock else title)
         for name, shown in self.values.items():
-            shown.setText(
-                figure_text(figures[name], unit_name(outcome.closing.setting("unit"))) if name in figures else "–"
-            )
+            shown.setText(figure_text(figures[name], unit_name(results.closing[UNIT])) if name in figures else "–")
             shown.setEnabled(not self._session.is_stale)

@@ -7,11 +7,11 @@ from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt,
 from PySide6.QtGui import QDropEvent, QKeySequence, QPainter, QShortcut
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
 
-from app.closing.run import Results
 from app.language import _
 from app.model.errors import InputError
 from app.model.fields import Value
 from app.model.pages import RowTree
+from app.model.results import Results
 from app.ui import theme
 from app.ui.dialogs import commit_typing
 from app.ui.session import Session
@@ -151,12 +151,12 @@ class TreeEditor(QWidget):
 
     def _show_figures(self) -> None:
         session = self._session
-        outcome = Results(session.closing, {}, (), ()) if session.is_stale else session.outcome
-        figures = self._tree.figures(outcome, list(self._branches.values()))
+        results = Results(session.closing) if session.is_stale else session.results
+        figures = self._tree.figures(results, list(self._branches.values()))
         for item, texts in zip(self._branches, figures, strict=True):
             for number, text in enumerate(texts, 2):
                 item.setText(number, text)
-        self.remark.setText(self._tree.remark(outcome, self.branch) if self.branch else "")
+        self.remark.setText(self._tree.remark(results, self.branch) if self.branch else "")
 
     def _show_form(self) -> None:
         branch = self.branch

@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
+from app.closing.reserving.calculate.segments import reserved_so_far
 from app.model.exhibits import Section
 from app.model.pages import Verdicts
 from app.ui.session import Session
@@ -22,7 +23,7 @@ class VerdictLine(QLabel):
         session, name = self._session, f"{self._step}.{segment}"
         if found := session.sections.get(name):
             self.section = found
-        elif self.section and (self.section.name != name or segment not in session.outcome.reservings):
+        elif self.section and (self.section.name != name or segment not in reserved_so_far(session.results).reservings):
             self.section = None
         self.setEnabled(found is not None and not session.is_stale)
         self.setText(self._verdicts.line(self.section) if self.section else "")

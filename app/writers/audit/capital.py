@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from app.closing.rules.risks import RISKS, risk_name
-from app.closing.run import Valuation
 from app.closing.solvency.exhibits import LINEAR_TERMS
+from app.closing.solvency.valuation import Valuation
 from app.closing.undertaking.lines import RISK_SEGMENT_LABELS
 from app.engine.capital.aggregation import BRANCHES
 from app.engine.capital.premium_reserve import members_by_risk_segment, risk_segments

@@ -7,7 +7,7 @@ from itertools import combinations
 
 from app.closing.margin.inputs import METHODS
 from app.closing.rules.risks import RISKS
-from app.closing.solvency.calculate.assessment import Assessment
+from app.closing.solvency.calculate import Assessment
 from app.closing.undertaking.lines import line_name
 from app.engine.capital.aggregation import BRANCHES
 from app.engine.margin.projection import ReferenceUndertaking

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from app.engine.arrays import Amounts, padded
-from app.engine.provisions.curve import Curve
+from app.engine.curves.curve import Curve
 from app.engine.undertaking import Undertaking
 from app.language import _
 from app.writers.audit.page import FACTOR, PERCENT, PLAIN, AuditSheet, Formula, Line, formulas

@@ -1,10 +1,13 @@
 """The sheets of the audit workbook, and its first one, which sets each formula's result beside Margelle's."""
 
-from app.closing.run import Results
+from app.closing.reserving.calculate.segments import ReservedSegments
+from app.closing.solvency.valuation import Valuation
 from app.language import _
+from app.model.closing import UNIT
 from app.model.exhibits import in_unit, unit_name
 from app.model.fingerprint import fingerprint
-from app.model.sections import signature
+from app.model.results import Results
+from app.model.summaries import signature
 from app.writers.audit.capital import CapitalPage
 from app.writers.audit.margin import MarginPage
 from app.writers.audit.page import AMOUNT, PERCENT, PLAIN, AuditSheet, Formula
@@ -15,30 +18,33 @@ from app.writers.workbook import cells
 _TOLERANCE = "0.000001"
 
 
-def audit_workbook(outcome: Results) -> bytes:
-    results, workbook = outcome.complete(), cells.new_workbook()
-    assessment, checks = results.assessment, AuditSheet(workbook, _("Checks"))
-    payments = {name: triangle_page(AuditSheet(workbook, name), name, one) for name, one in outcome.reservings.items()}
+def audit_workbook(results: Results) -> bytes:
+    valuation, workbook = results[Valuation], cells.new_workbook()
+    assessment, checks = valuation.assessment, AuditSheet(workbook, _("Checks"))
+    payments = {
+        name: triangle_page(AuditSheet(workbook, name), name, one)
+        for name, one in results[ReservedSegments].reservings.items()
+    }
     discount = discount_page(AuditSheet(workbook, _("Curve")), assessment.undertaking)
     provisions = best_estimate_page(
         AuditSheet(workbook, _("Best estimate")), assessment.undertaking, discount, payments
     )
     live = dict(provisions.figures)
-    if "scr.total" in results.figures:
-        live |= CapitalPage(AuditSheet(workbook, _("SCR")), results, provisions).figures
+    if "scr.total" in valuation.figures:
+        live |= CapitalPage(AuditSheet(workbook, _("SCR")), valuation, provisions).figures
     if assessment.has_margin:
         live |= MarginPage(AuditSheet(workbook, _("Risk margin")), assessment, discount).figures
     if assessment.margin:
         live["risk_margin"] = live[f"risk_margin.{assessment.choices.method}"]
         live["technical_provisions"] = f"{live['best_estimate.gross']}+{live['risk_margin']}"
-    _checks(checks, outcome, live)
+    _checks(checks, results, live)
     workbook.calculation.fullCalcOnLoad = True
     return cells.as_bytes(workbook)
 
 
-def _checks(page: AuditSheet, outcome: Results, live: dict[str, str]) -> None:
-    unit, figures = unit_name(outcome.closing.setting("unit")), outcome.complete().figures
-    page.title(in_unit(_("Audit workbook"), unit), f"{signature(outcome)} · {fingerprint(outcome.closing)}")
+def _checks(page: AuditSheet, results: Results, live: dict[str, str]) -> None:
+    unit, figures = unit_name(results.closing[UNIT]), results.figures()
+    page.title(in_unit(_("Audit workbook"), unit), f"{signature(results)} · {fingerprint(results.closing)}")
     page.note(_("Black cells are formulas. Blue cells are inputs, or amounts taken from Margelle as they are."))
     page.note(_("If the formulas look empty, enable editing: they are calculated when the workbook opens."))
     page.header(_("Figure"), [_("By formula"), "Margelle", _("Difference"), _("Agrees"), _("Name")])

@@ -9,13 +9,13 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
-from app.closing.margin.inputs import SETTINGS
-from app.closing.provisions.inputs import SETTINGS_TABLE, TABLES, TRIANGLE_HELP
+from app.catalogue import CATALOGUE
 from app.language import _
-from app.model.closing import Closing, Table, TriangleTable
+from app.model.closing import Closing
 from app.model.editing import blank_triangle
-from app.model.feature import CONSTRUCTION, STUDIES, study_of
+from app.model.feature import studies_of, study_of
 from app.model.fields import Choice, Day, Field, Number, Rate, Value
+from app.model.tables import SETTINGS_TABLE, TRIANGLE_HELP, Table, TriangleTable
 from app.writers.workbook import cells
 
 _SPARE_ROWS = 200
@@ -26,10 +26,14 @@ _WRAPPED = Alignment(wrap_text=True, vertical="top")
 def input_workbook(closing: Closing) -> bytes:
     workbook = cells.new_workbook()
     # A plain closing is not buried under the sheets of studies that it has not started.
-    absent = [study for study in STUDIES.values() if study is not CONSTRUCTION and not study.is_in(closing)]
-    names = [name for name in TABLES if study_of(name) not in absent]
+    absent = [
+        study for study in studies_of(CATALOGUE).values() if study.name != "construction" and not study.is_in(closing)
+    ]
+    names = [name for name in CATALOGUE.tables if study_of(CATALOGUE, name) not in absent]
     prefixes = tuple(f"{study.name}." for study in absent)
-    fields = [field for key, field in SETTINGS.items() if key in closing.settings or not key.startswith(prefixes)]
+    fields = [
+        field for key, field in CATALOGUE.settings.items() if key in closing.settings or not key.startswith(prefixes)
+    ]
     _help(cells.add_sheet(workbook, _("Help")), names)
     _settings(cells.add_sheet(workbook, "settings"), closing, fields)
     for name in names:
@@ -45,7 +49,7 @@ def default_text(field: Field) -> str:
 
 
 def _help_rows(names: Sequence[str]) -> Iterator[tuple[Sequence[str], bool]]:
-    for declaration in (SETTINGS_TABLE, *(TABLES[name] for name in names)):
+    for declaration in (SETTINGS_TABLE, *(CATALOGUE.tables[name] for name in names)):
         yield (declaration.name, _(declaration.label), _(declaration.help)), True
         for field in () if declaration is SETTINGS_TABLE else declaration.columns:
             yield (field.key, _(field.label), _(field.help), field.expects(), default_text(field)), False
@@ -76,7 +80,7 @@ def _settings(sheet: Worksheet, closing: Closing, fields: Sequence[Field]) -> No
 
 
 def _table(sheet: Worksheet, table: Table) -> None:
-    fields = TABLES[table.name].columns
+    fields = CATALOGUE.tables[table.name].columns
     _headers(sheet, 1, [field.key for field in fields], [max(16, len(field.key) + 4) for field in fields])
     for column, field in enumerate(fields, start=1):
         letter = get_column_letter(column)

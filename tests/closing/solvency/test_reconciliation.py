@@ -6,7 +6,9 @@ from math import sqrt
 import pytest
 
 from app.cli import main
-from app.closing.run import run_closing
+from app.closing.analyses.calculate import Analyses
+from app.closing.run import analysed, run_closing
+from app.closing.solvency.valuation import Valuation
 from app.files.project import open_project, save_project
 from app.model.sections import sections
 from tests.market_closings import closed, example, line, notices, small
@@ -68,18 +70,18 @@ def test_default_risk_has_no_figure_while_the_capital_that_reinsurance_saves_is_
     kept = [row for row in example().table("catastrophe_exposures").rows if row["kind"] != "fire"]
     result = closed(example().with_rows("catastrophe_exposures", kept))
     assert {"scr.default", "scr.default.type1"}.isdisjoint(result.figures)
-    assert [one.name for one in sections(result.outcome)["capital"].exhibits if "default" in one.name] == []
+    assert [one.name for one in sections(result.results)["capital"].exhibits if "default" in one.name] == []
 
 
 @pytest.mark.parametrize("rules", ["2019", "2027"])
 def test_entered_own_funds_take_the_change_in_the_margin_between_rule_sets(rules):
-    outcome = run_closing(year(2025, PAID_2025).with_settings({"rules": rules})).analysed()
-    walk, results = outcome.analyses.walk, outcome.results
+    results = analysed(run_closing(year(2025, PAID_2025).with_settings({"rules": rules})))
+    walk, valuation = results.get(Analyses).walk, results.get(Valuation)
     start, end = walk.start, walk.steps[-1].position
     assert end.own_funds - start.own_funds == approx(start.risk_margin - end.risk_margin)
     own, other = (start, end) if rules == "2019" else (end, start)
-    assert (own.own_funds, other.coverage) == (500, approx(results.compared_figures["coverage.scr"].value))
-    assert "comparison_keeps_curve" in notices(outcome)
+    assert (own.own_funds, other.coverage) == (500, approx(valuation.compared_figures["coverage.scr"].value))
+    assert "comparison_keeps_curve" in notices(results)
 
 
 def test_pack_leaves_a_locked_project_alone_and_compare_repeats_warnings(tmp_path, capsys):

@@ -5,6 +5,7 @@ from math import sqrt
 
 import pytest
 
+from app.closing.solvency.valuation import Valuation
 from tests.underwriting import closing_of, figures, notices, run
 
 approx = pytest.approx
@@ -78,7 +79,7 @@ def test_an_annuity_that_cannot_be_valued_is_placed(closing, table):
 
 def test_longevity_runs_off_with_the_provisions_or_by_revaluation():
     def projected(choice):
-        results = run(annuities(settings={"annuities.run_off": choice})).complete()
+        results = run(annuities(settings={"annuities.run_off": choice}))[Valuation]
         return results.assessment.margins.requirement.along_time("life.longevity")[10]
 
     alive = 1.0

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from app.closing.rules.rule_sets import load_rules
+from app.engine.curves.curve import Curve, Discounting
 from app.engine.margin.cost_of_capital import CostOfCapital
 from app.engine.margin.simulated import lognormal_charge, readings, simulate_reserving
-from app.engine.provisions.curve import Curve, Discounting
 from app.engine.reserving.choices import Choices, Sampling
 from app.engine.reserving.selection import reserve
 from tests.triangles import CLEAN, outside, yearly

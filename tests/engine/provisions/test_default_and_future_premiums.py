@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
+from app.engine.curves.curve import Curve, Discounting
 from app.engine.lines import Line
 from app.engine.provisions.best_estimate import after_default, profit_in_future_premiums, split_adjustment
 from app.engine.provisions.cash_flows import cash_flows
-from app.engine.provisions.curve import Curve, Discounting
 from app.engine.provisions.segment import Premiums, Segment, recognised_share
 
 AT_TEN_PERCENT = Discounting(Curve.flat(0.1), 2, mid_year=False)

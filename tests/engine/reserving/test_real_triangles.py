@@ -6,13 +6,13 @@ from collections import Counter
 import numpy as np
 import pytest
 
+from app.catalogue import CATALOGUE
+from app.engine.curves.curve import Curve, Discounting
 from app.engine.margin.cost_of_capital import CostOfCapital
 from app.engine.margin.simulated import simulate_reserving
 from app.engine.notices import Refusal
-from app.engine.provisions.curve import Curve, Discounting
 from app.engine.reserving.choices import STOCHASTIC_MODELS, Choices, Exposure, Sampling
 from app.engine.reserving.selection import MODELS, reserve
-from app.model.messages import describe
 from tests.triangles import schedule_p
 
 
@@ -26,7 +26,7 @@ def outcomes(check, model, basis="paid", **choices):
             assert check(reserve(paid, chosen, incurred if basis == "incurred" else None)), name
             found["finite"] += 1
         except Refusal as refusal:
-            assert "{" not in describe(refusal.reason)  # noqa: PT017
+            assert "{" not in CATALOGUE.describe(refusal.reason)  # noqa: PT017
             found[refusal.reason.code] += 1
     return found
 
@@ -34,7 +34,7 @@ def outcomes(check, model, basis="paid", **choices):
 def is_finite(reserving):
     error = reserving.error
     errors = (error.total, error.by_origin, error.by_year, error.by_year_and_origin) if error else ()
-    worded = all(map(describe, reserving.notices))
+    worded = all(map(CATALOGUE.describe, reserving.notices))
     return worded and all(np.isfinite(one).all() for one in (reserving.payments, reserving.yearly_pattern, *errors))
 
 
@@ -43,7 +43,11 @@ def simulates(reserving):
     found = simulate_reserving(reserving, Sampling(128), 0.995, Discounting(Curve.flat(0.03), 1), frozenset([cost]))
     margin, spread = found.margins[cost], found.distribution
     figures = (margin.full.value, margin.full.error, margin.yearly_var.value, spread.ultimate.deviation.value)
-    return all(map(math.isfinite, figures)) and np.isfinite(spread.fan).all() and all(map(describe, found.notices))
+    return (
+        all(map(math.isfinite, figures))
+        and np.isfinite(spread.fan).all()
+        and all(map(CATALOGUE.describe, found.notices))
+    )
 
 
 @pytest.mark.parametrize("basis", ["paid", "incurred"])

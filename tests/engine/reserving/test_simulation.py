@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from app.engine.curves.curve import Curve, Discounting
 from app.engine.margin.simulated import simulate_reserving
 from app.engine.notices import Refusal
-from app.engine.provisions.curve import Curve, Discounting
 from app.engine.reserving.choices import STOCHASTIC_MODELS, Choices, Sampling
 from app.engine.reserving.distribution import Outcomes
 from app.engine.reserving.selection import reserve

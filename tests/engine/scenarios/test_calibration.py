@@ -7,6 +7,7 @@ from statsmodels.sandbox.regression.gmm import IV2SLS
 from statsmodels.stats.diagnostic import acorr_breusch_godfrey, het_arch
 from statsmodels.stats.stattools import jarque_bera
 
+from app.catalogue import CATALOGUE
 from app.engine.scenarios.calibration import History, calibrate
 from app.engine.scenarios.moments import initial_rates
 from app.model.closing import Closing
@@ -114,7 +115,7 @@ def test_a_one_factor_model_is_recovered_from_its_history_and_from_its_curve(nam
 
     terms = np.arange(1.0, 31)
     curve = [{"maturity": term, "rate": rate} for term, rate in zip(terms, initial_rates(model, terms), strict=True)]
-    closing = setting(Closing().with_rows("curve", curve), rate_model=name, **entered)
+    closing = setting(Closing(CATALOGUE).with_rows("curve", curve), rate_model=name, **entered)
     for free in (("mean", "start"), ("mean",), ("start",)):
         fitted = chosen_model(setting(closing, **{f"{name}__{key}": None for key in free}))
         assert vars(fitted.model.nominal.process) == pytest.approx(known)
@@ -135,7 +136,7 @@ def test_correlations_stay_possible_when_only_some_are_measured():
     for year in range(1, 300):
         values[year] += 0.5 * values[year - 1]
     rows = [{"year": n, "inflation": q, "long_rate": (1 + q) * (1 + r) - 1} for n, (q, r) in enumerate(values.tolist())]
-    chosen = chosen_model(Closing().with_rows("scenario_history", rows))
+    chosen = chosen_model(Closing(CATALOGUE).with_rows("scenario_history", rows))
     assert chosen.model.correlations[0][2] == chosen.measured[0, 2] == pytest.approx(0.6, abs=0.1)
     assert np.isnan(chosen.measured[0, 3])
     assert np.linalg.eigvalsh(chosen.model.correlations).min() > 0

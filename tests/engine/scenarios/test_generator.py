@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
+from app.engine.curves.curve import Curve
 from app.engine.notices import Refusal
-from app.engine.provisions.curve import Curve
 from app.engine.scenarios.equity import Hardy, Heston, Merton
 from app.engine.scenarios.generator import generate
 from app.engine.scenarios.moments import initial_rates, loss_name, theory

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
+from app.engine.curves.curve import Curve
 from app.engine.notices import Refusal
-from app.engine.provisions.curve import Curve
 from app.engine.reinsurance.layer import Layer
 from app.engine.treaties.expectation import expectation
 from app.engine.treaties.frequency import Frequency

@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 
 from app.closing.accounts.calculate.balance_sheet import BalanceSheet
+from app.closing.accounts.inputs import FUTURE_DISCRETIONARY_BENEFITS, FUTURE_TAXABLE_PROFITS, NET_BASIC_SCR, TAX_RATE
+from app.closing.accounts.messages import AccountsNotices
 from app.closing.rules.charges import ComputedCharges
+from app.closing.rules.inputs import ENTERED_CHARGES
 from app.closing.rules.risks import risk_figure
 from app.engine.capital.loss_absorption import TaxAbsorption, provisions_adjustment, tax_absorption
-from app.engine.notices import notice
 from app.engine.undertaking import Undertaking
 from app.language import N_
 from app.model.closing import Closing
@@ -29,24 +31,24 @@ class Absorption(ComputedCharges):
 def discretionary_benefits(closing: Closing, undertaking: Undertaking) -> float:
     """As entered, but no more than the with-profit best estimate of which they are a part."""
     provisions = float(undertaking.best_estimate.gross[undertaking.in_risk_segment("with_profit"), 0].sum())
-    return float(min(closing.setting("future_discretionary_benefits"), max(provisions, 0.0)))
+    return float(min(closing[FUTURE_DISCRETIONARY_BENEFITS], max(provisions, 0.0)))
 
 
 def entered_adjustment(closing: Closing, kind: str) -> float | None:
-    rows = (row for row in closing.table("capital").filled() if row["key"] == f"adjustment.{kind}")
+    rows = (row for row in closing[ENTERED_CHARGES].filled() if row["key"] == f"adjustment.{kind}")
     return next((0.0 - abs(row["value"]) for row in rows), None)
 
 
 def by_provisions(closing: Closing, undertaking: Undertaking, basic_scr: float) -> Absorption:
     """`basic_scr` includes intangibles."""
-    benefits, net_scr = discretionary_benefits(closing, undertaking), closing.setting("net_basic_scr")
+    benefits, net_scr = discretionary_benefits(closing, undertaking), closing[NET_BASIC_SCR]
     notices = []
-    if benefits < closing.setting("future_discretionary_benefits"):
-        notices.append(notice("discretionary_benefits_capped", amount=benefits))
+    if benefits < closing[FUTURE_DISCRETIONARY_BENEFITS]:
+        notices.append(AccountsNotices.discretionary_benefits_capped(amount=benefits))
     if (entered := entered_adjustment(closing, "provisions")) is not None:
         return Absorption({"adjustment.provisions": entered}, notices=tuple(notices))
     if not benefits or net_scr is None:
-        notices += [notice("provisions_absorption_incomplete")] if benefits or net_scr is not None else []
+        notices += [AccountsNotices.provisions_absorption_incomplete()] if benefits or net_scr is not None else []
         return Absorption(notices=tuple(notices))
     amount = provisions_adjustment(basic_scr, net_scr, benefits)
     formula = N_("-min(basic SCR - net basic SCR, future discretionary benefits), and at most 0.")
@@ -57,7 +59,7 @@ def by_provisions(closing: Closing, undertaking: Undertaking, basic_scr: float) 
 def with_deferred_taxes(closing: Closing, so_far: Absorption, loss: float, sheet: BalanceSheet) -> Absorption:
     """`loss` is the basic SCR plus operational risk."""
     charges, figures, notices = dict(so_far.charges), list(so_far.figures), list(so_far.notices)
-    taxes, rate, profits = None, closing.setting("tax_rate"), closing.setting("future_taxable_profits")
+    taxes, rate, profits = None, closing[TAX_RATE], closing[FUTURE_TAXABLE_PROFITS]
     if (entered := entered_adjustment(closing, "deferred_taxes")) is not None:
         charges["adjustment.deferred_taxes"] = entered
     elif rate is not None and sheet:
@@ -70,9 +72,9 @@ def with_deferred_taxes(closing: Closing, so_far: Absorption, loss: float, sheet
             _figure("deferred_taxes", taxes.adjustment, formula, parts, ("tax_rate", "future_taxable_profits"))
         )
         if taxes.by_future_profits:
-            notices.append(notice("absorption_by_future_profits", amount=taxes.by_future_profits))
+            notices.append(AccountsNotices.absorption_by_future_profits(amount=taxes.by_future_profits))
     elif rate is not None or profits:
-        notices.append(notice("tax_absorption_incomplete"))
+        notices.append(AccountsNotices.tax_absorption_incomplete())
     return Absorption(charges, tuple(figures), tuple(notices), taxes=taxes)
 
 

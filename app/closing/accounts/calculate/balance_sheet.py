@@ -6,8 +6,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from app.closing.accounts.calculate.investments import listed_values
+from app.closing.accounts.inputs import FUTURE_TAXABLE_PROFITS, STATUTORY_BALANCE_SHEET, TAX_RATE
 from app.closing.accounts.items import ASSETS, ITEMS, LIABILITIES, STATUTORY_EQUITY, ItemName
-from app.closing.investments.calculate.asset_list import asset_list
+from app.closing.accounts.messages import AccountsNotices
+from app.closing.investments.inputs.asset_list import asset_list
 from app.closing.undertaking.lines import LINES
 from app.engine.capital.loss_absorption import net_deferred_tax
 from app.engine.margin.risk_margin import Margin
@@ -78,10 +80,10 @@ class BalanceSheet:
 
 def balance_sheet(closing: Closing, undertaking: Undertaking, margin: Margin | None) -> BalanceSheet:
     rows: dict[str, dict[int, Mapping[str, Any]]] = defaultdict(dict)
-    for index, row in enumerate(closing.table("balance_sheet").filled()):
+    for index, row in enumerate(closing[STATUTORY_BALANCE_SHEET].filled()):
         rows[row["item"]][index] = row
     if not rows or margin is None:
-        return BalanceSheet(notices=(notice("balance_sheet_without_margin"),) if rows else ())
+        return BalanceSheet(notices=(AccountsNotices.balance_sheet_without_margin(),) if rows else ())
     assets = asset_list(closing)
     listed, technical = listed_values(assets) if assets else {}, _technical(undertaking, margin)
     entries, remarks = {}, defaultdict(list)
@@ -95,9 +97,9 @@ def balance_sheet(closing: Closing, undertaking: Undertaking, margin: Margin | N
     sheet = BalanceSheet({item: entries[item] for item in ITEMS if item in entries})
     gap = sheet.excess("statutory") - sum(row["statutory"] for row in rows[STATUTORY_EQUITY].values())
     if not rows[STATUTORY_EQUITY]:
-        notices.append(notice("no_statutory_equity", amount=gap))
+        notices.append(AccountsNotices.no_statutory_equity(amount=gap))
     elif abs(gap) > _BALANCED * abs(sheet.total(ASSETS, "statutory")):
-        notices.append(notice("accounts_do_not_balance", amount=gap))
+        notices.append(AccountsNotices.accounts_do_not_balance(amount=gap))
     return replace(sheet, notices=tuple(notices))
 
 
@@ -166,15 +168,15 @@ def _technical(undertaking: Undertaking, margin: Margin) -> dict[str, BalanceShe
 def _with_deferred_taxes(closing: Closing, entries: dict[str, BalanceSheetLine]) -> list[Notice]:
     """Adds them to `entries`, net, unless the user gave her own."""
     if any(entries.get(item, BalanceSheetLine()).source == "entered" for item in _TAXES):
-        return [notice("deferred_taxes_entered")]
-    if (rate := closing.setting("tax_rate")) is None:
-        return [notice("no_tax_rate")]
+        return [AccountsNotices.deferred_taxes_entered()]
+    if (rate := closing[TAX_RATE]) is None:
+        return [AccountsNotices.no_tax_rate()]
     revaluation = BalanceSheet(entries).revaluation
-    net = net_deferred_tax(revaluation, rate, closing.setting("future_taxable_profits"))
+    net = net_deferred_tax(revaluation, rate, closing[FUTURE_TAXABLE_PROFITS])
     item = _TAXES[net >= 0]
     entries[item] = replace(entries.get(item, BalanceSheetLine()), solvency=abs(net), source="tax")
     lost = net - rate * revaluation
-    return [notice("tax_asset_not_recognised", amount=lost)] if lost > 0 else []
+    return [AccountsNotices.tax_asset_not_recognised(amount=lost)] if lost > 0 else []
 
 
 def _figures(sheet: BalanceSheet) -> Iterator[Figure]:

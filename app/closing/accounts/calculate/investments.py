@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 
-from app.closing.investments.calculate import codes
-from app.closing.investments.calculate.asset_list import AssetList
+from app.closing.investments.inputs import codes
+from app.closing.investments.inputs.asset_list import AssetList
 
 # By the whole category of the CIC, or else by its first character.
 _ITEMS = {

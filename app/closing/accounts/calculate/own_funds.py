@@ -6,7 +6,15 @@ from dataclasses import dataclass, replace
 
 from app.closing.accounts.calculate.absorption import discretionary_benefits
 from app.closing.accounts.calculate.balance_sheet import BalanceSheet
+from app.closing.accounts.inputs import (
+    CAPITAL_AT_RISK,
+    ENTERED_OWN_FUNDS,
+    LIFE_OWN_FUNDS_SHARE,
+    OWN_FUND_ITEMS,
+    STATUTORY_BALANCE_SHEET,
+)
 from app.closing.accounts.items import FUND_ITEMS
+from app.closing.accounts.messages import AccountsNotices
 from app.engine.capital.minimum_capital import MinimumCapital, notional_minimums
 from app.engine.capital.own_funds import (
     ItemsByNature,
@@ -15,9 +23,9 @@ from app.engine.capital.own_funds import (
     eligible_for_mcr,
     tiered_funds,
 )
-from app.engine.notices import Notice, notice
+from app.engine.notices import Notice
 from app.engine.undertaking import Undertaking
-from app.model.closing import Closing
+from app.model.closing import UNIT, Closing
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,39 +40,39 @@ class Solvency:
 
 def solvency(closing: Closing, undertaking: Undertaking, sheet: BalanceSheet, scr: float, mcr: float) -> Solvency:
     """`scr` is the final one, after loss absorption. Entered own funds replace those of the balance sheet."""
-    rules, entered, notices = undertaking.rules, closing.setting("own_funds"), []
+    rules, entered, notices = undertaking.rules, closing[ENTERED_OWN_FUNDS], []
     funds = _from_balance_sheet(closing, undertaking, sheet, scr, mcr) if sheet else None
     if entered is not None:
-        notices += [notice("own_funds_entered", amount=funds.for_scr.total)] if funds else []
+        notices += [AccountsNotices.own_funds_entered(amount=funds.for_scr.total)] if funds else []
         funds = TieredFunds(Tiers(entered), Tiers(), Tiers(entered), Tiers(entered))
-    if closing.table("own_fund_items").rows and not closing.table("balance_sheet").rows:
-        notices.append(notice("own_fund_items_unused"))
+    if closing[OWN_FUND_ITEMS].rows and not closing[STATUTORY_BALANCE_SHEET].rows:
+        notices.append(AccountsNotices.own_fund_items_unused())
     if funds is None:
-        notices.append(notice("no_own_funds"))
+        notices.append(AccountsNotices.no_own_funds())
     elif funds.for_scr.total < scr or funds.for_mcr.total < mcr:
-        notices.append(notice("requirement_not_covered"))
+        notices.append(AccountsNotices.requirement_not_covered())
     if funds and funds.ancillary.total:
-        notices.append(notice("ancillary_funds_need_approval", amount=funds.ancillary.total))
+        notices.append(AccountsNotices.ancillary_funds_need_approval(amount=funds.ancillary.total))
     if funds and (lost := funds.basic.total + funds.ancillary.total - funds.for_scr.total) > 1e-9 * scr:
-        notices.append(notice("own_funds_over_limits", amount=lost))
+        notices.append(AccountsNotices.own_funds_over_limits(amount=lost))
 
     notional = notional_minimums(
         undertaking.segments,
         undertaking.best_estimate.net[:, 0],
         scr,
-        closing.setting("unit"),
+        closing[UNIT],
         rules,
-        closing.setting("capital_at_risk"),
+        closing[CAPITAL_AT_RISK],
         discretionary_benefits(closing, undertaking),
     )
-    life, eligible = closing.setting("life_own_funds_share"), {}
+    life, eligible = closing[LIFE_OWN_FUNDS_SHARE], {}
     if notional and funds and life is None:
-        notices.append(notice("no_life_share"))
-    elif notional and funds:
+        notices.append(AccountsNotices.no_life_share())
+    elif notional and funds and life is not None:
         for activity, share in (("non_life", 1 - life), ("life", life)):
             eligible[activity] = eligible_for_mcr(funds.basic.times(share), notional[activity].amount, rules).total
         if any(amount < notional[activity].amount for activity, amount in eligible.items()):
-            notices.append(notice("notional_mcr_not_covered"))
+            notices.append(AccountsNotices.notional_mcr_not_covered())
     return Solvency(scr, mcr, funds, notional, eligible, tuple(notices))
 
 
@@ -72,7 +80,7 @@ def _from_balance_sheet(
     closing: Closing, undertaking: Undertaking, sheet: BalanceSheet, scr: float, mcr: float
 ) -> TieredFunds:
     items, by_nature = defaultdict[str, Tiers](Tiers), defaultdict[str, Tiers](Tiers)
-    for row in closing.table("own_fund_items").filled():
+    for row in closing[OWN_FUND_ITEMS].filled():
         item = FUND_ITEMS[row["item"]]
         amount = Tiers(**{row["tier"] or item.tiers[0]: row["amount"]})
         items[row["item"]], by_nature[item.nature] = (

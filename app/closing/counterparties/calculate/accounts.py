@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from app.closing.investments.calculate.asset_list import AssetLine, AssetList, asset_list
-from app.closing.investments.calculate.treatment import DEFAULT_MODULE
-from app.engine.capital.counterparty_default import CASH, Counterparty
+from app.closing.counterparties.inputs import COUNTERPARTY_LIST
+from app.closing.counterparties.messages import CounterpartyNotices
+from app.closing.investments.inputs.asset_list import AssetLine, AssetList, asset_list
+from app.closing.investments.inputs.treatment import DEFAULT_MODULE
 from app.engine.capital.market.portfolio import UNRATED
-from app.engine.notices import Notice, notice
+from app.engine.counterparty_default import CASH, Counterparty
+from app.engine.notices import Notice
 from app.model.closing import Closing
 from app.model.parsing import fold
 
@@ -35,13 +37,13 @@ def default_lines(assets: AssetList) -> list[AssetLine]:
 def counterparty_notices(closing: Closing, assets: AssetList) -> Iterator[Notice]:
     accounts = _accounts(assets)
     kinds = {kind for kind, _name in accounts}
-    listed = [(row["kind"], row["name"]) for row in closing.table("counterparties").filled() if row["kind"] in kinds]
+    listed = [(row["kind"], row["name"]) for row in closing[COUNTERPARTY_LIST].filled() if row["kind"] in kinds]
     if lines := default_lines(assets):
-        yield notice("assets_in_default_module", amount=sum(line.treated.holding.value for line in lines))
+        yield CounterpartyNotices.assets_in_default_module(amount=sum(line.treated.holding.value for line in lines))
     if names := tuple(name for kind, name in listed if (kind, fold(name)) in accounts):
-        yield notice("banks_listed_twice", names=names)
+        yield CounterpartyNotices.banks_listed_twice(names=names)
     if names := tuple(name for kind, name in listed if (kind, fold(name)) not in accounts):
-        yield notice("banks_in_both_tables", names=names)
+        yield CounterpartyNotices.banks_in_both_tables(names=names)
 
 
 def _accounts(assets: AssetList) -> set[tuple[str, str]]:
@@ -53,3 +55,7 @@ def _accounts(assets: AssetList) -> set[tuple[str, str]]:
         for column in ("name", "issuer", "group")
         if assets.rows[line.row][column]
     }
+
+
+def read_counterparties(closing: Closing) -> list[Counterparty]:
+    return [Counterparty(**row) for row in closing[COUNTERPARTY_LIST].filled()]

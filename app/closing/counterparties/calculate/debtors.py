@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from app.closing.accounts.calculate.investments import listed_values
-from app.closing.investments.calculate.asset_list import asset_list
-from app.engine.capital.counterparty_default import Counterparty
+from app.closing.accounts.inputs import STATUTORY_BALANCE_SHEET
+from app.closing.investments.inputs.asset_list import asset_list
+from app.engine.counterparty_default import Counterparty
 from app.engine.notices import Notice, notice
 from app.language import _
 from app.model.closing import Closing
@@ -14,7 +15,7 @@ _ROUNDING = 0.001  # of the item
 
 def unlisted_debtors(closing: Closing, listed: Sequence[Counterparty]) -> tuple[list[Counterparty], list[Notice]]:
     """`listed` is the table of counterparties, as it was given."""
-    rows, assets = closing.table("balance_sheet").filled(), asset_list(closing)
+    rows, assets = closing[STATUTORY_BALANCE_SHEET].filled(), asset_list(closing)
     from_assets = listed_values(assets) if assets and rows else {}
 
     def held(*items: str) -> float:

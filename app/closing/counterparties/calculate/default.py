@@ -3,16 +3,19 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from app.closing.accounts.inputs import STATUTORY_BALANCE_SHEET
 from app.closing.counterparties.calculate.accounts import default_lines
-from app.closing.investments.calculate.asset_list import asset_list
+from app.closing.counterparties.inputs import COUNTERPARTY_LIST
+from app.closing.investments.inputs.asset_list import asset_list
 from app.closing.rules.charges import ComputedCharges
 from app.closing.rules.risks import risk_figure
-from app.engine.capital.counterparty_default import DERIVATIVES, TYPE_1, Counterparty, Type1, type_1_in_detail, type_2
+from app.engine.counterparty_default import DERIVATIVES, TYPE_1, Counterparty, Type1, type_1_in_detail, type_2
 from app.engine.notices import Notice, notice
 from app.engine.rules import Rules
 from app.language import N_
-from app.model.closing import Closing, Table
+from app.model.closing import Closing
 from app.model.figures import Figure, Rows
+from app.model.tables import Table
 
 _TYPE_1, _TYPE_2 = "default.type1", "default.type2"
 _OF_ITEMS = {"cash": "bank", "deposits_to_cedants": "deposit"}
@@ -53,7 +56,7 @@ def assess_default(
 ) -> Default:
     """`listed` has one counterparty for each row of their table."""
     detail, assets = type_1_in_detail(counterparties, rules), asset_list(closing)
-    sheet = enumerate(closing.table("balance_sheet").filled())
+    sheet = enumerate(closing[STATUTORY_BALANCE_SHEET].filled())
     kinds = {
         "counterparties": dict(enumerate(one.kind for one in listed)),
         "assets": {line.row: line.treated.treatment for line in default_lines(assets)} if assets else {},
@@ -64,7 +67,7 @@ def assess_default(
         for first in (True, False)
     )
     figures = (*_type_1(counterparties, detail, mitigation, rows_1), *_type_2(counterparties, rules, rows_2))
-    notices = tuple(_review(closing.table("counterparties"), listed, rules))
+    notices = tuple(_review(closing[COUNTERPARTY_LIST], listed, rules))
     return Default(ComputedCharges(figures=figures, notices=notices), counterparties, detail, mitigation)
 
 

@@ -1,20 +1,9 @@
 """The twelve assumptions of Article 38(1), and what Margelle does about each."""
 
-from dataclasses import dataclass
-
-from app.closing.margin.inputs import SETTINGS
 from app.language import N_, _
 from app.model.closing import Closing
 from app.model.exhibits import Column, TableExhibit, row
-
-
-@dataclass(frozen=True)
-class Point:
-    letter: str
-    title: str
-    treatment: str
-    settings: tuple[str, ...] = ()
-
+from app.model.pages import Point
 
 POINTS = (
     Point(
@@ -87,7 +76,7 @@ POINTS = (
 
 def assumptions_table(closing: Closing) -> TableExhibit:
     def chosen(key: str) -> str:
-        field = SETTINGS[key]
+        field = closing.catalogue.settings[key]
         return _("{place}: {text}").format(place=_(field.label), text=field.show(closing.setting(key)))
 
     columns = [

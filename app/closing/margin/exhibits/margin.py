@@ -1,27 +1,33 @@
 """The exhibits of the risk margin."""
 
+from collections.abc import Mapping
 from itertools import pairwise
 
 import numpy as np
 
-from app.closing.margin.inputs import METHODS, RULE_SETS, SETTINGS
-from app.closing.run import Valuation
-from app.closing.solvency.calculate.assessment import Assessment
-from app.closing.solvency.exhibits import diversification_term, risk_term, waterfall
+from app.closing.margin.calculate import MarginAssessment
+from app.closing.margin.inputs import (
+    ARTICLE_38,
+    METHODS,
+    RISK_MARGIN_ALLOCATION,
+    UNAVOIDABLE_MARKET_APPROXIMATION,
+    UNAVOIDABLE_MARKET_RISK,
+)
+from app.closing.rules.inputs import RULE_SETS
+from app.closing.rules.risks import diversification_term, risk_term
 from app.closing.undertaking.lines import line_name
 from app.engine.arrays import Amounts, ratio
 from app.engine.capital.aggregation import BRANCHES
 from app.engine.margin.cost_of_capital import cost_per_unit, taper
 from app.language import N_, _
-from app.model.exhibits import ChartExhibit, Column, Exhibit, TableExhibit, Term, in_unit, row, series, total
+from app.model.exhibits import ChartExhibit, Column, Exhibit, TableExhibit, Term, in_unit, row, series, total, waterfall
+from app.model.figures import Figures
 
 _STEPS = {
     "separate_activities": N_("Two reference undertakings"),
-    "unavoidable_market_risk": SETTINGS["unavoidable_market_risk"].label,
-    "longest_asset_duration": SETTINGS["unavoidable_market_approximation"].label,
-    **{
-        key.removeprefix("article_38."): field.label for key, field in SETTINGS.items() if key.startswith("article_38.")
-    },
+    "unavoidable_market_risk": UNAVOIDABLE_MARKET_RISK.label,
+    "longest_asset_duration": UNAVOIDABLE_MARKET_APPROXIMATION.label,
+    **{one.key.removeprefix("article_38."): one.label for one in ARTICLE_38},
 }
 _MODULES = (*reversed(BRANCHES["basic"]), "operational")
 _COMPARED = (
@@ -36,8 +42,9 @@ _COMPARED = (
 _VISIBLE = 0.01
 
 
-def risk_margin_exhibits(valuation: Valuation, unit: str) -> list[Exhibit]:
-    assessment = valuation.assessment
+def risk_margin_exhibits(
+    assessment: MarginAssessment, figures: Figures, compared: MarginAssessment, compared_figures: Figures, unit: str
+) -> list[Exhibit]:
     if not assessment.has_margin:
         return []
     return [
@@ -45,8 +52,8 @@ def risk_margin_exhibits(valuation: Valuation, unit: str) -> list[Exhibit]:
         _projection_chart(assessment, unit),
         _methods_chart(assessment, unit),
         _methods_over_time(assessment, unit),
-        _methods_table(valuation, unit),
-        _rules_table(valuation, unit),
+        _methods_table(assessment, figures, unit),
+        _rules_table({assessment.rules.name: figures, compared.rules.name: compared_figures}, unit),
         _allocation(assessment, unit),
         _projection_table(assessment, unit),
     ]
@@ -56,7 +63,7 @@ def method_term(method: str) -> Term:
     return Term(method, _(METHODS[method]))
 
 
-def _waterfall(assessment: Assessment, unit: str) -> ChartExhibit:
+def _waterfall(assessment: MarginAssessment, unit: str) -> ChartExhibit:
     method = assessment.choices.method
     if method == "percentage" or any(method not in step.methods for step in assessment.steps.values()):
         method = "modules"
@@ -74,7 +81,7 @@ def _last_date(scr: Amounts, share_of_peak: float = 0.0) -> int:
     return int(np.flatnonzero(scr > share_of_peak * scr.max())[-1]) if scr.any() else 0
 
 
-def _projection_chart(assessment: Assessment, unit: str) -> ChartExhibit:
+def _projection_chart(assessment: MarginAssessment, unit: str) -> ChartExhibit:
     requirement, without = assessment.margins.requirement, assessment.without_article_38.requirement.along_time()
     dates = slice(_last_date(np.maximum(without, requirement.along_time()), _VISIBLE) + 1)
     parts = [(risk_term(module), requirement.along_time(module)) for module in _MODULES]
@@ -96,7 +103,7 @@ def _projection_chart(assessment: Assessment, unit: str) -> ChartExhibit:
     )
 
 
-def _projection_table(assessment: Assessment, unit: str) -> TableExhibit:
+def _projection_table(assessment: MarginAssessment, unit: str) -> TableExhibit:
     requirement, without = assessment.margins.requirement, assessment.without_article_38.requirement.along_time()
     discounting, scr = assessment.undertaking.discounting, requirement.along_time()
     costs, absorbed = scr * cost_per_unit(discounting, assessment.rules), requirement.along_time("adjustment")
@@ -125,12 +132,12 @@ def _projection_table(assessment: Assessment, unit: str) -> TableExhibit:
     return TableExhibit("projected_scr", in_unit(_("Margin by year"), unit), columns, rows, _("By method 1."))
 
 
-def _amount(assessment: Assessment, method: str, with_article_38: bool) -> float | None:
+def _amount(assessment: MarginAssessment, method: str, with_article_38: bool) -> float | None:
     margin = (assessment.margins if with_article_38 else assessment.without_article_38).methods.get(method)
     return margin.amount if margin else None
 
 
-def _methods_chart(assessment: Assessment, unit: str) -> ChartExhibit:
+def _methods_chart(assessment: MarginAssessment, unit: str) -> ChartExhibit:
     methods = [method for method in METHODS if method in assessment.margins.methods]
     variants = (("without_article_38", _("Without Article 38"), False), ("with_article_38", _("With Article 38"), True))
     return ChartExhibit(
@@ -143,7 +150,7 @@ def _methods_chart(assessment: Assessment, unit: str) -> ChartExhibit:
     )
 
 
-def _methods_over_time(assessment: Assessment, unit: str) -> ChartExhibit:
+def _methods_over_time(assessment: MarginAssessment, unit: str) -> ChartExhibit:
     projected = {name: one.scr for name, one in assessment.margins.methods.items() if one.scr is not None}
     dates = slice(_last_date(np.max([*projected.values()], axis=0), _VISIBLE) + 1)
     return ChartExhibit(
@@ -159,8 +166,8 @@ def _methods_over_time(assessment: Assessment, unit: str) -> ChartExhibit:
     )
 
 
-def _methods_table(valuation: Valuation, unit: str) -> TableExhibit:
-    assessment, net = valuation.assessment, valuation.figures["best_estimate.net"].value
+def _methods_table(assessment: MarginAssessment, figures: Figures, unit: str) -> TableExhibit:
+    net = figures["best_estimate.net"].value
     rows = []
     for method in METHODS:
         without, amount = _amount(assessment, method, False), _amount(assessment, method, True)
@@ -181,12 +188,8 @@ def _methods_table(valuation: Valuation, unit: str) -> TableExhibit:
     return TableExhibit("risk_margin.methods", in_unit(_("Risk margin by method"), unit), columns, rows)
 
 
-def _rules_table(valuation: Valuation, unit: str) -> TableExhibit:
-    sides = [
-        (valuation.assessment.rules.name, valuation.figures),
-        (valuation.compared.rules.name, valuation.compared_figures),
-    ]
-    (earlier, before), (later, after) = sorted(sides, key=lambda side: side[0])
+def _rules_table(by_rules: Mapping[str, Figures], unit: str) -> TableExhibit:
+    (earlier, before), (later, after) = sorted(by_rules.items(), key=lambda side: side[0])
     rows = []
     for name in _COMPARED:
         if name in before and name in after:
@@ -206,7 +209,7 @@ def _rules_table(valuation: Valuation, unit: str) -> TableExhibit:
     return TableExhibit("rules_compared", in_unit(_("Today's rules and 2027"), unit), columns, rows, note)
 
 
-def _allocation(assessment: Assessment, unit: str) -> TableExhibit:
+def _allocation(assessment: MarginAssessment, unit: str) -> TableExhibit:
     undertaking, margin = assessment.undertaking, assessment.margin
     gross = undertaking.by_line(undertaking.best_estimate.gross[:, 0])
     margins = margin.by_line if margin else np.full(len(gross), np.nan)
@@ -220,6 +223,6 @@ def _allocation(assessment: Assessment, unit: str) -> TableExhibit:
         Column("technical_provisions", _("Technical provisions")),
         Column("share", _("Share of the margin"), "percent"),
     ]
-    key = SETTINGS["risk_margin_allocation"].show(assessment.choices.allocation)
+    key = RISK_MARGIN_ALLOCATION.show(assessment.choices.allocation)
     note = "" if assessment.choices.method == "percentage" else _("Allocation: {key}.").format(key=key)
     return TableExhibit("risk_margin.by_line", in_unit(_("Margin by line"), unit), columns, rows, note)

@@ -1,31 +1,34 @@
 """Two closings side by side: payments against expectations, and the change in the best estimate."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from app.closing.protection.calculate.annuitants import read_annuitants
+from app.closing.periods.messages import PeriodNotices
+from app.closing.protection.calculate.annuitants import OwnMortality, read_annuitants
+from app.closing.protection.inputs import ANNUITANTS, ANNUITIES_EXPENSE_RATIO, ANNUITIES_INDEXATION, MORTALITY_TABLE
 from app.closing.provisions.calculate import read_segments
 from app.closing.reserving.calculate.segments import segment_inputs
 from app.closing.reserving.calculate.triangle import reserve_triangle
 from app.closing.reserving.inputs.choices import read_exclusions, write_exclusions
-from app.closing.solvency.calculate.assessment import Assessment
+from app.closing.reserving.inputs.tables import SEGMENTS
+from app.closing.solvency.calculate import Assessment
 from app.engine.arrays import Amounts, Mask, padded
-from app.engine.notices import Notice, notice
+from app.engine.notices import Notice
 from app.engine.provisions.movement import Flows, Movement, movement
 from app.engine.provisions.segment import Segment
 from app.engine.reserving.result import Reserving
-from app.model.closing import Closing, Row, changed
+from app.model.closing import UNIT, Closing
 from app.model.errors import InputError
+from app.model.fields import Field
 from app.model.figures import Figure
 from app.model.periods import month_of, origin_period
-from app.studies.mortality import inputs as mortality
+from app.model.tables import Row, changed
 
 # What says how the later data are laid out, as against how they are reserved.
 _OF_THE_DATA = ("segment", "lob", "amounts", "development", "activity")
 _CHOICE_TABLES = ("factors", "selections")
-_CHOICE_SETTINGS = ("annuities.indexation", "annuities.expense_ratio", *(one.key for one in mortality.SETTINGS))
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,8 +67,8 @@ class Comparison:
 
 def compare(before: Side, after: Side) -> Comparison:
     """`before` is not the later of the two."""
-    scale = before.closing.setting("unit") / after.closing.setting("unit")
-    months = month_of(after.closing.setting("valuation_date")) - month_of(before.closing.setting("valuation_date"))
+    scale = before.closing[UNIT] / after.closing[UNIT]
+    months = month_of(after.closing.valuation_date) - month_of(before.closing.valuation_date)
     old, new = (
         {one.name: row for row, one in enumerate(side.assessment.undertaking.segments)} for side in (before, after)
     )
@@ -76,7 +79,7 @@ def compare(before: Side, after: Side) -> Comparison:
             side, row = (before, old[name]) if name in old else (after, new[name])
             amount = float(side.assessment.undertaking.best_estimate.gross[row, 0])
             movements[name] = Movement(scale * amount, scope=-scale * amount) if name in old else Movement(scope=amount)
-            notices.append(notice("segment_in_one_closing", segment=name))
+            notices.append(PeriodNotices.segment_in_one_closing(segment=name))
             continue
         first, second, found = before.reservings.get(name), after.reservings.get(name), list[Notice]()
         rows = _payments(first, second, months, scale, found) if first and second else []
@@ -87,7 +90,7 @@ def compare(before: Side, after: Side) -> Comparison:
             on_old_choices = _on_old_choices(before, after, name, scale)
         except InputError:
             on_old_choices = later.past
-            found.append(notice("old_choices_do_not_apply"))
+            found.append(PeriodNotices.old_choices_do_not_apply())
         overpaid = loading * sum(one.actual - one.expected for one in rows)
         movements[name] = movement(earlier, later, on_old_choices, overpaid, months / 12)
         payments |= {name: rows} if rows else {}
@@ -112,12 +115,12 @@ def _payments(first: Reserving, second: Reserving, months: int, scale: float, no
     old, new = first.triangle, second.triangle
     rows, later = np.flatnonzero(_known(first, second)), np.flatnonzero(_known(second, first))
     if len(rows) < len(old.origins):
-        notices.append(notice("origins_not_followed", origins=old.named(~_known(first, second))))
+        notices.append(PeriodNotices.origins_not_followed(origins=old.named(~_known(first, second))))
     if (old.development_months, old.first_age) == (new.development_months, new.first_age):
         width = min(old.periods, new.periods)
         was, is_now = scale * old.cumulative[rows, :width], new.cumulative[later, :width]
         if (restated := (np.abs(is_now - was) > 1e-6 * np.abs(was) + 1e-9).any(axis=1)).any():
-            notices.append(notice("history_restated", origins=tuple(old.origins[row] for row in rows[restated])))
+            notices.append(PeriodNotices.history_restated(origins=tuple(old.origins[row] for row in rows[restated])))
     # The part of each future cell that falls before the later date.
     ends = old.starts[:, None] + old.ages(first.future.shape[1]) - old.end
     due = np.clip((months - ends) / old.development_months + 1, 0, 1) * bool(months)
@@ -154,7 +157,7 @@ def _on_old_choices(before: Side, after: Side, name: str, scale: float) -> Amoun
     """The later data, reserved as the earlier closing reserved its own."""
     closing, reserving = _with_old_choices(before.closing, after, name, scale), None
     if name in after.reservings:
-        reserving, _notices = reserve_triangle(segment_inputs(closing, closing.table("segments").filled()[0]))
+        reserving, _notices = reserve_triangle(segment_inputs(closing, closing[SEGMENTS].filled()[0]))
     segments = read_segments(closing, {name: reserving} if reserving else {}, {})
     (segment,) = read_annuitants(closing, segments).added_to(segments)
     return _claims_of_known_origins(segment, reserving, before.reservings.get(name))
@@ -167,7 +170,7 @@ def _with_old_choices(old: Closing, after: Side, name: str, scale: float) -> Clo
     origins = {origin_period(label) or label for label in labels}
 
     def own(closing: Closing, table: str) -> list[Row]:
-        return [row for row in closing.table(table).rows if row["segment"] == name]
+        return [dict(row) for row in closing.table(table).rows if row["segment"] == name]
 
     def remains(origin: object) -> bool:
         return origin is None or (origin_period(str(origin)) or origin) in origins
@@ -175,7 +178,7 @@ def _with_old_choices(old: Closing, after: Side, name: str, scale: float) -> Clo
     excluded = [cell for cell in read_exclusions(str(old.segment(name).get("exclude", ""))) if remains(cell[0])]
     layout = {key: new.segment(name).get(key) for key in _OF_THE_DATA}
     closing = new.with_rows(
-        "segments", [changed(old.segment(name), {**layout, "exclude": write_exclusions(tuple(excluded)) or None})]
+        SEGMENTS, [changed(old.segment(name), {**layout, "exclude": write_exclusions(tuple(excluded)) or None})]
     )
     for table in _CHOICE_TABLES:
         rows = [row for row in own(old, table) if remains(row.get("origin"))]
@@ -184,9 +187,14 @@ def _with_old_choices(old: Closing, after: Side, name: str, scale: float) -> Clo
             for row in rows
         ]
         closing = closing.with_rows(table, rescaled)
-    closing = closing.with_rows("annuitants", own(new, "annuitants"))
-    if "mortality_table" in old.tables:
-        closing = replace(closing, tables={**closing.tables, "mortality_table": old.table("mortality_table")})
-    for declaration in mortality.DECLARATIONS:
-        closing = closing.with_table(old.table(declaration.name))
-    return closing.with_settings({key: old.settings.get(key) for key in _CHOICE_SETTINGS})
+    closing = closing.with_rows(ANNUITANTS, own(new, "annuitants"))
+    if old[MORTALITY_TABLE].rows:
+        closing = closing.with_table(old[MORTALITY_TABLE])
+    of_studies = (one for own in old.catalogue.provided(OwnMortality) for one in own.inputs)
+    for one in (ANNUITIES_INDEXATION, ANNUITIES_EXPENSE_RATIO, *of_studies):
+        closing = (
+            closing.with_settings({one: old.settings.get(one.key)})
+            if isinstance(one, Field)
+            else closing.with_table(old[one])
+        )
+    return closing

@@ -5,7 +5,11 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from app import __version__
-from app.engine.notices import Notice, notice
+from app.closing.margin.inputs import RISK_MARGIN_METHOD
+from app.closing.periods.messages import PeriodNotices
+from app.closing.reserving.calculate.segments import ReservedSegments
+from app.closing.solvency.valuation import Valuation
+from app.engine.notices import Notice
 from app.language import N_, _
 from app.model.closing import Closing
 from app.model.errors import InputError
@@ -14,6 +18,7 @@ from app.model.figures import Figure
 from app.model.fingerprint import fingerprint
 from app.model.journal import noted, now, user_name
 from app.model.records import KeptFigure, Lock
+from app.model.results import FeatureResults, Results, Sources
 
 # Another processor may round the last digits otherwise.
 _TOLERANCE = 1e-8
@@ -57,7 +62,7 @@ def awaiting_simulation(
 ) -> Callable[[str], bool]:
     """Whether the figure of this name cannot be computed again until the simulations are run."""
     # The chosen margin reaches the balance sheet, deferred taxes, and so the SCR.
-    needed = closing.setting("risk_margin_method") == "full"
+    needed = closing[RISK_MARGIN_METHOD] == "full"
     prefixes = tuple(f"{name}." for name in pending_studies)
     return lambda name: (
         (name.startswith(prefixes) and name not in figures) or (margin_is_pending and (needed or ".full" in name))
@@ -81,10 +86,34 @@ def as_locked(
 
 
 def lock_notices(closing: Closing, lock: Lock, found: list[Difference]) -> list[Notice]:
-    notices = [notice("locked", day=lock.when.date(), who=lock.who, version=lock.version)]
+    notices = [PeriodNotices.locked(day=lock.when.date(), who=lock.who, version=lock.version)]
     if fingerprint(closing) != lock.fingerprint:
-        notices.append(notice("locked_inputs_differ"))
+        notices.append(PeriodNotices.locked_inputs_differ())
     if found:
         names = tuple(one.figure.name for one in found)
-        notices.append(notice("locked_figures_differ", count=len(found), names=names, version=__version__))
+        notices.append(PeriodNotices.locked_figures_differ(count=len(found), names=names, version=__version__))
     return notices
+
+
+@dataclass(frozen=True, eq=False)
+class LockedValuation(Valuation):
+    """Its figures are those of the lock."""
+
+    differences: tuple[Difference, ...]
+
+
+def lock_differences(results: Results) -> tuple[Difference, ...]:
+    return valuation.differences if (valuation := results.get(LockedValuation)) else ()
+
+
+def lock_results(sources: Sources) -> FeatureResults:
+    closing, results = sources.closing, sources.results
+    if not (lock := closing.lock):
+        return FeatureResults()
+    pending = any(one.is_pending for one in results[ReservedSegments].by_segment.values())
+    unsimulated = [name for name, study in results.studies.items() if study.pending]
+    waiting = awaiting_simulation(closing, results.known_figures, pending, unsimulated)
+    figures, changes = as_locked(lock, results.known_figures, waiting)
+    own = results[Valuation]
+    valuation = LockedValuation(own.assessment, figures, own.compared, own.compared_figures, tuple(changes))
+    return FeatureResults(valuation, figures, lock_notices(closing, lock, changes))

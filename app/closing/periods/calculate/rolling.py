@@ -2,66 +2,32 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import date
 
-from app.closing.margin.inputs import SETTINGS
-from app.closing.provisions.inputs import TABLES, TRIANGLE_LABELS
 from app.language import _
-from app.model.closing import TRIANGLE_KINDS, Closing, Row, Table, changed
-from app.model.errors import Awaited, Incomplete, Place
-from app.model.feature import STUDIES, without_following
+from app.model.catalogue import Catalogue
+from app.model.closing import VALUATION_DATE, Closing
+from app.model.errors import Awaited, Incomplete
+from app.model.feature import without_following
 from app.model.fingerprint import digest
 from app.model.journal import noted
 from app.model.periods import years_later
+from app.model.tables import SETTINGS_TABLE, changed
 
-# These hold choices. Every other table holds a year's data.
-_LASTING = (
-    "segments",
-    *(name for study in STUDIES.values() for name in study.lasting),
-    "factors",
-    "comments",
-    "percentages",
-    "parameters",
-    "mortality_table",
-    "counterparty_codes",
-)
-_YEARLY_SETTINGS = (
-    *("own_funds", "interest_shock", "mcr_floor", "capital_at_risk", "unit_linked_expenses", "unavoidable_market_risk"),
-    *("symmetric_adjustment", "future_taxable_profits", "future_discretionary_benefits", "net_basic_scr"),
-    *("life_own_funds_share", "rules", "extrapolation.ultimate_forward_rate", "extrapolation.alpha"),
-)
 _MOST_NAMED = 4
-_DROPPED_SETTINGS = (
-    "curve_date",
-    "curve_source",
-    "report.opinion",
-    *(key for key in SETTINGS if key.startswith("orsa.opinion.")),
-)
 
 
 def rolled_forward(closing: Closing, with_history: Closing | None = None) -> Closing:
     """`with_history` is the same closing, with what the next must remember of its results."""
-    day: date | None = closing.setting("valuation_date")
-    if day is None:
-        raise Incomplete(
-            _("The valuation date is missing. Give it in the first step, or as the setting valuation_date."),
-            Place(table="settings"),
-        )
-    next_day = years_later(day, 1)
-    flows = [
-        changed(row, {"year": row["year"] - 1}) for row in closing.table("cashflows").filled() if (row["year"] or 0) > 1
-    ]
-    rolled = (
-        replace(with_history or closing, previous=as_previous(closing), lock=None)
-        .with_settings({"valuation_date": next_day, **dict.fromkeys(_DROPPED_SETTINGS)})
-        .with_rows("premiums", map(_next_premiums, closing.table("premiums").rows))
-        .with_rows("cashflows", flows)
-        .with_rows(
-            "construction_choices",
-            (changed(row, {"booked": None}) for row in closing.table("construction_choices").rows),
-        )
-        .with_rows("template_cells", ())
-    )
+    next_day = years_later(closing.valuation_date, 1)
+    dropped = [one for one in closing.catalogue.settings.values() if one.on_roll == "dropped"]
+    rolled = replace(with_history or closing, previous=as_previous(closing), lock=None)
+    rolled = rolled.with_settings({VALUATION_DATE: next_day, **dict.fromkeys(dropped)})
+    for table in closing.tables.values():
+        declaration = table.declaration
+        blanks = {column.key: None for column in declaration.columns if column.on_roll == "dropped"}
+        if blanks or declaration.next_year:
+            rows = declaration.next_year(table) if declaration.next_year else table.rows
+            rolled = rolled.with_rows(declaration, (changed(row, blanks) for row in rows))
     awaited = {item: _digest(rolled, item) for item in _yearly_items(without_following(closing))}
     return noted(replace(rolled, awaited=awaited), "rolled", after=next_day.isoformat())
 
@@ -80,43 +46,37 @@ def kept(closing: Closing, item: str) -> Closing:
     return noted(replace(closing, awaited=changed(closing.awaited, {item: None})), "kept", item)
 
 
-def item_name(item: str) -> str:
-    table, _dot, part = item.partition(".")
-    if table == "settings":
-        return _(SETTINGS[part].label) if part in SETTINGS else _("Settings")
-    label = _(TRIANGLE_LABELS[table] if table in TRIANGLE_KINDS else TABLES[table].label) if _is_known(table) else table
-    return f"{part} · {label}" if part else label
-
-
 def awaited_problems(closing: Closing) -> Iterator[Incomplete]:
     if items := still_awaited(closing):
         text = _("These inputs are still last year's: {items}. Replace each, or confirm that it has not changed.")
-        names = ", ".join(map(item_name, items[:_MOST_NAMED])) + ", …" * (len(items) > _MOST_NAMED)
+        names = ", ".join(item_name(closing.catalogue, one) for one in items[:_MOST_NAMED]) + ", …" * (
+            len(items) > _MOST_NAMED
+        )
         yield Awaited(text.format(items=names))
 
 
-def _is_known(table: str) -> bool:
-    return table in TABLES or table in TRIANGLE_KINDS
-
-
-def _next_premiums(row: Row) -> Row:
-    """Last year's plan stands in for the year that has just been earned."""
-    return changed(row, {"previous": row.get("last"), "last": row.get("next"), "written": None})
+def item_name(catalogue: Catalogue, item: str) -> str:
+    table, _dot, part = item.partition(".")
+    if table == SETTINGS_TABLE.name:
+        return _((catalogue.settings.get(part) or SETTINGS_TABLE).label)
+    known = catalogue.triangles.get(table) or catalogue.tables.get(table)
+    label = _(known.label) if known else table
+    return f"{part} · {label}" if part else label
 
 
 def _yearly_items(closing: Closing) -> Iterator[str]:
+    tables = [closing[one] for one in closing.catalogue.tables.values() if one.name in closing.tables]
     yield from (".".join(key) for key in sorted(closing.triangles))
-    yield from (f"premiums.{row['segment']}" for row in closing.table("premiums").rows if "segment" in row)
-    yield from (name for name in TABLES if name in closing.tables and name not in (*_LASTING, "premiums"))
-    yield from (f"settings.{key}" for key in _YEARLY_SETTINGS if key in closing.settings)
+    for table in (one for one in tables if one.declaration.on_roll == "renewed_by_segment"):
+        yield from (f"{table.name}.{segment}" for segment in table.segments())
+    yield from (one.name for one in tables if one.declaration.on_roll == "renewed")
+    yield from (f"settings.{key}" for key in closing.settings if closing.catalogue.settings[key].on_roll == "renewed")
 
 
 def _digest(closing: Closing, item: str) -> str:
     table, _dot, part = item.partition(".")
-    if table in TRIANGLE_KINDS:
-        return digest(closing.triangles.get((table, part)) or Table(table))
-    if table == "settings":
-        return digest(Table(table, (changed({}, {part: closing.settings.get(part)}),)))
-    return digest(
-        Table(table, tuple(row for row in closing.table(table).rows if not part or row.get("segment") == part))
-    )
+    if table in closing.catalogue.triangles:
+        return digest(closing.triangles.get((table, part)) or ())
+    if table == SETTINGS_TABLE.name:
+        return digest([changed({}, {part: closing.settings.get(part)})])
+    return digest([row for row in closing.table(table).rows if not part or row.get("segment") == part])

@@ -1,18 +1,23 @@
 """The exhibits of a comparison between two closings."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from app.closing.periods.calculate.comparison import Comparison, Side
+from app.closing.periods.calculate.previous import NoComparison
 from app.closing.provisions.exhibits import rows_with_total
-from app.closing.solvency.exhibits import diversification_term, risk_term, waterfall
+from app.closing.rules.risks import diversification_term, risk_term
 from app.engine.capital.aggregation import BRANCHES
 from app.engine.margin.cost_of_capital import cost_per_unit
+from app.engine.notices import Notice
 from app.engine.provisions.movement import Movement
 from app.language import N_, _
 from app.model.display import show_date
-from app.model.exhibits import Column, Exhibit, Row, TableExhibit, Term, in_unit, row, total
+from app.model.exhibits import Column, Exhibit, Row, TableExhibit, Term, in_unit, row, total, waterfall
+from app.model.results import Results
+from app.model.summaries import notices_table
 
 _PARTS = {
     "unwinding": N_("Unwinding"),
@@ -45,9 +50,7 @@ def comparison_exhibits(comparison: Comparison, unit: str) -> Iterator[Exhibit]:
 
 
 def _dates(comparison: Comparison) -> tuple[Term, Term]:
-    first, second = (
-        show_date(side.closing.setting("valuation_date")) for side in (comparison.before, comparison.after)
-    )
+    first, second = (show_date(side.closing.valuation_date) for side in (comparison.before, comparison.after))
     return (
         (Term("before", first), Term("after", second))
         if first != second
@@ -178,3 +181,15 @@ def _by_module(
     )
     bars = [(start, float(amounts[:, 0].sum())), *zip(terms, amounts[:, 2].tolist(), strict=True), (end, None)]
     yield waterfall(f"comparison.{key}.chart", title, bars, _("Risk"), in_unit(name, unit))
+
+
+def comparison_section(results: Results) -> list[Exhibit]:
+    comparison, catalogue = results.get(Comparison) or results.get(NoComparison), results.closing.catalogue
+    if comparison is None:
+        return []
+    if isinstance(comparison, Notice):
+        return [replace(notices_table(catalogue, [comparison]), name="comparison.notices")]
+    notices = [replace(notices_table(catalogue, comparison.notices), name="comparison.notices")] * bool(
+        comparison.notices
+    )
+    return [*comparison_exhibits(comparison, results.unit), *notices]

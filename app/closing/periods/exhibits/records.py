@@ -3,17 +3,16 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
-from app.closing.margin.inputs import SETTINGS
 from app.closing.periods.calculate.locking import Difference
 from app.closing.periods.calculate.rolling import item_name
-from app.closing.provisions.inputs import TABLES, TRIANGLE_AMOUNT
 from app.language import N_, _
-from app.model.closing import TRIANGLE_KINDS
+from app.model.catalogue import Catalogue
 from app.model.display import show_date
 from app.model.errors import InputError
 from app.model.exhibits import Column, Row, TableExhibit, Term, in_unit, row
 from app.model.fields import Field
 from app.model.records import JournalEntry
+from app.model.tables import TRIANGLE_AMOUNT
 
 _ACTIONS = {
     "changed": N_("Changed"),
@@ -26,28 +25,28 @@ _ACTIONS = {
 }
 
 
-def journal_table(journal: Sequence[JournalEntry]) -> TableExhibit:
+def journal_table(catalogue: Catalogue, journal: Sequence[JournalEntry]) -> TableExhibit:
     titles = {"when": _("Date"), "who": _("By"), "action": _("Action"), "what": _("Input")}
     titles |= {"before": _("Before"), "after": _("After")}
     columns = [Column(key, title, "text") for key, title in titles.items()]
     note = _("The latest first, under each person's login. An empty value is the default.")
-    return TableExhibit("journal", _("Journal"), columns, [_entry(one) for one in reversed(journal)], note)
+    return TableExhibit("journal", _("Journal"), columns, [_entry(catalogue, one) for one in reversed(journal)], note)
 
 
-def _entry(entry: JournalEntry) -> Row:
-    field, is_triangle = _field(entry), entry.table.partition(".")[0] in TRIANGLE_KINDS
+def _entry(catalogue: Catalogue, entry: JournalEntry) -> Row:
+    field, is_triangle = _field(catalogue, entry), entry.table.partition(".")[0] in catalogue.triangles
     column = _(field.label) if field and not is_triangle else entry.column
-    what = " › ".join(filter(None, (entry.table and item_name(entry.table), entry.row, column)))
+    what = " › ".join(filter(None, (entry.table and item_name(catalogue, entry.table), entry.row, column)))
     when = Term(entry.when.isoformat(), f"{show_date(entry.when.date())} {entry.when:%H:%M}")
     action = Term(entry.action, _(_ACTIONS.get(entry.action, entry.action)))
     return Row([when, entry.who, action, what, _shown(field, entry.before), _shown(field, entry.after)])
 
 
-def _field(entry: JournalEntry) -> Field | None:
+def _field(catalogue: Catalogue, entry: JournalEntry) -> Field | None:
     if entry.table == "settings":
-        return SETTINGS.get(entry.column)
-    if entry.table in TABLES:
-        return next((field for field in TABLES[entry.table].columns if field.key == entry.column), None)
+        return catalogue.settings.get(entry.column)
+    if entry.table in catalogue.tables:
+        return next((field for field in catalogue.tables[entry.table].columns if field.key == entry.column), None)
     return TRIANGLE_AMOUNT if entry.column else None
 
 

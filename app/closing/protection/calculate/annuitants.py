@@ -1,22 +1,27 @@
 """The list of annuitants, valued on the closing's mortality tables."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
 import numpy as np
 
+from app.closing.curve.inputs import TIMING
 from app.closing.protection.calculate.mortality import MortalityTables
-from app.closing.underwriting.calculate.exposures import numbered, wrong_line
+from app.closing.protection.inputs import ANNUITANTS, ANNUITIES_EXPENSE_RATIO, ANNUITIES_INDEXATION, MORTALITY_TABLE
+from app.closing.protection.messages import ProtectionNotices
+from app.closing.provisions.checks import numbered, wrong_line
 from app.engine.arrays import Amounts, padded
-from app.engine.notices import Notice, notice
+from app.engine.notices import Notice
 from app.engine.provisions.annuities import AGES, Annuities
 from app.engine.provisions.segment import Segment
 from app.language import _
-from app.model.closing import Closing
+from app.model.closing import UNIT, Closing
 from app.model.errors import Incomplete, InputError, Place
+from app.model.fields import Field
+from app.model.tables import Declaration
 
 LIFE_LINES = "29-36"
 _FROM_NON_LIFE = (33, 34)
@@ -51,20 +56,27 @@ def exact_age(born: date, day: date) -> float:
     return year - born.year + (day - birthday(year)) / (birthday(year + 1) - birthday(year))
 
 
-def read_annuitants(closing: Closing, segments: Sequence[Segment]) -> Annuitants:
-    if not closing.table("annuitants").rows:
-        return Annuitants({}, {}, (), ())
-    if closing.setting("mortality.values_annuities"):
-        from app.studies.mortality.calculate.annuities import ExperienceTables  # a plain closing never loads it
+@dataclass(frozen=True)
+class OwnMortality:
+    """A study's tables, which she may choose in place of the closing's."""
 
-        return valued_on(ExperienceTables.of(closing), closing, segments)
-    if not closing.table("mortality_table").rows:
-        raise Incomplete(_("The annuitants need a mortality table. Import one."), Place(table="mortality_table"))
-    return valued_on(MortalityTables(closing.table("mortality_table")), closing, segments)
+    inputs: tuple[Field | Declaration, ...]
+    chosen: Callable[[Closing], MortalityTables | None]
+
+
+def read_annuitants(closing: Closing, segments: Sequence[Segment]) -> Annuitants:
+    if not closing[ANNUITANTS].rows:
+        return Annuitants({}, {}, (), ())
+    for own in closing.catalogue.provided(OwnMortality):
+        if tables := own.chosen(closing):
+            return valued_on(tables, closing, segments)
+    if not closing[MORTALITY_TABLE].rows:
+        raise Incomplete(_("The annuitants need a mortality table. Import one."), MORTALITY_TABLE.place())
+    return valued_on(MortalityTables(closing[MORTALITY_TABLE]), closing, segments)
 
 
 def valued_on(tables: MortalityTables, closing: Closing, segments: Sequence[Segment]) -> Annuitants:
-    table, day = closing.table("annuitants"), closing.setting("valuation_date")
+    table, day = closing[ANNUITANTS], closing.valuation_date
     entries: dict[int, list[dict[str, Any]]] = defaultdict(list)
     rows: dict[int, list[int]] = defaultdict(list)
     for index, row, number, segment in numbered(table, segments):
@@ -76,8 +88,8 @@ def valued_on(tables: MortalityTables, closing: Closing, segments: Sequence[Segm
         if row["start_age"] >= row["end_age"]:
             raise InputError(_("The annuity ends before it starts. Correct its ages."), table.place(index, "end_age"))
         defaults = {
-            "indexation": closing.setting("annuities.indexation"),
-            "expense_ratio": closing.setting("annuities.expense_ratio"),
+            "indexation": closing[ANNUITIES_INDEXATION],
+            "expense_ratio": closing[ANNUITIES_EXPENSE_RATIO],
             "ceded_share": segment.ceded_share,
             "revisable": segment.line.number in _FROM_NON_LIFE,
         }
@@ -93,7 +105,7 @@ def valued_on(tables: MortalityTables, closing: Closing, segments: Sequence[Segm
             }
         )
         rows[number].append(index)
-    mid_year = closing.setting("timing") == "mid"
+    mid_year = closing[TIMING] == "mid"
     annuities = {
         number: Annuities(**{key: np.array([one[key] for one in found]) for key in found[0]}, mid_year=mid_year)
         for number, found in entries.items()
@@ -122,12 +134,12 @@ def _death_rates(tables: MortalityTables, row: Mapping[str, Any], age: float, pl
 
 
 def _review(annuities: Annuities, segment: Segment, closing: Closing) -> list[Notice]:
-    largest, ended = float(annuities.amounts.max()) * closing.setting("unit"), annuities.end_ages <= annuities.ages
+    largest, ended = float(annuities.amounts.max()) * closing[UNIT], annuities.end_ages <= annuities.ages
     found = (
-        (segment.entered_gross.any() or segment.payments.any(), notice("annuitants_and_cash_flows")),
-        (not annuities.expense_ratio.any(), notice("annuities_without_expenses")),
-        (not annuities.indexation.any(), notice("annuities_not_indexed")),
-        (largest > _LARGEST_ANNUITY, notice("annuity_very_large", euros=largest)),
-        (ended.any(), notice("annuities_ended", count=int(ended.sum()))),
+        (segment.entered_gross.any() or segment.payments.any(), ProtectionNotices.annuitants_and_cash_flows()),
+        (not annuities.expense_ratio.any(), ProtectionNotices.annuities_without_expenses()),
+        (not annuities.indexation.any(), ProtectionNotices.annuities_not_indexed()),
+        (largest > _LARGEST_ANNUITY, ProtectionNotices.annuity_very_large(euros=largest)),
+        (ended.any(), ProtectionNotices.annuities_ended(count=int(ended.sum()))),
     )
     return [item for applies, item in found if applies]

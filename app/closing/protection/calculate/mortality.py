@@ -4,13 +4,14 @@ from collections import defaultdict
 
 import numpy as np
 
+from app.closing.protection.messages import ProtectionNotices
 from app.engine.arrays import Amounts
 from app.engine.notices import Notice, notice
 from app.engine.provisions.annuities import death_rates, rates_from_survivors
 from app.language import _
-from app.model.closing import Table
 from app.model.errors import InputError
 from app.model.parsing import fold
+from app.model.tables import Table
 
 # A table that stops before this age, with people still alive, is suspected of having been cut short.
 EARLIEST_END = 100
@@ -80,6 +81,6 @@ class MortalityTables:
             raise refuse(text, rises[0] + 1)
         found = [notice("mortality_as_survivors" if are_survivors else "mortality_as_rates")]
         if ages[-1] < EARLIEST_END and not closed:
-            found.append(notice("mortality_ends_early", age=int(ages[-1])))
+            found.append(ProtectionNotices.mortality_ends_early(age=int(ages[-1])))
         self.notices += [item for item in found if item not in self.notices]
         return int(ages[0]), death_rates(int(ages[0]), rates_from_survivors(values) if are_survivors else values)

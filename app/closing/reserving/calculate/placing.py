@@ -6,14 +6,15 @@ from datetime import date, timedelta
 
 import numpy as np
 
+from app.closing.reserving.messages import ReservingNotices
 from app.engine.arrays import Indices
 from app.engine.notices import Notice, notice
 from app.engine.reserving.factors import name_cells
 from app.engine.reserving.triangle import Triangle
 from app.language import _
-from app.model.closing import TriangleTable
 from app.model.errors import Incomplete, InputError, Place
 from app.model.periods import development_ages, month_boundary, origin_period, place_origins
+from app.model.tables import TriangleTable
 
 DEVELOPMENT_MONTHS = {"year": 12, "half_year": 6, "quarter": 3, "month": 1}
 
@@ -27,7 +28,7 @@ def build_triangle(
         raise Incomplete(_("The triangle has no amounts. Type, paste or import them."), place)
     rows = known.any(axis=1)
     labels = np.array(table.origins)
-    notices = [] if rows.all() else [notice("origins_without_data", origins=tuple(labels[~rows].tolist()))]
+    notices = [] if rows.all() else [ReservingNotices.origins_without_data(origins=tuple(labels[~rows].tolist()))]
     amounts = amounts[rows, : np.flatnonzero(known.any(axis=0))[-1] + 1]
 
     try:
@@ -37,12 +38,12 @@ def build_triangle(
     due = triangle.starts[:, None] + triangle.ages(triangle.periods) <= triangle.end
     if incremental:
         if (blanks := due & np.isnan(amounts)).any():
-            notices.append(notice("blank_increments", cells=name_cells(triangle, blanks)))
+            notices.append(ReservingNotices.blank_increments(cells=name_cells(triangle, blanks)))
         triangle = replace(triangle, cumulative=np.where(due, np.nancumsum(amounts, axis=1), np.nan))
     if (behind := triangle.latest_period < due.sum(axis=1) - 1).any():
-        notices.append(notice("origins_behind", origins=tuple(labels[rows][behind].tolist())))
+        notices.append(ReservingNotices.origins_behind(origins=tuple(labels[rows][behind].tolist())))
     if (np.diff(triangle.starts) > triangle.origin_months).any():
-        notices.append(notice("origins_skipped"))
+        notices.append(ReservingNotices.origins_skipped())
     return triangle, notices
 
 
@@ -72,7 +73,7 @@ def _placed(shape: Triangle, table: TriangleTable, development: str | None, noti
         months = origins.months or 12
         if columns_per_origin > 1 and months / columns_per_origin in DEVELOPMENT_MONTHS.values():
             months //= columns_per_origin
-            notices.append(notice("development_inferred", months=months))
+            notices.append(ReservingNotices.development_inferred(months=months))
 
     origin_months = origins.months or min(months * columns_per_origin, 12)
     return replace(

@@ -4,10 +4,15 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from app.closing.provisions.calculate import read_curve
-from app.closing.provisions.inputs import TABLES
+from app.closing.curve.calculate import read_curve
+from app.closing.curve.inputs import CURVE, TIMING
 from app.closing.reserving.calculate.placing import date_notices
-from app.closing.reserving.calculate.reserved import ReservedTriangle, Simulator, bearing_reserve_risk, sampling_of
+from app.closing.reserving.calculate.reserved import (
+    ReservedTriangle,
+    bearing_reserve_risk,
+    sampling_of,
+    with_simulation,
+)
 from app.closing.reserving.calculate.triangle import TriangleInputs, Unfitted, reserve_triangle, unfitted_ratios
 from app.closing.reserving.calculate.volatilities import (
     VOLATILITY_METHODS,
@@ -16,19 +21,24 @@ from app.closing.reserving.calculate.volatilities import (
     measure_volatilities,
     risk_of,
 )
-from app.closing.reserving.inputs.choices import DEFAULT_SIMULATIONS
-from app.closing.reserving.inputs.tables import RESERVING_TABLES
+from app.closing.reserving.inputs.choices import DEFAULT_SIMULATIONS, SIMULATIONS, THREADS
+from app.closing.reserving.inputs.tables import COMMENTS, RESERVING_TABLES, SEGMENTS, VOLATILITY_DATA
+from app.closing.reserving.messages import ReservingNotices
+from app.closing.rules.rule_sets import own_and_compared_rules
 from app.closing.undertaking.lines import LINES
-from app.engine.capital.specific_volatility import Volatility
-from app.engine.notices import Notice, notice
-from app.engine.provisions.curve import Discounting
+from app.engine.curves.curve import Discounting
+from app.engine.notices import Notice
 from app.engine.reserving.result import Reserving
+from app.engine.reserving.specific_volatility import Volatility
 from app.engine.rules import Rules
 from app.language import _
 from app.model.checks import table_problems
-from app.model.closing import OCCURRENCE_KINDS, Closing, Table
-from app.model.errors import InputError, Place
-from app.model.messages import describe
+from app.model.closing import OCCURRENCE_KINDS, VALUATION_DATE, Closing
+from app.model.errors import InputError
+from app.model.feature import holds_only_studies
+from app.model.results import FeatureResults, Results, Sources
+from app.model.simulator import Simulator
+from app.model.tables import Table
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,27 +55,34 @@ class ReservedSegments:
 
     @property
     def reservings(self) -> dict[str, Reserving]:
-        return {name: bench.reserving for name, bench in self.by_segment.items()}
+        return {name: reserved_triangle.reserving for name, reserved_triangle in self.by_segment.items()}
+
+
+def reserved_so_far(results: Results) -> ReservedSegments:
+    """None is reserved before the first run."""
+    return results.get(ReservedSegments) or ReservedSegments()
 
 
 def reserve_segments(
     closing: Closing, rule_sets: Sequence[Rules], simulator: Simulator, checkpoint: Callable[[], None]
 ) -> ReservedSegments:
     """The first rule set is the closing's own."""
-    reserved, curve = ReservedSegments(rule_sets[0]), closing.table("curve")
+    reserved, curve = ReservedSegments(rule_sets[0]), closing[CURVE]
     points = None if any(table_problems(curve)) else read_curve(curve)
-    discounting = Discounting(points, 1, closing.setting("timing") == "mid") if points else None
-    rows = [row for row in closing.table("segments").filled() if row["segment"]]
+    discounting = Discounting(points, 1, closing[TIMING] == "mid") if points else None
+    rows = [row for row in closing[SEGMENTS].filled() if row["segment"]]
     for rank, row in enumerate(rows):
         checkpoint()
         inputs = segment_inputs(closing, row)
         notices: list[Notice] = []
         try:
-            if bench := _reserve(closing, inputs, reserved, rule_sets[0], discounting, notices):
-                reserved.by_segment[inputs.segment] = bench
-                bench = simulator.simulated(bench, rule_sets[1:], closing.setting("threads"), (rank, len(rows)))
-                reserved.by_segment[inputs.segment] = bench
-                notices += bench.simulation_notices
+            if reserved_triangle := _reserve(closing, inputs, reserved, rule_sets[0], discounting, notices):
+                reserved.by_segment[inputs.segment] = reserved_triangle
+                reserved_triangle = with_simulation(
+                    simulator, reserved_triangle, rule_sets[1:], closing[THREADS], (rank, len(rows))
+                )
+                reserved.by_segment[inputs.segment] = reserved_triangle
+                notices += reserved_triangle.simulation_notices
             notices += _choose_volatilities(inputs, reserved, rule_sets[0])
         except InputError as error:
             reserved.problems.append(error)
@@ -82,7 +99,7 @@ def segment_inputs(closing: Closing, row: dict[str, Any]) -> TriangleInputs:
         table = closing.table(declaration.name)
         if own := [index for index, one in enumerate(table.rows) if one.get("segment") == name]:
             lines = tuple(table.place(index).row or 0 for index in own)
-            tables[table.name] = Table(table.name, tuple(table.rows[index] for index in own), table.file, lines)
+            tables[table.name] = Table(table.declaration, tuple(table.rows[index] for index in own), table.file, lines)
     shared = {key: closing.setting(key) for key in ("simulations", "seed") if row[key] is None}
     if shared.get("simulations", 0) is None and closing.setting("risk_margin_method") == "full":
         shared["simulations"] = DEFAULT_SIMULATIONS
@@ -92,18 +109,18 @@ def segment_inputs(closing: Closing, row: dict[str, Any]) -> TriangleInputs:
 
 def with_simulations(closing: Closing) -> Closing:
     """When she asks to simulate and no number is set, the usual one is."""
-    if closing.setting("simulations") or any(row.get("simulations") for row in closing.table("segments").rows):
+    if closing[SIMULATIONS] or any(row.get("simulations") for row in closing[SEGMENTS].rows):
         return closing
-    return closing.with_settings({"simulations": DEFAULT_SIMULATIONS})
+    return closing.with_settings({SIMULATIONS: DEFAULT_SIMULATIONS})
 
 
 def with_comment(closing: Closing, segment: str, subject: str, text: str) -> Closing:
     """A blank text removes the comment."""
     identity = {"segment": segment, "choice": subject}
-    if comment := TABLES["comments"].column("comment").parse(text):
-        return closing.with_row("comments", identity, {"comment": comment})
-    rows = closing.table("comments").rows
-    return closing.with_rows("comments", (row for row in rows if not identity.items() <= row.items()))
+    if comment := COMMENTS.column("comment").parse(text):
+        return closing.with_row(COMMENTS, identity, {"comment": comment})
+    rows = closing[COMMENTS].rows
+    return closing.with_rows(COMMENTS, (row for row in rows if not identity.items() <= row.items()))
 
 
 def _reserve(
@@ -121,10 +138,10 @@ def _reserve(
         notices += [
             replace(item, code="unexpired_twice") if item.code == "unexpired_included" else item for item in found
         ]
-        if day := closing.setting("valuation_date"):
+        if day := closing[VALUATION_DATE]:
             notices += date_notices(reserving.triangle, day)
     elif inputs.triangles:
-        notices.append(notice("incurred_not_used"))
+        notices.append(ReservingNotices.incurred_not_used())
     if line and not line.is_life:
         paid = reserving.triangle if reserving else None
         reserved.volatilities[inputs.segment] = measure_volatilities(inputs, paid, rules)
@@ -141,18 +158,22 @@ def _choose_volatilities(inputs: TriangleInputs, reserved: ReservedSegments, rul
         found, risk = reserved.volatilities[inputs.segment][method], risk_of(method)
         if isinstance(found, Notice):
             text = _("{method}: {reason} Complete the data, or choose the standard volatility.")
-            text = text.format(method=_(VOLATILITY_METHODS[method]), reason=describe(found))
-            raise InputError(_("{place}: {text}").format(place=inputs.segment, text=text), Place(table="experience"))
+            text = text.format(method=_(VOLATILITY_METHODS[method]), reason=ReservingNotices.describe(found))
+            raise InputError(_("{place}: {text}").format(place=inputs.segment, text=text), VOLATILITY_DATA.place())
         reserved.chosen_volatilities.setdefault(inputs.segment, {})[risk] = found
         credibility = found.credibility(LINES[inputs.row["lob"]].risk_segment, rules)
-        yield notice("specific_volatility", sigma=found.sigma, kind=risk, credibility=credibility)
+        yield ReservingNotices.specific_volatility(sigma=found.sigma, kind=risk, credibility=credibility)
 
 
 def _across_segments(rows: list[dict[str, Any]], reserved: ReservedSegments) -> Iterator[Notice]:
     at_risk = bearing_reserve_risk(reserved.by_segment)
-    kept = tuple(name for name, bench in at_risk.items() if not bench.simulation and not bench.is_pending)
+    kept = tuple(
+        name
+        for name, reserved_triangle in at_risk.items()
+        if not reserved_triangle.simulation and not reserved_triangle.is_pending
+    )
     if 0 < len(kept) < len(at_risk):
-        yield notice("standard_charge_kept", segments=kept)
+        yield ReservingNotices.standard_charge_kept(segments=kept)
     by_risk_segment: dict[str, list[dict[str, Any]]] = {}
     for row in rows:
         if row["segment"] in reserved.volatilities:
@@ -160,4 +181,11 @@ def _across_segments(rows: list[dict[str, Any]], reserved: ReservedSegments) -> 
     for members in by_risk_segment.values():
         chosen = [reserved.chosen_volatilities.get(row["segment"]) for row in members]
         if any(one != chosen[0] for one in chosen):
-            yield notice("specific_volatility_partial", lines=(members[0]["lob"],))
+            yield ReservingNotices.specific_volatility_partial(lines=(members[0]["lob"],))
+
+
+def reserving_results(sources: Sources) -> FeatureResults:
+    closing = sources.closing
+    reserved = reserve_segments(closing, own_and_compared_rules(closing), sources.simulator, sources.checkpoint)
+    problems = [] if holds_only_studies(closing) else reserved.problems
+    return FeatureResults(reserved, notices=reserved.notices, problems=problems)

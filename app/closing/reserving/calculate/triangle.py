@@ -7,21 +7,23 @@ from typing import Any
 
 import numpy as np
 
-from app.closing.provisions.inputs import TABLES
 from app.closing.reserving.calculate.placing import build_triangle
 from app.closing.reserving.calculate.recoveries import net_of_recoveries
 from app.closing.reserving.inputs.choices import read_exclusions
-from app.engine.notices import Notice, Refusal, notice
+from app.closing.reserving.inputs.tables import RESERVING_TABLES
+from app.closing.reserving.messages import ReservingNotices
+from app.engine.notices import Notice, Refusal
 from app.engine.reserving.choices import Blend, Choices, Exposure, Prior
 from app.engine.reserving.factors import Development, develop, known_pairs
 from app.engine.reserving.result import Reserving
 from app.engine.reserving.selection import reserve
 from app.engine.reserving.triangle import Triangle
 from app.language import _
-from app.model.closing import Table, TriangleTable
 from app.model.errors import Incomplete, InputError, Place
-from app.model.messages import describe
 from app.model.periods import origin_period
+from app.model.tables import Table, TriangleTable
+
+_DECLARED = {one.name: one for one in RESERVING_TABLES}
 
 Unfitted = tuple[Triangle, Development]
 
@@ -43,8 +45,8 @@ class TriangleInputs:
         return [row for _place, row in self.placed(name)]
 
     def placed(self, name: str) -> Iterator[tuple[Place, dict[str, Any]]]:
-        table = self.tables.get(name) or Table(name)
-        required = [column.key for column in TABLES[name].columns[1:] if column.required]
+        table = self.tables.get(name) or Table(_DECLARED[name])
+        required = [column.key for column in _DECLARED[name].columns[1:] if column.required]
         for index, row in enumerate(table.filled()):
             if all(row[key] is not None for key in required):
                 yield table.place(index), row
@@ -74,7 +76,7 @@ def reserve_triangle(inputs: TriangleInputs, stand_in: str = "paid") -> tuple[Re
     except Refusal as refusal:
         table = inputs.tables.get(_MENDED_IN.get(refusal.reason.code, ""))
         place = Place(table.file, table.name) if table and not inputs.segment else inputs.place(basis)
-        raise InputError(describe(refusal.reason), place) from None
+        raise InputError(ReservingNotices.describe(refusal.reason), place) from None
     return reserving, [item for index, item in enumerate(notices) if item not in notices[:index]] + [*reserving.notices]
 
 
@@ -111,8 +113,8 @@ def net_triangle(inputs: TriangleInputs, kind: str) -> tuple[Triangle, list[Noti
     if "recoveries" not in inputs.triangles:
         return claims, notices
     collected = gross_triangle(inputs, "recoveries")[0]
-    found = [notice("net_of_recoveries", amount=float(collected.latest.sum()))]
-    found += [notice("recoveries_stop_early")] * (collected.end < claims.end)
+    found = [ReservingNotices.net_of_recoveries(amount=float(collected.latest.sum()))]
+    found += [ReservingNotices.recoveries_stop_early()] * (collected.end < claims.end)
     return net_of_recoveries(claims, collected, inputs.place("recoveries")), [*notices, *found]
 
 
@@ -131,9 +133,9 @@ def _choices(inputs: TriangleInputs, triangle: Triangle, notices: list[Notice]) 
     _check_rows(inputs)
     typed = [one for one in selections if one["ultimate"] is not None]
     if unexplained := tuple(one["origin"] for one in typed if not one["reason"]):
-        notices.append(notice("ultimate_without_reason", origins=unexplained))
+        notices.append(ReservingNotices.ultimate_without_reason(origins=unexplained))
     if factors := tuple((one["step"], one["factor"]) for one in steps if one["factor"]):
-        notices.append(notice("factors_typed", steps=tuple(step for step, _factor in factors)))
+        notices.append(ReservingNotices.factors_typed(steps=tuple(step for step, _factor in factors)))
     plain = Choices(**{item.name: row[item.name] for item in fields(Choices) if item.name in row})
     return replace(
         plain,

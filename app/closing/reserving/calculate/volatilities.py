@@ -6,8 +6,9 @@ from functools import lru_cache
 import numpy as np
 
 from app.closing.reserving.calculate.triangle import TriangleInputs
-from app.engine.capital.specific_volatility import Volatility, lognormal_method, triangle_method
-from app.engine.notices import Notice, Refusal, notice
+from app.closing.reserving.messages import ReservingNotices
+from app.engine.notices import Notice, Refusal
+from app.engine.reserving.specific_volatility import Volatility, lognormal_method, triangle_method
 from app.engine.reserving.triangle import Triangle
 from app.engine.rules import Rules
 from app.language import N_
@@ -33,7 +34,9 @@ def chosen_methods(inputs: TriangleInputs) -> list[str]:
 
 def measure_volatilities(inputs: TriangleInputs, paid: Triangle | None, rules: Rules) -> Volatilities:
     fewest = int(rules["specific.fewest_years"])
-    found: Volatilities = {method: notice("volatility_needs_years", years=fewest) for method in chosen_methods(inputs)}
+    found: Volatilities = {
+        method: ReservingNotices.volatility_needs_years(years=fewest) for method in chosen_methods(inputs)
+    }
     for method, columns in _COLUMNS.items():
         rows = ((row["year"], *(row[column] for column in columns)) for row in inputs.rows("experience"))
         if history := tuple(sorted((row for row in rows if row[1:] != (None, None)), key=lambda row: row[0])):
@@ -41,7 +44,7 @@ def measure_volatilities(inputs: TriangleInputs, paid: Triangle | None, rules: R
     if paid:
         found["reserve.method_2"] = _from_triangle(paid, fewest)
     elif "reserve.method_2" in found:
-        found["reserve.method_2"] = notice("volatility_needs_triangle", years=fewest)
+        found["reserve.method_2"] = ReservingNotices.volatility_needs_triangle(years=fewest)
     return {method: found[method] for method in VOLATILITY_METHODS if method in found}
 
 
@@ -49,7 +52,7 @@ def measure_volatilities(inputs: TriangleInputs, paid: Triangle | None, rules: R
 def _from_history(history: tuple[tuple[float | None, ...], ...], fewest: int) -> Volatility | Notice:
     years, volumes, outcomes = np.nan_to_num(np.array(history, dtype=float)).T
     if (np.diff(years) != 1).any():
-        return notice("volatility_needs_years", years=fewest)
+        return ReservingNotices.volatility_needs_years(years=fewest)
     return _or_reason(lambda: lognormal_method(volumes, outcomes, fewest))
 
 

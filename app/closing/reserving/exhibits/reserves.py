@@ -10,6 +10,7 @@ from app.closing.reserving.exhibits.simulation import margin_exhibits, simulatio
 from app.closing.reserving.figures import ERROR, FACTORS, analytic_figures, triangle_figures
 from app.closing.reserving.inputs.choices import CHOICES, MODELS, applicable, read_exclusions
 from app.closing.reserving.inputs.tables import subject_name
+from app.closing.reserving.messages import ReservingNotices
 from app.engine.arrays import Amounts, ratio
 from app.engine.notices import Notice
 from app.engine.reserving.result import Reserving
@@ -29,7 +30,6 @@ from app.model.exhibits import (
     total,
     unit_name,
 )
-from app.model.messages import describe
 
 _ERRORS = {
     "chain_ladder": N_("Errors of Mack and of Merz and Wüthrich; last sigma: {rule}."),
@@ -39,37 +39,37 @@ _ERRORS = {
 }
 
 
-def triangle_exhibits(bench: ReservedTriangle, unit: str = "") -> list[Exhibit]:
-    reserving = bench.reserving
+def triangle_exhibits(reserved: ReservedTriangle, unit: str = "") -> list[Exhibit]:
+    reserving = reserved.reserving
     return [
         _reserves(reserving, unit),
-        _figures(bench, unit),
-        _choices(bench),
+        _figures(reserved, unit),
+        _choices(reserved),
         *development_exhibits(reserving, unit),
         _future_payments(reserving, unit),
         *_errors_by_year(reserving, unit),
         *_models(reserving, unit),
-        *simulation_exhibits(bench, unit),
-        *margin_exhibits(bench, unit),
+        *simulation_exhibits(reserved, unit),
+        *margin_exhibits(reserved, unit),
     ]
 
 
-def summary_exhibits(bench: ReservedTriangle) -> list[TableExhibit]:
+def summary_exhibits(reserved: ReservedTriangle) -> list[TableExhibit]:
     """What the terminal shows."""
-    figures = triangle_figures(bench)
+    figures = triangle_figures(reserved)
     columns = [Column("figure", _("Figure"), "text"), Column("value", _("Value"))]
-    columns += [Column("error", _("Monte Carlo error"))] * bool(bench.simulation)
+    columns += [Column("error", _("Monte Carlo error"))] * bool(reserved.simulation)
     rows = []
     for name, figure in figures.items():
         if not name.endswith(ERROR):
-            error = [figures[name + ERROR].value if name + ERROR in figures else None] * bool(bench.simulation)
+            error = [figures[name + ERROR].value if name + ERROR in figures else None] * bool(reserved.simulation)
             rows.append(row(figure.label, figure.value, *error, kind=_kind(name, figure.is_ratio)))
-    return [_reserves(bench.reserving, ""), TableExhibit("summary", _("Summary"), columns, rows)]
+    return [_reserves(reserved.reserving, ""), TableExhibit("summary", _("Summary"), columns, rows)]
 
 
-def headline(bench: ReservedTriangle, euros: float) -> str:
+def headline(reserved: ReservedTriangle, euros: float) -> str:
     """The figures to watch while choices are made."""
-    shown = [one for one in analytic_figures(bench) if one.name in ("reserve", "standard_error", "one_year_error")]
+    shown = [one for one in analytic_figures(reserved) if one.name in ("reserve", "standard_error", "one_year_error")]
     decimals = amount_decimals(max(abs(one.value) for one in shown))
     amounts = {one.label: f"{show_number(one.value, decimals)} {unit_name(euros)}" for one in shown}
     return "  ·  ".join(_("{place}: {text}").format(place=label, text=text) for label, text in amounts.items())
@@ -109,28 +109,28 @@ def _reserves(reserving: Reserving, unit: str) -> TableExhibit:
     return _by_origin("reserves", in_unit(_("Reserves"), unit), reserving, table, note)
 
 
-def _figures(bench: ReservedTriangle, unit: str) -> TableExhibit:
+def _figures(reserved: ReservedTriangle, unit: str) -> TableExhibit:
     rows = [
         row(Term(one.name, one.label), one.value, kind=_kind(one.name, one.is_ratio), strong=one.name == "reserve")
-        for one in analytic_figures(bench)
+        for one in analytic_figures(reserved)
     ]
     columns = [Column("figure", _("Figure"), "text"), Column("value", _("Value"))]
     return TableExhibit("totals", in_unit(_("Totals"), unit), columns, rows)
 
 
-def _choices(bench: ReservedTriangle) -> TableExhibit:
+def _choices(reserved: ReservedTriangle) -> TableExhibit:
     columns = [
         Column("choice", _("Choice"), "text"),
         Column("value", _("Value"), "text"),
         Column("comment", _("Comment"), "text"),
     ]
-    return TableExhibit("choices", _("Choices and comments"), columns, list(_choice_rows(bench)))
+    return TableExhibit("choices", _("Choices and comments"), columns, list(_choice_rows(reserved)))
 
 
-def _choice_rows(bench: ReservedTriangle) -> Iterator[Row]:
-    inputs = bench.inputs
+def _choice_rows(reserved: ReservedTriangle) -> Iterator[Row]:
+    inputs = reserved.inputs
     comments = {one["choice"]: one["comment"] for one in inputs.rows("comments")}
-    shown = applicable(inputs.row, bool(bench.reserving.choices.blends))
+    shown = applicable(inputs.row, bool(reserved.reserving.choices.blends))
     for key, field in CHOICES.items():
         value = inputs.row[key]
         if key in comments or (key in shown and key != "exclude" and (value != field.default or key in _ALWAYS)):
@@ -186,7 +186,7 @@ def _models(reserving: Reserving, unit: str) -> Iterator[Exhibit]:
     for model, found in side_by_side(reserving).items():
         name = Term(model, _(MODELS[model]))
         if isinstance(found, Notice):
-            rows.append(row(name, None, None, None, None, describe(found)))
+            rows.append(row(name, None, None, None, None, ReservingNotices.describe(found)))
             continue
         reserve = found.reserves.sum()
         gap = reserve / selected - 1 if selected else None

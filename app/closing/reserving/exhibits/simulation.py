@@ -18,21 +18,21 @@ from app.model.fan_chart import fan_chart
 _MOST_CORRELATED_YEARS = 20
 
 
-def simulation_exhibits(bench: ReservedTriangle, unit: str) -> Iterator[Exhibit]:
-    if simulation := bench.simulation:
-        yield _figures(bench, simulation, unit)
+def simulation_exhibits(reserved: ReservedTriangle, unit: str) -> Iterator[Exhibit]:
+    if simulation := reserved.simulation:
+        yield _figures(reserved, simulation, unit)
         yield _histogram(simulation, unit)
         yield _levels(simulation, unit)
-        yield _by_origin(bench, simulation, unit)
+        yield _by_origin(reserved, simulation, unit)
         if simulation.sampling.yearly:
             yield _fan(simulation, unit)
-            yield _by_year(bench, simulation, unit)
+            yield _by_year(reserved, simulation, unit)
             yield _correlations(simulation)
 
 
-def _figures(bench: ReservedTriangle, simulation: Simulation, unit: str) -> TableExhibit:
-    error = bench.reserving.error
-    analytic = {"mean": bench.reserving.reserves.sum()}
+def _figures(reserved: ReservedTriangle, simulation: Simulation, unit: str) -> TableExhibit:
+    error = reserved.reserving.error
+    analytic = {"mean": reserved.reserving.reserves.sum()}
     analytic |= {"sd": error.total, "one_year_sd": error.one_year} if error else {}
     rows = [
         row(Term(name, _(label)), found.value, found.error, analytic.get(name))
@@ -90,8 +90,8 @@ def _levels(simulation: Simulation, unit: str) -> TableExhibit:
     )
 
 
-def _by_origin(bench: ReservedTriangle, simulation: Simulation, unit: str) -> TableExhibit:
-    reserving, found = bench.reserving, simulation.distribution
+def _by_origin(reserved: ReservedTriangle, simulation: Simulation, unit: str) -> TableExhibit:
+    reserving, found = reserved.reserving, simulation.distribution
     lines = (reserving.triangle.origins, reserving.reserves, simulation.origin_means, simulation.origin_deviations)
     rows = [row(*cells) for cells in zip(*lines, strict=True)]
     rows.append(row(total(), reserving.reserves.sum(), found.mean.value, found.ultimate.deviation.value, strong=True))
@@ -110,8 +110,8 @@ def _fan(simulation: Simulation, unit: str) -> ChartExhibit:
     return fan_chart("fan", title, list(range(fan.shape[1])), fan, *axes, are_quantiles=True)
 
 
-def _by_year(bench: ReservedTriangle, simulation: Simulation, unit: str) -> TableExhibit:
-    found, error = simulation.distribution, bench.reserving.error
+def _by_year(reserved: ReservedTriangle, simulation: Simulation, unit: str) -> TableExhibit:
+    found, error = simulation.distribution, reserved.reserving.error
     analytic = dict(enumerate(error.by_year)) if error else {}
     rows = [
         row(year + 1, analytic.get(year), deviation.value, deviation.error, at_risk.value, at_risk.error)
@@ -142,10 +142,10 @@ def _correlations(simulation: Simulation) -> TableExhibit:
     return TableExhibit("year_correlations", title, [Column("year", _("Year"), "text"), *columns], rows, note)
 
 
-def margin_exhibits(bench: ReservedTriangle, unit: str) -> Iterator[Exhibit]:
-    if not (readings := bench.margins):
+def margin_exhibits(reserved: ReservedTriangle, unit: str) -> Iterator[Exhibit]:
+    if not (readings := reserved.margins):
         return
-    full, estimate = readings.get("full"), bench.best_estimate or 0
+    full, estimate = readings.get("full"), reserved.best_estimate or 0
     rows = [
         row(
             Term(name, _(READINGS[name])),
@@ -181,8 +181,8 @@ def margin_exhibits(bench: ReservedTriangle, unit: str) -> Iterator[Exhibit]:
         ]
         dates = list(range(len(drawn[0].values)))
         yield ChartExhibit(name, title, dates, drawn, _("Years after the valuation date"), in_unit(axis, unit))
-    if full and bench.simulation:
-        yield _margin_by_year(bench.simulation, CostOfCapital.under(bench.rules), unit)
+    if full and reserved.simulation:
+        yield _margin_by_year(reserved.simulation, CostOfCapital.under(reserved.rules), unit)
 
 
 def _margin_by_year(simulation: Simulation, cost: CostOfCapital, unit: str) -> TableExhibit:

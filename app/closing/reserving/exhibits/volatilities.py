@@ -1,25 +1,26 @@
 """The undertaking's own volatilities, beside the standard ones."""
 
+from app.closing.reserving.calculate.segments import reserved_so_far
 from app.closing.reserving.calculate.volatilities import VOLATILITY_METHODS, risk_of
-from app.closing.run import Results
+from app.closing.reserving.messages import ReservingNotices
 from app.closing.undertaking.lines import LINES
 from app.engine.notices import Notice
 from app.language import _
 from app.model.exhibits import Column, TableExhibit, Term, row
-from app.model.messages import describe
+from app.model.results import Results
 
 
-def volatilities_table(outcome: Results) -> TableExhibit | None:
-    reserved, rules, rows = outcome.reserved, outcome.reserved.rules, []
+def volatilities_table(results: Results) -> TableExhibit | None:
+    reserved, rules, rows = reserved_so_far(results), reserved_so_far(results).rules, []
     if rules is None:
         return None
     for segment, by_method in reserved.volatilities.items():
-        name = LINES[int(str(outcome.closing.segment(segment)["lob"]))].risk_segment
+        name = LINES[int(str(results.closing.segment(segment)["lob"]))].risk_segment
         for method, found in by_method.items():
             risk, label = risk_of(method), Term(method, _(VOLATILITY_METHODS[method]))
             standard = rules[f"{risk}_sigma.{name}"]
             if isinstance(found, Notice):
-                rows.append(row(segment, label, None, None, None, standard, None, describe(found)))
+                rows.append(row(segment, label, None, None, None, standard, None, ReservingNotices.describe(found)))
                 continue
             used = reserved.chosen_volatilities.get(segment, {}).get(risk) is found
             figures = (

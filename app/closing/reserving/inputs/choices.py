@@ -100,6 +100,7 @@ THREADS = Integer(
     N_("How many simulate at once; by default one for each core. Results do not depend on it."),
     minimum=1,
     maximum=256,
+    in_lock=False,
 )
 
 RESERVING_CHOICES: tuple[Field, ...] = (

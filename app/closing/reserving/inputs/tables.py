@@ -1,19 +1,23 @@
 """The reserving choices that go by origin, by step or by year. Each table is also a file for `margelle reserve`."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from app.closing.reserving.inputs.choices import CHOICES, MODELS, Factor, read_exclusions, write_exclusions
+from app.closing.reserving.inputs.choices import (
+    CHOICES,
+    MODELS,
+    RESERVING_CHOICES,
+    Factor,
+    read_exclusions,
+    write_exclusions,
+)
+from app.closing.undertaking.lines import LINE_OF_BUSINESS
 from app.language import N_, _
 from app.model.errors import InputError
-from app.model.fields import Amount, Choice, Field, Integer, Number, Rate, Value
+from app.model.fields import Amount, Choice, Field, Flag, Integer, Number, Rate, Value, Year
 from app.model.parsing import Cell, cell_text
-from app.model.tables import SEGMENT, Declaration
-
-
-class Year(Integer):
-    def show(self, value: Any) -> str:
-        return f"{value:.0f}"
+from app.model.tables import SEGMENT, Declaration, TriangleKind
 
 
 class Subject(Field):
@@ -47,118 +51,121 @@ _YEAR = Year(
 )
 _REASON = Field("reason", N_("Reason"), N_("Why. It appears in the exports."), aliases=("comment", "commentaire"))
 
-RESERVING_TABLES = (
-    Declaration(
-        "exposure",
-        N_("Exposure by origin"),
-        N_("Earned premiums or prior ultimates, for Bornhuetter-Ferguson, Benktander and Cape Cod."),
-        (
-            SEGMENT,
-            _ORIGIN,
-            Amount(
-                "premium",
-                N_("Premium or prior ultimate"),
-                N_("Of the whole origin, on the same basis as the triangle."),
-                required=True,
-                aliases=(
-                    *("exposure", "prior_ultimate", "prior", "premiums", "earned premium", "exposition", "prime"),
-                    *("primes", "primes acquises", "cotisations", "cotisations acquises", "ultime a priori"),
-                ),
-            ),
-            Rate(
-                "loss_ratio",
-                N_("Prior loss ratio"),
-                N_("Of this origin. Blank takes the segment's."),
-                minimum=0,
-                maximum=5,
-                aliases=("S/P", "S/C"),
+_choices = partial(Declaration, step="reserving", shared_with_studies=True)
+
+EXPOSURE_BY_ORIGIN = _choices(
+    "exposure",
+    N_("Exposure by origin"),
+    N_("Earned premiums or prior ultimates, for Bornhuetter-Ferguson, Benktander and Cape Cod."),
+    (
+        SEGMENT,
+        _ORIGIN,
+        Amount(
+            "premium",
+            N_("Premium or prior ultimate"),
+            N_("Of the whole origin, on the same basis as the triangle."),
+            required=True,
+            aliases=(
+                *("exposure", "prior_ultimate", "prior", "premiums", "earned premium", "exposition", "prime"),
+                *("primes", "primes acquises", "cotisations", "cotisations acquises", "ultime a priori"),
             ),
         ),
-        ("segment", "origin"),
-    ),
-    Declaration(
-        "selections",
-        N_("Selections by origin"),
-        N_("Another model for an origin, a blend of several (one row each), or an ultimate of your own."),
-        (
-            SEGMENT,
-            _ORIGIN,
-            Choice("model", N_("Model"), N_("The model that takes a share of this origin."), options=MODELS),
-            Rate(
-                "weight",
-                N_("Weight"),
-                N_("Its share; blank is all. What the weights leave goes to the segment's model."),
-                minimum=0,
-                maximum=1,
-            ),
-            Amount("ultimate", N_("Ultimate"), N_("Replaces that of every model. Give its reason.")),
-            _REASON,
+        Rate(
+            "loss_ratio",
+            N_("Prior loss ratio"),
+            N_("Of this origin. Blank takes the segment's."),
+            minimum=0,
+            maximum=5,
+            aliases=("S/P", "S/C"),
         ),
-        ("segment", "origin", "model"),
     ),
-    Declaration(
-        "factors",
-        N_("Typed factors and priors"),
-        N_("A factor that replaces the average of a step, or a prior for the Bayesian chain ladder."),
-        (
-            SEGMENT,
-            Integer("step", N_("Step"), N_("1 is from the first column to the second."), required=True, minimum=1),
-            Factor("factor", N_("Factor"), N_("Replaces the average of the link ratios."), minimum=0.01, maximum=1000),
-            Factor(
-                "prior_factor",
-                N_("Prior factor"),
-                N_("The exponential of the prior mean of the log link ratio."),
-                minimum=0.01,
-                maximum=1000,
-            ),
-            Factor(
-                "prior_error",
-                N_("Prior error"),
-                N_("The standard deviation of that prior mean: 0.02 is about 2 % of the factor."),
-                minimum=1e-9,
-                maximum=100,
-            ),
-            _REASON,
-        ),
-        ("segment", "step"),
-    ),
-    Declaration(
-        "inflation",
-        N_("Inflation index"),
-        N_("The level of claims costs in each past year of the triangle, and in future years if you wish."),
-        (
-            SEGMENT,
-            _YEAR,
-            Number("index", N_("Index"), N_("A level, on any base."), required=True, minimum=1e-3, maximum=1e6),
-        ),
-        ("segment", "year"),
-    ),
-    Declaration(
-        "experience",
-        N_("Volatility data"),
-        N_("For your own volatilities (Annex XVII): consecutive years, with expenses and without catastrophes."),
-        (
-            SEGMENT,
-            _YEAR,
-            Amount("premium", N_("Earned premium"), N_("Of the year, gross of reinsurance.")),
-            Amount("losses", N_("First-year losses"), N_("The year's claims at its end: payments plus best estimate.")),
-            Amount("opening", N_("Opening provision"), N_("The net best estimate of claims at the year's start.")),
-            Amount("run_off", N_("A year later"), N_("For the same claims: the year's payments plus best estimate.")),
-        ),
-        ("segment", "year"),
-    ),
-    Declaration(
-        "comments",
-        N_("Comments on choices"),
-        N_("Why you made a choice or struck out a ratio. Comments appear in the exports."),
-        (
-            SEGMENT,
-            Subject("choice", N_("Choice"), N_("A reserving choice, or a link ratio as origin:step."), required=True),
-            Field("comment", N_("Comment"), N_("Why. It appears in the exports."), required=True),
-        ),
-        ("segment", "choice"),
-    ),
+    ("segment", "origin"),
 )
+SELECTIONS = _choices(
+    "selections",
+    N_("Selections by origin"),
+    N_("Another model for an origin, a blend of several (one row each), or an ultimate of your own."),
+    (
+        SEGMENT,
+        _ORIGIN,
+        Choice("model", N_("Model"), N_("The model that takes a share of this origin."), options=MODELS),
+        Rate(
+            "weight",
+            N_("Weight"),
+            N_("Its share; blank is all. What the weights leave goes to the segment's model."),
+            minimum=0,
+            maximum=1,
+        ),
+        Amount("ultimate", N_("Ultimate"), N_("Replaces that of every model. Give its reason.")),
+        _REASON,
+    ),
+    ("segment", "origin", "model"),
+)
+TYPED_FACTORS = _choices(
+    "factors",
+    N_("Typed factors and priors"),
+    N_("A factor that replaces the average of a step, or a prior for the Bayesian chain ladder."),
+    (
+        SEGMENT,
+        Integer("step", N_("Step"), N_("1 is from the first column to the second."), required=True, minimum=1),
+        Factor("factor", N_("Factor"), N_("Replaces the average of the link ratios."), minimum=0.01, maximum=1000),
+        Factor(
+            "prior_factor",
+            N_("Prior factor"),
+            N_("The exponential of the prior mean of the log link ratio."),
+            minimum=0.01,
+            maximum=1000,
+        ),
+        Factor(
+            "prior_error",
+            N_("Prior error"),
+            N_("The standard deviation of that prior mean: 0.02 is about 2 % of the factor."),
+            minimum=1e-9,
+            maximum=100,
+        ),
+        _REASON,
+    ),
+    ("segment", "step"),
+    on_roll="kept",
+)
+INFLATION_INDEX = _choices(
+    "inflation",
+    N_("Inflation index"),
+    N_("The level of claims costs in each past year of the triangle, and in future years if you wish."),
+    (
+        SEGMENT,
+        _YEAR,
+        Number("index", N_("Index"), N_("A level, on any base."), required=True, minimum=1e-3, maximum=1e6),
+    ),
+    ("segment", "year"),
+)
+VOLATILITY_DATA = _choices(
+    "experience",
+    N_("Volatility data"),
+    N_("For your own volatilities (Annex XVII): consecutive years, with expenses and without catastrophes."),
+    (
+        SEGMENT,
+        _YEAR,
+        Amount("premium", N_("Earned premium"), N_("Of the year, gross of reinsurance.")),
+        Amount("losses", N_("First-year losses"), N_("The year's claims at its end: payments plus best estimate.")),
+        Amount("opening", N_("Opening provision"), N_("The net best estimate of claims at the year's start.")),
+        Amount("run_off", N_("A year later"), N_("For the same claims: the year's payments plus best estimate.")),
+    ),
+    ("segment", "year"),
+)
+COMMENTS = _choices(
+    "comments",
+    N_("Comments on choices"),
+    N_("Why you made a choice or struck out a ratio. Comments appear in the exports."),
+    (
+        SEGMENT,
+        Subject("choice", N_("Choice"), N_("A reserving choice, or a link ratio as origin:step."), required=True),
+        Field("comment", N_("Comment"), N_("Why. It appears in the exports."), required=True),
+    ),
+    ("segment", "choice"),
+    on_roll="kept",
+)
+RESERVING_TABLES = (EXPOSURE_BY_ORIGIN, SELECTIONS, TYPED_FACTORS, INFLATION_INDEX, VOLATILITY_DATA, COMMENTS)
 
 
 def subject_name(subject: str) -> str:
@@ -169,3 +176,54 @@ def subject_name(subject: str) -> str:
 def for_one_triangle(declaration: Declaration) -> Declaration:
     """The same table in a file of its own, which need not name a segment."""
     return replace(declaration, columns=(replace(SEGMENT, required=False), *declaration.columns[1:]))
+
+
+_SEGMENTS = (
+    SEGMENT,
+    LINE_OF_BUSINESS,
+    Rate(
+        "ceded_share",
+        N_("Ceded share"),
+        N_("The reinsurers' share of claims and premiums."),
+        default=0.0,
+        minimum=0,
+        maximum=1,
+    ),
+    Rate(
+        "claims_expense_ratio",
+        N_("Claims expense ratio"),
+        N_("Claims handling expenses, as a share of payments. They are not ceded."),
+        default=0.0,
+        minimum=0,
+        maximum=0.9,
+    ),
+    Flag(
+        "excess_of_loss",
+        N_("Excess of loss"),
+        N_("Non-proportional cover is in place. From 2027 the reduced premium factor requires it."),
+        default=False,
+    ),
+    Choice(
+        "activity",
+        N_("Activity"),
+        N_("For a composite. By default lines 30 to 32 and 36 are life, and annuities stay with non-life."),
+        options={"non_life": N_("Non-life"), "life": N_("Life")},
+    ),
+    *RESERVING_CHOICES,
+)
+
+
+SEGMENTS = Declaration(
+    "segments",
+    N_("Segments"),
+    N_("One row for each homogeneous group of risks, with its reinsurance and its reserving choices."),
+    _SEGMENTS,
+    ("segment",),
+    on_roll="kept",
+    shared_with_studies=True,
+)
+
+PAID = TriangleKind("paid", N_("Paid claims"))
+INCURRED = TriangleKind("incurred", N_("Incurred claims"))
+RECOVERIES = TriangleKind("recoveries", N_("Recoveries collected"))
+INPUTS = (SEGMENTS, *RESERVING_TABLES, PAID, INCURRED, RECOVERIES)

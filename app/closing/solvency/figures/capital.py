@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from app.closing.rules.inputs import ENTERED_CHARGES
 from app.closing.rules.risks import RISKS, risk_figure
-from app.closing.solvency.calculate.assessment import Assessment
+from app.closing.solvency.calculate import Assessment
+from app.closing.solvency.inputs import MCR_FLOOR
 from app.closing.undertaking.lines import RISK_SEGMENT_LABELS
 from app.engine.capital.aggregation import BRANCHES, beneath
 from app.engine.capital.operational import operational_terms
@@ -20,7 +22,7 @@ _NOTHING = N_("No exposure was given and no amount was entered, so it counts as 
 
 
 def capital_figures(assessment: Assessment) -> Iterator[Figure]:
-    entered = {row["key"]: index for index, row in enumerate(assessment.closing.table("capital").filled())}
+    entered = {row["key"]: index for index, row in enumerate(assessment.closing[ENTERED_CHARGES].filled())}
     explained = (
         *assessment.computed.figures,
         *assessment.absorption.figures,
@@ -179,7 +181,7 @@ def _minimum(assessment: Assessment) -> Iterator[Figure]:
         (N_("Absolute floor"),),
         "Directive, Art. 129",
         N_("The floor in euros, divided by the unit."),
-        entered=closing.setting("mcr_floor") is not None,
+        entered=closing[MCR_FLOOR] is not None,
         parameters=("mcr.floor.", "mcr.composite."),
         settings=("mcr_floor", "unit"),
     )

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from app.closing.accounts.figures import solvency_figures
-from app.closing.margin.inputs import METHODS, SETTINGS
-from app.closing.provisions.figures import best_estimate_figures
-from app.closing.solvency.calculate.assessment import Assessment
+from app.closing.margin.inputs import ARTICLE_38, METHODS, UNAVOIDABLE_MARKET_APPROXIMATION, UNAVOIDABLE_MARKET_RISK
+from app.closing.provisions.figures import BEST_ESTIMATE, best_estimate_figures
+from app.closing.solvency.calculate import Assessment
 from app.closing.solvency.figures.capital import capital_figures
 from app.engine.margin.risk_margin import Margins
 from app.language import N_
@@ -16,7 +16,7 @@ RISK_MARGIN = N_("Risk margin")
 TECHNICAL_PROVISIONS = N_("Technical provisions")
 SCR_COVERAGE = N_("SCR coverage")
 
-_ASSUMPTIONS = tuple(key for key in SETTINGS if key.startswith(("article_38.", "unavoidable_market")))
+_ASSUMPTIONS = tuple(one.key for one in (*ARTICLE_38, UNAVOIDABLE_MARKET_RISK, UNAVOIDABLE_MARKET_APPROXIMATION))
 _METHOD_FORMULAS = {
     "modules": N_("Cost of capital × Σ w(t) × SCR(t) × P(t+1), each module being projected with its own driver."),
     "proportional": N_("Cost of capital × Σ w(t) × SCR(t) × P(t+1), with SCR(t) = SCR(0) × V(t) / V(0)."),
@@ -79,3 +79,6 @@ def _methods(assessment: Assessment, margins: Margins, with_article_38: bool) ->
             settings=(*driver, *(_ASSUMPTIONS if with_article_38 and projected else ())),
             workings=("projected_scr", "risk_margin.scr_by_method") if projected else ("risk_margin.by_line",),
         )
+
+
+HEADLINE_TITLES = (BEST_ESTIMATE, RISK_MARGIN, TECHNICAL_PROVISIONS, N_("SCR"), SCR_COVERAGE)

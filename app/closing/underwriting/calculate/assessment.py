@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from app.closing.counterparties.calculate.accounts import with_asset_counterparties
+from app.closing.counterparties.calculate.accounts import read_counterparties, with_asset_counterparties
 from app.closing.counterparties.calculate.debtors import unlisted_debtors
 from app.closing.counterparties.calculate.default import Default, Mitigation, assess_default
-from app.closing.provisions.calculate import read_counterparties
+from app.closing.counterparties.inputs import COUNTERPARTY_LIST
+from app.closing.protection.inputs import ANNUITIES_RUN_OFF
 from app.closing.rules.charges import ComputedCharges, merged
-from app.closing.underwriting.calculate.business import InsuredBusiness
 from app.closing.underwriting.calculate.catastrophe import (
     HEALTH,
     NON_LIFE,
@@ -19,6 +19,8 @@ from app.closing.underwriting.calculate.catastrophe import (
 from app.closing.underwriting.calculate.geography import Geography, assess_geography
 from app.closing.underwriting.calculate.lapse import Lapses, assess_lapse
 from app.closing.underwriting.calculate.life import Life, assess_life
+from app.closing.underwriting.inputs.business import InsuredBusiness
+from app.closing.underwriting.messages import UnderwritingNotices
 from app.engine.capital.risk_mitigation import (
     UNDERWRITING,
     ceded_best_estimate,
@@ -27,7 +29,7 @@ from app.engine.capital.risk_mitigation import (
     without_reinsurance,
 )
 from app.engine.margin.projection import own_requirement, underwriting_requirement
-from app.engine.notices import Notice, notice
+from app.engine.notices import Notice
 from app.engine.undertaking import Undertaking
 
 
@@ -47,7 +49,7 @@ def assess_underwriting(
     business: InsuredBusiness, undertaking: Undertaking, catastrophes: Mapping[str, Catastrophe] | None = None
 ) -> Underwriting:
     """`undertaking` holds the book's segments, and one counterparty for each row of their table."""
-    closing, rules, table = business.closing, undertaking.rules, business.closing.table("counterparties")
+    closing, rules, table = business.closing, undertaking.rules, business.closing[COUNTERPARTY_LIST]
     shared = any(one.share for one in undertaking.counterparties)
     ceded = ceded_best_estimate(undertaking) if shared else 0.0
     if shared:
@@ -60,7 +62,7 @@ def assess_underwriting(
     lapses, life = assess_lapse(business, undertaking), assess_life(business, undertaking)
     geography = _geography(business, undertaking)
     parts = [*(one.computed for one in catastrophes.values()), lapses.computed, life.computed, geography.computed]
-    revalued = closing.setting("annuities.run_off") == "revaluation"
+    revalued = closing[ANNUITIES_RUN_OFF] == "revaluation"
     undertaking = replace(
         undertaking,
         computed=merged(parts).charges,
@@ -93,7 +95,7 @@ def _geography(business: InsuredBusiness, undertaking: Undertaking) -> Geography
 
 
 def _mitigation_notices(undertaking: Undertaking, ceded: float) -> tuple[Notice, ...]:
-    notices = [] if ceded > 0 else [notice("mitigation_by_share")]
+    notices = [] if ceded > 0 else [UnderwritingNotices.mitigation_by_share()]
     if risks := tuple(risk for risk in undertaking.entered if risk.partition(".")[0] in UNDERWRITING):
-        notices.append(notice("mitigation_without_entered", risks=risks))
+        notices.append(UnderwritingNotices.mitigation_without_entered(risks=risks))
     return tuple(notices)

@@ -8,17 +8,19 @@ import numpy as np
 from app.closing.reinsurance.calculate import review_programme
 from app.closing.rules.charges import ComputedCharges
 from app.closing.rules.names import MOTOR_DAMAGE
-from app.closing.underwriting.calculate.business import InsuredBusiness
-from app.closing.underwriting.calculate.locations import ANNEXES
 from app.closing.underwriting.figures import catastrophe_figures
+from app.closing.underwriting.inputs.business import InsuredBusiness
+from app.closing.underwriting.inputs.locations import ANNEXES
+from app.closing.underwriting.messages import UnderwritingNotices
 from app.engine.capital.catastrophe.charge import Charge
 from app.engine.capital.catastrophe.exposures import CatastropheCover
 from app.engine.capital.catastrophe.health import health_catastrophe
 from app.engine.capital.catastrophe.man_made import counted_vessels
 from app.engine.capital.catastrophe.natural import FRANCE, RegionalLoss, regional_losses
 from app.engine.capital.catastrophe.non_life import non_life_catastrophe
-from app.engine.notices import Notice, Refusal, notice
+from app.engine.notices import Notice, Refusal
 from app.engine.rules import Rules
+from app.model.closing import UNIT
 
 NON_LIFE, HEALTH = "non_life.catastrophe", "health.catastrophe"
 
@@ -36,7 +38,7 @@ def assess_non_life_catastrophe(business: InsuredBusiness, rules: Rules) -> Cata
     if given.missing:
         return Catastrophe(ComputedCharges(stopped={NON_LIFE: given.missing}))
     portfolio = CatastropheCover(
-        given.exposures, business.programme, len(business.segments), business.closing.setting("unit"), rules
+        given.exposures, business.programme, len(business.segments), business.closing[UNIT], rules
     )
     motor = np.array([segment.line.number in MOTOR_DAMAGE for segment in business.segments])
     try:
@@ -61,10 +63,10 @@ def assess_health_catastrophe(business: InsuredBusiness, rules: Rules) -> Catast
     notices = list(given.notices)
     countries = {one.country for one in given.groups if one.people and not one.workers_compensation}
     if codes := tuple(sorted(code for code in countries if f"health_catastrophe.affected.{code}" not in rules)):
-        notices.append(notice("no_mass_accident_there", names=codes))
+        notices.append(UnderwritingNotices.no_mass_accident_there(names=codes))
     ten_years = any(one.benefits["ten_year_disability"] for one in given.groups)
     if ten_years and not rules["health_catastrophe.injured.ten_year_disability"]:
-        notices.append(notice("ten_year_disability_dropped"))
+        notices.append(UnderwritingNotices.ten_year_disability_dropped())
     return Catastrophe(_computed(HEALTH, charge, business, *notices), charge)
 
 
@@ -77,11 +79,11 @@ def _review(losses: Sequence[RegionalLoss], portfolio: CatastropheCover) -> Iter
     rules = portfolio.rules
     abroad = [loss for loss in losses if loss.region != FRANCE and loss.factor]
     if codes := {one.region for one in abroad if f"catastrophe.highest_weight.{one.peril}.{one.region}" in rules}:
-        yield notice("highest_zone_weight", names=tuple(sorted(codes)))
+        yield UnderwritingNotices.highest_zone_weight(names=tuple(sorted(codes)))
     if portfolio.of("vehicles") and rules.parameters["catastrophe.motor.floor"].unconfirmed:
-        yield notice("motor_amounts_inferred", euros=rules["catastrophe.motor.floor"])
+        yield UnderwritingNotices.motor_amounts_inferred(euros=rules["catastrophe.motor.floor"])
     if count := len(portfolio.of("tanker", "vessel")) - len(counted_vessels(portfolio)):
-        yield notice("vessels_left_out", count=count)
+        yield UnderwritingNotices.vessels_left_out(count=count)
     per_risk = [treaty for treaty in portfolio.programme if treaty.kind == "per_risk" and treaty.covers("fire")]
     if any(treaty.segments[one.segment] for one in portfolio.of("fire") if not one.number for treaty in per_risk):
-        yield notice("fire_as_one_risk")
+        yield UnderwritingNotices.fire_as_one_risk()

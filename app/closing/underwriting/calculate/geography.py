@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 from app.closing.rules.charges import ComputedCharges
 from app.closing.undertaking.lines import RISK_SEGMENT_LABELS
-from app.closing.underwriting.calculate.business import InsuredBusiness
+from app.closing.underwriting.inputs import REGIONS_TABLE
+from app.closing.underwriting.inputs.business import InsuredBusiness
+from app.closing.underwriting.messages import UnderwritingNotices
 from app.engine.capital.geography import Diversification, diversifications
 from app.engine.capital.volumes import Volumes
-from app.engine.notices import notice
 from app.engine.rules import Rules
 from app.language import N_
 from app.model.figures import Figure
@@ -28,7 +29,7 @@ class Geography:
 def assess_geography(business: InsuredBusiness, volumes: Volumes, rules: Rules) -> Geography:
     found = diversifications(volumes, business.spreads, rules)
     risk_segments = {segment.name: segment.line.risk_segment for segment in business.segments}
-    table = [risk_segments[str(row["segment"])] for row in business.closing.table("regions").rows]
+    table = [risk_segments[str(row["segment"])] for row in business.closing[REGIONS_TABLE].rows]
     figures = tuple(
         Figure(
             f"volume_factor.{one.risk_segment}",
@@ -46,7 +47,7 @@ def assess_geography(business: InsuredBusiness, volumes: Volumes, rules: Rules) 
     allowed, notices = {one.risk_segment: one.allowed for one in found}, []
     for number, segment in enumerate(business.segments):
         if number in business.spreads and not allowed[segment.line.risk_segment]:
-            notices.append(notice("diversification_not_allowed", segment=segment.name))
+            notices.append(UnderwritingNotices.diversification_not_allowed(segment=segment.name))
         if number not in business.spreads and allowed.get(segment.line.risk_segment):
-            notices.append(notice("segment_without_region", segment=segment.name))
+            notices.append(UnderwritingNotices.segment_without_region(segment=segment.name))
     return Geography(ComputedCharges(figures=figures, notices=tuple(notices)), found)

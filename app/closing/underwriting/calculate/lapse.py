@@ -3,9 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from app.closing.provisions.inputs import PREMIUMS
 from app.closing.rules.charges import ComputedCharges
 from app.closing.rules.risks import risk_figure
-from app.closing.underwriting.calculate.business import InsuredBusiness
+from app.closing.underwriting.inputs.business import InsuredBusiness
 from app.engine.capital.lapse import Lapse, lapses
 from app.engine.undertaking import Undertaking
 from app.language import N_
@@ -27,9 +28,7 @@ def assess_lapse(business: InsuredBusiness, undertaking: Undertaking) -> Lapses:
             continue
         amount = sum(one.net for one in found)
         names = {business.segments[one.segment].name for one in found}
-        rows = tuple(
-            index for index, row in enumerate(business.closing.table("premiums").rows) if row["segment"] in names
-        )
+        rows = tuple(index for index, row in enumerate(business.closing[PREMIUMS].rows) if row["segment"] in names)
         charges[risk], kept[risk] = amount, found
         figures.append(
             risk_figure(

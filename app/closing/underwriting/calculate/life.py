@@ -3,13 +3,15 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from app.closing.provisions.checks import numbered
 from app.closing.rules.charges import ComputedCharges
 from app.closing.rules.risks import risk_figure
-from app.closing.underwriting.calculate.business import InsuredBusiness
-from app.closing.underwriting.calculate.exposures import numbered
+from app.closing.underwriting.inputs import LIFE_SHOCKS
+from app.closing.underwriting.inputs.business import InsuredBusiness
+from app.closing.underwriting.messages import UnderwritingNotices
 from app.engine.arrays import Amounts
 from app.engine.capital.life import REVALUED, TERMS, Shock, biting, charge_run_off, revalue, shocks_of
-from app.engine.notices import Notice, notice
+from app.engine.notices import Notice
 from app.engine.undertaking import Undertaking
 from app.language import N_
 from app.model.figures import Figure
@@ -55,7 +57,7 @@ def _shocks(business: InsuredBusiness, undertaking: Undertaking, module: str) ->
             found = [replace(one, run_off=basic.run_off) for one, basic in zip(today, found, strict=True)]
         shocks |= {(number, one.name): one for one in found}
     estimate = undertaking.best_estimate
-    for _index, row, number, segment in numbered(business.closing.table("life_shocks"), business.segments):
+    for _index, row, number, segment in numbered(business.closing[LIFE_SHOCKS], business.segments):
         if segment.line.module == module:
             before = float(estimate.gross[number, 0]) if row["before"] is None else row["before"]
             change = (
@@ -71,7 +73,7 @@ def _shocks(business: InsuredBusiness, undertaking: Undertaking, module: str) ->
 def _figure(risk: str, amount: float, shocks: Sequence[Shock], business: InsuredBusiness) -> Figure:
     revalued = [one.segment for one in shocks if not one.entered]
     entered = {(business.segments[one.segment].name, one.name) for one in shocks if one.entered}
-    table = business.closing.table("life_shocks").rows
+    table = business.closing[LIFE_SHOCKS].rows
     rows = {
         "annuitants": tuple(sorted(index for number in revalued for index in business.annuitants.rows[number])),
         "mortality_table": business.annuitants.mortality_rows if revalued else (),
@@ -93,6 +95,6 @@ def _review(business: InsuredBusiness, by_module: Mapping[str, Sequence[Shock]])
         for number, segment in enumerate(business.segments):
             own = [one for one in shocks if one.segment == number]
             if segment.line.module == module and not own:
-                yield notice("segment_not_shocked", segment=segment.name)
+                yield UnderwritingNotices.segment_not_shocked(segment=segment.name)
             if number in business.annuitants.annuities and any(one.entered and one.name in REVALUED for one in own):
-                yield notice("shock_replaces_revaluation", segment=segment.name)
+                yield UnderwritingNotices.shock_replaces_revaluation(segment=segment.name)

@@ -1,59 +1,19 @@
 """The exhibits of annuities, of lapse, life and default risk, and of geographical diversification."""
 
-from collections.abc import Iterator
-
-import numpy as np
-
 from app.closing.rules.names import COUNTERPARTIES, SHOCKS
 from app.closing.rules.risks import RISKS
 from app.closing.undertaking.lines import RISK_SEGMENT_LABELS
 from app.closing.underwriting.calculate.assessment import Underwriting
 from app.closing.underwriting.exhibits.catastrophe import catastrophe_exhibits
-from app.engine.arrays import padded
-from app.engine.capital.counterparty_default import TYPE_1, default_probability, loss_given_default, type_2_rate
+from app.engine.counterparty_default import TYPE_1, default_probability, loss_given_default, type_2_rate
 from app.language import _
-from app.model.exhibits import ChartExhibit, Column, Exhibit, TableExhibit, Term, in_unit, row, series, total
+from app.model.exhibits import Column, Exhibit, TableExhibit, Term, in_unit, row, total
 
 
 def underwriting_exhibits(underwriting: Underwriting, unit: str) -> list[Exhibit]:
     """For the Capital step."""
     tables = (one(underwriting, unit) for one in (_lapse, _life_shocks, _geography, _counterparties, _mitigation))
     return [*catastrophe_exhibits(underwriting, unit), *(table for table in tables if table.rows)]
-
-
-def annuity_exhibits(underwriting: Underwriting, unit: str) -> list[Exhibit]:
-    """For the Best estimate step."""
-    return list(_annuities(underwriting, unit)) if underwriting.business.annuitants.annuities else []
-
-
-def _annuities(underwriting: Underwriting, unit: str) -> Iterator[Exhibit]:
-    business, undertaking = underwriting.business, underwriting.undertaking
-    factors = undertaking.valuation_discounting.factors
-    listed, rows = business.closing.table("annuitants"), []
-    for number, one in business.annuitants.annuities.items():
-        name, values = business.segments[number].name, one.payments @ factors[: one.years]
-        amounts = np.column_stack([one.amounts, values, values * one.expense_ratio, values * one.ceded_share])
-        rows.append(row(name, total(), None, *amounts.sum(axis=0), strong=True))
-        for index, age, cells in zip(business.annuitants.rows[number], one.ages, amounts.tolist(), strict=True):
-            reference = listed.rows[index].get("reference") or _("row {number}").format(number=listed.place(index).row)
-            rows.append(row(name, reference, int(age), *cells))
-    columns = [
-        Column("segment", _("Segment"), "text"),
-        Column("reference", _("Reference"), "text"),
-        Column("age", _("Age"), "integer"),
-        Column("amount", _("Yearly amount")),
-        Column("payments", _("Value of payments")),
-        Column("expenses", _("Value of expenses")),
-        Column("ceded", _("Ceded")),
-    ]
-    yield TableExhibit("annuities", in_unit(_("Value of each annuity"), unit), columns, rows)
-    annuities = business.annuitants.annuities.values()
-    years = max(one.years for one in annuities)
-    gross = np.sum([padded(one.gross_flows, years) for one in annuities], axis=0)
-    ceded = np.sum([padded(one.ceded_flows, years) for one in annuities], axis=0)
-    lines = [series("gross", _("Gross"), gross, "line"), series("net", _("Net"), gross - ceded, "dashed")]
-    title, axis = _("Expected payments of annuities"), in_unit(_("Amount"), unit)
-    yield ChartExhibit("annuities.cash_flows", title, list(range(1, years + 1)), lines, _("Year"), axis)
 
 
 def _lapse(underwriting: Underwriting, unit: str) -> TableExhibit:

@@ -9,6 +9,7 @@ import numpy as np
 from app.engine.arrays import Amounts, Mask
 from app.engine.capital.catastrophe.charge import Charge, combine, scenario
 from app.engine.capital.catastrophe.exposures import CatastropheCover
+from app.engine.capital.codes import CapitalCode
 from app.engine.notices import Refusal
 from app.engine.rules import Rules
 
@@ -48,7 +49,7 @@ def regional_losses(regions: Sequence[Region], motor: Mask, annexes: Annexes, ru
     for region in regions:
         known = any(f"catastrophe.factor.{peril}.{region.code}" in rules for peril in PERILS)
         if not known and any(sums.any() for sums in region.sums_insured.values()):
-            raise Refusal("region_without_factor", region=region.code, rules=rules.name)
+            raise Refusal(CapitalCode.region_without_factor(region=region.code, rules=rules.name))
     losses = (_regional_loss(peril, region, motor, annexes, rules) for peril in PERILS for region in regions)
     return [loss for loss in losses if loss.by_segment.any()]
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.engine.arrays import Amounts, Indices, Mask, ratio
-from app.engine.provisions.curve import Curve
+from app.engine.curves.curve import Curve
 
 # A price outside these multiples of the nominal means that the two are not in the same unit or currency.
 PLAUSIBLE_PRICES = (0.05, 3.0)

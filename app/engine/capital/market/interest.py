@@ -8,8 +8,8 @@ from app.engine.arrays import Amounts
 from app.engine.capital.market.bonds import PricedBonds
 from app.engine.capital.market.portfolio import Shocked, SubModule
 from app.engine.capital.market.rate_shocks import shocked_curve
-from app.engine.provisions.curve import Curve
-from app.engine.provisions.extrapolation import Smoothing
+from app.engine.curves.curve import Curve
+from app.engine.curves.extrapolation import Smoothing
 from app.engine.undertaking import Undertaking
 
 

@@ -8,8 +8,8 @@ from app.engine.capital.market.interest import InterestRisk, interest_risk
 from app.engine.capital.market.portfolio import AssetPortfolio, SubModule
 from app.engine.capital.market.prices import EquityRisk, currency_risk, equity_risk, property_risk
 from app.engine.capital.market.spread import spread_risk
-from app.engine.provisions.curve import Curve
-from app.engine.provisions.extrapolation import Smoothing
+from app.engine.curves.curve import Curve
+from app.engine.curves.extrapolation import Smoothing
 from app.engine.undertaking import Undertaking
 
 

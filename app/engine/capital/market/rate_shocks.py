@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from app.engine.arrays import Amounts
-from app.engine.provisions.curve import Curve
-from app.engine.provisions.extrapolation import Smoothing
+from app.engine.curves.curve import Curve
+from app.engine.curves.extrapolation import Smoothing
 from app.engine.rules import Rules
 
 

@@ -3,9 +3,11 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from app.closing.provisions.inputs import PREMIUMS
 from app.closing.undertaking.lines import LINES
 from app.filing.templates.calculate.forms import Form, TemplateCell, known, unknown
 from app.filing.templates.calculate.sources import NON_LIFE_LINES, FilingSources, column_code, merged_line, row_code
+from app.filing.templates.inputs import YEAR_ACCOUNTS
 from app.language import N_
 from app.model.closing import rows_of
 
@@ -26,7 +28,7 @@ _IN_PREMIUMS = {"written": "written", "earned": "last"}
 
 
 def premiums_claims_expenses(sources: FilingSources) -> Form:
-    form, table = sources.form("S.05.01.01"), sources.closing.table("accounts").filled()
+    form, table = sources.form("S.05.01.01"), sources.closing[YEAR_ACCOUNTS].filled()
     lines = sorted({*sources.undertaking.lines, *(row["lob"] for row in table)})
 
     def amount(key: str, numbers: Iterable[int]) -> TemplateCell:
@@ -60,7 +62,7 @@ def _amount(sources: FilingSources, table: list[dict[str, Any]], key: str, line:
             return known(row[key], _ENTERED, rows={"accounts": (index,)})
     names = sources.names(sources.in_lines([line]))
     rows = rows_of(sources.closing, ["premiums"], names)
-    given: list[Mapping[str, Any]] = [sources.closing.table("premiums").rows[i] for i in rows.get("premiums", ())]
-    if given and all(_IN_PREMIUMS.get(key) in row for row in given):
+    given: list[Mapping[str, Any]] = [sources.closing[PREMIUMS].rows[i] for i in rows.get("premiums", ())]
+    if given and key in _IN_PREMIUMS and all(_IN_PREMIUMS[key] in row for row in given):
         return known(sum(row[_IN_PREMIUMS[key]] for row in given), N_("From the table of premiums."), rows=rows)
     return unknown(_MISSING)

@@ -1,6 +1,7 @@
 """S.02.01, the balance sheet, and S.23.01, own funds."""
 
 from app.closing.accounts.calculate.balance_sheet import SOURCES
+from app.closing.accounts.inputs import OWN_FUND_ITEMS, STATUTORY_BALANCE_SHEET
 from app.closing.accounts.items import FUND_ITEMS, ITEMS, TIERS
 from app.engine.capital.own_funds import TieredFunds, Tiers
 from app.filing.templates.calculate.forms import (
@@ -30,7 +31,7 @@ _TIERS = dict(zip(TIERS, ("C0020", "C0030", "C0040", "C0050"), strict=True))
 
 def balance_sheet(sources: FilingSources) -> Form:
     form, sheet = sources.form("S.02.01.01"), sources.assessment.sheet
-    missing = unknown(NOT_COMPUTED if sources.closing.table("balance_sheet").rows else _NO_SHEET)
+    missing = unknown(NOT_COMPUTED if sources.closing[STATUTORY_BALANCE_SHEET].rows else _NO_SHEET)
     nothing = known(0, _ABSENT) if sheet else missing
     for key, item in ITEMS.items():
         form.fill(item.row, "C0010 C0020", nothing)
@@ -54,7 +55,7 @@ def balance_sheet(sources: FilingSources) -> Form:
 
 
 def _details(form: Form, sources: FilingSources) -> None:
-    items = sources.closing.table("own_fund_items").filled()
+    items = sources.closing[OWN_FUND_ITEMS].filled()
     for column in ("C0010", "C0020"):
         if form.number("R0230", column):
             form.fill("R0240..R0260", column, unknown(N_("Margelle does not know to whom the loans were made.")))
@@ -98,7 +99,7 @@ def own_funds(sources: FilingSources, life_profits: TemplateCell | None, non_lif
 
 
 def _items(form: Form, sources: FilingSources, funds: TieredFunds) -> None:
-    table = sources.closing.table("own_fund_items").rows
+    table = sources.closing[OWN_FUND_ITEMS].rows
 
     def by_tier(row: str, tiers: Tiers, how: str, *figures: str, item: str = "") -> None:
         rows = {"own_fund_items": tuple(index for index, one in enumerate(table) if one["item"] == item)}

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from app.closing.accounts.calculate.absorption import discretionary_benefits
+from app.closing.accounts.inputs import NET_BASIC_SCR
+from app.closing.solvency.inputs import UNIT_LINKED_EXPENSES
 from app.closing.undertaking.lines import LINES
 from app.engine.capital.minimum_capital import MinimumCapital
 from app.engine.capital.operational import businesses, operational_cap
@@ -36,7 +38,7 @@ def solvency_capital(sources: FilingSources) -> Form:
     for row, entry in {**parts, "R0060": diversification(basic, parts.values()), "R0100": basic}.items():
         form.put(row, "C0040", entry)
         form.put(row, "C0030", entry if row in ("R0050", "R0070") else sources.net(entry))
-    if sources.net(basic) is not basic and (net := closing.setting("net_basic_scr")) is not None:
+    if sources.net(basic) is not basic and (net := closing[NET_BASIC_SCR]) is not None:
         form.put("R0100", "C0030", known(net, N_("Entered as a setting.")))
     form.fill("R0010..R0050 R0120 R0160 R0211..R0214 R0400 R0420..R0440", "C0050 C0100", known(0, NOT_APPLIED))
     for row, risk in (("R0130", "operational"), ("R0140", "adjustment.provisions"), ("R0200", "total")):
@@ -96,7 +98,7 @@ def operational_risk(sources: FilingSources) -> Form:
         for first, amounts in ((200, volumes.gross_premium_last), (230, volumes.gross_premium_previous)):
             entry = known(amounts[members, 0].sum(), N_("From the table of premiums."), rows=rows)
             form.put(row_code(first + 10 * step), "C0020", entry)
-    form.put("R0330", "C0020", known(closing.setting("unit_linked_expenses"), N_("Entered as a setting.")))
+    form.put("R0330", "C0020", known(closing[UNIT_LINKED_EXPENSES], N_("Entered as a setting.")))
     form.put("R0340", "C0020", sources.charge("operational"))
     volume_simplifications(form, sources, {"R0010": "operational"}, "C0020")
     if why := sources.no_detail("operational"):

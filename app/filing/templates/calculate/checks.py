@@ -7,6 +7,7 @@ from app.filing.templates.calculate.capital import MODULES
 from app.filing.templates.calculate.forms import Address, Form, TemplateCell, added
 from app.filing.templates.calculate.sources import NON_LIFE_LINES, FilingSources, column_code, row_code
 from app.language import N_
+from app.model.closing import UNIT
 
 _HEALTH, _NON_LIFE = "C0020..C0040 C0140", "C0050..C0130 C0150..C0170"
 _PROVISIONS = N_("The balance sheet holds the provisions of S.12.01 and S.17.01")
@@ -78,7 +79,7 @@ class Check:
 
 
 def consistency_checks(forms: Sequence[Form], sources: FilingSources) -> list[Check]:
-    euro = 1 / sources.closing.setting("unit")
+    euro = 1 / sources.closing[UNIT]
     by_code = {(form.layout.code[2:7], form.sheet): form for form in forms if not form.public}
 
     def side(text: str) -> TemplateCell | None:

@@ -14,6 +14,7 @@ from app.filing.templates.calculate.forms import Form, TemplateCell, added, know
 from app.filing.templates.calculate.layouts import layout
 from app.filing.templates.calculate.provisions import recoverables
 from app.filing.templates.calculate.sources import FilingSources, column_code, row_code
+from app.filing.templates.inputs import CLAIMS_HISTORY
 from app.language import N_
 from app.model.closing import rows_of
 
@@ -64,7 +65,7 @@ class _Claims:
         return set(self.development.undiscounted if self.development else ()) | {one for one, _year in self.history}
 
     def amount(self, key: str, origin: int, year: int) -> float | None:
-        own, given = self.development, self.history.get((origin, year), (0, {}))[1].get(key)
+        own, given = self.development, dict(self.history.get((origin, year), (0, {}))[1]).get(key)
         modelled = own is not None and origin in own.undiscounted
         if own and modelled and year == self.year and key.startswith("best_estimate"):
             return (own.undiscounted_ceded if key.endswith("ceded") else own.undiscounted)[origin]
@@ -107,16 +108,16 @@ def claims_by_line(sources: FilingSources) -> Iterator[Form]:
 
 def _segments(sources: FilingSources, members: Mask) -> list[_Claims]:
     closing, programme = sources.closing, sources.assessment.underwriting.business.programme
-    year, found = closing.setting("valuation_date").year, []
+    year, found = closing.valuation_date.year, []
     for index in np.flatnonzero(members).tolist():
         segment = sources.undertaking.segments[index]
         history = {
             (int(str(row["origin"])), int(str(row["year"]))): (number, row)
-            for number, row in enumerate(closing.table("claims_history").rows)
+            for number, row in enumerate(closing[CLAIMS_HISTORY].rows)
             if row["segment"] == segment.name and int(str(row["origin"])) <= int(str(row["year"])) <= year
         }
         ceding = segment.ceded_share or segment.excess_of_loss or segment.entered_ceded.any()
-        ceding = ceding or any(row.get(one.ceded) for _n, row in history.values() for one in (_PAID, _ESTIMATE))
+        ceding = ceding or any(dict(row).get(one.ceded) for _n, row in history.values() for one in (_PAID, _ESTIMATE))
         reinsured = bool(ceding) or any(treaty.segments[index] for treaty in programme)
         own = development(sources, index) if segment.name in sources.reservings else None
         found.append(_Claims(segment, own, history, reinsured, year))

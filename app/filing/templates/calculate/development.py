@@ -7,6 +7,7 @@ import numpy as np
 
 from app.closing.reserving.calculate.segments import segment_inputs
 from app.closing.reserving.calculate.triangle import net_triangle
+from app.closing.reserving.inputs.tables import SEGMENTS
 from app.engine.arrays import Amounts, padded
 from app.engine.provisions.best_estimate import after_default, split_adjustment
 from app.engine.reserving.triangle import Triangle
@@ -33,7 +34,7 @@ class Development:
 def development(sources: FilingSources, index: int) -> Development:
     undertaking = sources.undertaking
     segment, years = undertaking.segments[index], undertaking.discounting.years
-    reserving, day = sources.reservings[segment.name], sources.closing.setting("valuation_date")
+    reserving, day = sources.reservings[segment.name], sources.closing.valuation_date
     paid, closing_month = reserving.triangle, month_boundary(day)
 
     def by_year(triangle: Triangle) -> Yearly:
@@ -66,7 +67,7 @@ def _incurred(sources: FilingSources, segment: str) -> Triangle | None:
     """One that the reserving did not use. If it cannot be read, the case reserves are unknown."""
     if ("incurred", segment) not in sources.closing.triangles:
         return None
-    row = next(row for row in sources.closing.table("segments").filled() if row["segment"] == segment)
+    row = next(row for row in sources.closing[SEGMENTS].filled() if row["segment"] == segment)
     try:
         return net_triangle(segment_inputs(sources.closing, row), "incurred")[0]
     except InputError:

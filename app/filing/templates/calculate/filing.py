@@ -5,8 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from app.closing.periods.calculate.locking import lock_differences
+from app.closing.reserving.calculate.segments import ReservedSegments
 from app.closing.rules.rule_sets import in_force
-from app.closing.run import Results, Valuation
+from app.closing.solvency.valuation import Valuation
 from app.filing.templates.calculate import (
     accounts,
     balance_sheet,
@@ -22,11 +24,13 @@ from app.filing.templates.calculate.forms import Address, Form, TemplateCell, Va
 from app.filing.templates.calculate.layouts import FOLDER, Position, Slot, layout, version_at
 from app.filing.templates.calculate.public import public_annex
 from app.filing.templates.calculate.sources import FilingSources
+from app.filing.templates.inputs import CLAIMS_HISTORY, TEMPLATE_CELLS
 from app.language import N_, _
-from app.model.closing import Closing
+from app.model.closing import UNIT, Closing
 from app.model.display import decimal_mark, show_exactly, show_number
 from app.model.errors import InputError
 from app.model.fields import Number
+from app.model.results import Results
 
 _NUMBER = Number("value", "", "")
 
@@ -59,16 +63,18 @@ class Filing:
         return form.entries.get((address.row, address.column)) if form else None
 
 
-def fill_templates(outcome: Results) -> Filing:
-    valuation, closing = outcome.complete(), outcome.closing
-    version = version_at(closing.setting("valuation_date"))
+def fill_templates(results: Results) -> Filing:
+    valuation, closing = results[Valuation], results.closing
+    version = version_at(closing.valuation_date)
     typed, warnings = _typed_cells(closing, version)
-    sources = FilingSources(valuation.assessment, valuation.figures, outcome.reservings, version, typed)
+    sources = FilingSources(
+        valuation.assessment, valuation.figures, results[ReservedSegments].reservings, version, typed
+    )
     # A form that holds nothing but typed cells is for business that the closing does not have.
     annual = [form for form in _annual(sources) if form.replaced or not all(one.typed for one in form.entries.values())]
     forms = [*annual, *public_annex(annual, version)]
     warnings += _review(sources, annual)
-    if valuation.differences:
+    if lock_differences(results):
         warnings.append(
             _("This version computes figures that differ from the locked ones, and the templates mix both.")
         )
@@ -100,14 +106,14 @@ def with_typed_cell(closing: Closing, address: Address, slot: Slot, text: str) -
     """An amount is typed in euros, as the template shows it. A blank text removes the cell."""
     identity = {"template": address.template, "row": address.row, "column": address.column}
     own: dict[str, str | int] = {**identity, **({"sheet": int(address.sheet)} if address.sheet else {})}
-    rows = [row for row in closing.table("template_cells").rows if {**own, "value": row.get("value")} != row]
+    rows = [row for row in closing[TEMPLATE_CELLS].rows if {**own, "value": row.get("value")} != row]
     if (text := " ".join(text.split())) and slot.kind != "text":
         number = float(str(_NUMBER.parse(text, decimal_mark())))
-        text = _NUMBER.store(number / closing.setting("unit") if slot.kind == "amount" else number)
+        text = _NUMBER.store(number / closing[UNIT] if slot.kind == "amount" else number)
         text += "0" * (text[-4:-3] == ".")  # three decimals could be read back as thousands
     if text:
         rows.append({**own, "value": text})
-    return closing.with_rows("template_cells", rows)
+    return closing.with_rows(TEMPLATE_CELLS, rows)
 
 
 def _typed_cells(
@@ -115,7 +121,7 @@ def _typed_cells(
 ) -> tuple[Mapping[tuple[str, str], Mapping[Position, TemplateCell]], list[str]]:
     typed: dict[tuple[str, str], dict[Position, TemplateCell]] = defaultdict(dict)
     warnings, templates = [], {path.stem for path in (FOLDER / "layouts").iterdir()}
-    for index, row in enumerate(closing.table("template_cells").filled()):
+    for index, row in enumerate(closing[TEMPLATE_CELLS].filled()):
         address = Address(row["template"], str(row["sheet"] or ""), row["row"], row["column"])
         slots = layout(address.template, version).slots if address.template in templates else {}
         try:
@@ -130,7 +136,7 @@ def _typed_cells(
 
 def _review(sources: FilingSources, annual: Sequence[Form]) -> Iterator[str]:
     closing, filed = sources.closing, {(form.layout.code, form.sheet) for form in annual}
-    day = closing.setting("valuation_date")
+    day = closing.valuation_date
     if (day.month, day.day) != (12, 31):
         yield _("These are the annual templates, and the valuation date is not 31 December.")
     if sources.assessment.rules.name != in_force(day):
@@ -144,13 +150,13 @@ def _review(sources: FilingSources, annual: Sequence[Form]) -> Iterator[str]:
             if own.value != form.entries[position].value:
                 value = own.value if own.number is None else show_exactly(round(own.number, 4))
                 if own.number is not None and form.layout.slots[position].kind == "amount":
-                    value = f"{show_number(own.number * closing.setting('unit'))} €"
+                    value = f"{show_number(own.number * closing[UNIT])} €"
                 text = _(
                     "The typed cell {cell} replaces Margelle's {value}. The closing's own figures do not follow it."
                 )
                 yield text.format(cell=form.address(*position), value=value)
     non_life = set(sources.names(sources.in_lines(range(1, 29))))
-    for index, row in enumerate(closing.table("claims_history").filled()):
+    for index, row in enumerate(closing[CLAIMS_HISTORY].filled()):
         if not row["origin"] <= row["year"] <= day.year or row["segment"] not in non_life:
             text = _("Row {row} of the earlier estimates is left out: check its segment and its two years.")
             yield text.format(row=index + 1)

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 
-from app.engine.capital.counterparty_default import TYPE_1, loss_given_default
 from app.engine.capital.market.module import MarketRisk
 from app.engine.capital.market.portfolio import Shocked
+from app.engine.counterparty_default import TYPE_1, loss_given_default
 from app.filing.templates.calculate.capital import diversification, simplification, volume_simplifications
 from app.filing.templates.calculate.forms import Form, TemplateCell, known, unknown
 from app.filing.templates.calculate.sources import FilingSources, row_code
-from app.filing.templates.inputs import NO_CODE
+from app.filing.templates.inputs import COUNTERPARTY_CODES, NO_CODE
 from app.language import N_
 from app.model.parsing import fold
 
@@ -122,7 +122,7 @@ def default_risk(sources: FilingSources) -> Form:
 
 
 def _single_names(form: Form, sources: FilingSources) -> None:
-    table = sources.closing.table("counterparty_codes").rows
+    table = sources.closing[COUNTERPARTY_CODES].rows
     codes = {fold(str(row["name"])): (index, str(row["lei"])) for index, row in enumerate(table)}
     for rank, one in enumerate(sources.assessment.underwriting.default.type_1.names[:_LARGEST_NAMES]):
         row, figure = row_code(110 + 10 * rank), "scr.default.type1"

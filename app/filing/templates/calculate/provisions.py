@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from app.closing.accounts.calculate.absorption import discretionary_benefits
+from app.closing.provisions.inputs import CASH_FLOWS
 from app.engine.arrays import Amounts, Mask, padded
 from app.engine.provisions.best_estimate import after_default, profit_in_future_premiums
 from app.filing.templates.calculate.forms import NOT_APPLIED, Form, TemplateCell, known, unknown
 from app.filing.templates.calculate.sources import NON_LIFE_LINES, FilingSources, column_code, row_code
+from app.filing.templates.inputs import LIFE_DETAILS
 from app.language import N_
 from app.model.closing import rows_of
 
@@ -227,7 +229,7 @@ def _life_details(sources: FilingSources) -> dict[str, Amounts]:
     segments, closing = sources.undertaking.segments, sources.closing
     details = {key: np.full(len(segments), np.nan) for key in ("options", "surrender_value", "expenses", "premiums")}
     details["profits"] = np.full(len(segments), np.nan)
-    entered = {row["segment"] for row in closing.table("cashflows").rows}
+    entered = {row["segment"] for row in closing[CASH_FLOWS].rows}
     annuities, years = (
         sources.assessment.underwriting.business.annuitants.annuities,
         sources.undertaking.discounting.years,
@@ -241,7 +243,7 @@ def _life_details(sources: FilingSources) -> dict[str, Amounts]:
                 expenses = expenses + padded(own.expense_ratio @ own.payments, years)
             details["expenses"][index] = sources.present_values(expenses)
             details["premiums"][index] = details["profits"][index] = 0
-    for row in closing.table("life_details").rows:
+    for row in closing[LIFE_DETAILS].rows:
         for key in details.keys() & row.keys():
             details[key][closing.segments.index(str(row["segment"]))] = row[key]
     return details

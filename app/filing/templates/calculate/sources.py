@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from app.closing.solvency.calculate.assessment import Assessment
+from app.closing.accounts.inputs import FUTURE_DISCRETIONARY_BENEFITS
+from app.closing.solvency.calculate import Assessment
 from app.engine.arrays import Amounts, Mask
 from app.engine.capital.aggregation import beneath
 from app.engine.reserving.result import Reserving
@@ -104,7 +105,7 @@ class FilingSources:
 
     def net(self, gross: TemplateCell | None) -> TemplateCell | None:
         """After the loss absorption of provisions."""
-        absorbs = self.closing.setting("future_discretionary_benefits") and self.in_lines([30]).any()
+        absorbs = self.closing[FUTURE_DISCRETIONARY_BENEFITS] and self.in_lines([30]).any()
         if gross and gross.value and (absorbs or self.assessment.absorption.charges.get("adjustment.provisions")):
             return unknown(N_("Provisions absorb losses, and Margelle does not know how much for each risk."))
         return gross

@@ -4,12 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from app.closing.run import Valuation
+from app.closing.solvency.valuation import Valuation
 from app.filing.templates.calculate.filing import Filing
 from app.filing.templates.calculate.forms import Address
 from app.filing.templates.calculate.layouts import Position, translated
 from app.filing.templates.exhibits.wording import row_label, short_name
 from app.language import _
+from app.model.closing import UNIT
 from app.model.exhibits import Column, Row, TableExhibit, row
 from app.model.figures import Figure
 
@@ -35,7 +36,7 @@ def checks_table(filing: Filing) -> TableExhibit:
 
 
 def failures_table(filing: Filing) -> TableExhibit:
-    unit = filing.closing.setting("unit")
+    unit = filing.closing[UNIT]
     columns = [
         Column("check", _("Check"), "text"),
         Column("cell", _("Cell"), "text"),

@@ -7,6 +7,7 @@ from app.filing.templates.calculate.filing import Filing
 from app.filing.templates.calculate.forms import Form, Option, TemplateCell
 from app.filing.templates.calculate.layouts import Axis, translated
 from app.language import N_, _
+from app.model.closing import UNIT
 from app.model.display import show_number, show_percent
 
 NO_XBRL = N_("Margelle does not write XBRL. Load the CSV file into your filing tool, which does.")
@@ -35,7 +36,7 @@ def form_basis(form: Form) -> str:
 def row_label(axis: Axis, filing: Filing) -> str:
     label = axis.labels[-1]
     if match := re.fullmatch(r"N(-\d+)?", label):
-        return f"{label} ({filing.closing.setting('valuation_date').year + int(match[1] or 0)})"
+        return f"{label} ({filing.closing.valuation_date.year + int(match[1] or 0)})"
     return translated(label)
 
 
@@ -47,7 +48,7 @@ def cell_value(entry: TemplateCell, kind: str, form: Form, filing: Filing) -> fl
     """Amounts in euros, or in thousands of them in the public annex."""
     value = entry.value
     if isinstance(value, float):
-        euros = value * filing.closing.setting("unit")
+        euros = value * filing.closing[UNIT]
         return round(value, 12) + 0.0 if kind != "amount" else round(euros / (1000 if form.public else 1), 2) + 0.0
     if isinstance(value, tuple) and not isinstance(value, Option):
         return "; ".join(map(translated, value))

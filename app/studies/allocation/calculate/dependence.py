@@ -4,17 +4,19 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import combinations
 
-from app.engine.correlations import correlation_factor
+from app.closing.rules.messages import RulesNotices
 from app.engine.dependence.calibration import Belief, Evidence, Observed, Opinion, lowest_tau, observed_tau, probex
 from app.engine.dependence.copulas import ELLIPTICAL, LARGEST_TAU, Copula
-from app.engine.notices import Notice, Refusal, notice
+from app.engine.notices import Notice, Refusal
+from app.engine.samples.correlations import correlation_factor
 from app.language import _
 from app.model.closing import Closing
 from app.model.display import show_number
 from app.model.errors import Incomplete, InputError
-from app.model.messages import describe
 from app.studies.allocation.calculate.outline import Branch, unknown
 from app.studies.allocation.inputs import CORRELATIONS, EXPERTS, LOSSES, OBSERVATIONS, WITHOUT_PARAMETER
+from app.studies.allocation.messages import AllocationNotices
+from app.wiring import wired
 
 FEWEST_PERIODS = 5
 MOST_PERIODS = 2000
@@ -55,8 +57,8 @@ def check_mentions(closing: Closing, root: Branch) -> Iterator[Notice]:
             text = _("“{first}” and “{second}” are not members of one group. Correlate the groups that hold them.")
             raise InputError(text.format(**row), table.place(index, "second"))
     listed = dict.fromkeys(str(row["risk"]) for row in closing.table(LOSSES).rows)
-    if unused := tuple(name for name in listed if named[name].row.get("distribution") != "listed"):
-        yield notice("allocation_losses_unused", names=unused)
+    if unused := tuple(name for name in listed if dict(named[name].row).get("distribution") != "listed"):
+        yield AllocationNotices.allocation_losses_unused(names=unused)
 
 
 def read_dependence(closing: Closing, group: Branch, notices: list[Notice]) -> Dependence:
@@ -66,19 +68,19 @@ def read_dependence(closing: Closing, group: Branch, notices: list[Notice]) -> D
     answers = [one for one in closing.table(EXPERTS).filled() if one["group"] == group.name]
     is_fixed = family in WITHOUT_PARAMETER or size == 1
     if pairs and family not in ELLIPTICAL:
-        notices.append(notice("allocation_correlations_unused", name=group.name))
+        notices.append(AllocationNotices.allocation_correlations_unused(name=group.name))
         pairs = ()
     is_complete = len(pairs) == size * (size - 1) // 2
     method = (
         "given" if is_fixed or is_complete else row["calibration"] or ("probex" if observed or answers else "given")
     )
     if (answers and method != "probex") or (observed and method == "given"):
-        notices.append(notice("allocation_evidence_unused", name=group.name))
+        notices.append(AllocationNotices.allocation_evidence_unused(name=group.name))
     if "freedom" in group.row and family != "student":
-        notices.append(notice("allocation_freedom_unused", name=group.name))
+        notices.append(AllocationNotices.allocation_freedom_unused(name=group.name))
     if is_fixed:
         if size > 1 and (row["tau"] is not None or row["parameter"] is not None):
-            notices.append(notice("allocation_tau_unused", name=group.name))
+            notices.append(AllocationNotices.allocation_tau_unused(name=group.name))
         return Dependence(Copula("independent" if size == 1 else family, float(family == "comonotonic" and size > 1)))
 
     given, opinions = (
@@ -88,7 +90,7 @@ def read_dependence(closing: Closing, group: Branch, notices: list[Notice]) -> D
     evidence = Evidence(None if given is None else (given, row["prior_deviation"]), observed, members, tuple(opinions))
     copula, beliefs = Copula(family, given or 0.0, row["freedom"], pairs), {}
     if is_complete and given is not None:
-        notices.append(notice("allocation_tau_replaced", name=group.name))
+        notices.append(AllocationNotices.allocation_tau_replaced(name=group.name))
     if method == "probex":
         beliefs = _beliefs(group, copula, evidence, notices)
         copula = replace(copula, tau=beliefs["posterior"].mean)
@@ -124,7 +126,9 @@ def _correlations(closing: Closing, group: Branch) -> tuple[tuple[int, int, floa
         if row["first"] in ranks:
             first, second = sorted((ranks[row["first"]], ranks[row["second"]]))
             if abs(found.setdefault((first, second), row["correlation"]) - row["correlation"]) > 1e-9:
-                raise InputError(describe(notice("correlations_malformed")), table.place(index, "correlation"))
+                raise InputError(
+                    closing.catalogue.describe(RulesNotices.correlations_malformed()), table.place(index, "correlation")
+                )
     return tuple((*pair, value) for pair, value in sorted(found.items()) if pair[0] != pair[1])
 
 
@@ -134,7 +138,7 @@ def _check_matrix(closing: Closing, group: Branch, copula: Copula) -> None:
         correlation_factor(copula.correlations(size))
     except Refusal as refusal:
         if copula.pairs:
-            text = describe(refusal.reason.about(segment=group.name))
+            text = closing.catalogue.describe(refusal.reason.about(segment=group.name))
             raise InputError(text, closing.table(CORRELATIONS).place(column="correlation")) from None
         text = _("{count} members cannot all be so opposed to one another. Their tau is at least {tau}.")
         lowest = show_number(lowest_tau(copula.family, size), 3)
@@ -158,9 +162,9 @@ def _observations(closing: Closing, group: Branch, notices: list[Notice]) -> tup
             pairs.append(Observed(*values))
             used.update(names)
     if unused := tuple(name for name, own in series.items() if own and name not in used):
-        notices.append(notice("allocation_observations_unused", names=unused, fewest=FEWEST_PERIODS))
+        notices.append(AllocationNotices.allocation_observations_unused(names=unused, fewest=FEWEST_PERIODS))
     if used and (others := tuple(name for name in series if name not in used)):
-        notices.append(notice("allocation_partly_observed", name=group.name, names=others))
+        notices.append(AllocationNotices.allocation_partly_observed(name=group.name, names=others))
     return tuple(pairs), len(used)
 
 
@@ -170,8 +174,10 @@ def _observed_tau(group: Branch, pairs: tuple[Observed, ...], notices: list[Noti
         raise Incomplete(text.format(name=group.name, fewest=FEWEST_PERIODS), group.place("calibration"))
     tau, periods = observed_tau(pairs), max(len(one.first) for one in pairs)
     kept = min(max(tau, lowest_tau(group.filled["copula"], len(group.members))), LARGEST_TAU)
-    notices += [notice("allocation_tau_bounded", name=group.name, observed=tau, tau=kept)] * (kept != tau)
-    notices += [notice("allocation_few_observations", name=group.name, count=periods)] * (periods < _ADVISED_PERIODS)
+    notices += [AllocationNotices.allocation_tau_bounded(name=group.name, observed=tau, tau=kept)] * (kept != tau)
+    notices += [AllocationNotices.allocation_few_observations(name=group.name, count=periods)] * (
+        periods < _ADVISED_PERIODS
+    )
     return kept
 
 
@@ -182,11 +188,11 @@ def _beliefs(group: Branch, copula: Copula, evidence: Evidence, notices: list[No
     try:
         beliefs = probex(copula, len(group.members), evidence)
     except Refusal as refusal:
-        raise InputError(describe(refusal.reason), group.place("prior_deviation")) from None
-    notices += [notice("allocation_flat_prior", name=group.name)] * (evidence.prior is None)
+        raise InputError(wired().describe(refusal.reason), group.place("prior_deviation")) from None
+    notices += [AllocationNotices.allocation_flat_prior(name=group.name)] * (evidence.prior is None)
     sources = [one for name, one in beliefs.items() if name != "posterior"]
     if any(
         abs(a.mean - b.mean) > _CONFLICT * (a.deviation**2 + b.deviation**2) ** 0.5 for a, b in combinations(sources, 2)
     ):
-        notices.append(notice("allocation_sources_disagree", name=group.name))
+        notices.append(AllocationNotices.allocation_sources_disagree(name=group.name))
     return beliefs

@@ -6,10 +6,11 @@ import numpy as np
 
 from app.engine.dependence.marginals import Listed
 from app.engine.notices import Notice, notice
-from app.model.closing import Closing
-from app.model.feature import Sources
+from app.model.closing import VALUATION_DATE, Closing
+from app.model.results import Sources
 from app.studies.allocation.calculate.model import Model
 from app.studies.allocation.inputs import LOSSES, READS, RISKS
+from app.studies.allocation.messages import AllocationNotices
 
 _LARGE_RATES = {"variation": 1, "scale": 2}  # from which a bare number is more likely a percentage
 _NARROWEST = 0.005  # coefficient of variation
@@ -18,7 +19,7 @@ _LARGEST_DEVIATION, _LARGEST_MEAN = 3, 100  # in SCRs of the whole closing
 
 def doubts(sources: Sources, model: Model) -> Iterator[Notice]:
     yield from _on_percentages(model)
-    if sources.results and (scr := sources.results.figures.get("scr.total")) and scr.value > 0:
+    if (scr := sources.results.known_figures.get("scr.total")) and scr.value > 0:
         yield from _on_units(model, scr.value)
     yield from _on_last_year(sources.closing, model)
 
@@ -30,7 +31,7 @@ def _on_percentages(model: Model) -> Iterator[Notice]:
             if (row.get(key) or 0) >= large:
                 yield notice(f"allocation_large_{key}", name=risk.name, share=row[key], meant=row[key] / 100)
         if row.get("deviation") and row["deviation"] < _NARROWEST * abs(row["mean"]):
-            yield notice("allocation_narrow", name=risk.name, share=_NARROWEST)
+            yield AllocationNotices.allocation_narrow(name=risk.name, share=_NARROWEST)
 
 
 def _on_units(model: Model, scr: float) -> Iterator[Notice]:
@@ -47,19 +48,19 @@ def _on_units(model: Model, scr: float) -> Iterator[Notice]:
         if row["scale"] * max(abs(mean) / _LARGEST_MEAN, deviation / _LARGEST_DEVIATION) > scr:
             names.append(risk.name)
     if names:
-        yield notice("allocation_beyond_the_closing", names=tuple(names), scr=scr)
+        yield AllocationNotices.allocation_beyond_the_closing(names=tuple(names), scr=scr)
 
 
 def _on_last_year(closing: Closing, model: Model) -> Iterator[Notice]:
     """The tree outlasts a roll-forward. Reserves and treaties follow the new data, and typed amounts do not."""
     previous = closing.previous
-    if previous is None or previous.setting("valuation_date") == closing.setting("valuation_date"):
+    if previous is None or previous[VALUATION_DATE] == closing[VALUATION_DATE]:
         return
 
     def amounts(source: Closing, name: str) -> list[object]:
-        rows = (row for table in (RISKS, LOSSES) for row in source.table(table).rows if row.get("risk") == name)
+        rows = (dict(row) for table in (RISKS, LOSSES) for row in source.table(table).rows if row.get("risk") == name)
         return [row.get(key) for row in rows for key in ("mean", "deviation", "scale", "loss")]
 
     typed = (one.name for one in model.risks if not {"segment", "treaty"} & {*READS[one.filled["distribution"]]})
     if names := tuple(name for name in typed if amounts(closing, name) == amounts(previous, name)):
-        yield notice("allocation_unchanged", names=names)
+        yield AllocationNotices.allocation_unchanged(names=names)

@@ -3,11 +3,13 @@
 from collections.abc import Mapping
 from itertools import count
 
+from app.closing.reserving.inputs.tables import SEGMENTS
 from app.closing.undertaking.lines import LINES
 from app.language import _
-from app.model.closing import Closing, changed
+from app.model.closing import Closing
 from app.model.errors import InputError
 from app.model.fields import Value
+from app.model.tables import changed
 from app.studies.allocation.calculate.outline import MENTIONS, NAME, PARENT, Branch, matched, outline
 from app.studies.allocation.inputs import CORRELATIONS, GROUPS, READS, RISKS, SOURCE_COLUMNS, WITHOUT_PARAMETER
 
@@ -16,7 +18,7 @@ _ALTERNATIVES = (("tau", "parameter"), ("deviation", "variation", "shape"))
 
 def reserved_segments(closing: Closing) -> list[str]:
     """Those that have a triangle to simulate, and no life line."""
-    lines = {row.get("segment"): LINES.get(row["lob"]) for row in closing.table("segments").filled()}
+    lines = {row.get("segment"): LINES.get(row["lob"]) for row in closing[SEGMENTS].filled()}
     names = dict.fromkeys((*closing.segments, *(name for _kind, name in closing.triangles)))
     return [
         name

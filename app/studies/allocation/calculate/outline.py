@@ -7,10 +7,11 @@ from functools import cached_property
 from typing import Any
 
 from app.language import _
-from app.model.closing import Closing, Row, Table
+from app.model.closing import Closing
 from app.model.display import show_exactly
 from app.model.errors import Incomplete, InputError, Place
 from app.model.parsing import fold
+from app.model.tables import Row, Table
 from app.studies.allocation import inputs as tables
 from app.studies.allocation.inputs import COPULAS, DISTRIBUTIONS, GROUPS, READS, RISKS
 
@@ -42,7 +43,7 @@ class Branch:
 
     @cached_property
     def filled(self) -> dict[str, Any]:
-        return Table(self.table.name, (self.row,)).filled()[0]
+        return Table(self.table.declaration, (self.row,)).filled()[0]
 
     @property
     def name(self) -> str:

@@ -5,8 +5,9 @@ from hashlib import blake2b
 
 import numpy as np
 
-from app.closing.provisions.inputs import TABLES
 from app.closing.reserving.calculate.reserved import ReservedTriangle, sampling_of
+from app.closing.reserving.calculate.segments import ReservedSegments
+from app.closing.reserving.inputs.choices import THREADS
 from app.engine.dependence.marginals import Law, Listed, Marginal
 from app.engine.margin.simulated import DOUBTFUL_SHARE
 from app.engine.notices import Notice, notice
@@ -14,11 +15,12 @@ from app.engine.reserving.simulation import Progress, simulate
 from app.language import _
 from app.model.display import show_percent
 from app.model.errors import Incomplete, InputError
-from app.model.feature import Sources
-from app.model.messages import describe, is_warning
+from app.model.results import Sources
 from app.studies.allocation.calculate.outline import Branch, unknown
 from app.studies.allocation.calculate.treaties import treaty_losses
-from app.studies.allocation.inputs import LOSSES, OF_A_TREATY, READS, RISKS, SOURCE_COLUMNS
+from app.studies.allocation.inputs import HORIZON, LOSSES, OF_A_TREATY, READS, RISKS, SIMULATIONS, SOURCE_COLUMNS
+from app.studies.allocation.messages import AllocationNotices
+from app.wiring import wired
 
 _RESERVE_SIMULATIONS = 100_000  # at most, for a segment that sets none
 _ROUNDING = 1e-3  # of probabilities that were meant to add up to 1
@@ -35,8 +37,8 @@ class RiskReader:
         """None while its simulation is pending. `part` is for progress."""
         kind = risk.filled["distribution"]
         if ignored := [key for key in SOURCE_COLUMNS if key in risk.row and key not in READS[kind]]:
-            labels = tuple(_(TABLES[RISKS].column(key).label) for key in ignored)
-            self.notices.append(notice("allocation_cells_ignored", name=risk.name, columns=labels))
+            labels = tuple(_(wired().tables[RISKS].column(key).label) for key in ignored)
+            self.notices.append(AllocationNotices.allocation_cells_ignored(name=risk.name, columns=labels))
         if kind == "reserve":
             return self._reserve(risk, part)
         if kind in OF_A_TREATY:
@@ -59,7 +61,7 @@ class RiskReader:
             if row["shape"] <= 1:
                 text = _("With an alpha of 1 or less, “{name}” has an infinite mean. Raise it, or list capped losses.")
                 raise InputError(text.format(name=risk.name), risk.place("shape"))
-            self.notices.extend([notice("allocation_infinite_variance", name=risk.name)] * (row["shape"] <= 2))
+            self.notices.extend([AllocationNotices.allocation_infinite_variance(name=risk.name)] * (row["shape"] <= 2))
             return Law(family, mean, shape=row["shape"])
         deviation = row["deviation"] if given == ["deviation"] else row["variation"] * mean
         if family != "normal" and deviation > _WIDEST * mean:
@@ -76,7 +78,7 @@ class RiskReader:
         losses = np.array([row["loss"] for row in own.values()], dtype=float)
         blank = [index for index, row in own.items() if "probability" not in row]
         if len(blank) == len(own):
-            self.notices.append(notice("allocation_equally_likely", name=risk.name, count=len(own)))
+            self.notices.append(AllocationNotices.allocation_equally_likely(name=risk.name, count=len(own)))
             return Listed(blake2b(losses.tobytes()).digest(), losses)
         if blank:
             text = _("Give a probability for every loss of “{name}”, or for none.")
@@ -88,20 +90,22 @@ class RiskReader:
                 text.format(name=risk.name, sum=show_percent(chances.sum())), table.place(max(own), "probability")
             )
         if (rest := float(1 - chances.sum())) > _ROUNDING:
-            self.notices.append(notice("allocation_rest_is_no_loss", name=risk.name, share=rest))
+            self.notices.append(AllocationNotices.allocation_rest_is_no_loss(name=risk.name, share=rest))
             losses, chances = np.append(losses, 0), np.append(chances, rest)
         return Listed(blake2b(losses.tobytes() + chances.tobytes()).digest(), losses, chances / chances.sum())
 
     def _reserve(self, risk: Branch, part: tuple[int, int]) -> Listed | None:
-        bench, closing = self._bench(risk), self.sources.closing
-        is_yearly = closing.setting("allocation.horizon") == "one_year"
-        usual = min(closing.setting("allocation.simulations"), _RESERVE_SIMULATIONS)
-        sampling = bench.sampling or sampling_of({**bench.inputs.row, "simulations": usual}, is_yearly)
+        reserved_triangle, closing = self._bench(risk), self.sources.closing
+        is_yearly = closing[HORIZON] == "one_year"
+        usual = min(closing[SIMULATIONS], _RESERVE_SIMULATIONS)
+        sampling = reserved_triangle.sampling or sampling_of(
+            {**reserved_triangle.inputs.row, "simulations": usual}, is_yearly
+        )
         assert sampling is not None
-        key = ("allocation", bench.identity, sampling, is_yearly)
+        key = ("allocation", reserved_triangle.identity, sampling, is_yearly)
 
         def run(progress: Progress) -> tuple[Listed, tuple[Notice, ...], int]:
-            sample = simulate(bench.reserving, sampling, None, closing.setting("threads"), progress)
+            sample = simulate(reserved_triangle.reserving, sampling, None, closing[THREADS], progress)
             # Next year's payments, and what is reserved at its end.
             in_a_year = sample.payments[:1].sum(axis=0, dtype=float) + sample.reserves[1:2].sum(axis=0, dtype=float)
             losses = in_a_year if is_yearly else sample.totals
@@ -109,20 +113,27 @@ class RiskReader:
 
         found = self.sources.simulator.once(key, run, part)
         if isinstance(found, Notice):
-            raise InputError(describe(found.about(segment=bench.inputs.segment)), risk.place("segment"))
+            raise InputError(
+                closing.catalogue.describe(found.about(segment=reserved_triangle.inputs.segment)), risk.place("segment")
+            )
         if found is None:
             return None
         listed, notices, strays = found
         self.seeds.add(sampling.seed)
-        if not bench.sampling:  # otherwise the reserving step says so
+        if not reserved_triangle.sampling:  # otherwise the reserving step says so
             codes = {True: "allocation_warning", False: "allocation_note"}
-            self.notices.extend(notice(codes[is_warning(one)], name=risk.name, text=describe(one)) for one in notices)
+            self.notices.extend(
+                notice(codes[closing.catalogue.is_warning(one)], name=risk.name, text=closing.catalogue.describe(one))
+                for one in notices
+            )
         if strays > DOUBTFUL_SHARE * sampling.count:
-            self.notices.append(notice("allocation_reserve_unstable", name=risk.name, share=strays / sampling.count))
+            self.notices.append(
+                AllocationNotices.allocation_reserve_unstable(name=risk.name, share=strays / sampling.count)
+            )
         return listed
 
     def _bench(self, risk: Branch) -> ReservedTriangle:
-        name, reserved = risk.filled["segment"], self.sources.reserved
+        name, reserved = risk.filled["segment"], self.sources.results[ReservedSegments]
         if name in reserved.by_segment:
             return reserved.by_segment[name]
         if name is None:
@@ -133,5 +144,5 @@ class RiskReader:
             text = _("There is no segment “{name}” with a paid triangle. Add it, or choose another distribution.")
             raise unknown(text, name, reserved.by_segment, risk.place("segment"))
         text = _("Segment “{name}” cannot be reserved yet. Mend it in the Reserving step.").format(name=name)
-        causes = [one.for_window() for one in reserved.problems if name in str(one)]
+        causes = [closing.catalogue.for_window(one) for one in reserved.problems if name in str(one)]
         raise InputError(" ".join([text, *causes[:1]]), risk.place("segment"))

@@ -11,8 +11,7 @@ from app.engine.notices import Notice, notice
 from app.engine.samples.risk_measures import RiskMeasure, tail_size
 from app.language import _
 from app.model.errors import Incomplete, InputError, Place
-from app.model.feature import FeatureResults, Sources
-from app.model.messages import describe
+from app.model.results import FeatureResults, Sources
 from app.studies.allocation.calculate.dependence import check_mentions, read_dependence
 from app.studies.allocation.calculate.doubts import doubts
 from app.studies.allocation.calculate.model import Model
@@ -20,7 +19,8 @@ from app.studies.allocation.calculate.outline import checked_root, matched
 from app.studies.allocation.calculate.risks import RiskReader
 from app.studies.allocation.calculate.treaties import on_treaties
 from app.studies.allocation.figures import allocation_figures
-from app.studies.allocation.inputs import OF_A_TREATY, RISKS
+from app.studies.allocation.inputs import HORIZON, LEVEL, MEASURE, OF_A_TREATY, RISKS, SEED, SIMULATIONS
+from app.studies.allocation.messages import AllocationNotices
 
 MOST_RISKS = 100
 _FEWEST_IN_TAIL = 10
@@ -30,12 +30,12 @@ _LARGE_ERROR = 0.03
 
 def study_allocation(sources: Sources) -> FeatureResults:
     closing, findings = matched(sources.closing), FeatureResults()
-    sources = replace(sources, closing=closing)
+    sources = replace(sources, results=replace(sources.results, closing=closing))
     root = checked_root(closing)
     findings.notices.extend(check_mentions(closing, root))
-    model = Model(root, {}, {}, closing.setting("allocation.seed"))
-    measure = RiskMeasure(closing.setting("allocation.measure"), closing.setting("allocation.level"))
-    count, risks = closing.setting("allocation.simulations"), model.risks
+    model = Model(root, {}, {}, closing[SEED])
+    measure = RiskMeasure(closing[MEASURE], closing[LEVEL])
+    count, risks = closing[SIMULATIONS], model.risks
     if len(risks) > MOST_RISKS:
         text = _("The tree has more than {most} risks. Merge some of them.")
         raise InputError(text.format(most=MOST_RISKS), Place(table=RISKS))
@@ -60,7 +60,7 @@ def study_allocation(sources: Sources) -> FeatureResults:
     if findings.problems:
         return findings
 
-    findings.notices.extend(_on_the_risks(model, count, closing.setting("allocation.horizon")))
+    findings.notices.extend(_on_the_risks(model, count, closing[HORIZON]))
     findings.notices.extend((*on_treaties(sources, risks), *doubts(sources, model)))
     found = None
     if len(model.marginals) == len(risks):
@@ -68,12 +68,12 @@ def study_allocation(sources: Sources) -> FeatureResults:
         part = (1, 2) if drawn else (0, 1)
         found = sources.simulator.once(asked, lambda progress: simulate_portfolio(*asked, progress), part)
     if isinstance(found, Notice):
-        findings.problems.append(InputError(describe(found), Place(table=RISKS)))
+        findings.problems.append(InputError(closing.catalogue.describe(found), Place(table=RISKS)))
         return findings
     findings.simulated["tree"] = found is not None
     if found is None:
         findings.pending.add("tree")
-        findings.notices.append(notice("allocation_pending"))
+        findings.notices.append(AllocationNotices.allocation_pending())
     else:
         model = findings.parts["model"] = replace(model, portfolio=found)
         findings.seeds.add(model.seed)
@@ -87,25 +87,27 @@ def _on_the_risks(model: Model, count: int, horizon: str) -> Iterator[Notice]:
     if segments:
         yield notice(f"allocation_reserves_{horizon}")
     if repeated := tuple(name for name, times in segments.items() if times > 1):
-        yield notice("allocation_reserve_repeated", names=repeated)
+        yield AllocationNotices.allocation_reserve_repeated(names=repeated)
     listed = {name: one for name, one in model.marginals.items() if isinstance(one, Listed)}
     if thin := tuple(name for name, one in listed.items() if one.is_simulated and 2 * len(one.losses) < count):
-        yield notice("allocation_thin_samples", names=thin)
+        yield AllocationNotices.allocation_thin_samples(names=thin)
 
 
 def _on_the_results(model: Model, portfolio: SimulatedPortfolio) -> Iterator[Notice]:
     capital, in_tail = portfolio.capital, round(tail_size(portfolio.count, portfolio.measure.level))
     if in_tail < _ADVISED_IN_TAIL:
-        yield notice("allocation_thin_tail", count=in_tail, advised=_ADVISED_IN_TAIL)
+        yield AllocationNotices.allocation_thin_tail(count=in_tail, advised=_ADVISED_IN_TAIL)
     elif capital.error > _LARGE_ERROR * abs(capital.value) > 0:
-        yield notice("allocation_large_error", share=capital.error / abs(capital.value))
+        yield AllocationNotices.allocation_large_error(share=capital.error / abs(capital.value))
     for method in (one for one in METHODS if one not in portfolio.allocations):
         yield notice(f"allocation_without_{method}", fewest=FEWEST_DEFAULTS)
     if portfolio.shapley_errors is not None:
-        yield notice("allocation_shapley_sampled", count=SAMPLED_ORDERS, error=float(portfolio.shapley_errors.max()))
+        yield AllocationNotices.allocation_shapley_sampled(
+            count=SAMPLED_ORDERS, error=float(portfolio.shapley_errors.max())
+        )
     if capital.value - portfolio.stand_alone.sum() > 1e-9 * abs(capital.value) and len(model.risks) > 1:
-        yield notice("allocation_not_subadditive")
+        yield AllocationNotices.allocation_not_subadditive()
     shares = zip((one.name for one in model.risks), portfolio.allocations["euler"], strict=True)
     noise = {name: 2 * one.euler_error + 1e-9 * abs(capital.value) for name, one in portfolio.profiles.items()}
     if hedges := tuple(name for name, share in shares if share < -noise[name]):
-        yield notice("allocation_negative", names=hedges)
+        yield AllocationNotices.allocation_negative(names=hedges)

@@ -7,14 +7,15 @@ from zlib import crc32
 import numpy as np
 
 from app.engine.dependence.marginals import Listed
-from app.engine.notices import Notice, notice
+from app.engine.notices import Notice
 from app.engine.reserving.simulation import Progress
 from app.engine.treaties.years import simulate_years
 from app.language import _
 from app.model.errors import Incomplete, InputError
-from app.model.feature import Sources
+from app.model.results import Sources
 from app.studies.allocation.calculate.outline import Branch, spelling, unknown
 from app.studies.allocation.inputs import OF_A_TREATY
+from app.studies.allocation.messages import AllocationNotices
 from app.studies.treaty.calculate.parts import Treaty
 from app.studies.treaty.inputs.tables import TERMS
 
@@ -32,11 +33,11 @@ def treaty_losses(sources: Sources, risk: Branch, part: tuple[int, int], notices
         )
         raise InputError(text.format(name=risk.name), risk.place("treaty"))
     if is_retained and not model.attritional:
-        notices.append(notice("allocation_large_claims_only", name=risk.name))
+        notices.append(AllocationNotices.allocation_large_claims_only(name=risk.name))
     is_unlimited = treaty.cover.layer.limit == treaty.cover.layer.capacity == inf
     if model.severity and model.severity.moments <= 2 and (is_retained or is_unlimited):
         is_covered = is_retained and any(one.is_excess and one.layer.limit == inf for one in placement.covers)
-        notices.extend([notice("allocation_infinite_variance", name=risk.name)] * (not is_covered))
+        notices.extend([AllocationNotices.allocation_infinite_variance(name=risk.name)] * (not is_covered))
     prices = {one.name: one.price for one in programme if one.price}
     if treaty.name not in prices:
         return None
@@ -61,12 +62,14 @@ def on_treaties(sources: Sources, risks: Sequence[Branch]) -> Iterator[Notice]:
     for risk in (one for one in risks if one.filled["distribution"] in OF_A_TREATY):
         by_portfolio.setdefault(_treaty(sources, risk).portfolio.name, []).append(risk.name)
     if by_portfolio:
-        yield notice("allocation_treaties")
-    yield from (notice("allocation_same_claims", names=tuple(own)) for own in by_portfolio.values() if len(own) > 1)
+        yield AllocationNotices.allocation_treaties()
+    yield from (
+        AllocationNotices.allocation_same_claims(names=tuple(own)) for own in by_portfolio.values() if len(own) > 1
+    )
 
 
 def _treaty(sources: Sources, risk: Branch) -> Treaty:
-    name, pricing = risk.filled["treaty"], sources.studies.get("treaty")
+    name, pricing = risk.filled["treaty"], sources.results.studies.get("treaty")
     names = [str(row["treaty"]) for row in sources.closing.table(TERMS).rows if "treaty" in row]
     if name is None:
         text = _("Choose the treaty of “{name}”, among those of Treaty pricing.")

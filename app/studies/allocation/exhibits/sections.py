@@ -5,10 +5,11 @@ from dataclasses import replace
 
 from app.language import _
 from app.model.exhibits import Section
-from app.model.feature import ALLOCATION, FeatureResults
+from app.model.results import FeatureResults
 from app.studies.allocation.exhibits.capital import capital_exhibits
 from app.studies.allocation.exhibits.dependence import dependence_exhibits
 from app.studies.allocation.exhibits.diversification import diversification_exhibits
+from app.studies.allocation.inputs import TITLE
 
 
 def allocation_sections(findings: FeatureResults, unit: str) -> Iterator[Section]:
@@ -16,6 +17,4 @@ def allocation_sections(findings: FeatureResults, unit: str) -> Iterator[Section
         exhibits = list(dependence_exhibits(model, unit))
         if portfolio := model.portfolio:
             exhibits += [*capital_exhibits(model, portfolio, unit), *diversification_exhibits(model, portfolio, unit)]
-        yield Section(
-            "allocation", _(ALLOCATION.title), [replace(one, name=f"allocation.{one.name}") for one in exhibits]
-        )
+        yield Section("allocation", _(TITLE), [replace(one, name=f"allocation.{one.name}") for one in exhibits])

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from app.closing.provisions.calculate import AddedProvisions
 from app.engine.construction.provisions import Provisions
 from app.engine.construction.regulatory import Regulatory
 from app.engine.construction.risk import Risk, RiskChoices
@@ -44,3 +45,11 @@ class Guarantee:
     def added_to(self, segment: Segment) -> Segment:
         """The PSAP is its reserve already. The claims of sites still to open occur as slowly as the others."""
         return replace(segment, unmanifested=self.provisions.psnem_payments, pattern=self.provisions.new_site_pattern)
+
+
+@dataclass(frozen=True, eq=False)
+class Guarantees(AddedProvisions):
+    by_segment: dict[str, Guarantee]
+
+    def added_to(self, segment: Segment) -> Segment:
+        return self.by_segment[segment.name].added_to(segment) if segment.name in self.by_segment else segment

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from app.closing.provisions.inputs import TRIANGLE_LABELS
 from app.closing.reserving.calculate.placing import build_triangle, date_notices
 from app.closing.reserving.calculate.triangle import (
     TriangleInputs,
@@ -16,6 +15,7 @@ from app.closing.reserving.calculate.triangle import (
     reserve_triangle,
 )
 from app.closing.reserving.inputs.choices import read_exclusions
+from app.closing.reserving.messages import ReservingNotices
 from app.engine.construction.inflation import Generator, Inflation, Scenarios, Source
 from app.engine.construction.provisions import Provisions, SiteChoices, at_ultimate, provide
 from app.engine.construction.site_years import SiteYears
@@ -24,11 +24,14 @@ from app.engine.reserving.choices import Choices
 from app.engine.reserving.result import Reserving
 from app.engine.reserving.triangle import Triangle
 from app.language import _
-from app.model.closing import Closing, Table
+from app.model.closing import VALUATION_DATE, Closing
 from app.model.display import show_number
 from app.model.errors import Incomplete, InputError, Place
-from app.model.messages import describe, is_warning
 from app.model.periods import origin_period
+from app.model.tables import Table
+from app.studies.construction.inputs import INFLATION_SCENARIOS, INFLATION_SOURCE, SITE_PREMIUMS
+from app.studies.construction.messages import ConstructionNotices
+from app.wiring import wired
 
 _GUARANTEE = 11  # calendar years, since ten years of cover begin after the site has opened
 _LARGEST_EXCESS, _LARGEST_SHORTFALL = 0.02, 0.1  # of the site-year triangle, in one occurrence year
@@ -44,7 +47,7 @@ class SitesRefused(InputError):
 def own_row(closing: Closing, table: str, segment: str) -> dict[str, Any]:
     """With its defaults, which are all that a segment has if the table leaves it out."""
     rows = [row for row in closing.table(table).rows if row.get("segment") == segment]
-    return Table(table, (*rows, {"segment": segment})).filled()[0]
+    return Table(closing.catalogue.tables[table], (*rows, {"segment": segment})).filled()[0]
 
 
 def read_provisions(
@@ -60,9 +63,9 @@ def read_provisions(
     matching = gross_triangle(inputs, basis)[0]
     _check_years(occurred.triangle, inputs.place(basis))
     if (matching.origins, matching.end) != (occurred.triangle.origins, occurred.triangle.end):
-        raise InputError(describe(notice("paid_and_incurred_differ")), inputs.place(basis))
+        raise InputError(closing.catalogue.describe(ReservingNotices.paid_and_incurred_differ()), inputs.place(basis))
     if "paid" in inputs.triangles and basis == "incurred" and not occurred.incurred:
-        notices.append(notice("psap_on_paid"))
+        notices.append(ConstructionNotices.psap_on_paid())
 
     sites, place = _site_years(closing, name, (occurred.triangle.end - 1) // 12, notices)
     factors = Choices(exclude=read_exclusions(row["exclude"] or ""), tail=row["tail"], tail_years=row["tail_years"])
@@ -72,7 +75,9 @@ def read_provisions(
     except Refusal as refusal:
         table = _MENDED_IN.get(refusal.reason.code)
         reason = replace(refusal.reason, code=_REWORDED.get(refusal.reason.code, refusal.reason.code))
-        error = SitesRefused(describe(reason.about(segment=name)), Place(table=table) if table else place)
+        error = SitesRefused(
+            closing.catalogue.describe(reason.about(segment=name)), Place(table=table) if table else place
+        )
         error.ratios = ratios_alone(at_ultimate(occurred, matching.latest, sites), factors)
         raise error from None
     # An origin without claims has a notice of its own here.
@@ -86,9 +91,9 @@ def read_provisions(
 def _occurred(closing: Closing, inputs: TriangleInputs, notices: list[Notice]) -> Reserving:
     kind = inputs.row["basis"] if "paid" in inputs.triangles else "incurred"
     if "paid" not in inputs.triangles:
-        notices.append(notice("psap_without_paid"))
+        notices.append(ConstructionNotices.psap_without_paid())
     occurred, found = reserve_triangle(inputs, stand_in="incurred")
-    if day := closing.setting("valuation_date"):
+    if day := closing[VALUATION_DATE]:
         found += date_notices(occurred.triangle, day)
     notices += _about(kind, found)
     return occurred
@@ -96,8 +101,8 @@ def _occurred(closing: Closing, inputs: TriangleInputs, notices: list[Notice]) -
 
 def _about(kind: str, found: list[Notice]) -> Iterator[Notice]:
     for item in found:
-        code = "construction_warning" if is_warning(item) else "construction_note"
-        yield notice(code, triangle=_(TRIANGLE_LABELS[kind]), text=describe(item))
+        code = "construction_warning" if wired().is_warning(item) else "construction_note"
+        yield notice(code, triangle=_(wired().triangles[kind].label), text=wired().describe(item))
 
 
 def _check_years(triangle: Triangle, place: Place) -> None:
@@ -121,7 +126,7 @@ def _site_years(closing: Closing, name: str, closing_year: int, notices: list[No
     notices += _about("site_years", found)
 
     given = triangle.starts // 12
-    rows = [row for row in closing.table("site_premiums").filled() if row["segment"] == name]
+    rows = [row for row in closing[SITE_PREMIUMS].filled() if row["segment"] == name]
     rows = [row for row in rows if row["site_year"] is not None and row["premium"] is not None]
     used = {row["site_year"]: row for row in rows if given[0] <= row["site_year"] <= closing_year}
     years = np.array(sorted({*given.tolist(), *used}))
@@ -137,7 +142,7 @@ def _site_years(closing: Closing, name: str, closing_year: int, notices: list[No
     }
     notices += [notice(code, years=tuple(map(str, sorted(some)))) for code, some in listed.items() if some]
     if sources := tuple(dict.fromkeys(row["source"] for row in used.values() if row["source"])):
-        notices.append(notice("site_premiums_source", sources=sources))
+        notices.append(ConstructionNotices.site_premiums_source(sources=sources))
     return SiteYears(years, closing_year, claims, premiums, costs), place
 
 
@@ -147,13 +152,13 @@ def _doubts(provisions: Provisions, row: Mapping[str, Any]) -> Iterator[Notice]:
     # Until the guarantees of older sites have ended, their claims are in the triangle by occurrence only.
     whole = provisions.occurrence_years >= sites.years[0] + _GUARANTEE
     if (apart := (gaps > _LARGEST_EXCESS * size) | (whole & (gaps < -_LARGEST_SHORTFALL * size))).any():
-        yield notice("triangles_disagree", years=provisions.occurred.triangle.named(apart))
+        yield ConstructionNotices.triangles_disagree(years=provisions.occurred.triangle.named(apart))
     if sites.claims.shape[1] < _GUARANTEE and (row["tail"] or 1) == 1:
-        yield notice("site_triangle_short", years=sites.claims.shape[1])
+        yield ConstructionNotices.site_triangle_short(years=sites.claims.shape[1])
     if row["target_loss_ratio"] is not None and not provisions.targeted.any():
-        yield notice("target_not_used")
+        yield ConstructionNotices.target_not_used()
     if provisions.psap < 0:
-        yield notice("psap_negative", amount=provisions.psap)
+        yield ConstructionNotices.psap_negative(amount=provisions.psap)
 
 
 def read_inflation(closing: Closing, notices: list[Notice]) -> Inflation | None:
@@ -162,25 +167,27 @@ def read_inflation(closing: Closing, notices: list[Notice]) -> Inflation | None:
         closing.setting(f"construction.inflation_{key}") for key in ("volatility", "persistence", "horizon")
     )
     inflation = Inflation(Generator(volatility, persistence), horizon == "whole_path")
-    table = closing.table("inflation_scenarios")
-    if closing.setting("construction.inflation_source") == "economic_scenarios":
-        notices += [notice("own_inflation_unused")] * bool(table.rows or volatility)
+    table = closing[INFLATION_SCENARIOS]
+    if closing[INFLATION_SOURCE] == "economic_scenarios":
+        notices += [ConstructionNotices.own_inflation_unused()] * bool(table.rows or volatility)
         return replace(inflation, source=_economic_inflation(closing, notices))
     rates: dict[Any, dict[Any, Any]] = {}
     for row in table.rows:
         if len(row) == 3:  # the checks report the others
             rates.setdefault(row["scenario"], {})[row["year"]] = row["rate"]
     if not rates:
-        notices += [notice("inflation_generated", volatility=volatility, persistence=persistence)] * bool(volatility)
+        notices += [ConstructionNotices.inflation_generated(volatility=volatility, persistence=persistence)] * bool(
+            volatility
+        )
         return inflation if volatility else None
     years = range(1, max(map(max, rates.values())) + 1)
     for scenario, own in rates.items():
         if len(own) < len(years):
             text = _("Scenario {scenario} has no rate for year {year}. Give every scenario the same years, from 1.")
             raise InputError(text.format(scenario=scenario, year=min({*years} - {*own})), table.place())
-    notices.append(notice("inflation_imported", count=len(rates), years=len(years)))
+    notices.append(ConstructionNotices.inflation_imported(count=len(rates), years=len(years)))
     if len(rates) < _FEWEST_SCENARIOS:
-        notices.append(notice("few_inflation_scenarios", count=len(rates), fewest=_FEWEST_SCENARIOS))
+        notices.append(ConstructionNotices.few_inflation_scenarios(count=len(rates), fewest=_FEWEST_SCENARIOS))
     paths = tuple(tuple(own[year] for year in years) for _number, own in sorted(rates.items()))
     return replace(inflation, source=Scenarios(paths))
 
@@ -195,10 +202,12 @@ def _economic_inflation(closing: Closing, notices: list[Notice]) -> Source:
     chosen = chosen_model(closing)
     run, process = chosen_run(closing, chosen.model, years=1), chosen.model.inflation
     notices.append(
-        notice("inflation_economic", count=show_number(run.count), volatility=process.volatility, speed=process.speed)
+        ConstructionNotices.inflation_economic(
+            count=show_number(run.count), volatility=process.volatility, speed=process.speed
+        )
     )
     if any(one.source == "preset" for one in chosen.parameters["inflation"].values()):
-        notices.append(notice("inflation_preset"))
+        notices.append(ConstructionNotices.inflation_preset())
     if run.count < _FEWEST_SCENARIOS:
-        notices.append(notice("few_inflation_scenarios", count=run.count, fewest=_FEWEST_SCENARIOS))
+        notices.append(ConstructionNotices.few_inflation_scenarios(count=run.count, fewest=_FEWEST_SCENARIOS))
     return InflationPaths(run)

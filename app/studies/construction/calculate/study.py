@@ -3,43 +3,50 @@
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 
-from app.closing.reserving.calculate.reserved import Simulator, sampling_of
+from app.closing.reserving.calculate.reserved import sampling_of
 from app.closing.reserving.calculate.segments import ReservedSegments, segment_inputs
 from app.closing.reserving.calculate.triangle import TriangleInputs, unfitted_ratios
-from app.closing.solvency.calculate.assessment import closing_rules
+from app.closing.reserving.inputs.choices import THREADS
+from app.closing.reserving.inputs.tables import SEGMENTS
+from app.closing.rules.rule_sets import closing_rules
 from app.closing.undertaking.lines import LINES
 from app.engine.construction.inflation import Inflation
 from app.engine.construction.nested import Method
 from app.engine.construction.provisions import Provisions
 from app.engine.construction.regulatory import Regulatory, regulatory_psnem
 from app.engine.construction.risk import Risk, RiskChoices, reserve_risk
-from app.engine.notices import Notice, Refusal, notice
+from app.engine.notices import Notice, Refusal
 from app.engine.rules import Rules
 from app.language import _
 from app.model.closing import Closing
 from app.model.errors import Incomplete, InputError, Place
-from app.model.feature import CONSTRUCTION, FeatureResults, holds_only_studies
-from app.model.messages import describe
-from app.studies.construction.calculate.guarantee import Guarantee
+from app.model.feature import holds_only_studies
+from app.model.results import FeatureResults, Sources
+from app.model.simulator import Simulator
+from app.studies.construction.calculate.guarantee import Guarantee, Guarantees
 from app.studies.construction.calculate.reading import SitesRefused, own_row, read_inflation, read_provisions
 from app.studies.construction.figures import construction_figures
+from app.studies.construction.inputs import DECLARATIONS, INFLATION_SCENARIOS, SITE_YEARS
+from app.studies.construction.messages import ConstructionNotices
 
 _MOST_UNSTABLE = 0.01
 _LARGEST_MULTIPLE = 1.5
 
 
-def study_construction(closing: Closing, reserved: ReservedSegments, simulator: Simulator) -> FeatureResults:
+def study_construction(sources: Sources) -> FeatureResults:
+    closing, reserved, simulator = sources.closing, sources.results[ReservedSegments], sources.simulator
     assert reserved.rules is not None
     # Its own copy, so that its parameters are not counted among those of the SCR.
     findings, rules = FeatureResults(), closing_rules(closing, reserved.rules.name)
-    inflation, names = None, CONSTRUCTION.segments(closing)
+    findings.value = Guarantees(findings.parts)
+    inflation, names = None, closing.segments_named_in((*DECLARATIONS, SITE_YEARS))
     try:
         inflation = read_inflation(closing, findings.notices)
     except InputError as error:
         findings.problems.append(error)
     if not names and holds_only_studies(closing):
         text = _("Inflation scenarios alone make no study. Give the triangles of a construction segment.")
-        findings.problems.append(Incomplete(text, Place(table="inflation_scenarios")))
+        findings.problems.append(Incomplete(text, INFLATION_SCENARIOS.place()))
     for name in names:
         notices: list[Notice] = []
         try:
@@ -53,7 +60,7 @@ def study_construction(closing: Closing, reserved: ReservedSegments, simulator: 
         else:
             findings.simulated[name] = guarantee.risk is not None
             findings.seeds.update([guarantee.asked.sampling.seed] if guarantee.asked and guarantee.risk else [])
-        findings.pending.update([name] if notice("construction_pending") in notices else [])
+        findings.pending.update([name] if ConstructionNotices.construction_pending() in notices else [])
         findings.notices.extend(item.about(segment=name) for item in notices)
     findings.notices.extend(_overall(rules, list(findings.parts.values())))
     if not findings.problems:
@@ -77,20 +84,22 @@ def _guarantee(
     inputs, row = _inputs(closing, name), own_row(closing, "construction_choices", name)
     if (line := LINES.get(inputs.row["lob"])) and line.module != "non_life":
         text = _("Segment “{name}” has construction data, so it needs a non-life line, such as 7 or 8.")
-        raise InputError(text.format(name=name), Place(table="segments", column="lob"))
+        raise InputError(text.format(name=name), SEGMENTS.place("lob"))
     provisions, choices = read_provisions(closing, inputs, reserved.reservings.get(name), notices)
     guarantee = Guarantee(name, row, "paid" in inputs.triangles, provisions, _regulatory(provisions, rules, notices))
     if holds_only_studies(closing):
-        notices += [notice("construction_alone")] * bool(line)
+        notices += [ConstructionNotices.construction_alone()] * bool(line)
     else:
-        notices.append(notice("psnem_in_closing", amount=provisions.psnem))
+        notices.append(ConstructionNotices.psnem_in_closing(amount=provisions.psnem))
         if line and provisions.psnem > 0:
             share = rules["non_life.premium_reserve_multiple"] * rules[f"reserve_sigma.{line.risk_segment}"]
-            notices.append(notice("psnem_outside_scr", share=share, amount=share * provisions.psnem))
-        notices += [notice("psnem_counted_twice")] * bool(own_row(closing, "premiums", name)["existing_later"])
+            notices.append(ConstructionNotices.psnem_outside_scr(share=share, amount=share * provisions.psnem))
+        notices += [ConstructionNotices.psnem_counted_twice()] * bool(
+            own_row(closing, "premiums", name)["existing_later"]
+        )
     sampling = sampling_of({**inputs.row, "process": row["process"], "scaling": None})
     if sampling is None:
-        notices.append(notice("construction_not_simulated"))
+        notices.append(ConstructionNotices.construction_not_simulated())
         return guarantee
 
     method = Method(row["factor_error"], row["deferred_variance"])
@@ -102,12 +111,14 @@ def _guarantee(
     )
     form = (inputs.row["amounts"], inputs.row["development"], row["site_basis"], provisions.sites.years.tobytes())
     key: Hashable = (data, form, provisions.occurred.choices, choices, asked)
-    risk = simulator.once(key, lambda progress: reserve_risk(provisions, asked, closing.setting("threads"), progress))
+    risk = simulator.once(key, lambda progress: reserve_risk(provisions, asked, closing[THREADS], progress))
     if isinstance(risk, Notice) and risk.code == "simulations_out_of_range":
-        raise InputError(describe(risk), Place(table=f"site_years.{name}"))
+        raise InputError(closing.catalogue.describe(risk), Place(table=f"site_years.{name}"))
     if not isinstance(risk, Risk):
-        refused = risk and notice("construction_warning", triangle=_("Nested bootstrap"), text=describe(risk))
-        notices.append(refused or notice("construction_pending"))
+        refused = risk and ConstructionNotices.construction_warning(
+            triangle=_("Nested bootstrap"), text=closing.catalogue.describe(risk)
+        )
+        notices.append(refused or ConstructionNotices.construction_pending())
         return replace(guarantee, asked=asked)
     guarantee = replace(guarantee, asked=asked, risk=risk)
     notices += _on_the_risk(guarantee, risk)
@@ -124,24 +135,24 @@ def _regulatory(provisions: Provisions, rules: Rules, notices: list[Notice]) -> 
 
 def _on_the_risk(guarantee: Guarantee, risk: Risk) -> Iterator[Notice]:
     if not guarantee.choices["factor_error"]:
-        yield notice("site_factors_certain")
+        yield ConstructionNotices.site_factors_certain()
     if risk.unstable > _MOST_UNSTABLE * risk.count:
-        yield notice("construction_unstable", share=risk.unstable / risk.count)
+        yield ConstructionNotices.construction_unstable(share=risk.unstable / risk.count)
     if not all(check.holds for check in risk.checks.values()):
-        yield notice("construction_inconsistent")
+        yield ConstructionNotices.construction_inconsistent()
     multiplied, added = guarantee.scr("multiplicative"), guarantee.scr("additive")
     if multiplied is None:
-        yield notice("scaling_impossible")
+        yield ConstructionNotices.scaling_impossible()
     elif added and (chosen := guarantee.scr()) and max(chosen / added, added / chosen) > _LARGEST_MULTIPLE:
-        yield notice("scaling_far", multiple=chosen / added)
+        yield ConstructionNotices.scaling_far(multiple=chosen / added)
 
 
 def _overall(rules: Rules, guarantees: list[Guarantee]) -> Iterator[Notice]:
     used = {key: one for key, one in rules.used.items() if key.startswith("psnem.")}
     if any(one.regulatory for one in guarantees):
         if any(one.unconfirmed for one in used.values()):
-            yield notice("psnem_unconfirmed")
+            yield ConstructionNotices.psnem_unconfirmed()
         if keys := tuple(key for key, one in used.items() if one.overridden):
-            yield notice("psnem_overridden", keys=keys)
+            yield ConstructionNotices.psnem_overridden(keys=keys)
     if sum(one.risk is not None for one in guarantees) > 1:
-        yield notice("construction_added_up")
+        yield ConstructionNotices.construction_added_up()

@@ -5,13 +5,14 @@ from dataclasses import replace
 
 from app.language import _
 from app.model.exhibits import Section
-from app.model.feature import CONSTRUCTION, FeatureResults
+from app.model.results import FeatureResults
 from app.studies.construction.exhibits.provisions import provisions_exhibits
 from app.studies.construction.exhibits.risk import risk_exhibits
+from app.studies.construction.inputs import TITLE
 
 
 def construction_sections(findings: FeatureResults, unit: str) -> Iterator[Section]:
     for segment, guarantee in findings.parts.items():
         exhibits = (*provisions_exhibits(guarantee, unit), *risk_exhibits(guarantee, unit))
         named = [replace(one, name=f"construction.{one.name}.{segment}") for one in exhibits]
-        yield Section(f"construction.{segment}", f"{_(CONSTRUCTION.title)} · {segment}", named)
+        yield Section(f"construction.{segment}", f"{_(TITLE)} · {segment}", named)

@@ -3,30 +3,32 @@
 from collections.abc import Mapping
 
 from app.closing.protection.calculate.mortality import MortalityTables
+from app.closing.protection.inputs import MORTALITY_TABLE
 from app.engine.arrays import Amounts
 from app.engine.mortality.life_table import for_generation
-from app.engine.notices import Notice, notice
+from app.engine.notices import Notice
 from app.engine.provisions.annuities import death_rates
 from app.language import _
 from app.model.checks import table_problems
 from app.model.closing import Closing
 from app.model.errors import InputError, Place
-from app.model.messages import describe
 from app.studies.mortality.calculate.experience import read_experience
 from app.studies.mortality.calculate.fitting import Fit
 from app.studies.mortality.calculate.reference import References, read_references
-from app.studies.mortality.inputs import EXPOSURES
+from app.studies.mortality.inputs import EXPOSURES, GROUP
+from app.studies.mortality.messages import MortalityNotices
+from app.wiring import wired
 
 
 class ExperienceTables(MortalityTables):
     """An annuitant who is on another table, or whose sex was not studied, keeps the closing's rates."""
 
     def __init__(self, closing: Closing, references: References, fits: Mapping[str, Fit]) -> None:
-        super().__init__(closing.table("mortality_table"))
+        super().__init__(closing[MORTALITY_TABLE])
         self._references, self._fits = references, fits
         self._valued: list[Fit] = []
         self._others = self._pooled = 0
-        self._group = closing.setting("mortality.group")
+        self._group = closing[GROUP]
 
     @classmethod
     def of(cls, closing: Closing) -> "ExperienceTables":
@@ -49,7 +51,9 @@ class ExperienceTables(MortalityTables):
             self._others += 1
             return given
         if isinstance(fit.table, Notice):
-            reason = describe(notice("experience_not_fitted", sex=fit.sex, reason=describe(fit.table)))
+            reason = wired().describe(
+                MortalityNotices.experience_not_fitted(sex=fit.sex, reason=wired().describe(fit.table))
+            )
             raise InputError(f"{reason} {_('The annuities cannot be valued without it.')}", Place(table=EXPOSURES))
         self._valued.append(fit)
         self._pooled += sex is not None and fit.sex == "unisex"
@@ -58,11 +62,13 @@ class ExperienceTables(MortalityTables):
         return fit.first_age, death_rates(0, fit.table.rates)
 
     def review(self) -> list[Notice]:
-        found = [*super().review(), *[notice("experience_not_for_all", count=self._others)] * bool(self._others)]
+        found = [*super().review(), *[MortalityNotices.experience_not_for_all(count=self._others)] * bool(self._others)]
         if not self._valued:
-            return [*found, notice("experience_no_annuity")]
-        found.append(notice("experience_values_annuities", count=len(self._valued), method=self._valued[0].method))
-        found += [notice("experience_both_sexes", count=self._pooled)] * bool(self._pooled)
-        found += [notice("experience_one_group", name=self._group)] * bool(self._group)
+            return [*found, MortalityNotices.experience_no_annuity()]
+        found.append(
+            MortalityNotices.experience_values_annuities(count=len(self._valued), method=self._valued[0].method)
+        )
+        found += [MortalityNotices.experience_both_sexes(count=self._pooled)] * bool(self._pooled)
+        found += [MortalityNotices.experience_one_group(name=self._group)] * bool(self._group)
         improves = self._references.is_generational and all(fit.reference for fit in self._valued)
-        return found + [notice("experience_no_improvement")] * (not improves)
+        return found + [MortalityNotices.experience_no_improvement()] * (not improves)

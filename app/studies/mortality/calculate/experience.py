@@ -8,13 +8,15 @@ import numpy as np
 
 from app.engine.arrays import Mask
 from app.engine.mortality.aggregates import STEPS, Exposures, RiskSets
-from app.engine.notices import Notice, notice
+from app.engine.notices import Notice
 from app.engine.provisions.annuities import AGES
 from app.language import _
-from app.model.closing import Closing, Table
+from app.model.closing import Closing
 from app.model.errors import Incomplete, InputError, Place
 from app.model.parsing import fold
-from app.studies.mortality.inputs import ACCOUNT, EXPOSURES, MOST_GROUPS, RISK_SETS, SEXES, too_many_groups
+from app.model.tables import Table
+from app.studies.mortality.inputs import ACCOUNT, EXPOSURES, GROUP, MOST_GROUPS, RISK_SETS, SEXES, too_many_groups
+from app.studies.mortality.messages import MortalityNotices
 
 NO_YEAR = 0
 
@@ -67,21 +69,21 @@ def read_experience(closing: Closing, notices: list[Notice]) -> Experience:
     amounts = np.array([(row["exposure"], row["initial_exposure"], row["deaths"]) for row in rows], float)
     if (blank := np.isnan(amounts[:, 1])).any():
         amounts[blank, 1] = amounts[blank, 0] + amounts[blank, 2] / 2
-        notices.append(notice("experience_initial_assumed"))
+        notices.append(MortalityNotices.experience_initial_assumed())
     parts = np.zeros((len(keys), len(years), AGES, 3))
     np.add.at(parts, (cells[:, 0], np.searchsorted(years, cells[:, 1]), cells[:, 2]), amounts)
     exposures = Exposures(years, *np.moveaxis(parts, -1, 0))
 
     account = {row["treatment"]: row for row in closing.table(ACCOUNT).filled()}
     if "kept" in account and (deaths := sum(row["deaths"] for row in every)) != account["kept"]["deaths"]:
-        notices.append(notice("experience_account_differs", count=deaths, kept=account["kept"]["deaths"]))
+        notices.append(MortalityNotices.experience_account_differs(count=deaths, kept=account["kept"]["deaths"]))
     risk_sets = None
     if not closing.table(RISK_SETS).rows:
-        notices.append(notice("experience_yearly"))
+        notices.append(MortalityNotices.experience_yearly())
     elif len(_of_the_years(closing, every)) < len(every):
-        notices.append(notice("experience_years_restricted"))
+        notices.append(MortalityNotices.experience_years_restricted())
     elif (risk_sets := _risk_sets(closing.table(RISK_SETS), numbers, exposures)) is None:
-        notices.append(notice("experience_risk_sets_differ"))
+        notices.append(MortalityNotices.experience_risk_sets_differ())
     populations = [(names[group], sex) for group, sex in keys]
     return Experience(populations, exposures, risk_sets, account, _studied_group(closing, names))
 
@@ -127,7 +129,7 @@ def _risk_sets(table: Table, numbers: dict[tuple[str, str], int], exposures: Exp
 
 
 def _studied_group(closing: Closing, names: dict[str, str]) -> str | None:
-    if (group := closing.setting("mortality.group")) is not None and fold(group) not in names:
+    if (group := closing[GROUP]) is not None and fold(group) not in names:
         text = _("There is no group “{name}”. Leave the group studied blank, or choose one of: {names}.")
         known = ", ".join(sorted(filter(None, names.values()))) or "—"
         raise InputError(text.format(name=group, names=known), Place(table=EXPOSURES, column="group"))

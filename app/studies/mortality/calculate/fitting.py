@@ -22,6 +22,7 @@ from app.studies.mortality.calculate.experience import Experience
 from app.studies.mortality.calculate.groups import abatement
 from app.studies.mortality.calculate.reference import References
 from app.studies.mortality.inputs import EXPOSURES, METHODS
+from app.studies.mortality.messages import MortalityNotices
 
 _LEFT_OUT = 0.025  # of the deaths, at each end
 _ON_THE_REFERENCE = {
@@ -109,7 +110,7 @@ class Fit:
                 cox = abatement(self._experience, self._setting("abatement"))
                 rates, freedom = abated(rates, cox.coefficients[0]), 1
             if not ((rates > 0) & (rates < 1)).all():
-                raise Refusal("experience_rates_out_of_range")
+                raise Refusal(MortalityNotices.experience_rates_out_of_range())
             whole = completed(self.ages, rates, *self._outside(smoothed, cox), self._setting("convergence_age"))
         except Refusal as refusal:
             return refusal.reason
@@ -155,18 +156,18 @@ class Fit:
 
     def _graduated(self, method: str) -> Graduation:
         if not self.sample.deaths.any():
-            raise Refusal("experience_no_deaths")
+            raise Refusal(MortalityNotices.experience_no_deaths())
         if method == "whittaker_henderson":
             return graduation.whittaker_henderson(self.sample, self._setting("order"), self._setting("smoothing"))
         if method in graduation.LAWS:
             return graduation.fitted_law(self.sample, method)
         if self._base_reference is None:
-            raise Refusal("experience_needs_reference")
+            raise Refusal(MortalityNotices.experience_needs_reference())
         return _ON_THE_REFERENCE[method](self.sample, self._base_reference.rates[self.ages])
 
     def _required(self, method: str) -> Graduation:
         if isinstance(found := self.graduation(method), Notice):
-            raise Refusal(found.code, **found.details)
+            raise Refusal(found)
         return found
 
     def _outside(self, smoothed: Graduation, cox: Cox | None) -> tuple[Amounts, Amounts]:

@@ -6,10 +6,11 @@ import numpy as np
 
 from app.engine.arrays import Mask
 from app.engine.mortality.cox import Cox, cox
-from app.engine.notices import Notice, Refusal, notice
+from app.engine.notices import Notice, Refusal
 from app.language import _
 from app.studies.mortality.calculate.experience import Experience
 from app.studies.mortality.inputs import SEXES
+from app.studies.mortality.messages import MortalityNotices
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +38,7 @@ def differences(experience: Experience, notices: list[Notice]) -> Differences | 
         return None
     without = [group_label(group) for group, count in by_group.items() if not count]
     without += [_(SEXES[sex]) for sex, count in by_sex.items() if not count]
-    notices += [notice("experience_cox_without", names=tuple(without))] * bool(without)
+    notices += [MortalityNotices.experience_cox_without(names=tuple(without))] * bool(without)
     if not (traits := [experience.of(sex="female")] * has_sexes + [experience.of(group) for group in groups]):
         return None
     included = np.array([bool(by_group[group] and by_sex[sex]) for group, sex in experience.populations])

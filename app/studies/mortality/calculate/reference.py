@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.closing.protection.calculate.mortality import MortalityTables
+from app.closing.protection.inputs import MORTALITY_TABLE
 from app.engine.arrays import Amounts, Indices, ratio
 from app.engine.mortality.life_table import forces_of, rates_of
 from app.engine.provisions.annuities import AGES
@@ -12,7 +13,7 @@ from app.language import _
 from app.model.closing import Closing
 from app.model.errors import InputError, Place
 from app.studies.mortality.calculate.experience import Experience
-from app.studies.mortality.inputs import EXPOSURES, SEXES
+from app.studies.mortality.inputs import EXPOSURES, REFERENCE, SEXES
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +39,8 @@ class References:
 
 
 def read_references(closing: Closing, experience: Experience) -> References:
-    table = closing.table("mortality_table")
-    tables, asked = MortalityTables(table), closing.setting("mortality.reference") or ""
+    table = closing[MORTALITY_TABLE]
+    tables, asked = MortalityTables(table), closing[REFERENCE] or ""
     name = tables.meant_by(asked)
     if not (generations := tables.generations(name)) and (table.rows or asked):
         names = ", ".join(dict.fromkeys(str(row["table"]) for row in table.rows if "table" in row)) or "—"

@@ -16,6 +16,7 @@ from app.studies.mortality.calculate.experience import Experience
 from app.studies.mortality.calculate.fitting import Fit
 from app.studies.mortality.calculate.groups import Differences
 from app.studies.mortality.calculate.reference import References
+from app.studies.mortality.inputs import CONFIDENCE
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +30,7 @@ class Mortality:
 
     @property
     def confidence(self) -> float:
-        return float(self.closing.setting("mortality.confidence"))
+        return float(self.closing[CONFIDENCE])
 
     @property
     def years(self) -> list[int]:

@@ -8,16 +8,18 @@ import numpy as np
 from app.closing.extrapolation.calculate import closing_curves
 from app.closing.protection.calculate.annuitants import valued_on
 from app.closing.protection.calculate.mortality import MortalityTables
+from app.closing.protection.inputs import ANNUITANTS, MORTALITY_TABLE
 from app.closing.provisions.calculate import read_segments
-from app.closing.solvency.calculate.assessment import closing_rules
+from app.closing.reserving.calculate.segments import ReservedSegments
+from app.closing.rules.rule_sets import closing_rules
+from app.engine.curves.curve import Discounting
 from app.engine.mortality.goodness import Deaths
 from app.engine.mortality.life_table import life_expectancy
 from app.engine.notices import Notice, notice
-from app.engine.provisions.curve import Discounting
 from app.model.checks import problems
+from app.model.closing import VALUATION_DATE
 from app.model.errors import InputError
-from app.model.feature import FeatureResults, Sources
-from app.model.messages import describe
+from app.model.results import FeatureResults, Sources
 from app.studies.mortality.calculate.annuities import ExperienceTables
 from app.studies.mortality.calculate.experience import read_experience
 from app.studies.mortality.calculate.fitting import Fit
@@ -26,6 +28,8 @@ from app.studies.mortality.calculate.reference import read_references
 from app.studies.mortality.calculate.results import Mortality
 from app.studies.mortality.figures import mortality_figures
 from app.studies.mortality.inputs import FAULTS, VALUES_ANNUITIES
+from app.studies.mortality.messages import MortalityNotices
+from app.wiring import wired
 
 _FEW_DEATHS = 100  # the level of mortality is then known to within a fifth
 _MANY_DROPPED = 0.05
@@ -50,9 +54,9 @@ def study_mortality(sources: Sources) -> FeatureResults:
     # Whatever stops the closing or the table is said elsewhere.
     with suppress(InputError):
         study.annuities.update(_annuities(sources, study))
-    if not closing.table("annuitants").rows:  # or else their valuation says it
+    if not closing[ANNUITANTS].rows:  # or else their valuation says it
         findings.notices.extend(references.tables.notices)
-        findings.notices.extend([notice("experience_no_annuity")] * closing.setting(VALUES_ANNUITIES))
+        findings.notices.extend([MortalityNotices.experience_no_annuity()] * closing.setting(VALUES_ANNUITIES))
     findings.notices.extend((*_on_the_data(study), *_on_the_comparison(study)))
     findings.notices.extend(item for fit in fits.values() for item in _on_the_fit(fit, study))
     findings.parts["study"] = study
@@ -61,12 +65,12 @@ def study_mortality(sources: Sources) -> FeatureResults:
 
 
 def _annuities(sources: Sources, study: Mortality) -> Iterator[tuple[str, tuple[float, float]]]:
-    closing, reserved = sources.closing, sources.reserved
-    if not closing.table("annuitants").rows or reserved.problems or reserved.rules is None or problems(closing):
+    closing, reserved = sources.closing, sources.results[ReservedSegments]
+    if not closing[ANNUITANTS].rows or reserved.problems or reserved.rules is None or problems(closing):
         return
     segments = read_segments(closing, reserved.reservings, reserved.chosen_volatilities)
     curve = closing_curves(closing, closing_rules(closing, reserved.rules.name))
-    tables = MortalityTables(closing.table("mortality_table")), ExperienceTables(closing, study.references, study.fits)
+    tables = MortalityTables(closing[MORTALITY_TABLE]), ExperienceTables(closing, study.references, study.fits)
     sides = [valued_on(one, closing, segments).annuities for one in tables]
     for number in sides[0]:
         before, after = (
@@ -77,22 +81,22 @@ def _annuities(sources: Sources, study: Mortality) -> Iterator[tuple[str, tuple[
 
 
 def _on_the_data(study: Mortality) -> Iterator[Notice]:
-    experience, day = study.experience, study.closing.setting("valuation_date")
+    experience, day = study.experience, study.closing[VALUATION_DATE]
     account = experience.account
     faulty = [account[key] for key in FAULTS if key in account]
     if (deaths := sum(row["deaths"] for row in faulty)) and "kept" in account:
-        yield notice("experience_deaths_dropped", count=deaths, kept=account["kept"]["deaths"])
+        yield MortalityNotices.experience_deaths_dropped(count=deaths, kept=account["kept"]["deaths"])
     read = account["read"]["lines"] if "read" in account else 0
     if read and (share := sum(row["lines"] for row in faulty) / read) > _MANY_DROPPED:
-        yield notice("experience_many_dropped", share=share)
+        yield MortalityNotices.experience_many_dropped(share=share)
     if "no_reason" in account:
-        yield notice("experience_exits_unexplained", count=account["no_reason"]["lines"])
+        yield MortalityNotices.experience_exits_unexplained(count=account["no_reason"]["lines"])
     steps = np.diff(np.flatnonzero(experience.exposures.central.any(axis=(0, 1))))
     if not account and len(steps) and (width := int(np.median(steps))) > 1:
-        yield notice("experience_age_bands", years=width)
+        yield MortalityNotices.experience_age_bands(years=width)
     last = int(experience.exposures.years[-1])
     if day and experience.has_years and day.year - last >= _OLDEST_OBSERVATION:
-        yield notice("experience_old", year=str(last))
+        yield MortalityNotices.experience_old(year=str(last))
 
 
 def _on_the_comparison(study: Mortality) -> Iterator[Notice]:
@@ -100,18 +104,18 @@ def _on_the_comparison(study: Mortality) -> Iterator[Notice]:
     if whole.ratio is None:
         return
     if study.references.is_generational:
-        yield notice("experience_generational")
+        yield MortalityNotices.experience_generational()
     seen = study.observed()
     if (exposure := seen.exposure - whole.exposure) > 1e-3:
-        yield notice("experience_beyond_reference", exposure=exposure, count=round(seen.actual - whole.actual))
+        yield MortalityNotices.experience_beyond_reference(exposure=exposure, count=round(seen.actual - whole.actual))
     if whole.allows(1, study.confidence):
-        yield notice("experience_like_reference")
+        yield MortalityNotices.experience_like_reference()
     elif not _PLAUSIBLE[0] < whole.ratio < _PLAUSIBLE[1]:
-        yield notice("experience_far", share=whole.ratio)
+        yield MortalityNotices.experience_far(share=whole.ratio)
     years = {year: study.against_reference(year=year) for year in study.years}
     usual = float(np.median([one.ratio for one in years.values() if one.ratio is not None] or [0]))
     if odd := tuple(str(year) for year, one in years.items() if _is_odd(one, usual)):
-        yield notice("experience_odd_years", years=odd)
+        yield MortalityNotices.experience_odd_years(years=odd)
 
 
 def _is_odd(year: Deaths, usual: float) -> bool:
@@ -120,24 +124,24 @@ def _is_odd(year: Deaths, usual: float) -> bool:
 
 def _on_the_fit(fit: Fit, study: Mortality) -> Iterator[Notice]:
     if fit.reference is None:
-        has_table = study.closing.table("mortality_table").rows
+        has_table = study.closing[MORTALITY_TABLE].rows
         yield notice("experience_reference_lacks_sex" if has_table else "experience_no_reference", sex=fit.sex)
     if fit.ages_are_cut:
-        yield notice("experience_ages_cut", sex=fit.sex, first=int(fit.ages[0]), last=int(fit.ages[-1]))
+        yield MortalityNotices.experience_ages_cut(sex=fit.sex, first=int(fit.ages[0]), last=int(fit.ages[-1]))
     if isinstance(table := fit.table, Notice):
-        yield notice("experience_not_fitted", sex=fit.sex, reason=describe(table))
+        yield MortalityNotices.experience_not_fitted(sex=fit.sex, reason=wired().describe(table))
         return
     years = life_expectancy(table.rates, _USUAL_AGE)
     if fit.reference is None and not _PLAUSIBLE_EXPECTANCY[0] < years < _PLAUSIBLE_EXPECTANCY[1]:
-        yield notice("experience_implausible", sex=fit.sex, age=_USUAL_AGE, years=round(years))
+        yield MortalityNotices.experience_implausible(sex=fit.sex, age=_USUAL_AGE, years=round(years))
     if (deaths := int(fit.sample.deaths.sum())) < _FEW_DEATHS:
         is_simplest = fit.method == "multiple"
         yield notice("experience_uncertain" if is_simplest else "experience_few_deaths", sex=fit.sex, count=deaths)
     probability = table.goodness.chi_square_probability
     if probability is not None and probability < 1 - study.confidence:
-        yield notice("experience_poor_fit", sex=fit.sex, probability=probability)
+        yield MortalityNotices.experience_poor_fit(sex=fit.sex, probability=probability)
     if abs(table.goodness.actual_to_fitted - 1) > _BALANCE:
-        yield notice("experience_unbalanced", sex=fit.sex, share=table.goodness.actual_to_fitted)
+        yield MortalityNotices.experience_unbalanced(sex=fit.sex, share=table.goodness.actual_to_fitted)
     falls = fit.ages[1:][np.diff(table.rates[fit.ages]) < 0]
     if fit.method == "whittaker_henderson" and (ages := tuple(falls[falls > _RISING_FROM].tolist())):
-        yield notice("experience_rates_fall", sex=fit.sex, ages=ages)
+        yield MortalityNotices.experience_rates_fall(sex=fit.sex, ages=ages)

@@ -3,9 +3,9 @@
 from typing import Any
 
 from app.language import _
-from app.model.closing import Table
 from app.model.display import show_date
 from app.model.exhibits import Column, Row, TableExhibit, Term, row
+from app.model.tables import Table
 from app.studies.mortality.inputs import CONVENTIONS, DROPPED, ITEMS
 
 

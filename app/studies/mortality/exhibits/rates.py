@@ -13,9 +13,9 @@ from app.engine.notices import Notice
 from app.language import N_, _
 from app.model.display import show_percent
 from app.model.exhibits import ChartExhibit, Column, Exhibit, Series, TableExhibit, Term, row, series
-from app.model.messages import describe
 from app.studies.mortality.calculate.fitting import Fit
 from app.studies.mortality.inputs import ESTIMATORS, METHODS, SEXES
+from app.wiring import wired
 
 _LOGIT = "logit q = a · logit q′ + b"
 _FORMULAS = {
@@ -172,7 +172,7 @@ def _methods(fit: Fit) -> TableExhibit:
     for key, one in fit.every_graduation().items():
         cells: tuple[float | None, ...] = (None,) * (len(columns) - 1)
         if isinstance(one, Notice):
-            refusals.append(_("{place}: {text}").format(place=_(METHODS[key]), text=describe(one)))
+            refusals.append(_("{place}: {text}").format(place=_(METHODS[key]), text=wired().describe(one)))
         else:
             found = goodness(fit.sample, one.rates, one.freedom)
             tests = (found.chi_square_probability, found.runs_probability)

@@ -7,12 +7,12 @@ import numpy as np
 
 from app.language import _
 from app.model.exhibits import Column, Exhibit, Section, TableExhibit, in_unit, row, total
-from app.model.feature import MORTALITY, FeatureResults
+from app.model.results import FeatureResults
 from app.studies.mortality.calculate.results import Mortality
 from app.studies.mortality.exhibits.data import data_exhibits, group_note, sex_term
 from app.studies.mortality.exhibits.deaths import death_exhibits
 from app.studies.mortality.exhibits.rates import TABLE_NOTE, method_name, rate_exhibits
-from app.studies.mortality.inputs import SEXES, VALUES_ANNUITIES
+from app.studies.mortality.inputs import SEXES, TITLE, VALUES_ANNUITIES
 
 
 def mortality_sections(findings: FeatureResults, unit: str) -> Iterator[Section]:
@@ -23,7 +23,7 @@ def mortality_sections(findings: FeatureResults, unit: str) -> Iterator[Section]
         named = [replace(one, name=f"mortality.{one.name}{suffix}") for one in exhibits]
         return Section(f"mortality{suffix}", title, named)
 
-    yield section((*data_exhibits(study), *death_exhibits(study), *_results(study, unit)), _(MORTALITY.title))
+    yield section((*data_exhibits(study), *death_exhibits(study), *_results(study, unit)), _(TITLE))
     for sex, fit in study.fits.items():
         yield section(rate_exhibits(fit, study.confidence), " · ".join((_("Mortality"), _(SEXES[sex]))), f".{sex}")
 

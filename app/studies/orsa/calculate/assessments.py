@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from app.closing.reserving.calculate.reserved import ReservedTriangle
-from app.closing.solvency.calculate.assessment import Assessment, assess
+from app.closing.solvency.calculate import Assessment, assess
 from app.engine.capital.aggregation import within
-from app.engine.capital.specific_volatility import Volatility
 from app.engine.orsa.accounts import YearEndPosition
 from app.engine.provisions.segment import Segment
+from app.engine.reserving.specific_volatility import Volatility
 from app.engine.rules import Rules
 from app.studies.orsa.calculate.exposures import absorbing_as
 

@@ -4,9 +4,9 @@ from collections import defaultdict
 from dataclasses import replace
 from typing import NamedTuple
 
-from app.closing.solvency.calculate.assessment import Assessment
+from app.closing.solvency.calculate import Assessment
 from app.closing.underwriting.calculate.catastrophe import HEALTH, NON_LIFE
-from app.engine.capital.counterparty_default import secured_amount
+from app.engine.counterparty_default import secured_amount
 from app.engine.orsa.underwriting import Technical
 from app.engine.reinsurance.programme import settle
 

@@ -6,14 +6,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.closing.solvency.calculate.assessment import Assessment
-from app.closing.underwriting.calculate.business import InsuredBusiness
+from app.closing.accounts.inputs import NET_BASIC_SCR
+from app.closing.counterparties.inputs import COUNTERPARTY_LIST
+from app.closing.rules.inputs import ENTERED_CHARGES
+from app.closing.solvency.calculate import Assessment
+from app.closing.underwriting.inputs import LIFE_SHOCKS
+from app.closing.underwriting.inputs.business import InsuredBusiness
 from app.engine.arrays import Amounts, Mask, ratio
 from app.engine.margin.run_off import Drivers
 from app.engine.provisions.annuities import Annuities
 from app.engine.provisions.segment import Segment
 from app.engine.reinsurance.programme import InuringTreaty
-from app.model.closing import Closing, Row
+from app.model.closing import Closing
+from app.model.tables import Row
+from app.studies.orsa.inputs.settings import PROGRAMME
 
 _ON_PREMIUMS = ("non_life.catastrophe", "non_life.lapse", "health.catastrophe", "health.lapse", "default.type2")
 _ON_PROVISIONS = ("longevity", "revision")
@@ -61,7 +67,7 @@ def grown_book(
     business = replace(
         business, programme=[_as_planned(one, business.segments, segments) for one in business.programme]
     )
-    if closing.setting("orsa.programme") == "indexed":
+    if closing[PROGRAMME] == "indexed":
         business = replace(
             business, programme=[_indexed(one, growth.of(one.segments, "premiums")) for one in business.programme]
         )
@@ -73,10 +79,10 @@ def grown_book(
 
 def absorbing_as(base: Assessment, moved: Assessment) -> Assessment:
     """The net basic SCR is entered. Left as it is, it would have the provisions absorb every rise in the gross one."""
-    if (net := base.closing.setting("net_basic_scr")) is None:
+    if (net := base.closing[NET_BASIC_SCR]) is None:
         return moved
     growth = float(ratio(moved.own.requirement.today("basic"), base.own.requirement.today("basic")))
-    return replace(moved, closing=moved.closing.with_settings({"net_basic_scr": growth * net}))
+    return replace(moved, closing=moved.closing.with_settings({NET_BASIC_SCR: growth * net}))
 
 
 def _as_planned(treaty: InuringTreaty, today: Sequence[Segment], later: Sequence[Segment]) -> InuringTreaty:
@@ -153,7 +159,7 @@ class _Growth:
 
     def charges(self) -> Iterator[Row]:
         drivers = Drivers(self._opening.undertaking, np.zeros(0))
-        for row in self._opening.closing.table("capital").filled():
+        for row in self._opening.closing[ENTERED_CHARGES].filled():
             risk = row["key"]
             if risk in ("adjustment.deferred_taxes", "intangibles"):
                 factor = 1.0
@@ -170,14 +176,14 @@ class _Growth:
     def life_shocks(self) -> Iterator[Row]:
         undertaking = self._opening.undertaking
         names = np.array([one.name for one in undertaking.segments])
-        for row in self._opening.closing.table("life_shocks").rows:
+        for row in self._opening.closing[LIFE_SHOCKS].rows:
             members = names == row["segment"]
             whole = {"before": float(undertaking.best_estimate.gross[members, 0].sum()), **row}
             yield _scaled(whole, self.of_risk(members, str(row["shock"])), "before", "after", "ceded_change")
 
     def counterparties(self) -> Iterator[Row]:
         factor = self.of(self._everyone, "ceded")
-        for row in self._opening.closing.table("counterparties").rows:
+        for row in self._opening.closing[COUNTERPARTY_LIST].rows:
             if row["kind"] != "reinsurer":
                 yield row
             else:

@@ -16,6 +16,7 @@ from app.engine.provisions.segment import Segment
 from app.engine.reserving.simulation import Progress
 from app.engine.samples.probabilities import NORMAL
 from app.studies.orsa.calculate.projection import Projection, Unprojectable
+from app.studies.orsa.messages import OrsaNotices
 
 if TYPE_CHECKING:
     from app.engine.scenarios.model import Model
@@ -68,7 +69,7 @@ def simulate_futures(
         else:
             found.append([(one.coverage, one.minimum_coverage, one.own_funds) for one in standings])
     if count - len(found) > _MOST_UNVALUED * count:
-        raise Refusal("orsa_futures_unvalued", count=count - len(found), reason=reason)
+        raise Refusal(OrsaNotices.orsa_futures_unvalued(count=count - len(found), reason=reason))
     coverage, minimum_coverage, own_funds = np.array(found).transpose(2, 0, 1)
     return Futures(coverage, minimum_coverage, own_funds, count - len(found))
 

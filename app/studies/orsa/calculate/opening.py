@@ -7,17 +7,18 @@ import numpy as np
 
 from app.closing.accounts.calculate.investments import listed_values
 from app.closing.accounts.items import ASSETS
-from app.closing.investments.calculate.asset_list import AssetLine
-from app.closing.rules.rule_sets import in_force
-from app.closing.solvency.calculate.assessment import Assessment, closing_rules
+from app.closing.investments.inputs.asset_list import AssetLine
+from app.closing.rules.rule_sets import closing_rules, in_force
+from app.closing.solvency.calculate import Assessment
 from app.engine.arrays import Amounts
+from app.engine.curves.curve import Curve, Discounting
 from app.engine.orsa.investments import CLASSES, Investments, forward_curve
-from app.engine.provisions.curve import Curve, Discounting
 from app.engine.provisions.segment import Segment
 from app.engine.rules import Rules
-from app.model.closing import Row
-from app.model.tables import LONGEST_RUN_OFF
+from app.model.closing import VALUATION_DATE
+from app.model.tables import LONGEST_RUN_OFF, Row
 from app.studies.orsa.calculate.standing import excess_of, net_provisions
+from app.studies.orsa.inputs.settings import CURVE
 
 _MATURITIES = np.arange(1.0, LONGEST_RUN_OFF + 1)
 
@@ -53,7 +54,7 @@ class Opening:
 
     def curve(self, rank: int, shifts: Amounts | None = None) -> Curve:
         """Of the markets, so many years on. `shifts` are by maturity, from 1 year."""
-        years = rank if self.closing.setting("orsa.curve") == "forward" else 0
+        years = rank if self.closing[CURVE] == "forward" else 0
         planned = forward_curve(self.assessment.curves.basic, years, self._maturities)
         if shifts is None:
             return planned
@@ -80,10 +81,10 @@ class Opening:
     def rules(self, day: date, name: str = "") -> Rules:
         """Today's, until a later set comes into force."""
         today = self.assessment.rules.name
-        is_new = in_force(day) != in_force(self.closing.setting("valuation_date"))
+        is_new = in_force(day) != in_force(self.closing.valuation_date)
         name = name or (max(today, in_force(day)) if is_new else today)
         if (day, name) not in self._rules:
-            self._rules[day, name] = closing_rules(self.closing.with_settings({"valuation_date": day}), name)
+            self._rules[day, name] = closing_rules(self.closing.with_settings({VALUATION_DATE: day}), name)
         return self._rules[day, name]
 
     @property

@@ -9,6 +9,8 @@ from app.studies.orsa.calculate.assessments import Profile, Tolerances
 from app.studies.orsa.calculate.futures import Futures
 from app.studies.orsa.calculate.plan import Plan, Stress
 from app.studies.orsa.calculate.stresses import Course, Reverse
+from app.studies.orsa.inputs.settings import TARGET
+from app.studies.orsa.inputs.tables import OTHER_RISKS
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +30,7 @@ class Orsa:
 
     @property
     def target(self) -> float:
-        return float(self.closing.setting("orsa.target"))
+        return float(self.closing[TARGET])
 
     @property
     def years(self) -> list[int]:
@@ -36,7 +38,7 @@ class Orsa:
 
     @property
     def other_risks(self) -> float:
-        return float(sum(row["amount"] for row in self.closing.table("orsa_risks").filled()))
+        return float(sum(row["amount"] for row in self.closing[OTHER_RISKS].filled()))
 
     @property
     def needs(self) -> list[float]:

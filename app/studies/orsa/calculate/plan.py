@@ -6,16 +6,30 @@ from dataclasses import dataclass, fields, replace
 from datetime import date
 from typing import Any
 
-from app.engine.notices import Notice, notice
+from app.closing.accounts.inputs import TAX_RATE
+from app.engine.notices import Notice
 from app.engine.orsa.shocks import BY_SEGMENT, LASTING, Shock, Shocks
 from app.engine.orsa.underwriting import Business
 from app.engine.provisions.segment import Segment
 from app.language import _, in_every_language
-from app.model.closing import Closing, Table
+from app.model.closing import Closing
 from app.model.display import show_percent
 from app.model.errors import InputError
 from app.model.periods import years_later
-from app.studies.orsa.inputs.tables import BOUNDS, CENTRAL, MIX, PLAN, READY_MADE, SHOCKS, STRESS_TITLES
+from app.model.tables import Table
+from app.studies.orsa.inputs.settings import YEARS
+from app.studies.orsa.inputs.tables import (
+    BOUNDS,
+    CENTRAL,
+    FINANCE,
+    MIX,
+    PLAN,
+    READY_MADE,
+    SHOCKS,
+    STRESS_TITLES,
+    STRESSES,
+)
+from app.studies.orsa.messages import OrsaNotices
 
 _ROUNDING = 1e-9
 _SAME_PLAN = 0.005
@@ -58,21 +72,21 @@ class Stress:
 
 def read_plan(closing: Closing, segments: Sequence[Segment], mix: Mapping[str, float], notices: list[Notice]) -> Plan:
     """`mix` is today's, and is empty without an asset list."""
-    years, day = closing.setting("orsa.years"), closing.setting("valuation_date")
+    years, day = closing[YEARS], closing.valuation_date
     days = [years_later(day, rank) for rank in range(years + 1)]
     for name, horizon in (("orsa_plan", years + 1), ("orsa_finance", years)):
         given = sorted({row["year"] for row in closing.table(name).filled()})
         if past := tuple(str(year) for year in given if year <= day.year):
-            notices.append(notice("orsa_past_rows", table=name, years=past))
+            notices.append(OrsaNotices.orsa_past_rows(table=name, years=past))
         if late := tuple(str(year) for year in given if year > day.year + horizon):
-            notices.append(notice("orsa_late_rows", table=name, years=late))
-    table = closing.table("orsa_plan")
+            notices.append(OrsaNotices.orsa_late_rows(table=name, years=late))
+    table = closing[PLAN]
     by_segment = [list(_business(table, segment, day.year, years, notices)) for segment in segments]
     return Plan(days, list(zip(*by_segment, strict=True)), list(_finance(closing, mix, day.year, years, notices)))
 
 
 def _handed_on(rows: Mapping[int, tuple[int, Mapping[str, Any]]]) -> dict[str, Any]:
-    past = (row for rank, (_index, row) in sorted(rows.items()) if rank < 1)
+    past = (dict(row) for rank, (_index, row) in sorted(rows.items()) if rank < 1)
     return {key: row[key] for row in past for key in _HANDED_ON if row.get(key) is not None}
 
 
@@ -91,7 +105,7 @@ def _business(table: Table, segment: Segment, today: int, years: int, notices: l
         before = opening.last if rank == 1 else year.premiums
         if (premiums := row["premiums"]) is not None:
             if before and premiums and not 1 / _LARGEST_STEP <= premiums / before <= _LARGEST_STEP:
-                notices.append(notice("orsa_premiums_jump", segment=segment.name, year=str(today + rank)))
+                notices.append(OrsaNotices.orsa_premiums_jump(segment=segment.name, year=str(today + rank)))
             is_open, level_from = True, today + rank if rank > 1 and premiums not in (0, before) else None
         elif before and row["growth"] is not None:
             premiums, is_open = before * (1 + growth), True
@@ -105,12 +119,12 @@ def _business(table: Table, segment: Segment, today: int, years: int, notices: l
             text = _("Segment “{name}” earns premiums and has no loss ratio. Give it one.")
             raise InputError(text.format(name=segment.name), table.place(index, "loss_ratio"))
         if rank == 1 and _differ(year, closing):
-            notices.append(notice("orsa_first_year_differs", segment=segment.name))
+            notices.append(OrsaNotices.orsa_first_year_differs(segment=segment.name))
         yield year
     if opening.next and not growth and not any(1 <= rank <= years + 1 for rank in rows):
-        notices.append(notice("orsa_segment_unplanned", segment=segment.name))
+        notices.append(OrsaNotices.orsa_segment_unplanned(segment=segment.name))
     if growth is None and level_from and level_from <= today + years:
-        notices.append(notice("orsa_premiums_level", segment=segment.name, year=str(level_from)))
+        notices.append(OrsaNotices.orsa_premiums_level(segment=segment.name, year=str(level_from)))
 
 
 def _differ(first: Business, closing: Business) -> bool:
@@ -123,12 +137,12 @@ def _differ(first: Business, closing: Business) -> bool:
 def _finance(
     closing: Closing, mix: Mapping[str, float], today: int, years: int, notices: list[Notice]
 ) -> Iterator[Finance]:
-    table = closing.table("orsa_finance")
+    table = closing[FINANCE]
     rows = {int(str(row["year"])) - today: (index, row) for index, row in enumerate(table.rows)}
-    kept: dict[str, Any] = {**mix, "other_result": 0.0, "tax_rate": closing.setting("tax_rate")}
+    kept: dict[str, Any] = {**mix, "other_result": 0.0, "tax_rate": closing[TAX_RATE]}
     kept |= _handed_on(rows)
     if not mix and any(key.removesuffix("_return") in MIX for row in table.rows for key in row):
-        notices.append(notice("orsa_mix_unused"))
+        notices.append(OrsaNotices.orsa_mix_unused())
     for rank in range(1, years + 1):
         index, row = rows.get(rank, (None, {}))
         kept |= {"capital": 0.0, **row}
@@ -145,7 +159,7 @@ def _finance(
             raise InputError(text, table.place(index, absent if absent in MIX else "equities"))
         returns = {name: kept[f"{name}_return"] for name in MIX if mix and f"{name}_return" in kept}
         yield Finance(shares, returns, kept["other_result"], kept["capital"], kept["tax_rate"])
-    notices += [notice("orsa_no_tax")] * (kept["tax_rate"] is None)
+    notices += [OrsaNotices.orsa_no_tax()] * (kept["tax_rate"] is None)
 
 
 def ready_made(key: str, size: float) -> Stress:
@@ -155,7 +169,7 @@ def ready_made(key: str, size: float) -> Stress:
 
 def read_stresses(closing: Closing, segments: Sequence[Segment], plan: Plan, notices: list[Notice]) -> list[Stress]:
     found = [ready_made(key, size) for key in READY_MADE if (size := closing.setting(f"orsa.stress.{key}"))]
-    table, own = closing.table("orsa_stresses"), defaultdict[str, list[Shock]](list)
+    table, own = closing[STRESSES], defaultdict[str, list[Shock]](list)
     titles = (name for title in (*STRESS_TITLES.values(), CENTRAL) for name in in_every_language(title))
     taken, spellings = {name.casefold() for name in (*READY_MADE, *titles)}, dict[str, str]()
     indices = defaultdict[str, list[int]](list)
@@ -175,7 +189,7 @@ def read_stresses(closing: Closing, segments: Sequence[Segment], plan: Plan, not
                 raise _out_of_bounds(text, shock.kind, table, index)
         else:
             notices.append(
-                notice("orsa_shock_outside", stress=name, shock=_(SHOCKS[shock.kind]), year=str(row["year"]))
+                OrsaNotices.orsa_shock_outside(stress=name, shock=_(SHOCKS[shock.kind]), year=str(row["year"]))
             )
     return [*found, *(Stress(name, tuple(shocks), rows=tuple(indices[name])) for name, shocks in own.items())]
 

@@ -6,12 +6,18 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from app.closing.accounts.calculate.own_funds import solvency
-from app.closing.investments.calculate.asset_list import with_values
-from app.closing.solvency.calculate.assessment import Assessment, Simulated, assess
-from app.closing.underwriting.calculate.business import InsuredBusiness
+from app.closing.accounts.inputs import ENTERED_OWN_FUNDS, STATUTORY_BALANCE_SHEET, TAX_RATE
+from app.closing.curve.inputs import CURVE, TIMING
+from app.closing.investments.inputs import SYMMETRIC_ADJUSTMENT
+from app.closing.investments.inputs.asset_list import with_values
+from app.closing.margin.calculate import Simulated
+from app.closing.provisions.inputs import RENEWAL
+from app.closing.solvency.calculate import Assessment, assess
 from app.closing.underwriting.calculate.catastrophe import Catastrophe
+from app.closing.underwriting.inputs.business import InsuredBusiness
 from app.engine.arrays import Amounts, ratio
 from app.engine.capital.market.prices import adjustment_after_fall
+from app.engine.curves.curve import Curve
 from app.engine.notices import Notice, Refusal
 from app.engine.orsa.accounts import (
     RunningTotals,
@@ -23,18 +29,18 @@ from app.engine.orsa.accounts import (
 from app.engine.orsa.investments import Moves, forward_curve
 from app.engine.orsa.shocks import Shocks
 from app.engine.orsa.underwriting import Technical, aged, booked_provisions, shocked_business, underwrite
-from app.engine.provisions.curve import Curve
 from app.engine.provisions.segment import Segment, recognised_share
 from app.engine.rules import Rules
 from app.language import _
-from app.model.closing import Closing
+from app.model.closing import VALUATION_DATE, Closing
 from app.model.errors import InputError
-from app.model.messages import describe
 from app.studies.orsa.calculate import events
 from app.studies.orsa.calculate.exposures import absorbing_as, grown_book
 from app.studies.orsa.calculate.opening import Opening
 from app.studies.orsa.calculate.plan import Plan
 from app.studies.orsa.calculate.standing import excess_of, standing
+from app.studies.orsa.inputs.settings import CREDIT_LOSS, FIXED_EXPENSES
+from app.wiring import wired
 
 _MOST_KEPT = 50
 _INDEX_MEMORY = 3  # the years of the average behind the symmetric adjustment
@@ -86,11 +92,11 @@ class Projection:
     def underwritten(self, before: Year, shocks: Shocks) -> tuple[list[Segment], Technical]:
         """The segments at the end of the next year, and its technical account."""
         rank, closing, segments = before.rank + 1, self.opening.closing, []
-        fixed, account = closing.setting("orsa.fixed_expenses"), Technical()
+        fixed, account = closing[FIXED_EXPENSES], Technical()
         now = shocked_business(self.plan.business[rank - 1], shocks, rank, fixed)
         coming = shocked_business(self.plan.business[rank], shocks, rank + 1, fixed, foreseen=True)
         dearer = (1 + shocks.reserves[rank - 1]) * (1 + shocks.inflation[rank - 1])
-        recognised = recognised_share(closing.setting("underwriting") == "january")
+        recognised = recognised_share(closing[RENEWAL] == "january")
         for number, segment in enumerate(before.assessment.undertaking.segments):
             segment = segment if segment.line.is_life else segment.with_reserves(max(float(dearer[number]), 0.0))
             first = self.opening.segments[number].premiums
@@ -100,7 +106,7 @@ class Projection:
         return segments, account
 
     def valued(self, business: InsuredBusiness, rules: Rules, investments: float) -> tuple[Assessment, YearEndPosition]:
-        opening, year = self.opening, business.closing.setting("valuation_date").year
+        opening, year = self.opening, business.closing.valuation_date.year
         exposures = (rules, *((one.premiums.next, one.ceded_share) for one in business.segments))
         try:
             assessment = assess(business, rules, self._simulated(business.segments), self._catastrophes.get(exposures))
@@ -110,15 +116,15 @@ class Projection:
         if len(self._catastrophes) < _MOST_KEPT:
             self._catastrophes[exposures] = assessment.underwriting.catastrophes
         if reason := next(iter(assessment.stopped.values()), None):
-            raise _unprojectable(year, describe(reason))
+            raise _unprojectable(year, wired().describe(reason))
         if assessment.margin is None:
-            raise _unprojectable(year, describe(assessment.margins.withheld[assessment.choices.method]))
+            raise _unprojectable(year, wired().describe(assessment.margins.withheld[assessment.choices.method]))
         if assessment.scr <= 0:
             raise _unprojectable(year, _("Its SCR is nil, so there is no coverage to measure. Shorten the plan."))
         closing = assessment.closing
-        if (entered := closing.setting("own_funds")) is not None:
+        if (entered := closing[ENTERED_OWN_FUNDS]) is not None:
             moved = excess_of(assessment, investments, opening.others) - opening.excess
-            closing = closing.with_settings({"own_funds": entered + moved})
+            closing = closing.with_settings({ENTERED_OWN_FUNDS: entered + moved})
         requirements = assessment.scr, assessment.minimum.amount
         funds = solvency(closing, assessment.undertaking, assessment.sheet, *requirements).funds
         assert funds
@@ -135,9 +141,9 @@ class Projection:
         rate, widened = float(before.curve.spot(1.0)), float(shocks.spreads[row - 1]) if row else 0.0
         income = rate * (before.uninvested - opening.borrowed)
         if investments:
-            on_credit = widened - opening.closing.setting("orsa.credit_loss")
+            on_credit = widened - opening.closing[CREDIT_LOSS]
             income += investments.income(before.values, rate, finance.returns, on_credit)
-        if opening.closing.setting("timing") == "mid":
+        if opening.closing[TIMING] == "mid":
             income += half_year_interest(cash, before.curve)
 
         provided = self._booked(segments, rank) - self._booked(before.assessment.undertaking.segments, row)
@@ -173,7 +179,7 @@ class Projection:
         try:
             event = events.catastrophe(before.assessment, multiple) if multiple else None
         except Refusal as refusal:
-            raise _unprojectable(self.plan.days[before.rank + 1].year, describe(refusal.reason)) from None
+            raise _unprojectable(self.plan.days[before.rank + 1].year, wired().describe(refusal.reason)) from None
         account = event.account if event else Technical()
         failed = events.largest_reinsurer(before.assessment, share, account.recovered) if share else None
         return account, failed[1] if failed else 0.0
@@ -186,17 +192,15 @@ class Projection:
         self, rank: int, shocks: Shocks, curve: Curve, values: Amounts, uninvested: float, ledger: RunningTotals
     ) -> Closing:
         opening, day = self.opening, self.plan.days[rank]
-        closing = opening.closing.with_settings(
-            {"valuation_date": day, "tax_rate": self.plan.finance[rank - 1].tax_rate}
-        )
-        closing = closing.with_rows("curve", opening.curve_rows(curve))
+        closing = opening.closing.with_settings({VALUATION_DATE: day, TAX_RATE: self.plan.finance[rank - 1].tax_rate})
+        closing = closing.with_rows(CURVE, opening.curve_rows(curve))
         if assets := opening.assessment.market.assets:
             closing = closing.with_table(with_values(assets, values))
             if fall := shocks.equities_below_average(rank, _INDEX_MEMORY):
-                today = closing.setting("symmetric_adjustment") or 0.0
+                today = closing[SYMMETRIC_ADJUSTMENT] or 0.0
                 adjustment = adjustment_after_fall(today, fall, opening.rules(day))
-                closing = closing.with_settings({"symmetric_adjustment": adjustment})
-        if not (rows := closing.table("balance_sheet").rows):
+                closing = closing.with_settings({SYMMETRIC_ADJUSTMENT: adjustment})
+        if not (rows := closing[STATUTORY_BALANCE_SHEET].rows):
             return closing
         added = (
             # Losses carried forward lower the tax that is due on the revaluation.
@@ -205,7 +209,7 @@ class Projection:
             {"item": "other_technical_provisions", "statutory": ledger.provisions},
             {"item": "equity", "statutory": ledger.invested - ledger.provisions},
         )
-        return closing.with_rows("balance_sheet", (*rows, *added))  # type: ignore[arg-type]
+        return closing.with_rows(STATUTORY_BALANCE_SHEET, (*rows, *added))  # type: ignore[arg-type]
 
     def _simulated(self, segments: Sequence[Segment]) -> Simulated:
         """For the full method: today's simulated charges, in proportion to each triangle's reserve."""

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from app.closing.accounts.calculate.absorption import entered_adjustment
-from app.closing.margin.inputs import RULE_SETS
+from app.closing.accounts.inputs import FUTURE_TAXABLE_PROFITS
+from app.closing.extrapolation.inputs import EXTRAPOLATION
+from app.closing.rules.inputs import RULE_SETS
 from app.closing.rules.risks import risk_name
 from app.engine.capital.aggregation import within
 from app.engine.notices import Notice, notice
@@ -12,13 +14,15 @@ from app.language import _
 from app.studies.orsa.calculate.opening import Opening
 from app.studies.orsa.calculate.orsa import Orsa
 from app.studies.orsa.calculate.plan import Plan
+from app.studies.orsa.inputs.settings import PROGRAMME, TOLERANCE
+from app.studies.orsa.messages import OrsaNotices
 
 _ROUNDING = 1e-7  # of the size of the balance sheet
 
 
 def on_the_assumptions(opening: Opening, plan: Plan) -> Iterator[Notice]:
     if (plan.days[0].month, plan.days[0].day) != (12, 31):
-        yield notice("orsa_not_calendar_years", year=str(plan.days[1].year), day=plan.days[1])
+        yield OrsaNotices.orsa_not_calendar_years(year=str(plan.days[1].year), day=plan.days[1])
     yield from _on_investments(opening, plan)
     yield from _on_reinsurance(opening, plan)
     yield from _on_segments(opening, plan)
@@ -31,17 +35,17 @@ def _on_investments(opening: Opening, plan: Plan) -> Iterator[Notice]:
     if investments and assets:
         values, classes = investments.portfolio.values, investments.classes
         if (classes["equities"] | classes["property"]).any() and not any(one.returns for one in plan.finance):
-            yield notice("orsa_risk_free_returns")
+            yield OrsaNotices.orsa_risk_free_returns()
         if investments.bears("equities"):
-            yield notice("orsa_symmetric_adjustment")
+            yield OrsaNotices.orsa_symmetric_adjustment()
         if names := assets.remarks.get("fund_not_looked_through"):
-            yield notice("orsa_funds_as_equities", names=names)
+            yield OrsaNotices.orsa_funds_as_equities(names=names)
         if amount := float(values[classes["bonds"] & (investments.bonds.spreads == 0)].sum()):
-            yield notice("orsa_bonds_without_spread", amount=amount)
+            yield OrsaNotices.orsa_bonds_without_spread(amount=amount)
     if opening.borrowed > _ROUNDING * abs(opening.total):
-        yield notice("orsa_borrowed", amount=opening.borrowed)
+        yield OrsaNotices.orsa_borrowed(amount=opening.borrowed)
     if not any(one.other_result for one in plan.finance):
-        yield notice("orsa_no_other_result")
+        yield OrsaNotices.orsa_no_other_result()
 
 
 def _on_reinsurance(opening: Opening, plan: Plan) -> Iterator[Notice]:
@@ -49,17 +53,17 @@ def _on_reinsurance(opening: Opening, plan: Plan) -> Iterator[Notice]:
     programme, undertaking = opening.assessment.underwriting.business.programme, opening.assessment.undertaking
     if any(one.ceded_share and one.premiums for one in business):
         if not any(one.commission for one in business):
-            yield notice("orsa_no_commission")
+            yield OrsaNotices.orsa_no_commission()
         is_listed = any(one.kind == "reinsurer" for one in undertaking.counterparties)
         if not is_listed and "default.type1" not in within(undertaking.entered):
-            yield notice("orsa_no_reinsurer")
+            yield OrsaNotices.orsa_no_reinsurer()
     is_covered = any(one.kind != "quota_share" for one in programme) or any(
         one.excess_of_loss for one in opening.segments
     )
     if is_covered and not any(one.excess_cost for one in business):
-        yield notice("orsa_no_excess_cost")
-    if programme and opening.closing.setting("orsa.programme") == "indexed":
-        yield notice("orsa_programme_indexed")
+        yield OrsaNotices.orsa_no_excess_cost()
+    if programme and opening.closing[PROGRAMME] == "indexed":
+        yield OrsaNotices.orsa_programme_indexed()
 
 
 def _on_segments(opening: Opening, plan: Plan) -> Iterator[Notice]:
@@ -68,83 +72,83 @@ def _on_segments(opening: Opening, plan: Plan) -> Iterator[Notice]:
         if segment.line.is_life:
             yield notice("orsa_life_yearly" if written else "orsa_life_run_off", segment=segment.name)
         elif segment.unmanifested.any():
-            yield notice("orsa_psnem", segment=segment.name)
+            yield OrsaNotices.orsa_psnem(segment=segment.name)
         if not all(one.expense_ratio for one in written):
-            yield notice("orsa_no_expenses", segment=segment.name)
+            yield OrsaNotices.orsa_no_expenses(segment=segment.name)
         if any(one.commission for one in written) and not any(one.ceded_share for one in written):
-            yield notice("orsa_commission_unused", segment=segment.name)
+            yield OrsaNotices.orsa_commission_unused(segment=segment.name)
         if any(one.ceded_share != segment.ceded_share for one in written):
-            yield notice("orsa_cession_changes", segment=segment.name)
+            yield OrsaNotices.orsa_cession_changes(segment=segment.name)
         if not segment.premiums.next and any(one.premiums > segment.premiums.planned(2)[1] for one in written):
-            yield notice("orsa_segment_launched", segment=segment.name)
+            yield OrsaNotices.orsa_segment_launched(segment=segment.name)
 
 
 def _on_the_closing(opening: Opening) -> Iterator[Notice]:
     assessment, closing = opening.assessment, opening.closing
     if entered := tuple(assessment.undertaking.entered):
-        yield notice("orsa_entered_charges", risks=entered)
+        yield OrsaNotices.orsa_entered_charges(risks=entered)
     is_tax_entered = any(one.code == "deferred_taxes_entered" for one in assessment.sheet.notices)
     if is_tax_entered or entered_adjustment(closing, "deferred_taxes"):
-        yield notice("orsa_entered_taxes")
+        yield OrsaNotices.orsa_entered_taxes()
     if assessment.absorption.charges.get("adjustment.provisions"):
-        yield notice("orsa_profit_sharing")
+        yield OrsaNotices.orsa_profit_sharing()
     if assessment.solvency.notional:
-        yield notice("orsa_notional_minimums")
-    if closing.setting("extrapolation") != "by_rules":
-        yield notice("orsa_curve_not_by_rules")
+        yield OrsaNotices.orsa_notional_minimums()
+    if closing[EXTRAPOLATION] != "by_rules":
+        yield OrsaNotices.orsa_curve_not_by_rules()
     if assessment.curves.adjusted:
-        yield notice("orsa_volatility_adjustment")
+        yield OrsaNotices.orsa_volatility_adjustment()
     if assessment.choices.method == "full":
-        yield notice("orsa_full_margin")
-    if closing.setting("future_taxable_profits"):
-        yield notice("orsa_future_profits")
+        yield OrsaNotices.orsa_full_margin()
+    if closing[FUTURE_TAXABLE_PROFITS]:
+        yield OrsaNotices.orsa_future_profits()
     if count := len(opening.unconfirmed):
-        yield notice("orsa_unconfirmed", count=count)
+        yield OrsaNotices.orsa_unconfirmed(count=count)
 
 
 def on_the_results(orsa: Orsa) -> Iterator[Notice]:
     standings, target = orsa.central.standings, orsa.target
     for before, after in pairwise(standings):
         if before.rules != after.rules:
-            yield notice("orsa_rules_switch", year=str(after.day.year), rules=_(RULE_SETS[after.rules]))
+            yield OrsaNotices.orsa_rules_switch(year=str(after.day.year), rules=_(RULE_SETS[after.rules]))
     for course in (orsa.central, *orsa.stresses.values()):
         for before, after, parts in zip(course.standings, course.standings[1:], course.movements, strict=False):
             size = abs(after.assets) + abs(after.best_estimate) + after.scr
             if abs(gap := after.own_funds - before.own_funds - sum(parts.values())) > _ROUNDING * size:
-                yield notice("orsa_unexplained", year=str(after.day.year), amount=gap)
+                yield OrsaNotices.orsa_unexplained(year=str(after.day.year), amount=gap)
     if (tightest := orsa.central.tightest).coverage < target:
-        yield notice(
-            "orsa_central_under_target", year=str(tightest.day.year), coverage=tightest.coverage, target=target
+        yield OrsaNotices.orsa_central_under_target(
+            year=str(tightest.day.year), coverage=tightest.coverage, target=target
         )
     lowest = {stress.title: course.tightest.coverage for stress, course in orsa.stresses.items()}
     if names := tuple(name for name, coverage in lowest.items() if 1 <= coverage < target):
-        yield notice("orsa_stresses_under_target", stresses=names, target=target)
+        yield OrsaNotices.orsa_stresses_under_target(stresses=names, target=target)
     if names := tuple(name for name, coverage in lowest.items() if coverage < 1):
-        yield notice("orsa_stresses_uncovered", stresses=names)
+        yield OrsaNotices.orsa_stresses_uncovered(stresses=names)
     if years := tuple(str(one.day.year) for one in standings if one.minimum_coverage < 1):
-        yield notice("orsa_mcr_uncovered", years=years)
+        yield OrsaNotices.orsa_mcr_uncovered(years=years)
     if years := tuple(
         str(one.day.year) for one, needs in zip(standings, orsa.needs, strict=True) if needs > one.own_funds
     ):
-        yield notice("orsa_needs_uncovered", years=years)
-    if (claimed := orsa.closing.setting("future_taxable_profits")) > orsa.profits.total:
-        yield notice("orsa_profits_exceeded", claimed=claimed, planned=orsa.profits.total)
+        yield OrsaNotices.orsa_needs_uncovered(years=years)
+    if (claimed := orsa.closing[FUTURE_TAXABLE_PROFITS]) > orsa.profits.total:
+        yield OrsaNotices.orsa_profits_exceeded(claimed=claimed, planned=orsa.profits.total)
     limits = orsa.tolerances.limits.items()
     if risks := tuple(risk_name(risk) for risk, limit in limits if any(one.charges[risk] > limit for one in standings)):
-        yield notice("orsa_over_limits", risks=risks)
+        yield OrsaNotices.orsa_over_limits(risks=risks)
     if not orsa.profile.is_measured:
-        yield notice("orsa_nothing_measured")
+        yield OrsaNotices.orsa_nothing_measured()
     elif orsa.profile.is_overridden:
-        yield notice("orsa_deviation_hidden")
+        yield OrsaNotices.orsa_deviation_hidden()
     if orsa.profile.deviation >= orsa.profile.presumed:
-        yield notice("orsa_deviation", share=orsa.profile.deviation)
+        yield OrsaNotices.orsa_deviation(share=orsa.profile.deviation)
     if futures := orsa.futures:
-        yield notice("orsa_futures_scope")
+        yield OrsaNotices.orsa_futures_scope()
         if futures.unvalued:
-            yield notice("orsa_some_unvalued", count=futures.unvalued)
-        chance, accepted = futures.breaches(target)[1], orsa.closing.setting("orsa.tolerance")
+            yield OrsaNotices.orsa_some_unvalued(count=futures.unvalued)
+        chance, accepted = futures.breaches(target)[1], orsa.closing[TOLERANCE]
         low, high = futures.interval(chance)
         if chance > accepted:
-            yield notice("orsa_appetite_breached", chance=chance, accepted=accepted)
+            yield OrsaNotices.orsa_appetite_breached(chance=chance, accepted=accepted)
         if low <= accepted <= high:
-            yield notice("orsa_too_few_futures", low=low, high=high)
+            yield OrsaNotices.orsa_too_few_futures(low=low, high=high)

@@ -1,7 +1,7 @@
 """Where the undertaking stands at a year-end, read from its assessment."""
 
 from app.closing.accounts.items import ASSETS
-from app.closing.solvency.calculate.assessment import Assessment
+from app.closing.solvency.calculate import Assessment
 from app.engine.orsa.accounts import YearEndPosition
 
 
@@ -24,7 +24,7 @@ def standing(assessment: Assessment, investments: float, others: float, funds: t
         [one for one in ASSETS if one != "deferred_tax_assets"],
     )
     return YearEndPosition(
-        day=assessment.closing.setting("valuation_date"),
+        day=assessment.closing.valuation_date,
         rules=assessment.rules.name,
         investments=investments,
         recoverables=recoverables,

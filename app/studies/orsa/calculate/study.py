@@ -3,14 +3,17 @@
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 
-from app.closing.solvency.calculate.assessment import Assessment, assess, closing_rules
-from app.engine.notices import Notice, notice
+from app.closing.reserving.calculate.segments import ReservedSegments
+from app.closing.rules.rule_sets import closing_rules
+from app.closing.solvency.calculate import Assessment, assess
+from app.closing.solvency.valuation import Valuation
+from app.engine.notices import Notice
 from app.engine.reserving.simulation import Progress
 from app.language import _
-from app.model.errors import Incomplete, InputError, Place
-from app.model.feature import FeatureResults, Sources, without_following
+from app.model.errors import Incomplete, InputError
+from app.model.feature import without_following
 from app.model.fingerprint import whole_fingerprint
-from app.model.messages import describe
+from app.model.results import FeatureResults, Sources
 from app.studies.orsa.calculate import events
 from app.studies.orsa.calculate.assessments import (
     Measured,
@@ -29,7 +32,9 @@ from app.studies.orsa.calculate.projection import Projection, Unprojectable
 from app.studies.orsa.calculate.review import on_the_assumptions, on_the_results
 from app.studies.orsa.calculate.stresses import Course, can_strike, course, reverse_stresses, stressed
 from app.studies.orsa.figures import orsa_figures
-from app.studies.orsa.inputs.tables import SHOCKS
+from app.studies.orsa.inputs.settings import REVERSE, SIMULATIONS, TARGET, VOLATILITIES
+from app.studies.orsa.inputs.tables import FINANCE, LIMITS, PLAN, SHOCKS
+from app.studies.orsa.messages import OrsaNotices
 
 _OF_THE_PLAN = ("orsa.years", "orsa.curve", "orsa.programme", "orsa.credit_loss", "orsa.fixed_expenses")
 
@@ -49,9 +54,9 @@ def study_orsa(sources: Sources) -> FeatureResults:
         years = projection.years(projection.no_shocks)
         central = course(projection, years, projection.no_shocks)
     except Unprojectable as error:
-        raise InputError(error.text, Place(table="orsa_plan")) from None
-    measured = measured_volatilities(sources.reserved.by_segment, opening.segments)
-    limits = {row["risk"]: row["limit"] for row in closing.table("orsa_limits").filled()}
+        raise InputError(error.text, PLAN.place()) from None
+    measured = measured_volatilities(sources.results[ReservedSegments].by_segment, opening.segments)
+    limits = {row["risk"]: row["limit"] for row in closing[LIMITS].filled()}
     event, reinsurer = events.catastrophe(opening.assessment, 1.0), events.largest_reinsurer(opening.assessment, 1.0)
     orsa = Orsa(
         closing,
@@ -62,7 +67,7 @@ def study_orsa(sources: Sources) -> FeatureResults:
         {"catastrophe": event.path if event else (), "reinsurer": reinsurer[:1] if reinsurer else ()},
         risk_profile(opening.assessment, measured),
         [scr_with(one.assessment, measured) for one in years],
-        tolerances(central.standings, closing.setting("orsa.target"), limits),
+        tolerances(central.standings, closing[TARGET], limits),
         future_profits(opening, central),
     )
     findings.notices.extend(on_the_assumptions(opening, plan))
@@ -75,10 +80,10 @@ def study_orsa(sources: Sources) -> FeatureResults:
 
 
 def _finished(sources: Sources) -> Assessment:
-    place = Place(table="orsa_plan")
-    if sources.results is None:
+    place = PLAN.place()
+    if not sources.results.is_closed:
         raise Incomplete(_("The ORSA projects the closing, so it waits for the closing to be complete."), place)
-    assessment = sources.results.assessment
+    assessment = sources.results[Valuation].assessment
     if assessment.stopped or assessment.margin is None or assessment.scr <= 0:
         raise Incomplete(
             _("The ORSA needs today's SCR and risk margin. Mend the warnings, or run the simulations."), place
@@ -97,40 +102,40 @@ def _stressed(
         if absent and stress.is_ready_made:
             left_out.append(stress.title)
         elif absent:
-            notices.append(notice("orsa_stress_strikes_nothing", stress=stress.title, shock=_(SHOCKS[absent[0]])))
+            notices.append(OrsaNotices.orsa_stress_strikes_nothing(stress=stress.title, shock=_(SHOCKS[absent[0]])))
         else:
             try:
                 found = stressed(projection, stress)
             except Unprojectable as error:
-                notices.append(notice("orsa_stress_unvalued", stress=stress.title, reason=error.text))
+                notices.append(OrsaNotices.orsa_stress_unvalued(stress=stress.title, reason=error.text))
                 continue
             if all(
                 one.coverage == other.coverage for one, other in zip(found.standings, central.standings, strict=True)
             ):
-                notices.append(notice("orsa_stress_changes_nothing", stress=stress.title))
+                notices.append(OrsaNotices.orsa_stress_changes_nothing(stress=stress.title))
             yield stress, found
-    notices += [notice("orsa_stresses_left_out", stresses=tuple(left_out))] * bool(left_out)
+    notices += [OrsaNotices.orsa_stresses_left_out(stresses=tuple(left_out))] * bool(left_out)
 
 
 def _key(sources: Sources) -> Hashable:
     """All that a projection depends on."""
     closing = sources.closing
     plan = without_following(closing).with_settings({key: closing.setting(key) for key in _OF_THE_PLAN})
-    return whole_fingerprint(plan.with_table(closing.table("orsa_plan")).with_table(closing.table("orsa_finance")))
+    return whole_fingerprint(plan.with_table(closing[PLAN]).with_table(closing[FINANCE]))
 
 
 def _with_reverse(orsa: Orsa, projection: Projection, sources: Sources, findings: FeatureResults) -> Orsa:
     found = None
-    if sources.closing.setting("orsa.reverse"):
+    if sources.closing[REVERSE]:
         found = sources.simulator.once(
             ("orsa.reverse", _key(sources), orsa.target),
             lambda progress: reverse_stresses(projection, orsa.target, progress),
-            (0, 4 if sources.closing.setting("orsa.simulations") else 1),
+            (0, 4 if sources.closing[SIMULATIONS] else 1),
         )
         findings.pending.update(["reverse"] * (found is None))
         findings.simulated["reverse"] = found is not None
     if not isinstance(found, tuple):
-        findings.notices.append(notice("orsa_no_reverse"))
+        findings.notices.append(OrsaNotices.orsa_no_reverse())
         return orsa
     return replace(orsa, reverse=found)
 
@@ -139,7 +144,7 @@ def _with_futures(
     orsa: Orsa, projection: Projection, measured: Measured, sources: Sources, findings: FeatureResults
 ) -> Orsa:
     closing = sources.closing
-    count, found = closing.setting("orsa.simulations"), None
+    count, found = closing[SIMULATIONS], None
     seed = closing.setting("orsa.seed" if "orsa.seed" in closing.settings else "seed") or 0
     if count:
         from app.studies.scenarios.calculate.choosing import chosen_model  # it needs scipy, which is slow to import
@@ -147,13 +152,13 @@ def _with_futures(
         try:
             chosen = chosen_model(closing)
         except InputError as problem:
-            findings.notices.append(notice("orsa_futures_refused", text=problem.for_window()))
+            findings.notices.append(OrsaNotices.orsa_futures_refused(text=closing.catalogue.for_window(problem)))
             return orsa
-        segments, volatilities = projection.opening.segments, closing.setting("orsa.volatilities")
+        segments, volatilities = projection.opening.segments, closing[VOLATILITIES]
         segments = with_volatilities(segments, measured) if volatilities == "own" else segments
 
         def run(progress: Progress) -> Futures:
-            shared = bool(closing.setting("orsa.reverse"))
+            shared = bool(closing[REVERSE])
             report = (lambda done: progress(0.25 + 0.75 * done)) if shared else progress
             return simulate_futures(projection, chosen.model, segments, count, seed, report)
 
@@ -162,8 +167,12 @@ def _with_futures(
         findings.simulated["futures"] = isinstance(found, Futures)
         if isinstance(found, Futures):
             findings.seeds.add(seed)
-            findings.notices.extend(notice("orsa_on_scenarios", text=describe(one)) for one in chosen.notices)
+            findings.notices.extend(
+                OrsaNotices.orsa_on_scenarios(text=closing.catalogue.describe(one)) for one in chosen.notices
+            )
             return replace(orsa, futures=found)
-    refused = notice("orsa_futures_refused", text=describe(found)) if isinstance(found, Notice) else None
-    findings.notices.append(refused or notice("orsa_no_futures"))
+    refused = (
+        OrsaNotices.orsa_futures_refused(text=closing.catalogue.describe(found)) if isinstance(found, Notice) else None
+    )
+    findings.notices.append(refused or OrsaNotices.orsa_no_futures())
     return orsa

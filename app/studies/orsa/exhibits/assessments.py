@@ -1,6 +1,6 @@
 """The three assessments of Article 45, and the tolerances and limits by risk."""
 
-from app.closing.margin.inputs import RULE_SETS
+from app.closing.rules.inputs import RULE_SETS
 from app.closing.rules.risks import RISKS
 from app.language import _
 from app.model.display import show_number, show_percent
@@ -9,7 +9,7 @@ from app.studies.orsa.calculate.orsa import Orsa
 from app.studies.orsa.exhibits.projection import by_year, yearly
 from app.studies.orsa.exhibits.stresses import verdict
 from app.studies.orsa.figures import DEVIATION, NEEDS
-from app.studies.orsa.inputs.tables import LIMITED
+from app.studies.orsa.inputs.tables import LIMITED, OTHER_RISKS
 
 
 def _with_opinion(orsa: Orsa, key: str, note: str) -> str:
@@ -19,7 +19,7 @@ def _with_opinion(orsa: Orsa, key: str, note: str) -> str:
 def needs_table(orsa: Orsa, unit: str) -> TableExhibit:
     standings, count = orsa.central.standings, len(orsa.years)
     funds = [one.own_funds for one in standings]
-    others = orsa.closing.table("orsa_risks").filled()
+    others = orsa.closing[OTHER_RISKS].filled()
     rows = [
         yearly("scr", _("SCR"), [one.scr for one in standings], "orsa.central.scr", indent=1),
         yearly(
@@ -43,7 +43,7 @@ def needs_table(orsa: Orsa, unit: str) -> TableExhibit:
 
 
 def other_risks_table(orsa: Orsa, unit: str) -> TableExhibit | None:
-    rows = [row(one["name"], one["amount"], one["response"]) for one in orsa.closing.table("orsa_risks").filled()]
+    rows = [row(one["name"], one["amount"], one["response"]) for one in orsa.closing[OTHER_RISKS].filled()]
     columns = [
         Column("name", _("Risk"), "text"),
         Column("amount", _("Capital set aside")),

@@ -4,13 +4,25 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from app.closing.margin.inputs import RULE_SETS
+from app.closing.rules.inputs import RULE_SETS
 from app.closing.rules.risks import RISKS
-from app.closing.solvency.exhibits import waterfall
 from app.engine.capital.aggregation import BRANCHES
 from app.engine.orsa.accounts import YearEndPosition
 from app.language import _
-from app.model.exhibits import ChartExhibit, Column, Kind, Row, Series, TableExhibit, Term, in_unit, row, series, total
+from app.model.exhibits import (
+    ChartExhibit,
+    Column,
+    Kind,
+    Row,
+    Series,
+    TableExhibit,
+    Term,
+    in_unit,
+    row,
+    series,
+    total,
+    waterfall,
+)
 from app.studies.orsa.calculate.movement import PARTS
 from app.studies.orsa.calculate.orsa import Orsa
 from app.studies.orsa.calculate.stresses import Course

@@ -5,24 +5,25 @@ from dataclasses import replace
 
 from app.language import _
 from app.model.exhibits import Exhibit, Section
-from app.model.feature import ORSA, FeatureResults
+from app.model.results import FeatureResults
 from app.studies.orsa.calculate.orsa import Orsa
 from app.studies.orsa.exhibits import assessments, stresses
 from app.studies.orsa.exhibits.projection import CourseExhibits, coverage_chart, plan_table, profits_table
+from app.studies.orsa.inputs.tables import TITLE
 
 
 def orsa_sections(findings: FeatureResults, unit: str) -> Iterator[Section]:
     if (orsa := findings.parts.get("orsa")) is None:
         return
     exhibits = [replace(one, name=f"orsa.{one.name}") for one in _overall(orsa, unit) if one]
-    yield Section("orsa", _(ORSA.title), exhibits)
+    yield Section("orsa", _(TITLE), exhibits)
     for stress, course in orsa.stresses.items():
         shown = CourseExhibits(course, unit, is_central=False)
         tables = [
             replace(one, name=f"orsa.stressed_{one.name}.{stress.key}", title=f"{stress.title} · {one.title}")
             for one in (shown.capital(), shown.movement(), shown.accounts(), shown.balance_sheet())
         ]
-        yield Section(f"orsa.{stress.key}", f"{_(ORSA.title)} · {stress.title}", tables)
+        yield Section(f"orsa.{stress.key}", f"{_(TITLE)} · {stress.title}", tables)
 
 
 def _overall(orsa: Orsa, unit: str) -> Iterator[Exhibit | None]:

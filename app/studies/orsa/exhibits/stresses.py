@@ -14,6 +14,7 @@ from app.studies.orsa.calculate.plan import Stress
 from app.studies.orsa.calculate.stresses import Course
 from app.studies.orsa.exhibits.projection import dates, levels
 from app.studies.orsa.figures import LEVELS, LOWEST
+from app.studies.orsa.inputs.settings import TOLERANCE
 from app.studies.orsa.inputs.tables import READY_MADE, SHOCKS, SIZES, STRESS_TITLES, STRESSES
 
 
@@ -164,6 +165,6 @@ def futures_exhibits(orsa: Orsa, futures: Futures, unit: str) -> Iterator[Exhibi
     ).format(
         count=futures.count,
         confidence=show_percent(CONFIDENCE, 0),
-        accepted=show_percent(orsa.closing.setting("orsa.tolerance")),
+        accepted=show_percent(orsa.closing[TOLERANCE]),
     )
     yield TableExhibit("breaches", _("Chance of a breach"), columns, rows, note)

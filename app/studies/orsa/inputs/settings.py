@@ -25,76 +25,83 @@ OPINIONS = {
     "compliance": N_("Your view of continuous compliance"),
     "profile": N_("Your view of the risk profile"),
 }
+YEARS = Integer(
+    "orsa.years", N_("Years of the plan"), N_("How many closings are projected."), default=5, minimum=1, maximum=10
+)
+TARGET = Rate(
+    "orsa.target",
+    N_("Target coverage"),
+    N_("The risk appetite: the coverage of the SCR that the board wants to keep."),
+    default=1.5,
+    minimum=1,
+    maximum=10,
+)
+TOLERANCE = Rate(
+    "orsa.tolerance",
+    N_("Accepted chance of a breach"),
+    N_("Of falling under the target at some year-end of the plan."),
+    default=0.05,
+    minimum=0,
+    maximum=0.5,
+)
+CURVE = Choice(
+    "orsa.curve",
+    N_("Future rates"),
+    N_("The curve of each projected closing."),
+    default="forward",
+    options={"forward": N_("Today's forward rates"), "unchanged": N_("Today's curve, unchanged")},
+)
+PROGRAMME = Choice(
+    "orsa.programme",
+    N_("Future treaties"),
+    N_("The deductibles and limits of the treaties that answer catastrophes, as the exposures grow."),
+    default="indexed",
+    options={"indexed": N_("Indexed on premiums"), "unchanged": N_("As today")},
+)
+CREDIT_LOSS = Rate(
+    "orsa.credit_loss",
+    N_("Yearly loss on bonds"),
+    N_("Defaults in a normal year, on the bonds that bear spread risk."),
+    default=0.0,
+    minimum=0,
+    maximum=0.1,
+)
+FIXED_EXPENSES = Rate(
+    "orsa.fixed_expenses",
+    N_("Fixed share of expenses"),
+    N_("The share that stays when members leave."),
+    default=0.5,
+    minimum=0,
+    maximum=1,
+)
+REVERSE = Flag(
+    "orsa.reverse", N_("Reverse stresses"), N_("Whether they are sought. It takes some seconds."), default=False
+)
+SIMULATIONS = Integer(
+    "orsa.simulations",
+    N_("Simulated futures"),
+    N_("Each is a whole closing at every year-end; 0 for none."),
+    default=0,
+    minimum=0,
+    maximum=20_000,
+)
+VOLATILITIES = Choice(
+    "orsa.volatilities",
+    N_("Volatility of claims"),
+    N_("For the simulated futures. Your own are blended with the standard ones by their credibility."),
+    default="own",
+    options={"own": N_("Your own, where measured"), "closing": N_("Those of the SCR")},
+)
 SETTINGS = (
-    Integer(
-        "orsa.years", N_("Years of the plan"), N_("How many closings are projected."), default=5, minimum=1, maximum=10
-    ),
-    Rate(
-        "orsa.target",
-        N_("Target coverage"),
-        N_("The risk appetite: the coverage of the SCR that the board wants to keep."),
-        default=1.5,
-        minimum=1,
-        maximum=10,
-    ),
-    Rate(
-        "orsa.tolerance",
-        N_("Accepted chance of a breach"),
-        N_("Of falling under the target at some year-end of the plan."),
-        default=0.05,
-        minimum=0,
-        maximum=0.5,
-    ),
-    Choice(
-        "orsa.curve",
-        N_("Future rates"),
-        N_("The curve of each projected closing."),
-        default="forward",
-        options={"forward": N_("Today's forward rates"), "unchanged": N_("Today's curve, unchanged")},
-    ),
-    Choice(
-        "orsa.programme",
-        N_("Future treaties"),
-        N_("The deductibles and limits of the treaties that answer catastrophes, as the exposures grow."),
-        default="indexed",
-        options={"indexed": N_("Indexed on premiums"), "unchanged": N_("As today")},
-    ),
-    Rate(
-        "orsa.credit_loss",
-        N_("Yearly loss on bonds"),
-        N_("Defaults in a normal year, on the bonds that bear spread risk."),
-        default=0.0,
-        minimum=0,
-        maximum=0.1,
-    ),
-    Rate(
-        "orsa.fixed_expenses",
-        N_("Fixed share of expenses"),
-        N_("The share that stays when members leave."),
-        default=0.5,
-        minimum=0,
-        maximum=1,
-    ),
+    *(YEARS, TARGET, TOLERANCE, CURVE, PROGRAMME, CREDIT_LOSS, FIXED_EXPENSES),
     *STRESS_SETTINGS,
-    Flag("orsa.reverse", N_("Reverse stresses"), N_("Whether they are sought. It takes some seconds."), default=False),
-    Integer(
-        "orsa.simulations",
-        N_("Simulated futures"),
-        N_("Each is a whole closing at every year-end; 0 for none."),
-        default=0,
-        minimum=0,
-        maximum=20_000,
-    ),
+    *(REVERSE, SIMULATIONS),
     replace(SEED, key="orsa.seed", label=N_("Seed of the futures"), help=N_("By default the closing's.")),
-    Choice(
-        "orsa.volatilities",
-        N_("Volatility of claims"),
-        N_("For the simulated futures. Your own are blended with the standard ones by their credibility."),
-        default="own",
-        options={"own": N_("Your own, where measured"), "closing": N_("Those of the SCR")},
-    ),
+    VOLATILITIES,
     *(
-        Paragraph(f"orsa.opinion.{key}", label, N_("Shown under that assessment, and in the report."))
+        Paragraph(
+            f"orsa.opinion.{key}", label, N_("Shown under that assessment, and in the report."), on_roll="dropped"
+        )
         for key, label in OPINIONS.items()
     ),
 )

@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
-from app.closing.reserving.inputs.tables import Year
 from app.closing.rules.risks import RISKS, RiskChoice
 from app.language import N_
-from app.model.fields import Amount, Choice, Field, Integer, Rate
+from app.model.fields import Amount, Choice, Field, Integer, Rate, Year
 from app.model.tables import SEGMENT, Declaration
+
+TITLE = N_("ORSA")
 
 CENTRAL = N_("Central")
 

@@ -7,10 +7,12 @@ from typing import Any, Literal
 
 import numpy as np
 
+from app.closing.curve.inputs import CURVE
+from app.closing.reserving.inputs.choices import SEED as CLOSING_SEED
 from app.engine.arrays import Amounts
-from app.engine.correlations import correlation_factor
+from app.engine.curves.curve import Curve
 from app.engine.notices import Notice, Refusal, notice
-from app.engine.provisions.curve import Curve
+from app.engine.samples.correlations import correlation_factor
 from app.engine.scenarios.calibration import (
     Fit,
     History,
@@ -27,12 +29,23 @@ from app.engine.scenarios.rates import CoxIngersollRoss, HullWhite, OneFactor, V
 from app.engine.scenarios.summary import MATURITIES, Run
 from app.language import _
 from app.model.checks import table_problems
-from app.model.closing import Closing
-from app.model.errors import Incomplete, InputError, Place
+from app.model.closing import VALUATION_DATE, Closing
+from app.model.errors import Incomplete, InputError
 from app.studies.scenarios.calculate import presets
 from app.studies.scenarios.calculate.reading import read_basic_curve, read_correlations, read_grades, read_history
-from app.studies.scenarios.inputs.settings import PARAMETERS
-from app.studies.scenarios.inputs.tables import DECLARATIONS
+from app.studies.scenarios.inputs.settings import (
+    CALIBRATION,
+    EQUITY_MODEL,
+    FIRST_STAGE,
+    FIT_TO_CURVE,
+    PARAMETERS,
+    RATE_MODEL,
+    SEED,
+    SIMULATIONS,
+    YEARS,
+)
+from app.studies.scenarios.inputs.tables import DECLARATIONS, SCENARIO_CORRELATIONS, SCENARIO_HISTORY
+from app.studies.scenarios.messages import ScenarioNotices
 
 Source = Literal["entered", "curve", "history", "preset", "illustrative"]
 
@@ -70,12 +83,12 @@ def chosen_model(closing: Closing) -> Chosen:
         if problem := next(table_problems(closing.table(declaration.name)), None):
             raise problem
     history, curve = read_history(closing), read_basic_curve(closing)
-    calibration = closing.setting("scenarios.calibration") or ("history" if history else "preset")
+    calibration = closing[CALIBRATION] or ("history" if history else "preset")
     if history is None and calibration == "history":
         text = _("There is no history to calibrate on. Import one, or choose the French calibration.")
-        raise Incomplete(text, Place(table="scenario_history"))
-    rates, equities = closing.setting("scenarios.rate_model"), closing.setting("scenarios.equity_model")
-    attempts = calibrate(history, closing.setting("scenarios.first_stage") == "long_rate") if history else {}
+        raise Incomplete(text, SCENARIO_HISTORY.place())
+    rates, equities = closing[RATE_MODEL], closing[EQUITY_MODEL]
+    attempts = calibrate(history, closing[FIRST_STAGE] == "long_rate") if history else {}
     fits = {name: one for name, one in attempts.items() if isinstance(one, Fit)}
     # The real rates' errors drive the other models of rates too, so their parameters are always found.
     series = {name: name for name in ("inflation", "real_long", "real_short")}
@@ -88,7 +101,7 @@ def chosen_model(closing: Closing) -> Chosen:
         group: _parameters(closing, group, fits.get(name), uses_history, notices if group in shown else [])
         for group, name in series.items()
     }
-    if rates in ("vasicek", "cox_ingersoll_ross") and curve and closing.setting("scenarios.fit_to_curve"):
+    if rates in ("vasicek", "cox_ingersoll_ross") and curve and closing[FIT_TO_CURVE]:
         parameters[rates] |= _from_curve(rates, parameters[rates], curve)
     values = {group: {name: one.value for name, one in own.items()} for group, own in parameters.items()}
     correlations, measured = _correlations(closing, fits, uses_history, notices)
@@ -110,8 +123,8 @@ def chosen_model(closing: Closing) -> Chosen:
     if history:
         unentered = {series[group] for group in shown if any(p.source != "entered" for p in parameters[group].values())}
         needed = {name: one for name, one in relevant.items() if name in unentered}
-        notices += _on_history(history, needed) if uses_history else [notice("scenario_history_unused")]
-        notices += [notice("scenario_history_empty")] * (not attempts)
+        notices += _on_history(history, needed) if uses_history else [ScenarioNotices.scenario_history_unused()]
+        notices += [ScenarioNotices.scenario_history_empty()] * (not attempts)
     ends = {group: fits[series[group]].years[-1] for group in shown if series[group] in fits}
     notices += _on_starts(closing, parameters, ends)
     fits = {name: one for name, one in relevant.items() if isinstance(one, Fit)}
@@ -119,12 +132,12 @@ def chosen_model(closing: Closing) -> Chosen:
 
 
 def chosen_run(closing: Closing, model: Model, years: int | None = None) -> Run:
-    count, seed = closing.setting("scenarios.simulations"), closing.setting("scenarios.seed")
-    years = years or closing.setting("scenarios.years")
+    count, seed = closing[SIMULATIONS], closing[SEED]
+    years = years or closing[YEARS]
     if count * years > _MOST_SCENARIO_YEARS:
         text = _("Over {years} years, the generator draws at most {count} scenarios. Lower their number, or the years.")
         raise InputError(text.format(years=years, count=_MOST_SCENARIO_YEARS // years))
-    return Run(model, count, years, closing.setting("seed") or 0 if seed is None else seed)
+    return Run(model, count, years, closing[CLOSING_SEED] or 0 if seed is None else seed)
 
 
 def _parameters(
@@ -141,7 +154,7 @@ def _parameters(
             found[name] = Parameter(min(max(estimate, one.minimum), one.maximum), "history", estimate)
             if found[name].value != estimate:
                 shown = {"found": one.show(round(estimate, 4)), "used": one.show(found[name].value)}
-                notices.append(notice("scenario_estimate_bounded", name=_(one.label), **shown))
+                notices.append(ScenarioNotices.scenario_estimate_bounded(name=_(one.label), **shown))
         else:
             source: Source = "preset" if group in presets.FRENCH else "illustrative"
             found[name] = Parameter(_PRESETS[group][name], source, estimate)
@@ -170,7 +183,7 @@ def _nominal(name: str, values: Mapping[str, float], curve: Curve | None) -> One
         return CoxIngersollRoss(SquareRoot(**values))
     if curve is None:
         text = _("Hull-White is fitted to the risk-free curve, which is missing. Import it, or choose another model.")
-        raise Incomplete(text, Place(table="curve"))
+        raise Incomplete(text, CURVE.place())
     return HullWhite(
         Reverting(mean=0, start=0, **values), tuple(curve.maturities.tolist()), tuple(curve.rates.tolist())
     )
@@ -206,7 +219,7 @@ def _correlations(
             "No errors can have all these correlations at once, with the calibrated ones in the blank cells. "
             "Bring yours nearer to those, or give the whole matrix."
         )
-        raise InputError(text, closing.table("scenario_correlations").place()) from None
+        raise InputError(text, closing[SCENARIO_CORRELATIONS].place()) from None
     return used, measured
 
 
@@ -215,27 +228,27 @@ def _on_sources(parameters: Mapping[str, Mapping[str, Parameter]]) -> Iterator[N
         if groups := tuple(name for name, own in parameters.items() if any(p.source == source for p in own.values())):
             yield notice(f"scenario_{source}", variables=groups)
     if (level := parameters["inflation"]["mean"]).source == "preset":
-        yield notice("scenario_preset_inflation", level=level.value)
+        yield ScenarioNotices.scenario_preset_inflation(level=level.value)
     elif (level := parameters["property"]["mean"]).source == "preset":
-        yield notice("scenario_preset_property", level=level.value)
+        yield ScenarioNotices.scenario_preset_property(level=level.value)
 
 
 def _on_starts(
     closing: Closing, parameters: Mapping[str, Mapping[str, Parameter]], ends: Mapping[str, int]
 ) -> Iterator[Notice]:
     """`ends` are the last years of the history."""
-    if (day := closing.setting("valuation_date")) is None:
+    if (day := closing[VALUATION_DATE]) is None:
         return
     starts = {group: own["start"] for group, own in parameters.items() if "start" in own}
     closed = day.year - (day.month < 12)
     if dated := tuple(group for group, one in starts.items() if one.source == "history" and ends[group] != closed):
-        yield notice("scenario_history_dated", variables=dated)
-    if (previous := closing.previous) and previous.setting("valuation_date") != day:
+        yield ScenarioNotices.scenario_history_dated(variables=dated)
+    if (previous := closing.previous) and previous[VALUATION_DATE] != day:
         before = {group: previous.setting(PARAMETERS[group]["start"].key) for group in starts}
         if kept := tuple(
             group for group, one in starts.items() if one.source == "entered" and one.value == before[group]
         ):
-            yield notice("scenario_start_unchanged", variables=kept)
+            yield ScenarioNotices.scenario_start_unchanged(variables=kept)
 
 
 def _on_defaults(grades: tuple[Grade, ...], own_ratings: tuple[str, ...]) -> Iterator[Notice]:
@@ -248,7 +261,7 @@ def _on_defaults(grades: tuple[Grade, ...], own_ratings: tuple[str, ...]) -> Ite
         and np.any(np.array(grade.cumulative) > 0.005 + 10 * np.interp(grade.horizons, horizons, usual) / 100)
     )
     if doubtful:
-        yield notice("scenario_defaults_high", ratings=doubtful)
+        yield ScenarioNotices.scenario_defaults_high(ratings=doubtful)
 
 
 def _on_history(history: History, attempts: Mapping[str, Fit | Notice]) -> Iterator[Notice]:
@@ -257,7 +270,7 @@ def _on_history(history: History, attempts: Mapping[str, Fit | Notice]) -> Itera
     if not fits:
         return
     first, last = str(history.years[0]), str(history.years[-1])
-    yield notice("scenario_calibrated", first=first, last=last, variables=tuple(fits))
+    yield ScenarioNotices.scenario_calibrated(first=first, last=last, variables=tuple(fits))
     listed = {
         "scenario_history_brief": [name for name, fit in fits.items() if len(fit.years) < _ENOUGH_YEARS],
         "scenario_not_significant": [name for name, fit in fits.items() if (fit.regression.fisher or 0) > LEVEL],

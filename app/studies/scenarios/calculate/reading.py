@@ -4,27 +4,37 @@ from datetime import date
 
 import numpy as np
 
+from app.closing.curve.inputs import CURVE
 from app.closing.extrapolation.calculate import closing_curves
-from app.closing.rules.rule_sets import in_force
-from app.closing.solvency.calculate.assessment import closing_rules
+from app.closing.extrapolation.inputs import EXTRAPOLATION
+from app.closing.rules.inputs import RULE_SET
+from app.closing.rules.rule_sets import closing_rules, in_force
 from app.engine.arrays import Amounts
-from app.engine.provisions.curve import Curve
+from app.engine.curves.curve import Curve
 from app.engine.scenarios.calibration import History
 from app.engine.scenarios.credit import RATINGS, Grade
 from app.engine.scenarios.model import ERRORS
 from app.language import _
 from app.model.checks import table_problems
-from app.model.closing import Closing
+from app.model.closing import VALUATION_DATE, Closing
 from app.model.display import show_percent
 from app.model.errors import Incomplete, InputError, Place
 from app.studies.scenarios.calculate import presets
-from app.studies.scenarios.inputs.tables import HORIZONS, SERIES, not_an_index
+from app.studies.scenarios.inputs.settings import DEFAULT_TABLE, SENIORITY
+from app.studies.scenarios.inputs.tables import (
+    HORIZONS,
+    SCENARIO_CORRELATIONS,
+    SCENARIO_DEFAULTS,
+    SCENARIO_HISTORY,
+    SERIES,
+    not_an_index,
+)
 
 _LOWEST_INDEX, _FEWEST_FOR_AN_INDEX = 0.5, 5  # no market gains half its value in most years
 
 
 def read_history(closing: Closing) -> History | None:
-    table = closing.table("scenario_history")
+    table = closing[SCENARIO_HISTORY]
     if not table.rows:
         return None
     first, last = closing.setting("scenarios.first_year") or 0, closing.setting("scenarios.last_year") or 9999
@@ -50,7 +60,7 @@ def read_history(closing: Closing) -> History | None:
 
 def read_correlations(closing: Closing) -> Amounts:
     """NaN where she gives none."""
-    table, matrix = closing.table("scenario_correlations"), np.full((len(ERRORS),) * 2, np.nan)
+    table, matrix = closing[SCENARIO_CORRELATIONS], np.full((len(ERRORS),) * 2, np.nan)
     for index, row in enumerate(table.filled()):
         first = ERRORS.index(row["variable"])
         for second, name in enumerate(ERRORS):
@@ -69,9 +79,9 @@ def read_correlations(closing: Closing) -> Amounts:
 
 def read_grades(closing: Closing) -> tuple[tuple[Grade, ...], tuple[str, ...]]:
     """With the ratings whose probabilities she gives."""
-    table, grades, entered = closing.table("scenario_defaults"), [], []
+    table, grades, entered = closing[SCENARIO_DEFAULTS], [], []
     rows = {row["rating"]: (index, row) for index, row in enumerate(table.filled())}
-    horizons, *published = presets.DEFAULTS[closing.setting("scenarios.default_table")]
+    horizons, *published = presets.DEFAULTS[closing[DEFAULT_TABLE]]
     for rating, percentages in zip(RATINGS, published, strict=True):
         index, row = rows.get(rating, (0, {}))
         given: dict[int, float] = {}
@@ -85,20 +95,20 @@ def read_grades(closing: Closing) -> tuple[tuple[Grade, ...], tuple[str, ...]]:
         entered += [rating] * bool(given)
         given = given or {int(years): value / 100 for years, value in zip(horizons, percentages, strict=True)}
         if (recovery := row.get("recovery")) is None:
-            recovery = presets.RECOVERIES[closing.setting("scenarios.seniority")]
+            recovery = presets.RECOVERIES[closing[SENIORITY]]
         grades.append(Grade(tuple(given), tuple(given.values()), recovery))
     return tuple(grades), tuple(entered)
 
 
 def read_basic_curve(closing: Closing) -> Curve | None:
     """The closing's own, extrapolated as it is there and without the volatility adjustment."""
-    table, day = closing.table("curve"), closing.setting("valuation_date")
+    table, day = closing[CURVE], closing[VALUATION_DATE]
     if not table.rows:
         return None
     if problem := next(table_problems(table), None):
         raise problem
-    if day is None and closing.setting("extrapolation") != "none":
+    if day is None and closing[EXTRAPOLATION] != "none":
         text = _("The valuation date is missing. Give it in the first step, or as the setting valuation_date.")
         raise Incomplete(text, Place(table="settings"))
-    rules = closing_rules(closing, closing.setting("rules") or in_force(day or date.today()))
+    rules = closing_rules(closing, closing[RULE_SET] or in_force(day or date.today()))
     return closing_curves(closing, rules).basic

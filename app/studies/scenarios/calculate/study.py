@@ -6,20 +6,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.engine.arrays import Amounts
-from app.engine.notices import Notice, notice
+from app.engine.notices import Notice
 from app.engine.scenarios.moments import Moments, initial_rates, theory
 from app.engine.scenarios.rates import LONG_MATURITY, HullWhite
 from app.engine.scenarios.summary import MATURITIES, Run, Summary, summarise
-from app.filing.reports.inputs import bears_on_figures
 from app.language import N_
 from app.model.closing import Closing
 from app.model.display import show_number
 from app.model.errors import InputError
-from app.model.feature import SCENARIOS, FeatureResults, Sources
 from app.model.figures import Figure
-from app.model.messages import describe
+from app.model.results import FeatureResults, Sources
 from app.studies.scenarios.calculate.choosing import Chosen, chosen_model, chosen_run
-from app.studies.scenarios.inputs.settings import EQUITY_MODELS, RATE_MODELS, SETTINGS
+from app.studies.scenarios.inputs.settings import EQUITY_MODELS, EXPORTED, RATE_MODELS, SETTINGS
+from app.studies.scenarios.inputs.tables import TITLE
+from app.studies.scenarios.messages import ScenarioNotices
 
 VARIABLES = {
     "inflation": N_("Inflation"),
@@ -55,18 +55,19 @@ def study_scenarios(sources: Sources) -> FeatureResults:
     run = chosen_run(closing, chosen.model)
     exact = theory(run.model, run.years)
     if not all(np.isfinite(one.mean).all() for one in exact.values()):
-        raise InputError(describe(notice("scenarios_explosive")))
+        raise InputError(closing.catalogue.describe(ScenarioNotices.scenarios_explosive()))
     found = sources.simulator.once(run, lambda progress: summarise(run, progress))
     summary = found if isinstance(found, Summary) else None
     economy = Economy(closing, chosen, run, exact, initial_rates(run.model, MATURITIES), summary)
     return FeatureResults(
+        economy,
         {figure.name: figure for figure in _figures(economy)},
-        [*chosen.notices, *_notices(economy), *[notice("scenario_pending")] * (found is None)],
-        [InputError(describe(found))] if isinstance(found, Notice) else [],
-        {SCENARIOS.name: economy},
-        {SCENARIOS.name: summary is not None},
-        {run.seed} if summary else set(),
-        {SCENARIOS.name} if found is None else set(),
+        [*chosen.notices, *_notices(economy), *[ScenarioNotices.scenario_pending()] * (found is None)],
+        [InputError(closing.catalogue.describe(found))] if isinstance(found, Notice) else [],
+        {"scenarios": economy},
+        simulated={"scenarios": summary is not None},
+        seeds={run.seed} if summary else set(),
+        pending={"scenarios"} if found is None else set(),
     )
 
 
@@ -75,20 +76,20 @@ def _notices(economy: Economy) -> Iterator[Notice]:
     others = (name for name in (*RATE_MODELS, *EQUITY_MODELS) if name not in economy.chosen.parameters)
     entered = {key.split(".")[1] for key in economy.closing.settings if key.startswith("scenarios.")}
     if unused := tuple(name for name in others if name in entered):
-        yield notice("scenario_parameters_unused", variables=unused)
+        yield ScenarioNotices.scenario_parameters_unused(variables=unused)
     if curve and (gap := float(np.abs(economy.initial_rates - curve.spot(MATURITIES)).max())) > _LARGEST_GAP:
-        yield notice("scenario_off_curve", gap=gap)
+        yield ScenarioNotices.scenario_off_curve(gap=gap)
     if curve and isinstance(run.model.nominal, HullWhite) and curve.maturities[-1] < run.years + LONG_MATURITY:
-        yield notice("scenario_curve_extended", years=float(curve.maturities[-1]))
+        yield ScenarioNotices.scenario_curve_extended(years=float(curve.maturities[-1]))
     inflation, rate = (float(economy.theory[name].mean[-1]) for name in ("inflation", "short_rate"))
     if run.model.nominal and rate - inflation < _LOWEST_REAL_RATE:
-        yield notice("scenario_rates_under_inflation", year=run.years, inflation=inflation, rate=rate)
-    if 0 < (exported := economy.closing.setting("scenarios.exported")) < run.count:
-        yield notice("scenario_export_partial", exported=show_number(exported), count=show_number(run.count))
+        yield ScenarioNotices.scenario_rates_under_inflation(year=run.years, inflation=inflation, rate=rate)
+    if 0 < (exported := economy.closing[EXPORTED]) < run.count:
+        yield ScenarioNotices.scenario_export_partial(exported=show_number(exported), count=show_number(run.count))
 
 
 def _figures(economy: Economy) -> Iterator[Figure]:
-    settings = tuple(one.key for one in SETTINGS if one.key in economy.closing.settings and bears_on_figures(one.key))
+    settings = tuple(one.key for one in SETTINGS if one.key in economy.closing.settings and one.in_lock)
     for name, label in VARIABLES.items():
         measures = {}
         if name in economy.theory:
@@ -104,7 +105,7 @@ def _figures(economy: Economy) -> Iterator[Figure]:
                 yield Figure(
                     f"scenarios.{name}.{key}.{year}",
                     float(values[year]),
-                    (SCENARIOS.title, label, measure, FIGURE_YEARS[year]),
+                    (TITLE, label, measure, FIGURE_YEARS[year]),
                     formula=how,
                     is_ratio=True,
                     settings=settings,

@@ -14,7 +14,7 @@ from app.model.fields import Rate
 from app.studies.scenarios.calculate import presets
 from app.studies.scenarios.calculate.choosing import LEVEL, Chosen
 from app.studies.scenarios.calculate.study import Economy
-from app.studies.scenarios.inputs.settings import GROUPS, PARAMETERS
+from app.studies.scenarios.inputs.settings import CHARTED_RESIDUALS, GROUPS, PARAMETERS
 from app.studies.scenarios.inputs.tables import SERIES
 
 _SOURCES = {
@@ -36,7 +36,7 @@ def calibration_exhibits(economy: Economy) -> Iterator[Exhibit]:
         yield from (
             _regressions(chosen),
             _tests(chosen),
-            _residuals(chosen, economy.closing.setting("scenarios.charted_residuals")),
+            _residuals(chosen, economy.closing[CHARTED_RESIDUALS]),
         )
 
 

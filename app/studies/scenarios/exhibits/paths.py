@@ -10,27 +10,27 @@ from app.engine.scenarios.summary import PATHS
 from app.language import _
 from app.model.closing import Closing
 from app.model.errors import InputError
-from app.model.messages import describe
 from app.studies.scenarios.calculate.choosing import chosen_model, chosen_run
+from app.studies.scenarios.inputs.settings import DECIMAL_COMMA, EXPORTED, SCENARIOS_MATURITIES
 
 _AT_ONCE = 2000  # scenarios
 _FRENCH = bytes.maketrans(b",.", b";,")
 
 
 def paths_csv(closing: Closing, progress: Progress = lambda _done: None) -> bytes:
-    if not closing.setting("scenarios.exported"):
+    if not closing[EXPORTED]:
         raise InputError(_("The number of scenarios exported is 0. Raise it to write the file."))
     try:
         run = chosen_run(closing, chosen_model(closing).model)
         text = _lines(closing, run.scenarios(lambda _done: progress(0)), progress)
     except Refusal as refusal:
-        raise InputError(describe(refusal.reason)) from None
-    return text.translate(_FRENCH) if closing.setting("scenarios.decimal_comma") else text
+        raise InputError(closing.catalogue.describe(refusal.reason)) from None
+    return text.translate(_FRENCH) if closing[DECIMAL_COMMA] else text
 
 
 def _lines(closing: Closing, scenarios: Scenarios, progress: Progress) -> bytes:
-    count, dates = min(closing.setting("scenarios.exported"), scenarios.count), scenarios.years + 1
-    maturities = [int(word) for word in closing.setting("scenarios.maturities").split()]
+    count, dates = min(closing[EXPORTED], scenarios.count), scenarios.years + 1
+    maturities = [int(word) for word in closing[SCENARIOS_MATURITIES].split()]
     names = [
         *("scenario", "year", *PATHS),
         *(f"zero_coupon_{years}" for years in maturities),

@@ -14,7 +14,7 @@ from app.model.display import show_number
 from app.model.exhibits import ChartExhibit, Column, Exhibit, Kind, TableExhibit, Term, row, series
 from app.model.fan_chart import fan_chart
 from app.studies.scenarios.calculate.study import FIGURE_YEARS, VARIABLES, Economy
-from app.studies.scenarios.inputs.settings import DEFAULT_TABLES, GROUPS
+from app.studies.scenarios.inputs.settings import CHARTED_RATING, DEFAULT_TABLE, DEFAULT_TABLES, GROUPS, RATE_MODEL
 
 _OF_A_YEAR = ("equity_return", "equity_excess")  # they have no value today
 _YEARS = N_("Years after the valuation date")
@@ -23,7 +23,7 @@ _LARGEST_GAP = 3  # standard errors
 
 
 def projection_exhibits(economy: Economy) -> Iterator[Exhibit]:
-    summary, rating = economy.summary, economy.closing.setting("scenarios.charted_rating")
+    summary, rating = economy.summary, economy.closing[CHARTED_RATING]
     yield _expected(economy)
     if summary:
         yield _checks(economy, summary)
@@ -112,7 +112,7 @@ def _chart(economy: Economy, key: str, name: str, title: str, kind: Kind) -> Cha
 
 
 def _model_name(economy: Economy) -> str:
-    return _(GROUPS[economy.closing.setting("scenarios.rate_model")])
+    return _(GROUPS[economy.closing[RATE_MODEL]])
 
 
 def _curve(economy: Economy) -> ChartExhibit:
@@ -143,7 +143,7 @@ def _zero_coupons(economy: Economy) -> TableExhibit:
 
 def _defaults(economy: Economy) -> TableExhibit:
     closing, summary, rows = economy.closing, economy.summary, []
-    published = closing.setting("scenarios.default_table")
+    published = closing[DEFAULT_TABLE]
     for step, (rating, grade) in enumerate(zip(RATINGS, economy.run.model.credit.grades, strict=True)):
         cumulative = 1 - np.cumprod(1 - grade.probabilities(max(_HORIZONS)))
         source = (

@@ -2,10 +2,9 @@
 
 import re
 
-from app.closing.reserving.inputs.tables import Year
 from app.language import N_, _
 from app.model.errors import InputError
-from app.model.fields import Choice, Field, Flag, Integer, Number, Rate, Value
+from app.model.fields import Choice, Field, Flag, Integer, Number, Rate, Value, Year
 from app.model.parsing import Cell, cell_text
 
 RATE_MODELS = {
@@ -201,113 +200,119 @@ def _year(key: str, label: str) -> Year:
     return Year(f"scenarios.{key}", label, N_("Of the history. By default all of it."), minimum=1700, maximum=2200)
 
 
+SIMULATIONS = Integer(
+    "scenarios.simulations",
+    N_("Number of scenarios"),
+    N_("How many economic futures are drawn."),
+    default=10_000,
+    minimum=100,
+    maximum=100_000,
+)
+YEARS = Integer("scenarios.years", N_("Years projected"), N_("In yearly steps."), default=30, minimum=1, maximum=100)
+SEED = Integer(
+    "scenarios.seed",
+    N_("Seed of the scenarios"),
+    N_("The same seed gives the same scenarios. By default the closing's."),
+    minimum=0,
+    maximum=2**53,
+)
+CALIBRATION = Choice(
+    "scenarios.calibration",
+    N_("Calibration of the scenarios"),
+    N_("Where the parameters that you do not enter come from. By default your history, if you give one."),
+    options={"preset": N_("France, 1955-2005"), "history": N_("Your history")},
+)
+FIRST_STAGE = Choice(
+    "scenarios.first_stage",
+    N_("First stage of the real short rate"),
+    N_("The paper predicts the long rate from its own past alone, which biases the short rate's speed."),
+    default="both_rates",
+    options={"both_rates": N_("On both rates"), "long_rate": N_("On the long rate, as published")},
+)
+RATE_MODEL = Choice(
+    "scenarios.rate_model",
+    N_("Model of interest rates"),
+    N_("Ahlgrim adds inflation to real rates. The others model the nominal rate, and Hull-White needs the curve."),
+    default="ahlgrim",
+    options=RATE_MODELS,
+)
+FIT_TO_CURVE = Flag(
+    "scenarios.fit_to_curve",
+    N_("Fit to the risk-free curve"),
+    N_("For Vasicek and Cox-Ingersoll-Ross: the starting value and the long-run level follow the curve."),
+    default=True,
+)
+EQUITY_MODEL = Choice(
+    "scenarios.equity_model",
+    N_("Model of equities"),
+    N_("Of their return over the short rate, with dividends reinvested."),
+    default="black_scholes",
+    options=EQUITY_MODELS,
+)
+DEFAULT_TABLE = Choice(
+    "scenarios.default_table",
+    N_("Table of defaults"),
+    N_("For the ratings whose probabilities you do not give."),
+    default="moodys",
+    options=DEFAULT_TABLES,
+)
+SENIORITY = Choice(
+    "scenarios.seniority",
+    N_("Seniority of the bonds"),
+    N_("It sets the recovery rate, from Moody's figures for 1982-2003, where you give none."),
+    default="senior_unsecured",
+    options={
+        "senior_secured": N_("Senior secured"),
+        "senior_unsecured": N_("Senior unsecured"),
+        "senior_subordinated": N_("Senior subordinated"),
+        "subordinated": N_("Subordinated"),
+        "junior_subordinated": N_("Junior subordinated"),
+    },
+)
+CHARTED_RATING = Choice(
+    "scenarios.charted_rating",
+    N_("Rating in the chart"),
+    N_("Whose default losses the fan chart shows."),
+    default="BBB",
+    options={name: name for name in RATINGS},
+    in_lock=False,
+)
+CHARTED_RESIDUALS = Choice(
+    "scenarios.charted_residuals",
+    N_("Variable in the chart"),
+    N_("Whose residuals the chart shows."),
+    default="inflation",
+    options={name: GROUPS[name] for name in ("inflation", "real_long", "real_short", "equity", "dividend", "property")},
+    in_lock=False,
+)
+EXPORTED = Integer(
+    "scenarios.exported",
+    N_("Scenarios exported"),
+    N_("The file of paths holds the first so many. At 0 there is no file."),
+    default=10_000,
+    minimum=0,
+    maximum=100_000,
+    in_lock=False,
+)
+SCENARIOS_MATURITIES = Maturities(
+    "scenarios.maturities",
+    N_("Maturities exported"),
+    N_("Of the zero-coupon prices in the file of paths."),
+    default="1 5 10 20 30",
+    in_lock=False,
+)
+DECIMAL_COMMA = Flag(
+    "scenarios.decimal_comma",
+    N_("Decimal commas"),
+    N_("Writes the file of paths with semicolons and decimal commas, as French spreadsheets expect."),
+    default=False,
+    in_lock=False,
+)
 SETTINGS = (
-    Integer(
-        "scenarios.simulations",
-        N_("Number of scenarios"),
-        N_("How many economic futures are drawn."),
-        default=10_000,
-        minimum=100,
-        maximum=100_000,
-    ),
-    Integer("scenarios.years", N_("Years projected"), N_("In yearly steps."), default=30, minimum=1, maximum=100),
-    Integer(
-        "scenarios.seed",
-        N_("Seed of the scenarios"),
-        N_("The same seed gives the same scenarios. By default the closing's."),
-        minimum=0,
-        maximum=2**53,
-    ),
-    Choice(
-        "scenarios.calibration",
-        N_("Calibration of the scenarios"),
-        N_("Where the parameters that you do not enter come from. By default your history, if you give one."),
-        options={"preset": N_("France, 1955-2005"), "history": N_("Your history")},
-    ),
+    *(SIMULATIONS, YEARS, SEED, CALIBRATION),
     _year("first_year", N_("First year used")),
     _year("last_year", N_("Last year used")),
-    Choice(
-        "scenarios.first_stage",
-        N_("First stage of the real short rate"),
-        N_("The paper predicts the long rate from its own past alone, which biases the short rate's speed."),
-        default="both_rates",
-        options={"both_rates": N_("On both rates"), "long_rate": N_("On the long rate, as published")},
-    ),
-    Choice(
-        "scenarios.rate_model",
-        N_("Model of interest rates"),
-        N_("Ahlgrim adds inflation to real rates. The others model the nominal rate, and Hull-White needs the curve."),
-        default="ahlgrim",
-        options=RATE_MODELS,
-    ),
-    Flag(
-        "scenarios.fit_to_curve",
-        N_("Fit to the risk-free curve"),
-        N_("For Vasicek and Cox-Ingersoll-Ross: the starting value and the long-run level follow the curve."),
-        default=True,
-    ),
-    Choice(
-        "scenarios.equity_model",
-        N_("Model of equities"),
-        N_("Of their return over the short rate, with dividends reinvested."),
-        default="black_scholes",
-        options=EQUITY_MODELS,
-    ),
-    Choice(
-        "scenarios.default_table",
-        N_("Table of defaults"),
-        N_("For the ratings whose probabilities you do not give."),
-        default="moodys",
-        options=DEFAULT_TABLES,
-    ),
-    Choice(
-        "scenarios.seniority",
-        N_("Seniority of the bonds"),
-        N_("It sets the recovery rate, from Moody's figures for 1982-2003, where you give none."),
-        default="senior_unsecured",
-        options={
-            "senior_secured": N_("Senior secured"),
-            "senior_unsecured": N_("Senior unsecured"),
-            "senior_subordinated": N_("Senior subordinated"),
-            "subordinated": N_("Subordinated"),
-            "junior_subordinated": N_("Junior subordinated"),
-        },
-    ),
-    Choice(
-        "scenarios.charted_rating",
-        N_("Rating in the chart"),
-        N_("Whose default losses the fan chart shows."),
-        default="BBB",
-        options={name: name for name in RATINGS},
-    ),
-    Choice(
-        "scenarios.charted_residuals",
-        N_("Variable in the chart"),
-        N_("Whose residuals the chart shows."),
-        default="inflation",
-        options={
-            name: GROUPS[name] for name in ("inflation", "real_long", "real_short", "equity", "dividend", "property")
-        },
-    ),
-    Integer(
-        "scenarios.exported",
-        N_("Scenarios exported"),
-        N_("The file of paths holds the first so many. At 0 there is no file."),
-        default=10_000,
-        minimum=0,
-        maximum=100_000,
-    ),
-    Maturities(
-        "scenarios.maturities",
-        N_("Maturities exported"),
-        N_("Of the zero-coupon prices in the file of paths."),
-        default="1 5 10 20 30",
-    ),
-    Flag(
-        "scenarios.decimal_comma",
-        N_("Decimal commas"),
-        N_("Writes the file of paths with semicolons and decimal commas, as French spreadsheets expect."),
-        default=False,
-    ),
+    *(FIRST_STAGE, RATE_MODEL, FIT_TO_CURVE, EQUITY_MODEL, DEFAULT_TABLE, SENIORITY, CHARTED_RATING),
+    *(CHARTED_RESIDUALS, EXPORTED, SCENARIOS_MATURITIES, DECIMAL_COMMA),
     *(field for own in PARAMETERS.values() for field in own.values()),
 )

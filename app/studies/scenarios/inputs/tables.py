@@ -1,10 +1,11 @@
 """The tables of the generator. All three are optional."""
 
 from app.language import N_, _
-from app.model.fields import Choice, Rate
+from app.model.fields import Choice, Rate, YearOrDay
 from app.model.tables import Declaration
-from app.studies.construction.inputs import YearOrDay
 from app.studies.scenarios.inputs.settings import GROUPS, RATINGS
+
+TITLE = N_("Economic scenarios")
 
 HORIZONS = {
     1: N_("1 year"),
@@ -91,83 +92,85 @@ SERIES = (
     ),
 )
 
-DECLARATIONS = (
-    Declaration(
-        "scenario_history",
-        N_("Economic history"),
-        N_("One row a year, of rates and not of indices. A series may be left out, start late or end early."),
-        (
-            YearOrDay(
-                "year",
-                N_("Year"),
-                N_("The calendar year, or its last day."),
-                required=True,
-                minimum=1700,
-                maximum=2200,
-                aliases=("date", "exercice"),
-            ),
-            *SERIES,
+SCENARIO_HISTORY = Declaration(
+    "scenario_history",
+    N_("Economic history"),
+    N_("One row a year, of rates and not of indices. A series may be left out, start late or end early."),
+    (
+        YearOrDay(
+            "year",
+            N_("Year"),
+            N_("The calendar year, or its last day."),
+            required=True,
+            minimum=1700,
+            maximum=2200,
+            aliases=("date", "exercice"),
         ),
-        ("year",),
-        aliases=("historique économique", "séries économiques"),
+        *SERIES,
     ),
-    Declaration(
-        "scenario_correlations",
-        N_("Correlations of the scenarios"),
-        N_("Between the yearly errors. Either half of the matrix is enough, and a blank keeps the calibrated value."),
-        (
-            Choice(
-                "variable",
-                N_("Variable"),
-                N_("The error of this row."),
-                required=True,
-                options={name: GROUPS[name] for name in _ERRORS},
-                synonyms={alias: name for name, aliases in _ERRORS.items() for alias in aliases},
-            ),
-            *(
-                Rate(
-                    name,
-                    GROUPS[name],
-                    N_("Its correlation with the error of the row."),
-                    minimum=-1,
-                    maximum=1,
-                    aliases=aliases,
-                )
-                for name, aliases in _ERRORS.items()
-            ),
-        ),
-        ("variable",),
-    ),
-    Declaration(
-        "scenario_defaults",
-        N_("Defaults by rating"),
-        N_("Cumulative probabilities of default, at the horizons that you know. A blank row keeps the chosen table."),
-        (
-            Choice(
-                "rating",
-                N_("Rating"),
-                N_("Today's rating, or its credit quality step from 0 to 6."),
-                required=True,
-                aliases=("note",),
-                options={name: name for name in RATINGS},
-                synonyms={
-                    **{str(step): name for step, name in enumerate(RATINGS)},
-                    **{"Baa": "BBB", "Ba": "BB", "Caa": "CCC", "Caa-C": "CCC", "CCC/C": "CCC"},
-                },
-            ),
-            *(
-                _series(f"year_{years}", label, N_("The probability of default by then."), 0, 0.9999, str(years))
-                for years, label in HORIZONS.items()
-            ),
-            _series(
-                "recovery",
-                N_("Recovery rate"),
-                N_("The mean share of a bond that is recovered on default."),
-                *(0, 1),
-                *("recouvrement", "taux de recouvrement"),
-            ),
-        ),
-        ("rating",),
-        aliases=("probabilités de défaut", "default probabilities"),
-    ),
+    ("year",),
+    aliases=("historique économique", "séries économiques"),
+    on_roll="kept",
 )
+SCENARIO_CORRELATIONS = Declaration(
+    "scenario_correlations",
+    N_("Correlations of the scenarios"),
+    N_("Between the yearly errors. Either half of the matrix is enough, and a blank keeps the calibrated value."),
+    (
+        Choice(
+            "variable",
+            N_("Variable"),
+            N_("The error of this row."),
+            required=True,
+            options={name: GROUPS[name] for name in _ERRORS},
+            synonyms={alias: name for name, aliases in _ERRORS.items() for alias in aliases},
+        ),
+        *(
+            Rate(
+                name,
+                GROUPS[name],
+                N_("Its correlation with the error of the row."),
+                minimum=-1,
+                maximum=1,
+                aliases=aliases,
+            )
+            for name, aliases in _ERRORS.items()
+        ),
+    ),
+    ("variable",),
+    on_roll="kept",
+)
+SCENARIO_DEFAULTS = Declaration(
+    "scenario_defaults",
+    N_("Defaults by rating"),
+    N_("Cumulative probabilities of default, at the horizons that you know. A blank row keeps the chosen table."),
+    (
+        Choice(
+            "rating",
+            N_("Rating"),
+            N_("Today's rating, or its credit quality step from 0 to 6."),
+            required=True,
+            aliases=("note",),
+            options={name: name for name in RATINGS},
+            synonyms={
+                **{str(step): name for step, name in enumerate(RATINGS)},
+                **{"Baa": "BBB", "Ba": "BB", "Caa": "CCC", "Caa-C": "CCC", "CCC/C": "CCC"},
+            },
+        ),
+        *(
+            _series(f"year_{years}", label, N_("The probability of default by then."), 0, 0.9999, str(years))
+            for years, label in HORIZONS.items()
+        ),
+        _series(
+            "recovery",
+            N_("Recovery rate"),
+            N_("The mean share of a bond that is recovered on default."),
+            *(0, 1),
+            *("recouvrement", "taux de recouvrement"),
+        ),
+    ),
+    ("rating",),
+    aliases=("probabilités de défaut", "default probabilities"),
+    on_roll="kept",
+)
+DECLARATIONS = (SCENARIO_HISTORY, SCENARIO_CORRELATIONS, SCENARIO_DEFAULTS)

@@ -7,22 +7,25 @@ from itertools import combinations
 import numpy as np
 
 from app.closing.analyses.calculate import position_of
+from app.closing.counterparties.inputs import COUNTERPARTY_LIST
 from app.closing.reinsurance.calculate import is_implied, listed, read_perils
-from app.closing.solvency.calculate.assessment import Assessment, assess, with_own_funds_moved
-from app.closing.underwriting.calculate.business import InsuredBusiness
+from app.closing.solvency.calculate import Assessment, assess, with_own_funds_moved
+from app.closing.solvency.valuation import Valuation
+from app.closing.underwriting.inputs.business import InsuredBusiness
 from app.engine.arrays import padded, shares
 from app.engine.capital.risk_mitigation import UNDERWRITING, ceded_best_estimate
-from app.engine.provisions.curve import Curve
+from app.engine.curves.curve import Curve
 from app.engine.provisions.segment import Renewal, Segment
 from app.engine.reinsurance.programme import KINDS, InuringTreaty
 from app.engine.treaties.value import discount_factor
 from app.language import _
-from app.model.closing import Row, changed
-from app.model.feature import Sources
 from app.model.parsing import fold
+from app.model.results import Sources
+from app.model.tables import Row, changed
 from app.studies.treaty.calculate.history import Tell
 from app.studies.treaty.calculate.parts import BuyersView, CededPortfolio, Pricing, Standing, Treaty
 from app.studies.treaty.calculate.portfolio import Teller
+from app.studies.treaty.inputs.settings import CREDIT_STEP, PREMIUMS_CAPPED
 
 CHARGES = (
     *("non_life", "non_life.premium_reserve", "non_life.catastrophe", "non_life.lapse"),
@@ -33,7 +36,7 @@ _APART = 0.02  # between two loss ratios
 
 
 def buyers_view(sources: Sources, found: Pricing, about: Teller) -> BuyersView | None:
-    tell, results = about(""), sources.results
+    tell, results = about(""), sources.results.get(Valuation)
     if results is None:
         tell("treaty_needs_closing")
         return None
@@ -46,7 +49,7 @@ def buyers_view(sources: Sources, found: Pricing, about: Teller) -> BuyersView |
         return None
     kept = _kept_treaties(numbers, business, tell)
     _review(found, numbers, closed, about)
-    if found.year != (coming := business.closing.setting("valuation_date").year + 1):
+    if found.year != (coming := business.closing.valuation_date.year + 1):
         tell("treaty_other_year", year=found.year, coming=coming)
 
     def tried(base: Assessment, treaties: Sequence[Treaty], bare: Assessment | None) -> Assessment:
@@ -124,7 +127,7 @@ def _renewed(
     kept: list[InuringTreaty],
     curve: Curve,
 ) -> InsuredBusiness:
-    segments, is_capped = list(business.segments), business.closing.setting("treaty.premiums_capped")
+    segments, is_capped = list(business.segments), business.closing[PREMIUMS_CAPPED]
     for number in set(numbers.values()):
         own = [one for one in treaties if numbers[one.portfolio] == number]
         segments[number] = replace(
@@ -207,13 +210,13 @@ def _in_catastrophes(treaty: Treaty, number: int, segments: Sequence[Segment]) -
 
 def _is_placed_anew(business: InsuredBusiness, treaties: Sequence[Treaty]) -> bool:
     """Otherwise the closing itself gives its reinsurers every recoverable, and the capital that reinsurance saves."""
-    shared = any(row.get("share") and "mitigation" not in row for row in business.closing.table("counterparties").rows)
+    shared = any(row.get("share") and "mitigation" not in row for row in business.closing[COUNTERPARTY_LIST].rows)
     return not shared or any(one.terms["credit_step"] is not None for one in treaties)
 
 
 def _credit_step(business: InsuredBusiness, treaty: Treaty) -> int:
     step = treaty.terms["credit_step"]
-    return int(business.closing.setting("treaty.credit_step") if step is None else step)
+    return int(business.closing[CREDIT_STEP] if step is None else step)
 
 
 def _with_reinsurers(
@@ -222,7 +225,7 @@ def _with_reinsurers(
     """The closing's own stay as they are without the programme. The new ones, one for each credit step, share by
     expected loss what it adds to the recoverables and the capital that it saves (Article 107).
     """
-    rows = list(business.closing.table("counterparties").rows)
+    rows = list(business.closing[COUNTERPARTY_LIST].rows)
     sharing = [index for index, row in enumerate(rows) if row.get("share")]
     for index, one in zip(sharing, (one for one in bare.undertaking.counterparties if one.share), strict=True):
         rows[index] = changed(rows[index], {"share": None, "exposure": one.exposure, "mitigation": one.mitigation})
@@ -233,7 +236,7 @@ def _with_reinsurers(
         # Rows of one name count as one counterparty.
         reinsurer: Row = {"name": f"treaty.credit_step.{step}", "kind": "reinsurer", "credit_step": step}
         rows.append({**reinsurer, "exposure": part * owed, "mitigation": part * saved})
-    return replace(business, closing=business.closing.with_rows("counterparties", rows))
+    return replace(business, closing=business.closing.with_rows(COUNTERPARTY_LIST, rows))
 
 
 def _review(found: Pricing, numbers: dict[CededPortfolio, int], closed: Assessment, about: Teller) -> None:
@@ -260,5 +263,5 @@ def _review(found: Pricing, numbers: dict[CededPortfolio, int], closed: Assessme
             about(portfolio.name)("treaty_loss_ratios_differ", ratio=ratio, own=own)
     if any(not one.is_proportional for portfolio in numbers for one in portfolio.treaties):
         tell("treaty_not_recognised")
-    if not business.closing.setting("treaty.premiums_capped"):
+    if not business.closing[PREMIUMS_CAPPED]:
         tell("treaty_last_year_counts")

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from app.language import _
-from app.model.closing import Closing, Table
+from app.model.closing import Closing
 from app.model.errors import Incomplete, InputError
 from app.model.parsing import fold
+from app.model.tables import Table
 from app.studies.treaty.inputs.tables import DECLARATIONS, PORTFOLIOS, TERMS
 
 

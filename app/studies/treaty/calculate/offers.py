@@ -5,8 +5,8 @@ from math import inf
 
 import numpy as np
 
+from app.engine.curves.curve import Curve
 from app.engine.notices import Refusal
-from app.engine.provisions.curve import Curve
 from app.engine.provisions.segment import Segment
 from app.engine.treaties.capital import (
     EXAMPLE_CONCENTRATION,
@@ -25,6 +25,7 @@ from app.model.closing import Closing
 from app.studies.treaty.calculate.history import Tell
 from app.studies.treaty.calculate.parts import CededPortfolio, Treaty
 from app.studies.treaty.calculate.portfolio import Teller
+from app.studies.treaty.inputs.settings import CAPITAL_METHOD
 
 _BRANCH_OF_LINE = {4: "motor", 5: "motor", 6: "marine", 7: "fire", 8: "liability", 9: "credit"}
 
@@ -43,7 +44,7 @@ def capital_basis(closing: Closing, portfolio: CededPortfolio, segment: Segment 
     required = RequiredReturn(*map(setting, ("required_return", "risk_free_rate", "tax_rate", "currency_rate")))
     time = TimeParameters(*map(setting, ("time_exponent", "going_concern", "gradual_share")))
     parameters = TracParameters(required, time, setting("group_diversification"), setting("minimum_capital"))
-    method, concentration = closing.setting("treaty.capital_method"), choices["concentration"]
+    method, concentration = closing[CAPITAL_METHOD], choices["concentration"]
     if method == "variation" and not all(choices[f"{key}_factor"] for key in examples):
         tell("treaty_example_factors", branch=branch)
     taus = (choices["branch_tau"], choices["treaty_tau"])

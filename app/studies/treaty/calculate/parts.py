@@ -15,7 +15,7 @@ from app.engine.treaties.exposure import Profile
 from app.engine.treaties.pricing import Offer, Price
 from app.engine.treaties.sensitivities import Variant
 from app.engine.treaties.years import Cover, LossModel, on_gross_claims
-from app.model.feature import FeatureResults
+from app.model.results import FeatureResults
 from app.studies.treaty.calculate.entries import PlacedRow
 from app.studies.treaty.calculate.history import History
 from app.studies.treaty.calculate.large_claims import LargeClaims
@@ -116,7 +116,7 @@ class BuyersView:
     compared_rules: str
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Pricing(FeatureResults):
     year: int = 0
     portfolios: dict[str, CededPortfolio] = field(default_factory=dict)

@@ -5,15 +5,18 @@ from datetime import date
 from functools import partial
 from typing import Any
 
-from app.closing.provisions.calculate import read_curve
+from app.closing.curve.calculate import read_curve
+from app.closing.curve.inputs import CURVE
+from app.closing.solvency.valuation import Valuation
+from app.engine.curves.curve import Curve
 from app.engine.notices import Notice, notice
-from app.engine.provisions.curve import Curve
 from app.engine.treaties.comparison import Simulated, Subject, simulate_programmes
 from app.language import _
 from app.model.checks import table_problems
+from app.model.closing import VALUATION_DATE
 from app.model.errors import InputError
-from app.model.feature import Sources
 from app.model.parsing import fold
+from app.model.results import Sources
 from app.studies.treaty.calculate.buyer import buyers_view
 from app.studies.treaty.calculate.entries import Entries, by_portfolio
 from app.studies.treaty.calculate.history import Tell, last_year_of
@@ -23,7 +26,9 @@ from app.studies.treaty.calculate.portfolio import read_portfolio
 from app.studies.treaty.calculate.review import review_portfolio, review_price
 from app.studies.treaty.calculate.sensitivities import add_sensitivities
 from app.studies.treaty.figures import treaty_figures
+from app.studies.treaty.inputs.settings import DISCOUNT_RATE, SIMULATIONS, YEAR
 from app.studies.treaty.inputs.tables import PORTFOLIOS, TERMS, YEARS
+from app.studies.treaty.messages import TreatyNotices
 
 _AT_ONCE = 5e7  # a simulation of less effort takes under a second, and is not left waiting for Simulate
 
@@ -34,9 +39,13 @@ def study_treaties(sources: Sources) -> Pricing:
     about = partial(_teller, found.notices)
     curve = _curve(sources, about(""))
     subjects: list[Subject] = []
-    segments = {one.name: one for one in sources.results.assessment.undertaking.segments} if sources.results else {}
+    segments = (
+        {one.name: one for one in sources.results[Valuation].assessment.undertaking.segments}
+        if sources.results.is_closed
+        else {}
+    )
     _match_programmes(entries)
-    is_inferred = not (closing.setting("treaty.year") or closing.setting("valuation_date"))
+    is_inferred = not (closing[YEAR] or closing[VALUATION_DATE])
     if is_inferred and any(own[YEARS] for own in entries.values()):
         about("")("treaty_year_inferred", year=found.year)
     for name, own in entries.items():
@@ -57,7 +66,7 @@ def study_treaties(sources: Sources) -> Pricing:
     if simulation := _simulated(sources, tuple(subjects), found):
         for name, price in simulation.prices.items():
             found.parts[name].price = price
-            review_price(found.parts[name], closing.setting("treaty.simulations"), about)
+            review_price(found.parts[name], closing[SIMULATIONS], about)
         found = replace(found, simulation=simulation, programmes=_priced_programmes(found))
     covered = {name: {one.portfolio.name for one in own} for name, own in found.programmes.items()}
     for name, own_portfolios in covered.items():
@@ -90,9 +99,9 @@ def _teller(notices: list[Notice], name: str) -> Tell:
 
 def _priced_year(sources: Sources, entries: dict[str, Entries]) -> int:
     closing = sources.closing
-    if year := closing.setting("treaty.year"):
+    if year := closing[YEAR]:
         return int(year)
-    if day := closing.setting("valuation_date"):
+    if day := closing[VALUATION_DATE]:
         return int(day.year) + 1
     years = (one["year"] for own in entries.values() for one in own[YEARS] if one["premium"])
     return (last_year_of(entries.values()) or max(years, default=date.min.year)) + 1
@@ -111,13 +120,13 @@ def _match_programmes(entries: dict[str, Entries]) -> None:
 
 def _curve(sources: Sources, tell: Tell) -> Curve:
     closing = sources.closing
-    if (rate := closing.setting("treaty.discount_rate")) is not None:
+    if (rate := closing[DISCOUNT_RATE]) is not None:
         return Curve.flat(rate)
-    if sources.results:
-        return sources.results.assessment.curves.basic
-    for problem in table_problems(closing.table("curve")):
+    if sources.results.is_closed:
+        return sources.results[Valuation].assessment.curves.basic
+    for problem in table_problems(closing[CURVE]):
         raise problem
-    if curve := read_curve(closing.table("curve")):
+    if curve := read_curve(closing[CURVE]):
         return curve
     tell("treaty_undiscounted")
     return Curve.flat(0.0)
@@ -134,7 +143,7 @@ def _simulated(sources: Sources, subjects: tuple[Subject, ...], found: Pricing) 
     found.simulated["treaties"] = simulation is not None
     if not isinstance(simulation, Simulated):
         found.pending.add("treaties")
-        found.notices.append(notice("treaty_pending"))
+        found.notices.append(TreatyNotices.treaty_pending())
         return None
     found.seeds.add(seed)
     return simulation

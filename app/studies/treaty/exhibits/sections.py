@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from app.language import _
 from app.model.exhibits import Section
-from app.model.feature import TREATY, FeatureResults
+from app.model.results import FeatureResults
 from app.studies.treaty.calculate.parts import Pricing
 from app.studies.treaty.exhibits.buyer import buyer_exhibits
 from app.studies.treaty.exhibits.history import history_exhibits
@@ -12,13 +12,14 @@ from app.studies.treaty.exhibits.laws import law_exhibits
 from app.studies.treaty.exhibits.prices import price_exhibits
 from app.studies.treaty.exhibits.sensitivities import sensitivity_exhibits
 from app.studies.treaty.exhibits.sheet import Sheet
+from app.studies.treaty.inputs.tables import TITLE
 
 
 def treaty_sections(found: FeatureResults, unit: str) -> Iterator[Section]:
     if not isinstance(found, Pricing):
         return
     if exhibits := list(buyer_exhibits(found, Sheet(found.figures, unit))):
-        yield Section("treaty", _(TREATY.title), exhibits)
+        yield Section("treaty", _(TITLE), exhibits)
     for name, portfolio in found.portfolios.items():
         sheet = Sheet(found.figures, unit, name)
         exhibits = [

@@ -1,8 +1,7 @@
 """The settings of treaty pricing."""
 
 from app.language import N_
-from app.model.fields import Choice, Flag, Integer, Number, Rate
-from app.studies.construction.inputs import YearOrDay
+from app.model.fields import Choice, Flag, Integer, Number, Rate, YearOrDay
 
 CAPITAL_METHODS = {
     "variation": N_("Factor or coefficient of variation"),
@@ -10,44 +9,65 @@ CAPITAL_METHODS = {
     "weighted": N_("TRAC, weighted TVaR"),
 }
 
+YEAR = YearOrDay(
+    "treaty.year",
+    N_("Priced year"),
+    N_("By default the year after the valuation date, or after the last claims."),
+    minimum=1950,
+    maximum=2200,
+)
+SIMULATIONS = Integer(
+    "treaty.simulations",
+    N_("Simulated years"),
+    N_("For the distributions and the capital. A long simulation waits for Simulate."),
+    default=100_000,
+    minimum=1000,
+    maximum=5_000_000,
+)
+SEED = Integer(
+    "treaty.seed",
+    N_("Seed of the treaties"),
+    N_("The same seed gives the same figures."),
+    0,
+    minimum=0,
+    maximum=2**31,
+)
+DISCOUNT_RATE = Rate(
+    "treaty.discount_rate",
+    N_("Flat discount rate"),
+    N_("By default the risk-free curve is used."),
+    minimum=-0.05,
+    maximum=0.5,
+)
+CAPITAL_METHOD = Choice(
+    "treaty.capital_method",
+    N_("Reinsurer's capital"),
+    N_("The method behind the technical premium, the RORAC and the performance excess."),
+    default="trac",
+    options=CAPITAL_METHODS,
+)
+SENSITIVITIES = Flag(
+    "treaty.sensitivities",
+    N_("Compute the sensitivities"),
+    N_("Prices each treaty a dozen more times, with one thing changed each time."),
+    default=False,
+)
+PREMIUMS_CAPPED = Flag(
+    "treaty.premiums_capped",
+    N_("Premiums capped by the board"),
+    N_("Article 116(4): next year's net premiums are then the volume, even if last year's were higher."),
+    default=False,
+)
+CREDIT_STEP = Integer(
+    "treaty.credit_step",
+    N_("Reinsurer's credit step"),
+    N_("0 (AAA) to 6: that of a new reinsurer, for a treaty that gives none."),
+    default=2,
+    minimum=0,
+    maximum=6,
+)
 SETTINGS = (
-    YearOrDay(
-        "treaty.year",
-        N_("Priced year"),
-        N_("By default the year after the valuation date, or after the last claims."),
-        minimum=1950,
-        maximum=2200,
-    ),
-    Integer(
-        "treaty.simulations",
-        N_("Simulated years"),
-        N_("For the distributions and the capital. A long simulation waits for Simulate."),
-        default=100_000,
-        minimum=1000,
-        maximum=5_000_000,
-    ),
-    Integer(
-        "treaty.seed",
-        N_("Seed of the treaties"),
-        N_("The same seed gives the same figures."),
-        0,
-        minimum=0,
-        maximum=2**31,
-    ),
-    Rate(
-        "treaty.discount_rate",
-        N_("Flat discount rate"),
-        N_("By default the risk-free curve is used."),
-        minimum=-0.05,
-        maximum=0.5,
-    ),
-    Choice(
-        "treaty.capital_method",
-        N_("Reinsurer's capital"),
-        N_("The method behind the technical premium, the RORAC and the performance excess."),
-        default="trac",
-        options=CAPITAL_METHODS,
-    ),
+    *(YEAR, SIMULATIONS, SEED, DISCOUNT_RATE, CAPITAL_METHOD),
     Rate(
         "treaty.required_return",
         N_("Required return"),
@@ -118,24 +138,5 @@ SETTINGS = (
         minimum=0,
         maximum=1,
     ),
-    Flag(
-        "treaty.sensitivities",
-        N_("Compute the sensitivities"),
-        N_("Prices each treaty a dozen more times, with one thing changed each time."),
-        default=False,
-    ),
-    Flag(
-        "treaty.premiums_capped",
-        N_("Premiums capped by the board"),
-        N_("Article 116(4): next year's net premiums are then the volume, even if last year's were higher."),
-        default=False,
-    ),
-    Integer(
-        "treaty.credit_step",
-        N_("Reinsurer's credit step"),
-        N_("0 (AAA) to 6: that of a new reinsurer, for a treaty that gives none."),
-        default=2,
-        minimum=0,
-        maximum=6,
-    ),
+    *(SENSITIVITIES, PREMIUMS_CAPPED, CREDIT_STEP),
 )

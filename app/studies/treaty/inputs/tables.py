@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from app.closing.reserving.inputs.tables import Year
-from app.closing.underwriting.inputs import TREATY_COLUMNS
+from app.closing.reinsurance.inputs import TREATY_COLUMNS
 from app.language import N_
-from app.model.fields import Amount, Choice, Field, Flag, Integer, Number, Rate
+from app.model.fields import Amount, Choice, Field, Flag, Integer, Number, Rate, Year, YearOrDay
 from app.model.tables import Declaration
-from app.studies.construction.inputs import YearOrDay
+
+TITLE = N_("Treaty pricing")
 
 PORTFOLIOS, TERMS, YEARS, CLAIMS = "treaty_portfolios", "treaty_terms", "treaty_years", "treaty_claims"
 TRIANGLES, PATTERNS, PROFILE = "treaty_triangles", "treaty_patterns", "treaty_profile"
@@ -531,6 +531,7 @@ DECLARATIONS = (
         N_("Your own development factors, and how claims are paid. A blank takes what the data show."),
         _PATTERNS,
         ("portfolio", "treaty", "development"),
+        on_roll="kept",
     ),
     Declaration(
         PROFILE,
@@ -547,5 +548,6 @@ DECLARATIONS = (
         _LIMIT_FACTORS,
         ("portfolio", "limit"),
         aliases=("ILF",),
+        on_roll="kept",
     ),
 )

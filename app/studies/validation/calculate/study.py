@@ -8,7 +8,8 @@ from functools import cache, cached_property
 from typing import Any
 
 from app.bundled import RESOURCES
-from app.closing.reserving.calculate.reserved import ReservedTriangle, Simulator, sampling_of
+from app.closing.reserving.calculate.reserved import ReservedTriangle, sampling_of
+from app.closing.reserving.inputs.choices import THREADS
 from app.engine.notices import Notice, Refusal, notice
 from app.engine.reserving.choices import EXPOSURE_MODELS
 from app.engine.reserving.result import Reserving
@@ -20,8 +21,10 @@ from app.engine.validation.ranges import Range, Widening, calibrated_bounds, emp
 from app.engine.validation.stability import Stability, stability
 from app.engine.validation.verdicts import Check, Verdict, together
 from app.model.closing import Closing
-from app.model.messages import describe
+from app.model.simulator import Simulator
 from app.studies.validation.inputs import PREFIX, VALIDATION_SETTINGS
+from app.studies.validation.messages import ValidationNotices
+from app.wiring import wired
 
 _FITTED_SIZES = range(5, 11)  # on which the rule was fitted or tried
 
@@ -73,35 +76,39 @@ _latest: dict[tuple[Reserving, float, int], Validation] = {}
 _KEPT = 32
 
 
+class Validations(dict[str, Validation]):
+    """By segment."""
+
+
 def validate_segments(
     closing: Closing, by_segment: Mapping[str, ReservedTriangle], simulator: Simulator, checkpoint: Callable[[], None]
-) -> dict[str, Validation]:
+) -> Validations:
     choices = {field.key.removeprefix(PREFIX): closing.setting(field.key) for field in VALIDATION_SETTINGS}
-    choices["threads"], found = closing.setting("threads"), {}
-    for rank, (segment, bench) in enumerate(by_segment.items()):
-        found[segment] = validate_triangle(bench, choices, simulator, checkpoint, (rank, len(by_segment)))
+    choices["threads"], found = closing[THREADS], Validations()
+    for rank, (segment, reserved) in enumerate(by_segment.items()):
+        found[segment] = validate_triangle(reserved, choices, simulator, checkpoint, (rank, len(by_segment)))
     return found
 
 
 def validate_triangle(
-    bench: ReservedTriangle,
+    reserved: ReservedTriangle,
     choices: Mapping[str, Any],
     simulator: Simulator,
     checkpoint: Callable[[], None] = lambda: None,
     part: tuple[int, int] = (0, 1),
 ) -> Validation:
     """The trials by simulation are taken from `simulator`, or run if it has a `progress`."""
-    study = (bench.reserving, choices["level"], choices["hidden_years"])
+    study = (reserved.reserving, choices["level"], choices["hidden_years"])
     known = _latest.pop(study, None)
     validation = _latest[study] = known or _validated(*study, checkpoint)
     for old in list(_latest)[:-_KEPT]:
         with suppress(KeyError):  # another thread was first
             del _latest[old]
-    sampling = sampling_of({**bench.inputs.row, "simulations": choices["simulations"]})
+    sampling = sampling_of({**reserved.inputs.row, "simulations": choices["simulations"]})
     if sampling is None:
         return validation
-    confidence, progress = bench.rules["capital.confidence"], simulator.progress
-    key = (bench.reserving, sampling, choices["seeds"], confidence)
+    confidence, progress = reserved.rules["capital.confidence"], simulator.progress
+    key = (reserved.reserving, sampling, choices["seeds"], confidence)
     kept: dict[Any, Any] = simulator.kept
     found = kept.get(key)
     if found is None and progress:
@@ -112,7 +119,11 @@ def validate_triangle(
         kept[key] = found
     if isinstance(found, Stability):
         return replace(validation, stability=found, confidence=confidence)
-    reason = notice("stability_refused", reason=describe(found)) if found else notice("stability_pending")
+    reason = (
+        ValidationNotices.stability_refused(reason=wired().describe(found))
+        if found
+        else ValidationNotices.stability_pending()
+    )
     return replace(validation, notices=(*validation.notices, reason))
 
 
@@ -123,7 +134,7 @@ def _validated(reserving: Reserving, level: float, hidden_years: int, checkpoint
     for years in range(1, hidden_years + 1):
         checkpoint()
         if not (found := back_test(triangle, choices, years, level)):
-            notices.append(notice("back_test_too_short", years=years))
+            notices.append(ValidationNotices.back_test_too_short(years=years))
             break
         back_tests.append(found)
     influences, ranges = influential_ratios(reserving, assumptions.links, checkpoint), dict(_ranges(reserving))
@@ -167,4 +178,4 @@ def _caveats(reserving: Reserving, assumptions: Assumptions, has_range: bool) ->
     # The last step but one shares a single origin with the last, in any triangle.
     correlated = {one.step for one in assumptions.successive.steps}
     if steps := tuple(step for step in range(1, max(triangle.periods - 2, 2)) if step not in correlated):
-        yield notice("no_correlation", steps=steps)
+        yield ValidationNotices.no_correlation(steps=steps)

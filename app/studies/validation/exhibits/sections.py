@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 from app.language import _
 from app.model.exhibits import Column, Exhibit, Section, TableExhibit, row
-from app.model.messages import describe
 from app.studies.validation.calculate.study import Validation
 from app.studies.validation.exhibits.assumptions import assumption_tables
 from app.studies.validation.exhibits.outcomes import back_test_table, influence_table, ranges_table
 from app.studies.validation.exhibits.plots import linearity_plot, residual_plots
 from app.studies.validation.exhibits.stability import stability_exhibits
 from app.studies.validation.exhibits.verdicts import for_terminal, verdicts_table
+from app.wiring import wired
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +29,7 @@ def validation_sections(validations: Mapping[str, Validation], unit: str) -> Ite
     """Named `validation.<segment>`, with exhibits named `validation.<exhibit>.<segment>`."""
     for segment, validation in validations.items():
         exhibits = validation_exhibits(validation, unit)
-        if rows := [row(describe(item)) for item in validation.notices]:
+        if rows := [row(wired().describe(item)) for item in validation.notices]:
             exhibits.insert(1, TableExhibit("notices", _("Notices"), [Column("text", _("Notice"), "text")], rows))
         named = [replace(one, name=f"validation.{one.name}.{segment}") for one in exhibits]
         yield ValidationSection(f"validation.{segment}", f"{_('Validation')} · {segment}", named, validation)

@@ -1,0 +1,38 @@
+"""The features of Margelle. Adding or removing one is a line here."""
+
+from importlib import import_module
+
+from app.model.catalogue import Catalogue
+from app.model.feature import Feature
+
+# They are calculated, listed and reported in this order.
+_FOLDERS = (
+    "closing.undertaking",
+    "closing.quality",
+    "closing.reserving",
+    "studies.validation",
+    "studies.construction",
+    "closing.provisions",
+    "closing.curve",
+    "closing.solvency",
+    "closing.margin",
+    "closing.analyses",
+    "closing.periods",
+    "closing.rules",
+    "closing.extrapolation",
+    "closing.investments",
+    "closing.accounts",
+    "closing.counterparties",
+    "closing.underwriting",
+    "closing.reinsurance",
+    "closing.protection",
+    "filing.templates",
+    "studies.treaty",
+    "studies.allocation",
+    "studies.scenarios",
+    "studies.mortality",
+    "studies.orsa",
+    "filing.reports",
+)
+FEATURES: tuple[Feature, ...] = tuple(import_module(f"app.{folder}").FEATURE for folder in _FOLDERS)
+CATALOGUE = Catalogue(FEATURES)

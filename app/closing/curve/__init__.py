@@ -1,0 +1,6 @@
+"""The risk-free curve."""
+
+from app.closing.curve import checks, inputs, messages
+from app.model.feature import Feature
+
+FEATURE = Feature("curve", inputs.INPUTS, messages.CurveNotices, checks=checks.rate_problems)

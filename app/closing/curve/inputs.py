@@ -1,0 +1,63 @@
+"""The risk-free curve, and how it discounts."""
+
+from app.language import N_
+from app.model.fields import Choice, Day, Field, Number, Rate
+from app.model.tables import LONGEST_RUN_OFF, Declaration
+
+_CURVE = (
+    Number(
+        "maturity",
+        N_("Maturity"),
+        N_("In years."),
+        required=True,
+        minimum=0.01,
+        maximum=LONGEST_RUN_OFF,
+        aliases=("échéance", "term"),
+    ),
+    Rate(
+        "rate",
+        N_("Rate"),
+        N_("The basic risk-free spot rate, compounded yearly."),
+        required=True,
+        minimum=-0.05,
+        maximum=0.2,
+        aliases=("spot", "taux zéro-coupon", "taux sans risque"),
+    ),
+    Rate(
+        "adjusted_rate",
+        N_("Rate with volatility adjustment"),
+        N_("If given, it discounts the best estimate. The risk margin keeps the basic rate."),
+        minimum=-0.05,
+        maximum=0.2,
+    ),
+)
+
+
+CURVE = Declaration(
+    "curve",
+    N_("Curve"),
+    N_("The risk-free curve at the valuation date."),
+    _CURVE,
+    ("maturity",),
+    aliases=("courbe", "courbe des taux"),
+)
+
+
+TIMING = Choice(
+    "timing",
+    N_("Timing of cash flows"),
+    N_("When a year's payments fall, for discounting."),
+    default="mid",
+    options={"mid": N_("Mid-year"), "end": N_("End of year")},
+)
+
+CURVE_SOURCE = Field(
+    "curve_source",
+    N_("Source of the curve"),
+    N_("Shown beside the curve, in the window and in the exports."),
+    on_roll="dropped",
+)
+CURVE_DATE = Day(
+    "curve_date", N_("Date of the curve"), N_("Margelle warns if it is not the valuation date."), on_roll="dropped"
+)
+INPUTS = (CURVE, TIMING, CURVE_SOURCE, CURVE_DATE)

@@ -1,0 +1,128 @@
+"""The asset list as the engine's portfolio. No curve and no rule set changes it, so it is read once."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cache, cached_property
+from typing import Any, NamedTuple
+
+from app.closing.investments.inputs import ASSET_LIST, codes
+from app.closing.investments.inputs.look_through import LookThrough, look_through
+from app.closing.investments.inputs.treatment import Treated, treat
+from app.engine.arrays import Amounts
+from app.engine.capital.market.portfolio import AssetPortfolio
+from app.model.closing import Closing
+from app.model.parsing import fold
+from app.model.tables import Table
+
+
+class AssetLine(NamedTuple):
+    row: int
+    label: str  # led by its fund's
+    issuer: str
+    treated: Treated
+
+
+@dataclass(frozen=True, eq=False)
+class AssetList:
+    table: Table
+    day: date
+    rows: list[dict[str, Any]]
+    funds: LookThrough
+    lines: list[AssetLine]  # in the order of the portfolio's holdings
+
+    @cached_property
+    def portfolio(self) -> AssetPortfolio:
+        return AssetPortfolio([line.treated.holding for line in self.lines])
+
+    @cached_property
+    def remarks(self) -> dict[str, tuple[str, ...]]:
+        """The lines that each notice is about."""
+        found: dict[str, list[str]] = {}
+        for line in self.lines:
+            for code in line.treated.remarks:
+                found.setdefault(code, []).append(line.label)
+        return {code: tuple(labels) for code, labels in found.items()}
+
+    @cached_property
+    def stops(self) -> dict[str, dict[str, list[str]]]:
+        """The lines that stop a sub-module, by sub-module and reason."""
+        found: dict[str, dict[str, list[str]]] = {}
+        for line in self.lines:
+            for risk, code in line.treated.stops:
+                found.setdefault(risk, {}).setdefault(code, []).append(line.label)
+        return found
+
+    def values_by_row(self, changes: Amounts) -> list[float]:
+        """Of each row of the table once its lines have changed by these amounts. A fund moves with its lines."""
+        values = list(self.funds.values)
+        for line, change in zip(self.lines, changes.tolist(), strict=True):
+            row: int | None = line.row
+            while row is not None:
+                values[row] += change
+                row = self.funds.parents.get(row)
+        return values
+
+
+@dataclass(frozen=True)
+class _Revalued(Table):
+    """The table of a projected closing. Its cells are today's, and its list has the values of that day."""
+
+    assets: AssetList | None = None
+
+
+def with_values(assets: AssetList, values: Amounts) -> Table:
+    """The same lines, with the same times to maturity and the same prices, in other amounts."""
+    lines = []
+    for line, value in zip(assets.lines, values.tolist(), strict=True):
+        holding, debt = line.treated.holding, line.treated.holding.debt
+        if debt and holding.value:
+            debt = debt._replace(nominal=debt.nominal * value / holding.value)
+        lines.append(line._replace(treated=line.treated._replace(holding=holding._replace(value=value, debt=debt))))
+    funds = replace(assets.funds, values=assets.values_by_row(values - assets.portfolio.values))
+    return _Revalued(ASSET_LIST, assets.table.rows, assets=replace(assets, funds=funds, lines=lines))
+
+
+# Most edits leave the asset table untouched, and it is then the very same object.
+_latest: list[AssetList] = []
+
+
+def asset_list(closing: Closing) -> AssetList | None:
+    """Raises `InputError` where the rows contradict one another; `market_problems` finds that beforehand."""
+    table = closing[ASSET_LIST]
+    if not table.rows:
+        return None
+    day = closing.valuation_date
+    if isinstance(table, _Revalued):
+        return table.assets
+    known = next((one for one in _latest[:] if one.table is table and one.day == day), None)
+    _latest[:] = [assets := known or _read(table, day)]
+    return assets
+
+
+def _read(table: Table, day: date) -> AssetList:
+    rows = table.filled()
+    funds = look_through(table, rows)
+    currencies = [codes.currency_code(row["currency"] or codes.EURO) for row in rows]
+    for line, fund in funds.parents.items():
+        currencies[line] = currencies[line] if rows[line]["currency"] else currencies[fund]
+    # A list often gives an issuer's group on some of its lines only.
+    groups = {fold(row["issuer"]): row["group"] for row in rows if row["issuer"] and row["group"]}
+    for row in (row for row in rows if groups and row["issuer"] and not row["group"]):
+        row["group"] = groups.get(fold(row["issuer"]))
+    spellings: dict[str, str] = {}
+
+    @cache
+    def single_name(text: str) -> str:
+        return spellings.setdefault(fold(text) or text, text)
+
+    lines = []
+    for index, row in enumerate(rows):
+        value, label = funds.remainders.get(index, funds.values[index]), row["name"]
+        if index in funds.remainders and not value:
+            continue
+        if index in funds.parents:
+            label = f"{rows[funds.parents[index]]['name']} › {label}"
+        issuer = row["issuer"] or row["name"]
+        treated = treat(row, value, single_name(row["group"] or issuer), currencies[index], day)
+        lines.append(AssetLine(index, label, issuer, treated))
+    return AssetList(table, day, rows, funds, lines)

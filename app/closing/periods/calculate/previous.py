@@ -1,0 +1,52 @@
+"""A closing beside the previous one that it holds."""
+
+from dataclasses import replace
+
+from app.closing.margin.inputs import RISK_MARGIN_METHOD
+from app.closing.periods.calculate.comparison import Comparison, Side, compare
+from app.closing.periods.calculate.locking import lock_differences
+from app.closing.periods.messages import PeriodNotices
+from app.closing.reserving.calculate.segments import ReservedSegments
+from app.closing.run import close
+from app.closing.solvency.valuation import Valuation
+from app.engine.notices import Notice
+from app.model.errors import InputError
+from app.model.results import Results, Sources
+from app.model.simulator import Simulator
+
+
+class NoComparison(Notice):
+    """Why there is none."""
+
+
+# The previous closing stays the same object from one edit to the next.
+_latest_previous: list[Results] = []
+
+
+def compared_with_previous(sources: Sources) -> Comparison | NoComparison | None:
+    previous, catalogue = sources.closing.previous, sources.closing.catalogue
+    if previous is None or not sources.results.is_closed:
+        return None
+    earlier = next((one for one in _latest_previous[:] if one.closing is previous), None)
+    if earlier is None:
+        simulates = previous[RISK_MARGIN_METHOD] == "full" and not previous.lock
+        _latest_previous[:] = [earlier := close(previous, sources.checkpoint, None if simulates else Simulator({}))]
+    try:
+        earlier[Valuation]
+    except InputError as problem:
+        return NoComparison(PeriodNotices.previous_has_no_results.code, {"reason": catalogue.for_window(problem)})
+    if previous.valuation_date > sources.closing.valuation_date:
+        return NoComparison(PeriodNotices.previous_is_later.code)
+    before, after = (
+        Side(one[Valuation].assessment, one.figures(), one[ReservedSegments].reservings)
+        for one in (earlier, sources.results)
+    )
+    comparison = compare(before, after)
+    unlike = [PeriodNotices.previous_figures_differ()] if lock_differences(earlier) else []
+    doubts = (
+        one
+        for one in earlier.notices
+        if catalogue.is_warning(one) and not one.code.startswith(("locked", "simulation"))
+    )
+    unlike += [PeriodNotices.previous_warning(text=catalogue.describe(one)) for one in doubts]
+    return replace(comparison, notices=(*unlike, *comparison.notices))

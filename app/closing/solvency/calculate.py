@@ -1,0 +1,125 @@
+"""A closing under one rule set, from the best estimate to the coverage ratios."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from app.closing.accounts.calculate.absorption import (
+    Absorption,
+    discretionary_benefits,
+    with_deferred_taxes,
+)
+from app.closing.accounts.calculate.balance_sheet import BalanceSheet, balance_sheet
+from app.closing.accounts.calculate.intangibles import intangibles_charge
+from app.closing.accounts.calculate.own_funds import Solvency, solvency
+from app.closing.accounts.inputs import CAPITAL_AT_RISK, ENTERED_OWN_FUNDS
+from app.closing.counterparties.calculate.accounts import counterparty_notices, read_counterparties
+from app.closing.curve.inputs import TIMING
+from app.closing.extrapolation.calculate import Curves, closing_curves
+from app.closing.investments.calculate import Market, market_charges
+from app.closing.margin.calculate import MarginAssessment, Simulated, chosen_assumptions, margin_choices
+from app.closing.rules.inputs import ENTERED_CHARGES
+from app.closing.solvency.inputs import INTEREST_SHOCK, MCR_FLOOR, UNIT_LINKED_EXPENSES
+from app.closing.underwriting.calculate.assessment import assess_underwriting
+from app.closing.underwriting.calculate.catastrophe import Catastrophe
+from app.closing.underwriting.inputs.business import InsuredBusiness
+from app.engine.capital.minimum_capital import MinimumCapital, absolute_floor, linear_terms, minimum_capital
+from app.engine.curves.curve import Discounting
+from app.engine.margin.projection import (
+    own_requirement,
+)
+from app.engine.provisions.cash_flows import cash_flows
+from app.engine.rules import Rules
+from app.engine.undertaking import Undertaking
+from app.model.closing import UNIT, Closing
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment(MarginAssessment):
+    """With all that follows from the margin, each on demand and in this order."""
+
+    @cached_property
+    def sheet(self) -> BalanceSheet:
+        return balance_sheet(self.closing, self.undertaking, self.margin)
+
+    @cached_property
+    def absorption(self) -> Absorption:
+        return with_deferred_taxes(self.closing, self._by_provisions, self.own.requirement.today(), self.sheet)
+
+    @property
+    def scr(self) -> float:
+        return max(self.own.requirement.today() + self.absorption.total, 0.0)
+
+    @cached_property
+    def minimum(self) -> MinimumCapital:
+        return _minimum_capital(self.closing, self.undertaking, self.scr)
+
+    @cached_property
+    def solvency(self) -> Solvency:
+        return solvency(self.closing, self.undertaking, self.sheet, self.scr, self.minimum.amount)
+
+
+def assess(
+    business: InsuredBusiness, rules: Rules, simulated: Simulated, catastrophes: Mapping[str, Catastrophe] | None = None
+) -> Assessment:
+    """`catastrophes` are those of the same exposures, treaties and rules, where they are known already."""
+    closing = business.closing
+    curves = closing_curves(closing, rules)
+    underwriting = assess_underwriting(business, _undertaking(business, curves, rules), catastrophes)
+    undertaking = underwriting.undertaking
+    market = market_charges(closing, undertaking)
+    told = tuple(counterparty_notices(closing, market.assets)) if market.assets else ()
+    on_accounts = replace(intangibles_charge(closing, rules), notices=told)
+    undertaking = replace(
+        undertaking,
+        computed={**undertaking.computed, **on_accounts.charges, **market.charges},
+        interest_shock=_interest_shock(closing, undertaking, market),
+    )
+    own, assumptions = own_requirement(undertaking), chosen_assumptions(closing, business.segments)
+    choices = margin_choices(closing, simulated)
+    return Assessment(closing, curves, undertaking, underwriting, market, on_accounts, own, assumptions, choices)
+
+
+def with_own_funds_moved(moved: Assessment, base: Assessment) -> Assessment:
+    """Entered own funds belong to `base`. They take the change in investments and in net provisions, before tax."""
+    if (entered := base.closing[ENTERED_OWN_FUNDS]) is None:
+        return moved
+    before, after = _investments_less_provisions(base), _investments_less_provisions(moved)
+    funds = None if before is None or after is None else entered + after - before
+    return replace(moved, closing=moved.closing.with_settings({ENTERED_OWN_FUNDS: funds}))
+
+
+def _investments_less_provisions(assessment: Assessment) -> float | None:
+    assets, margin = assessment.market.assets, assessment.margin
+    investments = float(assets.portfolio.values.sum()) if assets else 0.0
+    return investments - float(assessment.undertaking.best_estimate.net[:, 0].sum()) - margin.amount if margin else None
+
+
+def _undertaking(business: InsuredBusiness, curves: Curves, rules: Rules) -> Undertaking:
+    closing, flows = business.closing, cash_flows(business.segments)
+    basic = Discounting(curves.basic, flows.claims.shape[1], closing[TIMING] == "mid")
+    charges = {row["key"]: row["value"] for row in closing[ENTERED_CHARGES].filled()}
+    return Undertaking(
+        business.segments,
+        flows,
+        basic,
+        read_counterparties(closing),
+        {risk: amount for risk, amount in charges.items() if not risk.startswith("adjustment.")},
+        rules,
+        adjusted_discounting=replace(basic, curve=curves.adjusted) if curves.adjusted else None,
+        unit_linked_expenses=closing[UNIT_LINKED_EXPENSES],
+    )
+
+
+def _interest_shock(closing: Closing, undertaking: Undertaking, market: Market) -> str:
+    computed = None if "market.interest" in undertaking.entered else market.interest_shock
+    return str(computed or closing[INTEREST_SHOCK])
+
+
+def _minimum_capital(closing: Closing, undertaking: Undertaking, scr: float) -> MinimumCapital:
+    segments, rules = undertaking.segments, undertaking.rules
+    provisions, benefits = undertaking.best_estimate.net[:, 0], discretionary_benefits(closing, undertaking)
+    terms = linear_terms(segments, provisions, closing[CAPITAL_AT_RISK], rules, benefits)
+    floor = closing[MCR_FLOOR]
+    euros = absolute_floor(segments, rules) if floor is None else floor
+    return minimum_capital(terms, scr, euros / closing[UNIT], rules)

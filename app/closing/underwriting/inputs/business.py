@@ -1,0 +1,101 @@
+"""What a closing insures and reinsures, read once for every rule set."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from app.closing.counterparties.inputs import COUNTERPARTY_LIST
+from app.closing.protection.calculate.annuitants import LIFE_LINES, Annuitants, read_annuitants
+from app.closing.provisions.checks import numbered, wrong_line
+from app.closing.reinsurance.calculate import read_programme
+from app.closing.reinsurance.inputs import PROGRAMME
+from app.closing.underwriting.inputs import LIFE_SHOCKS, REGIONS_TABLE
+from app.closing.underwriting.inputs.exposures import HealthExposures, NonLifeExposures, read_health, read_non_life
+from app.engine.capital.geography import Spread
+from app.engine.capital.life import TERMS, shocks_of
+from app.engine.counterparty_default import LOANS, MITIGATING, TYPE_1
+from app.engine.provisions.segment import Segment
+from app.engine.reinsurance.programme import InuringTreaty
+from app.language import _
+from app.model.closing import Closing
+from app.model.display import show_percent
+from app.model.errors import Incomplete, InputError
+from app.model.tables import Table
+
+# Three thirds written as 33.3 % still make a whole.
+_ROUNDING = 0.0011
+
+
+@dataclass(frozen=True, eq=False)
+class InsuredBusiness:
+    closing: Closing
+    segments: Sequence[Segment]  # with the cash flows of their annuities
+    annuitants: Annuitants
+    non_life: NonLifeExposures | None
+    health: HealthExposures | None
+    programme: Sequence[InuringTreaty]
+    spreads: Mapping[int, Spread]  # by the number of their segment
+
+
+def read_business(closing: Closing, segments: Sequence[Segment]) -> InsuredBusiness:
+    """For a closing that passes the general checks. Raises an InputError for the first fault in these tables."""
+    _check_counterparties(closing[COUNTERPARTY_LIST])
+    _check_shocks(closing[LIFE_SHOCKS], segments)
+    annuitants = read_annuitants(closing, segments)
+    return InsuredBusiness(
+        closing,
+        annuitants.added_to(segments),
+        annuitants,
+        read_non_life(closing, segments),
+        read_health(closing, segments),
+        read_programme(closing[PROGRAMME], segments),
+        _spreads(closing[REGIONS_TABLE], segments),
+    )
+
+
+def _check_counterparties(table: Table) -> None:
+    rows = table.filled()
+    kinds = {
+        "share": ("reinsurer",),
+        "encumbered": ("reinsurer",),
+        "solvency_ratio": (*MITIGATING, "deposit"),
+        "status": TYPE_1,
+        "collateral": (*MITIGATING, *LOANS),
+    }
+    for index, row in enumerate(rows):
+        for key in (key for key, allowed in kinds.items() if row[key] and row["kind"] not in allowed):
+            text = _("This cell does not apply to this kind of counterparty. Empty it, or change the kind.")
+            raise InputError(text, table.place(index, key))
+    if shared := [index for index, row in enumerate(rows) if row["share"] is not None]:
+        total = sum(rows[index]["share"] for index in shared)
+        others = any(row["kind"] == "reinsurer" and row["share"] is None and row["exposure"] for row in rows)
+        if total > 1 + _ROUNDING or (total < 1 - _ROUNDING and not others):
+            text = _("The reinsurers' shares add up to {total}. Make them 100 %.").format(total=show_percent(total))
+            raise (InputError if total > 1 else Incomplete)(text, table.place(shared[-1], "share"))
+
+
+def _check_shocks(table: Table, segments: Sequence[Segment]) -> None:
+    for index, row, _number, segment in numbered(table, segments):
+        module = segment.line.module
+        if not segment.line.is_life:
+            raise wrong_line(segment, LIFE_LINES, table.place(index, "segment"))
+        if not any(row["shock"] in shocks_of(module, risk) for risk in TERMS[module]):
+            lines = "29, 33, 35" if module == "life" else "30-32, 34, 36"
+            raise wrong_line(segment, lines, table.place(index, "shock"))
+
+
+def _spreads(table: Table, segments: Sequence[Segment]) -> dict[int, Spread]:
+    entries, spreads = list(numbered(table, segments)), {}
+    for index, _row, number, segment in entries:
+        if number in spreads:
+            continue
+        if segment.line.is_life:
+            raise wrong_line(segment, "1-28", table.place(index, "segment"))
+        rows = [row for _index, row, other, _segment in entries if other == number]
+        premiums, reserves = ({row["region"]: row[key] or 0.0 for row in rows} for key in ("premiums", "provisions"))
+        keys = [amounts for amounts in (premiums, reserves) if any(amounts.values())]
+        if not keys:
+            text = _("This row has no amount. Fill it in, or delete the row.")
+            raise Incomplete(text, table.place(index, "premiums"))
+        shares = [{region: amount / sum(key.values()) for region, amount in key.items()} for key in keys]
+        spreads[number] = Spread(shares[0], shares[-1])
+    return spreads

@@ -1,0 +1,1 @@
+"""Risk-free curves: discounting on them, and their extrapolation."""

@@ -1,0 +1,124 @@
+"""The wording of the notices given while reading files. `source` is the file and the table."""
+
+from app.language import N_
+from app.model.messages import Notices, information, warning
+
+
+class ReadingNotices(Notices):
+    step = "data"
+
+    encoding_assumed = information(
+        "{source}: the file is not Unicode, and was read as Windows-1252. If accents look wrong, set its encoding."
+    )
+    rates_in_percent = information("{source}: the rates of column {column} were read as percentages.")
+    choices_kept = information("{source}: the reserving choices that have no column in the file were kept.")
+    words_explained = information("{source}: in column {column}, these were read as you said: {words}.")
+    ratings_as_steps = information("{source}: the ratings of column {column} were turned into credit quality steps.")
+    placeholder_zero = information("{source}: “{text}” in column {column} was read as zero.")
+    dashes_as_zero = information("{source}: dashes before the last diagonal were read as zeros.")
+    unknown_half_emptied = information("{source}: {count} cells that filled the unknown half were emptied.")
+    absent_increments = information(
+        "{source}: {count} periods before the last diagonal have no row, and count as zero."
+    )
+    origins_from_dates = information(
+        "{source}: the origins are dates. {day} was read as {origin}, and the others likewise."
+    )
+    calendar_columns = information("{source}: calendar periods were turned into development periods.")
+    triangle_transposed = information("{source}: the origins run across the top, so rows and columns were exchanged.")
+    sheet_chosen = information("{source}: the sheet “{sheet}” was read, and no other.")
+    cumulative_assumed = information(
+        "{source}: the amounts often fall, and were taken as cumulative. "
+        "If they are increments, set the option amounts."
+    )
+    paid_taken = information("{source}: paid claims were read. For incurred claims, set the option triangle.")
+    errors_emptied = information(
+        "{source}: {count} spreadsheet errors after the last diagonal were read as empty cells."
+    )
+    unit_converted = information("{source}: the amounts were multiplied by {factor}, to be in the closing's unit.")
+    maturities_in_months = information("{source}: maturities in months were turned into years.")
+    earlier_years_origin = information("{source}: the row “{label}” was read as the origin {origin}.")
+    blank_as_zero = information("{source}: column {column} is empty on these rows, and counts as zero: {lines}.")
+    short_year = information("{source}: in column {column}, years have two digits. “{text}” was read as {day}.")
+    listing_reconciled = information(
+        "{source}: {lines} lines total {total:amount}. Rejected: {rejected:amount}; after the cut-off date: "
+        "{later:amount}; recoveries: {recoveries:amount}; in the paid triangles: {paid:amount}."
+    )
+    listing_cut_off = information("{source}: the triangles stop at the end of the month of the last line, {day}.")
+    large_claims = information("{source}: {count} claims of {threshold:amount} or more went to segments of their own.")
+    recoveries_signed = information(
+        "{source}: the recoveries are negative, so they were added to the payments as they are."
+    )
+    reserves_as_balances = information(
+        "{source}: no case reserve is negative, so each was read as the claim’s reserve after that line."
+    )
+    restated_cumulative = information(
+        "{source}: the amounts were accumulated, like those of the other triangle of {segment}."
+    )
+    restated_incremental = information(
+        "{source}: the amounts were made incremental, like the other triangle of {segment}."
+    )
+    rejected_shifted = warning("{source}: lines rejected for having more cells than the header ({count}): {lines}.")
+    rejected_occurrence = warning("{source}: lines rejected for want of a valid occurrence date ({count}): {lines}.")
+    rejected_payment = warning("{source}: lines rejected for want of a valid payment date ({count}): {lines}.")
+    rejected_amount = warning("{source}: lines rejected because an amount is not a number ({count}): {lines}.")
+    rejected_segment = warning("{source}: lines rejected for want of a segment ({count}): {lines}.")
+    rejected_order = warning("{source}: lines rejected because the payment precedes the occurrence ({count}): {lines}.")
+    header_qualified = warning("{source}: column “{column}” was read as “{name}”, whatever its brackets say. Check it.")
+    charges_negative = warning(
+        "{source}: column {column} is negative, and was read as it is. Write expenses and cessions as positive amounts."
+    )
+    table_from_headers = warning("{source}: “{sheet}” was taken for the table {name}, because of its headers.")
+    placeholder_blank = warning("{source}: “{text}” in column {column} was read as an empty cell.")
+    earlier_years_skip = warning("{source}: the row “{label}” was left out, so nothing is reserved for those years.")
+    table_empty = warning("{source}: the table holds no data.")
+    short_lines = warning(
+        "{source}: these lines have fewer cells than the header, and the rest count as empty: {lines}."
+    )
+    day_first_assumed = warning("{source}: no date shows its order, so the day was taken to come first.")
+    large_lines = warning(
+        "{source}: there is no claim number, so each line counted as a claim. "
+        "{count} lines of {threshold:amount} or more went to segments of their own."
+    )
+    balances_without_claims = warning(
+        "{source}: there is no claim number, so the case reserves of all lines were added up."
+    )
+    reserves_never_change = warning(
+        "{source}: each claim has the same case reserve on all its lines. If that is today’s reserve, "
+        "only the last diagonal of the incurred triangles is right."
+    )
+    listing_stops_early = warning(
+        "{source}: the last line is dated {day}. Nothing is taken as paid from then to {cut_off}."
+    )
+    listing_partial_period = warning(
+        "{source}: the listing stops on {day}, so its last period is only partly elapsed. "
+        "Choose a finer grain, or a cut-off date at the end of a period."
+    )
+    listing_total_differs = warning(
+        "{source}: the file gives a total of {stated:amount}, but its lines add up to {total:amount}."
+    )
+    listing_negative = warning("{source}: the payments add up to a negative amount. Payments should be positive.")
+    sheet_not_recognised = warning("{source}: “{sheet}” is not the name of a table, and was not read.")
+    columns_ignored = warning("{source}: these columns were not read: {columns}.")
+    rows_skipped = warning("{source}: these rows were taken for headings, totals or notes, and were not read: {rows}.")
+    empty_origins = warning("{source}: these origins have no amounts, and were left out: {origins}.")
+    decimal_point_assumed = warning(
+        "{source}: in numbers such as {example}, the point was read as a decimal mark. "
+        "If it separates thousands, set the decimal mark to a comma."
+    )
+    unit_not_converted = warning(
+        "{source}: the headings mention “{unit}”. "
+        "If the closing is in another unit, give that of the file (option amounts_in)."
+    )
+    looks_incremental = warning("{source}: the amounts are taken as cumulative, as stated, but they look incremental.")
+    looks_cumulative = warning("{source}: the amounts are taken as incremental, as stated, but they look cumulative.")
+
+
+# The reason that each stands for, in the account of a listing.
+REJECTIONS = {
+    ReadingNotices.rejected_shifted.code: N_("Too many cells"),
+    ReadingNotices.rejected_occurrence.code: N_("No valid occurrence date"),
+    ReadingNotices.rejected_payment.code: N_("No valid payment date"),
+    ReadingNotices.rejected_amount.code: N_("An amount is not a number"),
+    ReadingNotices.rejected_segment.code: N_("No segment"),
+    ReadingNotices.rejected_order.code: N_("Paid before it occurred"),
+}

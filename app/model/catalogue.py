@@ -1,0 +1,74 @@
+"""All that the features declare, by name. A closing carries it, so that the core need import no feature."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from difflib import get_close_matches
+from typing import Any, TypeVar
+
+from app.engine.notices import Notice
+from app.language import _
+from app.model.errors import InputError, Place
+from app.model.fields import Field
+from app.model.messages import Message, StudyNotices
+from app.model.tables import SETTINGS_TABLE, Declaration, TriangleKind
+
+Declared = TypeVar("Declared")
+
+
+class Catalogue:
+    """A name that no feature declares raises `KeyError`."""
+
+    def __init__(self, features: Sequence[Any]) -> None:
+        self.features = features  # each is a `Feature`, which is built on this module: see `features_of`
+        inputs = [one for feature in features for one in feature.inputs]
+        self.settings = _by_name((one.key, one) for one in inputs if isinstance(one, Field))
+        self.tables = _by_name((one.name, one) for one in inputs if isinstance(one, Declaration))
+        self.triangles = _by_name((one.name, one) for one in inputs if isinstance(one, TriangleKind))
+        self.listings: dict[str, Declaration] = _by_name((one.name, one) for each in features for one in each.listings)
+        classes = (one for notices in (StudyNotices, *(each.notices for each in features)) for one in notices.mro())
+        declared = (one for notices in classes for one in vars(notices).values())
+        self.messages = _by_name((one.code, one) for one in declared if isinstance(one, Message))
+
+    def provided(self, kind: type[Declared]) -> list[Declared]:
+        return [one for feature in self.features for one in feature.provides if isinstance(one, kind)]
+
+    def describe(self, item: Notice) -> str:
+        return self.messages[item.code].describe(item.details)
+
+    def is_warning(self, item: Notice) -> bool:
+        return self.messages[item.code].is_warning
+
+    def labelled(self, place: Place) -> Place:
+        """With the names that the window shows, in place of the keys."""
+        kind, _dot, segment = place.table.partition(".")
+        if titled := self.triangles.get(kind) or self.listings.get(kind):
+            return replace(place, table=f"{segment} · {_(titled.label)}" if segment else _(titled.label))
+        if (declaration := {**self.tables, SETTINGS_TABLE.name: SETTINGS_TABLE}.get(place.table)) is None:
+            return place
+        # In a file, the column is named as her own header names it.
+        column = None if place.file else declaration.by_key.get(place.column)
+        return replace(place, table=_(declaration.label), column=_(column.label) if column else place.column)
+
+    def for_window(self, error: InputError) -> str:
+        """Without any key, or advice on the command line."""
+        place = str(self.labelled(error.place))
+        return error.located(place if error.place.file else place[:1].upper() + place[1:])
+
+
+def _by_name(pairs: Iterable[tuple[str, Declared]]) -> dict[str, Declared]:
+    found: dict[str, Declared] = {}
+    for name, declared in pairs:
+        if found.setdefault(name, declared) is not declared:
+            raise ValueError(f"{name} is declared twice")
+    return found
+
+
+def find_setting(name: str, fields: Mapping[str, Field]) -> Field:
+    """The setting with this key or label."""
+    found = fields.get(name) or next((field for field in fields.values() if field.is_named(name)), None)
+    if found is None:
+        nearest = get_close_matches(name, fields, n=3) or [key for key in fields if "." not in key] or fields
+        raise InputError(
+            _("There is no setting “{name}”. Use one of: {keys}.").format(name=name, keys=", ".join(nearest))
+        )
+    return found

@@ -1,1 +1,0 @@
-"""Results as exhibits, and the writers that render them."""
