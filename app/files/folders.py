@@ -45,7 +45,7 @@ def find_tables(path: Path, reading: Reading) -> tuple[Found, list[Sheet]]:
 def _is_telling(target: Target, named: set[str]) -> bool:
     """A listing kept beside the triangles that were made from it is not a second source."""
     if target.table == MEMBERS.name:
-        return EXPOSURES not in named
+        return EXPOSURES.name not in named
     return target.table not in LISTINGS or not named & set(wired().triangles)
 
 
@@ -55,7 +55,7 @@ def check_single(found: Found) -> None:
     seen: dict[tuple[str, str], Sheet] = {}
     for sheet, target in found:
         first = seen.setdefault(
-            (EXPOSURES if target.table == MEMBERS.name else target.table, fold(target.segment)), sheet
+            (EXPOSURES.name if target.table == MEMBERS.name else target.table, fold(target.segment)), sheet
         )
         if first is not sheet and not (by_sex and target.table == MORTALITY):
             raise given_twice(first, sheet, target.name)

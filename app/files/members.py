@@ -53,9 +53,9 @@ def with_members(closing: Closing, sheet: Sheet, reading: Reading) -> Closing:
     by_year, rounded = exposures(members, populations, len(names), _number(last))
     reading.progress(0.98)
     tables = {
-        EXPOSURES: _exposure_rows(by_year, names),
-        RISK_SETS: _risk_rows(risk_sets(members, populations, len(names)), names),
-        ACCOUNT: _account_rows(account, first, last),
+        EXPOSURES.name: _exposure_rows(by_year, names),
+        RISK_SETS.name: _risk_rows(risk_sets(members, populations, len(names)), names),
+        ACCOUNT.name: _account_rows(account, first, last),
     }
     for name, rows in tables.items():
         closing = closing.with_table(Table(closing.catalogue.tables[name], tuple(rows)))

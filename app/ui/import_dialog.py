@@ -243,7 +243,7 @@ class ImportDialog(QDialog):
     def _is_replacing(self) -> bool:
         after = self.imported.closing if self.imported else self._closing
         triangles = any(after.triangles.get(key) != old for key, old in self._closing.triangles.items())
-        table = EXPOSURES if self.chooser.target.table == MEMBERS.name else self.chooser.target.table
+        table = EXPOSURES.name if self.chooser.target.table == MEMBERS.name else self.chooser.target.table
         return triangles or (self.imported is not None and table in self._closing.tables)
 
     def _import(self) -> None:

@@ -72,7 +72,7 @@ def understood(before: Closing, imported: Imported, target: Target) -> list[Exhi
         columns = [Column("key", _("Setting"), "text"), Column("value", _("Value"), "text")]
         return [TableExhibit("settings", _("Settings"), columns, rows)]
     if target.table == MEMBERS.name:
-        return [account_table(closing.table(ACCOUNT)), _table(closing.table(EXPOSURES))]
+        return [account_table(closing[ACCOUNT]), _table(closing[EXPOSURES])]
     if target.table in CATALOGUE.tables:
         return [_table(closing.table(target.table))]
     new = [(key, one) for key, one in closing.triangles.items() if one is not before.triangles.get(key)]

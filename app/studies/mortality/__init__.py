@@ -20,7 +20,7 @@ def _calculate(sources: Sources) -> FeatureResults:
 
 
 def _experience_tables(closing: Closing) -> MortalityTables | None:
-    if not closing.setting(inputs.VALUES_ANNUITIES):
+    if not closing[inputs.VALUES_ANNUITIES]:
         return None
     from app.studies.mortality.calculate.annuities import ExperienceTables
 
@@ -42,7 +42,7 @@ FEATURE = Study(
     exhibits=_exhibits,
     step=pages.STEP,
     listings=(inputs.MEMBERS,),
-    feeds=lambda closing: bool(closing.setting(inputs.VALUES_ANNUITIES)),
+    feeds=lambda closing: bool(closing[inputs.VALUES_ANNUITIES]),
     provides=(OwnMortality((*inputs.DECLARATIONS, *inputs.SETTINGS), _experience_tables),),
     borrows=(MORTALITY_TABLE,),
     headlines=tuple(

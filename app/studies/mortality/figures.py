@@ -36,7 +36,9 @@ def mortality_figures(study: Mortality) -> Iterator[Figure]:
 def _deaths(study: Mortality) -> Iterator[Figure]:
     seen, whole = study.observed(), study.against_reference()
     base = Figure("", 0, (), workings=("populations",), settings=_SCOPE, unit="")
-    read = replace(base, formula=N_("The sum over the years and ages."), rows=rows_of(study.closing, [EXPOSURES], ()))
+    read = replace(
+        base, formula=N_("The sum over the years and ages."), rows=rows_of(study.closing, [EXPOSURES.name], ())
+    )
     yield replace(read, name="exposure", value=seen.exposure, labels=(N_("Years lived"),))
     yield replace(read, name="deaths", value=seen.actual, labels=(N_("Deaths"),))
     if whole.ratio is None:

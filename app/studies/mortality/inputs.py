@@ -1,6 +1,7 @@
 """The tables and the settings of the study of experience mortality."""
 
 from dataclasses import replace
+from typing import Any
 
 from app.closing.protection.inputs import SEX
 from app.engine.provisions.annuities import AGES
@@ -11,8 +12,6 @@ from app.model.tables import Declaration
 
 TITLE = N_("Experience mortality")
 
-EXPOSURES, RISK_SETS, ACCOUNT = "mortality_exposures", "mortality_risk_sets", "mortality_account"
-VALUES_ANNUITIES = "mortality.values_annuities"
 MOST_GROUPS = 30
 
 SEXES = {"male": N_("Men"), "female": N_("Women"), "unisex": N_("Both sexes")}
@@ -85,81 +84,78 @@ _DEATHS: Field = Integer(
     aliases=("nombre de décès", "nb décès", "décès observés", "number of deaths", "actual deaths", "dx"),
 )
 
-DECLARATIONS = (
-    Declaration(
-        EXPOSURES,
-        N_("Exposures and deaths"),
-        N_("Made from a member listing, or given directly: one row for each group, sex, year and age."),
-        (
-            _GROUP,
-            _SEX,
-            Year(
-                "year",
-                N_("Year"),
-                N_("The calendar year. Only a generational reference table needs it."),
-                minimum=1900,
-                maximum=2200,
-                aliases=("exercice", "année d'observation", "calendar year"),
-            ),
-            Integer(
-                "age", N_("Age"), N_("At the last birthday."), required=True, minimum=0, maximum=120, aliases=("x",)
-            ),
-            Number(
-                "exposure",
-                N_("Years lived"),
-                N_("Under observation at that age: the central exposure."),
-                required=True,
-                minimum=0,
-                maximum=1e10,
-                aliases=("exposition", "exposition centrale", "central exposure", "années-personnes", "person-years"),
-            ),
-            _DEATHS,
-            Number(
-                "initial_exposure",
-                N_("Initial exposure"),
-                N_("The same, with each death counted up to the next birthday. By default half a year more for each."),
-                minimum=0,
-                maximum=1e10,
-            ),
+EXPOSURES = Declaration(
+    "mortality_exposures",
+    N_("Exposures and deaths"),
+    N_("Made from a member listing, or given directly: one row for each group, sex, year and age."),
+    (
+        _GROUP,
+        _SEX,
+        Year(
+            "year",
+            N_("Year"),
+            N_("The calendar year. Only a generational reference table needs it."),
+            minimum=1900,
+            maximum=2200,
+            aliases=("exercice", "année d'observation", "calendar year"),
         ),
-        ("group", "sex", "year", "age"),
-        on_roll="kept",
-    ),
-    Declaration(
-        RISK_SETS,
-        N_("Numbers at risk"),
-        N_("Made from a member listing, for Kaplan-Meier and Cox: each quarter of age in which somebody died."),
-        (
-            _GROUP,
-            _SEX,
-            Number("age", N_("Age"), N_("At the start of the quarter."), required=True, minimum=0, maximum=AGES - 1),
-            Number(
-                "at_risk",
-                N_("At risk"),
-                N_("The members present, on average over the quarter's deaths."),
-                required=True,
-                minimum=0,
-                maximum=1e10,
-            ),
-            _DEATHS,
+        Integer("age", N_("Age"), N_("At the last birthday."), required=True, minimum=0, maximum=120, aliases=("x",)),
+        Number(
+            "exposure",
+            N_("Years lived"),
+            N_("Under observation at that age: the central exposure."),
+            required=True,
+            minimum=0,
+            maximum=1e10,
+            aliases=("exposition", "exposition centrale", "central exposure", "années-personnes", "person-years"),
         ),
-        ("group", "sex", "age"),
-        on_roll="kept",
-    ),
-    Declaration(
-        ACCOUNT,
-        N_("Account of the member listing"),
-        N_("Made from a member listing: what became of its lines. No rate depends on it."),
-        (
-            Choice("treatment", N_("Treatment"), N_("What was found or done."), required=True, options=ITEMS),
-            Integer("lines", N_("Lines"), N_("Their number."), default=0, minimum=0),
-            replace(_DEATHS, required=False, default=0),
-            Day("day", N_("Date"), N_("For the two ends of the period.")),
+        _DEATHS,
+        Number(
+            "initial_exposure",
+            N_("Initial exposure"),
+            N_("The same, with each death counted up to the next birthday. By default half a year more for each."),
+            minimum=0,
+            maximum=1e10,
         ),
-        ("treatment",),
-        on_roll="kept",
     ),
+    ("group", "sex", "year", "age"),
+    on_roll="kept",
 )
+RISK_SETS = Declaration(
+    "mortality_risk_sets",
+    N_("Numbers at risk"),
+    N_("Made from a member listing, for Kaplan-Meier and Cox: each quarter of age in which somebody died."),
+    (
+        _GROUP,
+        _SEX,
+        Number("age", N_("Age"), N_("At the start of the quarter."), required=True, minimum=0, maximum=AGES - 1),
+        Number(
+            "at_risk",
+            N_("At risk"),
+            N_("The members present, on average over the quarter's deaths."),
+            required=True,
+            minimum=0,
+            maximum=1e10,
+        ),
+        _DEATHS,
+    ),
+    ("group", "sex", "age"),
+    on_roll="kept",
+)
+ACCOUNT = Declaration(
+    "mortality_account",
+    N_("Account of the member listing"),
+    N_("Made from a member listing: what became of its lines. No rate depends on it."),
+    (
+        Choice("treatment", N_("Treatment"), N_("What was found or done."), required=True, options=ITEMS),
+        Integer("lines", N_("Lines"), N_("Their number."), default=0, minimum=0),
+        replace(_DEATHS, required=False, default=0),
+        Day("day", N_("Date"), N_("For the two ends of the period.")),
+    ),
+    ("treatment",),
+    on_roll="kept",
+)
+DECLARATIONS = (EXPOSURES, RISK_SETS, ACCOUNT)
 
 EXIT_REASON = Choice(
     "exit_reason",
@@ -253,7 +249,7 @@ def too_many_groups(place: Place) -> InputError:
     return InputError(text.format(limit=MOST_GROUPS), place)
 
 
-def _age(key: str, label: str, text: str, default: int | None = None) -> Integer:
+def _age(key: str, label: str, text: str, default: Any = None) -> Integer[Any]:
     return Integer(f"mortality.{key}", label, text, default=default, minimum=0, maximum=120)
 
 
@@ -283,65 +279,66 @@ CONFIDENCE = Rate(
     minimum=0.5,
     maximum=0.999,
 )
+FIRST_YEAR = _year("first_year", N_("First year"))
+LAST_YEAR = _year("last_year", N_("Last year"))
+ESTIMATOR = Choice(
+    "mortality.estimator",
+    N_("Crude rates"),
+    N_("Those that are smoothed."),
+    default="hoem",
+    options=ESTIMATORS,
+)
+FIRST_AGE = _age("first_age", N_("First age fitted"), N_("By default, the youngest 2.5 % of the deaths are left out."))
+LAST_AGE = _age("last_age", N_("Last age fitted"), N_("By default, the oldest 2.5 % of the deaths are left out."))
+SMOOTHING = Number(
+    "mortality.smoothing",
+    N_("Weight of smoothness (h)"),
+    N_("For Whittaker-Henderson. By default, the one that gives the lowest AIC."),
+    minimum=0.001,
+    maximum=1e9,
+)
+ORDER = Integer(
+    "mortality.order",
+    N_("Order of differences (z)"),
+    N_("For Whittaker-Henderson."),
+    default=3,
+    minimum=1,
+    maximum=4,
+)
+ABATEMENT = Choice(
+    "mortality.abatement",
+    N_("Cox abatement"),
+    N_("A population with few deaths takes the smoothed rates of a larger one, abated by Cox's coefficient."),
+    default="none",
+    options={
+        "none": N_("No abatement"),
+        "female": N_("Women from men"),
+        "male": N_("Men from women"),
+        "group": N_("The group from the others"),
+    },
+)
+KANNISTO_CLOSURE = Flag(
+    "mortality.kannisto_closure",
+    N_("Close by Kannisto-Thatcher"),
+    N_("Above the fitted ages, the table follows that law instead of the reference table."),
+    default=False,
+)
+CONVERGENCE_AGE = _age(
+    "convergence_age",
+    N_("Age of convergence"),
+    N_("Above the fitted ages, the gap with the reference table or the law fades until this age."),
+    110,
+)
+EXPECTANCY_AGE = _age(
+    "expectancy_age", N_("Life expectancy at age"), N_("The age at which the tables are compared."), 65
+)
+VALUES_ANNUITIES = Flag(
+    "mortality.values_annuities",
+    N_("Value the annuities with it"),
+    N_("The experience table replaces the reference table in the closing's best estimate and SCR."),
+    default=False,
+)
 SETTINGS = (
-    *(REFERENCE, GROUP),
-    _year("first_year", N_("First year")),
-    _year("last_year", N_("Last year")),
-    Choice(
-        "mortality.estimator",
-        N_("Crude rates"),
-        N_("Those that are smoothed."),
-        default="hoem",
-        options=ESTIMATORS,
-    ),
-    METHOD,
-    _age("first_age", N_("First age fitted"), N_("By default, the youngest 2.5 % of the deaths are left out.")),
-    _age("last_age", N_("Last age fitted"), N_("By default, the oldest 2.5 % of the deaths are left out.")),
-    Number(
-        "mortality.smoothing",
-        N_("Weight of smoothness (h)"),
-        N_("For Whittaker-Henderson. By default, the one that gives the lowest AIC."),
-        minimum=0.001,
-        maximum=1e9,
-    ),
-    Integer(
-        "mortality.order",
-        N_("Order of differences (z)"),
-        N_("For Whittaker-Henderson."),
-        default=3,
-        minimum=1,
-        maximum=4,
-    ),
-    Choice(
-        "mortality.abatement",
-        N_("Cox abatement"),
-        N_("A population with few deaths takes the smoothed rates of a larger one, abated by Cox's coefficient."),
-        default="none",
-        options={
-            "none": N_("No abatement"),
-            "female": N_("Women from men"),
-            "male": N_("Men from women"),
-            "group": N_("The group from the others"),
-        },
-    ),
-    Flag(
-        "mortality.kannisto_closure",
-        N_("Close by Kannisto-Thatcher"),
-        N_("Above the fitted ages, the table follows that law instead of the reference table."),
-        default=False,
-    ),
-    _age(
-        "convergence_age",
-        N_("Age of convergence"),
-        N_("Above the fitted ages, the gap with the reference table or the law fades until this age."),
-        110,
-    ),
-    _age("expectancy_age", N_("Life expectancy at age"), N_("The age at which the tables are compared."), 65),
-    CONFIDENCE,
-    Flag(
-        VALUES_ANNUITIES,
-        N_("Value the annuities with it"),
-        N_("The experience table replaces the reference table in the closing's best estimate and SCR."),
-        default=False,
-    ),
+    *(REFERENCE, GROUP, FIRST_YEAR, LAST_YEAR, ESTIMATOR, METHOD, FIRST_AGE, LAST_AGE),
+    *(SMOOTHING, ORDER, ABATEMENT, KANNISTO_CLOSURE, CONVERGENCE_AGE, EXPECTANCY_AGE, CONFIDENCE, VALUES_ANNUITIES),
 )

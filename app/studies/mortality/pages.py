@@ -17,11 +17,11 @@ _CRUDE = _settings("estimator", "first_age", "last_age", "confidence")
 _FIT = _settings("estimator", "method", "first_age", "last_age", "smoothing", "order", "abatement")
 _NO_TABLE = N_("There is no experience table yet. The notices say why.")
 _GROUP, _REFERENCE = _settings("group", "reference")
-_NAMED_IN = {_GROUP: (EXPOSURES, "group"), _REFERENCE: ("mortality_table", "table")}
+_NAMED_IN = {_GROUP: (EXPOSURES.name, "group"), _REFERENCE: ("mortality_table", "table")}
 
 
 def _sexes(closing: Closing, _outcome: Results, _names: list[str]) -> dict[str, str]:
-    given = {row.get("sex", "unisex") for row in closing.table(EXPOSURES).rows}
+    given = {row.get("sex", "unisex") for row in closing[EXPOSURES].rows}
     return {sex: _(label) for sex, label in SEXES.items() if sex in given}
 
 
@@ -48,7 +48,7 @@ STEP = Step(
     TITLE,
     N_("Do our members die as the reference table says, and which table fits them?"),
     # The choice of valuing the annuities must stay within reach, even if the tables are gone.
-    stays_open=lambda closing: bool(closing.setting(VALUES_ANNUITIES)),
+    stays_open=lambda closing: bool(closing[VALUES_ANNUITIES]),
     parts=_sexes,
     offers=_offers,
     applies=_applies,
@@ -71,7 +71,7 @@ STEP = Step(
                 below="imports",
             ),
             N_("Populations"): Page(("populations", "exposure"), settings=_SCOPE, whole=True),
-            N_("Exposures"): Page(tables=(EXPOSURES,), whole=True),
+            N_("Exposures"): Page(tables=(EXPOSURES.name,), whole=True),
             N_("Reference table"): Page(tables=("mortality_table",), settings=(_REFERENCE,), whole=True),
         },
         N_("Crude rates"): {
@@ -106,7 +106,7 @@ STEP = Step(
         N_("Experience table"): {
             N_("Annuities"): Page(
                 ("expectancies", "annuities"),
-                settings=(*_settings("expectancy_age"), VALUES_ANNUITIES),
+                settings=(*_settings("expectancy_age"), VALUES_ANNUITIES.key),
                 empty=_NO_TABLE,
                 whole=True,
                 below="space",

@@ -11,7 +11,7 @@ from app.engine.provisions.annuities import death_rates
 from app.language import _
 from app.model.checks import table_problems
 from app.model.closing import Closing
-from app.model.errors import InputError, Place
+from app.model.errors import InputError
 from app.studies.mortality.calculate.experience import read_experience
 from app.studies.mortality.calculate.fitting import Fit
 from app.studies.mortality.calculate.reference import References, read_references
@@ -32,14 +32,14 @@ class ExperienceTables(MortalityTables):
 
     @classmethod
     def of(cls, closing: Closing) -> "ExperienceTables":
-        for problem in table_problems(closing.table(EXPOSURES)):
+        for problem in table_problems(closing[EXPOSURES]):
             raise problem
-        if not closing.table(EXPOSURES).rows:
+        if not closing[EXPOSURES].rows:
             text = _(
                 "The annuities are to be valued on an experience table, and there is none. "
                 "Import a member listing, or set mortality.values_annuities to no."
             )
-            raise InputError(text, Place(table=EXPOSURES))
+            raise InputError(text, EXPOSURES.place())
         experience = read_experience(closing, [])
         references = read_references(closing, experience)
         return cls(closing, references, {sex: Fit(closing, experience, references, sex) for sex in experience.sexes})
@@ -54,7 +54,7 @@ class ExperienceTables(MortalityTables):
             reason = wired().describe(
                 MortalityNotices.experience_not_fitted(sex=fit.sex, reason=wired().describe(fit.table))
             )
-            raise InputError(f"{reason} {_('The annuities cannot be valued without it.')}", Place(table=EXPOSURES))
+            raise InputError(f"{reason} {_('The annuities cannot be valued without it.')}", EXPOSURES.place())
         self._valued.append(fit)
         self._pooled += sex is not None and fit.sex == "unisex"
         if is_generational and given and fit.reference:

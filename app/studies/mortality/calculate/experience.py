@@ -12,10 +12,20 @@ from app.engine.notices import Notice
 from app.engine.provisions.annuities import AGES
 from app.language import _
 from app.model.closing import Closing
-from app.model.errors import Incomplete, InputError, Place
+from app.model.errors import Incomplete, InputError
 from app.model.parsing import fold
 from app.model.tables import Table
-from app.studies.mortality.inputs import ACCOUNT, EXPOSURES, GROUP, MOST_GROUPS, RISK_SETS, SEXES, too_many_groups
+from app.studies.mortality.inputs import (
+    ACCOUNT,
+    EXPOSURES,
+    FIRST_YEAR,
+    GROUP,
+    LAST_YEAR,
+    MOST_GROUPS,
+    RISK_SETS,
+    SEXES,
+    too_many_groups,
+)
 from app.studies.mortality.messages import MortalityNotices
 
 NO_YEAR = 0
@@ -50,10 +60,10 @@ class Experience:
 
 
 def read_experience(closing: Closing, notices: list[Notice]) -> Experience:
-    table = closing.table(EXPOSURES)
+    table = closing[EXPOSURES]
     if not table.rows:
         text = _("There are no exposures and deaths. Import a member listing.")
-        raise Incomplete(text, Place(table=EXPOSURES))
+        raise Incomplete(text, EXPOSURES.place())
     every = table.filled()
     _check(table, every)
     rows = [row for row in _of_the_years(closing, every) if row["exposure"] or row["initial_exposure"]]
@@ -74,15 +84,15 @@ def read_experience(closing: Closing, notices: list[Notice]) -> Experience:
     np.add.at(parts, (cells[:, 0], np.searchsorted(years, cells[:, 1]), cells[:, 2]), amounts)
     exposures = Exposures(years, *np.moveaxis(parts, -1, 0))
 
-    account = {row["treatment"]: row for row in closing.table(ACCOUNT).filled()}
+    account = {row["treatment"]: row for row in closing[ACCOUNT].filled()}
     if "kept" in account and (deaths := sum(row["deaths"] for row in every)) != account["kept"]["deaths"]:
         notices.append(MortalityNotices.experience_account_differs(count=deaths, kept=account["kept"]["deaths"]))
     risk_sets = None
-    if not closing.table(RISK_SETS).rows:
+    if not closing[RISK_SETS].rows:
         notices.append(MortalityNotices.experience_yearly())
     elif len(_of_the_years(closing, every)) < len(every):
         notices.append(MortalityNotices.experience_years_restricted())
-    elif (risk_sets := _risk_sets(closing.table(RISK_SETS), numbers, exposures)) is None:
+    elif (risk_sets := _risk_sets(closing[RISK_SETS], numbers, exposures)) is None:
         notices.append(MortalityNotices.experience_risk_sets_differ())
     populations = [(names[group], sex) for group, sex in keys]
     return Experience(populations, exposures, risk_sets, account, _studied_group(closing, names))
@@ -106,12 +116,12 @@ def _check(table: Table, rows: list[dict[str, Any]]) -> None:
 
 
 def _of_the_years(closing: Closing, rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    first, last = closing.setting("mortality.first_year"), closing.setting("mortality.last_year")
+    first, last = closing[FIRST_YEAR], closing[LAST_YEAR]
     if not first and not last:
         return rows
     if rows[0]["year"] is None:
         text = _("The exposures give no year. Fill that column in, or empty the first and the last year.")
-        raise InputError(text, Place(table=EXPOSURES, column="year"))
+        raise InputError(text, EXPOSURES.place("year"))
     return [row for row in rows if (first or 0) <= row["year"] <= (last or row["year"])]
 
 
@@ -132,5 +142,5 @@ def _studied_group(closing: Closing, names: dict[str, str]) -> str | None:
     if (group := closing[GROUP]) is not None and fold(group) not in names:
         text = _("There is no group “{name}”. Leave the group studied blank, or choose one of: {names}.")
         known = ", ".join(sorted(filter(None, names.values()))) or "—"
-        raise InputError(text.format(name=group, names=known), Place(table=EXPOSURES, column="group"))
+        raise InputError(text.format(name=group, names=known), EXPOSURES.place("group"))
     return None if group is None else names[fold(group)]

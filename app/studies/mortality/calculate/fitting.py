@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -17,11 +16,24 @@ from app.engine.mortality.members import OLDEST
 from app.engine.notices import Notice, Refusal
 from app.language import _
 from app.model.closing import Closing
-from app.model.errors import InputError, Place
+from app.model.errors import InputError
 from app.studies.mortality.calculate.experience import Experience
 from app.studies.mortality.calculate.groups import abatement
 from app.studies.mortality.calculate.reference import References
-from app.studies.mortality.inputs import EXPOSURES, METHODS
+from app.studies.mortality.inputs import (
+    ABATEMENT,
+    CONFIDENCE,
+    CONVERGENCE_AGE,
+    ESTIMATOR,
+    EXPOSURES,
+    FIRST_AGE,
+    KANNISTO_CLOSURE,
+    LAST_AGE,
+    METHOD,
+    METHODS,
+    ORDER,
+    SMOOTHING,
+)
 from app.studies.mortality.messages import MortalityNotices
 
 _LEFT_OUT = 0.025  # of the deaths, at each end
@@ -56,7 +68,7 @@ class Observed:
             return self.hoem
         if self.kaplan_meier is None:
             text = _("Kaplan-Meier's rates need the numbers at risk of the same years. Choose Hoem's.")
-            raise InputError(text, Place(table=EXPOSURES))
+            raise InputError(text, EXPOSURES.place())
         return self.kaplan_meier
 
     def sample(self, ages: Indices, estimator: str) -> Sample:
@@ -78,13 +90,13 @@ class Fit:
 
     def __init__(self, closing: Closing, experience: Experience, references: References, sex: str) -> None:
         self._closing, self._experience, self.sex = closing, experience, sex
-        self.estimator, confidence = self._setting("estimator"), self._setting("confidence")
+        self.estimator, confidence = self._closing[ESTIMATOR], self._closing[CONFIDENCE]
         self.base_sex, self._base_populations = self._base()
         self.is_abated = not np.array_equal(self._base_populations, experience.studied(sex))
         self.own = Observed(experience, experience.studied(sex), confidence)
         self.base = Observed(experience, self._base_populations, confidence) if self.is_abated else self.own
         self.reference, self._base_reference = (references.by_sex.get(one) for one in (sex, self.base_sex))
-        self.method: str = self._setting("method") or ("logit" if self._base_reference else "makeham")
+        self.method: str = self._closing[METHOD] or ("logit" if self._base_reference else "makeham")
         self.ages, self.ages_are_cut = self._ages()
         self.sample = self.base.sample(self.ages, self.estimator)
         self._graduations: dict[str, Graduation | Notice] = {}
@@ -107,11 +119,11 @@ class Fit:
             smoothed = self._required(self.method)
             cox, rates, freedom = None, smoothed.rates, smoothed.freedom
             if self.is_abated:
-                cox = abatement(self._experience, self._setting("abatement"))
+                cox = abatement(self._experience, self._closing[ABATEMENT])
                 rates, freedom = abated(rates, cox.coefficients[0]), 1
             if not ((rates > 0) & (rates < 1)).all():
                 raise Refusal(MortalityNotices.experience_rates_out_of_range())
-            whole = completed(self.ages, rates, *self._outside(smoothed, cox), self._setting("convergence_age"))
+            whole = completed(self.ages, rates, *self._outside(smoothed, cox), self._closing[CONVERGENCE_AGE])
         except Refusal as refusal:
             return refusal.reason
         return Fitted(whole, smoothed, cox, goodness(self.own.sample(self.ages, self.estimator), rates, freedom))
@@ -125,26 +137,23 @@ class Fit:
         """Of the whole table."""
         return int(np.argmax(self.reference.rates > 0)) if self.reference else 0
 
-    def _setting(self, key: str) -> Any:
-        return self._closing.setting(f"mortality.{key}")
-
     def _base(self) -> tuple[str, Mask]:
-        experience, kind = self._experience, self._setting("abatement")
+        experience, kind = self._experience, self._closing[ABATEMENT]
         if kind in _OTHER_SEX and experience.sexes != list(_OTHER_SEX):
             text = _("An abatement between the sexes needs both men and women. Choose no abatement.")
-            raise InputError(text, Place(table=EXPOSURES))
+            raise InputError(text, EXPOSURES.place())
         if kind == "group" and (experience.group is None or len(experience.groups) < 2):
             text = _("An abatement between groups needs several of them. Name the group studied, or choose none.")
-            raise InputError(text, Place(table=EXPOSURES))
+            raise InputError(text, EXPOSURES.place())
         if kind == "group":
             return self.sex, experience.of(sex=self.sex) & ~experience.studied()
         sex = _OTHER_SEX[self.sex] if kind == self.sex else self.sex
         return sex, experience.studied(sex)
 
     def _ages(self) -> tuple[Indices, bool]:
-        first, last = self._setting("first_age"), self._setting("last_age")
+        first, last = self._closing[FIRST_AGE], self._closing[LAST_AGE]
         if first is not None and last is not None and first > last:
-            raise InputError(_("The first age fitted is above the last. Correct them."), Place(table=EXPOSURES))
+            raise InputError(_("The first age fitted is above the last. Correct them."), EXPOSURES.place())
         deaths, seen = self.base.deaths, np.flatnonzero(self.base.initial)
         ages = np.arange(seen[0], min(seen[-1] + 1, OLDEST)) if len(seen) else seen
         for reference in filter(None, (self.reference, self._base_reference)):
@@ -158,7 +167,7 @@ class Fit:
         if not self.sample.deaths.any():
             raise Refusal(MortalityNotices.experience_no_deaths())
         if method == "whittaker_henderson":
-            return graduation.whittaker_henderson(self.sample, self._setting("order"), self._setting("smoothing"))
+            return graduation.whittaker_henderson(self.sample, self._closing[ORDER], self._closing[SMOOTHING])
         if method in graduation.LAWS:
             return graduation.fitted_law(self.sample, method)
         if self._base_reference is None:
@@ -179,4 +188,4 @@ class Fit:
             return closed(abated(rates, cox.coefficients[0]) if cox else rates)
 
         below = self.reference.rates if self.reference else law(smoothed)
-        return below, law() if self._setting("kannisto_closure") else below
+        return below, law() if self._closing[KANNISTO_CLOSURE] else below

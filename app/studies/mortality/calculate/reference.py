@@ -11,7 +11,7 @@ from app.engine.mortality.life_table import forces_of, rates_of
 from app.engine.provisions.annuities import AGES
 from app.language import _
 from app.model.closing import Closing
-from app.model.errors import InputError, Place
+from app.model.errors import InputError
 from app.studies.mortality.calculate.experience import Experience
 from app.studies.mortality.inputs import EXPOSURES, REFERENCE, SEXES
 
@@ -45,11 +45,11 @@ def read_references(closing: Closing, experience: Experience) -> References:
     if not (generations := tables.generations(name)) and (table.rows or asked):
         names = ", ".join(dict.fromkeys(str(row["table"]) for row in table.rows if "table" in row)) or "—"
         text = _("Say which mortality table is the study's reference (mortality.reference). The closing has: {names}.")
-        raise InputError(text.format(names=names), Place(table=EXPOSURES))
+        raise InputError(text.format(names=names), EXPOSURES.place())
     is_generational = bool(generations - {None})
     if is_generational and not experience.has_years:
         text = _("A generational reference table needs the calendar year of each exposure. Fill that column in.")
-        raise InputError(text, Place(table=EXPOSURES, column="year"))
+        raise InputError(text, EXPOSURES.place("year"))
     years, weights = experience.exposures.years, experience.exposures.central.sum(axis=(0, 2))
     by_sex = {}
     for sex in (sex for sex in SEXES if experience.of(sex=sex).any()):

@@ -16,7 +16,7 @@ from app.studies.mortality.calculate.experience import Experience
 from app.studies.mortality.calculate.fitting import Fit
 from app.studies.mortality.calculate.groups import Differences
 from app.studies.mortality.calculate.reference import References
-from app.studies.mortality.inputs import CONFIDENCE
+from app.studies.mortality.inputs import CONFIDENCE, EXPECTANCY_AGE
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +48,7 @@ class Mortality:
 
     def life_expectancies(self, sex: str) -> tuple[float | None, float | None]:
         """On the experience table and on the reference, over the years observed."""
-        fit, age = self.fits[sex], self.closing.setting("mortality.expectancy_age")
+        fit, age = self.fits[sex], self.closing[EXPECTANCY_AGE]
         own, reference = (
             life_expectancy(one.rates, age) if one and age >= fit.first_age else None
             for one in (fit.fitted, fit.reference)

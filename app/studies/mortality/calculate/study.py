@@ -56,7 +56,7 @@ def study_mortality(sources: Sources) -> FeatureResults:
         study.annuities.update(_annuities(sources, study))
     if not closing[ANNUITANTS].rows:  # or else their valuation says it
         findings.notices.extend(references.tables.notices)
-        findings.notices.extend([MortalityNotices.experience_no_annuity()] * closing.setting(VALUES_ANNUITIES))
+        findings.notices.extend([MortalityNotices.experience_no_annuity()] * closing[VALUES_ANNUITIES])
     findings.notices.extend((*_on_the_data(study), *_on_the_comparison(study)))
     findings.notices.extend(item for fit in fits.values() for item in _on_the_fit(fit, study))
     findings.parts["study"] = study

@@ -31,7 +31,7 @@ def group_note(study: Mortality) -> str:
 
 def data_exhibits(study: Mortality) -> Iterator[Exhibit]:
     if study.experience.account:
-        yield account_table(study.closing.table(ACCOUNT))
+        yield account_table(study.closing[ACCOUNT])
     yield _populations(study)
     yield _exposure_chart(study)
 

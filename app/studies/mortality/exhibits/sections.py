@@ -12,7 +12,7 @@ from app.studies.mortality.calculate.results import Mortality
 from app.studies.mortality.exhibits.data import data_exhibits, group_note, sex_term
 from app.studies.mortality.exhibits.deaths import death_exhibits
 from app.studies.mortality.exhibits.rates import TABLE_NOTE, method_name, rate_exhibits
-from app.studies.mortality.inputs import SEXES, TITLE, VALUES_ANNUITIES
+from app.studies.mortality.inputs import EXPECTANCY_AGE, SEXES, TITLE, VALUES_ANNUITIES
 
 
 def mortality_sections(findings: FeatureResults, unit: str) -> Iterator[Section]:
@@ -53,7 +53,7 @@ def _expectancies(study: Mortality) -> TableExhibit:
         Column("reference", _("Reference table"), "number"),
         Column("difference", _("Difference"), "number"),
     ]
-    title = _("Life expectancy at {age}, in years").format(age=study.closing.setting("mortality.expectancy_age"))
+    title = _("Life expectancy at {age}, in years").format(age=study.closing[EXPECTANCY_AGE])
     return TableExhibit("expectancies", title, columns, rows, group_note(study))
 
 
@@ -84,5 +84,5 @@ def _annuities(study: Mortality, unit: str) -> TableExhibit:
         Column("change", _("Change"), "percent"),
     ]
     used = _("The closing uses the experience table."), _("The closing uses the reference table.")
-    note = _("With their expenses, before reinsurance.") + " " + used[not study.closing.setting(VALUES_ANNUITIES)]
+    note = _("With their expenses, before reinsurance.") + " " + used[not study.closing[VALUES_ANNUITIES]]
     return TableExhibit("annuities", in_unit(_("Best estimate of the annuities"), unit), columns, rows, note)
