@@ -23,7 +23,7 @@ from app.model.tables import Table
 from app.studies.allocation.inputs import CORRELATIONS, OBSERVATIONS
 from app.wiring import wired
 
-CROSSED = (CORRELATIONS, OBSERVATIONS)
+CROSSED = (CORRELATIONS.name, OBSERVATIONS.name)
 
 
 def crossed_layout(sheet: Sheet, table: str) -> Layout | None:
@@ -50,7 +50,7 @@ def crossed_layout(sheet: Sheet, table: str) -> Layout | None:
         )
         names = [cell_text(sheet.cell(row, left)) for row in rows]
         shared = set(map(fold, filter(is_words, names))) & {fold(headers[column]) for column in across}
-        is_square = table != CORRELATIONS or bool(shared)
+        is_square = table != CORRELATIONS.name or bool(shared)
         if len(across) > 1 and is_square and all(names) and 1 < len(names) == len(set(names)):
             return Layout(top, headers, {columns[0].key: left}, rows, periods=across)
     return None
@@ -61,7 +61,7 @@ def crossed_table(sheet: Sheet, layout: Layout, table: str, reading: Reading) ->
     first, second, amount = wired().tables[table].columns
     top, left = layout.header_row or 0, layout.columns[first.key]
     down, across = (first, second)
-    if table == OBSERVATIONS and all(is_words(sheet.cell(top, column)) for column in layout.periods):
+    if table == OBSERVATIONS.name and all(is_words(sheet.cell(top, column)) for column in layout.periods):
         down, across = second, first
     for row in layout.rows:
         check_row_length(sheet, top, row, reading)

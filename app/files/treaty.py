@@ -39,15 +39,15 @@ from app.studies.treaty.inputs.tables import (
 from app.studies.treaty.messages import TreatyNotices
 from app.wiring import wired
 
-GRIDS = (CLAIMS, TRIANGLES)
-_BY_PORTFOLIO = (YEARS, CLAIMS, TRIANGLES, PATTERNS, PROFILE, LIMIT_FACTORS)
+GRIDS = (CLAIMS.name, TRIANGLES.name)
+_BY_PORTFOLIO = (YEARS.name, CLAIMS.name, TRIANGLES.name, PATTERNS.name, PROFILE.name, LIMIT_FACTORS.name)
 _NAMES = ("portfolio", "treaty", "claim", "year")
-_AMOUNTS = tuple(wired().tables[CLAIMS].column(key) for key in ("incurred", "paid", "outstanding"))
+_AMOUNTS = tuple(wired().tables[CLAIMS.name].column(key) for key in ("incurred", "paid", "outstanding"))
 
 
 def recognised(sheet: Sheet) -> str | None:
     """These look like a closing's triangle, but for the column that names the treaty or the claim."""
-    for table, key in ((TRIANGLES, "treaty"), (CLAIMS, "claim")):
+    for table, key in ((TRIANGLES.name, "treaty"), (CLAIMS.name, "claim")):
         layout = find_header(sheet, wired().tables[table].columns, Reading({}, NOWHERE))
         # By its very name: “Claims” is a triangle's column of amounts.
         is_named = key in layout.columns and wired().tables[table].column(key).is_named(
@@ -75,7 +75,7 @@ def grid_layout(sheet: Sheet, table: str, reading: Reading | None = None) -> Lay
         if len(periods := tuple(column for column in ages if ages[column] == usual)) < 2:
             continue
         found = dict(find_header(replace(sheet, cells=[sheet.cells[top]]), names, reading).columns)
-        if table == TRIANGLES and periods[0] and periods[0] - 1 not in found.values():
+        if table == TRIANGLES.name and periods[0] and periods[0] - 1 not in found.values():
             found.setdefault("year", periods[0] - 1)  # a triangle's corner may say anything
         if "year" in found:
             rows = tuple(
@@ -94,7 +94,7 @@ def _is_data(sheet: Sheet, row: int, columns: Mapping[str, int], table: str) -> 
     if any(is_total(sheet.cell(row, column)) for column in columns.values()):
         return False
     if is_blank(year):
-        return table == CLAIMS and any(map(is_number, sheet.cells[row]))
+        return table == CLAIMS.name and any(map(is_number, sheet.cells[row]))
     return any(map(str.isdigit, cell_text(year)))
 
 
@@ -120,7 +120,7 @@ def grid_table(sheet: Sheet, layout: Layout, table: str, reading: Reading) -> Ta
             for name, cell in own.items()
             if not is_blank(cell) or (name == "treaty" and not is_blank(own.get("portfolio")))
         }
-        if table == CLAIMS and ("claim" not in own or (is_blank(own["claim"]) and not used)):
+        if table == CLAIMS.name and ("claim" not in own or (is_blank(own["claim"]) and not used)):
             names["claim"] = f"#{row + 1}" if kinds[row] == kinds[layout.rows[0]] else names["claim"]
         year = period_of(names.get("year"))
         for column, step in zip(layout.periods, steps, strict=True):
@@ -170,7 +170,7 @@ def _kinds(sheet: Sheet, layout: Layout, table: str, reading: Reading) -> tuple[
         named = (one.key for one in _AMOUNTS if closeness(one, cell_text(cell)) < UNNAMED)
         return next(named, "incurred" if is_total(cell) else "")
 
-    width = max((len(sheet.cells[row]) for row in layout.rows), default=0) * (table == CLAIMS)
+    width = max((len(sheet.cells[row]) for row in layout.rows), default=0) * (table == CLAIMS.name)
     for column in sorted(set(range(width)) - {*layout.periods, *layout.columns.values()}):
         kinds = {row: kind(sheet.cell(row, column)) for row in layout.rows}
         if all(kinds.values()):
@@ -204,8 +204,8 @@ def with_other_portfolios(before: Closing, after: Closing, table: str, reading: 
     """One table was imported. It replaces the rows of the portfolios and the layers that it holds, and no others."""
     if table not in _BY_PORTFOLIO:
         return after
-    names = [str(row["portfolio"]) for row in before.table(PORTFOLIOS).rows if "portfolio" in row]
-    portfolios = {fold(str(row.get("treaty"))): row.get("portfolio") for row in before.table(TERMS).rows}
+    names = [str(row["portfolio"]) for row in before.table(PORTFOLIOS.name).rows if "portfolio" in row]
+    portfolios = {fold(str(row.get("treaty"))): row.get("portfolio") for row in before.table(TERMS.name).rows}
 
     def owner(row: Row) -> str:
         row = dict(row)  # not every table has both columns

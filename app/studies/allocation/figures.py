@@ -7,6 +7,7 @@ from app.engine.dependence.portfolio import SimulatedPortfolio
 from app.language import N_
 from app.model.closing import OCCURRENCE_KINDS, Closing, rows_of
 from app.model.figures import SUM, Figure
+from app.model.tables import Declaration
 from app.studies.allocation import inputs as tables
 from app.studies.allocation.calculate.model import Model
 from app.studies.allocation.calculate.outline import Branch
@@ -51,7 +52,7 @@ def _taus(closing: Closing, model: Model) -> Iterator[Figure]:
     for group in (one for one in model.root.walk() if len(one.members) > 1):
         found, members = model.dependences[group.name], [one.name for one in group.members]
         if len(found.copula.pairs) < len(members) * (len(members) - 1) // 2:
-            rows: dict[str, tuple[int, ...]] = {tables.GROUPS: (group.index,)}
+            rows: dict[str, tuple[int, ...]] = {tables.GROUPS.name: (group.index,)}
             if found.calibration != "given":
                 rows |= _naming(closing, tables.OBSERVATIONS, "member", members)
                 rows |= _naming(closing, tables.EXPERTS, "group", [group.name])
@@ -64,8 +65,8 @@ def _taus(closing: Closing, model: Model) -> Iterator[Figure]:
 
 def _capital(closing: Closing, model: Model, portfolio: SimulatedPortfolio) -> Iterator[Figure]:
     whole, names = portfolio.profiles[model.root.name], [one.name for one in model.risks]
-    inputs = rows_of(closing, (tables.GROUPS, tables.CORRELATIONS), ())
-    inputs[tables.RISKS] = tuple(range(len(names)))
+    inputs = rows_of(closing, (tables.GROUPS.name, tables.CORRELATIONS.name), ())
+    inputs[tables.RISKS.name] = tuple(range(len(names)))
     capital = _figure("capital", portfolio.capital.value, CAPITAL, _MEASURED[portfolio.measure.name], "measures")
     yield replace(capital, parts=tuple(f"allocation.euler.{name}" for name in names), rows=inputs, settings=_SETTINGS)
     how = N_("From the spread of the capital between batches of simulations.")
@@ -101,9 +102,9 @@ def _capital(closing: Closing, model: Model, portfolio: SimulatedPortfolio) -> I
 
 def _rows(closing: Closing, risk: Branch) -> dict[str, tuple[int, ...]]:
     triangles = rows_of(closing, OCCURRENCE_KINDS, {risk.filled["segment"]} - {None})
-    return {tables.RISKS: (risk.index,), **triangles, **_naming(closing, tables.LOSSES, "risk", [risk.name])}
+    return {tables.RISKS.name: (risk.index,), **triangles, **_naming(closing, tables.LOSSES, "risk", [risk.name])}
 
 
-def _naming(closing: Closing, table: str, key: str, names: list[str]) -> dict[str, tuple[int, ...]]:
-    own = tuple(index for index, row in enumerate(closing.table(table).rows) if row[key] in names)
-    return {table: own} if own else {}
+def _naming(closing: Closing, table: Declaration, key: str, names: list[str]) -> dict[str, tuple[int, ...]]:
+    own = tuple(index for index, row in enumerate(closing[table].rows) if row[key] in names)
+    return {table.name: own} if own else {}

@@ -1,6 +1,7 @@
 """The tables and the settings of the allocation study."""
 
 from dataclasses import replace
+from typing import Any
 
 from app.language import N_
 from app.model.fields import Amount, Choice, Field, Integer, Number, Rate
@@ -8,9 +9,6 @@ from app.model.tables import SEGMENT, Declaration
 
 TITLE = N_("Capital allocation")
 
-GROUPS, RISKS = "allocation_groups", "allocation_risks"
-LOSSES, CORRELATIONS = "allocation_losses", "allocation_correlations"
-OBSERVATIONS, EXPERTS = "allocation_observations", "allocation_experts"
 
 COPULAS = {
     "independent": N_("Independence"),
@@ -60,7 +58,18 @@ _RISK = Field("risk", N_("Risk"), N_("The risk's name."), required=True, aliases
 _MEMBER = N_("A risk or a group of the tree.")
 _DEVIATION = ("sd", "écart-type", "écart type")
 
-_GROUPS = (
+
+def _table(
+    name: str, label: str, text: str, *columns: Field, identity: tuple[str, ...] = (), **more: Any
+) -> Declaration:
+    """The tree outlasts a roll-forward."""
+    return Declaration(name, label, text, columns, identity, on_roll="kept", **more)
+
+
+GROUPS = _table(
+    "allocation_groups",
+    N_("Groups of the dependence tree"),
+    N_("One row for each group, with the copula that joins its members."),
     _GROUP,
     Field("parent", N_("Within"), N_("The group that holds it. Empty for the top of the tree."), aliases=("père",)),
     Choice(
@@ -114,8 +123,13 @@ _GROUPS = (
         minimum=0.005,
         maximum=0.6,
     ),
+    identity=("group",),
+    aliases=("arbre de dépendance", "dependence tree", "copules", "copulas"),
 )
-_RISKS = (
+RISKS = _table(
+    "allocation_risks",
+    N_("Risks of the dependence tree"),
+    N_("One row for each risk to which capital is allocated."),
     _RISK,
     replace(_GROUP, required=False, help=N_("The group that holds it. By default the top of the tree.")),
     Choice(
@@ -159,121 +173,88 @@ _RISKS = (
         minimum=0,
         maximum=10,
     ),
+    identity=("risk",),
 )
-
-DECLARATIONS = (
-    Declaration(
-        GROUPS,
-        N_("Groups of the dependence tree"),
-        N_("One row for each group, with the copula that joins its members."),
-        _GROUPS,
-        ("group",),
-        aliases=("arbre de dépendance", "dependence tree", "copules", "copulas"),
-        on_roll="kept",
-    ),
-    Declaration(
-        RISKS,
-        N_("Risks of the dependence tree"),
-        N_("One row for each risk to which capital is allocated."),
-        _RISKS,
-        ("risk",),
-        on_roll="kept",
-    ),
-    Declaration(
-        LOSSES,
-        N_("Listed losses"),
-        N_("A year's possible losses for a risk: scenarios that exclude one another, or another model's simulations."),
-        (
-            _RISK,
-            Amount("loss", N_("Loss"), N_("The whole year's."), required=True, aliases=("losses", "pertes", "charge")),
-            Rate(
-                "probability",
-                N_("Probability"),
-                N_("Of this loss, not of exceeding it. If none is given, the rows are equally likely."),
-                minimum=0,
-                maximum=1,
-            ),
-        ),
-        (),
-        on_roll="kept",
-    ),
-    Declaration(
-        CORRELATIONS,
-        N_("Correlations within a group"),
-        N_("For a Gaussian or Student copula: the pairs of members that do not take the group's own tau."),
-        (
-            Field("first", N_("First member"), _MEMBER, required=True, aliases=("risk 1", "risque 1")),
-            Field("second", N_("Second member"), _MEMBER, required=True, aliases=("risk 2", "risque 2")),
-            Rate(
-                "correlation", N_("Correlation"), N_("The copula's, not a tau."), required=True, minimum=-1, maximum=1
-            ),
-        ),
-        ("first", "second"),
-        on_roll="kept",
-    ),
-    Declaration(
-        OBSERVATIONS,
-        N_("Joint observations"),
-        N_("Past losses or loss ratios, without their trend. Only their ranks count. A group needs rows of its own."),
-        (
-            Field("member", N_("Member"), _MEMBER, required=True, aliases=("risk", "risque")),
-            Field(
-                "period",
-                N_("Period"),
-                N_("A year, or any label."),
-                required=True,
-                aliases=("year", "année", "exercice"),
-            ),
-            Number(
-                "observation",
-                N_("Observation"),
-                N_("The higher, the worse."),
-                required=True,
-                aliases=("loss ratio", "S/P"),
-            ),
-        ),
-        ("member", "period"),
-        on_roll="kept",
-    ),
-    Declaration(
-        EXPERTS,
-        N_("Experts' opinions"),
-        N_("If one member of the group has a loss of this return period, how likely is another to have one too?"),
-        (
-            _GROUP,
-            Field("expert", N_("Expert"), N_("Who answers."), required=True),
-            Number(
-                "return_period",
-                N_("Return period"),
-                N_("In years."),
-                default=100.0,
-                minimum=2,
-                maximum=10_000,
-            ),
-            Rate(
-                "probability",
-                N_("Probability"),
-                N_("The answer. Under independence it is 1 over the return period."),
-                required=True,
-                minimum=0,
-                maximum=1,
-                aliases=("QEP",),
-            ),
-            Rate(
-                "deviation",
-                N_("Uncertainty"),
-                N_("The standard deviation of the answer, in points."),
-                default=0.15,
-                minimum=0.005,
-                maximum=1,
-                aliases=_DEVIATION,
-            ),
-        ),
-        ("group", "expert", "return_period"),
-        aliases=("avis d'experts",),
-        on_roll="kept",
+LOSSES = _table(
+    "allocation_losses",
+    N_("Listed losses"),
+    N_("A year's possible losses for a risk: scenarios that exclude one another, or another model's simulations."),
+    _RISK,
+    Amount("loss", N_("Loss"), N_("The whole year's."), required=True, aliases=("losses", "pertes", "charge")),
+    Rate(
+        "probability",
+        N_("Probability"),
+        N_("Of this loss, not of exceeding it. If none is given, the rows are equally likely."),
+        minimum=0,
+        maximum=1,
     ),
 )
+CORRELATIONS = _table(
+    "allocation_correlations",
+    N_("Correlations within a group"),
+    N_("For a Gaussian or Student copula: the pairs of members that do not take the group's own tau."),
+    Field("first", N_("First member"), _MEMBER, required=True, aliases=("risk 1", "risque 1")),
+    Field("second", N_("Second member"), _MEMBER, required=True, aliases=("risk 2", "risque 2")),
+    Rate("correlation", N_("Correlation"), N_("The copula's, not a tau."), required=True, minimum=-1, maximum=1),
+    identity=("first", "second"),
+)
+OBSERVATIONS = _table(
+    "allocation_observations",
+    N_("Joint observations"),
+    N_("Past losses or loss ratios, without their trend. Only their ranks count. A group needs rows of its own."),
+    Field("member", N_("Member"), _MEMBER, required=True, aliases=("risk", "risque")),
+    Field(
+        "period",
+        N_("Period"),
+        N_("A year, or any label."),
+        required=True,
+        aliases=("year", "année", "exercice"),
+    ),
+    Number(
+        "observation",
+        N_("Observation"),
+        N_("The higher, the worse."),
+        required=True,
+        aliases=("loss ratio", "S/P"),
+    ),
+    identity=("member", "period"),
+)
+EXPERTS = _table(
+    "allocation_experts",
+    N_("Experts' opinions"),
+    N_("If one member of the group has a loss of this return period, how likely is another to have one too?"),
+    _GROUP,
+    Field("expert", N_("Expert"), N_("Who answers."), required=True),
+    Number(
+        "return_period",
+        N_("Return period"),
+        N_("In years."),
+        default=100.0,
+        minimum=2,
+        maximum=10_000,
+    ),
+    Rate(
+        "probability",
+        N_("Probability"),
+        N_("The answer. Under independence it is 1 over the return period."),
+        required=True,
+        minimum=0,
+        maximum=1,
+        aliases=("QEP",),
+    ),
+    Rate(
+        "deviation",
+        N_("Uncertainty"),
+        N_("The standard deviation of the answer, in points."),
+        default=0.15,
+        minimum=0.005,
+        maximum=1,
+        aliases=_DEVIATION,
+    ),
+    identity=("group", "expert", "return_period"),
+    aliases=("avis d'experts",),
+)
+DECLARATIONS = (GROUPS, RISKS, LOSSES, CORRELATIONS, OBSERVATIONS, EXPERTS)
 
 MEASURE = Choice(
     "allocation.measure",

@@ -9,6 +9,7 @@ from app.model.display import amount_decimals, show_number
 from app.model.fields import Choice, Field
 from app.model.pages import Page, RowTree, Step
 from app.model.results import Results
+from app.model.tables import Declaration
 from app.studies.allocation import inputs as tables
 from app.studies.allocation.calculate import editing
 from app.studies.allocation.calculate.outline import NAME, NAMED, PARENT, Branch, outline
@@ -25,8 +26,8 @@ def _simulated(*exhibits: str, settings: tuple[str, ...] = ()) -> Page:
     return Page(exhibits, settings=settings, simulated=True)
 
 
-def _fields(table: str) -> Iterator[Field]:
-    for field in next(one for one in tables.DECLARATIONS if one.name == table).columns:
+def _fields(table: Declaration) -> Iterator[Field]:
+    for field in table.columns:
         if field.key in (PARENT[table], *NAMED):
             yield Choice(field.key, field.label, field.help)
         elif isinstance(field, Choice) and field.required:
@@ -37,7 +38,7 @@ def _fields(table: str) -> Iterator[Field]:
 
 def _relevant(branch: Branch) -> Iterator[str]:
     cells = branch.filled
-    yield from (NAME[branch.table.name], PARENT[branch.table.name])
+    yield from (NAME[branch.table.declaration], PARENT[branch.table.declaration])
     if not branch.is_group:
         yield from ("distribution", "scale", *READS.get(cells["distribution"], ()))
         return
@@ -50,9 +51,9 @@ def _relevant(branch: Branch) -> Iterator[str]:
 def _offers(closing: Closing, branch: Branch, branches: Sequence[Branch]) -> dict[str, tuple[str, list[str]]]:
     holders = [one.name for one in branches if editing.can_hold(one, branch)]
     return {
-        PARENT[branch.table.name]: (_("Top of the tree"), holders),
+        PARENT[branch.table.declaration]: (_("Top of the tree"), holders),
         "segment": ("", editing.reserved_segments(closing)),
-        "treaty": ("", [str(row["treaty"]) for row in closing.table(TERMS).rows if "treaty" in row]),
+        "treaty": ("", [str(row["treaty"]) for row in closing[TERMS].rows if "treaty" in row]),
     }
 
 
@@ -78,10 +79,10 @@ _TREE = RowTree(
     N_("Dependence tree"),
     headings=(N_("Group or risk"), N_("Copula or distribution"), N_("Tau"), N_("Allocated")),
     hint=N_("Drag a row onto a group to move it."),
-    forms={table: tuple(_fields(table)) for table in NAME},
-    additions={tables.RISKS: ("add_risk", N_("Add a risk")), tables.GROUPS: ("add_group", N_("Add a group"))},
+    forms={table.name: tuple(_fields(table)) for table in NAME},
+    additions={tables.RISKS.name: ("add_risk", N_("Add a risk")), tables.GROUPS.name: ("add_group", N_("Add a group"))},
     nodes=lambda closing: (one for top in outline(closing) if not top.holder for one in top.walk()),
-    added=editing.with_new,
+    added=lambda closing, table, near: editing.with_new(closing, closing.catalogue.tables[table], near),
     removed=editing.removed,
     moved=editing.moved,
     changed=editing.with_cell,
@@ -105,18 +106,18 @@ STEP = Step(
     groups={
         N_("Tree"): {
             N_("Shape"): Page(simulated=True, below=_TREE),
-            N_("Groups"): Page(tables=(tables.GROUPS,)),
-            N_("Risks"): Page(tables=(tables.RISKS,)),
-            N_("Listed losses"): Page(tables=(tables.LOSSES,)),
+            N_("Groups"): Page(tables=(tables.GROUPS.name,)),
+            N_("Risks"): Page(tables=(tables.RISKS.name,)),
+            N_("Listed losses"): Page(tables=(tables.LOSSES.name,)),
             N_("Overview"): Page(("tree",)),
         },
         N_("Dependence"): {
             N_("Copulas"): Page(("copulas",)),
             N_("PrObEx"): Page(("calibration",), empty=_UNCALIBRATED),
             N_("Posterior"): Page(("posteriors",), empty=_UNCALIBRATED),
-            N_("Experts"): Page(("opinions",), (tables.EXPERTS,), empty=_UNCALIBRATED),
-            N_("Observations"): Page(tables=(tables.OBSERVATIONS,)),
-            N_("Correlations"): Page(tables=(tables.CORRELATIONS,)),
+            N_("Experts"): Page(("opinions",), (tables.EXPERTS.name,), empty=_UNCALIBRATED),
+            N_("Observations"): Page(tables=(tables.OBSERVATIONS.name,)),
+            N_("Correlations"): Page(tables=(tables.CORRELATIONS.name,)),
         },
         N_("Capital"): {
             N_("By Euler"): _simulated("capital", settings=_SETTINGS),

@@ -216,13 +216,13 @@ def programme_prefix(name: str) -> str:
 def treaty_figures(found: Pricing) -> dict[str, Figure]:
     figures: list[Figure] = []
     for portfolio in found.portfolios.values():
-        rows = {table: tuple(one.index for one in own) for table, own in portfolio.history.entries.items() if own}
-        rows.pop(TERMS, None)
+        rows = {table.name: tuple(one.index for one in own) for table, own in portfolio.history.entries.items() if own}
+        rows.pop(TERMS.name, None)
         name, suffix = portfolio.name, f".{portfolio.name}"
         own = _named(f"treaty.portfolio.{name}", name, OF_A_PORTFOLIO, _of_a_portfolio(portfolio), suffix)
         figures += (_sourced(replace(one, rows=rows), portfolio) for one in own)
         for treaty in portfolio.treaties:
-            terms = {TERMS: (treaty.terms.index,)}
+            terms = {TERMS.name: (treaty.terms.index,)}
             own = _named(f"treaty.{treaty.name}", treaty.name, OF_A_TREATY, _of_a_treaty(treaty), suffix)
             figures += (_sourced(replace(one, rows=terms if one.parts else rows | terms), portfolio) for one in own)
     view = found.buyer

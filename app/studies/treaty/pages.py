@@ -58,8 +58,7 @@ def _first_rows(closing: Closing) -> Closing:
 
 
 def _as_terms(treaty: Row) -> Row:
-    keys = {one.key for one in next(one for one in tables.DECLARATIONS if one.name == tables.TERMS).columns}
-    terms = {"treaty": treaty["name"], **{key: cell for key, cell in treaty.items() if key in keys}}
+    terms = {"treaty": treaty["name"], **{key: cell for key, cell in treaty.items() if key in tables.TERMS.by_key}}
     rate = treaty.get("reinstatement_rate")
     return terms if rate is None else {**terms, "reinstatement_rates": TREATY_COLUMNS["reinstatement_rate"].show(rate)}
 
@@ -101,18 +100,18 @@ STEP = Step(
         "A layer needs a listing of large claims with the premiums of their years, or a risk profile, or simply a "
         "number of claims a year and Pareto's α."
     ),
-    part_table=tables.PORTFOLIOS,
+    part_table=tables.PORTFOLIOS.name,
     starter=_first_rows,
     groups={
         N_("Data"): {
-            N_("Treaties"): Page(tables=(tables.TERMS,), whole=True),
-            N_("Portfolios"): Page(tables=(tables.PORTFOLIOS,), whole=True),
-            N_("History"): Page(tables=(tables.YEARS,), whole=True),
-            N_("Large claims"): Page(tables=(tables.CLAIMS,), whole=True),
-            N_("Triangles"): Page(tables=(tables.TRIANGLES,), whole=True),
-            N_("Patterns"): Page(tables=(tables.PATTERNS,), whole=True),
-            N_("Risk profile"): Page(tables=(tables.PROFILE,), whole=True),
-            N_("ILF"): Page(tables=(tables.LIMIT_FACTORS,), whole=True),
+            N_("Treaties"): Page(tables=(tables.TERMS.name,), whole=True),
+            N_("Portfolios"): Page(tables=(tables.PORTFOLIOS.name,), whole=True),
+            N_("History"): Page(tables=(tables.YEARS.name,), whole=True),
+            N_("Large claims"): Page(tables=(tables.CLAIMS.name,), whole=True),
+            N_("Triangles"): Page(tables=(tables.TRIANGLES.name,), whole=True),
+            N_("Patterns"): Page(tables=(tables.PATTERNS.name,), whole=True),
+            N_("Risk profile"): Page(tables=(tables.PROFILE.name,), whole=True),
+            N_("ILF"): Page(tables=(tables.LIMIT_FACTORS.name,), whole=True),
         },
         N_("Experience"): {
             N_("As if"): Page(

@@ -39,7 +39,7 @@ def test_french_headers(text, table):
     "text", ["\tA\tB\nA\t1\t\nB\t0,25\t1", "Matrice\n\nRisque;A;B\nA;100 %;-\nB;25 %;100 %\nSource : X"]
 )
 def test_a_correlation_matrix(text):
-    assert pasted(text, CORRELATIONS) == {(1, "A", "A"), (0.25, "B", "A"), (1, "B", "B")}
+    assert pasted(text, CORRELATIONS.name) == {(1, "A", "A"), (0.25, "B", "A"), (1, "B", "B")}
 
 
 @pytest.mark.parametrize(
@@ -51,19 +51,19 @@ def test_a_correlation_matrix(text):
     ],
 )
 def test_observations_side_by_side(text):
-    assert pasted(text, OBSERVATIONS) == {("A", 0.81, "2020"), ("A", 0.7, "2021"), ("B", 0.65, "2021")}
+    assert pasted(text, OBSERVATIONS.name) == {("A", 0.81, "2020"), ("A", 0.7, "2021"), ("B", 0.65, "2021")}
 
 
 def test_a_long_table_with_unknown_headers_is_not_taken_for_a_grid():
     with pytest.raises(InputError, match="no column"):
-        pasted("Branche;Date;Ratio\nA;2020;0,81\nA;2021;0,7", OBSERVATIONS)
+        pasted("Branche;Date;Ratio\nA;2020;0,81\nA;2021;0,7", OBSERVATIONS.name)
 
 
 def test_a_matrix_may_have_capitals_and_remarks_but_needs_its_names():
-    assert pasted("x,A,B,Remarks\na,1,,\nb,0.25,1,checked", CORRELATIONS) == {
+    assert pasted("x,A,B,Remarks\na,1,,\nb,0.25,1,checked", CORRELATIONS.name) == {
         (1, "a", "A"),
         (0.25, "b", "A"),
         (1, "b", "B"),
     }
     with pytest.raises(InputError, match="no column"):
-        pasted("A,B,C\n1,0.25,0.1\n0.25,1,0\n0.1,0,1", CORRELATIONS)
+        pasted("A,B,C\n1,0.25,0.1\n0.25,1,0\n0.1,0,1", CORRELATIONS.name)

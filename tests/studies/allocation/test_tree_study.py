@@ -48,7 +48,7 @@ def test_the_examples_euler_shares_add_up_under_a_plain_run(capsys, tmp_path):
     capsys.readouterr()
     assert main(["run", str(tmp_path), "--json"]) == 0
     printed = json.loads(capsys.readouterr().out)
-    found, risks = printed["figures"], read_closing(tmp_path).closing.table(RISKS).rows
+    found, risks = printed["figures"], read_closing(tmp_path).closing[RISKS].rows
     for method in METHODS:
         shares = {name: value for name, value in found.items() if name.startswith(f"allocation.{method}.")}
         assert set(shares) == {f"allocation.{method}.{row['risk']}" for row in risks}

@@ -44,19 +44,19 @@ def check_mentions(closing: Closing, root: Branch) -> Iterator[Notice]:
         (CORRELATIONS, "second"),
         (EXPERTS, "group"),
     ):
-        table = closing.table(name)
+        table = closing[name]
         for index, row in enumerate(table.rows):
             if row[key] not in named:
                 raise unknown(text, str(row[key]), named, table.place(index, key))
             if name == EXPERTS and not named[str(row[key])].is_group:
                 text = _("“{name}” is a risk. An opinion is about the members of a group: name that group.")
                 raise InputError(text.format(name=row[key]), table.place(index, key))
-    table = closing.table(CORRELATIONS)
+    table = closing[CORRELATIONS]
     for index, row in enumerate(table.rows):
         if named[str(row["first"])].holder is not named[str(row["second"])].holder:
             text = _("“{first}” and “{second}” are not members of one group. Correlate the groups that hold them.")
             raise InputError(text.format(**row), table.place(index, "second"))
-    listed = dict.fromkeys(str(row["risk"]) for row in closing.table(LOSSES).rows)
+    listed = dict.fromkeys(str(row["risk"]) for row in closing[LOSSES].rows)
     if unused := tuple(name for name in listed if dict(named[name].row).get("distribution") != "listed"):
         yield AllocationNotices.allocation_losses_unused(names=unused)
 
@@ -65,7 +65,7 @@ def read_dependence(closing: Closing, group: Branch, notices: list[Notice]) -> D
     row, size = group.filled, len(group.members)
     family, pairs = row["copula"], _correlations(closing, group)
     observed, members = _observations(closing, group, notices)
-    answers = [one for one in closing.table(EXPERTS).filled() if one["group"] == group.name]
+    answers = [one for one in closing[EXPERTS].filled() if one["group"] == group.name]
     is_fixed = family in WITHOUT_PARAMETER or size == 1
     if pairs and family not in ELLIPTICAL:
         notices.append(AllocationNotices.allocation_correlations_unused(name=group.name))
@@ -120,7 +120,7 @@ def _given_tau(group: Branch) -> float | None:
 
 def _correlations(closing: Closing, group: Branch) -> tuple[tuple[int, int, float], ...]:
     """A whole matrix may be given, with its diagonal and both its halves."""
-    ranks, table = {one.name: rank for rank, one in enumerate(group.members)}, closing.table(CORRELATIONS)
+    ranks, table = {one.name: rank for rank, one in enumerate(group.members)}, closing[CORRELATIONS]
     found = {(rank, rank): 1.0 for rank in ranks.values()}
     for index, row in enumerate(table.filled()):
         if row["first"] in ranks:
@@ -139,7 +139,7 @@ def _check_matrix(closing: Closing, group: Branch, copula: Copula) -> None:
     except Refusal as refusal:
         if copula.pairs:
             text = closing.catalogue.describe(refusal.reason.about(segment=group.name))
-            raise InputError(text, closing.table(CORRELATIONS).place(column="correlation")) from None
+            raise InputError(text, closing[CORRELATIONS].place(column="correlation")) from None
         text = _("{count} members cannot all be so opposed to one another. Their tau is at least {tau}.")
         lowest = show_number(lowest_tau(copula.family, size), 3)
         raise InputError(text.format(count=size, tau=lowest), group.place("tau")) from None
@@ -147,7 +147,7 @@ def _check_matrix(closing: Closing, group: Branch, copula: Copula) -> None:
 
 def _observations(closing: Closing, group: Branch, notices: list[Notice]) -> tuple[tuple[Observed, ...], int]:
     """The pairs that can be compared, and how many members they hold."""
-    table, series = closing.table(OBSERVATIONS), {one.name: dict[str, float]() for one in group.members}
+    table, series = closing[OBSERVATIONS], {one.name: dict[str, float]() for one in group.members}
     for row in table.filled():
         if row["member"] in series:
             series[row["member"]][row["period"]] = row["observation"]

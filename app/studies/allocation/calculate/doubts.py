@@ -58,7 +58,7 @@ def _on_last_year(closing: Closing, model: Model) -> Iterator[Notice]:
         return
 
     def amounts(source: Closing, name: str) -> list[object]:
-        rows = (dict(row) for table in (RISKS, LOSSES) for row in source.table(table).rows if row.get("risk") == name)
+        rows = (dict(row) for table in (RISKS, LOSSES) for row in source[table].rows if row.get("risk") == name)
         return [row.get(key) for row in rows for key in ("mean", "deviation", "scale", "loss")]
 
     typed = (one.name for one in model.risks if not {"segment", "treaty"} & {*READS[one.filled["distribution"]]})

@@ -9,7 +9,7 @@ from app.language import _
 from app.model.closing import Closing
 from app.model.errors import InputError
 from app.model.fields import Value
-from app.model.tables import changed
+from app.model.tables import Declaration, changed
 from app.studies.allocation.calculate.outline import MENTIONS, NAME, PARENT, Branch, matched, outline
 from app.studies.allocation.inputs import CORRELATIONS, GROUPS, READS, RISKS, SOURCE_COLUMNS, WITHOUT_PARAMETER
 
@@ -34,10 +34,10 @@ def started(closing: Closing) -> Closing:
     for segment in reserved_segments(closing):
         name = _free_name(closing, _("{segment} reserves").format(segment=segment))
         closing = closing.with_row(RISKS, {"risk": name}, {"group": top, "distribution": "reserve", "segment": segment})
-    return closing if RISKS in closing.tables else with_new(closing, RISKS, outline(closing)[0])
+    return closing if closing[RISKS].rows else with_new(closing, RISKS, outline(closing)[0])
 
 
-def with_new(closing: Closing, table: str, near: Branch | None) -> Closing:
+def with_new(closing: Closing, table: Declaration, near: Branch | None) -> Closing:
     """A last row, in the group `near` or beside the risk `near`."""
     holder = near if near is None or near.is_group else near.holder
     holder = holder or next((one for one in outline(closing) if one.is_group and not one.parent), None)
@@ -48,9 +48,9 @@ def with_new(closing: Closing, table: str, near: Branch | None) -> Closing:
 
 def with_cell(closing: Closing, branch: Branch, key: str, value: Value | None) -> Closing:
     """What the new value replaces, or makes meaningless, is cleared."""
-    if key == NAME[branch.table.name]:
+    if key == NAME[branch.table.declaration]:
         return _renamed(closing, branch, str(value or ""))
-    if key == PARENT[branch.table.name]:
+    if key == PARENT[branch.table.declaration]:
         return _within(closing, branch, value)
     cleared = [other for keys in _ALTERNATIVES if key in keys and value is not None for other in keys]
     if key == "distribution" and value != branch.row.get(key):
@@ -67,7 +67,9 @@ def can_hold(group: Branch, branch: Branch) -> bool:
 
 
 def moved(closing: Closing, branch: Branch, group: Branch) -> Closing:
-    return with_cell(closing, branch, PARENT[branch.table.name], group.name) if can_hold(group, branch) else closing
+    return (
+        with_cell(closing, branch, PARENT[branch.table.declaration], group.name) if can_hold(group, branch) else closing
+    )
 
 
 def removed(closing: Closing, branch: Branch) -> Closing:
@@ -77,18 +79,18 @@ def removed(closing: Closing, branch: Branch) -> Closing:
     if not branch.name or any(one.name == branch.name for one in outline(closing)):
         return closing
     for name, keys in MENTIONS.items():
-        kept = (row for row in closing.table(name).rows if name in PARENT or branch.name not in map(row.get, keys))
+        kept = (row for row in closing[name].rows if name in PARENT or branch.name not in map(row.get, keys))
         closing = closing.with_rows(name, kept)
     return _replaced(closing, branch.name, branch.parent or None)
 
 
 def _within(closing: Closing, branch: Branch, group: Value | None) -> Closing:
     """Its correlations were with the members of the group that it leaves."""
-    closing = _with_cells(matched(closing), branch, {PARENT[branch.table.name]: group})
+    closing = _with_cells(matched(closing), branch, {PARENT[branch.table.declaration]: group})
     holders = {one.name: one.holder and one.holder.name for one in outline(closing)}
     if not branch.holder or holders[branch.name] == branch.holder.name:
         return closing
-    rows = closing.table(CORRELATIONS).rows
+    rows = closing[CORRELATIONS].rows
     return closing.with_rows(
         CORRELATIONS, (row for row in rows if branch.name not in map(row.get, MENTIONS[CORRELATIONS]))
     )
@@ -98,19 +100,19 @@ def _renamed(closing: Closing, branch: Branch, name: str) -> Closing:
     others = [one.name for one in outline(closing) if (one.table.name, one.index) != (branch.table.name, branch.index)]
     if not name or name in others:
         raise InputError(_("Each risk and each group needs a name of its own."))
-    closing = _with_cells(matched(closing), branch, {NAME[branch.table.name]: name})
+    closing = _with_cells(matched(closing), branch, {NAME[branch.table.declaration]: name})
     return closing if branch.name in others else _replaced(closing, branch.name, name)
 
 
 def _replaced(closing: Closing, old: str, new: str | None) -> Closing:
     for name, keys in MENTIONS.items():
-        rows = (changed(row, {key: new for key in keys if row.get(key) == old}) for row in closing.table(name).rows)
+        rows = (changed(row, {key: new for key in keys if row.get(key) == old}) for row in closing[name].rows)
         closing = closing.with_rows(name, rows)
     return closing
 
 
 def _with_cells(closing: Closing, branch: Branch, changes: Mapping[str, Value | None]) -> Closing:
-    rows = list(closing.table(branch.table.name).rows)
+    rows = list(closing[branch.table.declaration].rows)
     rows[branch.index] = changed(rows[branch.index], changes)
     return closing.with_rows(branch.table.name, rows)
 

@@ -47,15 +47,15 @@ class Branch:
 
     @property
     def name(self) -> str:
-        return str(self.row.get(NAME[self.table.name], ""))
+        return str(self.row.get(NAME[self.table.declaration], ""))
 
     @property
     def parent(self) -> str:
-        return str(self.row.get(PARENT[self.table.name], ""))
+        return str(self.row.get(PARENT[self.table.declaration], ""))
 
     @property
     def is_group(self) -> bool:
-        return self.table.name == GROUPS
+        return self.table.declaration is GROUPS
 
     @property
     def ancestors(self) -> list["Branch"]:
@@ -95,9 +95,9 @@ class Branch:
 
 def matched(closing: Closing) -> Closing:
     """With each mention of a group or a risk spelt as its own row spells it, whatever the case, accents and spaces."""
-    names = {str(row[key]) for table, key in NAME.items() for row in closing.table(table).rows if key in row}
+    names = {str(row[key]) for table, key in NAME.items() for row in closing[table].rows if key in row}
     for name, keys in MENTIONS.items():
-        table = closing.table(name)
+        table = closing[name]
         for key in keys:
             others = {str(row[key]) for row in table.rows if key in row} - names
             if spelt := {one: own for one in others if (own := spelling(one, names)) != one}:
@@ -115,7 +115,9 @@ def spelling(name: str, known: Collection[str]) -> str:
 def outline(closing: Closing) -> list[Branch]:
     """Every row. One that cannot be placed has no holder, like the top of the tree."""
     closing = matched(closing)
-    groups, risks = ([Branch(table, index) for index in range(len(table.rows))] for table in map(closing.table, NAME))
+    groups, risks = (
+        [Branch(table, index) for index in range(len(table.rows))] for table in (closing[GROUPS], closing[RISKS])
+    )
     named = {one.name: one for one in reversed(groups) if one.name}
     tops = [one for one in groups if not one.parent]
     for one in (*groups, *risks):
@@ -131,9 +133,9 @@ def checked_root(closing: Closing) -> Branch:
     branches = outline(closing)
     groups = {one.name: one for one in branches if one.is_group}
     if len(groups) == len(branches):
-        raise Incomplete(_("The tree has no risk yet. Add one for each loss that needs capital."), Place(table=RISKS))
+        raise Incomplete(_("The tree has no risk yet. Add one for each loss that needs capital."), RISKS.place())
     if not groups:
-        raise Incomplete(_("The tree has no group yet. Add one, whose copula joins the risks."), Place(table=GROUPS))
+        raise Incomplete(_("The tree has no group yet. Add one, whose copula joins the risks."), GROUPS.place())
     tops = [one for one in groups.values() if not one.parent]
     if len(tops) > 1:
         text = _(
@@ -145,7 +147,7 @@ def checked_root(closing: Closing) -> Branch:
             text = _("“{name}” names both a risk and a group. Rename one of the two.")
             raise InputError(text.format(name=one.name), one.place("risk"))
         if one.parent and not one.holder:
-            place = one.place(PARENT[one.table.name])
+            place = one.place(PARENT[one.table.declaration])
             if one.parent not in groups:
                 raise unknown(_("There is no group “{name}”. Add it, or correct its name."), one.parent, groups, place)
             text = _("“{name}” lies within itself, or more than {levels} levels down. Put it in another group.")

@@ -20,7 +20,6 @@ from app.studies.allocation.calculate.outline import Branch, unknown
 from app.studies.allocation.calculate.treaties import treaty_losses
 from app.studies.allocation.inputs import HORIZON, LOSSES, OF_A_TREATY, READS, RISKS, SIMULATIONS, SOURCE_COLUMNS
 from app.studies.allocation.messages import AllocationNotices
-from app.wiring import wired
 
 _RESERVE_SIMULATIONS = 100_000  # at most, for a segment that sets none
 _ROUNDING = 1e-3  # of probabilities that were meant to add up to 1
@@ -37,7 +36,7 @@ class RiskReader:
         """None while its simulation is pending. `part` is for progress."""
         kind = risk.filled["distribution"]
         if ignored := [key for key in SOURCE_COLUMNS if key in risk.row and key not in READS[kind]]:
-            labels = tuple(_(wired().tables[RISKS].column(key).label) for key in ignored)
+            labels = tuple(_(RISKS.column(key).label) for key in ignored)
             self.notices.append(AllocationNotices.allocation_cells_ignored(name=risk.name, columns=labels))
         if kind == "reserve":
             return self._reserve(risk, part)
@@ -70,7 +69,7 @@ class RiskReader:
         return Law(family, mean, deviation)
 
     def _listed(self, risk: Branch) -> Listed:
-        table = self.sources.closing.table(LOSSES)
+        table = self.sources.closing[LOSSES]
         own = {index: row for index, row in enumerate(table.rows) if row["risk"] == risk.name}
         if not own:
             text = _("“{name}” has no row in the listed losses. Add some, or choose another distribution.")

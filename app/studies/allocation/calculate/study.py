@@ -38,7 +38,7 @@ def study_allocation(sources: Sources) -> FeatureResults:
     count, risks = closing[SIMULATIONS], model.risks
     if len(risks) > MOST_RISKS:
         text = _("The tree has more than {most} risks. Merge some of them.")
-        raise InputError(text.format(most=MOST_RISKS), Place(table=RISKS))
+        raise InputError(text.format(most=MOST_RISKS), RISKS.place())
     if tail_size(count, measure.level) < _FEWEST_IN_TAIL:
         text = _("Fewer than {fewest} simulations lie beyond this level. Simulate more, or lower the level.")
         findings.problems.append(InputError(text.format(fewest=_FEWEST_IN_TAIL), Place(table="settings")))
@@ -68,7 +68,7 @@ def study_allocation(sources: Sources) -> FeatureResults:
         part = (1, 2) if drawn else (0, 1)
         found = sources.simulator.once(asked, lambda progress: simulate_portfolio(*asked, progress), part)
     if isinstance(found, Notice):
-        findings.problems.append(InputError(closing.catalogue.describe(found), Place(table=RISKS)))
+        findings.problems.append(InputError(closing.catalogue.describe(found), RISKS.place()))
         return findings
     findings.simulated["tree"] = found is not None
     if found is None:

@@ -70,7 +70,7 @@ def on_treaties(sources: Sources, risks: Sequence[Branch]) -> Iterator[Notice]:
 
 def _treaty(sources: Sources, risk: Branch) -> Treaty:
     name, pricing = risk.filled["treaty"], sources.results.studies.get("treaty")
-    names = [str(row["treaty"]) for row in sources.closing.table(TERMS).rows if "treaty" in row]
+    names = [str(row["treaty"]) for row in sources.closing[TERMS].rows if "treaty" in row]
     if name is None:
         text = _("Choose the treaty of “{name}”, among those of Treaty pricing.")
         raise Incomplete(text.format(name=risk.name), risk.place("treaty"))

@@ -8,7 +8,7 @@ from app.language import _
 from app.model.closing import Closing
 from app.model.errors import Incomplete, InputError
 from app.model.parsing import fold
-from app.model.tables import Table
+from app.model.tables import Declaration, Table
 from app.studies.treaty.inputs.tables import DECLARATIONS, PORTFOLIOS, TERMS
 
 
@@ -30,11 +30,11 @@ class PlacedRow(dict[str, Any]):
         return self.wrong(column, text.format(row=other.table.place(other.index).row))
 
 
-Entries = dict[str, list[PlacedRow]]  # by table
+Entries = dict[Declaration, list[PlacedRow]]
 
 
-def entries_of(closing: Closing, name: str) -> list[PlacedRow]:
-    table = closing.table(name)
+def entries_of(closing: Closing, declaration: Declaration) -> list[PlacedRow]:
+    table = closing[declaration]
     return [PlacedRow(row, table, index) for index, row in enumerate(table.filled())]
 
 
@@ -45,7 +45,7 @@ def by_portfolio(closing: Closing) -> dict[str, Entries]:
     )
     if not portfolios:
         text = _("There is no portfolio yet. Add one, with its subject premium.")
-        raise Incomplete(text, closing.table(PORTFOLIOS).place())
+        raise Incomplete(text, closing[PORTFOLIOS].place())
     found: dict[str, Entries] = {one["portfolio"]: defaultdict(list) for one in portfolios.values()}
     owners: dict[tuple[str | None, str | None], tuple[str, str | None]] = {}
 
@@ -66,11 +66,11 @@ def by_portfolio(closing: Closing) -> dict[str, Entries]:
         return portfolios[fold(name)]["portfolio"] if name else next(iter(found)), treaty
 
     for declaration in DECLARATIONS:
-        for entry in entries_of(closing, declaration.name):
+        for entry in entries_of(closing, declaration):
             if (key := (entry["portfolio"], entry.get("treaty"))) not in owners:
                 owners[key] = owner(entry)
             entry["portfolio"], entry["treaty"] = owners[key]
-            found[entry["portfolio"]][declaration.name].append(entry)
+            found[entry["portfolio"]][declaration].append(entry)
     return found
 
 

@@ -61,7 +61,7 @@ def study_treaties(sources: Sources) -> Pricing:
         found.parts.update({one.name: one for one in portfolio.treaties})
         subjects += filter(None, [place(portfolio, curve, basis, about)])
         review_portfolio(portfolio, about)
-    if not closing.table(TERMS).rows:
+    if not closing[TERMS].rows:
         about("")("treaty_none")
     if simulation := _simulated(sources, tuple(subjects), found):
         for name, price in simulation.prices.items():

@@ -9,9 +9,6 @@ from app.model.tables import Declaration
 
 TITLE = N_("Treaty pricing")
 
-PORTFOLIOS, TERMS, YEARS, CLAIMS = "treaty_portfolios", "treaty_terms", "treaty_years", "treaty_claims"
-TRIANGLES, PATTERNS, PROFILE = "treaty_triangles", "treaty_patterns", "treaty_profile"
-LIMIT_FACTORS = "treaty_limit_factors"
 LONGEST_DEVELOPMENT = 60
 MOST_CLAIMS = 2000  # a year, above the threshold
 
@@ -102,7 +99,17 @@ _VALUATION_YEAR = _year(
 )
 _INCURRED = ("charge", "charge totale", "coût", "coût total", "montant", "amount", "évaluation")
 
-_PORTFOLIOS = (
+
+def _table(
+    name: str, label: str, text: str, *columns: Field, identity: tuple[str, ...] = (), **more: Any
+) -> Declaration:
+    return Declaration(name, label, text, columns, identity, **more)
+
+
+PORTFOLIOS = _table(
+    "treaty_portfolios",
+    N_("Reinsured portfolios"),
+    N_("One row for each portfolio whose treaties are priced, with its choices."),
     Field("portfolio", N_("Portfolio"), N_("The business that the treaties protect."), required=True),
     Field("segment", N_("Segment"), N_("The closing's segment that holds it, for the effect on the SCR.")),
     _amount(
@@ -265,9 +272,12 @@ _PORTFOLIOS = (
         N_("Treaties replaced"),
         N_("Those of the closing that end, with + between them, or “none”. By default those of this segment alone."),
     ),
+    identity=("portfolio",),
 )
-
-_TERMS = (
+TERMS = _table(
+    "treaty_terms",
+    N_("Treaties to price"),
+    N_("In a programme, layers protect what quota shares leave, and a stop loss what all the others leave."),
     Field(
         "treaty",
         N_("Treaty"),
@@ -329,9 +339,12 @@ _TERMS = (
         maximum=6,
         aliases=("CQS",),
     ),
+    identity=("treaty",),
 )
-
-_YEARS = (
+YEARS = _table(
+    "treaty_years",
+    N_("Pricing history"),
+    N_("Each past year's premium, indices and reporting threshold. Add the priced year for its policies and indices."),
     _OWNER,
     _YEAR,
     _amount(
@@ -375,9 +388,12 @@ _YEARS = (
     Flag(
         "used", N_("Year used"), N_("Whether the year counts in the averages and the fits."), True, aliases=("retenu",)
     ),
+    identity=("portfolio", "year"),
 )
-
-_CLAIMS = (
+CLAIMS = _table(
+    "treaty_claims",
+    N_("Large claims"),
+    N_("One row for each claim and development, or one for each claim if only its latest amount is known."),
     _OWNER,
     Field(
         "claim",
@@ -399,9 +415,12 @@ _CLAIMS = (
         "réserve",
         "reserve",
     ),
+    aliases=("sinistres graves", "graves", "sinistres de pointe", "large losses"),
 )
-
-_TRIANGLES = (
+TRIANGLES = _table(
+    "treaty_triangles",
+    N_("Pricing triangles"),
+    N_("A portfolio's incurred claims for its loss ratio, or a layer's for its burning cost. A grid can be imported."),
     _OWNER,
     Field(
         "treaty",
@@ -416,8 +435,10 @@ _TRIANGLES = (
     _VALUATION_YEAR,
     _amount("incurred", N_("Incurred"), N_("Cumulative."), *_INCURRED, required=True),
 )
-
-_PATTERNS = (
+PATTERNS = _table(
+    "treaty_patterns",
+    N_("Pricing patterns"),
+    N_("Your own development factors, and how claims are paid. A blank takes what the data show."),
     _OWNER,
     Field("treaty", N_("Treaty"), N_("Blank for the portfolio's own claims.")),
     _development(required=True),
@@ -432,9 +453,13 @@ _PATTERNS = (
         "count_factor", N_("Factor of numbers"), N_("The same for the number of the portfolio's large claims."), 100
     ),
     _rate("paid", N_("Share paid"), N_("Cumulative. A treaty without a pattern takes its portfolio's."), 1, "cadence"),
+    identity=("portfolio", "treaty", "development"),
+    on_roll="kept",
 )
-
-_PROFILE = (
+PROFILE = _table(
+    "treaty_profile",
+    N_("Risk profile"),
+    N_("For exposure rating: the risks by band of sum insured, or of policy limit."),
     _OWNER,
     _amount(
         "lower",
@@ -465,9 +490,12 @@ _PROFILE = (
         required=True,
     ),
     _rate("loss_ratio", N_("Loss ratio"), N_("By default the portfolio's."), 5, "S/P"),
+    aliases=("profil de risques", "profil de portefeuille"),
 )
-
-_LIMIT_FACTORS = (
+LIMIT_FACTORS = _table(
+    "treaty_limit_factors",
+    N_("Increased-limit factors"),
+    N_("For exposure rating of liability, with a curve of your own. It is linear between its points."),
     _OWNER,
     _amount(
         "limit",
@@ -480,74 +508,8 @@ _LIMIT_FACTORS = (
     _positive(
         "factor", N_("Increased-limit factor"), N_("The premium at that limit, on any base."), 999, "ILF", required=True
     ),
+    identity=("portfolio", "limit"),
+    aliases=("ILF",),
+    on_roll="kept",
 )
-
-DECLARATIONS = (
-    Declaration(
-        PORTFOLIOS,
-        N_("Reinsured portfolios"),
-        N_("One row for each portfolio whose treaties are priced, with its choices."),
-        _PORTFOLIOS,
-        ("portfolio",),
-    ),
-    Declaration(
-        TERMS,
-        N_("Treaties to price"),
-        N_("In a programme, layers protect what quota shares leave, and a stop loss what all the others leave."),
-        _TERMS,
-        ("treaty",),
-    ),
-    Declaration(
-        YEARS,
-        N_("Pricing history"),
-        N_(
-            "Each past year's premium, indices and reporting threshold. Add the priced year for its policies "
-            "and indices."
-        ),
-        _YEARS,
-        ("portfolio", "year"),
-    ),
-    Declaration(
-        CLAIMS,
-        N_("Large claims"),
-        N_("One row for each claim and development, or one for each claim if only its latest amount is known."),
-        _CLAIMS,
-        (),
-        aliases=("sinistres graves", "graves", "sinistres de pointe", "large losses"),
-    ),
-    Declaration(
-        TRIANGLES,
-        N_("Pricing triangles"),
-        N_(
-            "A portfolio's incurred claims for its loss ratio, or a layer's for its burning cost. A grid can "
-            "be imported."
-        ),
-        _TRIANGLES,
-        (),
-    ),
-    Declaration(
-        PATTERNS,
-        N_("Pricing patterns"),
-        N_("Your own development factors, and how claims are paid. A blank takes what the data show."),
-        _PATTERNS,
-        ("portfolio", "treaty", "development"),
-        on_roll="kept",
-    ),
-    Declaration(
-        PROFILE,
-        N_("Risk profile"),
-        N_("For exposure rating: the risks by band of sum insured, or of policy limit."),
-        _PROFILE,
-        (),
-        aliases=("profil de risques", "profil de portefeuille"),
-    ),
-    Declaration(
-        LIMIT_FACTORS,
-        N_("Increased-limit factors"),
-        N_("For exposure rating of liability, with a curve of your own. It is linear between its points."),
-        _LIMIT_FACTORS,
-        ("portfolio", "limit"),
-        aliases=("ILF",),
-        on_roll="kept",
-    ),
-)
+DECLARATIONS = (PORTFOLIOS, TERMS, YEARS, CLAIMS, TRIANGLES, PATTERNS, PROFILE, LIMIT_FACTORS)
