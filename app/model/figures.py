@@ -1,10 +1,12 @@
 """A figure that knows where it came from."""
 
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache
 
 from app.language import N_, _
-from app.model.recording import read_so_far
+from app.model.exhibits import TableExhibit
+from app.model.recording import read_so_far, recording
 
 Rows = Mapping[str, tuple[int, ...]]  # by table; a triangle is named <kind>.<segment>, and is read whole
 
@@ -26,6 +28,7 @@ class Figure:
     rows: Rows = field(default_factory=dict)  # the input rows that it reads
     settings: tuple[str, ...] = ()  # the keys of those that it reads
     workings: tuple[str, ...] = ()  # the names of the exhibits that show its calculation
+    working: Callable[[], TableExhibit] | None = field(default=None, compare=False)  # its own, made on a click
     segment: str = ""  # for the part of one segment
     unit: str | None = None  # untranslated, if it is not the closing's: years, or "" for a plain number
     inputs: frozenset[str] = frozenset()  # every setting, table and triangle that it rests on, however deep
@@ -49,5 +52,14 @@ def without(figures: Mapping[str, Figure], unknown: Collection[str]) -> dict[str
     return {name: one for name, one in figures.items() if name not in gone}
 
 
-def with_inputs_of_parts(figures: Mapping[str, Figure]) -> dict[str, Figure]:
-    return dict(figures)
+def with_inputs_of_parts(figures: Figures) -> dict[str, Figure]:
+    """A figure rests on all that its parts rest on."""
+
+    @cache
+    def whole(name: str) -> Figure:
+        one = figures[name]
+        inputs = one.inputs.union(*(whole(part).inputs for part in one.parts if part in figures))
+        return one if inputs == one.inputs else replace(one, inputs=inputs)
+
+    with recording():
+        return {name: whole(name) for name in figures}

@@ -1,10 +1,13 @@
 """Which inputs a calculation reads, recorded as it reads them."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any, Generic, TypeVar
+from dataclasses import dataclass, field
+from functools import wraps
+from typing import Any, Generic, ParamSpec, TypeVar, cast
 
+Given = ParamSpec("Given")
 Computed = TypeVar("Computed")
 
 _read: ContextVar[set[str] | None] = ContextVar("read", default=None)
@@ -29,6 +32,26 @@ def recording() -> Iterator[set[str]]:
     finally:
         _read.reset(outer)
         record(read)
+
+
+def recorded(step: Callable[Given, Computed]) -> Callable[Given, Computed]:
+    """The step starts from what its arguments rest on, and not from all that its caller has read."""
+
+    @wraps(step)
+    def alone(*arguments: Given.args, **named: Given.kwargs) -> Computed:
+        with recording() as read:
+            read.update(*(one.rests_on for one in arguments if hasattr(one, "rests_on")))
+            found = step(*arguments, **named)
+            return cast(Computed, iter(list(found))) if isinstance(found, Generator) else found
+
+    return alone
+
+
+@dataclass(frozen=True, eq=False)
+class Recorded:
+    """A result that remembers what had been read when it was made, for the `recorded` steps that are given it."""
+
+    rests_on: frozenset[str] = field(default_factory=read_so_far, kw_only=True, repr=False)
 
 
 class recorded_property(Generic[Computed]):

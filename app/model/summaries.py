@@ -65,10 +65,12 @@ def figures_table(figures: Mapping[str, Figure], unit: str) -> TableExhibit:
         Column("article", _("Article"), "text"),
         Column("formula", _("Formula"), "text"),
         Column("parts", _("Figures beneath"), "text"),
+        Column("inputs", _("Inputs"), "text"),
     ]
     rows = [
-        figure_row(one, one.name, source(one), show_article(one.article), _(one.formula), ", ".join(one.parts))
+        figure_row(one, one.name, source(one), show_article(one.article), _(one.formula), *beneath)
         for one in figures.values()
+        for beneath in [(", ".join(one.parts), " | ".join(sorted(one.inputs)))]
     ]
     return TableExhibit("figures", in_unit(_("Every figure"), unit), columns, rows)
 
