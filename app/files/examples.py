@@ -1,5 +1,8 @@
-"""The built-in examples, which are folders of CSV tables like any other."""
+"""The built-in examples: folders of CSV tables like any other. That of a study describes itself in example.toml."""
 
+import tomllib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -10,7 +13,21 @@ from app.language import _
 from app.model.errors import InputError, Place
 
 DEFAULT_EXAMPLE = "mutual"
-_EXTENDS = {"reinsurance": "mutual"}  # its folder holds only the tables that it adds to the other
+
+
+@dataclass(frozen=True)
+class StudyExample:
+    title: Mapping[str, str]  # by language
+    step: str  # the one that it opens on
+    rank: int  # its place in the window's lists
+    extends: str = ""  # another example, to which its folder only adds tables
+    leaves_out: Sequence[str] = ()  # patterns of that example's files
+
+
+def study_examples() -> dict[str, StudyExample]:
+    paths = (RESOURCES / "examples").glob("*/example.toml")
+    found = {path.parent.name: StudyExample(**tomllib.loads(path.read_text("utf-8"))) for path in paths}
+    return dict(sorted(found.items(), key=lambda item: item[1].rank))
 
 
 def example_names() -> list[str]:
@@ -21,15 +38,17 @@ def example_folder(name: str = DEFAULT_EXAMPLE) -> Path:
     if name not in example_names():
         text = _("There is no example “{name}”. Choose one of: {names}.")
         raise InputError(text.format(name=name, names=", ".join(example_names())))
-    return Path(_extended(name).name) if name in _EXTENDS else RESOURCES / "examples" / name
+    example = study_examples().get(name)
+    return Path(_extended(name).name) if example and example.extends else RESOURCES / "examples" / name
 
 
 @cache
 def _extended(name: str) -> TemporaryDirectory[str]:
     """It lasts as long as the program."""
     folder = TemporaryDirectory(prefix="margelle-", ignore_cleanup_errors=True)
-    for source in (source for one in (_EXTENDS[name], name) for source in (RESOURCES / "examples" / one).glob("*.csv")):
-        if not source.name.startswith("orsa_"):  # another study, and a slow one
+    example = study_examples()[name]
+    for source in (*example_folder(example.extends).glob("*.csv"), *(RESOURCES / "examples" / name).glob("*.csv")):
+        if not any(map(source.match, example.leaves_out)):
             write_file(Path(folder.name) / source.name, source.read_bytes())
     return folder
 

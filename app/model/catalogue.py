@@ -28,6 +28,10 @@ class Catalogue:
         classes = (one for notices in (StudyNotices, *(each.notices for each in features)) for one in notices.mro())
         declared = (one for notices in classes for one in vars(notices).values())
         self.messages = _by_name((one.code, one) for one in declared if isinstance(one, Message))
+        steps = {feature.step.name for feature in features if feature.step}
+        for placed in (self.tables, self.triangles, self.messages):
+            if lost := [name for name in placed if placed[name].step not in steps]:
+                raise KeyError(f"No feature declares the step of: {', '.join(lost)}")
 
     def provided(self, kind: type[Declared]) -> list[Declared]:
         return [one for feature in self.features for one in feature.provides if isinstance(one, kind)]

@@ -79,6 +79,12 @@ def studies_of(catalogue: Catalogue) -> dict[str, Study]:
     return {one.name: one for one in catalogue.features if isinstance(one, Study)}
 
 
+def steps_of(catalogue: Catalogue) -> dict[str, Step]:
+    """In the window's order."""
+    steps = (one.step for one in catalogue.features if one.step)
+    return {step.name: step for step in sorted(steps, key=lambda step: step.rank)}
+
+
 def study_of(catalogue: Catalogue, table: str) -> Study | None:
     return next((study for study in studies_of(catalogue).values() if study.owns(table)), None)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from math import inf
 from typing import Any, Literal
 
 from app.engine.notices import Notice
@@ -120,6 +121,7 @@ class Step:
     title: str
     question: str
     groups: Mapping[str, Mapping[str, Page]] = field(default_factory=dict)  # by their titles
+    rank: float = inf  # its place in the window. The steps that have none follow, in the catalogue's order
     needs_results: bool = False  # it waits while another step has a problem
     is_ready: Callable[[Results], bool] | None = None  # by default, once its study or the closing is computed
     welcome: str = ""  # what the study is for and what it needs, shown until the closing holds it
@@ -138,6 +140,7 @@ class Step:
     left_out: tuple[str, ...] = ()  # the keys of the exhibits that no page shows
     salvaged: Callable[[Results, str], Mapping[str, Exhibit]] | None = None  # for a part that has no section
     verdicts: Verdicts | None = None
+    self_test: Mapping[str, Value] = field(default_factory=dict)  # the settings with which the self-test runs it
     # For the closing's own steps.
     sections: tuple[str, ...] = ()  # those that hold its exhibits, if not the one of its name
     settings: Mapping[str, int] = field(default_factory=dict)  # always in sight, each with its share of the width

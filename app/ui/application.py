@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication
 
 from app.bundled import RESOURCES
 from app.ui.errors import report_errors
+from app.ui.menus import Menus
 from app.ui.preferences import Preferences
 from app.ui.translation import preferred_language, use_language
 from app.ui.window import Window
@@ -62,6 +63,8 @@ def show_window(
     """`then` is called once the rest of Margelle has loaded."""
     use_language(language or preferences.get("language", preferred_language()))
     window = Window(preferences)
+    Menus(window)
+    window.rebuild()
     window.show()
     loader = Runner(window)
     loader.finished.connect(lambda _job: _freeze_modules())

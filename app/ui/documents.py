@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from app.catalogue import CATALOGUE
 from app.closing.periods.calculate.rolling import rolled_forward
-from app.files.examples import DEFAULT_EXAMPLE, example_folder
+from app.files.examples import DEFAULT_EXAMPLE, example_folder, study_examples
 from app.files.importing import read_closing
 from app.files.project import SUFFIX, Project, read_project, save_project
 from app.files.recovery import RecoveryCopy, fingerprint
@@ -15,8 +15,8 @@ from app.language import _
 from app.model.closing import UNDERTAKING, Closing
 from app.model.display import show_date
 from app.model.errors import InputError
+from app.model.feature import holds_only_studies, studies_in
 from app.ui.dialogs import ask, commit_typing, pick_file, pick_target, reporting
-from app.ui.examples import SHOWN_ON
 from app.ui.keeping import Autosave, ProjectLock
 from app.ui.preferences import Preferences
 from app.ui.session import Session
@@ -24,8 +24,7 @@ from app.ui.workers import wait_for
 
 
 class Documents(QObject):
-    opened = Signal()
-    step_wanted = Signal(str)
+    opened = Signal(str)  # with the step to show
 
     def __init__(self, window: QWidget, session: Session, preferences: Preferences) -> None:
         super().__init__(window)
@@ -43,17 +42,15 @@ class Documents(QObject):
         with reporting(self._window):
             self._keep_changes()
             imported = wait_for(self._window, _("Reading…"), lambda _progress: read_closing(example_folder(name)))
-            self._start(Project(imported.closing, ()))
-            if name in SHOWN_ON:
-                self.step_wanted.emit(SHOWN_ON[name])
+            example = study_examples().get(name)
+            self._start(Project(imported.closing, ()), step=example.step if example else "")
 
     def open(self, path: Path | None = None) -> None:
         with reporting(self._window):
             self._keep_changes()
             self._read(path or pick_file(self._window, _("Open a closing"), f"{_('Margelle project')} (*{SUFFIX})"))
 
-    def roll_forward(self) -> bool:
-        """Whether next year's closing is now the open one."""
+    def roll_forward(self) -> None:
         from app.filing.templates.calculate.history import (
             with_estimates_recorded,  # the first window does not wait for it
         )
@@ -67,9 +64,7 @@ class Documents(QObject):
             )
             ask(self._window, text.format(day=show_date(rolled.valuation_date)), {"roll": _("Roll forward")})
             self._keep_changes()
-            self._start(Project(rolled, ()), unsaved=True)
-            return True
-        return False
+            self._start(Project(rolled, ()), unsaved=True, step="year_to_year")
 
     def save(self, choose_name: bool = False) -> None:
         with reporting(self._window):
@@ -139,11 +134,18 @@ class Documents(QObject):
         return text.format(name=path.name, computer=self._lock.holder(path))
 
     def _start(
-        self, project: Project, path: Path | None = None, on_disk: str | None = None, unsaved: bool = False
+        self,
+        project: Project,
+        path: Path | None = None,
+        on_disk: str | None = None,
+        unsaved: bool = False,
+        step: str = "",
     ) -> None:
         self._lock.take(path)
         self._session.start(project.closing, path, on_disk, unsaved, project.notices)
-        self.opened.emit()
+        if not step and holds_only_studies(project.closing):
+            step = studies_in(project.closing)[-1].name  # the last study may rest on the others
+        self.opened.emit(step or "undertaking")
 
     def _write(self, choose_name: bool) -> None:
         commit_typing()

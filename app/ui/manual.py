@@ -15,10 +15,7 @@ from app.ui.widgets.basics import button, column, label, line
 
 FOLDER = RESOURCES / "manual" if (RESOURCES / "manual").is_dir() else RESOURCES.parent / "docs"
 GUIDE = "first-closing"
-_FIRST = (
-    *(GUIDE, "inputs", "files", "reserving", "methods", "capital", "templates", "report", "year-to-year"),
-    *("orsa", "validation", "construction", "treaty", "treaty-capital", "allocation", "scenarios", "mortality"),
-)
+_FIRST = (GUIDE, "inputs", "files", "reserving", "methods", "capital", "templates", "report", "year-to-year")
 _FOR_DEVELOPERS = ("architecture", "performance")
 _IN_ENGLISH = N_("This page is in English only.")
 
@@ -27,6 +24,16 @@ def page_path(name: str) -> Path:
     """In her language, where the page exists in it."""
     translated = FOLDER / language() / f"{name}.md"
     return translated if translated.is_file() else FOLDER / f"{name}.md"
+
+
+def _contents() -> list[str]:
+    """The closing's pages, then those that bear the name of a step, then the others."""
+    from app.catalogue import CATALOGUE  # the start page does not wait for it
+    from app.model.feature import steps_of
+
+    others = sorted({path.stem for path in FOLDER.glob("*.md")} - {*_FIRST, *_FOR_DEVELOPERS})
+    of_steps = (name for step in steps_of(CATALOGUE) for name in others if name.partition("-")[0] == step)
+    return list(dict.fromkeys((*_FIRST, *of_steps, *others)))
 
 
 def slug(heading: str) -> str:
@@ -39,8 +46,7 @@ class Manual(QDialog):
         super().__init__(parent)
         self.setWindowTitle(_("Manual"))
         self.resize(self.screen().availableSize().boundedTo(theme.MANUAL_SIZE))
-        others = sorted({path.stem for path in FOLDER.glob("*.md")} - {*_FIRST, *_FOR_DEVELOPERS})
-        self._names = [*_FIRST, *others]
+        self._names = _contents()
         self._trail: list[tuple[str, int]] = []  # the pages that she left by a link, and how far down
         self.name = ""
         self.contents = QListWidget()

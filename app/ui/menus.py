@@ -2,41 +2,34 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
+from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu
 
+from app.files.examples import study_examples
 from app.language import LANGUAGES, _, language
-from app.ui.examples import STUDY_EXAMPLES
-
-if TYPE_CHECKING:
-    from app.ui.window import Window
+from app.ui.window import Window
 
 Keys = QKeySequence.StandardKey
 Roles = QAction.MenuRole
 
-NEED_A_CLOSING = (
-    "save",
-    "save_as",
-    "export_everything",
-    "export_report",
-    "export_workbook",
-    "export_inputs",
-    "back",
-    "next",
-)
 
-
-class Menus:
+class Menus(QObject):
     """Made anew when the language changes. On macOS, Qt reads Ctrl as the Command key.
 
     Commands are lambdas, so that the window loads its workings only when one is chosen.
     """
 
-    def __init__(self, window: "Window") -> None:
-        self._window, bar = window, window.menuBar()
-        self.commands: dict[str, QAction] = {}
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self._window = window
+        window.rebuilding.connect(self._build)
+        window.steps_loaded.connect(self._list_steps)
+
+    def _build(self) -> None:
+        bar = self._window.menuBar()
+        self._window.commands.clear()
         for old in bar.findChildren(QMenu):
             old.deleteLater()
         bar.clear()
@@ -48,7 +41,7 @@ class Menus:
 
     def _add(self, menu: QMenu, name: str, text: str, slot: Callable[[], object], *keys: Keys | str) -> QAction:
         """A standard key may have no binding on some system, so a plain one can follow it."""
-        action = self.commands[name] = menu.addAction(text)
+        action = self._window.commands[name] = menu.addAction(text)
         action.setMenuRole(Roles.NoRole)
         action.triggered.connect(lambda: slot())
         found = [
@@ -66,9 +59,9 @@ class Menus:
         self.recent = menu.addMenu(_("Recent closings"))
         self.recent.aboutToShow.connect(self._list_recent)
         add("example", _("Try the example"), lambda: window.documents.open_example())
-        examples = self.examples = menu.addMenu(_("Examples of studies"))
-        for name, title in STUDY_EXAMPLES.items():
-            self._add(examples, f"example_{name}", _(title), partial(self._open_example, name))
+        examples = menu.addMenu(_("Examples of studies"))
+        for name, example in study_examples().items():
+            self._add(examples, f"example_{name}", example.title[language()], partial(self._open_example, name))
         menu.addSeparator()
         add("save", _("Save"), lambda: window.documents.save(), Keys.Save)
         add("save_as", _("Save as…"), lambda: window.documents.save(choose_name=True), Keys.SaveAs, "Ctrl+Shift+S")
@@ -106,9 +99,9 @@ class Menus:
         menu.addSeparator()
         self._steps = menu
 
-    def list_steps(self, titles: dict[str, str]) -> None:
+    def _list_steps(self, titles: list[tuple[str, str]]) -> None:
         """Once there is a wizard: the first window does not wait for the steps to load."""
-        for number, (name, title) in enumerate(titles.items(), start=1):
+        for number, (name, title) in enumerate(titles, start=1):
             keys = [f"Ctrl+{number}"] if number < 10 else []
             self._add(self._steps, f"step.{name}", title, partial(self._window.show_step, name), *keys)
 

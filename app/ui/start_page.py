@@ -1,25 +1,24 @@
 """The first page: new, open, recent, or the example."""
 
-from functools import partial
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
+from app.files.examples import study_examples
 from app.language import _
 from app.ui import theme
-from app.ui.examples import STUDY_EXAMPLES
 from app.ui.widgets.basics import button, column, holder, label, line
-
-if TYPE_CHECKING:
-    from app.ui.window import Window
 
 
 class StartPage(QWidget):
-    def __init__(self, window: "Window") -> None:
+    def __init__(self, commands: Mapping[str, QAction], recent: Sequence[Path], reopen: Callable[[Path], None]) -> None:
+        def offered(command: str, name: str = "", role: str = "large") -> QWidget:
+            return button(commands[command].text(), commands[command].trigger, name or command, role)
+
         super().__init__()
-        recent = window.preferences.recent
-        self._window, self._recent = window, recent
         self.recent = QListWidget()
         self.recent.setAccessibleName(_("Recent closings"))
         self.recent.setTextElideMode(Qt.TextElideMode.ElideMiddle)
@@ -30,28 +29,15 @@ class StartPage(QWidget):
             nothing = QListWidgetItem(_("None yet."), self.recent)
             nothing.setFlags(Qt.ItemFlag.NoItemFlags)
             nothing.setForeground(theme.muted())
-        self.recent.itemActivated.connect(self._open)
+        self.recent.itemActivated.connect(lambda item: reopen(recent[self.recent.row(item)]))
         actions = column(
-            button(_("Try the example"), lambda: window.documents.open_example(), "example", "large"),
-            button(_("New closing"), lambda: window.documents.new(), "new", "large"),
-            button(_("Open a closing…"), lambda: window.documents.open(), "open", "large"),
-            button(_("Import a workbook…"), lambda: window.transfers.import_workbook(), "start_import", "large"),
-            spacing=8,
+            *map(offered, ("example", "new", "open")), offered("import_workbook", "start_import"), spacing=8
         )
         choices = line((actions, 2), (column(label(_("Recent closings"), "strong"), self.recent), 3), spacing=28)
         purpose = _("Your Solvency II closing, from claims triangles to the risk margin. Nothing leaves this computer.")
-        examples = (
-            button(_(title), partial(self._open_example, name), f"example_{name}")
-            for name, title in STUDY_EXAMPLES.items()
-        )
+        examples = (offered(f"example_{name}", role="") for name in study_examples())
         studies = column(label(_("Examples of studies"), "note"), line(*examples))
         content = holder(column(label("Margelle", "brand"), label(purpose, "note"), choices, studies, spacing=16))
         content.setFixedWidth(max(720, studies.sizeHint().width()))
         self.setMinimumSize(content.width() + 20, 420)
         column(None, line(None, content, None), None, None, parent=self)
-
-    def _open_example(self, name: str) -> None:
-        self._window.documents.open_example(name)
-
-    def _open(self, item: QListWidgetItem) -> None:
-        self._window.documents.open(self._recent[self.recent.row(item)])

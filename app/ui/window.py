@@ -1,10 +1,10 @@
-"""The main window: menus, and the start page or the wizard."""
+"""The main window: the start page or the wizard."""
 
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QScrollArea, QWidget
 
@@ -13,7 +13,6 @@ from app.ui import theme
 from app.ui.about import About
 from app.ui.dialogs import commit_typing, tell
 from app.ui.manual import GUIDE, Manual
-from app.ui.menus import NEED_A_CLOSING, Menus
 from app.ui.preferences import Preferences
 from app.ui.start_page import StartPage
 from app.ui.translation import use_language
@@ -26,6 +25,7 @@ if TYPE_CHECKING:
     from app.ui.wizard import Wizard
 
 _GEOMETRY = "geometry"
+_NEED_A_CLOSING = ("save", "save_as", "export_everything", "export_report", "export_workbook", "export_inputs")
 
 
 class _Area(QScrollArea):
@@ -44,10 +44,16 @@ class _Area(QScrollArea):
 
 
 class Window(QMainWindow):
+    """It is empty until `rebuild`, at which its `Menus` fill `commands`."""
+
+    rebuilding = Signal()
+    steps_loaded = Signal(list)
+
     def __init__(self, preferences: Preferences) -> None:
         super().__init__()
         self.preferences = preferences
         self.wizard: Wizard | None = None
+        self.commands: dict[str, QAction] = {}
         self._is_working = False
         self._manual: Manual | None = None
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
@@ -57,7 +63,6 @@ class Window(QMainWindow):
             self.setWindowState(Qt.WindowState.WindowMaximized)
         # Qt moves it back into sight if that screen has gone.
         self.restoreGeometry(QByteArray.fromBase64(preferences.get(_GEOMETRY, "").encode()))
-        self.rebuild()
 
     @cached_property
     def _workings(self) -> "tuple[Session, Documents, Transfers]":
@@ -68,12 +73,11 @@ class Window(QMainWindow):
 
         session = Session(self)
         documents, transfers = Documents(self, session, self.preferences), Transfers(self, session, self.preferences)
-        documents.opened.connect(self._show_opened)
-        documents.step_wanted.connect(self.show_step)
+        documents.opened.connect(self.show_step)
         documents.autosave.failed.connect(self._show_message)
         transfers.imported.connect(self._show_imported)
         transfers.written.connect(self._show_message)
-        transfers.roll_wanted.connect(self._roll_forward)
+        transfers.roll_wanted.connect(documents.roll_forward)
         # Once the widget that made the edit has returned, since it is then rebuilt.
         session.refused.connect(self._refuse, Qt.ConnectionType.QueuedConnection)
         session.edited.connect(self._show_state)
@@ -93,17 +97,14 @@ class Window(QMainWindow):
     def transfers(self) -> "Transfers":
         return self._workings[2]
 
-    @property
-    def commands(self) -> dict[str, QAction]:
-        return self.menus.commands
-
     def show_step(self, name: str) -> "Wizard":
         if self.wizard is None:
-            from app.ui.wizard import STEPS, Wizard  # the start page does not wait for the charting library
+            from app.ui.steps.step import STEPS
+            from app.ui.wizard import Wizard  # the start page does not wait for the charting library
 
             self.wizard = Wizard(self.session, self.transfers)
             self._show_page(self.wizard)
-            self.menus.list_steps({key: _(step.title) for key, step in STEPS.items()})
+            self.steps_loaded.emit([(name, _(step.title)) for name, step in STEPS.items()])
         self.wizard.go_to(name)
         self._show_state()
         return self.wizard
@@ -143,7 +144,7 @@ class Window(QMainWindow):
     def rebuild(self) -> None:
         """Everything that holds a translated text or a colour of the theme. The closing stays."""
         self.setStyleSheet(theme.style_sheet())
-        self.menus = Menus(self)
+        self.rebuilding.emit()
         if self._manual:
             self._manual.deleteLater()
             self._manual = None
@@ -152,7 +153,7 @@ class Window(QMainWindow):
             self.session.recompute()
             self.show_step(step)
         else:
-            self._show_page(StartPage(self))
+            self._show_page(StartPage(self.commands, self.preferences.recent, lambda path: self.documents.open(path)))
             self._show_state()
 
     def closeEvent(self, event: QCloseEvent) -> None:
@@ -182,23 +183,9 @@ class Window(QMainWindow):
         self.setCentralWidget(area := _Area(page))
         area.show()
 
-    def _show_opened(self) -> None:
-        from app.model.feature import (
-            holds_only_studies,
-            studies_in,  # the start page does not wait for it
-        )
-
-        closing = self.session.closing
-        # The last study may rest on the others.
-        self.show_step(studies_in(closing)[-1].name if holds_only_studies(closing) else "undertaking")
-
     def _open_paths(self, paths: list[Path]) -> None:
         for path in paths:
             self.open_path(path)
-
-    def _roll_forward(self) -> None:
-        if self.documents.roll_forward():
-            self.show_step("year_to_year")
 
     def _refuse(self, text: str) -> None:
         """A box or a list may already show the value that was refused."""
@@ -219,5 +206,5 @@ class Window(QMainWindow):
         self.setWindowModified(bool(session and session.is_modified))
         self.commands["undo"].setEnabled(bool(session and session.can_undo))
         self.commands["redo"].setEnabled(bool(session and session.can_redo))
-        for command in NEED_A_CLOSING:
+        for command in (*_NEED_A_CLOSING, "back", "next"):
             self.commands[command].setEnabled(is_open)

@@ -4,46 +4,34 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QApplication, QStackedWidget, QWidget
 
-from app.closing.margin.pages import STEP as ARTICLE_38
-from app.closing.provisions.pages import STEP as BEST_ESTIMATE
-from app.closing.solvency.pages import STEP as CAPITAL
-from app.closing.undertaking.pages import STEP as UNDERTAKING
 from app.language import N_, _
-from app.model.pages import Step
-from app.studies.allocation.pages import STEP as ALLOCATION
-from app.studies.construction.pages import STEP as CONSTRUCTION
-from app.studies.mortality.pages import STEP as MORTALITY
-from app.studies.orsa.pages import STEP as ORSA
-from app.studies.scenarios.pages import STEP as SCENARIOS
-from app.studies.treaty.pages import STEP as TREATY
-from app.studies.validation.pages import STEP as VALIDATION
 from app.ui import theme
 from app.ui.explanation import Explanation
 from app.ui.manual import GUIDE
 from app.ui.session import Session
-from app.ui.steps import data, export, reserving, year_to_year
+from app.ui.steps.data import DataView
+from app.ui.steps.export import ExportView
 from app.ui.steps.plain import FormView, TabsView, TopicsView
-from app.ui.steps.step import StepView, state_of
+from app.ui.steps.reserving import ReservingView
+from app.ui.steps.step import STEPS, StepView, state_of
 from app.ui.steps.study import StudyView, VerdictsView
+from app.ui.steps.year_to_year import YearToYearView
 from app.ui.transfers import Transfers
 from app.ui.widgets.basics import button, column, label, line
 from app.ui.widgets.step_list import StepList
 from app.ui.widgets.strip import Strip
 
-_STUDIES = (ORSA, VALIDATION, CONSTRUCTION, TREATY, ALLOCATION, SCENARIOS, MORTALITY)
-_VIEWS: tuple[tuple[Step, type[StepView]], ...] = (
-    (UNDERTAKING, FormView),
-    (data.STEP, data.DataView),
-    (reserving.STEP, reserving.ReservingView),
-    (BEST_ESTIMATE, TabsView),
-    (CAPITAL, TopicsView),
-    (ARTICLE_38, TabsView),
-    (export.STEP, export.ExportView),
-    (year_to_year.STEP, year_to_year.YearToYearView),
-)
-_CLOSING = tuple(step for step, _view in _VIEWS)
-_NUMBERED = _CLOSING[:-1]
-STEPS = {step.name: step for step in (*_CLOSING, *_STUDIES)}
+_VIEWS: dict[str, type[StepView]] = {
+    "undertaking": FormView,
+    "data": DataView,
+    "reserving": ReservingView,
+    "best_estimate": TabsView,
+    "capital": TopicsView,
+    "article_38": TabsView,
+    "export": ExportView,
+    "year_to_year": YearToYearView,
+}
+_NUMBERED = list(STEPS)[: list(STEPS).index("export") + 1]
 STATES = {"to_do": N_("To do"), "done": N_("Done"), "attention": N_("Needs attention")}
 
 
@@ -55,10 +43,10 @@ class Wizard(QWidget):
         self._built: dict[str, StepView] = {}
         self.strip = Strip(session)
         self.strip.figure_chosen.connect(self.explain)
-        self.navigation = StepList(len(_CLOSING))
+        self.navigation = StepList(len(_VIEWS))
         self.navigation.addItems([_(step.title) for step in STEPS.values()])
-        numbered = (*(step.title for step in _CLOSING), *STATES.values())
-        titles = (*(f"7. {_(text)}" for text in numbered), *(_(step.title) for step in _STUDIES))
+        numbered = (*(STEPS[name].title for name in _VIEWS), *STATES.values())
+        titles = (*(f"7. {_(text)}" for text in numbered), *(_(step.title) for step in STEPS.values()))
         self.navigation.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, titles)) + 64)
         self._pages = QStackedWidget()
         self.status = label(role="note")
@@ -79,11 +67,8 @@ class Wizard(QWidget):
         """A step is built on its first visit, which keeps the window quick to open."""
         name = list(STEPS)[max(self.navigation.currentRow(), 0)]
         if name not in self._built:
-            view = next(
-                (view for step, view in _VIEWS if step.name == name),
-                VerdictsView if STEPS[name].verdicts else StudyView,
-            )
-            step = self._built[name] = view(STEPS[name], self._session, self._transfers, list(STEPS.values()))
+            view = _VIEWS.get(name, VerdictsView if STEPS[name].verdicts else StudyView)
+            step = self._built[name] = view(STEPS[name], self._session, self._transfers)
             step.figure_chosen.connect(self.explain)
             step.step_wanted.connect(self.go_to)
             self._pages.addWidget(step)
@@ -103,14 +88,14 @@ class Wizard(QWidget):
     @property
     def help_page(self) -> tuple[str, str]:
         """A numbered step has its section of the guide, in any language. Any other has the page of its name."""
-        step = self.current.step
-        return (GUIDE, f"{_NUMBERED.index(step) + 1}-") if step in _NUMBERED else (step.name.replace("_", "-"), "")
+        name = self.current.name
+        return (GUIDE, f"{_NUMBERED.index(name) + 1}-") if name in _NUMBERED else (name.replace("_", "-"), "")
 
     def _show_step(self, row: int) -> None:
         self._pages.setCurrentWidget(self.current)
         self.back.setEnabled(row > 0)
         # A plain closing ends with its export. The rest is one click away, and never in the way.
-        self.next.setEnabled(row < len(STEPS) - 1 and self.current.step is not export.STEP)
+        self.next.setEnabled(row < len(STEPS) - 1 and self.current.name != "export")
         self.current.refresh()
 
     def _refresh(self) -> None:
@@ -124,9 +109,9 @@ class Wizard(QWidget):
     def _show_states(self) -> None:
         for row, step in enumerate(STEPS.values()):
             state, item = state_of(step, self._session.results), self.navigation.item(row)
-            if step in _NUMBERED:
+            if step.name in _NUMBERED:
                 item.setText(f"{row + 1}. {_(step.title)}\n{_(STATES[state])}")
-            elif step is not year_to_year.STEP:
+            elif step.name not in _VIEWS:
                 if self._session.results.awaits(step.name):
                     continue
                 item.setToolTip(_(STATES[state]))

@@ -26,7 +26,7 @@ from app.ui.about import About
 from app.ui.application import FileOpener, show_window
 from app.ui.manual import Manual
 from app.ui.self_test import settle
-from app.ui.wizard import STEPS
+from app.ui.steps.step import STEPS
 from tests.closings import empty
 from tests.market_closings import example
 from tests.reference import ROOT

@@ -6,13 +6,13 @@ import pytest
 from PySide6.QtWidgets import QPushButton
 
 from app.closing.solvency.valuation import Valuation
+from app.files.examples import study_examples
 from app.files.project import open_project, save_project
 from app.model.errors import Incomplete
 from app.model.pages import Page
-from app.ui.examples import STUDY_EXAMPLES
 from app.ui.self_test import settle
+from app.ui.steps.step import STEPS
 from app.ui.steps.study import StudyView
-from app.ui.wizard import STEPS
 from tests.closings import empty, example
 
 STARTED = [name for name, step in STEPS.items() if step.starter]
@@ -21,7 +21,7 @@ STARTED = [name for name, step in STEPS.items() if step.starter]
 @pytest.mark.parametrize("name", STARTED)
 @pytest.mark.parametrize("make", [empty, example], ids=["empty", "example"])
 def test_starting_gives_a_project_that_reopens_and_removing_gives_the_closing_back(window, tmp_path, name, make):
-    window.session.start(closing := make().with_settings({"orsa.years": 1} if name == "orsa" else {}))
+    window.session.start(closing := make().with_settings(STEPS[name].self_test if make is example else {}))
     settle(window.session)
     before = window.session.results.get(Valuation)
     step = window.show_step(name).current
@@ -33,13 +33,13 @@ def test_starting_gives_a_project_that_reopens_and_removing_gives_the_closing_ba
     save_project(window.session.closing, tmp_path / "started.margelle")
     assert open_project(tmp_path / "started.margelle") == window.session.closing
     step.findChild(QPushButton, f"{name}_remove").click()
-    assert window.session.closing == closing.with_settings({"orsa.years": None})
+    assert window.session.closing == closing.with_settings(dict.fromkeys(STEPS[name].self_test))
 
 
-@pytest.mark.parametrize("name", STUDY_EXAMPLES)
+@pytest.mark.parametrize("name", study_examples())
 def test_each_example_opens_on_its_study(window, name):
     window.findChild(QPushButton, f"example_{name}").click()
-    assert window.wizard.current.name == {"reinsurance": "treaty"}.get(name, name)
+    assert window.wizard.current.name == study_examples()[name].step
 
 
 @pytest.mark.parametrize("kind", ["tables", "settings", "choices", "form"])

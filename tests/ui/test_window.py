@@ -14,9 +14,10 @@ from app.closing.margin.exhibits.assumptions import POINTS
 from app.files.examples import example_folder
 from app.files.project import open_project
 from app.ui.explanation import Explanation
+from app.ui.menus import Menus
 from app.ui.self_test import settle
+from app.ui.steps.step import STEPS
 from app.ui.widgets.editor import Editor
-from app.ui.wizard import STEPS
 from tests.closings import example, figures, small_closing
 
 
@@ -137,8 +138,8 @@ def test_changes_are_never_lost_without_a_question(qtbot, window, user, tmp_path
     assert open_project(saved) == small_closing({"undertaking": "Mutuelle"})
     assert window.session.closing.segments == []
 
-    window.menus.recent.aboutToShow.emit()
-    window.menus.recent.actions()[0].trigger()
+    window.findChild(Menus).recent.aboutToShow.emit()
+    window.findChild(Menus).recent.actions()[0].trigger()
     assert (window.session.path, window.session.closing) == (saved.resolve(), open_project(saved))
 
 

@@ -18,6 +18,7 @@ STEP = Step(
     "article_38",
     N_("Article 38"),
     N_("Which assumptions and which method, and what does each do to the risk margin?"),
+    rank=6,
     needs_results=True,
     settings={"risk_margin_method": 1},
     points=POINTS,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from app.closing.periods import messages
+from app.closing.periods import messages, pages
 from app.closing.periods.calculate.locking import lock_differences, lock_results
 from app.closing.periods.calculate.previous import compared_with_previous
 from app.closing.periods.calculate.rolling import awaited_problems
@@ -32,4 +32,5 @@ FEATURE = Feature(
     values_closing=True,
     analyse=compared_with_previous,
     exhibits=_exhibits,
+    step=pages.STEP,
 )

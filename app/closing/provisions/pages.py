@@ -19,6 +19,7 @@ STEP = Step(
     "best_estimate",
     N_("Best estimate"),
     N_("What are the discounted claims, premiums and recoverables?"),
+    rank=4,
     needs_results=True,
     settings={"timing": 3, "curve_source": 6, "curve_date": 2},
     groups={"": _PAGES},

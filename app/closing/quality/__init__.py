@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from app.closing.quality import messages
+from app.closing.quality import messages, pages
 from app.closing.quality.calculate import quality_results
 from app.closing.quality.exhibits import data_exhibits
 from app.files.claims import CLAIMS
@@ -17,5 +17,11 @@ def _exhibits(results: Results) -> Iterator[Section]:
 
 
 FEATURE = Feature(
-    "quality", (), messages.QualityNotices, listings=(CLAIMS,), calculate=quality_results, exhibits=_exhibits
+    "quality",
+    (),
+    messages.QualityNotices,
+    listings=(CLAIMS,),
+    calculate=quality_results,
+    exhibits=_exhibits,
+    step=pages.STEP,
 )

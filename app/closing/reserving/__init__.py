@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from app.closing.reserving import messages
+from app.closing.reserving import messages, pages
 from app.closing.reserving.calculate.segments import reserved_so_far, reserving_results
 from app.closing.reserving.exhibits.reserves import triangle_exhibits
 from app.closing.reserving.exhibits.volatilities import volatilities_table
@@ -23,4 +23,6 @@ def _exhibits(results: Results) -> Iterator[Section]:
         yield Section("volatilities", _("Specific volatilities"), [volatilities])
 
 
-FEATURE = Feature("reserving", INPUTS, messages.ReservingNotices, calculate=reserving_results, exhibits=_exhibits)
+FEATURE = Feature(
+    "reserving", INPUTS, messages.ReservingNotices, calculate=reserving_results, exhibits=_exhibits, step=pages.STEP
+)

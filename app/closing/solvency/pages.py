@@ -106,6 +106,7 @@ STEP = Step(
     "capital",
     N_("Capital"),
     N_("What are the SCR and the MCR, what drives them, and are they covered?"),
+    rank=5,
     needs_results=True,
     sections=("capital", "own_funds", "sensitivities", "walk_2027"),
     groups=_TOPICS,

@@ -18,6 +18,7 @@ STEP = Step(
     "undertaking",
     N_("Undertaking"),
     N_("Who, at what date, in what unit, under which rules?"),
+    rank=1,
     settings=dict.fromkeys(("undertaking", "valuation_date", "unit", "rules", "underwriting"), 1),
     remark=_rules_in_force,
 )

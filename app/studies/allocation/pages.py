@@ -101,6 +101,7 @@ STEP = Step(
         "that joins each group. Margelle simulates the whole, measures its capital, and shares it between the risks "
         "by six methods. The study starts with this closing's reserves, and changes none of its figures."
     ),
+    self_test={"allocation.simulations": 2000},  # enough for a tail
     starter=editing.started,
     headlines=("allocation.capital", "allocation.undiversified", "allocation.diversification_benefit"),
     groups={

@@ -59,6 +59,8 @@ STEP = Step(
     "orsa",
     TITLE,
     N_("Does the mutual stay solvent over its business plan, and under what shocks would it not?"),
+    rank=9,
+    self_test={"orsa.years": 1, "orsa.simulations": 10},  # each future is whole closings
     parts=_stresses,
     headlines=("orsa.central.lowest", "orsa.stressed.lowest"),
     left_out=("other_risks",),  # the table where she types them shows them already

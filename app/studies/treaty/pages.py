@@ -91,6 +91,7 @@ STEP = Step(
     "treaty",
     TITLE,
     N_("Is the reinsurer's price fair, and what does each programme do for us?"),
+    self_test={"treaty.simulations": 2000},  # enough for a tail
     applies=_applies,
     part_headlines=_prices,
     welcome=N_(

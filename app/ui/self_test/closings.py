@@ -24,24 +24,22 @@ from app.language import LANGUAGES, _
 from app.model.closing import Closing
 from app.model.exhibits import ChartExhibit
 from app.model.feature import studies_in, studies_of
+from app.model.fields import Value
 from app.ui.application import show_window
-from app.ui.chart_files import draw, encoded
 from app.ui.manual import FOLDER, Manual
 from app.ui.preferences import Preferences
 from app.ui.session import Session
-from app.ui.steps.step import StepView
+from app.ui.steps.step import STEPS, StepView
+from app.ui.widgets.chart_files import draw, encoded
 from app.ui.widgets.chart_view import ChartView
 from app.ui.widgets.exhibit_views import ExhibitTabs
 from app.ui.window import Window
-from app.ui.wizard import STEPS
 from app.ui.workers import Runner
 from app.writers.exports import all_exhibits, every_export, inputs_export
 
 Check = tuple[str, bool]  # what should hold, and whether it does
 
 _SIMULATIONS = 200
-# A tail needs more simulations, and each future of the ORSA is whole closings.
-_OF_STUDIES = {"allocation.simulations": 2000, "treaty.simulations": 2000, "orsa.years": 1, "orsa.simulations": 10}
 _SIGNATURES = {"png": b"\x89PNG", "pdf": b"%PDF"}
 
 
@@ -81,18 +79,25 @@ def _page_text(manual: Manual, name: str) -> str:
     return manual.text.toPlainText()
 
 
+def quick_settings(closing: Closing) -> dict[str, Value]:
+    return {key: one for study in studies_in(closing) for key, one in STEPS[study.name].self_test.items()}
+
+
 def example_checks(example: str, filled: set[str], folder: Path) -> Iterator[Check]:
     """In French, which goes through the same code as English. `filled` gains the steps that had something to show."""
     closing = read_closing(example_folder(example)).closing
     own = [study.name for study in studies_in(closing)]
-    counts = {key: _SIMULATIONS for key in CATALOGUE.settings if key.endswith("simulations")} | _OF_STUDIES
+    counts = {key: _SIMULATIONS for key in CATALOGUE.settings if key.endswith("simulations")}
     # A study's setting may start it.
     closing = closing.with_settings({key: one for key, one in counts.items() if key.partition(".")[0] in own})
+    closing = closing.with_settings(quick_settings(closing))
     counts = {key: one for key, one in counts.items() if key.partition(".")[0] not in studies_of(CATALOGUE)}
-    counts |= {"orsa.reverse": True} if "orsa" in own else {}
+    asked = replace(closing, previous=as_previous(closing)).with_settings(counts)
+    for request in (page.request for name in own for page in STEPS[name].pages if page.request):
+        asked = request.asked(asked)
     with opened_window(folder) as window:
         session = window.session
-        session.start(replace(closing, previous=as_previous(closing)).with_settings(counts))
+        session.start(asked)
         session.simulations.start(session.closing)
         _wait_for_workers(session)
         results = session.results

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import app
-from app.files.importing import read_sheets
+from app.files.importing import read_closing, read_sheets
 from app.files.project import open_project
-from app.ui.self_test.closings import Check
+from app.ui.self_test.closings import Check, quick_settings
 from app.ui.self_test.readers import TRIANGLE
 
 _PATIENCE = 300  # seconds
@@ -21,7 +21,8 @@ _RESERVE = 168 * 0.1 + 120 * (318 / 210.5 * 1.1 - 1)
 def command_checks(folder: Path) -> Iterator[Check]:
     tables, project, later = folder / "exemple", folder / "clôture 2026.margelle", folder / "clôture 2027.margelle"
     _margelle("example", tables)
-    _margelle("pack", tables, project, "--set", "orsa.years=1")
+    quick = quick_settings(read_closing(tables).closing)
+    _margelle("pack", tables, project, *(f"--set={key}={value}" for key, value in quick.items()))
     figures = _figures("run", project)
     yield "example, pack and run", figures["scr.total"] > figures["risk_margin"] > 0
     _margelle("lock", project)

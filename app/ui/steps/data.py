@@ -5,9 +5,8 @@ from PySide6.QtWidgets import QLayout, QListWidget, QWidget
 
 from app.catalogue import CATALOGUE
 from app.files.importing import Target
-from app.language import N_, _
+from app.language import _
 from app.model.editing import blank_triangle
-from app.model.pages import Step
 from app.ui.dialogs import ask, reporting
 from app.ui.steps.step import StepView
 from app.ui.targets import choose_triangle
@@ -19,8 +18,6 @@ _QUALITY, _LISTING, _SEGMENTS = Target("quality"), Target("claims"), Target("seg
 _EXHIBITS = {_QUALITY: ["data_quality", "data_findings"], _LISTING: ["listing_reconciliation", "listing_rejected"]}
 # The other tables are edited in the step that uses them, and listed here once they have rows.
 _TABLES = ("segments", "premiums", "cashflows", "curve", "counterparties", "capital")
-
-STEP = Step("data", N_("Data"), N_("Did my files arrive whole? Drop a file anywhere on the window, paste, or type."))
 
 
 class DataView(StepView):

@@ -5,24 +5,15 @@ from PySide6.QtWidgets import QLayout, QTabWidget, QWidget
 from app.catalogue import CATALOGUE
 from app.engine.notices import Notice
 from app.filing.reports.inputs import CHAPTER_SETTINGS, CHAPTERS, STUDY_CHAPTERS, WORDING_SETTINGS
-from app.language import N_, _
+from app.language import _
 from app.model.exhibits import ChartExhibit
 from app.model.feature import studies_in
-from app.model.pages import Step
 from app.ui.steps.step import StepView
 from app.ui.templates import TemplatesPage
 from app.ui.widgets.basics import button, column, holder, label, line
 from app.ui.widgets.chart_view import ChartView
 from app.ui.widgets.exhibit_views import ExhibitPage
 from app.ui.widgets.forms import ComboBox, SettingsForm
-
-STEP = Step(
-    "export",
-    N_("Export"),
-    N_("Are these the figures that I sign? Take them away as a report, templates and workbooks."),
-    needs_results=True,
-    is_ready=lambda results: results.is_finished,
-)
 
 
 class ExportView(StepView):

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QLayout, QListWidget, QStackedWidget
 
 from app.catalogue import CATALOGUE
-from app.language import _
+from app.language import N_, _
 from app.model.pages import Page, Point
 from app.ui.steps.step import StepView
 from app.ui.widgets.basics import column, holder, label, line, scrolling
@@ -40,7 +40,7 @@ class TabsView(StepView):
         if not step.points:
             forms = [(SettingsForm(session, [key], stacked=True), share) for key, share in step.settings.items()]
             return column(line(*forms, spacing=14), (self._tabs(pages), 1))
-        tabs = self.add_tabs({_(title): page.exhibits for title, page in pages.items()})
+        tabs = self.add_tabs(pages)
         for page, view in zip(pages.values(), tabs.pages, strict=True):
             if page.settings:
                 view.add_below(partial(SettingsForm, session, page.settings), stretch=0)
@@ -55,7 +55,7 @@ class TabsView(StepView):
 
     def _tabs(self, pages: Mapping[str, Page], empty: str = "") -> ExhibitTabs:
         """Each table and each form has a tab of its own, after the results."""
-        tabs = self.add_tabs({_(title): page.exhibits for title, page in pages.items() if page.exhibits}, empty)
+        tabs = self.add_tabs({title: page for title, page in pages.items() if page.exhibits}, empty)
         for title, page in pages.items():
             for table in page.tables:
                 tabs.add_input(_(CATALOGUE.tables[table].label), partial(Editor, self.session, table))
@@ -102,8 +102,7 @@ class TopicsView(TabsView):
     def _show_topic(self, row: int) -> None:
         name, pages = list(self.step.groups.items())[row]
         if name not in self._built:
-            empty = next(iter(pages.values())).empty
-            tabs = self._built[name] = self._tabs(pages, _(empty) if empty else _("Nothing to show yet."))
+            tabs = self._built[name] = self._tabs(pages, N_("Nothing to show yet."))
             if row == 0:
                 tabs.add_first(_("Tree"), ScrTree())
             self._pages.addWidget(tabs)

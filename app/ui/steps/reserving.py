@@ -7,14 +7,12 @@ from app.closing.reserving.calculate.segments import reserved_so_far
 from app.closing.reserving.exhibits.development import unfitted_link_ratios
 from app.closing.reserving.exhibits.reserves import headline
 from app.closing.reserving.inputs.choices import toggle_exclusion, write_exclusions
-from app.closing.solvency.valuation import Valuation
 from app.engine.notices import Notice
-from app.language import N_, _
-from app.model.closing import UNIT, Closing
+from app.language import _
+from app.model.closing import UNIT
 from app.model.exhibits import Exhibit, by_key
-from app.model.pages import Page, Step
-from app.model.results import Results
 from app.ui.steps.reserving_choices import ChoicesPanel
+from app.ui.steps.step import STEPS
 from app.ui.steps.study import PagesView
 from app.ui.widgets.basics import column, holder, label, line
 from app.ui.widgets.grid import Index
@@ -23,75 +21,8 @@ from app.ui.widgets.table import TableView
 from app.ui.widgets.table_habits import ratio_at, strike_on_click
 from app.ui.widgets.verdict_line import VerdictLine
 
-_UNSIMULATED = N_("This needs a simulation.")
 # The choices that stand beside a group, where they are not the model's.
 _CHOICES = {"Simulation": "simulation", "Risk margin": "simulation", "Volatility": "volatility"}
-
-
-def _segments(closing: Closing, _outcome: Results, _names: list[str]) -> dict[str, str]:
-    with_triangle = {segment for _kind, segment in closing.triangles}
-    return {name: name for name in sorted(closing.segments, key=lambda name: name not in with_triangle)}
-
-
-STEP = Step(
-    "reserving",
-    N_("Reserving"),
-    N_("Which model for each segment, and why?"),
-    is_ready=lambda results: bool(reserved_so_far(results).reservings or results.get(Valuation)),
-    by_segment=True,
-    part_title=N_("Segment"),
-    parts=_segments,
-    groups={
-        N_("Development"): {
-            N_("Link ratios"): Page(("link_ratios",)),
-            N_("Curves"): Page(("development_curves",)),
-            N_("Tail"): Page(("tail_fit",), empty=N_("Choose an exponential or an inverse-power tail to see its fit.")),
-            N_("Typed factors and priors"): Page(tables=("factors",), by_segment=True),
-            N_("Inflation index"): Page(tables=("inflation",), by_segment=True),
-        },
-        N_("Reserves"): {
-            N_("By origin"): Page(("reserves",)),
-            N_("Totals"): Page(("totals",)),
-            N_("Triangle"): Page(("completed_triangle",)),
-            N_("Payments"): Page(("future_payments",)),
-            N_("Errors by year"): Page(("errors_by_year",), empty=N_("This model gives no error for the later years.")),
-        },
-        N_("Models"): {
-            N_("Side by side"): Page(("models",)),
-            N_("Chart"): Page(("models_chart",)),
-            N_("By origin"): Page(("models_by_origin",)),
-            N_("Selections by origin"): Page(tables=("selections",), by_segment=True),
-            N_("Exposure by origin"): Page(tables=("exposure",), by_segment=True),
-        },
-        N_("Simulation"): {
-            N_("Distribution"): Page(("histogram",), empty=_UNSIMULATED),
-            N_("Fan chart"): Page(("fan",), empty=_UNSIMULATED),
-            N_("Summary"): Page(("simulated",), empty=_UNSIMULATED),
-            N_("Quantiles"): Page(("quantiles",), empty=_UNSIMULATED),
-            N_("By origin"): Page(("simulated_by_origin",), empty=_UNSIMULATED),
-            N_("By year"): Page(("simulated_by_year",), empty=_UNSIMULATED),
-            N_("Correlation"): Page(("year_correlations",), empty=_UNSIMULATED),
-        },
-        N_("Risk margin"): {
-            N_("Methods"): Page(
-                ("margins",), empty=N_("The risk margin needs the risk-free curve and a positive best estimate.")
-            ),
-            N_("SCR over time"): Page(("scr_over_time",)),
-            N_("Risk margin over time"): Page(("margin_over_time",)),
-            N_("By year"): Page(("margin_by_year",), empty=_UNSIMULATED),
-        },
-        N_("Volatility"): {
-            N_("Specific volatilities"): Page(
-                ("volatilities",), empty=N_("Specific volatilities need a paid triangle, or the volatility data.")
-            ),
-            N_("Volatility data"): Page(tables=("experience",), by_segment=True),
-        },
-        N_("Comments"): {
-            N_("Choices and comments"): Page(("choices",)),
-            N_("Edit the comments"): Page(tables=("comments",), by_segment=True),
-        },
-    },
-)
 
 
 class ReservingView(PagesView):
@@ -102,7 +33,7 @@ class ReservingView(PagesView):
         self.verdicts: dict[str, VerdictLine] = {}
         self._joined: dict[str, VerdictLine] = {}  # by the key of each exhibit that another step adds
         groups = dict(self.step.groups)
-        for other in self.steps:
+        for other in STEPS.values():
             if verdicts := other.verdicts:
                 own = self.verdicts[other.name] = VerdictLine(self.session, other.name, verdicts)
                 self._joined |= {key: own for page in verdicts.joining.values() for key in page.exhibits}

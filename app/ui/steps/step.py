@@ -7,14 +7,14 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLayout, QPushButton, QWidget
 
 from app.catalogue import CATALOGUE
-from app.closing.reserving.inputs.tables import RESERVING_TABLES
 from app.engine.notices import Notice
 from app.language import _
 from app.model.errors import Awaited, Incomplete, InputError
 from app.model.exhibits import Exhibit
-from app.model.feature import studies_of, study_of
-from app.model.pages import Step
+from app.model.feature import steps_of, studies_of, study_of
+from app.model.pages import Page, Step
 from app.model.results import Results
+from app.model.tables import SETTINGS_TABLE
 from app.ui.session import Session
 from app.ui.transfers import Transfers
 from app.ui.widgets.basics import button, column, holder, label, line, scrolling
@@ -22,13 +22,7 @@ from app.ui.widgets.exhibit_views import ExhibitTabs
 from app.ui.widgets.forms import SettingsForm
 from app.ui.widgets.notice_list import NoticeList
 
-_STEP_OF_TABLE = {
-    "settings": "undertaking",
-    "capital": "capital",
-    "parameters": "capital",
-    "percentages": "article_38",
-}
-_STEP_OF_TABLE |= {declaration.name: "reserving" for declaration in RESERVING_TABLES}
+STEPS = steps_of(CATALOGUE)
 
 
 def step_of(problem: InputError, results: Results) -> str:
@@ -39,8 +33,9 @@ def step_of(problem: InputError, results: Results) -> str:
     if study := study_of(CATALOGUE, kind):
         return study.name
     if kind in CATALOGUE.triangles and segment in results.closing.segments and not isinstance(problem, Incomplete):
-        return "reserving"
-    return _STEP_OF_TABLE.get(problem.place.table, "data")
+        return CATALOGUE.triangles[kind].step
+    table = SETTINGS_TABLE if kind == SETTINGS_TABLE.name else CATALOGUE.tables.get(kind)
+    return table.step if table else "data"
 
 
 def problems_of(step: Step, results: Results) -> list[InputError]:
@@ -88,11 +83,10 @@ class StepView(QWidget):
     figure_chosen = Signal(str)
     step_wanted = Signal(str)
 
-    def __init__(self, step: Step, session: Session, transfers: Transfers, steps: Sequence[Step] = ()) -> None:
-        """`steps` are all those of the window, since one may add pages to another."""
+    def __init__(self, step: Step, session: Session, transfers: Transfers) -> None:
         super().__init__()
         _check_names(step)
-        self.step, self.name, self.steps = step, step.name, steps
+        self.step, self.name = step, step.name
         self.session, self.transfers = session, transfers
         self.tabs: ExhibitTabs | None = None
         self.notices = NoticeList()
@@ -106,8 +100,10 @@ class StepView(QWidget):
     def build(self) -> QLayout:
         raise NotImplementedError
 
-    def add_tabs(self, tabs: Mapping[str, Sequence[str]], empty: str = "") -> ExhibitTabs:
-        self.tabs = ExhibitTabs(tabs, empty)
+    def add_tabs(self, pages: Mapping[str, Page], empty: str = "") -> ExhibitTabs:
+        """What the first page says while it is empty holds for them all."""
+        tabs = {_(title): page.exhibits for title, page in pages.items()}
+        self.tabs = ExhibitTabs(tabs, _(next((page.empty or empty for page in pages.values()), empty)))
         self.tabs.figure_chosen.connect(self.figure_chosen)
         return self.tabs
 

@@ -8,22 +8,13 @@ from app.catalogue import CATALOGUE
 from app.closing.periods.calculate.locking import locked, unlocked
 from app.closing.periods.calculate.rolling import as_previous, item_name, kept, still_awaited
 from app.files.project import SUFFIX, open_project
-from app.language import N_, _
-from app.model.exhibits import Exhibit
+from app.language import _
 from app.model.journal import noted
-from app.model.pages import Step
 from app.model.summaries import heading
 from app.ui.dialogs import ask, commit_typing, pick_file, reporting
 from app.ui.steps.step import StepView
 from app.ui.widgets.basics import button, column, holder, label, line
 from app.ui.workers import wait_for
-
-STEP = Step(
-    "year_to_year",
-    N_("Year to year"),
-    N_("Is this closing final, and what has changed since the last one?"),
-    is_ready=lambda results: results.closing.lock is not None,
-)
 
 
 class YearToYearView(StepView):
@@ -45,22 +36,7 @@ class YearToYearView(StepView):
         keep = button(_("Confirm unchanged"), self._keep, "keep")
         self._renewal = holder(column(label(_("Still last year's"), "strong"), advice, (self.awaited, 1), keep))
         self._renewal.setFixedWidth(330)
-        tabs = self.add_tabs(
-            {
-                _("The two closings"): ["comparison.figures", "comparison.notices"],
-                _("Payments"): ["comparison.payments"],
-                _("Best estimate"): ["comparison.best_estimate.chart", "comparison.best_estimate"],
-                _("SCR"): ["comparison.scr.chart", "comparison.scr"],
-                _("Risk margin"): ["comparison.risk_margin.chart", "comparison.risk_margin"],
-                _("Locked figures"): ["lock"],
-                _("Journal"): ["journal"],
-            },
-            _("What changed shows here once this closing has results, and an earlier one to compare with."),
-        )
-        return column(buttons, (line(self._renewal, (tabs, 1)), 1))
-
-    def exhibits(self) -> dict[str, Exhibit]:
-        return self.session.exhibits("comparison", "records")
+        return column(buttons, (line(self._renewal, (self.add_tabs(self.step.groups[""]), 1)), 1))
 
     def refresh(self) -> None:
         super().refresh()

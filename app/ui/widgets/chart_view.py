@@ -9,10 +9,10 @@ from shiboken6 import isValid
 
 from app.language import _
 from app.model.exhibits import ChartExhibit
-from app.ui.chart_files import FORMATS, save_chart
 from app.ui.dialogs import tooltip
 from app.ui.widgets.basics import column, holder, label
 from app.ui.widgets.chart import Chart
+from app.ui.widgets.chart_files import FORMATS, save_chart
 
 _TURN_MS = 10
 

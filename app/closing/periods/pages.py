@@ -1,0 +1,27 @@
+"""The step that locks this closing, starts the next one and compares two."""
+
+from app.language import N_
+from app.model.pages import Page, Step
+
+_PAGES = {
+    N_("The two closings"): Page(
+        ("comparison.figures", "comparison.notices"),
+        empty=N_("What changed shows here once this closing has results, and an earlier one to compare with."),
+    ),
+    N_("Payments"): Page(("comparison.payments",)),
+    N_("Best estimate"): Page(("comparison.best_estimate.chart", "comparison.best_estimate")),
+    N_("SCR"): Page(("comparison.scr.chart", "comparison.scr")),
+    N_("Risk margin"): Page(("comparison.risk_margin.chart", "comparison.risk_margin")),
+    N_("Locked figures"): Page(("lock",)),
+    N_("Journal"): Page(("journal",)),
+}
+
+STEP = Step(
+    "year_to_year",
+    N_("Year to year"),
+    N_("Is this closing final, and what has changed since the last one?"),
+    rank=8,
+    groups={"": _PAGES},
+    is_ready=lambda results: results.closing.lock is not None,
+    sections=("comparison", "records"),
+)

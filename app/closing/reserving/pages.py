@@ -1,0 +1,74 @@
+"""The step of reserving."""
+
+from app.closing.reserving.calculate.segments import reserved_so_far
+from app.language import N_
+from app.model.closing import Closing
+from app.model.pages import Page, Step
+from app.model.results import Results
+
+
+def _segments(closing: Closing, _results: Results, _names: list[str]) -> dict[str, str]:
+    with_triangle = {segment for _kind, segment in closing.triangles}
+    return {name: name for name in sorted(closing.segments, key=lambda name: name not in with_triangle)}
+
+
+STEP = Step(
+    "reserving",
+    N_("Reserving"),
+    N_("Which model for each segment, and why?"),
+    rank=3,
+    is_ready=lambda results: bool(reserved_so_far(results).reservings) or results.is_closed,
+    by_segment=True,
+    part_title=N_("Segment"),
+    parts=_segments,
+    groups={
+        N_("Development"): {
+            N_("Link ratios"): Page(("link_ratios",)),
+            N_("Curves"): Page(("development_curves",)),
+            N_("Tail"): Page(("tail_fit",), empty=N_("Choose an exponential or an inverse-power tail to see its fit.")),
+            N_("Typed factors and priors"): Page(tables=("factors",), by_segment=True),
+            N_("Inflation index"): Page(tables=("inflation",), by_segment=True),
+        },
+        N_("Reserves"): {
+            N_("By origin"): Page(("reserves",)),
+            N_("Totals"): Page(("totals",)),
+            N_("Triangle"): Page(("completed_triangle",)),
+            N_("Payments"): Page(("future_payments",)),
+            N_("Errors by year"): Page(("errors_by_year",), empty=N_("This model gives no error for the later years.")),
+        },
+        N_("Models"): {
+            N_("Side by side"): Page(("models",)),
+            N_("Chart"): Page(("models_chart",)),
+            N_("By origin"): Page(("models_by_origin",)),
+            N_("Selections by origin"): Page(tables=("selections",), by_segment=True),
+            N_("Exposure by origin"): Page(tables=("exposure",), by_segment=True),
+        },
+        N_("Simulation"): {
+            N_("Distribution"): Page(("histogram",), simulated=True),
+            N_("Fan chart"): Page(("fan",), simulated=True),
+            N_("Summary"): Page(("simulated",), simulated=True),
+            N_("Quantiles"): Page(("quantiles",), simulated=True),
+            N_("By origin"): Page(("simulated_by_origin",), simulated=True),
+            N_("By year"): Page(("simulated_by_year",), simulated=True),
+            N_("Correlation"): Page(("year_correlations",), simulated=True),
+        },
+        N_("Risk margin"): {
+            N_("Methods"): Page(
+                ("margins",), empty=N_("The risk margin needs the risk-free curve and a positive best estimate.")
+            ),
+            N_("SCR over time"): Page(("scr_over_time",)),
+            N_("Risk margin over time"): Page(("margin_over_time",)),
+            N_("By year"): Page(("margin_by_year",), simulated=True),
+        },
+        N_("Volatility"): {
+            N_("Specific volatilities"): Page(
+                ("volatilities",), empty=N_("Specific volatilities need a paid triangle, or the volatility data.")
+            ),
+            N_("Volatility data"): Page(tables=("experience",), by_segment=True),
+        },
+        N_("Comments"): {
+            N_("Choices and comments"): Page(("choices",)),
+            N_("Edit the comments"): Page(tables=("comments",), by_segment=True),
+        },
+    },
+)
