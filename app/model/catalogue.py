@@ -28,7 +28,9 @@ class Catalogue:
         classes = (one for notices in (StudyNotices, *(each.notices for each in features)) for one in notices.mro())
         declared = (one for notices in classes for one in vars(notices).values())
         self.messages = _by_name((one.code, one) for one in declared if isinstance(one, Message))
-        steps = {feature.step.name for feature in features if feature.step}
+        steps = _by_name((feature.step.name, feature.step) for feature in features if feature.step)
+        for step in steps.values():
+            step.check(self)
         for placed in (self.tables, self.triangles, self.messages):
             if lost := [name for name in placed if placed[name].step not in steps]:
                 raise KeyError(f"No feature declares the step of: {', '.join(lost)}")

@@ -6,13 +6,19 @@ from math import inf
 from typing import Any, Literal
 
 from app.engine.notices import Notice
+from app.model.catalogue import Catalogue
 from app.model.closing import Closing
 from app.model.exhibits import Exhibit
 from app.model.fields import Field, Value
 from app.model.results import Results
-from app.model.tables import Row
+from app.model.tables import Declaration, Row
 
+Key = Field | str  # a name only for an input that the page cannot import, or that has no constant
 Offers = Mapping[str, tuple[str, Sequence[str]]]  # by key: the text for no value, and the names to choose from
+
+
+def name_of(key: Key | Declaration) -> str:
+    return key if isinstance(key, str) else key.key if isinstance(key, Field) else key.name
 
 
 @dataclass(frozen=True)
@@ -75,10 +81,10 @@ class RowTree:
 @dataclass(frozen=True)
 class Page:
     exhibits: tuple[str, ...] = ()  # their keys: `summary` shows `<study>.summary`, or `<study>.summary.<part>`
-    tables: tuple[str, ...] = ()  # edited under the exhibits
-    settings: tuple[str, ...] = ()  # at the side
+    tables: tuple[Declaration | str, ...] = ()  # edited under the exhibits
+    settings: tuple[Key, ...] = ()  # at the side
     choices: tuple[str, ...] = ()  # at the side: columns of the step's `part_table`, for the chosen part
-    form: tuple[str, ...] = ()  # settings that fill the page, each with its help
+    form: tuple[Key, ...] = ()  # settings that fill the page, each with its help
     simulated: bool = False  # shows the Simulate bar
     request: Request | None = None
     trials: Trials | None = None
@@ -143,10 +149,19 @@ class Step:
     self_test: Mapping[str, Value] = field(default_factory=dict)  # the settings with which the self-test runs it
     # For the closing's own steps.
     sections: tuple[str, ...] = ()  # those that hold its exhibits, if not the one of its name
-    settings: Mapping[str, int] = field(default_factory=dict)  # always in sight, each with its share of the width
+    settings: Mapping[Key, int] = field(default_factory=dict)  # always in sight, each with its share of the width
     remark: Callable[[Closing], str] | None = None  # under those settings, where there is no page
     points: Sequence[Point] = ()  # the points of an article, as cards beside the pages
 
     @property
     def pages(self) -> list[Page]:
         return [page for group in self.groups.values() for page in group.values()]
+
+    def check(self, catalogue: Catalogue) -> None:
+        """A page is filled only when it is opened, so a misspelt name must be refused before."""
+        columns = catalogue.tables[self.part_table].by_key.keys() if self.part_table else set()
+        for page in self.pages:
+            unknown = set(map(name_of, page.tables)) - catalogue.tables.keys()
+            unknown |= set(map(name_of, (*page.settings, *page.form, *self.settings))) - catalogue.settings.keys()
+            if unknown := unknown | (set(page.choices) - columns):
+                raise KeyError(f"The step {self.name} names what is not declared: {', '.join(sorted(unknown))}")

@@ -5,7 +5,7 @@ from PySide6.QtCore import QObject, Signal
 from app.closing.run import run_closing
 from app.model.closing import Closing
 from app.model.simulator import Kept, Simulator
-from app.ui.workers import Job, Progress, Runner
+from app.ui.workers import Job, Progress, Runner, never_back
 
 _SPARE = 50  # simulations of earlier choices, which Undo brings back
 
@@ -25,12 +25,7 @@ class Simulations(QObject):
         kept = self.kept
 
         def work(progress: Progress) -> None:
-            reached = 0.0
-
-            def report(fraction: float) -> None:
-                nonlocal reached
-                progress(reached := max(reached, fraction))
-
+            report = never_back(progress)
             simulator = Simulator(kept, report)
             run_closing(closing, lambda: report(0), simulator)
             for key in [key for key in list(kept) if key not in simulator.wanted][:-_SPARE]:

@@ -14,7 +14,7 @@ from app.model.results import Results
 from app.ui.session import Session
 from app.ui.template_view import TemplateView
 from app.ui.transfers import Transfers
-from app.ui.widgets.basics import button, column, label, line
+from app.ui.widgets.basics import ErrorLine, button, column, label, line
 from app.ui.widgets.editor import Editor
 from app.ui.widgets.exhibit_views import ExhibitTabs
 from app.ui.widgets.table import TableView
@@ -43,7 +43,7 @@ class TemplatesPage(QWidget):
         self.tabs.add_first(_("Templates"), self.view)
         for declaration in DECLARATIONS:
             self.tabs.add_input(_(declaration.label), partial(Editor, session, declaration.name))
-        self.verdict, self.warnings = label(role="strong"), label(role="error")
+        self.verdict, self.warnings = label(role="strong"), ErrorLine()
         self._exports = (
             button(_("Workbook…"), transfers.export_templates, "templates_xlsx"),
             button(_("CSV for filing…"), transfers.export_templates_csv, "templates_csv"),
@@ -89,8 +89,7 @@ class TemplatesPage(QWidget):
         self.verdict.setText(review.verdict(filing) if filing else _("Nothing to show yet."))
         warnings = list(filing.warnings) if filing else []
         more = [_("The workbook lists the other warnings.")] * (len(warnings) > _WARNINGS_SHOWN)
-        self.warnings.setText("\n".join([*warnings[:_WARNINGS_SHOWN], *more]))
-        self.warnings.setVisible(bool(warnings))
+        self.warnings.say("\n".join([*warnings[:_WARNINGS_SHOWN], *more]))
         makers = (review.failures_table, review.checks_table, review.empty_cells_table)
         tables = [make(filing) for make in makers] if filing else []
         self.tabs.show_exhibits({table.name: table for table in tables if table.rows})

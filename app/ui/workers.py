@@ -55,6 +55,17 @@ class Job(QThread):
             self.progressed.emit(step)
 
 
+def never_back(progress: Progress) -> Progress:
+    """For work that also reports 0, only to learn whether it is cancelled."""
+    reached = 0.0
+
+    def report(fraction: float) -> None:
+        nonlocal reached
+        progress(reached := max(reached, fraction))
+
+    return report
+
+
 class Runner(QObject):
     """Runs the newest request. An older one is cancelled, and its result never arrives."""
 

@@ -1,18 +1,20 @@
 """What every study's step has in common."""
 
-from dataclasses import replace
-
 import pytest
 from PySide6.QtWidgets import QPushButton
 
+from app.catalogue import FEATURES
 from app.closing.solvency.valuation import Valuation
 from app.files.examples import study_examples
 from app.files.project import open_project, save_project
+from app.model.catalogue import Catalogue
 from app.model.errors import Incomplete
-from app.model.pages import Page
+from app.model.feature import Feature
+from app.model.messages import Notices, warning
+from app.model.pages import Page, Step
+from app.model.tables import Declaration
 from app.ui.self_test import settle
 from app.ui.steps.step import STEPS
-from app.ui.steps.study import StudyView
 from tests.closings import empty, example
 
 STARTED = [name for name, step in STEPS.items() if step.starter]
@@ -43,7 +45,23 @@ def test_each_example_opens_on_its_study(window, name):
 
 
 @pytest.mark.parametrize("kind", ["tables", "settings", "choices", "form"])
-def test_a_misspelt_name_fails_as_soon_as_the_step_is_built(window, kind):
-    step = replace(STEPS[STARTED[0]], groups={"Group": {"First": Page(), "Unopened": Page(**{kind: ("misspelt",)})}})
+def test_the_catalogue_refuses_a_page_with_a_misspelt_name(kind):
+    step = Step("other", "Other", "Why?", {"Group": {"First": Page(), "Unopened": Page(**{kind: ("misspelt",)})}})
     with pytest.raises(KeyError, match="misspelt"):
-        StudyView(step, window.session, window.transfers)
+        Catalogue([*FEATURES, Feature("other", step=step)])
+
+
+def test_the_catalogue_refuses_a_table_or_a_message_that_no_step_would_show():
+    class Lost(Notices):
+        step = "nowhere"
+        lost_message = warning("Lost")
+
+    with pytest.raises(KeyError, match="lost_message"):
+        Catalogue([*FEATURES, Feature("other", notices=Lost)])
+    with pytest.raises(KeyError, match="lost_table"):
+        Catalogue([*FEATURES, Feature("other", (Declaration("lost_table", "Lost", "", (), (), step="nowhere"),))])
+
+
+def test_the_closing_s_steps_come_first_and_in_the_order_of_the_guide():
+    numbered = ["undertaking", "data", "reserving", "best_estimate", "capital", "article_38", "export"]
+    assert list(STEPS)[:8] == [*numbered, "year_to_year"]

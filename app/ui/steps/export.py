@@ -38,8 +38,7 @@ class ExportView(StepView):
         self._charts: dict[str, ChartExhibit] = {}
         self._summary = ExhibitPage(["summary"])
         self._summary.figure_chosen.connect(self.figure_chosen)
-        self.choice = ComboBox()
-        self.choice.setAccessibleName(_("Chart"))
+        self.choice = ComboBox(name=_("Chart"))
         self.choice.activated.connect(self._show_chart)
         self.preview = ChartView()
         chooser = line(

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QLayout, QListWidget, QStackedWidget
 
 from app.catalogue import CATALOGUE
 from app.language import N_, _
-from app.model.pages import Page, Point
+from app.model.pages import Page, Point, name_of
 from app.ui.steps.step import StepView
 from app.ui.widgets.basics import column, holder, label, line, scrolling
 from app.ui.widgets.editor import Editor
@@ -20,11 +20,8 @@ from app.ui.widgets.simulation_bar import SimulationBar
 
 class FormView(StepView):
     def build(self) -> QLayout:
-        self.form = SettingsForm(self.session, self.step.settings, with_help=True, stacked=True)
         self._remark = label(role="strong")
-        content = holder(column(self.form, self._remark, None, margin=8, spacing=12))
-        content.setMaximumWidth(760)
-        return line(scrolling(content))
+        return line(self.settings_page(self.step.settings, self._remark))
 
     def refresh(self) -> None:
         super().refresh()
@@ -44,7 +41,7 @@ class TabsView(StepView):
         for page, view in zip(pages.values(), tabs.pages, strict=True):
             if page.settings:
                 view.add_below(partial(SettingsForm, session, page.settings), stretch=0)
-            for table in page.tables:
+            for table in map(name_of, page.tables):
                 view.add_below(partial(Editor, session, table))
         cards = column(*map(self._card, step.points), None, spacing=5)
         cards.setContentsMargins(0, 0, 4, 0)
@@ -57,7 +54,7 @@ class TabsView(StepView):
         """Each table and each form has a tab of its own, after the results."""
         tabs = self.add_tabs({title: page for title, page in pages.items() if page.exhibits}, empty)
         for title, page in pages.items():
-            for table in page.tables:
+            for table in map(name_of, page.tables):
                 tabs.add_input(_(CATALOGUE.tables[table].label), partial(Editor, self.session, table))
             if page.form:
                 tabs.add_input(_(title), partial(self.settings_page, page.form))

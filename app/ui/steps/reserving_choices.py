@@ -96,8 +96,7 @@ class CommentBox(QWidget):
         self._session, self._segment = session, ""
         self._subjects: list[str] = []
         self._shown = ("", "")  # the segment and the subject that the text is about
-        self.subject = ComboBox()
-        self.subject.setAccessibleName(_("Choice"))
+        self.subject = ComboBox(name=_("Choice"))
         self.subject.activated.connect(self._show_text)
         self.text = QLineEdit()
         self.text.setObjectName("comment")

@@ -52,7 +52,7 @@ class SegmentEditor(Editor):
         self.setEnabled(segment is not None)
         if segment != self.model.segment:
             self.model.segment = segment
-            self._show_refusal("")
+            self.error.say("")
             self._refresh()
 
     @staticmethod

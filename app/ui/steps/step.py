@@ -1,6 +1,6 @@
 """What the steps share: a title, a question, a body, and notices."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 
 from PySide6.QtCore import Signal
@@ -12,7 +12,7 @@ from app.language import _
 from app.model.errors import Awaited, Incomplete, InputError
 from app.model.exhibits import Exhibit
 from app.model.feature import steps_of, studies_of, study_of
-from app.model.pages import Page, Step
+from app.model.pages import Key, Page, Step
 from app.model.results import Results
 from app.model.tables import SETTINGS_TABLE
 from app.ui.session import Session
@@ -66,17 +66,6 @@ def state_of(step: Step, results: Results) -> str:
     return "attention" if any(map(CATALOGUE.is_warning, notices_of(step, results))) else "done"
 
 
-def _check_names(step: Step) -> None:
-    """A page is filled only when it is opened, and a form passes over a key that it lacks."""
-    columns = {one.key for one in CATALOGUE.tables[step.part_table].columns} if step.part_table else set()
-    for page in step.pages:
-        unknown = {*page.tables, *filter(None, [page.exclusions])} - CATALOGUE.tables.keys()
-        unknown |= {*page.settings, *page.form, *step.settings} - CATALOGUE.settings.keys()
-        unknown |= set(page.choices) - columns
-        if unknown:
-            raise KeyError(f"The step {step.name} names what is not declared: {', '.join(sorted(unknown))}")
-
-
 class StepView(QWidget):
     shows_imports = False  # she stays here after an import, instead of going to the Data step
 
@@ -85,7 +74,6 @@ class StepView(QWidget):
 
     def __init__(self, step: Step, session: Session, transfers: Transfers) -> None:
         super().__init__()
-        _check_names(step)
         self.step, self.name = step, step.name
         self.session, self.transfers = session, transfers
         self.tabs: ExhibitTabs | None = None
@@ -112,8 +100,8 @@ class StepView(QWidget):
         if self.tabs:
             yield self.tabs
 
-    def settings_page(self, keys: Sequence[str]) -> QWidget:
-        content = holder(column(SettingsForm(self.session, keys, with_help=True, stacked=True), None))
+    def settings_page(self, keys: Iterable[Key], *below: QWidget) -> QWidget:
+        content = holder(column(SettingsForm(self.session, keys, with_help=True, stacked=True), *below, None))
         content.setMaximumWidth(760)
         return scrolling(content)
 

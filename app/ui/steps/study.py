@@ -15,7 +15,7 @@ from app.model.closing import UNIT, Closing
 from app.model.exhibits import Exhibit, by_key, unit_name
 from app.model.feature import studies_of, without_studies
 from app.model.fields import Value
-from app.model.pages import EditButton, ExportButton, Page, RowTree, Verdicts
+from app.model.pages import EditButton, ExportButton, Page, RowTree, Verdicts, name_of
 from app.model.summaries import figure_text
 from app.ui.steps.reserving_tables import SegmentEditor
 from app.ui.steps.step import StepView
@@ -24,11 +24,10 @@ from app.ui.widgets.editor import Editor
 from app.ui.widgets.exhibit_views import ExhibitPage
 from app.ui.widgets.forms import ComboBox, Form, SettingsForm, editable_text
 from app.ui.widgets.grouped_tabs import GroupedTabs
-from app.ui.widgets.simulation_bar import SimulationBar
+from app.ui.widgets.simulation_bar import SimulationBar, TrialsBar
 from app.ui.widgets.table import TableView
 from app.ui.widgets.table_habits import strike_on_click, wrap_prose
 from app.ui.widgets.tree_editor import TreeEditor
-from app.ui.widgets.trials_bar import TrialsBar
 from app.ui.widgets.verdict_line import VerdictLine
 
 _UNSIMULATED = N_("This needs a simulation.")
@@ -50,8 +49,7 @@ class PagesView(StepView):
         for page, view in zip(self._pages, self.grouped.pages, strict=True):
             self._fill(view, page)
         self._columns = CATALOGUE.tables[self.step.part_table].columns if self.step.part_table else ()
-        self.part = ComboBox()
-        self.part.setAccessibleName(_(title) if (title := self._part_title()) else "")
+        self.part = ComboBox(name=_(self._part_title()))
         self.part.activated.connect(self.refresh)
 
     def _part_title(self) -> str:
@@ -61,7 +59,7 @@ class PagesView(StepView):
         return f"\N{LOWER RIGHT PENCIL} {_(title)}" if page.tables and not self.step.by_segment else _(title)
 
     def _fill(self, view: ExhibitPage, page: Page) -> None:
-        for table in page.tables:
+        for table in map(name_of, page.tables):
             view.add_below(partial(self._editor, table, page))
         if page.form:
             view.add_below(partial(self.settings_page, page.form))
@@ -146,7 +144,7 @@ class StudyView(PagesView):
         chosen = {key for page in self._pages for key in page.choices}
         self.choices = Form([one for one in self._columns if one.key in chosen], stacked=True)
         self.choices.changed.connect(partial(self._choose, step.part_table))
-        keys = dict.fromkeys(key for page in self._pages for key in page.settings)
+        keys = dict.fromkeys(name_of(key) for page in self._pages for key in page.settings)
         self.settings = SettingsForm(self.session, keys, stacked=True)
         self.simulation = SimulationBar(self.session, "" if step.by_segment else self.name)
         self.headline = label(role="strong")
@@ -251,7 +249,7 @@ class StudyView(PagesView):
         given = self._row(step.part_table)
         choices, settings = (
             [key for key in keys if not step.applies or step.applies(key, session.closing, given)]
-            for keys in (page.choices if self.part.value is not None else (), page.settings)
+            for keys in (page.choices if self.part.value is not None else (), map(name_of, page.settings))
         )
         self.choices.show_only(choices)
         self.choices.show_values(given)
@@ -282,11 +280,12 @@ class VerdictsView(PagesView):
         self._drawn_for: tuple[Any, Any] = (None, None)
         self._exhibits: dict[str, Exhibit] = {}
         self.part.setFixedWidth(220)
-        self.variant = ComboBox()
-        self.variant.setAccessibleName(title := _(self._verdicts.variant_title))
+        self.variant = ComboBox(name=_(self._verdicts.variant_title))
         self.variant.activated.connect(self.refresh)
         self.variant.setFixedWidth(120)
-        self._variant_chooser = holder(line(label(title, "strong", wrap=False), self.variant, None))
+        self._variant_chooser = holder(
+            line(label(self.variant.accessibleName(), "strong", wrap=False), self.variant, None)
+        )
         trials = next((page.trials for page in self._pages if page.trials), None)
         self.trials = TrialsBar(self.session, trials) if trials else None
         self.verdicts = VerdictLine(self.session, self.name, self._verdicts)

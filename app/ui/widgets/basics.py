@@ -28,6 +28,19 @@ def label(text: str = "", role: str = "", wrap: bool = True) -> QLabel:
     return widget
 
 
+class ErrorLine(QLabel):
+    """It takes no room while it has nothing to say."""
+
+    def __init__(self) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.setProperty("role", "error")
+        self.hide()
+
+    def say(self, text: str) -> None:
+        self.setText(text)
+        self.setVisible(bool(text))
+
+
 def button(text: str, action: Callable[[], object], name: str = "", role: str = "") -> QPushButton:
     widget = QPushButton(text)
     widget.setObjectName(name)

@@ -12,7 +12,7 @@ from app.language import _
 from app.model.display import from_text
 from app.model.fields import Choice
 from app.ui.session import Session
-from app.ui.widgets.basics import button, column, label, line
+from app.ui.widgets.basics import ErrorLine, button, column, label, line
 from app.ui.widgets.forms import ComboBox, choice_box, editable_text
 from app.ui.widgets.grid import Grid, Index
 from app.ui.widgets.input_models import InputModel, TableModel, TriangleModel
@@ -51,22 +51,18 @@ class Editor(QWidget):
     def __init__(self, session: Session, table: str, segment: str = "") -> None:
         super().__init__()
         self._session = session
-        is_triangle = table in CATALOGUE.triangles
+        declared = CATALOGUE.triangles.get(table) or CATALOGUE.tables[table]
         self.model = self._model_of(session, table, segment)
         self.grid = Grid(self.model)
         self.grid.setObjectName(f"grid.{table}")
-        self.grid.setAccessibleName(
-            _(CATALOGUE.triangles[table].label if is_triangle else CATALOGUE.tables[table].label)
-        )
+        self.grid.setAccessibleName(_(declared.label))
         self.grid.setItemDelegate(_Delegate(self.model))
         self.grid.add_action(_("Paste"), self.paste, QKeySequence.StandardKey.Paste)
         self.grid.add_action(_("Clear"), self.clear, QKeySequence.StandardKey.Delete)
         self.grid.add_action(_("Delete rows"), self.delete_rows)
-        self.error = label(role="error")
-        self.error.hide()
-        self.model.refused.connect(self._show_refusal)
-        text = label(_(CATALOGUE.triangles[table].help if is_triangle else CATALOGUE.tables[table].help), "note")
-        header = line((text, 1), button(_("Delete rows"), self.delete_rows, "delete_rows"))
+        self.error = ErrorLine()
+        self.model.refused.connect(self.error.say)
+        header = line((label(_(declared.help), "note"), 1), button(_("Delete rows"), self.delete_rows, "delete_rows"))
         column(header, (self.grid, 1), self.error, parent=self)
         session.edited.connect(self._refresh)
         self._refresh()
@@ -89,7 +85,7 @@ class Editor(QWidget):
             texts |= {(index.row(), index.column()): texts[top, left] for index in selected}
         if texts and not self.model.enter(texts):
             hint = _("To paste a table with its headers, use “Paste a table” in the Data step.")
-            self._show_refusal(f"{self.error.text()} {hint}" if len(rows) > 1 else self.error.text())
+            self.error.say(f"{self.error.text()} {hint}" if len(rows) > 1 else self.error.text())
 
     def clear(self) -> None:
         if texts := {(index.row(), index.column()): "" for index in self.grid.selectionModel().selectedIndexes()}:
@@ -97,10 +93,6 @@ class Editor(QWidget):
 
     def delete_rows(self) -> None:
         self.model.delete({index.row() for index in self.grid.selectionModel().selectedIndexes()})
-
-    def _show_refusal(self, text: str) -> None:
-        self.error.setText(text)
-        self.error.setVisible(bool(text))
 
     def _refresh(self) -> None:
         current = self.grid.currentIndex()

@@ -12,9 +12,10 @@ from app.language import _
 from app.model.display import decimal_mark
 from app.model.errors import InputError
 from app.model.fields import Choice, Day, Field, Flag, Number, Paragraph, Value
+from app.model.pages import Key, name_of
 from app.ui.dialogs import tooltip
 from app.ui.session import Session
-from app.ui.widgets.basics import column, label
+from app.ui.widgets.basics import ErrorLine, column, label
 
 
 def parse_typed(field: Field, text: str) -> Value | None:
@@ -38,8 +39,9 @@ def editable_text(field: Field, value: Value | None) -> str:
 class ComboBox(QComboBox):
     """Ignores the wheel: scrolling a page must not change an assumption."""
 
-    def __init__(self, options: Mapping[Any, str] | None = None, parent: QWidget | None = None) -> None:
+    def __init__(self, options: Mapping[Any, str] | None = None, parent: QWidget | None = None, name: str = "") -> None:
         super().__init__(parent)
+        self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(10)
@@ -97,8 +99,7 @@ class Form(QWidget):
         self._fields = {field.key: field for field in fields}
         self._values: Mapping[str, Any] = {}
         self.editors: dict[str, QWidget] = {}
-        self.error = label(role="error")
-        self.error.hide()
+        self.error = ErrorLine()
         self._rows = QFormLayout()
         self._rows.setVerticalSpacing(5)
         self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
@@ -135,9 +136,8 @@ class Form(QWidget):
     def offer(self, key: str, names: Iterable[str], blank: str) -> None:
         """Turns a text into a list of the names that the data hold. A value that is not among them stays in sight."""
         if not isinstance(box := self.editors[key], ComboBox):
-            typed, box = box, ComboBox()
+            typed, box = box, ComboBox(name=box.accessibleName())
             box.setObjectName(key)
-            box.setAccessibleName(typed.accessibleName())
             box.setToolTip(typed.toolTip())
             box.activated.connect(lambda: self.changed.emit(key, box.value))
             self._rows.replaceWidget(typed, box)
@@ -186,23 +186,19 @@ class Form(QWidget):
         try:
             value = parse_typed(field, text)
         except InputError as error:
-            self.error.setText(_("{place}: {text}").format(place=_(field.label), text=error.text))
-            self.error.show()
+            self.error.say(_("{place}: {text}").format(place=_(field.label), text=error.text))
         else:
             self.error.hide()
             self.changed.emit(field.key, value)
 
 
 class SettingsForm(Form):
-    def __init__(self, session: Session, keys: Iterable[str], with_help: bool = False, stacked: bool = False) -> None:
-        super().__init__((CATALOGUE.settings[key] for key in keys), with_help, stacked)
+    def __init__(self, session: Session, keys: Iterable[Key], with_help: bool = False, stacked: bool = False) -> None:
+        super().__init__((CATALOGUE.settings[name_of(key)] for key in keys), with_help, stacked)
+        self.changed.connect(lambda key, value: session.edit(session.closing.with_settings({key: value})))
         self._session = session
-        self.changed.connect(self._apply)
         session.edited.connect(self._refresh)
         self._refresh()
-
-    def _apply(self, key: str, value: Value | None) -> None:
-        self._session.edit(self._session.closing.with_settings({key: value}))
 
     def _refresh(self) -> None:
         self.show_values(self._session.closing.settings)

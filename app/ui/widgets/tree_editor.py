@@ -115,12 +115,10 @@ class TreeEditor(QWidget):
 
     def _change(self, key: str, value: Value | None) -> None:
         if branch := self.branch:
-            error = self.forms[branch.table.name].error
             try:
                 self._session.edit(self._tree.changed(self._session.closing, branch, key, value))
             except InputError as refusal:
-                error.setText(refusal.text)
-                error.show()
+                self.forms[branch.table.name].error.say(refusal.text)
 
     def _choose(self, item: QTreeWidgetItem | None) -> None:
         if branch := item and self._branches.get(item):
