@@ -1,5 +1,6 @@
 """The commands that work on a whole closing."""
 
+import sys
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
@@ -12,7 +13,7 @@ from app.closing.periods.calculate.rolling import as_previous, item_name, rolled
 from app.closing.periods.exhibits.comparison import comparison_exhibits
 from app.closing.run import analysed, close, run_closing
 from app.closing.solvency.valuation import Valuation
-from app.commands.terminal import report, report_templates, split_settings
+from app.commands.terminal import as_lines, report, split_settings
 from app.engine.notices import Notice
 from app.files.examples import write_example
 from app.files.importing import Target, import_file, read_closing
@@ -33,7 +34,7 @@ from app.model.sections import sections
 from app.model.simulator import Simulator
 from app.model.summaries import heading
 from app.writers.exports import every_export, inputs_export, json_export
-from app.writers.plain import as_json, as_lines
+from app.writers.json import as_json
 
 
 def run(options: Namespace) -> None:
@@ -51,7 +52,13 @@ def run(options: Namespace) -> None:
         print(*filter(None, [heading(closing, results.rules)]), as_lines(summary), sep="\n\n")
     report(results.notices, options.json)
     if options.out and results.get(Valuation):
-        report_templates(results)
+        from app.filing.templates.calculate.filing import fill_templates
+        from app.filing.templates.exhibits.review import verdict
+
+        # Whoever files the CSV may never open the workbook that lists what is wrong or missing.
+        filing = fill_templates(results)
+        for text in (verdict(filing), *filing.warnings):
+            print(_("{place}: {text}").format(place=_("Templates"), text=text), file=sys.stderr)
 
 
 def example(options: Namespace) -> None:
@@ -107,7 +114,7 @@ def compare(options: Namespace) -> None:
     notices = [*comparison.notices, *filter(CATALOGUE.is_warning, results.notices)]
     exhibits = list(comparison_exhibits(comparison, unit_name(later[UNIT])))
     if options.json:
-        print(as_json(comparison_figures(comparison), exhibits, notices))
+        print(as_json(CATALOGUE, comparison_figures(comparison), exhibits, notices))
     else:
         print(*(as_lines(one) for one in exhibits if isinstance(one, TableExhibit)), sep="\n\n")
     report(notices, options.json)

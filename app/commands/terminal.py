@@ -1,17 +1,14 @@
-"""What the commands share: their `--set` options, and their notices."""
+"""What the commands share: their `--set` options, their tables and their notices."""
 
 import sys
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from app.catalogue import CATALOGUE
 from app.engine.notices import Notice
 from app.files.options import check_option, is_reading_option
 from app.language import _
 from app.model.errors import InputError, Place
-
-if TYPE_CHECKING:
-    from app.model.results import Results
+from app.model.exhibits import TableExhibit
 
 
 def split_settings(assignments: list[str]) -> tuple[dict[str, str], dict[str, str]]:
@@ -37,11 +34,11 @@ def report(notices: Iterable[Notice], warnings_only: bool = False) -> None:
             print(_("{place}: {text}").format(place=level, text=CATALOGUE.describe(item)), file=sys.stderr)
 
 
-def report_templates(results: "Results") -> None:
-    """Whoever files the CSV may never open the workbook that lists what is wrong or missing."""
-    from app.filing.templates.calculate.filing import fill_templates
-    from app.filing.templates.exhibits.review import verdict
-
-    filing = fill_templates(results)
-    for text in (verdict(filing), *filing.warnings):
-        print(_("{place}: {text}").format(place=_("Templates"), text=text), file=sys.stderr)
+def as_lines(table: TableExhibit) -> str:
+    indices = range(len(table.columns))
+    lines = [[column.title for column in table.columns]]
+    lines += [["  " * row.indent * (i == 0) + table.text(row, i) for i in indices] for row in table.rows]
+    widths = [max(len(line[i]) for line in lines) for i in indices]
+    pads = [str.ljust if column.kind == "text" else str.rjust for column in table.columns]
+    body = ["  ".join(pads[i](line[i], widths[i]) for i in indices).rstrip() for line in lines]
+    return "\n".join([table.title, *body, *([table.note] if table.note else [])])

@@ -21,7 +21,7 @@ from app.closing.reserving.messages import ReservingNotices
 from app.closing.rules.inputs import RULE_SET
 from app.closing.rules.rule_sets import load_rules
 from app.closing.undertaking.lines import LINE_OF_BUSINESS, LINES
-from app.commands.terminal import report, split_settings
+from app.commands.terminal import as_lines, report, split_settings
 from app.engine.curves.curve import Curve, Discounting
 from app.engine.notices import Notice
 from app.files.importing import read_table, read_triangle
@@ -34,7 +34,7 @@ from app.model.overrides import read_overrides
 from app.model.simulator import Simulator
 from app.model.tables import Table
 from app.studies.validation.inputs import PREFIX, VALIDATION_SETTINGS
-from app.writers.plain import as_json, as_lines
+from app.writers.json import as_json
 
 _FILES = (*(declaration.name for declaration in RESERVING_TABLES), *CLAIMS_KINDS, "curve")
 _OWN_SETTINGS = (
@@ -52,7 +52,7 @@ def reserve(options: Namespace) -> None:
     reserved, notices = _workbench(options, _SETTINGS)
     notices += _left_out(reserved)
     if options.json:
-        print(as_json(triangle_figures(reserved), triangle_exhibits(reserved), notices))
+        print(as_json(CATALOGUE, triangle_figures(reserved), triangle_exhibits(reserved), notices))
     else:
         print(*map(as_lines, summary_exhibits(reserved)), sep="\n\n")
     report(notices, options.json)
@@ -70,7 +70,7 @@ def validate(options: Namespace) -> None:
     notices += [*(_left_out(reserved) if reserved.discounting else ()), *validation.notices]
     if options.json:
         exhibits = [*validation_exhibits(validation, ""), *every_plot(validation, "")]
-        print(as_json(triangle_figures(reserved) | validation_figures(validation), exhibits, notices))
+        print(as_json(CATALOGUE, triangle_figures(reserved) | validation_figures(validation), exhibits, notices))
     else:
         print(*map(as_lines, terminal_tables(validation)), sep="\n\n")
     report(notices, options.json)

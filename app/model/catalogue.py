@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
+from itertools import accumulate
 from typing import Any, TypeVar
 
 from app.engine.notices import Notice
@@ -13,6 +14,7 @@ from app.model.messages import Message, StudyNotices
 from app.model.tables import SETTINGS_TABLE, Declaration, TriangleKind
 
 Declared = TypeVar("Declared")
+_COMMON_EXHIBITS = ("summary", "notices", "figures", "settings")  # `sections` adds them to those of the features
 
 
 class Catalogue:
@@ -20,7 +22,11 @@ class Catalogue:
 
     def __init__(self, features: Sequence[Any]) -> None:
         self.features = features  # each is a `Feature`, which is built on this module: see `features_of`
+        self.chapters = sorted((one for each in features for one in each.chapters), key=lambda one: not one.leads)
         inputs = [one for feature in features for one in feature.inputs]
+        # The report's settings come last: its chapters, then her texts.
+        texts = [one for one in inputs if isinstance(one, Field) and one.key.startswith("report.")]
+        inputs = [*(one for one in inputs if one not in texts), *(one.setting for one in self.chapters), *texts]
         self.settings = _by_name((one.key, one) for one in inputs if isinstance(one, Field))
         self.tables = _by_name((one.name, one) for one in inputs if isinstance(one, Declaration))
         self.triangles = _by_name((one.name, one) for one in inputs if isinstance(one, TriangleKind))
@@ -34,6 +40,15 @@ class Catalogue:
         for placed in (self.tables, self.triangles, self.messages):
             if lost := [name for name in placed if placed[name].step not in steps]:
                 raise KeyError(f"No feature declares the step of: {', '.join(lost)}")
+        self._exhibits = _by_name((name, each) for each in features for name in each.exhibit_names(each.shows))
+        self.check_exhibits(name for each in features for name in each.exhibits_asked())
+
+    def check_exhibits(self, names: Iterable[str]) -> None:
+        """So that an exhibit that a closing lacks can be passed over, and a misspelt one cannot."""
+        for name in set(names).difference(self._exhibits, _COMMON_EXHIBITS):
+            beginnings = accumulate(name.split("."), "{}.{}".format)
+            if not any(f"{one}.*" in self._exhibits for one in beginnings):
+                raise KeyError(f"No feature shows an exhibit named {name}")
 
     def provided(self, kind: type[Declared]) -> list[Declared]:
         return [one for feature in self.features for one in feature.provides if isinstance(one, kind)]

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from app.model.catalogue import Catalogue
 from app.model.closing import Closing
+from app.model.documents import Chapter
 from app.model.errors import InputError
 from app.model.exhibits import Section
 from app.model.fields import Field
@@ -29,10 +30,27 @@ class Feature:
     values_closing: bool = False  # it is calculated last, and only for a closing that has no problem
     analyse: Callable[[Sources], object] | None = None  # slower work that gives no figure, done on request
     exhibits: Callable[[Results], Iterable[Section]] = lambda _results: ()
+    shows: tuple[str, ...] = ()  # the name of every exhibit that it may give; `.*` stands for a segment
+    is_keyed: bool = False  # it names its exhibits by their keys: `<name>.<key>`, or `<name>.<key>.<part>`
     headlines: tuple[str, ...] = ()  # its figures in the summary; * stands for a name of hers
     step: Step | None = None
     provides: tuple[object, ...] = ()  # for other layers, which ask for them by class: readers, chapters, exports
     makes_closing: Callable[[Closing], bool] = lambda _closing: False  # whatever tables the studies may borrow
+
+    @property
+    def chapters(self) -> list[Chapter]:
+        return [one for one in self.provides if isinstance(one, Chapter)]
+
+    def exhibit_names(self, keys: Iterable[str]) -> list[str]:
+        return [f"{self.name}.{key}.*" if self.is_keyed else key for key in keys]
+
+    def exhibits_asked(self) -> list[str]:
+        """By its pages and its chapters."""
+        asked = [key for chapter in self.chapters for key in chapter.exhibits]
+        if step := self.step:
+            pages = (*step.pages, *(step.verdicts.joining.values() if step.verdicts else ()))
+            asked += [*step.left_out, *(key for page in pages for key in page.exhibits)]
+        return self.exhibit_names(asked)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -44,8 +62,8 @@ class Study(Feature):
     borrows: tuple[Declaration, ...] = ()  # tables of a closing that it may hold alone, such as the curve
     reads_unfinished: bool = False  # whether it is computed while a row of its tables is incomplete or repeated
     needs_tables: bool = True  # if not, one of its settings is enough to start it
-    introduction: str = ""  # of its chapter in the report
-    reported: tuple[str, ...] = ()  # the keys of the exhibits of that chapter, in order
+    is_keyed: bool = True
+    in_blank_workbook: bool = False  # its sheets are there before it is started
 
     @property
     def choices(self) -> str:

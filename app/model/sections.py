@@ -19,6 +19,8 @@ def sections(results: Results, only: Iterable[Feature] | None = None) -> dict[st
     features = features_of(closing) if only is None else only
     computed = (one for one in features if not isinstance(one, Study) or one.name in results.studies)
     found = [section for feature in computed for section in feature.exhibits(results)]
+    closing.catalogue.check_exhibits(one.name for section in found for one in section.exhibits)
+    closing.catalogue.check_exhibits(name for figure in results.known_figures.values() for name in figure.workings)
     if results.is_finished:
         figures = figures_table(results.figures(), unit)
         found = [_summary(results), *found, Section("figures", _("Figures"), [figures])]

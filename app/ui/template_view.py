@@ -1,6 +1,5 @@
 """One template on screen. A click on a cell says where it comes from, or why it is empty."""
 
-from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
@@ -180,7 +179,7 @@ class TemplateView(QWidget):
         # With Shift or Control she is selecting cells to copy.
         selecting = QApplication.keyboardModifiers() != Qt.KeyboardModifier.NoModifier
         if self.filing and not selecting and (current := self._current()) and current[1].kind == "amount":
-            shown = replace(self._session.results, known_figures=review.with_cell(self.filing, current[0]).figures)
+            shown = review.with_cell(self.filing, current[0])
             if str(current[0]) in shown.known_figures and not any(
                 one.isVisible() for one in self.findChildren(Explanation)
             ):

@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
+from app.filing.reports.report import actuarial_report
 from app.model.closing import Closing
+from app.model.documents import Export
 from app.model.exhibits import Exhibit, Section
 from app.model.results import Results
 from app.model.summaries import signature
-from app.studies.scenarios.inputs.settings import EXPORTED
-from app.writers.plain import as_json
+from app.writers.json import as_json
 
 
 def all_exhibits(sections: Iterable[Section]) -> list[Exhibit]:
@@ -23,13 +24,14 @@ def workbook_export(results: Results, sections: Mapping[str, Section]) -> bytes:
 
 
 def json_export(results: Results, sections: Mapping[str, Section]) -> bytes:
-    return as_json(results.figures(), all_exhibits(sections.values()), results.notices).encode()
+    exhibits = all_exhibits(sections.values())
+    return as_json(results.closing.catalogue, results.figures(), exhibits, results.notices).encode()
 
 
 def report_export(results: Results, sections: Mapping[str, Section]) -> bytes:
-    from app.filing.reports.chapters import report_pdf
+    from app.writers.pdf.document import as_pdf
 
-    return report_pdf(results, sections)
+    return as_pdf(actuarial_report(results, sections))
 
 
 def audit_export(results: Results, _sections: Mapping[str, Section]) -> bytes:
@@ -52,12 +54,6 @@ def templates_csv_export(results: Results, _sections: Mapping[str, Section]) -> 
     return templates_csv(fill_templates(results))
 
 
-def scenarios_export(closing: Closing, progress: Callable[[float], None] = lambda _fraction: None) -> bytes:
-    from app.studies.scenarios.exhibits.paths import paths_csv
-
-    return paths_csv(closing, progress)
-
-
 def inputs_export(closing: Closing) -> bytes:
     from app.writers.workbook.inputs import input_workbook
 
@@ -72,18 +68,16 @@ EXPORTS = {
     "templates.xlsx": templates_export,
     "templates.csv": templates_csv_export,
 }
-
-
-_PATHS = "scenarios.csv"
 _OF_A_STUDY = ("results.xlsx", "results.json", "report.pdf")
+
+
+def _provided(results: Results) -> dict[str, Export]:
+    return {one.file_name: one for one in results.closing.catalogue.provided(Export) if one.is_wanted(results)}
 
 
 def exports_of(results: Results) -> list[str]:
     """The audit workbook and the templates need a closing."""
-    names = [name for name in EXPORTS if name in _OF_A_STUDY or not results.is_study]
-    found = results.studies.get("scenarios")
-    has_paths = not found.problems if found else results.awaits("scenarios")
-    return names + [_PATHS] * bool(has_paths and results.closing[EXPORTED])
+    return [*(_OF_A_STUDY if results.is_study else EXPORTS), *_provided(results)]
 
 
 def every_export(
@@ -91,7 +85,7 @@ def every_export(
 ) -> dict[str, bytes]:
     """All are made before any is written, so that a failure leaves no mix of old and new files."""
     results.figures()
-    contents, names = {}, exports_of(results)
+    contents, names, provided = {}, exports_of(results), _provided(results)
 
     def advance(done: int, part: float = 0.0) -> None:
         progress((done + part) / (len(names) + 1))
@@ -101,8 +95,8 @@ def every_export(
         report = aside.submit(EXPORTS["report.pdf"], results, sections)
         for done, name in enumerate(sorted(names, key=lambda name: name == "report.pdf"), start=1):
             advance(done)
-            if name == _PATHS:
-                contents[name] = scenarios_export(results.closing, partial(advance, done))
+            if name in provided:
+                contents[name] = provided[name].content(results.closing, partial(advance, done))
             else:
                 contents[name] = report.result() if name == "report.pdf" else EXPORTS[name](results, sections)
     return contents

@@ -12,7 +12,6 @@ from app.files.project import save_project
 from app.filing.templates.exhibits import review
 from app.language import set_language
 from app.model.explanation import explanation
-from app.model.results import Results
 from app.writers.exports import EXPORTS
 from tests.closings import example, figures, small_closing
 from tests.eiopa_rules import read_export
@@ -122,10 +121,7 @@ def test_amounts_of_every_template_can_be_explained():
         for position in amounts[::7]:
             address = form.address(*position)
             results = review.with_cell(filing, address)
-            figure = results.figures[str(address)]
+            figure = results.known_figures[str(address)]
             assert figure.value == form.number(*position)
             assert figure.formula
-            assert all(
-                exhibit.rows
-                for exhibit in explanation(figure, Results(results.closing, known_figures=results.figures), {})
-            )
+            assert all(exhibit.rows for exhibit in explanation(figure, results, {}))

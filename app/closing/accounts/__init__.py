@@ -3,4 +3,9 @@
 from app.closing.accounts import inputs, messages
 from app.model.feature import Feature
 
-FEATURE = Feature("accounts", inputs.INPUTS, messages.AccountsNotices)
+FEATURE = Feature(
+    "accounts",
+    inputs.INPUTS,
+    messages.AccountsNotices,
+    shows=("balance_sheet", "balance_sheet.revaluation", "scr.adjustment", "own_funds", "mcr.notional"),
+)

@@ -3,4 +3,9 @@
 from app.closing.counterparties import inputs, messages
 from app.model.feature import Feature
 
-FEATURE = Feature("counterparties", (inputs.COUNTERPARTY_LIST,), messages.CounterpartyNotices)
+FEATURE = Feature(
+    "counterparties",
+    (inputs.COUNTERPARTY_LIST,),
+    messages.CounterpartyNotices,
+    shows=("scr.default", "scr.default.mitigation"),
+)

@@ -3,4 +3,4 @@
 from app.closing.extrapolation import inputs, messages
 from app.model.feature import Feature
 
-FEATURE = Feature("extrapolation", inputs.INPUTS, messages.ExtrapolationNotices)
+FEATURE = Feature("extrapolation", inputs.INPUTS, messages.ExtrapolationNotices, shows=("curve.extrapolation",))

@@ -8,7 +8,8 @@ from app.closing.periods.calculate.previous import compared_with_previous
 from app.closing.periods.calculate.rolling import awaited_problems
 from app.closing.periods.exhibits.comparison import comparison_section
 from app.closing.periods.exhibits.records import differences_table, journal_table
-from app.language import _
+from app.language import N_, _
+from app.model.documents import Chapter
 from app.model.exhibits import Section
 from app.model.feature import Feature
 from app.model.results import Results
@@ -23,6 +24,8 @@ def _exhibits(results: Results) -> Iterator[Section]:
     )
 
 
+_CHANGES = (f"{key}{chart}" for key in ("best_estimate", "scr", "risk_margin") for chart in ("", ".chart"))
+_COMPARED = tuple(f"comparison.{key}" for key in ("figures", "payments", *_CHANGES, "notices"))
 FEATURE = Feature(
     "periods",
     (),
@@ -33,4 +36,6 @@ FEATURE = Feature(
     analyse=compared_with_previous,
     exhibits=_exhibits,
     step=pages.STEP,
+    shows=("journal", "lock", *_COMPARED),
+    provides=(Chapter("comparison", N_("Change since the previous closing"), exhibits=_COMPARED, needs_closing=True),),
 )

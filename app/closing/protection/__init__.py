@@ -3,4 +3,4 @@
 from app.closing.protection import inputs, messages
 from app.model.feature import Feature
 
-FEATURE = Feature("protection", inputs.INPUTS, messages.ProtectionNotices)
+FEATURE = Feature("protection", inputs.INPUTS, messages.ProtectionNotices, shows=("annuities", "annuities.cash_flows"))

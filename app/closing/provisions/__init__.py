@@ -3,7 +3,9 @@
 from app.closing.curve.inputs import CURVE
 from app.closing.provisions import checks, inputs, pages
 from app.closing.reserving.inputs.tables import SEGMENTS
+from app.language import N_
 from app.model.closing import Closing
+from app.model.documents import Chapter
 from app.model.feature import Feature
 
 
@@ -11,6 +13,30 @@ def _has_curve_and_lines(closing: Closing) -> bool:
     return bool(closing[CURVE].rows) and any("lob" in row for row in closing[SEGMENTS].rows)
 
 
+_CHAPTER = Chapter(
+    "best_estimate",
+    N_("Best estimate"),
+    lambda draft: draft.notices("best_estimate"),
+    introduction=N_(
+        "The best estimate is the present value of the expected cash flows: claims already incurred, cover "
+        "still to be given on recognised contracts, and life obligations (Articles 28 to 42)."
+    ),
+    exhibits=(
+        *(f"best_estimate.{key}" for key in ("by_segment", "by_line", "run_off")),
+        "curve",
+        "curve.extrapolation",
+    ),
+    needs_closing=True,
+)
 FEATURE = Feature(
-    "provisions", inputs.INPUTS, checks=checks.provision_problems, step=pages.STEP, makes_closing=_has_curve_and_lines
+    "provisions",
+    inputs.INPUTS,
+    checks=checks.provision_problems,
+    step=pages.STEP,
+    makes_closing=_has_curve_and_lines,
+    shows=(
+        *("curve", "best_estimate.by_segment", "best_estimate.by_line", "best_estimate.run_off"),
+        *("best_estimate.cash_flows",),
+    ),
+    provides=(_CHAPTER,),
 )

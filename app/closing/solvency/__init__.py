@@ -7,7 +7,7 @@ from app.closing.margin.exhibits.assumptions import assumptions_table
 from app.closing.margin.exhibits.margin import risk_margin_exhibits
 from app.closing.protection.exhibits import annuity_exhibits
 from app.closing.provisions.exhibits import best_estimate_exhibits
-from app.closing.solvency import inputs, messages, pages
+from app.closing.solvency import chapters, inputs, messages, pages
 from app.closing.solvency.exhibits import capital_exhibits
 from app.closing.solvency.valuation import Valuation, value_closing
 from app.language import _
@@ -53,4 +53,9 @@ FEATURE = Feature(
     exhibits=_exhibits,
     headlines=_HEADLINES,
     step=pages.STEP,
+    shows=("scr", "scr.build_up", "scr.premium_reserve", "mcr", "parameters"),
+    provides=(
+        chapters.CAPITAL,
+        chapters.RISK_MARGIN,
+    ),
 )

@@ -3,4 +3,14 @@
 from app.closing.underwriting import inputs, messages
 from app.model.feature import Feature
 
-FEATURE = Feature("underwriting", inputs.INPUTS, messages.UnderwritingNotices)
+_CATASTROPHES = tuple(
+    f"scr.{module}.catastrophe{detail}"
+    for module in ("non_life", "health")
+    for detail in ("", ".perils", ".regions", ".zones", ".treaties")
+)
+FEATURE = Feature(
+    "underwriting",
+    inputs.INPUTS,
+    messages.UnderwritingNotices,
+    shows=(*_CATASTROPHES, "scr.lapse", "scr.life_shocks", "scr.geography"),
+)

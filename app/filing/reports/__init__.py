@@ -1,6 +1,6 @@
-"""The actuarial report."""
+"""The actuarial report. Its settings change no figure, so they stay open in a locked closing."""
 
-from app.filing.reports import inputs, pages
+from app.filing.reports import pages, report
 from app.model.feature import Feature
 
-FEATURE = Feature("reports", inputs.INPUTS, step=pages.STEP)
+FEATURE = Feature("reports", report.WORDING_SETTINGS, step=pages.STEP, provides=(report.SUMMARY, report.NOTICES))

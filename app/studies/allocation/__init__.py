@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from app.language import N_
+from app.model.documents import Chapter
 from app.model.exhibits import Section
 from app.model.feature import Study
 from app.model.results import FeatureResults, Results, Sources
@@ -21,6 +22,19 @@ def _exhibits(results: Results) -> Iterable[Section]:
     return allocation_sections(results.studies["allocation"], results.unit)
 
 
+_CHAPTER = Chapter(
+    "allocation",
+    inputs.TITLE,
+    introduction=N_(
+        "The risks are arranged in a tree, and a copula joins the members of each group. Their simulated losses are "
+        "reordered to follow it, from the lowest groups to the top. The capital is measured on the total, and shared "
+        "between the risks by Euler's method and five others. It does not enter the SCR of the standard formula."
+    ),
+    exhibits=(
+        *("tree", "copulas", "calibration", "opinions", "capital", "shares", "methods", "measures", "levels"),
+        *("histogram", "families", "functions", "approximations"),
+    ),
+)
 FEATURE = Study(
     "allocation",
     (*inputs.DECLARATIONS, *inputs.SETTINGS),
@@ -30,13 +44,9 @@ FEATURE = Study(
     exhibits=_exhibits,
     step=pages.STEP,
     headlines=tuple(f"allocation.{key}" for key in ("mean", "undiversified", "capital", "diversification_benefit")),
-    introduction=N_(
-        "The risks are arranged in a tree, and a copula joins the members of each group. Their simulated losses are "
-        "reordered to follow it, from the lowest groups to the top. The capital is measured on the total, and shared "
-        "between the risks by Euler's method and five others. It does not enter the SCR of the standard formula."
+    shows=(
+        *("tree", "copulas", "calibration", "posteriors", "opinions", "capital", "measures", "levels", "histogram"),
+        *("families", "correlations", "methods", "methods_chart", "shares", "functions", "approximations", "weights"),
     ),
-    reported=(
-        *("tree", "copulas", "calibration", "opinions", "capital", "shares", "methods", "measures", "levels"),
-        *("histogram", "families", "functions", "approximations"),
-    ),
+    provides=(_CHAPTER,),
 )

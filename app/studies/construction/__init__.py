@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from app.language import N_
+from app.model.documents import Chapter
 from app.model.exhibits import Section
 from app.model.feature import Study
 from app.model.results import FeatureResults, Results, Sources
@@ -21,6 +22,20 @@ def _exhibits(results: Results) -> Iterable[Section]:
     return construction_sections(results.studies["construction"], results.unit)
 
 
+_CHAPTER = Chapter(
+    "construction",
+    inputs.TITLE,
+    introduction=N_(
+        "The PSAP provides for the claims that have occurred, and the PSNEM for those that sites already open "
+        "will bring until their guarantee ends. The economic PSNEM is the chain ladder of the claims by site "
+        "year, once each occurrence year is at its ultimate. Their risk comes from a nested bootstrap, in "
+        "which each simulated PSAP gives its own site-year triangle."
+    ),
+    exhibits=(
+        *("summary", "ultimates", "choices", "by_occurrence", "by_site_year", "regulatory", "payments"),
+        *("risk", "histogram", "scr", "checks", "reconciliation"),
+    ),
+)
 FEATURE = Study(
     "construction",
     (*inputs.DECLARATIONS, inputs.SITE_YEARS, *inputs.SETTINGS),
@@ -39,14 +54,10 @@ FEATURE = Study(
             *("total", "total.sd", "total.one_year_sd", "scr"),
         )
     ),
-    introduction=N_(
-        "The PSAP provides for the claims that have occurred, and the PSNEM for those that sites already open "
-        "will bring until their guarantee ends. The economic PSNEM is the chain ladder of the claims by site "
-        "year, once each occurrence year is at its ultimate. Their risk comes from a nested bootstrap, in "
-        "which each simulated PSAP gives its own site-year triangle."
+    shows=(
+        *("summary", "ultimates", "payments", "choices", "by_occurrence", "occurrence_ratios", "reconciliation"),
+        *("by_site_year", "regulatory", "triangle", "link_ratios", "risk", "histogram", "scr", "checks"),
     ),
-    reported=(
-        *("summary", "ultimates", "choices", "by_occurrence", "by_site_year", "regulatory", "payments"),
-        *("risk", "histogram", "scr", "checks", "reconciliation"),
-    ),
+    in_blank_workbook=True,
+    provides=(_CHAPTER,),
 )

@@ -7,6 +7,7 @@ from app.closing.protection.calculate.mortality import MortalityTables
 from app.closing.protection.inputs import MORTALITY_TABLE
 from app.language import N_
 from app.model.closing import Closing
+from app.model.documents import Chapter
 from app.model.exhibits import Section
 from app.model.feature import Study
 from app.model.results import FeatureResults, Results, Sources
@@ -33,6 +34,20 @@ def _exhibits(results: Results) -> Iterable[Section]:
     return mortality_sections(results.studies["mortality"], results.unit)
 
 
+_CHAPTER = Chapter(
+    "mortality",
+    inputs.TITLE,
+    introduction=N_(
+        "Members are observed from their entry, or the start of the period, to their exit, or its end. Their deaths "
+        "are compared with those that the reference table expects. The crude rates are then smoothed over the ages "
+        "that have enough deaths, and extended to the others. This is a best-estimate table: it holds no margin of "
+        "prudence, and is not a certified table."
+    ),
+    exhibits=(
+        *("account", "populations", "by_population", "deaths_chart", "by_age", "by_year", "cox", "expectancies"),
+        *("annuities", "fit", "logits", "methods", "parameters", "survival", "by_decade"),
+    ),
+)
 FEATURE = Study(
     "mortality",
     (*inputs.DECLARATIONS, *inputs.SETTINGS),
@@ -43,7 +58,10 @@ FEATURE = Study(
     step=pages.STEP,
     listings=(inputs.MEMBERS,),
     feeds=lambda closing: bool(closing[inputs.VALUES_ANNUITIES]),
-    provides=(OwnMortality((*inputs.DECLARATIONS, *inputs.SETTINGS), _experience_tables),),
+    provides=(
+        _CHAPTER,
+        OwnMortality((*inputs.DECLARATIONS, *inputs.SETTINGS), _experience_tables),
+    ),
     borrows=(MORTALITY_TABLE,),
     headlines=tuple(
         f"mortality.{key}"
@@ -52,14 +70,9 @@ FEATURE = Study(
             *("life_expectancy.male", "life_expectancy.female", "life_expectancy.unisex"),
         )
     ),
-    introduction=N_(
-        "Members are observed from their entry, or the start of the period, to their exit, or its end. Their deaths "
-        "are compared with those that the reference table expects. The crude rates are then smoothed over the ages "
-        "that have enough deaths, and extended to the others. This is a best-estimate table: it holds no margin of "
-        "prudence, and is not a certified table."
-    ),
-    reported=(
-        *("account", "populations", "by_population", "deaths_chart", "by_age", "by_year", "cox", "expectancies"),
-        *("annuities", "fit", "logits", "methods", "parameters", "survival", "by_decade"),
+    shows=(
+        *("account", "populations", "exposure", "crude_chart", "crude", "survival", "fit", "logits", "residuals"),
+        *("methods", "methods_chart", "parameters", "cox", "deaths_chart", "by_population", "by_age", "by_year"),
+        *("expectancies", "annuities", "table", "by_decade"),
     ),
 )

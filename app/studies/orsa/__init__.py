@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from app.language import N_
+from app.model.documents import Chapter
 from app.model.exhibits import Section
 from app.model.feature import Study
 from app.model.results import FeatureResults, Results, Sources
@@ -22,6 +23,20 @@ def _exhibits(results: Results) -> Iterable[Section]:
     return orsa_sections(results.studies["orsa"], results.unit)
 
 
+_CHAPTER = Chapter(
+    "orsa",
+    tables.TITLE,
+    introduction=N_(
+        "The closing is projected over the business plan. Each year-end is valued as today's is, under the rules of "
+        "its date: best estimate, risk margin, SCR, MCR and own funds. The projection is then stressed, and gives the "
+        "three assessments of Article 45 of the Directive: overall solvency needs, continuous compliance, and the "
+        "deviation of the risk profile from the standard formula."
+    ),
+    exhibits=(
+        *("coverage", "plan", "accounts", "balance_sheet", "capital", "movement", "stresses", "definitions", "reverse"),
+        *("fan", "breaches", "limits", "needs", "other_risks", "compliance", "profile", "volatilities", "profits"),
+    ),
+)
 FEATURE = Study(
     "orsa",
     (*tables.DECLARATIONS, *settings.SETTINGS),
@@ -31,14 +46,11 @@ FEATURE = Study(
     exhibits=_exhibits,
     step=pages.STEP,
     headlines=("orsa.central.lowest", "orsa.stressed.lowest", "orsa.breach.target"),
-    introduction=N_(
-        "The closing is projected over the business plan. Each year-end is valued as today's is, under the rules of "
-        "its date: best estimate, risk margin, SCR, MCR and own funds. The projection is then stressed, and gives the "
-        "three assessments of Article 45 of the Directive: overall solvency needs, continuous compliance, and the "
-        "deviation of the risk profile from the standard formula."
+    shows=(
+        *("coverage", "accounts", "balance_sheet", "capital", "movement", "bridge", "profits", "plan", "stresses"),
+        *("lowest", "definitions", "reverse", "stressed_capital", "stressed_movement", "stressed_accounts"),
+        *("stressed_balance_sheet", "fan", "funds_fan", "breaches", "limits", "needs", "other_risks", "compliance"),
+        *("profile", "sigmas", "volatilities"),
     ),
-    reported=(
-        *("coverage", "plan", "accounts", "balance_sheet", "capital", "movement", "stresses", "definitions", "reverse"),
-        *("fan", "breaches", "limits", "needs", "other_risks", "compliance", "profile", "volatilities", "profits"),
-    ),
+    provides=(_CHAPTER,),
 )

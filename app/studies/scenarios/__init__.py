@@ -6,6 +6,7 @@ from app.closing.curve.inputs import CURVE
 from app.closing.extrapolation.inputs import LIQUID_WEIGHTS
 from app.language import N_
 from app.model.closing import Closing
+from app.model.documents import Chapter, Export
 from app.model.exhibits import Section
 from app.model.feature import Study, studies_of
 from app.model.results import FeatureResults, Results, Sources
@@ -30,6 +31,26 @@ def _gives_inflation(closing: Closing) -> bool:
     return source == "economic_scenarios" and studies_of(closing.catalogue)["construction"].is_in(closing)
 
 
+def _has_paths(results: Results) -> bool:
+    found = results.studies.get("scenarios")
+    return (not found.problems if found else results.awaits("scenarios")) and bool(results.closing[settings.EXPORTED])
+
+
+_CHAPTER = Chapter(
+    "scenarios",
+    tables.TITLE,
+    introduction=N_(
+        "The scenarios are real-world, in yearly steps, after Ahlgrim's model. Inflation, real rates, the dividend "
+        "yield and the return of property revert to their long-run levels, and equities earn a random excess over "
+        "the short rate. Their yearly errors are correlated. Other models may replace those of rates and equities: "
+        "the parameters show which are used, and where each value comes from."
+    ),
+    exhibits=(
+        *("parameters", "correlations", "history", "past_returns", "regressions", "tests"),
+        *("inflation", "short_rate", "long_rate"),
+        *("curve", "future_curve", "equity_return", "dividend_yield", "property_return", "defaults", "checks"),
+    ),
+)
 FEATURE = Study(
     "scenarios",
     (*tables.DECLARATIONS, *settings.SETTINGS),
@@ -46,15 +67,14 @@ FEATURE = Study(
         for name in ("inflation", "short_rate", "long_rate", "equity_return", "property_return")
         for key in ("mean.1", "sd.1", "mean.10", "sd.10")
     ),
-    introduction=N_(
-        "The scenarios are real-world, in yearly steps, after Ahlgrim's model. Inflation, real rates, the dividend "
-        "yield and the return of property revert to their long-run levels, and equities earn a random excess over "
-        "the short rate. Their yearly errors are correlated. Other models may replace those of rates and equities: "
-        "the parameters show which are used, and where each value comes from."
+    shows=(
+        *("expected", "parameters", "checks", "inflation", "price_index", "short_rate", "long_rate"),
+        *("real_short_rate", "real_long_rate", "curve", "future_curve", "zero_coupons", "equity_return"),
+        *("equity_index", "dividend_yield", "property_return", "defaults", "default_loss", "history", "past_returns"),
+        *("regressions", "tests", "residuals", "correlations"),
     ),
-    reported=(
-        *("parameters", "correlations", "history", "past_returns", "regressions", "tests"),
-        *("inflation", "short_rate", "long_rate"),
-        *("curve", "future_curve", "equity_return", "dividend_yield", "property_return", "defaults", "checks"),
+    provides=(
+        _CHAPTER,
+        Export("scenarios.csv", pages.paths_file, _has_paths),
     ),
 )

@@ -63,17 +63,17 @@ def _in_force(results: Results) -> dict[str, float | None]:
     return {key: round(one.value, 5) if one and one.source != "entered" else None for key, one in found.items()}
 
 
-def _paths(closing: Closing, progress: Callable[[float], None]) -> bytes:
-    from app.writers.exports import scenarios_export
+def paths_file(closing: Closing, progress: Callable[[float], None]) -> bytes:
+    from app.studies.scenarios.exhibits.paths import paths_csv
 
-    return scenarios_export(closing, progress)
+    return paths_csv(closing, progress)
 
 
 _EXPORT = ExportButton(
     "export_scenarios",
     N_("Export the scenarios…"),
     TITLE,
-    _paths,
+    paths_file,
     above=N_(
         "The file has one line for each scenario and year, with every variable, the zero-coupon prices and the default "
         "losses by rating. Rates are fractions. The charts and tables are in the results workbook and in the report."

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 
 from app.closing.reserving.calculate.segments import ReservedSegments
+from app.language import N_
+from app.model.documents import Block, Chapter, Draft
 from app.model.exhibits import Section
 from app.model.feature import Feature
 from app.model.results import Results, Sources
@@ -25,6 +27,12 @@ def _exhibits(results: Results) -> Iterator[Section]:
         yield from validation_sections(results[Validations], results.unit)
 
 
+def _chapter(draft: Draft) -> Iterator[Block]:
+    from app.studies.validation.chapter import validation_chapter
+
+    return validation_chapter(draft)
+
+
 FEATURE = Feature(
     "validation",
     inputs.VALIDATION_SETTINGS,
@@ -32,4 +40,11 @@ FEATURE = Feature(
     analyse=_analyse,
     exhibits=_exhibits,
     step=pages.STEP,
+    shows=(
+        *("verdicts", "notices", "ranges", "back_test", "influence", "influence_chart", "calendar", "linearity"),
+        *("regressions", "successive", "spread", "trend", "kolmogorov", "residuals_by_amount", "residuals_by_origin"),
+        *("residuals_by_development", "residuals_by_calendar", "process", "scaling", "convergence", "seed"),
+    ),
+    is_keyed=True,
+    provides=(Chapter("validation", N_("Validation of the reserves"), _chapter),),
 )

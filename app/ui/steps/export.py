@@ -4,10 +4,10 @@ from PySide6.QtWidgets import QLayout, QTabWidget, QWidget
 
 from app.catalogue import CATALOGUE
 from app.engine.notices import Notice
-from app.filing.reports.inputs import CHAPTER_SETTINGS, CHAPTERS, STUDY_CHAPTERS, WORDING_SETTINGS
+from app.filing.reports.report import WORDING_SETTINGS
 from app.language import _
 from app.model.exhibits import ChartExhibit
-from app.model.feature import studies_in
+from app.model.feature import studies_of
 from app.ui.steps.step import StepView
 from app.ui.templates import TemplatesPage
 from app.ui.widgets.basics import button, column, holder, label, line
@@ -51,7 +51,7 @@ class ExportView(StepView):
         return holder(line((self._summary, 2), (self._chart_side, 3)))
 
     def _report_page(self) -> QWidget:
-        chapters = self.chapters = SettingsForm(self.session, [field.key for field in CHAPTER_SETTINGS])
+        chapters = self.chapters = SettingsForm(self.session, [one.setting.key for one in CATALOGUE.chapters])
         wording = SettingsForm(self.session, [field.key for field in WORDING_SETTINGS], with_help=True, stacked=True)
         sections = column(label(_("Sections"), "strong"), chapters, None)
         return holder(line((sections, 1), (wording, 2), margin=12, spacing=20))
@@ -62,8 +62,8 @@ class ExportView(StepView):
 
     def refresh(self) -> None:
         super().refresh()
-        held = {study.name for study in studies_in(self.session.closing)}
-        self.chapters.show_only(f"report.{key}" for key in CHAPTERS if key in held or key not in STUDY_CHAPTERS)
+        absent = {name for name, study in studies_of(CATALOGUE).items() if not study.is_in(self.session.closing)}
+        self.chapters.show_only(one.setting.key for one in CATALOGUE.chapters if one.key not in absent)
         sections = self.session.sections
         for action in self._needing_results:
             is_audit, results = action.objectName() == "export_audit", self.session.results

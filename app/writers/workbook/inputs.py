@@ -9,13 +9,12 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
-from app.catalogue import CATALOGUE
 from app.language import _
 from app.model.closing import Closing
 from app.model.editing import blank_triangle
 from app.model.feature import studies_of, study_of
 from app.model.fields import Choice, Day, Field, Number, Rate, Value
-from app.model.tables import SETTINGS_TABLE, TRIANGLE_HELP, Table, TriangleTable
+from app.model.tables import SETTINGS_TABLE, TRIANGLE_HELP, Declaration, Table, TriangleTable
 from app.writers.workbook import cells
 
 _SPARE_ROWS = 200
@@ -24,20 +23,18 @@ _WRAPPED = Alignment(wrap_text=True, vertical="top")
 
 
 def input_workbook(closing: Closing) -> bytes:
-    workbook = cells.new_workbook()
+    workbook, catalogue = cells.new_workbook(), closing.catalogue
     # A plain closing is not buried under the sheets of studies that it has not started.
-    absent = [
-        study for study in studies_of(CATALOGUE).values() if study.name != "construction" and not study.is_in(closing)
-    ]
-    names = [name for name in CATALOGUE.tables if study_of(CATALOGUE, name) not in absent]
+    absent = [one for one in studies_of(catalogue).values() if not one.in_blank_workbook and not one.is_in(closing)]
+    tables = [one for one in catalogue.tables.values() if study_of(catalogue, one.name) not in absent]
     prefixes = tuple(f"{study.name}." for study in absent)
     fields = [
-        field for key, field in CATALOGUE.settings.items() if key in closing.settings or not key.startswith(prefixes)
+        field for key, field in catalogue.settings.items() if key in closing.settings or not key.startswith(prefixes)
     ]
-    _help(cells.add_sheet(workbook, _("Help")), names)
+    _help(cells.add_sheet(workbook, _("Help")), tables)
     _settings(cells.add_sheet(workbook, "settings"), closing, fields)
-    for name in names:
-        _table(cells.add_sheet(workbook, name), closing.table(name))
+    for declaration in tables:
+        _table(cells.add_sheet(workbook, declaration.name), closing[declaration])
     triangles = closing.triangles or {("paid", _("my segment")): blank_triangle(closing)}
     for (kind, segment), triangle in triangles.items():
         _triangle(workbook, f"{kind}.{segment}", triangle)
@@ -48,8 +45,8 @@ def default_text(field: Field) -> str:
     return _("required") if field.required else "" if field.default is None else field.store(field.default)
 
 
-def _help_rows(names: Sequence[str]) -> Iterator[tuple[Sequence[str], bool]]:
-    for declaration in (SETTINGS_TABLE, *(CATALOGUE.tables[name] for name in names)):
+def _help_rows(tables: Sequence[Declaration]) -> Iterator[tuple[Sequence[str], bool]]:
+    for declaration in (SETTINGS_TABLE, *tables):
         yield (declaration.name, _(declaration.label), _(declaration.help)), True
         for field in () if declaration is SETTINGS_TABLE else declaration.columns:
             yield (field.key, _(field.label), _(field.help), field.expects(), default_text(field)), False
@@ -57,12 +54,12 @@ def _help_rows(names: Sequence[str]) -> Iterator[tuple[Sequence[str], bool]]:
     yield ("paid.…", _("Triangles"), f"{triangles} {_(TRIANGLE_HELP)}"), True
 
 
-def _help(sheet: Worksheet, names: Sequence[str]) -> None:
+def _help(sheet: Worksheet, tables: Sequence[Declaration]) -> None:
     cells.put(sheet, 1, 1, _("Margelle input workbook"), font=cells.TITLE)
     text = _("Fill in the sheets that you need, then import this file. A blank cell takes its default.")
     cells.put(sheet, 2, 1, text)
     _headers(sheet, 4, [_("Sheet or column"), _("Name"), _("Meaning"), _("Values"), _("Default")], [24, 30, 80, 40, 14])
-    for number, (texts, is_table) in enumerate(_help_rows(names), start=5):
+    for number, (texts, is_table) in enumerate(_help_rows(tables), start=5):
         style = {"font": cells.STRONG, "border": cells.RULE} if is_table else {}
         for column, text in enumerate(texts, start=1):
             cells.put(sheet, number, column, text, alignment=_WRAPPED, **style)
@@ -80,7 +77,7 @@ def _settings(sheet: Worksheet, closing: Closing, fields: Sequence[Field]) -> No
 
 
 def _table(sheet: Worksheet, table: Table) -> None:
-    fields = CATALOGUE.tables[table.name].columns
+    fields = table.declaration.columns
     _headers(sheet, 1, [field.key for field in fields], [max(16, len(field.key) + 4) for field in fields])
     for column, field in enumerate(fields, start=1):
         letter = get_column_letter(column)

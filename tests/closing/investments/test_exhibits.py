@@ -6,6 +6,7 @@ import pytest
 
 from app.catalogue import CATALOGUE
 from app.closing.rules.rule_sets import load_rules
+from app.commands.terminal import as_lines
 from app.engine.capital.aggregation import BRANCHES
 from app.language import set_language
 from app.model.exhibits import TableExhibit
@@ -13,7 +14,6 @@ from app.model.explanation import explanation
 from app.model.figures import SUM
 from app.model.sections import sections
 from app.writers.exports import all_exhibits
-from app.writers.plain import as_lines
 from tests.market_closings import DAY, RULE_SETS, closed, example, line, small
 
 

@@ -6,11 +6,12 @@ import pytest
 from pypdf import PdfReader
 
 from app import __version__
+from app.catalogue import CATALOGUE
 from app.closing.run import analysed, run_closing
-from app.filing.reports.inputs import CHAPTERS, STUDY_CHAPTERS
 from app.language import _, set_language
 from app.model.display import show_amount
 from app.model.exhibits import Column, TableExhibit, row
+from app.model.feature import studies_of
 from app.model.fingerprint import fingerprint
 from app.model.sections import sections
 from app.writers.exports import report_export
@@ -40,7 +41,7 @@ def test_the_report_of_the_example(language):
     closing = example().with_settings({"simulations": 500, "seed": 4711, "report.opinion": "Adequate. " * 35})
     pdf, results = report(closing)
     chapters = [one for one in pdf.outline if not isinstance(one, list)]
-    titles = [_(title) for key, title in CHAPTERS.items() if key not in ("comparison", *STUDY_CHAPTERS)]
+    titles = [_(one.title) for one in CATALOGUE.chapters if one.key not in ("comparison", *studies_of(CATALOGUE))]
     assert [plain(one.title).lstrip("0123456789") for one in chapters] == [plain(title) for title in titles]
     assert [pdf.get_destination_page_number(one) for one in chapters[:2]] == [1, 2]  # the summary is one page
     assert all(proof in text_of(pdf.pages[0]) for proof in (__version__, "2019", "4711", fingerprint(closing)))
@@ -50,7 +51,7 @@ def test_the_report_of_the_example(language):
 
 
 def test_users_text_stays_text_and_she_chooses_the_sections():
-    chosen = {f"report.{key}": key in ("reserving", "risk_margin") for key in CHAPTERS}
+    chosen = {one.setting: one.key in ("reserving", "risk_margin") for one in CATALOGUE.chapters}
     closing = year(2025, PAID_2025).with_segment_renamed("S", MARKUP + "1")
     closing = closing.with_settings({**chosen, "undertaking": MARKUP + "2", "report.simplification": MARKUP + "3"})
     comment = {"segment": MARKUP + "1", "choice": "model", "comment": MARKUP + "4"}

@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 
 from app.catalogue import CATALOGUE
+from app.closing.solvency.valuation import Valuation
 from app.filing.templates.calculate.filing import with_typed_cell
 from app.filing.templates.calculate.forms import Address
 from app.filing.templates.calculate.layouts import FOLDER, layout, translated
@@ -169,7 +170,7 @@ def test_what_lies_under_an_entered_charge_is_unknown():
 def test_a_stopped_risk_empties_all_that_rests_on_it():
     unexposed = {"segments": [{"segment": "New", "lob": 2}], "premiums": [{"segment": "New", "next": 100.0}]}
     filing = filing_of(added(example(), **unexposed))
-    assert "health.catastrophe" in filing.valuation.assessment.stopped
+    assert "health.catastrophe" in filing.results[Valuation].assessment.stopped
     for address in (("S.25.01", "R0220", "C0100"), ("S.17.01", "R0320", "C0180"), ("S.28.01", "R0400", "C0070")):
         assert cell(filing, *address) is None
     assert cell(filing, "S.02.01", "R1000", "C0010") is cell(filing, "S.23.01", "R0620", "C0010") is None

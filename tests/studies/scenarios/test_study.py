@@ -28,8 +28,9 @@ from app.model.fingerprint import fingerprint
 from app.model.sections import sections
 from app.model.simulator import Simulator
 from app.studies.scenarios.calculate.choosing import chosen_model, chosen_run
+from app.studies.scenarios.exhibits.paths import paths_csv
 from app.studies.scenarios.inputs.settings import EQUITY_MODELS, PARAMETERS, RATE_MODELS, SETTINGS
-from app.writers.exports import json_export, scenarios_export
+from app.writers.exports import json_export
 from tests import closings, construction
 from tests.scenarios import CURVE, example, setting
 
@@ -78,7 +79,7 @@ def test_the_exports_hold_the_paths_behind_the_figures(tmp_path):
 
 
 def test_the_file_of_paths_may_be_partial_or_french():
-    whole, part = (scenarios_export(small(exported=count, decimal_comma=True)).decode() for count in (200, 3))
+    whole, part = (paths_csv(small(exported=count, decimal_comma=True)).decode() for count in (200, 3))
     assert whole.startswith(part)
     assert part.count("\n") == 1 + 3 * 11
     assert part.splitlines()[1].startswith("1;0;0,015;0,015;0,031;0,030225;")
@@ -295,7 +296,7 @@ def test_parameters_at_their_bounds_give_finite_results_or_a_clear_refusal(seed)
     written = json_export(results, sections(results))
     assert not any(word in written for word in (b"NaN", b"Infinity"))
     try:
-        assert np.isfinite(np.loadtxt(io.BytesIO(scenarios_export(closing)), delimiter=",", skiprows=1)).all()
+        assert np.isfinite(np.loadtxt(io.BytesIO(paths_csv(closing)), delimiter=",", skiprows=1)).all()
     except InputError as error:
         assert "shorter maturities" in str(error)  # noqa: PT017
 

@@ -7,6 +7,7 @@ import pytest
 from openpyxl import load_workbook
 from pypdf import PdfReader
 
+from app.catalogue import CATALOGUE
 from app.cli import main
 from app.closing.reserving.calculate.reserved import ReservedTriangle
 from app.closing.reserving.calculate.triangle import TriangleInputs
@@ -23,7 +24,7 @@ from app.studies.validation.calculate.study import Validations, validate_triangl
 from app.studies.validation.exhibits.sections import every_plot, validation_exhibits
 from app.studies.validation.figures import validation_figures
 from app.writers.exports import json_export, report_export, workbook_export
-from app.writers.plain import as_json
+from app.writers.json import as_json
 from tests.market_closings import example
 from tests.reference import shared
 from tests.triangles import schedule_p
@@ -101,7 +102,9 @@ def test_so_do_real_ones():
             continue
         found = validate_triangle(reserved, choices, Simulator({}))
         exhibits = [*validation_exhibits(found, ""), *every_plot(found, "")]
-        done += "verdicts" in json.loads(as_json(validation_figures(found), exhibits, found.notices))["tables"]
+        done += (
+            "verdicts" in json.loads(as_json(CATALOGUE, validation_figures(found), exhibits, found.notices))["tables"]
+        )
     assert done > 125
 
 

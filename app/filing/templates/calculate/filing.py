@@ -37,7 +37,7 @@ _NUMBER = Number("value", "", "")
 
 @dataclass(frozen=True, eq=False)
 class Filing:
-    valuation: Valuation
+    results: Results
     version: str
     forms: Sequence[Form]  # the annual ones, then the public annex
     checks: Sequence[Check]
@@ -45,7 +45,7 @@ class Filing:
 
     @property
     def closing(self) -> Closing:
-        return self.valuation.assessment.closing
+        return self.results.closing
 
     @property
     def annual(self) -> list[Form]:
@@ -78,7 +78,7 @@ def fill_templates(results: Results) -> Filing:
         warnings.append(
             _("This version computes figures that differ from the locked ones, and the templates mix both.")
         )
-    return Filing(valuation, version, forms, consistency_checks(forms, sources), warnings)
+    return Filing(results, version, forms, consistency_checks(forms, sources), warnings)
 
 
 def _annual(sources: FilingSources) -> Iterator[Form]:

@@ -4,7 +4,6 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from app.closing.solvency.valuation import Valuation
 from app.filing.templates.calculate.filing import Filing
 from app.filing.templates.calculate.forms import Address
 from app.filing.templates.calculate.layouts import Position, translated
@@ -12,7 +11,8 @@ from app.filing.templates.exhibits.wording import row_label, short_name
 from app.language import _
 from app.model.closing import UNIT
 from app.model.exhibits import Column, Row, TableExhibit, row
-from app.model.figures import Figure
+from app.model.figures import Figure, with_inputs_of_parts
+from app.model.results import Results
 
 _LISTED = 6
 
@@ -99,9 +99,9 @@ def cell_label(filing: Filing, address: Address) -> str:
     return f"{row_label(slot.row, filing)} › {translated(slot.column.labels[-1])}"
 
 
-def with_cell(filing: Filing, address: Address) -> Valuation:
+def with_cell(filing: Filing, address: Address) -> Results:
     """The results with this amount, and the cells beneath it, among their figures. Its name is its address."""
-    figures, waiting = dict(filing.valuation.figures), [address]
+    figures, waiting = dict(filing.results.known_figures), [address]
     while waiting:
         at = waiting.pop()
         if str(at) in figures or (entry := filing.entry(at)) is None or entry.number is None:
@@ -112,6 +112,7 @@ def with_cell(filing: Filing, address: Address) -> Valuation:
         # A cell that belongs to one figure shows that figure's article and workings too.
         only = figures[parts[0]] if len(parts) == 1 and not cells else figure
         article = only.article or f"EIOPA {filing.version}"
-        figures[str(at)] = replace(figure, article=article, workings=only.workings, rows=entry.rows)
+        read = frozenset(entry.rows)
+        figures[str(at)] = replace(figure, article=article, workings=only.workings, rows=entry.rows, inputs=read)
         waiting += cells
-    return replace(filing.valuation, figures=figures)
+    return replace(filing.results, known_figures=with_inputs_of_parts(figures))

@@ -1,14 +1,13 @@
 """The report's chapter on the validation of the reserves."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 from app.language import _
-from app.model.exhibits import Section, TableExhibit
+from app.model.documents import Block, Draft, Text
+from app.model.exhibits import TableExhibit
 from app.studies.validation.exhibits.plots import residual_plots
 from app.studies.validation.exhibits.sections import ValidationSection
-from app.wiring import wired
-from app.writers.pdf.document import Block, Text
 
 _MOST_POINTS = 500  # more would blacken the plot
 _LARGEST_RATIOS = 3
@@ -21,8 +20,8 @@ _PLOTS = {
 }
 
 
-def validation_chapter(sections: Iterable[Section], unit: str) -> Iterator[Block]:
-    studies = [section for section in sections if isinstance(section, ValidationSection)]
+def validation_chapter(draft: Draft) -> Iterator[Block]:
+    studies = [section for section in draft.sections.values() if isinstance(section, ValidationSection)]
     if studies:
         yield Text(
             _(
@@ -32,18 +31,15 @@ def validation_chapter(sections: Iterable[Section], unit: str) -> Iterator[Block
             )
         )
     for section in studies:
-        yield Text(section.name.partition(".")[2], "heading")
-        exhibits, validation = section.by_name, section.validation
-        for name in ("verdicts", "ranges", "back_test", "influence", "process", "scaling", "convergence"):
-            if exhibit := exhibits.get(name):
-                yield _shortened(name, exhibit) if isinstance(exhibit, TableExhibit) else exhibit
+        segment, validation = section.name.partition(".")[2], section.validation
+        yield Text(segment, "heading")
+        for key in ("verdicts", "ranges", "back_test", "influence", "process", "scaling", "convergence"):
+            for exhibit in draft.shown(f"validation.{key}.{segment}"):
+                yield _shortened(key, exhibit) if isinstance(exhibit, TableExhibit) else exhibit
         wanted = {name for key, name in _PLOTS.items() if validation.verdicts[key].verdict in ("doubtful", "rejected")}
-        plots = residual_plots(validation.assumptions.links, unit)
+        plots = residual_plots(validation.assumptions.links, draft.results.unit)
         yield from (one for one in plots if one.name in wanted and len(one.x) <= _MOST_POINTS)
-        yield from (
-            Text(wired().describe(item), "warning" if wired().is_warning(item) else "note")
-            for item in validation.notices
-        )
+        yield from draft.worded(validation.notices)
 
 
 def _shortened(name: str, table: TableExhibit) -> TableExhibit:

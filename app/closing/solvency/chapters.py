@@ -1,15 +1,21 @@
-"""The case for the chosen method of the risk margin, from the closing's own figures (Article 56)."""
+"""The report's chapters on the capital and on the risk margin."""
 
 from collections.abc import Iterator
 
 from app.closing.margin.inputs import METHODS
 from app.closing.solvency.valuation import Valuation
-from app.filing.reports.inputs import SIMPLIFICATION
 from app.language import N_, _
 from app.model.display import amount_decimals, show_number, show_percent
-from app.wiring import wired
-from app.writers.pdf.document import Text
+from app.model.documents import Block, Chapter, Draft, Text
+from app.model.fields import Paragraph
 
+SIMPLIFICATION = Paragraph(
+    "report.simplification",
+    N_("Choice of method"),
+    N_("Why the method of the risk margin suits the nature, scale and complexity of your risks."),
+    in_lock=False,
+)
+_MARKET = ("interest", "equity", "property", "spread", "currency")
 _ASSUMES = {
     "full": N_(
         "The full calculation simulates each triangle to run-off and reserves it again every year. "
@@ -33,12 +39,45 @@ _ASSUMES = {
 }
 
 
+def _capital(draft: Draft) -> Iterator[Block]:
+    cat = "scr.non_life.catastrophe"
+    parts = {
+        _("SCR"): ("scr", "scr.adjustment"),
+        _("Underwriting risks"): (
+            *("scr.premium_reserve", "scr.geography", "scr.lapse"),
+            *(cat, f"{cat}.treaties", "scr.health.catastrophe", "scr.life_shocks"),
+        ),
+        _("Market and default risks"): (*(f"scr.market.{risk}" for risk in _MARKET), "scr.default"),
+        _("Own funds and MCR"): ("balance_sheet", "balance_sheet.revaluation", "own_funds", "mcr", "mcr.notional"),
+        _("Sensitivities"): ("sensitivities.tornado", "sensitivities"),
+    }
+    for title, names in parts.items():
+        if exhibits := draft.shown(*names):
+            yield from (Text(title, "heading"), *exhibits)
+    yield from draft.notices("capital", warnings_only=True)
+
+
+def _risk_margin(draft: Draft) -> Iterator[Block]:
+    valuation = draft.results[Valuation]
+    if not valuation.assessment.has_margin:
+        return
+    yield Text(_("The reference undertaking"), "heading")
+    yield from draft.shown("article_38", "risk_margin.waterfall", "risk_margin.projected_modules")
+    yield Text(_("Choice of method"), "heading")
+    yield from method_case(valuation, draft.results.unit)
+    yield from draft.shown("risk_margin.methods", "risk_margin.scr_by_method")
+    yield from draft.notices("article_38", warnings_only=True)
+    yield Text(_("Calculation and allocation"), "heading")
+    yield from draft.shown("risk_margin.by_line", "projected_scr")
+
+
 def method_case(valuation: Valuation, unit: str) -> Iterator[Text]:
+    """The case for the chosen method, from the closing's own figures (Article 56)."""
     assessment, figures = valuation.assessment, valuation.figures
     method, margins = assessment.choices.method, assessment.margins
     yield Text(_(_ASSUMES[method]))
     if "risk_margin" not in figures:
-        yield Text(wired().describe(margins.withheld[method]), "warning")
+        yield Text(assessment.closing.catalogue.describe(margins.withheld[method]), "warning")
         return
     chosen, decimals = figures["risk_margin"].value, amount_decimals(figures["technical_provisions"].value)
     others = {name: one.amount for name, one in margins.methods.items() if name != method}
@@ -66,3 +105,7 @@ def method_case(valuation: Valuation, unit: str) -> Iterator[Text]:
         )
     if reason := assessment.closing[SIMPLIFICATION]:
         yield Text(reason, "quote")
+
+
+CAPITAL = Chapter("capital", N_("Capital and own funds"), _capital, needs_closing=True)
+RISK_MARGIN = Chapter("risk_margin", N_("Risk margin"), _risk_margin, needs_closing=True)
