@@ -91,7 +91,7 @@ class Page:
     empty: str = ""  # what the page needs, while it has no exhibit
     whole: bool = False  # it is the same for every part, so none is offered
     by_segment: bool = False  # its tables show the chosen segment's rows alone
-    exclusions: str = ""  # a click strikes out a link ratio, in the column `exclude` of this table
+    exclusions: Declaration | None = None  # a click strikes out a link ratio, in the column `exclude` of this table
     prose: bool = False  # the last column of its table holds sentences, which wrap
     varies: bool = False  # offers the `variants` of the step's verdicts
     below: EditButton | ExportButton | RowTree | Literal["imports", "space"] | None = None
@@ -134,7 +134,7 @@ class Step:
     starter: Callable[[Closing], Closing] | None = None  # adds first rows, for “Start the study”
     stays_open: Callable[[Closing], bool] | None = None  # shows its pages even without the study's tables
     by_segment: bool = False  # laid out and simulated as Reserving is, with a segment and its choices at the left
-    part_table: str = ""  # if it has several parts: the table whose first column names them
+    part_table: Declaration | None = None  # if it has several parts: the table whose first column names them
     part_title: str = ""  # instead, if `parts` finds them elsewhere
     # With their labels, given the names of its sections' parts. None keeps those on offer.
     parts: Callable[[Closing, Results, list[str]], Mapping[str, str] | None] | None = None
@@ -146,7 +146,7 @@ class Step:
     left_out: tuple[str, ...] = ()  # the keys of the exhibits that no page shows
     salvaged: Callable[[Results, str], Mapping[str, Exhibit]] | None = None  # for a part that has no section
     verdicts: Verdicts | None = None
-    self_test: Mapping[str, Value] = field(default_factory=dict)  # the settings with which the self-test runs it
+    self_test: Mapping[Field, Value] = field(default_factory=dict)  # the settings with which the self-test runs it
     # For the closing's own steps.
     sections: tuple[str, ...] = ()  # those that hold its exhibits, if not the one of its name
     settings: Mapping[Key, int] = field(default_factory=dict)  # always in sight, each with its share of the width
@@ -159,7 +159,7 @@ class Step:
 
     def check(self, catalogue: Catalogue) -> None:
         """A page is filled only when it is opened, so a misspelt name must be refused before."""
-        columns = catalogue.tables[self.part_table].by_key.keys() if self.part_table else set()
+        columns = self.part_table.by_key.keys() if self.part_table else set()
         for page in self.pages:
             unknown = set(map(name_of, page.tables)) - catalogue.tables.keys()
             unknown |= set(map(name_of, (*page.settings, *page.form, *self.settings))) - catalogue.settings.keys()

@@ -1,10 +1,11 @@
 """The step of the best estimate."""
 
-from app.closing.extrapolation.inputs import CURVE_SETTINGS
+from app.closing.curve.inputs import CURVE_DATE, CURVE_SOURCE, TIMING
+from app.closing.extrapolation.inputs import CURVE_SETTINGS, LIQUID_WEIGHTS
 from app.language import N_
 from app.model.pages import Page, Step
 
-_SETTINGS = ("annuities.indexation", "annuities.expense_ratio", *(field.key for field in CURVE_SETTINGS))
+_SETTINGS = ("annuities.indexation", "annuities.expense_ratio", *CURVE_SETTINGS)
 _PAGES = {
     N_("By segment"): Page(("best_estimate.by_segment",)),
     N_("By line"): Page(("best_estimate.by_line",)),
@@ -12,7 +13,7 @@ _PAGES = {
     N_("Cash flows"): Page(("best_estimate.cash_flows",)),
     N_("Annuities"): Page(("annuities", "annuities.cash_flows")),
     N_("Curve"): Page(("curve", "curve.extrapolation")),
-    N_("Settings"): Page(tables=("annuitants", "mortality_table", "liquid_weights"), form=_SETTINGS),
+    N_("Settings"): Page(tables=("annuitants", "mortality_table", LIQUID_WEIGHTS), form=_SETTINGS),
 }
 
 STEP = Step(
@@ -21,6 +22,6 @@ STEP = Step(
     N_("What are the discounted claims, premiums and recoverables?"),
     rank=4,
     needs_results=True,
-    settings={"timing": 3, "curve_source": 6, "curve_date": 2},
+    settings={TIMING: 3, CURVE_SOURCE: 6, CURVE_DATE: 2},
     groups={"": _PAGES},
 )

@@ -1,6 +1,7 @@
 """The step of reserving."""
 
 from app.closing.reserving.calculate.segments import reserved_so_far
+from app.closing.reserving.inputs import tables
 from app.language import N_
 from app.model.closing import Closing
 from app.model.pages import Page, Step
@@ -26,8 +27,8 @@ STEP = Step(
             N_("Link ratios"): Page(("link_ratios",)),
             N_("Curves"): Page(("development_curves",)),
             N_("Tail"): Page(("tail_fit",), empty=N_("Choose an exponential or an inverse-power tail to see its fit.")),
-            N_("Typed factors and priors"): Page(tables=("factors",), by_segment=True),
-            N_("Inflation index"): Page(tables=("inflation",), by_segment=True),
+            N_("Typed factors and priors"): Page(tables=(tables.TYPED_FACTORS,), by_segment=True),
+            N_("Inflation index"): Page(tables=(tables.INFLATION_INDEX,), by_segment=True),
         },
         N_("Reserves"): {
             N_("By origin"): Page(("reserves",)),
@@ -40,8 +41,8 @@ STEP = Step(
             N_("Side by side"): Page(("models",)),
             N_("Chart"): Page(("models_chart",)),
             N_("By origin"): Page(("models_by_origin",)),
-            N_("Selections by origin"): Page(tables=("selections",), by_segment=True),
-            N_("Exposure by origin"): Page(tables=("exposure",), by_segment=True),
+            N_("Selections by origin"): Page(tables=(tables.SELECTIONS,), by_segment=True),
+            N_("Exposure by origin"): Page(tables=(tables.EXPOSURE_BY_ORIGIN,), by_segment=True),
         },
         N_("Simulation"): {
             N_("Distribution"): Page(("histogram",), simulated=True),
@@ -64,11 +65,11 @@ STEP = Step(
             N_("Specific volatilities"): Page(
                 ("volatilities",), empty=N_("Specific volatilities need a paid triangle, or the volatility data.")
             ),
-            N_("Volatility data"): Page(tables=("experience",), by_segment=True),
+            N_("Volatility data"): Page(tables=(tables.VOLATILITY_DATA,), by_segment=True),
         },
         N_("Comments"): {
             N_("Choices and comments"): Page(("choices",)),
-            N_("Edit the comments"): Page(tables=("comments",), by_segment=True),
+            N_("Edit the comments"): Page(tables=(tables.COMMENTS,), by_segment=True),
         },
     },
 )

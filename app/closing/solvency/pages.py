@@ -1,5 +1,18 @@
 """The step of the capital: a list of topics, each with its results and the tables that feed them."""
 
+from app.closing.accounts import inputs as accounts
+from app.closing.counterparties.inputs import COUNTERPARTY_LIST
+from app.closing.investments.inputs import ASSET_LIST, SYMMETRIC_ADJUSTMENT
+from app.closing.protection.inputs import ANNUITIES_RUN_OFF
+from app.closing.rules.inputs import ENTERED_CHARGES, OVERRIDES
+from app.closing.solvency import inputs
+from app.closing.underwriting.inputs import (
+    CATASTROPHE_EXPOSURES,
+    HEALTH_EXPOSURES,
+    LIFE_SHOCKS,
+    REGIONS_TABLE,
+    SUMS_INSURED,
+)
 from app.language import N_
 from app.model.pages import Page, Step
 
@@ -16,12 +29,12 @@ _TOPICS = {
         N_("Prices"): Page(tuple(f"{_MARKET}.{risk}" for risk in ("equity", "property", "currency"))),
         N_("Spread"): Page((f"{_MARKET}.spread",)),
         N_("Concentration"): Page((f"{_MARKET}.concentration",)),
-        _INPUTS: Page(tables=("assets",), form=("symmetric_adjustment", "interest_shock")),
+        _INPUTS: Page(tables=(ASSET_LIST,), form=(SYMMETRIC_ADJUSTMENT, inputs.INTEREST_SHOCK)),
     },
     N_("Premium and reserve"): {
         N_("Volumes"): Page(("scr.premium_reserve",)),
         N_("Geographical diversification"): Page(("scr.geography",)),
-        _INPUTS: Page(tables=("regions",)),
+        _INPUTS: Page(tables=(REGIONS_TABLE,)),
     },
     N_("Non-life catastrophe"): {
         N_("Scenarios"): Page(
@@ -29,13 +42,13 @@ _TOPICS = {
         ),
         N_("Chart"): Page((f"{_NON_LIFE}.perils",)),
         N_("By zone"): Page((f"{_NON_LIFE}.regions", f"{_NON_LIFE}.zones")),
-        _INPUTS: Page(tables=("sums_insured", "catastrophe_exposures")),
+        _INPUTS: Page(tables=(SUMS_INSURED, CATASTROPHE_EXPOSURES)),
     },
     N_("Health catastrophe"): {
         N_("Scenarios"): Page(
             (_HEALTH,), empty=N_("Give the number of people insured, and their benefits, in the next tab.")
         ),
-        _INPUTS: Page(tables=("health_exposures",)),
+        _INPUTS: Page(tables=(HEALTH_EXPOSURES,)),
     },
     N_("Reinsurance"): {
         N_("Recoveries"): Page(
@@ -50,27 +63,27 @@ _TOPICS = {
             empty=N_("Give your annuitants in the Best estimate step, or shocked best estimates here."),
         ),
         N_("Lapse"): Page(("scr.lapse",)),
-        _INPUTS: Page(tables=("life_shocks",), form=("annuities.run_off",)),
+        _INPUTS: Page(tables=(LIFE_SHOCKS,), form=(ANNUITIES_RUN_OFF,)),
     },
     N_("Counterparty default"): {
         N_("Losses"): Page(
             ("scr.default", "scr.default.mitigation"),
             empty=N_("Give your reinsurers, banks and debtors in the next tab."),
         ),
-        _INPUTS: Page(tables=("counterparties",)),
+        _INPUTS: Page(tables=(COUNTERPARTY_LIST,)),
     },
     N_("Balance sheet"): {
         N_("Solvency II"): Page(("balance_sheet",), empty=N_("Give your statutory balance sheet in the next tab.")),
         N_("Chart"): Page(("balance_sheet.revaluation",)),
         N_("Loss absorption"): Page(("scr.adjustment",)),
         _INPUTS: Page(
-            tables=("balance_sheet",),
+            tables=(accounts.STATUTORY_BALANCE_SHEET,),
             form=(
-                "tax_rate",
-                "future_taxable_profits",
-                "future_discretionary_benefits",
-                "net_basic_scr",
-                "unit_linked_expenses",
+                accounts.TAX_RATE,
+                accounts.FUTURE_TAXABLE_PROFITS,
+                accounts.FUTURE_DISCRETIONARY_BENEFITS,
+                accounts.NET_BASIC_SCR,
+                inputs.UNIT_LINKED_EXPENSES,
             ),
         ),
     },
@@ -80,7 +93,13 @@ _TOPICS = {
         ),
         N_("MCR"): Page(("mcr", "mcr.notional")),
         _INPUTS: Page(
-            tables=("own_fund_items",), form=("own_funds", "mcr_floor", "capital_at_risk", "life_own_funds_share")
+            tables=(accounts.OWN_FUND_ITEMS,),
+            form=(
+                accounts.ENTERED_OWN_FUNDS,
+                inputs.MCR_FLOOR,
+                accounts.CAPITAL_AT_RISK,
+                accounts.LIFE_OWN_FUNDS_SHARE,
+            ),
         ),
     },
     N_("Sensitivities"): {
@@ -98,8 +117,8 @@ _TOPICS = {
         N_("Chart"): Page(("walk_2027.chart",)),
         N_("Unconfirmed parameters"): Page(("walk_2027.unconfirmed",)),
     },
-    N_("Entered charges"): {_INPUTS: Page(tables=("capital",))},
-    N_("Parameters"): {N_("Parameters used"): Page(("parameters",)), _INPUTS: Page(tables=("parameters",))},
+    N_("Entered charges"): {_INPUTS: Page(tables=(ENTERED_CHARGES,))},
+    N_("Parameters"): {N_("Parameters used"): Page(("parameters",)), _INPUTS: Page(tables=(OVERRIDES,))},
 }
 
 STEP = Step(

@@ -1,9 +1,9 @@
 """The step that says whose closing it is."""
 
-from app.closing.rules.inputs import RULE_SETS
+from app.closing.rules.inputs import RULE_SET, RULE_SETS
 from app.closing.rules.rule_sets import in_force, starts
 from app.language import N_, _
-from app.model.closing import VALUATION_DATE, Closing
+from app.model.closing import UNDERTAKING, UNIT, VALUATION_DATE, Closing
 from app.model.display import show_date
 from app.model.pages import Step
 
@@ -19,6 +19,6 @@ STEP = Step(
     N_("Undertaking"),
     N_("Who, at what date, in what unit, under which rules?"),
     rank=1,
-    settings=dict.fromkeys(("undertaking", "valuation_date", "unit", "rules", "underwriting"), 1),
+    settings=dict.fromkeys((UNDERTAKING, VALUATION_DATE, UNIT, RULE_SET, "underwriting"), 1),
     remark=_rules_in_force,
 )

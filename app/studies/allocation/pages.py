@@ -18,11 +18,10 @@ from app.studies.treaty.inputs.tables import TERMS
 
 _PAIRS = N_("Some pairs of its members have their own correlation: see Dependence › Correlations.")
 _PRIOR = N_("The tau above is only the prior. The tree shows the posterior: see Dependence › PrObEx.")
-_SETTINGS = tuple(one.key for one in tables.SETTINGS)
 _UNCALIBRATED = N_("No group is calibrated by PrObEx. Give observations or experts' opinions.")
 
 
-def _simulated(*exhibits: str, settings: tuple[str, ...] = ()) -> Page:
+def _simulated(*exhibits: str, settings: tuple[Field, ...] = ()) -> Page:
     return Page(exhibits, settings=settings, simulated=True)
 
 
@@ -101,29 +100,29 @@ STEP = Step(
         "that joins each group. Margelle simulates the whole, measures its capital, and shares it between the risks "
         "by six methods. The study starts with this closing's reserves, and changes none of its figures."
     ),
-    self_test={"allocation.simulations": 2000},  # enough for a tail
+    self_test={tables.SIMULATIONS: 2000},  # enough for a tail
     starter=editing.started,
     headlines=("allocation.capital", "allocation.undiversified", "allocation.diversification_benefit"),
     groups={
         N_("Tree"): {
             N_("Shape"): Page(simulated=True, below=_TREE),
-            N_("Groups"): Page(tables=(tables.GROUPS.name,)),
-            N_("Risks"): Page(tables=(tables.RISKS.name,)),
-            N_("Listed losses"): Page(tables=(tables.LOSSES.name,)),
+            N_("Groups"): Page(tables=(tables.GROUPS,)),
+            N_("Risks"): Page(tables=(tables.RISKS,)),
+            N_("Listed losses"): Page(tables=(tables.LOSSES,)),
             N_("Overview"): Page(("tree",)),
         },
         N_("Dependence"): {
             N_("Copulas"): Page(("copulas",)),
             N_("PrObEx"): Page(("calibration",), empty=_UNCALIBRATED),
             N_("Posterior"): Page(("posteriors",), empty=_UNCALIBRATED),
-            N_("Experts"): Page(("opinions",), (tables.EXPERTS.name,), empty=_UNCALIBRATED),
-            N_("Observations"): Page(tables=(tables.OBSERVATIONS.name,)),
-            N_("Correlations"): Page(tables=(tables.CORRELATIONS.name,)),
+            N_("Experts"): Page(("opinions",), (tables.EXPERTS,), empty=_UNCALIBRATED),
+            N_("Observations"): Page(tables=(tables.OBSERVATIONS,)),
+            N_("Correlations"): Page(tables=(tables.CORRELATIONS,)),
         },
         N_("Capital"): {
-            N_("By Euler"): _simulated("capital", settings=_SETTINGS),
+            N_("By Euler"): _simulated("capital", settings=tables.SETTINGS),
             N_("Risk measures"): _simulated("measures"),
-            N_("Levels"): _simulated("levels", settings=_SETTINGS),
+            N_("Levels"): _simulated("levels", settings=tables.SETTINGS),
             N_("Distribution"): _simulated("histogram"),
             N_("Other copulas"): _simulated("families"),
             N_("Implied correlations"): _simulated("correlations"),

@@ -1,21 +1,23 @@
 """The construction study's step."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
+from app.closing.reserving.exhibits.development import unfitted_link_ratios
+from app.closing.reserving.inputs.choices import SEED, SIMULATIONS
+from app.closing.reserving.inputs.tables import SEGMENTS
+from app.closing.rules.inputs import OVERRIDES
 from app.language import N_, _
 from app.model.closing import UNIT
 from app.model.display import show_amount
+from app.model.exhibits import Exhibit, unit_name
 from app.model.pages import Page, Step
 from app.model.results import Results
+from app.studies.construction import inputs
 from app.studies.construction.inputs import CONSTRUCTION_CHOICES, SETTINGS, TITLE
-
-if TYPE_CHECKING:
-    from app.model.exhibits import Exhibit
 
 _OF_THE_RISK = ("process", "factor_error", "deferred_variance", "scaling", "booked")
 _OF_THE_PROVISIONS = tuple(one.key for one in CONSTRUCTION_CHOICES if one.key not in _OF_THE_RISK)
-_SHARED = ("simulations", "seed", *(one.key for one in SETTINGS))
+_SHARED = (SIMULATIONS, SEED, *SETTINGS)
 
 
 def _page(*exhibits: str) -> Page:
@@ -27,8 +29,6 @@ def _risk(exhibit: str) -> Page:
 
 
 def _provisions(results: Results, segment: str) -> list[tuple[str, str]]:
-    from app.model.exhibits import unit_name
-
     findings = results.studies.get("construction")
     if not (guarantee := findings and findings.parts.get(segment)):
         return []
@@ -41,10 +41,8 @@ def _provisions(results: Results, segment: str) -> list[tuple[str, str]]:
     return [(title, f"{show_amount(amount)} {unit}") for title, amount in amounts.items() if amount is not None]
 
 
-def _refused_ratios(results: Results, segment: str) -> "dict[str, Exhibit]":
+def _refused_ratios(results: Results, segment: str) -> dict[str, Exhibit]:
     """Striking one out may mend the triangle."""
-    from app.closing.reserving.exhibits.development import unfitted_link_ratios
-
     findings = results.studies.get("construction")
     grids = findings.refused.get(segment, {}) if findings else {}
     return {name: unfitted_link_ratios(*ratios) for name, ratios in grids.items() if ratios}
@@ -60,7 +58,7 @@ STEP = Step(
         "site year and recoveries may follow. To see it at work, open the construction example from the File menu."
     ),
     by_segment=True,
-    part_table="construction_choices",
+    part_table=inputs.CONSTRUCTION_CHOICES_TABLE,
     part_headlines=_provisions,
     applies=lambda key, _closing, chosen: key != "tail_years" or "tail" in chosen,
     salvaged=_refused_ratios,
@@ -73,7 +71,7 @@ STEP = Step(
         },
         N_("PSAP"): {
             N_("By occurrence year"): _page("by_occurrence"),
-            N_("Link ratios"): replace(_page("occurrence_ratios"), exclusions="segments"),
+            N_("Link ratios"): replace(_page("occurrence_ratios"), exclusions=SEGMENTS),
             N_("Reconciliation"): _page("reconciliation"),
         },
         N_("PSNEM"): {
@@ -82,7 +80,7 @@ STEP = Step(
                 _page("regulatory"), empty=N_("The regulatory PSNEM needs the premiums by site year.")
             ),
             N_("Triangle"): _page("triangle"),
-            N_("Link ratios"): replace(_page("link_ratios"), exclusions="construction_choices"),
+            N_("Link ratios"): replace(_page("link_ratios"), exclusions=inputs.CONSTRUCTION_CHOICES_TABLE),
         },
         N_("Reserve risk"): {
             N_("Models"): _risk("risk"),
@@ -91,9 +89,9 @@ STEP = Step(
             N_("Consistency checks"): _risk("checks"),
         },
         N_("Inputs"): {
-            N_("Premiums by site year"): replace(_page(), tables=("site_premiums",), by_segment=True),
-            N_("Inflation scenarios"): replace(_page(), tables=("inflation_scenarios",)),
-            N_("Overridden parameters"): replace(_page(), tables=("parameters",)),
+            N_("Premiums by site year"): replace(_page(), tables=(inputs.SITE_PREMIUMS,), by_segment=True),
+            N_("Inflation scenarios"): replace(_page(), tables=(inputs.INFLATION_SCENARIOS,)),
+            N_("Overridden parameters"): replace(_page(), tables=(OVERRIDES,)),
         },
     },
 )

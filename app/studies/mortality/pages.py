@@ -1,23 +1,27 @@
 """The step of experience mortality."""
 
+from app.closing.protection.inputs import MORTALITY_TABLE
 from app.language import N_, _
 from app.model.closing import Closing
 from app.model.pages import Page, Step
 from app.model.results import Results
 from app.model.tables import Row
+from app.studies.mortality import inputs
 from app.studies.mortality.inputs import EXPOSURES, METHOD, SEXES, TITLE, VALUES_ANNUITIES
 
-
-def _settings(*keys: str) -> tuple[str, ...]:
-    return tuple(f"mortality.{key}" for key in keys)
-
-
-_SCOPE = _settings("reference", "group", "first_year", "last_year")
-_CRUDE = _settings("estimator", "first_age", "last_age", "confidence")
-_FIT = _settings("estimator", "method", "first_age", "last_age", "smoothing", "order", "abatement")
+_SCOPE = (inputs.REFERENCE, inputs.GROUP, inputs.FIRST_YEAR, inputs.LAST_YEAR)
+_CRUDE = (inputs.ESTIMATOR, inputs.FIRST_AGE, inputs.LAST_AGE, inputs.CONFIDENCE)
+_FIT = (
+    inputs.ESTIMATOR,
+    inputs.METHOD,
+    inputs.FIRST_AGE,
+    inputs.LAST_AGE,
+    inputs.SMOOTHING,
+    inputs.ORDER,
+    inputs.ABATEMENT,
+)
 _NO_TABLE = N_("There is no experience table yet. The notices say why.")
-_GROUP, _REFERENCE = _settings("group", "reference")
-_NAMED_IN = {_GROUP: (EXPOSURES.name, "group"), _REFERENCE: ("mortality_table", "table")}
+_NAMED_IN = {inputs.GROUP.key: (EXPOSURES, "group"), inputs.REFERENCE.key: (MORTALITY_TABLE, "table")}
 
 
 def _sexes(closing: Closing, _outcome: Results, _names: list[str]) -> dict[str, str]:
@@ -27,18 +31,18 @@ def _sexes(closing: Closing, _outcome: Results, _names: list[str]) -> dict[str, 
 
 def _names(key: str, closing: Closing) -> list[str]:
     table, name = _NAMED_IN[key]
-    return list(dict.fromkeys(str(row.get(name, "")) for row in closing.table(table).rows))
+    return list(dict.fromkeys(str(row.get(name, "")) for row in closing[table].rows))
 
 
 def _offers(closing: Closing) -> dict[str, tuple[str, list[str]]]:
     return {
-        _GROUP: (_("Everybody"), _names(_GROUP, closing)),
-        _REFERENCE: (_("Automatic"), _names(_REFERENCE, closing)),
+        inputs.GROUP.key: (_("Everybody"), _names(inputs.GROUP.key, closing)),
+        inputs.REFERENCE.key: (_("Automatic"), _names(inputs.REFERENCE.key, closing)),
     }
 
 
 def _applies(key: str, closing: Closing, _chosen: Row) -> bool:
-    if key in _settings("smoothing", "order"):
+    if key in (inputs.SMOOTHING.key, inputs.ORDER.key):
         return bool(closing[METHOD] == "whittaker_henderson")
     return key not in _NAMED_IN or key in closing.settings or len(_names(key, closing)) > 1
 
@@ -61,7 +65,7 @@ STEP = Step(
         "The reference is the closing's mortality table. Import one too, if the closing has none."
     ),
     part_title=N_("Sex"),
-    headlines=_settings("deaths", "expected_deaths", "actual_to_expected"),
+    headlines=("mortality.deaths", "mortality.expected_deaths", "mortality.actual_to_expected"),
     groups={
         N_("Data"): {
             N_("Listing"): Page(
@@ -71,15 +75,15 @@ STEP = Step(
                 below="imports",
             ),
             N_("Populations"): Page(("populations", "exposure"), settings=_SCOPE, whole=True),
-            N_("Exposures"): Page(tables=(EXPOSURES.name,), whole=True),
-            N_("Reference table"): Page(tables=("mortality_table",), settings=(_REFERENCE,), whole=True),
+            N_("Exposures"): Page(tables=(EXPOSURES,), whole=True),
+            N_("Reference table"): Page(tables=(MORTALITY_TABLE,), settings=(inputs.REFERENCE,), whole=True),
         },
         N_("Crude rates"): {
             N_("Chart"): Page(("crude_chart",), settings=_CRUDE),
-            N_("By age"): Page(("crude",), settings=_settings("confidence")),
+            N_("By age"): Page(("crude",), settings=(inputs.CONFIDENCE,)),
             N_("Survival"): Page(
                 ("survival",),
-                settings=_settings("first_age", "confidence"),
+                settings=(inputs.FIRST_AGE, inputs.CONFIDENCE),
                 empty=N_("Kaplan-Meier needs the numbers at risk, which come from a member listing."),
             ),
         },
@@ -92,7 +96,7 @@ STEP = Step(
             N_("Parameters"): Page(("parameters",), settings=_FIT),
             N_("Cox's model"): Page(
                 ("cox",),
-                settings=(_GROUP, *_settings("abatement")),
+                settings=(inputs.GROUP, inputs.ABATEMENT),
                 empty=N_("Cox's model needs deaths in two sexes or two groups."),
                 whole=True,
             ),
@@ -106,13 +110,13 @@ STEP = Step(
         N_("Experience table"): {
             N_("Annuities"): Page(
                 ("expectancies", "annuities"),
-                settings=(*_settings("expectancy_age"), VALUES_ANNUITIES.key),
+                settings=(inputs.EXPECTANCY_AGE, VALUES_ANNUITIES),
                 empty=_NO_TABLE,
                 whole=True,
                 below="space",
             ),
             N_("Death rates"): Page(
-                ("table",), settings=_settings("kannisto_closure", "convergence_age"), empty=_NO_TABLE, whole=True
+                ("table",), settings=(inputs.KANNISTO_CLOSURE, inputs.CONVERGENCE_AGE), empty=_NO_TABLE, whole=True
             ),
             N_("By decade"): Page(("by_decade",), empty=_NO_TABLE),
         },

@@ -2,53 +2,46 @@
 
 from collections.abc import Callable
 
+from app.closing.curve.inputs import CURVE
 from app.language import N_
 from app.model.closing import Closing
-from app.model.pages import ExportButton, Page, Step
+from app.model.pages import ExportButton, Key, Page, Step
 from app.model.results import Results
 from app.model.tables import Row
-from app.studies.scenarios.inputs.settings import (
-    EQUITY_MODEL,
-    EQUITY_MODELS,
-    PARAMETERS,
-    RATE_MODEL,
-    RATE_MODELS,
-    SIMULATIONS,
-)
+from app.studies.scenarios.inputs import settings, tables
 from app.studies.scenarios.inputs.tables import TITLE
 
 
-def _keys(*groups: str) -> tuple[str, ...]:
-    return tuple(field.key for group in groups for field in PARAMETERS.get(group, {}).values())
+def _keys(*groups: str) -> tuple[Key, ...]:
+    return tuple(field for group in groups for field in settings.PARAMETERS.get(group, {}).values())
 
 
-def _own(*names: str) -> tuple[str, ...]:
-    return tuple(f"scenarios.{name}" for name in names)
-
-
-_GENERAL = _own("simulations", "years", "seed", "calibration")
-_RATES = (*_own("rate_model", "fit_to_curve"), *_keys("real_long", "real_short", *RATE_MODELS))
-_EQUITIES = (*_own("equity_model"), *_keys(*EQUITY_MODELS))
-_CREDIT = (*_own("default_table", "seniority"), *_keys("credit"))
-_HISTORY = _own("calibration", "first_year", "last_year", "first_stage")
+_GENERAL = (settings.SIMULATIONS, settings.YEARS, settings.SEED, settings.CALIBRATION)
+_RATES = (settings.RATE_MODEL, settings.FIT_TO_CURVE, *_keys("real_long", "real_short", *settings.RATE_MODELS))
+_EQUITIES = (settings.EQUITY_MODEL, *_keys(*settings.EQUITY_MODELS))
+_CREDIT = (settings.DEFAULT_TABLE, settings.SENIORITY, *_keys("credit"))
+_HISTORY = (settings.CALIBRATION, "scenarios.first_year", "scenarios.last_year", settings.FIRST_STAGE)
 _NO_HISTORY = N_("This needs a history of at least a dozen years. Import it, or type it in the first tab.")
 
 
 def _started(closing: Closing) -> Closing:
-    return closing.with_settings({SIMULATIONS: closing[SIMULATIONS]})
+    return closing.with_settings({settings.SIMULATIONS: closing[settings.SIMULATIONS]})
 
 
-def _chart(key: str, settings: tuple[str, ...]) -> Page:
-    return Page((key,), settings=settings, simulated=True)
+def _chart(key: str, shown: tuple[Key, ...]) -> Page:
+    return Page((key,), settings=shown, simulated=True)
 
 
 def _applies(key: str, closing: Closing, _chosen: Row) -> bool:
-    group, rates = key.split(".")[1], closing[RATE_MODEL]
+    group, rates = key.split(".")[1], closing[settings.RATE_MODEL]
     if group in ("real_long", "real_short", "first_stage"):
         return bool(rates == "ahlgrim")
     if group == "fit_to_curve":
         return rates in ("vasicek", "cox_ingersoll_ross") and "curve" in closing.tables
-    return group not in (*RATE_MODELS, *EQUITY_MODELS) or group in (rates, closing[EQUITY_MODEL])
+    return group not in (*settings.RATE_MODELS, *settings.EQUITY_MODELS) or group in (
+        rates,
+        closing[settings.EQUITY_MODEL],
+    )
 
 
 def _in_force(results: Results) -> dict[str, float | None]:
@@ -57,7 +50,7 @@ def _in_force(results: Results) -> dict[str, float | None]:
     chosen = findings.parts["scenarios"].chosen.parameters if findings and findings.parts else {}
     found = {
         field.key: chosen.get(group, {}).get(name)
-        for group, fields in PARAMETERS.items()
+        for group, fields in settings.PARAMETERS.items()
         for name, field in fields.items()
     }
     return {key: round(one.value, 5) if one and one.source != "entered" else None for key, one in found.items()}
@@ -96,9 +89,13 @@ STEP = Step(
     groups={
         N_("Generator"): {
             N_("Expected paths"): Page(("expected",), settings=_GENERAL, simulated=True),
-            N_("Parameters"): Page(("parameters",), settings=_own("calibration", "rate_model", "equity_model")),
+            N_("Parameters"): Page(
+                ("parameters",), settings=(settings.CALIBRATION, settings.RATE_MODEL, settings.EQUITY_MODEL)
+            ),
             N_("Against theory"): Page(("checks",), settings=_GENERAL, simulated=True),
-            N_("File of paths"): Page(settings=_own("exported", "maturities", "decimal_comma"), below=_EXPORT),
+            N_("File of paths"): Page(
+                settings=(settings.EXPORTED, settings.SCENARIOS_MATURITIES, settings.DECIMAL_COMMA), below=_EXPORT
+            ),
         },
         N_("Inflation"): {
             N_("Yearly rate"): _chart("inflation", _keys("inflation")),
@@ -112,7 +109,7 @@ STEP = Step(
             N_("Today"): Page(("curve",), settings=_RATES),
             N_("In a year"): _chart("future_curve", _RATES),
             N_("Prices"): _chart("zero_coupons", _RATES),
-            N_("Curve"): Page(tables=("curve",)),
+            N_("Curve"): Page(tables=(CURVE,)),
         },
         N_("Equities and property"): {
             N_("Equity return"): _chart("equity_return", _EQUITIES),
@@ -122,17 +119,17 @@ STEP = Step(
         },
         N_("Bonds"): {
             N_("Defaults and recoveries"): _chart("defaults", _CREDIT),
-            N_("Default losses"): _chart("default_loss", (*_own("charted_rating"), *_CREDIT)),
-            N_("Your probabilities"): Page(tables=("scenario_defaults",)),
+            N_("Default losses"): _chart("default_loss", (settings.CHARTED_RATING, *_CREDIT)),
+            N_("Your probabilities"): Page(tables=(tables.SCENARIO_DEFAULTS,)),
         },
         N_("Calibration"): {
-            N_("History"): Page(tables=("scenario_history",), settings=_HISTORY),
+            N_("History"): Page(tables=(tables.SCENARIO_HISTORY,), settings=_HISTORY),
             N_("Chart"): Page(("history", "past_returns"), empty=_NO_HISTORY),
             N_("Regressions"): Page(("regressions",), settings=_HISTORY, empty=_NO_HISTORY),
             N_("Tests"): Page(("tests",), empty=_NO_HISTORY),
-            N_("Residuals"): Page(("residuals",), settings=_own("charted_residuals"), empty=_NO_HISTORY),
+            N_("Residuals"): Page(("residuals",), settings=(settings.CHARTED_RESIDUALS,), empty=_NO_HISTORY),
             N_("Correlations"): Page(("correlations",), simulated=True),
-            N_("Your correlations"): Page(tables=("scenario_correlations",)),
+            N_("Your correlations"): Page(tables=(tables.SCENARIO_CORRELATIONS,)),
         },
     },
 )

@@ -10,7 +10,7 @@ from app.model.closing import UNIT, Closing
 from app.model.pages import Page, Request, Step
 from app.model.results import Results
 from app.model.tables import Row
-from app.studies.treaty.inputs import tables
+from app.studies.treaty.inputs import settings, tables
 from app.studies.treaty.inputs.settings import SENSITIVITIES
 from app.studies.treaty.inputs.tables import TITLE
 
@@ -28,7 +28,7 @@ _FREQUENCY = ("threshold", "frequency_law", "frequency", "dispersion")
 _SEVERITY = ("threshold", "severity_law", "shape", "scale", "largest_claim")
 _CURVE = ("curve", "curve_parameter", "total_losses", "profile_growth", "loss_ratio")
 _FACTORS = ("branch", "proportional_factor", "average_factor", "minimum_factor", "maximum_factor")
-_SIMULATION = _settings("simulations", "seed")
+_SIMULATION = (settings.SIMULATIONS, settings.SEED)
 _RETURN = _settings("capital_method", "required_return", "tax_rate", "risk_free_rate")
 _TRAC = _settings(
     "group_diversification", "minimum_capital", "currency_rate", "time_exponent", "going_concern", "gradual_share"
@@ -91,7 +91,7 @@ STEP = Step(
     "treaty",
     TITLE,
     N_("Is the reinsurer's price fair, and what does each programme do for us?"),
-    self_test={"treaty.simulations": 2000},  # enough for a tail
+    self_test={settings.SIMULATIONS: 2000},  # enough for a tail
     applies=_applies,
     part_headlines=_prices,
     welcome=N_(
@@ -101,24 +101,24 @@ STEP = Step(
         "A layer needs a listing of large claims with the premiums of their years, or a risk profile, or simply a "
         "number of claims a year and Pareto's α."
     ),
-    part_table=tables.PORTFOLIOS.name,
+    part_table=tables.PORTFOLIOS,
     starter=_first_rows,
     groups={
         N_("Data"): {
-            N_("Treaties"): Page(tables=(tables.TERMS.name,), whole=True),
-            N_("Portfolios"): Page(tables=(tables.PORTFOLIOS.name,), whole=True),
-            N_("History"): Page(tables=(tables.YEARS.name,), whole=True),
-            N_("Large claims"): Page(tables=(tables.CLAIMS.name,), whole=True),
-            N_("Triangles"): Page(tables=(tables.TRIANGLES.name,), whole=True),
-            N_("Patterns"): Page(tables=(tables.PATTERNS.name,), whole=True),
-            N_("Risk profile"): Page(tables=(tables.PROFILE.name,), whole=True),
-            N_("ILF"): Page(tables=(tables.LIMIT_FACTORS.name,), whole=True),
+            N_("Treaties"): Page(tables=(tables.TERMS,), whole=True),
+            N_("Portfolios"): Page(tables=(tables.PORTFOLIOS,), whole=True),
+            N_("History"): Page(tables=(tables.YEARS,), whole=True),
+            N_("Large claims"): Page(tables=(tables.CLAIMS,), whole=True),
+            N_("Triangles"): Page(tables=(tables.TRIANGLES,), whole=True),
+            N_("Patterns"): Page(tables=(tables.PATTERNS,), whole=True),
+            N_("Risk profile"): Page(tables=(tables.PROFILE,), whole=True),
+            N_("ILF"): Page(tables=(tables.LIMIT_FACTORS,), whole=True),
         },
         N_("Experience"): {
             N_("As if"): Page(
                 ("as_if",),
                 choices=_AS_IF,
-                settings=_settings("year"),
+                settings=(settings.YEAR,),
                 empty=N_("This needs the premiums of past years."),
             ),
             N_("Claims"): Page(("claims",), empty=_NO_LISTING),
@@ -144,9 +144,9 @@ STEP = Step(
                 empty=_NO_PRICE,
             ),
             N_("Expected loss"): Page(("costs",), choices=("basis",), empty=_NO_PRICE),
-            N_("Payments"): Page(("payments",), settings=_settings("discount_rate"), empty=_NO_PRICE),
+            N_("Payments"): Page(("payments",), settings=(settings.DISCOUNT_RATE,), empty=_NO_PRICE),
             N_("Technical premium"): Page(("price",), settings=_RETURN, empty=_NO_PRICE),
-            N_("Capital"): Page(("capital",), choices=_FACTORS, settings=_settings("capital_method"), empty=_NO_PRICE),
+            N_("Capital"): Page(("capital",), choices=_FACTORS, settings=(settings.CAPITAL_METHOD,), empty=_NO_PRICE),
             N_("TRAC"): Page(
                 ("trac",), choices=("concentration", "branch_tau", "treaty_tau"), settings=_TRAC, empty=_NO_PRICE
             ),
@@ -161,7 +161,7 @@ STEP = Step(
         N_("Sensitivities"): {
             N_("Capital"): Page(
                 ("sensitivities",),
-                settings=_settings("sensitivities", "capital_method"),
+                settings=(settings.SENSITIVITIES, settings.CAPITAL_METHOD),
                 simulated=True,
                 request=_SENSITIVITIES,
                 empty=N_("Press Simulate to get the sensitivities of the capital."),
@@ -176,7 +176,7 @@ STEP = Step(
             N_("SCR and coverage"): Page(
                 ("buyer",),
                 choices=("segment", "replaces"),
-                settings=_settings("premiums_capped", "credit_step"),
+                settings=(settings.PREMIUMS_CAPPED, settings.CREDIT_STEP),
                 empty=N_(
                     "This needs a complete closing, and a segment for each portfolio. To see it at work, open the "
                     "example “Reinsurance of the mutual” from the File menu."

@@ -92,7 +92,7 @@ STEP = Step(
     groups={
         N_("Verdicts"): {
             N_("Every test"): Page(("verdicts",), empty=_TOO_LITTLE, prose=True),
-            N_("Settings"): Page(form=tuple(one.key for one in VALIDATION_SETTINGS)),
+            N_("Settings"): Page(form=VALIDATION_SETTINGS),
         },
         N_("Assumptions"): {
             N_("Calendar years"): _test("calendar"),

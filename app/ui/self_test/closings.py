@@ -80,7 +80,7 @@ def _page_text(manual: Manual, name: str) -> str:
 
 
 def quick_settings(closing: Closing) -> dict[str, Value]:
-    return {key: one for study in studies_in(closing) for key, one in STEPS[study.name].self_test.items()}
+    return {key.key: one for study in studies_in(closing) for key, one in STEPS[study.name].self_test.items()}
 
 
 def example_checks(example: str, filled: set[str], folder: Path) -> Iterator[Check]:

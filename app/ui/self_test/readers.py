@@ -9,6 +9,8 @@ from PySide6.QtCore import QCoreApplication, QEventLoop
 
 from app.bundled import RESOURCES
 from app.catalogue import CATALOGUE
+from app.closing.curve.inputs import CURVE
+from app.closing.reserving.inputs.tables import SEGMENTS
 from app.files.importing import Sheet, Target, clipboard_sheet, read_sheets, read_table, read_triangle
 from app.files.sheets import WORKBOOK_SUFFIXES
 from app.model.closing import Closing
@@ -39,7 +41,7 @@ def reader_checks(folder: Path) -> Iterator[Check]:
         options = {"encoding": encoding} if encoding in _STATED_ENCODINGS else {}
         yield (
             f"CSV in {encoding}",
-            read_table(path, CATALOGUE.tables["segments"], options)[0].rows[0]["segment"] == _NAME,
+            read_table(path, SEGMENTS, options)[0].rows[0]["segment"] == _NAME,
         )
     for suffix in WORKBOOK_SUFFIXES:
         path = folder / f"règlements payés{suffix}"
@@ -67,14 +69,14 @@ def _previews(window: Window, folder: Path) -> Iterator[Check]:
     listed = _through_dialog(window, read_sheets(path), Target("claims"))
     yield "a claims listing", listed.triangles["paid", "Santé"].amounts == AMOUNTS
     _term_structures().save(path := folder / "EIOPA_RFR_20251231_Term_Structures.xlsx")
-    curve = _through_dialog(window, read_sheets(path), Target("curve")).table("curve")
+    curve = _through_dialog(window, read_sheets(path), Target("curve"))[CURVE]
     yield "a curve in EIOPA's layout", [row["rate"] for row in curve.rows] == _RATES
 
 
 def _through_dialog(window: Window, sheets: list[Sheet], target: Target) -> Closing:
     """What the Import button would give."""
     closing = Closing(CATALOGUE, {"valuation_date": date(2025, 12, 31), "unit": 1})
-    closing = closing.with_rows("segments", [{"segment": "Santé", "lob": 1}])
+    closing = closing.with_rows(SEGMENTS, [{"segment": "Santé", "lob": 1}])
     dialog = ImportDialog(window, closing, sheets, window.preferences)
     dialog.show()
     dialog.chooser.choose(target)

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QLayout, QListWidget, QWidget
 
 from app.catalogue import CATALOGUE
 from app.files.importing import Target
+from app.files.messages import ReadingNotices
 from app.language import _
 from app.model.editing import blank_triangle
 from app.ui.dialogs import ask, reporting
@@ -62,7 +63,7 @@ class DataView(StepView):
     def _list_tables(self) -> None:
         closing = self.session.closing
         titles = {_QUALITY: _("Data quality")}
-        if any(item.code == "listing_reconciled" for item in self.session.reading_notices):
+        if any(item.code == ReadingNotices.listing_reconciled.code for item in self.session.reading_notices):
             titles[_LISTING] = _("Reconciliation to the listing")
         tables = {
             name: f"{_(CATALOGUE.tables[name].label)} ({len(closing.table(name).rows)})"

@@ -52,7 +52,7 @@ class ExportView(StepView):
 
     def _report_page(self) -> QWidget:
         chapters = self.chapters = SettingsForm(self.session, [one.setting.key for one in CATALOGUE.chapters])
-        wording = SettingsForm(self.session, [field.key for field in WORDING_SETTINGS], with_help=True, stacked=True)
+        wording = SettingsForm(self.session, WORDING_SETTINGS, with_help=True, stacked=True)
         sections = column(label(_("Sections"), "strong"), chapters, None)
         return holder(line((sections, 1), (wording, 2), margin=12, spacing=20))
 

@@ -4,18 +4,20 @@ from collections.abc import Iterable
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from app.catalogue import CATALOGUE
 from app.closing.reserving.calculate.segments import with_comment
 from app.closing.reserving.inputs.choices import (
     CHOICES,
     HIGHEST_TAIL,
     LOWEST_TAIL,
+    SEED,
+    SIMULATIONS,
     TAILS,
+    THREADS,
     Factor,
     applicable,
     read_exclusions,
 )
-from app.closing.reserving.inputs.tables import subject_name
+from app.closing.reserving.inputs.tables import COMMENTS, SEGMENTS, SELECTIONS, subject_name
 from app.language import N_, _
 from app.model.fields import Choice, Value
 from app.model.tables import Table
@@ -43,7 +45,7 @@ class ChoicesPanel(QWidget):
         self.form = Form((fields[key] for key in dict.fromkeys(order)), stacked=True)
         self.form.changed.connect(self._changed)
         self.comment = CommentBox(session)
-        settings = SettingsForm(session, ["simulations", "seed", "threads"], stacked=True)
+        settings = SettingsForm(session, [SIMULATIONS, SEED, THREADS], stacked=True)
         self._shared = holder(
             column(label(_("Every segment"), "strong"), settings, label(_("This segment"), "strong"), spacing=2)
         )
@@ -59,8 +61,8 @@ class ChoicesPanel(QWidget):
         if segment is None:
             return
         given = dict(closing.segment(segment))
-        row = Table(CATALOGUE.tables["segments"], (given,)).filled()[0]
-        blended = any(one.get("segment") == segment and "model" in one for one in closing.table("selections").rows)
+        row = Table(SEGMENTS, (given,)).filled()[0]
+        blended = any(one.get("segment") == segment and "model" in one for one in closing[SELECTIONS].rows)
         keys = applicable(row, blended)
         others = [key for apart in _APART.values() for key in apart]
         shown = [key for key in keys if (key in _APART[kind] if kind in _APART else key not in others)]
@@ -75,7 +77,7 @@ class ChoicesPanel(QWidget):
 
     def choose(self, key: str, value: Value | None) -> None:
         if self._segment is not None:
-            self._session.edit(self._session.closing.with_row("segments", {"segment": self._segment}, {key: value}))
+            self._session.edit(self._session.closing.with_row(SEGMENTS, {"segment": self._segment}, {key: value}))
 
     def _changed(self, key: str, value: Value | None) -> None:
         if key == "tail" and value == "given":
@@ -116,7 +118,7 @@ class CommentBox(QWidget):
         self._show_text()
 
     def _comments(self) -> dict[str, str]:
-        rows = self._session.closing.table("comments").rows
+        rows = self._session.closing[COMMENTS].rows
         own = (row for row in rows if row.get("segment") == self._segment and "choice" in row)
         return {str(row["choice"]): str(row.get("comment", "")) for row in own}
 

@@ -17,6 +17,7 @@ from app.model.feature import studies_of, without_studies
 from app.model.fields import Value
 from app.model.pages import EditButton, ExportButton, Page, RowTree, Verdicts, name_of
 from app.model.summaries import figure_text
+from app.model.tables import Declaration
 from app.ui.steps.reserving_tables import SegmentEditor
 from app.ui.steps.step import StepView
 from app.ui.widgets.basics import button, column, holder, label, line, scrolling, spring
@@ -48,7 +49,7 @@ class PagesView(StepView):
         self.editors: dict[str, SegmentEditor] = {}
         for page, view in zip(self._pages, self.grouped.pages, strict=True):
             self._fill(view, page)
-        self._columns = CATALOGUE.tables[self.step.part_table].columns if self.step.part_table else ()
+        self._columns = self.step.part_table.columns if self.step.part_table else ()
         self.part = ComboBox(name=_(self._part_title()))
         self.part.activated.connect(self.refresh)
 
@@ -102,20 +103,20 @@ class PagesView(StepView):
         if not self.session.is_stale:
             self.session.edit(pressed.edited(self.session.closing, self.session.results))
 
-    def _watch_ratios(self, table: str, _name: str, view: QWidget) -> None:
+    def _watch_ratios(self, table: Declaration, _name: str, view: QWidget) -> None:
         def toggle(origin: str, step: int) -> None:
             self._choose(table, "exclude", toggle_exclusion(self._row(table).get("exclude"), origin, step))
 
         if isinstance(view, TableView):
             strike_on_click(view, toggle)
 
-    def _row(self, table: str) -> dict[str, Value]:
+    def _row(self, table: Declaration | None) -> dict[str, Value]:
         """The chosen part's."""
-        rows = self.session.closing.table(table).rows if table else ()
+        rows = self.session.closing[table].rows if table else ()
         return next((dict(row) for row in rows if row.get(self._columns[0].key) == self.part.value), {})
 
-    def _choose(self, table: str, key: str, value: Value | None) -> None:
-        if (part := self.part.value) is not None:
+    def _choose(self, table: Declaration | None, key: str, value: Value | None) -> None:
+        if table and (part := self.part.value) is not None:
             self.session.edit(self.session.closing.with_row(table, {self._columns[0].key: part}, {key: value}))
 
     def _offer_parts(self) -> None:
@@ -127,7 +128,7 @@ class PagesView(StepView):
         elif step.by_segment:
             self.part.offer({name: name for name in studies_of(CATALOGUE)[self.name].segments(session.closing)})
         elif step.part_table:
-            key, rows = self._columns[0].key, session.closing.table(step.part_table).rows
+            key, rows = self._columns[0].key, session.closing[step.part_table].rows
             self.part.offer({str(row[key]): str(row[key]) for row in rows if key in row})
         for editor in self.editors.values():
             editor.show_segment(self.part.value)
