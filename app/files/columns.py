@@ -8,7 +8,6 @@ from itertools import product
 from app.files.cells import check_cell, is_number, is_total, is_words
 from app.files.headers import UNNAMED, closeness, columns_named, from_year, is_help, is_misspelt, is_qualified
 from app.files.messages import ReadingNotices
-from app.files.names import EXPECTED_COLUMNS, YEARLY_COLUMNS
 from app.files.ranges import column_index, column_letter, range_name
 from app.files.reading import Reading, some
 from app.files.sheets import Sheet
@@ -82,7 +81,7 @@ def find_header(sheet: Sheet, fields: Sequence[Field], reading: Reading) -> Layo
         headers = headers_of(sheet, row)
         words = {column: header for column, header in headers.items() if re.search(r"[^\W\d]", header)}
         columns = _mapped_columns(headers, mapped, reading.year)
-        if YEARLY_COLUMNS.intersection(fields):
+        if any(column.by_year for column in fields):
             words |= {column: new for column, old in headers.items() if (new := from_year(old, reading.year)) != old}
         for degree, column in product(range(UNNAMED), fields):
             if column.key not in columns and column.key not in mapped:
@@ -128,7 +127,7 @@ def check_columns(sheet: Sheet, layout: Layout, reading: Reading) -> None:
     for wanted in layout.fields:
         mapped = reading.stated(f"column.{wanted.key}")
         if wanted.key in layout.columns:
-            year = reading.year if YEARLY_COLUMNS.intersection(layout.fields) else None
+            year = reading.year if any(column.by_year for column in layout.fields) else None
             degree = closeness(wanted, from_year(layout.heading(layout.columns[wanted.key]), year))
             others = {column: from_year(header, year) for column, header in unused.items()}
             if mapped is None and (rivals := columns_named(wanted, others, degree)):
@@ -164,7 +163,7 @@ def _check_accrued(layout: Layout, reading: Reading) -> None:
 
 def _candidates(sheet: Sheet, layout: Layout, wanted: Field, unused: Mapping[int, str]) -> list[int]:
     """The columns whose figures would otherwise be replaced by a default."""
-    if wanted in EXPECTED_COLUMNS:
+    if wanted.expected:
         return [column for column in unused if any(is_number(sheet.cell(row, column)) for row in layout.rows)]
     return [column for column, header in unused.items() if not is_help(header) and is_misspelt(wanted, header)]
 

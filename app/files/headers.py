@@ -6,7 +6,6 @@ from difflib import SequenceMatcher
 from functools import cache, lru_cache
 
 from app.files.cells import is_error
-from app.files.names import COLUMN_NAMES
 from app.language import in_every_language
 from app.model.fields import Field, Rate
 from app.model.parsing import fold
@@ -38,7 +37,7 @@ def _bare(name: str) -> str:
 
 @cache
 def _bare_names(column: Field) -> set[str]:
-    names = (column.key, *column.aliases, *in_every_language(column.label), *COLUMN_NAMES.get(column, ()))
+    names = (column.key, *column.aliases, *in_every_language(column.label), *column.loose_names)
     return set(map(_bare, names)) - {""}
 
 

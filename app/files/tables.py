@@ -7,7 +7,6 @@ from dataclasses import replace
 from datetime import date
 
 from app.closing.investments.inputs.codes import credit_step
-from app.closing.reserving.inputs.choices import Factor
 from app.engine.capital.market.portfolio import UNRATED
 from app.files.cells import check_cell, find_decimal_mark, is_not_available, is_number, is_words, pattern_of
 from app.files.claims import CLAIMS
@@ -24,7 +23,6 @@ from app.files.columns import (
 )
 from app.files.labels import normalised, period_of
 from app.files.messages import ReadingNotices
-from app.files.names import CHARGES, SELDOM_BLANK
 from app.files.options import READING_OPTIONS, is_reading_option
 from app.files.reading import Reading, located
 from app.files.sheets import Sheet
@@ -108,9 +106,9 @@ def table_from(sheet: Sheet, declaration: Declaration, reading: Reading, names: 
                     raise
             if (value := values[key]) is not None:
                 row[column.key] = value
-        if column in SELDOM_BLANK and (blanks := [i + 1 for i, c in zip(layout.rows, own, strict=True) if is_blank(c)]):
+        if column.seldom_blank and (blanks := [i + 1 for i, c in zip(layout.rows, own, strict=True) if is_blank(c)]):
             reading.note(ReadingNotices.blank_as_zero, column=place.column, lines=tuple(blanks))
-        if column in CHARGES and sum(value for value in values.values() if isinstance(value, float)) < 0:
+        if column.is_charge and sum(value for value in values.values() if isinstance(value, float)) < 0:
             reading.note(ReadingNotices.charges_negative, column=place.column)
         if isinstance(column, Day):
             _check_short_years(column, own, layout, reading)
@@ -262,7 +260,7 @@ def _is_meant(column: Field, cell: Cell) -> bool:
 
 
 def _is_small(column: Field) -> bool:
-    return isinstance(column, Factor) or (isinstance(column, Number) and column.maximum < 1000)
+    return isinstance(column, Number) and column.is_small
 
 
 def _own_mark(cell: Cell) -> str:

@@ -10,7 +10,6 @@ from app.files.eiopa import BASIC, is_eiopa
 from app.files.entries import KIND_ALIASES, LONG_COLUMNS, is_long
 from app.files.messages import ReadingNotices
 from app.files.mortality import MORTALITY, generations_layout, looks_generational
-from app.files.names import TABLE_NAMES
 from app.files.reading import Reading
 from app.files.sheets import Sheet
 from app.files.tables import is_listing
@@ -86,8 +85,7 @@ def target_called(name: str) -> Target | None:
 
 
 def is_called(declaration: Declaration, name: str) -> bool:
-    names = (declaration.name, *declaration.aliases, *TABLE_NAMES.get(declaration.name, ()))
-    return fold(name) in map(fold, (*names, *in_every_language(declaration.label)))
+    return fold(name) in map(fold, (declaration.name, *declaration.aliases, *in_every_language(declaration.label)))
 
 
 def by_content(sheet: Sheet) -> Target | None:

@@ -35,6 +35,11 @@ class Field(Generic[Held]):
     default: Held = None  # type: ignore[assignment]
     required: bool = False
     aliases: tuple[str, ...] = ()  # headers that users write, besides the key and the label in each language
+    loose_names: tuple[str, ...] = ()  # more headers, which yield to a column's key, label and aliases
+    by_year: bool = False  # its header may give the year itself, in place of N or N-1
+    expected: bool = False  # it may be left out, but hardly from a table whose other columns were not understood
+    seldom_blank: bool = False  # an empty cell counts as zero, but is more often a figure that was lost
+    is_charge: bool = False  # an income statement may show it with a minus sign
     in_lock: bool = True  # whether a lock freezes this setting, and so whether the fingerprint holds it
     on_roll: Literal["kept", "renewed", "dropped"] = "kept"  # a roll-forward waits for one that is renewed
     listed: Literal["always", "if_set", "never"] = "always"  # among the assumptions of the exports
@@ -85,6 +90,11 @@ class Number(Field[Real]):
 
     def show(self, value: Any) -> str:
         return show_exactly(value)
+
+    @property
+    def is_small(self) -> bool:
+        """It cannot reach a thousand, so any mark in it is the decimal one."""
+        return self.maximum < 1000
 
     def _noun(self) -> str:
         return _("number")
@@ -209,5 +219,5 @@ class YearOrDay(Year):
         return str(value)
 
 
-def positive_amount(key: str, label: str, text: str, *aliases: str, default: float | None = None) -> Amount:
-    return Amount(key, label, text, default=default, minimum=0, aliases=aliases)
+def positive_amount(key: str, label: str, text: str, *aliases: str, **more: Any) -> Amount:
+    return Amount(key, label, text, minimum=0, aliases=aliases, **more)

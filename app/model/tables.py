@@ -124,7 +124,13 @@ class TriangleTable:
     file: str = field(default="", compare=False)
 
 
-SEGMENT = Field("segment", N_("Segment"), N_("The segment's name, the same in every table."), required=True)
+SEGMENT = Field(
+    "segment",
+    N_("Segment"),
+    N_("The segment's name, the same in every table."),
+    required=True,
+    loose_names=("segment name", "nom du segment", "GRH", "portefeuille", "portfolio"),
+)
 
 # Settings are given as a table too, which holds another kind of value in each row.
 SETTINGS_TABLE = Declaration(
@@ -136,6 +142,7 @@ SETTINGS_TABLE = Declaration(
         Field("value", N_("Value"), N_("The setting's value.")),
     ),
     ("key",),
+    aliases=("paramètres", "paramétrage"),
     step="undertaking",
 )
 

@@ -26,6 +26,7 @@ _BALANCE_SHEET = (
         N_("As in the accounts. Liabilities are positive too."),
         default=0.0,
         aliases=("comptes sociaux", "valeur nette comptable", "VNC"),
+        expected=True,
     ),
     Amount(
         "solvency",

@@ -6,7 +6,13 @@ from app.model.fields import Amount, Choice, Field, Flag, Integer, Rate
 from app.model.tables import Declaration
 
 _COUNTERPARTIES = (
-    Field("name", N_("Name"), N_("Rows with the same name count as a single counterparty."), required=True),
+    Field(
+        "name",
+        N_("Name"),
+        N_("Rows with the same name count as a single counterparty."),
+        required=True,
+        loose_names=("contrepartie", "counterparty", "réassureur"),
+    ),
     Choice(
         "kind",
         N_("Kind"),
@@ -22,9 +28,16 @@ _COUNTERPARTIES = (
         minimum=0,
         maximum=6,
         aliases=("CQS", "échelon", "échelon de crédit"),
+        loose_names=("échelon de qualité de crédit", "qualité de crédit", "notation", "rating"),
     ),
     Amount(
-        "exposure", N_("Exposure"), N_("For a reinsurer, its recoverables and related debts."), default=0.0, minimum=0
+        "exposure",
+        N_("Exposure"),
+        N_("For a reinsurer, its recoverables and related debts."),
+        default=0.0,
+        minimum=0,
+        loose_names=("montant", "amount", "encours", "solde"),
+        expected=True,
     ),
     Amount(
         "mitigation",
@@ -32,6 +45,7 @@ _COUNTERPARTIES = (
         N_("For a reinsurer, the underwriting capital that its treaties save (Article 196)."),
         default=0.0,
         minimum=0,
+        loose_names=("atténuation", "effet d'atténuation", "risk mitigation"),
     ),
     Rate(
         "share",

@@ -13,6 +13,7 @@ _CURVE = (
         minimum=0.01,
         maximum=LONGEST_RUN_OFF,
         aliases=("échéance", "term"),
+        loose_names=("maturités", "maturities", "tenor", "durée", "terme"),
     ),
     Rate(
         "rate",
@@ -22,6 +23,7 @@ _CURVE = (
         minimum=-0.05,
         maximum=0.2,
         aliases=("spot", "taux zéro-coupon", "taux sans risque"),
+        loose_names=("spot rate", "taux spot", "zero rate", "taux ZC", "rates", "yield"),
     ),
     Rate(
         "adjusted_rate",
@@ -39,7 +41,16 @@ CURVE = Declaration(
     N_("The risk-free curve at the valuation date."),
     _CURVE,
     ("maturity",),
-    aliases=("courbe", "courbe des taux"),
+    aliases=(
+        "courbe",
+        "courbe des taux",
+        "courbe de taux",
+        "courbe EIOPA",
+        "taux",
+        "yield curve",
+        "risk-free curve",
+        "RFR",
+    ),
 )
 
 

@@ -16,6 +16,7 @@ SEX = Choice(
         **dict.fromkeys(("H", "M", "1", "homme", "masculin"), "male"),
         **dict.fromkeys(("F", "2", "femme", "féminin"), "female"),
     },
+    loose_names=("sexe", "genre", "gender"),
 )
 
 _ANNUITANTS = (
@@ -48,8 +49,23 @@ _ANNUITANTS = (
         aliases=("âge limite", "âge terme"),
     ),
     Rate("indexation", N_("Indexation"), _BY_SETTING, minimum=-0.1, maximum=0.2),
-    Rate("expense_ratio", N_("Expense ratio"), _BY_SETTING, minimum=0, maximum=0.5, aliases=("frais",)),
-    Rate("ceded_share", N_("Ceded share"), N_("By default, the segment's."), minimum=0, maximum=1),
+    Rate(
+        "expense_ratio",
+        N_("Expense ratio"),
+        _BY_SETTING,
+        minimum=0,
+        maximum=0.5,
+        aliases=("frais",),
+        loose_names=("ratio de frais", "frais"),
+    ),
+    Rate(
+        "ceded_share",
+        N_("Ceded share"),
+        N_("By default, the segment's."),
+        minimum=0,
+        maximum=1,
+        loose_names=("part cédée", "quote-part", "quote-part cédée", "cession", "quota share", "cession rate"),
+    ),
     Flag(
         "revisable",
         N_("Revisable"),
@@ -94,7 +110,10 @@ MORTALITY_TABLE = Declaration(
     N_("For the annuitants: one row for each age, or for each generation and age."),
     _MORTALITY,
     ("table", "generation", "age"),
-    aliases=("TGH05", "TGF05", "TGH 05", "TGF 05", "table hommes", "table femmes"),
+    aliases=(
+        *("TGH05", "TGF05", "TGH 05", "TGF 05", "table hommes", "table femmes", "mortalité", "mortality"),
+        *("TH 00-02", "TF 00-02", "TH00-02", "TF00-02", "TH0002", "TF0002"),
+    ),
     on_roll="kept",
 )
 

@@ -1,36 +1,63 @@
 """Premiums, and the cash flows that are valued elsewhere."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from app.language import N_
 from app.model.fields import Amount, Choice, Integer, Rate
 from app.model.tables import LONGEST_RUN_OFF, SEGMENT, Declaration, Row, Table, changed
 
 
-def _premium(key: str, label: str, text: str, default: float | None = 0.0) -> Amount:
-    return Amount(key, label, text, default=default, minimum=0)
+def _premium(key: str, label: str, text: str, default: float | None = 0.0, **more: Any) -> Amount:
+    return Amount(key, label, text, default=default, minimum=0, **more)
 
 
 _PREMIUMS = (
     SEGMENT,
-    _premium("previous", N_("Earned N-1"), N_("Gross premiums earned in the year before last.")),
-    _premium("last", N_("Earned N"), N_("Gross premiums earned in the last twelve months.")),
-    _premium("next", N_("Earned N+1"), N_("Gross premiums to be earned in the next twelve months.")),
+    _premium(
+        "previous",
+        N_("Earned N-1"),
+        N_("Gross premiums earned in the year before last."),
+        loose_names=("N-1", "primes N-1", "primes acquises N-1", "cotisations N-1", "cotisations acquises N-1"),
+        by_year=True,
+    ),
+    _premium(
+        "last",
+        N_("Earned N"),
+        N_("Gross premiums earned in the last twelve months."),
+        loose_names=("N", "primes N", "primes acquises N", "cotisations N", "cotisations acquises N"),
+        by_year=True,
+        expected=True,
+    ),
+    _premium(
+        "next",
+        N_("Earned N+1"),
+        N_("Gross premiums to be earned in the next twelve months."),
+        loose_names=(
+            *("N+1", "primes N+1", "primes acquises N+1", "cotisations N+1", "cotisations acquises N+1", "budget N+1"),
+            "prévision N+1",
+        ),
+        by_year=True,
+        expected=True,
+    ),
     _premium(
         "recognised_next",
         N_("Recognised N+1"),
         N_("The part of N+1 on contracts already recognised. By default all, or half under continuous underwriting."),
         default=None,
+        loose_names=("recognized next",),
     ),
     _premium(
         "existing_later",
         N_("Later, existing contracts"),
         N_("FP(existing) of Article 116, undiscounted: earned after N+1 on existing contracts."),
+        loose_names=("FP existing",),
     ),
     _premium(
         "future_later",
         N_("Later, future contracts"),
         N_("FP(future) of Article 116, undiscounted, with the 30 % already applied to multi-year contracts."),
+        loose_names=("FP future",),
     ),
     Integer(
         "later_years",
@@ -40,7 +67,12 @@ _PREMIUMS = (
         minimum=1,
         maximum=50,
     ),
-    _premium("unearned", N_("Unearned"), N_("Recognised premium that has already been received.")),
+    _premium(
+        "unearned",
+        N_("Unearned"),
+        N_("Recognised premium that has already been received."),
+        loose_names=("PPNA", "PCNA", "UPR", "primes non acquises", "cotisations non acquises", "unearned premium"),
+    ),
     Rate(
         "loss_ratio",
         N_("Loss ratio"),
@@ -49,6 +81,9 @@ _PREMIUMS = (
         minimum=0,
         maximum=5,
         aliases=("S/P", "S/C"),
+        loose_names=(
+            *("ratio S/C", "sinistres à primes", "ratio de sinistralité", "taux de sinistralité", "sinistralité"),
+        ),
     ),
     Rate(
         "expense_ratio",
@@ -57,20 +92,38 @@ _PREMIUMS = (
         default=0.0,
         minimum=0,
         maximum=2,
+        loose_names=("ratio de frais", "frais"),
     ),
     _premium(
         "written",
         N_("Written N"),
         N_("Gross premiums written in the last twelve months, for the MCR. By default those earned."),
         default=None,
+        loose_names=(
+            *("primes émises", "cotisations émises", "primes émises N", "cotisations émises N", "written premium"),
+        ),
     ),
 )
 
 _CASH_FLOWS = (
     SEGMENT,
     Integer("year", N_("Year"), N_("1 is next year."), required=True, minimum=1, maximum=LONGEST_RUN_OFF),
-    Amount("gross", N_("Gross"), N_("Net outflow of the year before reinsurance, expenses included."), default=0.0),
-    Amount("ceded", N_("Ceded"), N_("The part of it that reinsurers pay."), default=0.0),
+    Amount(
+        "gross",
+        N_("Gross"),
+        N_("Net outflow of the year before reinsurance, expenses included."),
+        default=0.0,
+        loose_names=("flux brut", "flux bruts", "bruts", "montant brut"),
+        expected=True,
+        seldom_blank=True,
+    ),
+    Amount(
+        "ceded",
+        N_("Ceded"),
+        N_("The part of it that reinsurers pay."),
+        default=0.0,
+        loose_names=("flux cédé", "flux cédés", "cédés", "montant cédé"),
+    ),
 )
 
 

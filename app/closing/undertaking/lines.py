@@ -81,4 +81,5 @@ LINE_OF_BUSINESS = LineChoice(
         **dict.fromkeys(("fire and property", "incendie", "dommages aux biens"), 7),
         "RC générale": 8,
     },
+    loose_names=("ligne d'activité", "ligne métier", "LoB S2"),
 )

@@ -141,7 +141,12 @@ RISKS = _table(
         synonyms={"lognormale": "lognormal", "réserve": "reserve", "provisions": "reserve", "gaussienne": "normal"},
         aliases=("loi", "law"),
     ),
-    replace(SEGMENT, required=False, help=N_("For a simulated reserve: the segment whose triangle is simulated.")),
+    replace(
+        SEGMENT,
+        loose_names=(),
+        required=False,
+        help=N_("For a simulated reserve: the segment whose triangle is simulated."),
+    ),
     Field(
         "treaty",
         N_("Treaty"),

@@ -1,8 +1,10 @@
 """The tables and the settings of the construction study."""
 
 from dataclasses import replace
+from typing import Any
 
 from app.closing.reserving.inputs.choices import CHOICES, Factor, LinkRatios
+from app.files.claims import CLAIMS
 from app.language import N_
 from app.model.fields import Amount, Choice, Field, Flag, Integer, Rate, Year, YearOrDay
 from app.model.tables import LONGEST_RUN_OFF, SEGMENT, Declaration, TriangleKind
@@ -21,8 +23,13 @@ SITE_YEARS = TriangleKind(
 SCALINGS = {"additive": N_("Additive"), "multiplicative": N_("Multiplicative")}
 
 
-def _year(key: str, label: str, text: str, *aliases: str) -> Year:
-    return YearOrDay(key, label, text, required=True, minimum=1900, maximum=2200, aliases=aliases)
+def _year(key: str, label: str, text: str, *aliases: str, **more: Any) -> Year:
+    return YearOrDay(key, label, text, required=True, minimum=1900, maximum=2200, aliases=aliases, **more)
+
+
+def _like(key: str) -> tuple[str, ...]:
+    """The names of this column in an ordinary claims listing."""
+    return key, *CLAIMS.column(key).aliases
 
 
 _SITE_YEAR = _year(
@@ -131,6 +138,7 @@ SITE_PREMIUMS = Declaration(
             required=True,
             minimum=0,
             aliases=("premiums", "prime", "primes", "cotisations"),
+            loose_names=("primes émises", "cotisations émises"),
         ),
         Amount(
             "acquisition_costs",
@@ -171,19 +179,21 @@ SITE_CLAIMS = Declaration(
     N_("Construction claims listing"),
     N_("Any number of lines for each site year, occurrence year and accounting year."),
     (
-        replace(SEGMENT, required=False),
+        replace(SEGMENT, loose_names=(), required=False),
         _SITE_YEAR,
         _year(
             "occurrence_year",
             N_("Occurrence year"),
             N_("The year in which the claim occurred, or that date."),
             *("accident year", "occurrence date", "survenance", "année de survenance", "date de survenance"),
+            loose_names=_like("occurrence_date"),
         ),
         _year(
             "year",
             N_("Accounting year"),
             N_("The year of the movement, or its date."),
             *("year", "calendar year", "payment date", "exercice", "année comptable", "date de règlement"),
+            loose_names=_like("payment_date"),
         ),
         Amount(
             "paid",
@@ -191,15 +201,22 @@ SITE_CLAIMS = Declaration(
             N_("Paid in that year, before recoveries."),
             default=0.0,
             aliases=("payments", "règlements", "règlement", "paiements"),
+            loose_names=_like("amount"),
+            expected=True,
         ),
         Amount(
             "outstanding",
             N_("Case reserves"),
             N_("At the end of that year. Give it once for each claim and year."),
             aliases=("reserve", "provision", "provision dossier", "provisions dossier"),
+            loose_names=_like("case_reserve"),
         ),
         Amount(
-            "recovered", N_("Recoveries collected"), N_("Collected in that year."), aliases=("recoveries", "recours")
+            "recovered",
+            N_("Recoveries collected"),
+            N_("Collected in that year."),
+            aliases=("recoveries", "recours"),
+            loose_names=_like("recovery"),
         ),
     ),
     (),

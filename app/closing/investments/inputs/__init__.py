@@ -50,6 +50,7 @@ COLUMNS = (
         N_("Market value"),
         N_("Converted to euros, in the closing's unit. For a line of a fund, your share of it."),
         aliases=("valeur boursière", "valorisation", "valeur de réalisation", "valeur S2", "juste valeur"),
+        expected=True,
     ),
     Amount(
         "accrued",

@@ -29,6 +29,8 @@ DEFAULT_SIMULATIONS = 20_000  # when they are needed and no number is given
 
 
 class Factor(Number):
+    is_small = True
+
     def _parse(self, cell: Cell, mark: str | None) -> Value:
         # Factors are near 1, so 1,025 is a decimal here in any language.
         return super()._parse(cell.replace(",", ".") if isinstance(cell, str) else cell, ".")
@@ -205,6 +207,9 @@ RESERVING_CHOICES: tuple[Field, ...] = (
         default=1.0,
         minimum=0,
         maximum=5,
+        loose_names=(
+            *("ratio S/C", "sinistres à primes", "ratio de sinistralité", "taux de sinistralité", "sinistralité"),
+        ),
     ),
     Rate(
         "future_inflation",

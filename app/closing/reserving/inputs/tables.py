@@ -175,7 +175,7 @@ def subject_name(subject: str) -> str:
 
 def for_one_triangle(declaration: Declaration) -> Declaration:
     """The same table in a file of its own, which need not name a segment."""
-    return replace(declaration, columns=(replace(SEGMENT, required=False), *declaration.columns[1:]))
+    return replace(declaration, columns=(replace(SEGMENT, loose_names=(), required=False), *declaration.columns[1:]))
 
 
 _SEGMENTS = (
@@ -188,6 +188,7 @@ _SEGMENTS = (
         default=0.0,
         minimum=0,
         maximum=1,
+        loose_names=("part cédée", "quote-part", "quote-part cédée", "cession", "quota share", "cession rate"),
     ),
     Rate(
         "claims_expense_ratio",
@@ -196,12 +197,14 @@ _SEGMENTS = (
         default=0.0,
         minimum=0,
         maximum=0.9,
+        loose_names=("frais de gestion des sinistres", "taux de frais de gestion des sinistres", "FGS", "ULAE"),
     ),
     Flag(
         "excess_of_loss",
         N_("Excess of loss"),
         N_("Non-proportional cover is in place. From 2027 the reduced premium factor requires it."),
         default=False,
+        loose_names=("XS", "XL", "excédent de sinistres"),
     ),
     Choice(
         "activity",

@@ -31,6 +31,8 @@ _SUMS_INSURED = (
         N_("Of property, or of vehicles insured for damage, before reinsurance."),
         *("sommes assurées", "capitaux assurés", "capital assuré", "capitaux", "valeur assurée"),
         default=0.0,
+        expected=True,
+        seldom_blank=True,
     ),
     positive_amount(
         "residential",

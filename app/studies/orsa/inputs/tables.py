@@ -87,7 +87,11 @@ PLAN = Declaration(
         "and the first year starts from the closing's."
     ),
     (
-        replace(SEGMENT, aliases=(*SEGMENT.aliases, "branche", "garantie", "activité", "ligne d'activité", "produit")),
+        replace(
+            SEGMENT,
+            loose_names=(),
+            aliases=(*SEGMENT.aliases, "branche", "garantie", "activité", "ligne d'activité", "produit"),
+        ),
         _YEAR,
         Amount(
             "premiums",
@@ -206,7 +210,12 @@ STRESSES = Declaration(
             minimum=-1,
             maximum=20,
         ),
-        replace(SEGMENT, required=False, help=N_("For claims, reserves and members. By default every segment.")),
+        replace(
+            SEGMENT,
+            loose_names=(),
+            required=False,
+            help=N_("For claims, reserves and members. By default every segment."),
+        ),
         replace(_YEAR, required=False, help=N_("When it strikes. By default the first year of the plan.")),
         Integer(
             "years",
