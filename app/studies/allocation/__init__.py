@@ -12,14 +12,18 @@ from app.studies.allocation import inputs, messages, pages
 
 def _calculate(sources: Sources) -> FeatureResults:
     from app.studies.allocation.calculate.study import study_allocation
+    from app.studies.allocation.figures import allocation_figures
 
-    return study_allocation(sources)
+    findings = FeatureResults()
+    findings.value = found = study_allocation(sources, findings)
+    findings.figures = {} if findings.problems else allocation_figures(found)
+    return findings
 
 
 def _exhibits(results: Results) -> Iterable[Section]:
     from app.studies.allocation.exhibits.sections import allocation_sections
 
-    return allocation_sections(results.studies["allocation"], results.unit)
+    return allocation_sections(results)
 
 
 _CHAPTER = Chapter(

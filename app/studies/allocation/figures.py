@@ -1,20 +1,18 @@
 """The named figures of the allocation study."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from typing import Any
 
 from app.engine.dependence.portfolio import SimulatedPortfolio
 from app.language import N_
-from app.model.closing import OCCURRENCE_KINDS, Closing, rows_of
 from app.model.figures import SUM, Figure
-from app.model.tables import Declaration
+from app.model.recording import record, recording
+from app.model.tables import Table
 from app.studies.allocation import inputs as tables
 from app.studies.allocation.calculate.model import Model
-from app.studies.allocation.calculate.outline import Branch
 from app.studies.allocation.inputs import TITLE
 
 CAPITAL, ALONE, BENEFIT = N_("Diversified capital"), N_("Stand-alone capital"), N_("Diversification benefit")
-_SETTINGS = tuple(one.key for one in tables.SETTINGS)
 HOW = {
     "euler": N_(
         "The risk's mean loss in the simulations that make the measure. Its own mean is deducted if the total's is."
@@ -38,73 +36,60 @@ _CALIBRATED = {
 }
 
 
-def allocation_figures(closing: Closing, model: Model) -> dict[str, Figure]:
-    found = [*_taus(closing, model), *(_capital(closing, model, model.portfolio) if model.portfolio else ())]
-    return {one.name: replace(one, labels=(TITLE, *one.labels)) for one in found}
+@recording()  # afresh: a figure rests on its own stage, and not on all that the study read
+def allocation_figures(model: Model) -> dict[str, Figure]:
+    record(model.tree_inputs)
+    found = list(_taus(model))
+    record(model.inputs)
+    found += _capital(model, model.portfolio) if model.portfolio else ()
+    return {one.name: one for one in found}
 
 
-def _figure(key: str, value: float, label: str, formula: str, working: str, name: str = "") -> Figure:
-    whole = ".".join(filter(None, ("allocation", key, name)))
-    return Figure(whole, float(value), (label,), formula=formula, workings=(f"allocation.{working}",), segment=name)
+def _figure(key: str, value: float, label: str, formula: str, working: str, name: str = "", **more: Any) -> Figure:
+    whole, workings = ".".join(filter(None, ("allocation", key, name))), (f"allocation.{working}",)
+    return Figure(whole, float(value), (TITLE, label), formula=formula, workings=workings, segment=name, **more)
 
 
-def _taus(closing: Closing, model: Model) -> Iterator[Figure]:
+def _taus(model: Model) -> Iterator[Figure]:
     for group in (one for one in model.root.walk() if len(one.members) > 1):
         found, members = model.dependences[group.name], [one.name for one in group.members]
         if len(found.copula.pairs) < len(members) * (len(members) - 1) // 2:
             rows: dict[str, tuple[int, ...]] = {tables.GROUPS.name: (group.index,)}
             if found.calibration != "given":
-                rows |= _naming(closing, tables.OBSERVATIONS, "member", members)
-                rows |= _naming(closing, tables.EXPERTS, "group", [group.name])
-            working = "calibration" if found.beliefs else "copulas"
-            tau = _figure(
-                "tau", found.copula.tau, N_("Kendall's tau"), _CALIBRATED[found.calibration], working, group.name
-            )
-            yield replace(tau, rows=rows, unit="")
+                rows |= _naming(model.closing[tables.OBSERVATIONS], "member", members)
+                rows |= _naming(model.closing[tables.EXPERTS], "group", [group.name])
+            how, working = _CALIBRATED[found.calibration], "calibration" if found.beliefs else "copulas"
+            yield _figure("tau", found.copula.tau, N_("Kendall's tau"), how, working, group.name, rows=rows, unit="")
 
 
-def _capital(closing: Closing, model: Model, portfolio: SimulatedPortfolio) -> Iterator[Figure]:
-    whole, names = portfolio.profiles[model.root.name], [one.name for one in model.risks]
-    inputs = rows_of(closing, (tables.GROUPS.name, tables.CORRELATIONS.name), ())
-    inputs[tables.RISKS.name] = tuple(range(len(names)))
-    capital = _figure("capital", portfolio.capital.value, CAPITAL, _MEASURED[portfolio.measure.name], "measures")
-    yield replace(capital, parts=tuple(f"allocation.euler.{name}" for name in names), rows=inputs, settings=_SETTINGS)
+def _capital(model: Model, portfolio: SimulatedPortfolio) -> Iterator[Figure]:
+    whole, how = portfolio.profiles[model.root.name], _MEASURED[portfolio.measure.name]
+    eulers, alone = (tuple(one.figure(method) for one in model.risks) for method in ("euler", "stand_alone"))
+    yield _figure("capital", portfolio.capital.value, CAPITAL, how, "measures", parts=eulers)
     how = N_("From the spread of the capital between batches of simulations.")
     yield _figure("monte_carlo_error", portfolio.capital.error, N_("Monte Carlo error"), how, "levels")
     yield _figure("mean", whole.mean, N_("Expected loss"), N_("The sum of the risks' means."), "measures")
     yield _figure("sd", whole.deviation, N_("Standard deviation"), N_("Of the simulated total loss."), "measures")
     for key, label in tables.MEASURES.items():
-        yield replace(_figure(key, whole.measures[key], label, _MEASURED[key], "measures"), settings=_SETTINGS)
-    alone = _figure("undiversified", portfolio.stand_alone.sum(), N_("Sum of the stand-alone capitals"), SUM, "capital")
-    yield replace(alone, parts=tuple(f"allocation.stand_alone.{name}" for name in names))
+        yield _figure(key, whole.measures[key], label, _MEASURED[key], "measures")
+    label = N_("Sum of the stand-alone capitals")
+    yield _figure("undiversified", portfolio.stand_alone.sum(), label, SUM, "capital", parts=alone)
     if portfolio.benefit is not None:
         how = N_("1 less the diversified capital over the sum of the stand-alone capitals.")
-        benefit = _figure("diversification_benefit", portfolio.benefit, BENEFIT, how, "capital")
-        yield replace(benefit, is_ratio=True, parts=(capital.name, alone.name))
+        parts = ("allocation.capital", "allocation.undiversified")
+        yield _figure("diversification_benefit", portfolio.benefit, BENEFIT, how, "capital", is_ratio=True, parts=parts)
     for rank, risk in enumerate(model.risks):
-        rows, how = _rows(closing, risk), N_("The same measure, of this risk's losses alone.")
-        own = [_figure("stand_alone", portfolio.stand_alone[rank], ALONE, how, "measures", risk.name)]
+        rows = {tables.RISKS.name: (risk.index,), **_naming(model.closing[tables.LOSSES], "risk", [risk.name])}
+        how = N_("The same measure, of this risk's losses alone.")
+        yield _figure("stand_alone", portfolio.stand_alone[rank], ALONE, how, "measures", risk.name, rows=rows)
         for method, shares in portfolio.allocations.items():
-            own.append(_figure(method, shares[rank], tables.METHODS[method], HOW[method], "methods", risk.name))
-        yield from (replace(one, rows=rows, settings=_SETTINGS) for one in own)
+            yield _figure(method, shares[rank], tables.METHODS[method], HOW[method], "methods", risk.name, rows=rows)
     for group in (one for one in model.root.walk() if one.is_group and one.holder):
-        own_risks = model.beneath(group)
-        share = _figure(
-            "group",
-            portfolio.allocations["euler"][own_risks].sum(),
-            tables.METHODS["euler"],
-            SUM,
-            "capital",
-            group.name,
-        )
-        yield replace(share, parts=tuple(f"allocation.euler.{name}" for name in names[own_risks]))
+        own = model.beneath(group)
+        share = portfolio.allocations["euler"][own].sum()
+        yield _figure("group", share, tables.METHODS["euler"], SUM, "capital", group.name, parts=eulers[own])
 
 
-def _rows(closing: Closing, risk: Branch) -> dict[str, tuple[int, ...]]:
-    triangles = rows_of(closing, OCCURRENCE_KINDS, {risk.filled["segment"]} - {None})
-    return {tables.RISKS.name: (risk.index,), **triangles, **_naming(closing, tables.LOSSES, "risk", [risk.name])}
-
-
-def _naming(closing: Closing, table: Declaration, key: str, names: list[str]) -> dict[str, tuple[int, ...]]:
-    own = tuple(index for index, row in enumerate(closing[table].rows) if row[key] in names)
+def _naming(table: Table, key: str, names: list[str]) -> dict[str, tuple[int, ...]]:
+    own = tuple(index for index, row in enumerate(table.rows) if row[key] in names)
     return {table.name: own} if own else {}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from app.language import N_, _
 from app.model.closing import Closing
@@ -15,6 +16,9 @@ from app.studies.allocation.calculate import editing
 from app.studies.allocation.calculate.outline import NAME, NAMED, PARENT, Branch, outline
 from app.studies.allocation.inputs import READS, TITLE, WITHOUT_PARAMETER
 from app.studies.treaty.inputs.tables import TERMS
+
+if TYPE_CHECKING:
+    from app.studies.allocation.calculate.model import Model
 
 _PAIRS = N_("Some pairs of its members have their own correlation: see Dependence › Correlations.")
 _PRIOR = N_("The tau above is only the prior. The tree shows the posterior: see Dependence › PrObEx.")
@@ -56,9 +60,17 @@ def _offers(closing: Closing, branch: Branch, branches: Sequence[Branch]) -> dic
     }
 
 
+def _tree(results: Results) -> "Model | None":
+    if "allocation" not in results.studies:
+        return None
+    from app.studies.allocation.calculate.model import Model  # it needs scipy, which is slow to import
+
+    return results.get(Model)
+
+
 def _taus_and_shares(results: Results, branches: Sequence[Branch]) -> Iterator[tuple[str, str]]:
-    findings = results.studies.get("allocation")
-    figures, model = (findings.figures, findings.parts.get("model")) if findings else ({}, None)
+    model = _tree(results)
+    figures = results.studies["allocation"].figures if model else {}
     decimals = amount_decimals(max((abs(one.value) for one in figures.values()), default=0))
     for branch in branches:
         tau, share = model.tau_of(branch) if model else None, figures.get(branch.figure("euler"))
@@ -66,9 +78,7 @@ def _taus_and_shares(results: Results, branches: Sequence[Branch]) -> Iterator[t
 
 
 def _remark(results: Results, branch: Branch) -> str:
-    findings = results.studies.get("allocation")
-    model = findings.parts.get("model") if findings else None
-    if not (found := model and branch.is_group and model.dependences.get(branch.name)):
+    if not ((model := _tree(results)) and branch.is_group and (found := model.dependences.get(branch.name))):
         return ""
     return "\n\n".join(_(text) for text, holds in ((_PAIRS, found.copula.pairs), (_PRIOR, found.beliefs)) if holds)
 

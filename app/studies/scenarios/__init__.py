@@ -16,14 +16,18 @@ from app.studies.scenarios.inputs import settings, tables
 
 def _calculate(sources: Sources) -> FeatureResults:
     from app.studies.scenarios.calculate.study import study_scenarios
+    from app.studies.scenarios.figures import scenario_figures
 
-    return study_scenarios(sources)
+    findings = FeatureResults()
+    findings.value = found = study_scenarios(sources, findings)
+    findings.figures = scenario_figures(found)
+    return findings
 
 
 def _exhibits(results: Results) -> Iterable[Section]:
     from app.studies.scenarios.exhibits.sections import scenario_sections
 
-    return scenario_sections(results.studies["scenarios"])
+    return scenario_sections(results)
 
 
 def _gives_inflation(closing: Closing) -> bool:

@@ -46,8 +46,11 @@ def _applies(key: str, closing: Closing, _chosen: Row) -> bool:
 
 def _in_force(results: Results) -> dict[str, float | None]:
     """The value of each parameter that she leaves blank."""
-    findings = results.studies.get("scenarios")
-    chosen = findings.parts["scenarios"].chosen.parameters if findings and findings.parts else {}
+    chosen = {}
+    if "scenarios" in results.studies:
+        from app.studies.scenarios.calculate.study import Economy  # it needs scipy, which is slow to import
+
+        chosen = dict(economy.chosen.parameters) if (economy := results.get(Economy)) else {}
     found = {
         field.key: chosen.get(group, {}).get(name)
         for group, fields in settings.PARAMETERS.items()

@@ -14,14 +14,18 @@ from app.studies.treaty.inputs import settings, tables
 
 def _calculate(sources: Sources) -> FeatureResults:
     from app.studies.treaty.calculate.study import study_treaties
+    from app.studies.treaty.figures import treaty_figures
 
-    return study_treaties(sources)
+    findings = FeatureResults()
+    findings.value = found = study_treaties(sources, findings)
+    findings.figures = treaty_figures(found)
+    return findings
 
 
 def _exhibits(results: Results) -> Iterable[Section]:
     from app.studies.treaty.exhibits.sections import treaty_sections
 
-    return treaty_sections(results.studies["treaty"], results.unit)
+    return treaty_sections(results)
 
 
 _CHAPTER = Chapter(

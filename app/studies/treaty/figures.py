@@ -1,18 +1,18 @@
 """The named figures of treaty pricing: `treaty.<name>.…`, `treaty.portfolio.<name>.…`, `treaty.programme.<name>.…`."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from app.language import N_
 from app.model.figures import Figure
+from app.model.recording import recording
 from app.studies.treaty.calculate.parts import CededPortfolio, Pricing, Standing, Treaty
-from app.studies.treaty.inputs.settings import CAPITAL_METHODS, SETTINGS
+from app.studies.treaty.inputs.settings import CAPITAL_METHODS
 from app.studies.treaty.inputs.tables import TERMS, TITLE
 
 Values = dict[str, float | None]
-_CAPITAL_SETTINGS = tuple(
-    one.key for one in SETTINGS if one.key not in ("treaty.premiums_capped", "treaty.credit_step")
-)
+Inputs = Callable[[str], set[str]]  # of a figure, by its key
 
 
 def _figure(key: str, label: str, formula: str, working: str, *parts: str, kind: str = "amount") -> Figure:
@@ -206,6 +206,7 @@ OF_A_PROGRAMME = _by_key(
     _figure("coverage", N_("Coverage of the SCR"), _AGAIN, "buyer", "own_funds", "scr", kind="ratio"),
 )
 WITHOUT = "treaty.without"
+_OF_THE_CLOSING = ("scr", "risk_margin", "own_funds", "coverage")
 _BAD_YEAR = 0.995
 
 
@@ -213,30 +214,47 @@ def programme_prefix(name: str) -> str:
     return f"treaty.programme.{name}" if name else "treaty.programme"
 
 
+@recording()  # afresh: a figure rests on its own stage, and not on all that the study read
 def treaty_figures(found: Pricing) -> dict[str, Figure]:
     figures: list[Figure] = []
-    for portfolio in found.portfolios.values():
-        rows = {table.name: tuple(one.index for one in own) for table, own in portfolio.history.entries.items() if own}
-        rows.pop(TERMS.name, None)
-        name, suffix = portfolio.name, f".{portfolio.name}"
-        own = _named(f"treaty.portfolio.{name}", name, OF_A_PORTFOLIO, _of_a_portfolio(portfolio), suffix)
+    for name, portfolio in found.portfolios.items():
+        entries = portfolio.history.entries.items()
+        rows = {table.name: tuple(one.index for one in own) for table, own in entries if own and table is not TERMS}
+        inputs = partial(_inputs, found, portfolio, None)
+        own = _named(f"treaty.portfolio.{name}", name, OF_A_PORTFOLIO, _of_a_portfolio(portfolio), inputs, f".{name}")
         figures += (_sourced(replace(one, rows=rows), portfolio) for one in own)
         for treaty in portfolio.treaties:
-            terms = {TERMS.name: (treaty.terms.index,)}
-            own = _named(f"treaty.{treaty.name}", treaty.name, OF_A_TREATY, _of_a_treaty(treaty), suffix)
+            terms, inputs = {TERMS.name: (treaty.terms.index,)}, partial(_inputs, found, portfolio, treaty)
+            own = _named(f"treaty.{treaty.name}", treaty.name, OF_A_TREATY, _of_a_treaty(treaty), inputs, f".{name}")
             figures += (_sourced(replace(one, rows=terms if one.parts else rows | terms), portfolio) for one in own)
-    view = found.buyer
+    view, priced = found.buyer, found.simulation_inputs.union(*(one.offer_inputs for one in found.portfolios.values()))
+
+    def of_all(key: str) -> set[str]:
+        return priced | found.buyer_inputs if key in _OF_THE_CLOSING else priced
+
     for name, treaties in found.programmes.items():
         values = _of_a_programme(found, name, treaties) | _of_a_standing(view.programmes[name] if view else None)
-        figures += _named(programme_prefix(name), name, OF_A_PROGRAMME, values, "")
+        figures += _named(programme_prefix(name), name, OF_A_PROGRAMME, values, of_all)
     if found.programmes:
         values = _of_a_programme(found, None, ()) | _of_a_standing(view.bare if view else None)
-        bare = _named(WITHOUT, "", OF_A_PROGRAMME, values, "")
+        bare = _named(WITHOUT, "", OF_A_PROGRAMME, values, of_all)
         figures += (replace(one, labels=(TITLE, N_("Without cover"), one.labels[-1])) for one in bare)
     return {one.name: one for one in figures}
 
 
-def _named(prefix: str, owner: str, kinds: Mapping[str, Figure], values: Values, suffix: str) -> Iterator[Figure]:
+def _inputs(found: Pricing, portfolio: CededPortfolio, treaty: Treaty | None, key: str) -> set[str]:
+    """What had been read by the stage that gives this figure."""
+    if key in ("burning_cost", "attritional_loss_ratio"):
+        return portfolio.history_inputs
+    is_exact = key == "expected_loss" and treaty and treaty.offer and treaty.offer.expected
+    if treaty is None or is_exact or key in ("modelled_cost", "exposure_cost", "loss_ratio"):
+        return portfolio.model_inputs
+    return portfolio.offer_inputs | found.simulation_inputs
+
+
+def _named(
+    prefix: str, owner: str, kinds: Mapping[str, Figure], values: Values, inputs: Inputs, suffix: str = ""
+) -> Iterator[Figure]:
     known = {key: value for key, value in values.items() if value is not None}
     for key, value in known.items():
         yield replace(
@@ -246,7 +264,7 @@ def _named(prefix: str, owner: str, kinds: Mapping[str, Figure], values: Values,
             labels=(TITLE, *kinds[key].labels),
             parts=tuple(f"{prefix}.{part}" for part in kinds[key].parts if part in known),
             workings=tuple(f"treaty.{name}{suffix}" for name in kinds[key].workings),
-            settings=_CAPITAL_SETTINGS if "capital" in key else (),
+            inputs=frozenset(inputs(key)),
             segment=owner,
         )
 
@@ -318,5 +336,4 @@ def _of_a_programme(found: Pricing, name: str | None, treaties: Sequence[Treaty]
 
 
 def _of_a_standing(standing: Standing | None) -> Values:
-    keys = ("scr", "risk_margin", "own_funds", "coverage")
-    return {key: getattr(standing.position, key) for key in keys} if standing else {}
+    return {key: getattr(standing.position, key) for key in _OF_THE_CLOSING} if standing else {}

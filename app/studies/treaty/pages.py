@@ -6,22 +6,16 @@ from app.closing.reinsurance.inputs import PROGRAMME, TREATY_COLUMNS
 from app.closing.reserving.inputs.tables import SEGMENTS
 from app.closing.undertaking.lines import LINES
 from app.language import N_, _
-from app.model.closing import UNIT, Closing
+from app.model.closing import Closing
 from app.model.pages import Page, Request, Step
 from app.model.results import Results
 from app.model.tables import Row
 from app.studies.treaty.inputs import settings, tables
-from app.studies.treaty.inputs.settings import SENSITIVITIES
 from app.studies.treaty.inputs.tables import TITLE
-
-
-def _settings(*keys: str) -> tuple[str, ...]:
-    return tuple(f"treaty.{key}" for key in keys)
-
 
 _MOST_HEADLINES = 4
 _PRICES = Request("treaties", lambda closing: closing)
-_SENSITIVITIES = Request("sensitivities", lambda closing: closing.with_settings({SENSITIVITIES: True}))
+_SENSITIVITIES = Request("sensitivities", lambda closing: closing.with_settings({settings.SENSITIVITIES: True}))
 _AS_IF = ("premium", "revaluation", "premium_inflation", "claims_inflation", "stability_inflation")
 _RATIO = ("attritional_only", "large_claim_load", "loss_ratio", "volatility")
 _FREQUENCY = ("threshold", "frequency_law", "frequency", "dispersion")
@@ -29,10 +23,9 @@ _SEVERITY = ("threshold", "severity_law", "shape", "scale", "largest_claim")
 _CURVE = ("curve", "curve_parameter", "total_losses", "profile_growth", "loss_ratio")
 _FACTORS = ("branch", "proportional_factor", "average_factor", "minimum_factor", "maximum_factor")
 _SIMULATION = (settings.SIMULATIONS, settings.SEED)
-_RETURN = _settings("capital_method", "required_return", "tax_rate", "risk_free_rate")
-_TRAC = _settings(
-    "group_diversification", "minimum_capital", "currency_rate", "time_exponent", "going_concern", "gradual_share"
-)
+_RETURN = (settings.CAPITAL_METHOD, settings.REQUIRED_RETURN, settings.TAX_RATE, settings.RISK_FREE_RATE)
+_TIME = (settings.TIME_EXPONENT, settings.GOING_CONCERN, settings.GRADUAL_SHARE)
+_TRAC = (settings.GROUP_DIVERSIFICATION, settings.MINIMUM_CAPITAL, settings.CURRENCY_RATE, *_TIME)
 
 _NO_LISTING = N_("This needs a listing of large claims, and the premiums of their years.")
 _NO_FIT = N_("This needs at least five listed claims above the threshold. Without them, enter the law at the side.")
@@ -63,28 +56,21 @@ def _as_terms(treaty: Row) -> Row:
     return terms if rate is None else {**terms, "reinstatement_rates": TREATY_COLUMNS["reinstatement_rate"].show(rate)}
 
 
-def _applies(key: str, _closing: Closing, chosen: Row) -> bool:
-    unused = {
-        "dispersion": chosen.get("frequency_law", "poisson") == "poisson",
-        "scale": chosen.get("severity_law", "pareto") == "pareto",
-        "total_losses": chosen.get("curve") != "mbbefd",
-        "curve_parameter": chosen.get("curve") == "limit_factors",
-    }
-    return not unused.get(key)
-
-
 def _prices(results: Results, portfolio: str) -> Iterator[tuple[str, str]]:
     """The price follows every choice, on whichever page it is made."""
-    from app.model.exhibits import unit_name
     from app.model.summaries import figure_text
 
-    if not (findings := results.studies.get("treaty")):
+    if "treaty" not in results.studies:
         return
-    own = [one for one in findings.parts.values() if one.price and one.portfolio.name == portfolio]
+    from app.studies.treaty.calculate.parts import Pricing  # it needs scipy, which is slow to import
+
+    if not ((pricing := results.get(Pricing)) and portfolio in pricing.portfolios):
+        return
+    own = [one for one in pricing.portfolios[portfolio].treaties if one.price]
     for rank, treaty in enumerate(own[:_MOST_HEADLINES]):
-        if figure := findings.figures.get(f"treaty.{treaty.name}.technical_premium"):
+        if figure := results.known_figures.get(f"treaty.{treaty.name}.technical_premium"):
             title = figure.segment if rank else _("Technical premium of {name}").format(name=figure.segment)
-            yield title, figure_text(figure, unit_name(results.closing[UNIT]))
+            yield title, figure_text(figure, results.unit)
 
 
 STEP = Step(
@@ -92,7 +78,7 @@ STEP = Step(
     TITLE,
     N_("Is the reinsurer's price fair, and what does each programme do for us?"),
     self_test={settings.SIMULATIONS: 2000},  # enough for a tail
-    applies=_applies,
+    applies=lambda key, _closing, chosen: key not in tables.unused_by_laws(chosen),
     part_headlines=_prices,
     welcome=N_(
         "Price your treaties as a reinsurer would, set the quotes against that price, and see what each programme "

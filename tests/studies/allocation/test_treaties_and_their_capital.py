@@ -31,7 +31,7 @@ def priced(portfolio, *terms, paid=(), **settings):
 
 
 def variants(closing):
-    (treaty,) = run_closing(closing).studies["treaty"].parts.values()
+    (treaty,) = run_closing(closing).studies["treaty"].value.treaties.values()
     assert treaty.variants[0].prices[0].chosen.capital == pytest.approx(treaty.price.chosen.capital)
     return {(one.subject, one.change): one for one in treaty.variants}
 
@@ -48,7 +48,7 @@ def capital(variant):
 def test_the_studys_trac_is_the_papers_formula_worked_by_hand():
     rates = {"required_return": 0.07, "tax_rate": 0.25, "risk_free_rate": 0.02, "currency_rate": 0.05}
     closing = priced(SMALL, QUOTA, paid=(0.6, 1.0), discount_rate=0.03, simulations=200_000, **rates)
-    price = run_closing(closing).studies["treaty"].parts["QS"].price
+    price = run_closing(closing).studies["treaty"].value.treaties["QS"].price
     sigma, discount = np.sqrt(np.log1p((0.2 / 0.7) ** 2)), 0.6 / 1.03**0.5 + 0.4 / 1.03**1.5
     loss = stats.lognorm(sigma, scale=350 * np.exp(-(sigma**2) / 2))
     weighted = integrate.quad(lambda u: loss.isf(u) * 150 / (1 + 150 * u) / np.log(151), 0, 1, points=[0.01])[0]
@@ -124,11 +124,11 @@ def test_sensitivities_wait_to_be_asked_for_and_cover_a_whole_programme():
     stop = {"treaty": "SL", "portfolio": "P", "kind": "stop_loss", "aggregate_deductible": 20_000.0}
     layer = {**LAYER, "limit": 3000.0, "reinstatements": 1, "premium": 900.0}
     closing = priced({**MOTOR, "loss_ratio": 0.7, "volatility": 0.1}, QUOTA, layer, stop, simulations=2000)
-    assert not any(one.variants for one in run_closing(closing).studies["treaty"].parts.values())
+    assert not any(one.variants for one in run_closing(closing).studies["treaty"].value.treaties.values())
     closing = closing.with_settings({"treaty.sensitivities": True})
     assert run_closing(closing, simulator=Simulator({})).studies["treaty"].pending == {"sensitivities"}
     studies = run_closing(closing).studies
-    for treaty in studies["treaty"].parts.values():
+    for treaty in studies["treaty"].value.treaties.values():
         assert treaty.variants[0].prices[0].chosen.capital == pytest.approx(treaty.price.chosen.capital)
     table = by_key(study_sections(Results(Closing(CATALOGUE), studies=studies))[-1])["sensitivities"]
     assert [str(row.cells[0]) for row in table.rows if row.strong] == ["QS", "XL", "SL"]
@@ -152,7 +152,7 @@ def test_a_quota_shares_ceded_and_retained_losses_are_its_shares_of_the_gross():
 def test_reinstatement_premiums_pass_from_the_cedant_to_the_reinsurer():
     layer = {**LAYER, "limit": 3000.0, "reinstatements": 20, "reinstatement_rates": "100%", "premium": 600.0}
     found = findings(leaves(priced(MOTOR, layer), Ceded=("treaty", "XL"), Kept=("retained", "XL")))
-    means = {name: one.mean for name, one in found.parts["model"].marginals.items()}
+    means = {name: one.mean for name, one in found.value.marginals.items()}
     assert means["Ceded"] == pytest.approx(4541.868 * (1 - 600 / 3000), rel=0.015)
     assert means["Ceded"] + means["Kept"] == pytest.approx(4.56 * 2000 * 2.5 / 1.5, rel=0.015)
     assert "allocation_large_claims_only" in {one.code for one in found.notices}

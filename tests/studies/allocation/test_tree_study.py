@@ -96,7 +96,7 @@ def test_an_edit_of_the_tree_keeps_the_reserves_simulation_and_one_of_the_triang
     assert not run_closing(closing, simulator=Simulator(kept, lambda fraction: None)).studies["allocation"].pending
 
     def model(edited):
-        return run_closing(edited, simulator=Simulator(kept)).studies["allocation"].parts["model"]
+        return run_closing(edited, simulator=Simulator(kept)).studies["allocation"].value
 
     assert model(closing).portfolio
     edited = model(closing.with_row(GROUPS, {"group": "Portfolio"}, {"tau": 0.4}))

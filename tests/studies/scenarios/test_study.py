@@ -115,7 +115,7 @@ def test_it_follows_a_closing_without_touching_it_and_hull_white_takes_its_extra
     results = run_closing(closing)
     assert fingerprint(closing) == fingerprint(plain)
     assert closings.figures(plain).items() < {name: one.value for name, one in results.figures().items()}.items()
-    paths = results.studies["scenarios"].parts["scenarios"].run.scenarios()
+    paths = results.studies["scenarios"].value.run.scenarios()
     curve = results[Valuation].assessment.curves.basic
     assert paths.zero_coupon_rates(0, [1, 45, 120])[0] == pytest.approx(curve.spot([1, 45, 120]))
     assert "scenario_off_curve" not in {item.code for item in results.notices}
@@ -319,3 +319,10 @@ def test_starting_the_study_leaves_a_closing_of_one_construction_segment_a_closi
     found, expected = (run_closing(one).figures() for one in (small(before), before))
     assert found["scr.total"].value == expected["scr.total"].value
     assert fingerprint(small(before)) == fingerprint(before)
+
+
+def test_a_closed_form_does_not_rest_on_the_seed():
+    figures = run_closing(setting(simulations=100, years=1)).figures()
+    exact, drawn = (figures[f"scenarios.inflation.{key}.1"].inputs for key in ("expected", "mean"))
+    assert "scenarios.inflation.mean" in exact
+    assert drawn - exact == {"scenarios.seed", "scenarios.simulations", "seed"}

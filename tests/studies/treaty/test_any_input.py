@@ -136,12 +136,12 @@ def check(seed):
             else [[cell for cell in one.cells if isinstance(cell, float)] for one in exhibit.rows]
         )
         json.dumps(shown, allow_nan=False)
-    priced = {name: one.price for name, one in findings.parts.items() if one.price}
+    priced = {name: one.price for name, one in findings.value.treaties.items() if one.price}
     explained = {one.details.get("segment") for one in findings.notices if one.code in UNPRICED}
-    assert set(findings.parts) - set(priced) == explained
+    assert set(findings.value.treaties) - set(priced) == explained
     for name, price in priced.items():
         assert figures[f"{name}.technical_premium"] >= 0 <= figures[f"{name}.expected_loss"]
-        if price.loss.positive > 0.1 and findings.parts[name].written.layer.limit < 1e3:
+        if price.loss.positive > 0.1 and findings.value.treaties[name].written.layer.limit < 1e3:
             assert price.loss.mean == pytest.approx(price.expected_loss, abs=6 * price.loss.error, rel=0.02)
     return bool(priced)
 

@@ -45,7 +45,7 @@ def test_the_example_gives_the_papers_figures(tmp_path, capsys):
 
 def test_the_example_revalues_back_to_the_papers_triangles():
     findings, _figures = studied(example().with_settings(QUICK))
-    share, layer = findings.portfolios["Cédante A"].experience, findings.parts["excess"].experience
+    share, layer = findings.value.portfolios["Cédante A"].experience, findings.value.treaties["excess"].experience
     assert share.deviation == pytest.approx(0.0562, abs=2e-4)
     printed = [1050, 1236, 213, 202, 461, 587, 1812, 858, 1796, 1336]
     assert layer.projection.ultimates / 1000 == pytest.approx(printed, rel=0.003)
@@ -63,7 +63,7 @@ def test_claims_are_revalued_as_in_annex_a(way, expected):
     )
     cells = rows("year development incurred", (2024, 1, 100.0), (2024, 2, 200.0))
     findings, _figures = studied(small(SHARE, revaluation=way, tables={"years": index, "triangles": cells}))
-    assert findings.portfolios["P"].experience.projection.triangle[0] == pytest.approx(expected)
+    assert findings.value.portfolios["P"].experience.projection.triangle[0] == pytest.approx(expected)
 
 
 def test_premiums_are_revalued_by_policies_or_by_an_index():
@@ -73,11 +73,11 @@ def test_premiums_are_revalued_by_policies_or_by_an_index():
         (2025, 800.0, 20.0, 1.5),
         (2026, None, 100.0, 1.0),
     )
-    assert studied(small(tables={"years": by_policies}))[0].portfolios["P"].history.premiums == pytest.approx(
+    assert studied(small(tables={"years": by_policies}))[0].value.portfolios["P"].history.premiums == pytest.approx(
         [1000, 3000]
     )
     findings, _figures = studied(small(premium_inflation=0.1, tables={"years": YEARS}))
-    assert findings.portfolios["P"].history.premiums == pytest.approx([5000 * 1.331, 8000 * 1.21, 11_000])
+    assert findings.value.portfolios["P"].history.premiums == pytest.approx([5000 * 1.331, 8000 * 1.21, 11_000])
 
 
 @pytest.mark.parametrize(
@@ -95,7 +95,7 @@ def test_the_stability_clause_on_one_claim(clause, margin, deflated):
     layer = {**LAYER, "limit": 1000.0, "stability": clause, "stability_margin": margin}
     paid = rows("development paid", (1, 0.0), (2, 0.25), (3, 1.0))
     tables = {"years": YEARS, "claims": claims, "patterns": paid}
-    treaty = studied(small(layer, stability_inflation=0.1, tables=tables, **PARETO, **FLAT))[0].parts["XS"]
+    treaty = studied(small(layer, stability_inflation=0.1, tables=tables, **PARETO, **FLAT))[0].value.treaties["XS"]
     assert treaty.experience.projection.latest[0] == pytest.approx(400 - 100 * 400 / deflated)
     assert treaty.cover.layer.deductible == pytest.approx(100 * 400 / deflated)
 
@@ -113,7 +113,7 @@ def test_burning_cost_counts_late_claims_and_drops_years_whose_threshold_is_too_
     findings, figures = studied(small(LAYER, tables={"years": years, "claims": claims}, **FLAT))
     # The layer goes from 50 to 100 in 2024, so the 30 of 2025 become 60.
     assert figures["XS.burning_cost"] == pytest.approx((100 + 60) / 18_000)
-    assert findings.portfolios["P"].large.counts.mean == pytest.approx(3 / (0.8 + 1 / 2))
+    assert findings.value.portfolios["P"].large.counts.mean == pytest.approx(3 / (0.8 + 1 / 2))
     assert {"years_incomplete", "too_few_claims", "no_model"} <= codes(findings)
     assert "XS.technical_premium" not in figures
 
@@ -197,7 +197,7 @@ def test_at_the_technical_premium_the_reinsurer_earns_its_required_return(method
     findings, figures = studied(small(layer, settings=settings, **PARETO))
     assert figures["XS.rorac"] == pytest.approx(0.1 / 0.8)
     assert figures["XS.capital"] == figures[f"XS.capital.{method}"]
-    value = findings.parts["XS"].price.value
+    value = findings.value.treaties["XS"].price.value
     assert value.mean == pytest.approx(figures["XS.net_present_value"], abs=4 * value.error)
     dearer = studied(small({**layer, "premium": 1.2 * figures["XS.premium"]}, settings=settings, **PARETO))[1]
     assert dearer["XS.performance_excess"] > 0 < dearer["XS.quoted_to_technical"] - 1.2 + 0.01
@@ -218,7 +218,9 @@ def test_a_stop_loss_costs_what_black_and_scholes_say():
     sigma = np.log(1 + 0.2**2) ** 0.5
     score = np.log(6 / 7) / sigma + sigma / 2
     expected = 6000 * norm.cdf(score) - 7000 * norm.cdf(score - sigma)
-    assert figures["SL.expected_loss"] == pytest.approx(expected, abs=4 * findings.parts["SL"].price.loss.error)
+    assert figures["SL.expected_loss"] == pytest.approx(
+        expected, abs=4 * findings.value.treaties["SL"].price.loss.error
+    )
 
 
 def test_a_long_simulation_waits_is_seeded_and_can_be_cancelled():
@@ -263,7 +265,7 @@ def test_a_long_simulation_waits_is_seeded_and_can_be_cancelled():
 def test_what_cannot_be_priced_is_said_plainly(treaties, choices, told, priced):
     findings, _figures = studied(small(*treaties, **{**PARETO, **choices}))
     assert told in codes(findings)
-    assert {name for name, one in findings.parts.items() if one.price} == priced
+    assert {name for name, one in findings.value.treaties.items() if one.price} == priced
 
 
 def listing(*lines):

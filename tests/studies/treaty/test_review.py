@@ -72,7 +72,7 @@ def test_it_is_said(usual, code, treaties, choices, tables):
 def test_a_priced_year_that_is_inferred_is_said_with_the_years_that_it_drops():
     tables = {"years": YEARS, "claims": rows("year incurred", (2023, 120.0))}
     findings, _figures = studied(small(LAYER, onto=Closing(CATALOGUE), tables=tables, **PARETO))
-    assert findings.year == 2024
+    assert findings.value.year == 2024
     assert {"year_inferred", "years_ahead"} <= codes(findings)
 
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import combinations
 
-from app.closing.rules.messages import RulesNotices
 from app.engine.dependence.calibration import Belief, Evidence, Observed, Opinion, lowest_tau, observed_tau, probex
 from app.engine.dependence.copulas import ELLIPTICAL, LARGEST_TAU, Copula
 from app.engine.notices import Notice, Refusal
@@ -13,10 +12,9 @@ from app.language import _
 from app.model.closing import Closing
 from app.model.display import show_number
 from app.model.errors import Incomplete, InputError
-from app.studies.allocation.calculate.outline import Branch, unknown
+from app.studies.allocation.calculate.outline import MENTIONS, Branch, unknown
 from app.studies.allocation.inputs import CORRELATIONS, EXPERTS, LOSSES, OBSERVATIONS, WITHOUT_PARAMETER
 from app.studies.allocation.messages import AllocationNotices
-from app.wiring import wired
 
 FEWEST_PERIODS = 5
 MOST_PERIODS = 2000
@@ -37,13 +35,7 @@ def check_mentions(closing: Closing, root: Branch) -> Iterator[Notice]:
     """The other tables must name what the tree holds."""
     named = {one.name: one for one in root.walk()}
     text = _("The tree has no “{name}”. Correct the name, or delete the row.")
-    for name, key in (
-        (LOSSES, "risk"),
-        (OBSERVATIONS, "member"),
-        (CORRELATIONS, "first"),
-        (CORRELATIONS, "second"),
-        (EXPERTS, "group"),
-    ):
+    for name, key in ((one, key) for one in (LOSSES, OBSERVATIONS, CORRELATIONS, EXPERTS) for key in MENTIONS[one]):
         table = closing[name]
         for index, row in enumerate(table.rows):
             if row[key] not in named:
@@ -83,10 +75,8 @@ def read_dependence(closing: Closing, group: Branch, notices: list[Notice]) -> D
             notices.append(AllocationNotices.allocation_tau_unused(name=group.name))
         return Dependence(Copula("independent" if size == 1 else family, float(family == "comonotonic" and size > 1)))
 
-    given, opinions = (
-        _given_tau(group),
-        (Opinion(1 / one["return_period"], one["probability"], one["deviation"]) for one in answers),
-    )
+    given = _given_tau(group)
+    opinions = (Opinion(1 / one["return_period"], one["probability"], one["deviation"]) for one in answers)
     evidence = Evidence(None if given is None else (given, row["prior_deviation"]), observed, members, tuple(opinions))
     copula, beliefs = Copula(family, given or 0.0, row["freedom"], pairs), {}
     if is_complete and given is not None:
@@ -126,9 +116,8 @@ def _correlations(closing: Closing, group: Branch) -> tuple[tuple[int, int, floa
         if row["first"] in ranks:
             first, second = sorted((ranks[row["first"]], ranks[row["second"]]))
             if abs(found.setdefault((first, second), row["correlation"]) - row["correlation"]) > 1e-9:
-                raise InputError(
-                    closing.catalogue.describe(RulesNotices.correlations_malformed()), table.place(index, "correlation")
-                )
+                text = AllocationNotices.describe(AllocationNotices.correlations_malformed())
+                raise InputError(text, table.place(index, "correlation"))
     return tuple((*pair, value) for pair, value in sorted(found.items()) if pair[0] != pair[1])
 
 
@@ -138,7 +127,7 @@ def _check_matrix(closing: Closing, group: Branch, copula: Copula) -> None:
         correlation_factor(copula.correlations(size))
     except Refusal as refusal:
         if copula.pairs:
-            text = closing.catalogue.describe(refusal.reason.about(segment=group.name))
+            text = AllocationNotices.describe(refusal.reason.about(segment=group.name))
             raise InputError(text, closing[CORRELATIONS].place(column="correlation")) from None
         text = _("{count} members cannot all be so opposed to one another. Their tau is at least {tau}.")
         lowest = show_number(lowest_tau(copula.family, size), 3)
@@ -174,10 +163,10 @@ def _observed_tau(group: Branch, pairs: tuple[Observed, ...], notices: list[Noti
         raise Incomplete(text.format(name=group.name, fewest=FEWEST_PERIODS), group.place("calibration"))
     tau, periods = observed_tau(pairs), max(len(one.first) for one in pairs)
     kept = min(max(tau, lowest_tau(group.filled["copula"], len(group.members))), LARGEST_TAU)
-    notices += [AllocationNotices.allocation_tau_bounded(name=group.name, observed=tau, tau=kept)] * (kept != tau)
-    notices += [AllocationNotices.allocation_few_observations(name=group.name, count=periods)] * (
-        periods < _ADVISED_PERIODS
-    )
+    if kept != tau:
+        notices.append(AllocationNotices.allocation_tau_bounded(name=group.name, observed=tau, tau=kept))
+    if periods < _ADVISED_PERIODS:
+        notices.append(AllocationNotices.allocation_few_observations(name=group.name, count=periods))
     return kept
 
 
@@ -188,7 +177,7 @@ def _beliefs(group: Branch, copula: Copula, evidence: Evidence, notices: list[No
     try:
         beliefs = probex(copula, len(group.members), evidence)
     except Refusal as refusal:
-        raise InputError(wired().describe(refusal.reason), group.place("prior_deviation")) from None
+        raise InputError(AllocationNotices.describe(refusal.reason), group.place("prior_deviation")) from None
     notices += [AllocationNotices.allocation_flat_prior(name=group.name)] * (evidence.prior is None)
     sources = [one for name, one in beliefs.items() if name != "posterior"]
     if any(

@@ -5,14 +5,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from app.engine.dependence.marginals import Listed
-from app.engine.notices import Notice, notice
+from app.engine.notices import Notice
 from app.model.closing import VALUATION_DATE, Closing
 from app.model.results import Sources
 from app.studies.allocation.calculate.model import Model
 from app.studies.allocation.inputs import LOSSES, READS, RISKS
 from app.studies.allocation.messages import AllocationNotices
 
-_LARGE_RATES = {"variation": 1, "scale": 2}  # from which a bare number is more likely a percentage
+_LARGE_RATES = {  # from which a bare number is more likely a percentage
+    "variation": (1, AllocationNotices.allocation_large_variation),
+    "scale": (2, AllocationNotices.allocation_large_scale),
+}
 _NARROWEST = 0.005  # coefficient of variation
 _LARGEST_DEVIATION, _LARGEST_MEAN = 3, 100  # in SCRs of the whole closing
 
@@ -27,9 +30,9 @@ def doubts(sources: Sources, model: Model) -> Iterator[Notice]:
 def _on_percentages(model: Model) -> Iterator[Notice]:
     for risk in model.risks:
         row = {key: risk.filled[key] for key in (*READS[risk.filled["distribution"]], "scale")}
-        for key, large in _LARGE_RATES.items():
+        for key, (large, message) in _LARGE_RATES.items():
             if (row.get(key) or 0) >= large:
-                yield notice(f"allocation_large_{key}", name=risk.name, share=row[key], meant=row[key] / 100)
+                yield message(name=risk.name, share=row[key], meant=row[key] / 100)
         if row.get("deviation") and row["deviation"] < _NARROWEST * abs(row["mean"]):
             yield AllocationNotices.allocation_narrow(name=risk.name, share=_NARROWEST)
 

@@ -1,20 +1,24 @@
 """The tree as it was read, and its simulation once that has been run."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from app.engine.dependence.marginals import Marginal
 from app.engine.dependence.portfolio import SimulatedPortfolio
 from app.engine.dependence.tree import Group, Leaf
+from app.model.closing import Closing
 from app.studies.allocation.calculate.dependence import Dependence
 from app.studies.allocation.calculate.outline import Branch
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Model:
+    closing: Closing  # with its names matched
     root: Branch
-    dependences: dict[str, Dependence]  # by group
-    marginals: dict[str, Marginal]  # by risk; without those whose simulation is pending
     seed: int
+    tree_inputs: set[str]  # what its shape and its copulas rest on
+    inputs: frozenset[str] = frozenset()  # what its simulation rests on
+    dependences: dict[str, Dependence] = field(default_factory=dict)  # by group
+    marginals: dict[str, Marginal] = field(default_factory=dict)  # by risk; without those whose simulation is pending
     portfolio: SimulatedPortfolio | None = None
 
     @property

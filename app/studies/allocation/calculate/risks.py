@@ -10,7 +10,7 @@ from app.closing.reserving.calculate.segments import ReservedSegments
 from app.closing.reserving.inputs.choices import THREADS
 from app.engine.dependence.marginals import Law, Listed, Marginal
 from app.engine.margin.simulated import DOUBTFUL_SHARE
-from app.engine.notices import Notice, notice
+from app.engine.notices import Notice
 from app.engine.reserving.simulation import Progress, simulate
 from app.language import _
 from app.model.display import show_percent
@@ -94,17 +94,15 @@ class RiskReader:
         return Listed(blake2b(losses.tobytes() + chances.tobytes()).digest(), losses, chances / chances.sum())
 
     def _reserve(self, risk: Branch, part: tuple[int, int]) -> Listed | None:
-        reserved_triangle, closing = self._bench(risk), self.sources.closing
+        reserved, closing = self._reserved(risk), self.sources.closing
         is_yearly = closing[HORIZON] == "one_year"
         usual = min(closing[SIMULATIONS], _RESERVE_SIMULATIONS)
-        sampling = reserved_triangle.sampling or sampling_of(
-            {**reserved_triangle.inputs.row, "simulations": usual}, is_yearly
-        )
+        sampling = reserved.sampling or sampling_of({**reserved.inputs.row, "simulations": usual}, is_yearly)
         assert sampling is not None
-        key = ("allocation", reserved_triangle.identity, sampling, is_yearly)
+        key, threads = ("allocation", reserved.identity, sampling, is_yearly), closing[THREADS]
 
         def run(progress: Progress) -> tuple[Listed, tuple[Notice, ...], int]:
-            sample = simulate(reserved_triangle.reserving, sampling, None, closing[THREADS], progress)
+            sample = simulate(reserved.reserving, sampling, None, threads, progress)
             # Next year's payments, and what is reserved at its end.
             in_a_year = sample.payments[:1].sum(axis=0, dtype=float) + sample.reserves[1:2].sum(axis=0, dtype=float)
             losses = in_a_year if is_yearly else sample.totals
@@ -113,16 +111,16 @@ class RiskReader:
         found = self.sources.simulator.once(key, run, part)
         if isinstance(found, Notice):
             raise InputError(
-                closing.catalogue.describe(found.about(segment=reserved_triangle.inputs.segment)), risk.place("segment")
+                closing.catalogue.describe(found.about(segment=reserved.inputs.segment)), risk.place("segment")
             )
         if found is None:
             return None
         listed, notices, strays = found
         self.seeds.add(sampling.seed)
-        if not reserved_triangle.sampling:  # otherwise the reserving step says so
-            codes = {True: "allocation_warning", False: "allocation_note"}
+        if not reserved.sampling:  # otherwise the reserving step says so
+            messages = {True: AllocationNotices.allocation_warning, False: AllocationNotices.allocation_note}
             self.notices.extend(
-                notice(codes[closing.catalogue.is_warning(one)], name=risk.name, text=closing.catalogue.describe(one))
+                messages[closing.catalogue.is_warning(one)](name=risk.name, text=closing.catalogue.describe(one))
                 for one in notices
             )
         if strays > DOUBTFUL_SHARE * sampling.count:
@@ -131,7 +129,7 @@ class RiskReader:
             )
         return listed
 
-    def _bench(self, risk: Branch) -> ReservedTriangle:
+    def _reserved(self, risk: Branch) -> ReservedTriangle:
         name, reserved = risk.filled["segment"], self.sources.results[ReservedSegments]
         if name in reserved.by_segment:
             return reserved.by_segment[name]

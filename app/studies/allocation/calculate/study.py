@@ -4,21 +4,22 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-from app.engine.dependence.allocations import FEWEST_DEFAULTS, METHODS, SAMPLED_ORDERS
+from app.engine.dependence.allocations import FEWEST_DEFAULTS, SAMPLED_ORDERS
 from app.engine.dependence.marginals import Listed
 from app.engine.dependence.portfolio import SimulatedPortfolio, simulate_portfolio
-from app.engine.notices import Notice, notice
+from app.engine.notices import Notice
 from app.engine.samples.risk_measures import RiskMeasure, tail_size
 from app.language import _
-from app.model.errors import Incomplete, InputError, Place
+from app.model.errors import Incomplete, InputError
+from app.model.recording import read_so_far, recording
 from app.model.results import FeatureResults, Sources
+from app.model.tables import SETTINGS_TABLE
 from app.studies.allocation.calculate.dependence import check_mentions, read_dependence
 from app.studies.allocation.calculate.doubts import doubts
 from app.studies.allocation.calculate.model import Model
 from app.studies.allocation.calculate.outline import checked_root, matched
 from app.studies.allocation.calculate.risks import RiskReader
 from app.studies.allocation.calculate.treaties import on_treaties
-from app.studies.allocation.figures import allocation_figures
 from app.studies.allocation.inputs import HORIZON, LEVEL, MEASURE, OF_A_TREATY, RISKS, SEED, SIMULATIONS
 from app.studies.allocation.messages import AllocationNotices
 
@@ -26,14 +27,21 @@ MOST_RISKS = 100
 _FEWEST_IN_TAIL = 10
 _ADVISED_IN_TAIL = 500
 _LARGE_ERROR = 0.03
+_WITHOUT = {  # the methods that may fail
+    "proportional": AllocationNotices.allocation_without_proportional,
+    "covariance": AllocationNotices.allocation_without_covariance,
+    "marginal": AllocationNotices.allocation_without_marginal,
+    "myers_read": AllocationNotices.allocation_without_myers_read,
+}
 
 
-def study_allocation(sources: Sources) -> FeatureResults:
-    closing, findings = matched(sources.closing), FeatureResults()
+def study_allocation(sources: Sources, findings: FeatureResults) -> Model:
+    with recording() as tree_inputs:
+        closing = matched(sources.closing)
+        root = checked_root(closing)
     sources = replace(sources, results=replace(sources.results, closing=closing))
-    root = checked_root(closing)
     findings.notices.extend(check_mentions(closing, root))
-    model = Model(root, {}, {}, closing[SEED])
+    model = Model(closing, root, closing[SEED], tree_inputs)
     measure = RiskMeasure(closing[MEASURE], closing[LEVEL])
     count, risks = closing[SIMULATIONS], model.risks
     if len(risks) > MOST_RISKS:
@@ -41,7 +49,7 @@ def study_allocation(sources: Sources) -> FeatureResults:
         raise InputError(text.format(most=MOST_RISKS), RISKS.place())
     if tail_size(count, measure.level) < _FEWEST_IN_TAIL:
         text = _("Fewer than {fewest} simulations lie beyond this level. Simulate more, or lower the level.")
-        findings.problems.append(InputError(text.format(fewest=_FEWEST_IN_TAIL), Place(table="settings")))
+        findings.problems.append(InputError(text.format(fewest=_FEWEST_IN_TAIL), SETTINGS_TABLE.place()))
 
     # The tree's own simulation counts for as much of the progress as those of all its risks.
     drawn = [one for one in risks if one.filled["distribution"] in ("reserve", *OF_A_TREATY)]
@@ -50,15 +58,17 @@ def study_allocation(sources: Sources) -> FeatureResults:
         sources.checkpoint()
         try:
             if branch.is_group:
-                model.dependences[branch.name] = read_dependence(closing, branch, findings.notices)
+                with recording() as read:
+                    model.dependences[branch.name] = read_dependence(closing, branch, findings.notices)
+                model.tree_inputs |= read
             elif marginal := reader.read(branch, (drawn.index(branch) if branch in drawn else 0, 2 * len(drawn))):
                 model.marginals[branch.name] = marginal
         except InputError as problem:
             findings.problems.append(problem)
     findings.problems.sort(key=lambda problem: isinstance(problem, Incomplete))
-    findings.parts["model"] = model
+    model.inputs = read_so_far()
     if findings.problems:
-        return findings
+        return model
 
     findings.notices.extend(_on_the_risks(model, count, closing[HORIZON]))
     findings.notices.extend((*on_treaties(sources, risks), *doubts(sources, model)))
@@ -68,24 +78,28 @@ def study_allocation(sources: Sources) -> FeatureResults:
         part = (1, 2) if drawn else (0, 1)
         found = sources.simulator.once(asked, lambda progress: simulate_portfolio(*asked, progress), part)
     if isinstance(found, Notice):
-        findings.problems.append(InputError(closing.catalogue.describe(found), RISKS.place()))
-        return findings
+        findings.problems.append(InputError(AllocationNotices.describe(found), RISKS.place()))
+        return model
     findings.simulated["tree"] = found is not None
     if found is None:
         findings.pending.add("tree")
         findings.notices.append(AllocationNotices.allocation_pending())
     else:
-        model = findings.parts["model"] = replace(model, portfolio=found)
+        model.portfolio = found
         findings.seeds.add(model.seed)
         findings.notices.extend(_on_the_results(model, found))
-    findings.figures.update(allocation_figures(closing, model))
-    return findings
+    return model
 
 
 def _on_the_risks(model: Model, count: int, horizon: str) -> Iterator[Notice]:
     segments = Counter(one.filled["segment"] for one in model.risks if one.filled["distribution"] == "reserve")
     if segments:
-        yield notice(f"allocation_reserves_{horizon}")
+        is_yearly = horizon == "one_year"
+        yield (
+            AllocationNotices.allocation_reserves_one_year
+            if is_yearly
+            else AllocationNotices.allocation_reserves_ultimate
+        )()
     if repeated := tuple(name for name, times in segments.items() if times > 1):
         yield AllocationNotices.allocation_reserve_repeated(names=repeated)
     listed = {name: one for name, one in model.marginals.items() if isinstance(one, Listed)}
@@ -99,8 +113,7 @@ def _on_the_results(model: Model, portfolio: SimulatedPortfolio) -> Iterator[Not
         yield AllocationNotices.allocation_thin_tail(count=in_tail, advised=_ADVISED_IN_TAIL)
     elif capital.error > _LARGE_ERROR * abs(capital.value) > 0:
         yield AllocationNotices.allocation_large_error(share=capital.error / abs(capital.value))
-    for method in (one for one in METHODS if one not in portfolio.allocations):
-        yield notice(f"allocation_without_{method}", fewest=FEWEST_DEFAULTS)
+    yield from (why(fewest=FEWEST_DEFAULTS) for method, why in _WITHOUT.items() if method not in portfolio.allocations)
     if portfolio.shapley_errors is not None:
         yield AllocationNotices.allocation_shapley_sampled(
             count=SAMPLED_ORDERS, error=float(portfolio.shapley_errors.max())

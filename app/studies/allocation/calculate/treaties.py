@@ -14,9 +14,9 @@ from app.language import _
 from app.model.errors import Incomplete, InputError
 from app.model.results import Sources
 from app.studies.allocation.calculate.outline import Branch, spelling, unknown
-from app.studies.allocation.inputs import OF_A_TREATY
+from app.studies.allocation.inputs import OF_A_TREATY, SEED, SIMULATIONS
 from app.studies.allocation.messages import AllocationNotices
-from app.studies.treaty.calculate.parts import Treaty
+from app.studies.treaty.calculate.parts import Pricing, Treaty
 from app.studies.treaty.inputs.tables import TERMS
 
 
@@ -42,7 +42,7 @@ def treaty_losses(sources: Sources, risk: Branch, part: tuple[int, int], notices
     if treaty.name not in prices:
         return None
     premiums = tuple(prices[name].premium for name in placement.names)
-    count, seed = (sources.closing.setting(f"allocation.{key}") for key in ("simulations", "seed"))
+    count, seed = sources.closing[SIMULATIONS], sources.closing[SEED]
     rank = None if is_retained else placement.names.index(treaty.name)
     seeds = (seed, crc32(treaty.portfolio.name.encode()))
     key = ("allocation", model, placement.covers, premiums, rank, count, seeds)
@@ -69,15 +69,15 @@ def on_treaties(sources: Sources, risks: Sequence[Branch]) -> Iterator[Notice]:
 
 
 def _treaty(sources: Sources, risk: Branch) -> Treaty:
-    name, pricing = risk.filled["treaty"], sources.results.studies.get("treaty")
+    name, pricing = risk.filled["treaty"], sources.results.get(Pricing)
     names = [str(row["treaty"]) for row in sources.closing[TERMS].rows if "treaty" in row]
     if name is None:
         text = _("Choose the treaty of “{name}”, among those of Treaty pricing.")
         raise Incomplete(text.format(name=risk.name), risk.place("treaty"))
-    if (name := spelling(name, names)) not in names or pricing is None:
+    if (name := spelling(name, names)) not in names:
         text = _("There is no treaty “{name}”. Add it in Treaty pricing, or correct its name.")
         raise unknown(text, name, names, risk.place("treaty"))
-    treaty: Treaty | None = pricing.parts.get(name)
+    treaty = pricing.treaties.get(name) if pricing else None
     if treaty is None or treaty.offer is None:
         text = _("Treaty “{name}” cannot be priced yet. Treaty pricing says why.")
         raise InputError(text.format(name=name), risk.place("treaty"))

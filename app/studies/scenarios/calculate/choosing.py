@@ -1,7 +1,7 @@
 """The model of a closing. A parameter is hers if she enters it, else the curve's, the history's or the preset's."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
@@ -11,7 +11,7 @@ from app.closing.curve.inputs import CURVE
 from app.closing.reserving.inputs.choices import SEED as CLOSING_SEED
 from app.engine.arrays import Amounts
 from app.engine.curves.curve import Curve
-from app.engine.notices import Notice, Refusal, notice
+from app.engine.notices import Notice, Refusal
 from app.engine.samples.correlations import correlation_factor
 from app.engine.scenarios.calibration import (
     Fit,
@@ -31,19 +31,11 @@ from app.language import _
 from app.model.checks import table_problems
 from app.model.closing import VALUATION_DATE, Closing
 from app.model.errors import Incomplete, InputError
+from app.model.messages import Message
 from app.studies.scenarios.calculate import presets
 from app.studies.scenarios.calculate.reading import read_basic_curve, read_correlations, read_grades, read_history
-from app.studies.scenarios.inputs.settings import (
-    CALIBRATION,
-    EQUITY_MODEL,
-    FIRST_STAGE,
-    FIT_TO_CURVE,
-    PARAMETERS,
-    RATE_MODEL,
-    SEED,
-    SIMULATIONS,
-    YEARS,
-)
+from app.studies.scenarios.inputs import settings
+from app.studies.scenarios.inputs.settings import PARAMETERS
 from app.studies.scenarios.inputs.tables import DECLARATIONS, SCENARIO_CORRELATIONS, SCENARIO_HISTORY
 from app.studies.scenarios.messages import ScenarioNotices
 
@@ -80,15 +72,15 @@ class Chosen:
 def chosen_model(closing: Closing) -> Chosen:
     """For any closing: without tables or settings of its own, the preset. Raises `InputError`."""
     for declaration in DECLARATIONS:
-        if problem := next(table_problems(closing.table(declaration.name)), None):
+        if problem := next(table_problems(closing[declaration]), None):
             raise problem
     history, curve = read_history(closing), read_basic_curve(closing)
-    calibration = closing[CALIBRATION] or ("history" if history else "preset")
+    calibration = closing[settings.CALIBRATION] or ("history" if history else "preset")
     if history is None and calibration == "history":
         text = _("There is no history to calibrate on. Import one, or choose the French calibration.")
         raise Incomplete(text, SCENARIO_HISTORY.place())
-    rates, equities = closing[RATE_MODEL], closing[EQUITY_MODEL]
-    attempts = calibrate(history, closing[FIRST_STAGE] == "long_rate") if history else {}
+    rates, equities = closing[settings.RATE_MODEL], closing[settings.EQUITY_MODEL]
+    attempts = calibrate(history, closing[settings.FIRST_STAGE] == "long_rate") if history else {}
     fits = {name: one for name, one in attempts.items() if isinstance(one, Fit)}
     # The real rates' errors drive the other models of rates too, so their parameters are always found.
     series = {name: name for name in ("inflation", "real_long", "real_short")}
@@ -101,7 +93,7 @@ def chosen_model(closing: Closing) -> Chosen:
         group: _parameters(closing, group, fits.get(name), uses_history, notices if group in shown else [])
         for group, name in series.items()
     }
-    if rates in ("vasicek", "cox_ingersoll_ross") and curve and closing[FIT_TO_CURVE]:
+    if rates in ("vasicek", "cox_ingersoll_ross") and curve and closing[settings.FIT_TO_CURVE]:
         parameters[rates] |= _from_curve(rates, parameters[rates], curve)
     values = {group: {name: one.value for name, one in own.items()} for group, own in parameters.items()}
     correlations, measured = _correlations(closing, fits, uses_history, notices)
@@ -132,8 +124,8 @@ def chosen_model(closing: Closing) -> Chosen:
 
 
 def chosen_run(closing: Closing, model: Model, years: int | None = None) -> Run:
-    count, seed = closing[SIMULATIONS], closing[SEED]
-    years = years or closing[YEARS]
+    count, seed = closing[settings.SIMULATIONS], closing[settings.SEED]
+    years = years or closing[settings.YEARS]
     if count * years > _MOST_SCENARIO_YEARS:
         text = _("Over {years} years, the generator draws at most {count} scenarios. Lower their number, or the years.")
         raise InputError(text.format(years=years, count=_MOST_SCENARIO_YEARS // years))
@@ -144,7 +136,7 @@ def _parameters(
     closing: Closing, group: str, fit: Fit | None, uses_history: bool, notices: list[Notice]
 ) -> dict[str, Parameter]:
     fields, found = PARAMETERS[group], {}
-    entered = {name: value for name, one in fields.items() if (value := closing.setting(one.key)) is not None}
+    entered = {name: value for name, one in fields.items() if (value := closing[one]) is not None}
     estimates = _estimates(group, fit, entered) if fit else {}
     for name, one in fields.items():
         estimate = estimates.get(name)
@@ -224,9 +216,10 @@ def _correlations(
 
 
 def _on_sources(parameters: Mapping[str, Mapping[str, Parameter]]) -> Iterator[Notice]:
-    for source in ("preset", "illustrative"):
+    messages = {"preset": ScenarioNotices.scenario_preset, "illustrative": ScenarioNotices.scenario_illustrative}
+    for source, message in messages.items():
         if groups := tuple(name for name, own in parameters.items() if any(p.source == source for p in own.values())):
-            yield notice(f"scenario_{source}", variables=groups)
+            yield message(variables=groups)
     if (level := parameters["inflation"]["mean"]).source == "preset":
         yield ScenarioNotices.scenario_preset_inflation(level=level.value)
     elif (level := parameters["property"]["mean"]).source == "preset":
@@ -244,7 +237,7 @@ def _on_starts(
     if dated := tuple(group for group, one in starts.items() if one.source == "history" and ends[group] != closed):
         yield ScenarioNotices.scenario_history_dated(variables=dated)
     if (previous := closing.previous) and previous[VALUATION_DATE] != day:
-        before = {group: previous.setting(PARAMETERS[group]["start"].key) for group in starts}
+        before = {group: previous[PARAMETERS[group]["start"]] for group in starts}
         if kept := tuple(
             group for group, one in starts.items() if one.source == "entered" and one.value == before[group]
         ):
@@ -271,11 +264,13 @@ def _on_history(history: History, attempts: Mapping[str, Fit | Notice]) -> Itera
         return
     first, last = str(history.years[0]), str(history.years[-1])
     yield ScenarioNotices.scenario_calibrated(first=first, last=last, variables=tuple(fits))
-    listed = {
-        "scenario_history_brief": [name for name, fit in fits.items() if len(fit.years) < _ENOUGH_YEARS],
-        "scenario_not_significant": [name for name, fit in fits.items() if (fit.regression.fisher or 0) > LEVEL],
-        "scenario_autocorrelated": [name for name, fit in fits.items() if fit.regression.breusch_godfrey < LEVEL],
-        "scenario_heteroscedastic": [name for name, fit in fits.items() if fit.regression.arch < LEVEL],
-        "scenario_not_normal": [name for name, fit in fits.items() if fit.regression.jarque_bera < LEVEL],
+    failures: dict[Message, Callable[[Fit], bool]] = {
+        ScenarioNotices.scenario_history_brief: lambda fit: len(fit.years) < _ENOUGH_YEARS,
+        ScenarioNotices.scenario_not_significant: lambda fit: (fit.regression.fisher or 0) > LEVEL,
+        ScenarioNotices.scenario_autocorrelated: lambda fit: fit.regression.breusch_godfrey < LEVEL,
+        ScenarioNotices.scenario_heteroscedastic: lambda fit: fit.regression.arch < LEVEL,
+        ScenarioNotices.scenario_not_normal: lambda fit: fit.regression.jarque_bera < LEVEL,
     }
-    yield from (notice(code, variables=tuple(names)) for code, names in listed.items() if names)
+    for message, fails in failures.items():
+        if names := tuple(name for name, fit in fits.items() if fails(fit)):
+            yield message(variables=names)

@@ -18,9 +18,9 @@ from app.language import _
 from app.model.checks import table_problems
 from app.model.closing import VALUATION_DATE, Closing
 from app.model.display import show_percent
-from app.model.errors import Incomplete, InputError, Place
+from app.model.errors import InputError
 from app.studies.scenarios.calculate import presets
-from app.studies.scenarios.inputs.settings import DEFAULT_TABLE, SENIORITY
+from app.studies.scenarios.inputs.settings import DEFAULT_TABLE, FIRST_YEAR, LAST_YEAR, SENIORITY
 from app.studies.scenarios.inputs.tables import (
     HORIZONS,
     SCENARIO_CORRELATIONS,
@@ -37,7 +37,7 @@ def read_history(closing: Closing) -> History | None:
     table = closing[SCENARIO_HISTORY]
     if not table.rows:
         return None
-    first, last = closing.setting("scenarios.first_year") or 0, closing.setting("scenarios.last_year") or 9999
+    first, last = closing[FIRST_YEAR] or 0, closing[LAST_YEAR] or 9999
     rows = {row["year"]: (index, row) for index, row in enumerate(table.filled()) if first <= row["year"] <= last}
     if not rows:
         text = _("No year of the history lies between the first and the last year used. Correct these two settings.")
@@ -107,8 +107,7 @@ def read_basic_curve(closing: Closing) -> Curve | None:
         return None
     if problem := next(table_problems(table), None):
         raise problem
-    if day is None and closing[EXTRAPOLATION] != "none":
-        text = _("The valuation date is missing. Give it in the first step, or as the setting valuation_date.")
-        raise Incomplete(text, Place(table="settings"))
+    if closing[EXTRAPOLATION] != "none":
+        day = closing.valuation_date
     rules = closing_rules(closing, closing[RULE_SET] or in_force(day or date.today()))
     return closing_curves(closing, rules).basic

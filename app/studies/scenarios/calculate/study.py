@@ -10,29 +10,15 @@ from app.engine.notices import Notice
 from app.engine.scenarios.moments import Moments, initial_rates, theory
 from app.engine.scenarios.rates import LONG_MATURITY, HullWhite
 from app.engine.scenarios.summary import MATURITIES, Run, Summary, summarise
-from app.language import N_
 from app.model.closing import Closing
 from app.model.display import show_number
 from app.model.errors import InputError
-from app.model.figures import Figure
+from app.model.recording import read_so_far
 from app.model.results import FeatureResults, Sources
 from app.studies.scenarios.calculate.choosing import Chosen, chosen_model, chosen_run
-from app.studies.scenarios.inputs.settings import EQUITY_MODELS, EXPORTED, RATE_MODELS, SETTINGS
-from app.studies.scenarios.inputs.tables import TITLE
+from app.studies.scenarios.inputs.settings import EQUITY_MODELS, EXPORTED, RATE_MODELS, YEARS
 from app.studies.scenarios.messages import ScenarioNotices
 
-VARIABLES = {
-    "inflation": N_("Inflation"),
-    "real_short_rate": N_("Real short rate"),
-    "real_long_rate": N_("Real long rate"),
-    "short_rate": N_("Nominal short rate"),
-    "long_rate": N_("Nominal long rate"),
-    "equity_return": N_("Equity return"),
-    "equity_excess": N_("Excess return of equities"),
-    "dividend_yield": N_("Dividend yield"),
-    "property_return": N_("Property return"),
-}
-FIGURE_YEARS = {1: N_("Year 1"), 5: N_("Year 5"), 10: N_("Year 10"), 20: N_("Year 20"), 30: N_("Year 30")}
 _LOWEST_REAL_RATE = -0.01
 _LARGEST_GAP = 0.001  # between the model's curve and the closing's, before she is told
 
@@ -47,28 +33,30 @@ class Economy:
     theory: dict[str, Moments]
     initial_rates: Amounts  # at `MATURITIES`
     summary: Summary | None
+    model_inputs: frozenset[str]  # what the closed forms rest on
+    run_inputs: frozenset[str]  # what the simulation rests on
 
 
-def study_scenarios(sources: Sources) -> FeatureResults:
+def study_scenarios(sources: Sources, findings: FeatureResults) -> Economy:
     closing = sources.closing
-    chosen = chosen_model(closing)
-    run = chosen_run(closing, chosen.model)
-    exact = theory(run.model, run.years)
+    chosen, years = chosen_model(closing), closing[YEARS]
+    model_inputs = read_so_far()
+    run, exact = chosen_run(closing, chosen.model, years), theory(chosen.model, years)
     if not all(np.isfinite(one.mean).all() for one in exact.values()):
-        raise InputError(closing.catalogue.describe(ScenarioNotices.scenarios_explosive()))
+        raise InputError(ScenarioNotices.describe(ScenarioNotices.scenarios_explosive()))
     found = sources.simulator.once(run, lambda progress: summarise(run, progress))
-    summary = found if isinstance(found, Summary) else None
-    economy = Economy(closing, chosen, run, exact, initial_rates(run.model, MATURITIES), summary)
-    return FeatureResults(
-        economy,
-        {figure.name: figure for figure in _figures(economy)},
-        [*chosen.notices, *_notices(economy), *[ScenarioNotices.scenario_pending()] * (found is None)],
-        [InputError(closing.catalogue.describe(found))] if isinstance(found, Notice) else [],
-        {"scenarios": economy},
-        simulated={"scenarios": summary is not None},
-        seeds={run.seed} if summary else set(),
-        pending={"scenarios"} if found is None else set(),
-    )
+    summary, rates = found if isinstance(found, Summary) else None, initial_rates(run.model, MATURITIES)
+    economy = Economy(closing, chosen, run, exact, rates, summary, model_inputs, read_so_far())
+    findings.notices += (*chosen.notices, *_notices(economy))
+    findings.simulated["scenarios"] = summary is not None
+    if found is None:
+        findings.pending.add("scenarios")
+        findings.notices.append(ScenarioNotices.scenario_pending())
+    elif isinstance(found, Notice):
+        findings.problems.append(InputError(ScenarioNotices.describe(found)))
+    else:
+        findings.seeds.add(run.seed)
+    return economy
 
 
 def _notices(economy: Economy) -> Iterator[Notice]:
@@ -86,31 +74,3 @@ def _notices(economy: Economy) -> Iterator[Notice]:
         yield ScenarioNotices.scenario_rates_under_inflation(year=run.years, inflation=inflation, rate=rate)
     if 0 < (exported := economy.closing[EXPORTED]) < run.count:
         yield ScenarioNotices.scenario_export_partial(exported=show_number(exported), count=show_number(run.count))
-
-
-def _figures(economy: Economy) -> Iterator[Figure]:
-    settings = tuple(one.key for one in SETTINGS if one.key in economy.closing.settings and one.in_lock)
-    for name, label in VARIABLES.items():
-        measures = {}
-        if name in economy.theory:
-            how = N_("The model's own mean, in closed form.")
-            measures["expected"] = (N_("Expected value"), how, economy.theory[name].mean)
-        if economy.summary:
-            found = economy.summary.variables[name]
-            measures["mean"] = (N_("Mean"), N_("The mean over the scenarios."), found.mean)
-            how = N_("The standard deviation over the scenarios.")
-            measures["sd"] = (N_("Standard deviation"), how, found.deviation)
-        for key, (measure, how, values) in measures.items():
-            for year in (year for year in FIGURE_YEARS if year <= economy.run.years):
-                yield Figure(
-                    f"scenarios.{name}.{key}.{year}",
-                    float(values[year]),
-                    (TITLE, label, measure, FIGURE_YEARS[year]),
-                    formula=how,
-                    is_ratio=True,
-                    settings=settings,
-                    workings=(
-                        "scenarios.parameters",
-                        "scenarios.expected" if key == "expected" else "scenarios.checks",
-                    ),
-                )

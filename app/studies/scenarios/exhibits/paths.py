@@ -12,6 +12,7 @@ from app.model.closing import Closing
 from app.model.errors import InputError
 from app.studies.scenarios.calculate.choosing import chosen_model, chosen_run
 from app.studies.scenarios.inputs.settings import DECIMAL_COMMA, EXPORTED, SCENARIOS_MATURITIES
+from app.studies.scenarios.messages import ScenarioNotices
 
 _AT_ONCE = 2000  # scenarios
 _FRENCH = bytes.maketrans(b",.", b";,")
@@ -24,7 +25,7 @@ def paths_csv(closing: Closing, progress: Progress = lambda _done: None) -> byte
         run = chosen_run(closing, chosen_model(closing).model)
         text = _lines(closing, run.scenarios(lambda _done: progress(0)), progress)
     except Refusal as refusal:
-        raise InputError(closing.catalogue.describe(refusal.reason)) from None
+        raise InputError(ScenarioNotices.describe(refusal.reason)) from None
     return text.translate(_FRENCH) if closing[DECIMAL_COMMA] else text
 
 

@@ -13,7 +13,8 @@ from app.language import N_, _
 from app.model.display import show_number
 from app.model.exhibits import ChartExhibit, Column, Exhibit, Kind, TableExhibit, Term, row, series
 from app.model.fan_chart import fan_chart
-from app.studies.scenarios.calculate.study import FIGURE_YEARS, VARIABLES, Economy
+from app.studies.scenarios.calculate.study import Economy
+from app.studies.scenarios.figures import FIGURE_YEARS, VARIABLES
 from app.studies.scenarios.inputs.settings import CHARTED_RATING, DEFAULT_TABLE, DEFAULT_TABLES, GROUPS, RATE_MODEL
 
 _OF_A_YEAR = ("equity_return", "equity_excess")  # they have no value today

@@ -222,6 +222,8 @@ CALIBRATION = Choice(
     N_("Where the parameters that you do not enter come from. By default your history, if you give one."),
     options={"preset": N_("France, 1955-2005"), "history": N_("Your history")},
 )
+FIRST_YEAR = _year("first_year", N_("First year used"))
+LAST_YEAR = _year("last_year", N_("Last year used"))
 FIRST_STAGE = Choice(
     "scenarios.first_stage",
     N_("First stage of the real short rate"),
@@ -309,9 +311,7 @@ DECIMAL_COMMA = Flag(
     in_lock=False,
 )
 SETTINGS = (
-    *(SIMULATIONS, YEARS, SEED, CALIBRATION),
-    _year("first_year", N_("First year used")),
-    _year("last_year", N_("Last year used")),
+    *(SIMULATIONS, YEARS, SEED, CALIBRATION, FIRST_YEAR, LAST_YEAR),
     *(FIRST_STAGE, RATE_MODEL, FIT_TO_CURVE, EQUITY_MODEL, DEFAULT_TABLE, SENIORITY, CHARTED_RATING),
     *(CHARTED_RESIDUALS, EXPORTED, SCENARIOS_MATURITIES, DECIMAL_COMMA),
     *(field for own in PARAMETERS.values() for field in own.values()),

@@ -26,6 +26,7 @@ from app.studies.treaty.calculate.history import Tell
 from app.studies.treaty.calculate.parts import BuyersView, CededPortfolio, Pricing, Standing, Treaty
 from app.studies.treaty.calculate.portfolio import Teller
 from app.studies.treaty.inputs.settings import CREDIT_STEP, PREMIUMS_CAPPED
+from app.studies.treaty.messages import TreatyNotices
 
 CHARGES = (
     *("non_life", "non_life.premium_reserve", "non_life.catastrophe", "non_life.lapse"),
@@ -38,11 +39,11 @@ _APART = 0.02  # between two loss ratios
 def buyers_view(sources: Sources, found: Pricing, about: Teller) -> BuyersView | None:
     tell, results = about(""), sources.results.get(Valuation)
     if results is None:
-        tell("treaty_needs_closing")
+        tell(TreatyNotices.treaty_needs_closing())
         return None
     closed, business = results.assessment, results.assessment.underwriting.business
     if closed.stopped or results.compared.stopped:
-        tell("treaty_closing_stopped")
+        tell(TreatyNotices.treaty_closing_stopped())
         return None
     portfolios = [one for one in found.portfolios.values() if one.treaties]
     if (numbers := _segments_of(portfolios, business, tell)) is None:
@@ -50,7 +51,7 @@ def buyers_view(sources: Sources, found: Pricing, about: Teller) -> BuyersView |
     kept = _kept_treaties(numbers, business, tell)
     _review(found, numbers, closed, about)
     if found.year != (coming := business.closing.valuation_date.year + 1):
-        tell("treaty_other_year", year=found.year, coming=coming)
+        tell(TreatyNotices.treaty_other_year(year=found.year, coming=coming))
 
     def tried(base: Assessment, treaties: Sequence[Treaty], bare: Assessment | None) -> Assessment:
         sources.checkpoint()
@@ -69,8 +70,8 @@ def buyers_view(sources: Sources, found: Pricing, about: Teller) -> BuyersView |
         moved = [tried(base, treaties, without) for base, without in zip(bases, bare, strict=True)]
         # A stopped module counts for 0, which would pass for a saving.
         if reasons := [reason for one in (*bare, *moved) for reason in one.stopped.values()]:
-            found.notices.append(reasons[0])
-            about(name)("treaty_programme_stopped")
+            tell(reasons[0])
+            about(name)(TreatyNotices.treaty_programme_stopped())
             return None
         standings[name] = _standing(*moved)
     return BuyersView(_standing(*bases), _standing(*bare), standings, results.compared.rules.name)
@@ -88,15 +89,15 @@ def _segments_of(
         one.name: number for number, one in enumerate(business.segments) if not one.line.is_life and one.premiums.next
     }
     if unplaced := tuple(one.name for one in portfolios if one.choices["segment"] not in numbers):
-        tell("treaty_needs_segment", names=unplaced)
+        tell(TreatyNotices.treaty_needs_segment(names=unplaced))
         return None
     for name, number in numbers.items():
         premium = sum(one.premium for one in portfolios if one.choices["segment"] == name)
         if premium > _ROUNDING * (planned := business.segments[number].premiums.next):
-            tell("treaty_exceeds_segment", name=name, premium=premium, planned=planned)
+            tell(TreatyNotices.treaty_exceeds_segment(name=name, premium=premium, planned=planned))
             return None
         if 0 < premium < planned / _ROUNDING:
-            tell("treaty_part_of_segment", name=name, share=premium / planned)
+            tell(TreatyNotices.treaty_part_of_segment(name=name, share=premium / planned))
     return {one: numbers[one.choices["segment"]] for one in portfolios}
 
 
@@ -114,9 +115,9 @@ def _kept_treaties(numbers: dict[CededPortfolio, int], business: InsuredBusiness
             ended |= {named[fold(name)]} if fold(name) in named else set()
     kept = [one for one in business.programme if one not in ended]
     if names := tuple(one.name for one in named.values() if one in ended):
-        tell("treaty_replaced", names=names)
+        tell(TreatyNotices.treaty_replaced(names=names))
     if names := tuple(one.name for one in kept if one.segments[list(numbers.values())].any()):
-        tell("treaty_kept", names=names)
+        tell(TreatyNotices.treaty_kept(names=names))
     return kept
 
 
@@ -248,20 +249,20 @@ def _review(found: Pricing, numbers: dict[CededPortfolio, int], closed: Assessme
                 first.portfolio is not second.portfolio and numbers[first.portfolio] == numbers[second.portfolio]
             )
             if is_shared and (not all(perils) or perils[0] & perils[1]):
-                tell("treaty_scenario_shared", names=(first.name, second.name))
+                tell(TreatyNotices.treaty_scenario_shared(names=(first.name, second.name)))
         for treaty in treaties:
             if _is_placed_anew(business, treaties):
-                tell("treaty_new_reinsurer", step=_credit_step(business, treaty), names=(treaty.name,))
+                tell(TreatyNotices.treaty_new_reinsurer(step=_credit_step(business, treaty), names=(treaty.name,)))
             else:
-                tell("treaty_same_reinsurers", names=(treaty.name,))
+                tell(TreatyNotices.treaty_same_reinsurers(names=(treaty.name,)))
     moving = ("non_life", "health", "default")
     if risks := tuple(risk for risk in closed.undertaking.entered if risk.partition(".")[0] in moving):
-        tell("treaty_charges_entered", risks=risks)
+        tell(TreatyNotices.treaty_charges_entered(risks=risks))
     for portfolio, number in numbers.items():
         own, ratio = business.segments[number].premiums.loss_ratio, portfolio.loss_ratio
         if ratio is not None and abs(ratio - own) > _APART and any(one.is_proportional for one in portfolio.treaties):
-            about(portfolio.name)("treaty_loss_ratios_differ", ratio=ratio, own=own)
+            about(portfolio.name)(TreatyNotices.treaty_loss_ratios_differ(ratio=ratio, own=own))
     if any(not one.is_proportional for portfolio in numbers for one in portfolio.treaties):
-        tell("treaty_not_recognised")
+        tell(TreatyNotices.treaty_not_recognised())
     if not business.closing[PREMIUMS_CAPPED]:
-        tell("treaty_last_year_counts")
+        tell(TreatyNotices.treaty_last_year_counts())

@@ -7,13 +7,16 @@ from functools import cached_property
 import numpy as np
 
 from app.engine.arrays import Amounts, Indices, Mask
+from app.engine.notices import Notice
 from app.engine.treaties.as_if import Index, Revaluation
 from app.engine.treaties.experience import Experience, Listing, Projection, yearly_shares
 from app.language import _
+from app.model.messages import Message
 from app.studies.treaty.calculate.entries import Entries, PlacedRow, unique
 from app.studies.treaty.inputs.tables import CLAIMS, LONGEST_DEVELOPMENT, PATTERNS, PORTFOLIOS, TRIANGLES, YEARS
+from app.studies.treaty.messages import TreatyNotices
 
-Tell = Callable[..., None]  # takes a notice's code and details
+Tell = Callable[[Notice], None]
 _STILL_RISING = 1.02  # a last factor above it calls for a tail
 _SHRINKING = 0.6  # of the first development: an ultimate below it looks like a triangle of increments
 
@@ -56,9 +59,9 @@ class History:
         """The years whose listing holds every claim above this amount, as far as the given thresholds tell."""
         doubted = self.listed & (self.likely_thresholds > amount * (1 + 1e-9))
         if (given := doubted & ~np.isnan(self.reporting)).any():
-            tell("treaty_years_incomplete", years=self.named(given), amount=amount)
+            tell(TreatyNotices.treaty_years_incomplete(years=self.named(given), amount=amount))
         if (doubted & ~given).any():
-            tell("treaty_years_doubtful", years=self.named(doubted & ~given), amount=amount)
+            tell(TreatyNotices.treaty_years_doubtful(years=self.named(doubted & ~given), amount=amount))
         return np.asarray(self.listed & ~given)
 
     def triangle(self, treaty: str | None) -> Amounts | None:
@@ -81,26 +84,26 @@ class History:
     ) -> Experience | None:
         projection = Projection(triangle, self.selected(treaty))
         if not (used := (self.used if kept is None else kept) & projection.known).any():
-            tell("treaty_no_year")
+            tell(TreatyNotices.treaty_no_year())
             return None
         if treaty is None or any(one["treaty"] == treaty for one in self.entries[TRIANGLES]):
             self._review_given(projection, tell)
         if projection.unmeasured:
-            tell("treaty_steps_unmeasured", steps=projection.unmeasured)
+            tell(TreatyNotices.treaty_steps_unmeasured(steps=projection.unmeasured))
         if treaty is None and projection.to_ultimate[0] < _SHRINKING:
-            tell("treaty_triangle_shrinks")
+            tell(TreatyNotices.treaty_triangle_shrinks())
         return Experience(projection, self.premiums, used)
 
     def _review_given(self, projection: Projection, tell: Tell) -> None:
         """Unlike a listing, a triangle does not say whether a missing cell is 0."""
         if (absent := self.used & ~projection.known).any():
-            tell("treaty_years_without_cells", years=self.named(absent))
+            tell(TreatyNotices.treaty_years_without_cells(years=self.named(absent)))
         pairs = ~np.isnan(np.diff(projection.triangle))
         if not pairs.any() and not projection.selected:
-            tell("treaty_triangle_final")
+            tell(TreatyNotices.treaty_triangle_final())
         has_tail = max(projection.selected, default=0) >= projection.triangle.shape[1]
         if pairs.any() and not has_tail and (last := float(projection.factors[-2])) > _STILL_RISING:
-            tell("treaty_no_tail", factor=last)
+            tell(TreatyNotices.treaty_no_tail(factor=last))
 
     def payments(self, treaty: str | None, tell: Tell) -> Amounts | None:
         """The share that is paid in each year, if she gave it."""
@@ -111,7 +114,7 @@ class History:
                 text = _("The share paid is cumulative, so it cannot fall. Add up the yearly shares.")
                 raise self._patterns(treaty)[step].wrong("paid", text)
         if shares[max(shares)] < 0.999:
-            tell("treaty_pattern_completed", share=1 - shares[max(shares)], step=max(shares) + 1)
+            tell(TreatyNotices.treaty_pattern_completed(share=1 - shares[max(shares)], step=max(shares) + 1))
         return yearly_shares(np.interp(np.arange(max(shares)) + 1, [0, *shares], [0, *shares.values()]))
 
     def _patterns(self, treaty: str | None) -> dict[int, PlacedRow]:
@@ -124,32 +127,29 @@ def last_year_of(entries: Iterable[Entries]) -> int | None:
     return max((one["valuation_year"] or one["year"] + (one["development"] or 1) - 1 for one in cells), default=None)
 
 
+def extended(key: str, index: Index) -> Notice:
+    first, last = min(index.values), max(index.values)
+    return TreatyNotices.treaty_index_extended(index=f"{key}_index", first=first, last=last, rate=index.growth)
+
+
 def read_history(entries: Entries, year: int, premium: float, tell: Tell) -> History:
     choices, every = entries[PORTFOLIOS][0], dict(sorted(unique(entries[YEARS], "year").items()))
     past = [one for one in every.values() if one["year"] < year and one["premium"]]
     years = np.array([one["year"] for one in past], dtype=np.int64)
     original = np.array([one["premium"] * one["premium_development"] for one in past])
 
-    def index(key: str, is_needed: bool) -> Index:
+    def index(key: str, unrevalued: Message | None) -> Index:
         values = {when: one[f"{key}_index"] for when, one in every.items() if one[f"{key}_index"]}
         found = Index(values, choices[f"{key}_inflation"])
-        if is_needed and found.rate is None:
+        if unrevalued and found.rate is None:
             if len(values) < 2:
-                tell(f"treaty_{key}_not_revalued")
+                tell(unrevalued())
             elif max(values) < year or min(values) > years[0] or (key == "claims" and is_prospective):
-                tell(
-                    "treaty_index_extended",
-                    index=f"{key}_index",
-                    first=min(values),
-                    last=max(values),
-                    rate=found.growth,
-                )
+                tell(extended(key, found))
         return found
 
-    has_claims, is_prospective = (
-        bool(past and (entries[CLAIMS] or entries[TRIANGLES])),
-        choices["revaluation"] == "prospective",
-    )
+    has_claims = bool(past and (entries[CLAIMS] or entries[TRIANGLES]))
+    is_prospective = choices["revaluation"] == "prospective"
     if by_policies := any(one["policies"] for one in past):
         text = _("Give the policies of every year, with a row for {year}, or of none.").format(year=year)
         if lacking := [one for one in (*past, every.get(year, past[-1])) if not one["policies"] or year not in every]:
@@ -157,9 +157,12 @@ def read_history(entries: Entries, year: int, premium: float, tell: Tell) -> His
         units = np.array([one["policies"] * one["premium_development"] for one in past])
         premiums = units * premium / every[year]["policies"]
     else:
-        premiums = original * index("premium", has_claims).change(years, year)
+        premiums = original * index(
+            "premium", TreatyNotices.treaty_premium_not_revalued if has_claims else None
+        ).change(years, year)
     is_raw = has_claims and bool(entries[CLAIMS] or any(not one["treaty"] for one in entries[TRIANGLES]))
-    revaluation = Revaluation(year, index("claims", is_raw), index("stability", False), is_prospective)
+    claims = index("claims", TreatyNotices.treaty_claims_not_revalued if is_raw else None)
+    revaluation = Revaluation(year, claims, index("stability", None), is_prospective)
     used = np.array([one["used"] for one in past], dtype=bool)
     reporting = np.array([one["reporting_threshold"] for one in past], dtype=float)
     listing, names, last = (
@@ -169,17 +172,17 @@ def read_history(entries: Entries, year: int, premium: float, tell: Tell) -> His
         entries, years, original, premiums, by_policies, used, revaluation, reporting, listing, names, last
     )
     if has_claims and (missing := tuple(sorted(set(range(years[0], year)) - set(years.tolist())))):
-        tell("treaty_years_missing", years=missing)
+        tell(TreatyNotices.treaty_years_missing(years=missing))
     if ahead := tuple(when for when, one in every.items() if when > year and one["premium"]):
-        tell("treaty_years_ahead", years=ahead, year=year)
+        tell(TreatyNotices.treaty_years_ahead(years=ahead, year=year))
     if listing:
         is_final = listing.known.sum(axis=1).max() < 2
         if is_final and (empty := history.listed & (np.arange(len(years)) > listing.rows.max())).any():
-            tell("treaty_last_years_claim_free", years=history.named(empty))
+            tell(TreatyNotices.treaty_last_years_claim_free(years=history.named(empty)))
         if (free := history.listed & (np.arange(len(years)) < listing.rows.min())).any():
-            tell("treaty_years_claim_free", years=history.named(free))
+            tell(TreatyNotices.treaty_years_claim_free(years=history.named(free)))
         if (later := used & ~history.listed).any():
-            tell("treaty_years_unlisted", years=history.named(later), last=last)
+            tell(TreatyNotices.treaty_years_unlisted(years=history.named(later), last=last))
     return history
 
 
@@ -241,9 +244,9 @@ def _listing(
                 incurred[number, age] - entry["outstanding"] if entry["paid"] is None else entry["paid"]
             )
     if first == last:
-        tell("treaty_claims_final", year=last)
+        tell(TreatyNotices.treaty_claims_final(year=last))
     elif (stale := (seen < last) & (incurred[:, -1] > paid[:, -1])).any():
-        tell("treaty_claims_carried", count=int(stale.sum()), year=last)
+        tell(TreatyNotices.treaty_claims_carried(count=int(stale.sum()), year=last))
     known = (first <= ends) & (ends <= last)
     listing = Listing(years, owners, incurred, np.minimum(paid, incurred), known, revaluation)
     return listing, [name for _year, name in keys], last

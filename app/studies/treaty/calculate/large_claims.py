@@ -14,6 +14,7 @@ from app.engine.treaties.severity_fit import FEWEST_CLAIMS, SeverityFit, fit_sev
 from app.language import _
 from app.studies.treaty.calculate.entries import PlacedRow
 from app.studies.treaty.calculate.history import History, Tell
+from app.studies.treaty.messages import TreatyNotices
 
 SIGNIFICANCE = 0.05
 _FEW_CLAIMS = 20
@@ -44,7 +45,7 @@ def large_claims(choices: PlacedRow, history: History, premium: float, lowest: f
     found.frequency, found.law = _frequency(choices, found, tell), _law(choices, found, tell)
     found.severity = capped(choices, found.law) if found.law else None
     if reached := int((found.amounts >= (choices["largest_claim"] or inf)).sum()):
-        tell("treaty_claims_above_largest", count=reached)
+        tell(TreatyNotices.treaty_claims_above_largest(count=reached))
     return found
 
 
@@ -61,7 +62,7 @@ def _threshold(choices: PlacedRow, history: History, lowest: float, tell: Tell) 
     if threshold is None and choices["frequency"] is None:
         threshold = min(history.likely_thresholds[history.listed].max(initial=0) if history.listing else inf, lowest)
         if 0 < threshold < inf:
-            tell("treaty_threshold", amount=float(threshold))
+            tell(TreatyNotices.treaty_threshold(amount=float(threshold)))
     if not threshold or threshold == inf:
         raise choices.lacks("threshold", _("Give the modelling threshold: the amount above which a claim is large."))
     return float(threshold)
@@ -72,13 +73,13 @@ def _fit(found: LargeClaims, history: History, premium: float, tell: Tell) -> No
     assert listing
     found.kept = kept = history.complete_above(found.threshold, tell)
     if not kept.any():
-        tell("treaty_no_year")
+        tell(TreatyNotices.treaty_no_year())
         return
     above, complete = listing.as_if > found.threshold, kept | ~history.used
     triangle = np.where(complete[:, None], listing.by_year(above), np.nan)
     found.numbers = numbers = Projection(triangle, history.selected(None, "count_factor"))
     if numbers.unmeasured:
-        tell("treaty_numbers_unmeasured", steps=numbers.unmeasured)
+        tell(TreatyNotices.treaty_numbers_unmeasured(steps=numbers.unmeasured))
     found.counts = Counts(numbers.latest[kept], (history.premiums / premium / numbers.remaining)[kept])
     fitted = (listing.latest(listing.as_if) > found.threshold) & kept[listing.rows]
     found.amounts = np.sort(listing.latest(listing.as_if)[fitted])
@@ -91,7 +92,7 @@ def _fit(found: LargeClaims, history: History, premium: float, tell: Tell) -> No
     if found.fits and listing.paid.any():
         share = 1 - listing.latest(listing.as_if_paid)[fitted].sum() / found.amounts.sum()
         if share > _OPEN:
-            tell("treaty_claims_open", share=float(share))
+            tell(TreatyNotices.treaty_claims_open(share=float(share)))
 
 
 def _frequency(choices: PlacedRow, found: LargeClaims, tell: Tell) -> Frequency | None:
@@ -100,19 +101,19 @@ def _frequency(choices: PlacedRow, found: LargeClaims, tell: Tell) -> Frequency 
     if mean is None:
         return None
     if counts and choices["frequency"] is None and (count := int(counts.observed.sum())) < FEWEST_CLAIMS:
-        tell("treaty_few_numbers", count=count)
+        tell(TreatyNotices.treaty_few_numbers(count=count))
         if not count:  # that none was seen does not make the cover free
             return None
     if name == "poisson":
         test = counts and counts.dispersion_test
         if test and test.p_value < SIGNIFICANCE:
-            tell("treaty_not_poisson", dispersion=test.statistic)
+            tell(TreatyNotices.treaty_not_poisson(dispersion=test.statistic))
         return Frequency(mean)
     if dispersion is None and counts is None:
         raise choices.lacks("dispersion", _("This law needs its dispersion, or a listing of claims to fit it to."))
     if dispersion is None:
         if not counts or name not in counts.fitted():
-            tell("treaty_law_impossible", law=name)
+            tell(TreatyNotices.treaty_law_impossible(law=name))
             return Frequency(mean)
         dispersion = max(counts.fitted()[name].dispersion, 0.0)
     elif (dispersion > 1) != (name == "negative_binomial"):
@@ -126,17 +127,15 @@ def _law(choices: PlacedRow, found: LargeClaims, tell: Tell) -> Law | None:
     if shape is None and (scale is None or name == "pareto"):
         if (fit := found.fits.get(name)) is None:
             fewest = FEWEST_CLAIMS * parameter_count(name)
-            tell(
-                "treaty_too_few_claims" if len(found.amounts) < fewest else "treaty_no_fit",
-                count=len(found.amounts),
-                fewest=fewest,
-                law=name,
+            message = (
+                TreatyNotices.treaty_too_few_claims if len(found.amounts) < fewest else TreatyNotices.treaty_no_fit
             )
+            tell(message(count=len(found.amounts), fewest=fewest, law=name))
             return None
         if len(found.amounts) < _FEW_CLAIMS:
-            tell("treaty_few_claims", count=len(found.amounts))
+            tell(TreatyNotices.treaty_few_claims(count=len(found.amounts)))
         if fit.tests["anderson_darling"].p_value < SIGNIFICANCE:
-            tell("treaty_fit_rejected", law=name)
+            tell(TreatyNotices.treaty_fit_rejected(law=name))
         return fit.law
     parameters = (shape, scale)[: parameter_count(name)]
     if None in parameters:

@@ -6,7 +6,7 @@ from math import inf
 import numpy as np
 
 from app.engine.curves.curve import Curve
-from app.engine.notices import Refusal
+from app.engine.notices import Notice, Refusal
 from app.engine.provisions.segment import Segment
 from app.engine.treaties.capital import (
     EXAMPLE_CONCENTRATION,
@@ -25,7 +25,8 @@ from app.model.closing import Closing
 from app.studies.treaty.calculate.history import Tell
 from app.studies.treaty.calculate.parts import CededPortfolio, Treaty
 from app.studies.treaty.calculate.portfolio import Teller
-from app.studies.treaty.inputs.settings import CAPITAL_METHOD
+from app.studies.treaty.inputs import settings
+from app.studies.treaty.messages import TreatyNotices
 
 _BRANCH_OF_LINE = {4: "motor", 5: "motor", 6: "marine", 7: "fire", 8: "liability", 9: "credit"}
 
@@ -38,22 +39,28 @@ def capital_basis(closing: Closing, portfolio: CededPortfolio, segment: Segment 
     if factors.minimum > factors.maximum:
         raise choices.wrong("minimum_factor", _("The minimum factor exceeds the maximum. Correct one of the two."))
 
-    def setting(key: str) -> float:
-        return closing.setting(f"treaty.{key}")  # type: ignore[no-any-return]
-
-    required = RequiredReturn(*map(setting, ("required_return", "risk_free_rate", "tax_rate", "currency_rate")))
-    time = TimeParameters(*map(setting, ("time_exponent", "going_concern", "gradual_share")))
-    parameters = TracParameters(required, time, setting("group_diversification"), setting("minimum_capital"))
-    method, concentration = closing[CAPITAL_METHOD], choices["concentration"]
+    rates = (
+        closing[settings.REQUIRED_RETURN],
+        closing[settings.TAX_RATE],
+        closing[settings.RISK_FREE_RATE],
+        closing[settings.CURRENCY_RATE],
+    )
+    time = TimeParameters(
+        closing[settings.TIME_EXPONENT], closing[settings.GOING_CONCERN], closing[settings.GRADUAL_SHARE]
+    )
+    parameters = TracParameters(
+        RequiredReturn(*rates), time, closing[settings.GROUP_DIVERSIFICATION], closing[settings.MINIMUM_CAPITAL]
+    )
+    method, concentration = closing[settings.CAPITAL_METHOD], choices["concentration"]
     if method == "variation" and not all(choices[f"{key}_factor"] for key in examples):
-        tell("treaty_example_factors", branch=branch)
+        tell(TreatyNotices.treaty_example_factors(branch=branch))
     taus = (choices["branch_tau"], choices["treaty_tau"])
     if taus[0] is not None and concentration is not None:
         raise choices.wrong("branch_tau", _("Give the concentration or the taus, not both."))
     if taus[0] is None and taus[1] is not None:
         raise choices.lacks("branch_tau", _("The treaty's tau needs that of its branch. Give both, or neither."))
     if method != "variation" and concentration is None and taus[0] is None:
-        tell("treaty_example_concentration", names=(portfolio.name,))
+        tell(TreatyNotices.treaty_example_concentration(names=(portfolio.name,)))
     concentration = EXAMPLE_CONCENTRATION if concentration is None else concentration
     return CapitalBasis(method, factors, concentration, parameters, *taus)
 
@@ -67,8 +74,8 @@ def place(portfolio: CededPortfolio, curve: Curve, basis: CapitalBasis, about: T
         for treaty in together:
             # What comes later in the programme pays on what the others leave.
             before = [one for one in together if one.is_proportional or treaty.written.kind == "stop_loss"]
-            if reason := reasons[treaty] or ("treaty_after_unpriced" if any(map(reasons.get, before)) else None):
-                about(treaty.name)(reason)
+            if reasons[treaty] or any(map(reasons.get, before)):
+                about(treaty.name)(reasons[treaty] or TreatyNotices.treaty_after_unpriced())
             else:
                 treaty.offer = _offer(treaty, curve, basis, about(treaty.name))
         if offers := {one: one.offer for one in together if one.offer}:
@@ -81,18 +88,18 @@ def place(portfolio: CededPortfolio, curve: Curve, basis: CapitalBasis, about: T
     return Subject(portfolio.name, portfolio.model, tuple(placements)) if portfolio.model and placements else None
 
 
-def _obstacle(treaty: Treaty) -> str | None:
+def _obstacle(treaty: Treaty) -> Notice | None:
     model = treaty.portfolio.model
     if not treaty.written.is_excess:
-        return None if model and model.mean < inf else "treaty_infinite_mean"
+        return None if model and model.mean < inf else TreatyNotices.treaty_infinite_mean()
     if not (model and model.severity):
-        return "treaty_no_model"
+        return TreatyNotices.treaty_no_model()
     if treaty.gross_layer.deductible < model.severity.threshold * (1 - 1e-9):
-        return "treaty_below_threshold"
+        return TreatyNotices.treaty_below_threshold()
     try:
         treaty.expectation = expectation(model.frequency, model.severity, treaty.gross_layer)
     except Refusal as refusal:
-        return refusal.reason.code
+        return refusal.reason
     return None
 
 
@@ -104,9 +111,9 @@ def _offer(treaty: Treaty, curve: Curve, basis: CapitalBasis, tell: Tell) -> Off
     elif found := treaty.expectation:
         expected = (found.loss, found.reinstated)
         if not found.in_layer:
-            tell("treaty_out_of_reach")
+            tell(TreatyNotices.treaty_out_of_reach())
     if layer.capacity == inf and layer.limit == inf and model.severity and model.severity.moments <= 2:
-        tell("treaty_infinite_variance")
+        tell(TreatyNotices.treaty_infinite_variance())
     experience = treaty.experience or (None if treaty.written.is_excess else treaty.portfolio.experience)
     numbers = treaty.portfolio.large.numbers if treaty.portfolio.large and treaty.written.is_excess else None
     projection = experience.projection if experience and experience.ratio else numbers

@@ -15,7 +15,6 @@ from app.engine.treaties.exposure import Profile
 from app.engine.treaties.pricing import Offer, Price
 from app.engine.treaties.sensitivities import Variant
 from app.engine.treaties.years import Cover, LossModel, on_gross_claims
-from app.model.results import FeatureResults
 from app.studies.treaty.calculate.entries import PlacedRow
 from app.studies.treaty.calculate.history import History
 from app.studies.treaty.calculate.large_claims import LargeClaims
@@ -34,6 +33,10 @@ class CededPortfolio:
     profile: Profile | None = None
     basis: str = "model"
     model: LossModel | None = None  # None if its layers cannot be priced and it has no loss ratio
+    # What was read for its past years; then for its model too; then for its offers too.
+    history_inputs: set[str] = field(default_factory=set)
+    model_inputs: set[str] = field(default_factory=set)
+    offer_inputs: set[str] = field(default_factory=set)
 
     @property
     def name(self) -> str:
@@ -42,7 +45,7 @@ class CededPortfolio:
 
 @dataclass(eq=False)
 class Treaty:
-    """One of `Findings.parts`, under its name. Amounts are for the share that is placed, unless said otherwise."""
+    """Amounts are for the share that is placed, unless said otherwise."""
 
     terms: PlacedRow
     portfolio: CededPortfolio
@@ -117,9 +120,15 @@ class BuyersView:
 
 
 @dataclass(eq=False)
-class Pricing(FeatureResults):
-    year: int = 0
+class Pricing:
+    year: int
     portfolios: dict[str, CededPortfolio] = field(default_factory=dict)
     simulation: Simulated | None = None
     programmes: dict[str, list[Treaty]] = field(default_factory=dict)  # those whose treaties are all priced
     buyer: BuyersView | None = None
+    simulation_inputs: set[str] = field(default_factory=set)
+    buyer_inputs: set[str] = field(default_factory=set)
+
+    @property
+    def treaties(self) -> dict[str, Treaty]:
+        return {one.name: one for portfolio in self.portfolios.values() for one in portfolio.treaties}

@@ -13,25 +13,31 @@ from app.engine.treaties.exposure import ProfileSeverity
 from app.engine.treaties.frequency import Frequency
 from app.engine.treaties.years import LossModel, retention
 from app.language import _
+from app.model.recording import read_so_far
 from app.studies.treaty.calculate.entries import Entries
-from app.studies.treaty.calculate.history import Tell, read_history
+from app.studies.treaty.calculate.history import Tell, extended, read_history
 from app.studies.treaty.calculate.large_claims import capped, large_claims
 from app.studies.treaty.calculate.parts import CededPortfolio, Treaty
 from app.studies.treaty.calculate.profile import read_profile
 from app.studies.treaty.calculate.terms import check_programme, read_clause, read_cover
 from app.studies.treaty.inputs.tables import MOST_CLAIMS, PATTERNS, PORTFOLIOS, PROFILE, TERMS, TRIANGLES, YEARS
+from app.studies.treaty.messages import TreatyNotices
 
 _UNPAID = 0.05  # at the listing's last development
 Teller = Callable[[str], Tell]  # gives the way to tell about a portfolio or a treaty
 
 
-def read_portfolio(entries: Entries, year: int, segment: Segment | None, about: Teller) -> CededPortfolio:
+def read_portfolio(
+    entries: Entries, year: int, find_segment: Callable[[], Segment | None], about: Teller
+) -> CededPortfolio:
+    """The segment is asked for late, so that the past years rest on the closing only if their premium does."""
     choices = entries[PORTFOLIOS][0]
     tell = about(choices["portfolio"])
     planned = next((one["premium"] for one in entries[YEARS] if one["year"] == year), None)
-    if not (premium := choices["premium"] or planned or (segment and segment.premiums.next)):
+    if not (premium := choices["premium"] or planned or ((segment := find_segment()) and segment.premiums.next)):
         raise choices.lacks("premium", _("Give the premium that is expected for the priced year."))
     portfolio = CededPortfolio(choices, premium, read_history(entries, year, premium, tell))
+    portfolio.history_inputs, segment = set(read_so_far()), find_segment()
     _add_treaties(portfolio, entries)
     layers = [one for one in portfolio.treaties if one.written.is_excess]
     _add_payments(portfolio, segment, about)
@@ -61,13 +67,14 @@ def read_portfolio(entries: Entries, year: int, segment: Segment | None, about: 
             raise choices.lacks("basis", _("Exposure rating needs a risk profile. Give one, or choose another basis."))
         before, portfolio.loss_ratio = portfolio.loss_ratio, sum(profile.losses) / premium
         if before is not None and not isclose(before, portfolio.loss_ratio, abs_tol=5e-4):
-            tell("treaty_loss_ratio_of_bands", ratio=portfolio.loss_ratio, own=before)
+            tell(TreatyNotices.treaty_loss_ratio_of_bands(ratio=portfolio.loss_ratio, own=before))
         severity = ProfileSeverity(min(choices["threshold"] or lowest, max(profile.sizes) / 2, lowest), profile)
         model = LossModel(severity.frequency, capped(choices, severity)) if severity.frequency.mean else None
     if model and model.frequency.mean > MOST_CLAIMS:
         text = _("More than {count} claims a year would exceed the threshold. Raise it, or check the units.")
         raise choices.wrong("threshold", text.format(count=MOST_CLAIMS))
     portfolio.model = _with_attritional(portfolio, model, tell)
+    portfolio.model_inputs = set(read_so_far())
     return portfolio
 
 
@@ -91,8 +98,8 @@ def _add_payments(portfolio: CededPortfolio, segment: Segment | None, about: Tel
     shared = history.payments(None, tell)
     listed = history.listing.payment_pattern() if history.listing else None
     others = {
-        "treaty_paid_as_listing": None if listed is None else yearly_shares(listed),
-        "treaty_paid_as_segment": yearly_shares(np.cumsum(segment.pattern)) if segment else None,
+        TreatyNotices.treaty_paid_as_listing: None if listed is None else yearly_shares(listed),
+        TreatyNotices.treaty_paid_as_segment: yearly_shares(np.cumsum(segment.pattern)) if segment else None,
     }
     for treaty in portfolio.treaties:
         own = history.payments(treaty.name, about(treaty.name))
@@ -100,36 +107,32 @@ def _add_payments(portfolio: CededPortfolio, segment: Segment | None, about: Tel
             treaty.payments = given
             continue
         in_order = list(others.items())[:: 1 if treaty.written.is_excess else -1]
-        code, treaty.payments = next(
-            ((code, one) for code, one in in_order if one is not None), ("treaty_paid_at_once", np.ones(1))
-        )
-        tell(code, names=(treaty.name,))
-        if code == "treaty_paid_as_listing" and listed is not None and (left := 1 - listed.max()) > _UNPAID:
-            tell("treaty_pattern_completed", share=float(left), step=len(listed) + 1)
+        in_order.append((TreatyNotices.treaty_paid_at_once, np.ones(1)))
+        message, treaty.payments = next((message, one) for message, one in in_order if one is not None)
+        tell(message(names=(treaty.name,)))
+        if (
+            message is TreatyNotices.treaty_paid_as_listing
+            and listed is not None
+            and (left := 1 - listed.max()) > _UNPAID
+        ):
+            tell(TreatyNotices.treaty_pattern_completed(share=float(left), step=len(listed) + 1))
 
 
 def _add_stability(treaty: Treaty, tell: Tell) -> None:
     history = treaty.portfolio.history
-    revaluation = history.revaluation
+    year, index = history.revaluation.year, history.revaluation.stability
     if treaty.clause is None:
         return
-    if revaluation.stability.rate is None and len(revaluation.stability.values) < 2:
+    if index.rate is None and len(index.values) < 2:
         text = _("A treaty has a stability clause. Give its index in the history, or its yearly inflation here.")
         raise treaty.portfolio.choices.lacks("stability_inflation", text)
-    index = revaluation.stability
-    if index.rate is None and max(index.values) < revaluation.year + len(treaty.payments) - 1:
-        tell(
-            "treaty_index_extended",
-            index="stability_index",
-            first=min(index.values),
-            last=max(index.values),
-            rate=index.growth,
-        )
-    changes = revaluation.stability.change(revaluation.year, revaluation.year + np.arange(len(treaty.payments)))
+    if index.rate is None and max(index.values) < year + len(treaty.payments) - 1:
+        tell(extended("stability", index))
+    changes = index.change(year, year + np.arange(len(treaty.payments)))
     treaty.stability = treaty.clause.expected(treaty.payments, changes)
-    tell("treaty_stability", coefficient=treaty.stability)
+    tell(TreatyNotices.treaty_stability(coefficient=treaty.stability))
     if history.listing and not history.listing.paid.any():
-        tell("treaty_clause_without_payments")
+        tell(TreatyNotices.treaty_clause_without_payments())
 
 
 def _add_burning_cost(treaty: Treaty, tell: Tell) -> None:
@@ -143,7 +146,7 @@ def _add_burning_cost(treaty: Treaty, tell: Tell) -> None:
         triangle[history.listed & ~kept] = np.nan
         treaty.experience = history.experience(triangle, treaty.name, tell, kept)
     if treaty.experience and not treaty.experience.ratio:
-        tell("treaty_never_reached")
+        tell(TreatyNotices.treaty_never_reached())
 
 
 def _cost(model: LossModel | None, treaty: Treaty) -> float | None:
@@ -166,7 +169,7 @@ def _from_burning_cost(portfolio: CededPortfolio, layers: list[Treaty], tell: Te
             and (each := _cost(LossModel(Frequency(1.0), large.severity), treaty))
         ):
             mean = treaty.experience.ratio * portfolio.premium / each
-            tell("treaty_from_burning_cost", name=treaty.name, frequency=mean)
+            tell(TreatyNotices.treaty_from_burning_cost(name=treaty.name, frequency=mean))
             dispersion = large.frequency.dispersion if large.frequency else 1.0
             return LossModel(Frequency.with_dispersion(mean, dispersion), large.severity)
     raise portfolio.choices.lacks("basis", _("No layer above the threshold has a burning cost. Choose another basis."))
@@ -193,7 +196,7 @@ def _add_loss_ratio(portfolio: CededPortfolio, model: LossModel | None, segment:
         portfolio.loss_ratio = portfolio.experience.ratio + portfolio.load if portfolio.load < inf else None
     elif segment and segment.premiums.loss_ratio:
         portfolio.loss_ratio = segment.premiums.loss_ratio
-        tell("treaty_loss_ratio_of_segment", ratio=portfolio.loss_ratio)
+        tell(TreatyNotices.treaty_loss_ratio_of_segment(ratio=portfolio.loss_ratio))
 
 
 def _listed(portfolio: CededPortfolio, periods: int) -> Amounts | None:
@@ -211,15 +214,15 @@ def _load(portfolio: CededPortfolio, model: LossModel | None, is_split: bool, te
     large = portfolio.large
     if (load := portfolio.choices["large_claim_load"]) is not None:
         if load and not is_split:
-            tell("treaty_load_on_whole")
+            tell(TreatyNotices.treaty_load_on_whole())
         return float(load)
     if is_split and model:
         return model.large / portfolio.premium
     if is_split and large and large.counts:
-        tell("treaty_load_observed")
+        tell(TreatyNotices.treaty_load_observed())
         return float(large.amounts.sum() / large.counts.exposures.sum()) / portfolio.premium
     if is_split:
-        tell("treaty_no_load")
+        tell(TreatyNotices.treaty_no_load())
     return 0.0
 
 
@@ -236,16 +239,16 @@ def _with_attritional(portfolio: CededPortfolio, model: LossModel | None, tell: 
         return model
     model = model or LossModel()
     if model.large > portfolio.loss_ratio * premium * (1 + 1e-9):
-        tell("treaty_large_exceed_all", large=model.large / premium, ratio=portfolio.loss_ratio)
+        tell(TreatyNotices.treaty_large_exceed_all(large=model.large / premium, ratio=portfolio.loss_ratio))
         portfolio.loss_ratio = model.large / premium
     volatility = experience.deviation if experience and choices["volatility"] is None else choices["volatility"]
     if volatility is None:
-        tell("treaty_no_volatility")
+        tell(TreatyNotices.treaty_no_volatility())
     elif (
         choices["volatility"] is None
         and model.severity
         and not (choices["attritional_only"] or portfolio.history.listing)
     ):
-        tell("treaty_volatility_of_whole")
+        tell(TreatyNotices.treaty_volatility_of_whole())
     attritional = max(portfolio.loss_ratio * premium - model.large, 0.0)
     return replace(model, attritional=attritional, attritional_deviation=(volatility or 0.0) * premium)

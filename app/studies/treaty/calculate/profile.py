@@ -9,6 +9,7 @@ from app.language import _
 from app.studies.treaty.calculate.entries import Entries, PlacedRow, unique
 from app.studies.treaty.calculate.history import Tell
 from app.studies.treaty.inputs.tables import LIMIT_FACTORS, PORTFOLIOS, PROFILE
+from app.studies.treaty.messages import TreatyNotices
 
 _STEEPEST = 10  # Swiss Re's c
 
@@ -19,16 +20,14 @@ def read_profile(entries: Entries, premium: float, loss_ratio: float | None, tel
         return None
     sizes = [_size(one) * (1 + choices["profile_growth"]) for one in bands]
     if any(one["average_sum_insured"] is None and not (one["total_sum_insured"] and one["risks"]) for one in bands):
-        tell("treaty_band_middles")
+        tell(TreatyNotices.treaty_band_middles())
     if loss_ratio is None and any(one["loss_ratio"] is None for one in bands):
         raise choices.lacks("loss_ratio", _("Exposure rating needs the portfolio's loss ratio. Fill it in."))
     total = sum(one["premium"] for one in bands)
     if abs(premium / total - 1) > 0.005:
-        tell(
-            "treaty_profile_scaled" if 0.67 < premium / total < 1.5 else "treaty_profile_far",
-            total=total,
-            premium=premium,
-        )
+        is_near = 0.67 < premium / total < 1.5
+        message = TreatyNotices.treaty_profile_scaled if is_near else TreatyNotices.treaty_profile_far
+        tell(message(total=total, premium=premium))
     ratios = (loss_ratio if one["loss_ratio"] is None else one["loss_ratio"] for one in bands)
     losses = tuple(one["premium"] * premium / total * ratio for one, ratio in zip(bands, ratios, strict=True))
     return Profile(tuple(sizes), losses, _curve(choices, entries[LIMIT_FACTORS], max(sizes)))

@@ -15,7 +15,7 @@ from app.studies.treaty.figures import OF_A_PROGRAMME, OF_A_TREATY, WITHOUT, pro
 
 
 def buyer_exhibits(found: Pricing, sheet: Sheet) -> Iterator[Exhibit]:
-    treaties = sorted(found.parts.values(), key=lambda one: one.terms.index)
+    treaties = sorted(found.treaties.values(), key=lambda one: one.terms.index)
     if treaties:
         yield _summary(treaties, found.year, sheet)
     if priced := [one for one in treaties if one.price and one.price.chosen.technical_premium]:

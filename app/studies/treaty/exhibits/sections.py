@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from app.language import _
 from app.model.exhibits import Section
-from app.model.results import FeatureResults
+from app.model.results import Results
 from app.studies.treaty.calculate.parts import Pricing
 from app.studies.treaty.exhibits.buyer import buyer_exhibits
 from app.studies.treaty.exhibits.history import history_exhibits
@@ -15,13 +15,14 @@ from app.studies.treaty.exhibits.sheet import Sheet
 from app.studies.treaty.inputs.tables import TITLE
 
 
-def treaty_sections(found: FeatureResults, unit: str) -> Iterator[Section]:
-    if not isinstance(found, Pricing):
+def treaty_sections(results: Results) -> Iterator[Section]:
+    if not (found := results.get(Pricing)):
         return
-    if exhibits := list(buyer_exhibits(found, Sheet(found.figures, unit))):
+    figures, unit = results.studies["treaty"].figures, results.unit
+    if exhibits := list(buyer_exhibits(found, Sheet(figures, unit))):
         yield Section("treaty", _(TITLE), exhibits)
     for name, portfolio in found.portfolios.items():
-        sheet = Sheet(found.figures, unit, name)
+        sheet = Sheet(figures, unit, name)
         exhibits = [
             one
             for make in (history_exhibits, law_exhibits, price_exhibits, sensitivity_exhibits)

@@ -9,7 +9,7 @@ from app.language import N_, _
 from app.model.display import show_exactly, show_number
 from app.model.exhibits import Column, Exhibit, Row, TableExhibit, Term, row
 from app.studies.treaty.calculate.parts import CededPortfolio, Treaty
-from app.studies.treaty.calculate.sensitivities import MOST_YEARS
+from app.studies.treaty.calculate.study import MOST_YEARS
 from app.studies.treaty.exhibits.sheet import Sheet, headed, line
 from app.studies.treaty.inputs.tables import BRANCHES
 

@@ -1,5 +1,7 @@
 """The settings of treaty pricing."""
 
+from typing import Any
+
 from app.language import N_
 from app.model.fields import Choice, Flag, Integer, Number, Rate, YearOrDay
 
@@ -8,6 +10,11 @@ CAPITAL_METHODS = {
     "trac": N_("TRAC, diversification function"),
     "weighted": N_("TRAC, weighted TVaR"),
 }
+
+
+def _rate(name: str, label: str, text: str, default: float | None, maximum: float, minimum: float = 0) -> Rate[Any]:
+    return Rate(f"treaty.{name}", label, text, default, minimum=minimum, maximum=maximum)
+
 
 YEAR = YearOrDay(
     "treaty.year",
@@ -32,12 +39,8 @@ SEED = Integer(
     minimum=0,
     maximum=2**31,
 )
-DISCOUNT_RATE = Rate(
-    "treaty.discount_rate",
-    N_("Flat discount rate"),
-    N_("By default the risk-free curve is used."),
-    minimum=-0.05,
-    maximum=0.5,
+DISCOUNT_RATE = _rate(
+    "discount_rate", N_("Flat discount rate"), N_("By default the risk-free curve is used."), None, 0.5, -0.05
 )
 CAPITAL_METHOD = Choice(
     "treaty.capital_method",
@@ -66,77 +69,53 @@ CREDIT_STEP = Integer(
     minimum=0,
     maximum=6,
 )
+REQUIRED_RETURN = _rate(
+    "required_return",
+    N_("Required return"),
+    N_("On the reinsurer's capital, after tax and over the risk-free rate."),
+    0.1,
+    0.3,
+    0.001,
+)
+TAX_RATE = _rate("tax_rate", N_("Reinsurer's tax rate"), N_("It raises the cost of capital."), 0.0, 0.6)
+RISK_FREE_RATE = _rate("risk_free_rate", N_("Reinsurer's risk-free rate"), N_("In its own currency."), 0.0, 0.2)
+CURRENCY_RATE = _rate(
+    "currency_rate",
+    N_("Rate of the treaty's currency"),
+    N_("Risk-free, if that currency is another. What exceeds the reinsurer's rate raises the TRAC."),
+    None,
+    0.5,
+)
+GROUP_DIVERSIFICATION = _rate(
+    "group_diversification",
+    N_("Left after diversification"),
+    N_("The share of the TRAC that remains once the reinsurer's life business is counted."),
+    0.75,
+    1,
+)
+MINIMUM_CAPITAL = _rate(
+    "minimum_capital", N_("Minimum capital"), N_("The least TRAC, as a share of the treaty's premium."), 0.1, 0.5
+)
+TIME_EXPONENT = Number(
+    "treaty.time_exponent",
+    N_("Exponent of the time factor"),
+    N_("b. By default 0.61, 0.70 or 0.76, as claims take less than 2, less than 4 or more years to pay."),
+    minimum=0.1,
+    maximum=1,
+)
+GOING_CONCERN = Number(
+    "treaty.going_concern",
+    N_("Going concern"),
+    N_("β, of the time factor. 1 leaves it without effect."),
+    1.0,
+    minimum=0,
+    maximum=1,
+)
+GRADUAL_SHARE = _rate(
+    "gradual_share", N_("Gradual share"), N_("λ, of the time factor: the risk that shows little by little."), 0.9, 1
+)
 SETTINGS = (
-    *(YEAR, SIMULATIONS, SEED, DISCOUNT_RATE, CAPITAL_METHOD),
-    Rate(
-        "treaty.required_return",
-        N_("Required return"),
-        N_("On the reinsurer's capital, after tax and over the risk-free rate."),
-        default=0.1,
-        minimum=0.001,
-        maximum=0.3,
-    ),
-    Rate(
-        "treaty.tax_rate",
-        N_("Reinsurer's tax rate"),
-        N_("It raises the cost of capital."),
-        default=0.0,
-        minimum=0,
-        maximum=0.6,
-    ),
-    Rate(
-        "treaty.risk_free_rate",
-        N_("Reinsurer's risk-free rate"),
-        N_("In its own currency."),
-        default=0.0,
-        minimum=0,
-        maximum=0.2,
-    ),
-    Rate(
-        "treaty.currency_rate",
-        N_("Rate of the treaty's currency"),
-        N_("Risk-free, if that currency is another. What exceeds the reinsurer's rate raises the TRAC."),
-        minimum=0,
-        maximum=0.5,
-    ),
-    Rate(
-        "treaty.group_diversification",
-        N_("Left after diversification"),
-        N_("The share of the TRAC that remains once the reinsurer's life business is counted."),
-        default=0.75,
-        minimum=0,
-        maximum=1,
-    ),
-    Rate(
-        "treaty.minimum_capital",
-        N_("Minimum capital"),
-        N_("The least TRAC, as a share of the treaty's premium."),
-        default=0.1,
-        minimum=0,
-        maximum=0.5,
-    ),
-    Number(
-        "treaty.time_exponent",
-        N_("Exponent of the time factor"),
-        N_("b. By default 0.61, 0.70 or 0.76, as claims take less than 2, less than 4 or more years to pay."),
-        minimum=0.1,
-        maximum=1,
-    ),
-    Number(
-        "treaty.going_concern",
-        N_("Going concern"),
-        N_("β, of the time factor. 1 leaves it without effect."),
-        1.0,
-        minimum=0,
-        maximum=1,
-    ),
-    Rate(
-        "treaty.gradual_share",
-        N_("Gradual share"),
-        N_("λ, of the time factor: the risk that shows little by little."),
-        default=0.9,
-        minimum=0,
-        maximum=1,
-    ),
+    *(YEAR, SIMULATIONS, SEED, DISCOUNT_RATE, CAPITAL_METHOD, REQUIRED_RETURN, TAX_RATE, RISK_FREE_RATE, CURRENCY_RATE),
+    *(GROUP_DIVERSIFICATION, MINIMUM_CAPITAL, TIME_EXPONENT, GOING_CONCERN, GRADUAL_SHARE),
     *(SENSITIVITIES, PREMIUMS_CAPPED, CREDIT_STEP),
 )

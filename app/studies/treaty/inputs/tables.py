@@ -5,7 +5,7 @@ from typing import Any
 from app.closing.reinsurance.inputs import TREATY_COLUMNS
 from app.language import N_
 from app.model.fields import Amount, Choice, Field, Flag, Integer, Number, Rate, Year, YearOrDay
-from app.model.tables import Declaration
+from app.model.tables import Declaration, Row
 
 TITLE = N_("Treaty pricing")
 
@@ -513,3 +513,14 @@ LIMIT_FACTORS = _table(
     on_roll="kept",
 )
 DECLARATIONS = (PORTFOLIOS, TERMS, YEARS, CLAIMS, TRIANGLES, PATTERNS, PROFILE, LIMIT_FACTORS)
+
+
+def unused_by_laws(portfolio: Row) -> list[str]:
+    """The columns that its laws and its curve do not read."""
+    unused = {
+        "dispersion": portfolio.get("frequency_law", "poisson") == "poisson",
+        "scale": portfolio.get("severity_law", "pareto") == "pareto",
+        "total_losses": portfolio.get("curve") != "mbbefd",
+        "curve_parameter": portfolio.get("curve") == "limit_factors",
+    }
+    return [column for column, is_unused in unused.items() if is_unused]
