@@ -14,7 +14,7 @@ from app.engine.treaties.expectation import expectation
 from app.engine.treaties.frequency import Frequency
 from app.engine.treaties.pricing import Outline
 from app.engine.treaties.severity import Pareto
-from app.engine.treaties.years import Cover, LossModel, simulate_years
+from app.engine.treaties.years import LossModel, TreatyCover, simulate_years
 
 YEARS = 1_000_000
 RUNS = 5
@@ -28,7 +28,9 @@ LAYERS = (
 
 
 def margelle(years: int, seed: int) -> list[float]:
-    found = simulate_years(MODEL, [Cover(one) for one in LAYERS], years, np.random.Generator(np.random.SFC64(seed)))
+    found = simulate_years(
+        MODEL, [TreatyCover(one) for one in LAYERS], years, np.random.Generator(np.random.SFC64(seed))
+    )
     return [
         Outline.of(ceded).mean / (1 + paid.mean()) for ceded, paid in zip(found.ceded, found.reinstated, strict=True)
     ]

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QPushButton
 
 from app.ui.self_test import settle
 from tests import closings
-from tests.scenarios import example, setting
+from tests.studies.scenarios.closings import example, setting
 
 
 def open_page(step, exhibit="", table="", settings=""):

@@ -7,7 +7,7 @@ from app.files.project import open_project, save_project
 from app.ui.explanation import Explanation
 from app.ui.import_dialog import ImportDialog
 from app.ui.self_test import settle
-from tests.treaty import LAYER, PARETO, QUICK, codes, example, small
+from tests.studies.treaty.closings import LAYER, PARETO, QUICK, codes, example, small
 from tests.ui.test_import import pick, wait
 
 YEARS = range(2019, 2027)

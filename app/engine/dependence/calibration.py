@@ -25,7 +25,7 @@ class Opinion:
 
 
 @dataclass(frozen=True)
-class Observed:
+class ObservedPair:
     """Two members, over the periods that both have. Neither is constant."""
 
     first: tuple[float, ...]
@@ -39,7 +39,7 @@ class Observed:
 @dataclass(frozen=True)
 class Evidence:
     prior: tuple[float, float] | None = None  # the mean and standard deviation of tau; None is uniform
-    pairs: tuple[Observed, ...] = ()
+    pairs: tuple[ObservedPair, ...] = ()
     observed_members: int = 2
     opinions: tuple[Opinion, ...] = ()
 
@@ -63,7 +63,7 @@ class Belief:
         return float(np.interp(level, np.cumsum(self.probabilities) - self.probabilities / 2, self.taus))
 
 
-def observed_tau(pairs: Sequence[Observed]) -> float:
+def observed_tau(pairs: Sequence[ObservedPair]) -> float:
     """The mean over the pairs, by their number of periods."""
     return float(np.average([one.tau for one in pairs], weights=[len(one.first) for one in pairs]))
 
@@ -112,7 +112,7 @@ def _log_prior(prior: tuple[float, float] | None, low: float) -> Amounts:
     return np.asarray(np.log(np.maximum(cells, 1e-300)))
 
 
-def _ranks(pair: Observed) -> list[Amounts]:
+def _ranks(pair: ObservedPair) -> list[Amounts]:
     """As shares strictly between 0 and 1. Ties take their mean rank."""
     series = np.array([pair.first, pair.second])
     return [np.sign(values[:, None] - values).sum(axis=1) / (2 * (len(values) + 1)) + 0.5 for values in series]

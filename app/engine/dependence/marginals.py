@@ -15,7 +15,7 @@ from app.engine.arrays import Amounts
 
 
 @dataclass(frozen=True)
-class Law:
+class LossLaw:
     """`normal`, `lognormal`, `gamma` or `pareto`. All but the first need a positive mean."""
 
     family: str
@@ -50,7 +50,7 @@ class Law:
 
 
 @dataclass(frozen=True)
-class Listed:
+class ListedLosses:
     """Simulated or listed losses."""
 
     identity: Hashable  # all that they depend on
@@ -80,4 +80,4 @@ class Listed:
         return np.asarray(np.clip(means, low, high))
 
 
-Marginal = Law | Listed
+Marginal = LossLaw | ListedLosses

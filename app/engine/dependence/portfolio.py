@@ -27,7 +27,7 @@ _BARS = 60
 
 
 @dataclass(frozen=True, eq=False)
-class Profile:
+class BranchProfile:
     """Of a risk or a group."""
 
     mean: float
@@ -48,7 +48,7 @@ class SimulatedPortfolio:
     measure: RiskMeasure
     count: int
     capital: Simulated
-    profiles: dict[str, Profile]  # by node
+    profiles: dict[str, BranchProfile]  # by node
     means: Amounts
     stand_alone: Amounts
     allocations: dict[str, Amounts]  # by method, for those that apply
@@ -129,11 +129,11 @@ def _ticks(progress: Progress, start: float, end: float, steps: int) -> Callable
     return lambda: progress(start + (end - start) * next(done) / steps)
 
 
-def _profile(losses: Amounts, tail: Weights, measure: RiskMeasure, euler_error: float) -> Profile:
+def _profile(losses: Amounts, tail: Weights, measure: RiskMeasure, euler_error: float) -> BranchProfile:
     ordered = np.sort(losses)
     worst, function = WorstFirst(ordered), _diversification_function(ordered, losses[tail.simulations], tail.weights)
     contribution = float(tail.mean(losses) - losses.mean())
-    return Profile(
+    return BranchProfile(
         float(losses.mean()),
         float(losses.std()),
         {name: float(RiskMeasure(name, measure.level)(ordered)) for name in MEASURES},

@@ -15,7 +15,7 @@ from app.engine.scenarios.codes import ScenarioCode
 from app.engine.scenarios.model import ERRORS
 from app.engine.scenarios.processes import Reverting, SquareRoot, decayed
 from app.engine.scenarios.rates import CoxIngersollRoss, Vasicek
-from app.engine.scenarios.regression import Regression, regress
+from app.engine.scenarios.regression import SeriesRegression, regress
 
 FEWEST_YEARS = 10
 _NO_VARIATION = 1e-9
@@ -23,7 +23,7 @@ _NOW, _ONE_YEAR = np.array(0.0), np.array(1.0)
 
 
 @dataclass(frozen=True, eq=False)
-class History:
+class EconomicHistory:
     """Consecutive years. A series is NaN before it starts and after it ends, and has no gap. Rates are nominal."""
 
     years: Indices
@@ -39,17 +39,17 @@ class History:
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
+class SeriesFit:
     years: Indices  # of the residuals
-    regression: Regression
+    regression: SeriesRegression
     parameters: Mapping[str, float]
 
 
-def calibrate(history: History, as_published: bool = False) -> dict[str, Fit | Notice]:
+def calibrate(history: EconomicHistory, as_published: bool = False) -> dict[str, SeriesFit | Notice]:
     """For each of `ERRORS`, and for `nominal`, its fit or why there is none. A series that is not given is left out."""
     years, long = history.years, history.real(history.long_rate)
     excess = np.log1p(history.equity_return) - np.log1p(_lagged(history.short_rate))
-    attempts: dict[str, tuple[Amounts, Callable[[], Fit]]] = {
+    attempts: dict[str, tuple[Amounts, Callable[[], SeriesFit]]] = {
         "inflation": (history.inflation, partial(_reverting, years, history.inflation)),
         "real_long": (history.long_rate, partial(_reverting, years, long)),
         "real_short": (
@@ -61,7 +61,7 @@ def calibrate(history: History, as_published: bool = False) -> dict[str, Fit | N
         "dividend": (history.dividend_yield, partial(_reverting, years, np.log(history.dividend_yield))),
         "property": (history.property_return, partial(_reverting, years, history.property_return)),
     }
-    fits: dict[str, Fit | Notice] = {}
+    fits: dict[str, SeriesFit | Notice] = {}
     for name, (given, attempt) in attempts.items():
         try:
             fits |= {} if np.isnan(given).all() else {name: attempt()}
@@ -85,7 +85,9 @@ def _complete(years: Indices, *series: Amounts) -> tuple[Indices, Amounts]:
     return years[known], kept
 
 
-def _regress(values: Amounts, variable: Amounts, constant: bool, instruments: Amounts | None = None) -> Regression:
+def _regress(
+    values: Amounts, variable: Amounts, constant: bool, instruments: Amounts | None = None
+) -> SeriesRegression:
     if np.sqrt(1 - min(np.corrcoef(values, variable)[0, 1] ** 2, 1)) < 1e-6 or variable.std() < _NO_VARIATION:
         raise Refusal(ScenarioCode.scenario_history_constant())
     return regress(values, variable, constant, instruments)
@@ -98,15 +100,17 @@ def _speed_and_volatility(persistence: float, error: float) -> dict[str, float]:
     return {"speed": speed, "volatility": error / math.sqrt(decayed(2 * speed, 1))}
 
 
-def _reverting(years: Indices, values: Amounts) -> Fit:
+def _reverting(years: Indices, values: Amounts) -> SeriesFit:
     years, (after, before) = _complete(years, values, _lagged(values))
     regression = _regress(after, before, constant=True)
     constant, persistence = regression.coefficients
     found = _speed_and_volatility(persistence, regression.error)
-    return Fit(years, regression, {**found, "mean": float(constant / (1 - persistence)), "start": float(after[-1])})
+    return SeriesFit(
+        years, regression, {**found, "mean": float(constant / (1 - persistence)), "start": float(after[-1])}
+    )
 
 
-def _seeking(years: Indices, short: Amounts, long: Amounts, as_published: bool) -> Fit:
+def _seeking(years: Indices, short: Amounts, long: Amounts, as_published: bool) -> SeriesFit:
     """The change in the short rate, on its gap to the long one.
 
     The paper predicts the long rate from its own past alone, and regresses on the predicted gap. That is biased when
@@ -124,16 +128,16 @@ def _seeking(years: Indices, short: Amounts, long: Amounts, as_published: bool) 
         instruments = np.column_stack([np.ones(len(kept)), earlier, before])
         regression = _regress(after - before, target - before, False, instruments)
     found = _speed_and_volatility(1 - regression.coefficients[0], regression.error)
-    return Fit(kept, regression, {**found, "start": float(after[-1])})
+    return SeriesFit(kept, regression, {**found, "start": float(after[-1])})
 
 
-def _independent(years: Indices, values: Amounts) -> Fit:
+def _independent(years: Indices, values: Amounts) -> SeriesFit:
     years, (kept,) = _complete(years, values)
     regression = regress(kept, None, constant=True)
-    return Fit(years, regression, {"mean": float(regression.coefficients[0]), "variance": regression.error**2})
+    return SeriesFit(years, regression, {"mean": float(regression.coefficients[0]), "variance": regression.error**2})
 
 
-def one_factor_parameters(fit: Fit, square_root: bool) -> dict[str, float]:
+def one_factor_parameters(fit: SeriesFit, square_root: bool) -> dict[str, float]:
     """From the fit of ln(1 + the one-year rate), which is linear in the instantaneous rate."""
     seen = Reverting(**fit.parameters)
     found = replace(seen, mean=max(seen.mean, 1e-6)) if square_root else seen
@@ -167,7 +171,7 @@ def fitted_to_curve(
     return dict(zip(bounds, solution.tolist(), strict=True))
 
 
-def residual_correlations(fits: Mapping[str, Fit], others: Amounts) -> tuple[Amounts, tuple[str, ...]]:
+def residual_correlations(fits: Mapping[str, SeriesFit], others: Amounts) -> tuple[Amounts, tuple[str, ...]]:
     """Over the years that the fits share, with the names of the errors that were measured.
 
     An error without a fit keeps the regression on the measured ones that it has in `others`, so the whole is still a

@@ -13,7 +13,7 @@ from app.engine.reserving.draws import Random
 from app.engine.reserving.simulation import Progress
 from app.engine.samples.correlations import correlation_factor
 from app.engine.scenarios.codes import ScenarioCode
-from app.engine.scenarios.model import ERRORS, Model
+from app.engine.scenarios.model import ERRORS, EconomicModel
 from app.engine.scenarios.rates import LONG_MATURITY, OneFactor
 
 LARGEST_LOGARITHM = 200  # of a price or an index, whose square must not overflow
@@ -21,7 +21,7 @@ _WIDEST_PRODUCT = 4096  # scenarios; beyond it OpenBLAS starts threads
 
 
 @dataclass(frozen=True, eq=False)
-class Scenarios:
+class EconomicPaths:
     """Each array holds scenarios by dates, from 0 (today) to `years`.
 
     A rate or a yield is the one at that date. Inflation, a return or a loss is that of the year which ends then. At
@@ -29,7 +29,7 @@ class Scenarios:
     path of the sample, and `moments.theory` gives the exact one.
     """
 
-    model: Model
+    model: EconomicModel
     inflation: Amounts
     real_short_rate: Amounts
     real_long_rate: Amounts
@@ -52,7 +52,7 @@ class Scenarios:
     def years(self) -> int:
         return int(self.inflation.shape[1]) - 1
 
-    def between(self, first: int, last: int) -> "Scenarios":
+    def between(self, first: int, last: int) -> "EconomicPaths":
         paths: dict[str, Any] = {
             name: one[first:last] for name, one in vars(self).items() if isinstance(one, np.ndarray)
         }
@@ -92,15 +92,15 @@ def from_year_one(values: Amounts) -> Amounts:
 
 
 def generate(
-    model: Model, count: int, years: int, random: Random, progress: Progress = lambda _done: None
-) -> Scenarios:
+    model: EconomicModel, count: int, years: int, random: Random, progress: Progress = lambda _done: None
+) -> EconomicPaths:
     """The same seed and count give the same early years whatever the horizon, and the same inflation whatever the
     models of rates and equities. Raises `Refusal` if the parameters let a rate fall to -100 %."""
     errors = draw_errors(model, count, years, random, lambda done: progress(done / 2))
     return project(model, errors, random, lambda done: progress((1 + done) / 2))
 
 
-def draw_errors(model: Model, count: int, years: int, random: Random, progress: Progress) -> Amounts:
+def draw_errors(model: EconomicModel, count: int, years: int, random: Random, progress: Progress) -> Amounts:
     """`ERRORS` and the credit cycle, by dates by scenarios: standard normal, and correlated within a year."""
     size, link = len(ERRORS), model.credit.equity_correlation
     mixing = np.zeros((size + 1, size + 1))
@@ -118,7 +118,7 @@ def draw_errors(model: Model, count: int, years: int, random: Random, progress: 
     return errors
 
 
-def project(model: Model, errors: Amounts, random: Random, progress: Progress) -> Scenarios:
+def project(model: EconomicModel, errors: Amounts, random: Random, progress: Progress) -> EconomicPaths:
     """Writes over `errors`."""
     for_rates, for_equity = random.spawn(2)
     inflation, property_return, real_long, real_short, excess, dividend_yield, cycle = errors
@@ -152,7 +152,7 @@ def project(model: Model, errors: Amounts, random: Random, progress: Progress) -
         np.multiply(growth, dividend_yield[year], out=dividend[year])
     rates, equities = (real_short, real_long, short, long), (excess, total, price, dividend, dividend_yield)
     paths = (inflation, *rates, *equities, property_return, cycle)
-    return Scenarios(model, *(one.T for one in paths), rate_factor=None if rate_factor is None else rate_factor.T)  # type: ignore[misc]
+    return EconomicPaths(model, *(one.T for one in paths), rate_factor=None if rate_factor is None else rate_factor.T)  # type: ignore[misc]
 
 
 def growth_terms(model: OneFactor, years: int, maturity: float) -> tuple[Amounts, float]:
@@ -161,7 +161,7 @@ def growth_terms(model: OneFactor, years: int, maturity: float) -> tuple[Amounts
     return -level / maturity, float(slope) / maturity
 
 
-def _nominal_errors(model: Model, errors: Amounts) -> Amounts:
+def _nominal_errors(model: EconomicModel, errors: Amounts) -> Amounts:
     """A one-factor model takes the error of Ahlgrim's nominal short rate, and so keeps its link with inflation."""
     first, second = ERRORS.index("inflation"), ERRORS.index("real_short")
     inflation, real = model.inflation.error, model.real_short.error

@@ -14,7 +14,7 @@ ERRORS = ("inflation", "property", "real_long", "real_short", "equity", "dividen
 
 
 @dataclass(frozen=True)
-class Model:
+class EconomicModel:
     inflation: Reverting
     real_short: Reverting  # it reverts to the real long rate, so its own mean is not used
     real_long: Reverting

@@ -7,7 +7,7 @@ import numpy as np
 from app.engine.arrays import Amounts
 from app.engine.scenarios.credit import RATINGS
 from app.engine.scenarios.generator import from_year_one, growth_terms
-from app.engine.scenarios.model import Model
+from app.engine.scenarios.model import EconomicModel
 from app.engine.scenarios.rates import LONG_MATURITY, OneFactor
 
 
@@ -27,7 +27,7 @@ def loss_name(step: int) -> str:
     return f"default_loss.{RATINGS[step].lower()}"
 
 
-def theory(model: Model, years: int) -> dict[str, Moments]:
+def theory(model: EconomicModel, years: int) -> dict[str, Moments]:
     """By the names of the arrays of `Scenarios`, and `loss_name`. Those that have no closed form are left out."""
     dates = np.arange(years + 1.0)
     found = {
@@ -54,7 +54,7 @@ def theory(model: Model, years: int) -> dict[str, Moments]:
     return found
 
 
-def initial_rates(model: Model, maturities: Amounts) -> Amounts:
+def initial_rates(model: EconomicModel, maturities: Amounts) -> Amounts:
     """Today's zero-coupon rates, annually compounded."""
     if model.nominal:
         level, slope = model.nominal.affine(np.array(0.0), maturities)

@@ -9,7 +9,7 @@ from app.engine.arrays import Amounts
 
 
 @dataclass(frozen=True, eq=False)
-class Regression:
+class SeriesRegression:
     """Probabilities are those of so large a statistic, were the null hypothesis true."""
 
     has_constant: bool  # it is then the first coefficient
@@ -28,7 +28,7 @@ class Regression:
 
 def regress(
     values: Amounts, variable: Amounts | None, constant: bool, instruments: Amounts | None = None
-) -> Regression:
+) -> SeriesRegression:
     """On a constant, one variable or both. With `instruments` (observations by columns), in two stages."""
     count = len(values)
     design = np.column_stack([*[np.ones(count)] * constant, *([] if variable is None else [variable])])
@@ -45,7 +45,7 @@ def regress(
     explaining = design if instruments is None else _fitted(design, np.column_stack([instruments, lagged]))
     standard = (residuals - residuals.mean()) / residuals.std()
     shape = np.mean(standard**3) ** 2 + (np.mean(standard**4) - 3) ** 2 / 4
-    return Regression(
+    return SeriesRegression(
         constant,
         coefficients,
         standard_errors,

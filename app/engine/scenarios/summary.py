@@ -13,13 +13,13 @@ from app.engine.scenarios.codes import ScenarioCode
 from app.engine.scenarios.credit import RATINGS
 from app.engine.scenarios.generator import (
     LARGEST_LOGARITHM,
-    Scenarios,
+    EconomicPaths,
     draw_errors,
     generate,
     project,
     refuse_total_loss,
 )
-from app.engine.scenarios.model import ERRORS, Model
+from app.engine.scenarios.model import ERRORS, EconomicModel
 from app.engine.scenarios.moments import loss_name
 
 PATHS = (
@@ -33,17 +33,17 @@ MATURITIES = np.arange(1.0, 31)
 class Run:
     """All that the scenarios depend on."""
 
-    model: Model
+    model: EconomicModel
     count: int
     years: int
     seed: int
 
-    def scenarios(self, progress: Progress = lambda _done: None) -> Scenarios:
+    def scenarios(self, progress: Progress = lambda _done: None) -> EconomicPaths:
         return generate(self.model, self.count, self.years, np.random.default_rng(self.seed), progress)
 
 
 @dataclass(frozen=True, eq=False)
-class Distribution:
+class YearlyDistribution:
     """By date, or by maturity."""
 
     mean: Amounts
@@ -53,18 +53,20 @@ class Distribution:
 
 @dataclass(frozen=True, eq=False)
 class Summary:
-    variables: dict[str, Distribution]  # `PATHS`, the default losses, and two indices that start at 1
+    variables: dict[str, YearlyDistribution]  # `PATHS`, the default losses, and two indices that start at 1
     correlations: Amounts  # of the errors that were drawn
-    curve: Distribution  # of the zero-coupon rates in a year, at `MATURITIES`
+    curve: YearlyDistribution  # of the zero-coupon rates in a year, at `MATURITIES`
 
 
-def _distribution(paths: Amounts) -> Distribution:
+def _distribution(paths: Amounts) -> YearlyDistribution:
     ordered = np.sort(paths.T, axis=1)  # quicker than selecting seven quantiles
     ranks = np.array(FAN) * (len(paths) - 1)
     below = ranks.astype(int)
     fan = ordered[:, below] + (ranks - below) * (ordered[:, below + 1] - ordered[:, below])
     varies = ordered[:, 0] < ordered[:, -1]
-    return Distribution(np.where(varies, ordered.mean(axis=1), fan[:, 0]), ordered.std(axis=1, ddof=1) * varies, fan.T)
+    return YearlyDistribution(
+        np.where(varies, ordered.mean(axis=1), fan[:, 0]), ordered.std(axis=1, ddof=1) * varies, fan.T
+    )
 
 
 def summarise(run: Run, progress: Progress) -> Summary:

@@ -7,7 +7,7 @@ from zlib import crc32
 import numpy as np
 
 from app.engine.treaties.pricing import Offer, Outline, Price, price
-from app.engine.treaties.years import Cover, LossModel, simulate_years
+from app.engine.treaties.years import LossModel, TreatyCover, simulate_years
 
 
 @dataclass(frozen=True)
@@ -16,13 +16,13 @@ class Placement:
 
     programme: str
     names: tuple[str, ...]
-    covers: tuple[Cover, ...]
+    covers: tuple[TreatyCover, ...]
     offers: tuple[Offer, ...]
     commissions: tuple[float, ...]  # as shares of the premium
 
 
 @dataclass(frozen=True)
-class Subject:
+class SubjectPortfolio:
     name: str
     model: LossModel
     placements: tuple[Placement, ...]
@@ -34,15 +34,15 @@ class Subject:
 
 
 @dataclass(frozen=True, eq=False)
-class Simulated:
+class SimulatedProgrammes:
     prices: dict[str, Price]  # by treaty
     gross: Outline | None  # None if its mean is infinite
     burdens: dict[str, Outline]  # by programme: the claims that are kept, plus premiums less commissions
 
 
 def simulate_programmes(
-    subjects: Sequence[Subject], count: int, seed: int, progress: Callable[[float], None]
-) -> Simulated:
+    subjects: Sequence[SubjectPortfolio], count: int, seed: int, progress: Callable[[float], None]
+) -> SimulatedProgrammes:
     """Portfolios are independent. Each has its own seed, so that adding one leaves the others as they were."""
     placed = [(subject, one) for subject in subjects for one in subject.placements]
     gross, prices = np.zeros(count), {}
@@ -62,5 +62,7 @@ def simulate_programmes(
             effects[one.programme] += paid - years.ceded[index]
             progress((done + 0.7 + 0.3 * (index + 1) / len(one.names)) / len(placed))
     if not all(np.isfinite(subject.model.mean) for subject in subjects):
-        return Simulated(prices, None, {})
-    return Simulated(prices, Outline.of(gross), {name: Outline.of(gross + one) for name, one in effects.items()})
+        return SimulatedProgrammes(prices, None, {})
+    return SimulatedProgrammes(
+        prices, Outline.of(gross), {name: Outline.of(gross + one) for name, one in effects.items()}
+    )

@@ -12,7 +12,7 @@ from app.engine.treaties.as_if import Clause, Revaluation
 
 
 @dataclass(frozen=True, eq=False)
-class Projection:
+class AsIfTriangle:
     """The chain ladder of a triangle of years by developments, in which NaN is unknown.
 
     Unlike a reserving triangle, a layer's is full of zeros that later become claims. They stay in the factors.
@@ -76,10 +76,10 @@ class Projection:
 
 
 @dataclass(frozen=True, eq=False)
-class Experience:
+class LossExperience:
     """A loss ratio (formula 1.2), or a layer's burning cost (1.7)."""
 
-    projection: Projection
+    projection: AsIfTriangle
     premiums: Amounts  # as if, and ultimate
     used: Mask  # at least one year
 
@@ -129,7 +129,7 @@ class Listing:
     @cached_property
     def ages(self) -> Indices:
         """Each claim's last development."""
-        return Projection(np.where(self.known, 0.0, np.nan), {}).ages[self.rows]
+        return AsIfTriangle(np.where(self.known, 0.0, np.nan), {}).ages[self.rows]
 
     def latest(self, amounts: Amounts) -> Amounts:
         return amounts[np.arange(len(self.rows)), self.ages]
@@ -155,7 +155,7 @@ class Listing:
         paid, incurred = (self.by_year(one) for one in (self.as_if_paid, self.as_if))
         if not np.nansum(paid) > 0 or self.known.sum(axis=1).max() < 2:
             return None
-        return ratio(np.nansum(paid, axis=0), np.nansum(incurred, axis=0)) / Projection(incurred, {}).to_ultimate
+        return ratio(np.nansum(paid, axis=0), np.nansum(incurred, axis=0)) / AsIfTriangle(incurred, {}).to_ultimate
 
 
 def yearly_shares(cumulative: Amounts) -> Amounts:

@@ -115,7 +115,7 @@ class LimitFactors(ExposureCurve):
 
 
 @dataclass(frozen=True)
-class Profile:
+class ExposureProfile:
     """By band."""
 
     sizes: tuple[float, ...]  # the average sum insured, or policy limit
@@ -140,7 +140,7 @@ class Profile:
 class ProfileSeverity(Severity):
     """The claims above the threshold that a profile implies. Some band must reach beyond it."""
 
-    profile: Profile
+    profile: ExposureProfile
 
     @cached_property
     def _by_band(self) -> Amounts:

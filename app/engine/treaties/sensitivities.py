@@ -14,7 +14,7 @@ from app.engine.treaties.frequency import Frequency
 from app.engine.treaties.pricing import Offer, Price, price
 from app.engine.treaties.severity import Capped, GeneralisedPareto, LogNormal, Pareto, Severity, Weibull
 from app.engine.treaties.value import discount_factor
-from app.engine.treaties.years import Cover, LossModel, Years, on_gross_claims, retention, simulate_years
+from app.engine.treaties.years import LossModel, TreatyCover, Years, on_gross_claims, retention, simulate_years
 
 CHANGES = {
     "dependence": (0.1, 10.0),  # multiples of the concentration
@@ -35,20 +35,20 @@ class Case:
     """A treaty on its portfolio. It has several offers once it is cut into layers."""
 
     model: LossModel
-    covers: tuple[Cover, ...]
+    covers: tuple[TreatyCover, ...]
     offers: tuple[tuple[int, Offer], ...]  # each with the rank of its cover
 
     @classmethod
-    def of(cls, model: LossModel, covers: Sequence[Cover], rank: int, offer: Offer) -> "Case":
+    def of(cls, model: LossModel, covers: Sequence[TreatyCover], rank: int, offer: Offer) -> "Case":
         """Only a stop loss needs the rest of its programme."""
         own = covers[rank]
         if own.kind == "stop_loss":
             return cls(model, tuple(covers), ((rank, offer),))
-        alone = Cover(on_gross_claims(own.layer, retention(covers)), own.kind) if own.is_excess else own
+        alone = TreatyCover(on_gross_claims(own.layer, retention(covers)), own.kind) if own.is_excess else own
         return cls(model, (alone,), ((0, offer),))
 
     @property
-    def cover(self) -> Cover:
+    def cover(self) -> TreatyCover:
         return self.covers[self.offers[0][0]]
 
     @property
@@ -108,7 +108,7 @@ def _cases(base: Case, curve: Curve) -> Iterator[tuple[str, float, Case]]:
         yield from ((subject, change, case) for change in changes if (case := makers[subject](base, change)))
 
 
-def _expected(model: LossModel, cover: Cover) -> tuple[float, float] | None:
+def _expected(model: LossModel, cover: TreatyCover) -> tuple[float, float] | None:
     if cover.is_excess and model.severity:
         found = expectation(model.frequency, model.severity, cover.layer)
         return found.loss, found.reinstated
@@ -191,7 +191,9 @@ def cut(case: Case, count: float) -> Case | None:
         edges = (layer.deductible + np.linspace(0, layer.limit, int(count) + 1)).tolist()
     else:
         edges = [layer.deductible * multiple for multiple in (1, *_UNLIMITED_CUTS[: int(count) - 1], inf)]
-    covers = [Cover(replace(layer, deductible=low, limit=high - low), case.cover.kind) for low, high in pairwise(edges)]
+    covers = [
+        TreatyCover(replace(layer, deductible=low, limit=high - low), case.cover.kind) for low, high in pairwise(edges)
+    ]
     expected = [_expected(case.model, one) or (0.0, 0.0) for one in covers]
     if not (whole := sum(loss for loss, _reinstated in expected)):
         return None

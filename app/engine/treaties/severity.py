@@ -56,7 +56,7 @@ class Severity(ABC):
 
 
 @dataclass(frozen=True)
-class Law(Severity):
+class SeverityLaw(Severity):
     """A law that can be fitted."""
 
     @abstractmethod
@@ -78,7 +78,7 @@ class Law(Severity):
 
 
 @dataclass(frozen=True)
-class Pareto(Law):
+class Pareto(SeverityLaw):
     shape: float  # alpha
 
     @property
@@ -103,7 +103,7 @@ class Pareto(Law):
 
 
 @dataclass(frozen=True)
-class GeneralisedPareto(Law):
+class GeneralisedPareto(SeverityLaw):
     shape: float  # xi; below 0 the claims have a largest amount
     scale: float
 
@@ -136,7 +136,7 @@ class GeneralisedPareto(Law):
 
 
 @dataclass(frozen=True)
-class LogNormal(Law):
+class LogNormal(SeverityLaw):
     shape: float  # sigma
     scale: float  # exp(mu): the median of the law before it is truncated
 
@@ -175,7 +175,7 @@ class LogNormal(Law):
 
 
 @dataclass(frozen=True)
-class Weibull(Law):
+class Weibull(SeverityLaw):
     shape: float
     scale: float
 
@@ -224,7 +224,7 @@ class Capped(Severity):
         return np.minimum(self.law.draw(generator, count), self.largest)
 
 
-LAWS: dict[str, type[Law]] = {
+LAWS: dict[str, type[SeverityLaw]] = {
     "pareto": Pareto,
     "generalised_pareto": GeneralisedPareto,
     "lognormal": LogNormal,

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import log_ndtr
 
 from app.engine.arrays import Amounts
-from app.engine.treaties.severity import LAWS, Law
+from app.engine.treaties.severity import LAWS, SeverityLaw
 
 FEWEST_CLAIMS = 5  # for each parameter
 _RESAMPLES = 399
@@ -26,7 +26,7 @@ class Test:
 
 @dataclass(frozen=True)
 class SeverityFit:
-    law: Law
+    law: SeverityLaw
     log_likelihood: float
     akaike: float
     tests: dict[str, Test]  # chi_square where the claims fill enough classes, kolmogorov_smirnov, anderson_darling
@@ -36,7 +36,7 @@ def parameter_count(name: str) -> int:
     return 1 if name == "pareto" else 2
 
 
-def estimate(name: str, claims: Amounts, threshold: float) -> Law:
+def estimate(name: str, claims: Amounts, threshold: float) -> SeverityLaw:
     """From claims that all exceed the threshold, and are not all equal."""
     return LAWS[name](threshold, *(float(one[0, 0]) for one in _ESTIMATORS[name](claims[None], threshold)))
 

@@ -34,7 +34,7 @@ class LossModel:
 
 
 @dataclass(frozen=True)
-class Cover:
+class TreatyCover:
     """A treaty as it is written. A layer protects what the quota shares leave, and a stop loss what all others do."""
 
     layer: Layer
@@ -56,7 +56,7 @@ class Years:
         return np.asarray(self.gross - self.ceded.sum(axis=0))
 
 
-def retention(covers: Sequence[Cover]) -> float:
+def retention(covers: Sequence[TreatyCover]) -> float:
     """The share of each claim that the quota shares leave."""
     return 1 - sum(one.layer.share for one in covers if one.kind == "quota_share")
 
@@ -75,7 +75,7 @@ def on_gross_claims(layer: Layer, retained: float) -> Layer:
 
 def simulate_years(
     model: LossModel,
-    covers: Sequence[Cover],
+    covers: Sequence[TreatyCover],
     count: int,
     generator: np.random.Generator,
     progress: Callable[[float], None] = lambda fraction: None,

@@ -9,7 +9,7 @@ from app.model.figures import SUM, Figure
 from app.model.recording import record, recording
 from app.model.tables import Table
 from app.studies.allocation import inputs as tables
-from app.studies.allocation.calculate.model import Model
+from app.studies.allocation.calculate.model import RiskTree
 from app.studies.allocation.inputs import TITLE
 
 CAPITAL, ALONE, BENEFIT = N_("Diversified capital"), N_("Stand-alone capital"), N_("Diversification benefit")
@@ -37,7 +37,7 @@ _CALIBRATED = {
 
 
 @recording()  # afresh: a figure rests on its own stage, and not on all that the study read
-def allocation_figures(model: Model) -> dict[str, Figure]:
+def allocation_figures(model: RiskTree) -> dict[str, Figure]:
     record(model.tree_inputs)
     found = list(_taus(model))
     record(model.inputs)
@@ -50,7 +50,7 @@ def _figure(key: str, value: float, label: str, formula: str, working: str, name
     return Figure(whole, float(value), (TITLE, label), formula=formula, workings=workings, segment=name, **more)
 
 
-def _taus(model: Model) -> Iterator[Figure]:
+def _taus(model: RiskTree) -> Iterator[Figure]:
     for group in (one for one in model.root.walk() if len(one.members) > 1):
         found, members = model.dependences[group.name], [one.name for one in group.members]
         if len(found.copula.pairs) < len(members) * (len(members) - 1) // 2:
@@ -62,7 +62,7 @@ def _taus(model: Model) -> Iterator[Figure]:
             yield _figure("tau", found.copula.tau, N_("Kendall's tau"), how, working, group.name, rows=rows, unit="")
 
 
-def _capital(model: Model, portfolio: SimulatedPortfolio) -> Iterator[Figure]:
+def _capital(model: RiskTree, portfolio: SimulatedPortfolio) -> Iterator[Figure]:
     whole, how = portfolio.profiles[model.root.name], _MEASURED[portfolio.measure.name]
     eulers, alone = (tuple(one.figure(method) for one in model.risks) for method in ("euler", "stand_alone"))
     yield _figure("capital", portfolio.capital.value, CAPITAL, how, "measures", parts=eulers)

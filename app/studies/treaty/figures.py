@@ -7,7 +7,7 @@ from functools import partial
 from app.language import N_
 from app.model.figures import Figure
 from app.model.recording import recording
-from app.studies.treaty.calculate.parts import CededPortfolio, Pricing, Standing, Treaty
+from app.studies.treaty.calculate.parts import CededPortfolio, PricedTreaty, Pricing, Standing
 from app.studies.treaty.inputs.settings import CAPITAL_METHODS
 from app.studies.treaty.inputs.tables import TERMS, TITLE
 
@@ -242,7 +242,7 @@ def treaty_figures(found: Pricing) -> dict[str, Figure]:
     return {one.name: one for one in figures}
 
 
-def _inputs(found: Pricing, portfolio: CededPortfolio, treaty: Treaty | None, key: str) -> set[str]:
+def _inputs(found: Pricing, portfolio: CededPortfolio, treaty: PricedTreaty | None, key: str) -> set[str]:
     """What had been read by the stage that gives this figure."""
     if key in ("burning_cost", "attritional_loss_ratio"):
         return portfolio.history_inputs
@@ -291,7 +291,7 @@ def _of_a_portfolio(portfolio: CededPortfolio) -> Values:
     return values
 
 
-def _of_a_treaty(treaty: Treaty) -> Values:
+def _of_a_treaty(treaty: PricedTreaty) -> Values:
     subject, terms, price = treaty.portfolio.premium, treaty.terms, treaty.price
     values: Values = {
         "burning_cost": treaty.experience.ratio if treaty.experience else None,
@@ -320,7 +320,7 @@ def _of_a_treaty(treaty: Treaty) -> Values:
     return values
 
 
-def _of_a_programme(found: Pricing, name: str | None, treaties: Sequence[Treaty]) -> Values:
+def _of_a_programme(found: Pricing, name: str | None, treaties: Sequence[PricedTreaty]) -> Values:
     assert found.simulation
     values: Values = {}
     if name is not None:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from app.engine.dependence.calibration import Evidence, Observed, Opinion, observed_tau, probex
+from app.engine.dependence.calibration import Evidence, ObservedPair, Opinion, observed_tau, probex
 from app.engine.dependence.copulas import ARCHIMEDEAN, ELLIPTICAL, Copula, log_densities
 from app.engine.notices import Refusal
 
@@ -84,7 +84,7 @@ def test_densities_against_statsmodels(family):
 
 def observations(copula, size, count):
     sample = ranks(copula, size, count, seed=3)
-    return tuple(Observed(tuple(sample[i]), tuple(sample[j])) for i in range(size) for j in range(i))
+    return tuple(ObservedPair(tuple(sample[i]), tuple(sample[j])) for i in range(size) for j in range(i))
 
 
 @pytest.mark.parametrize("family", FAMILIES)
@@ -115,7 +115,7 @@ def test_probex_against_a_separate_integral():
     expected = integrate.quad(lambda tau: tau * density(tau), 0, 0.9)[0] / integrate.quad(density, 0, 0.9)[0]
     prior = (0.99 * stats.beta.mean(2, 6), 0.99 * stats.beta.std(2, 6))
     opinions = (Opinion(0.01, 0.4, 0.1), Opinion(0.01, 0.25, 0.2))
-    found = probex(Copula("hrt"), 2, Evidence(prior, (Observed(first, second),), 2, opinions))
+    found = probex(Copula("hrt"), 2, Evidence(prior, (ObservedPair(first, second),), 2, opinions))
     assert found["posterior"].mean == pytest.approx(expected, abs=1e-4)
     assert found["posterior"].quantile(0.05) < expected < found["posterior"].quantile(0.95)
 

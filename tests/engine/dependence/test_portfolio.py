@@ -8,7 +8,7 @@ from scipy import optimize, stats
 
 from app.engine.dependence import allocations
 from app.engine.dependence.copulas import Copula
-from app.engine.dependence.marginals import Law, Listed
+from app.engine.dependence.marginals import ListedLosses, LossLaw
 from app.engine.dependence.portfolio import simulate_portfolio
 from app.engine.dependence.tree import Group, Leaf, joint_losses, reordering
 from app.engine.notices import Refusal
@@ -20,11 +20,13 @@ CORRELATIONS = np.array([[1, 0.5, -0.2], [0.5, 1, 0.25], [-0.2, 0.25, 1]])
 GAUSSIAN = Group(
     "all",
     Copula("gaussian", pairs=((0, 1, 0.5), (0, 2, -0.2), (1, 2, 0.25))),
-    tuple(Leaf(name, Law("normal", *moments)) for name, *moments in zip("abc", MEANS, DEVIATIONS, strict=True)),
+    tuple(Leaf(name, LossLaw("normal", *moments)) for name, *moments in zip("abc", MEANS, DEVIATIONS, strict=True)),
 )
-PAIR = Group("pair", Copula("hrt", 0.4), (Leaf("a", Law("lognormal", 100, 40)), Leaf("b", Law("gamma", 50, 30))))
-RARE = Leaf("rare", Listed("rare", np.array([0.0, 200, 500]), np.array([0.96, 0.035, 0.005])))
-NESTED = Group("all", Copula("gumbel", 0.2), (PAIR, RARE, Leaf("sure", Law("normal", 7))))
+PAIR = Group(
+    "pair", Copula("hrt", 0.4), (Leaf("a", LossLaw("lognormal", 100, 40)), Leaf("b", LossLaw("gamma", 50, 30)))
+)
+RARE = Leaf("rare", ListedLosses("rare", np.array([0.0, 200, 500]), np.array([0.96, 0.035, 0.005])))
+NESTED = Group("all", Copula("gumbel", 0.2), (PAIR, RARE, Leaf("sure", LossLaw("normal", 7))))
 
 
 def test_the_papers_two_reorderings():
@@ -41,11 +43,11 @@ def test_the_papers_two_reorderings():
 @pytest.mark.parametrize(
     ("law", "peer"),
     [
-        (Law("normal", -5, 2), stats.norm(-5, 2)),
-        (Law("lognormal", np.exp(0.5), np.sqrt(np.e * (np.e - 1))), stats.lognorm(1)),
-        (Law("gamma", 6, np.sqrt(18)), stats.gamma(2, scale=3)),
-        (Law("pareto", 1.5, np.sqrt(0.75)), stats.pareto(3)),
-        (Law("pareto", 3, shape=1.5), stats.pareto(1.5)),
+        (LossLaw("normal", -5, 2), stats.norm(-5, 2)),
+        (LossLaw("lognormal", np.exp(0.5), np.sqrt(np.e * (np.e - 1))), stats.lognorm(1)),
+        (LossLaw("gamma", 6, np.sqrt(18)), stats.gamma(2, scale=3)),
+        (LossLaw("pareto", 1.5, np.sqrt(0.75)), stats.pareto(3)),
+        (LossLaw("pareto", 3, shape=1.5), stats.pareto(1.5)),
     ],
 )
 def test_slices_keep_a_laws_mean_and_tvar(law, peer):
@@ -58,7 +60,7 @@ def test_slices_keep_a_laws_mean_and_tvar(law, peer):
 @pytest.mark.parametrize("count", [300, 1000, 7001])
 def test_slices_keep_a_samples_mean_and_ties(count):
     losses = np.random.default_rng(0).lognormal(size=1000) * (np.arange(1000) % 2)
-    slices = Listed("x", losses).slices(count)
+    slices = ListedLosses("x", losses).slices(count)
     assert slices.mean() == pytest.approx(losses.mean())
     assert (slices == 0).sum() == count // 2
     assert (np.diff(slices) >= 0).all()
@@ -102,7 +104,7 @@ def test_every_method_adds_up_to_the_capital(name, level):
 
 @pytest.mark.parametrize("name", MEASURES)
 def test_twin_risks_with_ties_share_alike(name):
-    twins = tuple(Leaf(one, Listed(one, np.array([0.0, 10]), np.array([0.9, 0.1]))) for one in "ab")
+    twins = tuple(Leaf(one, ListedLosses(one, np.array([0.0, 10]), np.array([0.9, 0.1]))) for one in "ab")
     found = simulate_portfolio(Group("all", Copula("independent"), twins), RiskMeasure(name, 0.95), 10_000, 0)
     assert found.allocations["euler"] == pytest.approx([found.capital.value / 2] * 2)
 
@@ -157,7 +159,7 @@ def test_the_diversification_function_gives_back_the_euler_contribution():
 
 
 def test_a_small_risk_has_the_diversification_function_of_its_copula():
-    members = (Leaf("small", Law("normal", 0, 1e-6)), Leaf("large", Law("normal", 0, 1)))
+    members = (Leaf("small", LossLaw("normal", 0, 1e-6)), Leaf("large", LossLaw("normal", 0, 1)))
     found = simulate_portfolio(Group("all", Copula("hrt", 1 / 3), members), RiskMeasure(), 100_000, 0)
     shares = [0.005, 0.02, 0.1, 0.5]
     assert found.profiles["small"].function(shares) == pytest.approx(
@@ -166,7 +168,7 @@ def test_a_small_risk_has_the_diversification_function_of_its_copula():
 
 
 def test_hrt_is_the_most_prudent_copula_as_the_paper_finds():
-    members = tuple(Leaf(name, Law("lognormal", 1, 1)) for name in "ab")
+    members = tuple(Leaf(name, LossLaw("lognormal", 1, 1)) for name in "ab")
     found = simulate_portfolio(Group("all", Copula("hrt", 0.35), members), RiskMeasure(), 50_000, 0).by_family
     ranked = sorted(found, key=lambda family: found[family].value)
     assert (ranked[:2], ranked[-3:]) == (["independent", "clayton"], ["gumbel", "hrt", "comonotonic"])

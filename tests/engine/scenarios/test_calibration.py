@@ -8,13 +8,13 @@ from statsmodels.stats.diagnostic import acorr_breusch_godfrey, het_arch
 from statsmodels.stats.stattools import jarque_bera
 
 from app.catalogue import CATALOGUE
-from app.engine.scenarios.calibration import History, calibrate
+from app.engine.scenarios.calibration import EconomicHistory, calibrate
 from app.engine.scenarios.moments import initial_rates
 from app.model.closing import Closing
 from app.studies.scenarios.calculate import presets
 from app.studies.scenarios.calculate.choosing import chosen_model
 from app.studies.scenarios.calculate.reading import read_history
-from tests.scenarios import SERIES, drawn, example, model_of, setting, with_history
+from tests.studies.scenarios.closings import SERIES, drawn, example, model_of, setting, with_history
 
 
 def assert_agrees(found, peer, with_breusch_godfrey=True):
@@ -62,7 +62,7 @@ def test_every_regression_agrees_with_statsmodels():
 def test_the_two_stage_tests_reject_a_true_model_one_time_in_twenty():
     """statsmodels has no Breusch-Godfrey test for two stages, so its size is measured."""
     paths = drawn(model_of(), 400, 150)
-    histories = (History(np.arange(150), *(getattr(paths, name)[n, 1:] for name in SERIES)) for n in range(400))
+    histories = (EconomicHistory(np.arange(150), *(getattr(paths, name)[n, 1:] for name in SERIES)) for n in range(400))
     found = [calibrate(one)["real_short"].regression for one in histories]
     assert 0.02 < np.mean([one.breusch_godfrey < 0.05 for one in found]) < 0.09
     covered = [abs(one.coefficients[0] - (1 - np.exp(-0.397))) < 1.96 * one.standard_errors[0] for one in found]
@@ -81,7 +81,7 @@ def test_the_tests_find_autocorrelation_a_changing_variance_and_fat_tails():
         values = np.zeros(size)
         for year in range(1, size):
             values[year] = 0.01 + 0.6 * values[year - 1] + own[year]
-        fit = calibrate(History(np.arange(size), values, *np.full((5, size), np.nan)))["inflation"]
+        fit = calibrate(EconomicHistory(np.arange(size), values, *np.full((5, size), np.nan)))["inflation"]
         assert getattr(fit.regression, test) < 0.001
 
 

@@ -15,7 +15,7 @@ from app.engine.scenarios.generator import generate
 from app.engine.scenarios.moments import initial_rates, loss_name, theory
 from app.engine.scenarios.processes import Reverting, SquareRoot
 from app.engine.scenarios.summary import PATHS, InflationPaths, Run, summarise
-from tests.scenarios import CURVE, drawn, model_of
+from tests.studies.scenarios.closings import CURVE, drawn, model_of
 
 RATES = ("ahlgrim", "vasicek", "cox_ingersoll_ross", "hull_white")
 EQUITIES = ("black_scholes", "merton", "heston", "hardy")

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from app.engine.treaties.exposure import LimitFactors, Mbbefd, Profile, ProfileSeverity, Riebesell
+from app.engine.treaties.exposure import ExposureProfile, LimitFactors, Mbbefd, ProfileSeverity, Riebesell
 from app.engine.treaties.frequency import Frequency
 from app.engine.treaties.frequency_fit import Counts
 from app.engine.treaties.severity import GeneralisedPareto, LogNormal, Pareto, Weibull
@@ -116,9 +116,9 @@ def test_mbbefd(curve):
 def test_the_papers_increased_limit_example():
     """Cissoko, 1.2.1.2: 300,000 of a policy of 500,000 takes 2.1 / 2.5. A doubled limit costs Riebesell's loading."""
     table = LimitFactors((0, 1e5, 3e5, 5e5), (0, 1, 2.1, 2.5))
-    assert Profile((5e5,), (1.0,), table).in_layer(0, 3e5) == pytest.approx([0.84])
-    assert Profile((5e5, 2e5), (1.0, 1.0), table).in_layer(3e5, 9e5) == pytest.approx([0.16, 0])
-    assert Profile((2e6,), (1.2,), Riebesell(0.2)).in_layer(1e6, 1e6) == pytest.approx([0.2])
+    assert ExposureProfile((5e5,), (1.0,), table).in_layer(0, 3e5) == pytest.approx([0.84])
+    assert ExposureProfile((5e5, 2e5), (1.0, 1.0), table).in_layer(3e5, 9e5) == pytest.approx([0.16, 0])
+    assert ExposureProfile((2e6,), (1.2,), Riebesell(0.2)).in_layer(1e6, 1e6) == pytest.approx([0.2])
 
 
 @pytest.mark.parametrize(
@@ -132,7 +132,7 @@ def test_the_papers_increased_limit_example():
     ],
 )
 def test_the_claims_of_a_profile_cost_what_its_curve_says(curve):
-    profile = Profile((0.4, 2.5, 7.0, 19.0), (9.0, 3.0, 1.0, 0.5), curve)
+    profile = ExposureProfile((0.4, 2.5, 7.0, 19.0), (9.0, 3.0, 1.0, 0.5), curve)
     severity = ProfileSeverity(1.0, profile)
     amounts = claims(severity, 200_000)
     for deductible, limit in ((1, 1), (2, 3), (5, 99)):

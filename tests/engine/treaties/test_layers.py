@@ -13,7 +13,7 @@ from app.engine.treaties.expectation import expectation
 from app.engine.treaties.frequency import Frequency
 from app.engine.treaties.severity import Capped, GeneralisedPareto, LogNormal, Pareto, Weibull
 from app.engine.treaties.value import Terms, discount_factor
-from app.engine.treaties.years import Cover, LossModel, simulate_years
+from app.engine.treaties.years import LossModel, TreatyCover, simulate_years
 from benchmarks import treaty as benchmark
 
 # Each law, with scipy's before it is truncated.
@@ -142,7 +142,7 @@ def test_simulated_years_agree_with_the_transform(seed):
         Layer(4.0, inf, aggregate_deductible=1.0),
         Layer(2.5, inf, aggregate_limit=generator.uniform(2, 9)),
     ]
-    years = simulated(LossModel(frequency, severity), [Cover(one) for one in layers], 100_000, seed)
+    years = simulated(LossModel(frequency, severity), [TreatyCover(one) for one in layers], 100_000, seed)
     assert is_near(years.gross, frequency.mean * severity.mean)
     for layer, ceded, reinstated in zip(layers, years.ceded, years.reinstated, strict=True):
         exact = expectation(frequency, severity, layer)
@@ -154,7 +154,7 @@ def test_the_variance_of_a_year_and_its_random_order():
     """Formula 1.11: V = E[N] V[Z] + V[N] E[Z]²."""
     frequency, law = Frequency.with_dispersion(2.0, 1.8), stats.pareto(2.5, scale=1.5)
     first, second = (law.expect(lambda x, k=k: min(x - 1.5, 1) ** k) for k in (1, 2))
-    ceded = simulated(LossModel(frequency, Pareto(1.5, 2.5)), [Cover(Layer(1.5, 1.0))]).ceded[0]
+    ceded = simulated(LossModel(frequency, Pareto(1.5, 2.5)), [TreatyCover(Layer(1.5, 1.0))]).ceded[0]
     assert ceded.var() == pytest.approx(2 * (second - first**2) + 3.6 * first**2, rel=0.02)
     assert abs(np.corrcoef(ceded[1:], ceded[:-1])[0, 1]) < 0.01
 
@@ -163,9 +163,9 @@ def test_each_cover_pays_on_what_the_earlier_ones_leave():
     """Two certain claims of 100 and 300 of small ones: 25 % is ceded, 2 × (75 - 40), then what exceeds 280."""
     model = LossModel(Frequency.with_dispersion(2, 0.001), Capped(99, Pareto(100, 2), 100), 300.0)
     covers = [
-        Cover(Layer(aggregate_deductible=280), "stop_loss"),
-        Cover(Layer(40, 50)),
-        Cover(Layer(share=0.25), "quota_share"),
+        TreatyCover(Layer(aggregate_deductible=280), "stop_loss"),
+        TreatyCover(Layer(40, 50)),
+        TreatyCover(Layer(share=0.25), "quota_share"),
     ]
     years = simulated(model, covers, 10)
     assert (*years.ceded[:, 0], years.retained[0]) == pytest.approx((25, 70, 125, 280))
@@ -174,8 +174,8 @@ def test_each_cover_pays_on_what_the_earlier_ones_leave():
 def test_programmes_meet_the_same_claims_and_layers_add_up():
     model = LossModel(Frequency(4.56), Pareto(2.0, 2.5), 50.0, 5.0)
     whole, cut = (
-        simulated(model, [Cover(Layer(2.0))], 20_000),
-        simulated(model, [Cover(Layer(2, 3)), Cover(Layer(5))], 20_000),
+        simulated(model, [TreatyCover(Layer(2.0))], 20_000),
+        simulated(model, [TreatyCover(Layer(2, 3)), TreatyCover(Layer(5))], 20_000),
     )
     assert np.allclose(whole.ceded[0], cut.ceded.sum(axis=0))
     attritional = simulated(LossModel(attritional=50.0, attritional_deviation=5.0), []).gross

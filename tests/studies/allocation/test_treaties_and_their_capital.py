@@ -14,8 +14,8 @@ from app.model.closing import Closing
 from app.model.exhibits import by_key
 from app.model.results import Results
 from app.model.simulator import Simulator
-from tests.allocation import codes, figures, findings, law, tree
 from tests.closings import study_sections
+from tests.studies.allocation.closings import codes, figures, findings, law, tree
 
 MOTOR = {"portfolio": "P", "premium": 50_000.0, "threshold": 2000.0, "frequency": 4.56, "shape": 2.5, "branch": "motor"}
 LAYER = {"treaty": "XL", "portfolio": "P", "kind": "per_risk", "deductible": 2000.0}

@@ -24,9 +24,9 @@ from app.model.simulator import Simulator
 from app.studies.allocation.calculate import editing
 from app.studies.allocation.calculate.outline import outline
 from app.studies.allocation.inputs import GROUPS, METHODS, RISKS
-from tests.allocation import TOP, codes, figures, findings, law, observations, tree
 from tests.closings import example, study_sections
 from tests.market_closings import example as mutual
+from tests.studies.allocation.closings import TOP, codes, figures, findings, law, observations, tree
 
 NORMAL_XTVAR = stats.norm.pdf(stats.norm.ppf(0.99)) / 0.01
 GAUSSIAN = {**TOP, "copula": "gaussian"}

@@ -32,7 +32,7 @@ from app.studies.scenarios.exhibits.paths import paths_csv
 from app.studies.scenarios.inputs.settings import EQUITY_MODELS, PARAMETERS, RATE_MODELS, SETTINGS
 from app.writers.exports import json_export
 from tests import closings, construction
-from tests.scenarios import CURVE, example, setting
+from tests.studies.scenarios.closings import CURVE, example, setting
 
 
 def small(closing=None, **settings):

@@ -14,7 +14,7 @@ from app.studies.treaty.inputs import tables
 from app.studies.treaty.inputs.settings import CAPITAL_METHODS
 from app.writers.pdf.charts import chart_block
 from tests.closings import study_sections
-from tests.treaty import example, small, studied
+from tests.studies.treaty.closings import example, small, studied
 
 UNPRICED = {f"treaty_{code}" for code in ("no_model", "below_threshold", "infinite_mean", "after_unpriced")}
 CHOICES = {

@@ -6,7 +6,7 @@ import pytest
 
 from app.closing.run import close, run_closing
 from app.model.errors import InputError
-from tests.treaty import QUICK, codes, example, small, studied
+from tests.studies.treaty.closings import QUICK, codes, example, small, studied
 
 PREMIUM = 9250.0  # of motor liability in N+1, of which the closing cedes 25 %
 LAWS = {"threshold": 150.0, "frequency": 4.0, "shape": 2.2, "volatility": 0.05, "segment": "RC auto", "premium": None}

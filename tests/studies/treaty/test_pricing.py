@@ -8,13 +8,13 @@ import pytest
 
 from app.cli import main
 from app.closing.run import run_closing
-from app.engine.treaties.experience import Projection
+from app.engine.treaties.experience import AsIfTriangle
 from app.files.importing import read_closing
 from app.model.errors import InputError
 from app.model.simulator import Simulator
 from app.writers.workbook.inputs import input_workbook
 from tests.reference import shared
-from tests.treaty import LAYER, PARETO, QUICK, codes, example, rows, small, studied
+from tests.studies.treaty.closings import LAYER, PARETO, QUICK, codes, example, rows, small, studied
 
 SHARE = {"treaty": "QP", "kind": "quota_share", "share": 0.5}
 YEARS = rows("year premium", (2023, 5000.0), (2024, 8000.0), (2025, 10_000.0))
@@ -53,7 +53,7 @@ def test_the_example_revalues_back_to_the_papers_triangles():
 
 
 def test_the_chain_ladder_of_annex_a():
-    assert Projection(paper("small_incurred"), {}).ultimates[-1] == pytest.approx(13_239, abs=0.5)
+    assert AsIfTriangle(paper("small_incurred"), {}).ultimates[-1] == pytest.approx(13_239, abs=0.5)
 
 
 @pytest.mark.parametrize(("way", "expected"), [("retrospective", [150, 300]), ("prospective", [150, 200 * 180 / 110])])

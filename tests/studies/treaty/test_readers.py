@@ -11,7 +11,7 @@ from app.files.sheets import read_sheets
 from app.files.targets import by_content
 from app.model.closing import Closing
 from app.model.errors import Ambiguity, InputError
-from tests.treaty import codes, example, rows
+from tests.studies.treaty.closings import codes, example, rows
 
 
 def read(table, *lines, onto=None):

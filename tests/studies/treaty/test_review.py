@@ -4,8 +4,8 @@ import pytest
 
 from app.catalogue import CATALOGUE
 from app.model.closing import Closing
+from tests.studies.treaty.closings import LAYER, PARETO, codes, rows, small, studied
 from tests.studies.treaty.test_pricing import BAND, CLAIM, FLAT, SHARE, YEARS
-from tests.treaty import LAYER, PARETO, codes, rows, small, studied
 
 FINAL = rows("year incurred", (2023, 3000.0), (2024, 5400.0), (2025, 6000.0))
 RISING = rows("year development incurred", (2024, 1, 4000.0), (2024, 2, 5000.0), (2025, 1, 5000.0))

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import combinations
 
-from app.engine.dependence.calibration import Belief, Evidence, Observed, Opinion, lowest_tau, observed_tau, probex
+from app.engine.dependence.calibration import Belief, Evidence, ObservedPair, Opinion, lowest_tau, observed_tau, probex
 from app.engine.dependence.copulas import ELLIPTICAL, LARGEST_TAU, Copula
 from app.engine.notices import Notice, Refusal
 from app.engine.samples.correlations import correlation_factor
@@ -134,7 +134,7 @@ def _check_matrix(closing: Closing, group: Branch, copula: Copula) -> None:
         raise InputError(text.format(count=size, tau=lowest), group.place("tau")) from None
 
 
-def _observations(closing: Closing, group: Branch, notices: list[Notice]) -> tuple[tuple[Observed, ...], int]:
+def _observations(closing: Closing, group: Branch, notices: list[Notice]) -> tuple[tuple[ObservedPair, ...], int]:
     """The pairs that can be compared, and how many members they hold."""
     table, series = closing[OBSERVATIONS], {one.name: dict[str, float]() for one in group.members}
     for row in table.filled():
@@ -148,7 +148,7 @@ def _observations(closing: Closing, group: Branch, notices: list[Notice]) -> tup
         common = [period for period in series[names[0]] if period in series[names[1]]]
         values = [tuple(series[name][period] for period in common) for name in names]
         if len(common) >= FEWEST_PERIODS and all(min(own) < max(own) for own in values):
-            pairs.append(Observed(*values))
+            pairs.append(ObservedPair(*values))
             used.update(names)
     if unused := tuple(name for name, own in series.items() if own and name not in used):
         notices.append(AllocationNotices.allocation_observations_unused(names=unused, fewest=FEWEST_PERIODS))
@@ -157,7 +157,7 @@ def _observations(closing: Closing, group: Branch, notices: list[Notice]) -> tup
     return tuple(pairs), len(used)
 
 
-def _observed_tau(group: Branch, pairs: tuple[Observed, ...], notices: list[Notice]) -> float:
+def _observed_tau(group: Branch, pairs: tuple[ObservedPair, ...], notices: list[Notice]) -> float:
     if not pairs:
         text = _("An observed tau needs two members of “{name}” with {fewest} periods in common. Add observations.")
         raise Incomplete(text.format(name=group.name, fewest=FEWEST_PERIODS), group.place("calibration"))

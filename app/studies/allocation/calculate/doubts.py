@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from app.engine.dependence.marginals import Listed
+from app.engine.dependence.marginals import ListedLosses
 from app.engine.notices import Notice
 from app.model.closing import VALUATION_DATE, Closing
 from app.model.results import Sources
-from app.studies.allocation.calculate.model import Model
+from app.studies.allocation.calculate.model import RiskTree
 from app.studies.allocation.inputs import LOSSES, READS, RISKS
 from app.studies.allocation.messages import AllocationNotices
 
@@ -20,14 +20,14 @@ _NARROWEST = 0.005  # coefficient of variation
 _LARGEST_DEVIATION, _LARGEST_MEAN = 3, 100  # in SCRs of the whole closing
 
 
-def doubts(sources: Sources, model: Model) -> Iterator[Notice]:
+def doubts(sources: Sources, model: RiskTree) -> Iterator[Notice]:
     yield from _on_percentages(model)
     if (scr := sources.results.known_figures.get("scr.total")) and scr.value > 0:
         yield from _on_units(model, scr.value)
     yield from _on_last_year(sources.closing, model)
 
 
-def _on_percentages(model: Model) -> Iterator[Notice]:
+def _on_percentages(model: RiskTree) -> Iterator[Notice]:
     for risk in model.risks:
         row = {key: risk.filled[key] for key in (*READS[risk.filled["distribution"]], "scale")}
         for key, (large, message) in _LARGE_RATES.items():
@@ -37,13 +37,13 @@ def _on_percentages(model: Model) -> Iterator[Notice]:
             yield AllocationNotices.allocation_narrow(name=risk.name, share=_NARROWEST)
 
 
-def _on_units(model: Model, scr: float) -> Iterator[Notice]:
+def _on_units(model: RiskTree, scr: float) -> Iterator[Notice]:
     names = []
     for risk in model.risks:
         row, losses = risk.filled, model.marginals.get(risk.name)
         if "mean" in READS[row["distribution"]]:
             mean, deviation = row["mean"], row["deviation"] or (row["variation"] or 0) * row["mean"]
-        elif row["distribution"] == "listed" and isinstance(losses, Listed):
+        elif row["distribution"] == "listed" and isinstance(losses, ListedLosses):
             mean = np.average(losses.losses, weights=losses.probabilities)
             deviation = np.sqrt(np.average((losses.losses - mean) ** 2, weights=losses.probabilities))
         else:
@@ -54,7 +54,7 @@ def _on_units(model: Model, scr: float) -> Iterator[Notice]:
         yield AllocationNotices.allocation_beyond_the_closing(names=tuple(names), scr=scr)
 
 
-def _on_last_year(closing: Closing, model: Model) -> Iterator[Notice]:
+def _on_last_year(closing: Closing, model: RiskTree) -> Iterator[Notice]:
     """The tree outlasts a roll-forward. Reserves and treaties follow the new data, and typed amounts do not."""
     previous = closing.previous
     if previous is None or previous[VALUATION_DATE] == closing[VALUATION_DATE]:

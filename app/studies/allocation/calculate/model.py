@@ -11,7 +11,7 @@ from app.studies.allocation.calculate.outline import Branch
 
 
 @dataclass(eq=False)
-class Model:
+class RiskTree:
     closing: Closing  # with its names matched
     root: Branch
     seed: int

@@ -8,7 +8,7 @@ import numpy as np
 from app.closing.reserving.calculate.reserved import ReservedTriangle, sampling_of
 from app.closing.reserving.calculate.segments import ReservedSegments
 from app.closing.reserving.inputs.choices import THREADS
-from app.engine.dependence.marginals import Law, Listed, Marginal
+from app.engine.dependence.marginals import ListedLosses, LossLaw, Marginal
 from app.engine.margin.simulated import DOUBTFUL_SHARE
 from app.engine.notices import Notice
 from app.engine.reserving.simulation import Progress, simulate
@@ -44,7 +44,7 @@ class RiskReader:
             return treaty_losses(self.sources, risk, part, self.notices)
         return self._listed(risk) if kind == "listed" else self._law(risk)
 
-    def _law(self, risk: Branch) -> Law:
+    def _law(self, risk: Branch) -> LossLaw:
         row, family = risk.filled, risk.filled["distribution"]
         mean, given = row["mean"], [key for key in READS[family][1:] if row[key] is not None]
         if mean is None or not given:
@@ -61,14 +61,14 @@ class RiskReader:
                 text = _("With an alpha of 1 or less, “{name}” has an infinite mean. Raise it, or list capped losses.")
                 raise InputError(text.format(name=risk.name), risk.place("shape"))
             self.notices.extend([AllocationNotices.allocation_infinite_variance(name=risk.name)] * (row["shape"] <= 2))
-            return Law(family, mean, shape=row["shape"])
+            return LossLaw(family, mean, shape=row["shape"])
         deviation = row["deviation"] if given == ["deviation"] else row["variation"] * mean
         if family != "normal" and deviation > _WIDEST * mean:
             text = _("The standard deviation of “{name}” is over {multiple} times its mean. Check their units.")
             raise InputError(text.format(name=risk.name, multiple=_WIDEST), risk.place("deviation"))
-        return Law(family, mean, deviation)
+        return LossLaw(family, mean, deviation)
 
-    def _listed(self, risk: Branch) -> Listed:
+    def _listed(self, risk: Branch) -> ListedLosses:
         table = self.sources.closing[LOSSES]
         own = {index: row for index, row in enumerate(table.rows) if row["risk"] == risk.name}
         if not own:
@@ -78,7 +78,7 @@ class RiskReader:
         blank = [index for index, row in own.items() if "probability" not in row]
         if len(blank) == len(own):
             self.notices.append(AllocationNotices.allocation_equally_likely(name=risk.name, count=len(own)))
-            return Listed(blake2b(losses.tobytes()).digest(), losses)
+            return ListedLosses(blake2b(losses.tobytes()).digest(), losses)
         if blank:
             text = _("Give a probability for every loss of “{name}”, or for none.")
             raise Incomplete(text.format(name=risk.name), table.place(blank[0], "probability"))
@@ -91,9 +91,9 @@ class RiskReader:
         if (rest := float(1 - chances.sum())) > _ROUNDING:
             self.notices.append(AllocationNotices.allocation_rest_is_no_loss(name=risk.name, share=rest))
             losses, chances = np.append(losses, 0), np.append(chances, rest)
-        return Listed(blake2b(losses.tobytes() + chances.tobytes()).digest(), losses, chances / chances.sum())
+        return ListedLosses(blake2b(losses.tobytes() + chances.tobytes()).digest(), losses, chances / chances.sum())
 
-    def _reserve(self, risk: Branch, part: tuple[int, int]) -> Listed | None:
+    def _reserve(self, risk: Branch, part: tuple[int, int]) -> ListedLosses | None:
         reserved, closing = self._reserved(risk), self.sources.closing
         is_yearly = closing[HORIZON] == "one_year"
         usual = min(closing[SIMULATIONS], _RESERVE_SIMULATIONS)
@@ -101,12 +101,12 @@ class RiskReader:
         assert sampling is not None
         key, threads = ("allocation", reserved.identity, sampling, is_yearly), closing[THREADS]
 
-        def run(progress: Progress) -> tuple[Listed, tuple[Notice, ...], int]:
+        def run(progress: Progress) -> tuple[ListedLosses, tuple[Notice, ...], int]:
             sample = simulate(reserved.reserving, sampling, None, threads, progress)
             # Next year's payments, and what is reserved at its end.
             in_a_year = sample.payments[:1].sum(axis=0, dtype=float) + sample.reserves[1:2].sum(axis=0, dtype=float)
             losses = in_a_year if is_yearly else sample.totals
-            return Listed(key, losses, is_simulated=True), sample.notices, max(sample.unstable, sample.negative)
+            return ListedLosses(key, losses, is_simulated=True), sample.notices, max(sample.unstable, sample.negative)
 
         found = self.sources.simulator.once(key, run, part)
         if isinstance(found, Notice):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from app.engine.dependence.allocations import FEWEST_DEFAULTS, SAMPLED_ORDERS
-from app.engine.dependence.marginals import Listed
+from app.engine.dependence.marginals import ListedLosses
 from app.engine.dependence.portfolio import SimulatedPortfolio, simulate_portfolio
 from app.engine.notices import Notice
 from app.engine.samples.risk_measures import RiskMeasure, tail_size
@@ -16,7 +16,7 @@ from app.model.results import FeatureResults, Sources
 from app.model.tables import SETTINGS_TABLE
 from app.studies.allocation.calculate.dependence import check_mentions, read_dependence
 from app.studies.allocation.calculate.doubts import doubts
-from app.studies.allocation.calculate.model import Model
+from app.studies.allocation.calculate.model import RiskTree
 from app.studies.allocation.calculate.outline import checked_root, matched
 from app.studies.allocation.calculate.risks import RiskReader
 from app.studies.allocation.calculate.treaties import on_treaties
@@ -35,13 +35,13 @@ _WITHOUT = {  # the methods that may fail
 }
 
 
-def study_allocation(sources: Sources, findings: FeatureResults) -> Model:
+def study_allocation(sources: Sources, findings: FeatureResults) -> RiskTree:
     with recording() as tree_inputs:
         closing = matched(sources.closing)
         root = checked_root(closing)
     sources = replace(sources, results=replace(sources.results, closing=closing))
     findings.notices.extend(check_mentions(closing, root))
-    model = Model(closing, root, closing[SEED], tree_inputs)
+    model = RiskTree(closing, root, closing[SEED], tree_inputs)
     measure = RiskMeasure(closing[MEASURE], closing[LEVEL])
     count, risks = closing[SIMULATIONS], model.risks
     if len(risks) > MOST_RISKS:
@@ -91,7 +91,7 @@ def study_allocation(sources: Sources, findings: FeatureResults) -> Model:
     return model
 
 
-def _on_the_risks(model: Model, count: int, horizon: str) -> Iterator[Notice]:
+def _on_the_risks(model: RiskTree, count: int, horizon: str) -> Iterator[Notice]:
     segments = Counter(one.filled["segment"] for one in model.risks if one.filled["distribution"] == "reserve")
     if segments:
         is_yearly = horizon == "one_year"
@@ -102,12 +102,12 @@ def _on_the_risks(model: Model, count: int, horizon: str) -> Iterator[Notice]:
         )()
     if repeated := tuple(name for name, times in segments.items() if times > 1):
         yield AllocationNotices.allocation_reserve_repeated(names=repeated)
-    listed = {name: one for name, one in model.marginals.items() if isinstance(one, Listed)}
+    listed = {name: one for name, one in model.marginals.items() if isinstance(one, ListedLosses)}
     if thin := tuple(name for name, one in listed.items() if one.is_simulated and 2 * len(one.losses) < count):
         yield AllocationNotices.allocation_thin_samples(names=thin)
 
 
-def _on_the_results(model: Model, portfolio: SimulatedPortfolio) -> Iterator[Notice]:
+def _on_the_results(model: RiskTree, portfolio: SimulatedPortfolio) -> Iterator[Notice]:
     capital, in_tail = portfolio.capital, round(tail_size(portfolio.count, portfolio.measure.level))
     if in_tail < _ADVISED_IN_TAIL:
         yield AllocationNotices.allocation_thin_tail(count=in_tail, advised=_ADVISED_IN_TAIL)

@@ -6,7 +6,7 @@ from zlib import crc32
 
 import numpy as np
 
-from app.engine.dependence.marginals import Listed
+from app.engine.dependence.marginals import ListedLosses
 from app.engine.notices import Notice
 from app.engine.reserving.simulation import Progress
 from app.engine.treaties.years import simulate_years
@@ -16,11 +16,11 @@ from app.model.results import Sources
 from app.studies.allocation.calculate.outline import Branch, spelling, unknown
 from app.studies.allocation.inputs import OF_A_TREATY, SEED, SIMULATIONS
 from app.studies.allocation.messages import AllocationNotices
-from app.studies.treaty.calculate.parts import Pricing, Treaty
+from app.studies.treaty.calculate.parts import PricedTreaty, Pricing
 from app.studies.treaty.inputs.tables import TERMS
 
 
-def treaty_losses(sources: Sources, risk: Branch, part: tuple[int, int], notices: list[Notice]) -> Listed | None:
+def treaty_losses(sources: Sources, risk: Branch, part: tuple[int, int], notices: list[Notice]) -> ListedLosses | None:
     """Undiscounted, with the reinstatement premiums. None while a simulation is pending."""
     treaty, is_retained = _treaty(sources, risk), risk.filled["distribution"] == "retained"
     placement, model = treaty.placement, treaty.portfolio.model
@@ -47,14 +47,14 @@ def treaty_losses(sources: Sources, risk: Branch, part: tuple[int, int], notices
     seeds = (seed, crc32(treaty.portfolio.name.encode()))
     key = ("allocation", model, placement.covers, premiums, rank, count, seeds)
 
-    def run(progress: Progress) -> Listed:
+    def run(progress: Progress) -> ListedLosses:
         years = simulate_years(model, placement.covers, count, np.random.Generator(np.random.SFC64(seeds)), progress)
         reinstating = np.array(premiums)[:, None] * years.reinstated
         losses = years.retained + reinstating.sum(axis=0) if rank is None else years.ceded[rank] - reinstating[rank]
-        return Listed(key, losses, is_simulated=True)
+        return ListedLosses(key, losses, is_simulated=True)
 
     found = sources.simulator.once(key, run, part)
-    return found if isinstance(found, Listed) else None
+    return found if isinstance(found, ListedLosses) else None
 
 
 def on_treaties(sources: Sources, risks: Sequence[Branch]) -> Iterator[Notice]:
@@ -68,7 +68,7 @@ def on_treaties(sources: Sources, risks: Sequence[Branch]) -> Iterator[Notice]:
     )
 
 
-def _treaty(sources: Sources, risk: Branch) -> Treaty:
+def _treaty(sources: Sources, risk: Branch) -> PricedTreaty:
     name, pricing = risk.filled["treaty"], sources.results.get(Pricing)
     names = [str(row["treaty"]) for row in sources.closing[TERMS].rows if "treaty" in row]
     if name is None:

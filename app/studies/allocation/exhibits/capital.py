@@ -7,7 +7,7 @@ from app.engine.samples.risk_measures import diversification_benefit
 from app.language import _
 from app.model.display import show_exactly, show_number
 from app.model.exhibits import ChartExhibit, Column, Exhibit, TableExhibit, Term, in_unit, row, series
-from app.studies.allocation.calculate.model import Model
+from app.studies.allocation.calculate.model import RiskTree
 from app.studies.allocation.exhibits.rows import name_column, tree_row
 from app.studies.allocation.figures import ALONE, BENEFIT, CAPITAL
 from app.studies.allocation.inputs import COPULAS, MEASURES, METHODS
@@ -16,7 +16,7 @@ _MOST_CORRELATED = 30
 _MOST_DRAWN = 10
 
 
-def capital_exhibits(model: Model, portfolio: SimulatedPortfolio, unit: str) -> Iterator[Exhibit]:
+def capital_exhibits(model: RiskTree, portfolio: SimulatedPortfolio, unit: str) -> Iterator[Exhibit]:
     yield _capital(model, portfolio, unit)
     yield _shares(model, portfolio, unit)
     yield _methods(model, portfolio, unit)
@@ -38,7 +38,7 @@ def measure_name(portfolio: SimulatedPortfolio) -> str:
     return _("{measure} at {level}").format(measure=_(MEASURES[measure.name]), level=_level(measure.level))
 
 
-def _capital(model: Model, portfolio: SimulatedPortfolio, unit: str) -> TableExhibit:
+def _capital(model: RiskTree, portfolio: SimulatedPortfolio, unit: str) -> TableExhibit:
     rows, capital = [], portfolio.capital.value
     for one in model.root.walk():
         profile, own = portfolio.profiles[one.name], model.beneath(one)
@@ -68,7 +68,7 @@ def _capital(model: Model, portfolio: SimulatedPortfolio, unit: str) -> TableExh
     return TableExhibit("capital", in_unit(_("Capital by Euler's method"), unit), columns, rows, note)
 
 
-def _shares(model: Model, portfolio: SimulatedPortfolio, unit: str) -> ChartExhibit:
+def _shares(model: RiskTree, portfolio: SimulatedPortfolio, unit: str) -> ChartExhibit:
     drawn = [
         series("stand_alone", _(ALONE), portfolio.stand_alone),
         series("euler", _("Allocated"), portfolio.allocations["euler"]),
@@ -79,7 +79,7 @@ def _shares(model: Model, portfolio: SimulatedPortfolio, unit: str) -> ChartExhi
     )
 
 
-def _methods(model: Model, portfolio: SimulatedPortfolio, unit: str) -> TableExhibit:
+def _methods(model: RiskTree, portfolio: SimulatedPortfolio, unit: str) -> TableExhibit:
     found, rows = portfolio.allocations, []
     for one in model.root.walk():
         figures = {column: one.figure(method) for column, method in enumerate(found, 1)}
@@ -99,7 +99,7 @@ def _methods(model: Model, portfolio: SimulatedPortfolio, unit: str) -> TableExh
     return TableExhibit("methods", in_unit(_("The methods side by side"), unit), columns, rows, note)
 
 
-def _methods_chart(model: Model, portfolio: SimulatedPortfolio, unit: str) -> ChartExhibit:
+def _methods_chart(model: RiskTree, portfolio: SimulatedPortfolio, unit: str) -> ChartExhibit:
     shown = model.risks if len(model.risks) <= _MOST_DRAWN else model.root.members
     drawn = [
         series(str(rank + 1), one.name, (shares[model.beneath(one)].sum() for shares in portfolio.allocations.values()))
@@ -110,7 +110,7 @@ def _methods_chart(model: Model, portfolio: SimulatedPortfolio, unit: str) -> Ch
     return ChartExhibit("methods_chart", title, methods, drawn, _("Method"), axis, layout="stacked")
 
 
-def _measures(model: Model, portfolio: SimulatedPortfolio, unit: str) -> TableExhibit:
+def _measures(model: RiskTree, portfolio: SimulatedPortfolio, unit: str) -> TableExhibit:
     keys, rows = list(reversed(MEASURES)), []
     for one in model.root.walk():
         profile = portfolio.profiles[one.name]
@@ -191,7 +191,7 @@ def _families(portfolio: SimulatedPortfolio, unit: str) -> TableExhibit:
     return TableExhibit("families", in_unit(_("What the choice of copula does"), unit), columns, rows, note)
 
 
-def _correlations(model: Model, portfolio: SimulatedPortfolio) -> TableExhibit:
+def _correlations(model: RiskTree, portfolio: SimulatedPortfolio) -> TableExhibit:
     rows, varies = [], portfolio.correlations.diagonal() > 0
     for rank, (risk, values) in enumerate(zip(model.risks, portfolio.correlations, strict=True)):
         cells = [value if varies[rank] and known else None for value, known in zip(values, varies, strict=True)]

@@ -9,7 +9,7 @@ from app.engine.dependence.calibration import observed_tau
 from app.language import N_, _
 from app.model.display import show_percent
 from app.model.exhibits import ChartExhibit, Column, Exhibit, TableExhibit, Term, in_unit, row, series
-from app.studies.allocation.calculate.model import Model
+from app.studies.allocation.calculate.model import RiskTree
 from app.studies.allocation.calculate.outline import Branch
 from app.studies.allocation.exhibits.rows import name_column, tree_row
 from app.studies.allocation.inputs import CALIBRATIONS
@@ -23,7 +23,7 @@ _SOURCES = {
 _CENTENNIAL = 0.01
 
 
-def dependence_exhibits(model: Model, unit: str) -> Iterator[Exhibit]:
+def dependence_exhibits(model: RiskTree, unit: str) -> Iterator[Exhibit]:
     yield _tree(model, unit)
     if groups := [one for one in model.root.walk() if len(one.members) > 1 and one.name in model.dependences]:
         yield _copulas(model, groups)
@@ -34,7 +34,7 @@ def dependence_exhibits(model: Model, unit: str) -> Iterator[Exhibit]:
         yield _opinions(model, judged)
 
 
-def _tree(model: Model, unit: str) -> TableExhibit:
+def _tree(model: RiskTree, unit: str) -> TableExhibit:
     rows = []
     for one in model.root.walk():
         tau, marginal = model.tau_of(one), model.marginals.get(one.name)
@@ -54,7 +54,7 @@ def _tree(model: Model, unit: str) -> TableExhibit:
     return TableExhibit("tree", in_unit(_("Dependence tree"), unit), columns, rows, note)
 
 
-def _copulas(model: Model, groups: list[Branch]) -> TableExhibit:
+def _copulas(model: RiskTree, groups: list[Branch]) -> TableExhibit:
     rows = []
     for group in groups:
         found, size = model.dependences[group.name], len(group.members)
@@ -99,7 +99,7 @@ def _copulas(model: Model, groups: list[Branch]) -> TableExhibit:
     return TableExhibit("copulas", _("Copulas"), columns, rows, note)
 
 
-def _calibration(model: Model, groups: list[Branch]) -> TableExhibit:
+def _calibration(model: RiskTree, groups: list[Branch]) -> TableExhibit:
     rows = []
     for group in groups:
         found = model.dependences[group.name]
@@ -130,7 +130,7 @@ def _calibration(model: Model, groups: list[Branch]) -> TableExhibit:
     return TableExhibit("calibration", _("Kendall's tau by PrObEx"), columns, rows, note)
 
 
-def _posteriors(model: Model, groups: list[Branch]) -> ChartExhibit:
+def _posteriors(model: RiskTree, groups: list[Branch]) -> ChartExhibit:
     beliefs = {one.name: model.dependences[one.name].beliefs for one in groups}
     low = min(own["posterior"].quantile(0.0005) for own in beliefs.values())
     high = max(own["posterior"].quantile(0.9995) for own in beliefs.values())
@@ -155,7 +155,7 @@ def _posteriors(model: Model, groups: list[Branch]) -> ChartExhibit:
     )
 
 
-def _opinions(model: Model, groups: list[Branch]) -> TableExhibit:
+def _opinions(model: RiskTree, groups: list[Branch]) -> TableExhibit:
     rows = [
         row(group.name, expert, 1 / one.share, one.probability, one.deviation, found.copula.exceedance(one.share))
         for group in groups

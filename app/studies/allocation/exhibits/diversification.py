@@ -9,20 +9,20 @@ from app.engine.samples.diversification import TAIL_SHARES
 from app.language import _
 from app.model.display import show_exactly
 from app.model.exhibits import ChartExhibit, Column, Exhibit, TableExhibit, in_unit, series
-from app.studies.allocation.calculate.model import Model
+from app.studies.allocation.calculate.model import RiskTree
 from app.studies.allocation.exhibits.rows import name_column, tree_row
 
 _PERCENTS = np.array([0, 0.1, 0.25, 0.5, 1, 1.5, 2, 3, 4, *range(5, 20, 2), *range(20, 101, 5)], dtype=float)
 _MOST_DRAWN = 9
 
 
-def diversification_exhibits(model: Model, portfolio: SimulatedPortfolio, unit: str) -> Iterator[Exhibit]:
+def diversification_exhibits(model: RiskTree, portfolio: SimulatedPortfolio, unit: str) -> Iterator[Exhibit]:
     yield _functions(model, portfolio)
     yield _approximations(model, portfolio, unit)
     yield _weights(model, portfolio)
 
 
-def _functions(model: Model, portfolio: SimulatedPortfolio) -> ChartExhibit:
+def _functions(model: RiskTree, portfolio: SimulatedPortfolio) -> ChartExhibit:
     names = [one.name for one in model.risks]
     largest = sorted(names, key=lambda name: -abs(portfolio.profiles[name].contribution))[:_MOST_DRAWN]
     drawn = [
@@ -43,7 +43,7 @@ def _functions(model: Model, portfolio: SimulatedPortfolio) -> ChartExhibit:
     )
 
 
-def _approximations(model: Model, portfolio: SimulatedPortfolio, unit: str) -> TableExhibit:
+def _approximations(model: RiskTree, portfolio: SimulatedPortfolio, unit: str) -> TableExhibit:
     rows = []
     for one in model.root.walk():
         own = portfolio.profiles[one.name]
@@ -66,7 +66,7 @@ def _approximations(model: Model, portfolio: SimulatedPortfolio, unit: str) -> T
     )
 
 
-def _weights(model: Model, portfolio: SimulatedPortfolio) -> TableExhibit:
+def _weights(model: RiskTree, portfolio: SimulatedPortfolio) -> TableExhibit:
     rows = [
         tree_row(one, *portfolio.profiles[one.name].function.tail_weights) for one in model.root.walk() if one.holder
     ]

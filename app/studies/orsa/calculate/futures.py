@@ -19,7 +19,7 @@ from app.studies.orsa.calculate.projection import Projection, Unprojectable
 from app.studies.orsa.messages import OrsaNotices
 
 if TYPE_CHECKING:
-    from app.engine.scenarios.model import Model
+    from app.engine.scenarios.model import EconomicModel
 
 _FOR_THE_MEAN = 20_000  # scenarios: each variable enters by its distance from its mean, which needs more of them
 _UNRATED_AS = 4  # the credit quality step whose defaults unrated bonds take
@@ -56,7 +56,12 @@ class Futures:
 
 
 def simulate_futures(
-    projection: Projection, model: "Model", segments: Sequence[Segment], count: int, seed: int, progress: Progress
+    projection: Projection,
+    model: "EconomicModel",
+    segments: Sequence[Segment],
+    count: int,
+    seed: int,
+    progress: Progress,
 ) -> Futures:
     """`segments` are the closing's, with the volatilities to simulate."""
     found, reason = [], ""
@@ -75,7 +80,7 @@ def simulate_futures(
 
 
 def draw_shocks(
-    projection: Projection, model: "Model", segments: Sequence[Segment], count: int, seed: int
+    projection: Projection, model: "EconomicModel", segments: Sequence[Segment], count: int, seed: int
 ) -> list[Shocks]:
     from app.engine.scenarios.generator import generate  # it needs scipy, which is slow to import
 

@@ -14,8 +14,8 @@ from app.engine.curves.curve import Curve
 from app.engine.notices import Notice, Refusal
 from app.engine.samples.correlations import correlation_factor
 from app.engine.scenarios.calibration import (
-    Fit,
-    History,
+    EconomicHistory,
+    SeriesFit,
     calibrate,
     fitted_to_curve,
     one_factor_parameters,
@@ -23,7 +23,7 @@ from app.engine.scenarios.calibration import (
 )
 from app.engine.scenarios.credit import RATINGS, Credit, Grade
 from app.engine.scenarios.equity import BlackScholes, Hardy, Heston, Merton
-from app.engine.scenarios.model import ERRORS, Model
+from app.engine.scenarios.model import ERRORS, EconomicModel
 from app.engine.scenarios.processes import Reverting, SquareRoot
 from app.engine.scenarios.rates import CoxIngersollRoss, HullWhite, OneFactor, Vasicek
 from app.engine.scenarios.summary import MATURITIES, Run
@@ -49,7 +49,7 @@ _MOST_SCENARIO_YEARS = 3_000_000  # 300 MB of paths
 
 
 @dataclass(frozen=True)
-class Parameter:
+class ChosenParameter:
     value: float
     source: Source
     estimate: float | None = None  # from the history, whether or not it is used
@@ -59,11 +59,11 @@ class Parameter:
 class Chosen:
     """Equal, and hashed, by its model alone."""
 
-    model: Model
+    model: EconomicModel
     notices: tuple[Notice, ...] = field(compare=False)  # on the model as it is used
-    parameters: Mapping[str, Mapping[str, Parameter]] = field(compare=False)  # of the groups that are in use
-    history: History | None = field(compare=False)
-    fits: Mapping[str, Fit] = field(compare=False)
+    parameters: Mapping[str, Mapping[str, ChosenParameter]] = field(compare=False)  # of the groups that are in use
+    history: EconomicHistory | None = field(compare=False)
+    fits: Mapping[str, SeriesFit] = field(compare=False)
     measured: Amounts | None = field(compare=False)  # the correlations of their residuals
     curve: Curve | None = field(compare=False)
     own_ratings: tuple[str, ...] = field(compare=False)  # whose probabilities of default she gives
@@ -81,7 +81,7 @@ def chosen_model(closing: Closing) -> Chosen:
         raise Incomplete(text, SCENARIO_HISTORY.place())
     rates, equities = closing[settings.RATE_MODEL], closing[settings.EQUITY_MODEL]
     attempts = calibrate(history, closing[settings.FIRST_STAGE] == "long_rate") if history else {}
-    fits = {name: one for name, one in attempts.items() if isinstance(one, Fit)}
+    fits = {name: one for name, one in attempts.items() if isinstance(one, SeriesFit)}
     # The real rates' errors drive the other models of rates too, so their parameters are always found.
     series = {name: name for name in ("inflation", "real_long", "real_short")}
     series |= {} if rates == "ahlgrim" else {rates: "nominal"}
@@ -98,7 +98,7 @@ def chosen_model(closing: Closing) -> Chosen:
     values = {group: {name: one.value for name, one in own.items()} for group, own in parameters.items()}
     correlations, measured = _correlations(closing, fits, uses_history, notices)
     (grades, own_ratings), yields = read_grades(closing), values["dividend"]
-    model = Model(
+    model = EconomicModel(
         Reverting(**values["inflation"]),
         Reverting(mean=values["real_long"]["mean"], **values["real_short"]),
         Reverting(**values["real_long"]),
@@ -119,11 +119,11 @@ def chosen_model(closing: Closing) -> Chosen:
         notices += [ScenarioNotices.scenario_history_empty()] * (not attempts)
     ends = {group: fits[series[group]].years[-1] for group in shown if series[group] in fits}
     notices += _on_starts(closing, parameters, ends)
-    fits = {name: one for name, one in relevant.items() if isinstance(one, Fit)}
+    fits = {name: one for name, one in relevant.items() if isinstance(one, SeriesFit)}
     return Chosen(model, tuple(notices), parameters, history, fits, measured, curve, own_ratings)
 
 
-def chosen_run(closing: Closing, model: Model, years: int | None = None) -> Run:
+def chosen_run(closing: Closing, model: EconomicModel, years: int | None = None) -> Run:
     count, seed = closing[settings.SIMULATIONS], closing[settings.SEED]
     years = years or closing[settings.YEARS]
     if count * years > _MOST_SCENARIO_YEARS:
@@ -133,23 +133,23 @@ def chosen_run(closing: Closing, model: Model, years: int | None = None) -> Run:
 
 
 def _parameters(
-    closing: Closing, group: str, fit: Fit | None, uses_history: bool, notices: list[Notice]
-) -> dict[str, Parameter]:
+    closing: Closing, group: str, fit: SeriesFit | None, uses_history: bool, notices: list[Notice]
+) -> dict[str, ChosenParameter]:
     fields, found = PARAMETERS[group], {}
     entered = {name: value for name, one in fields.items() if (value := closing[one]) is not None}
     estimates = _estimates(group, fit, entered) if fit else {}
     for name, one in fields.items():
         estimate = estimates.get(name)
         if name in entered:
-            found[name] = Parameter(entered[name], "entered", estimate)
+            found[name] = ChosenParameter(entered[name], "entered", estimate)
         elif estimate is not None and uses_history:
-            found[name] = Parameter(min(max(estimate, one.minimum), one.maximum), "history", estimate)
+            found[name] = ChosenParameter(min(max(estimate, one.minimum), one.maximum), "history", estimate)
             if found[name].value != estimate:
                 shown = {"found": one.show(round(estimate, 4)), "used": one.show(found[name].value)}
                 notices.append(ScenarioNotices.scenario_estimate_bounded(name=_(one.label), **shown))
         else:
             source: Source = "preset" if group in presets.FRENCH else "illustrative"
-            found[name] = Parameter(_PRESETS[group][name], source, estimate)
+            found[name] = ChosenParameter(_PRESETS[group][name], source, estimate)
     return found
 
 
@@ -157,7 +157,7 @@ def _parameters(
 _SHAPE = ("intensity", "speed", "variance_volatility", "correlation", "to_crisis", "to_calm")
 
 
-def _estimates(group: str, fit: Fit, entered: Mapping[str, float]) -> dict[str, float]:
+def _estimates(group: str, fit: SeriesFit, entered: Mapping[str, float]) -> dict[str, float]:
     if group in _EQUITIES:
         shape = _PRESETS[group] | {name: value for name, value in entered.items() if name in _SHAPE}
         matched = asdict(_EQUITIES[group](**shape).matched(**fit.parameters))
@@ -181,17 +181,17 @@ def _nominal(name: str, values: Mapping[str, float], curve: Curve | None) -> One
     )
 
 
-def _from_curve(name: str, parameters: Mapping[str, Parameter], curve: Curve) -> dict[str, Parameter]:
+def _from_curve(name: str, parameters: Mapping[str, ChosenParameter], curve: Curve) -> dict[str, ChosenParameter]:
     free = {key: PARAMETERS[name][key] for key in ("mean", "start") if parameters[key].source != "entered"}
     if not free:
         return {}
     model = _nominal(name, {key: one.value for key, one in parameters.items()}, curve)
     found = fitted_to_curve(model, curve, MATURITIES, {key: (one.minimum, one.maximum) for key, one in free.items()})
-    return {key: Parameter(value, "curve", parameters[key].estimate) for key, value in found.items()}
+    return {key: ChosenParameter(value, "curve", parameters[key].estimate) for key, value in found.items()}
 
 
 def _correlations(
-    closing: Closing, fits: Mapping[str, Fit], uses_history: bool, notices: list[Notice]
+    closing: Closing, fits: Mapping[str, SeriesFit], uses_history: bool, notices: list[Notice]
 ) -> tuple[Amounts, Amounts | None]:
     """Those in use, and those of the history, which are NaN for an error that it does not measure."""
     used, measured = np.array(presets.CORRELATIONS, dtype=float), None
@@ -215,7 +215,7 @@ def _correlations(
     return used, measured
 
 
-def _on_sources(parameters: Mapping[str, Mapping[str, Parameter]]) -> Iterator[Notice]:
+def _on_sources(parameters: Mapping[str, Mapping[str, ChosenParameter]]) -> Iterator[Notice]:
     messages = {"preset": ScenarioNotices.scenario_preset, "illustrative": ScenarioNotices.scenario_illustrative}
     for source, message in messages.items():
         if groups := tuple(name for name, own in parameters.items() if any(p.source == source for p in own.values())):
@@ -227,7 +227,7 @@ def _on_sources(parameters: Mapping[str, Mapping[str, Parameter]]) -> Iterator[N
 
 
 def _on_starts(
-    closing: Closing, parameters: Mapping[str, Mapping[str, Parameter]], ends: Mapping[str, int]
+    closing: Closing, parameters: Mapping[str, Mapping[str, ChosenParameter]], ends: Mapping[str, int]
 ) -> Iterator[Notice]:
     """`ends` are the last years of the history."""
     if (day := closing[VALUATION_DATE]) is None:
@@ -257,14 +257,14 @@ def _on_defaults(grades: tuple[Grade, ...], own_ratings: tuple[str, ...]) -> Ite
         yield ScenarioNotices.scenario_defaults_high(ratings=doubtful)
 
 
-def _on_history(history: History, attempts: Mapping[str, Fit | Notice]) -> Iterator[Notice]:
-    fits = {name: one for name, one in attempts.items() if isinstance(one, Fit)}
+def _on_history(history: EconomicHistory, attempts: Mapping[str, SeriesFit | Notice]) -> Iterator[Notice]:
+    fits = {name: one for name, one in attempts.items() if isinstance(one, SeriesFit)}
     yield from (one for one in attempts.values() if isinstance(one, Notice))
     if not fits:
         return
     first, last = str(history.years[0]), str(history.years[-1])
     yield ScenarioNotices.scenario_calibrated(first=first, last=last, variables=tuple(fits))
-    failures: dict[Message, Callable[[Fit], bool]] = {
+    failures: dict[Message, Callable[[SeriesFit], bool]] = {
         ScenarioNotices.scenario_history_brief: lambda fit: len(fit.years) < _ENOUGH_YEARS,
         ScenarioNotices.scenario_not_significant: lambda fit: (fit.regression.fisher or 0) > LEVEL,
         ScenarioNotices.scenario_autocorrelated: lambda fit: fit.regression.breusch_godfrey < LEVEL,

@@ -11,7 +11,7 @@ from app.closing.rules.inputs import RULE_SET
 from app.closing.rules.rule_sets import closing_rules, in_force
 from app.engine.arrays import Amounts
 from app.engine.curves.curve import Curve
-from app.engine.scenarios.calibration import History
+from app.engine.scenarios.calibration import EconomicHistory
 from app.engine.scenarios.credit import RATINGS, Grade
 from app.engine.scenarios.model import ERRORS
 from app.language import _
@@ -33,7 +33,7 @@ from app.studies.scenarios.inputs.tables import (
 _LOWEST_INDEX, _FEWEST_FOR_AN_INDEX = 0.5, 5  # no market gains half its value in most years
 
 
-def read_history(closing: Closing) -> History | None:
+def read_history(closing: Closing) -> EconomicHistory | None:
     table = closing[SCENARIO_HISTORY]
     if not table.rows:
         return None
@@ -55,7 +55,7 @@ def read_history(closing: Closing) -> History | None:
             text = _("In most years this series is {rate} or more.").format(rate=show_percent(usual))
             raise InputError(f"{text} {not_an_index()}", table.place(column=column.key))
         series[column.key] = values
-    return History(years, **series)
+    return EconomicHistory(years, **series)
 
 
 def read_correlations(closing: Closing) -> Amounts:

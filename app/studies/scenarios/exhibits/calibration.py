@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from app.engine.scenarios.calibration import Fit, History
+from app.engine.scenarios.calibration import EconomicHistory, SeriesFit
 from app.engine.scenarios.model import ERRORS
 from app.language import N_, _
 from app.model.display import show_number, show_percent
@@ -81,7 +81,7 @@ def _correlations(economy: Economy) -> TableExhibit:
     return TableExhibit("scenarios.correlations", title, columns, rows, note if chosen.model.nominal else "")
 
 
-def _history(history: History) -> Iterator[ChartExhibit]:
+def _history(history: EconomicHistory) -> Iterator[ChartExhibit]:
     """Returns would flatten the rates, so they have a chart of their own."""
     years = [str(year) for year in history.years]
     given = [(one, values) for one in SERIES if not np.isnan(values := getattr(history, one.key)).all()]
@@ -145,7 +145,7 @@ def _tests(chosen: Chosen) -> TableExhibit:
     return TableExhibit("scenarios.tests", title, columns, rows, note.format(level=show_number(LEVEL, 2)))
 
 
-def _doubts(fit: Fit) -> str:
+def _doubts(fit: SeriesFit) -> str:
     found = fit.regression
     failed = {
         _("not significant"): (found.fisher or 0) > LEVEL,

@@ -5,7 +5,7 @@ import numpy as np
 from app.engine.notices import Refusal
 from app.engine.reserving.simulation import Progress
 from app.engine.scenarios.credit import RATINGS
-from app.engine.scenarios.generator import Scenarios
+from app.engine.scenarios.generator import EconomicPaths
 from app.engine.scenarios.summary import PATHS
 from app.language import _
 from app.model.closing import Closing
@@ -29,7 +29,7 @@ def paths_csv(closing: Closing, progress: Progress = lambda _done: None) -> byte
     return text.translate(_FRENCH) if closing[DECIMAL_COMMA] else text
 
 
-def _lines(closing: Closing, scenarios: Scenarios, progress: Progress) -> bytes:
+def _lines(closing: Closing, scenarios: EconomicPaths, progress: Progress) -> bytes:
     count, dates = min(closing[EXPORTED], scenarios.count), scenarios.years + 1
     maturities = [int(word) for word in closing[SCENARIOS_MATURITIES].split()]
     names = [

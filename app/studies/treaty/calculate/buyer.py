@@ -23,7 +23,7 @@ from app.model.parsing import fold
 from app.model.results import Sources
 from app.model.tables import Row, changed
 from app.studies.treaty.calculate.history import Tell
-from app.studies.treaty.calculate.parts import BuyersView, CededPortfolio, Pricing, Standing, Treaty
+from app.studies.treaty.calculate.parts import BuyersView, CededPortfolio, PricedTreaty, Pricing, Standing
 from app.studies.treaty.calculate.portfolio import Teller
 from app.studies.treaty.inputs.settings import CREDIT_STEP, PREMIUMS_CAPPED
 from app.studies.treaty.messages import TreatyNotices
@@ -53,7 +53,7 @@ def buyers_view(sources: Sources, found: Pricing, about: Teller) -> BuyersView |
     if found.year != (coming := business.closing.valuation_date.year + 1):
         tell(TreatyNotices.treaty_other_year(year=found.year, coming=coming))
 
-    def tried(base: Assessment, treaties: Sequence[Treaty], bare: Assessment | None) -> Assessment:
+    def tried(base: Assessment, treaties: Sequence[PricedTreaty], bare: Assessment | None) -> Assessment:
         sources.checkpoint()
         renewed, rules = _renewed(business, numbers, treaties, kept, base.curves.basic), base.rules
         # Its own copy of the rules, so that what it reads is not counted among the closing's parameters.
@@ -124,7 +124,7 @@ def _kept_treaties(numbers: dict[CededPortfolio, int], business: InsuredBusiness
 def _renewed(
     business: InsuredBusiness,
     numbers: dict[CededPortfolio, int],
-    treaties: Sequence[Treaty],
+    treaties: Sequence[PricedTreaty],
     kept: list[InuringTreaty],
     curve: Curve,
 ) -> InsuredBusiness:
@@ -161,7 +161,7 @@ def _stacks(new: InuringTreaty, added: Sequence[InuringTreaty], kept: Sequence[I
     )
 
 
-def _renewal(segment: Segment, treaties: Sequence[Treaty], curve: Curve, is_capped: bool) -> Renewal:
+def _renewal(segment: Segment, treaties: Sequence[PricedTreaty], curve: Curve, is_capped: bool) -> Renewal:
     """A quota share takes its part of the closing's own claims; a layer brings the study's expected recoveries."""
     premiums = segment.premiums
     planned = max(premiums.next, sum({one.portfolio: one.portfolio.premium for one in treaties}.values()))
@@ -192,7 +192,7 @@ def _renewal(segment: Segment, treaties: Sequence[Treaty], curve: Curve, is_capp
     return Renewal(share, min(price, 1 - share), commission - max(price + share - 1, 0), recoveries, past, cost)
 
 
-def _in_catastrophes(treaty: Treaty, number: int, segments: Sequence[Segment]) -> InuringTreaty:
+def _in_catastrophes(treaty: PricedTreaty, number: int, segments: Sequence[Segment]) -> InuringTreaty:
     assert treaty.price
     assert treaty.portfolio.model
     kind, layer, portfolio = treaty.written.kind, treaty.written.layer, treaty.portfolio
@@ -209,19 +209,19 @@ def _in_catastrophes(treaty: Treaty, number: int, segments: Sequence[Segment]) -
     return InuringTreaty(treaty.name, kind, layer, order, covered, perils, ordinary)
 
 
-def _is_placed_anew(business: InsuredBusiness, treaties: Sequence[Treaty]) -> bool:
+def _is_placed_anew(business: InsuredBusiness, treaties: Sequence[PricedTreaty]) -> bool:
     """Otherwise the closing itself gives its reinsurers every recoverable, and the capital that reinsurance saves."""
     shared = any(row.get("share") and "mitigation" not in row for row in business.closing[COUNTERPARTY_LIST].rows)
     return not shared or any(one.terms["credit_step"] is not None for one in treaties)
 
 
-def _credit_step(business: InsuredBusiness, treaty: Treaty) -> int:
+def _credit_step(business: InsuredBusiness, treaty: PricedTreaty) -> int:
     step = treaty.terms["credit_step"]
     return int(business.closing[CREDIT_STEP] if step is None else step)
 
 
 def _with_reinsurers(
-    business: InsuredBusiness, treaties: Sequence[Treaty], moved: Assessment, bare: Assessment
+    business: InsuredBusiness, treaties: Sequence[PricedTreaty], moved: Assessment, bare: Assessment
 ) -> InsuredBusiness:
     """The closing's own stay as they are without the programme. The new ones, one for each credit step, share by
     expected loss what it adds to the recoverables and the capital that it saves (Article 107).

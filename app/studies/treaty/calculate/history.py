@@ -9,7 +9,7 @@ import numpy as np
 from app.engine.arrays import Amounts, Indices, Mask
 from app.engine.notices import Notice
 from app.engine.treaties.as_if import Index, Revaluation
-from app.engine.treaties.experience import Experience, Listing, Projection, yearly_shares
+from app.engine.treaties.experience import AsIfTriangle, Listing, LossExperience, yearly_shares
 from app.language import _
 from app.model.messages import Message
 from app.studies.treaty.calculate.entries import Entries, PlacedRow, unique
@@ -22,7 +22,7 @@ _SHRINKING = 0.6  # of the first development: an ultimate below it looks like a 
 
 
 @dataclass(frozen=True, eq=False)
-class History:
+class PastYears:
     entries: Entries
     years: Indices  # before the priced one
     original_premiums: Amounts
@@ -81,8 +81,8 @@ class History:
 
     def experience(
         self, triangle: Amounts, treaty: str | None, tell: Tell, kept: Mask | None = None
-    ) -> Experience | None:
-        projection = Projection(triangle, self.selected(treaty))
+    ) -> LossExperience | None:
+        projection = AsIfTriangle(triangle, self.selected(treaty))
         if not (used := (self.used if kept is None else kept) & projection.known).any():
             tell(TreatyNotices.treaty_no_year())
             return None
@@ -92,9 +92,9 @@ class History:
             tell(TreatyNotices.treaty_steps_unmeasured(steps=projection.unmeasured))
         if treaty is None and projection.to_ultimate[0] < _SHRINKING:
             tell(TreatyNotices.treaty_triangle_shrinks())
-        return Experience(projection, self.premiums, used)
+        return LossExperience(projection, self.premiums, used)
 
-    def _review_given(self, projection: Projection, tell: Tell) -> None:
+    def _review_given(self, projection: AsIfTriangle, tell: Tell) -> None:
         """Unlike a listing, a triangle does not say whether a missing cell is 0."""
         if (absent := self.used & ~projection.known).any():
             tell(TreatyNotices.treaty_years_without_cells(years=self.named(absent)))
@@ -132,7 +132,7 @@ def extended(key: str, index: Index) -> Notice:
     return TreatyNotices.treaty_index_extended(index=f"{key}_index", first=first, last=last, rate=index.growth)
 
 
-def read_history(entries: Entries, year: int, premium: float, tell: Tell) -> History:
+def read_history(entries: Entries, year: int, premium: float, tell: Tell) -> PastYears:
     choices, every = entries[PORTFOLIOS][0], dict(sorted(unique(entries[YEARS], "year").items()))
     past = [one for one in every.values() if one["year"] < year and one["premium"]]
     years = np.array([one["year"] for one in past], dtype=np.int64)
@@ -168,7 +168,7 @@ def read_history(entries: Entries, year: int, premium: float, tell: Tell) -> His
     listing, names, last = (
         _listing(entries[CLAIMS], years, revaluation, tell) if entries[CLAIMS] else (None, [], year - 1)
     )
-    history = History(
+    history = PastYears(
         entries, years, original, premiums, by_policies, used, revaluation, reporting, listing, names, last
     )
     if has_claims and (missing := tuple(sorted(set(range(years[0], year)) - set(years.tolist())))):

@@ -6,14 +6,14 @@ from math import inf, isfinite
 import numpy as np
 
 from app.engine.arrays import Amounts, Mask
-from app.engine.treaties.experience import Projection
+from app.engine.treaties.experience import AsIfTriangle
 from app.engine.treaties.frequency import Frequency
 from app.engine.treaties.frequency_fit import Counts
-from app.engine.treaties.severity import LAWS, Capped, Law, Severity
+from app.engine.treaties.severity import LAWS, Capped, Severity, SeverityLaw
 from app.engine.treaties.severity_fit import FEWEST_CLAIMS, SeverityFit, fit_severity, parameter_count
 from app.language import _
 from app.studies.treaty.calculate.entries import PlacedRow
-from app.studies.treaty.calculate.history import History, Tell
+from app.studies.treaty.calculate.history import PastYears, Tell
 from app.studies.treaty.messages import TreatyNotices
 
 SIGNIFICANCE = 0.05
@@ -26,16 +26,18 @@ _OPEN = 0.25  # the share of the fitted claims that may be outstanding without a
 class LargeClaims:
     threshold: float
     kept: Mask | None = None  # the years of the history that the fits use
-    numbers: Projection | None = None
+    numbers: AsIfTriangle | None = None
     counts: Counts | None = None
     amounts: Amounts = field(default_factory=lambda: np.zeros(0))  # as if, in rising order
     fits: dict[str, SeverityFit] = field(default_factory=dict)
     frequency: Frequency | None = None
-    law: Law | None = None
+    law: SeverityLaw | None = None
     severity: Severity | None = None  # the law, up to the largest claim
 
 
-def large_claims(choices: PlacedRow, history: History, premium: float, lowest: float, tell: Tell) -> LargeClaims | None:
+def large_claims(
+    choices: PlacedRow, history: PastYears, premium: float, lowest: float, tell: Tell
+) -> LargeClaims | None:
     """`lowest` is the lowest deductible on a whole claim. None if nothing is known of large claims."""
     if not history.listing and choices["shape"] is None and choices["frequency"] is None:
         return None
@@ -57,7 +59,7 @@ def capped(choices: PlacedRow, severity: Severity) -> Severity:
     return Capped(severity.threshold, severity, largest)
 
 
-def _threshold(choices: PlacedRow, history: History, lowest: float, tell: Tell) -> float:
+def _threshold(choices: PlacedRow, history: PastYears, lowest: float, tell: Tell) -> float:
     threshold = choices["threshold"]
     if threshold is None and choices["frequency"] is None:
         threshold = min(history.likely_thresholds[history.listed].max(initial=0) if history.listing else inf, lowest)
@@ -68,7 +70,7 @@ def _threshold(choices: PlacedRow, history: History, lowest: float, tell: Tell) 
     return float(threshold)
 
 
-def _fit(found: LargeClaims, history: History, premium: float, tell: Tell) -> None:
+def _fit(found: LargeClaims, history: PastYears, premium: float, tell: Tell) -> None:
     listing = history.listing
     assert listing
     found.kept = kept = history.complete_above(found.threshold, tell)
@@ -77,7 +79,7 @@ def _fit(found: LargeClaims, history: History, premium: float, tell: Tell) -> No
         return
     above, complete = listing.as_if > found.threshold, kept | ~history.used
     triangle = np.where(complete[:, None], listing.by_year(above), np.nan)
-    found.numbers = numbers = Projection(triangle, history.selected(None, "count_factor"))
+    found.numbers = numbers = AsIfTriangle(triangle, history.selected(None, "count_factor"))
     if numbers.unmeasured:
         tell(TreatyNotices.treaty_numbers_unmeasured(steps=numbers.unmeasured))
     found.counts = Counts(numbers.latest[kept], (history.premiums / premium / numbers.remaining)[kept])
@@ -122,7 +124,7 @@ def _frequency(choices: PlacedRow, found: LargeClaims, tell: Tell) -> Frequency 
     return Frequency.with_dispersion(mean, dispersion)
 
 
-def _law(choices: PlacedRow, found: LargeClaims, tell: Tell) -> Law | None:
+def _law(choices: PlacedRow, found: LargeClaims, tell: Tell) -> SeverityLaw | None:
     name, shape, scale = choices["severity_law"], choices["shape"], choices["scale"]
     if shape is None and (scale is None or name == "pareto"):
         if (fit := found.fits.get(name)) is None:
@@ -148,7 +150,7 @@ def _law(choices: PlacedRow, found: LargeClaims, tell: Tell) -> Law | None:
     return law
 
 
-def _is_usable(law: Law) -> bool:
+def _is_usable(law: SeverityLaw) -> bool:
     with np.errstate(all="ignore"):
         median, farthest = law.amount_at(np.array([np.log(2), 40.0]))
         mean = law.in_layer(law.threshold, float(median) - law.threshold) / (median - law.threshold)

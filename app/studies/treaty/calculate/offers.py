@@ -16,14 +16,14 @@ from app.engine.treaties.capital import (
     TimeParameters,
     TracParameters,
 )
-from app.engine.treaties.comparison import Placement, Subject
+from app.engine.treaties.comparison import Placement, SubjectPortfolio
 from app.engine.treaties.expectation import expectation
 from app.engine.treaties.pricing import CapitalBasis, Offer
 from app.engine.treaties.value import Terms, discount_factor
 from app.language import _
 from app.model.closing import Closing
 from app.studies.treaty.calculate.history import Tell
-from app.studies.treaty.calculate.parts import CededPortfolio, Treaty
+from app.studies.treaty.calculate.parts import CededPortfolio, PricedTreaty
 from app.studies.treaty.calculate.portfolio import Teller
 from app.studies.treaty.inputs import settings
 from app.studies.treaty.messages import TreatyNotices
@@ -65,7 +65,7 @@ def capital_basis(closing: Closing, portfolio: CededPortfolio, segment: Segment 
     return CapitalBasis(method, factors, concentration, parameters, *taus)
 
 
-def place(portfolio: CededPortfolio, curve: Curve, basis: CapitalBasis, about: Teller) -> Subject | None:
+def place(portfolio: CededPortfolio, curve: Curve, basis: CapitalBasis, about: Teller) -> SubjectPortfolio | None:
     """Gives its offer to each treaty that can be priced. None if there is none."""
     placements = []
     for programme in dict.fromkeys(one.programme for one in portfolio.treaties):
@@ -85,10 +85,12 @@ def place(portfolio: CededPortfolio, curve: Curve, basis: CapitalBasis, about: T
             placements.append(Placement(programme, names, covers, tuple(offers.values()), commissions))
             for treaty in offers:
                 treaty.placement = placements[-1]
-    return Subject(portfolio.name, portfolio.model, tuple(placements)) if portfolio.model and placements else None
+    return (
+        SubjectPortfolio(portfolio.name, portfolio.model, tuple(placements)) if portfolio.model and placements else None
+    )
 
 
-def _obstacle(treaty: Treaty) -> Notice | None:
+def _obstacle(treaty: PricedTreaty) -> Notice | None:
     model = treaty.portfolio.model
     if not treaty.written.is_excess:
         return None if model and model.mean < inf else TreatyNotices.treaty_infinite_mean()
@@ -103,7 +105,7 @@ def _obstacle(treaty: Treaty) -> Notice | None:
     return None
 
 
-def _offer(treaty: Treaty, curve: Curve, basis: CapitalBasis, tell: Tell) -> Offer:
+def _offer(treaty: PricedTreaty, curve: Curve, basis: CapitalBasis, tell: Tell) -> Offer:
     model, terms, layer, expected = treaty.portfolio.model, treaty.terms, treaty.written.layer, None
     assert model
     if treaty.is_proportional:

@@ -8,15 +8,15 @@ from app.closing.analyses.calculate import Position
 from app.engine.arrays import Amounts
 from app.engine.reinsurance.layer import Layer
 from app.engine.treaties.as_if import Clause
-from app.engine.treaties.comparison import Placement, Simulated
+from app.engine.treaties.comparison import Placement, SimulatedProgrammes
 from app.engine.treaties.expectation import Expectation
-from app.engine.treaties.experience import Experience
-from app.engine.treaties.exposure import Profile
+from app.engine.treaties.experience import LossExperience
+from app.engine.treaties.exposure import ExposureProfile
 from app.engine.treaties.pricing import Offer, Price
 from app.engine.treaties.sensitivities import Variant
-from app.engine.treaties.years import Cover, LossModel, on_gross_claims
+from app.engine.treaties.years import LossModel, TreatyCover, on_gross_claims
 from app.studies.treaty.calculate.entries import PlacedRow
-from app.studies.treaty.calculate.history import History
+from app.studies.treaty.calculate.history import PastYears
 from app.studies.treaty.calculate.large_claims import LargeClaims
 
 
@@ -24,13 +24,13 @@ from app.studies.treaty.calculate.large_claims import LargeClaims
 class CededPortfolio:
     choices: PlacedRow
     premium: float
-    history: History
-    treaties: list["Treaty"] = field(default_factory=list)
+    history: PastYears
+    treaties: list["PricedTreaty"] = field(default_factory=list)
     large: LargeClaims | None = None
-    experience: Experience | None = None  # of its triangle
+    experience: LossExperience | None = None  # of its triangle
     load: float = 0.0  # for large claims, on top of that
     loss_ratio: float | None = None  # of all claims
-    profile: Profile | None = None
+    profile: ExposureProfile | None = None
     basis: str = "model"
     model: LossModel | None = None  # None if its layers cannot be priced and it has no loss ratio
     # What was read for its past years; then for its model too; then for its offers too.
@@ -44,17 +44,17 @@ class CededPortfolio:
 
 
 @dataclass(eq=False)
-class Treaty:
+class PricedTreaty:
     """Amounts are for the share that is placed, unless said otherwise."""
 
     terms: PlacedRow
     portfolio: CededPortfolio
-    written: Cover
+    written: TreatyCover
     clause: Clause | None
     retained: float  # the share of each claim that its programme's quota shares leave
     payments: Amounts = field(default_factory=lambda: np.ones(1))
     stability: float = 1.0  # what the clause is expected to multiply the deductible and the limit by
-    experience: Experience | None = None  # the layer's, at 100 %
+    experience: LossExperience | None = None  # the layer's, at 100 %
     modelled_cost: float | None = None  # in the layer at 100 %, before its yearly terms, by frequency and severity
     exposure_costs: Amounts | None = None  # the same by exposure rating, for each band
     expectation: Expectation | None = None  # on the portfolio's basis
@@ -76,9 +76,9 @@ class Treaty:
         return self.written.kind == "quota_share"
 
     @property
-    def cover(self) -> Cover:
+    def cover(self) -> TreatyCover:
         """With the expected effect of its stability clause."""
-        return Cover(self.written.layer.stabilised(self.stability), self.written.kind)
+        return TreatyCover(self.written.layer.stabilised(self.stability), self.written.kind)
 
     @property
     def gross_layer(self) -> Layer:
@@ -123,12 +123,12 @@ class BuyersView:
 class Pricing:
     year: int
     portfolios: dict[str, CededPortfolio] = field(default_factory=dict)
-    simulation: Simulated | None = None
-    programmes: dict[str, list[Treaty]] = field(default_factory=dict)  # those whose treaties are all priced
+    simulation: SimulatedProgrammes | None = None
+    programmes: dict[str, list[PricedTreaty]] = field(default_factory=dict)  # those whose treaties are all priced
     buyer: BuyersView | None = None
     simulation_inputs: set[str] = field(default_factory=set)
     buyer_inputs: set[str] = field(default_factory=set)
 
     @property
-    def treaties(self) -> dict[str, Treaty]:
+    def treaties(self) -> dict[str, PricedTreaty]:
         return {one.name: one for portfolio in self.portfolios.values() for one in portfolio.treaties}

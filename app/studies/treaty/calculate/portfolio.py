@@ -8,7 +8,7 @@ import numpy as np
 
 from app.engine.arrays import Amounts
 from app.engine.provisions.segment import Segment
-from app.engine.treaties.experience import Projection, yearly_shares
+from app.engine.treaties.experience import AsIfTriangle, yearly_shares
 from app.engine.treaties.exposure import ProfileSeverity
 from app.engine.treaties.frequency import Frequency
 from app.engine.treaties.years import LossModel, retention
@@ -17,7 +17,7 @@ from app.model.recording import read_so_far
 from app.studies.treaty.calculate.entries import Entries
 from app.studies.treaty.calculate.history import Tell, extended, read_history
 from app.studies.treaty.calculate.large_claims import capped, large_claims
-from app.studies.treaty.calculate.parts import CededPortfolio, Treaty
+from app.studies.treaty.calculate.parts import CededPortfolio, PricedTreaty
 from app.studies.treaty.calculate.profile import read_profile
 from app.studies.treaty.calculate.terms import check_programme, read_clause, read_cover
 from app.studies.treaty.inputs.tables import MOST_CLAIMS, PATTERNS, PORTFOLIOS, PROFILE, TERMS, TRIANGLES, YEARS
@@ -85,7 +85,7 @@ def _add_treaties(portfolio: CededPortfolio, entries: Entries) -> None:
         together = [covers[index] for index in beside]
         if entry is entries[TERMS][beside[0]]:
             check_programme([entries[TERMS][index] for index in beside], together)
-        portfolio.treaties.append(Treaty(entry, portfolio, cover, read_clause(entry), retention(together)))
+        portfolio.treaties.append(PricedTreaty(entry, portfolio, cover, read_clause(entry), retention(together)))
     layers = {None, *(one.name for one in portfolio.treaties if one.written.is_excess)}
     for table, column in ((TRIANGLES, "incurred"), (PATTERNS, "factor")):
         for entry in (one for one in entries[table] if one["treaty"] not in layers and one[column] is not None):
@@ -118,7 +118,7 @@ def _add_payments(portfolio: CededPortfolio, segment: Segment | None, about: Tel
             tell(TreatyNotices.treaty_pattern_completed(share=float(left), step=len(listed) + 1))
 
 
-def _add_stability(treaty: Treaty, tell: Tell) -> None:
+def _add_stability(treaty: PricedTreaty, tell: Tell) -> None:
     history = treaty.portfolio.history
     year, index = history.revaluation.year, history.revaluation.stability
     if treaty.clause is None:
@@ -135,7 +135,7 @@ def _add_stability(treaty: Treaty, tell: Tell) -> None:
         tell(TreatyNotices.treaty_clause_without_payments())
 
 
-def _add_burning_cost(treaty: Treaty, tell: Tell) -> None:
+def _add_burning_cost(treaty: PricedTreaty, tell: Tell) -> None:
     history, layer = treaty.portfolio.history, treaty.written.layer
     if (triangle := history.triangle(treaty.name)) is not None:
         treaty.experience = history.experience(triangle, treaty.name, tell)
@@ -149,7 +149,7 @@ def _add_burning_cost(treaty: Treaty, tell: Tell) -> None:
         tell(TreatyNotices.treaty_never_reached())
 
 
-def _cost(model: LossModel | None, treaty: Treaty) -> float | None:
+def _cost(model: LossModel | None, treaty: PricedTreaty) -> float | None:
     layer = treaty.gross_layer
     if not (model and model.severity) or layer.deductible < model.severity.threshold * (1 - 1e-9):
         return None
@@ -157,7 +157,7 @@ def _cost(model: LossModel | None, treaty: Treaty) -> float | None:
     return treaty.retained * model.frequency.mean * each if each < inf else None
 
 
-def _from_burning_cost(portfolio: CededPortfolio, layers: list[Treaty], tell: Tell) -> LossModel | None:
+def _from_burning_cost(portfolio: CededPortfolio, layers: list[PricedTreaty], tell: Tell) -> LossModel | None:
     """The number of claims is set so that the lowest working layer costs what it burnt. Their law does the rest."""
     large = portfolio.large
     if not (large and large.severity):
@@ -205,7 +205,7 @@ def _listed(portfolio: CededPortfolio, periods: int) -> Amounts | None:
     if not (listing and portfolio.large):
         return None
     amounts = listing.by_year(listing.as_if * (listing.as_if > portfolio.large.threshold))
-    first, last = np.argmax(listing.known, axis=1), Projection(amounts, {}).ages
+    first, last = np.argmax(listing.known, axis=1), AsIfTriangle(amounts, {}).ages
     nearest = np.clip(np.arange(periods), first[:, None], last[:, None])
     return np.nan_to_num(np.take_along_axis(amounts, nearest, axis=1))
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from app.engine.treaties.exposure import ExposureCurve, LimitFactors, Mbbefd, Profile, Riebesell
+from app.engine.treaties.exposure import ExposureCurve, ExposureProfile, LimitFactors, Mbbefd, Riebesell
 from app.language import _
 from app.studies.treaty.calculate.entries import Entries, PlacedRow, unique
 from app.studies.treaty.calculate.history import Tell
@@ -14,7 +14,7 @@ from app.studies.treaty.messages import TreatyNotices
 _STEEPEST = 10  # Swiss Re's c
 
 
-def read_profile(entries: Entries, premium: float, loss_ratio: float | None, tell: Tell) -> Profile | None:
+def read_profile(entries: Entries, premium: float, loss_ratio: float | None, tell: Tell) -> ExposureProfile | None:
     choices, bands = entries[PORTFOLIOS][0], [one for one in entries[PROFILE] if one["premium"]]
     if not bands:
         return None
@@ -30,7 +30,7 @@ def read_profile(entries: Entries, premium: float, loss_ratio: float | None, tel
         tell(message(total=total, premium=premium))
     ratios = (loss_ratio if one["loss_ratio"] is None else one["loss_ratio"] for one in bands)
     losses = tuple(one["premium"] * premium / total * ratio for one, ratio in zip(bands, ratios, strict=True))
-    return Profile(tuple(sizes), losses, _curve(choices, entries[LIMIT_FACTORS], max(sizes)))
+    return ExposureProfile(tuple(sizes), losses, _curve(choices, entries[LIMIT_FACTORS], max(sizes)))
 
 
 def _size(band: PlacedRow) -> float:

@@ -3,7 +3,7 @@
 from math import inf
 
 from app.studies.treaty.calculate.history import Tell
-from app.studies.treaty.calculate.parts import CededPortfolio, Treaty
+from app.studies.treaty.calculate.parts import CededPortfolio, PricedTreaty
 from app.studies.treaty.calculate.portfolio import Teller
 from app.studies.treaty.inputs.tables import LIMIT_FACTORS, PATTERNS, unused_by_laws
 from app.studies.treaty.messages import TreatyNotices
@@ -52,7 +52,7 @@ def _review_unused(portfolio: CededPortfolio, tell: Tell) -> None:
         tell(TreatyNotices.treaty_unused_factors(column="count_factor"))
 
 
-def _review_reach(treaty: Treaty, tell: Tell) -> None:
+def _review_reach(treaty: PricedTreaty, tell: Tell) -> None:
     portfolio, layer = treaty.portfolio, treaty.gross_layer
     large = portfolio.large
     if not (treaty.offer and large and large.severity and len(large.amounts)) or portfolio.basis == "exposure":
@@ -63,7 +63,7 @@ def _review_reach(treaty: Treaty, tell: Tell) -> None:
         tell(TreatyNotices.treaty_extrapolated(share=1 - seen / whole, amount=largest))
 
 
-def review_price(treaty: Treaty, count: int, about: Teller) -> None:
+def review_price(treaty: PricedTreaty, count: int, about: Teller) -> None:
     price, tell, tell_all = treaty.price, about(treaty.name), about("")
     assert price
     hits, is_stop_loss = round(price.loss.positive * count), treaty.written.kind == "stop_loss"

@@ -15,7 +15,7 @@ from app.closing.rules.rule_sets import own_and_compared_rules
 from app.engine.curves.curve import Curve
 from app.engine.notices import Notice
 from app.engine.provisions.segment import Segment
-from app.engine.treaties.comparison import Simulated, Subject, simulate_programmes
+from app.engine.treaties.comparison import SimulatedProgrammes, SubjectPortfolio, simulate_programmes
 from app.engine.treaties.sensitivities import Case, sensitivities
 from app.language import _
 from app.model.checks import table_problems
@@ -28,7 +28,7 @@ from app.studies.treaty.calculate.buyer import buyers_view
 from app.studies.treaty.calculate.entries import Entries, by_portfolio
 from app.studies.treaty.calculate.history import Tell, last_year_of
 from app.studies.treaty.calculate.offers import capital_basis, place
-from app.studies.treaty.calculate.parts import Pricing, Treaty
+from app.studies.treaty.calculate.parts import PricedTreaty, Pricing
 from app.studies.treaty.calculate.portfolio import read_portfolio
 from app.studies.treaty.calculate.review import review_portfolio, review_price
 from app.studies.treaty.inputs.settings import DISCOUNT_RATE, SEED, SENSITIVITIES, SIMULATIONS, YEAR
@@ -46,7 +46,7 @@ def study_treaties(sources: Sources, findings: FeatureResults) -> Pricing:
         found = Pricing(_priced_year(sources, entries))
     with recording() as curve_inputs:
         curve = _curve(sources, about(""))
-    subjects: list[Subject] = []
+    subjects: list[SubjectPortfolio] = []
     _match_programmes(entries)
     if not (closing[YEAR] or closing[VALUATION_DATE]) and any(own[YEARS] for own in entries.values()):
         about("")(TreatyNotices.treaty_year_inferred(year=found.year))
@@ -150,7 +150,9 @@ def _curve(sources: Sources, tell: Tell) -> Curve:
     return Curve.flat(0.0)
 
 
-def _simulated(sources: Sources, subjects: tuple[Subject, ...], findings: FeatureResults) -> Simulated | None:
+def _simulated(
+    sources: Sources, subjects: tuple[SubjectPortfolio, ...], findings: FeatureResults
+) -> SimulatedProgrammes | None:
     if not subjects:
         return None
     count, seed, simulator = sources.closing[SIMULATIONS], sources.closing[SEED], sources.simulator
@@ -158,7 +160,7 @@ def _simulated(sources: Sources, subjects: tuple[Subject, ...], findings: Featur
         simulator = replace(simulator, progress=lambda _fraction: sources.checkpoint())
     simulation = simulator.once((subjects, count, seed), partial(simulate_programmes, subjects, count, seed))
     findings.simulated["treaties"] = simulation is not None
-    if not isinstance(simulation, Simulated):
+    if not isinstance(simulation, SimulatedProgrammes):
         findings.pending.add("treaties")
         findings.notices.append(TreatyNotices.treaty_pending())
         return None
@@ -166,7 +168,7 @@ def _simulated(sources: Sources, subjects: tuple[Subject, ...], findings: Featur
     return simulation
 
 
-def _add_sensitivities(sources: Sources, treaties: list[Treaty], curve: Curve, findings: FeatureResults) -> None:
+def _add_sensitivities(sources: Sources, treaties: list[PricedTreaty], curve: Curve, findings: FeatureResults) -> None:
     count = min(sources.closing[SIMULATIONS], MOST_YEARS)
     for rank, treaty in enumerate(treaties):
         model, placement = treaty.portfolio.model, treaty.placement
@@ -184,8 +186,8 @@ def _add_sensitivities(sources: Sources, treaties: list[Treaty], curve: Curve, f
         findings.notices.append(TreatyNotices.treaty_sensitivities_pending())
 
 
-def _priced_programmes(found: Pricing) -> dict[str, list[Treaty]]:
-    programmes: dict[str, list[Treaty]] = {}
+def _priced_programmes(found: Pricing) -> dict[str, list[PricedTreaty]]:
+    programmes: dict[str, list[PricedTreaty]] = {}
     for treaty in sorted(found.treaties.values(), key=lambda one: one.terms.index):
         programmes.setdefault(treaty.programme, []).append(treaty)
     return {name: treaties for name, treaties in programmes.items() if all(one.price for one in treaties)}

@@ -6,7 +6,7 @@ from math import inf
 
 from app.closing.reinsurance.calculate import read_layer
 from app.engine.treaties.as_if import Clause
-from app.engine.treaties.years import Cover, retention
+from app.engine.treaties.years import TreatyCover, retention
 from app.language import _
 from app.model.errors import InputError
 from app.model.fields import Rate
@@ -20,7 +20,7 @@ _UNUSED = {
 }
 
 
-def read_cover(entry: PlacedRow) -> Cover:
+def read_cover(entry: PlacedRow) -> TreatyCover:
     if re.fullmatch(r"without|programme|(?:programme|portfolio)\..*", entry["treaty"]):
         raise entry.wrong("treaty", _("The names of the study's own figures begin like this. Choose another name."))
     for key in (key for key in _UNUSED.get(entry["kind"], ()) if entry[key] and entry[key] != "none"):
@@ -40,7 +40,7 @@ def read_cover(entry: PlacedRow) -> Cover:
         )
     if len(layer.reinstatement_rates) > max(layer.reinstatements, 1):
         raise entry.wrong("reinstatement_rates", _("There are more rates than reinstatements. Correct one of the two."))
-    return Cover(layer, entry["kind"])
+    return TreatyCover(layer, entry["kind"])
 
 
 def _reinstatement_rates(entry: PlacedRow) -> tuple[float, ...]:
@@ -55,14 +55,14 @@ def read_clause(entry: PlacedRow) -> Clause | None:
     return None if entry["stability"] == "none" else Clause(entry["stability"], entry["stability_margin"])
 
 
-def check_programme(entries: Sequence[PlacedRow], covers: Sequence[Cover]) -> None:
+def check_programme(entries: Sequence[PlacedRow], covers: Sequence[TreatyCover]) -> None:
     """The treaties of one programme on one portfolio must not pay the same loss twice."""
     left = retention(covers)
     if left < -1e-9 or (left < 1e-9 and any(one.kind != "quota_share" for one in covers)):
         text = _("This programme's quota shares leave nothing to protect. Correct them, or name two programmes.")
         raise entries[-1].wrong("share", text)
 
-    def band(cover: Cover) -> tuple[float, float]:
+    def band(cover: TreatyCover) -> tuple[float, float]:
         layer = cover.layer
         start = layer.deductible if cover.is_excess else layer.aggregate_deductible
         return start, start + (layer.limit if cover.is_excess else layer.aggregate_limit)

@@ -8,13 +8,13 @@ from app.closing.rules.risks import risk_name
 from app.language import _
 from app.model.display import show_exactly, show_percent
 from app.model.exhibits import ChartExhibit, Column, Exhibit, Kind, Row, TableExhibit, row, series
-from app.studies.treaty.calculate.parts import BuyersView, Pricing, Standing, Treaty
+from app.studies.treaty.calculate.parts import BuyersView, PricedTreaty, Pricing, Standing
 from app.studies.treaty.exhibits.prices import quantile_chart
-from app.studies.treaty.exhibits.sheet import Sheet, line
+from app.studies.treaty.exhibits.sheet import Exhibitor, line
 from app.studies.treaty.figures import OF_A_PROGRAMME, OF_A_TREATY, WITHOUT, programme_prefix
 
 
-def buyer_exhibits(found: Pricing, sheet: Sheet) -> Iterator[Exhibit]:
+def buyer_exhibits(found: Pricing, sheet: Exhibitor) -> Iterator[Exhibit]:
     treaties = sorted(found.treaties.values(), key=lambda one: one.terms.index)
     if treaties:
         yield _summary(treaties, found.year, sheet)
@@ -35,7 +35,7 @@ def _title(programme: str) -> str:
     return programme or _("Programme")
 
 
-def _terms(treaty: Treaty) -> str:
+def _terms(treaty: PricedTreaty) -> str:
     layer = treaty.written.layer
     if treaty.is_proportional:
         return show_percent(layer.share)
@@ -48,7 +48,7 @@ def _terms(treaty: Treaty) -> str:
     return f"{limit} xs {deductible}"
 
 
-def _summary(treaties: Sequence[Treaty], year: int, sheet: Sheet) -> TableExhibit:
+def _summary(treaties: Sequence[PricedTreaty], year: int, sheet: Exhibitor) -> TableExhibit:
     keys = ("expected_loss", "technical_premium", "premium", "quoted_to_technical", "rorac", "performance_excess")
     columns = [
         Column("treaty", _("Treaty"), "text"),
@@ -69,7 +69,7 @@ def _summary(treaties: Sequence[Treaty], year: int, sheet: Sheet) -> TableExhibi
     return sheet.table("summary", sheet.money(_("Treaties for {year}").format(year=year)), columns, rows, note)
 
 
-def _quotes(treaties: Sequence[Treaty], sheet: Sheet) -> ChartExhibit:
+def _quotes(treaties: Sequence[PricedTreaty], sheet: Exhibitor) -> ChartExhibit:
     shares = [one.price.premium_shares for one in treaties if one.price]
     drawn = [
         series("loss", _("Discounted expected loss"), (one.loss for one in shares)),
@@ -102,7 +102,7 @@ def _compared(rows: Sequence[Row | None], programmes: int) -> Iterator[Row]:
         yield replace(one, cells=[*one.cells, gap]) if programmes == 2 else one
 
 
-def _programmes(found: Pricing, sheet: Sheet) -> TableExhibit:
+def _programmes(found: Pricing, sheet: Exhibitor) -> TableExhibit:
     prefixes = [WITHOUT, *map(programme_prefix, found.programmes)]
     keys = ("premium", "commission", "expected_loss", "expected_cost", "standard_deviation", "value_at_risk")
     rows = [sheet.across(OF_A_PROGRAMME[key], prefixes, key in ("expected_cost", "value_at_risk")) for key in keys]
@@ -119,7 +119,7 @@ def _programmes(found: Pricing, sheet: Sheet) -> TableExhibit:
     )
 
 
-def _solvency(view: BuyersView, sheet: Sheet) -> TableExhibit:
+def _solvency(view: BuyersView, sheet: Exhibitor) -> TableExhibit:
     standings = [view.closed, view.bare, *view.programmes.values()]
     prefixes = [WITHOUT, *map(programme_prefix, view.programmes)]
 

@@ -5,17 +5,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from app.engine.arrays import Mask
-from app.engine.treaties.experience import Experience, Projection
+from app.engine.treaties.experience import AsIfTriangle, LossExperience
 from app.language import _
 from app.model.display import show_percent
 from app.model.exhibits import Column, Exhibit, Kind, Row, TableExhibit, Term, row, series, total
-from app.studies.treaty.calculate.history import History
-from app.studies.treaty.calculate.parts import CededPortfolio, Treaty
-from app.studies.treaty.exhibits.sheet import Sheet, line
+from app.studies.treaty.calculate.history import PastYears
+from app.studies.treaty.calculate.parts import CededPortfolio, PricedTreaty
+from app.studies.treaty.exhibits.sheet import Exhibitor, line
 from app.studies.treaty.inputs.tables import REVALUATIONS
 
 
-def history_exhibits(portfolio: CededPortfolio, sheet: Sheet) -> Iterator[Exhibit]:
+def history_exhibits(portfolio: CededPortfolio, sheet: Exhibitor) -> Iterator[Exhibit]:
     history = portfolio.history
     if not len(history.years):
         return
@@ -62,7 +62,7 @@ def struck(used: Mask, index: int) -> frozenset[int]:
     return frozenset(() if used[index] else range(99))
 
 
-def _as_if(history: History, sheet: Sheet) -> TableExhibit:
+def _as_if(history: PastYears, sheet: Exhibitor) -> TableExhibit:
     columns = [
         Column("year", _("Year"), "text"),
         Column("premium", _("Subject premium")),
@@ -90,7 +90,7 @@ def _as_if(history: History, sheet: Sheet) -> TableExhibit:
     )
 
 
-def _claims(portfolio: CededPortfolio, sheet: Sheet) -> TableExhibit:
+def _claims(portfolio: CededPortfolio, sheet: Exhibitor) -> TableExhibit:
     history, listing = portfolio.history, portfolio.history.listing
     assert listing
     columns = [
@@ -116,8 +116,8 @@ def _claims(portfolio: CededPortfolio, sheet: Sheet) -> TableExhibit:
     return sheet.table("claims", title, columns, rows, _("Each layer's part is at 100 %, before its yearly terms."))
 
 
-def _triangles(portfolio: CededPortfolio, layers: dict[Treaty, Experience], sheet: Sheet) -> TableExhibit:
-    shown: list[tuple[str, Projection]] = [(one.name, found.projection) for one, found in layers.items()]
+def _triangles(portfolio: CededPortfolio, layers: dict[PricedTreaty, LossExperience], sheet: Exhibitor) -> TableExhibit:
+    shown: list[tuple[str, AsIfTriangle]] = [(one.name, found.projection) for one, found in layers.items()]
     if portfolio.experience:
         shown.insert(0, (portfolio.name, portfolio.experience.projection))
     if portfolio.large and portfolio.large.numbers:
@@ -153,7 +153,7 @@ def _columns(last: str, kind: Kind) -> list[Column]:
     ]
 
 
-def _years(history: History, found: Experience, figure: str, indent: int) -> Iterator[Row]:
+def _years(history: PastYears, found: LossExperience, figure: str, indent: int) -> Iterator[Row]:
     projection, used = found.projection, found.used
     remaining = np.where(projection.known, projection.remaining, np.nan)
     values = (found.premiums, projection.latest, remaining, projection.ultimates, found.ratios)
@@ -163,7 +163,7 @@ def _years(history: History, found: Experience, figure: str, indent: int) -> Ite
     yield row(total(), premium, latest, None, ultimate, found.ratio, strong=True, indent=indent, figures={5: figure})
 
 
-def _loss_ratios(portfolio: CededPortfolio, found: Experience, sheet: Sheet) -> TableExhibit:
+def _loss_ratios(portfolio: CededPortfolio, found: LossExperience, sheet: Exhibitor) -> TableExhibit:
     prefix = f"treaty.portfolio.{portfolio.name}"
     rows = list(_years(portfolio.history, found, f"{prefix}.attritional_loss_ratio", 0))
     for key, label in (("large_claim_load", _("Large-claim load")), ("loss_ratio", _("Loss ratio of the price"))):
@@ -191,7 +191,9 @@ def _loss_ratios(portfolio: CededPortfolio, found: Experience, sheet: Sheet) -> 
     )
 
 
-def _burning_cost(portfolio: CededPortfolio, layers: dict[Treaty, Experience], sheet: Sheet) -> TableExhibit:
+def _burning_cost(
+    portfolio: CededPortfolio, layers: dict[PricedTreaty, LossExperience], sheet: Exhibitor
+) -> TableExhibit:
     rows: list[Row] = []
     for treaty, found in layers.items():
         rows.append(row(treaty.name, *[None] * 5, strong=True))

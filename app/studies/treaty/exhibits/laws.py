@@ -5,22 +5,22 @@ from typing import Any
 
 import numpy as np
 
-from app.engine.treaties.exposure import Profile
+from app.engine.treaties.exposure import ExposureProfile
 from app.engine.treaties.frequency_fit import Counts
-from app.engine.treaties.severity import Law
+from app.engine.treaties.severity import SeverityLaw
 from app.engine.treaties.severity_fit import FEWEST_CLAIMS, Test
 from app.language import _
 from app.model.exhibits import ChartExhibit, Column, Exhibit, Kind, Row, TableExhibit, Term, row, series, total
 from app.studies.treaty.calculate.large_claims import LargeClaims
 from app.studies.treaty.calculate.parts import CededPortfolio
 from app.studies.treaty.exhibits.history import struck
-from app.studies.treaty.exhibits.sheet import Sheet, line
+from app.studies.treaty.exhibits.sheet import Exhibitor, line
 from app.studies.treaty.inputs.tables import BASES, CURVES, FREQUENCY_LAWS, SEVERITY_LAWS
 
 _MOST_POINTS = 300
 
 
-def law_exhibits(portfolio: CededPortfolio, sheet: Sheet) -> Iterator[Exhibit]:
+def law_exhibits(portfolio: CededPortfolio, sheet: Exhibitor) -> Iterator[Exhibit]:
     large = portfolio.large
     if large and large.counts:
         yield _numbers(portfolio, large, large.counts, sheet)
@@ -34,7 +34,7 @@ def law_exhibits(portfolio: CededPortfolio, sheet: Sheet) -> Iterator[Exhibit]:
         yield _model(portfolio, sheet)
 
 
-def _numbers(portfolio: CededPortfolio, large: LargeClaims, counts: Counts, sheet: Sheet) -> TableExhibit:
+def _numbers(portfolio: CededPortfolio, large: LargeClaims, counts: Counts, sheet: Exhibitor) -> TableExhibit:
     history, numbers, kept = portfolio.history, large.numbers, large.kept
     assert numbers
     assert kept is not None
@@ -59,7 +59,7 @@ def _tested(test: Test | None) -> tuple[float | None, float | None]:
     return (test.statistic, test.p_value) if test else (None, None)
 
 
-def _frequency_fits(counts: Counts, sheet: Sheet) -> Iterator[Exhibit]:
+def _frequency_fits(counts: Counts, sheet: Exhibitor) -> Iterator[Exhibit]:
     columns = [
         Column("law", _("Law"), "text"),
         Column("mean", _("Claims a year"), "number"),
@@ -107,7 +107,7 @@ def _frequency_fits(counts: Counts, sheet: Sheet) -> Iterator[Exhibit]:
     )
 
 
-def _severity_fits(large: LargeClaims, sheet: Sheet) -> TableExhibit:
+def _severity_fits(large: LargeClaims, sheet: Exhibitor) -> TableExhibit:
     fits = large.fits.values()
     rows = [
         line("shape", _("Shape parameter"), (vars(one.law)["shape"] for one in fits), "factor"),
@@ -137,13 +137,15 @@ def _severity_fits(large: LargeClaims, sheet: Sheet) -> TableExhibit:
     return sheet.table("severity_fits", title, columns, rows, note)
 
 
-def _plots(large: LargeClaims, sheet: Sheet) -> Iterator[ChartExhibit]:
+def _plots(large: LargeClaims, sheet: Exhibitor) -> Iterator[ChartExhibit]:
     count = len(large.amounts)
     # Of a long listing, every one of the largest claims, and fewer and fewer of the others.
     ranks = count - np.unique(np.geomspace(1, count, _MOST_POINTS).round().astype(int))[::-1]
     ranks = np.arange(count) if count <= _MOST_POINTS else ranks
     amounts, beyond = large.amounts[ranks], 1 - (ranks + 0.5) / count
-    laws: dict[str, tuple[str, Law]] = {name: (_(SEVERITY_LAWS[name]), one.law) for name, one in large.fits.items()}
+    laws: dict[str, tuple[str, SeverityLaw]] = {
+        name: (_(SEVERITY_LAWS[name]), one.law) for name, one in large.fits.items()
+    }
     if large.law and all(large.law is not law for _label, law in laws.values()):
         laws["entered"] = (_("Entered"), large.law)
     claim, scatter = sheet.money(_("As-if claim")), {"layout": "scatter", "logarithmic": True}
@@ -189,7 +191,7 @@ def _plots(large: LargeClaims, sheet: Sheet) -> Iterator[ChartExhibit]:
         )
 
 
-def _exposure(portfolio: CededPortfolio, profile: Profile, sheet: Sheet) -> Iterator[Exhibit]:
+def _exposure(portfolio: CededPortfolio, profile: ExposureProfile, sheet: Exhibitor) -> Iterator[Exhibit]:
     layers = {one.name: one.exposure_costs for one in portfolio.treaties if one.exposure_costs is not None}
     columns = [
         Column("band", _("Band"), "text"),
@@ -221,7 +223,7 @@ def _exposure(portfolio: CededPortfolio, profile: Profile, sheet: Sheet) -> Iter
     )
 
 
-def _model(portfolio: CededPortfolio, sheet: Sheet) -> TableExhibit:
+def _model(portfolio: CededPortfolio, sheet: Exhibitor) -> TableExhibit:
     model, choices, prefix = portfolio.model, portfolio.choices, f"treaty.portfolio.{portfolio.name}"
     assert model
 

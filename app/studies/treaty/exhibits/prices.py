@@ -12,15 +12,15 @@ from app.engine.treaties.pricing import LEVELS, Outline, Price
 from app.language import _
 from app.model.display import show_exactly
 from app.model.exhibits import ChartExhibit, Column, Exhibit, Kind, Row, TableExhibit, row, series
-from app.studies.treaty.calculate.parts import CededPortfolio, Treaty
-from app.studies.treaty.exhibits.sheet import Sheet, headed, line
+from app.studies.treaty.calculate.parts import CededPortfolio, PricedTreaty
+from app.studies.treaty.exhibits.sheet import Exhibitor, headed, line
 from app.studies.treaty.figures import OF_A_TREATY
 from app.studies.treaty.inputs.settings import CAPITAL_METHODS
 
 _RETURN_PERIODS = (10, 20, 50, 100, 200, 1000)
 
 
-def price_exhibits(portfolio: CededPortfolio, sheet: Sheet) -> Iterator[Exhibit]:
+def price_exhibits(portfolio: CededPortfolio, sheet: Exhibitor) -> Iterator[Exhibit]:
     if portfolio.treaties:
         yield _costs(portfolio, sheet)
         yield _payments(portfolio.treaties, sheet)
@@ -36,18 +36,18 @@ def price_exhibits(portfolio: CededPortfolio, sheet: Sheet) -> Iterator[Exhibit]
         )
 
 
-def quantile_chart(key: str, title: str, amount: str, outlines: dict[str, Outline], sheet: Sheet) -> ChartExhibit:
+def quantile_chart(key: str, title: str, amount: str, outlines: dict[str, Outline], sheet: Exhibitor) -> ChartExhibit:
     shown = slice(LEVELS.index(0.005), LEVELS.index(0.995) + 1)
     drawn = [series(name, name, one.quantiles[shown], "line") for name, one in outlines.items()]
     titles = (_("Years with less, in %"), sheet.money(amount))
     return sheet.chart(key, title, (100 * np.array(LEVELS[shown])).round(1), drawn, titles, layout="scatter")
 
 
-def _figure(key: str, treaties: Sequence[Treaty], sheet: Sheet, strong: bool = False) -> Row | None:
+def _figure(key: str, treaties: Sequence[PricedTreaty], sheet: Exhibitor, strong: bool = False) -> Row | None:
     return sheet.across(OF_A_TREATY[key], [f"treaty.{one.name}" for one in treaties], strong)
 
 
-def _costs(portfolio: CededPortfolio, sheet: Sheet) -> TableExhibit:
+def _costs(portfolio: CededPortfolio, sheet: Exhibitor) -> TableExhibit:
     treaties = portfolio.treaties
 
     def each(key: str, label: str, path: str, kind: Kind | None = None, indent: int = 0) -> Row:
@@ -58,7 +58,7 @@ def _costs(portfolio: CededPortfolio, sheet: Sheet) -> TableExhibit:
         found = _figure(key, treaties, sheet)
         return found and row(*found.cells, kind="rate", figures=found.figures)
 
-    def burnt(treaty: Treaty) -> float | None:
+    def burnt(treaty: PricedTreaty) -> float | None:
         if (found := treaty.experience) is None:
             return None
         return float(treaty.written.layer.recovery(found.ratios[found.used] * portfolio.premium).mean())
@@ -89,7 +89,7 @@ def _costs(portfolio: CededPortfolio, sheet: Sheet) -> TableExhibit:
     )
 
 
-def _payments(treaties: Sequence[Treaty], sheet: Sheet) -> TableExhibit:
+def _payments(treaties: Sequence[PricedTreaty], sheet: Exhibitor) -> TableExhibit:
     years = max(len(one.payments) for one in treaties)
     shares = np.cumsum([padded(one.payments, years) for one in treaties], axis=1).T
     rows = [row(str(year), *paid, kind="percent") for year, paid in enumerate(shares, start=1)]
@@ -99,14 +99,14 @@ def _payments(treaties: Sequence[Treaty], sheet: Sheet) -> TableExhibit:
     return sheet.table("payments", _("Share paid by the end of each year"), columns, rows)
 
 
-def _price(prices: dict[Treaty, Price], sheet: Sheet) -> TableExhibit:
+def _price(prices: dict[PricedTreaty, Price], sheet: Exhibitor) -> TableExhibit:
     treaties = list(prices)
 
     def each(key: str, label: str, find: Callable[[Price], float]) -> Row | None:
         amounts = [find(one) for one in prices.values()]
         return line(key, label, amounts) if any(amounts) else None
 
-    def on_line(treaty: Treaty) -> float | None:
+    def on_line(treaty: PricedTreaty) -> float | None:
         layer = treaty.written.layer
         size = layer.limit if treaty.written.is_excess else layer.aggregate_limit
         return prices[treaty].premium / (layer.share * size) if size < inf else None
@@ -135,7 +135,7 @@ def _price(prices: dict[Treaty, Price], sheet: Sheet) -> TableExhibit:
     return sheet.table("price", title, headed(one.name for one in treaties), rows, note)
 
 
-def _capital(prices: dict[Treaty, Price], sheet: Sheet) -> TableExhibit:
+def _capital(prices: dict[PricedTreaty, Price], sheet: Exhibitor) -> TableExhibit:
     rows: list[Row | None] = []
     for method in CAPITAL_METHODS:
         returns = [one.returns[method] for one in prices.values()]
@@ -156,7 +156,7 @@ def _capital(prices: dict[Treaty, Price], sheet: Sheet) -> TableExhibit:
     return sheet.table("capital", title, headed(one.name for one in prices), rows, note)
 
 
-def _trac(prices: dict[Treaty, Price], sheet: Sheet) -> TableExhibit:
+def _trac(prices: dict[PricedTreaty, Price], sheet: Exhibitor) -> TableExhibit:
     tracs: list[Trac] = [
         one.tracs["weighted" if one.offer.basis.method == "weighted" else "trac"] for one in prices.values()
     ]
@@ -181,7 +181,7 @@ def _trac(prices: dict[Treaty, Price], sheet: Sheet) -> TableExhibit:
     return sheet.table("trac", sheet.money(_("The TRAC, step by step")), headed(one.name for one in prices), rows, note)
 
 
-def _distribution(prices: dict[Treaty, Price], sheet: Sheet) -> TableExhibit:
+def _distribution(prices: dict[PricedTreaty, Price], sheet: Exhibitor) -> TableExhibit:
     found, treaties = list(prices.values()), list(prices)
     rows = [
         _figure("expected_loss", treaties, sheet, strong=True),

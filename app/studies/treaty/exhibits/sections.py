@@ -11,7 +11,7 @@ from app.studies.treaty.exhibits.history import history_exhibits
 from app.studies.treaty.exhibits.laws import law_exhibits
 from app.studies.treaty.exhibits.prices import price_exhibits
 from app.studies.treaty.exhibits.sensitivities import sensitivity_exhibits
-from app.studies.treaty.exhibits.sheet import Sheet
+from app.studies.treaty.exhibits.sheet import Exhibitor
 from app.studies.treaty.inputs.tables import TITLE
 
 
@@ -19,10 +19,10 @@ def treaty_sections(results: Results) -> Iterator[Section]:
     if not (found := results.get(Pricing)):
         return
     figures, unit = results.studies["treaty"].figures, results.unit
-    if exhibits := list(buyer_exhibits(found, Sheet(figures, unit))):
+    if exhibits := list(buyer_exhibits(found, Exhibitor(figures, unit))):
         yield Section("treaty", _(TITLE), exhibits)
     for name, portfolio in found.portfolios.items():
-        sheet = Sheet(figures, unit, name)
+        sheet = Exhibitor(figures, unit, name)
         exhibits = [
             one
             for make in (history_exhibits, law_exhibits, price_exhibits, sensitivity_exhibits)

@@ -8,9 +8,9 @@ from app.engine.treaties.sensitivities import Variant
 from app.language import N_, _
 from app.model.display import show_exactly, show_number
 from app.model.exhibits import Column, Exhibit, Row, TableExhibit, Term, row
-from app.studies.treaty.calculate.parts import CededPortfolio, Treaty
+from app.studies.treaty.calculate.parts import CededPortfolio, PricedTreaty
 from app.studies.treaty.calculate.study import MOST_YEARS
-from app.studies.treaty.exhibits.sheet import Sheet, headed, line
+from app.studies.treaty.exhibits.sheet import Exhibitor, headed, line
 from app.studies.treaty.inputs.tables import BRANCHES
 
 _CHANGES = {
@@ -25,14 +25,14 @@ _CHANGES = {
 }
 
 
-def sensitivity_exhibits(portfolio: CededPortfolio, sheet: Sheet) -> Iterator[Exhibit]:
+def sensitivity_exhibits(portfolio: CededPortfolio, sheet: Exhibitor) -> Iterator[Exhibit]:
     if treaties := [one for one in portfolio.treaties if one.variants]:
         yield _sensitivities(treaties, sheet)
     if prices := {one.name: one.price for one in portfolio.treaties if one.price}:
         yield _branches(prices, sheet)
 
 
-def _sensitivities(treaties: list[Treaty], sheet: Sheet) -> TableExhibit:
+def _sensitivities(treaties: list[PricedTreaty], sheet: Exhibitor) -> TableExhibit:
     columns = [
         Column("case", _("Case"), "text"),
         Column("expected_loss", _("Expected loss")),
@@ -51,7 +51,7 @@ def _sensitivities(treaties: list[Treaty], sheet: Sheet) -> TableExhibit:
     return sheet.table("sensitivities", sheet.money(_("What moves the reinsurer's capital")), columns, rows, note)
 
 
-def _row(treaty: Treaty, variant: Variant) -> Row:
+def _row(treaty: PricedTreaty, variant: Variant) -> Row:
     first, is_base = variant.prices[0], variant.subject == "base"
     method = "weighted" if first.offer.basis.method == "weighted" else "trac"
     capital, before = (one.total(lambda price: price.tracs[method].capital) for one in (variant, treaty.variants[0]))
@@ -73,7 +73,7 @@ def _row(treaty: Treaty, variant: Variant) -> Row:
     )
 
 
-def _branches(prices: dict[str, Price], sheet: Sheet) -> TableExhibit:
+def _branches(prices: dict[str, Price], sheet: Exhibitor) -> TableExhibit:
     rows = []
     for branch, factors in EXAMPLE_FACTORS.items():
         capitals = (

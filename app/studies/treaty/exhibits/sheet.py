@@ -10,7 +10,7 @@ from app.model.figures import Figure
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Exhibitor:
     figures: Mapping[str, Figure]
     unit: str
     part: str = ""
