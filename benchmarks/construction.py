@@ -44,7 +44,7 @@ def measured(provisions: Provisions, process: str) -> dict[str, str]:
 
 def main() -> None:
     closing = read_closing(example_folder("construction")).closing.with_settings({"simulations": None})
-    (guarantee,) = run_closing(closing).studies["construction"].parts.values()
+    (guarantee,) = run_closing(closing).studies["construction"].value.by_segment.values()
     columns = [measured(guarantee.provisions, process) for process in PROCESSES]
     print(f"| {COUNT:,} simulations | " + " | ".join(f"`{process}`" for process in PROCESSES) + " |")
     print("|---|" + "---:|" * len(PROCESSES))

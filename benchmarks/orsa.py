@@ -16,7 +16,7 @@ FUTURES = 100
 def main() -> None:
     example = read_closing(example_folder()).closing
     ten = example.with_rows("orsa_stresses", ()).with_settings({"orsa.stress.rates_down": 0.0})
-    orsa = run_closing(ten).studies["orsa"].parts["orsa"]
+    orsa = run_closing(ten).studies["orsa"].value
     closing, projected = seconds(partial(close, ten), lambda: sections(run_closing(ten)), repeats=7)
     on_request = ({"orsa.reverse": True}, {"orsa.simulations": FUTURES})
     reverse, futures = seconds(*(partial(run_closing, ten.with_settings(one)) for one in on_request), repeats=1)

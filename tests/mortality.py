@@ -49,7 +49,7 @@ def studied(closing, **choices):
     findings = results.studies["mortality"]
     if findings.problems:
         raise findings.problems[0]
-    return findings.parts["study"], {name: one.value for name, one in findings.figures.items()}, results
+    return findings.value, {name: one.value for name, one in findings.figures.items()}, results
 
 
 def codes(holder):

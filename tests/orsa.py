@@ -53,7 +53,7 @@ def findings(closing):
 def orsa(closing):
     found = findings(closing)
     assert not found.problems, found.problems
-    return found.parts["orsa"]
+    return found.value
 
 
 def stressed(closing, *rows):

@@ -18,6 +18,7 @@ from app.closing.reserving.figures import triangle_figures
 from app.closing.reserving.inputs.choices import CHOICES, THREADS
 from app.closing.reserving.inputs.tables import RESERVING_TABLES, for_one_triangle
 from app.closing.reserving.messages import ReservingNotices
+from app.closing.reserving.triangle_study import TriangleStudy
 from app.closing.rules.inputs import RULE_SET
 from app.closing.rules.rule_sets import load_rules
 from app.closing.undertaking.lines import LINE_OF_BUSINESS, LINES
@@ -33,7 +34,6 @@ from app.model.fields import Field, Flag
 from app.model.overrides import read_overrides
 from app.model.simulator import Simulator
 from app.model.tables import Table
-from app.studies.validation.inputs import PREFIX, VALIDATION_SETTINGS
 from app.writers.json import as_json
 
 _FILES = (*(declaration.name for declaration in RESERVING_TABLES), *CLAIMS_KINDS, "curve")
@@ -49,7 +49,7 @@ _SETTINGS = {**CHOICES, **{field.key: field for field in _OWN_SETTINGS}}
 
 
 def reserve(options: Namespace) -> None:
-    reserved, notices = _workbench(options, _SETTINGS)
+    reserved, notices = _reserved(options, _SETTINGS)
     notices += _left_out(reserved)
     if options.json:
         print(as_json(CATALOGUE, triangle_figures(reserved), triangle_exhibits(reserved), notices))
@@ -59,24 +59,18 @@ def reserve(options: Namespace) -> None:
 
 
 def validate(options: Namespace) -> None:
-    # Imported here, so that `reserve` starts no slower.
-    from app.studies.validation.calculate.study import validate_triangle
-    from app.studies.validation.exhibits.sections import every_plot, terminal_tables, validation_exhibits
-    from app.studies.validation.figures import validation_figures
-
-    own = (replace(field, key=field.key.removeprefix(PREFIX)) for field in VALIDATION_SETTINGS)
-    reserved, notices = _workbench(options, {field.key: field for field in own} | _SETTINGS)
-    validation = validate_triangle(reserved, reserved.inputs.row, Simulator({}, lambda _fraction: None))
-    notices += [*(_left_out(reserved) if reserved.discounting else ()), *validation.notices]
+    (study,) = CATALOGUE.provided(TriangleStudy)
+    reserved, notices = _reserved(options, {field.key: field for field in study.settings} | _SETTINGS)
+    found = study.run(reserved)
+    notices += [*(_left_out(reserved) if reserved.discounting else ()), *found.notices]
     if options.json:
-        exhibits = [*validation_exhibits(validation, ""), *every_plot(validation, "")]
-        print(as_json(CATALOGUE, triangle_figures(reserved) | validation_figures(validation), exhibits, notices))
+        print(as_json(CATALOGUE, triangle_figures(reserved) | found.figures, found.exhibits, notices))
     else:
-        print(*map(as_lines, terminal_tables(validation)), sep="\n\n")
+        print(*map(as_lines, found.summary), sep="\n\n")
     report(notices, options.json)
 
 
-def _workbench(options: Namespace, settings: Mapping[str, Field]) -> tuple[ReservedTriangle, list[Notice]]:
+def _reserved(options: Namespace, settings: Mapping[str, Field]) -> tuple[ReservedTriangle, list[Notice]]:
     reading, others = split_settings(options.set)
     given = {key: value for key, value in read_overrides(others, settings).items() if value is not None}
     row: dict[str, Any] = {key: field.default for key, field in settings.items()} | given
@@ -175,9 +169,6 @@ def _left_out(reserved: ReservedTriangle) -> list[Notice]:
         notices += [ReservingNotices.curve_extended(maturity=float(maturities[-1]))] * bool(beyond)
     for method, found in reserved.volatilities.items():
         if isinstance(found, Notice) and (method != "reserve.method_2" or reserved.line):
-            notices.append(
-                ReservingNotices.volatility_left_out(
-                    name=_(VOLATILITY_METHODS[method]), reason=CATALOGUE.describe(found)
-                )
-            )
+            name, reason = _(VOLATILITY_METHODS[method]), ReservingNotices.describe(found)
+            notices.append(ReservingNotices.volatility_left_out(name=name, reason=reason))
     return notices

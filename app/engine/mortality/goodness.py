@@ -70,6 +70,12 @@ def goodness(sample: Sample, rates: Amounts, freedom: float) -> Goodness:
     )
 
 
+def residuals(sample: Sample, rates: Amounts) -> Amounts:
+    """Actual less fitted deaths, in binomial standard deviations. Unknown at an age without lives."""
+    expected = np.where(sample.lives > 0, sample.lives * rates, np.nan)
+    return np.asarray((sample.deaths - expected) / np.sqrt(expected * (1 - rates)))
+
+
 def _classes(expected: Amounts) -> list[int]:
     """Neighbouring ages are put together until they expect enough deaths."""
     classes, number, held = [], 0, 0.0

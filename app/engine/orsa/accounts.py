@@ -106,6 +106,16 @@ def accounts_before_tax(
     )
 
 
+def interest_on_cash(uninvested: float, borrowed: float, rate: float) -> float:
+    """What is not invested earns the risk-free rate, and what is borrowed costs it."""
+    return rate * (uninvested - borrowed)
+
+
+def excess_of_assets(investments: float, others: float, net_provisions: float) -> float:
+    """Without a balance sheet, `others` is what today's own funds hold besides investments and provisions."""
+    return investments + others - net_provisions
+
+
 def half_year_interest(cash: float, curve: Curve) -> float:
     """On cash that comes in at mid-year, at the forward rate."""
     return cash * float(curve.discount(0.5) / curve.discount(1.0) - 1)

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from app.engine.curves.curve import Curve
+from app.engine.orsa.accounts import YearEndPosition
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +18,11 @@ class TaxableProfits:
     @property
     def total(self) -> float:
         return max(sum(self.by_year), 0.0)
+
+
+def excess_after_loss(today: YearEndPosition, absorbed_by_provisions: float) -> float:
+    """Before deferred taxes, which rest on these very profits. An absorption is negative."""
+    return today.excess + today.deferred_taxes - (today.charges["total"] + absorbed_by_provisions)
 
 
 def profits_after_loss(movements: Sequence[Mapping[str, float]], left: float, curve: Curve) -> TaxableProfits:

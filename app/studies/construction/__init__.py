@@ -1,6 +1,7 @@
 """The construction study: decennial liability and dommages-ouvrage."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from app.language import N_
 from app.model.documents import Chapter
@@ -12,14 +13,16 @@ from app.studies.construction import inputs, messages, pages
 
 def _calculate(sources: Sources) -> FeatureResults:
     from app.studies.construction.calculate.study import study_construction
+    from app.studies.construction.figures import construction_figures
 
-    return study_construction(sources)
+    guarantees, findings = study_construction(sources)
+    return replace(findings, value=guarantees, figures={} if findings.problems else construction_figures(guarantees))
 
 
 def _exhibits(results: Results) -> Iterable[Section]:
     from app.studies.construction.exhibits.sections import construction_sections
 
-    return construction_sections(results.studies["construction"], results.unit)
+    return construction_sections(results)
 
 
 _CHAPTER = Chapter(

@@ -1,13 +1,13 @@
 """The named figures of the construction study: for all its segments, and beneath those for each."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 from app.engine.construction.risk import Risk
 from app.language import N_
-from app.model.closing import Closing, rows_of
 from app.model.figures import Figure
-from app.studies.construction.calculate.guarantee import PARTS, Guarantee
+from app.model.recording import recorded
+from app.studies.construction.calculate.guarantee import PARTS, Guarantee, Guarantees
 from app.studies.construction.inputs import SCALINGS, TITLE
 
 RISK_MODELS = {
@@ -23,35 +23,37 @@ _HOW = {
 }
 
 
-def construction_figures(closing: Closing, guarantees: Sequence[Guarantee]) -> dict[str, Figure]:
+@recorded
+def construction_figures(found: Guarantees) -> dict[str, Figure]:
     """A total is given only where every segment has the figure."""
-    each = []
-    for one in guarantees:
-        rows = rows_of(closing, (*closing.catalogue.triangles, "construction_choices", "site_premiums"), {one.name})
-        own = [*_provisions(one), *(_risk(one, one.risk) if one.risk else ())]
-        each.append({figure.name: _placed(figure, one.name, rows) for figure in own})
+    each = [_of_one_segment(one, found) for one in found.by_segment.values()]
     figures = {}
     for key in (key for key in (each[0] if each else ()) if all(key in own for own in each)):
         parts, name = [own[key] for own in each], f"construction.{key}"
         whole = replace(parts[0], name=name, value=sum(part.value for part in parts), segment="")
         if len(parts) > 1:
-            whole = replace(whole, parts=tuple(part.name for part in parts), rows={}, workings=())
+            whole = replace(whole, parts=tuple(part.name for part in parts), workings=())
         figures[name] = whole
     return figures | {figure.name: figure for own in each for figure in own.values() if len(each) > 1}
 
 
-def _placed(figure: Figure, segment: str, rows: dict[str, tuple[int, ...]]) -> Figure:
-    return replace(
-        figure,
-        name=f"construction.{figure.name}.segment.{segment}",
-        labels=(TITLE, *figure.labels),
-        workings=tuple(f"construction.{name}.{segment}" for name in figure.workings),
-        rows=rows,
-        segment=segment,
-    )
+@recorded
+def _of_one_segment(guarantee: Guarantee, found: Guarantees) -> dict[str, Figure]:
+    own = list(_provisions(guarantee, found.rules_rest_on))
+    own += _risk(guarantee, guarantee.risk, found.risk_rests_on) if guarantee.risk else ()
+    return {
+        figure.name: replace(
+            figure,
+            name=f"construction.{figure.name}.segment.{guarantee.name}",
+            labels=(TITLE, *figure.labels),
+            workings=tuple(f"construction.{name}.{guarantee.name}" for name in figure.workings),
+            segment=guarantee.name,
+        )
+        for figure in own
+    }
 
 
-def _provisions(guarantee: Guarantee) -> Iterator[Figure]:
+def _provisions(guarantee: Guarantee, of_the_rules: frozenset[str]) -> Iterator[Figure]:
     provisions = guarantee.provisions
     occurred, sites = provisions.occurred, provisions.manifestation
 
@@ -76,16 +78,15 @@ def _provisions(guarantee: Guarantee) -> Iterator[Figure]:
         yield figure("psnem.one_year_error", sites.error.one_year, (*labels, N_("One-year error")), how, "link_ratios")
     if guarantee.regulatory:
         how = N_("For each site year, the larger of a multiple of its claims and a share of its net premiums.")
-        found = figure(
-            "psnem.regulatory", guarantee.regulatory.amounts.sum(), (psnem, N_("Regulatory")), how, "regulatory"
-        )
-        yield replace(found, article="Code des assurances, A331-21")
+        amount, labels = guarantee.regulatory.amounts.sum(), (psnem, N_("Regulatory"))
+        found = figure("psnem.regulatory", amount, labels, how, "regulatory")
+        yield replace(found, article="Code des assurances, A331-21", inputs=of_the_rules)
     if guarantee.has_paid:
         how = N_("The PSAP plus the economic PSNEM, undiscounted.")
         yield figure("total", provisions.psap + provisions.psnem, (PARTS["total"],), how, "summary")
 
 
-def _risk(guarantee: Guarantee, risk: Risk) -> Iterator[Figure]:
+def _risk(guarantee: Guarantee, risk: Risk, inputs: frozenset[str]) -> Iterator[Figure]:
     for model, parts in risk.models.items():
         for part, views in parts.items():
             measures = {
@@ -99,9 +100,10 @@ def _risk(guarantee: Guarantee, risk: Risk) -> Iterator[Figure]:
             for key, (label, found) in measures.items():
                 name = f"{part}.{key}" if model == "nested" else f"{model}.{part}.{key}"
                 labels = (*[RISK_MODELS[model]] * (model != "nested"), *[PARTS[part]] * (part != "total"), label)
-                yield Figure(name, found.value, labels, formula=_HOW[model], workings=("risk",))
+                yield Figure(name, found.value, labels, formula=_HOW[model], workings=("risk",), inputs=inputs)
     how = N_("The one-year quantile of PSAP and PSNEM less their mean, after scaling. It is not in the closing's SCR.")
     for scaling in (None, *SCALINGS):
         if (value := guarantee.scr(scaling)) is not None:
             names = (RESERVE_SCR, SCALINGS[scaling]) if scaling else (RESERVE_SCR,)
-            yield Figure(f"scr.{scaling}" if scaling else "scr", value, names, formula=how, workings=("scr",))
+            name = f"scr.{scaling}" if scaling else "scr"
+            yield Figure(name, value, names, formula=how, workings=("scr",), inputs=inputs)

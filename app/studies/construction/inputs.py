@@ -230,29 +230,27 @@ INFLATION_SOURCE = Choice(
     default="own",
     options={"own": N_("This study"), "economic_scenarios": N_("Economic scenarios")},
 )
-SETTINGS = (
-    INFLATION_SOURCE,
-    Rate(
-        "construction.inflation_volatility",
-        N_("Volatility of inflation"),
-        N_("Generates scenarios, unless some are imported: the standard deviation of each year's shock."),
-        default=0.0,
-        minimum=0,
-        maximum=0.1,
-    ),
-    Rate(
-        "construction.inflation_persistence",
-        N_("Persistence of inflation"),
-        N_("The share of a year's departure from expected inflation that remains in the next year."),
-        default=0.5,
-        minimum=0,
-        maximum=0.95,
-    ),
-    Choice(
-        "construction.inflation_horizon",
-        N_("Inflation over one year"),
-        N_("The one-year view bears what the first year reveals, or each scenario's whole path."),
-        default="first_year",
-        options={"first_year": N_("First year"), "whole_path": N_("Whole path")},
-    ),
+INFLATION_VOLATILITY = Rate(
+    "construction.inflation_volatility",
+    N_("Volatility of inflation"),
+    N_("Generates scenarios, unless some are imported: the standard deviation of each year's shock."),
+    default=0.0,
+    minimum=0,
+    maximum=0.1,
 )
+INFLATION_PERSISTENCE = Rate(
+    "construction.inflation_persistence",
+    N_("Persistence of inflation"),
+    N_("The share of a year's departure from expected inflation that remains in the next year."),
+    default=0.5,
+    minimum=0,
+    maximum=0.95,
+)
+INFLATION_HORIZON = Choice(
+    "construction.inflation_horizon",
+    N_("Inflation over one year"),
+    N_("The one-year view bears what the first year reveals, or each scenario's whole path."),
+    default="first_year",
+    options={"first_year": N_("First year"), "whole_path": N_("Whole path")},
+)
+SETTINGS = (INFLATION_SOURCE, INFLATION_VOLATILITY, INFLATION_PERSISTENCE, INFLATION_HORIZON)

@@ -7,9 +7,8 @@ from app.closing.reserving.inputs.choices import SEED, SIMULATIONS
 from app.closing.reserving.inputs.tables import SEGMENTS
 from app.closing.rules.inputs import OVERRIDES
 from app.language import N_, _
-from app.model.closing import UNIT
 from app.model.display import show_amount
-from app.model.exhibits import Exhibit, unit_name
+from app.model.exhibits import Exhibit
 from app.model.pages import Page, Step
 from app.model.results import Results
 from app.studies.construction import inputs
@@ -29,22 +28,23 @@ def _risk(exhibit: str) -> Page:
 
 
 def _provisions(results: Results, segment: str) -> list[tuple[str, str]]:
-    findings = results.studies.get("construction")
-    if not (guarantee := findings and findings.parts.get(segment)):
+    from app.studies.construction.calculate.guarantee import guarantees_of
+
+    if not (guarantee := guarantees_of(results).by_segment.get(segment)):
         return []
     amounts = {
         guarantee.part_name("psap"): guarantee.provisions.psap,
         _("PSNEM"): guarantee.provisions.psnem,
         _("Reserve SCR"): guarantee.scr(),
     }
-    unit = unit_name(results.closing[UNIT])
-    return [(title, f"{show_amount(amount)} {unit}") for title, amount in amounts.items() if amount is not None]
+    return [(title, f"{show_amount(amount)} {results.unit}") for title, amount in amounts.items() if amount is not None]
 
 
 def _refused_ratios(results: Results, segment: str) -> dict[str, Exhibit]:
     """Striking one out may mend the triangle."""
-    findings = results.studies.get("construction")
-    grids = findings.refused.get(segment, {}) if findings else {}
+    from app.studies.construction.calculate.guarantee import guarantees_of
+
+    grids = guarantees_of(results).unfitted.get(segment, {})
     return {name: unfitted_link_ratios(*ratios) for name, ratios in grids.items() if ratios}
 
 

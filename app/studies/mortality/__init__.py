@@ -16,8 +16,10 @@ from app.studies.mortality import inputs, messages, pages
 
 def _calculate(sources: Sources) -> FeatureResults:
     from app.studies.mortality.calculate.study import study_mortality
+    from app.studies.mortality.figures import mortality_figures
 
-    return study_mortality(sources)
+    study, notices = study_mortality(sources)
+    return FeatureResults(study, mortality_figures(study), notices)
 
 
 def _experience_tables(closing: Closing) -> MortalityTables | None:
@@ -31,7 +33,7 @@ def _experience_tables(closing: Closing) -> MortalityTables | None:
 def _exhibits(results: Results) -> Iterable[Section]:
     from app.studies.mortality.exhibits.sections import mortality_sections
 
-    return mortality_sections(results.studies["mortality"], results.unit)
+    return mortality_sections(results)
 
 
 _CHAPTER = Chapter(

@@ -1,115 +1,121 @@
 """The named figures of experience mortality."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Any
 
 from app.language import N_
-from app.model.closing import rows_of
 from app.model.figures import SUM, Figure
+from app.model.recording import recorded
+from app.studies.mortality.calculate.experience import Experience
+from app.studies.mortality.calculate.fitting import Fit
 from app.studies.mortality.calculate.groups import group_label
-from app.studies.mortality.calculate.results import Mortality
-from app.studies.mortality.inputs import DROPPED, EXPOSURES, ITEMS, SEXES, TITLE
+from app.studies.mortality.calculate.reference import References
+from app.studies.mortality.calculate.results import ComparedAnnuities, Mortality
+from app.studies.mortality.inputs import DROPPED, ITEMS, SEXES, TITLE
 
 ACTUAL_TO_EXPECTED = N_("Actual to expected deaths")
 LIFE_EXPECTANCY = N_("Life expectancy")
 EXPERIENCE_TABLE, REFERENCE_TABLE = N_("Experience table"), N_("Reference table")
 YEARS = N_("years")
 
-_SCOPE = tuple(f"mortality.{key}" for key in ("group", "first_year", "last_year", "reference"))
-_CHOICES = tuple(
-    f"mortality.{key}"
-    for key in ("estimator", "method", "first_age", "last_age", "abatement", "kannisto_closure", "convergence_age")
-)
+
+def mortality_figures(study: Mortality) -> dict[str, Figure]:
+    experience, fits = study.experience, study.fits.values()
+    found = [
+        *_observed(study, experience),
+        *_expected(study, study.references),
+        *_fitted(study, *fits),
+        *(one for fit in fits for table in (fit, study.references) for one in _expectancy(study, table, fit.sex)),
+        *_differences(study, experience),
+        *_lines(experience),
+        *(_annuities(study.annuities) if study.annuities else ()),
+    ]
+    return {one.name: one for one in found}
 
 
-def mortality_figures(study: Mortality) -> Iterator[Figure]:
-    for one in (*_deaths(study), *_tables(study), *_differences(study), *_lines(study), *_annuities(study)):
-        yield replace(
-            one,
-            name=f"mortality.{one.name}",
-            labels=(TITLE, *one.labels),
-            parts=tuple(f"mortality.{name}" for name in one.parts),
-            workings=tuple(f"mortality.{name}" for name in one.workings),
-        )
+def _figure(
+    name: str, value: float, *labels: str, shown: Sequence[str], parts: Sequence[str] = (), **more: Any
+) -> Figure:
+    beneath, workings = (tuple(f"mortality.{one}" for one in names) for names in (parts, shown))
+    return Figure(f"mortality.{name}", float(value), (TITLE, *labels), parts=beneath, workings=workings, **more)
 
 
-def _deaths(study: Mortality) -> Iterator[Figure]:
-    seen, whole = study.observed(), study.against_reference()
-    base = Figure("", 0, (), workings=("populations",), settings=_SCOPE, unit="")
-    read = replace(
-        base, formula=N_("The sum over the years and ages."), rows=rows_of(study.closing, [EXPOSURES.name], ())
-    )
-    yield replace(read, name="exposure", value=seen.exposure, labels=(N_("Years lived"),))
-    yield replace(read, name="deaths", value=seen.actual, labels=(N_("Deaths"),))
+# Each step is handed the stage of the study that its figures rest on.
+@recorded
+def _observed(study: Mortality, _stage: Experience) -> Iterator[Figure]:
+    seen, how = study.observed(), N_("The sum over the years and ages.")
+    count = partial(_figure, formula=how, unit="", shown=("by_population", "populations"))
+    yield count("exposure", seen.exposure, N_("Years lived"))
+    yield count("deaths", seen.actual, N_("Deaths"))
+
+
+@recorded
+def _expected(study: Mortality, _stage: References) -> Iterator[Figure]:
+    whole, name, shown = study.against_reference(), "actual_to_expected", ("by_population", "by_age", "by_year")
     if whole.ratio is None:
         return
-    base = replace(base, workings=("by_population", "by_age", "by_year"))
     how = N_("The years lived at each age, times the reference table's force of mortality, -ln(1 - q).")
-    yield replace(base, name="expected_deaths", value=whole.expected, labels=(N_("Expected deaths"),), formula=how)
+    yield _figure("expected_deaths", whole.expected, N_("Expected deaths"), formula=how, unit="", shown=shown)
     how = N_("Deaths over expected deaths, at the ages where the reference table has a rate.")
-    ratio = replace(base, is_ratio=True, unit=None, formula=how)
-    name, labels = "actual_to_expected", (ACTUAL_TO_EXPECTED,)
-    yield replace(ratio, name=name, value=whole.ratio, labels=labels, parts=("deaths", "expected_deaths"))
+    ratio = partial(_figure, formula=how, is_ratio=True, shown=shown)
+    yield ratio(name, whole.ratio, ACTUAL_TO_EXPECTED, parts=("deaths", "expected_deaths"))
     for sex in study.fits:
         if sex != "unisex" and (value := study.against_reference(sex=sex).ratio) is not None:
-            yield replace(ratio, name=f"{name}.{sex}", value=value, labels=(*labels, SEXES[sex]))
-    ratio = replace(ratio, formula=N_("Exact, for a Poisson number of deaths."), settings=("mortality.confidence",))
-    ends = {"lower": N_("Lower bound"), "upper": N_("Upper bound")}
+            yield ratio(f"{name}.{sex}", value, ACTUAL_TO_EXPECTED, SEXES[sex])
+    how, ends = N_("Exact, for a Poisson number of deaths."), {"lower": N_("Lower bound"), "upper": N_("Upper bound")}
     for (key, label), bound in zip(ends.items(), whole.bounds(study.confidence), strict=True):
-        yield replace(ratio, name=f"{name}.{key}", value=bound or 0.0, labels=(*labels, label), parts=(name,))
+        yield ratio(f"{name}.{key}", bound or 0.0, ACTUAL_TO_EXPECTED, label, formula=how, parts=(name,))
 
 
-def _tables(study: Mortality) -> Iterator[Figure]:
-    if all(fit.fitted for fit in study.fits.values()) and (value := study.against_table().ratio) is not None:
-        how = N_("Deaths over those that the experience table expects, at every age.")
-        found = Figure("actual_to_fitted", value, (N_("Actual to fitted deaths"),), formula=how, is_ratio=True)
-        yield replace(found, settings=(*_SCOPE, *_CHOICES), workings=("by_population", "by_age"))
+@recorded
+def _fitted(study: Mortality, *fits: Fit) -> Iterator[Figure]:
+    if all(fit.fitted for fit in fits) and (value := study.against_table().ratio) is not None:
+        how, label = (
+            N_("Deaths over those that the experience table expects, at every age."),
+            N_("Actual to fitted deaths"),
+        )
+        yield _figure("actual_to_fitted", value, label, formula=how, is_ratio=True, shown=("by_population", "by_age"))
+
+
+@recorded
+def _expectancy(study: Mortality, table: Fit | References, sex: str) -> Iterator[Figure]:
+    own, reference = study.life_expectancies(sex)
+    value, suffix, more = (own, "", ()) if isinstance(table, Fit) else (reference, ".reference", (REFERENCE_TABLE,))
     how = N_("At the age chosen, on the rates of the years observed. The year of death counts for a half.")
-    for sex in study.fits:
-        base = Figure("", 0, (), formula=how, unit=YEARS, workings=("expectancies", f"methods.{sex}", "table"))
-        own, reference = study.life_expectancies(sex)
-        name, labels, age = f"life_expectancy.{sex}", (LIFE_EXPECTANCY, SEXES[sex]), "mortality.expectancy_age"
-        if own is not None:
-            yield replace(base, name=name, value=own, labels=labels, settings=(age, *_SCOPE, *_CHOICES))
-        if reference is not None:
-            labels_of_reference = (*labels, REFERENCE_TABLE)
-            yield replace(base, name=f"{name}.reference", value=reference, labels=labels_of_reference, settings=(age,))
+    if value is not None:
+        name, shown = f"life_expectancy.{sex}{suffix}", ("expectancies", f"methods.{sex}", "table")
+        yield _figure(name, value, LIFE_EXPECTANCY, SEXES[sex], *more, formula=how, unit=YEARS, shown=shown)
 
 
-def _differences(study: Mortality) -> Iterator[Figure]:
+@recorded
+def _differences(study: Mortality, _stage: Experience) -> Iterator[Figure]:
     if (found := study.differences) is None:
         return
     how = N_("exp(θ): the multiple of the force of mortality, against men or against the group with the most deaths.")
-    base = Figure("cox.female", 0, (N_("Cox's multiple"),), formula=how, is_ratio=True, workings=("cox",))
-    figures = [replace(base, labels=(*base.labels, SEXES["female"]))] * found.has_sexes
-    figures += [replace(base, name=f"cox.group.{group}", segment=group_label(group)) for group in found.groups]
-    for figure, multiple in zip(figures, found.model.multiples(study.confidence)[:, 0].tolist(), strict=True):
-        yield replace(figure, value=multiple)
+    multiple, label = partial(_figure, formula=how, is_ratio=True, shown=("cox",)), N_("Cox's multiple")
+    values = found.model.multiples(study.confidence)[:, 0].tolist()
+    if found.has_sexes:
+        yield multiple("cox.female", values.pop(0), label, SEXES["female"])
+    for group, value in zip(found.groups, values, strict=True):
+        yield multiple(f"cox.group.{group}", value, label, segment=group_label(group))
 
 
-def _lines(study: Mortality) -> Iterator[Figure]:
-    account, title = study.experience.account, N_("Lines of the listing")
-    if not account:
+@recorded
+def _lines(experience: Experience) -> Iterator[Figure]:
+    lines, title = {key: row["lines"] for key, row in experience.account.items()}, N_("Lines of the listing")
+    if not lines:
         return
-    base = Figure("", 0, (), formula=N_("Counted when the listing was read."), unit="", workings=("account",))
-    for key in (key for key in ("read", "kept") if key in account):
-        yield replace(base, name=f"lines.{key}", value=float(account[key]["lines"]), labels=(title, ITEMS[key]))
-    labels = (title, N_("Dropped"))
-    parts = [
-        replace(base, name=f"lines.dropped.{key}", value=float(account[key]["lines"]), labels=(*labels, label))
-        for key, label in DROPPED.items()
-        if key in account
-    ]
-    total = float(sum(part.value for part in parts))
-    yield replace(
-        base, name="lines.dropped", value=total, labels=labels, formula=SUM, parts=tuple(p.name for p in parts)
-    )
-    yield from parts
+    count = partial(_figure, formula=N_("Counted when the listing was read."), unit="", shown=("account",))
+    yield from (count(f"lines.{key}", lines[key], title, ITEMS[key]) for key in ("read", "kept") if key in lines)
+    dropped, labels = {f"lines.dropped.{key}": key for key in DROPPED if key in lines}, (title, N_("Dropped"))
+    yield count("lines.dropped", sum(lines[key] for key in dropped.values()), *labels, formula=SUM, parts=[*dropped])
+    yield from (count(name, lines[key], *labels, DROPPED[key]) for name, key in dropped.items())
 
 
-def _annuities(study: Mortality) -> Iterator[Figure]:
+@recorded
+def _annuities(annuities: ComparedAnnuities) -> Iterator[Figure]:
     how = N_("The annuitants' payments and expenses, discounted, before reinsurance.")
     for side, (key, label) in enumerate({"reference": REFERENCE_TABLE, "experience": EXPERIENCE_TABLE}.items()):
-        if study.annuities:
-            value = sum(values[side] for values in study.annuities.values())
-            yield Figure(f"annuities.{key}", value, (N_("Annuities"), label), formula=how, workings=("annuities",))
+        value = sum(values[side] for values in annuities.by_segment.values())
+        yield _figure(f"annuities.{key}", value, N_("Annuities"), label, formula=how, shown=("annuities",))

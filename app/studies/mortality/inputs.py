@@ -74,6 +74,12 @@ _GROUP = Field(
     aliases=("groupe", "population", "collège", "catégorie", "category", "CSP"),
 )
 _SEX = replace(SEX, help=N_("Blank on every row for a study of both sexes together."), aliases=("genre", "gender"))
+
+
+def _size(key: str, label: str, text: str, *aliases: str, required: bool = True) -> Number:
+    return Number(key, label, text, required=required, minimum=0, maximum=1e10, aliases=aliases)
+
+
 _DEATHS: Field = Integer(
     "deaths",
     N_("Deaths"),
@@ -100,22 +106,18 @@ EXPOSURES = Declaration(
             aliases=("exercice", "année d'observation", "calendar year"),
         ),
         Integer("age", N_("Age"), N_("At the last birthday."), required=True, minimum=0, maximum=120, aliases=("x",)),
-        Number(
+        _size(
             "exposure",
             N_("Years lived"),
             N_("Under observation at that age: the central exposure."),
-            required=True,
-            minimum=0,
-            maximum=1e10,
-            aliases=("exposition", "exposition centrale", "central exposure", "années-personnes", "person-years"),
+            *("exposition", "exposition centrale", "central exposure", "années-personnes", "person-years"),
         ),
         _DEATHS,
-        Number(
+        _size(
             "initial_exposure",
             N_("Initial exposure"),
             N_("The same, with each death counted up to the next birthday. By default half a year more for each."),
-            minimum=0,
-            maximum=1e10,
+            required=False,
         ),
     ),
     ("group", "sex", "year", "age"),
@@ -129,14 +131,7 @@ RISK_SETS = Declaration(
         _GROUP,
         _SEX,
         Number("age", N_("Age"), N_("At the start of the quarter."), required=True, minimum=0, maximum=AGES - 1),
-        Number(
-            "at_risk",
-            N_("At risk"),
-            N_("The members present, on average over the quarter's deaths."),
-            required=True,
-            minimum=0,
-            maximum=1e10,
-        ),
+        _size("at_risk", N_("At risk"), N_("The members present, on average over the quarter's deaths.")),
         _DEATHS,
     ),
     ("group", "sex", "age"),

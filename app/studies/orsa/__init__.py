@@ -1,6 +1,7 @@
 """The own risk and solvency assessment: the closing projected over a business plan."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from app.language import N_
 from app.model.documents import Chapter
@@ -13,14 +14,16 @@ from app.studies.orsa.inputs import settings, tables
 
 def _calculate(sources: Sources) -> FeatureResults:
     from app.studies.orsa.calculate.study import study_orsa
+    from app.studies.orsa.figures import orsa_figures
 
-    return study_orsa(sources)
+    orsa, findings = study_orsa(sources)
+    return replace(findings, value=orsa, figures=orsa_figures(orsa))
 
 
 def _exhibits(results: Results) -> Iterable[Section]:
     from app.studies.orsa.exhibits.sections import orsa_sections
 
-    return orsa_sections(results.studies["orsa"], results.unit)
+    return orsa_sections(results)
 
 
 _CHAPTER = Chapter(

@@ -1,16 +1,21 @@
 """The named figures of the ORSA. A number at the end of a name is the year of the plan, and 0 is today."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
 from app.closing.solvency.figures.closing import RISK_MARGIN, SCR_COVERAGE
+from app.engine.orsa.accounts import YearEndPosition
 from app.language import N_
-from app.model.closing import rows_of
 from app.model.figures import Figure
+from app.model.recording import record, recorded
 from app.studies.orsa.calculate.movement import PARTS
+from app.studies.orsa.calculate.opening import Opening
 from app.studies.orsa.calculate.orsa import Orsa
-from app.studies.orsa.inputs.tables import CENTRAL, STRESS_TITLES
+from app.studies.orsa.calculate.plan import Stress
+from app.studies.orsa.calculate.stresses import Course
+from app.studies.orsa.inputs.settings import TARGET
+from app.studies.orsa.inputs.tables import CENTRAL, STRESS_TITLES, STRESSES
 
 ORSA = N_("ORSA")
 LOWEST, NEEDS, DEVIATION = N_("Lowest coverage"), N_("Overall solvency needs"), N_("Deviation of the SCR")
@@ -18,7 +23,6 @@ LEVELS = {"target": N_("Under the target"), "scr": N_("SCR not covered"), "mcr":
 
 _ARTICLE = "Directive, Art. 45"
 _AS_A_CLOSING = N_("Computed as today's is, on the closing that the plan leads to.")
-_OF_TODAY = N_("That of the closing.")
 # By name: the attribute of a standing, its label, and the closing's own figure.
 _STANDING = {
     "best_estimate": ("best_estimate", N_("Best estimate"), "best_estimate.gross"),
@@ -31,169 +35,115 @@ _STANDING = {
 }
 
 
-def _figure(name: str, value: float, *labels: str, formula: str, **more: Any) -> Figure:
-    return Figure(f"orsa.{name}", value, (ORSA, *labels), more.pop("article", _ARTICLE), formula, **more)
+def orsa_figures(orsa: Orsa) -> dict[str, Figure]:
+    found = [*_today(orsa.opening, orsa.central.standings[0]), *_central(orsa.central)]
+    found += (one for stress, course in orsa.stresses.items() for one in _stressed(course, stress))
+    found += (*_worst(orsa), *_needs(orsa, orsa.central), _profits(orsa, orsa.central))
+    found += (*_deviation(orsa, orsa.opening), *_on_request(orsa, orsa.central))
+    return {one.name: one for one in found}
 
 
-def orsa_figures(orsa: Orsa) -> Iterator[Figure]:
-    yield from _central(orsa)
-    yield from _stresses(orsa)
-    yield from _assessments(orsa)
-    yield from _on_request(orsa)
+def _figure(name: str, value: float, *labels: str, formula: str, shown: Sequence[str], **more: Any) -> Figure:
+    article, workings = more.pop("article", _ARTICLE), tuple(f"orsa.{one}" for one in shown)
+    return Figure(f"orsa.{name}", value, (ORSA, *labels), article, formula, workings=workings, **more)
 
 
-def _central(orsa: Orsa) -> Iterator[Figure]:
-    course, rows = orsa.central, rows_of(orsa.closing, ("orsa_plan", "orsa_finance"), orsa.segments)
-    for rank, standing in enumerate(course.standings):
-        dated = partial(_figure, segment=str(standing.day.year))
-        for key, (attribute, label, today) in _STANDING.items():
-            more: dict[str, Any] = {"formula": _OF_TODAY, "parts": (today,)}
-            if rank and key == "own_funds":
-                parts = (
-                    f"orsa.central.own_funds.{rank - 1}",
-                    *(f"orsa.central.movement.{part}.{rank}" for part in PARTS),
-                )
-                more = {"formula": N_("Those of the year before, and the year's movements."), "parts": parts}
-                more["workings"] = ("orsa.movement",)
-            elif rank and key == "coverage":
-                parts = (f"orsa.central.own_funds.{rank}", f"orsa.central.scr.{rank}")
-                more = {"formula": N_("Eligible own funds over the SCR."), "parts": parts}
-            elif rank:
-                shown = "orsa.balance_sheet" if key in ("best_estimate", "risk_margin") else "orsa.capital"
-                more = {"formula": _AS_A_CLOSING, "rows": rows, "settings": ("orsa.curve",), "workings": (shown,)}
-            value = getattr(standing, attribute)
-            yield dated(f"central.{key}.{rank}", value, CENTRAL, label, is_ratio=key.endswith("coverage"), **more)
-        if rank:
-            formula = N_("Premiums less claims, expenses and reinsurance, with investment and other income, after tax.")
-            result = course.accounts[rank - 1].result
-            yield dated(
-                f"central.result.{rank}",
-                result,
-                CENTRAL,
-                N_("Result"),
-                formula=formula,
-                rows=rows,
-                workings=("orsa.accounts",),
-            )
-            for part, amount in course.movements[rank - 1].items():
-                label, formula = PARTS[part]
-                yield dated(
-                    f"central.movement.{part}.{rank}",
-                    amount,
-                    CENTRAL,
-                    label,
-                    formula=formula,
-                    workings=("orsa.movement",),
-                )
-    parts = tuple(f"orsa.central.coverage.{rank}" for rank in range(1, len(course.standings)))
-    formula = N_("The lowest of the figures beneath.")
-    yield _figure(
-        "central.lowest", course.tightest.coverage, CENTRAL, LOWEST, formula=formula, parts=parts, is_ratio=True
+def _lowest(name: str, value: float, *labels: str, parts: Iterable[str], **more: Any) -> Figure:
+    how = N_("The lowest of the figures beneath.")
+    return _figure(name, value, *labels, formula=how, parts=tuple(parts), is_ratio=True, shown=(), **more)
+
+
+def _standing(key: str, rank: int, standing: YearEndPosition, **more: Any) -> Figure:
+    attribute, label, _today = _STANDING[key]
+    more |= {"is_ratio": key.endswith("coverage"), "segment": str(standing.day.year)}
+    return _figure(f"central.{key}.{rank}", getattr(standing, attribute), CENTRAL, label, **more)
+
+
+# Each step is handed the stage of the study that its figures rest on.
+@recorded
+def _today(_stage: Opening, standing: YearEndPosition) -> Iterator[Figure]:
+    for key, (_attribute, _label, name) in _STANDING.items():
+        yield _standing(key, 0, standing, formula=N_("That of the closing."), parts=(name,), shown=())
+
+
+@recorded
+def _central(course: Course) -> Iterator[Figure]:
+    for rank, standing in enumerate(course.standings[1:], start=1):
+        moved = (f"orsa.central.own_funds.{rank - 1}", *(f"orsa.central.movement.{part}.{rank}" for part in PARTS))
+        terms = (f"orsa.central.own_funds.{rank}", f"orsa.central.scr.{rank}")
+        explained = {
+            "best_estimate": (_AS_A_CLOSING, (), "balance_sheet"),
+            "risk_margin": (_AS_A_CLOSING, (), "balance_sheet"),
+            "own_funds": (N_("Those of the year before, and the year's movements."), moved, "movement"),
+            "coverage": (N_("Eligible own funds over the SCR."), terms, "capital"),
+        }
+        for key in _STANDING:
+            how, parts, working = explained.get(key, (_AS_A_CLOSING, (), "capital"))
+            yield _standing(key, rank, standing, formula=how, parts=parts, shown=(working,))
+        dated, result = partial(_figure, segment=str(standing.day.year)), course.accounts[rank - 1].result
+        how = N_("Premiums less claims, expenses and reinsurance, with investment and other income, after tax.")
+        yield dated(f"central.result.{rank}", result, CENTRAL, N_("Result"), formula=how, shown=("accounts",))
+        for part, amount in course.movements[rank - 1].items():
+            label, how = PARTS[part]
+            yield dated(f"central.movement.{part}.{rank}", amount, CENTRAL, label, formula=how, shown=("movement",))
+    yearly = (f"orsa.central.coverage.{rank}" for rank in range(1, len(course.standings)))
+    yield _lowest("central.lowest", course.tightest.coverage, CENTRAL, LOWEST, parts=yearly)
+
+
+@recorded
+def _stressed(course: Course, stress: Stress) -> Iterator[Figure]:
+    name, shown = f"stress.{stress.key}", (f"stressed_capital.{stress.key}", f"stressed_movement.{stress.key}")
+    label, own = (STRESS_TITLES[stress.key], []) if stress.is_ready_made else (N_("Stress"), [stress.key])
+    how = N_("Eligible own funds over the SCR, both projected under this stress.")
+    coverage = partial(
+        _figure, formula=how, is_ratio=True, shown=shown, rows={STRESSES.name: stress.rows} if own else {}
     )
+    for rank, standing in enumerate(course.standings[1:], start=1):
+        segment = " › ".join([*own, str(standing.day.year)])
+        yield coverage(f"{name}.coverage.{rank}", standing.coverage, label, SCR_COVERAGE, segment=segment)
+    yearly = (f"orsa.{name}.coverage.{rank}" for rank in range(1, len(course.standings)))
+    yield _lowest(f"{name}.lowest", course.tightest.coverage, label, LOWEST, parts=yearly, segment="".join(own))
 
 
-def _stresses(orsa: Orsa) -> Iterator[Figure]:
-    for stress, course in orsa.stresses.items():
-        name, shown = (
-            f"stress.{stress.key}",
-            (f"orsa.stressed_capital.{stress.key}", f"orsa.stressed_movement.{stress.key}"),
-        )
-        labels, own = ((STRESS_TITLES[stress.key],), []) if stress.is_ready_made else ((N_("Stress"),), [stress.key])
-        source: dict[str, Any] = (
-            {"settings": (f"orsa.stress.{stress.key}",)}
-            if stress.is_ready_made
-            else {"rows": {"orsa_stresses": stress.rows}}
-        )
-        for rank, standing in enumerate(course.standings[1:], start=1):
-            yield _figure(
-                f"{name}.coverage.{rank}",
-                standing.coverage,
-                *labels,
-                SCR_COVERAGE,
-                formula=N_("Eligible own funds over the SCR, both projected under this stress."),
-                is_ratio=True,
-                workings=shown,
-                segment=" › ".join([*own, str(standing.day.year)]),
-                **source,
-            )
-        parts = tuple(f"orsa.{name}.coverage.{rank}" for rank in range(1, len(course.standings)))
-        more: dict[str, Any] = {"parts": parts, "is_ratio": True, "segment": "".join(own)}
-        yield _figure(
-            f"{name}.lowest",
-            course.tightest.coverage,
-            *labels,
-            LOWEST,
-            formula=N_("The lowest of the figures beneath."),
-            **more,
-        )
-    if orsa.stresses:
-        yield _figure(
-            "stressed.lowest",
-            min(course.tightest.coverage for course in orsa.stresses.values()),
-            N_("Lowest coverage under stress"),
-            formula=N_("The lowest of the figures beneath."),
-            parts=tuple(f"orsa.stress.{stress.key}.lowest" for stress in orsa.stresses),
-            is_ratio=True,
-        )
+@recorded
+def _worst(orsa: Orsa) -> Iterator[Figure]:
+    if lowest := {f"orsa.stress.{one.key}.lowest": course.tightest.coverage for one, course in orsa.stresses.items()}:
+        yield _lowest("stressed.lowest", min(lowest.values()), N_("Lowest coverage under stress"), parts=lowest)
 
 
-def _assessments(orsa: Orsa) -> Iterator[Figure]:
+@recorded
+def _needs(orsa: Orsa, _stage: Course) -> Iterator[Figure]:
+    how = N_("The SCR with your own volatilities, and the capital set aside for the risks outside it.")
     for rank, needs in enumerate(orsa.needs):
-        yield _figure(
-            f"needs.{rank}",
-            needs,
-            NEEDS,
-            formula=N_("The SCR with your own volatilities, and the capital set aside for the risks outside it."),
-            rows=rows_of(orsa.closing, ("orsa_risks",), ()),
-            workings=("orsa.needs",),
-            segment=str(orsa.years[rank]),
-        )
-    yield _figure(
-        "taxable_profits",
-        orsa.profits.total,
-        N_("Future taxable profits"),
-        formula=N_(
-            "New business and other income over the plan, and the risk-free return on what the SCR's loss leaves."
-        ),
-        article="Art. 207",
-        workings=("orsa.profits",),
-    )
+        yield _figure(f"needs.{rank}", needs, NEEDS, formula=how, shown=("needs",), segment=str(orsa.years[rank]))
+
+
+@recorded
+def _profits(orsa: Orsa, _stage: Course) -> Figure:
+    how = N_("New business and other income over the plan, and the risk-free return on what the SCR's loss leaves.")
+    label = N_("Future taxable profits")
+    return _figure("taxable_profits", orsa.profits.total, label, formula=how, article="Art. 207", shown=("profits",))
+
+
+@recorded
+def _deviation(orsa: Orsa, _stage: Opening) -> Iterator[Figure]:
+    how = N_("The SCR with your own volatilities, after credibility, over the closing's, less 1.")
+    ratio = partial(_figure, formula=how, article="Art. 279", is_ratio=True, shown=("profile", "volatilities"))
     if orsa.profile.is_measured:
-        yield _figure(
-            "deviation",
-            orsa.profile.deviation,
-            DEVIATION,
-            formula=N_("The SCR with your own volatilities, after credibility, over the closing's, less 1."),
-            article="Art. 279",
-            parts=("scr.total",),
-            is_ratio=True,
-            workings=("orsa.profile", "orsa.volatilities"),
-        )
+        yield ratio("deviation", orsa.profile.deviation, DEVIATION, parts=("scr.total",))
 
 
-def _on_request(orsa: Orsa) -> Iterator[Figure]:
+@recorded
+def _on_request(orsa: Orsa, _stage: Course) -> Iterator[Figure]:
+    record((TARGET.key,))  # the reverse stresses may be kept from an earlier run
+    how = N_("The smallest size at which the lowest coverage of the plan meets this level.")
+    ratio = partial(_figure, formula=how, is_ratio=True, shown=("reverse",))
     for reverse in orsa.reverse:
+        labels = N_("Reverse stresses"), STRESS_TITLES[reverse.key]
         for level, size in zip(LEVELS, reverse.sizes, strict=False):
             if size is not None:
-                yield _figure(
-                    f"reverse.{reverse.key}.{level}",
-                    size,
-                    N_("Reverse stresses"),
-                    STRESS_TITLES[reverse.key],
-                    LEVELS[level],
-                    formula=N_("The smallest size at which the lowest coverage of the plan meets this level."),
-                    is_ratio=True,
-                    settings=("orsa.target",),
-                    workings=("orsa.reverse",),
-                )
+                yield ratio(f"reverse.{reverse.key}.{level}", size, *labels, LEVELS[level])
+    how = N_("The share of the simulated futures that stand under this level at one year-end at least.")
+    ratio = partial(_figure, formula=how, is_ratio=True, shown=("breaches",), inputs=orsa.futures_rest_on)
     for level, (_by_year, chance) in orsa.chances(orsa.futures).items() if orsa.futures else ():
-        yield _figure(
-            f"breach.{level}",
-            chance,
-            N_("Chance of a breach"),
-            LEVELS[level],
-            formula=N_("The share of the simulated futures that stand under this level at one year-end at least."),
-            is_ratio=True,
-            settings=("orsa.target", "orsa.simulations", "orsa.volatilities", "orsa.seed"),
-            workings=("orsa.breaches",),
-        )
+        yield ratio(f"breach.{level}", chance, N_("Chance of a breach"), LEVELS[level])

@@ -32,8 +32,7 @@ def _with_futures(closing: Closing) -> Closing:
 
 
 def _with_profits(closing: Closing, results: Results) -> Closing:
-    findings = results.studies.get("orsa")
-    if findings and (figure := findings.figures.get("orsa.taxable_profits")):
+    if figure := results.known_figures.get("orsa.taxable_profits"):
         return closing.with_settings({FUTURE_TAXABLE_PROFITS: math.floor(figure.value * 100) / 100})
     return closing
 

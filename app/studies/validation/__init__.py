@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator
 
+from app.closing.reserving.calculate.reserved import ReservedTriangle
 from app.closing.reserving.calculate.segments import ReservedSegments
+from app.closing.reserving.triangle_study import TriangleFindings, TriangleStudy
 from app.language import N_
 from app.model.documents import Block, Chapter, Draft
 from app.model.exhibits import Section
 from app.model.feature import Feature
 from app.model.results import Results, Sources
+from app.model.simulator import Simulator
 from app.studies.validation import inputs, messages, pages
 
 
@@ -33,6 +36,15 @@ def _chapter(draft: Draft) -> Iterator[Block]:
     return validation_chapter(draft)
 
 
+def _of_one_triangle(reserved: ReservedTriangle) -> TriangleFindings:
+    from app.studies.validation.calculate.study import validate_triangle
+    from app.studies.validation.exhibits.sections import every_exhibit, terminal_tables
+    from app.studies.validation.figures import validation_figures
+
+    found = validate_triangle(reserved, reserved.inputs.row, Simulator({}, lambda _fraction: None))
+    return TriangleFindings(validation_figures(found), every_exhibit(found), terminal_tables(found), found.notices)
+
+
 FEATURE = Feature(
     "validation",
     inputs.VALIDATION_SETTINGS,
@@ -46,5 +58,8 @@ FEATURE = Feature(
         *("residuals_by_development", "residuals_by_calendar", "process", "scaling", "convergence", "seed"),
     ),
     is_keyed=True,
-    provides=(Chapter("validation", N_("Validation of the reserves"), _chapter),),
+    provides=(
+        Chapter("validation", N_("Validation of the reserves"), _chapter),
+        TriangleStudy(inputs.UNPREFIXED, _of_one_triangle),
+    ),
 )

@@ -8,19 +8,18 @@ from app.closing.reserving.inputs.choices import DEFAULT_SIMULATIONS, SIMULATION
 from app.language import N_
 from app.model.closing import Closing
 from app.model.pages import Page, Step, Trials, Verdicts
-from app.studies.validation.inputs import VALIDATION_SETTINGS
+from app.studies.validation.inputs import TRIALS, VALIDATION_SETTINGS
 
 if TYPE_CHECKING:
     from app.model.exhibits import Exhibit
     from app.studies.validation.exhibits.sections import ValidationSection
 
-_COUNT = "validation.simulations"
 _TOO_LITTLE = N_("Too little data")
 
 
 def _with_trials(closing: Closing) -> Closing:
-    count = closing.setting(_COUNT) or closing[SIMULATIONS] or DEFAULT_SIMULATIONS
-    return closing.with_settings({_COUNT: count})
+    count = closing[TRIALS] or closing[SIMULATIONS] or DEFAULT_SIMULATIONS
+    return closing.with_settings({TRIALS: count})
 
 
 def _run_trials(closing: Closing, kept: Any, report: Callable[[float], None]) -> None:

@@ -19,7 +19,7 @@ SAMPLING = Sampling(20_000, process="lognormal")
 @cache
 def provisions(**choices):
     closing = with_choices(paper(), **choices).with_settings({"simulations": None})
-    return run_closing(closing).studies["construction"].parts["RCD"].provisions
+    return run_closing(closing).studies["construction"].value.by_segment["RCD"].provisions
 
 
 def test_the_figures_of_the_paper():

@@ -151,7 +151,7 @@ def test_bad_input_is_refused_with_its_cause(closing, words):
 
 def test_scaling():
     closing = paper().with_settings({"simulations": 2000, "construction.inflation_volatility": None})
-    risk = run_closing(closing).studies["construction"].parts["RCD"].risk
+    risk = run_closing(closing).studies["construction"].value.by_segment["RCD"].risk
     year = risk.models["nested"]["total"].one_year
     scaled = with_choices(closing, scaling="multiplicative", booked=500.0)
     figures = found(scaled)
@@ -239,7 +239,7 @@ def test_any_book_gives_finite_consistent_figures_or_a_refusal(seed, tmp_path):
     assert results.is_study != bool(results.problems)
     if results.is_study:
         assert json.loads(json_export(results, sections(results)))["figures"]  # it refuses NaN
-        guarantee = results.studies["construction"].parts["RCD"]
+        guarantee = results.studies["construction"].value.by_segment["RCD"]
         provisions = guarantee.provisions
         assert provisions.payments.sum(axis=1) == pytest.approx([provisions.psap, provisions.psnem])
         assert guarantee.risk is None or guarantee.risk.checks["psap"].holds

@@ -203,7 +203,7 @@ def test_thin_data_and_odd_choices_give_a_table_or_a_reason():
         for exhibit in tables(results).values():
             table = exhibit if hasattr(exhibit, "rows") else exhibit.as_table()
             assert all(np.isfinite(cell) for row in table.rows for cell in row.cells if isinstance(cell, float))
-        for fit in () if results.problems else results.studies["mortality"].parts["study"].fits.values():
+        for fit in () if results.problems else results.studies["mortality"].value.fits.values():
             tabled.append(fit.fitted is not None)
             if fit.fitted:
                 assert ((fit.fitted.rates >= 0) & (fit.fitted.rates <= 1)).all()

@@ -125,7 +125,7 @@ def test_a_stress_that_strikes_nothing_is_left_out_aloud():
         orsa_stresses=[{"stress": "Storm", "shock": "catastrophe", "size": 1.0}],
     )
     found = findings(closing)
-    assert [one.key for one in found.parts["orsa"].stresses] == ["claims"]
+    assert [one.key for one in found.value.stresses] == ["claims"]
     assert {"orsa_stresses_left_out", "orsa_stress_strikes_nothing"} <= {item.code for item in found.notices}
 
 
@@ -190,7 +190,7 @@ def test_futures_are_seeded_kept_and_counted():
     closing, kept = small({"orsa.simulations": 60, "orsa.years": 2, "orsa.target": 2.3}), {}
     assert run_closing(closing, simulator=Simulator(kept)).studies["orsa"].pending == {"futures"}
     first = run_closing(closing, simulator=Simulator(kept, lambda _done: None)).studies["orsa"]
-    futures = first.parts["orsa"].futures
+    futures = first.value.futures
     assert 0 < first.figures["orsa.breach.target"].value == np.mean(futures.coverage[:, 1:].min(axis=1) < 2.3) < 1
     assert "orsa_appetite_breached" in {item.code for item in first.notices}
     assert (orsa(closing).futures.coverage == futures.coverage).all()

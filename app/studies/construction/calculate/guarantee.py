@@ -1,21 +1,24 @@
 """One construction segment, with all that was computed for it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from app.closing.provisions.calculate import AddedProvisions
+from app.closing.reserving.calculate.triangle import Unfitted
 from app.engine.construction.provisions import Provisions
 from app.engine.construction.regulatory import Regulatory
 from app.engine.construction.risk import Risk, RiskChoices
 from app.engine.provisions.segment import Segment
 from app.language import N_, _
+from app.model.recording import Recorded
+from app.model.results import Results
 
 PARTS = {"psap": N_("PSAP"), "psnem": N_("PSNEM"), "total": N_("PSAP and PSNEM")}
 
 
 @dataclass(frozen=True, eq=False)
-class Guarantee:
+class Guarantee(Recorded):
     name: str
     choices: Mapping[str, Any]  # its row of the construction table, with the defaults
     has_paid: bool  # without a paid triangle, the PSAP lacks the case reserves
@@ -49,7 +52,14 @@ class Guarantee:
 
 @dataclass(frozen=True, eq=False)
 class Guarantees(AddedProvisions):
-    by_segment: dict[str, Guarantee]
+    by_segment: dict[str, Guarantee] = field(default_factory=dict)
+    unfitted: dict[str, dict[str, Unfitted | None]] = field(default_factory=dict)  # by refused segment, then exhibit
+    rules_rest_on: frozenset[str] = frozenset()
+    risk_rests_on: frozenset[str] = frozenset()  # besides its segment: the rules and the inflation
 
     def added_to(self, segment: Segment) -> Segment:
         return self.by_segment[segment.name].added_to(segment) if segment.name in self.by_segment else segment
+
+
+def guarantees_of(results: Results) -> Guarantees:
+    return results.get(Guarantees) or Guarantees()

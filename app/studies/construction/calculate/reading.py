@@ -16,11 +16,13 @@ from app.closing.reserving.calculate.triangle import (
 )
 from app.closing.reserving.inputs.choices import read_exclusions
 from app.closing.reserving.messages import ReservingNotices
+from app.engine.construction.codes import ConstructionCode
 from app.engine.construction.inflation import Generator, Inflation, Scenarios, Source
 from app.engine.construction.provisions import Provisions, SiteChoices, at_ultimate, provide
 from app.engine.construction.site_years import SiteYears
-from app.engine.notices import Notice, Refusal, notice
+from app.engine.notices import Notice, Refusal
 from app.engine.reserving.choices import Choices
+from app.engine.reserving.codes import ReservingCode
 from app.engine.reserving.result import Reserving
 from app.engine.reserving.triangle import Triangle
 from app.language import _
@@ -28,33 +30,43 @@ from app.model.closing import VALUATION_DATE, Closing
 from app.model.display import show_number
 from app.model.errors import Incomplete, InputError, Place
 from app.model.periods import origin_period
-from app.model.tables import Table
-from app.studies.construction.inputs import INFLATION_SCENARIOS, INFLATION_SOURCE, SITE_PREMIUMS
+from app.model.tables import Declaration, Table, TriangleKind
+from app.studies.construction.inputs import (
+    CONSTRUCTION_CHOICES_TABLE,
+    INFLATION_HORIZON,
+    INFLATION_PERSISTENCE,
+    INFLATION_SCENARIOS,
+    INFLATION_SOURCE,
+    INFLATION_VOLATILITY,
+    SITE_PREMIUMS,
+    SITE_YEARS,
+)
 from app.studies.construction.messages import ConstructionNotices
-from app.wiring import wired
 
 _GUARANTEE = 11  # calendar years, since ten years of cover begin after the site has opened
 _LARGEST_EXCESS, _LARGEST_SHORTFALL = 0.02, 0.1  # of the site-year triangle, in one occurrence year
 _FEWEST_SCENARIOS = 200
-_REWORDED = {"factor_not_positive": "site_factor_not_positive"}  # no factor can be typed for this triangle
-_MENDED_IN = {"target_needs_premiums": "site_premiums", "target_needs_ratio": "construction_choices"}
+_MENDED_IN: dict[str, Declaration] = {
+    ConstructionCode.target_needs_premiums: SITE_PREMIUMS,
+    ConstructionCode.target_needs_ratio: CONSTRUCTION_CHOICES_TABLE,
+}
 
 
 class SitesRefused(InputError):
     ratios: Unfitted  # of the site-year triangle, since striking one out may be the remedy
 
 
-def own_row(closing: Closing, table: str, segment: str) -> dict[str, Any]:
+def own_row(closing: Closing, table: Declaration, segment: str) -> dict[str, Any]:
     """With its defaults, which are all that a segment has if the table leaves it out."""
-    rows = [row for row in closing.table(table).rows if row.get("segment") == segment]
-    return Table(closing.catalogue.tables[table], (*rows, {"segment": segment})).filled()[0]
+    rows = [row for row in closing[table].rows if row.get("segment") == segment]
+    return Table(table, (*rows, {"segment": segment})).filled()[0]
 
 
 def read_provisions(
     closing: Closing, inputs: TriangleInputs, reserved: Reserving | None, notices: list[Notice]
 ) -> tuple[Provisions, SiteChoices]:
     """`reserved` is the segment's reserve in the closing, which has given its own notices."""
-    name, row = inputs.segment, own_row(closing, "construction_choices", inputs.segment)
+    name, row = inputs.segment, own_row(closing, CONSTRUCTION_CHOICES_TABLE, inputs.segment)
     basis = row["site_basis"] or ("incurred" if "incurred" in inputs.triangles else "paid")
     if basis not in inputs.triangles:
         text = _("Segment “{name}” needs its triangle by occurrence year. Give it as {kind}.{name}.")
@@ -63,7 +75,7 @@ def read_provisions(
     matching = gross_triangle(inputs, basis)[0]
     _check_years(occurred.triangle, inputs.place(basis))
     if (matching.origins, matching.end) != (occurred.triangle.origins, occurred.triangle.end):
-        raise InputError(closing.catalogue.describe(ReservingNotices.paid_and_incurred_differ()), inputs.place(basis))
+        raise InputError(ConstructionNotices.describe(ReservingNotices.paid_and_incurred_differ()), inputs.place(basis))
     if "paid" in inputs.triangles and basis == "incurred" and not occurred.incurred:
         notices.append(ConstructionNotices.psap_on_paid())
 
@@ -73,18 +85,15 @@ def read_provisions(
     try:
         provisions = provide(occurred, matching.latest, sites, choices)
     except Refusal as refusal:
-        table = _MENDED_IN.get(refusal.reason.code)
-        reason = replace(refusal.reason, code=_REWORDED.get(refusal.reason.code, refusal.reason.code))
-        error = SitesRefused(
-            closing.catalogue.describe(reason.about(segment=name)), Place(table=table) if table else place
-        )
+        reason, table = refusal.reason.about(segment=name), _MENDED_IN.get(refusal.reason.code)
+        if reason.code == ReservingCode.factor_not_positive:  # no factor can be typed for this triangle
+            reason = ConstructionNotices.site_factor_not_positive(**reason.details)
+        error = SitesRefused(ConstructionNotices.describe(reason), table.place() if table else place)
         error.ratios = ratios_alone(at_ultimate(occurred, matching.latest, sites), factors)
         raise error from None
     # An origin without claims has a notice of its own here.
-    notices += _about(
-        "site_years", [one for one in provisions.manifestation.notices if one.code != "latest_not_positive"]
-    )
-    notices += [*provisions.notices, *_doubts(provisions, row)]
+    said = [one for one in provisions.manifestation.notices if one.code != ReservingCode.latest_not_positive]
+    notices += [*_about(SITE_YEARS, said), *provisions.notices, *_doubts(provisions, row)]
     return provisions, choices
 
 
@@ -95,14 +104,15 @@ def _occurred(closing: Closing, inputs: TriangleInputs, notices: list[Notice]) -
     occurred, found = reserve_triangle(inputs, stand_in="incurred")
     if day := closing[VALUATION_DATE]:
         found += date_notices(occurred.triangle, day)
-    notices += _about(kind, found)
+    notices += _about(closing.catalogue.triangles[kind], found)
     return occurred
 
 
-def _about(kind: str, found: list[Notice]) -> Iterator[Notice]:
+def _about(kind: TriangleKind, found: list[Notice]) -> Iterator[Notice]:
     for item in found:
-        code = "construction_warning" if wired().is_warning(item) else "construction_note"
-        yield notice(code, triangle=_(wired().triangles[kind].label), text=wired().describe(item))
+        is_warning = ConstructionNotices.message(item).is_warning
+        said = ConstructionNotices.construction_warning if is_warning else ConstructionNotices.construction_note
+        yield said(triangle=_(kind.label), text=ConstructionNotices.describe(item))
 
 
 def _check_years(triangle: Triangle, place: Place) -> None:
@@ -112,7 +122,7 @@ def _check_years(triangle: Triangle, place: Place) -> None:
 
 
 def _site_years(closing: Closing, name: str, closing_year: int, notices: list[Notice]) -> tuple[SiteYears, Place]:
-    if (table := closing.triangles.get(("site_years", name))) is None:
+    if (table := closing.triangle(SITE_YEARS, name)) is None:
         text = _("Segment “{name}” needs its triangle by site year. Give it as site_years.{name}, or import a listing.")
         raise Incomplete(text.format(name=name), Place(table=f"site_years.{name}"))
     place = Place(table.file, f"site_years.{name}")
@@ -123,7 +133,7 @@ def _site_years(closing: Closing, name: str, closing_year: int, notices: list[No
             "The claims by site year end in {last}, and those by occurrence in {year}. Give both at the same date."
         )
         raise InputError(text.format(last=last, year=closing_year), place)
-    notices += _about("site_years", found)
+    notices += _about(SITE_YEARS, found)
 
     given = triangle.starts // 12
     rows = [row for row in closing[SITE_PREMIUMS].filled() if row["segment"] == name]
@@ -137,10 +147,10 @@ def _site_years(closing: Closing, name: str, closing_year: int, notices: list[No
         for key in ("premium", "acquisition_costs")
     )
     listed = {
-        "site_years_added": [year for year in used if year not in given],
-        "site_premiums_unused": [row["site_year"] for row in rows if row["site_year"] not in used],
+        ConstructionNotices.site_years_added: [year for year in used if year not in given],
+        ConstructionNotices.site_premiums_unused: [row["site_year"] for row in rows if row["site_year"] not in used],
     }
-    notices += [notice(code, years=tuple(map(str, sorted(some)))) for code, some in listed.items() if some]
+    notices += [said(years=tuple(map(str, sorted(some)))) for said, some in listed.items() if some]
     if sources := tuple(dict.fromkeys(row["source"] for row in used.values() if row["source"])):
         notices.append(ConstructionNotices.site_premiums_source(sources=sources))
     return SiteYears(years, closing_year, claims, premiums, costs), place
@@ -163,10 +173,8 @@ def _doubts(provisions: Provisions, row: Mapping[str, Any]) -> Iterator[Notice]:
 
 def read_inflation(closing: Closing, notices: list[Notice]) -> Inflation | None:
     """Imported scenarios come before generated ones."""
-    volatility, persistence, horizon = (
-        closing.setting(f"construction.inflation_{key}") for key in ("volatility", "persistence", "horizon")
-    )
-    inflation = Inflation(Generator(volatility, persistence), horizon == "whole_path")
+    volatility, persistence = closing[INFLATION_VOLATILITY], closing[INFLATION_PERSISTENCE]
+    inflation = Inflation(Generator(volatility, persistence), closing[INFLATION_HORIZON] == "whole_path")
     table = closing[INFLATION_SCENARIOS]
     if closing[INFLATION_SOURCE] == "economic_scenarios":
         notices += [ConstructionNotices.own_inflation_unused()] * bool(table.rows or volatility)
@@ -176,9 +184,8 @@ def read_inflation(closing: Closing, notices: list[Notice]) -> Inflation | None:
         if len(row) == 3:  # the checks report the others
             rates.setdefault(row["scenario"], {})[row["year"]] = row["rate"]
     if not rates:
-        notices += [ConstructionNotices.inflation_generated(volatility=volatility, persistence=persistence)] * bool(
-            volatility
-        )
+        if volatility:
+            notices.append(ConstructionNotices.inflation_generated(volatility=volatility, persistence=persistence))
         return inflation if volatility else None
     years = range(1, max(map(max, rates.values())) + 1)
     for scenario, own in rates.items():
@@ -194,10 +201,7 @@ def read_inflation(closing: Closing, notices: list[Notice]) -> Inflation | None:
 
 def _economic_inflation(closing: Closing, notices: list[Notice]) -> Source:
     from app.engine.scenarios.summary import InflationPaths
-    from app.studies.scenarios.calculate.choosing import (
-        chosen_model,
-        chosen_run,  # it loads scipy
-    )
+    from app.studies.scenarios.calculate.choosing import chosen_model, chosen_run  # it loads scipy
 
     chosen = chosen_model(closing)
     run, process = chosen_run(closing, chosen.model, years=1), chosen.model.inflation

@@ -3,12 +3,13 @@
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 
+from app.closing.provisions.inputs import PREMIUMS
 from app.closing.reserving.calculate.reserved import sampling_of
 from app.closing.reserving.calculate.segments import ReservedSegments, segment_inputs
 from app.closing.reserving.calculate.triangle import TriangleInputs, unfitted_ratios
 from app.closing.reserving.inputs.choices import THREADS
 from app.closing.reserving.inputs.tables import SEGMENTS
-from app.closing.rules.rule_sets import closing_rules
+from app.closing.rules.rule_sets import own_and_compared_rules
 from app.closing.undertaking.lines import LINES
 from app.engine.construction.inflation import Inflation
 from app.engine.construction.nested import Method
@@ -16,76 +17,78 @@ from app.engine.construction.provisions import Provisions
 from app.engine.construction.regulatory import Regulatory, regulatory_psnem
 from app.engine.construction.risk import Risk, RiskChoices, reserve_risk
 from app.engine.notices import Notice, Refusal
+from app.engine.reserving.result import Reserving
 from app.engine.rules import Rules
 from app.language import _
 from app.model.closing import Closing
 from app.model.errors import Incomplete, InputError, Place
 from app.model.feature import holds_only_studies
+from app.model.recording import read_so_far, recorded
 from app.model.results import FeatureResults, Sources
 from app.model.simulator import Simulator
 from app.studies.construction.calculate.guarantee import Guarantee, Guarantees
 from app.studies.construction.calculate.reading import SitesRefused, own_row, read_inflation, read_provisions
-from app.studies.construction.figures import construction_figures
-from app.studies.construction.inputs import DECLARATIONS, INFLATION_SCENARIOS, SITE_YEARS
+from app.studies.construction.inputs import CONSTRUCTION_CHOICES_TABLE, DECLARATIONS, INFLATION_SCENARIOS, SITE_YEARS
 from app.studies.construction.messages import ConstructionNotices
 
 _MOST_UNSTABLE = 0.01
 _LARGEST_MULTIPLE = 1.5
 
 
-def study_construction(sources: Sources) -> FeatureResults:
-    closing, reserved, simulator = sources.closing, sources.results[ReservedSegments], sources.simulator
-    assert reserved.rules is not None
+def study_construction(sources: Sources) -> tuple[Guarantees, FeatureResults]:
+    closing, simulator, findings, inflation = sources.closing, sources.simulator, FeatureResults(), None
     # Its own copy, so that its parameters are not counted among those of the SCR.
-    findings, rules = FeatureResults(), closing_rules(closing, reserved.rules.name)
-    findings.value = Guarantees(findings.parts)
-    inflation, names = None, closing.segments_named_in((*DECLARATIONS, SITE_YEARS))
+    rules, of_the_rules = own_and_compared_rules(closing)[0], read_so_far()
     try:
         inflation = read_inflation(closing, findings.notices)
     except InputError as error:
         findings.problems.append(error)
+    found = Guarantees(rules_rest_on=of_the_rules, risk_rests_on=read_so_far())
+    reserved, names = (
+        sources.results[ReservedSegments].reservings,
+        closing.segments_named_in((*DECLARATIONS, SITE_YEARS)),
+    )
     if not names and holds_only_studies(closing):
         text = _("Inflation scenarios alone make no study. Give the triangles of a construction segment.")
         findings.problems.append(Incomplete(text, INFLATION_SCENARIOS.place()))
     for name in names:
         notices: list[Notice] = []
         try:
-            guarantee = findings.parts[name] = _guarantee(closing, name, reserved, rules, inflation, simulator, notices)
+            guarantee = _guarantee(closing, name, reserved.get(name), rules, inflation, simulator, notices)
         except InputError as error:
             findings.problems.append(error)
-            findings.refused[name] = {
+            found.unfitted[name] = {
                 "occurrence_ratios": unfitted_ratios(_inputs(closing, name), stand_in="incurred"),
                 "link_ratios": error.ratios if isinstance(error, SitesRefused) else None,
             }
         else:
-            findings.simulated[name] = guarantee.risk is not None
+            found.by_segment[name], findings.simulated[name] = guarantee, guarantee.risk is not None
             findings.seeds.update([guarantee.asked.sampling.seed] if guarantee.asked and guarantee.risk else [])
         findings.pending.update([name] if ConstructionNotices.construction_pending() in notices else [])
         findings.notices.extend(item.about(segment=name) for item in notices)
-    findings.notices.extend(_overall(rules, list(findings.parts.values())))
-    if not findings.problems:
-        findings.figures.update(construction_figures(closing, list(findings.parts.values())))
-    return findings
+    findings.notices.extend(_overall(rules, list(found.by_segment.values())))
+    return found, findings
 
 
 def _inputs(closing: Closing, name: str) -> TriangleInputs:
-    return segment_inputs(closing, own_row(closing, "segments", name))
+    return segment_inputs(closing, own_row(closing, SEGMENTS, name))
 
 
+@recorded
 def _guarantee(
     closing: Closing,
     name: str,
-    reserved: ReservedSegments,
+    reserved: Reserving | None,
     rules: Rules,
     inflation: Inflation | None,
     simulator: Simulator,
     notices: list[Notice],
 ) -> Guarantee:
-    inputs, row = _inputs(closing, name), own_row(closing, "construction_choices", name)
+    inputs, row = _inputs(closing, name), own_row(closing, CONSTRUCTION_CHOICES_TABLE, name)
     if (line := LINES.get(inputs.row["lob"])) and line.module != "non_life":
         text = _("Segment “{name}” has construction data, so it needs a non-life line, such as 7 or 8.")
         raise InputError(text.format(name=name), SEGMENTS.place("lob"))
-    provisions, choices = read_provisions(closing, inputs, reserved.reservings.get(name), notices)
+    provisions, choices = read_provisions(closing, inputs, reserved, notices)
     guarantee = Guarantee(name, row, "paid" in inputs.triangles, provisions, _regulatory(provisions, rules, notices))
     if holds_only_studies(closing):
         notices += [ConstructionNotices.construction_alone()] * bool(line)
@@ -94,9 +97,8 @@ def _guarantee(
         if line and provisions.psnem > 0:
             share = rules["non_life.premium_reserve_multiple"] * rules[f"reserve_sigma.{line.risk_segment}"]
             notices.append(ConstructionNotices.psnem_outside_scr(share=share, amount=share * provisions.psnem))
-        notices += [ConstructionNotices.psnem_counted_twice()] * bool(
-            own_row(closing, "premiums", name)["existing_later"]
-        )
+        if own_row(closing, PREMIUMS, name)["existing_later"]:
+            notices.append(ConstructionNotices.psnem_counted_twice())
     sampling = sampling_of({**inputs.row, "process": row["process"], "scaling": None})
     if sampling is None:
         notices.append(ConstructionNotices.construction_not_simulated())
@@ -104,19 +106,15 @@ def _guarantee(
 
     method = Method(row["factor_error"], row["deferred_variance"])
     asked = RiskChoices(sampling, rules["capital.confidence"], method, inflation)
-    data = (
-        *sorted(inputs.triangles.items()),
-        closing.triangles["site_years", name],
-        provisions.sites.premiums.tobytes(),
-    )
+    data = (*sorted(inputs.triangles.items()), closing.triangle(SITE_YEARS, name), provisions.sites.premiums.tobytes())
     form = (inputs.row["amounts"], inputs.row["development"], row["site_basis"], provisions.sites.years.tobytes())
     key: Hashable = (data, form, provisions.occurred.choices, choices, asked)
     risk = simulator.once(key, lambda progress: reserve_risk(provisions, asked, closing[THREADS], progress))
-    if isinstance(risk, Notice) and risk.code == "simulations_out_of_range":
-        raise InputError(closing.catalogue.describe(risk), Place(table=f"site_years.{name}"))
+    if isinstance(risk, Notice) and risk.code == ConstructionNotices.simulations_out_of_range.code:
+        raise InputError(ConstructionNotices.describe(risk), Place(table=f"site_years.{name}"))
     if not isinstance(risk, Risk):
         refused = risk and ConstructionNotices.construction_warning(
-            triangle=_("Nested bootstrap"), text=closing.catalogue.describe(risk)
+            triangle=_("Nested bootstrap"), text=ConstructionNotices.describe(risk)
         )
         notices.append(refused or ConstructionNotices.construction_pending())
         return replace(guarantee, asked=asked)

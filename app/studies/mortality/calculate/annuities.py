@@ -17,7 +17,6 @@ from app.studies.mortality.calculate.fitting import Fit
 from app.studies.mortality.calculate.reference import References, read_references
 from app.studies.mortality.inputs import EXPOSURES, GROUP
 from app.studies.mortality.messages import MortalityNotices
-from app.wiring import wired
 
 
 class ExperienceTables(MortalityTables):
@@ -51,10 +50,9 @@ class ExperienceTables(MortalityTables):
             self._others += 1
             return given
         if isinstance(fit.table, Notice):
-            reason = wired().describe(
-                MortalityNotices.experience_not_fitted(sex=fit.sex, reason=wired().describe(fit.table))
-            )
-            raise InputError(f"{reason} {_('The annuities cannot be valued without it.')}", EXPOSURES.place())
+            unfitted = MortalityNotices.experience_not_fitted(sex=fit.sex, reason=MortalityNotices.describe(fit.table))
+            text = f"{MortalityNotices.describe(unfitted)} {_('The annuities cannot be valued without it.')}"
+            raise InputError(text, EXPOSURES.place())
         self._valued.append(fit)
         self._pooled += sex is not None and fit.sex == "unisex"
         if is_generational and given and fit.reference:

@@ -14,6 +14,7 @@ from app.language import _
 from app.model.closing import Closing
 from app.model.errors import Incomplete, InputError
 from app.model.parsing import fold
+from app.model.recording import Recorded
 from app.model.tables import Table
 from app.studies.mortality.inputs import (
     ACCOUNT,
@@ -32,7 +33,7 @@ NO_YEAR = 0
 
 
 @dataclass(frozen=True, eq=False)
-class Experience:
+class Experience(Recorded):
     populations: Sequence[tuple[str, str]]  # a group and a sex
     exposures: Exposures
     risk_sets: RiskSets | None

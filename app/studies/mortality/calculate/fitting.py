@@ -17,6 +17,7 @@ from app.engine.notices import Notice, Refusal
 from app.language import _
 from app.model.closing import Closing
 from app.model.errors import InputError
+from app.model.recording import read_so_far
 from app.studies.mortality.calculate.experience import Experience
 from app.studies.mortality.calculate.groups import abatement
 from app.studies.mortality.calculate.reference import References
@@ -89,17 +90,20 @@ class Fit:
     """`own` is the population that the table is for, and `base` the one whose rates are smoothed."""
 
     def __init__(self, closing: Closing, experience: Experience, references: References, sex: str) -> None:
-        self._closing, self._experience, self.sex = closing, experience, sex
-        self.estimator, confidence = self._closing[ESTIMATOR], self._closing[CONFIDENCE]
+        self._experience, self.sex, self._abatement = experience, sex, closing[ABATEMENT]
+        self._smoothness = closing[ORDER], closing[SMOOTHING]
+        self._convergence_age, self._is_closed_by_law = closing[CONVERGENCE_AGE], closing[KANNISTO_CLOSURE]
+        self.estimator, confidence = closing[ESTIMATOR], closing[CONFIDENCE]
         self.base_sex, self._base_populations = self._base()
         self.is_abated = not np.array_equal(self._base_populations, experience.studied(sex))
         self.own = Observed(experience, experience.studied(sex), confidence)
         self.base = Observed(experience, self._base_populations, confidence) if self.is_abated else self.own
         self.reference, self._base_reference = (references.by_sex.get(one) for one in (sex, self.base_sex))
-        self.method: str = self._closing[METHOD] or ("logit" if self._base_reference else "makeham")
-        self.ages, self.ages_are_cut = self._ages()
+        self.method: str = closing[METHOD] or ("logit" if self._base_reference else "makeham")
+        self.ages, self.ages_are_cut = self._ages(closing[FIRST_AGE], closing[LAST_AGE])
         self.sample = self.base.sample(self.ages, self.estimator)
         self._graduations: dict[str, Graduation | Notice] = {}
+        self.rests_on = read_so_far()  # the table comes later, and reads nothing more
 
     def graduation(self, method: str) -> Graduation | Notice:
         if method not in self._graduations:
@@ -119,11 +123,11 @@ class Fit:
             smoothed = self._required(self.method)
             cox, rates, freedom = None, smoothed.rates, smoothed.freedom
             if self.is_abated:
-                cox = abatement(self._experience, self._closing[ABATEMENT])
+                cox = abatement(self._experience, self._abatement)
                 rates, freedom = abated(rates, cox.coefficients[0]), 1
             if not ((rates > 0) & (rates < 1)).all():
                 raise Refusal(MortalityNotices.experience_rates_out_of_range())
-            whole = completed(self.ages, rates, *self._outside(smoothed, cox), self._closing[CONVERGENCE_AGE])
+            whole = completed(self.ages, rates, *self._outside(smoothed, cox), self._convergence_age)
         except Refusal as refusal:
             return refusal.reason
         return Fitted(whole, smoothed, cox, goodness(self.own.sample(self.ages, self.estimator), rates, freedom))
@@ -138,7 +142,7 @@ class Fit:
         return int(np.argmax(self.reference.rates > 0)) if self.reference else 0
 
     def _base(self) -> tuple[str, Mask]:
-        experience, kind = self._experience, self._closing[ABATEMENT]
+        experience, kind = self._experience, self._abatement
         if kind in _OTHER_SEX and experience.sexes != list(_OTHER_SEX):
             text = _("An abatement between the sexes needs both men and women. Choose no abatement.")
             raise InputError(text, EXPOSURES.place())
@@ -150,8 +154,7 @@ class Fit:
         sex = _OTHER_SEX[self.sex] if kind == self.sex else self.sex
         return sex, experience.studied(sex)
 
-    def _ages(self) -> tuple[Indices, bool]:
-        first, last = self._closing[FIRST_AGE], self._closing[LAST_AGE]
+    def _ages(self, first: int | None, last: int | None) -> tuple[Indices, bool]:
         if first is not None and last is not None and first > last:
             raise InputError(_("The first age fitted is above the last. Correct them."), EXPOSURES.place())
         deaths, seen = self.base.deaths, np.flatnonzero(self.base.initial)
@@ -167,7 +170,7 @@ class Fit:
         if not self.sample.deaths.any():
             raise Refusal(MortalityNotices.experience_no_deaths())
         if method == "whittaker_henderson":
-            return graduation.whittaker_henderson(self.sample, self._closing[ORDER], self._closing[SMOOTHING])
+            return graduation.whittaker_henderson(self.sample, *self._smoothness)
         if method in graduation.LAWS:
             return graduation.fitted_law(self.sample, method)
         if self._base_reference is None:
@@ -188,4 +191,4 @@ class Fit:
             return closed(abated(rates, cox.coefficients[0]) if cox else rates)
 
         below = self.reference.rates if self.reference else law(smoothed)
-        return below, law() if self._closing[KANNISTO_CLOSURE] else below
+        return below, law() if self._is_closed_by_law else below

@@ -12,6 +12,7 @@ from app.engine.provisions.annuities import AGES
 from app.language import _
 from app.model.closing import Closing
 from app.model.errors import InputError
+from app.model.recording import Recorded
 from app.studies.mortality.calculate.experience import Experience
 from app.studies.mortality.inputs import EXPOSURES, REFERENCE, SEXES
 
@@ -31,7 +32,7 @@ class Reference:
 
 
 @dataclass(frozen=True, eq=False)
-class References:
+class References(Recorded):
     name: str  # folded
     by_sex: dict[str, Reference]
     is_generational: bool

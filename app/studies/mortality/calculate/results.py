@@ -1,7 +1,7 @@
 """What the study found, and its deaths compared with a table over any part of it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -12,11 +12,17 @@ from app.engine.mortality.goodness import Deaths, compared
 from app.engine.mortality.life_table import forces_of, life_expectancy
 from app.engine.provisions.annuities import AGES
 from app.model.closing import Closing
+from app.model.recording import Recorded
 from app.studies.mortality.calculate.experience import Experience
 from app.studies.mortality.calculate.fitting import Fit
 from app.studies.mortality.calculate.groups import Differences
 from app.studies.mortality.calculate.reference import References
 from app.studies.mortality.inputs import CONFIDENCE, EXPECTANCY_AGE
+
+
+@dataclass(frozen=True, eq=False)
+class ComparedAnnuities(Recorded):
+    by_segment: dict[str, tuple[float, float]]  # on the reference table, and on the experience table
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +32,7 @@ class Mortality:
     references: References
     fits: dict[str, Fit]  # by sex
     differences: Differences | None
-    annuities: dict[str, tuple[float, float]] = field(default_factory=dict)  # by segment: before and after
+    annuities: ComparedAnnuities | None
 
     @property
     def confidence(self) -> float:

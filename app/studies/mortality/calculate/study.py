@@ -15,21 +15,20 @@ from app.closing.rules.rule_sets import closing_rules
 from app.engine.curves.curve import Discounting
 from app.engine.mortality.goodness import Deaths
 from app.engine.mortality.life_table import life_expectancy
-from app.engine.notices import Notice, notice
+from app.engine.notices import Notice
 from app.model.checks import problems
 from app.model.closing import VALUATION_DATE
 from app.model.errors import InputError
-from app.model.results import FeatureResults, Sources
+from app.model.recording import recorded
+from app.model.results import Results, Sources
 from app.studies.mortality.calculate.annuities import ExperienceTables
 from app.studies.mortality.calculate.experience import read_experience
 from app.studies.mortality.calculate.fitting import Fit
 from app.studies.mortality.calculate.groups import differences
-from app.studies.mortality.calculate.reference import read_references
-from app.studies.mortality.calculate.results import Mortality
-from app.studies.mortality.figures import mortality_figures
+from app.studies.mortality.calculate.reference import References, read_references
+from app.studies.mortality.calculate.results import ComparedAnnuities, Mortality
 from app.studies.mortality.inputs import FAULTS, VALUES_ANNUITIES
 from app.studies.mortality.messages import MortalityNotices
-from app.wiring import wired
 
 _FEW_DEATHS = 100  # the level of mortality is then known to within a fifth
 _MANY_DROPPED = 0.05
@@ -42,42 +41,42 @@ _USUAL_AGE, _PLAUSIBLE_EXPECTANCY = 65, (10, 32)
 _RISING_FROM = 35  # rates may well fall before that age
 
 
-def study_mortality(sources: Sources) -> FeatureResults:
-    closing, findings = sources.closing, FeatureResults()
-    experience = read_experience(closing, findings.notices)
+def study_mortality(sources: Sources) -> tuple[Mortality, list[Notice]]:
+    closing, notices, annuities = sources.closing, list[Notice](), None
+    experience = read_experience(closing, notices)
     references = read_references(closing, experience)
     fits = {sex: Fit(closing, experience, references, sex) for sex in experience.sexes}
     for fit in fits.values():
         sources.checkpoint()
         fit.every_graduation()
-    study = Mortality(closing, experience, references, fits, differences(experience, findings.notices))
-    # Whatever stops the closing or the table is said elsewhere.
-    with suppress(InputError):
-        study.annuities.update(_annuities(sources, study))
+    gaps = differences(experience, notices)
     if not closing[ANNUITANTS].rows:  # or else their valuation says it
-        findings.notices.extend(references.tables.notices)
-        findings.notices.extend([MortalityNotices.experience_no_annuity()] * closing[VALUES_ANNUITIES])
-    findings.notices.extend((*_on_the_data(study), *_on_the_comparison(study)))
-    findings.notices.extend(item for fit in fits.values() for item in _on_the_fit(fit, study))
-    findings.parts["study"] = study
-    findings.figures.update({figure.name: figure for figure in mortality_figures(study)})
-    return findings
+        notices += [*references.tables.notices, *[MortalityNotices.experience_no_annuity()] * closing[VALUES_ANNUITIES]]
+    elif not problems(closing):
+        # Whatever stops the closing or the table is said elsewhere.
+        with suppress(InputError):
+            annuities = _annuities(sources.results, references, *fits.values())
+    study = Mortality(closing, experience, references, fits, gaps, annuities)
+    notices += [*_on_the_data(study), *_on_the_comparison(study)]
+    return study, notices + [item for fit in fits.values() for item in _on_the_fit(fit, study)]
 
 
-def _annuities(sources: Sources, study: Mortality) -> Iterator[tuple[str, tuple[float, float]]]:
-    closing, reserved = sources.closing, sources.results[ReservedSegments]
-    if not closing[ANNUITANTS].rows or reserved.problems or reserved.rules is None or problems(closing):
-        return
+@recorded
+def _annuities(results: Results, references: References, *fits: Fit) -> ComparedAnnuities | None:
+    closing, reserved, found = results.closing, results[ReservedSegments], {}
+    if reserved.problems or reserved.rules is None:
+        return None
     segments = read_segments(closing, reserved.reservings, reserved.chosen_volatilities)
     curve = closing_curves(closing, closing_rules(closing, reserved.rules.name))
-    tables = MortalityTables(closing[MORTALITY_TABLE]), ExperienceTables(closing, study.references, study.fits)
-    sides = [valued_on(one, closing, segments).annuities for one in tables]
+    own = ExperienceTables(closing, references, {fit.sex: fit for fit in fits})
+    sides = [valued_on(one, closing, segments).annuities for one in (MortalityTables(closing[MORTALITY_TABLE]), own)]
     for number in sides[0]:
         before, after = (
             one.gross_flows @ Discounting(curve.adjusted or curve.basic, one.years, one.mid_year).factors
             for one in (side[number] for side in sides)
         )
-        yield segments[number].name, (float(before), float(after))
+        found[segments[number].name] = float(before), float(after)
+    return ComparedAnnuities(found) if found else None
 
 
 def _on_the_data(study: Mortality) -> Iterator[Notice]:
@@ -124,19 +123,23 @@ def _is_odd(year: Deaths, usual: float) -> bool:
 
 def _on_the_fit(fit: Fit, study: Mortality) -> Iterator[Notice]:
     if fit.reference is None:
-        has_table = study.closing[MORTALITY_TABLE].rows
-        yield notice("experience_reference_lacks_sex" if has_table else "experience_no_reference", sex=fit.sex)
+        lacking, absent = MortalityNotices.experience_reference_lacks_sex, MortalityNotices.experience_no_reference
+        yield (lacking if study.closing[MORTALITY_TABLE].rows else absent)(sex=fit.sex)
     if fit.ages_are_cut:
         yield MortalityNotices.experience_ages_cut(sex=fit.sex, first=int(fit.ages[0]), last=int(fit.ages[-1]))
     if isinstance(table := fit.table, Notice):
-        yield MortalityNotices.experience_not_fitted(sex=fit.sex, reason=wired().describe(table))
+        yield MortalityNotices.experience_not_fitted(sex=fit.sex, reason=MortalityNotices.describe(table))
         return
     years = life_expectancy(table.rates, _USUAL_AGE)
     if fit.reference is None and not _PLAUSIBLE_EXPECTANCY[0] < years < _PLAUSIBLE_EXPECTANCY[1]:
         yield MortalityNotices.experience_implausible(sex=fit.sex, age=_USUAL_AGE, years=round(years))
     if (deaths := int(fit.sample.deaths.sum())) < _FEW_DEATHS:
-        is_simplest = fit.method == "multiple"
-        yield notice("experience_uncertain" if is_simplest else "experience_few_deaths", sex=fit.sex, count=deaths)
+        said = (
+            MortalityNotices.experience_uncertain
+            if fit.method == "multiple"
+            else MortalityNotices.experience_few_deaths
+        )
+        yield said(sex=fit.sex, count=deaths)
     probability = table.goodness.chi_square_probability
     if probability is not None and probability < 1 - study.confidence:
         yield MortalityNotices.experience_poor_fit(sex=fit.sex, probability=probability)

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from app.engine.mortality.crude import Band
-from app.engine.mortality.goodness import goodness
+from app.engine.mortality.goodness import goodness, residuals
 from app.engine.mortality.graduation import Graduation
 from app.engine.notices import Notice
 from app.language import N_, _
@@ -15,7 +15,7 @@ from app.model.display import show_percent
 from app.model.exhibits import ChartExhibit, Column, Exhibit, Series, TableExhibit, Term, row, series
 from app.studies.mortality.calculate.fitting import Fit
 from app.studies.mortality.inputs import ESTIMATORS, METHODS, SEXES
-from app.wiring import wired
+from app.studies.mortality.messages import MortalityNotices
 
 _LOGIT = "logit q = a · logit q′ + b"
 _FORMULAS = {
@@ -149,9 +149,7 @@ def base_name(fit: Fit) -> str:
 
 
 def _residuals(fit: Fit, rates: np.ndarray) -> ChartExhibit:
-    sample, fitted = fit.own.sample(fit.ages, fit.estimator), rates[fit.ages]
-    expected = np.where(sample.lives > 0, sample.lives * fitted, np.nan)
-    drawn = [series("residual", _("Residual"), (sample.deaths - expected) / np.sqrt(expected * (1 - fitted)))]
+    drawn = [series("residual", _("Residual"), residuals(fit.own.sample(fit.ages, fit.estimator), rates[fit.ages]))]
     note = _("Actual less fitted deaths, in standard deviations. One in twenty may pass 2, with no pattern by age.")
     return ChartExhibit(
         "residuals", _("Residuals"), fit.ages.tolist(), drawn, _("Age"), _("Residual"), "factor", note=note
@@ -172,7 +170,7 @@ def _methods(fit: Fit) -> TableExhibit:
     for key, one in fit.every_graduation().items():
         cells: tuple[float | None, ...] = (None,) * (len(columns) - 1)
         if isinstance(one, Notice):
-            refusals.append(_("{place}: {text}").format(place=_(METHODS[key]), text=wired().describe(one)))
+            refusals.append(_("{place}: {text}").format(place=_(METHODS[key]), text=MortalityNotices.describe(one)))
         else:
             found = goodness(fit.sample, one.rates, one.freedom)
             tests = (found.chi_square_probability, found.runs_probability)

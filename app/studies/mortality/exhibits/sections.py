@@ -7,7 +7,7 @@ import numpy as np
 
 from app.language import _
 from app.model.exhibits import Column, Exhibit, Section, TableExhibit, in_unit, row, total
-from app.model.results import FeatureResults
+from app.model.results import Results
 from app.studies.mortality.calculate.results import Mortality
 from app.studies.mortality.exhibits.data import data_exhibits, group_note, sex_term
 from app.studies.mortality.exhibits.deaths import death_exhibits
@@ -15,15 +15,15 @@ from app.studies.mortality.exhibits.rates import TABLE_NOTE, method_name, rate_e
 from app.studies.mortality.inputs import EXPECTANCY_AGE, SEXES, TITLE, VALUES_ANNUITIES
 
 
-def mortality_sections(findings: FeatureResults, unit: str) -> Iterator[Section]:
-    if (study := findings.parts.get("study")) is None:
+def mortality_sections(results: Results) -> Iterator[Section]:
+    if (study := results.get(Mortality)) is None:
         return
 
     def section(exhibits: Iterable[Exhibit], title: str, suffix: str = "") -> Section:
         named = [replace(one, name=f"mortality.{one.name}{suffix}") for one in exhibits]
         return Section(f"mortality{suffix}", title, named)
 
-    yield section((*data_exhibits(study), *death_exhibits(study), *_results(study, unit)), _(TITLE))
+    yield section((*data_exhibits(study), *death_exhibits(study), *_results(study, results.unit)), _(TITLE))
     for sex, fit in study.fits.items():
         yield section(rate_exhibits(fit, study.confidence), " · ".join((_("Mortality"), _(SEXES[sex]))), f".{sex}")
 
@@ -33,7 +33,7 @@ def _results(study: Mortality, unit: str) -> Iterator[Exhibit]:
         yield _expectancies(study)
         yield _table(study)
     if study.annuities:
-        yield _annuities(study, unit)
+        yield _annuities(study, study.annuities.by_segment, unit)
 
 
 def _expectancies(study: Mortality) -> TableExhibit:
@@ -69,13 +69,13 @@ def _table(study: Mortality) -> TableExhibit:
     return TableExhibit("table", _("Experience table"), columns, rows, f"{note} {group_note(study)}".strip())
 
 
-def _annuities(study: Mortality, unit: str) -> TableExhibit:
+def _annuities(study: Mortality, by_segment: dict[str, tuple[float, float]], unit: str) -> TableExhibit:
     def cells(before: float, after: float) -> tuple[float | None, ...]:
         return before, after, after - before, after / before - 1 if before else None
 
-    rows = [row(name, *cells(*values)) for name, values in study.annuities.items()]
+    rows = [row(name, *cells(*values)) for name, values in by_segment.items()]
     figures = {1: "mortality.annuities.reference", 2: "mortality.annuities.experience"}
-    rows.append(row(total(), *cells(*np.sum(list(study.annuities.values()), axis=0)), strong=True, figures=figures))
+    rows.append(row(total(), *cells(*np.sum(list(by_segment.values()), axis=0)), strong=True, figures=figures))
     columns = [
         Column("segment", _("Segment"), "text"),
         Column("reference", _("Reference table")),

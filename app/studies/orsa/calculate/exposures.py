@@ -6,10 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.closing.accounts.inputs import NET_BASIC_SCR
+from app.closing.accounts.inputs import CAPITAL_AT_RISK, FUTURE_DISCRETIONARY_BENEFITS, NET_BASIC_SCR
 from app.closing.counterparties.inputs import COUNTERPARTY_LIST
+from app.closing.margin.inputs import UNAVOIDABLE_MARKET_RISK
 from app.closing.rules.inputs import ENTERED_CHARGES
 from app.closing.solvency.calculate import Assessment
+from app.closing.solvency.inputs import UNIT_LINKED_EXPENSES
 from app.closing.underwriting.inputs import LIFE_SHOCKS
 from app.closing.underwriting.inputs.business import InsuredBusiness
 from app.engine.arrays import Amounts, Mask, ratio
@@ -18,6 +20,7 @@ from app.engine.provisions.annuities import Annuities
 from app.engine.provisions.segment import Segment
 from app.engine.reinsurance.programme import InuringTreaty
 from app.model.closing import Closing
+from app.model.fields import Field
 from app.model.tables import Row
 from app.studies.orsa.inputs.settings import PROGRAMME
 
@@ -57,24 +60,14 @@ def grown_book(
         ]
         health = replace(health, groups=groups)
     growth = _Growth(opening, before, after, assets)
-    for table, rows in (
-        ("capital", growth.charges()),
-        ("life_shocks", growth.life_shocks()),
-        ("counterparties", growth.counterparties()),
-    ):
-        closing = closing.with_rows(table, rows)
-    closing = closing.with_settings(growth.settings())
-    business = replace(
-        business, programme=[_as_planned(one, business.segments, segments) for one in business.programme]
-    )
+    closing = closing.with_rows(ENTERED_CHARGES, growth.charges()).with_rows(LIFE_SHOCKS, growth.life_shocks())
+    closing = closing.with_rows(COUNTERPARTY_LIST, growth.counterparties()).with_settings(growth.settings())
+    programme = [_as_planned(one, business.segments, segments) for one in business.programme]
     if closing[PROGRAMME] == "indexed":
-        business = replace(
-            business, programme=[_indexed(one, growth.of(one.segments, "premiums")) for one in business.programme]
-        )
+        programme = [_indexed(one, growth.of(one.segments, "premiums")) for one in programme]
     annuitants = replace(business.annuitants, annuities=annuities)
-    return replace(
-        business, closing=closing, segments=segments, annuitants=annuitants, non_life=non_life, health=health
-    )
+    business = replace(business, closing=closing, segments=segments, programme=programme)
+    return replace(business, annuitants=annuitants, non_life=non_life, health=health)
 
 
 def absorbing_as(base: Assessment, moved: Assessment) -> Assessment:
@@ -143,15 +136,15 @@ class _Growth:
             return max(self._by(members, ("written", "provisions")), default=1.0)
         return self.of(members, "provisions" if name in _ON_PROVISIONS else "volume", "volume")
 
-    def settings(self) -> dict[str, float]:
-        undertaking, setting = self._opening.undertaking, self._opening.closing.setting
-        factors = {
-            "capital_at_risk": self.of_risk(np.array([one.line.is_life for one in undertaking.segments]), "mortality"),
-            "unit_linked_expenses": self.of(undertaking.in_risk_segment("unit_linked"), "volume"),
-            "future_discretionary_benefits": self._of_profit_sharing,
-            "unavoidable_market_risk": self.of(self._everyone, "provisions"),
+    def settings(self) -> dict[Field, float]:
+        undertaking, closing = self._opening.undertaking, self._opening.closing
+        factors: dict[Field, float] = {
+            CAPITAL_AT_RISK: self.of_risk(np.array([one.line.is_life for one in undertaking.segments]), "mortality"),
+            UNIT_LINKED_EXPENSES: self.of(undertaking.in_risk_segment("unit_linked"), "volume"),
+            FUTURE_DISCRETIONARY_BENEFITS: self._of_profit_sharing,
+            UNAVOIDABLE_MARKET_RISK: self.of(self._everyone, "provisions"),
         }
-        return {key: factor * setting(key) for key, factor in factors.items() if setting(key)}
+        return {key: factor * closing[key] for key, factor in factors.items() if closing[key]}
 
     @property
     def _of_profit_sharing(self) -> float:

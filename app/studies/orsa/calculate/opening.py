@@ -1,4 +1,4 @@
-"""What a projection takes from today's closing: its investments, its curve and the rules of each later date."""
+"""What a projection takes from today's closing: its position, investments and curve, and each later date's rules."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -12,12 +12,13 @@ from app.closing.rules.rule_sets import closing_rules, in_force
 from app.closing.solvency.calculate import Assessment
 from app.engine.arrays import Amounts
 from app.engine.curves.curve import Curve, Discounting
+from app.engine.orsa.accounts import YearEndPosition, excess_of_assets
 from app.engine.orsa.investments import CLASSES, Investments, forward_curve
 from app.engine.provisions.segment import Segment
 from app.engine.rules import Rules
 from app.model.closing import VALUATION_DATE
+from app.model.recording import read_so_far
 from app.model.tables import LONGEST_RUN_OFF, Row
-from app.studies.orsa.calculate.standing import excess_of, net_provisions
 from app.studies.orsa.inputs.settings import CURVE
 
 _MATURITIES = np.arange(1.0, LONGEST_RUN_OFF + 1)
@@ -48,6 +49,7 @@ class Opening:
         self.excess = excess_of(assessment, self.total, self.others)
         self._maturities = np.union1d(_MATURITIES, assessment.curves.given.maturities)
         self._rules: dict[tuple[date, str], Rules] = {}
+        self.rests_on = read_so_far()
 
     def total_of(self, values: Amounts, uninvested: float) -> float:
         return float(values.sum()) + self._unlisted + uninvested
@@ -92,6 +94,42 @@ class Opening:
         """The parameters that the projected closings rest on, beyond those of today's."""
         used = {key for rules in self._rules.values() for key, one in rules.used.items() if one.unconfirmed}
         return used - {key for key, one in self.assessment.rules.used.items() if one.unconfirmed}
+
+
+def net_provisions(assessment: Assessment) -> float:
+    assert assessment.margin
+    return float(assessment.undertaking.best_estimate.net[:, 0].sum()) + assessment.margin.amount
+
+
+def excess_of(assessment: Assessment, investments: float, others: float) -> float:
+    sheet = assessment.sheet
+    return sheet.excess() if sheet else excess_of_assets(investments, others, net_provisions(assessment))
+
+
+def standing(assessment: Assessment, investments: float, others: float, funds: tuple[float, float]) -> YearEndPosition:
+    assert assessment.margin
+    estimate, sheet, requirement = assessment.undertaking.best_estimate, assessment.sheet, assessment.own.requirement
+    recoverables, assets = (
+        float(estimate.recoverables[:, 0].sum()),
+        [one for one in ASSETS if one != "deferred_tax_assets"],
+    )
+    return YearEndPosition(
+        day=assessment.closing.valuation_date,
+        rules=assessment.rules.name,
+        investments=investments,
+        recoverables=recoverables,
+        other_assets=sheet.total(dict.fromkeys(assets)) - investments - recoverables if sheet else max(others, 0.0),
+        best_estimate=float(estimate.gross[:, 0].sum()),
+        risk_margin=assessment.margin.amount,
+        deferred_taxes=sheet.net_tax_liability,
+        excess=excess_of(assessment, investments, others),
+        own_funds=funds[0],
+        minimum_funds=funds[1],
+        scr=assessment.scr,
+        mcr=assessment.minimum.amount,
+        charges={risk: requirement.today(risk) for risk in requirement.charges}
+        | {"adjustment": assessment.absorption.total},
+    )
 
 
 def _investments(assessment: Assessment) -> Investments | None:

@@ -7,6 +7,7 @@ from app.engine.orsa.profits import TaxableProfits
 from app.model.closing import Closing
 from app.studies.orsa.calculate.assessments import Profile, Tolerances
 from app.studies.orsa.calculate.futures import Futures
+from app.studies.orsa.calculate.opening import Opening
 from app.studies.orsa.calculate.plan import Plan, Stress
 from app.studies.orsa.calculate.stresses import Course, Reverse
 from app.studies.orsa.inputs.settings import TARGET
@@ -16,7 +17,7 @@ from app.studies.orsa.inputs.tables import OTHER_RISKS
 @dataclass(frozen=True, eq=False)
 class Orsa:
     closing: Closing
-    segments: Sequence[str]
+    opening: Opening
     plan: Plan
     central: Course
     stresses: Mapping[Stress, Course]
@@ -27,6 +28,7 @@ class Orsa:
     profits: TaxableProfits
     reverse: Sequence[Reverse] = ()
     futures: Futures | None = None
+    futures_rest_on: frozenset[str] = frozenset()  # apart, since the futures may be kept from an earlier run
 
     @property
     def target(self) -> float:

@@ -15,9 +15,11 @@ from app.language import _, in_every_language
 from app.model.closing import Closing
 from app.model.display import show_percent
 from app.model.errors import InputError
+from app.model.fields import Field
 from app.model.periods import years_later
+from app.model.recording import Recorded, recorded
 from app.model.tables import Table
-from app.studies.orsa.inputs.settings import YEARS
+from app.studies.orsa.inputs.settings import STRESS_SETTINGS, YEARS
 from app.studies.orsa.inputs.tables import (
     BOUNDS,
     CENTRAL,
@@ -59,7 +61,7 @@ class Plan:
 
 
 @dataclass(frozen=True)
-class Stress:
+class Stress(Recorded):
     key: str  # in the names of its figures
     shocks: tuple[Shock, ...]
     is_ready_made: bool = False
@@ -74,12 +76,12 @@ def read_plan(closing: Closing, segments: Sequence[Segment], mix: Mapping[str, f
     """`mix` is today's, and is empty without an asset list."""
     years, day = closing[YEARS], closing.valuation_date
     days = [years_later(day, rank) for rank in range(years + 1)]
-    for name, horizon in (("orsa_plan", years + 1), ("orsa_finance", years)):
-        given = sorted({row["year"] for row in closing.table(name).filled()})
+    for declared, horizon in ((PLAN, years + 1), (FINANCE, years)):
+        given = sorted({row["year"] for row in closing[declared].filled()})
         if past := tuple(str(year) for year in given if year <= day.year):
-            notices.append(OrsaNotices.orsa_past_rows(table=name, years=past))
+            notices.append(OrsaNotices.orsa_past_rows(table=declared.name, years=past))
         if late := tuple(str(year) for year in given if year > day.year + horizon):
-            notices.append(OrsaNotices.orsa_late_rows(table=name, years=late))
+            notices.append(OrsaNotices.orsa_late_rows(table=declared.name, years=late))
     table = closing[PLAN]
     by_segment = [list(_business(table, segment, day.year, years, notices)) for segment in segments]
     return Plan(days, list(zip(*by_segment, strict=True)), list(_finance(closing, mix, day.year, years, notices)))
@@ -167,8 +169,18 @@ def ready_made(key: str, size: float) -> Stress:
     return Stress(key, (Shock(kind, way * size),), is_ready_made=True)
 
 
+@recorded
+def _sized(closing: Closing, key: str, setting: Field) -> Stress | None:
+    return ready_made(key, size) if (size := closing[setting]) else None
+
+
 def read_stresses(closing: Closing, segments: Sequence[Segment], plan: Plan, notices: list[Notice]) -> list[Stress]:
-    found = [ready_made(key, size) for key in READY_MADE if (size := closing.setting(f"orsa.stress.{key}"))]
+    found = (_sized(closing, *one) for one in zip(READY_MADE, STRESS_SETTINGS, strict=True))
+    return [*filter(None, found), *_her_own(closing, segments, plan, notices)]
+
+
+@recorded
+def _her_own(closing: Closing, segments: Sequence[Segment], plan: Plan, notices: list[Notice]) -> list[Stress]:
     table, own = closing[STRESSES], defaultdict[str, list[Shock]](list)
     titles = (name for title in (*STRESS_TITLES.values(), CENTRAL) for name in in_every_language(title))
     taken, spellings = {name.casefold() for name in (*READY_MADE, *titles)}, dict[str, str]()
@@ -191,7 +203,7 @@ def read_stresses(closing: Closing, segments: Sequence[Segment], plan: Plan, not
             notices.append(
                 OrsaNotices.orsa_shock_outside(stress=name, shock=_(SHOCKS[shock.kind]), year=str(row["year"]))
             )
-    return [*found, *(Stress(name, tuple(shocks), rows=tuple(indices[name])) for name, shocks in own.items())]
+    return [Stress(name, tuple(shocks), rows=tuple(indices[name])) for name, shocks in own.items()]
 
 
 def _out_of_bounds(text: str, kind: str, table: Table, index: int) -> InputError:

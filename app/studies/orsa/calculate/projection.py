@@ -25,6 +25,7 @@ from app.engine.orsa.accounts import (
     YearEndPosition,
     accounts_before_tax,
     half_year_interest,
+    interest_on_cash,
 )
 from app.engine.orsa.investments import Moves, forward_curve
 from app.engine.orsa.shocks import Shocks
@@ -34,13 +35,12 @@ from app.engine.rules import Rules
 from app.language import _
 from app.model.closing import VALUATION_DATE, Closing
 from app.model.errors import InputError
+from app.model.recording import Recorded
 from app.studies.orsa.calculate import events
 from app.studies.orsa.calculate.exposures import absorbing_as, grown_book
-from app.studies.orsa.calculate.opening import Opening
+from app.studies.orsa.calculate.opening import Opening, excess_of, standing
 from app.studies.orsa.calculate.plan import Plan
-from app.studies.orsa.calculate.standing import excess_of, standing
 from app.studies.orsa.inputs.settings import CREDIT_LOSS, FIXED_EXPENSES
-from app.wiring import wired
 
 _MOST_KEPT = 50
 _INDEX_MEMORY = 3  # the years of the average behind the symmetric adjustment
@@ -66,7 +66,7 @@ class Unprojectable(InputError):
 
 
 @dataclass(frozen=True, eq=False)
-class Projection:
+class Projection(Recorded):
     opening: Opening
     plan: Plan
     checkpoint: Callable[[], None]
@@ -106,7 +106,11 @@ class Projection:
         return segments, account
 
     def valued(self, business: InsuredBusiness, rules: Rules, investments: float) -> tuple[Assessment, YearEndPosition]:
-        opening, year = self.opening, business.closing.valuation_date.year
+        opening, year, describe = (
+            self.opening,
+            business.closing.valuation_date.year,
+            business.closing.catalogue.describe,
+        )
         exposures = (rules, *((one.premiums.next, one.ceded_share) for one in business.segments))
         try:
             assessment = assess(business, rules, self._simulated(business.segments), self._catastrophes.get(exposures))
@@ -116,9 +120,9 @@ class Projection:
         if len(self._catastrophes) < _MOST_KEPT:
             self._catastrophes[exposures] = assessment.underwriting.catastrophes
         if reason := next(iter(assessment.stopped.values()), None):
-            raise _unprojectable(year, wired().describe(reason))
+            raise _unprojectable(year, describe(reason))
         if assessment.margin is None:
-            raise _unprojectable(year, wired().describe(assessment.margins.withheld[assessment.choices.method]))
+            raise _unprojectable(year, describe(assessment.margins.withheld[assessment.choices.method]))
         if assessment.scr <= 0:
             raise _unprojectable(year, _("Its SCR is nil, so there is no coverage to measure. Shorten the plan."))
         closing = assessment.closing
@@ -139,7 +143,7 @@ class Projection:
         cash = technical.cash - default_loss + finance.other_result
 
         rate, widened = float(before.curve.spot(1.0)), float(shocks.spreads[row - 1]) if row else 0.0
-        income = rate * (before.uninvested - opening.borrowed)
+        income = interest_on_cash(before.uninvested, opening.borrowed, rate)
         if investments:
             on_credit = widened - opening.closing[CREDIT_LOSS]
             income += investments.income(before.values, rate, finance.returns, on_credit)
@@ -179,7 +183,8 @@ class Projection:
         try:
             event = events.catastrophe(before.assessment, multiple) if multiple else None
         except Refusal as refusal:
-            raise _unprojectable(self.plan.days[before.rank + 1].year, wired().describe(refusal.reason)) from None
+            reason = self.opening.closing.catalogue.describe(refusal.reason)
+            raise _unprojectable(self.plan.days[before.rank + 1].year, reason) from None
         account = event.account if event else Technical()
         failed = events.largest_reinsurer(before.assessment, share, account.recovered) if share else None
         return account, failed[1] if failed else 0.0

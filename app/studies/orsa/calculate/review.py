@@ -5,11 +5,12 @@ from itertools import pairwise
 
 from app.closing.accounts.calculate.absorption import entered_adjustment
 from app.closing.accounts.inputs import FUTURE_TAXABLE_PROFITS
+from app.closing.accounts.messages import AccountsNotices
 from app.closing.extrapolation.inputs import EXTRAPOLATION
 from app.closing.rules.inputs import RULE_SETS
 from app.closing.rules.risks import risk_name
 from app.engine.capital.aggregation import within
-from app.engine.notices import Notice, notice
+from app.engine.notices import Notice
 from app.language import _
 from app.studies.orsa.calculate.opening import Opening
 from app.studies.orsa.calculate.orsa import Orsa
@@ -31,7 +32,7 @@ def on_the_assumptions(opening: Opening, plan: Plan) -> Iterator[Notice]:
 
 def _on_investments(opening: Opening, plan: Plan) -> Iterator[Notice]:
     investments, assets = opening.investments, opening.assessment.market.assets
-    yield notice("orsa_constant_structure" if investments else "orsa_without_asset_list")
+    yield OrsaNotices.orsa_constant_structure() if investments else OrsaNotices.orsa_without_asset_list()
     if investments and assets:
         values, classes = investments.portfolio.values, investments.classes
         if (classes["equities"] | classes["property"]).any() and not any(one.returns for one in plan.finance):
@@ -70,7 +71,7 @@ def _on_segments(opening: Opening, plan: Plan) -> Iterator[Notice]:
     for segment, years in zip(opening.segments, zip(*plan.business, strict=True), strict=True):
         written = [one for one in years if one.premiums and one.loss_ratio]
         if segment.line.is_life:
-            yield notice("orsa_life_yearly" if written else "orsa_life_run_off", segment=segment.name)
+            yield (OrsaNotices.orsa_life_yearly if written else OrsaNotices.orsa_life_run_off)(segment=segment.name)
         elif segment.unmanifested.any():
             yield OrsaNotices.orsa_psnem(segment=segment.name)
         if not all(one.expense_ratio for one in written):
@@ -87,7 +88,7 @@ def _on_the_closing(opening: Opening) -> Iterator[Notice]:
     assessment, closing = opening.assessment, opening.closing
     if entered := tuple(assessment.undertaking.entered):
         yield OrsaNotices.orsa_entered_charges(risks=entered)
-    is_tax_entered = any(one.code == "deferred_taxes_entered" for one in assessment.sheet.notices)
+    is_tax_entered = AccountsNotices.deferred_taxes_entered() in assessment.sheet.notices
     if is_tax_entered or entered_adjustment(closing, "deferred_taxes"):
         yield OrsaNotices.orsa_entered_taxes()
     if assessment.absorption.charges.get("adjustment.provisions"):

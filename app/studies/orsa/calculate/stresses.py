@@ -8,6 +8,7 @@ from itertools import pairwise
 from app.engine.orsa.accounts import YearAccounts, YearEndPosition
 from app.engine.orsa.shocks import Shocks
 from app.engine.reserving.simulation import Progress
+from app.model.recording import Recorded, recorded
 from app.studies.orsa.calculate import events
 from app.studies.orsa.calculate.movement import movement
 from app.studies.orsa.calculate.plan import Stress, ready_made
@@ -16,7 +17,7 @@ from app.studies.orsa.inputs.tables import BOUNDS, READY_MADE
 
 
 @dataclass(frozen=True, eq=False)
-class Course:
+class Course(Recorded):
     """One future: today and each year-end, and the years between them."""
 
     standings: Sequence[YearEndPosition]
@@ -44,10 +45,17 @@ def course(projection: Projection, years: Sequence[Year], shocks: Shocks) -> Cou
     return Course([one.standing for one in years], [one.accounts for one in years if one.accounts], movements)
 
 
+@recorded
+def as_planned(projection: Projection) -> tuple[list[Year], Course]:
+    years = projection.years(projection.no_shocks)
+    return years, course(projection, years, projection.no_shocks)
+
+
 def shocks_of(projection: Projection, stress: Stress) -> Shocks:
     return Shocks.of(stress.shocks, projection.plan.years, len(projection.opening.segments))
 
 
+@recorded
 def stressed(projection: Projection, stress: Stress) -> Course:
     shocks = shocks_of(projection, stress)
     return course(projection, projection.years(shocks), shocks)

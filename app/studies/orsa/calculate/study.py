@@ -4,15 +4,19 @@ from collections.abc import Hashable, Iterator
 from dataclasses import replace
 
 from app.closing.reserving.calculate.segments import ReservedSegments
+from app.closing.reserving.inputs.choices import SEED
 from app.closing.rules.rule_sets import closing_rules
 from app.closing.solvency.calculate import Assessment, assess
 from app.closing.solvency.valuation import Valuation
 from app.engine.notices import Notice
+from app.engine.orsa.profits import TaxableProfits, excess_after_loss, profits_after_loss
 from app.engine.reserving.simulation import Progress
 from app.language import _
 from app.model.errors import Incomplete, InputError
 from app.model.feature import without_following
+from app.model.fields import Field
 from app.model.fingerprint import whole_fingerprint
+from app.model.recording import read_so_far, recorded
 from app.model.results import FeatureResults, Sources
 from app.studies.orsa.calculate import events
 from app.studies.orsa.calculate.assessments import (
@@ -27,40 +31,48 @@ from app.studies.orsa.calculate.futures import Futures, simulate_futures
 from app.studies.orsa.calculate.opening import Opening
 from app.studies.orsa.calculate.orsa import Orsa
 from app.studies.orsa.calculate.plan import Stress, read_plan, read_stresses
-from app.studies.orsa.calculate.profits import future_profits
 from app.studies.orsa.calculate.projection import Projection, Unprojectable
 from app.studies.orsa.calculate.review import on_the_assumptions, on_the_results
-from app.studies.orsa.calculate.stresses import Course, can_strike, course, reverse_stresses, stressed
-from app.studies.orsa.figures import orsa_figures
-from app.studies.orsa.inputs.settings import REVERSE, SIMULATIONS, TARGET, VOLATILITIES
+from app.studies.orsa.calculate.stresses import Course, as_planned, can_strike, reverse_stresses, stressed
+from app.studies.orsa.inputs.settings import (
+    CREDIT_LOSS,
+    CURVE,
+    FIXED_EXPENSES,
+    FUTURES_SEED,
+    PROGRAMME,
+    REVERSE,
+    SIMULATIONS,
+    TARGET,
+    VOLATILITIES,
+    YEARS,
+)
 from app.studies.orsa.inputs.tables import FINANCE, LIMITS, PLAN, SHOCKS
 from app.studies.orsa.messages import OrsaNotices
 
-_OF_THE_PLAN = ("orsa.years", "orsa.curve", "orsa.programme", "orsa.credit_loss", "orsa.fixed_expenses")
+_OF_THE_PLAN: tuple[Field, ...] = (YEARS, CURVE, PROGRAMME, CREDIT_LOSS, FIXED_EXPENSES)
 
 
-def study_orsa(sources: Sources) -> FeatureResults:
+def study_orsa(sources: Sources) -> tuple[Orsa, FeatureResults]:
     closing, findings = sources.closing, FeatureResults()
-    today = _finished(sources)
+    today, reserved = _finished(sources), sources.results[ReservedSegments].by_segment
     # Again with its own copy of the rules, so that its parameters are not counted among those of the closing.
     opening = Opening(
         assess(today.underwriting.business, closing_rules(closing, today.rules.name), today.choices.simulated)
     )
     mix = opening.investments.mix if opening.investments else {}
     plan = read_plan(closing, opening.segments, mix, findings.notices)
-    stresses = read_stresses(closing, opening.segments, plan, findings.notices)
     projection = Projection(opening, plan, sources.checkpoint)
+    stresses = read_stresses(closing, opening.segments, plan, findings.notices)
     try:
-        years = projection.years(projection.no_shocks)
-        central = course(projection, years, projection.no_shocks)
+        years, central = as_planned(projection)
     except Unprojectable as error:
         raise InputError(error.text, PLAN.place()) from None
-    measured = measured_volatilities(sources.results[ReservedSegments].by_segment, opening.segments)
+    measured = measured_volatilities(reserved, opening.segments)
     limits = {row["risk"]: row["limit"] for row in closing[LIMITS].filled()}
     event, reinsurer = events.catastrophe(opening.assessment, 1.0), events.largest_reinsurer(opening.assessment, 1.0)
     orsa = Orsa(
         closing,
-        [one.name for one in opening.segments],
+        opening,
         plan,
         central,
         dict(_stressed(projection, central, stresses, findings.notices)),
@@ -68,15 +80,21 @@ def study_orsa(sources: Sources) -> FeatureResults:
         risk_profile(opening.assessment, measured),
         [scr_with(one.assessment, measured) for one in years],
         tolerances(central.standings, closing[TARGET], limits),
-        future_profits(opening, central),
+        _future_profits(opening, central),
     )
     findings.notices.extend(on_the_assumptions(opening, plan))
-    orsa = findings.parts["orsa"] = _with_futures(
-        _with_reverse(orsa, projection, sources, findings), projection, measured, sources, findings
-    )
+    orsa = _with_reverse(orsa, projection, sources, findings)
+    orsa = _with_futures(orsa, projection, measured, sources, findings)
     findings.notices.extend(on_the_results(orsa))
-    findings.figures.update((figure.name, figure) for figure in orsa_figures(orsa))
-    return findings
+    return orsa, findings
+
+
+def _future_profits(opening: Opening, central: Course) -> TaxableProfits:
+    """Those that the plan still makes after the loss of the SCR, for the closing's Article 207."""
+    assessment = opening.assessment
+    movements = central.movements[: int(assessment.rules["future_profits.years"])]
+    left = excess_after_loss(central.standings[0], assessment.absorption.charges.get("adjustment.provisions", 0.0))
+    return profits_after_loss(movements, left, assessment.curves.basic)
 
 
 def _finished(sources: Sources) -> Assessment:
@@ -120,7 +138,7 @@ def _stressed(
 def _key(sources: Sources) -> Hashable:
     """All that a projection depends on."""
     closing = sources.closing
-    plan = without_following(closing).with_settings({key: closing.setting(key) for key in _OF_THE_PLAN})
+    plan = without_following(closing).with_settings({key: closing[key] for key in _OF_THE_PLAN})
     return whole_fingerprint(plan.with_table(closing[PLAN]).with_table(closing[FINANCE]))
 
 
@@ -140,12 +158,13 @@ def _with_reverse(orsa: Orsa, projection: Projection, sources: Sources, findings
     return replace(orsa, reverse=found)
 
 
+@recorded
 def _with_futures(
     orsa: Orsa, projection: Projection, measured: Measured, sources: Sources, findings: FeatureResults
 ) -> Orsa:
     closing = sources.closing
-    count, found = closing[SIMULATIONS], None
-    seed = closing.setting("orsa.seed" if "orsa.seed" in closing.settings else "seed") or 0
+    count, found, own_seed = closing[SIMULATIONS], None, closing[FUTURES_SEED]
+    seed = (own_seed if FUTURES_SEED.key in closing.settings else closing[SEED]) or 0
     if count:
         from app.studies.scenarios.calculate.choosing import chosen_model  # it needs scipy, which is slow to import
 
@@ -170,7 +189,7 @@ def _with_futures(
             findings.notices.extend(
                 OrsaNotices.orsa_on_scenarios(text=closing.catalogue.describe(one)) for one in chosen.notices
             )
-            return replace(orsa, futures=found)
+            return replace(orsa, futures=found, futures_rest_on=read_so_far())
     refused = (
         OrsaNotices.orsa_futures_refused(text=closing.catalogue.describe(found)) if isinstance(found, Notice) else None
     )

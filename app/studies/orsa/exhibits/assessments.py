@@ -9,11 +9,12 @@ from app.studies.orsa.calculate.orsa import Orsa
 from app.studies.orsa.exhibits.projection import by_year, yearly
 from app.studies.orsa.exhibits.stresses import verdict
 from app.studies.orsa.figures import DEVIATION, NEEDS
+from app.studies.orsa.inputs.settings import OPINIONS
 from app.studies.orsa.inputs.tables import LIMITED, OTHER_RISKS
 
 
 def _with_opinion(orsa: Orsa, key: str, note: str) -> str:
-    return "\n".join(filter(None, [note, orsa.closing.setting(f"orsa.opinion.{key}")]))
+    return "\n".join(filter(None, [note, orsa.closing[OPINIONS[key]]]))
 
 
 def needs_table(orsa: Orsa, unit: str) -> TableExhibit:

@@ -160,7 +160,7 @@ def plan_table(orsa: Orsa, unit: str) -> TableExhibit:
         "excess_cost": _("Cost of excess cover"),
     }
     rows, finance = [], orsa.plan.finance
-    for number, name in enumerate(orsa.segments):
+    for number, name in enumerate(one.name for one in orsa.opening.segments):
         business = [year[number] for year in orsa.plan.business[:-1]]
         if any(one.premiums for one in business):
             rows.append(yearly(name, name, [one.premiums for one in business], strong=True))

@@ -5,20 +5,20 @@ from dataclasses import replace
 
 from app.language import _
 from app.model.exhibits import Exhibit, Section
-from app.model.results import FeatureResults
+from app.model.results import Results
 from app.studies.orsa.calculate.orsa import Orsa
 from app.studies.orsa.exhibits import assessments, stresses
 from app.studies.orsa.exhibits.projection import CourseExhibits, coverage_chart, plan_table, profits_table
 from app.studies.orsa.inputs.tables import TITLE
 
 
-def orsa_sections(findings: FeatureResults, unit: str) -> Iterator[Section]:
-    if (orsa := findings.parts.get("orsa")) is None:
+def orsa_sections(results: Results) -> Iterator[Section]:
+    if (orsa := results.get(Orsa)) is None:
         return
-    exhibits = [replace(one, name=f"orsa.{one.name}") for one in _overall(orsa, unit) if one]
+    exhibits = [replace(one, name=f"orsa.{one.name}") for one in _overall(orsa, results.unit) if one]
     yield Section("orsa", _(TITLE), exhibits)
     for stress, course in orsa.stresses.items():
-        shown = CourseExhibits(course, unit, is_central=False)
+        shown = CourseExhibits(course, results.unit, is_central=False)
         tables = [
             replace(one, name=f"orsa.stressed_{one.name}.{stress.key}", title=f"{stress.title} · {one.title}")
             for one in (shown.capital(), shown.movement(), shown.accounts(), shown.balance_sheet())

@@ -64,6 +64,8 @@ def lowest_chart(orsa: Orsa) -> ChartExhibit:
 
 
 def definitions_table(orsa: Orsa) -> TableExhibit:
+    segments = orsa.opening.segments
+
     def line(stress: Stress, shock: Shock) -> Row:
         first = orsa.years[shock.year]
         last = min(first + (shock.years or orsa.plan.years) - 1, orsa.years[-1]) if shock.kind in LASTING else first
@@ -73,7 +75,7 @@ def definitions_table(orsa: Orsa) -> TableExhibit:
         }
         # At another size, or with another shock, another scenario or reinsurer may cost most.
         is_as_today = stress.is_ready_made and (shock.kind == "reinsurer" or shock.size == 1)
-        where = struck.get(shock.kind, "") * is_as_today if shock.segment is None else orsa.segments[shock.segment]
+        where = struck.get(shock.kind, "") * is_as_today if shock.segment is None else segments[shock.segment].name
         when = f"{first} – {last}" if last > first else str(first)
         return row(
             Term(stress.key, stress.title),

@@ -21,9 +21,14 @@ STRESS_SETTINGS = tuple(
     for key, (kind, way, size) in READY_MADE.items()
 )
 OPINIONS = {
-    "needs": N_("Your view of the overall solvency needs"),
-    "compliance": N_("Your view of continuous compliance"),
-    "profile": N_("Your view of the risk profile"),
+    key: Paragraph(
+        f"orsa.opinion.{key}", label, N_("Shown under that assessment, and in the report."), on_roll="dropped"
+    )
+    for key, label in (
+        ("needs", N_("Your view of the overall solvency needs")),
+        ("compliance", N_("Your view of continuous compliance")),
+        ("profile", N_("Your view of the risk profile")),
+    )
 }
 YEARS = Integer(
     "orsa.years", N_("Years of the plan"), N_("How many closings are projected."), default=5, minimum=1, maximum=10
@@ -92,16 +97,8 @@ VOLATILITIES = Choice(
     default="own",
     options={"own": N_("Your own, where measured"), "closing": N_("Those of the SCR")},
 )
+FUTURES_SEED = replace(SEED, key="orsa.seed", label=N_("Seed of the futures"), help=N_("By default the closing's."))
 SETTINGS = (
-    *(YEARS, TARGET, TOLERANCE, CURVE, PROGRAMME, CREDIT_LOSS, FIXED_EXPENSES),
-    *STRESS_SETTINGS,
-    *(REVERSE, SIMULATIONS),
-    replace(SEED, key="orsa.seed", label=N_("Seed of the futures"), help=N_("By default the closing's.")),
-    VOLATILITIES,
-    *(
-        Paragraph(
-            f"orsa.opinion.{key}", label, N_("Shown under that assessment, and in the report."), on_roll="dropped"
-        )
-        for key, label in OPINIONS.items()
-    ),
+    *(YEARS, TARGET, TOLERANCE, CURVE, PROGRAMME, CREDIT_LOSS, FIXED_EXPENSES, *STRESS_SETTINGS),
+    *(REVERSE, SIMULATIONS, FUTURES_SEED, VOLATILITIES, *OPINIONS.values()),
 )

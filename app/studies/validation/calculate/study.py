@@ -10,7 +10,7 @@ from typing import Any
 from app.bundled import RESOURCES
 from app.closing.reserving.calculate.reserved import ReservedTriangle, sampling_of
 from app.closing.reserving.inputs.choices import THREADS
-from app.engine.notices import Notice, Refusal, notice
+from app.engine.notices import Notice
 from app.engine.reserving.choices import EXPOSURE_MODELS
 from app.engine.reserving.result import Reserving
 from app.engine.reserving.selection import Alternative, side_by_side
@@ -22,9 +22,8 @@ from app.engine.validation.stability import Stability, stability
 from app.engine.validation.verdicts import Check, Verdict, together
 from app.model.closing import Closing
 from app.model.simulator import Simulator
-from app.studies.validation.inputs import PREFIX, VALIDATION_SETTINGS
+from app.studies.validation.inputs import UNPREFIXED, VALIDATION_SETTINGS
 from app.studies.validation.messages import ValidationNotices
-from app.wiring import wired
 
 _FITTED_SIZES = range(5, 11)  # on which the rule was fitted or tried
 
@@ -83,7 +82,7 @@ class Validations(dict[str, Validation]):
 def validate_segments(
     closing: Closing, by_segment: Mapping[str, ReservedTriangle], simulator: Simulator, checkpoint: Callable[[], None]
 ) -> Validations:
-    choices = {field.key.removeprefix(PREFIX): closing.setting(field.key) for field in VALIDATION_SETTINGS}
+    choices = {short.key: closing[one] for short, one in zip(UNPREFIXED, VALIDATION_SETTINGS, strict=True)}
     choices["threads"], found = closing[THREADS], Validations()
     for rank, (segment, reserved) in enumerate(by_segment.items()):
         found[segment] = validate_triangle(reserved, choices, simulator, checkpoint, (rank, len(by_segment)))
@@ -107,24 +106,13 @@ def validate_triangle(
     sampling = sampling_of({**reserved.inputs.row, "simulations": choices["simulations"]})
     if sampling is None:
         return validation
-    confidence, progress = reserved.rules["capital.confidence"], simulator.progress
+    confidence = reserved.rules["capital.confidence"]
     key = (reserved.reserving, sampling, choices["seeds"], confidence)
-    kept: dict[Any, Any] = simulator.kept
-    found = kept.get(key)
-    if found is None and progress:
-        try:
-            found = stability(*key, choices["threads"], lambda fraction: progress((part[0] + fraction) / part[1]))
-        except Refusal as refusal:
-            found = refusal.reason
-        kept[key] = found
+    found = simulator.once(key, lambda progress: stability(*key, choices["threads"], progress), part)
     if isinstance(found, Stability):
         return replace(validation, stability=found, confidence=confidence)
-    reason = (
-        ValidationNotices.stability_refused(reason=wired().describe(found))
-        if found
-        else ValidationNotices.stability_pending()
-    )
-    return replace(validation, notices=(*validation.notices, reason))
+    refused = found and ValidationNotices.stability_refused(reason=ValidationNotices.describe(found))
+    return replace(validation, notices=(*validation.notices, refused or ValidationNotices.stability_pending()))
 
 
 def _validated(reserving: Reserving, level: float, hidden_years: int, checkpoint: Callable[[], None]) -> Validation:
@@ -166,15 +154,18 @@ def _caveats(reserving: Reserving, assumptions: Assumptions, has_range: bool) ->
     is_usual = triangle.origin_months == triangle.development_months == 12 and reserving.fit.tail.factor == 1
     is_usual &= len(triangle.origins) in _FITTED_SIZES and triangle.periods in _FITTED_SIZES
     applying = {
-        "validation_of_link_ratios": choices.model != "chain_ladder",
-        "validation_after_exclusions": choices.exclude,
-        "validation_of_incurred": reserving.incurred,
-        "validation_of_restated": choices.index,
-        "back_test_without_hindsight": choices.factors or choices.priors or choices.blends or choices.ultimates,
-        "no_range": not has_range,
-        "range_beyond_calibration": has_range and not is_usual,
+        ValidationNotices.validation_of_link_ratios: choices.model != "chain_ladder",
+        ValidationNotices.validation_after_exclusions: choices.exclude,
+        ValidationNotices.validation_of_incurred: reserving.incurred,
+        ValidationNotices.validation_of_restated: choices.index,
+        ValidationNotices.back_test_without_hindsight: choices.factors
+        or choices.priors
+        or choices.blends
+        or choices.ultimates,
+        ValidationNotices.no_range: not has_range,
+        ValidationNotices.range_beyond_calibration: has_range and not is_usual,
     }
-    yield from (notice(code) for code, applies in applying.items() if applies)
+    yield from (said() for said, applies in applying.items() if applies)
     # The last step but one shares a single origin with the last, in any triangle.
     correlated = {one.step for one in assumptions.successive.steps}
     if steps := tuple(step for step in range(1, max(triangle.periods - 2, 2)) if step not in correlated):

@@ -9,7 +9,7 @@ from app.model.exhibits import ChartExhibit, Column, TableExhibit, Term, in_unit
 from app.studies.validation.calculate.study import Validation
 from app.studies.validation.exhibits.assumptions import step_term
 from app.studies.validation.exhibits.verdicts import heat, verdict_term
-from app.wiring import wired
+from app.studies.validation.messages import ValidationNotices
 
 
 def _model(key: str) -> Term:
@@ -22,7 +22,7 @@ def back_test_table(validation: Validation, unit: str) -> TableExhibit:
         for model, one in trial.predictions.items():
             first, is_own = (trial.years, _model(model), trial.observed), model == validation.model
             if isinstance(one, Notice):
-                rows.append(row(*first, *[None] * 6, wired().describe(one), strong=is_own))
+                rows.append(row(*first, *[None] * 6, ValidationNotices.describe(one), strong=is_own))
                 continue
             gap = (trial.observed - one.amount) / abs(one.amount) if one.amount else None
             bounds = (one.range.low, one.range.high) if one.range else (None, None)

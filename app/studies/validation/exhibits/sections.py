@@ -11,7 +11,7 @@ from app.studies.validation.exhibits.outcomes import back_test_table, influence_
 from app.studies.validation.exhibits.plots import linearity_plot, residual_plots
 from app.studies.validation.exhibits.stability import stability_exhibits
 from app.studies.validation.exhibits.verdicts import for_terminal, verdicts_table
-from app.wiring import wired
+from app.studies.validation.messages import ValidationNotices
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +29,7 @@ def validation_sections(validations: Mapping[str, Validation], unit: str) -> Ite
     """Named `validation.<segment>`, with exhibits named `validation.<exhibit>.<segment>`."""
     for segment, validation in validations.items():
         exhibits = validation_exhibits(validation, unit)
-        if rows := [row(wired().describe(item)) for item in validation.notices]:
+        if rows := [row(ValidationNotices.describe(item)) for item in validation.notices]:
             exhibits.insert(1, TableExhibit("notices", _("Notices"), [Column("text", _("Notice"), "text")], rows))
         named = [replace(one, name=f"validation.{one.name}.{segment}") for one in exhibits]
         yield ValidationSection(f"validation.{segment}", f"{_('Validation')} · {segment}", named, validation)
@@ -51,7 +51,8 @@ def terminal_tables(validation: Validation) -> list[TableExhibit]:
     return [for_terminal(tables["verdicts"]), *(tables[name] for name in shown if name in tables)]
 
 
-def every_plot(validation: Validation, unit: str) -> Iterator[Exhibit]:
+def every_exhibit(validation: Validation) -> list[Exhibit]:
+    """With the plots, which the window draws only on request."""
     found = validation.assumptions
-    yield from residual_plots(found.links, unit)
-    yield from (replace(linearity_plot(found, one, unit), name=f"linearity.{one.step}") for one in found.regressions)
+    lines = (replace(linearity_plot(found, one, ""), name=f"linearity.{one.step}") for one in found.regressions)
+    return [*validation_exhibits(validation, ""), *residual_plots(found.links, ""), *lines]
