@@ -12,7 +12,7 @@ from functools import partial
 from app.closing.run import run_closing
 from app.engine.construction.inflation import Generator, Inflation
 from app.engine.construction.nested import Method, nested_bootstrap
-from app.engine.construction.provisions import Provisions
+from app.engine.construction.provisions import SiteProvisions
 from app.engine.construction.risk import RiskChoices, reserve_risk
 from app.engine.reserving.choices import Sampling
 from app.engine.reserving.simulation import simulate
@@ -23,7 +23,7 @@ COUNT = 20_000
 PROCESSES = ("lognormal", "gamma")
 
 
-def measured(provisions: Provisions, process: str) -> dict[str, str]:
+def measured(provisions: SiteProvisions, process: str) -> dict[str, str]:
     sampling = Sampling(COUNT, process=process, yearly=False)
     study = RiskChoices(sampling, 0.995, inflation=Inflation(Generator(0.01, 0.5)))
     mack, yearly, nested, whole = seconds(

@@ -11,8 +11,8 @@ import pytest
 from app.cli import main
 from app.files.examples import example_folder
 from tests.closings import figures
-from tests.orsa import mutual
 from tests.reference import ROOT
+from tests.studies.orsa.closings import mutual
 
 EXAMPLE = str(example_folder())
 SHORT = ("--set", "orsa.years=1")

@@ -12,7 +12,7 @@ from app.files.project import open_project, save_project
 from app.model.errors import InputError
 from app.model.fingerprint import fingerprint, whole_fingerprint
 from tests.closings import example
-from tests.orsa import quiet_mutual
+from tests.studies.orsa.closings import quiet_mutual
 
 
 def test_it_changes_no_figure_and_no_parameter_of_the_closing():

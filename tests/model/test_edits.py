@@ -19,7 +19,7 @@ from app.model.simulator import Simulator
 from app.model.tables import changed
 from app.writers.exports import json_export
 from tests.market_closings import example
-from tests.orsa import NO_STRESS
+from tests.studies.orsa.closings import NO_STRESS
 
 SLOW = ("simulations", "threads", "reverse")
 

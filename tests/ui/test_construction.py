@@ -10,7 +10,7 @@ from app.ui.explanation import Explanation
 from app.ui.import_dialog import ImportDialog
 from app.ui.self_test import settle
 from tests.closings import triangle_of
-from tests.construction import CHAIN_LADDER, listing, study
+from tests.studies.construction.closings import CHAIN_LADDER, listing, study
 
 
 def figures(window):

@@ -19,7 +19,7 @@ from app.ui.import_dialog import ImportDialog
 from app.ui.self_test import settle
 from benchmarks import mortality_population as invented
 from tests.market_closings import example as mutual
-from tests.mortality import account, example, listed
+from tests.studies.mortality.closings import account, example, listed
 from tests.ui.test_import import pick, wait
 
 

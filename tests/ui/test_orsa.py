@@ -8,7 +8,7 @@ from app.ui.explanation import Explanation
 from app.ui.self_test import settle
 from app.ui.steps.step import state_of
 from app.ui.widgets.editor import Editor
-from tests.orsa import NO_STRESS, quiet_mutual, small
+from tests.studies.orsa.closings import NO_STRESS, quiet_mutual, small
 
 
 def figures(window):

@@ -13,8 +13,8 @@ from app.closing.run import run_closing
 from app.model.tables import changed
 from app.writers.audit.workbook import audit_workbook
 from tests.closings import figures
-from tests.construction import mutual_with_construction
 from tests.market_closings import example
+from tests.studies.construction.closings import mutual_with_construction
 from tests.years import PAID_2025, triangle, year
 
 NAME = "=1+1 'x'!"

@@ -26,7 +26,7 @@ class Generator:
 
 
 @dataclass(frozen=True)
-class Scenarios:
+class ImportedPaths:
     """Yearly rates from any other source."""
 
     by_scenario: tuple[tuple[float, ...], ...]

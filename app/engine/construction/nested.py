@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from app.engine.arrays import Amounts, ratio
-from app.engine.construction.provisions import Provisions, growth_to_ultimate
+from app.engine.construction.provisions import SiteProvisions, growth_to_ultimate
 from app.engine.notices import Refusal
 from app.engine.reserving.choices import Sampling
 from app.engine.reserving.codes import ReservingCode
@@ -42,7 +42,7 @@ def stream(seed: int, *key: int) -> Random:
 
 
 def nested_bootstrap(
-    provisions: Provisions,
+    provisions: SiteProvisions,
     sampling: Sampling,
     method: Method,
     threads: int | None = None,
@@ -145,7 +145,7 @@ class _Estimate:
 class _Manifestations:
     """Every sum of the site-year triangle is linear in the occurrence years' growth, so no triangle is built."""
 
-    def __init__(self, provisions: Provisions, process: str, method: Method) -> None:
+    def __init__(self, provisions: SiteProvisions, process: str, method: Method) -> None:
         fit, self.process, self.peers = provisions.manifestation.fit, process, provisions.peers
         self.steps, self.reached, self.premiums = fit.steps, fit.triangle.latest_period, provisions.sites.premiums
         cells, used = (
@@ -223,7 +223,7 @@ class _Manifestations:
         return ((opening + increments) * remaining[steps + 1] - opening).sum(axis=0), increments.sum(axis=0)
 
 
-def later_variance(provisions: Provisions) -> float:
+def later_variance(provisions: SiteProvisions) -> float:
     """III.15: the variance that a new occurrence year shows after its first year-end, per unit of its ultimate.
 
     Mack's process variance on an occurrence year of the latest one's size. By volume, that is the paper's Σ α².

@@ -28,7 +28,7 @@ class SiteChoices:
 
 
 @dataclass(frozen=True, eq=False)
-class Provisions:
+class SiteProvisions:
     """Undiscounted, before expenses and reinsurance."""
 
     occurred: Reserving  # by occurrence year
@@ -98,7 +98,7 @@ def at_ultimate(occurred: Reserving, to_date: Amounts, sites: SiteYears) -> Tria
     return sites.at_ultimate(occurred.triangle.starts // 12, growth_to_ultimate(occurred.ultimates, to_date))
 
 
-def provide(occurred: Reserving, to_date: Amounts, sites: SiteYears, choices: SiteChoices) -> Provisions:
+def provide(occurred: Reserving, to_date: Amounts, sites: SiteYears, choices: SiteChoices) -> SiteProvisions:
     years, triangle = occurred.triangle.starts // 12, at_ultimate(occurred, to_date, sites)
     manifestation = reserve(triangle, choices.manifestation)
     future, notices = manifestation.future.copy(), list[Notice]()
@@ -131,7 +131,7 @@ def provide(occurred: Reserving, to_date: Amounts, sites: SiteYears, choices: Si
     projected[-1] &= peers is None
     if (empty := projected & (triangle.latest <= 0)).any():
         notices.append(ConstructionCode.site_years_without_claims(years=sites.named(empty)))
-    return Provisions(occurred, to_date, sites, manifestation, peers, targeted, target, future, tuple(notices))
+    return SiteProvisions(occurred, to_date, sites, manifestation, peers, targeted, target, future, tuple(notices))
 
 
 def _peers(sites: SiteYears, notices: list[Notice]) -> Mask | None:

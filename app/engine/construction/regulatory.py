@@ -6,7 +6,7 @@ import numpy as np
 
 from app.engine.arrays import Amounts
 from app.engine.construction.codes import ConstructionCode
-from app.engine.construction.provisions import Provisions
+from app.engine.construction.provisions import SiteProvisions
 from app.engine.notices import Refusal
 from app.engine.rules import Rules
 
@@ -33,7 +33,7 @@ class Regulatory:
         return np.maximum(np.maximum(self.on_claims, self.on_premiums), 0)
 
 
-def regulatory_psnem(provisions: Provisions, rules: Rules) -> Regulatory:
+def regulatory_psnem(provisions: SiteProvisions, rules: Rules) -> Regulatory:
     sites = provisions.sites
 
     def coefficients(table: str) -> Amounts:

@@ -7,7 +7,7 @@ import numpy as np
 from app.engine.arrays import Amounts, ratio
 from app.engine.construction.inflation import Inflation, price_departures
 from app.engine.construction.nested import INFLATION, Method, Nested, nested_bootstrap, separate_bootstrap, stream
-from app.engine.construction.provisions import Provisions
+from app.engine.construction.provisions import SiteProvisions
 from app.engine.reserving.choices import Sampling
 from app.engine.reserving.distribution import Outcomes, Simulated, quantile
 from app.engine.reserving.simulation import Progress
@@ -20,7 +20,7 @@ _ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
-class Spread:
+class Dispersion:
     mean: Simulated
     deviation: Simulated
     value_at_risk: Simulated  # from the mean
@@ -28,12 +28,12 @@ class Spread:
 
 @dataclass(frozen=True)
 class Views:
-    ultimate: Spread
-    one_year: Spread
+    ultimate: Dispersion
+    one_year: Dispersion
 
 
 @dataclass(frozen=True)
-class Check:
+class ConsistencyCheck:
     first: float
     second: float
     holds: bool
@@ -46,7 +46,7 @@ class Risk:
     correlations: tuple[float, float]  # between PSAP and PSNEM, to ultimate and over one year
     bars: Amounts  # the middle of each
     shares: Amounts  # of the nested total in each bar, to ultimate and over one year
-    checks: dict[str, Check]
+    checks: dict[str, ConsistencyCheck]
     unstable: int
 
     def scr(self, model: str, booked: float | None = None) -> float | None:
@@ -65,7 +65,10 @@ class RiskChoices:
 
 
 def reserve_risk(
-    provisions: Provisions, choices: RiskChoices, threads: int | None = None, progress: Progress = lambda fraction: None
+    provisions: SiteProvisions,
+    choices: RiskChoices,
+    threads: int | None = None,
+    progress: Progress = lambda fraction: None,
 ) -> Risk:
     sampling = choices.sampling
     nested = nested_bootstrap(provisions, sampling, choices.method, threads, lambda done: progress(0.6 * done))
@@ -79,7 +82,9 @@ def reserve_risk(
     def views(values: Amounts) -> Views:
         progress(0.9)
         outcomes = map(Outcomes, values)
-        return Views(*(Spread(one.mean(), one.deviation(), one.value_at_risk(choices.confidence)) for one in outcomes))
+        return Views(
+            *(Dispersion(one.mean(), one.deviation(), one.value_at_risk(choices.confidence)) for one in outcomes)
+        )
 
     models = {}
     for name, (psap, psnem) in samples.items():
@@ -94,7 +99,7 @@ def reserve_risk(
 
 
 def _inflated(
-    provisions: Provisions, nested: Nested, inflation: Inflation, sampling: Sampling
+    provisions: SiteProvisions, nested: Nested, inflation: Inflation, sampling: Sampling
 ) -> tuple[Amounts, Amounts]:
     """Each simulation takes one scenario, on the expected timing of its payments."""
     flows = provisions.payments
@@ -116,7 +121,7 @@ def _histogram(ordered: Amounts) -> tuple[Amounts, Amounts]:
     return (edges[:-1] + edges[1:]) / 2, counts / ordered.shape[1]
 
 
-def _checks(provisions: Provisions, nested: Nested, total: Views) -> dict[str, Check]:
+def _checks(provisions: SiteProvisions, nested: Nested, total: Views) -> dict[str, ConsistencyCheck]:
     """IV.3.2 and IV.3.4. The PSAP is compared in every simulation, and shown for the one where it differs most."""
     developed = provisions.sites.by_occurrence(provisions.occurrence_years)[:, :, -1].sum()
     by_site = nested.site_ultimates - developed + nested.other_ultimates - provisions.occurred.triangle.latest.sum()
@@ -129,7 +134,9 @@ def _checks(provisions: Provisions, nested: Nested, total: Views) -> dict[str, C
     whole, year = total.ultimate.deviation, total.one_year.deviation
     excess = _MONTE_CARLO_ERRORS * np.hypot(whole.error, year.error) + _ROUNDING * size
     return {
-        "psap": Check(own, other, bool(abs(own - other) <= _ROUNDING * size)),
-        "next_year": Check(ultimate.value, one_year.value, bool(abs(ultimate.value - one_year.value) <= allowed)),
-        "volatility": Check(whole.value, year.value, bool(year.value <= whole.value + excess)),
+        "psap": ConsistencyCheck(own, other, bool(abs(own - other) <= _ROUNDING * size)),
+        "next_year": ConsistencyCheck(
+            ultimate.value, one_year.value, bool(abs(ultimate.value - one_year.value) <= allowed)
+        ),
+        "volatility": ConsistencyCheck(whole.value, year.value, bool(year.value <= whole.value + excess)),
     }

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import chdtrc, gammaincinv
 
 from app.engine.arrays import Amounts, Mask
-from app.engine.mortality.graduation import Sample
+from app.engine.mortality.graduation import AgeSample
 
 FEWEST_EXPECTED = 5  # in a class of the chi-square test: Cochran's rule
 
@@ -52,7 +52,7 @@ class Goodness:
     actual_to_fitted: float
 
 
-def goodness(sample: Sample, rates: Amounts, freedom: float) -> Goodness:
+def goodness(sample: AgeSample, rates: Amounts, freedom: float) -> Goodness:
     expected = sample.lives * rates
     classes = _classes(expected)
     gaps, variances = (np.bincount(classes, one) for one in (sample.deaths - expected, expected * (1 - rates)))
@@ -70,7 +70,7 @@ def goodness(sample: Sample, rates: Amounts, freedom: float) -> Goodness:
     )
 
 
-def residuals(sample: Sample, rates: Amounts) -> Amounts:
+def residuals(sample: AgeSample, rates: Amounts) -> Amounts:
     """Actual less fitted deaths, in binomial standard deviations. Unknown at an age without lives."""
     expected = np.where(sample.lives > 0, sample.lives * rates, np.nan)
     return np.asarray((sample.deaths - expected) / np.sqrt(expected * (1 - rates)))

@@ -21,7 +21,7 @@ _SLOPES = (1e-3, 5.0)  # of ln μ over a decade: mortality rises with age
 
 
 @dataclass(frozen=True, eq=False)
-class Sample:
+class AgeSample:
     """Consecutive ages. The crude rate is deaths over lives, and an age that nobody was seen at has no lives."""
 
     ages: Indices
@@ -48,7 +48,7 @@ class Graduation:
     law: Amounts | None = None  # its rates at every age, if it is one
 
 
-def whittaker_henderson(sample: Sample, order: int, smoothing: float | None) -> Graduation:
+def whittaker_henderson(sample: AgeSample, order: int, smoothing: float | None) -> Graduation:
     """The weights are the lives over their mean. By default the smoothing is the one with the lowest AIC."""
     _require(sample, order)
     weights = np.diag(sample.lives / sample.lives.mean())
@@ -64,7 +64,7 @@ def whittaker_henderson(sample: Sample, order: int, smoothing: float | None) -> 
     return min(found, key=lambda one: sample.deviance(one.rates) + 2 * one.freedom)
 
 
-def fitted_law(sample: Sample, law: str) -> Graduation:
+def fitted_law(sample: AgeSample, law: str) -> Graduation:
     """By maximum likelihood, with q = 1 - exp(-∫μ) over the year of age."""
     has_constant = law != "gompertz"
     _require(sample, 2 + has_constant)
@@ -99,7 +99,7 @@ def fitted_law(sample: Sample, law: str) -> Graduation:
     )
 
 
-def logit_by_likelihood(sample: Sample, reference: Amounts) -> Graduation:
+def logit_by_likelihood(sample: AgeSample, reference: Amounts) -> Graduation:
     """logit q = a logit(reference) + b. Ages without a death count too, so few deaths leave it unbiased."""
     _require(sample, 2)
     logits = logit(reference)
@@ -111,10 +111,10 @@ def logit_by_likelihood(sample: Sample, reference: Amounts) -> Graduation:
     return _positioned(point, covariance, logits)
 
 
-def logit_by_least_squares(sample: Sample, reference: Amounts) -> Graduation:
+def logit_by_least_squares(sample: AgeSample, reference: Amounts) -> Graduation:
     """The paper's regression. A crude rate of 0 or 1 has no logit, and is left out."""
     known = (sample.rates > 0) & (sample.rates < 1)
-    _require(Sample(sample.ages[known], sample.deaths[known], sample.lives[known]), 2)
+    _require(AgeSample(sample.ages[known], sample.deaths[known], sample.lives[known]), 2)
     design, seen = np.vander(logit(reference[known]), 2), logit(sample.rates[known])
     point = np.linalg.lstsq(design, seen)[0]
     squares = float(np.sum((seen - design @ point) ** 2))
@@ -123,7 +123,7 @@ def logit_by_least_squares(sample: Sample, reference: Amounts) -> Graduation:
     return _positioned(point, covariance, logit(reference), r_squared=explained)
 
 
-def multiple_of_reference(sample: Sample, reference: Amounts) -> Graduation:
+def multiple_of_reference(sample: AgeSample, reference: Amounts) -> Graduation:
     """One multiple of the reference's force of mortality: all that a few dozen deaths can tell."""
     _require(sample, 0)
 
@@ -143,7 +143,7 @@ def _positioned(point: Amounts, covariance: Amounts, logits: Amounts, **more: fl
     return Graduation(expit(point[0] * logits + point[1]), 2, parameters | more, errors)
 
 
-def _require(sample: Sample, parameters: int) -> None:
+def _require(sample: AgeSample, parameters: int) -> None:
     if np.count_nonzero(sample.deaths) <= parameters:
         raise Refusal(MortalityCode.experience_too_few_ages(count=parameters + 1))
 
@@ -154,7 +154,7 @@ def _slopes(function: Callable[[Amounts], Amounts], point: Amounts) -> Amounts:
 
 
 def _most_likely(
-    sample: Sample, rates: Callable[[Amounts], Amounts], start: list[float], bounds: list[tuple[float, float]]
+    sample: AgeSample, rates: Callable[[Amounts], Amounts], start: list[float], bounds: list[tuple[float, float]]
 ) -> tuple[Amounts, Amounts]:
     """The parameters, and their covariance from Fisher's information."""
     size = sample.deaths.sum()

@@ -13,7 +13,7 @@ BY_SEGMENT = ("claims", "reserves", "members")
 
 
 @dataclass(frozen=True)
-class Shock:
+class PlanShock:
     kind: str
     size: float
     year: int = 1  # of the plan
@@ -39,7 +39,7 @@ class Shocks:
     reinsurer: Amounts  # the share that is lost of what the largest reinsurer owes
 
     @classmethod
-    def of(cls, shocks: Iterable[Shock], years: int, segments: int) -> "Shocks":
+    def of(cls, shocks: Iterable[PlanShock], years: int, segments: int) -> "Shocks":
         widths = {**dict.fromkeys((*BY_SEGMENT, "surprises"), (segments,)), "rates": (LONGEST_SHIFT,)}
         arrays = {name: np.zeros((years + 1, *widths.get(name, ()))) for name in cls.__annotations__}
         for shock in shocks:

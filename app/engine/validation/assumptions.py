@@ -8,25 +8,25 @@ from app.engine.reserving.choices import Choices
 from app.engine.reserving.triangle import Triangle
 from app.engine.validation.calendar_years import CalendarTest, calendar_test
 from app.engine.validation.correlations import Correlations, correlations
-from app.engine.validation.link_ratios import LinkRatios, link_ratios
-from app.engine.validation.regressions import Regression, intercept_check, regressions
+from app.engine.validation.link_ratios import ObservedLinks, link_ratios
+from app.engine.validation.regressions import StepRegression, intercept_check, regressions
 from app.engine.validation.residuals import Halves, compare_halves
-from app.engine.validation.verdicts import Check
+from app.engine.validation.verdicts import Judgement
 
 
 @dataclass(frozen=True, eq=False)
-class Assumptions:
-    links: LinkRatios
+class Examination:
+    links: ObservedLinks
     calendar: CalendarTest
-    regressions: tuple[Regression, ...]
+    regressions: tuple[StepRegression, ...]
     successive: Correlations  # each step's ratios against the next step's
     trend: Correlations  # residuals against opening amounts
     spread: Correlations  # the size of the residuals against opening amounts
     halves: dict[str, Halves]
-    checks: dict[str, dict[str, Check]]  # by assumption, then by test
+    checks: dict[str, dict[str, Judgement]]  # by assumption, then by test
 
 
-def examine(triangle: Triangle, choices: Choices, level: float) -> Assumptions:
+def examine(triangle: Triangle, choices: Choices, level: float) -> Examination:
     links = link_ratios(triangle, choices)
     calendar, lines, halves = calendar_test(links, level), regressions(links), compare_halves(links, level)
     successive = correlations(links.ratios[:, :-1], links.ratios[:, 1:], level)
@@ -39,8 +39,8 @@ def examine(triangle: Triangle, choices: Choices, level: float) -> Assumptions:
         "variance": {**_named("spread", spread), **_named("trend", trend)},
         "residuals": {f"kolmogorov.{axis}": one.check for axis, one in halves.items()},
     }
-    return Assumptions(links, calendar, lines, successive, trend, spread, halves, checks)
+    return Examination(links, calendar, lines, successive, trend, spread, halves, checks)
 
 
-def _named(family: str, found: Correlations) -> dict[str, Check]:
+def _named(family: str, found: Correlations) -> dict[str, Judgement]:
     return {f"{family}.{name}": one for name, one in found.checks.items()}

@@ -16,7 +16,7 @@ from app.engine.reserving.selection import MODELS
 from app.engine.reserving.triangle import Triangle
 from app.engine.samples.probabilities import student_bound, student_probability
 from app.engine.validation.ranges import COVERAGE, Range
-from app.engine.validation.verdicts import Check, check
+from app.engine.validation.verdicts import Judgement, check
 
 _FEWEST_ORIGINS = 4
 
@@ -26,7 +26,7 @@ class Prediction:
     amount: float
     error: float | None
     range: Range | None
-    check: Check  # its statistic is the gap, in standard errors
+    check: Judgement  # its statistic is the gap, in standard errors
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +90,7 @@ def _prediction(amount: float, fit: Fit, hidden: Mask, targets: Indices, observe
     """The variances are estimated from few ratios, so the gap follows Student's law rather than the normal."""
     error, freedom = prediction_error(fit, hidden, targets) if fit.error else (0.0, 1)
     if not error > 1e-12 * abs(amount):
-        return Prediction(amount, None, None, Check("too_little_data"))
+        return Prediction(amount, None, None, Judgement("too_little_data"))
     score, width = (observed - amount) / error, error * student_bound(1 - COVERAGE, freedom)
     found = check(score, student_probability(score, freedom), level)
     return Prediction(amount, error, Range(amount - width, amount + width), found)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.engine.samples.probabilities import normal_probability
-from app.engine.validation.link_ratios import LinkRatios
-from app.engine.validation.verdicts import LEAST_FREEDOM, Check, check
+from app.engine.validation.link_ratios import ObservedLinks
+from app.engine.validation.verdicts import LEAST_FREEDOM, Judgement, check
 
 
 @dataclass(frozen=True)
@@ -36,10 +36,10 @@ class CalendarTest:
     z: int
     mean: float
     variance: float
-    check: Check
+    check: Judgement
 
 
-def calendar_test(links: LinkRatios, level: float) -> CalendarTest:
+def calendar_test(links: ObservedLinks, level: float) -> CalendarTest:
     used = links.used
     ordered, counts, steps = np.sort(links.ratios, axis=0), used.sum(axis=0), np.arange(used.shape[1])
     medians = (ordered[(counts - 1) // 2, steps] + ordered[counts // 2, steps]) / 2

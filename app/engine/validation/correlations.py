@@ -8,7 +8,7 @@ import numpy as np
 from app.engine.arrays import Amounts
 from app.engine.samples.coefficients import COEFFICIENTS, CorrelationCoefficient, correlate
 from app.engine.samples.probabilities import normal_probability
-from app.engine.validation.verdicts import LEAST_FREEDOM, Check, pooled_check
+from app.engine.validation.verdicts import LEAST_FREEDOM, Judgement, pooled_check
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class StepCorrelations:
 @dataclass(frozen=True)
 class Correlations:
     steps: tuple[StepCorrelations, ...]  # those in which both columns vary
-    checks: dict[str, Check]  # by coefficient; the statistic is the mean of the steps', weighted by precision
+    checks: dict[str, Judgement]  # by coefficient; the statistic is the mean of the steps', weighted by precision
     variances: dict[str, float]  # of those means
 
 
@@ -36,7 +36,7 @@ def correlations(first: Amounts, second: Amounts, level: float) -> Correlations:
     for name in COEFFICIENTS:
         own = {one.step: one.coefficients[name] for one in steps}
         if not own:
-            checks[name] = Check("too_little_data")
+            checks[name] = Judgement("too_little_data")
             continue
         # For Spearman's, this is the global test of Mack (1994, appendix G).
         variance = variances[name] = 1 / sum(1 / one.variance for one in own.values())

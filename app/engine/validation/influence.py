@@ -9,7 +9,7 @@ from app.engine.arrays import ratio
 from app.engine.notices import Refusal
 from app.engine.reserving.result import Reserving
 from app.engine.reserving.selection import reserve
-from app.engine.validation.link_ratios import LinkRatios
+from app.engine.validation.link_ratios import ObservedLinks
 
 SHOWN = 10
 _LARGE = 2500  # cells; beyond, each fit takes too long to try spare candidates
@@ -26,7 +26,7 @@ class Influence:
 
 
 def influential_ratios(
-    reserving: Reserving, links: LinkRatios, checkpoint: Callable[[], None] = lambda: None
+    reserving: Reserving, links: ObservedLinks, checkpoint: Callable[[], None] = lambda: None
 ) -> list[Influence]:
     """The chain ladder's closed form picks the candidates. Each is then excluded, and the triangle reserved again."""
     choices, triangle = reserving.choices, links.triangle

@@ -11,7 +11,7 @@ from app.engine.reserving.triangle import Triangle
 
 
 @dataclass(frozen=True, eq=False)
-class LinkRatios:
+class ObservedLinks:
     """Origins by steps. NaN stands where a ratio is not used."""
 
     triangle: Triangle
@@ -27,12 +27,12 @@ class LinkRatios:
         return np.asarray(~np.isnan(self.ratios))
 
 
-def link_ratios(triangle: Triangle, choices: Choices) -> LinkRatios:
+def link_ratios(triangle: Triangle, choices: Choices) -> ObservedLinks:
     development = develop(triangle, replace(choices, last_sigma="mack", factors=()))
     used, averages, sigmas = development.used, development.averages, np.sqrt(development.steps.variances)
     gaps = np.sqrt(development.weights) * deviations(np.where(used, development.ratios, 0), averages)
     varies = used & (used.sum(axis=0) > 1) & (sigmas > 0)
-    return LinkRatios(
+    return ObservedLinks(
         triangle,
         # Ratios that differ by rounding noise alone are ties.
         np.where(used, development.ratios.round(12), np.nan),

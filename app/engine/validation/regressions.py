@@ -7,14 +7,14 @@ import numpy as np
 
 from app.engine.arrays import Amounts
 from app.engine.samples.probabilities import NORMAL, normal_probability, student_probability
-from app.engine.validation.link_ratios import LinkRatios
-from app.engine.validation.verdicts import LEAST_FREEDOM, Check, pooled_check
+from app.engine.validation.link_ratios import ObservedLinks
+from app.engine.validation.verdicts import LEAST_FREEDOM, Judgement, pooled_check
 
 _FEWEST_POINTS = 4
 
 
 @dataclass(frozen=True)
-class Regression:
+class StepRegression:
     step: int
     points: int
     slope: float  # ordinary least squares through the origin
@@ -23,7 +23,7 @@ class Regression:
     probability: float | None  # of so large an intercept
 
 
-def regressions(links: LinkRatios) -> tuple[Regression, ...]:
+def regressions(links: ObservedLinks) -> tuple[StepRegression, ...]:
     found = []
     for step, used in enumerate(links.used.T):
         if not used.any():
@@ -33,11 +33,11 @@ def regressions(links: LinkRatios) -> tuple[Regression, ...]:
         varies = len(closing) > 2 and np.ptp(closing) > 0
         explained = 1 - float(((closing - slope * opening) ** 2).sum()) / spread if varies else None
         intercept = _intercept(opening, links.ratios[used, step], links.weights[used, step])
-        found.append(Regression(step + 1, len(opening), slope, explained, *intercept))
+        found.append(StepRegression(step + 1, len(opening), slope, explained, *intercept))
     return tuple(found)
 
 
-def intercept_check(steps: tuple[Regression, ...], level: float) -> Check:
+def intercept_check(steps: tuple[StepRegression, ...], level: float) -> Judgement:
     """The steps' normal scores added up (Stouffer), each weighted by the root of its degrees of freedom."""
     total, freedom, by_step = 0.0, 0, {}
     for one in steps:
@@ -46,7 +46,7 @@ def intercept_check(steps: tuple[Regression, ...], level: float) -> Check:
             total, freedom = total + math.sqrt(one.points - 2) * score, freedom + one.points - 2
             by_step[one.step] = one.probability
     if freedom < LEAST_FREEDOM:
-        return Check("too_little_data")
+        return Judgement("too_little_data")
     score = total / math.sqrt(freedom)
     return pooled_check(score, normal_probability(score), by_step, level)
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from app.engine.arrays import Amounts, Indices
 from app.engine.samples.probabilities import kolmogorov_probability
-from app.engine.validation.link_ratios import LinkRatios
-from app.engine.validation.verdicts import Check, check
+from app.engine.validation.link_ratios import ObservedLinks
+from app.engine.validation.verdicts import Judgement, check
 
 AXES = ("origin", "development", "calendar")
 _SMALLEST_HALF = 8
@@ -18,10 +18,10 @@ _SMALLEST_HALF = 8
 class Halves:
     last: int | None  # the row, the step from 0 or the closing month at which the earlier half ends
     sizes: tuple[int, int]
-    check: Check  # its statistic is the largest distance between the two distributions
+    check: Judgement  # its statistic is the largest distance between the two distributions
 
 
-def compare_halves(links: LinkRatios, level: float) -> dict[str, Halves]:
+def compare_halves(links: ObservedLinks, level: float) -> dict[str, Halves]:
     known = ~np.isnan(links.residuals)
     places = (*np.nonzero(known), links.closes[known])
     return {axis: _halves(links.residuals[known], place, level) for axis, place in zip(AXES, places, strict=True)}
@@ -31,7 +31,7 @@ def _halves(residuals: Amounts, places: Indices, level: float) -> Halves:
     """The cut that makes the halves most nearly equal."""
     cuts, counts = np.unique(places, return_counts=True)
     if len(cuts) < 2:
-        return Halves(None, (len(residuals), 0), Check("too_little_data"))
+        return Halves(None, (len(residuals), 0), Judgement("too_little_data"))
     last = int(cuts[np.argmin(np.abs(2 * np.cumsum(counts)[:-1] - len(places)))])
     earlier, later = np.sort(residuals[places <= last]), np.sort(residuals[places > last])
     below = [np.searchsorted(half, residuals, side="right") / len(half) for half in (earlier, later)]

@@ -10,7 +10,7 @@ from app.engine.reserving.choices import EXPOSURE_MODELS, Sampling
 from app.engine.reserving.distribution import Outcomes, Simulated, yearly_losses
 from app.engine.reserving.result import Reserving
 from app.engine.reserving.simulation import Progress, simulate
-from app.engine.validation.verdicts import Check, Verdict
+from app.engine.validation.verdicts import Judgement, Verdict
 
 PROCESSES = ("gamma", "lognormal", "normal")
 SCALINGS = ("none", "additive", "multiplicative")
@@ -55,14 +55,14 @@ class Stability:
         return 1000 * math.ceil(self.sampling.count * (float(self.spreads[-1]) / SEED_TOLERANCE) ** 2 / 1000)
 
     @property
-    def checks(self) -> dict[str, Check]:
+    def checks(self) -> dict[str, Judgement]:
         own, spread = self.own.one_year_value_at_risk, float(self.spreads[-1])
         names = [*["process"] * bool(self.processes), "scaling", "convergence"]
         if own.value <= 1e-6 * abs(self.own.mean.value):
-            return dict.fromkeys(names, Check("too_little_data"))
+            return dict.fromkeys(names, Judgement("too_little_data"))
         found = {"process": _largest_change(own, self.processes)} if self.processes else {}
         found["scaling"] = _largest_change(own, self.scalings)
-        return found | {"convergence": Check(_within(spread, SEED_TOLERANCE), spread)}
+        return found | {"convergence": Judgement(_within(spread, SEED_TOLERANCE), spread)}
 
 
 def stability(
@@ -97,7 +97,7 @@ def stability(
     )
 
 
-def _largest_change(own: Simulated, variants: dict[str, Measures]) -> Check:
+def _largest_change(own: Simulated, variants: dict[str, Measures]) -> Judgement:
     """A change that Monte Carlo error could explain does not count against the choice."""
     others = [one.one_year_value_at_risk for one in variants.values()]
     largest = max((one.value - own.value for one in others), key=abs)
@@ -106,7 +106,7 @@ def _largest_change(own: Simulated, variants: dict[str, Measures]) -> Check:
         for one in others
         if abs(one.value - own.value) > 2 * math.hypot(one.error, own.error)
     ]
-    return Check(_within(max(real, default=0) / own.value, CHOICE_TOLERANCE), largest / own.value)
+    return Judgement(_within(max(real, default=0) / own.value, CHOICE_TOLERANCE), largest / own.value)
 
 
 def _within(change: float, tolerance: float) -> Verdict:

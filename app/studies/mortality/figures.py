@@ -7,8 +7,8 @@ from typing import Any
 from app.language import N_
 from app.model.figures import SUM, Figure
 from app.model.recording import recorded
-from app.studies.mortality.calculate.experience import Experience
-from app.studies.mortality.calculate.fitting import Fit
+from app.studies.mortality.calculate.experience import Observations
+from app.studies.mortality.calculate.fitting import MortalityFit
 from app.studies.mortality.calculate.groups import group_label
 from app.studies.mortality.calculate.reference import References
 from app.studies.mortality.calculate.results import ComparedAnnuities, Mortality
@@ -43,7 +43,7 @@ def _figure(
 
 # Each step is handed the stage of the study that its figures rest on.
 @recorded
-def _observed(study: Mortality, _stage: Experience) -> Iterator[Figure]:
+def _observed(study: Mortality, _stage: Observations) -> Iterator[Figure]:
     seen, how = study.observed(), N_("The sum over the years and ages.")
     count = partial(_figure, formula=how, unit="", shown=("by_population", "populations"))
     yield count("exposure", seen.exposure, N_("Years lived"))
@@ -69,7 +69,7 @@ def _expected(study: Mortality, _stage: References) -> Iterator[Figure]:
 
 
 @recorded
-def _fitted(study: Mortality, *fits: Fit) -> Iterator[Figure]:
+def _fitted(study: Mortality, *fits: MortalityFit) -> Iterator[Figure]:
     if all(fit.fitted for fit in fits) and (value := study.against_table().ratio) is not None:
         how, label = (
             N_("Deaths over those that the experience table expects, at every age."),
@@ -79,9 +79,11 @@ def _fitted(study: Mortality, *fits: Fit) -> Iterator[Figure]:
 
 
 @recorded
-def _expectancy(study: Mortality, table: Fit | References, sex: str) -> Iterator[Figure]:
+def _expectancy(study: Mortality, table: MortalityFit | References, sex: str) -> Iterator[Figure]:
     own, reference = study.life_expectancies(sex)
-    value, suffix, more = (own, "", ()) if isinstance(table, Fit) else (reference, ".reference", (REFERENCE_TABLE,))
+    value, suffix, more = (
+        (own, "", ()) if isinstance(table, MortalityFit) else (reference, ".reference", (REFERENCE_TABLE,))
+    )
     how = N_("At the age chosen, on the rates of the years observed. The year of death counts for a half.")
     if value is not None:
         name, shown = f"life_expectancy.{sex}{suffix}", ("expectancies", f"methods.{sex}", "table")
@@ -89,7 +91,7 @@ def _expectancy(study: Mortality, table: Fit | References, sex: str) -> Iterator
 
 
 @recorded
-def _differences(study: Mortality, _stage: Experience) -> Iterator[Figure]:
+def _differences(study: Mortality, _stage: Observations) -> Iterator[Figure]:
     if (found := study.differences) is None:
         return
     how = N_("exp(θ): the multiple of the force of mortality, against men or against the group with the most deaths.")
@@ -102,7 +104,7 @@ def _differences(study: Mortality, _stage: Experience) -> Iterator[Figure]:
 
 
 @recorded
-def _lines(experience: Experience) -> Iterator[Figure]:
+def _lines(experience: Observations) -> Iterator[Figure]:
     lines, title = {key: row["lines"] for key, row in experience.account.items()}, N_("Lines of the listing")
     if not lines:
         return

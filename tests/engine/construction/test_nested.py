@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from app.closing.run import run_closing
-from app.engine.construction.inflation import Generator, Inflation, Scenarios, price_departures
+from app.engine.construction.inflation import Generator, ImportedPaths, Inflation, price_departures
 from app.engine.construction.nested import Method, later_variance, nested_bootstrap
 from app.engine.construction.risk import RiskChoices, _checks, reserve_risk
 from app.engine.reserving.choices import Sampling
-from tests.construction import found, paper, with_choices
+from tests.studies.construction.closings import found, paper, with_choices
 
 SAMPLING = Sampling(20_000, process="lognormal")
 
@@ -159,7 +159,7 @@ def test_generated_prices_have_the_variance_of_their_shocks():
 def test_only_departures_from_the_mean_scenario_count():
     def spread(*scenarios, whole_path=False):
         choices = RiskChoices(
-            replace(SAMPLING, count=2000), 0.995, inflation=Inflation(Scenarios(scenarios), whole_path)
+            replace(SAMPLING, count=2000), 0.995, inflation=Inflation(ImportedPaths(scenarios), whole_path)
         )
         models = reserve_risk(provisions(), choices).models
         return [models[name]["total"].one_year.deviation.value for name in ("nested", "inflated")]

@@ -10,7 +10,7 @@ from scipy.special import logit
 
 from app.engine.mortality import graduation
 from app.engine.mortality.goodness import Deaths, goodness, runs_probability
-from app.engine.mortality.graduation import Sample
+from app.engine.mortality.graduation import AgeSample
 from app.engine.mortality.life_table import closed, completed, forces_of, life_expectancy
 from app.engine.notices import Refusal
 
@@ -32,7 +32,9 @@ REFERENCE = rates_of("makeham", a=0.001, b=1e-5, c=1.11)
 
 def drawn(seed=0, size=400):
     lives = np.round(size * np.exp(-(((AGES - 68) / 18) ** 2))) + 1
-    return Sample(AGES, np.random.default_rng(seed).binomial(lives.astype(int), 0.8 * REFERENCE).astype(float), lives)
+    return AgeSample(
+        AGES, np.random.default_rng(seed).binomial(lives.astype(int), 0.8 * REFERENCE).astype(float), lives
+    )
 
 
 def binomial(sample, design, link, offset=None):
@@ -74,7 +76,7 @@ def test_the_fits_by_likelihood_agree_with_statsmodels(size):
 @pytest.mark.parametrize("law", ["makeham", "kannisto_thatcher"])
 def test_a_law_recovers_its_parameters(law):
     truth, lives = {"a": 0.002, "b": 8e-6, "c": 1.115}, np.full(len(AGES), 1e4)
-    found = graduation.fitted_law(Sample(AGES, lives * rates_of(law, **truth), lives), law)
+    found = graduation.fitted_law(AgeSample(AGES, lives * rates_of(law, **truth), lives), law)
     assert found.parameters == approx(truth, rel=1e-4)
     assert found.law[[20, 110]] == approx(rates_of(law, [20, 110], **truth), rel=1e-4)
 
@@ -103,13 +105,13 @@ def test_whittaker_henderson_minimises_the_criterion_of_the_paper():
 
 
 def test_whittaker_henderson_with_even_weights_is_the_filter_of_statsmodels():
-    sample = Sample(AGES, drawn(size=4000).rates * 1000, np.full(len(AGES), 1000.0))
+    sample = AgeSample(AGES, drawn(size=4000).rates * 1000, np.full(len(AGES), 1000.0))
     assert graduation.whittaker_henderson(sample, 2, 20.0).rates == approx(sm.tsa.filters.hpfilter(sample.rates, 20)[1])
 
 
 def test_what_cannot_be_fitted_is_refused():
     lives = np.full(len(AGES), 500.0)
-    falling, sparse = Sample(AGES, lives * REFERENCE[::-1], lives), Sample(AGES, 1.0 * (AGES > 93), lives)
+    falling, sparse = AgeSample(AGES, lives * REFERENCE[::-1], lives), AgeSample(AGES, 1.0 * (AGES > 93), lives)
     for code, fit in (
         ("no_slope", lambda: graduation.fitted_law(falling, "gompertz")),
         ("no_slope", lambda: graduation.logit_by_likelihood(falling, REFERENCE)),

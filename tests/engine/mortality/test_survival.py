@@ -12,7 +12,7 @@ from app.engine.mortality.crude import hoem, survival
 from app.engine.mortality.members import STILL_IN, Account, Members, cleaned, new_year, observed
 from app.engine.notices import Refusal
 from benchmarks.mortality_population import FIRST_DAY, LAST_DAY
-from tests.mortality import simulated, studied
+from tests.studies.mortality.closings import simulated, studied
 
 approx = pytest.approx
 

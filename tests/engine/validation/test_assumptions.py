@@ -13,7 +13,7 @@ from app.engine.samples.coefficients import correlate
 from app.engine.samples.probabilities import kolmogorov_probability, student_bound, student_probability
 from app.engine.validation.assumptions import examine
 from app.engine.validation.back_test import back_test
-from app.engine.validation.verdicts import Check, pooled_check, together, verdict_of
+from app.engine.validation.verdicts import Judgement, pooled_check, together, verdict_of
 from tests.reference import shared
 from tests.triangles import CLEAN, changed, mack_triangle, outside, yearly
 
@@ -177,9 +177,9 @@ def test_a_small_or_flat_triangle_has_too_little_data():
 def test_verdicts():
     found = [verdict_of(one, 0.05) for one in (0.049, 0.05, 0.1, None)]
     assert found == ["rejected", "doubtful", "holds", "too_little_data"]
-    assert pooled_check(0.0, 0.9, {1: 0.01, 2: 0.5}, 0.05) == Check("doubtful", 0.0, 0.9, (1,))
+    assert pooled_check(0.0, 0.9, {1: 0.01, 2: 0.5}, 0.05) == Judgement("doubtful", 0.0, 0.9, (1,))
     assert pooled_check(0.0, 0.9, {1: 0.04, 2: 0.5}, 0.05).verdict == "holds"
     # Simes: the least of 0.02 × 3, 0.03 × 3 / 2 and 0.6.
-    assert together([Check("holds", 0, one) for one in (0.6, 0.02, None, 0.03)], 0.05).probability == pytest.approx(
+    assert together([Judgement("holds", 0, one) for one in (0.6, 0.02, None, 0.03)], 0.05).probability == pytest.approx(
         0.045
     )

@@ -26,8 +26,16 @@ from app.model.sections import sections
 from app.model.simulator import Simulator
 from app.writers.exports import EXPORTS
 from tests.closings import figures, triangle_of
-from tests.construction import CHAIN_LADDER, PSAP, in_a_closing, mutual_with_construction, paper, study, with_choices
 from tests.reference import ROOT
+from tests.studies.construction.closings import (
+    CHAIN_LADDER,
+    PSAP,
+    in_a_closing,
+    mutual_with_construction,
+    paper,
+    study,
+    with_choices,
+)
 
 PATTERN = [0.4, 0.4, 0.2]
 OCCURRENCES = [200 / 3 + 62.5, 87.5 * 2 / 3]

@@ -16,7 +16,8 @@ from app.model.overrides import with_overrides
 from app.model.sections import sections
 from app.writers.exports import json_export
 from tests.closings import triangle_of
-from tests.construction import (
+from tests.reference import shared
+from tests.studies.construction.closings import (
     CHAIN_LADDER,
     PREMIUMS,
     PSAP,
@@ -28,7 +29,6 @@ from tests.construction import (
     study,
     with_choices,
 )
-from tests.reference import shared
 
 
 def codes(closing):

@@ -20,7 +20,7 @@ from app.studies.mortality.inputs import METHODS
 from benchmarks.mortality_population import FIRST_DAY, LAST_DAY, reference_hazards
 from tests.closings import study_sections
 from tests.market_closings import example as mutual
-from tests.mortality import choosing, codes, example, listed, simulated, studied
+from tests.studies.mortality.closings import choosing, codes, example, listed, simulated, studied
 
 approx = pytest.approx
 EXPOSURES = "mortality_exposures"

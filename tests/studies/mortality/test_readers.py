@@ -12,7 +12,7 @@ from app.files.importing import Target, clipboard_sheet, import_sheet, read_clos
 from app.model.closing import Closing
 from app.model.errors import Ambiguity, InputError
 from benchmarks import mortality_population as invented
-from tests.mortality import HEADER, MEMBERS, PERIOD, account, codes, example, imported, listed
+from tests.studies.mortality.closings import HEADER, MEMBERS, PERIOD, account, codes, example, imported, listed
 
 approx = pytest.approx
 PLAIN = [f"P{n};01/01/1950;H;01/01/2010;;" for n in range(20)]

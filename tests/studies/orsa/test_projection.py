@@ -9,15 +9,15 @@ import pytest
 
 from app.closing.run import close, run_closing
 from app.closing.solvency.valuation import Valuation
-from app.engine.orsa.shocks import Shock, Shocks
+from app.engine.orsa.shocks import PlanShock, Shocks
 from app.model.errors import Incomplete
 from app.model.simulator import Simulator
 from app.studies.orsa.calculate.movement import PARTS
 from app.studies.orsa.calculate.stresses import course
 from app.studies.orsa.inputs.tables import BOUNDS
 from tests.closings import closing_of, figures, random_closing
-from tests.construction import in_a_closing
-from tests.orsa import NO_STRESS, findings, mutual, orsa, projection, quiet_mutual, small
+from tests.studies.construction.closings import in_a_closing
+from tests.studies.orsa.closings import NO_STRESS, findings, mutual, orsa, projection, quiet_mutual, small
 
 V = 1 / 1.02
 COVER = 400 * V + 200 * V**2 + 60 * V**3 + 200 * V - 1000 * V  # next year's claims and expenses, less its premiums
@@ -157,7 +157,8 @@ def test_the_rules_switch_when_the_date_does(day, chosen, expected):
 def random_shocks(draw, years, segments):
     kinds = draw.sample(list(BOUNDS), 4)
     shocks = [
-        Shock(kind, draw.uniform(*BOUNDS[kind]) / 5, draw.randint(1, years), draw.choice([None, 1])) for kind in kinds
+        PlanShock(kind, draw.uniform(*BOUNDS[kind]) / 5, draw.randint(1, years), draw.choice([None, 1]))
+        for kind in kinds
     ]
     return Shocks.of(shocks, years, segments)
 

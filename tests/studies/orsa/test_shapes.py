@@ -11,7 +11,7 @@ from app.model.errors import InputError
 from app.model.explanation import explanation
 from app.model.sections import sections
 from tests.closings import closing_of
-from tests.orsa import NO_STRESS, findings, orsa, quiet_mutual, small, stressed
+from tests.studies.orsa.closings import NO_STRESS, findings, orsa, quiet_mutual, small, stressed
 
 V = 1 / 1.02
 CASH = {"name": "Account", "cic": "FR72", "value": 2000.0, "rating": "A"}

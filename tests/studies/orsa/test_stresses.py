@@ -14,7 +14,7 @@ from app.studies.orsa.calculate.futures import Futures, draw_shocks
 from app.studies.orsa.calculate.stresses import _reverse
 from app.studies.scenarios.calculate.choosing import chosen_model
 from tests.closings import figures
-from tests.orsa import findings, mutual, orsa, projection, quiet_mutual, small, stressed
+from tests.studies.orsa.closings import findings, mutual, orsa, projection, quiet_mutual, small, stressed
 
 V = 1 / 1.02
 

@@ -31,7 +31,8 @@ from app.studies.scenarios.calculate.choosing import chosen_model, chosen_run
 from app.studies.scenarios.exhibits.paths import paths_csv
 from app.studies.scenarios.inputs.settings import EQUITY_MODELS, PARAMETERS, RATE_MODELS, SETTINGS
 from app.writers.exports import json_export
-from tests import closings, construction
+from tests import closings
+from tests.studies.construction import closings as construction
 from tests.studies.scenarios.closings import CURVE, example, setting
 
 

@@ -21,7 +21,7 @@ from app.model.fingerprint import fingerprint
 from app.model.sections import sections
 from app.model.simulator import Simulator
 from app.studies.validation.calculate.study import Validations, validate_triangle
-from app.studies.validation.exhibits.sections import every_plot, validation_exhibits
+from app.studies.validation.exhibits.sections import every_exhibit
 from app.studies.validation.figures import validation_figures
 from app.writers.exports import json_export, report_export, workbook_export
 from app.writers.json import as_json
@@ -101,7 +101,7 @@ def test_so_do_real_ones():
         except Refusal:
             continue
         found = validate_triangle(reserved, choices, Simulator({}))
-        exhibits = [*validation_exhibits(found, ""), *every_plot(found, "")]
+        exhibits = every_exhibit(found)
         done += (
             "verdicts" in json.loads(as_json(CATALOGUE, validation_figures(found), exhibits, found.notices))["tables"]
         )

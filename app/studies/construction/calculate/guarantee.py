@@ -6,7 +6,7 @@ from typing import Any
 
 from app.closing.provisions.calculate import AddedProvisions
 from app.closing.reserving.calculate.triangle import Unfitted
-from app.engine.construction.provisions import Provisions
+from app.engine.construction.provisions import SiteProvisions
 from app.engine.construction.regulatory import Regulatory
 from app.engine.construction.risk import Risk, RiskChoices
 from app.engine.provisions.segment import Segment
@@ -22,7 +22,7 @@ class Guarantee(Recorded):
     name: str
     choices: Mapping[str, Any]  # its row of the construction table, with the defaults
     has_paid: bool  # without a paid triangle, the PSAP lacks the case reserves
-    provisions: Provisions
+    provisions: SiteProvisions
     regulatory: Regulatory | None
     asked: RiskChoices | None = None
     risk: Risk | None = None

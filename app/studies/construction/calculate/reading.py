@@ -17,8 +17,8 @@ from app.closing.reserving.calculate.triangle import (
 from app.closing.reserving.inputs.choices import read_exclusions
 from app.closing.reserving.messages import ReservingNotices
 from app.engine.construction.codes import ConstructionCode
-from app.engine.construction.inflation import Generator, Inflation, Scenarios, Source
-from app.engine.construction.provisions import Provisions, SiteChoices, at_ultimate, provide
+from app.engine.construction.inflation import Generator, ImportedPaths, Inflation, Source
+from app.engine.construction.provisions import SiteChoices, SiteProvisions, at_ultimate, provide
 from app.engine.construction.site_years import SiteYears
 from app.engine.notices import Notice, Refusal
 from app.engine.reserving.choices import Choices
@@ -64,7 +64,7 @@ def own_row(closing: Closing, table: Declaration, segment: str) -> dict[str, Any
 
 def read_provisions(
     closing: Closing, inputs: TriangleInputs, reserved: Reserving | None, notices: list[Notice]
-) -> tuple[Provisions, SiteChoices]:
+) -> tuple[SiteProvisions, SiteChoices]:
     """`reserved` is the segment's reserve in the closing, which has given its own notices."""
     name, row = inputs.segment, own_row(closing, CONSTRUCTION_CHOICES_TABLE, inputs.segment)
     basis = row["site_basis"] or ("incurred" if "incurred" in inputs.triangles else "paid")
@@ -156,7 +156,7 @@ def _site_years(closing: Closing, name: str, closing_year: int, notices: list[No
     return SiteYears(years, closing_year, claims, premiums, costs), place
 
 
-def _doubts(provisions: Provisions, row: Mapping[str, Any]) -> Iterator[Notice]:
+def _doubts(provisions: SiteProvisions, row: Mapping[str, Any]) -> Iterator[Notice]:
     sites, gaps = provisions.sites, provisions.in_site_years - provisions.to_date
     size = np.abs(provisions.to_date)
     # Until the guarantees of older sites have ended, their claims are in the triangle by occurrence only.
@@ -196,7 +196,7 @@ def read_inflation(closing: Closing, notices: list[Notice]) -> Inflation | None:
     if len(rates) < _FEWEST_SCENARIOS:
         notices.append(ConstructionNotices.few_inflation_scenarios(count=len(rates), fewest=_FEWEST_SCENARIOS))
     paths = tuple(tuple(own[year] for year in years) for _number, own in sorted(rates.items()))
-    return replace(inflation, source=Scenarios(paths))
+    return replace(inflation, source=ImportedPaths(paths))
 
 
 def _economic_inflation(closing: Closing, notices: list[Notice]) -> Source:

@@ -13,7 +13,7 @@ from app.closing.rules.rule_sets import own_and_compared_rules
 from app.closing.undertaking.lines import LINES
 from app.engine.construction.inflation import Inflation
 from app.engine.construction.nested import Method
-from app.engine.construction.provisions import Provisions
+from app.engine.construction.provisions import SiteProvisions
 from app.engine.construction.regulatory import Regulatory, regulatory_psnem
 from app.engine.construction.risk import Risk, RiskChoices, reserve_risk
 from app.engine.notices import Notice, Refusal
@@ -123,7 +123,7 @@ def _guarantee(
     return guarantee
 
 
-def _regulatory(provisions: Provisions, rules: Rules, notices: list[Notice]) -> Regulatory | None:
+def _regulatory(provisions: SiteProvisions, rules: Rules, notices: list[Notice]) -> Regulatory | None:
     try:
         return regulatory_psnem(provisions, rules)
     except Refusal as refusal:

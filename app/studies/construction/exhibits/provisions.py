@@ -7,7 +7,7 @@ import numpy as np
 
 from app.closing.reserving.exhibits.development import link_ratios
 from app.engine.arrays import ratio
-from app.engine.construction.provisions import Provisions
+from app.engine.construction.provisions import SiteProvisions
 from app.engine.construction.regulatory import Regulatory
 from app.language import N_, _
 from app.model.exhibits import ChartExhibit, Column, Exhibit, TableExhibit, Term, in_unit, row, series, total
@@ -60,7 +60,7 @@ def _chart(guarantee: Guarantee, unit: str) -> ChartExhibit:
     return ChartExhibit("ultimates", title, years, drawn, _("Site year"), in_unit(_("Amount"), unit), layout="stacked")
 
 
-def _by_site_year(provisions: Provisions, unit: str) -> TableExhibit:
+def _by_site_year(provisions: SiteProvisions, unit: str) -> TableExhibit:
     sites, psnem = provisions.sites, provisions.future.sum(axis=1)
     ultimates = provisions.manifested + psnem
     methods = np.where(provisions.targeted, "target", "chain_ladder")
@@ -100,7 +100,7 @@ def _by_site_year(provisions: Provisions, unit: str) -> TableExhibit:
     return TableExhibit("by_site_year", in_unit(_("Economic PSNEM"), unit), columns, rows, note)
 
 
-def _regulatory(provisions: Provisions, found: Regulatory, unit: str) -> TableExhibit:
+def _regulatory(provisions: SiteProvisions, found: Regulatory, unit: str) -> TableExhibit:
     sites, economic = provisions.sites, provisions.future.sum(axis=1)
     lines = (found.claims, found.claims_coefficients, found.premiums, found.premium_coefficients)
     rows = [
@@ -123,7 +123,7 @@ def _regulatory(provisions: Provisions, found: Regulatory, unit: str) -> TableEx
     return TableExhibit("regulatory", in_unit(_("Regulatory PSNEM"), unit), columns, rows, note)
 
 
-def _triangle(provisions: Provisions, unit: str) -> TableExhibit:
+def _triangle(provisions: SiteProvisions, unit: str) -> TableExhibit:
     triangle = provisions.manifestation.triangle
     known = np.pad(
         triangle.cumulative, ((0, 0), (0, provisions.future.shape[1] - triangle.periods)), constant_values=np.nan
@@ -157,7 +157,7 @@ def _by_occurrence(guarantee: Guarantee, unit: str) -> TableExhibit:
     return TableExhibit("by_occurrence", in_unit(_("PSAP by occurrence year"), unit), columns, rows)
 
 
-def _reconciliation(provisions: Provisions, unit: str) -> TableExhibit:
+def _reconciliation(provisions: SiteProvisions, unit: str) -> TableExhibit:
     whole, part = provisions.to_date, provisions.in_site_years
     shares = np.where(whole == 0, np.nan, ratio(part, whole))
     rows = [

@@ -13,7 +13,7 @@ from app.model.checks import table_problems
 from app.model.closing import Closing
 from app.model.errors import InputError
 from app.studies.mortality.calculate.experience import read_experience
-from app.studies.mortality.calculate.fitting import Fit
+from app.studies.mortality.calculate.fitting import MortalityFit
 from app.studies.mortality.calculate.reference import References, read_references
 from app.studies.mortality.inputs import EXPOSURES, GROUP
 from app.studies.mortality.messages import MortalityNotices
@@ -22,10 +22,10 @@ from app.studies.mortality.messages import MortalityNotices
 class ExperienceTables(MortalityTables):
     """An annuitant who is on another table, or whose sex was not studied, keeps the closing's rates."""
 
-    def __init__(self, closing: Closing, references: References, fits: Mapping[str, Fit]) -> None:
+    def __init__(self, closing: Closing, references: References, fits: Mapping[str, MortalityFit]) -> None:
         super().__init__(closing[MORTALITY_TABLE])
         self._references, self._fits = references, fits
-        self._valued: list[Fit] = []
+        self._valued: list[MortalityFit] = []
         self._others = self._pooled = 0
         self._group = closing[GROUP]
 
@@ -41,7 +41,9 @@ class ExperienceTables(MortalityTables):
             raise InputError(text, EXPOSURES.place())
         experience = read_experience(closing, [])
         references = read_references(closing, experience)
-        return cls(closing, references, {sex: Fit(closing, experience, references, sex) for sex in experience.sexes})
+        return cls(
+            closing, references, {sex: MortalityFit(closing, experience, references, sex) for sex in experience.sexes}
+        )
 
     def column(self, name: str, sex: str | None, born: int) -> tuple[int, Amounts] | None:
         given, fit = super().column(name, sex, born), self._fits.get(sex or "") or self._fits.get("unisex")

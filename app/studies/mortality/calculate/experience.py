@@ -33,7 +33,7 @@ NO_YEAR = 0
 
 
 @dataclass(frozen=True, eq=False)
-class Experience(Recorded):
+class Observations(Recorded):
     populations: Sequence[tuple[str, str]]  # a group and a sex
     exposures: Exposures
     risk_sets: RiskSets | None
@@ -60,7 +60,7 @@ class Experience(Recorded):
         return self.of(self.group, sex)
 
 
-def read_experience(closing: Closing, notices: list[Notice]) -> Experience:
+def read_experience(closing: Closing, notices: list[Notice]) -> Observations:
     table = closing[EXPOSURES]
     if not table.rows:
         text = _("There are no exposures and deaths. Import a member listing.")
@@ -96,7 +96,7 @@ def read_experience(closing: Closing, notices: list[Notice]) -> Experience:
     elif (risk_sets := _risk_sets(closing[RISK_SETS], numbers, exposures)) is None:
         notices.append(MortalityNotices.experience_risk_sets_differ())
     populations = [(names[group], sex) for group, sex in keys]
-    return Experience(populations, exposures, risk_sets, account, _studied_group(closing, names))
+    return Observations(populations, exposures, risk_sets, account, _studied_group(closing, names))
 
 
 def _population(row: dict[str, Any]) -> tuple[str, str]:

@@ -10,7 +10,7 @@ from app.engine.mortality import crude, graduation
 from app.engine.mortality.cox import Cox, abated
 from app.engine.mortality.crude import Band
 from app.engine.mortality.goodness import Goodness, goodness
-from app.engine.mortality.graduation import Graduation, Sample
+from app.engine.mortality.graduation import AgeSample, Graduation
 from app.engine.mortality.life_table import closed, completed
 from app.engine.mortality.members import OLDEST
 from app.engine.notices import Notice, Refusal
@@ -18,7 +18,7 @@ from app.language import _
 from app.model.closing import Closing
 from app.model.errors import InputError
 from app.model.recording import read_so_far
-from app.studies.mortality.calculate.experience import Experience
+from app.studies.mortality.calculate.experience import Observations
 from app.studies.mortality.calculate.groups import abatement
 from app.studies.mortality.calculate.reference import References
 from app.studies.mortality.inputs import (
@@ -46,10 +46,10 @@ _ON_THE_REFERENCE = {
 _OTHER_SEX = {"male": "female", "female": "male"}
 
 
-class Observed:
+class CrudeRates:
     """Some populations of one sex, put together. Arrays are by age."""
 
-    def __init__(self, experience: Experience, populations: Mask, confidence: float) -> None:
+    def __init__(self, experience: Observations, populations: Mask, confidence: float) -> None:
         exposures, sets = experience.exposures, experience.risk_sets
         self.central, self.initial, self.deaths = (
             part[populations].sum(axis=(0, 1)) for part in (exposures.central, exposures.initial, exposures.deaths)
@@ -72,10 +72,10 @@ class Observed:
             raise InputError(text, EXPOSURES.place())
         return self.kaplan_meier
 
-    def sample(self, ages: Indices, estimator: str) -> Sample:
+    def sample(self, ages: Indices, estimator: str) -> AgeSample:
         """Its lives are those that give the estimator's rate."""
         deaths, rates = self.deaths[ages], np.nan_to_num(self.band(estimator).values[ages])
-        return Sample(ages, deaths, np.where(deaths > 0, ratio(deaths, rates), self.initial[ages]))
+        return AgeSample(ages, deaths, np.where(deaths > 0, ratio(deaths, rates), self.initial[ages]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,18 +86,18 @@ class Fitted:
     goodness: Goodness
 
 
-class Fit:
+class MortalityFit:
     """`own` is the population that the table is for, and `base` the one whose rates are smoothed."""
 
-    def __init__(self, closing: Closing, experience: Experience, references: References, sex: str) -> None:
+    def __init__(self, closing: Closing, experience: Observations, references: References, sex: str) -> None:
         self._experience, self.sex, self._abatement = experience, sex, closing[ABATEMENT]
         self._smoothness = closing[ORDER], closing[SMOOTHING]
         self._convergence_age, self._is_closed_by_law = closing[CONVERGENCE_AGE], closing[KANNISTO_CLOSURE]
         self.estimator, confidence = closing[ESTIMATOR], closing[CONFIDENCE]
         self.base_sex, self._base_populations = self._base()
         self.is_abated = not np.array_equal(self._base_populations, experience.studied(sex))
-        self.own = Observed(experience, experience.studied(sex), confidence)
-        self.base = Observed(experience, self._base_populations, confidence) if self.is_abated else self.own
+        self.own = CrudeRates(experience, experience.studied(sex), confidence)
+        self.base = CrudeRates(experience, self._base_populations, confidence) if self.is_abated else self.own
         self.reference, self._base_reference = (references.by_sex.get(one) for one in (sex, self.base_sex))
         self.method: str = closing[METHOD] or ("logit" if self._base_reference else "makeham")
         self.ages, self.ages_are_cut = self._ages(closing[FIRST_AGE], closing[LAST_AGE])

@@ -8,7 +8,7 @@ from app.engine.arrays import Mask
 from app.engine.mortality.cox import Cox, cox
 from app.engine.notices import Notice, Refusal
 from app.language import _
-from app.studies.mortality.calculate.experience import Experience
+from app.studies.mortality.calculate.experience import Observations
 from app.studies.mortality.inputs import SEXES
 from app.studies.mortality.messages import MortalityNotices
 
@@ -27,7 +27,7 @@ def group_label(group: str) -> str:
     return group or _("No group")
 
 
-def differences(experience: Experience, notices: list[Notice]) -> Differences | None:
+def differences(experience: Observations, notices: list[Notice]) -> Differences | None:
     deaths = experience.exposures.deaths.sum(axis=(1, 2))
     by_group = {group: deaths[experience.of(group)].sum() for group in experience.groups}
     by_sex = {sex: deaths[chosen].sum() for sex in SEXES if (chosen := experience.of(sex=sex)).any()}
@@ -49,7 +49,7 @@ def differences(experience: Experience, notices: list[Notice]) -> Differences | 
         return None
 
 
-def abatement(experience: Experience, kind: str) -> Cox:
+def abatement(experience: Observations, kind: str) -> Cox:
     """Of one sex against the other, in the group studied; or of that group against the rest, at equal sex."""
     if kind != "group":
         return _fitted(experience, experience.studied(), [experience.of(sex=kind)])
@@ -57,7 +57,7 @@ def abatement(experience: Experience, kind: str) -> Cox:
     return _fitted(experience, experience.of(), [experience.studied(), *[women] * bool(women.any() != women.all())])
 
 
-def _fitted(experience: Experience, included: Mask, traits: list[Mask]) -> Cox:
+def _fitted(experience: Observations, included: Mask, traits: list[Mask]) -> Cox:
     if sets := experience.risk_sets:
         at_risk, deaths = sets.mean_at_risk, sets.deaths
     else:

@@ -13,7 +13,7 @@ from app.language import _
 from app.model.closing import Closing
 from app.model.errors import InputError
 from app.model.recording import Recorded
-from app.studies.mortality.calculate.experience import Experience
+from app.studies.mortality.calculate.experience import Observations
 from app.studies.mortality.inputs import EXPOSURES, REFERENCE, SEXES
 
 
@@ -39,7 +39,7 @@ class References(Recorded):
     tables: MortalityTables
 
 
-def read_references(closing: Closing, experience: Experience) -> References:
+def read_references(closing: Closing, experience: Observations) -> References:
     table = closing[MORTALITY_TABLE]
     tables, asked = MortalityTables(table), closing[REFERENCE] or ""
     name = tables.meant_by(asked)

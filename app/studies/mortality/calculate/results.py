@@ -13,8 +13,8 @@ from app.engine.mortality.life_table import forces_of, life_expectancy
 from app.engine.provisions.annuities import AGES
 from app.model.closing import Closing
 from app.model.recording import Recorded
-from app.studies.mortality.calculate.experience import Experience
-from app.studies.mortality.calculate.fitting import Fit
+from app.studies.mortality.calculate.experience import Observations
+from app.studies.mortality.calculate.fitting import MortalityFit
 from app.studies.mortality.calculate.groups import Differences
 from app.studies.mortality.calculate.reference import References
 from app.studies.mortality.inputs import CONFIDENCE, EXPECTANCY_AGE
@@ -28,9 +28,9 @@ class ComparedAnnuities(Recorded):
 @dataclass(frozen=True, eq=False)
 class Mortality:
     closing: Closing
-    experience: Experience
+    experience: Observations
     references: References
-    fits: dict[str, Fit]  # by sex
+    fits: dict[str, MortalityFit]  # by sex
     differences: Differences | None
     annuities: ComparedAnnuities | None
 

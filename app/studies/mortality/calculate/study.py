@@ -23,7 +23,7 @@ from app.model.recording import recorded
 from app.model.results import Results, Sources
 from app.studies.mortality.calculate.annuities import ExperienceTables
 from app.studies.mortality.calculate.experience import read_experience
-from app.studies.mortality.calculate.fitting import Fit
+from app.studies.mortality.calculate.fitting import MortalityFit
 from app.studies.mortality.calculate.groups import differences
 from app.studies.mortality.calculate.reference import References, read_references
 from app.studies.mortality.calculate.results import ComparedAnnuities, Mortality
@@ -45,7 +45,7 @@ def study_mortality(sources: Sources) -> tuple[Mortality, list[Notice]]:
     closing, notices, annuities = sources.closing, list[Notice](), None
     experience = read_experience(closing, notices)
     references = read_references(closing, experience)
-    fits = {sex: Fit(closing, experience, references, sex) for sex in experience.sexes}
+    fits = {sex: MortalityFit(closing, experience, references, sex) for sex in experience.sexes}
     for fit in fits.values():
         sources.checkpoint()
         fit.every_graduation()
@@ -62,7 +62,7 @@ def study_mortality(sources: Sources) -> tuple[Mortality, list[Notice]]:
 
 
 @recorded
-def _annuities(results: Results, references: References, *fits: Fit) -> ComparedAnnuities | None:
+def _annuities(results: Results, references: References, *fits: MortalityFit) -> ComparedAnnuities | None:
     closing, reserved, found = results.closing, results[ReservedSegments], {}
     if reserved.problems or reserved.rules is None:
         return None
@@ -121,7 +121,7 @@ def _is_odd(year: Deaths, usual: float) -> bool:
     return year.ratio is not None and abs(year.ratio - usual) > _ODD_GAP * usual and not year.allows(usual, _ODD_YEAR)
 
 
-def _on_the_fit(fit: Fit, study: Mortality) -> Iterator[Notice]:
+def _on_the_fit(fit: MortalityFit, study: Mortality) -> Iterator[Notice]:
     if fit.reference is None:
         lacking, absent = MortalityNotices.experience_reference_lacks_sex, MortalityNotices.experience_no_reference
         yield (lacking if study.closing[MORTALITY_TABLE].rows else absent)(sex=fit.sex)

@@ -13,7 +13,7 @@ from app.engine.notices import Notice
 from app.language import N_, _
 from app.model.display import show_percent
 from app.model.exhibits import ChartExhibit, Column, Exhibit, Series, TableExhibit, Term, row, series
-from app.studies.mortality.calculate.fitting import Fit
+from app.studies.mortality.calculate.fitting import MortalityFit
 from app.studies.mortality.inputs import ESTIMATORS, METHODS, SEXES
 from app.studies.mortality.messages import MortalityNotices
 
@@ -32,7 +32,7 @@ TABLE_NOTE = N_("Death rates (qx) of the years observed. Outside the fitted ages
 _DEATH_RATE = N_("Death rate")
 
 
-def rate_exhibits(fit: Fit, confidence: float) -> Iterator[Exhibit]:
+def rate_exhibits(fit: MortalityFit, confidence: float) -> Iterator[Exhibit]:
     yield _crude_table(fit, confidence)
     if not len(fit.ages):
         return
@@ -55,11 +55,11 @@ def _band(band: Band, chosen: np.ndarray | slice, confidence: float) -> Series:
     return series("band", label, band.upper[chosen], "band", band.lower[chosen])
 
 
-def _rates_chart(name: str, title: str, fit: Fit, drawn: list[Series], note: str = "") -> ChartExhibit:
+def _rates_chart(name: str, title: str, fit: MortalityFit, drawn: list[Series], note: str = "") -> ChartExhibit:
     return ChartExhibit(name, title, fit.ages.tolist(), drawn, _("Age"), _(_DEATH_RATE), "rate", note=note)
 
 
-def _crude_table(fit: Fit, confidence: float) -> TableExhibit:
+def _crude_table(fit: MortalityFit, confidence: float) -> TableExhibit:
     own = fit.own
     bands = {key: band for key, band in zip(ESTIMATORS, (own.hoem, own.kaplan_meier), strict=True) if band}
     columns = [
@@ -79,7 +79,7 @@ def _crude_table(fit: Fit, confidence: float) -> TableExhibit:
     return TableExhibit("crude", _("Crude rates"), columns, rows, note.format(level=show_percent(confidence)))
 
 
-def _crude_chart(fit: Fit, confidence: float) -> ChartExhibit:
+def _crude_chart(fit: MortalityFit, confidence: float) -> ChartExhibit:
     own, ages = fit.own, fit.ages
     drawn = [
         _band(own.band(fit.estimator), ages, confidence),
@@ -93,7 +93,7 @@ def _crude_chart(fit: Fit, confidence: float) -> ChartExhibit:
     return _rates_chart("crude_chart", _("Crude rates"), fit, drawn, note)
 
 
-def _survival(fit: Fit, curve: Band, confidence: float) -> ChartExhibit:
+def _survival(fit: MortalityFit, curve: Band, confidence: float) -> ChartExhibit:
     first = int(fit.ages[0])
     ages = list(range(first, max(first, int(np.flatnonzero(fit.own.initial)[-1])) + 2))
     shown = slice(len(ages))
@@ -109,7 +109,7 @@ def _survival(fit: Fit, curve: Band, confidence: float) -> ChartExhibit:
     return ChartExhibit("survival", title, ages, drawn, _("Age"), _("Still alive"), "percent")
 
 
-def _fit_chart(fit: Fit, rates: np.ndarray, confidence: float) -> ChartExhibit:
+def _fit_chart(fit: MortalityFit, rates: np.ndarray, confidence: float) -> ChartExhibit:
     band, ages = fit.own.band(fit.estimator), fit.ages
     drawn = [
         _band(band, ages, confidence),
@@ -135,20 +135,20 @@ def _logits(chart: ChartExhibit) -> ChartExhibit:
     )
 
 
-def method_name(fit: Fit) -> str:
+def method_name(fit: MortalityFit) -> str:
     return " + ".join([_(METHODS[fit.method]), *[_("Cox abatement")] * fit.is_abated])
 
 
-def _abated(fit: Fit) -> str:
+def _abated(fit: MortalityFit) -> str:
     text = _("The rates that are smoothed, and then abated, are those of: {name}.")
     return text.format(name=base_name(fit)) * fit.is_abated
 
 
-def base_name(fit: Fit) -> str:
+def base_name(fit: MortalityFit) -> str:
     return _(SEXES[fit.base_sex]) if fit.base_sex != fit.sex else _("Other groups")
 
 
-def _residuals(fit: Fit, rates: np.ndarray) -> ChartExhibit:
+def _residuals(fit: MortalityFit, rates: np.ndarray) -> ChartExhibit:
     drawn = [series("residual", _("Residual"), residuals(fit.own.sample(fit.ages, fit.estimator), rates[fit.ages]))]
     note = _("Actual less fitted deaths, in standard deviations. One in twenty may pass 2, with no pattern by age.")
     return ChartExhibit(
@@ -156,7 +156,7 @@ def _residuals(fit: Fit, rates: np.ndarray) -> ChartExhibit:
     )
 
 
-def _methods(fit: Fit) -> TableExhibit:
+def _methods(fit: MortalityFit) -> TableExhibit:
     columns = [
         Column("method", _("Method"), "text"),
         Column("parameters", _("Parameters"), "number"),
@@ -185,7 +185,7 @@ def _methods(fit: Fit) -> TableExhibit:
     )
 
 
-def _parameters(fit: Fit, graduations: dict[str, Graduation]) -> TableExhibit:
+def _parameters(fit: MortalityFit, graduations: dict[str, Graduation]) -> TableExhibit:
     def rounded(value: float | None) -> float | None:
         return None if value is None else float(f"{value:.6g}")
 
@@ -211,7 +211,7 @@ def _parameters(fit: Fit, graduations: dict[str, Graduation]) -> TableExhibit:
     return TableExhibit("parameters", _("Parameters"), columns, rows, note)
 
 
-def _methods_chart(fit: Fit, graduations: dict[str, Graduation]) -> ChartExhibit:
+def _methods_chart(fit: MortalityFit, graduations: dict[str, Graduation]) -> ChartExhibit:
     drawn = [series("crude", _(ESTIMATORS[fit.estimator]), fit.base.band(fit.estimator).values[fit.ages], "points")]
     drawn += [
         series(key, _(METHODS[key]), one.rates, "line" if key == fit.method else "dashed")
@@ -221,7 +221,7 @@ def _methods_chart(fit: Fit, graduations: dict[str, Graduation]) -> ChartExhibit
     return _rates_chart("methods_chart", title, fit, drawn, _abated(fit))
 
 
-def _by_decade(fit: Fit, rates: np.ndarray) -> TableExhibit:
+def _by_decade(fit: MortalityFit, rates: np.ndarray) -> TableExhibit:
     """The whole table, small enough for the report."""
     ages = range(fit.first_age, int(np.argmax(rates >= 1)) + 1)
     rows = [

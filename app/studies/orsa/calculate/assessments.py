@@ -28,7 +28,7 @@ class Departure:
 
 
 @dataclass(frozen=True, eq=False)
-class Profile:
+class RiskProfile:
     departures: Sequence[Departure]
     scr: float  # of the closing
     blended_scr: float
@@ -79,7 +79,7 @@ def scr_with(assessment: Assessment, measured: Measured) -> float:
     return absorbing_as(assessment, moved).scr
 
 
-def risk_profile(assessment: Assessment, measured: Measured) -> Profile:
+def risk_profile(assessment: Assessment, measured: Measured) -> RiskProfile:
     rules = assessment.rules
     whole = {
         name: {risk: replace(one, years=_FULL_CREDIBILITY) for risk, one in own.items()}
@@ -89,7 +89,7 @@ def risk_profile(assessment: Assessment, measured: Measured) -> Profile:
     scrs = assessment.scr, scr_with(assessment, measured), scr_with(assessment, whole)
     moved = {f"{one.line.module}.premium_reserve" for one in assessment.undertaking.segments if measured[one.name]}
     is_overridden = not moved.isdisjoint(within(assessment.undertaking.entered))
-    return Profile(departures, *scrs, rules["deviation.presumed"], rules["deviation.certain"], is_overridden)
+    return RiskProfile(departures, *scrs, rules["deviation.presumed"], rules["deviation.certain"], is_overridden)
 
 
 def _departures(segments: Sequence[Segment], measured: Measured, rules: Rules) -> Iterator[Departure]:

@@ -15,7 +15,7 @@ from app.engine.orsa.shocks import LONGEST_SHIFT, Shocks
 from app.engine.provisions.segment import Segment
 from app.engine.reserving.simulation import Progress
 from app.engine.samples.probabilities import NORMAL
-from app.studies.orsa.calculate.projection import Projection, Unprojectable
+from app.studies.orsa.calculate.projection import PlanProjection, Unprojectable
 from app.studies.orsa.messages import OrsaNotices
 
 if TYPE_CHECKING:
@@ -56,7 +56,7 @@ class Futures:
 
 
 def simulate_futures(
-    projection: Projection,
+    projection: PlanProjection,
     model: "EconomicModel",
     segments: Sequence[Segment],
     count: int,
@@ -80,7 +80,7 @@ def simulate_futures(
 
 
 def draw_shocks(
-    projection: Projection, model: "EconomicModel", segments: Sequence[Segment], count: int, seed: int
+    projection: PlanProjection, model: "EconomicModel", segments: Sequence[Segment], count: int, seed: int
 ) -> list[Shocks]:
     from app.engine.scenarios.generator import generate  # it needs scipy, which is slow to import
 

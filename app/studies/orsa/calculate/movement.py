@@ -7,7 +7,7 @@ import numpy as np
 from app.engine.orsa.movement import provisions_movement
 from app.engine.orsa.shocks import Shocks
 from app.language import N_
-from app.studies.orsa.calculate.projection import Projection, Year
+from app.studies.orsa.calculate.projection import PlanProjection, ProjectedYear
 
 PARTS = {
     "investment_income": (
@@ -51,7 +51,9 @@ PARTS = {
 }
 
 
-def movement(projection: Projection, before: Year, after: Year, shocks: Shocks) -> dict[str, float]:
+def movement(
+    projection: PlanProjection, before: ProjectedYear, after: ProjectedYear, shocks: Shocks
+) -> dict[str, float]:
     assert after.accounts
     was, is_now, assessment = before.standing, after.standing, after.assessment
     if is_now.rules != was.rules:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from app.engine.orsa.profits import TaxableProfits
 from app.model.closing import Closing
-from app.studies.orsa.calculate.assessments import Profile, Tolerances
+from app.studies.orsa.calculate.assessments import RiskProfile, Tolerances
 from app.studies.orsa.calculate.futures import Futures
 from app.studies.orsa.calculate.opening import Opening
-from app.studies.orsa.calculate.plan import Plan, Stress
+from app.studies.orsa.calculate.plan import BusinessPlan, Stress
 from app.studies.orsa.calculate.stresses import Course, Reverse
 from app.studies.orsa.inputs.settings import TARGET
 from app.studies.orsa.inputs.tables import OTHER_RISKS
@@ -18,11 +18,11 @@ from app.studies.orsa.inputs.tables import OTHER_RISKS
 class Orsa:
     closing: Closing
     opening: Opening
-    plan: Plan
+    plan: BusinessPlan
     central: Course
     stresses: Mapping[Stress, Course]
     struck: Mapping[str, tuple[str, ...]]  # the path of the catastrophe scenario, and the name of the reinsurer
-    profile: Profile
+    profile: RiskProfile
     own_scrs: Sequence[float]  # at each date, with her own volatilities
     tolerances: Tolerances
     profits: TaxableProfits

@@ -8,7 +8,7 @@ from typing import Any
 
 from app.closing.accounts.inputs import TAX_RATE
 from app.engine.notices import Notice
-from app.engine.orsa.shocks import BY_SEGMENT, LASTING, Shock, Shocks
+from app.engine.orsa.shocks import BY_SEGMENT, LASTING, PlanShock, Shocks
 from app.engine.orsa.underwriting import Business
 from app.engine.provisions.segment import Segment
 from app.language import _, in_every_language
@@ -50,7 +50,7 @@ class Finance:
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
+class BusinessPlan:
     days: Sequence[date]  # today, then the end of each year
     business: Sequence[Sequence[Business]]  # by year and segment; a year longer than the plan
     finance: Sequence[Finance]
@@ -63,7 +63,7 @@ class Plan:
 @dataclass(frozen=True)
 class Stress(Recorded):
     key: str  # in the names of its figures
-    shocks: tuple[Shock, ...]
+    shocks: tuple[PlanShock, ...]
     is_ready_made: bool = False
     rows: tuple[int, ...] = ()  # of the table of her own stresses
 
@@ -72,7 +72,9 @@ class Stress(Recorded):
         return _(STRESS_TITLES[self.key]) if self.is_ready_made else self.key
 
 
-def read_plan(closing: Closing, segments: Sequence[Segment], mix: Mapping[str, float], notices: list[Notice]) -> Plan:
+def read_plan(
+    closing: Closing, segments: Sequence[Segment], mix: Mapping[str, float], notices: list[Notice]
+) -> BusinessPlan:
     """`mix` is today's, and is empty without an asset list."""
     years, day = closing[YEARS], closing.valuation_date
     days = [years_later(day, rank) for rank in range(years + 1)]
@@ -84,7 +86,9 @@ def read_plan(closing: Closing, segments: Sequence[Segment], mix: Mapping[str, f
             notices.append(OrsaNotices.orsa_late_rows(table=declared.name, years=late))
     table = closing[PLAN]
     by_segment = [list(_business(table, segment, day.year, years, notices)) for segment in segments]
-    return Plan(days, list(zip(*by_segment, strict=True)), list(_finance(closing, mix, day.year, years, notices)))
+    return BusinessPlan(
+        days, list(zip(*by_segment, strict=True)), list(_finance(closing, mix, day.year, years, notices))
+    )
 
 
 def _handed_on(rows: Mapping[int, tuple[int, Mapping[str, Any]]]) -> dict[str, Any]:
@@ -166,7 +170,7 @@ def _finance(
 
 def ready_made(key: str, size: float) -> Stress:
     kind, way, _usual = READY_MADE[key]
-    return Stress(key, (Shock(kind, way * size),), is_ready_made=True)
+    return Stress(key, (PlanShock(kind, way * size),), is_ready_made=True)
 
 
 @recorded
@@ -174,14 +178,16 @@ def _sized(closing: Closing, key: str, setting: Field) -> Stress | None:
     return ready_made(key, size) if (size := closing[setting]) else None
 
 
-def read_stresses(closing: Closing, segments: Sequence[Segment], plan: Plan, notices: list[Notice]) -> list[Stress]:
+def read_stresses(
+    closing: Closing, segments: Sequence[Segment], plan: BusinessPlan, notices: list[Notice]
+) -> list[Stress]:
     found = (_sized(closing, *one) for one in zip(READY_MADE, STRESS_SETTINGS, strict=True))
     return [*filter(None, found), *_her_own(closing, segments, plan, notices)]
 
 
 @recorded
-def _her_own(closing: Closing, segments: Sequence[Segment], plan: Plan, notices: list[Notice]) -> list[Stress]:
-    table, own = closing[STRESSES], defaultdict[str, list[Shock]](list)
+def _her_own(closing: Closing, segments: Sequence[Segment], plan: BusinessPlan, notices: list[Notice]) -> list[Stress]:
+    table, own = closing[STRESSES], defaultdict[str, list[PlanShock]](list)
     titles = (name for title in (*STRESS_TITLES.values(), CENTRAL) for name in in_every_language(title))
     taken, spellings = {name.casefold() for name in (*READY_MADE, *titles)}, dict[str, str]()
     indices = defaultdict[str, list[int]](list)
@@ -211,7 +217,9 @@ def _out_of_bounds(text: str, kind: str, table: Table, index: int) -> InputError
     return InputError(text.format(shock=_(SHOCKS[kind]), least=least, most=most), table.place(index, "size"))
 
 
-def _shock(table: Table, index: int, row: Mapping[str, Any], segments: Sequence[Segment], plan: Plan) -> Shock:
+def _shock(
+    table: Table, index: int, row: Mapping[str, Any], segments: Sequence[Segment], plan: BusinessPlan
+) -> PlanShock:
     kind, (least, most), today = row["shock"], BOUNDS[row["shock"]], plan.days[0].year
     if not least <= row["size"] <= most:
         text = _("{shock}: the size lies between {least} and {most}. For a percentage, add the % sign.")
@@ -225,4 +233,4 @@ def _shock(table: Table, index: int, row: Mapping[str, Any], segments: Sequence[
         raise InputError(
             _("A reserve shortfall strikes non-life and health claims only."), table.place(index, "segment")
         )
-    return Shock(kind, row["size"], year, row["years"], number)
+    return PlanShock(kind, row["size"], year, row["years"], number)

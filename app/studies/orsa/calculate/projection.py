@@ -39,7 +39,7 @@ from app.model.recording import Recorded
 from app.studies.orsa.calculate import events
 from app.studies.orsa.calculate.exposures import absorbing_as, grown_book
 from app.studies.orsa.calculate.opening import Opening, excess_of, standing
-from app.studies.orsa.calculate.plan import Plan
+from app.studies.orsa.calculate.plan import BusinessPlan
 from app.studies.orsa.inputs.settings import CREDIT_LOSS, FIXED_EXPENSES
 
 _MOST_KEPT = 50
@@ -47,7 +47,7 @@ _INDEX_MEMORY = 3  # the years of the average behind the symmetric adjustment
 
 
 @dataclass(frozen=True, eq=False)
-class Year:
+class ProjectedYear:
     rank: int
     assessment: Assessment
     standing: YearEndPosition
@@ -66,9 +66,9 @@ class Unprojectable(InputError):
 
 
 @dataclass(frozen=True, eq=False)
-class Projection(Recorded):
+class PlanProjection(Recorded):
     opening: Opening
-    plan: Plan
+    plan: BusinessPlan
     checkpoint: Callable[[], None]
     # Most stresses leave the exposures as planned, and so their catastrophe charges.
     _catastrophes: dict[Hashable, Mapping[str, Catastrophe]] = field(default_factory=dict)
@@ -77,19 +77,19 @@ class Projection(Recorded):
     def no_shocks(self) -> Shocks:
         return Shocks.of((), self.plan.years, len(self.opening.segments))
 
-    def years(self, shocks: Shocks) -> list[Year]:
+    def years(self, shocks: Shocks) -> list[ProjectedYear]:
         """Today, then each year-end."""
         opening = self.opening
         funds = opening.assessment.solvency.funds
         assert funds
         today = standing(opening.assessment, opening.total, opening.others, (funds.for_scr.total, funds.for_mcr.total))
-        found = [Year(0, opening.assessment, today, opening.curve(0), opening.values, opening.uninvested)]
+        found = [ProjectedYear(0, opening.assessment, today, opening.curve(0), opening.values, opening.uninvested)]
         for _rank in range(self.plan.years):
             self.checkpoint()
             found.append(self._advance(found[-1], shocks))
         return found
 
-    def underwritten(self, before: Year, shocks: Shocks) -> tuple[list[Segment], Technical]:
+    def underwritten(self, before: ProjectedYear, shocks: Shocks) -> tuple[list[Segment], Technical]:
         """The segments at the end of the next year, and its technical account."""
         rank, closing, segments = before.rank + 1, self.opening.closing, []
         fixed, account = closing[FIXED_EXPENSES], Technical()
@@ -134,7 +134,7 @@ class Projection(Recorded):
         assert funds
         return assessment, standing(assessment, investments, opening.others, (funds.for_scr.total, funds.for_mcr.total))
 
-    def _advance(self, before: Year, shocks: Shocks) -> Year:
+    def _advance(self, before: ProjectedYear, shocks: Shocks) -> ProjectedYear:
         opening, rank, row = self.opening, before.rank + 1, before.rank
         finance, investments = self.plan.finance[row], opening.investments
         segments, technical = self.underwritten(before, shocks)
@@ -174,11 +174,11 @@ class Projection(Recorded):
         growth = max(total / opening.total, 0.0) if opening.total > 0 else 1.0
         business = grown_book(opening.assessment, closing, segments, annuities, growth)
         assessment, stands = self.valued(business, opening.rules(self.plan.days[rank]), total)
-        return Year(
+        return ProjectedYear(
             rank, assessment, stands, curve, values, uninvested, ledger, accounts, technical, moves, default_loss
         )
 
-    def _events(self, before: Year, shocks: Shocks) -> tuple[Technical, float]:
+    def _events(self, before: ProjectedYear, shocks: Shocks) -> tuple[Technical, float]:
         multiple, share = float(shocks.catastrophe[before.rank]), float(shocks.reinsurer[before.rank])
         try:
             event = events.catastrophe(before.assessment, multiple) if multiple else None

@@ -14,14 +14,14 @@ from app.engine.notices import Notice
 from app.language import _
 from app.studies.orsa.calculate.opening import Opening
 from app.studies.orsa.calculate.orsa import Orsa
-from app.studies.orsa.calculate.plan import Plan
+from app.studies.orsa.calculate.plan import BusinessPlan
 from app.studies.orsa.inputs.settings import PROGRAMME, TOLERANCE
 from app.studies.orsa.messages import OrsaNotices
 
 _ROUNDING = 1e-7  # of the size of the balance sheet
 
 
-def on_the_assumptions(opening: Opening, plan: Plan) -> Iterator[Notice]:
+def on_the_assumptions(opening: Opening, plan: BusinessPlan) -> Iterator[Notice]:
     if (plan.days[0].month, plan.days[0].day) != (12, 31):
         yield OrsaNotices.orsa_not_calendar_years(year=str(plan.days[1].year), day=plan.days[1])
     yield from _on_investments(opening, plan)
@@ -30,7 +30,7 @@ def on_the_assumptions(opening: Opening, plan: Plan) -> Iterator[Notice]:
     yield from _on_the_closing(opening)
 
 
-def _on_investments(opening: Opening, plan: Plan) -> Iterator[Notice]:
+def _on_investments(opening: Opening, plan: BusinessPlan) -> Iterator[Notice]:
     investments, assets = opening.investments, opening.assessment.market.assets
     yield OrsaNotices.orsa_constant_structure() if investments else OrsaNotices.orsa_without_asset_list()
     if investments and assets:
@@ -49,7 +49,7 @@ def _on_investments(opening: Opening, plan: Plan) -> Iterator[Notice]:
         yield OrsaNotices.orsa_no_other_result()
 
 
-def _on_reinsurance(opening: Opening, plan: Plan) -> Iterator[Notice]:
+def _on_reinsurance(opening: Opening, plan: BusinessPlan) -> Iterator[Notice]:
     business = [one for year in plan.business[:-1] for one in year]
     programme, undertaking = opening.assessment.underwriting.business.programme, opening.assessment.undertaking
     if any(one.ceded_share and one.premiums for one in business):
@@ -67,7 +67,7 @@ def _on_reinsurance(opening: Opening, plan: Plan) -> Iterator[Notice]:
         yield OrsaNotices.orsa_programme_indexed()
 
 
-def _on_segments(opening: Opening, plan: Plan) -> Iterator[Notice]:
+def _on_segments(opening: Opening, plan: BusinessPlan) -> Iterator[Notice]:
     for segment, years in zip(opening.segments, zip(*plan.business, strict=True), strict=True):
         written = [one for one in years if one.premiums and one.loss_ratio]
         if segment.line.is_life:

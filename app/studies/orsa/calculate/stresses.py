@@ -12,7 +12,7 @@ from app.model.recording import Recorded, recorded
 from app.studies.orsa.calculate import events
 from app.studies.orsa.calculate.movement import movement
 from app.studies.orsa.calculate.plan import Stress, ready_made
-from app.studies.orsa.calculate.projection import Projection, Unprojectable, Year
+from app.studies.orsa.calculate.projection import PlanProjection, ProjectedYear, Unprojectable
 from app.studies.orsa.inputs.tables import BOUNDS, READY_MADE
 
 
@@ -40,28 +40,28 @@ class Reverse:
     sizes: tuple[float | None, ...]  # to the target, and to 100 %; None if the largest leaves it standing
 
 
-def course(projection: Projection, years: Sequence[Year], shocks: Shocks) -> Course:
+def course(projection: PlanProjection, years: Sequence[ProjectedYear], shocks: Shocks) -> Course:
     movements = [movement(projection, before, after, shocks) for before, after in pairwise(years)]
     return Course([one.standing for one in years], [one.accounts for one in years if one.accounts], movements)
 
 
 @recorded
-def as_planned(projection: Projection) -> tuple[list[Year], Course]:
+def as_planned(projection: PlanProjection) -> tuple[list[ProjectedYear], Course]:
     years = projection.years(projection.no_shocks)
     return years, course(projection, years, projection.no_shocks)
 
 
-def shocks_of(projection: Projection, stress: Stress) -> Shocks:
+def shocks_of(projection: PlanProjection, stress: Stress) -> Shocks:
     return Shocks.of(stress.shocks, projection.plan.years, len(projection.opening.segments))
 
 
 @recorded
-def stressed(projection: Projection, stress: Stress) -> Course:
+def stressed(projection: PlanProjection, stress: Stress) -> Course:
     shocks = shocks_of(projection, stress)
     return course(projection, projection.years(shocks), shocks)
 
 
-def can_strike(projection: Projection, kind: str, segment: int | None = None) -> bool:
+def can_strike(projection: PlanProjection, kind: str, segment: int | None = None) -> bool:
     """Whether the closing or its plan holds what this shock strikes."""
     opening = projection.opening
     if kind in ("spreads", "equities", "property"):
@@ -78,7 +78,7 @@ def can_strike(projection: Projection, kind: str, segment: int | None = None) ->
     return {"reserves": reserves, "inflation": writes or reserves}.get(kind, writes)
 
 
-def reverse_stresses(projection: Projection, target: float, progress: Progress) -> tuple[Reverse, ...]:
+def reverse_stresses(projection: PlanProjection, target: float, progress: Progress) -> tuple[Reverse, ...]:
     keys = [key for key, (kind, _way, _size) in READY_MADE.items() if can_strike(projection, kind)]
     return tuple(
         _reverse(replace(projection, checkpoint=partial(progress, rank / len(keys))), key, target)
@@ -86,7 +86,7 @@ def reverse_stresses(projection: Projection, target: float, progress: Progress) 
     )
 
 
-def _reverse(projection: Projection, key: str, target: float) -> Reverse:
+def _reverse(projection: PlanProjection, key: str, target: float) -> Reverse:
     from app.engine.orsa.reverse import breaking_sizes  # scipy is slow to import
 
     kind, way, _usual = READY_MADE[key]

@@ -31,7 +31,7 @@ from app.studies.orsa.calculate.futures import Futures, simulate_futures
 from app.studies.orsa.calculate.opening import Opening
 from app.studies.orsa.calculate.orsa import Orsa
 from app.studies.orsa.calculate.plan import Stress, read_plan, read_stresses
-from app.studies.orsa.calculate.projection import Projection, Unprojectable
+from app.studies.orsa.calculate.projection import PlanProjection, Unprojectable
 from app.studies.orsa.calculate.review import on_the_assumptions, on_the_results
 from app.studies.orsa.calculate.stresses import Course, as_planned, can_strike, reverse_stresses, stressed
 from app.studies.orsa.inputs.settings import (
@@ -61,7 +61,7 @@ def study_orsa(sources: Sources) -> tuple[Orsa, FeatureResults]:
     )
     mix = opening.investments.mix if opening.investments else {}
     plan = read_plan(closing, opening.segments, mix, findings.notices)
-    projection = Projection(opening, plan, sources.checkpoint)
+    projection = PlanProjection(opening, plan, sources.checkpoint)
     stresses = read_stresses(closing, opening.segments, plan, findings.notices)
     try:
         years, central = as_planned(projection)
@@ -112,7 +112,7 @@ def _finished(sources: Sources) -> Assessment:
 
 
 def _stressed(
-    projection: Projection, central: Course, stresses: list[Stress], notices: list[Notice]
+    projection: PlanProjection, central: Course, stresses: list[Stress], notices: list[Notice]
 ) -> Iterator[tuple[Stress, Course]]:
     left_out = []
     for stress in stresses:
@@ -142,7 +142,7 @@ def _key(sources: Sources) -> Hashable:
     return whole_fingerprint(plan.with_table(closing[PLAN]).with_table(closing[FINANCE]))
 
 
-def _with_reverse(orsa: Orsa, projection: Projection, sources: Sources, findings: FeatureResults) -> Orsa:
+def _with_reverse(orsa: Orsa, projection: PlanProjection, sources: Sources, findings: FeatureResults) -> Orsa:
     found = None
     if sources.closing[REVERSE]:
         found = sources.simulator.once(
@@ -160,7 +160,7 @@ def _with_reverse(orsa: Orsa, projection: Projection, sources: Sources, findings
 
 @recorded
 def _with_futures(
-    orsa: Orsa, projection: Projection, measured: Measured, sources: Sources, findings: FeatureResults
+    orsa: Orsa, projection: PlanProjection, measured: Measured, sources: Sources, findings: FeatureResults
 ) -> Orsa:
     closing = sources.closing
     count, found, own_seed = closing[SIMULATIONS], None, closing[FUTURES_SEED]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from app.closing.rules.names import CHARGES
-from app.engine.orsa.shocks import LASTING, Shock
+from app.engine.orsa.shocks import LASTING, PlanShock
 from app.language import _
 from app.model.display import show_percent
 from app.model.exhibits import ChartExhibit, Column, Exhibit, Row, TableExhibit, Term, in_unit, row, series
@@ -66,7 +66,7 @@ def lowest_chart(orsa: Orsa) -> ChartExhibit:
 def definitions_table(orsa: Orsa) -> TableExhibit:
     segments = orsa.opening.segments
 
-    def line(stress: Stress, shock: Shock) -> Row:
+    def line(stress: Stress, shock: PlanShock) -> Row:
         first = orsa.years[shock.year]
         last = min(first + (shock.years or orsa.plan.years) - 1, orsa.years[-1]) if shock.kind in LASTING else first
         struck = {

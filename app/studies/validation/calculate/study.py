@@ -14,12 +14,12 @@ from app.engine.notices import Notice
 from app.engine.reserving.choices import EXPOSURE_MODELS
 from app.engine.reserving.result import Reserving
 from app.engine.reserving.selection import Alternative, side_by_side
-from app.engine.validation.assumptions import Assumptions, examine
+from app.engine.validation.assumptions import Examination, examine
 from app.engine.validation.back_test import BackTest, Prediction, back_test
 from app.engine.validation.influence import Influence, influential_ratios
 from app.engine.validation.ranges import Range, Widening, calibrated_bounds, empty_share, own_bounds
 from app.engine.validation.stability import Stability, stability
-from app.engine.validation.verdicts import Check, Verdict, together
+from app.engine.validation.verdicts import Judgement, Verdict, together
 from app.model.closing import Closing
 from app.model.simulator import Simulator
 from app.studies.validation.inputs import UNPREFIXED, VALIDATION_SETTINGS
@@ -40,7 +40,7 @@ class Ranges:
 class Validation:
     reserving: Reserving
     level: float
-    assumptions: Assumptions
+    assumptions: Examination
     back_tests: tuple[BackTest, ...]
     influences: list[Influence]
     ranges: dict[str, Ranges]  # by model
@@ -53,7 +53,7 @@ class Validation:
         return self.reserving.choices.model
 
     @cached_property
-    def checks(self) -> dict[str, dict[str, Check]]:
+    def checks(self) -> dict[str, dict[str, Judgement]]:
         """By subject, then by test."""
         own = {one.years: one.predictions[self.model] for one in self.back_tests}
         tried = {f"back_test.{years}": one.check for years, one in own.items() if isinstance(one, Prediction)}
@@ -61,12 +61,14 @@ class Validation:
         return {**self.assumptions.checks, "back_test": tried, **simulated}
 
     @cached_property
-    def verdicts(self) -> dict[str, Check]:
+    def verdicts(self) -> dict[str, Judgement]:
         """One for each subject. Those of the simulation have no probability, so the worst stands for all."""
         found = {subject: together(checks.values(), self.level) for subject, checks in self.checks.items()}
         if self.stability:
             order: list[Verdict] = ["rejected", "doubtful", "holds", "too_little_data"]
-            found["simulation"] = Check(min((one.verdict for one in self.stability.checks.values()), key=order.index))
+            found["simulation"] = Judgement(
+                min((one.verdict for one in self.stability.checks.values()), key=order.index)
+            )
         return found
 
 
@@ -149,7 +151,7 @@ def _ranges(reserving: Reserving) -> Iterator[tuple[str, Ranges]]:
             yield model, Ranges(reserve, own, calibrated, held)
 
 
-def _caveats(reserving: Reserving, assumptions: Assumptions, has_range: bool) -> Iterator[Notice]:
+def _caveats(reserving: Reserving, assumptions: Examination, has_range: bool) -> Iterator[Notice]:
     choices, triangle = reserving.choices, reserving.fit.triangle
     is_usual = triangle.origin_months == triangle.development_months == 12 and reserving.fit.tail.factor == 1
     is_usual &= len(triangle.origins) in _FITTED_SIZES and triangle.periods in _FITTED_SIZES

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from app.engine.validation.assumptions import Assumptions
-from app.engine.validation.link_ratios import LinkRatios
-from app.engine.validation.regressions import Regression
+from app.engine.validation.assumptions import Examination
+from app.engine.validation.link_ratios import ObservedLinks
+from app.engine.validation.regressions import StepRegression
 from app.language import N_, _
 from app.model.exhibits import ChartExhibit, in_unit, series
 
@@ -18,7 +18,7 @@ _AGAINST = {
 }
 
 
-def linearity_plot(found: Assumptions, line: Regression, unit: str) -> ChartExhibit:
+def linearity_plot(found: Examination, line: StepRegression, unit: str) -> ChartExhibit:
     links, step = found.links, line.step
     pairs = links.triangle.cumulative[links.used[:, step - 1], step - 1 : step + 1]
     opening, closing = np.vstack([[0, np.nan], pairs[np.argsort(pairs[:, 0])]]).T
@@ -38,7 +38,7 @@ def linearity_plot(found: Assumptions, line: Regression, unit: str) -> ChartExhi
     )
 
 
-def residual_plots(links: LinkRatios, unit: str) -> Iterator[ChartExhibit]:
+def residual_plots(links: ObservedLinks, unit: str) -> Iterator[ChartExhibit]:
     known, triangle = ~np.isnan(links.residuals), links.triangle
     if not known.any():
         return

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from app.engine.validation.verdicts import Check, Verdict
+from app.engine.validation.verdicts import Judgement, Verdict
 from app.language import N_, _
 from app.model.display import show_number, show_percent
 from app.model.exhibits import Column, Row, TableExhibit, Term, row
@@ -143,7 +143,7 @@ def for_terminal(table: TableExhibit) -> TableExhibit:
     return replace(table, columns=table.columns[:-1], note="\n".join([table.note, *advice]))
 
 
-def _row(name: Term, found: Check, advice: str, **style: object) -> Row:
+def _row(name: Term, found: Judgement, advice: str, **style: object) -> Row:
     cells = (name, verdict_term(found.verdict), found.statistic, found.probability, advice or None)
     kind = "percent" if name.key in ("process", "scaling", "convergence") else None
     return row(*cells, heat=heat(1, found.verdict), kind=kind, **style)
@@ -156,7 +156,7 @@ def _test_name(key: str) -> str:
     return _(_TESTS[family]).format(variant=COEFFICIENTS.get(variant, variant))
 
 
-def _advice(key: str, found: Check, validation: Validation) -> str:
+def _advice(key: str, found: Judgement, validation: Validation) -> str:
     if found.verdict in ("holds", "too_little_data"):
         return _(_TOO_LITTLE) * (found.verdict == "too_little_data")
     texts = _ADVICE.get(key) or _ADVICE[key.partition(".")[0]]

@@ -11,7 +11,7 @@ from app.files.examples import example_folder
 from app.files.importing import read_closing
 from app.studies.orsa.calculate.opening import Opening
 from app.studies.orsa.calculate.plan import read_plan
-from app.studies.orsa.calculate.projection import Projection
+from app.studies.orsa.calculate.projection import PlanProjection
 from app.studies.orsa.inputs.tables import READY_MADE
 from tests.closings import small_closing, triangle_of
 
@@ -69,4 +69,4 @@ def projection(closing):
         assess(today.underwriting.business, closing_rules(closing, today.rules.name), today.choices.simulated)
     )
     plan = read_plan(closing, opening.segments, opening.investments.mix if opening.investments else {}, [])
-    return Projection(opening, plan, lambda: None)
+    return PlanProjection(opening, plan, lambda: None)
