@@ -86,7 +86,7 @@ class Page:
     choices: tuple[str, ...] = ()  # at the side: columns of the step's `part_table`, for the chosen part
     form: tuple[Key, ...] = ()  # settings that fill the page, each with its help
     simulated: bool = False  # shows the Simulate bar
-    request: Request | None = None
+    request: Request | None = None  # shows it too, for something that is simulated only on request
     trials: Trials | None = None
     empty: str = ""  # what the page needs, while it has no exhibit
     whole: bool = False  # it is the same for every part, so none is offered

@@ -14,8 +14,7 @@ from PySide6.QtWidgets import QApplication
 from app.bundled import RESOURCES
 from app.ui.errors import report_errors
 from app.ui.menus import Menus
-from app.ui.preferences import Preferences
-from app.ui.translation import preferred_language, use_language
+from app.ui.preferences import Preferences, preferred_language, use_language
 from app.ui.window import Window
 from app.ui.workers import Runner
 

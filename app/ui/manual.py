@@ -6,12 +6,12 @@ from pathlib import Path
 
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QKeySequence, QShortcut, QTextBlock, QTextCharFormat, QTextCursor, QTextDocument, QTextTable
-from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QWidget
+from PySide6.QtWidgets import QDialog, QLineEdit, QTextBrowser, QWidget
 
 from app.bundled import RESOURCES
 from app.language import N_, _, language
 from app.ui import theme
-from app.ui.widgets.basics import button, column, label, line
+from app.ui.widgets.basics import button, column, label, line, list_box
 
 FOLDER = RESOURCES / "manual" if (RESOURCES / "manual").is_dir() else RESOURCES.parent / "docs"
 GUIDE = "first-closing"
@@ -49,14 +49,10 @@ class Manual(QDialog):
         self._names = _contents()
         self._trail: list[tuple[str, int]] = []  # the pages that she left by a link, and how far down
         self.name = ""
-        self.contents = QListWidget()
-        self.contents.setAccessibleName(_("Contents"))
+        titles = [page_path(name).read_text("utf-8").partition("\n")[0].lstrip("# ") for name in self._names]
+        self.contents = list_box(_("Contents"), titles, spacing=2)
         self.contents.setWordWrap(True)
-        self.contents.addItems(
-            [page_path(name).read_text("utf-8").partition("\n")[0].lstrip("# ") for name in self._names]
-        )
         self.contents.setFixedWidth(230)
-        self.contents.setSpacing(2)
         self.contents.currentRowChanged.connect(lambda row: self.show_page(self._names[row]))
         self.text = QTextBrowser(openLinks=False)
         self.text.setAccessibleName(_("Manual"))

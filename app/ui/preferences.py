@@ -1,10 +1,13 @@
-"""What Margelle remembers between two launches, outside any project."""
+"""What Margelle remembers between two launches, outside any project, and the language that it speaks."""
 
 import json
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QSettings, QStandardPaths
+from PySide6.QtCore import QCoreApplication, QLibraryInfo, QLocale, QSettings, QStandardPaths, QTranslator
+
+from app.language import LANGUAGES, language, set_language
 
 _RECENT = 8
 
@@ -33,3 +36,21 @@ class Preferences:
     def remember(self, path: Path) -> None:
         paths = dict.fromkeys([path.resolve(), *self.recent])
         self.set("recent", [str(one) for one in paths][:_RECENT])
+
+
+def preferred_language() -> str:
+    names = (name[:2] for name in QLocale.system().uiLanguages())
+    return next((name for name in names if name in LANGUAGES), "en")
+
+
+def use_language(code: str) -> None:
+    QCoreApplication.removeTranslator(_qt_catalogue(language()))
+    set_language(code)
+    QCoreApplication.installTranslator(_qt_catalogue(language()))
+
+
+@cache
+def _qt_catalogue(code: str) -> QTranslator:
+    translator = QTranslator()
+    translator.load(f"qtbase_{code}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath))
+    return translator

@@ -5,12 +5,12 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QListWidgetItem, QWidget
 
 from app.files.examples import study_examples
 from app.language import _
 from app.ui import theme
-from app.ui.widgets.basics import button, column, holder, label, line
+from app.ui.widgets.basics import button, column, holder, label, line, list_box
 
 
 class StartPage(QWidget):
@@ -19,10 +19,8 @@ class StartPage(QWidget):
             return button(commands[command].text(), commands[command].trigger, name or command, role)
 
         super().__init__()
-        self.recent = QListWidget()
-        self.recent.setAccessibleName(_("Recent closings"))
+        self.recent = list_box(_("Recent closings"))
         self.recent.setTextElideMode(Qt.TextElideMode.ElideMiddle)
-        self.recent.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for path in recent:
             QListWidgetItem(f"{path.stem}\n{path.parent}", self.recent)
         if not recent:

@@ -3,8 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QApplication, QHeaderView, QLineEdit, QWidget
+from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from app.filing.templates.calculate.filing import Filing, with_typed_cell
 from app.filing.templates.calculate.forms import Address, Form
@@ -18,7 +17,7 @@ from app.ui.explanation import Explanation
 from app.ui.session import Session
 from app.ui.widgets.basics import button, column, label, line
 from app.ui.widgets.forms import ComboBox
-from app.ui.widgets.grid import COPY_ROLE, LEFT, RIGHT, Grid, GridModel, Index, Role
+from app.ui.widgets.grid import COPY_ROLE, LEFT, RIGHT, Grid, GridModel, Index, Role, styled
 
 _LABELS_WIDTH, _COLUMN_WIDTH, _HEADING_LINES = 400, 128, 3
 _UNKNOWN = "?"
@@ -37,7 +36,7 @@ class BlockModel(GridModel):
             if role == Role.ToolTipRole:
                 return tooltip(wording.row_label(self.block.rows[section], self.filing))
             if role == Role.FontRole and not self.block.rows[section].code:
-                return _font(bold=True)
+                return styled(bold=True)
         return super().headerData(section, orientation, role)
 
     def row_title(self, row: int) -> str:
@@ -66,14 +65,7 @@ class BlockModel(GridModel):
             return theme.tint(theme.warning(), 0.18)
         if role == Role.ForegroundRole and entry.number is not None and slot.kind == "amount":
             return theme.accent()
-        return _font(italic=True) if role == Role.FontRole and entry.typed else None
-
-
-def _font(bold: bool = False, italic: bool = False) -> QFont:
-    font = QFont()
-    font.setBold(bold)
-    font.setItalic(italic)
-    return font
+        return styled(italic=True) if role == Role.FontRole and entry.typed else None
 
 
 class TemplateView(QWidget):
@@ -83,16 +75,13 @@ class TemplateView(QWidget):
         super().__init__()
         self._session = session
         self.filing: Filing | None = None
-        self.template, self.table = ComboBox(), ComboBox()
-        for box, name in ((self.template, _("Template")), (self.table, _("Table"))):
-            box.setAccessibleName(name)
-            box.setSizeAdjustPolicy(ComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.template, self.table = ComboBox(name=_("Template")), ComboBox(name=_("Table"))
+        for box in (self.template, self.table):
             box.setMaxVisibleItems(30)
             box.activated.connect(self.show_choice)
         self.model = BlockModel()
         self.grid = Grid(self.model)
         self.grid.horizontalHeader().setDefaultSectionSize(_COLUMN_WIDTH)
-        self.grid.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
         self.grid.verticalHeader().setMaximumWidth(_LABELS_WIDTH)
         self.grid.verticalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
         self.grid.selectionModel().currentChanged.connect(self._describe)

@@ -13,9 +13,8 @@ from app.ui import theme
 from app.ui.about import About
 from app.ui.dialogs import commit_typing, tell
 from app.ui.manual import GUIDE, Manual
-from app.ui.preferences import Preferences
+from app.ui.preferences import Preferences, use_language
 from app.ui.start_page import StartPage
-from app.ui.translation import use_language
 from app.ui.workers import Runner
 
 if TYPE_CHECKING:

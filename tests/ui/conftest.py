@@ -2,8 +2,7 @@ import pytest
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from app.ui.application import qt_application, show_window
-from app.ui.preferences import Preferences
-from app.ui.translation import use_language
+from app.ui.preferences import Preferences, use_language
 
 
 class User:

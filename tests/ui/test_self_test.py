@@ -10,8 +10,8 @@ from PySide6.QtCore import QCoreApplication, QTimer
 from app.bundled import RESOURCES
 from app.cli import _parser, main
 from app.ui import application
+from app.ui.preferences import use_language
 from app.ui.self_test import commands, readers, run_groups
-from app.ui.translation import use_language
 
 
 @pytest.fixture(autouse=True)

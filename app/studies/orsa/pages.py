@@ -92,9 +92,7 @@ STEP = Step(
             ),
             N_("Your stresses"): _page(tables=(tables.STRESSES,)),
             N_("Assumptions"): _page("definitions", empty=_NO_STRESS),
-            N_("Reverse"): _page(
-                "reverse", settings=(settings.REVERSE, settings.TARGET), simulated=True, request=_REVERSE
-            ),
+            N_("Reverse"): _page("reverse", settings=(settings.REVERSE, settings.TARGET), request=_REVERSE),
         },
         N_("One stress"): {
             N_("Capital"): Page(("stressed_capital",), empty=_NO_STRESS),
@@ -103,9 +101,9 @@ STEP = Step(
             N_("Balance sheet"): Page(("stressed_balance_sheet",), empty=_NO_STRESS),
         },
         N_("Risk appetite"): {
-            N_("Coverage"): _page("fan", settings=_FUTURES, simulated=True, request=_SIMULATED),
-            N_("Own funds"): _page("funds_fan", settings=_FUTURES, simulated=True, request=_SIMULATED),
-            N_("Chance of a breach"): _page("breaches", settings=_FUTURES, simulated=True, request=_SIMULATED),
+            N_("Coverage"): _page("fan", settings=_FUTURES, request=_SIMULATED),
+            N_("Own funds"): _page("funds_fan", settings=_FUTURES, request=_SIMULATED),
+            N_("Chance of a breach"): _page("breaches", settings=_FUTURES, request=_SIMULATED),
             N_("Tolerances"): _page("limits"),
             N_("Risk limits"): _page(tables=(tables.LIMITS,)),
         },

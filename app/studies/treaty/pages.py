@@ -138,9 +138,7 @@ STEP = Step(
             ),
         },
         N_("Distributions"): {
-            N_("Simulated years"): Page(
-                ("distribution",), settings=_SIMULATION, simulated=True, request=_PRICES, empty=_NO_PRICE
-            ),
+            N_("Simulated years"): Page(("distribution",), settings=_SIMULATION, request=_PRICES, empty=_NO_PRICE),
             N_("Loss"): Page(("loss_chart",), empty=_NO_PRICE),
             N_("Net present value"): Page(("value_chart",), empty=_NO_PRICE),
         },
@@ -148,14 +146,13 @@ STEP = Step(
             N_("Capital"): Page(
                 ("sensitivities",),
                 settings=(settings.SENSITIVITIES, settings.CAPITAL_METHOD),
-                simulated=True,
                 request=_SENSITIVITIES,
                 empty=N_("Press Simulate to get the sensitivities of the capital."),
             ),
             N_("Branches"): Page(("branches",), empty=_NO_PRICE),
         },
         N_("Decision"): {
-            N_("Quotes"): Page(("summary",), whole=True, simulated=True, request=_PRICES, empty=_NO_PROGRAMME),
+            N_("Quotes"): Page(("summary",), whole=True, request=_PRICES, empty=_NO_PROGRAMME),
             N_("Chart"): Page(("quotes",), whole=True, empty=_NO_PROGRAMME),
             N_("Programmes"): Page(("programmes",), whole=True, empty=_NO_PROGRAMME),
             N_("Your year"): Page(("programmes_chart",), whole=True, empty=_NO_PROGRAMME),

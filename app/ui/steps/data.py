@@ -1,7 +1,6 @@
 """Step 2."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLayout, QListWidget, QWidget
+from PySide6.QtWidgets import QLayout, QWidget
 
 from app.catalogue import CATALOGUE
 from app.files.importing import Target
@@ -11,7 +10,7 @@ from app.model.editing import blank_triangle
 from app.ui.dialogs import ask, reporting
 from app.ui.steps.step import StepView
 from app.ui.targets import choose_triangle
-from app.ui.widgets.basics import button, column, line, spring
+from app.ui.widgets.basics import button, column, line, list_box, spring
 from app.ui.widgets.editor import Editor
 from app.ui.widgets.exhibit_views import ExhibitPage
 
@@ -27,20 +26,16 @@ class DataView(StepView):
         self._targets: list[Target] = []
         self._shown: Target | None = None
         self.page: QWidget = QWidget()
-        self.tables = QListWidget()
-        self.tables.setAccessibleName(_("Tables"))
+        self.tables = list_box(_("Tables"), spacing=1)
         self.tables.setFixedWidth(260)
-        self.tables.setSpacing(1)
         self.tables.setWordWrap(True)
-        self.tables.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.tables.currentRowChanged.connect(self._show_current)
         export = button(_("Export the checks…"), transfers.export_checks, "export_checks")
         self._body = line(column((self.tables, 1), export), (self.page, 1))
         buttons = line(
             button(_("Import a workbook…"), transfers.import_workbook, "import_workbook"),
             button(_("Import a folder…"), transfers.import_folder, "import_folder"),
-            button(_("Import one table…"), transfers.import_table, "import_table"),
-            button(_("Paste a table…"), transfers.paste_table, "paste_table"),
+            *self.import_buttons("{}_table"),
             button(_("Type a triangle…"), self._add_triangle, "add_triangle"),
             None,
             button(_("Blank workbook…"), transfers.export_template, "export_template"),

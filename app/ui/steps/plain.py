@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QLayout, QListWidget, QStackedWidget
+from PySide6.QtWidgets import QFrame, QLayout, QStackedWidget
 
 from app.catalogue import CATALOGUE
 from app.language import N_, _
 from app.model.pages import Page, Point, name_of
 from app.ui.steps.step import StepView
-from app.ui.widgets.basics import column, holder, label, line, scrolling
+from app.ui.widgets.basics import column, holder, label, line, list_box, scrolling
 from app.ui.widgets.editor import Editor
 from app.ui.widgets.exhibit_views import ExhibitTabs
 from app.ui.widgets.forms import SettingsForm
@@ -79,10 +79,7 @@ class TopicsView(TabsView):
     def build(self) -> QLayout:
         self._built: dict[str, ExhibitTabs] = {}
         self._pages = QStackedWidget()
-        self.topics = QListWidget()
-        self.topics.setAccessibleName(_("Topics"))
-        self.topics.setSpacing(2)
-        self.topics.addItems([_(topic) for topic in self.step.groups])
+        self.topics = list_box(_("Topics"), [_(topic) for topic in self.step.groups], spacing=2)
         self.topics.setFixedWidth(self.topics.sizeHintForColumn(0) + 28)
         self.topics.currentRowChanged.connect(self._show_topic)
         self.topics.setCurrentRow(0)

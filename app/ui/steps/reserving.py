@@ -13,13 +13,11 @@ from app.model.closing import UNIT
 from app.model.exhibits import Exhibit, by_key
 from app.ui.steps.reserving_choices import ChoicesPanel
 from app.ui.steps.step import STEPS
-from app.ui.steps.study import PagesView
+from app.ui.steps.study import PagesView, VerdictLine
 from app.ui.widgets.basics import column, holder, label, line
 from app.ui.widgets.grid import Index
 from app.ui.widgets.simulation_bar import SimulationBar
-from app.ui.widgets.table import TableView
-from app.ui.widgets.table_habits import ratio_at, strike_on_click
-from app.ui.widgets.verdict_line import VerdictLine
+from app.ui.widgets.table import TableView, ratio_at, strike_on_click
 
 # The choices that stand beside a group, where they are not the model's.
 _CHOICES = {"Simulation": "simulation", "Risk margin": "simulation", "Volatility": "volatility"}

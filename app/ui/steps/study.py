@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QLayout, QLineEdit, QSizePolicy, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel, QLayout, QLineEdit, QSizePolicy, QWidget
 
 from app.catalogue import CATALOGUE
 from app.closing.reserving.calculate.segments import reserved_so_far
@@ -12,24 +13,21 @@ from app.closing.reserving.inputs.choices import toggle_exclusion
 from app.engine.notices import Notice
 from app.language import N_, _
 from app.model.closing import UNIT, Closing
-from app.model.exhibits import Exhibit, by_key, unit_name
+from app.model.exhibits import Exhibit, Section, by_key, unit_name
 from app.model.feature import studies_of, without_studies
 from app.model.fields import Value
 from app.model.pages import EditButton, ExportButton, Page, RowTree, Verdicts, name_of
 from app.model.summaries import figure_text
 from app.model.tables import Declaration
-from app.ui.steps.reserving_tables import SegmentEditor
+from app.ui.session import Session
 from app.ui.steps.step import StepView
 from app.ui.widgets.basics import button, column, holder, label, line, scrolling, spring
 from app.ui.widgets.editor import Editor
-from app.ui.widgets.exhibit_views import ExhibitPage
+from app.ui.widgets.exhibit_views import ExhibitPage, GroupedTabs
 from app.ui.widgets.forms import ComboBox, Form, SettingsForm, editable_text
-from app.ui.widgets.grouped_tabs import GroupedTabs
 from app.ui.widgets.simulation_bar import SimulationBar, TrialsBar
-from app.ui.widgets.table import TableView
-from app.ui.widgets.table_habits import strike_on_click, wrap_prose
+from app.ui.widgets.table import TableView, strike_on_click, wrap_prose
 from app.ui.widgets.tree_editor import TreeEditor
-from app.ui.widgets.verdict_line import VerdictLine
 
 _UNSIMULATED = N_("This needs a simulation.")
 
@@ -46,7 +44,7 @@ class PagesView(StepView):
             }
         )
         self.grouped.figure_chosen.connect(self.figure_chosen)
-        self.editors: dict[str, SegmentEditor] = {}
+        self.editors: dict[str, Editor] = {}
         for page, view in zip(self._pages, self.grouped.pages, strict=True):
             self._fill(view, page)
         self._columns = self.step.part_table.columns if self.step.part_table else ()
@@ -70,12 +68,12 @@ class PagesView(StepView):
             view.view_added.connect(wrap_prose)
         if page.exclusions:
             view.view_added.connect(partial(self._watch_ratios, page.exclusions))
-        if page.empty or page.simulated:
+        if page.empty or page.simulated or page.request:
             view.say_when_empty(_(page.empty or _UNSIMULATED))
 
     def _editor(self, table: str, page: Page) -> QWidget:
         if page.by_segment:
-            editor = self.editors[table] = SegmentEditor(self.session, table)
+            editor = self.editors[table] = Editor(self.session, table, by_segment=True)
             editor.show_segment(self.part.value)
             return editor
         if self.step.by_segment:
@@ -257,7 +255,7 @@ class StudyView(PagesView):
         self.choices.setVisible(bool(choices))
         self.settings.show_only(settings)
         self._side.setVisible(bool(choices or settings))
-        self.simulation.setVisible(page.simulated)
+        self.simulation.setVisible(page.simulated or page.request is not None)
         self.simulation.offer(page.request)
         is_current = not session.is_stale and not session.results.awaits(self.name)
         self.headline.setEnabled(is_current)
@@ -332,3 +330,24 @@ def _button_bar(*buttons: QWidget) -> QWidget:
     bar = holder(line(*buttons, None))
     bar.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
     return bar
+
+
+class VerdictLine(QLabel):
+    """Verdicts come with the second pass. Until then, those of the last one stay, greyed."""
+
+    def __init__(self, session: Session, step: str, verdicts: Verdicts) -> None:
+        super().__init__()
+        self._session, self._step, self._verdicts = session, step, verdicts
+        self.section: Section | None = None
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(True)
+
+    def show_segment(self, segment: str | None) -> Section | None:
+        session, name = self._session, f"{self._step}.{segment}"
+        if found := session.sections.get(name):
+            self.section = found
+        elif self.section and (self.section.name != name or segment not in reserved_so_far(session.results).reservings):
+            self.section = None
+        self.setEnabled(found is not None and not session.is_stale)
+        self.setText(self._verdicts.line(self.section) if self.section else "")
+        return self.section

@@ -1,6 +1,6 @@
 """Labels, buttons and layouts, made in one line."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -8,6 +8,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLayout,
+    QListWidget,
     QPushButton,
     QScrollArea,
     QSizePolicy,
@@ -47,6 +48,15 @@ def button(text: str, action: Callable[[], object], name: str = "", role: str = 
     widget.setProperty("role", role)
     widget.setAutoDefault(False)
     widget.clicked.connect(lambda: action())
+    return widget
+
+
+def list_box(name: str, items: Sequence[str] = (), spacing: int = 0) -> QListWidget:
+    widget = QListWidget()
+    widget.setSpacing(spacing)
+    widget.setAccessibleName(name)
+    widget.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    widget.addItems(items)
     return widget
 
 

@@ -15,7 +15,7 @@ from app.ui.session import Session
 from app.ui.widgets.basics import ErrorLine, button, column, label, line
 from app.ui.widgets.forms import ComboBox, choice_box, editable_text
 from app.ui.widgets.grid import Grid, Index
-from app.ui.widgets.input_models import InputModel, TableModel, TriangleModel
+from app.ui.widgets.input_models import InputModel, SegmentModel, TableModel, TriangleModel
 
 
 class _Delegate(QStyledItemDelegate):
@@ -48,11 +48,14 @@ class _Delegate(QStyledItemDelegate):
 
 
 class Editor(QWidget):
-    def __init__(self, session: Session, table: str, segment: str = "") -> None:
+    def __init__(self, session: Session, table: str, segment: str = "", by_segment: bool = False) -> None:
+        """`segment` is that of a triangle. `by_segment`, it shows the rows of the one given to `show_segment`."""
         super().__init__()
         self._session = session
         declared = CATALOGUE.triangles.get(table) or CATALOGUE.tables[table]
-        self.model = self._model_of(session, table, segment)
+        kind = SegmentModel if by_segment else TableModel
+        is_triangle = table in CATALOGUE.triangles
+        self.model = TriangleModel(table, segment, session.edit) if is_triangle else kind(table, session.edit)
         self.grid = Grid(self.model)
         self.grid.setObjectName(f"grid.{table}")
         self.grid.setAccessibleName(_(declared.label))
@@ -67,11 +70,12 @@ class Editor(QWidget):
         session.edited.connect(self._refresh)
         self._refresh()
 
-    @staticmethod
-    def _model_of(session: Session, table: str, segment: str) -> InputModel:
-        if table in CATALOGUE.triangles:
-            return TriangleModel(table, segment, session.edit)
-        return TableModel(table, session.edit)
+    def show_segment(self, segment: str | None) -> None:
+        self.setEnabled(segment is not None)
+        if isinstance(self.model, SegmentModel) and segment != self.model.segment:
+            self.model.segment = segment
+            self.error.say("")
+            self._refresh()
 
     def paste(self) -> None:
         rows = list(csv.reader(io.StringIO(QApplication.clipboard().text(), newline=""), delimiter="\t"))

@@ -5,7 +5,7 @@ import io
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QAction, QFontMetrics, QKeySequence
+from PySide6.QtGui import QAction, QFont, QFontMetrics, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
 from app.language import _
@@ -64,6 +64,14 @@ class GridModel(QAbstractTableModel):
             self.endResetModel()
 
 
+def styled(bold: bool = False, italic: bool = False, struck: bool = False) -> QFont:
+    font = QFont()
+    font.setBold(bold)
+    font.setItalic(italic)
+    font.setStrikeOut(struck)
+    return font
+
+
 def two_lines(title: str) -> str:
     """A long heading, broken at the space nearest its middle."""
     spaces = [index for index, letter in enumerate(title) if letter == " "]
@@ -91,12 +99,11 @@ class Grid(QTableView):
         self.add_action(_("Copy the whole table"), self.copy_all)
 
     def add_action(self, text: str, slot: Any, shortcut: QKeySequence.StandardKey | None = None) -> QAction:
-        action = QAction(text, self)
+        action = self.addAction(text)
         action.triggered.connect(lambda: slot())
         if shortcut:
             action.setShortcut(shortcut)
-            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        self.addAction(action)
+        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         return action
 
     def fit_columns(self) -> None:

@@ -12,7 +12,7 @@ from app.model.display import as_text, show_exactly
 from app.model.editing import Texts, delete_origins, delete_rows, development_labels, edit_table, edit_triangle
 from app.model.errors import InputError
 from app.model.fields import Field, Number, Value
-from app.model.tables import TRIANGLE_AMOUNT, TriangleTable
+from app.model.tables import TRIANGLE_AMOUNT, Row, TriangleTable
 from app.ui import theme
 from app.ui.dialogs import tooltip
 from app.ui.widgets.forms import editable_text, parse_typed
@@ -128,6 +128,39 @@ class TableModel(InputModel):
 
     def _without(self, rows: Collection[int]) -> Closing:
         return delete_rows(self.closing, self._name, rows)
+
+
+class SegmentModel(TableModel):
+    """One segment's rows, without their segment column. Its `closing` holds them alone."""
+
+    segment: str | None = None
+    _whole = Closing(CATALOGUE)
+
+    def show(self, closing: Closing) -> None:
+        self._whole = closing
+        own = (row for row in closing.table(self._name).rows if row.get("segment") == self.segment)
+        super().show(Closing(CATALOGUE).with_rows(self._name, own))
+
+    def field(self, column: int) -> Field:
+        return super().field(column + 1)
+
+    def _shape(self) -> tuple[list[str], int]:
+        titles, height = super()._shape()
+        return titles[1:], height
+
+    def _edited(self, texts: Texts) -> Closing:
+        return self._merged(super()._edited({(row, column + 1): text for (row, column), text in texts.items()}))
+
+    def _without(self, rows: Collection[int]) -> Closing:
+        return self._merged(super()._without(rows))
+
+    def _merged(self, part: Closing) -> Closing:
+        rows = self._whole.table(self._name).rows
+        place = next((index for index, row in enumerate(rows) if row.get("segment") == self.segment), len(rows))
+        others = [row for row in rows if row.get("segment") != self.segment]
+        name: dict[str, Value] = {"segment": str(self.segment)}
+        own: list[Row] = [{**row, **name} for row in part.table(self._name).rows if row.keys() - name.keys()]
+        return self._whole.with_rows(self._name, [*others[:place], *own, *others[place:]])
 
 
 class TriangleModel(InputModel):

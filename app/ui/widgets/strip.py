@@ -4,7 +4,6 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QLabel, QLayout
 
 from app.closing.solvency.figures.closing import HEADLINE_TITLES
-from app.closing.solvency.valuation import Valuation
 from app.language import _
 from app.model.closing import UNIT
 from app.model.exhibits import unit_name
@@ -39,7 +38,7 @@ class Strip(QFrame):
 
     def _refresh(self) -> None:
         results = self._session.results
-        figures = results.figures() if results.get(Valuation) else {}
+        figures = results.figures() if results.is_closed else {}
         title = heading(self._session.closing, results.rules) or _("New closing")
         self._heading.setText(f"{title} · {_('Locked')}" if self._session.closing.lock else title)
         for name, shown in self.values.items():

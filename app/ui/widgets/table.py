@@ -1,10 +1,11 @@
-"""A table exhibit on screen."""
+"""A table exhibit on screen, and what some tables do besides: strike out a link ratio, or wrap their sentences."""
 
+from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QFont, QKeySequence
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication, QHeaderView, QWidget
 
 from app.language import _
 from app.model.display import as_text, show_exactly
@@ -12,8 +13,9 @@ from app.model.exhibits import TableExhibit
 from app.ui import theme
 from app.ui.dialogs import tooltip
 from app.ui.widgets.basics import column, label
-from app.ui.widgets.grid import COPY_ROLE, LEFT, RIGHT, Grid, GridModel, Index, Role, two_lines
+from app.ui.widgets.grid import COPY_ROLE, LEFT, RIGHT, Grid, GridModel, Index, Role, styled, two_lines
 
+_PADDING = 16
 _INDENT = "\N{EM SPACE}"
 _LONG_TEXT = 40
 
@@ -32,12 +34,7 @@ class ExhibitModel(GridModel):
 
 
 def _font(exhibit: TableExhibit, row: Any, column: int) -> QFont | None:
-    if not row.strong and column not in row.struck:
-        return None
-    font = QFont()
-    font.setBold(row.strong)
-    font.setStrikeOut(column in row.struck)
-    return font
+    return styled(row.strong, struck=column in row.struck) if row.strong or column in row.struck else None
 
 
 def _colour(exhibit: TableExhibit, row: Any, column: int) -> Any:
@@ -84,11 +81,8 @@ class TableView(QWidget):
         self.grid.setMouseTracking(True)
         self.grid.entered.connect(self._point)
         self.grid.clicked.connect(self._click)
-        self.grid.add_action(_("Explain this figure"), lambda: self._choose(self.grid.currentIndex()))
-        explain = self.grid.actions()[-1]
-        explain.setShortcuts([QKeySequence("Return"), QKeySequence("Enter")])
-        explain.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        self._explain = explain
+        self._explain = self.grid.add_action(_("Explain this figure"), lambda: self._choose(self.grid.currentIndex()))
+        self._explain.setShortcuts([QKeySequence("Return"), QKeySequence("Enter")])
         self._title, self._note = label(role="strong"), label(role="note")
         column(self._title, (self.grid, 1), self._note, parent=self, spacing=4)
 
@@ -117,3 +111,53 @@ class TableView(QWidget):
     def _choose(self, index: Index) -> None:
         if figure := self._figure(index):
             self.figure_chosen.emit(figure)
+
+
+def ratio_at(view: TableView, index: Index) -> tuple[str, int] | None:
+    """The origin and the step of the link ratio in this cell."""
+    if not index.isValid() or not index.column():
+        return None
+    cells = view.model.exhibit.rows[index.row()].cells
+    return (cells[0], index.column()) if isinstance(cells[0], str) and cells[index.column()] is not None else None
+
+
+def strike_on_click(view: TableView, toggle: Callable[[str, int], None], deselects: bool = False) -> None:
+    grid = view.grid
+
+    def strike(index: Index) -> None:
+        if ratio := ratio_at(view, index):
+            toggle(*ratio)
+
+    def clicked(index: Index) -> None:
+        """A click that extends the selection is for copying."""
+        if len(grid.selectionModel().selectedIndexes()) <= 1 and ratio_at(view, index):
+            if deselects:
+                grid.clearSelection()
+            strike(index)
+
+    grid.clicked.connect(clicked)
+    grid.add_action(_("Strike out or restore"), lambda: strike(grid.currentIndex())).setShortcut(Qt.Key.Key_Space)
+
+
+def wrap_prose(_name: str, view: QWidget) -> None:
+    """The last column is a sentence or two, which must be read whole."""
+    if not isinstance(view, TableView):
+        return
+    grid, model, header = view.grid, view.model, view.grid.horizontalHeader()
+
+    def fit_rows() -> None:
+        """Qt's own fitting asks the model for every role of every cell, at each change of width."""
+        if not (count := header.count()):
+            return
+        if header.sectionResizeMode(count - 1) != QHeaderView.ResizeMode.Stretch:
+            header.setSectionResizeMode(count - 1, QHeaderView.ResizeMode.Stretch)
+        room = QRect(0, 0, grid.columnWidth(count - 1) - _PADDING, 0)
+        for number, row in enumerate(model.exhibit.rows):
+            lines = grid.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, str(row.cells[-1] or " "))
+            grid.setRowHeight(number, lines.height() + _PADDING // 2)
+
+    grid.setWordWrap(True)
+    timer = QTimer(view, singleShot=True)
+    timer.timeout.connect(fit_rows)
+    for changed in (header.sectionResized, model.modelReset, model.dataChanged):
+        changed.connect(lambda *_arguments: timer.start(0))
