@@ -7,6 +7,7 @@ from hypothesis import settings
 from openpyxl import Workbook
 
 from app.language import set_language
+from tests.ui.fixtures import user, window  # noqa: F401
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")

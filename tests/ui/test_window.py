@@ -12,12 +12,15 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QFrame, QLabel, QLineEdit
 from app.cli import main
 from app.closing.margin.exhibits.assumptions import POINTS
 from app.files.examples import example_folder
+from app.files.importing import read_closing
 from app.files.project import open_project
 from app.ui.explanation import Explanation
 from app.ui.menus import Menus
 from app.ui.self_test import settle
+from app.ui.self_test.closings import quick_settings
 from app.ui.steps.step import STEPS
 from app.ui.widgets.editor import Editor
+from app.ui.widgets.forms import Form
 from tests.closings import example, figures, small_closing
 
 
@@ -50,7 +53,9 @@ def test_from_import_to_export_the_figures_are_those_of_the_command_line(qtbot, 
     type_in(qtbot, window, "undertaking", "Test")
     click(qtbot, window, "next")
     folder = shutil.copytree(example_folder(), tmp_path / "tables")
-    (folder / "settings.csv").write_text((folder / "settings.csv").read_text("utf-8") + "orsa.years,1\n", "utf-8")
+    quick = quick_settings(read_closing(folder).closing)
+    with (folder / "settings.csv").open("a", encoding="utf-8") as settings:
+        settings.writelines(f"{key},{value}\n" for key, value in quick.items())
     user.paths = [folder, tmp_path / "results.xlsx", tmp_path / "results.json"]
     click(qtbot, window, "import_folder")
     for _step in range(4):
@@ -98,7 +103,7 @@ def test_a_cell_is_edited_then_undone_and_redone(qtbot, window):
 def test_a_bad_value_is_refused_and_the_closing_stays(qtbot, window):
     step = opened(window, small_closing(), "undertaking")
     type_in(qtbot, window, "valuation_date", "31/13/2026")
-    assert "31/13/2026" in step.form.error.text()
+    assert "31/13/2026" in step.findChild(Form).error.text()
     editor = Editor(window.session, "curve")
     QApplication.clipboard().setText("1\t0.01\n2\tabc")
     editor.paste()

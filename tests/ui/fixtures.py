@@ -1,3 +1,5 @@
+"""The window and its user, for every test that opens it: tests/conftest.py loads these fixtures."""
+
 import pytest
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
