@@ -26,7 +26,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Runs one command and returns its exit status: 0 when done, 2 for bad input."""
     arguments = sys.argv[1:] if arguments is None else arguments
     if len(arguments) == 3 and arguments[0] == READ_WORKBOOK:
-        from app.files import workbook_process
+        from app.files.sheets import workbook_process
 
         workbook_process.main(*arguments[1:])
         return 0

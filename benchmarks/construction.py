@@ -9,6 +9,7 @@ from benchmarks.bootstrap import seconds  # first: it holds the linear algebra l
 from dataclasses import replace
 from functools import partial
 
+from app.catalogue import CATALOGUE
 from app.closing.run import run_closing
 from app.engine.construction.inflation import Generator, Inflation
 from app.engine.construction.nested import Method, nested_bootstrap
@@ -43,7 +44,7 @@ def measured(provisions: SiteProvisions, process: str) -> dict[str, str]:
 
 
 def main() -> None:
-    closing = read_closing(example_folder("construction")).closing.with_settings({"simulations": None})
+    closing = read_closing(CATALOGUE, example_folder("construction")).closing.with_settings({"simulations": None})
     (guarantee,) = run_closing(closing).studies["construction"].value.by_segment.values()
     columns = [measured(guarantee.provisions, process) for process in PROCESSES]
     print(f"| {COUNT:,} simulations | " + " | ".join(f"`{process}`" for process in PROCESSES) + " |")

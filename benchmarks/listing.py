@@ -57,7 +57,9 @@ def measure(reader: str, case: str, path: Path) -> dict[str, float]:
         start = time.process_time()
         pandas.read_csv(path, sep=";" if case == "french" else ",")
     else:
-        from app.files.importing import Target, import_sheet, read_sheets
+        from app.files.importing import import_sheet
+        from app.files.recognition.targets import Target
+        from app.files.sheets.sheet import read_sheets
         from app.model.closing import Closing
 
         start = time.process_time()

@@ -6,6 +6,7 @@ from datetime import timedelta
 
 import numpy as np
 
+from app.catalogue import CATALOGUE
 from app.closing.run import run_closing
 from app.closing.solvency.valuation import Valuation
 from app.files.examples import example_folder
@@ -62,7 +63,7 @@ def measure(example: Closing, count: int) -> list[float]:
 
 
 def main() -> None:
-    example = without_following(read_closing(example_folder()).closing)
+    example = without_following(read_closing(CATALOGUE, example_folder()).closing)
     plain = seconds(lambda: sections(run_closing(example)))
     print("| Lines | New list, s | × the example | After another edit, s | Walk and sensitivities, s |")
     print("|--:|--:|--:|--:|--:|")

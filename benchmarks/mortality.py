@@ -4,6 +4,7 @@ import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from app.catalogue import CATALOGUE
 from app.closing.run import run_closing
 from app.files.importing import read_closing
 from benchmarks.mortality_population import lines, simulate, spoilt, text, write_example
@@ -15,7 +16,7 @@ RUNS = 3
 
 def measure(folder: Path) -> tuple[float, float, float]:
     start, clock = time.process_time(), time.perf_counter()
-    closing = read_closing(folder).closing
+    closing = read_closing(CATALOGUE, folder).closing
     read = time.process_time()
     results = run_closing(closing)
     study_sections(results)

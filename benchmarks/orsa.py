@@ -5,6 +5,7 @@ from benchmarks.bootstrap import seconds  # first: it holds the linear algebra l
 # isort: split
 from functools import partial
 
+from app.catalogue import CATALOGUE
 from app.closing.run import close, run_closing
 from app.files.examples import example_folder
 from app.files.importing import read_closing
@@ -14,7 +15,7 @@ FUTURES = 100
 
 
 def main() -> None:
-    example = read_closing(example_folder()).closing
+    example = read_closing(CATALOGUE, example_folder()).closing
     ten = example.with_rows("orsa_stresses", ()).with_settings({"orsa.stress.rates_down": 0.0})
     orsa = run_closing(ten).studies["orsa"].value
     closing, projected = seconds(partial(close, ten), lambda: sections(run_closing(ten)), repeats=7)

@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from app.catalogue import CATALOGUE
 from app.engine.scenarios.credit import RATINGS
 from app.engine.scenarios.generator import generate
 from app.engine.scenarios.summary import Run, summarise
@@ -53,7 +54,7 @@ def random_numbers(run: Run) -> Task:
 
 
 def main() -> None:
-    example = read_closing(example_folder("scenarios")).closing
+    example = read_closing(CATALOGUE, example_folder("scenarios")).closing
     print("| Rates | Equities | Random numbers | Scenarios | Ratio (target: 2) |\n|---|---|--:|--:|--:|")
     for rates, equities in MODELS:
         closing = example.with_settings({"scenarios.rate_model": rates, "scenarios.equity_model": equities})

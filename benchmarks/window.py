@@ -12,6 +12,7 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
+from app.catalogue import CATALOGUE
 from app.ui import has_display
 
 if not has_display():
@@ -105,7 +106,9 @@ def main():
     rows = [(f"First window, in French ({first / bare:.1f} × an empty Qt window)", first, 1000)]
     for path in (folder, example_folder()):
         if path.exists():
-            rows.append((f"Recalculating the `{path.name}` closing", recalculation(read_closing(path).closing), 100))
+            rows.append(
+                (f"Recalculating the `{path.name}` closing", recalculation(read_closing(CATALOGUE, path).closing), 100)
+            )
     with TemporaryDirectory() as preferences:
         pauses = longest_pauses(Path(preferences))
     for name in sorted(pauses, key=pauses.get, reverse=True)[:3]:

@@ -7,10 +7,10 @@ from functools import cache
 from app.catalogue import CATALOGUE
 from app.closing.run import run_closing
 from app.files.examples import example_folder
-from app.files.importing import read_closing
 from app.model.closing import Closing
 from app.model.feature import studies_of, without_following
 from app.model.tables import TriangleTable
+from tests.reading import read_closing
 
 SWITCHES = (
     "no_new_business",

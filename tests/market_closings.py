@@ -7,9 +7,9 @@ from app.catalogue import CATALOGUE
 from app.closing.run import run_closing
 from app.closing.solvency.valuation import Valuation
 from app.files.examples import example_folder
-from app.files.importing import read_closing
 from app.model.closing import Closing
 from app.model.feature import without_following
+from tests.reading import read_closing
 
 DAY = date(2026, 12, 31)
 RULE_SETS = ("2015", "2019", "2027")

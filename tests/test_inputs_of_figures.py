@@ -8,12 +8,12 @@ import pytest
 
 from app.closing.run import run_closing
 from app.files.examples import example_folder, example_names
-from app.files.importing import read_closing
 from app.model.errors import InputError
 from app.model.feature import holds_only_studies, studies_in, studies_of
 from app.model.fields import Choice, Day, Integer, Number
 from app.model.simulator import Simulator
 from tests.closings import example, random_closing
+from tests.reading import read_closing
 from tests.template_closings import composite, every_catastrophe
 
 

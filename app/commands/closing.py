@@ -16,9 +16,10 @@ from app.closing.solvency.valuation import Valuation
 from app.commands.terminal import as_lines, report, split_settings
 from app.engine.notices import Notice
 from app.files.examples import write_example
-from app.files.importing import Target, import_file, read_closing
+from app.files.importing import import_file, read_closing
 from app.files.project import SUFFIX, read_project, save_project
 from app.files.reading import current_notices
+from app.files.recognition.targets import Target
 from app.files.saving import write_file, write_files
 from app.filing.templates.calculate.history import with_estimates_recorded
 from app.language import _
@@ -82,7 +83,7 @@ def pack(options: Namespace) -> None:
 
 
 def lock(options: Namespace) -> None:
-    project = read_project(options.project)
+    project = read_project(CATALOGUE, options.project)
     results = close(project.closing)
     save_project(locked(project.closing, results.figures()), options.project, project.notices)
     report(results.notices)
@@ -122,7 +123,7 @@ def compare(options: Namespace) -> None:
 
 def _lock_of(project: Path) -> Lock | None:
     try:
-        return read_project(project).closing.lock
+        return read_project(CATALOGUE, project).closing.lock
     except InputError:
         return None
 
@@ -140,10 +141,10 @@ def _load(path: Path, assignments: list[str]) -> tuple[Closing, tuple[Notice, ..
         Closing(CATALOGUE), {key: text for key, text in others.items() if key in ("valuation_date", "unit")}
     )
     if path.suffix.lower() != SUFFIX:
-        imported = read_closing(path, reading, files=files, start=dated)
+        imported = read_closing(CATALOGUE, path, reading, files=files, start=dated)
         others.pop("amounts", None)
         return with_overrides(imported.closing, others), imported.notices
-    project = read_project(path)
+    project = read_project(CATALOGUE, path)
     closing, notices = project.closing.with_settings(dated.settings), project.notices
     for name, file in files.items():
         imported = import_file(closing, file, Target(name), reading)

@@ -5,7 +5,9 @@ from collections.abc import Iterable
 
 from app.catalogue import CATALOGUE
 from app.engine.notices import Notice
-from app.files.options import check_option, is_reading_option
+from app.files.options import option_named
+from app.files.reader import reading_options
+from app.files.reading import located
 from app.language import _
 from app.model.errors import InputError, Place
 from app.model.exhibits import TableExhibit
@@ -18,10 +20,11 @@ def split_settings(assignments: list[str]) -> tuple[dict[str, str], dict[str, st
         key, equals, value = (part.strip() for part in assignment.partition("="))
         if not equals:
             raise InputError(_("Write the setting as key=value."), Place(f"--set {assignment}"))
-        if is_reading_option(key):
-            check_option(key, value)
+        if option := option_named(key, reading_options(CATALOGUE)):
+            with located(Place(f"--set {key}")):
+                option.parse(value)  # a wrong value is refused at once, even if no file needs it
             reading[key] = value
-        if key == "amounts" or not is_reading_option(key):
+        if key == "amounts" or not option:
             others[key] = value
     return reading, others
 

@@ -18,6 +18,7 @@ from app.closing.reserving.figures import triangle_figures
 from app.closing.reserving.inputs.choices import CHOICES, THREADS
 from app.closing.reserving.inputs.tables import RESERVING_TABLES, for_one_triangle
 from app.closing.reserving.messages import ReservingNotices
+from app.closing.reserving.readers import read_triangle
 from app.closing.reserving.triangle_study import TriangleStudy
 from app.closing.rules.inputs import RULE_SET
 from app.closing.rules.rule_sets import load_rules
@@ -25,10 +26,10 @@ from app.closing.undertaking.lines import LINE_OF_BUSINESS, LINES
 from app.commands.terminal import as_lines, report, split_settings
 from app.engine.curves.curve import Curve, Discounting
 from app.engine.notices import Notice
-from app.files.importing import read_table, read_triangle
+from app.files.claims import CLAIMS_KINDS
+from app.files.importing import read_table
 from app.language import N_, _
 from app.model.checks import table_problems
-from app.model.closing import CLAIMS_KINDS
 from app.model.errors import Ambiguity, InputError, Place
 from app.model.fields import Field, Flag
 from app.model.overrides import read_overrides
@@ -101,10 +102,10 @@ def _read_inputs(
         raise InputError(_("Give the other triangle as paid or as incurred, not both."), Place("--set paid"))
     other = next((kind for kind in CLAIMS_KINDS if row[kind]), None)
     triangles = {}
-    triangles["incurred" if other == "paid" else "paid"], found = read_triangle(path, reading)
+    triangles["incurred" if other == "paid" else "paid"], found = read_triangle(CATALOGUE, path, reading)
     notices += found
     if other:
-        triangles[other], found = read_triangle(row[other], _options_of(other, reading, "amounts"))
+        triangles[other], found = read_triangle(CATALOGUE, row[other], _options_of(other, reading, "amounts"))
         notices += found
         row["basis"] = given.get("basis", "incurred")
     elif row["basis"] == "incurred":
@@ -114,7 +115,7 @@ def _read_inputs(
     tables = {}
     for declaration in RESERVING_TABLES:
         if file := row[name := declaration.name]:
-            table, found = read_table(file, for_one_triangle(declaration), _options_of(name, reading))
+            table, found = read_table(CATALOGUE, file, for_one_triangle(declaration), _options_of(name, reading))
             tables[name] = _checked(_of_one_segment(table, reading.get("segment")))
             notices += found
     return TriangleInputs(row, tables, triangles)
@@ -150,7 +151,7 @@ def _read_curve(text: str, reading: Mapping[str, str], notices: list[Notice]) ->
             return Curve.flat(float(str(CURVE.column("rate").parse(text.replace(",", "."), "."))))
         except InputError as error:
             raise InputError(error.text, Place("--set curve")) from None
-    table, found = read_table(text, CURVE, _options_of("curve", reading))
+    table, found = read_table(CATALOGUE, text, CURVE, _options_of("curve", reading))
     notices += found
     if curve := read_curve(_checked(table)):
         return curve

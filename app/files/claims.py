@@ -1,8 +1,10 @@
-"""The columns of a claims listing."""
+"""The columns of a claims listing, and the triangles that it gives."""
 
 from app.language import N_
 from app.model.fields import Amount, Day, Field
 from app.model.tables import Declaration
+
+CLAIMS_KINDS = {"paid": N_("Paid claims"), "incurred": N_("Incurred claims")}  # the triangles that a file may name
 
 SEGMENT = Field(
     "segment",

@@ -4,19 +4,25 @@ import re
 from collections.abc import Mapping
 from types import MappingProxyType
 
-from app.closing.reserving.inputs.choices import RESERVING_CHOICES
+from app.files.claims import CLAIMS_KINDS
 from app.language import N_
-from app.model.closing import CLAIMS_KINDS
-from app.model.errors import InputError, Place
-from app.model.fields import Amount, Choice, Day, Field, Flag
-from app.wiring import wired
+from app.model.fields import Amount, Choice, Day, Field
 
 Options = Mapping[str, str]
 NO_OPTIONS: Options = MappingProxyType({})
 
+AMOUNTS = Choice(
+    "amounts",
+    N_("Amounts"),
+    N_("Whether each cell of the triangle holds the total to date, or the period's amount alone."),
+    default="cumulative",
+    options={"cumulative": N_("Cumulative"), "incremental": N_("Incremental")},
+)
+
+# One that is dropped holds for this year's file only, and is not remembered for the next.
 _FIELDS = (
     Field("sheet", N_("Sheet"), N_("The sheet to read, in a workbook that has several.")),
-    Field("range", N_("Range"), N_("The cells to read, headers included, such as B4:H10.")),
+    Field("range", N_("Range"), N_("The cells to read, headers included, such as B4:H10."), on_roll="dropped"),
     Field("column", N_("Column"), N_("Written column.<key>: the header or the letter of the column that holds it.")),
     Field(
         "means",
@@ -34,6 +40,7 @@ _FIELDS = (
             "mac-roman": N_("Macintosh"),
             "cp850": N_("MS-DOS"),
         },
+        on_roll="dropped",
     ),
     Choice(
         "decimal",
@@ -66,7 +73,7 @@ _FIELDS = (
         N_("By default the day comes first."),
         options={"day_first": N_("Day first: 31/12/2026"), "month_first": N_("Month first: 12/31/2026")},
     ),
-    next(choice for choice in RESERVING_CHOICES if choice.key == "amounts"),
+    AMOUNTS,
     Choice(
         "unknown_half",
         N_("Cells after the last diagonal"),
@@ -80,31 +87,12 @@ _FIELDS = (
         options={"skip": N_("Leave it out"), "origin": N_("Take it as the oldest origin")},
     ),
     Field("segment", N_("Segment to read"), N_("The one to take from a file that holds several.")),
-    Field("portfolio", N_("Portfolio to fill"), N_("In treaty pricing, for a table whose rows name none.")),
     Choice(
         "triangle",
         N_("Triangle to read"),
         N_("The one to take from a file that gives both paid and incurred claims."),
         default="paid",
-        options={kind: wired().triangles[kind].label for kind in CLAIMS_KINDS},
-    ),
-    Choice(
-        "sex",
-        N_("Mortality table for"),
-        N_("For a table with a single set of rates. By default, as its name or its title says."),
-        options={"male": N_("Men"), "female": N_("Women"), "unisex": N_("Both sexes")},
-    ),
-    Field(
-        "currency",
-        N_("Currency of the curve"),
-        N_("In EIOPA's workbook: a column's name, such as Switzerland, or its code."),
-        default="Euro",
-    ),
-    Flag(
-        "volatility_adjustment",
-        N_("Volatility adjustment"),
-        N_("In EIOPA's workbook: also take the curve with volatility adjustment."),
-        default=False,
+        options=CLAIMS_KINDS,
     ),
     Choice(
         "grain",
@@ -114,11 +102,11 @@ _FIELDS = (
         options={"year": N_("Yearly"), "half": N_("Half-yearly"), "quarter": N_("Quarterly"), "month": N_("Monthly")},
     ),
     Day(
-        "observed_from",
-        N_("Observed from"),
-        N_("The day since which a member listing holds every death and exit. By default, its first year of deaths."),
+        "cut_off",
+        N_("Cut-off date"),
+        N_("Later lines of a listing are left out. By default the valuation date."),
+        on_roll="dropped",
     ),
-    Day("cut_off", N_("Cut-off date"), N_("Later lines of a listing are left out. By default the valuation date.")),
     Amount(
         "large_claims",
         N_("Large-claim threshold"),
@@ -139,25 +127,18 @@ _FIELDS = (
     ),
 )
 
-READING_OPTIONS: dict[str, Field] = {field.key: field for field in _FIELDS}
+COMMON_OPTIONS: dict[str, Field] = {field.key: field for field in _FIELDS}  # a reader may add its own
 
-_KEY = re.compile(rf"(?:(?P<table>.+?)\.)??(?P<option>(?:column|rates|means)\.\w+|{'|'.join(READING_OPTIONS)})")
+_KEY = re.compile(r"(?:(?P<table>.+?)\.)??(?P<option>(?:column|rates|means)\.\w+|\w+)")
 
 
-def split_option(key: str) -> tuple[str, str] | None:
-    """The table, if any, and the option in a key such as `curve.column.rate`. None for any other key."""
+def split_option(key: str) -> tuple[str, str]:
+    """The table, if any, and the option in a key such as `curve.column.rate`."""
     match = _KEY.fullmatch(key)
-    return (match["table"] or "", match["option"]) if match and match["option"] not in ("column", "means") else None
+    return (match["table"] or "", match["option"]) if match else ("", "")
 
 
-def is_reading_option(key: str) -> bool:
-    return split_option(key) is not None
-
-
-def check_option(key: str, text: str) -> None:
-    """Refuses a wrong value at once, even if no file turns out to need the option."""
-    if parts := split_option(key):
-        try:
-            READING_OPTIONS[parts[1].partition(".")[0]].parse(text)
-        except InputError as error:
-            raise InputError(error.text, Place(f"--set {key}")) from None
+def option_named(key: str, declared: Mapping[str, Field]) -> Field | None:
+    """None for a key that is no reading option."""
+    option = split_option(key)[1]
+    return None if option in ("column", "means") else declared.get(option.partition(".")[0])

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from app.engine.notices import Detail, Notice
-from app.files.options import READING_OPTIONS, Options, split_option
+from app.files.options import COMMON_OPTIONS, Options, split_option
 from app.language import _
+from app.model.catalogue import Catalogue
 from app.model.closing import VALUATION_DATE, Closing
 from app.model.errors import NOWHERE, Ambiguity, InputError, Place
-from app.model.fields import Choice
+from app.model.fields import Choice, Field
 from app.model.messages import Message
 from app.model.parsing import fold
-from app.wiring import wired
 
 Progress = Callable[[float], None]  # given the share that is done; it raises to cancel
 
@@ -30,6 +30,7 @@ def unwatched(_share: float) -> None:
 
 @dataclass(frozen=True)
 class Reading:
+    catalogue: Catalogue
     options: Options
     place: Place
     scope: str = ""  # put before the option that a question names, so that its answer touches no other table
@@ -39,46 +40,52 @@ class Reading:
 
     def stated(self, key: str) -> str | None:
         """An option as it was written: for this table, its segment, else its kind (`paid`), else all."""
-        given = {
-            fold(parts[0]): text
-            for name, text in self.options.items()
-            if (parts := split_option(name)) and parts[1] == key
-        }
+        given = {fold(parts[0]): text for name, text in self.options.items() if (parts := split_option(name))[1] == key}
         kind, _dot, segment = self.place.table.partition(".")
         scopes = (fold(self.place.table), fold(segment or kind), fold(kind), "")
         return next((given[scope] for scope in scopes if scope in given), None)
 
-    def option(self, key: str) -> Any:
-        declared = READING_OPTIONS[key.partition(".")[0]]
+    def option(self, option: str | Field) -> Any:
+        key, declared = _declared(option)
         try:
             return declared.parse(self.stated(key))
         except InputError as error:
             raise InputError(_("Option {key}: {text}").format(key=key, text=error.text), self.place) from None
 
-    def option_or_default(self, key: str) -> Any:
-        value = self.option(key)
-        return READING_OPTIONS[key].default if value is None else value
+    def option_or_default(self, option: str | Field) -> Any:
+        value = self.option(option)
+        return _declared(option)[1].default if value is None else value
 
-    def question(self, key: str, text: str, place: Place | None = None, answers: Mapping[str, str] = {}) -> Ambiguity:
-        declared = READING_OPTIONS[key.partition(".")[0]]
+    def question(
+        self, option: str | Field, text: str, place: Place | None = None, answers: Mapping[str, str] = {}
+    ) -> Ambiguity:
+        key, declared = _declared(option)
         if isinstance(declared, Choice):
             answers = {declared.store(value): declared.show(value) for value in declared.options}
         return Ambiguity(text, place or self.place, f"{self.scope}.{key}" if self.scope else key, answers)
 
-    def choice(self, key: str, names: Collection[str], text: str) -> str:
+    def choice(self, option: str | Field, names: Collection[str], text: str) -> str:
         """The one of `names` that an option spells. It asks, unless there is only one and nothing is stated."""
-        stated = self.stated(key)
+        stated = self.stated(_declared(option)[0])
         matches = [name for name in names if stated is None or fold(name) == fold(stated)]
         if stated in names or len(matches) == 1:
             return stated if stated is not None and stated in names else matches[0]
         if stated is not None:
             text = _("There is no “{name}” in this file.").format(name=stated)
-        raise self.question(key, text, answers={name: name for name in names})
+        raise self.question(option, text, answers={name: name for name in names})
 
     def note(self, message: Message, **details: Detail) -> None:
-        found = message(source=str(wired().labelled(self.place)), table=self.place.table, **details)
+        found = message(source=str(self.catalogue.labelled(self.place)), table=self.place.table, **details)
         if found not in self.notices:
             self.notices.append(found)
+
+
+UNSTATED = Reading(Catalogue(()), {}, NOWHERE)  # for looking at a sheet as it is, without any option
+
+
+def _declared(option: str | Field) -> tuple[str, Field]:
+    """A common option goes by its key, and a reader's own by its declaration."""
+    return (option.key, option) if isinstance(option, Field) else (option, COMMON_OPTIONS[option.partition(".")[0]])
 
 
 @contextmanager

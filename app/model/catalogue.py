@@ -38,7 +38,7 @@ class Catalogue:
         for step in steps.values():
             step.check(self)
         for placed in (self.tables, self.triangles, self.messages):
-            if lost := [name for name in placed if placed[name].step not in steps]:
+            if features and (lost := [name for name in placed if placed[name].step not in steps]):
                 raise KeyError(f"No feature declares the step of: {', '.join(lost)}")
         self._exhibits = _by_name((name, each) for each in features for name in each.exhibit_names(each.shows))
         self.check_exhibits(name for each in features for name in each.exhibits_asked())

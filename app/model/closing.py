@@ -15,8 +15,6 @@ from app.model.tables import SETTINGS_TABLE, Declaration, Row, Table, TriangleKi
 
 Held = TypeVar("Held")
 
-CLAIMS_KINDS = ("paid", "incurred")
-OCCURRENCE_KINDS = (*CLAIMS_KINDS, "recoveries")  # they share their segment's origins, periods and form
 
 # Every reader and writer needs these three, whatever the features.
 UNDERTAKING = Field(

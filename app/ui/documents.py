@@ -10,7 +10,7 @@ from app.closing.periods.calculate.rolling import rolled_forward
 from app.files.examples import DEFAULT_EXAMPLE, example_folder, study_examples
 from app.files.importing import read_closing
 from app.files.project import SUFFIX, Project, read_project, save_project
-from app.files.recovery import RecoveryCopy, fingerprint
+from app.files.project.recovery import RecoveryCopy, fingerprint
 from app.language import _
 from app.model.closing import UNDERTAKING, Closing
 from app.model.display import show_date
@@ -41,7 +41,9 @@ class Documents(QObject):
     def open_example(self, name: str = DEFAULT_EXAMPLE) -> None:
         with reporting(self._window):
             self._keep_changes()
-            imported = wait_for(self._window, _("Reading…"), lambda _progress: read_closing(example_folder(name)))
+            imported = wait_for(
+                self._window, _("Reading…"), lambda _progress: read_closing(CATALOGUE, example_folder(name))
+            )
             example = study_examples().get(name)
             self._start(Project(imported.closing, ()), step=example.step if example else "")
 
@@ -106,7 +108,7 @@ class Documents(QObject):
 
     def _recover(self, abandoned: RecoveryCopy) -> None:
         self._keep_changes()
-        project = wait_for(self._window, _("Reading…"), lambda _progress: read_project(abandoned.path))
+        project = wait_for(self._window, _("Reading…"), lambda _progress: read_project(CATALOGUE, abandoned.path))
         self._start(project, abandoned.project, abandoned.on_disk, unsaved=True)
         self.autosave.adopt(abandoned)
 
@@ -119,7 +121,7 @@ class Documents(QObject):
 
     def _read(self, path: Path) -> None:
         on_disk, project = wait_for(
-            self._window, _("Reading…"), lambda _progress: (fingerprint(path), read_project(path))
+            self._window, _("Reading…"), lambda _progress: (fingerprint(path), read_project(CATALOGUE, path))
         )
         if self._lock.holder(path):
             answers = {"copy": _("Open a copy"), "open": _("Open it all the same")}

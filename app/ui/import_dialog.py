@@ -1,27 +1,30 @@
 """Importing one table. The preview is the import itself, done again in a worker after each choice."""
 
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QProgressBar, QSplitter, QWidget
 
 from app.catalogue import CATALOGUE
+from app.closing.reserving.readers import NoSegment, with_declared_segments
 from app.closing.solvency.messages import SolvencyNotices
 from app.engine.notices import Notice
-from app.files.columns import NO_COLUMN
-from app.files.eiopa import BASIC
-from app.files.habits import recall, with_habit
-from app.files.importing import Imported, Layout, Sheet, Target, import_sheet, read_sheets, recognise, understand
-from app.files.ranges import range_name
-from app.files.reading import year_closed
-from app.files.segments import NoSegment, known_name, with_declared_segments
-from app.files.targets import DECLARATIONS, likeliest
+from app.files.importing import Imported, import_sheet
+from app.files.options import Options
+from app.files.reader import declarations, known_name, readers
+from app.files.reading import Reading, year_closed
+from app.files.recognition.habits import recall, with_habit
+from app.files.recognition.targets import Target, likeliest, recognise
+from app.files.sheets.ranges import range_name
+from app.files.sheets.sheet import Sheet, read_sheets
+from app.files.tables.columns import NO_COLUMN, Layout
 from app.language import _
 from app.model.closing import Closing
-from app.model.errors import Ambiguity, InputError
+from app.model.errors import Ambiguity, InputError, Place
 from app.model.exhibits import Exhibit, TableExhibit
-from app.studies.mortality.inputs import EXPOSURES, MEMBERS
 from app.ui.dialogs import commit_typing, reporting
 from app.ui.import_options import ReadingChoices
 from app.ui.import_preview import RawCells, understood
@@ -34,6 +37,7 @@ from app.ui.widgets.notice_list import NoticeList
 from app.ui.widgets.table import TableView
 from app.ui.workers import STEPS, Job, Progress, Runner, wait_for
 
+_READERS = readers(CATALOGUE)
 _HABITS = "import_habits"
 _WIDEST_COLUMN = 170  # a title must not push the figures out of sight
 
@@ -99,9 +103,7 @@ class ImportDialog(QDialog):
         self.sheets = ComboBox({index: sheet.name for index, sheet in enumerate(self._sheets)})
         self.sheets.setAccessibleName(_("Sheet"))
         self.sheets.activated.connect(self._open_sheet)
-        titles = {name: one.label for name, one in CATALOGUE.triangles.items()}
-        titles |= {name: DECLARATIONS[name].label for name in ("claims", *DECLARATIONS)}
-        self.chooser = TargetChooser(self._closing, titles)
+        self.chooser = TargetChooser(self._closing, (*CATALOGUE.triangles, "claims", *declarations(CATALOGUE)))
         self.chooser.changed.connect(self._read)
         self.choices = ReadingChoices()
         self.choices.changed.connect(self.set_option)
@@ -143,14 +145,21 @@ class ImportDialog(QDialog):
 
     def _first_sheet(self) -> int:
         habits = self._preferences.get(_HABITS, {})
-        tests = (lambda sheet: sheet.name == BASIC, lambda sheet: recall(habits, sheet), recognise)
+        usual = {reader.usual_sheet for reader in _READERS.values()}
+        tests: tuple[Callable[[Sheet], object], ...] = (
+            lambda sheet: sheet.name in usual,
+            partial(recall, habits),
+            partial(recognise, CATALOGUE),
+        )
         return next((index for test in tests for index, sheet in enumerate(self._sheets[:20]) if test(sheet)), 0)
 
     def _open_sheet(self) -> None:
         recalled = recall(self._preferences.get(_HABITS, {}), self.sheet)
-        recalled = recalled if recalled and recalled[0].table in (*DECLARATIONS, *CATALOGUE.triangles) else None
+        recalled = recalled if recalled and recalled[0].table in _READERS else None
         recalled = recalled if recalled and self._table in ("", recalled[0].table) else None
-        likely = Target(self._table) if self._table else recognise(self.sheet) or likeliest(self.sheet)
+        likely = (
+            Target(self._table) if self._table else recognise(CATALOGUE, self.sheet) or likeliest(CATALOGUE, self.sheet)
+        )
         target, self.options = recalled or (likely, {})
         segment = known_name(self._closing, target.segment or self.sheet.name)
         self._recalled.setVisible(bool(recalled))
@@ -196,8 +205,13 @@ class ImportDialog(QDialog):
         self.view.setEnabled(False)
         self.progress.setValue(0)
         self.progress.show()
-        self._surveyor.start(lambda _progress: understand(sheet, target, options, year_closed(closing)))
+        reading = self._reading(options)
+        self._surveyor.start(lambda _progress: _READERS[target.table].layout(sheet, reading))
         self._reader.start(work)
+
+    def _reading(self, options: Options) -> Reading:
+        place = Place(self.sheet.file, self.chooser.target.name)
+        return Reading(CATALOGUE, options, place, year=year_closed(self._closing))
 
     def _show_layout(self, job: Job) -> None:
         self._layout = Layout()
@@ -243,17 +257,12 @@ class ImportDialog(QDialog):
     def _is_replacing(self) -> bool:
         after = self.imported.closing if self.imported else self._closing
         triangles = any(after.triangles.get(key) != old for key, old in self._closing.triangles.items())
-        table = EXPOSURES.name if self.chooser.target.table == MEMBERS.name else self.chooser.target.table
+        table = _READERS[self.chooser.target.table].fills
         return triangles or (self.imported is not None and table in self._closing.tables)
 
     def _import(self) -> None:
         commit_typing()
         if self.imported:
-            habits = self._preferences.get(_HABITS, {})
-            self._preferences.set(
-                _HABITS,
-                with_habit(
-                    habits, self.sheet, self.chooser.target, self.options, self._layout, year_closed(self._closing)
-                ),
-            )
+            habits, reading = self._preferences.get(_HABITS, {}), self._reading(self.options)
+            self._preferences.set(_HABITS, with_habit(habits, self.sheet, self.chooser.target, self._layout, reading))
             self.accept()

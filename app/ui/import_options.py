@@ -1,6 +1,5 @@
 """The choices that say how a sheet is read: its columns, and the options that apply to its table."""
 
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
@@ -8,36 +7,26 @@ from PySide6.QtCore import QStringListModel, Qt, Signal
 from PySide6.QtWidgets import QCompleter, QFormLayout, QLineEdit, QWidget
 
 from app.catalogue import CATALOGUE
-from app.files.columns import NO_COLUMN
-from app.files.eiopa import currencies, is_eiopa
-from app.files.habits import column_choices
-from app.files.importing import Layout, Sheet, Target
-from app.files.mortality import MORTALITY
-from app.files.options import READING_OPTIONS, Options
-from app.files.ranges import column_letter
+from app.closing.curve.inputs import CURVE
+from app.closing.curve.readers import currencies
+from app.files.options import Options
+from app.files.reader import readers, reading_options
+from app.files.recognition.habits import column_choices
+from app.files.recognition.targets import Target
+from app.files.sheets.ranges import column_letter
+from app.files.sheets.sheet import Sheet
+from app.files.tables.columns import NO_COLUMN, Layout
 from app.language import _
 from app.model.errors import InputError
-from app.model.fields import Amount, Day, Rate, Value
-from app.studies.mortality.inputs import MEMBERS
+from app.model.fields import Value
 from app.ui.dialogs import tooltip
 from app.ui.widgets.basics import column, label
 from app.ui.widgets.forms import ComboBox, Form
 
-_OF_A_LISTING = ("grain", "cut_off", "large_claims", "case_reserves", "empty_reserves", "date_order")
-_OF_EIOPA = ("currency", "volatility_adjustment")
-_SHOWN = (
-    "range",
-    "amounts_in",
-    "observed_from",
-    *_OF_A_LISTING,
-    "amounts",
-    "unknown_half",
-    "earlier_years",
-    "sex",
-    "decimal",
-    "rates",
-    *_OF_EIOPA,
-    "encoding",
+_OPTIONS = reading_options(CATALOGUE)
+_OF_READERS = (key for one in readers(CATALOGUE).values() for key in one.shown)
+_SHOWN = dict.fromkeys(
+    ("range", "amounts_in", *_OF_READERS, "decimal", "rates", "currency", "volatility_adjustment", "encoding")
 )
 
 
@@ -47,7 +36,7 @@ class ReadingChoices(QWidget):
     def __init__(self) -> None:
         super().__init__()
         # With no default, `amounts` offers Automatic, under which a doubt is asked.
-        fields = {**READING_OPTIONS, "amounts": replace(READING_OPTIONS["amounts"], default=None)}
+        fields = {**_OPTIONS, "amounts": replace(_OPTIONS["amounts"], default=None)}
         self.form = Form(fields[key] for key in _SHOWN)
         self.form.changed.connect(self._change)
         self._currencies = QStringListModel(self)
@@ -66,18 +55,17 @@ class ReadingChoices(QWidget):
         values = {}
         for key in options.keys() & set(_SHOWN):
             with suppress(InputError):
-                values[key] = READING_OPTIONS[key].parse(options[key], ".")
+                values[key] = _OPTIONS[key].parse(options[key], ".")
         self.form.show_values(values)
-        self.form.show_only(_options_of(sheet, target, layout))
+        self.form.show_only(readers(CATALOGUE)[target.table].offered(sheet, layout))
         # Only the start of a long file has been seen.
         found = layout.range.rstrip("0123456789") if sheet.rest else layout.range
         self.form.editors["range"].setProperty("placeholderText", found)
-        if target.table == "curve" and is_eiopa(sheet):
-            self._currencies.setStringList(currencies(sheet))
+        self._currencies.setStringList(currencies(sheet) if target.table == CURVE.name else [])
         self._show_columns(sheet, layout)
 
     def _change(self, key: str, value: Value | None) -> None:
-        text = None if value is None else READING_OPTIONS[key].store(value)
+        text = None if value is None else _OPTIONS[key].store(value)
         # 1.234 would be asked about.
         self.changed.emit(key, f"{value:f}" if isinstance(value, float) else text)
 
@@ -101,17 +89,3 @@ class ReadingChoices(QWidget):
 
     def _map(self, key: str) -> None:
         self.changed.emit(f"column.{key}", self.columns[key].value)
-
-
-def _options_of(sheet: Sheet, target: Target, layout: Layout) -> Iterable[str]:
-    if target.table == "curve" and is_eiopa(sheet):
-        return _OF_EIOPA
-    if target.table == MEMBERS.name:
-        return ["range", "observed_from", "cut_off", "date_order", *(["encoding"] if sheet.encoding else [])]
-    keys = ["range", "decimal", *(["encoding"] if sheet.encoding else [])]
-    keys += _OF_A_LISTING if target.table == "claims" else ()
-    keys += ("amounts_in", "amounts", "unknown_half", "earlier_years") if target.table in CATALOGUE.triangles else ()
-    keys += ("sex",) if target.table == MORTALITY else ()
-    kinds = {"amounts_in": Amount, "rates": Rate, "date_order": Day}
-    keys += [key for key, kind in kinds.items() if any(isinstance(field, kind) for field in layout.fields)]
-    return keys

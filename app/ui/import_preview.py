@@ -5,9 +5,13 @@ from typing import Any
 
 from app.catalogue import CATALOGUE
 from app.closing.quality.exhibits import listing_exhibits
-from app.files.cells import is_number
-from app.files.importing import Imported, Layout, Sheet, Target
-from app.files.ranges import column_letter
+from app.files.importing import Imported
+from app.files.reader import readers
+from app.files.recognition.targets import Target
+from app.files.sheets.cells import is_number
+from app.files.sheets.ranges import column_letter
+from app.files.sheets.sheet import Sheet
+from app.files.tables.columns import Layout
 from app.language import _
 from app.model.closing import Closing
 from app.model.display import as_text, show_date, show_exactly
@@ -15,8 +19,6 @@ from app.model.exhibits import Column, Exhibit, TableExhibit, row
 from app.model.fields import Number
 from app.model.parsing import Cell, cell_text
 from app.model.tables import Table, TriangleTable
-from app.studies.mortality.exhibits.account import account_table
-from app.studies.mortality.inputs import ACCOUNT, EXPOSURES, MEMBERS
 from app.ui import theme
 from app.ui.widgets.grid import COPY_ROLE, LEFT, RIGHT, GridModel, Role
 
@@ -71,16 +73,15 @@ def understood(before: Closing, imported: Imported, target: Target) -> list[Exhi
         ]
         columns = [Column("key", _("Setting"), "text"), Column("value", _("Value"), "text")]
         return [TableExhibit("settings", _("Settings"), columns, rows)]
-    if target.table == MEMBERS.name:
-        return [account_table(closing[ACCOUNT]), _table(closing[EXPOSURES])]
-    if target.table in CATALOGUE.tables:
-        return [_table(closing.table(target.table))]
+    reader = readers(CATALOGUE)[target.table]
+    if reader.fills in CATALOGUE.tables:
+        return [*reader.preview(closing), _table(closing.table(reader.fills))]
     new = [(key, one) for key, one in closing.triangles.items() if one is not before.triangles.get(key)]
     return [*listing_exhibits(imported.notices), *(_triangle(*key, one) for key, one in new[:_TRIANGLES])]
 
 
 def _table(table: Table) -> TableExhibit:
-    declaration = CATALOGUE.tables[table.name]
+    declaration = table.declaration
     fields = [field for field in declaration.columns if any(field.key in cells for cells in table.rows)]
     columns = [Column(field.key, _(field.label), "exact" if isinstance(field, Number) else "text") for field in fields]
     rows = [

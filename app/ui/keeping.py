@@ -7,7 +7,7 @@ from uuid import uuid4
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from app.files.project import SUFFIX
-from app.files.recovery import RecoveryCopy, recovery_copies
+from app.files.project.recovery import RecoveryCopy, recovery_copies
 from app.language import _
 from app.model.errors import InputError
 from app.ui.session import Session

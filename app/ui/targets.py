@@ -1,15 +1,14 @@
 """Choosing the table, or the segment's triangle, that data go into."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
 
 from app.catalogue import CATALOGUE
 from app.closing.undertaking.lines import LINE_OF_BUSINESS
-from app.files.importing import Target
-from app.files.segments import known_name
-from app.files.targets import LISTINGS
+from app.files.reader import known_name, readers
+from app.files.recognition.targets import Target
 from app.language import _
 from app.model.closing import Closing
 from app.model.tables import SEGMENT
@@ -17,18 +16,16 @@ from app.ui.widgets.basics import column
 from app.ui.widgets.forms import ComboBox, choice_box
 from app.ui.workers import Cancelled
 
-_OF_A_SEGMENT = (*CATALOGUE.triangles, *LISTINGS)
-
 
 class TargetChooser(QWidget):
     """A segment that does not exist yet is created, with its line of business."""
 
     changed = Signal()
 
-    def __init__(self, closing: Closing, tables: Mapping[str, str]) -> None:
+    def __init__(self, closing: Closing, tables: Iterable[str]) -> None:
         super().__init__()
         self._closing = closing
-        self.table = ComboBox({name: _(title) for name, title in tables.items()})
+        self.table = ComboBox({name: _(readers(CATALOGUE)[name].declaration.label) for name in tables})
         self.segment = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
         self.segment.setCompleter(None)  # type: ignore[arg-type]
         self.segment.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -47,7 +44,7 @@ class TargetChooser(QWidget):
 
     @property
     def target(self) -> Target:
-        name = str(SEGMENT.parse(self.segment.currentText()) or "") if self.table.value in _OF_A_SEGMENT else ""
+        name = str(SEGMENT.parse(self.segment.currentText()) or "") if self._has_segment() else ""
         return Target(self.table.value, known_name(self._closing, name))
 
     def choose(self, target: Target) -> None:
@@ -61,11 +58,14 @@ class TargetChooser(QWidget):
             return self._closing
         return self._closing.with_row("segments", {"segment": self.target.segment}, {"lob": self.line.value})
 
+    def _has_segment(self) -> bool:
+        return readers(CATALOGUE)[self.table.value].of_a_segment
+
     def _is_new(self) -> bool:
         return bool(self.target.segment) and self.target.segment not in self._closing.segments
 
     def _update(self) -> None:
-        self._rows.setRowVisible(self.segment, self.table.value in _OF_A_SEGMENT)
+        self._rows.setRowVisible(self.segment, self._has_segment())
         self._rows.setRowVisible(self.line, self._is_new())
         self.changed.emit()
 
@@ -74,7 +74,7 @@ def choose_triangle(parent: QWidget, closing: Closing) -> tuple[Closing, Target]
     dialog = QDialog(parent)
     dialog.setWindowTitle(_("New triangle"))
     dialog.setMinimumSize(460, 170)
-    chooser = TargetChooser(closing, {name: kind.label for name, kind in CATALOGUE.triangles.items()})
+    chooser = TargetChooser(closing, CATALOGUE.triangles)
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
     buttons.accepted.connect(dialog.accept)
     buttons.rejected.connect(dialog.reject)

@@ -9,11 +9,11 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
 from app.catalogue import CATALOGUE
-from app.files.importing import Imported, Sheet, Target, clipboard_sheet, read_closing, read_sheets
+from app.files.importing import Imported, read_closing
 from app.files.reading import current_notices
+from app.files.recognition.targets import Target, named_target
 from app.files.saving import write_file, write_files
-from app.files.sheets import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
-from app.files.targets import named_target
+from app.files.sheets.sheet import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Sheet, clipboard_sheet, read_sheets
 from app.language import _
 from app.model.checks import refuse_contradictions
 from app.model.closing import UNIT, Closing
@@ -150,7 +150,7 @@ class Transfers(QObject):
     def _import_file(self, path: Path) -> None:
         """A workbook with segments is a whole closing, and so is a study's with settings. Others have a preview."""
         sheets = self._read_sheets(path)
-        tables = {target.table for target in map(named_target, sheets) if target}
+        tables = {target.table for sheet in sheets if (target := named_target(CATALOGUE, sheet))}
         if len(sheets) > 1 and (
             "segments" in tables or ("settings" in tables and any(study_of(CATALOGUE, one) for one in tables))
         ):
@@ -167,7 +167,7 @@ class Transfers(QObject):
         options: dict[str, str] = {}
 
         def read(onto: Closing) -> Imported:
-            return self._settled(lambda progress: read_closing(path, options, progress, onto=onto), options)
+            return self._settled(lambda progress: read_closing(CATALOGUE, path, options, progress, onto=onto), options)
 
         imported, notices = read(emptied), self._session.reading_notices
         refuse_contradictions(imported.closing)

@@ -8,10 +8,11 @@ from app.cli import main
 from app.closing.periods.calculate.locking import locked, refuse_if_locked
 from app.closing.periods.calculate.rolling import rolled_forward, still_awaited
 from app.closing.run import close, run_closing, studied
-from app.files.project import open_project, save_project
+from app.files.project import save_project
 from app.model.errors import InputError
 from app.model.fingerprint import fingerprint, whole_fingerprint
 from tests.closings import example
+from tests.reading import open_project
 from tests.studies.orsa.closings import quiet_mutual
 
 

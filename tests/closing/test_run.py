@@ -11,9 +11,10 @@ from app.catalogue import CATALOGUE
 from app.cli import main
 from app.closing.run import run_closing
 from app.closing.solvency.valuation import Valuation
-from app.files.project import open_project, save_project
+from app.files.project import save_project
 from app.model.fields import Amount
 from tests.closings import SWITCHES, example, figures, random_closing
+from tests.reading import open_project
 from tests.reference import shared
 from tests.separate_calculation import Calculation
 

@@ -7,11 +7,11 @@ import pytest
 
 from app.cli import main
 from app.files.examples import example_folder
-from app.files.importing import read_closing, read_table
 from app.model.errors import Ambiguity, InputError
 from app.model.fields import Amount, Field
 from app.model.tables import Declaration
 from app.writers.exports import inputs_export
+from tests.reading import read_closing, read_table
 
 SAME = [
     ("segments.csv", "SEGMENT;Ligne d'activité;Quote-part (%)\nMotor;RC auto;20\n"),

@@ -7,9 +7,12 @@ import pytest
 from app.catalogue import CATALOGUE
 from app.closing.protection.calculate.mortality import MortalityTables
 from app.closing.underwriting.inputs.locations import locate
-from app.files.importing import Target, import_file, read_closing, read_sheets, recognise
+from app.files.importing import import_file
+from app.files.recognition.targets import Target
+from app.files.sheets.sheet import read_sheets
 from app.model.closing import Closing
 from app.model.errors import Ambiguity, InputError
+from tests.reading import read_closing, recognise
 
 GENERATIONS = range(1958, 1962)
 

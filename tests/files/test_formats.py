@@ -8,10 +8,13 @@ from datetime import date
 import pytest
 
 from app.catalogue import CATALOGUE
-from app.files.importing import Target, clipboard_sheet, import_sheet, read_sheets, read_table, read_triangle
+from app.files.importing import import_sheet
+from app.files.recognition.targets import Target
+from app.files.sheets.sheet import clipboard_sheet, read_sheets
 from app.model.closing import Closing
 from app.model.errors import InputError
 from tests.files.binary_workbook import binary_workbook
+from tests.reading import read_table, read_triangle
 from tests.reference import ROOT
 
 SAMPLES = ROOT / "resources" / "samples"

@@ -13,10 +13,11 @@ import pytest
 
 from app.cli import main
 from app.files.examples import example_folder
-from app.files.project import open_project, previous_save, project_bytes, save_project
+from app.files.project import previous_save, project_bytes, save_project
 from app.files.saving import write_file
 from app.model.errors import InputError
 from tests.closings import example, small_closing
+from tests.reading import open_project
 from tests.reference import ROOT
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs the limits and the modes of a Unix system")

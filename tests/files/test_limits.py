@@ -7,10 +7,10 @@ import zipfile
 
 import pytest
 
-from app.files.importing import read_closing, read_triangle
 from app.files.project import save_project
 from tests.closings import small_closing
 from tests.files.test_formats import SAMPLES
+from tests.reading import read_closing, read_triangle
 from tests.reference import ROOT
 
 GIGABYTE = 1024**3

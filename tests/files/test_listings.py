@@ -13,11 +13,14 @@ import pytest
 from app.catalogue import CATALOGUE
 from app.cli import main
 from app.closing.quality.exhibits import listing_exhibits
-from app.files import batches, sheets
-from app.files.importing import Target, import_sheet, read_sheets
-from app.files.project import read_project
+from app.files.importing import import_sheet
+from app.files.listings import batches
+from app.files.recognition.targets import Target
+from app.files.sheets import sheet as sheets
+from app.files.sheets.sheet import read_sheets
 from app.model.closing import Closing
 from app.model.errors import Ambiguity, InputError
+from tests.reading import read_project
 
 CUT_OFF = date(2025, 12, 31)
 HEADER = "segment;survenance;date de règlement;montant;provision;recours;sinistre\n"

@@ -6,11 +6,15 @@ import pytest
 
 from app.catalogue import CATALOGUE
 from app.closing.investments.inputs.codes import issuer_country
-from app.files.habits import recall, with_habit
-from app.files.importing import Target, clipboard_sheet, import_sheet, read_closing, understand
-from app.files.targets import likeliest
+from app.files.importing import import_sheet
+from app.files.reader import readers
+from app.files.reading import Reading
+from app.files.recognition.habits import recall, with_habit
+from app.files.recognition.targets import Target
+from app.files.sheets.sheet import clipboard_sheet
 from app.model.closing import Closing
-from app.model.errors import Ambiguity, InputError
+from app.model.errors import NOWHERE, Ambiguity, InputError
+from tests.reading import likeliest, read_closing
 
 BALANCE = "Poste\tVNC\nPlacements\t30\nOPCVM\t10\nopcvm\t20\nFonds propres\t30\n"
 
@@ -37,10 +41,11 @@ def test_years_in_the_headers_of_premiums_count_from_the_valuation_date(word):
 def test_a_column_chosen_by_its_year_is_not_read_again_a_year_later():
     text, target = "Poste\tNet 2025\tNet 2026\tNote\nFonds propres\t25\t26\n", Target("balance_sheet")
     sheet, options = clipboard_sheet(text), {"column.statutory": "B"}
-    layout = understand(sheet, target, options)
-    remembered = recall(with_habit({}, sheet, target, options, layout, 2025), sheet)[1]
+    undated, dated = (Reading(CATALOGUE, options, NOWHERE, year=year) for year in (None, 2025))
+    layout = readers(CATALOGUE)[target.table].layout(sheet, undated)
+    remembered = recall(with_habit({}, sheet, target, layout, dated), sheet)[1]
     assert rows_of(text, "balance_sheet", closing_of(2026), remembered)[0]["statutory"] == 26
-    assert recall(with_habit({}, sheet, target, options, layout), sheet)[1] == {}
+    assert recall(with_habit({}, sheet, target, layout, undated), sheet)[1] == {}
 
 
 def test_her_own_items_are_asked_about_once_each():

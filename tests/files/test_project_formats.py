@@ -12,9 +12,10 @@ import pytest
 from app.closing.periods.calculate.comparison import Comparison
 from app.closing.periods.calculate.previous import NoComparison
 from app.closing.run import analysed, run_closing
-from app.files.project import FORMAT_VERSION, project_bytes, read_project
+from app.files.project import FORMAT_VERSION, project_bytes
 from app.model.fingerprint import fingerprint
 from tests.closings import figures
+from tests.reading import read_project
 
 PROJECTS = Path(__file__).parent / "projects"
 

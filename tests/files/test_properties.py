@@ -11,12 +11,12 @@ from itertools import accumulate
 import pytest
 
 from app.catalogue import CATALOGUE
-from app.files.importing import read_table, read_triangle
-from app.files.project import project_bytes, read_project
+from app.files.project import project_bytes
 from app.model.errors import Ambiguity, InputError
 from tests.closings import small_closing
 from tests.files.binary_workbook import binary_workbook
 from tests.files.test_formats import SAMPLES, SHEETS, TEXT
+from tests.reading import read_project, read_table, read_triangle
 
 DEVELOPMENTS = (str, lambda n: str(n + 1), lambda n: f"{12 * n + 12} mois", lambda n: f"N+{n}" if n else "N")
 

@@ -4,8 +4,8 @@ from datetime import date
 
 import pytest
 
-from app.files.importing import read_triangle
 from app.model.errors import Ambiguity, InputError
+from tests.reading import read_triangle
 
 ROWS = [[410, 905, 1180, 1310], [465, 1062, 1335], [388, 842], [520]]
 CLEAN = tuple((*row, *[None] * (4 - len(row))) for row in ROWS)

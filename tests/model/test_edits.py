@@ -10,7 +10,6 @@ from app.catalogue import CATALOGUE
 from app.closing.run import analysed, run_closing
 from app.closing.solvency.valuation import Valuation
 from app.files.examples import example_folder
-from app.files.importing import read_closing
 from app.model.errors import InputError
 from app.model.feature import studies_of, without_following
 from app.model.fields import Choice, Day, Integer, Number
@@ -19,6 +18,7 @@ from app.model.simulator import Simulator
 from app.model.tables import changed
 from app.writers.exports import json_export
 from tests.market_closings import example
+from tests.reading import read_closing
 from tests.studies.orsa.closings import NO_STRESS
 
 SLOW = ("simulations", "threads", "reverse")

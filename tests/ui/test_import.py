@@ -5,7 +5,7 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtWidgets import QApplication, QDialog, QListWidget, QPushButton
 
 from app.catalogue import CATALOGUE
-from app.files.importing import read_sheets
+from app.files.sheets.sheet import read_sheets
 from app.model.closing import Closing
 from app.ui.import_dialog import ImportDialog
 from app.ui.self_test import settle

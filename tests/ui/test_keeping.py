@@ -8,11 +8,12 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from app.engine.notices import notice
-from app.files.project import open_project, previous_save, save_project
+from app.files.project import previous_save, save_project
 from app.ui import session as session_module
 from app.ui.errors import ErrorDialog, report_errors
 from app.ui.self_test import settle
 from tests.closings import small_closing
+from tests.reading import open_project
 from tests.reference import ROOT
 
 EDITED = small_closing({"undertaking": "Edited"})

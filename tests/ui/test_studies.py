@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QPushButton
 from app.catalogue import FEATURES
 from app.closing.solvency.valuation import Valuation
 from app.files.examples import study_examples
-from app.files.project import open_project, save_project
+from app.files.project import save_project
 from app.model.catalogue import Catalogue
 from app.model.errors import Incomplete
 from app.model.feature import Feature
@@ -16,6 +16,7 @@ from app.model.tables import Declaration
 from app.ui.self_test import settle
 from app.ui.steps.step import STEPS
 from tests.closings import empty, example
+from tests.reading import open_project
 
 STARTED = [name for name, step in STEPS.items() if step.starter]
 

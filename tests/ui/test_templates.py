@@ -4,11 +4,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton
 
 from app.catalogue import CATALOGUE
-from app.files.project import open_project, save_project
+from app.files.project import save_project
 from app.model.closing import Closing
 from app.ui.explanation import Explanation
 from app.ui.self_test import settle
 from tests.closings import example, small_closing
+from tests.reading import open_project
 from tests.template_closings import exported
 
 

@@ -12,8 +12,6 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QFrame, QLabel, QLineEdit
 from app.cli import main
 from app.closing.margin.exhibits.assumptions import POINTS
 from app.files.examples import example_folder
-from app.files.importing import read_closing
-from app.files.project import open_project
 from app.ui.explanation import Explanation
 from app.ui.menus import Menus
 from app.ui.self_test import settle
@@ -22,6 +20,7 @@ from app.ui.steps.step import STEPS
 from app.ui.widgets.editor import Editor
 from app.ui.widgets.forms import Form
 from tests.closings import example, figures, small_closing
+from tests.reading import open_project, read_closing
 
 
 def click(qtbot, window, name, kind=QPushButton):

@@ -6,14 +6,14 @@ from openpyxl import load_workbook
 
 from app.catalogue import CATALOGUE
 from app.closing.run import run_closing
-from app.files.importing import read_closing
-from app.files.project import open_project, save_project
+from app.files.project import save_project
 from app.language import set_language
 from app.model.closing import Closing
 from app.model.feature import studies_of
 from app.model.sections import sections
 from app.writers.exports import inputs_export, workbook_export
 from tests.closings import example, small_closing
+from tests.reading import open_project, read_closing
 
 NAMES = ["=1+1", "@SUM(A1)", "-2+3", "+33 1", "a/b: [c]*?", "'quoted'", "History", "x" * 60, "2023", "Summary"]
 

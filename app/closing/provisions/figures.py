@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from app.closing.reserving.inputs.tables import OCCURRENCE_KINDS
 from app.engine.arrays import Amounts
 from app.engine.undertaking import Undertaking
 from app.language import N_
-from app.model.closing import OCCURRENCE_KINDS, Closing, rows_of
+from app.model.closing import Closing, rows_of
 from app.model.figures import SUM, Figure
 
 BEST_ESTIMATE = N_("Best estimate")

@@ -18,8 +18,9 @@ from app.closing.rules.inputs import ENTERED_CHARGES
 from app.engine.arrays import Amounts, Mask
 from app.engine.notices import Notice, notice
 from app.engine.reserving.triangle import Triangle
+from app.files.claims import CLAIMS_KINDS
 from app.language import N_
-from app.model.closing import CLAIMS_KINDS, VALUATION_DATE, Closing
+from app.model.closing import VALUATION_DATE, Closing
 from app.model.errors import NOWHERE, InputError
 from app.model.results import FeatureResults, Sources
 from app.model.tables import TriangleTable

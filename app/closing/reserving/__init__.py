@@ -8,6 +8,7 @@ from app.closing.reserving.calculate.segments import ReservedSegments, reserved_
 from app.closing.reserving.exhibits.reserves import triangle_exhibits
 from app.closing.reserving.exhibits.volatilities import volatilities_table
 from app.closing.reserving.inputs.tables import INPUTS
+from app.files import Readers
 from app.language import N_, _
 from app.model.documents import Block, Chapter, Draft, Text, Whole
 from app.model.exhibits import Section, TableExhibit
@@ -49,5 +50,8 @@ FEATURE = Feature(
     exhibits=_exhibits,
     step=pages.STEP,
     shows=("volatilities", *(f"{key}.*" for key in _OF_A_SEGMENT)),
-    provides=(Chapter("reserving", N_("Reserving"), _chapter),),
+    provides=(
+        Readers(__name__),
+        Chapter("reserving", N_("Reserving"), _chapter),
+    ),
 )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from app.files import Readers
 from app.language import N_
 from app.model.documents import Chapter
 from app.model.exhibits import Section
@@ -52,5 +53,8 @@ FEATURE = Study(
         *("tree", "copulas", "calibration", "posteriors", "opinions", "capital", "measures", "levels", "histogram"),
         *("families", "correlations", "methods", "methods_chart", "shares", "functions", "approximations", "weights"),
     ),
-    provides=(_CHAPTER,),
+    provides=(
+        Readers(__name__),
+        _CHAPTER,
+    ),
 )

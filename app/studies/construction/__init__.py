@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from app.files import Readers
 from app.language import N_
 from app.model.documents import Chapter
 from app.model.exhibits import Section
@@ -62,5 +63,8 @@ FEATURE = Study(
         *("by_site_year", "regulatory", "triangle", "link_ratios", "risk", "histogram", "scr", "checks"),
     ),
     in_blank_workbook=True,
-    provides=(_CHAPTER,),
+    provides=(
+        Readers(__name__),
+        _CHAPTER,
+    ),
 )

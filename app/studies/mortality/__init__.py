@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from app.closing.protection.calculate.annuitants import OwnMortality
 from app.closing.protection.calculate.mortality import MortalityTables
 from app.closing.protection.inputs import MORTALITY_TABLE
+from app.files import Readers
 from app.language import N_
 from app.model.closing import Closing
 from app.model.documents import Chapter
@@ -61,6 +62,7 @@ FEATURE = Study(
     listings=(inputs.MEMBERS,),
     feeds=lambda closing: bool(closing[inputs.VALUES_ANNUITIES]),
     provides=(
+        Readers(__name__),
         _CHAPTER,
         OwnMortality((*inputs.DECLARATIONS, *inputs.SETTINGS), _experience_tables),
     ),

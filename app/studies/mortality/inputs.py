@@ -73,7 +73,9 @@ _GROUP = Field(
     default="",
     aliases=("groupe", "population", "collège", "catégorie", "category", "CSP"),
 )
-_SEX = replace(SEX, help=N_("Blank on every row for a study of both sexes together."), aliases=("genre", "gender"))
+_SEX = replace(
+    SEX, loose_names=(), help=N_("Blank on every row for a study of both sexes together."), aliases=("genre", "gender")
+)
 
 
 def _size(key: str, label: str, text: str, *aliases: str, required: bool = True) -> Number:
@@ -336,4 +338,12 @@ VALUES_ANNUITIES = Flag(
 SETTINGS = (
     *(REFERENCE, GROUP, FIRST_YEAR, LAST_YEAR, ESTIMATOR, METHOD, FIRST_AGE, LAST_AGE),
     *(SMOOTHING, ORDER, ABATEMENT, KANNISTO_CLOSURE, CONVERGENCE_AGE, EXPECTANCY_AGE, CONFIDENCE, VALUES_ANNUITIES),
+)
+
+
+OBSERVED_FROM = Day(
+    "observed_from",
+    N_("Observed from"),
+    N_("The day since which a member listing holds every death and exit. By default, its first year of deaths."),
+    on_roll="dropped",
 )

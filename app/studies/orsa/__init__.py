@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from app.files import Readers
 from app.language import N_
 from app.model.documents import Chapter
 from app.model.exhibits import Section
@@ -55,5 +56,8 @@ FEATURE = Study(
         *("stressed_balance_sheet", "fan", "funds_fan", "breaches", "limits", "needs", "other_risks", "compliance"),
         *("profile", "sigmas", "volatilities"),
     ),
-    provides=(_CHAPTER,),
+    provides=(
+        Readers(__name__),
+        _CHAPTER,
+    ),
 )

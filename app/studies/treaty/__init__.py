@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from app.closing.curve.inputs import CURVE
+from app.files import Readers
 from app.language import N_
 from app.model.documents import Chapter
 from app.model.exhibits import Section
@@ -61,5 +62,8 @@ FEATURE = Study(
         *("exposure_curve", "model", "costs", "payments", "price", "capital", "trac", "distribution", "loss_chart"),
         *("value_chart", "sensitivities", "branches", "summary", "quotes", "programmes", "programmes_chart", "buyer"),
     ),
-    provides=(_CHAPTER,),
+    provides=(
+        Readers(__name__),
+        _CHAPTER,
+    ),
 )

@@ -17,9 +17,10 @@ from app.closing.periods.calculate.rolling import as_previous
 from app.closing.reserving.calculate.segments import reserved_so_far
 from app.closing.run import run_closing
 from app.files.examples import DEFAULT_EXAMPLE, example_folder
-from app.files.importing import read_closing, read_sheets
+from app.files.importing import read_closing
 from app.files.project import open_project, save_project
 from app.files.saving import write_file, write_files
+from app.files.sheets.sheet import read_sheets
 from app.language import LANGUAGES, _
 from app.model.closing import Closing
 from app.model.exhibits import ChartExhibit
@@ -85,7 +86,7 @@ def quick_settings(closing: Closing) -> dict[str, Value]:
 
 def example_checks(example: str, filled: set[str], folder: Path) -> Iterator[Check]:
     """In French, which goes through the same code as English. `filled` gains the steps that had something to show."""
-    closing = read_closing(example_folder(example)).closing
+    closing = read_closing(CATALOGUE, example_folder(example)).closing
     own = [study.name for study in studies_in(closing)]
     counts = {key: _SIMULATIONS for key in CATALOGUE.settings if key.endswith("simulations")}
     # A study's setting may start it.
@@ -181,7 +182,7 @@ def _is_whole(path: Path) -> bool:
 
 def _round_trips(closing: Closing, folder: Path) -> Iterator[Check]:
     save_project(closing, folder / "closing.margelle")
-    yield "the project reopens whole", open_project(folder / "closing.margelle") == closing
+    yield "the project reopens whole", open_project(CATALOGUE, folder / "closing.margelle") == closing
     write_file(folder / "inputs.xlsx", inputs_export(closing))
-    figures = [run_closing(one).figures() for one in (closing, read_closing(folder / "inputs.xlsx").closing)]
+    figures = [run_closing(one).figures() for one in (closing, read_closing(CATALOGUE, folder / "inputs.xlsx").closing)]
     yield "the input workbook reads back to the same figures", figures[0] == figures[1]

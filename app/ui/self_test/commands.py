@@ -8,8 +8,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import app
-from app.files.importing import read_closing, read_sheets
+from app.catalogue import CATALOGUE
+from app.files.importing import read_closing
 from app.files.project import open_project
+from app.files.sheets.sheet import read_sheets
 from app.ui.self_test.closings import Check, quick_settings
 from app.ui.self_test.readers import TRIANGLE
 
@@ -21,15 +23,15 @@ _RESERVE = 168 * 0.1 + 120 * (318 / 210.5 * 1.1 - 1)
 def command_checks(folder: Path) -> Iterator[Check]:
     tables, project, later = folder / "exemple", folder / "clôture 2026.margelle", folder / "clôture 2027.margelle"
     _margelle("example", tables)
-    quick = quick_settings(read_closing(tables).closing)
+    quick = quick_settings(read_closing(CATALOGUE, tables).closing)
     _margelle("pack", tables, project, *(f"--set={key}={value}" for key, value in quick.items()))
     figures = _figures("run", project)
     yield "example, pack and run", figures["scr.total"] > figures["risk_margin"] > 0
     _margelle("lock", project)
-    yield "lock", bool(open_project(project).lock)
+    yield "lock", bool(open_project(CATALOGUE, project).lock)
     yield "a locked closing is not changed", _margelle("run", project, "--set", "rules=2027", status=2) == b""
     _margelle("roll", project, later)
-    years = [open_project(path).valuation_date.year for path in (project, later)]
+    years = [open_project(CATALOGUE, path).valuation_date.year for path in (project, later)]
     yield "roll", years[1] == years[0] + 1
     movement = _figures("compare", project, tables)
     yield "compare", math.isclose(movement["best_estimate.closing"], figures["best_estimate.gross"])

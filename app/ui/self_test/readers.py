@@ -11,8 +11,10 @@ from app.bundled import RESOURCES
 from app.catalogue import CATALOGUE
 from app.closing.curve.inputs import CURVE
 from app.closing.reserving.inputs.tables import SEGMENTS
-from app.files.importing import Sheet, Target, clipboard_sheet, read_sheets, read_table, read_triangle
-from app.files.sheets import WORKBOOK_SUFFIXES
+from app.closing.reserving.readers import read_triangle
+from app.files.importing import read_table
+from app.files.recognition.targets import Target
+from app.files.sheets.sheet import WORKBOOK_SUFFIXES, Sheet, clipboard_sheet, read_sheets
 from app.model.closing import Closing
 from app.model.errors import InputError
 from app.ui.import_dialog import ImportDialog
@@ -41,12 +43,12 @@ def reader_checks(folder: Path) -> Iterator[Check]:
         options = {"encoding": encoding} if encoding in _STATED_ENCODINGS else {}
         yield (
             f"CSV in {encoding}",
-            read_table(path, SEGMENTS, options)[0].rows[0]["segment"] == _NAME,
+            read_table(CATALOGUE, path, SEGMENTS, options)[0].rows[0]["segment"] == _NAME,
         )
     for suffix in WORKBOOK_SUFFIXES:
         path = folder / f"règlements payés{suffix}"
         path.write_bytes((RESOURCES / "samples" / f"sample{suffix}").read_bytes())
-        yield f"a {suffix} workbook", read_triangle(path)[0].amounts == AMOUNTS
+        yield f"a {suffix} workbook", read_triangle(CATALOGUE, path)[0].amounts == AMOUNTS
     (path := folder / "damaged.xls").write_bytes(b"\xd0\xcf\x11\xe0" + bytes(600))
     yield "a damaged workbook is refused", _is_refused(path)
     with opened_window(folder) as window:

@@ -3,8 +3,8 @@
 from PySide6.QtWidgets import QLayout, QWidget
 
 from app.catalogue import CATALOGUE
-from app.files.importing import Target
 from app.files.messages import ReadingNotices
+from app.files.recognition.targets import Target
 from app.language import _
 from app.model.editing import blank_triangle
 from app.ui.dialogs import ask, reporting

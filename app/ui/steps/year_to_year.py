@@ -71,7 +71,7 @@ class YearToYearView(StepView):
     def _compare(self) -> None:
         with reporting(self):
             path = pick_file(self, _("Choose the earlier closing"), f"{_('Margelle project')} (*{SUFFIX})")
-            earlier = as_previous(wait_for(self, _("Reading…"), lambda _progress: open_project(path)))
+            earlier = as_previous(wait_for(self, _("Reading…"), lambda _progress: open_project(CATALOGUE, path)))
             self.session.edit(noted(replace(self.session.closing, previous=earlier), "compared", after=path.name))
 
     def _keep(self) -> None:

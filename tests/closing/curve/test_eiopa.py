@@ -8,9 +8,11 @@ import pytest
 
 from app.catalogue import CATALOGUE
 from app.cli import main
-from app.files.importing import Target, import_file, read_closing
+from app.files.importing import import_file
+from app.files.recognition.targets import Target
 from app.model.closing import Closing
 from app.model.errors import InputError
+from tests.reading import read_closing
 from tests.reference import shared
 
 

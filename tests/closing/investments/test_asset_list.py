@@ -9,8 +9,8 @@ from app.closing.counterparties.calculate.accounts import read_counterparties, w
 from app.closing.investments.inputs.asset_list import asset_list
 from app.closing.investments.inputs.codes import credit_step
 from app.closing.solvency.checks import market_problems
-from app.files.importing import read_table
 from tests.market_closings import DAY, charge, line, market_of, notices, small, undertaking_of
+from tests.reading import read_table
 
 FUND = line("FR44", 200.0, name="Fonds", code="F1")
 

@@ -12,13 +12,14 @@ from app.closing.periods.calculate.locking import locked, refuse_if_locked
 from app.closing.periods.calculate.rolling import kept, rolled_forward, still_awaited
 from app.closing.run import analysed, run_closing
 from app.closing.solvency.valuation import Valuation
-from app.files.project import open_project, save_project
+from app.files.project import save_project
 from app.model.errors import InputError
 from app.model.fingerprint import fingerprint
 from app.model.journal import journalled
 from app.model.sections import sections
 from app.model.simulator import Simulator
 from tests.market_closings import example
+from tests.reading import open_project
 from tests.years import AS_EXPECTED, PAID_2025, triangle, year
 
 

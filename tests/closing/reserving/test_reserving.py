@@ -10,12 +10,12 @@ from app.closing.reserving.calculate.segments import ReservedSegments, with_comm
 from app.closing.reserving.inputs.choices import toggle_exclusion
 from app.closing.run import run_closing
 from app.engine.reserving.specific_volatility import lognormal_method
-from app.files.importing import read_closing
-from app.files.project import open_project, save_project
+from app.files.project import save_project
 from app.model.sections import sections
 from app.model.simulator import Simulator
 from app.writers.exports import EXPORTS, inputs_export
 from tests.closings import closing_of, codes, figures, triangle_of
+from tests.reading import open_project, read_closing
 from tests.triangles import CLEAN_ROWS
 
 OTHER_ROWS = [

@@ -9,9 +9,10 @@ from app.cli import main
 from app.closing.analyses.calculate import Analyses
 from app.closing.run import analysed, run_closing
 from app.closing.solvency.valuation import Valuation
-from app.files.project import open_project, save_project
+from app.files.project import save_project
 from app.model.sections import sections
 from tests.market_closings import closed, example, line, notices, small
+from tests.reading import open_project
 from tests.years import AS_EXPECTED, PAID_2025, year
 
 approx = pytest.approx

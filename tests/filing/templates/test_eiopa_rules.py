@@ -4,10 +4,10 @@ import csv
 
 import pytest
 
-from app.files.importing import read_closing
 from app.filing.templates.calculate.layouts import FOLDER, layout
 from tests.closings import example, random_closing
 from tests.eiopa_rules import validate
+from tests.reading import read_closing
 from tests.reference import shared
 from tests.template_closings import composite, every_catastrophe, exported, filing_of, in_2027
 

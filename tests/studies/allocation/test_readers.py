@@ -5,11 +5,12 @@ import pytest
 from app.catalogue import CATALOGUE
 from app.files.examples import example_folder
 from app.files.importing import import_sheet
-from app.files.sheets import clipboard_sheet
-from app.files.targets import Target, by_content
+from app.files.recognition.targets import Target
+from app.files.sheets.sheet import clipboard_sheet
 from app.model.closing import Closing
 from app.model.errors import InputError
 from app.studies.allocation.inputs import CORRELATIONS, OBSERVATIONS
+from tests.reading import by_content
 
 
 def pasted(text, table):

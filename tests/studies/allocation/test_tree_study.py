@@ -15,7 +15,6 @@ from app.closing.reserving.calculate.segments import ReservedSegments
 from app.closing.run import run_closing
 from app.closing.solvency.valuation import Valuation
 from app.files.examples import example_folder
-from app.files.importing import read_closing
 from app.model.closing import Closing
 from app.model.errors import InputError
 from app.model.exhibits import by_key
@@ -26,6 +25,7 @@ from app.studies.allocation.calculate.outline import outline
 from app.studies.allocation.inputs import GROUPS, METHODS, RISKS
 from tests.closings import example, study_sections
 from tests.market_closings import example as mutual
+from tests.reading import read_closing
 from tests.studies.allocation.closings import TOP, codes, figures, findings, law, observations, tree
 
 NORMAL_XTVAR = stats.norm.pdf(stats.norm.ppf(0.99)) / 0.01

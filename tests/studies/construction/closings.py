@@ -10,9 +10,9 @@ import numpy as np
 from app.catalogue import CATALOGUE
 from app.closing.run import run_closing
 from app.files.examples import example_folder
-from app.files.importing import read_closing
 from app.model.closing import Closing
 from tests.closings import closing_of, example, triangle_of
+from tests.reading import read_closing
 
 # Factors of 2 and 1.25, so the occurrence years 2024 to 2026 grow by 1, 1.25 and 2.5 to 25, 75 and 150.
 PAID = triangle_of((10, 20, 25), (30, 60), (60,))

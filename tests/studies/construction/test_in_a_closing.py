@@ -17,7 +17,7 @@ from app.closing.periods.calculate.previous import NoComparison
 from app.closing.periods.calculate.rolling import rolled_forward, still_awaited
 from app.closing.run import analysed, run_closing
 from app.closing.solvency.valuation import Valuation
-from app.files.project import open_project, save_project
+from app.files.project import save_project
 from app.filing.templates.calculate.filing import fill_templates
 from app.model.errors import InputError
 from app.model.fingerprint import fingerprint
@@ -26,6 +26,7 @@ from app.model.sections import sections
 from app.model.simulator import Simulator
 from app.writers.exports import EXPORTS
 from tests.closings import figures, triangle_of
+from tests.reading import open_project
 from tests.reference import ROOT
 from tests.studies.construction.closings import (
     CHAIN_LADDER,

@@ -9,13 +9,13 @@ import pytest
 from app.catalogue import CATALOGUE
 from app.cli import main
 from app.closing.run import run_closing
-from app.files.importing import read_closing
 from app.model.closing import Closing
 from app.model.errors import Ambiguity, InputError
 from app.model.overrides import with_overrides
 from app.model.sections import sections
 from app.writers.exports import json_export
 from tests.closings import triangle_of
+from tests.reading import read_closing
 from tests.reference import shared
 from tests.studies.construction.closings import (
     CHAIN_LADDER,

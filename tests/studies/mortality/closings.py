@@ -5,9 +5,12 @@ from functools import cache
 from app.catalogue import CATALOGUE
 from app.closing.run import run_closing
 from app.files.examples import example_folder
-from app.files.importing import Target, clipboard_sheet, import_sheet, read_closing
+from app.files.importing import import_sheet
+from app.files.recognition.targets import Target
+from app.files.sheets.sheet import clipboard_sheet
 from app.model.closing import Closing
 from benchmarks import mortality_population as invented
+from tests.reading import read_closing
 
 MEMBERS = Target("mortality_members")
 PERIOD = {"observed_from": "2022-01-01", "cut_off": "2026-12-31"}

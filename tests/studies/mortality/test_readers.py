@@ -6,12 +6,15 @@ import pytest
 from openpyxl import Workbook
 
 from app.catalogue import CATALOGUE
-from app.files import batches
 from app.files.examples import example_folder
-from app.files.importing import Target, clipboard_sheet, import_sheet, read_closing, read_sheets, recognise
+from app.files.importing import import_sheet
+from app.files.listings.batches import batches
+from app.files.recognition.targets import Target
+from app.files.sheets.sheet import clipboard_sheet, read_sheets
 from app.model.closing import Closing
 from app.model.errors import Ambiguity, InputError
 from benchmarks import mortality_population as invented
+from tests.reading import read_closing, recognise
 from tests.studies.mortality.closings import HEADER, MEMBERS, PERIOD, account, codes, example, imported, listed
 
 approx = pytest.approx

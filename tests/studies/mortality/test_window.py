@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QPushButton
 from app.cli import main
 from app.files.examples import example_folder
 from app.files.project import save_project
-from app.files.recovery import RecoveryCopy
+from app.files.project.recovery import RecoveryCopy
 from app.model.errors import InputError
 from app.ui.explanation import Explanation
 from app.ui.import_dialog import ImportDialog

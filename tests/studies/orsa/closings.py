@@ -8,12 +8,12 @@ from app.closing.run import close, run_closing
 from app.closing.solvency.calculate import assess
 from app.closing.solvency.valuation import Valuation
 from app.files.examples import example_folder
-from app.files.importing import read_closing
 from app.studies.orsa.calculate.opening import Opening
 from app.studies.orsa.calculate.plan import read_plan
 from app.studies.orsa.calculate.projection import PlanProjection
 from app.studies.orsa.inputs.tables import READY_MADE
 from tests.closings import small_closing, triangle_of
+from tests.reading import read_closing
 
 NO_STRESS = {f"orsa.stress.{key}": 0.0 for key in READY_MADE}
 

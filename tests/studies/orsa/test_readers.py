@@ -3,9 +3,12 @@
 import pytest
 
 from app.catalogue import CATALOGUE
-from app.files.importing import Target, clipboard_sheet, import_sheet, recognise
+from app.files.importing import import_sheet
+from app.files.recognition.targets import Target
+from app.files.sheets.sheet import clipboard_sheet
 from app.model.errors import InputError
 from tests.closings import closing_of
+from tests.reading import recognise
 
 CLOSING = closing_of(segments=[{"segment": "Santé", "lob": 1}, {"segment": "Prévoyance", "lob": 2}])
 EXPECTED = [

@@ -7,9 +7,9 @@ import numpy as np
 from app.catalogue import CATALOGUE
 from app.engine.scenarios.generator import generate
 from app.files.examples import example_folder
-from app.files.importing import read_closing
 from app.model.closing import Closing
 from app.studies.scenarios.calculate.choosing import chosen_model
+from tests.reading import read_closing
 
 SERIES = ("inflation", "short_rate", "long_rate", "equity_return", "dividend_yield", "property_return")
 CURVE = [{"maturity": float(term), "rate": rate} for term, rate in ((1, 0.02), (2, 0.018), (10, 0.028), (60, 0.033))]

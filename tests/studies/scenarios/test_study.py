@@ -19,9 +19,8 @@ from app.closing.periods.calculate.rolling import rolled_forward
 from app.closing.run import run_closing
 from app.closing.solvency.valuation import Valuation
 from app.files.examples import example_folder
-from app.files.importing import clipboard_sheet, read_closing
-from app.files.project import read_project, save_project
-from app.files.targets import recognise
+from app.files.project import save_project
+from app.files.sheets.sheet import clipboard_sheet
 from app.model.closing import Closing
 from app.model.errors import InputError
 from app.model.fingerprint import fingerprint
@@ -32,6 +31,7 @@ from app.studies.scenarios.exhibits.paths import paths_csv
 from app.studies.scenarios.inputs.settings import EQUITY_MODELS, PARAMETERS, RATE_MODELS, SETTINGS
 from app.writers.exports import json_export
 from tests import closings
+from tests.reading import read_closing, read_project, recognise
 from tests.studies.construction import closings as construction
 from tests.studies.scenarios.closings import CURVE, example, setting
 

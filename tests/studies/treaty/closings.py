@@ -5,11 +5,11 @@ from functools import cache
 from app.catalogue import CATALOGUE
 from app.closing.run import run_closing
 from app.files.examples import example_folder
-from app.files.importing import read_closing
 from app.model.closing import Closing
 from app.model.feature import without_following
 from app.model.results import Results
 from tests.closings import study_sections
+from tests.reading import read_closing
 
 QUICK = {"treaty.simulations": 2000}
 PARETO = {"threshold": 100.0, "frequency": 2.0, "shape": 2.5}

@@ -9,10 +9,10 @@ import pytest
 from app.cli import main
 from app.closing.run import run_closing
 from app.engine.treaties.experience import AsIfTriangle
-from app.files.importing import read_closing
 from app.model.errors import InputError
 from app.model.simulator import Simulator
 from app.writers.workbook.inputs import input_workbook
+from tests.reading import read_closing
 from tests.reference import shared
 from tests.studies.treaty.closings import LAYER, PARETO, QUICK, codes, example, rows, small, studied
 

@@ -6,11 +6,12 @@ import pytest
 
 from app.catalogue import CATALOGUE
 from app.files.examples import example_folder
-from app.files.importing import Target, clipboard_sheet, import_sheet
-from app.files.sheets import read_sheets
-from app.files.targets import by_content
+from app.files.importing import import_sheet
+from app.files.recognition.targets import Target
+from app.files.sheets.sheet import clipboard_sheet, read_sheets
 from app.model.closing import Closing
 from app.model.errors import Ambiguity, InputError
+from tests.reading import by_content
 from tests.studies.treaty.closings import codes, example, rows
 
 

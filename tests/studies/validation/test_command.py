@@ -16,7 +16,7 @@ from app.engine.notices import Refusal
 from app.engine.reserving.choices import Choices
 from app.engine.reserving.selection import reserve
 from app.files.examples import example_folder
-from app.files.project import open_project, save_project
+from app.files.project import save_project
 from app.model.fingerprint import fingerprint
 from app.model.sections import sections
 from app.model.simulator import Simulator
@@ -26,6 +26,7 @@ from app.studies.validation.figures import validation_figures
 from app.writers.exports import json_export, report_export, workbook_export
 from app.writers.json import as_json
 from tests.market_closings import example
+from tests.reading import open_project
 from tests.reference import shared
 from tests.triangles import schedule_p
 

@@ -22,7 +22,7 @@ from app.closing.reserving.calculate.volatilities import (
     risk_of,
 )
 from app.closing.reserving.inputs.choices import DEFAULT_SIMULATIONS, SIMULATIONS, THREADS
-from app.closing.reserving.inputs.tables import COMMENTS, RESERVING_TABLES, SEGMENTS, VOLATILITY_DATA
+from app.closing.reserving.inputs.tables import COMMENTS, OCCURRENCE_KINDS, RESERVING_TABLES, SEGMENTS, VOLATILITY_DATA
 from app.closing.reserving.messages import ReservingNotices
 from app.closing.rules.rule_sets import own_and_compared_rules
 from app.closing.undertaking.lines import LINES
@@ -33,7 +33,7 @@ from app.engine.reserving.specific_volatility import Volatility
 from app.engine.rules import Rules
 from app.language import _
 from app.model.checks import table_problems
-from app.model.closing import OCCURRENCE_KINDS, VALUATION_DATE, Closing
+from app.model.closing import VALUATION_DATE, Closing
 from app.model.errors import InputError
 from app.model.feature import holds_only_studies
 from app.model.results import FeatureResults, Results, Sources

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from app.engine.reserving.choices import EXPOSURE_MODELS, MOST_SIMULATIONS
+from app.files.options import AMOUNTS
 from app.language import N_, _, in_every_language
 from app.model.errors import InputError
 from app.model.fields import Choice, Field, Flag, Integer, Number, Rate, Value
@@ -120,13 +121,7 @@ RESERVING_CHOICES: tuple[Field, ...] = (
         default="paid",
         options={"paid": N_("Paid claims"), "incurred": N_("Incurred claims")},
     ),
-    Choice(
-        "amounts",
-        N_("Amounts"),
-        N_("Whether each cell of the triangle holds the total to date, or the period's amount alone."),
-        default="cumulative",
-        options={"cumulative": N_("Cumulative"), "incremental": N_("Incremental")},
-    ),
+    AMOUNTS,
     Choice(
         "development",
         N_("Development period"),

@@ -13,6 +13,7 @@ from app.closing.reserving.inputs.choices import (
     write_exclusions,
 )
 from app.closing.undertaking.lines import LINE_OF_BUSINESS
+from app.files.claims import CLAIMS_KINDS
 from app.language import N_, _
 from app.model.errors import InputError
 from app.model.fields import Amount, Choice, Field, Flag, Integer, Number, Rate, Value, Year
@@ -226,7 +227,8 @@ SEGMENTS = Declaration(
     shared_with_studies=True,
 )
 
-PAID = TriangleKind("paid", N_("Paid claims"))
-INCURRED = TriangleKind("incurred", N_("Incurred claims"))
+PAID = TriangleKind("paid", CLAIMS_KINDS["paid"])
+INCURRED = TriangleKind("incurred", CLAIMS_KINDS["incurred"])
 RECOVERIES = TriangleKind("recoveries", N_("Recoveries collected"))
+OCCURRENCE_KINDS = (PAID.name, INCURRED.name, RECOVERIES.name)  # they share their segment's origins, periods and form
 INPUTS = (SEGMENTS, *RESERVING_TABLES, PAID, INCURRED, RECOVERIES)

@@ -1,0 +1,212 @@
+"""The `.margelle` project: a zip of plain tables and a manifest. docs/keeping.md describes the format."""
+
+import csv
+import io
+import json
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from app import __version__
+from app.engine.notices import Notice
+from app.files.limits import check_periods, check_segments, check_table_size, check_unpacked_size
+from app.files.project.records import restored_notices, stored_notices, stored_records, with_records
+from app.files.saving import write_file
+from app.language import _
+from app.model.catalogue import Catalogue
+from app.model.closing import Closing
+from app.model.display import as_text, from_text
+from app.model.errors import InputError, Place
+from app.model.fields import Field, Number, Value
+from app.model.tables import TRIANGLE_AMOUNT, Table, TriangleTable
+
+SUFFIX = ".margelle"
+FORMAT_VERSION = 1
+_MANIFEST = "manifest.json"
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    csv.Error,
+    EOFError,
+    OSError,
+    LookupError,
+    TypeError,
+    AttributeError,
+    OverflowError,
+    ValueError,
+    RuntimeError,
+)
+
+
+@dataclass(frozen=True)
+class Project:
+    closing: Closing
+    notices: tuple[Notice, ...]  # of the files that it was read from
+
+
+def save_project(closing: Closing, path: Path, notices: Sequence[Notice] = ()) -> None:
+    """The save that this one replaces is kept beside it."""
+    write_file(path, project_bytes(closing, notices), previous=previous_save(path))
+
+
+def previous_save(path: Path) -> Path:
+    return path.with_name(f"{path.stem}.bak{SUFFIX}")
+
+
+def project_bytes(closing: Closing, notices: Sequence[Notice] = ()) -> bytes:
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+
+        def add(name: str, text: str) -> None:
+            # ZipInfo's fixed date makes the same closing give the same bytes.
+            archive.writestr(zipfile.ZipInfo(name), text, zipfile.ZIP_DEFLATED)
+
+        def stored(one: Closing, folder: str) -> dict[str, Any]:
+            listed = []
+            for entry, lines in _stored_tables(one):
+                text = io.StringIO()
+                csv.writer(text).writerows(lines)
+                listed.append({**entry, "file": folder + entry["file"]})
+                add(folder + entry["file"], text.getvalue())
+            return {"tables": listed, **stored_records(one)}
+
+        manifest = {"format": "margelle", "version": FORMAT_VERSION, "written_by": __version__, **stored(closing, "")}
+        if closing.previous:
+            manifest["previous"] = stored(closing.previous, "previous/")
+        add(_MANIFEST, json.dumps({**manifest, "notices": stored_notices(notices)}, indent=1, ensure_ascii=False))
+    return content.getvalue()
+
+
+def open_project(catalogue: Catalogue, path: Path) -> Closing:
+    return read_project(catalogue, path).closing
+
+
+def read_project(catalogue: Catalogue, path: Path) -> Project:
+    """Members are read in memory and never unpacked, so a project cannot write anywhere."""
+    place = Place(path.name)
+    if not path.is_file():
+        raise InputError(_("There is no such file. Check its name and its folder."), Place(str(path)))
+    try:
+        with zipfile.ZipFile(path) as archive:
+            check_unpacked_size(archive, place)
+            manifest = json.loads(_member(archive, _MANIFEST, place))
+            _check_format(manifest, place)
+            closing = _stored_closing(catalogue, archive, manifest, manifest, place)
+            if "previous" in manifest:
+                previous = _stored_closing(catalogue, archive, manifest["previous"], manifest, place)
+                closing = replace(closing, previous=previous)
+            return Project(closing, restored_notices(manifest.get("notices", []), catalogue))
+    except PermissionError:
+        raise InputError(_("You are not allowed to read this file. Ask for access, or copy it."), place) from None
+    except _DAMAGE:
+        raise InputError(_("This file is damaged, or is not a Margelle project. Open another copy."), place) from None
+
+
+def _stored_closing(catalogue: Catalogue, archive: zipfile.ZipFile, part: Any, manifest: Any, place: Place) -> Closing:
+    if len({entry["file"] for entry in part["tables"]}) < len(part["tables"]):
+        raise ValueError(_MANIFEST)
+    check_segments(len({entry["segment"] for entry in part["tables"] if "segment" in entry}), place)
+    closing = Closing(catalogue)
+    for entry in part["tables"]:
+        header, *lines = csv.reader(io.StringIO(_member(archive, entry["file"], place), newline=""))
+        _check_known(_unknown(catalogue, entry["table"], header, lines), manifest, place)
+        closing = _with_stored_table(closing, entry, header, lines, Place(place.file, entry["table"]))
+    check_segments(len(closing.segments), place)
+    return with_records(closing, part)
+
+
+def _member(archive: zipfile.ZipFile, name: str, place: Place) -> str:
+    member = archive.getinfo(name)
+    check_table_size(member.file_size, place)
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise ValueError(name)
+    # Asked for a size, zipfile unpacks no more than that, whatever the member really holds.
+    with archive.open(member) as file:
+        return file.read(member.file_size + 1).decode()
+
+
+def _unknown(catalogue: Catalogue, table: str, header: list[str], lines: list[list[str]]) -> set[str]:
+    if table == "settings":
+        return {line[0] for line in lines} - catalogue.settings.keys()
+    if table in catalogue.tables:
+        return set(header) - catalogue.tables[table].by_key.keys()
+    return {table} - catalogue.triangles.keys()
+
+
+def _check_known(unknown: set[str], manifest: Any, place: Place) -> None:
+    """A later Margelle may add tables, columns and settings. Opening without them would lose them at the next save."""
+    if unknown:
+        text = _(
+            "This project, written by Margelle {writer}, holds “{name}”. "
+            "This Margelle does not know it: install a newer one."
+        )
+        raise InputError(text.format(writer=manifest.get("written_by", "?"), name=min(unknown)[:60]), place)
+
+
+def _check_format(manifest: Any, place: Place) -> None:
+    if manifest["format"] != "margelle" or manifest["version"] < 1:
+        raise ValueError(manifest["format"])
+    if manifest["version"] > FORMAT_VERSION:
+        text = _(
+            "This project is in format {version}, written by Margelle {writer}. "
+            "This Margelle reads formats up to {known}: install a newer one."
+        )
+        writer = manifest.get("written_by", "?")
+        raise InputError(text.format(version=manifest["version"], writer=writer, known=FORMAT_VERSION), place)
+
+
+def _stored_tables(closing: Closing) -> Iterator[tuple[dict[str, str], Iterable[Sequence[str]]]]:
+    settings = [
+        (key, _stored(closing.catalogue.settings[key], value)) for key, value in sorted(closing.settings.items())
+    ]
+    yield {"file": "settings.csv", "table": "settings"}, [("key", "value"), *settings]
+    for name, table in sorted(closing.tables.items()):
+        fields = [field for field in table.declaration.columns if any(field.key in row for row in table.rows)]
+        rows = [[_stored(field, row.get(field.key)) for field in fields] for row in table.rows]
+        yield {"file": f"{name}.csv", "table": name}, [[field.key for field in fields], *rows]
+    # A segment's name may hold anything, so it stands in the manifest and not in a file name.
+    for number, ((kind, segment), triangle) in enumerate(sorted(closing.triangles.items()), start=1):
+        rows = [
+            [as_text(origin), *(_stored(TRIANGLE_AMOUNT, amount) for amount in amounts)]
+            for origin, amounts in zip(triangle.origins, triangle.amounts, strict=True)
+        ]
+        entry = {"file": f"{kind}.{number}.csv", "table": kind, "segment": segment}
+        yield entry, [["origin", *map(as_text, triangle.developments)], *rows]
+
+
+def _stored(field: Field, value: Value | None) -> str:
+    if value is None:
+        return ""
+    return field.store(value) if isinstance(field, Number) else as_text(field.store(value))
+
+
+def _with_stored_table(
+    closing: Closing, entry: dict[str, str], header: list[str], lines: list[list[str]], place: Place
+) -> Closing:
+    def read(field: Field, text: str, index: int) -> Any:
+        try:
+            return field.parse(from_text(text), ".")
+        except InputError as error:
+            raise InputError(error.text, place.at(index + 2, field.key)) from None
+
+    name = entry["table"]
+    if name == "settings":
+        return closing.with_settings(
+            {key: read(closing.catalogue.settings[key], text, i) for i, (key, text) in enumerate(lines)}
+        )
+    if any(len(line) != len(header) for line in lines):
+        raise ValueError(name)
+    if name in closing.catalogue.triangles:
+        check_periods(max(len(lines), len(header) - 1), place)
+        amounts = tuple(tuple(read(TRIANGLE_AMOUNT, text, i) for text in line[1:]) for i, line in enumerate(lines))
+        origins, developments = (tuple(map(from_text, texts)) for texts in ([line[0] for line in lines], header[1:]))
+        return closing.with_triangle(name, str(entry["segment"]), TriangleTable(origins, developments, amounts))
+    declaration = closing.catalogue.tables[name]
+    rows = [
+        {key: read(declaration.column(key), text, i) for key, text in zip(header, line, strict=True) if text}
+        for i, line in enumerate(lines)
+    ]
+    return closing.with_table(Table(declaration, tuple(rows)))

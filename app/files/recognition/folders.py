@@ -1,0 +1,104 @@
+"""The tables of a whole closing, found among the files of a folder or the sheets of a workbook."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from app.files.messages import ReadingNotices
+from app.files.reader import readers
+from app.files.reading import Reading
+from app.files.recognition.targets import Target, by_content, named_target, sheet_for, target_called
+from app.files.sheets.sheet import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Sheet, opening, read_sheets
+from app.language import _
+from app.model.catalogue import Catalogue
+from app.model.errors import InputError, Place
+from app.model.parsing import fold
+
+Found = list[tuple[Sheet, Target]]
+
+_NOT_INPUTS = ("help", "aide", "readme", "lisez moi", "results")
+
+
+def find_tables(path: Path, reading: Reading) -> tuple[Found, list[Sheet]]:
+    """And the other sheets that hold something."""
+    found: Found = []
+    others = []
+    for sheet, target in _in_folder(path, reading) if path.is_dir() else _in_file(path, reading):
+        if target:
+            found.append((sheet, target))
+        elif fold(sheet.name) not in _NOT_INPUTS and not sheet.is_empty:
+            others.append(sheet)
+    named = {target.table for _sheet, target in found}
+    for sheet in list(others):
+        target = by_content(reading.catalogue, sheet)
+        if target and _is_telling(reading.catalogue, target.table, named):
+            others.remove(sheet)
+            found.append((sheet, target))
+            replace(reading, place=Place(sheet.file)).note(
+                ReadingNotices.table_from_headers, sheet=sheet.name, name=target.name
+            )
+    return found, others
+
+
+def _is_telling(catalogue: Catalogue, table: str, named: set[str]) -> bool:
+    """A listing kept beside the tables or the triangles that were made from it is not a second source."""
+    reader = readers(catalogue)[table]
+    made = catalogue.triangles if reader.of_a_segment else [reader.fills]
+    return table not in catalogue.triangles and named.isdisjoint((table, *made))
+
+
+def check_single(catalogue: Catalogue, found: Found) -> None:
+    """Listings may be several, as long as their segments differ, and some tables come in parts."""
+    seen: dict[tuple[str, str], Sheet] = {}
+    for sheet, target in found:
+        reader = readers(catalogue)[target.table]
+        first = seen.setdefault((reader.fills, fold(target.segment)), sheet)
+        if first is not sheet and not reader.are_parts([one for one, other in found if other.table == target.table]):
+            raise given_twice(first, sheet, target.name)
+
+
+def given_twice(first: Sheet, second: Sheet, table: str) -> InputError:
+    text = _("This table is also in {other}. Keep one of the two.")
+    other = f"{first.file} ({first.name})" if first.workbook else first.file
+    return InputError(text.format(other=other), Place(second.file, table))
+
+
+def _in_folder(folder: Path, reading: Reading) -> Iterator[tuple[Sheet, Target | None]]:
+    with opening(Place(folder.name)):
+        # Neither the lock files of Excel nor the hidden ones of macOS.
+        paths = sorted(path for path in folder.iterdir() if path.is_file() and not path.name.startswith((".", "~$")))
+    for path in paths:
+        suffix, called = path.suffix.lower(), target_called(reading.catalogue, path.stem)
+        own = replace(reading, place=Place(path.name))
+        if suffix not in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES) or fold(path.stem) in _NOT_INPUTS:
+            if called or target_called(reading.catalogue, path.name):
+                own.note(ReadingNotices.sheet_not_recognised, sheet=path.name)
+            continue
+        try:
+            yield from _in_file(path, reading, called)
+        except InputError:
+            if called or suffix in WORKBOOK_SUFFIXES:
+                raise
+            own.note(ReadingNotices.sheet_not_recognised, sheet=path.stem)
+
+
+def _in_file(path: Path, reading: Reading, called: Target | None = None) -> Iterator[tuple[Sheet, Target | None]]:
+    """`called` is the table that the file's own name gives."""
+    sheets = read_sheets(path, reading.options, reading.progress)
+    for name, reader in readers(reading.catalogue).items():
+        if published := next(
+            (one for one in sheets if one.name == reader.usual_sheet and reader.recognises(one)), None
+        ):
+            yield published, Target(name)
+            # The other sheets of a publisher's workbook are not tables, even if one is called Parameters.
+            sheets = [sheet for sheet in sheets if not reader.recognises(sheet)]
+    targets = [named_target(reading.catalogue, sheet) for sheet in sheets]
+    one_table = called and all(one in (None, Target(called.table)) for one in targets)
+    used = [sheet for sheet in sheets if not sheet.is_empty]
+    if called and readers(reading.catalogue)[called.table].are_parts(used):
+        yield from ((sheet, called) for sheet in used)
+    elif called and one_table and sheets and sheets[0].workbook:
+        own = replace(reading, place=Place(path.name, called.name), scope=called.name)
+        yield sheet_for(sheets, called, own), called
+    else:
+        yield from zip(sheets, targets, strict=True)

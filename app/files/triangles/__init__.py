@@ -1,0 +1,1 @@
+"""Triangles in a sheet, laid out as a grid or one cell to a row."""
