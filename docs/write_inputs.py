@@ -8,8 +8,6 @@ from app.language import _, in_every_language, language, set_language
 from app.model.feature import studies_of
 from app.model.fields import Field
 from app.model.tables import TRIANGLE_HELP
-from app.studies.construction.inputs import SITE_CLAIMS, SITE_YEARS
-from app.studies.mortality.inputs import MEMBERS
 from app.writers.workbook.inputs import default_text
 
 PAGES = {"en": Path(__file__).with_name("inputs.md"), "fr": Path(__file__).parent / "fr" / "inputs.md"}
@@ -82,17 +80,17 @@ def table(fields: Iterable[Field]) -> str:
 
 def page(code: str) -> str:
     set_language(code)
-    declarations = (*CATALOGUE.tables.values(), SITE_CLAIMS, MEMBERS)
+    studies = studies_of(CATALOGUE)
+    declarations = (*CATALOGUE.tables.values(), *(one for study in studies.values() for one in study.listings))
     tables = (f"## {_(one.label)}\n\n`{one.name}`. {_(one.help)}\n\n{table(one.columns)}" for one in declarations)
     introduction = (FRENCH if code == "fr" else ENGLISH).format(
-        triangles=_(TRIANGLE_HELP), site_years=_(SITE_YEARS.help)
+        triangles=_(TRIANGLE_HELP), site_years=_(CATALOGUE.triangles["site_years"].help)
     )
     by_study = {
-        name: [one for key, one in CATALOGUE.settings.items() if key.startswith(f"{name}.")]
-        for name in studies_of(CATALOGUE)
+        name: [one for key, one in CATALOGUE.settings.items() if key.startswith(f"{name}.")] for name in studies
     }
-    general = [one for key, one in CATALOGUE.settings.items() if key.partition(".")[0] not in studies_of(CATALOGUE)]
-    of_studies = (f"### {_(studies_of(CATALOGUE)[name].title)}\n\n{table(fields)}" for name, fields in by_study.items())
+    general = [one for key, one in CATALOGUE.settings.items() if key.partition(".")[0] not in studies]
+    of_studies = (f"### {_(studies[name].title)}\n\n{table(fields)}" for name, fields in by_study.items())
     return "\n".join([introduction, table(general), *of_studies, *tables])
 
 

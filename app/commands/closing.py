@@ -21,7 +21,7 @@ from app.files.project import SUFFIX, read_project, save_project
 from app.files.reading import current_notices
 from app.files.recognition.targets import Target
 from app.files.saving import write_file, write_files
-from app.filing.templates.calculate.history import with_estimates_recorded
+from app.filing.templates.calculate.development import with_estimates_recorded
 from app.language import _
 from app.model.checks import refuse_contradictions
 from app.model.closing import UNIT, Closing

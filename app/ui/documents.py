@@ -53,7 +53,7 @@ class Documents(QObject):
             self._read(path or pick_file(self._window, _("Open a closing"), f"{_('Margelle project')} (*{SUFFIX})"))
 
     def roll_forward(self) -> None:
-        from app.filing.templates.calculate.history import (
+        from app.filing.templates.calculate.development import (
             with_estimates_recorded,  # the first window does not wait for it
         )
 

@@ -9,6 +9,7 @@ from openpyxl import load_workbook
 from app.cli import main
 from app.closing.run import run_closing
 from app.files.project import save_project
+from app.filing.templates.calculate.forms import Address
 from app.filing.templates.exhibits import review
 from app.language import set_language
 from app.model.explanation import explanation
@@ -125,3 +126,10 @@ def test_amounts_of_every_template_can_be_explained():
             assert figure.value == form.number(*position)
             assert figure.formula
             assert all(exhibit.rows for exhibit in explanation(figure, results, {}))
+
+
+def test_a_cell_names_the_inputs_of_the_figures_beneath_it():
+    filing = example_filing()
+    address = Address("S.25.01.01", "", "R0200", "C0100")
+    figures = review.with_cell(filing, address).known_figures
+    assert figures[str(address)].inputs == figures["scr.total"].inputs >= {"assets", "premiums"}

@@ -1,7 +1,9 @@
 """Lapse risk of non-life (Article 118) and of health not similar to life (Article 150)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from app.engine.capital.market.portfolio import Shocked
 from app.engine.undertaking import Undertaking
 
 
@@ -48,3 +50,10 @@ def lapses(undertaking: Undertaking, module: str) -> list[Lapse]:
             rate = undertaking.rules[f"lapse.{module}"] if unearned > provision else 0.0
             found.append(Lapse(index, provision, ceded, unearned, segment.ceded_share * unearned, rate))
     return found
+
+
+def lapse_shock(segments: Sequence[Lapse]) -> Shocked:
+    """The ceded premium provision among the assets, and the gross one among the liabilities."""
+    ceded, gross = sum(one.ceded_provision for one in segments), sum(one.provision for one in segments)
+    loss, net = sum(one.gross for one in segments), sum(one.net for one in segments)
+    return Shocked(ceded, ceded + loss - net, gross, gross + loss)

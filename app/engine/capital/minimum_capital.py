@@ -38,8 +38,13 @@ class MinimumCapital:
     scr: float = 0.0  # that of the corridor
 
     @property
+    def combined(self) -> float:
+        """Article 248(2)."""
+        return min(max(self.linear, self.corridor_floor), self.corridor_cap)
+
+    @property
     def amount(self) -> float:
-        return max(self.absolute_floor, min(max(self.linear, self.corridor_floor), self.corridor_cap))
+        return max(self.absolute_floor, self.combined)
 
 
 def linear_terms(

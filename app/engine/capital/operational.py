@@ -23,6 +23,12 @@ def operational_cap(basic_scr: Amounts | float, rules: Rules) -> Amounts:
     return np.asarray(rules["operational.cap"] * basic_scr)
 
 
+def operational_steps(on_premiums: float, on_provisions: float, basic_scr: float, rules: Rules) -> tuple[float, ...]:
+    """At one date, and in total: the larger term, the cap, and that term within the cap."""
+    larger, cap = max(on_premiums, on_provisions), float(operational_cap(basic_scr, rules))
+    return larger, cap, min(larger, cap)
+
+
 def operational_terms(volumes: Volumes, rules: Rules, absolute_provisions: bool = False) -> tuple[Amounts, Amounts]:
     """On premiums, and on provisions."""
     on_premiums = on_provisions = np.zeros_like(volumes.net_claims)

@@ -83,3 +83,12 @@ def _cover_payments(segment: Segment, cover_years: int, years: int) -> Amounts:
     for year in np.flatnonzero(costs):
         payments[year, year : year + len(segment.pattern)] = costs[year] * segment.pattern
     return payments
+
+
+def claims_and_expenses(segments: Sequence[Segment], flows: CashFlows) -> tuple[Amounts, Amounts, Amounts, Amounts]:
+    """Of the cover to be given, then of the claims incurred. NaN where flows were entered, and cannot be split."""
+    loading = np.array([[1 + segment.claims_expense_ratio] for segment in segments])
+    entered = np.array([[segment.entered_gross.any()] for segment in segments])
+    cover = flows.cover_claims.sum(axis=1)
+    paid = np.where(entered & (flows.claims != 0), np.nan, flows.claims / loading)
+    return cover / loading, cover - cover / loading + flows.cover_expenses, paid, flows.claims - paid

@@ -9,7 +9,7 @@ from app.closing.accounts.inputs import NET_BASIC_SCR
 from app.closing.solvency.inputs import UNIT_LINKED_EXPENSES
 from app.closing.undertaking.lines import LINES
 from app.engine.capital.minimum_capital import MinimumCapital
-from app.engine.capital.operational import businesses, operational_cap
+from app.engine.capital.operational import businesses, operational_steps
 from app.filing.templates.calculate.forms import NOT_APPLIED, Form, Option, TemplateCell, from_figure, known, unknown
 from app.filing.templates.calculate.sources import NON_LIFE_LINES, UNDER_ENTERED, FilingSources, row_code
 from app.language import N_
@@ -107,11 +107,11 @@ def operational_risk(sources: FilingSources) -> Form:
     terms = {"R0130": "scr.operational.provisions", "R0260": "scr.operational.premiums"}
     for row, name in terms.items():
         form.put(row, "C0020", from_figure(sources.figures, name))
-    larger = max(sources.figures[name].value for name in terms.values())
-    cap = float(operational_cap(sources.figures["scr.basic"].value, sources.assessment.rules.unread()))
+    on_provisions, on_premiums, basic = (sources.figures[name].value for name in (*terms.values(), "scr.basic"))
+    larger, cap, capped = operational_steps(on_premiums, on_provisions, basic, sources.assessment.rules.unread())
     form.put("R0300", "C0020", known(larger, N_("The larger of the two terms."), *terms.values()))
     form.put("R0310", "C0020", known(cap, N_("The cap's share of the basic SCR."), "scr.basic"))
-    form.put("R0320", "C0020", known(min(larger, cap), N_("The larger term, within the cap."), "scr.operational"))
+    form.put("R0320", "C0020", known(capped, N_("The larger term, within the cap."), "scr.operational"))
     return form
 
 
@@ -162,13 +162,13 @@ def _linear(form: Form, sources: FilingSources, minimum: MinimumCapital, columns
 
 
 def _corridor(form: Form, sources: FilingSources, minimum: MinimumCapital, rows: str, column: str, figure: str) -> None:
-    bound, combined = N_("A share of the SCR."), min(max(minimum.linear, minimum.corridor_floor), minimum.corridor_cap)
+    bound = N_("A share of the SCR.")
     steps = (
         (minimum.linear, N_("The sum of its terms."), "mcr.linear"),
         (minimum.scr, N_("The SCR. A composite shares it in proportion to the linear MCRs."), "scr.total"),
         (minimum.corridor_cap, bound, "scr.total"),
         (minimum.corridor_floor, bound, "scr.total"),
-        (combined, N_("The linear MCR, between its floor and its cap."), figure),
+        (minimum.combined, N_("The linear MCR, between its floor and its cap."), figure),
         (minimum.absolute_floor, N_("The floor in euros, divided by the unit."), "mcr.absolute_floor"),
         (minimum.amount, N_("The combined MCR, and at least the absolute floor."), figure),
     )

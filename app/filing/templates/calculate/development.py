@@ -1,10 +1,11 @@
-"""A segment's claims by accident year and calendar year, as S.19.01 wants them."""
+"""A segment's claims by accident year and calendar year, as S.19.01 wants them now and next year."""
 
 from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
 
+from app.closing.periods.calculate.locking import lock_differences
 from app.closing.reserving.calculate.segments import segment_inputs
 from app.closing.reserving.calculate.triangle import net_triangle
 from app.closing.reserving.inputs.tables import SEGMENTS
@@ -12,8 +13,12 @@ from app.engine.arrays import Amounts, padded
 from app.engine.provisions.best_estimate import after_default, split_adjustment
 from app.engine.reserving.triangle import Triangle
 from app.filing.templates.calculate.sources import FilingSources
+from app.filing.templates.inputs import CLAIMS_HISTORY
+from app.model.closing import VALUATION_DATE, Closing
 from app.model.errors import InputError
 from app.model.periods import month_boundary, origin_period
+from app.model.results import Results
+from app.model.tables import Row
 
 Yearly = dict[tuple[int, int], float]  # by accident year and calendar year; NaN is unknown
 
@@ -97,3 +102,21 @@ def _cumulative(triangle: Triangle, starts: np.ndarray, last_year: int, closing_
                 amount = np.nan if between or column < 0 else float(triangle.cumulative[row, column])
                 found[origin, year] += amount if age > 0 else 0.0
     return dict(found)
+
+
+def with_estimates_recorded(results: Results) -> Closing:
+    """With each accident year's undiscounted best estimate among the earlier ones, where it is known as reported."""
+    closing, day = results.closing, results.closing[VALUATION_DATE]
+    if not results.is_closed or lock_differences(results) or day is None or (day.month, day.day) != (12, 31):
+        return closing
+    sources = FilingSources(results)
+    for index, segment in enumerate(sources.undertaking.segments):
+        if segment.name not in sources.reservings or segment.line.is_life:
+            continue
+        found = development(sources, index)
+        for origin, gross in found.undiscounted.items():
+            if gross == gross:
+                amounts = {"best_estimate": gross, "best_estimate_ceded": found.undiscounted_ceded[origin]}
+                identity: Row = {"segment": segment.name, "origin": origin, "year": day.year}
+                closing = closing.with_row(CLAIMS_HISTORY, identity, amounts)
+    return closing

@@ -1,12 +1,11 @@
 """All the templates of a closing, filled and checked."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from app.closing.periods.calculate.locking import lock_differences
-from app.closing.reserving.calculate.segments import ReservedSegments
 from app.closing.rules.rule_sets import in_force
 from app.closing.solvency.valuation import Valuation
 from app.filing.templates.calculate import (
@@ -23,7 +22,7 @@ from app.filing.templates.calculate.claims import claims_by_line
 from app.filing.templates.calculate.forms import Address, Form, TemplateCell, Value, added
 from app.filing.templates.calculate.layouts import FOLDER, Position, Slot, layout, version_at
 from app.filing.templates.calculate.public import public_annex
-from app.filing.templates.calculate.sources import FilingSources
+from app.filing.templates.calculate.sources import FilingSources, TypedCells
 from app.filing.templates.inputs import CLAIMS_HISTORY, TEMPLATE_CELLS
 from app.language import N_, _
 from app.model.closing import UNIT, Closing
@@ -64,12 +63,9 @@ class Filing:
 
 
 def fill_templates(results: Results) -> Filing:
-    valuation, closing = results[Valuation], results.closing
-    version = version_at(closing.valuation_date)
-    typed, warnings = _typed_cells(closing, version)
-    sources = FilingSources(
-        valuation.assessment, valuation.figures, results[ReservedSegments].reservings, version, typed
-    )
+    version = version_at(results[Valuation].assessment.closing.valuation_date)
+    typed, warnings = _typed_cells(results.closing, version)
+    sources = FilingSources(results, version, typed)
     # A form that holds nothing but typed cells is for business that the closing does not have.
     annual = [form for form in _annual(sources) if form.replaced or not all(one.typed for one in form.entries.values())]
     forms = [*annual, *public_annex(annual, version)]
@@ -116,9 +112,7 @@ def with_typed_cell(closing: Closing, address: Address, slot: Slot, text: str) -
     return closing.with_rows(TEMPLATE_CELLS, rows)
 
 
-def _typed_cells(
-    closing: Closing, version: str
-) -> tuple[Mapping[tuple[str, str], Mapping[Position, TemplateCell]], list[str]]:
+def _typed_cells(closing: Closing, version: str) -> tuple[TypedCells, list[str]]:
     typed: dict[tuple[str, str], dict[Position, TemplateCell]] = defaultdict(dict)
     warnings, templates = [], {path.stem for path in (FOLDER / "layouts").iterdir()}
     for index, row in enumerate(closing[TEMPLATE_CELLS].filled()):
@@ -127,7 +121,7 @@ def _typed_cells(
         try:
             if (slot := slots.get((address.row, address.column))) is None:
                 raise InputError(_("Version {version} has no such cell, or greys it out.").format(version=version))
-            entry = TemplateCell(typed_value(slot, row["value"]), N_("Typed."), rows={"template_cells": (index,)})
+            entry = TemplateCell(typed_value(slot, row["value"]), N_("Typed."), rows={TEMPLATE_CELLS.name: (index,)})
             typed[address.template, address.sheet][address.row, address.column] = replace(entry, typed=True)
         except InputError as error:
             warnings.append(_("The typed cell {cell} is left out. {reason}").format(cell=address, reason=error.text))

@@ -8,6 +8,7 @@ from app.closing.accounts.calculate.absorption import discretionary_benefits
 from app.closing.provisions.inputs import CASH_FLOWS
 from app.engine.arrays import Amounts, Mask, padded
 from app.engine.provisions.best_estimate import after_default, profit_in_future_premiums
+from app.engine.provisions.cash_flows import claims_and_expenses
 from app.filing.templates.calculate.forms import NOT_APPLIED, Form, TemplateCell, known, unknown
 from app.filing.templates.calculate.sources import NON_LIFE_LINES, FilingSources, column_code, row_code
 from app.filing.templates.inputs import LIFE_DETAILS
@@ -72,19 +73,12 @@ class _Flows:
 
 def _flows(sources: FilingSources) -> _Flows:
     undertaking = sources.undertaking
-    flows, segments, estimate = undertaking.flows, undertaking.segments, undertaking.best_estimate
-    loading = np.array([[1 + segment.claims_expense_ratio] for segment in segments])
-    entered = np.array([[segment.entered_gross.any()] for segment in segments])
-    cover, nothing = flows.cover_claims.sum(axis=1), np.zeros_like(flows.claims)
-    paid = np.where(entered & (flows.claims != 0), np.nan, flows.claims / loading)
-    discounting = undertaking.valuation_discounting
+    flows, estimate, discounting = undertaking.flows, undertaking.best_estimate, undertaking.valuation_discounting
+    cover, cover_expenses, paid, expenses = claims_and_expenses(undertaking.segments, flows)
+    nothing = np.zeros_like(flows.claims)
     recoverable = after_default(flows.ceded_claims, estimate.claims_adjustment[:, 0], discounting)
     recoverable += after_default(flows.ceded_premium_provision, estimate.premiums_adjustment[:, 0], discounting)
-    return _Flows(
-        (cover / loading, cover - cover / loading + flows.cover_expenses, flows.premiums, nothing),
-        (paid, flows.claims - paid, nothing, nothing),
-        recoverable,
-    )
+    return _Flows((cover, cover_expenses, flows.premiums, nothing), (paid, expenses, nothing, nothing), recoverable)
 
 
 def non_life_provisions(sources: FilingSources) -> Form:
@@ -227,13 +221,10 @@ def _life_column(form: Form, sources: FilingSources, column: str, members: Mask,
 def _life_details(sources: FilingSources) -> dict[str, Amounts]:
     """By segment, NaN where it is unknown."""
     segments, closing = sources.undertaking.segments, sources.closing
-    details = {key: np.full(len(segments), np.nan) for key in ("options", "surrender_value", "expenses", "premiums")}
-    details["profits"] = np.full(len(segments), np.nan)
+    details = {one.key: np.full(len(segments), np.nan) for one in LIFE_DETAILS.columns[1:]}
     entered = {row["segment"] for row in closing[CASH_FLOWS].rows}
-    annuities, years = (
-        sources.assessment.underwriting.business.annuitants.annuities,
-        sources.undertaking.discounting.years,
-    )
+    annuities = sources.assessment.underwriting.business.annuitants.annuities
+    years = sources.undertaking.discounting.years
     for index, segment in enumerate(segments):
         if segment.line.risk_segment.endswith("annuities"):
             details["surrender_value"][index] = details["premiums"][index] = details["profits"][index] = 0

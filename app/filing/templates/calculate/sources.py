@@ -1,22 +1,21 @@
 """What the templates are filled from, and the blank forms that they are filled into."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from app.closing.accounts.inputs import FUTURE_DISCRETIONARY_BENEFITS
-from app.closing.solvency.calculate import Assessment
+from app.closing.reserving.calculate.segments import ReservedSegments
+from app.closing.solvency.valuation import Valuation
 from app.engine.arrays import Amounts, Mask
 from app.engine.capital.aggregation import beneath
-from app.engine.reserving.result import Reserving
-from app.engine.undertaking import Undertaking
 from app.filing.templates.calculate.forms import Form, TemplateCell, from_figure, unknown
 from app.filing.templates.calculate.layouts import Position, layout
 from app.language import N_
-from app.model.closing import Closing
-from app.model.figures import Figure
+from app.model.results import Results
+
+TypedCells = Mapping[tuple[str, str], Mapping[Position, TemplateCell]]  # by template and sheet
 
 UNDER_ENTERED = N_("The charge was entered, so Margelle does not know its detail.")
 
@@ -36,23 +35,11 @@ def row_code(number: int) -> str:
     return f"R{number:04}"
 
 
-@dataclass(frozen=True, eq=False)
 class FilingSources:
-    assessment: Assessment
-    figures: Mapping[str, Figure]
-    reservings: Mapping[str, Reserving]
-    version: str
-    typed: Mapping[tuple[str, str], Mapping[Position, TemplateCell]] = field(
-        default_factory=dict
-    )  # by template and sheet
-
-    @property
-    def closing(self) -> Closing:
-        return self.assessment.closing
-
-    @property
-    def undertaking(self) -> Undertaking:
-        return self.assessment.undertaking
+    def __init__(self, results: Results, version: str = "", typed: TypedCells | None = None) -> None:
+        self.closing, self.version, self.typed = results.closing, version, typed or {}
+        self.assessment, self.figures = results[Valuation].assessment, results[Valuation].figures
+        self.undertaking, self.reservings = self.assessment.undertaking, results[ReservedSegments].reservings
 
     def form(self, template: str, sheet: str = "") -> Form:
         return Form(layout(template, self.version), sheet, entries=dict(self.typed.get((template, sheet), {})))

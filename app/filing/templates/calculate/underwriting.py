@@ -1,9 +1,11 @@
 """S.26.03 to S.26.05: life, health and non-life underwriting risk."""
 
 from collections.abc import Mapping
+from dataclasses import astuple
 
 from app.closing.undertaking.lines import LINES
 from app.engine.capital.aggregation import BRANCHES
+from app.engine.capital.lapse import lapse_shock
 from app.engine.capital.life import shocks_of
 from app.engine.capital.market.portfolio import Shocked
 from app.engine.capital.premium_reserve import non_proportional_factor, overall_sigma, risk_segments
@@ -162,11 +164,10 @@ def _lapse(form: Form, sources: FilingSources, module: str, row: str, columns: s
     if why := sources.no_detail(risk):
         form.fill(row, " ".join(values), why)
     elif lapses := sources.assessment.underwriting.lapses.segments.get(risk):
-        ceded, gross = sum(one.ceded_provision for one in lapses), sum(one.provision for one in lapses)
-        loss, net = sum(one.gross for one in lapses), sum(one.net for one in lapses)
+        ceded, ceded_after, gross, gross_after = astuple(lapse_shock(lapses))
         before = N_("The premium provision: ceded among the assets, gross among the liabilities.")
         after = N_("Its value after the shock.")
-        amounts = ((ceded, before), (gross, before), (ceded + loss - net, after), (gross + loss, after))
+        amounts = ((ceded, before), (gross, before), (ceded_after, after), (gross_after, after))
         for column, (amount, how) in zip(values, amounts, strict=True):
             form.put(row, column, known(amount, how, f"scr.{risk}"))
         how = N_("Margelle takes each segment as one group of policies (Articles 90a and 96a).")

@@ -112,7 +112,7 @@ def with_cell(filing: Filing, address: Address) -> Results:
         # A cell that belongs to one figure shows that figure's article and workings too.
         only = figures[parts[0]] if len(parts) == 1 and not cells else figure
         article = only.article or f"EIOPA {filing.version}"
-        read = frozenset(entry.rows)
+        read = frozenset(table for table, rows in entry.rows.items() if rows or "." in table)  # a triangle has no rows
         figures[str(at)] = replace(figure, article=article, workings=only.workings, rows=entry.rows, inputs=read)
         waiting += cells
     return replace(filing.results, known_figures=with_inputs_of_parts(figures))

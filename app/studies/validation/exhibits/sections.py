@@ -20,10 +20,6 @@ class ValidationSection(Section):
 
     validation: Validation
 
-    @property
-    def by_name(self) -> dict[str, Exhibit]:
-        return {one.name.split(".")[1]: one for one in self.exhibits}
-
 
 def validation_sections(validations: Mapping[str, Validation], unit: str) -> Iterator[ValidationSection]:
     """Named `validation.<segment>`, with exhibits named `validation.<exhibit>.<segment>`."""
