@@ -1,14 +1,14 @@
 """The expected cost of a layer without simulation: in closed form, or by Fourier transform under yearly terms."""
 
 from dataclasses import dataclass, replace
+from enum import auto
 from math import inf, sqrt
 
 import numpy as np
 
 from app.engine.arrays import Amounts
-from app.engine.notices import Refusal
+from app.engine.notices import Code, Refusal
 from app.engine.reinsurance.layer import Layer
-from app.engine.treaties.codes import TreatyCode
 from app.engine.treaties.frequency import Frequency
 from app.engine.treaties.severity import Severity
 
@@ -69,3 +69,7 @@ def _yearly_total(frequency: Frequency, severity: Severity, layer: Layer, top: f
     chances = np.fft.irfft(frequency.generating(transform))[: _POINTS + 1] / damping
     kept = grid[:-1] <= top * (1 + 1e-12)
     return np.asarray(grid[:-1][kept]), chances[kept]
+
+
+class TreatyCode(Code):
+    treaty_infinite_mean = auto()

@@ -9,7 +9,7 @@ from app.model.figures import SUM, Figure
 from app.model.recording import record, recording
 from app.model.tables import Table
 from app.studies.allocation import inputs as tables
-from app.studies.allocation.calculate.model import RiskTree
+from app.studies.allocation.calculate.dependence import RiskTree
 from app.studies.allocation.inputs import TITLE
 
 CAPITAL, ALONE, BENEFIT = N_("Diversified capital"), N_("Stand-alone capital"), N_("Diversification benefit")

@@ -59,6 +59,10 @@ _MEMBER = N_("A risk or a group of the tree.")
 _DEVIATION = ("sd", "écart-type", "écart type")
 
 
+def _share(key: str, label: str, text: str, *aliases: str, least: float = 0, **more: Any) -> Rate:
+    return Rate(key, label, text, minimum=least, maximum=1, aliases=aliases, **more)
+
+
 def _table(
     name: str, label: str, text: str, *columns: Field, identity: tuple[str, ...] = (), **more: Any
 ) -> Declaration:
@@ -141,12 +145,7 @@ RISKS = _table(
         synonyms={"lognormale": "lognormal", "réserve": "reserve", "provisions": "reserve", "gaussienne": "normal"},
         aliases=("loi", "law"),
     ),
-    replace(
-        SEGMENT,
-        loose_names=(),
-        required=False,
-        help=N_("For a simulated reserve: the segment whose triangle is simulated."),
-    ),
+    Field("segment", SEGMENT.label, N_("For a simulated reserve: the segment whose triangle is simulated.")),
     Field(
         "treaty",
         N_("Treaty"),
@@ -186,12 +185,10 @@ LOSSES = _table(
     N_("A year's possible losses for a risk: scenarios that exclude one another, or another model's simulations."),
     _RISK,
     Amount("loss", N_("Loss"), N_("The whole year's."), required=True, aliases=("losses", "pertes", "charge")),
-    Rate(
+    _share(
         "probability",
         N_("Probability"),
         N_("Of this loss, not of exceeding it. If none is given, the rows are equally likely."),
-        minimum=0,
-        maximum=1,
     ),
 )
 CORRELATIONS = _table(
@@ -200,7 +197,7 @@ CORRELATIONS = _table(
     N_("For a Gaussian or Student copula: the pairs of members that do not take the group's own tau."),
     Field("first", N_("First member"), _MEMBER, required=True, aliases=("risk 1", "risque 1")),
     Field("second", N_("Second member"), _MEMBER, required=True, aliases=("risk 2", "risque 2")),
-    Rate("correlation", N_("Correlation"), N_("The copula's, not a tau."), required=True, minimum=-1, maximum=1),
+    _share("correlation", N_("Correlation"), N_("The copula's, not a tau."), least=-1, required=True),
     identity=("first", "second"),
 )
 OBSERVATIONS = _table(
@@ -208,19 +205,9 @@ OBSERVATIONS = _table(
     N_("Joint observations"),
     N_("Past losses or loss ratios, without their trend. Only their ranks count. A group needs rows of its own."),
     Field("member", N_("Member"), _MEMBER, required=True, aliases=("risk", "risque")),
-    Field(
-        "period",
-        N_("Period"),
-        N_("A year, or any label."),
-        required=True,
-        aliases=("year", "année", "exercice"),
-    ),
+    Field("period", N_("Period"), N_("A year, or any label."), required=True, aliases=("year", "année", "exercice")),
     Number(
-        "observation",
-        N_("Observation"),
-        N_("The higher, the worse."),
-        required=True,
-        aliases=("loss ratio", "S/P"),
+        "observation", N_("Observation"), N_("The higher, the worse."), required=True, aliases=("loss ratio", "S/P")
     ),
     identity=("member", "period"),
 )
@@ -230,31 +217,21 @@ EXPERTS = _table(
     N_("If one member of the group has a loss of this return period, how likely is another to have one too?"),
     _GROUP,
     Field("expert", N_("Expert"), N_("Who answers."), required=True),
-    Number(
-        "return_period",
-        N_("Return period"),
-        N_("In years."),
-        default=100.0,
-        minimum=2,
-        maximum=10_000,
-    ),
-    Rate(
+    Number("return_period", N_("Return period"), N_("In years."), default=100.0, minimum=2, maximum=10_000),
+    _share(
         "probability",
         N_("Probability"),
         N_("The answer. Under independence it is 1 over the return period."),
+        "QEP",
         required=True,
-        minimum=0,
-        maximum=1,
-        aliases=("QEP",),
     ),
-    Rate(
+    _share(
         "deviation",
         N_("Uncertainty"),
         N_("The standard deviation of the answer, in points."),
+        *_DEVIATION,
+        least=0.005,
         default=0.15,
-        minimum=0.005,
-        maximum=1,
-        aliases=_DEVIATION,
     ),
     identity=("group", "expert", "return_period"),
     aliases=("avis d'experts",),

@@ -18,7 +18,7 @@ from app.studies.allocation.inputs import READS, TITLE, WITHOUT_PARAMETER
 from app.studies.treaty.inputs.tables import TERMS
 
 if TYPE_CHECKING:
-    from app.studies.allocation.calculate.model import RiskTree
+    from app.studies.allocation.calculate.dependence import RiskTree
 
 _PAIRS = N_("Some pairs of its members have their own correlation: see Dependence › Correlations.")
 _PRIOR = N_("The tau above is only the prior. The tree shows the posterior: see Dependence › PrObEx.")
@@ -63,7 +63,7 @@ def _offers(closing: Closing, branch: Branch, branches: Sequence[Branch]) -> dic
 def _tree(results: Results) -> "RiskTree | None":
     if "allocation" not in results.studies:
         return None
-    from app.studies.allocation.calculate.model import RiskTree  # it needs scipy, which is slow to import
+    from app.studies.allocation.calculate.dependence import RiskTree  # it needs scipy, which is slow to import
 
     return results.get(RiskTree)
 

@@ -15,85 +15,80 @@ Values = dict[str, float | None]
 Inputs = Callable[[str], set[str]]  # of a figure, by its key
 
 
-def _figure(key: str, label: str, formula: str, working: str, *parts: str, kind: str = "amount") -> Figure:
-    unit = "" if kind == "number" else None
-    return Figure(
-        key, 0.0, (label,), formula=formula, parts=parts, is_ratio=kind == "ratio", workings=(working,), unit=unit
-    )
+def _amount(key: str, label: str, formula: str, working: str, *parts: str) -> Figure:
+    return Figure(key, 0.0, (label,), formula=formula, parts=parts, workings=(working,))
+
+
+def _ratio(key: str, label: str, formula: str, working: str, *parts: str) -> Figure:
+    return replace(_amount(key, label, formula, working, *parts), is_ratio=True)
 
 
 def _by_key(*figures: Figure) -> dict[str, Figure]:
     return {one.name: one for one in figures}
 
 
-_LOSS_RATIO = _figure(
+_LOSS_RATIO = _ratio(
     "loss_ratio",
     N_("Loss ratio"),
     N_("As-if ultimate claims over as-if premiums, plus the large-claim load; or the ratio that was entered."),
     "loss_ratios",
-    kind="ratio",
 )
 OF_A_TREATY = _by_key(
     _LOSS_RATIO,
-    _figure(
+    _ratio(
         "combined_ratio",
         N_("Combined ratio"),
         N_("Expected loss over premiums, plus commission and brokerage, undiscounted."),
         "price",
-        "expected_loss",
-        "premium",
-        kind="ratio",
+        *("expected_loss", "premium"),
     ),
-    _figure(
+    _ratio(
         "burning_cost",
         N_("Burning cost"),
         N_("As-if ultimate losses of the layer, at 100 % and before its yearly terms, over as-if premiums."),
         "burning_cost",
-        kind="ratio",
     ),
-    _figure(
+    _ratio(
         "modelled_cost",
         N_("Frequency and severity"),
         N_("Claims a year × their expected part in the layer, over the subject premium."),
         "costs",
-        kind="ratio",
     ),
-    _figure(
+    _ratio(
         "exposure_cost",
         N_("Exposure rating"),
         N_("Each band's expected loss × the share that the curve puts in the layer, over the subject premium."),
         "exposure",
-        kind="ratio",
     ),
-    _figure(
+    _amount(
         "expected_loss",
         N_("Expected loss"),
         N_("After the yearly terms, for the share placed. Only a stop loss needs the simulation for it."),
         "costs",
     ),
-    _figure(
+    _amount(
         "standard_deviation", N_("Standard deviation"), N_("Of the treaty's simulated yearly losses."), "distribution"
     ),
-    _figure(
+    _amount(
         "discounted_loss",
         N_("Discounted expected loss"),
         N_("The expected loss, paid along the pattern in the middle of each year."),
         "payments",
         "expected_loss",
     ),
-    _figure("capital", N_("Reinsurer's capital"), N_("By the chosen method, at the premium that is paid."), "capital"),
+    _amount("capital", N_("Reinsurer's capital"), N_("By the chosen method, at the premium that is paid."), "capital"),
     *(
-        _figure(f"capital.{key}", label, N_("One of the ways to set the reinsurer's capital."), "capital")
+        _amount(f"capital.{key}", label, N_("One of the ways to set the reinsurer's capital."), "capital")
         for key, label in CAPITAL_METHODS.items()
     ),
-    _figure(
+    _amount(
         "cost_of_capital",
         N_("Cost of capital"),
         N_("The capital × (required return + tax rate × risk-free rate) / (1 − tax rate)."),
         "price",
         "capital",
     ),
-    _figure(
+    _amount(
         "technical_premium",
         N_("Technical premium"),
         N_(
@@ -101,109 +96,83 @@ OF_A_TREATY = _by_key(
             "reinstatements are expected to bring."
         ),
         "price",
-        "discounted_loss",
-        "cost_of_capital",
+        *("discounted_loss", "cost_of_capital"),
     ),
-    _figure(
+    _amount(
         "premium", N_("Premium paid"), N_("The ceded or quoted premium; without a quote, the technical one."), "price"
     ),
-    _figure(
+    _ratio(
         "quoted_to_technical",
         N_("Quoted over technical"),
         N_("Above 100 %, the reinsurer earns more than its required return."),
         "price",
-        "premium",
-        "technical_premium",
-        kind="ratio",
+        *("premium", "technical_premium"),
     ),
-    _figure(
+    _ratio(
         "technical_commission",
         N_("Technical commission"),
         N_("The commission that would leave the reinsurer just its required return."),
         "price",
-        "premium",
-        "discounted_loss",
-        "cost_of_capital",
-        kind="ratio",
+        *("premium", "discounted_loss", "cost_of_capital"),
     ),
-    _figure(
+    _amount(
         "net_present_value",
         N_("Net present value"),
         N_("The reinsurer's, expected: premiums less expenses and discounted losses, before tax."),
         "price",
-        "premium",
-        "discounted_loss",
+        *("premium", "discounted_loss"),
     ),
-    _figure(
-        "rorac",
-        N_("RORAC"),
-        N_("The net present value over the capital."),
-        "price",
-        "net_present_value",
-        "capital",
-        kind="ratio",
+    _ratio(
+        "rorac", N_("RORAC"), N_("The net present value over the capital."), "price", "net_present_value", "capital"
     ),
-    _figure(
+    _amount(
         "performance_excess",
         N_("Performance excess"),
         N_("The net present value less the cost of capital."),
         "price",
-        "net_present_value",
-        "cost_of_capital",
+        *("net_present_value", "cost_of_capital"),
     ),
 )
 OF_A_PORTFOLIO = _by_key(
-    _figure(
+    _ratio(
         "attritional_loss_ratio",
         N_("Loss ratio of the triangle"),
         N_("As-if ultimate claims over as-if premiums, in the years used."),
         "loss_ratios",
-        kind="ratio",
     ),
-    _figure(
+    _ratio(
         "large_claim_load",
         N_("Large-claim load"),
         N_("The expected cost of the claims above the threshold, over the subject premium."),
         "loss_ratios",
-        kind="ratio",
     ),
     replace(_LOSS_RATIO, parts=("attritional_loss_ratio", "large_claim_load")),
-    _figure("threshold", N_("Modelling threshold"), N_("Claims above it are simulated one by one."), "model"),
-    _figure(
-        "frequency", N_("Claims a year"), N_("Above the threshold, on the basis of the price."), "model", kind="number"
+    _amount("threshold", N_("Modelling threshold"), N_("Claims above it are simulated one by one."), "model"),
+    replace(
+        _amount("frequency", N_("Claims a year"), N_("Above the threshold, on the basis of the price."), "model"),
+        unit="",
     ),
-    _figure("shape", N_("Shape parameter"), N_("Entered, or fitted by maximum likelihood."), "model", kind="number"),
+    replace(_amount("shape", N_("Shape parameter"), N_("Entered, or fitted by maximum likelihood."), "model"), unit=""),
 )
+_KEPT = N_("Of the claims that are kept, plus premiums less commissions.")
 _AGAIN = N_("The closing computed again, with this as next year's reinsurance.")
 OF_A_PROGRAMME = _by_key(
-    _figure("premium", N_("Premiums paid"), N_("With the expected reinstatement premiums."), "programmes"),
-    _figure("commission", N_("Commissions received"), N_("On those premiums."), "programmes"),
-    _figure("expected_loss", N_("Expected recoveries"), N_("The expected losses of its treaties."), "programmes"),
-    _figure(
+    _amount("premium", N_("Premiums paid"), N_("With the expected reinstatement premiums."), "programmes"),
+    _amount("commission", N_("Commissions received"), N_("On those premiums."), "programmes"),
+    _amount("expected_loss", N_("Expected recoveries"), N_("The expected losses of its treaties."), "programmes"),
+    _amount(
         "expected_cost",
         N_("Expected cost"),
         N_("Premiums less commissions and recoveries, undiscounted."),
         "programmes",
-        "premium",
-        "commission",
-        "expected_loss",
+        *("premium", "commission", "expected_loss"),
     ),
-    _figure(
-        "standard_deviation",
-        N_("Standard deviation of the year"),
-        N_("Of the claims that are kept, plus premiums less commissions."),
-        "programmes",
-    ),
-    _figure(
-        "value_at_risk",
-        N_("Worst year in 200, over the mean"),
-        N_("Of the claims that are kept, plus premiums less commissions."),
-        "programmes",
-    ),
-    _figure("scr", N_("SCR"), _AGAIN, "buyer"),
-    _figure("risk_margin", N_("Risk margin"), _AGAIN, "buyer"),
-    _figure("own_funds", N_("Eligible own funds"), _AGAIN, "buyer"),
-    _figure("coverage", N_("Coverage of the SCR"), _AGAIN, "buyer", "own_funds", "scr", kind="ratio"),
+    _amount("standard_deviation", N_("Standard deviation of the year"), _KEPT, "programmes"),
+    _amount("value_at_risk", N_("Worst year in 200, over the mean"), _KEPT, "programmes"),
+    _amount("scr", N_("SCR"), _AGAIN, "buyer"),
+    _amount("risk_margin", N_("Risk margin"), _AGAIN, "buyer"),
+    _amount("own_funds", N_("Eligible own funds"), _AGAIN, "buyer"),
+    _ratio("coverage", N_("Coverage of the SCR"), _AGAIN, "buyer", "own_funds", "scr"),
 )
 WITHOUT = "treaty.without"
 _OF_THE_CLOSING = ("scr", "risk_margin", "own_funds", "coverage")
@@ -312,9 +281,8 @@ def _of_a_treaty(treaty: PricedTreaty) -> Values:
         values["performance_excess"] = chosen.performance_excess
         values["quoted_to_technical"] = price.premium / chosen.technical_premium if chosen.technical_premium else None
     if price.premium:
-        values["combined_ratio"] = (
-            price.expected_loss / (price.premium * (1 + price.reinstated)) + costs.external_expenses
-        )
+        loss_ratio = price.expected_loss / (price.premium * (1 + price.reinstated))
+        values["combined_ratio"] = loss_ratio + costs.external_expenses
     if treaty.is_proportional:
         values["technical_commission"] = terms["commission"] + chosen.performance_excess / price.premium
     return values

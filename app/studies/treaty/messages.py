@@ -1,25 +1,24 @@
 """The wording of the notices of treaty pricing."""
 
 from app.closing.rules.risks import risk_name
-from app.language import N_, _
+from app.language import _
 from app.model.messages import Notices, information, warning
-from app.studies.treaty.inputs.tables import BRANCHES, FREQUENCY_LAWS, SEVERITY_LAWS
+from app.studies.treaty.inputs.tables import (
+    BRANCHES,
+    CURVES,
+    FREQUENCY_LAWS,
+    PATTERNS,
+    PORTFOLIOS,
+    SEVERITY_LAWS,
+    YEARS,
+)
 
 WORDS = {
+    **{column.key: column.label for table in (YEARS, PATTERNS, PORTFOLIOS) for column in table.columns},
     **BRANCHES,
     **FREQUENCY_LAWS,
     **SEVERITY_LAWS,
-    "premium_index": N_("Premium index"),
-    "claims_index": N_("Claims index"),
-    "stability_index": N_("Index of the clause"),
-    "dispersion": N_("Dispersion"),
-    "scale": N_("Scale"),
-    "total_losses": N_("Total losses"),
-    "curve_parameter": N_("Parameter of the curve"),
-    "limit_factors": N_("Increased-limit factors"),
-    "large_claim_load": N_("Large-claim load"),
-    "factor": N_("Selected factor"),
-    "count_factor": N_("Factor of numbers"),
+    "limit_factors": CURVES["limit_factors"],
 }
 
 

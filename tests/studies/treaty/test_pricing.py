@@ -325,3 +325,10 @@ def test_bad_input_names_its_cell(treaties, choices, place):
 def test_the_study_comes_back_whole_from_its_input_workbook(tmp_path):
     (tmp_path / "inputs.xlsx").write_bytes(input_workbook(example()))
     assert read_closing(tmp_path / "inputs.xlsx").closing.tables == example().tables
+
+
+def test_the_cost_of_capital_tells_the_tax_rate_from_the_risk_free_rate():
+    """Expected: the formula that the figure states, worked by hand."""
+    rates = {"treaty.required_return": 0.1, "treaty.tax_rate": 0.3, "treaty.risk_free_rate": 0.02}
+    figures = studied(small(LAYER, settings=rates, **PARETO))[1]
+    assert figures["XS.cost_of_capital"] / figures["XS.capital"] == pytest.approx((0.1 + 0.3 * 0.02) / 0.7)

@@ -1,8 +1,10 @@
-"""Running the allocation study: the tree is read, its copulas calibrated, and then it is simulated."""
+"""Running the allocation study: the tree is read, calibrated and simulated, and doubtful entries are told."""
 
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+
+import numpy as np
 
 from app.engine.dependence.allocations import FEWEST_DEFAULTS, SAMPLED_ORDERS
 from app.engine.dependence.marginals import ListedLosses
@@ -10,17 +12,15 @@ from app.engine.dependence.portfolio import SimulatedPortfolio, simulate_portfol
 from app.engine.notices import Notice
 from app.engine.samples.risk_measures import RiskMeasure, tail_size
 from app.language import _
+from app.model.closing import VALUATION_DATE, Closing
 from app.model.errors import Incomplete, InputError
 from app.model.recording import read_so_far, recording
 from app.model.results import FeatureResults, Sources
 from app.model.tables import SETTINGS_TABLE
-from app.studies.allocation.calculate.dependence import check_mentions, read_dependence
-from app.studies.allocation.calculate.doubts import doubts
-from app.studies.allocation.calculate.model import RiskTree
+from app.studies.allocation.calculate.dependence import RiskTree, check_mentions, read_dependence
 from app.studies.allocation.calculate.outline import checked_root, matched
-from app.studies.allocation.calculate.risks import RiskReader
-from app.studies.allocation.calculate.treaties import on_treaties
-from app.studies.allocation.inputs import HORIZON, LEVEL, MEASURE, OF_A_TREATY, RISKS, SEED, SIMULATIONS
+from app.studies.allocation.calculate.risks import RiskReader, on_treaties
+from app.studies.allocation.inputs import HORIZON, LEVEL, LOSSES, MEASURE, OF_A_TREATY, READS, RISKS, SEED, SIMULATIONS
 from app.studies.allocation.messages import AllocationNotices
 
 MOST_RISKS = 100
@@ -33,6 +33,12 @@ _WITHOUT = {  # the methods that may fail
     "marginal": AllocationNotices.allocation_without_marginal,
     "myers_read": AllocationNotices.allocation_without_myers_read,
 }
+_LARGE_RATES = {  # from which a bare number is more likely a percentage
+    "variation": (1, AllocationNotices.allocation_large_variation),
+    "scale": (2, AllocationNotices.allocation_large_scale),
+}
+_NARROWEST = 0.005  # coefficient of variation
+_LARGEST_DEVIATION, _LARGEST_MEAN = 3, 100  # in SCRs of the whole closing
 
 
 def study_allocation(sources: Sources, findings: FeatureResults) -> RiskTree:
@@ -93,13 +99,10 @@ def study_allocation(sources: Sources, findings: FeatureResults) -> RiskTree:
 
 def _on_the_risks(model: RiskTree, count: int, horizon: str) -> Iterator[Notice]:
     segments = Counter(one.filled["segment"] for one in model.risks if one.filled["distribution"] == "reserve")
-    if segments:
-        is_yearly = horizon == "one_year"
-        yield (
-            AllocationNotices.allocation_reserves_one_year
-            if is_yearly
-            else AllocationNotices.allocation_reserves_ultimate
-        )()
+    if segments and horizon == "one_year":
+        yield AllocationNotices.allocation_reserves_one_year()
+    elif segments:
+        yield AllocationNotices.allocation_reserves_ultimate()
     if repeated := tuple(name for name, times in segments.items() if times > 1):
         yield AllocationNotices.allocation_reserve_repeated(names=repeated)
     listed = {name: one for name, one in model.marginals.items() if isinstance(one, ListedLosses)}
@@ -124,3 +127,53 @@ def _on_the_results(model: RiskTree, portfolio: SimulatedPortfolio) -> Iterator[
     noise = {name: 2 * one.euler_error + 1e-9 * abs(capital.value) for name, one in portfolio.profiles.items()}
     if hedges := tuple(name for name, share in shares if share < -noise[name]):
         yield AllocationNotices.allocation_negative(names=hedges)
+
+
+def doubts(sources: Sources, model: RiskTree) -> Iterator[Notice]:
+    """Entries that are valid, and yet probably not what she meant: a percentage, a unit, last year's amounts."""
+    yield from _on_percentages(model)
+    if (scr := sources.results.known_figures.get("scr.total")) and scr.value > 0:
+        yield from _on_units(model, scr.value)
+    yield from _on_last_year(sources.closing, model)
+
+
+def _on_percentages(model: RiskTree) -> Iterator[Notice]:
+    for risk in model.risks:
+        row = {key: risk.filled[key] for key in (*READS[risk.filled["distribution"]], "scale")}
+        for key, (large, message) in _LARGE_RATES.items():
+            if (row.get(key) or 0) >= large:
+                yield message(name=risk.name, share=row[key], meant=row[key] / 100)
+        if row.get("deviation") and row["deviation"] < _NARROWEST * abs(row["mean"]):
+            yield AllocationNotices.allocation_narrow(name=risk.name, share=_NARROWEST)
+
+
+def _on_units(model: RiskTree, scr: float) -> Iterator[Notice]:
+    names = []
+    for risk in model.risks:
+        row, losses = risk.filled, model.marginals.get(risk.name)
+        if "mean" in READS[row["distribution"]]:
+            mean, deviation = row["mean"], row["deviation"] or (row["variation"] or 0) * row["mean"]
+        elif row["distribution"] == "listed" and isinstance(losses, ListedLosses):
+            mean = np.average(losses.losses, weights=losses.probabilities)
+            deviation = np.sqrt(np.average((losses.losses - mean) ** 2, weights=losses.probabilities))
+        else:
+            continue
+        if row["scale"] * max(abs(mean) / _LARGEST_MEAN, deviation / _LARGEST_DEVIATION) > scr:
+            names.append(risk.name)
+    if names:
+        yield AllocationNotices.allocation_beyond_the_closing(names=tuple(names), scr=scr)
+
+
+def _on_last_year(closing: Closing, model: RiskTree) -> Iterator[Notice]:
+    """The tree outlasts a roll-forward. Reserves and treaties follow the new data, and typed amounts do not."""
+    previous = closing.previous
+    if previous is None or previous[VALUATION_DATE] == closing[VALUATION_DATE]:
+        return
+
+    def amounts(source: Closing, name: str) -> list[object]:
+        rows = (dict(row) for table in (RISKS, LOSSES) for row in source[table].rows if row.get("risk") == name)
+        return [row.get(key) for row in rows for key in ("mean", "deviation", "scale", "loss")]
+
+    typed = (one.name for one in model.risks if not {"segment", "treaty"} & {*READS[one.filled["distribution"]]})
+    if names := tuple(name for name in typed if amounts(closing, name) == amounts(previous, name)):
+        yield AllocationNotices.allocation_unchanged(names=names)

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from app.engine.dependence.calibration import observed_tau
 from app.language import N_, _
 from app.model.display import show_percent
-from app.model.exhibits import ChartExhibit, Column, Exhibit, TableExhibit, Term, in_unit, row, series
-from app.studies.allocation.calculate.model import RiskTree
+from app.model.exhibits import ChartExhibit, Column, Exhibit, Row, TableExhibit, Term, in_unit, row, series
+from app.studies.allocation.calculate.dependence import RiskTree
 from app.studies.allocation.calculate.outline import Branch
-from app.studies.allocation.exhibits.rows import name_column, tree_row
 from app.studies.allocation.inputs import CALIBRATIONS
 
 _SOURCES = {
@@ -65,21 +65,11 @@ def _copulas(model: RiskTree, groups: list[Branch]) -> TableExhibit:
             shown = []
         for first, second, value in copula.pairs:
             names = f"{group.members[first].name} / {group.members[second].name}"
-            shown.append(
-                (
-                    names,
-                    Term("given", _(CALIBRATIONS["given"])),
-                    copula.of_parameter(copula.family, value, copula.freedom),
-                    1,
-                )
-            )
+            pair = copula.of_parameter(copula.family, value, copula.freedom)
+            shown.append((names, Term("given", _(CALIBRATIONS["given"])), pair, 1))
         for name, calibration, own, indent in shown:
-            cells = (
-                own.tau,
-                own.parameter if own.has_parameter else None,
-                *own.tail_dependence,
-                own.exceedance(_CENTENNIAL),
-            )
+            parameter = own.parameter if own.has_parameter else None
+            cells = own.tau, parameter, *own.tail_dependence, own.exceedance(_CENTENNIAL)
             figures = {} if indent else {3: f"allocation.tau.{name}"}
             rows.append(row(name, None if indent else group.kind, calibration, *cells, indent=indent, figures=figures))
     columns = [
@@ -108,14 +98,7 @@ def _calibration(model: RiskTree, groups: list[Branch]) -> TableExhibit:
         rows.append(row(group.name, *[None] * 6, strong=True))
         for source, belief in found.beliefs.items():
             sample = observed_tau(pairs) if source == "observations" else None
-            cells = (
-                counts.get(source),
-                sample,
-                belief.mean,
-                belief.deviation,
-                belief.quantile(0.05),
-                belief.quantile(0.95),
-            )
+            cells = counts.get(source), sample, belief.mean, belief.deviation, *map(belief.quantile, (0.05, 0.95))
             rows.append(row(Term(source, _(_SOURCES[source])), *cells, indent=1))
     columns = [
         Column("source", _("Source"), "text"),
@@ -141,18 +124,10 @@ def _posteriors(model: RiskTree, groups: list[Branch]) -> ChartExhibit:
             belief, label = own[source], _(_SOURCES[source]) if len(groups) == 1 else name
             density = np.interp(taus, belief.taus, belief.probabilities / np.diff(belief.taus)[0])
             inside = taus >= 2 * belief.taus[0] - belief.taus[1]
-            drawn.append(
-                series(f"{source}.{name}", label, density * inside, "line" if source == "posterior" else "dashed")
-            )
-    return ChartExhibit(
-        "posteriors",
-        _("Posterior distribution of tau"),
-        taus.tolist(),
-        drawn,
-        _("Kendall's tau"),
-        _("Density"),
-        "number",
-    )
+            style = "line" if source == "posterior" else "dashed"
+            drawn.append(series(f"{source}.{name}", label, density * inside, style))
+    title = _("Posterior distribution of tau")
+    return ChartExhibit("posteriors", title, taus.tolist(), drawn, _("Kendall's tau"), _("Density"), "number")
 
 
 def _opinions(model: RiskTree, groups: list[Branch]) -> TableExhibit:
@@ -171,3 +146,11 @@ def _opinions(model: RiskTree, groups: list[Branch]) -> TableExhibit:
         Column("calibrated", _("Calibrated copula"), "percent"),
     ]
     return TableExhibit("opinions", _("The experts' answers against the calibration"), columns, rows)
+
+
+def name_column() -> Column:
+    return Column("name", _("Group or risk"), "text")
+
+
+def tree_row(branch: Branch, *cells: Any, **style: Any) -> Row:
+    return row(branch.name, *cells, strong=branch.is_group, indent=len(branch.ancestors), **style)

@@ -33,11 +33,7 @@ def calibration_exhibits(economy: Economy) -> Iterator[Exhibit]:
     if chosen.history:
         yield from _history(chosen.history)
     if chosen.fits:
-        yield from (
-            _regressions(chosen),
-            _tests(chosen),
-            _residuals(chosen, economy.closing[CHARTED_RESIDUALS]),
-        )
+        yield from (_regressions(chosen), _tests(chosen), _residuals(chosen, economy.closing[CHARTED_RESIDUALS]))
 
 
 def _variable(name: str) -> Term:

@@ -42,62 +42,50 @@ _VOLATILITY = N_("Instantaneous, per year.")
 
 
 def _reverting(
-    labels: dict[str, str],
-    levels: tuple[float, float] = (-0.15, 0.3),
-    volatility: tuple[str, float, float] = (_VOLATILITY, 0, 0.1),
+    levels: tuple[float, float] = (-0.15, 0.3), spread: tuple[str, float, float] = (_VOLATILITY, 0, 0.1), **labels: str
 ) -> dict[str, _Parameter]:
     kinds: dict[str, tuple[type[Number], str, float, float]] = {
         "start": (Rate, N_("Its value today."), *levels),
         "mean": (Rate, N_("The level to which it reverts."), *levels),
         "speed": (Number, _SPEED, 0.001, 20),
-        "volatility": (Rate, *volatility),
+        "volatility": (Rate, *spread),
     }
     return {name: (kinds[name][0], label, *kinds[name][1:]) for name, label in labels.items()}
 
 
 _PARAMETERS: dict[str, dict[str, _Parameter]] = {
     "inflation": _reverting(
-        {
-            "start": N_("Inflation, starting value"),
-            "mean": N_("Inflation, long-run level"),
-            "speed": N_("Inflation, speed"),
-            "volatility": N_("Inflation, volatility"),
-        }
+        start=N_("Inflation, starting value"),
+        mean=N_("Inflation, long-run level"),
+        speed=N_("Inflation, speed"),
+        volatility=N_("Inflation, volatility"),
     ),
     "real_long": _reverting(
-        {
-            "start": N_("Real long rate, starting value"),
-            "mean": N_("Real long rate, long-run level"),
-            "speed": N_("Real long rate, speed"),
-            "volatility": N_("Real long rate, volatility"),
-        }
+        start=N_("Real long rate, starting value"),
+        mean=N_("Real long rate, long-run level"),
+        speed=N_("Real long rate, speed"),
+        volatility=N_("Real long rate, volatility"),
     ),
     "real_short": _reverting(
-        {
-            "start": N_("Real short rate, starting value"),
-            "speed": N_("Real short rate, speed"),
-            "volatility": N_("Real short rate, volatility"),
-        }
+        start=N_("Real short rate, starting value"),
+        speed=N_("Real short rate, speed"),
+        volatility=N_("Real short rate, volatility"),
     ),
     "vasicek": _reverting(
-        {
-            "start": N_("Vasicek, starting value"),
-            "mean": N_("Vasicek, long-run level"),
-            "speed": N_("Vasicek, speed"),
-            "volatility": N_("Vasicek, volatility"),
-        }
+        start=N_("Vasicek, starting value"),
+        mean=N_("Vasicek, long-run level"),
+        speed=N_("Vasicek, speed"),
+        volatility=N_("Vasicek, volatility"),
     ),
     "cox_ingersoll_ross": _reverting(
-        {
-            "start": N_("CIR, starting value"),
-            "mean": N_("CIR, long-run level"),
-            "speed": N_("CIR, speed"),
-            "volatility": N_("CIR, volatility"),
-        },
         (0, 0.3),
         (N_("It multiplies the root of the rate."), 0.001, 0.5),
+        start=N_("CIR, starting value"),
+        mean=N_("CIR, long-run level"),
+        speed=N_("CIR, speed"),
+        volatility=N_("CIR, volatility"),
     ),
-    "hull_white": _reverting({"speed": N_("Hull-White, speed"), "volatility": N_("Hull-White, volatility")}),
+    "hull_white": _reverting(speed=N_("Hull-White, speed"), volatility=N_("Hull-White, volatility")),
     "black_scholes": {
         "premium": (Rate, N_("Black-Scholes, premium"), _PREMIUM, -0.2, 0.3),
         "volatility": (Rate, N_("Black-Scholes, volatility"), _VOLATILITY, 0, 0.8),
@@ -132,24 +120,20 @@ _PARAMETERS: dict[str, dict[str, _Parameter]] = {
         "to_calm": (Rate, N_("Hardy, from crisis to calm"), N_("The probability in each month."), 0.001, 1),
     },
     "dividend": _reverting(
-        {
-            "start": N_("Dividend yield, starting value"),
-            "mean": N_("Dividend yield, long-run level"),
-            "speed": N_("Dividend yield, speed"),
-            "volatility": N_("Dividend yield, volatility"),
-        },
         (0.0001, 0.2),
         (N_("Of the logarithm of the yield."), 0, 0.8),
+        start=N_("Dividend yield, starting value"),
+        mean=N_("Dividend yield, long-run level"),
+        speed=N_("Dividend yield, speed"),
+        volatility=N_("Dividend yield, volatility"),
     ),
     "property": _reverting(
-        {
-            "start": N_("Property, starting value"),
-            "mean": N_("Property, long-run level"),
-            "speed": N_("Property, speed"),
-            "volatility": N_("Property, volatility"),
-        },
         (-0.5, 0.5),
         (_VOLATILITY, 0, 0.3),
+        start=N_("Property, starting value"),
+        mean=N_("Property, long-run level"),
+        speed=N_("Property, speed"),
+        volatility=N_("Property, volatility"),
     ),
     "credit": {
         "correlation": (

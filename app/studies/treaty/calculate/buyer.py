@@ -16,6 +16,7 @@ from app.engine.arrays import padded, shares
 from app.engine.capital.risk_mitigation import UNDERWRITING, ceded_best_estimate
 from app.engine.curves.curve import Curve
 from app.engine.provisions.segment import Renewal, Segment
+from app.engine.reinsurance.layer import Layer
 from app.engine.reinsurance.programme import KINDS, InuringTreaty
 from app.engine.treaties.value import discount_factor
 from app.language import _
@@ -131,14 +132,11 @@ def _renewed(
     segments, is_capped = list(business.segments), business.closing[PREMIUMS_CAPPED]
     for number in set(numbers.values()):
         own = [one for one in treaties if numbers[one.portfolio] == number]
-        segments[number] = replace(
-            segments[number],
-            renewal=_renewal(segments[number], own, curve, is_capped),
-            excess_of_loss=any(one.written.kind == "per_risk" for one in own)
-            or (
-                segments[number].excess_of_loss and any(one.kind == "per_risk" and one.segments[number] for one in kept)
-            ),
-        )
+        segment = segments[number]
+        is_kept = segment.excess_of_loss and any(one.kind == "per_risk" and one.segments[number] for one in kept)
+        is_covered = is_kept or any(one.written.kind == "per_risk" for one in own)
+        renewal = _renewal(segment, own, curve, is_capped)
+        segments[number] = replace(segment, renewal=renewal, excess_of_loss=is_covered)
     spaced = [replace(one, order=2 * one.order) for one in kept]
     added = [_in_catastrophes(one, numbers[one.portfolio], segments) for one in treaties]
     added = [replace(one, order=one.order - _stacks(one, added, spaced)) for one in added]
@@ -149,16 +147,13 @@ def _stacks(new: InuringTreaty, added: Sequence[InuringTreaty], kept: Sequence[I
     """Layers above or below those that the segment keeps see the same loss. Other treaties pay on what those leave."""
     beside = [one for one in kept if one.order == new.order - 1 and (one.segments & new.segments).any()]
     together = [one.layer for one in added if one.kind == new.kind and (one.segments & new.segments).any()]
-    return new.kind in ("per_risk", "per_event") and all(
-        old.kind == new.kind
-        and old.segments.sum() == 1
-        and (
-            old.layer.deductible + old.layer.limit <= layer.deductible
-            or layer.deductible + layer.limit <= old.layer.deductible
-        )
-        for old in beside
-        for layer in together
-    )
+    is_alike = all(old.kind == new.kind and old.segments.sum() == 1 for old in beside)
+    are_apart = all(_is_below(old.layer, one) or _is_below(one, old.layer) for old in beside for one in together)
+    return new.kind in ("per_risk", "per_event") and is_alike and are_apart
+
+
+def _is_below(lower: Layer, upper: Layer) -> bool:
+    return lower.deductible + lower.limit <= upper.deductible
 
 
 def _renewal(segment: Segment, treaties: Sequence[PricedTreaty], curve: Curve, is_capped: bool) -> Renewal:
@@ -176,16 +171,12 @@ def _renewal(segment: Segment, treaties: Sequence[PricedTreaty], curve: Curve, i
         else:
             price += paid
             reinstating = treaty.price.premium * treaty.price.reinstated * (1 - treaty.terms["commission"])
-            recoveries += (
-                (treaty.price.expected_loss - reinstating) / planned * padded(treaty.payments, len(recoveries))
-            )
-    recovered = share * premiums.loss_ratio * discount_factor(segment.pattern, curve) + discount_factor(
-        recoveries, curve
-    )
+            net = (treaty.price.expected_loss - reinstating) / planned
+            recoveries += net * padded(treaty.payments, len(recoveries))
+    ceded = share * premiums.loss_ratio * discount_factor(segment.pattern, curve)
     # The closing times a year's premiums in its middle.
-    cost = (premiums.next - premiums.recognised_next) * (
-        share + price - commission - recovered / discount_factor(np.ones(1), curve)
-    )
+    recovered = (ceded + discount_factor(recoveries, curve)) / discount_factor(np.ones(1), curve)
+    cost = (premiums.next - premiums.recognised_next) * (share + price - commission - recovered)
     past = 1 - segment.ceded_share
     if is_capped and premiums.last:
         past = min(past, (1 - share - price) * premiums.next / premiums.last)

@@ -1,15 +1,28 @@
-"""The rows of the study's tables, each with its place, sorted by portfolio."""
+"""The rows of the study's tables, each with its place: sorted by portfolio, and read as covers."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
+from math import inf
 from typing import Any
 
+from app.closing.reinsurance.calculate import read_layer
+from app.engine.treaties.as_if import Clause
+from app.engine.treaties.years import TreatyCover, retention
 from app.language import _
 from app.model.closing import Closing
 from app.model.errors import Incomplete, InputError
+from app.model.fields import Rate
 from app.model.parsing import fold
 from app.model.tables import Declaration, Table
 from app.studies.treaty.inputs.tables import DECLARATIONS, PORTFOLIOS, TERMS
+
+_RATE = Rate("reinstatement_rates", "", "", minimum=0, maximum=5)
+_OF_A_LAYER = ("reinstatements", "reinstatement_rates", "stability", "stability_margin")
+_UNUSED = {
+    "quota_share": (*_OF_A_LAYER, "limit", "aggregate_deductible", "aggregate_limit", "premium", "rate"),
+    "stop_loss": _OF_A_LAYER,
+}
 
 
 class PlacedRow(dict[str, Any]):
@@ -90,3 +103,73 @@ def _by_name(entries: Sequence[PlacedRow], key: str) -> dict[str, PlacedRow]:
         if (first := found.setdefault(fold(entry[key]), entry)) is not entry:
             raise entry.repeats(key, first)
     return found
+
+
+def read_cover(entry: PlacedRow) -> TreatyCover:
+    if re.fullmatch(r"without|programme|(?:programme|portfolio)\..*", entry["treaty"]):
+        raise entry.wrong("treaty", _("The names of the study's own figures begin like this. Choose another name."))
+    for key in (key for key in _UNUSED.get(entry["kind"], ()) if entry[key] and entry[key] != "none"):
+        raise entry.wrong(key, _("This cell does not apply to this kind of treaty. Empty it, or change the kind."))
+    if entry["premium"] is not None and entry["rate"] is not None:
+        raise entry.wrong("rate", _("Give the quote as a premium or as a rate, not both."))
+    if entry["commission"] + entry["brokerage"] > 0.6 + 0.35 * (entry["kind"] == "quota_share"):
+        raise entry.wrong("commission", _("Commission and brokerage leave too little of the premium. Check them."))
+    if entry["stability_margin"] and entry["stability"] == "none":
+        raise entry.lacks("stability", _("This treaty has a margin but no stability clause. Choose its kind."))
+    for key in (key for key in ("share", "limit", "aggregate_limit") if entry[key] == 0):
+        raise entry.wrong(key, _("With 0 here, the treaty would never pay. Correct the cell, or empty it."))
+    layer = read_layer(entry, _reinstatement_rates(entry), entry.table, entry.index)
+    if any(layer.reinstatement_rates) and layer.limit == inf:
+        raise entry.wrong(
+            "reinstatements", _("An unlimited layer has no reinstatement. Empty these cells, or give its limit.")
+        )
+    if len(layer.reinstatement_rates) > max(layer.reinstatements, 1):
+        raise entry.wrong("reinstatement_rates", _("There are more rates than reinstatements. Correct one of the two."))
+    return TreatyCover(layer, entry["kind"])
+
+
+def _reinstatement_rates(entry: PlacedRow) -> tuple[float, ...]:
+    try:
+        rates = [_RATE.parse(text) for text in re.split(r"[+;/]", entry["reinstatement_rates"])]
+    except InputError as error:
+        raise entry.wrong("reinstatement_rates", error.text) from None
+    return tuple(float(rate) for rate in rates if isinstance(rate, float))
+
+
+def read_clause(entry: PlacedRow) -> Clause | None:
+    return None if entry["stability"] == "none" else Clause(entry["stability"], entry["stability_margin"])
+
+
+def check_programme(entries: Sequence[PlacedRow], covers: Sequence[TreatyCover]) -> None:
+    """The treaties of one programme on one portfolio must not pay the same loss twice."""
+    left = retention(covers)
+    if left < -1e-9 or (left < 1e-9 and any(one.kind != "quota_share" for one in covers)):
+        text = _("This programme's quota shares leave nothing to protect. Correct them, or name two programmes.")
+        raise entries[-1].wrong("share", text)
+
+    def band(cover: TreatyCover) -> tuple[float, float]:
+        layer = cover.layer
+        start = layer.deductible if cover.is_excess else layer.aggregate_deductible
+        return start, start + (layer.limit if cover.is_excess else layer.aggregate_limit)
+
+    for entry, cover in zip(entries, covers, strict=True):
+        # A layer may rightly stand behind another, if its aggregate deductible is what that one can pay.
+        first = cover.layer.aggregate_deductible if cover.is_excess else 0.0
+        over = [
+            (other["treaty"], one.layer.share)
+            for other, one in zip(entries, covers, strict=True)
+            if "quota_share" not in (one.kind, cover.kind)
+            and one.is_excess == cover.is_excess
+            and band(one)[0] <= band(cover)[0] < band(one)[1] * (1 - 1e-12)
+            and not (
+                cover.is_excess
+                and band(one) == band(cover)
+                and not one.layer.aggregate_deductible <= first < one.layer.aggregate_deductible + one.layer.capacity
+            )
+        ]
+        if sum(share for _name, share in over) > 1 + 1e-9:
+            text = _(
+                "These treaties could pay the same loss twice: {names}. If they are alternatives, name a "
+                "programme for each."
+            )
+            raise entry.wrong("programme", text.format(names=", ".join(name for name, _share in over)))

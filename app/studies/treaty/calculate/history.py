@@ -157,32 +157,27 @@ def read_history(entries: Entries, year: int, premium: float, tell: Tell) -> Pas
         units = np.array([one["policies"] * one["premium_development"] for one in past])
         premiums = units * premium / every[year]["policies"]
     else:
-        premiums = original * index(
-            "premium", TreatyNotices.treaty_premium_not_revalued if has_claims else None
-        ).change(years, year)
+        unrevalued = TreatyNotices.treaty_premium_not_revalued if has_claims else None
+        premiums = original * index("premium", unrevalued).change(years, year)
     is_raw = has_claims and bool(entries[CLAIMS] or any(not one["treaty"] for one in entries[TRIANGLES]))
     claims = index("claims", TreatyNotices.treaty_claims_not_revalued if is_raw else None)
     revaluation = Revaluation(year, claims, index("stability", None), is_prospective)
     used = np.array([one["used"] for one in past], dtype=bool)
     reporting = np.array([one["reporting_threshold"] for one in past], dtype=float)
-    listing, names, last = (
-        _listing(entries[CLAIMS], years, revaluation, tell) if entries[CLAIMS] else (None, [], year - 1)
-    )
-    history = PastYears(
-        entries, years, original, premiums, by_policies, used, revaluation, reporting, listing, names, last
-    )
+    listed = _listing(entries[CLAIMS], years, revaluation, tell) if entries[CLAIMS] else (None, [], year - 1)
+    history = PastYears(entries, years, original, premiums, by_policies, used, revaluation, reporting, *listed)
     if has_claims and (missing := tuple(sorted(set(range(years[0], year)) - set(years.tolist())))):
         tell(TreatyNotices.treaty_years_missing(years=missing))
     if ahead := tuple(when for when, one in every.items() if when > year and one["premium"]):
         tell(TreatyNotices.treaty_years_ahead(years=ahead, year=year))
-    if listing:
+    if listing := history.listing:
         is_final = listing.known.sum(axis=1).max() < 2
         if is_final and (empty := history.listed & (np.arange(len(years)) > listing.rows.max())).any():
             tell(TreatyNotices.treaty_last_years_claim_free(years=history.named(empty)))
         if (free := history.listed & (np.arange(len(years)) < listing.rows.min())).any():
             tell(TreatyNotices.treaty_years_claim_free(years=history.named(free)))
         if (later := used & ~history.listed).any():
-            tell(TreatyNotices.treaty_years_unlisted(years=history.named(later), last=last))
+            tell(TreatyNotices.treaty_years_unlisted(years=history.named(later), last=history.last_valuation))
     return history
 
 

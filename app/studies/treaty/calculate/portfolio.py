@@ -14,12 +14,10 @@ from app.engine.treaties.frequency import Frequency
 from app.engine.treaties.years import LossModel, retention
 from app.language import _
 from app.model.recording import read_so_far
-from app.studies.treaty.calculate.entries import Entries
+from app.studies.treaty.calculate.entries import Entries, check_programme, read_clause, read_cover
 from app.studies.treaty.calculate.history import Tell, extended, read_history
-from app.studies.treaty.calculate.large_claims import capped, large_claims
+from app.studies.treaty.calculate.large_claims import capped, large_claims, read_profile
 from app.studies.treaty.calculate.parts import CededPortfolio, PricedTreaty
-from app.studies.treaty.calculate.profile import read_profile
-from app.studies.treaty.calculate.terms import check_programme, read_clause, read_cover
 from app.studies.treaty.inputs.tables import MOST_CLAIMS, PATTERNS, PORTFOLIOS, PROFILE, TERMS, TRIANGLES, YEARS
 from app.studies.treaty.messages import TreatyNotices
 
@@ -45,9 +43,8 @@ def read_portfolio(
         _add_stability(treaty, about(treaty.name))
         _add_burning_cost(treaty, about(treaty.name))
 
-    lowest = min(
-        (one.written.layer.deductible / one.retained for one in layers if one.written.layer.deductible), default=inf
-    )
+    deductibles = (one.written.layer.deductible / one.retained for one in layers)
+    lowest = min(filter(None, deductibles), default=inf)
     portfolio.large = large = large_claims(choices, portfolio.history, premium, lowest, tell)
     model = LossModel(large.frequency, large.severity) if large and large.frequency and large.severity else None
     for treaty in layers if model else ():
@@ -110,12 +107,8 @@ def _add_payments(portfolio: CededPortfolio, segment: Segment | None, about: Tel
         in_order.append((TreatyNotices.treaty_paid_at_once, np.ones(1)))
         message, treaty.payments = next((message, one) for message, one in in_order if one is not None)
         tell(message(names=(treaty.name,)))
-        if (
-            message is TreatyNotices.treaty_paid_as_listing
-            and listed is not None
-            and (left := 1 - listed.max()) > _UNPAID
-        ):
-            tell(TreatyNotices.treaty_pattern_completed(share=float(left), step=len(listed) + 1))
+        if listed is not None and message is TreatyNotices.treaty_paid_as_listing and 1 - listed.max() > _UNPAID:
+            tell(TreatyNotices.treaty_pattern_completed(share=float(1 - listed.max()), step=len(listed) + 1))
 
 
 def _add_stability(treaty: PricedTreaty, tell: Tell) -> None:
@@ -163,11 +156,8 @@ def _from_burning_cost(portfolio: CededPortfolio, layers: list[PricedTreaty], te
     if not (large and large.severity):
         return None
     for treaty in sorted(layers, key=lambda one: one.gross_layer.deductible):
-        if (
-            treaty.experience
-            and treaty.experience.ratio
-            and (each := _cost(LossModel(Frequency(1.0), large.severity), treaty))
-        ):
+        each = _cost(LossModel(Frequency(1.0), large.severity), treaty)
+        if each and treaty.experience and treaty.experience.ratio:
             mean = treaty.experience.ratio * portfolio.premium / each
             tell(TreatyNotices.treaty_from_burning_cost(name=treaty.name, frequency=mean))
             dispersion = large.frequency.dispersion if large.frequency else 1.0
@@ -242,13 +232,10 @@ def _with_attritional(portfolio: CededPortfolio, model: LossModel | None, tell: 
         tell(TreatyNotices.treaty_large_exceed_all(large=model.large / premium, ratio=portfolio.loss_ratio))
         portfolio.loss_ratio = model.large / premium
     volatility = experience.deviation if experience and choices["volatility"] is None else choices["volatility"]
+    is_split = choices["attritional_only"] or portfolio.history.listing
     if volatility is None:
         tell(TreatyNotices.treaty_no_volatility())
-    elif (
-        choices["volatility"] is None
-        and model.severity
-        and not (choices["attritional_only"] or portfolio.history.listing)
-    ):
+    elif choices["volatility"] is None and model.severity and not is_split:
         tell(TreatyNotices.treaty_volatility_of_whole())
     attritional = max(portfolio.loss_ratio * premium - model.large, 0.0)
     return replace(model, attritional=attritional, attritional_deviation=(volatility or 0.0) * premium)

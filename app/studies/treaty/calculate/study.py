@@ -27,10 +27,9 @@ from app.model.results import FeatureResults, Sources
 from app.studies.treaty.calculate.buyer import buyers_view
 from app.studies.treaty.calculate.entries import Entries, by_portfolio
 from app.studies.treaty.calculate.history import Tell, last_year_of
-from app.studies.treaty.calculate.offers import capital_basis, place
+from app.studies.treaty.calculate.offers import capital_basis, place, review_portfolio, review_price
 from app.studies.treaty.calculate.parts import PricedTreaty, Pricing
 from app.studies.treaty.calculate.portfolio import read_portfolio
-from app.studies.treaty.calculate.review import review_portfolio, review_price
 from app.studies.treaty.inputs.settings import DISCOUNT_RATE, SEED, SENSITIVITIES, SIMULATIONS, YEAR
 from app.studies.treaty.inputs.tables import PORTFOLIOS, TERMS, YEARS
 from app.studies.treaty.messages import TreatyNotices

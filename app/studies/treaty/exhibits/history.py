@@ -8,7 +8,7 @@ from app.engine.arrays import Mask
 from app.engine.treaties.experience import AsIfTriangle, LossExperience
 from app.language import _
 from app.model.display import show_percent
-from app.model.exhibits import Column, Exhibit, Kind, Row, TableExhibit, Term, row, series, total
+from app.model.exhibits import Column, Exhibit, Kind, Row, TableExhibit, row, series, total
 from app.studies.treaty.calculate.history import PastYears
 from app.studies.treaty.calculate.parts import CededPortfolio, PricedTreaty
 from app.studies.treaty.exhibits.sheet import Exhibitor, line
@@ -28,34 +28,19 @@ def history_exhibits(portfolio: CededPortfolio, sheet: Exhibitor) -> Iterator[Ex
         yield _triangles(portfolio, layers, sheet)
     if portfolio.experience:
         yield _loss_ratios(portfolio, portfolio.experience, sheet)
-        drawn = [series("ratio", _("As-if ultimate loss ratio"), portfolio.experience.ratios)]
-        drawn.append(
-            series(
-                "average", _("Average of the years used"), [portfolio.experience.ratio] * len(history.years), "dashed"
-            )
-        )
-        yield sheet.chart(
-            "loss_ratio_chart",
-            _("Loss ratio by year"),
-            years,
-            drawn,
-            (_("Year"), _("Loss ratio")),
-            y_kind="percent",
-        )
+        drawn = [
+            series("ratio", _("As-if ultimate loss ratio"), portfolio.experience.ratios),
+            series("average", _("Average of the years used"), [portfolio.experience.ratio] * len(years), "dashed"),
+        ]
+        title = _("Loss ratio by year")
+        yield sheet.chart("loss_ratio_chart", title, years, drawn, _("Year"), _("Loss ratio"), "percent")
     if layers:
         yield _burning_cost(portfolio, layers, sheet)
         drawn = [
-            series(one.name, one.name, np.where(found.ratios > 0, found.ratios, np.nan))
-            for one, found in layers.items()
+            series(one.name, one.name, np.where(own.ratios > 0, own.ratios, np.nan)) for one, own in layers.items()
         ]
-        yield sheet.chart(
-            "burning_cost_chart",
-            _("Burning cost by year"),
-            years,
-            drawn,
-            (_("Year"), _("Share of the premium")),
-            y_kind="percent",
-        )
+        title = _("Burning cost by year")
+        yield sheet.chart("burning_cost_chart", title, years, drawn, _("Year"), _("Share of the premium"), "percent")
 
 
 def struck(used: Mask, index: int) -> frozenset[int]:
@@ -80,14 +65,10 @@ def _as_if(history: PastYears, sheet: Exhibitor) -> TableExhibit:
         for index, (year, *cells) in enumerate(zip(history.years, *values, history.reporting, thresholds, strict=True))
     ]
     way = _(REVALUATIONS["prospective" if revaluation.prospective else "retrospective"])
-    return sheet.table(
-        "as_if",
-        sheet.money(_("Past years at the prices of {year}").format(year=revaluation.year)),
-        columns,
-        rows,
-        _("Premiums are the policies at the priced year's average premium.") if history.by_policies else "",
-        _("Revaluation of claims: {way}. The factor shown is that of the first development.").format(way=way),
-    )
+    title = sheet.money(_("Past years at the prices of {year}").format(year=revaluation.year))
+    policies = _("Premiums are the policies at the priced year's average premium.") if history.by_policies else ""
+    claims = _("Revaluation of claims: {way}. The factor shown is that of the first development.").format(way=way)
+    return sheet.table("as_if", title, columns, rows, policies, claims)
 
 
 def _claims(portfolio: CededPortfolio, sheet: Exhibitor) -> TableExhibit:
@@ -108,10 +89,8 @@ def _claims(portfolio: CededPortfolio, sheet: Exhibitor) -> TableExhibit:
         columns.append(Column(treaty.name, treaty.name))
         values.append(listing.latest(listing.in_layer(treaty.written.layer, treaty.clause, treaty.retained)))
     years = history.years[listing.rows]
-    rows = [
-        row(history.claims[i], str(years[i]), *(one[i] for one in values))
-        for i in np.argsort(-values[2], kind="stable")
-    ]
+    largest_first = np.argsort(-values[2], kind="stable")
+    rows = [row(history.claims[i], str(years[i]), *(one[i] for one in values)) for i in largest_first]
     title = sheet.money(_("Large claims at the end of {year}").format(year=history.last_valuation))
     return sheet.table("claims", title, columns, rows, _("Each layer's part is at 100 %, before its yearly terms."))
 
@@ -168,27 +147,13 @@ def _loss_ratios(portfolio: CededPortfolio, found: LossExperience, sheet: Exhibi
     rows = list(_years(portfolio.history, found, f"{prefix}.attritional_loss_ratio", 0))
     for key, label in (("large_claim_load", _("Large-claim load")), ("loss_ratio", _("Loss ratio of the price"))):
         name = f"{prefix}.{key}"
-        rows.append(
-            row(
-                Term(key, label),
-                *[None] * 4,
-                sheet.value(name),
-                figures=sheet.named({5: name}),
-                strong=key == "loss_ratio",
-            )
-        )
-    spread = found.deviation and _("Its standard deviation over those years is {points}.").format(
-        points=show_percent(found.deviation, 2)
-    )
+        cells = [*[None] * 4, sheet.value(name)]
+        rows.append(line(key, label, cells, figures=sheet.named({5: name}), strong=key == "loss_ratio"))
+    notes = [_("The total is that of the years used.")]
+    if spread := found.deviation:
+        notes.append(_("Its standard deviation over those years is {points}.").format(points=show_percent(spread, 2)))
     title = sheet.money(_("As-if ultimate loss ratio"))
-    return sheet.table(
-        "loss_ratios",
-        title,
-        _columns(_("Loss ratio"), "percent"),
-        rows,
-        _("The total is that of the years used."),
-        spread or "",
-    )
+    return sheet.table("loss_ratios", title, _columns(_("Loss ratio"), "percent"), rows, *notes)
 
 
 def _burning_cost(

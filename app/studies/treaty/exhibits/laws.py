@@ -7,7 +7,7 @@ import numpy as np
 
 from app.engine.treaties.exposure import ExposureProfile
 from app.engine.treaties.frequency_fit import Counts
-from app.engine.treaties.severity import SeverityLaw
+from app.engine.treaties.severity import Severity, SeverityLaw
 from app.engine.treaties.severity_fit import FEWEST_CLAIMS, Test
 from app.language import _
 from app.model.exhibits import ChartExhibit, Column, Exhibit, Kind, Row, TableExhibit, Term, row, series, total
@@ -15,7 +15,7 @@ from app.studies.treaty.calculate.large_claims import LargeClaims
 from app.studies.treaty.calculate.parts import CededPortfolio
 from app.studies.treaty.exhibits.history import struck
 from app.studies.treaty.exhibits.sheet import Exhibitor, line
-from app.studies.treaty.inputs.tables import BASES, CURVES, FREQUENCY_LAWS, SEVERITY_LAWS
+from app.studies.treaty.inputs.tables import BASES, CURVES, FREQUENCY_LAWS, PORTFOLIOS, SEVERITY_LAWS
 
 _MOST_POINTS = 300
 
@@ -69,22 +69,14 @@ def _frequency_fits(counts: Counts, sheet: Exhibitor) -> Iterator[Exhibit]:
         Column("chi_square.p", _("p-value"), "percent"),
     ]
     laws, rows = counts.fitted(), []
+    cells: tuple[float | None, ...]
     for name, law in laws.items():
         akaike = 2 * (1 + bool(law.contagion) - counts.log_likelihood(law))
-        rows.append(
-            row(Term(name, _(FREQUENCY_LAWS[name])), law.mean, law.dispersion, akaike, *_tested(counts.chi_square(law)))
-        )
+        cells = law.mean, law.dispersion, akaike, *_tested(counts.chi_square(law))
+        rows.append(line(name, _(FREQUENCY_LAWS[name]), cells))
     if test := counts.dispersion_test:
-        rows.append(
-            row(
-                Term("observed", _("Test of the dispersion")),
-                None,
-                test.statistic,
-                None,
-                test.statistic * (len(counts.observed) - 1),
-                test.p_value,
-            )
-        )
+        cells = None, test.statistic, None, test.statistic * (len(counts.observed) - 1), test.p_value
+        rows.append(line("observed", _("Test of the dispersion"), cells))
     note = _(
         "A dispersion below 1 allows a binomial, and one above 1 a negative binomial. A law's chi-square needs "
         "enough years."
@@ -96,15 +88,12 @@ def _frequency_fits(counts: Counts, sheet: Exhibitor) -> Iterator[Exhibit]:
         series(name, _(FREQUENCY_LAWS[name]), counts.expected_years(law), "dashed" if law.contagion else "line")
         for name, law in laws.items()
     )
-    titles = (_("Claims above the threshold"), _("Years"))
-    yield sheet.chart(
-        "frequency_chart",
-        _("Years by their number of large claims"),
-        np.arange(len(observed)),
-        drawn,
-        titles,
-        y_kind="number",
-    )
+    title, axes = _("Years by their number of large claims"), (_("Claims above the threshold"), _("Years"))
+    yield sheet.chart("frequency_chart", title, np.arange(len(observed)), drawn, *axes, "number")
+
+
+def _mean(law: Severity) -> float | str:
+    return law.mean if law.moments > 1 else _("infinite")
 
 
 def _severity_fits(large: LargeClaims, sheet: Exhibitor) -> TableExhibit:
@@ -112,11 +101,7 @@ def _severity_fits(large: LargeClaims, sheet: Exhibitor) -> TableExhibit:
     rows = [
         line("shape", _("Shape parameter"), (vars(one.law)["shape"] for one in fits), "factor"),
         line("scale", sheet.money(_("Scale")), (vars(one.law).get("scale") for one in fits)),
-        line(
-            "mean",
-            sheet.money(_("Mean claim")),
-            (one.law.mean if one.law.moments > 1 else _("infinite") for one in fits),
-        ),
+        line("mean", sheet.money(_("Mean claim")), (_mean(one.law) for one in fits)),
         line("akaike", _("AIC"), (one.akaike for one in fits), "number"),
     ]
     tests = {
@@ -157,14 +142,14 @@ def _plots(large: LargeClaims, sheet: Exhibitor) -> Iterator[ChartExhibit]:
     drawn.append(series("observed", _("Observed"), beyond, "points"))
     titles = (claim, _("Share of the claims above it"))
     note = _("Pareto's law is a straight line here.")
-    yield sheet.chart("log_log", _("Log-log plot"), amounts, drawn, titles, y_kind="percent", note=note, **scatter)
+    yield sheet.chart("log_log", _("Log-log plot"), amounts, drawn, *titles, "percent", note=note, **scatter)
 
     drawn = [
         series(name, label, law.amount_at(-np.log(beyond)), "points" if law is large.law else "crosses")
         for name, (label, law) in laws.items()
     ]
     drawn.append(series("equality", _("Perfect fit"), amounts, "line"))
-    yield sheet.chart("qq", _("QQ plot"), amounts, drawn, (claim, sheet.money(_("Quantile of the law"))), **scatter)
+    yield sheet.chart("qq", _("QQ plot"), amounts, drawn, claim, sheet.money(_("Quantile of the law")), **scatter)
 
     above = count - ranks[ranks <= count - FEWEST_CLAIMS]
     starts = np.append(large.threshold, large.amounts)[count - above]
@@ -174,21 +159,10 @@ def _plots(large: LargeClaims, sheet: Exhibitor) -> Iterator[ChartExhibit]:
         series("error", _("± 1 standard error"), shapes * (1 + above**-0.5), "band", shapes * (1 - above**-0.5)),
         series("shape", _("Pareto's α"), shapes, "line"),
     ]
-    titles, note = (
-        (sheet.money(_("Modelling threshold")), _("Pareto's α")),
-        _("Choose a threshold from which α is steady."),
-    )
+    title, axes = _("Pareto's α by threshold"), (sheet.money(_("Modelling threshold")), _("Pareto's α"))
+    note = _("Choose a threshold from which α is steady.")
     if len(starts) > 1:
-        yield sheet.chart(
-            "thresholds",
-            _("Pareto's α by threshold"),
-            starts,
-            drawn,
-            titles,
-            y_kind="number",
-            layout="scatter",
-            note=note,
-        )
+        yield sheet.chart("thresholds", title, starts, drawn, *axes, "number", "scatter", note)
 
 
 def _exposure(portfolio: CededPortfolio, profile: ExposureProfile, sheet: Exhibitor) -> Iterator[Exhibit]:
@@ -208,18 +182,12 @@ def _exposure(portfolio: CededPortfolio, profile: ExposureProfile, sheet: Exhibi
     note = _("Each layer's part is at 100 %, before its yearly terms.")
     yield sheet.table("exposure", sheet.money(_("Exposure rating")), columns, rows, note)
     shares, largest = np.linspace(0, 1, 41) ** 2, np.array(max(profile.sizes))
-    drawn = [
-        series("curve", _(CURVES[portfolio.choices["curve"]]), profile.curve.below(shares * largest, largest), "line")
-    ]
-    titles = (_("Deductible, in % of the largest sum insured"), _("Share of the loss below it"))
+    curve = series(
+        "curve", _(CURVES[portfolio.choices["curve"]]), profile.curve.below(shares * largest, largest), "line"
+    )
+    axes = (_("Deductible, in % of the largest sum insured"), _("Share of the loss below it"))
     yield sheet.chart(
-        "exposure_curve",
-        _("Exposure curve"),
-        (100 * shares).round(4),
-        drawn,
-        titles,
-        y_kind="percent",
-        layout="scatter",
+        "exposure_curve", _("Exposure curve"), (100 * shares).round(4), [curve], *axes, "percent", "scatter"
     )
 
 
@@ -227,57 +195,31 @@ def _model(portfolio: CededPortfolio, sheet: Exhibitor) -> TableExhibit:
     model, choices, prefix = portfolio.model, portfolio.choices, f"treaty.portfolio.{portfolio.name}"
     assert model
 
-    def item(key: str, label: str, value: Any, kind: Kind | None = None, entered: bool = False) -> Row:
-        figures = sheet.named({1: f"{prefix}.{key}"})
-        return line(key, label, (value, _("entered") if entered and value is not None else None), kind, figures=figures)
+    def item(key: str, value: Any, kind: Kind | None = None, entered: bool = False, label: str = "") -> Row:
+        """By default under the label of the column in which she may enter it."""
+        cells = (value, _("entered") if entered and value is not None else None)
+        label = label or _(PORTFOLIOS.column(key).label)
+        return line(key, label, cells, kind, figures=sheet.named({1: f"{prefix}.{key}"}))
 
-    rows = [item("premium", _("Subject premium"), portfolio.premium)]
-    rows.append(item("loss_ratio", _("Loss ratio"), portfolio.loss_ratio, "percent", choices["loss_ratio"] is not None))
+    rows = [item("premium", portfolio.premium)]
+    rows.append(item("loss_ratio", portfolio.loss_ratio, "percent", choices["loss_ratio"] is not None))
     if portfolio.loss_ratio is not None:
-        rows.append(item("attritional", _("Attritional claims"), model.attritional))
-        rows.append(
-            item(
-                "deviation",
-                _("Their standard deviation"),
-                model.attritional_deviation,
-                None,
-                choices["volatility"] is not None,
-            )
-        )
+        rows.append(item("attritional", model.attritional, label=_("Attritional claims")))
+        is_entered = choices["volatility"] is not None
+        rows.append(item("deviation", model.attritional_deviation, None, is_entered, _("Their standard deviation")))
     if severity := model.severity:
         law = vars(portfolio.large.law) if portfolio.large and portfolio.basis != "exposure" else {}
-        name = _(SEVERITY_LAWS[choices["severity_law"]] if law else CURVES[choices["curve"]])
+        frequency = model.frequency
         rows += [
-            item("basis", _("Basis of the price"), Term(portfolio.basis, _(BASES[portfolio.basis]))),
-            item(
-                "threshold",
-                _("Modelling threshold"),
-                severity.threshold,
-                None,
-                choices["threshold"] == severity.threshold,
-            ),
-            item(
-                "frequency_law",
-                _("Law of frequency"),
-                Term(model.frequency.law, _(FREQUENCY_LAWS[model.frequency.law])),
-            ),
-            item(
-                "frequency",
-                _("Claims a year"),
-                model.frequency.mean,
-                "number",
-                choices["frequency"] == model.frequency.mean,
-            ),
-            item(
-                "dispersion",
-                _("Dispersion"),
-                model.frequency.dispersion if model.frequency.contagion else None,
-                "number",
-            ),
-            item("severity_law", _("Law of severity"), name),
-            item("shape", _("Shape parameter"), law.get("shape"), "number", choices["shape"] is not None),
-            item("scale", _("Scale"), law.get("scale"), None, choices["scale"] is not None),
-            item("mean", _("Mean claim"), severity.mean if severity.moments > 1 else _("infinite")),
+            item("basis", Term(portfolio.basis, _(BASES[portfolio.basis]))),
+            item("threshold", severity.threshold, None, choices["threshold"] == severity.threshold),
+            item("frequency_law", Term(frequency.law, _(FREQUENCY_LAWS[frequency.law]))),
+            item("frequency", frequency.mean, "number", choices["frequency"] == frequency.mean),
+            item("dispersion", frequency.dispersion if frequency.contagion else None, "number"),
+            item("severity_law", _(SEVERITY_LAWS[choices["severity_law"]] if law else CURVES[choices["curve"]])),
+            item("shape", law.get("shape"), "number", choices["shape"] is not None),
+            item("scale", law.get("scale"), None, choices["scale"] is not None),
+            item("mean", _mean(severity), label=_("Mean claim")),
         ]
     columns = [Column("item", "", "text"), Column("value", _("Value")), Column("source", "", "text")]
     return sheet.table("model", sheet.money(_("The year that is priced")), columns, rows)

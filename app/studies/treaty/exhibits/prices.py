@@ -1,4 +1,4 @@
-"""Each treaty of a portfolio, from its expected loss to its price."""
+"""Each treaty of a portfolio, from its expected loss to its price, and what moves its capital."""
 
 from collections.abc import Callable, Iterator, Sequence
 from math import inf
@@ -7,17 +7,30 @@ from operator import attrgetter
 import numpy as np
 
 from app.engine.arrays import padded
-from app.engine.treaties.capital import Trac
+from app.engine.treaties.capital import EXAMPLE_FACTORS, Trac, factor_capital, variation_capital
 from app.engine.treaties.pricing import LEVELS, Outline, Price
-from app.language import _
-from app.model.display import show_exactly
-from app.model.exhibits import ChartExhibit, Column, Exhibit, Kind, Row, TableExhibit, row, series
+from app.engine.treaties.sensitivities import Variant
+from app.language import N_, _
+from app.model.display import show_exactly, show_number
+from app.model.exhibits import ChartExhibit, Column, Exhibit, Kind, Row, TableExhibit, Term, row, series
 from app.studies.treaty.calculate.parts import CededPortfolio, PricedTreaty
+from app.studies.treaty.calculate.study import MOST_YEARS
 from app.studies.treaty.exhibits.sheet import Exhibitor, headed, line
 from app.studies.treaty.figures import OF_A_TREATY
 from app.studies.treaty.inputs.settings import CAPITAL_METHODS
+from app.studies.treaty.inputs.tables import BRANCHES
 
 _RETURN_PERIODS = (10, 20, 50, 100, 200, 1000)
+_CHANGES = {
+    "dependence": N_("Concentration a × {change}"),
+    "branch_tau": N_("Tau of the branch × {change}"),
+    "volatility": N_("Attritional volatility × {change}"),
+    "tail": N_("Tail index α × {change}"),
+    "size": N_("Size of the portfolio × {change}"),
+    "duration": N_("Time to know the loss × {change}"),
+    "layers": N_("Cut into {change} layers"),
+    "rates": N_("Interest rates {change} point"),
+}
 
 
 def price_exhibits(portfolio: CededPortfolio, sheet: Exhibitor) -> Iterator[Exhibit]:
@@ -31,16 +44,19 @@ def price_exhibits(portfolio: CededPortfolio, sheet: Exhibitor) -> Iterator[Exhi
         yield _distribution(prices, sheet)
         losses, values = ({one.name: getattr(price, key) for one, price in prices.items()} for key in ("loss", "value"))
         yield quantile_chart("loss_chart", _("Distribution of the loss"), _("Loss of the year"), losses, sheet)
-        yield quantile_chart(
-            "value_chart", _("Distribution of the net present value"), _("Net present value"), values, sheet
-        )
+        title = _("Distribution of the net present value")
+        yield quantile_chart("value_chart", title, _("Net present value"), values, sheet)
+    if varied := [one for one in portfolio.treaties if one.variants]:
+        yield _sensitivities(varied, sheet)
+    if prices:
+        yield _branches({one.name: price for one, price in prices.items()}, sheet)
 
 
 def quantile_chart(key: str, title: str, amount: str, outlines: dict[str, Outline], sheet: Exhibitor) -> ChartExhibit:
     shown = slice(LEVELS.index(0.005), LEVELS.index(0.995) + 1)
     drawn = [series(name, name, one.quantiles[shown], "line") for name, one in outlines.items()]
     titles = (_("Years with less, in %"), sheet.money(amount))
-    return sheet.chart(key, title, (100 * np.array(LEVELS[shown])).round(1), drawn, titles, layout="scatter")
+    return sheet.chart(key, title, (100 * np.array(LEVELS[shown])).round(1), drawn, *titles, layout="scatter")
 
 
 def _figure(key: str, treaties: Sequence[PricedTreaty], sheet: Exhibitor, strong: bool = False) -> Row | None:
@@ -63,18 +79,14 @@ def _costs(portfolio: CededPortfolio, sheet: Exhibitor) -> TableExhibit:
             return None
         return float(treaty.written.layer.recovery(found.ratios[found.used] * portfolio.premium).mean())
 
+    stabilities = (one.clause and one.stability for one in treaties)
     rows = [
         rate("burning_cost"),
         each("cape_cod", _("The same, by Cape Cod"), "experience.cape_cod", "rate", 1),
         rate("modelled_cost"),
         rate("exposure_cost"),
         each("claims", _("Claims a year in the layer"), "expectation.claims", "number"),
-        line(
-            "stability",
-            _("Effect of the stability clause"),
-            (one.clause and one.stability for one in treaties),
-            "factor",
-        ),
+        line("stability", _("Effect of the stability clause"), stabilities, "factor"),
         _figure("expected_loss", treaties, sheet, strong=True),
         each("simulated", _("Mean of the simulated years"), "price.loss.mean", indent=1),
         each("error", _("Its standard error"), "price.loss.error", indent=1),
@@ -111,6 +123,7 @@ def _price(prices: dict[PricedTreaty, Price], sheet: Exhibitor) -> TableExhibit:
         size = layer.limit if treaty.written.is_excess else layer.aggregate_limit
         return prices[treaty].premium / (layer.share * size) if size < inf else None
 
+    returns = ("technical_commission", "net_present_value", "capital", "rorac", "performance_excess")
     rates = (None if one.is_proportional else price.premium / one.subject_premium for one, price in prices.items())
     rows = [
         _figure("expected_loss", treaties, sheet),
@@ -125,10 +138,7 @@ def _price(prices: dict[PricedTreaty, Price], sheet: Exhibitor) -> TableExhibit:
         line("rate_on_line", _("Rate on line"), map(on_line, treaties), "percent", indent=1),
         *(_figure(key, treaties, sheet) for key in ("quoted_to_technical", "loss_ratio", "combined_ratio")),
         line("commission", _("Commission"), (one.terms["commission"] or None for one in treaties), "percent"),
-        *(
-            _figure(key, treaties, sheet)
-            for key in ("technical_commission", "net_present_value", "capital", "rorac", "performance_excess")
-        ),
+        *(_figure(key, treaties, sheet) for key in returns),
     ]
     note = _("From the combined ratio down, the figures are the reinsurer's, at the premium paid.")
     title = sheet.money(_("From the expected loss to the price"))
@@ -202,3 +212,60 @@ def _distribution(prices: dict[PricedTreaty, Price], sheet: Exhibitor) -> TableE
         for years in (10, 100, 200)
     )
     return sheet.table("distribution", sheet.money(_("Simulated years")), headed(one.name for one in prices), rows)
+
+
+def _sensitivities(treaties: list[PricedTreaty], sheet: Exhibitor) -> TableExhibit:
+    columns = [
+        Column("case", _("Case"), "text"),
+        Column("expected_loss", _("Expected loss")),
+        Column("older_capital", _("Older method")),
+        Column("time_factor", _("Time factor"), "number"),
+        Column("trac", _("TRAC")),
+        Column("change", _("Change"), "percent"),
+        Column("technical_premium", _("Technical premium")),
+        Column("rorac", _("RORAC"), "percent"),
+    ]
+    rows = (_row(one, variant) for one in treaties for variant in one.variants)
+    note = _(
+        "One thing changes at a time, over at most {count} simulated years. A lower α is a heavier tail, with the "
+        "number of claims set to keep the expected loss. A TRAC at its minimum does not move."
+    ).format(count=show_number(MOST_YEARS))
+    return sheet.table("sensitivities", sheet.money(_("What moves the reinsurer's capital")), columns, rows, note)
+
+
+def _row(treaty: PricedTreaty, variant: Variant) -> Row:
+    first, is_base = variant.prices[0], variant.subject == "base"
+    method = "weighted" if first.offer.basis.method == "weighted" else "trac"
+    capital, before = (one.total(lambda price: price.tracs[method].capital) for one in (variant, treaty.variants[0]))
+    chosen = variant.total(lambda price: price.chosen.capital)
+    is_rate = variant.subject == "rates"
+    change = "+" * (is_rate and variant.change > 0) + show_exactly(variant.change * (100 if is_rate else 1))
+    label = treaty.name if is_base else _(_CHANGES[variant.subject]).format(change=change)
+    return row(
+        Term(treaty.name if is_base else f"{treaty.name}.{variant.subject}.{variant.change:g}", label),
+        variant.total(lambda price: price.expected_loss),
+        variant.total(lambda price: price.returns["variation"].capital),
+        first.tracs[method].time_factor if len(variant.prices) == 1 else None,
+        capital,
+        capital / before - 1 if before and not is_base else None,
+        variant.total(lambda price: price.chosen.technical_premium),
+        variant.total(lambda price: price.chosen.net_present_value) / chosen if chosen else None,
+        strong=is_base,
+        indent=int(not is_base),
+    )
+
+
+def _branches(prices: dict[str, Price], sheet: Exhibitor) -> TableExhibit:
+    rows = []
+    for branch, factors in EXAMPLE_FACTORS.items():
+        capitals = (
+            factor_capital(one.discounted_loss, factors)
+            if one.offer.proportional
+            else variation_capital(one.discounted_loss, one.expected_loss, one.loss.deviation, factors)
+            for one in prices.values()
+        )
+        rows.append(line(branch, _(BRANCHES[branch]), capitals))
+    note = _("The same losses under each branch's example factors, which are one reinsurer's (Cissoko, 4.1).")
+    return sheet.table(
+        "branches", sheet.money(_("Capital by the older method, in each branch")), headed(prices), rows, note
+    )

@@ -1,7 +1,7 @@
 """What every exhibit of the study needs: its name, its unit, and the figures that its cells stand for."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from app.language import _
@@ -23,33 +23,22 @@ class Exhibitor:
     ) -> TableExhibit:
         """Without the rows and the columns that hold nothing."""
         kept = [one for one in rows if one and (one.strong or any(cell is not None for cell in one.cells[1:]))]
-        shown = [
-            index
-            for index in range(len(columns))
-            if not index or any(one.cells[index] not in (None, "") for one in kept)
-        ]
-        kept = [
-            Row(
-                [one.cells[index] for index in shown],
-                one.strong,
-                one.indent,
-                one.kind,
-                one.figure,
-                {new: one.figures[old] for new, old in enumerate(shown) if old in one.figures},
-                frozenset(new for new, old in enumerate(shown) if old in one.struck),
-            )
-            for one in kept
-        ]
-        return TableExhibit(
-            self._name(key), title, [columns[index] for index in shown], kept, " ".join(filter(None, notes))
-        )
+        filled = {index for one in kept for index, cell in enumerate(one.cells) if cell not in (None, "")}
+        shown = sorted({0, *filled})
 
-    def chart(
-        self, key: str, title: str, x: Any, series: Sequence[Series], titles: tuple[str, str], **more: Any
-    ) -> ChartExhibit:
+        def narrowed(one: Row) -> Row:
+            figures = {new: one.figures[old] for new, old in enumerate(shown) if old in one.figures}
+            struck = frozenset(new for new, old in enumerate(shown) if old in one.struck)
+            return replace(one, cells=[one.cells[index] for index in shown], figures=figures, struck=struck)
+
+        note = " ".join(filter(None, notes))
+        return TableExhibit(self._name(key), title, [columns[index] for index in shown], [*map(narrowed, kept)], note)
+
+    def chart(self, key: str, title: str, x: Any, series: Sequence[Series], *axes: Any, **more: Any) -> ChartExhibit:
+        """`axes` are the arguments of `ChartExhibit` that follow its series."""
         positions = x.tolist() if hasattr(x, "tolist") else x
         positions = [float(f"{one:.7g}") if isinstance(one, float) else one for one in positions]
-        return ChartExhibit(self._name(key), title, positions, series, *titles, **more)
+        return ChartExhibit(self._name(key), title, positions, series, *axes, **more)
 
     def value(self, name: str) -> float | None:
         return self.figures[name].value if name in self.figures else None

@@ -32,12 +32,7 @@ SIMULATIONS = Integer(
     maximum=5_000_000,
 )
 SEED = Integer(
-    "treaty.seed",
-    N_("Seed of the treaties"),
-    N_("The same seed gives the same figures."),
-    0,
-    minimum=0,
-    maximum=2**31,
+    "treaty.seed", N_("Seed of the treaties"), N_("The same seed gives the same figures."), 0, minimum=0, maximum=2**31
 )
 DISCOUNT_RATE = _rate(
     "discount_rate", N_("Flat discount rate"), N_("By default the risk-free curve is used."), None, 0.5, -0.05

@@ -4,7 +4,7 @@ from typing import Any
 
 from app.closing.reinsurance.inputs import TREATY_COLUMNS
 from app.language import N_
-from app.model.fields import Amount, Choice, Field, Flag, Integer, Number, Rate, Year, YearOrDay
+from app.model.fields import Choice, Field, Flag, Integer, Number, Rate, Year, YearOrDay, positive_amount
 from app.model.tables import Declaration, Row
 
 TITLE = N_("Treaty pricing")
@@ -41,10 +41,6 @@ BRANCHES = {
 }
 
 
-def _amount(key: str, label: str, text: str, *aliases: str, **more: Any) -> Amount:
-    return Amount(key, label, text, minimum=0, aliases=aliases, **more)
-
-
 def _positive(key: str, label: str, text: str, maximum: float, *aliases: str, **more: Any) -> Number:
     return Number(key, label, text, minimum=0.001, maximum=maximum, aliases=aliases, **more)
 
@@ -53,10 +49,13 @@ def _rate(key: str, label: str, text: str, maximum: float, *aliases: str, **more
     return Rate(key, label, text, minimum=0, maximum=maximum, aliases=aliases, **more)
 
 
+def _number(key: str, label: str, text: str, maximum: float, *aliases: str) -> Number:
+    return Number(key, label, text, minimum=0, maximum=maximum, aliases=aliases)
+
+
 def _inflation(key: str, label: str) -> Rate:
-    return Rate(
-        key, label, N_("A yearly rate, for the years that the index does not cover."), minimum=-0.2, maximum=0.5
-    )
+    text = N_("A yearly rate, for the years that the index does not cover.")
+    return Rate(key, label, text, minimum=-0.2, maximum=0.5)
 
 
 def _year(key: str, label: str, text: str, *aliases: str, required: bool = False) -> Year:
@@ -80,15 +79,8 @@ _YEAR = _year(
     "year",
     N_("Year"),
     N_("Of occurrence, or of underwriting."),
-    *(
-        "exercice",
-        "survenance",
-        "année de survenance",
-        "exercice de survenance",
-        "date de survenance",
-        "année de souscription",
-    ),
-    *("origin", "accident year", "underwriting year"),
+    *("exercice", "survenance", "année de survenance", "exercice de survenance", "date de survenance"),
+    *("année de souscription", "origin", "accident year", "underwriting year"),
     required=True,
 )
 _VALUATION_YEAR = _year(
@@ -97,6 +89,7 @@ _VALUATION_YEAR = _year(
     N_("In place of the development: the year at whose end the amounts stand."),
     *("inventaire", "exercice d'inventaire", "vision", "arrêté", "calendar year", "exercice comptable"),
 )
+_BOUND = N_("Of the band's sums insured, or policy limits.")
 _INCURRED = ("charge", "charge totale", "coût", "coût total", "montant", "amount", "évaluation")
 
 
@@ -112,7 +105,7 @@ PORTFOLIOS = _table(
     N_("One row for each portfolio whose treaties are priced, with its choices."),
     Field("portfolio", N_("Portfolio"), N_("The business that the treaties protect."), required=True),
     Field("segment", N_("Segment"), N_("The closing's segment that holds it, for the effect on the SCR.")),
-    _amount(
+    positive_amount(
         "premium",
         N_("Subject premium"),
         N_("Gross, for the priced year. By default that year's in the history, or else the segment's N+1."),
@@ -159,7 +152,7 @@ PORTFOLIOS = _table(
         N_("By default frequency and severity, or exposure rating if there is only a risk profile."),
         options=BASES,
     ),
-    _amount(
+    positive_amount(
         "threshold",
         N_("Modelling threshold"),
         N_("Claims above it are large. By default the highest as-if reporting threshold, up to the lowest deductible."),
@@ -167,13 +160,13 @@ PORTFOLIOS = _table(
     Choice(
         "frequency_law", N_("Law of frequency"), N_("Of the number of large claims."), "poisson", options=FREQUENCY_LAWS
     ),
-    Number(
+    _number(
         "frequency",
         N_("Claims a year"),
         N_("Above the threshold, in the priced year. By default it is fitted."),
-        minimum=0,
-        maximum=MOST_CLAIMS,
-        aliases=("fréquence", "lambda"),
+        MOST_CLAIMS,
+        "fréquence",
+        "lambda",
     ),
     _positive(
         "dispersion", N_("Dispersion"), N_("The variance of that number over its mean. By default it is fitted."), 100
@@ -187,10 +180,10 @@ PORTFOLIOS = _table(
         maximum=200,
         aliases=("alpha",),
     ),
-    _amount(
+    positive_amount(
         "scale", N_("Scale"), N_("With the shape: the generalised Pareto's σ, the log-normal's exp(μ), Weibull's λ.")
     ),
-    _amount(
+    positive_amount(
         "largest_claim",
         N_("Largest claim"),
         N_("A policy limit or probable maximum loss. Blank means none."),
@@ -204,15 +197,14 @@ PORTFOLIOS = _table(
         default="swiss_re",
         options=CURVES,
     ),
-    Number(
+    _number(
         "curve_parameter",
         N_("Parameter of the curve"),
         N_(
             "Swiss Re's c (1.5, 2, 3 or 4; 5 for Lloyd's), MBBEFD's b, or Riebesell's loading for a doubled "
             "limit (0.2)."
         ),
-        minimum=0,
-        maximum=999,
+        999,
     ),
     Rate(
         "total_losses", N_("Total losses"), N_("For MBBEFD: their share of all claims, 1 / g."), minimum=1e-6, maximum=1
@@ -246,26 +238,23 @@ PORTFOLIOS = _table(
     _positive(
         "maximum_factor", N_("Maximum factor"), N_("M: the most capital of a layer, over its discounted loss."), 50
     ),
-    Number(
+    _number(
         "concentration",
         N_("Concentration of the risk"),
         N_("a, of the diversification function ln(1 + a u) / ln(1 + a). By default 150, which is an example."),
-        minimum=0,
-        maximum=1e9,
+        1e9,
     ),
-    Number(
+    _number(
         "branch_tau",
         N_("Tau of the branch"),
         N_("In place of the concentration: Kendall's tau between the branch and the reinsurer's whole portfolio."),
-        minimum=0,
-        maximum=0.99,
+        0.99,
     ),
-    Number(
+    _number(
         "treaty_tau",
         N_("Tau of the treaty"),
         N_("With that of the branch: Kendall's tau between the treaty and its branch. By default they move as one."),
-        minimum=0,
-        maximum=0.99,
+        0.99,
     ),
     Field(
         "replaces",
@@ -298,7 +287,7 @@ TERMS = _table(
         aliases=("reinstatement rate", "taux de reconstitution"),
     ),
     *(TREATY_COLUMNS[key] for key in ("aggregate_deductible", "aggregate_limit")),
-    _amount(
+    positive_amount(
         "premium", N_("Quoted premium"), N_("Of a layer or a stop loss, for the part that is placed."), "prime", "prix"
     ),
     _rate(
@@ -312,7 +301,7 @@ TERMS = _table(
         0.5,
         default=0.0,
     ),
-    _amount(
+    positive_amount(
         "internal_expenses",
         N_("Internal expenses"),
         N_("The reinsurer's own, for the part that is placed."),
@@ -347,7 +336,7 @@ YEARS = _table(
     N_("Each past year's premium, indices and reporting threshold. Add the priced year for its policies and indices."),
     _OWNER,
     _YEAR,
-    _amount(
+    positive_amount(
         "premium",
         N_("Subject premium"),
         N_("Gross, at that year's prices."),
@@ -372,7 +361,7 @@ YEARS = _table(
         1e9,
     ),
     _positive("stability_index", N_("Index of the clause"), N_("The one that the stability clause names."), 1e9),
-    _amount(
+    positive_amount(
         "reporting_threshold",
         N_("Reporting threshold"),
         N_("Every claim that reached it is listed. At that year's prices."),
@@ -404,9 +393,9 @@ CLAIMS = _table(
     _YEAR,
     _development(required=False),
     _VALUATION_YEAR,
-    _amount("incurred", N_("Incurred"), N_("Paid plus outstanding, from the first euro."), *_INCURRED),
-    _amount("paid", N_("Paid to date"), N_("Cumulative."), "payé", "payés", "règlements", "réglé"),
-    _amount(
+    positive_amount("incurred", N_("Incurred"), N_("Paid plus outstanding, from the first euro."), *_INCURRED),
+    positive_amount("paid", N_("Paid to date"), N_("Cumulative."), "payé", "payés", "règlements", "réglé"),
+    positive_amount(
         "outstanding",
         N_("Outstanding"),
         N_("In place of the incurred amount."),
@@ -433,7 +422,7 @@ TRIANGLES = _table(
     _YEAR,
     _development(required=False),
     _VALUATION_YEAR,
-    _amount("incurred", N_("Incurred"), N_("Cumulative."), *_INCURRED, required=True),
+    positive_amount("incurred", N_("Incurred"), N_("Cumulative."), *_INCURRED, required=True),
 )
 PATTERNS = _table(
     "treaty_patterns",
@@ -461,27 +450,17 @@ PROFILE = _table(
     N_("Risk profile"),
     N_("For exposure rating: the risks by band of sum insured, or of policy limit."),
     _OWNER,
-    _amount(
-        "lower",
-        N_("Lower bound"),
-        N_("Of the band's sums insured, or policy limits."),
-        "limite min",
-        "min",
-        "de",
-        "from",
-    ),
-    _amount(
-        "upper", N_("Upper bound"), N_("Of the band's sums insured, or policy limits."), "limite max", "max", "à", "to"
-    ),
+    positive_amount("lower", N_("Lower bound"), _BOUND, "limite min", "min", "de", "from"),
+    positive_amount("upper", N_("Upper bound"), _BOUND, "limite max", "max", "à", "to"),
     Number("risks", N_("Number of risks"), N_("In the band."), minimum=0, aliases=("risques", "nombre", "polices")),
-    _amount(
+    positive_amount(
         "average_sum_insured",
         N_("Average sum insured"),
         N_("Or average policy limit. By default the total over the number of risks, or the middle of the band."),
         *("limite moyenne", "capital moyen", "SMP moyen", "average limit"),
     ),
-    _amount("total_sum_insured", N_("Total sum insured"), N_("In place of the average."), "capitaux assurés"),
-    _amount(
+    positive_amount("total_sum_insured", N_("Total sum insured"), N_("In place of the average."), "capitaux assurés"),
+    positive_amount(
         "premium",
         N_("Premium"),
         N_("The bands' premiums are scaled to the subject premium."),
@@ -497,7 +476,7 @@ LIMIT_FACTORS = _table(
     N_("Increased-limit factors"),
     N_("For exposure rating of liability, with a curve of your own. It is linear between its points."),
     _OWNER,
-    _amount(
+    positive_amount(
         "limit",
         N_("Policy limit"),
         N_("The table must reach the profile's highest."),
