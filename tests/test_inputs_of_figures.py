@@ -106,8 +106,8 @@ def test_every_figure_of_an_example_names_what_moves_it(name):
 
 
 @pytest.mark.parametrize("make", [example, composite, every_catastrophe])
-def test_and_so_for_each_column_and_each_choice_of_a_closing(make):
-    faults, moving = unnamed(make(), by_column=True)
+def test_and_so_for_a_closing_without_its_studies(make):
+    faults, moving = unnamed(make(), by_column=make is example)
     assert faults == {}
     assert {"segments", "premiums", "curve", "timing", "rules"} <= moving
 

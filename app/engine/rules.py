@@ -23,6 +23,7 @@ class Rules:
     def __init__(self, name: str, parameters: Mapping[str, Parameter]) -> None:
         self.name = name
         self.parameters = parameters
+        self.rests_on = frozenset[str]()  # the inputs that chose it
         self._used: set[str] = set()
         self._tables: dict[str, dict[float, str]] = {}
 

@@ -29,6 +29,7 @@ class Undertaking:
     run_offs: Mapping[str, Amounts] = field(default_factory=dict)  # for the risks that have a driver of their own
     volume_factors: Mapping[str, float] = field(default_factory=dict)  # of geographical diversification
     unit_linked_expenses: float = 0.0
+    rests_on: frozenset[str] = frozenset()  # the inputs of its best estimate
 
     @property
     def valuation_discounting(self) -> Discounting:

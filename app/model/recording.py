@@ -23,9 +23,9 @@ def read_so_far() -> frozenset[str]:
 
 
 @contextmanager
-def recording() -> Iterator[set[str]]:
-    """Starts from nothing. What is read here also counts for the calculation around it."""
-    read: set[str] = set()
+def recording(*earlier: Iterable[str]) -> Iterator[set[str]]:
+    """Starts from the inputs of these earlier steps. What is read here also counts for the calculation around it."""
+    read = set[str]().union(*earlier)
     outer = _read.set(read)
     try:
         yield read
@@ -39,8 +39,7 @@ def recorded(step: Callable[Given, Computed]) -> Callable[Given, Computed]:
 
     @wraps(step)
     def alone(*arguments: Given.args, **named: Given.kwargs) -> Computed:
-        with recording() as read:
-            read.update(*(one.rests_on for one in arguments if hasattr(one, "rests_on")))
+        with recording(*(getattr(one, "rests_on", ()) for one in arguments)):
             found = step(*arguments, **named)
             return cast(Computed, iter(list(found))) if isinstance(found, Generator) else found
 
@@ -51,7 +50,7 @@ def recorded(step: Callable[Given, Computed]) -> Callable[Given, Computed]:
 class Recorded:
     """A result that remembers what had been read when it was made, for the `recorded` steps that are given it."""
 
-    rests_on: frozenset[str] = field(default_factory=read_so_far, kw_only=True, repr=False)
+    rests_on: frozenset[str] = field(default_factory=read_so_far, kw_only=True, repr=False, compare=False)
 
 
 class recorded_property(Generic[Computed]):

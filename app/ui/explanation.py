@@ -9,7 +9,7 @@ from app.language import _
 from app.model.closing import UNIT
 from app.model.display import show_article
 from app.model.exhibits import Exhibit, unit_name
-from app.model.explanation import explanation
+from app.model.explanation import INPUT, explanation, input_table
 from app.model.results import Results
 from app.model.summaries import figure_text
 from app.ui.widgets.basics import button, column, label, line
@@ -36,15 +36,18 @@ class Explanation(QDialog):
         self._open(name)
 
     def _open(self, name: str) -> None:
-        if name not in self._results.known_figures or self._trail[-1:] == [name]:
-            return
-        self._trail.append(name)
-        figure = self._results.known_figures[name]
+        """A figure, or one of the inputs of the figure on show, in a first tab."""
+        opened = [input_table(self._results.closing, name.removeprefix(INPUT))] if name.startswith(INPUT) else []
+        if not opened:
+            if name not in self._results.known_figures or self._trail[-1:] == [name]:
+                return
+            self._trail.append(name)
+        figure = self._results.known_figures[self._trail[-1]]
         self.title.setText(figure.label)
         self.value.setText(figure_text(figure, self._unit))
         self.formula.setText(_(figure.formula))
-        self._source.setText(" · ".join(filter(None, (show_article(figure.article), name))))
-        beneath = {one.name: one for one in explanation(figure, self._results, self._exhibits)}
+        self._source.setText(" · ".join(filter(None, (show_article(figure.article), figure.name))))
+        beneath = {one.name: one for one in (*opened, *explanation(figure, self._results, self._exhibits), *opened)}
         tabs = ExhibitTabs({one.title.removesuffix(f" ({self._unit})"): [key] for key, one in beneath.items()})
         tabs.figure_chosen.connect(self._open)
         tabs.show_exhibits(beneath)

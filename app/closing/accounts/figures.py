@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from app.closing.accounts.calculate.own_funds import Solvency
-from app.closing.accounts.inputs import OWN_FUND_ITEMS
+from app.closing.accounts.inputs import ENTERED_OWN_FUNDS, OWN_FUND_ITEMS
 from app.closing.accounts.items import FUND_ITEMS, TIERS
 from app.engine.capital.own_funds import TieredFunds
+from app.engine.rules import Rules
 from app.language import N_
 from app.model.closing import Closing
 from app.model.figures import SUM, Figure
+from app.model.recording import recorded
 
 OWN_FUNDS = N_("Own funds")
 ELIGIBLE = N_("Eligible own funds")
@@ -28,17 +30,17 @@ _WITHIN_LIMITS = {
 }
 
 
-def solvency_figures(closing: Closing, solvency: Solvency) -> Iterator[Figure]:
-    yield from _notional(solvency)
+@recorded
+def solvency_figures(closing: Closing, solvency: Solvency, rules: Rules, on_taxes: frozenset[str]) -> Iterator[Figure]:
     if (funds := solvency.funds) is None:
         return
-    if funds.entered:
+    if closing[ENTERED_OWN_FUNDS] is not None:
         for name, label in (("eligible", ELIGIBLE), ("eligible_mcr", ELIGIBLE_FOR_MCR)):
             yield Figure(
                 f"own_funds.{name}", funds.basic.total, (label,), "Art. 82", N_("Entered as a setting."), entered=True
             )
     else:
-        yield from _available(closing, funds)
+        yield from _available(closing, funds, on_taxes)
         yield from _eligible(funds)
     workings = () if funds.entered else ("own_funds",)
     for name, label, parts, amount, requirement in (
@@ -56,7 +58,7 @@ def _figure(key: str, value: float, labels: tuple[str, ...], article: str, formu
     return Figure(f"own_funds.{key}", value, labels, article, formula, workings=("own_funds",), **more)
 
 
-def _available(closing: Closing, funds: TieredFunds) -> Iterator[Figure]:
+def _available(closing: Closing, funds: TieredFunds, on_taxes: frozenset[str]) -> Iterator[Figure]:
     rows = [(index, FUND_ITEMS[row["item"]], row["tier"]) for index, row in enumerate(closing[OWN_FUND_ITEMS].filled())]
     tax_asset = ("balance_sheet.deferred_tax_assets",) if funds.net_tax_asset else ()
     yield _figure(
@@ -73,6 +75,7 @@ def _available(closing: Closing, funds: TieredFunds) -> Iterator[Figure]:
     for tier, amount in zip(TIERS, funds.basic.plus(funds.ancillary), strict=True):
         own = tuple(i for i, item, chosen in rows if (chosen or item.tiers[0]) == tier and item.nature != "reserve")
         more = {"parts": beneath.get(tier, ()), "rows": {"own_fund_items": own}}
+        more |= {"inputs": on_taxes} if tier == "tier3" else {}
         yield _figure(tier, amount, (OWN_FUNDS, TIERS[tier]), "Directive, Art. 94", formula, **more)
     yield _figure(
         "available",
@@ -100,7 +103,7 @@ def _eligible(funds: TieredFunds) -> Iterator[Figure]:
         yield _figure(key, tiers.total, (label,), "Art. 82", SUM, parts=parts)
 
 
-def _notional(solvency: Solvency) -> Iterator[Figure]:
+def notional_figures(solvency: Solvency) -> Iterator[Figure]:
     shared: dict[str, Any] = {"workings": ("mcr.notional",)}
     for activity, minimum in solvency.notional.items():
         name, label = f"mcr.notional.{activity}", ACTIVITIES[activity]

@@ -14,16 +14,18 @@ from app.closing.investments.inputs.asset_list import AssetList, asset_list
 from app.closing.investments.messages import InvestmentNotices
 from app.closing.rules.charges import ComputedCharges
 from app.engine.capital.market.module import MarketRisk, market_risk
-from app.engine.notices import Notice, notice
+from app.engine.notices import Notice
 from app.engine.undertaking import Undertaking
 from app.model.closing import Closing
+from app.model.figures import Figure
+from app.model.recording import Recorded, recorded, recording
 
 # Beyond this share, and a year, a manager's duration describes another bond than the coupon and the maturity do.
 DURATION_GAP = 0.2
 
 
 @dataclass(frozen=True, eq=False)
-class Market(ComputedCharges):
+class Market(ComputedCharges, Recorded):
     assets: AssetList | None = None
     risk: MarketRisk | None = None  # what it holds for a stopped sub-module means nothing
 
@@ -33,33 +35,45 @@ class Market(ComputedCharges):
         return self.risk.interest.direction if self.risk and "market.interest" in self.charges else None
 
 
+@recorded
 def market_charges(closing: Closing, undertaking: Undertaking) -> Market:
     """Only the undertaking's cash flows, curve, reinsurers and rules are read. It is empty with no asset list."""
     rules = undertaking.rules
-    assets, liquid = asset_list(closing), read_curve(closing[CURVE])
-    if assets is None or liquid is None:
+    with recording(rules.rests_on) as on_assets:
+        assets = asset_list(closing)
+    if assets is None or (liquid := read_curve(closing[CURVE])) is None:
         return Market()
 
-    method = smoothing(closing, rules) if rules["interest.extrapolation.again"] else None
-    risk = market_risk(assets.portfolio, undertaking, closing[SYMMETRIC_ADJUSTMENT] or 0.0, liquid, method)
+    with recording(undertaking.rests_on) as on_rates:
+        method = smoothing(closing, rules) if rules["interest.extrapolation.again"] else None
+    with recording() as on_equities:
+        adjustment = closing[SYMMETRIC_ADJUSTMENT] or 0.0
+    risk = market_risk(assets.portfolio, undertaking, adjustment, liquid, method)
     stopped = {
-        f"market.{name}": notice(code, risk=f"market.{name}", names=tuple(labels))
+        f"market.{name}": code(risk=f"market.{name}", names=tuple(labels))
         for name, reasons in assets.stops.items()
         for code, labels in list(reasons.items())[:1]
     }
     computed = {name: one for name, one in risk.sub_modules().items() if f"market.{name}" not in stopped}
     charges = {f"market.{name}": one.charge for name, one in computed.items()}
-    figures = tuple(market_figures(closing, assets, risk, computed))
+    figures: list[Figure] = []
+    besides = {"interest": on_rates, "equity": on_equities, "spread": set(undertaking.discounting.rests_on)}
+    for name in computed:
+        with recording(on_assets, besides.get(name, ())):
+            figures += market_figures(assets, risk, name)
     notices = (*_on_lines(assets, risk), *_on_shocks(closing, undertaking, assets, risk))
-    return Market(charges, figures, notices, stopped, assets, risk)
+    return Market(charges, tuple(figures), notices, stopped, assets, risk)
 
 
 def _on_lines(assets: AssetList, risk: MarketRisk) -> Iterator[Notice]:
     rows = assets.rows
-    yield from (notice(code, names=labels) for code, labels in assets.remarks.items())
-    for code, funds in (("fund_scaled", assets.funds.scaled), ("fund_leveraged", assets.funds.leveraged)):
+    yield from (code(names=labels) for code, labels in assets.remarks.items())
+    for code, funds in (
+        (InvestmentNotices.fund_scaled, assets.funds.scaled),
+        (InvestmentNotices.fund_leveraged, assets.funds.leveraged),
+    ):
         if funds:
-            yield notice(code, names=tuple(rows[fund]["name"] for fund in funds))
+            yield code(names=tuple(rows[fund]["name"] for fund in funds))
     if accrued := sum(row["accrued"] for row in rows if not row["fund"]):
         yield InvestmentNotices.accrued_added(amount=accrued)
     if names := tuple(row["name"] for row in rows if row["treatment"]):

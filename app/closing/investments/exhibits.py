@@ -10,6 +10,7 @@ from app.closing.investments.figures import DIRECTIONS
 from app.closing.investments.inputs import TREATMENTS
 from app.closing.investments.inputs.asset_list import AssetList
 from app.closing.investments.inputs.treatment import SUB_MODULES
+from app.closing.investments.messages import InvestmentNotices
 from app.closing.rules.risks import RISKS
 from app.engine.capital.market.module import MarketRisk
 from app.engine.capital.market.portfolio import UNRATED, Shocked
@@ -30,16 +31,16 @@ _TREATMENTS = {
 }
 _STATUSES = {"strategic": TREATMENTS["strategic"], "long_term": TREATMENTS["long_term"], "lost": TREATMENTS["hedge"]}
 _TO_CHECK = {
-    "cic_unknown": N_("CIC"),
-    "listing_unknown": N_("CIC"),
-    "covered_bond_unproven": N_("CIC"),
-    "rating_unknown": N_("Rating"),
-    "country_from_listing": N_("Issuer's country"),
-    "fund_not_looked_through": N_("Look-through"),
-    "asset_without_duration": N_("Modified duration"),
-    "bond_matured": N_("Maturity date"),
-    "coupon_missing": N_("Coupon"),
-    "nominal_implausible": N_("Nominal"),
+    InvestmentNotices.cic_unknown: N_("CIC"),
+    InvestmentNotices.listing_unknown: N_("CIC"),
+    InvestmentNotices.covered_bond_unproven: N_("CIC"),
+    InvestmentNotices.rating_unknown: N_("Rating"),
+    InvestmentNotices.country_from_listing: N_("Issuer's country"),
+    InvestmentNotices.fund_not_looked_through: N_("Look-through"),
+    InvestmentNotices.asset_without_duration: N_("Modified duration"),
+    InvestmentNotices.bond_matured: N_("Maturity date"),
+    InvestmentNotices.coupon_missing: N_("Coupon"),
+    InvestmentNotices.nominal_implausible: N_("Nominal"),
 }
 
 

@@ -1,18 +1,16 @@
 """The named figures of market risk."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from app.closing.curve.inputs import CURVE
 from app.closing.investments.inputs import TREATMENTS
 from app.closing.investments.inputs.asset_list import AssetList
 from app.closing.rules.risks import risk_figure
 from app.engine.arrays import Mask
 from app.engine.capital.market.module import MarketRisk
 from app.language import N_
-from app.model.closing import Closing
 from app.model.figures import Figure
 
 DIRECTIONS = {"up": N_("Upward"), "down": N_("Downward")}
@@ -31,37 +29,33 @@ _EXPLANATIONS = {
 }
 
 
-def market_figures(
-    closing: Closing, assets: AssetList, risk: MarketRisk, computed: Collection[str]
-) -> Iterator[Figure]:
+def market_figures(assets: AssetList, risk: MarketRisk, name: str) -> Iterator[Figure]:
     table_rows = np.array([line.row for line in assets.lines], dtype=int)
 
     def rows(exposed: Mask) -> dict[str, tuple[int, ...]]:
         return {"assets": tuple(table_rows[exposed].tolist())}
 
-    for name in computed:
-        key, module, (formula, parameters) = f"market.{name}", risk.sub_modules()[name], _EXPLANATIONS[name]
-        figure = risk_figure(
-            key,
-            module.charge,
-            formula,
-            parameters=parameters,
-            rows=rows(module.exposed),
-            workings=(f"scr.{key}", "assets.charges"),
-        )
-        beneath: list[Figure] = []
-        if name == "interest":
-            curve = tuple(range(len(closing[CURVE].rows)))
-            figure = replace(figure, rows={**figure.rows, "curve": curve}, workings=(*figure.workings, "curve.shocks"))
-            beneath = list(_interest(figure, risk))
-        elif name == "equity":
-            kinds, figure = risk.equity.classes, replace(figure, settings=("symmetric_adjustment",))
-            for kind, loss in risk.equity.by_type.items():
-                text = N_("Σ value × (shock + its share of the symmetric adjustment), or the reduced shock.")
-                part = _part(figure, kind, TREATMENTS[kind], loss, "Art. 169", text)
-                beneath.append(replace(part, parameters=("equity.",), rows=rows(np.char.startswith(kinds, f"{kind}."))))
-        yield replace(figure, parts=tuple(part.name for part in beneath))
-        yield from beneath
+    key, module, (formula, parameters) = f"market.{name}", risk.sub_modules()[name], _EXPLANATIONS[name]
+    figure = risk_figure(
+        key,
+        module.charge,
+        formula,
+        parameters=parameters,
+        rows=rows(module.exposed),
+        workings=(f"scr.{key}", "assets.charges"),
+    )
+    beneath: list[Figure] = []
+    if name == "interest":
+        figure = replace(figure, workings=(*figure.workings, "curve.shocks"))
+        beneath = list(_interest(figure, risk))
+    elif name == "equity":
+        kinds = risk.equity.classes
+        for kind, loss in risk.equity.by_type.items():
+            text = N_("Σ value × (shock + its share of the symmetric adjustment), or the reduced shock.")
+            part = _part(figure, kind, TREATMENTS[kind], loss, "Art. 169", text)
+            beneath.append(replace(part, parameters=("equity.",), rows=rows(np.char.startswith(kinds, f"{kind}."))))
+    yield replace(figure, parts=tuple(part.name for part in beneath))
+    yield from beneath
 
 
 def _part(whole: Figure, key: str, label: str, value: float, article: str, formula: str) -> Figure:

@@ -35,12 +35,13 @@ from app.engine.provisions.segment import Segment
 from app.engine.rules import Rules
 from app.engine.undertaking import Undertaking
 from app.model.closing import Closing
+from app.model.recording import Recorded, record, recorded_property
 
 Simulated = Mapping[str, Amounts] | Notice  # each triangle's SCR(t) for the full method, or why there is none
 
 
 @dataclass(frozen=True, eq=False)
-class MarginAssessment:
+class MarginAssessment(Recorded):
     """Where a risk is `stopped`, what rests on it means nothing. `closing_figures` leaves that out."""
 
     closing: Closing
@@ -72,11 +73,11 @@ class MarginAssessment:
         """The reference undertaking bears no market risk, so that one may be stopped."""
         return all(risk.startswith("market") for risk in self.stopped)
 
-    @cached_property
+    @recorded_property
     def margins(self) -> Margins:
         return risk_margins(*self._transferred, self.assumptions, self.choices)
 
-    @cached_property
+    @recorded_property
     def steps(self) -> dict[str, Margins]:
         """With no assumption of Article 38, under the key `none`, then after each chosen one in turn."""
         return {
@@ -102,17 +103,18 @@ class MarginAssessment:
         """The risks that have nothing to run off with."""
         return tuple(risks_without_run_off(*self._transferred, self.assumptions))
 
-    @cached_property
+    @recorded_property
     def _by_provisions(self) -> Absorption:
         return by_provisions(self.closing, self.undertaking, self.own.requirement.today("basic"))
 
-    @cached_property
+    @recorded_property
     def _transferred(self) -> tuple[Undertaking, OwnRequirement]:
         """The reference undertaking applies no volatility adjustment."""
         undertaking, own = self.undertaking, self.own
         if undertaking.adjusted_discounting:
             undertaking = replace(undertaking, adjusted_discounting=None)
             own = own_requirement(undertaking)
+        record(self.rests_on | (self.market.rests_on if self._by_provisions.total else frozenset()))
         share = 0.0 if self.stopped else float(ratio(-self._by_provisions.total, self.own.requirement.today("basic")))
         return undertaking, replace(own, absorbed_share=min(share, 1.0))
 

@@ -1,4 +1,4 @@
-"""The tables of a checked closing, as the engine's segments, curves and counterparties."""
+"""The tables of a checked closing, as the engine's segments."""
 
 from collections.abc import Mapping
 from dataclasses import fields
@@ -15,6 +15,7 @@ from app.engine.provisions.segment import Premiums, Segment, recognised_share
 from app.engine.reserving.result import Reserving
 from app.engine.reserving.specific_volatility import Volatility
 from app.model.closing import Closing
+from app.model.recording import recording
 
 
 class AddedProvisions:
@@ -27,8 +28,10 @@ class AddedProvisions:
 def read_segments(
     closing: Closing, reservings: Mapping[str, Reserving], volatilities: Mapping[str, Mapping[str, Volatility]]
 ) -> list[Segment]:
-    premiums = {row["segment"]: _premiums(row, closing) for row in closing[PREMIUMS].filled()}
-    rows, flows = closing[SEGMENTS].filled(), closing[CASH_FLOWS].filled()
+    with recording() as on_premiums:
+        premiums = {row["segment"]: _premiums(row, closing) for row in closing[PREMIUMS].filled()}
+    with recording() as on_flows:
+        rows, flows = closing[SEGMENTS].filled(), closing[CASH_FLOWS].filled()
     writes_non_life = any(not LINES[row["lob"]].is_life for row in rows)
     segments = []
     for row in rows:
@@ -50,6 +53,8 @@ def read_segments(
                 excess_of_loss=row["excess_of_loss"],
                 life_activity=life,
                 volatilities=volatilities.get(name, {}),
+                rests_on=frozenset(on_flows),
+                cover_rests_on=frozenset(on_flows | on_premiums),
             )
         )
     return segments

@@ -1,7 +1,7 @@
 """The named figures of the best estimate, down to each segment."""
 
-from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -10,75 +10,87 @@ from app.engine.arrays import Amounts
 from app.engine.undertaking import Undertaking
 from app.language import N_
 from app.model.closing import Closing, rows_of
+from app.language import N_, _
+from app.model.closing import Closing
+from app.model.exhibits import TableExhibit
 from app.model.figures import SUM, Figure
+from app.model.recording import recording
+from app.model.workings import yearly_working
 
 BEST_ESTIMATE = N_("Best estimate")
 
 _WORKINGS = ("best_estimate.by_segment", "best_estimate.cash_flows")
-_FLOWS = ("segments", "cashflows", "annuitants", "curve")
+_LABELS = {"claims": N_("Claims"), "premiums": N_("Premiums"), "life": N_("Life"), "ceded": N_("Ceded")}
+_FORMULAS = {
+    "claims": ("Art. 36", N_("Future payments of claims incurred, with their expenses, discounted.")),
+    "premiums": ("Art. 36", N_("Claims and expenses of recognised cover, less premiums to come, discounted.")),
+    "life": ("Art. 35", N_("The cash flows of life lines, discounted.")),
+    "ceded": ("Art. 41", N_("Ceded claims less ceded premiums to come, discounted.")),
+}
 
 
-def best_estimate_figures(closing: Closing, undertaking: Undertaking) -> Iterator[Figure]:
+def best_estimate_figures(closing: Closing, undertaking: Undertaking) -> list[Figure]:
     estimate = undertaking.best_estimate
     life = np.array([[segment.line.is_life] for segment in undertaking.segments])
-
-    def figure(key: str, label: str, values: Amounts, article: str, formula: str, *parts: str) -> Figure:
-        value, names = float(values[:, 0].sum()), tuple(f"best_estimate.{part}" for part in parts)
-        return Figure(
-            f"best_estimate.{key}", value, (BEST_ESTIMATE, label), article, formula, names, workings=_WORKINGS
-        )
-
-    def by_segment(
-        key: str, label: str, values: Amounts, article: str, formula: str, tables: Sequence[str]
-    ) -> Iterator[Figure]:
-        whole = figure(key, label, values, article, formula)
-        parts = [
-            replace(
-                whole,
-                name=f"{whole.name}.segment.{segment.name}",
-                value=float(value),
-                segment=segment.name,
-                rows=rows_of(closing, tables, {segment.name}),
-                settings=("timing", "underwriting") if key == "premiums" else ("timing",),
-                workings=(
-                    f"reserves.{segment.name}",
-                    *["annuities"] * (key == "life"),
-                    *["mortality.annuities"] * (key == "life" and closing.setting("mortality.values_annuities")),
-                    *[f"construction.payments.{segment.name}"] * (key == "premiums" and segment.unmanifested.size > 0),
-                    *_WORKINGS,
-                ),
-            )
-            for segment, value in zip(undertaking.segments, values[:, 0], strict=True)
-            if value
+    with recording(undertaking.discounting.rests_on):
+        found = [
+            *_by_segment(undertaking, "claims", estimate.claims * ~life),
+            *_by_segment(undertaking, "premiums", estimate.premiums),
+            *_by_segment(undertaking, "life", estimate.claims * life),
+            _figure("gross", N_("Gross"), estimate.gross, "Directive, Art. 77", SUM, "claims", "premiums", "life"),
+            *_by_segment(undertaking, "ceded", estimate.ceded_claims + estimate.ceded_premiums),
         ]
-        yield replace(whole, parts=tuple(part.name for part in parts))
-        yield from parts
+    with recording(undertaking.rests_on):
+        formula = N_("-50 % × PD / (1 - PD) × modified duration × ceded best estimate.")
+        adjustment = estimate.claims_adjustment + estimate.premiums_adjustment
+        reinsurers = (i for i, row in enumerate(closing.table("counterparties").rows) if row["kind"] == "reinsurer")
+        adjusted = _figure("default_adjustment", N_("Default adjustment"), adjustment, "Art. 61", formula, "ceded")
+        parameters, rows = ("recoverables.", "default.probability."), {"counterparties": tuple(reinsurers)}
+        return [
+            *found,
+            replace(adjusted, parameters=parameters, rows=rows),
+            _figure(
+                "recoverables", N_("Recoverables"), estimate.recoverables, "Art. 42", SUM, "ceded", "default_adjustment"
+            ),
+            _figure("net", N_("Net"), estimate.net, "Art. 41", N_("Gross less recoverables."), "gross", "recoverables"),
+        ]
 
-    formula = N_("Future payments of claims incurred, with their expenses, discounted.")
-    yield from by_segment(
-        "claims", N_("Claims"), estimate.claims * ~life, "Art. 36", formula, (*OCCURRENCE_KINDS, *_FLOWS)
-    )
-    formula = N_("Claims and expenses of recognised cover, less premiums to come, discounted.")
-    tables: tuple[str, ...] = ("premiums", "segments", "curve", "site_years", "site_premiums", "construction_choices")
-    yield from by_segment("premiums", N_("Premiums"), estimate.premiums, "Art. 36", formula, tables)
-    formula = N_("The cash flows of life lines, discounted.")
-    yield from by_segment("life", N_("Life"), estimate.claims * life, "Art. 35", formula, (*OCCURRENCE_KINDS, *_FLOWS))
-    yield figure("gross", N_("Gross"), estimate.gross, "Directive, Art. 77", SUM, "claims", "premiums", "life")
 
-    formula, ceded = (
-        N_("Ceded claims less ceded premiums to come, discounted."),
-        estimate.ceded_claims + estimate.ceded_premiums,
-    )
-    yield from by_segment("ceded", N_("Ceded"), ceded, "Art. 41", formula, (*_FLOWS, "premiums", *OCCURRENCE_KINDS))
-    formula = N_("-50 % × PD / (1 - PD) × modified duration × ceded best estimate.")
-    adjustment = estimate.claims_adjustment + estimate.premiums_adjustment
-    reinsurers = tuple(i for i, row in enumerate(closing.table("counterparties").rows) if row["kind"] == "reinsurer")
-    yield replace(
-        figure("default_adjustment", N_("Default adjustment"), adjustment, "Art. 61", formula, "ceded"),
-        parameters=("recoverables.", "default.probability."),
-        rows={"counterparties": reinsurers} if reinsurers else {},
-    )
-    yield figure(
-        "recoverables", N_("Recoverables"), estimate.recoverables, "Art. 42", SUM, "ceded", "default_adjustment"
-    )
-    yield figure("net", N_("Net"), estimate.net, "Art. 41", N_("Gross less recoverables."), "gross", "recoverables")
+def _figure(key: str, label: str, values: Amounts, article: str, formula: str, *parts: str) -> Figure:
+    value, names = float(values[:, 0].sum()), tuple(f"best_estimate.{part}" for part in parts)
+    return Figure(f"best_estimate.{key}", value, (BEST_ESTIMATE, label), article, formula, names, workings=_WORKINGS)
+
+
+def _by_segment(undertaking: Undertaking, key: str, values: Amounts) -> list[Figure]:
+    whole, parts, inputs = _figure(key, _LABELS[key], values, *_FORMULAS[key]), [], set[str]()
+    for index, segment in enumerate(undertaking.segments):
+        own = segment.rests_on if key in ("claims", "life") else segment.rests_on | segment.cover_rests_on
+        # The total rests on a segment whose part is nil today, too, unless its line can have none.
+        inputs |= own if key == "ceded" or segment.line.is_life == (key == "life") else set()
+        reserves = f"reserves.{segment.name}"
+        workings = {"premiums": (f"construction.payments.{segment.name}",), "life": ("annuities", reserves)}
+        if value := float(values[index, 0]):
+            part = replace(whole, name=f"{whole.name}.segment.{segment.name}", value=value, segment=segment.name)
+            working, shown = partial(_working, undertaking, key, [index]), workings.get(key, (reserves,))
+            parts.append(replace(part, inputs=own, working=working, workings=shown))
+    working = partial(_working, undertaking, key, np.flatnonzero(values[:, 0]).tolist())
+    return [replace(whole, parts=tuple(one.name for one in parts), inputs=frozenset(inputs), working=working), *parts]
+
+
+def _working(undertaking: Undertaking, key: str, segments: list[int]) -> TableExhibit:
+    """Outflows are positive, so a premium provision that expects a profit is negative."""
+    flows = undertaking.flows
+    amounts = {
+        "premiums": {
+            _("Premiums to come"): -flows.premiums,
+            _("Future claims"): flows.cover_claims.sum(axis=1),
+            _("Expenses"): flows.cover_expenses,
+        },
+        "ceded": {
+            _("Ceded claims"): flows.ceded_claims + flows.ceded_cover_claims.sum(axis=1),
+            _("Ceded premiums"): -flows.ceded_premiums,
+        },
+    }.get(key, {_("Payments and expenses"): flows.claims})
+    summed = {title: one[segments].sum(axis=0) for title, one in amounts.items()}
+    shown = yearly_working(summed, _("Discount factor"), undertaking.valuation_discounting.factors, {})
+    return replace(shown, note=_("Outflows are positive."))

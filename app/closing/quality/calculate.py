@@ -14,9 +14,10 @@ from app.closing.provisions.inputs import PREMIUMS
 from app.closing.quality.messages import QualityNotices
 from app.closing.reserving.calculate.placing import build_triangle, date_notices
 from app.closing.reserving.inputs.tables import SEGMENTS
+from app.closing.reserving.messages import ReservingNotices
 from app.closing.rules.inputs import ENTERED_CHARGES
 from app.engine.arrays import Amounts, Mask
-from app.engine.notices import Notice, notice
+from app.engine.notices import Notice
 from app.engine.reserving.triangle import Triangle
 from app.files.claims import CLAIMS_KINDS
 from app.language import N_
@@ -67,11 +68,13 @@ def anomaly_notices(closing: Closing, every: Iterable[Anomaly]) -> Iterator[Noti
         if check == "unit_mismatch":
             for one in found:
                 ratio = (one.amount or 1) / (one.expected or 1)
-                item = notice(check, first=table, second=one.other, ratio=float(f"{max(ratio, 1 / ratio):.1g}"))
+                item = QualityNotices.unit_mismatch(
+                    first=table, second=one.other, ratio=float(f"{max(ratio, 1 / ratio):.1g}")
+                )
                 yield item.about(segment=segment) if segment else item
         elif check != "stops_early":
-            code = f"{check}_{table}" if check in ("holes", "outliers") else check
-            yield notice(code, segment=segment, cells=tuple(f"{one.origin}:{one.period}" for one in found))
+            message = getattr(QualityNotices, f"{check}_{table}" if check in ("holes", "outliers") else check)
+            yield message(segment=segment, cells=tuple(f"{one.origin}:{one.period}" for one in found))
         elif table == "incurred" and found[0].day:  # reserving says so of paid claims
             yield QualityNotices.incurred_stops_early(segment=segment, day=found[0].day)
 
@@ -91,7 +94,9 @@ def anomalies(closing: Closing) -> Iterator[Anomaly]:
         yield from _in_triangle(kind, segment, table, triangle)
         day = closing[VALUATION_DATE]
         for item in date_notices(triangle, day) if day else ():
-            if item.code == "triangle_stops_early" and isinstance(last := item.details["day"], date):
+            if item.code == ReservingNotices.triangle_stops_early.code and isinstance(
+                last := item.details["day"], date
+            ):
                 yield Anomaly("stops_early", kind, segment, day=last)
     for (kind, segment), paid in built.items():
         if kind == "paid" and (incurred := built.get(("incurred", segment))):

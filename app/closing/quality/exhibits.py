@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from app.closing.quality.calculate import CHECKS, Anomalies, Anomaly
-from app.closing.quality.messages import table_name
+from app.closing.quality.messages import QualityNotices, table_name
 from app.closing.reserving.inputs.tables import INCURRED
 from app.engine.notices import Notice
 from app.files.messages import REJECTIONS
@@ -79,7 +79,7 @@ def _table(name: str) -> Term:
 
 
 def listing_exhibits(notices: Sequence[Notice]) -> list[Exhibit]:
-    accounts: list[Any] = [item.details for item in notices if item.code == "listing_reconciled"]
+    accounts: list[Any] = [item.details for item in notices if item.code == QualityNotices.listing_reconciled.code]
     rejections = [item for item in notices if item.code in REJECTIONS]
     return [*([_reconciliation(accounts)] if accounts else []), *([_rejected(rejections)] if rejections else [])]
 

@@ -12,6 +12,7 @@ from app.bundled import RESOURCES
 from app.closing.rules.inputs import OVERRIDES, RULE_SET, RULE_SETS
 from app.engine.rules import Parameter, Rules
 from app.model.closing import VALUATION_DATE, Closing
+from app.model.recording import read_so_far, recorded
 
 
 def starts(name: str) -> date:
@@ -84,9 +85,12 @@ def closing_rules(closing: Closing, rule_set: str) -> Rules:
     """A value for this rule set wins over one for every set."""
     rows = [row for row in closing[OVERRIDES].filled() if row["value"] is not None]
     overrides = {row["key"]: row["value"] for scope in (None, rule_set) for row in rows if row["rules"] == scope}
-    return load_rules(rule_set, closing[VALUATION_DATE], overrides)
+    rules = load_rules(rule_set, closing[VALUATION_DATE], overrides)
+    rules.rests_on = read_so_far()
+    return rules
 
 
+@recorded
 def own_and_compared_rules(closing: Closing) -> list[Rules]:
     """The closing's own, then those of 2027, or those that they replace."""
     own = closing[RULE_SET] or in_force(closing[VALUATION_DATE] or date.today())

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from app.closing.accounts.calculate.absorption import (
     Absorption,
@@ -23,26 +22,27 @@ from app.closing.solvency.inputs import INTEREST_SHOCK, MCR_FLOOR, UNIT_LINKED_E
 from app.closing.underwriting.calculate.assessment import assess_underwriting
 from app.closing.underwriting.calculate.catastrophe import Catastrophe
 from app.closing.underwriting.inputs.business import InsuredBusiness
-from app.engine.capital.minimum_capital import MinimumCapital, absolute_floor, linear_terms, minimum_capital
+from app.engine.capital.minimum_capital import LinearTerm, MinimumCapital, absolute_floor, linear_terms, minimum_capital
 from app.engine.curves.curve import Discounting
 from app.engine.margin.projection import (
     own_requirement,
 )
-from app.engine.provisions.cash_flows import cash_flows
+from app.engine.provisions.cash_flows import CashFlows, cash_flows
 from app.engine.rules import Rules
 from app.engine.undertaking import Undertaking
 from app.model.closing import UNIT, Closing
+from app.model.recording import record, recorded_property, recording
 
 
 @dataclass(frozen=True, eq=False)
 class Assessment(MarginAssessment):
     """With all that follows from the margin, each on demand and in this order."""
 
-    @cached_property
+    @recorded_property
     def sheet(self) -> BalanceSheet:
         return balance_sheet(self.closing, self.undertaking, self.margin)
 
-    @cached_property
+    @recorded_property
     def absorption(self) -> Absorption:
         return with_deferred_taxes(self.closing, self._by_provisions, self.own.requirement.today(), self.sheet)
 
@@ -50,11 +50,23 @@ class Assessment(MarginAssessment):
     def scr(self) -> float:
         return max(self.own.requirement.today() + self.absorption.total, 0.0)
 
-    @cached_property
-    def minimum(self) -> MinimumCapital:
-        return _minimum_capital(self.closing, self.undertaking, self.scr)
+    @recorded_property
+    def absolute_floor(self) -> float:
+        entered, segments = self.closing[MCR_FLOOR], self.undertaking.segments
+        record(self.rules.rests_on.union(*(one.cover_rests_on for one in segments)) if entered is None else ())
+        return (absolute_floor(segments, self.rules) if entered is None else entered) / self.closing[UNIT]
 
-    @cached_property
+    @recorded_property
+    def linear_terms(self) -> tuple[LinearTerm, ...]:
+        closing, undertaking = self.closing, self.undertaking
+        provisions, benefits = undertaking.best_estimate.net[:, 0], discretionary_benefits(closing, undertaking)
+        return linear_terms(undertaking.segments, provisions, closing[CAPITAL_AT_RISK], self.rules, benefits)
+
+    @recorded_property
+    def minimum(self) -> MinimumCapital:
+        return minimum_capital(self.linear_terms, self.scr, self.absolute_floor, self.rules)
+
+    @recorded_property
     def solvency(self) -> Solvency:
         return solvency(self.closing, self.undertaking, self.sheet, self.scr, self.minimum.amount)
 
@@ -64,8 +76,13 @@ def assess(
 ) -> Assessment:
     """`catastrophes` are those of the same exposures, treaties and rules, where they are known already."""
     closing = business.closing
-    curves = closing_curves(closing, rules)
-    underwriting = assess_underwriting(business, _undertaking(business, curves, rules), catastrophes)
+    with recording(rules.rests_on) as on_curve:
+        curves, mid_year = closing_curves(closing, rules), closing[TIMING] == "mid"
+    flows = cash_flows(business.segments)
+    basic = Discounting(curves.basic, flows.claims.shape[1], mid_year, frozenset(on_curve))
+    with recording() as on_risks:
+        underwriting = assess_underwriting(business, _undertaking(business, flows, basic, curves, rules), catastrophes)
+    underwriting = replace(underwriting, rests_on=frozenset(on_risks))
     undertaking = underwriting.undertaking
     market = market_charges(closing, undertaking)
     told = tuple(counterparty_notices(closing, market.assets)) if market.assets else ()
@@ -73,11 +90,12 @@ def assess(
     undertaking = replace(
         undertaking,
         computed={**undertaking.computed, **on_accounts.charges, **market.charges},
-        interest_shock=_interest_shock(closing, undertaking, market),
+        interest_shock=biting_shock(closing, undertaking, market),
     )
-    own, assumptions = own_requirement(undertaking), chosen_assumptions(closing, business.segments)
-    choices = margin_choices(closing, simulated)
-    return Assessment(closing, curves, undertaking, underwriting, market, on_accounts, own, assumptions, choices)
+    own = own_requirement(undertaking)
+    with recording(underwriting.rests_on):
+        chosen = chosen_assumptions(closing, business.segments), margin_choices(closing, simulated)
+        return Assessment(closing, curves, undertaking, underwriting, market, on_accounts, own, *chosen)
 
 
 def with_own_funds_moved(moved: Assessment, base: Assessment) -> Assessment:
@@ -95,31 +113,26 @@ def _investments_less_provisions(assessment: Assessment) -> float | None:
     return investments - float(assessment.undertaking.best_estimate.net[:, 0].sum()) - margin.amount if margin else None
 
 
-def _undertaking(business: InsuredBusiness, curves: Curves, rules: Rules) -> Undertaking:
-    closing, flows = business.closing, cash_flows(business.segments)
-    basic = Discounting(curves.basic, flows.claims.shape[1], closing[TIMING] == "mid")
+def _undertaking(
+    business: InsuredBusiness, flows: CashFlows, basic: Discounting, curves: Curves, rules: Rules
+) -> Undertaking:
+    closing = business.closing
+    with recording(basic.rests_on, *(one.rests_on | one.cover_rests_on for one in business.segments)) as on_estimate:
+        counterparties = read_counterparties(closing)
     charges = {row["key"]: row["value"] for row in closing[ENTERED_CHARGES].filled()}
     return Undertaking(
         business.segments,
         flows,
         basic,
-        read_counterparties(closing),
+        counterparties,
         {risk: amount for risk, amount in charges.items() if not risk.startswith("adjustment.")},
         rules,
         adjusted_discounting=replace(basic, curve=curves.adjusted) if curves.adjusted else None,
         unit_linked_expenses=closing[UNIT_LINKED_EXPENSES],
+        rests_on=frozenset(on_estimate),
     )
 
 
-def _interest_shock(closing: Closing, undertaking: Undertaking, market: Market) -> str:
+def biting_shock(closing: Closing, undertaking: Undertaking, market: Market) -> str:
     computed = None if "market.interest" in undertaking.entered else market.interest_shock
     return str(computed or closing[INTEREST_SHOCK])
-
-
-def _minimum_capital(closing: Closing, undertaking: Undertaking, scr: float) -> MinimumCapital:
-    segments, rules = undertaking.segments, undertaking.rules
-    provisions, benefits = undertaking.best_estimate.net[:, 0], discretionary_benefits(closing, undertaking)
-    terms = linear_terms(segments, provisions, closing[CAPITAL_AT_RISK], rules, benefits)
-    floor = closing[MCR_FLOOR]
-    euros = absolute_floor(segments, rules) if floor is None else floor
-    return minimum_capital(terms, scr, euros / closing[UNIT], rules)

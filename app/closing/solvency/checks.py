@@ -19,7 +19,7 @@ from app.engine.capital.aggregation import BRANCHES, beneath, within
 from app.engine.capital.minimum_capital import absolute_floor
 from app.engine.capital.premium_reserve import members_by_risk_segment, non_proportional_factor
 from app.engine.counterparty_default import CASH, MITIGATING, TYPE_1
-from app.engine.notices import Notice, notice
+from app.engine.notices import Notice
 from app.engine.provisions.segment import Segment
 from app.engine.rules import Rules
 from app.model.closing import UNIT, Closing
@@ -97,7 +97,7 @@ def _segment(closing: Closing, segment: Segment) -> Iterator[Notice]:
     if recognised and not premiums.loss_ratio:
         yield SolvencyNotices.no_loss_ratio()
     if recognised and not modelled:
-        yield notice("pattern_from_entered_flows" if entered else "pattern_immediate")
+        yield (SolvencyNotices.pattern_from_entered_flows if entered else SolvencyNotices.pattern_immediate)()
     if premiums.unearned > recognised:
         yield SolvencyNotices.unearned_exceeds_recognised(amount=premiums.unearned - recognised)
     if premiums.last and not premiums.previous:
@@ -146,7 +146,7 @@ def _reinsurance(assessment: Assessment) -> Iterator[Notice]:
 def _computed(assessment: Assessment) -> Iterator[Notice]:
     yield from assessment.stopped.values()
     if assessment.stopped:
-        yield notice("scr_stopped" if assessment.has_margin else "margin_stopped")
+        yield (SolvencyNotices.scr_stopped if assessment.has_margin else SolvencyNotices.margin_stopped)()
     yield from assessment.computed.notices
     yield from assessment.sheet.notices
     if not assessment.stopped:
@@ -172,7 +172,11 @@ def _charges(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
     if 30 in undertaking.lines and not closing[FUTURE_DISCRETIONARY_BENEFITS]:
         yield SolvencyNotices.no_discretionary_benefits()
     if (31 in undertaking.lines) != bool(undertaking.unit_linked_expenses):
-        yield notice("no_unit_linked_expenses" if 31 in undertaking.lines else "unit_linked_expenses_unused")
+        yield (
+            SolvencyNotices.no_unit_linked_expenses
+            if 31 in undertaking.lines
+            else SolvencyNotices.unit_linked_expenses_unused
+        )()
 
 
 def _minimum(closing: Closing, assessment: Assessment) -> Iterator[Notice]:

@@ -1,6 +1,6 @@
 """A closing valued under its own rules, and under those that it is compared with."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from app.closing.provisions.calculate import AddedProvisions, read_segments
 from app.closing.reserving.calculate.reserved import simulated_charges
@@ -10,9 +10,11 @@ from app.closing.solvency.calculate import Assessment, assess, with_own_funds_mo
 from app.closing.solvency.checks import market_problems, review, review_comparison
 from app.closing.solvency.figures.closing import closing_figures
 from app.closing.underwriting.inputs.business import read_business
+from app.engine.provisions.segment import Segment
 from app.engine.rules import Rules
 from app.model.closing import Closing
 from app.model.figures import Figure
+from app.model.recording import read_so_far, recording
 from app.model.results import FeatureResults, Sources
 
 
@@ -29,12 +31,18 @@ class Valuation:
 
 
 def value_closing(sources: Sources) -> FeatureResults:
-    closing, reserved = sources.closing, sources.results[ReservedSegments]
+    closing = sources.closing
     if found := list(market_problems(closing, *own_and_compared_rules(closing))):
         return FeatureResults(problems=found)
-    segments = read_segments(closing, reserved.reservings, reserved.chosen_volatilities)
-    for added in sources.results.every(AddedProvisions):
-        segments = [added.added_to(one) for one in segments]
+    with recording() as on_reserving:
+        reserved = sources.results[ReservedSegments]
+    segments = [
+        replace(one, rests_on=one.rests_on.union(reserved.inputs.get(one.name, ())))
+        for one in read_segments(closing, reserved.reservings, reserved.chosen_volatilities)
+    ]
+    with recording():
+        for added in sources.results.every(AddedProvisions):
+            segments = [_with_added(one, added) for one in segments]
     business = read_business(closing, segments)
 
     def under(rules: Rules) -> Assessment:
@@ -43,7 +51,12 @@ def value_closing(sources: Sources) -> FeatureResults:
 
     assessment, compared = map(under, own_and_compared_rules(closing))
     compared = with_own_funds_moved(compared, assessment)
-    figures = closing_figures(assessment) | sources.results.known_figures
-    valuation = Valuation(assessment, figures, compared, closing_figures(compared))
+    figures = closing_figures(assessment, on_reserving) | sources.results.known_figures
+    valuation = Valuation(assessment, figures, compared, closing_figures(compared, on_reserving))
     notices = [*review(closing, assessment), *review_comparison(closing, assessment, compared)]
     return FeatureResults(valuation, figures, notices, rules=assessment.rules)
+
+
+def _with_added(segment: Segment, added: AddedProvisions) -> Segment:
+    new = added.added_to(segment)
+    return new if new is segment else replace(new, cover_rests_on=new.cover_rests_on | read_so_far())

@@ -39,6 +39,7 @@ class Discounting:
     curve: Curve
     years: int
     mid_year: bool = True
+    rests_on: frozenset[str] = frozenset()  # the inputs that it was made from
 
     @cached_property
     def times(self) -> Amounts:

@@ -84,6 +84,8 @@ class Segment:
     # The PSNEM: claims still to occur on cover whose premium is earned. Years of occurrence by years of payment.
     unmanifested: Amounts = field(default_factory=lambda: np.zeros((0, 0)))
     renewal: Renewal | None = None  # only where a programme is tried on the closing
+    rests_on: frozenset[str] = frozenset()  # the inputs of its past claims
+    cover_rests_on: frozenset[str] = frozenset()  # those of its line and its premiums
 
     @property
     def retentions(self) -> tuple[float, float]:

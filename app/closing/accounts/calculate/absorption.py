@@ -52,7 +52,7 @@ def by_provisions(closing: Closing, undertaking: Undertaking, basic_scr: float) 
         return Absorption(notices=tuple(notices))
     amount = provisions_adjustment(basic_scr, net_scr, benefits)
     formula = N_("-min(basic SCR - net basic SCR, future discretionary benefits), and at most 0.")
-    figure = _figure("provisions", amount, formula, ("scr.basic",), ("net_basic_scr", "future_discretionary_benefits"))
+    figure = _figure("provisions", amount, formula, ("scr.basic",))
     return Absorption({"adjustment.provisions": amount}, (figure,), tuple(notices))
 
 
@@ -68,9 +68,7 @@ def with_deferred_taxes(closing: Closing, so_far: Absorption, loss: float, sheet
         held = [f"balance_sheet.{item}" for item in sheet.entries if item.startswith("deferred_tax")]
         parts = ("scr.basic", "scr.operational", *(f"scr.{key}" for key in charges), *held)
         charges["adjustment.deferred_taxes"] = taxes.adjustment
-        figures.append(
-            _figure("deferred_taxes", taxes.adjustment, formula, parts, ("tax_rate", "future_taxable_profits"))
-        )
+        figures.append(_figure("deferred_taxes", taxes.adjustment, formula, parts))
         if taxes.by_future_profits:
             notices.append(AccountsNotices.absorption_by_future_profits(amount=taxes.by_future_profits))
     elif rate is not None or profits:
@@ -78,7 +76,5 @@ def with_deferred_taxes(closing: Closing, so_far: Absorption, loss: float, sheet
     return Absorption(charges, tuple(figures), tuple(notices), taxes=taxes)
 
 
-def _figure(key: str, value: float, formula: str, parts: tuple[str, ...], settings: tuple[str, ...]) -> Figure:
-    return risk_figure(
-        f"adjustment.{key}", value, formula, parts=parts, settings=settings, workings=("scr.adjustment",)
-    )
+def _figure(key: str, value: float, formula: str, parts: tuple[str, ...]) -> Figure:
+    return risk_figure(f"adjustment.{key}", value, formula, parts=parts, workings=("scr.adjustment",))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from app.closing.accounts.calculate.investments import listed_values
+from app.closing.accounts.calculate.investments import LISTED_ITEMS, listed_values
 from app.closing.accounts.inputs import FUTURE_TAXABLE_PROFITS, STATUTORY_BALANCE_SHEET, TAX_RATE
 from app.closing.accounts.items import ASSETS, ITEMS, LIABILITIES, STATUTORY_EQUITY, ItemName
 from app.closing.accounts.messages import AccountsNotices
@@ -13,11 +13,13 @@ from app.closing.investments.inputs.asset_list import asset_list
 from app.closing.undertaking.lines import LINES
 from app.engine.capital.loss_absorption import net_deferred_tax
 from app.engine.margin.risk_margin import Margin
-from app.engine.notices import Notice, notice
+from app.engine.notices import Notice
 from app.engine.undertaking import Undertaking
 from app.language import N_
 from app.model.closing import Closing
 from app.model.figures import SUM, Figure
+from app.model.messages import Message
+from app.model.recording import read_so_far, recorded, recording
 
 BALANCE_SHEET = N_("Balance sheet")
 EXCESS = N_("Excess of assets over liabilities")
@@ -44,6 +46,7 @@ class BalanceSheetLine:
     source: str = "nil"
     rows: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
     risk_margin: float = 0.0  # included in `solvency`
+    rests_on: frozenset[str] = frozenset()  # besides the figures beneath it
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,26 +77,35 @@ class BalanceSheet:
         return liability - asset
 
     @property
+    def on_taxes(self) -> frozenset[str]:
+        """The inputs that decide the deferred taxes, and so the side that they stand on."""
+        return frozenset[str]().union(*(one.rests_on for item, one in self.entries.items() if item in _TAXES))
+
+    @property
     def figures(self) -> tuple[Figure, ...]:
         return tuple(_figures(self)) if self else ()
 
 
 def balance_sheet(closing: Closing, undertaking: Undertaking, margin: Margin | None) -> BalanceSheet:
     rows: dict[str, dict[int, Mapping[str, Any]]] = defaultdict(dict)
-    for index, row in enumerate(closing[STATUTORY_BALANCE_SHEET].filled()):
-        rows[row["item"]][index] = row
+    with recording() as on_accounts:
+        for index, row in enumerate(closing[STATUTORY_BALANCE_SHEET].filled()):
+            rows[row["item"]][index] = row
     if not rows or margin is None:
         return BalanceSheet(notices=(AccountsNotices.balance_sheet_without_margin(),) if rows else ())
-    assets = asset_list(closing)
+    with recording(on_accounts) as on_assets:
+        assets = asset_list(closing)
     listed, technical = listed_values(assets) if assets else {}, _technical(undertaking, margin)
     entries, remarks = {}, defaultdict(list)
     for item in ITEMS:
         if item in rows or item in listed or item in technical:
             entry = _from_accounts(item, rows.get(item, {}))
-            entries[item], remark = _valued(item, entry, listed if assets else None, technical)
+            entry, remark = _valued(item, entry, listed if assets else None, technical)
+            entries[item] = replace(entry, rests_on=frozenset(on_assets if item in LISTED_ITEMS else on_accounts))
             remarks[remark].append(ItemName(item))
-    notices = [notice(code, items=tuple(items)) for code, items in remarks.items() if code]
+    notices = [code(items=tuple(items)) for code, items in remarks.items() if code]
     notices += _with_deferred_taxes(closing, entries)
+    entries |= {item: replace(entries[item], rests_on=read_so_far()) for item in _TAXES if item in entries}
     sheet = BalanceSheet({item: entries[item] for item in ITEMS if item in entries})
     gap = sheet.excess("statutory") - sum(row["statutory"] for row in rows[STATUTORY_EQUITY].values())
     if not rows[STATUTORY_EQUITY]:
@@ -120,31 +132,48 @@ def _valued(
     entry: BalanceSheetLine,
     listed: Mapping[str, Mapping[int, float]] | None,
     technical: Mapping[str, BalanceSheetLine],
-) -> tuple[BalanceSheetLine, str]:
-    """The entry at its Solvency II value, and the code of what the user should know about it."""
+) -> tuple[BalanceSheetLine, Message | None]:
+    """The entry at its Solvency II value, and what the user should know about it."""
     valuation, entered = ITEMS[item].valuation, entry.source == "entered"
-    ignored = "solvency_value_ignored" if entered else ""
+    ignored = AccountsNotices.solvency_value_ignored if entered else None
     if valuation == "nil":
-        return replace(entry, solvency=0.0, source="nil"), ignored if entry.solvency else ""
+        return replace(entry, solvency=0.0, source="nil"), ignored if entry.solvency else None
     if valuation == "closing":
         if item not in technical:
-            return replace(entry, solvency=0.0, source="nil"), "item_without_segments" if entry.solvency else ""
+            return replace(
+                entry, solvency=0.0, source="nil"
+            ), AccountsNotices.item_without_segments if entry.solvency else None
         return replace(technical[item], statutory=entry.statutory, tax_base=entry.tax_base, rows=entry.rows), ignored
     if listed and item in listed:
         value, rows = sum(listed[item].values()), {**entry.rows, "assets": tuple(listed[item])}
         if item in LIABILITIES and entry.solvency > value:
-            return entry, ""  # the accounts hold other debts besides the overdrafts of the list
+            return entry, None  # the accounts hold other debts besides the overdrafts of the list
         partial = not entered and value < (_LEAST_CASH if item == "cash" else _LEAST_INVESTMENT) * entry.statutory
         # The list may hold the building and not the equipment, and a gain on the one would hide the other.
         several = item == "own_use_property" and len(entry.rows.get("balance_sheet", ())) > len(listed[item])
-        remark = "item_partly_listed" if partial else "item_of_several_rows" if several else ignored
+        remark = (
+            AccountsNotices.item_partly_listed
+            if partial
+            else AccountsNotices.item_of_several_rows
+            if several
+            else ignored
+        )
         return replace(entry, solvency=value, source="assets", rows=rows), remark
     if valuation == "investment" and listed is not None and not entered:
         # The accounts may class it otherwise than its CIC does, and it would then count twice.
-        return replace(entry, solvency=0.0, source="nil"), "item_not_in_asset_list" if entry.statutory else ""
+        return replace(
+            entry, solvency=0.0, source="nil"
+        ), AccountsNotices.item_not_in_asset_list if entry.statutory else None
     if entry.solvency and (valuation == "investment" or item in ("own_use_property", "unit_linked_assets")):
-        return entry, "item_without_charge" if listed is not None else "" if entered else "item_at_book_value"
-    return entry, ""
+        return (
+            entry,
+            AccountsNotices.item_without_charge
+            if listed is not None
+            else None
+            if entered
+            else AccountsNotices.item_at_book_value,
+        )
+    return entry, None
 
 
 def _technical(undertaking: Undertaking, margin: Margin) -> dict[str, BalanceSheetLine]:
@@ -179,6 +208,7 @@ def _with_deferred_taxes(closing: Closing, entries: dict[str, BalanceSheetLine])
     return [AccountsNotices.tax_asset_not_recognised(amount=lost)] if lost > 0 else []
 
 
+@recorded
 def _figures(sheet: BalanceSheet) -> Iterator[Figure]:
     def figure(key: str, value: float, label: str, article: str, formula: str, **more: Any) -> Figure:
         labels = (BALANCE_SHEET, label)
@@ -192,14 +222,14 @@ def _figures(sheet: BalanceSheet) -> Iterator[Figure]:
     }
     for item, entry in sheet.entries.items():
         article, parts = articles.get(entry.source, "Directive, Art. 75"), beneath.get(entry.source, ())
-        more = {"parts": parts, "entered": entry.source == "entered", "rows": entry.rows}
+        more = {"parts": parts, "entered": entry.source == "entered", "rows": entry.rows, "inputs": entry.rests_on}
         yield figure(item, entry.solvency, ITEMS[item].label, article, SOURCES[entry.source], **more)
     for key, side, label in (
         ("assets", ASSETS, N_("Total assets")),
         ("liabilities", LIABILITIES, N_("Total liabilities")),
     ):
         parts = tuple(f"balance_sheet.{item}" for item in sheet.entries if item in side)
-        yield figure(key, sheet.total(side), label, "Directive, Art. 75", SUM, parts=parts)
+        yield figure(key, sheet.total(side), label, "Directive, Art. 75", SUM, parts=parts, inputs=sheet.on_taxes)
     parts = ("balance_sheet.assets", "balance_sheet.liabilities")
     yield figure("excess", sheet.excess(), EXCESS, "Directive, Art. 88", N_("Assets less liabilities."), parts=parts)
     revalued = [item for item, one in sheet.entries.items() if one.solvency != one.tax_base and item not in _TAXES]

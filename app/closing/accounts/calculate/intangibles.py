@@ -7,10 +7,12 @@ from app.engine.rules import Rules
 from app.language import N_
 from app.model.closing import Closing
 from app.model.figures import Figure
+from app.model.recording import recorded
 
 INTANGIBLES = N_("Intangible assets")
 
 
+@recorded
 def intangibles_charge(closing: Closing, rules: Rules) -> ComputedCharges:
     """Intangibles are worth nothing unless the balance sheet gives them a Solvency II value."""
     rows = dict(enumerate(closing[STATUTORY_BALANCE_SHEET].filled()))

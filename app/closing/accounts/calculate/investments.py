@@ -23,6 +23,8 @@ _ITEMS = {
 }
 _WHEN_NEGATIVE = {"cash": "bank_debts", "derivatives": "derivative_liabilities"}
 
+LISTED_ITEMS = {*_ITEMS.values(), *_WHEN_NEGATIVE.values(), "other_investments", "participations", "unlisted_equities"}
+
 
 def listed_values(assets: AssetList) -> dict[str, dict[int, float]]:
     """For each item, the value of each of its rows."""

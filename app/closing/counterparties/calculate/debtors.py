@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from app.closing.accounts.calculate.investments import listed_values
 from app.closing.accounts.inputs import STATUTORY_BALANCE_SHEET
+from app.closing.counterparties.messages import CounterpartyNotices
 from app.closing.investments.inputs.asset_list import asset_list
 from app.engine.counterparty_default import Counterparty
-from app.engine.notices import Notice, notice
+from app.engine.notices import Notice
 from app.language import _
 from app.model.closing import Closing
 
@@ -29,12 +30,24 @@ def unlisted_debtors(closing: Closing, listed: Sequence[Counterparty]) -> tuple[
     reinsurers_debts = min(held("reinsurance_receivables"), exposed("reinsurer"))
     receivables = held("insurance_receivables", "reinsurance_receivables", "other_receivables") - reinsurers_debts
     debtors, notices = [], []
-    for kind, name, amount, known in (
-        ("bank", _("Banks not listed"), held("cash"), exposed("bank")),
-        ("deposit", _("Cedants not listed"), held("deposits_to_cedants"), exposed("deposit")),
-        ("receivable", _("Debtors not listed"), receivables, exposed("receivable", "overdue")),
+    for kind, message, name, amount, known in (
+        ("bank", CounterpartyNotices.bank_not_listed, _("Banks not listed"), held("cash"), exposed("bank")),
+        (
+            "deposit",
+            CounterpartyNotices.deposit_not_listed,
+            _("Cedants not listed"),
+            held("deposits_to_cedants"),
+            exposed("deposit"),
+        ),
+        (
+            "receivable",
+            CounterpartyNotices.receivable_not_listed,
+            _("Debtors not listed"),
+            receivables,
+            exposed("receivable", "overdue"),
+        ),
     ):
         if amount - known > _ROUNDING * abs(amount):
             debtors.append(Counterparty(name, kind, None, amount - known))
-            notices.append(notice(f"{kind}_not_listed", amount=amount - known))
+            notices.append(message(amount=amount - known))
     return debtors, notices

@@ -6,15 +6,18 @@ from dataclasses import dataclass, replace
 from app.closing.accounts.inputs import STATUTORY_BALANCE_SHEET
 from app.closing.counterparties.calculate.accounts import default_lines
 from app.closing.counterparties.inputs import COUNTERPARTY_LIST
+from app.closing.counterparties.messages import CounterpartyNotices
 from app.closing.investments.inputs.asset_list import asset_list
 from app.closing.rules.charges import ComputedCharges
 from app.closing.rules.risks import risk_figure
 from app.engine.counterparty_default import DERIVATIVES, TYPE_1, Counterparty, Type1, type_1_in_detail, type_2
-from app.engine.notices import Notice, notice
+from app.engine.notices import Notice
 from app.engine.rules import Rules
 from app.language import N_
 from app.model.closing import Closing
 from app.model.figures import Figure, Rows
+from app.model.messages import Message
+from app.model.recording import recording
 from app.model.tables import Table
 
 _TYPE_1, _TYPE_2 = "default.type1", "default.type2"
@@ -55,19 +58,24 @@ def assess_default(
     rules: Rules,
 ) -> Default:
     """`listed` has one counterparty for each row of their table."""
-    detail, assets = type_1_in_detail(counterparties, rules), asset_list(closing)
-    sheet = enumerate(closing[STATUTORY_BALANCE_SHEET].filled())
+    with recording(rules.rests_on) as on_debtors:
+        table, assets, sheet = closing[COUNTERPARTY_LIST], asset_list(closing), closing[STATUTORY_BALANCE_SHEET]
+    detail = type_1_in_detail(counterparties, rules)
     kinds = {
         "counterparties": dict(enumerate(one.kind for one in listed)),
         "assets": {line.row: line.treated.treatment for line in default_lines(assets)} if assets else {},
-        "balance_sheet": {i: _OF_ITEMS[row["item"]] for i, row in sheet if row["item"] in _OF_ITEMS},
+        "balance_sheet": {
+            i: _OF_ITEMS[row["item"]] for i, row in enumerate(sheet.filled()) if row["item"] in _OF_ITEMS
+        },
     }
     rows_1, rows_2 = (
         {table: rows for table, own in kinds.items() if (rows := tuple(i for i in own if (own[i] in TYPE_1) == first))}
         for first in (True, False)
     )
-    figures = (*_type_1(counterparties, detail, mitigation, rows_1), *_type_2(counterparties, rules, rows_2))
-    notices = tuple(_review(closing[COUNTERPARTY_LIST], listed, rules))
+    with recording(on_debtors):  # no reinsurer's share or mitigation reaches type 2
+        second = tuple(_type_2(counterparties, rules, rows_2))
+    figures = (*_type_1(counterparties, detail, mitigation, rows_1), *second)
+    notices = tuple(_review(table, listed, rules))
     return Default(ComputedCharges(figures=figures, notices=notices), counterparties, detail, mitigation)
 
 
@@ -120,15 +128,18 @@ def _type_2(counterparties: Sequence[Counterparty], rules: Rules, rows: Rows) ->
 
 
 def _review(table: Table, counterparties: Sequence[Counterparty], rules: Rules) -> Iterator[Notice]:
-    names: dict[str, list[str]] = {}
+    names: dict[Message, list[str]] = {}
     for row, one in zip(table.rows, counterparties, strict=True):
         found = {
-            "exposure_added_to_share": one.share and row.get("exposure"),
-            "mitigation_missing": one.kind == "reinsurer" and one.share is None and "mitigation" not in row,
-            "rating_prevails": one.credit_step is not None
+            CounterpartyNotices.exposure_added_to_share: one.share and row.get("exposure"),
+            CounterpartyNotices.mitigation_missing: one.kind == "reinsurer"
+            and one.share is None
+            and "mitigation" not in row,
+            CounterpartyNotices.rating_prevails: one.credit_step is not None
             and (one.solvency_ratio or one.status not in (None, "exempt")),
-            "loan_in_spread_risk": one.kind == "defaulted_loan" and not rules["default.defaulted_loan.loss"],
+            CounterpartyNotices.loan_in_spread_risk: one.kind == "defaulted_loan"
+            and not rules["default.defaulted_loan.loss"],
         }
         for code in (code for code, applies in found.items() if applies):
             names.setdefault(code, []).append(one.name)
-    return (notice(code, names=tuple(found)) for code, found in names.items())
+    return (code(names=tuple(found)) for code, found in names.items())

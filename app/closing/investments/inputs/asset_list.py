@@ -11,6 +11,7 @@ from app.closing.investments.inputs.treatment import Treated, treat
 from app.engine.arrays import Amounts
 from app.engine.capital.market.portfolio import AssetPortfolio
 from app.model.closing import Closing
+from app.model.messages import Message
 from app.model.parsing import fold
 from app.model.tables import Table
 
@@ -35,18 +36,18 @@ class AssetList:
         return AssetPortfolio([line.treated.holding for line in self.lines])
 
     @cached_property
-    def remarks(self) -> dict[str, tuple[str, ...]]:
+    def remarks(self) -> dict[Message, tuple[str, ...]]:
         """The lines that each notice is about."""
-        found: dict[str, list[str]] = {}
+        found: dict[Message, list[str]] = {}
         for line in self.lines:
             for code in line.treated.remarks:
                 found.setdefault(code, []).append(line.label)
         return {code: tuple(labels) for code, labels in found.items()}
 
     @cached_property
-    def stops(self) -> dict[str, dict[str, list[str]]]:
+    def stops(self) -> dict[str, dict[Message, list[str]]]:
         """The lines that stop a sub-module, by sub-module and reason."""
-        found: dict[str, dict[str, list[str]]] = {}
+        found: dict[str, dict[Message, list[str]]] = {}
         for line in self.lines:
             for risk, code in line.treated.stops:
                 found.setdefault(risk, {}).setdefault(code, []).append(line.label)

@@ -6,8 +6,10 @@ from math import nan
 from typing import Any, NamedTuple
 
 from app.closing.investments.inputs import RATINGS, UNRATED_STEP, codes
+from app.closing.investments.messages import InvestmentNotices
 from app.engine.capital.market.bonds import PLAUSIBLE_PRICES, Debt
 from app.engine.capital.market.portfolio import UNRATED, Holding
+from app.model.messages import Message
 from app.model.tables import LONGEST_RUN_OFF
 
 Cells = Mapping[str, Any]
@@ -23,24 +25,24 @@ _CREDIT = {
 }
 
 # By the whole category of the CIC, or else by its first character: the treatment, and what to tell the user.
-_BY_CATEGORY = {
-    "1": ("bond", "public_debt_charged"),
-    "2": ("bond", ""),
-    "22": ("structured", "asset_structured"),
-    "26": ("bond", "covered_bond_unproven"),
-    "27": ("covered", ""),
-    "4": ("type2", "fund_not_looked_through"),
-    "5": ("structured", "asset_structured"),
-    "6": ("securitisation", "asset_securitisation"),
-    "71": ("coins", ""),
-    "72": ("bank", ""),
-    "75": ("deposit", ""),
-    "7": ("bond", ""),
-    "8": ("bond", ""),
-    "95": ("type2", ""),
-    "9": ("property", ""),
-    "09": ("type2", ""),
-    **dict.fromkeys("ABCDEF", ("derivative", "asset_derivative")),
+_BY_CATEGORY: dict[str, tuple[str, Message | None]] = {
+    "1": ("bond", InvestmentNotices.public_debt_charged),
+    "2": ("bond", None),
+    "22": ("structured", InvestmentNotices.asset_structured),
+    "26": ("bond", InvestmentNotices.covered_bond_unproven),
+    "27": ("covered", None),
+    "4": ("type2", InvestmentNotices.fund_not_looked_through),
+    "5": ("structured", InvestmentNotices.asset_structured),
+    "6": ("securitisation", InvestmentNotices.asset_securitisation),
+    "71": ("coins", None),
+    "72": ("bank", None),
+    "75": ("deposit", None),
+    "7": ("bond", None),
+    "8": ("bond", None),
+    "95": ("type2", None),
+    "9": ("property", None),
+    "09": ("type2", None),
+    **dict.fromkeys("ABCDEF", ("derivative", InvestmentNotices.asset_derivative)),
 }
 _CENTRAL_GOVERNMENT = ("11", "15", "17")
 _SUNDRY = ("09", "79")  # when negative, the fees and other small debts of a fund
@@ -57,15 +59,15 @@ _MOVED_BY = {
 class Treated(NamedTuple):
     holding: Holding
     treatment: str
-    remarks: tuple[str, ...]  # the codes of notices
-    stops: tuple[tuple[str, str], ...]  # each sub-module that it stops, with the code of the reason
+    remarks: tuple[Message, ...]
+    stops: tuple[tuple[str, Message], ...]  # each sub-module that it stops, with the reason
 
 
 def treat(row: Cells, value: float, name: str, currency: str, day: date) -> Treated:
     listing, category = codes.split_cic(row["cic"])
-    treatment, remark = (row["treatment"], "") if row["treatment"] else _by_cic(row, listing, category, currency)
+    treatment, remark = (row["treatment"], None) if row["treatment"] else _by_cic(row, listing, category, currency)
     remarks = [remark]
-    stops: list[tuple[str, str]] = []
+    stops: list[tuple[str, Message]] = []
     equity, status = (treatment if treatment in _EQUITIES else ""), "standard"
     if treatment in ("strategic", "long_term"):
         equity, status = (_equity_type(row, listing)[0] if category.startswith("3") else "type2"), treatment
@@ -73,62 +75,62 @@ def treat(row: Cells, value: float, name: str, currency: str, day: date) -> Trea
         equity = "type2"
     elif treatment == "hedge":
         equity, status, value = "type2", "lost", max(value, 0.0)
-        remarks.append("asset_hedge")
+        remarks.append(InvestmentNotices.asset_hedge)
     elif treatment == "derivative":
-        stops = [(risk, "stopped_by_derivative") for risk in _MOVED_BY.get(category, SUB_MODULES)]
+        stops = [(risk, InvestmentNotices.stopped_by_derivative) for risk in _MOVED_BY.get(category, SUB_MODULES)]
 
     credit, step = _CREDIT.get(treatment, ""), _step(row)
     if step is None:
         step = codes.WORST_STEP
-        remarks.append("rating_unknown")
+        remarks.append(InvestmentNotices.rating_unknown)
     debt = _debt(row, value, day, remarks) if credit else None
     if debt and credit != "securitisation" and value:
         undated = debt.years != debt.years
         lacking = ["interest"] if undated and row["modified_duration"] is None else []
         if undated and row["spread_duration"] is None and credit != "exempt" and (lacking or debt.floating):
             lacking.append("spread")
-        stops += [(risk, "stopped_without_duration") for risk in lacking]
-        remarks += ["asset_without_duration"] if lacking else []
+        stops += [(risk, InvestmentNotices.stopped_without_duration) for risk in lacking]
+        remarks += [InvestmentNotices.asset_without_duration] if lacking else []
 
     currency = "" if currency == codes.EURO else currency
     if value < 0 and (equity or credit or treatment == "property"):
         # A short position would lower the charges, which Articles 209 and 210 allow on conditions only.
         moved = {"interest": credit, "spread": credit, "equity": equity, "property": treatment == "property"}
         stops += [
-            (risk, "stopped_by_short_position")
+            (risk, InvestmentNotices.stopped_by_short_position)
             for risk, exposed in moved.items()
             if exposed and category not in _SUNDRY
         ]
-        equity, credit, debt, treatment, remarks = "", "", None, "short", ["asset_short"]
-        stops = [stop for stop in stops if stop[1] != "stopped_without_duration"]
+        equity, credit, debt, treatment, remarks = "", "", None, "short", [InvestmentNotices.asset_short]
+        stops = [stop for stop in stops if stop[1] != InvestmentNotices.stopped_without_duration]
     if treatment in (*DEFAULT_MODULE, "coins", "derivative", "hedge", "short"):
         name = ""
     holding = Holding(value, name, currency, equity, status, treatment == "property", credit, step, debt)
     return Treated(holding, treatment, tuple(filter(None, remarks)), tuple(stops))
 
 
-def _by_cic(row: Cells, listing: str, category: str, currency: str) -> tuple[str, str]:
+def _by_cic(row: Cells, listing: str, category: str, currency: str) -> tuple[str, Message | None]:
     if category.startswith("3"):
         return _equity_type(row, listing)
     if category not in _CENTRAL_GOVERNMENT:
-        return _BY_CATEGORY.get(category) or _BY_CATEGORY.get(category[:1], ("type2", "cic_unknown"))
-    country, remark = codes.issuer_country(row["country"], row["code"]), ""
+        return _BY_CATEGORY.get(category) or _BY_CATEGORY.get(category[:1], ("type2", InvestmentNotices.cic_unknown))
+    country, remark = codes.issuer_country(row["country"], row["code"]), None
     if not country and not row["country"] and codes.own_currencies(listing) and not codes.is_listing_centre(listing):
-        country, remark = listing, "country_from_listing"
+        country, remark = listing, InvestmentNotices.country_from_listing
     if currency in codes.own_currencies(country):
         return "exempt", remark
     # The code of a state's own currency starts with that of the state.
     if country and not codes.own_currencies(country) and currency.startswith(country):
-        return "sovereign", ""
-    return "bond", "public_debt_charged"
+        return "sovereign", None
+    return "bond", InvestmentNotices.public_debt_charged
 
 
-def _equity_type(row: Cells, listing: str) -> tuple[str, str]:
+def _equity_type(row: Cells, listing: str) -> tuple[str, Message | None]:
     if listing == "XV":  # listed in several countries
         listing = codes.issuer_country(row["country"], row["code"])
     if not listing:
-        return "type2", "listing_unknown"
-    return "type1" if codes.is_developed_market(listing) else "type2", ""
+        return "type2", InvestmentNotices.listing_unknown
+    return "type1" if codes.is_developed_market(listing) else "type2", None
 
 
 def _step(row: Cells) -> int | None:
@@ -137,26 +139,26 @@ def _step(row: Cells) -> int | None:
     return UNRATED if row["credit_step"] == UNRATED_STEP else int(row["credit_step"])
 
 
-def _debt(row: Cells, value: float, day: date, remarks: list[str]) -> Debt:
+def _debt(row: Cells, value: float, day: date, remarks: list[Message | None]) -> Debt:
     years, duration, nominal = nan, row["modified_duration"], nan
     left = min((row["maturity"] - day).days / _DAYS_IN_A_YEAR, LONGEST_RUN_OFF) if row["maturity"] else 0.0
     floating, by_duration = row["floating"], row["coupon"] is None and duration is not None
     # No fixed coupon gives so short a duration.
     if by_duration and not floating and row["spread_duration"] is None and left > 1 + 3 * duration:
         floating = True
-        remarks.append("taken_as_floating")
+        remarks.append(InvestmentNotices.taken_as_floating)
     if row["maturity"] and (not by_duration or floating):
         years = left
         if years <= 0:
-            remarks.append("bond_matured")
+            remarks.append(InvestmentNotices.bond_matured)
         elif row["coupon"] is None and not floating:
-            remarks.append("coupon_missing")
+            remarks.append(InvestmentNotices.coupon_missing)
         if row["nominal"] and row["value"] and value:
             # The line may have been scaled to the undertaking's share of a fund; its price has not.
             price = (row["value"] + row["accrued"]) / row["nominal"]
             if PLAUSIBLE_PRICES[0] <= price <= PLAUSIBLE_PRICES[1]:
                 nominal = value / price
             else:
-                remarks.append("nominal_implausible")
+                remarks.append(InvestmentNotices.nominal_implausible)
     given = [nan if one is None else one for one in (duration, row["spread_duration"])]
     return Debt(years, row["coupon"] or 0.0, row["frequency"] or 1, nominal, given[0], given[1], floating)

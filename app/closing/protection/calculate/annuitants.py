@@ -21,6 +21,7 @@ from app.language import _
 from app.model.closing import UNIT, Closing
 from app.model.errors import Incomplete, InputError, Place
 from app.model.fields import Field
+from app.model.recording import Recorded, recorded
 from app.model.tables import Declaration
 
 LIFE_LINES = "29-36"
@@ -29,7 +30,7 @@ _LARGEST_ANNUITY = 2e6  # in euros a year: a larger one is taken for a mistake o
 
 
 @dataclass(frozen=True, eq=False)
-class Annuitants:
+class Annuitants(Recorded):
     annuities: Mapping[int, Annuities]  # by the number of their segment
     rows: Mapping[int, tuple[int, ...]]
     mortality_rows: tuple[int, ...]
@@ -44,6 +45,7 @@ class Annuitants:
                 segment,
                 entered_gross=padded(segment.entered_gross, years) + padded(annuities.gross_flows, years),
                 entered_ceded=padded(segment.entered_ceded, years) + padded(annuities.ceded_flows, years),
+                rests_on=segment.rests_on | self.rests_on,
             )
         return result
 
@@ -64,6 +66,7 @@ class OwnMortality:
     chosen: Callable[[Closing], MortalityTables | None]
 
 
+@recorded
 def read_annuitants(closing: Closing, segments: Sequence[Segment]) -> Annuitants:
     if not closing[ANNUITANTS].rows:
         return Annuitants({}, {}, (), ())

@@ -6,7 +6,7 @@ import numpy as np
 
 from app.closing.protection.messages import ProtectionNotices
 from app.engine.arrays import Amounts
-from app.engine.notices import Notice, notice
+from app.engine.notices import Notice
 from app.engine.provisions.annuities import death_rates, rates_from_survivors
 from app.language import _
 from app.model.errors import InputError
@@ -79,7 +79,9 @@ class MortalityTables:
         if are_survivors and len(rises := np.flatnonzero(np.diff(values) > 0)):
             text = _("Survivors (lx) cannot rise with age, and death rates (qx) cannot exceed 1. Correct the table.")
             raise refuse(text, rises[0] + 1)
-        found = [notice("mortality_as_survivors" if are_survivors else "mortality_as_rates")]
+        found = [
+            (ProtectionNotices.mortality_as_survivors if are_survivors else ProtectionNotices.mortality_as_rates)()
+        ]
         if ages[-1] < EARLIEST_END and not closed:
             found.append(ProtectionNotices.mortality_ends_early(age=int(ages[-1])))
         self.notices += [item for item in found if item not in self.notices]

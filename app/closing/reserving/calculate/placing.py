@@ -8,7 +8,7 @@ import numpy as np
 
 from app.closing.reserving.messages import ReservingNotices
 from app.engine.arrays import Indices
-from app.engine.notices import Notice, notice
+from app.engine.notices import Notice
 from app.engine.reserving.factors import name_cells
 from app.engine.reserving.triangle import Triangle
 from app.language import _
@@ -53,7 +53,13 @@ def date_notices(triangle: Triangle, valuation_date: date) -> list[Notice]:
     if origin_period(triangle.origins[0]) is None or triangle.end == closing_month:
         return []
     last_day = date(triangle.end // 12, triangle.end % 12 + 1, 1) - timedelta(days=1)
-    return [notice("triangle_stops_early" if triangle.end < closing_month else "triangle_ends_late", day=last_day)]
+    return [
+        (
+            ReservingNotices.triangle_stops_early
+            if triangle.end < closing_month
+            else ReservingNotices.triangle_ends_late
+        )(day=last_day)
+    ]
 
 
 def _placed(shape: Triangle, table: TriangleTable, development: str | None, notices: list[Notice]) -> Triangle:

@@ -15,6 +15,7 @@ from app.engine.margin.cost_of_capital import CostOfCapital
 from app.engine.margin.simulated import Reading, Simulation, lognormal_charge, readings, simulate_reserving
 from app.engine.notices import Notice
 from app.engine.reserving.choices import Sampling
+from app.engine.reserving.codes import ReservingCode
 from app.engine.reserving.result import Reserving
 from app.engine.reserving.simulation import Progress
 from app.engine.reserving.specific_volatility import Volatility
@@ -94,7 +95,7 @@ def with_simulation(
         return simulate_reserving(reserved.reserving, sampling, confidence, discounting, costs, threads, progress)
 
     found = simulator.once(key, run, part)
-    if isinstance(found, Notice) and found.code == "simulations_out_of_range":
+    if isinstance(found, Notice) and found.code == ReservingCode.simulations_out_of_range:
         raise InputError(
             ReservingNotices.describe(found), inputs.place("paid") if inputs.segment else Place("--set simulations")
         )

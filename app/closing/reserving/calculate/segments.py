@@ -1,7 +1,7 @@
 """Reserving the segments of a closing, each by itself: one that fails does not hold up the others."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from app.closing.curve.calculate import read_curve
@@ -23,11 +23,21 @@ from app.closing.reserving.calculate.volatilities import (
 )
 from app.closing.reserving.inputs.choices import DEFAULT_SIMULATIONS, SIMULATIONS, THREADS
 from app.closing.reserving.inputs.tables import COMMENTS, OCCURRENCE_KINDS, RESERVING_TABLES, SEGMENTS, VOLATILITY_DATA
+from app.closing.reserving.inputs.tables import (
+    COMMENTS,
+    INCURRED,
+    PAID,
+    RECOVERIES,
+    RESERVING_TABLES,
+    SEGMENTS,
+    VOLATILITY_DATA,
+)
 from app.closing.reserving.messages import ReservingNotices
 from app.closing.rules.rule_sets import own_and_compared_rules
 from app.closing.undertaking.lines import LINES
 from app.engine.curves.curve import Discounting
 from app.engine.notices import Notice
+from app.engine.reserving.codes import ReservingCode
 from app.engine.reserving.result import Reserving
 from app.engine.reserving.specific_volatility import Volatility
 from app.engine.rules import Rules
@@ -36,6 +46,7 @@ from app.model.checks import table_problems
 from app.model.closing import VALUATION_DATE, Closing
 from app.model.errors import InputError
 from app.model.feature import holds_only_studies
+from app.model.recording import recording
 from app.model.results import FeatureResults, Results, Sources
 from app.model.simulator import Simulator
 from app.model.tables import Table
@@ -51,6 +62,7 @@ class ReservedSegments:
     chosen_volatilities: dict[str, dict[str, Volatility]] = field(default_factory=dict)  # then by risk
     problems: list[InputError] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
+    inputs: dict[str, set[str]] = field(default_factory=dict)  # the inputs of its reserve and its own volatilities
     unfitted: dict[str, Unfitted] = field(default_factory=dict)  # where the model is refused
 
     @property
@@ -103,7 +115,7 @@ def segment_inputs(closing: Closing, row: dict[str, Any]) -> TriangleInputs:
     shared = {key: closing.setting(key) for key in ("simulations", "seed") if row[key] is None}
     if shared.get("simulations", 0) is None and closing.setting("risk_margin_method") == "full":
         shared["simulations"] = DEFAULT_SIMULATIONS
-    triangles = {kind: closing.triangles[kind, name] for kind in OCCURRENCE_KINDS if (kind, name) in closing.triangles}
+    triangles = {kind.name: found for kind in (PAID, INCURRED, RECOVERIES) if (found := closing.triangle(kind, name))}
     return TriangleInputs(row | shared, tables, triangles, name)
 
 
@@ -134,9 +146,11 @@ def _reserve(
     line, reserving = LINES.get(inputs.row["lob"]), None
     valued_elsewhere = any(row.get("segment") == inputs.segment for row in closing.table("cashflows").rows)
     if "paid" in inputs.triangles or (inputs.triangles and not valued_elsewhere):
-        reserving, found = reserve_triangle(inputs)
+        with recording() as reserved.inputs[inputs.segment]:
+            reserving, found = reserve_triangle(inputs)
         notices += [
-            replace(item, code="unexpired_twice") if item.code == "unexpired_included" else item for item in found
+            ReservingNotices.unexpired_twice(**item.details) if item.code == ReservingCode.unexpired_included else item
+            for item in found
         ]
         if day := closing[VALUATION_DATE]:
             notices += date_notices(reserving.triangle, day)
@@ -144,7 +158,9 @@ def _reserve(
         notices.append(ReservingNotices.incurred_not_used())
     if line and not line.is_life:
         paid = reserving.triangle if reserving else None
-        reserved.volatilities[inputs.segment] = measure_volatilities(inputs, paid, rules)
+        with recording() as read:
+            reserved.volatilities[inputs.segment] = measure_volatilities(inputs, paid, rules)
+        reserved.inputs.setdefault(inputs.segment, set()).update(read if chosen_methods(inputs) else ())
     if reserving is None:
         return None
     volatilities = reserved.volatilities.get(inputs.segment, {})

@@ -21,6 +21,7 @@ from app.engine.reserving.triangle import Triangle
 from app.language import _
 from app.model.errors import Incomplete, InputError, Place
 from app.model.periods import origin_period
+from app.model.recording import record
 from app.model.tables import Table, TriangleTable
 
 _DECLARED = {one.name: one for one in RESERVING_TABLES}
@@ -46,6 +47,7 @@ class TriangleInputs:
 
     def placed(self, name: str) -> Iterator[tuple[Place, dict[str, Any]]]:
         table = self.tables.get(name) or Table(_DECLARED[name])
+        record([name] if table.rows else [])
         required = [column.key for column in _DECLARED[name].columns[1:] if column.required]
         for index, row in enumerate(table.filled()):
             if all(row[key] is not None for key in required):
@@ -103,6 +105,7 @@ def ratios_alone(triangle: Triangle, choices: Choices) -> Unfitted:
 
 
 def gross_triangle(inputs: TriangleInputs, kind: str) -> tuple[Triangle, list[Notice]]:
+    record([inputs.place(kind).table])
     form = (inputs.row["amounts"] == "incremental", inputs.row["development"])
     return _built(inputs.triangles[kind], inputs.place(kind), *form)
 

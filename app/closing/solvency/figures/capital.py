@@ -5,15 +5,18 @@ from dataclasses import replace
 
 from app.closing.rules.inputs import ENTERED_CHARGES
 from app.closing.rules.risks import RISKS, risk_figure
-from app.closing.solvency.calculate import Assessment
+from app.closing.solvency.calculate import Assessment, biting_shock
 from app.closing.solvency.inputs import MCR_FLOOR
 from app.closing.undertaking.lines import RISK_SEGMENT_LABELS
 from app.engine.capital.aggregation import BRANCHES, beneath
 from app.engine.capital.operational import operational_terms
 from app.engine.capital.premium_reserve import members_by_risk_segment, risk_segments
+from app.engine.margin.projection import OwnRequirement
+from app.engine.rules import Rules
+from app.engine.undertaking import Undertaking
 from app.language import N_
-from app.model.closing import rows_of
 from app.model.figures import CORRELATED, SUM, Figure
+from app.model.recording import record, recorded, recording
 
 ADJUSTMENTS = ("adjustment.provisions", "adjustment.deferred_taxes")
 
@@ -21,14 +24,16 @@ _BASIC = N_("√(Σ correlation(i, j) × charge(i) × charge(j)) over the five m
 _NOTHING = N_("No exposure was given and no amount was entered, so it counts as 0.")
 
 
+@recorded
 def capital_figures(assessment: Assessment) -> Iterator[Figure]:
-    entered = {row["key"]: index for index, row in enumerate(assessment.closing[ENTERED_CHARGES].filled())}
+    with recording() as on_entered:
+        entered = {row["key"]: index for index, row in enumerate(assessment.closing[ENTERED_CHARGES].filled())}
     explained = (
         *assessment.computed.figures,
         *assessment.absorption.figures,
-        *_premium_and_reserve(assessment, "non_life"),
-        *_premium_and_reserve(assessment, "health"),
-        *_operational(assessment),
+        *_premium_and_reserve(assessment.undertaking, assessment.own, "non_life"),
+        *_premium_and_reserve(assessment.undertaking, assessment.own, "health"),
+        *_operational(assessment.own, assessment.rules, assessment.underwriting.rests_on),
     )
     # An entered module still shows the sub-modules that were computed, but an entered sub-module stands alone.
     replaced = tuple(f"scr.{risk}." for risk in entered if risk not in BRANCHES)
@@ -36,11 +41,13 @@ def capital_figures(assessment: Assessment) -> Iterator[Figure]:
     shown = _shown_risks(assessment)
     for risk in shown:
         value = _charge(assessment, risk)
-        if risk in entered:
-            formula = N_("Entered in the table of charges.")
-            yield risk_figure(risk, value, formula, entered=True, rows={"capital": (entered[risk],)})
-        else:
-            yield own.get(f"scr.{risk}") or _aggregated(assessment, risk, value, shown)
+        with recording(on_entered):
+            if risk in entered:
+                formula = N_("Entered in the table of charges.")
+                figure = risk_figure(risk, value, formula, entered=True, rows={ENTERED_CHARGES.name: (entered[risk],)})
+            else:
+                figure = replace(own.get(f"scr.{risk}") or _aggregated(assessment, risk, value, shown))
+        yield figure
     yield from (one for name, one in own.items() if name.removeprefix("scr.") not in RISKS)
     yield from _minimum(assessment)
 
@@ -69,31 +76,40 @@ def _charge(assessment: Assessment, risk: str) -> float:
 
 def _aggregated(assessment: Assessment, risk: str, value: float, shown: list[str]) -> Figure:
     parts = tuple(f"scr.{child}" for child in children(risk) if child in shown)
+    if risk in ADJUSTMENTS:
+        value = assessment.absorption.charges.get(risk, 0.0)  # read here, to name what would justify it
+        return risk_figure(risk, value, N_("Nothing justifies it, so it counts as 0."))
+    if not parts and risk not in BRANCHES:
+        computed = assessment.market if risk.startswith("market") else assessment.underwriting
+        return risk_figure(risk, value, _NOTHING, inputs=computed.rests_on)
     if risk not in BRANCHES:
-        nothing = N_("Nothing justifies it, so it counts as 0.") if risk in ADJUSTMENTS else _NOTHING
-        return risk_figure(risk, value, SUM if parts else nothing, parts=parts)
-    matrix = f"market_{assessment.undertaking.interest_shock}" if risk == "market" else risk
+        return risk_figure(risk, value, SUM, parts=parts)
+    record(assessment.rules.rests_on)
+    matrix = risk
+    if risk == "market":
+        matrix = f"market_{biting_shock(assessment.closing, assessment.undertaking, assessment.market)}"
     names = [child.rpartition(".")[2] for child in BRANCHES[risk]]
     pairs = tuple(f"correlation.{matrix}.{first}.{second}" for first in names for second in names)
     return risk_figure(risk, value, _BASIC if risk == "basic" else CORRELATED, parts=parts, parameters=pairs)
 
 
-def _premium_and_reserve(assessment: Assessment, module: str) -> Iterator[Figure]:
-    risk, volumes, closing = f"{module}.premium_reserve", assessment.own.volumes, assessment.closing
+@recorded
+def _premium_and_reserve(undertaking: Undertaking, scr: OwnRequirement, module: str) -> Iterator[Figure]:
+    risk, volumes = f"{module}.premium_reserve", scr.volumes
     members = members_by_risk_segment(volumes.segments, module)
     if not members:
         return
     whole = risk_figure(
         risk,
-        assessment.own.requirement.today(risk),
+        scr.requirement.today(risk),
         N_("3 × √(Σ correlation(i, j) × σV(i) × σV(j)), over the risk segments beneath."),
         parts=tuple(f"scr.{risk}.{name}" for name in members),
         parameters=(f"{risk}_multiple", f"correlation.{risk}."),
         workings=("scr.premium_reserve",),
     )
     yield whole
-    claims = assessment.undertaking.best_estimate.claims[:, 0]
-    for part in risk_segments(volumes, module, assessment.rules):
+    claims = undertaking.best_estimate.claims[:, 0]
+    for part in risk_segments(volumes, module, undertaking.rules):
         name, labels = f"{whole.name}.{part.name}", (*whole.labels, RISK_SEGMENT_LABELS[part.name])
         segments = {volumes.segments[row].name: claims[row] for row in members[part.name]}
         own = replace(whole, parts=(), parameters=(), article="Art. 116" if module == "non_life" else "Art. 147")
@@ -103,7 +119,6 @@ def _premium_and_reserve(assessment: Assessment, module: str) -> Iterator[Figure
             value=float(part.premium_volume[0]),
             labels=(*labels, N_("Premium volume")),
             formula=N_("The larger of last year's and next year's premiums, plus later ones discounted, all net."),
-            rows=rows_of(closing, ("premiums", "segments"), segments),
         )
         reserves = replace(
             own,
@@ -129,17 +144,19 @@ def _premium_and_reserve(assessment: Assessment, module: str) -> Iterator[Figure
         yield from (premiums, reserves)
 
 
-def _operational(assessment: Assessment) -> Iterator[Figure]:
-    closing, volumes = assessment.closing, assessment.own.volumes
+@recorded
+def _operational(scr: OwnRequirement, rules: Rules, on_risks: frozenset[str]) -> Iterator[Figure]:
+    volumes = scr.volumes
+    record(one for segment in volumes.segments for one in segment.cover_rests_on)
     whole = risk_figure(
         "operational",
-        assessment.own.requirement.today("operational"),
+        scr.requirement.today("operational"),
         N_("The larger of its two terms, capped on the basic SCR, plus a share of unit-linked expenses."),
         parts=("scr.operational.premiums", "scr.operational.provisions", "scr.basic"),
         parameters=("operational.cap", "operational.unit_linked"),
-        settings=() if volumes.unit_linked_expenses is None else ("unit_linked_expenses",),
+        inputs=on_risks,
     )
-    on_premiums, on_provisions = (float(term[:, 0].sum()) for term in operational_terms(volumes, assessment.rules))
+    on_premiums, on_provisions = (float(term[:, 0].sum()) for term in operational_terms(volumes, rules))
     yield whole
     yield Figure(
         whole.parts[0],
@@ -148,7 +165,6 @@ def _operational(assessment: Assessment) -> Iterator[Figure]:
         whole.article,
         N_("A factor × last year's gross earned premiums, and again on their growth beyond the allowance."),
         parameters=("operational.premiums.", "operational.growth"),
-        rows=rows_of(closing, ["premiums"], closing.segments),
     )
     yield Figure(
         whole.parts[1],
@@ -162,36 +178,41 @@ def _operational(assessment: Assessment) -> Iterator[Figure]:
 
 
 def _minimum(assessment: Assessment) -> Iterator[Figure]:
-    minimum, closing = assessment.minimum, assessment.closing
-    yield Figure(
-        "mcr.linear",
-        minimum.linear,
-        (N_("Linear MCR"),),
-        "Art. 249",
-        N_("Σ α × net best estimate + β × net written premiums, each at least 0."),
-        ("best_estimate.net",),
-        parameters=("mcr.provisions.", "mcr.premiums."),
-        rows=rows_of(closing, ["premiums"], closing.segments),
-        settings=("capital_at_risk",),
-        workings=("mcr",),
-    )
-    yield Figure(
-        "mcr.absolute_floor",
-        minimum.absolute_floor,
-        (N_("Absolute floor"),),
-        "Directive, Art. 129",
-        N_("The floor in euros, divided by the unit."),
-        entered=closing[MCR_FLOOR] is not None,
-        parameters=("mcr.floor.", "mcr.composite."),
-        settings=("mcr_floor", "unit"),
-    )
-    yield Figure(
-        "mcr",
-        minimum.amount,
-        (N_("MCR"),),
-        "Art. 248",
-        N_("The linear MCR, held within its corridor around the SCR, and at least the absolute floor."),
-        ("mcr.linear", "scr.total", "mcr.absolute_floor"),
-        parameters=("mcr.corridor.",),
-        workings=("mcr",),
+    with recording():
+        linear = Figure(
+            "mcr.linear",
+            sum(term.amount for term in assessment.linear_terms),
+            (N_("Linear MCR"),),
+            "Art. 249",
+            N_("Σ α × net best estimate + β × net written premiums, each at least 0."),
+            ("best_estimate.net",),
+            parameters=("mcr.provisions.", "mcr.premiums."),
+            workings=("mcr",),
+        )
+    with recording():
+        floor = Figure(
+            "mcr.absolute_floor",
+            assessment.absolute_floor,
+            (N_("Absolute floor"),),
+            "Directive, Art. 129",
+            N_("The floor in euros, divided by the unit."),
+            entered=assessment.closing[MCR_FLOOR] is not None,
+            parameters=("mcr.floor.", "mcr.composite."),
+            workings=("mcr",),
+        )
+    formula = N_("The linear MCR, held within its corridor around the SCR, and at least the absolute floor.")
+    parts = (linear.name, "scr.total", floor.name)
+    yield from (
+        linear,
+        floor,
+        Figure(
+            "mcr",
+            assessment.minimum.amount,
+            (N_("MCR"),),
+            "Art. 248",
+            formula,
+            parts,
+            parameters=("mcr.corridor.",),
+            workings=("mcr",),
+        ),
     )

@@ -31,10 +31,11 @@ from app.engine.capital.risk_mitigation import (
 from app.engine.margin.projection import own_requirement, underwriting_requirement
 from app.engine.notices import Notice
 from app.engine.undertaking import Undertaking
+from app.model.recording import Recorded, recorded, recording
 
 
 @dataclass(frozen=True, eq=False)
-class Underwriting:
+class Underwriting(Recorded):
     business: InsuredBusiness
     undertaking: Undertaking  # with its counterparties completed, and its computed charges
     computed: ComputedCharges  # of all the parts below
@@ -45,6 +46,7 @@ class Underwriting:
     default: Default
 
 
+@recorded
 def assess_underwriting(
     business: InsuredBusiness, undertaking: Undertaking, catastrophes: Mapping[str, Catastrophe] | None = None
 ) -> Underwriting:
@@ -59,8 +61,9 @@ def assess_underwriting(
         NON_LIFE: assess_non_life_catastrophe(business, rules),
         HEALTH: assess_health_catastrophe(business, rules),
     }
-    lapses, life = assess_lapse(business, undertaking), assess_life(business, undertaking)
-    geography = _geography(business, undertaking)
+    with recording(undertaking.rests_on):
+        lapses, life = assess_lapse(business, undertaking), assess_life(business, undertaking)
+        geography = _geography(business, undertaking)
     parts = [*(one.computed for one in catastrophes.values()), lapses.computed, life.computed, geography.computed]
     revalued = closing[ANNUITIES_RUN_OFF] == "revaluation"
     undertaking = replace(

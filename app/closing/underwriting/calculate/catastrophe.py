@@ -21,6 +21,7 @@ from app.engine.capital.catastrophe.non_life import non_life_catastrophe
 from app.engine.notices import Notice, Refusal
 from app.engine.rules import Rules
 from app.model.closing import UNIT
+from app.model.recording import recorded
 
 NON_LIFE, HEALTH = "non_life.catastrophe", "health.catastrophe"
 
@@ -32,6 +33,7 @@ class Catastrophe:
     regional: Sequence[RegionalLoss] = ()
 
 
+@recorded
 def assess_non_life_catastrophe(business: InsuredBusiness, rules: Rules) -> Catastrophe:
     if (given := business.non_life) is None:
         return Catastrophe(ComputedCharges())
@@ -51,6 +53,7 @@ def assess_non_life_catastrophe(business: InsuredBusiness, rules: Rules) -> Cata
     )
 
 
+@recorded
 def assess_health_catastrophe(business: InsuredBusiness, rules: Rules) -> Catastrophe:
     if (given := business.health) is None:
         return Catastrophe(ComputedCharges())

@@ -19,6 +19,7 @@ from app.language import _
 from app.model.closing import Closing
 from app.model.display import show_percent
 from app.model.errors import Incomplete, InputError
+from app.model.recording import recording
 from app.model.tables import Table
 
 # Three thirds written as 33.3 % still make a whole.
@@ -34,6 +35,7 @@ class InsuredBusiness:
     health: HealthExposures | None
     programme: Sequence[InuringTreaty]
     spreads: Mapping[int, Spread]  # by the number of their segment
+    rests_on: frozenset[str]  # the inputs of its exposures and its programme
 
 
 def read_business(closing: Closing, segments: Sequence[Segment]) -> InsuredBusiness:
@@ -41,14 +43,12 @@ def read_business(closing: Closing, segments: Sequence[Segment]) -> InsuredBusin
     _check_counterparties(closing[COUNTERPARTY_LIST])
     _check_shocks(closing[LIFE_SHOCKS], segments)
     annuitants = read_annuitants(closing, segments)
+    with recording(*(one.cover_rests_on for one in segments)) as on_catastrophes:
+        exposures = read_non_life(closing, segments), read_health(closing, segments)
+        programme = read_programme(closing[PROGRAMME], segments)
+    spreads = _spreads(closing[REGIONS_TABLE], segments)
     return InsuredBusiness(
-        closing,
-        annuitants.added_to(segments),
-        annuitants,
-        read_non_life(closing, segments),
-        read_health(closing, segments),
-        read_programme(closing[PROGRAMME], segments),
-        _spreads(closing[REGIONS_TABLE], segments),
+        closing, annuitants.added_to(segments), annuitants, *exposures, programme, spreads, frozenset(on_catastrophes)
     )
 
 

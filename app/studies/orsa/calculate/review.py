@@ -7,6 +7,7 @@ from app.closing.accounts.calculate.absorption import entered_adjustment
 from app.closing.accounts.inputs import FUTURE_TAXABLE_PROFITS
 from app.closing.accounts.messages import AccountsNotices
 from app.closing.extrapolation.inputs import EXTRAPOLATION
+from app.closing.investments.messages import InvestmentNotices
 from app.closing.rules.inputs import RULE_SETS
 from app.closing.rules.risks import risk_name
 from app.engine.capital.aggregation import within
@@ -39,7 +40,7 @@ def _on_investments(opening: Opening, plan: BusinessPlan) -> Iterator[Notice]:
             yield OrsaNotices.orsa_risk_free_returns()
         if investments.bears("equities"):
             yield OrsaNotices.orsa_symmetric_adjustment()
-        if names := assets.remarks.get("fund_not_looked_through"):
+        if names := assets.remarks.get(InvestmentNotices.fund_not_looked_through):
             yield OrsaNotices.orsa_funds_as_equities(names=names)
         if amount := float(values[classes["bonds"] & (investments.bonds.spreads == 0)].sum()):
             yield OrsaNotices.orsa_bonds_without_spread(amount=amount)
