@@ -1,6 +1,6 @@
-"""The calculation of one figure, year by year."""
+"""The calculation of one figure."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -24,3 +24,12 @@ def yearly_working(
     columns = [Column("year", _("Year"), "text"), *(Column(title, title) for title in titles)]
     columns += [Column("factor", factor, "factor"), Column("value", _("Present value"))]
     return TableExhibit("working", _("Calculation"), columns, rows)
+
+
+def summed_working(terms: Iterable[tuple[str, float]]) -> TableExhibit:
+    """From each term's name and amount."""
+    terms = [term for term in terms if term[1]]
+    rows = [*(row(*term) for term in terms), row(total(), sum(amount for _name, amount in terms), strong=True)]
+    return TableExhibit(
+        "working", _("Calculation"), [Column("name", _("Name"), "text"), Column("value", _("Value"))], rows
+    )

@@ -74,7 +74,7 @@ def _available(closing: Closing, funds: TieredFunds, on_taxes: frozenset[str]) -
     formula = N_("The own-fund items of this tier, basic and ancillary, with the figures beneath.")
     for tier, amount in zip(TIERS, funds.basic.plus(funds.ancillary), strict=True):
         own = tuple(i for i, item, chosen in rows if (chosen or item.tiers[0]) == tier and item.nature != "reserve")
-        more = {"parts": beneath.get(tier, ()), "rows": {"own_fund_items": own}}
+        more: dict[str, Any] = {"parts": beneath.get(tier, ()), "rows": {"own_fund_items": own}}
         more |= {"inputs": on_taxes} if tier == "tier3" else {}
         yield _figure(tier, amount, (OWN_FUNDS, TIERS[tier]), "Directive, Art. 94", formula, **more)
     yield _figure(

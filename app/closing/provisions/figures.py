@@ -5,11 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from app.closing.reserving.inputs.tables import OCCURRENCE_KINDS
 from app.engine.arrays import Amounts
 from app.engine.undertaking import Undertaking
-from app.language import N_
-from app.model.closing import Closing, rows_of
 from app.language import N_, _
 from app.model.closing import Closing
 from app.model.exhibits import TableExhibit

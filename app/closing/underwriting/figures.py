@@ -1,7 +1,8 @@
 """A named figure for each node of a catastrophe charge."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 
 from app.closing.provisions.inputs import PREMIUMS
 from app.closing.reinsurance.calculate import is_implied
@@ -11,8 +12,10 @@ from app.closing.underwriting.inputs import CATASTROPHE_EXPOSURES
 from app.closing.underwriting.inputs.business import InsuredBusiness
 from app.engine.capital.catastrophe.charge import Charge
 from app.engine.capital.catastrophe.natural import ELSEWHERE, PERILS
-from app.language import N_
+from app.engine.reinsurance.programme import InuringTreaty
+from app.language import N_, _
 from app.model.figures import CORRELATED, Figure
+from app.model.workings import summed_working
 
 _ARTICLES = {
     **dict(zip(("natural", *PERILS), range(120, 126), strict=True)),
@@ -125,15 +128,24 @@ def _scenario(
     }
     ceded = replace(net, article="Art. 209", rows={name: found for name, found in rows.items() if found})
     ceded = replace(ceded, workings=(f"scr.{risk}.treaties",))
+
+    def by_treaty(value: float, formula: str, amounts: Mapping[InuringTreaty, float]) -> Figure:
+        terms = [(_("Ceded share") if is_implied(one) else one.name, amount) for one, amount in amounts.items()]
+        return replace(ceded, value=value, formula=formula, working=partial(summed_working, terms))
+
     recoveries = N_("What each treaty pays on what those before it leave.")
     reinstating = N_("Premium × reinstatement rate × the part of the limit that is restored.")
     parts = [
         ("gross", N_("Gross"), gross),
-        ("recoveries", N_("Recoveries"), replace(ceded, value=node.settlement.recovered, formula=recoveries)),
+        ("recoveries", N_("Recoveries"), by_treaty(node.settlement.recovered, recoveries, treaties)),
     ]
     if amount := node.settlement.reinstated:
         parts.append(
-            ("reinstatements", N_("Reinstatement premiums"), replace(ceded, value=amount, formula=reinstating))
+            (
+                "reinstatements",
+                N_("Reinstatement premiums"),
+                by_treaty(amount, reinstating, node.settlement.reinstatement_premiums),
+            )
         )
     formula = N_("The gross loss, less recoveries, plus reinstatement premiums.")
     yield replace(net, formula=formula, parts=tuple(f"{net.name}.{key}" for key, _label, _part in parts))

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from app.closing.solvency.figures.closing import RISK_MARGIN, SCR_COVERAGE
+from app.closing.margin.figures import RISK_MARGIN
+from app.closing.solvency.figures.closing import SCR_COVERAGE
 from app.engine.orsa.accounts import YearEndPosition
 from app.language import N_
 from app.model.figures import Figure

@@ -15,10 +15,12 @@ from app.engine.notices import Notice
 from app.engine.rules import Rules
 from app.language import N_
 from app.model.closing import Closing
+from app.model.exhibits import TableExhibit
 from app.model.figures import Figure, Rows
 from app.model.messages import Message
 from app.model.recording import recording
 from app.model.tables import Table
+from app.model.workings import summed_working
 
 _TYPE_1, _TYPE_2 = "default.type1", "default.type2"
 _OF_ITEMS = {"cash": "bank", "deposits_to_cedants": "deposit"}
@@ -124,7 +126,11 @@ def _type_2(counterparties: Sequence[Counterparty], rules: Rules, rows: Rows) ->
         formula = N_("A share of overdue debts of intermediaries, plus a smaller share of other receivables.")
         parameters = ("default.overdue", "default.receivable", "default.mortgage.", "default.defaulted_loan.")
         figure = _figure(_TYPE_2, type_2(counterparties, rules), formula)
-        yield replace(figure, parameters=parameters, rows=rows)
+
+        def working() -> TableExhibit:
+            return summed_working((one.name, type_2([one], rules)) for one in counterparties)
+
+        yield replace(figure, parameters=parameters, rows=rows, working=working)
 
 
 def _review(table: Table, counterparties: Sequence[Counterparty], rules: Rules) -> Iterator[Notice]:

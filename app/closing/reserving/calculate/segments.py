@@ -22,7 +22,6 @@ from app.closing.reserving.calculate.volatilities import (
     risk_of,
 )
 from app.closing.reserving.inputs.choices import DEFAULT_SIMULATIONS, SIMULATIONS, THREADS
-from app.closing.reserving.inputs.tables import COMMENTS, OCCURRENCE_KINDS, RESERVING_TABLES, SEGMENTS, VOLATILITY_DATA
 from app.closing.reserving.inputs.tables import (
     COMMENTS,
     INCURRED,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from app.closing.rules.inputs import ENTERED_CHARGES
 from app.closing.rules.risks import RISKS, risk_figure
@@ -17,6 +18,7 @@ from app.engine.undertaking import Undertaking
 from app.language import N_
 from app.model.figures import CORRELATED, SUM, Figure
 from app.model.recording import record, recorded, recording
+from app.model.workings import summed_working
 
 ADJUSTMENTS = ("adjustment.provisions", "adjustment.deferred_taxes")
 
@@ -156,19 +158,21 @@ def _operational(scr: OwnRequirement, rules: Rules, on_risks: frozenset[str]) ->
         parameters=("operational.cap", "operational.unit_linked"),
         inputs=on_risks,
     )
-    on_premiums, on_provisions = (float(term[:, 0].sum()) for term in operational_terms(volumes, rules))
+    on_premiums, on_provisions = (term[:, 0] for term in operational_terms(volumes, rules))
+    names = [segment.name for segment in volumes.segments]
     yield whole
     yield Figure(
         whole.parts[0],
-        on_premiums,
+        float(on_premiums.sum()),
         (*whole.labels, N_("On premiums")),
         whole.article,
         N_("A factor × last year's gross earned premiums, and again on their growth beyond the allowance."),
         parameters=("operational.premiums.", "operational.growth"),
+        working=partial(summed_working, list(zip(names, on_premiums, strict=True))),
     )
     yield Figure(
         whole.parts[1],
-        on_provisions,
+        float(on_provisions.sum()),
         (*whole.labels, N_("On provisions")),
         whole.article,
         N_("A factor × the gross best estimate, of life and of non-life, each at least 0."),

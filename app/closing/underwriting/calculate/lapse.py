@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from app.closing.provisions.inputs import PREMIUMS
 from app.closing.rules.charges import ComputedCharges
@@ -10,6 +11,7 @@ from app.closing.underwriting.inputs.business import InsuredBusiness
 from app.engine.capital.lapse import Lapse, lapses
 from app.engine.undertaking import Undertaking
 from app.language import N_
+from app.model.workings import summed_working
 
 _FORMULA = N_("The lapse rate × (unearned premium − premium provision), net, over the segments that expect a profit.")
 
@@ -37,6 +39,7 @@ def assess_lapse(business: InsuredBusiness, undertaking: Undertaking) -> Lapses:
                 _FORMULA,
                 parameters=(f"lapse.{module}",),
                 rows={"premiums": rows},
+                working=partial(summed_working, [(business.segments[one.segment].name, one.net) for one in found]),
                 workings=("scr.lapse",),
             )
         )
