@@ -7,7 +7,7 @@ from datetime import timedelta
 import numpy as np
 
 from app.catalogue import CATALOGUE
-from app.closing.run import run_closing
+from app.closing.run import analysed, run_closing
 from app.closing.solvency.valuation import Valuation
 from app.files.examples import example_folder
 from app.files.importing import read_closing
@@ -23,7 +23,7 @@ RATINGS = ("AAA", "AA-", "Aa2/AA", "A+", "Baa1", "BBB-", "BB", "NR")
 
 def asset_rows(count: int, closing: Closing) -> list[Row]:
     """Seven lines in ten are bonds of up to 30 years, and one in five is held through one of 20 funds."""
-    random, day = np.random.default_rng(0), closing.setting("valuation_date")
+    random, day = np.random.default_rng(0), closing.valuation_date
     rows: list[Row] = [{"name": f"Fund {number}", "cic": "FR44", "value": count / 2} for number in range(20)]
     for number in range(count - 20):
         row = {"name": f"Line {number}", "issuer": f"Issuer {random.integers(count // 4)}", "value": 100.0}
@@ -59,7 +59,7 @@ def measure(example: Closing, count: int) -> list[float]:
     closing = example.with_rows("assets", rows)
     results = run_closing(closing)
     assert not results[Valuation].assessment.stopped, "a stopped sub-module would flatter the times"
-    return [first, seconds(lambda: sections(run_closing(closing))), seconds(results.analysed)]
+    return [first, seconds(lambda: sections(run_closing(closing))), seconds(lambda: analysed(results))]
 
 
 def main() -> None:

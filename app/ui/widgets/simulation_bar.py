@@ -65,7 +65,7 @@ class SimulationBar(_RunBar):
             else [name for name, study in studies_of(CATALOGUE).items() if study.step and study.step.by_segment]
         )
         done = [one for name in names if name in results.studies for one in results.studies[name].simulated.values()]
-        if self._request and findings and (findings.value or findings.parts):
+        if self._request and findings and findings.value:
             done = [findings.simulated.get(self._request.part, False)]
         if self._study:
             text = _("Simulated with the present data and choices.") if all(done) else _("Not simulated yet.")
