@@ -118,10 +118,8 @@ def import_file(closing: Closing, path: Path, target: Target, options: Options =
 
 
 def _one_table(closing: Closing, sheet: Sheet, target: Target, reading: Reading) -> Imported:
-    after = readers(closing.catalogue)[target.table].merged(
-        closing, _imported(closing, sheet, target, reading), reading
-    )
-    return Imported(after, tuple(reading.notices))
+    after = _imported(closing, sheet, target, reading)
+    return Imported(readers(closing.catalogue)[target.table].merged(closing, after, reading), tuple(reading.notices))
 
 
 def read_table(

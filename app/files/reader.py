@@ -12,8 +12,7 @@ from app.files.messages import ReadingNotices
 from app.files.options import COMMON_OPTIONS
 from app.files.reading import Reading
 from app.files.sheets.delimited import FALLBACK_ENCODING
-from app.files.sheets.ranges import within_range
-from app.files.sheets.sheet import Sheet, whole_sheet
+from app.files.sheets.sheet import Sheet, whole_sheet, within_range
 from app.files.tables.columns import Layout, find_header
 from app.files.tables.rows import listing_layout, settings_from, table_from, table_layout
 from app.model.catalogue import Catalogue

@@ -18,8 +18,7 @@ from app.files.reader import declarations, known_name, readers
 from app.files.reading import Reading, year_closed
 from app.files.recognition.habits import recall, with_habit
 from app.files.recognition.targets import Target, likeliest, recognise
-from app.files.sheets.ranges import range_name
-from app.files.sheets.sheet import Sheet, read_sheets
+from app.files.sheets.sheet import Sheet, range_name, read_sheets
 from app.files.tables.columns import NO_COLUMN, Layout
 from app.language import _
 from app.model.closing import Closing

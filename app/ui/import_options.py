@@ -13,8 +13,7 @@ from app.files.options import Options
 from app.files.reader import readers, reading_options
 from app.files.recognition.habits import column_choices
 from app.files.recognition.targets import Target
-from app.files.sheets.ranges import column_letter
-from app.files.sheets.sheet import Sheet
+from app.files.sheets.sheet import Sheet, column_letter
 from app.files.tables.columns import NO_COLUMN, Layout
 from app.language import _
 from app.model.errors import InputError
@@ -25,9 +24,8 @@ from app.ui.widgets.forms import ComboBox, Form
 
 _OPTIONS = reading_options(CATALOGUE)
 _OF_READERS = (key for one in readers(CATALOGUE).values() for key in one.shown)
-_SHOWN = dict.fromkeys(
-    ("range", "amounts_in", *_OF_READERS, "decimal", "rates", "currency", "volatility_adjustment", "encoding")
-)
+_OF_THE_CURVE = (option.key for option in readers(CATALOGUE)[CURVE.name].options)
+_SHOWN = dict.fromkeys(("range", "amounts_in", *_OF_READERS, "decimal", "rates", *_OF_THE_CURVE, "encoding"))
 
 
 class ReadingChoices(QWidget):

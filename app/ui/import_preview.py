@@ -9,8 +9,7 @@ from app.files.importing import Imported
 from app.files.reader import readers
 from app.files.recognition.targets import Target
 from app.files.sheets.cells import is_number
-from app.files.sheets.ranges import column_letter
-from app.files.sheets.sheet import Sheet
+from app.files.sheets.sheet import Sheet, column_letter
 from app.files.tables.columns import Layout
 from app.language import _
 from app.model.closing import Closing

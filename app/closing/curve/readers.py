@@ -1,8 +1,7 @@
 """The risk-free curve, from a table or from EIOPA's monthly workbook of term structures as it is published."""
 
 import re
-from dataclasses import dataclass, replace
-from datetime import date
+from dataclasses import replace
 
 from app.closing.curve.inputs import CURVE, CURVE_DATE, CURVE_SOURCE
 from app.closing.curve.messages import CurveNotices
@@ -40,13 +39,6 @@ _ADJUSTMENT = Flag(
 )
 
 
-@dataclass(frozen=True)
-class PublishedCurve:
-    table: Table
-    day: date
-    source: str
-
-
 def _basic_sheet(sheet: Sheet) -> Sheet:
     """In the published workbook, whichever sheet was chosen; but not from a sheet of her own beside a copy of it."""
     published = "Main_Menu" in sheet.workbook or _code_row(sheet) is not None
@@ -69,7 +61,7 @@ def _areas(sheet: Sheet) -> dict[int, tuple[str, re.Match[str]]]:
     return {column: (cell_text(sheet.cell(row - 1, column)), code) for column, code in codes.items() if code}
 
 
-def eiopa_layout(sheet: Sheet, reading: Reading) -> Layout:
+def _eiopa_layout(sheet: Sheet, reading: Reading) -> Layout:
     areas, header = _areas(sheet), (_code_row(sheet) or 1) - 1
     if not areas:
         raise InputError(_("There is nothing to read. Check the file, the sheet and the range."), reading.place)
@@ -85,12 +77,13 @@ def eiopa_layout(sheet: Sheet, reading: Reading) -> Layout:
     return Layout(header, headers_of(sheet, header), {"maturity": labels, "rate": columns[0]}, rows)
 
 
-def eiopa_curve(sheet: Sheet, reading: Reading) -> PublishedCurve:
+def _eiopa_curve(sheet: Sheet, reading: Reading) -> tuple[Table, dict[Field, Value]]:
+    """With the settings that describe it."""
     chosen = fold(reading.stated("sheet") or "")
     if "shock" in chosen or ("shock" in fold(sheet.name) and BASIC not in sheet.workbook):
         raise InputError(_("This is a shocked curve. Give the sheet RFR_spot_no_VA."), reading.place)
     basic = _basic_sheet(sheet)
-    layout = eiopa_layout(basic, reading)
+    layout = _eiopa_layout(basic, reading)
     adjustments = (
         row for row in range(min(12, len(basic.cells))) if basic.cell(row, layout.columns["maturity"]) == "VA"
     )
@@ -107,14 +100,15 @@ def eiopa_curve(sheet: Sheet, reading: Reading) -> PublishedCurve:
         if ADJUSTED not in sheet.workbook:
             raise InputError(_("The sheet RFR_spot_with_VA is missing. Give EIOPA's whole workbook."), reading.place)
         adjusted = replace(sheet, cells=sheet.workbook[ADJUSTED])
-        rates = _rates(adjusted, eiopa_layout(adjusted, reading), reading)
+        rates = _rates(adjusted, _eiopa_layout(adjusted, reading), reading)
         rows = [row | ({"adjusted_rate": rates[row["maturity"]]} if row["maturity"] in rates else {}) for row in rows]
         source = _("EIOPA, {name}, with volatility adjustment")
     with located(reading.place):
         day = parse_date(code["date"])
     source = source.format(name=name)
     reading.note(CurveNotices.eiopa_curve, curve=source, day=day)
-    return PublishedCurve(Table(CURVE, tuple(rows), sheet.file, tuple(row + 1 for row in layout.rows)), day, source)
+    table = Table(CURVE, tuple(rows), sheet.file, tuple(row + 1 for row in layout.rows))
+    return table, {CURVE_DATE: day, CURVE_SOURCE: source}
 
 
 def _rates(sheet: Sheet, layout: Layout, reading: Reading) -> dict[Value, Value]:
@@ -156,7 +150,7 @@ class CurveReader(Reader):
         return self.recognises(sheet) or self.has_columns(sheet, reading)
 
     def layout(self, sheet: Sheet, reading: Reading) -> Layout:
-        return eiopa_layout(sheet, reading) if self.recognises(sheet) else super().layout(sheet, reading)
+        return _eiopa_layout(sheet, reading) if self.recognises(sheet) else super().layout(sheet, reading)
 
     def offered(self, sheet: Sheet, layout: Layout) -> list[str]:
         return [one.key for one in self.options] if self.recognises(sheet) else super().offered(sheet, layout)
@@ -165,13 +159,13 @@ class CurveReader(Reader):
         return _in_years(cell, place, reading) if column.key == "maturity" else cell
 
     def table(self, closing: Closing, sheet: Sheet, reading: Reading) -> Table:
-        return eiopa_curve(sheet, reading).table if self.recognises(sheet) else super().table(closing, sheet, reading)
+        return _eiopa_curve(sheet, reading)[0] if self.recognises(sheet) else super().table(closing, sheet, reading)
 
     def read(self, closing: Closing, sheet: Sheet, segment: str, reading: Reading) -> Closing:
         if not self.recognises(sheet):
             return super().read(closing, sheet, segment, reading)
-        curve = eiopa_curve(sheet, reading)
-        return closing.with_table(curve.table).with_settings({CURVE_DATE: curve.day, CURVE_SOURCE: curve.source})
+        table, settings = _eiopa_curve(sheet, reading)
+        return closing.with_table(table).with_settings(settings)
 
 
 READERS = (CurveReader(CURVE),)

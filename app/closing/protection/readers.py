@@ -31,39 +31,6 @@ _SEX = Choice(
 )
 
 
-def mortality_from(sheet: Sheet, before: Table, reading: Reading) -> Table:
-    """A sheet for one sex leaves the rates of the other as they were."""
-    sex = sex_of(sheet, reading)
-    if layout := generations_layout(sheet):
-        if sex is None:
-            text = _("This mortality table does not say for which sex it is. Give it.")
-            raise reading.question(_SEX, text)
-        table = Table(MORTALITY_TABLE, _by_generation(sheet, layout, sex, reading), sheet.file)
-    else:
-        table = table_from(sheet, MORTALITY_TABLE, reading)
-        if sex:
-            rows = ({sex if key == "unisex" else key: value for key, value in row.items()} for row in table.rows)
-            table = replace(table, rows=tuple(rows))
-    if sex not in _SEXES:
-        return table
-    reading.note(getattr(ProtectionNotices, f"mortality_{sex}"))
-    other = next(key for key in _SEXES if key != sex)
-    merged: dict[tuple[Value | None, ...], Row] = {}
-    kept = [
-        {key: row[key] for key in (*MORTALITY_TABLE.identity, other) if key in row}
-        for row in before.rows
-        if other in row
-    ]
-    if not kept:
-        return table
-    for row in (*kept, *table.rows):
-        identity = tuple(map(row.get, MORTALITY_TABLE.identity))
-        if sex in row and sex in merged.get(identity, {}):
-            raise _bad_age(reading)
-        merged[identity] = {**merged.get(identity, {}), **row}
-    return Table(MORTALITY_TABLE, tuple(merged.values()))
-
-
 def sex_of(sheet: Sheet, reading: Reading) -> str | None:
     """The one column of the closing's table that this sheet fills: by its header, else by the option or its titles."""
     if (layout := generations_layout(sheet)) is None:
@@ -142,7 +109,37 @@ class MortalityReader(Reader):
         return generations_layout(sheet)
 
     def table(self, closing: Closing, sheet: Sheet, reading: Reading) -> Table:
-        return mortality_from(prepared(sheet, reading), closing[MORTALITY_TABLE], reading)
+        """A sheet for one sex leaves the rates of the other as they were."""
+        sheet, before = prepared(sheet, reading), closing[MORTALITY_TABLE]
+        sex = sex_of(sheet, reading)
+        if layout := generations_layout(sheet):
+            if sex is None:
+                text = _("This mortality table does not say for which sex it is. Give it.")
+                raise reading.question(_SEX, text)
+            table = Table(MORTALITY_TABLE, _by_generation(sheet, layout, sex, reading), sheet.file)
+        else:
+            table = table_from(sheet, MORTALITY_TABLE, reading)
+            if sex:
+                rows = ({sex if key == "unisex" else key: value for key, value in row.items()} for row in table.rows)
+                table = replace(table, rows=tuple(rows))
+        if sex not in _SEXES:
+            return table
+        reading.note(getattr(ProtectionNotices, f"mortality_{sex}"))
+        other = next(key for key in _SEXES if key != sex)
+        merged: dict[tuple[Value | None, ...], Row] = {}
+        kept = [
+            {key: row[key] for key in (*MORTALITY_TABLE.identity, other) if key in row}
+            for row in before.rows
+            if other in row
+        ]
+        if not kept:
+            return table
+        for row in (*kept, *table.rows):
+            identity = tuple(map(row.get, MORTALITY_TABLE.identity))
+            if sex in row and sex in merged.get(identity, {}):
+                raise _bad_age(reading)
+            merged[identity] = {**merged.get(identity, {}), **row}
+        return Table(MORTALITY_TABLE, tuple(merged.values()))
 
 
 READERS = (MortalityReader(MORTALITY_TABLE),)

@@ -13,8 +13,7 @@ from app.files.options import NO_OPTIONS, Options
 from app.files.reader import ListingReader, Reader, Sign, known_name, prepared
 from app.files.reading import UNSTATED, Reading
 from app.files.recognition.targets import Target, named_target, sheet_for
-from app.files.sheets.ranges import within_range
-from app.files.sheets.sheet import Sheet, read_sheets
+from app.files.sheets.sheet import Sheet, read_sheets, within_range
 from app.files.tables.columns import Layout
 from app.files.tables.rows import is_listing
 from app.files.triangles.amounts import Triangles, check_form, triangles_from
@@ -46,23 +45,6 @@ def with_declared_segments(closing: Closing) -> Closing:
 def stated_form(closing: Closing, segment: str) -> str | None:
     form = closing.segment(segment).get("amounts") if segment in closing.segments else None
     return None if form is None else str(form)
-
-
-def _with_triangles(closing: Closing, sheet: Sheet, kind: str, segment: str, reading: Reading) -> Closing:
-    """Those of a sheet, wide or long. `segment` is for a sheet that names none."""
-    before = closing
-
-    def form(name: str) -> str | None:
-        name = known_name(before, name or segment)
-        own = replace(reading, place=replace(reading.place, table=f"{kind}.{name}"))
-        return own.option("amounts") or stated_form(before, name)
-
-    for (own_kind, name), triangle in triangles_from(sheet, kind, reading, form).items():
-        check_form(triangle, form(name), reading)
-        closing = with_triangle(
-            closing, (own_kind, named_segment(closing, name or segment, reading)), triangle, form(name), reading
-        )
-    return closing
 
 
 def _with_listing(closing: Closing, sheet: Sheet, segment: str, reading: Reading, kind: str = "incurred") -> Closing:
@@ -192,7 +174,20 @@ class TriangleReader(Reader):
         return is_listing(sheet, reading) or is_long(sheet, reading) or bool(find_blocks(sheet))
 
     def read(self, closing: Closing, sheet: Sheet, segment: str, reading: Reading) -> Closing:
-        return _with_triangles(closing, prepared(sheet, reading), self.fills, known_name(closing, segment), reading)
+        """Wide or long. `segment` is for a sheet that names none."""
+        before, kind, segment = closing, self.fills, known_name(closing, segment)
+
+        def form(name: str) -> str | None:
+            name = known_name(before, name or segment)
+            own = replace(reading, place=replace(reading.place, table=f"{kind}.{name}"))
+            return own.option("amounts") or stated_form(before, name)
+
+        for (own_kind, name), triangle in triangles_from(prepared(sheet, reading), kind, reading, form).items():
+            check_form(triangle, form(name), reading)
+            closing = with_triangle(
+                closing, (own_kind, named_segment(closing, name or segment, reading)), triangle, form(name), reading
+            )
+        return closing
 
 
 READERS = (SegmentsReader(SEGMENTS), ClaimsReader(CLAIMS), *map(TriangleReader, (PAID, INCURRED, RECOVERIES)))

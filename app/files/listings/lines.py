@@ -16,8 +16,7 @@ from app.files.listings.batches import Batch, batches
 from app.files.messages import REJECTIONS, ReadingNotices
 from app.files.reading import Reading
 from app.files.sheets.cells import decimal_question, find_decimal_mark, is_error, is_total
-from app.files.sheets.ranges import chosen_range
-from app.files.sheets.sheet import Sheet
+from app.files.sheets.sheet import Sheet, chosen_range
 from app.files.tables.columns import Layout, filled
 from app.language import _
 from app.model.errors import InputError

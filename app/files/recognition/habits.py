@@ -12,8 +12,7 @@ from app.files.reader import readers, reading_options
 from app.files.reading import Reading
 from app.files.recognition.targets import Target
 from app.files.sheets.cells import is_words
-from app.files.sheets.ranges import chosen_range, range_name
-from app.files.sheets.sheet import Sheet
+from app.files.sheets.sheet import Sheet, chosen_range, range_name
 from app.files.tables.columns import NO_COLUMN, Layout, top_rows
 from app.files.tables.headers import YEAR, from_year
 from app.model.errors import InputError

@@ -8,8 +8,7 @@ from itertools import product
 from app.files.messages import ReadingNotices
 from app.files.reading import Reading, some
 from app.files.sheets.cells import check_cell, is_number, is_total, is_words
-from app.files.sheets.ranges import column_index, column_letter, range_name
-from app.files.sheets.sheet import Sheet
+from app.files.sheets.sheet import Sheet, column_index, column_letter, range_name
 from app.files.tables.headers import UNNAMED, closeness, columns_named, from_year, is_help, is_misspelt, is_qualified
 from app.language import _
 from app.model.errors import Ambiguity, InputError, Place
@@ -258,3 +257,8 @@ def note_skipped_rows(sheet: Sheet, rows: Sequence[int], reading: Reading) -> No
     if rows:
         labels = [f"{row + 1} ({cell_text(next(iter(filled(sheet.cells[row]).values())))[:40]})" for row in rows[:13]]
         reading.note(ReadingNotices.rows_skipped, rows=some(labels))
+
+
+def note_other_rows(sheet: Sheet, layout: Layout, reading: Reading) -> None:
+    below = range((layout.header_row or 0) + 1, len(sheet.cells))
+    note_skipped_rows(sheet, [row for row in below if row not in layout.rows and filled(sheet.cells[row])], reading)

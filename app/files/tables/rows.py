@@ -34,6 +34,7 @@ from app.model.parsing import Cell, cell_text, fold, is_blank, is_dash, parse_da
 from app.model.tables import SETTINGS_TABLE, Declaration, Table
 
 PlainCell = Callable[[Field, Cell, Place, Reading], Cell]  # rewrites what only one table allows, such as a rating
+Source = Callable[[int, str], tuple[int, str]]  # from an unfolded row's index and header to her own line and header
 
 _PERPETUAL = re.compile(r"perp(?:etuel(?:le)?|etual)?|undated|sans echeance|31 12 9999|9999 12 31")
 _SHORT_YEAR = re.compile(r"\d\d?[-/. ]\w+[-/. ]+\d\d")
@@ -118,6 +119,20 @@ def table_from(
             _check_short_years(column, own, layout, reading)
     kept = [(row, index + 1) for row, index in zip(rows, layout.rows, strict=True) if row]
     return Table(declaration, tuple(row for row, _line in kept), sheet.file, tuple(line for _row, line in kept))
+
+
+def unfolded_table(
+    sheet: Sheet, declaration: Declaration, reading: Reading, source: Source, names: Collection[str] = ()
+) -> Table:
+    """From the rows that a grid was unfolded into, under their headers. Each fault is placed in her own sheet."""
+    options = {name: text for name, text in reading.options.items() if "column." not in name}
+    try:
+        read = table_from(sheet, declaration, replace(reading, options=options), names)
+    except InputError as error:
+        if error.place.row and error.place.row > 1:
+            error.place = error.place.at(*source(error.place.row - 2, error.place.column))
+        raise
+    return replace(read, lines=tuple(source(line - 2, "")[0] for line in read.lines))
 
 
 def _as_origins(cells: list[Cell]) -> list[Cell]:

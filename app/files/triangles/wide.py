@@ -11,8 +11,7 @@ from app.files.messages import ReadingNotices
 from app.files.reading import Reading
 from app.files.sheets.cells import check_cell, is_number, is_total
 from app.files.sheets.labels import age_of, is_dated, period_of
-from app.files.sheets.ranges import column_letter, range_name
-from app.files.sheets.sheet import Sheet
+from app.files.sheets.sheet import Sheet, column_letter, range_name
 from app.files.tables.columns import (
     Layout,
     check_row_length,

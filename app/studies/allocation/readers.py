@@ -14,7 +14,7 @@ from app.files.tables.columns import (
     find_header,
     headers_of,
     note_ignored_columns,
-    note_skipped_rows,
+    note_other_rows,
     top_rows,
 )
 from app.files.tables.rows import read_value
@@ -64,10 +64,7 @@ class CrossedReader(Reader):
         for row in layout.rows:
             check_row_length(sheet, top, row, reading)
         note_ignored_columns(sheet, layout, (left, *layout.periods), reading)
-        others = (
-            row for row in range(top + 1, len(sheet.cells)) if row not in layout.rows and filled(sheet.cells[row])
-        )
-        note_skipped_rows(sheet, list(others), reading)
+        note_other_rows(sheet, layout, reading)
         cells = {
             (row, column): (cell, reading.place.at(row + 1, layout.heading(column)))
             for row in layout.rows

@@ -28,62 +28,6 @@ _YEARS = ("site_year", "occurrence_year", "year")
 _NUMBERED = replace(SITE_CLAIMS, columns=(*SITE_CLAIMS.columns, CLAIMS.column("claim_number")))
 
 
-def _with_site_years(closing: Closing, sheet: Sheet, segment: str, reading: Reading) -> Closing:
-    """They are kept as increments. Among a closing's files, the form of the other triangles says nothing of theirs."""
-    own = {key: text for key, text in reading.options.items() if key.startswith("site_years") or not reading.scope}
-    form = replace(reading, options=own).option("amounts")
-    found = triangles_from(sheet, "site_years", reading, lambda _name: form or "incremental")
-    if len({kind for kind, _name in found}) > 1:
-        raise InputError(_("The file gives several amounts by site year. Keep one column."), reading.place)
-    for (_kind, name), triangle in found.items():
-        if form is None and shapes.looks_cumulative(triangle.amounts):
-            text = _("The amounts rise along the rows, as cumulative ones do. Say how they are given.")
-            raise reading.question("amounts", text)
-        check_form(triangle, form or "incremental", reading)
-        if form == "cumulative":
-            increments = shapes.restated(triangle, "incremental")
-            if shapes.known_cells(triangle.amounts) != [
-                sum(one is not None for one in row) for row in increments.amounts
-            ]:
-                text = _("A cumulative amount by site year is missing before a known one. Fill it in.")
-                raise InputError(text, reading.place)
-            triangle = increments
-        closing = closing.with_triangle("site_years", named_segment(closing, name or segment, reading), triangle)
-    return closing
-
-
-def _with_site_claims(closing: Closing, sheet: Sheet, segment: str, reading: Reading) -> Closing:
-    table, day = table_from(sheet, _NUMBERED, reading), closing[VALUATION_DATE]
-    _check_lines(table)
-    rows: list[Any] = list(table.rows)
-    if not any(key in row for row in rows for key in ("paid", "outstanding")):
-        raise InputError(_("The listing has no payments or case reserves. Check its headers."), reading.place)
-    last = day.year if day else max(row["year"] for row in rows)
-    if later := sum(row["year"] > last for row in rows):
-        reading.note(ConstructionNotices.site_claims_later, count=later, year=str(last))
-    _check_reserves(table, last, reading)
-    recovered = [row["recovered"] for row in rows if row.get("recovered")]
-    if recovered and max(recovered) < 0:
-        reading.note(ReadingNotices.recoveries_signed)
-        rows = [{**row, "recovered": -row.get("recovered", 0.0)} for row in rows]
-    groups: dict[str, list[Any]] = {}
-    for row in (row for row in rows if row["year"] <= last):
-        groups.setdefault(fold(row.get("segment", segment)), []).append(row)
-    check_segments(len(groups), reading.place)
-    for own in groups.values():
-        name = named_segment(closing, own[0].get("segment", segment), reading)
-        triangles = _triangles(own, last, reading)
-        for kind in ("paid", "incurred", "recoveries"):
-            closing = closing.with_triangle(kind, name, None)
-        closing = closing.with_triangle("site_years", name, replace(triangles.pop("site_years"), file=sheet.file))
-        for kind, triangle in triangles.items():
-            form = "cumulative" if stated_form(closing, name) else None
-            closing = with_triangle(closing, (kind, name), replace(triangle, file=sheet.file), form, reading)
-        paid = float(sum(row.get("paid", 0) for row in own))
-        reading.note(ConstructionNotices.site_claims_read, name=name, count=len(own), amount=paid, year=str(last))
-    return closing
-
-
 def _check_lines(table: Table) -> None:
     for index, row in enumerate(table.rows):
         if blank := next((key for key in _YEARS if key not in row), None):
@@ -151,7 +95,28 @@ def _as_table(cells: Amounts, last: int) -> TriangleTable:
 
 class SiteYearsReader(TriangleReader):
     def read(self, closing: Closing, sheet: Sheet, segment: str, reading: Reading) -> Closing:
-        return _with_site_years(closing, prepared(sheet, reading), segment, reading)
+        """They are kept as increments. In a closing, the form of the other triangles says nothing of theirs."""
+        sheet = prepared(sheet, reading)
+        own = {key: text for key, text in reading.options.items() if key.startswith("site_years") or not reading.scope}
+        form = replace(reading, options=own).option("amounts")
+        found = triangles_from(sheet, "site_years", reading, lambda _name: form or "incremental")
+        if len({kind for kind, _name in found}) > 1:
+            raise InputError(_("The file gives several amounts by site year. Keep one column."), reading.place)
+        for (_kind, name), triangle in found.items():
+            if form is None and shapes.looks_cumulative(triangle.amounts):
+                text = _("The amounts rise along the rows, as cumulative ones do. Say how they are given.")
+                raise reading.question("amounts", text)
+            check_form(triangle, form or "incremental", reading)
+            if form == "cumulative":
+                increments = shapes.restated(triangle, "incremental")
+                if shapes.known_cells(triangle.amounts) != [
+                    sum(one is not None for one in row) for row in increments.amounts
+                ]:
+                    text = _("A cumulative amount by site year is missing before a known one. Fill it in.")
+                    raise InputError(text, reading.place)
+                triangle = increments
+            closing = closing.with_triangle("site_years", named_segment(closing, name or segment, reading), triangle)
+        return closing
 
 
 class SiteClaimsReader(Reader):
@@ -161,7 +126,35 @@ class SiteClaimsReader(Reader):
         return self.has_columns(sheet, UNSTATED)
 
     def read(self, closing: Closing, sheet: Sheet, segment: str, reading: Reading) -> Closing:
-        return _with_site_claims(closing, prepared(sheet, reading), segment, reading)
+        table, day = table_from(prepared(sheet, reading), _NUMBERED, reading), closing[VALUATION_DATE]
+        _check_lines(table)
+        rows: list[Any] = list(table.rows)
+        if not any(key in row for row in rows for key in ("paid", "outstanding")):
+            raise InputError(_("The listing has no payments or case reserves. Check its headers."), reading.place)
+        last = day.year if day else max(row["year"] for row in rows)
+        if later := sum(row["year"] > last for row in rows):
+            reading.note(ConstructionNotices.site_claims_later, count=later, year=str(last))
+        _check_reserves(table, last, reading)
+        recovered = [row["recovered"] for row in rows if row.get("recovered")]
+        if recovered and max(recovered) < 0:
+            reading.note(ReadingNotices.recoveries_signed)
+            rows = [{**row, "recovered": -row.get("recovered", 0.0)} for row in rows]
+        groups: dict[str, list[Any]] = {}
+        for row in (row for row in rows if row["year"] <= last):
+            groups.setdefault(fold(row.get("segment", segment)), []).append(row)
+        check_segments(len(groups), reading.place)
+        for own in groups.values():
+            name = named_segment(closing, own[0].get("segment", segment), reading)
+            triangles = _triangles(own, last, reading)
+            for kind in ("paid", "incurred", "recoveries"):
+                closing = closing.with_triangle(kind, name, None)
+            closing = closing.with_triangle("site_years", name, replace(triangles.pop("site_years"), file=sheet.file))
+            for kind, triangle in triangles.items():
+                form = "cumulative" if stated_form(closing, name) else None
+                closing = with_triangle(closing, (kind, name), replace(triangle, file=sheet.file), form, reading)
+            paid = float(sum(row.get("paid", 0) for row in own))
+            reading.note(ConstructionNotices.site_claims_read, name=name, count=len(own), amount=paid, year=str(last))
+        return closing
 
 
 READERS = (SiteYearsReader(SITE_YEARS), SiteClaimsReader(SITE_CLAIMS))

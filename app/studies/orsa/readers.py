@@ -21,7 +21,7 @@ from app.files.tables.columns import (
     top_rows,
 )
 from app.files.tables.headers import UNNAMED, YEAR, closeness
-from app.files.tables.rows import table_from
+from app.files.tables.rows import unfolded_table
 from app.language import _
 from app.model.errors import InputError
 from app.model.parsing import Cell, cell_text, fold, is_blank
@@ -32,21 +32,6 @@ from app.studies.orsa.messages import OrsaNotices
 _RELATIVE = re.compile(r"\bN(?: ?([+-]) ?(\d\d?))?(?![\w°])")
 _SEGMENT, _ITEM = "segment", "item"
 _NOT_READ = ""  # a total, or an item that the table does not have
-
-
-def _plan_layout(sheet: Sheet, table: Declaration, reading: Reading) -> Layout | None:
-    """None for a sheet that has a year to a row."""
-    long = find_header(sheet, table.columns, reading)
-    if "year" in long.columns and len(long.columns) > 1:
-        first = [row for row in top_rows(sheet) if row > (long.header_row or 0)][:2]
-        if all(_year(sheet.cell(row, long.columns["year"]), reading) for row in first):
-            return None
-    for top in top_rows(sheet):
-        if years := _years(sheet, top, reading):
-            below = range(top + 1, len(sheet.cells))
-            rows = tuple(row for row in below if any(is_number(sheet.cell(row, column)) for column in years))
-            return Layout(top, headers_of(sheet, top), {}, rows, periods=tuple(years))
-    return None
 
 
 def _year(cell: Cell, reading: Reading) -> int | None:
@@ -184,18 +169,15 @@ def _read(
         [*identity[-len(names) :], *(sheet.cell(*cells[key]) if key in cells else None for key in headers)]
         for identity, cells in found.items()
     ]
-    options = {name: text for name, text in reading.options.items() if "column." not in name}
     places = list(found.values())
-    try:
-        long = replace(sheet, cells=[[*names, *headers.values()], *lines])
-        read = table_from(long, table, replace(reading, options=options), {fold(name) for name, _year in found})
-    except InputError as error:
-        if error.place.row and error.place.row > 1:
-            cells = places[error.place.row - 2]
-            row, column = next((cells[key] for key in cells if headers[key] == error.place.column), min(cells.values()))
-            error.place = error.place.at(row + 1, layout.heading(column))
-        raise
-    return replace(read, lines=tuple(min(places[line - 2].values())[0] + 1 for line in read.lines))
+
+    def source(index: int, header: str) -> tuple[int, str]:
+        cells = places[index]
+        row, column = next((cells[key] for key in cells if headers[key] == header), min(cells.values()))
+        return row + 1, layout.heading(column)
+
+    long = replace(sheet, cells=[[*names, *headers.values()], *lines])
+    return unfolded_table(long, table, reading, source, {fold(name) for name, _year in found})
 
 
 def _header(sheet: Sheet, layout: Layout, table: Declaration, key: str, place: tuple[int, int]) -> str:
@@ -214,7 +196,18 @@ class PlanReader(Reader):
         return len({_item(self.declaration, cell) for cell in labels} - {None}) > 1
 
     def grid(self, sheet: Sheet, reading: Reading) -> Layout | None:
-        return _plan_layout(sheet, self.declaration, reading)
+        """None for a sheet that has a year to a row."""
+        long = find_header(sheet, self.declaration.columns, reading)
+        if "year" in long.columns and len(long.columns) > 1:
+            first = [row for row in top_rows(sheet) if row > (long.header_row or 0)][:2]
+            if all(_year(sheet.cell(row, long.columns["year"]), reading) for row in first):
+                return None
+        for top in top_rows(sheet):
+            if years := _years(sheet, top, reading):
+                below = range(top + 1, len(sheet.cells))
+                rows = tuple(row for row in below if any(is_number(sheet.cell(row, column)) for column in years))
+                return Layout(top, headers_of(sheet, top), {}, rows, periods=tuple(years))
+        return None
 
     def grid_table(self, sheet: Sheet, layout: Layout, reading: Reading, names: Collection[str]) -> Table:
         return _plan_table(sheet, layout, self.declaration, reading, names)

@@ -12,16 +12,15 @@ from app.files.sheets.sheet import Sheet
 from app.files.tables.columns import (
     Layout,
     check_row_length,
-    filled,
     find_header,
     headers_of,
     note_ignored_columns,
+    note_other_rows,
     note_scale,
-    note_skipped_rows,
     top_rows,
 )
 from app.files.tables.headers import UNNAMED, closeness
-from app.files.tables.rows import table_from
+from app.files.tables.rows import unfolded_table
 from app.language import N_, _
 from app.model.closing import Closing
 from app.model.errors import InputError
@@ -49,33 +48,6 @@ _PORTFOLIO = Field(
 )
 
 
-def _grid_layout(sheet: Sheet, table: Declaration, reading: Reading) -> Layout | None:
-    """None for a sheet that has one amount to a row."""
-    columns = table.columns
-    long = find_header(sheet, columns, reading).columns
-    if "year" in long and {"development", "valuation_year"} & long.keys():
-        return None
-    names = tuple(one for one in columns if one.key in _NAMES)
-    for top in top_rows(sheet):
-        headers = headers_of(sheet, top)
-        ages = {column: age.words for column, header in headers.items() if (age := age_of(header))}
-        usual = max(ages.values(), key=list(ages.values()).count, default="")
-        if len(periods := tuple(column for column in ages if ages[column] == usual)) < 2:
-            continue
-        found = dict(find_header(replace(sheet, cells=[sheet.cells[top]]), names, reading).columns)
-        if table is TRIANGLES and periods[0] and periods[0] - 1 not in found.values():
-            found.setdefault("year", periods[0] - 1)  # a triangle's corner may say anything
-        if "year" in found:
-            rows = tuple(
-                row
-                for row in range(top + 1, len(sheet.cells))
-                if any(not is_blank(sheet.cell(row, column)) for column in periods)
-                and _is_data(sheet, row, found, table)
-            )
-            return Layout(top, headers, found, rows, names, periods)
-    return None
-
-
 def _is_data(sheet: Sheet, row: int, columns: Mapping[str, int], table: Declaration) -> bool:
     """Totals and factors are not. Under a claim, a row without a year continues it."""
     year = sheet.cell(row, columns["year"])
@@ -93,8 +65,7 @@ def _grid_table(sheet: Sheet, layout: Layout, table: Declaration, reading: Readi
     kinds, used = _kinds(sheet, layout, table, reading)
     note_ignored_columns(sheet, layout, [*layout.columns.values(), *layout.periods, *used], reading)
     note_scale(sheet, top, reading)
-    others = (row for row in range(top + 1, len(sheet.cells)) if row not in layout.rows and filled(sheet.cells[row]))
-    note_skipped_rows(sheet, list(others), reading)
+    note_other_rows(sheet, layout, reading)
     found: list[dict[str, Cell]] = []
     origins: list[tuple[int, int]] = []
     names: dict[str, Cell] = {}
@@ -125,15 +96,12 @@ def _grid_table(sheet: Sheet, layout: Layout, table: Declaration, reading: Readi
                 cells[kinds[row]] = cell
     keys = [one.key for one in table.columns if one.required or any(one.key in cells for cells in found)]
     long = replace(sheet, cells=[keys, *([cells.get(one) for one in keys] for cells in found)])
-    options = {name: text for name, text in reading.options.items() if "column." not in name}
-    try:
-        read = table_from(long, table, replace(reading, options=options))
-    except InputError as error:
-        if error.place.row and error.place.row > 1:
-            row, column = origins[error.place.row - 2]
-            error.place = error.place.at(row + 1, layout.heading(layout.columns.get(error.place.column, column)))
-        raise
-    return _without_padding(replace(read, lines=tuple(origins[line - 2][0] + 1 for line in read.lines)))
+
+    def source(index: int, header: str) -> tuple[int, str]:
+        row, column = origins[index]
+        return row + 1, layout.heading(layout.columns.get(header, column))
+
+    return _without_padding(unfolded_table(long, table, reading, source))
 
 
 def _steps(layout: Layout, reading: Reading) -> tuple[str, list[int]]:
@@ -234,7 +202,30 @@ class GridReader(PortfolioReader):
         )
 
     def grid(self, sheet: Sheet, reading: Reading) -> Layout | None:
-        return _grid_layout(sheet, self.declaration, reading)
+        """None for a sheet that has one amount to a row."""
+        table, columns = self.declaration, self.declaration.columns
+        long = find_header(sheet, columns, reading).columns
+        if "year" in long and {"development", "valuation_year"} & long.keys():
+            return None
+        names = tuple(one for one in columns if one.key in _NAMES)
+        for top in top_rows(sheet):
+            headers = headers_of(sheet, top)
+            ages = {column: age.words for column, header in headers.items() if (age := age_of(header))}
+            usual = max(ages.values(), key=list(ages.values()).count, default="")
+            if len(periods := tuple(column for column in ages if ages[column] == usual)) < 2:
+                continue
+            found = dict(find_header(replace(sheet, cells=[sheet.cells[top]]), names, reading).columns)
+            if table is TRIANGLES and periods[0] and periods[0] - 1 not in found.values():
+                found.setdefault("year", periods[0] - 1)  # a triangle's corner may say anything
+            if "year" in found:
+                rows = tuple(
+                    row
+                    for row in range(top + 1, len(sheet.cells))
+                    if any(not is_blank(sheet.cell(row, column)) for column in periods)
+                    and _is_data(sheet, row, found, table)
+                )
+                return Layout(top, headers, found, rows, names, periods)
+        return None
 
     def grid_table(self, sheet: Sheet, layout: Layout, reading: Reading, names: Collection[str]) -> Table:
         return _grid_table(sheet, layout, self.declaration, reading)

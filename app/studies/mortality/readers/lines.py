@@ -12,8 +12,7 @@ from app.files.listings.batches import Batch, batches
 from app.files.listings.lines import check_date_order, holds_data, usual_width
 from app.files.reading import Reading
 from app.files.sheets.cells import is_error, is_not_available
-from app.files.sheets.ranges import chosen_range
-from app.files.sheets.sheet import Sheet
+from app.files.sheets.sheet import Sheet, chosen_range
 from app.files.tables.columns import Layout
 from app.files.tables.words import SKIP, meaning
 from app.language import _
