@@ -11,8 +11,7 @@ from scipy.optimize import lsq_linear
 from app.engine.arrays import Amounts, Indices
 from app.engine.curves.curve import Curve
 from app.engine.notices import Notice, Refusal
-from app.engine.scenarios.codes import ScenarioCode
-from app.engine.scenarios.model import ERRORS
+from app.engine.scenarios.model import ERRORS, ScenarioCode
 from app.engine.scenarios.processes import Reverting, SquareRoot, decayed
 from app.engine.scenarios.rates import CoxIngersollRoss, Vasicek
 from app.engine.scenarios.regression import SeriesRegression, regress

@@ -12,8 +12,7 @@ from app.engine.notices import Refusal
 from app.engine.reserving.draws import Random
 from app.engine.reserving.simulation import Progress
 from app.engine.samples.correlations import correlation_factor
-from app.engine.scenarios.codes import ScenarioCode
-from app.engine.scenarios.model import ERRORS, EconomicModel
+from app.engine.scenarios.model import ERRORS, EconomicModel, ScenarioCode
 from app.engine.scenarios.rates import LONG_MATURITY, OneFactor
 
 LARGEST_LOGARITHM = 200  # of a price or an index, whose square must not overflow

@@ -9,7 +9,6 @@ from app.engine.notices import Refusal
 from app.engine.reserving.distribution import FAN
 from app.engine.reserving.draws import Random
 from app.engine.reserving.simulation import Progress
-from app.engine.scenarios.codes import ScenarioCode
 from app.engine.scenarios.credit import RATINGS
 from app.engine.scenarios.generator import (
     LARGEST_LOGARITHM,
@@ -19,7 +18,7 @@ from app.engine.scenarios.generator import (
     project,
     refuse_total_loss,
 )
-from app.engine.scenarios.model import ERRORS, EconomicModel
+from app.engine.scenarios.model import ERRORS, EconomicModel, ScenarioCode
 from app.engine.scenarios.moments import loss_name
 
 PATHS = (

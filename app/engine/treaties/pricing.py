@@ -1,11 +1,13 @@
-"""A treaty's capital, technical premium and performance, from its simulated years."""
+"""What a treaty is worth to its reinsurer: its capital, technical premium and performance."""
 
 from dataclasses import dataclass, replace
 from math import sqrt
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from app.engine.arrays import Amounts
+from app.engine.curves.curve import Curve, Discounting
 from app.engine.samples.diversification import DiversificationFunction, through_branch
 from app.engine.treaties.capital import (
     CapitalFactors,
@@ -16,10 +18,36 @@ from app.engine.treaties.capital import (
     trac,
     variation_capital,
 )
-from app.engine.treaties.value import Terms
 
 LEVELS = (0.001, 0.002, 0.005, *(np.arange(1, 100) / 100).tolist(), 0.995, 0.998, 0.999)
 CAPITAL_METHODS = ("variation", "trac", "weighted")
+
+
+def discount_factor(pattern: Amounts, curve: Curve) -> float:
+    """`pattern` is the share paid in each year, in its middle (Cissoko, formula 1.17)."""
+    return float(pattern @ Discounting(curve, len(pattern)).factors)
+
+
+@dataclass(frozen=True)
+class Terms:
+    """The premium is paid at inception. Reinstatement premiums are paid with the claims, and bear the same costs."""
+
+    discount_factor: float = 1.0
+    external_expenses: float = 0.0  # commission, brokerage and taxes, as a share of premiums
+    internal_expenses: float = 0.0  # the reinsurer's own, as an amount
+
+    def net_present_value(self, premium: float, ceded: ArrayLike, reinstated: ArrayLike = 0.0) -> Amounts:
+        """The reinsurer's, before tax and the cost of capital: by year, or expected. See `Years` for the units."""
+        outgo = self.discount_factor * np.asarray(ceded) + self.internal_expenses
+        return np.asarray(premium * self._income(reinstated) - outgo)
+
+    def technical_premium(self, expected_loss: float, cost_of_capital: float, reinstated: float = 0.0) -> float:
+        """The initial premium whose expected net present value is the cost of capital (formula 1.19)."""
+        needed = self.discount_factor * expected_loss + self.internal_expenses + cost_of_capital
+        return needed / float(self._income(reinstated))
+
+    def _income(self, reinstated: ArrayLike) -> Amounts:
+        return np.asarray((1 - self.external_expenses) * (1 + self.discount_factor * np.asarray(reinstated)))
 
 
 @dataclass(frozen=True)
@@ -139,10 +167,8 @@ class Price:
     @property
     def premium_shares(self) -> PremiumShares:
         """What the technical premium, with its reinstatement premiums, pays for."""
-        premium, with_reinstatements = (
-            self.chosen.technical_premium,
-            1 + self.offer.terms.discount_factor * self.reinstated,
-        )
+        premium = self.chosen.technical_premium
+        with_reinstatements = 1 + self.offer.terms.discount_factor * self.reinstated
         loss = self.discounted_loss / premium / with_reinstatements
         capital = self.chosen.cost_of_capital / premium / with_reinstatements
         return PremiumShares(loss, 1 - loss - capital, capital)

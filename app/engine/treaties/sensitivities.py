@@ -11,9 +11,8 @@ from app.engine.curves.curve import Curve
 from app.engine.reinsurance.layer import Layer
 from app.engine.treaties.expectation import expectation
 from app.engine.treaties.frequency import Frequency
-from app.engine.treaties.pricing import Offer, Price, price
+from app.engine.treaties.pricing import Offer, Price, discount_factor, price
 from app.engine.treaties.severity import Capped, GeneralisedPareto, LogNormal, Pareto, Severity, Weibull
-from app.engine.treaties.value import discount_factor
 from app.engine.treaties.years import LossModel, TreatyCover, Years, on_gross_claims, retention, simulate_years
 
 CHANGES = {

@@ -53,8 +53,5 @@ FEATURE = Study(
         *("tree", "copulas", "calibration", "posteriors", "opinions", "capital", "measures", "levels", "histogram"),
         *("families", "correlations", "methods", "methods_chart", "shares", "functions", "approximations", "weights"),
     ),
-    provides=(
-        Readers(__name__),
-        _CHAPTER,
-    ),
+    provides=(Readers(__name__), _CHAPTER),
 )

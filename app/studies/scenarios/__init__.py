@@ -77,8 +77,5 @@ FEATURE = Study(
         *("equity_index", "dividend_yield", "property_return", "defaults", "default_loss", "history", "past_returns"),
         *("regressions", "tests", "residuals", "correlations"),
     ),
-    provides=(
-        _CHAPTER,
-        Export("scenarios.csv", pages.paths_file, _has_paths),
-    ),
+    provides=(_CHAPTER, Export("scenarios.csv", pages.paths_file, _has_paths)),
 )

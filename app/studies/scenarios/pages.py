@@ -37,11 +37,9 @@ def _applies(key: str, closing: Closing, _chosen: Row) -> bool:
     if group in ("real_long", "real_short", "first_stage"):
         return bool(rates == "ahlgrim")
     if group == "fit_to_curve":
-        return rates in ("vasicek", "cox_ingersoll_ross") and "curve" in closing.tables
-    return group not in (*settings.RATE_MODELS, *settings.EQUITY_MODELS) or group in (
-        rates,
-        closing[settings.EQUITY_MODEL],
-    )
+        return rates in ("vasicek", "cox_ingersoll_ross") and bool(closing[CURVE].rows)
+    is_model = group in (*settings.RATE_MODELS, *settings.EQUITY_MODELS)
+    return not is_model or group in (rates, closing[settings.EQUITY_MODEL])
 
 
 def _in_force(results: Results) -> dict[str, float | None]:

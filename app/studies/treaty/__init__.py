@@ -62,8 +62,5 @@ FEATURE = Study(
         *("exposure_curve", "model", "costs", "payments", "price", "capital", "trac", "distribution", "loss_chart"),
         *("value_chart", "sensitivities", "branches", "summary", "quotes", "programmes", "programmes_chart", "buyer"),
     ),
-    provides=(
-        Readers(__name__),
-        _CHAPTER,
-    ),
+    provides=(Readers(__name__), _CHAPTER),
 )

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from app.language import N_
 from app.model.figures import Figure
@@ -15,12 +16,11 @@ Values = dict[str, float | None]
 Inputs = Callable[[str], set[str]]  # of a figure, by its key
 
 
-def _amount(key: str, label: str, formula: str, working: str, *parts: str) -> Figure:
-    return Figure(key, 0.0, (label,), formula=formula, parts=parts, workings=(working,))
+def _amount(key: str, label: str, formula: str, *parts: str, working: str = "price", **more: Any) -> Figure:
+    return Figure(key, 0.0, (label,), formula=formula, parts=parts, workings=(working,), **more)
 
 
-def _ratio(key: str, label: str, formula: str, working: str, *parts: str) -> Figure:
-    return replace(_amount(key, label, formula, working, *parts), is_ratio=True)
+_ratio, _number = partial(_amount, is_ratio=True), partial(_amount, unit="")
 
 
 def _by_key(*figures: Figure) -> dict[str, Figure]:
@@ -31,7 +31,7 @@ _LOSS_RATIO = _ratio(
     "loss_ratio",
     N_("Loss ratio"),
     N_("As-if ultimate claims over as-if premiums, plus the large-claim load; or the ratio that was entered."),
-    "loss_ratios",
+    working="loss_ratios",
 )
 OF_A_TREATY = _by_key(
     _LOSS_RATIO,
@@ -39,53 +39,59 @@ OF_A_TREATY = _by_key(
         "combined_ratio",
         N_("Combined ratio"),
         N_("Expected loss over premiums, plus commission and brokerage, undiscounted."),
-        "price",
         *("expected_loss", "premium"),
     ),
     _ratio(
         "burning_cost",
         N_("Burning cost"),
         N_("As-if ultimate losses of the layer, at 100 % and before its yearly terms, over as-if premiums."),
-        "burning_cost",
+        working="burning_cost",
     ),
     _ratio(
         "modelled_cost",
         N_("Frequency and severity"),
         N_("Claims a year × their expected part in the layer, over the subject premium."),
-        "costs",
+        working="costs",
     ),
     _ratio(
         "exposure_cost",
         N_("Exposure rating"),
         N_("Each band's expected loss × the share that the curve puts in the layer, over the subject premium."),
-        "exposure",
+        working="exposure",
     ),
     _amount(
         "expected_loss",
         N_("Expected loss"),
         N_("After the yearly terms, for the share placed. Only a stop loss needs the simulation for it."),
-        "costs",
+        working="costs",
     ),
     _amount(
-        "standard_deviation", N_("Standard deviation"), N_("Of the treaty's simulated yearly losses."), "distribution"
+        "standard_deviation",
+        N_("Standard deviation"),
+        N_("Of the treaty's simulated yearly losses."),
+        working="distribution",
     ),
     _amount(
         "discounted_loss",
         N_("Discounted expected loss"),
         N_("The expected loss, paid along the pattern in the middle of each year."),
-        "payments",
         "expected_loss",
+        working="payments",
     ),
-    _amount("capital", N_("Reinsurer's capital"), N_("By the chosen method, at the premium that is paid."), "capital"),
+    _amount(
+        "capital",
+        N_("Reinsurer's capital"),
+        N_("By the chosen method, at the premium that is paid."),
+        working="capital",
+    ),
     *(
-        _amount(f"capital.{key}", label, N_("One of the ways to set the reinsurer's capital."), "capital")
+        _amount(f"capital.{key}", label, N_("One of the ways to set the reinsurer's capital."), working="capital")
         for key, label in CAPITAL_METHODS.items()
     ),
     _amount(
         "cost_of_capital",
         N_("Cost of capital"),
         N_("The capital × (required return + tax rate × risk-free rate) / (1 − tax rate)."),
-        "price",
         "capital",
     ),
     _amount(
@@ -95,41 +101,32 @@ OF_A_TREATY = _by_key(
             "(Discounted loss + internal expenses + cost of capital) / (1 − commission − brokerage), less what "
             "reinstatements are expected to bring."
         ),
-        "price",
         *("discounted_loss", "cost_of_capital"),
     ),
-    _amount(
-        "premium", N_("Premium paid"), N_("The ceded or quoted premium; without a quote, the technical one."), "price"
-    ),
+    _amount("premium", N_("Premium paid"), N_("The ceded or quoted premium; without a quote, the technical one.")),
     _ratio(
         "quoted_to_technical",
         N_("Quoted over technical"),
         N_("Above 100 %, the reinsurer earns more than its required return."),
-        "price",
         *("premium", "technical_premium"),
     ),
     _ratio(
         "technical_commission",
         N_("Technical commission"),
         N_("The commission that would leave the reinsurer just its required return."),
-        "price",
         *("premium", "discounted_loss", "cost_of_capital"),
     ),
     _amount(
         "net_present_value",
         N_("Net present value"),
         N_("The reinsurer's, expected: premiums less expenses and discounted losses, before tax."),
-        "price",
         *("premium", "discounted_loss"),
     ),
-    _ratio(
-        "rorac", N_("RORAC"), N_("The net present value over the capital."), "price", "net_present_value", "capital"
-    ),
+    _ratio("rorac", N_("RORAC"), N_("The net present value over the capital."), "net_present_value", "capital"),
     _amount(
         "performance_excess",
         N_("Performance excess"),
         N_("The net present value less the cost of capital."),
-        "price",
         *("net_present_value", "cost_of_capital"),
     ),
 )
@@ -138,41 +135,40 @@ OF_A_PORTFOLIO = _by_key(
         "attritional_loss_ratio",
         N_("Loss ratio of the triangle"),
         N_("As-if ultimate claims over as-if premiums, in the years used."),
-        "loss_ratios",
+        working="loss_ratios",
     ),
     _ratio(
         "large_claim_load",
         N_("Large-claim load"),
         N_("The expected cost of the claims above the threshold, over the subject premium."),
-        "loss_ratios",
+        working="loss_ratios",
     ),
     replace(_LOSS_RATIO, parts=("attritional_loss_ratio", "large_claim_load")),
-    _amount("threshold", N_("Modelling threshold"), N_("Claims above it are simulated one by one."), "model"),
-    replace(
-        _amount("frequency", N_("Claims a year"), N_("Above the threshold, on the basis of the price."), "model"),
-        unit="",
-    ),
-    replace(_amount("shape", N_("Shape parameter"), N_("Entered, or fitted by maximum likelihood."), "model"), unit=""),
+    _amount("threshold", N_("Modelling threshold"), N_("Claims above it are simulated one by one."), working="model"),
+    _number("frequency", N_("Claims a year"), N_("Above the threshold, on the basis of the price."), working="model"),
+    _number("shape", N_("Shape parameter"), N_("Entered, or fitted by maximum likelihood."), working="model"),
 )
 _KEPT = N_("Of the claims that are kept, plus premiums less commissions.")
 _AGAIN = N_("The closing computed again, with this as next year's reinsurance.")
 OF_A_PROGRAMME = _by_key(
-    _amount("premium", N_("Premiums paid"), N_("With the expected reinstatement premiums."), "programmes"),
-    _amount("commission", N_("Commissions received"), N_("On those premiums."), "programmes"),
-    _amount("expected_loss", N_("Expected recoveries"), N_("The expected losses of its treaties."), "programmes"),
+    _amount("premium", N_("Premiums paid"), N_("With the expected reinstatement premiums."), working="programmes"),
+    _amount("commission", N_("Commissions received"), N_("On those premiums."), working="programmes"),
+    _amount(
+        "expected_loss", N_("Expected recoveries"), N_("The expected losses of its treaties."), working="programmes"
+    ),
     _amount(
         "expected_cost",
         N_("Expected cost"),
         N_("Premiums less commissions and recoveries, undiscounted."),
-        "programmes",
         *("premium", "commission", "expected_loss"),
+        working="programmes",
     ),
-    _amount("standard_deviation", N_("Standard deviation of the year"), _KEPT, "programmes"),
-    _amount("value_at_risk", N_("Worst year in 200, over the mean"), _KEPT, "programmes"),
-    _amount("scr", N_("SCR"), _AGAIN, "buyer"),
-    _amount("risk_margin", N_("Risk margin"), _AGAIN, "buyer"),
-    _amount("own_funds", N_("Eligible own funds"), _AGAIN, "buyer"),
-    _ratio("coverage", N_("Coverage of the SCR"), _AGAIN, "buyer", "own_funds", "scr"),
+    _amount("standard_deviation", N_("Standard deviation of the year"), _KEPT, working="programmes"),
+    _amount("value_at_risk", N_("Worst year in 200, over the mean"), _KEPT, working="programmes"),
+    _amount("scr", N_("SCR"), _AGAIN, working="buyer"),
+    _amount("risk_margin", N_("Risk margin"), _AGAIN, working="buyer"),
+    _amount("own_funds", N_("Eligible own funds"), _AGAIN, working="buyer"),
+    _ratio("coverage", N_("Coverage of the SCR"), _AGAIN, "own_funds", "scr", working="buyer"),
 )
 WITHOUT = "treaty.without"
 _OF_THE_CLOSING = ("scr", "risk_margin", "own_funds", "coverage")

@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 
 from app.engine.treaties.capital import CapitalFactors, RequiredReturn, TracParameters
-from app.engine.treaties.pricing import CapitalBasis, Offer, price
-from app.engine.treaties.value import Terms
+from app.engine.treaties.pricing import CapitalBasis, Offer, Terms, price
 
 
 def test_the_premium_and_its_reinstatements_pay_for_the_loss_the_expenses_and_the_capital():

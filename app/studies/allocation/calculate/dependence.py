@@ -66,9 +66,8 @@ def read_dependence(closing: Closing, group: Branch, notices: list[Notice]) -> D
         notices.append(AllocationNotices.allocation_correlations_unused(name=group.name))
         pairs = ()
     is_complete = len(pairs) == size * (size - 1) // 2
-    method = (
-        "given" if is_fixed or is_complete else row["calibration"] or ("probex" if observed or answers else "given")
-    )
+    usual = "probex" if observed or answers else "given"
+    method = "given" if is_fixed or is_complete else row["calibration"] or usual
     if (answers and method != "probex") or (observed and method == "given"):
         notices.append(AllocationNotices.allocation_evidence_unused(name=group.name))
     if "freedom" in group.row and family != "student":

@@ -1,6 +1,7 @@
 """The settings of the generator. Each parameter is one, `scenarios.<group>.<name>`, which may be left blank."""
 
 import re
+from dataclasses import replace
 
 from app.language import N_, _
 from app.model.errors import InputError
@@ -35,25 +36,29 @@ GROUPS = {
     "credit": N_("Credit cycle"),
 }
 
-_Parameter = tuple[type[Number], str, str, float, float]  # its kind, label, help, least and greatest value
 _SPEED = N_("Of the reversion, per year: a gap halves in 0.69 / speed years.")
 _PREMIUM = N_("The drift over the short rate, with dividends.")
 _VOLATILITY = N_("Instantaneous, per year.")
 
 
+def _parameter(label: str, text: str, least: float, most: float, kind: type[Number] = Rate) -> Number:
+    """It takes its key from its place in `PARAMETERS`."""
+    return kind("", label, text, minimum=least, maximum=most)
+
+
 def _reverting(
     levels: tuple[float, float] = (-0.15, 0.3), spread: tuple[str, float, float] = (_VOLATILITY, 0, 0.1), **labels: str
-) -> dict[str, _Parameter]:
-    kinds: dict[str, tuple[type[Number], str, float, float]] = {
-        "start": (Rate, N_("Its value today."), *levels),
-        "mean": (Rate, N_("The level to which it reverts."), *levels),
-        "speed": (Number, _SPEED, 0.001, 20),
-        "volatility": (Rate, *spread),
+) -> dict[str, Number]:
+    kinds = {
+        "start": _parameter("", N_("Its value today."), *levels),
+        "mean": _parameter("", N_("The level to which it reverts."), *levels),
+        "speed": _parameter("", _SPEED, 0.001, 20, Number),
+        "volatility": _parameter("", *spread),
     }
-    return {name: (kinds[name][0], label, *kinds[name][1:]) for name, label in labels.items()}
+    return {name: replace(kinds[name], label=label) for name, label in labels.items()}
 
 
-_PARAMETERS: dict[str, dict[str, _Parameter]] = {
+_PARAMETERS = {
     "inflation": _reverting(
         start=N_("Inflation, starting value"),
         mean=N_("Inflation, long-run level"),
@@ -87,37 +92,37 @@ _PARAMETERS: dict[str, dict[str, _Parameter]] = {
     ),
     "hull_white": _reverting(speed=N_("Hull-White, speed"), volatility=N_("Hull-White, volatility")),
     "black_scholes": {
-        "premium": (Rate, N_("Black-Scholes, premium"), _PREMIUM, -0.2, 0.3),
-        "volatility": (Rate, N_("Black-Scholes, volatility"), _VOLATILITY, 0, 0.8),
+        "premium": _parameter(N_("Black-Scholes, premium"), _PREMIUM, -0.2, 0.3),
+        "volatility": _parameter(N_("Black-Scholes, volatility"), _VOLATILITY, 0, 0.8),
     },
     "merton": {
-        "premium": (Rate, N_("Merton, premium"), _PREMIUM, -0.2, 0.3),
-        "volatility": (Rate, N_("Merton, volatility"), N_("Between the jumps."), 0, 0.8),
-        "intensity": (Number, N_("Merton, jumps a year"), N_("Their expected number."), 0, 20),
-        "jump_mean": (Rate, N_("Merton, mean jump"), N_("Of the logarithm of the price."), -0.9, 0.5),
-        "jump_volatility": (
-            Rate,
-            N_("Merton, spread of a jump"),
-            N_("The standard deviation of its logarithm."),
-            0,
-            0.5,
+        "premium": _parameter(N_("Merton, premium"), _PREMIUM, -0.2, 0.3),
+        "volatility": _parameter(N_("Merton, volatility"), N_("Between the jumps."), 0, 0.8),
+        "intensity": _parameter(N_("Merton, jumps a year"), N_("Their expected number."), 0, 20, Number),
+        "jump_mean": _parameter(N_("Merton, mean jump"), N_("Of the logarithm of the price."), -0.9, 0.5),
+        "jump_volatility": _parameter(
+            N_("Merton, spread of a jump"), N_("The standard deviation of its logarithm."), 0, 0.5
         ),
     },
     "heston": {
-        "premium": (Rate, N_("Heston, premium"), _PREMIUM, -0.2, 0.3),
-        "start": (Rate, N_("Heston, volatility today"), N_("The root of today's variance."), 0, 0.8),
-        "volatility": (Rate, N_("Heston, long-run volatility"), N_("The root of the long-run variance."), 0.01, 0.8),
-        "speed": (Number, N_("Heston, speed"), _SPEED, 0.05, 10),
-        "variance_volatility": (Rate, N_("Heston, volatility of the variance"), N_("It multiplies its root."), 0.01, 1),
-        "correlation": (Rate, N_("Heston, correlation"), N_("Of the price with the variance."), -1, 0.5),
+        "premium": _parameter(N_("Heston, premium"), _PREMIUM, -0.2, 0.3),
+        "start": _parameter(N_("Heston, volatility today"), N_("The root of today's variance."), 0, 0.8),
+        "volatility": _parameter(
+            N_("Heston, long-run volatility"), N_("The root of the long-run variance."), 0.01, 0.8
+        ),
+        "speed": _parameter(N_("Heston, speed"), _SPEED, 0.05, 10, Number),
+        "variance_volatility": _parameter(
+            N_("Heston, volatility of the variance"), N_("It multiplies its root."), 0.01, 1
+        ),
+        "correlation": _parameter(N_("Heston, correlation"), N_("Of the price with the variance."), -1, 0.5),
     },
     "hardy": {
-        "calm_premium": (Rate, N_("Hardy, premium in calm"), _PREMIUM, -0.9, 0.9),
-        "calm_volatility": (Rate, N_("Hardy, volatility in calm"), _VOLATILITY, 0, 0.9),
-        "crisis_premium": (Rate, N_("Hardy, premium in crisis"), _PREMIUM, -0.9, 0.9),
-        "crisis_volatility": (Rate, N_("Hardy, volatility in crisis"), _VOLATILITY, 0, 0.9),
-        "to_crisis": (Rate, N_("Hardy, from calm to crisis"), N_("The probability in each month."), 0, 1),
-        "to_calm": (Rate, N_("Hardy, from crisis to calm"), N_("The probability in each month."), 0.001, 1),
+        "calm_premium": _parameter(N_("Hardy, premium in calm"), _PREMIUM, -0.9, 0.9),
+        "calm_volatility": _parameter(N_("Hardy, volatility in calm"), _VOLATILITY, 0, 0.9),
+        "crisis_premium": _parameter(N_("Hardy, premium in crisis"), _PREMIUM, -0.9, 0.9),
+        "crisis_volatility": _parameter(N_("Hardy, volatility in crisis"), _VOLATILITY, 0, 0.9),
+        "to_crisis": _parameter(N_("Hardy, from calm to crisis"), N_("The probability in each month."), 0, 1),
+        "to_calm": _parameter(N_("Hardy, from crisis to calm"), N_("The probability in each month."), 0.001, 1),
     },
     "dividend": _reverting(
         (0.0001, 0.2),
@@ -136,22 +141,17 @@ _PARAMETERS: dict[str, dict[str, _Parameter]] = {
         volatility=N_("Property, volatility"),
     ),
     "credit": {
-        "correlation": (
-            Rate,
-            N_("Credit, correlation of issuers"),
-            N_("At 0, each year has its expected defaults."),
-            0,
-            0.9,
+        "correlation": _parameter(
+            N_("Credit, correlation of issuers"), N_("At 0, each year has its expected defaults."), 0, 0.9
         ),
-        "recovery_sensitivity": (
-            Number,
+        "recovery_sensitivity": _parameter(
             N_("Credit, sensitivity of recoveries"),
             N_("How far they fall in a year of many defaults. At 0 they are certain."),
             0,
             2,
+            Number,
         ),
-        "equity_correlation": (
-            Rate,
+        "equity_correlation": _parameter(
             N_("Credit, correlation with equities"),
             N_("Above 0, defaults are more frequent when equities fall."),
             -1,
@@ -160,10 +160,7 @@ _PARAMETERS: dict[str, dict[str, _Parameter]] = {
     },
 }
 PARAMETERS = {
-    group: {
-        name: kind(f"scenarios.{group}.{name}", label, text, minimum=least, maximum=most)
-        for name, (kind, label, text, least, most) in own.items()
-    }
+    group: {name: replace(one, key=f"scenarios.{group}.{name}") for name, one in own.items()}
     for group, own in _PARAMETERS.items()
 }
 

@@ -18,7 +18,7 @@ from app.engine.curves.curve import Curve
 from app.engine.provisions.segment import Renewal, Segment
 from app.engine.reinsurance.layer import Layer
 from app.engine.reinsurance.programme import KINDS, InuringTreaty
-from app.engine.treaties.value import discount_factor
+from app.engine.treaties.pricing import discount_factor
 from app.language import _
 from app.model.parsing import fold
 from app.model.results import Sources

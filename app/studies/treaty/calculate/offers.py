@@ -18,8 +18,7 @@ from app.engine.treaties.capital import (
 )
 from app.engine.treaties.comparison import Placement, SubjectPortfolio
 from app.engine.treaties.expectation import expectation
-from app.engine.treaties.pricing import CapitalBasis, Offer
-from app.engine.treaties.value import Terms, discount_factor
+from app.engine.treaties.pricing import CapitalBasis, Offer, Terms, discount_factor
 from app.language import _
 from app.model.closing import Closing
 from app.studies.treaty.calculate.history import Tell

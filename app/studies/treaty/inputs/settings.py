@@ -68,9 +68,9 @@ REQUIRED_RETURN = _rate(
     "required_return",
     N_("Required return"),
     N_("On the reinsurer's capital, after tax and over the risk-free rate."),
-    0.1,
-    0.3,
-    0.001,
+    default=0.1,
+    maximum=0.3,
+    minimum=0.001,
 )
 TAX_RATE = _rate("tax_rate", N_("Reinsurer's tax rate"), N_("It raises the cost of capital."), 0.0, 0.6)
 RISK_FREE_RATE = _rate("risk_free_rate", N_("Reinsurer's risk-free rate"), N_("In its own currency."), 0.0, 0.2)
@@ -78,15 +78,15 @@ CURRENCY_RATE = _rate(
     "currency_rate",
     N_("Rate of the treaty's currency"),
     N_("Risk-free, if that currency is another. What exceeds the reinsurer's rate raises the TRAC."),
-    None,
-    0.5,
+    default=None,
+    maximum=0.5,
 )
 GROUP_DIVERSIFICATION = _rate(
     "group_diversification",
     N_("Left after diversification"),
     N_("The share of the TRAC that remains once the reinsurer's life business is counted."),
-    0.75,
-    1,
+    default=0.75,
+    maximum=1,
 )
 MINIMUM_CAPITAL = _rate(
     "minimum_capital", N_("Minimum capital"), N_("The least TRAC, as a share of the treaty's premium."), 0.1, 0.5
