@@ -6,7 +6,7 @@ from typing import Any
 from app.closing.reserving.inputs.choices import CHOICES, Factor, LinkRatios
 from app.files.claims import CLAIMS
 from app.language import N_
-from app.model.fields import Amount, Choice, Field, Flag, Integer, Rate, Year, YearOrDay
+from app.model.fields import Amount, Choice, Field, Flag, Integer, Rate, Year, YearOrDay, positive_amount
 from app.model.tables import LONGEST_RUN_OFF, SEGMENT, Declaration, TriangleKind
 
 TITLE = N_("Construction")
@@ -140,12 +140,11 @@ SITE_PREMIUMS = Declaration(
             aliases=("premiums", "prime", "primes", "cotisations"),
             loose_names=("primes émises", "cotisations émises"),
         ),
-        Amount(
+        positive_amount(
             "acquisition_costs",
             N_("Acquisition costs"),
             N_("They are deducted for the regulatory PSNEM only."),
             default=0.0,
-            minimum=0,
         ),
         Field("source", N_("Source"), N_("Where the amount comes from. It appears in the exports.")),
     ),

@@ -66,16 +66,8 @@ def _by_site_year(provisions: SiteProvisions, unit: str) -> TableExhibit:
     methods = np.where(provisions.targeted, "target", "chain_ladder")
     if provisions.peers is not None and not provisions.targeted[-1]:
         methods[-1] = "premium"
-    amounts = np.array(
-        [
-            sites.premiums,
-            sites.claims.sum(axis=1),
-            provisions.manifested,
-            provisions.manifestation.reserves,
-            psnem,
-            ultimates,
-        ]
-    )
+    so_far = (sites.premiums, sites.claims.sum(axis=1), provisions.manifested)
+    amounts = np.array([*so_far, provisions.manifestation.reserves, psnem, ultimates])
 
     def loss_ratio(cells: np.ndarray) -> float | None:
         return float(cells[-1] / cells[0]) if cells[0] > 0 else None

@@ -39,12 +39,13 @@ class Orsa:
         return [day.year for day in self.plan.days]
 
     @property
-    def other_risks(self) -> float:
-        return float(sum(row["amount"] for row in self.closing[OTHER_RISKS].filled()))
+    def worst_first(self) -> list[tuple[Stress, Course]]:
+        return sorted(self.stresses.items(), key=lambda item: item[1].tightest.coverage)
 
     @property
     def needs(self) -> list[float]:
-        return [scr + self.other_risks for scr in self.own_scrs]
+        others = float(sum(row["amount"] for row in self.closing[OTHER_RISKS].filled()))
+        return [scr + others for scr in self.own_scrs]
 
     def chances(self, futures: Futures) -> dict[str, tuple[Sequence[float], float]]:
         """Of a breach at each year-end, and at one of them at least."""

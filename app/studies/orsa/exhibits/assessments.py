@@ -1,12 +1,15 @@
 """The three assessments of Article 45, and the tolerances and limits by risk."""
 
-from app.closing.rules.inputs import RULE_SETS
+from functools import partial
+from operator import sub
+from typing import Any
+
 from app.closing.rules.risks import RISKS
 from app.language import _
 from app.model.display import show_number, show_percent
-from app.model.exhibits import ChartExhibit, Column, TableExhibit, Term, in_unit, row, series
+from app.model.exhibits import ChartExhibit, Column, Row, TableExhibit, Term, in_unit, row, series
 from app.studies.orsa.calculate.orsa import Orsa
-from app.studies.orsa.exhibits.projection import by_year, yearly
+from app.studies.orsa.exhibits.projection import by_year, rules_row, yearly
 from app.studies.orsa.exhibits.stresses import verdict
 from app.studies.orsa.figures import DEVIATION, NEEDS
 from app.studies.orsa.inputs.settings import OPINIONS
@@ -19,25 +22,15 @@ def _with_opinion(orsa: Orsa, key: str, note: str) -> str:
 
 def needs_table(orsa: Orsa, unit: str) -> TableExhibit:
     standings, count = orsa.central.standings, len(orsa.years)
-    funds = [one.own_funds for one in standings]
+    funds, scrs = [one.own_funds for one in standings], [one.scr for one in standings]
     others = orsa.closing[OTHER_RISKS].filled()
     rows = [
-        yearly("scr", _("SCR"), [one.scr for one in standings], "orsa.central.scr", indent=1),
-        yearly(
-            "volatilities",
-            _("Your own volatilities"),
-            [own - one.scr for own, one in zip(orsa.own_scrs, standings, strict=True)],
-            indent=1,
-        ),
+        yearly("scr", _("SCR"), scrs, "orsa.central.scr", indent=1),
+        yearly("volatilities", _("Your own volatilities"), [*map(sub, orsa.own_scrs, scrs)], indent=1),
         *(yearly(one["name"], one["name"], [one["amount"]] * count, indent=1) for one in others),
         yearly("needs", _(NEEDS), orsa.needs, "orsa.needs", strong=True),
         yearly("own_funds", _("Eligible own funds"), funds, "orsa.central.own_funds"),
-        yearly(
-            "surplus",
-            _("Surplus"),
-            [held - needed for held, needed in zip(funds, orsa.needs, strict=True)],
-            strong=True,
-        ),
+        yearly("surplus", _("Surplus"), [*map(sub, funds, orsa.needs)], strong=True),
     ]
     note = _("The risks outside the formula are added without diversification, at today's amounts.")
     return by_year("needs", in_unit(_(NEEDS), unit), orsa.years, rows, _with_opinion(orsa, "needs", note))
@@ -54,70 +47,43 @@ def other_risks_table(orsa: Orsa, unit: str) -> TableExhibit | None:
 
 
 def compliance_table(orsa: Orsa, unit: str) -> TableExhibit:
-    standings = orsa.central.standings
+    standings, ratios, judged = orsa.central.standings, partial(yearly, kind="percent"), partial(verdict, orsa)
+    coverages, minimums = [one.coverage for one in standings], [one.minimum_coverage for one in standings]
     rows = [
-        yearly("rules", _("Rules"), [Term(one.rules, _(RULE_SETS[one.rules])) for one in standings]),
+        rules_row(standings),
         yearly("provisions", _("Technical provisions"), [one.best_estimate + one.risk_margin for one in standings]),
-        yearly(
-            "coverage",
-            _("SCR coverage"),
-            [one.coverage for one in standings],
-            "orsa.central.coverage",
-            kind="percent",
-            strong=True,
-        ),
-        yearly(
-            "mcr_coverage",
-            _("MCR coverage"),
-            [one.minimum_coverage for one in standings],
-            "orsa.central.mcr_coverage",
-            kind="percent",
-        ),
-        yearly("verdict", _("As planned"), [verdict(orsa, one.coverage, one.minimum_coverage) for one in standings]),
+        ratios("coverage", _("SCR coverage"), coverages, "orsa.central.coverage", strong=True),
+        ratios("mcr_coverage", _("MCR coverage"), minimums, "orsa.central.mcr_coverage"),
+        yearly("verdict", _("As planned"), [*map(judged, coverages, minimums)]),
     ]
     if orsa.stresses:
         by_date = list(zip(*(course.standings[1:] for course in orsa.stresses.values()), strict=True))
-        lowest = [min(one.coverage for one in stressed) for stressed in by_date]
+        coverages = [min(one.coverage for one in stressed) for stressed in by_date]
         minimums = [min(one.minimum_coverage for one in stressed) for stressed in by_date]
         rows += [
-            yearly("stressed", _("SCR coverage, worst stress"), [None, *lowest], kind="percent", strong=True),
-            yearly("stressed_mcr", _("MCR coverage, worst stress"), [None, *minimums], kind="percent"),
-            yearly(
-                "stressed_verdict",
-                _("Under stress"),
-                [None, *(verdict(orsa, *pair) for pair in zip(lowest, minimums, strict=True))],
-            ),
+            ratios("stressed", _("SCR coverage, worst stress"), [None, *coverages], strong=True),
+            ratios("stressed_mcr", _("MCR coverage, worst stress"), [None, *minimums]),
+            yearly("stressed_verdict", _("Under stress"), [None, *map(judged, coverages, minimums)]),
         ]
     if orsa.futures:
         chances = orsa.chances(orsa.futures)["scr"][0]
-        rows.append(yearly("chance", _("Chance of not covering the SCR"), [None, *chances], kind="percent"))
+        rows.append(ratios("chance", _("Chance of not covering the SCR"), [None, *chances]))
     note = _("The target coverage is {target}.").format(target=show_percent(orsa.target, 0))
-    return by_year(
-        "compliance",
-        in_unit(_("Continuous compliance"), unit),
-        orsa.years,
-        rows,
-        _with_opinion(orsa, "compliance", note),
-    )
+    title = in_unit(_("Continuous compliance"), unit)
+    return by_year("compliance", title, orsa.years, rows, _with_opinion(orsa, "compliance", note))
 
 
 def profile_table(orsa: Orsa, unit: str) -> TableExhibit:
     profile, funds = orsa.profile, orsa.central.standings[0].own_funds
-    cases = [("closing", _("As in the closing"), profile.scr)]
+
+    def case(key: str, label: str, scr: float, **style: Any) -> Row:
+        return row(Term(key, label), scr, scr / profile.scr - 1, funds / scr, **style)
+
+    rows = [case("closing", _("As in the closing"), profile.scr)]
     if profile.is_measured:
-        cases.append(("blended", _("Your own volatilities, after credibility"), profile.blended_scr))
-        cases.append(("unblended", _("Your own volatilities alone"), profile.unblended_scr))
-    rows = [
-        row(
-            Term(key, label),
-            scr,
-            scr / profile.scr - 1,
-            funds / scr,
-            strong=key == "blended",
-            figures={2: "orsa.deviation"} if key == "blended" else {},
-        )
-        for key, label, scr in cases
-    ]
+        label = _("Your own volatilities, after credibility")
+        rows.append(case("blended", label, profile.blended_scr, strong=True, figures={2: "orsa.deviation"}))
+        rows.append(case("unblended", _("Your own volatilities alone"), profile.unblended_scr))
     columns = [
         Column("case", "", "text"),
         Column("scr", _("SCR")),
@@ -128,13 +94,8 @@ def profile_table(orsa: Orsa, unit: str) -> TableExhibit:
         "A rise of {presumed} is presumed significant, and one of {certain} is (Article 279). "
         "Only premium and reserve risks are measured here: the other assumptions of the formula need your own view."
     ).format(presumed=show_percent(profile.presumed, 0), certain=show_percent(profile.certain, 0))
-    return TableExhibit(
-        "profile",
-        in_unit(_("Risk profile against the standard formula"), unit),
-        columns,
-        rows,
-        _with_opinion(orsa, "profile", note),
-    )
+    title = in_unit(_("Risk profile against the standard formula"), unit)
+    return TableExhibit("profile", title, columns, rows, _with_opinion(orsa, "profile", note))
 
 
 def _risk(key: str) -> Term:
@@ -142,15 +103,10 @@ def _risk(key: str) -> Term:
 
 
 def volatilities_table(orsa: Orsa) -> TableExhibit:
-    rows = [
-        row(
-            one.segment,
-            _risk(one.risk),
-            one.standard,
-            *((one.own.sigma, one.own.years, one.credibility, one.blended) if one.own else [None] * 4),
-        )
-        for one in orsa.profile.departures
-    ]
+    rows = []
+    for one in orsa.profile.departures:
+        own = (one.own.sigma, one.own.years, one.credibility, one.blended) if one.own else (None,) * 4
+        rows.append(row(one.segment, _risk(one.risk), one.standard, *own))
     columns = [
         Column("segment", _("Segment"), "text"),
         Column("risk", _("Risk"), "text"),
@@ -188,19 +144,8 @@ def limits_table(orsa: Orsa, unit: str) -> TableExhibit:
         state = Term("over", _("Over it in {year}").format(year=over)) if over else state
         use = max(charges) / limit if limit else None
         depth = risk.count(".") + (risk in ("health.premium_reserve", "health.lapse"))
-        rows.append(
-            row(
-                Term(risk, _(RISKS[risk][0])),
-                charges[0],
-                max(charges),
-                tolerances.of(risk),
-                limit,
-                use,
-                state,
-                indent=depth,
-                strong=not depth,
-            )
-        )
+        cells = (charges[0], max(charges), tolerances.of(risk), limit, use, state)
+        rows.append(row(Term(risk, _(RISKS[risk][0])), *cells, indent=depth, strong=not depth))
     columns = [
         Column("risk", _("Risk"), "text"),
         Column("today", _("Today")),

@@ -1,6 +1,6 @@
 """One future, year by year: its accounts, balance sheet, capital and movement of own funds."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -26,6 +26,7 @@ from app.model.exhibits import (
 from app.studies.orsa.calculate.movement import PARTS
 from app.studies.orsa.calculate.orsa import Orsa
 from app.studies.orsa.calculate.stresses import Course
+from app.studies.orsa.inputs.tables import FINANCE, MIX, PLAN
 
 _INVISIBLE = 1e-9  # of own funds: the rounding of the arithmetic
 
@@ -41,6 +42,10 @@ def yearly(key: str, label: str, values: Sequence[Any], figure: str = "", first:
     """`figure` is the name of its figures, less the year of the plan, which starts at `first`."""
     figures = {column: f"{figure}.{first + column - 1}" for column in range(1, len(values) + 1) if figure}
     return row(Term(key, label), *values, figures=figures, **style)
+
+
+def rules_row(standings: Sequence[YearEndPosition]) -> Row:
+    return yearly("rules", _("Rules"), [Term(one.rules, _(RULE_SETS[one.rules])) for one in standings])
 
 
 class CourseExhibits:
@@ -94,24 +99,15 @@ class CourseExhibits:
     def capital(self) -> TableExhibit:
         standings, line = self._course.standings, self._standing
 
-        def charges(key: str, label: str, value: Callable[[YearEndPosition], float]) -> Iterator[Row]:
-            if any(values := [value(one) for one in standings]):
-                yield yearly(key, label, values, indent=1)
-
-        def of_risks(*risks: str) -> Iterator[Row]:
-            for risk in risks:
-                yield from charges(risk, _(RISKS[risk][0]), lambda one: one.charges[risk])  # noqa: B023
+        def charged(risk: str) -> tuple[str, str, list[float]]:
+            return risk, _(RISKS[risk][0]), [one.charges[risk] for one in standings]
 
         modules = (*BRANCHES["basic"], "intangibles")
+        gains = [one.charges["basic"] - sum(one.charges[risk] for risk in modules) for one in standings]
+        basic = (*map(charged, modules), ("diversification", _("Diversification"), gains))
         rows = [
-            yearly("rules", _("Rules"), [Term(one.rules, _(RULE_SETS[one.rules])) for one in standings]),
-            *of_risks(*modules),
-            *charges(
-                "diversification",
-                _("Diversification"),
-                lambda one: one.charges["basic"] - sum(one.charges[risk] for risk in modules),
-            ),
-            *of_risks("operational", "adjustment"),
+            rules_row(standings),
+            *(yearly(*one, indent=1) for one in (*basic, charged("operational"), charged("adjustment")) if any(one[2])),
             line("scr", _("SCR"), "scr", strong=True),
             line("mcr", _("MCR"), "mcr"),
             line("own_funds", _("Eligible own funds"), "own_funds"),
@@ -152,13 +148,8 @@ class CourseExhibits:
 
 
 def plan_table(orsa: Orsa, unit: str) -> TableExhibit:
-    labels = {
-        "loss_ratio": _("Loss ratio"),
-        "expense_ratio": _("Expense ratio"),
-        "ceded_share": _("Ceded share"),
-        "commission": _("Reinsurance commission"),
-        "excess_cost": _("Cost of excess cover"),
-    }
+    keys = ("loss_ratio", "expense_ratio", "ceded_share", "commission", "excess_cost")
+    labels = {key: _(PLAN.column(key).label) for key in keys}
     rows, finance = [], orsa.plan.finance
     for number, name in enumerate(one.name for one in orsa.opening.segments):
         business = [year[number] for year in orsa.plan.business[:-1]]
@@ -168,30 +159,17 @@ def plan_table(orsa: Orsa, unit: str) -> TableExhibit:
             rows += [
                 yearly(f"{name}.{key}", labels[key], one, indent=1, kind="percent") for key, one in ratios if any(one)
             ]
-    classes = {
-        "bonds": _("Share of bonds"),
-        "equities": _("Share of equities"),
-        "property": _("Share of property"),
-        "cash": _("Share of cash"),
-    }
-    if finance[0].mix:
-        rows += [
-            yearly(key, label, [one.mix[key] for one in finance], kind="percent") for key, label in classes.items()
-        ]
-    returns = {"equities": _("Return on equities"), "property": _("Return on property"), "cash": _("Return on cash")}
-    for key, label in returns.items():
-        if any(key in one.returns for one in finance):
-            rows.append(yearly(f"{key}_return", label, [one.returns.get(key) for one in finance], kind="percent"))
-    for key, label in (("other_result", _("Other income and charges")), ("capital", _("Capital raised"))):
+    named = {one.key: _(one.label) for one in FINANCE.columns} | {"bonds": _("Share of bonds")}
+    for key in ("bonds", *MIX) if finance[0].mix else ():
+        rows.append(yearly(key, named[key], [one.mix[key] for one in finance], kind="percent"))
+    for name, key in ((name, f"{name}_return") for name in MIX if any(name in one.returns for one in finance)):
+        rows.append(yearly(key, named[key], [one.returns.get(name) for one in finance], kind="percent"))
+    for key in ("other_result", "capital"):
         if any(amounts := [getattr(one, key) for one in finance]):
-            rows.append(yearly(key, label, amounts))
+            rows.append(yearly(key, named[key], amounts))
     rows.append(yearly("tax_rate", _("Tax rate"), [one.tax_rate for one in finance], kind="percent"))
     note = _("The plan as it is applied, with its blanks filled in. A segment's first row holds its earned premiums.")
     return by_year("plan", in_unit(_("Business plan"), unit), orsa.years[1:], rows, note)
-
-
-def dates(orsa: Orsa) -> list[str]:
-    return [str(year) for year in orsa.years]
 
 
 def levels(orsa: Orsa) -> list[Series]:
@@ -203,12 +181,12 @@ def levels(orsa: Orsa) -> list[Series]:
 
 
 def coverage_chart(orsa: Orsa, most: int = 3) -> ChartExhibit:
-    worst = sorted(orsa.stresses.items(), key=lambda item: item[1].tightest.coverage)[:most]
+    worst = orsa.worst_first[:most]
     courses = [("central", _("Central"), orsa.central), *((one.key, one.title, course) for one, course in worst)]
     lines = [series(key, label, (one.coverage for one in course.standings), "line") for key, label, course in courses]
     title = _("Coverage of the SCR, as planned and under the worst stresses")
     return ChartExhibit(
-        "coverage", title, dates(orsa), [*lines, *levels(orsa)], _("Year"), _("SCR coverage"), "percent"
+        "coverage", title, [*map(str, orsa.years)], [*lines, *levels(orsa)], _("Year"), _("SCR coverage"), "percent"
     )
 
 

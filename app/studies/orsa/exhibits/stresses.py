@@ -12,7 +12,7 @@ from app.studies.orsa.calculate.futures import CONFIDENCE, Futures
 from app.studies.orsa.calculate.orsa import Orsa
 from app.studies.orsa.calculate.plan import Stress
 from app.studies.orsa.calculate.stresses import Course
-from app.studies.orsa.exhibits.projection import dates, levels
+from app.studies.orsa.exhibits.projection import levels
 from app.studies.orsa.figures import LEVELS, LOWEST
 from app.studies.orsa.inputs.settings import TOLERANCE
 from app.studies.orsa.inputs.tables import READY_MADE, SHOCKS, SIZES, STRESS_TITLES, STRESSES
@@ -33,9 +33,8 @@ def stresses_table(orsa: Orsa, unit: str) -> TableExhibit:
         cells = (*coverages, least, course.shortfall(orsa.target), judged)
         return row(Term(key, label), *cells, figures=figures | {len(coverages) + 1: f"{figure}.lowest"}, **style)
 
-    ordered = sorted(orsa.stresses.items(), key=lambda item: item[1].tightest.coverage)
     rows = [line("central", _("Central"), orsa.central, "orsa.central", strong=True)]
-    rows += [line(one.key, one.title, course, f"orsa.stress.{one.key}") for one, course in ordered]
+    rows += [line(one.key, one.title, course, f"orsa.stress.{one.key}") for one, course in orsa.worst_first]
     columns = [
         Column("stress", _("Stress"), "text"),
         *(Column(str(year), str(year), "percent") for year in orsa.years[1:]),
@@ -48,19 +47,11 @@ def stresses_table(orsa: Orsa, unit: str) -> TableExhibit:
 
 
 def lowest_chart(orsa: Orsa) -> ChartExhibit:
-    ordered = sorted(orsa.stresses.items(), key=lambda item: item[1].tightest.coverage)
-    names = [*(Term(one.key, one.title) for one, _course in ordered), Term("central", _("Central"))]
-    bars = series("lowest", _(LOWEST), (course.tightest.coverage for _one, course in (*ordered, (None, orsa.central))))
-    return ChartExhibit(
-        "lowest",
-        _("Lowest coverage of the plan, by stress"),
-        names,
-        [bars],
-        "",
-        _("SCR coverage"),
-        "percent",
-        horizontal=True,
-    )
+    courses = {Term(one.key, one.title): course for one, course in orsa.worst_first}
+    courses[Term("central", _("Central"))] = orsa.central
+    bars = [series("lowest", _(LOWEST), (course.tightest.coverage for course in courses.values()))]
+    title = _("Lowest coverage of the plan, by stress")
+    return ChartExhibit("lowest", title, [*courses], bars, "", _("SCR coverage"), "percent", horizontal=True)
 
 
 def definitions_table(orsa: Orsa) -> TableExhibit:
@@ -77,14 +68,8 @@ def definitions_table(orsa: Orsa) -> TableExhibit:
         is_as_today = stress.is_ready_made and (shock.kind == "reinsurer" or shock.size == 1)
         where = struck.get(shock.kind, "") * is_as_today if shock.segment is None else segments[shock.segment].name
         when = f"{first} – {last}" if last > first else str(first)
-        return row(
-            Term(stress.key, stress.title),
-            Term(shock.kind, _(SHOCKS[shock.kind])),
-            shock.size,
-            when,
-            where,
-            _(SIZES[shock.kind]),
-        )
+        what = Term(stress.key, stress.title), Term(shock.kind, _(SHOCKS[shock.kind]))
+        return row(*what, shock.size, when, where, _(SIZES[shock.kind]))
 
     columns = [
         *(
@@ -122,38 +107,17 @@ def reverse_table(orsa: Orsa) -> TableExhibit:
 
 
 def futures_exhibits(orsa: Orsa, futures: Futures, unit: str) -> Iterator[Exhibit]:
-    standings = orsa.central.standings
-    planned = series("central", _("Central"), (one.coverage for one in standings), "dashed")
-    yield fan_chart(
-        "fan",
-        _("Simulated coverage of the SCR"),
-        dates(orsa),
-        futures.coverage,
-        _("Year"),
-        _("SCR coverage"),
-        "percent",
-        lines=[planned, *levels(orsa)],
-    )
-    planned = series("central", _("Central"), (one.own_funds for one in standings), "dashed")
-    yield fan_chart(
-        "funds_fan",
-        _("Simulated own funds"),
-        dates(orsa),
-        futures.own_funds,
-        _("Year"),
-        in_unit(_("Eligible own funds"), unit),
-        lines=[planned],
-    )
-    rows = [
-        row(
-            Term(key, _(LEVELS[key])),
-            *by_year,
-            ever,
-            *futures.interval(ever),
-            figures={len(by_year) + 1: f"orsa.breach.{key}"},
-        )
-        for key, (by_year, ever) in orsa.chances(futures).items()
-    ]
+    standings, dates, year = orsa.central.standings, [*map(str, orsa.years)], _("Year")
+    lines = [series("central", _("Central"), (one.coverage for one in standings), "dashed"), *levels(orsa)]
+    title = _("Simulated coverage of the SCR")
+    yield fan_chart("fan", title, dates, futures.coverage, year, _("SCR coverage"), "percent", lines=lines)
+    lines = [series("central", _("Central"), (one.own_funds for one in standings), "dashed")]
+    funds = in_unit(_("Eligible own funds"), unit)
+    yield fan_chart("funds_fan", _("Simulated own funds"), dates, futures.own_funds, year, funds, lines=lines)
+    rows = []
+    for key, (by_year, ever) in orsa.chances(futures).items():
+        figures = {len(by_year) + 1: f"orsa.breach.{key}"}
+        rows.append(row(Term(key, _(LEVELS[key])), *by_year, ever, *futures.interval(ever), figures=figures))
     columns = [
         Column("level", "", "text"),
         *(Column(str(year), str(year), "percent") for year in orsa.years[1:]),

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from app.closing.rules.risks import RISKS, RiskChoice
 from app.language import N_
-from app.model.fields import Amount, Choice, Field, Integer, Rate, Year
+from app.model.fields import Amount, Choice, Field, Integer, Rate, Year, positive_amount
 from app.model.tables import SEGMENT, Declaration
 
 TITLE = N_("ORSA")
@@ -77,6 +77,11 @@ _YEAR = Year(
 
 def _share(key: str, label: str, text: str, *aliases: str, most: float = 1.0, least: float = 0.0) -> Rate:
     return Rate(key, label, text, minimum=least, maximum=most, aliases=aliases)
+
+
+def _yield(name: str, label: str) -> Rate:
+    text = N_("Income and growth together. By default the risk-free rate.")
+    return _share(f"{name}_return", label, text, least=-0.5, most=0.5)
 
 
 PLAN = Declaration(
@@ -170,18 +175,9 @@ FINANCE = Declaration(
         _share("equities", N_("Share of equities"), N_("At the end of the year. By default today's."), "actions"),
         _share("property", N_("Share of property"), N_("At the end of the year. By default today's."), "immobilier"),
         _share("cash", N_("Share of cash"), N_("At the end of the year. By default today's."), "trésorerie"),
-        *(
-            _share(
-                f"{name}_return",
-                label,
-                N_("Income and growth together. By default the risk-free rate."),
-                least=-0.5,
-                most=0.5,
-            )
-            for name, label in zip(
-                MIX, (N_("Return on equities"), N_("Return on property"), N_("Return on cash")), strict=True
-            )
-        ),
+        _yield("equities", N_("Return on equities")),
+        _yield("property", N_("Return on property")),
+        _yield("cash", N_("Return on cash")),
         Amount(
             "other_result",
             N_("Other income and charges"),
@@ -262,13 +258,8 @@ OTHER_RISKS = Declaration(
     ),
     (
         Field("name", N_("Other risk"), N_("Its name."), required=True, aliases=("risque", "risk")),
-        Amount(
-            "amount",
-            N_("Capital set aside"),
-            N_("0 if other means than capital answer it."),
-            default=0.0,
-            minimum=0,
-            aliases=("montant",),
+        positive_amount(
+            "amount", N_("Capital set aside"), N_("0 if other means than capital answer it."), "montant", default=0.0
         ),
         Field("response", N_("Response"), N_("How it is assessed and managed.")),
     ),
