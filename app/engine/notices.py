@@ -27,10 +27,6 @@ class Code(StrEnum):
         return Notice(self.value, details)
 
 
-def notice(code: str, **details: Detail) -> Notice:
-    return Notice(code, details)
-
-
 class Refusal(Exception):
     """The data do not allow this calculation."""
 

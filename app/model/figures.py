@@ -26,7 +26,6 @@ class Figure:
     is_ratio: bool = False
     parameters: tuple[str, ...] = ()  # the keys of the legal parameters in its formula, or their beginnings
     rows: Rows = field(default_factory=dict)  # the input rows that it reads
-    settings: tuple[str, ...] = ()  # the keys of those that it reads
     workings: tuple[str, ...] = ()  # the names of the exhibits that show its calculation
     working: Callable[[], TableExhibit] | None = field(default=None, compare=False)  # its own, made on a click
     segment: str = ""  # for the part of one segment

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from app.engine.notices import Notice
 from app.engine.rules import Rules
@@ -26,8 +26,6 @@ class FeatureResults:
     figures: dict[str, Figure] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
     problems: list[InputError] = field(default_factory=list)
-    parts: dict[str, Any] = field(default_factory=dict)
-    refused: dict[str, Any] = field(default_factory=dict)
     simulated: dict[str, bool] = field(default_factory=dict)  # whether each part that can be simulated has been
     seeds: set[int] = field(default_factory=set)  # of the simulations that were run
     pending: set[str] = field(default_factory=set)  # the parts whose simulation is asked for and not yet run

@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QPushButton
 
-from app.engine.notices import notice
+from app.files.messages import ReadingNotices
 from app.files.project import previous_save, save_project
 from app.ui import session as session_module
 from app.ui.errors import ErrorDialog, report_errors
@@ -114,7 +114,7 @@ def test_a_failed_autosave_is_told(qtbot, window, project):
 
 
 def test_a_project_reopens_with_what_was_said_of_its_files(window, project):
-    said = (notice("table_empty", source="curve.csv", table="curve"),)
+    said = (ReadingNotices.table_empty(source="curve.csv", table="curve"),)
     save_project(small_closing(), project, said)
     window.open_path(project)
     assert (window.session.reading_notices, window.session.can_undo) == (said, False)

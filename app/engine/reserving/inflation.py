@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from app.engine.arrays import Amounts
-from app.engine.notices import Notice, Refusal, notice
+from app.engine.notices import Notice, Refusal
 from app.engine.reserving.choices import Choices
 from app.engine.reserving.codes import ReservingCode
 from app.engine.reserving.triangle import Triangle
@@ -16,7 +16,7 @@ _LARGEST_MOVE = 1.25
 
 
 def inflation_notices(paid: Triangle, choices: Choices, future: Amounts) -> Iterator[Notice]:
-    yield notice(ReservingCode.inflation_by_index if choices.index else ReservingCode.inflation_on_top)
+    yield ReservingCode.inflation_by_index() if choices.index else ReservingCode.inflation_on_top()
     if not choices.index:
         return
     years, levels = np.array(sorted(choices.index)).T
