@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
+from typing import Any
 
 from app.language import N_, _
 from app.model.exhibits import TableExhibit
@@ -62,3 +63,9 @@ def with_inputs_of_parts(figures: Figures) -> dict[str, Figure]:
 
     with recording():
         return {name: whole(name) for name in figures}
+
+
+def part_of(whole: Figure, key: str, label: str, value: float, article: str, formula: str, **more: Any) -> Figure:
+    """A figure beneath `whole`, named and labelled after it. It keeps whatever else is not changed."""
+    name, labels = f"{whole.name}.{key}", (*whole.labels, label)
+    return replace(whole, name=name, value=value, labels=labels, article=article, formula=formula, **more)

@@ -6,7 +6,7 @@ from app.closing.accounts.calculate.absorption import ABSORPTION, Absorption
 from app.closing.accounts.calculate.balance_sheet import BALANCE_SHEET, EXCESS, BalanceSheet
 from app.closing.accounts.calculate.own_funds import Solvency
 from app.closing.accounts.figures import ACTIVITIES, ELIGIBLE, ELIGIBLE_FOR_MCR, NOTIONAL_MCR, OWN_FUNDS, RESERVE
-from app.closing.accounts.items import ASSETS, FUND_ITEMS, ITEMS, LIABILITIES, TIERS
+from app.closing.accounts.items import ASSETS, FUND_ITEMS, ITEMS, SIDES, TIERS
 from app.engine.capital.own_funds import TieredFunds, Tiers
 from app.language import N_, _
 from app.model.exhibits import ChartExhibit, Column, Exhibit, Row, TableExhibit, Term, in_unit, row, waterfall
@@ -52,10 +52,7 @@ def _balance_sheet(sheet: BalanceSheet, unit: str) -> TableExhibit:
         return row(*cells, strong=not source, indent=int(bool(source)), figure=f"balance_sheet.{key}")
 
     rows = []
-    for key, side, label in (
-        ("assets", ASSETS, N_("Total assets")),
-        ("liabilities", LIABILITIES, N_("Total liabilities")),
-    ):
+    for key, side, label in SIDES:
         entries = [(item, entry) for item, entry in sheet.entries.items() if item in side]
         rows += [line(item, side[item].label, one.statutory, one.solvency, one.source) for item, one in entries]
         rows.append(line(key, label, sheet.total(side, "statutory"), sheet.total(side)))
@@ -117,41 +114,28 @@ def _own_funds(sheet: BalanceSheet, funds: TieredFunds, solvency: Solvency, unit
         kind = "percent" if is_ratio else None
         return row(Term(name, _(label)), amount, *[None] * len(TIERS), strong=is_ratio, kind=kind, figure=name)
 
+    def covering(key: str, label: str, amount: float, requirement: float) -> list[Row]:
+        return [single(f"coverage.{key}", label, amount / requirement, True)] if requirement else []
+
+    reserve, tax_asset = Tiers(funds.reconciliation_reserve or 0), Tiers(tier3=funds.net_tax_asset)
     rows = [
         single("balance_sheet.excess", EXCESS, sheet.excess()),
         *items("equity", "debt"),
-        line(
-            "reconciliation_reserve",
-            RESERVE,
-            Tiers(funds.reconciliation_reserve or 0),
-            "own_funds.reconciliation_reserve",
-        ),
-        *(
-            [line("net_tax_asset", N_("Net deferred tax asset"), Tiers(tier3=funds.net_tax_asset))]
-            * bool(funds.net_tax_asset)
-        ),
+        line("reconciliation_reserve", RESERVE, reserve, "own_funds.reconciliation_reserve"),
+        *([line("net_tax_asset", N_("Net deferred tax asset"), tax_asset)] if funds.net_tax_asset else []),
         *items("deduction", sign=-1),
         line("basic", N_("Basic own funds"), funds.basic, strong=True),
         *items("ancillary"),
         line("available", N_("Available own funds"), funds.basic.plus(funds.ancillary), "own_funds.available", True),
+        line("eligible", ELIGIBLE, funds.for_scr, "own_funds.eligible", True),
+        single("scr.total", N_("SCR"), solvency.scr),
+        *covering("scr", N_("SCR coverage"), funds.for_scr.total, solvency.scr),
+        line("eligible_mcr", ELIGIBLE_FOR_MCR, funds.for_mcr, "own_funds.eligible_mcr", True),
+        single("mcr", N_("MCR"), solvency.mcr),
+        *covering("mcr", N_("MCR coverage"), funds.for_mcr.total, solvency.mcr),
     ]
-    for key, label, tiers, (name, requirement, amount), (ratio, coverage) in (
-        ("eligible", ELIGIBLE, funds.for_scr, ("scr.total", N_("SCR"), solvency.scr), ("scr", N_("SCR coverage"))),
-        (
-            "eligible_mcr",
-            ELIGIBLE_FOR_MCR,
-            funds.for_mcr,
-            ("mcr", N_("MCR"), solvency.mcr),
-            ("mcr", N_("MCR coverage")),
-        ),
-    ):
-        rows += [line(key, label, tiers, f"own_funds.{key}", True), single(name, requirement, amount)]
-        rows += [single(f"coverage.{ratio}", coverage, tiers.total / amount, True)] if amount else []
-    columns = [
-        Column("item", _("Item"), "text"),
-        Column("total", _("Total")),
-        *(Column(tier, _(label)) for tier, label in TIERS.items()),
-    ]
+    columns = [Column("item", _("Item"), "text"), Column("total", _("Total"))]
+    columns += [Column(tier, _(label)) for tier, label in TIERS.items()]
     note = _("Own shares, foreseeable distributions and ring-fenced items are taken off the reconciliation reserve.")
     deducted = any(FUND_ITEMS[key].nature == "reserve" for key in funds.items)
     return TableExhibit("own_funds", in_unit(_(OWN_FUNDS), unit), columns, rows, note if deducted else "")
@@ -162,16 +146,8 @@ def _notional(solvency: Solvency, unit: str) -> TableExhibit:
     for activity, one in solvency.notional.items():
         funds = solvency.notional_funds.get(activity)
         coverage = funds / one.amount if funds is not None and one.amount else None
-        cells = (
-            one.linear,
-            one.scr,
-            one.corridor_floor,
-            one.corridor_cap,
-            one.absolute_floor,
-            one.amount,
-            funds,
-            coverage,
-        )
+        bounds = (one.corridor_floor, one.corridor_cap, one.absolute_floor)
+        cells = (one.linear, one.scr, *bounds, one.amount, funds, coverage)
         rows.append(row(Term(activity, _(ACTIVITIES[activity])), *cells, figure=f"mcr.notional.{activity}"))
     columns = [
         Column("activity", _("Activity"), "text"),

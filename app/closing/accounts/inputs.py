@@ -37,29 +37,6 @@ _BALANCE_SHEET = (
     Amount("tax_base", N_("Tax value"), N_("Where it is not the statutory value, as for funds taxed on their gains.")),
 )
 
-_OWN_FUNDS = (
-    Choice(
-        "item",
-        N_("Item"),
-        N_("By its key, its name, or its row in template S.23.01. The reconciliation reserve is computed."),
-        required=True,
-        aliases=("poste", "élément"),
-        options={key: item.label for key, item in FUND_ITEMS.items()},
-        synonyms={**{item.row: key for key, item in FUND_ITEMS.items()}, "fonds d'établissement": "initial_funds"},
-    ),
-    _DETAIL,
-    Amount("amount", N_("Amount"), N_("Positive, even for a deduction."), required=True, minimum=0),
-    Choice(
-        "tier",
-        N_("Tier"),
-        N_("By default, the usual tier of the item."),
-        aliases=("niveau",),
-        options=TIERS,
-        synonyms={"1": "tier1", "2": "tier2", "3": "tier3", "T1": "tier1", "T2": "tier2", "T3": "tier3"},
-    ),
-)
-
-
 STATUTORY_BALANCE_SHEET = Declaration(
     "balance_sheet",
     N_("Balance sheet"),
@@ -72,11 +49,30 @@ OWN_FUND_ITEMS = Declaration(
     "own_fund_items",
     N_("Own-fund items"),
     N_("Initial funds, subordinated debt, deductions and approved ancillary own funds."),
-    _OWN_FUNDS,
+    (
+        Choice(
+            "item",
+            N_("Item"),
+            N_("By its key, its name, or its row in template S.23.01. The reconciliation reserve is computed."),
+            required=True,
+            aliases=("poste", "élément"),
+            options={key: item.label for key, item in FUND_ITEMS.items()},
+            synonyms={**{item.row: key for key, item in FUND_ITEMS.items()}, "fonds d'établissement": "initial_funds"},
+        ),
+        _DETAIL,
+        Amount("amount", N_("Amount"), N_("Positive, even for a deduction."), required=True, minimum=0),
+        Choice(
+            "tier",
+            N_("Tier"),
+            N_("By default, the usual tier of the item."),
+            aliases=("niveau",),
+            options=TIERS,
+            synonyms={"1": "tier1", "2": "tier2", "3": "tier3", "T1": "tier1", "T2": "tier2", "T3": "tier3"},
+        ),
+    ),
     (),
     aliases=("fonds propres",),
 )
-
 
 TAX_RATE = Rate(
     "tax_rate",
@@ -120,7 +116,6 @@ LIFE_OWN_FUNDS_SHARE = Rate(
     on_roll="renewed",
 )
 
-
 ENTERED_OWN_FUNDS = Amount(
     "own_funds",
     N_("Eligible own funds"),
@@ -135,7 +130,5 @@ CAPITAL_AT_RISK = Amount(
     minimum=0,
     on_roll="renewed",
 )
-INPUTS = (
-    *(STATUTORY_BALANCE_SHEET, OWN_FUND_ITEMS, ENTERED_OWN_FUNDS, TAX_RATE, FUTURE_TAXABLE_PROFITS),
-    *(FUTURE_DISCRETIONARY_BENEFITS, NET_BASIC_SCR, LIFE_OWN_FUNDS_SHARE),
-)
+ABSORPTION_SETTINGS = (TAX_RATE, FUTURE_TAXABLE_PROFITS, FUTURE_DISCRETIONARY_BENEFITS, NET_BASIC_SCR)
+INPUTS = (STATUTORY_BALANCE_SHEET, OWN_FUND_ITEMS, ENTERED_OWN_FUNDS, *ABSORPTION_SETTINGS, LIFE_OWN_FUNDS_SHARE)

@@ -70,6 +70,7 @@ LIABILITIES = {
 }
 
 ITEMS = ASSETS | LIABILITIES
+SIDES = (("assets", ASSETS, N_("Total assets")), ("liabilities", LIABILITIES, N_("Total liabilities")))
 STATUTORY_EQUITY = "equity"  # only checks that the accounts balance
 
 
@@ -96,7 +97,6 @@ class FundItem(NamedTuple):
 
 
 _SUBORDINATED = ("tier2", "tier1_restricted", "tier3")
-_ANCILLARY = ("tier2", "tier3")
 
 FUND_ITEMS = {
     "share_capital": FundItem("R0010", N_("Ordinary share capital"), "equity", ("tier1", "tier2")),
@@ -114,6 +114,6 @@ FUND_ITEMS = {
     "unpaid_initial_funds": FundItem("R0310", N_("Unpaid initial funds"), "ancillary", ("tier2",)),
     "guarantees": FundItem("R0340", N_("Letters of credit and guarantees"), "ancillary", ("tier2",)),
     "members_calls": FundItem("R0360", N_("Members' calls under Article 96(3)"), "ancillary", ("tier2",)),
-    "other_members_calls": FundItem("R0370", N_("Other members' calls"), "ancillary", _ANCILLARY[::-1]),
-    "other_ancillary": FundItem("R0390", N_("Other ancillary own funds"), "ancillary", _ANCILLARY[::-1]),
+    "other_members_calls": FundItem("R0370", N_("Other members' calls"), "ancillary", ("tier3", "tier2")),
+    "other_ancillary": FundItem("R0390", N_("Other ancillary own funds"), "ancillary", ("tier3", "tier2")),
 }

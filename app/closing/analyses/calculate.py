@@ -11,8 +11,7 @@ from app.engine.provisions.segment import Segment
 from app.engine.rules import Rules
 from app.language import N_
 from app.model.errors import InputError
-
-Checkpoint = Callable[[], None]
+from app.model.results import Checkpoint
 
 # Each change of 2027, with the beginnings of its parameters' keys. The last takes whatever is left.
 CHANGES: dict[str, tuple[str, tuple[str, ...]]] = {

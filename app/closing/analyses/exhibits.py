@@ -35,9 +35,8 @@ def walk_exhibits(walk: Walk, valuation: Valuation, unit: str) -> Iterator[Exhib
         "Each change comes on top of those above it, on the same data. Entered charges do not move, and a change "
         "that does not touch this closing is left out. The 2027 rules apply from 30 January 2027."
     )
-    note = " ".join(
-        [note, *map(SolvencyNotices.describe, kept_between_rules(valuation.assessment.closing, valuation.assessment))]
-    )
+    kept = kept_between_rules(valuation.closing, valuation.assessment)
+    note = " ".join([note, *map(SolvencyNotices.describe, kept)])
     yield TableExhibit("walk_2027", in_unit(_("To 2027, change by change"), unit), columns, rows, note)
 
     # The chart follows the coverage ratio where there is one, and else the SCR.

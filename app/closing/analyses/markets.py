@@ -16,14 +16,11 @@ from app.model.tables import changed
 
 def with_rates_shifted(closing: Closing, shift: float, rules: Rules) -> Closing:
     """Every given rate moves by `shift`, and bonds keep their spreads. An extrapolation keeps its ultimate rate."""
-    rows = closing[CURVE].filled()
-    moved = closing.with_rows(
-        CURVE,
-        (
-            changed(row, {key: row[key] + shift for key in ("rate", "adjusted_rate") if row[key] is not None})
-            for row in rows
-        ),
-    )
+    rows = [
+        changed(row, {key: row[key] + shift for key in ("rate", "adjusted_rate") if row[key] is not None})
+        for row in closing[CURVE].filled()
+    ]
+    moved = closing.with_rows(CURVE, rows)
     if (assets := asset_list(closing)) is None:
         return moved
     bonds = PricedBonds(assets.portfolio.bonds, closing_curves(closing, rules).basic)

@@ -7,14 +7,7 @@ import numpy as np
 
 from app.closing.curve.calculate import read_curve
 from app.closing.curve.inputs import CURVE
-from app.closing.extrapolation.inputs import (
-    EXTRAPOLATION,
-    EXTRAPOLATION_ALPHA,
-    EXTRAPOLATION_LAST_LIQUID_POINT,
-    EXTRAPOLATION_PHASE_IN,
-    EXTRAPOLATION_ULTIMATE_FORWARD_RATE,
-    LIQUID_WEIGHTS,
-)
+from app.closing.extrapolation import inputs
 from app.closing.extrapolation.messages import ExtrapolationNotices
 from app.closing.rules.inputs import OVERRIDES
 from app.engine.curves.curve import Curve
@@ -40,7 +33,7 @@ def closing_curves(closing: Closing, rules: Rules) -> Curves:
     table = closing[CURVE]
     given, adjusted = read_curve(table), read_curve(table, "adjusted_rate")
     assert given is not None, "the checks require a curve"
-    method = closing[EXTRAPOLATION]
+    method = closing[inputs.EXTRAPOLATION]
     if method == "by_rules":
         method = "smoothing" if rules["extrapolation.smoothing"] else "smith_wilson"
     if method == "none":
@@ -52,20 +45,20 @@ def curve_problems(closing: Closing, rules: Rules) -> Iterator[InputError]:
     """For a closing that has its curve and its valuation date."""
     try:
         closing_curves(closing, rules)
-        if closing[LIQUID_WEIGHTS].rows:
+        if closing[inputs.LIQUID_WEIGHTS].rows:
             smoothing(closing, rules)
     except InputError as problem:
         yield problem
 
 
 def smoothing(closing: Closing, rules: Rules) -> Smoothing:
-    point = closing[EXTRAPOLATION_LAST_LIQUID_POINT] or rules["curve.smoothing.first_point"]
-    table, known = closing[LIQUID_WEIGHTS], {row.get("maturity") for row in closing[CURVE].rows}
+    point = closing[inputs.LAST_LIQUID_POINT] or rules["curve.smoothing.first_point"]
+    table, known = closing[inputs.LIQUID_WEIGHTS], {row.get("maturity") for row in closing[CURVE].rows}
     for index, row in enumerate(table.filled()):
         if row["maturity"] < point or row["maturity"] not in known:
             text = _("This must be a maturity of the curve, of {point:g} years or more. Correct it or delete the row.")
             raise InputError(text.format(point=point), table.place(index, "maturity"))
-    if closing[EXTRAPOLATION_PHASE_IN]:
+    if closing[inputs.PHASE_IN]:
         speed = rules.interpolated("curve.phase_in", closing.valuation_date.year)
     else:
         speed = rules["curve.smoothing.speed"]
@@ -77,7 +70,7 @@ def smoothing(closing: Closing, rules: Rules) -> Smoothing:
 
 
 def _ultimate_rate(closing: Closing, rules: Rules) -> float:
-    entered: float | None = closing[EXTRAPOLATION_ULTIMATE_FORWARD_RATE]
+    entered: float | None = closing[inputs.ULTIMATE_FORWARD_RATE]
     year = closing.valuation_date.year
     return rules.interpolated("curve.ultimate_forward_rate", year) if entered is None else entered
 
@@ -91,7 +84,7 @@ def _liquid(closing: Closing, curve: Curve, point: float) -> Curve:
 
 
 def _smith_wilson(closing: Closing, rules: Rules, given: Curve, adjusted: Curve | None) -> Curves:
-    point = closing[EXTRAPOLATION_LAST_LIQUID_POINT] or rules["curve.smith_wilson.last_liquid_point"]
+    point = closing[inputs.LAST_LIQUID_POINT] or rules["curve.smith_wilson.last_liquid_point"]
     rate = _ultimate_rate(closing, rules)
 
     def extended(curve: Curve, entered_alpha: float | None) -> tuple[Curve, float]:
@@ -104,7 +97,7 @@ def _smith_wilson(closing: Closing, rules: Rules, given: Curve, adjusted: Curve 
         text = _("Smith-Wilson gives no usable curve from these rates. Check the last liquid ones, and alpha.")
         raise InputError(text, closing[CURVE].place())
 
-    basic, alpha = extended(given, closing[EXTRAPOLATION_ALPHA])
+    basic, alpha = extended(given, closing[inputs.ALPHA])
     told = ExtrapolationNotices.curve_smith_wilson(point=point, percent=100 * rate, alpha=alpha)
     return Curves(given, basic, extended(adjusted, None)[0] if adjusted else None, (told,))
 
@@ -113,12 +106,9 @@ def _smoothed(closing: Closing, rules: Rules, given: Curve, adjusted: Curve | No
     method = smoothing(closing, rules)
     times = np.union1d(np.arange(1.0, LONGEST_RUN_OFF + 1), _liquid(closing, given, method.first_point).maturities)
     forward = method.last_liquid_forward(given)
-    notices = [
-        ExtrapolationNotices.curve_smoothed(
-            point=method.first_point, percent=100 * method.ultimate_rate, speed=method.speed
-        ),
-        *([] if method.weights else [ExtrapolationNotices.no_liquid_weights()]),
-    ]
+    percent = 100 * method.ultimate_rate
+    notices = [ExtrapolationNotices.curve_smoothed(point=method.first_point, percent=percent, speed=method.speed)]
+    notices += [] if method.weights else [ExtrapolationNotices.no_liquid_weights()]
     if adjusted:
         # The adjustment raises the last liquid forward rate by as much as it raises the liquid ones.
         margin = np.log(given.discount(method.first_point) / adjusted.discount(method.first_point)) / method.first_point

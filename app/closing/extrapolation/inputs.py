@@ -4,45 +4,37 @@ from app.language import N_
 from app.model.fields import Choice, Flag, Number, Rate
 from app.model.tables import LONGEST_RUN_OFF, Declaration
 
-EXTRAPOLATIONS = {
-    "none": N_("None: the curve as given"),
-    "by_rules": N_("As the rules require"),
-    "smith_wilson": N_("Smith-Wilson"),
-    "smoothing": N_("Method of 2027"),
-}
-
-
-_LIQUID_WEIGHTS = (
-    Number("maturity", N_("Maturity"), N_("In years."), required=True, minimum=1, maximum=LONGEST_RUN_OFF),
-    Number(
-        "weight",
-        N_("Swap volume"),
-        N_("The notional traded at this maturity, or any number in proportion to it."),
-        required=True,
-        minimum=0,
-    ),
-)
-
-
 LIQUID_WEIGHTS = Declaration(
     "liquid_weights",
     N_("Liquid maturities"),
     N_("For the method of 2027: the weights of the last liquid forward rate, from the first smoothing point on."),
-    _LIQUID_WEIGHTS,
+    (
+        Number("maturity", N_("Maturity"), N_("In years."), required=True, minimum=1, maximum=LONGEST_RUN_OFF),
+        Number(
+            "weight",
+            N_("Swap volume"),
+            N_("The notional traded at this maturity, or any number in proportion to it."),
+            required=True,
+            minimum=0,
+        ),
+    ),
     ("maturity",),
 )
-
 
 EXTRAPOLATION = Choice(
     "extrapolation",
     N_("Extrapolation of the curve"),
     N_("Keeps your liquid rates and rebuilds the longer ones. By the rules, each rule set uses its own method."),
     default="none",
-    options=EXTRAPOLATIONS,
+    options={
+        "none": N_("None: the curve as given"),
+        "by_rules": N_("As the rules require"),
+        "smith_wilson": N_("Smith-Wilson"),
+        "smoothing": N_("Method of 2027"),
+    },
 )
 
-
-EXTRAPOLATION_ULTIMATE_FORWARD_RATE = Rate(
+ULTIMATE_FORWARD_RATE = Rate(
     "extrapolation.ultimate_forward_rate",
     N_("Ultimate forward rate"),
     N_("By default, that of the euro in the year of the valuation date."),
@@ -52,8 +44,7 @@ EXTRAPOLATION_ULTIMATE_FORWARD_RATE = Rate(
     on_roll="renewed",
 )
 
-
-EXTRAPOLATION_LAST_LIQUID_POINT = Number(
+LAST_LIQUID_POINT = Number(
     "extrapolation.last_liquid_point",
     N_("Last liquid point"),
     N_("In years. It is also the first smoothing point of the method of 2027. By default, that of the euro."),
@@ -62,8 +53,7 @@ EXTRAPOLATION_LAST_LIQUID_POINT = Number(
     aliases=("LLP", "FSP"),
 )
 
-
-EXTRAPOLATION_ALPHA = Number(
+ALPHA = Number(
     "extrapolation.alpha",
     N_("Smith-Wilson alpha"),
     N_("By default, the lowest that converges in time."),
@@ -72,17 +62,12 @@ EXTRAPOLATION_ALPHA = Number(
     on_roll="renewed",
 )
 
-
-EXTRAPOLATION_PHASE_IN = Flag(
+PHASE_IN = Flag(
     "extrapolation.phase_in",
     N_("Phasing-in of the method of 2027"),
     N_("A faster convergence until 2032. It needs the supervisor's approval."),
     default=False,
 )
 
-
-CURVE_SETTINGS = (
-    *(EXTRAPOLATION, EXTRAPOLATION_ULTIMATE_FORWARD_RATE, EXTRAPOLATION_LAST_LIQUID_POINT, EXTRAPOLATION_ALPHA),
-    EXTRAPOLATION_PHASE_IN,
-)
+CURVE_SETTINGS = (EXTRAPOLATION, ULTIMATE_FORWARD_RATE, LAST_LIQUID_POINT, ALPHA, PHASE_IN)
 INPUTS = (LIQUID_WEIGHTS, *CURVE_SETTINGS)

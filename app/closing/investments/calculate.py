@@ -68,22 +68,18 @@ def market_charges(closing: Closing, undertaking: Undertaking) -> Market:
 def _on_lines(assets: AssetList, risk: MarketRisk) -> Iterator[Notice]:
     rows = assets.rows
     yield from (code(names=labels) for code, labels in assets.remarks.items())
-    for code, funds in (
-        (InvestmentNotices.fund_scaled, assets.funds.scaled),
-        (InvestmentNotices.fund_leveraged, assets.funds.leveraged),
-    ):
-        if funds:
-            yield code(names=tuple(rows[fund]["name"] for fund in funds))
+    if names := tuple(rows[fund]["name"] for fund in assets.funds.scaled):
+        yield InvestmentNotices.fund_scaled(names=names)
+    if names := tuple(rows[fund]["name"] for fund in assets.funds.leveraged):
+        yield InvestmentNotices.fund_leveraged(names=names)
     if accrued := sum(row["accrued"] for row in rows if not row["fund"]):
         yield InvestmentNotices.accrued_added(amount=accrued)
     if names := tuple(row["name"] for row in rows if row["treatment"]):
         yield InvestmentNotices.treatment_chosen(names=names)
     given = np.array([rows[line.row]["modified_duration"] for line in assets.lines], dtype=float)
     apart = np.abs(given - risk.bonds.durations) > np.fmax(1, DURATION_GAP * given)
-    if apart.any():
-        yield InvestmentNotices.duration_differs(
-            names=tuple(assets.lines[position].label for position in np.flatnonzero(apart))
-        )
+    if names := tuple(assets.lines[position].label for position in np.flatnonzero(apart)):
+        yield InvestmentNotices.duration_differs(names=names)
 
 
 def _on_shocks(closing: Closing, undertaking: Undertaking, assets: AssetList, risk: MarketRisk) -> Iterator[Notice]:

@@ -140,19 +140,12 @@ def _spread_classes(assets: AssetList, risk: MarketRisk) -> Iterator[tuple[Term,
 def _concentration(risk: MarketRisk, unit: str) -> TableExhibit:
     concentration = risk.concentration
     kinds = {**_TREATMENTS, "ordinary": ""}
-    rows = [
-        row(
-            one.name,
-            Term(one.kind, _(kinds[one.kind])),
-            one.step,
-            one.exposure,
-            *((None, None) if one.kind == "exempt" else (one.threshold, one.excess)),
-            one.factor,
-            one.charge,
-        )
-        for rank, one in enumerate(concentration.names)
-        if one.charge or rank < NAMES_SHOWN
-    ]
+    rows = []
+    for rank, one in enumerate(concentration.names):
+        if one.charge or rank < NAMES_SHOWN:
+            kind = Term(one.kind, _(kinds[one.kind]))
+            over = (None, None) if one.kind == "exempt" else (one.threshold, one.excess)
+            rows.append(row(one.name, kind, one.step, one.exposure, *over, one.factor, one.charge))
     rows.append(row(Term("base", _("Calculation base")), None, None, concentration.base, *[None] * 4, strong=True))
     columns = [
         Column("name", _("Single name"), "text"),

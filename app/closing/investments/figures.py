@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.closing.investments.inputs import TREATMENTS
+from app.closing.investments.inputs import ASSET_LIST, TREATMENTS
 from app.closing.investments.inputs.asset_list import AssetList
 from app.closing.rules.risks import risk_figure
 from app.engine.arrays import Mask
 from app.engine.capital.market.module import MarketRisk
 from app.language import N_
-from app.model.figures import Figure
+from app.model.figures import Figure, part_of
 
 DIRECTIONS = {"up": N_("Upward"), "down": N_("Downward")}
 
@@ -33,39 +33,22 @@ def market_figures(assets: AssetList, risk: MarketRisk, name: str) -> Iterator[F
     table_rows = np.array([line.row for line in assets.lines], dtype=int)
 
     def rows(exposed: Mask) -> dict[str, tuple[int, ...]]:
-        return {"assets": tuple(table_rows[exposed].tolist())}
+        return {ASSET_LIST.name: tuple(table_rows[exposed].tolist())}
 
     key, module, (formula, parameters) = f"market.{name}", risk.sub_modules()[name], _EXPLANATIONS[name]
-    figure = risk_figure(
-        key,
-        module.charge,
-        formula,
-        parameters=parameters,
-        rows=rows(module.exposed),
-        workings=(f"scr.{key}", "assets.charges"),
-    )
+    workings = (f"scr.{key}", "assets.charges", *(["curve.shocks"] if name == "interest" else []))
+    top = risk_figure(key, module.charge, formula, parameters=parameters, rows=rows(module.exposed), workings=workings)
     beneath: list[Figure] = []
     if name == "interest":
-        figure = replace(figure, workings=(*figure.workings, "curve.shocks"))
-        beneath = list(_interest(figure, risk))
+        text = N_("The fall in bonds and recoverables, plus the rise in the gross best estimate. A gain is negative.")
+        for direction, article in (("up", "Art. 166"), ("down", "Art. 167")):
+            part = part_of(top, direction, DIRECTIONS[direction], risk.interest.shocks[direction].loss, article, text)
+            beneath.append(replace(part, parameters=(f"interest.{direction}.", "interest.extrapolation.", *_CURVE)))
     elif name == "equity":
         kinds = risk.equity.classes
         for kind, loss in risk.equity.by_type.items():
             text = N_("Σ value × (shock + its share of the symmetric adjustment), or the reduced shock.")
-            part = _part(figure, kind, TREATMENTS[kind], loss, "Art. 169", text)
+            part = part_of(top, kind, TREATMENTS[kind], loss, "Art. 169", text)
             beneath.append(replace(part, parameters=("equity.",), rows=rows(np.char.startswith(kinds, f"{kind}."))))
-    yield replace(figure, parts=tuple(part.name for part in beneath))
+    yield replace(top, parts=tuple(part.name for part in beneath))
     yield from beneath
-
-
-def _part(whole: Figure, key: str, label: str, value: float, article: str, formula: str) -> Figure:
-    labels = (*whole.labels, label)
-    return replace(whole, name=f"{whole.name}.{key}", value=value, labels=labels, article=article, formula=formula)
-
-
-def _interest(figure: Figure, risk: MarketRisk) -> Iterator[Figure]:
-    formula = N_("The fall in bonds and recoverables, plus the rise in the gross best estimate. A gain is negative.")
-    for direction, article in (("up", "Art. 166"), ("down", "Art. 167")):
-        loss = risk.interest.shocks[direction].loss
-        part = _part(figure, direction, DIRECTIONS[direction], loss, article, formula)
-        yield replace(part, parameters=(f"interest.{direction}.", "interest.extrapolation.", *_CURVE))

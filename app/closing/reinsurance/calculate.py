@@ -125,11 +125,9 @@ def review_programme(charge: Charge, segments: Sequence[Segment]) -> Iterator[No
     if names := tuple(treaty.name for treaty in recovered if is_implied(treaty)):
         yield ReinsuranceNotices.ceded_share_as_quota_share(names=names)
     for treaty, amount in recovered.items():
-        layer = treaty.layer
-        if amount and amount > layer.share * layer.capacity * (1 + 1e-9):
-            yield ReinsuranceNotices.treaty_exhausted(
-                name=treaty.name, amount=amount, capacity=layer.share * layer.capacity
-            )
+        layer, capacity = treaty.layer, treaty.layer.share * treaty.layer.capacity
+        if amount and amount > capacity * (1 + 1e-9):
+            yield ReinsuranceNotices.treaty_exhausted(name=treaty.name, amount=amount, capacity=capacity)
         if amount and layer.capacity > layer.limit and any(layer.reinstatement_rates) and not layer.premium:
             yield ReinsuranceNotices.reinstatements_unpriced(name=treaty.name)
     named = [treaty for treaty in recovered if not is_implied(treaty)]

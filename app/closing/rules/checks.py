@@ -12,10 +12,12 @@ from app.model.errors import InputError
 from app.model.tables import Table
 
 
-def _charge_problems(table: Table) -> Iterator[InputError]:
+def override_problems(closing: Closing) -> Iterator[InputError]:
+    table = closing[ENTERED_CHARGES]
     for index, row in enumerate(table.filled()):
         if (row["value"] or 0) < 0 and not str(row["key"]).startswith("adjustment."):
             yield InputError(_("A charge cannot be negative. Enter 0 for a gain."), table.place(index, "value"))
+    yield from _parameter_problems(closing[OVERRIDES])
 
 
 def _parameter_problems(table: Table) -> Iterator[InputError]:
@@ -44,8 +46,3 @@ def _plausible_range(key: str, usual: float) -> tuple[float, float]:
     if key.startswith("default.probability."):
         return 0, 0.5
     return (0, 1) if usual <= 1 else (1, 10 * usual)
-
-
-def override_problems(closing: Closing) -> Iterator[InputError]:
-    yield from _charge_problems(closing[ENTERED_CHARGES])
-    yield from _parameter_problems(closing[OVERRIDES])

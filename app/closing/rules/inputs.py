@@ -14,56 +14,49 @@ RULE_SET = Choice(
     on_roll="renewed",
 )
 
-_CAPITAL = (
-    RiskChoice(
-        "key",
-        N_("Module"),
-        N_("A module or sub-module, named as its figure without “scr.”."),
-        required=True,
-        aliases=("clé", "risk", "risque"),
-        options={
-            risk: label for risk, (label, _article) in RISKS.items() if risk not in ("total", "basic", "adjustment")
-        },
-    ),
-    Amount(
-        "value",
-        N_("Amount"),
-        N_("The charge, net of reinsurance. An adjustment lowers the SCR, whatever its sign."),
-        required=True,
-        aliases=("valeur",),
-    ),
-)
-
-
-_PARAMETERS = (
-    Field(
-        "key",
-        N_("Parameter"),
-        N_("Its key, as the table of parameters used gives it."),
-        required=True,
-        aliases=("clé",),
-    ),
-    Number("value", N_("Value"), N_("The value to use in place of Margelle's."), required=True),
-    Choice("rules", N_("Rules"), N_("The rule set that it changes. Blank means every set."), options=RULE_SETS),
-    Field("reason", N_("Reason"), N_("Where the value comes from.")),
-)
-
-
 ENTERED_CHARGES = Declaration(
     "capital",
     N_("Entered charges"),
     N_("Any module, sub-module or adjustment that you computed elsewhere. It replaces Margelle's own."),
-    _CAPITAL,
+    (
+        RiskChoice(
+            "key",
+            N_("Module"),
+            N_("A module or sub-module, named as its figure without “scr.”."),
+            required=True,
+            aliases=("clé", "risk", "risque"),
+            options={
+                risk: label for risk, (label, _article) in RISKS.items() if risk not in ("total", "basic", "adjustment")
+            },
+        ),
+        Amount(
+            "value",
+            N_("Amount"),
+            N_("The charge, net of reinsurance. An adjustment lowers the SCR, whatever its sign."),
+            required=True,
+            aliases=("valeur",),
+        ),
+    ),
     ("key",),
     step="capital",
 )
-
 
 OVERRIDES = Declaration(
     "parameters",
     N_("Overridden parameters"),
     N_("Legal parameters for which you give your own value."),
-    _PARAMETERS,
+    (
+        Field(
+            "key",
+            N_("Parameter"),
+            N_("Its key, as the table of parameters used gives it."),
+            required=True,
+            aliases=("clé",),
+        ),
+        Number("value", N_("Value"), N_("The value to use in place of Margelle's."), required=True),
+        Choice("rules", N_("Rules"), N_("The rule set that it changes. Blank means every set."), options=RULE_SETS),
+        Field("reason", N_("Reason"), N_("Where the value comes from.")),
+    ),
     ("key", "rules"),
     step="capital",
     on_roll="kept",

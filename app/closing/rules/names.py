@@ -93,20 +93,15 @@ COUNTERPARTIES = {
     "cleared_derivative": N_("Centrally cleared derivative"),
 }
 
-# Other countries are shown by their code.
-PLACES = {
+# The nodes of a catastrophe charge. Other countries are shown by their code.
+CHARGES = {
+    **{kind: label for kind, (label, _lines) in EXPOSURES.items()},
+    **PERILS,
     "FR": N_("France"),
     "GP": N_("Guadeloupe"),
     "MQ": N_("Martinique"),
     "MF": N_("Saint Martin"),
     "RE": N_("Réunion"),
-}
-
-# The nodes of a catastrophe charge.
-CHARGES = {
-    **{kind: label for kind, (label, _lines) in EXPOSURES.items()},
-    **PERILS,
-    **PLACES,
     "catastrophe": N_("Catastrophe"),
     "natural": N_("Natural catastrophes"),
     "man_made": N_("Man-made catastrophes"),

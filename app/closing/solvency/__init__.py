@@ -29,18 +29,14 @@ def _exhibits(results: Results) -> Iterator[Section]:
         assessment, unit = valuation.assessment, results.unit
         undertaking, covered = assessment.undertaking, None if assessment.stopped else assessment.solvency
         annuities = annuity_exhibits(results.closing, assessment.underwriting.business.annuitants, undertaking, unit)
-        yield Section(
-            "best_estimate", _("Best estimate"), best_estimate_exhibits(undertaking, assessment.curves, annuities, unit)
-        )
+        estimates = best_estimate_exhibits(undertaking, assessment.curves, annuities, unit)
+        yield Section("best_estimate", _("Best estimate"), estimates)
         yield Section("capital", _("Capital"), capital_exhibits(valuation, unit))
-        yield Section(
-            "own_funds", _("Own funds"), own_funds_exhibits(assessment.sheet, assessment.absorption, covered, unit)
-        )
-        yield Section(
-            "article_38",
-            _("Risk margin"),
-            risk_margin_exhibits(assessment, valuation.figures, valuation.compared, valuation.compared_figures, unit),
-        )
+        funds = own_funds_exhibits(assessment.sheet, assessment.absorption, covered, unit)
+        yield Section("own_funds", _("Own funds"), funds)
+        compared = valuation.compared, valuation.compared_figures
+        margin = risk_margin_exhibits(assessment, valuation.figures, *compared, unit)
+        yield Section("article_38", _("Risk margin"), margin)
         yield Section("assumptions", _("Assumptions"), [assumptions_table(results.closing)])
 
 
@@ -54,8 +50,5 @@ FEATURE = Feature(
     headlines=_HEADLINES,
     step=pages.STEP,
     shows=("scr", "scr.build_up", "scr.premium_reserve", "mcr", "parameters"),
-    provides=(
-        chapters.CAPITAL,
-        chapters.RISK_MARGIN,
-    ),
+    provides=(chapters.CAPITAL, chapters.RISK_MARGIN),
 )

@@ -3,16 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from app.closing.accounts.calculate.absorption import (
-    Absorption,
-    discretionary_benefits,
-    with_deferred_taxes,
-)
+from app.closing.accounts.calculate.absorption import Absorption, discretionary_benefits, with_deferred_taxes
 from app.closing.accounts.calculate.balance_sheet import BalanceSheet, balance_sheet
 from app.closing.accounts.calculate.intangibles import intangibles_charge
 from app.closing.accounts.calculate.own_funds import Solvency, solvency
 from app.closing.accounts.inputs import CAPITAL_AT_RISK, ENTERED_OWN_FUNDS
-from app.closing.counterparties.calculate.accounts import counterparty_notices, read_counterparties
+from app.closing.counterparties.calculate.exposures import counterparty_notices, read_counterparties
 from app.closing.curve.inputs import TIMING
 from app.closing.extrapolation.calculate import Curves, closing_curves
 from app.closing.investments.calculate import Market, market_charges
@@ -24,9 +20,7 @@ from app.closing.underwriting.calculate.catastrophe import Catastrophe
 from app.closing.underwriting.inputs.business import InsuredBusiness
 from app.engine.capital.minimum_capital import LinearTerm, MinimumCapital, absolute_floor, linear_terms, minimum_capital
 from app.engine.curves.curve import Discounting
-from app.engine.margin.projection import (
-    own_requirement,
-)
+from app.engine.margin.projection import own_requirement
 from app.engine.provisions.cash_flows import CashFlows, cash_flows
 from app.engine.rules import Rules
 from app.engine.undertaking import Undertaking

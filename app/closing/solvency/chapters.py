@@ -84,10 +84,9 @@ def method_case(valuation: Valuation, unit: str) -> Iterator[Text]:
     finer = [name for name in ("full", "modules") if name in others and method != "full"]
     for name in finer if chosen else ():
         text = _("The finer method “{method}” gives {amount} {unit}, which is {gap} from the margin that is kept.")
-        amount, gap = show_number(others[name], decimals), others[name] / chosen - 1
-        yield Text(
-            text.format(method=_(METHODS[name]), amount=amount, unit=unit, gap="+" * (gap > 0) + show_percent(gap))
-        )
+        gap = others[name] / chosen - 1
+        amount, signed = show_number(others[name], decimals), ("+" if gap > 0 else "") + show_percent(gap)
+        yield Text(text.format(method=_(METHODS[name]), amount=amount, unit=unit, gap=signed))
     if "full" not in margins.methods:
         yield Text(_("The full calculation was not run, so the simplification has not been measured against it."))
     scr, provisions = figures.get("scr.total"), figures["technical_provisions"].value
@@ -98,11 +97,8 @@ def method_case(valuation: Valuation, unit: str) -> Iterator[Text]:
             "{amount} {unit}: {part} of the provisions, or {points} points of SCR coverage before tax."
         )
         shares = {"share": show_percent(chosen / provisions), "part": show_percent(gap / provisions)}
-        yield Text(
-            text.format(
-                amount=show_number(gap, decimals), unit=unit, points=show_number(100 * gap / scr.value, 1), **shares
-            )
-        )
+        points = show_number(100 * gap / scr.value, 1)
+        yield Text(text.format(amount=show_number(gap, decimals), unit=unit, points=points, **shares))
     if reason := assessment.closing[SIMPLIFICATION]:
         yield Text(reason, "quote")
 

@@ -13,7 +13,7 @@ from app.closing.reserving.messages import ReservingNotices
 from app.closing.rules.inputs import ENTERED_CHARGES
 from app.closing.rules.rule_sets import deferred_articles, in_force, starts
 from app.closing.solvency.calculate import Assessment
-from app.closing.solvency.inputs import MCR_FLOOR
+from app.closing.solvency.inputs import INTEREST_SHOCK, MCR_FLOOR
 from app.closing.solvency.messages import SolvencyNotices
 from app.engine.capital.aggregation import BRANCHES, beneath, within
 from app.engine.capital.minimum_capital import absolute_floor
@@ -123,11 +123,10 @@ def _reinsurance(assessment: Assessment) -> Iterator[Notice]:
     estimate = undertaking.best_estimate
     reinsurers = [one for one in undertaking.counterparties if one.kind == "reinsurer"]
     recoverables, exposure = float(estimate.recoverables[:, 0].sum()), sum(one.exposure for one in reinsurers)
+    far_apart = max(recoverables, exposure) > EXPOSURE_GAP * max(min(recoverables, exposure), 0)
     if estimate.ceded_outflows.any() and not reinsurers:
         yield SolvencyNotices.no_reinsurer()
-    elif not any(one.share for one in reinsurers) and max(recoverables, exposure) > EXPOSURE_GAP * max(
-        min(recoverables, exposure), 0
-    ):
+    elif far_apart and not any(one.share for one in reinsurers):
         yield SolvencyNotices.exposure_far_from_recoverables(exposure=exposure, recoverables=recoverables)
     unrated = (one for one in undertaking.counterparties if one.kind in TYPE_1 and one.credit_step is None)
     if names := tuple(one.name for one in unrated if one.solvency_ratio is None and one.status is None):
@@ -167,16 +166,14 @@ def _charges(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
     if hidden := tuple(risk for module in entered for risk in beneath(module) if risk in entered):
         yield SolvencyNotices.entered_twice(risks=hidden)
     parts = {risk for risk in BRANCHES["market"] if requirement.today(risk)}
-    if entered.get("market.interest") and len(parts) > 1 and "interest_shock" not in closing.settings:
+    if entered.get("market.interest") and len(parts) > 1 and INTEREST_SHOCK.key not in closing.settings:
         yield SolvencyNotices.interest_shock_assumed()
     if 30 in undertaking.lines and not closing[FUTURE_DISCRETIONARY_BENEFITS]:
         yield SolvencyNotices.no_discretionary_benefits()
-    if (31 in undertaking.lines) != bool(undertaking.unit_linked_expenses):
-        yield (
-            SolvencyNotices.no_unit_linked_expenses
-            if 31 in undertaking.lines
-            else SolvencyNotices.unit_linked_expenses_unused
-        )()
+    if 31 in undertaking.lines and not undertaking.unit_linked_expenses:
+        yield SolvencyNotices.no_unit_linked_expenses()
+    if 31 not in undertaking.lines and undertaking.unit_linked_expenses:
+        yield SolvencyNotices.unit_linked_expenses_unused()
 
 
 def _minimum(closing: Closing, assessment: Assessment) -> Iterator[Notice]:

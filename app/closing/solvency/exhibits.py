@@ -4,25 +4,15 @@ from collections.abc import Iterator
 
 from app.closing.investments.exhibits import market_exhibits
 from app.closing.rules.risks import RISKS, diversification_term, risk_term
-from app.closing.solvency.figures.capital import children
+from app.closing.solvency.figures import children
 from app.closing.solvency.valuation import Valuation
 from app.closing.undertaking.lines import RISK_SEGMENT_LABELS
-from app.closing.underwriting.exhibits.risks import underwriting_exhibits
+from app.closing.underwriting.exhibits import underwriting_exhibits
 from app.engine.capital.aggregation import BRANCHES
 from app.engine.capital.premium_reserve import risk_segments
 from app.language import N_, _
 from app.model.display import show_article
-from app.model.exhibits import (
-    ChartExhibit,
-    Column,
-    Exhibit,
-    Row,
-    TableExhibit,
-    Term,
-    in_unit,
-    row,
-    waterfall,
-)
+from app.model.exhibits import ChartExhibit, Column, Exhibit, Row, TableExhibit, Term, in_unit, row, waterfall
 from app.model.summaries import parameters_table, source
 
 LINEAR_TERMS = {
@@ -53,9 +43,8 @@ def _tree(valuation: Valuation, unit: str) -> TableExhibit:
     def rows(risk: str, depth: int) -> Iterator[Row]:
         figure = figures.get(f"scr.{risk}")
         if figure is None:
-            yield row(
-                risk_term(risk), None, Term("stopped", _("not computed")), show_article(RISKS[risk][1]), indent=depth
-            )
+            stopped = Term("stopped", _("not computed"))
+            yield row(risk_term(risk), None, stopped, show_article(RISKS[risk][1]), indent=depth)
         else:
             given = source(figure) if figure.value or figure.entered else Term("none", _("none"))
             cells = (risk_term(risk), figure.value, given, show_article(figure.article))

@@ -14,7 +14,6 @@ INTEREST_SHOCK = Choice(
     on_roll="renewed",
 )
 
-
 MCR_FLOOR = Number(
     "mcr_floor",
     N_("Absolute floor of the MCR, in euros"),
@@ -22,7 +21,6 @@ MCR_FLOOR = Number(
     minimum=0,
     on_roll="renewed",
 )
-
 
 UNIT_LINKED_EXPENSES = Amount(
     "unit_linked_expenses",

@@ -2,32 +2,95 @@
 
 from app.closing.rules.risks import risk_name
 from app.closing.undertaking.lines import line_name
-from app.model.messages import Notices, information, warning
+from app.model.messages import Formats, Notices, information, warning
+
+_FORMATS: Formats = {"risk": risk_name, "line": line_name}
 
 
-class SolvencyNotices(Notices):
+class _BestEstimateNotices(Notices):
+    step = "best_estimate"
+
+    curve_source = information("Curve: {source}")
+    volatility_adjustment = information(
+        "The best estimate is discounted with the volatility adjustment, and the risk margin without it."
+    )
+    entered_flows_not_loaded = information("Entered cash flows are taken as they are, with no claims expense added.")
+    life_premiums = information(
+        "The cash flows of a life line are taken to include its premiums. No premium provision is added."
+    )
+    pattern_from_entered_flows = information(
+        "With no triangle, new claims are paid on the pattern of the entered flows."
+    )
+    curve_date_differs = warning("The curve is dated {day}, which is not the valuation date.")
+    triangle_and_cash_flows = warning("Entered cash flows are added to the triangle's. Check that they do not overlap.")
+    entered_flows_not_ceded = warning(
+        "The ceded share does not apply to entered cash flows. Fill in their ceded column."
+    )
+    ceded_exceeds_gross = warning("The entered ceded flows exceed the gross ones.")
+    no_loss_ratio = warning("The loss ratio is 0, so the premium provision expects no claims.")
+    pattern_immediate = warning("With no triangle, new claims are taken to be paid in their year of cover.")
+    unearned_exceeds_recognised = warning(
+        "Unearned premium exceeds recognised premium by {amount:amount}. No claims are provided for on that part."
+    )
+    no_reinsurer = warning(
+        "Claims are ceded but no reinsurer is listed, so recoverables bear no default adjustment and no charge."
+    )
+
+
+class _MarginNotices(Notices):
+    step = "article_38"
+    formats = _FORMATS
+
+    composite = information(
+        "Life and non-life go to two reference undertakings. Charges they share are split by their drivers."
+    )
+    duration_mismatch = information(
+        "The duration mismatch adds {amount:amount} to methods 1 to 3. It rests on a fall in rates, "
+        "and Article 38(1)(i) leaves interest rate risk out: it is prudence, not a requirement."
+    )
+    comparison_unconfirmed = information(
+        "The figures under the {rules} rules also use {count} other unconfirmed parameters, from: {articles:article}."
+    )
+    comparison_stopped = information(
+        "Under the {rules} rules there is no SCR, as this cannot be computed: {risks:risk}."
+    )
+    absorption_in_margin = information(
+        "In the margin, with-profit segments absorb the same share of the basic SCR as provisions do in yours."
+    )
+    comparison_keeps_curve = information(
+        "Both rule sets use the same curve. To measure the new extrapolation, let it follow the rules."
+    )
+    comparison_keeps_adjustment = information(
+        "Both rule sets use the same volatility adjustment, though 2027 changes it."
+    )
+    comparison_moves_own_funds = information(
+        "Under the other rule set, entered own funds take the change in net technical provisions, before tax."
+    )
+    negative_allocation = information("A line that offsets the others' risk receives a negative share of the margin.")
+    chosen_method_withheld = warning(
+        "This is the chosen method, so there is no risk margin and there are no technical provisions. "
+        "Mend the cause or choose another method."
+    )
+    today_only = warning("These charges have nothing to run off with, and count in the first year only: {risks:risk}.")
+    first_year_is_growth = warning(
+        "With no operational history, the first year's premiums count as growth, which raises operational risk."
+    )
+    banks_stay_in_entered_default = warning(
+        "The default charge is entered, so banks cannot be taken out of it. It stays whole in the margin."
+    )
+    default_driver_negative = warning(
+        "Nothing is ceded and net provisions are negative, so they are a poor driver for default risk on banks."
+    )
+
+
+class SolvencyNotices(_BestEstimateNotices, _MarginNotices):
     step = "capital"
-    formats = {"risk": risk_name, "line": line_name}
+    formats = _FORMATS
 
     rules_deferred = information(
         "Parts of the {rules} rules do not apply yet at this date: {articles:article}.", step="undertaking"
     )
     overridden_parameters = information("Your own values replace these legal parameters: {keys}.", step="undertaking")
-    curve_source = information("Curve: {source}", step="best_estimate")
-    volatility_adjustment = information(
-        "The best estimate is discounted with the volatility adjustment, and the risk margin without it.",
-        step="best_estimate",
-    )
-    entered_flows_not_loaded = information(
-        "Entered cash flows are taken as they are, with no claims expense added.", step="best_estimate"
-    )
-    life_premiums = information(
-        "The cash flows of a life line are taken to include its premiums. No premium provision is added.",
-        step="best_estimate",
-    )
-    pattern_from_entered_flows = information(
-        "With no triangle, new claims are paid on the pattern of the entered flows.", step="best_estimate"
-    )
     unconfirmed_parameters = information(
         "{count} legal parameters used here were not confirmed in the Official Journal. "
         "The table of parameters marks them, and you can override each. They are in: {articles:article}."
@@ -41,40 +104,6 @@ class SolvencyNotices(Notices):
     partly_covered = information(
         "{lines:line}: not every segment has excess-of-loss cover, so none gets the reduced factor."
     )
-    composite = information(
-        "Life and non-life go to two reference undertakings. Charges they share are split by their drivers.",
-        step="article_38",
-    )
-    duration_mismatch = information(
-        "The duration mismatch adds {amount:amount} to methods 1 to 3. It rests on a fall in rates, "
-        "and Article 38(1)(i) leaves interest rate risk out: it is prudence, not a requirement.",
-        step="article_38",
-    )
-    comparison_unconfirmed = information(
-        "The figures under the {rules} rules also use {count} other unconfirmed parameters, from: {articles:article}.",
-        step="article_38",
-    )
-    comparison_stopped = information(
-        "Under the {rules} rules there is no SCR, as this cannot be computed: {risks:risk}.", step="article_38"
-    )
-    absorption_in_margin = information(
-        "In the margin, with-profit segments absorb the same share of the basic SCR as provisions do in yours.",
-        step="article_38",
-    )
-    comparison_keeps_curve = information(
-        "Both rule sets use the same curve. To measure the new extrapolation, let it follow the rules.",
-        step="article_38",
-    )
-    comparison_keeps_adjustment = information(
-        "Both rule sets use the same volatility adjustment, though 2027 changes it.", step="article_38"
-    )
-    comparison_moves_own_funds = information(
-        "Under the other rule set, entered own funds take the change in net technical provisions, before tax.",
-        step="article_38",
-    )
-    negative_allocation = information(
-        "A line that offsets the others' risk receives a negative share of the margin.", step="article_38"
-    )
     rules_not_in_force = warning(
         "The {rules} rules are used, but they are not those in force at the valuation date.", step="undertaking"
     )
@@ -83,26 +112,6 @@ class SolvencyNotices(Notices):
         "N-1 has no premiums, so operational risk counts all of year N as growth.", step="data"
     )
     no_claims_provision = warning("There is no triangle and no cash flow, so the claims provision is 0.", step="data")
-    curve_date_differs = warning("The curve is dated {day}, which is not the valuation date.", step="best_estimate")
-    triangle_and_cash_flows = warning(
-        "Entered cash flows are added to the triangle's. Check that they do not overlap.", step="best_estimate"
-    )
-    entered_flows_not_ceded = warning(
-        "The ceded share does not apply to entered cash flows. Fill in their ceded column.", step="best_estimate"
-    )
-    ceded_exceeds_gross = warning("The entered ceded flows exceed the gross ones.", step="best_estimate")
-    no_loss_ratio = warning("The loss ratio is 0, so the premium provision expects no claims.", step="best_estimate")
-    pattern_immediate = warning(
-        "With no triangle, new claims are taken to be paid in their year of cover.", step="best_estimate"
-    )
-    unearned_exceeds_recognised = warning(
-        "Unearned premium exceeds recognised premium by {amount:amount}. No claims are provided for on that part.",
-        step="best_estimate",
-    )
-    no_reinsurer = warning(
-        "Claims are ceded but no reinsurer is listed, so recoverables bear no default adjustment and no charge.",
-        step="best_estimate",
-    )
     charges_missing = warning("These charges were neither entered nor computed, and count as 0: {risks:risk}.")
     entered_twice = warning(
         "These entered charges do not change the SCR, as their module is entered too: {risks:risk}."
@@ -128,24 +137,4 @@ class SolvencyNotices(Notices):
     floor_above_scr = warning("The MCR's absolute floor exceeds the SCR. Check the unit of the amounts.")
     no_capital_at_risk = warning(
         "No capital at risk is entered for the life activity, so the linear MCR leaves it out."
-    )
-    chosen_method_withheld = warning(
-        "This is the chosen method, so there is no risk margin and there are no technical provisions. "
-        "Mend the cause or choose another method.",
-        step="article_38",
-    )
-    today_only = warning(
-        "These charges have nothing to run off with, and count in the first year only: {risks:risk}.", step="article_38"
-    )
-    first_year_is_growth = warning(
-        "With no operational history, the first year's premiums count as growth, which raises operational risk.",
-        step="article_38",
-    )
-    banks_stay_in_entered_default = warning(
-        "The default charge is entered, so banks cannot be taken out of it. It stays whole in the margin.",
-        step="article_38",
-    )
-    default_driver_negative = warning(
-        "Nothing is ceded and net provisions are negative, so they are a poor driver for default risk on banks.",
-        step="article_38",
     )

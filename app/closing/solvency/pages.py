@@ -4,15 +4,10 @@ from app.closing.accounts import inputs as accounts
 from app.closing.counterparties.inputs import COUNTERPARTY_LIST
 from app.closing.investments.inputs import ASSET_LIST, SYMMETRIC_ADJUSTMENT
 from app.closing.protection.inputs import ANNUITIES_RUN_OFF
+from app.closing.reinsurance.inputs import PROGRAMME
 from app.closing.rules.inputs import ENTERED_CHARGES, OVERRIDES
 from app.closing.solvency import inputs
-from app.closing.underwriting.inputs import (
-    CATASTROPHE_EXPOSURES,
-    HEALTH_EXPOSURES,
-    LIFE_SHOCKS,
-    REGIONS_TABLE,
-    SUMS_INSURED,
-)
+from app.closing.underwriting import inputs as underwriting
 from app.language import N_
 from app.model.pages import Page, Step
 
@@ -34,7 +29,7 @@ _TOPICS = {
     N_("Premium and reserve"): {
         N_("Volumes"): Page(("scr.premium_reserve",)),
         N_("Geographical diversification"): Page(("scr.geography",)),
-        _INPUTS: Page(tables=(REGIONS_TABLE,)),
+        _INPUTS: Page(tables=(underwriting.REGIONS_TABLE,)),
     },
     N_("Non-life catastrophe"): {
         N_("Scenarios"): Page(
@@ -42,20 +37,20 @@ _TOPICS = {
         ),
         N_("Chart"): Page((f"{_NON_LIFE}.perils",)),
         N_("By zone"): Page((f"{_NON_LIFE}.regions", f"{_NON_LIFE}.zones")),
-        _INPUTS: Page(tables=(SUMS_INSURED, CATASTROPHE_EXPOSURES)),
+        _INPUTS: Page(tables=(underwriting.SUMS_INSURED, underwriting.CATASTROPHE_EXPOSURES)),
     },
     N_("Health catastrophe"): {
         N_("Scenarios"): Page(
             (_HEALTH,), empty=N_("Give the number of people insured, and their benefits, in the next tab.")
         ),
-        _INPUTS: Page(tables=(HEALTH_EXPOSURES,)),
+        _INPUTS: Page(tables=(underwriting.HEALTH_EXPOSURES,)),
     },
     N_("Reinsurance"): {
         N_("Recoveries"): Page(
             (f"{_NON_LIFE}.treaties", f"{_HEALTH}.treaties"),
             empty=N_("No treaty pays in a catastrophe scenario. Give next year's programme in the next tab."),
         ),
-        _INPUTS: Page(tables=("reinsurance",)),
+        _INPUTS: Page(tables=(PROGRAMME,)),
     },
     N_("Life and lapse"): {
         N_("Life"): Page(
@@ -63,7 +58,7 @@ _TOPICS = {
             empty=N_("Give your annuitants in the Best estimate step, or shocked best estimates here."),
         ),
         N_("Lapse"): Page(("scr.lapse",)),
-        _INPUTS: Page(tables=(LIFE_SHOCKS,), form=(ANNUITIES_RUN_OFF,)),
+        _INPUTS: Page(tables=(underwriting.LIFE_SHOCKS,), form=(ANNUITIES_RUN_OFF,)),
     },
     N_("Counterparty default"): {
         N_("Losses"): Page(
@@ -78,13 +73,7 @@ _TOPICS = {
         N_("Loss absorption"): Page(("scr.adjustment",)),
         _INPUTS: Page(
             tables=(accounts.STATUTORY_BALANCE_SHEET,),
-            form=(
-                accounts.TAX_RATE,
-                accounts.FUTURE_TAXABLE_PROFITS,
-                accounts.FUTURE_DISCRETIONARY_BENEFITS,
-                accounts.NET_BASIC_SCR,
-                inputs.UNIT_LINKED_EXPENSES,
-            ),
+            form=(*accounts.ABSORPTION_SETTINGS, inputs.UNIT_LINKED_EXPENSES),
         ),
     },
     N_("Own funds and MCR"): {

@@ -8,7 +8,7 @@ from app.closing.reserving.calculate.segments import ReservedSegments
 from app.closing.rules.rule_sets import own_and_compared_rules
 from app.closing.solvency.calculate import Assessment, assess, with_own_funds_moved
 from app.closing.solvency.checks import market_problems, review, review_comparison
-from app.closing.solvency.figures.closing import closing_figures
+from app.closing.solvency.figures import closing_figures
 from app.closing.underwriting.inputs.business import read_business
 from app.engine.provisions.segment import Segment
 from app.engine.rules import Rules

@@ -6,9 +6,10 @@ from functools import partial
 
 from app.closing.provisions.inputs import PREMIUMS
 from app.closing.reinsurance.calculate import is_implied
+from app.closing.reinsurance.inputs import PROGRAMME
 from app.closing.rules.names import CHARGES
 from app.closing.rules.risks import RISKS, risk_path
-from app.closing.underwriting.inputs import CATASTROPHE_EXPOSURES
+from app.closing.underwriting.inputs import CATASTROPHE_EXPOSURES, HEALTH_EXPOSURES, SUMS_INSURED
 from app.closing.underwriting.inputs.business import InsuredBusiness
 from app.engine.capital.catastrophe.charge import Charge
 from app.engine.capital.catastrophe.natural import ELSEWHERE, PERILS
@@ -123,7 +124,7 @@ def _scenario(
         yield gross
         return
     rows = {
-        "reinsurance": tuple(business.programme.index(one) for one in treaties if not is_implied(one)),
+        PROGRAMME.name: tuple(business.programme.index(one) for one in treaties if not is_implied(one)),
         "segments": tuple(int(one.segments.argmax()) for one in treaties if is_implied(one)),
     }
     ceded = replace(net, article="Art. 209", rows={name: found for name, found in rows.items() if found})
@@ -140,13 +141,8 @@ def _scenario(
         ("recoveries", N_("Recoveries"), by_treaty(node.settlement.recovered, recoveries, treaties)),
     ]
     if amount := node.settlement.reinstated:
-        parts.append(
-            (
-                "reinstatements",
-                N_("Reinstatement premiums"),
-                by_treaty(amount, reinstating, node.settlement.reinstatement_premiums),
-            )
-        )
+        premiums = by_treaty(amount, reinstating, node.settlement.reinstatement_premiums)
+        parts.append(("reinstatements", N_("Reinstatement premiums"), premiums))
     formula = N_("The gross loss, less recoveries, plus reinstatement premiums.")
     yield replace(net, formula=formula, parts=tuple(f"{net.name}.{key}" for key, _label, _part in parts))
     for key, label, part in parts:
@@ -159,13 +155,13 @@ def _gross(figure: Figure, risk: str, path: tuple[str, ...], business: InsuredBu
         keys = (f"factor.{parent}.{name}", f"highest_weight.{parent}.{name}", f"events.{parent}.")
         parameters = tuple(f"catastrophe.{key}" for key in (*keys, f"motor_multiple.{parent}"))
         workings = (f"scr.{risk}.regions", f"scr.{risk}.zones")
-        rows = {"sums_insured": business.non_life.region_rows[name]}
+        rows = {SUMS_INSURED.name: business.non_life.region_rows[name]}
         return replace(figure, formula=_ZONES, parameters=parameters, rows=rows, workings=workings)
     formula, patterns, kinds = _SCENARIOS.get(name) or _SCENARIOS[parent]
     parameters, kinds = (tuple(one.format(name=name, parent=parent) for one in each) for each in (patterns, kinds))
     if business.health and risk.startswith("health"):
         groups = enumerate(business.health.groups)
-        rows = {"health_exposures": tuple(index for index, one in groups if name in ("pandemic", one.country))}
+        rows = {HEALTH_EXPOSURES.name: tuple(index for index, one in groups if name in ("pandemic", one.country))}
         return replace(figure, formula=formula, parameters=parameters, rows=rows)
     assert business.non_life is not None
     listed = len(business.closing[CATASTROPHE_EXPOSURES].rows)
@@ -173,7 +169,7 @@ def _gross(figure: Figure, risk: str, path: tuple[str, ...], business: InsuredBu
     derived = {business.segments[one.segment].name for index, one in found if index >= listed}
     premiums = business.closing[PREMIUMS].rows
     rows = {
-        "catastrophe_exposures": tuple(index for index, _one in found if index < listed),
-        "premiums": tuple(index for index, row in enumerate(premiums) if row["segment"] in derived),
+        CATASTROPHE_EXPOSURES.name: tuple(index for index, _one in found if index < listed),
+        PREMIUMS.name: tuple(index for index, row in enumerate(premiums) if row["segment"] in derived),
     }
     return replace(figure, formula=formula, parameters=parameters, rows={key: one for key, one in rows.items() if one})

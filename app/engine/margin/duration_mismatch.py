@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.engine.capital.market.rate_shocks import shocked_rates
+from app.engine.capital.market.interest import shocked_rates
 from app.engine.margin.projection import ReferenceUndertaking
 from app.engine.margin.simplifications import driving_flows
 from app.engine.rules import Rules

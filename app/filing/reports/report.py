@@ -9,7 +9,7 @@ from app.closing.reserving.calculate.segments import ReservedSegments
 from app.closing.reserving.inputs.choices import SEED
 from app.closing.rules.inputs import RULE_SETS
 from app.closing.solvency.chapters import SIMPLIFICATION
-from app.closing.solvency.figures.closing import HEADLINE_TITLES
+from app.closing.solvency.figures import HEADLINE_TITLES
 from app.closing.solvency.valuation import Valuation
 from app.language import N_, _
 from app.model.closing import UNDERTAKING, VALUATION_DATE

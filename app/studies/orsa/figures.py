@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from app.closing.margin.figures import RISK_MARGIN
-from app.closing.solvency.figures.closing import SCR_COVERAGE
+from app.closing.solvency.figures import SCR_COVERAGE
 from app.engine.orsa.accounts import YearEndPosition
 from app.language import N_
 from app.model.figures import Figure

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QLabel, QLayout
 
-from app.closing.solvency.figures.closing import HEADLINE_TITLES
+from app.closing.solvency.figures import HEADLINE_TITLES
 from app.language import _
 from app.model.closing import UNIT
 from app.model.exhibits import unit_name

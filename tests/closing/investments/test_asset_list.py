@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from app.catalogue import CATALOGUE
-from app.closing.counterparties.calculate.accounts import read_counterparties, with_asset_counterparties
+from app.closing.counterparties.calculate.exposures import read_counterparties, with_asset_counterparties
 from app.closing.investments.inputs.asset_list import asset_list
 from app.closing.investments.inputs.codes import credit_step
 from app.closing.solvency.checks import market_problems

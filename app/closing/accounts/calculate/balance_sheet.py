@@ -7,7 +7,7 @@ from typing import Any
 
 from app.closing.accounts.calculate.investments import LISTED_ITEMS, listed_values
 from app.closing.accounts.inputs import FUTURE_TAXABLE_PROFITS, STATUTORY_BALANCE_SHEET, TAX_RATE
-from app.closing.accounts.items import ASSETS, ITEMS, LIABILITIES, STATUTORY_EQUITY, ItemName
+from app.closing.accounts.items import ASSETS, ITEMS, LIABILITIES, SIDES, STATUTORY_EQUITY, ItemName
 from app.closing.accounts.messages import AccountsNotices
 from app.closing.investments.inputs.asset_list import asset_list
 from app.closing.undertaking.lines import LINES
@@ -136,43 +136,30 @@ def _valued(
     """The entry at its Solvency II value, and what the user should know about it."""
     valuation, entered = ITEMS[item].valuation, entry.source == "entered"
     ignored = AccountsNotices.solvency_value_ignored if entered else None
+    nil = replace(entry, solvency=0.0, source="nil")
     if valuation == "nil":
-        return replace(entry, solvency=0.0, source="nil"), ignored if entry.solvency else None
+        return nil, ignored if entry.solvency else None
     if valuation == "closing":
         if item not in technical:
-            return replace(
-                entry, solvency=0.0, source="nil"
-            ), AccountsNotices.item_without_segments if entry.solvency else None
+            return nil, AccountsNotices.item_without_segments if entry.solvency else None
         return replace(technical[item], statutory=entry.statutory, tax_base=entry.tax_base, rows=entry.rows), ignored
     if listed and item in listed:
         value, rows = sum(listed[item].values()), {**entry.rows, "assets": tuple(listed[item])}
         if item in LIABILITIES and entry.solvency > value:
             return entry, None  # the accounts hold other debts besides the overdrafts of the list
-        partial = not entered and value < (_LEAST_CASH if item == "cash" else _LEAST_INVESTMENT) * entry.statutory
+        valued = replace(entry, solvency=value, source="assets", rows=rows)
+        if not entered and value < (_LEAST_CASH if item == "cash" else _LEAST_INVESTMENT) * entry.statutory:
+            return valued, AccountsNotices.item_partly_listed
         # The list may hold the building and not the equipment, and a gain on the one would hide the other.
         several = item == "own_use_property" and len(entry.rows.get("balance_sheet", ())) > len(listed[item])
-        remark = (
-            AccountsNotices.item_partly_listed
-            if partial
-            else AccountsNotices.item_of_several_rows
-            if several
-            else ignored
-        )
-        return replace(entry, solvency=value, source="assets", rows=rows), remark
+        return valued, AccountsNotices.item_of_several_rows if several else ignored
     if valuation == "investment" and listed is not None and not entered:
         # The accounts may class it otherwise than its CIC does, and it would then count twice.
-        return replace(
-            entry, solvency=0.0, source="nil"
-        ), AccountsNotices.item_not_in_asset_list if entry.statutory else None
+        return nil, AccountsNotices.item_not_in_asset_list if entry.statutory else None
     if entry.solvency and (valuation == "investment" or item in ("own_use_property", "unit_linked_assets")):
-        return (
-            entry,
-            AccountsNotices.item_without_charge
-            if listed is not None
-            else None
-            if entered
-            else AccountsNotices.item_at_book_value,
-        )
+        if listed is not None:
+            return entry, AccountsNotices.item_without_charge
+        return entry, None if entered else AccountsNotices.item_at_book_value
     return entry, None
 
 
@@ -214,30 +201,21 @@ def _figures(sheet: BalanceSheet) -> Iterator[Figure]:
         labels = (BALANCE_SHEET, label)
         return Figure(f"balance_sheet.{key}", value, labels, article, formula, workings=("balance_sheet",), **more)
 
-    articles = {"provisions": "Directive, Art. 77", "recoverables": "Art. 41", "tax": "Art. 15"}
-    beneath = {
-        "provisions": ("best_estimate.gross", "risk_margin"),
-        "recoverables": ("best_estimate.recoverables",),
-        "tax": ("balance_sheet.revaluation",),
+    grounds = {  # by source: the article, and the figures beneath
+        "provisions": ("Directive, Art. 77", ("best_estimate.gross", "risk_margin")),
+        "recoverables": ("Art. 41", ("best_estimate.recoverables",)),
+        "tax": ("Art. 15", ("balance_sheet.revaluation",)),
     }
     for item, entry in sheet.entries.items():
-        article, parts = articles.get(entry.source, "Directive, Art. 75"), beneath.get(entry.source, ())
+        article, parts = grounds.get(entry.source, ("Directive, Art. 75", ()))
         more = {"parts": parts, "entered": entry.source == "entered", "rows": entry.rows, "inputs": entry.rests_on}
         yield figure(item, entry.solvency, ITEMS[item].label, article, SOURCES[entry.source], **more)
-    for key, side, label in (
-        ("assets", ASSETS, N_("Total assets")),
-        ("liabilities", LIABILITIES, N_("Total liabilities")),
-    ):
+    for key, side, label in SIDES:
         parts = tuple(f"balance_sheet.{item}" for item in sheet.entries if item in side)
         yield figure(key, sheet.total(side), label, "Directive, Art. 75", SUM, parts=parts, inputs=sheet.on_taxes)
     parts = ("balance_sheet.assets", "balance_sheet.liabilities")
     yield figure("excess", sheet.excess(), EXCESS, "Directive, Art. 88", N_("Assets less liabilities."), parts=parts)
     revalued = [item for item, one in sheet.entries.items() if one.solvency != one.tax_base and item not in _TAXES]
-    yield figure(
-        "revaluation",
-        sheet.revaluation,
-        N_("Net revaluation"),
-        "Art. 15",
-        N_("Solvency II values less tax values, of the assets less those of the liabilities, before deferred taxes."),
-        parts=tuple(f"balance_sheet.{item}" for item in revalued),
-    )
+    parts = tuple(f"balance_sheet.{item}" for item in revalued)
+    text = N_("Solvency II values less tax values, of the assets less those of the liabilities, before deferred taxes.")
+    yield figure("revaluation", sheet.revaluation, N_("Net revaluation"), "Art. 15", text, parts=parts)

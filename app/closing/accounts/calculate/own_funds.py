@@ -4,26 +4,15 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+from app.closing.accounts import inputs
 from app.closing.accounts.calculate.absorption import discretionary_benefits
 from app.closing.accounts.calculate.balance_sheet import BalanceSheet
-from app.closing.accounts.inputs import (
-    CAPITAL_AT_RISK,
-    ENTERED_OWN_FUNDS,
-    LIFE_OWN_FUNDS_SHARE,
-    OWN_FUND_ITEMS,
-    STATUTORY_BALANCE_SHEET,
-)
 from app.closing.accounts.items import FUND_ITEMS
 from app.closing.accounts.messages import AccountsNotices
 from app.engine.capital.minimum_capital import MinimumCapital, notional_minimums
-from app.engine.capital.own_funds import (
-    ItemsByNature,
-    TieredFunds,
-    Tiers,
-    eligible_for_mcr,
-    tiered_funds,
-)
+from app.engine.capital.own_funds import ItemsByNature, TieredFunds, Tiers, eligible_for_mcr, tiered_funds
 from app.engine.notices import Notice
+from app.engine.rules import Rules
 from app.engine.undertaking import Undertaking
 from app.model.closing import UNIT, Closing
 
@@ -40,12 +29,12 @@ class Solvency:
 
 def solvency(closing: Closing, undertaking: Undertaking, sheet: BalanceSheet, scr: float, mcr: float) -> Solvency:
     """`scr` is the final one, after loss absorption. Entered own funds replace those of the balance sheet."""
-    rules, entered, notices = undertaking.rules, closing[ENTERED_OWN_FUNDS], []
-    funds = _from_balance_sheet(closing, undertaking, sheet, scr, mcr) if sheet else None
+    rules, entered, notices = undertaking.rules, closing[inputs.ENTERED_OWN_FUNDS], []
+    funds = _from_balance_sheet(closing, rules, sheet, scr, mcr) if sheet else None
     if entered is not None:
         notices += [AccountsNotices.own_funds_entered(amount=funds.for_scr.total)] if funds else []
         funds = TieredFunds(Tiers(entered), Tiers(), Tiers(entered), Tiers(entered))
-    if closing[OWN_FUND_ITEMS].rows and not closing[STATUTORY_BALANCE_SHEET].rows:
+    if closing[inputs.OWN_FUND_ITEMS].rows and not closing[inputs.STATUTORY_BALANCE_SHEET].rows:
         notices.append(AccountsNotices.own_fund_items_unused())
     if funds is None:
         notices.append(AccountsNotices.no_own_funds())
@@ -62,10 +51,10 @@ def solvency(closing: Closing, undertaking: Undertaking, sheet: BalanceSheet, sc
         scr,
         closing[UNIT],
         rules,
-        closing[CAPITAL_AT_RISK],
+        closing[inputs.CAPITAL_AT_RISK],
         discretionary_benefits(closing, undertaking),
     )
-    life, eligible = closing[LIFE_OWN_FUNDS_SHARE], {}
+    life, eligible = closing[inputs.LIFE_OWN_FUNDS_SHARE], {}
     if notional and funds and life is None:
         notices.append(AccountsNotices.no_life_share())
     elif notional and funds and life is not None:
@@ -76,18 +65,12 @@ def solvency(closing: Closing, undertaking: Undertaking, sheet: BalanceSheet, sc
     return Solvency(scr, mcr, funds, notional, eligible, tuple(notices))
 
 
-def _from_balance_sheet(
-    closing: Closing, undertaking: Undertaking, sheet: BalanceSheet, scr: float, mcr: float
-) -> TieredFunds:
+def _from_balance_sheet(closing: Closing, rules: Rules, sheet: BalanceSheet, scr: float, mcr: float) -> TieredFunds:
     items, by_nature = defaultdict[str, Tiers](Tiers), defaultdict[str, Tiers](Tiers)
-    for row in closing[OWN_FUND_ITEMS].filled():
+    for row in closing[inputs.OWN_FUND_ITEMS].filled():
         item = FUND_ITEMS[row["item"]]
         amount = Tiers(**{row["tier"] or item.tiers[0]: row["amount"]})
-        items[row["item"]], by_nature[item.nature] = (
-            items[row["item"]].plus(amount),
-            by_nature[item.nature].plus(amount),
-        )
-    funds = tiered_funds(
-        ItemsByNature(**by_nature), sheet.excess(), sheet.net_tax_liability, scr, mcr, undertaking.rules
-    )
+        items[row["item"]] = items[row["item"]].plus(amount)
+        by_nature[item.nature] = by_nature[item.nature].plus(amount)
+    funds = tiered_funds(ItemsByNature(**by_nature), sheet.excess(), sheet.net_tax_liability, scr, mcr, rules)
     return replace(funds, items={key: items[key] for key in FUND_ITEMS if key in items})

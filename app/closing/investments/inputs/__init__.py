@@ -174,7 +174,6 @@ COLUMNS = (
     ),
 )
 
-
 ASSET_LIST = Declaration(
     "assets",
     N_("Asset list"),
@@ -183,7 +182,6 @@ ASSET_LIST = Declaration(
     (),
     aliases=("actifs", "placements", "inventaire", "portefeuille"),
 )
-
 
 SYMMETRIC_ADJUSTMENT = Rate(
     "symmetric_adjustment",

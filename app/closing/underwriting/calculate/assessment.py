@@ -3,32 +3,22 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from app.closing.counterparties.calculate.accounts import read_counterparties, with_asset_counterparties
-from app.closing.counterparties.calculate.debtors import unlisted_debtors
 from app.closing.counterparties.calculate.default import Default, Mitigation, assess_default
+from app.closing.counterparties.calculate.exposures import (
+    unlisted_debtors,
+    with_asset_counterparties,
+)
 from app.closing.counterparties.inputs import COUNTERPARTY_LIST
 from app.closing.protection.inputs import ANNUITIES_RUN_OFF
 from app.closing.rules.charges import ComputedCharges, merged
-from app.closing.underwriting.calculate.catastrophe import (
-    HEALTH,
-    NON_LIFE,
-    Catastrophe,
-    assess_health_catastrophe,
-    assess_non_life_catastrophe,
-)
+from app.closing.underwriting.calculate.catastrophe import Catastrophe, assess_catastrophes
 from app.closing.underwriting.calculate.geography import Geography, assess_geography
 from app.closing.underwriting.calculate.lapse import Lapses, assess_lapse
 from app.closing.underwriting.calculate.life import Life, assess_life
 from app.closing.underwriting.inputs.business import InsuredBusiness
 from app.closing.underwriting.messages import UnderwritingNotices
-from app.engine.capital.risk_mitigation import (
-    UNDERWRITING,
-    ceded_best_estimate,
-    with_mitigation,
-    with_recoverables,
-    without_reinsurance,
-)
-from app.engine.margin.projection import own_requirement, underwriting_requirement
+from app.engine.capital import risk_mitigation
+from app.engine.margin.projection import underwriting_requirement
 from app.engine.notices import Notice
 from app.engine.undertaking import Undertaking
 from app.model.recording import Recorded, recorded, recording
@@ -53,18 +43,16 @@ def assess_underwriting(
     """`undertaking` holds the book's segments, and one counterparty for each row of their table."""
     closing, rules, table = business.closing, undertaking.rules, business.closing[COUNTERPARTY_LIST]
     shared = any(one.share for one in undertaking.counterparties)
-    ceded = ceded_best_estimate(undertaking) if shared else 0.0
+    ceded = risk_mitigation.ceded_best_estimate(undertaking) if shared else 0.0
     if shared:
-        undertaking = replace(undertaking, counterparties=with_recoverables(undertaking.counterparties, ceded))
+        owing = risk_mitigation.with_recoverables(undertaking.counterparties, ceded)
+        undertaking = replace(undertaking, counterparties=owing)
 
-    catastrophes = catastrophes or {
-        NON_LIFE: assess_non_life_catastrophe(business, rules),
-        HEALTH: assess_health_catastrophe(business, rules),
-    }
+    catastrophes = catastrophes or assess_catastrophes(business, rules)
     with recording(undertaking.rests_on):
         lapses, life = assess_lapse(business, undertaking), assess_life(business, undertaking)
-        geography = _geography(business, undertaking)
-    parts = [*(one.computed for one in catastrophes.values()), lapses.computed, life.computed, geography.computed]
+        geography = assess_geography(business, undertaking)
+    parts = [*catastrophes.values(), lapses, life, geography]
     revalued = closing[ANNUITIES_RUN_OFF] == "revaluation"
     undertaking = replace(
         undertaking,
@@ -77,28 +65,22 @@ def assess_underwriting(
     if wanted := {index for index, row in enumerate(table.rows) if row.get("share") and "mitigation" not in row}:
         gross = {risk: one.charge.without_reinsurance for risk, one in catastrophes.items() if one.charge}
         gross |= {risk: sum(one.gross for one in found) for risk, found in lapses.segments.items()}
-        bare = replace(without_reinsurance(undertaking), computed={**gross, **life.gross_charges})
-        bare = replace(bare, volume_factors=_geography(business, bare).volume_factors)
+        bare = replace(risk_mitigation.without_reinsurance(undertaking), computed={**gross, **life.gross_charges})
+        bare = replace(bare, volume_factors=assess_geography(business, bare).volume_factors)
         sides = (underwriting_requirement(one) for one in (bare, undertaking))
-        mitigation = Mitigation(*({module: one.today(module) for module in UNDERWRITING} for one in sides))
-        listed = with_mitigation(listed, wanted, mitigation.effect, ceded)
+        mitigation = Mitigation(*({name: one.today(name) for name in risk_mitigation.UNDERWRITING} for one in sides))
+        listed = risk_mitigation.with_mitigation(listed, wanted, mitigation.effect, ceded)
         parts.append(ComputedCharges(notices=_mitigation_notices(undertaking, ceded)))
-    unlisted, told = unlisted_debtors(closing, read_counterparties(closing))
+    unlisted, told = unlisted_debtors(closing)
     parts.append(ComputedCharges(notices=tuple(told)))
     undertaking = replace(undertaking, counterparties=[*with_asset_counterparties(closing, listed), *unlisted])
     default = assess_default(closing, listed, undertaking.counterparties, mitigation, rules)
-    computed = merged([*parts, default.computed])
+    computed = merged([*parts, default])
     return Underwriting(business, undertaking, computed, catastrophes, lapses, life, geography, default)
-
-
-def _geography(business: InsuredBusiness, undertaking: Undertaking) -> Geography:
-    if not business.spreads:
-        return Geography(ComputedCharges())
-    return assess_geography(business, own_requirement(undertaking).volumes, undertaking.rules)
 
 
 def _mitigation_notices(undertaking: Undertaking, ceded: float) -> tuple[Notice, ...]:
     notices = [] if ceded > 0 else [UnderwritingNotices.mitigation_by_share()]
-    if risks := tuple(risk for risk in undertaking.entered if risk.partition(".")[0] in UNDERWRITING):
+    if risks := tuple(risk for risk in undertaking.entered if risk.partition(".")[0] in risk_mitigation.UNDERWRITING):
         notices.append(UnderwritingNotices.mitigation_without_entered(risks=risks))
     return tuple(notices)

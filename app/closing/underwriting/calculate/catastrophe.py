@@ -1,7 +1,7 @@
 """The catastrophe charges of a closing."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -27,18 +27,21 @@ NON_LIFE, HEALTH = "non_life.catastrophe", "health.catastrophe"
 
 
 @dataclass(frozen=True, eq=False)
-class Catastrophe:
-    computed: ComputedCharges
+class Catastrophe(ComputedCharges):
     charge: Charge | None = None  # None if there are no exposures, or if it is stopped
     regional: Sequence[RegionalLoss] = ()
 
 
+def assess_catastrophes(business: InsuredBusiness, rules: Rules) -> dict[str, Catastrophe]:
+    return {NON_LIFE: _non_life(business, rules), HEALTH: _health(business, rules)}
+
+
 @recorded
-def assess_non_life_catastrophe(business: InsuredBusiness, rules: Rules) -> Catastrophe:
+def _non_life(business: InsuredBusiness, rules: Rules) -> Catastrophe:
     if (given := business.non_life) is None:
-        return Catastrophe(ComputedCharges())
+        return Catastrophe()
     if given.missing:
-        return Catastrophe(ComputedCharges(stopped={NON_LIFE: given.missing}))
+        return Catastrophe(stopped={NON_LIFE: given.missing})
     portfolio = CatastropheCover(
         given.exposures, business.programme, len(business.segments), business.closing[UNIT], rules
     )
@@ -47,22 +50,20 @@ def assess_non_life_catastrophe(business: InsuredBusiness, rules: Rules) -> Cata
         losses = regional_losses(given.regions, motor, ANNEXES, rules)
         charge = non_life_catastrophe(losses, portfolio, ANNEXES)
     except Refusal as refusal:
-        return Catastrophe(ComputedCharges(stopped={NON_LIFE: refusal.reason}))
-    return Catastrophe(
-        _computed(NON_LIFE, charge, business, *given.notices, *_review(losses, portfolio)), charge, losses
-    )
+        return Catastrophe(stopped={NON_LIFE: refusal.reason})
+    return replace(_computed(NON_LIFE, charge, business, *given.notices, *_review(losses, portfolio)), regional=losses)
 
 
 @recorded
-def assess_health_catastrophe(business: InsuredBusiness, rules: Rules) -> Catastrophe:
+def _health(business: InsuredBusiness, rules: Rules) -> Catastrophe:
     if (given := business.health) is None:
-        return Catastrophe(ComputedCharges())
+        return Catastrophe()
     if given.missing:
-        return Catastrophe(ComputedCharges(stopped={HEALTH: given.missing}))
+        return Catastrophe(stopped={HEALTH: given.missing})
     try:
         charge = health_catastrophe(given.groups, business.programme, len(business.segments), rules)
     except Refusal as refusal:
-        return Catastrophe(ComputedCharges(stopped={HEALTH: refusal.reason}))
+        return Catastrophe(stopped={HEALTH: refusal.reason})
     notices = list(given.notices)
     countries = {one.country for one in given.groups if one.people and not one.workers_compensation}
     if codes := tuple(sorted(code for code in countries if f"health_catastrophe.affected.{code}" not in rules)):
@@ -70,12 +71,13 @@ def assess_health_catastrophe(business: InsuredBusiness, rules: Rules) -> Catast
     ten_years = any(one.benefits["ten_year_disability"] for one in given.groups)
     if ten_years and not rules["health_catastrophe.injured.ten_year_disability"]:
         notices.append(UnderwritingNotices.ten_year_disability_dropped())
-    return Catastrophe(_computed(HEALTH, charge, business, *notices), charge)
+    return _computed(HEALTH, charge, business, *notices)
 
 
-def _computed(risk: str, charge: Charge, business: InsuredBusiness, *notices: Notice) -> ComputedCharges:
+def _computed(risk: str, charge: Charge, business: InsuredBusiness, *notices: Notice) -> Catastrophe:
     figures = tuple(catastrophe_figures(risk, charge, business))
-    return ComputedCharges({risk: charge.net}, figures, (*notices, *review_programme(charge, business.segments)))
+    notices += tuple(review_programme(charge, business.segments))
+    return Catastrophe({risk: charge.net}, figures, notices, charge=charge)
 
 
 def _review(losses: Sequence[RegionalLoss], portfolio: CatastropheCover) -> Iterator[Notice]:

@@ -9,15 +9,14 @@ from app.closing.underwriting.inputs import REGIONS_TABLE
 from app.closing.underwriting.inputs.business import InsuredBusiness
 from app.closing.underwriting.messages import UnderwritingNotices
 from app.engine.capital.geography import Diversification, diversifications
-from app.engine.capital.volumes import Volumes
-from app.engine.rules import Rules
+from app.engine.margin.projection import own_requirement
+from app.engine.undertaking import Undertaking
 from app.language import N_
 from app.model.figures import Figure
 
 
 @dataclass(frozen=True, eq=False)
-class Geography:
-    computed: ComputedCharges
+class Geography(ComputedCharges):
     segments: Sequence[Diversification] = ()
 
     @property
@@ -26,8 +25,10 @@ class Geography:
         return {one.risk_segment: one.factor for one in self.segments}
 
 
-def assess_geography(business: InsuredBusiness, volumes: Volumes, rules: Rules) -> Geography:
-    found = diversifications(volumes, business.spreads, rules)
+def assess_geography(business: InsuredBusiness, undertaking: Undertaking) -> Geography:
+    if not business.spreads:
+        return Geography()
+    found = diversifications(own_requirement(undertaking).volumes, business.spreads, undertaking.rules)
     risk_segments = {segment.name: segment.line.risk_segment for segment in business.segments}
     table = [risk_segments[str(row["segment"])] for row in business.closing[REGIONS_TABLE].rows]
     figures = tuple(
@@ -39,7 +40,7 @@ def assess_geography(business: InsuredBusiness, volumes: Volumes, rules: Rules) 
             N_("0.75 + 0.25 × DIV, where DIV = Σ (volume of a region)² / (total volume)²."),
             is_ratio=True,
             parameters=("geography.diversifiable", f"geography.excluded.{one.risk_segment}"),
-            rows={"regions": tuple(index for index, name in enumerate(table) if name == one.risk_segment)},
+            rows={REGIONS_TABLE.name: tuple(index for index, name in enumerate(table) if name == one.risk_segment)},
             workings=("scr.geography",),
         )
         for one in found
@@ -50,4 +51,4 @@ def assess_geography(business: InsuredBusiness, volumes: Volumes, rules: Rules) 
             notices.append(UnderwritingNotices.diversification_not_allowed(segment=segment.name))
         if number not in business.spreads and allowed.get(segment.line.risk_segment):
             notices.append(UnderwritingNotices.segment_without_region(segment=segment.name))
-    return Geography(ComputedCharges(figures=figures, notices=tuple(notices)), found)
+    return Geography(figures=figures, notices=tuple(notices), segments=found)

@@ -1,7 +1,7 @@
 """The lapse charges of non-life and of health not similar to life."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from app.closing.provisions.inputs import PREMIUMS
@@ -16,9 +16,8 @@ from app.model.workings import summed_working
 _FORMULA = N_("The lapse rate × (unearned premium − premium provision), net, over the segments that expect a profit.")
 
 
-@dataclass(frozen=True, eq=False)
-class Lapses:
-    computed: ComputedCharges
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Lapses(ComputedCharges):
     segments: Mapping[str, Sequence[Lapse]]  # by risk
 
 
@@ -28,19 +27,9 @@ def assess_lapse(business: InsuredBusiness, undertaking: Undertaking) -> Lapses:
         risk = f"{module}.lapse"
         if not (found := lapses(undertaking, module)):
             continue
-        amount = sum(one.net for one in found)
-        names = {business.segments[one.segment].name for one in found}
-        rows = tuple(index for index, row in enumerate(business.closing[PREMIUMS].rows) if row["segment"] in names)
-        charges[risk], kept[risk] = amount, found
-        figures.append(
-            risk_figure(
-                risk,
-                amount,
-                _FORMULA,
-                parameters=(f"lapse.{module}",),
-                rows={"premiums": rows},
-                working=partial(summed_working, [(business.segments[one.segment].name, one.net) for one in found]),
-                workings=("scr.lapse",),
-            )
-        )
-    return Lapses(ComputedCharges(charges, tuple(figures)), kept)
+        charges[risk], kept[risk] = sum(one.net for one in found), found
+        terms = {business.segments[one.segment].name: one.net for one in found}
+        rows = tuple(index for index, row in enumerate(business.closing[PREMIUMS].rows) if row["segment"] in terms)
+        figure = risk_figure(risk, charges[risk], _FORMULA, parameters=(f"lapse.{module}",), rows={PREMIUMS.name: rows})
+        figures.append(replace(figure, working=partial(summed_working, list(terms.items())), workings=("scr.lapse",)))
+    return Lapses(charges, tuple(figures), segments=kept)

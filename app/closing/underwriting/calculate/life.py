@@ -19,9 +19,8 @@ from app.model.figures import Figure
 _FORMULA = N_("The rise in the net best estimate under the shock, or under the worst of its shocks.")
 
 
-@dataclass(frozen=True, eq=False)
-class Life:
-    computed: ComputedCharges
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Life(ComputedCharges):
     shocks: Mapping[str, Sequence[Shock]]  # by module
     gross_charges: Mapping[str, float]  # without reinsurance
     run_offs: Mapping[str, Amounts]  # segments by dates, for the risks that hold revalued annuities
@@ -42,7 +41,7 @@ def assess_life(business: InsuredBusiness, undertaking: Undertaking) -> Life:
                 run_offs[risk] = charge_run_off(kept, len(business.segments), undertaking.discounting.years)
             figures.append(_figure(risk, charges[risk], own, business))
     notices = (*business.annuitants.notices, *_review(business, by_module))
-    return Life(ComputedCharges(charges, tuple(figures), notices), by_module, gross, run_offs)
+    return Life(charges, tuple(figures), notices, shocks=by_module, gross_charges=gross, run_offs=run_offs)
 
 
 def _shocks(business: InsuredBusiness, undertaking: Undertaking, module: str) -> list[Shock]:
@@ -77,7 +76,7 @@ def _figure(risk: str, amount: float, shocks: Sequence[Shock], business: Insured
     rows = {
         "annuitants": tuple(sorted(index for number in revalued for index in business.annuitants.rows[number])),
         "mortality_table": business.annuitants.mortality_rows if revalued else (),
-        "life_shocks": tuple(index for index, row in enumerate(table) if (row["segment"], row["shock"]) in entered),
+        LIFE_SHOCKS.name: tuple(index for index, row in enumerate(table) if (row["segment"], row["shock"]) in entered),
     }
     module, _dot, name = risk.rpartition(".")
     return risk_figure(

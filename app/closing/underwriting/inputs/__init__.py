@@ -15,83 +15,6 @@ _REGION = Integer(
     maximum=18,
 )
 
-
-_SUMS_INSURED = (
-    SEGMENT,
-    Field(
-        "location",
-        N_("Location"),
-        N_("A French postcode or département, or the two-letter code of another country."),
-        default="",
-        aliases=("postcode", "code postal", "CP", "département", "dept", "dépt", "zone", "code INSEE", "pays"),
-    ),
-    positive_amount(
-        "sum_insured",
-        N_("Sum insured"),
-        N_("Of property, or of vehicles insured for damage, before reinsurance."),
-        *("sommes assurées", "capitaux assurés", "capital assuré", "capitaux", "valeur assurée"),
-        default=0.0,
-        expected=True,
-        seldom_blank=True,
-    ),
-    positive_amount(
-        "residential",
-        N_("Residential buildings"),
-        N_("The part of a fire line's sum insured that subsidence strikes. By default all of it."),
-        "dont habitations",
-    ),
-    Choice(
-        "peril",
-        N_("Peril"),
-        N_("If given, the row counts for this peril only."),
-        options=NATURAL_PERILS,
-        synonyms=PERIL_SYNONYMS,
-    ),
-    positive_amount(
-        "loss",
-        N_("Entered loss"),
-        N_("A specified gross loss computed elsewhere, for the row's peril. It replaces the row's sum insured."),
-    ),
-)
-
-_EXPOSURES = (
-    SEGMENT,
-    Choice(
-        "kind",
-        N_("Kind"),
-        N_("Choose “No exposure” for a segment that no scenario strikes, such as household liability."),
-        required=True,
-        aliases=("type", "nature", "scénario"),
-        options={kind: label for kind, (label, _lines) in EXPOSURES.items()},
-        synonyms={"véhicules": "vehicles", "incendie": "fire", "aucune": "none", "néant": "none"},
-    ),
-    Field("name", N_("Name"), N_("Rows of one kind with the same name are a single risk."), default=""),
-    positive_amount(
-        "amount",
-        N_("Amount"),
-        N_(
-            "The sum insured of the buildings within 200 m, or of a vessel, platform, aircraft or buyer. "
-            "For other kinds, next year's gross premiums: by default the segment's."
-        ),
-    ),
-    Integer(
-        "number",
-        N_("Count"),
-        N_("Of vehicles insured for liability, or of the separate risks in a fire concentration."),
-        default=0,
-        minimum=0,
-        maximum=1e9,
-        aliases=("nombre", "nombre de véhicules"),
-    ),
-    positive_amount(
-        "limit",
-        N_("Policy limit"),
-        N_("For vehicles and liability. Blank means unlimited. Multiply a motor limit per victim by ten."),
-        "plafond",
-    ),
-    _REGION,
-)
-
 _PER_PERSON = N_("The average benefit per insured person, in the closing's unit.")
 _PER_PATIENT = N_("What a patient who gets this care costs you in a pandemic, in the closing's unit.")
 _HEALTH = (
@@ -128,24 +51,47 @@ _HEALTH = (
     ),
 )
 
-
-_REGIONS = (
-    SEGMENT,
-    replace(_REGION, required=True),
-    positive_amount(
-        "premiums", N_("Premiums"), N_("They divide the segment's premium volume between its regions."), default=0.0
-    ),
-    positive_amount(
-        "provisions", N_("Claims provisions"), N_("They divide its reserve volume. By default like the premiums.")
-    ),
-)
-
-
 SUMS_INSURED = Declaration(
     "sums_insured",
     N_("Sums insured"),
     N_("Property and vehicles by location, for natural catastrophes. Rows of the same location add up."),
-    _SUMS_INSURED,
+    (
+        SEGMENT,
+        Field(
+            "location",
+            N_("Location"),
+            N_("A French postcode or département, or the two-letter code of another country."),
+            default="",
+            aliases=("postcode", "code postal", "CP", "département", "dept", "dépt", "zone", "code INSEE", "pays"),
+        ),
+        positive_amount(
+            "sum_insured",
+            N_("Sum insured"),
+            N_("Of property, or of vehicles insured for damage, before reinsurance."),
+            *("sommes assurées", "capitaux assurés", "capital assuré", "capitaux", "valeur assurée"),
+            default=0.0,
+            expected=True,
+            seldom_blank=True,
+        ),
+        positive_amount(
+            "residential",
+            N_("Residential buildings"),
+            N_("The part of a fire line's sum insured that subsidence strikes. By default all of it."),
+            "dont habitations",
+        ),
+        Choice(
+            "peril",
+            N_("Peril"),
+            N_("If given, the row counts for this peril only."),
+            options=NATURAL_PERILS,
+            synonyms=PERIL_SYNONYMS,
+        ),
+        positive_amount(
+            "loss",
+            N_("Entered loss"),
+            N_("A specified gross loss computed elsewhere, for the row's peril. It replaces the row's sum insured."),
+        ),
+    ),
     (),
     aliases=("capitaux assurés",),
 )
@@ -153,7 +99,43 @@ CATASTROPHE_EXPOSURES = Declaration(
     "catastrophe_exposures",
     N_("Catastrophe exposures"),
     N_("Vehicles, fire concentrations, liability premiums and the other exposures that have no zone."),
-    _EXPOSURES,
+    (
+        SEGMENT,
+        Choice(
+            "kind",
+            N_("Kind"),
+            N_("Choose “No exposure” for a segment that no scenario strikes, such as household liability."),
+            required=True,
+            aliases=("type", "nature", "scénario"),
+            options={kind: label for kind, (label, _lines) in EXPOSURES.items()},
+            synonyms={"véhicules": "vehicles", "incendie": "fire", "aucune": "none", "néant": "none"},
+        ),
+        Field("name", N_("Name"), N_("Rows of one kind with the same name are a single risk."), default=""),
+        positive_amount(
+            "amount",
+            N_("Amount"),
+            N_(
+                "The sum insured of the buildings within 200 m, or of a vessel, platform, aircraft or buyer. "
+                "For other kinds, next year's gross premiums: by default the segment's."
+            ),
+        ),
+        Integer(
+            "number",
+            N_("Count"),
+            N_("Of vehicles insured for liability, or of the separate risks in a fire concentration."),
+            default=0,
+            minimum=0,
+            maximum=1e9,
+            aliases=("nombre", "nombre de véhicules"),
+        ),
+        positive_amount(
+            "limit",
+            N_("Policy limit"),
+            N_("For vehicles and liability. Blank means unlimited. Multiply a motor limit per victim by ten."),
+            "plafond",
+        ),
+        _REGION,
+    ),
     (),
 )
 HEALTH_EXPOSURES = Declaration(
@@ -167,29 +149,34 @@ REGIONS_TABLE = Declaration(
     "regions",
     N_("Regions"),
     N_("Only for business in several regions of the world: it earns geographical diversification."),
-    _REGIONS,
+    (
+        SEGMENT,
+        replace(_REGION, required=True),
+        positive_amount(
+            "premiums", N_("Premiums"), N_("They divide the segment's premium volume between its regions."), default=0.0
+        ),
+        positive_amount(
+            "provisions", N_("Claims provisions"), N_("They divide its reserve volume. By default like the premiums.")
+        ),
+    ),
     ("segment", "region"),
 )
-
-
-_SHOCKS = (
-    SEGMENT,
-    Choice("shock", N_("Shock"), N_("The scenario of the standard formula."), required=True, options=SHOCKS),
-    Amount("before", N_("Gross before"), N_("The best estimate in the same model. By default the closing's.")),
-    Amount("after", N_("Gross after"), N_("The best estimate after the shock."), required=True),
-    Amount(
-        "ceded_change",
-        N_("Change in recoverables"),
-        N_("What the shock adds to them. By default the segment's ceded share of the gross change."),
-    ),
-)
-
 
 LIFE_SHOCKS = Declaration(
     "life_shocks",
     N_("Shocked best estimates"),
     N_("For life and similar health segments that are valued elsewhere."),
-    _SHOCKS,
+    (
+        SEGMENT,
+        Choice("shock", N_("Shock"), N_("The scenario of the standard formula."), required=True, options=SHOCKS),
+        Amount("before", N_("Gross before"), N_("The best estimate in the same model. By default the closing's.")),
+        Amount("after", N_("Gross after"), N_("The best estimate after the shock."), required=True),
+        Amount(
+            "ceded_change",
+            N_("Change in recoverables"),
+            N_("What the shock adds to them. By default the segment's ceded share of the gross change."),
+        ),
+    ),
     ("segment", "shock"),
 )
 INPUTS = (SUMS_INSURED, CATASTROPHE_EXPOSURES, HEALTH_EXPOSURES, REGIONS_TABLE, LIFE_SHOCKS)

@@ -167,14 +167,11 @@ def read_health(closing: Closing, segments: Sequence[Segment]) -> HealthExposure
         disease = benefits["permanent_disability"] if row["pandemic_disability"] is None else row["pandemic_disability"]
         care = max(benefits[key] for key in (*CARE, "medical_treatment"))
         if care * unit > _LARGEST_CARE or max(disease, *benefits.values()) * unit > _LARGEST_BENEFIT:
-            notices.append(
-                UnderwritingNotices.benefit_very_large(segment=segment.name, euros=max(benefits.values()) * unit)
-            )
+            euros = max(benefits.values()) * unit
+            notices.append(UnderwritingNotices.benefit_very_large(segment=segment.name, euros=euros))
         benefits["pandemic_disability"] = disease
         in_building, workers = row["in_largest_building"] or 0.0, segment.line.number in _WORKERS
-        groups.append(
-            Insured(number, FRANCE if code in _FRENCH else code, row["people"], in_building, benefits, workers)
-        )
+        groups.append(Insured(number, code, row["people"], in_building, benefits, workers))
     given = {one.segment for one in groups}
     missing = tuple(
         segment.name
@@ -186,7 +183,7 @@ def read_health(closing: Closing, segments: Sequence[Segment]) -> HealthExposure
 
 
 def _check_insured(row: Mapping[str, Any], segment: Segment, table: Table, index: int) -> str:
-    """Gives the country's code."""
+    """Gives the code of the country that the scenarios count them in."""
     line = segment.line.number
     if not segment.line.module.startswith("health"):
         raise wrong_line(segment, "1-3, 13-15, 25, 29, 33, 35", table.place(index, "segment"))
@@ -202,4 +199,4 @@ def _check_insured(row: Mapping[str, Any], segment: Segment, table: Table, index
     if (row["in_largest_building"] or 0) > row["people"]:
         text = _("There are more people in the building than are insured. Correct one of the two.")
         raise InputError(text, table.place(index, "in_largest_building"))
-    return code
+    return FRANCE if code in _FRENCH else code

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.engine.arrays import Amounts
+from app.engine.capital.catastrophe.charge import Charge, scenario
 from app.engine.capital.geography import concentration
 from app.engine.reinsurance.programme import GrossLoss, InuringTreaty, Settlement, settle
 from app.engine.rules import Rules
@@ -42,6 +43,15 @@ class CatastropheCover:
 
     def settle(self, peril: str, amounts: Amounts, risks: int = 0, events: int = 1) -> Settlement:
         return settle(GrossLoss(peril, np.atleast_2d(amounts), risks, events), self.programme)
+
+    def on_premiums(self, kind: str, peril: str, factor_key: str, by_region: bool = False) -> Charge | None:
+        """A scenario that costs a share of the premiums of one kind, and is no event."""
+        if not (exposures := self.of(kind)):
+            return None
+        premiums, factor = self.by_segment(exposures), self.rules[factor_key]
+        if by_region:
+            factor *= self.spread_factor(exposures)
+        return scenario(kind, self.settle(peril, factor * premiums, events=0), exposure=float(premiums.sum()))
 
     def spread_factor(self, exposures: Sequence[Exposure]) -> float:
         """0.5 × DIV + 0.5. Premiums without a region go to the largest one."""

@@ -15,13 +15,14 @@ LIABILITY_GROUPS = ("malpractice", "employers", "directors", "other_liability", 
 def man_made_catastrophe(portfolio: CatastropheCover) -> Charge | None:
     vessel = _largest("vessel", "marine", counted_vessels(portfolio), portfolio)
     platform = _largest("platform", "marine", portfolio.of("platform"), portfolio)
+    recession = portfolio.on_premiums("recession", "credit", "catastrophe.credit.recession")  # Article 134(5)
     parts = [
         _motor(portfolio),
         combine("marine", [vessel, platform]),
         _largest("aviation", "aviation", portfolio.of("aircraft"), portfolio),
         _largest("fire", "fire", portfolio.of("fire"), portfolio),
         _liability(portfolio),
-        combine("credit", [_large_defaults(portfolio), _recession(portfolio)]),
+        combine("credit", [_large_defaults(portfolio), recession]),
     ]
     return combine("man_made", parts)
 
@@ -93,12 +94,3 @@ def _large_defaults(portfolio: CatastropheCover) -> Charge | None:
     bare = rate * sum(sorted((float(one.sum()) for one in sums), reverse=True)[:count])
     settlement = portfolio.settle("credit", rate * largest, risks=1)
     return scenario("defaults", settlement, bare, exposure=float(largest.sum()), claims=len(largest))
-
-
-def _recession(portfolio: CatastropheCover) -> Charge | None:
-    """Article 134(5)."""
-    if not (exposures := portfolio.of("recession")):
-        return None
-    premiums = portfolio.by_segment(exposures)
-    settlement = portfolio.settle("credit", portfolio.rules["catastrophe.credit.recession"] * premiums, events=0)
-    return scenario("recession", settlement, exposure=float(premiums.sum()))

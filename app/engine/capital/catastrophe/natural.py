@@ -1,7 +1,7 @@
 """The five natural perils (Articles 120 to 126)."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -112,8 +112,5 @@ def _worst_scenario(loss: RegionalLoss, portfolio: CatastropheCover) -> Charge:
 
 def _elsewhere(peril: str, portfolio: CatastropheCover) -> Charge | None:
     """The regions that Annex XIII does not list, on their premiums."""
-    if not (exposures := portfolio.of(f"{peril}_elsewhere")):
-        return None
-    premiums = portfolio.by_segment(exposures)
-    factor = portfolio.rules[f"catastrophe.elsewhere.{peril}"] * portfolio.spread_factor(exposures)
-    return scenario(ELSEWHERE, portfolio.settle(peril, factor * premiums, events=0), exposure=float(premiums.sum()))
+    charge = portfolio.on_premiums(f"{peril}_elsewhere", peril, f"catastrophe.elsewhere.{peril}", by_region=True)
+    return replace(charge, name=ELSEWHERE) if charge else None

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from app.engine.capital.catastrophe.charge import Charge, adding, combine, scenario
+from app.engine.capital.catastrophe.charge import Charge, adding, combine
 from app.engine.capital.catastrophe.exposures import CatastropheCover
 from app.engine.capital.catastrophe.man_made import man_made_catastrophe
 from app.engine.capital.catastrophe.natural import Annexes, RegionalLoss, natural_catastrophe
@@ -23,9 +23,5 @@ def non_life_catastrophe(losses: Sequence[RegionalLoss], portfolio: CatastropheC
 
 
 def _on_premiums(kind: str, portfolio: CatastropheCover) -> Charge | None:
-    if not (exposures := portfolio.of(kind)):
-        return None
-    premiums, factor = portfolio.by_segment(exposures), portfolio.rules[f"catastrophe.premiums.{kind}"]
-    if kind == "property_reinsurance":
-        factor *= portfolio.spread_factor(exposures)
-    return scenario(kind, portfolio.settle("other", factor * premiums, events=0), exposure=float(premiums.sum()))
+    by_region = kind == "property_reinsurance"
+    return portfolio.on_premiums(kind, "other", f"catastrophe.premiums.{kind}", by_region)

@@ -1,4 +1,4 @@
-"""Interest rate risk (Article 165), on the assets and on the undertaking's own cash flows."""
+"""Interest rate risk (Articles 165 to 167): the shocked curves, on the assets and the undertaking's own cash flows."""
 
 from dataclasses import dataclass, replace
 
@@ -7,9 +7,9 @@ import numpy as np
 from app.engine.arrays import Amounts
 from app.engine.capital.market.bonds import PricedBonds
 from app.engine.capital.market.portfolio import Shocked, SubModule
-from app.engine.capital.market.rate_shocks import shocked_curve
 from app.engine.curves.curve import Curve
 from app.engine.curves.extrapolation import Smoothing
+from app.engine.rules import Rules
 from app.engine.undertaking import Undertaking
 
 
@@ -19,7 +19,6 @@ class InterestRisk(SubModule):
 
     direction: str
     curves: dict[str, Curve]  # base, up and down
-    values: dict[str, Amounts]  # of each holding, on each curve
     recoverables: dict[str, float]
 
 
@@ -43,7 +42,7 @@ def interest_risk(
     # Article 164(3): the correlations fall only where the upward shock is the one that bites.
     direction = "up" if shocks["up"].loss > max(shocks["down"].loss, 0) else "down"
     charge, losses = max(shocks[direction].loss, 0.0), values["base"] - values[direction]
-    return InterestRisk(charge, bonds.sensitive, losses, shocks, direction, curves, values, recoverables)
+    return InterestRisk(charge, bonds.sensitive, losses, shocks, direction, curves, recoverables)
 
 
 def _on_curve(undertaking: Undertaking, curve: Curve) -> Undertaking:
@@ -53,3 +52,46 @@ def _on_curve(undertaking: Undertaking, curve: Curve) -> Undertaking:
         rates = curve.rates + adjusted.curve.spot(times) - basic.curve.spot(times)
         adjusted = replace(adjusted, curve=Curve(times, rates))
     return replace(undertaking, discounting=replace(basic, curve=curve), adjusted_discounting=adjusted)
+
+
+def shocked_rates(rates: Amounts, maturities: Amounts, direction: str, rules: Rules) -> Amounts:
+    relative = _along(f"interest.{direction}.relative", maturities, rules)
+    absolute = _along(f"interest.{direction}.absolute", maturities, rules)
+    if direction == "down":
+        return _floored(rates * (1 - relative) - absolute, rates, maturities, rules)
+    scaled = np.abs(rates) if rules["interest.up.on_absolute_rate"] else rates
+    return np.asarray(rates + np.maximum(relative * scaled + absolute, rules["interest.up.minimum"]))
+
+
+def shocked_curve(
+    curve: Curve, maturities: Amounts, direction: str, rules: Rules, liquid: Curve, smoothing: Smoothing | None
+) -> Curve:
+    """With `smoothing`, the rates beyond its first point follow the shocked `liquid` ones."""
+    rates = curve.spot(maturities)
+    if smoothing is None or maturities[-1] <= smoothing.first_point:
+        return Curve(maturities, shocked_rates(rates, maturities, direction, rules))
+    near = maturities <= smoothing.first_point
+    nodes = np.unique([smoothing.first_point - 1, smoothing.first_point, *smoothing.weights])
+    nodes = nodes[nodes > 0]
+    shocked = Curve(nodes, shocked_rates(liquid.spot(nodes), nodes, direction, rules))
+    shift = rules["interest.extrapolation.ultimate_rate_shift"] * (1 if direction == "up" else -1)
+    after = replace(smoothing, ultimate_rate=smoothing.ultimate_rate + shift).curve(shocked, maturities[~near])
+    # Only the change is taken, so that a curve extrapolated in another way shows no gain or loss from the method.
+    far = rates[~near] + after.rates - smoothing.curve(liquid, maturities[~near]).rates
+    if direction == "down":
+        far = _floored(far, rates[~near], maturities[~near], rules)
+    return Curve(maturities, np.append(shocked_rates(rates[near], maturities[near], direction, rules), far))
+
+
+def _floored(shocked: Amounts, rates: Amounts, maturities: Amounts, rules: Rules) -> Amounts:
+    """A rate that is already below the floor stays where it is."""
+    return np.asarray(np.minimum(np.maximum(shocked, _along("interest.down.floor", maturities, rules)), rates))
+
+
+def _along(table: str, maturities: Amounts, rules: Rules) -> Amounts:
+    """`Rules.interpolated` for many maturities at once. It too reads only the points that it needs."""
+    keys = rules.points(f"{table}.")
+    points = np.array(list(keys))
+    around = np.append(np.searchsorted(points, maturities, "right") - 1, np.searchsorted(points, maturities))
+    needed = np.unique(np.clip(around, 0, len(points) - 1))
+    return np.asarray(np.interp(maturities, points[needed], [rules[keys[point]] for point in points[needed]]))

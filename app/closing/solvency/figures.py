@@ -1,9 +1,13 @@
-"""The named figures of the SCR and the MCR."""
+"""The named figures of a closing, among them those of the SCR and the MCR."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
+from app.closing.accounts.figures import notional_figures, solvency_figures
+from app.closing.margin.figures import RISK_MARGIN, TECHNICAL_PROVISIONS, margin_figures
+from app.closing.provisions.figures import BEST_ESTIMATE, best_estimate_figures
 from app.closing.rules.inputs import ENTERED_CHARGES
 from app.closing.rules.risks import RISKS, risk_figure
 from app.closing.solvency.calculate import Assessment, biting_shock
@@ -16,14 +20,30 @@ from app.engine.margin.projection import OwnRequirement
 from app.engine.rules import Rules
 from app.engine.undertaking import Undertaking
 from app.language import N_
-from app.model.figures import CORRELATED, SUM, Figure
+from app.model.figures import CORRELATED, SUM, Figure, part_of, without
 from app.model.recording import record, recorded, recording
 from app.model.workings import summed_working
 
+SCR_COVERAGE = N_("SCR coverage")
+HEADLINE_TITLES = (BEST_ESTIMATE, RISK_MARGIN, TECHNICAL_PROVISIONS, N_("SCR"), SCR_COVERAGE)
 ADJUSTMENTS = ("adjustment.provisions", "adjustment.deferred_taxes")
 
 _BASIC = N_("√(Σ correlation(i, j) × charge(i) × charge(j)) over the five modules, plus intangible assets.")
 _NOTHING = N_("No exposure was given and no amount was entered, so it counts as 0.")
+
+
+def closing_figures(assessment: Assessment, on_simulations: Iterable[str] = ()) -> dict[str, Figure]:
+    closing = assessment.closing
+    found = (
+        *best_estimate_figures(closing, assessment.undertaking),
+        *capital_figures(assessment),
+        *(margin_figures(assessment, on_simulations) if assessment.has_margin else ()),
+        *assessment.sheet.figures,
+        *notional_figures(assessment.solvency),
+        *solvency_figures(closing, assessment.solvency, assessment.rules, assessment.sheet.on_taxes),
+    )
+    stopped = [f"scr.{risk}" for risk in assessment.computed.stopped if risk not in assessment.undertaking.entered]
+    return without({figure.name: figure for figure in found}, stopped)
 
 
 @recorded
@@ -111,39 +131,22 @@ def _premium_and_reserve(undertaking: Undertaking, scr: OwnRequirement, module: 
     )
     yield whole
     claims = undertaking.best_estimate.claims[:, 0]
+    on_volumes, on_sigma = ("Art. 116", "Art. 117") if module == "non_life" else ("Art. 147", "Art. 148")
     for part in risk_segments(volumes, module, undertaking.rules):
-        name, labels = f"{whole.name}.{part.name}", (*whole.labels, RISK_SEGMENT_LABELS[part.name])
-        segments = {volumes.segments[row].name: claims[row] for row in members[part.name]}
-        own = replace(whole, parts=(), parameters=(), article="Art. 116" if module == "non_life" else "Art. 147")
-        premiums = replace(
-            own,
-            name=f"{name}.premium_volume",
-            value=float(part.premium_volume[0]),
-            labels=(*labels, N_("Premium volume")),
-            formula=N_("The larger of last year's and next year's premiums, plus later ones discounted, all net."),
-        )
-        reserves = replace(
-            own,
-            name=f"{name}.reserve_volume",
-            value=float(part.reserve_volume[0]),
-            labels=(*labels, N_("Reserve volume")),
-            formula=N_("The best estimate of claims beneath, net of its recoverables, and at least 0."),
-            parts=tuple(f"best_estimate.claims.segment.{segment}" for segment, value in segments.items() if value),
-            workings=("best_estimate.by_segment",),
-        )
-        spread = [f"volume_factor.{part.name}"] * (part.name in volumes.volume_factors)
-        keys = ("premium_sigma", "reserve_sigma", "non_proportional_factor")
-        yield replace(
-            whole,
-            name=name,
-            value=float(part.deviation[:, 0].sum()),
-            labels=labels,
-            article="Art. 117" if module == "non_life" else "Art. 148",
-            formula=N_("σV = √((σp × Vp)² + σp × Vp × σr × Vr + (σr × Vr)²), times any geographical factor."),
-            parts=(premiums.name, reserves.name, *spread),
-            parameters=tuple(f"{key}.{part.name}" for key in keys),
-        )
-        yield from (premiums, reserves)
+        label, value = RISK_SEGMENT_LABELS[part.name], float(part.deviation[:, 0].sum())
+        text = N_("σV = √((σp × Vp)² + σp × Vp × σr × Vr + (σr × Vr)²), times any geographical factor.")
+        own = part_of(whole, part.name, label, value, on_sigma, text, parts=(), parameters=())
+        text = N_("The larger of last year's and next year's premiums, plus later ones discounted, all net.")
+        premiums = part_of(own, "premium_volume", N_("Premium volume"), float(part.premium_volume[0]), on_volumes, text)
+        text = N_("The best estimate of claims beneath, net of its recoverables, and at least 0.")
+        reserves = part_of(own, "reserve_volume", N_("Reserve volume"), float(part.reserve_volume[0]), on_volumes, text)
+        spread = [f"volume_factor.{part.name}"] if part.name in volumes.volume_factors else []
+        keys = tuple(f"{key}.{part.name}" for key in ("premium_sigma", "reserve_sigma", "non_proportional_factor"))
+        yield replace(own, parts=(premiums.name, reserves.name, *spread), parameters=keys)
+        yield premiums
+        segments = (volumes.segments[row].name for row in members[part.name] if claims[row])
+        parts = tuple(f"best_estimate.claims.segment.{segment}" for segment in segments)
+        yield replace(reserves, parts=parts, workings=("best_estimate.by_segment",))
 
 
 @recorded
@@ -182,41 +185,19 @@ def _operational(scr: OwnRequirement, rules: Rules, on_risks: frozenset[str]) ->
 
 
 def _minimum(assessment: Assessment) -> Iterator[Figure]:
+    def figure(name: str, value: float, label: str, article: str, formula: str, *keys: str, **more: Any) -> Figure:
+        return Figure(name, value, (label,), article, formula, parameters=keys, workings=("mcr",), **more)
+
     with recording():
-        linear = Figure(
-            "mcr.linear",
-            sum(term.amount for term in assessment.linear_terms),
-            (N_("Linear MCR"),),
-            "Art. 249",
-            N_("Σ α × net best estimate + β × net written premiums, each at least 0."),
-            ("best_estimate.net",),
-            parameters=("mcr.provisions.", "mcr.premiums."),
-            workings=("mcr",),
-        )
+        amount, keys = sum(term.amount for term in assessment.linear_terms), ("mcr.provisions.", "mcr.premiums.")
+        text = N_("Σ α × net best estimate + β × net written premiums, each at least 0.")
+        linear = figure("mcr.linear", amount, N_("Linear MCR"), "Art. 249", text, *keys, parts=("best_estimate.net",))
     with recording():
-        floor = Figure(
-            "mcr.absolute_floor",
-            assessment.absolute_floor,
-            (N_("Absolute floor"),),
-            "Directive, Art. 129",
-            N_("The floor in euros, divided by the unit."),
-            entered=assessment.closing[MCR_FLOOR] is not None,
-            parameters=("mcr.floor.", "mcr.composite."),
-            workings=("mcr",),
-        )
-    formula = N_("The linear MCR, held within its corridor around the SCR, and at least the absolute floor.")
+        amount, entered = assessment.absolute_floor, assessment.closing[MCR_FLOOR] is not None
+        text, keys = N_("The floor in euros, divided by the unit."), ("mcr.floor.", "mcr.composite.")
+        label = N_("Absolute floor")
+        floor = figure("mcr.absolute_floor", amount, label, "Directive, Art. 129", text, *keys, entered=entered)
+    text = N_("The linear MCR, held within its corridor around the SCR, and at least the absolute floor.")
     parts = (linear.name, "scr.total", floor.name)
-    yield from (
-        linear,
-        floor,
-        Figure(
-            "mcr",
-            assessment.minimum.amount,
-            (N_("MCR"),),
-            "Art. 248",
-            formula,
-            parts,
-            parameters=("mcr.corridor.",),
-            workings=("mcr",),
-        ),
-    )
+    yield from (linear, floor)
+    yield figure("mcr", assessment.minimum.amount, N_("MCR"), "Art. 248", text, "mcr.corridor.", parts=parts)

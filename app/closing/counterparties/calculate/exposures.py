@@ -1,7 +1,9 @@
-"""The lines of the asset list that belong to counterparty default risk."""
+"""The exposures to default: those of their own table, of the asset list and of the balance sheet."""
 
 from collections.abc import Iterator, Sequence
 
+from app.closing.accounts.calculate.investments import listed_values
+from app.closing.accounts.inputs import STATUTORY_BALANCE_SHEET
 from app.closing.counterparties.inputs import COUNTERPARTY_LIST
 from app.closing.counterparties.messages import CounterpartyNotices
 from app.closing.investments.inputs.asset_list import AssetLine, AssetList, asset_list
@@ -9,8 +11,11 @@ from app.closing.investments.inputs.treatment import DEFAULT_MODULE
 from app.engine.capital.market.portfolio import UNRATED
 from app.engine.counterparty_default import CASH, Counterparty
 from app.engine.notices import Notice
+from app.language import _
 from app.model.closing import Closing
 from app.model.parsing import fold
+
+_ROUNDING = 0.001  # of an item of the balance sheet
 
 
 def with_asset_counterparties(closing: Closing, listed: Sequence[Counterparty]) -> list[Counterparty]:
@@ -59,3 +64,32 @@ def _accounts(assets: AssetList) -> set[tuple[str, str]]:
 
 def read_counterparties(closing: Closing) -> list[Counterparty]:
     return [Counterparty(**row) for row in closing[COUNTERPARTY_LIST].filled()]
+
+
+def unlisted_debtors(closing: Closing) -> tuple[list[Counterparty], list[Notice]]:
+    """What the balance sheet says is owed to the undertaking, and no table of exposures lists. It never counts as 0."""
+    rows, assets = closing[STATUTORY_BALANCE_SHEET].filled(), asset_list(closing)
+    listed = read_counterparties(closing)
+    from_assets = listed_values(assets) if assets and rows else {}
+
+    def held(*items: str) -> float:
+        own = (row for row in rows if row["item"] in items and row["item"] not in from_assets)
+        return float(sum(row["statutory"] if row["solvency"] is None else row["solvency"] for row in own))
+
+    def exposed(*kinds: str) -> float:
+        return sum(one.exposure for one in listed if one.kind in kinds)
+
+    # Without a share, a reinsurer's exposure is its recoverables and its other debts together.
+    reinsurers_debts = min(held("reinsurance_receivables"), exposed("reinsurer"))
+    receivables = held("insurance_receivables", "reinsurance_receivables", "other_receivables") - reinsurers_debts
+    debtors, notices = [], []
+    for kind, message, name, amount in (
+        ("bank", CounterpartyNotices.bank_not_listed, _("Banks not listed"), held("cash")),
+        ("deposit", CounterpartyNotices.deposit_not_listed, _("Cedants not listed"), held("deposits_to_cedants")),
+        ("receivable", CounterpartyNotices.receivable_not_listed, _("Debtors not listed"), receivables),
+    ):
+        unlisted = amount - (exposed(kind, "overdue") if kind == "receivable" else exposed(kind))
+        if unlisted > _ROUNDING * abs(amount):
+            debtors.append(Counterparty(name, kind, None, unlisted))
+            notices.append(message(amount=unlisted))
+    return debtors, notices
