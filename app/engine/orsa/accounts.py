@@ -1,12 +1,17 @@
-"""A projected year's accounts and tax, and the position at its end (Article 45 of the Directive)."""
+"""A projected year's accounts, tax and movement, and the position at its end (Article 45 of the Directive)."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+
+import numpy as np
 
 from app.engine.arrays import Amounts, ratio
 from app.engine.curves.curve import Curve
 from app.engine.orsa.underwriting import Technical
+from app.engine.provisions.cash_flows import CashFlows, cash_flows
+from app.engine.provisions.segment import Segment
+from app.engine.undertaking import Undertaking
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,3 +124,76 @@ def excess_of_assets(investments: float, others: float, net_provisions: float) -
 def half_year_interest(cash: float, curve: Curve) -> float:
     """On cash that comes in at mid-year, at the forward rate."""
     return cash * float(curve.discount(0.5) / curve.discount(1.0) - 1)
+
+
+@dataclass(frozen=True)
+class ProvisionsMovement:
+    """What a year's cash and net best estimate add to own funds, by cause. A gain is positive."""
+
+    unwinding: float
+    business: float  # as planned
+    experience: float  # against the plan
+    curve: float  # against the opening forward rates
+    default_adjustment: float  # Article 61
+
+
+def provisions_movement(
+    first: Undertaking, last: Undertaking, cash: float, planned: Sequence[Segment], planned_cash: float
+) -> ProvisionsMovement:
+    """The year went from `first` to `last` and brought in `cash`. The plan would have ended with `planned`."""
+
+    def a_year_on(flows: Amounts) -> float:
+        """Of flows that start after that year, at the opening forward rates."""
+        return float(replace(first.valuation_discounting, years=len(flows) + 1).values(np.append(0.0, flows))[1])
+
+    held = _net(first.flows)
+    expected = float(held[0]) + a_year_on(held[1:])
+    planned_cost = a_year_on(_net(cash_flows(planned))) - planned_cash
+    return ProvisionsMovement(
+        unwinding=_worth(first) - expected,
+        business=expected - planned_cost,
+        experience=planned_cost - (a_year_on(_net(cash_flows(last.segments))) - cash),
+        curve=a_year_on(_net(last.flows)) - _worth(last),
+        default_adjustment=_adjustment(last) - _adjustment(first),
+    )
+
+
+def _net(flows: CashFlows) -> Amounts:
+    net = flows.claims - flows.ceded_claims + flows.premium_provision - flows.ceded_premium_provision
+    return np.asarray(net.sum(axis=0))
+
+
+def _worth(undertaking: Undertaking) -> float:
+    return float(_net(undertaking.flows) @ undertaking.valuation_discounting.factors)
+
+
+def _adjustment(undertaking: Undertaking) -> float:
+    estimate = undertaking.best_estimate
+    return float((estimate.claims_adjustment + estimate.premiums_adjustment)[:, 0].sum())
+
+
+@dataclass(frozen=True, eq=False)
+class TaxableProfits:
+    """Those that are still made after the loss of the SCR (Article 207)."""
+
+    parts: Mapping[str, Sequence[float]]  # by year
+
+    @property
+    def by_year(self) -> list[float]:
+        return [sum(year) for year in zip(*self.parts.values(), strict=True)]
+
+    @property
+    def total(self) -> float:
+        return max(sum(self.by_year), 0.0)
+
+
+def excess_after_loss(today: YearEndPosition, absorbed_by_provisions: float) -> float:
+    """Before deferred taxes, which rest on these very profits. An absorption is negative."""
+    return today.excess + today.deferred_taxes - (today.charges["total"] + absorbed_by_provisions)
+
+
+def profits_after_loss(movements: Sequence[Mapping[str, float]], left: float, curve: Curve) -> TaxableProfits:
+    """Only what today's balance sheet does not hold already, with what is `left` at the risk-free forward rates."""
+    prices = curve.discount(range(len(movements) + 1))
+    parts = {part: [year[part] for year in movements] for part in ("business", "other_result")}
+    return TaxableProfits(parts | {"interest": (left * (prices[:-1] / prices[1:] - 1)).tolist()})

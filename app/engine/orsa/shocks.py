@@ -1,15 +1,23 @@
-"""What departs from the plan, year by year: a stress, or one simulated future."""
+"""What departs from the plan, year by year: a stress, a simulated future, or the shock of a reverse stress."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
 from app.engine.arrays import Amounts
+from app.engine.capital.premium_reserve import members_by_risk_segment, non_proportional_factor, segment_sigmas
+from app.engine.provisions.segment import Segment
+from app.engine.rules import Rules
+from app.engine.samples.correlations import correlation_factor
 
 LONGEST_SHIFT = 30  # years: later maturities move as this one does
 LASTING = ("claims", "inflation", "rates", "spreads", "members")  # the other shocks strike once
 BY_SEGMENT = ("claims", "reserves", "members")
+# Of the largest size: coverage need not fall steadily, so the first crossing is sought.
+_RUNGS = (0.125, 0.25, 0.5, 1.0)
+_PRECISION = 2e-4  # of the size
 
 
 @dataclass(frozen=True)
@@ -61,3 +69,56 @@ class Shocks:
         """How far the index stands under its moving average of `memory` years, which catches up with each fall."""
         weights = np.maximum(1 - np.arange(years)[::-1] / memory, 0)
         return float(1 - np.prod(1 - weights * self.equities[:years]))
+
+
+def claims_volatilities(segments: Sequence[Segment], rules: Rules) -> tuple[Amounts, Amounts]:
+    """The sigmas of premium and of reserve risk by segment, and the correlations between all of them, in that order."""
+    sigmas, between = np.zeros((2, len(segments))), np.eye(len(segments))
+    for module in ("non_life", "health"):
+        members = members_by_risk_segment(segments, module)
+        correlations = rules.correlation(f"{module}.premium_reserve", list(members))
+        for first, rows in enumerate(members.values()):
+            own = [segments[row] for row in rows]
+            sigmas[0, rows] = segment_sigmas("premium", own, rules)[:, 0] * non_proportional_factor(own, rules)
+            sigmas[1, rows] = segment_sigmas("reserve", own, rules)[:, 0]
+            for second, others in enumerate(members.values()):
+                between[np.ix_(rows, others)] = correlations[first, second]
+    linked = rules["premium_reserve.correlation"]
+    return sigmas, np.asarray(np.kron([[1, linked], [linked, 1]], between), dtype=float)
+
+
+def claims_surprises(
+    segments: Sequence[Segment], loss_ratios: Amounts, count: int, generator: np.random.Generator, rules: Rules
+) -> tuple[Amounts, Amounts]:
+    """The relative excess of each year's claims and of its opening reserves: paths by years by segments, of mean 0.
+
+    They are log-normal, and linked as the standard formula links premium and reserve risk.
+    `loss_ratios` are by year and segment. The sigma of premium risk is a share of premiums, not of claims.
+    """
+    sigmas, correlations = claims_volatilities(segments, rules)
+    on_claims = np.divide(sigmas[0], loss_ratios, out=np.zeros_like(loss_ratios), where=loss_ratios > 0)
+    variances = np.log1p(np.hstack([on_claims, np.broadcast_to(sigmas[1], on_claims.shape)]) ** 2)
+    scores = generator.standard_normal((count, *variances.shape)) @ correlation_factor(correlations).T
+    excess = np.expm1(np.sqrt(variances) * scores - variances / 2)
+    return excess[..., : len(segments)], excess[..., len(segments) :]
+
+
+def breaking_sizes(
+    lowest_coverage: Callable[[float], float], largest: float, levels: Sequence[float]
+) -> list[float | None]:
+    """The smallest shock that brings coverage down to each level: 0 if it is lost already, None if none does."""
+    from scipy.optimize import brentq  # it is slow to import
+
+    coverage = cache(lowest_coverage)
+
+    def breaking(level: float) -> float | None:
+        if coverage(0.0) <= level:
+            return 0.0
+        below = 0.0
+        for size in (rung * largest for rung in _RUNGS):
+            if coverage(size) <= level:
+                return float(brentq(lambda one: coverage(one) - level, below, size, xtol=1e-9, rtol=_PRECISION))
+            below = size
+        return None
+
+    return [breaking(level) for level in levels]

@@ -29,7 +29,6 @@ class Business:
 class Technical:
     """What one year brings in and pays out, each as a positive amount."""
 
-    earned: float = 0.0
     received: float = 0.0
     claims_paid: float = 0.0  # with the expenses of handling them
     expenses: float = 0.0
@@ -91,12 +90,10 @@ def underwrite(
     # Each accident year keeps the cession that it was written under, and so does the PSNEM.
     ceded = segment.ceded_share * old + now.ceded_share * new + entered_ceded
     beyond_share = ceded - coming.ceded_share * (old + new)
-    beyond_share[1:] += (segment.ceded_share - coming.ceded_share) * padded(
-        segment.unmanifested[1:, 1:].sum(axis=0), years - 1
-    )
+    unmanifested = padded(segment.unmanifested[1:, 1:].sum(axis=0), years - 1)
+    beyond_share[1:] += (segment.ceded_share - coming.ceded_share) * unmanifested
     ceded_premiums = now.ceded_share * earned + coming.ceded_share * unearned[1] - segment.ceded_share * unearned[0]
     account = Technical(
-        earned=earned,
         received=earned + unearned[1] - unearned[0],
         claims_paid=float((old[0] + new[0]) * (1 + segment.claims_expense_ratio) + gross[0]),
         expenses=now.expense_ratio * earned,
@@ -178,6 +175,5 @@ def aged(annuities: Annuities) -> Annuities | None:
     if not kept.any():
         return None
     later = replace(annuities, ages=annuities.ages + 1, amounts=annuities.amounts * (1 + annuities.indexation) * alive)
-    return replace(
-        later, **{one.name: getattr(later, one.name)[kept] for one in fields(later) if one.name != "mid_year"}
-    )
+    arrays = (one.name for one in fields(later) if one.name != "mid_year")
+    return replace(later, **{name: getattr(later, name)[kept] for name in arrays})

@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 from scipy.optimize import lsq_linear
+from scipy.special import chdtrc, fdtrc, stdtr
 
 from app.engine.arrays import Amounts, Indices
 from app.engine.curves.curve import Curve
@@ -14,11 +15,75 @@ from app.engine.notices import Notice, Refusal
 from app.engine.scenarios.model import ERRORS, ScenarioCode
 from app.engine.scenarios.processes import Reverting, SquareRoot, decayed
 from app.engine.scenarios.rates import CoxIngersollRoss, Vasicek
-from app.engine.scenarios.regression import SeriesRegression, regress
 
 FEWEST_YEARS = 10
 _NO_VARIATION = 1e-9
 _NOW, _ONE_YEAR = np.array(0.0), np.array(1.0)
+
+
+@dataclass(frozen=True, eq=False)
+class SeriesRegression:
+    """With the paper's checks. Probabilities are those of so large a statistic, were the null hypothesis true."""
+
+    has_constant: bool  # it is then the first coefficient
+    coefficients: Amounts
+    standard_errors: Amounts
+    residuals: Amounts
+    error: float  # the standard deviation of the residuals
+    student: Amounts  # that each coefficient is 0
+    adjusted_r_squared: float | None  # None, like Fisher's, for a constant alone
+    fisher: float | None  # that every slope is 0
+    zero_mean: float
+    breusch_godfrey: float  # that there is no autocorrelation of order 1
+    arch: float  # that there is no ARCH effect of order 1
+    jarque_bera: float  # that the residuals are normal
+
+
+def regress(
+    values: Amounts, variable: Amounts | None, constant: bool, instruments: Amounts | None = None
+) -> SeriesRegression:
+    """Least squares on a constant, a variable or both. With `instruments` (observations by columns), in two stages."""
+    count = len(values)
+    design = np.column_stack([*[np.ones(count)] * constant, *([] if variable is None else [variable])])
+    used = design if instruments is None else _fitted(design, instruments)
+    coefficients, freedom = np.linalg.lstsq(used, values)[0], count - design.shape[1]
+    residuals = values - design @ coefficients
+    variance = float(residuals @ residuals) / freedom
+    standard_errors = np.sqrt(variance * np.linalg.inv(used.T @ used).diagonal())
+    scores = coefficients / standard_errors
+    total = float(np.sum((values - constant * values.mean()) ** 2)) / (count - constant)
+
+    lagged = np.concatenate([[0.0], residuals[:-1]])
+    # In two stages the variable may bear the last error, so that one joins the instruments.
+    explaining = design if instruments is None else _fitted(design, np.column_stack([instruments, lagged]))
+    standard = (residuals - residuals.mean()) / residuals.std()
+    shape = np.mean(standard**3) ** 2 + (np.mean(standard**4) - 3) ** 2 / 4
+    return SeriesRegression(
+        constant,
+        coefficients,
+        standard_errors,
+        residuals,
+        variance**0.5,
+        student=2 * stdtr(freedom, -np.abs(scores)),
+        adjusted_r_squared=None if variable is None else 1 - variance / total,
+        fisher=None if variable is None else float(fdtrc(1, freedom, scores[-1] ** 2)),
+        zero_mean=float(chdtrc(1, count * residuals.mean() ** 2 / residuals.var(ddof=1))),
+        breusch_godfrey=_lagrange_multiplier(residuals, explaining, lagged),
+        arch=_lagrange_multiplier(residuals[1:] ** 2, residuals[:-1] ** 2),
+        jarque_bera=float(chdtrc(2, count * shape / 6)),
+    )
+
+
+def _fitted(values: Amounts, design: Amounts) -> Amounts:
+    return np.asarray(design @ np.linalg.lstsq(design, values)[0])
+
+
+def _lagrange_multiplier(values: Amounts, *columns: Amounts) -> float:
+    """From n × R², for one restriction."""
+    if not values.var():
+        return 1.0
+    explained = _fitted(values, np.column_stack([np.ones(len(values)), *columns])).var() / values.var()
+    return float(chdtrc(1, len(values) * explained))
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,15 +111,12 @@ class SeriesFit:
 
 def calibrate(history: EconomicHistory, as_published: bool = False) -> dict[str, SeriesFit | Notice]:
     """For each of `ERRORS`, and for `nominal`, its fit or why there is none. A series that is not given is left out."""
-    years, long = history.years, history.real(history.long_rate)
+    years, short, long = history.years, history.real(history.short_rate), history.real(history.long_rate)
     excess = np.log1p(history.equity_return) - np.log1p(_lagged(history.short_rate))
     attempts: dict[str, tuple[Amounts, Callable[[], SeriesFit]]] = {
         "inflation": (history.inflation, partial(_reverting, years, history.inflation)),
         "real_long": (history.long_rate, partial(_reverting, years, long)),
-        "real_short": (
-            history.short_rate,
-            partial(_seeking, years, history.real(history.short_rate), long, as_published),
-        ),
+        "real_short": (history.short_rate, partial(_seeking, years, short, long, as_published)),
         "nominal": (history.short_rate, partial(_reverting, years, np.log1p(history.short_rate))),
         "equity": (history.equity_return, partial(_independent, years, excess)),
         "dividend": (history.dividend_yield, partial(_reverting, years, np.log(history.dividend_yield))),
@@ -104,9 +166,8 @@ def _reverting(years: Indices, values: Amounts) -> SeriesFit:
     regression = _regress(after, before, constant=True)
     constant, persistence = regression.coefficients
     found = _speed_and_volatility(persistence, regression.error)
-    return SeriesFit(
-        years, regression, {**found, "mean": float(constant / (1 - persistence)), "start": float(after[-1])}
-    )
+    found |= {"mean": float(constant / (1 - persistence)), "start": float(after[-1])}
+    return SeriesFit(years, regression, found)
 
 
 def _seeking(years: Indices, short: Amounts, long: Amounts, as_published: bool) -> SeriesFit:

@@ -19,13 +19,17 @@ _STEPS_BY_SPEED = 6  # the error of Heston's integrals grows as the square of sp
 
 
 @dataclass(frozen=True)
-class BlackScholes:
+class _OneRegime:
     premium: float
-    volatility: float
 
     @property
     def growth(self) -> float:
         return math.exp(self.premium)
+
+
+@dataclass(frozen=True)
+class BlackScholes(_OneRegime):
+    volatility: float
 
     def moments(self, year: int) -> tuple[float, float]:
         """The mean and the variance of that year's excess return."""
@@ -42,18 +46,13 @@ class BlackScholes:
 
 
 @dataclass(frozen=True)
-class Merton:
+class Merton(_OneRegime):
     """Jumps come as a Poisson process, and their logarithms are normal."""
 
-    premium: float
     volatility: float
     intensity: float
     jump_mean: float
     jump_volatility: float
-
-    @property
-    def growth(self) -> float:
-        return math.exp(self.premium)
 
     @property
     def _drift(self) -> float:
@@ -84,19 +83,14 @@ class Merton:
 
 
 @dataclass(frozen=True)
-class Heston:
+class Heston(_OneRegime):
     """The variance is drawn from its exact law, monthly or more often. Its integrals are the only approximation."""
 
-    premium: float
     volatility: float  # the root of the long-run variance
     start: float  # today's volatility
     speed: float
     variance_volatility: float
     correlation: float
-
-    @property
-    def growth(self) -> float:
-        return math.exp(self.premium)
 
     @property
     def _variance(self) -> SquareRoot:

@@ -76,12 +76,8 @@ class EconomicPaths:
         factors = np.array([one[:, year] for one in (self.inflation, self.real_short_rate, self.real_long_rate)])
         return self.model.fisher.log_prices(factors, maturities).T
 
-    def default_rates(self, step: int) -> Amounts:
-        """For today's bonds of this credit quality step, 0 to 6: the share of the survivors that defaults."""
-        return from_year_one(self.model.credit.default_rates(step, self.credit_cycle.T[1:])).T
-
     def default_losses(self, step: int) -> Amounts:
-        """The same, net of recoveries."""
+        """For today's bonds of this credit quality step, 0 to 6: the share of the survivors lost, net of recoveries."""
         return from_year_one(self.model.credit.losses(step, self.credit_cycle.T[1:])).T
 
 

@@ -9,15 +9,8 @@ from app.engine.notices import Refusal
 from app.engine.reserving.distribution import FAN
 from app.engine.reserving.draws import Random
 from app.engine.reserving.simulation import Progress
+from app.engine.scenarios import generator
 from app.engine.scenarios.credit import RATINGS
-from app.engine.scenarios.generator import (
-    LARGEST_LOGARITHM,
-    EconomicPaths,
-    draw_errors,
-    generate,
-    project,
-    refuse_total_loss,
-)
 from app.engine.scenarios.model import ERRORS, EconomicModel, ScenarioCode
 from app.engine.scenarios.moments import loss_name
 
@@ -37,8 +30,8 @@ class Run:
     years: int
     seed: int
 
-    def scenarios(self, progress: Progress = lambda _done: None) -> EconomicPaths:
-        return generate(self.model, self.count, self.years, np.random.default_rng(self.seed), progress)
+    def scenarios(self, progress: Progress = lambda _done: None) -> generator.EconomicPaths:
+        return generator.generate(self.model, self.count, self.years, np.random.default_rng(self.seed), progress)
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,9 +63,9 @@ def _distribution(paths: Amounts) -> YearlyDistribution:
 
 def summarise(run: Run, progress: Progress) -> Summary:
     random = np.random.default_rng(run.seed)
-    errors = draw_errors(run.model, run.count, run.years, random, lambda done: progress(0.1 * done))
+    errors = generator.draw_errors(run.model, run.count, run.years, random, lambda done: progress(0.1 * done))
     correlations = np.corrcoef(errors[: len(ERRORS), 1:].reshape(len(ERRORS), -1))
-    scenarios = project(run.model, errors, random, lambda done: progress(0.1 + 0.3 * done))
+    scenarios = generator.project(run.model, errors, random, lambda done: progress(0.1 + 0.3 * done))
     variables = {}
     for done, name in enumerate(PATHS):
         progress(0.4 + 0.2 * done / len(PATHS))
@@ -80,7 +73,7 @@ def summarise(run: Run, progress: Progress) -> Summary:
     for name, rises in (("price_index", scenarios.inflation), ("equity_index", scenarios.equity_return)):
         growth = np.log(np.maximum(1 + rises, 1e-300))
         growth[:, 0] = 0
-        if (logarithms := np.cumsum(growth, axis=1)).max() > LARGEST_LOGARITHM:
+        if (logarithms := np.cumsum(growth, axis=1)).max() > generator.LARGEST_LOGARITHM:
             raise Refusal(ScenarioCode.scenarios_explosive())
         variables[name] = _distribution(np.exp(logarithms))
     for step in range(len(RATINGS)):
@@ -98,7 +91,7 @@ class InflationPaths:
     def rates(self, random: Random, count: int, years: int) -> Amounts:
         """Years by scenarios."""
         model, size = self.run.model, self.run.count
-        errors = draw_errors(model, size, years, np.random.default_rng(self.run.seed), lambda _done: None)
+        errors = generator.draw_errors(model, size, years, np.random.default_rng(self.run.seed), lambda _done: None)
         rates = model.inflation.paths(errors[ERRORS.index("inflation")])[1:, :count]
-        refuse_total_loss(inflation=rates)
+        generator.refuse_total_loss(inflation=rates)
         return rates.copy()

@@ -56,8 +56,5 @@ FEATURE = Study(
         *("stressed_balance_sheet", "fan", "funds_fan", "breaches", "limits", "needs", "other_risks", "compliance"),
         *("profile", "sigmas", "volatilities"),
     ),
-    provides=(
-        Readers(__name__),
-        _CHAPTER,
-    ),
+    provides=(Readers(__name__), _CHAPTER),
 )

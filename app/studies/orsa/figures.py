@@ -10,15 +10,13 @@ from app.engine.orsa.accounts import YearEndPosition
 from app.language import N_
 from app.model.figures import Figure
 from app.model.recording import record, recorded
-from app.studies.orsa.calculate.movement import PARTS
+from app.studies.orsa.calculate.assessments import Orsa
 from app.studies.orsa.calculate.opening import Opening
-from app.studies.orsa.calculate.orsa import Orsa
 from app.studies.orsa.calculate.plan import Stress
-from app.studies.orsa.calculate.stresses import Course
+from app.studies.orsa.calculate.stresses import PARTS, Course
 from app.studies.orsa.inputs.settings import TARGET
-from app.studies.orsa.inputs.tables import CENTRAL, STRESS_TITLES, STRESSES
+from app.studies.orsa.inputs.tables import CENTRAL, STRESS_TITLES, STRESSES, TITLE
 
-ORSA = N_("ORSA")
 LOWEST, NEEDS, DEVIATION = N_("Lowest coverage"), N_("Overall solvency needs"), N_("Deviation of the SCR")
 LEVELS = {"target": N_("Under the target"), "scr": N_("SCR not covered"), "mcr": N_("MCR not covered")}
 
@@ -34,6 +32,24 @@ _STANDING = {
     "coverage": ("coverage", SCR_COVERAGE, "coverage.scr"),
     "mcr_coverage": ("minimum_coverage", N_("MCR coverage"), "coverage.mcr"),
 }
+_MOVEMENTS = {
+    "investment_income": N_("Each class at its return, and the year's cash at the risk-free rate."),
+    "unwinding": N_("The opening net best estimate, a year on at its forward rates."),
+    "business": N_(
+        "The year's cash and the closing best estimate under the plan, against those that the opening one held."
+    ),
+    "experience": N_("The same under the shocks, less the same without them."),
+    "markets": N_("The change in rates, spreads and prices beyond the forward rates."),
+    "curve": N_("The net best estimate on the new curve, against the forward rates."),
+    "reinsurers": N_("The loss on a default, and the change in the adjustment of Article 61."),
+    "risk_margin": N_("The opening margin less the closing one, under the same rules."),
+    "other_result": N_("As planned."),
+    "tax": N_("The tax rate × the result, less the losses carried forward."),
+    "deferred_taxes": N_("The opening net liability less the closing one."),
+    "capital": N_("As planned."),
+    "limits": N_("The change in what is eligible, beyond that in the excess of assets."),
+    "rules": N_("Eligible own funds under the new rules, less those under the old, on the same day."),
+}
 
 
 def orsa_figures(orsa: Orsa) -> dict[str, Figure]:
@@ -46,7 +62,7 @@ def orsa_figures(orsa: Orsa) -> dict[str, Figure]:
 
 def _figure(name: str, value: float, *labels: str, formula: str, shown: Sequence[str], **more: Any) -> Figure:
     article, workings = more.pop("article", _ARTICLE), tuple(f"orsa.{one}" for one in shown)
-    return Figure(f"orsa.{name}", value, (ORSA, *labels), article, formula, workings=workings, **more)
+    return Figure(f"orsa.{name}", value, (TITLE, *labels), article, formula, workings=workings, **more)
 
 
 def _lowest(name: str, value: float, *labels: str, parts: Iterable[str], **more: Any) -> Figure:
@@ -85,7 +101,7 @@ def _central(course: Course) -> Iterator[Figure]:
         how = N_("Premiums less claims, expenses and reinsurance, with investment and other income, after tax.")
         yield dated(f"central.result.{rank}", result, CENTRAL, N_("Result"), formula=how, shown=("accounts",))
         for part, amount in course.movements[rank - 1].items():
-            label, how = PARTS[part]
+            label, how = PARTS[part], _MOVEMENTS[part]
             yield dated(f"central.movement.{part}.{rank}", amount, CENTRAL, label, formula=how, shown=("movement",))
     yearly = (f"orsa.central.coverage.{rank}" for rank in range(1, len(course.standings)))
     yield _lowest("central.lowest", course.tightest.coverage, CENTRAL, LOWEST, parts=yearly)
@@ -96,9 +112,8 @@ def _stressed(course: Course, stress: Stress) -> Iterator[Figure]:
     name, shown = f"stress.{stress.key}", (f"stressed_capital.{stress.key}", f"stressed_movement.{stress.key}")
     label, own = (STRESS_TITLES[stress.key], []) if stress.is_ready_made else (N_("Stress"), [stress.key])
     how = N_("Eligible own funds over the SCR, both projected under this stress.")
-    coverage = partial(
-        _figure, formula=how, is_ratio=True, shown=shown, rows={STRESSES.name: stress.rows} if own else {}
-    )
+    rows = {STRESSES.name: stress.rows} if own else {}
+    coverage = partial(_figure, formula=how, is_ratio=True, shown=shown, rows=rows)
     for rank, standing in enumerate(course.standings[1:], start=1):
         segment = " › ".join([*own, str(standing.day.year)])
         yield coverage(f"{name}.coverage.{rank}", standing.coverage, label, SCR_COVERAGE, segment=segment)

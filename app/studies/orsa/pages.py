@@ -11,7 +11,9 @@ from app.model.results import Results
 from app.studies.orsa.inputs import settings, tables
 
 _NO_STRESS = N_("No stress applies. Give a size to a ready-made one, or write your own.")
-_FUTURES = (settings.SIMULATIONS, "orsa.seed", settings.VOLATILITIES, settings.TARGET, settings.TOLERANCE)
+_PROJECTION = (settings.YEARS, settings.TARGET, settings.CURVE, settings.PROGRAMME, settings.CREDIT_LOSS)
+_SIZES = (*settings.STRESS_SETTINGS.values(), settings.FIXED_EXPENSES)
+_FUTURES = (settings.SIMULATIONS, settings.FUTURES_SEED, settings.VOLATILITIES, settings.TARGET, settings.TOLERANCE)
 
 
 def _first_rows(closing: Closing) -> Closing:
@@ -69,10 +71,7 @@ STEP = Step(
     part_title=N_("Stress"),
     groups={
         N_("Projection"): {
-            N_("Coverage"): _page(
-                "coverage",
-                settings=(settings.YEARS, settings.TARGET, settings.CURVE, settings.PROGRAMME, settings.CREDIT_LOSS),
-            ),
+            N_("Coverage"): _page("coverage", settings=_PROJECTION),
             N_("Result"): _page("accounts"),
             N_("Balance sheet"): _page("balance_sheet"),
             N_("Capital"): _page("capital"),
@@ -87,9 +86,7 @@ STEP = Step(
         },
         N_("Stresses"): {
             N_("Coverage"): _page("stresses", empty=_NO_STRESS),
-            N_("Sizes"): _page(
-                "lowest", settings=(*settings.STRESS_SETTINGS, settings.FIXED_EXPENSES), empty=_NO_STRESS
-            ),
+            N_("Sizes"): _page("lowest", settings=_SIZES, empty=_NO_STRESS),
             N_("Your stresses"): _page(tables=(tables.STRESSES,)),
             N_("Assumptions"): _page("definitions", empty=_NO_STRESS),
             N_("Reverse"): _page("reverse", settings=(settings.REVERSE, settings.TARGET), request=_REVERSE),
@@ -108,10 +105,10 @@ STEP = Step(
             N_("Risk limits"): _page(tables=(tables.LIMITS,)),
         },
         N_("Assessments"): {
-            N_("Overall needs"): _page("needs", settings=("orsa.opinion.needs",)),
+            N_("Overall needs"): _page("needs", settings=(settings.OPINIONS["needs"],)),
             N_("Other risks"): _page(tables=(tables.OTHER_RISKS,)),
-            N_("Continuous compliance"): _page("compliance", settings=("orsa.opinion.compliance",)),
-            N_("Risk profile"): _page("profile", "sigmas", settings=("orsa.opinion.profile",)),
+            N_("Continuous compliance"): _page("compliance", settings=(settings.OPINIONS["compliance"],)),
+            N_("Risk profile"): _page("profile", "sigmas", settings=(settings.OPINIONS["profile"],)),
             N_("Volatilities"): _page("volatilities"),
         },
     },

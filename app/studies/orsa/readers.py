@@ -1,7 +1,7 @@
 """A business plan as people keep it: the years across the top, and segments and items down the side."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
@@ -9,17 +9,8 @@ from app.files.reader import Reader, Sign
 from app.files.reading import UNSTATED, Reading
 from app.files.sheets.cells import is_number, is_total, is_words
 from app.files.sheets.sheet import Sheet
-from app.files.tables.columns import (
-    Layout,
-    check_row_length,
-    filled,
-    find_header,
-    headers_of,
-    note_ignored_columns,
-    note_scale,
-    note_skipped_rows,
-    top_rows,
-)
+from app.files.tables import columns
+from app.files.tables.columns import Layout, filled, top_rows
 from app.files.tables.headers import UNNAMED, YEAR, closeness
 from app.files.tables.rows import unfolded_table
 from app.language import _
@@ -29,6 +20,7 @@ from app.model.tables import Declaration, Table
 from app.studies.orsa.inputs.tables import FINANCE, PLAN
 from app.studies.orsa.messages import OrsaNotices
 
+_Places = dict[tuple[str, int], dict[str, tuple[int, int]]]  # by segment and year, then item: its row and column
 _RELATIVE = re.compile(r"\bN(?: ?([+-]) ?(\d\d?))?(?![\w°])")
 _SEGMENT, _ITEM = "segment", "item"
 _NOT_READ = ""  # a total, or an item that the table does not have
@@ -53,8 +45,8 @@ def _years(sheet: Sheet, row: int, reading: Reading) -> dict[int, int]:
 
 
 def _item(table: Declaration, cell: Cell) -> str | None:
-    columns = (one for one in table.columns if not one.required)
-    degree, key = min((closeness(one, cell_text(cell)), one.key) for one in columns)
+    items = (one for one in table.columns if not one.required)
+    degree, key = min((closeness(one, cell_text(cell)), one.key) for one in items)
     return key if degree < UNNAMED else None
 
 
@@ -70,9 +62,9 @@ def _plan_table(sheet: Sheet, layout: Layout, table: Declaration, reading: Readi
         raise InputError(_("The years count from N. Give the valuation date first."), reading.place.at(top + 1))
     coming = {column: year for column, year in years.items() if year > (reading.year or 0)}
     across = _items_across(sheet, layout, table)
-    found: dict[tuple[str, int], dict[str, tuple[int, int]]] = {}
+    found: _Places = {}
     for row, segment, item in _lines(sheet, layout, table, reading, names, bool(across)):
-        check_row_length(sheet, top, row, reading)
+        columns.check_row_length(sheet, top, row, reading)
         for column, year in coming.items():
             if (key := across.get(column, _NOT_READ) if across else item) and not is_blank(sheet.cell(row, column)):
                 first = found.setdefault((segment, year), {}).setdefault(key, (row, column))
@@ -84,12 +76,11 @@ def _plan_table(sheet: Sheet, layout: Layout, table: Declaration, reading: Readi
         text = _("No row gives an item of the plan for a year to come. Check the years, and name the rows: {items}.")
         items = ", ".join(_(one.label) for one in table.columns if not one.required)
         raise InputError(text.format(items=items), reading.place.at(top + 1))
-    rows, columns = map(set, zip(*(place for cells in found.values() for place in cells.values()), strict=True))
-    note_skipped_rows(
-        sheet, [row for row in layout.rows if row not in rows and _years(sheet, row, reading) != years], reading
-    )
-    note_ignored_columns(sheet, layout, {*range(layout.periods[0]), *columns}, reading)
-    note_scale(sheet, top, reading)
+    rows, used = map(set, zip(*(place for cells in found.values() for place in cells.values()), strict=True))
+    skipped = [row for row in layout.rows if row not in rows and _years(sheet, row, reading) != years]
+    columns.note_skipped_rows(sheet, skipped, reading)
+    columns.note_ignored_columns(sheet, layout, {*range(layout.periods[0]), *used}, reading)
+    columns.note_scale(sheet, top, reading)
     return _read(sheet, layout, table, reading, found)
 
 
@@ -152,13 +143,7 @@ def _lines(
         reading.note(OrsaNotices.orsa_premiums_assumed)
 
 
-def _read(
-    sheet: Sheet,
-    layout: Layout,
-    table: Declaration,
-    reading: Reading,
-    found: Mapping[tuple[str, int], Mapping[str, tuple[int, int]]],
-) -> Table:
+def _read(sheet: Sheet, layout: Layout, table: Declaration, reading: Reading, found: _Places) -> Table:
     """As the ordinary table that these cells make, with every fault placed in her sheet."""
     # An item keeps her label, which may say that its rates are in percent.
     headers = {
@@ -197,7 +182,7 @@ class PlanReader(Reader):
 
     def grid(self, sheet: Sheet, reading: Reading) -> Layout | None:
         """None for a sheet that has a year to a row."""
-        long = find_header(sheet, self.declaration.columns, reading)
+        long = columns.find_header(sheet, self.declaration.columns, reading)
         if "year" in long.columns and len(long.columns) > 1:
             first = [row for row in top_rows(sheet) if row > (long.header_row or 0)][:2]
             if all(_year(sheet.cell(row, long.columns["year"]), reading) for row in first):
@@ -206,7 +191,7 @@ class PlanReader(Reader):
             if years := _years(sheet, top, reading):
                 below = range(top + 1, len(sheet.cells))
                 rows = tuple(row for row in below if any(is_number(sheet.cell(row, column)) for column in years))
-                return Layout(top, headers_of(sheet, top), {}, rows, periods=tuple(years))
+                return Layout(top, columns.headers_of(sheet, top), {}, rows, periods=tuple(years))
         return None
 
     def grid_table(self, sheet: Sheet, layout: Layout, reading: Reading, names: Collection[str]) -> Table:

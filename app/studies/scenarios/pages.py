@@ -20,7 +20,7 @@ _GENERAL = (settings.SIMULATIONS, settings.YEARS, settings.SEED, settings.CALIBR
 _RATES = (settings.RATE_MODEL, settings.FIT_TO_CURVE, *_keys("real_long", "real_short", *settings.RATE_MODELS))
 _EQUITIES = (settings.EQUITY_MODEL, *_keys(*settings.EQUITY_MODELS))
 _CREDIT = (settings.DEFAULT_TABLE, settings.SENIORITY, *_keys("credit"))
-_HISTORY = (settings.CALIBRATION, "scenarios.first_year", "scenarios.last_year", settings.FIRST_STAGE)
+_HISTORY = (settings.CALIBRATION, settings.FIRST_YEAR, settings.LAST_YEAR, settings.FIRST_STAGE)
 _NO_HISTORY = N_("This needs a history of at least a dozen years. Import it, or type it in the first tab.")
 
 
@@ -28,7 +28,7 @@ def _started(closing: Closing) -> Closing:
     return closing.with_settings({settings.SIMULATIONS: closing[settings.SIMULATIONS]})
 
 
-def _chart(key: str, shown: tuple[Key, ...]) -> Page:
+def _simulated(key: str, shown: tuple[Key, ...]) -> Page:
     return Page((key,), settings=shown, simulated=True)
 
 
@@ -77,7 +77,7 @@ _EXPORT = ExportButton(
 
 STEP = Step(
     "scenarios",
-    N_("Economic scenarios"),
+    TITLE,
     N_("How may inflation, interest rates and the markets move over the coming years?"),
     applies=_applies,
     placeholders=_in_force,
@@ -89,38 +89,38 @@ STEP = Step(
     starter=_started,
     groups={
         N_("Generator"): {
-            N_("Expected paths"): Page(("expected",), settings=_GENERAL, simulated=True),
+            N_("Expected paths"): _simulated("expected", _GENERAL),
             N_("Parameters"): Page(
                 ("parameters",), settings=(settings.CALIBRATION, settings.RATE_MODEL, settings.EQUITY_MODEL)
             ),
-            N_("Against theory"): Page(("checks",), settings=_GENERAL, simulated=True),
+            N_("Against theory"): _simulated("checks", _GENERAL),
             N_("File of paths"): Page(
                 settings=(settings.EXPORTED, settings.SCENARIOS_MATURITIES, settings.DECIMAL_COMMA), below=_EXPORT
             ),
         },
         N_("Inflation"): {
-            N_("Yearly rate"): _chart("inflation", _keys("inflation")),
-            N_("Price index"): _chart("price_index", _keys("inflation")),
+            N_("Yearly rate"): _simulated("inflation", _keys("inflation")),
+            N_("Price index"): _simulated("price_index", _keys("inflation")),
         },
         N_("Interest rates"): {
-            N_("Short"): _chart("short_rate", _RATES),
-            N_("Long"): _chart("long_rate", _RATES),
-            N_("Real short"): _chart("real_short_rate", _RATES),
-            N_("Real long"): _chart("real_long_rate", _RATES),
+            N_("Short"): _simulated("short_rate", _RATES),
+            N_("Long"): _simulated("long_rate", _RATES),
+            N_("Real short"): _simulated("real_short_rate", _RATES),
+            N_("Real long"): _simulated("real_long_rate", _RATES),
             N_("Today"): Page(("curve",), settings=_RATES),
-            N_("In a year"): _chart("future_curve", _RATES),
-            N_("Prices"): _chart("zero_coupons", _RATES),
+            N_("In a year"): _simulated("future_curve", _RATES),
+            N_("Prices"): _simulated("zero_coupons", _RATES),
             N_("Curve"): Page(tables=(CURVE,)),
         },
         N_("Equities and property"): {
-            N_("Equity return"): _chart("equity_return", _EQUITIES),
-            N_("Equity index"): _chart("equity_index", _EQUITIES),
-            N_("Dividend yield"): _chart("dividend_yield", _keys("dividend")),
-            N_("Property return"): _chart("property_return", _keys("property")),
+            N_("Equity return"): _simulated("equity_return", _EQUITIES),
+            N_("Equity index"): _simulated("equity_index", _EQUITIES),
+            N_("Dividend yield"): _simulated("dividend_yield", _keys("dividend")),
+            N_("Property return"): _simulated("property_return", _keys("property")),
         },
         N_("Bonds"): {
-            N_("Defaults and recoveries"): _chart("defaults", _CREDIT),
-            N_("Default losses"): _chart("default_loss", (settings.CHARTED_RATING, *_CREDIT)),
+            N_("Defaults and recoveries"): _simulated("defaults", _CREDIT),
+            N_("Default losses"): _simulated("default_loss", (settings.CHARTED_RATING, *_CREDIT)),
             N_("Your probabilities"): Page(tables=(tables.SCENARIO_DEFAULTS,)),
         },
         N_("Calibration"): {

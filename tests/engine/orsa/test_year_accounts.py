@@ -8,9 +8,13 @@ import pytest
 from app.closing.rules.rule_sets import load_rules
 from app.engine.curves.curve import Curve, Discounting
 from app.engine.lines import Line
-from app.engine.orsa.accounts import RunningTotals, accounts_before_tax, half_year_interest
-from app.engine.orsa.movement import provisions_movement
-from app.engine.orsa.profits import profits_after_loss
+from app.engine.orsa.accounts import (
+    RunningTotals,
+    accounts_before_tax,
+    half_year_interest,
+    profits_after_loss,
+    provisions_movement,
+)
 from app.engine.orsa.underwriting import Technical
 from app.engine.provisions.cash_flows import cash_flows
 from app.engine.provisions.segment import Premiums, Segment

@@ -11,7 +11,7 @@ from scipy import integrate, stats
 from app.engine.curves.curve import Curve
 from app.engine.notices import Refusal
 from app.engine.scenarios.equity import Hardy, Heston, Merton
-from app.engine.scenarios.generator import generate
+from app.engine.scenarios.generator import from_year_one, generate
 from app.engine.scenarios.moments import initial_rates, loss_name, theory
 from app.engine.scenarios.processes import Reverting, SquareRoot
 from app.engine.scenarios.summary import PATHS, InflationPaths, Run, summarise
@@ -186,7 +186,7 @@ def test_hull_white_reproduces_the_curve_and_has_no_arbitrage():
 
 def test_defaults_follow_the_published_table_and_vasiceks_quantile():
     paths = drawn(model_of(), 100_000, 10)
-    rates = paths.default_rates(4)
+    rates = from_year_one(paths.model.credit.default_rates(4, paths.credit_cycle.T[1:])).T
     for year, printed in ((1, 0.0126), (5, 0.1117), (7, 0.1544), (10, 0.2101)):
         assert_mean(1 - np.prod(1 - rates[:, : year + 1], axis=1), printed)
     worst = stats.norm.cdf((stats.norm.ppf(0.0126) + 0.2**0.5 * stats.norm.ppf(0.995)) / 0.8**0.5)

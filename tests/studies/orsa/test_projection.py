@@ -12,8 +12,7 @@ from app.closing.solvency.valuation import Valuation
 from app.engine.orsa.shocks import PlanShock, Shocks
 from app.model.errors import Incomplete
 from app.model.simulator import Simulator
-from app.studies.orsa.calculate.movement import PARTS
-from app.studies.orsa.calculate.stresses import course
+from app.studies.orsa.calculate.stresses import PARTS, course
 from app.studies.orsa.inputs.tables import BOUNDS
 from tests.closings import closing_of, figures, random_closing
 from tests.studies.construction.closings import in_a_closing

@@ -6,8 +6,7 @@ from statsmodels.stats.proportion import proportion_confint
 
 from app.closing.run import close, run_closing
 from app.closing.solvency.valuation import Valuation
-from app.engine.orsa.claims_risk import claims_surprises
-from app.engine.orsa.reverse import breaking_sizes
+from app.engine.orsa.shocks import breaking_sizes, claims_surprises
 from app.engine.scenarios.moments import theory
 from app.model.simulator import Simulator
 from app.studies.orsa.calculate.futures import Futures, draw_shocks

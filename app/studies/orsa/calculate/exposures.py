@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -24,20 +24,17 @@ from app.model.fields import Field
 from app.model.tables import Row
 from app.studies.orsa.inputs.settings import PROGRAMME
 
+_EVERY_SEGMENT = slice(None)
 _ON_PREMIUMS = ("non_life.catastrophe", "non_life.lapse", "health.catastrophe", "health.lapse", "default.type2")
 _ON_PROVISIONS = ("longevity", "revision")
 _ON_LIVES = ("mortality", "catastrophe", "disability", "medical_up", "medical_down")
 
 
 def grown_book(
-    opening: Assessment,
-    closing: Closing,
-    segments: Sequence[Segment],
-    annuities: Mapping[int, Annuities],
-    assets: float,
+    today: Assessment, closing: Closing, segments: Sequence[Segment], annuities: Mapping[int, Annuities], assets: float
 ) -> InsuredBusiness:
     """`closing` has its new date, curve and assets; `assets` is their ratio to today's."""
-    business = opening.underwriting.business
+    business = today.underwriting.business
     before, after = _sizes(business.segments), _sizes(segments)
     premiums = np.where(before["premiums"] > 0, ratio(after["premiums"], before["premiums"]), 1.0)
     non_life, health = business.non_life, business.health
@@ -59,7 +56,7 @@ def grown_book(
             for one in health.groups
         ]
         health = replace(health, groups=groups)
-    growth = _Growth(opening, before, after, assets)
+    growth = _Growth(today, before, after, assets)
     closing = closing.with_rows(ENTERED_CHARGES, growth.charges()).with_rows(LIFE_SHOCKS, growth.life_shocks())
     closing = closing.with_rows(COUNTERPARTY_LIST, growth.counterparties()).with_settings(growth.settings())
     programme = [_as_planned(one, business.segments, segments) for one in business.programme]
@@ -110,23 +107,23 @@ def _sizes(segments: Sequence[Segment]) -> dict[str, Amounts]:
     }
 
 
+@dataclass(frozen=True, eq=False)
 class _Growth:
     """Amounts that were entered cannot be computed again, so each follows the volume that drives it."""
 
-    def __init__(
-        self, opening: Assessment, before: Mapping[str, Amounts], after: Mapping[str, Amounts], assets: float
-    ) -> None:
-        self._opening, self._before, self._after, self._assets = opening, before, after, assets
-        self._everyone = np.ones(len(opening.undertaking.segments), dtype=bool)
+    opening: Assessment
+    before: Mapping[str, Amounts]
+    after: Mapping[str, Amounts]
+    assets: float
 
-    def of(self, members: Mask, *drivers: str) -> float:
+    def of(self, members: Mask | slice, *drivers: str) -> float:
         """By the first driver that these segments have."""
         return next(self._by(members, drivers), 1.0)
 
-    def _by(self, members: Mask, drivers: Sequence[str]) -> Iterator[float]:
+    def _by(self, members: Mask | slice, drivers: Sequence[str]) -> Iterator[float]:
         for driver in drivers:
-            if (before := self._before[driver][members].sum()) > 0:
-                yield max(float(self._after[driver][members].sum() / before), 0.0)
+            if (before := self.before[driver][members].sum()) > 0:
+                yield max(float(self.after[driver][members].sum() / before), 0.0)
 
     def of_risk(self, members: Mask, risk: str) -> float:
         """A risk lasts as long as the provisions that bear it, whatever becomes of the premiums."""
@@ -137,46 +134,46 @@ class _Growth:
         return self.of(members, "provisions" if name in _ON_PROVISIONS else "volume", "volume")
 
     def settings(self) -> dict[Field, float]:
-        undertaking, closing = self._opening.undertaking, self._opening.closing
+        undertaking, closing = self.opening.undertaking, self.opening.closing
         factors: dict[Field, float] = {
             CAPITAL_AT_RISK: self.of_risk(np.array([one.line.is_life for one in undertaking.segments]), "mortality"),
             UNIT_LINKED_EXPENSES: self.of(undertaking.in_risk_segment("unit_linked"), "volume"),
             FUTURE_DISCRETIONARY_BENEFITS: self._of_profit_sharing,
-            UNAVOIDABLE_MARKET_RISK: self.of(self._everyone, "provisions"),
+            UNAVOIDABLE_MARKET_RISK: self.of(_EVERY_SEGMENT, "provisions"),
         }
         return {key: factor * closing[key] for key, factor in factors.items() if closing[key]}
 
     @property
     def _of_profit_sharing(self) -> float:
-        return self.of(self._opening.undertaking.in_risk_segment("with_profit"), "provisions")
+        return self.of(self.opening.undertaking.in_risk_segment("with_profit"), "provisions")
 
     def charges(self) -> Iterator[Row]:
-        drivers = Drivers(self._opening.undertaking, np.zeros(0))
-        for row in self._opening.closing[ENTERED_CHARGES].filled():
+        drivers = Drivers(self.opening.undertaking, np.zeros(0))
+        for row in self.opening.closing[ENTERED_CHARGES].filled():
             risk = row["key"]
             if risk in ("adjustment.deferred_taxes", "intangibles"):
                 factor = 1.0
             elif risk == "adjustment.provisions":
                 factor = self._of_profit_sharing
             elif risk.startswith("market"):
-                factor = self._assets
+                factor = self.assets
             elif risk in ("default", "default.type1"):
-                factor = self.of(self._everyone, "ceded", "volume")
+                factor = self.of(_EVERY_SEGMENT, "ceded", "volume")
             else:
                 factor = self.of_risk(drivers.members(risk), risk)
             yield {"key": risk, "value": factor * row["value"]}
 
     def life_shocks(self) -> Iterator[Row]:
-        undertaking = self._opening.undertaking
+        undertaking = self.opening.undertaking
         names = np.array([one.name for one in undertaking.segments])
-        for row in self._opening.closing[LIFE_SHOCKS].rows:
+        for row in self.opening.closing[LIFE_SHOCKS].rows:
             members = names == row["segment"]
             whole = {"before": float(undertaking.best_estimate.gross[members, 0].sum()), **row}
             yield _scaled(whole, self.of_risk(members, str(row["shock"])), "before", "after", "ceded_change")
 
     def counterparties(self) -> Iterator[Row]:
-        factor = self.of(self._everyone, "ceded")
-        for row in self._opening.closing[COUNTERPARTY_LIST].rows:
+        factor = self.of(_EVERY_SEGMENT, "ceded")
+        for row in self.opening.closing[COUNTERPARTY_LIST].rows:
             if row["kind"] != "reinsurer":
                 yield row
             else:

@@ -10,8 +10,7 @@ import numpy as np
 from app.engine.arrays import Amounts, shares
 from app.engine.capital.market.portfolio import UNRATED
 from app.engine.notices import Refusal
-from app.engine.orsa.claims_risk import claims_surprises
-from app.engine.orsa.shocks import LONGEST_SHIFT, Shocks
+from app.engine.orsa.shocks import LONGEST_SHIFT, Shocks, claims_surprises
 from app.engine.provisions.segment import Segment
 from app.engine.reserving.simulation import Progress
 from app.engine.samples.probabilities import NORMAL
@@ -50,22 +49,13 @@ class Futures:
         """Wilson's, which still says something when no breach was drawn."""
         square = NORMAL.inv_cdf((1 + CONFIDENCE) / 2) ** 2 / self.count
         half = math.sqrt(square * chance * (1 - chance) + square**2 / 4)
-        return max((chance + square / 2 - half) / (1 + square), 0.0), min(
-            (chance + square / 2 + half) / (1 + square), 1.0
-        )
+        centre = chance + square / 2
+        return max((centre - half) / (1 + square), 0.0), min((centre + half) / (1 + square), 1.0)
 
 
-def simulate_futures(
-    projection: PlanProjection,
-    model: "EconomicModel",
-    segments: Sequence[Segment],
-    count: int,
-    seed: int,
-    progress: Progress,
-) -> Futures:
-    """`segments` are the closing's, with the volatilities to simulate."""
-    found, reason = [], ""
-    for done, shocks in enumerate(draw_shocks(projection, model, segments, count, seed)):
+def simulate_futures(projection: PlanProjection, drawn: Sequence[Shocks], progress: Progress) -> Futures:
+    found, reason, count = [], "", len(drawn)
+    for done, shocks in enumerate(drawn):
         progress(done / count)
         try:
             standings = [one.standing for one in projection.years(shocks)]
@@ -82,14 +72,14 @@ def simulate_futures(
 def draw_shocks(
     projection: PlanProjection, model: "EconomicModel", segments: Sequence[Segment], count: int, seed: int
 ) -> list[Shocks]:
+    """`segments` are the closing's, with the volatilities to simulate."""
     from app.engine.scenarios.generator import generate  # it needs scipy, which is slow to import
 
     opening, years = projection.opening, projection.plan.years + 1
     for_markets, for_claims = np.random.default_rng(seed).spawn(2)
     loss_ratios = np.array([[one.loss_ratio for one in year] for year in projection.plan.business])
-    surprises, reserves = claims_surprises(
-        segments, loss_ratios, count, for_claims, opening.rules(projection.plan.days[1])
-    )
+    rules = opening.rules(projection.plan.days[1])
+    surprises, reserves = claims_surprises(segments, loss_ratios, count, for_claims, rules)
     scenarios = generate(model, max(count, _FOR_THE_MEAN), years, for_markets)
 
     def above_mean(values: Amounts) -> Amounts:

@@ -60,9 +60,8 @@ class Opening:
         planned = forward_curve(self.assessment.curves.basic, years, self._maturities)
         if shifts is None:
             return planned
-        return Curve(
-            planned.maturities, planned.rates + np.interp(planned.maturities, _MATURITIES[: len(shifts)], shifts)
-        )
+        by_maturity = np.interp(planned.maturities, _MATURITIES[: len(shifts)], shifts)
+        return Curve(planned.maturities, planned.rates + by_maturity)
 
     def curve_rows(self, curve: Curve) -> Iterator[Row]:
         """As far as today's table goes, so that each date's rules extrapolate it. The adjustment is today's."""
@@ -76,9 +75,8 @@ class Opening:
     def booking_factors(self, rank: int, years: int) -> Amounts:
         """The accounts discount life provisions at rates that are fixed today."""
         basic = self.assessment.undertaking.discounting
-        return np.asarray(
-            Discounting(basic.curve, rank + years, basic.mid_year).factors[rank:] / basic.curve.discount(rank)
-        )
+        factors = Discounting(basic.curve, rank + years, basic.mid_year).factors
+        return np.asarray(factors[rank:] / basic.curve.discount(rank))
 
     def rules(self, day: date, name: str = "") -> Rules:
         """Today's, until a later set comes into force."""
@@ -109,16 +107,14 @@ def excess_of(assessment: Assessment, investments: float, others: float) -> floa
 def standing(assessment: Assessment, investments: float, others: float, funds: tuple[float, float]) -> YearEndPosition:
     assert assessment.margin
     estimate, sheet, requirement = assessment.undertaking.best_estimate, assessment.sheet, assessment.own.requirement
-    recoverables, assets = (
-        float(estimate.recoverables[:, 0].sum()),
-        [one for one in ASSETS if one != "deferred_tax_assets"],
-    )
+    recoverables = float(estimate.recoverables[:, 0].sum())
+    assets = dict.fromkeys(one for one in ASSETS if one != "deferred_tax_assets")
     return YearEndPosition(
         day=assessment.closing.valuation_date,
         rules=assessment.rules.name,
         investments=investments,
         recoverables=recoverables,
-        other_assets=sheet.total(dict.fromkeys(assets)) - investments - recoverables if sheet else max(others, 0.0),
+        other_assets=sheet.total(assets) - investments - recoverables if sheet else max(others, 0.0),
         best_estimate=float(estimate.gross[:, 0].sum()),
         risk_margin=assessment.margin.amount,
         deferred_taxes=sheet.net_tax_liability,

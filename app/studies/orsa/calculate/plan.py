@@ -15,22 +15,12 @@ from app.language import _, in_every_language
 from app.model.closing import Closing
 from app.model.display import show_percent
 from app.model.errors import InputError
-from app.model.fields import Field
 from app.model.periods import years_later
 from app.model.recording import Recorded, recorded
 from app.model.tables import Table
+from app.studies.orsa.inputs import tables
 from app.studies.orsa.inputs.settings import STRESS_SETTINGS, YEARS
-from app.studies.orsa.inputs.tables import (
-    BOUNDS,
-    CENTRAL,
-    FINANCE,
-    MIX,
-    PLAN,
-    READY_MADE,
-    SHOCKS,
-    STRESS_TITLES,
-    STRESSES,
-)
+from app.studies.orsa.inputs.tables import FINANCE, MIX, PLAN, READY_MADE, STRESS_TITLES, STRESSES
 from app.studies.orsa.messages import OrsaNotices
 
 _ROUNDING = 1e-9
@@ -86,9 +76,8 @@ def read_plan(
             notices.append(OrsaNotices.orsa_late_rows(table=declared.name, years=late))
     table = closing[PLAN]
     by_segment = [list(_business(table, segment, day.year, years, notices)) for segment in segments]
-    return BusinessPlan(
-        days, list(zip(*by_segment, strict=True)), list(_finance(closing, mix, day.year, years, notices))
-    )
+    finance = list(_finance(closing, mix, day.year, years, notices))
+    return BusinessPlan(days, list(zip(*by_segment, strict=True)), finance)
 
 
 def _handed_on(rows: Mapping[int, tuple[int, Mapping[str, Any]]]) -> dict[str, Any]:
@@ -174,21 +163,21 @@ def ready_made(key: str, size: float) -> Stress:
 
 
 @recorded
-def _sized(closing: Closing, key: str, setting: Field) -> Stress | None:
-    return ready_made(key, size) if (size := closing[setting]) else None
+def _sized(closing: Closing, key: str) -> Stress | None:
+    return ready_made(key, size) if (size := closing[STRESS_SETTINGS[key]]) else None
 
 
 def read_stresses(
     closing: Closing, segments: Sequence[Segment], plan: BusinessPlan, notices: list[Notice]
 ) -> list[Stress]:
-    found = (_sized(closing, *one) for one in zip(READY_MADE, STRESS_SETTINGS, strict=True))
+    found = (_sized(closing, key) for key in READY_MADE)
     return [*filter(None, found), *_her_own(closing, segments, plan, notices)]
 
 
 @recorded
 def _her_own(closing: Closing, segments: Sequence[Segment], plan: BusinessPlan, notices: list[Notice]) -> list[Stress]:
     table, own = closing[STRESSES], defaultdict[str, list[PlanShock]](list)
-    titles = (name for title in (*STRESS_TITLES.values(), CENTRAL) for name in in_every_language(title))
+    titles = (name for title in (*STRESS_TITLES.values(), tables.CENTRAL) for name in in_every_language(title))
     taken, spellings = {name.casefold() for name in (*READY_MADE, *titles)}, dict[str, str]()
     indices = defaultdict[str, list[int]](list)
     for index, row in enumerate(table.filled()):
@@ -201,26 +190,25 @@ def _her_own(closing: Closing, segments: Sequence[Segment], plan: BusinessPlan, 
             own[name].append(shock)
             indices[name].append(index)
             together = getattr(Shocks.of(own[name], plan.years, len(segments)), shock.kind)
-            least, most = BOUNDS[shock.kind]
+            least, most = tables.BOUNDS[shock.kind]
             if together.min() < least - _ROUNDING or together.max() > most + _ROUNDING:
                 text = _("{shock}: the rows of this stress add up, and must together stay between {least} and {most}.")
                 raise _out_of_bounds(text, shock.kind, table, index)
         else:
-            notices.append(
-                OrsaNotices.orsa_shock_outside(stress=name, shock=_(SHOCKS[shock.kind]), year=str(row["year"]))
-            )
+            what, year = _(tables.SHOCKS[shock.kind]), str(row["year"])
+            notices.append(OrsaNotices.orsa_shock_outside(stress=name, shock=what, year=year))
     return [Stress(name, tuple(shocks), rows=tuple(indices[name])) for name, shocks in own.items()]
 
 
 def _out_of_bounds(text: str, kind: str, table: Table, index: int) -> InputError:
-    least, most = (show_percent(bound, 0) for bound in BOUNDS[kind])
-    return InputError(text.format(shock=_(SHOCKS[kind]), least=least, most=most), table.place(index, "size"))
+    least, most = (show_percent(bound, 0) for bound in tables.BOUNDS[kind])
+    return InputError(text.format(shock=_(tables.SHOCKS[kind]), least=least, most=most), table.place(index, "size"))
 
 
 def _shock(
     table: Table, index: int, row: Mapping[str, Any], segments: Sequence[Segment], plan: BusinessPlan
 ) -> PlanShock:
-    kind, (least, most), today = row["shock"], BOUNDS[row["shock"]], plan.days[0].year
+    kind, (least, most), today = row["shock"], tables.BOUNDS[row["shock"]], plan.days[0].year
     if not least <= row["size"] <= most:
         text = _("{shock}: the size lies between {least} and {most}. For a percentage, add the % sign.")
         raise _out_of_bounds(text, kind, table, index)
@@ -230,7 +218,6 @@ def _shock(
     year = 1 if row["year"] is None else row["year"] - today
     number = next((number for number, one in enumerate(segments) if one.name == row["segment"]), None)
     if number is not None and kind == "reserves" and segments[number].line.is_life:
-        raise InputError(
-            _("A reserve shortfall strikes non-life and health claims only."), table.place(index, "segment")
-        )
+        text = _("A reserve shortfall strikes non-life and health claims only.")
+        raise InputError(text, table.place(index, "segment"))
     return PlanShock(kind, row["size"], year, row["years"], number)

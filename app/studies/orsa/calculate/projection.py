@@ -1,6 +1,6 @@
 """The closing projected over the plan. Each year-end is a closing of its own, valued by the same functions."""
 
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -19,14 +19,8 @@ from app.engine.arrays import Amounts, ratio
 from app.engine.capital.market.prices import adjustment_after_fall
 from app.engine.curves.curve import Curve
 from app.engine.notices import Notice, Refusal
-from app.engine.orsa.accounts import (
-    RunningTotals,
-    YearAccounts,
-    YearEndPosition,
-    accounts_before_tax,
-    half_year_interest,
-    interest_on_cash,
-)
+from app.engine.orsa import accounts
+from app.engine.orsa.accounts import RunningTotals, YearAccounts, YearEndPosition
 from app.engine.orsa.investments import Moves, forward_curve
 from app.engine.orsa.shocks import Shocks
 from app.engine.orsa.underwriting import Technical, aged, booked_provisions, shocked_business, underwrite
@@ -106,11 +100,8 @@ class PlanProjection(Recorded):
         return segments, account
 
     def valued(self, business: InsuredBusiness, rules: Rules, investments: float) -> tuple[Assessment, YearEndPosition]:
-        opening, year, describe = (
-            self.opening,
-            business.closing.valuation_date.year,
-            business.closing.catalogue.describe,
-        )
+        opening, year = self.opening, business.closing.valuation_date.year
+        describe = business.closing.catalogue.describe
         exposures = (rules, *((one.premiums.next, one.ceded_share) for one in business.segments))
         try:
             assessment = assess(business, rules, self._simulated(business.segments), self._catastrophes.get(exposures))
@@ -143,18 +134,18 @@ class PlanProjection(Recorded):
         cash = technical.cash - default_loss + finance.other_result
 
         rate, widened = float(before.curve.spot(1.0)), float(shocks.spreads[row - 1]) if row else 0.0
-        income = interest_on_cash(before.uninvested, opening.borrowed, rate)
+        income = accounts.interest_on_cash(before.uninvested, opening.borrowed, rate)
         if investments:
             on_credit = widened - opening.closing[CREDIT_LOSS]
             income += investments.income(before.values, rate, finance.returns, on_credit)
         if opening.closing[TIMING] == "mid":
-            income += half_year_interest(cash, before.curve)
+            income += accounts.half_year_interest(cash, before.curve)
 
         provided = self._booked(segments, rank) - self._booked(before.assessment.undertaking.segments, row)
-        accounts = accounts_before_tax(technical, provided, default_loss, income, finance.other_result)
-        accounts = before.ledger.taxed(accounts, finance.tax_rate or 0.0)
-        added = income + cash + accounts.tax + finance.capital
-        ledger = before.ledger.after(accounts, added, provided)
+        year = accounts.accounts_before_tax(technical, provided, default_loss, income, finance.other_result)
+        year = before.ledger.taxed(year, finance.tax_rate or 0.0)
+        added = income + cash + year.tax + finance.capital
+        ledger = before.ledger.after(year, added, provided)
 
         curve, values, uninvested, moves = opening.curve(rank, shocks.rates[row]), before.values, before.uninvested, 0.0
         if investments:
@@ -175,7 +166,7 @@ class PlanProjection(Recorded):
         business = grown_book(opening.assessment, closing, segments, annuities, growth)
         assessment, stands = self.valued(business, opening.rules(self.plan.days[rank]), total)
         return ProjectedYear(
-            rank, assessment, stands, curve, values, uninvested, ledger, accounts, technical, moves, default_loss
+            rank, assessment, stands, curve, values, uninvested, ledger, year, technical, moves, default_loss
         )
 
     def _events(self, before: ProjectedYear, shocks: Shocks) -> tuple[Technical, float]:
@@ -221,15 +212,11 @@ class PlanProjection(Recorded):
         simulated = self.opening.assessment.choices.simulated
         if isinstance(simulated, Notice):
             return simulated
-        return dict(_in_proportion(simulated, self.opening.segments, segments))
-
-
-def _in_proportion(
-    charges: Mapping[str, Amounts], today: Sequence[Segment], later: Sequence[Segment]
-) -> Iterator[tuple[str, Amounts]]:
-    for first, last in zip(today, later, strict=True):
-        if first.name in charges:
-            yield first.name, charges[first.name] * max(float(ratio(last.payments.sum(), first.payments.sum())), 0.0)
+        return {
+            first.name: simulated[first.name] * max(float(ratio(last.payments.sum(), first.payments.sum())), 0.0)
+            for first, last in zip(self.opening.segments, segments, strict=True)
+            if first.name in simulated
+        }
 
 
 def _unprojectable(year: int, reason: str) -> Unprojectable:

@@ -13,8 +13,8 @@ from app.closing.rules.risks import risk_name
 from app.engine.capital.aggregation import within
 from app.engine.notices import Notice
 from app.language import _
+from app.studies.orsa.calculate.assessments import Orsa
 from app.studies.orsa.calculate.opening import Opening
-from app.studies.orsa.calculate.orsa import Orsa
 from app.studies.orsa.calculate.plan import BusinessPlan
 from app.studies.orsa.inputs.settings import PROGRAMME, TOLERANCE
 from app.studies.orsa.messages import OrsaNotices
@@ -59,9 +59,8 @@ def _on_reinsurance(opening: Opening, plan: BusinessPlan) -> Iterator[Notice]:
         is_listed = any(one.kind == "reinsurer" for one in undertaking.counterparties)
         if not is_listed and "default.type1" not in within(undertaking.entered):
             yield OrsaNotices.orsa_no_reinsurer()
-    is_covered = any(one.kind != "quota_share" for one in programme) or any(
-        one.excess_of_loss for one in opening.segments
-    )
+    has_layers = any(one.kind != "quota_share" for one in programme)
+    is_covered = has_layers or any(one.excess_of_loss for one in opening.segments)
     if is_covered and not any(one.excess_cost for one in business):
         yield OrsaNotices.orsa_no_excess_cost()
     if programme and opening.closing[PROGRAMME] == "indexed":
@@ -129,9 +128,8 @@ def on_the_results(orsa: Orsa) -> Iterator[Notice]:
         yield OrsaNotices.orsa_stresses_uncovered(stresses=names)
     if years := tuple(str(one.day.year) for one in standings if one.minimum_coverage < 1):
         yield OrsaNotices.orsa_mcr_uncovered(years=years)
-    if years := tuple(
-        str(one.day.year) for one, needs in zip(standings, orsa.needs, strict=True) if needs > one.own_funds
-    ):
+    needed = zip(standings, orsa.needs, strict=True)
+    if years := tuple(str(one.day.year) for one, needs in needed if needs > one.own_funds):
         yield OrsaNotices.orsa_needs_uncovered(years=years)
     if (claimed := orsa.closing[FUTURE_TAXABLE_PROFITS]) > orsa.profits.total:
         yield OrsaNotices.orsa_profits_exceeded(claimed=claimed, planned=orsa.profits.total)

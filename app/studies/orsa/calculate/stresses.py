@@ -5,15 +5,35 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
 
-from app.engine.orsa.accounts import YearAccounts, YearEndPosition
-from app.engine.orsa.shocks import Shocks
+import numpy as np
+
+from app.engine.orsa.accounts import YearAccounts, YearEndPosition, provisions_movement
+from app.engine.orsa.shocks import Shocks, breaking_sizes
 from app.engine.reserving.simulation import Progress
+from app.language import N_
 from app.model.recording import Recorded, recorded
 from app.studies.orsa.calculate import events
-from app.studies.orsa.calculate.movement import movement
 from app.studies.orsa.calculate.plan import Stress, ready_made
 from app.studies.orsa.calculate.projection import PlanProjection, ProjectedYear, Unprojectable
-from app.studies.orsa.inputs.tables import BOUNDS, READY_MADE
+from app.studies.orsa.inputs.settings import STRESS_SETTINGS
+from app.studies.orsa.inputs.tables import READY_MADE
+
+PARTS = {
+    "investment_income": N_("Investment income"),
+    "unwinding": N_("Unwinding of the discount"),
+    "business": N_("New business, as planned"),
+    "experience": N_("Claims and volumes against the plan"),
+    "markets": N_("Markets, on the investments"),
+    "curve": N_("Rates, on the provisions"),
+    "reinsurers": N_("Default of reinsurers"),
+    "risk_margin": N_("Change in the risk margin"),
+    "other_result": N_("Other income and charges"),
+    "tax": N_("Tax on the result"),
+    "deferred_taxes": N_("Change in deferred taxes"),
+    "capital": N_("Capital raised"),
+    "limits": N_("Limits on the tiers"),
+    "rules": N_("Change of rules"),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +61,7 @@ class Reverse:
 
 
 def course(projection: PlanProjection, years: Sequence[ProjectedYear], shocks: Shocks) -> Course:
-    movements = [movement(projection, before, after, shocks) for before, after in pairwise(years)]
+    movements = [_movement(projection, before, after, shocks) for before, after in pairwise(years)]
     return Course([one.standing for one in years], [one.accounts for one in years if one.accounts], movements)
 
 
@@ -87,10 +107,7 @@ def reverse_stresses(projection: PlanProjection, target: float, progress: Progre
 
 
 def _reverse(projection: PlanProjection, key: str, target: float) -> Reverse:
-    from app.engine.orsa.reverse import breaking_sizes  # scipy is slow to import
-
-    kind, way, _usual = READY_MADE[key]
-    largest = max(way * bound for bound in BOUNDS[kind])
+    largest = STRESS_SETTINGS[key].maximum
 
     def lowest(size: float) -> float:
         return min(one.standing.coverage for one in projection.years(shocks_of(projection, ready_made(key, size)))[1:])
@@ -102,3 +119,35 @@ def _reverse(projection: PlanProjection, key: str, target: float) -> Reverse:
             # So large a shock leaves no closing that can be valued. The exhibit says how far the search went.
             if (largest := largest / 2) < 1e-4:
                 raise
+
+
+def _movement(
+    projection: PlanProjection, before: ProjectedYear, after: ProjectedYear, shocks: Shocks
+) -> dict[str, float]:
+    """Why own funds moved in a projected year. No part is a remainder, so their sum is a check."""
+    assert after.accounts
+    was, is_now, assessment = before.standing, after.standing, after.assessment
+    if is_now.rules != was.rules:
+        old_rules = projection.opening.rules(is_now.day, was.rules)
+        assessment, is_now = projection.valued(assessment.underwriting.business, old_rules, is_now.investments)
+    # The plan at the prices that earlier years' inflation has reached.
+    earlier = np.where(np.arange(len(shocks.inflation)) < before.rank, shocks.inflation, 0.0)
+    segments, account = projection.underwritten(before, replace(projection.no_shocks, inflation=earlier))
+    first, last = before.assessment.undertaking, assessment.undertaking
+    provisions = provisions_movement(first, last, after.technical.cash, segments, account.cash)
+    return {
+        "investment_income": after.accounts.investment_income,
+        "unwinding": provisions.unwinding,
+        "business": provisions.business,
+        "experience": provisions.experience,
+        "markets": after.market_moves,
+        "curve": provisions.curve,
+        "reinsurers": provisions.default_adjustment - after.default_loss,
+        "risk_margin": was.risk_margin - is_now.risk_margin,
+        "other_result": after.accounts.other_result,
+        "tax": after.accounts.tax,
+        "deferred_taxes": was.deferred_taxes - is_now.deferred_taxes,
+        "capital": projection.plan.finance[before.rank].capital,
+        "limits": (is_now.own_funds - is_now.excess) - (was.own_funds - was.excess),
+        "rules": after.standing.own_funds - is_now.own_funds,
+    }

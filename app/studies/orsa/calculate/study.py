@@ -9,7 +9,7 @@ from app.closing.rules.rule_sets import closing_rules
 from app.closing.solvency.calculate import Assessment, assess
 from app.closing.solvency.valuation import Valuation
 from app.engine.notices import Notice
-from app.engine.orsa.profits import TaxableProfits, excess_after_loss, profits_after_loss
+from app.engine.orsa.accounts import TaxableProfits, excess_after_loss, profits_after_loss
 from app.engine.reserving.simulation import Progress
 from app.language import _
 from app.model.errors import Incomplete, InputError
@@ -18,47 +18,25 @@ from app.model.fields import Field
 from app.model.fingerprint import whole_fingerprint
 from app.model.recording import read_so_far, recorded
 from app.model.results import FeatureResults, Sources
-from app.studies.orsa.calculate import events
-from app.studies.orsa.calculate.assessments import (
-    Measured,
-    measured_volatilities,
-    risk_profile,
-    scr_with,
-    tolerances,
-    with_volatilities,
-)
-from app.studies.orsa.calculate.futures import Futures, simulate_futures
+from app.studies.orsa.calculate import assessments, events
+from app.studies.orsa.calculate.assessments import Measured, Orsa
+from app.studies.orsa.calculate.futures import Futures, draw_shocks, simulate_futures
 from app.studies.orsa.calculate.opening import Opening
-from app.studies.orsa.calculate.orsa import Orsa
 from app.studies.orsa.calculate.plan import Stress, read_plan, read_stresses
 from app.studies.orsa.calculate.projection import PlanProjection, Unprojectable
 from app.studies.orsa.calculate.review import on_the_assumptions, on_the_results
 from app.studies.orsa.calculate.stresses import Course, as_planned, can_strike, reverse_stresses, stressed
-from app.studies.orsa.inputs.settings import (
-    CREDIT_LOSS,
-    CURVE,
-    FIXED_EXPENSES,
-    FUTURES_SEED,
-    PROGRAMME,
-    REVERSE,
-    SIMULATIONS,
-    TARGET,
-    VOLATILITIES,
-    YEARS,
-)
+from app.studies.orsa.inputs import settings
 from app.studies.orsa.inputs.tables import FINANCE, LIMITS, PLAN, SHOCKS
 from app.studies.orsa.messages import OrsaNotices
-
-_OF_THE_PLAN: tuple[Field, ...] = (YEARS, CURVE, PROGRAMME, CREDIT_LOSS, FIXED_EXPENSES)
 
 
 def study_orsa(sources: Sources) -> tuple[Orsa, FeatureResults]:
     closing, findings = sources.closing, FeatureResults()
     today, reserved = _finished(sources), sources.results[ReservedSegments].by_segment
     # Again with its own copy of the rules, so that its parameters are not counted among those of the closing.
-    opening = Opening(
-        assess(today.underwriting.business, closing_rules(closing, today.rules.name), today.choices.simulated)
-    )
+    rules = closing_rules(closing, today.rules.name)
+    opening = Opening(assess(today.underwriting.business, rules, today.choices.simulated))
     mix = opening.investments.mix if opening.investments else {}
     plan = read_plan(closing, opening.segments, mix, findings.notices)
     projection = PlanProjection(opening, plan, sources.checkpoint)
@@ -67,7 +45,7 @@ def study_orsa(sources: Sources) -> tuple[Orsa, FeatureResults]:
         years, central = as_planned(projection)
     except Unprojectable as error:
         raise InputError(error.text, PLAN.place()) from None
-    measured = measured_volatilities(reserved, opening.segments)
+    measured = assessments.measured_volatilities(reserved, opening.segments)
     limits = {row["risk"]: row["limit"] for row in closing[LIMITS].filled()}
     event, reinsurer = events.catastrophe(opening.assessment, 1.0), events.largest_reinsurer(opening.assessment, 1.0)
     orsa = Orsa(
@@ -77,9 +55,9 @@ def study_orsa(sources: Sources) -> tuple[Orsa, FeatureResults]:
         central,
         dict(_stressed(projection, central, stresses, findings.notices)),
         {"catastrophe": event.path if event else (), "reinsurer": reinsurer[:1] if reinsurer else ()},
-        risk_profile(opening.assessment, measured),
-        [scr_with(one.assessment, measured) for one in years],
-        tolerances(central.standings, closing[TARGET], limits),
+        assessments.risk_profile(opening.assessment, measured),
+        [assessments.scr_with(one.assessment, measured) for one in years],
+        assessments.tolerances(central.standings, closing[settings.TARGET], limits),
         _future_profits(opening, central),
     )
     findings.notices.extend(on_the_assumptions(opening, plan))
@@ -103,9 +81,8 @@ def _finished(sources: Sources) -> Assessment:
         raise Incomplete(_("The ORSA projects the closing, so it waits for the closing to be complete."), place)
     assessment = sources.results[Valuation].assessment
     if assessment.stopped or assessment.margin is None or assessment.scr <= 0:
-        raise Incomplete(
-            _("The ORSA needs today's SCR and risk margin. Mend the warnings, or run the simulations."), place
-        )
+        text = _("The ORSA needs today's SCR and risk margin. Mend the warnings, or run the simulations.")
+        raise Incomplete(text, place)
     if assessment.solvency.funds is None:
         raise Incomplete(_("The ORSA needs today's own funds. Give the balance sheet, or enter them."), place)
     return assessment
@@ -127,9 +104,7 @@ def _stressed(
             except Unprojectable as error:
                 notices.append(OrsaNotices.orsa_stress_unvalued(stress=stress.title, reason=error.text))
                 continue
-            if all(
-                one.coverage == other.coverage for one, other in zip(found.standings, central.standings, strict=True)
-            ):
+            if [one.coverage for one in found.standings] == [one.coverage for one in central.standings]:
                 notices.append(OrsaNotices.orsa_stress_changes_nothing(stress=stress.title))
             yield stress, found
     notices += [OrsaNotices.orsa_stresses_left_out(stresses=tuple(left_out))] * bool(left_out)
@@ -138,17 +113,18 @@ def _stressed(
 def _key(sources: Sources) -> Hashable:
     """All that a projection depends on."""
     closing = sources.closing
-    plan = without_following(closing).with_settings({key: closing[key] for key in _OF_THE_PLAN})
+    keys: tuple[Field, ...] = (settings.YEARS, *settings.OF_THE_PLAN)
+    plan = without_following(closing).with_settings({key: closing[key] for key in keys})
     return whole_fingerprint(plan.with_table(closing[PLAN]).with_table(closing[FINANCE]))
 
 
 def _with_reverse(orsa: Orsa, projection: PlanProjection, sources: Sources, findings: FeatureResults) -> Orsa:
     found = None
-    if sources.closing[REVERSE]:
+    if sources.closing[settings.REVERSE]:
         found = sources.simulator.once(
             ("orsa.reverse", _key(sources), orsa.target),
             lambda progress: reverse_stresses(projection, orsa.target, progress),
-            (0, 4 if sources.closing[SIMULATIONS] else 1),
+            (0, 4 if sources.closing[settings.SIMULATIONS] else 1),
         )
         findings.pending.update(["reverse"] * (found is None))
         findings.simulated["reverse"] = found is not None
@@ -163,8 +139,8 @@ def _with_futures(
     orsa: Orsa, projection: PlanProjection, measured: Measured, sources: Sources, findings: FeatureResults
 ) -> Orsa:
     closing = sources.closing
-    count, found, own_seed = closing[SIMULATIONS], None, closing[FUTURES_SEED]
-    seed = (own_seed if FUTURES_SEED.key in closing.settings else closing[SEED]) or 0
+    count, found, own_seed = closing[settings.SIMULATIONS], None, closing[settings.FUTURES_SEED]
+    seed = (own_seed if settings.FUTURES_SEED.key in closing.settings else closing[SEED]) or 0
     if count:
         from app.studies.scenarios.calculate.choosing import chosen_model  # it needs scipy, which is slow to import
 
@@ -173,13 +149,13 @@ def _with_futures(
         except InputError as problem:
             findings.notices.append(OrsaNotices.orsa_futures_refused(text=closing.catalogue.for_window(problem)))
             return orsa
-        segments, volatilities = projection.opening.segments, closing[VOLATILITIES]
-        segments = with_volatilities(segments, measured) if volatilities == "own" else segments
+        segments, volatilities = projection.opening.segments, closing[settings.VOLATILITIES]
+        segments = assessments.with_volatilities(segments, measured) if volatilities == "own" else segments
 
         def run(progress: Progress) -> Futures:
-            shared = bool(closing[REVERSE])
+            shared = bool(closing[settings.REVERSE])
             report = (lambda done: progress(0.25 + 0.75 * done)) if shared else progress
-            return simulate_futures(projection, chosen.model, segments, count, seed, report)
+            return simulate_futures(projection, draw_shocks(projection, chosen.model, segments, count, seed), report)
 
         found = sources.simulator.once(("orsa.futures", _key(sources), chosen.model, volatilities, count, seed), run)
         findings.pending.update(["futures"] * (found is None))
@@ -190,8 +166,8 @@ def _with_futures(
                 OrsaNotices.orsa_on_scenarios(text=closing.catalogue.describe(one)) for one in chosen.notices
             )
             return replace(orsa, futures=found, futures_rest_on=read_so_far())
-    refused = (
-        OrsaNotices.orsa_futures_refused(text=closing.catalogue.describe(found)) if isinstance(found, Notice) else None
-    )
-    findings.notices.append(refused or OrsaNotices.orsa_no_futures())
+    if isinstance(found, Notice):
+        findings.notices.append(OrsaNotices.orsa_futures_refused(text=closing.catalogue.describe(found)))
+    else:
+        findings.notices.append(OrsaNotices.orsa_no_futures())
     return orsa

@@ -8,7 +8,7 @@ from app.closing.rules.risks import RISKS
 from app.language import _
 from app.model.display import show_number, show_percent
 from app.model.exhibits import ChartExhibit, Column, Row, TableExhibit, Term, in_unit, row, series
-from app.studies.orsa.calculate.orsa import Orsa
+from app.studies.orsa.calculate.assessments import Orsa
 from app.studies.orsa.exhibits.projection import by_year, rules_row, yearly
 from app.studies.orsa.exhibits.stresses import verdict
 from app.studies.orsa.figures import DEVIATION, NEEDS
@@ -128,9 +128,8 @@ def volatilities_chart(orsa: Orsa) -> ChartExhibit | None:
         series("own", _("Your own"), (own.sigma for _one, own in measured)),
     ]
     title = _("Your volatilities and the standard ones")
-    return (
-        ChartExhibit("sigmas", title, names, bars, "", _("Volatility"), "percent", horizontal=True) if names else None
-    )
+    chart = ChartExhibit("sigmas", title, names, bars, "", _("Volatility"), "percent", horizontal=True)
+    return chart if names else None
 
 
 def limits_table(orsa: Orsa, unit: str) -> TableExhibit:

@@ -9,23 +9,9 @@ from app.closing.rules.risks import RISKS
 from app.engine.capital.aggregation import BRANCHES
 from app.engine.orsa.accounts import YearEndPosition
 from app.language import _
-from app.model.exhibits import (
-    ChartExhibit,
-    Column,
-    Kind,
-    Row,
-    Series,
-    TableExhibit,
-    Term,
-    in_unit,
-    row,
-    series,
-    total,
-    waterfall,
-)
-from app.studies.orsa.calculate.movement import PARTS
-from app.studies.orsa.calculate.orsa import Orsa
-from app.studies.orsa.calculate.stresses import Course
+from app.model.exhibits import ChartExhibit, Column, Kind, Row, TableExhibit, Term, in_unit, row, total, waterfall
+from app.studies.orsa.calculate.assessments import Orsa
+from app.studies.orsa.calculate.stresses import PARTS, Course
 from app.studies.orsa.inputs.tables import FINANCE, MIX, PLAN
 
 _INVISIBLE = 1e-9  # of own funds: the rounding of the arithmetic
@@ -127,7 +113,7 @@ class CourseExhibits:
         rows = [
             yearly("opening", _("Opening own funds"), funds[:-1], self._named("own_funds"), strong=True),
             *(
-                yearly(part, _(PARTS[part][0]), amounts, self._named(f"movement.{part}"), 1, indent=1)
+                yearly(part, _(PARTS[part]), amounts, self._named(f"movement.{part}"), 1, indent=1)
                 for part, amounts in self._moving_parts()
             ),
             yearly("closing", _("Closing own funds"), funds[1:], self._named("own_funds"), 1, strong=True),
@@ -139,12 +125,10 @@ class CourseExhibits:
 
     def bridge(self) -> ChartExhibit:
         first, last = (Term(year, str(year)) for year in (self._years[0], self._years[-1]))
-        steps = [(Term(part, _(PARTS[part][0])), sum(amounts)) for part, amounts in self._moving_parts()]
+        steps = [(Term(part, _(PARTS[part])), sum(amounts)) for part, amounts in self._moving_parts()]
         every = [(first, self._course.standings[0].own_funds), *steps, (last, None)]
-        chart = waterfall(
-            "bridge", _("Own funds over the plan"), every, "", in_unit(_("Eligible own funds"), self._unit)
-        )
-        return replace(chart, horizontal=True)
+        funds = in_unit(_("Eligible own funds"), self._unit)
+        return replace(waterfall("bridge", _("Own funds over the plan"), every, "", funds), horizontal=True)
 
 
 def plan_table(orsa: Orsa, unit: str) -> TableExhibit:
@@ -172,26 +156,8 @@ def plan_table(orsa: Orsa, unit: str) -> TableExhibit:
     return by_year("plan", in_unit(_("Business plan"), unit), orsa.years[1:], rows, note)
 
 
-def levels(orsa: Orsa) -> list[Series]:
-    count = len(orsa.years)
-    return [
-        series("target_level", _("Target coverage"), [orsa.target] * count, "dashed"),
-        series("required_level", _("SCR"), [1.0] * count, "dashed"),
-    ]
-
-
-def coverage_chart(orsa: Orsa, most: int = 3) -> ChartExhibit:
-    worst = orsa.worst_first[:most]
-    courses = [("central", _("Central"), orsa.central), *((one.key, one.title, course) for one, course in worst)]
-    lines = [series(key, label, (one.coverage for one in course.standings), "line") for key, label, course in courses]
-    title = _("Coverage of the SCR, as planned and under the worst stresses")
-    return ChartExhibit(
-        "coverage", title, [*map(str, orsa.years)], [*lines, *levels(orsa)], _("Year"), _("SCR coverage"), "percent"
-    )
-
-
 def profits_table(orsa: Orsa, unit: str) -> TableExhibit:
-    profits, labels = orsa.profits, {key: _(label) for key, (label, _formula) in PARTS.items()}
+    profits, labels = orsa.profits, {key: _(label) for key, label in PARTS.items()}
     labels["interest"] = _("Risk-free return on the excess that is left")
     rows = [row(Term(key, labels[key]), *amounts, sum(amounts), indent=1) for key, amounts in profits.parts.items()]
     figures = {len(profits.by_year) + 1: "orsa.taxable_profits"}

@@ -6,9 +6,9 @@ from dataclasses import replace
 from app.language import _
 from app.model.exhibits import Exhibit, Section
 from app.model.results import Results
-from app.studies.orsa.calculate.orsa import Orsa
+from app.studies.orsa.calculate.assessments import Orsa
 from app.studies.orsa.exhibits import assessments, stresses
-from app.studies.orsa.exhibits.projection import CourseExhibits, coverage_chart, plan_table, profits_table
+from app.studies.orsa.exhibits.projection import CourseExhibits, plan_table, profits_table
 from app.studies.orsa.inputs.tables import TITLE
 
 
@@ -28,7 +28,7 @@ def orsa_sections(results: Results) -> Iterator[Section]:
 
 def _overall(orsa: Orsa, unit: str) -> Iterator[Exhibit | None]:
     central = CourseExhibits(orsa.central, unit, is_central=True)
-    yield from (coverage_chart(orsa), plan_table(orsa, unit), central.accounts(), central.balance_sheet())
+    yield from (stresses.coverage_chart(orsa), plan_table(orsa, unit), central.accounts(), central.balance_sheet())
     yield from (central.capital(), central.movement(), central.bridge(), profits_table(orsa, unit))
     if orsa.stresses:
         yield from (stresses.stresses_table(orsa, unit), stresses.lowest_chart(orsa), stresses.definitions_table(orsa))

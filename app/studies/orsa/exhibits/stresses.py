@@ -6,16 +6,15 @@ from app.closing.rules.names import CHARGES
 from app.engine.orsa.shocks import LASTING, PlanShock
 from app.language import _
 from app.model.display import show_percent
-from app.model.exhibits import ChartExhibit, Column, Exhibit, Row, TableExhibit, Term, in_unit, row, series
+from app.model.exhibits import ChartExhibit, Column, Exhibit, Row, Series, TableExhibit, Term, in_unit, row, series
 from app.model.fan_chart import fan_chart
+from app.studies.orsa.calculate.assessments import Orsa
 from app.studies.orsa.calculate.futures import CONFIDENCE, Futures
-from app.studies.orsa.calculate.orsa import Orsa
 from app.studies.orsa.calculate.plan import Stress
 from app.studies.orsa.calculate.stresses import Course
-from app.studies.orsa.exhibits.projection import levels
 from app.studies.orsa.figures import LEVELS, LOWEST
 from app.studies.orsa.inputs.settings import TOLERANCE
-from app.studies.orsa.inputs.tables import READY_MADE, SHOCKS, SIZES, STRESS_TITLES, STRESSES
+from app.studies.orsa.inputs.tables import READY_MADE, SHOCKS, SIZES, STRESS_TITLES
 
 
 def verdict(orsa: Orsa, coverage: float, minimum_coverage: float) -> Term:
@@ -23,6 +22,23 @@ def verdict(orsa: Orsa, coverage: float, minimum_coverage: float) -> Term:
         if is_lost:
             return Term(key, _(LEVELS[key]))
     return Term("met", _("Target met"))
+
+
+def _levels(orsa: Orsa) -> list[Series]:
+    count = len(orsa.years)
+    return [
+        series("target_level", _("Target coverage"), [orsa.target] * count, "dashed"),
+        series("required_level", _("SCR"), [1.0] * count, "dashed"),
+    ]
+
+
+def coverage_chart(orsa: Orsa) -> ChartExhibit:
+    worst = orsa.worst_first[:3]
+    courses = [("central", _("Central"), orsa.central), *((one.key, one.title, course) for one, course in worst)]
+    lines = [series(key, label, (one.coverage for one in course.standings), "line") for key, label, course in courses]
+    title = _("Coverage of the SCR, as planned and under the worst stresses")
+    years, axes = [*map(str, orsa.years)], (_("Year"), _("SCR coverage"))
+    return ChartExhibit("coverage", title, years, [*lines, *_levels(orsa)], *axes, "percent")
 
 
 def stresses_table(orsa: Orsa, unit: str) -> TableExhibit:
@@ -72,10 +88,9 @@ def definitions_table(orsa: Orsa) -> TableExhibit:
         return row(*what, shock.size, when, where, _(SIZES[shock.kind]))
 
     columns = [
-        *(
-            Column(key, _(STRESSES.column(key).label), "percent" if key == "size" else "text")
-            for key in ("stress", "shock", "size")
-        ),
+        Column("stress", _("Stress"), "text"),
+        Column("shock", _("Shock"), "text"),
+        Column("size", _("Size"), "percent"),
         Column("years", _("Years"), "text"),
         Column("struck", _("Strikes"), "text"),
         Column("meaning", _("Meaning of the size"), "text"),
@@ -91,15 +106,12 @@ def reverse_table(orsa: Orsa) -> TableExhibit:
         cells = [beyond if size is None else size for size in one.sizes]
         names = {column: f"orsa.reverse.{one.key}.{level}" for column, level in ((1, "target"), (2, "scr"))}
         figures = {column: name for column, name in names.items() if one.sizes[column - 1] is not None}
-        rows.append(
-            row(Term(one.key, _(STRESS_TITLES[one.key])), *cells, _(SIZES[READY_MADE[one.key][0]]), figures=figures)
-        )
+        meaning = _(SIZES[READY_MADE[one.key][0]])
+        rows.append(row(Term(one.key, _(STRESS_TITLES[one.key])), *cells, meaning, figures=figures))
     columns = [
         Column("stress", _("Stress"), "text"),
-        *(
-            Column(key, _("To {level}").format(level=show_percent(level, 0)), "percent")
-            for key, level in (("target", orsa.target), ("scr", 1.0))
-        ),
+        Column("target", _("To {level}").format(level=show_percent(orsa.target, 0)), "percent"),
+        Column("scr", _("To {level}").format(level=show_percent(1.0, 0)), "percent"),
         Column("meaning", _("Meaning of the size"), "text"),
     ]
     note = _("Each shock alone, from the first year. 0 means that the plan itself already goes under that level.")
@@ -108,7 +120,7 @@ def reverse_table(orsa: Orsa) -> TableExhibit:
 
 def futures_exhibits(orsa: Orsa, futures: Futures, unit: str) -> Iterator[Exhibit]:
     standings, dates, year = orsa.central.standings, [*map(str, orsa.years)], _("Year")
-    lines = [series("central", _("Central"), (one.coverage for one in standings), "dashed"), *levels(orsa)]
+    lines = [series("central", _("Central"), (one.coverage for one in standings), "dashed"), *_levels(orsa)]
     title = _("Simulated coverage of the SCR")
     yield fan_chart("fan", title, dates, futures.coverage, year, _("SCR coverage"), "percent", lines=lines)
     lines = [series("central", _("Central"), (one.own_funds for one in standings), "dashed")]
@@ -129,8 +141,6 @@ def futures_exhibits(orsa: Orsa, futures: Futures, unit: str) -> Iterator[Exhibi
         "From {count} futures. The last two columns bound the chance at {confidence}. "
         "You accept {accepted} under the target."
     ).format(
-        count=futures.count,
-        confidence=show_percent(CONFIDENCE, 0),
-        accepted=show_percent(orsa.closing[TOLERANCE]),
+        count=futures.count, confidence=show_percent(CONFIDENCE, 0), accepted=show_percent(orsa.closing[TOLERANCE])
     )
     yield TableExhibit("breaches", _("Chance of a breach"), columns, rows, note)

@@ -9,8 +9,8 @@ from app.studies.orsa.inputs.tables import BOUNDS, READY_MADE, SIZES, STRESS_TIT
 
 USUAL_PATHS = 500
 
-STRESS_SETTINGS = tuple(
-    Rate(
+STRESS_SETTINGS = {
+    key: Rate(
         f"orsa.stress.{key}",
         STRESS_TITLES[key],
         SIZES[kind],
@@ -19,7 +19,7 @@ STRESS_SETTINGS = tuple(
         maximum=max(way * one for one in BOUNDS[kind]),
     )
     for key, (kind, way, size) in READY_MADE.items()
-)
+}
 OPINIONS = {
     key: Paragraph(
         f"orsa.opinion.{key}", label, N_("Shown under that assessment, and in the report."), on_roll="dropped"
@@ -98,7 +98,6 @@ VOLATILITIES = Choice(
     options={"own": N_("Your own, where measured"), "closing": N_("Those of the SCR")},
 )
 FUTURES_SEED = replace(SEED, key="orsa.seed", label=N_("Seed of the futures"), help=N_("By default the closing's."))
-SETTINGS = (
-    *(YEARS, TARGET, TOLERANCE, CURVE, PROGRAMME, CREDIT_LOSS, FIXED_EXPENSES, *STRESS_SETTINGS),
-    *(REVERSE, SIMULATIONS, FUTURES_SEED, VOLATILITIES, *OPINIONS.values()),
-)
+OF_THE_PLAN = (CURVE, PROGRAMME, CREDIT_LOSS, FIXED_EXPENSES)
+_ON_REQUEST = (REVERSE, SIMULATIONS, FUTURES_SEED, VOLATILITIES)
+SETTINGS = (YEARS, TARGET, TOLERANCE, *OF_THE_PLAN, *STRESS_SETTINGS.values(), *_ON_REQUEST, *OPINIONS.values())

@@ -8,7 +8,6 @@ from app.model.fields import Amount, Choice, Field, Integer, Rate, Year, positiv
 from app.model.tables import SEGMENT, Declaration
 
 TITLE = N_("ORSA")
-
 CENTRAL = N_("Central")
 
 SHOCKS = {
@@ -64,6 +63,9 @@ READY_MADE = {
 STRESS_TITLES = {key: SHOCKS[kind] for key, (kind, _way, _size) in READY_MADE.items()}
 STRESS_TITLES |= {"rates_up": N_("Rise in rates"), "rates_down": N_("Fall in rates")}
 
+_SEGMENT = replace(SEGMENT, loose_names=())
+_PREMIUM_KINDS = ("", " acquises", " brutes", " acquises brutes", " HT")
+_PREMIUMS = [word + kind for word in ("primes", "cotisations") for kind in _PREMIUM_KINDS]
 _YEAR = Year(
     "year",
     N_("Year"),
@@ -75,7 +77,9 @@ _YEAR = Year(
 )
 
 
-def _share(key: str, label: str, text: str, *aliases: str, most: float = 1.0, least: float = 0.0) -> Rate:
+def _share(
+    key: str, label: str, text: str, aliases: tuple[str, ...] = (), *, most: float = 1.0, least: float = 0.0
+) -> Rate:
     return Rate(key, label, text, minimum=least, maximum=most, aliases=aliases)
 
 
@@ -92,34 +96,20 @@ PLAN = Declaration(
         "and the first year starts from the closing's."
     ),
     (
-        replace(
-            SEGMENT,
-            loose_names=(),
-            aliases=(*SEGMENT.aliases, "branche", "garantie", "activité", "ligne d'activité", "produit"),
-        ),
+        replace(_SEGMENT, aliases=(*SEGMENT.aliases, "branche", "garantie", "activité", "ligne d'activité", "produit")),
         _YEAR,
         Amount(
             "premiums",
             N_("Planned premiums"),
             N_("Gross, earned in that year. They replace the growth."),
             minimum=0,
-            aliases=(
-                *(
-                    f"{word}{kind}"
-                    for word in ("primes", "cotisations")
-                    for kind in ("", " acquises", " brutes", " acquises brutes", " HT")
-                ),
-                *("chiffre d'affaires", "CA", "earned premiums", "gross premiums"),
-            ),
+            aliases=(*_PREMIUMS, "chiffre d'affaires", "CA", "earned premiums", "gross premiums"),
         ),
         _share(
             "growth",
             N_("Growth"),
             N_("Of the premiums, over the year before."),
-            "évolution",
-            "taux de croissance",
-            "croissance des cotisations",
-            "évolution des cotisations",
+            ("évolution", "taux de croissance", "croissance des cotisations", "évolution des cotisations"),
             most=3,
             least=-1,
         ),
@@ -127,35 +117,28 @@ PLAN = Declaration(
             "loss_ratio",
             N_("Loss ratio"),
             N_("Gross ultimate claims over earned premiums, before the expenses of handling them."),
-            *(f"{word}{ratio}" for word in ("", "ratio ") for ratio in ("S/P", "S/C", "P/C")),
-            "sinistralité",
+            ("S/P", "S/C", "P/C", "ratio S/P", "ratio S/C", "ratio P/C", "sinistralité"),
             most=5,
         ),
         _share(
             "expense_ratio",
             N_("Expense ratio"),
             N_("Acquisition and administration, over earned premiums."),
-            "frais",
-            "frais de gestion",
-            "frais généraux",
-            "ratio de frais",
-            "expenses",
+            ("frais", "frais de gestion", "frais généraux", "ratio de frais", "expenses"),
             most=2,
         ),
         _share(
             "ceded_share",
             N_("Ceded share"),
             N_("The quota share of that year. Earlier claims keep their own."),
-            "cession",
-            "taux de cession",
-            "quote-part",
+            ("cession", "taux de cession", "quote-part"),
         ),
         _share("commission", N_("Reinsurance commission"), N_("Over the ceded premiums. By default none.")),
         _share(
             "excess_cost",
             N_("Cost of excess cover"),
             N_("Non-proportional premiums, less a normal year's recoveries, over earned premiums. By default none."),
-            "coût XS",
+            ("coût XS",),
         ),
     ),
     ("segment", "year"),
@@ -163,6 +146,7 @@ PLAN = Declaration(
 )
 
 MIX = ("equities", "property", "cash")
+_AT_THE_END = N_("At the end of the year. By default today's.")
 FINANCE = Declaration(
     "orsa_finance",
     N_("Financial plan"),
@@ -172,9 +156,9 @@ FINANCE = Declaration(
     ),
     (
         _YEAR,
-        _share("equities", N_("Share of equities"), N_("At the end of the year. By default today's."), "actions"),
-        _share("property", N_("Share of property"), N_("At the end of the year. By default today's."), "immobilier"),
-        _share("cash", N_("Share of cash"), N_("At the end of the year. By default today's."), "trésorerie"),
+        _share("equities", N_("Share of equities"), _AT_THE_END, ("actions",)),
+        _share("property", N_("Share of property"), _AT_THE_END, ("immobilier",)),
+        _share("cash", N_("Share of cash"), _AT_THE_END, ("trésorerie",)),
         _yield("equities", N_("Return on equities")),
         _yield("property", N_("Return on property")),
         _yield("cash", N_("Return on cash")),
@@ -186,7 +170,7 @@ FINANCE = Declaration(
         Amount(
             "capital", N_("Capital raised"), N_("Tier 1 paid in during that year alone. Negative for a distribution.")
         ),
-        _share("tax_rate", N_("Tax rate"), N_("By default the closing's."), "impôt", "IS", most=0.9),
+        _share("tax_rate", N_("Tax rate"), N_("By default the closing's."), ("impôt", "IS"), most=0.9),
     ),
     ("year",),
 )
@@ -206,12 +190,7 @@ STRESSES = Declaration(
             minimum=-1,
             maximum=20,
         ),
-        replace(
-            SEGMENT,
-            loose_names=(),
-            required=False,
-            help=N_("For claims, reserves and members. By default every segment."),
-        ),
+        replace(_SEGMENT, required=False, help=N_("For claims, reserves and members. By default every segment.")),
         replace(_YEAR, required=False, help=N_("When it strikes. By default the first year of the plan.")),
         Integer(
             "years",
@@ -238,14 +217,7 @@ LIMITS = Declaration(
             required=True,
             options={risk: RISKS[risk][0] for risk in LIMITED},
         ),
-        Amount(
-            "limit",
-            N_("Largest charge"),
-            N_("In the closing's unit."),
-            required=True,
-            minimum=0,
-            aliases=("limite", "limit"),
-        ),
+        positive_amount("limit", N_("Largest charge"), N_("In the closing's unit."), "limite", "limit", required=True),
     ),
     ("risk",),
 )

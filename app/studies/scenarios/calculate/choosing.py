@@ -13,21 +13,15 @@ from app.engine.arrays import Amounts
 from app.engine.curves.curve import Curve
 from app.engine.notices import Notice, Refusal
 from app.engine.samples.correlations import correlation_factor
-from app.engine.scenarios.calibration import (
-    EconomicHistory,
-    SeriesFit,
-    calibrate,
-    fitted_to_curve,
-    one_factor_parameters,
-    residual_correlations,
-)
+from app.engine.scenarios import calibration
+from app.engine.scenarios.calibration import EconomicHistory, SeriesFit, SeriesRegression, calibrate, fitted_to_curve
 from app.engine.scenarios.credit import RATINGS, Credit, Grade
 from app.engine.scenarios.equity import BlackScholes, Hardy, Heston, Merton
 from app.engine.scenarios.model import ERRORS, EconomicModel
 from app.engine.scenarios.processes import Reverting, SquareRoot
 from app.engine.scenarios.rates import CoxIngersollRoss, HullWhite, OneFactor, Vasicek
 from app.engine.scenarios.summary import MATURITIES, Run
-from app.language import _
+from app.language import N_, _
 from app.model.checks import table_problems
 from app.model.closing import VALUATION_DATE, Closing
 from app.model.errors import Incomplete, InputError
@@ -42,6 +36,14 @@ from app.studies.scenarios.messages import ScenarioNotices
 Source = Literal["entered", "curve", "history", "preset", "illustrative"]
 
 LEVEL = 0.05  # of the paper's tests
+# What a regression may fail: in its verdict, in a notice, and when.
+TESTS: tuple[tuple[str, Message | None, Callable[[SeriesRegression], bool]], ...] = (
+    (N_("not significant"), ScenarioNotices.scenario_not_significant, lambda found: (found.fisher or 0) > LEVEL),
+    (N_("mean not 0"), None, lambda found: found.zero_mean < LEVEL),
+    (N_("autocorrelated"), ScenarioNotices.scenario_autocorrelated, lambda found: found.breusch_godfrey < LEVEL),
+    (N_("changing variance"), ScenarioNotices.scenario_heteroscedastic, lambda found: found.arch < LEVEL),
+    (N_("not normal"), ScenarioNotices.scenario_not_normal, lambda found: found.jarque_bera < LEVEL),
+)
 _EQUITIES: dict[str, Any] = {"black_scholes": BlackScholes, "merton": Merton, "heston": Heston, "hardy": Hardy}
 _PRESETS = {**presets.FRENCH, **presets.ILLUSTRATIVE}
 _ENOUGH_YEARS = 30
@@ -75,8 +77,8 @@ def chosen_model(closing: Closing) -> Chosen:
         if problem := next(table_problems(closing[declaration]), None):
             raise problem
     history, curve = read_history(closing), read_basic_curve(closing)
-    calibration = closing[settings.CALIBRATION] or ("history" if history else "preset")
-    if history is None and calibration == "history":
+    basis = closing[settings.CALIBRATION] or ("history" if history else "preset")
+    if history is None and basis == "history":
         text = _("There is no history to calibrate on. Import one, or choose the French calibration.")
         raise Incomplete(text, SCENARIO_HISTORY.place())
     rates, equities = closing[settings.RATE_MODEL], closing[settings.EQUITY_MODEL]
@@ -88,7 +90,7 @@ def chosen_model(closing: Closing) -> Chosen:
     series |= {equities: "equity", "dividend": "dividend", "property": "property", "credit": "credit"}
     shown = [group for group in series if rates == "ahlgrim" or not group.startswith("real_")]
 
-    uses_history, notices = calibration == "history", list[Notice]()
+    uses_history, notices = basis == "history", list[Notice]()
     parameters = {
         group: _parameters(closing, group, fits.get(name), uses_history, notices if group in shown else [])
         for group, name in series.items()
@@ -163,7 +165,7 @@ def _estimates(group: str, fit: SeriesFit, entered: Mapping[str, float]) -> dict
         matched = asdict(_EQUITIES[group](**shape).matched(**fit.parameters))
         return {name: value for name, value in matched.items() if name not in _SHAPE}
     if group in ("vasicek", "cox_ingersoll_ross", "hull_white"):
-        return one_factor_parameters(fit, square_root=group == "cox_ingersoll_ross")
+        return calibration.one_factor_parameters(fit, square_root=group == "cox_ingersoll_ross")
     logarithms = ("mean", "start") if group == "dividend" else ()
     return {name: math.exp(min(value, 5)) if name in logarithms else value for name, value in fit.parameters.items()}
 
@@ -176,9 +178,8 @@ def _nominal(name: str, values: Mapping[str, float], curve: Curve | None) -> One
     if curve is None:
         text = _("Hull-White is fitted to the risk-free curve, which is missing. Import it, or choose another model.")
         raise Incomplete(text, CURVE.place())
-    return HullWhite(
-        Reverting(mean=0, start=0, **values), tuple(curve.maturities.tolist()), tuple(curve.rates.tolist())
-    )
+    process = Reverting(mean=0, start=0, **values)
+    return HullWhite(process, tuple(curve.maturities.tolist()), tuple(curve.rates.tolist()))
 
 
 def _from_curve(name: str, parameters: Mapping[str, ChosenParameter], curve: Curve) -> dict[str, ChosenParameter]:
@@ -196,7 +197,7 @@ def _correlations(
     """Those in use, and those of the history, which are NaN for an error that it does not measure."""
     used, measured = np.array(presets.CORRELATIONS, dtype=float), None
     try:
-        completed, names = residual_correlations(fits, used)
+        completed, names = calibration.residual_correlations(fits, used)
         if names:
             known = np.isin(ERRORS, names)
             used, measured = completed if uses_history else used, np.where(np.outer(known, known), completed, np.nan)
@@ -238,9 +239,8 @@ def _on_starts(
         yield ScenarioNotices.scenario_history_dated(variables=dated)
     if (previous := closing.previous) and previous[VALUATION_DATE] != day:
         before = {group: previous[PARAMETERS[group]["start"]] for group in starts}
-        if kept := tuple(
-            group for group, one in starts.items() if one.source == "entered" and one.value == before[group]
-        ):
+        entered = (group for group, one in starts.items() if one.source == "entered")
+        if kept := tuple(group for group in entered if starts[group].value == before[group]):
             yield ScenarioNotices.scenario_start_unchanged(variables=kept)
 
 
@@ -264,13 +264,8 @@ def _on_history(history: EconomicHistory, attempts: Mapping[str, SeriesFit | Not
         return
     first, last = str(history.years[0]), str(history.years[-1])
     yield ScenarioNotices.scenario_calibrated(first=first, last=last, variables=tuple(fits))
-    failures: dict[Message, Callable[[SeriesFit], bool]] = {
-        ScenarioNotices.scenario_history_brief: lambda fit: len(fit.years) < _ENOUGH_YEARS,
-        ScenarioNotices.scenario_not_significant: lambda fit: (fit.regression.fisher or 0) > LEVEL,
-        ScenarioNotices.scenario_autocorrelated: lambda fit: fit.regression.breusch_godfrey < LEVEL,
-        ScenarioNotices.scenario_heteroscedastic: lambda fit: fit.regression.arch < LEVEL,
-        ScenarioNotices.scenario_not_normal: lambda fit: fit.regression.jarque_bera < LEVEL,
-    }
-    for message, fails in failures.items():
-        if names := tuple(name for name, fit in fits.items() if fails(fit)):
+    if names := tuple(name for name, fit in fits.items() if len(fit.years) < _ENOUGH_YEARS):
+        yield ScenarioNotices.scenario_history_brief(variables=names)
+    for _label, message, fails in TESTS:
+        if message and (names := tuple(name for name, fit in fits.items() if fails(fit.regression))):
             yield message(variables=names)

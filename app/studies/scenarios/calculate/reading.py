@@ -20,21 +20,14 @@ from app.model.closing import VALUATION_DATE, Closing
 from app.model.display import show_percent
 from app.model.errors import InputError
 from app.studies.scenarios.calculate import presets
+from app.studies.scenarios.inputs import tables
 from app.studies.scenarios.inputs.settings import DEFAULT_TABLE, FIRST_YEAR, LAST_YEAR, SENIORITY
-from app.studies.scenarios.inputs.tables import (
-    HORIZONS,
-    SCENARIO_CORRELATIONS,
-    SCENARIO_DEFAULTS,
-    SCENARIO_HISTORY,
-    SERIES,
-    not_an_index,
-)
 
 _LOWEST_INDEX, _FEWEST_FOR_AN_INDEX = 0.5, 5  # no market gains half its value in most years
 
 
 def read_history(closing: Closing) -> EconomicHistory | None:
-    table = closing[SCENARIO_HISTORY]
+    table = closing[tables.SCENARIO_HISTORY]
     if not table.rows:
         return None
     first, last = closing[FIRST_YEAR] or 0, closing[LAST_YEAR] or 9999
@@ -43,7 +36,7 @@ def read_history(closing: Closing) -> EconomicHistory | None:
         text = _("No year of the history lies between the first and the last year used. Correct these two settings.")
         raise InputError(text, table.place(column="year"))
     years, series = np.arange(min(rows), max(rows) + 1), {}
-    for column in SERIES:
+    for column in tables.SERIES:
         values = np.array([rows[year][1][column.key] if year in rows else None for year in years], dtype=float)
         known = years[~np.isnan(values)]
         if len(jumps := np.flatnonzero(np.diff(known) > 1)):
@@ -53,14 +46,14 @@ def read_history(closing: Closing) -> EconomicHistory | None:
             raise InputError(text.format(year=year), place)
         if len(known) >= _FEWEST_FOR_AN_INDEX and (usual := float(np.nanmedian(values))) > _LOWEST_INDEX:
             text = _("In most years this series is {rate} or more.").format(rate=show_percent(usual))
-            raise InputError(f"{text} {not_an_index()}", table.place(column=column.key))
+            raise InputError(f"{text} {tables.not_an_index()}", table.place(column=column.key))
         series[column.key] = values
     return EconomicHistory(years, **series)
 
 
 def read_correlations(closing: Closing) -> Amounts:
     """NaN where she gives none."""
-    table, matrix = closing[SCENARIO_CORRELATIONS], np.full((len(ERRORS),) * 2, np.nan)
+    table, matrix = closing[tables.SCENARIO_CORRELATIONS], np.full((len(ERRORS),) * 2, np.nan)
     for index, row in enumerate(table.filled()):
         first = ERRORS.index(row["variable"])
         for second, name in enumerate(ERRORS):
@@ -79,13 +72,13 @@ def read_correlations(closing: Closing) -> Amounts:
 
 def read_grades(closing: Closing) -> tuple[tuple[Grade, ...], tuple[str, ...]]:
     """With the ratings whose probabilities she gives."""
-    table, grades, entered = closing[SCENARIO_DEFAULTS], [], []
+    table, grades, entered = closing[tables.SCENARIO_DEFAULTS], [], []
     rows = {row["rating"]: (index, row) for index, row in enumerate(table.filled())}
     horizons, *published = presets.DEFAULTS[closing[DEFAULT_TABLE]]
     for rating, percentages in zip(RATINGS, published, strict=True):
         index, row = rows.get(rating, (0, {}))
         given: dict[int, float] = {}
-        for years in HORIZONS:
+        for years in tables.HORIZONS:
             if (value := row.get(f"year_{years}")) is None:
                 continue
             if value < max(given.values(), default=0):

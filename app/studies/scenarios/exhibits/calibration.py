@@ -5,14 +5,14 @@ from itertools import combinations
 
 import numpy as np
 
-from app.engine.scenarios.calibration import EconomicHistory, SeriesFit
+from app.engine.scenarios.calibration import EconomicHistory
 from app.engine.scenarios.model import ERRORS
 from app.language import N_, _
 from app.model.display import show_number, show_percent
 from app.model.exhibits import ChartExhibit, Column, Exhibit, TableExhibit, Term, row, series
 from app.model.fields import Rate
 from app.studies.scenarios.calculate import presets
-from app.studies.scenarios.calculate.choosing import LEVEL, Chosen
+from app.studies.scenarios.calculate.choosing import LEVEL, TESTS, Chosen
 from app.studies.scenarios.calculate.study import Economy
 from app.studies.scenarios.inputs.settings import CHARTED_RESIDUALS, GROUPS, PARAMETERS
 from app.studies.scenarios.inputs.tables import SERIES
@@ -46,9 +46,8 @@ def _parameters(chosen: Chosen) -> TableExhibit:
         for name, one in own.items():
             field, published = PARAMETERS[group][name], presets.FRENCH.get(group, {}).get(name)
             cells = one.value, Term(one.source, _(_SOURCES[one.source])), published, *[one.estimate] * bool(chosen.fits)
-            rows.append(
-                row(Term(field.key, _(field.label)), *cells, kind="rate" if isinstance(field, Rate) else "factor")
-            )
+            kind = "rate" if isinstance(field, Rate) else "factor"
+            rows.append(row(Term(field.key, _(field.label)), *cells, kind=kind))
     columns = [
         Column("parameter", _("Parameter"), "text"),
         Column("value", _("Value used"), "rate"),
@@ -95,7 +94,8 @@ def _regressions(chosen: Chosen) -> TableExhibit:
         slope = Term("gap", _("Gap to the long rate")) if name == "real_short" else Term("lag", _("Last year's value"))
         terms = [*[Term("constant", _("Constant"))] * found.has_constant, slope]
         for term, *cells in zip(terms, found.coefficients, found.standard_errors, found.student, strict=False):
-            rows.append(row(_variable(name), term, *cells, _verdict(cells[-1] < LEVEL)))
+            verdict = Term("yes", _("yes")) if cells[-1] < LEVEL else Term("no", _("no"))
+            rows.append(row(_variable(name), term, *cells, verdict))
     columns = [
         Column("variable", _("Variable"), "text"),
         Column("term", _("Regressor"), "text"),
@@ -111,17 +111,14 @@ def _regressions(chosen: Chosen) -> TableExhibit:
     return TableExhibit("scenarios.regressions", _("Regressions on the history"), columns, rows, note)
 
 
-def _verdict(holds: bool) -> Term:
-    return Term("yes", _("yes")) if holds else Term("no", _("no"))
-
-
 def _tests(chosen: Chosen) -> TableExhibit:
     rows = []
     for name, fit in chosen.fits.items():
         found = fit.regression
         zero_mean = None if found.has_constant else found.zero_mean  # a constant makes it 0
         probabilities = found.fisher, zero_mean, found.breusch_godfrey, found.arch, found.jarque_bera
-        rows.append(row(_variable(name), len(fit.years), found.adjusted_r_squared, *probabilities, _doubts(fit)))
+        doubts = ", ".join(_(label) for label, _message, fails in TESTS if fails(found)) or _("passes")
+        rows.append(row(_variable(name), len(fit.years), found.adjusted_r_squared, *probabilities, doubts))
     columns = [
         Column("variable", _("Variable"), "text"),
         Column("years", _("Years"), "integer"),
@@ -139,18 +136,6 @@ def _tests(chosen: Chosen) -> TableExhibit:
     )
     title = _("Tests of the regressions")
     return TableExhibit("scenarios.tests", title, columns, rows, note.format(level=show_number(LEVEL, 2)))
-
-
-def _doubts(fit: SeriesFit) -> str:
-    found = fit.regression
-    failed = {
-        _("not significant"): (found.fisher or 0) > LEVEL,
-        _("mean not 0"): found.zero_mean < LEVEL,
-        _("autocorrelated"): found.breusch_godfrey < LEVEL,
-        _("changing variance"): found.arch < LEVEL,
-        _("not normal"): found.jarque_bera < LEVEL,
-    }
-    return ", ".join(text for text, fails in failed.items() if fails) or _("passes")
 
 
 def _residuals(chosen: Chosen, wanted: str) -> ChartExhibit:

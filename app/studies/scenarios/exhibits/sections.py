@@ -17,7 +17,7 @@ from app.model.results import Results
 from app.studies.scenarios.calculate.study import Economy
 from app.studies.scenarios.exhibits.calibration import calibration_exhibits
 from app.studies.scenarios.figures import FIGURE_YEARS, VARIABLES
-from app.studies.scenarios.inputs.settings import CHARTED_RATING, DEFAULT_TABLE, DEFAULT_TABLES, GROUPS, RATE_MODEL
+from app.studies.scenarios.inputs.settings import CHARTED_RATING, DEFAULT_TABLE, RATE_MODEL
 from app.studies.scenarios.inputs.tables import TITLE
 
 _OF_A_YEAR = ("equity_return", "equity_excess")  # they have no value today
@@ -103,12 +103,8 @@ def _chart(economy: Economy, key: str, name: str, title: str, kind: Kind) -> Cha
     return fan_chart(f"scenarios.{key}", title, years, fan, *axes, kind, are_quantiles=True, lines=mean, note=note)
 
 
-def _model_name(economy: Economy) -> str:
-    return _(GROUPS[economy.closing[RATE_MODEL]])
-
-
 def _curve(economy: Economy) -> ChartExhibit:
-    lines = [series("model", _model_name(economy), economy.initial_rates, "line")]
+    lines = [series("model", RATE_MODEL.show(economy.closing[RATE_MODEL]), economy.initial_rates, "line")]
     if curve := economy.chosen.curve:
         lines.append(series("curve", _("Risk-free curve"), curve.spot(MATURITIES), "points"))
     title, axes = _("Zero-coupon rates today"), (_("Maturity (years)"), _("Rate"))
@@ -116,7 +112,7 @@ def _curve(economy: Economy) -> ChartExhibit:
 
 
 def _zero_coupons(economy: Economy) -> TableExhibit:
-    rates = economy.initial_rates
+    rates, model = economy.initial_rates, RATE_MODEL.show(economy.closing[RATE_MODEL])
     values = {
         Column("price", _("Price today"), "factor"): (1 + rates) ** -MATURITIES,
         Column("rate", _("Rate today"), "rate"): rates,
@@ -128,7 +124,7 @@ def _zero_coupons(economy: Economy) -> TableExhibit:
         values[Column("mean", _("Mean rate in a year"), "rate")] = later.mean
         values[Column("sd", _("Standard deviation"), "rate")] = later.deviation
     rows = [row(*cells) for cells in zip(MATURITIES.astype(int), *values.values(), strict=True)]
-    note = _("{model}: the expected discount factor, with no term premium.").format(model=_model_name(economy))
+    note = _("{model}: the expected discount factor, with no term premium.").format(model=model)
     columns = [Column("maturity", _("Maturity (years)"), "text"), *values]
     return TableExhibit("scenarios.zero_coupons", _("Zero-coupon prices"), columns, rows, note)
 
@@ -139,7 +135,7 @@ def _defaults(economy: Economy) -> TableExhibit:
     for step, (rating, grade) in enumerate(zip(RATINGS, economy.run.model.credit.grades, strict=True)):
         cumulative = 1 - np.cumprod(1 - grade.probabilities(max(_HORIZONS)))
         is_own, name = rating in economy.chosen.own_ratings, loss_name(step)
-        source = Term("entered", _("Entered")) if is_own else Term(published, _(DEFAULT_TABLES[published]))
+        source = Term("entered", _("Entered")) if is_own else Term(published, DEFAULT_TABLE.show(published))
         losses = [economy.theory[name].mean[1], *([summary.variables[name].fan[-1, 1]] if summary else [])]
         rows.append(row(rating, *(cumulative[years - 1] for years in _HORIZONS), grade.recovery, *losses, source))
     columns = [

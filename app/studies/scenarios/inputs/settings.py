@@ -20,7 +20,6 @@ EQUITY_MODELS = {
     "heston": N_("Heston (stochastic volatility)"),
     "hardy": N_("Hardy (two regimes)"),
 }
-DEFAULT_TABLES = {"moodys": N_("Moody's, 1970-2003"), "standard_and_poors": N_("Standard & Poor's, 2001")}
 RATINGS = ("AAA", "AA", "A", "BBB", "BB", "B", "CCC")
 # What has parameters, a fit or an error of its own.
 GROUPS = {
@@ -237,7 +236,7 @@ DEFAULT_TABLE = Choice(
     N_("Table of defaults"),
     N_("For the ratings whose probabilities you do not give."),
     default="moodys",
-    options=DEFAULT_TABLES,
+    options={"moodys": N_("Moody's, 1970-2003"), "standard_and_poors": N_("Standard & Poor's, 2001")},
 )
 SENIORITY = Choice(
     "scenarios.seniority",

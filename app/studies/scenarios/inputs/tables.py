@@ -39,56 +39,53 @@ def not_an_index() -> str:
     return _("Give each year's change, not an index: from 100 to 102 is 2 %.")
 
 
-CHANGES = ("inflation", "equity_return", "property_return")
-
-
-def _series(key: str, label: str, text: str, least: float, most: float, *aliases: str) -> Rate:
-    kind = Change if key in CHANGES else Rate
-    return kind(key, label, text, minimum=least, maximum=most, aliases=aliases)
+def _rate(key: str, label: str, text: str, bounds: tuple[float, float], aliases: tuple[str, ...]) -> Rate:
+    kind = Change if key in ("inflation", "equity_return", "property_return") else Rate
+    return kind(key, label, text, minimum=bounds[0], maximum=bounds[1], aliases=aliases)
 
 
 SERIES = (
-    _series(
+    _rate(
         "inflation",
         N_("Inflation"),
         N_("The rise in prices over the year."),
-        *(-0.3, 0.7),
-        *("inflation rate", "taux d'inflation"),
+        (-0.3, 0.7),
+        ("inflation rate", "taux d'inflation"),
     ),
-    _series(
+    _rate(
         "short_rate",
         N_("Short rate"),
         N_("Nominal, for up to a year, at the end of the year."),
-        *(-0.05, 0.4),
-        *("taux CT", "taux court terme", "taux à court terme", "taux monétaire", "short-term rate"),
+        (-0.05, 0.4),
+        ("taux CT", "taux court terme", "taux à court terme", "taux monétaire", "short-term rate"),
     ),
-    _series(
+    _rate(
         "long_rate",
         N_("Long rate"),
         N_("Nominal, of government bonds of about ten years, at the end of the year."),
-        *(-0.05, 0.4),
-        *("taux LT", "taux long terme", "taux à long terme", "OAT 10 ans", "TME", "long-term rate"),
+        (-0.05, 0.4),
+        ("taux LT", "taux long terme", "taux à long terme", "OAT 10 ans", "TME", "long-term rate"),
     ),
-    _series(
+    _rate(
         "equity_return",
         N_("Equity return"),
         N_("Over the year, with dividends reinvested."),
-        *(-0.95, 2),
-        *("equities", "equity", "actions", "rendement actions"),
+        (-0.95, 2),
+        ("equities", "equity", "actions", "rendement actions"),
     ),
-    _series(
+    _rate(
         "dividend_yield",
         N_("Dividend yield"),
         N_("The year's dividends over the closing price."),
-        *(0.0001, 0.3),
-        *("dividends", "dividendes", "taux de dividende", "taux de dividendes"),
+        (0.0001, 0.3),
+        ("dividends", "dividendes", "taux de dividende", "taux de dividendes"),
     ),
-    _series(
+    _rate(
         "property_return",
         N_("Property return"),
         N_("Nominal, over the year."),
-        *(-0.7, 0.9),
-        *("property", "immobilier", "immo", "rendement immobilier"),
+        (-0.7, 0.9),
+        ("property", "immobilier", "immo", "rendement immobilier"),
     ),
 )
 
@@ -112,6 +109,7 @@ SCENARIO_HISTORY = Declaration(
     aliases=("historique économique", "séries économiques"),
     on_roll="kept",
 )
+_CORRELATION = N_("Its correlation with the error of the row.")
 SCENARIO_CORRELATIONS = Declaration(
     "scenario_correlations",
     N_("Correlations of the scenarios"),
@@ -126,14 +124,7 @@ SCENARIO_CORRELATIONS = Declaration(
             synonyms={alias: name for name, aliases in _ERRORS.items() for alias in aliases},
         ),
         *(
-            Rate(
-                name,
-                GROUPS[name],
-                N_("Its correlation with the error of the row."),
-                minimum=-1,
-                maximum=1,
-                aliases=aliases,
-            )
+            Rate(name, GROUPS[name], _CORRELATION, minimum=-1, maximum=1, aliases=aliases)
             for name, aliases in _ERRORS.items()
         ),
     ),
@@ -152,21 +143,19 @@ SCENARIO_DEFAULTS = Declaration(
             required=True,
             aliases=("note",),
             options={name: name for name in RATINGS},
-            synonyms={
-                **{str(step): name for step, name in enumerate(RATINGS)},
-                **{"Baa": "BBB", "Ba": "BB", "Caa": "CCC", "Caa-C": "CCC", "CCC/C": "CCC"},
-            },
+            synonyms={str(step): name for step, name in enumerate(RATINGS)}
+            | {"Baa": "BBB", "Ba": "BB", "Caa": "CCC", "Caa-C": "CCC", "CCC/C": "CCC"},
         ),
         *(
-            _series(f"year_{years}", label, N_("The probability of default by then."), 0, 0.9999, str(years))
+            _rate(f"year_{years}", label, N_("The probability of default by then."), (0, 0.9999), (str(years),))
             for years, label in HORIZONS.items()
         ),
-        _series(
+        _rate(
             "recovery",
             N_("Recovery rate"),
             N_("The mean share of a bond that is recovered on default."),
-            *(0, 1),
-            *("recouvrement", "taux de recouvrement"),
+            (0, 1),
+            ("recouvrement", "taux de recouvrement"),
         ),
     ),
     ("rating",),
