@@ -239,6 +239,6 @@ def test_any_name_of_a_stress_keeps_its_own_figures_and_workings():
     exhibits = {one.name: one for section in sections(results).values() for one in section.exhibits}
     for rank, name in enumerate(names):
         figure = results.figures()[f"orsa.stress.{name}.coverage.1"]
-        capital, _movement, given = explanation(figure, results, exhibits)
+        capital, _movement, given, _inputs = explanation(figure, results, exhibits)
         assert capital.rows[-2].cells[-1] == figure.value
         assert [one.cells[0] for one in given.rows] == [rank + 1]
