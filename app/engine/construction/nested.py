@@ -148,15 +148,11 @@ class _Manifestations:
     def __init__(self, provisions: SiteProvisions, process: str, method: Method) -> None:
         fit, self.process, self.peers = provisions.manifestation.fit, process, provisions.peers
         self.steps, self.reached, self.premiums = fit.steps, fit.triangle.latest_period, provisions.sites.premiums
-        cells, used = (
-            np.cumsum(provisions.sites.by_occurrence(provisions.occurrence_years), axis=1),
-            fit.development.used,
-        )
+        cells = np.cumsum(provisions.sites.by_occurrence(provisions.occurrence_years), axis=1)
+        used = fit.development.used
         sums = [np.einsum("kj,kjo->jo", used, part) for part in (cells[:, :-1], cells[:, 1:])]
-        sums += [
-            cells[np.arange(len(cells)), self.reached],
-            cells[:0, 0] if self.peers is None else cells[self.peers, 1],
-        ]
+        sums.append(cells[np.arange(len(cells)), self.reached])
+        sums.append(cells[:0, 0] if self.peers is None else cells[self.peers, 1])
         self._loadings, self._bounds = np.vstack(sums), np.cumsum([len(one) for one in sums[:-1]])
         self._measured = np.flatnonzero(used.any(axis=0))
         self._lowest = LOWEST_VOLUME * fit.development.weights.sum(axis=0)[self._measured, None]

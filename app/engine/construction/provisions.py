@@ -7,7 +7,6 @@ import numpy as np
 
 from app.engine.arrays import Amounts, Indices, Mask, padded, ratio
 from app.engine.construction.codes import ConstructionCode
-from app.engine.construction.site_years import SiteYears
 from app.engine.notices import Notice, Refusal
 from app.engine.reserving.choices import Choices
 from app.engine.reserving.result import Reserving
@@ -17,11 +16,46 @@ from app.engine.reserving.triangle import Triangle
 _FEWEST_SITE_YEARS = 2  # for the mean and the variance of a loss ratio
 
 
+@dataclass(frozen=True, eq=False)
+class SiteYears:
+    """Claims by site year, oldest first. Delay 0 is the site year itself, so each diagonal is one occurrence year."""
+
+    years: Indices
+    closing_year: int
+    claims: Amounts  # site years by delays, each cell as it stands today; 0 in the future
+    premiums: Amounts  # NaN where none is given
+    acquisition_costs: Amounts
+
+    @cached_property
+    def ages(self) -> Indices:
+        return self.closing_year - self.years
+
+    @cached_property
+    def occurrence_years(self) -> Indices:
+        return np.asarray(self.years[:, None] + np.arange(self.claims.shape[1]))
+
+    @cached_property
+    def known(self) -> Mask:
+        return np.asarray(self.occurrence_years <= self.closing_year)
+
+    def named(self, rows: Mask) -> tuple[str, ...]:
+        return tuple(map(str, self.years[rows]))
+
+    def by_occurrence(self, years: Indices) -> Amounts:
+        """Site years by delays by these occurrence years, then one more layer for the cells of any other year."""
+        matches = self.occurrence_years[:, :, None] == years
+        layers = np.concatenate([matches, ~matches.any(axis=2, keepdims=True)], axis=2)
+        return np.asarray(layers * self.claims[:, :, None])
+
+    def at_ultimate(self, years: Indices, growth: Amounts) -> Triangle:
+        """Cumulative over the delays, once the claims of these occurrence years have grown to their ultimate."""
+        cumulative = np.cumsum(self.by_occurrence(years) @ np.append(growth, 1), axis=1)
+        return Triangle(tuple(map(str, self.years)), np.where(self.known, cumulative, np.nan), 12 * self.years)
+
+
 @dataclass(frozen=True)
 class SiteChoices:
-    manifestation: Choices = field(
-        default_factory=Choices
-    )  # the excluded ratios and the tail of the site-year triangle
+    manifestation: Choices = field(default_factory=Choices)  # the site-year triangle's excluded ratios and tail
     last_from_premium: bool = True
     target_years: int = 0
     target_loss_ratio: float | None = None  # by default that of the older site years
@@ -37,7 +71,6 @@ class SiteProvisions:
     manifestation: Reserving  # the chain ladder of the site-year triangle at ultimate
     peers: Mask | None  # the site years whose loss ratio after two years is lent to the last one, if it is
     targeted: Mask
-    target_loss_ratio: float | None
     future: Amounts  # the selected claims still to show, site years by delays
     notices: tuple[Notice, ...]
 
@@ -117,7 +150,6 @@ def provide(occurred: Reserving, to_date: Amounts, sites: SiteYears, choices: Si
                 ConstructionCode.last_site_year_from_premium(year=str(sites.years[-1]), ratio=float(loss_ratio))
             )
 
-    target = None
     if targeted.any():
         target = _target(sites, triangle.latest + future.sum(axis=1), targeted, choices)
         remaining = np.where(targeted, target * sites.premiums - triangle.latest, 0)
@@ -131,7 +163,7 @@ def provide(occurred: Reserving, to_date: Amounts, sites: SiteYears, choices: Si
     projected[-1] &= peers is None
     if (empty := projected & (triangle.latest <= 0)).any():
         notices.append(ConstructionCode.site_years_without_claims(years=sites.named(empty)))
-    return SiteProvisions(occurred, to_date, sites, manifestation, peers, targeted, target, future, tuple(notices))
+    return SiteProvisions(occurred, to_date, sites, manifestation, peers, targeted, future, tuple(notices))
 
 
 def _peers(sites: SiteYears, notices: list[Notice]) -> Mask | None:

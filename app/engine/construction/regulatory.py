@@ -21,16 +21,10 @@ class Regulatory:
     premiums: Amounts  # net of acquisition costs
 
     @property
-    def on_claims(self) -> Amounts:
-        return self.claims_coefficients * self.claims
-
-    @property
-    def on_premiums(self) -> Amounts:
-        return self.premium_coefficients * np.nan_to_num(self.premiums)
-
-    @property
     def amounts(self) -> Amounts:
-        return np.maximum(np.maximum(self.on_claims, self.on_premiums), 0)
+        on_claims = self.claims_coefficients * self.claims
+        on_premiums = self.premium_coefficients * np.nan_to_num(self.premiums)
+        return np.maximum(np.maximum(on_claims, on_premiums), 0)
 
 
 def regulatory_psnem(provisions: SiteProvisions, rules: Rules) -> Regulatory:

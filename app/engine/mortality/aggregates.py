@@ -27,10 +27,6 @@ class Exposures:
     initial: Amounts  # the same, with each death counted to the next birthday, or to the end of the period
     deaths: Amounts
 
-    def pooled(self, populations: Mask) -> "Exposures":
-        parts = (self.central, self.initial, self.deaths)
-        return Exposures(self.years, *(part[populations].sum(axis=0, keepdims=True) for part in parts))
-
 
 @dataclass(frozen=True, eq=False)
 class RiskSets:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import chdtrc, ndtr, ndtri
+from scipy.special import ndtr, ndtri
 
 from app.engine.arrays import Amounts
 from app.engine.mortality.codes import MortalityCode
@@ -17,15 +17,10 @@ _TOLERANCE = 1e-10
 class Cox:
     coefficients: Amounts  # θ: the force of mortality is multiplied by exp(θ)
     errors: Amounts
-    likelihood_ratio: float  # against no difference at all
 
     @property
     def probabilities(self) -> Amounts:
         return np.asarray(2 * ndtr(-np.abs(self.coefficients / self.errors)))
-
-    @property
-    def probability(self) -> float:
-        return float(chdtrc(len(self.coefficients), self.likelihood_ratio))
 
     def multiples(self, confidence: float) -> Amounts:
         """For each coefficient: exp(θ) and its two bounds."""
@@ -37,10 +32,6 @@ def cox(at_risk: Amounts, deaths: Amounts, traits: Amounts) -> Cox:
     """`at_risk` and `deaths` are populations by steps of age, and `traits` populations by coefficients."""
     steps = deaths.any(axis=0)
     at_risk, totals, seen = at_risk[:, steps], deaths[:, steps].sum(axis=0), deaths.sum(axis=1) @ traits
-
-    def likelihood(coefficients: Amounts) -> float:
-        return float(seen @ coefficients - totals @ np.log(np.exp(traits @ coefficients) @ at_risk))
-
     coefficients = np.zeros(traits.shape[1])
     for _iteration in range(_ITERATIONS):
         weights = at_risk * np.exp(traits @ coefficients)[:, None]
@@ -52,8 +43,7 @@ def cox(at_risk: Amounts, deaths: Amounts, traits: Amounts) -> Cox:
             break
         step = np.linalg.solve(information, seen - totals @ means)
         if np.abs(step).max() < _TOLERANCE:
-            gain = 2 * (likelihood(coefficients) - likelihood(0 * coefficients))
-            return Cox(coefficients, np.sqrt(np.diag(np.linalg.inv(information))), max(gain, 0.0))
+            return Cox(coefficients, np.sqrt(np.diag(np.linalg.inv(information))))
         coefficients = coefficients + step / max(1.0, np.abs(step).max())
     raise Refusal(MortalityCode.experience_cox_impossible())
 

@@ -45,9 +45,7 @@ def compared(exposure: Amounts, deaths: Amounts, forces: Amounts, chosen: Mask) 
 class Goodness:
     deviance: float
     aic: float
-    chi_square: float
     chi_square_probability: float | None  # None with too few classes
-    runs: int
     runs_probability: float  # of so few runs of residuals of one sign
     actual_to_fitted: float
 
@@ -62,9 +60,7 @@ def goodness(sample: AgeSample, rates: Amounts, freedom: float) -> Goodness:
     return Goodness(
         deviance,
         deviance + 2 * freedom,
-        chi_square,
         float(chdtrc(left, chi_square)) if left >= 1 else None,
-        runs,
         runs_probability(runs, int(above.sum()), int((~above).sum())),
         float(sample.deaths.sum() / expected.sum()),
     )

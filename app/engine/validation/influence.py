@@ -9,7 +9,7 @@ from app.engine.arrays import ratio
 from app.engine.notices import Refusal
 from app.engine.reserving.result import Reserving
 from app.engine.reserving.selection import reserve
-from app.engine.validation.link_ratios import ObservedLinks
+from app.engine.validation.assumptions import ObservedLinks
 
 SHOWN = 10
 _LARGE = 2500  # cells; beyond, each fit takes too long to try spare candidates

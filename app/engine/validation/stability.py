@@ -101,11 +101,8 @@ def _largest_change(own: Simulated, variants: dict[str, Measures]) -> Judgement:
     """A change that Monte Carlo error could explain does not count against the choice."""
     others = [one.one_year_value_at_risk for one in variants.values()]
     largest = max((one.value - own.value for one in others), key=abs)
-    real = [
-        abs(one.value - own.value)
-        for one in others
-        if abs(one.value - own.value) > 2 * math.hypot(one.error, own.error)
-    ]
+    gaps = ((abs(one.value - own.value), math.hypot(one.error, own.error)) for one in others)
+    real = [gap for gap, error in gaps if gap > 2 * error]
     return Judgement(_within(max(real, default=0) / own.value, CHOICE_TOLERANCE), largest / own.value)
 
 

@@ -21,7 +21,7 @@ def _calculate(sources: Sources) -> FeatureResults:
 
 
 def _exhibits(results: Results) -> Iterable[Section]:
-    from app.studies.construction.exhibits.sections import construction_sections
+    from app.studies.construction.exhibits import construction_sections
 
     return construction_sections(results)
 
@@ -63,8 +63,5 @@ FEATURE = Study(
         *("by_site_year", "regulatory", "triangle", "link_ratios", "risk", "histogram", "scr", "checks"),
     ),
     in_blank_workbook=True,
-    provides=(
-        Readers(__name__),
-        _CHAPTER,
-    ),
+    provides=(Readers(__name__), _CHAPTER),
 )

@@ -7,7 +7,7 @@ from app.engine.construction.risk import Risk
 from app.language import N_
 from app.model.figures import Figure
 from app.model.recording import recorded
-from app.studies.construction.calculate.guarantee import PARTS, Guarantee, Guarantees
+from app.studies.construction.calculate.study import PARTS, Guarantee, Guarantees
 from app.studies.construction.inputs import SCALINGS, TITLE
 
 RISK_MODELS = {

@@ -1,6 +1,6 @@
 """The construction study's step."""
 
-from dataclasses import replace
+from typing import Any
 
 from app.closing.reserving.exhibits.development import unfitted_link_ratios
 from app.closing.reserving.inputs.choices import SEED, SIMULATIONS
@@ -16,19 +16,18 @@ from app.studies.construction.inputs import CONSTRUCTION_CHOICES, SETTINGS, TITL
 
 _OF_THE_RISK = ("process", "factor_error", "deferred_variance", "scaling", "booked")
 _OF_THE_PROVISIONS = tuple(one.key for one in CONSTRUCTION_CHOICES if one.key not in _OF_THE_RISK)
-_SHARED = (SIMULATIONS, SEED, *SETTINGS)
 
 
-def _page(*exhibits: str) -> Page:
-    return Page(exhibits, choices=_OF_THE_PROVISIONS)
+def _page(*exhibits: str, **more: Any) -> Page:
+    return Page(exhibits, choices=_OF_THE_PROVISIONS, **more)
 
 
 def _risk(exhibit: str) -> Page:
-    return Page((exhibit,), settings=_SHARED, choices=_OF_THE_RISK, simulated=True)
+    return Page((exhibit,), settings=(SIMULATIONS, SEED, *SETTINGS), choices=_OF_THE_RISK, simulated=True)
 
 
 def _provisions(results: Results, segment: str) -> list[tuple[str, str]]:
-    from app.studies.construction.calculate.guarantee import guarantees_of
+    from app.studies.construction.calculate.study import guarantees_of
 
     if not (guarantee := guarantees_of(results).by_segment.get(segment)):
         return []
@@ -42,7 +41,7 @@ def _provisions(results: Results, segment: str) -> list[tuple[str, str]]:
 
 def _refused_ratios(results: Results, segment: str) -> dict[str, Exhibit]:
     """Striking one out may mend the triangle."""
-    from app.studies.construction.calculate.guarantee import guarantees_of
+    from app.studies.construction.calculate.study import guarantees_of
 
     grids = guarantees_of(results).unfitted.get(segment, {})
     return {name: unfitted_link_ratios(*ratios) for name, ratios in grids.items() if ratios}
@@ -71,16 +70,14 @@ STEP = Step(
         },
         N_("PSAP"): {
             N_("By occurrence year"): _page("by_occurrence"),
-            N_("Link ratios"): replace(_page("occurrence_ratios"), exclusions=SEGMENTS),
+            N_("Link ratios"): _page("occurrence_ratios", exclusions=SEGMENTS),
             N_("Reconciliation"): _page("reconciliation"),
         },
         N_("PSNEM"): {
             N_("Economic"): _page("by_site_year"),
-            N_("Regulatory"): replace(
-                _page("regulatory"), empty=N_("The regulatory PSNEM needs the premiums by site year.")
-            ),
+            N_("Regulatory"): _page("regulatory", empty=N_("The regulatory PSNEM needs the premiums by site year.")),
             N_("Triangle"): _page("triangle"),
-            N_("Link ratios"): replace(_page("link_ratios"), exclusions=inputs.CONSTRUCTION_CHOICES_TABLE),
+            N_("Link ratios"): _page("link_ratios", exclusions=inputs.CONSTRUCTION_CHOICES_TABLE),
         },
         N_("Reserve risk"): {
             N_("Models"): _risk("risk"),
@@ -89,9 +86,9 @@ STEP = Step(
             N_("Consistency checks"): _risk("checks"),
         },
         N_("Inputs"): {
-            N_("Premiums by site year"): replace(_page(), tables=(inputs.SITE_PREMIUMS,), by_segment=True),
-            N_("Inflation scenarios"): replace(_page(), tables=(inputs.INFLATION_SCENARIOS,)),
-            N_("Overridden parameters"): replace(_page(), tables=(OVERRIDES,)),
+            N_("Premiums by site year"): _page(tables=(inputs.SITE_PREMIUMS,), by_segment=True),
+            N_("Inflation scenarios"): _page(tables=(inputs.INFLATION_SCENARIOS,)),
+            N_("Overridden parameters"): _page(tables=(OVERRIDES,)),
         },
     },
 )

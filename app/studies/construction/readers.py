@@ -81,16 +81,15 @@ def _triangles(rows: list[Any], last: int, reading: Reading) -> dict[str, Triang
             reading.note(ConstructionNotices.no_earlier_case_reserves, year=str(last))
     if recovered.any():
         found["recoveries"] = added_up(occurrence, year, recovered).cumsum(axis=1)
-    found["site_years"] = added_up(site, occurrence, paid + outstanding * (year == last))
+    found[SITE_YEARS.name] = added_up(site, occurrence, paid + outstanding * (year == last))
     return {kind: _as_table(cells, last) for kind, cells in found.items()}
 
 
 def _as_table(cells: Amounts, last: int) -> TriangleTable:
     size = len(cells)
     amounts = tuple((*row[: size - index], *[None] * index) for index, row in enumerate(cells.tolist()))
-    return TriangleTable(
-        tuple(map(str, range(last - size + 1, last + 1))), tuple(map(str, range(1, size + 1))), amounts
-    )
+    origins, developments = range(last - size + 1, last + 1), range(1, size + 1)
+    return TriangleTable(tuple(map(str, origins)), tuple(map(str, developments)), amounts)
 
 
 class SiteYearsReader(TriangleReader):
@@ -99,7 +98,7 @@ class SiteYearsReader(TriangleReader):
         sheet = prepared(sheet, reading)
         own = {key: text for key, text in reading.options.items() if key.startswith("site_years") or not reading.scope}
         form = replace(reading, options=own).option("amounts")
-        found = triangles_from(sheet, "site_years", reading, lambda _name: form or "incremental")
+        found = triangles_from(sheet, SITE_YEARS.name, reading, lambda _name: form or "incremental")
         if len({kind for kind, _name in found}) > 1:
             raise InputError(_("The file gives several amounts by site year. Keep one column."), reading.place)
         for (_kind, name), triangle in found.items():
@@ -109,13 +108,12 @@ class SiteYearsReader(TriangleReader):
             check_form(triangle, form or "incremental", reading)
             if form == "cumulative":
                 increments = shapes.restated(triangle, "incremental")
-                if shapes.known_cells(triangle.amounts) != [
-                    sum(one is not None for one in row) for row in increments.amounts
-                ]:
+                known = [sum(one is not None for one in row) for row in increments.amounts]
+                if shapes.known_cells(triangle.amounts) != known:
                     text = _("A cumulative amount by site year is missing before a known one. Fill it in.")
                     raise InputError(text, reading.place)
                 triangle = increments
-            closing = closing.with_triangle("site_years", named_segment(closing, name or segment, reading), triangle)
+            closing = closing.with_triangle(SITE_YEARS.name, named_segment(closing, name or segment, reading), triangle)
         return closing
 
 
@@ -148,7 +146,8 @@ class SiteClaimsReader(Reader):
             triangles = _triangles(own, last, reading)
             for kind in ("paid", "incurred", "recoveries"):
                 closing = closing.with_triangle(kind, name, None)
-            closing = closing.with_triangle("site_years", name, replace(triangles.pop("site_years"), file=sheet.file))
+            by_site = replace(triangles.pop(SITE_YEARS.name), file=sheet.file)
+            closing = closing.with_triangle(SITE_YEARS.name, name, by_site)
             for kind, triangle in triangles.items():
                 form = "cumulative" if stated_form(closing, name) else None
                 closing = with_triangle(closing, (kind, name), replace(triangle, file=sheet.file), form, reading)

@@ -53,7 +53,7 @@ _CHAPTER = Chapter(
 )
 FEATURE = Study(
     "mortality",
-    (*inputs.DECLARATIONS, *inputs.SETTINGS),
+    inputs.INPUTS,
     messages.MortalityNotices,
     title=inputs.TITLE,
     calculate=_calculate,
@@ -61,11 +61,7 @@ FEATURE = Study(
     step=pages.STEP,
     listings=(inputs.MEMBERS,),
     feeds=lambda closing: bool(closing[inputs.VALUES_ANNUITIES]),
-    provides=(
-        Readers(__name__),
-        _CHAPTER,
-        OwnMortality((*inputs.DECLARATIONS, *inputs.SETTINGS), _experience_tables),
-    ),
+    provides=(Readers(__name__), _CHAPTER, OwnMortality(inputs.INPUTS, _experience_tables)),
     borrows=(MORTALITY_TABLE,),
     headlines=tuple(
         f"mortality.{key}"

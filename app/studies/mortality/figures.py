@@ -7,17 +7,13 @@ from typing import Any
 from app.language import N_
 from app.model.figures import SUM, Figure
 from app.model.recording import recorded
-from app.studies.mortality.calculate.experience import Observations
-from app.studies.mortality.calculate.fitting import MortalityFit
-from app.studies.mortality.calculate.groups import group_label
-from app.studies.mortality.calculate.reference import References
-from app.studies.mortality.calculate.results import ComparedAnnuities, Mortality
+from app.studies.mortality.calculate.experience import Observations, References
+from app.studies.mortality.calculate.fitting import MortalityFit, group_label
+from app.studies.mortality.calculate.study import ComparedAnnuities, Mortality
 from app.studies.mortality.inputs import DROPPED, ITEMS, SEXES, TITLE
 
 ACTUAL_TO_EXPECTED = N_("Actual to expected deaths")
-LIFE_EXPECTANCY = N_("Life expectancy")
 EXPERIENCE_TABLE, REFERENCE_TABLE = N_("Experience table"), N_("Reference table")
-YEARS = N_("years")
 
 
 def mortality_figures(study: Mortality) -> dict[str, Figure]:
@@ -71,10 +67,8 @@ def _expected(study: Mortality, _stage: References) -> Iterator[Figure]:
 @recorded
 def _fitted(study: Mortality, *fits: MortalityFit) -> Iterator[Figure]:
     if all(fit.fitted for fit in fits) and (value := study.against_table().ratio) is not None:
-        how, label = (
-            N_("Deaths over those that the experience table expects, at every age."),
-            N_("Actual to fitted deaths"),
-        )
+        label = N_("Actual to fitted deaths")
+        how = N_("Deaths over those that the experience table expects, at every age.")
         yield _figure("actual_to_fitted", value, label, formula=how, is_ratio=True, shown=("by_population", "by_age"))
 
 
@@ -87,7 +81,7 @@ def _expectancy(study: Mortality, table: MortalityFit | References, sex: str) ->
     how = N_("At the age chosen, on the rates of the years observed. The year of death counts for a half.")
     if value is not None:
         name, shown = f"life_expectancy.{sex}{suffix}", ("expectancies", f"methods.{sex}", "table")
-        yield _figure(name, value, LIFE_EXPECTANCY, SEXES[sex], *more, formula=how, unit=YEARS, shown=shown)
+        yield _figure(name, value, N_("Life expectancy"), SEXES[sex], *more, formula=how, unit=N_("years"), shown=shown)
 
 
 @recorded

@@ -152,7 +152,6 @@ ACCOUNT = Declaration(
     ("treatment",),
     on_roll="kept",
 )
-DECLARATIONS = (EXPOSURES, RISK_SETS, ACCOUNT)
 
 EXIT_REASON = Choice(
     "exit_reason",
@@ -335,8 +334,8 @@ VALUES_ANNUITIES = Flag(
     N_("The experience table replaces the reference table in the closing's best estimate and SCR."),
     default=False,
 )
-SETTINGS = (
-    *(REFERENCE, GROUP, FIRST_YEAR, LAST_YEAR, ESTIMATOR, METHOD, FIRST_AGE, LAST_AGE),
+INPUTS = (
+    *(EXPOSURES, RISK_SETS, ACCOUNT, REFERENCE, GROUP, FIRST_YEAR, LAST_YEAR, ESTIMATOR, METHOD, FIRST_AGE, LAST_AGE),
     *(SMOOTHING, ORDER, ABATEMENT, KANNISTO_CLOSURE, CONVERGENCE_AGE, EXPECTANCY_AGE, CONFIDENCE, VALUES_ANNUITIES),
 )
 

@@ -10,16 +10,8 @@ from app.studies.mortality import inputs
 from app.studies.mortality.inputs import EXPOSURES, METHOD, SEXES, TITLE, VALUES_ANNUITIES
 
 _SCOPE = (inputs.REFERENCE, inputs.GROUP, inputs.FIRST_YEAR, inputs.LAST_YEAR)
-_CRUDE = (inputs.ESTIMATOR, inputs.FIRST_AGE, inputs.LAST_AGE, inputs.CONFIDENCE)
-_FIT = (
-    inputs.ESTIMATOR,
-    inputs.METHOD,
-    inputs.FIRST_AGE,
-    inputs.LAST_AGE,
-    inputs.SMOOTHING,
-    inputs.ORDER,
-    inputs.ABATEMENT,
-)
+_AGES = (inputs.FIRST_AGE, inputs.LAST_AGE)
+_FIT = (inputs.ESTIMATOR, inputs.METHOD, *_AGES, inputs.SMOOTHING, inputs.ORDER, inputs.ABATEMENT)
 _NO_TABLE = N_("There is no experience table yet. The notices say why.")
 _NAMED_IN = {inputs.GROUP.key: (EXPOSURES, "group"), inputs.REFERENCE.key: (MORTALITY_TABLE, "table")}
 
@@ -79,7 +71,7 @@ STEP = Step(
             N_("Reference table"): Page(tables=(MORTALITY_TABLE,), settings=(inputs.REFERENCE,), whole=True),
         },
         N_("Crude rates"): {
-            N_("Chart"): Page(("crude_chart",), settings=_CRUDE),
+            N_("Chart"): Page(("crude_chart",), settings=(inputs.ESTIMATOR, *_AGES, inputs.CONFIDENCE)),
             N_("By age"): Page(("crude",), settings=(inputs.CONFIDENCE,)),
             N_("Survival"): Page(
                 ("survival",),

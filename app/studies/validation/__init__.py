@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from app.closing.reserving.calculate.reserved import ReservedTriangle
-from app.closing.reserving.calculate.segments import ReservedSegments
 from app.closing.reserving.triangle_study import TriangleFindings, TriangleStudy
 from app.language import N_
 from app.model.documents import Block, Chapter, Draft
@@ -15,16 +14,14 @@ from app.studies.validation import inputs, messages, pages
 
 
 def _analyse(sources: Sources) -> object:
-    from app.studies.validation.calculate.study import validate_segments
+    from app.studies.validation.calculate import validate_segments
 
-    return validate_segments(
-        sources.closing, sources.results[ReservedSegments].by_segment, sources.simulator, sources.checkpoint
-    )
+    return validate_segments(sources)
 
 
 def _exhibits(results: Results) -> Iterator[Section]:
     if results.analyses:
-        from app.studies.validation.calculate.study import Validations
+        from app.studies.validation.calculate import Validations
         from app.studies.validation.exhibits.sections import validation_sections
 
         yield from validation_sections(results[Validations], results.unit)
@@ -37,7 +34,7 @@ def _chapter(draft: Draft) -> Iterator[Block]:
 
 
 def _of_one_triangle(reserved: ReservedTriangle) -> TriangleFindings:
-    from app.studies.validation.calculate.study import validate_triangle
+    from app.studies.validation.calculate import validate_triangle
     from app.studies.validation.exhibits.sections import every_exhibit, terminal_tables
     from app.studies.validation.figures import validation_figures
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from app.language import _
 from app.model.documents import Block, Draft, Text
 from app.model.exhibits import TableExhibit
-from app.studies.validation.exhibits.plots import residual_plots
+from app.studies.validation.exhibits.assumptions import residual_plots
 from app.studies.validation.exhibits.sections import ValidationSection
 
 _MOST_POINTS = 500  # more would blacken the plot

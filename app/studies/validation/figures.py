@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from app.engine.validation.back_test import Prediction
 from app.model.figures import Figure
-from app.studies.validation.calculate.study import Validation
+from app.studies.validation.calculate import Validation
 
 
 def validation_figures(validation: Validation) -> dict[str, Figure]:
@@ -15,7 +15,8 @@ def validation_figures(validation: Validation) -> dict[str, Figure]:
 def _values(validation: Validation) -> Iterator[tuple[str, float | None]]:
     found = validation.assumptions
     calendar, successive = found.calendar, found.successive
-    yield from {"calendar.z": calendar.z, "calendar.mean": calendar.mean}.items()
+    yield "calendar.z", calendar.z
+    yield "calendar.mean", calendar.mean
     yield "calendar.variance", calendar.variance
     yield "calendar.probability", calendar.check.probability
     yield "correlation.t", successive.checks["spearman"].statistic

@@ -1,18 +1,16 @@
 """The step that validates each segment's reserve."""
 
-from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from typing import Any
 
-from app.closing.reserving.calculate.segments import ReservedSegments, reserved_so_far
+from app.closing.reserving.calculate.segments import reserved_so_far
 from app.closing.reserving.inputs.choices import DEFAULT_SIMULATIONS, SIMULATIONS
 from app.language import N_
 from app.model.closing import Closing
 from app.model.pages import Page, Step, Trials, Verdicts
+from app.model.results import Sources
+from app.model.simulator import Simulator
 from app.studies.validation.inputs import TRIALS, VALIDATION_SETTINGS
-
-if TYPE_CHECKING:
-    from app.model.exhibits import Exhibit
-    from app.studies.validation.exhibits.sections import ValidationSection
 
 _TOO_LITTLE = N_("Too little data")
 
@@ -24,39 +22,10 @@ def _with_trials(closing: Closing) -> Closing:
 
 def _run_trials(closing: Closing, kept: Any, report: Callable[[float], None]) -> None:
     from app.closing.run import close
-    from app.model.simulator import Simulator
-    from app.studies.validation.calculate.study import validate_segments
+    from app.studies.validation.calculate import validate_segments
 
-    by_segment = close(closing, lambda: report(0), Simulator(kept))[ReservedSegments].by_segment
-    validate_segments(closing, by_segment, Simulator(kept, report), lambda: report(0))
-
-
-def _line(section: "ValidationSection") -> str:
-    from app.studies.validation.exhibits.verdicts import verdict_line
-
-    return verdict_line(section.validation)
-
-
-def _development_steps(section: "ValidationSection") -> dict[int, str]:
-    from app.studies.validation.exhibits.assumptions import step_term
-
-    return {one.step: step_term(one.step).label for one in section.validation.assumptions.regressions}
-
-
-def _plots(section: "ValidationSection", step: int | None, unit: str) -> "Iterator[Exhibit]":
-    from app.studies.validation.exhibits.outcomes import influence_chart
-    from app.studies.validation.exhibits.plots import linearity_plot, residual_plots
-
-    found = section.validation.assumptions
-    yield from (linearity_plot(found, one, unit) for one in found.regressions if one.step == step)
-    yield from residual_plots(found.links, unit)
-    if section.validation.influences:
-        yield influence_chart(section.validation, unit)
-
-
-_TRIALS = Trials(
-    N_("Simulates every segment again under each distribution, scaling and seed."), _with_trials, _run_trials
-)
+    results = close(closing, lambda: report(0), Simulator(kept))
+    validate_segments(Sources(results, Simulator(kept, report), lambda: report(0)))
 
 
 def _test(exhibit: str) -> Page:
@@ -64,7 +33,8 @@ def _test(exhibit: str) -> Page:
 
 
 def _tried(*exhibits: str) -> Page:
-    return Page(exhibits, trials=_TRIALS, empty=N_("This needs the trials."))
+    note = N_("Simulates every segment again under each distribution, scaling and seed.")
+    return Page(exhibits, trials=Trials(note, _with_trials, _run_trials), empty=N_("This needs the trials."))
 
 
 STEP = Step(
@@ -76,12 +46,12 @@ STEP = Step(
     parts=lambda _closing, results, _names: {name: name for name in reserved_so_far(results).reservings},
     left_out=("notices",),
     verdicts=Verdicts(
-        line=_line,
+        line=lambda section: section.line(),
         notices=lambda section: section.validation.notices,
         absent=N_("There is no reserved triangle to validate yet."),
         variant_title=N_("Step"),
-        variants=_development_steps,
-        plots=_plots,
+        variants=lambda section: section.steps(),
+        plots=lambda section, step, unit: section.plots(step, unit),
         joins=N_("Models"),
         joining={
             N_("Verdicts"): Page(("verdicts",), prose=True),

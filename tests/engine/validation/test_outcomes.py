@@ -12,9 +12,9 @@ from app.engine.reserving.choices import STOCHASTIC_MODELS, Choices, Exposure, S
 from app.engine.reserving.distribution import Outcomes, yearly_losses
 from app.engine.reserving.selection import MODELS, reserve
 from app.engine.reserving.simulation import simulate
+from app.engine.validation.assumptions import link_ratios
 from app.engine.validation.back_test import back_test, prediction_error
 from app.engine.validation.influence import influential_ratios
-from app.engine.validation.link_ratios import link_ratios
 from app.engine.validation.ranges import Widening, calibrated_bounds, own_bounds
 from app.engine.validation.stability import stability
 from benchmarks import calibration

@@ -20,7 +20,7 @@ from app.files.project import save_project
 from app.model.fingerprint import fingerprint
 from app.model.sections import sections
 from app.model.simulator import Simulator
-from app.studies.validation.calculate.study import Validations, validate_triangle
+from app.studies.validation.calculate import Validations, validate_triangle
 from app.studies.validation.exhibits.sections import every_exhibit
 from app.studies.validation.figures import validation_figures
 from app.writers.exports import json_export, report_export, workbook_export

@@ -18,8 +18,7 @@ from app.closing.reserving.inputs.choices import read_exclusions
 from app.closing.reserving.messages import ReservingNotices
 from app.engine.construction.codes import ConstructionCode
 from app.engine.construction.inflation import Generator, ImportedPaths, Inflation, Source
-from app.engine.construction.provisions import SiteChoices, SiteProvisions, at_ultimate, provide
-from app.engine.construction.site_years import SiteYears
+from app.engine.construction.provisions import SiteChoices, SiteProvisions, SiteYears, at_ultimate, provide
 from app.engine.notices import Notice, Refusal
 from app.engine.reserving.choices import Choices
 from app.engine.reserving.codes import ReservingCode
@@ -31,24 +30,15 @@ from app.model.display import show_number
 from app.model.errors import Incomplete, InputError, Place
 from app.model.periods import origin_period
 from app.model.tables import Declaration, Table, TriangleKind
-from app.studies.construction.inputs import (
-    CONSTRUCTION_CHOICES_TABLE,
-    INFLATION_HORIZON,
-    INFLATION_PERSISTENCE,
-    INFLATION_SCENARIOS,
-    INFLATION_SOURCE,
-    INFLATION_VOLATILITY,
-    SITE_PREMIUMS,
-    SITE_YEARS,
-)
+from app.studies.construction import inputs
 from app.studies.construction.messages import ConstructionNotices
 
 _GUARANTEE = 11  # calendar years, since ten years of cover begin after the site has opened
 _LARGEST_EXCESS, _LARGEST_SHORTFALL = 0.02, 0.1  # of the site-year triangle, in one occurrence year
 _FEWEST_SCENARIOS = 200
 _MENDED_IN: dict[str, Declaration] = {
-    ConstructionCode.target_needs_premiums: SITE_PREMIUMS,
-    ConstructionCode.target_needs_ratio: CONSTRUCTION_CHOICES_TABLE,
+    ConstructionCode.target_needs_premiums: inputs.SITE_PREMIUMS,
+    ConstructionCode.target_needs_ratio: inputs.CONSTRUCTION_CHOICES_TABLE,
 }
 
 
@@ -63,20 +53,20 @@ def own_row(closing: Closing, table: Declaration, segment: str) -> dict[str, Any
 
 
 def read_provisions(
-    closing: Closing, inputs: TriangleInputs, reserved: Reserving | None, notices: list[Notice]
+    closing: Closing, source: TriangleInputs, reserved: Reserving | None, notices: list[Notice]
 ) -> tuple[SiteProvisions, SiteChoices]:
     """`reserved` is the segment's reserve in the closing, which has given its own notices."""
-    name, row = inputs.segment, own_row(closing, CONSTRUCTION_CHOICES_TABLE, inputs.segment)
-    basis = row["site_basis"] or ("incurred" if "incurred" in inputs.triangles else "paid")
-    if basis not in inputs.triangles:
+    name, row = source.segment, own_row(closing, inputs.CONSTRUCTION_CHOICES_TABLE, source.segment)
+    basis = row["site_basis"] or ("incurred" if "incurred" in source.triangles else "paid")
+    if basis not in source.triangles:
         text = _("Segment “{name}” needs its triangle by occurrence year. Give it as {kind}.{name}.")
-        raise Incomplete(text.format(name=name, kind=basis), inputs.place(basis))
-    occurred = reserved or _occurred(closing, inputs, notices)
-    matching = gross_triangle(inputs, basis)[0]
-    _check_years(occurred.triangle, inputs.place(basis))
+        raise Incomplete(text.format(name=name, kind=basis), source.place(basis))
+    occurred = reserved or _occurred(closing, source, notices)
+    matching = gross_triangle(source, basis)[0]
+    _check_years(occurred.triangle, source.place(basis))
     if (matching.origins, matching.end) != (occurred.triangle.origins, occurred.triangle.end):
-        raise InputError(ConstructionNotices.describe(ReservingNotices.paid_and_incurred_differ()), inputs.place(basis))
-    if "paid" in inputs.triangles and basis == "incurred" and not occurred.incurred:
+        raise InputError(ConstructionNotices.describe(ReservingNotices.paid_and_incurred_differ()), source.place(basis))
+    if "paid" in source.triangles and basis == "incurred" and not occurred.incurred:
         notices.append(ConstructionNotices.psap_on_paid())
 
     sites, place = _site_years(closing, name, (occurred.triangle.end - 1) // 12, notices)
@@ -93,15 +83,15 @@ def read_provisions(
         raise error from None
     # An origin without claims has a notice of its own here.
     said = [one for one in provisions.manifestation.notices if one.code != ReservingCode.latest_not_positive]
-    notices += [*_about(SITE_YEARS, said), *provisions.notices, *_doubts(provisions, row)]
+    notices += [*_about(inputs.SITE_YEARS, said), *provisions.notices, *_doubts(provisions, row)]
     return provisions, choices
 
 
-def _occurred(closing: Closing, inputs: TriangleInputs, notices: list[Notice]) -> Reserving:
-    kind = inputs.row["basis"] if "paid" in inputs.triangles else "incurred"
-    if "paid" not in inputs.triangles:
+def _occurred(closing: Closing, source: TriangleInputs, notices: list[Notice]) -> Reserving:
+    kind = source.row["basis"] if "paid" in source.triangles else "incurred"
+    if "paid" not in source.triangles:
         notices.append(ConstructionNotices.psap_without_paid())
-    occurred, found = reserve_triangle(inputs, stand_in="incurred")
+    occurred, found = reserve_triangle(source, stand_in="incurred")
     if day := closing[VALUATION_DATE]:
         found += date_notices(occurred.triangle, day)
     notices += _about(closing.catalogue.triangles[kind], found)
@@ -122,10 +112,10 @@ def _check_years(triangle: Triangle, place: Place) -> None:
 
 
 def _site_years(closing: Closing, name: str, closing_year: int, notices: list[Notice]) -> tuple[SiteYears, Place]:
-    if (table := closing.triangle(SITE_YEARS, name)) is None:
+    if (table := closing.triangle(inputs.SITE_YEARS, name)) is None:
         text = _("Segment “{name}” needs its triangle by site year. Give it as site_years.{name}, or import a listing.")
-        raise Incomplete(text.format(name=name), Place(table=f"site_years.{name}"))
-    place = Place(table.file, f"site_years.{name}")
+        raise Incomplete(text.format(name=name), Place(table=f"{inputs.SITE_YEARS.name}.{name}"))
+    place = Place(table.file, f"{inputs.SITE_YEARS.name}.{name}")
     triangle, found = build_triangle(table, place, incremental=True, development="year")
     _check_years(triangle, place)
     if (last := (triangle.end - 1) // 12) != closing_year:
@@ -133,10 +123,10 @@ def _site_years(closing: Closing, name: str, closing_year: int, notices: list[No
             "The claims by site year end in {last}, and those by occurrence in {year}. Give both at the same date."
         )
         raise InputError(text.format(last=last, year=closing_year), place)
-    notices += _about(SITE_YEARS, found)
+    notices += _about(inputs.SITE_YEARS, found)
 
     given = triangle.starts // 12
-    rows = [row for row in closing[SITE_PREMIUMS].filled() if row["segment"] == name]
+    rows = [row for row in closing[inputs.SITE_PREMIUMS].filled() if row["segment"] == name]
     rows = [row for row in rows if row["site_year"] is not None and row["premium"] is not None]
     used = {row["site_year"]: row for row in rows if given[0] <= row["site_year"] <= closing_year}
     years = np.array(sorted({*given.tolist(), *used}))
@@ -173,10 +163,10 @@ def _doubts(provisions: SiteProvisions, row: Mapping[str, Any]) -> Iterator[Noti
 
 def read_inflation(closing: Closing, notices: list[Notice]) -> Inflation | None:
     """Imported scenarios come before generated ones."""
-    volatility, persistence = closing[INFLATION_VOLATILITY], closing[INFLATION_PERSISTENCE]
-    inflation = Inflation(Generator(volatility, persistence), closing[INFLATION_HORIZON] == "whole_path")
-    table = closing[INFLATION_SCENARIOS]
-    if closing[INFLATION_SOURCE] == "economic_scenarios":
+    volatility, persistence = closing[inputs.INFLATION_VOLATILITY], closing[inputs.INFLATION_PERSISTENCE]
+    inflation = Inflation(Generator(volatility, persistence), closing[inputs.INFLATION_HORIZON] == "whole_path")
+    table = closing[inputs.INFLATION_SCENARIOS]
+    if closing[inputs.INFLATION_SOURCE] == "economic_scenarios":
         notices += [ConstructionNotices.own_inflation_unused()] * bool(table.rows or volatility)
         return replace(inflation, source=_economic_inflation(closing, notices))
     rates: dict[Any, dict[Any, Any]] = {}
@@ -205,11 +195,8 @@ def _economic_inflation(closing: Closing, notices: list[Notice]) -> Source:
 
     chosen = chosen_model(closing)
     run, process = chosen_run(closing, chosen.model, years=1), chosen.model.inflation
-    notices.append(
-        ConstructionNotices.inflation_economic(
-            count=show_number(run.count), volatility=process.volatility, speed=process.speed
-        )
-    )
+    count, volatility = show_number(run.count), process.volatility
+    notices.append(ConstructionNotices.inflation_economic(count=count, volatility=volatility, speed=process.speed))
     if any(one.source == "preset" for one in chosen.parameters["inflation"].values()):
         notices.append(ConstructionNotices.inflation_preset())
     if run.count < _FEWEST_SCENARIOS:

@@ -1,12 +1,14 @@
-"""Running the construction study on each of its segments."""
+"""Running the construction study on each of its segments, and what it finds for each."""
 
-from collections.abc import Hashable, Iterator
-from dataclasses import replace
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
 
+from app.closing.provisions.calculate import AddedProvisions
 from app.closing.provisions.inputs import PREMIUMS
 from app.closing.reserving.calculate.reserved import sampling_of
 from app.closing.reserving.calculate.segments import ReservedSegments, segment_inputs
-from app.closing.reserving.calculate.triangle import TriangleInputs, unfitted_ratios
+from app.closing.reserving.calculate.triangle import TriangleInputs, Unfitted, unfitted_ratios
 from app.closing.reserving.inputs.choices import THREADS
 from app.closing.reserving.inputs.tables import SEGMENTS
 from app.closing.rules.rule_sets import own_and_compared_rules
@@ -17,22 +19,71 @@ from app.engine.construction.provisions import SiteProvisions
 from app.engine.construction.regulatory import Regulatory, regulatory_psnem
 from app.engine.construction.risk import Risk, RiskChoices, reserve_risk
 from app.engine.notices import Notice, Refusal
+from app.engine.provisions.segment import Segment
 from app.engine.reserving.result import Reserving
 from app.engine.rules import Rules
-from app.language import _
+from app.language import N_, _
 from app.model.closing import Closing
 from app.model.errors import Incomplete, InputError, Place
 from app.model.feature import holds_only_studies
-from app.model.recording import read_so_far, recorded
-from app.model.results import FeatureResults, Sources
+from app.model.recording import Recorded, read_so_far, recorded
+from app.model.results import FeatureResults, Results, Sources
 from app.model.simulator import Simulator
-from app.studies.construction.calculate.guarantee import Guarantee, Guarantees
 from app.studies.construction.calculate.reading import SitesRefused, own_row, read_inflation, read_provisions
 from app.studies.construction.inputs import CONSTRUCTION_CHOICES_TABLE, DECLARATIONS, INFLATION_SCENARIOS, SITE_YEARS
 from app.studies.construction.messages import ConstructionNotices
 
+PARTS = {"psap": N_("PSAP"), "psnem": N_("PSNEM"), "total": N_("PSAP and PSNEM")}
 _MOST_UNSTABLE = 0.01
 _LARGEST_MULTIPLE = 1.5
+
+
+@dataclass(frozen=True, eq=False)
+class Guarantee(Recorded):
+    name: str
+    choices: Mapping[str, Any]  # its row of the construction table, with the defaults
+    has_paid: bool  # without a paid triangle, the PSAP lacks the case reserves
+    provisions: SiteProvisions
+    regulatory: Regulatory | None
+    asked: RiskChoices | None = None
+    risk: Risk | None = None
+
+    @property
+    def booked(self) -> float:
+        given = self.choices["booked"]
+        return self.provisions.psap + self.provisions.psnem if given is None else float(given)
+
+    @property
+    def model(self) -> str:
+        """The one that gives the reserve SCR."""
+        return "inflated" if self.asked and self.asked.inflation else "nested"
+
+    def part_name(self, part: str) -> str:
+        name = _(PARTS[part])
+        return name if self.has_paid or part == "psnem" else _("{part}, without case reserves").format(part=name)
+
+    def scr(self, scaling: str | None = None, model: str | None = None) -> float | None:
+        multiplied = (scaling or self.choices["scaling"]) == "multiplicative"
+        return self.risk.scr(model or self.model, self.booked if multiplied else None) if self.risk else None
+
+
+@dataclass(frozen=True, eq=False)
+class Guarantees(AddedProvisions):
+    by_segment: dict[str, Guarantee] = field(default_factory=dict)
+    unfitted: dict[str, dict[str, Unfitted | None]] = field(default_factory=dict)  # by refused segment, then exhibit
+    rules_rest_on: frozenset[str] = frozenset()
+    risk_rests_on: frozenset[str] = frozenset()  # besides its segment: the rules and the inflation
+
+    def added_to(self, segment: Segment) -> Segment:
+        """The PSAP is its reserve already. The claims of sites still to open occur as slowly as the others."""
+        if segment.name not in self.by_segment:
+            return segment
+        provisions = self.by_segment[segment.name].provisions
+        return replace(segment, unmanifested=provisions.psnem_payments, pattern=provisions.new_site_pattern)
+
+
+def guarantees_of(results: Results) -> Guarantees:
+    return results.get(Guarantees) or Guarantees()
 
 
 def study_construction(sources: Sources) -> tuple[Guarantees, FeatureResults]:
@@ -44,10 +95,8 @@ def study_construction(sources: Sources) -> tuple[Guarantees, FeatureResults]:
     except InputError as error:
         findings.problems.append(error)
     found = Guarantees(rules_rest_on=of_the_rules, risk_rests_on=read_so_far())
-    reserved, names = (
-        sources.results[ReservedSegments].reservings,
-        closing.segments_named_in((*DECLARATIONS, SITE_YEARS)),
-    )
+    reserved = sources.results[ReservedSegments].reservings
+    names = closing.segments_named_in((*DECLARATIONS, SITE_YEARS))
     if not names and holds_only_studies(closing):
         text = _("Inflation scenarios alone make no study. Give the triangles of a construction segment.")
         findings.problems.append(Incomplete(text, INFLATION_SCENARIOS.place()))
@@ -111,7 +160,7 @@ def _guarantee(
     key: Hashable = (data, form, provisions.occurred.choices, choices, asked)
     risk = simulator.once(key, lambda progress: reserve_risk(provisions, asked, closing[THREADS], progress))
     if isinstance(risk, Notice) and risk.code == ConstructionNotices.simulations_out_of_range.code:
-        raise InputError(ConstructionNotices.describe(risk), Place(table=f"site_years.{name}"))
+        raise InputError(ConstructionNotices.describe(risk), Place(table=f"{SITE_YEARS.name}.{name}"))
     if not isinstance(risk, Risk):
         refused = risk and ConstructionNotices.construction_warning(
             triangle=_("Nested bootstrap"), text=ConstructionNotices.describe(risk)

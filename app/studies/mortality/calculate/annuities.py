@@ -12,9 +12,8 @@ from app.language import _
 from app.model.checks import table_problems
 from app.model.closing import Closing
 from app.model.errors import InputError
-from app.studies.mortality.calculate.experience import read_experience
+from app.studies.mortality.calculate.experience import References, read_experience, read_references
 from app.studies.mortality.calculate.fitting import MortalityFit
-from app.studies.mortality.calculate.reference import References, read_references
 from app.studies.mortality.inputs import EXPOSURES, GROUP
 from app.studies.mortality.messages import MortalityNotices
 
@@ -41,9 +40,8 @@ class ExperienceTables(MortalityTables):
             raise InputError(text, EXPOSURES.place())
         experience = read_experience(closing, [])
         references = read_references(closing, experience)
-        return cls(
-            closing, references, {sex: MortalityFit(closing, experience, references, sex) for sex in experience.sexes}
-        )
+        fits = {sex: MortalityFit(closing, experience, references, sex) for sex in experience.sexes}
+        return cls(closing, references, fits)
 
     def column(self, name: str, sex: str | None, born: int) -> tuple[int, Amounts] | None:
         given, fit = super().column(name, sex, born), self._fits.get(sex or "") or self._fits.get("unisex")
@@ -65,9 +63,8 @@ class ExperienceTables(MortalityTables):
         found = [*super().review(), *[MortalityNotices.experience_not_for_all(count=self._others)] * bool(self._others)]
         if not self._valued:
             return [*found, MortalityNotices.experience_no_annuity()]
-        found.append(
-            MortalityNotices.experience_values_annuities(count=len(self._valued), method=self._valued[0].method)
-        )
+        method = self._valued[0].method
+        found.append(MortalityNotices.experience_values_annuities(count=len(self._valued), method=method))
         found += [MortalityNotices.experience_both_sexes(count=self._pooled)] * bool(self._pooled)
         found += [MortalityNotices.experience_one_group(name=self._group)] * bool(self._group)
         improves = self._references.is_generational and all(fit.reference for fit in self._valued)

@@ -1,4 +1,4 @@
-"""One sex's experience table, from its crude rates and the user's choices."""
+"""What is fitted to the deaths: each sex's experience table, and Cox's model between the sexes and the groups."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,7 +7,7 @@ import numpy as np
 
 from app.engine.arrays import Amounts, Indices, Mask, ratio
 from app.engine.mortality import crude, graduation
-from app.engine.mortality.cox import Cox, abated
+from app.engine.mortality.cox import Cox, abated, cox
 from app.engine.mortality.crude import Band
 from app.engine.mortality.goodness import Goodness, goodness
 from app.engine.mortality.graduation import AgeSample, Graduation
@@ -18,23 +18,8 @@ from app.language import _
 from app.model.closing import Closing
 from app.model.errors import InputError
 from app.model.recording import read_so_far
-from app.studies.mortality.calculate.experience import Observations
-from app.studies.mortality.calculate.groups import abatement
-from app.studies.mortality.calculate.reference import References
-from app.studies.mortality.inputs import (
-    ABATEMENT,
-    CONFIDENCE,
-    CONVERGENCE_AGE,
-    ESTIMATOR,
-    EXPOSURES,
-    FIRST_AGE,
-    KANNISTO_CLOSURE,
-    LAST_AGE,
-    METHOD,
-    METHODS,
-    ORDER,
-    SMOOTHING,
-)
+from app.studies.mortality import inputs
+from app.studies.mortality.calculate.experience import Observations, References
 from app.studies.mortality.messages import MortalityNotices
 
 _LEFT_OUT = 0.025  # of the deaths, at each end
@@ -69,7 +54,7 @@ class CrudeRates:
             return self.hoem
         if self.kaplan_meier is None:
             text = _("Kaplan-Meier's rates need the numbers at risk of the same years. Choose Hoem's.")
-            raise InputError(text, EXPOSURES.place())
+            raise InputError(text, inputs.EXPOSURES.place())
         return self.kaplan_meier
 
     def sample(self, ages: Indices, estimator: str) -> AgeSample:
@@ -90,17 +75,20 @@ class MortalityFit:
     """`own` is the population that the table is for, and `base` the one whose rates are smoothed."""
 
     def __init__(self, closing: Closing, experience: Observations, references: References, sex: str) -> None:
-        self._experience, self.sex, self._abatement = experience, sex, closing[ABATEMENT]
-        self._smoothness = closing[ORDER], closing[SMOOTHING]
-        self._convergence_age, self._is_closed_by_law = closing[CONVERGENCE_AGE], closing[KANNISTO_CLOSURE]
-        self.estimator, confidence = closing[ESTIMATOR], closing[CONFIDENCE]
+        self._experience, self.sex, self._abatement = experience, sex, closing[inputs.ABATEMENT]
+        self._smoothness = closing[inputs.ORDER], closing[inputs.SMOOTHING]
+        self._convergence_age, self._is_closed_by_law = (
+            closing[inputs.CONVERGENCE_AGE],
+            closing[inputs.KANNISTO_CLOSURE],
+        )
+        self.estimator, confidence = closing[inputs.ESTIMATOR], closing[inputs.CONFIDENCE]
         self.base_sex, self._base_populations = self._base()
         self.is_abated = not np.array_equal(self._base_populations, experience.studied(sex))
         self.own = CrudeRates(experience, experience.studied(sex), confidence)
         self.base = CrudeRates(experience, self._base_populations, confidence) if self.is_abated else self.own
         self.reference, self._base_reference = (references.by_sex.get(one) for one in (sex, self.base_sex))
-        self.method: str = closing[METHOD] or ("logit" if self._base_reference else "makeham")
-        self.ages, self.ages_are_cut = self._ages(closing[FIRST_AGE], closing[LAST_AGE])
+        self.method: str = closing[inputs.METHOD] or ("logit" if self._base_reference else "makeham")
+        self.ages, self.ages_are_cut = self._ages(closing[inputs.FIRST_AGE], closing[inputs.LAST_AGE])
         self.sample = self.base.sample(self.ages, self.estimator)
         self._graduations: dict[str, Graduation | Notice] = {}
         self.rests_on = read_so_far()  # the table comes later, and reads nothing more
@@ -114,23 +102,25 @@ class MortalityFit:
         return self._graduations[method]
 
     def every_graduation(self) -> dict[str, Graduation | Notice]:
-        return {key: self.graduation(key) for key in METHODS if self._base_reference or key not in _ON_THE_REFERENCE}
+        return {
+            key: self.graduation(key) for key in inputs.METHODS if self._base_reference or key not in _ON_THE_REFERENCE
+        }
 
     @cached_property
     def table(self) -> Fitted | Notice:
         """Or why there is none."""
         try:
             smoothed = self._required(self.method)
-            cox, rates, freedom = None, smoothed.rates, smoothed.freedom
+            model, rates, freedom = None, smoothed.rates, smoothed.freedom
             if self.is_abated:
-                cox = abatement(self._experience, self._abatement)
-                rates, freedom = abated(rates, cox.coefficients[0]), 1
+                model = abatement(self._experience, self._abatement)
+                rates, freedom = abated(rates, model.coefficients[0]), 1
             if not ((rates > 0) & (rates < 1)).all():
                 raise Refusal(MortalityNotices.experience_rates_out_of_range())
-            whole = completed(self.ages, rates, *self._outside(smoothed, cox), self._convergence_age)
+            whole = completed(self.ages, rates, *self._outside(smoothed, model), self._convergence_age)
         except Refusal as refusal:
             return refusal.reason
-        return Fitted(whole, smoothed, cox, goodness(self.own.sample(self.ages, self.estimator), rates, freedom))
+        return Fitted(whole, smoothed, model, goodness(self.own.sample(self.ages, self.estimator), rates, freedom))
 
     @property
     def fitted(self) -> Fitted | None:
@@ -145,10 +135,10 @@ class MortalityFit:
         experience, kind = self._experience, self._abatement
         if kind in _OTHER_SEX and experience.sexes != list(_OTHER_SEX):
             text = _("An abatement between the sexes needs both men and women. Choose no abatement.")
-            raise InputError(text, EXPOSURES.place())
+            raise InputError(text, inputs.EXPOSURES.place())
         if kind == "group" and (experience.group is None or len(experience.groups) < 2):
             text = _("An abatement between groups needs several of them. Name the group studied, or choose none.")
-            raise InputError(text, EXPOSURES.place())
+            raise InputError(text, inputs.EXPOSURES.place())
         if kind == "group":
             return self.sex, experience.of(sex=self.sex) & ~experience.studied()
         sex = _OTHER_SEX[self.sex] if kind == self.sex else self.sex
@@ -156,7 +146,7 @@ class MortalityFit:
 
     def _ages(self, first: int | None, last: int | None) -> tuple[Indices, bool]:
         if first is not None and last is not None and first > last:
-            raise InputError(_("The first age fitted is above the last. Correct them."), EXPOSURES.place())
+            raise InputError(_("The first age fitted is above the last. Correct them."), inputs.EXPOSURES.place())
         deaths, seen = self.base.deaths, np.flatnonzero(self.base.initial)
         ages = np.arange(seen[0], min(seen[-1] + 1, OLDEST)) if len(seen) else seen
         for reference in filter(None, (self.reference, self._base_reference)):
@@ -182,13 +172,65 @@ class MortalityFit:
             raise Refusal(found)
         return found
 
-    def _outside(self, smoothed: Graduation, cox: Cox | None) -> tuple[Amounts, Amounts]:
+    def _outside(self, smoothed: Graduation, model: Cox | None) -> tuple[Amounts, Amounts]:
         """What the table follows below the fitted ages, and above."""
 
         def law(one: Graduation | None = None) -> Amounts:
             rates = one.law if one and one.law is not None else self._required("kannisto_thatcher").law
             assert rates is not None
-            return closed(abated(rates, cox.coefficients[0]) if cox else rates)
+            return closed(abated(rates, model.coefficients[0]) if model else rates)
 
         below = self.reference.rates if self.reference else law(smoothed)
         return below, law() if self._is_closed_by_law else below
+
+
+@dataclass(frozen=True, eq=False)
+class Differences:
+    """Women against men first, if both are there. Then each group against the one with the most deaths."""
+
+    model: Cox
+    has_sexes: bool
+    groups: list[str]
+    base_group: str
+
+
+def group_label(group: str) -> str:
+    return group or _("No group")
+
+
+def differences(experience: Observations, notices: list[Notice]) -> Differences | None:
+    deaths = experience.exposures.deaths.sum(axis=(1, 2))
+    by_group = {group: deaths[experience.of(group)].sum() for group in experience.groups}
+    by_sex = {sex: deaths[chosen].sum() for sex in inputs.SEXES if (chosen := experience.of(sex=sex)).any()}
+    base = max(by_group, key=lambda group: by_group[group])
+    groups = [group for group, count in by_group.items() if count and group != base]
+    has_sexes = sum(map(bool, by_sex.values())) > 1
+    if not deaths.any():
+        return None
+    without = [group_label(group) for group, count in by_group.items() if not count]
+    without += [_(inputs.SEXES[sex]) for sex, count in by_sex.items() if not count]
+    notices += [MortalityNotices.experience_cox_without(names=tuple(without))] * bool(without)
+    if not (traits := [experience.of(sex="female")] * has_sexes + [experience.of(group) for group in groups]):
+        return None
+    included = np.array([bool(by_group[group] and by_sex[sex]) for group, sex in experience.populations])
+    try:
+        return Differences(_cox(experience, included, traits), has_sexes, groups, base)
+    except Refusal as refusal:
+        notices.append(refusal.reason)
+        return None
+
+
+def abatement(experience: Observations, kind: str) -> Cox:
+    """Of one sex against the other, in the group studied; or of that group against the rest, at equal sex."""
+    if kind != "group":
+        return _cox(experience, experience.studied(), [experience.of(sex=kind)])
+    women = experience.of(sex="female")
+    return _cox(experience, experience.of(), [experience.studied(), *[women] * bool(women.any() != women.all())])
+
+
+def _cox(experience: Observations, included: Mask, traits: list[Mask]) -> Cox:
+    if sets := experience.risk_sets:
+        at_risk, deaths = sets.mean_at_risk, sets.deaths
+    else:
+        at_risk, deaths = experience.exposures.central.sum(axis=1), experience.exposures.deaths.sum(axis=1)
+    return cox(at_risk[included], deaths[included], np.array(traits, float).T[included])

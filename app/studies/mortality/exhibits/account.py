@@ -13,10 +13,8 @@ def account_table(table: Table) -> TableExhibit:
     account = {cells["treatment"]: cells for cells in table.filled()}
 
     def line(key: str, figure: str = "", **style: Any) -> Row:
-        counts = account[key]["lines"], account[key]["deaths"]
-        return row(
-            Term(key, _(ITEMS[key])), *counts, figures={1: f"mortality.lines.{figure}"} if figure else {}, **style
-        )
+        figures = {1: f"mortality.lines.{figure}"} if figure else {}
+        return row(Term(key, _(ITEMS[key])), account[key]["lines"], account[key]["deaths"], figures=figures, **style)
 
     rows = [line("read", "read", strong=True)] if "read" in account else []
     if dropped := [key for key in DROPPED if key in account]:
@@ -35,9 +33,6 @@ def account_table(table: Table) -> TableExhibit:
         Column("deaths", _("Deaths"), "integer"),
     ]
     first, last = (account.get(key, {}).get("day") for key in ("first_day", "last_day"))
-    note = (
-        _("Observed from {first} to {last}.").format(first=show_date(first), last=show_date(last))
-        if first and last
-        else ""
-    )
+    period = _("Observed from {first} to {last}.")
+    note = period.format(first=show_date(first), last=show_date(last)) if first and last else ""
     return TableExhibit("account", _("Account of the member listing"), columns, rows, note)

@@ -29,7 +29,6 @@ _FORMULAS = {
 }
 _SYMBOLS = {"multiple": "k", "r_squared": "R²"}
 TABLE_NOTE = N_("Death rates (qx) of the years observed. Outside the fitted ages they are extended, not observed.")
-_DEATH_RATE = N_("Death rate")
 
 
 def rate_exhibits(fit: MortalityFit, confidence: float) -> Iterator[Exhibit]:
@@ -55,8 +54,12 @@ def _band(band: Band, chosen: np.ndarray | slice, confidence: float) -> Series:
     return series("band", label, band.upper[chosen], "band", band.lower[chosen])
 
 
+def _reference(fit: MortalityFit) -> list[Series]:
+    return [series("reference", _("Reference table"), fit.reference.rates[fit.ages], "dashed")] if fit.reference else []
+
+
 def _rates_chart(name: str, title: str, fit: MortalityFit, drawn: list[Series], note: str = "") -> ChartExhibit:
-    return ChartExhibit(name, title, fit.ages.tolist(), drawn, _("Age"), _(_DEATH_RATE), "rate", note=note)
+    return ChartExhibit(name, title, fit.ages.tolist(), drawn, _("Age"), _("Death rate"), "rate", note=note)
 
 
 def _crude_table(fit: MortalityFit, confidence: float) -> TableExhibit:
@@ -87,10 +90,8 @@ def _crude_chart(fit: MortalityFit, confidence: float) -> ChartExhibit:
     ]
     if own.kaplan_meier:
         drawn.append(series("kaplan_meier", _("Kaplan-Meier"), own.kaplan_meier.values[ages], "crosses"))
-    if fit.reference:
-        drawn.append(series("reference", _("Reference table"), fit.reference.rates[ages], "dashed"))
     note = _("Over the fitted ages. The band is that of {name}.").format(name=_(ESTIMATORS[fit.estimator]))
-    return _rates_chart("crude_chart", _("Crude rates"), fit, drawn, note)
+    return _rates_chart("crude_chart", _("Crude rates"), fit, drawn + _reference(fit), note)
 
 
 def _survival(fit: MortalityFit, curve: Band, confidence: float) -> ChartExhibit:
@@ -116,10 +117,8 @@ def _fit_chart(fit: MortalityFit, rates: np.ndarray, confidence: float) -> Chart
         series("crude", _(ESTIMATORS[fit.estimator]), band.values[ages], "points"),
         series("table", _("Experience table"), rates[ages], "line"),
     ]
-    if fit.reference:
-        drawn.append(series("reference", _("Reference table"), fit.reference.rates[ages], "dashed"))
     title = _("{place}: {text}").format(place=_("Fitted rates"), text=method_name(fit))
-    return _rates_chart("fit", title, fit, drawn, _abated(fit))
+    return _rates_chart("fit", title, fit, drawn + _reference(fit), _abated(fit))
 
 
 def _logits(chart: ChartExhibit) -> ChartExhibit:
@@ -180,9 +179,8 @@ def _methods(fit: MortalityFit) -> TableExhibit:
         "Ages {first} to {last}. The chosen method is in bold. A lower AIC is better. The tests give the probability "
         "of so poor a fit: under 5 %, doubt the method."
     ).format(first=fit.ages[0], last=fit.ages[-1])
-    return TableExhibit(
-        "methods", _("Methods compared"), columns, rows, " ".join(filter(None, (note, _abated(fit), *refusals)))
-    )
+    note = " ".join(filter(None, (note, _abated(fit), *refusals)))
+    return TableExhibit("methods", _("Methods compared"), columns, rows, note)
 
 
 def _parameters(fit: MortalityFit, graduations: dict[str, Graduation]) -> TableExhibit:

@@ -136,9 +136,8 @@ class MemberLines:
         dated = (born < EMPTY) & (entered < EMPTY)
         reasons = self._words["exit_reason"].meanings(cells["exit_reason"][dated])
         sexes = self._words["sex"].meanings(cells["sex"][dated], _MOST_UNKNOWN)
-        if words := [
-            text for text, one in zip(self._words["exit_reason"].texts, reasons, strict=True) if one == "death"
-        ]:
+        written = zip(self._words["exit_reason"].texts, reasons, strict=True)
+        if words := [text for text, reason in written if reason == "death"]:
             self._reading.note(MortalityNotices.members_deaths_read, words=tuple(words))
 
         def says(key: str, meanings: list[str], *values: str) -> Mask:

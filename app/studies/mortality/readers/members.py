@@ -60,13 +60,8 @@ def with_members(closing: Closing, sheet: Sheet, reading: Reading) -> Closing:
     for declaration, rows in tables.items():
         closing = closing.with_rows(declaration, rows)
 
-    reading.note(
-        MortalityNotices.members_read,
-        lines=account["read"].lines,
-        deaths=account["kept"].deaths,
-        first=first,
-        last=last,
-    )
+    read, kept = account["read"], account["kept"]
+    reading.note(MortalityNotices.members_read, lines=read.lines, deaths=kept.deaths, first=first, last=last)
     for fault in FAULTS:
         if count := account[fault].lines:
             reading.note(MortalityNotices.members_dropped, fault=fault, count=count, lines=account[fault].first_lines)
@@ -95,12 +90,10 @@ def _check_columns(sheet: Sheet, layout: Layout, reading: Reading) -> None:
             "(options column.exit_date, column.exit_reason and column.death_date)."
         )
         raise InputError(text, reading.place.at((layout.header_row or 0) + 1))
-    for key, code in (
-        ("sex", MortalityNotices.members_without_sex),
-        ("exit_date", MortalityNotices.members_without_exits),
-    ):
-        if key not in columns:
-            reading.note(code)
+    if "sex" not in columns:
+        reading.note(MortalityNotices.members_without_sex)
+    if "exit_date" not in columns:
+        reading.note(MortalityNotices.members_without_exits)
 
 
 def _is_date(header: str) -> bool:
@@ -142,13 +135,9 @@ def _with_small_groups_pooled(members: Members, names: list[str], reading: Readi
     sizes = np.bincount(members.groups, minlength=len(names))
     small = (sizes > 0) & (sizes < _FEWEST_IN_A_GROUP) & (np.array(names) != "")
     if small.any():
-        names = [_("Small groups") if is_small else name for name, is_small in zip(names, small, strict=True)]
-        reading.note(
-            MortalityNotices.members_groups_pooled,
-            count=int(small.sum()),
-            fewest=_FEWEST_IN_A_GROUP,
-            name=_("Small groups"),
-        )
+        pool, count = _("Small groups"), int(small.sum())
+        names = [pool if is_small else name for name, is_small in zip(names, small, strict=True)]
+        reading.note(MortalityNotices.members_groups_pooled, count=count, fewest=_FEWEST_IN_A_GROUP, name=pool)
     kept = sorted({name for name, size in zip(names, sizes, strict=True) if size})
     numbers = np.array([kept.index(name) if name in kept else 0 for name in names])
     return replace(members, groups=numbers[members.groups]), kept

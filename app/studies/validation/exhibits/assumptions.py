@@ -1,17 +1,26 @@
-"""The tables behind the verdicts on Mack's assumptions."""
+"""The tables and the plots behind the verdicts on Mack's assumptions."""
 
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from app.engine.reserving.triangle import Triangle
 from app.engine.samples.probabilities import NORMAL
-from app.engine.validation.correlations import Correlations
+from app.engine.validation.assumptions import Correlations, Examination, ObservedLinks, StepRegression
 from app.engine.validation.verdicts import verdict_of
-from app.language import _
+from app.language import N_, _
 from app.model.display import show_number
-from app.model.exhibits import Column, TableExhibit, Term, row, total
-from app.studies.validation.calculate.study import Validation
+from app.model.exhibits import ChartExhibit, Column, TableExhibit, Term, in_unit, row, series, total
+from app.studies.validation.calculate import Validation
 from app.studies.validation.exhibits.verdicts import AXES, COEFFICIENTS, heat, verdict_term
+
+_AGAINST = {
+    "amount": (N_("Residuals by opening amount"), N_("Opening amount")),
+    "origin": (N_("Residuals by origin"), N_("Origin, 1 being the oldest")),
+    "development": (N_("Residuals by step"), N_("Step")),
+    "calendar": (N_("Residuals by diagonal"), N_("Diagonal, 0 being the latest")),
+}
 
 
 def assumption_tables(validation: Validation) -> Iterator[TableExhibit]:
@@ -130,3 +139,52 @@ def _halves(validation: Validation) -> TableExhibit:
     ]
     note = _("The residuals are cut into two groups of nearly equal size, which should have the same distribution.")
     return TableExhibit("kolmogorov", _("Kolmogorov-Smirnov tests"), columns, rows, note)
+
+
+def linearity_plot(found: Examination, line: StepRegression, unit: str) -> ChartExhibit:
+    links, step = found.links, line.step
+    pairs = links.triangle.cumulative[links.used[:, step - 1], step - 1 : step + 1]
+    opening, closing = np.vstack([[0, np.nan], pairs[np.argsort(pairs[:, 0])]]).T
+    return ChartExhibit(
+        "linearity",
+        _("Linearity of step {step}").format(step=step),
+        opening.tolist(),
+        [
+            series("origins", _("Origins"), closing, "points"),
+            series("average", _("Average"), links.averages[step - 1] * opening, "line"),
+            series("slope", _("Line through the origin"), line.slope * opening, "dashed"),
+        ],
+        in_unit(_("Amount at period {period}").format(period=step), unit),
+        in_unit(_("Amount at period {period}").format(period=step + 1), unit),
+        layout="scatter",
+        note=_("The origins should lie along the line, on both sides of it."),
+    )
+
+
+def residual_plots(links: ObservedLinks, unit: str) -> Iterator[ChartExhibit]:
+    known, triangle = ~np.isnan(links.residuals), links.triangle
+    if not known.any():
+        return
+    rows, steps = np.nonzero(known)
+    diagonals = (links.closes[known] - triangle.end) // triangle.development_months
+    for (name, (title, axis)), places in zip(
+        _AGAINST.items(), (links.opening[known], rows + 1, steps + 1, diagonals), strict=True
+    ):
+        order = np.argsort(places, kind="stable")
+        places, residuals = places[order], links.residuals[known][order]
+        drawn = [series("residual", _("Residual"), residuals, "points")]
+        if name != "amount":
+            groups = np.unique(places, return_inverse=True)[1]
+            means = np.bincount(groups, residuals) / np.bincount(groups)
+            drawn.append(series("mean", _("Mean"), means[groups], "line"))
+        yield ChartExhibit(
+            f"residuals_by_{name}",
+            _(title),
+            places.tolist(),
+            drawn,
+            in_unit(_(axis), unit if name == "amount" else ""),
+            _("Standard deviations"),
+            "factor",
+            "scatter",
+            _("They should scatter evenly around zero, with no trend and no funnel."),
+        )

@@ -5,12 +5,16 @@ from dataclasses import dataclass, replace
 
 from app.language import _
 from app.model.exhibits import Column, Exhibit, Section, TableExhibit, row
-from app.studies.validation.calculate.study import Validation
-from app.studies.validation.exhibits.assumptions import assumption_tables
-from app.studies.validation.exhibits.outcomes import back_test_table, influence_table, ranges_table
-from app.studies.validation.exhibits.plots import linearity_plot, residual_plots
-from app.studies.validation.exhibits.stability import stability_exhibits
-from app.studies.validation.exhibits.verdicts import for_terminal, verdicts_table
+from app.studies.validation.calculate import Validation
+from app.studies.validation.exhibits.assumptions import assumption_tables, linearity_plot, residual_plots, step_term
+from app.studies.validation.exhibits.outcomes import (
+    back_test_table,
+    influence_chart,
+    influence_table,
+    ranges_table,
+    stability_exhibits,
+)
+from app.studies.validation.exhibits.verdicts import for_terminal, verdict_line, verdicts_table
 from app.studies.validation.messages import ValidationNotices
 
 
@@ -19,6 +23,19 @@ class ValidationSection(Section):
     """It carries its study, from which the window draws the plots that she asks for."""
 
     validation: Validation
+
+    def line(self) -> str:
+        return verdict_line(self.validation)
+
+    def steps(self) -> dict[int, str]:
+        return {one.step: step_term(one.step).label for one in self.validation.assumptions.regressions}
+
+    def plots(self, step: int | None, unit: str) -> Iterator[Exhibit]:
+        found = self.validation.assumptions
+        yield from (linearity_plot(found, one, unit) for one in found.regressions if one.step == step)
+        yield from residual_plots(found.links, unit)
+        if self.validation.influences:
+            yield influence_chart(self.validation, unit)
 
 
 def validation_sections(validations: Mapping[str, Validation], unit: str) -> Iterator[ValidationSection]:
@@ -33,9 +50,8 @@ def validation_sections(validations: Mapping[str, Validation], unit: str) -> Ite
 
 def validation_exhibits(validation: Validation, unit: str) -> list[Exhibit]:
     tables = (table(validation, unit) for table in (ranges_table, back_test_table, influence_table))
-    exhibits: list[Exhibit] = [
-        one for one in (verdicts_table(validation), *tables, *assumption_tables(validation)) if one.rows
-    ]
+    every = (verdicts_table(validation), *tables, *assumption_tables(validation))
+    exhibits: list[Exhibit] = [one for one in every if one.rows]
     if validation.stability:
         exhibits += stability_exhibits(validation.stability, validation.confidence, unit)
     return exhibits

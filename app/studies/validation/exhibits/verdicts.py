@@ -6,7 +6,7 @@ from app.engine.validation.verdicts import Judgement, Verdict
 from app.language import N_, _
 from app.model.display import show_number, show_percent
 from app.model.exhibits import Column, Row, TableExhibit, Term, row
-from app.studies.validation.calculate.study import Validation
+from app.studies.validation.calculate import Validation
 
 VERDICTS = {
     "holds": N_("Holds"),

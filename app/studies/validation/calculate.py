@@ -9,6 +9,7 @@ from typing import Any
 
 from app.bundled import RESOURCES
 from app.closing.reserving.calculate.reserved import ReservedTriangle, sampling_of
+from app.closing.reserving.calculate.segments import ReservedSegments
 from app.closing.reserving.inputs.choices import THREADS
 from app.engine.notices import Notice
 from app.engine.reserving.choices import EXPOSURE_MODELS
@@ -20,7 +21,7 @@ from app.engine.validation.influence import Influence, influential_ratios
 from app.engine.validation.ranges import Range, Widening, calibrated_bounds, empty_share, own_bounds
 from app.engine.validation.stability import Stability, stability
 from app.engine.validation.verdicts import Judgement, Verdict, together
-from app.model.closing import Closing
+from app.model.results import Sources
 from app.model.simulator import Simulator
 from app.studies.validation.inputs import UNPREFIXED, VALIDATION_SETTINGS
 from app.studies.validation.messages import ValidationNotices
@@ -66,9 +67,8 @@ class Validation:
         found = {subject: together(checks.values(), self.level) for subject, checks in self.checks.items()}
         if self.stability:
             order: list[Verdict] = ["rejected", "doubtful", "holds", "too_little_data"]
-            found["simulation"] = Judgement(
-                min((one.verdict for one in self.stability.checks.values()), key=order.index)
-            )
+            worst = min((one.verdict for one in self.stability.checks.values()), key=order.index)
+            found["simulation"] = Judgement(worst)
         return found
 
 
@@ -81,13 +81,13 @@ class Validations(dict[str, Validation]):
     """By segment."""
 
 
-def validate_segments(
-    closing: Closing, by_segment: Mapping[str, ReservedTriangle], simulator: Simulator, checkpoint: Callable[[], None]
-) -> Validations:
+def validate_segments(sources: Sources) -> Validations:
+    closing, by_segment = sources.closing, sources.results[ReservedSegments].by_segment
     choices = {short.key: closing[one] for short, one in zip(UNPREFIXED, VALIDATION_SETTINGS, strict=True)}
     choices["threads"], found = closing[THREADS], Validations()
     for rank, (segment, reserved) in enumerate(by_segment.items()):
-        found[segment] = validate_triangle(reserved, choices, simulator, checkpoint, (rank, len(by_segment)))
+        part = (rank, len(by_segment))
+        found[segment] = validate_triangle(reserved, choices, sources.simulator, sources.checkpoint, part)
     return found
 
 
@@ -155,15 +155,13 @@ def _caveats(reserving: Reserving, assumptions: Examination, has_range: bool) ->
     choices, triangle = reserving.choices, reserving.fit.triangle
     is_usual = triangle.origin_months == triangle.development_months == 12 and reserving.fit.tail.factor == 1
     is_usual &= len(triangle.origins) in _FITTED_SIZES and triangle.periods in _FITTED_SIZES
+    has_hindsight = choices.factors or choices.priors or choices.blends or choices.ultimates
     applying = {
         ValidationNotices.validation_of_link_ratios: choices.model != "chain_ladder",
         ValidationNotices.validation_after_exclusions: choices.exclude,
         ValidationNotices.validation_of_incurred: reserving.incurred,
         ValidationNotices.validation_of_restated: choices.index,
-        ValidationNotices.back_test_without_hindsight: choices.factors
-        or choices.priors
-        or choices.blends
-        or choices.ultimates,
+        ValidationNotices.back_test_without_hindsight: has_hindsight,
         ValidationNotices.no_range: not has_range,
         ValidationNotices.range_beyond_calibration: has_range and not is_usual,
     }
