@@ -33,7 +33,7 @@ _CURVE = (
         maximum=0.2,
     ),
 )
-
+_FRENCH_NAMES = ("courbe", "courbe des taux", "courbe de taux", "courbe EIOPA", "taux")
 
 CURVE = Declaration(
     "curve",
@@ -41,18 +41,8 @@ CURVE = Declaration(
     N_("The risk-free curve at the valuation date."),
     _CURVE,
     ("maturity",),
-    aliases=(
-        "courbe",
-        "courbe des taux",
-        "courbe de taux",
-        "courbe EIOPA",
-        "taux",
-        "yield curve",
-        "risk-free curve",
-        "RFR",
-    ),
+    aliases=(*_FRENCH_NAMES, "yield curve", "risk-free curve", "RFR"),
 )
-
 
 TIMING = Choice(
     "timing",

@@ -84,9 +84,8 @@ def _eiopa_curve(sheet: Sheet, reading: Reading) -> tuple[Table, dict[Field, Val
         raise InputError(_("This is a shocked curve. Give the sheet RFR_spot_no_VA."), reading.place)
     basic = _basic_sheet(sheet)
     layout = _eiopa_layout(basic, reading)
-    adjustments = (
-        row for row in range(min(12, len(basic.cells))) if basic.cell(row, layout.columns["maturity"]) == "VA"
-    )
+    heading = range(min(12, len(basic.cells)))
+    adjustments = (row for row in heading if basic.cell(row, layout.columns["maturity"]) == "VA")
     if any(is_number(basic.cell(row, layout.columns["rate"])) for row in adjustments):
         text = _("This curve has the volatility adjustment, and the basic one is needed too. Give EIOPA's workbook.")
         raise InputError(text, reading.place)

@@ -7,28 +7,13 @@ from functools import cached_property
 from app.closing.accounts.calculate.absorption import Absorption, by_provisions
 from app.closing.extrapolation.calculate import Curves
 from app.closing.investments.calculate import Market
-from app.closing.margin.inputs import (
-    ARTICLE_38,
-    LONGEST_ASSET_DURATION,
-    PERCENTAGES,
-    RISK_MARGIN_ALLOCATION,
-    RISK_MARGIN_DRIVER,
-    RISK_MARGIN_METHOD,
-    UNAVOIDABLE_MARKET_APPROXIMATION,
-    UNAVOIDABLE_MARKET_RISK,
-)
+from app.closing.margin import inputs
 from app.closing.rules.charges import ComputedCharges, merged
 from app.closing.underwriting.calculate.assessment import Underwriting
 from app.engine.arrays import Amounts, ratio
 from app.engine.capital.aggregation import within
-from app.engine.margin.assumptions import Assumptions
-from app.engine.margin.projection import (
-    OwnRequirement,
-    ReferenceUndertaking,
-    own_requirement,
-    reference_undertakings,
-    risks_without_run_off,
-)
+from app.engine.margin import projection
+from app.engine.margin.projection import Assumptions, OwnRequirement, ReferenceUndertaking
 from app.engine.margin.risk_margin import Margin, MarginChoices, Margins, risk_margins
 from app.engine.notices import Notice
 from app.engine.provisions.segment import Segment
@@ -96,12 +81,12 @@ class MarginAssessment(Recorded):
 
     @cached_property
     def references(self) -> list[ReferenceUndertaking]:
-        return reference_undertakings(*self._transferred, self.assumptions)
+        return projection.reference_undertakings(*self._transferred, self.assumptions)
 
     @property
     def today_only(self) -> tuple[str, ...]:
         """The risks that have nothing to run off with."""
-        return tuple(risks_without_run_off(*self._transferred, self.assumptions))
+        return tuple(projection.risks_without_run_off(*self._transferred, self.assumptions))
 
     @recorded_property
     def _by_provisions(self) -> Absorption:
@@ -113,27 +98,27 @@ class MarginAssessment(Recorded):
         undertaking, own = self.undertaking, self.own
         if undertaking.adjusted_discounting:
             undertaking = replace(undertaking, adjusted_discounting=None)
-            own = own_requirement(undertaking)
+            own = projection.own_requirement(undertaking)
         record(self.rests_on | (self.market.rests_on if self._by_provisions.total else frozenset()))
         share = 0.0 if self.stopped else float(ratio(-self._by_provisions.total, self.own.requirement.today("basic")))
         return undertaking, replace(own, absorbed_share=min(share, 1.0))
 
 
 def chosen_assumptions(closing: Closing, segments: Sequence[Segment]) -> Assumptions:
-    approximated = closing[UNAVOIDABLE_MARKET_APPROXIMATION]
+    approximated = closing[inputs.UNAVOIDABLE_MARKET_APPROXIMATION]
     return Assumptions(
         separate_activities=len({segment.life_activity for segment in segments}) == 2,
-        unavoidable_market_risk=closing[UNAVOIDABLE_MARKET_RISK],
-        longest_asset_duration=closing[LONGEST_ASSET_DURATION] if approximated else None,
-        **{key.key.removeprefix("article_38."): closing[key] for key in ARTICLE_38},
+        unavoidable_market_risk=closing[inputs.UNAVOIDABLE_MARKET_RISK],
+        longest_asset_duration=closing[inputs.LONGEST_ASSET_DURATION] if approximated else None,
+        **{key.key.removeprefix("article_38."): closing[key] for key in inputs.ARTICLE_38},
     )
 
 
 def margin_choices(closing: Closing, simulated: Simulated) -> MarginChoices:
     return MarginChoices(
-        method=closing[RISK_MARGIN_METHOD],
-        driver=closing[RISK_MARGIN_DRIVER],
-        allocation=closing[RISK_MARGIN_ALLOCATION],
-        percentages={row["lob"]: row["percentage"] for row in closing[PERCENTAGES].filled()},
+        method=closing[inputs.RISK_MARGIN_METHOD],
+        driver=closing[inputs.RISK_MARGIN_DRIVER],
+        allocation=closing[inputs.RISK_MARGIN_ALLOCATION],
+        percentages={row["lob"]: row["percentage"] for row in closing[inputs.PERCENTAGES].filled()},
         simulated=simulated,
     )

@@ -95,24 +95,19 @@ LONGEST_ASSET_DURATION = Number(
 )
 
 
-_PERCENTAGES = (
-    LINE_OF_BUSINESS,
-    Rate(
-        "percentage",
-        N_("Percentage"),
-        N_("The margin as a share of the line's net best estimate."),
-        required=True,
-        minimum=0,
-        maximum=0.9,
-    ),
+_PERCENTAGE = Rate(
+    "percentage",
+    N_("Percentage"),
+    N_("The margin as a share of the line's net best estimate."),
+    required=True,
+    minimum=0,
+    maximum=0.9,
 )
-
-
 PERCENTAGES = Declaration(
     "percentages",
     N_("Margin percentages"),
     N_("For method 4 only. The law gives no percentages: you must justify your own."),
-    _PERCENTAGES,
+    (LINE_OF_BUSINESS, _PERCENTAGE),
     ("lob",),
     step="article_38",
     on_roll="kept",
@@ -121,9 +116,10 @@ ARTICLE_38 = (
     *(NO_NEW_BUSINESS, NO_PREMIUM_HISTORY, NO_BANK_EXPOSURE, NO_OPERATIONAL_HISTORY, ABSOLUTE_PROVISIONS),
     SCALE_CATASTROPHE,
 )
+UNAVOIDABLE_MARKET = (UNAVOIDABLE_MARKET_RISK, UNAVOIDABLE_MARKET_APPROXIMATION, LONGEST_ASSET_DURATION)
 INPUTS = (
     *(PERCENTAGES, RISK_MARGIN_METHOD, RISK_MARGIN_DRIVER, RISK_MARGIN_ALLOCATION),
     *(SIMULATIONS, SEED, THREADS),
     *ARTICLE_38,
-    *(UNAVOIDABLE_MARKET_RISK, UNAVOIDABLE_MARKET_APPROXIMATION, LONGEST_ASSET_DURATION),
+    *UNAVOIDABLE_MARKET,
 )

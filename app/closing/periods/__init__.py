@@ -18,10 +18,9 @@ from app.model.results import Results
 def _exhibits(results: Results) -> Iterator[Section]:
     differences, journal = lock_differences(results), results.closing.journal
     records = [differences_table(differences, results.unit)] if differences else []
+    records += [journal_table(results.closing.catalogue, journal)] if journal else []
     yield Section("comparison", _("Year to year"), comparison_section(results))
-    yield Section(
-        "records", _("Journal"), [*records, journal_table(results.closing.catalogue, journal)] if journal else records
-    )
+    yield Section("records", _("Journal"), records)
 
 
 _CHANGES = (f"{key}{chart}" for key in ("best_estimate", "scr", "risk_margin") for chart in ("", ".chart"))

@@ -1,5 +1,8 @@
 """The annuitants, their mortality tables and their settings."""
 
+from dataclasses import replace
+
+from app.closing.reserving.inputs.tables import SEGMENTS
 from app.engine.provisions.annuities import AGES
 from app.language import N_
 from app.model.fields import Amount, Choice, Day, Field, Flag, Integer, Number, Rate
@@ -58,14 +61,7 @@ _ANNUITANTS = (
         aliases=("frais",),
         loose_names=("ratio de frais", "frais"),
     ),
-    Rate(
-        "ceded_share",
-        N_("Ceded share"),
-        N_("By default, the segment's."),
-        minimum=0,
-        maximum=1,
-        loose_names=("part cédée", "quote-part", "quote-part cédée", "cession", "quota share", "cession rate"),
-    ),
+    replace(SEGMENTS.column("ceded_share"), help=N_("By default, the segment's."), default=None),
     Flag(
         "revisable",
         N_("Revisable"),

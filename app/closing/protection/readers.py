@@ -23,6 +23,7 @@ from app.model.tables import Row, Table
 _GENERATION = re.compile(r"(?:(?:lx|qx|gen|generation|g) ?)?((?:18[5-9]|19\d|2[01]\d)\d)(?: 0)?")
 _SEXES = {"male": r"\b(?:tg?h ?\d*|hommes?|men|males?)\b", "female": r"\b(?:tg?f ?\d*|femmes?|women|females?)\b"}
 _BEFORE_ANY_TRIANGLE = 1970
+_BAD_AGE = N_("An age is missing or repeated. Give each age once.")
 _SEX = Choice(
     "sex",
     N_("Mortality table for"),
@@ -81,7 +82,7 @@ def _by_generation(sheet: Sheet, layout: Layout, sex: str, reading: Reading) -> 
         place = layout.place(reading, row, "age")
         age = read_value(MORTALITY_TABLE.column("age"), sheet.cell(row, layout.columns["age"]), mark, place, reading)
         if age is None or age in ages.values():
-            raise _bad_age(replace(reading, place=place))
+            raise InputError(_(_BAD_AGE), place)
         ages[row] = age
     column = MORTALITY_TABLE.column(sex)
     return tuple(
@@ -89,10 +90,6 @@ def _by_generation(sheet: Sheet, layout: Layout, sex: str, reading: Reading) -> 
         for (year, row), (cell, place) in cells.items()
         if (value := read_value(column, cell, mark, place, reading)) is not None
     )
-
-
-def _bad_age(reading: Reading) -> InputError:
-    return InputError(_("An age is missing or repeated. Give each age once."), reading.place)
 
 
 class MortalityReader(Reader):
@@ -127,17 +124,14 @@ class MortalityReader(Reader):
         reading.note(getattr(ProtectionNotices, f"mortality_{sex}"))
         other = next(key for key in _SEXES if key != sex)
         merged: dict[tuple[Value | None, ...], Row] = {}
-        kept = [
-            {key: row[key] for key in (*MORTALITY_TABLE.identity, other) if key in row}
-            for row in before.rows
-            if other in row
-        ]
+        columns = (*MORTALITY_TABLE.identity, other)
+        kept = [{key: row[key] for key in columns if key in row} for row in before.rows if other in row]
         if not kept:
             return table
         for row in (*kept, *table.rows):
             identity = tuple(map(row.get, MORTALITY_TABLE.identity))
             if sex in row and sex in merged.get(identity, {}):
-                raise _bad_age(reading)
+                raise InputError(_(_BAD_AGE), reading.place)
             merged[identity] = {**merged.get(identity, {}), **row}
         return Table(MORTALITY_TABLE, tuple(merged.values()))
 

@@ -13,6 +13,7 @@ def _has_curve_and_lines(closing: Closing) -> bool:
     return bool(closing[CURVE].rows) and any("lob" in row for row in closing[SEGMENTS].rows)
 
 
+_REPORTED = ("best_estimate.by_segment", "best_estimate.by_line", "best_estimate.run_off")
 _CHAPTER = Chapter(
     "best_estimate",
     N_("Best estimate"),
@@ -21,11 +22,7 @@ _CHAPTER = Chapter(
         "The best estimate is the present value of the expected cash flows: claims already incurred, cover "
         "still to be given on recognised contracts, and life obligations (Articles 28 to 42)."
     ),
-    exhibits=(
-        *(f"best_estimate.{key}" for key in ("by_segment", "by_line", "run_off")),
-        "curve",
-        "curve.extrapolation",
-    ),
+    exhibits=(*_REPORTED, "curve", "curve.extrapolation"),
     needs_closing=True,
 )
 FEATURE = Feature(
@@ -34,9 +31,6 @@ FEATURE = Feature(
     checks=checks.provision_problems,
     step=pages.STEP,
     makes_closing=_has_curve_and_lines,
-    shows=(
-        *("curve", "best_estimate.by_segment", "best_estimate.by_line", "best_estimate.run_off"),
-        *("best_estimate.cash_flows",),
-    ),
+    shows=("curve", *_REPORTED, "best_estimate.cash_flows"),
     provides=(_CHAPTER,),
 )

@@ -15,11 +15,14 @@ from app.model.feature import holds_only_studies
 from app.model.tables import Table
 
 
-def _premium_problems(table: Table) -> Iterator[InputError]:
+def provision_problems(closing: Closing) -> Iterator[InputError]:
+    table = closing[PREMIUMS]
     for index, row in enumerate(table.filled()):
         if (row["recognised_next"] or 0) > row["next"]:
             text = _("The recognised part exceeds all of next year's premiums. Correct one of the two.")
             yield InputError(text, table.place(index, "recognised_next"))
+    if not holds_only_studies(closing):
+        yield from _missing(closing)
 
 
 def _missing(closing: Closing) -> Iterator[InputError]:
@@ -41,12 +44,6 @@ def _missing(closing: Closing) -> Iterator[InputError]:
                 "Segment “{name}” has no triangle, cash flows, annuitants or premiums. Give it some, or delete it."
             )
             yield Incomplete(text.format(name=row["segment"]), segments.place(index, "segment"))
-
-
-def provision_problems(closing: Closing) -> Iterator[InputError]:
-    yield from _premium_problems(closing[PREMIUMS])
-    if not holds_only_studies(closing):
-        yield from _missing(closing)
 
 
 def numbered(table: Table, segments: Sequence[Segment]) -> Iterator[tuple[int, dict[str, Any], int, Segment]]:

@@ -19,25 +19,15 @@ def best_estimate_exhibits(
 ) -> list[Exhibit]:
     by_segment = _components(undertaking)
     names = [segment.name for segment in undertaking.segments]
+    lines = [Term(line, line_name(line)) for line in undertaking.lines]
     return [
         _table("segment", _("Segment"), _("Best estimate by segment"), names, by_segment, unit),
-        _table(
-            "line",
-            _("Line of business"),
-            _("Best estimate by line"),
-            line_terms(undertaking),
-            undertaking.by_line(by_segment),
-            unit,
-        ),
+        _table("line", _("Line of business"), _("Best estimate by line"), lines, undertaking.by_line(by_segment), unit),
         _flows_chart(undertaking, unit),
         _flows_table(undertaking, unit),
         *annuities,
         *(curve_exhibits(curves) or [_curve_chart(undertaking)]),
     ]
-
-
-def line_terms(undertaking: Undertaking) -> list[Term]:
-    return [Term(line, line_name(line)) for line in undertaking.lines]
 
 
 def rows_with_total(labels: Sequence[Cell], amounts: Amounts) -> list[Row]:

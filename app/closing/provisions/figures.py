@@ -43,14 +43,10 @@ def best_estimate_figures(closing: Closing, undertaking: Undertaking) -> list[Fi
         reinsurers = (i for i, row in enumerate(closing.table("counterparties").rows) if row["kind"] == "reinsurer")
         adjusted = _figure("default_adjustment", N_("Default adjustment"), adjustment, "Art. 61", formula, "ceded")
         parameters, rows = ("recoverables.", "default.probability."), {"counterparties": tuple(reinsurers)}
-        return [
-            *found,
-            replace(adjusted, parameters=parameters, rows=rows),
-            _figure(
-                "recoverables", N_("Recoverables"), estimate.recoverables, "Art. 42", SUM, "ceded", "default_adjustment"
-            ),
-            _figure("net", N_("Net"), estimate.net, "Art. 41", N_("Gross less recoverables."), "gross", "recoverables"),
-        ]
+        found.append(replace(adjusted, parameters=parameters, rows=rows))
+        parts, formula = ("ceded", "default_adjustment"), N_("Gross less recoverables.")
+        found.append(_figure("recoverables", N_("Recoverables"), estimate.recoverables, "Art. 42", SUM, *parts))
+        return [*found, _figure("net", N_("Net"), estimate.net, "Art. 41", formula, "gross", "recoverables")]
 
 
 def _figure(key: str, label: str, values: Amounts, article: str, formula: str, *parts: str) -> Figure:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from app.closing.reserving.inputs.choices import LOSS_RATIO_NAMES
 from app.language import N_
 from app.model.fields import Amount, Choice, Integer, Rate
 from app.model.tables import LONGEST_RUN_OFF, SEGMENT, Declaration, Row, Table, changed
@@ -12,33 +13,22 @@ def _premium(key: str, label: str, text: str, default: float | None = 0.0, **mor
     return Amount(key, label, text, default=default, minimum=0, **more)
 
 
+def _earned(key: str, label: str, text: str, year: str, *other_names: str, expected: bool = True) -> Amount:
+    names = (f"{words} {year}" for words in ("primes", "primes acquises", "cotisations", "cotisations acquises"))
+    return _premium(key, label, text, loose_names=(year, *names, *other_names), by_year=True, expected=expected)
+
+
 _PREMIUMS = (
     SEGMENT,
-    _premium(
-        "previous",
-        N_("Earned N-1"),
-        N_("Gross premiums earned in the year before last."),
-        loose_names=("N-1", "primes N-1", "primes acquises N-1", "cotisations N-1", "cotisations acquises N-1"),
-        by_year=True,
-    ),
-    _premium(
-        "last",
-        N_("Earned N"),
-        N_("Gross premiums earned in the last twelve months."),
-        loose_names=("N", "primes N", "primes acquises N", "cotisations N", "cotisations acquises N"),
-        by_year=True,
-        expected=True,
-    ),
-    _premium(
+    _earned("previous", N_("Earned N-1"), N_("Gross premiums earned in the year before last."), "N-1", expected=False),
+    _earned("last", N_("Earned N"), N_("Gross premiums earned in the last twelve months."), "N"),
+    _earned(
         "next",
         N_("Earned N+1"),
         N_("Gross premiums to be earned in the next twelve months."),
-        loose_names=(
-            *("N+1", "primes N+1", "primes acquises N+1", "cotisations N+1", "cotisations acquises N+1", "budget N+1"),
-            "prévision N+1",
-        ),
-        by_year=True,
-        expected=True,
+        "N+1",
+        "budget N+1",
+        "prévision N+1",
     ),
     _premium(
         "recognised_next",
@@ -81,9 +71,7 @@ _PREMIUMS = (
         minimum=0,
         maximum=5,
         aliases=("S/P", "S/C"),
-        loose_names=(
-            *("ratio S/C", "sinistres à primes", "ratio de sinistralité", "taux de sinistralité", "sinistralité"),
-        ),
+        loose_names=LOSS_RATIO_NAMES,
     ),
     Rate(
         "expense_ratio",
@@ -100,7 +88,11 @@ _PREMIUMS = (
         N_("Gross premiums written in the last twelve months, for the MCR. By default those earned."),
         default=None,
         loose_names=(
-            *("primes émises", "cotisations émises", "primes émises N", "cotisations émises N", "written premium"),
+            "primes émises",
+            "cotisations émises",
+            "primes émises N",
+            "cotisations émises N",
+            "written premium",
         ),
     ),
 )

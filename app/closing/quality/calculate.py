@@ -68,9 +68,8 @@ def anomaly_notices(closing: Closing, every: Iterable[Anomaly]) -> Iterator[Noti
         if check == "unit_mismatch":
             for one in found:
                 ratio = (one.amount or 1) / (one.expected or 1)
-                item = QualityNotices.unit_mismatch(
-                    first=table, second=one.other, ratio=float(f"{max(ratio, 1 / ratio):.1g}")
-                )
+                about = float(f"{max(ratio, 1 / ratio):.1g}")
+                item = QualityNotices.unit_mismatch(first=table, second=one.other, ratio=about)
                 yield item.about(segment=segment) if segment else item
         elif check != "stops_early":
             message = getattr(QualityNotices, f"{check}_{table}" if check in ("holes", "outliers") else check)
@@ -94,9 +93,8 @@ def anomalies(closing: Closing) -> Iterator[Anomaly]:
         yield from _in_triangle(kind, segment, table, triangle)
         day = closing[VALUATION_DATE]
         for item in date_notices(triangle, day) if day else ():
-            if item.code == ReservingNotices.triangle_stops_early.code and isinstance(
-                last := item.details["day"], date
-            ):
+            last = item.details["day"]
+            if item.code == ReservingNotices.triangle_stops_early.code and isinstance(last, date):
                 yield Anomaly("stops_early", kind, segment, day=last)
     for (kind, segment), paid in built.items():
         if kind == "paid" and (incurred := built.get(("incurred", segment))):

@@ -62,14 +62,11 @@ def _findings(found: Sequence[Anomaly], unit: str) -> TableExhibit:
         Column("expected", _("Compared with")),
         Column("basis", _("Which is"), "text"),
     ]
-    rows = [
-        row(
-            *(Term(one.check, _(CHECKS[one.check])), one.segment, _table(one.table), one.origin),
-            *(show_date(one.day) if one.day else one.period, one.amount, one.expected),
-            _table(one.other) if one.other else _(_COMPARED.get(one.check, "")),
-        )
-        for one in found[:_MOST_FINDINGS]
-    ]
+    rows = []
+    for one in found[:_MOST_FINDINGS]:
+        where = one.segment, _table(one.table), one.origin, show_date(one.day) if one.day else one.period
+        basis = _table(one.other) if one.other else _(_COMPARED.get(one.check, ""))
+        rows.append(row(Term(one.check, _(CHECKS[one.check])), *where, one.amount, one.expected, basis))
     note = _("Only the first {count} are listed.").format(count=len(rows)) if len(found) > len(rows) else ""
     return TableExhibit("data_findings", in_unit(_("Findings"), unit), columns, rows, note)
 
@@ -104,9 +101,8 @@ def _reconciliation(accounts: list[Any]) -> TableExhibit:
         Column("amount", _("Amount")),
         Column("source", _("Source"), "text"),
     ]
-    return TableExhibit(
-        "listing_reconciliation", _("Reconciliation to the listing"), columns, rows, _("In the unit of the file.")
-    )
+    note = _("In the unit of the file.")
+    return TableExhibit("listing_reconciliation", _("Reconciliation to the listing"), columns, rows, note)
 
 
 def _rejected(rejections: list[Notice]) -> TableExhibit:

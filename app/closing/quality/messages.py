@@ -10,22 +10,14 @@ from app.files.messages import ReadingNotices
 from app.language import _
 from app.model.messages import information, warning
 
-_CHECKED = (
-    PAID,
-    INCURRED,
-    RECOVERIES,
-    PREMIUMS,
-    COUNTERPARTY_LIST,
-    ENTERED_CHARGES,
-    ASSET_LIST,
-    STATUTORY_BALANCE_SHEET,
-)
+_TRIANGLES = (PAID, INCURRED, RECOVERIES)
+_TABLES = (PREMIUMS, COUNTERPARTY_LIST, ENTERED_CHARGES, ASSET_LIST, STATUTORY_BALANCE_SHEET)
 
 
 def table_name(name: str) -> str:
     """Of what a finding is about: a table, one of its columns, a kind of triangle or a setting."""
     table, _dot, key = name.partition(".")
-    labels = {ENTERED_OWN_FUNDS.key: ENTERED_OWN_FUNDS.label, **{one.name: one.label for one in _CHECKED}}
+    labels = {one.name: one.label for one in (*_TRIANGLES, *_TABLES)} | {ENTERED_OWN_FUNDS.key: ENTERED_OWN_FUNDS.label}
     return _(PREMIUMS.column(key).label if key else labels[table])
 
 

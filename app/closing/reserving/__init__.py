@@ -50,8 +50,5 @@ FEATURE = Feature(
     exhibits=_exhibits,
     step=pages.STEP,
     shows=("volatilities", *(f"{key}.*" for key in _OF_A_SEGMENT)),
-    provides=(
-        Readers(__name__),
-        Chapter("reserving", N_("Reserving"), _chapter),
-    ),
+    provides=(Readers(__name__), Chapter("reserving", N_("Reserving"), _chapter)),
 )

@@ -31,9 +31,8 @@ FACTORS = ("tail_factor", "log_variance")  # neither amounts nor percentages
 
 
 def triangle_figures(reserved: ReservedTriangle) -> dict[str, Figure]:
-    return {
-        figure.name: figure for figure in (*analytic_figures(reserved), *_simulated(reserved), *_volatilities(reserved))
-    }
+    figures = (*analytic_figures(reserved), *_simulated(reserved), *_volatilities(reserved))
+    return {figure.name: figure for figure in figures}
 
 
 def analytic_figures(reserved: ReservedTriangle) -> Iterator[Figure]:

@@ -184,9 +184,8 @@ class TriangleReader(Reader):
 
         for (own_kind, name), triangle in triangles_from(prepared(sheet, reading), kind, reading, form).items():
             check_form(triangle, form(name), reading)
-            closing = with_triangle(
-                closing, (own_kind, named_segment(closing, name or segment, reading)), triangle, form(name), reading
-            )
+            key = own_kind, named_segment(closing, name or segment, reading)
+            closing = with_triangle(closing, key, triangle, form(name), reading)
         return closing
 
 

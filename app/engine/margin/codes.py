@@ -12,6 +12,7 @@ class MarginCode(Code):
     bootstrap_unstable = auto()
     simulation_narrow = auto()
     simulation_spreads = auto()
+    simulations_not_set = auto()
     percentages_missing = auto()
     driver_floored = auto()
     negative_best_estimate_driver = auto()

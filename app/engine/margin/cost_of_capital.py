@@ -24,10 +24,7 @@ class CostOfCapital:
         return np.asarray(np.maximum(self.taper ** np.arange(dates), self.floor))
 
 
-def taper(dates: int, rules: Rules) -> Amounts:
-    return CostOfCapital.under(rules).weights(dates)
-
-
 def cost_per_unit(discounting: Discounting, rules: Rules) -> Amounts:
     """What one unit of SCR(t) adds to the margin."""
-    return rules["risk_margin.cost_of_capital"] * taper(discounting.years, rules) * discounting.year_ends[1:]
+    cost = CostOfCapital.under(rules)
+    return cost.rate * cost.weights(discounting.years) * discounting.year_ends[1:]

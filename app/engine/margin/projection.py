@@ -1,7 +1,7 @@
 """The SCR at every date: of the undertaking itself, and of the reference undertakings of Article 38."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,12 +11,34 @@ from app.engine.arrays import Amounts, Mask, padded, ratio, shares
 from app.engine.capital.aggregation import BRANCHES, beneath
 from app.engine.capital.standard_formula import Requirement, standard_formula
 from app.engine.capital.volumes import Volumes
-from app.engine.margin.assumptions import Assumptions
 from app.engine.margin.run_off import Drivers
 from app.engine.undertaking import Undertaking
 
 _FROM_VOLUMES = ("non_life.premium_reserve", "health.premium_reserve", "operational")
 _NOT_TRANSFERRED = ("market", *BRANCHES["market"], "intangibles")
+
+
+@dataclass(frozen=True)
+class Assumptions:
+    """How the reference undertaking differs. With every default, it starts from the own SCR, market risk aside."""
+
+    separate_activities: bool = False
+    no_new_business: bool = False
+    no_premium_history: bool = False
+    no_bank_exposure: bool = False
+    no_operational_history: bool = False
+    absolute_provisions: bool = False
+    scale_catastrophe: bool = False
+    unavoidable_market_risk: float = 0.0
+    longest_asset_duration: float | None = None  # given to add the approximation of the duration mismatch
+
+    def one_at_a_time(self) -> Iterator[tuple[str, "Assumptions"]]:
+        """From no assumption to these, naming the one that each step adds."""
+        so_far = Assumptions()
+        for item in fields(self):
+            if value := getattr(self, item.name):
+                so_far = replace(so_far, **{item.name: value})
+                yield item.name, so_far
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,10 +7,10 @@ import numpy as np
 
 from app.engine.arrays import Amounts, shares
 from app.engine.capital.standard_formula import Requirement
-from app.engine.margin.assumptions import Assumptions
+from app.engine.margin import simplifications
+from app.engine.margin.codes import MarginCode
 from app.engine.margin.cost_of_capital import cost_per_unit
-from app.engine.margin.duration_mismatch import duration_mismatch_margin
-from app.engine.margin.projection import OwnRequirement, ReferenceUndertaking, reference_undertakings
+from app.engine.margin.projection import Assumptions, OwnRequirement, ReferenceUndertaking, reference_undertakings
 from app.engine.margin.simplifications import Estimate, by_duration, by_modules, by_percentage, proportional
 from app.engine.notices import Notice, Refusal
 from app.engine.undertaking import Undertaking
@@ -23,7 +23,7 @@ class MarginChoices:
     allocation: str = "euler"
     percentages: Mapping[int, float] = field(default_factory=dict)
     # By segment, the simulated SCR(t) of its triangle; or why the full method has none.
-    simulated: Mapping[str, Amounts] | Notice = field(default_factory=lambda: Notice("simulations_not_set"))
+    simulated: Mapping[str, Amounts] | Notice = field(default_factory=MarginCode.simulations_not_set)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +49,7 @@ def risk_margins(
 ) -> Margins:
     references = reference_undertakings(undertaking, own, assumptions)
     keys = np.array([_allocation_key(reference, choices.allocation) for reference in references])
-    mismatch = np.array([duration_mismatch_margin(reference) for reference in references])
+    mismatch = np.array([simplifications.duration_mismatch_margin(reference) for reference in references])
 
     def added(
         method: Callable[[ReferenceUndertaking], Estimate],
@@ -90,7 +90,9 @@ def risk_margins(
             methods[name] = calculate()
         except Refusal as refusal:
             withheld[name] = refusal.reason
-    return Margins(methods, withheld, _added_requirements(references))
+    charges = [reference.requirement.charges for reference in references]
+    together = Requirement({risk: np.sum([part[risk] for part in charges], axis=0) for risk in charges[0]})
+    return Margins(methods, withheld, together)
 
 
 def _allocation_key(reference: ReferenceUndertaking, allocation: str) -> Amounts:
@@ -100,8 +102,3 @@ def _allocation_key(reference: ReferenceUndertaking, allocation: str) -> Amounts
         return shares(reference.stand_alone())
     contributions = reference.requirement.charges["total"] @ cost_per_unit(original.discounting, original.rules)
     return shares(original.by_line(contributions))
-
-
-def _added_requirements(references: list[ReferenceUndertaking]) -> Requirement:
-    charges = [reference.requirement.charges for reference in references]
-    return Requirement({risk: np.sum([part[risk] for part in charges], axis=0) for risk in charges[0]})

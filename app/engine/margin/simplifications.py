@@ -1,4 +1,4 @@
-"""EIOPA's four simplifications of the risk margin (Guideline 62), for one reference undertaking."""
+"""For one reference undertaking: EIOPA's four simplifications (Guideline 62), and the duration mismatch."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.engine.arrays import Amounts
+from app.engine.capital.market.interest import shocked_rates
 from app.engine.margin.codes import MarginCode
 from app.engine.margin.cost_of_capital import cost_per_unit
 from app.engine.margin.projection import ReferenceUndertaking
@@ -57,6 +58,22 @@ def by_percentage(undertaking: Undertaking, percentages: Mapping[int, float]) ->
     if negative := tuple(line for line in net if net[line] < 0):
         raise Refusal(MarginCode.percentage_of_negative(lines=negative))
     return np.array([percentages.get(line, 0.0) * amount for line, amount in net.items()])
+
+
+def duration_mismatch_margin(reference: ReferenceUndertaking) -> float:
+    """For unavoidable market risk, approximated as in QIS5 (Bideault, section 1.3.4)."""
+    longest = reference.assumptions.longest_asset_duration
+    if longest is None:
+        return 0.0
+    discounting, rules = reference.original.discounting, reference.original.rules
+    flows = driving_flows(reference, "best_estimate")
+    provisions = float(flows @ discounting.factors)
+    # The printed formula turns positive again for short liabilities, which have no mismatch.
+    if provisions <= 0 or (gap := discounting.modified_duration(flows) - longest) <= 0:
+        return 0.0
+    rate = float(discounting.curve.spot(longest))
+    fall = rate - float(shocked_rates(np.array([rate]), np.array([longest]), "down", rules)[0])  # Article 167
+    return rules["risk_margin.cost_of_capital"] * provisions * gap * (gap + 1) / 2 * fall
 
 
 def driving_flows(reference: ReferenceUndertaking, driver: str) -> Amounts:

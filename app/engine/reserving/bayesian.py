@@ -7,19 +7,11 @@ import numpy as np
 
 from app.engine.arrays import Amounts, ratio
 from app.engine.notices import Refusal
+from app.engine.reserving import factors
 from app.engine.reserving.chain_ladder import by_factors, check_factors, open_dates, projection
 from app.engine.reserving.choices import Choices
 from app.engine.reserving.codes import ReservingCode
-from app.engine.reserving.factors import (
-    Steps,
-    complete_variances,
-    develop,
-    deviations,
-    name_cells,
-    step_index,
-    typed_steps,
-    with_typed,
-)
+from app.engine.reserving.factors import Steps, develop, deviations, name_cells
 from app.engine.reserving.result import Fit, PredictionError
 from app.engine.reserving.tails import fit_tail
 from app.engine.reserving.triangle import Triangle
@@ -41,14 +33,13 @@ def bayesian(triangle: Triangle, choices: Choices) -> Fit:
     logarithms, counts = np.log(np.where(used, development.ratios, 1)), used.sum(axis=0)
     means = ratio(logarithms.sum(axis=0), counts)
     estimated = ratio((used * deviations(logarithms, means) ** 2).sum(axis=0), np.maximum(counts - 1, 0))
-    given = typed_steps(choices, len(counts)) | np.isin(
-        np.arange(len(counts)) + 1, [one.step for one in choices.priors]
-    )
+    given = factors.typed_steps(choices, len(counts))
+    given |= np.isin(np.arange(len(counts)) + 1, [one.step for one in choices.priors])
     unobserved = (counts == 0) & given
-    variances = complete_variances(estimated, counts + unobserved, choices.last_sigma, notices)
+    variances = factors.complete_variances(estimated, counts + unobserved, choices.last_sigma, notices)
     errors = ratio(variances, np.where(unobserved, (development.ratios > 0).sum(axis=0), counts))
     for prior in choices.priors:
-        step = step_index(prior.step, len(means))
+        step = factors.step_index(prior.step, len(means))
         credence = errors[step] / (errors[step] + prior.error**2) if counts[step] else 1.0
         means[step] += credence * (np.log(prior.factor) - means[step])
         errors[step] = credence * prior.error**2
@@ -56,7 +47,7 @@ def bayesian(triangle: Triangle, choices: Choices) -> Fit:
         raise Refusal(ReservingCode.logarithms_too_spread())
 
     averages = np.exp(means + (variances + errors) / 2)
-    own = Steps(with_typed(averages, choices), variances, errors, power=0)
+    own = Steps(factors.with_typed(averages, choices), variances, errors, power=0)
     check_factors(own.factors)
     tail = fit_tail(own, choices, triangle.development_months)
     later = tail.steps

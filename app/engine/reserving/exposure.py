@@ -11,6 +11,14 @@ from app.engine.reserving.codes import ReservingCode
 from app.engine.reserving.result import Fit
 from app.engine.reserving.triangle import Triangle
 
+_CHAIN_LADDER_ONLY = (
+    ReservingCode.latest_not_positive,
+    ReservingCode.no_standard_error,
+    ReservingCode.sigma_from_neighbour,
+    ReservingCode.tail_error_extrapolated,
+    ReservingCode.tail_error_from_last_step,
+)
+
 
 def on_exposure(triangle: Triangle, choices: Choices) -> Fit:
     ladder = chain_ladder(triangle, choices)
@@ -29,13 +37,11 @@ def on_exposure(triangle: Triangle, choices: Choices) -> Fit:
         [(given[origin].amount, given[origin].loss_ratio) if origin in given else (0, 0) for origin in triangle.origins]
     ).T
     notices = [item for item in ladder.notices if item.code not in _CHAIN_LADDER_ONLY]
-    if (needed & (exposures * loss_ratios <= 0)).any():
-        notices.append(
-            ReservingCode.exposure_not_positive(origins=triangle.named(needed & (exposures * loss_ratios <= 0)))
-        )
+    expected = exposures * loss_ratios
+    if (empty := needed & (expected <= 0)).any():
+        notices.append(ReservingCode.exposure_not_positive(origins=triangle.named(empty)))
 
     developed, statistics = ladder.developed[triangle.latest_period], {}
-    expected = exposures * loss_ratios
     if choices.model == "cape_cod":
         if (used_up := exposures @ developed) <= 0:
             raise Refusal(ReservingCode.no_exposure())
@@ -54,12 +60,3 @@ def on_exposure(triangle: Triangle, choices: Choices) -> Fit:
     return replace(
         ladder, model=choices.model, future=future, errors=None, notices=tuple(notices), statistics=statistics
     )
-
-
-_CHAIN_LADDER_ONLY = (
-    ReservingCode.latest_not_positive,
-    ReservingCode.no_standard_error,
-    ReservingCode.sigma_from_neighbour,
-    ReservingCode.tail_error_extrapolated,
-    ReservingCode.tail_error_from_last_step,
-)

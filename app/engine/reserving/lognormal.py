@@ -56,11 +56,8 @@ def regression(triangle: Triangle, allowed: Mask, notices: list[Notice]) -> Regr
 
 def lognormal(triangle: Triangle, choices: Choices) -> Fit:
     development = develop(triangle, replace(choices, last_sigma="mack", factors=()))
-    notices = [
-        item
-        for item in development.notices
-        if item.code in (ReservingCode.ratios_excluded, ReservingCode.ratios_at_hole)
-    ]
+    left_out = (ReservingCode.ratios_excluded, ReservingCode.ratios_at_hole)
+    notices = [item for item in development.notices if item.code in left_out]
     fit = regression(triangle, development.allowed, notices)
     origin_effects, period_effects = np.split(fit.effects, [len(triangle.origins)])
     ahead = triangle.ahead(triangle.periods)
@@ -138,11 +135,11 @@ def _cell_variances(covariance: Amounts, origins: int) -> Amounts:
     return np.asarray(np.add.outer(own[:origins], own[origins:]) + 2 * covariance[:origins, origins:])
 
 
-def _products(first: Amounts, second: Amounts, covariance: Amounts) -> Amounts:
-    """Σ first × second × exp(covariance of their fitted logarithms) over pairs of cells, by pair of origins."""
-    origins, growth = len(first), np.exp(covariance)
+def _products(means: Amounts, covariance: Amounts) -> Amounts:
+    """Σ mean × mean × exp(covariance of their fitted logarithms) over pairs of cells, by pair of origins."""
+    origins, growth = len(means), np.exp(covariance)
     across, periods = growth[:origins, origins:], growth[origins:, origins:]
-    sums = [((first[row] * across) @ periods * second) @ across[row] for row in range(origins)]
+    sums = [((means[row] * across) @ periods * means) @ across[row] for row in range(origins)]
     return np.asarray(growth[:origins, :origins] * sums)
 
 
@@ -150,12 +147,11 @@ def _error(triangle: Triangle, fit: Regression, covariance: Amounts, means: Amou
     """Of the predictive distribution. Next year reveals its own cells, and a part of the parameters' error."""
     expected = np.outer(means.sum(axis=1), means.sum(axis=1))
     process = means**2 * np.exp(_cell_variances(covariance, len(means))) * np.expm1(fit.variance)
-    parameter = _products(means, means, covariance) - expected
+    parameter = _products(means, covariance) - expected
     soon = triangle.ahead(triangle.periods) & (triangle.payment_years(triangle.periods) == 0)
     later = means * ~soon
-    hidden = _products(later, later, covariance) - _products(
-        later, later, covariance - fit.variance * fit.inverse(soon)
-    )
+    revealed = covariance - fit.variance * fit.inverse(soon)
+    hidden = _products(later, covariance) - _products(later, revealed)
     next_year = parameter - hidden + np.diag((process * soon).sum(axis=1))
     return PredictionError(
         by_origin=np.sqrt(np.maximum(np.diag(parameter) + process.sum(axis=1), 0)),

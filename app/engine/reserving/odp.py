@@ -18,6 +18,8 @@ from app.engine.reserving.result import Fit, PredictionError
 from app.engine.reserving.tails import fit_tail
 from app.engine.reserving.triangle import Triangle
 
+_MACK_ONLY = (ReservingCode.ratios_from_zero, ReservingCode.sigma_from_neighbour)
+
 
 @dataclass(frozen=True, eq=False)
 class Cells:
@@ -68,9 +70,6 @@ def over_dispersed_poisson(triangle: Triangle, choices: Choices) -> Fit:
 
     fit = by_factors("odp", triangle, development, steps, tail, None if cells.scale is None else errors)
     return fit if cells.scale is None else replace(fit, statistics={"scale": scale})
-
-
-_MACK_ONLY = (ReservingCode.ratios_from_zero, ReservingCode.sigma_from_neighbour)
 
 
 def fitted_cells(triangle: Triangle, pairs: Mask, factors: Amounts) -> Cells:

@@ -27,6 +27,7 @@ MODELS: dict[str, Callable[[Triangle, Choices], Fit]] = {
     "bayesian": bayesian,
     **dict.fromkeys(EXPOSURE_MODELS, on_exposure),
 }
+_OF_THE_WHOLE = (ReservingCode.no_error_on_exposure, ReservingCode.no_standard_error, ReservingCode.tail_overdue)
 
 
 def reserve(paid: Triangle, choices: Choices, incurred: Triangle | None = None) -> Reserving:
@@ -62,9 +63,6 @@ def reserve(paid: Triangle, choices: Choices, incurred: Triangle | None = None) 
     if (_elapsed(paid) < 1).any():
         notices.append(_on_running_origins(selected))
     return replace(selected, notices=tuple(notices))
-
-
-_OF_THE_WHOLE = (ReservingCode.no_error_on_exposure, ReservingCode.no_standard_error, ReservingCode.tail_overdue)
 
 
 def by_model(paid: Triangle, choices: Choices, incurred: Triangle | None = None) -> Reserving:
@@ -110,15 +108,12 @@ def _on_running_origins(selected: Reserving) -> Notice:
     paid, choices = selected.triangle, selected.choices
     origins = paid.named(_elapsed(paid) < 1)
     if not choices.earned_only:
-        return ReservingCode.unexpired_included(
-            origins=origins, amount=float(_unexpired(paid, selected.reserves).sum())
-        )
+        amount = _unexpired(paid, selected.reserves).sum()
+        return ReservingCode.unexpired_included(origins=origins, amount=float(amount))
     if typed := tuple(origin for origin in origins if origin in dict(choices.ultimates)):
         return ReservingCode.typed_ultimate_running(origins=typed)
-    whole = reserve(paid, replace(choices, earned_only=False), selected.incurred)
-    return ReservingCode.unexpired_removed(
-        origins=origins, amount=float(whole.reserves.sum() - selected.reserves.sum())
-    )
+    whole = reserve(paid, replace(choices, earned_only=False), selected.incurred).reserves.sum()
+    return ReservingCode.unexpired_removed(origins=origins, amount=float(whole - selected.reserves.sum()))
 
 
 def remaining_pattern(triangle: Triangle, developed: Amounts, choices: Choices) -> Amounts:
@@ -175,9 +170,8 @@ def side_by_side(reserving: Reserving) -> dict[str, Alternative | Notice]:
             continue
         choices = replace(reserving.choices, model=model, blends=())
         try:
-            one = (
-                reserving if model == reserving.fit.model else by_model(reserving.triangle, choices, reserving.incurred)
-            )
+            is_own = model == reserving.fit.model
+            one = reserving if is_own else by_model(reserving.triangle, choices, reserving.incurred)
         except Refusal as refusal:
             found[model] = refusal.reason
         else:

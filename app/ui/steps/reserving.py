@@ -9,7 +9,6 @@ from app.closing.reserving.exhibits.reserves import headline
 from app.closing.reserving.inputs.choices import toggle_exclusion, write_exclusions
 from app.engine.notices import Notice
 from app.language import _
-from app.model.closing import UNIT
 from app.model.exhibits import Exhibit, by_key
 from app.ui.steps.reserving_choices import ChoicesPanel
 from app.ui.steps.step import STEPS
@@ -71,7 +70,7 @@ class ReservingView(PagesView):
         super().refresh()
         results = self.session.results
         reserved = reserved_so_far(results).by_segment.get(self.part.value)
-        self.headline.setText(headline(reserved, results.closing[UNIT]) if reserved else "")
+        self.headline.setText(headline(reserved, results.unit) if reserved else "")
         self.headline.setEnabled(not self.session.is_stale)
 
     def shown_notices(self) -> list[Notice]:

@@ -1,5 +1,6 @@
 """The twelve assumptions of Article 38(1), and what Margelle does about each."""
 
+from app.closing.margin import inputs
 from app.language import N_, _
 from app.model.closing import Closing
 from app.model.exhibits import Column, TableExhibit, row
@@ -25,13 +26,13 @@ POINTS = (
         "d",
         N_("The reference undertaking starts empty"),
         N_("It earned no premium before the transfer, so last year's premiums need not weigh on its SCR."),
-        ("article_38.no_premium_history", "article_38.no_operational_history"),
+        (inputs.NO_PREMIUM_HISTORY.key, inputs.NO_OPERATIONAL_HISTORY.key),
     ),
     Point(
         "e",
         N_("It writes no new business"),
         N_("It earns only what is already recognised, and its catastrophe exposure may shrink to match."),
-        ("article_38.no_new_business", "article_38.scale_catastrophe"),
+        (inputs.NO_NEW_BUSINESS.key, inputs.SCALE_CATASTROPHE.key),
     ),
     Point(
         "f",
@@ -47,18 +48,13 @@ POINTS = (
         "h",
         N_("Its assets minimise market risk"),
         N_("Market risk is 0 unless you enter a part that cannot be avoided. Cash goes into government bonds."),
-        (
-            "article_38.no_bank_exposure",
-            "unavoidable_market_risk",
-            "unavoidable_market_approximation",
-            "longest_asset_duration",
-        ),
+        (inputs.NO_BANK_EXPOSURE.key, *(one.key for one in inputs.UNAVOIDABLE_MARKET)),
     ),
     Point(
         "i",
         N_("Its SCR covers underwriting, related credit and operational risk"),
         N_("Default risk stays on reinsurers, intermediaries and policyholders. For banks, see point (h)."),
-        ("article_38.absolute_provisions",),
+        (inputs.ABSOLUTE_PROVISIONS.key,),
     ),
     Point(
         "j",

@@ -5,39 +5,30 @@ from itertools import pairwise
 
 import numpy as np
 
+from app.closing.margin import inputs
 from app.closing.margin.calculate import MarginAssessment
-from app.closing.margin.inputs import (
-    ARTICLE_38,
-    METHODS,
-    RISK_MARGIN_ALLOCATION,
-    UNAVOIDABLE_MARKET_APPROXIMATION,
-    UNAVOIDABLE_MARKET_RISK,
-)
+from app.closing.margin.inputs import METHODS
+from app.closing.provisions.exhibits import rows_with_total
 from app.closing.rules.inputs import RULE_SETS
 from app.closing.rules.risks import diversification_term, risk_term
 from app.closing.undertaking.lines import line_name
 from app.engine.arrays import Amounts, ratio
 from app.engine.capital.aggregation import BRANCHES
-from app.engine.margin.cost_of_capital import cost_per_unit, taper
+from app.engine.margin.cost_of_capital import CostOfCapital, cost_per_unit
+from app.engine.margin.risk_margin import Margins
 from app.language import N_, _
 from app.model.exhibits import ChartExhibit, Column, Exhibit, TableExhibit, Term, in_unit, row, series, total, waterfall
 from app.model.figures import Figures
 
 _STEPS = {
     "separate_activities": N_("Two reference undertakings"),
-    "unavoidable_market_risk": UNAVOIDABLE_MARKET_RISK.label,
-    "longest_asset_duration": UNAVOIDABLE_MARKET_APPROXIMATION.label,
-    **{one.key.removeprefix("article_38."): one.label for one in ARTICLE_38},
+    "unavoidable_market_risk": inputs.UNAVOIDABLE_MARKET_RISK.label,
+    "longest_asset_duration": inputs.UNAVOIDABLE_MARKET_APPROXIMATION.label,
+    **{one.key.removeprefix("article_38."): one.label for one in inputs.ARTICLE_38},
 }
 _MODULES = (*reversed(BRANCHES["basic"]), "operational")
-_COMPARED = (
-    "risk_margin",
-    *(f"risk_margin.{method}" for method in METHODS),
-    "technical_provisions",
-    "scr.total",
-    "mcr",
-    "coverage.scr",
-)
+_MARGINS = ("risk_margin", *(f"risk_margin.{method}" for method in METHODS))
+_COMPARED = (*_MARGINS, "technical_provisions", "scr.total", "mcr", "coverage.scr")
 # The chart stops where the SCR falls below this share of its peak; annuities would flatten it for decades.
 _VISIBLE = 0.01
 
@@ -112,7 +103,7 @@ def _projection_table(assessment: MarginAssessment, unit: str) -> TableExhibit:
         (Column("diversification", _("Diversification")), requirement.diversification()),
         *([(Column("adjustment", risk_term("adjustment").label), absorbed)] if absorbed.any() else []),
         (Column("scr", _("SCR")), scr),
-        (Column("weight", _("Weight"), "factor"), taper(discounting.years, assessment.rules)),
+        (Column("weight", _("Weight"), "factor"), CostOfCapital.under(assessment.rules).weights(discounting.years)),
         (Column("discount_factor", _("Discount factor"), "factor"), discounting.year_ends[1:]),
         (Column("cost", _("Cost of capital")), costs),
         (Column("scr.without_article_38", _("SCR without Article 38")), without),
@@ -132,22 +123,18 @@ def _projection_table(assessment: MarginAssessment, unit: str) -> TableExhibit:
     return TableExhibit("projected_scr", in_unit(_("Margin by year"), unit), columns, rows, _("By method 1."))
 
 
-def _amount(assessment: MarginAssessment, method: str, with_article_38: bool) -> float | None:
-    margin = (assessment.margins if with_article_38 else assessment.without_article_38).methods.get(method)
-    return margin.amount if margin else None
+def _amount(margins: Margins, method: str) -> float | None:
+    return margins.methods[method].amount if method in margins.methods else None
 
 
 def _methods_chart(assessment: MarginAssessment, unit: str) -> ChartExhibit:
-    methods = [method for method in METHODS if method in assessment.margins.methods]
-    variants = (("without_article_38", _("Without Article 38"), False), ("with_article_38", _("With Article 38"), True))
-    return ChartExhibit(
-        "risk_margin.methods_chart",
-        _("Methods side by side"),
-        [method_term(method) for method in methods],
-        [series(key, label, [_amount(assessment, method, on) for method in methods]) for key, label, on in variants],
-        _("Method"),
-        in_unit(_("Risk margin"), unit),
-    )
+    methods, without = [one for one in METHODS if one in assessment.margins.methods], assessment.without_article_38
+    bars = [
+        series("without_article_38", _("Without Article 38"), [_amount(without, method) for method in methods]),
+        series("with_article_38", _("With Article 38"), [_amount(assessment.margins, method) for method in methods]),
+    ]
+    terms, axes = [method_term(method) for method in methods], (_("Method"), in_unit(_("Risk margin"), unit))
+    return ChartExhibit("risk_margin.methods_chart", _("Methods side by side"), terms, bars, *axes)
 
 
 def _methods_over_time(assessment: MarginAssessment, unit: str) -> ChartExhibit:
@@ -170,7 +157,7 @@ def _methods_table(assessment: MarginAssessment, figures: Figures, unit: str) ->
     net = figures["best_estimate.net"].value
     rows = []
     for method in METHODS:
-        without, amount = _amount(assessment, method, False), _amount(assessment, method, True)
+        without, amount = _amount(assessment.without_article_38, method), _amount(assessment.margins, method)
         chosen = method == assessment.choices.method
         status = Term("withheld", _("no figure")) if amount is None else Term("chosen", _("chosen")) if chosen else None
         change = amount / without - 1 if amount is not None and without else None
@@ -214,8 +201,7 @@ def _allocation(assessment: MarginAssessment, unit: str) -> TableExhibit:
     gross = undertaking.by_line(undertaking.best_estimate.gross[:, 0])
     margins = margin.by_line if margin else np.full(len(gross), np.nan)
     amounts = np.column_stack([gross, margins, gross + margins, ratio(margins, margins.sum())])
-    rows = [row(Term(line, line_name(line)), *cells) for line, cells in zip(undertaking.lines, amounts, strict=True)]
-    rows.append(row(total(), *amounts.sum(axis=0), strong=True))
+    rows = rows_with_total([Term(line, line_name(line)) for line in undertaking.lines], amounts)
     columns = [
         Column("line", _("Line of business"), "text"),
         Column("best_estimate", _("Gross best estimate")),
@@ -223,6 +209,6 @@ def _allocation(assessment: MarginAssessment, unit: str) -> TableExhibit:
         Column("technical_provisions", _("Technical provisions")),
         Column("share", _("Share of the margin"), "percent"),
     ]
-    key = RISK_MARGIN_ALLOCATION.show(assessment.choices.allocation)
+    key = inputs.RISK_MARGIN_ALLOCATION.show(assessment.choices.allocation)
     note = "" if assessment.choices.method == "percentage" else _("Allocation: {key}.").format(key=key)
     return TableExhibit("risk_margin.by_line", in_unit(_("Margin by line"), unit), columns, rows, note)

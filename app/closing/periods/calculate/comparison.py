@@ -12,7 +12,7 @@ from app.closing.provisions.calculate import read_segments
 from app.closing.reserving.calculate.segments import segment_inputs
 from app.closing.reserving.calculate.triangle import reserve_triangle
 from app.closing.reserving.inputs.choices import read_exclusions, write_exclusions
-from app.closing.reserving.inputs.tables import SEGMENTS
+from app.closing.reserving.inputs.tables import SEGMENTS, SELECTIONS, TYPED_FACTORS
 from app.closing.solvency.calculate import Assessment
 from app.engine.arrays import Amounts, Mask, padded
 from app.engine.notices import Notice
@@ -21,14 +21,13 @@ from app.engine.provisions.segment import Segment
 from app.engine.reserving.result import Reserving
 from app.model.closing import UNIT, Closing
 from app.model.errors import InputError
-from app.model.fields import Field
+from app.model.fields import Field, Value
 from app.model.figures import Figure
 from app.model.periods import month_of, origin_period
-from app.model.tables import Row, changed
+from app.model.tables import Declaration, changed
 
 # What says how the later data are laid out, as against how they are reserved.
 _OF_THE_DATA = ("segment", "lob", "amounts", "development", "activity")
-_CHOICE_TABLES = ("factors", "selections")
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,14 +124,9 @@ def _payments(first: Reserving, second: Reserving, months: int, scale: float, no
     ends = old.starts[:, None] + old.ages(first.future.shape[1]) - old.end
     due = np.clip((months - ends) / old.development_months + 1, 0, 1) * bool(months)
     expected = scale * (first.future * due).sum(axis=1)
+    was_paid, was_ultimate = scale * old.latest, scale * first.ultimates
     return [
-        Payments(
-            old.origins[i],
-            expected[i],
-            new.latest[j] - scale * old.latest[i],
-            scale * first.ultimates[i],
-            second.ultimates[j],
-        )
+        Payments(old.origins[i], expected[i], new.latest[j] - was_paid[i], was_ultimate[i], second.ultimates[j])
         for i, j in zip(rows, later, strict=True)
     ]
 
@@ -169,32 +163,29 @@ def _with_old_choices(old: Closing, after: Side, name: str, scale: float) -> Clo
     labels = after.reservings[name].triangle.origins if name in after.reservings else ()
     origins = {origin_period(label) or label for label in labels}
 
-    def own(closing: Closing, table: str) -> list[Row]:
-        return [dict(row) for row in closing.table(table).rows if row["segment"] == name]
+    def own(closing: Closing, table: Declaration) -> list[dict[str, Value]]:
+        return [dict(row) for row in closing[table].rows if row["segment"] == name]
 
     def remains(origin: object) -> bool:
         return origin is None or (origin_period(str(origin)) or origin) in origins
 
     excluded = [cell for cell in read_exclusions(str(old.segment(name).get("exclude", ""))) if remains(cell[0])]
     layout = {key: new.segment(name).get(key) for key in _OF_THE_DATA}
-    closing = new.with_rows(
-        SEGMENTS, [changed(old.segment(name), {**layout, "exclude": write_exclusions(tuple(excluded)) or None})]
-    )
-    for table in _CHOICE_TABLES:
+    layout["exclude"] = write_exclusions(tuple(excluded)) or None
+    closing = new.with_rows(SEGMENTS, [changed(old.segment(name), layout)])
+    for table in (TYPED_FACTORS, SELECTIONS):
         rows = [row for row in own(old, table) if remains(row.get("origin"))]
-        rescaled = [
-            changed(row, {"ultimate": scale * float(str(row["ultimate"]))}) if "ultimate" in row else row
-            for row in rows
-        ]
-        closing = closing.with_rows(table, rescaled)
-    closing = closing.with_rows(ANNUITANTS, own(new, "annuitants"))
+        for row in rows:
+            if "ultimate" in row:
+                row["ultimate"] = scale * float(str(row["ultimate"]))
+        closing = closing.with_rows(table, rows)
+    closing = closing.with_rows(ANNUITANTS, own(new, ANNUITANTS))
     if old[MORTALITY_TABLE].rows:
         closing = closing.with_table(old[MORTALITY_TABLE])
     of_studies = (one for own in old.catalogue.provided(OwnMortality) for one in own.inputs)
     for one in (ANNUITIES_INDEXATION, ANNUITIES_EXPENSE_RATIO, *of_studies):
-        closing = (
-            closing.with_settings({one: old.settings.get(one.key)})
-            if isinstance(one, Field)
-            else closing.with_table(old[one])
-        )
+        if isinstance(one, Field):
+            closing = closing.with_settings({one: old.settings.get(one.key)})
+        else:
+            closing = closing.with_table(old[one])
     return closing

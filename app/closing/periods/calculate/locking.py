@@ -1,7 +1,7 @@
 """A locked closing keeps its figures and refuses edits."""
 
 import math
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from app import __version__
@@ -57,35 +57,32 @@ def refuse_if_locked(before: Closing, after: Closing) -> None:
         raise InputError(_("This closing is locked, so nothing was changed. Unlock it, or roll it forward."))
 
 
-def awaiting_simulation(
-    closing: Closing, figures: Collection[str], margin_is_pending: bool, pending_studies: Iterable[str]
-) -> Callable[[str], bool]:
+def _awaits_simulation(results: Results, name: str) -> bool:
     """Whether the figure of this name cannot be computed again until the simulations are run."""
+    unsimulated = tuple(f"{study}." for study, found in results.studies.items() if found.pending)
+    pending = any(one.is_pending for one in results[ReservedSegments].by_segment.values())
     # The chosen margin reaches the balance sheet, deferred taxes, and so the SCR.
-    needed = closing[RISK_MARGIN_METHOD] == "full"
-    prefixes = tuple(f"{name}." for name in pending_studies)
-    return lambda name: (
-        (name.startswith(prefixes) and name not in figures) or (margin_is_pending and (needed or ".full" in name))
-    )
+    on_margin = results.closing[RISK_MARGIN_METHOD] == "full" or ".full" in name
+    return (name.startswith(unsimulated) and name not in results.known_figures) or (pending and on_margin)
 
 
-def as_locked(
-    lock: Lock, figures: Mapping[str, Figure], waiting: Callable[[str], bool]
-) -> tuple[dict[str, Figure], list[Difference]]:
-    """The figures with their locked values, and those that differ. One `waiting` for a simulation cannot be judged."""
+def _as_locked(lock: Lock, results: Results) -> tuple[dict[str, Figure], list[Difference]]:
+    """The figures with their locked values, and those that differ. One waiting for a simulation cannot be judged."""
+    figures = results.known_figures
     kept, found = dict(figures), []
     for name, one in lock.figures.items():
         computed = figures[name].value if name in figures else None
         if computed is not None and math.isclose(computed, one.value, rel_tol=_TOLERANCE, abs_tol=_TOLERANCE):
             continue
-        formula = _WAITING if waiting(name) else _AS_LOCKED
+        waiting = _awaits_simulation(results, name)
+        formula = _WAITING if waiting else _AS_LOCKED
         kept[name] = Figure(name, one.value, one.labels, formula=formula, is_ratio=one.is_ratio, segment=one.segment)
-        if not waiting(name):
+        if not waiting:
             found.append(Difference(kept[name], computed))
     return kept, found
 
 
-def lock_notices(closing: Closing, lock: Lock, found: list[Difference]) -> list[Notice]:
+def _notices(closing: Closing, lock: Lock, found: list[Difference]) -> list[Notice]:
     notices = [PeriodNotices.locked(day=lock.when.date(), who=lock.who, version=lock.version)]
     if fingerprint(closing) != lock.fingerprint:
         notices.append(PeriodNotices.locked_inputs_differ())
@@ -110,10 +107,7 @@ def lock_results(sources: Sources) -> FeatureResults:
     closing, results = sources.closing, sources.results
     if not (lock := closing.lock):
         return FeatureResults()
-    pending = any(one.is_pending for one in results[ReservedSegments].by_segment.values())
-    unsimulated = [name for name, study in results.studies.items() if study.pending]
-    waiting = awaiting_simulation(closing, results.known_figures, pending, unsimulated)
-    figures, changes = as_locked(lock, results.known_figures, waiting)
+    figures, changes = _as_locked(lock, results)
     own = results[Valuation]
     valuation = LockedValuation(own.assessment, figures, own.compared, own.compared_figures, tuple(changes))
-    return FeatureResults(valuation, figures, lock_notices(closing, lock, changes))
+    return FeatureResults(valuation, figures, _notices(closing, lock, changes))

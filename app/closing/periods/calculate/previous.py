@@ -43,10 +43,7 @@ def compared_with_previous(sources: Sources) -> Comparison | NoComparison | None
     )
     comparison = compare(before, after)
     unlike = [PeriodNotices.previous_figures_differ()] if lock_differences(earlier) else []
-    doubts = (
-        one
-        for one in earlier.notices
-        if catalogue.is_warning(one) and not one.code.startswith(("locked", "simulation"))
-    )
+    warnings = filter(catalogue.is_warning, earlier.notices)
+    doubts = (one for one in warnings if not one.code.startswith(("locked", "simulation")))
     unlike += [PeriodNotices.previous_warning(text=catalogue.describe(one)) for one in doubts]
     return replace(comparison, notices=(*unlike, *comparison.notices))

@@ -49,10 +49,8 @@ def kept(closing: Closing, item: str) -> Closing:
 def awaited_problems(closing: Closing) -> Iterator[Incomplete]:
     if items := still_awaited(closing):
         text = _("These inputs are still last year's: {items}. Replace each, or confirm that it has not changed.")
-        names = ", ".join(item_name(closing.catalogue, one) for one in items[:_MOST_NAMED]) + ", …" * (
-            len(items) > _MOST_NAMED
-        )
-        yield Awaited(text.format(items=names))
+        names = ", ".join(item_name(closing.catalogue, one) for one in items[:_MOST_NAMED])
+        yield Awaited(text.format(items=f"{names}, …" if len(items) > _MOST_NAMED else names))
 
 
 def item_name(catalogue: Catalogue, item: str) -> str:

@@ -1,6 +1,6 @@
 """The exhibits of a comparison between two closings."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -42,20 +42,16 @@ def comparison_exhibits(comparison: Comparison, unit: str) -> Iterator[Exhibit]:
         yield _payments(comparison, unit)
     yield from _best_estimate(comparison, unit)
     if all("scr.total" in side.figures for side in sides):
-        yield from _by_module(comparison, "scr", _("SCR"), [_scr_parts(side) for side in sides], unit)
+        yield from _by_module(comparison, "scr", _("SCR"), _scr_parts, unit)
     if all("risk_margin" in side.figures and side.assessment.has_margin for side in sides):
-        yield from _by_module(
-            comparison, "risk_margin", _("Risk margin"), [_margin_parts(side) for side in sides], unit
-        )
+        yield from _by_module(comparison, "risk_margin", _("Risk margin"), _margin_parts, unit)
 
 
 def _dates(comparison: Comparison) -> tuple[Term, Term]:
     first, second = (show_date(side.closing.valuation_date) for side in (comparison.before, comparison.after))
-    return (
-        (Term("before", first), Term("after", second))
-        if first != second
-        else (Term("before", _("Before")), Term("after", _("After")))
-    )
+    if first == second:
+        first, second = _("Before"), _("After")
+    return Term("before", first), Term("after", second)
 
 
 def _columns(comparison: Comparison, key: str, title: str) -> list[Column]:
@@ -69,32 +65,19 @@ def _headlines(comparison: Comparison, unit: str) -> TableExhibit:
         is_ratio, new = after[name].is_ratio, after[name].value
         old = before[name].value * (1 if is_ratio else comparison.scale)
         rows.append(row(Term(name, after[name].label), old, new, new - old, kind="percent" if is_ratio else None))
-    rules = [side.assessment.rules.name for side in (comparison.before, comparison.after)]
-    note = _("The rules changed too, from those of {before} to those of {after}.").format(
-        before=rules[0], after=rules[1]
-    )
+    earlier, later = (side.assessment.rules.name for side in (comparison.before, comparison.after))
+    text = _("The rules changed too, from those of {before} to those of {after}.")
+    note = text.format(before=earlier, after=later) if earlier != later else ""
     columns = _columns(comparison, "figure", _("Figure"))
-    return TableExhibit(
-        "comparison.figures", in_unit(_("The two closings"), unit), columns, rows, note * (len(set(rules)) > 1)
-    )
+    return TableExhibit("comparison.figures", in_unit(_("The two closings"), unit), columns, rows, note)
 
 
 def _payments(comparison: Comparison, unit: str) -> TableExhibit:
     def line(segment: str | Term, origin: str | None, amounts: np.ndarray) -> Row:
         expected, actual, before, after = amounts
         share = actual / expected if expected > 0 else None
-        return row(
-            segment,
-            origin,
-            expected,
-            actual,
-            actual - expected,
-            share,
-            before,
-            after,
-            after - before,
-            strong=not origin,
-        )
+        paid, ultimates = (expected, actual, actual - expected, share), (before, after, after - before)
+        return row(segment, origin, *paid, *ultimates, strong=not origin)
 
     rows, sums = [], []
     for segment, payments in comparison.payments.items():
@@ -115,29 +98,23 @@ def _payments(comparison: Comparison, unit: str) -> TableExhibit:
         Column("ultimate_change", _("Change in ultimate")),
     ]
     note = _("On the origins that both closings hold. Gross, undiscounted and before expenses.")
-    return TableExhibit(
-        "comparison.payments", in_unit(_("Actual against expected payments"), unit), columns, rows, note
-    )
+    title = in_unit(_("Actual against expected payments"), unit)
+    return TableExhibit("comparison.payments", title, columns, rows, note)
 
 
 def _best_estimate(comparison: Comparison, unit: str) -> Iterator[Exhibit]:
     amounts = np.array([[*one, one.closing] for one in comparison.movements.values()])
     whole, (start, end) = Movement(*amounts.sum(axis=0)[:-1]), _dates(comparison)
     parts = [Term(key, _(label)) for key, label in _PARTS.items()]
-    columns = [Column(str(term.key), term.label) for term in (start, *parts, end)]
+    columns = [Column("segment", _("Segment"), "text")]
+    columns += [Column(str(term.key), term.label) for term in (start, *parts, end)]
     note = _(
         "Experience is the later data under the earlier choices, with what was paid beyond expectation. The new year "
         "is the new origins and the renewal of the premium provision. Payments are those of the triangles, and "
         "elsewhere those that were expected."
     )
     title, rows = _("Change in the gross best estimate"), rows_with_total(list(comparison.movements), amounts)
-    yield TableExhibit(
-        "comparison.best_estimate",
-        in_unit(title, unit),
-        [Column("segment", _("Segment"), "text"), *columns],
-        rows,
-        note,
-    )
+    yield TableExhibit("comparison.best_estimate", in_unit(title, unit), columns, rows, note)
     steps = [(term, getattr(whole, str(term.key))) for term in parts if term.key != "scope" or whole.scope]
     bars = [(start, whole.opening), *steps, (end, None)]
     yield waterfall("comparison.best_estimate.chart", title, bars, _("Cause"), in_unit(_("Best estimate"), unit))
@@ -154,11 +131,8 @@ def _scr_parts(side: Side) -> dict[Term, float]:
 
 def _margin_parts(side: Side) -> dict[Term, float]:
     """The cost of each module by method 1, and what the chosen method makes of it."""
-    assessment = side.assessment
-    requirement, cost = (
-        assessment.margins.requirement,
-        cost_per_unit(assessment.undertaking.discounting, assessment.rules),
-    )
+    requirement = side.assessment.margins.requirement
+    cost = cost_per_unit(side.assessment.undertaking.discounting, side.assessment.rules)
     parts = {risk_term(risk): float(requirement.along_time(risk) @ cost) for risk in _MODULES}
     parts[diversification_term()] = float(requirement.diversification() @ cost)
     parts |= {risk_term(risk): float(requirement.along_time(risk) @ cost) for risk in ("operational", "adjustment")}
@@ -167,18 +141,14 @@ def _margin_parts(side: Side) -> dict[Term, float]:
 
 
 def _by_module(
-    comparison: Comparison, key: str, name: str, parts: list[dict[Term, float]], unit: str
+    comparison: Comparison, key: str, name: str, parts_of: Callable[[Side], dict[Term, float]], unit: str
 ) -> Iterator[Exhibit]:
-    terms = [term for term in parts[0] if parts[0][term] or parts[1][term]]
-    pairs = np.array([[comparison.scale * parts[0][term], parts[1][term]] for term in terms]).reshape(-1, 2)
+    before, after = parts_of(comparison.before), parts_of(comparison.after)
+    terms = [term for term in before if before[term] or after[term]]
+    pairs = np.array([[comparison.scale * before[term], after[term]] for term in terms]).reshape(-1, 2)
     amounts, (start, end) = np.column_stack([pairs, pairs[:, 1] - pairs[:, 0]]), _dates(comparison)
-    title = _("{name}, change by module").format(name=name)
-    yield TableExhibit(
-        f"comparison.{key}",
-        in_unit(title, unit),
-        _columns(comparison, "risk", _("Risk")),
-        rows_with_total(terms, amounts),
-    )
+    title, columns = _("{name}, change by module").format(name=name), _columns(comparison, "risk", _("Risk"))
+    yield TableExhibit(f"comparison.{key}", in_unit(title, unit), columns, rows_with_total(terms, amounts))
     bars = [(start, float(amounts[:, 0].sum())), *zip(terms, amounts[:, 2].tolist(), strict=True), (end, None)]
     yield waterfall(f"comparison.{key}.chart", title, bars, _("Risk"), in_unit(name, unit))
 
@@ -187,9 +157,6 @@ def comparison_section(results: Results) -> list[Exhibit]:
     comparison, catalogue = results.get(Comparison) or results.get(NoComparison), results.closing.catalogue
     if comparison is None:
         return []
-    if isinstance(comparison, Notice):
-        return [replace(notices_table(catalogue, [comparison]), name="comparison.notices")]
-    notices = [replace(notices_table(catalogue, comparison.notices), name="comparison.notices")] * bool(
-        comparison.notices
-    )
-    return [*comparison_exhibits(comparison, results.unit), *notices]
+    notices = [comparison] if isinstance(comparison, Notice) else comparison.notices
+    exhibits = [] if isinstance(comparison, Notice) else list(comparison_exhibits(comparison, results.unit))
+    return [*exhibits, replace(notices_table(catalogue, notices), name="comparison.notices")] if notices else exhibits

@@ -46,7 +46,7 @@ def _field(catalogue: Catalogue, entry: JournalEntry) -> Field | None:
     if entry.table == "settings":
         return catalogue.settings.get(entry.column)
     if entry.table in catalogue.tables:
-        return next((field for field in catalogue.tables[entry.table].columns if field.key == entry.column), None)
+        return catalogue.tables[entry.table].by_key.get(entry.column)
     return TRIANGLE_AMOUNT if entry.column else None
 
 

@@ -79,9 +79,8 @@ class MortalityTables:
         if are_survivors and len(rises := np.flatnonzero(np.diff(values) > 0)):
             text = _("Survivors (lx) cannot rise with age, and death rates (qx) cannot exceed 1. Correct the table.")
             raise refuse(text, rises[0] + 1)
-        found = [
-            (ProtectionNotices.mortality_as_survivors if are_survivors else ProtectionNotices.mortality_as_rates)()
-        ]
+        read_as = ProtectionNotices.mortality_as_survivors if are_survivors else ProtectionNotices.mortality_as_rates
+        found = [read_as()]
         if ages[-1] < EARLIEST_END and not closed:
             found.append(ProtectionNotices.mortality_ends_early(age=int(ages[-1])))
         self.notices += [item for item in found if item not in self.notices]

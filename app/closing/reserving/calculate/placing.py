@@ -1,8 +1,9 @@
-"""From a triangle as the user gave it to one that is cumulative and placed in time."""
+"""From a triangle as the user gave it to one that is cumulative, placed in time and net of recoveries."""
 
 from collections import Counter
 from dataclasses import replace
 from datetime import date, timedelta
+from functools import lru_cache
 
 import numpy as np
 
@@ -53,13 +54,9 @@ def date_notices(triangle: Triangle, valuation_date: date) -> list[Notice]:
     if origin_period(triangle.origins[0]) is None or triangle.end == closing_month:
         return []
     last_day = date(triangle.end // 12, triangle.end % 12 + 1, 1) - timedelta(days=1)
-    return [
-        (
-            ReservingNotices.triangle_stops_early
-            if triangle.end < closing_month
-            else ReservingNotices.triangle_ends_late
-        )(day=last_day)
-    ]
+    if triangle.end < closing_month:
+        return [ReservingNotices.triangle_stops_early(day=last_day)]
+    return [ReservingNotices.triangle_ends_late(day=last_day)]
 
 
 def _placed(shape: Triangle, table: TriangleTable, development: str | None, notices: list[Notice]) -> Triangle:
@@ -99,3 +96,20 @@ def _columns_per_origin(shape: Triangle, gaps: Indices) -> int:
         if counts := Counter(int(step) for step in candidates if step > 0 and step.is_integer()):
             return min(counts, key=lambda step: (-counts[step], step))
     return 1
+
+
+@lru_cache(maxsize=32)
+def net_of_recoveries(claims: Triangle, recoveries: Triangle, place: Place) -> Triangle:
+    """An origin or a cell that the recoveries leave out has recovered nothing more."""
+    periods = [(one.origin_months, one.development_months, one.first_age) for one in (claims, recoveries)]
+    within = np.isin(recoveries.starts, claims.starts).all() and recoveries.periods <= claims.periods
+    if periods[0] != periods[1] or not within or recoveries.end > claims.end:
+        text = _("The recoveries have origins or periods that the claims do not have. Give both the same ones.")
+        raise InputError(text, place)
+    if (recoveries.latest < 0).any():
+        raise InputError(_("Recoveries are deducted from the claims. Give them as positive amounts."), place)
+    collected = np.full((len(claims.origins), claims.periods + 1), np.nan)
+    collected[:, 0] = 0
+    collected[np.searchsorted(claims.starts, recoveries.starts), 1 : recoveries.periods + 1] = recoveries.cumulative
+    last_known = np.maximum.accumulate(~np.isnan(collected) * np.arange(claims.periods + 1), axis=1)
+    return replace(claims, cumulative=claims.cumulative - np.take_along_axis(collected, last_known, axis=1)[:, 1:])

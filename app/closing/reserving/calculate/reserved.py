@@ -44,7 +44,9 @@ class ReservedTriangle:
     def simulation_notices(self) -> list[Notice]:
         if self.simulation:
             return list(self.simulation.notices)
-        return [self.refusal] if self.refusal else [ReservingNotices.simulation_pending()] * self.is_pending
+        if self.is_pending:
+            return [ReservingNotices.simulation_pending()]
+        return [self.refusal] if self.refusal else []
 
     @property
     def identity(self) -> Hashable:
@@ -96,9 +98,8 @@ def with_simulation(
 
     found = simulator.once(key, run, part)
     if isinstance(found, Notice) and found.code == ReservingCode.simulations_out_of_range:
-        raise InputError(
-            ReservingNotices.describe(found), inputs.place("paid") if inputs.segment else Place("--set simulations")
-        )
+        place = inputs.place("paid") if inputs.segment else Place("--set simulations")
+        raise InputError(ReservingNotices.describe(found), place)
     return replace(reserved, refusal=found) if isinstance(found, Notice) else replace(reserved, simulation=found)
 
 

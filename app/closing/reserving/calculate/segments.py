@@ -1,6 +1,6 @@
 """Reserving the segments of a closing, each by itself: one that fails does not hold up the others."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -14,23 +14,9 @@ from app.closing.reserving.calculate.reserved import (
     with_simulation,
 )
 from app.closing.reserving.calculate.triangle import TriangleInputs, Unfitted, reserve_triangle, unfitted_ratios
-from app.closing.reserving.calculate.volatilities import (
-    VOLATILITY_METHODS,
-    Volatilities,
-    chosen_methods,
-    measure_volatilities,
-    risk_of,
-)
-from app.closing.reserving.inputs.choices import DEFAULT_SIMULATIONS, SIMULATIONS, THREADS
-from app.closing.reserving.inputs.tables import (
-    COMMENTS,
-    INCURRED,
-    PAID,
-    RECOVERIES,
-    RESERVING_TABLES,
-    SEGMENTS,
-    VOLATILITY_DATA,
-)
+from app.closing.reserving.calculate.volatilities import Volatilities, chosen_methods, in_use, measure_volatilities
+from app.closing.reserving.inputs import tables
+from app.closing.reserving.inputs.choices import DEFAULT_SIMULATIONS, SEED, SIMULATIONS, THREADS
 from app.closing.reserving.messages import ReservingNotices
 from app.closing.rules.rule_sets import own_and_compared_rules
 from app.closing.undertaking.lines import LINES
@@ -40,14 +26,12 @@ from app.engine.reserving.codes import ReservingCode
 from app.engine.reserving.result import Reserving
 from app.engine.reserving.specific_volatility import Volatility
 from app.engine.rules import Rules
-from app.language import _
 from app.model.checks import table_problems
 from app.model.closing import VALUATION_DATE, Closing
 from app.model.errors import InputError
 from app.model.feature import holds_only_studies
 from app.model.recording import recording
 from app.model.results import FeatureResults, Results, Sources
-from app.model.simulator import Simulator
 from app.model.tables import Table
 
 
@@ -66,7 +50,7 @@ class ReservedSegments:
 
     @property
     def reservings(self) -> dict[str, Reserving]:
-        return {name: reserved_triangle.reserving for name, reserved_triangle in self.by_segment.items()}
+        return {name: one.reserving for name, one in self.by_segment.items()}
 
 
 def reserved_so_far(results: Results) -> ReservedSegments:
@@ -74,53 +58,52 @@ def reserved_so_far(results: Results) -> ReservedSegments:
     return results.get(ReservedSegments) or ReservedSegments()
 
 
-def reserve_segments(
-    closing: Closing, rule_sets: Sequence[Rules], simulator: Simulator, checkpoint: Callable[[], None]
-) -> ReservedSegments:
-    """The first rule set is the closing's own."""
-    reserved, curve = ReservedSegments(rule_sets[0]), closing[CURVE]
+def reserving_results(sources: Sources) -> FeatureResults:
+    closing = sources.closing
+    rules, *compared = own_and_compared_rules(closing)
+    reserved, curve = ReservedSegments(rules), closing[CURVE]
     points = None if any(table_problems(curve)) else read_curve(curve)
     discounting = Discounting(points, 1, closing[TIMING] == "mid") if points else None
-    rows = [row for row in closing[SEGMENTS].filled() if row["segment"]]
+    rows = [row for row in closing[tables.SEGMENTS].filled() if row["segment"]]
     for rank, row in enumerate(rows):
-        checkpoint()
+        sources.checkpoint()
         inputs = segment_inputs(closing, row)
         notices: list[Notice] = []
         try:
-            if reserved_triangle := _reserve(closing, inputs, reserved, rule_sets[0], discounting, notices):
-                reserved.by_segment[inputs.segment] = reserved_triangle
-                reserved_triangle = with_simulation(
-                    simulator, reserved_triangle, rule_sets[1:], closing[THREADS], (rank, len(rows))
-                )
-                reserved.by_segment[inputs.segment] = reserved_triangle
-                notices += reserved_triangle.simulation_notices
-            notices += _choose_volatilities(inputs, reserved, rule_sets[0])
+            if triangle := _reserve(closing, inputs, reserved, rules, discounting, notices):
+                reserved.by_segment[inputs.segment] = triangle  # it stays if its simulation is refused
+                triangle = with_simulation(sources.simulator, triangle, compared, closing[THREADS], (rank, len(rows)))
+                reserved.by_segment[inputs.segment] = triangle
+                notices += triangle.simulation_notices
+            notices += _choose_volatilities(inputs, reserved, rules)
         except InputError as error:
             reserved.problems.append(error)
             if inputs.segment not in reserved.by_segment and (found := unfitted_ratios(inputs)):
                 reserved.unfitted[inputs.segment] = found
         reserved.notices.extend(item.about(segment=inputs.segment) for item in notices)
     reserved.notices.extend(_across_segments(rows, reserved))
-    return reserved
+    problems = [] if holds_only_studies(closing) else reserved.problems
+    return FeatureResults(reserved, notices=reserved.notices, problems=problems)
 
 
 def segment_inputs(closing: Closing, row: dict[str, Any]) -> TriangleInputs:
-    name, tables = row["segment"], {}
-    for declaration in RESERVING_TABLES:
-        table = closing.table(declaration.name)
+    name, own_tables = row["segment"], {}
+    for declaration in tables.RESERVING_TABLES:
+        table = closing[declaration]
         if own := [index for index, one in enumerate(table.rows) if one.get("segment") == name]:
             lines = tuple(table.place(index).row or 0 for index in own)
-            tables[table.name] = Table(table.declaration, tuple(table.rows[index] for index in own), table.file, lines)
-    shared = {key: closing.setting(key) for key in ("simulations", "seed") if row[key] is None}
+            own_tables[table.name] = Table(declaration, tuple(table.rows[index] for index in own), table.file, lines)
+    shared = {one.key: closing[one] for one in (SIMULATIONS, SEED) if row[one.key] is None}
     if shared.get("simulations", 0) is None and closing.setting("risk_margin_method") == "full":
         shared["simulations"] = DEFAULT_SIMULATIONS
-    triangles = {kind.name: found for kind in (PAID, INCURRED, RECOVERIES) if (found := closing.triangle(kind, name))}
-    return TriangleInputs(row | shared, tables, triangles, name)
+    kinds = (tables.PAID, tables.INCURRED, tables.RECOVERIES)
+    triangles = {kind.name: found for kind in kinds if (found := closing.triangle(kind, name))}
+    return TriangleInputs(row | shared, own_tables, triangles, name)
 
 
 def with_simulations(closing: Closing) -> Closing:
     """When she asks to simulate and no number is set, the usual one is."""
-    if closing[SIMULATIONS] or any(row.get("simulations") for row in closing[SEGMENTS].rows):
+    if closing[SIMULATIONS] or any(row.get("simulations") for row in closing[tables.SEGMENTS].rows):
         return closing
     return closing.with_settings({SIMULATIONS: DEFAULT_SIMULATIONS})
 
@@ -128,10 +111,10 @@ def with_simulations(closing: Closing) -> Closing:
 def with_comment(closing: Closing, segment: str, subject: str, text: str) -> Closing:
     """A blank text removes the comment."""
     identity = {"segment": segment, "choice": subject}
-    if comment := COMMENTS.column("comment").parse(text):
-        return closing.with_row(COMMENTS, identity, {"comment": comment})
-    rows = closing[COMMENTS].rows
-    return closing.with_rows(COMMENTS, (row for row in rows if not identity.items() <= row.items()))
+    if comment := tables.COMMENTS.column("comment").parse(text):
+        return closing.with_row(tables.COMMENTS, identity, {"comment": comment})
+    rows = closing[tables.COMMENTS].rows
+    return closing.with_rows(tables.COMMENTS, (row for row in rows if not identity.items() <= row.items()))
 
 
 def _reserve(
@@ -162,19 +145,14 @@ def _reserve(
         reserved.inputs.setdefault(inputs.segment, set()).update(read if chosen_methods(inputs) else ())
     if reserving is None:
         return None
-    volatilities = reserved.volatilities.get(inputs.segment, {})
-    return ReservedTriangle(inputs, reserving, rules, discounting, line, volatilities, sampling_of(inputs.row))
+    measured = reserved.volatilities.get(inputs.segment, {})
+    return ReservedTriangle(inputs, reserving, rules, discounting, line, measured, sampling_of(inputs.row))
 
 
 def _choose_volatilities(inputs: TriangleInputs, reserved: ReservedSegments, rules: Rules) -> Iterator[Notice]:
     if inputs.segment not in reserved.volatilities:
         return
-    for method in chosen_methods(inputs):
-        found, risk = reserved.volatilities[inputs.segment][method], risk_of(method)
-        if isinstance(found, Notice):
-            text = _("{method}: {reason} Complete the data, or choose the standard volatility.")
-            text = text.format(method=_(VOLATILITY_METHODS[method]), reason=ReservingNotices.describe(found))
-            raise InputError(_("{place}: {text}").format(place=inputs.segment, text=text), VOLATILITY_DATA.place())
+    for risk, found in in_use(inputs, reserved.volatilities[inputs.segment]):
         reserved.chosen_volatilities.setdefault(inputs.segment, {})[risk] = found
         credibility = found.credibility(LINES[inputs.row["lob"]].risk_segment, rules)
         yield ReservingNotices.specific_volatility(sigma=found.sigma, kind=risk, credibility=credibility)
@@ -182,11 +160,7 @@ def _choose_volatilities(inputs: TriangleInputs, reserved: ReservedSegments, rul
 
 def _across_segments(rows: list[dict[str, Any]], reserved: ReservedSegments) -> Iterator[Notice]:
     at_risk = bearing_reserve_risk(reserved.by_segment)
-    kept = tuple(
-        name
-        for name, reserved_triangle in at_risk.items()
-        if not reserved_triangle.simulation and not reserved_triangle.is_pending
-    )
+    kept = tuple(name for name, one in at_risk.items() if not one.simulation and not one.is_pending)
     if 0 < len(kept) < len(at_risk):
         yield ReservingNotices.standard_charge_kept(segments=kept)
     by_risk_segment: dict[str, list[dict[str, Any]]] = {}
@@ -197,10 +171,3 @@ def _across_segments(rows: list[dict[str, Any]], reserved: ReservedSegments) -> 
         chosen = [reserved.chosen_volatilities.get(row["segment"]) for row in members]
         if any(one != chosen[0] for one in chosen):
             yield ReservingNotices.specific_volatility_partial(lines=(members[0]["lob"],))
-
-
-def reserving_results(sources: Sources) -> FeatureResults:
-    closing = sources.closing
-    reserved = reserve_segments(closing, own_and_compared_rules(closing), sources.simulator, sources.checkpoint)
-    problems = [] if holds_only_studies(closing) else reserved.problems
-    return FeatureResults(reserved, notices=reserved.notices, problems=problems)

@@ -7,10 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from app.closing.reserving.calculate.placing import build_triangle
-from app.closing.reserving.calculate.recoveries import net_of_recoveries
+from app.closing.reserving.calculate.placing import build_triangle, net_of_recoveries
 from app.closing.reserving.inputs.choices import read_exclusions
-from app.closing.reserving.inputs.tables import RESERVING_TABLES
+from app.closing.reserving.inputs.tables import EXPOSURE_BY_ORIGIN, INFLATION_INDEX, SELECTIONS, TYPED_FACTORS
 from app.closing.reserving.messages import ReservingNotices
 from app.engine.notices import Notice, Refusal
 from app.engine.reserving.choices import Blend, Choices, Exposure, Prior
@@ -22,9 +21,7 @@ from app.language import _
 from app.model.errors import Incomplete, InputError, Place
 from app.model.periods import origin_period
 from app.model.recording import record
-from app.model.tables import Table, TriangleTable
-
-_DECLARED = {one.name: one for one in RESERVING_TABLES}
+from app.model.tables import Declaration, Table, TriangleTable
 
 Unfitted = tuple[Triangle, Development]
 
@@ -41,14 +38,14 @@ class TriangleInputs:
     triangles: Mapping[str, TriangleTable]  # by kind
     segment: str = ""
 
-    def rows(self, name: str) -> list[dict[str, Any]]:
+    def rows(self, declaration: Declaration) -> list[dict[str, Any]]:
         """Those that are complete; the checks report the others."""
-        return [row for _place, row in self.placed(name)]
+        return [row for _place, row in self.placed(declaration)]
 
-    def placed(self, name: str) -> Iterator[tuple[Place, dict[str, Any]]]:
-        table = self.tables.get(name) or Table(_DECLARED[name])
-        record([name] if table.rows else [])
-        required = [column.key for column in _DECLARED[name].columns[1:] if column.required]
+    def placed(self, declaration: Declaration) -> Iterator[tuple[Place, dict[str, Any]]]:
+        table = self.tables.get(declaration.name) or Table(declaration)
+        record([table.name] if table.rows else [])
+        required = [column.key for column in declaration.columns[1:] if column.required]
         for index, row in enumerate(table.filled()):
             if all(row[key] is not None for key in required):
                 yield table.place(index), row
@@ -132,49 +129,43 @@ def _choices(inputs: TriangleInputs, triangle: Triangle, notices: list[Notice]) 
         """2023T1 is 2023Q1."""
         return labels.get(origin_period(label) or label, label)
 
-    row, selections, steps = inputs.row, inputs.rows("selections"), inputs.rows("factors")
+    row, selections, steps = inputs.row, inputs.rows(SELECTIONS), inputs.rows(TYPED_FACTORS)
     _check_rows(inputs)
     typed = [one for one in selections if one["ultimate"] is not None]
     if unexplained := tuple(one["origin"] for one in typed if not one["reason"]):
         notices.append(ReservingNotices.ultimate_without_reason(origins=unexplained))
     if factors := tuple((one["step"], one["factor"]) for one in steps if one["factor"]):
         notices.append(ReservingNotices.factors_typed(steps=tuple(step for step, _factor in factors)))
-    plain = Choices(**{item.name: row[item.name] for item in fields(Choices) if item.name in row})
+    with_prior, blended = [one for one in steps if one["prior_error"]], [one for one in selections if one["model"]]
     return replace(
-        plain,
+        Choices(**{item.name: row[item.name] for item in fields(Choices) if item.name in row}),
         exclude=tuple((origin(label), step) for label, step in read_exclusions(row["exclude"] or "")),
         factors=factors,
-        priors=tuple(
-            Prior(one["step"], one["prior_factor"], one["prior_error"]) for one in steps if one["prior_error"]
-        ),
+        priors=tuple(Prior(one["step"], one["prior_factor"], one["prior_error"]) for one in with_prior),
         exposures=tuple(
-            Exposure(
-                origin(one["origin"]),
-                one["premium"],
-                row["loss_ratio"] if one["loss_ratio"] is None else one["loss_ratio"],
-            )
-            for one in inputs.rows("exposure")
+            Exposure(origin(one["origin"]), one["premium"], _given(one["loss_ratio"], row["loss_ratio"]))
+            for one in inputs.rows(EXPOSURE_BY_ORIGIN)
         ),
-        blends=tuple(
-            Blend(origin(one["origin"]), one["model"], 1.0 if one["weight"] is None else one["weight"])
-            for one in selections
-            if one["model"]
-        ),
+        blends=tuple(Blend(origin(one["origin"]), one["model"], _given(one["weight"], 1.0)) for one in blended),
         ultimates=tuple((origin(one["origin"]), one["ultimate"]) for one in typed),
-        index=tuple((one["year"], one["index"]) for one in inputs.rows("inflation")),
+        index=tuple((one["year"], one["index"]) for one in inputs.rows(INFLATION_INDEX)),
     )
+
+
+def _given(value: float | None, default: float) -> float:
+    return default if value is None else value
 
 
 def _check_rows(inputs: TriangleInputs) -> None:
     typed = set()
-    for place, row in inputs.placed("selections"):
+    for place, row in inputs.placed(SELECTIONS):
         if row["weight"] is not None and row["model"] is None:
             raise Incomplete(_("A weight needs its model. Choose one, or clear the weight."), place.at(column="model"))
         if row["ultimate"] is not None:
             if row["origin"] in typed:
                 raise InputError(_("This origin has two typed ultimates. Keep one."), place.at(column="ultimate"))
             typed.add(row["origin"])
-    for place, row in inputs.placed("factors"):
+    for place, row in inputs.placed(TYPED_FACTORS):
         if (row["prior_factor"] is None) != (row["prior_error"] is None):
             blank = "prior_factor" if row["prior_factor"] is None else "prior_error"
             raise Incomplete(_("A prior needs both its factor and its error. Give both."), place.at(column=blank))

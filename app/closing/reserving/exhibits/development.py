@@ -70,12 +70,8 @@ def _ratio_grid(triangle: Triangle, development: Development, below: list[Row], 
 def _curves(fit: Fit, unit: str) -> ChartExhibit:
     triangle = fit.triangle
     rows = np.arange(len(triangle.origins))[:: -max(len(triangle.origins) // _MOST_CURVES, 1)][:_MOST_CURVES][::-1]
-    curves = [
-        series(triangle.origins[index], triangle.origins[index], triangle.cumulative[index], "line")
-        if np.count_nonzero(~np.isnan(triangle.cumulative[index])) > 1
-        else series(triangle.origins[index], triangle.origins[index], triangle.cumulative[index], "points")
-        for index in rows
-    ]
+    styles = np.where((~np.isnan(triangle.cumulative)).sum(axis=1) > 1, "line", "points").tolist()
+    curves = [series(triangle.origins[i], triangle.origins[i], triangle.cumulative[i], styles[i]) for i in rows]
     typical = float(np.median(fit.ultimates[rows])) * fit.developed[: triangle.periods]
     return ChartExhibit(
         "development_curves",
@@ -119,10 +115,7 @@ def _completed_triangle(reserving: Reserving, unit: str) -> TableExhibit:
     cells = np.where(triangle.ahead(triangle.periods), projected, triangle.cumulative)
     columns = [Column(str(period + 1), str(period + 1)) for period in range(triangle.periods)]
     lines = zip(triangle.origins, cells.tolist(), reserving.ultimates, strict=True)
-    return TableExhibit(
-        "completed_triangle",
-        in_unit(_("Completed triangle"), unit),
-        [Column("origin", _("Origin"), "text"), *columns, Column("ultimate", _("Ultimate"))],
-        [row(origin, *amounts, ultimate) for origin, amounts, ultimate in lines],
-        _("Cumulative payments. Cells past the latest diagonal are projected."),
-    )
+    columns = [Column("origin", _("Origin"), "text"), *columns, Column("ultimate", _("Ultimate"))]
+    rows = [row(origin, *amounts, ultimate) for origin, amounts, ultimate in lines]
+    note = _("Cumulative payments. Cells past the latest diagonal are projected.")
+    return TableExhibit("completed_triangle", in_unit(_("Completed triangle"), unit), columns, rows, note)

@@ -9,7 +9,7 @@ from app.closing.reserving.exhibits.development import development_exhibits
 from app.closing.reserving.exhibits.simulation import margin_exhibits, simulation_exhibits
 from app.closing.reserving.figures import ERROR, FACTORS, analytic_figures, triangle_figures
 from app.closing.reserving.inputs.choices import CHOICES, MODELS, applicable, read_exclusions
-from app.closing.reserving.inputs.tables import subject_name
+from app.closing.reserving.inputs.tables import COMMENTS, SELECTIONS, TYPED_FACTORS, subject_name
 from app.closing.reserving.messages import ReservingNotices
 from app.engine.arrays import Amounts, ratio
 from app.engine.notices import Notice
@@ -17,20 +17,9 @@ from app.engine.reserving.result import Reserving
 from app.engine.reserving.selection import side_by_side
 from app.language import N_, _
 from app.model.display import amount_decimals, show_amount, show_exactly, show_number, show_percent
-from app.model.exhibits import (
-    ChartExhibit,
-    Column,
-    Exhibit,
-    Row,
-    TableExhibit,
-    Term,
-    in_unit,
-    row,
-    series,
-    total,
-    unit_name,
-)
+from app.model.exhibits import ChartExhibit, Column, Exhibit, Row, TableExhibit, Term, in_unit, row, series, total
 
+_ALWAYS = ("model", "basis", "average", "last_sigma")  # shown even at their default
 _ERRORS = {
     "chain_ladder": N_("Errors of Mack and of Merz and Wüthrich; last sigma: {rule}."),
     "odp": N_("Errors by the delta method, with Pearson's scale."),
@@ -46,8 +35,7 @@ def triangle_exhibits(reserved: ReservedTriangle, unit: str = "") -> list[Exhibi
         _figures(reserved, unit),
         _choices(reserved),
         *development_exhibits(reserving, unit),
-        _future_payments(reserving, unit),
-        *_errors_by_year(reserving, unit),
+        *_yearly_charts(reserving, unit),
         *_models(reserving, unit),
         *simulation_exhibits(reserved, unit),
         *margin_exhibits(reserved, unit),
@@ -67,11 +55,11 @@ def summary_exhibits(reserved: ReservedTriangle) -> list[TableExhibit]:
     return [_reserves(reserved.reserving, ""), TableExhibit("summary", _("Summary"), columns, rows)]
 
 
-def headline(reserved: ReservedTriangle, euros: float) -> str:
+def headline(reserved: ReservedTriangle, unit: str) -> str:
     """The figures to watch while choices are made."""
     shown = [one for one in analytic_figures(reserved) if one.name in ("reserve", "standard_error", "one_year_error")]
     decimals = amount_decimals(max(abs(one.value) for one in shown))
-    amounts = {one.label: f"{show_number(one.value, decimals)} {unit_name(euros)}" for one in shown}
+    amounts = {one.label: f"{show_number(one.value, decimals)} {unit}" for one in shown}
     return "  ·  ".join(_("{place}: {text}").format(place=label, text=text) for label, text in amounts.items())
 
 
@@ -119,17 +107,14 @@ def _figures(reserved: ReservedTriangle, unit: str) -> TableExhibit:
 
 
 def _choices(reserved: ReservedTriangle) -> TableExhibit:
-    columns = [
-        Column("choice", _("Choice"), "text"),
-        Column("value", _("Value"), "text"),
-        Column("comment", _("Comment"), "text"),
-    ]
+    titles = {"choice": _("Choice"), "value": _("Value"), "comment": _("Comment")}
+    columns = [Column(key, title, "text") for key, title in titles.items()]
     return TableExhibit("choices", _("Choices and comments"), columns, list(_choice_rows(reserved)))
 
 
 def _choice_rows(reserved: ReservedTriangle) -> Iterator[Row]:
     inputs = reserved.inputs
-    comments = {one["choice"]: one["comment"] for one in inputs.rows("comments")}
+    comments = {one["choice"]: one["comment"] for one in inputs.rows(COMMENTS)}
     shown = applicable(inputs.row, bool(reserved.reserving.choices.blends))
     for key, field in CHOICES.items():
         value = inputs.row[key]
@@ -139,13 +124,13 @@ def _choice_rows(reserved: ReservedTriangle) -> Iterator[Row]:
     for cell in dict.fromkeys([*excluded, *comments]):
         status = Term("excluded", _("excluded")) if cell in excluded else Term("kept", _("kept"))
         yield row(Term(cell, subject_name(cell)), status, comments.get(cell))
-    for one in inputs.rows("factors"):
+    for one in inputs.rows(TYPED_FACTORS):
         parts = [_("factor {factor}").format(factor=show_exactly(one["factor"]))] if one["factor"] else []
         if one["prior_error"]:
             prior = {"factor": show_exactly(one["prior_factor"]), "error": show_exactly(one["prior_error"])}
             parts.append(_("prior {factor}, with an error of {error}").format(**prior))
         yield row(Term(f"step.{one['step']}", _("Step {step}").format(**one)), "; ".join(parts), one["reason"])
-    for one in inputs.rows("selections"):
+    for one in inputs.rows(SELECTIONS):
         weight = show_percent(1 if one["weight"] is None else one["weight"], 0)
         parts = [f"{_(MODELS[one['model']])}, {weight}"] if one["model"] else []
         if one["ultimate"] is not None:
@@ -153,32 +138,15 @@ def _choice_rows(reserved: ReservedTriangle) -> Iterator[Row]:
         yield row(Term(f"origin.{one['origin']}", _("Origin {origin}").format(**one)), "; ".join(parts), one["reason"])
 
 
-_ALWAYS = ("model", "basis", "average", "last_sigma")
+def _yearly_charts(reserving: Reserving, unit: str) -> Iterator[ChartExhibit]:
+    def chart(name: str, title: str, key: str, label: str, values: Amounts, note: str = "") -> ChartExhibit:
+        years, axes = range(1, len(values) + 1), (_("Year after the valuation date"), in_unit(label, unit))
+        return ChartExhibit(name, title, list(years), [series(key, label, values)], *axes, note=note)
 
-
-def _future_payments(reserving: Reserving, unit: str) -> ChartExhibit:
-    payments = reserving.payments
-    return ChartExhibit(
-        "future_payments",
-        _("Future payments"),
-        list(range(1, len(payments) + 1)),
-        [series("payments", _("Payments"), payments)],
-        _("Year after the valuation date"),
-        in_unit(_("Payments"), unit),
-    )
-
-
-def _errors_by_year(reserving: Reserving, unit: str) -> Iterator[ChartExhibit]:
+    yield chart("future_payments", _("Future payments"), "payments", _("Payments"), reserving.payments)
     if reserving.error and len(errors := reserving.error.by_year) > 1:
-        yield ChartExhibit(
-            "errors_by_year",
-            _("Error of each year's result"),
-            list(range(1, len(errors) + 1)),
-            [series("error", _("Standard error"), errors)],
-            _("Year after the valuation date"),
-            in_unit(_("Standard error"), unit),
-            note=_("Of the claims development result. Their squares add up to that of the error to ultimate."),
-        )
+        note = _("Of the claims development result. Their squares add up to that of the error to ultimate.")
+        yield chart("errors_by_year", _("Error of each year's result"), "error", _("Standard error"), errors, note)
 
 
 def _models(reserving: Reserving, unit: str) -> Iterator[Exhibit]:

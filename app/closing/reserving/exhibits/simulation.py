@@ -85,9 +85,8 @@ def _levels(simulation: Simulation, unit: str) -> TableExhibit:
         for level in at_risk
     ]
     columns = [Column("level", _("Level"), "percent"), Column("quantile", _("Quantile")), *table]
-    return TableExhibit(
-        "quantiles", in_unit(_("Quantiles"), unit), columns, rows, _("Values at risk are from the mean.")
-    )
+    note = _("Values at risk are from the mean.")
+    return TableExhibit("quantiles", in_unit(_("Quantiles"), unit), columns, rows, note)
 
 
 def _by_origin(reserved: ReservedTriangle, simulation: Simulation, unit: str) -> TableExhibit:
@@ -113,12 +112,8 @@ def _fan(simulation: Simulation, unit: str) -> ChartExhibit:
 def _by_year(reserved: ReservedTriangle, simulation: Simulation, unit: str) -> TableExhibit:
     found, error = simulation.distribution, reserved.reserving.error
     analytic = dict(enumerate(error.by_year)) if error else {}
-    rows = [
-        row(year + 1, analytic.get(year), deviation.value, deviation.error, at_risk.value, at_risk.error)
-        for year, (deviation, at_risk) in enumerate(
-            zip(found.yearly_deviations, found.yearly_values_at_risk, strict=True)
-        )
-    ]
+    years = enumerate(zip(found.yearly_deviations, found.yearly_values_at_risk, strict=True))
+    rows = [row(year + 1, analytic.get(year), sd.value, sd.error, var.value, var.error) for year, (sd, var) in years]
     columns = [
         Column("year", _("Year"), "text"),
         Column("analytic", _("Analytic error")),
@@ -146,17 +141,11 @@ def margin_exhibits(reserved: ReservedTriangle, unit: str) -> Iterator[Exhibit]:
     if not (readings := reserved.margins):
         return
     full, estimate = readings.get("full"), reserved.best_estimate or 0
-    rows = [
-        row(
-            Term(name, _(READINGS[name])),
-            one.margin,
-            one.error,
-            one.margin / estimate if estimate > 0 else None,
-            one.margin / full.margin - 1 if full and full.margin and one is not full else None,
-            strong=one is full,
-        )
-        for name, one in readings.items()
-    ]
+    rows = []
+    for name, one in readings.items():
+        share = one.margin / estimate if estimate > 0 else None
+        gap = one.margin / full.margin - 1 if full and full.margin and one is not full else None
+        rows.append(row(Term(name, _(READINGS[name])), one.margin, one.error, share, gap, strong=one is full))
     columns = [
         Column("method", _("Method"), "text"),
         Column("risk_margin", _("Risk margin")),

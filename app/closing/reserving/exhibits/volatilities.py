@@ -23,13 +23,8 @@ def volatilities_table(results: Results) -> TableExhibit | None:
                 rows.append(row(segment, label, None, None, None, standard, None, ReservingNotices.describe(found)))
                 continue
             used = reserved.chosen_volatilities.get(segment, {}).get(risk) is found
-            figures = (
-                found.years,
-                found.sigma,
-                found.credibility(name, rules),
-                standard,
-                found.blended(risk, name, rules),
-            )
+            credibility, blended = found.credibility(name, rules), found.blended(risk, name, rules)
+            figures = (found.years, found.sigma, credibility, standard, blended)
             rows.append(row(segment, label, *figures, Term("used", _("in the SCR")) if used else None, strong=used))
     columns = [
         Column("segment", _("Segment"), "text"),

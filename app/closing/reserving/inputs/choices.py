@@ -14,7 +14,6 @@ from app.model.periods import origin_period
 
 Exclusions = tuple[tuple[str, int], ...]
 
-
 MODELS = {
     "chain_ladder": N_("Chain ladder"),
     "odp": N_("Over-dispersed Poisson"),
@@ -27,6 +26,7 @@ MODELS = {
 TAILS = {"none": N_("None"), "exponential": N_("Exponential"), "inverse_power": N_("Inverse power")}
 LOWEST_TAIL, HIGHEST_TAIL = 0.5, 10
 DEFAULT_SIMULATIONS = 20_000  # when they are needed and no number is given
+LOSS_RATIO_NAMES = ("ratio S/C", "sinistres à primes", "ratio de sinistralité", "taux de sinistralité", "sinistralité")
 
 
 class Factor(Number):
@@ -87,6 +87,11 @@ def toggle_exclusion(text: Any, origin: str, step: int) -> str | None:
     return write_exclusions(tuple(sorted(set(excluded) ^ (same or {(origin, step)})))) or None
 
 
+def _volatility(key: str, label: str, **methods: str) -> Choice:
+    text = N_("Your own volatility (Annex XVII) needs the supervisor's approval before it enters the SCR.")
+    return Choice(key, label, text, default="standard", options={"standard": N_("Standard"), **methods})
+
+
 SIMULATIONS = Simulations(
     "simulations",
     N_("Simulations"),
@@ -106,14 +111,8 @@ THREADS = Integer(
     in_lock=False,
 )
 
-RESERVING_CHOICES: tuple[Field, ...] = (
-    Choice(
-        "model",
-        N_("Model"),
-        N_("The model that completes the triangle."),
-        default="chain_ladder",
-        options=MODELS,
-    ),
+_CHOICES: tuple[Field, ...] = (
+    Choice("model", N_("Model"), N_("The model that completes the triangle."), default="chain_ladder", options=MODELS),
     Choice(
         "basis",
         N_("Modelled triangle"),
@@ -202,9 +201,7 @@ RESERVING_CHOICES: tuple[Field, ...] = (
         default=1.0,
         minimum=0,
         maximum=5,
-        loose_names=(
-            *("ratio S/C", "sinistres à primes", "ratio de sinistralité", "taux de sinistralité", "sinistralité"),
-        ),
+        loose_names=LOSS_RATIO_NAMES,
     ),
     Rate(
         "future_inflation",
@@ -235,26 +232,15 @@ RESERVING_CHOICES: tuple[Field, ...] = (
         N_("Brings the simulated mean to the selected reserve. By default additive, if that is not the model's mean."),
         options={"none": N_("None"), "additive": N_("Additive"), "multiplicative": N_("Multiplicative")},
     ),
-    Choice(
-        "premium_volatility",
-        N_("Premium volatility"),
-        N_("Your own volatility (Annex XVII) needs the supervisor's approval before it enters the SCR."),
-        default="standard",
-        options={"standard": N_("Standard"), "specific": N_("Specific")},
-    ),
-    Choice(
+    _volatility("premium_volatility", N_("Premium volatility"), specific=N_("Specific")),
+    _volatility(
         "reserve_volatility",
         N_("Reserve volatility"),
-        N_("Your own volatility (Annex XVII) needs the supervisor's approval before it enters the SCR."),
-        default="standard",
-        options={
-            "standard": N_("Standard"),
-            "method_1": N_("Specific, method 1"),
-            "method_2": N_("Specific, method 2"),
-        },
+        method_1=N_("Specific, method 1"),
+        method_2=N_("Specific, method 2"),
     ),
 )
-CHOICES = {field.key: field for field in RESERVING_CHOICES}
+CHOICES = {field.key: field for field in _CHOICES}
 
 
 def applicable(row: Mapping[str, Any], blended: bool = False) -> list[str]:

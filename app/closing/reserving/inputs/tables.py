@@ -4,14 +4,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from app.closing.reserving.inputs.choices import (
-    CHOICES,
-    MODELS,
-    RESERVING_CHOICES,
-    Factor,
-    read_exclusions,
-    write_exclusions,
-)
+from app.closing.reserving.inputs.choices import CHOICES, MODELS, Factor, read_exclusions, write_exclusions
 from app.closing.undertaking.lines import LINE_OF_BUSINESS
 from app.files.claims import CLAIMS_KINDS
 from app.language import N_, _
@@ -213,7 +206,7 @@ _SEGMENTS = (
         N_("For a composite. By default lines 30 to 32 and 36 are life, and annuities stay with non-life."),
         options={"non_life": N_("Non-life"), "life": N_("Life")},
     ),
-    *RESERVING_CHOICES,
+    *CHOICES.values(),
 )
 
 
