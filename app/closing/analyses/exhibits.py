@@ -119,16 +119,9 @@ def _tornado(coverage: float, found: tuple[Sensitivity, ...]) -> ChartExhibit:
         return None if position.coverage is None else position.coverage - coverage
 
     ranked = sorted(found, key=lambda one: -max(abs(change(one.down) or 0), abs(change(one.up) or 0)))
-    return ChartExhibit(
-        "sensitivities.tornado",
-        _("Sensitivity of the coverage ratio"),
-        [Term(one.key, _label(one, "±")) for one in ranked],
-        [
-            series("down", _("Fall"), (change(one.down) for one in ranked)),
-            series("up", _("Rise"), (change(one.up) for one in ranked)),
-        ],
-        _("Shock"),
-        _("Change from a coverage of {ratio}, in points").format(ratio=show_percent(coverage, 0)),
-        "percent",
-        horizontal=True,
-    )
+    falls = series("down", _("Fall"), (change(one.down) for one in ranked))
+    rises = series("up", _("Rise"), (change(one.up) for one in ranked))
+    name, title = "sensitivities.tornado", _("Sensitivity of the coverage ratio")
+    terms = [Term(one.key, _label(one, "±")) for one in ranked]
+    axis = _("Change from a coverage of {ratio}, in points").format(ratio=show_percent(coverage, 0))
+    return ChartExhibit(name, title, terms, [falls, rises], _("Shock"), axis, "percent", horizontal=True)

@@ -4,8 +4,8 @@ import numpy as np
 
 from app.closing.curve.inputs import CURVE
 from app.closing.extrapolation.calculate import closing_curves
-from app.closing.investments.inputs import ASSET_LIST, SYMMETRIC_ADJUSTMENT
 from app.closing.investments.inputs.asset_list import AssetList, asset_list
+from app.closing.investments.inputs.tables import ASSET_LIST, SYMMETRIC_ADJUSTMENT
 from app.engine.arrays import Amounts
 from app.engine.capital.market.bonds import PricedBonds
 from app.engine.capital.market.prices import adjustment_after_fall

@@ -9,8 +9,8 @@ from app.closing.curve.calculate import read_curve
 from app.closing.curve.inputs import CURVE
 from app.closing.extrapolation.calculate import smoothing
 from app.closing.investments.figures import market_figures
-from app.closing.investments.inputs import SYMMETRIC_ADJUSTMENT
 from app.closing.investments.inputs.asset_list import AssetList, asset_list
+from app.closing.investments.inputs.tables import SYMMETRIC_ADJUSTMENT
 from app.closing.investments.messages import InvestmentNotices
 from app.closing.rules.charges import ComputedCharges
 from app.engine.capital.market.module import MarketRisk, market_risk

@@ -7,8 +7,8 @@ import numpy as np
 
 from app.closing.investments.calculate import Market
 from app.closing.investments.figures import DIRECTIONS
-from app.closing.investments.inputs import TREATMENTS
 from app.closing.investments.inputs.asset_list import AssetList
+from app.closing.investments.inputs.tables import TREATMENTS
 from app.closing.investments.inputs.treatment import SUB_MODULES
 from app.closing.investments.messages import InvestmentNotices
 from app.closing.rules.risks import RISKS
@@ -75,10 +75,8 @@ def _labelled(shocks: dict[str, Shocked], label: str = "") -> dict[Term, Shocked
 
 def _interest(risk: MarketRisk, unit: str) -> TableExhibit:
     interest = risk.interest
-    first, ceded = interest.shocks["up"], interest.recoverables
-    rows = [
-        row(Term("base", _("Before the shock")), first.assets - ceded["base"], ceded["base"], first.liabilities, None)
-    ]
+    first, ceded, base = interest.shocks["up"], interest.recoverables, Term("base", _("Before the shock"))
+    rows = [row(base, first.assets - ceded["base"], ceded["base"], first.liabilities, None)]
     for name, one in interest.shocks.items():
         cells = (one.assets_after - ceded[name], ceded[name], one.liabilities_after, one.loss)
         rows.append(row(Term(name, _(DIRECTIONS[name])), *cells, figure=f"scr.market.interest.{name}"))

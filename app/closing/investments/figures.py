@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.closing.investments.inputs import ASSET_LIST, TREATMENTS
 from app.closing.investments.inputs.asset_list import AssetList
+from app.closing.investments.inputs.tables import ASSET_LIST, TREATMENTS
 from app.closing.rules.risks import risk_figure
 from app.engine.arrays import Mask
 from app.engine.capital.market.module import MarketRisk

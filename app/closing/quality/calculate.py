@@ -9,7 +9,7 @@ import numpy as np
 
 from app.closing.accounts.inputs import ENTERED_OWN_FUNDS, STATUTORY_BALANCE_SHEET
 from app.closing.counterparties.inputs import COUNTERPARTY_LIST
-from app.closing.investments.inputs import ASSET_LIST
+from app.closing.investments.inputs.tables import ASSET_LIST
 from app.closing.provisions.inputs import PREMIUMS
 from app.closing.quality.messages import QualityNotices
 from app.closing.reserving.calculate.placing import build_triangle, date_notices

@@ -2,7 +2,7 @@
 
 from app.closing.accounts.inputs import ENTERED_OWN_FUNDS, STATUTORY_BALANCE_SHEET
 from app.closing.counterparties.inputs import COUNTERPARTY_LIST
-from app.closing.investments.inputs import ASSET_LIST
+from app.closing.investments.inputs.tables import ASSET_LIST
 from app.closing.provisions.inputs import PREMIUMS
 from app.closing.reserving.inputs.tables import INCURRED, PAID, RECOVERIES
 from app.closing.rules.inputs import ENTERED_CHARGES

@@ -2,12 +2,12 @@
 
 from app.closing.accounts import inputs as accounts
 from app.closing.counterparties.inputs import COUNTERPARTY_LIST
-from app.closing.investments.inputs import ASSET_LIST, SYMMETRIC_ADJUSTMENT
+from app.closing.investments.inputs.tables import ASSET_LIST, SYMMETRIC_ADJUSTMENT
 from app.closing.protection.inputs import ANNUITIES_RUN_OFF
 from app.closing.reinsurance.inputs import PROGRAMME
 from app.closing.rules.inputs import ENTERED_CHARGES, OVERRIDES
 from app.closing.solvency import inputs
-from app.closing.underwriting import inputs as underwriting
+from app.closing.underwriting.inputs import tables as underwriting
 from app.language import N_
 from app.model.pages import Page, Step
 

@@ -9,8 +9,8 @@ from app.closing.reinsurance.calculate import is_implied
 from app.closing.reinsurance.inputs import PROGRAMME
 from app.closing.rules.names import CHARGES
 from app.closing.rules.risks import RISKS, risk_path
-from app.closing.underwriting.inputs import CATASTROPHE_EXPOSURES, HEALTH_EXPOSURES, SUMS_INSURED
 from app.closing.underwriting.inputs.business import InsuredBusiness
+from app.closing.underwriting.inputs.tables import CATASTROPHE_EXPOSURES, HEALTH_EXPOSURES, SUMS_INSURED
 from app.engine.capital.catastrophe.charge import Charge
 from app.engine.capital.catastrophe.natural import ELSEWHERE, PERILS
 from app.engine.reinsurance.programme import InuringTreaty

@@ -39,9 +39,8 @@ def with_mitigation(
 ) -> list[Counterparty]:
     """Article 107, for the `wanted` reinsurers: by recoverables and debts, or by share if nothing is recoverable."""
     owed = sum(one.exposure for one in counterparties if one.kind == "reinsurer")
-    return [
-        replace(one, mitigation=effect * (one.exposure / owed if ceded > 0 else one.share or 0.0))
-        if index in wanted
-        else one
-        for index, one in enumerate(counterparties)
-    ]
+    found = list(counterparties)
+    for index in wanted:
+        one = found[index]
+        found[index] = replace(one, mitigation=effect * (one.exposure / owed if ceded > 0 else one.share or 0.0))
+    return found

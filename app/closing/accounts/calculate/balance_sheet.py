@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from app.closing.accounts.calculate.investments import LISTED_ITEMS, listed_values
 from app.closing.accounts.inputs import FUTURE_TAXABLE_PROFITS, STATUTORY_BALANCE_SHEET, TAX_RATE
 from app.closing.accounts.items import ASSETS, ITEMS, LIABILITIES, SIDES, STATUTORY_EQUITY, ItemName
 from app.closing.accounts.messages import AccountsNotices
-from app.closing.investments.inputs.asset_list import asset_list
+from app.closing.investments.inputs.asset_list import AssetList, asset_list
+from app.closing.investments.inputs.codes import split_cic
 from app.closing.undertaking.lines import LINES
 from app.engine.capital.loss_absorption import net_deferred_tax
 from app.engine.margin.risk_margin import Margin
@@ -36,6 +36,25 @@ _TAXES = ("deferred_tax_assets", "deferred_tax_liabilities")
 # Under these shares of its statutory value, an item has probably lost lines on its way to the asset list.
 _LEAST_CASH, _LEAST_INVESTMENT = 0.99, 0.85
 _BALANCED = 1e-4  # of total assets: the rounding of the accounts
+
+# Where a line of the asset list goes: by the whole category of its CIC, or else by its first character.
+_BY_CIC = {
+    "1": "government_bonds",
+    "2": "corporate_bonds",
+    "3": "listed_equities",
+    "4": "funds",
+    "5": "structured_notes",
+    "6": "collateralised_securities",
+    **dict.fromkeys(("71", "72"), "cash"),
+    "75": "deposits_to_cedants",
+    "7": "deposits",
+    "8": "loans",
+    **dict.fromkeys(("93", "95", "96"), "own_use_property"),
+    "9": "property",
+    **dict.fromkeys("ABCDEF", "derivatives"),
+}
+_WHEN_NEGATIVE = {"cash": "bank_debts", "derivatives": "derivative_liabilities"}
+_LISTED = {*_BY_CIC.values(), *_WHEN_NEGATIVE.values(), "other_investments", "participations", "unlisted_equities"}
 
 
 @dataclass(frozen=True)
@@ -101,7 +120,7 @@ def balance_sheet(closing: Closing, undertaking: Undertaking, margin: Margin | N
         if item in rows or item in listed or item in technical:
             entry = _from_accounts(item, rows.get(item, {}))
             entry, remark = _valued(item, entry, listed if assets else None, technical)
-            entries[item] = replace(entry, rests_on=frozenset(on_assets if item in LISTED_ITEMS else on_accounts))
+            entries[item] = replace(entry, rests_on=frozenset(on_assets if item in _LISTED else on_accounts))
             remarks[remark].append(ItemName(item))
     notices = [code(items=tuple(items)) for code, items in remarks.items() if code]
     notices += _with_deferred_taxes(closing, entries)
@@ -113,6 +132,24 @@ def balance_sheet(closing: Closing, undertaking: Undertaking, margin: Margin | N
     elif abs(gap) > _BALANCED * abs(sheet.total(ASSETS, "statutory")):
         notices.append(AccountsNotices.accounts_do_not_balance(amount=gap))
     return replace(sheet, notices=tuple(notices))
+
+
+def listed_values(assets: AssetList) -> dict[str, dict[int, float]]:
+    """For each item, the value of each of its rows. A fund stands whole, and is not looked through."""
+    found: dict[str, dict[int, float]] = defaultdict(dict)
+    for index, row in enumerate(assets.rows):
+        if index in assets.funds.parents:
+            continue
+        (listing, category), value = split_cic(row["cic"]), assets.funds.values[index]
+        item = _BY_CIC.get(category) or _BY_CIC.get(category[:1], "other_investments")
+        if row["treatment"] == "strategic":
+            item = "participations"
+        elif item == "listed_equities" and listing in ("XL", "XT"):
+            item = "unlisted_equities"
+        elif value < 0 and item in _WHEN_NEGATIVE:
+            item, value = _WHEN_NEGATIVE[item], -value
+        found[item][index] = value
+    return dict(found)
 
 
 def _from_accounts(item: str, rows: Mapping[int, Mapping[str, Any]]) -> BalanceSheetLine:

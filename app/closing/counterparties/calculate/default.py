@@ -7,8 +7,8 @@ from app.closing.accounts.inputs import STATUTORY_BALANCE_SHEET
 from app.closing.counterparties.calculate.exposures import default_lines
 from app.closing.counterparties.inputs import COUNTERPARTY_LIST
 from app.closing.counterparties.messages import CounterpartyNotices
-from app.closing.investments.inputs import ASSET_LIST
 from app.closing.investments.inputs.asset_list import asset_list
+from app.closing.investments.inputs.tables import ASSET_LIST
 from app.closing.rules.charges import ComputedCharges
 from app.closing.rules.risks import risk_figure
 from app.engine.counterparty_default import DERIVATIVES, TYPE_1, Counterparty, Type1, type_1_in_detail, type_2

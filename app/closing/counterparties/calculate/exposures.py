@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from app.closing.accounts.calculate.investments import listed_values
+from app.closing.accounts.calculate.balance_sheet import listed_values
 from app.closing.accounts.inputs import STATUTORY_BALANCE_SHEET
 from app.closing.counterparties.inputs import COUNTERPARTY_LIST
 from app.closing.counterparties.messages import CounterpartyNotices

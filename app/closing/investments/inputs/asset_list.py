@@ -5,7 +5,7 @@ from datetime import date
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
-from app.closing.investments.inputs import ASSET_LIST, codes
+from app.closing.investments.inputs import codes, tables
 from app.closing.investments.inputs.look_through import LookThrough, look_through
 from app.closing.investments.inputs.treatment import Treated, treat
 from app.engine.arrays import Amounts
@@ -80,7 +80,7 @@ def with_values(assets: AssetList, values: Amounts) -> Table:
             debt = debt._replace(nominal=debt.nominal * value / holding.value)
         lines.append(line._replace(treated=line.treated._replace(holding=holding._replace(value=value, debt=debt))))
     funds = replace(assets.funds, values=assets.values_by_row(values - assets.portfolio.values))
-    return _Revalued(ASSET_LIST, assets.table.rows, assets=replace(assets, funds=funds, lines=lines))
+    return _Revalued(tables.ASSET_LIST, assets.table.rows, assets=replace(assets, funds=funds, lines=lines))
 
 
 # Most edits leave the asset table untouched, and it is then the very same object.
@@ -89,7 +89,7 @@ _latest: list[AssetList] = []
 
 def asset_list(closing: Closing) -> AssetList | None:
     """Raises `InputError` where the rows contradict one another; `market_problems` finds that beforehand."""
-    table = closing[ASSET_LIST]
+    table = closing[tables.ASSET_LIST]
     if not table.rows:
         return None
     day = closing.valuation_date

@@ -5,7 +5,7 @@ from datetime import date
 from math import nan
 from typing import Any, NamedTuple
 
-from app.closing.investments.inputs import RATINGS, UNRATED_STEP, codes
+from app.closing.investments.inputs import codes, tables
 from app.closing.investments.messages import InvestmentNotices
 from app.engine.capital.market.bonds import PLAUSIBLE_PRICES, Debt
 from app.engine.capital.market.portfolio import UNRATED, Holding
@@ -96,11 +96,8 @@ def treat(row: Cells, value: float, name: str, currency: str, day: date) -> Trea
     if value < 0 and (equity or credit or treatment == "property"):
         # A short position would lower the charges, which Articles 209 and 210 allow on conditions only.
         moved = {"interest": credit, "spread": credit, "equity": equity, "property": treatment == "property"}
-        stops += [
-            (risk, InvestmentNotices.stopped_by_short_position)
-            for risk, exposed in moved.items()
-            if exposed and category not in _SUNDRY
-        ]
+        if category not in _SUNDRY:
+            stops += [(risk, InvestmentNotices.stopped_by_short_position) for risk, exposed in moved.items() if exposed]
         equity, credit, debt, treatment, remarks = "", "", None, "short", [InvestmentNotices.asset_short]
         stops = [stop for stop in stops if stop[1] != InvestmentNotices.stopped_without_duration]
     if treatment in (*DEFAULT_MODULE, "coins", "derivative", "hedge", "short"):
@@ -135,8 +132,8 @@ def _equity_type(row: Cells, listing: str) -> tuple[str, Message | None]:
 
 def _step(row: Cells) -> int | None:
     if row["credit_step"] is None:
-        return codes.credit_step(*[row[column] for column in RATINGS])
-    return UNRATED if row["credit_step"] == UNRATED_STEP else int(row["credit_step"])
+        return codes.credit_step(*[row[column] for column in tables.RATINGS])
+    return UNRATED if row["credit_step"] == tables.UNRATED_STEP else int(row["credit_step"])
 
 
 def _debt(row: Cells, value: float, day: date, remarks: list[Message | None]) -> Debt:

@@ -4,10 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from app.closing.counterparties.calculate.default import Default, Mitigation, assess_default
-from app.closing.counterparties.calculate.exposures import (
-    unlisted_debtors,
-    with_asset_counterparties,
-)
+from app.closing.counterparties.calculate.exposures import unlisted_debtors, with_asset_counterparties
 from app.closing.counterparties.inputs import COUNTERPARTY_LIST
 from app.closing.protection.inputs import ANNUITIES_RUN_OFF
 from app.closing.rules.charges import ComputedCharges, merged

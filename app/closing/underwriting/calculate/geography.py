@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from app.closing.rules.charges import ComputedCharges
 from app.closing.undertaking.lines import RISK_SEGMENT_LABELS
-from app.closing.underwriting.inputs import REGIONS_TABLE
 from app.closing.underwriting.inputs.business import InsuredBusiness
+from app.closing.underwriting.inputs.tables import REGIONS_TABLE
 from app.closing.underwriting.messages import UnderwritingNotices
 from app.engine.capital.geography import Diversification, diversifications
 from app.engine.margin.projection import own_requirement

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from app.closing.provisions.checks import numbered
 from app.closing.rules.charges import ComputedCharges
 from app.closing.rules.risks import risk_figure
-from app.closing.underwriting.inputs import LIFE_SHOCKS
 from app.closing.underwriting.inputs.business import InsuredBusiness
+from app.closing.underwriting.inputs.tables import LIFE_SHOCKS
 from app.closing.underwriting.messages import UnderwritingNotices
 from app.engine.arrays import Amounts
 from app.engine.capital.life import REVALUED, TERMS, Shock, biting, charge_run_off, revalue, shocks_of
@@ -59,9 +59,8 @@ def _shocks(business: InsuredBusiness, undertaking: Undertaking, module: str) ->
     for _index, row, number, segment in numbered(business.closing[LIFE_SHOCKS], business.segments):
         if segment.line.module == module:
             before = float(estimate.gross[number, 0]) if row["before"] is None else row["before"]
-            change = (
-                segment.ceded_share * (row["after"] - before) if row["ceded_change"] is None else row["ceded_change"]
-            )
+            in_proportion = segment.ceded_share * (row["after"] - before)
+            change = in_proportion if row["ceded_change"] is None else row["ceded_change"]
             ceded = float(estimate.ceded_claims[number, 0])
             shocks[number, row["shock"]] = Shock(
                 row["shock"], number, before, row["after"], ceded, ceded + change, estimate.net[number], entered=True

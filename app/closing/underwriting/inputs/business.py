@@ -8,8 +8,8 @@ from app.closing.protection.calculate.annuitants import LIFE_LINES, Annuitants, 
 from app.closing.provisions.checks import numbered, wrong_line
 from app.closing.reinsurance.calculate import read_programme
 from app.closing.reinsurance.inputs import PROGRAMME
-from app.closing.underwriting.inputs import LIFE_SHOCKS, REGIONS_TABLE
 from app.closing.underwriting.inputs.exposures import HealthExposures, NonLifeExposures, read_health, read_non_life
+from app.closing.underwriting.inputs.tables import LIFE_SHOCKS, REGIONS_TABLE
 from app.engine.capital.geography import Spread
 from app.engine.capital.life import TERMS, shocks_of
 from app.engine.counterparty_default import LOANS, MITIGATING, TYPE_1

@@ -9,8 +9,8 @@ import numpy as np
 
 from app.closing.provisions.checks import numbered, wrong_line
 from app.closing.rules.names import EXPOSURES, MOTOR_DAMAGE, ZONED_LINES
-from app.closing.underwriting.inputs import CATASTROPHE_EXPOSURES, HEALTH_EXPOSURES, SUMS_INSURED
 from app.closing.underwriting.inputs.locations import FRENCH_ZONES, UNPLACED, country, locate
+from app.closing.underwriting.inputs.tables import CATASTROPHE_EXPOSURES, HEALTH_EXPOSURES, SUMS_INSURED
 from app.closing.underwriting.messages import UnderwritingNotices
 from app.engine.arrays import Amounts
 from app.engine.capital.catastrophe.exposures import Exposure

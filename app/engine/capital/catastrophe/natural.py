@@ -100,12 +100,8 @@ def _worst_scenario(loss: RegionalLoss, portfolio: CatastropheCover) -> Charge:
     details = {"exposure": float(loss.sums_insured.sum()), "specified_loss": float(loss.by_segment.sum())}
     if f"{prefix}.a.first" not in rules:
         return scenario(loss.region, portfolio.settle(loss.peril, loss.by_segment), None, **details)
-    a, b = (
-        portfolio.settle(
-            loss.peril, np.outer([rules[f"{prefix}.{name}.first"], rules[f"{prefix}.{name}.second"]], loss.by_segment)
-        )
-        for name in "ab"
-    )
+    events = ([rules[f"{prefix}.{name}.first"], rules[f"{prefix}.{name}.second"]] for name in "ab")
+    a, b = (portfolio.settle(loss.peril, np.outer(shares, loss.by_segment)) for shares in events)
     worse = b if b.net > a.net * (1 + 1e-12) else a
     return scenario(loss.region, worse, max(a.gross, b.gross), **details, scenario_a=a.net, scenario_b=b.net)
 

@@ -11,17 +11,13 @@ OTHER_GROUPS = ("transport", "transport_reinsurance", "miscellaneous", "casualty
 
 
 def non_life_catastrophe(losses: Sequence[RegionalLoss], portfolio: CatastropheCover, annexes: Annexes) -> Charge:
-    others = [_on_premiums(group, portfolio) for group in OTHER_GROUPS]
+    others = [portfolio.on_premiums(group, "other", f"catastrophe.premiums.{group}") for group in OTHER_GROUPS]
+    key = "catastrophe.premiums.property_reinsurance"
     parts = [
         natural_catastrophe(losses, portfolio, annexes),
-        _on_premiums("property_reinsurance", portfolio),
+        portfolio.on_premiums("property_reinsurance", "other", key, by_region=True),
         man_made_catastrophe(portfolio),
         combine("other", others, adding("transport", "transport_reinsurance")),
     ]
     total = combine("catastrophe", parts, adding("natural", "property_reinsurance"))
     return total or Charge("catastrophe", 0.0, 0.0, 0.0)
-
-
-def _on_premiums(kind: str, portfolio: CatastropheCover) -> Charge | None:
-    by_region = kind == "property_reinsurance"
-    return portfolio.on_premiums(kind, "other", f"catastrophe.premiums.{kind}", by_region)

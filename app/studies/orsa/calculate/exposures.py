@@ -12,8 +12,8 @@ from app.closing.margin.inputs import UNAVOIDABLE_MARKET_RISK
 from app.closing.rules.inputs import ENTERED_CHARGES
 from app.closing.solvency.calculate import Assessment
 from app.closing.solvency.inputs import UNIT_LINKED_EXPENSES
-from app.closing.underwriting.inputs import LIFE_SHOCKS
 from app.closing.underwriting.inputs.business import InsuredBusiness
+from app.closing.underwriting.inputs.tables import LIFE_SHOCKS
 from app.engine.arrays import Amounts, Mask, ratio
 from app.engine.margin.run_off import Drivers
 from app.engine.provisions.annuities import Annuities

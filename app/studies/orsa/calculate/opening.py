@@ -5,7 +5,7 @@ from datetime import date
 
 import numpy as np
 
-from app.closing.accounts.calculate.investments import listed_values
+from app.closing.accounts.calculate.balance_sheet import listed_values
 from app.closing.accounts.items import ASSETS
 from app.closing.investments.inputs.asset_list import AssetLine
 from app.closing.rules.rule_sets import closing_rules, in_force

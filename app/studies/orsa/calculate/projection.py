@@ -8,8 +8,8 @@ import numpy as np
 from app.closing.accounts.calculate.own_funds import solvency
 from app.closing.accounts.inputs import ENTERED_OWN_FUNDS, STATUTORY_BALANCE_SHEET, TAX_RATE
 from app.closing.curve.inputs import CURVE, TIMING
-from app.closing.investments.inputs import SYMMETRIC_ADJUSTMENT
 from app.closing.investments.inputs.asset_list import with_values
+from app.closing.investments.inputs.tables import SYMMETRIC_ADJUSTMENT
 from app.closing.margin.calculate import Simulated
 from app.closing.provisions.inputs import RENEWAL
 from app.closing.solvency.calculate import Assessment, assess

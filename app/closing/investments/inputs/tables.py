@@ -1,0 +1,195 @@
+"""The columns of the asset list, under the headers that asset managers give them."""
+
+from app.language import N_
+from app.model.fields import Amount, Choice, Day, Field, Flag, Integer, Number, Rate
+from app.model.tables import Declaration
+
+UNRATED_STEP = 9  # as in template S.06.02
+RATINGS = ("rating", "rating_sp", "rating_moodys", "rating_fitch")
+
+TREATMENTS = {
+    "bond": N_("Bond or loan"),
+    "covered": N_("Covered bond"),
+    "exempt": N_("Exempt public debt"),
+    "type1": N_("Type 1 equity"),
+    "type2": N_("Type 2 equity"),
+    "strategic": N_("Strategic participation"),
+    "long_term": N_("Long-term equity"),
+    "infrastructure": N_("Infrastructure equity"),
+    "infrastructure_corporate": N_("Infrastructure corporate equity"),
+    "property": N_("Property"),
+    "bank": N_("Cash at bank"),
+    "receivable": N_("Receivable"),
+    "hedge": N_("Hedge, with no credit taken"),
+}
+
+
+def _agency(key: str, label: str, *names: str) -> Field:
+    aliases = tuple(f"{word}{name}" for name in names for word in ("", "notation ", "note ", "rating "))
+    return Field(key, label, N_("Of two ratings the worse counts; of more, the second best."), aliases=aliases)
+
+
+COLUMNS = (
+    Field(
+        "name",
+        N_("Asset"),
+        N_("The name of the line."),
+        required=True,
+        aliases=("libellé", "libellé valeur", "libellé du titre", "désignation", "titre", "nom", "instrument name"),
+    ),
+    Field("code", N_("Code"), N_("The ISIN, or any other identifier."), aliases=("ISIN", "code ISIN", "code valeur")),
+    Field(
+        "cic",
+        N_("CIC"),
+        N_("The country of listing and the category, such as FR21. It sets the treatment."),
+        required=True,
+        aliases=("code CIC", "CIC code"),
+    ),
+    Amount(
+        "value",
+        N_("Market value"),
+        N_("Converted to euros, in the closing's unit. For a line of a fund, your share of it."),
+        aliases=("valeur boursière", "valorisation", "valeur de réalisation", "valeur S2", "juste valeur"),
+        expected=True,
+    ),
+    Amount(
+        "accrued",
+        N_("Accrued interest"),
+        N_("It is added to the market value. Leave it blank if that includes it."),
+        default=0.0,
+        aliases=("coupon couru", "coupons courus", "ICNE"),
+    ),
+    Field(
+        "issuer",
+        N_("Issuer"),
+        N_("For a property, its building. By default, the name of the line."),
+        aliases=("nom de l'émetteur", "issuer name"),
+    ),
+    Field(
+        "group",
+        N_("Issuer's group"),
+        N_("Issuers of one group are a single name for concentration risk."),
+        aliases=("groupe", "groupe émetteur", "issuer group"),
+    ),
+    Field(
+        "country",
+        N_("Issuer's country"),
+        N_("Two letters, such as FR. It tells whether a government bond is exempt."),
+        aliases=("pays", "pays émetteur", "code pays", "issuer country"),
+    ),
+    Field(
+        "currency",
+        N_("Currency"),
+        N_("Three letters, such as USD. By default that of the fund, or the euro."),
+        aliases=("devise", "devise de cotation", "code devise"),
+    ),
+    Field(
+        "rating",
+        N_("Rating"),
+        N_("Such as AA-, Baa1 or A-1+. Separate several with a slash. Blank or NR means unrated."),
+        aliases=("note", "notation retenue", "notation externe"),
+    ),
+    _agency("rating_sp", N_("S&P rating"), "S&P", "SP", "Standard & Poor's"),
+    _agency("rating_moodys", N_("Moody's rating"), "Moody's", "Moodys"),
+    _agency("rating_fitch", N_("Fitch rating"), "Fitch"),
+    Choice(
+        "credit_step",
+        N_("Credit quality step"),
+        N_("0 (AAA) to 6, or 9 for unrated. It replaces the ratings."),
+        aliases=("CQS", "échelon", "échelon de crédit"),
+        options={step: str(step) for step in (*range(7), UNRATED_STEP)},
+        synonyms={"NR": UNRATED_STEP},
+    ),
+    Amount(
+        "nominal",
+        N_("Nominal"),
+        N_("In the same currency and unit as the market value. It gives the bond's spread."),
+        aliases=("valeur nominale", "montant nominal", "par amount"),
+    ),
+    Rate(
+        "coupon",
+        N_("Coupon"),
+        N_("The yearly rate."),
+        minimum=0,
+        maximum=0.25,
+        aliases=("taux du coupon", "taux coupon", "taux facial", "taux nominal", "coupon rate"),
+    ),
+    Integer(
+        "frequency",
+        N_("Coupons per year"),
+        N_("From 1 to 12."),
+        default=1,
+        minimum=0,
+        maximum=12,
+        aliases=("fréquence", "fréquence du coupon", "coupon frequency"),
+    ),
+    Day(
+        "maturity",
+        N_("Maturity date"),
+        N_("With the coupon, it gives the cash flows. For a callable bond, the date that you expect."),
+        aliases=("échéance", "maturité", "date de maturité"),
+    ),
+    Flag(
+        "floating",
+        N_("Floating rate"),
+        N_("The rate is then fixed until the next coupon only."),
+        default=False,
+        aliases=("taux révisable",),
+    ),
+    Number(
+        "modified_duration",
+        N_("Modified duration"),
+        N_("In years. It is enough for a bond with no coupon and maturity date."),
+        minimum=0,
+        maximum=100,
+        aliases=("sensibilité", "sensibilité taux", "duration modifiée", "duration"),
+    ),
+    Number(
+        "spread_duration",
+        N_("Spread duration"),
+        N_("In years, where it is not the modified duration."),
+        minimum=0,
+        maximum=100,
+        aliases=("sensibilité crédit", "sensibilité spread", "credit sensitivity"),
+    ),
+    Field(
+        "fund",
+        N_("Held through"),
+        N_("For a look-through line, the name or the code of its fund's own row."),
+        aliases=("fonds", "OPC", "OPCVM", "fonds parent"),
+    ),
+    Rate(
+        "weight",
+        N_("Weight in the fund"),
+        N_("For a look-through line, its share of the fund's net assets. It replaces the market value."),
+        minimum=-2,
+        maximum=2,
+        aliases=("poids", "pondération"),
+    ),
+    Choice(
+        "treatment",
+        N_("Treatment"),
+        N_("It replaces the treatment that the CIC gives. You must be able to justify it."),
+        options=TREATMENTS,
+    ),
+)
+
+ASSET_LIST = Declaration(
+    "assets",
+    N_("Asset list"),
+    N_("Every investment and bank account, with the lines of the funds that you look through."),
+    COLUMNS,
+    (),
+    aliases=("actifs", "placements", "inventaire", "portefeuille"),
+)
+
+SYMMETRIC_ADJUSTMENT = Rate(
+    "symmetric_adjustment",
+    N_("Symmetric adjustment"),
+    N_("EIOPA publishes it monthly. Give it before its bounds, which each rule set then applies."),
+    minimum=-0.3,
+    maximum=0.3,
+    aliases=("dampener",),
+    on_roll="renewed",
+)
+INPUTS = (ASSET_LIST, SYMMETRIC_ADJUSTMENT)
