@@ -11,9 +11,8 @@ import numpy as np
 
 from app.engine.reinsurance.layer import Layer
 from app.engine.treaties.expectation import expectation
-from app.engine.treaties.frequency import Frequency
+from app.engine.treaties.laws import Frequency, Pareto
 from app.engine.treaties.pricing import Outline
-from app.engine.treaties.severity import Pareto
 from app.engine.treaties.years import LossModel, TreatyCover, simulate_years
 
 YEARS = 1_000_000

@@ -9,7 +9,6 @@ import numpy as np
 from app.engine.arrays import Amounts, Indices
 from app.engine.samples.risk_measures import RiskMeasure, tail_size, value_at_risk
 
-METHODS = ("euler", "proportional", "covariance", "marginal", "myers_read", "shapley")
 MOST_EXACT = 11  # risks, for Shapley's value over every coalition
 SAMPLED_ORDERS = 100
 FEWEST_DEFAULTS = 10
@@ -69,10 +68,9 @@ def in_proportion(capital: float, keys: Amounts) -> Amounts | None:
 def by_covariance(capital: float, covariances: Amounts, means: Amounts, measure: RiskMeasure) -> Amounts | None:
     """Where the measure holds the mean, each risk bears its own, and only the rest is shared."""
     own = np.zeros_like(means) if measure.is_centred else means
-    whole = covariances.sum()
-    return (
-        own + (capital - own.sum()) * covariances.sum(axis=0) / whole if whole > 1e-12 * covariances.trace() else None
-    )
+    if not (whole := covariances.sum()) > 1e-12 * covariances.trace():
+        return None
+    return np.asarray(own + (capital - own.sum()) * covariances.sum(axis=0) / whole)
 
 
 def myers_read(losses: Amounts, total: Amounts, measure: RiskMeasure) -> Amounts | None:

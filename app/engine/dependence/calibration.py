@@ -10,7 +10,7 @@ from app.engine.arrays import Amounts
 from app.engine.dependence.codes import DependenceCode
 from app.engine.dependence.copulas import ELLIPTICAL, LARGEST_TAU, Copula, log_densities
 from app.engine.notices import Refusal
-from app.engine.samples.coefficients import correlate
+from app.engine.samples.correlations import correlate
 
 _CELLS = 400
 

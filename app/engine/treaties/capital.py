@@ -1,6 +1,6 @@
 """The capital that a reinsurer sets against one treaty, by the two methods of Cissoko's chapter 4.
 
-The older one needs only the losses' moments: `factor_capital` and `variation_capital`. The revised one, `trac`,
+The older one needs only the losses' moments: `older_capital`. The revised one, `trac`,
 needs a sample of the net present value. The default parameters are one reinsurer's, and are examples only.
 """
 
@@ -38,13 +38,12 @@ EXAMPLE_FACTORS = {  # 4.1.1 and 4.1.2
 EXAMPLE_CONCENTRATION = 150.0
 
 
-def factor_capital(discounted_loss: float, factors: CapitalFactors) -> float:
-    """For a proportional treaty (4.1)."""
-    return factors.proportional * discounted_loss
-
-
-def variation_capital(discounted_loss: float, expected_loss: float, deviation: float, factors: CapitalFactors) -> float:
-    """For a non-proportional treaty (4.2). The expected loss and its standard deviation are undiscounted."""
+def older_capital(
+    factors: CapitalFactors, is_proportional: bool, *, discounted_loss: float, expected_loss: float, deviation: float
+) -> float:
+    """(4.1) if it is proportional, and else (4.2). The expected loss and its standard deviation are undiscounted."""
+    if is_proportional:
+        return factors.proportional * discounted_loss
     if expected_loss <= 0:
         return 0.0
     return discounted_loss * max(min(factors.maximum, factors.average * deviation / expected_loss), factors.minimum)

@@ -63,6 +63,5 @@ def simulate_programmes(
             progress((done + 0.7 + 0.3 * (index + 1) / len(one.names)) / len(placed))
     if not all(np.isfinite(subject.model.mean) for subject in subjects):
         return SimulatedProgrammes(prices, None, {})
-    return SimulatedProgrammes(
-        prices, Outline.of(gross), {name: Outline.of(gross + one) for name, one in effects.items()}
-    )
+    burdens = {name: Outline.of(gross + one) for name, one in effects.items()}
+    return SimulatedProgrammes(prices, Outline.of(gross), burdens)

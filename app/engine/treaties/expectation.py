@@ -9,8 +9,7 @@ import numpy as np
 from app.engine.arrays import Amounts
 from app.engine.notices import Code, Refusal
 from app.engine.reinsurance.layer import Layer
-from app.engine.treaties.frequency import Frequency
-from app.engine.treaties.severity import Severity
+from app.engine.treaties.laws import Frequency, Severity
 
 _POINTS = 1 << 13  # up to the highest amount that the terms tell apart; the transform is twice as long
 _DAMPING = 18.0  # what wraps round the end of the transform is weakened by e to this power

@@ -10,8 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.special import exprel
 
 from app.engine.arrays import Amounts
-from app.engine.treaties.frequency import Frequency
-from app.engine.treaties.severity import Severity
+from app.engine.treaties.laws import Frequency, Severity
 
 
 class ExposureCurve(ABC):

@@ -9,15 +9,7 @@ from numpy.typing import ArrayLike
 from app.engine.arrays import Amounts
 from app.engine.curves.curve import Curve, Discounting
 from app.engine.samples.diversification import DiversificationFunction, through_branch
-from app.engine.treaties.capital import (
-    CapitalFactors,
-    Trac,
-    TracParameters,
-    TreatyDevelopment,
-    factor_capital,
-    trac,
-    variation_capital,
-)
+from app.engine.treaties.capital import CapitalFactors, Trac, TracParameters, TreatyDevelopment, older_capital, trac
 
 LEVELS = (0.001, 0.002, 0.005, *(np.arange(1, 100) / 100).tolist(), 0.995, 0.998, 0.999)
 CAPITAL_METHODS = ("variation", "trac", "weighted")
@@ -107,6 +99,10 @@ class Offer:
         delay = float(np.dot(self.payments, np.arange(len(self.payments)) + 0.5))
         return TreatyDevelopment(np.array(self.known), delay, np.array(self.rates))
 
+    def older_capital(self, factors: CapitalFactors, expected: float, simulated: Outline) -> float:
+        losses = {"discounted_loss": self.terms.discount_factor * expected, "expected_loss": expected}
+        return older_capital(factors, self.proportional, **losses, deviation=simulated.deviation)
+
 
 @dataclass(frozen=True)
 class Return:
@@ -151,6 +147,11 @@ class Price:
         return self.returns[self.offer.basis.method]
 
     @property
+    def trac(self) -> Trac:
+        """By the chosen method, or by the diversification function if that is the older one."""
+        return self.tracs.get(self.offer.basis.method, self.tracs["trac"])
+
+    @property
     def discounted_loss(self) -> float:
         return self.expected_loss * self.offer.terms.discount_factor
 
@@ -178,13 +179,8 @@ def price(offer: Offer, ceded: Amounts, reinstated: Amounts) -> Price:
     """Capital is that of the premium that is paid. Without a quote, the two are found together."""
     terms, basis, loss = offer.terms, offer.basis, Outline.of(ceded)
     expected, renewals = offer.expected or (loss.mean, float(reinstated.mean()))
-    discounted, rate = terms.discount_factor * expected, basis.parameters.required.cost_of_capital
-    function = basis.function
-    older = (
-        factor_capital(discounted, basis.factors)
-        if offer.proportional
-        else variation_capital(discounted, expected, loss.deviation, basis.factors)
-    )
+    rate, function = basis.parameters.required.cost_of_capital, basis.function
+    older = offer.older_capital(basis.factors, expected, loss)
     found: dict[tuple[str, float], Trac] = {}
 
     def revised(method: str, premium: float) -> Trac:
@@ -205,8 +201,7 @@ def price(offer: Offer, ceded: Amounts, reinstated: Amounts) -> Price:
         if abs(premium - before) <= 1e-9 * premium:
             break
     values = terms.net_present_value(premium, ceded, reinstated)
+    value, losing = Outline.of(values), float(np.mean(values < 0))
     returns = {method: under(method, premium) for method in CAPITAL_METHODS}
     tracs = {method: revised(method, premium) for method in CAPITAL_METHODS[1:]}
-    return Price(
-        offer, expected, renewals, premium, loss, Outline.of(values), float(np.mean(values < 0)), returns, tracs
-    )
+    return Price(offer, expected, renewals, premium, loss, value, losing, returns, tracs)

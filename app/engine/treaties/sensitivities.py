@@ -10,21 +10,10 @@ import numpy as np
 from app.engine.curves.curve import Curve
 from app.engine.reinsurance.layer import Layer
 from app.engine.treaties.expectation import expectation
-from app.engine.treaties.frequency import Frequency
+from app.engine.treaties.laws import Capped, Frequency, GeneralisedPareto, LogNormal, Pareto, Severity, Weibull
 from app.engine.treaties.pricing import Offer, Price, discount_factor, price
-from app.engine.treaties.severity import Capped, GeneralisedPareto, LogNormal, Pareto, Severity, Weibull
 from app.engine.treaties.years import LossModel, TreatyCover, Years, on_gross_claims, retention, simulate_years
 
-CHANGES = {
-    "dependence": (0.1, 10.0),  # multiples of the concentration
-    "branch_tau": (0.5, 1.5),  # of the tau that replaces it
-    "volatility": (0.5, 2.0),  # of the attritional claims' standard deviation
-    "tail": (1.2, 0.8),  # of Pareto's alpha: the paper's 2.5 becomes 3 and 2
-    "size": (0.5, 2.0),
-    "duration": (0.5, 2.0),
-    "layers": (2, 3),
-    "rates": (-0.01, 0.01),
-}
 _UNLIMITED_CUTS = (2.5, 5.0)  # multiples of the deductible, as the paper cuts its 2 at 5 and 10
 _MOST_CLAIMS_MULTIPLE = 10
 
@@ -65,7 +54,7 @@ class Case:
 class Variant:
     """Amounts are summed over the layers."""
 
-    subject: str  # a key of `CHANGES`, or `base`
+    subject: str  # one of those of `_cases`, or `base`
     change: float
     prices: tuple[Price, ...]
 
@@ -93,18 +82,18 @@ def sensitivities(
 
 
 def _cases(base: Case, curve: Curve) -> Iterator[tuple[str, float, Case]]:
-    makers: dict[str, Callable[[Case, float], Case | None]] = {
-        "dependence": _dependent,
-        "branch_tau": _tied,
-        "volatility": _volatile,
-        "tail": with_tail,
-        "size": _sized,
-        "duration": _slowed,
-        "layers": cut,
-        "rates": lambda case, shift: _discounted(case, Curve(curve.maturities, curve.rates + shift)),
+    subjects: dict[str, tuple[Callable[[Case, float], Case | None], tuple[float, float]]] = {
+        "dependence": (_dependent, (0.1, 10.0)),  # multiples of the concentration
+        "branch_tau": (_tied, (0.5, 1.5)),  # of the tau that replaces it
+        "volatility": (_volatile, (0.5, 2.0)),  # of the attritional claims' standard deviation
+        "tail": (with_tail, (1.2, 0.8)),  # of Pareto's alpha: the paper's 2.5 becomes 3 and 2
+        "size": (_sized, (0.5, 2.0)),
+        "duration": (_slowed, (0.5, 2.0)),
+        "layers": (cut, (2, 3)),
+        "rates": (lambda case, shift: _discounted(case, Curve(curve.maturities, curve.rates + shift)), (-0.01, 0.01)),
     }
-    for subject, changes in CHANGES.items():
-        yield from ((subject, change, case) for change in changes if (case := makers[subject](base, change)))
+    for subject, (changed, changes) in subjects.items():
+        yield from ((subject, change, case) for change in changes if (case := changed(base, change)))
 
 
 def _expected(model: LossModel, cover: TreatyCover) -> tuple[float, float] | None:
@@ -167,9 +156,8 @@ def _sized(case: Case, multiple: float) -> Case | None:
         return None
     model, offer = case.model, case.offer
     frequency = Frequency.with_dispersion(multiple * model.frequency.mean, model.frequency.dispersion)
-    sized = LossModel(
-        frequency, model.severity, multiple * model.attritional, sqrt(multiple) * model.attritional_deviation
-    )
+    deviation = sqrt(multiple) * model.attritional_deviation
+    sized = LossModel(frequency, model.severity, multiple * model.attritional, attritional_deviation=deviation)
     return case.with_offer(replace(offer, premium=offer.premium and multiple * offer.premium)).on(sized)
 
 
@@ -190,18 +178,16 @@ def cut(case: Case, count: float) -> Case | None:
         edges = (layer.deductible + np.linspace(0, layer.limit, int(count) + 1)).tolist()
     else:
         edges = [layer.deductible * multiple for multiple in (1, *_UNLIMITED_CUTS[: int(count) - 1], inf)]
-    covers = [
-        TreatyCover(replace(layer, deductible=low, limit=high - low), case.cover.kind) for low, high in pairwise(edges)
-    ]
+    layers = (replace(layer, deductible=low, limit=high - low) for low, high in pairwise(edges))
+    covers = [TreatyCover(one, case.cover.kind) for one in layers]
     expected = [_expected(case.model, one) or (0.0, 0.0) for one in covers]
     if not (whole := sum(loss for loss, _reinstated in expected)):
         return None
     offers = []
     for own in expected:
         terms = replace(offer.terms, internal_expenses=offer.terms.internal_expenses * own[0] / whole)
-        offers.append(
-            replace(offer, terms=terms, premium=offer.premium and offer.premium * own[0] / whole, expected=own)
-        )
+        premium = offer.premium and offer.premium * own[0] / whole
+        offers.append(replace(offer, terms=terms, premium=premium, expected=own))
     return Case(case.model, tuple(covers), tuple(enumerate(offers)))
 
 

@@ -9,8 +9,7 @@ import numpy as np
 from app.engine.arrays import Amounts
 from app.engine.reinsurance.layer import Layer
 from app.engine.reserving.simulation import keep_freed_memory
-from app.engine.treaties.frequency import NO_CLAIMS, Frequency
-from app.engine.treaties.severity import Severity
+from app.engine.treaties.laws import NO_CLAIMS, Frequency, Severity
 
 _CHUNK = 1 << 14  # years: their arrays stay in the processor's cache
 

@@ -9,7 +9,7 @@ from app.engine.arrays import Amounts, Indices, Mask, ratio
 from app.engine.reserving.choices import Choices
 from app.engine.reserving.factors import develop, deviations
 from app.engine.reserving.triangle import Triangle
-from app.engine.samples.coefficients import COEFFICIENTS, CorrelationCoefficient, correlate
+from app.engine.samples.correlations import COEFFICIENTS, CorrelationCoefficient, correlate
 from app.engine.samples.probabilities import NORMAL, kolmogorov_probability, normal_probability, student_probability
 from app.engine.validation.verdicts import LEAST_FREEDOM, Judgement, check, pooled_check
 

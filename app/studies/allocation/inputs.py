@@ -9,7 +9,6 @@ from app.model.tables import SEGMENT, Declaration
 
 TITLE = N_("Capital allocation")
 
-
 COPULAS = {
     "independent": N_("Independence"),
     "gaussian": N_("Gaussian"),

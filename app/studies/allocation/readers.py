@@ -7,16 +7,8 @@ from app.files.reader import Reader
 from app.files.reading import UNSTATED, Reading
 from app.files.sheets.cells import find_decimal_mark, is_number, is_total, is_words
 from app.files.sheets.sheet import Sheet
-from app.files.tables.columns import (
-    Layout,
-    check_row_length,
-    filled,
-    find_header,
-    headers_of,
-    note_ignored_columns,
-    note_other_rows,
-    top_rows,
-)
+from app.files.tables import columns as layouts
+from app.files.tables.columns import Layout
 from app.files.tables.rows import read_value
 from app.model.fields import Value
 from app.model.parsing import cell_text, fold, is_blank, is_dash
@@ -30,11 +22,11 @@ class CrossedReader(Reader):
     def grid(self, sheet: Sheet, reading: Reading) -> Layout | None:
         """None for a sheet that has the table's own columns."""
         columns = self.declaration.columns
-        if len(find_header(sheet, columns, UNSTATED).columns) == len(columns):
+        if len(layouts.find_header(sheet, columns, UNSTATED).columns) == len(columns):
             return None
-        tops = top_rows(sheet)
+        tops = layouts.top_rows(sheet)
         for top, below in pairwise(tops[:10]):
-            left, headers = min(filled(sheet.cells[below])), headers_of(sheet, top)
+            left, headers = min(layouts.filled(sheet.cells[below])), layouts.headers_of(sheet, top)
             across = tuple(
                 column
                 for column, header in headers.items()
@@ -62,9 +54,9 @@ class CrossedReader(Reader):
         if self.declaration is OBSERVATIONS and all(is_words(sheet.cell(top, column)) for column in layout.periods):
             down, across = second, first
         for row in layout.rows:
-            check_row_length(sheet, top, row, reading)
-        note_ignored_columns(sheet, layout, (left, *layout.periods), reading)
-        note_other_rows(sheet, layout, reading)
+            layouts.check_row_length(sheet, top, row, reading)
+        layouts.note_ignored_columns(sheet, layout, (left, *layout.periods), reading)
+        layouts.note_other_rows(sheet, layout, reading)
         cells = {
             (row, column): (cell, reading.place.at(row + 1, layout.heading(column)))
             for row in layout.rows
@@ -76,11 +68,8 @@ class CrossedReader(Reader):
         lines = []
         for (row, column), (cell, place) in cells.items():
             if (value := read_value(amount, cell, mark, place, reading)) is not None:
-                pair = {
-                    down.key: " ".join(cell_text(sheet.cell(row, left)).split()),
-                    across.key: layout.heading(column),
-                }
-                rows.append({**pair, amount.key: value})
+                name = " ".join(cell_text(sheet.cell(row, left)).split())
+                rows.append({down.key: name, across.key: layout.heading(column), amount.key: value})
                 lines.append(row + 1)
         return Table(self.declaration, tuple(rows), sheet.file, tuple(lines))
 

@@ -15,163 +15,107 @@ from app.studies.treaty.inputs.tables import TERMS, TITLE
 Values = dict[str, float | None]
 Inputs = Callable[[str], set[str]]  # of a figure, by its key
 
+_FORMULAS = {  # of a treaty's figures, and a portfolio's
+    "loss_ratio": N_(
+        "As-if ultimate claims over as-if premiums, plus the large-claim load; or the ratio that was entered."
+    ),
+    "combined_ratio": N_("Expected loss over premiums, plus commission and brokerage, undiscounted."),
+    "burning_cost": N_(
+        "As-if ultimate losses of the layer, at 100 % and before its yearly terms, over as-if premiums."
+    ),
+    "modelled_cost": N_("Claims a year × their expected part in the layer, over the subject premium."),
+    "exposure_cost": N_(
+        "Each band's expected loss × the share that the curve puts in the layer, over the subject premium."
+    ),
+    "expected_loss": N_("After the yearly terms, for the share placed. Only a stop loss needs the simulation for it."),
+    "standard_deviation": N_("Of the treaty's simulated yearly losses."),
+    "discounted_loss": N_("The expected loss, paid along the pattern in the middle of each year."),
+    "capital": N_("By the chosen method, at the premium that is paid."),
+    "cost_of_capital": N_("The capital × (required return + tax rate × risk-free rate) / (1 − tax rate)."),
+    "technical_premium": N_(
+        "(Discounted loss + internal expenses + cost of capital) / (1 − commission − brokerage), less what "
+        "reinstatements are expected to bring."
+    ),
+    "premium": N_("The ceded or quoted premium; without a quote, the technical one."),
+    "quoted_to_technical": N_("Above 100 %, the reinsurer earns more than its required return."),
+    "technical_commission": N_("The commission that would leave the reinsurer just its required return."),
+    "net_present_value": N_("The reinsurer's, expected: premiums less expenses and discounted losses, before tax."),
+    "rorac": N_("The net present value over the capital."),
+    "performance_excess": N_("The net present value less the cost of capital."),
+    **{f"capital.{key}": N_("One of the ways to set the reinsurer's capital.") for key in CAPITAL_METHODS},
+    "attritional_loss_ratio": N_("As-if ultimate claims over as-if premiums, in the years used."),
+    "large_claim_load": N_("The expected cost of the claims above the threshold, over the subject premium."),
+    "threshold": N_("Claims above it are simulated one by one."),
+    "frequency": N_("Above the threshold, on the basis of the price."),
+    "shape": N_("Entered, or fitted by maximum likelihood."),
+}
+_OF_THE_CLOSING = ("scr", "risk_margin", "own_funds", "coverage")
+_PROGRAMME_FORMULAS = {
+    "premium": N_("With the expected reinstatement premiums."),
+    "commission": N_("On those premiums."),
+    "expected_loss": N_("The expected losses of its treaties."),
+    "expected_cost": N_("Premiums less commissions and recoveries, undiscounted."),
+    **dict.fromkeys(
+        ("standard_deviation", "value_at_risk"), N_("Of the claims that are kept, plus premiums less commissions.")
+    ),
+    **dict.fromkeys(_OF_THE_CLOSING, N_("The closing computed again, with this as next year's reinsurance.")),
+}
 
-def _amount(key: str, label: str, formula: str, *parts: str, working: str = "price", **more: Any) -> Figure:
-    return Figure(key, 0.0, (label,), formula=formula, parts=parts, workings=(working,), **more)
+
+def _amount(key: str, label: str, *parts: str, working: str = "price", **more: Any) -> Figure:
+    return Figure(key, 0.0, (label,), parts=parts, workings=(working,), **more)
+
+
+def _by_key(formulas: Mapping[str, str], *figures: Figure) -> dict[str, Figure]:
+    return {one.name: replace(one, formula=formulas[one.name]) for one in figures}
 
 
 _ratio, _number = partial(_amount, is_ratio=True), partial(_amount, unit="")
-
-
-def _by_key(*figures: Figure) -> dict[str, Figure]:
-    return {one.name: one for one in figures}
-
-
-_LOSS_RATIO = _ratio(
-    "loss_ratio",
-    N_("Loss ratio"),
-    N_("As-if ultimate claims over as-if premiums, plus the large-claim load; or the ratio that was entered."),
-    working="loss_ratios",
-)
+_LOSS_RATIO = _ratio("loss_ratio", N_("Loss ratio"), working="loss_ratios")
 OF_A_TREATY = _by_key(
+    _FORMULAS,
     _LOSS_RATIO,
-    _ratio(
-        "combined_ratio",
-        N_("Combined ratio"),
-        N_("Expected loss over premiums, plus commission and brokerage, undiscounted."),
-        *("expected_loss", "premium"),
-    ),
-    _ratio(
-        "burning_cost",
-        N_("Burning cost"),
-        N_("As-if ultimate losses of the layer, at 100 % and before its yearly terms, over as-if premiums."),
-        working="burning_cost",
-    ),
-    _ratio(
-        "modelled_cost",
-        N_("Frequency and severity"),
-        N_("Claims a year × their expected part in the layer, over the subject premium."),
-        working="costs",
-    ),
-    _ratio(
-        "exposure_cost",
-        N_("Exposure rating"),
-        N_("Each band's expected loss × the share that the curve puts in the layer, over the subject premium."),
-        working="exposure",
-    ),
-    _amount(
-        "expected_loss",
-        N_("Expected loss"),
-        N_("After the yearly terms, for the share placed. Only a stop loss needs the simulation for it."),
-        working="costs",
-    ),
-    _amount(
-        "standard_deviation",
-        N_("Standard deviation"),
-        N_("Of the treaty's simulated yearly losses."),
-        working="distribution",
-    ),
-    _amount(
-        "discounted_loss",
-        N_("Discounted expected loss"),
-        N_("The expected loss, paid along the pattern in the middle of each year."),
-        "expected_loss",
-        working="payments",
-    ),
-    _amount(
-        "capital",
-        N_("Reinsurer's capital"),
-        N_("By the chosen method, at the premium that is paid."),
-        working="capital",
-    ),
-    *(
-        _amount(f"capital.{key}", label, N_("One of the ways to set the reinsurer's capital."), working="capital")
-        for key, label in CAPITAL_METHODS.items()
-    ),
-    _amount(
-        "cost_of_capital",
-        N_("Cost of capital"),
-        N_("The capital × (required return + tax rate × risk-free rate) / (1 − tax rate)."),
-        "capital",
-    ),
-    _amount(
-        "technical_premium",
-        N_("Technical premium"),
-        N_(
-            "(Discounted loss + internal expenses + cost of capital) / (1 − commission − brokerage), less what "
-            "reinstatements are expected to bring."
-        ),
-        *("discounted_loss", "cost_of_capital"),
-    ),
-    _amount("premium", N_("Premium paid"), N_("The ceded or quoted premium; without a quote, the technical one.")),
-    _ratio(
-        "quoted_to_technical",
-        N_("Quoted over technical"),
-        N_("Above 100 %, the reinsurer earns more than its required return."),
-        *("premium", "technical_premium"),
-    ),
-    _ratio(
-        "technical_commission",
-        N_("Technical commission"),
-        N_("The commission that would leave the reinsurer just its required return."),
-        *("premium", "discounted_loss", "cost_of_capital"),
-    ),
-    _amount(
-        "net_present_value",
-        N_("Net present value"),
-        N_("The reinsurer's, expected: premiums less expenses and discounted losses, before tax."),
-        *("premium", "discounted_loss"),
-    ),
-    _ratio("rorac", N_("RORAC"), N_("The net present value over the capital."), "net_present_value", "capital"),
-    _amount(
-        "performance_excess",
-        N_("Performance excess"),
-        N_("The net present value less the cost of capital."),
-        *("net_present_value", "cost_of_capital"),
-    ),
+    _ratio("combined_ratio", N_("Combined ratio"), "expected_loss", "premium"),
+    _ratio("burning_cost", N_("Burning cost"), working="burning_cost"),
+    _ratio("modelled_cost", N_("Frequency and severity"), working="costs"),
+    _ratio("exposure_cost", N_("Exposure rating"), working="exposure"),
+    _amount("expected_loss", N_("Expected loss"), working="costs"),
+    _amount("standard_deviation", N_("Standard deviation"), working="distribution"),
+    _amount("discounted_loss", N_("Discounted expected loss"), "expected_loss", working="payments"),
+    _amount("capital", N_("Reinsurer's capital"), working="capital"),
+    *(_amount(f"capital.{key}", label, working="capital") for key, label in CAPITAL_METHODS.items()),
+    _amount("cost_of_capital", N_("Cost of capital"), "capital"),
+    _amount("technical_premium", N_("Technical premium"), "discounted_loss", "cost_of_capital"),
+    _amount("premium", N_("Premium paid")),
+    _ratio("quoted_to_technical", N_("Quoted over technical"), "premium", "technical_premium"),
+    _ratio("technical_commission", N_("Technical commission"), "premium", "discounted_loss", "cost_of_capital"),
+    _amount("net_present_value", N_("Net present value"), "premium", "discounted_loss"),
+    _ratio("rorac", N_("RORAC"), "net_present_value", "capital"),
+    _amount("performance_excess", N_("Performance excess"), "net_present_value", "cost_of_capital"),
 )
 OF_A_PORTFOLIO = _by_key(
-    _ratio(
-        "attritional_loss_ratio",
-        N_("Loss ratio of the triangle"),
-        N_("As-if ultimate claims over as-if premiums, in the years used."),
-        working="loss_ratios",
-    ),
-    _ratio(
-        "large_claim_load",
-        N_("Large-claim load"),
-        N_("The expected cost of the claims above the threshold, over the subject premium."),
-        working="loss_ratios",
-    ),
+    _FORMULAS,
+    _ratio("attritional_loss_ratio", N_("Loss ratio of the triangle"), working="loss_ratios"),
+    _ratio("large_claim_load", N_("Large-claim load"), working="loss_ratios"),
     replace(_LOSS_RATIO, parts=("attritional_loss_ratio", "large_claim_load")),
-    _amount("threshold", N_("Modelling threshold"), N_("Claims above it are simulated one by one."), working="model"),
-    _number("frequency", N_("Claims a year"), N_("Above the threshold, on the basis of the price."), working="model"),
-    _number("shape", N_("Shape parameter"), N_("Entered, or fitted by maximum likelihood."), working="model"),
+    _amount("threshold", N_("Modelling threshold"), working="model"),
+    _number("frequency", N_("Claims a year"), working="model"),
+    _number("shape", N_("Shape parameter"), working="model"),
 )
-_KEPT = N_("Of the claims that are kept, plus premiums less commissions.")
-_AGAIN = N_("The closing computed again, with this as next year's reinsurance.")
 OF_A_PROGRAMME = _by_key(
-    _amount("premium", N_("Premiums paid"), N_("With the expected reinstatement premiums."), working="programmes"),
-    _amount("commission", N_("Commissions received"), N_("On those premiums."), working="programmes"),
-    _amount(
-        "expected_loss", N_("Expected recoveries"), N_("The expected losses of its treaties."), working="programmes"
-    ),
-    _amount(
-        "expected_cost",
-        N_("Expected cost"),
-        N_("Premiums less commissions and recoveries, undiscounted."),
-        *("premium", "commission", "expected_loss"),
-        working="programmes",
-    ),
-    _amount("standard_deviation", N_("Standard deviation of the year"), _KEPT, working="programmes"),
-    _amount("value_at_risk", N_("Worst year in 200, over the mean"), _KEPT, working="programmes"),
-    _amount("scr", N_("SCR"), _AGAIN, working="buyer"),
-    _amount("risk_margin", N_("Risk margin"), _AGAIN, working="buyer"),
-    _amount("own_funds", N_("Eligible own funds"), _AGAIN, working="buyer"),
-    _ratio("coverage", N_("Coverage of the SCR"), _AGAIN, "own_funds", "scr", working="buyer"),
+    _PROGRAMME_FORMULAS,
+    _amount("premium", N_("Premiums paid"), working="programmes"),
+    _amount("commission", N_("Commissions received"), working="programmes"),
+    _amount("expected_loss", N_("Expected recoveries"), working="programmes"),
+    _amount("expected_cost", N_("Expected cost"), "premium", "commission", "expected_loss", working="programmes"),
+    _amount("standard_deviation", N_("Standard deviation of the year"), working="programmes"),
+    _amount("value_at_risk", N_("Worst year in 200, over the mean"), working="programmes"),
+    _amount("scr", N_("SCR"), working="buyer"),
+    _amount("risk_margin", N_("Risk margin"), working="buyer"),
+    _amount("own_funds", N_("Eligible own funds"), working="buyer"),
+    _ratio("coverage", N_("Coverage of the SCR"), "own_funds", "scr", working="buyer"),
 )
 WITHOUT = "treaty.without"
-_OF_THE_CLOSING = ("scr", "risk_margin", "own_funds", "coverage")
 _BAD_YEAR = 0.995
 
 

@@ -3,22 +3,14 @@
 from app.closing.rules.risks import risk_name
 from app.language import _
 from app.model.messages import Notices, information, warning
-from app.studies.treaty.inputs.tables import (
-    BRANCHES,
-    CURVES,
-    FREQUENCY_LAWS,
-    PATTERNS,
-    PORTFOLIOS,
-    SEVERITY_LAWS,
-    YEARS,
-)
+from app.studies.treaty.inputs import tables
 
 WORDS = {
-    **{column.key: column.label for table in (YEARS, PATTERNS, PORTFOLIOS) for column in table.columns},
-    **BRANCHES,
-    **FREQUENCY_LAWS,
-    **SEVERITY_LAWS,
-    "limit_factors": CURVES["limit_factors"],
+    **{one.key: one.label for table in (tables.YEARS, tables.PATTERNS, tables.PORTFOLIOS) for one in table.columns},
+    **tables.BRANCHES,
+    **tables.FREQUENCY_LAWS,
+    **tables.SEVERITY_LAWS,
+    "limit_factors": tables.CURVES["limit_factors"],
 }
 
 
@@ -178,8 +170,7 @@ class TreatyNotices(Notices):
     )
     treaty_no_volatility = warning(
         "Attritional claims are taken as certain, which understates the risk of a quota share, a stop loss and "
-        "your own "
-        "year. Give their volatility."
+        "your own year. Give their volatility."
     )
     treaty_profile_far = warning(
         "The profile's premiums, {total:amount}, are scaled to a very different subject premium, {premium:amount}. "

@@ -9,9 +9,9 @@ from app.language import N_, _
 from app.model.closing import Closing
 from app.model.pages import Page, Request, Step
 from app.model.results import Results
+from app.model.summaries import figure_text
 from app.model.tables import Row
 from app.studies.treaty.inputs import settings, tables
-from app.studies.treaty.inputs.tables import TITLE
 
 _MOST_HEADLINES = 4
 _PRICES = Request("treaties", lambda closing: closing)
@@ -44,9 +44,8 @@ def _first_rows(closing: Closing) -> Closing:
     first = max(rows, key=lambda one: (one["segment"] in named, one["excess_of_loss"]), default={}).get("segment")
     portfolio: Row = {"portfolio": first, "segment": first} if first else {"portfolio": _("Portfolio")}
     own = [_as_terms(one) for one in treaties if first and one.get("segments") == first]
-    terms = [
-        {"portfolio": portfolio["portfolio"], **one} for one in own or [{"treaty": _("Layer 1"), "kind": "per_risk"}]
-    ]
+    own = own or [{"treaty": _("Layer 1"), "kind": "per_risk"}]
+    terms = [{"portfolio": portfolio["portfolio"], **one} for one in own]
     return closing.with_rows(tables.PORTFOLIOS, [portfolio]).with_rows(tables.TERMS, terms)
 
 
@@ -58,8 +57,6 @@ def _as_terms(treaty: Row) -> Row:
 
 def _prices(results: Results, portfolio: str) -> Iterator[tuple[str, str]]:
     """The price follows every choice, on whichever page it is made."""
-    from app.model.summaries import figure_text
-
     if "treaty" not in results.studies:
         return
     from app.studies.treaty.calculate.parts import Pricing  # it needs scipy, which is slow to import
@@ -75,7 +72,7 @@ def _prices(results: Results, portfolio: str) -> Iterator[tuple[str, str]]:
 
 STEP = Step(
     "treaty",
-    TITLE,
+    tables.TITLE,
     N_("Is the reinsurer's price fair, and what does each programme do for us?"),
     self_test={settings.SIMULATIONS: 2000},  # enough for a tail
     applies=lambda key, _closing, chosen: key not in tables.unused_by_laws(chosen),

@@ -9,16 +9,8 @@ from app.files.reading import UNSTATED, Reading
 from app.files.sheets.cells import is_number, is_total
 from app.files.sheets.labels import age_of, period_of
 from app.files.sheets.sheet import Sheet
-from app.files.tables.columns import (
-    Layout,
-    check_row_length,
-    find_header,
-    headers_of,
-    note_ignored_columns,
-    note_other_rows,
-    note_scale,
-    top_rows,
-)
+from app.files.tables import columns as layouts
+from app.files.tables.columns import Layout
 from app.files.tables.headers import UNNAMED, closeness
 from app.files.tables.rows import unfolded_table
 from app.language import N_, _
@@ -27,22 +19,12 @@ from app.model.errors import InputError
 from app.model.fields import Field
 from app.model.parsing import Cell, cell_text, fold, is_blank
 from app.model.tables import Declaration, Row, Table
-from app.studies.treaty.inputs.tables import (
-    CLAIMS,
-    LIMIT_FACTORS,
-    PATTERNS,
-    PORTFOLIOS,
-    PROFILE,
-    TERMS,
-    TRIANGLES,
-    YEARS,
-)
+from app.studies.treaty.inputs import tables
+from app.studies.treaty.inputs.tables import CLAIMS, TRIANGLES
 from app.studies.treaty.messages import TreatyNotices
 
 _NAMES = ("portfolio", "treaty", "claim", "year")
 _AMOUNTS = tuple(CLAIMS.column(key) for key in ("incurred", "paid", "outstanding"))
-
-
 _PORTFOLIO = Field(
     "portfolio", N_("Portfolio to fill"), N_("In treaty pricing, for a table whose rows name none."), on_roll="dropped"
 )
@@ -56,52 +38,6 @@ def _is_data(sheet: Sheet, row: int, columns: Mapping[str, int], table: Declarat
     if is_blank(year):
         return table is CLAIMS and any(map(is_number, sheet.cells[row]))
     return any(map(str.isdigit, cell_text(year)))
-
-
-def _grid_table(sheet: Sheet, layout: Layout, table: Declaration, reading: Reading) -> Table:
-    """One row for each filled cell. A claim may have a row for each of paid, outstanding and incurred."""
-    top = layout.header_row or 0
-    key, steps = _steps(layout, reading)
-    kinds, used = _kinds(sheet, layout, table, reading)
-    note_ignored_columns(sheet, layout, [*layout.columns.values(), *layout.periods, *used], reading)
-    note_scale(sheet, top, reading)
-    note_other_rows(sheet, layout, reading)
-    found: list[dict[str, Cell]] = []
-    origins: list[tuple[int, int]] = []
-    names: dict[str, Cell] = {}
-    begun: dict[tuple[Cell, ...], dict[str, Cell]] = {}
-    for row in layout.rows:
-        check_row_length(sheet, top, row, reading)
-        # A merged cell holds its name on the first row only.
-        own = {name: sheet.cell(row, column) for name, column in layout.columns.items()}
-        names |= {
-            name: cell
-            for name, cell in own.items()
-            if not is_blank(cell) or (name == "treaty" and not is_blank(own.get("portfolio")))
-        }
-        if table is CLAIMS and ("claim" not in own or (is_blank(own["claim"]) and not used)):
-            names["claim"] = f"#{row + 1}" if kinds[row] == kinds[layout.rows[0]] else names["claim"]
-        year = period_of(names.get("year"))
-        for column, step in zip(layout.periods, steps, strict=True):
-            if not is_blank(cell := sheet.cell(row, column)):
-                cells = begun.get(place := (*names.values(), step))
-                if cells is None or kinds[row] in cells:
-                    cells = begun[place] = {
-                        **names,
-                        "year": year if isinstance(year, str) else names.get("year"),
-                        key: step,
-                    }
-                    found.append(cells)
-                    origins.append((row, column))
-                cells[kinds[row]] = cell
-    keys = [one.key for one in table.columns if one.required or any(one.key in cells for cells in found)]
-    long = replace(sheet, cells=[keys, *([cells.get(one) for one in keys] for cells in found)])
-
-    def source(index: int, header: str) -> tuple[int, str]:
-        row, column = origins[index]
-        return row + 1, layout.heading(layout.columns.get(header, column))
-
-    return _without_padding(unfolded_table(long, table, reading, source))
 
 
 def _steps(layout: Layout, reading: Reading) -> tuple[str, list[int]]:
@@ -145,12 +81,11 @@ def _without_padding(table: Table) -> Table:
     def is_empty(row: Row) -> bool:
         return not any(dict(row).get(one.key) for one in _AMOUNTS)
 
+    def is_kept(row: Row) -> bool:
+        return not is_empty(row) or int(str(row.get("year", 0))) <= valuation(row) <= last
+
     last = max((valuation(row) for row in table.rows if not is_empty(row)), default=9999)
-    kept = [
-        i
-        for i, row in enumerate(table.rows)
-        if not is_empty(row) or int(str(row.get("year", 0))) <= valuation(row) <= last
-    ]
+    kept = [i for i, row in enumerate(table.rows) if is_kept(row)]
     return replace(table, rows=tuple(table.rows[i] for i in kept), lines=tuple(table.lines[i] for i in kept))
 
 
@@ -160,23 +95,19 @@ class PortfolioReader(Reader):
     def merged(self, before: Closing, after: Closing, reading: Reading) -> Closing:
         """It replaces the rows of the portfolios and the layers that it holds, and no others."""
         table = self.declaration
-        names = [str(row["portfolio"]) for row in before[PORTFOLIOS].rows if "portfolio" in row]
-        portfolios = {fold(str(row.get("treaty"))): row.get("portfolio") for row in before[TERMS].rows}
+        names = [str(row["portfolio"]) for row in before[tables.PORTFOLIOS].rows if "portfolio" in row]
+        portfolios = {fold(str(row.get("treaty"))): row.get("portfolio") for row in before[tables.TERMS].rows}
 
         def owner(row: Row) -> str:
             row = dict(row)  # not every table has both columns
             treaty = str(row.get("treaty", ""))
-            return (
-                treaty
-                if fold(treaty) in portfolios
-                else str(row.get("portfolio") or (names[0] if len(names) == 1 else ""))
-            )
+            portfolio = str(row.get("portfolio") or (names[0] if len(names) == 1 else ""))
+            return treaty if fold(treaty) in portfolios else portfolio
 
         new = after[table].rows
         if len(names) > 1 and not all(map(owner, new)):
-            name = reading.choice(
-                _PORTFOLIO, names, _("These rows name no portfolio. Choose the one that they belong to.")
-            )
+            question = _("These rows name no portfolio. Choose the one that they belong to.")
+            name = reading.choice(_PORTFOLIO, names, question)
             new = tuple(row if owner(row) else {"portfolio": name, **row} for row in new)
             after = after.with_table(replace(after[table], rows=new))
         replaced = {"", *(fold(owner(row)) for row in new)}
@@ -194,27 +125,27 @@ class GridReader(PortfolioReader):
         if self.declaration is CLAIMS and GridReader(TRIANGLES).recognises(sheet):
             return False
         column = self.declaration.column("claim" if self.declaration is CLAIMS else "treaty")
-        layout = find_header(sheet, self.declaration.columns, UNSTATED)
+        layout = layouts.find_header(sheet, self.declaration.columns, UNSTATED)
         # By its very name: “Claims” is a triangle's column of amounts.
         is_named = column.key in layout.columns and column.is_named(layout.heading(layout.columns[column.key]))
-        return (
-            is_named and "year" in layout.columns and bool("incurred" in layout.columns or self.grid(sheet, UNSTATED))
-        )
+        if not (is_named and "year" in layout.columns):
+            return False
+        return bool("incurred" in layout.columns or self.grid(sheet, UNSTATED))
 
     def grid(self, sheet: Sheet, reading: Reading) -> Layout | None:
         """None for a sheet that has one amount to a row."""
         table, columns = self.declaration, self.declaration.columns
-        long = find_header(sheet, columns, reading).columns
+        long = layouts.find_header(sheet, columns, reading).columns
         if "year" in long and {"development", "valuation_year"} & long.keys():
             return None
         names = tuple(one for one in columns if one.key in _NAMES)
-        for top in top_rows(sheet):
-            headers = headers_of(sheet, top)
+        for top in layouts.top_rows(sheet):
+            headers = layouts.headers_of(sheet, top)
             ages = {column: age.words for column, header in headers.items() if (age := age_of(header))}
             usual = max(ages.values(), key=list(ages.values()).count, default="")
             if len(periods := tuple(column for column in ages if ages[column] == usual)) < 2:
                 continue
-            found = dict(find_header(replace(sheet, cells=[sheet.cells[top]]), names, reading).columns)
+            found = dict(layouts.find_header(replace(sheet, cells=[sheet.cells[top]]), names, reading).columns)
             if table is TRIANGLES and periods[0] and periods[0] - 1 not in found.values():
                 found.setdefault("year", periods[0] - 1)  # a triangle's corner may say anything
             if "year" in found:
@@ -228,7 +159,47 @@ class GridReader(PortfolioReader):
         return None
 
     def grid_table(self, sheet: Sheet, layout: Layout, reading: Reading, names: Collection[str]) -> Table:
-        return _grid_table(sheet, layout, self.declaration, reading)
+        """One row for each filled cell. A claim may have a row for each of paid, outstanding and incurred."""
+        table, top = self.declaration, layout.header_row or 0
+        key, steps = _steps(layout, reading)
+        kinds, used = _kinds(sheet, layout, table, reading)
+        layouts.note_ignored_columns(sheet, layout, [*layout.columns.values(), *layout.periods, *used], reading)
+        layouts.note_scale(sheet, top, reading)
+        layouts.note_other_rows(sheet, layout, reading)
+        found: list[dict[str, Cell]] = []
+        origins: list[tuple[int, int]] = []
+        labels: dict[str, Cell] = {}
+        begun: dict[tuple[Cell, ...], dict[str, Cell]] = {}
+        for row in layout.rows:
+            layouts.check_row_length(sheet, top, row, reading)
+            # A merged cell holds its name on the first row only.
+            own = {name: sheet.cell(row, column) for name, column in layout.columns.items()}
+            labels |= {
+                name: cell
+                for name, cell in own.items()
+                if not is_blank(cell) or (name == "treaty" and not is_blank(own.get("portfolio")))
+            }
+            if table is CLAIMS and ("claim" not in own or (is_blank(own["claim"]) and not used)):
+                labels["claim"] = f"#{row + 1}" if kinds[row] == kinds[layout.rows[0]] else labels["claim"]
+            period = period_of(labels.get("year"))
+            year = period if isinstance(period, str) else labels.get("year")
+            for column, step in zip(layout.periods, steps, strict=True):
+                if not is_blank(cell := sheet.cell(row, column)):
+                    cells = begun.get(place := (*labels.values(), step))
+                    if cells is None or kinds[row] in cells:
+                        cells = begun[place] = {**labels, "year": year, key: step}
+                        found.append(cells)
+                        origins.append((row, column))
+                    cells[kinds[row]] = cell
+        keys = [one.key for one in table.columns if one.required or any(one.key in cells for cells in found)]
+        long = replace(sheet, cells=[keys, *([cells.get(one) for one in keys] for cells in found)])
+
+        def source(index: int, header: str) -> tuple[int, str]:
+            row, column = origins[index]
+            return row + 1, layout.heading(layout.columns.get(header, column))
+
+        return _without_padding(unfolded_table(long, table, reading, source))
 
 
-READERS = (*map(GridReader, (CLAIMS, TRIANGLES)), *map(PortfolioReader, (YEARS, PATTERNS, PROFILE, LIMIT_FACTORS)))
+_BY_PORTFOLIO = (tables.YEARS, tables.PATTERNS, tables.PROFILE, tables.LIMIT_FACTORS)
+READERS = (GridReader(CLAIMS), GridReader(TRIANGLES), *map(PortfolioReader, _BY_PORTFOLIO))

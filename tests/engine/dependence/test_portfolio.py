@@ -95,7 +95,7 @@ def test_euler_matches_the_gaussian_closed_form(name):
 @pytest.mark.parametrize("level", [0.9, 0.98765])
 def test_every_method_adds_up_to_the_capital(name, level):
     found = simulate_portfolio(NESTED, RiskMeasure(name, level), 5_003, 2)
-    assert list(found.allocations) == list(allocations.METHODS)
+    assert list(found.allocations) == ["euler", "proportional", "covariance", "marginal", "myers_read", "shapley"]
     for shares in found.allocations.values():
         assert shares.sum() == pytest.approx(found.capital.value, rel=1e-10)
     for method in ("euler", "covariance", "shapley"):

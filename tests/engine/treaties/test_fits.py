@@ -7,10 +7,8 @@ import pytest
 from scipy import optimize, stats
 
 from app.engine.treaties.exposure import ExposureProfile, LimitFactors, Mbbefd, ProfileSeverity, Riebesell
-from app.engine.treaties.frequency import Frequency
-from app.engine.treaties.frequency_fit import Counts
-from app.engine.treaties.severity import GeneralisedPareto, LogNormal, Pareto, Weibull
-from app.engine.treaties.severity_fit import estimate, fit_severity
+from app.engine.treaties.fitting import Counts, estimate, fit_severity
+from app.engine.treaties.laws import Frequency, GeneralisedPareto, LogNormal, Pareto, Weibull
 
 TRUE = {
     "pareto": (Pareto(100.0, 1.8), lambda shape, _scale: stats.pareto(shape, scale=100)),

@@ -10,9 +10,8 @@ from app.engine.curves.curve import Curve
 from app.engine.notices import Refusal
 from app.engine.reinsurance.layer import Layer
 from app.engine.treaties.expectation import expectation
-from app.engine.treaties.frequency import Frequency
+from app.engine.treaties.laws import Capped, Frequency, GeneralisedPareto, LogNormal, Pareto, Weibull
 from app.engine.treaties.pricing import Terms, discount_factor
-from app.engine.treaties.severity import Capped, GeneralisedPareto, LogNormal, Pareto, Weibull
 from app.engine.treaties.years import LossModel, TreatyCover, simulate_years
 from benchmarks import treaty as benchmark
 

@@ -16,6 +16,12 @@ AT_ONCE = TreatyDevelopment(np.array([1.0]), 1.0)
 EXAMPLE = DiversificationFunction.of_concentration(capital.EXAMPLE_CONCENTRATION)
 
 
+def older_capital(is_proportional, discounted, expected, deviation):
+    return capital.older_capital(
+        MOTOR, is_proportional, discounted_loss=discounted, expected_loss=expected, deviation=deviation
+    )
+
+
 def lognormal(mean, deviation):
     sigma = np.sqrt(np.log1p((deviation / mean) ** 2))
     return mean * np.exp(sigma * NORMAL - sigma**2 / 2)
@@ -43,14 +49,14 @@ def test_the_monte_carlo_error_is_that_of_theory():
 
 
 def test_the_older_method_on_the_papers_two_treaties():
-    assert capital.factor_capital(30_849_550, MOTOR) == pytest.approx(12_339_820)
+    assert older_capital(True, 30_849_550, 0, 0) == pytest.approx(12_339_820)
     # 4.1.3.2 prints 1,236,223, which its own inputs do not give.
-    assert capital.variation_capital(1_012_658, 1_065_956, 915_269, MOTOR) == pytest.approx(1_234_698, abs=1)
+    assert older_capital(False, 1_012_658, 1_065_956, 915_269) == pytest.approx(1_234_698, abs=1)
 
 
 @pytest.mark.parametrize(("loss", "deviation", "expected"), [(100, 1, 109), (100, 1000, 255), (0, 0, 0)])
 def test_the_older_method_keeps_its_bounds(loss, deviation, expected):
-    assert capital.variation_capital(loss, loss, deviation, MOTOR) == pytest.approx(expected)
+    assert older_capital(False, loss, loss, deviation) == pytest.approx(expected)
 
 
 def test_the_papers_quota_share_falls_to_the_minimum_capital():

@@ -9,7 +9,7 @@ import pytest
 from scipy import stats
 
 from app.engine.reserving.choices import Choices
-from app.engine.samples.coefficients import correlate
+from app.engine.samples.correlations import correlate
 from app.engine.samples.probabilities import kolmogorov_probability, student_bound, student_probability
 from app.engine.validation.assumptions import examine
 from app.engine.validation.back_test import back_test

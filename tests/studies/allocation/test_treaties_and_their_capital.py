@@ -8,8 +8,8 @@ from scipy import integrate, stats
 
 from app.catalogue import CATALOGUE
 from app.closing.run import run_closing
+from app.engine.treaties.laws import Capped, GeneralisedPareto, Pareto, Weibull
 from app.engine.treaties.sensitivities import _to_the_power
-from app.engine.treaties.severity import Capped, GeneralisedPareto, Pareto, Weibull
 from app.model.closing import Closing
 from app.model.exhibits import by_key
 from app.model.results import Results

@@ -181,10 +181,8 @@ def _beliefs(group: Branch, copula: Copula, evidence: Evidence, notices: list[No
     except Refusal as refusal:
         raise InputError(AllocationNotices.describe(refusal.reason), group.place("prior_deviation")) from None
     notices += [AllocationNotices.allocation_flat_prior(name=group.name)] * (evidence.prior is None)
-    sources = [one for name, one in beliefs.items() if name != "posterior"]
-    if any(
-        abs(a.mean - b.mean) > _CONFLICT * (a.deviation**2 + b.deviation**2) ** 0.5 for a, b in combinations(sources, 2)
-    ):
+    pairs = combinations((one for name, one in beliefs.items() if name != "posterior"), 2)
+    if any(abs(a.mean - b.mean) > _CONFLICT * (a.deviation**2 + b.deviation**2) ** 0.5 for a, b in pairs):
         notices.append(AllocationNotices.allocation_sources_disagree(name=group.name))
     return beliefs
 

@@ -20,11 +20,8 @@ def reserved_segments(closing: Closing) -> list[str]:
     """Those that have a triangle to simulate, and no life line."""
     lines = {row.get("segment"): LINES.get(row["lob"]) for row in closing[SEGMENTS].filled()}
     names = dict.fromkeys((*closing.segments, *(name for _kind, name in closing.triangles)))
-    return [
-        name
-        for name in names
-        if ("paid", name) in closing.triangles and not ((line := lines.get(name)) and line.is_life)
-    ]
+    life = {name for name, line in lines.items() if line and line.is_life}
+    return [name for name in names if ("paid", name) in closing.triangles and name not in life]
 
 
 def started(closing: Closing) -> Closing:
@@ -67,9 +64,7 @@ def can_hold(group: Branch, branch: Branch) -> bool:
 
 
 def moved(closing: Closing, branch: Branch, group: Branch) -> Closing:
-    return (
-        with_cell(closing, branch, PARENT[branch.table.declaration], group.name) if can_hold(group, branch) else closing
-    )
+    return _within(closing, branch, group.name) if can_hold(group, branch) else closing
 
 
 def removed(closing: Closing, branch: Branch) -> Closing:
@@ -90,10 +85,8 @@ def _within(closing: Closing, branch: Branch, group: Value | None) -> Closing:
     holders = {one.name: one.holder and one.holder.name for one in outline(closing)}
     if not branch.holder or holders[branch.name] == branch.holder.name:
         return closing
-    rows = closing[CORRELATIONS].rows
-    return closing.with_rows(
-        CORRELATIONS, (row for row in rows if branch.name not in map(row.get, MENTIONS[CORRELATIONS]))
-    )
+    kept = (row for row in closing[CORRELATIONS].rows if branch.name not in map(row.get, MENTIONS[CORRELATIONS]))
+    return closing.with_rows(CORRELATIONS, kept)
 
 
 def _renamed(closing: Closing, branch: Branch, name: str) -> Closing:

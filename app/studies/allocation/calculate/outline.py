@@ -115,9 +115,7 @@ def spelling(name: str, known: Collection[str]) -> str:
 def outline(closing: Closing) -> list[Branch]:
     """Every row. One that cannot be placed has no holder, like the top of the tree."""
     closing = matched(closing)
-    groups, risks = (
-        [Branch(table, index) for index in range(len(table.rows))] for table in (closing[GROUPS], closing[RISKS])
-    )
+    groups, risks = ([Branch(closing[table], index) for index in range(len(closing[table].rows))] for table in NAME)
     named = {one.name: one for one in reversed(groups) if one.name}
     tops = [one for one in groups if not one.parent]
     for one in (*groups, *risks):

@@ -90,9 +90,8 @@ class RiskReader:
         chances = np.array([row["probability"] for row in own.values()], dtype=float)
         if chances.sum() > 1 + _ROUNDING:
             text = _("The probabilities of “{name}” add up to {sum}. Give that of each loss, not of exceeding it.")
-            raise InputError(
-                text.format(name=risk.name, sum=show_percent(chances.sum())), table.place(max(own), "probability")
-            )
+            place = table.place(max(own), "probability")
+            raise InputError(text.format(name=risk.name, sum=show_percent(chances.sum())), place)
         if (rest := float(1 - chances.sum())) > _ROUNDING:
             self.notices.append(AllocationNotices.allocation_rest_is_no_loss(name=risk.name, share=rest))
             losses, chances = np.append(losses, 0), np.append(chances, rest)
@@ -115,9 +114,8 @@ class RiskReader:
 
         found = self.sources.simulator.once(key, run, part)
         if isinstance(found, Notice):
-            raise InputError(
-                closing.catalogue.describe(found.about(segment=reserved.inputs.segment)), risk.place("segment")
-            )
+            text = closing.catalogue.describe(found.about(segment=reserved.inputs.segment))
+            raise InputError(text, risk.place("segment"))
         if found is None:
             return None
         listed, notices, strays = found
@@ -129,9 +127,8 @@ class RiskReader:
                 for one in notices
             )
         if strays > DOUBTFUL_SHARE * sampling.count:
-            self.notices.append(
-                AllocationNotices.allocation_reserve_unstable(name=risk.name, share=strays / sampling.count)
-            )
+            share = strays / sampling.count
+            self.notices.append(AllocationNotices.allocation_reserve_unstable(name=risk.name, share=share))
         return listed
 
     def _reserved(self, risk: Branch) -> ReservedTriangle:
@@ -193,9 +190,8 @@ def on_treaties(sources: Sources, risks: Sequence[Branch]) -> Iterator[Notice]:
         by_portfolio.setdefault(_treaty(sources, risk).portfolio.name, []).append(risk.name)
     if by_portfolio:
         yield AllocationNotices.allocation_treaties()
-    yield from (
-        AllocationNotices.allocation_same_claims(names=tuple(own)) for own in by_portfolio.values() if len(own) > 1
-    )
+    for names in (own for own in by_portfolio.values() if len(own) > 1):
+        yield AllocationNotices.allocation_same_claims(names=tuple(names))
 
 
 def _treaty(sources: Sources, risk: Branch) -> PricedTreaty:

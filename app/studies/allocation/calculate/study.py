@@ -4,8 +4,6 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from app.engine.dependence.allocations import FEWEST_DEFAULTS, SAMPLED_ORDERS
 from app.engine.dependence.marginals import ListedLosses
 from app.engine.dependence.portfolio import SimulatedPortfolio, simulate_portfolio
@@ -77,7 +75,8 @@ def study_allocation(sources: Sources, findings: FeatureResults) -> RiskTree:
         return model
 
     findings.notices.extend(_on_the_risks(model, count, closing[HORIZON]))
-    findings.notices.extend((*on_treaties(sources, risks), *doubts(sources, model)))
+    findings.notices.extend((*on_treaties(sources, risks), *_on_percentages(model)))
+    findings.notices.extend((*_on_units(sources, model), *_on_last_year(closing, model)))
     found = None
     if len(model.marginals) == len(risks):
         asked = (model.tree(), measure, count, model.seed)
@@ -118,9 +117,8 @@ def _on_the_results(model: RiskTree, portfolio: SimulatedPortfolio) -> Iterator[
         yield AllocationNotices.allocation_large_error(share=capital.error / abs(capital.value))
     yield from (why(fewest=FEWEST_DEFAULTS) for method, why in _WITHOUT.items() if method not in portfolio.allocations)
     if portfolio.shapley_errors is not None:
-        yield AllocationNotices.allocation_shapley_sampled(
-            count=SAMPLED_ORDERS, error=float(portfolio.shapley_errors.max())
-        )
+        error = float(portfolio.shapley_errors.max())
+        yield AllocationNotices.allocation_shapley_sampled(count=SAMPLED_ORDERS, error=error)
     if capital.value - portfolio.stand_alone.sum() > 1e-9 * abs(capital.value) and len(model.risks) > 1:
         yield AllocationNotices.allocation_not_subadditive()
     shares = zip((one.name for one in model.risks), portfolio.allocations["euler"], strict=True)
@@ -129,15 +127,8 @@ def _on_the_results(model: RiskTree, portfolio: SimulatedPortfolio) -> Iterator[
         yield AllocationNotices.allocation_negative(names=hedges)
 
 
-def doubts(sources: Sources, model: RiskTree) -> Iterator[Notice]:
-    """Entries that are valid, and yet probably not what she meant: a percentage, a unit, last year's amounts."""
-    yield from _on_percentages(model)
-    if (scr := sources.results.known_figures.get("scr.total")) and scr.value > 0:
-        yield from _on_units(model, scr.value)
-    yield from _on_last_year(sources.closing, model)
-
-
 def _on_percentages(model: RiskTree) -> Iterator[Notice]:
+    """Entries that are valid, and yet probably not what she meant."""
     for risk in model.risks:
         row = {key: risk.filled[key] for key in (*READS[risk.filled["distribution"]], "scale")}
         for key, (large, message) in _LARGE_RATES.items():
@@ -147,21 +138,22 @@ def _on_percentages(model: RiskTree) -> Iterator[Notice]:
             yield AllocationNotices.allocation_narrow(name=risk.name, share=_NARROWEST)
 
 
-def _on_units(model: RiskTree, scr: float) -> Iterator[Notice]:
+def _on_units(sources: Sources, model: RiskTree) -> Iterator[Notice]:
+    if not ((scr := sources.results.known_figures.get("scr.total")) and scr.value > 0):
+        return
     names = []
     for risk in model.risks:
         row, losses = risk.filled, model.marginals.get(risk.name)
         if "mean" in READS[row["distribution"]]:
             mean, deviation = row["mean"], row["deviation"] or (row["variation"] or 0) * row["mean"]
         elif row["distribution"] == "listed" and isinstance(losses, ListedLosses):
-            mean = np.average(losses.losses, weights=losses.probabilities)
-            deviation = np.sqrt(np.average((losses.losses - mean) ** 2, weights=losses.probabilities))
+            mean, deviation = losses.mean, losses.standard_deviation
         else:
             continue
-        if row["scale"] * max(abs(mean) / _LARGEST_MEAN, deviation / _LARGEST_DEVIATION) > scr:
+        if row["scale"] * max(abs(mean) / _LARGEST_MEAN, deviation / _LARGEST_DEVIATION) > scr.value:
             names.append(risk.name)
     if names:
-        yield AllocationNotices.allocation_beyond_the_closing(names=tuple(names), scr=scr)
+        yield AllocationNotices.allocation_beyond_the_closing(names=tuple(names), scr=scr.value)
 
 
 def _on_last_year(closing: Closing, model: RiskTree) -> Iterator[Notice]:

@@ -81,9 +81,8 @@ def _shares(model: RiskTree, portfolio: SimulatedPortfolio, unit: str) -> ChartE
         series("euler", _("Allocated"), portfolio.allocations["euler"]),
     ]
     names, title = [one.name for one in model.risks], _("Each risk's capital, alone and in the portfolio")
-    return ChartExhibit(
-        "shares", title, names, drawn, _("Risk"), in_unit(measure_name(portfolio), unit), horizontal=True
-    )
+    axis = in_unit(measure_name(portfolio), unit)
+    return ChartExhibit("shares", title, names, drawn, _("Risk"), axis, horizontal=True)
 
 
 def _methods(model: RiskTree, portfolio: SimulatedPortfolio, unit: str) -> TableExhibit:
@@ -132,12 +131,8 @@ def _levels(portfolio: SimulatedPortfolio, unit: str) -> TableExhibit:
     for level, own in portfolio.by_level.items():
         cells = *(own[key].value for key in keys), own[chosen.name].error
         rows.append(row(Term(str(level), _level(level)), *cells, strong=level == chosen.level))
-    error = _("± error ({measure})").format(measure=_(MEASURES[chosen.name]))
-    columns = [
-        Column("level", _("Level"), "text"),
-        *(Column(key, _(MEASURES[key])) for key in keys),
-        Column("monte_carlo_error", error),
-    ]
+    error = Column("monte_carlo_error", _("± error ({measure})").format(measure=_(MEASURES[chosen.name])))
+    columns = [Column("level", _("Level"), "text"), *(Column(key, _(MEASURES[key])) for key in keys), error]
     return TableExhibit("levels", in_unit(_("The portfolio at each level"), unit), columns, rows)
 
 
@@ -179,10 +174,8 @@ def _correlations(model: RiskTree, portfolio: SimulatedPortfolio) -> TableExhibi
         cells = [value if varies[rank] and known else None for value, known in zip(values, varies, strict=True)]
         heat = {column + 1: float(value) for column, value in enumerate(values) if column != rank}
         rows.append(row(Term(risk.name, f"{rank + 1}. {risk.name}"), *cells, heat=heat))
-    columns = [
-        Column("risk", _("Risk"), "text"),
-        *(Column(str(rank + 1), str(rank + 1), "number") for rank in range(len(rows))),
-    ]
+    numbers = (Column(str(rank + 1), str(rank + 1), "number") for rank in range(len(rows)))
+    columns = [Column("risk", _("Risk"), "text"), *numbers]
     note = _("Pearson's, between the simulated losses. Risks of different groups are linked only through those groups.")
     return TableExhibit("correlations", _("Correlations that the tree implies"), columns, rows, note)
 
@@ -202,10 +195,8 @@ def _functions(model: RiskTree, portfolio: SimulatedPortfolio) -> ChartExhibit:
     )
     if len(largest) < len(names):
         note += " " + _("Only the {count} largest contributions are drawn.").format(count=_MOST_FUNCTIONS)
-    axes = (_("The risk's worst years (%)"), _("Probability"))
-    return ChartExhibit(
-        "functions", _("Diversification functions"), _PERCENTS.tolist(), drawn, *axes, "percent", note=note
-    )
+    title, axes = _("Diversification functions"), (_("The risk's worst years (%)"), _("Probability"))
+    return ChartExhibit("functions", title, _PERCENTS.tolist(), drawn, *axes, "percent", note=note)
 
 
 def _approximations(model: RiskTree, portfolio: SimulatedPortfolio, unit: str) -> TableExhibit:
@@ -226,15 +217,13 @@ def _approximations(model: RiskTree, portfolio: SimulatedPortfolio, unit: str) -
         "it. With the concentration a, the weighted TVaR of treaty pricing gives that contribution; it is empty where "
         "no a does."
     )
-    return TableExhibit(
-        "approximations", in_unit(_("Contributions to the xTVaR, three ways"), unit), columns, rows, note
-    )
+    title = in_unit(_("Contributions to the xTVaR, three ways"), unit)
+    return TableExhibit("approximations", title, columns, rows, note)
 
 
 def _weights(model: RiskTree, portfolio: SimulatedPortfolio) -> TableExhibit:
-    rows = [
-        tree_row(one, *portfolio.profiles[one.name].function.tail_weights) for one in model.root.walk() if one.holder
-    ]
+    members = (one for one in model.root.walk() if one.holder)
+    rows = [tree_row(one, *portfolio.profiles[one.name].function.tail_weights) for one in members]
     titles = (Column(str(share), _level(share), "percent") for share in TAIL_SHARES)
     note = _(
         "The weight of the mean loss over each share of the worst years. A small negative weight is simulation noise."
@@ -243,9 +232,7 @@ def _weights(model: RiskTree, portfolio: SimulatedPortfolio) -> TableExhibit:
 
 
 def allocation_sections(results: Results) -> Iterator[Section]:
-    unit = results.unit
     if model := results.get(RiskTree):
-        exhibits = list(dependence_exhibits(model, unit))
-        if portfolio := model.portfolio:
-            exhibits += capital_exhibits(model, portfolio, unit)
+        exhibits = list(dependence_exhibits(model, results.unit))
+        exhibits += capital_exhibits(model, model.portfolio, results.unit) if model.portfolio else ()
         yield Section("allocation", _(TITLE), [replace(one, name=f"allocation.{one.name}") for one in exhibits])

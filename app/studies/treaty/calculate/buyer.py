@@ -236,9 +236,8 @@ def _review(found: Pricing, numbers: dict[CededPortfolio, int], closed: Assessme
     for treaties in found.programmes.values():
         for first, second in combinations((one for one in treaties if not one.is_proportional), 2):
             perils = [read_perils(one.terms, one.terms.table, one.terms.index) for one in (first, second)]
-            is_shared = (
-                first.portfolio is not second.portfolio and numbers[first.portfolio] == numbers[second.portfolio]
-            )
+            own, other = first.portfolio, second.portfolio
+            is_shared = own is not other and numbers[own] == numbers[other]
             if is_shared and (not all(perils) or perils[0] & perils[1]):
                 tell(TreatyNotices.treaty_scenario_shared(names=(first.name, second.name)))
         for treaty in treaties:
@@ -250,9 +249,9 @@ def _review(found: Pricing, numbers: dict[CededPortfolio, int], closed: Assessme
     if risks := tuple(risk for risk in closed.undertaking.entered if risk.partition(".")[0] in moving):
         tell(TreatyNotices.treaty_charges_entered(risks=risks))
     for portfolio, number in numbers.items():
-        own, ratio = business.segments[number].premiums.loss_ratio, portfolio.loss_ratio
-        if ratio is not None and abs(ratio - own) > _APART and any(one.is_proportional for one in portfolio.treaties):
-            about(portfolio.name)(TreatyNotices.treaty_loss_ratios_differ(ratio=ratio, own=own))
+        usual, ratio = business.segments[number].premiums.loss_ratio, portfolio.loss_ratio
+        if ratio is not None and abs(ratio - usual) > _APART and any(one.is_proportional for one in portfolio.treaties):
+            about(portfolio.name)(TreatyNotices.treaty_loss_ratios_differ(ratio=ratio, own=usual))
     if any(not one.is_proportional for portfolio in numbers for one in portfolio.treaties):
         tell(TreatyNotices.treaty_not_recognised())
     if not business.closing[PREMIUMS_CAPPED]:

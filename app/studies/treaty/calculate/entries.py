@@ -7,7 +7,7 @@ from math import inf
 from typing import Any
 
 from app.closing.reinsurance.calculate import read_layer
-from app.engine.treaties.as_if import Clause
+from app.engine.treaties.experience import Clause
 from app.engine.treaties.years import TreatyCover, retention
 from app.language import _
 from app.model.closing import Closing
@@ -53,9 +53,8 @@ def entries_of(closing: Closing, declaration: Declaration) -> list[PlacedRow]:
 
 def by_portfolio(closing: Closing) -> dict[str, Entries]:
     """A row that names a treaty belongs to that treaty's portfolio. Names are matched without case or accents."""
-    portfolios, treaties = (
-        _by_name(entries_of(closing, table), key) for table, key in ((PORTFOLIOS, "portfolio"), (TERMS, "treaty"))
-    )
+    portfolios = unique(entries_of(closing, PORTFOLIOS), "portfolio", folded=True)
+    treaties = unique(entries_of(closing, TERMS), "treaty", folded=True)
     if not portfolios:
         text = _("There is no portfolio yet. Add one, with its subject premium.")
         raise Incomplete(text, closing[PORTFOLIOS].place())
@@ -87,21 +86,13 @@ def by_portfolio(closing: Closing) -> dict[str, Entries]:
     return found
 
 
-def unique(entries: Sequence[PlacedRow], *keys: str) -> dict[Any, PlacedRow]:
-    """By the value of one column, or by those of several."""
+def unique(entries: Sequence[PlacedRow], *keys: str, folded: bool = False) -> dict[Any, PlacedRow]:
+    """By the value of one column, or by those of several. `folded` ignores case and accents."""
     found: dict[Any, PlacedRow] = {}
     for entry in entries:
-        key = tuple(entry[one] for one in keys)
+        key = tuple(fold(entry[one]) if folded else entry[one] for one in keys)
         if (first := found.setdefault(key if len(key) > 1 else key[0], entry)) is not entry:
             raise entry.repeats(keys[-1], first)
-    return found
-
-
-def _by_name(entries: Sequence[PlacedRow], key: str) -> dict[str, PlacedRow]:
-    found: dict[str, PlacedRow] = {}
-    for entry in entries:
-        if (first := found.setdefault(fold(entry[key]), entry)) is not entry:
-            raise entry.repeats(key, first)
     return found
 
 
@@ -120,9 +111,8 @@ def read_cover(entry: PlacedRow) -> TreatyCover:
         raise entry.wrong(key, _("With 0 here, the treaty would never pay. Correct the cell, or empty it."))
     layer = read_layer(entry, _reinstatement_rates(entry), entry.table, entry.index)
     if any(layer.reinstatement_rates) and layer.limit == inf:
-        raise entry.wrong(
-            "reinstatements", _("An unlimited layer has no reinstatement. Empty these cells, or give its limit.")
-        )
+        text = _("An unlimited layer has no reinstatement. Empty these cells, or give its limit.")
+        raise entry.wrong("reinstatements", text)
     if len(layer.reinstatement_rates) > max(layer.reinstatements, 1):
         raise entry.wrong("reinstatement_rates", _("There are more rates than reinstatements. Correct one of the two."))
     return TreatyCover(layer, entry["kind"])

@@ -8,8 +8,7 @@ import numpy as np
 
 from app.engine.arrays import Amounts, Indices, Mask
 from app.engine.notices import Notice
-from app.engine.treaties.as_if import Index, Revaluation
-from app.engine.treaties.experience import AsIfTriangle, Listing, LossExperience, yearly_shares
+from app.engine.treaties.experience import AsIfTriangle, Index, Listing, LossExperience, Revaluation, yearly_shares
 from app.language import _
 from app.model.messages import Message
 from app.studies.treaty.calculate.entries import Entries, PlacedRow, unique
@@ -218,9 +217,8 @@ def _listing(
     rows = _rows(entries, years, revaluation.year)
     for entry in entries:
         if not entry["claim"] and _is_dated(entry):
-            raise entry.lacks(
-                "claim", _("Give the claim's number on every row, so that its developments can be followed.")
-            )
+            text = _("Give the claim's number on every row, so that its developments can be followed.")
+            raise entry.lacks("claim", text)
         entry["claim"] = entry["claim"] or f"#{entry.table.place(entry.index).row}"
     _place_in_time(entries, revaluation.year)
     unique(entries, "year", "claim", "development")
@@ -235,9 +233,8 @@ def _listing(
         number, age = keys[entry["year"], entry["claim"]], entry["development"] - 1
         incurred[number, age:], owners[number], seen[number] = _incurred(entry), row, valuation
         if entry["paid"] is not None or entry["outstanding"] is not None:
-            paid[number, age:] = (
-                incurred[number, age] - entry["outstanding"] if entry["paid"] is None else entry["paid"]
-            )
+            given = entry["paid"]
+            paid[number, age:] = incurred[number, age] - entry["outstanding"] if given is None else given
     if first == last:
         tell(TreatyNotices.treaty_claims_final(year=last))
     elif (stale := (seen < last) & (incurred[:, -1] > paid[:, -1])).any():
@@ -257,7 +254,6 @@ def _incurred(entry: PlacedRow) -> float:
     if incurred is None:
         return float(parts)
     if parts > 1.01 * incurred or (None not in (paid, outstanding) and parts < 0.99 * incurred):
-        raise entry.wrong(
-            "incurred", _("The incurred amount is not what is paid plus what is outstanding. Correct it.")
-        )
+        text = _("The incurred amount is not what is paid plus what is outstanding. Correct it.")
+        raise entry.wrong("incurred", text)
     return float(incurred)

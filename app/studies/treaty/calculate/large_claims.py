@@ -9,10 +9,8 @@ import numpy as np
 from app.engine.arrays import Amounts, Mask
 from app.engine.treaties.experience import AsIfTriangle
 from app.engine.treaties.exposure import ExposureCurve, ExposureProfile, LimitFactors, Mbbefd, Riebesell
-from app.engine.treaties.frequency import Frequency
-from app.engine.treaties.frequency_fit import Counts
-from app.engine.treaties.severity import LAWS, Capped, Severity, SeverityLaw
-from app.engine.treaties.severity_fit import FEWEST_CLAIMS, SeverityFit, fit_severity, parameter_count
+from app.engine.treaties.fitting import FEWEST_CLAIMS, Counts, SeverityFit, fit_severity, parameter_count
+from app.engine.treaties.laws import LAWS, Capped, Frequency, Severity, SeverityLaw
 from app.language import _
 from app.studies.treaty.calculate.entries import Entries, PlacedRow, unique
 from app.studies.treaty.calculate.history import PastYears, Tell
@@ -133,9 +131,8 @@ def _law(choices: PlacedRow, found: LargeClaims, tell: Tell) -> SeverityLaw | No
     if shape is None and (scale is None or name == "pareto"):
         if (fit := found.fits.get(name)) is None:
             fewest = FEWEST_CLAIMS * parameter_count(name)
-            message = (
-                TreatyNotices.treaty_too_few_claims if len(found.amounts) < fewest else TreatyNotices.treaty_no_fit
-            )
+            is_few = len(found.amounts) < fewest
+            message = TreatyNotices.treaty_too_few_claims if is_few else TreatyNotices.treaty_no_fit
             tell(message(count=len(found.amounts), fewest=fewest, law=name))
             return None
         if len(found.amounts) < _FEW_CLAIMS:

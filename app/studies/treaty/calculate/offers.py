@@ -8,14 +8,7 @@ import numpy as np
 from app.engine.curves.curve import Curve
 from app.engine.notices import Notice, Refusal
 from app.engine.provisions.segment import Segment
-from app.engine.treaties.capital import (
-    EXAMPLE_CONCENTRATION,
-    EXAMPLE_FACTORS,
-    CapitalFactors,
-    RequiredReturn,
-    TimeParameters,
-    TracParameters,
-)
+from app.engine.treaties import capital
 from app.engine.treaties.comparison import Placement, SubjectPortfolio
 from app.engine.treaties.expectation import expectation
 from app.engine.treaties.pricing import CapitalBasis, Offer, Terms, discount_factor
@@ -37,8 +30,8 @@ _FEWEST_HITS = 100  # simulated years
 def capital_basis(closing: Closing, portfolio: CededPortfolio, segment: Segment | None, tell: Tell) -> CapitalBasis:
     choices = portfolio.choices
     branch = choices["branch"] or _BRANCH_OF_LINE.get(segment.line.number if segment else 0, "other_property")
-    examples = asdict(EXAMPLE_FACTORS[branch])
-    factors = CapitalFactors(**{key: choices[f"{key}_factor"] or value for key, value in examples.items()})
+    examples = asdict(capital.EXAMPLE_FACTORS[branch])
+    factors = capital.CapitalFactors(**{key: choices[f"{key}_factor"] or value for key, value in examples.items()})
     if factors.minimum > factors.maximum:
         raise choices.wrong("minimum_factor", _("The minimum factor exceeds the maximum. Correct one of the two."))
 
@@ -52,17 +45,21 @@ def capital_basis(closing: Closing, portfolio: CededPortfolio, segment: Segment 
         raise choices.lacks("branch_tau", _("The treaty's tau needs that of its branch. Give both, or neither."))
     if method != "variation" and concentration is None and taus[0] is None:
         tell(TreatyNotices.treaty_example_concentration(names=(portfolio.name,)))
-    concentration = EXAMPLE_CONCENTRATION if concentration is None else concentration
+    concentration = capital.EXAMPLE_CONCENTRATION if concentration is None else concentration
     return CapitalBasis(method, factors, concentration, _trac_parameters(closing), *taus)
 
 
-def _trac_parameters(closing: Closing) -> TracParameters:
-    rates = {"risk_free": closing[settings.RISK_FREE_RATE], "tax": closing[settings.TAX_RATE]}
-    required = RequiredReturn(closing[settings.REQUIRED_RETURN], **rates, treaty_rate=closing[settings.CURRENCY_RATE])
-    time = TimeParameters(
-        closing[settings.TIME_EXPONENT], closing[settings.GOING_CONCERN], closing[settings.GRADUAL_SHARE]
+def _trac_parameters(closing: Closing) -> capital.TracParameters:
+    required = capital.RequiredReturn(
+        spread=closing[settings.REQUIRED_RETURN],
+        risk_free=closing[settings.RISK_FREE_RATE],
+        tax=closing[settings.TAX_RATE],
+        treaty_rate=closing[settings.CURRENCY_RATE],
     )
-    return TracParameters(required, time, closing[settings.GROUP_DIVERSIFICATION], closing[settings.MINIMUM_CAPITAL])
+    shares = {"going_concern": closing[settings.GOING_CONCERN], "gradual_share": closing[settings.GRADUAL_SHARE]}
+    time = capital.TimeParameters(closing[settings.TIME_EXPONENT], **shares)
+    left, minimum = closing[settings.GROUP_DIVERSIFICATION], closing[settings.MINIMUM_CAPITAL]
+    return capital.TracParameters(required, time, group_diversification=left, minimum=minimum)
 
 
 def place(portfolio: CededPortfolio, curve: Curve, basis: CapitalBasis, about: Teller) -> SubjectPortfolio | None:
@@ -84,9 +81,8 @@ def place(portfolio: CededPortfolio, curve: Curve, basis: CapitalBasis, about: T
             placements.append(Placement(programme, names, covers, tuple(offers.values()), commissions))
             for treaty in offers:
                 treaty.placement = placements[-1]
-    return (
-        SubjectPortfolio(portfolio.name, portfolio.model, tuple(placements)) if portfolio.model and placements else None
-    )
+    model = portfolio.model
+    return SubjectPortfolio(portfolio.name, model, tuple(placements)) if model and placements else None
 
 
 def _obstacle(treaty: PricedTreaty) -> Notice | None:

@@ -7,10 +7,9 @@ import numpy as np
 from app.closing.analyses.calculate import Position
 from app.engine.arrays import Amounts
 from app.engine.reinsurance.layer import Layer
-from app.engine.treaties.as_if import Clause
 from app.engine.treaties.comparison import Placement, SimulatedProgrammes
 from app.engine.treaties.expectation import Expectation
-from app.engine.treaties.experience import LossExperience
+from app.engine.treaties.experience import Clause, LossExperience
 from app.engine.treaties.exposure import ExposureProfile
 from app.engine.treaties.pricing import Offer, Price
 from app.engine.treaties.sensitivities import Variant

@@ -10,7 +10,7 @@ from app.engine.arrays import Amounts
 from app.engine.provisions.segment import Segment
 from app.engine.treaties.experience import AsIfTriangle, yearly_shares
 from app.engine.treaties.exposure import ProfileSeverity
-from app.engine.treaties.frequency import Frequency
+from app.engine.treaties.laws import Frequency
 from app.engine.treaties.years import LossModel, retention
 from app.language import _
 from app.model.recording import read_so_far
@@ -47,7 +47,7 @@ def read_portfolio(
     lowest = min(filter(None, deductibles), default=inf)
     portfolio.large = large = large_claims(choices, portfolio.history, premium, lowest, tell)
     model = LossModel(large.frequency, large.severity) if large and large.frequency and large.severity else None
-    for treaty in layers if model else ():
+    for treaty in layers:
         treaty.modelled_cost = _cost(model, treaty)
     portfolio.basis = choices["basis"] or ("exposure" if not large and entries[PROFILE] else "model")
     if portfolio.basis == "burning_cost":

@@ -14,6 +14,8 @@ from app.studies.treaty.calculate.parts import CededPortfolio, PricedTreaty
 from app.studies.treaty.exhibits.sheet import Exhibitor, line
 from app.studies.treaty.inputs.tables import REVALUATIONS
 
+Layers = dict[PricedTreaty, LossExperience]
+
 
 def history_exhibits(portfolio: CededPortfolio, sheet: Exhibitor) -> Iterator[Exhibit]:
     history = portfolio.history
@@ -36,9 +38,8 @@ def history_exhibits(portfolio: CededPortfolio, sheet: Exhibitor) -> Iterator[Ex
         yield sheet.chart("loss_ratio_chart", title, years, drawn, _("Year"), _("Loss ratio"), "percent")
     if layers:
         yield _burning_cost(portfolio, layers, sheet)
-        drawn = [
-            series(one.name, one.name, np.where(own.ratios > 0, own.ratios, np.nan)) for one, own in layers.items()
-        ]
+        ratios = {one.name: np.where(own.ratios > 0, own.ratios, np.nan) for one, own in layers.items()}
+        drawn = [series(name, name, own) for name, own in ratios.items()]
         title = _("Burning cost by year")
         yield sheet.chart("burning_cost_chart", title, years, drawn, _("Year"), _("Share of the premium"), "percent")
 
@@ -95,7 +96,7 @@ def _claims(portfolio: CededPortfolio, sheet: Exhibitor) -> TableExhibit:
     return sheet.table("claims", title, columns, rows, _("Each layer's part is at 100 %, before its yearly terms."))
 
 
-def _triangles(portfolio: CededPortfolio, layers: dict[PricedTreaty, LossExperience], sheet: Exhibitor) -> TableExhibit:
+def _triangles(portfolio: CededPortfolio, layers: Layers, sheet: Exhibitor) -> TableExhibit:
     shown: list[tuple[str, AsIfTriangle]] = [(one.name, found.projection) for one, found in layers.items()]
     if portfolio.experience:
         shown.insert(0, (portfolio.name, portfolio.experience.projection))
@@ -118,7 +119,7 @@ def _triangles(portfolio: CededPortfolio, layers: dict[PricedTreaty, LossExperie
         rows += (line(key, label, filled(getattr(one, key)), "factor", indent=1) for key, label in labels.items())
     columns = [Column("year", _("Year"), "text"), *(Column(str(step), str(step)) for step in range(1, width + 1))]
     note = _("A factor leads from its column to the next. It is a ratio of sums, in which cells at 0 count too.")
-    return sheet.table("triangles", sheet.money(_("As-if triangles")), columns, rows, note)
+    return sheet.amounts("triangles", _("As-if triangles"), columns, rows, note)
 
 
 def _columns(last: str, kind: Kind) -> list[Column]:
@@ -152,19 +153,15 @@ def _loss_ratios(portfolio: CededPortfolio, found: LossExperience, sheet: Exhibi
     notes = [_("The total is that of the years used.")]
     if spread := found.deviation:
         notes.append(_("Its standard deviation over those years is {points}.").format(points=show_percent(spread, 2)))
-    title = sheet.money(_("As-if ultimate loss ratio"))
-    return sheet.table("loss_ratios", title, _columns(_("Loss ratio"), "percent"), rows, *notes)
+    columns = _columns(_("Loss ratio"), "percent")
+    return sheet.amounts("loss_ratios", _("As-if ultimate loss ratio"), columns, rows, *notes)
 
 
-def _burning_cost(
-    portfolio: CededPortfolio, layers: dict[PricedTreaty, LossExperience], sheet: Exhibitor
-) -> TableExhibit:
+def _burning_cost(portfolio: CededPortfolio, layers: Layers, sheet: Exhibitor) -> TableExhibit:
     rows: list[Row] = []
     for treaty, found in layers.items():
         rows.append(row(treaty.name, *[None] * 5, strong=True))
         years = list(_years(portfolio.history, found, f"treaty.{treaty.name}.burning_cost", 1))
         rows += years if np.nansum(found.ratios) else years[-1:]
     notes = (_("Each layer's part is at 100 %, before its yearly terms."), _("The total is that of the years used."))
-    return sheet.table(
-        "burning_cost", sheet.money(_("Burning cost")), _columns(_("Burning cost"), "rate"), rows, *notes
-    )
+    return sheet.amounts("burning_cost", _("Burning cost"), _columns(_("Burning cost"), "rate"), rows, *notes)

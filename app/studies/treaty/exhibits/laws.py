@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 
 from app.engine.treaties.exposure import ExposureProfile
-from app.engine.treaties.frequency_fit import Counts
-from app.engine.treaties.severity import Severity, SeverityLaw
-from app.engine.treaties.severity_fit import FEWEST_CLAIMS, Test
+from app.engine.treaties.fitting import FEWEST_CLAIMS, Counts, Test
+from app.engine.treaties.laws import Severity
 from app.language import _
 from app.model.exhibits import ChartExhibit, Column, Exhibit, Kind, Row, TableExhibit, Term, row, series, total
 from app.studies.treaty.calculate.large_claims import LargeClaims
@@ -128,9 +127,7 @@ def _plots(large: LargeClaims, sheet: Exhibitor) -> Iterator[ChartExhibit]:
     ranks = count - np.unique(np.geomspace(1, count, _MOST_POINTS).round().astype(int))[::-1]
     ranks = np.arange(count) if count <= _MOST_POINTS else ranks
     amounts, beyond = large.amounts[ranks], 1 - (ranks + 0.5) / count
-    laws: dict[str, tuple[str, SeverityLaw]] = {
-        name: (_(SEVERITY_LAWS[name]), one.law) for name, one in large.fits.items()
-    }
+    laws = {name: (_(SEVERITY_LAWS[name]), one.law) for name, one in large.fits.items()}
     if large.law and all(large.law is not law for _label, law in laws.values()):
         laws["entered"] = (_("Entered"), large.law)
     claim, scatter = sheet.money(_("As-if claim")), {"layout": "scatter", "logarithmic": True}
@@ -167,12 +164,8 @@ def _plots(large: LargeClaims, sheet: Exhibitor) -> Iterator[ChartExhibit]:
 
 def _exposure(portfolio: CededPortfolio, profile: ExposureProfile, sheet: Exhibitor) -> Iterator[Exhibit]:
     layers = {one.name: one.exposure_costs for one in portfolio.treaties if one.exposure_costs is not None}
-    columns = [
-        Column("band", _("Band"), "text"),
-        Column("size", _("Average sum insured")),
-        Column("loss", _("Expected loss")),
-    ]
-    columns += (Column(name, name) for name in layers)
+    columns = [Column("band", _("Band"), "text"), Column("size", _("Average sum insured"))]
+    columns += [Column("loss", _("Expected loss")), *(Column(name, name) for name in layers)]
     values = [np.array(profile.losses), *layers.values()]
     rows = [row(index + 1, size, *(one[index] for one in values)) for index, size in enumerate(profile.sizes)]
     rows.append(row(total(), None, *(one.sum() for one in values), strong=True))
@@ -180,15 +173,12 @@ def _exposure(portfolio: CededPortfolio, profile: ExposureProfile, sheet: Exhibi
     rates = (one.sum() / portfolio.premium for one in values)
     rows.append(line("rate", _("Share of the premium"), [None, *rates], "rate", figures=named))
     note = _("Each layer's part is at 100 %, before its yearly terms.")
-    yield sheet.table("exposure", sheet.money(_("Exposure rating")), columns, rows, note)
+    yield sheet.amounts("exposure", _("Exposure rating"), columns, rows, note)
     shares, largest = np.linspace(0, 1, 41) ** 2, np.array(max(profile.sizes))
-    curve = series(
-        "curve", _(CURVES[portfolio.choices["curve"]]), profile.curve.below(shares * largest, largest), "line"
-    )
+    below = profile.curve.below(shares * largest, largest)
+    title, drawn = _("Exposure curve"), [series("curve", _(CURVES[portfolio.choices["curve"]]), below, "line")]
     axes = (_("Deductible, in % of the largest sum insured"), _("Share of the loss below it"))
-    yield sheet.chart(
-        "exposure_curve", _("Exposure curve"), (100 * shares).round(4), [curve], *axes, "percent", "scatter"
-    )
+    yield sheet.chart("exposure_curve", title, (100 * shares).round(4), drawn, *axes, "percent", "scatter")
 
 
 def _model(portfolio: CededPortfolio, sheet: Exhibitor) -> TableExhibit:
@@ -222,4 +212,4 @@ def _model(portfolio: CededPortfolio, sheet: Exhibitor) -> TableExhibit:
             item("mean", _mean(severity), label=_("Mean claim")),
         ]
     columns = [Column("item", "", "text"), Column("value", _("Value")), Column("source", "", "text")]
-    return sheet.table("model", sheet.money(_("The year that is priced")), columns, rows)
+    return sheet.amounts("model", _("The year that is priced"), columns, rows)

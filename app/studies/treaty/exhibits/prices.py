@@ -1,13 +1,13 @@
 """Each treaty of a portfolio, from its expected loss to its price, and what moves its capital."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from math import inf
 from operator import attrgetter
 
 import numpy as np
 
 from app.engine.arrays import padded
-from app.engine.treaties.capital import EXAMPLE_FACTORS, Trac, factor_capital, variation_capital
+from app.engine.treaties.capital import EXAMPLE_FACTORS
 from app.engine.treaties.pricing import LEVELS, Outline, Price
 from app.engine.treaties.sensitivities import Variant
 from app.language import N_, _
@@ -15,7 +15,7 @@ from app.model.display import show_exactly, show_number
 from app.model.exhibits import ChartExhibit, Column, Exhibit, Kind, Row, TableExhibit, Term, row, series
 from app.studies.treaty.calculate.parts import CededPortfolio, PricedTreaty
 from app.studies.treaty.calculate.study import MOST_YEARS
-from app.studies.treaty.exhibits.sheet import Exhibitor, headed, line
+from app.studies.treaty.exhibits.sheet import Exhibitor, heading, line
 from app.studies.treaty.figures import OF_A_TREATY
 from app.studies.treaty.inputs.settings import CAPITAL_METHODS
 from app.studies.treaty.inputs.tables import BRANCHES
@@ -49,7 +49,7 @@ def price_exhibits(portfolio: CededPortfolio, sheet: Exhibitor) -> Iterator[Exhi
     if varied := [one for one in portfolio.treaties if one.variants]:
         yield _sensitivities(varied, sheet)
     if prices:
-        yield _branches({one.name: price for one, price in prices.items()}, sheet)
+        yield _branches(prices, sheet)
 
 
 def quantile_chart(key: str, title: str, amount: str, outlines: dict[str, Outline], sheet: Exhibitor) -> ChartExhibit:
@@ -57,6 +57,10 @@ def quantile_chart(key: str, title: str, amount: str, outlines: dict[str, Outlin
     drawn = [series(name, name, one.quantiles[shown], "line") for name, one in outlines.items()]
     titles = (_("Years with less, in %"), sheet.money(amount))
     return sheet.chart(key, title, (100 * np.array(LEVELS[shown])).round(1), drawn, *titles, layout="scatter")
+
+
+def _columns(treaties: Iterable[PricedTreaty], key: str = "item", title: str = "") -> list[Column]:
+    return [Column(key, title, "text"), *(Column(one.name, one.name) for one in treaties)]
 
 
 def _figure(key: str, treaties: Sequence[PricedTreaty], sheet: Exhibitor, strong: bool = False) -> Row | None:
@@ -96,9 +100,7 @@ def _costs(portfolio: CededPortfolio, sheet: Exhibitor) -> TableExhibit:
         "The rates are shares of the subject premium, at 100 % and before the yearly terms. The amounts are after "
         "them, for the share placed."
     )
-    return sheet.table(
-        "costs", sheet.money(_("Expected loss, by each method")), headed(one.name for one in treaties), rows, note
-    )
+    return sheet.amounts("costs", _("Expected loss, by each method"), _columns(treaties), rows, note)
 
 
 def _payments(treaties: Sequence[PricedTreaty], sheet: Exhibitor) -> TableExhibit:
@@ -107,7 +109,7 @@ def _payments(treaties: Sequence[PricedTreaty], sheet: Exhibitor) -> TableExhibi
     rows = [row(str(year), *paid, kind="percent") for year, paid in enumerate(shares, start=1)]
     factors = (one.offer and one.offer.terms.discount_factor for one in treaties)
     rows.append(line("discount_factor", _("Discount factor"), factors, "factor", strong=True))
-    columns = [Column("year", _("Development"), "text"), *headed(one.name for one in treaties)[1:]]
+    columns = _columns(treaties, "year", _("Development"))
     return sheet.table("payments", _("Share paid by the end of each year"), columns, rows)
 
 
@@ -141,8 +143,7 @@ def _price(prices: dict[PricedTreaty, Price], sheet: Exhibitor) -> TableExhibit:
         *(_figure(key, treaties, sheet) for key in returns),
     ]
     note = _("From the combined ratio down, the figures are the reinsurer's, at the premium paid.")
-    title = sheet.money(_("From the expected loss to the price"))
-    return sheet.table("price", title, headed(one.name for one in treaties), rows, note)
+    return sheet.amounts("price", _("From the expected loss to the price"), _columns(treaties), rows, note)
 
 
 def _capital(prices: dict[PricedTreaty, Price], sheet: Exhibitor) -> TableExhibit:
@@ -152,24 +153,17 @@ def _capital(prices: dict[PricedTreaty, Price], sheet: Exhibitor) -> TableExhibi
         is_chosen = returns[0] is next(iter(prices.values())).chosen
         rows.append(_figure(f"capital.{method}", list(prices), sheet, strong=is_chosen))
         for key in ("technical_premium", "rorac", "performance_excess"):
-            kind = OF_A_TREATY[key]
-            values = (getattr(one, key) for one in returns)
-            rows.append(
-                line(f"{method}.{key}", _(kind.labels[-1]), values, "percent" if kind.is_ratio else None, indent=1)
-            )
-    title = sheet.money(_("The reinsurer's capital, by each method"))
+            label, kind = heading(OF_A_TREATY[key])
+            rows.append(line(f"{method}.{key}", label, (getattr(one, key) for one in returns), kind, indent=1))
     factors = vars(next(iter(prices.values())).offer.basis.factors)
     note = _(
         "The chosen method is in bold. The factors are f = {proportional}, A = {average}, m = {minimum}, M = {maximum}."
     )
     note = note.format(**{key: show_exactly(value) for key, value in factors.items()})
-    return sheet.table("capital", title, headed(one.name for one in prices), rows, note)
+    return sheet.amounts("capital", _("The reinsurer's capital, by each method"), _columns(prices), rows, note)
 
 
 def _trac(prices: dict[PricedTreaty, Price], sheet: Exhibitor) -> TableExhibit:
-    tracs: list[Trac] = [
-        one.tracs["weighted" if one.offer.basis.method == "weighted" else "trac"] for one in prices.values()
-    ]
     steps: tuple[tuple[str, str, Kind | None], ...] = (
         ("stand_alone", _("xTVaR at 99 %, alone"), None),
         ("diversified", _("Diversified risk"), None),
@@ -182,13 +176,13 @@ def _trac(prices: dict[PricedTreaty, Price], sheet: Exhibitor) -> TableExhibit:
         ("capital", _("TRAC"), None),
     )
     rows = [
-        line(key, label, (getattr(one, key) for one in tracs), kind, strong=key == "capital")
+        line(key, label, (getattr(one.trac, key) for one in prices.values()), kind, strong=key == "capital")
         for key, label, kind in steps
     ]
     note = _(
         "The diversified risk weighs the worst results by the diversification function, and is measured from the mean."
     )
-    return sheet.table("trac", sheet.money(_("The TRAC, step by step")), headed(one.name for one in prices), rows, note)
+    return sheet.amounts("trac", _("The TRAC, step by step"), _columns(prices), rows, note)
 
 
 def _distribution(prices: dict[PricedTreaty, Price], sheet: Exhibitor) -> TableExhibit:
@@ -211,7 +205,7 @@ def _distribution(prices: dict[PricedTreaty, Price], sheet: Exhibitor) -> TableE
         line(f"value.{years}", worst[years], (one.value.at(1 / years) for one in found), indent=1)
         for years in (10, 100, 200)
     )
-    return sheet.table("distribution", sheet.money(_("Simulated years")), headed(one.name for one in prices), rows)
+    return sheet.amounts("distribution", _("Simulated years"), _columns(prices), rows)
 
 
 def _sensitivities(treaties: list[PricedTreaty], sheet: Exhibitor) -> TableExhibit:
@@ -230,13 +224,12 @@ def _sensitivities(treaties: list[PricedTreaty], sheet: Exhibitor) -> TableExhib
         "One thing changes at a time, over at most {count} simulated years. A lower α is a heavier tail, with the "
         "number of claims set to keep the expected loss. A TRAC at its minimum does not move."
     ).format(count=show_number(MOST_YEARS))
-    return sheet.table("sensitivities", sheet.money(_("What moves the reinsurer's capital")), columns, rows, note)
+    return sheet.amounts("sensitivities", _("What moves the reinsurer's capital"), columns, rows, note)
 
 
 def _row(treaty: PricedTreaty, variant: Variant) -> Row:
     first, is_base = variant.prices[0], variant.subject == "base"
-    method = "weighted" if first.offer.basis.method == "weighted" else "trac"
-    capital, before = (one.total(lambda price: price.tracs[method].capital) for one in (variant, treaty.variants[0]))
+    capital, before = (one.total(lambda price: price.trac.capital) for one in (variant, treaty.variants[0]))
     chosen = variant.total(lambda price: price.chosen.capital)
     is_rate = variant.subject == "rates"
     change = "+" * (is_rate and variant.change > 0) + show_exactly(variant.change * (100 if is_rate else 1))
@@ -245,7 +238,7 @@ def _row(treaty: PricedTreaty, variant: Variant) -> Row:
         Term(treaty.name if is_base else f"{treaty.name}.{variant.subject}.{variant.change:g}", label),
         variant.total(lambda price: price.expected_loss),
         variant.total(lambda price: price.returns["variation"].capital),
-        first.tracs[method].time_factor if len(variant.prices) == 1 else None,
+        first.trac.time_factor if len(variant.prices) == 1 else None,
         capital,
         capital / before - 1 if before and not is_base else None,
         variant.total(lambda price: price.chosen.technical_premium),
@@ -255,17 +248,10 @@ def _row(treaty: PricedTreaty, variant: Variant) -> Row:
     )
 
 
-def _branches(prices: dict[str, Price], sheet: Exhibitor) -> TableExhibit:
+def _branches(prices: dict[PricedTreaty, Price], sheet: Exhibitor) -> TableExhibit:
     rows = []
     for branch, factors in EXAMPLE_FACTORS.items():
-        capitals = (
-            factor_capital(one.discounted_loss, factors)
-            if one.offer.proportional
-            else variation_capital(one.discounted_loss, one.expected_loss, one.loss.deviation, factors)
-            for one in prices.values()
-        )
+        capitals = (one.offer.older_capital(factors, one.expected_loss, one.loss) for one in prices.values())
         rows.append(line(branch, _(BRANCHES[branch]), capitals))
     note = _("The same losses under each branch's example factors, which are one reinsurer's (Cissoko, 4.1).")
-    return sheet.table(
-        "branches", sheet.money(_("Capital by the older method, in each branch")), headed(prices), rows, note
-    )
+    return sheet.amounts("branches", _("Capital by the older method, in each branch"), _columns(prices), rows, note)

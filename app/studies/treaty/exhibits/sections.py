@@ -1,6 +1,6 @@
 """The buyer's view of the quotes and the programmes, followed by a section for each portfolio."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from math import inf
 from operator import attrgetter
@@ -14,7 +14,7 @@ from app.studies.treaty.calculate.parts import BuyersView, PricedTreaty, Pricing
 from app.studies.treaty.exhibits.history import history_exhibits
 from app.studies.treaty.exhibits.laws import law_exhibits
 from app.studies.treaty.exhibits.prices import price_exhibits, quantile_chart
-from app.studies.treaty.exhibits.sheet import Exhibitor, line
+from app.studies.treaty.exhibits.sheet import Exhibitor, heading, line
 from app.studies.treaty.figures import OF_A_PROGRAMME, OF_A_TREATY, WITHOUT, programme_prefix
 from app.studies.treaty.inputs.tables import TITLE
 
@@ -52,22 +52,18 @@ def _terms(treaty: PricedTreaty) -> str:
 
 def _summary(treaties: Sequence[PricedTreaty], year: int, sheet: Exhibitor) -> TableExhibit:
     keys = ("expected_loss", "technical_premium", "premium", "quoted_to_technical", "rorac", "performance_excess")
-    columns = [
-        Column("treaty", _("Treaty"), "text"),
-        Column("programme", _("Programme"), "text"),
-        Column("terms", _("Terms"), "text"),
-    ]
-    columns += (
-        Column(key, _(OF_A_TREATY[key].labels[-1]), "percent" if OF_A_TREATY[key].is_ratio else "amount")
-        for key in keys
-    )
+    texts = {"treaty": _("Treaty"), "programme": _("Programme"), "terms": _("Terms")}
+    columns = [Column(key, title, "text") for key, title in texts.items()]
+    for key in keys:
+        label, kind = heading(OF_A_TREATY[key])
+        columns.append(Column(key, label, kind or "amount"))
     rows = []
     for one in treaties:
         names = dict(enumerate((f"treaty.{one.name}.{key}" for key in keys), start=3))
         values = map(sheet.value, names.values())
         rows.append(row(one.name, one.programme, _terms(one), *values, figures=sheet.named(names)))
     note = _("The performance excess is what the reinsurer expects to earn beyond its required return.")
-    return sheet.table("summary", sheet.money(_("Treaties for {year}").format(year=year)), columns, rows, note)
+    return sheet.amounts("summary", _("Treaties for {year}").format(year=year), columns, rows, note)
 
 
 def _quotes(treaties: Sequence[PricedTreaty], sheet: Exhibitor) -> ChartExhibit:
@@ -83,18 +79,18 @@ def _quotes(treaties: Sequence[PricedTreaty], sheet: Exhibitor) -> ChartExhibit:
     return sheet.chart("quotes", _("Quoted against technical premium"), names, drawn, *axes, "percent", "stacked")
 
 
-def _columns(first: dict[str, str], programmes: Sequence[str]) -> list[Column]:
+def _columns(first: dict[str, str], programmes: Collection[str]) -> list[Column]:
     columns = [Column("item", "", "text"), *(Column(key, title) for key, title in first.items())]
     columns += (Column(f"programme.{name}", _title(name)) for name in programmes)
     return columns + [Column("difference", _("Second less first"))] * (len(programmes) == 2)
 
 
-def _compared(rows: Sequence[Row | None], programmes: int) -> Iterator[Row]:
+def _compared(rows: Sequence[Row | None], programmes: Collection[str]) -> Iterator[Row]:
     """With the difference, where there are two programmes."""
     for one in filter(None, rows):
         first, second = one.cells[-2:]
         gap = second - first if isinstance(first, float) and isinstance(second, float) else None
-        yield replace(one, cells=[*one.cells, gap]) if programmes == 2 else one
+        yield replace(one, cells=[*one.cells, gap]) if len(programmes) == 2 else one
 
 
 def _programmes(found: Pricing, sheet: Exhibitor) -> TableExhibit:
@@ -102,14 +98,11 @@ def _programmes(found: Pricing, sheet: Exhibitor) -> TableExhibit:
     keys = ("premium", "commission", "expected_loss", "expected_cost", "standard_deviation", "value_at_risk")
     rows = [sheet.across(OF_A_PROGRAMME[key], prefixes, key in ("expected_cost", "value_at_risk")) for key in keys]
     partial = [one.name for one in found.portfolios.values() if one.treaties and one.loss_ratio is None]
-    notes = [
-        _("Every programme meets the same simulated years. Portfolios are independent, and nothing is discounted.")
-    ]
+    note = _("Every programme meets the same simulated years. Portfolios are independent, and nothing is discounted.")
     if names := ", ".join(partial):
-        notes.append(_("Without a loss ratio, these count their large claims only: {names}.").format(names=names))
-    columns = _columns({"without": _("Without cover")}, list(found.programmes))
-    title = sheet.money(_("Programmes side by side"))
-    return sheet.table("programmes", title, columns, _compared(rows, len(found.programmes)), *notes)
+        note += " " + _("Without a loss ratio, these count their large claims only: {names}.").format(names=names)
+    columns = _columns({"without": _("Without cover")}, found.programmes)
+    return sheet.amounts("programmes", _("Programmes side by side"), columns, _compared(rows, found.programmes), note)
 
 
 def _solvency(view: BuyersView, sheet: Exhibitor) -> TableExhibit:
@@ -152,10 +145,8 @@ def _solvency(view: BuyersView, sheet: Exhibitor) -> TableExhibit:
         "expected cost. Compare it with the column without cover: the closing counts no commission and no "
         "layer's price."
     )
-    columns = _columns({"closed": _("As closed"), "without": _("Without cover")}, list(view.programmes))
-    return sheet.table(
-        "buyer", sheet.money(_("Effect on the closing")), columns, _compared(rows, len(view.programmes)), note
-    )
+    columns = _columns({"closed": _("As closed"), "without": _("Without cover")}, view.programmes)
+    return sheet.amounts("buyer", _("Effect on the closing"), columns, _compared(rows, view.programmes), note)
 
 
 def treaty_sections(results: Results) -> Iterator[Section]:

@@ -8,6 +8,8 @@ from app.language import _
 from app.model.exhibits import ChartExhibit, Column, Kind, Row, Series, TableExhibit, Term, in_unit, row
 from app.model.figures import Figure
 
+Rows = Iterable[Row | None]
+
 
 @dataclass(frozen=True)
 class Exhibitor:
@@ -18,9 +20,7 @@ class Exhibitor:
     def money(self, title: str) -> str:
         return in_unit(title, self.unit)
 
-    def table(
-        self, key: str, title: str, columns: Sequence[Column], rows: Iterable[Row | None], *notes: str
-    ) -> TableExhibit:
+    def table(self, key: str, title: str, columns: Sequence[Column], rows: Rows, *notes: str) -> TableExhibit:
         """Without the rows and the columns that hold nothing."""
         kept = [one for one in rows if one and (one.strong or any(cell is not None for cell in one.cells[1:]))]
         filled = {index for one in kept for index, cell in enumerate(one.cells) if cell not in (None, "")}
@@ -33,6 +33,10 @@ class Exhibitor:
 
         note = " ".join(filter(None, notes))
         return TableExhibit(self._name(key), title, [columns[index] for index in shown], [*map(narrowed, kept)], note)
+
+    def amounts(self, key: str, title: str, columns: Sequence[Column], rows: Rows, *notes: str) -> TableExhibit:
+        """A table whose title gives the unit."""
+        return self.table(key, self.money(title), columns, rows, *notes)
 
     def chart(self, key: str, title: str, x: Any, series: Sequence[Series], *axes: Any, **more: Any) -> ChartExhibit:
         """`axes` are the arguments of `ChartExhibit` that follow its series."""
@@ -49,19 +53,18 @@ class Exhibitor:
     def across(self, kind: Figure, prefixes: Sequence[str], strong: bool = False) -> Row | None:
         """One figure, for several treaties or programmes."""
         names = dict(enumerate((f"{prefix}.{kind.name}" for prefix in prefixes), start=1))
-        if not self.named(names):
+        if not (named := self.named(names)):
             return None
-        label, values = Term(kind.name, _(kind.labels[-1])), map(self.value, names.values())
-        return row(label, *values, kind="percent" if kind.is_ratio else None, figures=self.named(names), strong=strong)
+        label, shown_as = heading(kind)
+        return line(kind.name, label, map(self.value, names.values()), shown_as, figures=named, strong=strong)
 
     def _name(self, key: str) -> str:
         return f"treaty.{key}.{self.part}" if self.part else f"treaty.{key}"
 
 
+def heading(figure: Figure) -> tuple[str, Kind | None]:
+    return _(figure.labels[-1]), "percent" if figure.is_ratio else None
+
+
 def line(key: str, label: str, cells: Iterable[Any], kind: Kind | None = None, **style: Any) -> Row:
     return row(Term(key, label), *cells, kind=kind, **style)
-
-
-def headed(names: Iterable[str]) -> list[Column]:
-    """A column of labels, then one for each name."""
-    return [Column("item", "", "text"), *(Column(name, name) for name in names)]

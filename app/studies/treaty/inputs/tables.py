@@ -1,10 +1,11 @@
 """The tables of treaty pricing."""
 
+from dataclasses import replace
 from typing import Any
 
 from app.closing.reinsurance.inputs import TREATY_COLUMNS
 from app.language import N_
-from app.model.fields import Choice, Field, Flag, Integer, Number, Rate, Year, YearOrDay, positive_amount
+from app.model.fields import Amount, Choice, Field, Flag, Integer, Number, Rate, Year, YearOrDay, positive_amount
 from app.model.tables import Declaration, Row
 
 TITLE = N_("Treaty pricing")
@@ -62,18 +63,14 @@ def _year(key: str, label: str, text: str, *aliases: str, required: bool = False
     return YearOrDay(key, label, text, required=required, minimum=1950, maximum=2200, aliases=aliases)
 
 
-def _development(required: bool) -> Integer:
-    return Integer(
-        "development",
-        N_("Development"),
-        N_("1 is the end of the year itself, and 2 the end of the next."),
-        required=required,
-        minimum=1,
-        maximum=LONGEST_DEVELOPMENT,
-        aliases=("dev", "development year", "année de développement"),
-    )
-
-
+_DEVELOPMENT = Integer(
+    "development",
+    N_("Development"),
+    N_("1 is the end of the year itself, and 2 the end of the next."),
+    minimum=1,
+    maximum=LONGEST_DEVELOPMENT,
+    aliases=("dev", "development year", "année de développement"),
+)
 _OWNER = Field("portfolio", N_("Portfolio"), N_("It may be blank if there is only one."), aliases=("cédante",))
 _YEAR = _year(
     "year",
@@ -336,15 +333,12 @@ YEARS = _table(
     N_("Each past year's premium, indices and reporting threshold. Add the priced year for its policies and indices."),
     _OWNER,
     _YEAR,
-    positive_amount(
+    Amount(
         "premium",
         N_("Subject premium"),
         N_("Gross, at that year's prices."),
-        "assiette",
-        "primes",
-        "prime",
-        "cotisations",
-        "EPI",
+        minimum=0,
+        aliases=("assiette", "primes", "prime", "cotisations", "EPI"),
     ),
     Number(
         "policies",
@@ -391,18 +385,16 @@ CLAIMS = _table(
         aliases=("n° sinistre", "numéro de sinistre", "n° de sinistre", "claim number", "claim id", "dossier"),
     ),
     _YEAR,
-    _development(required=False),
+    _DEVELOPMENT,
     _VALUATION_YEAR,
     positive_amount("incurred", N_("Incurred"), N_("Paid plus outstanding, from the first euro."), *_INCURRED),
     positive_amount("paid", N_("Paid to date"), N_("Cumulative."), "payé", "payés", "règlements", "réglé"),
-    positive_amount(
+    Amount(
         "outstanding",
         N_("Outstanding"),
         N_("In place of the incurred amount."),
-        "provision",
-        "suspens",
-        "réserve",
-        "reserve",
+        minimum=0,
+        aliases=("provision", "suspens", "réserve", "reserve"),
     ),
     aliases=("sinistres graves", "graves", "sinistres de pointe", "large losses"),
 )
@@ -420,7 +412,7 @@ TRIANGLES = _table(
         ),
     ),
     _YEAR,
-    _development(required=False),
+    _DEVELOPMENT,
     _VALUATION_YEAR,
     positive_amount("incurred", N_("Incurred"), N_("Cumulative."), *_INCURRED, required=True),
 )
@@ -430,7 +422,7 @@ PATTERNS = _table(
     N_("Your own development factors, and how claims are paid. A blank takes what the data show."),
     _OWNER,
     Field("treaty", N_("Treaty"), N_("Blank for the portfolio's own claims.")),
-    _development(required=True),
+    replace(_DEVELOPMENT, required=True),
     _positive(
         "factor",
         N_("Selected factor"),
