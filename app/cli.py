@@ -7,6 +7,7 @@ import os
 import sys
 import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 
@@ -81,36 +82,28 @@ def _parser() -> tuple[argparse.ArgumentParser, Iterable[str]]:
     parser.add_argument("--version", action="version", version=f"Margelle {__version__}")
     verbs = parser.add_subparsers(dest="verb", metavar="COMMAND", prog="margelle", required=True)
 
-    def verb(name: str, text: str, module: str = "app.commands.closing") -> argparse.ArgumentParser:
+    def verb(name: str, text: str, module: str = "app.commands.closing", **paths: str) -> argparse.ArgumentParser:
+        """`paths` are its arguments, each with the name that the help shows."""
         command = verbs.add_parser(name, help=text, description=text)
         command.set_defaults(module=module)
+        for key, shown in paths.items():
+            about = closing if key in ("closing", "earlier", "later") else None
+            command.add_argument(key, type=Path, metavar=shown, help=about)
         return command
 
     closing = _("a folder of CSV tables, a workbook or a .margelle project")
-    run = verb("run", _("compute a closing"))
-    run.add_argument("closing", type=Path, metavar="CLOSING", help=closing)
+    on_triangle = partial(verb, module="app.commands.triangle", triangle="TRIANGLE")
+    run = verb("run", _("compute a closing"), closing="CLOSING")
     run.add_argument("--out", type=Path, metavar="DIR", help=_("write the exports in this folder"))
-    reserve = verb("reserve", _("reserve one triangle"), "app.commands.triangle")
-    reserve.add_argument("triangle", type=Path, metavar="TRIANGLE")
-    validate = verb("validate", _("test the assumptions and the range of a reserve"), "app.commands.triangle")
-    validate.add_argument("triangle", type=Path, metavar="TRIANGLE")
-    example = verb("example", _("write a built-in example as CSV tables"))
-    example.add_argument("folder", type=Path, metavar="DIR")
+    reserve = on_triangle("reserve", _("reserve one triangle"))
+    validate = on_triangle("validate", _("test the assumptions and the range of a reserve"))
+    example = verb("example", _("write a built-in example as CSV tables"), folder="DIR")
     example.add_argument("name", nargs="?", default="mutual", metavar="NAME")
-    template = verb("template", _("write a blank input workbook"))
-    template.add_argument("workbook", type=Path, metavar="FILE.xlsx")
-    pack = verb("pack", _("save a closing as a project file"))
-    pack.add_argument("closing", type=Path, metavar="CLOSING", help=closing)
-    pack.add_argument("project", type=Path, metavar="FILE.margelle")
-    verb("lock", _("lock a project, so that it keeps its figures")).add_argument(
-        "project", type=Path, metavar="FILE.margelle"
-    )
-    roll = verb("roll", _("start next year's closing from this one"))
-    roll.add_argument("closing", type=Path, metavar="CLOSING", help=closing)
-    roll.add_argument("project", type=Path, metavar="FILE.margelle")
-    compare = verb("compare", _("explain the change between two closings"))
-    for name in ("earlier", "later"):
-        compare.add_argument(name, type=Path, metavar=name.upper(), help=closing)
+    verb("template", _("write a blank input workbook"), workbook="FILE.xlsx")
+    pack = verb("pack", _("save a closing as a project file"), closing="CLOSING", project="FILE.margelle")
+    verb("lock", _("lock a project, so that it keeps its figures"), project="FILE.margelle")
+    verb("roll", _("start next year's closing from this one"), closing="CLOSING", project="FILE.margelle")
+    compare = verb("compare", _("explain the change between two closings"), earlier="EARLIER", later="LATER")
     verb("self-test", _("open the window, compute the examples and write every export"), "app.ui.self_test")
 
     for command in (run, reserve, validate, pack):

@@ -24,7 +24,7 @@ from app.files.saving import write_file, write_files
 from app.filing.templates.calculate.development import with_estimates_recorded
 from app.language import _
 from app.model.checks import refuse_contradictions
-from app.model.closing import UNIT, Closing
+from app.model.closing import UNIT, VALUATION_DATE, Closing
 from app.model.errors import InputError, Place
 from app.model.exhibits import TableExhibit, unit_name
 from app.model.journal import journalled
@@ -54,7 +54,7 @@ def run(options: Namespace) -> None:
     report(results.notices, options.json)
     if options.out and results.get(Valuation):
         from app.filing.templates.calculate.filing import fill_templates
-        from app.filing.templates.exhibits.review import verdict
+        from app.filing.templates.exhibits import verdict
 
         # Whoever files the CSV may never open the workbook that lists what is wrong or missing.
         filing = fill_templates(results)
@@ -96,12 +96,8 @@ def roll(options: Namespace) -> None:
     closing, _notices = _load(options.closing, [])
     rolled = rolled_forward(closing, with_estimates_recorded(close(closing, simulator=Simulator({}))))
     save_project(rolled, options.project)
-    print(
-        heading(rolled),
-        _("Still last year's"),
-        *(f"  {item_name(CATALOGUE, item)}" for item in still_awaited(rolled)),
-        sep="\n",
-    )
+    awaited = [f"  {item_name(CATALOGUE, item)}" for item in still_awaited(rolled)]
+    print(heading(rolled), _("Still last year's"), *awaited, sep="\n")
 
 
 def compare(options: Namespace) -> None:
@@ -137,9 +133,8 @@ def _load(path: Path, assignments: list[str]) -> tuple[Closing, tuple[Notice, ..
     reading, others = split_settings(assignments)
     files: dict[str, Path] = {name: Path(others.pop(name)) for name in ("curve", "claims") if name in others}
     # A listing is cut off at the valuation date and amounts may be converted, so these are needed while reading.
-    dated = with_overrides(
-        Closing(CATALOGUE), {key: text for key, text in others.items() if key in ("valuation_date", "unit")}
-    )
+    early = {key: text for key, text in others.items() if key in (VALUATION_DATE.key, UNIT.key)}
+    dated = with_overrides(Closing(CATALOGUE), early)
     if path.suffix.lower() != SUFFIX:
         imported = read_closing(CATALOGUE, path, reading, files=files, start=dated)
         others.pop("amounts", None)

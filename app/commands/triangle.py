@@ -80,17 +80,17 @@ def _reserved(options: Namespace, settings: Mapping[str, Field]) -> tuple[Reserv
     curve = _read_curve(row["curve"], reading, notices) if row["curve"] else None
 
     reserving, found = reserve_triangle(inputs)
-    rules = load_rules(row["rules"])
+    rules = load_rules(row[RULE_SET.key])
     reserved = ReservedTriangle(
         inputs,
         reserving,
         rules,
-        Discounting(curve, 1, row["timing"] == "mid") if curve else None,
-        LINES.get(row["lob"]),
+        Discounting(curve, 1, row[TIMING.key] == "mid") if curve else None,
+        LINES.get(row[LINE_OF_BUSINESS.key]),
         measure_volatilities(inputs, reserving.triangle, rules),
         sampling_of(row, row["yearly"]),
     )
-    reserved = with_simulation(Simulator({}, lambda _fraction: None), reserved, (), row["threads"])
+    reserved = with_simulation(Simulator({}, lambda _fraction: None), reserved, (), row[THREADS.key])
     return reserved, [*notices, *found, *reserved.simulation_notices]
 
 
@@ -167,7 +167,8 @@ def _left_out(reserved: ReservedTriangle) -> list[Notice]:
         notices.append(ReservingNotices.margin_needs_positive())
     if reserved.discounting and len(maturities := reserved.discounting.curve.maturities) > 1:
         beyond = len(reserved.reserving.payments) - 0.5 * reserved.discounting.mid_year > maturities[-1]
-        notices += [ReservingNotices.curve_extended(maturity=float(maturities[-1]))] * bool(beyond)
+        if beyond:
+            notices.append(ReservingNotices.curve_extended(maturity=float(maturities[-1])))
     for method, found in reserved.volatilities.items():
         if isinstance(found, Notice) and (method != "reserve.method_2" or reserved.line):
             name, reason = _(VOLATILITY_METHODS[method]), ReservingNotices.describe(found)

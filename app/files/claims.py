@@ -12,8 +12,6 @@ SEGMENT = Field(
     N_("The segment's name, the same in every table."),
     aliases=("line", "lob", "line of business", "branche", "garantie", "portefeuille", "portfolio"),
 )
-
-
 CLAIMS = Declaration(
     "claims",
     N_("Claims listing"),

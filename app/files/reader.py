@@ -13,8 +13,8 @@ from app.files.options import COMMON_OPTIONS
 from app.files.reading import Reading
 from app.files.sheets.delimited import FALLBACK_ENCODING
 from app.files.sheets.sheet import Sheet, whole_sheet, within_range
-from app.files.tables.columns import Layout, find_header
-from app.files.tables.rows import listing_layout, settings_from, table_from, table_layout
+from app.files.tables.columns import Layout, data_rows, find_header
+from app.files.tables.rows import listing_layout, settings_from, table_from
 from app.model.catalogue import Catalogue
 from app.model.closing import Closing
 from app.model.errors import Place
@@ -77,7 +77,10 @@ class Reader:
 
     def layout(self, sheet: Sheet, reading: Reading) -> Layout:
         sheet = within_range(sheet, reading)
-        return self.grid(sheet, reading) or table_layout(sheet, self.declaration.columns, reading)
+        if grid := self.grid(sheet, reading):
+            return grid
+        layout = find_header(sheet, self.declaration.columns, reading)
+        return replace(layout, rows=data_rows(sheet, layout)[0])
 
     def offered(self, sheet: Sheet, layout: Layout) -> list[str]:
         """The keys of the options that bear on this sheet."""

@@ -5,10 +5,10 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
+from app.filing.templates import exhibits
 from app.filing.templates.calculate.filing import Filing, with_typed_cell
 from app.filing.templates.calculate.forms import Address, Form
-from app.filing.templates.calculate.layouts import Block, Slot, translated
-from app.filing.templates.exhibits import review, wording
+from app.filing.templates.calculate.layouts import Panel, Slot, translated
 from app.language import _
 from app.model.display import as_text, show_exactly
 from app.ui import theme
@@ -26,7 +26,7 @@ _UNKNOWN = "?"
 class BlockModel(GridModel):
     filing: Filing
     form: Form
-    block = Block()
+    block = Panel()
 
     def slot(self, row: int, column: int) -> Slot | None:
         return self.form.layout.slots.get((self.block.rows[row].code, self.block.columns[column].code))
@@ -34,14 +34,14 @@ class BlockModel(GridModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical and section < len(self.block.rows):
             if role == Role.ToolTipRole:
-                return tooltip(wording.row_label(self.block.rows[section], self.filing))
+                return tooltip(exhibits.row_label(self.block.rows[section], self.filing))
             if role == Role.FontRole and not self.block.rows[section].code:
                 return styled(bold=True)
         return super().headerData(section, orientation, role)
 
     def row_title(self, row: int) -> str:
         axis = self.block.rows[row]
-        return "\N{EN SPACE}".join([axis.code, *[""] * axis.depth, wording.row_label(axis, self.filing)]).lstrip(" ")
+        return "\N{EN SPACE}".join([axis.code, *[""] * axis.depth, exhibits.row_label(axis, self.filing)]).lstrip(" ")
 
     def heading(self, column: int, role: int) -> Any:
         axis = self.block.columns[column]
@@ -55,10 +55,10 @@ class BlockModel(GridModel):
         if (entry := self.form.entries.get((slot.row.code, slot.column.code))) is None:
             return None
         if role in (Role.DisplayRole, COPY_ROLE):
-            value = wording.cell_value(entry, slot.kind, self.form, self.filing)
+            value = exhibits.cell_value(entry, slot.kind, self.form, self.filing)
             if role == COPY_ROLE:
                 return show_exactly(value, grouped=False) if isinstance(value, float) else as_text(value or "")
-            return _UNKNOWN if value is None else wording.cell_text(value, slot.kind)
+            return _UNKNOWN if value is None else exhibits.cell_text(value, slot.kind)
         if role == Role.TextAlignmentRole:
             return LEFT if slot.kind == "text" else RIGHT
         if role == Role.BackgroundRole and entry.value is None:
@@ -102,11 +102,11 @@ class TemplateView(QWidget):
 
     def show_filing(self, filing: Filing | None) -> None:
         self.filing = filing
-        self._forms = {f"{one.public} {wording.short_name(one)}": one for one in (filing.forms if filing else ())}
+        self._forms = {f"{one.public} {exhibits.short_name(one)}": one for one in (filing.forms if filing else ())}
         public = _("Public {template}")
         titles = {key: (public if one.public else "{template}") for key, one in self._forms.items()}
         self.template.offer(
-            {key: titles[key].format(template=wording.form_title(one)) for key, one in self._forms.items()}
+            {key: titles[key].format(template=exhibits.form_title(one)) for key, one in self._forms.items()}
         )
         self.show_choice()
 
@@ -124,7 +124,7 @@ class TemplateView(QWidget):
             self.model.reshape([], 0)
         self.model.filing, self.model.form, self.model.block = self.filing, form, block
         self.model.reshape([self._wrapped(one.labels, one.code) for one in block.columns], len(block.rows))
-        self.grid.setAccessibleName(wording.form_title(form))
+        self.grid.setAccessibleName(exhibits.form_title(form))
         self._describe()
 
     def _wrapped(self, labels: tuple[str, ...], code: str) -> str:
@@ -153,22 +153,22 @@ class TemplateView(QWidget):
         self.typed.clear()
         self.typed.setPlaceholderText("")
         if current is None or self.filing is None:
-            self.where.setText(wording.form_basis(self.model.form) if self.filing else "")
+            self.where.setText(exhibits.form_basis(self.model.form) if self.filing else "")
             self.how.setText(_("Click a cell to see where it comes from. A grey cell is not to be filled."))
             return
         (address, slot), entry = current, self.filing.entry(current[0])
-        self.where.setText(f"{address} · {review.cell_label(self.filing, address)}")
+        self.where.setText(f"{address} · {exhibits.cell_label(self.filing, address)}")
         self.how.setText(_(entry.how) if entry else _("The closing has nothing for this cell."))
         self.typed.setPlaceholderText(_("Amount in euros") if slot.kind == "amount" else "")
         if entry and entry.typed:
-            value = wording.cell_value(entry, slot.kind, self.model.form, self.filing)
+            value = exhibits.cell_value(entry, slot.kind, self.model.form, self.filing)
             self.typed.setText(show_exactly(value, grouped=False) if isinstance(value, float) else value or "")
 
     def _click(self, _index: Index) -> None:
         # With Shift or Control she is selecting cells to copy.
         selecting = QApplication.keyboardModifiers() != Qt.KeyboardModifier.NoModifier
         if self.filing and not selecting and (current := self._current()) and current[1].kind == "amount":
-            shown = review.with_cell(self.filing, current[0])
+            shown = exhibits.with_cell(self.filing, current[0])
             if str(current[0]) in shown.known_figures and not any(
                 one.isVisible() for one in self.findChildren(Explanation)
             ):

@@ -5,9 +5,8 @@ from functools import partial
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHeaderView, QWidget
 
+from app.filing.templates import exhibits
 from app.filing.templates.calculate.filing import Filing, fill_templates
-from app.filing.templates.exhibits import review
-from app.filing.templates.exhibits.wording import NO_XBRL
 from app.filing.templates.inputs import DECLARATIONS
 from app.language import _
 from app.model.results import Results
@@ -48,7 +47,7 @@ class TemplatesPage(QWidget):
             button(_("Workbook…"), transfers.export_templates, "templates_xlsx"),
             button(_("CSV for filing…"), transfers.export_templates_csv, "templates_csv"),
         )
-        heading = line((column(self.verdict, label(_(NO_XBRL), "note"), spacing=0), 1), *self._exports)
+        heading = line((column(self.verdict, label(_(exhibits.NO_XBRL), "note"), spacing=0), 1), *self._exports)
         column(heading, self.warnings, (self.tabs, 1), parent=self, margin=8)
         self._show(None)
         session.edited.connect(self._grey)
@@ -86,10 +85,10 @@ class TemplatesPage(QWidget):
         self.view.setEnabled(True)
         for action in self._exports:
             action.setEnabled(filing is not None)
-        self.verdict.setText(review.verdict(filing) if filing else _("Nothing to show yet."))
+        self.verdict.setText(exhibits.verdict(filing) if filing else _("Nothing to show yet."))
         warnings = list(filing.warnings) if filing else []
         more = [_("The workbook lists the other warnings.")] * (len(warnings) > _WARNINGS_SHOWN)
         self.warnings.say("\n".join([*warnings[:_WARNINGS_SHOWN], *more]))
-        makers = (review.failures_table, review.checks_table, review.empty_cells_table)
+        makers = (exhibits.failures_table, exhibits.checks_table, exhibits.empty_cells_table)
         tables = [make(filing) for make in makers] if filing else []
         self.tabs.show_exhibits({table.name: table for table in tables if table.rows})

@@ -1,4 +1,4 @@
-"""Where the bars and the ticks of a chart go, for the window and for the PDF report alike."""
+"""Where the bars and the ticks of a chart go, and in which colours, for the window and the exports alike."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -10,6 +10,12 @@ import numpy as np
 from app.engine.arrays import Amounts
 from app.model.display import amount_decimals, show_number, show_percent
 from app.model.exhibits import ChartExhibit, Kind
+
+# After Okabe and Ito's set for colour-blind readers.
+_COLOURS = ("0072B2", "E69F00", "009E73", "CC79A7", "56B4E9", "D55E00", "8C7AC9", "B5A800", "7F5539", "5C8A8A")
+# Neither red nor green: a rise is bad in an SCR, and good in a coverage ratio.
+_BY_MEANING = {"increase": "E69F00", "decrease": "56B4E9", "diversification": "A6A6A6", "pattern": "808080"}
+_LEVELS = {"target_level": "8C7AC9", "required_level": "D55E00"}  # the same over a fan as among lines
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,12 +116,23 @@ def logarithmic_ticks(low: float, high: float, count: float, kind: Kind = "amoun
             break
     if len(values) < 3 and high - low < 1:
         spacing = tick_spacing(10**high - 10**low, count / 1.5)
-        values = [
-            (spacing * step, spacing) for step in range(math.ceil(10**low / spacing), int(10**high / spacing) + 1)
-        ]
+        steps = range(math.ceil(10**low / spacing), int(10**high / spacing) + 1)
+        values = [(spacing * step, spacing) for step in steps]
     every = math.ceil(len(values) / max(count, 2)) or 1
     return [(math.log10(value), tick_text(value, spacing, kind)) for value, spacing in values[::every]]
 
 
 def _value_text(value: float, kind: Kind, largest: float) -> str:
     return show_percent(value) if kind == "percent" else show_number(value, amount_decimals(largest))
+
+
+def colour(chart: ChartExhibit, index: int) -> str | None:
+    """None for a line drawn over bars or bands, which takes the colour of the text."""
+    one = chart.series[index]
+    if one.key in _LEVELS:
+        return _LEVELS[one.key]
+    if one.style == "band":
+        return _COLOURS[0]
+    if one.style != "bar" and any(other.style in ("bar", "band") for other in chart.series):
+        return None
+    return _BY_MEANING.get(one.key, _COLOURS[index % len(_COLOURS)])

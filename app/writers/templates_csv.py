@@ -5,7 +5,7 @@ import io
 
 from app.filing.templates.calculate.filing import Filing
 from app.filing.templates.calculate.forms import Option
-from app.filing.templates.exhibits.wording import cell_value
+from app.filing.templates.exhibits import cell_value
 from app.model.display import as_text
 
 

@@ -9,8 +9,8 @@ from openpyxl import load_workbook
 from app.cli import main
 from app.closing.run import run_closing
 from app.files.project import save_project
+from app.filing.templates import exhibits
 from app.filing.templates.calculate.forms import Address
-from app.filing.templates.exhibits import review
 from app.language import set_language
 from app.model.explanation import explanation
 from app.writers.exports import EXPORTS
@@ -106,13 +106,13 @@ def test_the_command_writes_both_files_and_says_what_is_missing(tmp_path, capsys
     assert main(["run", str(tmp_path / "closing.margelle"), "--out", str(tmp_path / "out")]) == 0
     assert (tmp_path / "out/templates.csv").read_bytes() == exported(small_closing())
     assert "S.17.01.01" in load_workbook(tmp_path / "out/templates.xlsx").sheetnames
-    assert f"Templates: {review.verdict(filing_of(small_closing()))}" in capsys.readouterr().err
+    assert f"Templates: {exhibits.verdict(filing_of(small_closing()))}" in capsys.readouterr().err
 
 
 def test_every_empty_cell_is_listed_once():
     filing = filing_of(small_closing())
     empty = sum(entry.value is None for form in filing.annual for entry in form.entries.values())
-    assert sum(row.cells[1] for row in review.empty_cells_table(filing).rows) == empty > 200
+    assert sum(row.cells[1] for row in exhibits.empty_cells_table(filing).rows) == empty > 200
 
 
 def test_amounts_of_every_template_can_be_explained():
@@ -121,7 +121,7 @@ def test_amounts_of_every_template_can_be_explained():
         amounts = [position for position, entry in form.entries.items() if entry.number]
         for position in amounts[::7]:
             address = form.address(*position)
-            results = review.with_cell(filing, address)
+            results = exhibits.with_cell(filing, address)
             figure = results.known_figures[str(address)]
             assert figure.value == form.number(*position)
             assert figure.formula
@@ -131,5 +131,5 @@ def test_amounts_of_every_template_can_be_explained():
 def test_a_cell_names_the_inputs_of_the_figures_beneath_it():
     filing = example_filing()
     address = Address("S.25.01.01", "", "R0200", "C0100")
-    figures = review.with_cell(filing, address).known_figures
+    figures = exhibits.with_cell(filing, address).known_figures
     assert figures[str(address)].inputs == figures["scr.total"].inputs >= {"assets", "premiums"}

@@ -4,7 +4,7 @@ import codecs
 import csv
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from io import StringIO
 from itertools import pairwise
 from pathlib import Path
@@ -71,8 +71,7 @@ class Batch:
     def part(self, start: int, stop: int | None) -> "Batch":
         """The lines numbered after `start`, up to `stop`."""
         kept = slice(max(start + 1 - self.line, 0), None if stop is None else max(stop + 1 - self.line, 0))
-        line = self.line + kept.start
-        return Batch(self.data, self.marks, self.first[kept], self.counts[kept], line, self.encoding, self.quoted)
+        return replace(self, first=self.first[kept], counts=self.counts[kept], line=self.line + kept.start)
 
 
 def batches(sheet: Sheet, mark: str, reading: Reading) -> Iterator[Batch]:

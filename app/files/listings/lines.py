@@ -90,9 +90,7 @@ class ListingLines:
         check_date_order(self._orders, self._reading, at_end=True)
         for key, numbers in self._numbers.items():
             for text in numbers.placeholders:
-                self._reading.note(
-                    ReadingNotices.placeholder_blank, text=text, column=self._layout.heading(self._layout.columns[key])
-                )
+                self._reading.note(ReadingNotices.placeholder_blank, text=text, column=self._layout.title(key))
 
     def _day(self, text: str, at_end: bool) -> int:
         if period := _period_in(text):

@@ -22,7 +22,7 @@ _HALF_CENT = 0.005
 
 
 @dataclass(frozen=True, eq=False)
-class Cells:
+class Increments:
     """The increments of one segment. Periods count from the year 0."""
 
     segment: int
@@ -82,7 +82,7 @@ class ListingSums:
                     cells |= _LARGE * large[numbers]
                 self._add(cells, paid, reserves)
 
-    def segments(self) -> Iterator[Cells]:
+    def segments(self) -> Iterator[Increments]:
         if not self._sums:
             return
         cells, paid, reserved = _grouped(*map(np.concatenate, zip(*self._sums, strict=True)))
@@ -90,7 +90,7 @@ class ListingSums:
         for owner in np.unique(owners).tolist():
             own = slice(*np.searchsorted(owners, [owner, owner + 1]))
             origins, periods = (self._base + (cells[own] >> shift & _PERIOD_MASK) for shift in (_PERIOD_BITS, 0))
-            yield Cells(owner & 255, owner > 255, origins, periods, paid[own], reserved[own])
+            yield Increments(owner & 255, owner > 255, origins, periods, paid[own], reserved[own])
 
     def _movements(self, balances: Amounts, numbers: Indices) -> Amounts:
         follows = np.diff(numbers, prepend=-1) == 0

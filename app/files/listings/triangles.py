@@ -9,7 +9,7 @@ from app.engine.arrays import Amounts
 from app.files.claims import CLAIMS
 from app.files.limits import check_periods, check_segments
 from app.files.listings.lines import FIRST_DAY, GRAIN_MONTHS, ListingLines
-from app.files.listings.sums import Cells, ListingSums
+from app.files.listings.sums import Increments, ListingSums
 from app.files.messages import ReadingNotices
 from app.files.reading import Reading
 from app.files.sheets.sheet import Sheet
@@ -116,7 +116,7 @@ def _last_day(sums: ListingSums, cut_off: date | None, months: int, reading: Rea
     return day
 
 
-def _triangle(cells: Cells, increments: Amounts, last_period: int, months: int, reading: Reading) -> TriangleTable:
+def _triangle(cells: Increments, increments: Amounts, last_period: int, months: int, reading: Reading) -> TriangleTable:
     first = int(cells.origins.min())
     size = last_period - first + 1
     check_periods(size, reading.place)

@@ -3,17 +3,19 @@
 import csv
 import io
 import json
+import math
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
+from datetime import date, datetime
 from pathlib import Path
 from typing import Any
 
 from app import __version__
-from app.engine.notices import Notice
+from app.engine.notices import Detail, Notice
 from app.files.limits import check_periods, check_segments, check_table_size, check_unpacked_size
-from app.files.project.records import restored_notices, stored_notices, stored_records, with_records
 from app.files.saving import write_file
 from app.language import _
 from app.model.catalogue import Catalogue
@@ -21,6 +23,7 @@ from app.model.closing import Closing
 from app.model.display import as_text, from_text
 from app.model.errors import InputError, Place
 from app.model.fields import Field, Number, Value
+from app.model.records import JournalEntry, KeptFigure, Lock
 from app.model.tables import TRIANGLE_AMOUNT, Table, TriangleTable
 
 SUFFIX = ".margelle"
@@ -71,12 +74,12 @@ def project_bytes(closing: Closing, notices: Sequence[Notice] = ()) -> bytes:
                 csv.writer(text).writerows(lines)
                 listed.append({**entry, "file": folder + entry["file"]})
                 add(folder + entry["file"], text.getvalue())
-            return {"tables": listed, **stored_records(one)}
+            return {"tables": listed, **_stored_records(one)}
 
         manifest = {"format": "margelle", "version": FORMAT_VERSION, "written_by": __version__, **stored(closing, "")}
         if closing.previous:
             manifest["previous"] = stored(closing.previous, "previous/")
-        add(_MANIFEST, json.dumps({**manifest, "notices": stored_notices(notices)}, indent=1, ensure_ascii=False))
+        add(_MANIFEST, json.dumps({**manifest, "notices": _stored_notices(notices)}, indent=1, ensure_ascii=False))
     return content.getvalue()
 
 
@@ -98,7 +101,7 @@ def read_project(catalogue: Catalogue, path: Path) -> Project:
             if "previous" in manifest:
                 previous = _stored_closing(catalogue, archive, manifest["previous"], manifest, place)
                 closing = replace(closing, previous=previous)
-            return Project(closing, restored_notices(manifest.get("notices", []), catalogue))
+            return Project(closing, _restored_notices(manifest.get("notices", []), catalogue))
     except PermissionError:
         raise InputError(_("You are not allowed to read this file. Ask for access, or copy it."), place) from None
     except _DAMAGE:
@@ -115,7 +118,7 @@ def _stored_closing(catalogue: Catalogue, archive: zipfile.ZipFile, part: Any, m
         _check_known(_unknown(catalogue, entry["table"], header, lines), manifest, place)
         closing = _with_stored_table(closing, entry, header, lines, Place(place.file, entry["table"]))
     check_segments(len(closing.segments), place)
-    return with_records(closing, part)
+    return _with_records(closing, part)
 
 
 def _member(archive: zipfile.ZipFile, name: str, place: Place) -> str:
@@ -159,9 +162,8 @@ def _check_format(manifest: Any, place: Place) -> None:
 
 
 def _stored_tables(closing: Closing) -> Iterator[tuple[dict[str, str], Iterable[Sequence[str]]]]:
-    settings = [
-        (key, _stored(closing.catalogue.settings[key], value)) for key, value in sorted(closing.settings.items())
-    ]
+    declared = closing.catalogue.settings
+    settings = [(key, _stored(declared[key], value)) for key, value in sorted(closing.settings.items())]
     yield {"file": "settings.csv", "table": "settings"}, [("key", "value"), *settings]
     for name, table in sorted(closing.tables.items()):
         fields = [field for field in table.declaration.columns if any(field.key in row for row in table.rows)]
@@ -194,9 +196,8 @@ def _with_stored_table(
 
     name = entry["table"]
     if name == "settings":
-        return closing.with_settings(
-            {key: read(closing.catalogue.settings[key], text, i) for i, (key, text) in enumerate(lines)}
-        )
+        settings = closing.catalogue.settings
+        return closing.with_settings({key: read(settings[key], text, i) for i, (key, text) in enumerate(lines)})
     if any(len(line) != len(header) for line in lines):
         raise ValueError(name)
     if name in closing.catalogue.triangles:
@@ -210,3 +211,61 @@ def _with_stored_table(
         for i, line in enumerate(lines)
     ]
     return closing.with_table(Table(declaration, tuple(rows)))
+
+
+def _stored_records(closing: Closing) -> dict[str, Any]:
+    records = {
+        "journal": [{**vars(entry), "when": entry.when.isoformat()} for entry in closing.journal],
+        "lock": closing.lock and {**asdict(closing.lock), "when": closing.lock.when.isoformat()},
+        "awaited": dict(closing.awaited),
+    }
+    return {key: value for key, value in records.items() if value}
+
+
+def _with_records(closing: Closing, manifest: Any) -> Closing:
+    """A record of the wrong shape raises one of the errors that mark a project as damaged."""
+    journal = tuple(JournalEntry(**_dated(entry)) for entry in manifest.get("journal", ()))
+    awaited = {str(item): str(digest) for item, digest in manifest.get("awaited", {}).items()}
+    lock = None
+    if stored := manifest.get("lock"):
+        figures = {name: _figure(**one) for name, one in stored["figures"].items()}
+        lock = Lock(**{**_dated(stored), "figures": figures})
+    return replace(closing, journal=journal, awaited=awaited, lock=lock)
+
+
+def _dated(record: Any) -> dict[str, Any]:
+    return {**{key: str(value) for key, value in record.items()}, "when": datetime.fromisoformat(record["when"])}
+
+
+def _figure(value: float, labels: list[str], segment: str, is_ratio: bool) -> KeptFigure:
+    if not math.isfinite(value):
+        raise ValueError(value)
+    return KeptFigure(float(value), tuple(map(str, labels)), str(segment), bool(is_ratio))
+
+
+def _stored_notices(notices: Iterable[Notice]) -> list[dict[str, Any]]:
+    return [
+        {"code": item.code, "details": {key: _stored_detail(detail) for key, detail in item.details.items()}}
+        for item in notices
+    ]
+
+
+def _restored_notices(entries: Iterable[Any], catalogue: Catalogue) -> tuple[Notice, ...]:
+    """One that this version cannot put into words is dropped: no figure depends on it."""
+    notices = []
+    for entry in entries:
+        with suppress(LookupError, TypeError, ValueError, AttributeError):
+            item = Notice(entry["code"], {key: _restored_detail(detail) for key, detail in entry["details"].items()})
+            catalogue.describe(item)
+            notices.append(item)
+    return tuple(notices)
+
+
+def _stored_detail(detail: Detail) -> object:
+    return {"date": detail.isoformat()} if isinstance(detail, date) else detail
+
+
+def _restored_detail(detail: Any) -> Any:
+    if isinstance(detail, dict):
+        return date.fromisoformat(detail["date"])
+    return tuple(detail) if isinstance(detail, list) else detail

@@ -34,9 +34,8 @@ def find_tables(path: Path, reading: Reading) -> tuple[Found, list[Sheet]]:
         if target and _is_telling(reading.catalogue, target.table, named):
             others.remove(sheet)
             found.append((sheet, target))
-            replace(reading, place=Place(sheet.file)).note(
-                ReadingNotices.table_from_headers, sheet=sheet.name, name=target.name
-            )
+            own = replace(reading, place=Place(sheet.file))
+            own.note(ReadingNotices.table_from_headers, sheet=sheet.name, name=target.name)
     return found, others
 
 
@@ -86,9 +85,8 @@ def _in_file(path: Path, reading: Reading, called: Target | None = None) -> Iter
     """`called` is the table that the file's own name gives."""
     sheets = read_sheets(path, reading.options, reading.progress)
     for name, reader in readers(reading.catalogue).items():
-        if published := next(
-            (one for one in sheets if one.name == reader.usual_sheet and reader.recognises(one)), None
-        ):
+        usual = (one for one in sheets if one.name == reader.usual_sheet and reader.recognises(one))
+        if published := next(usual, None):
             yield published, Target(name)
             # The other sheets of a publisher's workbook are not tables, even if one is called Parameters.
             sheets = [sheet for sheet in sheets if not reader.recognises(sheet)]

@@ -36,10 +36,8 @@ def recognise(catalogue: Catalogue, sheet: Sheet) -> Target | None:
 
 
 def _by_sign(catalogue: Catalogue, sheet: Sheet, *signs: Sign) -> Target | None:
-    known = readers(catalogue).items()
-    return next(
-        (Target(name) for sign in signs for name, one in known if one.sign is sign and one.recognises(sheet)), None
-    )
+    ranked = (one for sign in signs for one in readers(catalogue).items() if one[1].sign is sign)
+    return next((Target(name) for name, reader in ranked if reader.recognises(sheet)), None)
 
 
 def named_target(catalogue: Catalogue, sheet: Sheet) -> Target | None:

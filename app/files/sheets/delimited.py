@@ -40,9 +40,8 @@ def find_encoding(start: bytes, stated: str | None, whole: bool) -> str:
         codecs.getincrementaldecoder("utf-8")().decode(start, final=whole)
     except UnicodeDecodeError:
         # A file that was edited on two systems is Unicode with a few stray bytes.
-        return (
-            "utf-8" if re.search(rb"\xc3[\x80-\xbf]|\xc2\xa0|\xe2[\x80\x82][\x80-\xbf]", start) else FALLBACK_ENCODING
-        )
+        if not re.search(rb"\xc3[\x80-\xbf]|\xc2\xa0|\xe2[\x80\x82][\x80-\xbf]", start):
+            return FALLBACK_ENCODING
     return "utf-8"
 
 

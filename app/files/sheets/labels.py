@@ -82,9 +82,8 @@ def period_of(cell: Cell) -> str | date | None:
     except InputError:
         return None
     # An amount of five digits is a spreadsheet's day number too, but hardly one that starts or ends a quarter.
-    edge = any(
-        one.day == 1 and one.month % 3 == 1 for one in (day, min(day, date.max - timedelta(days=1)) + timedelta(days=1))
-    )
+    following = min(day, date.max - timedelta(days=1)) + timedelta(days=1)
+    edge = any(one.day == 1 and one.month % 3 == 1 for one in (day, following))
     return None if re.fullmatch(r"\d{5}(?:[.,]\d*)?", text) and not (edge and 1980 <= day.year <= 2060) else day
 
 

@@ -20,6 +20,7 @@ TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".tab")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
 _PREVIEW_BYTES = 256 * 1024
+_OTHER_FORMAT = re.compile(rb"(?i)(?:\xef\xbb\xbf)?\s*(?:%(PDF)|\x89(PNG)|<\?(xml)|<(?:!doctype )?(html)|\{\\(rtf))")
 
 
 @dataclass(frozen=True)
@@ -87,9 +88,7 @@ def _text_sheet(path: Path, data: bytes, stated_encoding: str | None) -> Sheet:
     place = Place(path.name)
     size = path.stat().st_size
     limits.check_size(size, limits.LARGEST_CSV, place)
-    if kind := re.match(
-        rb"(?:\xef\xbb\xbf)?\s*(?:%(PDF)|\x89(PNG)|<\?(xml)|<(?:!doctype )?(html)|\{\\(rtf))", data, re.I
-    ):
+    if kind := _OTHER_FORMAT.match(data):
         text = _("This is a {kind} file, not a table. Save the table as xlsx or CSV.")
         raise InputError(text.format(kind=kind[kind.lastindex or 0].decode().upper()), place)
     whole = len(data) >= size

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import product
+from itertools import islice, product
 
 from app.files.messages import ReadingNotices
 from app.files.reading import Reading, some
@@ -52,8 +52,12 @@ class Layout:
     def heading(self, column: int) -> str:
         return self.headers.get(column) or column_letter(column)
 
+    def title(self, key: str) -> str:
+        """The heading of the column that was found for this key."""
+        return self.heading(self.columns[key])
+
     def place(self, reading: Reading, row: int, key: str) -> Place:
-        return reading.place.at(row + 1, self.heading(self.columns[key]))
+        return reading.place.at(row + 1, self.title(key))
 
 
 def filled(row: Sequence[Cell]) -> dict[int, Cell]:
@@ -63,13 +67,7 @@ def filled(row: Sequence[Cell]) -> dict[int, Cell]:
 
 
 def top_rows(sheet: Sheet) -> list[int]:
-    rows: list[int] = []
-    for index, row in enumerate(sheet.cells):
-        if filled(row):
-            rows.append(index)
-        if len(rows) == HEADER_SEARCH:
-            break
-    return rows
+    return list(islice((index for index, row in enumerate(sheet.cells) if filled(row)), HEADER_SEARCH))
 
 
 def headers_of(sheet: Sheet, row: int) -> dict[int, str]:
@@ -131,12 +129,12 @@ def check_columns(sheet: Sheet, layout: Layout, reading: Reading) -> None:
         mapped = reading.stated(f"column.{wanted.key}")
         if wanted.key in layout.columns:
             year = reading.year if any(column.by_year for column in layout.fields) else None
-            degree = closeness(wanted, from_year(layout.heading(layout.columns[wanted.key]), year))
-            others = {column: from_year(header, year) for column, header in unused.items()}
+            header = layout.title(wanted.key)
+            degree = closeness(wanted, from_year(header, year))
+            others = {column: from_year(other, year) for column, other in unused.items()}
             if mapped is None and (rivals := columns_named(wanted, others, degree)):
                 text = _("Several columns could be “{name}”. Choose one.")
                 raise _which_column(text, wanted, [layout.columns[wanted.key], *rivals], layout, reading)
-            header = layout.heading(layout.columns[wanted.key])
             if mapped is None and isinstance(wanted, Amount) and is_qualified(wanted, header):
                 reading.note(ReadingNotices.header_qualified, column=header, name=_(wanted.label))
         elif wanted.required or mapped not in (None, NO_COLUMN):
@@ -157,7 +155,7 @@ def check_columns(sheet: Sheet, layout: Layout, reading: Reading) -> None:
 
 def _check_accrued(layout: Layout, reading: Reading) -> None:
     if {"value", "accrued"} <= layout.columns.keys() and reading.stated("column.accrued") is None:
-        value, accrued = layout.heading(layout.columns["value"]), layout.columns["accrued"]
+        value, accrued = layout.title("value"), layout.columns["accrued"]
         if _WITH_ACCRUED.search(fold(value)):
             text = _("“{name}” seems to include accrued interest, which would then count twice.").format(name=value)
             answers = {NO_COLUMN: _("It is included already"), column_letter(accrued): _("Add the accrued interest")}

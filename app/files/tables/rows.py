@@ -13,18 +13,9 @@ from app.files.reading import Reading, located
 from app.files.sheets.cells import check_cell, find_decimal_mark, is_not_available, is_number, pattern_of
 from app.files.sheets.labels import normalised, period_of
 from app.files.sheets.sheet import Sheet
-from app.files.tables.columns import (
-    Layout,
-    check_columns,
-    check_row_length,
-    data_rows,
-    filled,
-    find_header,
-    is_units,
-    note_scale,
-    note_skipped_rows,
-)
-from app.files.tables.words import explained
+from app.files.tables import columns
+from app.files.tables.columns import Layout, filled, find_header
+from app.files.tables.words import accepts, explained
 from app.language import _
 from app.model.catalogue import find_setting
 from app.model.display import show_exactly
@@ -40,11 +31,6 @@ _PERPETUAL = re.compile(r"perp(?:etuel(?:le)?|etual)?|undated|sans echeance|31 1
 _SHORT_YEAR = re.compile(r"\d\d?[-/. ]\w+[-/. ]+\d\d")
 
 
-def table_layout(sheet: Sheet, fields: tuple[Field, ...], reading: Reading, names: Collection[str] = ()) -> Layout:
-    layout = find_header(sheet, fields, reading)
-    return replace(layout, rows=data_rows(sheet, layout, names)[0])
-
-
 def listing_layout(sheet: Sheet, reading: Reading, declaration: Declaration = CLAIMS) -> Layout:
     """Its lines are sorted out as they are read, so the rows are merely those below the header."""
     layout = find_header(sheet, declaration.columns, reading)
@@ -52,23 +38,22 @@ def listing_layout(sheet: Sheet, reading: Reading, declaration: Declaration = CL
 
 
 def is_listing(sheet: Sheet, reading: Reading) -> bool:
-    columns = find_header(sheet, CLAIMS.columns, reading).columns
-    return {"occurrence_date", "payment_date"} <= columns.keys()
+    return {"occurrence_date", "payment_date"} <= find_header(sheet, CLAIMS.columns, reading).columns.keys()
 
 
 def checked_layout(sheet: Sheet, fields: tuple[Field, ...], reading: Reading, names: Collection[str] = ()) -> Layout:
     layout = find_header(sheet, fields, reading)
-    rows, skipped = data_rows(sheet, layout, names)
+    rows, skipped = columns.data_rows(sheet, layout, names)
     layout = replace(layout, rows=rows)
-    check_columns(sheet, layout, reading)
+    columns.check_columns(sheet, layout, reading)
     header = layout.header_row or 0
-    if header + 1 in skipped and is_units(units := filled(sheet.cells[header + 1])):
-        note_scale(sheet, header + 1, reading)
+    if header + 1 in skipped and columns.is_units(units := filled(sheet.cells[header + 1])):
+        columns.note_scale(sheet, header + 1, reading)
         with_units = {column: f"{layout.heading(column)} {cell_text(unit)}" for column, unit in units.items()}
         layout = replace(layout, headers={**layout.headers, **with_units})
-    note_skipped_rows(sheet, skipped, reading)
+    columns.note_skipped_rows(sheet, skipped, reading)
     for row in rows:
-        check_row_length(sheet, header, row, reading)
+        columns.check_row_length(sheet, header, row, reading)
     # One separator too few shifts the cells after it, and a file that was cut short ends in the same way.
     short = [row + 1 for row in rows if len(sheet.cells[row]) <= max(layout.columns.values())]
     if short and sheet.separator:
@@ -99,7 +84,7 @@ def table_from(
     rows: list[dict[str, Value]] = [{} for _row in layout.rows]
     for number, (column, own) in enumerate(cells.items()):
         reading.progress(number / len(cells))
-        place = reading.place.at(column=layout.heading(layout.columns[column.key]))
+        place = reading.place.at(column=layout.title(column.key))
         values: dict[tuple[type, Cell], Value | None] = {}
         for row, index, cell in zip(rows, layout.rows, own, strict=True):
             if (key := (type(cell), cell)) not in values:
@@ -149,9 +134,8 @@ def _check_short_years(column: Day, cells: list[Cell], layout: Layout, reading: 
             if column.key == "birth_date":  # an orphan or a centenarian
                 text = _("“{text}” does not give its century. Write the year with four digits.")
                 raise InputError(text.format(text=cell.strip()), place)
-            reading.note(
-                ReadingNotices.short_year, column=place.column, text=cell.strip(), day=_day(cell, place, reading)
-            )
+            day = _day(cell, place, reading)
+            reading.note(ReadingNotices.short_year, column=place.column, text=cell.strip(), day=day)
             return
 
 
@@ -162,7 +146,7 @@ def _samples(column: Field, cells: list[Cell], layout: Layout, reading: Reading)
     first: dict[Cell, int] = {}
     for index, cell in enumerate(cells):
         first.setdefault(cell if isinstance(column, Rate) else pattern_of(cell) if isinstance(cell, str) else 0, index)
-    heading = layout.heading(layout.columns[column.key])
+    heading = layout.title(column.key)
     file, table = reading.place.file, reading.place.table
     return [(cells[index], Place(file, table, layout.rows[index] + 1, heading)) for index in first.values()]
 
@@ -226,11 +210,8 @@ def read_value(column: Field, cell: Cell, mark: str | None, place: Place, readin
     check_cell(cell, place)
     if type(column) is not Field and (is_dash(cell) or is_not_available(cell)) and not _is_meant(column, cell):
         zero = isinstance(column, Amount) and is_dash(cell)
-        reading.note(
-            ReadingNotices.placeholder_zero if zero else ReadingNotices.placeholder_blank,
-            text=cell_text(cell),
-            column=place.column,
-        )
+        message = ReadingNotices.placeholder_zero if zero else ReadingNotices.placeholder_blank
+        reading.note(message, text=cell_text(cell), column=place.column)
         return 0.0 if zero else None
     with located(place):
         if isinstance(column, Day) and not is_blank(cell):
@@ -252,13 +233,7 @@ def _day(cell: Cell, place: Place, reading: Reading) -> date:
 
 def _is_meant(column: Field, cell: Cell) -> bool:
     """Some columns give “none” a meaning of their own."""
-    if not isinstance(column, Choice | Number):
-        return False
-    try:
-        column.parse(cell)
-    except InputError:
-        return False
-    return True
+    return isinstance(column, Choice | Number) and accepts(column, cell)
 
 
 def _is_small(column: Field) -> bool:
@@ -298,7 +273,7 @@ def _columns_in_percent(cells: dict[Rate, list[tuple[Cell, Place]]], layout: Lay
     in_percent: list[Field] = []
     # The column that raised the doubt is asked about first.
     for column, found in sorted(bare.items(), key=lambda item: not beyond[item[0]]):
-        heading = layout.heading(layout.columns[column.key])
+        heading = layout.title(column.key)
         answer = reading.option(f"rates.{column.key}") or reading.option("rates")
         if answer is None and "%" in heading and beyond[column]:
             answer = "percent"

@@ -9,7 +9,7 @@ from app.files.sheets.sheet import Sheet
 from app.files.tables.columns import Layout, note_skipped_rows
 from app.language import _
 from app.model.errors import Ambiguity, InputError, Place
-from app.model.fields import Choice, Flag
+from app.model.fields import Choice, Field, Flag
 from app.model.parsing import Cell, cell_text, fold, is_dash
 
 SKIP = "skip"
@@ -49,22 +49,23 @@ def explained(sheet: Sheet, layout: Layout, reading: Reading) -> tuple[Layout, d
                 meanings[column.key, cell] = answer
                 words.append(f"{cell_text(cell)} → {column.show(column.parse(answer))}")
         if words:
-            reading.note(
-                ReadingNotices.words_explained, column=layout.heading(layout.columns[column.key]), words=tuple(words)
-            )
+            reading.note(ReadingNotices.words_explained, column=layout.title(column.key), words=tuple(words))
     note_skipped_rows(sheet, sorted(skipped), reading)
     return replace(layout, rows=tuple(row for row in layout.rows if row not in skipped)), meanings
 
 
 def _is_unknown(column: Choice, cell: Cell) -> bool:
     text = cell_text(cell)
-    if not is_words(cell) or not fold(text) or is_dash(cell) or is_not_available(cell) or is_error(text):
-        return False
+    is_placeholder = not fold(text) or is_dash(cell) or is_not_available(cell) or is_error(text)
+    return is_words(cell) and not is_placeholder and not accepts(column, cell)
+
+
+def accepts(column: Field, cell: Cell) -> bool:
     try:
         column.parse(cell)
     except InputError:
-        return True
-    return False
+        return False
+    return True
 
 
 def meaning(column: Choice, word: str, place: Place, reading: Reading, needed: bool = True) -> str:

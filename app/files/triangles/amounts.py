@@ -18,14 +18,7 @@ from app.files.tables.columns import HEADER_SEARCH
 from app.files.tables.rows import checked_layout
 from app.files.triangles import shapes
 from app.files.triangles.entries import LONG_COLUMNS, TriangleCell, is_long, long_entries
-from app.files.triangles.fillers import with_absent_increments, with_dashes_as_holes, without_filler
-from app.files.triangles.wide import (
-    check_period_labels,
-    find_blocks,
-    only_block,
-    wide_entries,
-    without_earlier_years,
-)
+from app.files.triangles.wide import check_period_labels, find_blocks, only_block, wide_entries, without_earlier_years
 from app.language import _
 from app.model.errors import InputError
 from app.model.parsing import Cell, cell_text, fold, is_blank, is_dash
@@ -116,11 +109,11 @@ def _triangle(
         grid[position[0]][column] = amount
     triangle = TriangleTable(tuple(rows), developments, tuple(map(tuple, grid)))
     _check_errors(triangle, errors, reading)
-    triangle = without_filler(triangle, dashes, form, reading)
+    triangle = shapes.without_filler(triangle, dashes, form, reading)
     if form == "incremental" and long:
-        triangle = with_absent_increments(triangle, seen, reading)
+        triangle = shapes.with_absent_increments(triangle, seen, reading)
     elif dashes and form != "incremental":
-        triangle = with_dashes_as_holes(triangle, dashes)
+        triangle = shapes.with_dashes_as_holes(triangle, dashes)
     if any(triangle.amounts[row][column] == 0 for row, column in dashes):
         reading.note(ReadingNotices.dashes_as_zero)
     return _trimmed(triangle, reading)
@@ -202,12 +195,9 @@ def _from_calendar(
     labels = normalised(list(periods.values()))
     ends = {}
     for cell, period in periods.items():
-        closing_day = isinstance(period, date) and period.day >= 28
-        ends[cell] = (
-            month_of(period) + 1
-            if isinstance(period, date) and closing_day
-            else sum(origin_period(labels[period]) or ())
-        )
+        ends[cell] = sum(origin_period(labels[period]) or ())
+        if isinstance(period, date) and period.day >= 28:  # a closing day
+            ends[cell] = month_of(period) + 1
     origin_months = next(iter(spans.values()))[1]
     step = gcd(origin_months, *(end - min(ends.values()) for end in ends.values()))
     ages = [ends[entry.development] - spans[entry.origin][0] for entry in entries]

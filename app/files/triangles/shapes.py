@@ -1,9 +1,12 @@
-"""What a triangle's numbers say about it: where its last diagonal runs, and whether it is cumulative."""
+"""What a triangle's numbers say: where its last diagonal runs, which cells only fill it, whether it is cumulative."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from app.files.messages import ReadingNotices
+from app.files.reading import Reading
+from app.language import _
 from app.model.periods import development_ages, place_origins
 from app.model.tables import TriangleTable
 
@@ -35,16 +38,16 @@ def known_cells(amounts: Grid) -> list[int]:
     return [max((index + 1 for index, cell in enumerate(row) if cell is not None), default=0) for row in amounts]
 
 
-def last_amounts(amounts: Grid) -> list[int]:
+def _last_amounts(amounts: Grid) -> list[int]:
     """The length of each row up to its last amount that is not zero."""
     return [max((index + 1 for index, cell in enumerate(row) if cell), default=0) for row in amounts]
 
 
-def last_changes(amounts: Grid) -> list[int]:
+def _last_changes(amounts: Grid) -> list[int]:
     return [max((i + 2 for i, (a, b) in enumerate(pairwise(row)) if a != b), default=1) for row in amounts]
 
 
-def cut(triangle: TriangleTable, lengths: Sequence[int]) -> TriangleTable:
+def _cut(triangle: TriangleTable, lengths: Sequence[int]) -> TriangleTable:
     rows = zip(triangle.amounts, lengths, strict=True)
     return replace(triangle, amounts=tuple((*row[:length], *[None] * (len(row) - length)) for row, length in rows))
 
@@ -90,3 +93,64 @@ def restated(triangle: TriangleTable, form: str) -> TriangleTable:
             cells.append(None if cell is None or base is None else cell + (base if form == "cumulative" else -base))
         rows.append(tuple(cells))
     return replace(triangle, amounts=tuple(rows))
+
+
+def without_filler(
+    triangle: TriangleTable, dashes: set[tuple[int, int]], form: str | None, reading: Reading
+) -> TriangleTable:
+    """Empties the cells after the last diagonal where they hold only zeros, dashes or the last amount again."""
+    answer = reading.option("unknown_half")
+    if answer == "real":
+        return triangle
+    reach = _last_amounts(triangle.amounts)
+    lengths, plain = known_lengths(triangle, reach)
+    beyond = {
+        (row, column): cells[column]
+        for row, cells in enumerate(triangle.amounts)
+        for column in range(lengths[row], len(cells))
+    }
+    zeros = {position for position, cell in beyond.items() if cell is not None}
+    if zeros:
+        shorter = _cut(triangle, lengths)
+        cumulative = form == "cumulative" or (form is None and not looks_incremental(shorter.amounts))
+        drops_to_zero = cumulative and any(column == reach[row] > 0 for row, column in zeros)
+        full = len(zeros) == len(beyond)
+        if answer or zeros <= dashes or (full and (plain or drops_to_zero)):
+            if not zeros <= dashes:
+                reading.note(ReadingNotices.unknown_half_emptied, count=len(zeros))
+            return shorter
+        if full or drops_to_zero:
+            text = _("Zeros follow the last diagonal. Say whether they are amounts or only fill the unknown half.")
+            raise reading.question("unknown_half", text)
+    elif form != "incremental" and len(triangle.origins) > 2 and triangle.amounts[-1][-1] is not None:
+        lengths, plain = known_lengths(triangle, _last_changes(triangle.amounts))
+        shorter = _cut(triangle, lengths)
+        if plain and shorter != triangle:
+            if not answer:
+                text = _("After the last diagonal each row repeats its last amount. Say whether these are real.")
+                raise reading.question("unknown_half", text)
+            emptied = len(triangle.developments) * len(lengths) - sum(lengths)
+            reading.note(ReadingNotices.unknown_half_emptied, count=emptied)
+            return shorter
+    return triangle
+
+
+def with_absent_increments(triangle: TriangleTable, seen: set[tuple[int, int]], reading: Reading) -> TriangleTable:
+    lengths, _plain = known_lengths(triangle, known_cells(triangle.amounts))
+    absent = {(row, column) for row, length in enumerate(lengths) for column in range(length)} - seen
+    if absent:
+        reading.note(ReadingNotices.absent_increments, count=len(absent))
+    return _with_cells(triangle, absent, 0.0)
+
+
+def with_dashes_as_holes(triangle: TriangleTable, dashes: set[tuple[int, int]]) -> TriangleTable:
+    """A cumulative amount does not go back to a dash."""
+    return _with_cells(triangle, {(row, column) for row, column in dashes if any(triangle.amounts[row][:column])}, None)
+
+
+def _with_cells(triangle: TriangleTable, positions: set[tuple[int, int]], value: float | None) -> TriangleTable:
+    amounts = tuple(
+        tuple(value if (row, column) in positions else cell for column, cell in enumerate(cells))
+        for row, cells in enumerate(triangle.amounts)
+    )
+    return replace(triangle, amounts=amounts)

@@ -12,16 +12,8 @@ from app.files.reading import Reading
 from app.files.sheets.cells import check_cell, is_number, is_total
 from app.files.sheets.labels import age_of, is_dated, period_of
 from app.files.sheets.sheet import Sheet, column_letter, range_name
-from app.files.tables.columns import (
-    Layout,
-    check_row_length,
-    filled,
-    headers_of,
-    note_ignored_columns,
-    note_scale,
-    note_skipped_rows,
-    top_rows,
-)
+from app.files.tables import columns as table
+from app.files.tables.columns import Layout, filled, headers_of, top_rows
 from app.files.tables.headers import is_help
 from app.files.triangles.entries import DEVELOPMENT, ORIGIN, TriangleCell
 from app.language import _
@@ -76,8 +68,8 @@ def _label_runs(sheet: Sheet, row: int, amounts: set[int]) -> Iterator[tuple[int
 
 
 def _continues(cells: list[Cell]) -> bool:
-    if any(is_dated(period_of(cell)) for cell in cells):
-        return all(is_dated(period_of(cell)) for cell in cells) and len(set(cells)) == len(cells)
+    if any(map(_is_dated_label, cells)):
+        return all(map(_is_dated_label, cells)) and len(set(cells)) == len(cells)
     ages = [age for cell in cells if (age := age_of(cell))]
     if len(ages) < len(cells) or len({age.words for age in ages}) > 1:
         return False
@@ -88,7 +80,7 @@ def _continues(cells: list[Cell]) -> bool:
 def _is_header(cells: list[Cell], follows_corner: bool) -> bool:
     if follows_corner or len(cells) < 2:
         return follows_corner and bool(cells)
-    if all(is_dated(period_of(cell)) for cell in cells):
+    if all(map(_is_dated_label, cells)):
         years = [int(period) for cell in cells if isinstance(period := period_of(cell), str) and period.isdigit()]
         return all(abs(later - earlier) <= 2 for earlier, later in pairwise(years))
     first, second, *_others = sorted(age.number for cell in cells if (age := age_of(cell)))
@@ -180,7 +172,8 @@ def without_earlier_years(sheet: Sheet, block: Block, reading: Reading) -> Sheet
         year = str(min(map(int, origins)) - 1)
         named = [year if column == block.labels else cell for column, cell in enumerate(cells[row])]
         cells[row] = named if answer == "origin" else []
-        reading.note(getattr(ReadingNotices, f"earlier_years_{answer}"), label=label[:60], origin=year)
+        message = ReadingNotices.earlier_years_origin if answer == "origin" else ReadingNotices.earlier_years_skip
+        reading.note(message, label=label[:60], origin=year)
     return replace(sheet, cells=cells)
 
 
@@ -188,11 +181,11 @@ def wide_entries(sheet: Sheet, block: Block, reading: Reading) -> list[TriangleC
     layout = block_layout(sheet, block)
     check_periods(len(block.columns), reading.place)
     for row in layout.rows:
-        check_row_length(sheet, block.header_row, row, reading)
+        table.check_row_length(sheet, block.header_row, row, reading)
     _check_other_rows(sheet, block, layout, reading)
     _check_next_columns(sheet, block, layout, reading)
-    note_ignored_columns(sheet, layout, [*layout.columns.values(), *block.columns], reading)
-    note_scale(sheet, block.header_row, reading)
+    table.note_ignored_columns(sheet, layout, [*layout.columns.values(), *block.columns], reading)
+    table.note_scale(sheet, block.header_row, reading)
     if transposed := _is_transposed(sheet, block):
         reading.note(ReadingNotices.triangle_transposed)
     entries = []
@@ -226,9 +219,8 @@ def _check_other_rows(sheet: Sheet, block: Block, layout: Layout, reading: Readi
             if is_blank(label):
                 harmless = apart or (below and len(amounts) == len(block.columns))
             else:
-                harmless = (
-                    apart or (below and not re.search(r"\d\d", cell_text(label)))
-                ) and not _EARLIER_YEARS.search(fold(cell_text(label)))
+                grouped = _EARLIER_YEARS.search(fold(cell_text(label)))
+                harmless = (apart or (below and not re.search(r"\d\d", cell_text(label)))) and not grouped
             if not harmless:
                 text = _(
                     "“{label}” is not an origin. Write it as 2023, 2023Q1 or 2023-01, "
@@ -236,7 +228,7 @@ def _check_other_rows(sheet: Sheet, block: Block, layout: Layout, reading: Readi
                 )
                 raise InputError(text.format(label=cell_text(label)[:60]), place)
         skipped.append(row)
-    note_skipped_rows(sheet, skipped, reading)
+    table.note_skipped_rows(sheet, skipped, reading)
 
 
 def _check_next_columns(sheet: Sheet, block: Block, layout: Layout, reading: Reading) -> None:

@@ -1,4 +1,4 @@
-"""The report: its cover, its first and last chapters, and between them those that the features provide."""
+"""The report: its step, its cover, its first and last chapters, and between them those that the features provide."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -19,6 +19,7 @@ from app.model.exhibits import Section, TableExhibit, by_key, in_unit
 from app.model.feature import Study, following, studies_of
 from app.model.fields import Field, Paragraph
 from app.model.fingerprint import fingerprint, whole_fingerprint
+from app.model.pages import Step
 from app.model.results import Results
 from app.model.summaries import HEADLINES, figure_text, signature, summary_table
 
@@ -27,6 +28,14 @@ OPINION = Paragraph(
     "report.opinion", N_("Opinion"), N_("Your conclusion, on the summary page."), in_lock=False, on_roll="dropped"
 )
 WORDING_SETTINGS = (AUTHOR, OPINION, SIMPLIFICATION)
+STEP = Step(
+    "export",
+    N_("Export"),
+    N_("Are these the figures that I sign? Take them away as a report, templates and workbooks."),
+    rank=7,
+    needs_results=True,
+    is_ready=lambda results: results.is_finished,
+)
 
 
 def actuarial_report(results: Results, sections: Mapping[str, Section]) -> Document:

@@ -1,6 +1,7 @@
 """The input tables that only the templates read."""
 
 import re
+from functools import partial
 
 from app.closing.undertaking.lines import LINE_OF_BUSINESS
 from app.language import N_, _
@@ -27,7 +28,7 @@ class LegalEntityIdentifier(Field):
         return _("an LEI, or None")
 
 
-class Code(Field):
+class TemplateCode(Field):
     """The code of a template, a row or a column. A table's code stands for its template's."""
 
     def _parse(self, cell: Cell, mark: str | None) -> Value:
@@ -44,22 +45,14 @@ class Code(Field):
 
 _CEDED = N_("The reinsurers' share.")
 _GROSS_EXPENSES = N_("Of the year, gross of reinsurance.")
+_GROSS_PREMIUMS = N_("Gross. Blank takes those of the table of premiums.")
+_calendar_year = partial(Year, required=True, minimum=1900, maximum=2200)
 
 _ACCOUNTS = (
     LINE_OF_BUSINESS,
-    Amount(
-        "written",
-        N_("Written premiums"),
-        N_("Gross. Blank takes those of the table of premiums."),
-        loose_names=("cotisations émises",),
-    ),
+    Amount("written", N_("Written premiums"), _GROSS_PREMIUMS, loose_names=("cotisations émises",)),
     Amount("written_ceded", N_("Written premiums, ceded"), _CEDED, is_charge=True),
-    Amount(
-        "earned",
-        N_("Earned premiums"),
-        N_("Gross. Blank takes those of the table of premiums."),
-        loose_names=("cotisations acquises",),
-    ),
+    Amount("earned", N_("Earned premiums"), _GROSS_PREMIUMS, loose_names=("cotisations acquises",)),
     Amount("earned_ceded", N_("Earned premiums, ceded"), _CEDED, is_charge=True),
     Amount(
         "claims",
@@ -81,22 +74,13 @@ _ACCOUNTS = (
 
 _HISTORY = (
     SEGMENT,
-    Year(
-        "origin",
-        N_("Accident year"),
-        N_("The calendar year."),
-        required=True,
-        minimum=1900,
-        maximum=2200,
-        loose_names=("survenance", "exercice de survenance"),
+    _calendar_year(
+        "origin", N_("Accident year"), N_("The calendar year."), loose_names=("survenance", "exercice de survenance")
     ),
-    Year(
+    _calendar_year(
         "year",
         N_("Closing year"),
         N_("The year at whose end it stood."),
-        required=True,
-        minimum=1900,
-        maximum=2200,
         loose_names=("année d'inventaire", "exercice d'inventaire", "année d'arrêté"),
     ),
     Amount(
@@ -163,10 +147,10 @@ TEMPLATE_CELLS = Declaration(
     N_("Typed cells"),
     N_("Any cell of an annual template. It fills an empty cell, or replaces Margelle's value with a warning."),
     (
-        Code("template", N_("Template"), N_("Such as S.17.01.01."), required=True),
+        TemplateCode("template", N_("Template"), N_("Such as S.17.01.01."), required=True),
         Year("sheet", N_("Sheet"), N_("For S.19.01 only: the number of the line."), minimum=1, maximum=28),
-        Code("row", N_("Row"), N_("Such as R0450."), required=True),
-        Code("column", N_("Column"), N_("Such as C0020."), required=True),
+        TemplateCode("row", N_("Row"), N_("Such as R0450."), required=True),
+        TemplateCode("column", N_("Column"), N_("Such as C0020."), required=True),
         Field("value", N_("Value"), N_("An amount in the closing's unit, a ratio or a text."), required=True),
     ),
     ("template", "sheet", "row", "column"),

@@ -17,7 +17,6 @@ from app.model.exhibits import ChartExhibit, Kind, Series
 from app.ui import theme
 from app.ui.widgets.grid import two_lines
 from app.writers import chart_geometry as geometry
-from app.writers.palette import colour
 
 _LEGEND_ENTRIES = 16
 _LEGEND_ROW = 20
@@ -90,7 +89,7 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         self._lay_out()
 
     def _colour(self, exhibit: ChartExhibit, index: int) -> QColor:
-        shade = colour(exhibit, index)
+        shade = geometry.colour(exhibit, index)
         return QColor(f"#{shade}") if shade else self._ink
 
     def _style_axes(self, exhibit: ChartExhibit) -> None:

@@ -10,11 +10,11 @@ from app.engine.capital.aggregation import BRANCHES
 from app.engine.capital.premium_reserve import members_by_risk_segment, risk_segments
 from app.engine.rules import Rules
 from app.language import _
-from app.writers.audit.page import AMOUNT, FACTOR, PERCENT, PLAIN, AuditSheet, Formula, Line, down, formulas
+from app.writers.audit.page import AMOUNT, FACTOR, PERCENT, PLAIN, AuditRow, AuditSheet, Formula, down
 from app.writers.audit.provisions import Provisions
 
 
-def correlations(page: AuditSheet, rules: Rules, matrix: str, labels: Mapping[str, str]) -> list[Line]:
+def correlations(page: AuditSheet, rules: Rules, matrix: str, labels: Mapping[str, str]) -> list[AuditRow]:
     page.header(_("Correlation"), labels.values())
     # A copy, so that the parameters that the closing used stay what they were.
     values = rules.unread().correlation(matrix, list(labels))
@@ -48,22 +48,20 @@ class CapitalPage:
         return Formula(self._result(f"scr.{risk}", Formula(total)))
 
     def _aggregated(self, matrix: str, labels: Mapping[str, str], charges: list[float | Formula]) -> str:
-        page, count = self._page, len(labels)
+        page = self._page
         rows = correlations(page, self._rules, matrix, labels)
         amounts = page.line(_("Charge"), charges)
         span = amounts.span(near=True)
-        linked = page.line(
-            _("Σ correlation × charge"), formulas(count, lambda i: f"SUMPRODUCT({rows[i].span(near=True)},{span})")
-        )
+        products = [Formula(f"SUMPRODUCT({row.span(near=True)},{span})") for row in rows]
+        linked = page.line(_("Σ correlation × charge"), products)
         return f"SQRT(MAX(SUMPRODUCT({span},{linked.span(near=True)}),0))"
 
     def _premium_and_reserve(self, risk: str) -> str:
         page, volumes, module = self._page, self._assessment.own.volumes, risk.partition(".")[0]
         members, parts = members_by_risk_segment(volumes.segments, module), risk_segments(volumes, module, self._rules)
         page.title(risk_name(risk))
-        linked = page.line(
-            _("Correlation of premium and reserve risk"), [self._rules["premium_reserve.correlation"]], PLAIN
-        )
+        correlation = self._rules["premium_reserve.correlation"]
+        linked = page.line(_("Correlation of premium and reserve risk"), [correlation], PLAIN)
         multiple = page.line(_("Multiple of σ"), [self._rules[f"{risk}_multiple"]], PLAIN)
         titles = [_("Premium volume"), _("Premium σ"), _("Reserve volume"), _("Reserve σ"), _("Factor on the volume")]
         page.header(_("Risk segment"), [*titles, _("σ × volume")])

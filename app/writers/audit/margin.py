@@ -15,7 +15,7 @@ from app.engine.margin.simplifications import driving_flows
 from app.engine.notices import Notice
 from app.language import _
 from app.writers.audit.capital import correlations
-from app.writers.audit.page import AMOUNT, FACTOR, PERCENT, PLAIN, AuditSheet, Formula, Line, down, formulas
+from app.writers.audit.page import AMOUNT, FACTOR, PERCENT, PLAIN, AuditRow, AuditSheet, Formula, down, formulas
 from app.writers.audit.provisions import Discount
 
 _MODULES = BRANCHES["basic"]
@@ -39,7 +39,7 @@ class MarginPage:
             total = "+".join([*self._parts[method], *[mismatch] * (method != "percentage")])
             self.figures[f"risk_margin.{method}"] = page.cell(_(METHODS[method]), Formula(total), strong=True)
 
-    def _cost_of_capital(self) -> Line:
+    def _cost_of_capital(self) -> AuditRow:
         page, rules, ends = self._page, self._assessment.rules, self._discount.year_ends
         page.title(_("Cost of capital"))
         rate = page.line(_("Rate"), [rules["risk_margin.cost_of_capital"]], PERCENT).near(0)
@@ -55,9 +55,8 @@ class MarginPage:
         if len(assessment.references) > 1:
             is_life = assessment.undertaking.segments[int(reference.transferred.argmax())].life_activity
             title += " · " + (_("Life") if is_life else _("Non-life"))
-        self._page.title(
-            title, _("Margelle projects the modules. The workbook aggregates them and charges their cost.")
-        )
+        note = _("Margelle projects the modules. The workbook aggregates them and charges their cost.")
+        self._page.title(title, note)
         today = self._by_modules("modules", reference).near(0)
         if "proportional" in assessment.margins.methods:
             self._by_run_off(reference, today)
@@ -65,7 +64,7 @@ class MarginPage:
             self._page.title(f"{title} · {_(METHODS['full'])}")
             self._by_modules("full", replace(reference, simulated=assessment.choices.simulated))
 
-    def _by_modules(self, method: str, reference: ReferenceUndertaking) -> Line:
+    def _by_modules(self, method: str, reference: ReferenceUndertaking) -> AuditRow:
         page, requirement = self._page, reference.requirement
         page.header(_("Year-end"), range(self._years))
         modules = [page.line(_(RISKS[one][0]), requirement.along_time(one)) for one in _MODULES]
@@ -83,16 +82,14 @@ class MarginPage:
 
     def _by_run_off(self, reference: ReferenceUndertaking, scr: str) -> None:
         page, discount, last = self._page, self._discount, self._years - 1
-        flows = page.line(
-            _("Net flows of the following year"), driving_flows(reference, self._assessment.choices.driver)
-        )
+        driving = driving_flows(reference, self._assessment.choices.driver)
+        flows = page.line(_("Net flows of the following year"), driving)
         present = self._along(_("Discounted to today"), lambda t: f"{flows.near(t)}*{discount.basic[t]}")
         values = self._along(
             _("Value at that date"), lambda t: f"SUM({present.span(t, last, near=True)})/{discount.year_ends[t]}"
         )
-        run_off = self._along(_("Run-off"), lambda t: f"MAX({values.near(t)}/{values.near(0)},0)", FACTOR).span(
-            near=True
-        )
+        shares = self._along(_("Run-off"), lambda t: f"MAX({values.near(t)}/{values.near(0)},0)", FACTOR)
+        run_off = shares.span(near=True)
         cost = f"SUMPRODUCT({run_off},{self._cost.span(near=True)})"
         self._keep("proportional", f"{scr}*{cost}")
         times, factors = discount.times, discount.basic
@@ -106,17 +103,15 @@ class MarginPage:
         page, undertaking = self._page, replace(self._assessment.undertaking, adjusted_discounting=None)
         page.title(_(METHODS["percentage"]))
         page.header(_("Line of business"), [_("Net best estimate"), _("Percentage")])
-        amounts, percentages = (
-            undertaking.by_line(undertaking.best_estimate.net[:, 0]),
-            self._assessment.choices.percentages,
-        )
+        amounts = undertaking.by_line(undertaking.best_estimate.net[:, 0])
+        percentages = self._assessment.choices.percentages
         lines = [
             page.line(line_name(line), [amount, percentages.get(line, 0.0)], [AMOUNT, PERCENT])
             for line, amount in zip(undertaking.lines, amounts, strict=True)
         ]
         self._keep("percentage", f"SUMPRODUCT({down(lines, 0)},{down(lines, 1)})")
 
-    def _along(self, label: str, text: Callable[[int], str], form: str = AMOUNT) -> Line:
+    def _along(self, label: str, text: Callable[[int], str], form: str = AMOUNT) -> AuditRow:
         return self._page.line(label, formulas(self._years, text), form)
 
     def _keep(self, method: str, formula: str) -> None:

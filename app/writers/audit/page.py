@@ -26,7 +26,7 @@ class Formula:
 
 
 @dataclass(frozen=True)
-class Line:
+class AuditRow:
     """The cells of one row, after its label. `line[0]` is the address of the first."""
 
     sheet: str
@@ -44,7 +44,7 @@ class Line:
         return f"{self.near(first) if near else self[first]}:{self.near(self.length - 1 if last is None else last)}"
 
 
-def down(lines: Sequence[Line], index: int) -> str:
+def down(lines: Sequence[AuditRow], index: int) -> str:
     """One column of consecutive lines, for a formula on their sheet."""
     return f"{lines[0].near(index)}:{lines[-1].near(index)}"
 
@@ -61,9 +61,9 @@ class AuditSheet:
         self._sheet.freeze_panes = "B1"
         self._row = 0
 
-    def next(self, length: int = 1) -> Line:
+    def next(self, length: int = 1) -> AuditRow:
         """Where the next line will stand, for a formula that reads its own row."""
-        return Line(quote_sheetname(self._sheet.title), self._row + 1, length)
+        return AuditRow(quote_sheetname(self._sheet.title), self._row + 1, length)
 
     def title(self, text: str, note: str = "") -> None:
         self._row += 1 + bool(self._row)
@@ -84,7 +84,7 @@ class AuditSheet:
         lines = max((len(wrap(text, _WIDTH - 2)) for text in texts), default=1)
         self._sheet.row_dimensions[self._row].height = _LINE_HEIGHT * max(lines, 1)
 
-    def line(self, label: str, values: Iterable[Any], form: str | Sequence[str] = AMOUNT, strong: bool = False) -> Line:
+    def line(self, label: str, values: Iterable[Any], form: str | list[str] = AMOUNT, strong: bool = False) -> AuditRow:
         """A number that is given is blue, and a formula black. None and NaN leave the cell empty."""
         contents = list(values)
         line = self.next(len(contents))

@@ -1,21 +1,21 @@
 """Discount factors from the curve, and the best estimate from the cash flows."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from app.engine.arrays import Amounts, padded
 from app.engine.curves.curve import Curve
 from app.engine.undertaking import Undertaking
 from app.language import _
-from app.writers.audit.page import FACTOR, PERCENT, PLAIN, AuditSheet, Formula, Line, formulas
+from app.writers.audit.page import FACTOR, PERCENT, PLAIN, AuditRow, AuditSheet, Formula, formulas
 
 
 @dataclass(frozen=True)
 class Discount:
-    times: Line
-    basic: Line  # at the times of the flows
-    for_best_estimate: Line
-    year_ends: Line  # P(0) to P(years)
+    times: AuditRow
+    basic: AuditRow  # at the times of the flows
+    for_best_estimate: AuditRow
+    year_ends: AuditRow  # P(0) to P(years)
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ def discount_page(page: AuditSheet, undertaking: Undertaking) -> Discount:
     curve = _curve(page, _("Basic rate"), discounting.curve)
     other = _curve(page, _("Rate with volatility adjustment"), adjusted.curve) if adjusted else None
 
-    def factors(label: str, nodes: tuple[Line, Line, Line], times: Line) -> Line:
+    def factors(label: str, nodes: tuple[AuditRow, AuditRow, AuditRow], times: AuditRow) -> AuditRow:
         def factor(index: int) -> str:
             time, (maturities, logarithms, slopes) = times.near(index), (one.span(near=True) for one in nodes)
             before = f"MATCH({time},{maturities},1)"
@@ -45,7 +45,7 @@ def discount_page(page: AuditSheet, undertaking: Undertaking) -> Discount:
     return Discount(times, basic, applied, factors(_("Discount factor"), curve, dates))
 
 
-def _curve(page: AuditSheet, title: str, curve: Curve) -> tuple[Line, Line, Line]:
+def _curve(page: AuditSheet, title: str, curve: Curve) -> tuple[AuditRow, AuditRow, AuditRow]:
     page.title(title)
     count = len(curve.maturities) + 1
     maturities = page.line(_("Maturity"), [0, *curve.maturities], PLAIN)
@@ -61,16 +61,14 @@ def _curve(page: AuditSheet, title: str, curve: Curve) -> tuple[Line, Line, Line
 
 
 def best_estimate_page(
-    page: AuditSheet, undertaking: Undertaking, discount: Discount, payments: Mapping[str, Line]
+    page: AuditSheet, undertaking: Undertaking, discount: Discount, payments: Mapping[str, AuditRow]
 ) -> Provisions:
     parts = [_segment(page, undertaking, row, discount, payments) for row in range(len(undertaking.segments))]
     life = [segment.line.is_life for segment in undertaking.segments]
 
-    def added(*keys: str, where: bool | None = None) -> Formula:
-        cells = [
-            part[key] for part, is_life in zip(parts, life, strict=True) if where in (None, is_life) for key in keys
-        ]
-        return Formula("+".join(cells) or "0")
+    def added(key: str, where: bool | None = None) -> Formula:
+        kept = (part for part, is_life in zip(parts, life, strict=True) if where in (None, is_life))
+        return Formula("+".join(part[key] for part in kept) or "0")
 
     page.title(_("Best estimate"))
     cells = {
@@ -81,13 +79,12 @@ def best_estimate_page(
     cells["gross"] = page.cell(_("Gross"), Formula("+".join(cells.values())), strong=True)
     cells["recoverables"] = page.cell(_("Recoverables"), added("recoverables"))
     cells["net"] = page.cell(_("Net"), Formula(f"{cells['gross']}-{cells['recoverables']}"), strong=True)
-    return Provisions(
-        {f"best_estimate.{key}": cell for key, cell in cells.items()}, [one["net_claims"] for one in parts]
-    )
+    figures = {f"best_estimate.{key}": cell for key, cell in cells.items()}
+    return Provisions(figures, [one["net_claims"] for one in parts])
 
 
 def _segment(
-    page: AuditSheet, undertaking: Undertaking, row: int, discount: Discount, payments: Mapping[str, Line]
+    page: AuditSheet, undertaking: Undertaking, row: int, discount: Discount, payments: Mapping[str, AuditRow]
 ) -> dict[str, str]:
     """The cells of its present values, each at the head of its flows."""
     segment, flows, estimate = undertaking.segments[row], undertaking.flows, undertaking.best_estimate
@@ -97,7 +94,7 @@ def _segment(
     share = page.line(_("Ceded share"), [segment.ceded_share], PERCENT).near(0)
     page.header(_("Year"), [_("Present value"), *range(1, years + 1)])
 
-    def valued(label: str, amounts: list[float | Formula | None]) -> str:
+    def valued(label: str, amounts: Sequence[float | Formula | None]) -> str:
         here = page.next(years + 1)
         value = Formula(f"SUMPRODUCT({here.span(1, near=True)},{discount.for_best_estimate.span()})")
         return page.line(label, [value, *amounts])[0].rpartition("!")[2]
@@ -108,8 +105,7 @@ def _segment(
     def of_claims(label: str, multiple: str, entered_label: str, entered: Amounts) -> str:
         cells = []
         if modelled:
-            amounts = formulas(modelled.length, lambda year: f"{modelled[year]}*{multiple}")
-            cells.append(valued(label, [*amounts]))
+            cells.append(valued(label, formulas(modelled.length, lambda year: f"{modelled[year]}*{multiple}")))
         if entered.any() or not modelled:
             cells.append(valued(entered_label, given(entered)))
         return "+".join(cells)

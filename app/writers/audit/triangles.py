@@ -8,21 +8,19 @@ from app.engine.arrays import ratio
 from app.engine.reserving.chain_ladder import projection
 from app.engine.reserving.result import Reserving
 from app.language import _
-from app.writers.audit.page import FACTOR, PLAIN, AuditSheet, Formula, Line, down, formulas
+from app.writers.audit.page import FACTOR, PLAIN, AuditRow, AuditSheet, Formula, down, formulas
 
 _MOST_CELLS = 15_000  # beyond this the sheet would be too slow to write and to open
 
 
-def triangle_page(page: AuditSheet, name: str, reserving: Reserving) -> Line:
+def triangle_page(page: AuditSheet, name: str, reserving: Reserving) -> AuditRow:
     """Gives the payments by year."""
     triangle, steps = reserving.fit.triangle, reserving.fit.steps
     if len(triangle.origins) * len(steps.growth) > _MOST_CELLS:
         page.title(name, _("This triangle is too large for formulas. Its payments are Margelle's."))
         return _payments(page, list(reserving.payments))
-    is_given = triangle is reserving.triangle or reserving.incurred is not None
-    kind = (
-        _("Incurred claims") if reserving.incurred else _("Paid claims") if is_given else _("Paid, at today's prices")
-    )
+    paid = _("Paid claims") if triangle is reserving.triangle else _("Paid, at today's prices")
+    kind = _("Incurred claims") if reserving.incurred else paid
     page.title(f"{name} · {kind}", _("Cumulative amounts."))
     page.header(_("Origin"), range(1, triangle.periods + 1))
     known = [page.line(origin, amounts) for origin, amounts in zip(triangle.origins, triangle.cumulative, strict=True)]
@@ -43,7 +41,7 @@ def triangle_page(page: AuditSheet, name: str, reserving: Reserving) -> Line:
     return _payments(page, _selected(page, reserving, completed))
 
 
-def _factors(page: AuditSheet, reserving: Reserving, known: list[Line]) -> Line:
+def _factors(page: AuditSheet, reserving: Reserving, known: list[AuditRow]) -> AuditRow:
     fit = reserving.fit
     development, origins, count = fit.development, fit.triangle.origins, fit.triangle.periods - 1
     names = [f"{step + 1} → {step + 2}" for step in range(len(fit.steps.factors))]
@@ -51,13 +49,12 @@ def _factors(page: AuditSheet, reserving: Reserving, known: list[Line]) -> Line:
     page.header(_("Origin"), names[:count])
     ratios = []
     for origin, line, values in zip(origins, known, development.ratios, strict=True):
-        quotients = formulas(count, lambda step, line=line: f"{line.near(step + 1)}/{line.near(step)}")  # type: ignore[misc]
+        quotients = [Formula(f"{line.near(step + 1)}/{line.near(step)}") for step in range(count)]
         ratios.append(page.line(origin, _where(~np.isnan(values), quotients), FACTOR))
 
     power = development.steps.power
-    page.title(
-        _("Weights"), _("The opening amount to the power {power}. An empty cell is left out.").format(power=power)
-    )
+    note = _("The opening amount to the power {power}. An empty cell is left out.").format(power=power)
+    page.title(_("Weights"), note)
     page.header(_("Origin"), names[:count])
     weights = [
         page.line(origin, _where(used, [Formula(f"{line.near(step)}^{power}") for step in range(count)]))
@@ -85,7 +82,7 @@ def _where(kept: np.ndarray, contents: list[Formula]) -> list[Formula | None]:
     return [content if is_kept else None for is_kept, content in zip(kept, contents, strict=True)]
 
 
-def _by_year(page: AuditSheet, reserving: Reserving, completed: list[Line]) -> list[float | Formula]:
+def _by_year(page: AuditSheet, reserving: Reserving, completed: list[AuditRow]) -> list[float | Formula]:
     triangle = reserving.fit.triangle
     reached = triangle.reached(completed[0].length)
     years = len(reserving.payments)
@@ -99,7 +96,7 @@ def _by_year(page: AuditSheet, reserving: Reserving, completed: list[Line]) -> l
     return [*formulas(years, lambda year: f"SUM({down(lines, year)})")]
 
 
-def _selected(page: AuditSheet, reserving: Reserving, completed: list[Line]) -> list[float | Formula]:
+def _selected(page: AuditSheet, reserving: Reserving, completed: list[AuditRow]) -> list[float | Formula]:
     """Another model, a blend, inflation or a typed ultimate is Margelle's work, and shows as a gap to the above."""
     fit, paid = reserving.fit, reserving.triangle
     opening = paid.latest if reserving.incurred else fit.triangle.latest
@@ -120,7 +117,7 @@ def _selected(page: AuditSheet, reserving: Reserving, completed: list[Line]) -> 
     return [*formulas(len(payments), lambda year: f"{total.near(3)}*{pattern.near(year)}")]
 
 
-def _payments(page: AuditSheet, amounts: list[float | Formula]) -> Line:
+def _payments(page: AuditSheet, amounts: list[float | Formula]) -> AuditRow:
     page.title(_("Payments by year"))
     page.line(_("Year"), range(1, len(amounts) + 1), PLAIN)
     payments = page.line(_("Payments"), amounts, strong=True)

@@ -1,5 +1,7 @@
 """The sheets of the audit workbook, and its first one, which sets each formula's result beside Margelle's."""
 
+from functools import partial
+
 from app.closing.reserving.calculate.segments import ReservedSegments
 from app.closing.solvency.valuation import Valuation
 from app.language import _
@@ -20,20 +22,17 @@ _TOLERANCE = "0.000001"
 
 def audit_workbook(results: Results) -> bytes:
     valuation, workbook = results[Valuation], cells.new_workbook()
-    assessment, checks = valuation.assessment, AuditSheet(workbook, _("Checks"))
-    payments = {
-        name: triangle_page(AuditSheet(workbook, name), name, one)
-        for name, one in results[ReservedSegments].reservings.items()
-    }
-    discount = discount_page(AuditSheet(workbook, _("Curve")), assessment.undertaking)
-    provisions = best_estimate_page(
-        AuditSheet(workbook, _("Best estimate")), assessment.undertaking, discount, payments
-    )
+    sheet = partial(AuditSheet, workbook)
+    assessment, checks = valuation.assessment, sheet(_("Checks"))
+    reservings = results[ReservedSegments].reservings
+    payments = {name: triangle_page(sheet(name), name, one) for name, one in reservings.items()}
+    discount = discount_page(sheet(_("Curve")), assessment.undertaking)
+    provisions = best_estimate_page(sheet(_("Best estimate")), assessment.undertaking, discount, payments)
     live = dict(provisions.figures)
     if "scr.total" in valuation.figures:
-        live |= CapitalPage(AuditSheet(workbook, _("SCR")), valuation, provisions).figures
+        live |= CapitalPage(sheet(_("SCR")), valuation, provisions).figures
     if assessment.has_margin:
-        live |= MarginPage(AuditSheet(workbook, _("Risk margin")), assessment, discount).figures
+        live |= MarginPage(sheet(_("Risk margin")), assessment, discount).figures
     if assessment.margin:
         live["risk_margin"] = live[f"risk_margin.{assessment.choices.method}"]
         live["technical_provisions"] = f"{live['best_estimate.gross']}+{live['risk_margin']}"

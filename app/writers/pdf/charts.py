@@ -9,7 +9,6 @@ import numpy as np
 
 from app.model.exhibits import ChartExhibit, Kind
 from app.writers import chart_geometry as geometry
-from app.writers.palette import colour
 
 Shape = dict[str, Any]
 
@@ -53,7 +52,7 @@ class _Frame:
 def chart_block(chart: ChartExhibit) -> dict[str, Any]:
     frame = _frame(chart)
     legend = [
-        {"label": one.label, "colour": colour(chart, index) or _INK, "style": one.style, "depth": index + 1}
+        {"label": one.label, "colour": geometry.colour(chart, index) or _INK, "style": one.style, "depth": index + 1}
         for index, one in enumerate(chart.series)
     ]
     below, beside = (chart.y_title, "") if chart.horizontal else (chart.x_title, chart.y_title)
@@ -111,7 +110,7 @@ def _axes(chart: ChartExhibit, frame: _Frame) -> Iterator[Shape]:
 
 def _bars(chart: ChartExhibit, frame: _Frame) -> Iterator[Shape]:
     for bars in geometry.bars(chart):
-        ink, half = colour(chart, bars.index), bars.width / 2
+        ink, half = geometry.colour(chart, bars.index), bars.width / 2
         for index, (centre, base, height) in enumerate(zip(bars.centres, bars.bases, bars.heights, strict=True)):
             ends = ((-half, 0), (half, 0), (half, height), (-half, height))
             if height:
@@ -127,20 +126,19 @@ def _bands(chart: ChartExhibit, frame: _Frame) -> Iterator[Shape]:
             edges = list(zip(geometry.positions(chart), one.base, one.values, strict=True))
             known = [(x, low, high) for x, low, high in edges if low is not None and high is not None]
             points = [frame.at(x, high) for x, _low, high in known] + [frame.at(x, low) for x, low, _ in known[::-1]]
-            yield {"shape": "area", "points": points, "colour": f"{colour(chart, index)}38"}
+            yield {"shape": "area", "points": points, "colour": f"{geometry.colour(chart, index)}38"}
 
 
 def _lines(chart: ChartExhibit, frame: _Frame) -> Iterator[Shape]:
     for index, one in enumerate(chart.series):
         if one.style in ("bar", "band"):
             continue
-        ink = colour(chart, index) or _INK
+        ink = geometry.colour(chart, index) or _INK
         pairs = zip(geometry.positions(chart), geometry.placed(chart, one.values), strict=True)
         for is_gap, run in groupby(pairs, key=lambda pair: bool(np.isnan(pair).any())):
             points = [] if is_gap else [frame.at(x, y) for x, y in run]
             if one.style in ("points", "crosses") or len(points) == 1:
-                yield from (
-                    {"shape": "dot", "at": at, "colour": ink, "hollow": one.style == "crosses"} for at in points
-                )
+                for at in points:
+                    yield {"shape": "dot", "at": at, "colour": ink, "hollow": one.style == "crosses"}
             elif points:
                 yield _line(points, ink, 1.1, one.style == "dashed")

@@ -1,7 +1,7 @@
 """Writing cells and naming sheets, for every workbook that Margelle makes."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from copy import copy
 from functools import partial
 from io import BytesIO
@@ -10,6 +10,7 @@ from typing import Any
 from openpyxl import Workbook
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 INK = "1F4E5F"
@@ -30,7 +31,7 @@ def new_workbook() -> Workbook:
     return workbook
 
 
-def add_sheet(workbook: Workbook, title: str) -> Worksheet:
+def add_sheet(workbook: Workbook, title: str, grid_lines: bool = True) -> Worksheet:
     """The sheet takes the nearest name that Excel allows."""
     name = re.sub(r"[\[\]:*?/\\\x00-\x1f]", "_", title)[:_LONGEST_SHEET_NAME].strip("' ") or "_"
     taken = {"history", *(existing.casefold() for existing in workbook.sheetnames)}
@@ -39,10 +40,18 @@ def add_sheet(workbook: Workbook, title: str) -> Worksheet:
         number += 1
         candidate = f"{name[: _LONGEST_SHEET_NAME - 6]} ({number})"
     sheet: Worksheet = workbook.create_sheet(candidate)
+    if not grid_lines:
+        sheet.sheet_view.showGridLines = False
     sheet.page_setup.orientation = "landscape"
     sheet.page_setup.fitToHeight = 0
     sheet.sheet_properties.pageSetUpPr.fitToPage = True  # type: ignore[union-attr]
     return sheet
+
+
+def set_widths(sheet: Worksheet, widths: Iterable[int]) -> None:
+    """Of the columns from A on."""
+    for column, width in enumerate(widths, start=1):
+        sheet.column_dimensions[get_column_letter(column)].width = width
 
 
 def put(sheet: Worksheet, row: int, column: int, value: Any, **style: Any) -> None:

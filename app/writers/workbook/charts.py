@@ -12,10 +12,10 @@ from openpyxl.worksheet.worksheet import Worksheet
 from app.language import _
 from app.model.exhibits import ChartExhibit
 from app.writers import chart_geometry as geometry
-from app.writers.palette import colour
 from app.writers.workbook import cells
 
 CHART_ROWS = 20
+_FORMATS = {"amount": "#,##0", "factor": "0.000", "number": "0.00", "integer": "0"}
 _BAND_SHADES = ("C7E0EE", "9BC8E1", "79B5D7")  # the first colour, laid once, twice and thrice
 
 
@@ -42,7 +42,7 @@ def add_chart(sheet: Worksheet, exhibit: ChartExhibit, header_row: int, anchor_r
                 continue
             for key in [name for name in (f"{one.key}.from", one.key) if name in columns]:
                 drawn = SeriesFactory(column(columns[key]), column(1) if is_scatter else None, title=one.label)
-                _style(drawn, one.style, colour(exhibit, index) or "262626")
+                _style(drawn, one.style, geometry.colour(exhibit, index) or "262626")
                 (bars if one.style == "bar" else lines).append(drawn)
 
     chart = bars if bars.series else lines
@@ -58,9 +58,7 @@ def add_chart(sheet: Worksheet, exhibit: ChartExhibit, header_row: int, anchor_r
         for axis, start in zip((chart.x_axis, chart.y_axis), starts, strict=True):
             axis.scaling.logBase, axis.scaling.min, axis.crosses = 10, 10.0 ** math.floor(start), "min"
     chart.x_axis.tickLblPos = "low"
-    chart.y_axis.number_format = {"amount": "#,##0", "factor": "0.000", "number": "0.00", "integer": "0"}.get(
-        exhibit.y_kind, "0.0 %"
-    )
+    chart.y_axis.number_format = _FORMATS.get(exhibit.y_kind, "0.0 %")
     if exhibit.layout == "floating" or len(exhibit.series) == 1:
         chart.legend = None
     chart.width, chart.height = 22, 9.5
@@ -85,7 +83,7 @@ def _add_floating_bars(sheet: Worksheet, exhibit: ChartExhibit, bars: Any, heade
             cells.put(sheet, number, first + offset, value, font=cells.NOTE, number_format="#,##0")
         drawn = SeriesFactory(Reference(sheet, first + offset, header_row + 1, max_row=header_row + len(values)))
         if offset:
-            _style(drawn, "bar", colour(exhibit, offset - 1) or "")
+            _style(drawn, "bar", geometry.colour(exhibit, offset - 1) or "")
         else:
             drawn.graphicalProperties.noFill = True
         bars.append(drawn)

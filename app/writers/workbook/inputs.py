@@ -105,9 +105,9 @@ def _triangle(workbook: Workbook, name: str, triangle: TriangleTable) -> None:
 
 
 def _headers(sheet: Worksheet, row: int, titles: Sequence[str], widths: Sequence[int]) -> None:
-    for column, (title, width) in enumerate(zip(titles, widths, strict=True), start=1):
+    for column, title in enumerate(titles, start=1):
         cells.put_header(sheet, row, column, title)
-        sheet.column_dimensions[get_column_letter(column)].width = width
+    cells.set_widths(sheet, widths)
     sheet.freeze_panes = f"A{row + 1}"
 
 

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from math import ceil
 
 from openpyxl.styles import Alignment
-from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 from app.model.exhibits import ChartExhibit, Kind, Section, TableExhibit, Term
@@ -21,8 +20,7 @@ def results_workbook(sections: Iterable[Section], signature: str) -> bytes:
     workbook = cells.new_workbook()
     styles: dict[object, object] = {}
     for section in sections:
-        sheet = cells.add_sheet(workbook, section.title)
-        sheet.sheet_view.showGridLines = False
+        sheet = cells.add_sheet(workbook, section.title, grid_lines=False)
         tables = [one.as_table() if isinstance(one, ChartExhibit) else one for one in section.exhibits]
         widths = _set_widths(sheet, tables)
         cells.put(sheet, 1, 1, f"{section.title} · {signature}", font=cells.NOTE)
@@ -42,8 +40,7 @@ def _set_widths(sheet: Worksheet, tables: list[TableExhibit]) -> dict[int, int]:
         for index in range(len(table.columns)):
             longest = max((len(table.text(row, index)) + 2 * row.indent for row in table.rows), default=0)
             widths[index] = max(widths.get(index, _NUMBER_WIDTH), min(longest + 3, _WIDEST))
-    for index, width in widths.items():
-        sheet.column_dimensions[get_column_letter(index + 1)].width = width
+    cells.set_widths(sheet, widths.values())
     return widths
 
 
@@ -51,14 +48,13 @@ def _write_table(pen: cells.Pen, table: TableExhibit, top: int, widths: dict[int
     """Under the row `top`. Returns the first free row."""
     sheet = pen.sheet
     for index, column in enumerate(table.columns):
-        cells.put_header(
-            sheet, top + 1, index + 1, column.title, "left" if column.kind == "text" or not index else "right"
-        )
+        align = "left" if column.kind == "text" or not index else "right"
+        cells.put_header(sheet, top + 1, index + 1, column.title, align)
     _fit_height(sheet, top + 1, [column.title for column in table.columns], widths)
     for number, row in enumerate(table.rows, start=top + 2):
         for index, cell in enumerate(row.cells):
             kind = table.kind(row, index)
-            shown = None if kind == "text" or not index else number_format(kind, table.decimals(kind))
+            shown = None if kind == "text" or not index else _number_format(kind, table.decimals(kind))
             style = (row.strong, index in row.struck, 1 if index else row.indent, shown)
             pen.put(number, index + 1, cell.label if isinstance(cell, Term) else cell, style)
         _fit_height(sheet, number, [str(cell) if isinstance(cell, str | Term) else "" for cell in row.cells], widths)
@@ -86,6 +82,6 @@ def _fit_height(sheet: Worksheet, number: int, texts: list[str], widths: dict[in
         sheet.row_dimensions[number].height = _LINE_HEIGHT * lines
 
 
-def number_format(kind: Kind, decimals: int) -> str:
+def _number_format(kind: Kind, decimals: int) -> str:
     digits = "#,##0" + ("." + "0" * decimals if decimals else "")
     return "General" if kind == "exact" else digits + " %" if kind in ("percent", "rate") else digits

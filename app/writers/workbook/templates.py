@@ -1,33 +1,26 @@
 """The templates as a workbook: a cover with what to review, then one sheet to a template."""
 
+from functools import partial
 from itertools import groupby
 from math import ceil
 from typing import Any
 
-from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, PatternFill, Side
-from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.worksheet import Worksheet
 
+from app.filing.templates import exhibits
 from app.filing.templates.calculate.filing import Filing
 from app.filing.templates.calculate.forms import Form
-from app.filing.templates.calculate.layouts import Block, translated
-from app.filing.templates.exhibits import review, wording
+from app.filing.templates.calculate.layouts import Panel, translated
 from app.language import _
-from app.model.exhibits import TableExhibit
 from app.writers.workbook import cells
 
 _CREDIT = "https://www.eiopa.europa.eu/tools-and-data/supervisory-reporting-dpm-and-xbrl_en"
 _LABEL_WIDTH, _SHORT_LABEL_WIDTH, _CELL_WIDTH, _LINE_HEIGHT = 66, 24, 16, 13
 _FIRST_COLUMN, _TALLEST = 3, 400
 _FORMATS = {"amount": "#,##0", "number": "#,##0", "ratio": "0.00 %", "text": "@"}
-
-
-def _fill(colour: str) -> PatternFill:
-    return PatternFill("solid", fgColor=colour)
-
-
+_fill = partial(PatternFill, "solid")
 _SIDE = Side(style="thin", color="B7C4C9")
 _BOX = {"border": Border(_SIDE, _SIDE, _SIDE, _SIDE), "font": cells.font(size=10)}
 _CENTRED = Alignment(horizontal="center", vertical="center", wrap_text=True)
@@ -55,29 +48,24 @@ def _style(name: str, *details: Any) -> dict[str, Any]:
 
 def templates_workbook(filing: Filing, signature: str) -> bytes:
     workbook = cells.new_workbook()
-    cover, styles, names = _sheet(workbook, _("Contents")), dict[Any, Any](), []
-    _write_review(_sheet(workbook, _("To review")), filing)
+    new_sheet = partial(cells.add_sheet, workbook, grid_lines=False)
+    cover, styles, names = new_sheet(_("Contents")), dict[Any, Any](), []
+    _write_review(new_sheet(_("To review")), filing)
     for form in filing.forms:
-        name = _("Public {template}").format(template=form.layout.code) if form.public else wording.short_name(form)
+        name = _("Public {template}").format(template=form.layout.code) if form.public else exhibits.short_name(form)
         names.append(name)
-        _write_form(cells.Pen(_sheet(workbook, name), _style, styles), form, filing, signature)
+        _write_form(cells.Pen(new_sheet(name), _style, styles), form, filing, signature)
     _write_cover(cover, filing, signature, names)
     return cells.as_bytes(workbook)
 
 
-def _sheet(workbook: Workbook, name: str) -> Worksheet:
-    sheet = cells.add_sheet(workbook, name)
-    sheet.sheet_view.showGridLines = False
-    return sheet
-
-
 def _write_cover(sheet: Worksheet, filing: Filing, signature: str, names: list[str]) -> None:
-    sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 22, 100
+    cells.set_widths(sheet, (22, 100))
     cells.put(sheet, 1, 1, _("Supervisory templates"), font=cells.TITLE)
     lines = (
         signature,
-        review.verdict(filing),
-        _(wording.NO_XBRL),
+        exhibits.verdict(filing),
+        _(exhibits.NO_XBRL),
         _("Grey: not to be filled. Yellow: unknown, and listed. Blank: does not apply. Blue italics: typed."),
         *filing.warnings,
     )
@@ -93,7 +81,7 @@ def _write_cover(sheet: Worksheet, filing: Filing, signature: str, names: list[s
             number += 1
             cells.put(sheet, number, 1, name, font=cells.font(color=cells.INK, underline="single"))
             sheet.cell(number, 1).hyperlink = Hyperlink(ref=f"A{number}", location=f"'{name}'!A1")
-            cells.put(sheet, number, 2, wording.form_title(form).partition(" · ")[2])
+            cells.put(sheet, number, 2, exhibits.form_title(form).partition(" · ")[2])
         number += 1
     credit = _("Codes and English labels: © EIOPA, modified. The French labels are Margelle's. The originals are free:")
     cells.put(sheet, number + 1, 1, credit, font=cells.NOTE)
@@ -102,11 +90,10 @@ def _write_cover(sheet: Worksheet, filing: Filing, signature: str, names: list[s
 
 def _write_review(sheet: Worksheet, filing: Filing) -> None:
     widths, number = (60, 28, 60, 90), 1
-    for index, width in enumerate(widths, start=1):
-        sheet.column_dimensions[get_column_letter(index)].width = width
-    tables: list[TableExhibit] = [review.failures_table(filing), review.checks_table(filing)]
+    cells.set_widths(sheet, widths)
+    empty = exhibits.empty_cells_table(filing, in_full=True)
     wrapped = Alignment(horizontal="left", vertical="top", wrap_text=True)
-    for table in (*tables, review.empty_cells_table(filing, in_full=True)):
+    for table in (exhibits.failures_table(filing), exhibits.checks_table(filing), empty):
         if not table.rows:
             continue
         cells.put(sheet, number, 1, table.title, font=cells.TITLE)
@@ -126,11 +113,9 @@ def _write_review(sheet: Worksheet, filing: Filing) -> None:
 def _write_form(pen: cells.Pen, form: Form, filing: Filing, signature: str) -> None:
     sheet, blocks = pen.sheet, form.layout.blocks
     width = _SHORT_LABEL_WIDTH if form.layout.code.startswith(("S.18", "S.19")) else _LABEL_WIDTH
-    sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = width, 8
-    for index in range(max(len(block.columns) for block in blocks)):
-        sheet.column_dimensions[get_column_letter(_FIRST_COLUMN + index)].width = _CELL_WIDTH
-    cells.put(sheet, 1, 1, wording.form_title(form), font=cells.TITLE)
-    cells.put(sheet, 2, 1, f"{wording.form_basis(form)} · EIOPA {filing.version} · {signature}", font=cells.NOTE)
+    cells.set_widths(sheet, (width, 8, *[_CELL_WIDTH] * max(len(block.columns) for block in blocks)))
+    cells.put(sheet, 1, 1, exhibits.form_title(form), font=cells.TITLE)
+    cells.put(sheet, 2, 1, f"{exhibits.form_basis(form)} · EIOPA {filing.version} · {signature}", font=cells.NOTE)
     top = 4
     for block in blocks:
         for table, title in block.titles.items():
@@ -146,9 +131,9 @@ def _fit(sheet: Worksheet, number: int, lines: float) -> None:
         sheet.row_dimensions[number].height = min(_LINE_HEIGHT * ceil(lines) + 3, _TALLEST)
 
 
-def _write_headers(pen: cells.Pen, block: Block, top: int) -> int:
+def _write_headers(pen: cells.Pen, block: Panel, top: int) -> int:
     """Returns the first row beneath them."""
-    if any(headings := [wording.headings(column) for column in block.columns]):
+    if any(headings := [exhibits.headings(column) for column in block.columns]):
         first, lines = _FIRST_COLUMN, 1.0
         for heading, group in groupby(headings):
             count = len(list(group))
@@ -166,15 +151,15 @@ def _write_headers(pen: cells.Pen, block: Block, top: int) -> int:
     return top + 2
 
 
-def _write_rows(pen: cells.Pen, block: Block, form: Form, filing: Filing, top: int, width: int) -> int:
+def _write_rows(pen: cells.Pen, block: Panel, form: Form, filing: Filing, top: int, width: int) -> int:
     for number, axis in enumerate(block.rows, start=top):
-        label = wording.row_label(axis, filing)
+        label = exhibits.row_label(axis, filing)
         pen.put(number, 1, label, ("label", axis.depth, not axis.code))
         pen.put(number, 2, axis.code or None, ("code",))
         lines = len(label) / (width + (2 if axis.code else -2) - 2 * axis.depth)
         for index, column in enumerate(block.columns, start=_FIRST_COLUMN):
             slot, entry = form.layout.slots.get((axis.code, column.code)), form.entries.get((axis.code, column.code))
-            if slot and entry and (value := wording.cell_value(entry, slot.kind, form, filing)) is not None:
+            if slot and entry and (value := exhibits.cell_value(entry, slot.kind, form, filing)) is not None:
                 pen.put(number, index, value, ("value", slot.kind, entry.typed))
                 lines = max(lines, len(value) / (_CELL_WIDTH - 1)) if isinstance(value, str) else lines
             else:

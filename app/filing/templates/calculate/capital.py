@@ -6,11 +6,13 @@ import numpy as np
 
 from app.closing.accounts.calculate.absorption import discretionary_benefits
 from app.closing.accounts.inputs import NET_BASIC_SCR
+from app.closing.provisions.inputs import PREMIUMS
+from app.closing.reserving.inputs.tables import SEGMENTS
 from app.closing.solvency.inputs import UNIT_LINKED_EXPENSES
 from app.closing.undertaking.lines import LINES
 from app.engine.capital.minimum_capital import MinimumCapital
 from app.engine.capital.operational import businesses, operational_steps
-from app.filing.templates.calculate.forms import NOT_APPLIED, Form, Option, TemplateCell, from_figure, known, unknown
+from app.filing.templates.calculate.forms import NOT_APPLIED, Form, Option, TemplateCell, known, unknown
 from app.filing.templates.calculate.sources import NON_LIFE_LINES, UNDER_ENTERED, FilingSources, row_code
 from app.language import N_
 from app.model.closing import rows_of
@@ -57,9 +59,8 @@ def solvency_capital(sources: FilingSources) -> Form:
 def _deferred_taxes(form: Form, sources: FilingSources) -> None:
     adjustment, taxes = sources.charge("adjustment.deferred_taxes"), sources.assessment.absorption.taxes
     if adjustment.value == 0:
-        form.put(
-            "R0590", "C0109", TemplateCell(Option("3", N_("Not applicable")), N_("Deferred taxes absorb no loss."))
-        )
+        answer = TemplateCell(Option("3", N_("Not applicable")), N_("Deferred taxes absorb no loss."))
+        form.put("R0590", "C0109", answer)
         return
     form.put("R0640", "C0130", adjustment)
     if taxes is None or adjustment.value is None:
@@ -73,9 +74,8 @@ def _deferred_taxes(form: Form, sources: FilingSources) -> None:
         form.fill(rows, "C0110", known(amount, N_("As in the balance sheet."), f"balance_sheet.{item}"))
     form.put("R0610", "C0110", known(0, NOT_APPLIED))
     if form.number("R0600", "C0110") and entries["deferred_tax_assets"].source == "entered":
-        form.fill(
-            "R0610 R0620", "C0110", unknown(N_("The tax asset was entered, so Margelle does not know its cause."))
-        )
+        why = unknown(N_("The tax asset was entered, so Margelle does not know its cause."))
+        form.fill("R0610 R0620", "C0110", why)
     for row, amount, how in (
         ("R0650", taxes.by_reversal, N_("The part that the net deferred tax liability covers.")),
         ("R0660", taxes.by_future_profits, N_("The part that future taxable profits cover.")),
@@ -94,19 +94,19 @@ def operational_risk(sources: FilingSources) -> Form:
         parts = sources.parts(members, "claims", "premiums", "life")
         how = N_("The gross best estimate of the segments beneath.")
         form.put(row_code(100 + 10 * step), "C0020", known(volumes.gross_provisions[members, 0].sum(), how, *parts))
-        rows = rows_of(closing, ["premiums"], sources.names(members))
+        rows = rows_of(closing, [PREMIUMS.name], sources.names(members))
         for first, amounts in ((200, volumes.gross_premium_last), (230, volumes.gross_premium_previous)):
             entry = known(amounts[members, 0].sum(), N_("From the table of premiums."), rows=rows)
             form.put(row_code(first + 10 * step), "C0020", entry)
     form.put("R0330", "C0020", known(closing[UNIT_LINKED_EXPENSES], N_("Entered as a setting.")))
     form.put("R0340", "C0020", sources.charge("operational"))
-    volume_simplifications(form, sources, {"R0010": "operational"}, "C0020")
+    form.put("R0010", "C0020", simplification(sources, "operational"))
     if why := sources.no_detail("operational"):
         form.fill("R0130 R0260..R0320", "C0020", why)
         return form
     terms = {"R0130": "scr.operational.provisions", "R0260": "scr.operational.premiums"}
     for row, name in terms.items():
-        form.put(row, "C0020", from_figure(sources.figures, name))
+        form.put(row, "C0020", sources.figure(name))
     on_provisions, on_premiums, basic = (sources.figures[name].value for name in (*terms.values(), "scr.basic"))
     larger, cap, capped = operational_steps(on_premiums, on_provisions, basic, sources.assessment.rules.unread())
     form.put("R0300", "C0020", known(larger, N_("The larger of the two terms."), *terms.values()))
@@ -119,11 +119,6 @@ def simplification(sources: FilingSources, risk: str, code: str = "2") -> Templa
     """The answer that none is used, whose code depends on the list. Of an entered charge Margelle cannot tell."""
     entry = TemplateCell(Option(code, N_("Not used")), N_("Margelle does not use this simplification."))
     return sources.no_detail(risk) or entry
-
-
-def volume_simplifications(form: Form, sources: FilingSources, risks: dict[str, str], column: str = "C0010") -> None:
-    for row, risk in risks.items():
-        form.put(row, column, simplification(sources, risk))
 
 
 def minimum_capital(sources: FilingSources) -> Form:
@@ -149,7 +144,7 @@ def _linear(form: Form, sources: FilingSources, minimum: MinimumCapital, columns
             members = sources.undertaking.in_risk_segment(term.name)
             parts = sources.parts(members, "claims", "premiums", "ceded")
             form.put(row, provisions, known(max(term.provisions, 0), how, *parts))
-            read = rows_of(sources.closing, ("premiums", "segments"), sources.names(members))
+            read = rows_of(sources.closing, (PREMIUMS.name, SEGMENTS.name), sources.names(members))
             written = N_("Written premiums less the segments' ceded share, and at least 0.")
             form.put(row, premiums, known(max(term.premiums, 0), written, rows=read))
     for row in dict.fromkeys(_LIFE_TERMS.values()):

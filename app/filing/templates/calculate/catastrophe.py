@@ -248,6 +248,7 @@ def _pandemic(tree: _Tree, sources: FilingSources, groups: Sequence[Insured]) ->
         return
     form, covered = tree.form, [one for one in groups if any(one.benefits[care] for care in CARE)]
     codes, rows = form.layout.codes("C1450..C1500"), form.layout.keyed("C1510")
+    rules = sources.assessment.rules.unread()
     for country in sorted({one.country for one in covered}):
         if (row := rows.get(country)) is None:
             form.fill("R4410", "C1440..C1510", _NO_DETAIL)
@@ -257,10 +258,10 @@ def _pandemic(tree: _Tree, sources: FilingSources, groups: Sequence[Insured]) ->
         people = sum(one.people for one in residents)
         tree.detail(row, "C1440", people, "pandemic")
         for care, unit_cost, used in zip(CARE, codes[::2], codes[1::2], strict=True):
-            share = sources.parameter(f"health_catastrophe.care.{care}")
+            share = rules[f"health_catastrophe.care.{care}"]
             tree.detail(row, unit_cost, costs[care] / people, "pandemic")
             form.put(row, used, known(share, N_("The share that Annex XVI gives.")))
-        loss = pandemic_care_loss(costs, sources.assessment.rules.unread())
+        loss = pandemic_care_loss(costs, rules)
         form.put(row, "C1510", known(loss, _STEPS[0], tree.figure("pandemic")))
     tree.detail("R4420", "C1420", sum(one.people for one in groups if one.benefits["pandemic_disability"]), "pandemic")
     tree.detail("R4420", "C1430", node.details["income_exposure"], "pandemic")

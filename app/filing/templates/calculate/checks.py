@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from app.filing.templates.calculate.capital import MODULES
 from app.filing.templates.calculate.forms import Address, Form, TemplateCell, added
 from app.filing.templates.calculate.sources import NON_LIFE_LINES, FilingSources, column_code, row_code
 from app.language import N_
@@ -41,14 +40,11 @@ _EQUAL = (
     (_LINEAR, "28.01:R0300:C0070", "28.01:R0010 R0200:C0010 C0040"),
     (_LINEAR, "28.02:R0500:C0140", "28.02:R0010 R0200:C0010 C0070"),
     (_LINEAR, "28.02:R0500:C0150", "28.02:R0010 R0200:C0020 C0080"),
-    *(
-        (_CHARGES, f"25.01:{row}:C0040", detail)
-        for row, detail in zip(
-            MODULES,
-            ("26.01:R0800:C0080", "26.02:R0400:C0080", "26.03:R0900:C0080", "26.04:R1700:C0280", "26.05:R0700:C0160"),
-            strict=True,
-        )
-    ),
+    (_CHARGES, "25.01:R0010:C0040", "26.01:R0800:C0080"),
+    (_CHARGES, "25.01:R0020:C0040", "26.02:R0400:C0080"),
+    (_CHARGES, "25.01:R0030:C0040", "26.03:R0900:C0080"),
+    (_CHARGES, "25.01:R0040:C0040", "26.04:R1700:C0280"),
+    (_CHARGES, "25.01:R0050:C0040", "26.05:R0700:C0160"),
     (_CHARGES, "25.01:R0130:C0100", "26.06:R0340:C0020"),
     (_CHARGES, "25.01:R0150:C0100", "25.01:R0640:C0130"),
     (_CHARGES, "26.05:R0500:C0160", "27.01:R0210:C0030"),
@@ -87,8 +83,7 @@ def consistency_checks(forms: Sequence[Form], sources: FilingSources) -> list[Ch
         for part in text.split(" + "):
             template, rows, columns, *sheet = part.split(":")
             if form := by_code.get((template, "".join(sheet))):
-                cells = [(1, (row, column)) for row in form.layout.codes(rows) for column in form.layout.codes(columns)]
-                terms += list(form.terms(tuple(cells)))
+                terms += list(form.terms(tuple((1, position) for position in form.layout.cells(rows, columns))))
         total = added(terms)
         return total and TemplateCell(total.value, total.how, cells=tuple(address for _sign, address, _entry in terms))
 
@@ -136,9 +131,8 @@ def _discounted_flows(forms: dict[tuple[str, str], Form], sources: FilingSources
             if sign
         ]
         # The last row has no single date, and so no discount factor.
-        unknown = any(
-            amount is None or (amount and year >= min(_LAST_YEAR, len(factors) + 1)) for _s, year, amount in cells
-        )
+        undated = min(_LAST_YEAR, len(factors) + 1)
+        unknown = any(amount is None or (amount and year >= undated) for _sign, year, amount in cells)
         value = None if unknown else sum(sign * amount * factors[year - 1] for sign, year, amount in cells if amount)
         label = N_("Discounting S.18.01 gives the best estimate of S.17.01")
         yield Check(label, provisions.address(row, "C0180"), provisions.number(row, "C0180"), value, euro)
@@ -153,7 +147,7 @@ def _bounds(forms: dict[tuple[str, str], Form], euro: float) -> Iterator[Check]:
         ("17.01", "R0280", "C0020..C0180"),
     ):
         if form := forms.get((key, "")):
-            for position in ((row, column) for row in form.layout.codes(rows) for column in form.layout.codes(columns)):
+            for position in form.layout.cells(rows, columns):
                 if (value := form.number(*position)) is not None:
                     label = N_("Premiums, margins and debts are not negative")
                     yield Check(label, form.address(*position), value, max(value, 0.0), euro)

@@ -9,7 +9,7 @@ import numpy as np
 
 from app.engine.arrays import Mask
 from app.engine.provisions.segment import Segment
-from app.filing.templates.calculate.development import Development, development
+from app.filing.templates.calculate.development import YearlyClaims, development
 from app.filing.templates.calculate.forms import Form, TemplateCell, added, known, unknown
 from app.filing.templates.calculate.layouts import layout
 from app.filing.templates.calculate.provisions import recoverables
@@ -55,7 +55,7 @@ class _Claims:
     """One segment. An amount is NaN where it is unknown, and None where the segment has no such year."""
 
     segment: Segment
-    development: Development | None
+    development: YearlyClaims | None
     history: Mapping[tuple[int, int], tuple[int, Mapping[str, Any]]]  # with the number of the row
     reinsured: bool
     year: int
@@ -139,7 +139,7 @@ def _row(
         if all(amount is None for amount in amounts):
             return _STOPS
         lines = tuple(one.history[at, when][0] for one in segments for at in origins if (at, when) in one.history)
-        read = {**triangles, "claims_history": lines if key != "paid" else ()}
+        read = {**triangles, CLAIMS_HISTORY.name: lines if key != "paid" else ()}
         reason = N_("The triangles do not give it at this year-end.") if key == "paid" and why is _HISTORY else why
         return known(sum(amount or 0.0 for amount in amounts), how, why=reason, rows=read)
 
@@ -147,9 +147,8 @@ def _row(
     for age in range(_YEARS - step + 1) if step else [_YEARS]:
         when = origins[0] + age if step else year
         columns = [column_code(first + 10 * age) for first in measure.columns]
-        latest = _with_net(
-            form, rows, columns, entry(measure.gross, measure.how, when), entry(measure.ceded, _CEDED, when)
-        )
+        gross, ceded = entry(measure.gross, measure.how, when), entry(measure.ceded, _CEDED, when)
+        latest = _with_net(form, rows, columns, gross, ceded)
     ends = [column_code(first + 10 * (_YEARS + 1)) for first in measure.columns]
     if measure is not _ESTIMATE:
         for row, column, one in zip(rows, ends, latest, strict=True):
@@ -157,7 +156,7 @@ def _row(
             form.put(row, column, replace(one, how=how) if one and one.value is not None else one)
         return
 
-    def discounted(amounts: Callable[[Development], dict[int, float]], how: str) -> TemplateCell:
+    def discounted(amounts: Callable[[YearlyClaims], dict[int, float]], how: str) -> TemplateCell:
         parts = [
             amounts(one.development).get(at, 0.0) if one.development else np.nan for one in segments for at in origins
         ]
@@ -178,7 +177,7 @@ def _with_net(
         terms.append((sign, form.address(row, column), form.entries.get((row, column), entry)))
     net = gross if terms[0][2].left_out and not terms[1][2].value else added(terms, _NET)
     if net and net.value is not None:
-        net = replace(net, rows={"claims_history": ceded.rows.get("claims_history", ())})
+        net = replace(net, rows={CLAIMS_HISTORY.name: ceded.rows.get(CLAIMS_HISTORY.name, ())})
     form.put(rows[2], columns[2], net)
     return [form.entries.get(position) for position in zip(rows, columns, strict=True)]
 

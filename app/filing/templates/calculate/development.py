@@ -24,7 +24,7 @@ Yearly = dict[tuple[int, int], float]  # by accident year and calendar year; NaN
 
 
 @dataclass(frozen=True, eq=False)
-class Development:
+class YearlyClaims:
     """Amounts of a segment that has a triangle."""
 
     paid: Yearly  # during the year. The years after the triangle's last column are absent
@@ -36,7 +36,7 @@ class Development:
     discounted_ceded: dict[int, float]
 
 
-def development(sources: FilingSources, index: int) -> Development:
+def development(sources: FilingSources, index: int) -> YearlyClaims:
     undertaking = sources.undertaking
     segment, years = undertaking.segments[index], undertaking.discounting.years
     reserving, day = sources.reservings[segment.name], sources.closing.valuation_date
@@ -65,7 +65,7 @@ def development(sources: FilingSources, index: int) -> Development:
         return {int(origin): float(amounts[origins == origin].sum()) + entered for origin in np.unique(origins)}
 
     values = (gross.sum(axis=1), ceded.sum(axis=1), sources.present_values(gross), sources.present_values(adjusted))
-    return Development(increments, reserves, *map(by_origin, values))
+    return YearlyClaims(increments, reserves, *map(by_origin, values))
 
 
 def _incurred(sources: FilingSources, segment: str) -> Triangle | None:

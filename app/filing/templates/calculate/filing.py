@@ -2,24 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 from app.closing.periods.calculate.locking import lock_differences
 from app.closing.rules.rule_sets import in_force
 from app.closing.solvency.valuation import Valuation
-from app.filing.templates.calculate import (
-    accounts,
-    balance_sheet,
-    capital,
-    catastrophe,
-    market,
-    provisions,
-    underwriting,
-)
+from app.filing.templates.calculate import accounts, capital, catastrophe, market, provisions, underwriting
 from app.filing.templates.calculate.checks import Check, consistency_checks
 from app.filing.templates.calculate.claims import claims_by_line
-from app.filing.templates.calculate.forms import Address, Form, TemplateCell, Value, added
+from app.filing.templates.calculate.forms import Address, Form, TemplateCell, added
 from app.filing.templates.calculate.layouts import FOLDER, Position, Slot, layout, version_at
 from app.filing.templates.calculate.public import public_annex
 from app.filing.templates.calculate.sources import FilingSources, TypedCells
@@ -71,31 +63,25 @@ def fill_templates(results: Results) -> Filing:
     forms = [*annual, *public_annex(annual, version)]
     warnings += _review(sources, annual)
     if lock_differences(results):
-        warnings.append(
-            _("This version computes figures that differ from the locked ones, and the templates mix both.")
-        )
+        text = _("This version computes figures that differ from the locked ones, and the templates mix both.")
+        warnings.append(text)
     return Filing(results, version, forms, consistency_checks(forms, sources), warnings)
 
 
 def _annual(sources: FilingSources) -> Iterator[Form]:
     life, non_life = provisions.life_provisions(sources), provisions.non_life_provisions(sources)
     life_profits = added(life.terms(((1, ("R0370", "C0150")), (1, ("R0370", "C0210")))))
-    yield balance_sheet.balance_sheet(sources)
+    yield accounts.balance_sheet(sources)
     yield accounts.premiums_claims_expenses(sources)
     yield from (life, non_life, provisions.cash_flows(sources))
     yield from claims_by_line(sources)
-    yield balance_sheet.own_funds(sources, life_profits, non_life.copy_of("R0500", "C0180"))
+    yield accounts.own_funds(sources, life_profits, non_life.copy_of("R0500", "C0180"))
     yield capital.solvency_capital(sources)
     yield from (market.market_risk(sources), market.default_risk(sources))
     yield from (underwriting.life_risk(sources), underwriting.health_risk(sources), underwriting.non_life_risk(sources))
     yield capital.operational_risk(sources)
     yield catastrophe.catastrophe_risk(sources)
     yield capital.minimum_capital(sources)
-
-
-def typed_value(slot: Slot, text: str) -> Value:
-    """Raises an InputError where the cell wants a number and this is none."""
-    return text if slot.kind == "text" else float(str(_NUMBER.parse(text)))
 
 
 def with_typed_cell(closing: Closing, address: Address, slot: Slot, text: str) -> Closing:
@@ -121,8 +107,9 @@ def _typed_cells(closing: Closing, version: str) -> tuple[TypedCells, list[str]]
         try:
             if (slot := slots.get((address.row, address.column))) is None:
                 raise InputError(_("Version {version} has no such cell, or greys it out.").format(version=version))
-            entry = TemplateCell(typed_value(slot, row["value"]), N_("Typed."), rows={TEMPLATE_CELLS.name: (index,)})
-            typed[address.template, address.sheet][address.row, address.column] = replace(entry, typed=True)
+            value = row["value"] if slot.kind == "text" else float(str(_NUMBER.parse(row["value"])))
+            entry = TemplateCell(value, N_("Typed."), rows={TEMPLATE_CELLS.name: (index,)}, typed=True)
+            typed[address.template, address.sheet][address.row, address.column] = entry
         except InputError as error:
             warnings.append(_("The typed cell {cell} is left out. {reason}").format(cell=address, reason=error.text))
     return typed, warnings
@@ -139,16 +126,14 @@ def _review(sources: FilingSources, annual: Sequence[Form]) -> Iterator[str]:
         for position in cells if key not in filed else ():
             reason = _("The closing has no such annual template, or no such sheet.")
             yield _("The typed cell {cell} is left out. {reason}").format(cell=Address(*key, *position), reason=reason)
+    replaces = _("The typed cell {cell} replaces Margelle's {value}. The closing's own figures do not follow it.")
     for form in annual:
         for position, own in form.replaced.items():
             if own.value != form.entries[position].value:
                 value = own.value if own.number is None else show_exactly(round(own.number, 4))
                 if own.number is not None and form.layout.slots[position].kind == "amount":
                     value = f"{show_number(own.number * closing[UNIT])} €"
-                text = _(
-                    "The typed cell {cell} replaces Margelle's {value}. The closing's own figures do not follow it."
-                )
-                yield text.format(cell=form.address(*position), value=value)
+                yield replaces.format(cell=form.address(*position), value=value)
     non_life = set(sources.names(sources.in_lines(range(1, 29))))
     for index, row in enumerate(closing[CLAIMS_HISTORY].filled()):
         if not row["origin"] <= row["year"] <= day.year or row["segment"] not in non_life:

@@ -1,12 +1,12 @@
 """A template being filled. Each cell knows where it came from, or why it is empty."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from app.filing.templates.calculate.layouts import Layout, Position, Terms
+from app.filing.templates.calculate.layouts import Position, TemplateLayout, Terms
 from app.language import N_, _
-from app.model.figures import Figure, Rows
+from app.model.figures import Rows
 
 TOTAL = N_("The total of the cells beneath.")
 NOT_COMPUTED = N_("The closing does not compute it: it is stopped, or lies under an entered amount.")
@@ -66,15 +66,11 @@ def unknown(why: str) -> TemplateCell:
     return TemplateCell(None, why)
 
 
-def from_figure(figures: Mapping[str, Figure], name: str, why: str = NOT_COMPUTED) -> TemplateCell:
-    return known(figures[name].value, figures[name].formula, name) if name in figures else unknown(why)
-
-
 @dataclass(frozen=True, eq=False)
 class Form:
     """A cell that is not in `entries` does not apply."""
 
-    layout: Layout
+    layout: TemplateLayout
     sheet: str = ""
     public: bool = False
     entries: dict[Position, TemplateCell] = field(default_factory=dict)
@@ -95,23 +91,22 @@ class Form:
 
     def fill(self, rows: str, columns: str, entry: TemplateCell | None) -> None:
         """Every cell of these lists of codes."""
-        for row in self.layout.codes(rows):
-            for column in self.layout.codes(columns):
-                self.put(row, column, entry)
+        for row, column in self.layout.cells(rows, columns):
+            self.put(row, column, entry)
 
     def number(self, row: str, column: str) -> float | None:
         return entry.number if (entry := self.entries.get((row, column))) else None
 
-    def copy_of(self, row: str, column: str, how: str = N_("The same as the cell beneath.")) -> TemplateCell | None:
+    def copy_of(self, row: str, column: str) -> TemplateCell | None:
         if (entry := self.entries.get((row, column))) is None or entry.value is None:
             return entry
-        return TemplateCell(entry.value, how, cells=(self.address(row, column),))
+        return TemplateCell(entry.value, N_("The same as the cell beneath."), cells=(self.address(row, column),))
 
     def terms(self, terms: Terms) -> Iterator[tuple[int, Address, TemplateCell]]:
         return ((sign, self.address(*at), self.entries[at]) for sign, at in terms if at in self.entries)
 
-    def total(self, terms: Terms, how: str = TOTAL) -> TemplateCell | None:
-        return added(self.terms(terms), how)
+    def total(self, terms: Terms) -> TemplateCell | None:
+        return added(self.terms(terms))
 
     def add_up(self) -> None:
         """Fills the totals that are still empty."""

@@ -24,11 +24,10 @@ class Axis:
 
 
 @dataclass(frozen=True, eq=False)
-class Block:
+class Panel:
     """Tables that stand side by side, and share their rows."""
 
     titles: dict[str, str] = field(default_factory=dict)  # by table
-    tables: dict[str, str] = field(default_factory=dict)  # by column
     columns: list[Axis] = field(default_factory=list)
     rows: list[Axis] = field(default_factory=list)
 
@@ -51,15 +50,18 @@ Terms = tuple[tuple[int, Position], ...]  # each with its sign
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class TemplateLayout:
     code: str
     title: str
-    blocks: Sequence[Block]
+    blocks: Sequence[Panel]
     slots: dict[Position, Slot]  # table by table, row by row
 
     def codes(self, text: str) -> list[str]:
         """The rows or the columns of a list such as `R0010 R0030..R0060`, as far as this version has them."""
         return _listed(text, self._order)
+
+    def cells(self, rows: str, columns: str) -> list[Position]:
+        return [(row, column) for row in self.codes(rows) for column in self.codes(columns)]
 
     def keyed(self, column: str) -> dict[str, str]:
         """The row of each country or region that may fill this column."""
@@ -96,9 +98,9 @@ def translated(label: str) -> str:
 
 
 @cache
-def layout(template: str, version: str) -> Layout:
+def layout(template: str, version: str) -> TemplateLayout:
     first, *lines = (line for line in _read(f"layouts/{template}.csv") if line["version"] in ("", version))
-    blocks: list[Block] = []
+    blocks: list[Panel] = []
     slots: dict[Position, Slot] = {}
     table, beside = "", False
     columns: dict[str, Axis] = {}
@@ -107,16 +109,16 @@ def layout(template: str, version: str) -> Layout:
         axis = Axis(code, tuple(line["label"].split(" > ")), line["kind"], int(line["depth"] or 0), line["key"])
         if code.startswith("S"):
             table, columns, beside = code, {}, line["key"] == "beside"
-            blocks += [] if beside else [Block()]
+            blocks += [] if beside else [Panel()]
             blocks[-1].titles[table] = line["label"]
         elif code.startswith("C"):
-            columns[code], blocks[-1].tables[code] = axis, table
+            columns[code] = axis
             blocks[-1].columns.append(axis)
         else:
             if not beside or (code and all(one.code != code for one in blocks[-1].rows)):
                 blocks[-1].rows.append(axis)
             slots |= {(code, own): Slot(table, axis, columns[own]) for own in _listed(line["open"], list(columns))}
-    return Layout(template, first["label"], blocks, slots)
+    return TemplateLayout(template, first["label"], blocks, slots)
 
 
 def _listed(text: str, order: list[str]) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from app.engine.capital.market.module import MarketRisk
 from app.engine.capital.market.portfolio import Shocked
 from app.engine.counterparty_default import TYPE_1, loss_given_default
-from app.filing.templates.calculate.capital import diversification, simplification, volume_simplifications
+from app.filing.templates.calculate.capital import diversification, simplification
 from app.filing.templates.calculate.forms import Form, TemplateCell, known, unknown
 from app.filing.templates.calculate.sources import FilingSources, row_code
 from app.filing.templates.inputs import COUNTERPARTY_CODES, NO_CODE
@@ -117,7 +117,7 @@ def default_risk(sources: FilingSources) -> Form:
     if default.mitigation or any(one.collateral for one in default.counterparties if one.kind in TYPE_1):
         reason = N_("Margelle may use the simplifications of Articles 107 and 112. Choose the option that says so.")
         form.put("R0010", "C0010", unknown(reason))
-    volume_simplifications(form, sources, {"R0020": "default"})
+    form.put("R0020", "C0010", simplification(sources, "default"))
     return form
 
 

@@ -103,15 +103,12 @@ def _non_life_column(form: Form, sources: FilingSources, column: str, members: M
     ):
         parts, cessions = sources.parts(members, kind), sources.parts(members, "ceded")
         entries = [
-            *(
-                known(gross[one, 0].sum(), _GROSS, *sources.parts(one, kind)) if one.any() else None
-                for one in (members, *businesses)
-            ),
-            *[known(ceded[members, 0].sum(), _CEDED, *cessions)] * 2,
-            *[known(0, _TRADITIONAL)] * 2,
-            recoverables(sources, members, ceded + adjustment),
-            known((gross - ceded - adjustment)[members, 0].sum(), _NET, *parts, *cessions),
+            known(gross[one, 0].sum(), _GROSS, *sources.parts(one, kind)) if one.any() else None
+            for one in (members, *businesses)
         ]
+        entries += [known(ceded[members, 0].sum(), _CEDED, *cessions)] * 2 + [known(0, _TRADITIONAL)] * 2
+        entries.append(recoverables(sources, members, ceded + adjustment))
+        entries.append(known((gross - ceded - adjustment)[members, 0].sum(), _NET, *parts, *cessions))
         for step, entry in enumerate(entries):
             form.put(row_code(first + 10 * step), column, entry)
         form.put(counted, column, known(len(parts), N_("The number of segments that have this provision.")))
@@ -188,7 +185,7 @@ def _life_estimate(form: Form, sources: FilingSources, column: str, members: Mas
 
 def _life_column(form: Form, sources: FilingSources, column: str, members: Mask, details: dict[str, Amounts]) -> None:
     estimate, parts = sources.undertaking.best_estimate, sources.parts(members, "life")
-    rows = rows_of(sources.closing, ["life_details"], sources.names(members))
+    rows = rows_of(sources.closing, [LIFE_DETAILS.name], sources.names(members))
 
     def detail(amounts: Amounts, how: str = N_("From the life details, or from the annuitants.")) -> TemplateCell:
         return known(amounts[members].sum(), how, *parts, why=_LIFE_DETAILS, rows=rows)

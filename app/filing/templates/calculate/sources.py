@@ -10,7 +10,7 @@ from app.closing.reserving.calculate.segments import ReservedSegments
 from app.closing.solvency.valuation import Valuation
 from app.engine.arrays import Amounts, Mask
 from app.engine.capital.aggregation import beneath
-from app.filing.templates.calculate.forms import Form, TemplateCell, from_figure, unknown
+from app.filing.templates.calculate.forms import NOT_COMPUTED, Form, TemplateCell, known, unknown
 from app.filing.templates.calculate.layouts import Position, layout
 from app.language import N_
 from app.model.results import Results
@@ -44,9 +44,8 @@ class FilingSources:
     def form(self, template: str, sheet: str = "") -> Form:
         return Form(layout(template, self.version), sheet, entries=dict(self.typed.get((template, sheet), {})))
 
-    def parameter(self, key: str) -> float:
-        """Without marking it as one that the results rest on."""
-        return self.assessment.rules.parameters[key].value
+    def figure(self, name: str, why: str = NOT_COMPUTED) -> TemplateCell:
+        return known(found.value, found.formula, name) if (found := self.figures.get(name)) else unknown(why)
 
     def in_lines(self, numbers: Iterable[int]) -> Mask:
         return np.isin([segment.line.number for segment in self.undertaking.segments], list(numbers))
@@ -82,7 +81,7 @@ class FilingSources:
 
     def charge(self, risk: str) -> TemplateCell:
         """What Margelle computed beneath an entered module would not add up to it, so it stays out."""
-        return unknown(UNDER_ENTERED) if risk in self._under_entered else from_figure(self.figures, f"scr.{risk}")
+        return unknown(UNDER_ENTERED) if risk in self._under_entered else self.figure(f"scr.{risk}")
 
     def no_detail(self, risk: str) -> TemplateCell | None:
         """Why the workings of this charge are unknown; None if Margelle has them."""

@@ -9,8 +9,8 @@ from app.engine.capital.lapse import lapse_shock
 from app.engine.capital.life import shocks_of
 from app.engine.capital.market.portfolio import Shocked
 from app.engine.capital.premium_reserve import non_proportional_factor, overall_sigma, risk_segments
-from app.filing.templates.calculate.capital import diversification, simplification, volume_simplifications
-from app.filing.templates.calculate.forms import Form, Option, TemplateCell, from_figure, known
+from app.filing.templates.calculate.capital import diversification, simplification
+from app.filing.templates.calculate.forms import Form, Option, TemplateCell, known
 from app.filing.templates.calculate.market import SHOCK_COLUMNS, put_charge, put_shock
 from app.filing.templates.calculate.sources import FilingSources, row_code
 from app.language import N_
@@ -35,6 +35,11 @@ def _module(form: Form, sources: FilingSources, risk: str, rows: str, columns: s
             form.put(row, columns, entry)
 
 
+def _volume_simplifications(form: Form, sources: FilingSources, first_row: int, risks: tuple[str, ...]) -> None:
+    for number, risk in enumerate(risks, start=first_row):
+        form.put(row_code(number), "C0010", simplification(sources, risk))
+
+
 def _is_borne(sources: FilingSources, module: str) -> bool:
     return bool(sources.undertaking.in_module(module).any() or sources.charge(module).value)
 
@@ -48,7 +53,7 @@ def life_risk(sources: FilingSources) -> Form:
     for step, name in enumerate(("mortality", "longevity", "disability", "lapse", "expense", "catastrophe"), start=1):
         form.put(row_code(10 * step), "C0010", simplification(sources, f"life.{name}", "9" if step == 4 else "2"))
     risks = ("life", *(f"life.{name}" for name in (*_BIOMETRIC, "catastrophe")))
-    volume_simplifications(form, sources, {row_code(70 + step): risk for step, risk in enumerate(risks)})
+    _volume_simplifications(form, sources, 70, risks)
     return form
 
 
@@ -86,8 +91,7 @@ def health_risk(sources: FilingSources) -> Form:
     for step, name in enumerate(("mortality", "longevity", "disability", "disability", "lapse", "expense"), start=1):
         form.put(row_code(10 * step), "C0010", simplification(sources, f"health.slt.{name}", "9" if step == 5 else "2"))
     parts = ("nslt", "slt", "catastrophe", "premium_reserve", "lapse", *(f"slt.{name}" for name in _BIOMETRIC))
-    risks = ("health", *(f"health.{part}" for part in parts))
-    volume_simplifications(form, sources, {row_code(70 + step): risk for step, risk in enumerate(risks)})
+    _volume_simplifications(form, sources, 70, ("health", *(f"health.{part}" for part in parts)))
     return form
 
 
@@ -95,7 +99,7 @@ def _health_catastrophe(form: Form, sources: FilingSources) -> None:
     whole, parts = sources.charge("health.catastrophe"), []
     for row, name in (("R1500", "mass_accident"), ("R1510", "accident_concentration"), ("R1520", "pandemic")):
         figure = f"scr.health.catastrophe.{name}"
-        own = from_figure(sources.figures, figure) if figure in sources.figures else known(0, N_("No exposure."))
+        own = sources.figure(figure) if figure in sources.figures else known(0, N_("No exposure."))
         parts.append(sources.no_detail("health.catastrophe") or own)
         put_charge(form, sources, row, parts[-1], "C0250 C0260")
     put_charge(form, sources, "R1530", diversification(whole, parts), "C0250 C0260")
@@ -113,8 +117,7 @@ def non_life_risk(sources: FilingSources) -> Form:
     form.put("R0500", "C0160", sources.charge("non_life.catastrophe"))
     _module(form, sources, "non_life", "R0600 R0700", "C0160")
     form.put("R0010", "C0010", simplification(sources, "non_life.premium_reserve"))
-    risks = ("non_life", *BRANCHES["non_life"])
-    volume_simplifications(form, sources, {row_code(20 + step): risk for step, risk in enumerate(risks)})
+    _volume_simplifications(form, sources, 20, ("non_life", *BRANCHES["non_life"]))
     return form
 
 
@@ -141,8 +144,8 @@ def _premium_and_reserve(
             form.put(row, basis, TemplateCell(Option("1", N_("Gross")), how))
         if any("reserve" in one.volatilities for one in segments):
             form.put(row, reserve_sigma, known(part.reserve_sigma, specific, figure))
-        form.put(row, premiums, from_figure(sources.figures, f"{figure}.premium_volume"))
-        form.put(row, reserves, from_figure(sources.figures, f"{figure}.reserve_volume"))
+        form.put(row, premiums, sources.figure(f"{figure}.premium_volume"))
+        form.put(row, reserves, sources.figure(f"{figure}.reserve_volume"))
         form.put(row, spread, known(indices.get(part.name, 1.0), N_("DIV of Annex III; 1 without diversification.")))
         amount = part.volume(volumes.volume_factors.get(part.name, 1.0))
         how = N_("The premium and reserve volumes, times any geographical factor.")
@@ -151,9 +154,8 @@ def _premium_and_reserve(
     form.put(total_row, volume, known(total, N_("The sum of the volumes above."), f"scr.{risk}"))
     if total:
         sigma = overall_sigma(sources.figures[f"scr.{risk}"].value, total, module, rules.unread())
-        form.put(
-            sigma_row, premium_sigma, known(sigma, N_("The charge over its multiple of the volume."), f"scr.{risk}")
-        )
+        how = N_("The charge over its multiple of the volume.")
+        form.put(sigma_row, premium_sigma, known(sigma, how, f"scr.{risk}"))
 
 
 def _lapse(form: Form, sources: FilingSources, module: str, row: str, columns: str, flag: str) -> None:
