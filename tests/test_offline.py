@@ -24,7 +24,7 @@ from app.cli import main
 from app.files.examples import example_folder
 from app.ui.application import qt_application, show_window
 from app.ui.preferences import Preferences
-from app.ui.self_test import settle
+from tests.ui.fixtures import settle
 from app.ui.steps.step import STEPS
 
 folder = Path(sys.argv[1])

@@ -1,25 +1,16 @@
 """Questions, messages and file pickers."""
 
 import html
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QApplication,
-    QDialog,
-    QDialogButtonBox,
-    QFileDialog,
-    QLabel,
-    QListWidget,
-    QMessageBox,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtCore import Qt, SignalInstance
+from PySide6.QtWidgets import QApplication, QBoxLayout, QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QWidget
 
 from app.language import _
 from app.model.errors import InputError
+from app.ui.widgets.basics import column, label, list_box
 from app.ui.workers import Cancelled
 
 _MOST_BUTTONS = 5
@@ -44,7 +35,7 @@ def ask(parent: QWidget, text: str, answers: Mapping[str, str], cancel: str = ""
         return _ask_from_list(parent, text, answers)
     box = _box(parent, QMessageBox.Icon.Question, text)
     role = QMessageBox.ButtonRole.ActionRole
-    buttons = {key: box.addButton(label.replace("&", "&&"), role) for key, label in answers.items()}
+    buttons = {key: box.addButton(words.replace("&", "&&"), role) for key, words in answers.items()}
     box.setDefaultButton(next(iter(buttons.values())))
     box.setEscapeButton(box.addButton(cancel or _("Cancel"), QMessageBox.ButtonRole.RejectRole))
     box.exec()
@@ -59,25 +50,27 @@ def _ask_from_list(parent: QWidget, text: str, answers: Mapping[str, str]) -> st
     dialog = QDialog(parent)
     dialog.setWindowTitle("Margelle")
     dialog.resize(560, 440)
-    question = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
-    choices = QListWidget()
-    choices.setAccessibleName(_("Your answer"))
-    choices.addItems(list(answers.values()))
-    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-    confirm = buttons.button(QDialogButtonBox.StandardButton.Ok)
-    confirm.setEnabled(False)
-    choices.itemSelectionChanged.connect(lambda: confirm.setEnabled(bool(choices.selectedItems())))
+    choices = list_box(_("Your answer"), list(answers.values()))
+    choices.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
     choices.itemDoubleClicked.connect(dialog.accept)
+    confirm(dialog, column(label(text), choices, margin=11), choices.itemSelectionChanged, choices.selectedItems)
+    return list(answers)[choices.currentRow()]
+
+
+def confirm(dialog: QDialog, body: QBoxLayout, changed: SignalInstance, answer: Callable[[], object]) -> None:
+    """Shows the dialog with OK, which waits for an answer, and Cancel, which raises `Cancelled`."""
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
     buttons.accepted.connect(dialog.accept)
     buttons.rejected.connect(dialog.reject)
-    layout = QVBoxLayout(dialog)
-    for widget in (question, choices, buttons):
-        layout.addWidget(widget)
+    body.addWidget(buttons)
+    dialog.setLayout(body)
+    ok = buttons.button(QDialogButtonBox.StandardButton.Ok)
+    ok.setEnabled(False)
+    changed.connect(lambda: ok.setEnabled(bool(answer())))
     accepted = dialog.exec()
     dialog.deleteLater()
     if not accepted:
         raise Cancelled
-    return list(answers)[choices.currentRow()]
 
 
 @contextmanager

@@ -53,14 +53,12 @@ class Documents(QObject):
             self._read(path or pick_file(self._window, _("Open a closing"), f"{_('Margelle project')} (*{SUFFIX})"))
 
     def roll_forward(self) -> None:
-        from app.filing.templates.calculate.development import (
-            with_estimates_recorded,  # the first window does not wait for it
-        )
+        from app.filing.templates.calculate import development  # the first window does not wait for it
 
         with reporting(self._window):
             commit_typing()
             results, _sections = wait_for(self._window, _("Recalculating…"), self._session.calculation(whole=False))
-            rolled = rolled_forward(results.closing, with_estimates_recorded(results))
+            rolled = rolled_forward(results.closing, development.with_estimates_recorded(results))
             text = _(
                 "This starts the closing at {day}, as a new file. It keeps your choices, and asks for what is new."
             )

@@ -9,6 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QProgressBar, QSplitter, QWidget
 
 from app.catalogue import CATALOGUE
+from app.closing.curve.inputs import CURVE, CURVE_DATE
 from app.closing.reserving.readers import NoSegment, with_declared_segments
 from app.closing.solvency.messages import SolvencyNotices
 from app.engine.notices import Notice
@@ -21,15 +22,14 @@ from app.files.recognition.targets import Target, likeliest, recognise
 from app.files.sheets.sheet import Sheet, range_name, read_sheets
 from app.files.tables.columns import NO_COLUMN, Layout
 from app.language import _
-from app.model.closing import Closing
+from app.model.closing import VALUATION_DATE, Closing
 from app.model.errors import Ambiguity, InputError, Place
 from app.model.exhibits import Exhibit, TableExhibit
 from app.ui.dialogs import commit_typing, reporting
-from app.ui.import_options import ReadingChoices
-from app.ui.import_preview import RawCells, understood
+from app.ui.import_preview import RawCells, ReadingChoices, understood
 from app.ui.preferences import Preferences
 from app.ui.targets import TargetChooser
-from app.ui.widgets.basics import button, column, holder, label, line, scrolling
+from app.ui.widgets.basics import button, column, holder, label, line, side_panel
 from app.ui.widgets.forms import ComboBox
 from app.ui.widgets.grid import Grid
 from app.ui.widgets.notice_list import NoticeList
@@ -78,11 +78,8 @@ class ImportDialog(QDialog):
 
     def set_option(self, key: str, text: str | None) -> None:
         if key.startswith("column."):  # a column holds one thing
-            self.options = {
-                name: old
-                for name, old in self.options.items()
-                if old != text or old == NO_COLUMN or not name.startswith("column.")
-            }
+            taken = {name for name, old in self.options.items() if name.startswith("column.") and old == text}
+            self.options = {name: old for name, old in self.options.items() if name not in taken or old == NO_COLUMN}
         elif key == "rates":
             self.options = {name: old for name, old in self.options.items() if not name.startswith("rates.")}
         self.options = {name: value for name, value in {**self.options, key: text}.items() if value is not None}
@@ -99,9 +96,7 @@ class ImportDialog(QDialog):
         super().done(result)
 
     def _build(self) -> None:
-        self.sheets = ComboBox({index: sheet.name for index, sheet in enumerate(self._sheets)})
-        self.sheets.setAccessibleName(_("Sheet"))
-        self.sheets.activated.connect(self._open_sheet)
+        self.sheets = ComboBox(dict(enumerate(one.name for one in self._sheets)), _("Sheet"), self._open_sheet)
         self.chooser = TargetChooser(self._closing, (*CATALOGUE.triangles, "claims", *declarations(CATALOGUE)))
         self.chooser.changed.connect(self._read)
         self.choices = ReadingChoices()
@@ -109,10 +104,7 @@ class ImportDialog(QDialog):
         self._recalled = label(_("Read in the same way as last time."), "note")
         self._forget = button(_("Forget my answers"), self._forget_answers, "forget_answers")
         sheet_row = holder(line(label(_("Sheet"), wrap=False), (self.sheets, 1)))
-        side = scrolling(
-            holder(column(sheet_row, self.chooser, self._recalled, self._forget, self.choices, None, margin=4))
-        )
-        side.setFixedWidth(370)
+        side = side_panel(sheet_row, self.chooser, self._recalled, self._forget, self.choices, width=370, margin=4)
         sheet_row.setVisible(bool(self._sheets[0].workbook))
 
         self.raw = RawCells()
@@ -120,9 +112,7 @@ class ImportDialog(QDialog):
         self.grid.setAccessibleName(_("In the file"))
         self.grid.horizontalHeader().setMaximumSectionSize(_WIDEST_COLUMN)
         selection = button(_("Read the selected cells"), self._use_selection, "use_selection")
-        self.results = ComboBox()
-        self.results.setAccessibleName(_("What was understood"))
-        self.results.activated.connect(self._show_exhibit)
+        self.results = ComboBox(name=_("What was understood"), chosen=self._show_exhibit)
         self.view = TableView()
         halves = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
         halves.addWidget(holder(column(line((label(_("In the file"), "strong"), 1), selection), (self.grid, 1))))
@@ -131,10 +121,9 @@ class ImportDialog(QDialog):
         halves.addWidget(holder(column(line(title, (self.results, 1)), (self.view, 1))))
         halves.setSizes([1000, 1000])
 
-        self.message, self.answers, self.notices = label(role="error"), ComboBox(), NoticeList()
-        self.answers.setAccessibleName(_("Your answer"))
+        self.message, self.notices = label(role="error"), NoticeList()
+        self.answers = ComboBox(name=_("Your answer"), chosen=lambda: self.set_option(self._asked, self.answers.value))
         self.answers.setPlaceholderText(_("Your answer"))
-        self.answers.activated.connect(lambda: self.set_option(self._asked, self.answers.value))
         self.progress = QProgressBar(maximum=STEPS, textVisible=False)
         self.confirm = button(_("Import"), self._import, "import")
         self._replaces = label(role="note")
@@ -154,19 +143,16 @@ class ImportDialog(QDialog):
 
     def _open_sheet(self) -> None:
         recalled = recall(self._preferences.get(_HABITS, {}), self.sheet)
-        recalled = recalled if recalled and recalled[0].table in _READERS else None
-        recalled = recalled if recalled and self._table in ("", recalled[0].table) else None
-        likely = (
-            Target(self._table) if self._table else recognise(CATALOGUE, self.sheet) or likeliest(CATALOGUE, self.sheet)
-        )
-        target, self.options = recalled or (likely, {})
+        if recalled and not (recalled[0].table in _READERS and self._table in ("", recalled[0].table)):
+            recalled = None
+        likely = Target(self._table) if self._table else recognise(CATALOGUE, self.sheet)
+        target, self.options = recalled or (likely or likeliest(CATALOGUE, self.sheet), {})
         segment = known_name(self._closing, target.segment or self.sheet.name)
         self._recalled.setVisible(bool(recalled))
         self.raw.show_sheet(self.sheet)
         self.grid.fit_columns()
-        self.chooser.choose(
-            Target(target.table, segment if target.segment or segment in self._closing.segments else "")
-        )
+        is_named = target.segment or segment in self._closing.segments
+        self.chooser.choose(Target(target.table, segment if is_named else ""))
 
     def _forget_answers(self) -> None:
         self.options = {key: text for key, text in self.options.items() if key in ("range", "encoding")}
@@ -245,9 +231,10 @@ class ImportDialog(QDialog):
 
     def _notices(self, imported: Imported) -> list[Notice]:
         """With the warning that the closing will give on the curve's date, while she can still pick another file."""
-        day, due = (imported.closing.setting(key) for key in ("curve_date", "valuation_date"))
-        differs = self.chooser.target.table == "curve" and day and due and day != due
-        return [*imported.notices, *([SolvencyNotices.curve_date_differs(day=day)] if differs else [])]
+        day, due = imported.closing[CURVE_DATE], imported.closing[VALUATION_DATE]
+        if self.chooser.target.table == CURVE.name and day and due and day != due:
+            return [*imported.notices, SolvencyNotices.curve_date_differs(day=day)]
+        return list(imported.notices)
 
     def _show_exhibit(self) -> None:
         exhibit = self._exhibits[self.results.value] if self._exhibits else None

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from PySide6.QtCore import QUrl
+from PySide6.QtCore import QSignalBlocker, QUrl
 from PySide6.QtGui import QKeySequence, QShortcut, QTextBlock, QTextCharFormat, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QLineEdit, QTextBrowser, QWidget
 
 from app.bundled import RESOURCES
-from app.language import N_, _, language
+from app.language import _, language
 from app.ui import theme
 from app.ui.widgets.basics import button, column, label, line, list_box
 
@@ -17,7 +17,6 @@ FOLDER = RESOURCES / "manual" if (RESOURCES / "manual").is_dir() else RESOURCES.
 GUIDE = "first-closing"
 _FIRST = (GUIDE, "inputs", "files", "reserving", "methods", "capital", "templates", "report", "year-to-year")
 _FOR_DEVELOPERS = ("architecture", "performance")
-_IN_ENGLISH = N_("This page is in English only.")
 
 
 def page_path(name: str) -> Path:
@@ -70,11 +69,10 @@ class Manual(QDialog):
         path, self.name = page_path(name), name
         self.text.setMarkdown(re.sub(r"<!--.*?-->", "", path.read_text("utf-8")))
         _space_out(self.text.document())
-        self._note.setText(_(_IN_ENGLISH) if language() != "en" and path.parent == FOLDER else "")
+        self._note.setText(_("This page is in English only.") if language() != "en" and path.parent == FOLDER else "")
         self._back.setEnabled(bool(self._trail))
-        self.contents.blockSignals(True)
-        self.contents.setCurrentRow(self._names.index(name) if name in self._names else -1)
-        self.contents.blockSignals(False)
+        with QSignalBlocker(self.contents):
+            self.contents.setCurrentRow(self._names.index(name) if name in self._names else -1)
         headings = (block for block in _blocks(self.text.document()) if block.blockFormat().headingLevel())
         if anchor and (found := next((one for one in headings if slug(one.text()).startswith(anchor)), None)):
             # From the end, so that the heading comes to the top of the view.

@@ -44,12 +44,8 @@ class Menus(QObject):
         action = self._window.commands[name] = menu.addAction(text)
         action.setMenuRole(Roles.NoRole)
         action.triggered.connect(lambda: slot())
-        found = [
-            one
-            for key in keys
-            for one in ([QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key))
-        ]
-        action.setShortcuts(list({one.toString(): one for one in found}.values()))
+        found = ([QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key) for key in keys)
+        action.setShortcuts(list({one.toString(): one for bindings in found for one in bindings}.values()))
         return action
 
     def _file(self, menu: QMenu) -> None:
@@ -71,8 +67,8 @@ class Menus(QObject):
         add("import_table", _("Import one table…"), lambda: window.transfers.import_table(), "Ctrl+I")
         menu.addSeparator()
         add("export_everything", _("Export everything…"), lambda: window.transfers.export_everything(), "Ctrl+Shift+E")
-        add("export_report", _("Report…"), lambda: window.transfers.export_report(), Keys.Print)
-        add("export_workbook", _("Results workbook…"), lambda: window.transfers.export_workbook())
+        add("export_report", _("Report…"), lambda: window.transfers.export_results("report.pdf"), Keys.Print)
+        add("export_workbook", _("Results workbook…"), lambda: window.transfers.export_results("results.xlsx"))
         add("export_inputs", _("Inputs as a workbook…"), lambda: window.transfers.export_inputs())
         add("export_template", _("Blank workbook…"), lambda: window.transfers.export_template())
         menu.addSeparator()

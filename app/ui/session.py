@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from app.catalogue import CATALOGUE
 from app.closing.periods.calculate.locking import refuse_if_locked
-from app.closing.run import analysed, close, studied
+from app.closing.run import analysed, close, run_closing, studied
 from app.engine.notices import Notice
 from app.language import _
 from app.model.closing import Closing
@@ -19,9 +19,62 @@ from app.model.feature import features_of
 from app.model.journal import journalled
 from app.model.results import FeatureResults, Results
 from app.model.sections import sections
-from app.model.simulator import Simulator
-from app.ui.simulations import Simulations
-from app.ui.workers import Job, Progress, Runner
+from app.model.simulator import Kept, Simulator
+from app.ui.workers import Job, Progress, Runner, never_back
+
+_SPARE = 50  # simulations of earlier choices, which Undo brings back
+
+
+class SimulationRuns(QObject):
+    """They run on request, beside the recalculation, and are kept for as long as they may serve again."""
+
+    changed = Signal()  # a run started or ended
+    ended = Signal()  # even a cancelled run may have completed some segments
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.kept: Kept = {}
+        self.is_running = False
+        self.runner = Runner(self)
+        self.runner.finished.connect(self._receive)
+
+    def start(self, closing: Closing) -> None:
+        kept = self.kept
+
+        def work(progress: Progress) -> None:
+            report = never_back(progress)
+            simulator = Simulator(kept, report)
+            run_closing(closing, lambda: report(0), simulator)
+            for key in [key for key in list(kept) if key not in simulator.wanted][:-_SPARE]:
+                del kept[key]
+
+        self.is_running = True
+        self.runner.start(work)
+        self.changed.emit()
+
+    def follow(self, closing: Closing) -> None:
+        """After an edit, a run goes on with the new closing. The segments that it leaves unchanged are not redone."""
+        if self.is_running:
+            self.start(closing)
+
+    def cancel(self) -> None:
+        if self.is_running:
+            self.runner.cancel()
+            self._end()
+
+    def forget(self) -> None:
+        self.runner.cancel()
+        self.kept, self.is_running = {}, False
+        self.changed.emit()
+
+    def _receive(self, job: Job) -> None:
+        self._end()
+        job.result()
+
+    def _end(self) -> None:
+        self.is_running = False
+        self.ended.emit()
+        self.changed.emit()
 
 
 @dataclass(frozen=True)
@@ -51,7 +104,7 @@ class Session(QObject):
         self.runner.finished.connect(self._receive)
         self.analyser = Runner(self)
         self.analyser.finished.connect(self._receive_analyses)
-        self.simulations = Simulations(self)
+        self.simulations = SimulationRuns(self)
         self.simulations.ended.connect(self.recompute)
 
     @property
@@ -122,10 +175,6 @@ class Session(QObject):
     def mark_saved(self, closing: Closing, path: Path, on_disk: str | None) -> None:
         self._saved, self.path, self.on_disk = closing, path, on_disk
         self.saved.emit()
-
-    def stop(self) -> None:
-        for runner in self.findChildren(Runner):
-            runner.stop()
 
     def recompute(self) -> None:
         self.is_stale = True

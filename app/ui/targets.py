@@ -3,18 +3,19 @@
 from collections.abc import Iterable
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QWidget
 
 from app.catalogue import CATALOGUE
+from app.closing.reserving.inputs.tables import SEGMENTS
 from app.closing.undertaking.lines import LINE_OF_BUSINESS
 from app.files.reader import known_name, readers
 from app.files.recognition.targets import Target
 from app.language import _
 from app.model.closing import Closing
 from app.model.tables import SEGMENT
+from app.ui.dialogs import confirm
 from app.ui.widgets.basics import column
 from app.ui.widgets.forms import ComboBox, choice_box
-from app.ui.workers import Cancelled
 
 
 class TargetChooser(QWidget):
@@ -32,8 +33,7 @@ class TargetChooser(QWidget):
         self.segment.addItems(list(dict.fromkeys((*closing.segments, *(name for _kind, name in closing.triangles)))))
         self.segment.setCurrentText("")
         self.line = choice_box(LINE_OF_BUSINESS, "")
-        self._rows = QFormLayout(self)
-        self._rows.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
+        self._rows = QFormLayout(self, rowWrapPolicy=QFormLayout.RowWrapPolicy.WrapLongRows)
         self._rows.setContentsMargins(0, 0, 0, 0)
         self._rows.addRow(_("Table"), self.table)
         self._rows.addRow(_("Segment"), self.segment)
@@ -56,7 +56,7 @@ class TargetChooser(QWidget):
         """The closing, with the new segment if there is one."""
         if not self._is_new():
             return self._closing
-        return self._closing.with_row("segments", {"segment": self.target.segment}, {"lob": self.line.value})
+        return self._closing.with_row(SEGMENTS, {"segment": self.target.segment}, {"lob": self.line.value})
 
     def _has_segment(self) -> bool:
         return readers(CATALOGUE)[self.table.value].of_a_segment
@@ -75,15 +75,5 @@ def choose_triangle(parent: QWidget, closing: Closing) -> tuple[Closing, Target]
     dialog.setWindowTitle(_("New triangle"))
     dialog.setMinimumSize(460, 170)
     chooser = TargetChooser(closing, CATALOGUE.triangles)
-    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-    buttons.accepted.connect(dialog.accept)
-    buttons.rejected.connect(dialog.reject)
-    confirm = buttons.button(QDialogButtonBox.StandardButton.Ok)
-    confirm.setEnabled(False)
-    chooser.changed.connect(lambda: confirm.setEnabled(bool(chooser.target.segment)))
-    column(chooser, None, buttons, parent=dialog, margin=12)
-    accepted = dialog.exec()
-    dialog.deleteLater()
-    if not accepted:
-        raise Cancelled
+    confirm(dialog, column(chooser, None, margin=12), chooser.changed, lambda: chooser.target.segment)
     return chooser.prepared(), chooser.target

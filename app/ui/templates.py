@@ -44,8 +44,8 @@ class TemplatesPage(QWidget):
             self.tabs.add_input(_(declaration.label), partial(Editor, session, declaration.name))
         self.verdict, self.warnings = label(role="strong"), ErrorLine()
         self._exports = (
-            button(_("Workbook…"), transfers.export_templates, "templates_xlsx"),
-            button(_("CSV for filing…"), transfers.export_templates_csv, "templates_csv"),
+            button(_("Workbook…"), partial(transfers.export_results, "templates.xlsx"), "templates_xlsx"),
+            button(_("CSV for filing…"), partial(transfers.export_results, "templates.csv"), "templates_csv"),
         )
         heading = line((column(self.verdict, label(_(exhibits.NO_XBRL), "note"), spacing=0), 1), *self._exports)
         column(heading, self.warnings, (self.tabs, 1), parent=self, margin=8)

@@ -34,10 +34,8 @@ def tint(colour: QColor, strength: float) -> QColor:
 
 
 def style_sheet() -> str:
-    wash, line = (
-        tint(accent(), 0.12).name(QColor.NameFormat.HexArgb),
-        tint(muted(), 0.3).name(QColor.NameFormat.HexArgb),
-    )
+    wash = tint(accent(), 0.12).name(QColor.NameFormat.HexArgb)
+    line = tint(muted(), 0.3).name(QColor.NameFormat.HexArgb)
     return f"""
         QLabel[role="brand"] {{ font-size: 34px; font-weight: 600; color: {accent().name()}; }}
         QLabel[role="title"] {{ font-size: 18px; font-weight: 600; color: {accent().name()}; }}

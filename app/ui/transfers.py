@@ -1,6 +1,6 @@
 """Bringing data in and taking results out."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
@@ -9,37 +9,36 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
 from app.catalogue import CATALOGUE
+from app.closing.curve.inputs import CURVE
+from app.closing.reserving.inputs.tables import SEGMENTS
 from app.files.importing import Imported, read_closing
 from app.files.reading import current_notices
 from app.files.recognition.targets import Target, named_target
 from app.files.saving import write_file, write_files
 from app.files.sheets.sheet import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Sheet, clipboard_sheet, read_sheets
-from app.language import _
+from app.language import N_, _
 from app.model.checks import refuse_contradictions
 from app.model.closing import UNIT, Closing
 from app.model.errors import Ambiguity, InputError
-from app.model.exhibits import Section
 from app.model.feature import study_of
 from app.model.pages import ExportButton
-from app.model.results import Results
+from app.model.tables import SETTINGS_TABLE
 from app.ui.dialogs import ask, commit_typing, pick_file, pick_folder, pick_target, reporting
 from app.ui.import_dialog import ImportDialog
 from app.ui.preferences import Preferences
 from app.ui.session import Session
 from app.ui.workers import Progress, wait_for
-from app.writers.exports import (
-    audit_export,
-    every_export,
-    exports_of,
-    inputs_export,
-    json_export,
-    report_export,
-    templates_csv_export,
-    templates_export,
-    workbook_export,
-)
+from app.writers import exports
 
-Read = TypeVar("Read")
+Content = TypeVar("Content")
+
+_KINDS = {".xlsx": N_("Excel workbook"), ".json": "JSON", ".pdf": "PDF", ".csv": "CSV"}
+_TITLES = {
+    "results": N_("Results"),
+    "report": N_("Report"),
+    "audit": N_("Audit workbook"),
+    "templates": N_("Templates"),
+}
 
 
 class Transfers(QObject):
@@ -82,39 +81,33 @@ class Transfers(QObject):
             else:
                 self._import_file(path)
 
-    def export_workbook(self) -> None:
-        self._export_results(_("Results"), ".xlsx", _("Excel workbook"), workbook_export)
+    def export_results(self, name: str) -> None:
+        """`name` is that of one of the `EXPORTS`."""
+        commit_typing()
+        # Computed afresh, so that an export can never hold the figures from before the last edit.
+        compute = self._session.calculation()
 
-    def export_json(self) -> None:
-        self._export_results(_("Results"), ".json", "JSON", json_export)
+        def work(progress: Progress) -> bytes:
+            results, sections = compute(progress)
+            results.figures()
+            return exports.EXPORTS[name](results, sections)
 
-    def export_report(self) -> None:
-        self._export_results(_("Report"), ".pdf", "PDF", report_export)
-
-    def export_audit(self) -> None:
-        self._export_results(_("Audit workbook"), ".xlsx", _("Excel workbook"), audit_export)
+        self._export(_(_TITLES[Path(name).stem]), Path(name).suffix, work)
 
     def export_everything(self) -> None:
         commit_typing()
         compute = self._session.calculation()
         with reporting(self._window):
             folder = pick_folder(self._window, _("Export everything"))
-            if taken := [name for name in exports_of(self._session.results) if (folder / name).exists()]:
+            if taken := [name for name in exports.exports_of(self._session.results) if (folder / name).exists()]:
                 text = _("This folder already holds {names}.").format(names=", ".join(taken))
                 ask(self._window, text, {"replace": _("Replace them")})
-
-            def work(progress: Progress) -> None:
-                contents = every_export(*compute(progress), progress)
-                progress(1)
-                write_files(folder, contents)
-
-            wait_for(self._window, _("Exporting…"), work)
-            self.written.emit(_("Written: {path}").format(path=folder))
+            self._write(folder, lambda progress: exports.every_export(*compute(progress), progress), write_files)
 
     def export_inputs(self) -> None:
         commit_typing()
         closing = self._session.closing
-        self._export(_("Inputs"), ".xlsx", _("Excel workbook"), lambda _progress: inputs_export(closing))
+        self._export(_("Inputs"), ".xlsx", lambda _progress: exports.inputs_export(closing))
 
     def export_checks(self) -> None:
         """Possible while the closing is still incomplete, which is when they are wanted."""
@@ -122,26 +115,18 @@ class Transfers(QObject):
 
         def work(progress: Progress) -> bytes:
             results, sections = compute(progress)
-            return workbook_export(results, {"data": sections["data"]})
+            return exports.workbook_export(results, {"data": sections["data"]})
 
-        self._export(_("Data quality"), ".xlsx", _("Excel workbook"), work)
+        self._export(_("Data quality"), ".xlsx", work)
 
     def export_template(self) -> None:
-        self._export(
-            _("Blank inputs"), ".xlsx", _("Excel workbook"), lambda _progress: inputs_export(Closing(CATALOGUE))
-        )
-
-    def export_templates(self) -> None:
-        self._export_results(_("Templates"), ".xlsx", _("Excel workbook"), templates_export)
-
-    def export_templates_csv(self) -> None:
-        self._export_results(_("Templates"), ".csv", "CSV", templates_csv_export)
+        self._export(_("Blank inputs"), ".xlsx", lambda _progress: exports.inputs_export(Closing(CATALOGUE)))
 
     def export_file(self, export: ExportButton) -> None:
         """Possible while the closing is still incomplete."""
         commit_typing()
         closing = self._session.closing
-        self._export(_(export.file_title), ".csv", "CSV", lambda progress: export.content(closing, progress))
+        self._export(_(export.file_title), ".csv", lambda progress: export.content(closing, progress))
 
     def _read_sheets(self, path: Path) -> list[Sheet]:
         options: dict[str, str] = {}
@@ -151,9 +136,8 @@ class Transfers(QObject):
         """A workbook with segments is a whole closing, and so is a study's with settings. Others have a preview."""
         sheets = self._read_sheets(path)
         tables = {target.table for sheet in sheets if (target := named_target(CATALOGUE, sheet))}
-        if len(sheets) > 1 and (
-            "segments" in tables or ("settings" in tables and any(study_of(CATALOGUE, one) for one in tables))
-        ):
+        is_study = SETTINGS_TABLE.name in tables and any(study_of(CATALOGUE, one) for one in tables)
+        if len(sheets) > 1 and (SEGMENTS.name in tables or is_study):
             self._import_closing(path)
         else:
             self._import_sheets(sheets, path)
@@ -169,15 +153,13 @@ class Transfers(QObject):
         def read(onto: Closing) -> Imported:
             return self._settled(lambda progress: read_closing(CATALOGUE, path, options, progress, onto=onto), options)
 
-        imported, notices = read(emptied), self._session.reading_notices
+        imported, notices = read(emptied), []
         refuse_contradictions(imported.closing)
         if (current.tables or current.triangles) and self._keeps_the_rest(imported.closing):
-            new_curve = imported.closing.table("curve").rows  # it comes with its own date and source
-            imported = read(replace(current.with_rows("curve", ()), settings=kept) if new_curve else current)
+            new_curve = imported.closing[CURVE].rows  # it comes with its own date and source
+            imported = read(replace(current.with_rows(CURVE, ()), settings=kept) if new_curve else current)
             renewed = {item.details.get("table") for item in imported.notices} | _replaced(current, imported.closing)
-            notices = tuple(item for item in notices if item.details.get("table") not in renewed)
-        else:
-            notices = ()
+            notices = [item for item in self._session.reading_notices if item.details.get("table") not in renewed]
         self._session.edit(imported.closing, (*notices, *imported.notices))
         self.imported.emit()
 
@@ -192,7 +174,7 @@ class Transfers(QObject):
         )
         return ask(self._window, text, {"keep": _("Keep them"), "replace": _("Replace everything")}) == "keep"
 
-    def _settled(self, read: Callable[[Progress], Read], options: dict[str, str]) -> Read:
+    def _settled(self, read: Callable[[Progress], Content], options: dict[str, str]) -> Content:
         """Reads again with her answer to each question, which is added to the options."""
         while True:
             try:
@@ -214,31 +196,18 @@ class Transfers(QObject):
             self.imported.emit()
             self.table_imported.emit(target)
 
-    def _export_results(
-        self, title: str, suffix: str, kind: str, export: Callable[[Results, Mapping[str, Section]], bytes]
-    ) -> None:
-        commit_typing()
-        # Computed afresh, so that an export can never hold the figures from before the last edit.
-        compute = self._session.calculation()
-
-        def work(progress: Progress) -> bytes:
-            results, sections = compute(progress)
-            results.figures()
-            return export(results, sections)
-
-        self._export(title, suffix, kind, work)
-
-    def _export(self, title: str, suffix: str, kind: str, make: Callable[[Progress], bytes]) -> None:
+    def _export(self, title: str, suffix: str, make: Callable[[Progress], bytes]) -> None:
         with reporting(self._window):
-            path = pick_target(self._window, title, title + suffix, kind)
+            self._write(pick_target(self._window, title, title + suffix, _(_KINDS[suffix])), make, write_file)
 
-            def work(progress: Progress) -> None:
-                content = make(progress)
-                progress(1)
-                write_file(path, content)
+    def _write(self, path: Path, make: Callable[[Progress], Content], write: Callable[[Path, Content], object]) -> None:
+        def work(progress: Progress) -> None:
+            content = make(progress)
+            progress(1)
+            write(path, content)
 
-            wait_for(self._window, _("Exporting…"), work)
-            self.written.emit(_("Written: {path}").format(path=path))
+        wait_for(self._window, _("Exporting…"), work)
+        self.written.emit(_("Written: {path}").format(path=path))
 
 
 def _replaced(before: Closing, after: Closing) -> set[str]:

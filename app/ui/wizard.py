@@ -1,10 +1,16 @@
 """The steps down the left, the figures on top, Back and Next below."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
-from PySide6.QtWidgets import QApplication, QStackedWidget, QWidget
+from functools import partial
 
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
+from PySide6.QtWidgets import QApplication, QFrame, QLabel, QLayout, QStackedWidget, QWidget
+
+from app.closing.solvency.figures import HEADLINE_TITLES
 from app.language import N_, _
+from app.model.closing import UNIT
+from app.model.exhibits import unit_name
+from app.model.summaries import HEADLINES, figure_text, heading
 from app.ui import theme
 from app.ui.explanation import Explanation
 from app.ui.manual import GUIDE
@@ -17,9 +23,8 @@ from app.ui.steps.step import STEPS, StepView, state_of
 from app.ui.steps.study import StudyView, VerdictsView
 from app.ui.steps.year_to_year import YearToYearView
 from app.ui.transfers import Transfers
-from app.ui.widgets.basics import button, column, label, line
-from app.ui.widgets.step_list import StepList
-from app.ui.widgets.strip import Strip
+from app.ui.widgets.basics import button, column, label, line, list_box
+from app.ui.widgets.step_list import CaptionedSteps
 
 _VIEWS: dict[str, type[StepView]] = {
     "undertaking": FormView,
@@ -43,8 +48,9 @@ class Wizard(QWidget):
         self._built: dict[str, StepView] = {}
         self.strip = Strip(session)
         self.strip.figure_chosen.connect(self.explain)
-        self.navigation = StepList(len(_VIEWS))
-        self.navigation.addItems([_(step.title) for step in STEPS.values()])
+        self.navigation = list_box(_("Steps"), [_(step.title) for step in STEPS.values()])
+        self.navigation.setProperty("role", "steps")
+        self.navigation.setItemDelegate(CaptionedSteps(self.navigation, first_study=len(_VIEWS)))
         numbered = (*(STEPS[name].title for name in _VIEWS), *STATES.values())
         titles = (*(f"7. {_(text)}" for text in numbered), *(_(step.title) for step in STEPS.values()))
         self.navigation.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, titles)) + 64)
@@ -52,8 +58,7 @@ class Wizard(QWidget):
         self.status = label(role="note")
         self.back = button(_("‹ Back"), lambda: self.move_by(-1), "back")
         self.next = button(_("Next ›"), lambda: self.move_by(1), "next")
-        footer = line((self.status, 1), self.back, self.next)
-        footer.setContentsMargins(10, 0, 10, 6)
+        footer = line((self.status, 1), self.back, self.next, margin=(10, 0, 10, 6))
         body = line(self.navigation, (column((self._pages, 1), footer, spacing=0), 1), spacing=0)
         column(self.strip, (body, 1), parent=self, spacing=0)
         self.navigation.currentRowChanged.connect(self._show_step)
@@ -139,3 +144,36 @@ def _state_icon(state: str) -> QIcon:
     icon = QIcon(pixmap)
     icon.addPixmap(pixmap, QIcon.Mode.Selected)
     return icon
+
+
+class Strip(QFrame):
+    figure_chosen = Signal(str)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.setProperty("role", "strip")
+        self._session = session
+        self._heading = label(role="note")
+        self.values: dict[str, QLabel] = {}
+        layout = line((self._heading, 1), parent=self, margin=(12, 3, 12, 3), spacing=4)
+        for name, title in zip(HEADLINES, HEADLINE_TITLES, strict=True):
+            tile = button("", partial(self.figure_chosen.emit, name), f"tile.{name}", "tile")
+            tile.setAccessibleName(_(title))
+            tile.setToolTip(_("Click to see where this figure comes from."))
+            self.values[name] = label(role="figure", wrap=False)
+            inside = column(label(_(title), "note", wrap=False), self.values[name], parent=tile, spacing=0)
+            inside.setContentsMargins(14, 3, 14, 3)
+            inside.setSizeConstraint(QLayout.SizeConstraint.SetMinimumSize)
+            layout.addWidget(tile)
+        session.edited.connect(self._refresh)
+        session.computed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        results = self._session.results
+        figures = results.figures() if results.is_closed else {}
+        title = heading(self._session.closing, results.rules) or _("New closing")
+        self._heading.setText(f"{title} · {_('Locked')}" if self._session.closing.lock else title)
+        for name, shown in self.values.items():
+            shown.setText(figure_text(figures[name], unit_name(results.closing[UNIT])) if name in figures else "–")
+            shown.setEnabled(not self._session.is_stale)

@@ -1,10 +1,20 @@
 """The window and its user, for every test that opens it: tests/conftest.py loads these fixtures."""
 
 import pytest
+from PySide6.QtCore import QEventLoop
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from app.ui.application import qt_application, show_window
 from app.ui.preferences import Preferences, use_language
+
+
+def settle(session):
+    """Wait for the results of the last edit."""
+    loop = QEventLoop()
+    session.computed.connect(loop.quit)
+    session.analyser.finished.connect(loop.quit)
+    while session.is_stale or (session.has_second_pass and session.analyser.is_busy):
+        loop.exec()
 
 
 class User:

@@ -25,11 +25,11 @@ from app.model.closing import Closing
 from app.ui.about import About
 from app.ui.application import FileOpener, show_window
 from app.ui.manual import Manual
-from app.ui.self_test import settle
 from app.ui.steps.step import STEPS
 from tests.closings import empty
 from tests.market_closings import example
 from tests.reference import ROOT
+from tests.ui.fixtures import settle
 from tests.years import PAID_2025, year
 
 Key = Qt.Key

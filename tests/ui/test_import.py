@@ -8,11 +8,11 @@ from app.catalogue import CATALOGUE
 from app.files.sheets.sheet import read_sheets
 from app.model.closing import Closing
 from app.ui.import_dialog import ImportDialog
-from app.ui.self_test import settle
 from tests.closings import small_closing
 from tests.files.test_formats import AMOUNTS, SAMPLES, TEXT
 from tests.files.test_listings import HEADER, SMALL
 from tests.reference import shared
+from tests.ui.fixtures import settle
 
 
 @pytest.fixture

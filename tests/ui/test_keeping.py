@@ -11,10 +11,10 @@ from app.files.messages import ReadingNotices
 from app.files.project import previous_save, save_project
 from app.ui import session as session_module
 from app.ui.errors import ErrorDialog, report_errors
-from app.ui.self_test import settle
 from tests.closings import small_closing
 from tests.reading import open_project
 from tests.reference import ROOT
+from tests.ui.fixtures import settle
 
 EDITED = small_closing({"undertaking": "Edited"})
 

@@ -5,10 +5,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from app.closing.reserving.calculate.segments import ReservedSegments
-from app.ui.self_test import settle
 from app.ui.widgets.chart_view import ChartView
 from tests.closings import closing_of, figures, triangle_of
 from tests.triangles import CLEAN_ROWS, PREMIUMS
+from tests.ui.fixtures import settle
 
 
 def two_segments(**settings):

@@ -13,10 +13,10 @@ from app.model.feature import Feature
 from app.model.messages import Notices, warning
 from app.model.pages import Page, Step
 from app.model.tables import Declaration
-from app.ui.self_test import settle
 from app.ui.steps.step import STEPS
 from tests.closings import empty, example
 from tests.reading import open_project
+from tests.ui.fixtures import settle
 
 STARTED = [name for name, step in STEPS.items() if step.starter]
 

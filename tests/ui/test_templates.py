@@ -7,10 +7,10 @@ from app.catalogue import CATALOGUE
 from app.files.project import save_project
 from app.model.closing import Closing
 from app.ui.explanation import Explanation
-from app.ui.self_test import settle
 from tests.closings import example, small_closing
 from tests.reading import open_project
 from tests.template_closings import exported
+from tests.ui.fixtures import settle
 
 
 def export_step(window, closing):

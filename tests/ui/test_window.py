@@ -15,13 +15,13 @@ from app.closing.margin.exhibits.assumptions import POINTS
 from app.files.examples import example_folder
 from app.ui.explanation import Explanation
 from app.ui.menus import Menus
-from app.ui.self_test import settle
 from app.ui.self_test.closings import quick_settings
 from app.ui.steps.step import STEPS
 from app.ui.widgets.editor import Editor
-from app.ui.widgets.forms import Form
+from app.ui.widgets.forms import FieldsForm
 from tests.closings import example, figures, small_closing
 from tests.reading import open_project, read_closing
+from tests.ui.fixtures import settle
 
 
 def click(qtbot, window, name, kind=QPushButton):
@@ -103,7 +103,7 @@ def test_a_cell_is_edited_then_undone_and_redone(qtbot, window):
 def test_a_bad_value_is_refused_and_the_closing_stays(qtbot, window):
     step = opened(window, small_closing(), "undertaking")
     type_in(qtbot, window, "valuation_date", "31/13/2026")
-    assert "31/13/2026" in step.findChild(Form).error.text()
+    assert "31/13/2026" in step.findChild(FieldsForm).error.text()
     editor = Editor(window.session, "curve")
     QApplication.clipboard().setText("1\t0.01\n2\tabc")
     editor.paste()

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QPushButton
 
 from app.closing.solvency.valuation import Valuation
 from app.files.project import save_project
-from app.ui.self_test import settle
 from app.writers.exports import EXPORTS
 from tests.closings import figures
 from tests.reading import open_project
+from tests.ui.fixtures import settle
 from tests.years import AS_EXPECTED, PAID_2025, triangle, year
 
 

@@ -20,12 +20,10 @@ from app.files.examples import example_names
 from app.language import language, set_language
 from app.ui import has_display
 from app.ui.application import qt_application
-from app.ui.self_test.closings import Check, example_checks, first_window_checks, settle
+from app.ui.self_test.closings import Check, example_checks, first_window_checks
 from app.ui.self_test.commands import command_checks
 from app.ui.self_test.readers import reader_checks
 from app.ui.steps.step import STEPS
-
-__all__ = ["self_test", "settle"]
 
 Group = Callable[[Path], Iterator[Check]]
 

@@ -31,8 +31,7 @@ from app.ui.manual import FOLDER, Manual
 from app.ui.preferences import Preferences
 from app.ui.session import Session
 from app.ui.steps.step import STEPS, StepView
-from app.ui.widgets.chart_files import draw, encoded
-from app.ui.widgets.chart_view import ChartView
+from app.ui.widgets.chart_view import ChartView, draw, encoded
 from app.ui.widgets.exhibit_views import ExhibitTabs
 from app.ui.window import Window
 from app.ui.workers import Runner
@@ -42,15 +41,6 @@ Check = tuple[str, bool]  # what should hold, and whether it does
 
 _SIMULATIONS = 200
 _SIGNATURES = {"png": b"\x89PNG", "pdf": b"%PDF"}
-
-
-def settle(session: Session) -> None:
-    """Wait for the results of the last edit."""
-    loop = QEventLoop()
-    session.computed.connect(loop.quit)
-    session.analyser.finished.connect(loop.quit)
-    while session.is_stale or (session.has_second_pass and session.analyser.is_busy):
-        loop.exec()
 
 
 @contextmanager
@@ -125,7 +115,10 @@ def _step_check(step: StepView, window: Window) -> Check:
         if button.objectName().startswith("run_"):  # what a study computes only on request
             button.click()
             _wait_for_workers(window.session)
-    shown = {name for tabs in step.each_tabs() for name in _visit(tabs, window)}
+    shown: set[str] = set()
+    for exhibits in step.each_tabs():
+        _open_each(exhibits, window)
+        shown |= {name for page in exhibits.pages for name in page.views}
     unshown = set(step.exhibits()) - shown if step.tabs else set()
     for tabs in step.findChildren(QTabWidget):
         if not isinstance(tabs, ExhibitTabs):
@@ -133,12 +126,6 @@ def _step_check(step: StepView, window: Window) -> Check:
     title = f"step {step.name} opens" + f", with {len(shown)} exhibits" * bool(shown)
     title += f", but without {', '.join(sorted(unshown))}" * bool(unshown)
     return title, step.isVisible() and not window.grab().isNull() and not unshown
-
-
-def _visit(tabs: ExhibitTabs, window: Window) -> set[str]:
-    """Gives the names of the exhibits that the tabs showed."""
-    _open_each(tabs, window)
-    return {name for page in tabs.pages for name in page.views}
 
 
 def _open_each(tabs: QTabWidget, window: Window) -> None:

@@ -15,7 +15,7 @@ from app.closing.reserving.readers import read_triangle
 from app.files.importing import read_table
 from app.files.recognition.targets import Target
 from app.files.sheets.sheet import WORKBOOK_SUFFIXES, Sheet, clipboard_sheet, read_sheets
-from app.model.closing import Closing
+from app.model.closing import UNIT, VALUATION_DATE, Closing
 from app.model.errors import InputError
 from app.ui.import_dialog import ImportDialog
 from app.ui.self_test.closings import Check, opened_window
@@ -41,10 +41,7 @@ def reader_checks(folder: Path) -> Iterator[Check]:
     for encoding in (*_ENCODINGS, *_STATED_ENCODINGS):
         (path := folder / "segments.csv").write_bytes(f"segment;lob\n{_NAME};1\n".encode(encoding))
         options = {"encoding": encoding} if encoding in _STATED_ENCODINGS else {}
-        yield (
-            f"CSV in {encoding}",
-            read_table(CATALOGUE, path, SEGMENTS, options)[0].rows[0]["segment"] == _NAME,
-        )
+        yield f"CSV in {encoding}", read_table(CATALOGUE, path, SEGMENTS, options)[0].rows[0]["segment"] == _NAME
     for suffix in WORKBOOK_SUFFIXES:
         path = folder / f"règlements payés{suffix}"
         path.write_bytes((RESOURCES / "samples" / f"sample{suffix}").read_bytes())
@@ -71,13 +68,13 @@ def _previews(window: Window, folder: Path) -> Iterator[Check]:
     listed = _through_dialog(window, read_sheets(path), Target("claims"))
     yield "a claims listing", listed.triangles["paid", "Santé"].amounts == AMOUNTS
     _term_structures().save(path := folder / "EIOPA_RFR_20251231_Term_Structures.xlsx")
-    curve = _through_dialog(window, read_sheets(path), Target("curve"))[CURVE]
+    curve = _through_dialog(window, read_sheets(path), Target(CURVE.name))[CURVE]
     yield "a curve in EIOPA's layout", [row["rate"] for row in curve.rows] == _RATES
 
 
 def _through_dialog(window: Window, sheets: list[Sheet], target: Target) -> Closing:
     """What the Import button would give."""
-    closing = Closing(CATALOGUE, {"valuation_date": date(2025, 12, 31), "unit": 1})
+    closing = Closing(CATALOGUE).with_settings({VALUATION_DATE: date(2025, 12, 31), UNIT: 1})
     closing = closing.with_rows(SEGMENTS, [{"segment": "Santé", "lob": 1}])
     dialog = ImportDialog(window, closing, sheets, window.preferences)
     dialog.show()

@@ -1,5 +1,6 @@
 """Step 2."""
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QLayout, QWidget
 
 from app.catalogue import CATALOGUE
@@ -69,11 +70,10 @@ class DataView(StepView):
             titles[Target(kind, segment)] = f"{segment} · {_(CATALOGUE.triangles[kind].label)}"
         titles |= {Target(name): title for name, title in tables.items()}
         self._targets = list(titles)
-        self.tables.blockSignals(True)
-        self.tables.clear()
-        self.tables.addItems(list(titles.values()))
-        self.tables.setCurrentRow(self._targets.index(self._shown if self._shown in titles else _SEGMENTS))
-        self.tables.blockSignals(False)
+        with QSignalBlocker(self.tables):
+            self.tables.clear()
+            self.tables.addItems(list(titles.values()))
+            self.tables.setCurrentRow(self._targets.index(self._shown if self._shown in titles else _SEGMENTS))
         self._show_current()
 
     def _show_current(self) -> None:

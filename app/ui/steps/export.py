@@ -1,5 +1,7 @@
 """Step 7."""
 
+from functools import partial
+
 from PySide6.QtWidgets import QLayout, QTabWidget, QWidget
 
 from app.catalogue import CATALOGUE
@@ -18,13 +20,13 @@ from app.ui.widgets.forms import ComboBox, SettingsForm
 
 class ExportView(StepView):
     def build(self) -> QLayout:
-        transfers = self.transfers
+        transfers, export = self.transfers, self.transfers.export_results
         self._needing_results = (
             button(_("Export everything…"), transfers.export_everything, "export_everything"),
-            button(_("Report…"), transfers.export_report, "export_report"),
-            button(_("Results workbook…"), transfers.export_workbook, "export_workbook"),
-            button(_("Audit workbook…"), transfers.export_audit, "export_audit"),
-            button(_("Figures as JSON…"), transfers.export_json, "export_json"),
+            button(_("Report…"), partial(export, "report.pdf"), "export_report"),
+            button(_("Results workbook…"), partial(export, "results.xlsx"), "export_workbook"),
+            button(_("Audit workbook…"), partial(export, "audit.xlsx"), "export_audit"),
+            button(_("Figures as JSON…"), partial(export, "results.json"), "export_json"),
         )
         inputs = button(_("Inputs as a workbook…"), transfers.export_inputs, "export_inputs")
         self.pages = QTabWidget()
@@ -38,8 +40,7 @@ class ExportView(StepView):
         self._charts: dict[str, ChartExhibit] = {}
         self._summary = ExhibitPage(["summary"])
         self._summary.figure_chosen.connect(self.figure_chosen)
-        self.choice = ComboBox(name=_("Chart"))
-        self.choice.activated.connect(self._show_chart)
+        self.choice = ComboBox(name=_("Chart"), chosen=self._show_chart)
         self.preview = ChartView()
         chooser = line(
             label(_("Chart"), wrap=False),

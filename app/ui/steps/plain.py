@@ -43,12 +43,10 @@ class TabsView(StepView):
                 view.add_below(partial(SettingsForm, session, page.settings), stretch=0)
             for table in map(name_of, page.tables):
                 view.add_below(partial(Editor, session, table))
-        cards = column(*map(self._card, step.points), None, spacing=5)
-        cards.setContentsMargins(0, 0, 4, 0)
+        cards = column(*map(self._card, step.points), None, margin=(0, 0, 4, 0), spacing=5)
         self.simulation = SimulationBar(session)
-        side = holder(column(SettingsForm(session, step.settings), self.simulation, (scrolling(holder(cards)), 1)))
-        side.setFixedWidth(400)
-        return line(side, (tabs, 1))
+        side = column(SettingsForm(session, step.settings), self.simulation, (scrolling(holder(cards)), 1))
+        return line(holder(side, width=400), (tabs, 1))
 
     def _tabs(self, pages: Mapping[str, Page], empty: str = "") -> ExhibitTabs:
         """Each table and each form has a tab of its own, after the results."""

@@ -23,7 +23,7 @@ from app.model.fields import Choice, Value
 from app.model.tables import Table
 from app.ui.session import Session
 from app.ui.widgets.basics import column, holder, label, scrolling
-from app.ui.widgets.forms import ComboBox, Form, SettingsForm
+from app.ui.widgets.forms import ComboBox, FieldsForm, SettingsForm
 
 # The tail is one choice, shown as a list and, for a given factor, a number.
 _TAIL = Choice("tail", N_("Tail"), CHOICES["tail"].help, default="none", options={**TAILS, "given": N_("Given factor")})
@@ -42,7 +42,7 @@ class ChoicesPanel(QWidget):
         self._segment: str | None = None
         fields = {**CHOICES, "tail": _TAIL, "tail_factor": _TAIL_FACTOR}
         order = [*_FIRST, *(key for key in fields if key.startswith("tail")), *fields]
-        self.form = Form((fields[key] for key in dict.fromkeys(order)), stacked=True)
+        self.form = FieldsForm((fields[key] for key in dict.fromkeys(order)), stacked=True)
         self.form.changed.connect(self._changed)
         self.comment = CommentBox(session)
         settings = SettingsForm(session, [SIMULATIONS, SEED, THREADS], stacked=True)

@@ -21,10 +21,10 @@ from app.model.summaries import figure_text
 from app.model.tables import Declaration
 from app.ui.session import Session
 from app.ui.steps.step import StepView
-from app.ui.widgets.basics import button, column, holder, label, line, scrolling, spring
+from app.ui.widgets.basics import button, column, holder, label, line, scrolling, side_panel, spring
 from app.ui.widgets.editor import Editor
 from app.ui.widgets.exhibit_views import ExhibitPage, GroupedTabs
-from app.ui.widgets.forms import ComboBox, Form, SettingsForm, editable_text
+from app.ui.widgets.forms import ComboBox, FieldsForm, SettingsForm, editable_text
 from app.ui.widgets.simulation_bar import SimulationBar, TrialsBar
 from app.ui.widgets.table import TableView, strike_on_click, wrap_prose
 from app.ui.widgets.tree_editor import TreeEditor
@@ -48,11 +48,8 @@ class PagesView(StepView):
         for page, view in zip(self._pages, self.grouped.pages, strict=True):
             self._fill(view, page)
         self._columns = self.step.part_table.columns if self.step.part_table else ()
-        self.part = ComboBox(name=_(self._part_title()))
-        self.part.activated.connect(self.refresh)
-
-    def _part_title(self) -> str:
-        return self._columns[0].label if self._columns else self.step.part_title
+        self._part_title = self._columns[0].label if self._columns else self.step.part_title
+        self.part = ComboBox(name=_(self._part_title), chosen=self.refresh)
 
     def _tab_title(self, title: str, page: Page) -> str:
         return f"\N{LOWER RIGHT PENCIL} {_(title)}" if page.tables and not self.step.by_segment else _(title)
@@ -78,9 +75,8 @@ class PagesView(StepView):
             return editor
         if self.step.by_segment:
             return Editor(self.session, table)
-        return holder(
-            column((Editor(self.session, table), 1), line(*self.import_buttons(f"{{}}_{table}", table), None))
-        )
+        imports = line(*self.import_buttons(f"{{}}_{table}", table), None)
+        return holder(column((Editor(self.session, table), 1), imports))
 
     def _below(self, page: Page) -> QWidget:
         match below := page.below:
@@ -141,14 +137,14 @@ class StudyView(PagesView):
         self._add_pages(self.step.groups)
         self.grouped.currentChanged.connect(self._show_choices)
         chosen = {key for page in self._pages for key in page.choices}
-        self.choices = Form([one for one in self._columns if one.key in chosen], stacked=True)
+        self.choices = FieldsForm([one for one in self._columns if one.key in chosen], stacked=True)
         self.choices.changed.connect(partial(self._choose, step.part_table))
         keys = dict.fromkeys(name_of(key) for page in self._pages for key in page.settings)
         self.settings = SettingsForm(self.session, keys, stacked=True)
         self.simulation = SimulationBar(self.session, "" if step.by_segment else self.name)
         self.headline = label(role="strong")
         self._part_chooser = QWidget()
-        if title := self._part_title():
+        if title := self._part_title:
             line(label(_(title), "strong", wrap=False), (self.part, 1), parent=self._part_chooser)
         self._study = holder(self._choices_at_left() if step.by_segment else self._choices_at_right())
         self._welcome = self._welcome_page()
@@ -158,10 +154,9 @@ class StudyView(PagesView):
 
     def _choices_at_right(self) -> QLayout:
         top = line((self.grouped.bar, 3))
-        if self._part_title():
+        if self._part_title:
             top.addWidget(self._part_chooser, 1)
-        self._side: QWidget = scrolling(holder(column(self.choices, self.settings, None, margin=2)))
-        self._side.setFixedWidth(270)
+        self._side: QWidget = side_panel(self.choices, self.settings, width=270, margin=2)
         remove = button(_("Remove the study"), self.remove, f"{self.name}_remove")
         remove.setToolTip(_("This clears its tables and its choices from the project. Undo brings them back."))
         # The tabs stay where they are, whatever comes and goes beside and under them.
@@ -171,20 +166,16 @@ class StudyView(PagesView):
     def _choices_at_left(self) -> QLayout:
         self._shared = holder(column(label(_("Every segment"), "strong"), self.settings, spacing=2))
         choices = scrolling(holder(column(self.choices, self._shared, None, margin=2)))
-        self._side = holder(column(self._part_chooser, (choices, 1)))
-        self._side.setFixedWidth(290)
+        self._side = holder(column(self._part_chooser, (choices, 1)), width=290)
         body = column(self.grouped.bar, self.simulation, (self.grouped, 1), self.headline, spacing=4)
         return line(self._side, (body, 1))
 
     def remove(self) -> None:
         """With what was said of its files. Undo brings all of it back."""
         study, told = studies_of(CATALOGUE)[self.name], self.session.reading_notices
-        own = [
-            one
-            for one in told
-            if CATALOGUE.messages[one.code].step == self.name or study.owns(str(one.details.get("table")))
-        ]
-        self.session.edit(without_studies(self.session.closing, [study]), tuple(one for one in told if one not in own))
+        of_other_steps = (one for one in told if CATALOGUE.messages[one.code].step != self.name)
+        kept = tuple(one for one in of_other_steps if not study.owns(str(one.details.get("table"))))
+        self.session.edit(without_studies(self.session.closing, [study]), kept)
 
     def exhibits(self) -> dict[str, Exhibit]:
         step, sections = self.step, self.session.sections
@@ -241,7 +232,7 @@ class StudyView(PagesView):
         self._offer_parts()
         self._welcome.setVisible(not self._is_started())
         self._study.setVisible(self._is_started())
-        if self._part_title():
+        if self._part_title:
             self._part_chooser.setVisible(not page.whole)
         for key, (blank, names) in step.offers(session.closing).items() if step.offers else ():
             self.settings.offer(key, names, blank)
@@ -269,18 +260,14 @@ class StudyView(PagesView):
 class VerdictsView(PagesView):
     """A study that has no tables, and judges each reserved segment."""
 
-    @property
-    def _verdicts(self) -> Verdicts:
-        assert self.step.verdicts
-        return self.step.verdicts
-
     def build(self) -> QLayout:
+        assert self.step.verdicts
+        self._verdicts = self.step.verdicts
         self._add_pages(self.step.groups)
         self._drawn_for: tuple[Any, Any] = (None, None)
         self._exhibits: dict[str, Exhibit] = {}
         self.part.setFixedWidth(220)
-        self.variant = ComboBox(name=_(self._verdicts.variant_title))
-        self.variant.activated.connect(self.refresh)
+        self.variant = ComboBox(name=_(self._verdicts.variant_title), chosen=self.refresh)
         self.variant.setFixedWidth(120)
         self._variant_chooser = holder(
             line(label(self.variant.accessibleName(), "strong", wrap=False), self.variant, None)
@@ -290,7 +277,7 @@ class VerdictsView(PagesView):
         self.verdicts = VerdictLine(self.session, self.name, self._verdicts)
         self.grouped.currentChanged.connect(self._show_controls)
         self.session.edited.connect(lambda: self.verdicts.setEnabled(False))
-        top = line(label(_(self._part_title()), "strong", wrap=False), self.part, self.grouped.bar, None)
+        top = line(label(_(self._part_title), "strong", wrap=False), self.part, self.grouped.bar, None)
         bars = filter(None, (self.trials, self._variant_chooser))
         return column(top, *bars, (self.grouped, 1), self.verdicts, spacing=4)
 
@@ -336,11 +323,9 @@ class VerdictLine(QLabel):
     """Verdicts come with the second pass. Until then, those of the last one stay, greyed."""
 
     def __init__(self, session: Session, step: str, verdicts: Verdicts) -> None:
-        super().__init__()
+        super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
         self._session, self._step, self._verdicts = session, step, verdicts
         self.section: Section | None = None
-        self.setTextFormat(Qt.TextFormat.PlainText)
-        self.setWordWrap(True)
 
     def show_segment(self, segment: str | None) -> Section | None:
         session, name = self._session, f"{self._step}.{segment}"

@@ -27,15 +27,15 @@ class YearToYearView(StepView):
             button(_("Compare with…"), self._compare, "compare"),
             (self._compared, 1),
         )
+        title = _("Still last year's")
         self.awaited = QListWidget()
-        self.awaited.setAccessibleName(_("Still last year's"))
         self.awaited.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
+        self.awaited.setAccessibleName(title)
         advice = label(
             _("Import or type each of these anew. Select those that have not changed, and confirm them."), "note"
         )
         keep = button(_("Confirm unchanged"), self._keep, "keep")
-        self._renewal = holder(column(label(_("Still last year's"), "strong"), advice, (self.awaited, 1), keep))
-        self._renewal.setFixedWidth(330)
+        self._renewal = holder(column(label(title, "strong"), advice, (self.awaited, 1), keep), width=330)
         return column(buttons, (line(self._renewal, (self.add_tabs(self.step.groups[""]), 1)), 1))
 
     def refresh(self) -> None:
@@ -61,11 +61,8 @@ class YearToYearView(StepView):
                 return
             results, _sections = wait_for(self, _("Recalculating…"), compute)
             figures = results.figures()
-            ask(
-                self,
-                _("A locked closing keeps these figures, and refuses edits until it is unlocked."),
-                {"lock": _("Lock")},
-            )
+            text = _("A locked closing keeps these figures, and refuses edits until it is unlocked.")
+            ask(self, text, {"lock": _("Lock")})
             session.seal(locked(session.closing, figures))
 
     def _compare(self) -> None:

@@ -3,28 +3,16 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QBoxLayout,
-    QHBoxLayout,
-    QLabel,
-    QLayout,
-    QListWidget,
-    QPushButton,
-    QScrollArea,
-    QSizePolicy,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QBoxLayout, QLabel, QLayout, QListWidget, QPushButton, QScrollArea, QSizePolicy, QWidget
 
 # A widget, a layout, either with its stretch, or None for a spring.
 Item = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
+Margin = int | tuple[int, int, int, int]  # all round; or left, top, right and bottom
 
 
 def label(text: str = "", role: str = "", wrap: bool = True) -> QLabel:
     """Always plain text, so that a user's name for a segment is never read as HTML."""
-    widget = QLabel(text)
-    widget.setTextFormat(Qt.TextFormat.PlainText)
-    widget.setWordWrap(wrap)
+    widget = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
     widget.setProperty("role", role)
     return widget
 
@@ -43,10 +31,9 @@ class ErrorLine(QLabel):
 
 
 def button(text: str, action: Callable[[], object], name: str = "", role: str = "") -> QPushButton:
-    widget = QPushButton(text)
+    widget = QPushButton(text, autoDefault=False)
     widget.setObjectName(name)
     widget.setProperty("role", role)
-    widget.setAutoDefault(False)
     widget.clicked.connect(lambda: action())
     return widget
 
@@ -60,32 +47,40 @@ def list_box(name: str, items: Sequence[str] = (), spacing: int = 0) -> QListWid
     return widget
 
 
-def column(*items: Item, parent: QWidget | None = None, margin: int = 0, spacing: int = 6) -> QBoxLayout:
-    return _filled(QVBoxLayout(), items, parent, margin, spacing)
+def column(*items: Item, parent: QWidget | None = None, margin: Margin = 0, spacing: int = 6) -> QBoxLayout:
+    return _filled(QBoxLayout(QBoxLayout.Direction.TopToBottom), items, parent, margin, spacing)
 
 
-def line(*items: Item, parent: QWidget | None = None, margin: int = 0, spacing: int = 8) -> QBoxLayout:
-    return _filled(QHBoxLayout(), items, parent, margin, spacing)
+def line(*items: Item, parent: QWidget | None = None, margin: Margin = 0, spacing: int = 8) -> QBoxLayout:
+    return _filled(QBoxLayout(QBoxLayout.Direction.LeftToRight), items, parent, margin, spacing)
 
 
-def holder(layout: QLayout) -> QWidget:
+def holder(layout: QLayout, width: int = 0) -> QWidget:
     widget = QWidget()
     widget.setLayout(layout)
+    if width:
+        widget.setFixedWidth(width)
     return widget
 
 
 def scrolling(content: QWidget) -> QScrollArea:
-    area = QScrollArea()
-    area.setWidgetResizable(True)
+    area = QScrollArea(widgetResizable=True)
     area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
     area.setWidget(content)
     return area
 
 
+def side_panel(*items: Item, width: int, margin: int) -> QScrollArea:
+    """One under the other, from the top. They scroll if they must."""
+    area = scrolling(holder(column(*items, None, margin=margin)))
+    area.setFixedWidth(width)
+    return area
+
+
 def _filled(
-    layout: QBoxLayout, items: tuple[Item, ...], parent: QWidget | None, margin: int, spacing: int
+    layout: QBoxLayout, items: tuple[Item, ...], parent: QWidget | None, margin: Margin, spacing: int
 ) -> QBoxLayout:
-    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setContentsMargins(*(margin if isinstance(margin, tuple) else (margin,) * 4))
     layout.setSpacing(spacing)
     if parent:
         parent.setLayout(layout)

@@ -23,7 +23,7 @@ _LEGEND_ROW = 20
 _BAND = 0.22
 
 
-class _Axis(pg.AxisItem):  # type: ignore[misc]
+class _NumberAxis(pg.AxisItem):  # type: ignore[misc]
     """Grouped numbers in the user's language, never 4e+06."""
 
     kind: Kind = "amount"
@@ -51,7 +51,7 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
 class Chart(pg.PlotWidget):  # type: ignore[misc]
     def __init__(self, on_paper: bool = False) -> None:
         self.exhibit: ChartExhibit | None = None
-        super().__init__(axisItems={side: _Axis(side) for side in ("left", "bottom")}, enableMenu=False)
+        super().__init__(axisItems={side: _NumberAxis(side) for side in ("left", "bottom")}, enableMenu=False)
         self._on_paper = on_paper
         self.setAntialiasing(True)
         self.setMouseEnabled(False, False)

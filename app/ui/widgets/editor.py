@@ -29,7 +29,8 @@ class _Delegate(QStyledItemDelegate):
         field = self._model.field(index.column())
         if not isinstance(field, Choice):
             return super().createEditor(parent, option, index)
-        box = choice_box(field, "", parent)
+        box = choice_box(field, "")
+        box.setParent(parent)
         box.activated.connect(lambda: self.commitData.emit(box))
         return box
 

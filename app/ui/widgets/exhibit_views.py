@@ -120,10 +120,8 @@ class GroupedTabs(ExhibitTabs):
         self._last_opened = [self._ranks.index(rank) for rank in range(len(groups))]
         for index, (_rank, title, _names) in enumerate(pages):
             self.setTabText(index, title)
-        self.bar = QTabBar()
+        self.bar = QTabBar(drawBase=False, expanding=False)
         self.bar.setProperty("role", "groups")
-        self.bar.setDrawBase(False)
-        self.bar.setExpanding(False)
         for title in groups:
             self.bar.addTab(title)
         self.bar.currentChanged.connect(lambda rank: self.setCurrentIndex(self._last_opened[rank]))

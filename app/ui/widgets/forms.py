@@ -1,6 +1,6 @@
 """Editors made from the declaration of a field."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QLocale, Qt, Signal
@@ -39,34 +39,35 @@ def editable_text(field: Field, value: Value | None) -> str:
 class ComboBox(QComboBox):
     """Ignores the wheel: scrolling a page must not change an assumption."""
 
-    def __init__(self, options: Mapping[Any, str] | None = None, parent: QWidget | None = None, name: str = "") -> None:
-        super().__init__(parent)
+    def __init__(
+        self, options: Mapping[Any, str] | None = None, name: str = "", chosen: Callable[[], object] | None = None
+    ) -> None:
+        """`chosen` is called when she picks an item."""
+        super().__init__()
+        if chosen:
+            self.activated.connect(chosen)
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(10)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-        self._values: list[Any] = []
+        self.values: list[Any] = []
         self.offer(options or {})
 
     def offer(self, options: Mapping[Any, str]) -> None:
         """Keeps the current value if it is still on offer."""
-        if list(options) != self._values or list(options.values()) != [self.itemText(i) for i in range(self.count())]:
-            current, self._values = self.value, list(options)
+        if list(options) != self.values or list(options.values()) != [self.itemText(i) for i in range(self.count())]:
+            current, self.values = self.value, list(options)
             self.clear()
             self.addItems(list(options.values()))
             self.choose(current if current in options else next(iter(options), None))
 
     @property
-    def values(self) -> list[Any]:
-        return list(self._values)
-
-    @property
     def value(self) -> Any:
-        return self._values[self.currentIndex()] if self._values and self.currentIndex() >= 0 else None
+        return self.values[self.currentIndex()] if self.values and self.currentIndex() >= 0 else None
 
     def choose(self, value: Any) -> None:
-        self.setCurrentIndex(self._values.index(value) if value in self._values else -1)
+        self.setCurrentIndex(self.values.index(value) if value in self.values else -1)
 
     def showPopup(self) -> None:
         self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 30)
@@ -76,9 +77,9 @@ class ComboBox(QComboBox):
         event.ignore()
 
 
-def choice_box(field: Choice, blank: str, parent: QWidget | None = None) -> ComboBox:
+def choice_box(field: Choice, blank: str) -> ComboBox:
     options = {value: field.show(value) for value in field.options}
-    return ComboBox({None: blank, **options} if field.default is None else options, parent)
+    return ComboBox({None: blank, **options} if field.default is None else options)
 
 
 class _ParagraphEdit(QPlainTextEdit):
@@ -89,7 +90,7 @@ class _ParagraphEdit(QPlainTextEdit):
         self.left.emit()
 
 
-class Form(QWidget):
+class FieldsForm(QWidget):
     """A value that cannot be read is refused under its editor, and the closing keeps the old one."""
 
     changed = Signal(str, object)
@@ -100,8 +101,7 @@ class Form(QWidget):
         self._values: Mapping[str, Any] = {}
         self.editors: dict[str, QWidget] = {}
         self.error = ErrorLine()
-        self._rows = QFormLayout()
-        self._rows.setVerticalSpacing(5)
+        self._rows = QFormLayout(verticalSpacing=5)
         self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         policies = QFormLayout.RowWrapPolicy
         self._rows.setRowWrapPolicy(policies.WrapAllRows if stacked else policies.WrapLongRows)
@@ -192,7 +192,7 @@ class Form(QWidget):
             self.changed.emit(field.key, value)
 
 
-class SettingsForm(Form):
+class SettingsForm(FieldsForm):
     def __init__(self, session: Session, keys: Iterable[Key], with_help: bool = False, stacked: bool = False) -> None:
         super().__init__((CATALOGUE.settings[name_of(key)] for key in keys), with_help, stacked)
         self.changed.connect(lambda key, value: session.edit(session.closing.with_settings({key: value})))

@@ -23,15 +23,14 @@ _NO_TRIANGLE = TriangleTable((), (), ())
 
 
 class InputModel(GridModel):
-    """Editable when it is given somewhere to send its edits. A spare row then takes a new entry."""
+    """It sends each edited closing to `apply`. A spare row, the last, takes a new entry."""
 
     refused = Signal(str)
 
-    def __init__(self, apply: Callable[[Closing], None] | None) -> None:
+    def __init__(self, apply: Callable[[Closing], None]) -> None:
         super().__init__()
         self.closing = Closing(CATALOGUE)
         self._apply = apply
-        self.spare = int(apply is not None)
 
     def show(self, closing: Closing) -> None:
         self.closing = closing
@@ -51,18 +50,17 @@ class InputModel(GridModel):
 
     def _send(self, closing: Closing) -> None:
         self.refused.emit("")
-        if self._apply:
-            self._apply(closing)
+        self._apply(closing)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return super().flags(index) | Qt.ItemFlag.ItemIsEditable if self._apply else super().flags(index)
+        return super().flags(index) | Qt.ItemFlag.ItemIsEditable
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         cell = (index.row(), index.column())
         return value == self.cell(*cell, Role.EditRole) or self.enter({cell: value})
 
     def row_title(self, row: int) -> str:
-        return "+" if row >= self.height - self.spare else super().row_title(row)
+        return "+" if row >= self.height - 1 else super().row_title(row)
 
     def heading(self, column: int, role: int) -> Any:
         if role == Role.ToolTipRole:
@@ -70,7 +68,7 @@ class InputModel(GridModel):
         return two_lines(self.titles[column]) if role == Role.DisplayRole else None
 
     def cell(self, row: int, column: int, role: int) -> Any:
-        field, is_spare = self.field(column), row >= self.height - self.spare
+        field, is_spare = self.field(column), row >= self.height - 1
         if role == Role.TextAlignmentRole:
             return RIGHT if isinstance(field, Number) else LEFT
         if role not in _ROLES:
@@ -108,7 +106,7 @@ _ROLES = {Role.DisplayRole, Role.EditRole, Role.ForegroundRole, Role.BackgroundR
 
 
 class TableModel(InputModel):
-    def __init__(self, name: str, apply: Callable[[Closing], None] | None = None) -> None:
+    def __init__(self, name: str, apply: Callable[[Closing], None]) -> None:
         super().__init__(apply)
         self._name = name
 
@@ -121,7 +119,7 @@ class TableModel(InputModel):
 
     def _shape(self) -> tuple[list[str], int]:
         titles = [_(column.label) for column in CATALOGUE.tables[self._name].columns]
-        return titles, len(self.closing.table(self._name).rows) + self.spare
+        return titles, len(self.closing.table(self._name).rows) + 1
 
     def _edited(self, texts: Texts) -> Closing:
         return edit_table(self.closing, self._name, texts, parse_typed)
@@ -164,7 +162,7 @@ class SegmentModel(TableModel):
 
 
 class TriangleModel(InputModel):
-    def __init__(self, kind: str, segment: str, apply: Callable[[Closing], None] | None = None) -> None:
+    def __init__(self, kind: str, segment: str, apply: Callable[[Closing], None]) -> None:
         super().__init__(apply)
         self._key = (kind, segment)
 
@@ -182,8 +180,8 @@ class TriangleModel(InputModel):
         return triangle.amounts[row][column - 1] if column else triangle.origins[row]
 
     def _shape(self) -> tuple[list[str], int]:
-        labels = development_labels(self._triangle, len(self._triangle.developments) + self.spare)
-        return [_(_ORIGIN.label), *labels], len(self._triangle.origins) + self.spare
+        labels = development_labels(self._triangle, len(self._triangle.developments) + 1)
+        return [_(_ORIGIN.label), *labels], len(self._triangle.origins) + 1
 
     def _edited(self, texts: Texts) -> Closing:
         return self.closing.with_triangle(*self._key, edit_triangle(self._triangle, texts, parse_typed))

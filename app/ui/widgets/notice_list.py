@@ -35,13 +35,9 @@ class NoticeList(QListWidget):
         icons = QStyle.StandardPixmap
         ordered = sorted(notices, key=lambda item: not CATALOGUE.is_warning(item))
         entries = [(icons.SP_MessageBoxCritical, CATALOGUE.for_window(problem)) for problem in problems]
-        entries += [
-            (
-                icons.SP_MessageBoxWarning if CATALOGUE.is_warning(item) else icons.SP_MessageBoxInformation,
-                CATALOGUE.describe(item),
-            )
-            for item in ordered[:_MOST_NOTICES]
-        ]
+        for notice in ordered[:_MOST_NOTICES]:
+            icon = icons.SP_MessageBoxWarning if CATALOGUE.is_warning(notice) else icons.SP_MessageBoxInformation
+            entries.append((icon, CATALOGUE.describe(notice)))
         if len(ordered) > _MOST_NOTICES:
             entries.append((icons.SP_MessageBoxInformation, _("The results workbook lists the other notices.")))
         self._is_urgent = any(icon != icons.SP_MessageBoxInformation for icon, _text in entries)

@@ -16,7 +16,7 @@ _MODULE_DEPTH = 2
 _GAP = 16
 
 
-class _Entry(QFrame):
+class _TreeRow(QFrame):
     """A row of the tree, which opens its figure on a click or on Enter."""
 
     chosen = Signal(str)
@@ -33,8 +33,7 @@ class _Entry(QFrame):
         if leads:
             column(name, line(amount, None, *marks), parent=self, margin=4, spacing=0)
         else:
-            layout = column(line((name, 1), amount, spacing=4), *marks, parent=self, spacing=0)
-            layout.setContentsMargins(4 + 8 * indent, 2, 4, 2)
+            column(line((name, 1), amount, spacing=4), *marks, parent=self, margin=(4 + 8 * indent, 2, 4, 2), spacing=0)
         self.setAccessibleName(f"{name.text()} {amount.text()} {remark}")
         if self.figure:
             self.setObjectName(self.figure)
@@ -59,7 +58,6 @@ class _Canvas(QWidget):
     def __init__(self, table: TableExhibit) -> None:
         super().__init__()
         self._table = table
-        self._links: list[tuple[QFrame, QFrame]] = []
         total, *others = table.rows
         (basic, *under_basic), *added = _branches(others, 1)
         branches = list(_branches(under_basic, _MODULE_DEPTH))
@@ -78,7 +76,7 @@ class _Canvas(QWidget):
     def _card(self, rows: Sequence[Row]) -> QFrame:
         card = QFrame()
         card.setProperty("role", "card")
-        entries = [_Entry(self._table, row, row is rows[0], row.indent - rows[0].indent - 1) for row in rows]
+        entries = [_TreeRow(self._table, row, row is rows[0], row.indent - rows[0].indent - 1) for row in rows]
         for entry in entries:
             entry.chosen.connect(self.chosen)
         column(*entries, None, parent=card, margin=3, spacing=0)
@@ -110,8 +108,7 @@ class ScrTree(QScrollArea):
     figure_chosen = Signal(str)
 
     def __init__(self) -> None:
-        super().__init__()
-        self.setWidgetResizable(True)
+        super().__init__(widgetResizable=True)
         self._shown: Exhibit | None = None
 
     def show_exhibits(self, exhibits: Mapping[str, Exhibit]) -> None:

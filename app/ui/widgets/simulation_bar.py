@@ -59,11 +59,8 @@ class SimulationBar(_RunBar):
             return
         findings = results.studies.get(self._study)
         # A study that has triangles of its own is simulated with the closing's.
-        names = (
-            [self._study]
-            if self._study
-            else [name for name, study in studies_of(CATALOGUE).items() if study.step and study.step.by_segment]
-        )
+        by_segment = [name for name, study in studies_of(CATALOGUE).items() if study.step and study.step.by_segment]
+        names = [self._study] if self._study else by_segment
         done = [one for name in names if name in results.studies for one in results.studies[name].simulated.values()]
         if self._request and findings and findings.value:
             done = [findings.simulated.get(self._request.part, False)]
@@ -78,7 +75,7 @@ class SimulationBar(_RunBar):
 
 class TrialsBar(_RunBar):
     def __init__(self, session: Session, trials: Trials) -> None:
-        runner = Runner(session)  # the session stops its runners before it goes
+        runner = Runner(session)  # the window stops it before closing
         start = button(_("Run the trials"), self._start, "run_trials")
         super().__init__(runner, start, button(_("Cancel"), self._cancel, "cancel_trials"))
         self._session, self._trials, self.runner = session, trials, runner

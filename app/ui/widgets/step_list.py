@@ -1,4 +1,4 @@
-"""The list of steps, with a caption above the studies."""
+"""The rows of the list of steps, with a caption above the studies."""
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter
@@ -9,16 +9,7 @@ from app.ui import theme
 from app.ui.widgets.grid import Index
 
 
-class StepList(QListWidget):
-    def __init__(self, first_study: int) -> None:
-        super().__init__()
-        self.setProperty("role", "steps")
-        self.setAccessibleName(_("Steps"))
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setItemDelegate(_Captioned(self, first_study))
-
-
-class _Captioned(QStyledItemDelegate):
+class CaptionedSteps(QStyledItemDelegate):
     """The caption is part of the first study's row, so that every row is a step."""
 
     def __init__(self, steps: QListWidget, first_study: int) -> None:

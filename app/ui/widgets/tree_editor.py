@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QRect, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QDropEvent, QKeySequence, QPainter, QShortcut
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
 
@@ -15,10 +15,9 @@ from app.model.results import Results
 from app.ui import theme
 from app.ui.dialogs import commit_typing
 from app.ui.session import Session
-from app.ui.widgets.basics import button, column, holder, label, line, scrolling
-from app.ui.widgets.forms import ComboBox, Form
-
-_SIDE = 350
+from app.ui.widgets.basics import button, column, label, line, side_panel
+from app.ui.widgets.forms import ComboBox, FieldsForm
+from app.ui.widgets.grid import RIGHT, Index
 
 
 class _Shape(QTreeWidget):
@@ -44,7 +43,7 @@ class _Shape(QTreeWidget):
         if target := self.itemAt(event.position().toPoint()):
             self.dropped.emit(target)
 
-    def drawBranches(self, painter: QPainter, rect: QRect, index: QModelIndex | QPersistentModelIndex) -> None:
+    def drawBranches(self, painter: QPainter, rect: QRect, index: Index) -> None:
         """Lines in place of arrows, so that the shape shows in every style."""
         painter.save()
         painter.setPen(theme.muted())
@@ -69,7 +68,7 @@ class TreeEditor(QWidget):
         self.shape.currentItemChanged.connect(self._choose)
         self.shape.dropped.connect(self._drop)
         QShortcut(QKeySequence.StandardKey.Delete, self.shape, self.remove, context=Qt.ShortcutContext.WidgetShortcut)
-        self.forms = {table: Form(fields) for table, fields in tree.forms.items()}
+        self.forms = {table: FieldsForm(fields) for table, fields in tree.forms.items()}
         for form in self.forms.values():
             form.changed.connect(self._change)
         self._remove = button(_("Delete"), self.remove, "delete_branch")
@@ -79,8 +78,7 @@ class TreeEditor(QWidget):
             (label(_(tree.hint), "note"), 1),
         )
         self.remark = label(role="note")
-        side = scrolling(holder(column(*self.forms.values(), self.remark, None, margin=4)))
-        side.setFixedWidth(_SIDE)
+        side = side_panel(*self.forms.values(), self.remark, width=350, margin=4)
         line((column(actions, (self.shape, 1)), 1), side, parent=self)
         session.edited.connect(self._rebuild)
         for signal in (session.computed, session.analysed):
@@ -138,7 +136,7 @@ class TreeEditor(QWidget):
             item.setFont(0, font)
             item.setSizeHint(1, QSize(0, self.fontMetrics().height() + 8))
             for number in range(2, len(self._tree.headings)):
-                item.setTextAlignment(number, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+                item.setTextAlignment(number, RIGHT)
         self._branches = {item: branch for branch, item in items.items() if branch}
         self.shape.expandAll()
         self.shape.verticalScrollBar().setValue(position)

@@ -6,10 +6,10 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QPushButton
 
 from app.files.project import save_project
-from app.ui.self_test import settle
 from app.ui.widgets.tree_editor import TreeEditor
 from tests.closings import example
 from tests.reading import open_project
+from tests.ui.fixtures import settle
 
 
 def figures(window):

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QApplication, QPushButton
 
 from app.ui.explanation import Explanation
 from app.ui.import_dialog import ImportDialog
-from app.ui.self_test import settle
 from tests.closings import triangle_of
 from tests.studies.construction.closings import CHAIN_LADDER, listing, study
+from tests.ui.fixtures import settle
 
 
 def figures(window):

@@ -16,10 +16,10 @@ from app.files.project.recovery import RecoveryCopy
 from app.model.errors import InputError
 from app.ui.explanation import Explanation
 from app.ui.import_dialog import ImportDialog
-from app.ui.self_test import settle
 from benchmarks import mortality_population as invented
 from tests.market_closings import example as mutual
 from tests.studies.mortality.closings import account, example, listed
+from tests.ui.fixtures import settle
 from tests.ui.test_import import pick, wait
 
 

@@ -5,10 +5,10 @@ from PySide6.QtWidgets import QPushButton
 
 from app.model.feature import without_following
 from app.ui.explanation import Explanation
-from app.ui.self_test import settle
 from app.ui.steps.step import state_of
 from app.ui.widgets.editor import Editor
 from tests.studies.orsa.closings import NO_STRESS, quiet_mutual, small
+from tests.ui.fixtures import settle
 
 
 def figures(window):

@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QPushButton
 
-from app.ui.self_test import settle
 from tests import closings
 from tests.studies.scenarios.closings import example, setting
+from tests.ui.fixtures import settle
 
 
 def open_page(step, exhibit="", table="", settings=""):

@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QApplication, QPushButton
 from app.files.project import save_project
 from app.ui.explanation import Explanation
 from app.ui.import_dialog import ImportDialog
-from app.ui.self_test import settle
 from tests.reading import open_project
 from tests.studies.treaty.closings import LAYER, PARETO, QUICK, codes, example, small
+from tests.ui.fixtures import settle
 from tests.ui.test_import import pick, wait
 
 YEARS = range(2019, 2027)

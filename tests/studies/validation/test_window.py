@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from app.closing.reserving.calculate.segments import ReservedSegments
-from app.ui.self_test.closings import settle
 from tests.closings import closing_of, triangle_of
 from tests.triangles import mack_triangle
+from tests.ui.fixtures import settle
 
 
 @pytest.fixture
