@@ -2,7 +2,7 @@
 
 from app.closing.accounts.items import FUND_ITEMS, ITEMS, STATUTORY_EQUITY, TIERS
 from app.language import N_
-from app.model.fields import Amount, Choice, Field, Rate
+from app.model.fields import Amount, Choice, Field, Rate, positive_amount
 from app.model.tables import Declaration
 
 _DETAIL = Field(
@@ -82,29 +82,26 @@ TAX_RATE = Rate(
     maximum=0.6,
     aliases=("taux d'IS",),
 )
-FUTURE_TAXABLE_PROFITS = Amount(
+FUTURE_TAXABLE_PROFITS = positive_amount(
     "future_taxable_profits",
     N_("Future taxable profits"),
     N_("Those that you can show to be probable after the shock, with five years of new business at most."),
     default=0.0,
-    minimum=0,
     on_roll="renewed",
 )
-FUTURE_DISCRETIONARY_BENEFITS = Amount(
+FUTURE_DISCRETIONARY_BENEFITS = positive_amount(
     "future_discretionary_benefits",
     N_("Future discretionary benefits"),
     N_("The part of the with-profit best estimate that is not guaranteed."),
+    "FDB",
     default=0.0,
-    minimum=0,
-    aliases=("FDB",),
     on_roll="renewed",
 )
-NET_BASIC_SCR = Amount(
+NET_BASIC_SCR = positive_amount(
     "net_basic_scr",
     N_("Net basic SCR"),
     N_("The basic SCR once discretionary benefits are cut in each shock, from your life model."),
-    minimum=0,
-    aliases=("nBSCR",),
+    "nBSCR",
     on_roll="renewed",
 )
 LIFE_OWN_FUNDS_SHARE = Rate(
@@ -122,13 +119,8 @@ ENTERED_OWN_FUNDS = Amount(
     N_("Replaces those of the balance sheet. Taken as tier 1, so the same amount covers the SCR and the MCR."),
     on_roll="renewed",
 )
-CAPITAL_AT_RISK = Amount(
-    "capital_at_risk",
-    N_("Capital at risk"),
-    N_("Of life obligations, for the MCR."),
-    default=0.0,
-    minimum=0,
-    on_roll="renewed",
+CAPITAL_AT_RISK = positive_amount(
+    "capital_at_risk", N_("Capital at risk"), N_("Of life obligations, for the MCR."), default=0.0, on_roll="renewed"
 )
 ABSORPTION_SETTINGS = (TAX_RATE, FUTURE_TAXABLE_PROFITS, FUTURE_DISCRETIONARY_BENEFITS, NET_BASIC_SCR)
 INPUTS = (STATUTORY_BALANCE_SHEET, OWN_FUND_ITEMS, ENTERED_OWN_FUNDS, *ABSORPTION_SETTINGS, LIFE_OWN_FUNDS_SHARE)

@@ -11,7 +11,7 @@ from app.closing.solvency.messages import SolvencyNotices
 from app.closing.solvency.valuation import Valuation
 from app.language import _
 from app.model.display import show_article, show_exactly, show_percent
-from app.model.exhibits import ChartExhibit, Column, Exhibit, Row, TableExhibit, Term, in_unit, row, series, waterfall
+from app.model.exhibits import ChartExhibit, Column, Exhibit, TableExhibit, Term, in_unit, row, series, waterfall
 
 
 def walk_exhibits(walk: Walk, valuation: Valuation, unit: str) -> Iterator[Exhibit]:
@@ -93,7 +93,10 @@ def sensitivity_exhibits(analyses: Analyses, unit: str) -> Iterator[Exhibit]:
     if base.coverage is not None:
         yield _tornado(base.coverage, found)
     rows = [row(Term("base", _("This closing")), *_amounts(base), None, strong=True)]
-    rows += [_shocked_row(one, side, base) for one in found for side in ("down", "up")]
+    for one in found:
+        for side, sign, position in (("down", "−", one.down), ("up", "+", one.up)):
+            term = Term(f"{one.key}.{side}", _label(one, sign))
+            rows.append(row(term, *_amounts(position), _difference(base, position)[-1], indent=1))
     columns = [Column("shock", _("Shock"), "text"), *_columns(), Column("change", _("Change"), "percent")]
     note = _("The whole closing is computed again. Entered charges and simulations do not move.")
     shown = {f"sensitivity.{one.key}" for one in found}
@@ -106,12 +109,6 @@ def _label(one: Sensitivity, sign: str) -> str:
     size = show_exactly(round(100 * one.size, 6))
     text = _("{name} {sign}{size} pt") if one.key in ("rates", "loss_ratio") else _("{name} {sign}{size} %")
     return text.format(name=_(SENSITIVITIES[one.key].label), sign=sign, size=size)
-
-
-def _shocked_row(one: Sensitivity, side: str, base: Position) -> Row:
-    position = getattr(one, side)
-    term = Term(f"{one.key}.{side}", _label(one, "+" if side == "up" else "−"))
-    return row(term, *_amounts(position), _difference(base, position)[-1], indent=1)
 
 
 def _tornado(coverage: float, found: tuple[Sensitivity, ...]) -> ChartExhibit:

@@ -2,7 +2,7 @@
 
 from app.closing.rules.names import COUNTERPARTIES
 from app.language import N_
-from app.model.fields import Amount, Choice, Field, Flag, Integer, Rate
+from app.model.fields import Choice, Field, Flag, Integer, Rate, positive_amount
 from app.model.tables import Declaration
 
 _COUNTERPARTIES = (
@@ -30,21 +30,19 @@ _COUNTERPARTIES = (
         aliases=("CQS", "échelon", "échelon de crédit"),
         loose_names=("échelon de qualité de crédit", "qualité de crédit", "notation", "rating"),
     ),
-    Amount(
+    positive_amount(
         "exposure",
         N_("Exposure"),
         N_("For a reinsurer, its recoverables and related debts."),
         default=0.0,
-        minimum=0,
         loose_names=("montant", "amount", "encours", "solde"),
         expected=True,
     ),
-    Amount(
+    positive_amount(
         "mitigation",
         N_("Risk-mitigating effect"),
         N_("For a reinsurer, the underwriting capital that its treaties save (Article 196)."),
         default=0.0,
-        minimum=0,
         loose_names=("atténuation", "effet d'atténuation", "risk mitigation"),
     ),
     Rate(
@@ -75,13 +73,13 @@ _COUNTERPARTIES = (
             "below_minimum": N_("Insurer below its MCR"),
         },
     ),
-    Amount(
+    positive_amount(
         "collateral",
         N_("Collateral"),
         N_("What secures a reinsurer's or a derivative's debt. For a loan, the risk-adjusted value of the security."),
+        "nantissement",
+        "collatéral",
         default=0.0,
-        minimum=0,
-        aliases=("nantissement", "collatéral"),
     ),
     Choice(
         "collateral_kind",

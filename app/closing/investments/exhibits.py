@@ -50,13 +50,15 @@ def market_exhibits(market: Market, unit: str) -> list[Exhibit]:
         return []
     assets, risk = market.assets, market.risk
     computed = [name for name in SUB_MODULES if f"market.{name}" in market.charges]
+    buildings = {Term("property", _("Property")): risk.property.shocks["property"]}
+    currencies = {Term(code, code): shocked for code, shocked in risk.currency.shocks.items()}
     exhibits: dict[str, list[Exhibit]] = {
         "interest": [_interest(risk, unit), _shocked_curves(risk)],
         "equity": [_equity(risk, unit)],
-        "property": [_falls("property", unit, _labelled(risk.property.shocks, _("Property")), risk.property.charge)],
+        "property": [_falls("property", unit, buildings, risk.property.charge)],
         "spread": [_falls("spread", unit, dict(_spread_classes(assets, risk)), risk.spread.charge)],
         "concentration": [_concentration(risk, unit)],
-        "currency": [_falls("currency", unit, _labelled(risk.currency.shocks), risk.currency.charge)],
+        "currency": [_falls("currency", unit, currencies, risk.currency.charge)],
     }
     return [*(exhibit for name in computed for exhibit in exhibits[name]), _lines(assets, risk, computed, unit)]
 
@@ -67,10 +69,6 @@ def _title(name: str, unit: str) -> str:
 
 def _charge(name: str, blanks: int, amount: float) -> Row:
     return row(Term("charge", _("Charge")), *[None] * blanks, amount, strong=True, figure=f"scr.market.{name}")
-
-
-def _labelled(shocks: dict[str, Shocked], label: str = "") -> dict[Term, Shocked]:
-    return {Term(key, label or key): shocked for key, shocked in shocks.items()}
 
 
 def _interest(risk: MarketRisk, unit: str) -> TableExhibit:

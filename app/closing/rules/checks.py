@@ -9,7 +9,6 @@ from app.language import _
 from app.model.closing import Closing
 from app.model.display import show_exactly
 from app.model.errors import InputError
-from app.model.tables import Table
 
 
 def override_problems(closing: Closing) -> Iterator[InputError]:
@@ -17,10 +16,7 @@ def override_problems(closing: Closing) -> Iterator[InputError]:
     for index, row in enumerate(table.filled()):
         if (row["value"] or 0) < 0 and not str(row["key"]).startswith("adjustment."):
             yield InputError(_("A charge cannot be negative. Enter 0 for a gain."), table.place(index, "value"))
-    yield from _parameter_problems(closing[OVERRIDES])
-
-
-def _parameter_problems(table: Table) -> Iterator[InputError]:
+    table = closing[OVERRIDES]
     for index, row in enumerate(table.filled()):
         if row["key"] is None or row["value"] is None:
             continue

@@ -2,7 +2,7 @@
 
 from app.closing.accounts.inputs import CAPITAL_AT_RISK
 from app.language import N_
-from app.model.fields import Amount, Choice, Number
+from app.model.fields import Choice, Number, positive_amount
 
 INTEREST_SHOCK = Choice(
     "interest_shock",
@@ -22,12 +22,11 @@ MCR_FLOOR = Number(
     on_roll="renewed",
 )
 
-UNIT_LINKED_EXPENSES = Amount(
+UNIT_LINKED_EXPENSES = positive_amount(
     "unit_linked_expenses",
     N_("Unit-linked expenses"),
     N_("Those of the last twelve months, for operational risk."),
     default=0.0,
-    minimum=0,
     on_roll="renewed",
 )
 INPUTS = (INTEREST_SHOCK, MCR_FLOOR, CAPITAL_AT_RISK, UNIT_LINKED_EXPENSES)

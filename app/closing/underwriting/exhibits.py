@@ -125,8 +125,8 @@ def catastrophe_exhibits(underwriting: Underwriting, unit: str) -> Iterator[Exhi
         if catastrophe.regional:
             yield _regions(risk, charge, catastrophe.regional, unit)
             yield _zones(risk, catastrophe.regional, unit)
-        if rows := list(_recoveries(charge)):
-            yield _treaties(risk, rows, in_unit(_("{title}, by treaty").format(title=title), unit))
+        if (treaties := _treaties(risk, charge, in_unit(_("{title}, by treaty").format(title=title), unit))).rows:
+            yield treaties
 
 
 def _term(name: str) -> Term:
@@ -205,7 +205,8 @@ def _zones(risk: str, losses: Sequence[RegionalLoss], unit: str) -> TableExhibit
     return TableExhibit(f"scr.{risk}.zones", in_unit(_("Natural perils by French zone"), unit), columns, rows, note)
 
 
-def _recoveries(charge: Charge) -> Iterator[Row]:
+def _treaties(risk: str, charge: Charge, title: str) -> TableExhibit:
+    rows = []
     for path, node in charge.walk():
         if (settlement := node.settlement) is None:
             continue
@@ -214,10 +215,7 @@ def _recoveries(charge: Charge) -> Iterator[Row]:
             left -= amount
             name = Term("ceded_share", _("Ceded share")) if is_implied(treaty) else treaty.name
             terms = (name, Term(treaty.kind, _(TREATIES[treaty.kind])), treaty.order or None)
-            yield row(_scenario(path), *terms, amount, settlement.reinstatement_premiums[treaty], left)
-
-
-def _treaties(risk: str, rows: Sequence[Row], title: str) -> TableExhibit:
+            rows.append(row(_scenario(path), *terms, amount, settlement.reinstatement_premiums[treaty], left))
     columns = [
         Column("scenario", _("Scenario"), "text"),
         Column("treaty", _("Treaty"), "text"),

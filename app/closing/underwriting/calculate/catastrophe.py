@@ -1,7 +1,7 @@
 """The catastrophe charges of a closing."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from app.closing.rules.charges import ComputedCharges
 from app.closing.rules.names import MOTOR_DAMAGE
 from app.closing.underwriting.figures import catastrophe_figures
 from app.closing.underwriting.inputs.business import InsuredBusiness
+from app.closing.underwriting.inputs.exposures import HealthExposures, NonLifeExposures
 from app.closing.underwriting.inputs.locations import ANNEXES
 from app.closing.underwriting.messages import UnderwritingNotices
 from app.engine.capital.catastrophe.charge import Charge
@@ -33,54 +34,45 @@ class Catastrophe(ComputedCharges):
 
 
 def assess_catastrophes(business: InsuredBusiness, rules: Rules) -> dict[str, Catastrophe]:
-    return {NON_LIFE: _non_life(business, rules), HEALTH: _health(business, rules)}
+    exposures = {NON_LIFE: business.non_life, HEALTH: business.health}
+    return {
+        risk: _assess(risk, given, business, rules) if given else Catastrophe() for risk, given in exposures.items()
+    }
 
 
 @recorded
-def _non_life(business: InsuredBusiness, rules: Rules) -> Catastrophe:
-    if (given := business.non_life) is None:
-        return Catastrophe()
+def _assess(
+    risk: str, given: NonLifeExposures | HealthExposures, business: InsuredBusiness, rules: Rules
+) -> Catastrophe:
     if given.missing:
-        return Catastrophe(stopped={NON_LIFE: given.missing})
-    portfolio = CatastropheCover(
-        given.exposures, business.programme, len(business.segments), business.closing[UNIT], rules
-    )
-    motor = np.array([segment.line.number in MOTOR_DAMAGE for segment in business.segments])
+        return Catastrophe(stopped={risk: given.missing})
+    programme, segments = business.programme, business.segments
     try:
-        losses = regional_losses(given.regions, motor, ANNEXES, rules)
-        charge = non_life_catastrophe(losses, portfolio, ANNEXES)
+        if isinstance(given, HealthExposures):
+            losses, charge = [], health_catastrophe(given.groups, programme, len(segments), rules)
+            remarks = _review_health(given, rules)
+        else:
+            portfolio = CatastropheCover(given.exposures, programme, len(segments), business.closing[UNIT], rules)
+            motor = np.array([segment.line.number in MOTOR_DAMAGE for segment in segments])
+            losses = regional_losses(given.regions, motor, ANNEXES, rules)
+            charge, remarks = non_life_catastrophe(losses, portfolio, ANNEXES), _review_non_life(losses, portfolio)
     except Refusal as refusal:
-        return Catastrophe(stopped={NON_LIFE: refusal.reason})
-    return replace(_computed(NON_LIFE, charge, business, *given.notices, *_review(losses, portfolio)), regional=losses)
+        return Catastrophe(stopped={risk: refusal.reason})
+    notices = (*given.notices, *remarks, *review_programme(charge, segments))
+    figures = tuple(catastrophe_figures(risk, charge, business))
+    return Catastrophe({risk: charge.net}, figures, notices, charge=charge, regional=losses)
 
 
-@recorded
-def _health(business: InsuredBusiness, rules: Rules) -> Catastrophe:
-    if (given := business.health) is None:
-        return Catastrophe()
-    if given.missing:
-        return Catastrophe(stopped={HEALTH: given.missing})
-    try:
-        charge = health_catastrophe(given.groups, business.programme, len(business.segments), rules)
-    except Refusal as refusal:
-        return Catastrophe(stopped={HEALTH: refusal.reason})
-    notices = list(given.notices)
+def _review_health(given: HealthExposures, rules: Rules) -> Iterator[Notice]:
     countries = {one.country for one in given.groups if one.people and not one.workers_compensation}
     if codes := tuple(sorted(code for code in countries if f"health_catastrophe.affected.{code}" not in rules)):
-        notices.append(UnderwritingNotices.no_mass_accident_there(names=codes))
+        yield UnderwritingNotices.no_mass_accident_there(names=codes)
     ten_years = any(one.benefits["ten_year_disability"] for one in given.groups)
     if ten_years and not rules["health_catastrophe.injured.ten_year_disability"]:
-        notices.append(UnderwritingNotices.ten_year_disability_dropped())
-    return _computed(HEALTH, charge, business, *notices)
+        yield UnderwritingNotices.ten_year_disability_dropped()
 
 
-def _computed(risk: str, charge: Charge, business: InsuredBusiness, *notices: Notice) -> Catastrophe:
-    figures = tuple(catastrophe_figures(risk, charge, business))
-    notices += tuple(review_programme(charge, business.segments))
-    return Catastrophe({risk: charge.net}, figures, notices, charge=charge)
-
-
-def _review(losses: Sequence[RegionalLoss], portfolio: CatastropheCover) -> Iterator[Notice]:
+def _review_non_life(losses: Sequence[RegionalLoss], portfolio: CatastropheCover) -> Iterator[Notice]:
     rules = portfolio.rules
     abroad = [loss for loss in losses if loss.region != FRANCE and loss.factor]
     if codes := {one.region for one in abroad if f"catastrophe.highest_weight.{one.peril}.{one.region}" in rules}:
