@@ -34,10 +34,6 @@ class SiteYears:
     def occurrence_years(self) -> Indices:
         return np.asarray(self.years[:, None] + np.arange(self.claims.shape[1]))
 
-    @cached_property
-    def known(self) -> Mask:
-        return np.asarray(self.occurrence_years <= self.closing_year)
-
     def named(self, rows: Mask) -> tuple[str, ...]:
         return tuple(map(str, self.years[rows]))
 
@@ -46,11 +42,6 @@ class SiteYears:
         matches = self.occurrence_years[:, :, None] == years
         layers = np.concatenate([matches, ~matches.any(axis=2, keepdims=True)], axis=2)
         return np.asarray(layers * self.claims[:, :, None])
-
-    def at_ultimate(self, years: Indices, growth: Amounts) -> Triangle:
-        """Cumulative over the delays, once the claims of these occurrence years have grown to their ultimate."""
-        cumulative = np.cumsum(self.by_occurrence(years) @ np.append(growth, 1), axis=1)
-        return Triangle(tuple(map(str, self.years)), np.where(self.known, cumulative, np.nan), 12 * self.years)
 
 
 @dataclass(frozen=True)
@@ -128,7 +119,11 @@ def growth_to_ultimate(ultimates: Amounts, to_date: Amounts) -> Amounts:
 
 
 def at_ultimate(occurred: Reserving, to_date: Amounts, sites: SiteYears) -> Triangle:
-    return sites.at_ultimate(occurred.triangle.starts // 12, growth_to_ultimate(occurred.ultimates, to_date))
+    """Cumulative over the delays, once the claims of each occurrence year have grown to their ultimate."""
+    growth = np.append(growth_to_ultimate(occurred.ultimates, to_date), 1)
+    cumulative = np.cumsum(sites.by_occurrence(occurred.triangle.starts // 12) @ growth, axis=1)
+    known = sites.occurrence_years <= sites.closing_year
+    return Triangle(tuple(map(str, sites.years)), np.where(known, cumulative, np.nan), 12 * sites.years)
 
 
 def provide(occurred: Reserving, to_date: Amounts, sites: SiteYears, choices: SiteChoices) -> SiteProvisions:

@@ -37,10 +37,6 @@ class Members:
         return Members(*(getattr(self, one.name)[chosen] for one in fields(self)))
 
 
-def joined(parts: list[Members]) -> Members:
-    return Members(*(np.concatenate([getattr(part, one.name) for part in parts]) for one in fields(Members)))
-
-
 @dataclass
 class Count:
     lines: int = 0
@@ -76,7 +72,8 @@ def cleaned(members: Members, account: Account) -> Members:
     several[order[1:][same]] = several[order[:-1][same]] = True
     if not several.any():
         return members
-    return joined([members.only(~several), _merged(members.only(several), account)])
+    parts = members.only(~several), _merged(members.only(several), account)
+    return Members(*(np.concatenate([getattr(part, one.name) for part in parts]) for one in fields(Members)))
 
 
 def _merged(members: Members, account: Account) -> Members:

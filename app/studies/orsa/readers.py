@@ -54,36 +54,6 @@ def _labels(sheet: Sheet, layout: Layout, row: int) -> dict[int, Cell]:
     return {column: cell for column, cell in filled(sheet.cells[row][: layout.periods[0]]).items() if is_words(cell)}
 
 
-def _plan_table(sheet: Sheet, layout: Layout, table: Declaration, reading: Reading, names: Collection[str]) -> Table:
-    """One row for each segment and year. `names` are the folded names of the closing's segments."""
-    top = layout.header_row or 0
-    years = _years(sheet, top, reading)
-    if reading.year is None and not all(YEAR.search(layout.heading(column)) for column in years):
-        raise InputError(_("The years count from N. Give the valuation date first."), reading.place.at(top + 1))
-    coming = {column: year for column, year in years.items() if year > (reading.year or 0)}
-    across = _items_across(sheet, layout, table)
-    found: _Places = {}
-    for row, segment, item in _lines(sheet, layout, table, reading, names, bool(across)):
-        columns.check_row_length(sheet, top, row, reading)
-        for column, year in coming.items():
-            if (key := across.get(column, _NOT_READ) if across else item) and not is_blank(sheet.cell(row, column)):
-                first = found.setdefault((segment, year), {}).setdefault(key, (row, column))
-                if first != (row, column):
-                    text = _("“{item}” of {year} is given in row {row} already. Keep one, or choose a range.")
-                    text = text.format(item=_(table.column(key).label), year=year, row=first[0] + 1)
-                    raise InputError(text, reading.place.at(row + 1, layout.heading(column)))
-    if not found:
-        text = _("No row gives an item of the plan for a year to come. Check the years, and name the rows: {items}.")
-        items = ", ".join(_(one.label) for one in table.columns if not one.required)
-        raise InputError(text.format(items=items), reading.place.at(top + 1))
-    rows, used = map(set, zip(*(place for cells in found.values() for place in cells.values()), strict=True))
-    skipped = [row for row in layout.rows if row not in rows and _years(sheet, row, reading) != years]
-    columns.note_skipped_rows(sheet, skipped, reading)
-    columns.note_ignored_columns(sheet, layout, {*range(layout.periods[0]), *used}, reading)
-    columns.note_scale(sheet, top, reading)
-    return _read(sheet, layout, table, reading, found)
-
-
 def _items_across(sheet: Sheet, layout: Layout, table: Declaration) -> dict[int, str]:
     """Where a header names the item with the year, or the row above does over several blocks of years."""
     top = layout.header_row or 0
@@ -195,7 +165,35 @@ class PlanReader(Reader):
         return None
 
     def grid_table(self, sheet: Sheet, layout: Layout, reading: Reading, names: Collection[str]) -> Table:
-        return _plan_table(sheet, layout, self.declaration, reading, names)
+        """One row for each segment and year. `names` are the folded names of the closing's segments."""
+        table, top = self.declaration, layout.header_row or 0
+        years = _years(sheet, top, reading)
+        if reading.year is None and not all(YEAR.search(layout.heading(column)) for column in years):
+            raise InputError(_("The years count from N. Give the valuation date first."), reading.place.at(top + 1))
+        coming = {column: year for column, year in years.items() if year > (reading.year or 0)}
+        across = _items_across(sheet, layout, table)
+        found: _Places = {}
+        for row, segment, item in _lines(sheet, layout, table, reading, names, bool(across)):
+            columns.check_row_length(sheet, top, row, reading)
+            for column, year in coming.items():
+                if (key := across.get(column, _NOT_READ) if across else item) and not is_blank(sheet.cell(row, column)):
+                    first = found.setdefault((segment, year), {}).setdefault(key, (row, column))
+                    if first != (row, column):
+                        text = _("“{item}” of {year} is given in row {row} already. Keep one, or choose a range.")
+                        text = text.format(item=_(table.column(key).label), year=year, row=first[0] + 1)
+                        raise InputError(text, reading.place.at(row + 1, layout.heading(column)))
+        if not found:
+            text = _(
+                "No row gives an item of the plan for a year to come. Check the years, and name the rows: {items}."
+            )
+            items = ", ".join(_(one.label) for one in table.columns if not one.required)
+            raise InputError(text.format(items=items), reading.place.at(top + 1))
+        rows, used = map(set, zip(*(place for cells in found.values() for place in cells.values()), strict=True))
+        skipped = [row for row in layout.rows if row not in rows and _years(sheet, row, reading) != years]
+        columns.note_skipped_rows(sheet, skipped, reading)
+        columns.note_ignored_columns(sheet, layout, {*range(layout.periods[0]), *used}, reading)
+        columns.note_scale(sheet, top, reading)
+        return _read(sheet, layout, table, reading, found)
 
 
 READERS = (PlanReader(PLAN), PlanReader(FINANCE))

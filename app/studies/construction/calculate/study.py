@@ -44,7 +44,7 @@ class Guarantee(Recorded):
     choices: Mapping[str, Any]  # its row of the construction table, with the defaults
     has_paid: bool  # without a paid triangle, the PSAP lacks the case reserves
     provisions: SiteProvisions
-    regulatory: Regulatory | None
+    regulatory: Regulatory | None = None
     asked: RiskChoices | None = None
     risk: Risk | None = None
 
@@ -138,7 +138,11 @@ def _guarantee(
         text = _("Segment “{name}” has construction data, so it needs a non-life line, such as 7 or 8.")
         raise InputError(text.format(name=name), SEGMENTS.place("lob"))
     provisions, choices = read_provisions(closing, inputs, reserved, notices)
-    guarantee = Guarantee(name, row, "paid" in inputs.triangles, provisions, _regulatory(provisions, rules, notices))
+    guarantee = Guarantee(name, row, "paid" in inputs.triangles, provisions)
+    try:
+        guarantee = replace(guarantee, regulatory=regulatory_psnem(provisions, rules))
+    except Refusal as refusal:
+        notices.append(refusal.reason)
     if holds_only_studies(closing):
         notices += [ConstructionNotices.construction_alone()] * bool(line)
     else:
@@ -170,14 +174,6 @@ def _guarantee(
     guarantee = replace(guarantee, asked=asked, risk=risk)
     notices += _on_the_risk(guarantee, risk)
     return guarantee
-
-
-def _regulatory(provisions: SiteProvisions, rules: Rules, notices: list[Notice]) -> Regulatory | None:
-    try:
-        return regulatory_psnem(provisions, rules)
-    except Refusal as refusal:
-        notices.append(refusal.reason)
-        return None
 
 
 def _on_the_risk(guarantee: Guarantee, risk: Risk) -> Iterator[Notice]:

@@ -1,6 +1,6 @@
 """The study of experience mortality: what it found, its deaths compared with a table, and its doubts."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,7 +15,7 @@ from app.closing.protection.inputs import ANNUITANTS, MORTALITY_TABLE
 from app.closing.provisions.calculate import read_segments
 from app.closing.reserving.calculate.segments import ReservedSegments
 from app.closing.rules.rule_sets import closing_rules
-from app.engine.arrays import Amounts, Mask, ratio
+from app.engine.arrays import Amounts, ratio
 from app.engine.curves.curve import Discounting
 from app.engine.mortality.goodness import Deaths, compared
 from app.engine.mortality.life_table import forces_of, life_expectancy
@@ -67,13 +67,13 @@ class Mortality:
 
     def observed(self, **chosen: Any) -> Deaths:
         """Of a group, a sex, a year or a range of ages. By default, of the group that is studied."""
-        return self._compared(np.zeros(self.experience.exposures.deaths.shape), self._cells(**chosen))
+        return self._compared(np.zeros(self.experience.exposures.deaths.shape), **chosen)
 
     def against_reference(self, **chosen: Any) -> Deaths:
-        return self._compared(self._reference_forces, self._cells(**chosen))
+        return self._compared(self._reference_forces, **chosen)
 
     def against_table(self, **chosen: Any) -> Deaths:
-        return self._compared(self._fitted_forces, self._cells(**chosen))
+        return self._compared(self._fitted_forces, **chosen)
 
     def life_expectancies(self, sex: str) -> tuple[float | None, float | None]:
         """On the experience table and on the reference, over the years observed."""
@@ -84,16 +84,14 @@ class Mortality:
         )
         return own, reference
 
-    def _compared(self, forces: Amounts, cells: Mask) -> Deaths:
-        return compared(self.experience.exposures.central, self.experience.exposures.deaths, forces, cells)
-
-    def _cells(
-        self, group: str | None = None, sex: str | None = None, year: int | None = None, ages: range | None = None
-    ) -> Mask:
-        experience = self.experience
+    def _compared(
+        self, forces: Amounts, group: str | None = None, sex: str | None = None, year: int = 0, ages: Sequence[int] = ()
+    ) -> Deaths:
+        experience, exposures = self.experience, self.experience.exposures
         populations = experience.studied(sex) if group is None else experience.of(group, sex)
-        years = experience.exposures.years == (year or experience.exposures.years)
-        return np.asarray(populations[:, None, None] & years[:, None] & np.isin(np.arange(AGES), ages or range(AGES)))
+        years = exposures.years == (year or exposures.years)
+        cells = populations[:, None, None] & years[:, None] & np.isin(np.arange(AGES), ages or range(AGES))
+        return compared(exposures.central, exposures.deaths, forces, cells)
 
     def _by_population(self, forces: Callable[[str], Amounts | None]) -> Amounts:
         result = np.full(self.experience.exposures.deaths.shape, np.nan)

@@ -86,11 +86,7 @@ class MemberLines:
         self._dates = MemberDates(reading.option("date_order") == "month_first")
         self._width = usual_width(sheet, layout, layout.rows[:_SAMPLE], reading)
         self._words = {key: Words(key, layout, reading) for key in ("sex", "exit_reason", "group")}
-        self.account = Account()
-
-    @property
-    def groups(self) -> list[str]:
-        return self._words["group"].texts
+        self.account, self.groups = Account(), self._words["group"].texts  # both fill as the lines are read
 
     def read(self) -> Members:
         """Those whose cells can all be read."""
@@ -162,11 +158,13 @@ class MemberLines:
             "death_without_date": died & (exits == STILL_IN),
             "no_sex": ~says("sex", sexes, *SEXES) & ("sex" in self._layout.columns),
         }
+        # A column that only ever says death is left empty on purpose.
+        needs_reasons = "death_date" not in self._layout.columns and "other" in reasons
         conventions = {
             "birth_day_assumed": born == NO_DAY,
             "birth_month_assumed": born == NO_MONTH,
             "other_date_assumed": np.isin([entered, left, dead], (NO_DAY, NO_MONTH)).any(axis=0),
-            "no_reason": (left < EMPTY) & (cells["exit_reason"] == 0) & self._needs_reasons(reasons),
+            "no_reason": (left < EMPTY) & (cells["exit_reason"] == 0) & needs_reasons,
             "died_after_leaving": (dead < EMPTY) & ~died,
         }
         kept = np.ones(len(members), bool)
@@ -179,10 +177,6 @@ class MemberLines:
         if count := int((kept & ~cells["numbered"]).sum()):
             self._reading.note(MortalityNotices.members_without_numbers, count=count)
         return members.only(kept)
-
-    def _needs_reasons(self, reasons: list[str]) -> bool:
-        """A column that only ever says death is left empty on purpose."""
-        return "death_date" not in self._layout.columns and "other" in reasons
 
     def _check_centuries(self, kinds: list[np.ndarray], lines: Indices) -> None:
         for key, kind in zip(_DATES, kinds, strict=True):

@@ -1,6 +1,6 @@
 """All that an ORSA finds, with the risk profile, the overall solvency needs and the tolerances by risk."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from app.closing.reserving.calculate.reserved import ReservedTriangle
@@ -9,7 +9,6 @@ from app.engine.capital.aggregation import within
 from app.engine.orsa.accounts import TaxableProfits, YearEndPosition
 from app.engine.provisions.segment import Segment
 from app.engine.reserving.specific_volatility import Volatility
-from app.engine.rules import Rules
 from app.model.closing import Closing
 from app.studies.orsa.calculate.exposures import absorbing_as
 from app.studies.orsa.calculate.futures import Futures
@@ -87,25 +86,21 @@ def scr_with(assessment: Assessment, measured: Measured) -> float:
 
 
 def risk_profile(assessment: Assessment, measured: Measured) -> RiskProfile:
-    rules = assessment.rules
+    rules, segments, departures = assessment.rules, assessment.undertaking.segments, []
     whole = {
         name: {risk: replace(one, years=_FULL_CREDIBILITY) for risk, one in own.items()}
         for name, own in measured.items()
     }
-    departures = list(_departures(assessment.undertaking.segments, measured, rules))
-    scrs = assessment.scr, scr_with(assessment, measured), scr_with(assessment, whole)
-    moved = {f"{one.line.module}.premium_reserve" for one in assessment.undertaking.segments if measured[one.name]}
-    is_overridden = not moved.isdisjoint(within(assessment.undertaking.entered))
-    return RiskProfile(departures, *scrs, rules["deviation.presumed"], rules["deviation.certain"], is_overridden)
-
-
-def _departures(segments: Sequence[Segment], measured: Measured, rules: Rules) -> Iterator[Departure]:
     for segment in (one for one in segments if not one.line.is_life):
         name = segment.line.risk_segment
         for risk in ("premium", "reserve"):
             standard, own = rules[f"{risk}_sigma.{name}"], measured[segment.name].get(risk)
             blend = (own.credibility(name, rules), own.blended(risk, name, rules)) if own else (0.0, standard)
-            yield Departure(segment.name, risk, standard, own, *blend)
+            departures.append(Departure(segment.name, risk, standard, own, *blend))
+    scrs = assessment.scr, scr_with(assessment, measured), scr_with(assessment, whole)
+    moved = {f"{one.line.module}.premium_reserve" for one in segments if measured[one.name]}
+    is_overridden = not moved.isdisjoint(within(assessment.undertaking.entered))
+    return RiskProfile(departures, *scrs, rules["deviation.presumed"], rules["deviation.certain"], is_overridden)
 
 
 def tolerances(standings: Sequence[YearEndPosition], target: float, limits: Mapping[str, float]) -> Tolerances:

@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 
 from app.closing.accounts.calculate.balance_sheet import listed_values
+from app.closing.accounts.calculate.own_funds import Solvency
 from app.closing.accounts.items import ASSETS
 from app.closing.investments.inputs.asset_list import AssetLine
 from app.closing.rules.rule_sets import closing_rules, in_force
@@ -104,8 +105,9 @@ def excess_of(assessment: Assessment, investments: float, others: float) -> floa
     return sheet.excess() if sheet else excess_of_assets(investments, others, net_provisions(assessment))
 
 
-def standing(assessment: Assessment, investments: float, others: float, funds: tuple[float, float]) -> YearEndPosition:
+def standing(assessment: Assessment, investments: float, others: float, solvency: Solvency) -> YearEndPosition:
     assert assessment.margin
+    assert solvency.funds
     estimate, sheet, requirement = assessment.undertaking.best_estimate, assessment.sheet, assessment.own.requirement
     recoverables = float(estimate.recoverables[:, 0].sum())
     assets = dict.fromkeys(one for one in ASSETS if one != "deferred_tax_assets")
@@ -119,8 +121,8 @@ def standing(assessment: Assessment, investments: float, others: float, funds: t
         risk_margin=assessment.margin.amount,
         deferred_taxes=sheet.net_tax_liability,
         excess=excess_of(assessment, investments, others),
-        own_funds=funds[0],
-        minimum_funds=funds[1],
+        own_funds=solvency.funds.for_scr.total,
+        minimum_funds=solvency.funds.for_mcr.total,
         scr=assessment.scr,
         mcr=assessment.minimum.amount,
         charges={risk: requirement.today(risk) for risk in requirement.charges}

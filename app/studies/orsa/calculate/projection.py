@@ -74,9 +74,7 @@ class PlanProjection(Recorded):
     def years(self, shocks: Shocks) -> list[ProjectedYear]:
         """Today, then each year-end."""
         opening = self.opening
-        funds = opening.assessment.solvency.funds
-        assert funds
-        today = standing(opening.assessment, opening.total, opening.others, (funds.for_scr.total, funds.for_mcr.total))
+        today = standing(opening.assessment, opening.total, opening.others, opening.assessment.solvency)
         found = [ProjectedYear(0, opening.assessment, today, opening.curve(0), opening.values, opening.uninvested)]
         for _rank in range(self.plan.years):
             self.checkpoint()
@@ -121,9 +119,8 @@ class PlanProjection(Recorded):
             moved = excess_of(assessment, investments, opening.others) - opening.excess
             closing = closing.with_settings({ENTERED_OWN_FUNDS: entered + moved})
         requirements = assessment.scr, assessment.minimum.amount
-        funds = solvency(closing, assessment.undertaking, assessment.sheet, *requirements).funds
-        assert funds
-        return assessment, standing(assessment, investments, opening.others, (funds.for_scr.total, funds.for_mcr.total))
+        covered = solvency(closing, assessment.undertaking, assessment.sheet, *requirements)
+        return assessment, standing(assessment, investments, opening.others, covered)
 
     def _advance(self, before: ProjectedYear, shocks: Shocks) -> ProjectedYear:
         opening, rank, row = self.opening, before.rank + 1, before.rank
