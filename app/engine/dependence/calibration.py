@@ -31,10 +31,6 @@ class ObservedPair:
     first: tuple[float, ...]
     second: tuple[float, ...]
 
-    @property
-    def tau(self) -> float:
-        return correlate(np.array(self.first), np.array(self.second))["kendall"].value
-
 
 @dataclass(frozen=True)
 class Evidence:
@@ -65,7 +61,8 @@ class Belief:
 
 def observed_tau(pairs: Sequence[ObservedPair]) -> float:
     """The mean over the pairs, by their number of periods."""
-    return float(np.average([one.tau for one in pairs], weights=[len(one.first) for one in pairs]))
+    taus = [correlate(np.array(one.first), np.array(one.second))["kendall"].value for one in pairs]
+    return float(np.average(taus, weights=[len(one.first) for one in pairs]))
 
 
 def lowest_tau(family: str, size: int) -> float:

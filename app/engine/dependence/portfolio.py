@@ -174,7 +174,7 @@ def _by_family(
 ) -> dict[str, Simulated]:
     """(3.3.3) An Archimedean copula has no negative tau, so it is left out where a group has one."""
     slices = {leaf.name: leaf.slices(count) for leaf in leaves(root)}
-    lowest = min(node.copula.mean_tau(len(node.members)) for node, _depth in walk(root) if isinstance(node, Group))
+    lowest = min(node.copula.mean_tau(len(node.members)) for node in walk(root) if isinstance(node, Group))
 
     def under(family: str) -> Simulated:
         def changed(group: Group) -> Copula:

@@ -38,21 +38,21 @@ class Group:
 Node = Group | Leaf
 
 
-def walk(node: Node, depth: int = 0) -> Iterator[tuple[Node, int]]:
+def walk(node: Node) -> Iterator[Node]:
     """Each group, then what it holds."""
-    yield node, depth
+    yield node
     for member in node.members if isinstance(node, Group) else ():
-        yield from walk(member, depth + 1)
+        yield from walk(member)
 
 
 def leaves(node: Node) -> list[Leaf]:
-    return [one for one, _depth in walk(node) if isinstance(one, Leaf)]
+    return [one for one in walk(node) if isinstance(one, Leaf)]
 
 
 def spans(root: Node) -> dict[str, slice]:
     """Each node's leaves, which are neighbours among those of the root."""
     ranks = {leaf.name: rank for rank, leaf in enumerate(leaves(root))}
-    beneath = {node.name: leaves(node) for node, _depth in walk(root)}
+    beneath = {node.name: leaves(node) for node in walk(root)}
     return {name: slice(ranks[own[0].name], ranks[own[-1].name] + 1) for name, own in beneath.items()}
 
 

@@ -59,10 +59,6 @@ class RequiredReturn:
     treaty_rate: float | None = None  # risk-free in the treaty's currency, if that is another
 
     @property
-    def currency_risk(self) -> float:
-        return 0.0 if self.treaty_rate is None else max(self.treaty_rate - self.risk_free, 0.0)
-
-    @property
     def cost_of_capital(self) -> float:
         """(4.8) The rate to charge on the TRAC, which already holds the currency adjustment."""
         return (self.spread + self.tax * self.risk_free) / (1 - self.tax)
@@ -70,7 +66,8 @@ class RequiredReturn:
     @property
     def hurdle(self) -> float:
         """(4.9) h: the same with currency risk."""
-        return self.cost_of_capital + self.currency_risk / (1 - self.tax)
+        currency_risk = 0.0 if self.treaty_rate is None else max(self.treaty_rate - self.risk_free, 0.0)
+        return self.cost_of_capital + currency_risk / (1 - self.tax)
 
     @property
     def currency_adjustment(self) -> float:

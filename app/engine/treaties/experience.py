@@ -19,10 +19,6 @@ class Index:
     rate: float | None = None
 
     @property
-    def is_given(self) -> bool:
-        return bool(self.values) or self.rate is not None
-
-    @property
     def growth(self) -> float:
         if self.rate is not None or len(self.values) < 2:
             return self.rate or 0.0

@@ -46,17 +46,14 @@ class Mbbefd(ExposureCurve):
         """Of b and of gb. The special cases b = 1 and gb = 1 are their limits at 0."""
         return log(self.b) or 1e-12, log(self.g * self.b) or 1e-12
 
-    def _spread(self, shares: Amounts) -> Amounts:
-        """(1 - b^x) / (1 - b)."""
-        return np.asarray(np.expm1(self._logarithms[0] * shares) / np.expm1(self._logarithms[0]))
-
     @property
     def _first_slope(self) -> float:
         return float(exprel(self._logarithms[1]) / exprel(self._logarithms[0]))
 
     def below(self, amounts: Amounts, size: Amounts) -> Amounts:
-        whole = self._logarithms[1]
-        return np.asarray(np.log1p(np.expm1(whole) * self._spread(amounts / size)) / whole)
+        base, whole = self._logarithms
+        spread = np.expm1(base * (amounts / size)) / np.expm1(base)  # (1 - b^x) / (1 - b)
+        return np.asarray(np.log1p(np.expm1(whole) * spread) / whole)
 
     def slope(self, amounts: Amounts, size: Amounts) -> Amounts:
         # A claim exceeds the share x with probability 1 / (1 + (g - 1) (b^-x - 1) / (1 / b - 1)).

@@ -94,11 +94,6 @@ class Offer:
     known: tuple[float, ...]  # the cumulative share that is incurred
     rates: tuple[float, ...]  # spot, for 1, 2... years
 
-    @property
-    def development(self) -> TreatyDevelopment:
-        delay = float(np.dot(self.payments, np.arange(len(self.payments)) + 0.5))
-        return TreatyDevelopment(np.array(self.known), delay, np.array(self.rates))
-
     def older_capital(self, factors: CapitalFactors, expected: float, simulated: Outline) -> float:
         losses = {"discounted_loss": self.terms.discount_factor * expected, "expected_loss": expected}
         return older_capital(factors, self.proportional, **losses, deviation=simulated.deviation)
@@ -181,13 +176,15 @@ def price(offer: Offer, ceded: Amounts, reinstated: Amounts) -> Price:
     expected, renewals = offer.expected or (loss.mean, float(reinstated.mean()))
     rate, function = basis.parameters.required.cost_of_capital, basis.function
     older = offer.older_capital(basis.factors, expected, loss)
+    delay = float(np.dot(offer.payments, np.arange(len(offer.payments)) + 0.5))
+    development = TreatyDevelopment(np.array(offer.known), delay, np.array(offer.rates))
     found: dict[tuple[str, float], Trac] = {}
 
     def revised(method: str, premium: float) -> Trac:
         # Without reinstatement premiums, the premium moves every year alike, and so only the minimum.
         if (key := (method, premium * bool(renewals))) not in found:
             values = terms.net_present_value(key[1], ceded, reinstated)
-            found[key] = trac(values, 0.0, offer.development, function, basis.parameters, method == "weighted")
+            found[key] = trac(values, 0.0, development, function, basis.parameters, method == "weighted")
         return replace(found[key], minimum=basis.parameters.minimum * premium)
 
     def under(method: str, premium: float) -> Return:

@@ -43,6 +43,12 @@ class TreatyCover:
     def is_excess(self) -> bool:
         return self.kind in ("per_risk", "per_event")
 
+    @property
+    def band(self) -> tuple[float, float]:
+        """Its deductible and its limit: of a claim for a layer, and of the year otherwise."""
+        own = self.layer
+        return (own.deductible, own.limit) if self.is_excess else (own.aggregate_deductible, own.aggregate_limit)
+
 
 @dataclass(frozen=True, eq=False)
 class Years:

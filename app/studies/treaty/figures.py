@@ -1,6 +1,6 @@
 """The named figures of treaty pricing: `treaty.<name>.…`, `treaty.portfolio.<name>.…`, `treaty.programme.<name>.…`."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 from app.language import N_
 from app.model.figures import Figure
 from app.model.recording import recording
-from app.studies.treaty.calculate.parts import CededPortfolio, PricedTreaty, Pricing, Standing
+from app.studies.treaty.calculate.parts import CededPortfolio, PricedTreaty, Pricing
 from app.studies.treaty.inputs.settings import CAPITAL_METHODS
 from app.studies.treaty.inputs.tables import TERMS, TITLE
 
@@ -136,17 +136,15 @@ def treaty_figures(found: Pricing) -> dict[str, Figure]:
             terms, inputs = {TERMS.name: (treaty.terms.index,)}, partial(_inputs, found, portfolio, treaty)
             own = _named(f"treaty.{treaty.name}", treaty.name, OF_A_TREATY, _of_a_treaty(treaty), inputs, f".{name}")
             figures += (_sourced(replace(one, rows=terms if one.parts else rows | terms), portfolio) for one in own)
-    view, priced = found.buyer, found.simulation_inputs.union(*(one.offer_inputs for one in found.portfolios.values()))
+    priced = found.simulation_inputs.union(*(one.offer_inputs for one in found.portfolios.values()))
 
     def of_all(key: str) -> set[str]:
         return priced | found.buyer_inputs if key in _OF_THE_CLOSING else priced
 
-    for name, treaties in found.programmes.items():
-        values = _of_a_programme(found, name, treaties) | _of_a_standing(view.programmes[name] if view else None)
-        figures += _named(programme_prefix(name), name, OF_A_PROGRAMME, values, of_all)
+    for name in found.programmes:
+        figures += _named(programme_prefix(name), name, OF_A_PROGRAMME, _of_a_programme(found, name), of_all)
     if found.programmes:
-        values = _of_a_programme(found, None, ()) | _of_a_standing(view.bare if view else None)
-        bare = _named(WITHOUT, "", OF_A_PROGRAMME, values, of_all)
+        bare = _named(WITHOUT, "", OF_A_PROGRAMME, _of_a_programme(found, None), of_all)
         figures += (replace(one, labels=(TITLE, N_("Without cover"), one.labels[-1])) for one in bare)
     return {one.name: one for one in figures}
 
@@ -228,11 +226,11 @@ def _of_a_treaty(treaty: PricedTreaty) -> Values:
     return values
 
 
-def _of_a_programme(found: Pricing, name: str | None, treaties: Sequence[PricedTreaty]) -> Values:
+def _of_a_programme(found: Pricing, name: str | None) -> Values:
     assert found.simulation
     values: Values = {}
     if name is not None:
-        prices = [(one.price, one.terms["commission"]) for one in treaties if one.price]
+        prices = [(one.price, one.terms["commission"]) for one in found.programmes[name] if one.price]
         premium = sum(price.premium * (1 + price.reinstated) for price, _rate in prices)
         commission = sum(price.premium * (1 + price.reinstated) * rate for price, rate in prices)
         loss = sum(price.expected_loss for price, _rate in prices)
@@ -240,8 +238,7 @@ def _of_a_programme(found: Pricing, name: str | None, treaties: Sequence[PricedT
         values["expected_cost"] = premium - commission - loss
     if year := found.simulation.gross if name is None else found.simulation.burdens.get(name):
         values |= {"standard_deviation": year.deviation, "value_at_risk": year.at(_BAD_YEAR) - year.mean}
+    if found.buyer:
+        standing = found.buyer.bare if name is None else found.buyer.programmes[name]
+        values |= {key: getattr(standing.position, key) for key in _OF_THE_CLOSING}
     return values
-
-
-def _of_a_standing(standing: Standing | None) -> Values:
-    return {key: getattr(standing.position, key) for key in _OF_THE_CLOSING} if standing else {}

@@ -17,7 +17,7 @@ from app.model.results import FeatureResults, Sources
 from app.model.tables import SETTINGS_TABLE
 from app.studies.allocation.calculate.dependence import RiskTree, check_mentions, read_dependence
 from app.studies.allocation.calculate.outline import checked_root, matched
-from app.studies.allocation.calculate.risks import RiskReader, on_treaties
+from app.studies.allocation.calculate.risks import on_treaties, read_risk
 from app.studies.allocation.inputs import HORIZON, LEVEL, LOSSES, MEASURE, OF_A_TREATY, READS, RISKS, SEED, SIMULATIONS
 from app.studies.allocation.messages import AllocationNotices
 
@@ -57,15 +57,15 @@ def study_allocation(sources: Sources, findings: FeatureResults) -> RiskTree:
 
     # The tree's own simulation counts for as much of the progress as those of all its risks.
     drawn = [one for one in risks if one.filled["distribution"] in ("reserve", *OF_A_TREATY)]
-    reader = RiskReader(sources, findings.notices, findings.seeds)
     for branch in root.walk():
         sources.checkpoint()
+        part = (drawn.index(branch) if branch in drawn else 0, 2 * len(drawn))
         try:
             if branch.is_group:
                 with recording() as read:
                     model.dependences[branch.name] = read_dependence(closing, branch, findings.notices)
                 model.tree_inputs |= read
-            elif marginal := reader.read(branch, (drawn.index(branch) if branch in drawn else 0, 2 * len(drawn))):
+            elif marginal := read_risk(sources, branch, part, findings):
                 model.marginals[branch.name] = marginal
         except InputError as problem:
             findings.problems.append(problem)

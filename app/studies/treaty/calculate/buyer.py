@@ -16,7 +16,6 @@ from app.engine.arrays import padded, shares
 from app.engine.capital.risk_mitigation import UNDERWRITING, ceded_best_estimate
 from app.engine.curves.curve import Curve
 from app.engine.provisions.segment import Renewal, Segment
-from app.engine.reinsurance.layer import Layer
 from app.engine.reinsurance.programme import KINDS, InuringTreaty
 from app.engine.treaties.pricing import discount_factor
 from app.language import _
@@ -148,12 +147,9 @@ def _stacks(new: InuringTreaty, added: Sequence[InuringTreaty], kept: Sequence[I
     beside = [one for one in kept if one.order == new.order - 1 and (one.segments & new.segments).any()]
     together = [one.layer for one in added if one.kind == new.kind and (one.segments & new.segments).any()]
     is_alike = all(old.kind == new.kind and old.segments.sum() == 1 for old in beside)
-    are_apart = all(_is_below(old.layer, one) or _is_below(one, old.layer) for old in beside for one in together)
+    pairs = ((old.layer, one) for old in beside for one in together)
+    are_apart = all(a.deductible + a.limit <= b.deductible or b.deductible + b.limit <= a.deductible for a, b in pairs)
     return new.kind in ("per_risk", "per_event") and is_alike and are_apart
-
-
-def _is_below(lower: Layer, upper: Layer) -> bool:
-    return lower.deductible + lower.limit <= upper.deductible
 
 
 def _renewal(segment: Segment, treaties: Sequence[PricedTreaty], curve: Curve, is_capped: bool) -> Renewal:

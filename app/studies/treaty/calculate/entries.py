@@ -7,7 +7,6 @@ from math import inf
 from typing import Any
 
 from app.closing.reinsurance.calculate import read_layer
-from app.engine.treaties.experience import Clause
 from app.engine.treaties.years import TreatyCover, retention
 from app.language import _
 from app.model.closing import Closing
@@ -37,10 +36,6 @@ class PlacedRow(dict[str, Any]):
 
     def lacks(self, column: str, text: str) -> Incomplete:
         return Incomplete(text, self.table.place(self.index, column))
-
-    def repeats(self, column: str, other: "PlacedRow") -> InputError:
-        text = _("This row repeats row {row}. Keep one of the two.")
-        return self.wrong(column, text.format(row=other.table.place(other.index).row))
 
 
 Entries = dict[Declaration, list[PlacedRow]]
@@ -92,7 +87,8 @@ def unique(entries: Sequence[PlacedRow], *keys: str, folded: bool = False) -> di
     for entry in entries:
         key = tuple(fold(entry[one]) if folded else entry[one] for one in keys)
         if (first := found.setdefault(key if len(key) > 1 else key[0], entry)) is not entry:
-            raise entry.repeats(keys[-1], first)
+            text = _("This row repeats row {row}. Keep one of the two.")
+            raise entry.wrong(keys[-1], text.format(row=first.table.place(first.index).row))
     return found
 
 
@@ -126,22 +122,12 @@ def _reinstatement_rates(entry: PlacedRow) -> tuple[float, ...]:
     return tuple(float(rate) for rate in rates if isinstance(rate, float))
 
 
-def read_clause(entry: PlacedRow) -> Clause | None:
-    return None if entry["stability"] == "none" else Clause(entry["stability"], entry["stability_margin"])
-
-
 def check_programme(entries: Sequence[PlacedRow], covers: Sequence[TreatyCover]) -> None:
     """The treaties of one programme on one portfolio must not pay the same loss twice."""
     left = retention(covers)
     if left < -1e-9 or (left < 1e-9 and any(one.kind != "quota_share" for one in covers)):
         text = _("This programme's quota shares leave nothing to protect. Correct them, or name two programmes.")
         raise entries[-1].wrong("share", text)
-
-    def band(cover: TreatyCover) -> tuple[float, float]:
-        layer = cover.layer
-        start = layer.deductible if cover.is_excess else layer.aggregate_deductible
-        return start, start + (layer.limit if cover.is_excess else layer.aggregate_limit)
-
     for entry, cover in zip(entries, covers, strict=True):
         # A layer may rightly stand behind another, if its aggregate deductible is what that one can pay.
         first = cover.layer.aggregate_deductible if cover.is_excess else 0.0
@@ -150,10 +136,10 @@ def check_programme(entries: Sequence[PlacedRow], covers: Sequence[TreatyCover])
             for other, one in zip(entries, covers, strict=True)
             if "quota_share" not in (one.kind, cover.kind)
             and one.is_excess == cover.is_excess
-            and band(one)[0] <= band(cover)[0] < band(one)[1] * (1 - 1e-12)
+            and one.band[0] <= cover.band[0] < sum(one.band) * (1 - 1e-12)
             and not (
                 cover.is_excess
-                and band(one) == band(cover)
+                and (one.band[0], sum(one.band)) == (cover.band[0], sum(cover.band))
                 and not one.layer.aggregate_deductible <= first < one.layer.aggregate_deductible + one.layer.capacity
             )
         ]

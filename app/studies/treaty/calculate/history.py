@@ -1,6 +1,6 @@
 """A portfolio's past: premiums as if, large claims and triangles, on one scale of years."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -118,12 +118,6 @@ class PastYears:
 
     def _patterns(self, treaty: str | None) -> dict[int, PlacedRow]:
         return unique([one for one in self.entries[PATTERNS] if one["treaty"] == treaty], "development")
-
-
-def last_year_of(entries: Iterable[Entries]) -> int | None:
-    """The latest that any claim or triangle has been valued in."""
-    cells = (one for own in entries for table in (CLAIMS, TRIANGLES) for one in own[table])
-    return max((one["valuation_year"] or one["year"] + (one["development"] or 1) - 1 for one in cells), default=None)
 
 
 def extended(key: str, index: Index) -> Notice:

@@ -8,13 +8,13 @@ import numpy as np
 
 from app.engine.arrays import Amounts
 from app.engine.provisions.segment import Segment
-from app.engine.treaties.experience import AsIfTriangle, yearly_shares
+from app.engine.treaties.experience import AsIfTriangle, Clause, yearly_shares
 from app.engine.treaties.exposure import ProfileSeverity
 from app.engine.treaties.laws import Frequency
 from app.engine.treaties.years import LossModel, retention
 from app.language import _
 from app.model.recording import read_so_far
-from app.studies.treaty.calculate.entries import Entries, check_programme, read_clause, read_cover
+from app.studies.treaty.calculate.entries import Entries, check_programme, read_cover
 from app.studies.treaty.calculate.history import Tell, extended, read_history
 from app.studies.treaty.calculate.large_claims import capped, large_claims, read_profile
 from app.studies.treaty.calculate.parts import CededPortfolio, PricedTreaty
@@ -76,13 +76,13 @@ def read_portfolio(
 
 
 def _add_treaties(portfolio: CededPortfolio, entries: Entries) -> None:
-    covers = [read_cover(one) for one in entries[TERMS]]
-    for entry, cover in zip(entries[TERMS], covers, strict=True):
-        beside = [index for index, one in enumerate(entries[TERMS]) if one["programme"] == entry["programme"]]
-        together = [covers[index] for index in beside]
-        if entry is entries[TERMS][beside[0]]:
-            check_programme([entries[TERMS][index] for index in beside], together)
-        portfolio.treaties.append(PricedTreaty(entry, portfolio, cover, read_clause(entry), retention(together)))
+    treaties = [(one, read_cover(one)) for one in entries[TERMS]]
+    for entry, cover in treaties:
+        rows, together = zip(*(one for one in treaties if one[0]["programme"] == entry["programme"]), strict=True)
+        if entry is rows[0]:
+            check_programme(rows, together)
+        clause = None if entry["stability"] == "none" else Clause(entry["stability"], entry["stability_margin"])
+        portfolio.treaties.append(PricedTreaty(entry, portfolio, cover, clause, retention(together)))
     layers = {None, *(one.name for one in portfolio.treaties if one.written.is_excess)}
     for table, column in ((TRIANGLES, "incurred"), (PATTERNS, "factor")):
         for entry in (one for one in entries[table] if one["treaty"] not in layers and one[column] is not None):

@@ -26,12 +26,12 @@ from app.model.recording import record, recording
 from app.model.results import FeatureResults, Sources
 from app.studies.treaty.calculate.buyer import buyers_view
 from app.studies.treaty.calculate.entries import Entries, by_portfolio
-from app.studies.treaty.calculate.history import Tell, last_year_of
+from app.studies.treaty.calculate.history import Tell
 from app.studies.treaty.calculate.offers import capital_basis, place, review_portfolio, review_price
 from app.studies.treaty.calculate.parts import PricedTreaty, Pricing
 from app.studies.treaty.calculate.portfolio import read_portfolio
 from app.studies.treaty.inputs.settings import DISCOUNT_RATE, SEED, SENSITIVITIES, SIMULATIONS, YEAR
-from app.studies.treaty.inputs.tables import PORTFOLIOS, TERMS, YEARS
+from app.studies.treaty.inputs.tables import CLAIMS, PORTFOLIOS, TERMS, TRIANGLES, YEARS
 from app.studies.treaty.messages import TreatyNotices
 
 MOST_YEARS = 200_000  # for each sensitivity
@@ -72,7 +72,9 @@ def study_treaties(sources: Sources, findings: FeatureResults) -> Pricing:
             found.treaties[name].price = price
             review_price(found.treaties[name], closing[SIMULATIONS], about)
         if not findings.problems:  # otherwise a portfolio is missing, and its treaties with it
-            found.programmes = _priced_programmes(found)
+            ordered = sorted(found.treaties.values(), key=lambda one: one.terms.index)
+            every = {first.programme: [one for one in ordered if one.programme == first.programme] for first in ordered}
+            found.programmes = {name: own for name, own in every.items() if all(one.price for one in own)}
     covered = {name: {one.portfolio.name for one in own} for name, own in found.programmes.items()}
     for name, own_portfolios in covered.items():
         if bare := tuple(sorted(set().union(*covered.values()) - own_portfolios)):
@@ -121,7 +123,10 @@ def _priced_year(sources: Sources, entries: dict[str, Entries]) -> int:
     if day := closing[VALUATION_DATE]:
         return int(day.year) + 1
     years = (one["year"] for own in entries.values() for one in own[YEARS] if one["premium"])
-    return (last_year_of(entries.values()) or max(years, default=date.min.year)) + 1
+    # The latest year that any claim or triangle has been valued in prevails over that of the premiums.
+    cells = (one for own in entries.values() for table in (CLAIMS, TRIANGLES) for one in own[table])
+    valued = (one["valuation_year"] or one["year"] + (one["development"] or 1) - 1 for one in cells)
+    return int(max(valued, default=0) or max(years, default=date.min.year)) + 1
 
 
 def _match_programmes(entries: dict[str, Entries]) -> None:
@@ -183,10 +188,3 @@ def _add_sensitivities(sources: Sources, treaties: list[PricedTreaty], curve: Cu
     if not findings.simulated["sensitivities"]:
         findings.pending.add("sensitivities")
         findings.notices.append(TreatyNotices.treaty_sensitivities_pending())
-
-
-def _priced_programmes(found: Pricing) -> dict[str, list[PricedTreaty]]:
-    programmes: dict[str, list[PricedTreaty]] = {}
-    for treaty in sorted(found.treaties.values(), key=lambda one: one.terms.index):
-        programmes.setdefault(treaty.programme, []).append(treaty)
-    return {name: treaties for name, treaties in programmes.items() if all(one.price for one in treaties)}

@@ -121,9 +121,8 @@ def _price(prices: dict[PricedTreaty, Price], sheet: Exhibitor) -> TableExhibit:
         return line(key, label, amounts) if any(amounts) else None
 
     def on_line(treaty: PricedTreaty) -> float | None:
-        layer = treaty.written.layer
-        size = layer.limit if treaty.written.is_excess else layer.aggregate_limit
-        return prices[treaty].premium / (layer.share * size) if size < inf else None
+        share, size = treaty.written.layer.share, treaty.written.band[1]
+        return prices[treaty].premium / (share * size) if size < inf else None
 
     returns = ("technical_commission", "net_present_value", "capital", "rorac", "performance_excess")
     rates = (None if one.is_proportional else price.premium / one.subject_premium for one, price in prices.items())

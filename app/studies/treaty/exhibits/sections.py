@@ -41,12 +41,9 @@ def _title(programme: str) -> str:
 
 
 def _terms(treaty: PricedTreaty) -> str:
-    layer = treaty.written.layer
     if treaty.is_proportional:
-        return show_percent(layer.share)
-    yearly = layer.aggregate_limit, layer.aggregate_deductible
-    size, start = (layer.limit, layer.deductible) if treaty.written.is_excess else yearly
-    limit, deductible = (show_exactly(one) if one < inf else _("unlimited") for one in (size, start))
+        return show_percent(treaty.written.layer.share)
+    deductible, limit = (show_exactly(one) if one < inf else _("unlimited") for one in treaty.written.band)
     return f"{limit} xs {deductible}"
 
 
