@@ -16,7 +16,6 @@ from app.closing.quality.exhibits import listing_exhibits
 from app.files.importing import import_sheet
 from app.files.listings import batches
 from app.files.recognition.targets import Target
-from app.files.sheets import sheet as sheets
 from app.files.sheets.sheet import read_sheets
 from app.model.closing import Closing
 from app.model.errors import Ambiguity, InputError
@@ -98,7 +97,7 @@ def details(notices, code):
 @pytest.fixture
 def streamed(monkeypatch):
     """Blocks so small that lines, quotes and characters straddle them."""
-    monkeypatch.setattr(sheets, "_PREVIEW_BYTES", 1500)
+    monkeypatch.setattr("app.files.sheets.sheet._PREVIEW_BYTES", 1500)
     monkeypatch.setattr(batches, "BLOCK_BYTES", 3001)
 
 

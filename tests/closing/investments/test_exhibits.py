@@ -48,9 +48,9 @@ def test_every_figure_explains_itself_down_to_its_inputs(rules):
     for figure in known.values():
         assert all((isfinite(figure.value), figure.article, figure.formula)), figure.name
         beneath = list(explanation(figure, result.results, exhibits))
-        assert not figure.value or figure.parts or figure.rows or figure.settings or figure.workings, figure.name
+        assert not figure.value or figure.parts or figure.rows or figure.inputs or figure.workings, figure.name
         assert not figure.value or beneath, figure.name
-        assert not figure.workings or set(figure.workings) & set(exhibits), figure.name
+        assert figure.working or not figure.workings or set(figure.workings) & set(exhibits), figure.name
         assert not figure.parameters or any(key.startswith(figure.parameters) for key in keys), figure.name
         if figure.formula == SUM:
             assert figure.value == pytest.approx(sum(known[part].value for part in figure.parts))
