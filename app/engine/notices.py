@@ -19,6 +19,10 @@ class Notice:
     def about(self, **details: Detail) -> "Notice":
         return Notice(self.code, {**self.details, **details})
 
+    def at(self, source: str, row: int | None = None, column: str = "") -> "Notice":
+        """With the place where she can act on it: a setting, a table or a triangle, and a row counted from 1."""
+        return self.about(where=(source, str(row or ""), column))
+
 
 class Code(StrEnum):
     """Called with its details, it gives a notice."""
