@@ -54,7 +54,8 @@ def test_every_figure_explains_itself_down_to_its_inputs(rules):
         assert not figure.parameters or any(key.startswith(figure.parameters) for key in keys), figure.name
         if figure.formula == SUM:
             assert figure.value == pytest.approx(sum(known[part].value for part in figure.parts))
-    rows = list(explanation(known["scr.market.property"], result.results, exhibits))[-2].rows
+    beneath = {one.name: one for one in explanation(known["scr.market.property"], result.results, exhibits)}
+    rows = beneath["input.assets"].rows
     assert [row.cells[2] for row in rows] == ["XT93", "XT91", "XT92"]
 
     for table in (one for one in exhibits.values() if isinstance(one, TableExhibit)):
