@@ -131,7 +131,8 @@ def wait_for(parent: QWidget, label: str, work: Callable[[Progress], Result], ca
     job.start()
     loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
     patience.stop()
-    if not job.wait(5):
+    # Not `wait`: a thread that has said it is finished may still be ending, and would never say so again.
+    if not job.isFinished():
         dialog = _ProgressDialog(label, _("Cancel"), 0, 0, parent)
         dialog.setWindowTitle("Margelle")
         dialog.setWindowModality(Qt.WindowModality.ApplicationModal)
@@ -143,10 +144,11 @@ def wait_for(parent: QWidget, label: str, work: Callable[[Progress], Result], ca
             dialog.setCancelButton(None)
         job.progressed.connect(dialog.show_progress)
         dialog.show()
-        while not job.wait(5):
+        while not job.isFinished():
             loop.exec()
         dialog.hide()
         dialog.deleteLater()
+    job.wait()
     if job.cancelled:
         raise Cancelled
     result: Result = job.result()
