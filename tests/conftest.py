@@ -1,3 +1,4 @@
+import logging
 import os
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
@@ -7,10 +8,26 @@ from hypothesis import settings
 from openpyxl import Workbook
 
 from app.language import set_language
+from app.model.faults import LOG
 from tests.ui.fixtures import user, window  # noqa: F401
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+
+
+class _Raising(logging.Handler):
+    def emit(self, record):
+        raise record.exc_info[1]
+
+
+# The program keeps an unexpected error within its study. In a test, that would hide it.
+LOG.addHandler(_Raising())
+
+
+@pytest.fixture
+def faults_contained(monkeypatch):
+    """As outside the tests."""
+    monkeypatch.setattr(LOG, "handlers", [logging.NullHandler()])
 
 
 @pytest.fixture(autouse=True)

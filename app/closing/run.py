@@ -1,19 +1,26 @@
 """Running a closing with the features of its catalogue: every result is a function of the document alone."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
+from app.engine.notices import Notice
 from app.language import _
 from app.model.checks import problems
 from app.model.closing import Closing
 from app.model.errors import InputError
+from app.model.exhibits import Section
+from app.model.faults import Fault, fault
 from app.model.feature import Feature, Study, features_of, following, holds_only_studies, studies_in, studies_of
 from app.model.figures import with_inputs_of_parts
 from app.model.messages import StudyNotices
 from app.model.recording import recording
 from app.model.results import Checkpoint, FeatureResults, Results, Sources
+from app.model.sections import sections
 from app.model.simulator import Simulator
+
+Found = TypeVar("Found")
 
 
 def run_closing(closing: Closing, checkpoint: Checkpoint = lambda: None, simulator: Simulator | None = None) -> Results:
@@ -31,7 +38,9 @@ def close(closing: Closing, checkpoint: Checkpoint = lambda: None, simulator: Si
     start = Results(closing, tuple(unsound), to_follow=tuple(study.name for study in later))
     first = (one for one in features if not one.values_closing)
     prepared = _calculated(first, Sources(start, simulator, checkpoint), unsound)
-    if prepared.problems or holds_only_studies(closing):
+    if holds_only_studies(closing):
+        return _past_faults(prepared)
+    if prepared.problems:
         return prepared
     last = (one for one in features if one.values_closing)
     closed = _calculated(last, Sources(prepared, simulator, checkpoint), [])
@@ -44,17 +53,94 @@ def studied(results: Results, checkpoint: Checkpoint = lambda: None, simulator: 
         return results
     closing, studies = results.closing, [studies_of(results.closing.catalogue)[name] for name in results.to_follow]
     found = _calculated(studies, Sources(results, simulator or _running_all(checkpoint), checkpoint), problems(closing))
-    stopped = [
-        StudyNotices.study_stopped(study=_(study.title), reason=closing.catalogue.for_window(own[0]))
-        for study in studies
-        if (own := found.studies[study.name].problems)
-    ]
+    stopped = [_stopped(closing, one, own[0]) for one in studies if (own := found.studies[one.name].problems)]
     return replace(found, problems=results.problems, notices=(*found.notices, *stopped), to_follow=())
 
 
 def analysed(results: Results, checkpoint: Checkpoint = lambda: None, simulator: Simulator | None = None) -> Results:
     sources = Sources(results, simulator or _running_all(checkpoint), checkpoint)
-    return replace(results, analyses=tuple(one.analyse(sources) for one in features_of(results.closing) if one.analyse))
+    found = [(one, _contained(one.analyse, sources)) for one in features_of(results.closing) if one.analyse]
+    stopped = [_stopped(results.closing, feature, one) for feature, one in found if isinstance(one, Fault)]
+    analyses = tuple(None if isinstance(one, Fault) else one for _feature, one in found)
+    return replace(results, analyses=analyses, notices=(*results.notices, *stopped))
+
+
+def exhibited(results: Results, only: Sequence[Feature] | None = None) -> tuple[Results, dict[str, Section]]:
+    """The results with their sections. A study that fails to show its figures loses them, and a warning says so."""
+    try:
+        return results, sections(results, only)
+    except InputError:
+        raise
+    except Exception:
+        closing = results.closing
+        studies = [one for one in studies_in(closing) if one.name in results.studies and not one.feeds(closing)]
+        analyses = [one for one in features_of(closing) if one.analyse and results.analyses]
+        shown = results
+        for feature in (*studies, *analyses):
+            shown = _if_shown(shown, feature)
+        if shown is results:
+            raise
+    return shown, sections(shown, only)
+
+
+def _if_shown(results: Results, feature: Feature) -> Results:
+    """The same results if the feature's exhibits can be made, and otherwise those without its work."""
+    try:
+        list(feature.exhibits(results))
+    except Exception as error:
+        problem = fault(error)
+    else:
+        return results
+    results = replace(results, notices=(*results.notices, _stopped(results.closing, feature, problem)))
+    if feature.analyse:
+        analysts = (one for one in features_of(results.closing) if one.analyse)
+        pairs = zip(analysts, results.analyses, strict=True)
+        return replace(results, analyses=tuple(None if one is feature else found for one, found in pairs))
+    own = results.studies[feature.name].figures
+    figures = {name: one for name, one in results.known_figures.items() if name not in own}
+    studies = results.studies | {feature.name: FeatureResults(problems=[problem])}
+    return replace(results, known_figures=figures, studies=studies)
+
+
+def _past_faults(results: Results) -> Results:
+    """Among studies without a closing, a fault leaves the figures of the others standing."""
+    if not results.known_figures or not all(isinstance(one, Fault) for one in results.problems):
+        return results
+    closing, studies = results.closing, studies_of(results.closing.catalogue)
+    stopped = [
+        _stopped(closing, studies[name], own.problems[0]) for name, own in results.studies.items() if own.problems
+    ]
+    return replace(results, problems=(), notices=(*results.notices, *stopped))
+
+
+def _stopped(closing: Closing, feature: Feature, problem: InputError) -> Notice:
+    title = feature.title if isinstance(feature, Study) else feature.step.title if feature.step else ""
+    reason = closing.catalogue.for_window(problem)
+    return StudyNotices.study_stopped(study=_(title) if title else _("Sensitivities"), reason=reason)
+
+
+def _contained(work: Callable[[Sources], Found], sources: Sources) -> Found | Fault:
+    """An unexpected error is returned. What the caller raises to abandon the run passes through."""
+    abandoned: list[Exception] = []
+
+    def watched(call: Callable[..., None]) -> Callable[..., None]:
+        def watching(*arguments: float) -> None:
+            try:
+                call(*arguments)
+            except Exception as error:
+                abandoned.append(error)
+                raise
+
+        return watching
+
+    simulator = sources.simulator
+    simulator = replace(simulator, progress=watched(simulator.progress)) if simulator.progress else simulator
+    try:
+        return work(replace(sources, simulator=simulator, checkpoint=watched(sources.checkpoint)))
+    except Exception as error:
+        if abandoned or isinstance(error, InputError):
+            raise
+        return fault(error)
 
 
 def _running_all(checkpoint: Checkpoint) -> Simulator:
@@ -90,9 +176,11 @@ def _own_results(feature: Feature, sources: Sources, unsound: list[InputError]) 
         return FeatureResults(problems=own)
     try:
         with recording() as read:
-            found = feature.calculate(sources)
+            found = _contained(feature.calculate, sources) if isinstance(feature, Study) else feature.calculate(sources)
     except InputError as problem:
         return FeatureResults(problems=[problem])
+    if isinstance(found, Fault):
+        return FeatureResults(problems=[found])
     if broken := next((one for one in found.figures.values() if not math.isfinite(one.value)), None):
         text = _("{figure} cannot be computed from these inputs. Check the overridden parameters and the amounts.")
         return FeatureResults(problems=[InputError(text.format(figure=broken.label))])

@@ -11,7 +11,7 @@ from app.closing.periods.calculate.locking import locked, refuse_if_locked
 from app.closing.periods.calculate.previous import compared_with_previous
 from app.closing.periods.calculate.rolling import as_previous, item_name, rolled_forward, still_awaited
 from app.closing.periods.exhibits.comparison import comparison_exhibits
-from app.closing.run import analysed, close, run_closing
+from app.closing.run import analysed, close, exhibited, run_closing
 from app.closing.solvency.valuation import Valuation
 from app.commands.terminal import as_lines, report, split_settings
 from app.engine.notices import Notice
@@ -31,7 +31,6 @@ from app.model.journal import journalled
 from app.model.overrides import with_overrides
 from app.model.records import Lock
 from app.model.results import Sources
-from app.model.sections import sections
 from app.model.simulator import Simulator
 from app.model.summaries import heading
 from app.writers.exports import every_export, inputs_export, json_export
@@ -42,7 +41,7 @@ def run(options: Namespace) -> None:
     closing, notices = _load(options.closing, options.set)
     results = run_closing(closing).with_notices(notices)
     results.figures()
-    exhibits = sections(analysed(results) if options.json or options.out else results)
+    results, exhibits = exhibited(analysed(results) if options.json or options.out else results)
     if options.out:
         write_files(options.out, every_export(results, exhibits))
     if options.json:

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from app.catalogue import CATALOGUE
 from app.closing.periods.calculate.locking import refuse_if_locked
-from app.closing.run import analysed, close, run_closing, studied
+from app.closing.run import analysed, close, exhibited, run_closing, studied
 from app.engine.notices import Notice
 from app.language import _
 from app.model.closing import Closing
@@ -18,7 +18,6 @@ from app.model.exhibits import Exhibit, Section
 from app.model.feature import features_of
 from app.model.journal import journalled
 from app.model.results import FeatureResults, Results
-from app.model.sections import sections
 from app.model.simulator import Kept, Simulator
 from app.ui.workers import Job, Progress, Runner, never_back
 
@@ -195,7 +194,7 @@ class Session(QObject):
             results = close(state.closing, lambda: progress(0), simulator).with_notices(state.reading_notices)
             if whole:
                 results = analysed(studied(results, lambda: progress(0), simulator), lambda: progress(0), simulator)
-            return results, sections(results)
+            return exhibited(results)
 
         return work
 
@@ -239,4 +238,5 @@ def _failure() -> InputError:
 def _second_pass(results: Results, kept: Simulator, progress: Progress) -> tuple[Results, list[Section]]:
     whole = studied(results, lambda: progress(0), kept)
     later = [one for one in features_of(results.closing) if one.analyse or results.awaits(one.name)]
-    return whole, list(sections(analysed(whole, lambda: progress(0), kept), later).values())
+    whole, sections = exhibited(analysed(whole, lambda: progress(0), kept), later)
+    return replace(whole, analyses=()), list(sections.values())

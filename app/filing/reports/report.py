@@ -15,7 +15,9 @@ from app.language import N_, _
 from app.model.closing import UNDERTAKING, VALUATION_DATE
 from app.model.display import show_date
 from app.model.documents import Block, Chapter, Document, Draft, Text, Tiles, Whole
+from app.model.errors import InputError
 from app.model.exhibits import Section, TableExhibit, by_key, in_unit
+from app.model.faults import fault
 from app.model.feature import Study, following, studies_of
 from app.model.fields import Field, Paragraph
 from app.model.fingerprint import fingerprint, whole_fingerprint
@@ -44,7 +46,7 @@ def actuarial_report(results: Results, sections: Mapping[str, Section]) -> Docum
     chapters = {
         _(chapter.title): blocks
         for chapter in closing.catalogue.chapters
-        if closing[chapter.setting] and (blocks := list(_written(chapter, studies.get(chapter.key), draft)))
+        if closing[chapter.setting] and (blocks := _blocks(chapter, studies.get(chapter.key), draft))
     }
     day, title, about = closing[VALUATION_DATE], _("Solvency II actuarial report"), _("Closing")
     if results.is_study:
@@ -73,6 +75,15 @@ def _facts(results: Results, proof: str) -> dict[str, str]:
         _("Status"): _("Locked on {day}").format(day=show_date(lock.when.date())) if lock else _("Not locked"),
         _("Warnings"): str(sum(map(closing.catalogue.is_warning, results.notices))),
     }
+
+
+def _blocks(chapter: Chapter, study: Study | None, draft: Draft) -> list[Block]:
+    try:
+        return list(_written(chapter, study, draft))
+    except Exception as error:
+        if study is None or isinstance(error, InputError):
+            raise
+        return [Text(_("This chapter could not be written. {reason}").format(reason=fault(error).text), "warning")]
 
 
 def _written(chapter: Chapter, study: Study | None, draft: Draft) -> Iterator[Block]:

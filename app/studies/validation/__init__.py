@@ -24,7 +24,7 @@ def _exhibits(results: Results) -> Iterator[Section]:
         from app.studies.validation.calculate import Validations
         from app.studies.validation.exhibits.sections import validation_sections
 
-        yield from validation_sections(results[Validations], results.unit)
+        yield from validation_sections(results.get(Validations) or {}, results.unit)
 
 
 def _chapter(draft: Draft) -> Iterator[Block]:
