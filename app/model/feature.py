@@ -7,6 +7,7 @@ from functools import cached_property
 from app.model.catalogue import Catalogue
 from app.model.closing import Closing
 from app.model.documents import Chapter
+from app.model.doubts import Doubt
 from app.model.errors import InputError
 from app.model.exhibits import Section
 from app.model.fields import Field
@@ -28,6 +29,7 @@ class Feature:
     checks: Callable[[Closing], Iterable[InputError]] = lambda _closing: ()
     calculate: Callable[[Sources], FeatureResults] | None = None
     values_closing: bool = False  # it is calculated last, and only for a closing that has no problem
+    doubts: Callable[[Results], Iterable[Doubt]] = lambda _results: ()  # asked once the closing is computed
     analyse: Callable[[Sources], object] | None = None  # slower work that gives no figure, done on request
     exhibits: Callable[[Results], Iterable[Section]] = lambda _results: ()
     shows: tuple[str, ...] = ()  # the name of every exhibit that it may give; `.*` stands for a segment

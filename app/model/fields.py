@@ -78,6 +78,7 @@ class Paragraph(Field):
 class Number(Field[Real]):
     minimum: float = -LARGEST_AMOUNT
     maximum: float = LARGEST_AMOUNT
+    usual: tuple[float, float] | None = None  # a size outside it, other than 0, is doubted; an amount's is in euros
 
     def _parse(self, cell: Cell, mark: str | None) -> Value:
         value = parse_number(cell, mark)

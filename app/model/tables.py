@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from app.language import N_
 from app.model.errors import Place
@@ -12,6 +12,19 @@ from app.model.fields import Amount, Field, Value
 Row = Mapping[str, Value]  # a blank cell is absent
 
 LONGEST_RUN_OFF = 150  # years, as far as EIOPA's curves go
+
+
+class Proportion(NamedTuple):
+    """The usual bounds of a column over another one, row by row. Outside them, the review of plausibility warns.
+
+    With no other column, it is the column's total over a year's premiums: those of its segment, if it has some.
+    A count is then for one euro of premium.
+    """
+
+    column: str
+    lowest: float
+    highest: float
+    of: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,9 +41,12 @@ class Declaration:
     on_roll: Literal["kept", "renewed", "renewed_by_segment"] = "renewed"  # what a roll-forward asks of it
     next_year: Callable[["Table"], Iterable[Row]] | None = None  # its rows after a roll-forward, if they change
     shared_with_studies: bool = False  # it holds choices that a study reads too, so alone it makes no closing
+    proportions: tuple[Proportion, ...] = ()
+    may_repeat: bool = False  # equal rows are ordinary in it, and no sign of a double paste
 
     def __post_init__(self) -> None:
         self.check_columns(self.identity)
+        self.check_columns(key for one in self.proportions for key in (one.column, one.of) if key)
 
     @cached_property
     def by_key(self) -> dict[str, Field]:

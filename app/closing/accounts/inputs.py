@@ -3,7 +3,7 @@
 from app.closing.accounts.items import FUND_ITEMS, ITEMS, STATUTORY_EQUITY, TIERS
 from app.language import N_
 from app.model.fields import Amount, Choice, Field, Rate, positive_amount
-from app.model.tables import Declaration
+from app.model.tables import Declaration, Proportion
 
 _DETAIL = Field(
     "detail", N_("Detail"), N_("Your own words. Rows of the same item add up."), aliases=("libellé", "compte")
@@ -44,6 +44,11 @@ STATUTORY_BALANCE_SHEET = Declaration(
     _BALANCE_SHEET,
     (),
     aliases=("bilan",),
+    proportions=(
+        Proportion("statutory", 1 / 20, 400),
+        Proportion("solvency", 1 / 8, 20, "statutory"),
+        Proportion("tax_base", 1 / 8, 8, "statutory"),
+    ),
 )
 OWN_FUND_ITEMS = Declaration(
     "own_fund_items",
@@ -80,6 +85,7 @@ TAX_RATE = Rate(
     N_("Without it there are no deferred taxes, and they absorb no loss."),
     minimum=0,
     maximum=0.6,
+    usual=(0.05, 0.6),
     aliases=("taux d'IS",),
 )
 FUTURE_TAXABLE_PROFITS = positive_amount(

@@ -3,7 +3,7 @@
 from app.closing.rules.names import COUNTERPARTIES
 from app.language import N_
 from app.model.fields import Choice, Field, Flag, Integer, Rate, positive_amount
-from app.model.tables import Declaration
+from app.model.tables import Declaration, Proportion
 
 _COUNTERPARTIES = (
     Field(
@@ -62,6 +62,7 @@ _COUNTERPARTIES = (
         N_("Of an unrated insurer under Solvency II: its eligible own funds over its SCR."),
         minimum=0,
         maximum=20,
+        usual=(0.25, 20),
     ),
     Choice(
         "status",
@@ -113,4 +114,5 @@ COUNTERPARTY_LIST = Declaration(
     N_("Reinsurers, banks and debtors, for counterparty default risk."),
     _COUNTERPARTIES,
     (),
+    proportions=(Proportion("exposure", 1 / 2000, 30), Proportion("collateral", 0, 10)),
 )

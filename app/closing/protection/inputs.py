@@ -39,6 +39,7 @@ _ANNUITANTS = (
         N_("At next year's level, in the closing's unit."),
         required=True,
         minimum=0,
+        usual=(50, 1e6),
         aliases=("rente annuelle", "arrérage annuel", "arrérages", "rente", "montant"),
     ),
     Number("start_age", N_("Starting age"), N_("For a deferred annuity."), default=0.0, minimum=0, maximum=AGES),

@@ -6,7 +6,7 @@ from typing import Any
 from app.closing.reserving.inputs.choices import LOSS_RATIO_NAMES
 from app.language import N_
 from app.model.fields import Amount, Choice, Integer, Rate
-from app.model.tables import LONGEST_RUN_OFF, SEGMENT, Declaration, Row, Table, changed
+from app.model.tables import LONGEST_RUN_OFF, SEGMENT, Declaration, Proportion, Row, Table, changed
 
 
 def _premium(key: str, label: str, text: str, default: float | None = 0.0, **more: Any) -> Amount:
@@ -70,6 +70,7 @@ _PREMIUMS = (
         default=0.0,
         minimum=0,
         maximum=5,
+        usual=(0.05, 2),
         aliases=("S/P", "S/C"),
         loose_names=LOSS_RATIO_NAMES,
     ),
@@ -80,6 +81,7 @@ _PREMIUMS = (
         default=0.0,
         minimum=0,
         maximum=2,
+        usual=(0.01, 1),
         loose_names=("ratio de frais", "frais"),
     ),
     _premium(
@@ -137,6 +139,14 @@ PREMIUMS = Declaration(
     aliases=("primes", "cotisations"),
     on_roll="renewed_by_segment",
     next_year=_next_premiums,
+    proportions=(
+        Proportion("next", 1 / 8, 8, "last"),
+        Proportion("previous", 1 / 8, 8, "last"),
+        Proportion("written", 1 / 8, 8, "last"),
+        Proportion("recognised_next", 1 / 20, 1, "next"),
+        Proportion("existing_later", 0, 30, "next"),
+        Proportion("future_later", 0, 30, "next"),
+    ),
 )
 CASH_FLOWS = Declaration(
     "cashflows",

@@ -3,7 +3,7 @@
 from app.closing.rules.names import TREATIES
 from app.language import N_
 from app.model.fields import Choice, Field, Integer, Rate, positive_amount
-from app.model.tables import Declaration
+from app.model.tables import Declaration, Proportion
 
 PROGRAMME = Declaration(
     "reinsurance",
@@ -41,6 +41,7 @@ PROGRAMME = Declaration(
             N_("Of a quota share, or the part of a layer that is placed: by default all of it."),
             minimum=0,
             maximum=1,
+            usual=(0.01, 1),
             aliases=("part", "taux de cession", "placement"),
         ),
         positive_amount(
@@ -83,5 +84,11 @@ PROGRAMME = Declaration(
     ),
     ("name",),
     aliases=("réassurance", "traités"),
+    proportions=(
+        Proportion("deductible", 1 / 2000, 10),
+        Proportion("limit", 1 / 2000, 100),
+        Proportion("deductible", 1 / 300, 20, "limit"),
+        Proportion("premium", 1 / 3000, 2, "limit"),
+    ),
 )
 TREATY_COLUMNS = PROGRAMME.by_key

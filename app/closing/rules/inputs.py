@@ -3,7 +3,7 @@
 from app.closing.rules.risks import RISKS, RiskChoice
 from app.language import N_
 from app.model.fields import Amount, Choice, Field, Number
-from app.model.tables import Declaration
+from app.model.tables import Declaration, Proportion
 
 RULE_SETS = {"2015": N_("2015 rules"), "2019": N_("2019 rules"), "2027": N_("2027 rules")}
 RULE_SET = Choice(
@@ -39,6 +39,7 @@ ENTERED_CHARGES = Declaration(
     ),
     ("key",),
     step="capital",
+    proportions=(Proportion("value", 1 / 2000, 30),),
 )
 
 OVERRIDES = Declaration(

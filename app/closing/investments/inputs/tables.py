@@ -2,7 +2,7 @@
 
 from app.language import N_
 from app.model.fields import Amount, Choice, Day, Field, Flag, Integer, Number, Rate
-from app.model.tables import Declaration
+from app.model.tables import Declaration, Proportion
 
 UNRATED_STEP = 9  # as in template S.06.02
 RATINGS = ("rating", "rating_sp", "rating_moodys", "rating_fitch")
@@ -181,6 +181,7 @@ ASSET_LIST = Declaration(
     COLUMNS,
     (),
     aliases=("actifs", "placements", "inventaire", "portefeuille"),
+    proportions=(Proportion("value", 1 / 200, 200), Proportion("accrued", 0, 1 / 2, "value")),
 )
 
 SYMMETRIC_ADJUSTMENT = Rate(

@@ -182,6 +182,7 @@ _SEGMENTS = (
         default=0.0,
         minimum=0,
         maximum=1,
+        usual=(0.01, 1),
         loose_names=("part cédée", "quote-part", "quote-part cédée", "cession", "quota share", "cession rate"),
     ),
     Rate(
@@ -191,6 +192,7 @@ _SEGMENTS = (
         default=0.0,
         minimum=0,
         maximum=0.9,
+        usual=(0.002, 0.5),
         loose_names=("frais de gestion des sinistres", "taux de frais de gestion des sinistres", "FGS", "ULAE"),
     ),
     Flag(

@@ -5,7 +5,7 @@ from dataclasses import replace
 from app.closing.rules.names import EXPOSURES, NATURAL_PERILS, PERIL_SYNONYMS, SHOCKS
 from app.language import N_
 from app.model.fields import Amount, Choice, Field, Integer, Number, positive_amount
-from app.model.tables import SEGMENT, Declaration
+from app.model.tables import SEGMENT, Declaration, Proportion
 
 _REGION = Integer(
     "region",
@@ -94,6 +94,7 @@ SUMS_INSURED = Declaration(
     ),
     (),
     aliases=("capitaux assurés",),
+    proportions=(Proportion("sum_insured", 3, 20_000),),
 )
 CATASTROPHE_EXPOSURES = Declaration(
     "catastrophe_exposures",
@@ -137,6 +138,7 @@ CATASTROPHE_EXPOSURES = Declaration(
         _REGION,
     ),
     (),
+    proportions=(Proportion("amount", 1 / 100, 500), Proportion("number", 0, 1 / 10)),
 )
 HEALTH_EXPOSURES = Declaration(
     "health_exposures",
@@ -144,6 +146,7 @@ HEALTH_EXPOSURES = Declaration(
     N_("Insured people and their average benefits, for health catastrophes. One row for each kind of cover."),
     _HEALTH,
     (),
+    proportions=(Proportion("people", 1 / 20_000, 1 / 2),),
 )
 REGIONS_TABLE = Declaration(
     "regions",
