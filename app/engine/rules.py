@@ -55,10 +55,17 @@ class Rules:
 
     def interpolated(self, table: str, position: float) -> float:
         """Linear between the entries `table.<position>`, flat outside them."""
+        return float(sum(weight * self[key] for key, weight in self.weights(table, position).items()))
+
+    def weights(self, table: str, position: float) -> dict[str, float]:
+        """The one or two entries that an interpolation takes, with their weights."""
         keys = self.points(f"{table}.")
         below = max((point for point in keys if point <= position), default=min(keys))
         above = min((point for point in keys if point >= position), default=max(keys))
-        return float(np.interp(position, [below, above], [self[keys[below]], self[keys[above]]]))
+        if below == above:
+            return {keys[below]: 1.0}
+        share = (position - below) / (above - below)
+        return {keys[below]: 1 - share, keys[above]: share}
 
     @property
     def used(self) -> dict[str, Parameter]:

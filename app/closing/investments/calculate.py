@@ -9,19 +9,23 @@ from app.closing.curve.calculate import read_curve
 from app.closing.curve.inputs import CURVE
 from app.closing.extrapolation.calculate import smoothing
 from app.closing.investments.figures import market_figures
-from app.closing.investments.inputs.asset_list import AssetList, asset_list
-from app.closing.investments.inputs.tables import SYMMETRIC_ADJUSTMENT
-from app.closing.investments.messages import InvestmentNotices
+from app.closing.investments.inputs import codes
+from app.closing.investments.inputs.asset_list import AssetLine, AssetList, asset_list
+from app.closing.investments.inputs.tables import ASSET_LIST, SYMMETRIC_ADJUSTMENT
+from app.closing.investments.messages import COLUMN_TO_CHECK, InvestmentNotices
 from app.closing.rules.charges import ComputedCharges
 from app.engine.capital.market.module import MarketRisk, market_risk
+from app.engine.capital.market.portfolio import UNRATED
 from app.engine.notices import Notice
 from app.engine.undertaking import Undertaking
 from app.model.closing import Closing
 from app.model.figures import Figure
+from app.model.messages import Message
 from app.model.recording import Recorded, recorded, recording
 
 # Beyond this share, and a year, a manager's duration describes another bond than the coupon and the maturity do.
 DURATION_GAP = 0.2
+_SUBORDINATED = "28"  # a category of the CIC
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +71,9 @@ def market_charges(closing: Closing, undertaking: Undertaking) -> Market:
 
 def _on_lines(assets: AssetList, risk: MarketRisk) -> Iterator[Notice]:
     rows = assets.rows
-    yield from (code(names=labels) for code, labels in assets.remarks.items())
+    for code, lines in (assets.remarked | _cells_wanted(assets, risk)).items():
+        place = ASSET_LIST.name, lines[0].row + 1, COLUMN_TO_CHECK.get(code, "treatment")
+        yield code(names=tuple(line.label for line in lines)).at(*place)
     if names := tuple(rows[fund]["name"] for fund in assets.funds.scaled):
         yield InvestmentNotices.fund_scaled(names=names)
     if names := tuple(rows[fund]["name"] for fund in assets.funds.leveraged):
@@ -80,6 +86,30 @@ def _on_lines(assets: AssetList, risk: MarketRisk) -> Iterator[Notice]:
     apart = np.abs(given - risk.bonds.durations) > np.fmax(1, DURATION_GAP * given)
     if names := tuple(assets.lines[position].label for position in np.flatnonzero(apart)):
         yield InvestmentNotices.duration_differs(names=names)
+
+
+def _cells_wanted(assets: AssetList, risk: MarketRisk) -> dict[Message, list[AssetLine]]:
+    """The lines held directly whose charge would change with a cell that is blank."""
+    found: dict[Message, list[AssetLine]] = {}
+    for line, concentrated in zip(assets.lines, (risk.concentration.losses > 0).tolist(), strict=True):
+        row, holding = assets.rows[line.row], line.treated.holding
+        if row["fund"] or not (holding.credit == "bond" or (holding.equity and concentrated)):
+            continue
+        if holding.status == "strategic" and row["own_group"] is None:
+            found.setdefault(InvestmentNotices.own_group_possible, []).append(line)
+        if (
+            holding.step == UNRATED
+            and not (row["issuer_status"] or holding.standing)
+            and _may_be_financial(line, row["cic"])
+        ):
+            found.setdefault(InvestmentNotices.issuer_status_missing, []).append(line)
+    return found
+
+
+def _may_be_financial(line: AssetLine, cic: str) -> bool:
+    category = codes.split_cic(cic)[1]
+    is_fund = category.startswith("4")  # its issuer is its manager
+    return category == _SUBORDINATED or (not is_fund and codes.mentions(line.issuer, "financial_issuers"))
 
 
 def _on_shocks(closing: Closing, undertaking: Undertaking, assets: AssetList, risk: MarketRisk) -> Iterator[Notice]:

@@ -8,13 +8,16 @@ import numpy as np
 from app.closing.investments.calculate import Market
 from app.closing.investments.figures import DIRECTIONS
 from app.closing.investments.inputs.asset_list import AssetList
-from app.closing.investments.inputs.tables import TREATMENTS
+from app.closing.investments.inputs.codes import EURO
+from app.closing.investments.inputs.tables import ASSET_LIST, ISSUER_STATUSES, TREATMENTS
 from app.closing.investments.inputs.treatment import SUB_MODULES
-from app.closing.investments.messages import InvestmentNotices
+from app.closing.investments.messages import COLUMN_TO_CHECK, InvestmentNotices
 from app.closing.rules.risks import RISKS
 from app.engine.capital.market.module import MarketRisk
 from app.engine.capital.market.portfolio import UNRATED, Shocked
+from app.engine.capital.market.spread import goes_by_solvency
 from app.language import N_, _
+from app.model.display import show_percent
 from app.model.exhibits import ChartExhibit, Column, Exhibit, Row, TableExhibit, Term, in_unit, row, series, total
 
 NAMES_SHOWN = 20  # at least; every name that bears a charge is shown
@@ -31,16 +34,8 @@ _TREATMENTS = {
 }
 _STATUSES = {"strategic": TREATMENTS["strategic"], "long_term": TREATMENTS["long_term"], "lost": TREATMENTS["hedge"]}
 _TO_CHECK = {
-    InvestmentNotices.cic_unknown: N_("CIC"),
-    InvestmentNotices.listing_unknown: N_("CIC"),
-    InvestmentNotices.covered_bond_unproven: N_("CIC"),
-    InvestmentNotices.rating_unknown: N_("Rating"),
-    InvestmentNotices.country_from_listing: N_("Issuer's country"),
+    **{code: ASSET_LIST.column(key).label for code, key in COLUMN_TO_CHECK.items()},
     InvestmentNotices.fund_not_looked_through: N_("Look-through"),
-    InvestmentNotices.asset_without_duration: N_("Modified duration"),
-    InvestmentNotices.bond_matured: N_("Maturity date"),
-    InvestmentNotices.coupon_missing: N_("Coupon"),
-    InvestmentNotices.nominal_implausible: N_("Nominal"),
 }
 
 
@@ -73,11 +68,17 @@ def _charge(name: str, blanks: int, amount: float) -> Row:
 
 def _interest(risk: MarketRisk, unit: str) -> TableExhibit:
     interest = risk.interest
-    first, ceded, base = interest.shocks["up"], interest.recoverables, Term("base", _("Before the shock"))
-    rows = [row(base, first.assets - ceded["base"], ceded["base"], first.liabilities, None)]
-    for name, one in interest.shocks.items():
-        cells = (one.assets_after - ceded[name], ceded[name], one.liabilities_after, one.loss)
+    ceded, base = interest.recoverables, Term("base", _("Before the shock"))
+    whole = {name: Shocked.together(parts.values()) for name, parts in interest.by_currency.items()}
+    rows = [row(base, whole["up"].assets - ceded["base"], ceded["base"], whole["up"].liabilities, None)]
+    several = len(interest.by_currency["up"]) > 1
+    for name, one in whole.items():
+        cells = (one.assets_after - ceded[name], ceded[name], one.liabilities_after, interest.shocks[name].loss)
         rows.append(row(Term(name, _(DIRECTIONS[name])), *cells, figure=f"scr.market.interest.{name}"))
+        for code, part in interest.by_currency[name].items() if several else ():
+            term = Term(f"{name}.{code or EURO}", f"{_(DIRECTIONS[name])} › {code or EURO}")
+            own = (None, None) if code else (ceded[name], part.liabilities_after)
+            rows.append(row(term, part.assets_after - (own[0] or 0.0), *own, part.loss))
     columns = [
         Column("scenario", _("Shock"), "text"),
         Column("bonds", _("Bonds and loans")),
@@ -86,6 +87,8 @@ def _interest(risk: MarketRisk, unit: str) -> TableExhibit:
         Column("loss", _("Loss")),
     ]
     note = _("Spreads, the volatility adjustment and the risk margin do not move. A gain is negative.")
+    if several:
+        note += " " + _("A gain in one currency offsets no loss in another.")
     rows.append(_charge("interest", 3, interest.charge))
     return TableExhibit("scr.market.interest", _title("interest", unit), columns, rows, note)
 
@@ -126,11 +129,19 @@ def _equity(risk: MarketRisk, unit: str) -> TableExhibit:
 
 def _spread_classes(assets: AssetList, risk: MarketRisk) -> Iterator[tuple[Term, Shocked]]:
     portfolio = assets.portfolio
-    for (credit, step), members in sorted(portfolio.grouped("credit", "step").items()):
-        if credit:
-            quality = _("unrated") if step == UNRATED else _("step {step}").format(step=step)
-            term = Term(f"{credit}.{'unrated' if step == UNRATED else step}", f"{_(_TREATMENTS[credit])} › {quality}")
-            yield term, Shocked.losing(portfolio.values[members], risk.spread.losses[members])
+    classes: dict[Term, list[Shocked]] = {}
+    groups = portfolio.grouped("credit", "step", "standing")
+    for (credit, step, standing), members in sorted(groups.items(), key=lambda item: item[0][:2]):
+        if not credit:
+            continue
+        key, quality = ("unrated", _("unrated")) if step == UNRATED else (step, _("step {step}").format(step=step))
+        if standing and goes_by_solvency(credit, step, standing):
+            key, quality = standing.status, _(ISSUER_STATUSES[standing.status])
+            if (ratio := standing.solvency_ratio) is not None:
+                key, quality = f"{key}.{ratio:g}", f"{quality} › {show_percent(ratio)}"
+        shocked = Shocked.losing(portfolio.values[members], risk.spread.losses[members])
+        classes.setdefault(Term(f"{credit}.{key}", f"{_(_TREATMENTS[credit])} › {quality}"), []).append(shocked)
+    return ((term, Shocked.together(parts)) for term, parts in classes.items())
 
 
 def _concentration(risk: MarketRisk, unit: str) -> TableExhibit:

@@ -23,7 +23,10 @@ _EXPLANATIONS = {
         ("equity.", "correlation.equity."),
     ),
     "property": (N_("The shock × the value of property."), ("property.",)),
-    "spread": (N_("Σ value × factor, by credit quality step and duration."), ("spread.",)),
+    "spread": (
+        N_("Σ value × factor, by duration and by credit quality step or, for an unrated bank or insurer, solvency."),
+        ("spread.",),
+    ),
     "concentration": (N_("√(Σ (factor × excess over the threshold)²), over single names."), ("concentration.",)),
     "currency": (N_("Σ shock × net exposure, over foreign currencies."), ("currency.",)),
 }
@@ -41,6 +44,8 @@ def market_figures(assets: AssetList, risk: MarketRisk, name: str) -> Iterator[F
     beneath: list[Figure] = []
     if name == "interest":
         text = N_("The fall in bonds and recoverables, plus the rise in the gross best estimate. A gain is negative.")
+        if len(risk.interest.by_currency["up"]) > 1:
+            text = N_("The sum over the currencies that lose. A gain counts only where none loses, and is negative.")
         for direction, article in (("up", "Art. 166"), ("down", "Art. 167")):
             part = part_of(top, direction, DIRECTIONS[direction], risk.interest.shocks[direction].loss, article, text)
             beneath.append(replace(part, parameters=(f"interest.{direction}.", "interest.extrapolation.", *_CURVE)))

@@ -26,6 +26,42 @@ class InvestmentNotices(Notices):
         "Assets are held in {currencies}. All liabilities are taken to be in euros, "
         "and foreign bonds are shocked on the euro curve."
     )
+    currency_from_country = information(
+        "These lines have no currency, and take that of their listing or their country (Article 188): {names}."
+    )
+    own_group_left_out = information(
+        "These holdings within the group are left out of concentration risk and of its base (Article 184): {names}."
+    )
+    own_group_possible = information(
+        "These participations bear a concentration charge: {names}. "
+        "If Article 184(2)(b) leaves them out, say that they are within your group."
+    )
+    currency_unknown = warning(
+        "The currency of these lines is not one in use, and is charged as a foreign one: {names}. Correct its code."
+    )
+    currency_missing = warning(
+        "These lines come from outside the euro area and have no currency, so they count as euros: {names}. "
+        "Give their currency."
+    )
+    euro_on_foreign_listing = warning(
+        "These equities or properties are given in euros, but are listed or located outside the euro area: {names}. "
+        "They bear no currency risk. Empty the currency to apply Article 188(1)."
+    )
+    exempt_by_cic = warning(
+        "This public debt is exempt on the strength of its CIC alone: {names}. Set its treatment to exempt if "
+        "Article 180(2) or Regulation 2015/2011 lists its issuer, and to another if not."
+    )
+    issuer_status_missing = warning(
+        "These unrated lines may be those of a bank or an insurer, and are charged as any other issuer's: {names}. "
+        "Give the issuer's prudential status, and an insurer's solvency ratio."
+    )
+    solvency_ratio_missing = warning(
+        "These unrated insurers have no solvency ratio, and are charged as if it were 100 %: {names}. "
+        "Give the latest that they published."
+    )
+    solvency_ratio_unused = warning(
+        "A solvency ratio counts only for an insurer under Solvency II, and is not used for: {names}."
+    )
     cic_unknown = warning("The CIC is not known, so these lines are charged as type 2 equities: {names}.")
     listing_unknown = warning("The CIC gives no country of listing, so these equities count as type 2: {names}.")
     rating_unknown = warning(
@@ -85,3 +121,26 @@ class InvestmentNotices(Notices):
     stopped_by_short_position = warning(
         "{risk:risk} is not computed, because of these negative values: {names}. Correct them, or enter the charge."
     )
+
+
+# The column of the asset list that settles each remark on a line. For any other, it is the treatment.
+COLUMN_TO_CHECK = {
+    InvestmentNotices.cic_unknown: "cic",
+    InvestmentNotices.listing_unknown: "cic",
+    InvestmentNotices.covered_bond_unproven: "cic",
+    InvestmentNotices.rating_unknown: "rating",
+    InvestmentNotices.country_from_listing: "country",
+    InvestmentNotices.asset_without_duration: "modified_duration",
+    InvestmentNotices.bond_matured: "maturity",
+    InvestmentNotices.coupon_missing: "coupon",
+    InvestmentNotices.nominal_implausible: "nominal",
+    InvestmentNotices.currency_from_country: "currency",
+    InvestmentNotices.currency_unknown: "currency",
+    InvestmentNotices.currency_missing: "currency",
+    InvestmentNotices.euro_on_foreign_listing: "currency",
+    InvestmentNotices.issuer_status_missing: "issuer_status",
+    InvestmentNotices.solvency_ratio_missing: "solvency_ratio",
+    InvestmentNotices.solvency_ratio_unused: "solvency_ratio",
+    InvestmentNotices.own_group_left_out: "own_group",
+    InvestmentNotices.own_group_possible: "own_group",
+}

@@ -165,8 +165,9 @@ def test_property():
         ({"cic": "LU11", "rating": "BBB"}, 3, 0.075),  # the listing does not tell the issuer
         ({"cic": "US11", "country": "US", "currency": "USD", "rating": "AA+"}, 9, 0),
         ({"cic": "JP11", "country": "JP", "currency": "JPY", "rating": "A+"}, 12, 0.084 + 2 * 0.005),
-        ({"cic": "FR13", "rating": "AA"}, 3, 0.033),
-        ({"cic": "FR13", "rating": "AA", "treatment": "exempt"}, 3, 0),
+        ({"cic": "FR13", "rating": "AA"}, 3, 0),  # Regulation 2015/2011, Article 1(5)
+        ({"cic": "FR13", "rating": "AA", "treatment": "bond"}, 3, 0.033),
+        ({"cic": "FR21", "rating": "AA", "treatment": "exempt"}, 3, 0),
     ],
 )
 def test_spread_factors(cells, duration, factor):

@@ -6,6 +6,8 @@ from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from app.closing.investments.inputs import codes, tables
+from app.closing.investments.inputs.currencies import currency_of
+from app.closing.investments.inputs.issuers import complete_issuers
 from app.closing.investments.inputs.look_through import LookThrough, look_through
 from app.closing.investments.inputs.treatment import Treated, treat
 from app.engine.arrays import Amounts
@@ -14,6 +16,10 @@ from app.model.closing import Closing
 from app.model.messages import Message
 from app.model.parsing import fold
 from app.model.tables import Table
+
+# In a column of names, these say that there is none. Lines that share one are not a single issuer.
+_NO_NAME = frozenset(("-", "--", "\N{EN DASH}", "\N{EM DASH}", "n/a", "N/A", "NA", "n.a.", "N/D", "n.d."))
+_NAMES = ("code", "issuer", "group", "country", "currency", "fund")
 
 
 class AssetLine(NamedTuple):
@@ -36,13 +42,18 @@ class AssetList:
         return AssetPortfolio([line.treated.holding for line in self.lines])
 
     @cached_property
-    def remarks(self) -> dict[Message, tuple[str, ...]]:
+    def remarked(self) -> dict[Message, list[AssetLine]]:
         """The lines that each notice is about."""
-        found: dict[Message, list[str]] = {}
+        found: dict[Message, list[AssetLine]] = {}
         for line in self.lines:
             for code in line.treated.remarks:
-                found.setdefault(code, []).append(line.label)
-        return {code: tuple(labels) for code, labels in found.items()}
+                found.setdefault(code, []).append(line)
+        return found
+
+    @property
+    def remarks(self) -> dict[Message, tuple[str, ...]]:
+        """Their labels."""
+        return {code: tuple(line.label for line in lines) for code, lines in self.remarked.items()}
 
     @cached_property
     def stops(self) -> dict[str, dict[Message, list[str]]]:
@@ -102,14 +113,13 @@ def asset_list(closing: Closing) -> AssetList | None:
 
 def _read(table: Table, day: date) -> AssetList:
     rows = table.filled()
+    for row in rows:
+        row.update({column: None for column in _NAMES if row[column] in _NO_NAME})
     funds = look_through(table, rows)
-    currencies = [codes.currency_code(row["currency"] or codes.EURO) for row in rows]
+    complete_issuers(rows)
+    of_funds: dict[int, str | None] = {}
     for line, fund in funds.parents.items():
-        currencies[line] = currencies[line] if rows[line]["currency"] else currencies[fund]
-    # A list often gives an issuer's group on some of its lines only.
-    groups = {fold(row["issuer"]): row["group"] for row in rows if row["issuer"] and row["group"]}
-    for row in (row for row in rows if groups and row["issuer"] and not row["group"]):
-        row["group"] = groups.get(fold(row["issuer"]))
+        of_funds[line] = codes.currency_code(given) if (given := rows[fund]["currency"]) else of_funds.get(fund)
     spellings: dict[str, str] = {}
 
     @cache
@@ -124,6 +134,7 @@ def _read(table: Table, day: date) -> AssetList:
         if index in funds.parents:
             label = f"{rows[funds.parents[index]]['name']} › {label}"
         issuer = row["issuer"] or row["name"]
-        treated = treat(row, value, single_name(row["group"] or issuer), currencies[index], day)
+        currency, doubt = currency_of(row, of_funds.get(index), day)
+        treated = treat(row, value, single_name(row["group"] or issuer), currency, day, doubt)
         lines.append(AssetLine(index, label, issuer, treated))
     return AssetList(table, day, rows, funds, lines)

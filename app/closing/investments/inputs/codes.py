@@ -11,6 +11,13 @@ from app.model.parsing import fold
 
 WORST_STEP = 6
 EURO = "EUR"
+CENTRAL_GOVERNMENT = ("11", "15", "17")  # categories of the CIC
+
+_CURRENCY_NAMES = {
+    **dict.fromkeys(("€", "EURO", "EUROS"), EURO),
+    **dict.fromkeys(("$", "US$", "$US", "DOLLAR", "DOLLARS"), "USD"),
+    **dict.fromkeys(("£", "GBX"), "GBP"),
+}
 
 # A provisional, unsolicited or structured rating, or one under watch, is the same rating.
 _QUALIFIERS = re.compile(r"\((?:P|SF|U|EXP)\)|\*.*|(?<=[-+\dABC])(?:U|SF|PI)$")
@@ -52,7 +59,8 @@ def split_cic(cell: str) -> tuple[str, str]:
 
 @lru_cache(maxsize=4096)
 def currency_code(cell: str) -> str:
-    return EURO if cell.strip() == "€" or fold(cell) in ("euro", "euros") else cell.strip().upper()
+    code = cell.strip().upper()
+    return _CURRENCY_NAMES.get(code, code)
 
 
 @cache
@@ -79,3 +87,20 @@ def issuer_country(country: str | None, code: str | None) -> str:
 
 def is_listing_centre(country: str) -> bool:
     return country in _lists()["listing_centres"]
+
+
+def lists_authorities(country: str) -> bool:
+    """Whether some of this state's regions and local authorities count as the state itself."""
+    return country in _lists()["authorities"]
+
+
+def mentions(text: str, words: str) -> bool:
+    """Whether the text holds one of the words of this list of `classification.toml`."""
+    padded = f" {fold(text)} "
+    return any(word in padded for word in _words(words))
+
+
+@cache
+def _words(path: str) -> tuple[str, ...]:
+    name, _dot, country = path.partition(".")
+    return tuple(f" {fold(word)} " for word in (_lists()[name].get(country, ()) if country else _lists()[name]))

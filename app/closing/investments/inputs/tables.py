@@ -11,6 +11,7 @@ TREATMENTS = {
     "bond": N_("Bond or loan"),
     "covered": N_("Covered bond"),
     "exempt": N_("Exempt public debt"),
+    "regional": N_("Other region or local authority"),
     "type1": N_("Type 1 equity"),
     "type2": N_("Type 2 equity"),
     "strategic": N_("Strategic participation"),
@@ -21,6 +22,14 @@ TREATMENTS = {
     "bank": N_("Cash at bank"),
     "receivable": N_("Receivable"),
     "hedge": N_("Hedge, with no credit taken"),
+}
+
+ISSUER_STATUSES = {
+    "bank": N_("Bank that meets its requirements"),
+    "insurer": N_("Insurer under Solvency II"),
+    "equivalent": N_("Insurer in an equivalent regime"),
+    "below_minimum": N_("Insurer below its MCR"),
+    "other": N_("Neither a bank nor an insurer"),
 }
 
 
@@ -80,7 +89,10 @@ COLUMNS = (
     Field(
         "currency",
         N_("Currency"),
-        N_("Three letters, such as USD. By default that of the fund, or the euro."),
+        N_(
+            "Three letters, such as USD. By default, that of an equity's listing or of a property's country; "
+            "otherwise that of the fund, or the euro."
+        ),
         aliases=("devise", "devise de cotation", "code devise"),
     ),
     Field(
@@ -171,6 +183,28 @@ COLUMNS = (
         N_("Treatment"),
         N_("It replaces the treatment that the CIC gives. You must be able to justify it."),
         options=TREATMENTS,
+    ),
+    Choice(
+        "issuer_status",
+        N_("Issuer's prudential status"),
+        N_("An unrated bank or insurer has its own factors (Articles 180 and 182). A deposit is taken to be a bank's."),
+        options=ISSUER_STATUSES,
+        synonyms={"banque": "bank", "assureur": "insurer", "mutuelle": "insurer", "autre": "other"},
+    ),
+    Rate(
+        "solvency_ratio",
+        N_("Solvency ratio"),
+        N_("Of an unrated insurer under Solvency II: its eligible own funds over its SCR."),
+        minimum=0,
+        maximum=20,
+    ),
+    Flag(
+        "own_group",
+        N_("Within your group"),
+        N_(
+            "A fully consolidated insurer, holding or ancillary company of your group that meets Article 184(2)(b). "
+            "It is left out of concentration risk."
+        ),
     ),
 )
 

@@ -6,6 +6,7 @@ from math import nan
 from typing import Any, NamedTuple
 
 from app.closing.investments.inputs import codes, tables
+from app.closing.investments.inputs.issuers import public_debt, standing_of
 from app.closing.investments.messages import InvestmentNotices
 from app.engine.capital.market.bonds import PLAUSIBLE_PRICES, Debt
 from app.engine.capital.market.portfolio import UNRATED, Holding
@@ -20,13 +21,12 @@ DEFAULT_MODULE = ("bank", "deposit", "receivable")  # also the kinds of counterp
 _DAYS_IN_A_YEAR = 365.25
 _EQUITIES = ("type1", "type2", "infrastructure", "infrastructure_corporate")
 _CREDIT = {
-    **{name: name for name in ("bond", "covered", "sovereign", "exempt", "securitisation")},
+    **{name: name for name in ("bond", "covered", "sovereign", "regional", "exempt", "securitisation")},
     "structured": "bond",
 }
 
 # By the whole category of the CIC, or else by its first character: the treatment, and what to tell the user.
 _BY_CATEGORY: dict[str, tuple[str, Message | None]] = {
-    "1": ("bond", InvestmentNotices.public_debt_charged),
     "2": ("bond", None),
     "22": ("structured", InvestmentNotices.asset_structured),
     "26": ("bond", InvestmentNotices.covered_bond_unproven),
@@ -44,7 +44,6 @@ _BY_CATEGORY: dict[str, tuple[str, Message | None]] = {
     "09": ("type2", None),
     **dict.fromkeys("ABCDEF", ("derivative", InvestmentNotices.asset_derivative)),
 }
-_CENTRAL_GOVERNMENT = ("11", "15", "17")
 _SUNDRY = ("09", "79")  # when negative, the fees and other small debts of a fund
 
 # What a derivative's underlying can move. Any other may move everything.
@@ -63,10 +62,11 @@ class Treated(NamedTuple):
     stops: tuple[tuple[str, Message], ...]  # each sub-module that it stops, with the reason
 
 
-def treat(row: Cells, value: float, name: str, currency: str, day: date) -> Treated:
+def treat(row: Cells, value: float, name: str, currency: str, day: date, doubt: Message | None = None) -> Treated:
+    """`doubt` is what to tell the user about the currency."""
     listing, category = codes.split_cic(row["cic"])
     treatment, remark = (row["treatment"], None) if row["treatment"] else _by_cic(row, listing, category, currency)
-    remarks = [remark]
+    remarks = [remark, doubt]
     stops: list[tuple[str, Message]] = []
     equity, status = (treatment if treatment in _EQUITIES else ""), "standard"
     if treatment in ("strategic", "long_term"):
@@ -102,24 +102,24 @@ def treat(row: Cells, value: float, name: str, currency: str, day: date) -> Trea
         stops = [stop for stop in stops if stop[1] != InvestmentNotices.stopped_without_duration]
     if treatment in (*DEFAULT_MODULE, "coins", "derivative", "hedge", "short"):
         name = ""
-    holding = Holding(value, name, currency, equity, status, treatment == "property", credit, step, debt)
+    elif row["own_group"] and treatment != "property":
+        name = ""
+        remarks.append(InvestmentNotices.own_group_left_out)
+    standing = standing_of(row)
+    if standing and standing == ("insurer", None) and step == UNRATED:
+        remarks.append(InvestmentNotices.solvency_ratio_missing)
+    elif row["solvency_ratio"] is not None and row["issuer_status"] in ("bank", "equivalent", "other"):
+        remarks.append(InvestmentNotices.solvency_ratio_unused)
+    holding = Holding(value, name, currency, equity, status, treatment == "property", credit, step, debt, standing)
     return Treated(holding, treatment, tuple(filter(None, remarks)), tuple(stops))
 
 
 def _by_cic(row: Cells, listing: str, category: str, currency: str) -> tuple[str, Message | None]:
     if category.startswith("3"):
         return _equity_type(row, listing)
-    if category not in _CENTRAL_GOVERNMENT:
-        return _BY_CATEGORY.get(category) or _BY_CATEGORY.get(category[:1], ("type2", InvestmentNotices.cic_unknown))
-    country, remark = codes.issuer_country(row["country"], row["code"]), None
-    if not country and not row["country"] and codes.own_currencies(listing) and not codes.is_listing_centre(listing):
-        country, remark = listing, InvestmentNotices.country_from_listing
-    if currency in codes.own_currencies(country):
-        return "exempt", remark
-    # The code of a state's own currency starts with that of the state.
-    if country and not codes.own_currencies(country) and currency.startswith(country):
-        return "sovereign", None
-    return "bond", InvestmentNotices.public_debt_charged
+    if category.startswith("1"):
+        return public_debt(row, listing, category, currency)
+    return _BY_CATEGORY.get(category) or _BY_CATEGORY.get(category[:1], ("type2", InvestmentNotices.cic_unknown))
 
 
 def _equity_type(row: Cells, listing: str) -> tuple[str, Message | None]:

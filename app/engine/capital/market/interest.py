@@ -6,7 +6,7 @@ import numpy as np
 
 from app.engine.arrays import Amounts
 from app.engine.capital.market.bonds import PricedBonds
-from app.engine.capital.market.portfolio import Shocked, SubModule
+from app.engine.capital.market.portfolio import AssetPortfolio, Shocked, SubModule
 from app.engine.curves.curve import Curve
 from app.engine.curves.extrapolation import Smoothing
 from app.engine.rules import Rules
@@ -15,15 +15,19 @@ from app.engine.undertaking import Undertaking
 
 @dataclass(frozen=True, eq=False)
 class InterestRisk(SubModule):
-    """The assets of its shocks include the recoverables, and the liabilities are the gross best estimate."""
+    """The assets of its shocks include the recoverables, and the liabilities are the gross best estimate.
+
+    Each direction's shock adds up the currencies that lose, or all of them where none does.
+    """
 
     direction: str
     curves: dict[str, Curve]  # base, up and down
     recoverables: dict[str, float]
+    by_currency: dict[str, dict[str, Shocked]]  # by direction, then by currency; empty for the undertaking's own
 
 
 def interest_risk(
-    bonds: PricedBonds, undertaking: Undertaking, liquid: Curve, smoothing: Smoothing | None
+    portfolio: AssetPortfolio, bonds: PricedBonds, undertaking: Undertaking, liquid: Curve, smoothing: Smoothing | None
 ) -> InterestRisk:
     base = undertaking.discounting.curve
     horizon = max(undertaking.discounting.years, np.ceil(bonds.longest))
@@ -36,13 +40,23 @@ def interest_risk(
         estimates[direction] = _on_curve(undertaking, curves[direction]).best_estimate
 
     recoverables = {name: float(estimate.recoverables[:, 0].sum()) for name, estimate in estimates.items()}
-    assets = {name: float(values[name][bonds.sensitive].sum()) + recoverables[name] for name in curves}
     gross = {name: float(estimate.gross[:, 0].sum()) for name, estimate in estimates.items()}
-    shocks = {name: Shocked(assets["base"], assets[name], gross["base"], gross[name]) for name in ("up", "down")}
+    sensitive = bonds.sensitive
+    held = {code: members[sensitive[members]] for (code,), members in sorted(portfolio.grouped("currency").items())}
+    by_currency, shocks = {}, {}
+    for name in ("up", "down"):
+        parts = {"": Shocked(recoverables["base"], recoverables[name], gross["base"], gross[name])}
+        for code, members in held.items():
+            if members.size:
+                moved = Shocked(float(values["base"][members].sum()), float(values[name][members].sum()))
+                parts[code] = moved if code else Shocked.together([parts[code], moved])
+        # Articles 165(1) and 83(5): a gain in one currency offsets no loss in another.
+        by_currency[name] = parts
+        shocks[name] = Shocked.together([one for one in parts.values() if one.loss > 0] or parts.values())
     # Article 164(3): the correlations fall only where the upward shock is the one that bites.
     direction = "up" if shocks["up"].loss > max(shocks["down"].loss, 0) else "down"
     charge, losses = max(shocks[direction].loss, 0.0), values["base"] - values[direction]
-    return InterestRisk(charge, bonds.sensitive, losses, shocks, direction, curves, recoverables)
+    return InterestRisk(charge, sensitive, losses, shocks, direction, curves, recoverables, by_currency)
 
 
 def _on_curve(undertaking: Undertaking, curve: Curve) -> Undertaking:

@@ -37,7 +37,7 @@ def market_risk(
     rules, bonds = undertaking.rules, PricedBonds(portfolio.bonds, undertaking.discounting.curve)
     return MarketRisk(
         bonds,
-        interest_risk(bonds, undertaking, liquid, smoothing),
+        interest_risk(portfolio, bonds, undertaking, liquid, smoothing),
         equity_risk(portfolio, symmetric_adjustment, rules),
         property_risk(portfolio, rules),
         spread_risk(portfolio, bonds.spread_durations, rules),

@@ -1,7 +1,7 @@
 """The assets once funds are looked through, and the effect of a shock on them."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import astuple, dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -10,20 +10,22 @@ from numpy.typing import NDArray
 
 from app.engine.arrays import Amounts, Mask
 from app.engine.capital.market.bonds import Bonds, Debt
+from app.engine.capital.market.issuers import Standing
 
 UNRATED = -1
 
 
 class Holding(NamedTuple):
     value: float
-    name: str = ""  # the single name of Article 182; empty for an exposure of the default module
+    name: str = ""  # the single name of Article 182; empty for what Article 184(2) leaves out
     currency: str = ""  # empty for the undertaking's own
     equity: str = ""  # type1, type2, infrastructure or infrastructure_corporate
     status: str = "standard"  # of an equity: standard, strategic, long_term, or lost where all of it is charged
     is_property: bool = False
-    credit: str = ""  # bond, covered, sovereign, exempt or securitisation
+    credit: str = ""  # bond, covered, sovereign, regional, exempt or securitisation
     step: int = UNRATED
     debt: Debt | None = None
+    standing: Standing | None = None  # of a bank or an insurer
 
     @property
     def bears_spread_risk(self) -> bool:
@@ -75,6 +77,10 @@ class Shocked:
     @classmethod
     def losing(cls, values: Amounts, losses: Amounts) -> "Shocked":
         return cls(float(values.sum()), float(values.sum() - losses.sum()))
+
+    @classmethod
+    def together(cls, parts: Iterable["Shocked"]) -> "Shocked":
+        return cls(*map(sum, zip(*map(astuple, parts), strict=True)))
 
     @property
     def loss(self) -> float:
