@@ -57,6 +57,7 @@ def changes(closing, by_column):
     for name, table in closing.tables.items():
         given = [one for one in table.declaration.columns if any(one.key in row for row in table.rows)]
         amounts = [one for one in given if isinstance(one, Number) and not isinstance(one, Integer)]
+        amounts = [one for one in amounts if one.key != "maturity"]  # a curve with other maturities is refused
         for columns in [[one] for one in given] if by_column else [amounts]:
             yield name, with_columns_changed(closing, table, columns)
         yield name, closing.with_rows(name, table.rows[:-1])

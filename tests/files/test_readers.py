@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from dataclasses import replace
 
 from app.catalogue import CATALOGUE, FEATURES
 from app.files import Readers
@@ -26,7 +27,7 @@ def test_a_reader_that_knows_its_sheets_is_ranked_and_shows_only_real_options():
 def test_a_format_and_its_options_go_with_their_feature():
     brings_readers = [one for one in FEATURES if any(isinstance(given, Readers) for given in one.provides)]
     curve = next(one for one in brings_readers if one.name == "curve")
-    without = Catalogue([one for one in FEATURES if one is not curve])
+    without = Catalogue([replace(one, provides=()) if one is curve else one for one in FEATURES])
     sheet = clipboard_sheet("\tEuro\n\tEUR_31_12_2025_SWP_LLP_20_EXT_40_UFR_3.30\n1\t0.02\n")
     assert recognise(sheet) == targets.Target("curve")
     assert targets.recognise(without, sheet) is None

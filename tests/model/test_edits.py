@@ -9,7 +9,7 @@ import pytest
 from app.catalogue import CATALOGUE
 from app.closing.run import analysed, run_closing
 from app.closing.solvency.valuation import Valuation
-from app.files.examples import example_folder
+from app.files.examples import example_folder, example_names
 from app.model.errors import InputError
 from app.model.feature import studies_of, without_following
 from app.model.fields import Choice, Day, Integer, Number
@@ -84,7 +84,7 @@ def test_random_edits_of_the_example(seed):
     assert edit_at_random(example(), seed, 25) > 8
 
 
-@pytest.mark.parametrize("name", ["treaty", "allocation", "scenarios", "mortality", "mutual"])
+@pytest.mark.parametrize("name", [*sorted({*example_names()} & {*studies_of(CATALOGUE)} - {"construction"}), "mutual"])
 def test_random_edits_of_a_study(name):
     """Of its own tables and settings. A refused edit is undone, and simulations are few or left waiting."""
     draw, closing = random.Random(0), read_closing(example_folder(name)).closing

@@ -9,7 +9,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QCheckBox, QFrame, QLabel, QLineEdit, QPushButton
 
-from app.catalogue import CATALOGUE
 from app.cli import main
 from app.closing.margin.exhibits.assumptions import POINTS
 from app.files.examples import example_folder
@@ -53,7 +52,7 @@ def test_from_import_to_export_the_figures_are_those_of_the_command_line(qtbot, 
     type_in(qtbot, window, "undertaking", "Test")
     click(qtbot, window, "next")
     folder = shutil.copytree(example_folder(), tmp_path / "tables")
-    quick = quick_settings(read_closing(CATALOGUE, folder).closing)
+    quick = quick_settings(read_closing(folder).closing)
     with (folder / "settings.csv").open("a", encoding="utf-8") as settings:
         settings.writelines(f"{key},{value}\n" for key, value in quick.items())
     user.paths = [folder, tmp_path / "results.xlsx", tmp_path / "results.json"]

@@ -4,6 +4,7 @@ import json
 from dataclasses import replace
 from datetime import date
 
+import numpy as np
 import pytest
 
 from app.cli import main
@@ -62,7 +63,9 @@ def test_a_locked_closing_reopens_to_its_figures_and_refuses_edits(tmp_path):
 
 def test_a_later_release_names_the_figures_that_it_computes_otherwise(monkeypatch):
     closing = lock(year(2025, PAID_2025))
-    monkeypatch.setattr("app.engine.margin.cost_of_capital.taper", lambda dates, rules: 0.5)
+    monkeypatch.setattr(
+        "app.engine.margin.cost_of_capital.CostOfCapital.weights", lambda _cost, dates: np.full(dates, 0.5)
+    )
     results = run_closing(closing)
     names = codes(results)["locked_figures_differ"]["names"]
     assert {"risk_margin", "technical_provisions"} <= set(names)

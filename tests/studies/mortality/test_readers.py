@@ -8,7 +8,6 @@ from openpyxl import Workbook
 from app.catalogue import CATALOGUE
 from app.files.examples import example_folder
 from app.files.importing import import_sheet
-from app.files.listings.batches import batches
 from app.files.recognition.targets import Target
 from app.files.sheets.sheet import clipboard_sheet, read_sheets
 from app.model.closing import Closing
@@ -198,7 +197,7 @@ def test_a_file_in_blocks_a_workbook_and_american_dates_give_the_same_tables(tmp
     american = "\n".join(map(",".join, dated(lambda day: f"{day:%m/%d/%Y}")))
     assert imported(american, date_order="month_first").closing.tables == expected
     monkeypatch.setattr("app.files.sheets.sheet._PREVIEW_BYTES", 3000)
-    monkeypatch.setattr(batches, "BLOCK_BYTES", 1000)
+    monkeypatch.setattr("app.files.listings.batches.BLOCK_BYTES", 1000)
     (tmp_path / "mortalité.csv").write_bytes(TEXT.replace("\n", "\r\n").encode("utf-16"))
     assert read_closing(tmp_path / "mortalité.csv", PERIOD).closing.tables == expected
 

@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtWidgets import QPushButton
 
 from app.model.feature import without_following
+from app.model.pages import name_of
 from app.ui.explanation import Explanation
 from app.ui.steps.step import state_of
 from app.ui.widgets.editor import Editor
@@ -19,7 +20,7 @@ def figures(window):
 def open_page(step, **trait):
     ((key, value),) = trait.items()
     pages = step.step.pages
-    step.tabs.setCurrentIndex(next(rank for rank, page in enumerate(pages) if value in getattr(page, key)))
+    step.tabs.setCurrentIndex([value in map(name_of, getattr(page, key)) for page in pages].index(True))
     return step.tabs.currentWidget()
 
 

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QPushButton
 
+from app.model.pages import name_of
 from tests import closings
 from tests.studies.scenarios.closings import example, setting
 from tests.ui.fixtures import settle
@@ -9,7 +10,10 @@ from tests.ui.fixtures import settle
 
 def open_page(step, exhibit="", table="", settings=""):
     pages = step.step.pages
-    wanted = (exhibit in page.exhibits or table in page.tables or settings in page.settings for page in pages)
+    wanted = (
+        exhibit in page.exhibits or table in map(name_of, page.tables) or settings in map(name_of, page.settings)
+        for page in pages
+    )
     step.grouped.setCurrentIndex(list(wanted).index(True))
     return step.grouped.currentWidget()
 

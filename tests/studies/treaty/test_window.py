@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from app.files.project import save_project
+from app.model.pages import name_of
 from app.ui.explanation import Explanation
 from app.ui.import_dialog import ImportDialog
 from tests.reading import open_project
@@ -25,7 +26,7 @@ def figures(window):
 
 def show(step, key):
     step.grouped.setCurrentIndex(
-        next(i for i, page in enumerate(step.step.pages) if key in (*page.exhibits, *page.tables))
+        next(i for i, page in enumerate(step.step.pages) if key in (*page.exhibits, *map(name_of, page.tables)))
     )
 
 
