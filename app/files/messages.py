@@ -10,6 +10,11 @@ class ReadingNotices(Notices):
     encoding_assumed = information(
         "{source}: the file is not Unicode, and was read as Windows-1252. If accents look wrong, set its encoding."
     )
+    encoding_guessed = information(
+        "{source}: the file was read in the encoding {encoding}. If accents look wrong, set another."
+    )
+    hidden_rows_read = information("{source}: hidden rows were read, as you said ({count}): {rows}.")
+    hidden_rows_skipped = information("{source}: hidden rows were left out, as you said ({count}): {rows}.")
     rates_in_percent = information("{source}: the rates of column {column} were read as percentages.")
     choices_kept = information("{source}: the reserving choices that have no column in the file were kept.")
     words_explained = information("{source}: in column {column}, these were read as you said: {words}.")
@@ -70,6 +75,17 @@ class ReadingNotices(Notices):
     table_from_headers = warning("{source}: “{sheet}” was taken for the table {name}, because of its headers.")
     placeholder_blank = warning("{source}: “{text}” in column {column} was read as an empty cell.")
     earlier_years_skip = warning("{source}: the row “{label}” was left out, so nothing is reserved for those years.")
+    hidden_rows = warning(
+        "{source}: rows that are hidden or filtered out were read like the others ({count}): {rows}. "
+        "Say whether they count (option hidden_rows)."
+    )
+    hidden_columns = warning("{source}: these columns are hidden in the workbook, and were read: {columns}.")
+    sheet_hidden = warning("{source}: the sheet “{sheet}” is hidden in the workbook, and was read.")
+    stray_cells = warning("{source}: these cells lie far from all the others, and were not read: {cells}.")
+    days_from_1904 = warning(
+        "{source}: the workbook uses the 1904 date system, and some dates are bare numbers. "
+        "{number} was read as {day}. Numbers pasted from another workbook would be four years out."
+    )
     table_empty = warning("{source}: the table holds no data.")
     short_lines = warning(
         "{source}: these lines have fewer cells than the header, and the rest count as empty: {lines}."

@@ -32,7 +32,7 @@ _FIELDS = (
     Choice(
         "encoding",
         N_("Encoding"),
-        N_("Of a text file. By default Unicode where the file is valid Unicode, otherwise Windows-1252."),
+        N_("Of a text file. By default Unicode if it is valid, otherwise the one that its accents suggest."),
         options={
             "utf-8": N_("Unicode (UTF-8)"),
             "cp1252": N_("Windows-1252"),
@@ -40,6 +40,13 @@ _FIELDS = (
             "mac-roman": N_("Macintosh"),
             "cp850": N_("MS-DOS"),
         },
+        on_roll="dropped",
+    ),
+    Choice(
+        "hidden_rows",
+        N_("Hidden rows"),
+        N_("What to do with the rows of a sheet that are hidden or filtered out. By default they are read."),
+        options={"read": N_("Read them"), "skip": N_("Leave them out")},
         on_roll="dropped",
     ),
     Choice(

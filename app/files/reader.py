@@ -8,11 +8,10 @@ from importlib import import_module
 from typing import ClassVar
 
 from app.files import Readers
-from app.files.messages import ReadingNotices
 from app.files.options import COMMON_OPTIONS
 from app.files.reading import Reading
-from app.files.sheets.delimited import FALLBACK_ENCODING
 from app.files.sheets.sheet import Sheet, whole_sheet, within_range
+from app.files.sheets.unseen import note_unseen
 from app.files.tables.columns import Layout, data_rows, find_header
 from app.files.tables.rows import listing_layout, settings_from, table_from
 from app.model.catalogue import Catalogue
@@ -86,7 +85,7 @@ class Reader:
         """The keys of the options that bear on this sheet."""
         kinds = {"amounts_in": Amount, "rates": Rate, "date_order": Day}
         keys = [key for key, kind in kinds.items() if any(isinstance(field, kind) for field in layout.fields)]
-        return ["range", "decimal", *(["encoding"] if sheet.encoding else []), *self.shown, *keys]
+        return ["range", "decimal", *sheet_options(sheet), *self.shown, *keys]
 
     def plain_cell(self, column: Field, cell: Cell, place: Place, reading: Reading) -> Cell:
         return cell
@@ -153,10 +152,14 @@ def declarations(catalogue: Catalogue) -> dict[str, Declaration]:
     return {**catalogue.tables, SETTINGS_TABLE.name: SETTINGS_TABLE, **catalogue.listings}
 
 
+def sheet_options(sheet: Sheet) -> list[str]:
+    """The keys of the options that only some files need."""
+    return [key for key, needed in (("encoding", sheet.encoding), ("hidden_rows", sheet.traits.hidden_rows)) if needed]
+
+
 def prepared(sheet: Sheet, reading: Reading, streamed: bool = False) -> Sheet:
     sheet = sheet if streamed else whole_sheet(sheet, reading)
-    if sheet.encoding == FALLBACK_ENCODING and not reading.stated("encoding"):
-        reading.note(ReadingNotices.encoding_assumed)
+    note_unseen(sheet, reading)
     return within_range(sheet, reading)
 
 

@@ -75,9 +75,10 @@ def test_an_archive_that_unpacks_too_far(written, swollen, name):
     assert f"{name}: The file unpacks to more than 1 GB" in refusal("run", written(swollen, name))
 
 
-def test_a_workbook_with_a_cell_in_its_far_corner(tmp_path):
+def test_a_workbook_whose_cells_spread_too_far(tmp_path):
     with zipfile.ZipFile(SAMPLES / "sample.xlsx") as source, zipfile.ZipFile(tmp_path / "far.xlsx", "w") as target:
-        far = b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData>'
+        rows = (b'<row r="%d"><c r="AD%d"><v>1</v></c></row>' % (row, row) for row in range(100, 1_048_576, 4000))
+        far = b"".join(rows) + b"</sheetData>"
         for name in source.namelist():
             target.writestr(name, source.read(name).replace(b"</sheetData>", far))
     assert "far.xlsx: The workbook is damaged, or its cells spread too far" in refusal("reserve", tmp_path / "far.xlsx")

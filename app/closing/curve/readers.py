@@ -1,7 +1,9 @@
 """The risk-free curve, from a table or from EIOPA's monthly workbook of term structures as it is published."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
+from datetime import date
 
 from app.closing.curve.inputs import CURVE, CURVE_DATE, CURVE_SOURCE
 from app.closing.curve.messages import CurveNotices
@@ -21,9 +23,10 @@ from app.model.tables import Table
 
 BASIC, ADJUSTED = "RFR_spot_no_VA", "RFR_spot_with_VA"
 
-# Such as EUR_31_12_2025_SWP_LLP_20_EXT_40_UFR_3.30. The menu's title is no guide: some releases keep an old date in it.
-_CODE = re.compile(r"(?P<area>[A-Z]{2,3})_(?P<date>\d\d?_\d\d?_\d{4})_\w+_LLP_.*")
-_CURRENCIES = {"chf": "CH", "gbp": "United Kingdom", "usd": "US", "suisse": "CH", "zone euro": "EUR"}
+# Such as EUR_31_12_2025_SWP_LLP_20_EXT_40_UFR_3.30. That of May 2023 has no date, and from 2027 FSP may replace LLP.
+_CODE = re.compile(r"(?P<area>[A-Z]{2,3})_(?:(?P<date>\d\d?_\d\d?_\d{4})_)?(?:\w+_)?(?:LLP|FSP)_?\d.*")
+_MENU = "Main_Menu"
+_CURRENCIES = {"chf": "CH", "gbp": "United Kingdom", "usd": "US", "suisse": "CH", "zone euro": "Euro", "eur": "Euro"}
 
 _CURRENCY = Field(
     "currency",
@@ -41,7 +44,7 @@ _ADJUSTMENT = Flag(
 
 def _basic_sheet(sheet: Sheet) -> Sheet:
     """In the published workbook, whichever sheet was chosen; but not from a sheet of her own beside a copy of it."""
-    published = "Main_Menu" in sheet.workbook or _code_row(sheet) is not None
+    published = _MENU in sheet.workbook or _code_row(sheet) is not None
     return replace(sheet, name=BASIC, cells=sheet.workbook[BASIC]) if published and BASIC in sheet.workbook else sheet
 
 
@@ -66,8 +69,8 @@ def _eiopa_layout(sheet: Sheet, reading: Reading) -> Layout:
     if not areas:
         raise InputError(_("There is nothing to read. Check the file, the sheet and the range."), reading.place)
     stated = reading.option_or_default(_CURRENCY)
-    wanted = fold(_CURRENCIES.get(fold(stated), stated))
-    columns = [column for column, (name, code) in areas.items() if wanted in (fold(name), fold(code["area"]))]
+    wanted = {fold(stated), fold(_CURRENCIES.get(fold(stated), stated))}
+    columns = [column for column, (name, code) in areas.items() if wanted & {fold(name), fold(code["area"])}]
     if not columns:
         text = _("EIOPA's workbook has no curve for “{name}”. Set the option currency to one of: {names}.")
         names = ", ".join(name for name, _code in areas.values())
@@ -77,7 +80,7 @@ def _eiopa_layout(sheet: Sheet, reading: Reading) -> Layout:
     return Layout(header, headers_of(sheet, header), {"maturity": labels, "rate": columns[0]}, rows)
 
 
-def _eiopa_curve(sheet: Sheet, reading: Reading) -> tuple[Table, dict[Field, Value]]:
+def _eiopa_curve(sheet: Sheet, reading: Reading) -> tuple[Table, dict[Field, Value | None]]:
     """With the settings that describe it."""
     chosen = fold(reading.stated("sheet") or "")
     if "shock" in chosen or ("shock" in fold(sheet.name) and BASIC not in sheet.workbook):
@@ -86,7 +89,8 @@ def _eiopa_curve(sheet: Sheet, reading: Reading) -> tuple[Table, dict[Field, Val
     layout = _eiopa_layout(basic, reading)
     heading = range(min(12, len(basic.cells)))
     adjustments = (row for row in heading if basic.cell(row, layout.columns["maturity"]) == "VA")
-    if any(is_number(basic.cell(row, layout.columns["rate"])) for row in adjustments):
+    cells = (basic.cell(row, layout.columns["rate"]) for row in adjustments)
+    if any(is_number(cell) and cell_text(cell).strip("0.,") for cell in cells):  # until 2018, 0 stood for none
         text = _("This curve has the volatility adjustment, and the basic one is needed too. Give EIOPA's workbook.")
         raise InputError(text, reading.place)
     rows: list[dict[str, Value]] = [
@@ -103,11 +107,23 @@ def _eiopa_curve(sheet: Sheet, reading: Reading) -> tuple[Table, dict[Field, Val
         rows = [row | ({"adjusted_rate": rates[row["maturity"]]} if row["maturity"] in rates else {}) for row in rows]
         source = _("EIOPA, {name}, with volatility adjustment")
     with located(reading.place):
-        day = parse_date(code["date"])
+        day = parse_date(code["date"]) if code["date"] else _date_elsewhere(sheet)
     source = source.format(name=name)
-    reading.note(CurveNotices.eiopa_curve, curve=source, day=day)
+    if day:
+        reading.note(CurveNotices.eiopa_curve, curve=source, day=day)
+    else:
+        reading.note(CurveNotices.eiopa_curve_undated, curve=source)
     table = Table(CURVE, tuple(rows), sheet.file, tuple(row + 1 for row in layout.rows))
     return table, {CURVE_DATE: day, CURVE_SOURCE: source}
+
+
+def _date_elsewhere(sheet: Sheet) -> date | None:
+    """In the menu's first cell, else in the file's name. The menu's title may keep an old date."""
+    corner = [cell for row in sheet.workbook.get(_MENU, ())[:1] for cell in row[:1]]
+    for cell in (*corner, *re.findall(r"(?<!\d)20\d{6}(?!\d)", sheet.file)):
+        with suppress(InputError):
+            return parse_date(cell)
+    return None
 
 
 def _rates(sheet: Sheet, layout: Layout, reading: Reading) -> dict[Value, Value]:

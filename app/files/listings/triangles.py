@@ -13,6 +13,7 @@ from app.files.listings.sums import Increments, ListingSums
 from app.files.messages import ReadingNotices
 from app.files.reading import Reading
 from app.files.sheets.sheet import Sheet
+from app.files.sheets.unseen import with_dates
 from app.files.tables.columns import Layout, check_columns
 from app.files.tables.rows import listing_layout
 from app.language import _
@@ -36,6 +37,7 @@ def listing_triangles(
 ) -> list[Listed]:
     layout = listing_layout(sheet, reading)
     check_columns(sheet, layout, reading)
+    sheet = with_dates(sheet, layout.date_columns, reading)
     cut_off, threshold = reading.option("cut_off") or valuation_date, reading.option("large_claims")
     months = GRAIN_MONTHS[reading.option_or_default("grain")]
     uses_reserves = "case_reserve" in layout.columns and (wants_incurred or bool(threshold))

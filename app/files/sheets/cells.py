@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from app.files.messages import ReadingNotices
 from app.files.reading import Reading
-from app.files.sheets.workbook_errors import UNCOMPUTED
+from app.files.sheets.formats.survey import UNCOMPUTED
 from app.language import _
 from app.model.errors import Ambiguity, InputError, Place
 from app.model.parsing import Cell, cell_text, fold, is_dash, number_in

@@ -12,6 +12,7 @@ from app.model.parsing import number_in
 
 SEPARATORS = "\t;,|"
 FALLBACK_ENCODING = "cp1252"
+LEGACY_ENCODINGS = (FALLBACK_ENCODING, "mac-roman")  # what Excel writes on Windows and on the Mac
 STRAY_BYTES = "margelle.stray_bytes"
 
 _MARKS = (
@@ -23,6 +24,12 @@ _MARKS = (
 )
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;]*[\r\n]', re.IGNORECASE)
 INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u202a-\u202e\u2060\xad]")
+# Signs beyond ASCII, each where French text has it.
+_LIKELY = re.compile(
+    r"[éèêàâçîïôùûëœ](?:(?<=[A-Za-z].)|(?=[a-z]))|(?<= )à(?= )|(?<![a-z])[ÉÈÊÀÂÇÎÔ](?:(?<=[A-Z].)|(?=[A-Za-z]))"
+    r"|(?<=\d)\xa0|\xa0(?=[:%»])|€(?![A-Za-z])|(?<=[Nn])°|(?<=\w)’|[–—«»]|(?<!\w)[“•]|[”…™](?!\w)"
+)
+_ONLY_ON_A_MAC = b"\x81\x8d\x8e\x8f\x90\x9d"  # Å ç é è ê ù; Windows has nothing there, or Ž
 END = "\uffff"
 
 
@@ -41,13 +48,25 @@ def find_encoding(start: bytes, stated: str | None, whole: bool) -> str:
     except UnicodeDecodeError:
         # A file that was edited on two systems is Unicode with a few stray bytes.
         if not re.search(rb"\xc3[\x80-\xbf]|\xc2\xa0|\xe2[\x80\x82][\x80-\xbf]", start):
-            return FALLBACK_ENCODING
+            return _legacy_encoding(start)
     return "utf-8"
+
+
+def _legacy_encoding(data: bytes) -> str:
+    """The one in which the accents make the most sense, Windows' if nothing tells."""
+    sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:50_000]
+
+    def sense(encoding: str) -> int:
+        text = sample.decode(encoding, "replace")
+        return len(_LIKELY.findall(text)) - 5 * text.count("\ufffd")
+
+    return max(LEGACY_ENCODINGS, key=sense)
 
 
 def _stray_byte(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeDecodeError)
-    return bytes(error.object[error.start : error.end]).decode(FALLBACK_ENCODING), error.end
+    stray = bytes(error.object[error.start : error.start + 1])
+    return stray.decode("mac-roman" if stray in _ONLY_ON_A_MAC else FALLBACK_ENCODING), error.start + 1
 
 
 codecs.register_error(STRAY_BYTES, _stray_byte)

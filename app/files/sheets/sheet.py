@@ -11,6 +11,8 @@ from app.files import limits
 from app.files.options import NO_OPTIONS, Options
 from app.files.reading import UNSTATED, Progress, Reading, unwatched
 from app.files.sheets import delimited
+from app.files.sheets.formats.survey import Traits
+from app.files.sheets.merges import repeat_merged_labels
 from app.files.sheets.workbooks import is_workbook, read_workbook
 from app.language import _
 from app.model.errors import InputError, Place
@@ -32,6 +34,7 @@ class Sheet:
     encoding: str = ""  # of a text file
     rest: Path | None = None  # a text file too long to hold, of which `cells` is only the start
     workbook: Mapping[str, Sequence[Sequence[Cell]]] = field(default_factory=dict, repr=False)  # every sheet of it
+    traits: Traits = field(default=Traits(), repr=False)
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.cells[row]
@@ -52,10 +55,17 @@ def read_sheets(path: Path | str, options: Options = NO_OPTIONS, progress: Progr
         with path.open("rb") as file:
             start = file.read(_PREVIEW_BYTES)
         if is_workbook(start):
-            workbook = read_workbook(path, progress)
-            return [Sheet(name, path.name, cells, workbook=workbook) for name, cells in workbook.items()]
+            return _workbook_sheets(path, progress)
         reading = replace(UNSTATED, options=options, place=Place(path.name, path.stem))
         return [_text_sheet(path, start, reading.option("encoding"))]
+
+
+def _workbook_sheets(path: Path, progress: Progress) -> list[Sheet]:
+    read = read_workbook(path, progress)
+    for cells, traits in read.values():
+        repeat_merged_labels(cells, traits.merges)
+    workbook = {name: cells for name, (cells, _traits) in read.items()}
+    return [Sheet(name, path.name, cells, workbook=workbook, traits=traits) for name, (cells, traits) in read.items()]
 
 
 def whole_sheet(sheet: Sheet, reading: Reading) -> Sheet:
@@ -128,7 +138,9 @@ def chosen_range(reading: Reading) -> tuple[slice, slice] | None:
 
 
 def within_range(sheet: Sheet, reading: Reading) -> Sheet:
-    """Cells outside the chosen range are emptied, so that the others keep their addresses."""
+    """Cells outside the chosen range, or on rows left out as hidden, are emptied. The others keep their addresses."""
+    if (hidden := sheet.traits.hidden_rows) and reading.option("hidden_rows") == "skip":
+        sheet = replace(sheet, cells=[[] if row in hidden else cells for row, cells in enumerate(sheet.cells)])
     chosen = chosen_range(reading)
     if chosen is None:
         return sheet

@@ -1,18 +1,21 @@
 """The process that opens a workbook. It writes the cells to a file, or the name of the fault.
 
-It imports nothing else of Margelle, so that it starts in a few hundredths of a second.
+It imports little else of Margelle, so that it starts in a few hundredths of a second.
 """
 
+import io
 import pickle
 import sys
 from contextlib import suppress
 from datetime import date, datetime
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
+from zipfile import ZipFile
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum
+from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from app.files.sheets.workbook_errors import find_faults
+from app.files.sheets.formats.office import survey_office
+from app.files.sheets.formats.survey import SheetSurvey, Survey, Traits
 
 MOST_CELLS = 12_000_000  # a workbook is held in memory
 _MEMORY = 2 * 1024**3
@@ -49,28 +52,69 @@ def _confine() -> None:
             resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
 
 
-def _sheets(path: Path) -> dict[str, list[list[Any]]]:
+def _sheets(path: Path) -> dict[str, tuple[list[list[Any]], Traits]]:
     # Given a file and not its name, the library goes by the content and not by the extension.
     with path.open("rb") as file:
-        is_zip = file.read(2) == b"PK"
+        survey = _survey(path, file)
+        # Calamine allocates every cell from a sheet's first to its last, filled or not.
+        if sum(height * width for height, width in (one.bounds() for one in survey.sheets.values())) > MOST_CELLS:
+            raise MemoryError
+        if any(one.cells is not None for one in survey.sheets.values()):
+            return {name: _completed(one.cells or [], one, survey) for name, one in survey.sheets.items()}
         file.seek(0)
-        workbook = CalamineWorkbook.from_filelike(file)
+        workbook = CalamineWorkbook.from_filelike(_rewritten(file, survey.parts) if survey.parts else file)
     sheets = {}
     cells = 0
     for described in workbook.sheets_metadata:
         if described.typ == SheetTypeEnum.WorkSheet:
-            sheet = workbook.get_sheet_by_name(described.name)
+            sheet, own = workbook.get_sheet_by_name(described.name), survey.sheets.get(described.name) or SheetSurvey()
             last_row, last_column = sheet.end or (0, 0)
             cells += (last_row + 1) * (last_column + 1)
             if cells > MOST_CELLS:
                 raise MemoryError
-            sheets[described.name] = [_trimmed(row) for row in sheet.to_python(skip_empty_area=False)]
-    for name, row, column, text in find_faults(path, is_zip):
-        if (rows := sheets.get(name)) is not None:
-            rows.extend([] for _ in range(row + 1 - len(rows)))
-            rows[row].extend([""] * (column + 1 - len(rows[row])))
-            rows[row][column] = text
+            own.merges = sheet.merged_cell_ranges or own.merges
+            own.is_hidden = described.visible != SheetVisibleEnum.Visible
+            sheets[described.name] = _completed(sheet.to_python(skip_empty_area=False), own, survey)
     return sheets
+
+
+def _survey(path: Path, file: BinaryIO) -> Survey:
+    if file.read(2) != b"PK":
+        from app.files.sheets.formats.xls import survey_xls
+
+        try:
+            return survey_xls(path)
+        except Exception:
+            file.seek(0)
+            CalamineWorkbook.from_filelike(file)  # it tells a password from damage
+            raise
+    with ZipFile(file) as archive:
+        parts = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
+        if "content.xml" not in parts:
+            return survey_office(archive, parts)
+        from app.files.sheets.formats.ods import survey_ods
+
+        return survey_ods(archive, parts["content.xml"])
+
+
+def _rewritten(file: BinaryIO, parts: dict[str, bytes]) -> io.BytesIO:
+    copy = io.BytesIO()
+    with ZipFile(file) as source, ZipFile(copy, "w") as target:
+        for name in source.namelist():
+            target.writestr(name, parts.get(name) or source.read(name))
+    copy.seek(0)
+    return copy
+
+
+def _completed(cells: list[list[Any]], sheet: SheetSurvey, survey: Survey) -> tuple[list[list[Any]], Traits]:
+    rows = [_trimmed(row) for row in cells]
+    for row, column in sheet.faults.keys() - sheet.strays:
+        rows.extend([] for _ in range(row + 1 - len(rows)))
+        rows[row].extend([""] * (column + 1 - len(rows[row])))
+        rows[row][column] = sheet.faults[row, column]
+    hidden_rows = frozenset(row for row in sheet.hidden_rows if row < len(rows) and rows[row])
+    hidden = (sheet.is_hidden, hidden_rows, frozenset(sheet.hidden_columns))
+    return rows, Traits(*hidden, tuple(sheet.merges), tuple(sheet.strays), survey.counts_from_1904)
 
 
 def _trimmed(row: list[Any]) -> list[Any]:

@@ -10,6 +10,7 @@ from zipfile import ZipFile
 
 from app.files import READ_WORKBOOK, limits
 from app.files.reading import Progress
+from app.files.sheets.formats.survey import Traits
 from app.language import N_, _
 from app.model.errors import InputError, Place
 from app.model.parsing import Cell
@@ -32,7 +33,7 @@ def is_workbook(start: bytes) -> bool:
     return start.startswith(_SIGNATURES)
 
 
-def read_workbook(path: Path, progress: Progress) -> dict[str, list[list[Cell]]]:
+def read_workbook(path: Path, progress: Progress) -> dict[str, tuple[list[list[Cell]], Traits]]:
     place = Place(path.name)
     _check_container(path, place)
     deadline = time.monotonic() + _PATIENCE * (1 + path.stat().st_size / limits.MEGABYTE)
@@ -52,7 +53,7 @@ def read_workbook(path: Path, progress: Progress) -> dict[str, list[list[Cell]]]
         finally:
             process.kill()
             process.wait()
-        answer: str | dict[str, list[list[Cell]]]
+        answer: str | dict[str, tuple[list[list[Cell]], Traits]]
         answer = "large" if process.returncode else pickle.loads(answer_path.read_bytes())
     if isinstance(answer, str):
         raise InputError(_(_FAULTS[answer]), place)

@@ -12,7 +12,7 @@ from app.files.sheets.sheet import Sheet, column_index, column_letter, range_nam
 from app.files.tables.headers import UNNAMED, closeness, columns_named, from_year, is_help, is_misspelt, is_qualified
 from app.language import _
 from app.model.errors import Ambiguity, InputError, Place
-from app.model.fields import Amount, Choice, Field, Number
+from app.model.fields import Amount, Choice, Day, Field, Number
 from app.model.parsing import Cell, cell_text, fold, is_blank
 
 NO_COLUMN = "none"  # as the value of the option column.<key>
@@ -44,6 +44,10 @@ class Layout:
             return ""
         columns = [*(self.periods or self.headers), *self.columns.values()]
         return range_name(self.header_row, min(columns), max(self.rows, default=self.header_row), max(columns))
+
+    @property
+    def date_columns(self) -> set[int]:
+        return {self.columns[one.key] for one in self.fields if isinstance(one, Day) and one.key in self.columns}
 
     @property
     def is_complete(self) -> bool:
@@ -182,6 +186,8 @@ def note_ignored_columns(sheet: Sheet, layout: Layout, used: Collection[int], re
     names = [layout.heading(column) for column in holding]
     if ignored := [name for name in names if not is_help(name)]:
         reading.note(ReadingNotices.columns_ignored, columns=some(ignored))
+    if hidden := sorted(sheet.traits.hidden_columns.intersection(used)):
+        reading.note(ReadingNotices.hidden_columns, columns=some([layout.heading(column) for column in hidden]))
 
 
 def note_scale(sheet: Sheet, header_row: int, reading: Reading) -> None:

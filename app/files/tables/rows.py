@@ -13,6 +13,7 @@ from app.files.reading import Reading, located
 from app.files.sheets.cells import check_cell, find_decimal_mark, is_not_available, is_number, pattern_of
 from app.files.sheets.labels import normalised, period_of
 from app.files.sheets.sheet import Sheet
+from app.files.sheets.unseen import dated, with_dates
 from app.files.tables import columns
 from app.files.tables.columns import Layout, filled, find_header
 from app.files.tables.words import accepts, explained
@@ -70,6 +71,7 @@ def table_from(
 ) -> Table:
     """`names` are folded segment names, which are never taken for totals or notes."""
     layout, meanings = explained(sheet, checked_layout(sheet, declaration.columns, reading, names), reading)
+    sheet = with_dates(sheet, layout.date_columns, reading)
     cells = {
         column: [sheet.cell(row, layout.columns[column.key]) for row in layout.rows]
         for column in declaration.columns
@@ -185,7 +187,10 @@ def settings_from(
                 name = find_setting(name, {**declared, **settings}).key
             if name in found:
                 raise InputError(_("The setting “{name}” is given twice. Keep one of the rows.").format(name=name))
-        found[name] = cell, place
+        found[name] = (
+            dated(cell, sheet, reading) if isinstance(settings.get(name) or declared.get(name), Day) else cell,
+            place,
+        )
     options = {name: cell_text(cell) for name, (cell, _place) in found.items() if name not in settings}
     reading = replace(reading, options={**options, **reading.options})
     entries = [(settings[name], *entry) for name, entry in found.items() if name in settings]

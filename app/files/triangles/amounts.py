@@ -11,9 +11,9 @@ from app.files.limits import check_periods, check_segments
 from app.files.messages import ReadingNotices
 from app.files.reading import Reading, located, some
 from app.files.sheets.cells import check_cell, find_decimal_mark, is_error, is_not_available, is_number
+from app.files.sheets.formats.survey import UNCOMPUTED
 from app.files.sheets.labels import age_of, is_dated, normalised, period_of
 from app.files.sheets.sheet import Sheet
-from app.files.sheets.workbook_errors import UNCOMPUTED
 from app.files.tables.columns import HEADER_SEARCH
 from app.files.tables.rows import checked_layout
 from app.files.triangles import shapes

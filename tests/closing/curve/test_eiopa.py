@@ -16,8 +16,8 @@ from tests.reading import read_closing
 from tests.reference import shared
 
 
-def spot_sheet(euro, swiss, adjustment=None):
-    codes = [f"{area}_31_12_2024_SWP_LLP_20_EXT_40_UFR_3.30" for area in ("EUR", "CH")]
+def spot_sheet(euro, swiss, adjustment=None, code="31_12_2024_SWP_LLP_20_EXT_40_UFR_3.30"):
+    codes = [f"{area}_{code}" for area in ("EUR", "CH")]
     labels = [[None, name, 1, 1] for name in ("Coupon_freq", "LLP", "Convergence", "UFR", "alpha", "CRA")]
     rates = [[None, year, euro + year / 1000, swiss] for year in range(1, 6)]
     top = [[], [None, "Main menu", "Euro", "Switzerland"], [None, None, *codes]]
@@ -96,3 +96,31 @@ def test_an_older_release_is_read_too():
     closing = curve(shared("outside/eiopa/EIOPA_RFR_20181231_Term_Structures.xlsx"))
     assert (closing.setting("curve_date"), len(closing.table("curve").rows)) == (date(2018, 12, 31), 150)
     assert closing.table("curve").rows[0]["rate"] == pytest.approx(-0.00333)  # cell C11
+
+
+def test_a_release_whose_basic_sheet_has_an_adjustment_of_zero():
+    closing = curve(shared("outside/eiopa/EIOPA_RFR_20161231_Term_Structures.xlsx"))
+    assert closing.setting("curve_date") == date(2016, 12, 31)
+    assert closing.table("curve").rows[147]["rate"] == pytest.approx(0.03673)  # cell C158
+
+
+@pytest.mark.parametrize(
+    ("code", "menu", "name", "day"),
+    [
+        ("31_12_2016_SWP_LLP_20_EXT_40_UFR_4.2", "31-12-2015", "rfr.xlsx", date(2016, 12, 31)),
+        ("SWP_LLP_20_EXT_40_UFR_3.45", date(2023, 5, 31), "rfr.xlsx", date(2023, 5, 31)),
+        ("SWP_LLP_20_EXT_40_UFR_3.45", "Menu", "EIOPA_RFR_20230531.xlsx", date(2023, 5, 31)),
+        ("SWP_LLP_20_EXT_40_UFR_3.45", "Menu", "rfr.xlsx", None),
+        ("31_1_2027_SWP_FSP_20_UFR_3.30", "Menu", "rfr.xlsx", date(2027, 1, 31)),
+    ],
+)
+def test_the_identifiers_of_other_years(written, code, menu, name, day):
+    path = written({"Main_Menu": [[menu]], "RFR_spot_no_VA": spot_sheet(0.02, 0.001, 0, code)}, name)
+    read = import_file(Closing(CATALOGUE), path, Target("curve"))
+    assert (read.closing.setting("curve_date"), read.closing.table("curve").rows[0]["rate"]) == (day, 0.021)
+    assert [item.code for item in read.notices] == ["eiopa_curve" if day else "eiopa_curve_undated"]
+
+
+def test_the_adjusted_sheet_alone_is_refused(written):
+    with pytest.raises(InputError, match="has the volatility adjustment"):
+        curve(written({"Courbe": spot_sheet(0.02, 0.001, 25)}, "copy.xlsx"))

@@ -1,7 +1,7 @@
 """A member listing. What reads its lines is loaded only when there is one."""
 
 from app.closing.protection.inputs import MORTALITY_TABLE
-from app.files.reader import ListingReader, Sign, prepared
+from app.files.reader import ListingReader, Sign, prepared, sheet_options
 from app.files.reading import UNSTATED, Reading
 from app.files.sheets.sheet import Sheet
 from app.files.tables.columns import Layout, find_header
@@ -21,7 +21,7 @@ class MembersReader(ListingReader):
         return layout.is_complete and not layout.columns.keys().isdisjoint(("exit_reason", "death_date"))
 
     def offered(self, sheet: Sheet, layout: Layout) -> list[str]:
-        return ["range", *self.shown, "date_order", *(["encoding"] if sheet.encoding else [])]
+        return ["range", *self.shown, "date_order", *sheet_options(sheet)]
 
     def read(self, closing: Closing, sheet: Sheet, segment: str, reading: Reading) -> Closing:
         from app.studies.mortality.readers.members import with_members

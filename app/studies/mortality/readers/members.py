@@ -11,6 +11,7 @@ from app.engine.mortality.aggregates import STEPS, Exposures, RiskSets, exposure
 from app.engine.mortality.members import Account, Members, cleaned, first_full_year, new_year, observed
 from app.files.reading import Reading
 from app.files.sheets.sheet import Sheet
+from app.files.sheets.unseen import with_dates
 from app.files.tables.columns import Layout, check_columns
 from app.files.tables.rows import listing_layout
 from app.language import _
@@ -33,7 +34,7 @@ _LONGEST_PERIOD = 100  # years
 def with_members(closing: Closing, sheet: Sheet, reading: Reading) -> Closing:
     layout = listing_layout(sheet, reading, MEMBERS)
     _check_columns(sheet, layout, reading)
-    lines = MemberLines(sheet, layout, reading)
+    lines = MemberLines(with_dates(sheet, layout.date_columns, reading), layout, reading)
     account = lines.account
     members = cleaned(lines.read(), account)
     _check_faults(account, reading)
