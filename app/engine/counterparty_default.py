@@ -6,14 +6,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.engine.arrays import ratio
+from app.engine.arrays import Amounts
 from app.engine.rules import Rules
 
 CASH = ("bank", "deposit")
 DERIVATIVES = ("derivative", "margined_derivative", "cleared_derivative")
 MITIGATING = ("reinsurer", *DERIVATIVES)
-TYPE_1 = (*MITIGATING, *CASH)
+NOT_OF_INSURANCE = (*CASH, "guarantee")  # no insurance obligation brings them with it (Article 38(1)(i))
+TYPE_1 = (*MITIGATING, *NOT_OF_INSURANCE)
 LOANS = ("mortgage", "defaulted_loan")
+
+_STEP = 0.25  # of the integral in `_variance_between`, whose relative error is then below 1e-15
 
 
 @dataclass(frozen=True)
@@ -27,7 +30,7 @@ class Counterparty:
     mitigation: float = 0.0
     share: float | None = None  # of the closing's recoverables
     solvency_ratio: float | None = None
-    status: str | None = None  # exempt, equivalent or below_minimum
+    status: str | None = None  # exempt, bank, equivalent, below_minimum or ineligible
     collateral: float = 0.0
     collateral_kind: str = "pledged"
     collateral_apart: bool = False  # it does not reduce the claim on the insolvent estate
@@ -53,18 +56,19 @@ class Type1:
 
 
 def default_probability(counterparty: Counterparty, rules: Rules) -> float:
-    """Article 199. A rating comes before a solvency ratio."""
-    if counterparty.status == "exempt":
-        return rules["default.probability.exempt"]
+    """Article 199. A rating comes before a solvency ratio, but not before a breach of the MCR."""
+    if counterparty.status in ("exempt", "below_minimum"):
+        return rules[f"default.probability.{counterparty.status}"]
     if counterparty.kind == "cleared_derivative" and "default.probability.cleared" in rules:
         return rules["default.probability.cleared"]
     if counterparty.credit_step is not None:
         return rules[f"default.probability.{counterparty.credit_step}"]
-    if counterparty.status is not None:
-        return rules[f"default.probability.{counterparty.status}"]
-    if counterparty.solvency_ratio is not None:
+    if counterparty.status == "equivalent":
+        return rules["default.probability.equivalent"]
+    is_bank = "bank" in (counterparty.kind, counterparty.status)
+    if counterparty.solvency_ratio is not None and not is_bank:
         return rules.interpolated("default.probability.solvency_ratio", counterparty.solvency_ratio)
-    return rules["default.probability.unrated_bank" if counterparty.kind == "bank" else "default.probability.unrated"]
+    return rules["default.probability.unrated_bank" if is_bank else "default.probability.unrated"]
 
 
 def loss_given_default(counterparty: Counterparty, rules: Rules) -> float:
@@ -75,10 +79,12 @@ def loss_given_default(counterparty: Counterparty, rules: Rules) -> float:
     if kind == "reinsurer":
         rate = rules["default.encumbered_loss" if counterparty.encumbered else "default.reinsurance_loss"]
         at_stake = exposure + rules["default.mitigation_share"] * counterparty.mitigation
-        return max(rate * at_stake - _collateral(counterparty, "reinsurer", rules), 0.0)
+        arrangement = "encumbered" if counterparty.encumbered else "reinsurer"
+        return max(rate * at_stake - _collateral(counterparty, arrangement, rules), 0.0)
     if kind in DERIVATIVES:
         at_stake = exposure + rules[f"default.{kind}.mitigation"] * counterparty.mitigation
-        secured = rules[f"default.{kind}.collateral"] * _collateral(counterparty, "derivative", rules)
+        arrangement = kind if f"default.collateral_factor.{kind}" in rules else "derivative"
+        secured = rules[f"default.{kind}.collateral"] * _collateral(counterparty, arrangement, rules)
         return max(rules[f"default.{kind}.loss"] * at_stake - secured, 0.0)
     if kind in LOANS:
         unsecured = exposure - rules[f"default.{kind}.security"] * counterparty.collateral
@@ -118,16 +124,31 @@ def type_1_in_detail(counterparties: Sequence[Counterparty], rules: Rules) -> Ty
         return Type1((), 0.0, 0.0)
     losses, probabilities = np.array([(one.loss, one.probability) for one in names]).T
 
-    # Summing over names gives the same variance as summing over classes of equal probability.
+    between = _variance_between(losses, probabilities, rules["default.variance.between"])
     spread = probabilities * (1 - probabilities)
-    joint = rules["default.variance.between"] * np.add.outer(probabilities, probabilities)
-    between = losses @ ratio(np.outer(spread, spread), joint - np.outer(probabilities, probabilities)) @ losses
     within = rules["default.variance.within"] * spread / (rules["default.variance.within_base"] - probabilities)
     deviation, total = float(np.sqrt(between + within @ losses**2)), float(losses.sum())
     for band in ("low", "high"):
         if deviation <= rules[f"default.{band}_threshold"] * total:
             return Type1(names, deviation, rules[f"default.{band}_multiple"] * deviation)
     return Type1(names, deviation, total)
+
+
+def _variance_between(losses: Amounts, probabilities: Amounts, factor: float) -> float:
+    """Article 201(2), in linear time and memory even where every name has a probability of its own.
+
+    With w = (1 - p) × loss and a = factor / p - 1/2, its double sum is Σ w(j) w(k) / (a(j) + a(k)). That is the
+    integral of (Σ w exp(-a t))² over t > 0, which the trapezoid rule in log t gives to the last digits.
+    """
+    may_default = probabilities > 0
+    if not may_default.any():
+        return 0.0
+    distinct, classes = np.unique(probabilities[may_default], return_inverse=True)
+    weights, decays = (1 - distinct) * np.bincount(classes, losses[may_default]), factor / distinct - 0.5
+    # Less than 1e-16 of the integral lies outside these bounds.
+    first, last = np.log(1e-17 / decays.max()), np.log(20 / decays.min())
+    times = np.exp(first + _STEP * np.arange((last - first) / _STEP + 1))
+    return _STEP * float(times @ (np.exp(-np.outer(times, decays)) @ weights) ** 2)
 
 
 def type_1(counterparties: Sequence[Counterparty], rules: Rules) -> float:

@@ -21,11 +21,12 @@ CHANGES: dict[str, tuple[str, tuple[str, ...]]] = {
     "interest": (N_("Interest rate shocks"), ("interest.",)),
     "market_correlation": (N_("Correlation of rates and spreads"), ("correlation.market",)),
     "equity": (N_("Bounds of the symmetric adjustment"), ("equity.",)),
+    "concentration": (N_("Concentration on local authorities"), ("concentration.",)),
     "non_proportional": (N_("Non-proportional factor"), ("non_proportional_factor.",)),
     "man_made": (N_("Man-made catastrophes"), ("catastrophe.motor.", "catastrophe.marine.")),
     "natural": (N_("Natural catastrophes"), ("catastrophe.",)),
     "geography": (N_("Geographical diversification"), ("geography.",)),
-    "default": (N_("Mortgages and defaulted loans"), ("default.",)),
+    "default": (N_("Loans and collateral"), ("default.",)),
     "minimum": (N_("Factors of the MCR"), ("mcr.",)),
     "other": (N_("Other changes"), ("",)),
 }

@@ -20,6 +20,7 @@ _COUNTERPARTIES = (
         required=True,
         aliases=("type",),
         options=COUNTERPARTIES,
+        synonyms=dict.fromkeys(("caution", "caution donnée", "garantie", "lettre de confort", "aval"), "guarantee"),
     ),
     Integer(
         "credit_step",
@@ -33,7 +34,10 @@ _COUNTERPARTIES = (
     positive_amount(
         "exposure",
         N_("Exposure"),
-        N_("For a reinsurer, its recoverables and related debts."),
+        N_(
+            "For a reinsurer, its recoverables and related debts. "
+            "For a guarantee given, its nominal less the liability that the balance sheet holds for it."
+        ),
         default=0.0,
         loose_names=("montant", "amount", "encours", "solde"),
         expected=True,
@@ -59,7 +63,10 @@ _COUNTERPARTIES = (
     Rate(
         "solvency_ratio",
         N_("Solvency ratio"),
-        N_("Of an unrated insurer under Solvency II: its eligible own funds over its SCR."),
+        N_(
+            "Of an insurer under Solvency II: its eligible own funds over its SCR. It stands in for a rating. "
+            "Below 100 %, a reinsurer's treaties count in part only (Article 211)."
+        ),
         minimum=0,
         maximum=20,
         usual=(0.25, 20),
@@ -67,11 +74,17 @@ _COUNTERPARTIES = (
     Choice(
         "status",
         N_("Status"),
-        N_("The special cases of Article 199. A rating prevails over all but a State guarantee."),
+        N_(
+            "The special cases of Articles 199 and 211. A State guarantee and a breach of the MCR prevail over a "
+            "rating. A reinsurer is not eligible below its SCR with no recovery plan, or outside the equivalent "
+            "regimes without step 3 or better."
+        ),
         options={
             "exempt": N_("State or State-guaranteed"),
+            "bank": N_("Bank that meets its requirements"),
             "equivalent": N_("Insurer in an equivalent regime"),
             "below_minimum": N_("Insurer below its MCR"),
+            "ineligible": N_("Reinsurer that is not eligible"),
         },
     ),
     positive_amount(

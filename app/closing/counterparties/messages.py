@@ -1,10 +1,12 @@
 """The wording of the notices on counterparty default risk."""
 
+from app.closing.rules.risks import risk_name
 from app.model.messages import Notices, information, warning
 
 
 class CounterpartyNotices(Notices):
     step = "capital"
+    formats = {"risk": risk_name}
 
     assets_in_default_module = information("{amount:amount} of the asset list goes to counterparty default risk.")
     banks_listed_twice = information(
@@ -15,6 +17,29 @@ class CounterpartyNotices(Notices):
     )
     rating_prevails = information(
         "The credit quality step prevails over the solvency ratio or the status for: {names}."
+    )
+    guarantees_possible = information(
+        "The balance sheet has contingent liabilities. If they are guarantees given, "
+        "list them among the counterparties (Article 189(2)(e))."
+    )
+    standing_missing = warning(
+        "These counterparties have no rating, and take the worst probability of default: {names}. "
+        "Give their credit quality step, their solvency ratio or their status."
+    )
+    eligibility_assumed = warning(
+        "These reinsurers are rated below step 3, and are taken to meet Article 211: {names}. "
+        "Give their solvency ratio or their status."
+    )
+    reinsurer_below_scr = warning(
+        "These reinsurers are below their SCR, so the capital that they save counts only in proportion to their "
+        "solvency ratio (Article 211(3)): {names}. If no recovery plan is under way, set their status to not eligible."
+    )
+    reinsurer_not_recognised = warning(
+        "The capital that these reinsurers save does not count (Article 211), whatever their collateral: {names}."
+    )
+    unrecognised_not_in_entered = warning(
+        "Some reinsurance is not recognised, and Margelle cannot take it out of an entered charge. "
+        "Check that these allow for it: {risks:risk}."
     )
     banks_in_both_tables = warning(
         "The asset list has cash, and these counterparties are counted besides it: {names}. "

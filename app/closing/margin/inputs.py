@@ -50,7 +50,7 @@ NO_PREMIUM_HISTORY = Flag(
 NO_BANK_EXPOSURE = Flag(
     "article_38.no_bank_exposure",
     N_("No bank exposure"),
-    N_("Cash at bank and deposits with cedants leave counterparty default risk."),
+    N_("Cash at bank, deposits with cedants and guarantees given leave counterparty default risk."),
     default=True,
 )
 NO_OPERATIONAL_HISTORY = Flag(

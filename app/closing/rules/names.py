@@ -84,6 +84,7 @@ COUNTERPARTIES = {
     "reinsurer": N_("Reinsurer"),
     "bank": N_("Bank"),
     "deposit": N_("Deposit"),
+    "guarantee": N_("Guarantee given"),
     "receivable": N_("Receivable"),
     "overdue": N_("Overdue"),
     "mortgage": N_("Mortgage loan"),

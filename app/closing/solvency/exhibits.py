@@ -8,7 +8,7 @@ from app.closing.solvency.figures import children
 from app.closing.solvency.valuation import Valuation
 from app.closing.undertaking.lines import RISK_SEGMENT_LABELS
 from app.closing.underwriting.exhibits import underwriting_exhibits
-from app.engine.capital.aggregation import BRANCHES
+from app.engine.capital.aggregation import BRANCHES, unrecognised
 from app.engine.capital.premium_reserve import risk_segments
 from app.language import N_, _
 from app.model.display import show_article
@@ -56,8 +56,15 @@ def _tree(valuation: Valuation, unit: str) -> TableExhibit:
             is_main = depth == 0 or child in BRANCHES["basic"]
             if is_main or amounts.get(child) != 0 or figures[f"scr.{child}"].entered or child in computed:
                 yield from rows(child, depth + 1)
+        denied = figures.get(f"scr.{unrecognised(risk)}")
+        added = denied.value if denied else 0.0
         if figure and risk in BRANCHES and sum(map(bool, amounts.values())) > 1:
-            yield row(diversification_term(), figure.value - sum(amounts.values()), None, None, indent=depth + 1)
+            yield row(
+                diversification_term(), figure.value - sum(amounts.values()) - added, None, None, indent=depth + 1
+            )
+        if figure and denied:
+            cells = (Term("unrecognised_reinsurance", _(denied.labels[-1])), denied.value, source(denied))
+            yield row(*cells, show_article(denied.article), indent=depth + 1, figure=denied.name)
 
     columns = [
         Column("risk", _("Risk"), "text"),

@@ -13,7 +13,7 @@ from app.closing.rules.risks import RISKS, risk_figure
 from app.closing.solvency.calculate import Assessment, biting_shock
 from app.closing.solvency.inputs import MCR_FLOOR
 from app.closing.undertaking.lines import RISK_SEGMENT_LABELS
-from app.engine.capital.aggregation import BRANCHES, beneath
+from app.engine.capital.aggregation import BRANCHES, beneath, unrecognised
 from app.engine.capital.operational import operational_terms
 from app.engine.capital.premium_reserve import members_by_risk_segment, risk_segments
 from app.engine.margin.projection import OwnRequirement
@@ -112,6 +112,11 @@ def _aggregated(assessment: Assessment, risk: str, value: float, shown: list[str
         matrix = f"market_{biting_shock(assessment.closing, assessment.undertaking, assessment.market)}"
     names = [child.rpartition(".")[2] for child in BRANCHES[risk]]
     pairs = tuple(f"correlation.{matrix}.{first}.{second}" for first in names for second in names)
+    if unrecognised(risk) in assessment.undertaking.computed:
+        formula = N_(
+            "√(Σ correlation(i, j) × charge(i) × charge(j)) over the sub-modules, plus the last figure beneath."
+        )
+        return risk_figure(risk, value, formula, parts=(*parts, f"scr.{unrecognised(risk)}"), parameters=pairs)
     return risk_figure(risk, value, _BASIC if risk == "basic" else CORRELATED, parts=parts, parameters=pairs)
 
 

@@ -98,17 +98,20 @@ def _counterparties(underwriting: Underwriting, unit: str) -> TableExhibit:
 
 
 def _mitigation(underwriting: Underwriting, unit: str) -> TableExhibit:
-    rows = []
+    rows, denied = [], []
     if mitigation := underwriting.default.mitigation:
+        denied = [mitigation.unrecognised_share] if mitigation.unrecognised else []
         for module, after in mitigation.with_reinsurance.items():
-            before = mitigation.without_reinsurance[module]
-            rows.append(row(risk_term(module), before, after, mitigation.of(module)))
-        rows.append(row(total(), None, None, mitigation.effect, strong=True))
+            before, effect = mitigation.without_reinsurance[module], mitigation.of(module)
+            rows.append(row(risk_term(module), before, after, effect, *(share * effect for share in denied)))
+        effect = mitigation.effect
+        rows.append(row(total(), None, None, effect, *(share * effect for share in denied), strong=True))
     columns = [
         Column("module", _("Module"), "text"),
         Column("without_reinsurance", _("Without reinsurance")),
         Column("with_reinsurance", _("With reinsurance")),
         Column("effect", _("Risk-mitigating effect")),
+        *([Column("unrecognised", _("Reinsurance not recognised"))] if denied else []),
     ]
     return TableExhibit("scr.default.mitigation", in_unit(_("Capital saved by reinsurance"), unit), columns, rows)
 

@@ -29,6 +29,11 @@ BRANCHES: dict[str, tuple[str, ...]] = {
 }
 
 
+def unrecognised(module: str) -> str:
+    """What an underwriting module bears, besides its sub-modules, for the reinsurance that Article 211 denies."""
+    return f"{module}.unrecognised_reinsurance"
+
+
 def beneath(risk: str) -> list[str]:
     """Every risk under this one, each followed by its own."""
     return [name for child in BRANCHES.get(risk, ()) for name in (child, *beneath(child))]

@@ -1,10 +1,11 @@
-"""What each reinsurer owes, and the capital that it saves (Articles 107 and 196)."""
+"""What each reinsurer owes, and the capital that it saves (Articles 107, 196 and 211)."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from app.engine.arrays import shares
 from app.engine.counterparty_default import Counterparty
 from app.engine.provisions.cash_flows import cash_flows
 from app.engine.undertaking import Undertaking
@@ -44,3 +45,31 @@ def with_mitigation(
         one = found[index]
         found[index] = replace(one, mitigation=effect * (one.exposure / owed if ceded > 0 else one.share or 0.0))
     return found
+
+
+def recognised_share(counterparty: Counterparty) -> float:
+    """Article 211(2) and (3): the effect of a reinsurer below its SCR falls by the share of it that is breached."""
+    if counterparty.kind != "reinsurer" or counterparty.status in ("exempt", "bank"):
+        return 1.0
+    if counterparty.status in ("below_minimum", "ineligible"):
+        return 0.0
+    return 1.0 if counterparty.solvency_ratio is None else min(counterparty.solvency_ratio, 1.0)
+
+
+def unrecognised_share(counterparties: Sequence[Counterparty]) -> float:
+    """Of the whole effect of reinsurance. Reinsurers weigh by their effects or, if one is unknown, by what they owe."""
+    reinsurers = [one for one in counterparties if one.kind == "reinsurer"]
+    weights = np.array([one.mitigation for one in reinsurers])
+    if not weights.all():
+        weights = np.array([one.exposure for one in reinsurers])
+    if not weights.any():
+        weights = np.array([1.0 if one.share is None else one.share for one in reinsurers])
+    return float(shares(weights) @ [1 - recognised_share(one) for one in reinsurers])
+
+
+def with_recognised_mitigation(counterparties: Sequence[Counterparty], computed: Collection[int]) -> list[Counterparty]:
+    """An effect that is not recognised cannot be lost in a default. One that was entered is left as it is."""
+    return [
+        replace(one, mitigation=one.mitigation * recognised_share(one)) if index in computed else one
+        for index, one in enumerate(counterparties)
+    ]

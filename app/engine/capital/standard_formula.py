@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.engine.arrays import Amounts
-from app.engine.capital.aggregation import BRANCHES, aggregate
+from app.engine.capital.aggregation import BRANCHES, aggregate, unrecognised
 from app.engine.capital.operational import operational_risk
 from app.engine.capital.premium_reserve import premium_reserve_risk
 from app.engine.capital.volumes import Volumes
@@ -56,7 +56,8 @@ def standard_formula(
         return aggregate(list(present.values()), rules.correlation(matrix, list(present)))
 
     def charge(risk: str) -> Amounts:
-        charges[risk] = substitute(risk, compute(risk))
+        computed, added = compute(risk), volumes.charges.get(unrecognised(risk))
+        charges[risk] = substitute(risk, computed if added is None else computed + added)
         return charges[risk]
 
     basic = charges["basic"] = compute("basic") + charge("intangibles")

@@ -183,7 +183,8 @@ def risks_without_run_off(undertaking: Undertaking, own: OwnRequirement, assumpt
 
 
 def _default_charges(undertaking: Undertaking, without_cash: bool) -> dict[str, float]:
-    kept = [one for one in undertaking.counterparties if not (without_cash and one.kind in counterparty_default.CASH)]
+    left = counterparty_default.NOT_OF_INSURANCE if without_cash else ()
+    kept = [one for one in undertaking.counterparties if one.kind not in left]
     return {
         "default.type1": counterparty_default.type_1(kept, undertaking.rules),
         "default.type2": counterparty_default.type_2(kept, undertaking.rules),

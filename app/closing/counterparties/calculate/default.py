@@ -10,8 +10,19 @@ from app.closing.counterparties.messages import CounterpartyNotices
 from app.closing.investments.inputs.asset_list import asset_list
 from app.closing.investments.inputs.tables import ASSET_LIST
 from app.closing.rules.charges import ComputedCharges
+from app.closing.rules.inputs import ENTERED_CHARGES
 from app.closing.rules.risks import risk_figure
-from app.engine.counterparty_default import DERIVATIVES, TYPE_1, Counterparty, Type1, type_1_in_detail, type_2
+from app.engine.capital.aggregation import BRANCHES, unrecognised
+from app.engine.capital.risk_mitigation import UNDERWRITING, recognised_share
+from app.engine.counterparty_default import (
+    DERIVATIVES,
+    MITIGATING,
+    TYPE_1,
+    Counterparty,
+    Type1,
+    type_1_in_detail,
+    type_2,
+)
 from app.engine.notices import Notice
 from app.engine.rules import Rules
 from app.language import N_
@@ -25,6 +36,7 @@ from app.model.workings import summed_working
 
 _OF_ITEMS = {"cash": "bank", "deposits_to_cedants": "deposit"}
 _OF_ITEMS |= {f"{debtor}_receivables": "receivable" for debtor in ("insurance", "reinsurance", "other")}
+_LEAST_STEP = 3  # of a reinsurer that is eligible wherever it is established (Article 211(2)(c))
 
 
 @dataclass(frozen=True)
@@ -33,6 +45,7 @@ class Mitigation:
 
     without_reinsurance: Mapping[str, float]
     with_reinsurance: Mapping[str, float]
+    unrecognised_share: float = 0.0  # of the effect, by Article 211
 
     def of(self, module: str) -> float:
         return max(self.without_reinsurance[module] - self.with_reinsurance[module], 0.0)
@@ -40,6 +53,12 @@ class Mitigation:
     @property
     def effect(self) -> float:
         return sum(self.of(module) for module in self.with_reinsurance)
+
+    @property
+    def unrecognised(self) -> dict[str, float]:
+        """What is added back to each module, by the name of that charge."""
+        amounts = {unrecognised(module): self.unrecognised_share * self.of(module) for module in self.with_reinsurance}
+        return {risk: amount for risk, amount in amounts.items() if amount}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -72,8 +91,8 @@ def assess_default(
     )
     with recording(on_debtors):  # no reinsurer's share or mitigation reaches type 2
         second = tuple(_type_2(counterparties, rules, rows_2))
-    figures = (*_type_1(counterparties, detail, mitigation, rows_1), *second)
-    told = tuple(_review(table, listed, rules))
+    figures = (*_type_1(counterparties, detail, mitigation, rows_1), *second, *_unrecognised(listed, mitigation))
+    told = (*_review(table, listed, rules), *_on_entered_charges(closing, mitigation))
     return Default(figures=figures, notices=told, counterparties=counterparties, type_1=detail, mitigation=mitigation)
 
 
@@ -82,7 +101,7 @@ def _type_1(
 ) -> Iterator[Figure]:
     if not rows:
         return
-    formula = N_("A multiple of the standard deviation of losses on reinsurers, banks and cedants.")
+    formula = N_("A multiple of the standard deviation of losses on reinsurers, banks, cedants and guarantees given.")
     top = risk_figure("default.type1", detail.charge, formula, workings=("scr.default",))
     formula = N_("√(variance between counterparties + variance within each), from their losses and probabilities.")
     deviation = part_of(top, "deviation", N_("Standard deviation"), detail.deviation, "Art. 201", formula)
@@ -103,6 +122,23 @@ def _type_1(
     yield replace(effect, parts=modules, workings=("scr.default.mitigation",))
 
 
+def _unrecognised(listed: Sequence[Counterparty], mitigation: Mitigation | None) -> Iterator[Figure]:
+    formula = N_("The capital that reinsurance saves here × Σ each reinsurer's part of it × its share not recognised.")
+    rows = {COUNTERPARTY_LIST.name: tuple(index for index, one in enumerate(listed) if recognised_share(one) < 1)}
+    for risk, amount in mitigation.unrecognised.items() if mitigation else ():
+        module, _dot, key = risk.partition(".")
+        parts = tuple(f"scr.{child}" for child in BRANCHES[module])
+        whole = risk_figure(module, amount, formula, parts=parts, rows=rows, workings=("scr.default.mitigation",))
+        yield part_of(whole, key, N_("Reinsurance not recognised"), amount, "Art. 211", formula)
+
+
+def _on_entered_charges(closing: Closing, mitigation: Mitigation | None) -> Iterator[Notice]:
+    if mitigation and mitigation.unrecognised_share:
+        entered = [str(row["key"]) for row in closing[ENTERED_CHARGES].filled()]
+        if risks := tuple(risk for risk in entered if risk.partition(".")[0] in UNDERWRITING):
+            yield CounterpartyNotices.unrecognised_not_in_entered(risks=risks).at(ENTERED_CHARGES.name)
+
+
 def _type_2(counterparties: Sequence[Counterparty], rules: Rules, rows: Rows) -> Iterator[Figure]:
     if rows:
         formula = N_("A share of overdue debts of intermediaries, plus a smaller share of other receivables.")
@@ -116,17 +152,26 @@ def _type_2(counterparties: Sequence[Counterparty], rules: Rules, rows: Rows) ->
 
 
 def _review(table: Table, counterparties: Sequence[Counterparty], rules: Rules) -> Iterator[Notice]:
-    names: dict[Message, list[str]] = {}
-    for row, one in zip(table.rows, counterparties, strict=True):
-        unmitigated = one.kind == "reinsurer" and one.share is None and "mitigation" not in row
-        other_standing = one.solvency_ratio or one.status not in (None, "exempt")
+    rows: dict[tuple[Message, str], list[int]] = {}
+    for index, (row, one) in enumerate(zip(table.rows, counterparties, strict=True)):
+        reinsurer, rated, recognised = one.kind == "reinsurer", one.credit_step is not None, recognised_share(one)
+        unmitigated = reinsurer and one.share is None and "mitigation" not in row
+        other_standing = one.status in ("bank", "equivalent") or (one.solvency_ratio and not one.status)
+        undescribed = one.kind in MITIGATING and one.status is None and one.solvency_ratio is None
+        is_cleared = one.kind == "cleared_derivative" and "default.probability.cleared" in rules
+        weak = reinsurer and (one.credit_step or 0) > _LEAST_STEP
         uncharged = one.kind == "defaulted_loan" and not rules["default.defaulted_loan.loss"]
         found = {
-            CounterpartyNotices.exposure_added_to_share: one.share and row.get("exposure"),
-            CounterpartyNotices.mitigation_missing: unmitigated,
-            CounterpartyNotices.rating_prevails: one.credit_step is not None and other_standing,
-            CounterpartyNotices.loan_in_spread_risk: uncharged,
+            (CounterpartyNotices.exposure_added_to_share, "exposure"): one.share and row.get("exposure"),
+            (CounterpartyNotices.mitigation_missing, "mitigation"): unmitigated and recognised,
+            (CounterpartyNotices.rating_prevails, "credit_step"): rated and other_standing and recognised == 1,
+            (CounterpartyNotices.standing_missing, "status"): undescribed and not rated and not is_cleared,
+            (CounterpartyNotices.eligibility_assumed, "solvency_ratio"): undescribed and weak,
+            (CounterpartyNotices.reinsurer_below_scr, "solvency_ratio"): 0 < recognised < 1,
+            (CounterpartyNotices.reinsurer_not_recognised, "status"): not recognised,
+            (CounterpartyNotices.loan_in_spread_risk, "kind"): uncharged,
         }
-        for code in (code for code, applies in found.items() if applies):
-            names.setdefault(code, []).append(one.name)
-    return (code(names=tuple(found)) for code, found in names.items())
+        for remark in (remark for remark, applies in found.items() if applies):
+            rows.setdefault(remark, []).append(index)
+    for (code, column), own in rows.items():
+        yield code(names=tuple(counterparties[index].name for index in own)).at(table.name, own[0] + 1, column)

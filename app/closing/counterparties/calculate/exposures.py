@@ -1,6 +1,7 @@
 """The exposures to default: those of their own table, of the asset list and of the balance sheet."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from app.closing.accounts.calculate.balance_sheet import listed_values
 from app.closing.accounts.inputs import STATUTORY_BALANCE_SHEET
@@ -30,7 +31,11 @@ def with_asset_counterparties(closing: Closing, listed: Sequence[Counterparty]) 
     for line in default_lines(assets):
         holding, name = line.treated.holding, assets.rows[line.row]["group"] or line.issuer
         step = None if holding.step == UNRATED else holding.step
-        kept.append(Counterparty(spellings.setdefault(fold(name), name), line.treated.treatment, step, holding.value))
+        one = Counterparty(spellings.setdefault(fold(name), name), line.treated.treatment, step, holding.value)
+        if (standing := holding.standing) and standing.status != one.kind:
+            status = None if standing.status == "insurer" else standing.status
+            one = replace(one, status=status, solvency_ratio=standing.solvency_ratio)
+        kept.append(one)
     return kept
 
 
@@ -92,4 +97,6 @@ def unlisted_debtors(closing: Closing) -> tuple[list[Counterparty], list[Notice]
         if unlisted > _ROUNDING * abs(amount):
             debtors.append(Counterparty(name, kind, None, unlisted))
             notices.append(message(amount=unlisted))
+    if held("contingent_liabilities") and not any(one.kind == "guarantee" for one in listed):
+        notices.append(CounterpartyNotices.guarantees_possible().at(COUNTERPARTY_LIST.name))
     return debtors, notices

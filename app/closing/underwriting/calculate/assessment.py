@@ -59,7 +59,8 @@ def assess_underwriting(
     )
 
     listed, mitigation = undertaking.counterparties, None
-    if wanted := {index for index, row in enumerate(table.rows) if row.get("share") and "mitigation" not in row}:
+    wanted = {index for index, row in enumerate(table.rows) if row.get("share") and "mitigation" not in row}
+    if wanted or any(risk_mitigation.recognised_share(one) < 1 for one in listed):
         gross = {risk: one.charge.without_reinsurance for risk, one in catastrophes.items() if one.charge}
         gross |= {risk: sum(one.gross for one in found) for risk, found in lapses.segments.items()}
         bare = replace(risk_mitigation.without_reinsurance(undertaking), computed={**gross, **life.gross_charges})
@@ -67,7 +68,10 @@ def assess_underwriting(
         sides = (underwriting_requirement(one) for one in (bare, undertaking))
         mitigation = Mitigation(*({name: one.today(name) for name in risk_mitigation.UNDERWRITING} for one in sides))
         listed = risk_mitigation.with_mitigation(listed, wanted, mitigation.effect, ceded)
-        parts.append(ComputedCharges(notices=_mitigation_notices(undertaking, ceded)))
+        mitigation = replace(mitigation, unrecognised_share=risk_mitigation.unrecognised_share(listed))
+        listed = risk_mitigation.with_recognised_mitigation(listed, wanted)
+        undertaking = replace(undertaking, computed={**undertaking.computed, **mitigation.unrecognised})
+        parts.append(ComputedCharges(notices=_mitigation_notices(undertaking, ceded) if wanted else ()))
     unlisted, told = unlisted_debtors(closing)
     parts.append(ComputedCharges(notices=tuple(told)))
     undertaking = replace(undertaking, counterparties=[*with_asset_counterparties(closing, listed), *unlisted])

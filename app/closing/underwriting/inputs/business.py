@@ -57,7 +57,7 @@ def _check_counterparties(table: Table) -> None:
     kinds = {
         "share": ("reinsurer",),
         "encumbered": ("reinsurer",),
-        "solvency_ratio": (*MITIGATING, "deposit"),
+        "solvency_ratio": (*MITIGATING, "deposit", "guarantee"),
         "status": TYPE_1,
         "collateral": (*MITIGATING, *LOANS),
     }

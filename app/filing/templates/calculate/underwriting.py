@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import astuple
 
 from app.closing.undertaking.lines import LINES
-from app.engine.capital.aggregation import BRANCHES
+from app.engine.capital.aggregation import BRANCHES, unrecognised
 from app.engine.capital.lapse import lapse_shock
 from app.engine.capital.life import shocks_of
 from app.engine.capital.market.portfolio import Shocked
@@ -27,8 +27,11 @@ _BIOMETRIC = ("mortality", "longevity", "disability", "expense", "revision", "la
 def _module(form: Form, sources: FilingSources, risk: str, rows: str, columns: str) -> None:
     """The diversification, then the total. With two columns, the first is net of loss absorption."""
     whole = sources.charge(risk)
-    entries = (diversification(whole, map(sources.charge, BRANCHES[risk])), whole)
-    for row, entry in zip(rows.split(), entries, strict=True):
+    effect = diversification(whole, map(sources.charge, BRANCHES[risk]))
+    if effect.number is not None and (denied := f"scr.{unrecognised(risk)}") in sources.figures:
+        how = N_("The module less its sub-modules. It includes the reinsurance not recognised, which has no row.")
+        effect = known(effect.number, how, *effect.figures, denied)
+    for row, entry in zip(rows.split(), (effect, whole), strict=True):
         if " " in columns:
             put_charge(form, sources, row, entry, columns)
         else:
