@@ -71,21 +71,22 @@ class TableExhibit:
     note: str = ""
 
     def kind(self, row: Row, column: int) -> Kind:
-        return "text" if not isinstance(row.cells[column], int | float) else row.kind or self._kind(column)
+        return "text" if not isinstance(row.cells[column], int | float) else self.number_kind(row, column)
 
-    def _kind(self, column: int) -> Kind:
-        return "integer" if self.columns[column].kind == "text" else self.columns[column].kind
+    def number_kind(self, row: Row, column: int) -> Kind:
+        return row.kind or ("integer" if self.columns[column].kind == "text" else self.columns[column].kind)
 
     def decimals(self, kind: Kind) -> int:
         return {"amount": self._amount_decimals, "percent": 1, "rate": 3, "factor": 4, "number": 2}.get(kind, 0)
 
     @cached_property
     def _amount_decimals(self) -> int:
+        amounts = [index for index, column in enumerate(self.columns) if column.kind == "amount"]
         sizes = (
             abs(cell)
             for row in self.rows
-            for column, cell in enumerate(row.cells)
-            if isinstance(cell, int | float) and self.kind(row, column) == "amount"
+            for index in (amounts if row.kind is None else range(len(row.cells)) if row.kind == "amount" else ())
+            if isinstance(cell := row.cells[index], (float, int))
         )
         return amount_decimals(max(sizes, default=0))
 

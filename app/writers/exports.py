@@ -18,7 +18,7 @@ def all_exhibits(sections: Iterable[Section]) -> list[Exhibit]:
 
 
 def workbook_export(results: Results, sections: Mapping[str, Section]) -> bytes:
-    from app.writers.workbook.results import results_workbook  # openpyxl is slow to import
+    from app.writers.workbook.results import results_workbook
 
     return results_workbook(sections.values(), signature(results))
 

@@ -1,9 +1,10 @@
-"""LibreOffice calculates the audit workbook, whose formulas hold no stored values, and must find Margelle's figures."""
+"""LibreOffice calculates the audit workbook without its stored values, and must find them and the figures."""
 
 import os
 import re
 import shutil
 import subprocess
+from functools import cache
 from io import BytesIO
 
 import pytest
@@ -54,14 +55,20 @@ CLOSINGS = {
 }
 
 
+@cache
+def written(name):
+    return audit_workbook(run_closing(CLOSINGS[name]()))
+
+
 @pytest.fixture(scope="module")
 def calculated(tmp_path_factory):
     if not shutil.which("soffice"):
         assert not os.environ.get("MARGELLE_NEEDS_LIBREOFFICE"), "LibreOffice is missing"
         pytest.skip("LibreOffice is not installed")
     folder = tmp_path_factory.mktemp("audit")
-    for name, make in CLOSINGS.items():
-        (folder / f"{name}.xlsx").write_bytes(audit_workbook(run_closing(make())))
+    for name in CLOSINGS:
+        # LibreOffice trusts a stored value, and openpyxl drops them all.
+        load_workbook(BytesIO(written(name))).save(folder / f"{name}.xlsx")
     edited = load_workbook(BytesIO(audit_workbook(run_closing(year(2025, PAID_2025, 0.03)))))
     next(cell for row in edited["S"].iter_rows() for cell in row if cell.value == 165).value = 180
     next(cell for row in edited["Curve"].iter_rows() for cell in row if cell.value == 0.03).value = 0.05
@@ -69,7 +76,11 @@ def calculated(tmp_path_factory):
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", "done", *folder.glob("*.xlsx")]
     subprocess.run(command, cwd=folder, check=True, capture_output=True, timeout=240)
-    return lambda name: load_workbook(folder / "done" / f"{name}.xlsx", data_only=True)
+    return cache(lambda name: load_workbook(folder / "done" / f"{name}.xlsx", data_only=True))
+
+
+def numbers(sheet):
+    return [cell for row in sheet.values for cell in row if isinstance(cell, int | float)]
 
 
 def by_formula(workbook):
@@ -85,6 +96,13 @@ def test_the_formulas_give_the_figures(calculated, name):
     assert [
         cell.coordinate for sheet in workbook for row in sheet.iter_rows() for cell in row if cell.data_type == "e"
     ] == []
+
+
+@pytest.mark.parametrize("name", CLOSINGS)
+def test_every_stored_value_is_the_one_that_libreoffice_calculates(calculated, name):
+    stored = load_workbook(BytesIO(written(name)), data_only=True, read_only=True)
+    for ours, theirs in zip(stored, calculated(name), strict=True):
+        assert numbers(ours) == pytest.approx(numbers(theirs), rel=1e-9, abs=1e-7)
 
 
 def test_an_edited_cell_flows_through_to_the_figures_and_fails_the_check(calculated):

@@ -1,14 +1,16 @@
 """A power law is a straight line on logarithmic axes, in every renderer."""
 
+from io import BytesIO
+
 import numpy as np
 import pytest
-from openpyxl import Workbook
+from openpyxl import load_workbook
 
-from app.model.exhibits import ChartExhibit, series
+from app.model.exhibits import ChartExhibit, Section, series
 from app.ui.widgets.chart import Chart
 from app.writers.chart_geometry import logarithmic_ticks
 from app.writers.pdf.charts import chart_block
-from app.writers.workbook.charts import add_chart
+from app.writers.workbook.results import results_workbook
 
 LINE = series("law", "Law", [1.0, 0.01, 0.0001, 0.0], "line")
 CHART = ChartExhibit("tail", "Tail", [1e3, 1e4, 1e5, 1e6], [LINE], "x", "y", "percent", "scatter", logarithmic=True)
@@ -36,6 +38,6 @@ def test_the_window_draws_the_logarithms(qtbot):
 
 
 def test_the_workbook_has_a_scatter_on_logarithmic_axes():
-    add_chart(sheet := Workbook().active, CHART, 1, 10)
-    chart = sheet._charts[0]
+    content = results_workbook([Section("tail", "Tail", [CHART])], "")
+    chart = load_workbook(BytesIO(content)).active._charts[0]
     assert (chart.tagname, chart.x_axis.scaling.logBase, chart.y_axis.scaling.logBase) == ("scatterChart", 10, 10)

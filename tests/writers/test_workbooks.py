@@ -1,3 +1,4 @@
+import re
 from io import BytesIO
 from zipfile import ZipFile
 
@@ -9,13 +10,30 @@ from app.closing.run import run_closing
 from app.files.project import save_project
 from app.language import set_language
 from app.model.closing import Closing
+from app.model.exhibits import ChartExhibit, Section, series
 from app.model.feature import studies_of
 from app.model.sections import sections
 from app.writers.exports import inputs_export, workbook_export
+from app.writers.workbook.results import results_workbook
 from tests.closings import example, small_closing
 from tests.reading import open_project, read_closing
 
-NAMES = ["=1+1", "@SUM(A1)", "-2+3", "+33 1", "a/b: [c]*?", "'quoted'", "History", "x" * 60, "2023", "Summary"]
+NAMES = [
+    "=1+1",
+    "@SUM(A1)",
+    "-2+3",
+    "+33 1",
+    "a/b: [c]*?",
+    "'quoted'",
+    "History",
+    "x" * 60,
+    "2023",
+    "Summary",
+    "A!B1",
+    "🚗" * 20,
+    "<r>a</r>",
+    "_x0041_",
+]
 
 
 def named(name):
@@ -84,3 +102,18 @@ def test_a_study_has_its_sheets_once_it_is_started():
     assert sheets(started) - sheets(Closing(CATALOGUE)) == {
         name for name in CATALOGUE.tables if name.startswith("orsa_")
     }
+
+
+@pytest.mark.parametrize("name", ["=1+1", "Motor!A1", "l'été"])
+def test_a_chart_stores_its_values_and_keeps_its_legend_off_them(name):
+    drawn = [series("paid", name, [1.5, None, 3.0]), series("mean", "Mean", [2.0, 2.0, 2.0], "line")]
+    exhibit = ChartExhibit("a", "A", ["x", "y", "z"], drawn, name, "€")
+    content = results_workbook([Section("a", name, [exhibit])], "")
+    chart = load_workbook(BytesIO(content)).active._charts[0]
+    bars = chart.series[0]
+    assert [(point.idx, float(point.v)) for point in bars.val.numRef.numCache.pt] == [(0, 1.5), (2, 3.0)]
+    assert [point.v for point in (*bars.cat.strRef.strCache.pt, *bars.tx.strRef.strCache.pt)] == [*"xyz", name]
+    assert (chart.legend.overlay, chart.x_axis.title.overlay, chart.y_axis.title.overlay) == (False, False, False)
+    assert chart.x_axis.title.tx.strRef is None
+    formulas = re.findall("<c:f>(.*?)</c:f>", ZipFile(BytesIO(content)).read("xl/charts/chart1.xml").decode())
+    assert all(re.fullmatch(r"'.*'![$A-Z\d:]+", one) for one in formulas)

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from datetime import date
 from pathlib import Path
 
-from openpyxl import Workbook
 from PySide6.QtCore import QCoreApplication, QEventLoop
 
 from app.bundled import RESOURCES
@@ -20,6 +19,7 @@ from app.model.errors import InputError
 from app.ui.import_dialog import ImportDialog
 from app.ui.self_test.closings import Check, opened_window
 from app.ui.window import Window
+from app.writers.workbook.cells import Workbook
 
 AMOUNTS = ((100.5, 150, 165), (110, 168, None), (120, None, None))  # in each sample workbook too
 TRIANGLE = "Année;1;2;3\r\n2023;100,5;150;165\r\n2024;110;168;\r\n2025;120;;\r\n"
@@ -67,7 +67,7 @@ def _previews(window: Window, folder: Path) -> Iterator[Check]:
     (path := folder / "sinistres.csv").write_text(_LISTING, "utf-8")
     listed = _through_dialog(window, read_sheets(path), Target("claims"))
     yield "a claims listing", listed.triangles["paid", "Santé"].amounts == AMOUNTS
-    _term_structures().save(path := folder / "EIOPA_RFR_20251231_Term_Structures.xlsx")
+    (path := folder / "EIOPA_RFR_20251231_Term_Structures.xlsx").write_bytes(_term_structures())
     curve = _through_dialog(window, read_sheets(path), Target(CURVE.name))[CURVE]
     yield "a curve in EIOPA's layout", [row["rate"] for row in curve.rows] == _RATES
 
@@ -88,11 +88,13 @@ def _through_dialog(window: Window, sheets: list[Sheet], target: Target) -> Clos
     return dialog.imported.closing
 
 
-def _term_structures() -> Workbook:
-    book = Workbook()
-    sheet = book.create_sheet("RFR_spot_no_VA")
+def _term_structures() -> bytes:
+    book = Workbook(is_export=False)
+    sheet = book.add_sheet("RFR_spot_no_VA")
     headers = [[], [None, "Main menu", "Euro"], [None, None, "EUR_31_12_2025_SWP_LLP_20_EXT_40_UFR_3.30"]]
     parameters = [[None, name, 1] for name in ("Coupon_freq", "LLP", "Convergence", "UFR", "alpha", "CRA")]
-    for row in (*headers, *parameters, [None, "VA"], *([None, *pair] for pair in enumerate(_RATES, start=1))):
-        sheet.append(row)
-    return book
+    rates = [[None, *pair] for pair in enumerate(_RATES, start=1)]
+    for number, row in enumerate((*headers, *parameters, [None, "VA"], *rates), start=1):
+        for column, value in enumerate(row, start=1):
+            sheet.put(number, column, value)
+    return book.as_bytes()

@@ -12,16 +12,15 @@ from app.model.results import Results
 from app.model.summaries import signature
 from app.writers.audit.capital import CapitalPage
 from app.writers.audit.margin import MarginPage
-from app.writers.audit.page import AMOUNT, PERCENT, PLAIN, AuditSheet, Formula
+from app.writers.audit.page import AMOUNT, PERCENT, PLAIN, AuditBook, AuditSheet, Formula
 from app.writers.audit.provisions import best_estimate_page, discount_page
 from app.writers.audit.triangles import triangle_page
-from app.writers.workbook import cells
 
 _TOLERANCE = "0.000001"
 
 
 def audit_workbook(results: Results) -> bytes:
-    valuation, workbook = results[Valuation], cells.new_workbook()
+    valuation, workbook = results[Valuation], AuditBook()
     sheet = partial(AuditSheet, workbook)
     assessment, checks = valuation.assessment, sheet(_("Checks"))
     reservings = results[ReservedSegments].reservings
@@ -37,15 +36,16 @@ def audit_workbook(results: Results) -> bytes:
         live["risk_margin"] = live[f"risk_margin.{assessment.choices.method}"]
         live["technical_provisions"] = f"{live['best_estimate.gross']}+{live['risk_margin']}"
     _checks(checks, results, live)
-    workbook.calculation.fullCalcOnLoad = True
-    return cells.as_bytes(workbook)
+    return workbook.as_bytes()
 
 
 def _checks(page: AuditSheet, results: Results, live: dict[str, str]) -> None:
     unit, figures = unit_name(results.closing[UNIT]), results.figures()
     page.title(in_unit(_("Audit workbook"), unit), f"{signature(results)} · {fingerprint(results.closing)}")
     page.note(_("Black cells are formulas. Blue cells are inputs, or amounts taken from Margelle as they are."))
-    page.note(_("If the formulas look empty, enable editing: they are calculated when the workbook opens."))
+    page.note(
+        _("Each formula is stored with its result. Once editing is enabled, the spreadsheet calculates it again.")
+    )
     page.header(_("Figure"), [_("By formula"), "Margelle", _("Difference"), _("Agrees"), _("Name")])
     verdict = '"{}";;[Red]"{}"'.format(_("yes"), _("no").upper())
     for name, cell in live.items():

@@ -1,71 +1,132 @@
 """A chart exhibit as an Excel chart over the table of its values."""
 
 import math
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
-from openpyxl.chart import AreaChart, BarChart, LineChart, Reference, ScatterChart
-from openpyxl.chart.legend import LegendEntry
-from openpyxl.chart.series_factory import SeriesFactory
-from openpyxl.worksheet.worksheet import Worksheet
+from xlsxwriter.utility import xl_range_abs
 
 from app.language import _
 from app.model.exhibits import ChartExhibit
 from app.writers import chart_geometry as geometry
-from app.writers.workbook import cells
+from app.writers.workbook.cells import NOTE, Sheet
 
 CHART_ROWS = 20
+_SIZE = {"width": 831, "height": 359}  # pixels
 _FORMATS = {"amount": "#,##0", "factor": "0.000", "number": "0.00", "integer": "0"}
-_BAND_SHADES = ("C7E0EE", "9BC8E1", "79B5D7")  # the first colour, laid once, twice and thrice
+_BAND_SHADES = ("#C7E0EE", "#9BC8E1", "#79B5D7")  # the first colour, laid once, twice and thrice
+_NONE = {"none": True}
+
+Options = dict[str, Any]  # XlsxWriter's, of a series or an axis
 
 
-def add_chart(sheet: Worksheet, exhibit: ChartExhibit, header_row: int, anchor_row: int) -> None:
-    columns = {column.key: number for number, column in enumerate(exhibit.as_table().columns, start=1)}
+class _Source:
+    """The cells under a chart. A series carries their values too, which Protected View shows."""
 
-    def column(number: int) -> Reference:
-        return Reference(sheet, min_col=number, min_row=header_row + 1, max_row=header_row + len(exhibit.x))
+    def __init__(self, sheet: Sheet, exhibit: ChartExhibit, header_row: int) -> None:
+        self._sheet, self._header_row, self._table = sheet, header_row, exhibit.as_table()
+        self.keys = [column.key for column in self._table.columns]
+        self._spare = len(self.keys) + 2
+        self._positions = [str(one) for one in exhibit.x] if exhibit.is_categorical else list(exhibit.x)
 
-    bars: Any = AreaChart() if exhibit.layout == "fan" else BarChart()
-    is_scatter = exhibit.layout == "scatter" and not exhibit.is_categorical
-    lines: Any = ScatterChart(scatterStyle="lineMarker") if is_scatter else LineChart()
-    if exhibit.horizontal:
-        bars.type, bars.x_axis.scaling.orientation = "bar", "maxMin"
-    if exhibit.layout == "fan":
-        _add_bands(sheet, exhibit, bars, header_row, len(columns) + 2)
-    elif exhibit.layout != "grouped":
-        bars.grouping, bars.overlap = "stacked", 100
-    if exhibit.layout == "floating":
-        _add_floating_bars(sheet, exhibit, bars, header_row, len(columns) + 2)
-    else:
-        for index, one in enumerate(exhibit.series):
-            if exhibit.layout == "fan" and one.style == "band":
-                continue
-            for key in [name for name in (f"{one.key}.from", one.key) if name in columns]:
-                drawn = SeriesFactory(column(columns[key]), column(1) if is_scatter else None, title=one.label)
-                _style(drawn, one.style, geometry.colour(exhibit, index) or "262626")
-                (bars if one.style == "bar" else lines).append(drawn)
+    def column(self, key: str) -> Options:
+        index = self.keys.index(key)
+        name = {"name": self._cells(index + 1, header=True), "name_data": [self._table.columns[index].title]}
+        return self._series(index + 1, [row.cells[index] for row in self._table.rows]) | name
 
-    chart = bars if bars.series else lines
-    for part in () if is_scatter else (bars, lines):
-        part.set_categories(column(1))
-    if bars.series and lines.series:
-        chart += lines
-    chart.x_axis.title, chart.y_axis.title = exhibit.x_title, exhibit.y_title
-    for axis in (chart.x_axis, chart.y_axis):
-        axis.delete, axis.title.overlay = False, False
+    def added(self, values: Sequence[float | None], label: str = "") -> Options:
+        """A column that only the chart needs, beside the table."""
+        sheet, column = self._sheet, self._spare
+        title = label or _("For the chart")
+        sheet.put(self._header_row, column, title, NOTE.but(text_wrap=True))
+        known = [value if value == value else None for value in values]
+        for number, value in enumerate(known, start=self._header_row + 1):
+            sheet.put(number, column, value, NOTE.but(num_format="#,##0.00"))
+        self._spare += 1
+        return self._series(column, known) | {"name": self._cells(column, header=True), "name_data": [title]}
+
+    def _series(self, column: int, values: Sequence[Any]) -> Options:
+        positions = {"categories": self._cells(1), "categories_data": self._positions}
+        return {"values": self._cells(column), "values_data": values, **positions}
+
+    def _cells(self, column: int, header: bool = False) -> str:
+        top = self._header_row
+        first, last = (top - 1, top - 1) if header else (top, top + len(self._positions) - 1)
+        return f"={self._sheet.reference}!{xl_range_abs(first, column - 1, last, column - 1)}"
+
+
+def add_chart(sheet: Sheet, exhibit: ChartExhibit, header_row: int, anchor_row: int) -> None:
+    if not len(exhibit.x) or not exhibit.series:
+        return
+    source, layout = _Source(sheet, exhibit, header_row), exhibit.layout
+    bars = list(
+        _bands(source, exhibit) if layout == "fan" else _floating(source, exhibit) if layout == "floating" else ()
+    )
+    unnamed = [0, *range(len(bars) // 2 + 1, len(bars))] if layout == "fan" and bars else []
+    lines: list[Options] = []
+    for index, one in enumerate(() if layout == "floating" else exhibit.series):
+        if layout != "fan" or one.style != "band":
+            look = _look(one.style, geometry.colour(exhibit, index) or "262626")
+            drawn = [source.column(key) | look for key in (f"{one.key}.from", one.key) if key in source.keys]
+            (bars if one.style == "bar" else lines).extend(drawn)
+
+    is_scatter = layout == "scatter" and not exhibit.is_categorical
+    bar_kind = {"type": "area" if layout == "fan" else "bar" if exhibit.horizontal else "column"}
+    bar_kind |= {} if layout == "grouped" else {"subtype": "stacked"}
+    line_kind = {"type": "scatter", "subtype": "straight_with_markers"} if is_scatter else {"type": "line"}
+    chart, *others = (_chart(sheet, kind, drawn) for kind, drawn in ((bar_kind, bars), (line_kind, lines)) if drawn)
+    if others:
+        chart.combine(others[0])
+    positions, values = _axes(exhibit)
+    # XlsxWriter's x axis is the one across the page, whatever it holds.
+    is_turned = exhibit.horizontal and bool(bars)
+    chart.set_x_axis(values | {"crossing": "min"} if is_turned else positions)
+    chart.set_y_axis(positions | {"reverse": True} if is_turned else values)
+    has_legend = layout != "floating" and len(exhibit.series) > 1
+    chart.set_legend({"position": "right", "delete_series": unnamed} if has_legend else _NONE)
+    chart.set_title(_NONE)
+    chart.set_size(_SIZE)
+    _keep_off_the_plot(chart)
+    sheet.native.insert_chart(anchor_row - 1, 0, chart, {"description": exhibit.title, "object_position": 2})
+
+
+def _chart(sheet: Sheet, kind: dict[str, str], series: list[Options]) -> Any:
+    chart = sheet.workbook.native.add_chart(kind)
+    for one in series:
+        chart.add_series(one)
+    return chart
+
+
+def _axes(exhibit: ChartExhibit) -> tuple[Options, Options]:
+    positions: Options = {"name": _literal(exhibit.x_title), "label_position": "low"}
+    values: Options = {"name": _literal(exhibit.y_title), "num_format": _FORMATS.get(exhibit.y_kind, "0.0 %")}
+    values["major_gridlines"] = {"visible": True, "line": {"color": "#D9D9D9"}}
     if exhibit.logarithmic:
         starts = (geometry.position_range(exhibit)[0], geometry.value_range(exhibit)[0])
-        for axis, start in zip((chart.x_axis, chart.y_axis), starts, strict=True):
-            axis.scaling.logBase, axis.scaling.min, axis.crosses = 10, 10.0 ** math.floor(start), "min"
-    chart.x_axis.tickLblPos = "low"
-    chart.y_axis.number_format = _FORMATS.get(exhibit.y_kind, "0.0 %")
-    if exhibit.layout == "floating" or len(exhibit.series) == 1:
-        chart.legend = None
-    chart.width, chart.height = 22, 9.5
-    sheet.add_chart(chart, f"A{anchor_row}")
+        for axis, start in zip((positions, values), starts, strict=True):
+            axis |= {"log_base": 10, "min": 10.0 ** math.floor(start), "crossing": "min"}
+    return positions, values
 
 
-def _add_floating_bars(sheet: Worksheet, exhibit: ChartExhibit, bars: Any, header_row: int, first: int) -> None:
+def _literal(title: str) -> str:
+    """XlsxWriter takes a title such as `Motor!A1` for a reference to a cell."""
+    return title.replace("!", "!\N{ZERO WIDTH SPACE}")
+
+
+def _keep_off_the_plot(chart: Any) -> None:
+    """XlsxWriter leaves `overlay` out of a legend or a title, and the standard then lets it cover the data."""
+    write_layout = chart._write_layout
+
+    def with_overlay(layout: object, part: str) -> None:
+        write_layout(layout, part)
+        if part != "plot":
+            chart._xml_empty_tag("c:overlay", [("val", 0)])
+
+    chart._write_layout = with_overlay
+
+
+def _floating(source: _Source, exhibit: ChartExhibit) -> Iterator[Options]:
     """Excel stacks heights, so a falling bar stands on a hidden one that reaches its lower end."""
     ends = [
         next(
@@ -75,52 +136,30 @@ def _add_floating_bars(sheet: Worksheet, exhibit: ChartExhibit, bars: Any, heade
         )
         for index in range(len(exhibit.x))
     ]
-    hidden: list[float | None] = [min(base, base + value) for base, value in ends]
-    heights = [[None if value is None else abs(value) for value in one.values] for one in exhibit.series]
-    cells.put(sheet, header_row, first, _("For the chart"), font=cells.NOTE)
-    for offset, values in enumerate([hidden, *heights]):
-        for number, value in enumerate(values, start=header_row + 1):
-            cells.put(sheet, number, first + offset, value, font=cells.NOTE, number_format="#,##0")
-        drawn = SeriesFactory(Reference(sheet, first + offset, header_row + 1, max_row=header_row + len(values)))
-        if offset:
-            _style(drawn, "bar", geometry.colour(exhibit, offset - 1) or "")
-        else:
-            drawn.graphicalProperties.noFill = True
-        bars.append(drawn)
+    yield source.added([min(base, base + value) for base, value in ends]) | {"fill": _NONE, "border": _NONE}
+    for index, one in enumerate(exhibit.series):
+        heights = [None if value is None else abs(value) for value in one.values]
+        yield source.added(heights, one.label) | _look("bar", geometry.colour(exhibit, index) or "262626")
 
 
-def _add_bands(sheet: Worksheet, exhibit: ChartExhibit, areas: Any, header_row: int, first: int) -> None:
+def _bands(source: _Source, exhibit: ChartExhibit) -> Iterator[Options]:
     """The slices between nested bands are stacked on a hidden area. The legend names only the lower ones."""
     bands = [one for one in exhibit.series if one.style == "band"]
     edges = [*(geometry.numbers(one.base) for one in bands), *(geometry.numbers(one.values) for one in reversed(bands))]
-    areas.grouping = "stacked"
-    cells.put(sheet, header_row, first, _("For the chart"), font=cells.NOTE)
-    for offset, values in enumerate([edges[0], *(upper - lower for lower, upper in pairwise(edges))]):
-        for number, value in enumerate(values.tolist(), start=header_row + 1):
-            cells.put(sheet, number, first + offset, value, font=cells.NOTE)
+    if bands:
+        yield source.added(edges[0].tolist()) | {"fill": _NONE, "border": _NONE}
+    for offset, (lower, upper) in enumerate(pairwise(edges), start=1):
         depth = min(offset, len(edges) - offset) - 1
-        place = Reference(sheet, first + offset, header_row + 1, max_row=header_row + len(values))
-        drawn = SeriesFactory(place, title=bands[depth].label)
-        drawn.graphicalProperties.line.noFill = True
-        if offset:
-            drawn.graphicalProperties.solidFill = _BAND_SHADES[depth]
-        else:
-            drawn.graphicalProperties.noFill = True
-        areas.append(drawn)
-    areas.legend.legendEntry = [LegendEntry(index, True) for index in (0, *range(len(bands) + 1, len(edges)))]
+        look = {"fill": {"color": _BAND_SHADES[depth]}, "border": _NONE}
+        yield source.added((upper - lower).tolist(), bands[depth].label) | look
 
 
-def _style(drawn: Any, style: str, shade: str) -> None:
+def _look(style: str, shade: str) -> Options:
+    colour = {"color": f"#{shade}"}
     if style == "bar":
-        drawn.graphicalProperties.solidFill, drawn.invertIfNegative = shade, False
-        return
-    line = drawn.graphicalProperties.line
-    drawn.smooth = False
+        return {"fill": colour}
     if style in ("points", "crosses"):
-        line.noFill = True
-        drawn.marker.symbol = "circle" if style == "points" else "x"
-        drawn.marker.graphicalProperties.line.solidFill = shade
-        drawn.marker.graphicalProperties.solidFill = shade if style == "points" else None
-    else:
-        line.solidFill, line.width, drawn.marker.symbol = shade, 20000, "none"
-        line.dashStyle = {"dashed": "dash", "band": "sysDot"}.get(style, "solid")
+        shape = {"type": "circle", "fill": colour} if style == "points" else {"type": "x", "fill": _NONE}
+        return {"line": _NONE, "marker": {**shape, "border": colour, "size": 5}}
+    dash = {"dashed": "dash", "band": "round_dot"}.get(style, "solid")
+    return {"line": {**colour, "width": 1.5, "dash_type": dash}, "marker": {"type": "none"}}

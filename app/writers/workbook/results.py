@@ -1,85 +1,102 @@
 """The results workbook: one sheet to a section, with Excel's own charts."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from math import ceil
 
-from openpyxl.styles import Alignment
-from openpyxl.worksheet.worksheet import Worksheet
-
-from app.model.exhibits import ChartExhibit, Kind, Section, TableExhibit, Term
-from app.writers.workbook import cells
+from app.model.exhibits import ChartExhibit, Kind, Row, Section, TableExhibit, Term
+from app.writers.workbook.cells import NOTE, PLAIN, RULED, TITLE, Sheet, Style, Workbook
 from app.writers.workbook.charts import CHART_ROWS, add_chart
 
-_STRUCK = cells.font(strike=True, color="808080")
-_TOP = Alignment(vertical="top")
 _NUMBER_WIDTH, _WIDEST = 14, 60
-_LINE_HEIGHT = 15
+_LINE_HEIGHT, _TALLEST = 15, 409
 
 
 def results_workbook(sections: Iterable[Section], signature: str) -> bytes:
-    workbook = cells.new_workbook()
-    styles: dict[object, object] = {}
+    workbook = Workbook()
     for section in sections:
-        sheet = cells.add_sheet(workbook, section.title, grid_lines=False)
+        sheet = workbook.add_sheet(section.title, grid_lines=False)
         tables = [one.as_table() if isinstance(one, ChartExhibit) else one for one in section.exhibits]
-        widths = _set_widths(sheet, tables)
-        cells.put(sheet, 1, 1, f"{section.title} · {signature}", font=cells.NOTE)
-        top, pen = 3, cells.Pen(sheet, _style, styles)
+        widths = _widths(tables)
+        sheet.set_widths(widths)
+        sheet.put(1, 1, f"{section.title} · {signature}", NOTE)
+        top = 3
         for exhibit, table in zip(section.exhibits, tables, strict=True):
-            cells.put(sheet, top, 1, table.title, font=cells.TITLE)
+            sheet.put(top, 1, table.title, TITLE)
             if isinstance(exhibit, ChartExhibit):
                 add_chart(sheet, exhibit, header_row=top + CHART_ROWS + 1, anchor_row=top + 1)
                 top += CHART_ROWS
-            top = _write_table(pen, table, top, widths) + 1
-    return cells.as_bytes(workbook)
+            top = _write_table(sheet, table, top, widths) + 1
+    return workbook.as_bytes()
 
 
-def _set_widths(sheet: Worksheet, tables: list[TableExhibit]) -> dict[int, int]:
-    widths: dict[int, int] = {}
+def _widths(tables: list[TableExhibit]) -> list[int]:
+    widths = [_NUMBER_WIDTH] * max((len(table.columns) for table in tables), default=0)
     for table in tables:
-        for index in range(len(table.columns)):
-            longest = max((len(table.text(row, index)) + 2 * row.indent for row in table.rows), default=0)
-            widths[index] = max(widths.get(index, _NUMBER_WIDTH), min(longest + 3, _WIDEST))
-    cells.set_widths(sheet, widths.values())
+        alike: dict[tuple[Kind | None, int], list[Row]] = defaultdict(list)
+        for row in table.rows:
+            alike[row.kind, row.indent].append(row)
+        for (_kind, indent), rows in alike.items():
+            for index in range(len(table.columns)):
+                widths[index] = max(widths[index], min(_longest(table, rows, index) + 2 * indent + 3, _WIDEST))
     return widths
 
 
-def _write_table(pen: cells.Pen, table: TableExhibit, top: int, widths: dict[int, int]) -> int:
+def _longest(table: TableExhibit, rows: list[Row], index: int) -> int:
+    """Of rows of one kind. Among rounded numbers the extremes are the longest, so the others are not spelt out."""
+    cells = [row.cells[index] for row in rows]
+    lengths = [len(str(cell)) for cell in cells if isinstance(cell, (str, Term))]
+    if numbers := [cell for cell in cells if isinstance(cell, (float, int))]:
+        spelt = [rows[cells.index(extreme)] for extreme in (min(numbers), max(numbers))]
+        lengths += [len(table.text(row, index)) for row in (rows if table.kind(spelt[0], index) == "exact" else spelt)]
+    return max(lengths, default=0)
+
+
+def _write_table(sheet: Sheet, table: TableExhibit, top: int, widths: list[int]) -> int:
     """Under the row `top`. Returns the first free row."""
-    sheet = pen.sheet
     for index, column in enumerate(table.columns):
-        align = "left" if column.kind == "text" or not index else "right"
-        cells.put_header(sheet, top + 1, index + 1, column.title, align)
-    _fit_height(sheet, top + 1, [column.title for column in table.columns], widths)
+        sheet.put_header(top + 1, index + 1, column.title, "left" if column.kind == "text" or not index else "right")
+    lines = (_lines(column.title, width) for column, width in zip(table.columns, widths, strict=False))
+    _fit_height(sheet, top + 1, max(lines))
+    known: dict[object, list[tuple[Style, Style]]] = {}
     for number, row in enumerate(table.rows, start=top + 2):
+        look, tallest = (row.strong, row.indent, row.kind, row.struck), 1
+        if (styles := known.get(look)) is None:
+            styles = known[look] = [_styles(table, row, index) for index in range(len(table.columns))]
         for index, cell in enumerate(row.cells):
-            kind = table.kind(row, index)
-            shown = None if kind == "text" or not index else _number_format(kind, table.decimals(kind))
-            style = (row.strong, index in row.struck, 1 if index else row.indent, shown)
-            pen.put(number, index + 1, cell.label if isinstance(cell, Term) else cell, style)
-        _fit_height(sheet, number, [str(cell) if isinstance(cell, str | Term) else "" for cell in row.cells], widths)
+            if isinstance(cell, (float, int)):
+                sheet.put(number, index + 1, cell, styles[index][1])
+            elif cell or row.strong:  # an empty cell is written only for the rule above it
+                sheet.put(number, index + 1, text := str(cell or ""), styles[index][0])
+                tallest = max(tallest, _lines(text, widths[index]))
+        _fit_height(sheet, number, tallest)
     below = top + 2 + len(table.rows)
     if table.note:
-        cells.put(sheet, below, 1, table.note, font=cells.NOTE)
+        sheet.put(below, 1, table.note, NOTE)
     return below + 1
 
 
-def _style(strong: bool, struck: bool, indent: int, shown: str | None) -> dict[str, object]:
-    """`shown` is a number's format, and None for a text."""
-    style: dict[str, object] = {"font": cells.STRONG, "border": cells.RULE} if strong else {}
-    if struck:
-        style["font"] = _STRUCK
-    if shown:
-        return style | {"alignment": _TOP, "number_format": shown}
-    return style | {"alignment": Alignment(horizontal="left", vertical="top", indent=indent, wrap_text=True)}
-
-
-def _fit_height(sheet: Worksheet, number: int, texts: list[str], widths: dict[int, int]) -> None:
-    lines = max(
-        sum(ceil(len(line) / (widths[index] - 2)) for line in text.split("\n")) for index, text in enumerate(texts)
+def _styles(table: TableExhibit, row: Row, index: int) -> tuple[Style, Style]:
+    """Of a text in this cell, and of a number."""
+    style = (RULED if row.strong else PLAIN).but(valign="top")
+    if index in row.struck:
+        style = style.but(bold=False, font_strikeout=True, font_color="#808080")
+    text, kind = (
+        style.but(align="left", indent=1 if index else row.indent, text_wrap=True),
+        table.number_kind(row, index),
     )
+    return text, style.but(num_format=_number_format(kind, table.decimals(kind))) if index and kind != "text" else text
+
+
+def _lines(text: str, width: int) -> int:
+    if len(text) <= width - 2 and "\n" not in text:
+        return 1
+    return sum(ceil(len(line) / (width - 2)) for line in text.split("\n"))
+
+
+def _fit_height(sheet: Sheet, number: int, lines: int) -> None:
     if lines > 1:
-        sheet.row_dimensions[number].height = _LINE_HEIGHT * lines
+        sheet.set_height(number, min(_LINE_HEIGHT * lines, _TALLEST))
 
 
 def _number_format(kind: Kind, decimals: int) -> str:
