@@ -106,7 +106,7 @@ def test_what_is_not_recognised_is_explained_and_cannot_be_lost_again():
     assert found["scr.default.type1.loss_given_default"].value == approx(0.5 * (400 + 0.5 * 0.8 * 120))
     assert f"scr.{DENIED}" in found["scr.non_life"].parts
     assert found[f"scr.{DENIED}"].rows == {"counterparties": (0,)}
-    tree = next(one for part in sections(results).values() for one in part if one.name == "scr")
+    tree = next(one for part in sections(results).values() for one in part.exhibits if one.name == "scr")
     assert [one.cells[1] for one in tree.rows if one.figure == f"scr.{DENIED}"] == [approx(24)]
 
 
