@@ -39,6 +39,7 @@ class Field(Generic[Held]):
     by_year: bool = False  # its header may give the year itself, in place of N or N-1
     expected: bool = False  # it may be left out, but hardly from a table whose other columns were not understood
     seldom_blank: bool = False  # an empty cell counts as zero, but is more often a figure that was lost
+    blank_is_not_zero: bool = False  # of an amount: a blank has its own meaning, so a dash in a file is a blank
     is_charge: bool = False  # an income statement may show it with a minus sign
     in_lock: bool = True  # whether a lock freezes this setting, and so whether the fingerprint holds it
     on_roll: Literal["kept", "renewed", "dropped"] = "kept"  # a roll-forward waits for one that is renewed

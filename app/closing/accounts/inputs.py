@@ -33,8 +33,14 @@ _BALANCE_SHEET = (
         N_("Solvency II value"),
         N_("Only where you revalue the item yourself. Investments and technical provisions come from the closing."),
         aliases=("valeur S2", "valeur économique"),
+        blank_is_not_zero=True,
     ),
-    Amount("tax_base", N_("Tax value"), N_("Where it is not the statutory value, as for funds taxed on their gains.")),
+    Amount(
+        "tax_base",
+        N_("Tax value"),
+        N_("Where it is not the statutory value, as for funds taxed on their gains."),
+        blank_is_not_zero=True,
+    ),
 )
 
 STATUTORY_BALANCE_SHEET = Declaration(
@@ -108,6 +114,7 @@ NET_BASIC_SCR = positive_amount(
     N_("Net basic SCR"),
     N_("The basic SCR once discretionary benefits are cut in each shock, from your life model."),
     "nBSCR",
+    blank_is_not_zero=True,
     on_roll="renewed",
 )
 LIFE_OWN_FUNDS_SHARE = Rate(
@@ -123,6 +130,7 @@ ENTERED_OWN_FUNDS = Amount(
     "own_funds",
     N_("Eligible own funds"),
     N_("Replaces those of the balance sheet. Taken as tier 1, so the same amount covers the SCR and the MCR."),
+    blank_is_not_zero=True,
     on_roll="renewed",
 )
 CAPITAL_AT_RISK = positive_amount(

@@ -48,6 +48,7 @@ _COUNTERPARTIES = (
         N_("For a reinsurer, the underwriting capital that its treaties save (Article 196)."),
         default=0.0,
         loose_names=("atténuation", "effet d'atténuation", "risk mitigation"),
+        blank_is_not_zero=True,
     ),
     Rate(
         "share",

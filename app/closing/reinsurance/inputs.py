@@ -47,7 +47,12 @@ PROGRAMME = Declaration(
         positive_amount(
             "deductible", N_("Deductible"), N_("What you keep before the layer pays."), "rétention", default=0.0
         ),
-        positive_amount("limit", N_("Limit"), N_("The size of the layer above the deductible. Blank means unlimited.")),
+        positive_amount(
+            "limit",
+            N_("Limit"),
+            N_("The size of the layer above the deductible. Blank means unlimited."),
+            blank_is_not_zero=True,
+        ),
         Integer(
             "reinstatements",
             N_("Reinstatements"),
@@ -73,7 +78,11 @@ PROGRAMME = Declaration(
             default=0.0,
         ),
         positive_amount(
-            "aggregate_limit", N_("Aggregate limit"), N_("The most that the layer pays in a year, at 100 %."), "AAL"
+            "aggregate_limit",
+            N_("Aggregate limit"),
+            N_("The most that the layer pays in a year, at 100 %."),
+            "AAL",
+            blank_is_not_zero=True,
         ),
         positive_amount(
             "ordinary_claims",

@@ -214,7 +214,7 @@ def _settings_layout(sheet: Sheet, reading: Reading) -> Layout:
 def read_value(column: Field, cell: Cell, mark: str | None, place: Place, reading: Reading) -> Value | None:
     check_cell(cell, place)
     if type(column) is not Field and (is_dash(cell) or is_not_available(cell)) and not _is_meant(column, cell):
-        zero = isinstance(column, Amount) and is_dash(cell)
+        zero = isinstance(column, Amount) and is_dash(cell) and not column.blank_is_not_zero
         message = ReadingNotices.placeholder_zero if zero else ReadingNotices.placeholder_blank
         reading.note(message, text=cell_text(cell), column=place.column)
         return 0.0 if zero else None

@@ -112,6 +112,7 @@ CONSTRUCTION_CHOICES = (
         "booked",
         N_("Booked provisions"),
         N_("PSAP and PSNEM together, undiscounted, for multiplicative scaling. By default those computed here."),
+        blank_is_not_zero=True,
         on_roll="dropped",
     ),
 )

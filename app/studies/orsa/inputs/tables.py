@@ -102,6 +102,7 @@ PLAN = Declaration(
             "premiums",
             N_("Planned premiums"),
             N_("Gross, earned in that year. They replace the growth."),
+            blank_is_not_zero=True,
             minimum=0,
             aliases=(*_PREMIUMS, "chiffre d'affaires", "CA", "earned premiums", "gross premiums"),
         ),
