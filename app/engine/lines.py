@@ -13,3 +13,8 @@ class Line:
     def is_life(self) -> bool:
         """Valued with life techniques, which is not the same as belonging to a life activity."""
         return self.module in ("life", "health.slt")
+
+    @property
+    def business(self) -> str:
+        """Where its provisions stand in the balance sheet."""
+        return "unit_linked" if self.risk_segment == "unit_linked" else self.module.replace(".", "_")

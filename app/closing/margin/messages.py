@@ -29,3 +29,11 @@ class MarginNotices(ReservingNotices):
         "The driver grows to {multiple:multiple} times today's at date {year}, which may overstate the margin."
     )
     percentage_of_negative = warning("No figure, because the net best estimate is negative for {lines:line}.")
+    below_first_year = information(
+        "It gives {amount:amount}, less than the {first_year:amount} that the first term of Article 37 costs alone. "
+        "This method does not suit these provisions."
+    )
+    chosen_below_first_year = warning(
+        "The risk margin of {amount:amount} is too low: the first term of Article 37 alone, a year's cost of "
+        "today's SCR, is {first_year:amount}. Use method 1."
+    )

@@ -1,7 +1,7 @@
 """The best estimate of claims, premiums and recoverables."""
 
 from app.closing.curve.inputs import CURVE
-from app.closing.provisions import checks, inputs, pages
+from app.closing.provisions import checks, inputs, messages, pages
 from app.closing.reserving.inputs.tables import SEGMENTS
 from app.language import N_
 from app.model.closing import Closing
@@ -13,7 +13,7 @@ def _has_curve_and_lines(closing: Closing) -> bool:
     return bool(closing[CURVE].rows) and any("lob" in row for row in closing[SEGMENTS].rows)
 
 
-_REPORTED = ("best_estimate.by_segment", "best_estimate.by_line", "best_estimate.run_off")
+_REPORTED = ("best_estimate.by_segment", "best_estimate.by_line", "best_estimate.boundaries", "best_estimate.run_off")
 _CHAPTER = Chapter(
     "best_estimate",
     N_("Best estimate"),
@@ -28,6 +28,7 @@ _CHAPTER = Chapter(
 FEATURE = Feature(
     "provisions",
     inputs.INPUTS,
+    messages.ProvisionsNotices,
     checks=checks.provision_problems,
     step=pages.STEP,
     makes_closing=_has_curve_and_lines,

@@ -1,21 +1,30 @@
 """The tables of a checked closing, as the engine's segments."""
 
 from collections.abc import Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
 
-from app.closing.provisions.inputs import CASH_FLOWS, PREMIUMS, RENEWAL
+from app.closing.curve.calculate import read_curve
+from app.closing.curve.inputs import CURVE, TIMING
+from app.closing.provisions.inputs import CASH_FLOWS, INVESTMENT_EXPENSE_RATIO, PREMIUMS
 from app.closing.reserving.inputs.tables import SEGMENTS
+from app.closing.undertaking.boundaries import MONTHS, NOTICE_MONTHS, RENEWAL
 from app.closing.undertaking.lines import LINES
 from app.engine.arrays import Amounts
 from app.engine.lines import Line
-from app.engine.provisions.segment import Premiums, Segment, recognised_share
+from app.engine.provisions.boundaries import Boundary
+from app.engine.provisions.investment_expenses import InvestmentExpenses
+from app.engine.provisions.segment import Premiums, Segment
 from app.engine.reserving.result import Reserving
 from app.engine.reserving.specific_volatility import Volatility
 from app.model.closing import Closing
+from app.model.periods import month_boundary
 from app.model.recording import recording
+
+# The cells of the premiums that follow from the contract boundary, unless they are entered.
+BY_BOUNDARY = ("recognised_next", "existing_later", "future_later")
 
 
 class AddedProvisions:
@@ -28,15 +37,18 @@ class AddedProvisions:
 def read_segments(
     closing: Closing, reservings: Mapping[str, Reserving], volatilities: Mapping[str, Mapping[str, Volatility]]
 ) -> list[Segment]:
-    with recording() as on_premiums:
-        premiums = {row["segment"]: _premiums(row, closing) for row in closing[PREMIUMS].filled()}
     with recording() as on_flows:
         rows, flows = closing[SEGMENTS].filled(), closing[CASH_FLOWS].filled()
+        managing = _investment_expenses(closing)
+    with recording() as on_premiums:
+        premiums = {row["segment"]: row for row in closing[PREMIUMS].filled()}
+        boundaries = {row["segment"]: _boundary(row, closing) for row in rows}
     writes_non_life = any(not LINES[row["lob"]].is_life for row in rows)
     segments = []
     for row in rows:
         name, line = row["segment"], LINES[row["lob"]]
-        gross, ceded = _entered_flows([flow for flow in flows if flow["segment"] == name])
+        entered = [flow for flow in flows if flow["segment"] == name]
+        gross, ceded = _entered_flows(entered)
         reserving = reservings.get(name)
         life = row["activity"] == "life" if row["activity"] else _is_life_activity(line, writes_non_life)
         segments.append(
@@ -47,12 +59,15 @@ def read_segments(
                 entered_gross=gross,
                 entered_ceded=ceded,
                 pattern=reserving.yearly_pattern if reserving else _pattern_of(gross),
-                premiums=premiums.get(name, Premiums()),
+                premiums=_premiums(premiums[name], boundaries[name]) if name in premiums else Premiums(),
                 ceded_share=row["ceded_share"],
                 claims_expense_ratio=row["claims_expense_ratio"],
                 excess_of_loss=row["excess_of_loss"],
                 life_activity=life,
                 volatilities=volatilities.get(name, {}),
+                payment_dates=reserving.payment_dates if reserving else None,
+                boundary=boundaries[name],
+                investment_expenses=managing and replace(managing, on_claims=not entered),
                 rests_on=frozenset(on_flows),
                 cover_rests_on=frozenset(on_flows | on_premiums),
             )
@@ -60,9 +75,24 @@ def read_segments(
     return segments
 
 
-def _premiums(row: Mapping[str, Any], closing: Closing) -> Premiums:
-    recognised = row["next"] * recognised_share(closing[RENEWAL] == "january")
-    defaults = {"recognised_next": recognised, "written": row["last"]}
+def _boundary(row: Mapping[str, Any], closing: Closing) -> Boundary:
+    renewal = row[RENEWAL.key] or closing[RENEWAL]
+    notice = closing[NOTICE_MONTHS] if row[NOTICE_MONTHS.key] is None else row[NOTICE_MONTHS.key]
+    month = list(MONTHS).index(renewal) if renewal in MONTHS else None
+    # The flows of a life line hold its premiums up to their own boundary.
+    notice = 0 if LINES[row["lob"]].is_life else notice or 0
+    return Boundary.at(month_boundary(closing.valuation_date), month, notice)
+
+
+def _investment_expenses(closing: Closing) -> InvestmentExpenses | None:
+    if (rate := closing[INVESTMENT_EXPENSE_RATIO]) and (curve := read_curve(closing[CURVE])):
+        return InvestmentExpenses(rate, curve, closing[TIMING] == "mid")
+    return None
+
+
+def _premiums(row: Mapping[str, Any], boundary: Boundary) -> Premiums:
+    defaults = {key: row["next"] * getattr(boundary, key) for key in BY_BOUNDARY}
+    defaults |= {"written": row["last"], "acquisition_ratio": 0.0}
     return Premiums(**{f.name: defaults[f.name] if row[f.name] is None else row[f.name] for f in fields(Premiums)})
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from app.closing.curve.inputs import CURVE
-from app.closing.provisions.inputs import PREMIUMS
+from app.closing.provisions.inputs import PREMIUMS, VALUING_TABLES
 from app.closing.reserving.inputs.tables import SEGMENTS
 from app.closing.undertaking.lines import line_name
 from app.engine.provisions.segment import Segment
@@ -21,8 +21,17 @@ def provision_problems(closing: Closing) -> Iterator[InputError]:
         if (row["recognised_next"] or 0) > row["next"]:
             text = _("The recognised part exceeds all of next year's premiums. Correct one of the two.")
             yield InputError(text, table.place(index, "recognised_next"))
+        if (row["acquisition_ratio"] or 0) > row["expense_ratio"]:
+            text = _("Acquisition is a part of the expense ratio, and exceeds it here. Correct one of the two.")
+            yield InputError(text, table.place(index, "acquisition_ratio"))
     if not holds_only_studies(closing):
         yield from _missing(closing)
+
+
+def valued_segments(closing: Closing) -> set[str]:
+    """Those that have a triangle, or a row in a table that values them."""
+    listed = (closing.table(name).segments() for name in VALUING_TABLES if name in closing.tables)
+    return {name for _kind, name in closing.triangles}.union(*listed)
 
 
 def _missing(closing: Closing) -> Iterator[InputError]:
@@ -33,10 +42,7 @@ def _missing(closing: Closing) -> Iterator[InputError]:
         yield Incomplete(_("There is no segment yet. Add one for each group of risks."), SEGMENTS.place())
     if not closing[CURVE].rows:
         yield Incomplete(_("The risk-free curve is missing. Import it, or type its rates."), CURVE.place())
-    with_data = {name for _kind, name in closing.triangles}
-    with_data |= {
-        str(row.get("segment")) for name in ("cashflows", "premiums", "annuitants") for row in closing.table(name).rows
-    }
+    with_data = valued_segments(closing).union(closing[PREMIUMS].segments())
     segments = closing[SEGMENTS]
     for index, row in enumerate(segments.rows):
         if "segment" in row and row["segment"] not in with_data:

@@ -1,21 +1,26 @@
 """The exhibits of the best estimate."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 
 from app.closing.extrapolation.calculate import Curves
 from app.closing.extrapolation.exhibits import curve_exhibits
+from app.closing.provisions.calculate import BY_BOUNDARY
+from app.closing.provisions.inputs import PREMIUMS
+from app.closing.undertaking.boundaries import MONTHS, RENEWALS
 from app.closing.undertaking.lines import line_name
 from app.engine.arrays import Amounts
 from app.engine.undertaking import Undertaking
 from app.language import _
 from app.model.exhibits import Cell, ChartExhibit, Column, Exhibit, Row, TableExhibit, Term, in_unit, row, series, total
+from app.model.periods import month_boundary
 
 
 def best_estimate_exhibits(
-    undertaking: Undertaking, curves: Curves, annuities: Iterable[Exhibit], unit: str
+    undertaking: Undertaking, curves: Curves, annuities: Iterable[Exhibit], day: date, unit: str
 ) -> list[Exhibit]:
     by_segment = _components(undertaking)
     names = [segment.name for segment in undertaking.segments]
@@ -25,6 +30,7 @@ def best_estimate_exhibits(
         _table("line", _("Line of business"), _("Best estimate by line"), lines, undertaking.by_line(by_segment), unit),
         _flows_chart(undertaking, unit),
         _flows_table(undertaking, unit),
+        *_boundaries_table(undertaking, day, unit),
         *annuities,
         *(curve_exhibits(curves) or [_curve_chart(undertaking)]),
     ]
@@ -103,8 +109,9 @@ def _flows_table(undertaking: Undertaking, unit: str) -> TableExhibit:
     parts = (flows.claims, flows.cover_claims.sum(axis=1), flows.cover_expenses, -flows.premiums, gross)
     ceded = flows.ceded_claims + flows.ceded_premium_provision
     amounts = np.column_stack([part.sum(axis=0)[:years] for part in (*parts, ceded)])
-    factors = undertaking.valuation_discounting.factors[:years]
-    present = amounts[:, len(parts) - 1] * factors
+    discounting = undertaking.valuation_discounting
+    factors = discounting.factors[:years]
+    present = replace(flows.dated_claims, amounts=gross).present(discounting).sum(axis=0)[:years]
     columns = [
         Column("year", _("Year"), "text"),
         Column("claims", _("Past claims and life")),
@@ -119,7 +126,36 @@ def _flows_table(undertaking: Undertaking, unit: str) -> TableExhibit:
     rows = [row(year + 1, *amounts[year], factors[year], present[year]) for year in range(years)]
     rows.append(row(total(), *amounts.sum(axis=0), None, present.sum(), strong=True))
     title = in_unit(_("Cash flows"), unit)
-    return TableExhibit("best_estimate.cash_flows", title, columns, rows, _("Outflows are positive."))
+    note = _("Outflows are positive.")
+    if flows.dates:
+        note += " " + _("Monthly and quarterly payments are discounted at their own dates, not by the year's factor.")
+    return TableExhibit("best_estimate.cash_flows", title, columns, rows, note)
+
+
+def _boundaries_table(undertaking: Undertaking, day: date, unit: str) -> Iterator[TableExhibit]:
+    columns = [
+        Column("segment", _("Segment"), "text"),
+        Column("renewal", _("Renewal date"), "text"),
+        Column("notice_months", _("Notice, in months"), "integer"),
+        *(Column(key, _(PREMIUMS.column(key).label)) for key in ("next", *BY_BOUNDARY)),
+    ]
+    rows, amounts = [], []
+    for segment in undertaking.segments:
+        own, months = (
+            [getattr(segment.premiums, key) for key in ("next", *BY_BOUNDARY)],
+            segment.boundary.months_to_renewal,
+        )
+        if any(own) and not segment.line.is_life:
+            renewal = "continuous" if months is None else list(MONTHS)[(month_boundary(day) + months) % 12]
+            rows.append(row(segment.name, Term(renewal, _(RENEWALS[renewal])), segment.boundary.notice_months, *own))
+            amounts.append(own)
+    if rows:
+        rows.append(row(total(), None, None, *np.sum(amounts, axis=0), strong=True))
+        note = _(
+            "Gross premiums. The premium provision holds those of recognised and existing contracts. "
+            "Both later amounts add to the volume of premium risk (Articles 17, 18, 116 and 147)."
+        )
+        yield TableExhibit("best_estimate.boundaries", in_unit(_("Contract boundaries"), unit), columns, rows, note)
 
 
 def _curve_chart(undertaking: Undertaking) -> ChartExhibit:

@@ -61,7 +61,10 @@ def _by_segment(undertaking: Undertaking, key: str, values: Amounts) -> list[Fig
         # The total rests on a segment whose part is nil today, too, unless its line can have none.
         inputs |= own if key == "ceded" or segment.line.is_life == (key == "life") else set()
         reserves = f"reserves.{segment.name}"
-        workings = {"premiums": (f"construction.payments.{segment.name}",), "life": ("annuities", reserves)}
+        workings = {
+            "premiums": (f"construction.payments.{segment.name}", "best_estimate.boundaries"),
+            "life": ("annuities", reserves),
+        }
         if value := float(values[index, 0]):
             part = replace(whole, name=f"{whole.name}.segment.{segment.name}", value=value, segment=segment.name)
             working, shown = partial(_working, undertaking, key, [index]), workings.get(key, (reserves,))
@@ -72,18 +75,25 @@ def _by_segment(undertaking: Undertaking, key: str, values: Amounts) -> list[Fig
 
 def _working(undertaking: Undertaking, key: str, segments: list[int]) -> TableExhibit:
     """Outflows are positive, so a premium provision that expects a profit is negative."""
-    flows = undertaking.flows
+    flows, discounting = undertaking.flows, undertaking.valuation_discounting
     amounts = {
         "premiums": {
             _("Premiums to come"): -flows.premiums,
             _("Future claims"): flows.cover_claims.sum(axis=1),
-            _("Expenses"): flows.cover_expenses,
+            _("Expenses"): flows.cover_expenses - flows.cover_investment,
         },
         "ceded": {
             _("Ceded claims"): flows.ceded_claims + flows.ceded_cover_claims.sum(axis=1),
             _("Ceded premiums"): -flows.ceded_premiums,
         },
-    }.get(key, {_("Payments and expenses"): flows.claims})
+    }.get(key, {_("Payments and expenses"): flows.claims - flows.claims_investment})
+    managing = flows.cover_investment if key == "premiums" else flows.claims_investment
+    if key != "ceded" and managing[segments].any():
+        amounts[_("Investment management expenses")] = managing
     summed = {title: one[segments].sum(axis=0) for title, one in amounts.items()}
-    shown = yearly_working(summed, _("Discount factor"), undertaking.valuation_discounting.factors, {})
+    modelled = flows.ceded_modelled if key == "ceded" else flows.modelled
+    gain = float((modelled * (discounting.at(flows.dates).factors - discounting.factors))[segments].sum())
+    is_dated = key != "premiums" and gain and any(undertaking.segments[row].payment_dates for row in segments)
+    added = {_("Effect of monthly or quarterly dates"): gain} if is_dated else {}
+    shown = yearly_working(summed, _("Discount factor"), discounting.factors, added)
     return replace(shown, note=_("Outflows are positive."))

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from app.closing.reserving.inputs.choices import LOSS_RATIO_NAMES
+from app.closing.undertaking.boundaries import NOTICE_MONTHS, RENEWAL
 from app.language import N_
-from app.model.fields import Amount, Choice, Integer, Rate
+from app.model.fields import Amount, Flag, Integer, Rate
 from app.model.tables import LONGEST_RUN_OFF, SEGMENT, Declaration, Proportion, Row, Table, changed
 
 
@@ -33,20 +34,22 @@ _PREMIUMS = (
     _premium(
         "recognised_next",
         N_("Recognised N+1"),
-        N_("The part of N+1 on contracts already recognised. By default all, or half under continuous underwriting."),
+        N_("The part of N+1 on contracts already recognised. Blank follows the renewal date and the notice."),
         default=None,
         loose_names=("recognized next",),
     ),
     _premium(
         "existing_later",
         N_("Later, existing contracts"),
-        N_("FP(existing) of Article 116, undiscounted: earned after N+1 on existing contracts."),
+        N_("FP(existing) of Article 116, undiscounted: after N+1 on existing contracts. Blank follows the notice."),
+        default=None,
         loose_names=("FP existing",),
     ),
     _premium(
         "future_later",
         N_("Later, future contracts"),
-        N_("FP(future) of Article 116, undiscounted, with the 30 % already applied to multi-year contracts."),
+        N_("FP(future) of Article 116, undiscounted, at 30 % for multi-year contracts. Blank follows the notice."),
+        default=None,
         loose_names=("FP future",),
     ),
     Integer(
@@ -84,6 +87,14 @@ _PREMIUMS = (
         usual=(0.01, 1),
         loose_names=("ratio de frais", "frais"),
     ),
+    Rate(
+        "acquisition_ratio",
+        N_("Of which acquisition"),
+        N_("The part of the expense ratio that is paid with the premium, and so is spent on unearned premium."),
+        minimum=0,
+        maximum=2,
+        loose_names=("frais d'acquisition", "taux de frais d'acquisition", "ratio d'acquisition", "acquisition"),
+    ),
     _premium(
         "written",
         N_("Written N"),
@@ -96,6 +107,12 @@ _PREMIUMS = (
             "cotisations émises N",
             "written premium",
         ),
+    ),
+    Flag(
+        "capped",
+        N_("Capped by the board"),
+        N_("The board has decided that premiums will not exceed N+1, so year N leaves the volume (Article 116(4))."),
+        default=False,
     ),
 )
 
@@ -123,7 +140,8 @@ _CASH_FLOWS = (
 
 def _next_premiums(table: Table) -> Iterator[Row]:
     """Last year's plan stands in for the year that has just been earned."""
-    return (changed(row, {"previous": row.get("last"), "last": row.get("next"), "written": None}) for row in table.rows)
+    ended = dict.fromkeys(("written", "capped"))
+    return (changed(row, {"previous": row.get("last"), "last": row.get("next"), **ended}) for row in table.rows)
 
 
 def _next_cash_flows(table: Table) -> Iterator[Row]:
@@ -159,11 +177,15 @@ CASH_FLOWS = Declaration(
 )
 
 
-RENEWAL = Choice(
-    "underwriting",
-    N_("Underwriting"),
-    N_("Contracts that renew on 1 January are recognised for all of next year; otherwise half of it is."),
-    default="january",
-    options={"january": N_("On 1 January"), "continuous": N_("Throughout the year")},
+INVESTMENT_EXPENSE_RATIO = Rate(
+    "investment_expense_ratio",
+    N_("Investment management expenses"),
+    N_("A year, as a share of the investments. It is charged on the provisions until they are paid (Article 31)."),
+    minimum=0,
+    maximum=0.03,
+    aliases=("frais de gestion des placements", "frais de placements", "frais financiers"),
 )
-INPUTS = (PREMIUMS, CASH_FLOWS, RENEWAL)
+INPUTS = (PREMIUMS, CASH_FLOWS, RENEWAL, NOTICE_MONTHS, INVESTMENT_EXPENSE_RATIO)
+
+# The tables that value a segment, besides its triangles.
+VALUING_TABLES = (CASH_FLOWS.name, "annuitants", "claimants", "policies")

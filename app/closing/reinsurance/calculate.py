@@ -21,6 +21,7 @@ from app.model.fields import Choice
 from app.model.parsing import fold
 from app.model.tables import Table
 
+_SEPARATOR = r"[+;,\n]"
 _PERIL = Choice("perils", "", "", options=PERILS, synonyms=PERIL_SYNONYMS)
 
 
@@ -75,7 +76,7 @@ def _treaty(row: Mapping[str, Any], table: Table, index: int, segments: Sequence
     layer, perils = read_layer(row, () if rate is None else (rate,), table, index), read_perils(row, table, index)
     numbers = {fold(segment.name): number for number, segment in enumerate(segments)}
     covered = np.zeros(len(segments), dtype=bool)
-    for name in listed(row["segments"], numbers):
+    for name in listed(row["segments"], (segment.name for segment in segments)):
         if fold(name) not in numbers:
             text = _("Segment “{name}” is not in the table of segments. Add it there, or correct its name.")
             raise InputError(text.format(name=name), table.place(index, "segments"))
@@ -84,11 +85,28 @@ def _treaty(row: Mapping[str, Any], table: Table, index: int, segments: Sequence
     return InuringTreaty(row["name"], kind, layer, order, covered, perils, row["ordinary_claims"])
 
 
-def listed(text: str, known: Iterable[str], separators: str = "+;,") -> list[str]:
-    """A known name stays whole, even if it holds a separator."""
-    if not separators or fold(text) in known:
-        return [text.strip()] if text.strip() else []
-    return [name for part in re.split(re.escape(separators[0]), text) for name in listed(part, known, separators[1:])]
+def listed(text: str, known: Iterable[str]) -> list[str]:
+    """The names in a cell, with + , or ; between them. A known name stays whole, even if it holds one of those.
+
+    The reading that leaves the fewest names unknown wins, then the one with the fewest names.
+    """
+    names = {_spelling(name) for name in known}
+    pieces = re.split(f"({_SEPARATOR})", text)
+    readings: list[tuple[int, int, list[str]]] = [(0, 0, [])]  # of the first so many words
+    for last in range(len(pieces) // 2 + 1):
+        found = []
+        for first, (unknown, count, before) in enumerate(readings):
+            name = "".join(pieces[2 * first : 2 * last + 1]).strip()
+            if (is_known := _spelling(name) in names) or first == last:
+                found.append((unknown + bool(name and not is_known), count + 1, [*before, name]))
+        readings.append(min(found, key=lambda reading: reading[:2]))
+    return [name for name in readings[-1][2] if name]
+
+
+def _spelling(name: str) -> tuple[str, ...]:
+    """Folded, but with its separators: “Auto, MRH” is not “Auto MRH”."""
+    pieces = re.split(f"({_SEPARATOR})", name)
+    return tuple(piece if index % 2 else fold(piece) for index, piece in enumerate(pieces))
 
 
 def _refuse_overlaps(treaties: Sequence[InuringTreaty], table: Table) -> None:

@@ -36,6 +36,14 @@ class ReservingNotices(Notices):
     no_error_on_exposure = information(
         "This model has no standard error. A simulation gives the chain ladder's spread."
     )
+    exposures_like_premiums = warning(
+        "The exposures are taken as prior ultimates, but claims run at {ratio:percent} of them. "
+        "If they are premiums, give the prior loss ratio."
+    )
+    prior_ratio_offered = warning(
+        "The exposures are premiums, and with no prior loss ratio they are expected to cost 100 %. Give that ratio: "
+        "the table of premiums has {ratio:percent}."
+    )
     exposures_as_ultimates = information(
         "The exposures are taken as prior ultimates. If they are premiums, give the prior loss ratio (loss_ratio)."
     )

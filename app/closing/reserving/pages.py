@@ -1,10 +1,11 @@
 """The step of reserving."""
 
+from app.closing.reserving.calculate.prior import with_offered_ratios
 from app.closing.reserving.calculate.segments import reserved_so_far
 from app.closing.reserving.inputs import tables
 from app.language import N_
 from app.model.closing import Closing
-from app.model.pages import Page, Step
+from app.model.pages import EditButton, Page, Step
 from app.model.results import Results
 
 
@@ -13,6 +14,9 @@ def _segments(closing: Closing, _results: Results, _names: list[str]) -> dict[st
     return {name: name for name in sorted(closing.segments, key=lambda name: name not in with_triangle)}
 
 
+_TAKE_RATIOS = EditButton(
+    "take_loss_ratios", N_("Take missing prior loss ratios from the premiums"), with_offered_ratios
+)
 STEP = Step(
     "reserving",
     N_("Reserving"),
@@ -42,7 +46,7 @@ STEP = Step(
             N_("Chart"): Page(("models_chart",)),
             N_("By origin"): Page(("models_by_origin",)),
             N_("Selections by origin"): Page(tables=(tables.SELECTIONS,), by_segment=True),
-            N_("Exposure by origin"): Page(tables=(tables.EXPOSURE_BY_ORIGIN,), by_segment=True),
+            N_("Exposure by origin"): Page(tables=(tables.EXPOSURE_BY_ORIGIN,), by_segment=True, below=_TAKE_RATIOS),
         },
         N_("Simulation"): {
             N_("Distribution"): Page(("histogram",), simulated=True),

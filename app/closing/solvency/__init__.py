@@ -29,7 +29,9 @@ def _exhibits(results: Results) -> Iterator[Section]:
         assessment, unit = valuation.assessment, results.unit
         undertaking, covered = assessment.undertaking, None if assessment.stopped else assessment.solvency
         annuities = annuity_exhibits(results.closing, assessment.underwriting.business.annuitants, undertaking, unit)
-        estimates = best_estimate_exhibits(undertaking, assessment.curves, annuities, unit)
+        estimates = best_estimate_exhibits(
+            undertaking, assessment.curves, annuities, results.closing.valuation_date, unit
+        )
         yield Section("best_estimate", _("Best estimate"), estimates)
         yield Section("capital", _("Capital"), capital_exhibits(valuation, unit))
         funds = own_funds_exhibits(assessment.sheet, assessment.absorption, covered, unit)

@@ -9,6 +9,7 @@ from app.closing.extrapolation.calculate import curve_problems
 from app.closing.extrapolation.inputs import EXTRAPOLATION
 from app.closing.investments.inputs.asset_list import asset_list
 from app.closing.margin.inputs import METHODS
+from app.closing.provisions.review import review_provisions
 from app.closing.reserving.messages import ReservingNotices
 from app.closing.rules.inputs import ENTERED_CHARGES
 from app.closing.rules.rule_sets import deferred_articles, in_force, starts
@@ -33,6 +34,7 @@ def review(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
     yield from _rules(closing, assessment)
     for segment in assessment.undertaking.segments:
         yield from (item.about(segment=segment.name) for item in _segment(closing, segment))
+    yield from review_provisions(closing, assessment.undertaking.segments)
     yield from _curve(closing, assessment)
     yield from _reinsurance(assessment)
     yield from _computed(assessment)
@@ -108,7 +110,7 @@ def _curve(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
     undertaking = assessment.undertaking
     yield from assessment.curves.notices
     last_maturity = float(undertaking.discounting.curve.maturities[-1])
-    if undertaking.best_estimate.net_flows[:, undertaking.discounting.times > last_maturity].any():
+    if undertaking.flows.net.amounts[:, undertaking.discounting.times > last_maturity].any():
         yield ReservingNotices.curve_extended(maturity=last_maturity)
     if (day := closing[CURVE_DATE]) and day != closing.valuation_date:
         yield SolvencyNotices.curve_date_differs(day=day)

@@ -15,11 +15,17 @@ from app.closing.solvency.inputs import MCR_FLOOR
 from app.closing.undertaking.lines import RISK_SEGMENT_LABELS
 from app.engine.capital.aggregation import BRANCHES, beneath, unrecognised
 from app.engine.capital.operational import operational_terms
-from app.engine.capital.premium_reserve import members_by_risk_segment, risk_segments
+from app.engine.capital.premium_reserve import (
+    PremiumVolume,
+    members_by_risk_segment,
+    premium_volume_terms,
+    risk_segments,
+)
 from app.engine.margin.projection import OwnRequirement
 from app.engine.rules import Rules
 from app.engine.undertaking import Undertaking
-from app.language import N_
+from app.language import N_, _
+from app.model.exhibits import TableExhibit
 from app.model.figures import CORRELATED, SUM, Figure, part_of, without
 from app.model.recording import record, recorded, recording
 from app.model.workings import summed_working
@@ -148,10 +154,19 @@ def _premium_and_reserve(undertaking: Undertaking, scr: OwnRequirement, module: 
         spread = [f"volume_factor.{part.name}"] if part.name in volumes.volume_factors else []
         keys = tuple(f"{key}.{part.name}" for key in ("premium_sigma", "reserve_sigma", "non_proportional_factor"))
         yield replace(own, parts=(premiums.name, reserves.name, *spread), parameters=keys)
-        yield premiums
+        terms = premium_volume_terms(volumes, members[part.name])
+        yield replace(
+            premiums, working=partial(_volume_working, terms), workings=("best_estimate.boundaries", *premiums.workings)
+        )
         segments = (volumes.segments[row].name for row in members[part.name] if claims[row])
         parts = tuple(f"best_estimate.claims.segment.{segment}" for segment in segments)
         yield replace(reserves, parts=parts, workings=("best_estimate.by_segment",))
+
+
+def _volume_working(terms: PremiumVolume) -> TableExhibit:
+    year = (_("Earned N+1"), terms.coming) if terms.coming >= terms.past else (_("Earned N"), terms.past)
+    later = ((_("Later, existing contracts"), terms.existing), (_("Later, future contracts"), terms.future))
+    return summed_working([year, *later])
 
 
 @recorded

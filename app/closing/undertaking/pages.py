@@ -2,6 +2,7 @@
 
 from app.closing.rules.inputs import RULE_SET, RULE_SETS
 from app.closing.rules.rule_sets import in_force, starts
+from app.closing.undertaking.boundaries import NOTICE_MONTHS, RENEWAL
 from app.language import N_, _
 from app.model.closing import UNDERTAKING, UNIT, VALUATION_DATE, Closing
 from app.model.display import show_date
@@ -19,6 +20,6 @@ STEP = Step(
     N_("Undertaking"),
     N_("Who, at what date, in what unit, under which rules?"),
     rank=1,
-    settings=dict.fromkeys((UNDERTAKING, VALUATION_DATE, UNIT, RULE_SET, "underwriting"), 1),
+    settings=dict.fromkeys((UNDERTAKING, VALUATION_DATE, UNIT, RULE_SET, RENEWAL, NOTICE_MONTHS), 1),
     remark=_rules_in_force,
 )

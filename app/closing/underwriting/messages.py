@@ -18,6 +18,10 @@ class UnderwritingNotices(Notices):
         "For a closer figure, enter their loss."
     )
     vessels_left_out = information("{count} vessel row(s) are outside the scope of Article 130 under these rules.")
+    treaties_left_out = information(
+        "These treaties do not reduce the fire, marine and aviation scenarios, as what they pay depends on the "
+        "year's other claims (Articles 130 to 132): {names}."
+    )
     ten_year_disability_dropped = information(
         "These rules have no ten-year disability. Give its benefits under permanent or twelve-month disability."
     )

@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from app.engine.arrays import Amounts, ratio, shares
+from app.engine.arrays import Amounts, Mask, ratio, shares
 from app.engine.capital.aggregation import aggregate
 from app.engine.capital.volumes import Volumes
 from app.engine.provisions.segment import Segment
@@ -29,12 +30,40 @@ class RiskSegment:
         return float(self.premium_volume[0] + self.reserve_volume[0]) * geographical_factor
 
 
+class PremiumVolume(NamedTuple):
+    """The terms of Article 116(3) today, net. The later two are discounted."""
+
+    coming: float
+    past: float
+    existing: float
+    future: float
+
+
+def premium_volume_terms(volumes: Volumes, rows: Sequence[int]) -> PremiumVolume:
+    """Of one risk segment, in the undertaking's own SCR."""
+    coming, past, later = (
+        one[rows, 0] for one in (volumes.net_premium_next, volumes.net_premium_last, volumes.net_premium_later)
+    )
+    premiums = [volumes.segments[row].premiums for row in rows]
+    future = later * ratio(
+        [one.future_later for one in premiums], [one.existing_later + one.future_later for one in premiums]
+    )
+    return PremiumVolume(*(float(one.sum()) for one in (coming, past, later - future, future)))
+
+
 def members_by_risk_segment(segments: Sequence[Segment], module: str) -> dict[str, list[int]]:
     members = defaultdict(list)
     for index, segment in enumerate(segments):
         if segment.line.module == module:
             members[segment.line.risk_segment].append(index)
     return members
+
+
+def capped_by_board(segments: Sequence[Segment]) -> Mask:
+    """Articles 116(4) and 147(4). The cap is on a whole risk segment, so all that will earn premium in it need it."""
+    free = {one.line.risk_segment for one in segments if one.premiums.next and not one.premiums.capped}
+    capped = {one.line.risk_segment for one in segments if one.premiums.capped and not one.line.is_life} - free
+    return np.array([one.line.risk_segment in capped for one in segments])
 
 
 def premium_reserve_risk(volumes: Volumes, module: str, rules: Rules) -> Amounts:

@@ -21,3 +21,5 @@ class MarginCode(Code):
     growing_claims_driver = auto()
     driver_grows = auto()
     percentage_of_negative = auto()
+    below_first_year = auto()
+    chosen_below_first_year = auto()

@@ -9,6 +9,7 @@ import numpy as np
 from app.engine import counterparty_default
 from app.engine.arrays import Amounts, Mask, padded, ratio, shares
 from app.engine.capital.aggregation import BRANCHES, beneath
+from app.engine.capital.premium_reserve import capped_by_board
 from app.engine.capital.standard_formula import Requirement, standard_formula
 from app.engine.capital.volumes import Volumes
 from app.engine.margin.run_off import Drivers
@@ -108,7 +109,9 @@ class ReferenceUndertaking:
         for row, segment in enumerate(self.original.segments):
             if self.transferred[row] and segment.name in simulated:
                 net = 1 + segment.claims_expense_ratio - segment.ceded_share
-                claims[row] = net * discounting.values(padded(segment.payments, discounting.years))
+                claims[row] = net * discounting.at(segment.payment_dates).values(
+                    padded(segment.payments, discounting.years)
+                )
                 charge[row] = net * padded(simulated[segment.name], discounting.years)
         return replace(volumes, simulated_claims=claims, simulated_charge=charge)
 
@@ -207,6 +210,7 @@ def _volumes(undertaking: Undertaking, assumptions: Assumptions, transferred: Ma
     retentions = np.array([segment.retentions for segment in segments])
     retained = retentions[:, 1:]
     retained_before = np.where(np.arange(dates) == 0, retentions[:, :1], retained)
+    retained_before[capped_by_board(segments), 0] = 0  # only next year's premiums then count
 
     # Column t + 1 of these holds p(t).
     earned = np.hstack([past, coming])

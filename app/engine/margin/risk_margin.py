@@ -90,6 +90,16 @@ def risk_margins(
             methods[name] = calculate()
         except Refusal as refusal:
             withheld[name] = refusal.reason
+    first_year = (
+        sum(one.requirement.today() for one in references)
+        * cost_per_unit(undertaking.discounting, undertaking.rules)[0]
+    )
+    for name in ("duration", "percentage"):
+        # Article 37 has no negative term, so a margin is at least its first one.
+        if (margin := methods.get(name)) and margin.amount < first_year * (1 - 1e-9):
+            code = MarginCode.chosen_below_first_year if name == choices.method else MarginCode.below_first_year
+            found = code(amount=margin.amount, first_year=float(first_year)).at("risk_margin_method")
+            methods[name] = replace(margin, notices=(*margin.notices, found))
     charges = [reference.requirement.charges for reference in references]
     together = Requirement({risk: np.sum([part[risk] for part in charges], axis=0) for risk in charges[0]})
     return Margins(methods, withheld, together)

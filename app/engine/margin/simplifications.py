@@ -11,6 +11,7 @@ from app.engine.margin.codes import MarginCode
 from app.engine.margin.cost_of_capital import cost_per_unit
 from app.engine.margin.projection import ReferenceUndertaking
 from app.engine.notices import Notice, Refusal
+from app.engine.provisions.dated import DatedFlows
 from app.engine.undertaking import Undertaking
 
 # Margelle's own limits on when a best estimate still runs off like the risk, as multiples of today's value.
@@ -35,7 +36,7 @@ def by_modules(reference: ReferenceUndertaking) -> Estimate:
 def proportional(reference: ReferenceUndertaking, driver: str) -> Estimate:
     """Method 2."""
     original = reference.original
-    run_off, notices = _run_off(original.discounting.values(driving_flows(reference, driver)), driver)
+    run_off, notices = _run_off(driving_flows(reference, driver).values(original.discounting).sum(axis=0), driver)
     scr = reference.requirement.today() * run_off
     return Estimate(float(scr @ cost_per_unit(original.discounting, original.rules)), scr, notices)
 
@@ -44,10 +45,10 @@ def by_duration(reference: ReferenceUndertaking, driver: str) -> Estimate:
     """Method 3. The taper reduces it in the same ratio as method 2."""
     discounting, rules = reference.original.discounting, reference.original.rules
     flows = driving_flows(reference, driver)
-    run_off, notices = _run_off(discounting.values(flows), driver)
+    run_off, notices = _run_off(flows.values(discounting).sum(axis=0), driver)
     tapered_rate = run_off @ cost_per_unit(discounting, rules) / (run_off @ discounting.year_ends[1:])
     capital = reference.requirement.today() * discounting.year_ends[1]
-    return Estimate(float(tapered_rate * discounting.modified_duration(flows) * capital), notices=notices)
+    return Estimate(float(tapered_rate * flows.modified_duration(discounting) * capital), notices=notices)
 
 
 def by_percentage(undertaking: Undertaking, percentages: Mapping[int, float]) -> Amounts:
@@ -67,19 +68,18 @@ def duration_mismatch_margin(reference: ReferenceUndertaking) -> float:
         return 0.0
     discounting, rules = reference.original.discounting, reference.original.rules
     flows = driving_flows(reference, "best_estimate")
-    provisions = float(flows @ discounting.factors)
+    provisions = float(flows.present(discounting).sum())
     # The printed formula turns positive again for short liabilities, which have no mismatch.
-    if provisions <= 0 or (gap := discounting.modified_duration(flows) - longest) <= 0:
+    if provisions <= 0 or (gap := flows.modified_duration(discounting) - longest) <= 0:
         return 0.0
     rate = float(discounting.curve.spot(longest))
     fall = rate - float(shocked_rates(np.array([rate]), np.array([longest]), "down", rules)[0])  # Article 167
     return rules["risk_margin.cost_of_capital"] * provisions * gap * (gap + 1) / 2 * fall
 
 
-def driving_flows(reference: ReferenceUndertaking, driver: str) -> Amounts:
-    estimate = reference.original.best_estimate
-    flows = estimate.net_claims_flows if driver == "claims" else estimate.net_flows
-    return np.asarray(flows[reference.transferred].sum(axis=0))
+def driving_flows(reference: ReferenceUndertaking, driver: str) -> DatedFlows:
+    flows = reference.original.flows
+    return (flows.net_outflows if driver == "claims" else flows.net).of(reference.transferred)
 
 
 def _run_off(values: Amounts, driver: str) -> tuple[Amounts, tuple[Notice, ...]]:

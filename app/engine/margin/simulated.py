@@ -50,7 +50,7 @@ def simulate_reserving(
     sample = simulate(reserving, sampling, discounting, threads, lambda fraction: progress(0.8 * fraction))
     found, margins = distribution(sample, confidence, lambda: progress(0.8)), {}
     if discounting and sampling.yearly:
-        whole = replace(discounting, years=len(sample.payments))
+        whole = replace(discounting, years=len(sample.payments), dates=reserving.payment_dates)
         margins = {cost: margin_by_definition(sample, whole, cost, confidence, lambda: progress(0.9)) for cost in costs}
     notices = (*sample.notices, *_doubts(reserving, sample, found))
     by_origin = (sample.origin_means, sample.origin_deviations)
@@ -93,7 +93,8 @@ def readings(
 ) -> dict[str, Reading]:
     """The margin for reserve risk alone. `charges` are standard approaches, as capital over best estimate."""
     margin = simulation.margins.get(CostOfCapital.under(rules)) if simulation else None
-    discounting = replace(discounting, years=len(margin.scr) if margin else len(reserving.payments))
+    years = len(margin.scr) if margin else len(reserving.payments)
+    discounting = replace(discounting, years=years, dates=reserving.payment_dates)
     flows = padded(reserving.payments, discounting.years)
     values, costs = discounting.values(flows), cost_per_unit(discounting, rules)
 

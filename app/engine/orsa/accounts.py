@@ -4,10 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-import numpy as np
-
 from app.engine.arrays import Amounts, ratio
-from app.engine.curves.curve import Curve
+from app.engine.curves.curve import Curve, Discounting
 from app.engine.orsa.underwriting import Technical
 from app.engine.provisions.cash_flows import CashFlows, cash_flows
 from app.engine.provisions.segment import Segment
@@ -142,29 +140,27 @@ def provisions_movement(
 ) -> ProvisionsMovement:
     """The year went from `first` to `last` and brought in `cash`. The plan would have ended with `planned`."""
 
-    def a_year_on(flows: Amounts) -> float:
-        """Of flows that start after that year, at the opening forward rates."""
-        return float(replace(first.valuation_discounting, years=len(flows) + 1).values(np.append(0.0, flows))[1])
+    opening = first.valuation_discounting
 
-    held = _net(first.flows)
-    expected = float(held[0]) + a_year_on(held[1:])
-    planned_cost = a_year_on(_net(cash_flows(planned))) - planned_cash
+    def a_year_on(flows: CashFlows) -> float:
+        """Of flows that start after that year, at the opening forward rates."""
+        forward = Discounting(opening.curve.after(1), flows.claims.shape[1], opening.mid_year)
+        return float(flows.net.present(forward).sum())
+
+    held = first.flows.net
+    expected = float(held.amounts[:, 0].sum() + held.values(opening)[:, 1].sum())
+    planned_cost = a_year_on(cash_flows(planned)) - planned_cash
     return ProvisionsMovement(
         unwinding=_worth(first) - expected,
         business=expected - planned_cost,
-        experience=planned_cost - (a_year_on(_net(cash_flows(last.segments))) - cash),
-        curve=a_year_on(_net(last.flows)) - _worth(last),
+        experience=planned_cost - (a_year_on(cash_flows(last.segments)) - cash),
+        curve=a_year_on(last.flows) - _worth(last),
         default_adjustment=_adjustment(last) - _adjustment(first),
     )
 
 
-def _net(flows: CashFlows) -> Amounts:
-    net = flows.claims - flows.ceded_claims + flows.premium_provision - flows.ceded_premium_provision
-    return np.asarray(net.sum(axis=0))
-
-
 def _worth(undertaking: Undertaking) -> float:
-    return float(_net(undertaking.flows) @ undertaking.valuation_discounting.factors)
+    return float(undertaking.flows.net.present(undertaking.valuation_discounting).sum())
 
 
 def _adjustment(undertaking: Undertaking) -> float:

@@ -8,6 +8,8 @@ import numpy as np
 from app.engine.arrays import Amounts, padded
 from app.engine.orsa.shocks import Shocks
 from app.engine.provisions.annuities import Annuities
+from app.engine.provisions.boundaries import Boundary
+from app.engine.provisions.cash_flows import cash_flows
 from app.engine.provisions.segment import Premiums, Segment
 
 _LEAST_LOSS_RATIO = 1e-12  # 0 stands for a life segment that takes no new business
@@ -73,10 +75,10 @@ def _begun(coming: Amounts, now: Amounts) -> Amounts:
 
 
 def underwrite(
-    segment: Segment, opening: Premiums, year: int, now: Business, coming: Business, recognised_share: float
+    segment: Segment, opening: Premiums, year: int, now: Business, coming: Business
 ) -> tuple[Segment, Technical]:
-    """`opening` is that of the first closing. `recognised_share` serves for a segment that the plan launches."""
-    premiums = _next_premiums(segment.premiums, opening, year, now, coming, recognised_share)
+    """`opening` is that of the first closing."""
+    premiums = _next_premiums(segment.premiums, opening, year, now, coming, segment.boundary)
     earned, pattern, unearned = now.premiums, segment.pattern, (segment.premiums.unearned, premiums.unearned)
     if segment.line.is_life:
         # Premiums with a loss ratio are yearly cover, settled within the year.
@@ -93,10 +95,11 @@ def underwrite(
     unmanifested = padded(segment.unmanifested[1:, 1:].sum(axis=0), years - 1)
     beyond_share[1:] += (segment.ceded_share - coming.ceded_share) * unmanifested
     ceded_premiums = now.ceded_share * earned + coming.ceded_share * unearned[1] - segment.ceded_share * unearned[0]
+    prepaid = premiums.acquisition_ratio * unearned[1] - segment.premiums.acquisition_ratio * unearned[0]
     account = Technical(
         received=earned + unearned[1] - unearned[0],
         claims_paid=float((old[0] + new[0]) * (1 + segment.claims_expense_ratio) + gross[0]),
-        expenses=now.expense_ratio * earned,
+        expenses=now.expense_ratio * earned + prepaid + _investment_expenses(segment),
         premiums_ceded=ceded_premiums + now.excess_cost * earned,
         recovered=float(ceded[0]) + now.commission * now.ceded_share * earned,
     )
@@ -110,8 +113,17 @@ def underwrite(
         premiums=premiums,
         ceded_share=coming.ceded_share,
         unmanifested=segment.unmanifested[1:, 1:],
+        payment_dates=segment.payment_dates and segment.payment_dates.usual(),
     )
     return following, account
+
+
+def _investment_expenses(segment: Segment) -> float:
+    """What the provisions hold for the coming year is spent in it."""
+    if not segment.investment_expenses:
+        return 0.0
+    flows = cash_flows([segment])
+    return float(flows.claims_investment[0, 0] + flows.cover_investment[0, 0])
 
 
 def _held_already(segment: Segment, opening: Premiums, year: int, now: Business, earned: float) -> Technical:
@@ -128,7 +140,7 @@ def _a_year_on(flows: Amounts) -> Amounts:
 
 
 def _next_premiums(
-    before: Premiums, opening: Premiums, year: int, now: Business, coming: Business, recognised_share: float
+    before: Premiums, opening: Premiums, year: int, now: Business, coming: Business, boundary: Boundary
 ) -> Premiums:
     if opening.next:
         # The contracts in force at each year-end keep today's proportions to the next year's premiums.
@@ -138,9 +150,11 @@ def _next_premiums(
     else:
         schedule = opening.recognised(max(year, opening.later_years) + 2)
         due = min(float(schedule[year]), coming.premiums)
+        launched = coming.premiums - due
         after = Premiums(
-            recognised_next=due + recognised_share * (coming.premiums - due),
-            existing_later=float(schedule[year + 1 :].sum()),
+            recognised_next=due + boundary.recognised_next * launched,
+            existing_later=float(schedule[year + 1 :].sum()) + boundary.existing_later * launched,
+            future_later=boundary.future_later * launched,
             later_years=max(opening.later_years - year, 1),
             unearned=max(opening.unearned - float(schedule[:year].sum()), 0.0),
         )
@@ -151,6 +165,8 @@ def _next_premiums(
         next=coming.premiums,
         loss_ratio=coming.loss_ratio,
         expense_ratio=coming.expense_ratio,
+        acquisition_ratio=min(opening.acquisition_ratio, coming.expense_ratio),
+        capped=False,  # the board's decision is for twelve months
         written=max(now.premiums + after.unearned - before.unearned, 0.0),
     )
 

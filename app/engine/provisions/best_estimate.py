@@ -23,8 +23,6 @@ class BestEstimate:
     premiums_adjustment: Amounts
     net_incurred: Amounts  # today's claims, and those of the cover years up to t
     ceded_outflows: Amounts  # all ceded claims, those of the premium provision included
-    net_flows: Amounts  # undiscounted, by year, and so before the adjustments
-    net_claims_flows: Amounts  # the same without premiums and administration expenses
 
     @property
     def gross(self) -> Amounts:
@@ -42,32 +40,30 @@ class BestEstimate:
 def best_estimate(flows: CashFlows, discounting: Discounting, yearly_default_loss: float) -> BestEstimate:
     value = discounting.values
 
-    def adjustment(ceded: Amounts) -> Amounts:
+    def adjustment(values_times_duration: Amounts) -> Amounts:
         """Article 61, at every date."""
-        return -np.maximum(yearly_default_loss * discounting.values_times_duration(ceded), 0)
+        return -np.maximum(yearly_default_loss * values_times_duration, 0)
 
-    claims_adjustment = adjustment(flows.ceded_claims)
-    net_claims = flows.claims - flows.ceded_claims
+    claims, ceded = flows.dated_claims.values(discounting), flows.dated_ceded_claims.values(discounting)
+    claims_adjustment = adjustment(flows.dated_ceded_claims.values_times_duration(discounting))
     net_cover = flows.cover_claims - flows.ceded_cover_claims
     earned_by_then = np.arange(net_cover.shape[1])[:, None] < np.arange(discounting.years)
     return BestEstimate(
-        claims=value(flows.claims),
+        claims=claims,
         premiums=value(flows.premium_provision),
-        ceded_claims=value(flows.ceded_claims),
+        ceded_claims=ceded,
         ceded_premiums=value(flows.ceded_premium_provision),
         claims_adjustment=claims_adjustment,
-        premiums_adjustment=adjustment(flows.ceded_premium_provision),
-        net_incurred=value(net_claims) - claims_adjustment + (value(net_cover) * earned_by_then).sum(axis=1),
-        ceded_outflows=value(flows.ceded_claims + flows.ceded_cover_claims.sum(axis=1)),
-        net_flows=net_claims + flows.premium_provision - flows.ceded_premium_provision,
-        net_claims_flows=net_claims + net_cover.sum(axis=1),
+        premiums_adjustment=adjustment(discounting.values_times_duration(flows.ceded_premium_provision)),
+        net_incurred=claims - ceded - claims_adjustment + (value(net_cover) * earned_by_then).sum(axis=1),
+        ceded_outflows=ceded + value(flows.ceded_cover_claims.sum(axis=1)),
     )
 
 
 def after_default(ceded: Amounts, adjustments: Amounts, discounting: Discounting) -> Amounts:
     """Ceded flows whose present values include these adjustments. Article 61 takes more from the later years."""
     weights = discounting.flows_times_duration(ceded)
-    return np.asarray(ceded + weights * ratio(adjustments, weights @ discounting.factors)[:, None])
+    return np.asarray(ceded + weights * ratio(adjustments, (weights * discounting.factors).sum(axis=1))[:, None])
 
 
 def split_adjustment(adjustment: float, ceded: Amounts, discounting: Discounting) -> Amounts:
@@ -82,4 +78,5 @@ def profit_in_future_premiums(segments: Sequence[Segment], flows: CashFlows, dis
     loading = np.array([1 + segment.claims_expense_ratio for segment in segments])
     cover = flows.cover_claims - flows.unmanifested * loading[:, None, None]
     claims = (cover * unpaid[:, : cover.shape[1], None]).sum(axis=1)
-    return np.asarray(np.maximum((flows.premiums - claims - flows.cover_expenses * unpaid) @ discounting.factors, 0))
+    expenses = flows.premiums * np.array([[segment.premiums.expense_ratio] for segment in segments])
+    return np.asarray(np.maximum((flows.premiums - claims - expenses) @ discounting.factors, 0))

@@ -6,6 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.engine.arrays import Amounts, padded
+from app.engine.curves.payment_dates import PaymentDates
+from app.engine.provisions.dated import DatedFlows
+from app.engine.provisions.investment_expenses import InvestmentExpenses
 from app.engine.provisions.segment import Renewal, Segment
 
 
@@ -21,6 +24,32 @@ class CashFlows:
     premiums: Amounts  # to be received
     ceded_premiums: Amounts
     unmanifested: Amounts  # the part of `cover_claims` that no premium to come pays for, before expenses
+    modelled: Amounts  # the part of `claims` that comes from the triangles
+    ceded_modelled: Amounts
+    dates: PaymentDates | None  # of those two parts
+    claims_investment: Amounts  # the investment management expenses within `claims`
+    cover_investment: Amounts  # and those within `cover_expenses`
+
+    @property
+    def dated_claims(self) -> DatedFlows:
+        return DatedFlows(self.claims, self.modelled, self.dates)
+
+    @property
+    def dated_ceded_claims(self) -> DatedFlows:
+        return DatedFlows(self.ceded_claims, self.ceded_modelled, self.dates)
+
+    def net_claims_and(self, others: Amounts | float = 0.0) -> DatedFlows:
+        """The net flows of the claims incurred, plus these yearly ones."""
+        return DatedFlows(self.claims - self.ceded_claims + others, self.modelled - self.ceded_modelled, self.dates)
+
+    @property
+    def net(self) -> DatedFlows:
+        return self.net_claims_and(self.premium_provision - self.ceded_premium_provision)
+
+    @property
+    def net_outflows(self) -> DatedFlows:
+        """Without premiums and administration expenses."""
+        return self.net_claims_and((self.cover_claims - self.ceded_cover_claims).sum(axis=1))
 
     @property
     def premium_provision(self) -> Amounts:
@@ -45,7 +74,7 @@ def cash_flows(segments: Sequence[Segment]) -> CashFlows:
     for own, segment in zip(unmanifested, segments, strict=True):
         own[: len(segment.unmanifested), : segment.unmanifested.shape[1]] = segment.unmanifested
     cover = cover + unmanifested
-    expenses = np.array([segment.premiums.expense_ratio * segment.premiums.recognised(years) for segment in segments])
+    expenses = np.array([segment.premiums.expenses(years) for segment in segments])
     premiums = np.array([segment.premiums.to_receive(years) for segment in segments]) * provisioned
     flows = CashFlows(
         claims=payments * loading + np.array([padded(segment.entered_gross, years) for segment in segments]),
@@ -56,13 +85,30 @@ def cash_flows(segments: Sequence[Segment]) -> CashFlows:
         premiums=premiums,
         ceded_premiums=premiums * ceded,
         unmanifested=unmanifested,
+        modelled=payments * loading,
+        ceded_modelled=payments * ceded,
+        dates=PaymentDates.stacked([segment.payment_dates for segment in segments]),
+        claims_investment=np.zeros_like(payments),
+        cover_investment=np.zeros_like(payments),
     )
     for row, segment in enumerate(segments):
         if segment.renewal:
             renewed = _renewed(segment, segment.renewal, cover_years, years)
             flows.ceded_cover_claims[row] = renewed[0] + segment.ceded_share * unmanifested[row]
             flows.ceded_premiums[row] = renewed[1]
+        if segment.investment_expenses:
+            _add_investment_expenses(flows, row, segment, segment.investment_expenses)
     return flows
+
+
+def _add_investment_expenses(flows: CashFlows, row: int, segment: Segment, expenses: InvestmentExpenses) -> None:
+    if expenses.on_claims:
+        claims = DatedFlows(flows.claims[row], flows.modelled[row], segment.payment_dates)
+        flows.claims_investment[row] = expenses.on(claims)
+    cover = flows.premium_provision[row]
+    flows.cover_investment[row] = expenses.on(DatedFlows(cover, np.zeros_like(cover)))
+    flows.claims[row] += flows.claims_investment[row]
+    flows.cover_expenses[row] += flows.cover_investment[row]
 
 
 def _renewed(segment: Segment, renewal: Renewal, cover_years: int, years: int) -> tuple[Amounts, Amounts]:
@@ -90,5 +136,5 @@ def claims_and_expenses(segments: Sequence[Segment], flows: CashFlows) -> tuple[
     loading = np.array([[1 + segment.claims_expense_ratio] for segment in segments])
     entered = np.array([[segment.entered_gross.any()] for segment in segments])
     cover = flows.cover_claims.sum(axis=1)
-    paid = np.where(entered & (flows.claims != 0), np.nan, flows.claims / loading)
+    paid = np.where(entered & (flows.claims != 0), np.nan, (flows.claims - flows.claims_investment) / loading)
     return cover / loading, cover - cover / loading + flows.cover_expenses, paid, flows.claims - paid

@@ -6,16 +6,11 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from app.engine.arrays import Amounts, padded
+from app.engine.curves.payment_dates import PaymentDates
 from app.engine.lines import Line
+from app.engine.provisions.boundaries import Boundary
+from app.engine.provisions.investment_expenses import InvestmentExpenses
 from app.engine.reserving.specific_volatility import Volatility
-
-
-def recognised_share(renewed_in_january: bool) -> float:
-    """Article 17: the part of next year's premiums that is on contracts already recognised at the year-end.
-
-    Yearly contracts that renew evenly through the year have half a year left to run, on average.
-    """
-    return 1.0 if renewed_in_january else 0.5
 
 
 @dataclass(frozen=True)
@@ -33,6 +28,8 @@ class Premiums:
     loss_ratio: float = 0.0
     expense_ratio: float = 0.0
     written: float = 0.0
+    acquisition_ratio: float = 0.0
+    capped: bool = False
 
     def recognised(self, years: int) -> Amounts:
         """e(k): earned in years 1 to `years` on contracts already recognised."""
@@ -45,6 +42,11 @@ class Premiums:
     def to_receive(self, years: int) -> Amounts:
         """Premium comes in as it is earned, once what was received in advance is used up."""
         return np.diff(np.maximum(np.cumsum(self.recognised(years)) - self.unearned, 0), prepend=0.0)
+
+    def expenses(self, years: int) -> Amounts:
+        """Those of acquisition are paid with the premium, so on unearned premium they are spent already."""
+        administration = (self.expense_ratio - self.acquisition_ratio) * self.recognised(years)
+        return administration + self.acquisition_ratio * self.to_receive(years)
 
     def _earned(self, first: float, later: float, years: int) -> Amounts:
         return padded(np.append(first, np.full(self.later_years, later / self.later_years)), years)
@@ -84,6 +86,9 @@ class Segment:
     # The PSNEM: claims still to occur on cover whose premium is earned. Years of occurrence by years of payment.
     unmanifested: Amounts = field(default_factory=lambda: np.zeros((0, 0)))
     renewal: Renewal | None = None  # only where a programme is tried on the closing
+    payment_dates: PaymentDates | None = None  # of `payments`, where they are not yearly
+    boundary: Boundary = field(default_factory=Boundary)
+    investment_expenses: InvestmentExpenses | None = None
     rests_on: frozenset[str] = frozenset()  # the inputs of its past claims
     cover_rests_on: frozenset[str] = frozenset()  # those of its line and its premiums
 

@@ -17,6 +17,7 @@ class ReservingCode(Code):
     tail_certain = auto()
     no_error_on_exposure = auto()
     exposures_as_ultimates = auto()
+    exposures_like_premiums = auto()
     priors_not_used = auto()
     origins_selected = auto()
     paid_pattern = auto()

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from app.engine.arrays import ratio
 from app.engine.notices import Refusal
 from app.engine.reserving.chain_ladder import chain_ladder
 from app.engine.reserving.choices import Choices
@@ -11,6 +12,8 @@ from app.engine.reserving.codes import ReservingCode
 from app.engine.reserving.result import Fit
 from app.engine.reserving.triangle import Triangle
 
+# Margelle's own limit: claims under this share of their exposures suggest that those are premiums.
+_LIKE_PREMIUMS = 0.9
 _CHAIN_LADDER_ONLY = (
     ReservingCode.latest_not_positive,
     ReservingCode.no_standard_error,
@@ -52,7 +55,9 @@ def on_exposure(triangle: Triangle, choices: Choices) -> Fit:
     elif choices.model == "benktander":
         expected = triangle.latest + (1 - developed) * expected
     if choices.model != "cape_cod" and (loss_ratios[known] == 1).all():
-        notices.append(ReservingCode.exposures_as_ultimates())
+        seen = float(ratio(triangle.latest[known].sum(), exposures @ developed))
+        like_premiums = ReservingCode.exposures_like_premiums(ratio=seen)
+        notices.append(like_premiums if 0 < seen < _LIKE_PREMIUMS else ReservingCode.exposures_as_ultimates())
     notices.append(ReservingCode.no_error_on_exposure())
     if choices.index:
         notices.append(ReservingCode.exposure_not_restated())

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from app.engine.arrays import Amounts, padded
+from app.engine.curves.payment_dates import PaymentDates
 from app.engine.notices import Notice
 from app.engine.reserving.choices import Choices
 from app.engine.reserving.factors import Development, Steps
@@ -101,6 +102,19 @@ class Reserving:
         years = len(self.fit.triangle.reached(len(self.fit.steps.growth))) - 1 if self.incurred else 0
         payments = self.triangle.by_year(self.future).sum(axis=0)
         return padded(payments, max(len(payments), years))
+
+    @cached_property
+    def payment_dates(self) -> PaymentDates | None:
+        """When `payments` fall within their years. None for a triangle that develops by year."""
+        return self._dates(lambda amounts: amounts.sum(axis=0))
+
+    @property
+    def payment_dates_by_origin(self) -> PaymentDates | None:
+        return self._dates(lambda amounts: amounts)
+
+    def _dates(self, grouped: Callable[[Amounts], Amounts]) -> PaymentDates | None:
+        months = self.triangle.development_months
+        return PaymentDates.of(grouped(self.triangle.by_month(self.future)), months) if months < 12 else None
 
     @cached_property
     def yearly_pattern(self) -> Amounts:

@@ -54,6 +54,7 @@ class Plan:
         self._check(sampling, int(triangle.ahead(periods).sum()), periods)
         self.chunk = min(max(_CHUNK_CELLS // max(len(triangle.origins), periods) // BLOCK, 1), 32) * BLOCK
         self.discounting = replace(discounting or Discounting(Curve.flat(0), 0), years=self.years)
+        self.discounting = self.discounting.at(reserving.payment_dates)
         self.start = _STARTS[choices.model](own.fit, sampling.process)
 
         prices = own.prices * self.multipliers[:, None]

@@ -74,6 +74,15 @@ class Triangle:
         cells = years + count * np.arange(len(years))[:, None]
         return np.bincount(cells.ravel(), future.ravel(), count * len(years)).reshape(-1, count).astype(float)
 
+    def by_month(self, future: Amounts) -> Amounts:
+        """The same by origin, year and month in which the cell ends. One that is overdue falls in the first period."""
+        ahead = self.starts[:, None] + self.ages(future.shape[1]) - self.end
+        months = np.where(ahead > 0, ahead, self.development_months) - 1
+        count = 12 * (int(months.max()) // 12 + 1)
+        cells = months + count * np.arange(len(months))[:, None]
+        amounts = np.bincount(cells.ravel(), future.ravel(), count * len(months))
+        return amounts.reshape(len(months), -1, 12).astype(float)
+
     def named(self, rows: Mask) -> tuple[str, ...]:
         return tuple(self.origins[row] for row in np.flatnonzero(rows))
 

@@ -7,7 +7,7 @@ from app.closing.solvency.exhibits import LINEAR_TERMS
 from app.closing.solvency.valuation import Valuation
 from app.closing.undertaking.lines import RISK_SEGMENT_LABELS
 from app.engine.capital.aggregation import BRANCHES
-from app.engine.capital.premium_reserve import members_by_risk_segment, risk_segments
+from app.engine.capital.premium_reserve import members_by_risk_segment, premium_volume_terms, risk_segments
 from app.engine.rules import Rules
 from app.language import _
 from app.writers.audit.page import AMOUNT, FACTOR, PERCENT, PLAIN, AuditRow, AuditSheet, Formula, down
@@ -64,14 +64,19 @@ class CapitalPage:
         linked = page.line(_("Correlation of premium and reserve risk"), [correlation], PLAIN)
         multiple = page.line(_("Multiple of σ"), [self._rules[f"{risk}_multiple"]], PLAIN)
         titles = [_("Premium volume"), _("Premium σ"), _("Reserve volume"), _("Reserve σ"), _("Factor on the volume")]
-        page.header(_("Risk segment"), [*titles, _("σ × volume")])
         labels, deviations = {part.name: _(RISK_SEGMENT_LABELS[part.name]) for part in parts}, []
+        later = [_("Later, existing contracts"), _("Later, future contracts")]
+        page.header(_("Net premiums"), [_("Earned N+1"), _("Earned N"), *later])
+        terms = {name: page.line(label, premium_volume_terms(volumes, members[name])) for name, label in labels.items()}
+        page.header(_("Risk segment"), [*titles, _("σ × volume")])
         for part in parts:
             here = page.next()
             premium, reserve = f"{here.near(0)}*{here.near(1)}", f"{here.near(2)}*{here.near(3)}"
             deviation = f"{here.near(4)}*SQRT(({premium})^2+2*{linked.near(0)}*{premium}*{reserve}+({reserve})^2)"
             claims = Formula(f"MAX({'+'.join(self._provisions.net_claims[row] for row in members[part.name])},0)")
-            sizes = [part.premium_volume[0], part.premium_sigma, claims, part.reserve_sigma]
+            own = terms[part.name]
+            volume = Formula(f"MAX({own.span(0, 1, near=True)})+SUM({own.span(2, near=True)})")
+            sizes = [volume, part.premium_sigma, claims, part.reserve_sigma]
             contents = [*sizes, volumes.volume_factors.get(part.name, 1.0), Formula(deviation)]
             page.line(labels[part.name], contents, [AMOUNT, PERCENT, AMOUNT, PERCENT, FACTOR, AMOUNT])
             deviations.append(Formula(here.near(5)))

@@ -83,8 +83,15 @@ class MarginPage:
     def _by_run_off(self, reference: ReferenceUndertaking, scr: str) -> None:
         page, discount, last = self._page, self._discount, self._years - 1
         driving = driving_flows(reference, self._assessment.choices.driver)
-        flows = page.line(_("Net flows of the following year"), driving)
-        present = self._along(_("Discounted to today"), lambda t: f"{flows.near(t)}*{discount.basic[t]}")
+        dated, names = [], [segment.name for segment in reference.original.segments]
+        rows = [row for row in discount.own_dates if reference.transferred[row]]
+        yearly = driving.amounts.sum(axis=0) - driving.modelled[rows].sum(axis=0)
+        flows = page.line(_("Net flows of the following year"), yearly)
+        for row in rows:
+            label = _("Plus {segment}, at its own dates").format(segment=names[row])
+            dated.append((page.line(label, driving.modelled[row]), discount.own_dates[row]))
+        paid = [(flows, discount.basic), *((line, own.basic) for line, own in dated)]
+        present = self._along(_("Discounted to today"), lambda t: "+".join(f"{a.near(t)}*{b[t]}" for a, b in paid))
         values = self._along(
             _("Value at that date"), lambda t: f"SUM({present.span(t, last, near=True)})/{discount.year_ends[t]}"
         )
@@ -94,7 +101,9 @@ class MarginPage:
         self._keep("proportional", f"{scr}*{cost}")
         times, factors = discount.times, discount.basic
         modified = self._along(_("Time / (1 + spot rate)"), lambda t: f"{times[t]}*{factors[t]}^(1/{times[t]})", FACTOR)
-        weighted = Formula(f"SUMPRODUCT({present.span(near=True)},{modified.span(near=True)})/{values.near(0)}")
+        terms = [f"SUMPRODUCT({flows.span(near=True)},{factors.span()},{modified.span(near=True)})"]
+        terms += [f"SUMPRODUCT({line.span(near=True)},{own.timed.span()})" for line, own in dated]
+        weighted = Formula(f"({'+'.join(terms)})/{values.near(0)}")
         duration = page.line(_("Modified duration"), [weighted], FACTOR).near(0)
         rate = f"{cost}/SUMPRODUCT({run_off},{discount.year_ends.span(1)})"
         self._keep("duration", f"{rate}*{duration}*{scr}*{discount.year_ends[1]}")

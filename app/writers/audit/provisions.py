@@ -3,11 +3,23 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from app.engine.arrays import Amounts, padded
 from app.engine.curves.curve import Curve
+from app.engine.curves.payment_dates import PaymentDates
 from app.engine.undertaking import Undertaking
 from app.language import _
 from app.writers.audit.page import FACTOR, PERCENT, PLAIN, AuditRow, AuditSheet, Formula, formulas
+
+
+@dataclass(frozen=True)
+class OwnDates:
+    """By year, for a segment that pays by month or by quarter: the means over that year's payments."""
+
+    basic: AuditRow
+    for_best_estimate: AuditRow
+    timed: AuditRow  # of the basic factor × time / (1 + spot rate)
 
 
 @dataclass(frozen=True)
@@ -16,6 +28,7 @@ class Discount:
     basic: AuditRow  # at the times of the flows
     for_best_estimate: AuditRow
     year_ends: AuditRow  # P(0) to P(years)
+    own_dates: Mapping[int, OwnDates]  # by the number of the segment
 
 
 @dataclass(frozen=True)
@@ -42,7 +55,37 @@ def discount_page(page: AuditSheet, undertaking: Undertaking) -> Discount:
     basic = factors(_("Discount factor"), curve, times)
     applied = factors(_("With the volatility adjustment"), other, times) if other else basic
     dates = page.line(_("Year-end"), range(discounting.years + 1), PLAIN)
-    return Discount(times, basic, applied, factors(_("Discount factor"), curve, dates))
+    year_ends = factors(_("Discount factor"), curve, dates)
+
+    def own_dates(name: str, paid: PaymentDates) -> OwnDates:
+        page.title(
+            name, _("Monthly and quarterly payments are discounted at their own dates, not by the year's factor.")
+        )
+        used = paid.shares != 0
+        years = page.line(_("Year"), np.nonzero(used)[0] + 1, PLAIN).span(near=True)
+        when = page.line(_("Time of the cash flow"), paid.times(discounting.mid_year)[used], FACTOR)
+        shares = page.line(_("Share of the year's payments"), paid.shares[used], PERCENT).span(near=True)
+        own = factors(_("Discount factor"), curve, when)
+        own_applied = factors(_("With the volatility adjustment"), other, when) if other else None
+        label = _("Factor × time / (1 + spot rate)")
+        timed = page.line(
+            label, formulas(when.length, lambda i: f"{when.near(i)}*{own.near(i)}^(1+1/{when.near(i)})"), FACTOR
+        )
+        page.header(_("Year"), range(1, discounting.years + 1))
+
+        def by_year(label: str, line: AuditRow) -> AuditRow:
+            means = formulas(
+                discounting.years, lambda k: f"SUMPRODUCT(({years}={k + 1})*{shares}*{line.span(near=True)})"
+            )
+            return page.line(label, means, FACTOR, strong=True)
+
+        mean = by_year(_("Discount factor"), own)
+        mean_applied = by_year(_("With the volatility adjustment"), own_applied) if own_applied else mean
+        return OwnDates(mean, mean_applied, by_year(label, timed))
+
+    segments = enumerate(undertaking.segments)
+    dated = {row: own_dates(one.name, paid) for row, one in segments if (paid := one.payment_dates)}
+    return Discount(times, basic, applied, year_ends, dated)
 
 
 def _curve(page: AuditSheet, title: str, curve: Curve) -> tuple[AuditRow, AuditRow, AuditRow]:
@@ -94,9 +137,9 @@ def _segment(
     share = page.line(_("Ceded share"), [segment.ceded_share], PERCENT).near(0)
     page.header(_("Year"), [_("Present value"), *range(1, years + 1)])
 
-    def valued(label: str, amounts: Sequence[float | Formula | None]) -> str:
+    def valued(label: str, amounts: Sequence[float | Formula | None], dates: OwnDates | None = None) -> str:
         here = page.next(years + 1)
-        value = Formula(f"SUMPRODUCT({here.span(1, near=True)},{discount.for_best_estimate.span()})")
+        value = Formula(f"SUMPRODUCT({here.span(1, near=True)},{(dates or discount).for_best_estimate.span()})")
         return page.line(label, [value, *amounts])[0].rpartition("!")[2]
 
     def given(amounts: Amounts) -> list[float | Formula | None]:
@@ -105,14 +148,23 @@ def _segment(
     def of_claims(label: str, multiple: str, entered_label: str, entered: Amounts) -> str:
         cells = []
         if modelled:
-            cells.append(valued(label, formulas(modelled.length, lambda year: f"{modelled[year]}*{multiple}")))
+            amounts = formulas(modelled.length, lambda year: f"{modelled[year]}*{multiple}")
+            cells.append(valued(label, amounts, discount.own_dates.get(row)))
         if entered.any() or not modelled:
             cells.append(valued(entered_label, given(entered)))
         return "+".join(cells)
 
     claims = of_claims(_("Claims"), f"(1+{expenses})", _("Entered flows and annuities"), segment.entered_gross)
+    if flows.claims_investment[row].any():
+        claims += "+" + valued(_("Investment management expenses"), given(flows.claims_investment[row]))
     ceded = of_claims(_("Ceded claims"), share, _("Entered flows and annuities, ceded"), segment.entered_ceded)
-    premiums = valued(_("Premium provision"), given(flows.premium_provision[row]))
+    cover = {
+        _("Future claims"): flows.cover_claims[row].sum(axis=0),
+        _("Expenses"): flows.cover_expenses[row],
+        _("Premiums to come"): -flows.premiums[row],
+    }
+    terms = "+".join(valued(label, given(amounts)) for label, amounts in cover.items() if amounts.any())
+    premiums = page.cell(_("Premium provision"), Formula(terms or "0")).rpartition("!")[2]
     ceded_premiums = valued(_("Ceded premiums"), given(flows.ceded_premium_provision[row]))
     on_claims = page.line(_("Default adjustment, on claims"), [estimate.claims_adjustment[row, 0]]).near(0)
     on_premiums = page.line(_("Default adjustment, on premiums"), [estimate.premiums_adjustment[row, 0]]).near(0)

@@ -6,8 +6,9 @@ import pytest
 from app.engine.curves.curve import Curve, Discounting
 from app.engine.lines import Line
 from app.engine.provisions.best_estimate import after_default, profit_in_future_premiums, split_adjustment
+from app.engine.provisions.boundaries import Boundary
 from app.engine.provisions.cash_flows import cash_flows
-from app.engine.provisions.segment import Premiums, Segment, recognised_share
+from app.engine.provisions.segment import Premiums, Segment
 
 AT_TEN_PERCENT = Discounting(Curve.flat(0.1), 2, mid_year=False)
 
@@ -33,4 +34,4 @@ def test_only_unpaid_premiums_hold_a_profit_and_no_loss_offsets_it():
 
 def test_contracts_renewed_evenly_are_recognised_for_what_is_left_of_their_year():
     left = np.mean([(month + 0.5) / 12 for month in range(12)])
-    assert (recognised_share(False), recognised_share(True)) == pytest.approx((left, 1))
+    assert (Boundary(None).recognised_next, Boundary(0).recognised_next) == pytest.approx((left, 1))

@@ -68,7 +68,7 @@ def test_a_fall_in_prices_takes_its_share_of_what_bears_that_risk(shock, charge,
 def test_a_shift_of_rates_agrees_with_the_durations_of_bonds_and_provisions():
     closing = quiet_mutual(years=1).with_settings({"extrapolation": "none"})
     later = projection(closing).years(projection(closing).no_shocks)[1].assessment
-    bonds, flows = later.market.risk.bonds, later.undertaking.best_estimate.net_flows.sum(axis=0)
+    bonds, flows = later.market.risk.bonds, later.undertaking.flows.net.amounts.sum(axis=0)
     _central, course = stressed(closing, {"shock": "rates", "size": 1e-4})
     assert course.movements[0]["markets"] == pytest.approx(
         -1e-4 * np.nansum(bonds.durations * bonds.bonds.values), rel=0.01

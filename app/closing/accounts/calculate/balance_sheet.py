@@ -204,8 +204,7 @@ def _technical(undertaking: Undertaking, margin: Margin) -> dict[str, BalanceShe
     estimate, found = undertaking.best_estimate, defaultdict[str, BalanceSheetLine](BalanceSheetLine)
     gross, recoverables = (undertaking.by_line(values[:, 0]) for values in (estimate.gross, estimate.recoverables))
     for position, number in enumerate(undertaking.lines):
-        line, share = LINES[number], float(margin.by_line[position])
-        business = "unit_linked" if line.risk_segment == "unit_linked" else line.module.replace(".", "_")
+        business, share = LINES[number].business, float(margin.by_line[position])
         for kind, amount, included in (
             ("provisions", float(gross[position]) + share, share),
             ("recoverables", float(recoverables[position]), 0.0),

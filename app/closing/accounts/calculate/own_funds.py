@@ -9,6 +9,7 @@ from app.closing.accounts.calculate.absorption import discretionary_benefits
 from app.closing.accounts.calculate.balance_sheet import BalanceSheet
 from app.closing.accounts.items import FUND_ITEMS
 from app.closing.accounts.messages import AccountsNotices
+from app.closing.provisions.review import unvalued_life_segments
 from app.engine.capital.minimum_capital import MinimumCapital, notional_minimums
 from app.engine.capital.own_funds import ItemsByNature, TieredFunds, Tiers, eligible_for_mcr, tiered_funds
 from app.engine.notices import Notice
@@ -36,7 +37,11 @@ def solvency(closing: Closing, undertaking: Undertaking, sheet: BalanceSheet, sc
         funds = TieredFunds(Tiers(entered), Tiers(), Tiers(entered), Tiers(entered))
     if closing[inputs.OWN_FUND_ITEMS].rows and not closing[inputs.STATUTORY_BALANCE_SHEET].rows:
         notices.append(AccountsNotices.own_fund_items_unused())
-    if funds is None:
+    if unvalued := unvalued_life_segments(closing):
+        # Their provisions would count as own funds.
+        funds = None
+        notices += unvalued
+    elif funds is None:
         notices.append(AccountsNotices.no_own_funds())
     elif funds.for_scr.total < scr or funds.for_mcr.total < mcr:
         notices.append(AccountsNotices.requirement_not_covered())

@@ -14,8 +14,9 @@ from app.closing.reserving.calculate.triangle import reserve_triangle
 from app.closing.reserving.inputs.choices import read_exclusions, write_exclusions
 from app.closing.reserving.inputs.tables import SEGMENTS, SELECTIONS, TYPED_FACTORS
 from app.closing.solvency.calculate import Assessment
-from app.engine.arrays import Amounts, Mask, padded
+from app.engine.arrays import Mask, padded
 from app.engine.notices import Notice
+from app.engine.provisions.dated import DatedFlows
 from app.engine.provisions.movement import Flows, Movement, movement
 from app.engine.provisions.segment import Segment
 from app.engine.reserving.result import Reserving
@@ -131,23 +132,28 @@ def _payments(first: Reserving, second: Reserving, months: int, scale: float, no
     ]
 
 
-def _claims_of_known_origins(segment: Segment, reserving: Reserving | None, earlier: Reserving | None) -> Amounts:
+def _claims_of_known_origins(
+    segment: Segment, reserving: Reserving | None, earlier: Reserving | None, years: int = 0
+) -> DatedFlows:
     payments = segment.payments
     if reserving and earlier:
         payments = reserving.triangle.by_year(reserving.future)[_known(reserving, earlier)].sum(axis=0)
-    years = max(len(payments), len(segment.entered_gross))
-    return (1 + segment.claims_expense_ratio) * padded(payments, years) + padded(segment.entered_gross, years)
+    years = max(len(payments), len(segment.entered_gross), years)
+    modelled = (1 + segment.claims_expense_ratio) * padded(payments, years)
+    return DatedFlows(modelled + padded(segment.entered_gross, years), modelled, segment.payment_dates)
 
 
 def _flows(side: Side, row: int, earlier: Reserving | None, scale: float) -> Flows:
     undertaking = side.assessment.undertaking
     segment, flows, years = undertaking.segments[row], undertaking.flows, undertaking.discounting.years
-    past = padded(_claims_of_known_origins(segment, side.reservings.get(segment.name), earlier), years)
-    rest = flows.claims[row] - past + flows.premium_provision[row]
-    return Flows(scale * past, scale * rest, undertaking.valuation_discounting)
+    past = _claims_of_known_origins(segment, side.reservings.get(segment.name), earlier, years)
+    rest = flows.claims[row] - past.amounts + flows.premium_provision[row]
+    parts = ((past.amounts, past.modelled), (rest, flows.modelled[row] - past.modelled))
+    known, new = (DatedFlows(scale * amounts, scale * modelled, past.dates) for amounts, modelled in parts)
+    return Flows(known, new, undertaking.valuation_discounting)
 
 
-def _on_old_choices(before: Side, after: Side, name: str, scale: float) -> Amounts:
+def _on_old_choices(before: Side, after: Side, name: str, scale: float) -> DatedFlows:
     """The later data, reserved as the earlier closing reserved its own."""
     closing, reserving = _with_old_choices(before.closing, after, name, scale), None
     if name in after.reservings:

@@ -57,8 +57,10 @@ class ReservedTriangle:
 
     @cached_property
     def best_estimate(self) -> float | None:
-        payments = self.reserving.payments
-        return float(replace(self.discounting, years=len(payments)).values(payments)[0]) if self.discounting else None
+        if not self.discounting:
+            return None
+        payments, dates = self.reserving.payments, self.reserving.payment_dates
+        return float(replace(self.discounting, years=len(payments), dates=dates).values(payments)[0])
 
     @cached_property
     def margins(self) -> dict[str, Reading]:

@@ -7,6 +7,7 @@ from typing import Any
 from app.closing.curve.calculate import read_curve
 from app.closing.curve.inputs import CURVE, TIMING
 from app.closing.reserving.calculate.placing import date_notices
+from app.closing.reserving.calculate.prior import with_ratio_asked
 from app.closing.reserving.calculate.reserved import (
     ReservedTriangle,
     bearing_reserve_risk,
@@ -132,7 +133,7 @@ def _reserve(
             reserving, found = reserve_triangle(inputs)
         notices += [
             ReservingNotices.unexpired_twice(**item.details) if item.code == ReservingCode.unexpired_included else item
-            for item in found
+            for item in with_ratio_asked(closing, inputs.segment, reserving, found)
         ]
         if day := closing[VALUATION_DATE]:
             notices += date_notices(reserving.triangle, day)

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from app.closing.reserving.inputs.choices import CHOICES, MODELS, Factor, read_exclusions, write_exclusions
+from app.closing.undertaking.boundaries import SEGMENT_BOUNDARIES
 from app.closing.undertaking.lines import LINE_OF_BUSINESS
 from app.files.claims import CLAIMS_KINDS
 from app.language import N_, _
@@ -208,6 +209,7 @@ _SEGMENTS = (
         N_("For a composite. By default lines 30 to 32 and 36 are life, and annuities stay with non-life."),
         options={"non_life": N_("Non-life"), "life": N_("Life")},
     ),
+    *SEGMENT_BOUNDARIES,
     *CHOICES.values(),
 )
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.closing.reinsurance.calculate import review_programme
+from app.closing.reinsurance.inputs import PROGRAMME
 from app.closing.rules.charges import ComputedCharges
 from app.closing.rules.names import MOTOR_DAMAGE
 from app.closing.underwriting.figures import catastrophe_figures
@@ -16,7 +17,7 @@ from app.closing.underwriting.messages import UnderwritingNotices
 from app.engine.capital.catastrophe.charge import Charge
 from app.engine.capital.catastrophe.exposures import CatastropheCover
 from app.engine.capital.catastrophe.health import health_catastrophe
-from app.engine.capital.catastrophe.man_made import counted_vessels
+from app.engine.capital.catastrophe.man_made import counted_vessels, treaties_left_out
 from app.engine.capital.catastrophe.natural import FRANCE, RegionalLoss, regional_losses
 from app.engine.capital.catastrophe.non_life import non_life_catastrophe
 from app.engine.notices import Notice, Refusal
@@ -81,6 +82,13 @@ def _review_non_life(losses: Sequence[RegionalLoss], portfolio: CatastropheCover
         yield UnderwritingNotices.motor_amounts_inferred(euros=rules["catastrophe.motor.floor"])
     if count := len(portfolio.of("tanker", "vessel")) - len(counted_vessels(portfolio)):
         yield UnderwritingNotices.vessels_left_out(count=count)
+    largest = {
+        "fire": portfolio.of("fire"),
+        "aviation": portfolio.of("aircraft"),
+        "marine": [*counted_vessels(portfolio), *portfolio.of("platform")],
+    }
+    if names := {one.name for peril, own in largest.items() for one in treaties_left_out(peril, own, portfolio)}:
+        yield UnderwritingNotices.treaties_left_out(names=tuple(sorted(names))).at(PROGRAMME.name)
     per_risk = [treaty for treaty in portfolio.programme if treaty.kind == "per_risk" and treaty.covers("fire")]
     if any(treaty.segments[one.segment] for one in portfolio.of("fire") if not one.number for treaty in per_risk):
         yield UnderwritingNotices.fire_as_one_risk()

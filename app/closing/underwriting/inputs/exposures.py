@@ -164,7 +164,9 @@ def read_health(closing: Closing, segments: Sequence[Segment]) -> HealthExposure
     for index, row, number, segment in numbered(table, segments):
         code = _check_insured(row, segment, table, index)
         benefits = {key: row[key] or 0.0 for key in (*INJURIES, *CARE)}
-        disease = benefits["permanent_disability"] if row["pandemic_disability"] is None else row["pandemic_disability"]
+        if (disease := row["pandemic_disability"]) is None:
+            # Article 163(2) counts income protection only, and a medical line's disability benefit is a cost of care.
+            disease = 0.0 if segment.line.number in _MEDICAL else benefits["permanent_disability"]
         care = max(benefits[key] for key in (*CARE, "medical_treatment"))
         if care * unit > _LARGEST_CARE or max(disease, *benefits.values()) * unit > _LARGEST_BENEFIT:
             euros = max(benefits.values()) * unit

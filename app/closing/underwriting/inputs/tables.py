@@ -47,7 +47,7 @@ _HEALTH = (
     positive_amount(
         "pandemic_disability",
         N_("Disability by disease"),
-        N_("The average benefit if an infection disables for life. By default that of permanent disability."),
+        N_("The benefit if an infection disables for life. By default as for disability, or 0 on a medical line."),
     ),
 )
 

@@ -1,6 +1,7 @@
 """The six man-made catastrophes (Articles 128 to 134)."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from math import floor, sqrt
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from app.engine.capital.catastrophe.charge import Charge, combine, scenario
 from app.engine.capital.catastrophe.exposures import CatastropheCover, Exposure, single_risks
+from app.engine.reinsurance.programme import InuringTreaty
 
 LIABILITY_GROUPS = ("malpractice", "employers", "directors", "other_liability", "liability_reinsurance")
 
@@ -53,8 +55,23 @@ def counted_vessels(portfolio: CatastropheCover) -> list[Exposure]:
     return [one for risk in single_risks(vessels) if sum(part.amount for part in risk) >= least for one in risk]
 
 
+def treaties_left_out(peril: str, exposures: Sequence[Exposure], portfolio: CatastropheCover) -> list[InuringTreaty]:
+    """Articles 130 to 132 as amended in 2019: those whose payment depends on claims unrelated to the risk."""
+    struck = portfolio.by_segment(exposures) > 0
+    found = [
+        one
+        for one in portfolio.programme
+        if (one.kind == "stop_loss" or one.layer.aggregate_deductible)
+        and one.covers(peril)
+        and (one.segments & struck).any()
+    ]
+    return found if found and portfolio.rules["catastrophe.related_claims_only"] else []
+
+
 def _largest(name: str, peril: str, exposures: Sequence[Exposure], portfolio: CatastropheCover) -> Charge | None:
     """Articles 130 to 132: the total loss of one risk."""
+    if left_out := treaties_left_out(peril, exposures, portfolio):
+        portfolio = replace(portfolio, programme=[one for one in portfolio.programme if one not in left_out])
     candidates = []
     for risk in single_risks(exposures):
         claims = max(sum(one.number for one in risk), 1)

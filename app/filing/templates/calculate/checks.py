@@ -121,7 +121,15 @@ def _discounted_flows(forms: dict[tuple[str, str], Form], sources: FilingSources
     flows, provisions = forms.get(("18.01", "")), forms.get(("17.01", ""))
     if not flows or not provisions:
         return
-    factors = sources.undertaking.valuation_discounting.factors.tolist()
+    discounting, own_flows = sources.undertaking.valuation_discounting, sources.undertaking.flows
+    factors = discounting.factors.tolist()
+    # S.18.01 is by year, but monthly and quarterly payments are discounted at their own dates.
+    gains = (discounting.at(own_flows.dates).factors - discounting.factors) * sources.in_lines(range(1, 29))[:, None]
+    gained = {
+        "R0060": 0.0,
+        "R0160": (own_flows.modelled * gains).sum(),
+        "R0330": (own_flows.ceded_modelled * gains).sum(),
+    }
     signs = {"R0060": (1, 1, -1, -1), "R0160": (0, 0, 0, 0, 1, 1, -1, -1), "R0330": (*[0] * 8, 1)}
     for row, own in signs.items():
         cells = [
@@ -133,7 +141,8 @@ def _discounted_flows(forms: dict[tuple[str, str], Form], sources: FilingSources
         # The last row has no single date, and so no discount factor.
         undated = min(_LAST_YEAR, len(factors) + 1)
         unknown = any(amount is None or (amount and year >= undated) for _sign, year, amount in cells)
-        value = None if unknown else sum(sign * amount * factors[year - 1] for sign, year, amount in cells if amount)
+        terms = (sign * amount * factors[year - 1] for sign, year, amount in cells if amount)
+        value = None if unknown else sum(terms, float(gained[row]))
         label = N_("Discounting S.18.01 gives the best estimate of S.17.01")
         yield Check(label, provisions.address(row, "C0180"), provisions.number(row, "C0180"), value, euro)
 

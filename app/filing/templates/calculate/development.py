@@ -9,7 +9,7 @@ from app.closing.periods.calculate.locking import lock_differences
 from app.closing.reserving.calculate.segments import segment_inputs
 from app.closing.reserving.calculate.triangle import net_triangle
 from app.closing.reserving.inputs.tables import SEGMENTS
-from app.engine.arrays import Amounts, padded
+from app.engine.arrays import Amounts, padded, shares
 from app.engine.provisions.best_estimate import after_default, split_adjustment
 from app.engine.reserving.triangle import Triangle
 from app.filing.templates.calculate.sources import FilingSources
@@ -56,7 +56,12 @@ def development(sources: FilingSources, index: int) -> YearlyClaims:
     origins = np.minimum(_starts(paid, day.year) // 12, day.year)
     flows = np.array([padded(row[:years], years) for row in paid.by_year(reserving.future)])
     gross, ceded = flows * (1 + segment.claims_expense_ratio), flows * segment.ceded_share
-    adjustment, discounting = undertaking.best_estimate.claims_adjustment[index, 0], undertaking.valuation_discounting
+    adjustment, yearly = undertaking.best_estimate.claims_adjustment[index, 0], undertaking.valuation_discounting
+    discounting = yearly.at(reserving.payment_dates_by_origin)
+    # An origin bears the investment expenses for as long as its provision is held.
+    managing = np.outer(
+        shares(discounting.values_times_duration(gross)[:, 0]), undertaking.flows.claims_investment[index]
+    )
     adjusted = after_default(ceded, split_adjustment(adjustment, ceded, discounting), discounting)
 
     def by_origin(amounts: Amounts) -> dict[int, float]:
@@ -64,7 +69,8 @@ def development(sources: FilingSources, index: int) -> YearlyClaims:
         entered = np.nan if segment.entered_gross.any() or segment.entered_ceded.any() else 0.0
         return {int(origin): float(amounts[origins == origin].sum()) + entered for origin in np.unique(origins)}
 
-    values = (gross.sum(axis=1), ceded.sum(axis=1), sources.present_values(gross), sources.present_values(adjusted))
+    present = (gross * discounting.factors + managing * yearly.factors, adjusted * discounting.factors)
+    values = (one.sum(axis=1) for one in (gross + managing, ceded, *present))
     return YearlyClaims(increments, reserves, *map(by_origin, values))
 
 

@@ -9,6 +9,7 @@ from app.closing.provisions.inputs import CASH_FLOWS
 from app.engine.arrays import Amounts, Mask, padded
 from app.engine.provisions.best_estimate import after_default, profit_in_future_premiums
 from app.engine.provisions.cash_flows import claims_and_expenses
+from app.engine.provisions.dated import DatedFlows
 from app.filing.templates.calculate.forms import NOT_APPLIED, Form, TemplateCell, known, unknown
 from app.filing.templates.calculate.sources import NON_LIFE_LINES, FilingSources, column_code, row_code
 from app.filing.templates.inputs import LIFE_DETAILS
@@ -66,9 +67,9 @@ def _volatility_adjustment(sources: FilingSources, members: Mask) -> tuple[Templ
 class _Flows:
     """Segments by years, NaN where they cannot be split."""
 
-    premium_provision: tuple[Amounts, ...]  # benefits, expenses, premiums, other inflows
-    claims_provision: tuple[Amounts, ...]
-    recoverable: Amounts
+    premium_provision: tuple[DatedFlows, ...]  # benefits, expenses, premiums, other inflows
+    claims_provision: tuple[DatedFlows, ...]
+    recoverable: DatedFlows
 
 
 def _flows(sources: FilingSources) -> _Flows:
@@ -78,7 +79,13 @@ def _flows(sources: FilingSources) -> _Flows:
     nothing = np.zeros_like(flows.claims)
     recoverable = after_default(flows.ceded_claims, estimate.claims_adjustment[:, 0], discounting)
     recoverable += after_default(flows.ceded_premium_provision, estimate.premiums_adjustment[:, 0], discounting)
-    return _Flows((cover, cover_expenses, flows.premiums, nothing), (paid, expenses, nothing, nothing), recoverable)
+    payments = np.array([padded(segment.payments, discounting.years) for segment in undertaking.segments])
+    claims = ((paid, payments), (expenses, flows.modelled - payments), (nothing, nothing), (nothing, nothing))
+    return _Flows(
+        tuple(DatedFlows(amounts, nothing) for amounts in (cover, cover_expenses, flows.premiums, nothing)),
+        tuple(DatedFlows(amounts, modelled, flows.dates) for amounts, modelled in claims),
+        DatedFlows(recoverable, flows.ceded_modelled, flows.dates),
+    )
 
 
 def non_life_provisions(sources: FilingSources) -> Form:
@@ -136,8 +143,8 @@ def cash_flows(sources: FilingSources) -> Form:
         *((amounts, how, "claims") for amounts in flows.claims_provision),
         (flows.recoverable, recovered, "ceded"),
     )
-    for number, (amounts, text, kind) in enumerate(columns, start=1):
-        yearly, parts = amounts[members].sum(axis=0), sources.parts(members, kind)
+    for number, (column, text, kind) in enumerate(columns, start=1):
+        yearly, parts = column.amounts[members].sum(axis=0), sources.parts(members, kind)
         shown = (*padded(yearly[: _YEARS_SHOWN - 1], _YEARS_SHOWN - 1), yearly[_YEARS_SHOWN - 1 :].sum())
         for year, value in enumerate(shown, start=1):
             entry = known(value, _NETTED if number in (4, 8) else text, *parts, why=_NOT_SPLIT)
@@ -226,10 +233,11 @@ def _life_details(sources: FilingSources) -> dict[str, Amounts]:
         if segment.line.risk_segment.endswith("annuities"):
             details["surrender_value"][index] = details["premiums"][index] = details["profits"][index] = 0
         if segment.name not in entered:
-            expenses = padded(segment.payments * segment.claims_expense_ratio, years)
+            handling = padded(segment.payments * segment.claims_expense_ratio, years)
+            expenses = handling + sources.undertaking.flows.claims_investment[index]
             if own := annuities.get(index):
                 expenses = expenses + padded(own.expense_ratio @ own.payments, years)
-            details["expenses"][index] = sources.present_values(expenses)
+            details["expenses"][index] = sources.present_values(DatedFlows(expenses, handling, segment.payment_dates))
             details["premiums"][index] = details["profits"][index] = 0
     for row in closing[LIFE_DETAILS].rows:
         for key in details.keys() & row.keys():

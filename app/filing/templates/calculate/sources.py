@@ -10,6 +10,7 @@ from app.closing.reserving.calculate.segments import ReservedSegments
 from app.closing.solvency.valuation import Valuation
 from app.engine.arrays import Amounts, Mask
 from app.engine.capital.aggregation import beneath
+from app.engine.provisions.dated import DatedFlows
 from app.filing.templates.calculate.forms import NOT_COMPUTED, Form, TemplateCell, known, unknown
 from app.filing.templates.calculate.layouts import Position, layout
 from app.language import N_
@@ -70,9 +71,9 @@ class FilingSources:
             return None
         return float(margin.by_line[self.undertaking.line_members[members].any(axis=0)].sum())
 
-    def present_values(self, flows: Amounts) -> Amounts:
+    def present_values(self, flows: DatedFlows) -> Amounts:
         """On the curve of the best estimate."""
-        return np.asarray(flows @ self.undertaking.valuation_discounting.factors)
+        return np.asarray(flows.present(self.undertaking.valuation_discounting).sum(axis=-1))
 
     @cached_property
     def _under_entered(self) -> set[str]:

@@ -11,7 +11,6 @@ from app.closing.curve.inputs import CURVE, TIMING
 from app.closing.investments.inputs.asset_list import with_values
 from app.closing.investments.inputs.tables import SYMMETRIC_ADJUSTMENT
 from app.closing.margin.calculate import Simulated
-from app.closing.provisions.inputs import RENEWAL
 from app.closing.solvency.calculate import Assessment, assess
 from app.closing.underwriting.calculate.catastrophe import Catastrophe
 from app.closing.underwriting.inputs.business import InsuredBusiness
@@ -24,7 +23,7 @@ from app.engine.orsa.accounts import RunningTotals, YearAccounts, YearEndPositio
 from app.engine.orsa.investments import Moves, forward_curve
 from app.engine.orsa.shocks import Shocks
 from app.engine.orsa.underwriting import Technical, aged, booked_provisions, shocked_business, underwrite
-from app.engine.provisions.segment import Segment, recognised_share
+from app.engine.provisions.segment import Segment
 from app.engine.rules import Rules
 from app.language import _
 from app.model.closing import VALUATION_DATE, Closing
@@ -88,11 +87,10 @@ class PlanProjection(Recorded):
         now = shocked_business(self.plan.business[rank - 1], shocks, rank, fixed)
         coming = shocked_business(self.plan.business[rank], shocks, rank + 1, fixed, foreseen=True)
         dearer = (1 + shocks.reserves[rank - 1]) * (1 + shocks.inflation[rank - 1])
-        recognised = recognised_share(closing[RENEWAL] == "january")
         for number, segment in enumerate(before.assessment.undertaking.segments):
             segment = segment if segment.line.is_life else segment.with_reserves(max(float(dearer[number]), 0.0))
             first = self.opening.segments[number].premiums
-            following, own = underwrite(segment, first, rank, now[number], coming[number], recognised)
+            following, own = underwrite(segment, first, rank, now[number], coming[number])
             segments.append(following)
             account += own
         return segments, account

@@ -108,7 +108,7 @@ def _kept_treaties(numbers: dict[CededPortfolio, int], business: InsuredBusiness
         own = [one for one in business.programme if one.segments[number] and one.segments.sum() == 1]
         given = portfolio.choices["replaces"]
         ended |= {one for one in own if is_implied(one) or not given}
-        for name in listed(given or "", named):
+        for name in listed(given or "", (one.name for one in named.values())):
             if fold(name) not in (*named, "none", "aucun"):
                 text = _("“{name}” is not in the closing's reinsurance programme. Correct its name.")
                 raise portfolio.choices.wrong("replaces", text.format(name=name))

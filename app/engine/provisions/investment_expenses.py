@@ -1,0 +1,31 @@
+"""The expenses of managing the investments that back the provisions (Article 31(1)(b))."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.engine.arrays import Amounts
+from app.engine.curves.curve import Curve, Discounting
+from app.engine.curves.payment_dates import PaymentDates
+from app.engine.provisions.dated import DatedFlows
+
+
+@dataclass(frozen=True, eq=False)
+class InvestmentExpenses:
+    rate: float  # a year, on the gross best estimate
+    curve: Curve  # today's. It sizes the investments, so the expenses are cash flows that no shock moves
+    mid_year: bool = True
+    on_claims: bool = True  # entered cash flows hold their expenses already
+
+    def on(self, flows: DatedFlows) -> Amounts:
+        """By year, for one segment: the rate on what is held on average during the year, if that is positive."""
+        discounting = Discounting(self.curve, len(flows.amounts), self.mid_year)
+        present = flows.present(discounting)
+        later = present.sum() - np.cumsum(present)
+        parts: tuple[tuple[Amounts, PaymentDates | None], ...] = (
+            (flows.amounts - flows.modelled, None),
+            (flows.modelled, flows.dates),
+        )
+        # A year's own payments are held until they fall due.
+        due = sum(amounts * discounting.at(dates).factors_times_wait for amounts, dates in parts)
+        return np.asarray(self.rate * np.maximum(later + due, 0) / discounting.factors)
