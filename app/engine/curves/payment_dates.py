@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.engine.arrays import Amounts, ratio, shares
+from app.engine.arrays import Amounts, padded, ratio, shares
 
 _MONTHS = np.arange(1.0, 13)
 _NEGLIGIBLE = 1e-9
@@ -49,6 +49,13 @@ class PaymentDates:
         """In years from the valuation date."""
         return np.asarray(np.arange(self.years)[:, None] + (_MONTHS - self.lengths * mid_period / 2) / 12)
 
-    def usual(self) -> "PaymentDates":
-        """For other payments than those that it was measured on, where refunds need not recur."""
-        return PaymentDates(shares(np.abs(self.shares).T).T, self.lengths)
+    def a_year_on(self, old: Amounts, new: Amounts) -> "PaymentDates":
+        """For one segment, given what its old claims and a new year's will then pay by year. The larger sets the dates.
+
+        Old claims keep theirs. New ones fall as today's do, except that refunds need not recur.
+        """
+        last = self.yearly(1)
+        old, new = (np.abs(padded(one[: self.years], self.years))[:, None] for one in (old, new))
+        kept = np.vstack([self.shares[1:], last.shares]), np.vstack([self.lengths[1:], last.lengths])
+        usual = shares(np.abs(self.shares).T).T, self.lengths
+        return PaymentDates(*(np.where(old > new, a, b) for a, b in zip(kept, usual, strict=True)))

@@ -113,7 +113,8 @@ def underwrite(
         premiums=premiums,
         ceded_share=coming.ceded_share,
         unmanifested=segment.unmanifested[1:, 1:],
-        payment_dates=segment.payment_dates and segment.payment_dates.usual(),
+        payment_dates=segment.payment_dates and segment.payment_dates.a_year_on(old[1:], new[1:]),
+        investment_expenses=segment.investment_expenses and segment.investment_expenses.a_year_on(),
     )
     return following, account
 

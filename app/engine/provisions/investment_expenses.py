@@ -1,6 +1,6 @@
 """The expenses of managing the investments that back the provisions (Article 31(1)(b))."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,11 +17,14 @@ class InvestmentExpenses:
     mid_year: bool = True
     on_claims: bool = True  # entered cash flows hold their expenses already
 
+    def a_year_on(self) -> "InvestmentExpenses":
+        return replace(self, curve=self.curve.after(1))
+
     def on(self, flows: DatedFlows) -> Amounts:
         """By year, for one segment: the rate on what is held on average during the year, if that is positive."""
         discounting = Discounting(self.curve, len(flows.amounts), self.mid_year)
         present = flows.present(discounting)
-        later = present.sum() - np.cumsum(present)
+        later = np.append(np.cumsum(present[:0:-1])[::-1], 0.0)
         parts: tuple[tuple[Amounts, PaymentDates | None], ...] = (
             (flows.amounts - flows.modelled, None),
             (flows.modelled, flows.dates),

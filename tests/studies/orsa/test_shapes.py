@@ -49,6 +49,7 @@ def test_life_in_run_off_is_struck_by_no_drift_and_loses_no_members():
     composite = small(
         segments=[{"segment": "Liability", "lob": 8}, {"segment": "Savings", "lob": 30}],
         premiums=[*small().table("premiums").rows, {"segment": "Savings", "last": 500.0, "next": 500.0}],
+        cashflows=[{"segment": "Savings", "year": 1, "gross": 0.0}],
     )
     central, course = stressed(composite, {"shock": "claims", "size": 0.01})
     assert [one.technical for one in course.accounts] == pytest.approx([one.technical - 10 for one in central.accounts])

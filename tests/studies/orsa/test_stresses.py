@@ -68,12 +68,12 @@ def test_a_fall_in_prices_takes_its_share_of_what_bears_that_risk(shock, charge,
 def test_a_shift_of_rates_agrees_with_the_durations_of_bonds_and_provisions():
     closing = quiet_mutual(years=1).with_settings({"extrapolation": "none"})
     later = projection(closing).years(projection(closing).no_shocks)[1].assessment
-    bonds, flows = later.market.risk.bonds, later.undertaking.flows.net.amounts.sum(axis=0)
+    bonds, flows = later.market.risk.bonds, later.undertaking.flows.net
     _central, course = stressed(closing, {"shock": "rates", "size": 1e-4})
     assert course.movements[0]["markets"] == pytest.approx(
         -1e-4 * np.nansum(bonds.durations * bonds.bonds.values), rel=0.01
     )
-    expected = 1e-4 * later.undertaking.discounting.values_times_duration(flows)[0]
+    expected = 1e-4 * flows.values_times_duration(later.undertaking.discounting)[:, 0].sum()
     assert course.movements[0]["curve"] == pytest.approx(expected, rel=0.01)
 
 
@@ -158,7 +158,7 @@ def test_simulated_claims_have_the_deviation_of_the_standard_formula():
 
     The formula links whole segments. Linked risk by risk, segments whose mixes differ diversify a little more.
     """
-    assessment = today(mutual())
+    assessment = today(mutual().with_settings({"notice_months": 0}))  # so that the volume is one year's premiums
     volumes, segments = assessment.own.volumes, assessment.undertaking.segments
     ratios = np.array([[one.premiums.loss_ratio for one in segments]])
     claims, reserves = claims_surprises(segments, ratios, 200_000, np.random.default_rng(0), assessment.rules)
