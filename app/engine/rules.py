@@ -1,12 +1,15 @@
 """A set of legal parameters, which remembers those that a calculation asked for."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
+from typing import TypeVar
 
 import numpy as np
 
 from app.engine.arrays import Amounts
+
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,7 @@ class Rules:
         self.parameters = parameters
         self.rests_on = frozenset[str]()  # the inputs that chose it
         self._used: set[str] = set()
+        self._sought: set[str] = set()  # the keys whose presence was tested
         self._tables: dict[str, dict[float, str]] = {}
 
     def __getitem__(self, key: str) -> float:
@@ -32,11 +36,28 @@ class Rules:
         return self.parameters[key].value
 
     def __contains__(self, key: str) -> bool:
+        self._sought.add(key)
         return key in self.parameters
 
     def unread(self) -> "Rules":
         """A copy for another calculation, whose reads do not count among those of this one."""
         return Rules(self.name, self.parameters)
+
+    def reusing(self, kept: list[tuple["Rules", Result]], calculate: Callable[["Rules"], Result]) -> Result:
+        """The result of `calculate`, taken from `kept` if it was found there under rules that agree on all it read."""
+        found = next((one for one in kept[:] if self._agrees_with(one[0])), None)
+        if found is None:
+            found = (own := self.unread()), calculate(own)
+            kept[:] = [found, *kept[:1]]  # one for each rule set
+        self._used |= found[0]._used
+        return found[1]
+
+    def _agrees_with(self, read: "Rules") -> bool:
+        return (
+            all((key in self) == (key in read.parameters) for key in read._sought | read._used)
+            and all(self.parameters[key].value == read.parameters[key].value for key in read._used)
+            and all(self.points(prefix) == keys for prefix, keys in read._tables.items())
+        )
 
     def correlation(self, matrix: str, risks: Sequence[str]) -> Amounts:
         result = np.eye(len(risks))

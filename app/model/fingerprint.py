@@ -10,6 +10,8 @@ from app.model.fields import Value
 from app.model.tables import Row, TriangleTable
 
 _DIGITS = 16
+_AT_ONCE = 1000  # rows
+_long_tables: list[tuple[Sequence[Row], str]] = []  # the latest few, with their digests
 
 
 def fingerprint(closing: Closing) -> str:
@@ -27,9 +29,24 @@ def whole_fingerprint(closing: Closing) -> str:
 
 def digest(content: Sequence[Row] | TriangleTable) -> str:
     if not isinstance(content, TriangleTable):
-        return _hashed([_cells(row) for row in content])
+        return _of_rows(content)
     amounts = [[None if amount is None else float(amount) + 0.0 for amount in row] for row in content.amounts]
     return _hashed([content.origins, content.developments, amounts])
+
+
+def _of_rows(rows: Sequence[Row]) -> str:
+    """As `_hashed` would give, a few rows at a time. A long table is hashed once for all the files of an export."""
+    if known := next((found for held, found in _long_tables[:] if held is rows), None):
+        return known
+    hashed = hashlib.sha256(b"[")
+    for start in range(0, len(rows), _AT_ONCE):
+        listed = json.dumps([_cells(row) for row in rows[start : start + _AT_ONCE]])[1:-1]
+        hashed.update(f"{', ' if start else ''}{listed}".encode())
+    hashed.update(b"]")
+    found = hashed.hexdigest()[:_DIGITS]
+    if len(rows) > _AT_ONCE and isinstance(rows, tuple):
+        _long_tables[:] = [(rows, found), *_long_tables[:2]]
+    return found
 
 
 def _cells(row: Mapping[str, Value]) -> list[tuple[str, object]]:

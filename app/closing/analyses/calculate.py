@@ -128,6 +128,7 @@ def _sensitivities(assessment: Assessment, checkpoint: Checkpoint) -> Iterator[S
             except InputError:
                 break  # no curve can be extrapolated from the shifted rates; the exhibit names what is left out
             positions.append(position_of(with_own_funds_moved(moved, assessment)))
+            del moved  # with a long asset list, two at once take much memory
         else:
             yield Sensitivity(key, size, *positions)
 

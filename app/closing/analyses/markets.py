@@ -4,8 +4,8 @@ import numpy as np
 
 from app.closing.curve.inputs import CURVE
 from app.closing.extrapolation.calculate import closing_curves
-from app.closing.investments.inputs.asset_list import AssetList, asset_list
-from app.closing.investments.inputs.tables import ASSET_LIST, SYMMETRIC_ADJUSTMENT
+from app.closing.investments.inputs.asset_list import AssetList, asset_list, with_values
+from app.closing.investments.inputs.tables import SYMMETRIC_ADJUSTMENT
 from app.engine.arrays import Amounts
 from app.engine.capital.market.bonds import PricedBonds
 from app.engine.capital.market.prices import adjustment_after_fall
@@ -38,16 +38,4 @@ def with_equities_fallen(closing: Closing, fall: float, rules: Rules) -> Closing
 
 
 def _with_changes(closing: Closing, assets: AssetList, changes: Amounts) -> Closing:
-    """A fund moves with its lines, which are written again as weights in it."""
-    before, parents = assets.funds.values, assets.funds.parents
-    after = assets.values_by_row(changes)
-    rows = []
-    for index, cells in enumerate(assets.rows):
-        update = {}
-        if cells["value"] is not None and before[index]:
-            # In proportion, because a line of a fund gives its price by this value, whatever share of it is held.
-            update["value"] = (cells["value"] + cells["accrued"]) * after[index] / before[index] - cells["accrued"]
-        if index in parents and after[parents[index]]:
-            update["weight"] = after[index] / after[parents[index]]
-        rows.append(changed(assets.table.rows[index], update))
-    return closing.with_rows(ASSET_LIST, rows)
+    return closing.with_table(with_values(assets, assets.portfolio.values + changes, repriced=True))

@@ -86,6 +86,8 @@ class Workbook:
 
     def as_bytes(self) -> bytes:
         self.native.close()
+        for sheet in self.native.worksheets():
+            sheet.table.clear()  # a cycle would keep every cell in memory until the next collection
         return self._content.getvalue()
 
 

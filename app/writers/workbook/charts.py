@@ -81,8 +81,8 @@ def add_chart(sheet: Sheet, exhibit: ChartExhibit, header_row: int, anchor_row: 
     positions, values = _axes(exhibit)
     # XlsxWriter's x axis is the one across the page, whatever it holds.
     is_turned = exhibit.horizontal and bool(bars)
-    chart.set_x_axis(values | {"crossing": "min"} if is_turned else positions)
-    chart.set_y_axis(positions | {"reverse": True} if is_turned else values)
+    chart.set_x_axis(values if is_turned else positions)
+    chart.set_y_axis(positions | {"reverse": True, "crossing": "max"} if is_turned else values)
     has_legend = layout != "floating" and len(exhibit.series) > 1
     chart.set_legend({"position": "right", "delete_series": unnamed} if has_legend else _NONE)
     chart.set_title(_NONE)

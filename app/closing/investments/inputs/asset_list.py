@@ -77,19 +77,21 @@ class AssetList:
 
 @dataclass(frozen=True)
 class _Revalued(Table):
-    """The table of a projected closing. Its cells are today's, and its list has the values of that day."""
+    """The table of a projected or a shocked closing. Its cells are today's, and its list has the new values."""
 
     assets: AssetList | None = None
 
 
-def with_values(assets: AssetList, values: Amounts) -> Table:
-    """The same lines, with the same times to maturity and the same prices, in other amounts."""
+def with_values(assets: AssetList, values: Amounts, repriced: bool = False) -> Table:
+    """The same lines in other amounts: more or less of each at the same price, or the same nominal `repriced`."""
     lines = []
     for line, value in zip(assets.lines, values.tolist(), strict=True):
         holding, debt = line.treated.holding, line.treated.holding.debt
-        if debt and holding.value:
+        if debt and holding.value and not repriced:
             debt = debt._replace(nominal=debt.nominal * value / holding.value)
-        lines.append(line._replace(treated=line.treated._replace(holding=holding._replace(value=value, debt=debt))))
+        if value != holding.value:
+            line = line._replace(treated=line.treated._replace(holding=holding._replace(value=value, debt=debt)))
+        lines.append(line)
     funds = replace(assets.funds, values=assets.values_by_row(values - assets.portfolio.values))
     return _Revalued(tables.ASSET_LIST, assets.table.rows, assets=replace(assets, funds=funds, lines=lines))
 

@@ -41,6 +41,6 @@ def market_risk(
         equity_risk(portfolio, symmetric_adjustment, rules),
         property_risk(portfolio, rules),
         spread_risk(portfolio, bonds.spread_durations, rules),
-        concentration_risk(portfolio, rules),
+        rules.reusing(portfolio.concentrations, lambda read: concentration_risk(portfolio, read)),
         currency_risk(portfolio, rules),
     )

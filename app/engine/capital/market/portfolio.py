@@ -51,6 +51,11 @@ class AssetPortfolio:
         return Bonds.of([holding.debt for holding in self.holdings], self.values)
 
     @cached_property
+    def concentrations(self) -> list[Any]:
+        """Kept for `Rules.reusing`: most sensitivities and most changes of rules leave them as they are."""
+        return []
+
+    @cached_property
     def _groups(self) -> dict[tuple[str, ...], dict[tuple[Any, ...], NDArray[np.intp]]]:
         return {}
 
