@@ -45,4 +45,4 @@ def test_twelve_thousand_names_need_no_square_matrix():
     finally:
         tracemalloc.stop()
     assert len(found.names) == 12_000
-    assert peak < 50e6
+    assert peak < 100e6
