@@ -70,6 +70,7 @@ _COUNTERPARTIES = (
         ),
         minimum=0,
         maximum=20,
+        aliases=("ratio de solvabilité", "couverture du SCR", "SCR ratio"),
         usual=(0.25, 20),
     ),
     Choice(

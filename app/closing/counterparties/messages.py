@@ -22,10 +22,6 @@ class CounterpartyNotices(Notices):
         "The balance sheet has contingent liabilities. If they are guarantees given, "
         "list them among the counterparties (Article 189(2)(e))."
     )
-    standing_missing = warning(
-        "These counterparties have no rating, and take the worst probability of default: {names}. "
-        "Give their credit quality step, their solvency ratio or their status."
-    )
     eligibility_assumed = warning(
         "These reinsurers are rated below step 3, and are taken to meet Article 211: {names}. "
         "Give their solvency ratio or their status."

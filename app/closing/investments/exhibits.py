@@ -76,9 +76,9 @@ def _interest(risk: MarketRisk, unit: str) -> TableExhibit:
         cells = (one.assets_after - ceded[name], ceded[name], one.liabilities_after, interest.shocks[name].loss)
         rows.append(row(Term(name, _(DIRECTIONS[name])), *cells, figure=f"scr.market.interest.{name}"))
         for code, part in interest.by_currency[name].items() if several else ():
-            term = Term(f"{name}.{code or EURO}", f"{_(DIRECTIONS[name])} › {code or EURO}")
+            term = Term(f"{name}.{code or EURO}", code or EURO)
             own = (None, None) if code else (ceded[name], part.liabilities_after)
-            rows.append(row(term, part.assets_after - (own[0] or 0.0), *own, part.loss))
+            rows.append(row(term, part.assets_after - (own[0] or 0.0), *own, part.loss, indent=1))
     columns = [
         Column("scenario", _("Shock"), "text"),
         Column("bonds", _("Bonds and loans")),

@@ -119,7 +119,10 @@ class SolvencyNotices(_BestEstimateNotices, _MarginNotices):
     exposure_far_from_recoverables = warning(
         "Reinsurers' exposures add up to {exposure:amount}, but the recoverables are {recoverables:amount}."
     )
-    unrated_counterparties = warning("With no credit quality step, these count as unrated: {names}.")
+    unrated_counterparties = warning(
+        "With no credit quality step, these count as unrated: {names}. "
+        "Give their step, an insurer's solvency ratio, or the status of a bank."
+    )
     mitigation_ignored = warning("A risk-mitigating effect counts for reinsurers only. It is ignored for: {names}.")
     no_discretionary_benefits = warning(
         "No future discretionary benefits are entered, so all with-profit provisions count as guaranteed."

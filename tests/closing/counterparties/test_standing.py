@@ -119,16 +119,12 @@ def test_an_entered_module_is_left_alone_with_a_warning():
 @pytest.mark.parametrize(
     ("cells", "told"),
     [
-        ({"kind": "reinsurer"}, {"standing_missing": "status"}),
-        ({"kind": "derivative"}, {"standing_missing": "status"}),
-        ({"kind": "reinsurer", "credit_step": 4}, {"eligibility_assumed": "solvency_ratio"}),
-        ({"kind": "reinsurer", "credit_step": 4, "solvency_ratio": 1.3}, {}),
-        ({"kind": "reinsurer", "credit_step": 3}, {}),
-        ({"kind": "cleared_derivative"}, {}),
-        ({"kind": "bank"}, {}),
+        ({"kind": "derivative"}, {"unrated_counterparties"}),
+        ({"kind": "derivative", "status": "bank"}, set()),
+        ({"kind": "reinsurer", "credit_step": 4}, {"eligibility_assumed"}),
+        ({"kind": "reinsurer", "credit_step": 4, "solvency_ratio": 1.3}, set()),
+        ({"kind": "reinsurer", "credit_step": 3}, set()),
     ],
 )
 def test_a_cell_is_asked_for_only_where_it_matters(cells, told):
-    found = notices(owed_by(**cells))
-    asked = {code: found[code]["where"] for code in ("standing_missing", "eligibility_assumed") if code in found}
-    assert asked == {code: ("counterparties", "1", column) for code, column in told.items()}
+    assert {"unrated_counterparties", "eligibility_assumed"} & set(notices(owed_by(**cells))) == told

@@ -16,7 +16,6 @@ from app.engine.capital.aggregation import BRANCHES, unrecognised
 from app.engine.capital.risk_mitigation import UNDERWRITING, recognised_share
 from app.engine.counterparty_default import (
     DERIVATIVES,
-    MITIGATING,
     TYPE_1,
     Counterparty,
     Type1,
@@ -157,15 +156,13 @@ def _review(table: Table, counterparties: Sequence[Counterparty], rules: Rules) 
         reinsurer, rated, recognised = one.kind == "reinsurer", one.credit_step is not None, recognised_share(one)
         unmitigated = reinsurer and one.share is None and "mitigation" not in row
         other_standing = one.status in ("bank", "equivalent") or (one.solvency_ratio and not one.status)
-        undescribed = one.kind in MITIGATING and one.status is None and one.solvency_ratio is None
-        is_cleared = one.kind == "cleared_derivative" and "default.probability.cleared" in rules
+        undescribed = one.status is None and one.solvency_ratio is None
         weak = reinsurer and (one.credit_step or 0) > _LEAST_STEP
         uncharged = one.kind == "defaulted_loan" and not rules["default.defaulted_loan.loss"]
         found = {
             (CounterpartyNotices.exposure_added_to_share, "exposure"): one.share and row.get("exposure"),
             (CounterpartyNotices.mitigation_missing, "mitigation"): unmitigated and recognised,
             (CounterpartyNotices.rating_prevails, "credit_step"): rated and other_standing and recognised == 1,
-            (CounterpartyNotices.standing_missing, "status"): undescribed and not rated and not is_cleared,
             (CounterpartyNotices.eligibility_assumed, "solvency_ratio"): undescribed and weak,
             (CounterpartyNotices.reinsurer_below_scr, "solvency_ratio"): 0 < recognised < 1,
             (CounterpartyNotices.reinsurer_not_recognised, "status"): not recognised,

@@ -197,6 +197,7 @@ COLUMNS = (
         N_("Of an unrated insurer under Solvency II: its eligible own funds over its SCR."),
         minimum=0,
         maximum=20,
+        aliases=("ratio de solvabilité", "couverture du SCR", "SCR ratio"),
     ),
     Flag(
         "own_group",
