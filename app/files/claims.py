@@ -52,6 +52,7 @@ CLAIMS = Declaration(
                 *("règlement", "règlements", "paiement", "montant du règlement", "montant du paiement", "réglé"),
                 *("montant remboursé", "remboursement", "prestation", "prestations", "mt réglt", "mt règlement"),
             ),
+            loose_names=("règlements cumulés", "paiements cumulés", "cumul réglé", "cumulative paid", "paid to date"),
         ),
         Amount(
             "case_reserve",

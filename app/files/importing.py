@@ -15,6 +15,7 @@ from app.files.reading import Progress, Reading, unwatched, year_closed
 from app.files.recognition.folders import Found, check_single, find_tables, given_twice
 from app.files.recognition.targets import Target, sheet_for
 from app.files.sheets.sheet import Sheet, read_sheets
+from app.files.tables.columns import NO_COLUMN
 from app.files.triangles.wide import find_blocks
 from app.language import _
 from app.model.catalogue import Catalogue
@@ -58,6 +59,8 @@ def read_closing(
     found = [pair for pair in found if pair[1].table not in files]
     found += [(_chosen(file, Target(name), whole)[0], Target(name)) for name, file in files.items()]
     check_single(catalogue, found)
+    if any(target.table == "incurred" for _sheet, target in found):  # so they are not made from case reserves too
+        options = {"paid.column.case_reserve": NO_COLUMN, **options}
     closing = onto or Closing(catalogue)
     order = ["settings", "segments", *readers(catalogue)]
     sources: dict[tuple[str, str], Sheet] = {}

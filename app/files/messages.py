@@ -28,6 +28,14 @@ class ReadingNotices(Notices):
     origins_from_dates = information(
         "{source}: the origins are dates. {day} was read as {origin}, and the others likewise."
     )
+    origins_renamed = information("{source}: the origin “{label}” was read as {origin}, and the others likewise.")
+    labels_carried = information("{source}: in column {column}, an empty cell was read as the label above it.")
+    columns_redundant = information("{source}: these columns follow from those that were read: {columns}.")
+    table_below = information("{source}: another table starts on row {row}, and was not read with the triangle.")
+    increments_by_totals = information(
+        "{source}: each row adds up to its total, so the amounts are increments. They were accumulated."
+    )
+    incurred_from_reserves = information("{source}: incurred claims were made of the payments and the case reserves.")
     calendar_columns = information("{source}: calendar periods were turned into development periods.")
     triangle_transposed = information("{source}: the origins run across the top, so rows and columns were exchanged.")
     sheet_chosen = information("{source}: the sheet “{sheet}” was read, and no other.")
@@ -49,6 +57,18 @@ class ReadingNotices(Notices):
         "{later:amount}; recoveries: {recoveries:amount}; in the paid triangles: {paid:amount}."
     )
     listing_cut_off = information("{source}: the triangles stop at the end of the month of the last line, {day}.")
+    diagonals_at_cut_off = information(
+        "{source}: the cut-off date is {day}, so every diagonal ends at that point of its period."
+    )
+    grain_kept = information("{source}: the segment keeps its periods of {months} month(s).")
+    finer_grain_suits = information(
+        "{source}: the triangles are yearly, but these claims are paid within months. A monthly grain suits them."
+    )
+    only_amounts = information("{source}: “{column}” is the only column of amounts, and was read as the payments.")
+    running_totals = information(
+        "{source}: “{column}” was read as each claim’s total so far. Totals that a later line replaces: "
+        "{superseded:amount}."
+    )
     large_claims = information("{source}: {count} claims of {threshold:amount} or more went to segments of their own.")
     recoveries_signed = information(
         "{source}: the recoveries are negative, so they were added to the payments as they are."
@@ -86,6 +106,11 @@ class ReadingNotices(Notices):
         "{source}: the workbook uses the 1904 date system, and some dates are bare numbers. "
         "{number} was read as {day}. Numbers pasted from another workbook would be four years out."
     )
+    square_is_full = warning(
+        "{source}: every origin has all its periods, so none is left to project. "
+        "If the cells after the last diagonal are projections, say so (option unknown_half)."
+    )
+    reserves_as_payments = warning("{source}: the headings say “{words}”, but the amounts were read as paid claims.")
     table_empty = warning("{source}: the table holds no data.")
     short_lines = warning(
         "{source}: these lines have fewer cells than the header, and the rest count as empty: {lines}."
@@ -108,6 +133,19 @@ class ReadingNotices(Notices):
     listing_partial_period = warning(
         "{source}: the listing stops on {day}, so its last period is only partly elapsed. "
         "Choose a finer grain, or a cut-off date at the end of a period."
+    )
+    diagonals_at_last_line = warning(
+        "{source}: the last line is dated {day}, so every diagonal ends at that point of its period. "
+        "If the listing was drawn up later, give its cut-off date."
+    )
+    grain_coarser = warning(
+        "{source}: the segment had periods of {before} month(s), but the listing’s dates are coarser. "
+        "Its periods are now of {months} month(s)."
+    )
+    column_by_cells = warning("{source}: from the dates that it holds, “{column}” was read as “{name}”. Check it.")
+    totals_of_one_day = warning(
+        "{source}: {count} lines have the same claim and date as the one before, and replace its total. "
+        "If they are parts of the claim, give each part its own number."
     )
     listing_total_differs = warning(
         "{source}: the file gives a total of {stated:amount}, but its lines add up to {total:amount}."

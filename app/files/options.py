@@ -84,7 +84,7 @@ _FIELDS = (
     Choice(
         "unknown_half",
         N_("Cells after the last diagonal"),
-        N_("What zeros or repeated amounts mean after a triangle's last diagonal."),
+        N_("What zeros, repeated amounts or projections mean after a triangle's last diagonal."),
         options={"unknown": N_("They only fill the unknown half"), "real": N_("They are real amounts")},
     ),
     Choice(
@@ -92,6 +92,12 @@ _FIELDS = (
         N_("Row of earlier years"),
         N_("What to do with a triangle's row that puts the oldest years together."),
         options={"skip": N_("Leave it out"), "origin": N_("Take it as the oldest origin")},
+    ),
+    Choice(
+        "incurred_as",
+        N_("Incurred claims given as"),
+        N_("Case reserves alone are added to the segment's paid triangle."),
+        options={"total": N_("Payments and case reserves together"), "case_reserves": N_("Case reserves alone")},
     ),
     Field("segment", N_("Segment to read"), N_("The one to take from a file that holds several.")),
     Choice(
@@ -104,8 +110,7 @@ _FIELDS = (
     Choice(
         "grain",
         N_("Grain"),
-        N_("The length of the origin and development periods made from a claims listing."),
-        default="year",
+        N_("The length of the periods made from a claims listing. By default the segment's own, else a year."),
         options={"year": N_("Yearly"), "half": N_("Half-yearly"), "quarter": N_("Quarterly"), "month": N_("Monthly")},
     ),
     Day(
@@ -119,6 +124,12 @@ _FIELDS = (
         N_("Large-claim threshold"),
         N_("Claims of a listing that cost this much or more go to a segment of their own. In the file's unit."),
         minimum=0.01,
+    ),
+    Choice(
+        "payments",
+        N_("Amounts of the listing"),
+        N_("What the amount on a line of a listing means. By default a payment, unless its header says otherwise."),
+        options={"each": N_("The payment of that day"), "to_date": N_("The claim's total so far")},
     ),
     Choice(
         "case_reserves",

@@ -31,7 +31,11 @@ class Origins:
 
 
 def origin_period(label: str) -> tuple[int, int] | None:
-    """The first month and the length of an origin such as 2023, 2023Q1 or 2023-01."""
+    """The first month and the length of an origin such as 2023, 2023Q1, 2023-01 or 2022-07/2023-06."""
+    if span := re.fullmatch(r"(\d{4}-\d\d)/(\d{4}-\d\d)", label.strip()):
+        first, last = map(origin_period, span.groups())
+        months = last[0] - first[0] + 1 if first and last else 0
+        return (first[0], months) if first and months in (3, 6, 12) else None
     for months, form in _ORIGIN_FORMS:
         if match := re.fullmatch(form, label.strip(), re.IGNORECASE):
             return 12 * int(match["year"]) + months * (int(match.groupdict().get("part", 1)) - 1), months
@@ -40,6 +44,8 @@ def origin_period(label: str) -> tuple[int, int] | None:
 
 def origin_label(start: int, months: int) -> str:
     """The reverse of `origin_period`."""
+    if start % months:  # a financial year, or a part of one
+        return f"{origin_label(start, 1)}/{origin_label(start + months - 1, 1)}"
     year, month = divmod(start, 12)
     return {12: f"{year}", 6: f"{year}H{month // 6 + 1}", 3: f"{year}Q{month // 3 + 1}", 1: f"{year}-{month + 1:02}"}[
         months
@@ -82,7 +88,8 @@ def development_ages(labels: Sequence[str]) -> tuple[int, int] | None:
     if steps <= {1} and numbers[0] in (0, 1):
         return None
     step = gcd(*steps) if steps else numbers[0]
-    if len(steps) > 1 or min(steps, default=1) < 0 or step not in (3, 6, 12) or not 0 <= numbers[0] <= step:
+    # Years that are valued each 31 March start at 15 months, whereas 24 shows that a column is missing.
+    if len(steps) > 1 or min(steps, default=1) < 0 or step not in (3, 6, 12) or numbers[0] >= 2 * step:
         raise InputError(
             _("The development periods {labels} do not follow one another from the first. Give every column.").format(
                 labels=", ".join(labels[:12])

@@ -3,10 +3,13 @@
 from dataclasses import replace
 from pathlib import Path
 
+from app.closing.reserving.calculate.placing import DEVELOPMENT_MONTHS
 from app.closing.reserving.inputs.choices import CHOICES
 from app.closing.reserving.inputs.tables import INCURRED, OCCURRENCE_KINDS, PAID, RECOVERIES, SEGMENTS
 from app.engine.notices import Notice
 from app.files.claims import CLAIMS
+from app.files.listings.columns import claims_layout, has_dated_lines
+from app.files.listings.grain import Grains, grain_of
 from app.files.listings.triangles import listing_triangles
 from app.files.messages import ReadingNotices
 from app.files.options import NO_OPTIONS, Options
@@ -17,6 +20,7 @@ from app.files.sheets.sheet import Sheet, read_sheets, within_range
 from app.files.tables.columns import Layout
 from app.files.tables.rows import is_listing
 from app.files.triangles.amounts import Triangles, check_form, triangles_from
+from app.files.triangles.case_reserves import holds_reserves, incurred_from
 from app.files.triangles.entries import LONG_COLUMNS, is_long
 from app.files.triangles.shapes import restated
 from app.files.triangles.wide import block_layout, find_blocks
@@ -49,7 +53,8 @@ def stated_form(closing: Closing, segment: str) -> str | None:
 
 def _with_listing(closing: Closing, sheet: Sheet, segment: str, reading: Reading, kind: str = "incurred") -> Closing:
     """The triangles of a listing: paid, and with that `kind` incurred too, if it has case reserves."""
-    for listed in listing_triangles(sheet, reading, closing[VALUATION_DATE], kind == "incurred"):
+    grains = _grains(closing, segment)
+    for listed in listing_triangles(sheet, reading, closing[VALUATION_DATE], kind == "incurred", grains):
         name = named_segment(closing, listed.segment or segment, reading)
         if listed.is_large:
             closing, name = _with_large_segment(closing, name)
@@ -59,6 +64,17 @@ def _with_listing(closing: Closing, sheet: Sheet, segment: str, reading: Reading
             form = "cumulative" if stated_form(closing, name) else None
             closing = with_triangle(closing, (own_kind, name), triangle, form, reading)
     return closing
+
+
+def _grains(closing: Closing, unnamed: str) -> Grains:
+    """`unnamed` is the segment of a listing that names none."""
+    grains = {}
+    for name in {*closing.segments, *(segment for _kind, segment in closing.triangles)}:
+        chosen = closing.segment(name).get("development") if name in closing.segments else None
+        if grain := grain_of(closing.triangles.get(("paid", name)), DEVELOPMENT_MONTHS.get(str(chosen))):
+            grains[fold(name)] = grain
+    own = fold(unnamed or (closing.segments[0] if len(closing.segments) == 1 else ""))
+    return grains | ({"": grains[own]} if own in grains else {})
 
 
 def named_segment(closing: Closing, name: str, reading: Reading) -> str:
@@ -104,33 +120,73 @@ def read_triangle(
 ) -> tuple[TriangleTable, tuple[Notice, ...]]:
     """On its own: from a grid, a long table or a claims listing."""
     reading = Reading(catalogue, options, Place(Path(path).name))
+    return next(iter(lone_triangles(Path(path), reading).values())), tuple(reading.notices)
+
+
+def lone_triangles(
+    path: Path, reading: Reading, with_incurred: bool = False, paid: TriangleTable | None = None
+) -> dict[str, TriangleTable]:
+    """By kind: the one that the option `triangle` chooses, or `with_incurred` both, if the file has them.
+
+    Where the `paid` triangle is known already, the file is that of the incurred claims.
+    """
     if reading.stated("amounts_in"):
         raise InputError(_("A triangle on its own keeps its unit. Remove the option amounts_in."), reading.place)
-    kind, form = reading.option_or_default("triangle"), reading.option("amounts")
-    sheet = sheet_for(read_sheets(path, options), Target(kind, reading.option("segment") or ""), reading)
-    if listed := is_listing(within_range(sheet, reading), reading):
-        closing = _with_listing(Closing(catalogue), prepared(sheet, reading, streamed=True), sheet.name, reading, kind)
-        found: Triangles = dict(closing.triangles)
+    stated, sheets = reading.option("triangle"), read_sheets(path, reading.options)
+    kind = stated or ("incurred" if paid else "paid")
+    with_incurred &= not stated
+    sheet = sheet_for(sheets, Target(kind, reading.option("segment") or ""), reading)
+    found = _in_lone_sheet(sheet, kind, with_incurred, paid, reading)
+    kinds = list(dict.fromkeys(name for name, _segment in found))
+    if stated and stated not in kinds:
+        raise InputError(_("The file does not give this triangle. Check the option triangle."), reading.place)
+    kind = kind if kind in kinds else kinds[0]
+    segments = [segment for name, segment in found if name == kind]
+    text = _("The file holds several segments. Choose one.")
+    segment = "" if segments == [""] else reading.choice("segment", segments, text)
+    triangles = {kind: found[kind, segment]}
+    if with_incurred and kind == "paid":
+        named = named_target(reading.catalogue, sheet)
+        twins = [
+            one for one in sheets if named and named_target(reading.catalogue, one) == replace(named, table="incurred")
+        ]
+        if ("incurred", segment) not in found and len(twins) == 1 and twins[0] is not sheet:
+            found = _in_lone_sheet(twins[0], "incurred", False, triangles[kind], reading)
+        triangles |= {"incurred": found["incurred", segment]} if ("incurred", segment) in found else {}
+    elif len(kinds) > 1 and not stated and not paid:
+        reading.note(ReadingNotices.paid_taken)
+    if not is_claims(sheet, reading):
+        for name, triangle in triangles.items():
+            check_form(triangle, reading.option("amounts"), reading, name)
+    return triangles
+
+
+def _in_lone_sheet(
+    sheet: Sheet, kind: str, with_incurred: bool, paid: TriangleTable | None, reading: Reading
+) -> Triangles:
+    catalogue, form = reading.catalogue, reading.option("amounts")
+    if is_claims(sheet, reading):
+        own = "incurred" if with_incurred else kind
+        closing = _with_listing(Closing(catalogue), prepared(sheet, reading, streamed=True), sheet.name, reading, own)
+        return {key: restated(one, form) if form == "incremental" else one for key, one in closing.triangles.items()}
+    named = named_target(catalogue, sheet)
+    own = named.table if named and named.table in catalogue.triangles and sheet.workbook else kind
+    if holds_reserves(sheet, own, reading):
+        reserves = triangles_from(prepared(sheet, reading), own, reading, lambda _segment: "cumulative")
+        found = {key: incurred_from(paid, one, form, reading) for key, one in reserves.items()}
     else:
-        named = named_target(catalogue, sheet)
-        own = named.table if named and named.table in catalogue.triangles and sheet.workbook else kind
         found = triangles_from(prepared(sheet, reading), own, reading, lambda _segment: form)
     if not found:
         raise InputError(_("There is nothing to read. Check the file, the sheet and the range."), reading.place)
-    kinds = list(dict.fromkeys(name for name, _segment in found))
-    if kind not in kinds and reading.stated("triangle"):
-        raise InputError(_("The file does not give this triangle. Check the option triangle."), reading.place)
-    kind = kind if kind in kinds else kinds[0]
-    if len(kinds) > 1 and not reading.stated("triangle"):
-        reading.note(ReadingNotices.paid_taken)
-    segments = [segment for name, segment in found if name == kind]
-    text = _("The file holds several segments. Choose one.")
-    triangle = found[kind, "" if segments == [""] else reading.choice("segment", segments, text)]
-    if not listed:
-        check_form(triangle, form, reading)
-    elif form == "incremental":
-        triangle = restated(triangle, form)
-    return triangle, tuple(reading.notices)
+    return found
+
+
+def is_claims(sheet: Sheet, reading: Reading) -> bool:
+    """For a sheet that was given as a triangle."""
+    sheet = within_range(sheet, reading)
+    if is_listing(sheet, reading):
+        return True
+    return not is_long(sheet, reading) and has_dated_lines(sheet, reading) and not find_blocks(sheet)
 
 
 class SegmentsReader(Reader):
@@ -150,10 +206,16 @@ class SegmentsReader(Reader):
 
 class ClaimsReader(ListingReader):
     sign, of_a_segment = Sign.CLAIM_DATES, True
-    shown = ("grain", "cut_off", "large_claims", "case_reserves", "empty_reserves", "date_order")
+    shown = ("grain", "cut_off", "large_claims", "payments", "case_reserves", "empty_reserves", "date_order")
 
     def recognises(self, sheet: Sheet) -> bool:
         return is_listing(sheet, UNSTATED)
+
+    def layout(self, sheet: Sheet, reading: Reading) -> Layout:
+        return claims_layout(within_range(sheet, reading), reading)
+
+    def could_hold(self, sheet: Sheet, reading: Reading) -> bool:
+        return self.has_columns(sheet, reading) or has_dated_lines(sheet, reading)
 
     def read(self, closing: Closing, sheet: Sheet, segment: str, reading: Reading) -> Closing:
         return _with_listing(closing, prepared(sheet, reading, streamed=True), segment, reading)
@@ -170,8 +232,11 @@ class TriangleReader(Reader):
         blocks = [] if is_long(sheet, reading) else find_blocks(sheet)
         return block_layout(sheet, blocks[0]) if blocks else None
 
+    def offered(self, sheet: Sheet, layout: Layout) -> list[str]:
+        return [*super().offered(sheet, layout), *(["incurred_as"] if self.fills == INCURRED.name else [])]
+
     def could_hold(self, sheet: Sheet, reading: Reading) -> bool:
-        return is_listing(sheet, reading) or is_long(sheet, reading) or bool(find_blocks(sheet))
+        return is_long(sheet, reading) or bool(find_blocks(sheet)) or is_claims(sheet, reading)
 
     def read(self, closing: Closing, sheet: Sheet, segment: str, reading: Reading) -> Closing:
         """Wide or long. `segment` is for a sheet that names none."""
@@ -182,10 +247,18 @@ class TriangleReader(Reader):
             own = replace(reading, place=replace(reading.place, table=f"{kind}.{name}"))
             return own.option("amounts") or stated_form(before, name)
 
-        for (own_kind, name), triangle in triangles_from(prepared(sheet, reading), kind, reading, form).items():
-            check_form(triangle, form(name), reading)
-            key = own_kind, named_segment(closing, name or segment, reading)
-            closing = with_triangle(closing, key, triangle, form(name), reading)
+        are_reserves = holds_reserves(sheet, kind, reading)
+        found = triangles_from(
+            prepared(sheet, reading), kind, reading, (lambda _name: "cumulative") if are_reserves else form
+        )
+        for (own_kind, name), triangle in found.items():
+            key, own_form = (own_kind, named_segment(closing, name or segment, reading)), form(name)
+            if are_reserves:
+                own_form = stated_form(closing, key[1])
+                triangle = incurred_from(closing.triangles.get(("paid", key[1])), triangle, own_form, reading)
+            else:
+                check_form(triangle, own_form, reading, own_kind)
+            closing = with_triangle(closing, key, triangle, own_form, reading)
         return closing
 
 

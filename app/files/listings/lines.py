@@ -1,6 +1,5 @@
 """The lines of a claims listing: those that are accepted, and an account of all the others."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -13,6 +12,8 @@ from app.engine.arrays import Amounts, Indices
 from app.files.limits import check_segments
 from app.files.listings.batch_values import Keys, Numbers, Vocabulary, field_keys, mixed, without_time
 from app.files.listings.batches import Batch, batches
+from app.files.listings.columns import period_in
+from app.files.listings.grain import GRAIN_MONTHS
 from app.files.messages import REJECTIONS, ReadingNotices
 from app.files.reading import Reading
 from app.files.sheets.cells import decimal_question, find_decimal_mark, is_error, is_total
@@ -21,11 +22,9 @@ from app.files.tables.columns import Layout, filled
 from app.language import _
 from app.model.errors import InputError
 from app.model.fields import LARGEST_AMOUNT
-from app.model.parsing import fold, month_named, parse_date
-from app.model.periods import origin_period
+from app.model.parsing import fold, parse_date
 
 FIRST_DAY, LAST_DAY = date(1950, 1, 1), date(2100, 12, 31)
-GRAIN_MONTHS = {"year": 12, "half": 6, "quarter": 3, "month": 1}
 MOST_LISTED = 10_000  # rejected lines for each reason; all are counted
 
 _NO_DATE = -1
@@ -38,7 +37,7 @@ class Lines:
     segments: Indices
     occurred: Indices  # days from FIRST_DAY
     booked: Indices
-    paid: Amounts  # net of recoveries
+    paid: Amounts  # net of recoveries; NaN for an empty running total
     reserves: Amounts  # NaN for an empty cell
     claims: Keys | None
 
@@ -56,11 +55,21 @@ class Tally:
 class ListingLines:
     """Iterate once; then the tallies are complete."""
 
-    def __init__(self, sheet: Sheet, layout: Layout, reading: Reading, cut_off: date | None, by_claim: bool) -> None:
+    def __init__(
+        self,
+        sheet: Sheet,
+        layout: Layout,
+        reading: Reading,
+        cut_off: date | None,
+        by_claim: bool,
+        running: bool = False,
+    ) -> None:
+        """With `running`, the amounts are each claim's totals so far."""
+        self._running = running
         self._sheet, self._layout, self._reading, self._by_claim = sheet, layout, reading, by_claim
         self._last_day = ((cut_off or LAST_DAY) - FIRST_DAY).days
         self._month_first = reading.option("date_order") == "month_first"
-        self._months = GRAIN_MONTHS[reading.option_or_default("grain")]
+        self._months = GRAIN_MONTHS[reading.option("grain") or "year"]
         sample = layout.rows[:_SAMPLE] if sheet.separator else layout.rows
         cells = (sheet.cell(row, layout.columns[key]) for key in _AMOUNTS if key in layout.columns for row in sample)
         self._mark = find_decimal_mark(((cell, reading.place) for cell in cells), reading, sheet.separator)
@@ -73,6 +82,10 @@ class ListingLines:
         self._width = usual_width(sheet, layout, sample, reading)
         self._recovery_sign = 0.0
         self._orders = Counter[str]()
+        self.coarsest = {
+            False: 1,
+            True: 1,
+        }  # months: of the periods that stand for occurrence dates, and for payment dates
         self.names: dict[str, str] = {}  # of the segments, by their folded form
         self.read, self.later, self.rejected = Tally(), Tally(), Tally()
         self.recoveries = 0.0
@@ -93,11 +106,12 @@ class ListingLines:
                 self._reading.note(ReadingNotices.placeholder_blank, text=text, column=self._layout.title(key))
 
     def _day(self, text: str, at_end: bool) -> int:
-        if period := _period_in(text):
+        if period := period_in(text):
             start, months = period
             year, month = divmod(start + months * at_end, 12)
             edge = date(year, month + 1, 1) - timedelta(days=at_end)
             fits = self._months % months == 0 and FIRST_DAY <= edge <= LAST_DAY
+            self.coarsest[at_end] = max(self.coarsest[at_end], months * fits)
             return (edge - FIRST_DAY).days if fits else _NO_DATE
         days = []
         for month_first in (self._month_first, not self._month_first):
@@ -151,6 +165,8 @@ class ListingLines:
         if "case_reserve" in columns:
             reserves[self._numbers["case_reserve"].empty] = np.nan
         claims = self._claims(batch)[kept] if self._by_claim else None
+        if self._running:
+            amounts[self._numbers["amount"].empty] = np.nan
         return Lines(segments[kept], occurred[kept], booked[kept], amounts[kept] - recoveries, reserves[kept], claims)
 
     def _as_received(self, recoveries: Amounts) -> Amounts:
@@ -212,10 +228,3 @@ def check_date_order(orders: Counter[str], reading: Reading, at_end: bool) -> No
         raise reading.question("date_order", text)
     if at_end and orders["either"] and not orders["own"]:
         reading.note(ReadingNotices.day_first_assumed)
-
-
-def _period_in(text: str) -> tuple[int, int] | None:
-    """Health listings often give the month of care, and not its day."""
-    if (named := re.fullmatch(r"([a-z]+) (\d\d|(?:19|20)\d\d)", fold(text))) and (month := month_named(named[1])):
-        return 12 * int(f"20{named[2]}"[-4:]) + month - 1, 1
-    return origin_period(text) if len(text) < 9 else None

@@ -23,7 +23,7 @@ _HALF_CENT = 0.005
 
 @dataclass(frozen=True, eq=False)
 class Increments:
-    """The increments of one segment. Periods count from the year 0."""
+    """The increments of one segment. Origins and periods are given by their first month, from the year 0."""
 
     segment: int
     is_large: bool
@@ -42,7 +42,8 @@ class ListingSums:
         self._shares: list[list[tuple[np.ndarray, ...]]] = [[] for _share in range(_SHARES)]
         self.days = np.zeros(len(_MONTHS), bool)  # those on which something was booked
         self.has_reserves = self.has_negative_reserves = False
-        self.large_claims = self.steady_reserves = self.moving_reserves = 0
+        self.large_claims = self.steady_reserves = self.moving_reserves = self.same_day_totals = 0
+        self.superseded = 0.0  # running totals that a later one of their claim replaces
 
     def add(self, lines: Lines) -> None:
         self.days[lines.booked] = True
@@ -63,15 +64,25 @@ class ListingSums:
             share.append(tuple(column[rows] for column in columns))
 
     def close_claims(
-        self, balances: bool, carries_over: Callable[[], bool], threshold: float | None, progress: Progress
+        self,
+        balances: bool,
+        running: bool,
+        carries_over: Callable[[], bool],
+        threshold: float | None,
+        progress: Progress,
     ) -> None:
-        """`carries_over` says whether an empty cell leaves a claim's reserve unchanged, and is called if it matters."""
+        """`carries_over` says whether an empty cell leaves a claim's reserve unchanged, and is called if it matters.
+
+        With `running`, the payments were each claim's totals so far.
+        """
         while self._shares:
             progress(1 - 0.1 * len(self._shares) / _SHARES)
             if parts := [part for part in self._shares.pop() if len(part[0])]:
                 claims, cells, days, paid, reserves = map(np.concatenate, zip(*parts, strict=True))
                 order, numbers = _by_claim_and_date(claims, days)
                 cells, paid, reserves = cells[order].astype(np.intp), paid[order], reserves[order]
+                if running:
+                    paid = self._payments(paid, numbers, days[order])
                 if balances:
                     reserves = self._movements(_filled(reserves, numbers, carries_over), numbers)
                 else:
@@ -90,7 +101,16 @@ class ListingSums:
         for owner in np.unique(owners).tolist():
             own = slice(*np.searchsorted(owners, [owner, owner + 1]))
             origins, periods = (self._base + (cells[own] >> shift & _PERIOD_MASK) for shift in (_PERIOD_BITS, 0))
-            yield Increments(owner & 255, owner > 255, origins, periods, paid[own], reserved[own])
+            yield Increments(
+                owner & 255, owner > 255, self._months * origins, self._months * periods, paid[own], reserved[own]
+            )
+
+    def _payments(self, totals: Amounts, numbers: Indices, days: Indices) -> Amounts:
+        follows, known = np.diff(numbers, prepend=-1) == 0, _filled(totals, numbers, lambda: True)
+        payments: Amounts = known - follows * np.roll(known, 1)
+        self.superseded += float(np.nansum(totals) - payments.sum())
+        self.same_day_totals += int((follows & (days == np.roll(days, 1))).sum())
+        return payments
 
     def _movements(self, balances: Amounts, numbers: Indices) -> Amounts:
         follows = np.diff(numbers, prepend=-1) == 0

@@ -65,6 +65,8 @@ def period_of(cell: Cell) -> str | date | None:
         return None
     text = re.sub(r"^([12])[\s,.'’](\d{3})(?=$|[.,]0+$)", r"\1\2", text)
     text = re.sub(r"^(\d+)[.,]0+$", r"\1", text)
+    if plain := origin_period(text):
+        return origin_label(*plain)
     if relative := re.fullmatch(r"(?:N ?(?=-|$))?(-? ?\d{1,3})?", text):
         return str(int((relative[1] or "0").replace(" ", ""))) if text else None
     name = _ORIGIN_WORDS.sub("", fold(text))
@@ -75,6 +77,8 @@ def period_of(cell: Cell) -> str | date | None:
         name = f"{('20' + part['year'])[-4:]}{letter}{part['before'] or part['after']}"
     if period := origin_period(name.replace(" ", "-")):
         return origin_label(*period)
+    if year := financial_year(text):
+        return year
     if (named := re.fullmatch(r"([a-z]+) (\d\d|\d{4})", name)) and (month := month_named(named[1])):
         return date(int(named[2]) + (2000 if int(named[2]) < 100 else 0), month, 1)
     try:
@@ -85,6 +89,12 @@ def period_of(cell: Cell) -> str | date | None:
     following = min(day, date.max - timedelta(days=1)) + timedelta(days=1)
     edge = any(one.day == 1 and one.month % 3 == 1 for one in (day, following))
     return None if re.fullmatch(r"\d{5}(?:[.,]\d*)?", text) and not (edge and 1980 <= day.year <= 2060) else day
+
+
+def financial_year(cell: Cell) -> str | None:
+    """The year in which one such as 2020/21 or 2020-2021 ends."""
+    years = re.fullmatch(r"((?:19|20)\d\d) (\d\d|\d{4})", _ORIGIN_WORDS.sub("", fold(cell_text(cell))))
+    return str(int(years[1]) + 1) if years and str(int(years[1]) + 1).endswith(years[2]) else None
 
 
 def is_dated(period: str | date | None) -> bool:

@@ -136,7 +136,7 @@ def check_columns(sheet: Sheet, layout: Layout, reading: Reading) -> None:
             header = layout.title(wanted.key)
             degree = closeness(wanted, from_year(header, year))
             others = {column: from_year(other, year) for column, other in unused.items()}
-            if mapped is None and (rivals := columns_named(wanted, others, degree)):
+            if mapped is None and degree != UNNAMED and (rivals := columns_named(wanted, others, degree)):
                 text = _("Several columns could be “{name}”. Choose one.")
                 raise _which_column(text, wanted, [layout.columns[wanted.key], *rivals], layout, reading)
             if mapped is None and isinstance(wanted, Amount) and is_qualified(wanted, header):

@@ -3,44 +3,53 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import date
-from math import gcd
 
 from app.files.claims import CLAIMS_KINDS
-from app.files.limits import check_periods, check_segments
+from app.files.limits import check_segments
 from app.files.messages import ReadingNotices
-from app.files.reading import Reading, located, some
+from app.files.reading import Reading, some
 from app.files.sheets.cells import check_cell, find_decimal_mark, is_error, is_not_available, is_number
 from app.files.sheets.formats.survey import UNCOMPUTED
-from app.files.sheets.labels import age_of, is_dated, normalised, period_of
 from app.files.sheets.sheet import Sheet
-from app.files.tables.columns import HEADER_SEARCH
+from app.files.sheets.unseen import dated
+from app.files.tables.columns import HEADER_SEARCH, find_header
 from app.files.tables.rows import checked_layout
 from app.files.triangles import shapes
+from app.files.triangles.case_reserves import incurred_from
 from app.files.triangles.entries import LONG_COLUMNS, TriangleCell, is_long, long_entries
-from app.files.triangles.wide import check_period_labels, find_blocks, only_block, wide_entries, without_earlier_years
+from app.files.triangles.periods import developments_of, origins_of
+from app.files.triangles.totals import adds_up_across
+from app.files.triangles.wide import (
+    block_layout,
+    check_period_labels,
+    find_blocks,
+    only_block,
+    wide_entries,
+    without_earlier_years,
+)
 from app.language import _
-from app.model.errors import InputError
-from app.model.parsing import Cell, cell_text, fold, is_blank, is_dash
-from app.model.periods import development_ages, month_of, origin_period, place_origins
+from app.model.errors import Ambiguity, InputError
+from app.model.parsing import fold, is_blank, is_dash
 from app.model.tables import TRIANGLE_AMOUNT, TriangleTable
 
 Triangles = dict[tuple[str, str], TriangleTable]  # by kind and segment; the segment is "" where the sheet names none
 StatedForm = Callable[[str], str | None]  # whether a segment's amounts are known to be cumulative or incremental
 
+_RESERVES = "case_reserve"
 _INCREMENTAL = re.compile(r"(?<!non )(?<!not )\bincrement\w*|\b(?:non |de)cumul\w*")
 
 
 def triangles_from(sheet: Sheet, kind: str, reading: Reading, stated_form: StatedForm) -> Triangles:
     """Those that hold amounts. A long sheet may name its own kinds, and any sheet its segments."""
+    summed = False
     if long := is_long(sheet, reading):
-        layout = checked_layout(sheet, LONG_COLUMNS, reading)
-        keys = {name: name for name in CLAIMS_KINDS if name in layout.columns}
-        keys |= {kind: "amount"} if "amount" in layout.columns else {}
-        entries = {name: long_entries(sheet, layout, key, reading) for name, key in keys.items()}
+        entries = _long_entries(sheet, kind, reading)
     elif blocks := find_blocks(sheet):
         block = only_block(sheet, blocks, reading)
-        entries = {kind: wide_entries(without_earlier_years(sheet, block, reading), block, reading)}
+        sheet = without_earlier_years(sheet, block, reading)
+        entries = {kind: wide_entries(sheet, block, reading)}
+        summed = adds_up_across(sheet, block_layout(sheet, block)) and reading.stated("amounts") is None
+        summed &= kind != "incurred"  # which may fall without being increments
     elif any(is_number(cell) for row in sheet.cells for cell in row):
         check_period_labels(sheet, reading)
         text = _(
@@ -56,13 +65,47 @@ def triangles_from(sheet: Sheet, kind: str, reading: Reading, stated_form: State
     said = _says_incremental(sheet, next(iter(entries.values())))
     triangles = {}
     for name, found in entries.items():
-        for segment, own in _by_segment(found, reading).items():
-            if any(not is_blank(entry.amount) for entry in own):
-                if said and stated_form(segment) is None:
-                    text = _("The headings say “{words}”. Say how the amounts are given.")
-                    raise reading.question("amounts", text.format(words=said))
-                triangles[name, segment] = _triangle(own, mark, long, stated_form(segment), reading)
+        for segment, own in _by_segment(_with_dates(found, sheet, reading), reading).items():
+            if all(is_blank(entry.amount) for entry in own):
+                continue
+            form = "cumulative" if name == _RESERVES else stated_form(segment)
+            if said and form is None and not summed:
+                raise _which_form(said, reading)
+            triangle = _triangle(own, mark, long, form, reading)
+            if summed and form != "incremental" and (said or shapes.looks_incremental(triangle.amounts)):
+                reading.note(ReadingNotices.increments_by_totals)
+                triangle = shapes.accumulated(triangle)
+            triangles[name, segment] = triangle
+    for segment in [segment for name, segment in triangles if name == _RESERVES]:
+        reserves, paid = triangles.pop((_RESERVES, segment)), triangles.get(("paid", segment))
+        if paid and paid.origins and reserves.origins:
+            triangles["incurred", segment] = incurred_from(paid, reserves, stated_form(segment), reading)
     return {key: replace(triangle, file=sheet.file) for key, triangle in triangles.items() if triangle.origins}
+
+
+def _which_form(words: str, reading: Reading) -> Ambiguity:
+    text = _("The headings say “{words}”. Say how the amounts are given.")
+    return reading.question("amounts", text.format(words=words))
+
+
+def _long_entries(sheet: Sheet, kind: str, reading: Reading) -> dict[str, list[TriangleCell]]:
+    """Case reserves are read only where they give, with the payments, the incurred claims that the sheet lacks."""
+    columns = find_header(sheet, LONG_COLUMNS, reading).columns
+    keys = {name: name for name in CLAIMS_KINDS if name in columns} | ({kind: "amount"} if "amount" in columns else {})
+    if _RESERVES in columns and keys.keys() == {"paid"}:
+        keys[_RESERVES] = _RESERVES
+    fields = tuple(one for one in LONG_COLUMNS if one.key != _RESERVES or _RESERVES in keys)
+    layout = checked_layout(sheet, fields, reading)
+    return {name: long_entries(sheet, layout, key, reading) for name, key in keys.items()}
+
+
+def _with_dates(entries: list[TriangleCell], sheet: Sheet, reading: Reading) -> list[TriangleCell]:
+    if not sheet.traits.counts_from_1904:
+        return entries
+    return [
+        entry._replace(origin=dated(entry.origin, sheet, reading), development=dated(entry.development, sheet, reading))
+        for entry in entries
+    ]
 
 
 def _says_incremental(sheet: Sheet, entries: list[TriangleCell]) -> str:
@@ -86,9 +129,9 @@ def _by_segment(entries: list[TriangleCell], reading: Reading) -> dict[str, list
 def _triangle(
     entries: list[TriangleCell], mark: str | None, long: bool, form: str | None, reading: Reading
 ) -> TriangleTable:
-    origins = _origins(entries, reading)
+    origins = origins_of(entries, reading)
     rows = {label: row for row, label in enumerate(dict.fromkeys(origins.values()))}
-    developments, columns = _developments(entries, origins, long, reading)
+    developments, columns = developments_of(entries, origins, long, reading)
     grid: list[list[float | None]] = [[None] * len(developments) for _origin in rows]
     seen, dashes, errors = set(), set(), {}
     for entry, column in zip(entries, columns, strict=True):
@@ -109,7 +152,7 @@ def _triangle(
         grid[position[0]][column] = amount
     triangle = TriangleTable(tuple(rows), developments, tuple(map(tuple, grid)))
     _check_errors(triangle, errors, reading)
-    triangle = shapes.without_filler(triangle, dashes, form, reading)
+    triangle = shapes.without_projections(shapes.without_filler(triangle, dashes, form, reading), form, reading)
     if form == "incremental" and long:
         triangle = shapes.with_absent_increments(triangle, seen, reading)
     elif dashes and form != "incremental":
@@ -140,78 +183,6 @@ def _check_errors(triangle: TriangleTable, errors: dict[tuple[int, int], Triangl
         reading.note(ReadingNotices.errors_emptied, count=len(errors))
 
 
-def _origins(entries: list[TriangleCell], reading: Reading) -> dict[Cell, str]:
-    """The label of each origin as it was written, oldest first."""
-    periods: dict[Cell, str | date] = {}
-    for entry in entries:
-        if entry.origin not in periods:
-            place = replace(entry.place, column="origin")
-            check_cell(entry.origin, place)
-            if (period := period_of(entry.origin)) is None:
-                text = _("“{label}” is not an origin. Write it as 2023, 2023Q1 or 2023-01.")
-                raise InputError(text.format(label=cell_text(entry.origin)[:60]), place)
-            periods[entry.origin] = period
-    labels = normalised(list(periods.values()))
-    if days := [period for period in labels if isinstance(period, date)]:
-        reading.note(ReadingNotices.origins_from_dates, day=days[0], origin=labels[days[0]])
-    with located(reading.place.at(column="origin")):
-        placed = place_origins([labels[period] for period in periods.values()])
-    check_periods((max(placed.starts) - min(placed.starts)) // (placed.months or 1) + 1, reading.place)
-    starts = dict(zip(periods, placed.starts, strict=True))
-    return {cell: labels[periods[cell]] for cell in sorted(periods, key=starts.__getitem__)}
-
-
-def _developments(
-    entries: list[TriangleCell], origins: dict[Cell, str], long: bool, reading: Reading
-) -> tuple[tuple[str, ...], list[int]]:
-    """The labels of the columns, and the column of each entry: negative if it precedes its origin."""
-    written = {entry.development: entry.place for entry in entries}
-    if all(is_dated(period_of(cell)) for cell in written) and all(map(is_dated, origins.values())):
-        return _from_calendar(entries, origins, reading)
-    numbers = {}
-    for cell, place in written.items():
-        check_cell(cell, place)
-        if (age := age_of(cell)) is None:
-            text = _("“{label}” is not a development period. Write them as 1, 2, 3, or in months: 12, 24, 36.")
-            raise InputError(text.format(label=cell_text(cell)[:60]), replace(place, column="development"))
-        numbers[cell] = age.number
-    ages = sorted(set(numbers.values()))
-    if long and (step := gcd(*(age - ages[0] for age in ages))):
-        # A long file has no row for a period in which nothing happened.
-        ages = list(range(ages[0], ages[-1] + 1, step))
-    check_periods(len(ages), reading.place)
-    labels = tuple(map(str, ages))
-    with located(reading.place):
-        development_ages(labels)
-    columns = {age: column for column, age in enumerate(ages)}
-    return labels, [columns[numbers[entry.development]] for entry in entries]
-
-
-def _from_calendar(
-    entries: list[TriangleCell], origins: dict[Cell, str], reading: Reading
-) -> tuple[tuple[str, ...], list[int]]:
-    periods = {entry.development: period for entry in entries if (period := period_of(entry.development))}
-    spans = {cell: origin_period(label) or (0, 0) for cell, label in origins.items()}
-    labels = normalised(list(periods.values()))
-    ends = {}
-    for cell, period in periods.items():
-        ends[cell] = sum(origin_period(labels[period]) or ())
-        if isinstance(period, date) and period.day >= 28:  # a closing day
-            ends[cell] = month_of(period) + 1
-    origin_months = next(iter(spans.values()))[1]
-    step = gcd(origin_months, *(end - min(ends.values()) for end in ends.values()))
-    ages = [ends[entry.development] - spans[entry.origin][0] for entry in entries]
-    first = (ages[0] - 1) % step + 1
-    columns = [(age - first) // step for age in ages]
-    check_periods(max(columns) + 1, reading.place)
-    reading.note(ReadingNotices.calendar_columns)
-    start, stride = (1, 1) if first == step == origin_months else (first, step)
-    developments = tuple(str(start + stride * column) for column in range(max(*columns, 0) + 1))
-    with located(reading.place):
-        development_ages(developments)
-    return developments, columns
-
-
 def _trimmed(triangle: TriangleTable, reading: Reading) -> TriangleTable:
     """Without the empty rows and columns that a template keeps for years to come."""
     known = [(row, i) for row, cells in enumerate(triangle.amounts) for i, cell in enumerate(cells) if cell is not None]
@@ -222,7 +193,7 @@ def _trimmed(triangle: TriangleTable, reading: Reading) -> TriangleTable:
     return TriangleTable(triangle.origins[:height], triangle.developments[:width], amounts)
 
 
-def check_form(triangle: TriangleTable, form: str | None, reading: Reading) -> None:
+def check_form(triangle: TriangleTable, form: str | None, reading: Reading, kind: str = "paid") -> None:
     """Asks where nothing says how the amounts are given and they look incremental; warns where they belie it."""
     if form == "incremental":
         if shapes.looks_cumulative(triangle.amounts):
@@ -232,5 +203,5 @@ def check_form(triangle: TriangleTable, form: str | None, reading: Reading) -> N
             text = _("The amounts fall away along the rows, as increments do. Say how they are given.")
             raise reading.question("amounts", text)
         reading.note(ReadingNotices.looks_incremental)
-    elif form is None and not reading.place.table.startswith("incurred") and shapes.falls_often(triangle.amounts):
+    elif form is None and kind != "incurred" and shapes.falls_often(triangle.amounts):
         reading.note(ReadingNotices.cumulative_assumed)

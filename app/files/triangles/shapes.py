@@ -7,6 +7,7 @@ from itertools import pairwise
 from app.files.messages import ReadingNotices
 from app.files.reading import Reading
 from app.language import _
+from app.model.errors import InputError
 from app.model.periods import development_ages, place_origins
 from app.model.tables import TriangleTable
 
@@ -93,6 +94,44 @@ def restated(triangle: TriangleTable, form: str) -> TriangleTable:
             cells.append(None if cell is None or base is None else cell + (base if form == "cumulative" else -base))
         rows.append(tuple(cells))
     return replace(triangle, amounts=tuple(rows))
+
+
+def accumulated(triangle: TriangleTable) -> TriangleTable:
+    """Increments as cumulative amounts. Before the last diagonal, an empty cell is a period without payments."""
+    lengths, _plain = known_lengths(triangle, known_cells(triangle.amounts))
+    rows = zip(triangle.amounts, lengths, strict=True)
+    blanks = {(row, i) for row, (cells, length) in enumerate(rows) for i in range(length) if cells[i] is None}
+    return restated(_with_cells(triangle, blanks, 0.0), "cumulative")
+
+
+def without_projections(triangle: TriangleTable, form: str | None, reading: Reading) -> TriangleTable:
+    """A full square may hold her own projections after the last diagonal, and would leave nothing to reserve."""
+    answer, (height, width) = reading.option("unknown_half"), (len(triangle.origins), len(triangle.developments))
+    if answer == "real" or min(height, width) < 3 or any(row[-1] is None for row in triangle.amounts):
+        return triangle
+    lengths, _plain = known_lengths(triangle, [1] * height)
+    if answer is None:
+        cumulative = accumulated(triangle) if form == "incremental" else triangle
+        if _is_projected(cumulative.amounts, lengths):
+            text = _("After the last diagonal all rows grow by the same factors, as projections do. Say what they are.")
+            raise reading.question("unknown_half", text)
+        reading.note(ReadingNotices.square_is_full)
+        return triangle
+    if lengths[-2] - lengths[-1] > 1 or width >= 2 * height:
+        text = _("Nothing shows where the last diagonal runs. Empty the cells after it, or give the triangle alone.")
+        raise InputError(text, reading.place)
+    reading.note(ReadingNotices.unknown_half_emptied, count=height * width - sum(lengths))
+    return _cut(triangle, lengths)
+
+
+def _is_projected(amounts: Grid, lengths: Sequence[int]) -> bool:
+    ratios: dict[int, list[float]] = {}
+    for row, length in zip(amounts, lengths, strict=True):
+        for step, (earlier, later) in enumerate(pairwise(row), 1):
+            if step >= length and earlier and later:
+                ratios.setdefault(step, []).append(later / earlier)
+    moving = [found for found in ratios.values() if len(found) > 1 and abs(found[0] - 1) > 0.005]
+    return bool(moving) and all(max(found) - min(found) < 0.002 for found in moving)
 
 
 def without_filler(

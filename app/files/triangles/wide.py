@@ -1,24 +1,28 @@
 """Finding a triangle laid out as a grid, among titles, totals and notes."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from datetime import date
 from itertools import pairwise
 
 from app.files.claims import SEGMENT
 from app.files.limits import check_periods
 from app.files.messages import ReadingNotices
 from app.files.reading import Reading
-from app.files.sheets.cells import check_cell, is_number, is_total
+from app.files.sheets.cells import check_cell, is_number, is_total, is_words
 from app.files.sheets.labels import age_of, is_dated, period_of
 from app.files.sheets.sheet import Sheet, column_letter, range_name
 from app.files.tables import columns as table
 from app.files.tables.columns import Layout, filled, headers_of, top_rows
 from app.files.tables.headers import is_help
 from app.files.triangles.entries import DEVELOPMENT, ORIGIN, TriangleCell
+from app.files.triangles.totals import is_total_row, total_column
 from app.language import _
 from app.model.errors import InputError, Place
-from app.model.parsing import Cell, cell_text, fold, is_blank, is_dash
+from app.model.parsing import Cell, cell_text, fold, is_blank
+from app.model.periods import month_of, origin_period
 
 _EARLIER_YEARS = re.compile(r"\b(?:prior|earlier|before|avant|ant|anter|anterieure?s?|precedente?s?)\b")
 
@@ -29,6 +33,7 @@ class Block:
     labels: int  # the column that names the rows
     columns: tuple[int, ...]  # those that hold amounts
     end: int  # the row after the last that may belong to it
+    has_table_below: bool = False
 
 
 def find_blocks(sheet: Sheet) -> list[Block]:
@@ -47,7 +52,50 @@ def find_blocks(sheet: Sheet) -> list[Block]:
                     continue
                 blocks[blocks.index(above)] = replace(above, end=row)
             blocks.append(Block(row, labels, columns, len(sheet.cells)))
-    return blocks
+    return [_before_other_table(sheet, block) for block in blocks or _under_a_number(sheet)]
+
+
+def _under_a_number(sheet: Sheet) -> list[Block]:
+    """The corner may hold a code or the closing's date, which is no origin since it does not run on with them."""
+    for row in top_rows(sheet)[:10]:
+        labels, corner = next(iter(filled(sheet.cells[row]).items()))
+        below = [period_of(sheet.cell(other, labels)) for other in range(row + 1, min(row + 3, len(sheet.cells)))]
+        if is_words(corner) and period_of(corner) is None:
+            continue
+        if len(below) < 2 or not all(map(is_dated, below)):
+            continue
+        if is_dated(own := period_of(corner)) and (str(own) < str(below[0])) == (str(below[0]) < str(below[1])):
+            continue
+        header = replace(sheet, cells=[[*[None] * (labels + 1), *sheet.cells[row][labels + 1 :]]])
+        for columns in _label_runs(header, 0, set()):
+            if columns[0] == labels + 1 and len(columns) > 2:
+                return [Block(row, labels, columns, len(sheet.cells))]
+    return []
+
+
+def _before_other_table(sheet: Sheet, block: Block) -> Block:
+    """Premiums or ultimates by origin often stand under a triangle, with a title or a header of their own."""
+    seen: set[Cell] = set()
+    heading = None
+    for row in range(block.header_row + 1, block.end):
+        label = sheet.cell(row, block.labels)
+        if period_of(label) is None:
+            is_heading = any(map(is_words, sheet.cells[row])) and not any(map(is_number, sheet.cells[row]))
+            heading = row if heading is None and seen and is_heading else heading
+        elif heading is not None and label in seen:
+            rows = [one for one in range(row, block.end) if sheet.cell(one, block.labels) in seen]
+            widths = {sum(is_number(sheet.cell(one, column)) for column in block.columns) for one in rows}
+            named = any(is_words(sheet.cell(one, column)) for one in range(heading, row) for column in block.columns)
+            # Rows that shorten under a mere title are another segment's triangle, which must not go unseen.
+            return (
+                replace(block, end=heading, has_table_below=True)
+                if len(widths) == 1 or (named and max(widths) < len(block.columns))
+                else block
+            )
+        else:
+            seen.add(label)
+            heading = None
+    return block
 
 
 def _label_runs(sheet: Sheet, row: int, amounts: set[int]) -> Iterator[tuple[int, ...]]:
@@ -57,6 +105,9 @@ def _label_runs(sheet: Sheet, row: int, amounts: set[int]) -> Iterator[tuple[int
     named = isinstance(first, str) and (ORIGIN.is_named(first) or DEVELOPMENT.is_named(first))
     if len(cells) < 2 or (period_of(first) is not None and is_number(first) and not is_blank(sheet.cell(row, 0))):
         return
+    if shuffled := _shuffled_ages(cells):
+        yield shuffled
+        return
     run: list[int] = []
     for column in (*cells, None):
         if column is not None and run and _continues([cells[index] for index in (*run[-2:], column)]):
@@ -65,6 +116,17 @@ def _label_runs(sheet: Sheet, row: int, amounts: set[int]) -> Iterator[tuple[int
         if _is_header([cells[index] for index in run], named and len(run) == len(cells) - 1):
             yield tuple(run)
         run = [] if column is None or not (age_of(cells[column]) or is_dated(period_of(cells[column]))) else [column]
+
+
+def _shuffled_ages(cells: dict[int, Cell]) -> tuple[int, ...]:
+    """A pivot table sorts its labels as text: 108, 12, 120, 24."""
+    ages = {column: age for column, cell in cells.items() if (age := age_of(cell)) and not _is_dated_label(cell)}
+    numbers = [age.number for age in ages.values()]
+    ordered = sorted(numbers)
+    if len(ages) < 4 or numbers in (ordered, ordered[::-1]) or len({age.words for age in ages.values()}) > 1:
+        return ()
+    steps = {later - earlier for earlier, later in pairwise(ordered)}
+    return tuple(ages) if len(steps) == 1 and _is_header([cells[column] for column in ages], False) else ()
 
 
 def _continues(cells: list[Cell]) -> bool:
@@ -84,7 +146,7 @@ def _is_header(cells: list[Cell], follows_corner: bool) -> bool:
         years = [int(period) for cell in cells if isinstance(period := period_of(cell), str) and period.isdigit()]
         return all(abs(later - earlier) <= 2 for earlier, later in pairwise(years))
     first, second, *_others = sorted(age.number for cell in cells if (age := age_of(cell)))
-    return second - first in (1, 3, 6, 12) and first <= second - first
+    return second - first in (1, 3, 6, 12) and first < 2 * (second - first)
 
 
 def _label_column(sheet: Sheet, header_row: int, columns: tuple[int, ...]) -> int | None:
@@ -133,7 +195,7 @@ def block_layout(sheet: Sheet, block: Block) -> Layout:
     rows = tuple(
         row
         for row in range(block.header_row + 1, block.end)
-        if (age_of if transposed else period_of)(sheet.cell(row, block.labels)) is not None
+        if (_is_label if transposed else period_of)(sheet.cell(row, block.labels))
     )
     return Layout(block.header_row, headers, columns, rows, periods=block.columns)
 
@@ -141,17 +203,52 @@ def block_layout(sheet: Sheet, block: Block) -> Layout:
 def _is_transposed(sheet: Sheet, block: Block) -> bool:
     labels = [sheet.cell(row, block.labels) for row in range(block.header_row + 1, block.end)]
     if any(map(_is_dated_label, labels)):
-        return False
+        return _has_origins_across(sheet, block)
     corner = cell_text(sheet.cell(block.header_row, block.labels))
     return _is_dated_label(sheet.cell(block.header_row, block.columns[0])) or DEVELOPMENT.is_named(corner)
+
+
+def _has_origins_across(sheet: Sheet, block: Block) -> bool:
+    """With dates on both sides, the empty half tells: nothing is paid before its origin."""
+    across = {column: _start(sheet.cell(block.header_row, column)) for column in block.columns}
+    if None in across.values():
+        return False
+    sides = Counter[bool]()
+    for row in range(block.header_row + 1, block.end):
+        if (down := _start(sheet.cell(row, block.labels))) is not None:
+            paid = (start for column, start in across.items() if _is_amount(sheet.cell(row, column)))
+            sides.update(start < down for start in paid if start is not None and start != down)
+    return sides[True] > 4 * sides[False]  # a slip on the wrong side is then refused at its own cell
+
+
+def _start(cell: Cell) -> int | None:
+    """The month in which a dated label starts."""
+    period = period_of(cell)
+    return month_of(period) if isinstance(period, date) else (origin_period(period or "") or (None,))[0]
+
+
+def _is_amount(cell: Cell) -> bool:
+    return is_number(cell) and cell_text(cell).strip("0.,") != ""
+
+
+def _title(sheet: Sheet, block: Block) -> str:
+    """The nearest words to the left of the corner, or above it."""
+    rows = range(block.header_row, max(block.header_row - 4, -1), -1)
+    near = ((row, column) for row in rows for column in range(max(block.labels - 1, 0), block.labels + 1))
+    cells = (sheet.cell(*position) for position in near if position != (block.header_row, block.labels))
+    return next((" ".join(cell_text(cell).split())[:40] for cell in cells if is_words(cell)), "")
 
 
 def only_block(sheet: Sheet, blocks: list[Block], reading: Reading) -> Block:
     layouts = {block: layout for block in blocks if (layout := block_layout(sheet, block)).rows}
     if len(layouts) > 1:
-        names = [range_name(b.header_row, b.labels, layout.rows[-1], b.columns[-1]) for b, layout in layouts.items()]
+        titles = {
+            range_name(block.header_row, block.labels, layout.rows[-1], block.columns[-1]): _title(sheet, block)
+            for block, layout in layouts.items()
+        }
+        answers = {name: f"{title} ({name})" if title else name for name, title in titles.items()}
         text = _("The sheet holds several triangles. Choose the range of the one to read.")
-        raise reading.question("range", text, answers={name: name for name in names})
+        raise reading.question("range", text, answers=answers)
     return next(iter(layouts), blocks[0])
 
 
@@ -184,7 +281,10 @@ def wide_entries(sheet: Sheet, block: Block, reading: Reading) -> list[TriangleC
         table.check_row_length(sheet, block.header_row, row, reading)
     _check_other_rows(sheet, block, layout, reading)
     _check_next_columns(sheet, block, layout, reading)
-    table.note_ignored_columns(sheet, layout, [*layout.columns.values(), *block.columns], reading)
+    totals = [] if (total := total_column(sheet, layout)) is None else [total]
+    table.note_ignored_columns(sheet, layout, [*layout.columns.values(), *block.columns, *totals], reading)
+    if block.has_table_below:
+        reading.note(ReadingNotices.table_below, row=block.end + 1)
     table.note_scale(sheet, block.header_row, reading)
     if transposed := _is_transposed(sheet, block):
         reading.note(ReadingNotices.triangle_transposed)
@@ -207,7 +307,7 @@ def _check_other_rows(sheet: Sheet, block: Block, layout: Layout, reading: Readi
     origins = set(layout.rows)
     skipped = []
     for row in range(block.header_row + 1, block.end):
-        if row in origins or not filled(sheet.cells[row]):
+        if row in origins or not filled(sheet.cells[row]) or is_total_row(sheet, layout, row):
             continue
         label = sheet.cell(row, block.labels)
         place = reading.place.at(row + 1, layout.heading(block.labels))
@@ -235,8 +335,7 @@ def _check_next_columns(sheet: Sheet, block: Block, layout: Layout, reading: Rea
     """A column beside the triangle that carries on its shape is a development period with a bad label."""
 
     def count(column: int) -> int:
-        cells = (sheet.cell(row, column) for row in layout.rows)
-        return sum(is_number(cell) and not is_dash(cell) and cell_text(cell).strip("0.,") != "" for cell in cells)
+        return sum(_is_amount(sheet.cell(row, column)) for row in layout.rows)
 
     last = block.columns[-1]
     inside = [column for column in range(block.columns[0], last) if column not in block.columns and count(column)]
