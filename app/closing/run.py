@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from app.engine.notices import Notice
-from app.language import _
+from app.language import N_, _
 from app.model.checks import problems
 from app.model.closing import Closing
 from app.model.errors import InputError
@@ -22,6 +22,9 @@ from app.model.simulator import Simulator
 
 Found = TypeVar("Found")
 
+_COVERAGE, _OUTCOME = "coverage.scr", N_("coverage is {coverage:percent}")
+_MOST_VALUED = 6  # doubts: each takes a closing of its own
+
 
 def run_closing(closing: Closing, checkpoint: Checkpoint = lambda: None, simulator: Simulator | None = None) -> Results:
     """`checkpoint` is called between stages, and may raise to abandon the run. By default every simulation is run."""
@@ -31,7 +34,31 @@ def run_closing(closing: Closing, checkpoint: Checkpoint = lambda: None, simulat
 
 def close(closing: Closing, checkpoint: Checkpoint = lambda: None, simulator: Simulator | None = None) -> Results:
     """The same, short of the studies that follow the closing."""
-    simulator, held = simulator or _running_all(checkpoint), studies_in(closing)
+    simulator = simulator or _running_all(checkpoint)
+    return _reviewed(Sources(_closed(closing, checkpoint, simulator), simulator, checkpoint))
+
+
+def _reviewed(sources: Sources) -> Results:
+    """With what each feature doubts, and the coverage that mending it would give. A sound closing is computed once."""
+    results, closing, notices = sources.results, sources.closing, []
+    held, later = studies_in(closing), following(closing)
+    features = (one for one in features_of(closing) if one in held or not isinstance(one, Study))
+    coverage, left = results.known_figures.get(_COVERAGE), _MOST_VALUED
+    for doubt in [doubt for feature in features for doubt in feature.doubts(results)]:
+        notice = doubt.notice
+        if coverage and doubt.mend and left and not any(study.owns(doubt.source) for study in later):
+            left -= 1
+            mended = _closed(
+                replace(doubt.mend(closing), lock=None), sources.checkpoint, Simulator(sources.simulator.kept)
+            )
+            if other := mended.known_figures.get(_COVERAGE):
+                notice = notice.about(outcome=_OUTCOME, coverage=other.value, worth=other.value - coverage.value)
+        notices.append(notice)
+    return results.with_notices(notices)
+
+
+def _closed(closing: Closing, checkpoint: Checkpoint, simulator: Simulator) -> Results:
+    held = studies_in(closing)
     later = [study for study in following(closing) if study in held]
     unsound = [one for one in problems(closing) if not any(study.owns(one.place.table) for study in later)]
     features = [one for one in features_of(closing) if one not in later and (one in held or not isinstance(one, Study))]

@@ -10,6 +10,8 @@ from typing import Any
 from app.catalogue import CATALOGUE
 from app.closing.curve.calculate import read_curve
 from app.closing.curve.inputs import CURVE, TIMING
+from app.closing.quality.review.alone import triangle_notices
+from app.closing.quality.review.curve import curve_doubts
 from app.closing.reserving.calculate.reserved import ReservedTriangle, sampling_of, with_simulation
 from app.closing.reserving.calculate.triangle import TriangleInputs, reserve_triangle
 from app.closing.reserving.calculate.volatilities import VOLATILITY_METHODS, measure_volatilities
@@ -80,6 +82,7 @@ def _reserved(options: Namespace, settings: Mapping[str, Field]) -> tuple[Reserv
     curve = _read_curve(row["curve"], reading, notices) if row["curve"] else None
 
     reserving, found = reserve_triangle(inputs)
+    found += triangle_notices(inputs, reserving, is_incurred=ReservingNotices.incurred_alone() in notices)
     rules = load_rules(row[RULE_SET.key])
     reserved = ReservedTriangle(
         inputs,
@@ -152,7 +155,7 @@ def _read_curve(text: str, reading: Mapping[str, str], notices: list[Notice]) ->
         except InputError as error:
             raise InputError(error.text, Place("--set curve")) from None
     table, found = read_table(CATALOGUE, text, CURVE, _options_of("curve", reading))
-    notices += found
+    notices += [*found, *(doubt.notice for doubt in curve_doubts(table))]
     if curve := read_curve(_checked(table)):
         return curve
     raise InputError(_("The risk-free curve is missing. Import it, or type its rates."), table.place())

@@ -15,3 +15,17 @@ class Doubt:
 
     notice: Notice
     mend: Mend | None = None
+
+    @property
+    def source(self) -> str:
+        """The setting, table or triangle that it is about."""
+        return self._where(0)
+
+    @property
+    def column(self) -> str:
+        return self._where(2)
+
+    def _where(self, part: int) -> str:
+        where = self.notice.details["where"]
+        assert isinstance(where, tuple)
+        return str(where[part])

@@ -39,6 +39,8 @@ class Message(Formatter):
     def describe(self, details: Mapping[str, Detail]) -> str:
         """The text in the current language, led by the segment and the heading that it is about."""
         text = self.format(_(self.text), **details)
+        if "outcome" in details:  # what a doubt is worth
+            text += " " + self.format(f"{_(str(details['remedy']))}, {_(str(details['outcome']))}.", **details)
         if "heading" in details:
             text = _("{place}: {text}").format(place=_(str(details["heading"])), text=text)
         if "segment" in details and "{segment" not in self.text:

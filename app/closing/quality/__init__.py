@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from app.closing.quality import messages, pages
 from app.closing.quality.calculate import quality_results
 from app.closing.quality.exhibits import data_exhibits
+from app.closing.quality.review.closing import closing_doubts
 from app.files.claims import CLAIMS
 from app.language import N_, _
 from app.model.documents import Block, Chapter, Draft, Whole
@@ -36,6 +37,7 @@ FEATURE = Feature(
     messages.QualityNotices,
     listings=(CLAIMS,),
     calculate=quality_results,
+    doubts=closing_doubts,
     exhibits=_exhibits,
     step=pages.STEP,
     shows=("data_quality", "data_findings", "listing_reconciliation", "listing_rejected"),

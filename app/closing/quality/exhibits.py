@@ -4,10 +4,11 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from app.closing.quality.calculate import CHECKS, Anomalies, Anomaly
-from app.closing.quality.messages import QualityNotices, table_name
+from app.closing.quality.calculate import Anomalies, Anomaly
+from app.closing.quality.messages import CHECK_OF, QualityNotices
 from app.closing.reserving.inputs.tables import INCURRED
 from app.engine.notices import Notice
+from app.files.claims import CLAIMS_KINDS
 from app.files.messages import REJECTIONS
 from app.language import N_, _
 from app.model.display import show_date
@@ -16,13 +17,25 @@ from app.model.results import Results
 
 _MOST_FINDINGS = 2000
 
-_MEANINGS = {
-    "holes": N_("An empty cell before a known one."),
-    "negative_increments": N_("Cumulative paid claims fall."),
-    "outliers": N_("A link ratio is far from the others of its step."),
-    "paid_above_incurred": N_("The case reserves would be negative."),
-    "unit_mismatch": N_("Two tables differ too much in size."),
-    "stops_early": N_("The last diagonal is an older one."),
+_CHECKS = {
+    "holes": (N_("Holes"), N_("An empty cell before a known one.")),
+    "negative_increments": (N_("Negative increments"), N_("Cumulative paid claims fall.")),
+    "outliers": (N_("Outliers"), N_("A link ratio is far from the others of its step.")),
+    "paid_above_incurred": (N_("Paid above incurred"), N_("The case reserves would be negative.")),
+    "stops_early": (N_("Stops before the valuation date"), N_("The last diagonal is an older one.")),
+    "duplicates": (N_("Duplicates"), N_("Lines stand twice.")),
+    "unusual": (N_("Unusual values"), N_("A value is far from its neighbours, or from what is usual.")),
+    "unit_mismatch": (N_("Likely unit mismatch"), N_("Two tables differ too much in size.")),
+    "shape": (N_("Shape of the triangles"), N_("An origin is missing, or is unlike the others.")),
+    "reserves": (N_("Plausibility of the reserves"), N_("A reserve is negative, or under the case reserves.")),
+    "accounts": (
+        N_("Agreement with the accounts"),
+        N_("Investments, provisions, premiums or claims are far from them."),
+    ),
+    "previous": (
+        N_("Agreement with the previous closing"),
+        N_("An amount changed in order of size, or the past was rewritten."),
+    ),
 }
 _COMPARED = {
     "negative_increments": N_("The period before"),
@@ -32,21 +45,23 @@ _COMPARED = {
 
 
 def data_exhibits(results: Results, unit: str) -> list[Exhibit]:
-    found = results[Anomalies]
-    exhibits: list[Exhibit] = [_checks(found), *([_findings(found, unit)] if found else [])]
+    found, doubts = results[Anomalies], [one for one in results.notices if one.code in CHECK_OF]
+    exhibits: list[Exhibit] = [
+        _checks(Counter([*(one.check for one in found), *(CHECK_OF[one.code] for one in doubts)]))
+    ]
+    exhibits += [_findings(found, unit)] if found else []
     return exhibits + listing_exhibits(results.notices)
 
 
-def _checks(found: Sequence[Anomaly]) -> TableExhibit:
-    counts = Counter(one.check for one in found)
+def _checks(counts: Counter[str]) -> TableExhibit:
     columns = [
         Column("check", _("Check"), "text"),
         Column("findings", _("Findings"), "integer"),
         Column("meaning", _("Meaning"), "text"),
     ]
     rows = [
-        row(Term(check, _(label)), counts[check], _(_MEANINGS[check]), strong=check in counts)
-        for check, label in CHECKS.items()
+        row(Term(check, _(label)), counts[check], _(meaning), strong=check in counts)
+        for check, (label, meaning) in _CHECKS.items()
     ]
     return TableExhibit("data_quality", _("Data quality"), columns, rows)
 
@@ -64,15 +79,16 @@ def _findings(found: Sequence[Anomaly], unit: str) -> TableExhibit:
     ]
     rows = []
     for one in found[:_MOST_FINDINGS]:
-        where = one.segment, _table(one.table), one.origin, show_date(one.day) if one.day else one.period
-        basis = _table(one.other) if one.other else _(_COMPARED.get(one.check, ""))
-        rows.append(row(Term(one.check, _(CHECKS[one.check])), *where, one.amount, one.expected, basis))
+        where = (
+            one.segment,
+            Term(one.table, _(CLAIMS_KINDS[one.table])),
+            one.origin,
+            show_date(one.day) if one.day else one.period,
+        )
+        basis = _(_COMPARED[one.check]) if one.check in _COMPARED else ""
+        rows.append(row(Term(one.check, _(_CHECKS[one.check][0])), *where, one.amount, one.expected, basis))
     note = _("Only the first {count} are listed.").format(count=len(rows)) if len(found) > len(rows) else ""
     return TableExhibit("data_findings", in_unit(_("Findings"), unit), columns, rows, note)
-
-
-def _table(name: str) -> Term:
-    return Term(name, table_name(name))
 
 
 def listing_exhibits(notices: Sequence[Notice]) -> list[Exhibit]:

@@ -46,9 +46,6 @@ class UnderwritingNotices(Notices):
         "A fire concentration with no count is taken as one risk, which may overstate what a per-risk treaty pays."
     )
     no_mass_accident_there = warning("Annex XVI has no mass accident for these countries. Check their codes: {names}.")
-    benefit_very_large = warning(
-        "A benefit per person comes to {euros:amount} euros. Check that it is in the closing's unit."
-    )
     segment_not_shocked = warning(
         "It has neither annuitants nor shocked best estimates, so it adds nothing to its module."
     )

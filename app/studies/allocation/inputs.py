@@ -189,6 +189,7 @@ LOSSES = _table(
         N_("Probability"),
         N_("Of this loss, not of exceeding it. If none is given, the rows are equally likely."),
     ),
+    may_repeat=True,
 )
 CORRELATIONS = _table(
     "allocation_correlations",

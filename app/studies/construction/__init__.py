@@ -9,7 +9,7 @@ from app.model.documents import Chapter
 from app.model.exhibits import Section
 from app.model.feature import Study
 from app.model.results import FeatureResults, Results, Sources
-from app.studies.construction import inputs, messages, pages
+from app.studies.construction import doubts, inputs, messages, pages
 
 
 def _calculate(sources: Sources) -> FeatureResults:
@@ -46,6 +46,7 @@ FEATURE = Study(
     messages.ConstructionNotices,
     title=inputs.TITLE,
     calculate=_calculate,
+    doubts=doubts.construction_doubts,
     exhibits=_exhibits,
     step=pages.STEP,
     listings=(inputs.SITE_CLAIMS,),

@@ -9,7 +9,7 @@ from app.model.documents import Chapter
 from app.model.exhibits import Section
 from app.model.feature import Study
 from app.model.results import FeatureResults, Results, Sources
-from app.studies.treaty import messages, pages
+from app.studies.treaty import doubts, messages, pages
 from app.studies.treaty.inputs import settings, tables
 
 
@@ -50,6 +50,7 @@ FEATURE = Study(
     messages.TreatyNotices,
     title=tables.TITLE,
     calculate=_calculate,
+    doubts=doubts.treaty_doubts,
     exhibits=_exhibits,
     step=pages.STEP,
     borrows=(CURVE,),

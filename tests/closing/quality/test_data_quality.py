@@ -8,6 +8,7 @@ import pytest
 from app.catalogue import CATALOGUE
 from app.closing.quality.calculate import anomalies
 from app.closing.quality.exhibits import data_exhibits
+from app.closing.quality.review.closing import closing_doubts
 from app.closing.run import run_closing
 from tests.closings import example, small_closing, triangle_of
 
@@ -33,7 +34,6 @@ FAULTS = {
     "negative_increments": (closing_with(regular(r0c5=171.0)), [("paid", "2021", "6")]),
     "outliers": (closing_with(regular(r4c1=900.0)), [("paid", "2025", "2")]),
     "paid_above_incurred": (closing_with(regular(), regular(1.1, r5c0=140.0)), [("paid", "2026", "1")]),
-    "unit_mismatch": (closing_with(regular(), premiums=300_000.0), [("paid", "", "")]),
     "stops_early": (closing_with(regular(last=2025)), [("paid", "", "")]),
 }
 
@@ -51,7 +51,8 @@ def test_a_fault_is_found_shown_and_noticed(check):
     ]
     results = run_closing(closing)
     counts, listed = data_exhibits(results, "€")
-    assert {row.cells[0].key: row.cells[1] for row in counts.rows} == dict.fromkeys(FAULTS, 0) | {check: 1}
+    counted = {row.cells[0].key: row.cells[1] for row in counts.rows}
+    assert {key: counted[key] for key in FAULTS} == dict.fromkeys(FAULTS, 0) | {check: 1}
     assert listed.rows[0].cells[1] == "Liability"
     assert [CATALOGUE.describe(item) for item in results.notices if check in item.code]
 
@@ -62,11 +63,14 @@ def test_a_finding_gives_what_it_was_compared_with():
 
 
 def test_incurred_claims_in_another_unit_are_one_finding_and_may_fall():
-    found = anomalies(closing_with(regular(), regular(0.001, r0c5=0.171)))
-    assert [(one.check, one.other) for one in found] == [("unit_mismatch", "incurred")]
+    closing = closing_with(regular(), regular(0.001, r0c5=0.171))
+    assert list(anomalies(closing)) == []
+    assert [(one.notice.code, one.source) for one in closing_doubts(run_closing(closing))] == [
+        ("unit_mismatch", "incurred.Liability")
+    ]
 
 
 @pytest.mark.parametrize(("table", "key"), [("assets", "value"), ("balance_sheet", "statutory")])
 def test_holdings_in_euros_beside_premiums_in_thousands(table, key):
     rows = [{**row, key: 1000 * row[key]} if key in row else row for row in example().table(table).rows]
-    assert [(one.check, one.table) for one in anomalies(example().with_rows(table, rows))] == [("unit_mismatch", table)]
+    assert {one.source for one in closing_doubts(run_closing(example().with_rows(table, rows)))} == {table}

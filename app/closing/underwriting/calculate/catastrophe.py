@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -56,10 +57,11 @@ def _assess(
             portfolio = CatastropheCover(given.exposures, programme, len(segments), business.closing[UNIT], rules)
             motor = np.array([segment.line.number in MOTOR_DAMAGE for segment in segments])
             losses = regional_losses(given.regions, motor, ANNEXES, rules)
-            charge, remarks = non_life_catastrophe(losses, portfolio, ANNEXES), _review_non_life(losses, portfolio)
+            charge = non_life_catastrophe(losses, portfolio, ANNEXES)
+            remarks = chain(given.notices, _review_non_life(losses, portfolio))
     except Refusal as refusal:
         return Catastrophe(stopped={risk: refusal.reason})
-    notices = (*given.notices, *remarks, *review_programme(charge, segments))
+    notices = (*remarks, *review_programme(charge, segments))
     figures = tuple(catastrophe_figures(risk, charge, business))
     return Catastrophe({risk: charge.net}, figures, notices, charge=charge, regional=losses)
 

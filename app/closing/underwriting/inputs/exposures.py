@@ -19,7 +19,7 @@ from app.engine.capital.catastrophe.natural import FRANCE, PERILS, Region
 from app.engine.notices import Notice
 from app.engine.provisions.segment import Segment
 from app.language import _
-from app.model.closing import UNIT, Closing
+from app.model.closing import Closing
 from app.model.errors import Incomplete, InputError
 from app.model.parsing import fold
 from app.model.tables import Table
@@ -31,8 +31,6 @@ _BY_DEFAULT = {12: "miscellaneous", 24: "miscellaneous", 27: "transport_reinsura
 _EXPOSED_LINES = {line for kind, (_label, lines) in EXPOSURES.items() if kind != "none" for line in lines}
 _WORKERS, _MEDICAL = (3, 15), (1, 13)
 _FRENCH = (FRANCE, "MC", "AD", "GP", "MQ", "MF", "RE", "GF", "YT", "BL", "PM")
-# In euros. A larger benefit per person is taken for a mistake of unit.
-_LARGEST_CARE, _LARGEST_BENEFIT = 2e5, 1e7
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +45,6 @@ class NonLifeExposures:
 @dataclass(frozen=True, eq=False)
 class HealthExposures:
     groups: Sequence[Insured]
-    notices: tuple[Notice, ...]
     missing: Notice | None
 
 
@@ -160,17 +157,13 @@ def read_health(closing: Closing, segments: Sequence[Segment]) -> HealthExposure
     table = closing[HEALTH_EXPOSURES]
     if not table.rows:
         return None
-    groups, notices, unit = [], [], closing[UNIT]
+    groups = []
     for index, row, number, segment in numbered(table, segments):
         code = _check_insured(row, segment, table, index)
         benefits = {key: row[key] or 0.0 for key in (*INJURIES, *CARE)}
         if (disease := row["pandemic_disability"]) is None:
             # Article 163(2) counts income protection only, and a medical line's disability benefit is a cost of care.
             disease = 0.0 if segment.line.number in _MEDICAL else benefits["permanent_disability"]
-        care = max(benefits[key] for key in (*CARE, "medical_treatment"))
-        if care * unit > _LARGEST_CARE or max(disease, *benefits.values()) * unit > _LARGEST_BENEFIT:
-            euros = max(benefits.values()) * unit
-            notices.append(UnderwritingNotices.benefit_very_large(segment=segment.name, euros=euros))
         benefits["pandemic_disability"] = disease
         in_building, workers = row["in_largest_building"] or 0.0, segment.line.number in _WORKERS
         groups.append(Insured(number, code, row["people"], in_building, benefits, workers))
@@ -181,7 +174,7 @@ def read_health(closing: Closing, segments: Sequence[Segment]) -> HealthExposure
         if segment.line.module.startswith("health") and _is_written(segment) and number not in given
     )
     reason = UnderwritingNotices.health_exposure_missing(names=missing) if missing else None
-    return HealthExposures(groups, tuple(notices), reason)
+    return HealthExposures(groups, reason)
 
 
 def _check_insured(row: Mapping[str, Any], segment: Segment, table: Table, index: int) -> str:

@@ -29,11 +29,15 @@ _HEALTH = (
         maximum=1e9,
         aliases=("assurés", "bénéficiaires", "personnes protégées", "effectif"),
     ),
-    positive_amount("death", N_("Accidental death"), _PER_PERSON, "décès"),
-    positive_amount("permanent_disability", N_("Permanent disability"), _PER_PERSON, "invalidité"),
-    positive_amount("ten_year_disability", N_("Ten-year disability"), N_("The same, for the 2015 rules only.")),
-    positive_amount("twelve_month_disability", N_("Twelve-month disability"), _PER_PERSON, "incapacité"),
-    positive_amount("medical_treatment", N_("Medical treatment"), _PER_PERSON, "frais de soins"),
+    positive_amount("death", N_("Accidental death"), _PER_PERSON, "décès", usual=(50, 1e6)),
+    positive_amount("permanent_disability", N_("Permanent disability"), _PER_PERSON, "invalidité", usual=(50, 3e6)),
+    positive_amount(
+        "ten_year_disability", N_("Ten-year disability"), N_("The same, for the 2015 rules only."), usual=(50, 3e6)
+    ),
+    positive_amount(
+        "twelve_month_disability", N_("Twelve-month disability"), _PER_PERSON, "incapacité", usual=(20, 3e5)
+    ),
+    positive_amount("medical_treatment", N_("Medical treatment"), _PER_PERSON, "frais de soins", usual=(10, 1e5)),
     Number(
         "in_largest_building",
         N_("People in the largest building"),
@@ -41,13 +45,14 @@ _HEALTH = (
         minimum=0,
         maximum=1e9,
     ),
-    positive_amount("hospital", N_("Hospital stay"), _PER_PATIENT),
-    positive_amount("consultation", N_("Consultation"), _PER_PATIENT),
-    positive_amount("no_formal_care", N_("No formal care"), _PER_PATIENT),
+    positive_amount("hospital", N_("Hospital stay"), _PER_PATIENT, usual=(10, 5e4)),
+    positive_amount("consultation", N_("Consultation"), _PER_PATIENT, usual=(1, 1000)),
+    positive_amount("no_formal_care", N_("No formal care"), _PER_PATIENT, usual=(0, 1000)),
     positive_amount(
         "pandemic_disability",
         N_("Disability by disease"),
         N_("The benefit if an infection disables for life. By default as for disability, or 0 on a medical line."),
+        usual=(50, 3e6),
     ),
 )
 
@@ -94,7 +99,10 @@ SUMS_INSURED = Declaration(
     ),
     (),
     aliases=("capitaux assurés",),
-    proportions=(Proportion("sum_insured", 3, 20_000),),
+    proportions=(
+        Proportion("sum_insured", 3, 20_000),
+        Proportion("residential", 1 / 50, 1, "sum_insured"),
+    ),
 )
 CATASTROPHE_EXPOSURES = Declaration(
     "catastrophe_exposures",
