@@ -36,6 +36,7 @@ _PREMIUMS = (
         N_("Recognised N+1"),
         N_("The part of N+1 on contracts already recognised. Blank follows the renewal date and the notice."),
         default=None,
+        blank_is_not_zero=True,
         loose_names=("recognized next",),
     ),
     _premium(
@@ -100,6 +101,7 @@ _PREMIUMS = (
         N_("Written N"),
         N_("Gross premiums written in the last twelve months, for the MCR. By default those earned."),
         default=None,
+        blank_is_not_zero=True,
         loose_names=(
             "primes émises",
             "cotisations émises",

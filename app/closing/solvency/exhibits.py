@@ -59,12 +59,11 @@ def _tree(valuation: Valuation, unit: str) -> TableExhibit:
         denied = figures.get(f"scr.{unrecognised(risk)}")
         added = denied.value if denied else 0.0
         if figure and risk in BRANCHES and sum(map(bool, amounts.values())) > 1:
-            yield row(
-                diversification_term(), figure.value - sum(amounts.values()) - added, None, None, indent=depth + 1
-            )
+            effect = figure.value - sum(amounts.values()) - added
+            yield row(diversification_term(), effect, None, None, indent=depth + 1)
         if figure and denied:
-            cells = (Term("unrecognised_reinsurance", _(denied.labels[-1])), denied.value, source(denied))
-            yield row(*cells, show_article(denied.article), indent=depth + 1, figure=denied.name)
+            term, article = Term("unrecognised_reinsurance", _(denied.labels[-1])), show_article(denied.article)
+            yield row(term, denied.value, source(denied), article, indent=depth + 1, figure=denied.name)
 
     columns = [
         Column("risk", _("Risk"), "text"),

@@ -1,7 +1,7 @@
 """The figures of counterparty default risk, whose charges the projection computes from the counterparties."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from app.closing.accounts.inputs import STATUTORY_BALANCE_SHEET
 from app.closing.counterparties.calculate.exposures import default_lines
@@ -44,7 +44,7 @@ class Mitigation:
 
     without_reinsurance: Mapping[str, float]
     with_reinsurance: Mapping[str, float]
-    unrecognised_share: float = 0.0  # of the effect, by Article 211
+    unrecognised_share: float = field(default=0.0, kw_only=True)  # of the effect, by Article 211
 
     def of(self, module: str) -> float:
         return max(self.without_reinsurance[module] - self.with_reinsurance[module], 0.0)

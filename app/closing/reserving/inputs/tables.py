@@ -91,7 +91,9 @@ SELECTIONS = _choices(
             minimum=0,
             maximum=1,
         ),
-        Amount("ultimate", N_("Ultimate"), N_("Replaces that of every model. Give its reason.")),
+        Amount(
+            "ultimate", N_("Ultimate"), N_("Replaces that of every model. Give its reason."), blank_is_not_zero=True
+        ),
         _REASON,
     ),
     ("segment", "origin", "model"),
