@@ -1,6 +1,6 @@
 """Typing and pasting into the tables of a closing. An edit is made whole or refused whole."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -8,6 +8,7 @@ from app.language import _
 from app.model.closing import VALUATION_DATE, Closing
 from app.model.errors import InputError, Place
 from app.model.fields import Field, Value
+from app.model.percentages import with_percent_signs
 from app.model.periods import place_origins
 from app.model.tables import TRIANGLE_AMOUNT, TriangleTable, changed
 
@@ -18,7 +19,7 @@ Parser = Callable[[Field, str], Value | None]
 def edit_table(closing: Closing, name: str, texts: Texts, parse: Parser) -> Closing:
     columns, before = closing.catalogue.tables[name].columns, closing.table(name).rows
     rows = [*before, *[{}] * (max(row for row, _column in texts) + 1 - len(before))]
-    for (row, column), text in texts.items():
+    for (row, column), text in _with_signs(columns, texts).items():
         place = Place(table=_(closing.catalogue.tables[name].label), row=row + 1)
         if column >= len(columns):
             raise InputError(_("There are more columns than the table has. Paste fewer, or further left."), place)
@@ -31,6 +32,14 @@ def edit_table(closing: Closing, name: str, texts: Texts, parse: Parser) -> Clos
             if len(texts) == 1 and old and new and old not in names and new not in closing.segments:
                 closing = closing.with_segment_renamed(str(old), str(new))
     return closing.with_rows(name, rows)
+
+
+def _with_signs(columns: Sequence[Field], texts: Texts) -> Texts:
+    signed = dict(texts)
+    for column, field in enumerate(columns):
+        cells = [cell for cell in texts if cell[1] == column]
+        signed.update(zip(cells, with_percent_signs(field, [texts[cell] for cell in cells]), strict=True))
+    return signed
 
 
 def delete_rows(closing: Closing, name: str, indices: Collection[int]) -> Closing:

@@ -116,10 +116,10 @@ class Amount(Number[Real]):
 
 
 class Rate(Number[Real]):
-    """A fraction, shown as a percentage. A bare number is always the fraction."""
+    """A fraction, shown as a percentage. In a file or an option, a bare number is the fraction."""
 
     def _out_of_bounds(self, text: str) -> str:
-        return super()._out_of_bounds(text) + " " + _("For a percentage, add the % sign.")
+        return super()._out_of_bounds(text) + ("" if "%" in text else " " + _("For a percentage, add the % sign."))
 
     def show(self, value: Any) -> str:
         return show_exactly(100 * value) + "\N{NO-BREAK SPACE}%"

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from app.filing.templates import exhibits
-from app.filing.templates.calculate.filing import Filing, with_typed_cell
+from app.filing.templates.calculate.filing import RATIO, Filing, with_typed_cell
 from app.filing.templates.calculate.forms import Address, Form
 from app.filing.templates.calculate.layouts import Panel, Slot, translated
 from app.language import _
@@ -16,7 +16,7 @@ from app.ui.dialogs import reporting, tooltip
 from app.ui.explanation import Explanation
 from app.ui.session import Session
 from app.ui.widgets.basics import button, column, label, line
-from app.ui.widgets.forms import ComboBox
+from app.ui.widgets.forms import ComboBox, editable_text
 from app.ui.widgets.grid import COPY_ROLE, LEFT, RIGHT, Grid, GridModel, Index, Role, styled
 
 _LABELS_WIDTH, _COLUMN_WIDTH, _HEADING_LINES = 400, 128, 3
@@ -162,7 +162,9 @@ class TemplateView(QWidget):
         self.typed.setPlaceholderText(_("Amount in euros") if slot.kind == "amount" else "")
         if entry and entry.typed:
             value = exhibits.cell_value(entry, slot.kind, self.model.form, self.filing)
-            self.typed.setText(show_exactly(value, grouped=False) if isinstance(value, float) else value or "")
+            if isinstance(value, float):
+                value = editable_text(RATIO, value) if slot.kind == "ratio" else show_exactly(value, grouped=False)
+            self.typed.setText(value or "")
 
     def _click(self, _index: Index) -> None:
         # With Shift or Control she is selecting cells to copy.

@@ -13,6 +13,7 @@ from app.model.display import decimal_mark
 from app.model.errors import InputError
 from app.model.fields import Choice, Day, Field, Flag, Number, Paragraph, Value
 from app.model.pages import Key, name_of
+from app.model.percentages import with_percent_signs
 from app.ui.dialogs import tooltip
 from app.ui.session import Session
 from app.ui.widgets.basics import ErrorLine, column, label
@@ -20,6 +21,8 @@ from app.ui.widgets.basics import ErrorLine, column, label
 
 def parse_typed(field: Field, text: str) -> Value | None:
     """A French keypad may give a point, so 1.234 is refused there rather than read as a thousand."""
+    if isinstance(field, Number) and field.is_small:
+        return field.parse(text, "," if "," in text else ".")
     mark = decimal_mark()
     if mark in text or (mark == "." == QLocale.system().decimalPoint()):
         try:
@@ -184,7 +187,7 @@ class FieldsForm(QWidget):
             return
         self._show(field, self._values.get(field.key))
         try:
-            value = parse_typed(field, text)
+            value = parse_typed(field, *with_percent_signs(field, [text]))
         except InputError as error:
             self.error.say(_("{place}: {text}").format(place=_(field.label), text=error.text))
         else:

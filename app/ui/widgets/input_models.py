@@ -11,7 +11,7 @@ from app.model.closing import Closing
 from app.model.display import as_text, show_exactly
 from app.model.editing import Texts, delete_origins, delete_rows, development_labels, edit_table, edit_triangle
 from app.model.errors import InputError
-from app.model.fields import Field, Number, Value
+from app.model.fields import Field, Number, Rate, Value
 from app.model.tables import TRIANGLE_AMOUNT, Row, TriangleTable
 from app.ui import theme
 from app.ui.dialogs import tooltip
@@ -81,6 +81,8 @@ class InputModel(GridModel):
             return theme.muted() if value is None else None
         if role == Role.BackgroundRole:
             return theme.tint(theme.warning(), 0.2) if value is None and field.required and not is_spare else None
+        if role == COPY_ROLE and isinstance(field, Rate) and isinstance(value, float) and abs(value) > 1:
+            return editable_text(field, value)  # pasted back, a bare 2.5 would be 2.5 %
         if role == COPY_ROLE and isinstance(value, float):
             return show_exactly(value, grouped=False)
         text = editable_text(field, value)

@@ -20,10 +20,12 @@ from app.language import N_, _
 from app.model.closing import UNIT, Closing
 from app.model.display import decimal_mark, show_exactly, show_number
 from app.model.errors import InputError
-from app.model.fields import Number
+from app.model.fields import Number, Rate
+from app.model.percentages import with_percent_signs
 from app.model.results import Results
 
 _NUMBER = Number("value", "", "")
+RATIO = Rate("value", "", "", minimum=-20, maximum=20)  # its bounds only tell a fraction from a percentage
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +92,7 @@ def with_typed_cell(closing: Closing, address: Address, slot: Slot, text: str) -
     own: dict[str, str | int] = {**identity, **({"sheet": int(address.sheet)} if address.sheet else {})}
     rows = [row for row in closing[TEMPLATE_CELLS].rows if {**own, "value": row.get("value")} != row]
     if (text := " ".join(text.split())) and slot.kind != "text":
+        (text,) = with_percent_signs(RATIO, [text]) if slot.kind == "ratio" else [text]
         number = float(str(_NUMBER.parse(text, decimal_mark())))
         text = _NUMBER.store(number / closing[UNIT] if slot.kind == "amount" else number)
         text += "0" * (text[-4:-3] == ".")  # three decimals could be read back as thousands
