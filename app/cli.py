@@ -104,6 +104,7 @@ def _parser() -> tuple[argparse.ArgumentParser, Iterable[str]]:
     verb("lock", _("lock a project, so that it keeps its figures"), project="FILE.margelle")
     verb("roll", _("start next year's closing from this one"), closing="CLOSING", project="FILE.margelle")
     compare = verb("compare", _("explain the change between two closings"), earlier="EARLIER", later="LATER")
+    verb("verify", _("check that an export is whole and unchanged"), folder="DIR")
     verb("self-test", _("open the window, compute the examples and write every export"), "app.ui.self_test")
 
     for command in (run, reserve, validate, pack):

@@ -16,11 +16,14 @@ from app.closing.solvency.valuation import Valuation
 from app.commands.terminal import as_lines, report, split_settings
 from app.engine.notices import Notice
 from app.files.examples import write_example
+from app.files.exported.contents import verified
+from app.files.exported.writing import write_set
 from app.files.importing import import_file, read_closing
 from app.files.project import SUFFIX, read_project, save_project
 from app.files.reading import current_notices
+from app.files.recognition.folders import input_files
 from app.files.recognition.targets import Target
-from app.files.saving import write_file, write_files
+from app.files.saving import write_file
 from app.filing.templates.calculate.development import with_estimates_recorded
 from app.language import _
 from app.model.checks import refuse_contradictions
@@ -29,11 +32,10 @@ from app.model.errors import InputError, Place
 from app.model.exhibits import TableExhibit, unit_name
 from app.model.journal import journalled
 from app.model.overrides import with_overrides
-from app.model.records import Lock
 from app.model.results import Sources
 from app.model.simulator import Simulator
 from app.model.summaries import heading
-from app.writers.exports import every_export, inputs_export, json_export
+from app.writers.exports import about_export, every_export, inputs_export, json_export
 from app.writers.json import as_json
 
 
@@ -42,8 +44,10 @@ def run(options: Namespace) -> None:
     results = run_closing(closing).with_notices(notices)
     results.figures()
     results, exhibits = exhibited(analysed(results) if options.json or options.out else results)
+    kept = None
     if options.out:
-        write_files(options.out, every_export(results, exhibits))
+        inputs = [*input_files(options.closing), *_named_files(split_settings(options.set)[1]).values()]
+        kept = write_set(options.out, every_export(results, exhibits), about_export(results), inputs)
     if options.json:
         print(json_export(results, exhibits).decode())
     else:
@@ -51,6 +55,8 @@ def run(options: Namespace) -> None:
         assert isinstance(summary, TableExhibit)
         print(*filter(None, [heading(closing, results.rules)]), as_lines(summary), sep="\n\n")
     report(results.notices, options.json)
+    if kept:
+        print(_("{place}: {text}").format(place=_("Warning"), text=kept), file=sys.stderr)
     if options.out and results.get(Valuation):
         from app.filing.templates.calculate.filing import fill_templates
         from app.filing.templates.exhibits import verdict
@@ -59,6 +65,10 @@ def run(options: Namespace) -> None:
         filing = fill_templates(results)
         for text in (verdict(filing), *filing.warnings):
             print(_("{place}: {text}").format(place=_("Templates"), text=text), file=sys.stderr)
+
+
+def verify(options: Namespace) -> None:
+    print(*verified(options.folder), sep="\n")
 
 
 def example(options: Namespace) -> None:
@@ -75,8 +85,6 @@ def pack(options: Namespace) -> None:
     _check_name(options.project)
     closing, notices = _load(options.closing, options.set)
     refuse_contradictions(closing)
-    if (held := _lock_of(options.project)) and held != closing.lock:
-        raise InputError(_("This file holds a locked closing. Choose another name."), Place(str(options.project)))
     save_project(closing, options.project, notices)
     report(notices)
 
@@ -116,21 +124,19 @@ def compare(options: Namespace) -> None:
     report(notices, options.json)
 
 
-def _lock_of(project: Path) -> Lock | None:
-    try:
-        return read_project(CATALOGUE, project).closing.lock
-    except InputError:
-        return None
-
-
 def _check_name(project: Path) -> None:
     if project.suffix.lower() != SUFFIX:
         raise InputError(_("A project's name ends in .margelle. Choose another name."), Place(str(project)))
 
 
+def _named_files(settings: dict[str, str]) -> dict[str, Path]:
+    return {name: Path(settings[name]) for name in ("curve", "claims") if name in settings}
+
+
 def _load(path: Path, assignments: list[str]) -> tuple[Closing, tuple[Notice, ...]]:
     reading, others = split_settings(assignments)
-    files: dict[str, Path] = {name: Path(others.pop(name)) for name in ("curve", "claims") if name in others}
+    files = _named_files(others)
+    others = {key: text for key, text in others.items() if key not in files}
     # A listing is cut off at the valuation date and amounts may be converted, so these are needed while reading.
     early = {key: text for key, text in others.items() if key in (VALUATION_DATE.key, UNIT.key)}
     dated = with_overrides(Closing(CATALOGUE), early)

@@ -1,12 +1,13 @@
 """Writing a file so that, whatever happens, it is either the old one or the new one."""
 
 import errno
+import hashlib
 import os
 import shutil
 import stat
 import time
-from collections.abc import Mapping
 from contextlib import suppress
+from itertools import chain, count
 from pathlib import Path
 from uuid import uuid4
 
@@ -21,11 +22,9 @@ _PAUSES = (0.05, 0.15, 0.3, 0.5)  # seconds
 def write_file(path: Path, content: bytes, previous: Path | None = None) -> None:
     """`previous` receives what the file held, once the new content is safely on disk."""
     target = path.resolve()
-    draft = target.with_name(f".{uuid4().hex[:12]}{_DRAFT}")
+    draft = draft_in(target.parent)
     try:
-        # Replacing needs no right on the file itself, so a file that she protected would be overwritten.
-        if target.exists() and not target.stat().st_mode & (stat.S_IWUSR | stat.S_IWGRP):
-            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+        refuse_if_protected(target)
         with draft.open("xb") as file:
             file.write(content)
             file.flush()
@@ -35,47 +34,62 @@ def write_file(path: Path, content: bytes, previous: Path | None = None) -> None
                 shutil.copymode(target, draft)
             if previous and (old := target.read_bytes()) != content:
                 write_file(previous, old)
-        _replace(draft, target)
+        move(draft, target)
     except OSError as error:
-        raise _not_written(path, error) from None
+        raise not_written(path, error) from None
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def draft_in(folder: Path) -> Path:
+    """A hidden name for a file or a folder in the making. Those that a kill left long ago are removed."""
     with suppress(OSError):
-        for left in target.parent.glob(f".*{_DRAFT}"):
+        for left in folder.glob(f".*{_DRAFT}"):
             if time.time() - left.stat().st_mtime > _ABANDONED:
-                left.unlink()
+                (shutil.rmtree if left.is_dir() else Path.unlink)(left)
+    return folder / f".{uuid4().hex[:12]}{_DRAFT}"
 
 
-def _replace(draft: Path, target: Path) -> None:
+def refuse_if_protected(path: Path) -> None:
+    """Replacing needs no right on the file itself, so a file that she protected would be overwritten."""
+    if path.exists() and not path.stat().st_mode & (stat.S_IWUSR | stat.S_IWGRP):
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+
+
+def move(source: Path, target: Path) -> None:
     """Windows refuses while anything has either file open, as an antivirus or OneDrive does for a moment."""
     for pause in _PAUSES if os.name == "nt" else ():
         with suppress(PermissionError):
-            draft.replace(target)
+            source.replace(target)
             return
         time.sleep(pause)
-    draft.replace(target)
+    source.replace(target)
 
 
-def write_files(folder: Path, contents: Mapping[str, bytes]) -> None:
-    """If one cannot be written, the message names those that were, so that she does not mix two exports."""
-    make_folder(folder)
-    for count, (name, content) in enumerate(contents.items()):
-        try:
-            write_file(folder / name, content)
-        except InputError as error:
-            text = _("Only these files of the export are new: {names}.").format(names=", ".join(list(contents)[:count]))
-            raise InputError(f"{error.text} {text}" if count else error.text, error.place) from None
+def file_digest(path: Path) -> str | None:
+    """Changes whenever the file's content does. None if it cannot be read."""
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return None
+
+
+def free_name(path: Path) -> Path:
+    """The path itself, or else with the first number that nothing bears."""
+    others = (path.with_stem(f"{path.stem} ({number})") for number in count(2))
+    return next(one for one in chain([path], others) if not one.exists())
 
 
 def make_folder(path: Path) -> None:
     try:
         path.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise _not_written(path, error) from None
+        raise not_written(path, error) from None
 
 
-def _not_written(path: Path, error: OSError) -> InputError:
+def not_written(path: Path, error: OSError) -> InputError:
     if error.errno in (errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", None)):
         cause = _("The disk is full. Free some space, or choose another disk.")
     elif isinstance(error, PermissionError) or error.errno in (errno.EROFS, errno.EBUSY):

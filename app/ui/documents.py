@@ -10,14 +10,15 @@ from app.closing.periods.calculate.rolling import rolled_forward
 from app.files.examples import DEFAULT_EXAMPLE, example_folder, study_examples
 from app.files.importing import read_closing
 from app.files.project import SUFFIX, Project, read_project, save_project
-from app.files.project.recovery import RecoveryCopy, fingerprint
+from app.files.project.recovery import RecoveryCopy
+from app.files.saving import file_digest
 from app.language import _
 from app.model.closing import UNDERTAKING, Closing
 from app.model.display import show_date
 from app.model.errors import InputError
 from app.model.feature import holds_only_studies, studies_in
 from app.ui.dialogs import ask, commit_typing, pick_file, pick_target, reporting
-from app.ui.keeping import Autosave, ProjectLock
+from app.ui.keeping import Autosave, DiskWatch, ProjectLock
 from app.ui.preferences import Preferences
 from app.ui.session import Session
 from app.ui.workers import wait_for
@@ -29,8 +30,9 @@ class Documents(QObject):
     def __init__(self, window: QWidget, session: Session, preferences: Preferences) -> None:
         super().__init__(window)
         self._window, self._session, self._preferences = window, session, preferences
-        self._change_seen: str | None = None
+        self._change_seen: str | None = ""  # the digest of the last change that she was told of; None for a deletion
         self._lock = ProjectLock()
+        self._watch = DiskWatch(session)
         self.autosave = Autosave(session, preferences.folder / "recovery")
 
     def new(self) -> None:
@@ -75,6 +77,7 @@ class Documents(QObject):
         with reporting(self._window):
             self._keep_changes()
             self._lock.release()
+            self._watch.stop()
             self.autosave.finish()
             return True
         return False
@@ -92,16 +95,23 @@ class Documents(QObject):
                 abandoned.discard()
 
     def check_disk(self) -> None:
-        """On coming back to the window: has someone else saved this file meanwhile?"""
-        path = self._session.path
-        if path is None or (found := fingerprint(path)) in (None, self._session.on_disk, self._change_seen):
+        """On coming back to the window: has someone else saved this file meanwhile, or deleted it?"""
+        if (path := self._session.path) is None:
             return
-        self._change_seen = found
+        found, seen = self._look_at(path), self._change_seen
+        self._change_seen = found if self._session.is_off_disk else ""
+        if not self._session.is_off_disk or found == seen:
+            return
         with reporting(self._window):
+            if found is None:
+                ask(self._window, self._unsaved(), {"save": _("Save")}, _("Later"))
+                self._write(choose_name=False)
+                return
             text = _("{name} was changed by someone else, or by another program.").format(name=path.name)
             answers = {"keep": _("Keep what I have"), "reload": _("Open the file again")}
             if ask(self._window, text, answers) == "reload":
-                self._keep_changes(choose_name=True)
+                self._session.mark_off_disk(False)  # she gives up the version that she had opened, but not her edits
+                self._offer_save(choose_name=True)
                 self._read(path)
 
     def _recover(self, abandoned: RecoveryCopy) -> None:
@@ -110,16 +120,32 @@ class Documents(QObject):
         self._start(project, abandoned.project, abandoned.on_disk, unsaved=True)
         self.autosave.adopt(abandoned)
 
-    def _keep_changes(self, choose_name: bool = False) -> None:
+    def _look_at(self, path: Path) -> str | None:
+        found = file_digest(path)
+        self._session.mark_off_disk(found != self._session.on_disk)
+        return found
+
+    def _unsaved(self) -> str:
+        if self._session.is_off_disk and (path := self._session.path):
+            text = _("{name} was deleted, moved or replaced. This closing now exists only in this window.")
+            return text.format(name=path.name)
+        return _("This closing has changes that are not saved.")
+
+    def _keep_changes(self) -> None:
+        if self._session.path:
+            self._look_at(self._session.path)
+        self._offer_save(choose_name=False)
+
+    def _offer_save(self, choose_name: bool) -> None:
         commit_typing()
         if self._session.is_modified:
             answers = {"save": _("Save"), "discard": _("Discard the changes")}
-            if ask(self._window, _("This closing has changes that are not saved."), answers) == "save":
+            if ask(self._window, self._unsaved(), answers) == "save":
                 self._write(choose_name)
 
     def _read(self, path: Path) -> None:
         on_disk, project = wait_for(
-            self._window, _("Reading…"), lambda _progress: (fingerprint(path), read_project(CATALOGUE, path))
+            self._window, _("Reading…"), lambda _progress: (file_digest(path), read_project(CATALOGUE, path))
         )
         if self._lock.holder(path):
             answers = {"copy": _("Open a copy"), "open": _("Open it all the same")}
@@ -150,19 +176,21 @@ class Documents(QObject):
     def _write(self, choose_name: bool) -> None:
         commit_typing()
         closing, notices, path = self._session.closing, self._session.reading_notices, self._session.path
-        if path and not choose_name and fingerprint(path) not in (None, self._session.on_disk):
+        if path and not choose_name and file_digest(path) not in (None, self._session.on_disk):
             text = _("{name} was changed by someone else, or by another program.").format(name=path.name)
             answers = {"rename": _("Save under another name"), "replace": _("Replace it")}
             choose_name = ask(self._window, text, answers) == "rename"
-        if path is None or choose_name:
+        if path is None or choose_name or not path.parent.is_dir():
             name = path.name if path else f"{closing[UNDERTAKING] or _('Closing')}{SUFFIX}"
             path = pick_target(self._window, _("Save the closing"), name, _("Margelle project"))
             if self._lock.holder(path):
                 raise InputError(self._open_elsewhere(path) + " " + _("Choose another name."))
 
+        own = self._session.path and self._session.path.resolve(), self._session.on_disk
+
         def work(_progress: object, target: Path = path) -> str | None:
-            save_project(closing, target, notices)
-            return fingerprint(target)
+            save_project(closing, target, notices, is_own=own == (target.resolve(), file_digest(target)))
+            return file_digest(target)
 
         on_disk = wait_for(self._window, _("Saving…"), work, cancellable=False)
         self._lock.take(path)

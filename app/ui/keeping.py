@@ -8,12 +8,14 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from app.files.project import SUFFIX
 from app.files.project.recovery import RecoveryCopy, recovery_copies
+from app.files.saving import file_digest
 from app.language import _
 from app.model.errors import InputError
 from app.ui.session import Session
 from app.ui.workers import Job, Runner
 
 AUTOSAVE_DELAY_MS = 2000
+WATCH_DELAY_MS = 5000
 
 
 def _lock_of(path: Path) -> QLockFile:
@@ -50,6 +52,33 @@ class ProjectLock:
         if self._lock:
             self._lock.unlock()
         self._path = self._lock = None
+
+
+class DiskWatch(QObject):
+    """Notices that the project's file is gone even while she is elsewhere, so that a recovery copy is made."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._session = session
+        self._runner = Runner(self)  # a network drive may be slow to answer
+        self._runner.finished.connect(self._receive)
+        self._timer = QTimer(self, interval=WATCH_DELAY_MS)
+        self._timer.timeout.connect(self._look)
+        self._timer.start()
+
+    def stop(self) -> None:
+        self._timer.stop()
+        self._runner.stop()
+
+    def _look(self) -> None:
+        path, on_disk = self._session.path, self._session.on_disk
+        if path and not self._runner.is_busy:
+            self._runner.start(lambda _progress: (path, on_disk, file_digest(path)))
+
+    def _receive(self, job: Job) -> None:
+        path, on_disk, found = job.result()
+        if (path, on_disk) == (self._session.path, self._session.on_disk):
+            self._session.mark_off_disk(found != on_disk)
 
 
 class Autosave(QObject):

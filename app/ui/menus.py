@@ -71,6 +71,7 @@ class Menus(QObject):
         add("export_workbook", _("Results workbook…"), lambda: window.transfers.export_results("results.xlsx"))
         add("export_inputs", _("Inputs as a workbook…"), lambda: window.transfers.export_inputs())
         add("export_template", _("Blank workbook…"), lambda: window.transfers.export_template())
+        add("verify_export", _("Check an export…"), lambda: window.transfers.verify_export())
         menu.addSeparator()
         add("quit", _("Quit"), self._window.close, "Ctrl+Q").setMenuRole(Roles.QuitRole)
 

@@ -87,7 +87,7 @@ class Session(QObject):
     computed = Signal()
     analysed = Signal()  # the slower exhibits, and the studies that follow the closing, have joined the results
     refused = Signal(str)  # an edit of a locked closing
-    saved = Signal()
+    saved = Signal()  # what the disk holds of the closing has changed
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -96,6 +96,7 @@ class Session(QObject):
         self._saved: Closing | None = self.closing
         self.path: Path | None = None
         self.on_disk: str | None = None  # the file's fingerprint when it was last read or written here
+        self.is_off_disk = False  # its file was deleted, moved or replaced, so the window holds the only copy
         self.results = Results(self.closing)
         self.sections: dict[str, Section] = {}
         self.is_stale = False
@@ -112,7 +113,7 @@ class Session(QObject):
 
     @property
     def is_modified(self) -> bool:
-        return self.closing != self._saved
+        return self.is_off_disk or self.closing != self._saved
 
     @property
     def has_second_pass(self) -> bool:
@@ -136,7 +137,7 @@ class Session(QObject):
     ) -> None:
         """Another document: the history and the results of the last one go."""
         self._history, self.path, self._saved = [_State(closing, reading_notices)], path, None if unsaved else closing
-        self.on_disk = on_disk
+        self.on_disk, self.is_off_disk = on_disk, False
         self.results, self.sections = Results(closing), {}
         self.simulations.forget()
         self._move_to(0)
@@ -173,7 +174,13 @@ class Session(QObject):
 
     def mark_saved(self, closing: Closing, path: Path, on_disk: str | None) -> None:
         self._saved, self.path, self.on_disk = closing, path, on_disk
+        self.is_off_disk = False
         self.saved.emit()
+
+    def mark_off_disk(self, is_off: bool) -> None:
+        if is_off != self.is_off_disk:
+            self.is_off_disk = is_off
+            self.saved.emit()
 
     def recompute(self) -> None:
         self.is_stale = True

@@ -6,15 +6,17 @@ from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from app.catalogue import CATALOGUE
 from app.closing.curve.inputs import CURVE
 from app.closing.reserving.inputs.tables import SEGMENTS
+from app.files.exported.contents import listed_in, verified
+from app.files.exported.writing import KeptAside, refuse_inputs, write_one, write_set
 from app.files.importing import Imported, read_closing
 from app.files.reading import current_notices
+from app.files.recognition.folders import input_files
 from app.files.recognition.targets import Target, named_target
-from app.files.saving import write_file, write_files
 from app.files.sheets.sheet import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Sheet, clipboard_sheet, read_sheets
 from app.language import N_, _
 from app.model.checks import refuse_contradictions
@@ -23,7 +25,7 @@ from app.model.errors import Ambiguity, InputError
 from app.model.feature import study_of
 from app.model.pages import ExportButton
 from app.model.tables import SETTINGS_TABLE
-from app.ui.dialogs import ask, commit_typing, pick_file, pick_folder, pick_target, reporting
+from app.ui.dialogs import ask, commit_typing, pick_file, pick_folder, pick_target, reporting, tell
 from app.ui.import_dialog import ImportDialog
 from app.ui.preferences import Preferences
 from app.ui.session import Session
@@ -50,6 +52,7 @@ class Transfers(QObject):
     def __init__(self, window: QWidget, session: Session, preferences: Preferences) -> None:
         super().__init__(window)
         self._window, self._session, self._preferences = window, session, preferences
+        self._inputs: set[Path] = set()  # the files that were imported, which no export may replace
 
     def import_workbook(self) -> None:
         with reporting(self._window):
@@ -99,10 +102,22 @@ class Transfers(QObject):
         compute = self._session.calculation()
         with reporting(self._window):
             folder = pick_folder(self._window, _("Export everything"))
-            if taken := [name for name in exports.exports_of(self._session.results) if (folder / name).exists()]:
+            refuse_inputs((folder / name for name in exports.exports_of(self._session.results)), self._inputs)
+            if taken := sorted({name for name, _digest in listed_in(folder) if (folder / name).exists()}):
                 text = _("This folder already holds {names}.").format(names=", ".join(taken))
                 ask(self._window, text, {"replace": _("Replace them")})
-            self._write(folder, lambda progress: exports.every_export(*compute(progress), progress), write_files)
+
+            def make(progress: Progress) -> tuple[dict[str, bytes], list[str]]:
+                results, sections = compute(progress)
+                return exports.every_export(results, sections, progress), exports.about_export(results)
+
+            self._write(folder, make, lambda made: write_set(folder, *made, self._inputs))
+
+    def verify_export(self) -> None:
+        with reporting(self._window):
+            folder = pick_folder(self._window, _("Check an export"))
+            said = wait_for(self._window, _("Reading…"), lambda _progress: verified(folder))
+            tell(self._window, "\n\n".join(said), QMessageBox.Icon.Information)
 
     def export_inputs(self) -> None:
         commit_typing()
@@ -160,6 +175,7 @@ class Transfers(QObject):
             imported = read(replace(current.with_rows(CURVE, ()), settings=kept) if new_curve else current)
             renewed = {item.details.get("table") for item in imported.notices} | _replaced(current, imported.closing)
             notices = [item for item in self._session.reading_notices if item.details.get("table") not in renewed]
+        self._inputs.update(input_files(path))
         self._session.edit(imported.closing, (*notices, *imported.notices))
         self.imported.emit()
 
@@ -190,6 +206,7 @@ class Transfers(QObject):
         dialog.exec()
         dialog.deleteLater()
         if dialog.result() and dialog.imported:
+            self._inputs.update([path] if path else [])
             target = dialog.chooser.target
             notices = current_notices(self._session.reading_notices, target.name, dialog.imported.notices)
             self._session.edit(dialog.imported.closing, notices)
@@ -198,16 +215,18 @@ class Transfers(QObject):
 
     def _export(self, title: str, suffix: str, make: Callable[[Progress], bytes]) -> None:
         with reporting(self._window):
-            self._write(pick_target(self._window, title, title + suffix, _(_KINDS[suffix])), make, write_file)
+            path = pick_target(self._window, title, title + suffix, _(_KINDS[suffix]))
+            self._write(path, make, lambda content: write_one(path, content, self._inputs))
 
-    def _write(self, path: Path, make: Callable[[Progress], Content], write: Callable[[Path, Content], object]) -> None:
-        def work(progress: Progress) -> None:
-            content = make(progress)
-            progress(1)
-            write(path, content)
-
-        wait_for(self._window, _("Exporting…"), work)
+    def _write(
+        self, path: Path, make: Callable[[Progress], Content], write: Callable[[Content], KeptAside | None]
+    ) -> None:
+        content = wait_for(self._window, _("Exporting…"), make)
+        # A late Cancel must not hide that files were written, or moved.
+        kept = wait_for(self._window, _("Saving…"), lambda _progress: write(content), cancellable=False)
         self.written.emit(_("Written: {path}").format(path=path))
+        if kept:
+            tell(self._window, str(kept), QMessageBox.Icon.Information)
 
 
 def _replaced(before: Closing, after: Closing) -> set[str]:

@@ -5,9 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 from app.filing.reports.report import actuarial_report
+from app.language import _
 from app.model.closing import Closing
 from app.model.documents import Export
 from app.model.exhibits import Exhibit, Section
+from app.model.fingerprint import fingerprint
 from app.model.results import Results
 from app.model.summaries import signature
 from app.writers.json import as_json
@@ -85,18 +87,30 @@ def every_export(
 ) -> dict[str, bytes]:
     """All are made before any is written, so that a failure leaves no mix of old and new files."""
     results.figures()
-    contents, names, provided = {}, exports_of(results), _provided(results)
+    contents: dict[str, bytes] = {}
+    names, provided = exports_of(results), _provided(results)
 
     def advance(done: int, part: float = 0.0) -> None:
         progress((done + part) / (len(names) + 1))
 
-    # Typst sets the report outside Python, so the workbooks are written meanwhile.
+    def make(name: str) -> bytes:
+        advance(done := len(contents) + 1)
+        if name in provided:
+            return provided[name].content(results.closing, partial(advance, done))
+        return EXPORTS[name](results, sections)
+
+    # These two grow with the asset list, and Typst keeps the memory that it takes: they come before it.
+    for name in ("results.xlsx", "results.json"):
+        contents[name] = make(name)
+    # Typst sets the report outside Python, so the other files are written meanwhile.
     with ThreadPoolExecutor(1) as aside:
         report = aside.submit(EXPORTS["report.pdf"], results, sections)
-        for done, name in enumerate(sorted(names, key=lambda name: name == "report.pdf"), start=1):
-            advance(done)
-            if name in provided:
-                contents[name] = provided[name].content(results.closing, partial(advance, done))
-            else:
-                contents[name] = report.result() if name == "report.pdf" else EXPORTS[name](results, sections)
-    return contents
+        for name in (one for one in names if one not in _OF_A_STUDY):
+            contents[name] = make(name)
+        return contents | {"report.pdf": report.result()}
+
+
+def about_export(results: Results) -> list[str]:
+    """What the list of an export's files says of the closing."""
+    proof = _("{place}: {text}").format(place=_("Fingerprint of the inputs"), text=fingerprint(results.closing))
+    return [signature(results), proof]

@@ -35,7 +35,7 @@ def test_everything_is_exported_at_once_or_not_at_all(window, user, tmp_path, mo
             window.transfers.export_everything()
     assert list(folder.iterdir()) == []
     press(window, "export_everything")
-    assert {path.name for path in folder.iterdir()} == set(EXPORTS)
+    assert {path.name for path in folder.iterdir()} == {*EXPORTS, "margelle-export.txt"}
     assert json.loads((folder / "results.json").read_bytes())["figures"]["best_estimate.gross"] == pytest.approx(80)
 
 

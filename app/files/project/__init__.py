@@ -16,7 +16,7 @@ from typing import Any
 from app import __version__
 from app.engine.notices import Detail, Notice
 from app.files.limits import check_periods, check_segments, check_table_size, check_unpacked_size
-from app.files.saving import write_file
+from app.files.saving import free_name, move, not_written, write_file
 from app.language import _
 from app.model.catalogue import Catalogue
 from app.model.closing import Closing
@@ -50,9 +50,32 @@ class Project:
     notices: tuple[Notice, ...]  # of the files that it was read from
 
 
-def save_project(closing: Closing, path: Path, notices: Sequence[Notice] = ()) -> None:
-    """The save that this one replaces is kept beside it."""
-    write_file(path, project_bytes(closing, notices), previous=previous_save(path))
+def save_project(closing: Closing, path: Path, notices: Sequence[Notice] = (), is_own: bool = False) -> None:
+    """The save that this one replaces is kept beside it, and a locked closing is never lost.
+
+    `is_own` says that the file is the one that this closing was read from, which she may have unlocked since.
+    """
+    held, backup, lock = _lock_in(path), previous_save(path), _stored_records(closing).get("lock")
+    if held and not is_own and not _is_same_lock(held, lock):
+        raise InputError(_("This file holds a locked closing. Choose another name."), Place(str(path)))
+    content = project_bytes(closing, notices)
+    if (last := _lock_in(backup)) and path.exists() and not any(_is_same_lock(last, one) for one in (held, lock)):
+        try:
+            move(backup, free_name(path.with_stem(f"{path.stem}.locked")))
+        except OSError as error:
+            raise not_written(backup, error) from None
+    write_file(path, content, previous=backup)
+
+
+def _lock_in(path: Path) -> dict[str, Any] | None:
+    """From the manifest alone, so that the lock of a project that this version cannot open counts too."""
+    with suppress(InputError, *_DAMAGE), zipfile.ZipFile(path) as archive:
+        return dict(json.loads(_member(archive, _MANIFEST, Place(path.name)))["lock"])
+    return None
+
+
+def _is_same_lock(one: dict[str, Any], other: dict[str, Any] | None) -> bool:
+    return other is not None and all(one.get(key) == other.get(key) for key in ("when", "fingerprint"))
 
 
 def previous_save(path: Path) -> Path:

@@ -1,6 +1,5 @@
 """Copies of unsaved work, from which a closing is recovered after a crash."""
 
-import hashlib
 import json
 from collections.abc import Sequence
 from contextlib import suppress
@@ -13,15 +12,6 @@ from app.files.project import SUFFIX, project_bytes
 from app.files.saving import make_folder, write_file
 from app.model.closing import Closing
 from app.model.display import show_date
-
-
-def fingerprint(path: Path) -> str | None:
-    """Changes whenever the file's content does. None if it cannot be read."""
-    try:
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
-    except OSError:
-        return None
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from app.files.exported.contents import is_exported
 from app.files.messages import ReadingNotices
 from app.files.reader import readers
 from app.files.reading import Reading
@@ -62,14 +63,29 @@ def given_twice(first: Sheet, second: Sheet, table: str) -> InputError:
     return InputError(text.format(other=other), Place(second.file, table))
 
 
-def _in_folder(folder: Path, reading: Reading) -> Iterator[tuple[Sheet, Target | None]]:
+def input_files(path: Path) -> list[Path]:
+    """Those that reading this folder or this file may open."""
+    if not path.is_dir():
+        return [path]
+    return [one for one in _her_files(path) if _may_hold_tables(one)]
+
+
+def _her_files(folder: Path) -> list[Path]:
     with opening(Place(folder.name)):
         # Neither the lock files of Excel nor the hidden ones of macOS.
         paths = sorted(path for path in folder.iterdir() if path.is_file() and not path.name.startswith((".", "~$")))
-    for path in paths:
+    return [path for path in paths if not is_exported(path)]
+
+
+def _may_hold_tables(path: Path) -> bool:
+    return path.suffix.lower() in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES) and fold(path.stem) not in _NOT_INPUTS
+
+
+def _in_folder(folder: Path, reading: Reading) -> Iterator[tuple[Sheet, Target | None]]:
+    for path in _her_files(folder):
         suffix, called = path.suffix.lower(), target_called(reading.catalogue, path.stem)
         own = replace(reading, place=Place(path.name))
-        if suffix not in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES) or fold(path.stem) in _NOT_INPUTS:
+        if not _may_hold_tables(path):
             if called or target_called(reading.catalogue, path.name):
                 own.note(ReadingNotices.sheet_not_recognised, sheet=path.name)
             continue

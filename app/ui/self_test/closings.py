@@ -17,9 +17,11 @@ from app.closing.periods.calculate.rolling import as_previous
 from app.closing.reserving.calculate.segments import reserved_so_far
 from app.closing.run import run_closing
 from app.files.examples import DEFAULT_EXAMPLE, example_folder
+from app.files.exported.contents import verified
+from app.files.exported.writing import write_set
 from app.files.importing import read_closing
 from app.files.project import open_project, save_project
-from app.files.saving import write_file, write_files
+from app.files.saving import write_file
 from app.files.sheets.sheet import read_sheets
 from app.language import LANGUAGES, _
 from app.model.closing import Closing
@@ -137,7 +139,8 @@ def _open_each(tabs: QTabWidget, window: Window) -> None:
 
 def _exports(session: Session, folder: Path) -> Iterator[Check]:
     contents = every_export(session.results, session.sections)
-    write_files(folder, contents)
+    write_set(folder, contents)
+    yield "the export is whole", bool(verified(folder))
     for name in contents:
         yield f"it exports {name}", _is_whole(folder / name)
     figures = {name: figure.value for name, figure in session.results.figures().items()}

@@ -8,10 +8,10 @@ from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtWidgets import QApplication, QWidget
 from shiboken6 import isValid
 
-from app.files.saving import write_file
+from app.files.exported.writing import write_one
 from app.language import N_, _
 from app.model.exhibits import ChartExhibit
-from app.ui.dialogs import pick_target, reporting, tooltip
+from app.ui.dialogs import pick_target, reporting, tell, tooltip
 from app.ui.widgets.basics import column, holder, label
 from app.ui.widgets.chart import Chart
 from app.ui.workers import wait_for
@@ -80,7 +80,8 @@ def save_chart(parent: QWidget, exhibit: ChartExhibit, suffix: str) -> None:
     with reporting(parent):
         path = pick_target(parent, _("Save the chart"), f"{exhibit.title}.{suffix}", _(FORMATS[suffix]))
         drawn = draw(exhibit, suffix)
-        wait_for(parent, _("Saving…"), lambda _progress: write_file(path, encoded(drawn)), cancellable=False)
+        if kept := wait_for(parent, _("Saving…"), lambda _progress: write_one(path, encoded(drawn)), cancellable=False):
+            tell(parent, str(kept))
 
 
 def draw(exhibit: ChartExhibit, suffix: str) -> QImage | bytes:
