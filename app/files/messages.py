@@ -150,6 +150,12 @@ class ReadingNotices(Notices):
     listing_total_differs = warning(
         "{source}: the file gives a total of {stated:amount}, but its lines add up to {total:amount}."
     )
+    listing_repeated = warning(
+        "{source}: {count} lines repeat earlier ones, from line {line}, and so count twice. They total {amount:amount}."
+    )
+    listing_partly_repeated = warning(
+        "{source}: about {share:percent} of the lines repeat earlier ones, such as line {line}, and so count twice."
+    )
     listing_negative = warning("{source}: the payments add up to a negative amount. Payments should be positive.")
     sheet_not_recognised = warning("{source}: “{sheet}” is not the name of a table, and was not read.")
     columns_ignored = warning("{source}: these columns were not read: {columns}.")

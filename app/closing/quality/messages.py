@@ -13,7 +13,6 @@ LIKE_NEIGHBOURS = N_("With the value that its neighbours suggest")
 OTHER_SIGN = N_("With the other sign")
 AT_BOOK_VALUE = N_("At the value of the accounts")
 ALIGNED_LEFT = N_("With the rows aligned on the left")
-WITHOUT_FUTURE = N_("Without the cells after that diagonal")
 WITH_ORIGIN = N_("With claims like those of {origin}")
 ADDED_UP = N_("With that row added up")
 WITHOUT_ITS_RATIOS = N_("Without its link ratios")
@@ -101,10 +100,6 @@ class QualityNotices(ReadingNotices):
     aligned_right = warning(
         "The rows are aligned on the right, as if the columns were calendar periods, so nothing is left to project."
     )
-    square_completed = warning(
-        "There are cells after the diagonal that closes {origin}, so nothing is left to project. They may be "
-        "projections."
-    )
     origin_missing = warning(
         "The year's premiums are {premiums:amount}, but there is no row, and so no reserve, for: {origins}."
     )
@@ -149,7 +144,7 @@ class QualityNotices(ReadingNotices):
 
 _N = QualityNotices
 _BY_CHECK = {
-    "duplicates": (_N.rows_repeated, _N.row_repeated),
+    "duplicates": (_N.rows_repeated, _N.row_repeated, _N.listing_repeated, _N.listing_partly_repeated),
     "unusual": (
         *(_N.unusual_values, _N.unusual_setting, _N.columns_out_of_proportion, _N.breaks_series, _N.dwarfs_its_column),
         *(_N.curve_too_flat, _N.curve_negative, _N.rate_apart, _N.cell_apart, _N.unearned_too_small),
@@ -159,7 +154,7 @@ _BY_CHECK = {
         *(_N.claims_unlike_expected, _N.claims_unlike_premiums),
     ),
     "shape": (
-        *(_N.aligned_right, _N.square_completed, _N.origin_missing, _N.last_origin_old),
+        *(_N.aligned_right, _N.origin_missing, _N.last_origin_old),
         *(_N.row_incremental, _N.origin_apart, _N.origin_dominant),
     ),
     "reserves": (_N.ultimate_below_incurred, _N.reserve_negative, _N.reserve_negative_by_choice),

@@ -135,7 +135,7 @@ def is_aligned_right(triangle: Triangle) -> bool:
     starts = np.argmax(~np.isnan(triangle.cumulative), axis=1)
     return (
         len(starts) > 2
-        and is_full(triangle)
+        and _is_full(triangle)
         and bool((np.diff(starts) >= 0).all() and (np.diff(starts)[-2:] > 0).all())
     )
 
@@ -145,14 +145,14 @@ def is_sparse(triangle: Triangle) -> bool:
     return bool((triangle.cumulative <= 0).sum() > _SPARSE * (~np.isnan(triangle.cumulative)).sum())
 
 
-def is_full(triangle: Triangle) -> bool:
+def _is_full(triangle: Triangle) -> bool:
     """No cell is left to project."""
-    return min(triangle.cumulative.shape) > 2 and bool((triangle.latest_period == triangle.periods - 1).all())
+    return bool((triangle.latest_period == triangle.periods - 1).all())
 
 
 def missing_origins(triangle: Triangle) -> int:
-    """How many origins begin after the last row and before the latest diagonal closes."""
-    return (triangle.end - int(triangle.starts[-1]) - 1) // triangle.origin_months
+    """How many origins begin after the last row and before the latest diagonal closes. A full square has none."""
+    return 0 if _is_full(triangle) else (triangle.end - int(triangle.starts[-1]) - 1) // triangle.origin_months
 
 
 def steepest_fall(triangle: Triangle, development: Development) -> tuple[int, int] | None:

@@ -14,6 +14,7 @@ from app.files.listings.batch_values import Keys, Numbers, Vocabulary, field_key
 from app.files.listings.batches import Batch, batches
 from app.files.listings.columns import period_in
 from app.files.listings.grain import GRAIN_MONTHS
+from app.files.listings.repeats import RepeatedLines
 from app.files.messages import REJECTIONS, ReadingNotices
 from app.files.reading import Reading
 from app.files.sheets.cells import decimal_question, find_decimal_mark, is_error, is_total
@@ -82,6 +83,7 @@ class ListingLines:
         self._width = usual_width(sheet, layout, sample, reading)
         self._recovery_sign = 0.0
         self._orders = Counter[str]()
+        self._repeats = RepeatedLines()
         self.coarsest = {
             False: 1,
             True: 1,
@@ -101,6 +103,7 @@ class ListingLines:
                 yield self._accepted(batch)
             check_date_order(self._orders, self._reading, at_end=False)
         check_date_order(self._orders, self._reading, at_end=True)
+        self._repeats.note(self._reading)
         for key, numbers in self._numbers.items():
             for text in numbers.placeholders:
                 self._reading.note(ReadingNotices.placeholder_blank, text=text, column=self._layout.title(key))
@@ -167,6 +170,8 @@ class ListingLines:
         claims = self._claims(batch)[kept] if self._by_claim else None
         if self._running:
             amounts[self._numbers["amount"].empty] = np.nan
+        else:
+            self._repeats.add(batch, kept, occurred[kept] << 16 | booked[kept], amounts[kept])
         return Lines(segments[kept], occurred[kept], booked[kept], amounts[kept] - recoveries, reserves[kept], claims)
 
     def _as_received(self, recoveries: Amounts) -> Amounts:

@@ -27,6 +27,17 @@ def check_cell(cell: Cell, place: Place) -> None:
         raise InputError(text.format(error=cell_text(cell)), place)
 
 
+def check_amount(cell: Cell, place: Place) -> None:
+    """A percentage would be read as a hundredth of its number."""
+    if is_percentage(cell):
+        text = _("“{text}” is a percentage, in a cell of amounts. Remove the % sign, or give the amount.")
+        raise InputError(text.format(text=cell_text(cell)[:60]), place)
+
+
+def is_percentage(cell: Cell) -> bool:
+    return isinstance(cell, str) and "%" in cell and is_number(cell)
+
+
 def is_error(cell: Cell) -> bool:
     return isinstance(cell, str) and _ERROR.fullmatch(cell.strip()) is not None
 

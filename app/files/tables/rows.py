@@ -10,7 +10,7 @@ from app.files.claims import CLAIMS
 from app.files.messages import ReadingNotices
 from app.files.options import option_named
 from app.files.reading import Reading, located
-from app.files.sheets.cells import check_cell, find_decimal_mark, is_not_available, is_number, pattern_of
+from app.files.sheets.cells import check_amount, check_cell, find_decimal_mark, is_not_available, is_number, pattern_of
 from app.files.sheets.labels import normalised, period_of
 from app.files.sheets.sheet import Sheet
 from app.files.sheets.unseen import dated, with_dates
@@ -163,6 +163,8 @@ def _read_cell(
         return None
     if column.key == "location" and isinstance(cell, str):  # a postcode that a program took for a number
         cell = re.sub(r"^(\d+)[.,]00?$", r"\1", cell.strip())
+    if isinstance(column, Amount):
+        check_amount(cell, place)
     if isinstance(column, Number):
         with suppress(InputError):  # it may be a placeholder
             return column.parse(cell, _own_mark(cell) if _is_small(column) else mark)
@@ -213,6 +215,8 @@ def _settings_layout(sheet: Sheet, reading: Reading) -> Layout:
 
 def read_value(column: Field, cell: Cell, mark: str | None, place: Place, reading: Reading) -> Value | None:
     check_cell(cell, place)
+    if isinstance(column, Amount):
+        check_amount(cell, place)
     if type(column) is not Field and (is_dash(cell) or is_not_available(cell)) and not _is_meant(column, cell):
         zero = isinstance(column, Amount) and is_dash(cell) and not column.blank_is_not_zero
         message = ReadingNotices.placeholder_zero if zero else ReadingNotices.placeholder_blank

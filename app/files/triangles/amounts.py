@@ -8,7 +8,15 @@ from app.files.claims import CLAIMS_KINDS
 from app.files.limits import check_segments
 from app.files.messages import ReadingNotices
 from app.files.reading import Reading, some
-from app.files.sheets.cells import check_cell, find_decimal_mark, is_error, is_not_available, is_number
+from app.files.sheets.cells import (
+    check_amount,
+    check_cell,
+    find_decimal_mark,
+    is_error,
+    is_not_available,
+    is_number,
+    is_percentage,
+)
 from app.files.sheets.formats.survey import UNCOMPUTED
 from app.files.sheets.sheet import Sheet
 from app.files.sheets.unseen import dated
@@ -134,6 +142,10 @@ def _triangle(
     developments, columns = developments_of(entries, origins, long, reading)
     grid: list[list[float | None]] = [[None] * len(developments) for _origin in rows]
     seen, dashes, errors = set(), set(), {}
+    percentages = [entry for entry in entries if is_percentage(entry.amount)]
+    # A triangle of loss ratios has nothing else.
+    if percentages and sum(is_number(entry.amount) for entry in entries) > 2 * len(percentages):
+        check_amount(percentages[0].amount, percentages[0].place)
     for entry, column in zip(entries, columns, strict=True):
         amount = None if is_error(entry.amount) else _amount(entry, mark)
         if column < 0:

@@ -145,24 +145,11 @@ class _Review:
         return self.with_choices({"exclude": write_exclusions(tuple(dict.fromkeys((*self.exclude, *more))))})
 
     def shape(self, around: Surroundings | None) -> Iterator[TriangleDoubt]:
-        triangle, last = self.triangle, len(self.triangle.origins) - 1
+        triangle = self.triangle
         if statistics.is_aligned_right(triangle):
             moved = self.with_rows(lambda _row, cells: tuple(sorted(cells, key=lambda one: one is None)))
             yield self.doubt(QualityNotices.aligned_right(remedy=messages.ALIGNED_LEFT), moved, 1)
-        elif statistics.is_full(triangle):
-            if around is None:  # a closing compares the last diagonal with its valuation date
-                due = (
-                    triangle.starts[:, None] + triangle.ages(len(self.table.developments))
-                    <= triangle.starts[-1] + triangle.origin_months
-                )
-                cut = self.with_rows(
-                    lambda row, cells: tuple(one if kept else None for one, kept in zip(cells, due[row], strict=True))
-                )
-                notice = QualityNotices.square_completed(origin=triangle.origins[-1], remedy=messages.WITHOUT_FUTURE)
-                yield self.doubt(notice, cut, last, 1)
-        elif (
-            statistics.missing_origins(triangle) > 0 and self.kind == "paid" and (around is None or around.premiums[0])
-        ):
+        elif self.kind == "paid" and (not around or around.premiums[0]) and statistics.missing_origins(triangle) > 0:
             yield self._missing_origin(around)
 
     def _missing_origin(self, around: Surroundings | None) -> TriangleDoubt:

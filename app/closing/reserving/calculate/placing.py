@@ -18,6 +18,8 @@ from app.model.periods import development_ages, month_boundary, origin_period, p
 from app.model.tables import TriangleTable
 
 DEVELOPMENT_MONTHS = {"year": 12, "half_year": 6, "quarter": 3, "month": 1}
+# Variances take amounts to the fourth power, which must not vanish. A residue is what a spreadsheet leaves of a zero.
+_SMALLEST, _RESIDUE = 1e-30, 1e-30
 
 
 def build_triangle(
@@ -27,6 +29,10 @@ def build_triangle(
     known = ~np.isnan(amounts)
     if not known.any():
         raise Incomplete(_("The triangle has no amounts. Type, paste or import them."), place)
+    largest = float(np.abs(amounts[known]).max())
+    if 0 < largest < _SMALLEST:
+        raise InputError(_("The amounts are too small to compute with. Check their unit."), place)
+    amounts[np.abs(amounts) < _RESIDUE * largest] = 0
     rows = known.any(axis=1)
     labels = np.array(table.origins)
     notices = [] if rows.all() else [ReservingNotices.origins_without_data(origins=tuple(labels[~rows].tolist()))]
