@@ -43,7 +43,8 @@ def _boundaries(closing: Closing, segments: Sequence[Segment]) -> Iterator[Notic
             without_notice.append(segment)
         if not is_given(RENEWAL, segment) and not is_year_end and row["recognised_next"] is None:
             without_date.append(segment)
-        for key in BY_BOUNDARY if has_notice else ():
+        # Between two renewals, an amount entered at the last year-end is out of date whatever the notice.
+        for key in BY_BOUNDARY if has_notice else ("recognised_next",) if segment.boundary.months_to_renewal else ():
             amount = row["next"] * getattr(segment.boundary, key)
             if row[key] is not None and abs(row[key] - amount) > _SAME_PREMIUMS * row["next"]:
                 message = ProvisionsNotices.boundary_replaced if row[key] else ProvisionsNotices.boundary_cancelled

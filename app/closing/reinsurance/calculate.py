@@ -21,7 +21,7 @@ from app.model.fields import Choice
 from app.model.parsing import fold
 from app.model.tables import Table
 
-_SEPARATOR = r"[+;,\n]"
+_SEPARATOR = "[+;,]"
 _PERIL = Choice("perils", "", "", options=PERILS, synonyms=PERIL_SYNONYMS)
 
 

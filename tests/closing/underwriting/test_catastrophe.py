@@ -225,3 +225,22 @@ def test_articles_160_to_163(rules):
     }
     assert {name: found[f"health.catastrophe.{name}"] for name in expected} == approx(expected)
     assert found["health.catastrophe"] == approx(hypot(*expected.values()))
+
+
+@pytest.mark.parametrize(
+    "terms", [{"kind": "stop_loss", "deductible": 4500.0}, {"kind": "per_event", "aggregate_deductible": 4500.0}]
+)
+def test_article_132_since_2019_leaves_out_a_treaty_that_depends_on_other_claims(terms):
+    treaty = {"name": "Yearly", "segments": "S", "ordinary_claims": 3000.0, **terms}
+    sums = [{"segment": "S", "location": "75", "sum_insured": 1000.0}]
+    closing = exposed(7, {"kind": "fire", "amount": 4000.0}, reinsurance=[treaty], sums_insured=sums)
+    assert [charges(closing, rules)["man_made.fire"] for rules in RULE_SETS] == approx([1500, 4000, 4000])
+    assert notices(closing)["treaties_left_out"]["names"] == ("Yearly",)
+
+
+@pytest.mark.parametrize(("line", "given", "income"), [(1, {}, 0), (2, {}, 30), (1, {"pandemic_disability": 9.0}, 9)])
+def test_article_163_counts_the_income_of_income_protection_only(line, given, income):
+    care = {"medical_treatment": 1.5, "hospital": 1.0, "consultation": 0.03}
+    insured = {"segment": "S", "people": 50_000, "permanent_disability": 30.0, **care, **given}
+    found = figures(closing_of({"S": line}, health_exposures=[insured]))
+    assert found["health.catastrophe.pandemic"] == approx(50_000 * (0.4 * (0.01 + 0.2 * 0.03) + 0.000075 * income))
