@@ -10,10 +10,10 @@ from app.closing.undertaking.boundaries import RENEWAL
 from app.engine.provisions.boundaries import Boundary
 from app.model.errors import InputError
 from tests.closings import closing_of, figures
-from tests.studies.orsa.closings import orsa, small
+from tests.studies.orsa.closings import orsa, projection, small
 
 approx = pytest.approx
-VOLUME = "scr.health.premium_reserve.medical.premium_volume"
+VOLUME = "scr.health.premium_reserve.medical_expense.premium_volume"
 PREMIUMS = {"previous": 1200.0, "last": 1200.0, "next": 1200.0, "loss_ratio": 0.8, "expense_ratio": 0.1}
 
 
@@ -75,9 +75,11 @@ def test_the_margin_runs_off_recognised_contracts_only():
         return found["risk_margin.modules"], found["risk_margin.modules.without_article_38"]
 
     (none, own), (short, own_short), (long, _own) = margins(), margins(notice_months=2), margins(notice_months=6)
-    assert short == approx(none) and own_short > own  # FP(future) is new business
+    assert short == approx(none)
+    assert own_short > own  # FP(future) is new business
     entered = figures(health(recognised_next=1200.0, existing_later=600.0))
-    assert long == approx(entered["risk_margin.modules"]) and long > none
+    assert long == approx(entered["risk_margin.modules"])
+    assert long > none
 
 
 def test_a_segment_overrides_the_settings_and_an_entered_amount_overrides_both():
@@ -96,7 +98,8 @@ def test_without_an_answer_the_figure_stays_and_a_notice_asks():
     asked = notices(health(unearned=100.0))
     assert asked["notice_not_given"]["amount"] == approx(200)
     assert asked["acquisition_not_given"]["where"] == ("premiums", "1", "acquisition_ratio")
-    assert "investment_expenses_not_given" in asked and "renewal_assumed" not in asked
+    assert "investment_expenses_not_given" in asked
+    assert "renewal_assumed" not in asked
     assert notices(health({"valuation_date": date(2026, 3, 31)}))["renewal_assumed"]["months"] == 9
     answered = health({"notice_months": 0, "investment_expense_ratio": 0.0}, unearned=100.0, acquisition_ratio=0.0)
     assert not [code for code in notices(answered) if code.endswith("not_given")]
@@ -152,8 +155,8 @@ def test_the_orsa_keeps_the_boundaries_and_spends_the_expenses_as_provisioned():
     closing = small({"notice_months": 3, "investment_expense_ratio": 0.002})
     closing = closing.with_row("premiums", {"segment": "Liability"}, {"unearned": 400.0, "acquisition_ratio": 0.1})
     closing = closing.with_rows("orsa_plan", [{"segment": "Liability", "year": 2029, "growth": 0.1}])
-    study = orsa(closing)
-    later = study.projection.years(study.projection.no_shocks)[1]
+    study, projected = orsa(closing), projection(closing)
+    later = projected.years(projected.no_shocks)[1]
     assert later.assessment.undertaking.segments[0].premiums.future_later == approx(1100 * 3 / 12)
     # Unearned premium grows by 40, on which acquisition is paid. Past claims hold 233 for a year, and 60 for two.
     cover = 660 * (20 + 10 / 1.02 + 3 / 1.02**2) / 33 + 160 - 600

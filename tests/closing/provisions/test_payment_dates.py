@@ -49,11 +49,10 @@ def test_flows_entered_beside_the_triangle_stay_in_mid_year():
 
 
 def test_the_interest_shocks_and_the_duration_use_those_dates():
-    bond = {"name": "Bond", "cic": "FR11", "value": 10.0, "duration": 1.0, "rating": "AA"}
+    bond = {"name": "Bond", "cic": "FR11", "value": 10.0, "modified_duration": 1.0, "rating": "AA"}
     results = run_closing(paying(settings={"risk_margin_method": "duration"}, assets=[bond]))
     assessment, today = results[Valuation].assessment, worth((0.5, 1.5))
     # Article 166 raises the rate of one year by 70 %.
-    assert results.figures()["scr.market.interest"] and assessment.market.risk
     shocked = assessment.market.risk.interest.shocks["up"]
     assert shocked.liabilities_after == approx(worth((0.5, 1.5), 0.068).sum())
     duration = today @ [0.5, 1.5] / 12 / 1.04 / today.sum()

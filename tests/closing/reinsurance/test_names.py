@@ -27,6 +27,7 @@ def test_a_known_name_stays_whole(text, names):
 def test_a_treaty_covers_such_a_segment_among_others():
     closing = closing_of(
         {"Auto + MRH": 12, "RC": 12},
+        catastrophe_exposures=[{"segment": "RC", "kind": "miscellaneous", "amount": 1000.0}],
         reinsurance=[{"name": "QP", "kind": "quota_share", "segments": "Auto + MRH + RC", "share": 0.25}],
     )
     # Annex XII: 40 % of the premiums of miscellaneous financial loss.
