@@ -108,7 +108,7 @@ def test_unused_priors_and_a_loss_ratio_left_at_one_are_named():
     )
     for exposures, named in ((plain, True), (EXPOSURES, False)):
         found = reserve(CLEAN, Choices(model="benktander", exposures=exposures))
-        assert (details(found, "exposures_as_ultimates") is not None) == named
+        assert (details(found, "exposures_like_premiums") is not None) == named  # claims run at 70 % of them
 
 
 @pytest.mark.parametrize(("process", "flagged"), [("gamma", True), ("normal", False)])

@@ -29,10 +29,11 @@ def two_programmes():
 def test_the_closings_own_quota_share_gives_the_closing_again():
     findings = tried(SHARE, replaces="QP RC auto")
     closed, same = findings.value.buyer.closed, findings.value.buyer.programmes[""]
-    # Only the cost of the half-year that is not yet recognised is new: 25 % of 4,625, less its claims of 80 %.
+    # Only the cost of what is not yet recognised is new: 25 % of its premiums, less its claims of 80 %.
+    # With even renewals and two months' notice, that is (10 / 12)² / 2 of the year.
     assert same.charges["non_life.premium_reserve"] == pytest.approx(closed.charges["non_life.premium_reserve"])
     assert same.charges["non_life.catastrophe"] == pytest.approx(closed.charges["non_life.catastrophe"])
-    cost = 0.25 * 4625 * (1 - 0.8 * findings.value.treaties["QP"].offer.terms.discount_factor)
+    cost = 0.25 * PREMIUM * (10 / 12) ** 2 / 2 * (1 - 0.8 * findings.value.treaties["QP"].offer.terms.discount_factor)
     assert closed.position.own_funds - same.position.own_funds == pytest.approx(0.75 * cost, rel=0.08)
     assert same.position.scr - closed.position.scr == pytest.approx(0.25 * cost, rel=0.1)  # less tax to absorb a loss
 
@@ -56,9 +57,11 @@ def test_a_dearer_quote_comes_out_of_own_funds_after_tax():
 
 def test_last_years_premiums_hold_the_volume_unless_the_board_caps_them():
     more = [{**SHARE, "treaty": name, "programme": name, "share": share} for name, share in (("A", 0.4), ("B", 0.7))]
-    first, second = (one.charges["non_life.premium_reserve"] for one in tried(*more).value.buyer.programmes.values())
+    mutual = example("mutual").with_settings({"notice_months": 0})  # later premiums would follow the new share
+    uncapped = tried(*more, onto=mutual).value.buyer.programmes.values()
+    first, second = (one.charges["non_life.premium_reserve"] for one in uncapped)
     assert first == pytest.approx(second)
-    capped = tried(*more, settings={"treaty.premiums_capped": True}).value.buyer.programmes.values()
+    capped = tried(*more, onto=mutual, settings={"treaty.premiums_capped": True}).value.buyer.programmes.values()
     assert (
         first
         > next(iter(capped)).charges["non_life.premium_reserve"]
