@@ -29,6 +29,8 @@ class Figure:
     rows: Rows = field(default_factory=dict)  # the input rows that it reads
     workings: tuple[str, ...] = ()  # the names of the exhibits that show its calculation
     working: Callable[[], TableExhibit] | None = field(default=None, compare=False)  # its own, made on a click
+    # From the name on a row of its working, the figure of one person. It is made on a click, and never exported.
+    opens: "Callable[[str], Figure | None] | None" = field(default=None, compare=False)
     segment: str = ""  # for the part of one segment
     unit: str | None = None  # untranslated, if it is not the closing's: years, or "" for a plain number
     inputs: frozenset[str] = frozenset()  # every setting, table and triangle that it rests on, however deep

@@ -45,7 +45,11 @@ def _changes(before: Closing, after: Closing) -> Iterator[tuple[str, ...]]:
             yield "changed", "settings", "", key, _text(field, old), _text(field, new)
     for name in after.catalogue.tables:
         first, second = before.table(name), after.table(name)
-        if first is not second and first != second:
+        if first is second or first == second:
+            continue
+        if second.declaration.is_personal:
+            yield "replaced", name, "", "", str(len(first.rows)), str(len(second.rows))
+        else:
             yield from _between(name, _table_cells(first), _table_cells(second), len(first.rows), len(second.rows))
     for name_parts in sorted({*before.triangles, *after.triangles}):
         was, now_is = (one.triangles.get(name_parts) or TriangleTable((), (), ()) for one in (before, after))

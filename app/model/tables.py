@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
+from itertools import repeat
 from typing import Any, Literal, NamedTuple
 
 from app.language import N_
@@ -40,6 +41,7 @@ class Declaration:
     in_lock: bool = True  # whether a lock freezes it, and so whether the fingerprint holds it
     on_roll: Literal["kept", "renewed", "renewed_by_segment"] = "renewed"  # what a roll-forward asks of it
     next_year: Callable[["Table"], Iterable[Row]] | None = None  # its rows after a roll-forward, if they change
+    is_personal: bool = False  # its rows are about people, so no report, export of results or journal may show one
     shared_with_studies: bool = False  # it holds choices that a study reads too, so alone it makes no closing
     proportions: tuple[Proportion, ...] = ()
     may_repeat: bool = False  # equal rows are ordinary in it, and no sign of a double paste
@@ -110,8 +112,12 @@ class Table:
 
     def segments(self) -> list[str]:
         """The segment of each row that names one."""
-        rows = self.rows if SEGMENT.key in self.declaration.by_key else ()
-        return [str(row[SEGMENT.key]) for row in rows if SEGMENT.key in row]
+        return list(self._segments)
+
+    @cached_property
+    def _segments(self) -> list[str]:
+        rows: Any = self.rows if SEGMENT.key in self.declaration.by_key else ()
+        return [str(name) for name in map(dict.get, rows, repeat(SEGMENT.key)) if name is not None]
 
 
 TRIANGLE_HELP = N_(

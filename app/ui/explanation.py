@@ -1,6 +1,6 @@
 """Where a figure comes from: its formula, its article, and all that lies beneath it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
@@ -10,6 +10,7 @@ from app.model.closing import UNIT
 from app.model.display import show_article
 from app.model.exhibits import Exhibit, unit_name
 from app.model.explanation import INPUT, explanation, input_table
+from app.model.figures import Figure
 from app.model.results import Results
 from app.model.summaries import figure_text
 from app.ui.widgets.basics import button, column, label, line
@@ -24,7 +25,7 @@ class Explanation(QDialog):
         self.resize(940, 580)
         self._results, self._exhibits = results, exhibits
         self._unit = unit_name(results.closing[UNIT])
-        self._trail: list[str] = []
+        self._trail: list[Figure] = []
         self.title, self.value = label(role="title"), label(role="figure", wrap=False)
         self.formula, self._source = label(), label(role="note")
         self._source.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -39,10 +40,14 @@ class Explanation(QDialog):
         """A figure, or one of the inputs of the figure on show, in a first tab."""
         opened = [input_table(self._results.closing, name.removeprefix(INPUT))] if name.startswith(INPUT) else []
         if not opened:
-            if name not in self._results.known_figures or self._trail[-1:] == [name]:
+            above = self._trail[-1] if self._trail else None
+            found = self._results.known_figures.get(name) or (above and above.opens and above.opens(name))
+            if not found or found is above:
                 return
-            self._trail.append(name)
-        figure = self._results.known_figures[self._trail[-1]]
+            self._trail.append(found)
+        self._show(self._trail[-1], opened)
+
+    def _show(self, figure: Figure, opened: Sequence[Exhibit] = ()) -> None:
         self.title.setText(figure.label)
         self.value.setText(figure_text(figure, self._unit))
         self.formula.setText(_(figure.formula))
@@ -59,4 +64,4 @@ class Explanation(QDialog):
 
     def _go_back(self) -> None:
         self._trail.pop()
-        self._open(self._trail.pop())
+        self._show(self._trail[-1])

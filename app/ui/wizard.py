@@ -30,7 +30,7 @@ _VIEWS: dict[str, type[StepView]] = {
     "undertaking": FormView,
     "data": DataView,
     "reserving": ReservingView,
-    "best_estimate": TabsView,
+    "best_estimate": TopicsView,
     "capital": TopicsView,
     "article_38": TabsView,
     "export": ExportView,

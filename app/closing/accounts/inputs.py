@@ -134,7 +134,11 @@ ENTERED_OWN_FUNDS = Amount(
     on_roll="renewed",
 )
 CAPITAL_AT_RISK = positive_amount(
-    "capital_at_risk", N_("Capital at risk"), N_("Of life obligations, for the MCR."), default=0.0, on_roll="renewed"
+    "capital_at_risk",
+    N_("Capital at risk"),
+    N_("Of life obligations, net, for the MCR. By default that of the policies and the head counts."),
+    default=0.0,
+    on_roll="renewed",
 )
 ABSORPTION_SETTINGS = (TAX_RATE, FUTURE_TAXABLE_PROFITS, FUTURE_DISCRETIONARY_BENEFITS, NET_BASIC_SCR)
 INPUTS = (STATUTORY_BALANCE_SHEET, OWN_FUND_ITEMS, ENTERED_OWN_FUNDS, *ABSORPTION_SETTINGS, LIFE_OWN_FUNDS_SHARE)

@@ -22,7 +22,7 @@ _CHAPTER = Chapter(
         "The best estimate is the present value of the expected cash flows: claims already incurred, cover "
         "still to be given on recognised contracts, and life obligations (Articles 28 to 42)."
     ),
-    exhibits=(*_REPORTED, "curve", "curve.extrapolation"),
+    exhibits=(*_REPORTED, "claimants", "policies", "curve", "curve.extrapolation"),
     needs_closing=True,
 )
 FEATURE = Feature(

@@ -8,6 +8,7 @@ import numpy as np
 
 from app.closing.curve.calculate import read_curve
 from app.closing.curve.inputs import CURVE, TIMING
+from app.closing.provisions.checks import yearly_covers
 from app.closing.provisions.inputs import CASH_FLOWS, INVESTMENT_EXPENSE_RATIO, PREMIUMS
 from app.closing.reserving.inputs.tables import SEGMENTS
 from app.closing.undertaking.boundaries import MONTHS, NOTICE_MONTHS, RENEWAL
@@ -42,7 +43,8 @@ def read_segments(
         managing = _investment_expenses(closing)
     with recording() as on_premiums:
         premiums = {row["segment"]: row for row in closing[PREMIUMS].filled()}
-        boundaries = {row["segment"]: _boundary(row, closing) for row in rows}
+        yearly = yearly_covers(closing)
+        boundaries = {row["segment"]: _boundary(row, closing, row["segment"] in yearly) for row in rows}
     writes_non_life = any(not LINES[row["lob"]].is_life for row in rows)
     segments = []
     for row in rows:
@@ -67,6 +69,7 @@ def read_segments(
                 volatilities=volatilities.get(name, {}),
                 payment_dates=reserving.payment_dates if reserving else None,
                 boundary=boundaries[name],
+                is_yearly_cover=name in yearly,
                 investment_expenses=managing and replace(managing, on_claims=not entered),
                 rests_on=frozenset(on_flows),
                 cover_rests_on=frozenset(on_flows | on_premiums),
@@ -75,12 +78,12 @@ def read_segments(
     return segments
 
 
-def _boundary(row: Mapping[str, Any], closing: Closing) -> Boundary:
+def _boundary(row: Mapping[str, Any], closing: Closing, is_yearly_cover: bool) -> Boundary:
     renewal = row[RENEWAL.key] or closing[RENEWAL]
     notice = closing[NOTICE_MONTHS] if row[NOTICE_MONTHS.key] is None else row[NOTICE_MONTHS.key]
     month = list(MONTHS).index(renewal) if renewal in MONTHS else None
     # The flows of a life line hold its premiums up to their own boundary.
-    notice = 0 if LINES[row["lob"]].is_life else notice or 0
+    notice = 0 if LINES[row["lob"]].is_life and not is_yearly_cover else notice or 0
     return Boundary.at(month_boundary(closing.valuation_date), month, notice)
 
 

@@ -14,6 +14,8 @@ from app.model.errors import Incomplete, InputError, Place
 from app.model.feature import holds_only_studies
 from app.model.tables import Table
 
+_YEARLY_LINES = (29, 32, 35, 36)
+
 
 def provision_problems(closing: Closing) -> Iterator[InputError]:
     table = closing[PREMIUMS]
@@ -31,7 +33,15 @@ def provision_problems(closing: Closing) -> Iterator[InputError]:
 def valued_segments(closing: Closing) -> set[str]:
     """Those that have a triangle, or a row in a table that values them."""
     listed = (closing.table(name).segments() for name in VALUING_TABLES if name in closing.tables)
-    return {name for _kind, name in closing.triangles}.union(*listed)
+    return {name for kind, name in closing.triangles if kind != "counts"}.union(*listed)
+
+
+def yearly_covers(closing: Closing) -> set[str]:
+    """The life segments that have a loss ratio, and no cash flows, annuitants or policies to hold their premiums."""
+    found = {row.get("segment") for row in closing[SEGMENTS].rows if row.get("lob") in _YEARLY_LINES}
+    found &= {row.get("segment") for row in closing[PREMIUMS].rows if row.get("loss_ratio")}
+    listed = (closing.table(name).segments() for name in VALUING_TABLES if found and name != "claimants")
+    return set(map(str, found)).difference(*listed)
 
 
 def _missing(closing: Closing) -> Iterator[InputError]:
@@ -47,7 +57,7 @@ def _missing(closing: Closing) -> Iterator[InputError]:
     for index, row in enumerate(segments.rows):
         if "segment" in row and row["segment"] not in with_data:
             text = _(
-                "Segment “{name}” has no triangle, cash flows, annuitants or premiums. Give it some, or delete it."
+                "Segment “{name}” has no triangle, cash flows, insured lives or premiums. Give it some, or delete it."
             )
             yield Incomplete(text.format(name=row["segment"]), segments.place(index, "segment"))
 

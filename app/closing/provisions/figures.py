@@ -65,9 +65,10 @@ def _by_segment(undertaking: Undertaking, key: str, values: Amounts) -> list[Fig
             "premiums": (f"construction.payments.{segment.name}", "best_estimate.boundaries"),
             "life": ("annuities", reserves),
         }
+        listings = ("claimants", "policies") if segment.listed and key != "premiums" else ()
         if value := float(values[index, 0]):
             part = replace(whole, name=f"{whole.name}.segment.{segment.name}", value=value, segment=segment.name)
-            working, shown = partial(_working, undertaking, key, [index]), workings.get(key, (reserves,))
+            working, shown = partial(_working, undertaking, key, [index]), (*workings.get(key, (reserves,)), *listings)
             parts.append(replace(part, inputs=own, working=working, workings=shown))
     working = partial(_working, undertaking, key, np.flatnonzero(values[:, 0]).tolist())
     return [replace(whole, parts=tuple(one.name for one in parts), inputs=frozenset(inputs), working=working), *parts]

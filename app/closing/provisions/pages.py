@@ -7,16 +7,52 @@ from app.closing.undertaking.boundaries import NOTICE_MONTHS, RENEWAL
 from app.language import N_
 from app.model.pages import Page, Step
 
-_SETTINGS = (INVESTMENT_EXPENSE_RATIO, "annuities.indexation", "annuities.expense_ratio", *CURVE_SETTINGS)
-_PAGES = {
-    N_("By segment"): Page(("best_estimate.by_segment",)),
-    N_("By line"): Page(("best_estimate.by_line",)),
-    N_("Run-off"): Page(("best_estimate.run_off",)),
-    N_("Cash flows"): Page(("best_estimate.cash_flows",)),
-    N_("Contract boundaries"): Page(("best_estimate.boundaries",), settings=(RENEWAL, NOTICE_MONTHS)),
-    N_("Annuities"): Page(("annuities", "annuities.cash_flows")),
-    N_("Curve"): Page(("curve", "curve.extrapolation")),
-    N_("Settings"): Page(tables=("annuitants", "mortality_table", LIQUID_WEIGHTS), form=_SETTINGS),
+_INPUTS = N_("Settings")
+# The inputs of the protection are named by their keys, as that feature rests on this one.
+_CLAIMANT_SETTINGS = (
+    "technical_rate",
+    *(f"claimants.{key}" for key in ("indexation", "exit_scale", "passage_scale", "death_scale")),
+)
+_MORTALITY = ("table", "mortality_scale", "age_shifts")
+_TOPICS = {
+    N_("Provisions"): {
+        N_("By segment"): Page(("best_estimate.by_segment",)),
+        N_("By line"): Page(("best_estimate.by_line",)),
+        N_("Run-off"): Page(("best_estimate.run_off",)),
+        N_("Cash flows"): Page(("best_estimate.cash_flows",)),
+        N_("Contract boundaries"): Page(("best_estimate.boundaries",), settings=(RENEWAL, NOTICE_MONTHS)),
+        _INPUTS: Page(form=(INVESTMENT_EXPENSE_RATIO,)),
+    },
+    N_("Claimants"): {
+        N_("Provisions"): Page(
+            ("claimants", "claimants.cash_flows"),
+            empty=N_(
+                "Import your open claims of incapacity and invalidity in the Data step. The BCAC's tables are built in."
+            ),
+        ),
+        _INPUTS: Page(tables=("claimants", "claimant_choices", "continuance_tables"), form=_CLAIMANT_SETTINGS),
+    },
+    N_("Death and funeral"): {
+        N_("Provisions"): Page(
+            ("policies", "policies.cash_flows"),
+            empty=N_(
+                "Import your policies or model points in the Data step. Yearly renewable cover needs only its "
+                "premiums and its head count."
+            ),
+        ),
+        _INPUTS: Page(tables=("policies", "head_counts"), form=tuple(f"policies.{key}" for key in _MORTALITY)),
+    },
+    N_("Annuities"): {
+        N_("Provisions"): Page(("annuities", "annuities.cash_flows")),
+        _INPUTS: Page(
+            tables=("annuitants", "mortality_table"),
+            form=tuple(f"annuities.{key}" for key in ("indexation", "expense_ratio", *_MORTALITY)),
+        ),
+    },
+    N_("Curve"): {
+        N_("Curve"): Page(("curve", "curve.extrapolation")),
+        _INPUTS: Page(tables=(LIQUID_WEIGHTS,), form=CURVE_SETTINGS),
+    },
 }
 
 STEP = Step(
@@ -26,5 +62,5 @@ STEP = Step(
     rank=4,
     needs_results=True,
     settings={TIMING: 3, CURVE_SOURCE: 6, CURVE_DATE: 2},
-    groups={"": _PAGES},
+    groups=_TOPICS,
 )

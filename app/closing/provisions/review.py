@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from app.closing.provisions.calculate import BY_BOUNDARY
-from app.closing.provisions.checks import numbered, valued_segments
+from app.closing.provisions.checks import numbered, valued_segments, yearly_covers
 from app.closing.provisions.inputs import CASH_FLOWS, INVESTMENT_EXPENSE_RATIO, PREMIUMS
 from app.closing.provisions.messages import ProvisionsNotices
 from app.closing.undertaking.boundaries import NOTICE_MONTHS, RENEWAL
@@ -83,6 +83,10 @@ def unvalued_life_segments(closing: Closing) -> list[Notice]:
         for row in closing[PREMIUMS].filled()
         if any(row[key] for key in ("previous", "last", "next", "written", "unearned", "existing_later"))
     }
+    earning -= (yearly := yearly_covers(closing))
+    # Yearly cover owes little at a year-end, so statutory provisions that no other segment explains are not its own.
+    explained = {line.business for name, line in lines.items() if name in valued}
+    unvalued = {name: line for name, line in unvalued.items() if name not in yearly or line.business not in explained}
     booked = {row["item"] for row in closing.table("balance_sheet").filled() if row["statutory"]}
     return [
         ProvisionsNotices.life_not_valued(segment=name).at(CASH_FLOWS.name)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from app.closing.accounts.exhibits import own_funds_exhibits
 from app.closing.margin.exhibits.assumptions import assumptions_table
 from app.closing.margin.exhibits.margin import risk_margin_exhibits
-from app.closing.protection.exhibits import annuity_exhibits
+from app.closing.protection.exhibits import annuity_exhibits, protection_exhibits
 from app.closing.provisions.exhibits import best_estimate_exhibits
 from app.closing.solvency import chapters, inputs, messages, pages
 from app.closing.solvency.exhibits import capital_exhibits
@@ -28,10 +28,12 @@ def _exhibits(results: Results) -> Iterator[Section]:
     if valuation := results.get(Valuation):
         assessment, unit = valuation.assessment, results.unit
         undertaking, covered = assessment.undertaking, None if assessment.stopped else assessment.solvency
-        annuities = annuity_exhibits(results.closing, assessment.underwriting.business.annuitants, undertaking, unit)
-        estimates = best_estimate_exhibits(
-            undertaking, assessment.curves, annuities, results.closing.valuation_date, unit
+        business = assessment.underwriting.business
+        lives = (
+            *annuity_exhibits(results.closing, business.annuitants, undertaking, unit),
+            *protection_exhibits(results.closing, business.protection, undertaking, valuation.figures, unit),
         )
+        estimates = best_estimate_exhibits(undertaking, assessment.curves, lives, results.closing.valuation_date, unit)
         yield Section("best_estimate", _("Best estimate"), estimates)
         yield Section("capital", _("Capital"), capital_exhibits(valuation, unit))
         funds = own_funds_exhibits(assessment.sheet, assessment.absorption, covered, unit)

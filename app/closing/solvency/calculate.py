@@ -51,10 +51,18 @@ class Assessment(MarginAssessment):
         return (absolute_floor(segments, self.rules) if entered is None else entered) / self.closing[UNIT]
 
     @recorded_property
+    def capital_at_risk(self) -> float:
+        """The one that is entered, or else that of the policies and the yearly cover."""
+        if entered := self.closing[CAPITAL_AT_RISK]:
+            return entered
+        record(self.undertaking.discounting.rests_on)
+        return self.underwriting.business.protection.capital_at_risk(self.undertaking)
+
+    @recorded_property
     def linear_terms(self) -> tuple[LinearTerm, ...]:
         closing, undertaking = self.closing, self.undertaking
         provisions, benefits = undertaking.best_estimate.net[:, 0], discretionary_benefits(closing, undertaking)
-        return linear_terms(undertaking.segments, provisions, closing[CAPITAL_AT_RISK], self.rules, benefits)
+        return linear_terms(undertaking.segments, provisions, self.capital_at_risk, self.rules, benefits)
 
     @recorded_property
     def minimum(self) -> MinimumCapital:
@@ -62,7 +70,7 @@ class Assessment(MarginAssessment):
 
     @recorded_property
     def solvency(self) -> Solvency:
-        return solvency(self.closing, self.undertaking, self.sheet, self.scr, self.minimum.amount)
+        return solvency(self.closing, self.undertaking, self.sheet, self.scr, self.minimum.amount, self.capital_at_risk)
 
 
 def assess(
@@ -72,6 +80,8 @@ def assess(
     closing = business.closing
     with recording(rules.rests_on) as on_curve:
         curves, mid_year = closing_curves(closing, rules), closing[TIMING] == "mid"
+    valuing = Discounting(curves.adjusted or curves.basic, 1, mid_year)
+    business = replace(business, segments=[one.on(valuing) for one in business.segments])
     flows = cash_flows(business.segments)
     basic = Discounting(curves.basic, flows.claims.shape[1], mid_year, frozenset(on_curve))
     with recording() as on_risks:

@@ -45,7 +45,7 @@ def _capital(draft: Draft) -> Iterator[Block]:
         _("SCR"): ("scr", "scr.adjustment"),
         _("Underwriting risks"): (
             *("scr.premium_reserve", "scr.geography", "scr.lapse"),
-            *(cat, f"{cat}.treaties", "scr.health.catastrophe", "scr.life_shocks"),
+            *(cat, f"{cat}.treaties", "scr.health.catastrophe", "scr.health.proposed", "scr.life_shocks"),
         ),
         _("Market and default risks"): (*(f"scr.market.{risk}" for risk in _MARKET), "scr.default"),
         _("Own funds and MCR"): ("balance_sheet", "balance_sheet.revaluation", "own_funds", "mcr", "mcr.notional"),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from app.closing.accounts.checks import own_fund_problems
-from app.closing.accounts.inputs import CAPITAL_AT_RISK, ENTERED_OWN_FUNDS, FUTURE_DISCRETIONARY_BENEFITS
+from app.closing.accounts.inputs import ENTERED_OWN_FUNDS, FUTURE_DISCRETIONARY_BENEFITS
 from app.closing.curve.inputs import CURVE_DATE, CURVE_SOURCE
 from app.closing.extrapolation.calculate import curve_problems
 from app.closing.extrapolation.inputs import EXTRAPOLATION
@@ -77,28 +77,35 @@ def _rules(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
 
 
 def _segment(closing: Closing, segment: Segment) -> Iterator[Notice]:
-    premiums, modelled = segment.premiums, any(name == segment.name for _kind, name in closing.triangles)
-    entered = segment.entered_gross.any()
+    premiums, modelled = (
+        segment.premiums,
+        any(name == segment.name and kind != "counts" for kind, name in closing.triangles),
+    )
+    entered, listed = segment.is_valued_elsewhere, segment.listed is not None
     if modelled and entered:
         yield SolvencyNotices.triangle_and_cash_flows()
     if entered and segment.claims_expense_ratio:
         yield SolvencyNotices.entered_flows_not_loaded()
     if entered and segment.ceded_share and not segment.entered_ceded.any():
         yield SolvencyNotices.entered_flows_not_ceded()
-    if segment.entered_ceded.sum() > max(segment.entered_gross.sum(), 0):
+    if not listed and segment.entered_ceded.sum() > max(segment.entered_gross.sum(), 0):
         yield SolvencyNotices.ceded_exceeds_gross()
-    if not modelled and not entered:
-        yield SolvencyNotices.no_claims_provision()
+    if not modelled and not entered and not listed:
+        yield (
+            SolvencyNotices.no_outstanding_claims if segment.is_yearly_cover else SolvencyNotices.no_claims_provision
+        )()
     recognised = premiums.recognised_next + premiums.existing_later
     if segment.line.is_life:
-        if recognised:
+        if recognised and not segment.is_yearly_cover:
             yield SolvencyNotices.life_premiums()
         return
     if not premiums.last and not premiums.next:
         yield SolvencyNotices.no_premiums()
     if recognised and not premiums.loss_ratio:
         yield SolvencyNotices.no_loss_ratio()
-    if recognised and not modelled:
+    if recognised and not modelled and listed and not entered:
+        yield SolvencyNotices.pattern_from_claimants()
+    elif recognised and not modelled:
         yield (SolvencyNotices.pattern_from_entered_flows if entered else SolvencyNotices.pattern_immediate)()
     if premiums.unearned > recognised:
         yield SolvencyNotices.unearned_exceeds_recognised(amount=premiums.unearned - recognised)
@@ -187,7 +194,7 @@ def _minimum(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
     if minimum.absolute_floor > assessment.scr and not assessment.stopped:
         yield SolvencyNotices.floor_above_scr()
     if any(segment.life_activity for segment in assessment.undertaking.segments):
-        yield from () if closing[CAPITAL_AT_RISK] else [SolvencyNotices.no_capital_at_risk()]
+        yield from () if assessment.capital_at_risk else [SolvencyNotices.no_capital_at_risk()]
 
 
 def _margin(assessment: Assessment) -> Iterator[Notice]:

@@ -7,6 +7,7 @@ from typing import Any
 
 from app.closing.accounts.figures import notional_figures, solvency_figures
 from app.closing.margin.figures import RISK_MARGIN, TECHNICAL_PROVISIONS, margin_figures
+from app.closing.protection.figures import protection_figures
 from app.closing.provisions.figures import BEST_ESTIMATE, best_estimate_figures
 from app.closing.rules.inputs import ENTERED_CHARGES
 from app.closing.rules.risks import RISKS, risk_figure
@@ -42,6 +43,7 @@ def closing_figures(assessment: Assessment, on_simulations: Iterable[str] = ()) 
     closing = assessment.closing
     found = (
         *best_estimate_figures(closing, assessment.undertaking),
+        *protection_figures(closing, assessment.underwriting.business.protection, assessment.undertaking),
         *capital_figures(assessment),
         *(margin_figures(assessment, on_simulations) if assessment.has_margin else ()),
         *assessment.sheet.figures,

@@ -3,16 +3,27 @@
 from app.closing.accounts import inputs as accounts
 from app.closing.counterparties.inputs import COUNTERPARTY_LIST
 from app.closing.investments.inputs.tables import ASSET_LIST, SYMMETRIC_ADJUSTMENT
-from app.closing.protection.inputs import ANNUITIES_RUN_OFF
+from app.closing.protection.inputs.annuities import ANNUITIES_RUN_OFF
+from app.closing.protection.inputs.policies import HEAD_COUNTS, LIFE_SIMPLIFICATIONS
 from app.closing.reinsurance.inputs import PROGRAMME
 from app.closing.rules.inputs import ENTERED_CHARGES, OVERRIDES
 from app.closing.solvency import inputs
+from app.closing.solvency.valuation import Valuation
 from app.closing.underwriting.inputs import tables as underwriting
+from app.closing.underwriting.inputs.business import with_proposals
 from app.language import N_
-from app.model.pages import Page, Step
+from app.model.closing import Closing
+from app.model.pages import EditButton, Page, Step
+from app.model.results import Results
 
 _NON_LIFE, _HEALTH, _MARKET = "scr.non_life.catastrophe", "scr.health.catastrophe", "scr.market"
 _INPUTS = N_("Settings")  # the title of the form; each table has its own
+
+
+def _with_exposures_adopted(closing: Closing, results: Results) -> Closing:
+    valuation = results.get(Valuation)
+    return with_proposals(closing, valuation.assessment.underwriting.business.proposals if valuation else ())
+
 
 _TOPICS = {
     N_("SCR by module"): {N_("Amounts in detail"): Page(("scr",)), N_("Chart"): Page(("scr.build_up",))},
@@ -41,9 +52,13 @@ _TOPICS = {
     },
     N_("Health catastrophe"): {
         N_("Scenarios"): Page(
-            (_HEALTH,), empty=N_("Give the number of people insured, and their benefits, in the next tab.")
+            (_HEALTH,), empty=N_("Give your head counts, and Margelle proposes the exposures. Or give those yourself.")
         ),
-        _INPUTS: Page(tables=(underwriting.HEALTH_EXPOSURES,)),
+        N_("Proposed exposures"): Page(
+            ("scr.health.proposed",),
+            below=EditButton("adopt_exposures", N_("Adopt these exposures"), _with_exposures_adopted),
+        ),
+        _INPUTS: Page(tables=(HEAD_COUNTS, underwriting.HEALTH_EXPOSURES)),
     },
     N_("Reinsurance"): {
         N_("Recoveries"): Page(
@@ -55,10 +70,12 @@ _TOPICS = {
     N_("Life and lapse"): {
         N_("Life"): Page(
             ("scr.life_shocks",),
-            empty=N_("Give your annuitants in the Best estimate step, or shocked best estimates here."),
+            empty=N_(
+                "Give your annuitants, claimants or policies in the Best estimate step, or shocked best estimates here."
+            ),
         ),
         N_("Lapse"): Page(("scr.lapse",)),
-        _INPUTS: Page(tables=(underwriting.LIFE_SHOCKS,), form=(ANNUITIES_RUN_OFF,)),
+        _INPUTS: Page(tables=(underwriting.LIFE_SHOCKS, LIFE_SIMPLIFICATIONS), form=(ANNUITIES_RUN_OFF,)),
     },
     N_("Counterparty default"): {
         N_("Losses"): Page(

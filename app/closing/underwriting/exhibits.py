@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from app.closing.protection.exhibits import proposals_table
 from app.closing.reinsurance.calculate import is_implied
 from app.closing.rules.names import CHARGES, COUNTERPARTIES, NATURAL_PERILS, SHOCKS, TREATIES
 from app.closing.rules.risks import diversification_term, risk_term
@@ -19,7 +20,8 @@ from app.model.exhibits import ChartExhibit, Column, Exhibit, Row, TableExhibit,
 def underwriting_exhibits(underwriting: Underwriting, unit: str) -> list[Exhibit]:
     """For the Capital step."""
     tables = (one(underwriting, unit) for one in (_lapse, _life_shocks, _geography, _counterparties, _mitigation))
-    return [*catastrophe_exhibits(underwriting, unit), *(table for table in tables if table.rows)]
+    proposed = proposals_table(underwriting.business.closing, underwriting.business.proposals, unit)
+    return [*catastrophe_exhibits(underwriting, unit), *(table for table in (proposed, *tables) if table.rows)]
 
 
 def _lapse(underwriting: Underwriting, unit: str) -> TableExhibit:
@@ -47,6 +49,7 @@ def _life_shocks(underwriting: Underwriting, unit: str) -> TableExhibit:
     for one in (one for shocks in underwriting.life.shocks.values() for one in shocks):
         segment, shock = underwriting.business.segments[one.segment].name, Term(one.name, _(SHOCKS[one.name]))
         source = Term("entered", _("entered")) if one.entered else Term("computed", _("computed"))
+        source = Term("simplified", _("simplified")) if one.terms else source
         rows.append(row(segment, shock, source, one.before, one.after, one.ceded_after - one.ceded_before, one.loss()))
     columns = [
         Column("segment", _("Segment"), "text"),

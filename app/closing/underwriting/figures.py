@@ -160,7 +160,8 @@ def _gross(figure: Figure, risk: str, path: tuple[str, ...], business: InsuredBu
     formula, patterns, kinds = _SCENARIOS.get(name) or _SCENARIOS[parent]
     parameters, kinds = (tuple(one.format(name=name, parent=parent) for one in each) for each in (patterns, kinds))
     if business.health and risk.startswith("health"):
-        groups = enumerate(business.health.groups)
+        groups = enumerate(business.health.groups[: len(business.closing[HEALTH_EXPOSURES].rows)])
+        figure = replace(figure, workings=(*figure.workings, "scr.health.proposed"))
         rows = {HEALTH_EXPOSURES.name: tuple(index for index, one in groups if name in ("pandemic", one.country))}
         return replace(figure, formula=formula, parameters=parameters, rows=rows)
     assert business.non_life is not None

@@ -25,7 +25,7 @@ class UnderwritingNotices(Notices):
     ten_year_disability_dropped = information(
         "These rules have no ten-year disability. Give its benefits under permanent or twelve-month disability."
     )
-    shock_replaces_revaluation = information("An entered shock replaces the revaluation of its annuities.")
+    shock_replaces_revaluation = information("An entered shock replaces its revaluation under that shock.")
     segment_without_region = information("It has no region, and counts in the largest region of its line.")
     diversification_not_allowed = information(
         "Annex III allows no geographical diversification to this line, or with a volatility of your own."
@@ -47,7 +47,7 @@ class UnderwritingNotices(Notices):
     )
     no_mass_accident_there = warning("Annex XVI has no mass accident for these countries. Check their codes: {names}.")
     segment_not_shocked = warning(
-        "It has neither annuitants nor shocked best estimates, so it adds nothing to its module."
+        "It has no insured lives to revalue and no shocked best estimates, so it adds nothing to its module."
     )
     mitigation_without_entered = warning(
         "Entered charges are the same with and without reinsurance, so the risk-mitigating effect leaves out: "

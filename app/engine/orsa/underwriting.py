@@ -7,7 +7,6 @@ import numpy as np
 
 from app.engine.arrays import Amounts, padded
 from app.engine.orsa.shocks import Shocks
-from app.engine.provisions.annuities import Annuities
 from app.engine.provisions.boundaries import Boundary
 from app.engine.provisions.cash_flows import cash_flows
 from app.engine.provisions.segment import Premiums, Segment
@@ -80,7 +79,7 @@ def underwrite(
     """`opening` is that of the first closing."""
     premiums = _next_premiums(segment.premiums, opening, year, now, coming, segment.boundary)
     earned, pattern, unearned = now.premiums, segment.pattern, (segment.premiums.unearned, premiums.unearned)
-    if segment.line.is_life:
+    if not segment.has_premium_provision:
         # Premiums with a loss ratio are yearly cover, settled within the year.
         earned = earned if now.loss_ratio else 0.0
         pattern, unearned = np.ones(1), (0.0, 0.0)
@@ -103,7 +102,7 @@ def underwrite(
         premiums_ceded=ceded_premiums + now.excess_cost * earned,
         recovered=float(ceded[0]) + now.commission * now.ceded_share * earned,
     )
-    if segment.line.is_life:
+    if not segment.has_premium_provision:
         account += _held_already(segment, opening, year, now, earned)
     following = replace(
         segment,
@@ -113,6 +112,7 @@ def underwrite(
         premiums=premiums,
         ceded_share=coming.ceded_share,
         unmanifested=segment.unmanifested[1:, 1:],
+        listed=segment.listed and segment.listed.a_year_on(),
         payment_dates=segment.payment_dates and segment.payment_dates.a_year_on(old[1:], new[1:]),
         investment_expenses=segment.investment_expenses and segment.investment_expenses.a_year_on(),
     )
@@ -180,17 +180,6 @@ def booked_provisions(segment: Segment, life_factors: Amounts) -> tuple[float, f
         return float(flows @ life_factors[: len(flows)] if segment.line.is_life else flows.sum())
 
     claims = worth(segment.payments) + worth(later)
-    unearned = 0.0 if segment.line.is_life else segment.premiums.unearned
+    unearned = segment.premiums.unearned if segment.has_premium_provision else 0.0
     gross = claims * (1 + segment.claims_expense_ratio) + worth(segment.entered_gross)
     return gross, unearned, segment.ceded_share * (claims + unearned) + worth(segment.entered_ceded)
-
-
-def aged(annuities: Annuities) -> Annuities | None:
-    """A year later, each annuity in proportion to the chance that it is still paid. None once all have ended."""
-    alive = annuities.alive[:, 1]
-    kept = (alive > 0) & (annuities.ages + 1 < annuities.end_ages)
-    if not kept.any():
-        return None
-    later = replace(annuities, ages=annuities.ages + 1, amounts=annuities.amounts * (1 + annuities.indexation) * alive)
-    arrays = (one.name for one in fields(later) if one.name != "mid_year")
-    return replace(later, **{name: getattr(later, name)[kept] for name in arrays})

@@ -65,8 +65,7 @@ def cash_flows(segments: Sequence[Segment]) -> CashFlows:
     cover_years = max(max(1 + segment.premiums.later_years, len(segment.unmanifested)) for segment in segments)
     loading = np.array([[1 + segment.claims_expense_ratio] for segment in segments])
     ceded = np.array([[segment.ceded_share] for segment in segments])
-    # The flows entered for a life line already hold its premiums.
-    provisioned = np.array([[not segment.line.is_life] for segment in segments])
+    provisioned = np.array([[segment.has_premium_provision] for segment in segments])
 
     payments = np.array([padded(segment.payments, years) for segment in segments])
     cover = np.array([_cover_payments(segment, cover_years, years) for segment in segments]) * provisioned[..., None]
@@ -134,7 +133,7 @@ def _cover_payments(segment: Segment, cover_years: int, years: int) -> Amounts:
 def claims_and_expenses(segments: Sequence[Segment], flows: CashFlows) -> tuple[Amounts, Amounts, Amounts, Amounts]:
     """Of the cover to be given, then of the claims incurred. NaN where flows were entered, and cannot be split."""
     loading = np.array([[1 + segment.claims_expense_ratio] for segment in segments])
-    entered = np.array([[segment.entered_gross.any()] for segment in segments])
+    entered = np.array([[segment.is_valued_elsewhere] for segment in segments])
     cover = flows.cover_claims.sum(axis=1)
     paid = np.where(entered & (flows.claims != 0), np.nan, (flows.claims - flows.claims_investment) / loading)
     return cover / loading, cover - cover / loading + flows.cover_expenses, paid, flows.claims - paid

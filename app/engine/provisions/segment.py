@@ -6,10 +6,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from app.engine.arrays import Amounts, padded
+from app.engine.curves.curve import Discounting
 from app.engine.curves.payment_dates import PaymentDates
 from app.engine.lines import Line
 from app.engine.provisions.boundaries import Boundary
 from app.engine.provisions.investment_expenses import InvestmentExpenses
+from app.engine.provisions.listed import ListedFlows
 from app.engine.reserving.specific_volatility import Volatility
 
 
@@ -89,8 +91,36 @@ class Segment:
     payment_dates: PaymentDates | None = None  # of `payments`, where they are not yearly
     boundary: Boundary = field(default_factory=Boundary)
     investment_expenses: InvestmentExpenses | None = None
+    listed: ListedFlows | None = None  # the part of the entered flows that comes from claimants and policies
+    is_yearly_cover: bool = False  # on a life line, and valued from its premiums and its loss ratio
     rests_on: frozenset[str] = frozenset()  # the inputs of its past claims
     cover_rests_on: frozenset[str] = frozenset()  # those of its line and its premiums
+
+    @property
+    def has_premium_provision(self) -> bool:
+        """The flows of any other life segment hold its premiums."""
+        return self.is_yearly_cover or not self.line.is_life
+
+    @property
+    def is_valued_elsewhere(self) -> bool:
+        """It has entered flows other than those of claimants and policies."""
+        return bool(self.entered_gross.any()) and not (self.listed and self.listed.alone)
+
+    def on(self, discounting: Discounting) -> "Segment":
+        """With its claimants' and policies' flows carried, at these rates, to the date of each year's payments."""
+        if self.listed is None:
+            return self
+        listed, years = self.listed.on(discounting), len(self.entered_gross)
+        gross, ceded = (
+            padded(new[:years], years) - padded(old[:years], years)
+            for new, old in zip(listed.interest, self.listed.interest, strict=True)
+        )
+        return replace(
+            self,
+            listed=listed,
+            entered_gross=self.entered_gross + gross,
+            entered_ceded=padded(self.entered_ceded, years) + ceded,
+        )
 
     @property
     def retentions(self) -> tuple[float, float]:

@@ -4,7 +4,9 @@ from collections.abc import Iterable
 
 from app.closing.protection.calculate.annuitants import OwnMortality
 from app.closing.protection.calculate.mortality import MortalityTables
-from app.closing.protection.inputs import MORTALITY_TABLE
+from app.closing.protection.inputs.annuities import MORTALITY_TABLE
+from app.closing.protection.inputs.policies import POLICIES_TABLE
+from app.closing.protection.inputs.tables import EXPERIENCE
 from app.files import Readers
 from app.language import N_
 from app.model.closing import Closing
@@ -23,9 +25,11 @@ def _calculate(sources: Sources) -> FeatureResults:
     return FeatureResults(study, mortality_figures(study), notices)
 
 
-def _experience_tables(closing: Closing) -> MortalityTables | None:
-    if not closing[inputs.VALUES_ANNUITIES]:
-        return None
+def _for_annuitants(closing: Closing) -> MortalityTables | None:
+    return _experience_tables(closing) if closing[inputs.VALUES_ANNUITIES] else None
+
+
+def _experience_tables(closing: Closing) -> MortalityTables:
     from app.studies.mortality.calculate.annuities import ExperienceTables
 
     return ExperienceTables.of(closing)
@@ -60,8 +64,8 @@ FEATURE = Study(
     exhibits=_exhibits,
     step=pages.STEP,
     listings=(inputs.MEMBERS,),
-    feeds=lambda closing: bool(closing[inputs.VALUES_ANNUITIES]),
-    provides=(Readers(__name__), _CHAPTER, OwnMortality(inputs.INPUTS, _experience_tables)),
+    feeds=lambda closing: bool(closing[inputs.VALUES_ANNUITIES]) or closing[POLICIES_TABLE] == EXPERIENCE,
+    provides=(Readers(__name__), _CHAPTER, OwnMortality(inputs.INPUTS, _for_annuitants, _experience_tables)),
     borrows=(MORTALITY_TABLE,),
     headlines=tuple(
         f"mortality.{key}"

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from app.closing.protection.inputs import SEX
+from app.closing.protection.inputs.annuities import SEX
 from app.engine.provisions.annuities import AGES
 from app.language import N_, _
 from app.model.errors import InputError, Place

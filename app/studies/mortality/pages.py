@@ -1,6 +1,7 @@
 """The step of experience mortality."""
 
-from app.closing.protection.inputs import MORTALITY_TABLE
+from app.closing.protection.inputs.annuities import MORTALITY_TABLE
+from app.closing.protection.inputs.tables import BUILT_IN
 from app.language import N_, _
 from app.model.closing import Closing
 from app.model.pages import Page, Step
@@ -23,7 +24,8 @@ def _sexes(closing: Closing, _outcome: Results, _names: list[str]) -> dict[str, 
 
 def _names(key: str, closing: Closing) -> list[str]:
     table, name = _NAMED_IN[key]
-    return list(dict.fromkeys(str(row.get(name, "")) for row in closing[table].rows))
+    built_in = [text for text, *_files in BUILT_IN.values()] if table is MORTALITY_TABLE else []
+    return list(dict.fromkeys((*(str(row.get(name, "")) for row in closing[table].rows), *built_in)))
 
 
 def _offers(closing: Closing) -> dict[str, tuple[str, list[str]]]:

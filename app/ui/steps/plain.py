@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QLayout, QStackedWidget
+from PySide6.QtWidgets import QFrame, QLayout, QStackedWidget, QWidget
 
 from app.catalogue import CATALOGUE
 from app.language import N_, _
-from app.model.pages import Page, Point, name_of
+from app.model.pages import EditButton, Page, Point, name_of
 from app.ui.steps.step import StepView
-from app.ui.widgets.basics import column, holder, label, line, list_box, scrolling
+from app.ui.widgets.basics import button, column, holder, label, line, list_box, scrolling
 from app.ui.widgets.editor import Editor
 from app.ui.widgets.exhibit_views import ExhibitTabs
 from app.ui.widgets.forms import SettingsForm
@@ -29,14 +29,11 @@ class FormView(StepView):
 
 
 class TabsView(StepView):
-    """The step's settings stand above its tabs, or beside them with its points."""
+    """The step's settings and its points stand beside its tabs."""
 
     def build(self) -> QLayout:
         step, session = self.step, self.session
         (pages,) = step.groups.values()
-        if not step.points:
-            forms = [(SettingsForm(session, [key], stacked=True), share) for key, share in step.settings.items()]
-            return column(line(*forms, spacing=14), (self._tabs(pages), 1))
         tabs = self.add_tabs(pages)
         for page, view in zip(pages.values(), tabs.pages, strict=True):
             if page.settings:
@@ -47,16 +44,6 @@ class TabsView(StepView):
         self.simulation = SimulationBar(session)
         side = column(SettingsForm(session, step.settings), self.simulation, (scrolling(holder(cards)), 1))
         return line(holder(side, width=400), (tabs, 1))
-
-    def _tabs(self, pages: Mapping[str, Page], empty: str = "") -> ExhibitTabs:
-        """Each table and each form has a tab of its own, after the results."""
-        tabs = self.add_tabs({title: page for title, page in pages.items() if page.exhibits}, empty)
-        for title, page in pages.items():
-            for table in map(name_of, page.tables):
-                tabs.add_input(_(CATALOGUE.tables[table].label), partial(Editor, self.session, table))
-            if page.form:
-                tabs.add_input(_(title), partial(self.settings_page, page.form))
-        return tabs
 
     def _card(self, point: Point) -> QFrame:
         card = QFrame()
@@ -71,8 +58,8 @@ class TabsView(StepView):
         return card
 
 
-class TopicsView(TabsView):
-    """Each group is a topic. The first opens on the tree of the SCR."""
+class TopicsView(StepView):
+    """Each group is a topic, under the step's settings. The capital's first opens on the tree of the SCR."""
 
     def build(self) -> QLayout:
         self._built: dict[str, ExhibitTabs] = {}
@@ -81,7 +68,8 @@ class TopicsView(TabsView):
         self.topics.setFixedWidth(self.topics.sizeHintForColumn(0) + 28)
         self.topics.currentRowChanged.connect(self._show_topic)
         self.topics.setCurrentRow(0)
-        return line(self.topics, (self._pages, 1))
+        forms = [(SettingsForm(self.session, [key], stacked=True), share) for key, share in self.step.settings.items()]
+        return column(line(*forms, spacing=14), (line(self.topics, (self._pages, 1)), 1))
 
     def open(self, topic: str) -> None:
         self.topics.setCurrentRow(list(self.step.groups).index(topic))
@@ -95,9 +83,32 @@ class TopicsView(TabsView):
         name, pages = list(self.step.groups.items())[row]
         if name not in self._built:
             tabs = self._built[name] = self._tabs(pages, N_("Nothing to show yet."))
-            if row == 0:
+            if row == 0 and self.name == "capital":
                 tabs.add_first(_("Tree"), ScrTree())
             self._pages.addWidget(tabs)
         self.tabs = self._built[name]
         self._pages.setCurrentWidget(self.tabs)
         self.tabs.show_exhibits(self.exhibits())
+
+    def _tabs(self, pages: Mapping[str, Page], empty: str = "") -> ExhibitTabs:
+        """Each table and each form has a tab of its own, after the results."""
+        shown = {title: page for title, page in pages.items() if page.exhibits}
+        tabs = self.add_tabs(shown, empty)
+        for page, view in zip(shown.values(), tabs.pages, strict=True):
+            if page.settings:
+                view.add_below(partial(SettingsForm, self.session, page.settings), stretch=0)
+            if isinstance(page.below, EditButton):
+                view.add_below(partial(self._button, page.below), stretch=0)
+        for title, page in pages.items():
+            for table in map(name_of, page.tables):
+                tabs.add_input(_(CATALOGUE.tables[table].label), partial(Editor, self.session, table))
+            if page.form:
+                tabs.add_input(_(title), partial(self.settings_page, page.form))
+        return tabs
+
+    def _button(self, wanted: EditButton) -> QWidget:
+        def press() -> None:
+            if not self.session.is_stale:
+                self.session.edit(wanted.edited(self.session.closing, self.session.results))
+
+        return holder(line(button(_(wanted.text), press, wanted.name), None))

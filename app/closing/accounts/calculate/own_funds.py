@@ -28,7 +28,9 @@ class Solvency:
     notices: tuple[Notice, ...]
 
 
-def solvency(closing: Closing, undertaking: Undertaking, sheet: BalanceSheet, scr: float, mcr: float) -> Solvency:
+def solvency(
+    closing: Closing, undertaking: Undertaking, sheet: BalanceSheet, scr: float, mcr: float, capital_at_risk: float
+) -> Solvency:
     """`scr` is the final one, after loss absorption. Entered own funds replace those of the balance sheet."""
     rules, entered, notices = undertaking.rules, closing[inputs.ENTERED_OWN_FUNDS], []
     funds = _from_balance_sheet(closing, rules, sheet, scr, mcr) if sheet else None
@@ -56,7 +58,7 @@ def solvency(closing: Closing, undertaking: Undertaking, sheet: BalanceSheet, sc
         scr,
         closing[UNIT],
         rules,
-        closing[inputs.CAPITAL_AT_RISK],
+        capital_at_risk,
         discretionary_benefits(closing, undertaking),
     )
     life, eligible = closing[inputs.LIFE_OWN_FUNDS_SHARE], {}

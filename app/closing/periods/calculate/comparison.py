@@ -7,7 +7,13 @@ import numpy as np
 
 from app.closing.periods.messages import PeriodNotices
 from app.closing.protection.calculate.annuitants import OwnMortality, read_annuitants
-from app.closing.protection.inputs import ANNUITANTS, ANNUITIES_EXPENSE_RATIO, ANNUITIES_INDEXATION, MORTALITY_TABLE
+from app.closing.protection.calculate.cover import read_protection
+from app.closing.protection.inputs import annuities, claimants, policies
+from app.closing.protection.inputs.annuities import (
+    ANNUITANTS,
+    MORTALITY_TABLE,
+)
+from app.closing.protection.inputs.tables import CONTINUANCE_TABLES
 from app.closing.provisions.calculate import read_segments
 from app.closing.reserving.calculate.segments import segment_inputs
 from app.closing.reserving.calculate.triangle import reserve_triangle
@@ -159,7 +165,8 @@ def _on_old_choices(before: Side, after: Side, name: str, scale: float) -> Dated
     if name in after.reservings:
         reserving, _notices = reserve_triangle(segment_inputs(closing, closing[SEGMENTS].filled()[0]))
     segments = read_segments(closing, {name: reserving} if reserving else {}, {})
-    (segment,) = read_annuitants(closing, segments).added_to(segments)
+    (segment,) = read_protection(closing, segments).added_to(read_annuitants(closing, segments).added_to(segments))
+    segment = segment.on(after.assessment.undertaking.valuation_discounting)
     return _claims_of_known_origins(segment, reserving, before.reservings.get(name))
 
 
@@ -185,11 +192,12 @@ def _with_old_choices(old: Closing, after: Side, name: str, scale: float) -> Clo
             if "ultimate" in row:
                 row["ultimate"] = scale * float(str(row["ultimate"]))
         closing = closing.with_rows(table, rows)
-    closing = closing.with_rows(ANNUITANTS, own(new, ANNUITANTS))
+    for table in (ANNUITANTS, claimants.CLAIMANTS, claimants.CLAIMANT_CHOICES, policies.POLICIES, policies.HEAD_COUNTS):
+        closing = closing.with_rows(table, own(new, table))
     if old[MORTALITY_TABLE].rows:
         closing = closing.with_table(old[MORTALITY_TABLE])
     of_studies = (one for own in old.catalogue.provided(OwnMortality) for one in own.inputs)
-    for one in (ANNUITIES_INDEXATION, ANNUITIES_EXPENSE_RATIO, *of_studies):
+    for one in (*annuities.SETTINGS, *claimants.SETTINGS, *policies.SETTINGS, CONTINUANCE_TABLES, *of_studies):
         if isinstance(one, Field):
             closing = closing.with_settings({one: old.settings.get(one.key)})
         else:

@@ -9,13 +9,23 @@ from typing import Any
 import numpy as np
 
 from app.closing.curve.inputs import TIMING
+from app.closing.protection.calculate.cession import ceded_share
 from app.closing.protection.calculate.mortality import MortalityTables
-from app.closing.protection.inputs import ANNUITANTS, ANNUITIES_EXPENSE_RATIO, ANNUITIES_INDEXATION, MORTALITY_TABLE
+from app.closing.protection.inputs.annuities import (
+    ANNUITANTS,
+    ANNUITIES_AGE_SHIFTS,
+    ANNUITIES_EXPENSE_RATIO,
+    ANNUITIES_INDEXATION,
+    ANNUITIES_SCALE,
+    ANNUITIES_TABLE,
+    MORTALITY_TABLE,
+)
+from app.closing.protection.inputs.tables import OWN
 from app.closing.protection.messages import ProtectionNotices
 from app.closing.provisions.checks import numbered, wrong_line
 from app.engine.arrays import Amounts, padded
 from app.engine.notices import Notice
-from app.engine.provisions.annuities import AGES, Annuities
+from app.engine.provisions.annuities import AGES, Annuities, Reversions
 from app.engine.provisions.segment import Segment
 from app.language import _
 from app.model.closing import UNIT, Closing
@@ -63,7 +73,8 @@ class OwnMortality:
     """A study's tables, which she may choose in place of the closing's."""
 
     inputs: tuple[Field | Declaration, ...]
-    chosen: Callable[[Closing], MortalityTables | None]
+    chosen: Callable[[Closing], MortalityTables | None]  # for the annuitants, if she has chosen so
+    for_policies: Callable[[Closing], MortalityTables]
 
 
 @recorded
@@ -73,13 +84,15 @@ def read_annuitants(closing: Closing, segments: Sequence[Segment]) -> Annuitants
     for own in closing.catalogue.provided(OwnMortality):
         if tables := own.chosen(closing):
             return valued_on(tables, closing, segments)
-    if not closing[MORTALITY_TABLE].rows:
-        raise Incomplete(_("The annuitants need a mortality table. Import one."), MORTALITY_TABLE.place())
     return valued_on(MortalityTables(closing[MORTALITY_TABLE]), closing, segments)
 
 
 def valued_on(tables: MortalityTables, closing: Closing, segments: Sequence[Segment]) -> Annuitants:
     table, day = closing[ANNUITANTS], closing.valuation_date
+    fallback = OWN if closing[MORTALITY_TABLE].rows else tables.default or "tgh_tgf_05"
+    tables.default = default_table(closing, closing[ANNUITIES_TABLE] or fallback)
+    tables.scale, tables.shifts_ages = closing[ANNUITIES_SCALE], closing[ANNUITIES_AGE_SHIFTS]
+    seconds: dict[int, list[dict[str, Any]]] = defaultdict(list)
     entries: dict[int, list[dict[str, Any]]] = defaultdict(list)
     rows: dict[int, list[int]] = defaultdict(list)
     for index, row, number, segment in numbered(table, segments):
@@ -93,7 +106,7 @@ def valued_on(tables: MortalityTables, closing: Closing, segments: Sequence[Segm
         defaults = {
             "indexation": closing[ANNUITIES_INDEXATION],
             "expense_ratio": closing[ANNUITIES_EXPENSE_RATIO],
-            "ceded_share": segment.ceded_share,
+            "ceded_share": ceded_share(segment),
             "revisable": segment.line.number in _FROM_NON_LIFE,
         }
         age = exact_age(row["birth_date"], day)
@@ -108,9 +121,16 @@ def valued_on(tables: MortalityTables, closing: Closing, segments: Sequence[Segm
             }
         )
         rows[number].append(index)
+        seconds[number].append(_reversion(tables, row, day, table.place(index)))
     mid_year = closing[TIMING] == "mid"
     annuities = {
-        number: Annuities(**{key: np.array([one[key] for one in found]) for key in found[0]}, mid_year=mid_year)
+        number: Annuities(
+            **_stacked(found),
+            mid_year=mid_year,
+            reversions=Reversions(**_stacked(seconds[number]))
+            if any(one["amounts"] for one in seconds[number])
+            else None,
+        )
         for number, found in entries.items()
     }
     notices = tables.review()
@@ -120,9 +140,40 @@ def valued_on(tables: MortalityTables, closing: Closing, segments: Sequence[Segm
     return Annuitants(annuities, {number: tuple(found) for number, found in rows.items()}, used, tuple(notices))
 
 
+def default_table(closing: Closing, chosen: str) -> str:
+    """The name that a setting stands for. Her own table needs none."""
+    if chosen == OWN and not closing[MORTALITY_TABLE].rows:
+        raise Incomplete(
+            _("Your own mortality table is chosen. Import it, or choose another."), MORTALITY_TABLE.place()
+        )
+    return "" if chosen == OWN else chosen
+
+
+def _stacked(rows: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+    return {key: np.array([one[key] for one in rows]) for key in rows[0]}
+
+
+def _reversion(tables: MortalityTables, row: Mapping[str, Any], day: date, place: Place) -> dict[str, Any]:
+    age, rates, born = 0.0, np.ones(AGES), row["beneficiary_birth_date"]
+    if row["reversion"]:
+        place = place.at(column="beneficiary_birth_date")
+        if born is None:
+            raise Incomplete(_("A reversion needs its beneficiary's date of birth. Fill it in."), place)
+        if born > day:
+            raise InputError(_("This date is after the valuation date. Correct it."), place)
+        sex = row["beneficiary_sex"] or {"male": "female", "female": "male"}.get(row["sex"])
+        age = exact_age(born, day)
+        try:
+            rates = _death_rates(tables, {**row, "birth_date": born, "sex": sex}, age, place)
+        except InputError as error:
+            raise InputError(error.text, place) if error.place.table == place.table else error from None
+    cells = (age, rates, row["reversion"] * row["amount"], row["beneficiary_end_age"], 1.0)
+    return dict(zip(("ages", "death_rates", "amounts", "end_ages", "not_yet_due"), cells, strict=True))
+
+
 def _death_rates(tables: MortalityTables, row: Mapping[str, Any], age: float, place: Place) -> Amounts:
     born = row["birth_date"].year
-    if (column := tables.column(row["table"], row["sex"], born)) is None:
+    if (column := tables.scaled(row["table"], row["sex"], born)) is None:
         text = _(
             "No mortality table fits this annuitant, born in {year}. "
             "Check the sex and the table's name, or add that generation to the table."

@@ -1,9 +1,10 @@
-"""The closing's mortality tables, as death rates by age."""
+"""The closing's mortality tables and those that are built in, as death rates by age."""
 
 from collections import defaultdict
 
 import numpy as np
 
+from app.closing.protection.calculate import regulatory
 from app.closing.protection.messages import ProtectionNotices
 from app.engine.arrays import Amounts
 from app.engine.notices import Notice
@@ -18,10 +19,15 @@ EARLIEST_END = 100
 
 
 class MortalityTables:
-    """A column is checked when an annuitant first needs it: a generational table has hundreds."""
+    """A column is checked when an annuitant first needs it: a generational table has hundreds.
+
+    A table of hers comes before the built-in one of the same name.
+    """
 
     def __init__(self, table: Table) -> None:
         self._table = table
+        self.default = ""  # the name of the table of those who name none
+        self.scale, self.shifts_ages = 1.0, False
         self._rows: dict[tuple[str, object], list[int]] = defaultdict(list)
         written: dict[object, str] = {}
         for index, row in enumerate(table.rows):
@@ -35,10 +41,17 @@ class MortalityTables:
 
     def meant_by(self, name: str) -> str:
         """With a single table, its name may be left out."""
-        return next(iter(self._names)) if len(self._names) == 1 and not name else fold(name)
+        if not (name := name or self.default) and len(self._names) == 1:
+            return next(iter(self._names))
+        return fold(name) if fold(name) in self._names else regulatory.named(name) or fold(name)
+
+    def is_built_in(self, name: str) -> bool:
+        return (known := self.meant_by(name)) not in self._names and regulatory.named(known) is not None
 
     def generations(self, name: str) -> set[object]:
         """None stands for a period table."""
+        if name not in self._names and regulatory.named(name):
+            return regulatory.generations(name)
         return {generation for known, generation in self._rows if known == name}
 
     def review(self) -> list[Notice]:
@@ -50,8 +63,27 @@ class MortalityTables:
         if (name, sex, born) not in self._columns:
             known = self.meant_by(name)
             key = (known, born if (known, born) in self._rows else None)
-            self._columns[name, sex, born] = self._read(key, sex)
+            self._columns[name, sex, born] = (
+                self._built_in(known, sex, born) if self.is_built_in(name) else self._read(key, sex)
+            )
         return self._columns[name, sex, born]
+
+    def scaled(self, name: str, sex: str | None, born: int) -> tuple[int, Amounts] | None:
+        """The same, after her scale. The table's last age stays where it is."""
+        if (found := self.column(name, sex, born)) is None or self.scale == 1:
+            return found
+        return found[0], np.where(found[1] < 1, np.minimum(self.scale * found[1], 1), 1)
+
+    def _built_in(self, name: str, sex: str | None, born: int) -> tuple[int, Amounts] | None:
+        if (file := regulatory.file_of(name, sex)) is None:
+            return None
+        found = [ProtectionNotices.table_built_in(name=regulatory.written(name))]
+        if (last := regulatory.last_generation(file)) and born > last:
+            found.append(ProtectionNotices.generation_extended(year=last))
+        shifted = self.shifts_ages and regulatory.has_shifts(file)
+        found += [ProtectionNotices.ages_shifted()] if shifted else []
+        self.notices += [item for item in found if item not in self.notices]
+        return regulatory.mortality(file, min(born, last) if last else 0, shifted)
 
     def _read(self, key: tuple[str, object], sex: str | None) -> tuple[int, Amounts] | None:
         rows = self._table.rows

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from app.closing.counterparties.calculate.default import Default, Mitigation, assess_default
 from app.closing.counterparties.calculate.exposures import unlisted_debtors, with_asset_counterparties
 from app.closing.counterparties.inputs import COUNTERPARTY_LIST
-from app.closing.protection.inputs import ANNUITIES_RUN_OFF
 from app.closing.rules.charges import ComputedCharges, merged
 from app.closing.underwriting.calculate.catastrophe import Catastrophe, assess_catastrophes
 from app.closing.underwriting.calculate.geography import Geography, assess_geography
@@ -50,11 +49,10 @@ def assess_underwriting(
         lapses, life = assess_lapse(business, undertaking), assess_life(business, undertaking)
         geography = assess_geography(business, undertaking)
     parts = [*catastrophes.values(), lapses, life, geography]
-    revalued = closing[ANNUITIES_RUN_OFF] == "revaluation"
     undertaking = replace(
         undertaking,
         computed=merged(parts).charges,
-        run_offs={risk: one for risk, one in life.run_offs.items() if revalued and one[:, 0].any()},
+        run_offs=life.run_offs,
         volume_factors=geography.volume_factors,
     )
 

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 from app.closing.counterparties.inputs import COUNTERPARTY_LIST
 from app.closing.protection.calculate.annuitants import LIFE_LINES, Annuitants, read_annuitants
+from app.closing.protection.calculate.cover import Protection, read_protection
+from app.closing.protection.calculate.health_exposures import Proposal, propose_exposures
 from app.closing.provisions.checks import numbered, wrong_line
 from app.closing.reinsurance.calculate import read_programme
 from app.closing.reinsurance.inputs import PROGRAMME
 from app.closing.underwriting.inputs.exposures import HealthExposures, NonLifeExposures, read_health, read_non_life
-from app.closing.underwriting.inputs.tables import LIFE_SHOCKS, REGIONS_TABLE
+from app.closing.underwriting.inputs.tables import HEALTH_EXPOSURES, LIFE_SHOCKS, REGIONS_TABLE
 from app.engine.capital.geography import Spread
 from app.engine.capital.life import TERMS, shocks_of
 from app.engine.counterparty_default import LOANS, MITIGATING, TYPE_1
@@ -29,8 +31,10 @@ _ROUNDING = 0.0011
 @dataclass(frozen=True, eq=False)
 class InsuredBusiness:
     closing: Closing
-    segments: Sequence[Segment]  # with the cash flows of their annuities
+    segments: Sequence[Segment]  # with the cash flows of their annuitants, claimants and policies
     annuitants: Annuitants
+    protection: Protection
+    proposals: Sequence[Proposal]  # of health exposures, which follow hers in `health`
     non_life: NonLifeExposures | None
     health: HealthExposures | None
     programme: Sequence[InuringTreaty]
@@ -42,14 +46,29 @@ def read_business(closing: Closing, segments: Sequence[Segment]) -> InsuredBusin
     """For a closing that passes the general checks. Raises an InputError for the first fault in these tables."""
     _check_counterparties(closing[COUNTERPARTY_LIST])
     _check_shocks(closing[LIFE_SHOCKS], segments)
-    annuitants = read_annuitants(closing, segments)
+    annuitants, protection = read_annuitants(closing, segments), read_protection(closing, segments)
     with recording(*(one.cover_rests_on for one in segments)) as on_catastrophes:
-        exposures = read_non_life(closing, segments), read_health(closing, segments)
+        proposals = propose_exposures(closing, segments, protection)
+        exposures = read_non_life(closing, segments), read_health(with_proposals(closing, proposals), segments)
         programme = read_programme(closing[PROGRAMME], segments)
     spreads = _spreads(closing[REGIONS_TABLE], segments)
     return InsuredBusiness(
-        closing, annuitants.added_to(segments), annuitants, *exposures, programme, spreads, frozenset(on_catastrophes)
+        closing,
+        protection.added_to(annuitants.added_to(segments)),
+        annuitants,
+        protection,
+        proposals,
+        *exposures,
+        programme,
+        spreads,
+        frozenset(on_catastrophes),
     )
+
+
+def with_proposals(closing: Closing, proposals: Sequence[Proposal]) -> Closing:
+    if not proposals:
+        return closing
+    return closing.with_rows(HEALTH_EXPOSURES, (*closing[HEALTH_EXPOSURES].rows, *(one.row for one in proposals)))
 
 
 def _check_counterparties(table: Table) -> None:

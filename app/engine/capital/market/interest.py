@@ -9,6 +9,7 @@ from app.engine.capital.market.bonds import PricedBonds
 from app.engine.capital.market.portfolio import AssetPortfolio, Shocked, SubModule
 from app.engine.curves.curve import Curve
 from app.engine.curves.extrapolation import Smoothing
+from app.engine.provisions.cash_flows import cash_flows
 from app.engine.rules import Rules
 from app.engine.undertaking import Undertaking
 
@@ -65,7 +66,11 @@ def _on_curve(undertaking: Undertaking, curve: Curve) -> Undertaking:
     if adjusted:
         rates = curve.rates + adjusted.curve.spot(times) - basic.curve.spot(times)
         adjusted = replace(adjusted, curve=Curve(times, rates))
-    return replace(undertaking, discounting=replace(basic, curve=curve), adjusted_discounting=adjusted)
+    moved = replace(undertaking, discounting=replace(basic, curve=curve), adjusted_discounting=adjusted)
+    if not any(one.listed for one in moved.segments):
+        return moved
+    segments = [one.on(moved.valuation_discounting) for one in moved.segments]
+    return replace(moved, segments=segments, flows=cash_flows(segments))
 
 
 def shocked_rates(rates: Amounts, maturities: Amounts, direction: str, rules: Rules) -> Amounts:

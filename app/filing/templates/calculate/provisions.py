@@ -1,5 +1,6 @@
 """S.12.01 and S.17.01, the technical provisions, and S.18.01, their cash flows."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,6 +11,7 @@ from app.engine.arrays import Amounts, Mask, padded
 from app.engine.provisions.best_estimate import after_default, profit_in_future_premiums
 from app.engine.provisions.cash_flows import claims_and_expenses
 from app.engine.provisions.dated import DatedFlows
+from app.engine.provisions.half_months import Valuer
 from app.filing.templates.calculate.forms import NOT_APPLIED, Form, TemplateCell, known, unknown
 from app.filing.templates.calculate.sources import NON_LIFE_LINES, FilingSources, column_code, row_code
 from app.filing.templates.inputs import LIFE_DETAILS
@@ -222,6 +224,23 @@ def _life_column(form: Form, sources: FilingSources, column: str, members: Mask,
     form.fill("R0340 R0360", column, without)
 
 
+def _protection_details(sources: FilingSources, number: int) -> Iterator[tuple[str, float]]:
+    """What a segment's claimants, policies and yearly cover add to its life details."""
+    protection, undertaking = sources.assessment.underwriting.business.protection, sources.undertaking
+    discounting, flows, own = undertaking.valuation_discounting, undertaking.flows, protection.flows(number)
+    value = Valuer(discounting.curve, own.years).value
+    yield from (("expenses", value(own.expenses)), ("premiums", value(own.premiums)))
+    if policies := protection.policies.get(number):
+        yield "surrender_value", float(policies.surrender_values.sum())
+        yield "profits", policies.profit_in_future_premiums(discounting.curve)
+    elif number in protection.yearly or number in protection.claimants:
+        yield "surrender_value", 0.0
+    if cover := protection.yearly.get(number):
+        yield "expenses", float(cover.expenses(undertaking) @ discounting.factors)
+        yield "premiums", float(flows.premiums[number] @ discounting.factors)
+        yield "profits", float(profit_in_future_premiums(undertaking.segments, flows, discounting)[number])
+
+
 def _life_details(sources: FilingSources) -> dict[str, Amounts]:
     """By segment, NaN where it is unknown."""
     segments, closing = sources.undertaking.segments, sources.closing
@@ -239,6 +258,8 @@ def _life_details(sources: FilingSources) -> dict[str, Amounts]:
                 expenses = expenses + padded(own.expense_ratio @ own.payments, years)
             details["expenses"][index] = sources.present_values(DatedFlows(expenses, handling, segment.payment_dates))
             details["premiums"][index] = details["profits"][index] = 0
+            for key, amount in _protection_details(sources, index):
+                details[key][index] = np.nan_to_num(details[key][index]) + amount
     for row in closing[LIFE_DETAILS].rows:
         for key in details.keys() & row.keys():
             details[key][closing.segments.index(str(row["segment"]))] = row[key]

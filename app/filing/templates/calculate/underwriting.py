@@ -43,6 +43,17 @@ def _volume_simplifications(form: Form, sources: FilingSources, first_row: int, 
         form.put(row_code(number), "C0010", simplification(sources, risk))
 
 
+def _simplified(sources: FilingSources, risk: str, unused: str, shock: str = "") -> TemplateCell:
+    """Whether a formula of Articles 91 to 102 is used. Health disability has one for each of two shocks."""
+    life = sources.assessment.underwriting.life
+    shocks = life.shocks.get(risk.rpartition(".")[0], ())
+    if risk in life.simplified and (not shock or any(one.name == shock and one.terms for one in shocks)):
+        return sources.no_detail(risk) or TemplateCell(
+            Option("1", N_("Used")), N_("It is among the simplified charges.")
+        )
+    return simplification(sources, risk, unused)
+
+
 def _is_borne(sources: FilingSources, module: str) -> bool:
     return bool(sources.undertaking.in_module(module).any() or sources.charge(module).value)
 
@@ -54,7 +65,7 @@ def life_risk(sources: FilingSources) -> Form:
     _life_shocks(form, sources, "life", _SHOCK_ROWS)
     _module(form, sources, "life", "R0800 R0900", "C0060 C0080")
     for step, name in enumerate(("mortality", "longevity", "disability", "lapse", "expense", "catastrophe"), start=1):
-        form.put(row_code(10 * step), "C0010", simplification(sources, f"life.{name}", "9" if step == 4 else "2"))
+        form.put(row_code(10 * step), "C0010", _simplified(sources, f"life.{name}", "9" if step == 4 else "2"))
     risks = ("life", *(f"life.{name}" for name in (*_BIOMETRIC, "catastrophe")))
     _volume_simplifications(form, sources, 70, risks)
     return form
@@ -92,7 +103,10 @@ def health_risk(sources: FilingSources) -> Form:
     _health_catastrophe(form, sources)
     _module(form, sources, "health", "R1600 R1700", "C0270 C0280")
     for step, name in enumerate(("mortality", "longevity", "disability", "disability", "lapse", "expense"), start=1):
-        form.put(row_code(10 * step), "C0010", simplification(sources, f"health.slt.{name}", "9" if step == 5 else "2"))
+        only = {3: "medical_up", 4: "disability"}.get(step, "")
+        form.put(
+            row_code(10 * step), "C0010", _simplified(sources, f"health.slt.{name}", "9" if step == 5 else "2", only)
+        )
     parts = ("nslt", "slt", "catastrophe", "premium_reserve", "lapse", *(f"slt.{name}" for name in _BIOMETRIC))
     _volume_simplifications(form, sources, 70, ("health", *(f"health.{part}" for part in parts)))
     return form

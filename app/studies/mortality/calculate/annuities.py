@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from app.closing.protection.calculate.mortality import MortalityTables
-from app.closing.protection.inputs import MORTALITY_TABLE
+from app.closing.protection.inputs.annuities import MORTALITY_TABLE
 from app.engine.arrays import Amounts
 from app.engine.mortality.life_table import for_generation
 from app.engine.notices import Notice
@@ -27,6 +27,7 @@ class ExperienceTables(MortalityTables):
         self._valued: list[MortalityFit] = []
         self._others = self._pooled = 0
         self._group = closing[GROUP]
+        self.default = references.name
 
     @classmethod
     def of(cls, closing: Closing) -> "ExperienceTables":

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from app.closing.protection.calculate.mortality import MortalityTables
-from app.closing.protection.inputs import MORTALITY_TABLE
+from app.closing.protection.inputs.annuities import MORTALITY_TABLE
+from app.closing.protection.inputs.tables import BUILT_IN
 from app.engine.arrays import Amounts, Indices, Mask, ratio
 from app.engine.mortality.aggregates import STEPS, Exposures, RiskSets
 from app.engine.mortality.life_table import forces_of, rates_of
@@ -167,7 +168,8 @@ def read_references(closing: Closing, experience: Observations) -> References:
     tables, asked = MortalityTables(table), closing[inputs.REFERENCE] or ""
     name = tables.meant_by(asked)
     if not (generations := tables.generations(name)) and (table.rows or asked):
-        names = ", ".join(dict.fromkeys(str(row["table"]) for row in table.rows if "table" in row)) or "—"
+        own = (str(row["table"]) for row in table.rows if "table" in row)
+        names = ", ".join(dict.fromkeys((*own, *(text for text, *_files in BUILT_IN.values()))))
         text = _("Say which mortality table is the study's reference (mortality.reference). The closing has: {names}.")
         raise InputError(text.format(names=names), inputs.EXPOSURES.place())
     is_generational = bool(generations - {None})

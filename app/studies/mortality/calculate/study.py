@@ -11,7 +11,7 @@ import numpy as np
 from app.closing.extrapolation.calculate import closing_curves
 from app.closing.protection.calculate.annuitants import valued_on
 from app.closing.protection.calculate.mortality import MortalityTables
-from app.closing.protection.inputs import ANNUITANTS, MORTALITY_TABLE
+from app.closing.protection.inputs.annuities import ANNUITANTS, MORTALITY_TABLE
 from app.closing.provisions.calculate import read_segments
 from app.closing.reserving.calculate.segments import ReservedSegments
 from app.closing.rules.rule_sets import closing_rules
@@ -145,7 +145,9 @@ def _annuities(results: Results, references: References, *fits: MortalityFit) ->
     segments = read_segments(closing, reserved.reservings, reserved.chosen_volatilities)
     curve = closing_curves(closing, closing_rules(closing, reserved.rules.name))
     own = ExperienceTables(closing, references, {fit.sex: fit for fit in fits})
-    sides = [valued_on(one, closing, segments).annuities for one in (MortalityTables(closing[MORTALITY_TABLE]), own)]
+    given = MortalityTables(closing[MORTALITY_TABLE])
+    given.default = references.name
+    sides = [valued_on(one, closing, segments).annuities for one in (given, own)]
     for number in sides[0]:
         before, after = (
             one.gross_flows @ Discounting(curve.adjusted or curve.basic, one.years, one.mid_year).factors
@@ -200,7 +202,7 @@ def _is_odd(year: Deaths, usual: float) -> bool:
 def _on_the_fit(fit: MortalityFit, study: Mortality) -> Iterator[Notice]:
     if fit.reference is None:
         lacking, absent = MortalityNotices.experience_reference_lacks_sex, MortalityNotices.experience_no_reference
-        yield (lacking if study.closing[MORTALITY_TABLE].rows else absent)(sex=fit.sex)
+        yield (lacking if study.closing[MORTALITY_TABLE].rows or study.references.name else absent)(sex=fit.sex)
     if fit.ages_are_cut:
         yield MortalityNotices.experience_ages_cut(sex=fit.sex, first=int(fit.ages[0]), last=int(fit.ages[-1]))
     if isinstance(table := fit.table, Notice):

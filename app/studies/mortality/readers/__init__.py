@@ -1,6 +1,6 @@
 """A member listing. What reads its lines is loaded only when there is one."""
 
-from app.closing.protection.inputs import MORTALITY_TABLE
+from app.closing.protection.inputs.annuities import MORTALITY_TABLE
 from app.files.reader import ListingReader, Sign, prepared, sheet_options
 from app.files.reading import UNSTATED, Reading
 from app.files.sheets.sheet import Sheet

@@ -1,7 +1,7 @@
 """The closing projected over the plan. Each year-end is a closing of its own, valued by the same functions."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -22,7 +22,7 @@ from app.engine.orsa import accounts
 from app.engine.orsa.accounts import RunningTotals, YearAccounts, YearEndPosition
 from app.engine.orsa.investments import Moves, forward_curve
 from app.engine.orsa.shocks import Shocks
-from app.engine.orsa.underwriting import Technical, aged, booked_provisions, shocked_business, underwrite
+from app.engine.orsa.underwriting import Technical, booked_provisions, shocked_business, underwrite
 from app.engine.provisions.segment import Segment
 from app.engine.rules import Rules
 from app.language import _
@@ -117,7 +117,7 @@ class PlanProjection(Recorded):
             moved = excess_of(assessment, investments, opening.others) - opening.excess
             closing = closing.with_settings({ENTERED_OWN_FUNDS: entered + moved})
         requirements = assessment.scr, assessment.minimum.amount
-        covered = solvency(closing, assessment.undertaking, assessment.sheet, *requirements)
+        covered = solvency(closing, assessment.undertaking, assessment.sheet, *requirements, assessment.capital_at_risk)
         return assessment, standing(assessment, investments, opening.others, covered)
 
     def _advance(self, before: ProjectedYear, shocks: Shocks) -> ProjectedYear:
@@ -156,9 +156,10 @@ class PlanProjection(Recorded):
         total = opening.total_of(values, uninvested)
         closing = self._closing(rank, shocks, curve, values, uninvested, ledger)
         lives = before.assessment.underwriting.business.annuitants.annuities
-        annuities = {number: later for number, one in lives.items() if (later := aged(one))}
+        annuities = {number: later for number, one in lives.items() if (later := one.a_year_on())}
         growth = max(total / opening.total, 0.0) if opening.total > 0 else 1.0
         business = grown_book(opening.assessment, closing, segments, annuities, growth)
+        business = replace(business, protection=business.protection.later(rank))
         assessment, stands = self.valued(business, opening.rules(self.plan.days[rank]), total)
         return ProjectedYear(
             rank, assessment, stands, curve, values, uninvested, ledger, year, technical, moves, default_loss

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from app.closing.protection.inputs import MORTALITY_TABLE
+from app.closing.protection.inputs.annuities import MORTALITY_TABLE
 from app.closing.protection.messages import ProtectionNotices
 from app.files.reader import Reader, Sign, prepared
 from app.files.reading import UNSTATED, Reading
@@ -134,6 +134,3 @@ class MortalityReader(Reader):
                 raise InputError(_(_BAD_AGE), reading.place)
             merged[identity] = {**merged.get(identity, {}), **row}
         return Table(MORTALITY_TABLE, tuple(merged.values()))
-
-
-READERS = (MortalityReader(MORTALITY_TABLE),)

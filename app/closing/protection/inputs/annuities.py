@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from app.closing.protection.inputs.tables import TABLE_HELP, TABLE_OPTIONS, TABLE_SYNONYMS, age_shifts, scale
 from app.closing.reserving.inputs.tables import SEGMENTS
 from app.engine.provisions.annuities import AGES
 from app.language import N_
@@ -21,16 +22,20 @@ SEX = Choice(
     },
     loose_names=("sexe", "genre", "gender"),
 )
+REFERENCE = Field(
+    "reference",
+    N_("Reference"),
+    N_("A file number. No name is needed."),
+    default="",
+    aliases=("dossier", "numéro", "identifiant", "matricule"),
+    loose_names=tuple(
+        f"{number} {what}" for number in ("n°", "no", "numéro", "réf") for what in ("dossier", "sinistre")
+    ),
+)
 
 _ANNUITANTS = (
     SEGMENT,
-    Field(
-        "reference",
-        N_("Reference"),
-        N_("A file number. No name is needed."),
-        default="",
-        aliases=("dossier", "numéro", "identifiant", "matricule"),
-    ),
+    REFERENCE,
     SEX,
     Day("birth_date", N_("Date of birth"), N_("The annuitant's."), required=True, aliases=("naissance", "né le")),
     Amount(
@@ -68,7 +73,39 @@ _ANNUITANTS = (
         N_("Revisable"),
         N_("A change in law or in health can raise it. By default yes for lines 33 and 34 only."),
     ),
-    _TABLE,
+    replace(_TABLE, help=TABLE_HELP),
+    Rate(
+        "reversion",
+        N_("Reversion"),
+        N_("The share that goes to a spouse or a child, if the annuitant dies before the ending age."),
+        default=0.0,
+        minimum=0,
+        maximum=2,
+        loose_names=("taux de réversion",),
+    ),
+    Day(
+        "beneficiary_birth_date",
+        N_("Beneficiary's date of birth"),
+        N_("Of the spouse or the child who gets the reversion."),
+        loose_names=tuple(
+            f"{day}naissance {who}" for day in ("", "date ") for who in ("conjoint", "réversataire", "enfant")
+        ),
+    ),
+    replace(
+        SEX,
+        key="beneficiary_sex",
+        label=N_("Beneficiary's sex"),
+        help=N_("By default the other sex."),
+        loose_names=("sexe du conjoint", "sexe du réversataire", "sexe de l'enfant"),
+    ),
+    Number(
+        "beneficiary_end_age",
+        N_("Reversion ends at"),
+        N_("The beneficiary's age, for an education annuity. Blank means for life."),
+        default=float(AGES),
+        minimum=0,
+        maximum=AGES,
+    ),
 )
 
 _RATES = N_("Survivors (lx) or death rates (qx). Margelle tells which from the figures.")
@@ -100,11 +137,12 @@ ANNUITANTS = Declaration(
     _ANNUITANTS,
     (),
     aliases=("rentes", "crédirentiers"),
+    is_personal=True,
 )
 MORTALITY_TABLE = Declaration(
     "mortality_table",
     N_("Mortality table"),
-    N_("For the annuitants: one row for each age, or for each generation and age."),
+    N_("Only for a table that is not built in: one row for each age, or for each generation and age."),
     _MORTALITY,
     ("table", "generation", "age"),
     aliases=(
@@ -137,4 +175,15 @@ ANNUITIES_RUN_OFF = Choice(
     default="provisions",
     options={"provisions": N_("With the provisions"), "revaluation": N_("By revaluation")},
 )
-INPUTS = (ANNUITANTS, MORTALITY_TABLE, ANNUITIES_INDEXATION, ANNUITIES_EXPENSE_RATIO, ANNUITIES_RUN_OFF)
+ANNUITIES_TABLE = Choice(
+    "annuities.table",
+    N_("Mortality table of the annuities"),
+    N_("For the rows that name none. By default the table that you imported, or else TGH and TGF 05."),
+    options=TABLE_OPTIONS,
+    synonyms=TABLE_SYNONYMS,
+    listed="if_set",
+)
+ANNUITIES_SCALE = scale("annuities.mortality_scale", N_("Scale on the mortality of the annuitants"))
+ANNUITIES_AGE_SHIFTS = age_shifts("annuities.age_shifts")
+SETTINGS = (ANNUITIES_TABLE, ANNUITIES_SCALE, ANNUITIES_AGE_SHIFTS, ANNUITIES_INDEXATION, ANNUITIES_EXPENSE_RATIO)
+INPUTS = (ANNUITANTS, MORTALITY_TABLE, *SETTINGS, ANNUITIES_RUN_OFF)
