@@ -89,6 +89,10 @@ class ReadingNotices(Notices):
     rejected_segment = warning("{source}: lines rejected for want of a segment ({count}): {lines}.")
     rejected_order = warning("{source}: lines rejected because the payment precedes the occurrence ({count}): {lines}.")
     header_qualified = warning("{source}: column “{column}” was read as “{name}”, whatever its brackets say. Check it.")
+    amount_in_another_currency = warning(
+        "{source}: “{text}” in column {column} bears the sign of another currency, and was read as euros. "
+        "Convert the amounts of these rows: {lines}."
+    )
     charges_negative = warning(
         "{source}: column {column} is negative, and was read as it is. Write expenses and cessions as positive amounts."
     )

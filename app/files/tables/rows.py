@@ -102,6 +102,8 @@ def table_from(
             reading.note(ReadingNotices.blank_as_zero, column=place.column, lines=tuple(blanks))
         if column.is_charge and sum(value for value in values.values() if isinstance(value, float)) < 0:
             reading.note(ReadingNotices.charges_negative, column=place.column)
+        if isinstance(column, Amount):
+            _note_other_currency(own, [index + 1 for index in layout.rows], place, reading)
         if isinstance(column, Day):
             _check_short_years(column, own, layout, reading)
     kept = [(row, index + 1) for row, index in zip(rows, layout.rows, strict=True) if row]
@@ -120,6 +122,17 @@ def unfolded_table(
             error.place = error.place.at(*source(error.place.row - 2, error.place.column))
         raise
     return replace(read, lines=tuple(source(line - 2, "")[0] for line in read.lines))
+
+
+def _note_other_currency(cells: list[Cell], lines: list[int], place: Place, reading: Reading) -> None:
+    signed = {
+        line: cell
+        for line, cell in zip(lines, cells, strict=True)
+        if isinstance(cell, str) and ("$" in cell or "£" in cell) and not is_dash(cell)
+    }
+    if signed:
+        first = signed[min(signed)].strip()
+        reading.note(ReadingNotices.amount_in_another_currency, text=first, column=place.column, lines=tuple(signed))
 
 
 def _as_origins(cells: list[Cell]) -> list[Cell]:
@@ -198,6 +211,9 @@ def settings_from(
     entries = [(settings[name], *entry) for name, entry in found.items() if name in settings]
     mark = _decimal_mark(entries, sheet, reading)
     values = {setting.key: read_value(setting, cell, mark, place, reading) for setting, cell, place in entries}
+    for setting, cell, place in entries:
+        if isinstance(setting, Amount):
+            _note_other_currency([cell], [place.row or 1], place, reading)
     return {name: value for name, value in values.items() if value is not None}, options
 
 
