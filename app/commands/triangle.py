@@ -20,7 +20,7 @@ from app.closing.reserving.figures import triangle_figures
 from app.closing.reserving.inputs.choices import CHOICES, THREADS
 from app.closing.reserving.inputs.tables import RESERVING_TABLES, for_one_triangle
 from app.closing.reserving.messages import ReservingNotices
-from app.closing.reserving.readers import read_triangle
+from app.closing.reserving.readers import lone_triangles
 from app.closing.reserving.triangle_study import TriangleStudy
 from app.closing.rules.inputs import RULE_SET
 from app.closing.rules.rule_sets import load_rules
@@ -30,13 +30,14 @@ from app.engine.curves.curve import Curve, Discounting
 from app.engine.notices import Notice
 from app.files.claims import CLAIMS_KINDS
 from app.files.importing import read_table
+from app.files.reading import Reading
 from app.language import N_, _
 from app.model.checks import table_problems
 from app.model.errors import Ambiguity, InputError, Place
 from app.model.fields import Field, Flag
 from app.model.overrides import read_overrides
 from app.model.simulator import Simulator
-from app.model.tables import Table
+from app.model.tables import Table, TriangleTable
 from app.writers.json import as_json
 
 _FILES = (*(declaration.name for declaration in RESERVING_TABLES), *CLAIMS_KINDS, "curve")
@@ -79,7 +80,7 @@ def _reserved(options: Namespace, settings: Mapping[str, Field]) -> tuple[Reserv
     row: dict[str, Any] = {key: field.default for key, field in settings.items()} | given
     notices: list[Notice] = []
     inputs = _read_inputs(options.triangle, row, given, reading, notices)
-    curve = _read_curve(row["curve"], reading, notices) if row["curve"] else None
+    curve, adjusted = _read_curves(row["curve"], reading, notices) if row["curve"] else (None, None)
 
     reserving, found = reserve_triangle(inputs)
     found += triangle_notices(inputs, reserving, is_incurred=ReservingNotices.incurred_alone() in notices)
@@ -92,6 +93,7 @@ def _reserved(options: Namespace, settings: Mapping[str, Field]) -> tuple[Reserv
         LINES.get(row[LINE_OF_BUSINESS.key]),
         measure_volatilities(inputs, reserving.triangle, rules),
         sampling_of(row, row["yearly"]),
+        adjusted_curve=adjusted,
     )
     reserved = with_simulation(Simulator({}, lambda _fraction: None), reserved, (), row[THREADS.key])
     return reserved, [*notices, *found, *reserved.simulation_notices]
@@ -104,16 +106,22 @@ def _read_inputs(
     if row["paid"] and row["incurred"]:
         raise InputError(_("Give the other triangle as paid or as incurred, not both."), Place("--set paid"))
     other = next((kind for kind in CLAIMS_KINDS if row[kind]), None)
-    triangles = {}
-    triangles["incurred" if other == "paid" else "paid"], found = read_triangle(CATALOGUE, path, reading)
-    notices += found
     if other:
-        triangles[other], found = read_triangle(CATALOGUE, row[other], _options_of(other, reading, "amounts"))
-        notices += found
+        paths = dict.fromkeys(CLAIMS_KINDS, path) | {other: Path(row[other])}
+        triangles: dict[str, TriangleTable] = {}
+        for kind, file in paths.items():
+            options = _options_of(kind, reading, "amounts", "incurred_as") if kind == other else _own(kind, reading)
+            own = Reading(CATALOGUE, options, Place(file.name), kind if kind == other else "", notices)
+            (triangles[kind],) = lone_triangles(file, own, paid=triangles.get("paid")).values()
         row["basis"] = given.get("basis", "incurred")
-    elif row["basis"] == "incurred":
-        row["basis"] = "paid"
-        notices.append(ReservingNotices.incurred_alone())
+    else:
+        own = Reading(CATALOGUE, _own("paid", reading), Place(Path(path).name), notices=notices)
+        triangles = lone_triangles(path, own, with_incurred=row["basis"] == "incurred")
+        if len(triangles) == 1:
+            triangles = {"paid": next(iter(triangles.values()))}
+            if row["basis"] == "incurred":
+                row["basis"] = "paid"
+                notices.append(ReservingNotices.incurred_alone())
 
     tables = {}
     for declaration in RESERVING_TABLES:
@@ -126,9 +134,15 @@ def _read_inputs(
 
 def _options_of(name: str, reading: Mapping[str, str], *shared: str) -> dict[str, str]:
     """A bare option, such as `sheet`, is the triangle's. `exposure.sheet` is for that file."""
+    general = ("decimal", "encoding", "rates", "currency", "volatility_adjustment", "date_order", "segment", *shared)
+    prefixes = ("rates.", f"{name}.")
+    return _own(name, {key: text for key, text in reading.items() if key in general or key.startswith(prefixes)})
+
+
+def _own(name: str, reading: Mapping[str, str]) -> dict[str, str]:
+    """The options, with those that are written `<name>.<option>` standing over the bare ones."""
     own = {key.removeprefix(f"{name}."): text for key, text in reading.items() if key.startswith(f"{name}.")}
-    general = ("decimal", "encoding", "rates", "currency", "date_order", "segment", *shared)
-    return {key: text for key, text in reading.items() if key in general or key.startswith("rates.")} | own
+    return {**reading, **own}
 
 
 def _of_one_segment(table: Table, wanted: str | None) -> Table:
@@ -147,17 +161,18 @@ def _checked(table: Table) -> Table:
     return table
 
 
-def _read_curve(text: str, reading: Mapping[str, str], notices: list[Notice]) -> Curve:
+def _read_curves(text: str, reading: Mapping[str, str], notices: list[Notice]) -> tuple[Curve, Curve | None]:
+    """The basic one, and the one with the volatility adjustment if it is given."""
     if re.fullmatch(r"[-+]?[\d.,]+(?:e-?\d+)?\s*%?", text):
         # A rate is below 1, so its comma can only be a decimal mark.
         try:
-            return Curve.flat(float(str(CURVE.column("rate").parse(text.replace(",", "."), "."))))
+            return Curve.flat(float(str(CURVE.column("rate").parse(text.replace(",", "."), ".")))), None
         except InputError as error:
             raise InputError(error.text, Place("--set curve")) from None
     table, found = read_table(CATALOGUE, text, CURVE, _options_of("curve", reading))
     notices += [*found, *(doubt.notice for doubt in curve_doubts(table))]
     if curve := read_curve(_checked(table)):
-        return curve
+        return curve, read_curve(table, "adjusted_rate")
     raise InputError(_("The risk-free curve is missing. Import it, or type its rates."), table.place())
 
 

@@ -6,6 +6,7 @@ from datetime import date, timedelta
 import pytest
 
 from app.catalogue import CATALOGUE
+from app.closing.quality.exhibits import listing_exhibits
 from app.files.importing import import_file
 from app.files.recognition.targets import Target
 from app.model.closing import Closing
@@ -50,7 +51,7 @@ def test_columns_are_told_by_their_cells_and_it_is_said(written, text):
 
 def test_several_columns_of_amounts_are_asked_about(written):
     path = written("Survenance;Date de paiement;Montant RC;Montant RO\n" + LINES.replace("\n", ";7\n"))
-    with pytest.raises(Ambiguity, match="column.amount=C or --set column.amount=D"):
+    with pytest.raises(Ambiguity, match=r"column\.amount=C or --set column\.amount=D"):
         read_triangle(path)
     assert read_triangle(path, {"column.amount": "C"})[0].amounts == SMALL
 
@@ -73,8 +74,7 @@ def test_running_totals_are_not_added_up(written):
     triangle, notices = read_triangle(path)
     assert triangle.amounts == RUN_TRIANGLE
     assert read_triangle(path, {"payments": "each"})[0].amounts[0][2] == 299
-    account = next(item.details for item in notices if item.code == "listing_reconciled")
-    assert (account["total"], account["superseded"], account["paid"]) == (462, 195, 267)
+    assert [row.cells[2] for row in listing_exhibits(notices)[0].rows] == [462, 0, 0, 0, 195, 267, 0]
 
 
 def test_running_totals_under_a_neutral_header_are_asked_about(written):
@@ -93,12 +93,17 @@ def test_every_diagonal_ends_in_the_month_of_the_cut_off(written, seed):
     lines = [(day, day + timedelta(chance.randrange(500)), chance.randrange(100)) for day in occurred]
     lines.append((date(2023, 1, 1), date(2023, 1, 1), 1))
     cut_off = date(2025, seed + 1, 28)
+    counted = [line for line in lines if line[1] <= cut_off]
     grain, months = chance.choice([("year", 12), ("half", 6), ("quarter", 3)])
     path = written("Survenance;Date de paiement;Montant\n" + "".join(f"{a};{b};{c}\n" for a, b, c in lines))
     triangle = read_triangle(path, {"cut_off": str(cut_off), "grain": grain})[0]
     expected = [
         [
-            sum(paid for day, booked, paid in lines if 0 <= month_of(day) - start < months and month_of(booked) <= last)
+            sum(
+                paid
+                for day, booked, paid in counted
+                if 0 <= month_of(day) - start < months and month_of(booked) <= last
+            )
             for last in reversed(range(month_of(cut_off), start - 1, -months))
         ]
         for start in range(12 * 2023, month_of(cut_off) + 1, months)

@@ -1,4 +1,7 @@
-"""Triangles as practitioners keep them. The expected amounts are those of the clean, invented table of `test_triangles`."""
+"""Triangles as practitioners keep them. The expected amounts are those of the invented table of `test_triangles`."""
+
+import csv
+from itertools import pairwise
 
 import pytest
 
@@ -12,7 +15,7 @@ from tests.files.test_triangles import CLEAN, ROWS, YEARS, grid, long
 from tests.reading import read_closing, read_triangle
 from tests.reference import shared
 
-INCREMENTS = [[row[0], *(b - a for a, b in zip(row, row[1:], strict=False))] for row in ROWS]
+INCREMENTS = [[row[0], *(b - a for a, b in pairwise(row))] for row in ROWS]
 RESERVES = [[900, 400, 100, 0], [950, 380, 120], [800, 410], [1000]]
 INCURRED = ((1310, 1305, 1280, 1310), (1415, 1442, 1455, None), (1188, 1252, None, None), (1520, None, None, None))
 PREMIUMS = "".join(f"{year};2000\n" for year in YEARS)
@@ -108,7 +111,7 @@ def test_her_own_projections_are_asked_about_and_emptied(written):
         for row in square:
             row += [round(row[-1] * factor)] * (len(row) == step)
     path = written(table(square))
-    with pytest.raises(Ambiguity, match="as projections do.*unknown_half=unknown"):
+    with pytest.raises(Ambiguity, match=r"as projections do.*unknown_half=unknown"):
         read_triangle(path)
     assert read_triangle(path, {"unknown_half": "unknown"})[0].amounts == CLEAN
     assert read_triangle(path, {"unknown_half": "real"})[0].amounts[3] == tuple(square[3])
@@ -149,7 +152,7 @@ def test_incurred_claims_of_their_own_stand_over_case_reserves(folder, written):
 def test_a_grid_of_case_reserves_is_asked_about_and_added_to_the_payments(written):
     path, target = written("Sinistres à payer\n" + table(RESERVES), "b.csv"), Target("incurred", "Auto")
     closing = import_file(Closing(CATALOGUE), written(grid(), "a.csv"), Target("paid", "Auto")).closing
-    with pytest.raises(Ambiguity, match="“Sinistres à payer”.*incurred_as=case_reserves"):
+    with pytest.raises(Ambiguity, match=r"“Sinistres à payer”.*incurred_as=case_reserves"):
         import_file(closing, path, target)
     answer = {"incurred_as": "case_reserves"}
     assert import_file(closing, path, target, answer).closing.triangles["incurred", "Auto"].amounts == INCURRED
@@ -171,8 +174,9 @@ def test_a_practitioner_s_two_layouts_give_her_own_cumulative_triangle():
     assert read_triangle(path, {"sheet": "Sheet3", "range": "B30:M41", "unknown_half": "unknown"})[0].amounts == hers
 
 
-@pytest.mark.parametrize(("kind", "latest"), [("paid", 498_050_368), ("incurred", 543_481_587)])
-def test_friedland_s_paid_and_reported_claims(kind, latest):
-    """The totals of the last diagonal are in Estimating Unpaid Claims Using Basic Techniques, chapter 7, exhibit I."""
-    triangle = read_triangle(shared("outside/practitioners/friedland_us_industry_auto.csv"), {"triangle": kind})[0]
-    assert sum(row[9 - index] for index, row in enumerate(triangle.amounts)) == latest
+@pytest.mark.parametrize(("kind", "column"), [("paid", "Paid Claims"), ("incurred", "Reported Claims")])
+def test_paid_beside_reported_claims_by_calendar_year(kind, column):
+    path = shared("outside/practitioners/friedland_us_industry_auto.csv")
+    with path.open() as file:
+        latest = [float(line[column]) for line in csv.DictReader(file) if line["Calendar Year"] == "2007"]
+    assert [row[9 - index] for index, row in enumerate(read_triangle(path, {"triangle": kind})[0].amounts)] == latest

@@ -102,13 +102,19 @@ def _reconciliation(accounts: list[Any]) -> TableExhibit:
     for one in accounts:
         used = one["lines"] - one["rejected_lines"] - one["later_lines"]
         gap = one["total"] - one["rejected"] - one["later"] - one["recoveries"] - one["paid"]
+        superseded = one.get("superseded", 0.0)
         steps = (
             (Term("file", _("In the file")), one["lines"], one["total"]),
             (Term("rejected", _("Less rejected lines")), one["rejected_lines"], one["rejected"]),
             (Term("later", _("Less lines after the cut-off date")), one["later_lines"], one["later"]),
             (Term("recoveries", _("Less recoveries")), None, one["recoveries"]),
+            *(
+                [(Term("superseded", _("Less totals that a later line replaces")), None, superseded)]
+                if superseded
+                else []
+            ),
             (Term("triangles", _("In the paid triangles")), used, one["paid"]),
-            (Term("difference", _("Unexplained difference")), None, round(gap, 2)),
+            (Term("difference", _("Unexplained difference")), None, round(gap - superseded, 2)),
         )
         rows += [row(*step, one["source"], strong=step[0].key in ("file", "triangles")) for step in steps]
     columns = [

@@ -9,7 +9,7 @@ from app.closing.reserving.calculate.triangle import TriangleInputs
 from app.closing.reserving.calculate.volatilities import Volatilities
 from app.closing.reserving.messages import ReservingNotices
 from app.engine.arrays import Amounts
-from app.engine.curves.curve import Discounting
+from app.engine.curves.curve import Curve, Discounting
 from app.engine.lines import Line
 from app.engine.margin.cost_of_capital import CostOfCapital
 from app.engine.margin.simulated import Reading, Simulation, lognormal_charge, readings, simulate_reserving
@@ -35,6 +35,7 @@ class ReservedTriangle:
     sampling: Sampling | None = None  # when simulations are asked for
     simulation: Simulation | None = None
     refusal: Notice | None = None  # why they could not be run
+    adjusted_curve: Curve | None = None  # with the volatility adjustment: for the best estimate, and not the margins
 
     @property
     def is_pending(self) -> bool:
@@ -60,7 +61,8 @@ class ReservedTriangle:
         if not self.discounting:
             return None
         payments, dates = self.reserving.payments, self.reserving.payment_dates
-        return float(replace(self.discounting, years=len(payments), dates=dates).values(payments)[0])
+        curve = self.adjusted_curve or self.discounting.curve
+        return float(replace(self.discounting, curve=curve, years=len(payments), dates=dates).values(payments)[0])
 
     @cached_property
     def margins(self) -> dict[str, Reading]:
