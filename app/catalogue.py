@@ -21,6 +21,7 @@ _FOLDERS = (
     "closing.rules",
     "closing.extrapolation",
     "closing.investments",
+    "closing.funds",
     "closing.accounts",
     "closing.counterparties",
     "closing.underwriting",

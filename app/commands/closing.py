@@ -46,7 +46,7 @@ def run(options: Namespace) -> None:
     results, exhibits = exhibited(analysed(results) if options.json or options.out else results)
     kept = None
     if options.out:
-        inputs = [*input_files(options.closing), *_named_files(split_settings(options.set)[1]).values()]
+        inputs = [*input_files(options.closing, CATALOGUE), *_named_files(split_settings(options.set)[1]).values()]
         kept = write_set(options.out, every_export(results, exhibits), about_export(results), inputs)
     if options.json:
         print(json_export(results, exhibits).decode())

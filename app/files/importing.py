@@ -1,7 +1,8 @@
 """Users' files into a closing: a whole folder or workbook, one sheet, or a table on its own."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any
@@ -12,9 +13,9 @@ from app.files.messages import ReadingNotices
 from app.files.options import NO_OPTIONS, Options, split_option
 from app.files.reader import SETTINGS_READER, Reader, readers
 from app.files.reading import Progress, Reading, unwatched, year_closed
-from app.files.recognition.folders import Found, check_single, find_tables, given_twice
+from app.files.recognition.folders import Found, check_single, find_tables, gathered_files, given_twice
 from app.files.recognition.targets import Target, sheet_for
-from app.files.sheets.sheet import Sheet, read_sheets
+from app.files.sheets.sheet import Sheet, read_many, read_sheets
 from app.files.tables.columns import NO_COLUMN
 from app.files.triangles.wide import find_blocks
 from app.language import _
@@ -53,12 +54,17 @@ def read_closing(
     path = Path(path)
     whole = Reading(catalogue, options, Place(path.name), progress=progress)
     found, others = find_tables(path, whole)
-    if not found:
+    gathered = gathered_files(path, catalogue)
+    if not found and not gathered:
         text = _("No table of a closing was found. Name the sheets or files settings, segments, paid.<segment>…")
         raise InputError(text, whole.place)
     found = [pair for pair in found if pair[1].table not in files]
     found += [(_chosen(file, Target(name), whole)[0], Target(name)) for name, file in files.items()]
     check_single(catalogue, found)
+    parts = [
+        pair for pair in found if (reader := readers(catalogue)[pair[1].table]).folder and reader.recognises(pair[0])
+    ]
+    found = [pair for pair in found if not any(pair is part for part in parts)]
     if any(target.table == "incurred" for _sheet, target in found):  # so they are not made from case reserves too
         options = {"paid.column.case_reserve": NO_COLUMN, **options}
     closing = onto or Closing(catalogue)
@@ -82,6 +88,11 @@ def read_closing(
                 raise given_twice(sources[key], sheet, ".".join(key))
         if closing == before and target.name not in held and (not sheet.workbook or target.segment in closing.segments):
             reading.note(ReadingNotices.table_empty)
+    for name in {*gathered, *(target.table for _sheet, target in parts)}:
+        reading = replace(whole, options=options, place=Place(path.name, name), scope=name)
+        held_sheets = (sheet for sheet, target in parts if target.table == name)
+        sheets = chain(held_sheets, _parts_in(gathered.get(name, ()), name, reading))
+        closing = readers(catalogue)[name].read_parts(closing, sheets, reading)
     _check_scopes(options, found, closing)
     for sheet in others:
         _note_unread(sheet, closing, replace(whole, place=Place(sheet.file)))
@@ -118,6 +129,37 @@ def import_sheet(
 def import_file(closing: Closing, path: Path, target: Target, options: Options = NO_OPTIONS) -> Imported:
     sheet, reading = _chosen(path, target, Reading(closing.catalogue, options, Place()))
     return _one_table(closing, sheet, target, reading)
+
+
+def import_parts(
+    closing: Closing,
+    paths: Sequence[Path],
+    table: str,
+    options: Options = NO_OPTIONS,
+    progress: Progress = unwatched,
+    others: list[Path] | None = None,
+) -> Imported:
+    """Many files of a table that is gathered, such as `funds`. Only one is held in memory at a time.
+
+    Those that hold no part of it are added to `others`, or without that get a notice.
+    """
+    reading = Reading(closing.catalogue, options, Place(table=table), table, progress=progress)
+    after = readers(closing.catalogue)[table].read_parts(closing, _parts_in(paths, table, reading, others), reading)
+    return Imported(after, tuple(reading.notices))
+
+
+def _parts_in(
+    paths: Sequence[Path], table: str, reading: Reading, others: list[Path] | None = None
+) -> Iterator[Sheet | InputError]:
+    reader = readers(reading.catalogue)[table]
+    for path, sheets in read_many(paths, reading.options, reading.progress):
+        own = [] if isinstance(sheets, InputError) else [sheet for sheet in sheets if reader.recognises(sheet)]
+        yield from own
+        if not own and others is not None:
+            others.append(path)
+        elif not own:
+            text = _("Its columns are not those of “{table}”.").format(table=_(reader.declaration.label))
+            yield sheets if isinstance(sheets, InputError) else InputError(text, Place(path.name))
 
 
 def _one_table(closing: Closing, sheet: Sheet, target: Target, reading: Reading) -> Imported:

@@ -1,6 +1,6 @@
 """How one table is recognised in a sheet and read into a closing. A feature's own formats are subclasses."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum, auto
 from functools import cache
@@ -16,7 +16,7 @@ from app.files.tables.columns import Layout, data_rows, find_header
 from app.files.tables.rows import listing_layout, settings_from, table_from
 from app.model.catalogue import Catalogue
 from app.model.closing import Closing
-from app.model.errors import Place
+from app.model.errors import InputError, Place
 from app.model.exhibits import Exhibit
 from app.model.feature import studies_of
 from app.model.fields import Amount, Day, Field, Rate, Value
@@ -48,6 +48,7 @@ class Reader:
     usual_sheet: ClassVar[str | None] = None  # the one to read in its publisher's workbook
     described_by: ClassVar[tuple[Field, ...]] = ()  # settings that go when the table is replaced
     namesake: ClassVar[Declaration | None] = None  # a table whose name its sheets may bear too
+    folder: ClassVar[str] = ""  # if its table is gathered from many files: the one that holds them in a closing's
     of_a_segment: ClassVar[bool] = False  # it gives triangles, and its sheet may be named after their segment
     is_confidential: ClassVar[bool] = False  # no word of its rows may be remembered
 
@@ -103,6 +104,14 @@ class Reader:
     def read(self, closing: Closing, sheet: Sheet, segment: str, reading: Reading) -> Closing:
         table = _with_known_names(closing, self.table(closing, sheet, reading))
         return (self.undescribed(closing) if table.name in closing.tables else closing).with_table(table)
+
+    def read_parts(self, closing: Closing, sheets: Iterable[Sheet | InputError], reading: Reading) -> Closing:
+        """Goes with `folder`. It is given the sheets that it recognises one at a time, or why a file has none."""
+        raise NotImplementedError
+
+    def replaces(self, before: Closing, after: Closing) -> bool:
+        """Whether its import takes the place of rows that she had."""
+        return self.fills in before.tables
 
     def undescribed(self, closing: Closing) -> Closing:
         return closing.with_settings(dict.fromkeys(self.described_by))

@@ -4,6 +4,7 @@ import getpass
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import datetime
+from itertools import islice, zip_longest
 
 from app.model.closing import Closing
 from app.model.fields import Field, Value
@@ -12,6 +13,7 @@ from app.model.tables import TRIANGLE_AMOUNT, Row, Table, TriangleTable
 
 # An import changes too many cells to list, so it is one entry.
 _MOST_CELLS = 12
+_LONG_TABLE = 5000  # rows. Beyond this, they go by their numbers, and only those that differ are spelt out
 
 Cells = dict[tuple[str, str], str]  # by the names of their row and column
 
@@ -50,12 +52,30 @@ def _changes(before: Closing, after: Closing) -> Iterator[tuple[str, ...]]:
         if second.declaration.is_personal:
             yield "replaced", name, "", "", str(len(first.rows)), str(len(second.rows))
         else:
-            yield from _between(name, _table_cells(first), _table_cells(second), len(first.rows), len(second.rows))
+            yield from _between_tables(first, second)
     for name_parts in sorted({*before.triangles, *after.triangles}):
         was, now_is = (one.triangles.get(name_parts) or TriangleTable((), (), ()) for one in (before, after))
         if was != now_is:
             counts = len(was.origins), len(now_is.origins)
             yield from _between(".".join(name_parts), _triangle_cells(was), _triangle_cells(now_is), *counts)
+
+
+def _between_tables(first: Table, second: Table) -> Iterator[tuple[str, ...]]:
+    counts = len(first.rows), len(second.rows)
+    if max(counts) <= _LONG_TABLE:
+        yield from _between(first.name, _table_cells(first), _table_cells(second), *counts)
+        return
+    pairs = enumerate(zip_longest(first.rows, second.rows, fillvalue=dict[str, Value]()))
+    unlike = list(islice(((index, pair) for index, pair in pairs if pair[0] != pair[1]), _MOST_CELLS + 1))
+    old, new = (
+        {
+            (str(index + 1), key): first.declaration.column(key).store(value)
+            for index, pair in unlike
+            for key, value in pair[side].items()
+        }
+        for side in (0, 1)
+    )
+    yield from _between(first.name, old, new, *counts)
 
 
 def _between(table: str, old: Cells, new: Cells, *counts: int) -> Iterator[tuple[str, ...]]:

@@ -90,6 +90,11 @@ def pick_file(parent: QWidget, title: str, filters: str) -> Path:
     return _picked(QFileDialog.getOpenFileName(parent, title, str(_folder), filters)[0])
 
 
+def pick_files(parent: QWidget, title: str, filters: str) -> list[Path]:
+    names = QFileDialog.getOpenFileNames(parent, title, str(_folder), filters)[0]
+    return [_picked(name) for name in names or [""]]
+
+
 def pick_folder(parent: QWidget, title: str) -> Path:
     return _picked(QFileDialog.getExistingDirectory(parent, title, str(_folder)))
 

@@ -243,8 +243,8 @@ class ImportDialog(QDialog):
     def _is_replacing(self) -> bool:
         after = self.imported.closing if self.imported else self._closing
         triangles = any(after.triangles.get(key) != old for key, old in self._closing.triangles.items())
-        table = _READERS[self.chooser.target.table].fills
-        return triangles or (self.imported is not None and table in self._closing.tables)
+        reader = _READERS[self.chooser.target.table]
+        return triangles or (self.imported is not None and reader.replaces(self._closing, after))
 
     def _import(self) -> None:
         commit_typing()

@@ -64,6 +64,7 @@ class Menus(QObject):
         menu.addSeparator()
         add("import_workbook", _("Import a workbook…"), lambda: window.transfers.import_workbook())
         add("import_folder", _("Import a folder…"), lambda: window.transfers.import_folder())
+        add("import_funds", _("Import fund files…"), lambda: window.transfers.import_funds())
         add("import_table", _("Import one table…"), lambda: window.transfers.import_table(), "Ctrl+I")
         menu.addSeparator()
         add("export_everything", _("Export everything…"), lambda: window.transfers.export_everything(), "Ctrl+Shift+E")

@@ -10,10 +10,11 @@ from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from app.catalogue import CATALOGUE
 from app.closing.curve.inputs import CURVE
+from app.closing.funds.inputs import FUNDS
 from app.closing.reserving.inputs.tables import SEGMENTS
 from app.files.exported.contents import listed_in, verified
 from app.files.exported.writing import KeptAside, refuse_inputs, write_one, write_set
-from app.files.importing import Imported, read_closing
+from app.files.importing import Imported, import_parts, read_closing
 from app.files.reading import current_notices
 from app.files.recognition.folders import input_files
 from app.files.recognition.targets import Target, named_target
@@ -25,7 +26,7 @@ from app.model.errors import Ambiguity, InputError
 from app.model.feature import study_of
 from app.model.pages import ExportButton
 from app.model.tables import SETTINGS_TABLE
-from app.ui.dialogs import ask, commit_typing, pick_file, pick_folder, pick_target, reporting, tell
+from app.ui.dialogs import ask, commit_typing, pick_file, pick_files, pick_folder, pick_target, reporting, tell
 from app.ui.import_dialog import ImportDialog
 from app.ui.preferences import Preferences
 from app.ui.session import Session
@@ -67,6 +68,31 @@ class Transfers(QObject):
         with reporting(self._window):
             path = pick_file(self._window, _("Import one table"), _filters((*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES)))
             self._import_sheets(self._read_sheets(path), path, table)
+
+    def import_funds(self) -> None:
+        with reporting(self._window):
+            filters = _filters((*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES))
+            self._import_funds(pick_files(self._window, _("Import fund files"), filters))
+
+    def without_funds(self, paths: list[Path]) -> list[Path]:
+        """Of several files that were dropped, imports the fund files together and returns the others."""
+        with reporting(self._window):
+            others: list[Path] = []
+            self._import_funds([path for path in paths if path.is_file()], others)
+            return [path for path in paths if path in others or not path.is_file()]
+        return []
+
+    def _import_funds(self, paths: list[Path], others: list[Path] | None = None) -> None:
+        commit_typing()
+        closing, options = self._session.closing, dict[str, str]()
+        read = self._settled(
+            lambda progress: import_parts(closing, paths, FUNDS.name, options, progress, others), options
+        )
+        if read.notices:
+            self._inputs.update(path for path in paths if path not in (others or ()))
+            self._session.edit(read.closing, current_notices(self._session.reading_notices, FUNDS.name, read.notices))
+            self.imported.emit()
+            self.table_imported.emit(Target(FUNDS.name))
 
     def paste_table(self, table: str = "") -> None:
         with reporting(self._window):
@@ -175,7 +201,7 @@ class Transfers(QObject):
             imported = read(replace(current.with_rows(CURVE, ()), settings=kept) if new_curve else current)
             renewed = {item.details.get("table") for item in imported.notices} | _replaced(current, imported.closing)
             notices = [item for item in self._session.reading_notices if item.details.get("table") not in renewed]
-        self._inputs.update(input_files(path))
+        self._inputs.update(input_files(path, CATALOGUE))
         self._session.edit(imported.closing, (*notices, *imported.notices))
         self.imported.emit()
 

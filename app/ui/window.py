@@ -183,7 +183,7 @@ class Window(QMainWindow):
         area.show()
 
     def _open_paths(self, paths: list[Path]) -> None:
-        for path in paths:
+        for path in self.transfers.without_funds(paths) if len(paths) > 1 else paths:
             self.open_path(path)
 
     def _refuse(self, text: str) -> None:

@@ -11,7 +11,7 @@ from app.closing.extrapolation.calculate import smoothing
 from app.closing.investments.figures import market_figures
 from app.closing.investments.inputs import codes
 from app.closing.investments.inputs.asset_list import AssetLine, AssetList, asset_list
-from app.closing.investments.inputs.tables import ASSET_LIST, SYMMETRIC_ADJUSTMENT
+from app.closing.investments.inputs.tables import SYMMETRIC_ADJUSTMENT
 from app.closing.investments.messages import COLUMN_TO_CHECK, InvestmentNotices
 from app.closing.rules.charges import ComputedCharges
 from app.engine.capital.market.module import MarketRisk, market_risk
@@ -72,8 +72,11 @@ def market_charges(closing: Closing, undertaking: Undertaking) -> Market:
 def _on_lines(assets: AssetList, risk: MarketRisk) -> Iterator[Notice]:
     rows = assets.rows
     for code, lines in (assets.remarked | _cells_wanted(assets, risk)).items():
-        place = ASSET_LIST.name, lines[0].row + 1, COLUMN_TO_CHECK.get(code, "treatment")
-        yield code(names=tuple(line.label for line in lines)).at(*place)
+        # The feature of the funds gives its own notices, and this one, with what they cost.
+        if code.code in vars(InvestmentNotices) and code is not InvestmentNotices.fund_not_looked_through:
+            table, row = assets.origin(lines[0].row)
+            column = COLUMN_TO_CHECK.get(code, "treatment")
+            yield code(names=tuple(line.label for line in lines)).at(table, row + 1, column)
     if names := tuple(rows[fund]["name"] for fund in assets.funds.scaled):
         yield InvestmentNotices.fund_scaled(names=names)
     if names := tuple(rows[fund]["name"] for fund in assets.funds.leveraged):

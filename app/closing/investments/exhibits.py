@@ -28,6 +28,8 @@ _TREATMENTS = {
     "structured": N_("Bond and type 2 equity"),
     "securitisation": N_("Securitisation"),
     "derivative": N_("Derivative"),
+    "offset": N_("Cash side of a derivative"),
+    "stated": N_("The manager's SCR"),
     "short": N_("Negative value"),
     "coins": N_("Notes and coins"),
     "deposit": N_("Deposits to cedants"),
@@ -184,7 +186,7 @@ def _lines(assets: AssetList, risk: MarketRisk, computed: list[str], unit: str) 
         holding, treatment, remarks, _stops = line.treated
         doubts = ", ".join(dict.fromkeys(_(_TO_CHECK.get(code, N_("Treatment"))) for code in remarks))
         step = None if holding.step == UNRATED else holding.step
-        rows.append(Row([line.row + 1, line.label, treatments[treatment], step, *figures, doubts]))
+        rows.append(Row([assets.listed_row(line.row) + 1, line.label, treatments[treatment], step, *figures, doubts]))
     sums = [modules[name].losses.sum() if name in computed else None for name in SUB_MODULES]
     rows.append(row(None, total(), None, None, values.sum(), None, None, *sums, None, strong=True))
     columns = [

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from app.closing.investments.inputs.asset_list import AssetList
-from app.closing.investments.inputs.tables import ASSET_LIST, TREATMENTS
+from app.closing.investments.inputs.tables import TREATMENTS
 from app.closing.rules.risks import risk_figure
 from app.engine.arrays import Mask
 from app.engine.capital.market.module import MarketRisk
@@ -36,7 +36,7 @@ def market_figures(assets: AssetList, risk: MarketRisk, name: str) -> Iterator[F
     table_rows = np.array([line.row for line in assets.lines], dtype=int)
 
     def rows(exposed: Mask) -> dict[str, tuple[int, ...]]:
-        return {ASSET_LIST.name: tuple(table_rows[exposed].tolist())}
+        return assets.input_rows(table_rows[exposed].tolist())
 
     key, module, (formula, parameters) = f"market.{name}", risk.sub_modules()[name], _EXPLANATIONS[name]
     workings = (f"scr.{key}", "assets.charges", *(["curve.shocks"] if name == "interest" else []))

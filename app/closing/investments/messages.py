@@ -9,6 +9,31 @@ class InvestmentNotices(Notices):
     step = "capital"
     formats = {"line": line_name, "risk": risk_name}
 
+    values_as_filed = information(
+        "{source}: the values are those of S.06.02, at the date of that return. Their accrued interest counts once.",
+        "data",
+    )
+    inventory_adds_up = information(
+        "{source}: the lines add up to the file's own total of {amount:amount}. Its headings and totals are left out.",
+        "data",
+    )
+    filed_duration_unused = warning("{source}: “{text}” is not a duration in years, and is left blank.", "data")
+    cic_from_categories = warning(
+        "{source}: the file has no CIC. It is taken from the categories, and the country from the ISIN: {words}. "
+        "Check it in the asset list, where your corrections are kept.",
+        "data",
+    )
+    earlier_cells_kept = information(
+        "{source}: where the file has none, your earlier cells are kept: {columns}.", "data"
+    )
+    earlier_ratings_kept = warning(
+        "{source}: the earlier ratings or solvency ratios are kept for: {names}. Check that they still hold.", "data"
+    )
+    earlier_treatments_lost = warning(
+        "{source}: you had chosen a treatment for these lines, which are not found in the file: {names}. "
+        "If they were only renamed, choose it again.",
+        "data",
+    )
     accrued_added = information("Accrued interest of {amount:amount} is added to the market values.")
     treatment_chosen = information("Your own treatment replaces that of the CIC for: {names}.")
     public_debt_charged = information(

@@ -47,7 +47,7 @@ def _capital(draft: Draft) -> Iterator[Block]:
             *("scr.premium_reserve", "scr.geography", "scr.lapse"),
             *(cat, f"{cat}.treaties", "scr.health.catastrophe", "scr.health.proposed", "scr.life_shocks"),
         ),
-        _("Market and default risks"): (*(f"scr.market.{risk}" for risk in _MARKET), "scr.default"),
+        _("Market and default risks"): (*(f"scr.market.{risk}" for risk in _MARKET), "funds.standing", "scr.default"),
         _("Own funds and MCR"): ("balance_sheet", "balance_sheet.revaluation", "own_funds", "mcr", "mcr.notional"),
         _("Sensitivities"): ("sensitivities.tornado", "sensitivities"),
     }

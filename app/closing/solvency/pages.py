@@ -37,6 +37,15 @@ _TOPICS = {
         N_("Concentration"): Page((f"{_MARKET}.concentration",)),
         _INPUTS: Page(tables=(ASSET_LIST,), form=(SYMMETRIC_ADJUSTMENT, inputs.INTEREST_SHOCK)),
     },
+    N_("Funds"): {
+        N_("Files"): Page(
+            ("funds.standing",), empty=N_("Import your asset list and your managers' TPT files in the Data step.")
+        ),
+        N_("The managers' SCR"): Page(
+            ("funds.contributions",), empty=N_("No fund file gives its manager's SCR contributions.")
+        ),
+        _INPUTS: Page(tables=("funds", "fund_lines"), form=("fund_hedges", "fund_contributions")),
+    },
     N_("Premium and reserve"): {
         N_("Volumes"): Page(("scr.premium_reserve",)),
         N_("Geographical diversification"): Page(("scr.geography",)),
@@ -133,6 +142,6 @@ STEP = Step(
     N_("What are the SCR and the MCR, what drives them, and are they covered?"),
     rank=5,
     needs_results=True,
-    sections=("capital", "own_funds", "sensitivities", "walk_2027"),
+    sections=("capital", "funds", "own_funds", "sensitivities", "walk_2027"),
     groups=_TOPICS,
 )

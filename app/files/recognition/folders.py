@@ -10,7 +10,7 @@ from app.files.reader import readers
 from app.files.reading import Reading
 from app.files.recognition.targets import Target, by_content, named_target, sheet_for, target_called
 from app.files.sheets.sheet import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Sheet, opening, read_sheets
-from app.language import _
+from app.language import _, in_every_language
 from app.model.catalogue import Catalogue
 from app.model.errors import InputError, Place
 from app.model.parsing import fold
@@ -53,7 +53,11 @@ def check_single(catalogue: Catalogue, found: Found) -> None:
     for sheet, target in found:
         reader = readers(catalogue)[target.table]
         first = seen.setdefault((reader.fills, fold(target.segment)), sheet)
-        if first is not sheet and not reader.are_parts([one for one, other in found if other.table == target.table]):
+        if (
+            first is not sheet
+            and not reader.folder
+            and not reader.are_parts([one for one, other in found if other.table == target.table])
+        ):
             raise given_twice(first, sheet, target.name)
 
 
@@ -63,17 +67,34 @@ def given_twice(first: Sheet, second: Sheet, table: str) -> InputError:
     return InputError(text.format(other=other), Place(second.file, table))
 
 
-def input_files(path: Path) -> list[Path]:
+def input_files(path: Path, catalogue: Catalogue) -> list[Path]:
     """Those that reading this folder or this file may open."""
     if not path.is_dir():
         return [path]
-    return [one for one in _her_files(path) if _may_hold_tables(one)]
+    gathered = [one for files in gathered_files(path, catalogue).values() for one in files]
+    return [*filter(_may_hold_tables, _her_files(path)), *gathered]
 
 
-def _her_files(folder: Path) -> list[Path]:
+def gathered_files(path: Path, catalogue: Catalogue) -> dict[str, list[Path]]:
+    """By table: the files in its own folder, such as `funds`, however deep."""
+    with opening(Place(path.name)):
+        folders = sorted(one for one in path.iterdir() if one.is_dir()) if path.is_dir() else []
+    found: dict[str, list[Path]] = {}
+    for name, reader in readers(catalogue).items():
+        for folder in folders if reader.folder else ():
+            if fold(folder.name) in map(fold, in_every_language(reader.folder)):
+                own = _her_files(folder, "**/*")
+                found[name] = [*found.get(name, ()), *(one for one in own if fold(one.stem) not in _NOT_INPUTS)]
+    return found
+
+
+def _her_files(folder: Path, pattern: str = "*") -> list[Path]:
     with opening(Place(folder.name)):
+        next(folder.iterdir(), None)  # a search passes over a folder that it may not read
         # Neither the lock files of Excel nor the hidden ones of macOS.
-        paths = sorted(path for path in folder.iterdir() if path.is_file() and not path.name.startswith((".", "~$")))
+        paths = sorted(
+            path for path in folder.glob(pattern) if path.is_file() and not path.name.startswith((".", "~$"))
+        )
     return [path for path in paths if not is_exported(path)]
 
 
@@ -101,6 +122,12 @@ def _in_file(path: Path, reading: Reading, called: Target | None = None) -> Iter
     """`called` is the table that the file's own name gives."""
     sheets = read_sheets(path, reading.options, reading.progress)
     for name, reader in readers(reading.catalogue).items():
+        if reader.folder and (parts := [one for one in sheets if reader.recognises(one)]):
+            as_namesake = reader.namesake and called == Target(reader.namesake.name)
+            yield from ((one, called if as_namesake else Target(name)) for one in parts)
+            # Beside them, a publisher's notes are no tables.
+            sheets = [one for one in sheets if not reader.recognises(one) and named_target(reading.catalogue, one)]
+            called = None
         usual = (one for one in sheets if one.name == reader.usual_sheet and reader.recognises(one))
         if published := next(usual, None):
             yield published, Target(name)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from string import ascii_uppercase
@@ -13,7 +13,7 @@ from app.files.reading import UNSTATED, Progress, Reading, unwatched
 from app.files.sheets import delimited
 from app.files.sheets.formats.survey import Traits
 from app.files.sheets.merges import repeat_merged_labels
-from app.files.sheets.workbooks import is_workbook, read_workbook
+from app.files.sheets.workbooks import Workbook, is_workbook, read_workbook, read_workbooks
 from app.language import _
 from app.model.errors import InputError, Place
 from app.model.parsing import Cell, cell_text, is_blank
@@ -55,13 +55,37 @@ def read_sheets(path: Path | str, options: Options = NO_OPTIONS, progress: Progr
         with path.open("rb") as file:
             start = file.read(_PREVIEW_BYTES)
         if is_workbook(start):
-            return _workbook_sheets(path, progress)
+            return _workbook_sheets(path, read_workbook(path, progress))
         reading = replace(UNSTATED, options=options, place=Place(path.name, path.stem))
         return [_text_sheet(path, start, reading.option("encoding"))]
 
 
-def _workbook_sheets(path: Path, progress: Progress) -> list[Sheet]:
-    read = read_workbook(path, progress)
+def read_many(
+    paths: Sequence[Path], options: Options, progress: Progress
+) -> Iterator[tuple[Path, list[Sheet] | InputError]]:
+    """Each file's sheets, or why it cannot be read. The workbooks share one process, which reads ahead."""
+    books = dict.fromkeys(filter(_opens_as_workbook, paths))
+    share = 0.0
+    with closing(read_workbooks(list(books), lambda _share: progress(share))) as answers:
+        for done, path in enumerate(dict.fromkeys(paths)):
+            progress(share := done / len(paths))
+            if path in books:
+                read = next(answers)
+                yield path, read if isinstance(read, InputError) else _workbook_sheets(path, read)
+                continue
+            try:
+                yield path, read_sheets(path, options)
+            except InputError as error:
+                yield path, error
+
+
+def _opens_as_workbook(path: Path) -> bool:
+    with suppress(OSError), path.open("rb") as file:
+        return is_workbook(file.read(8))
+    return False
+
+
+def _workbook_sheets(path: Path, read: Workbook) -> list[Sheet]:
     for cells, traits in read.values():
         repeat_merged_labels(cells, traits.merges)
     workbook = {name: cells for name, (cells, _traits) in read.items()}

@@ -1,9 +1,10 @@
-"""The process that opens a workbook. It writes the cells to a file, or the name of the fault.
+"""The process that opens workbooks. It writes the cells of each to a file, or the name of the fault.
 
 It imports little else of Margelle, so that it starts in a few hundredths of a second.
 """
 
 import io
+import json
 import pickle
 import sys
 from contextlib import suppress
@@ -23,19 +24,25 @@ _NO_ERROR_DIALOGS = 0x1 | 0x2  # SEM_FAILCRITICALERRORS, SEM_NOGPFAULTERRORBOX
 _PLAIN = {str, float, int, bool, date}
 
 
-def main(path: str, answer_path: str) -> None:
+def main(paths: str, folder: str) -> None:
+    """`paths` is a file that lists the workbooks. Each answer is named by its rank, once it is whole."""
     _confine()
-    answer: Any
-    try:
-        answer = _sheets(Path(path))
-    except PasswordError:
-        answer = "password"
-    except MemoryError:
-        answer = "large"
-    except BaseException as error:  # a panic of the library is not an Exception
-        answer = "large" if "limit exceeded" in str(error) else "damaged"
     # Not standard output, which a windowed build may lack.
-    Path(answer_path).write_bytes(pickle.dumps(answer))
+    unfinished = Path(folder) / "unfinished"
+    for number, path in enumerate(json.loads(Path(paths).read_text())):
+        unfinished.write_bytes(pickle.dumps(_answer(Path(path))))
+        unfinished.rename(Path(folder) / str(number))
+
+
+def _answer(path: Path) -> object:
+    try:
+        return _sheets(path)
+    except PasswordError:
+        return "password"
+    except MemoryError:
+        return "large"
+    except BaseException as error:  # a panic of the library is not an Exception
+        return "large" if "limit exceeded" in str(error) else "damaged"
 
 
 def _confine() -> None:

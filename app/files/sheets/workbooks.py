@@ -1,9 +1,12 @@
 """Workbooks, read in a process of their own: on a damaged file the library can abort instead of raising."""
 
+import json
 import pickle
 import subprocess
 import sys
 import time
+from collections.abc import Generator, Sequence
+from contextlib import closing
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from zipfile import ZipFile
@@ -14,6 +17,8 @@ from app.files.sheets.formats.survey import Traits
 from app.language import N_, _
 from app.model.errors import InputError, Place
 from app.model.parsing import Cell
+
+Workbook = dict[str, tuple[list[list[Cell]], Traits]]  # by sheet
 
 _SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
@@ -33,41 +38,68 @@ def is_workbook(start: bytes) -> bool:
     return start.startswith(_SIGNATURES)
 
 
-def read_workbook(path: Path, progress: Progress) -> dict[str, tuple[list[list[Cell]], Traits]]:
-    place = Place(path.name)
-    _check_container(path, place)
-    deadline = time.monotonic() + _PATIENCE * (1 + path.stat().st_size / limits.MEGABYTE)
-    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        answer_path = Path(folder) / "cells"
-        process = subprocess.Popen(
-            _command(path, answer_path),
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
-        try:
-            while process.poll() is None and time.monotonic() < deadline:
-                progress(0)
-                time.sleep(0.004)
-        finally:
-            process.kill()
-            process.wait()
-        answer: str | dict[str, tuple[list[list[Cell]], Traits]]
-        answer = "large" if process.returncode else pickle.loads(answer_path.read_bytes())
-    if isinstance(answer, str):
-        raise InputError(_(_FAULTS[answer]), place)
-    return dict(answer)
+def read_workbook(path: Path, progress: Progress) -> Workbook:
+    (answer,) = read_workbooks([path], progress)
+    if isinstance(answer, InputError):
+        raise answer
+    return answer
 
 
-def _command(path: Path, answer_path: Path) -> list[str]:
+def read_workbooks(paths: Sequence[Path], progress: Progress) -> Generator[Workbook | InputError, None, None]:
+    """In their order. A process takes as long to start as to read a small workbook, so one reads them all."""
+    refused = {path: error for path in paths if (error := _refusal(path))}
+    waiting = [path for path in paths if path not in refused]
+    with closing(_answers(waiting, progress)) as answers:
+        for path in paths:
+            answer = refused.get(path) or next(answers)
+            yield InputError(_(_FAULTS[answer]), Place(path.name)) if isinstance(answer, str) else answer
+
+
+def _refusal(path: Path) -> InputError | None:
+    try:
+        _check_container(path, Place(path.name))
+    except InputError as error:
+        return error
+    return None
+
+
+def _answers(paths: list[Path], progress: Progress) -> Generator[Workbook | str, None, None]:
+    """If the library aborts on one file, another process takes those after it."""
+    while paths:
+        with TemporaryDirectory(ignore_cleanup_errors=True) as name:
+            folder = Path(name)
+            (folder / "paths").write_text(json.dumps(list(map(str, paths))))
+            process = subprocess.Popen(
+                _command(folder / "paths", folder),
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )
+            try:
+                for number, path in enumerate(list(paths)):
+                    answer, paths = folder / str(number), paths[1:]
+                    deadline = time.monotonic() + _PATIENCE * (1 + path.stat().st_size / limits.MEGABYTE)
+                    while not answer.exists() and process.poll() is None and time.monotonic() < deadline:
+                        progress(0)
+                        time.sleep(0.004)
+                    if not answer.exists():
+                        yield "large"
+                        break
+                    yield pickle.loads(answer.read_bytes())
+            finally:
+                process.kill()
+                process.wait()
+
+
+def _command(paths: Path, folder: Path) -> list[str]:
     if getattr(sys, "frozen", False):  # the executable is Margelle itself, and runs no other program
-        return [sys.executable, READ_WORKBOOK, str(path), str(answer_path)]
+        return [sys.executable, READ_WORKBOOK, str(paths), str(folder)]
     # The search path is handed over, so that the other process finds the same code whatever its working folder.
     module = "app.files.sheets.workbook_process"
     program = f"import sys; sys.path[:] = sys.argv[3:]; import {module} as p; p.main(*sys.argv[1:3])"
     roots = [str(Path(__file__).parents[3]), *sys.path]
-    return [sys.executable, "-I", "-S", "-c", program, str(path), str(answer_path), *roots]
+    return [sys.executable, "-I", "-S", "-c", program, str(paths), str(folder), *roots]
 
 
 def _check_container(path: Path, place: Place) -> None:

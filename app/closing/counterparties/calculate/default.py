@@ -81,9 +81,13 @@ def assess_default(
     owed = {index: _OF_ITEMS[row["item"]] for index, row in enumerate(sheet.filled()) if row["item"] in _OF_ITEMS}
     kinds = {
         table.name: dict(enumerate(one.kind for one in listed)),
-        ASSET_LIST.name: {line.row: line.treated.treatment for line in default_lines(assets)} if assets else {},
+        ASSET_LIST.name: {},
         sheet.name: owed,
     }
+    if assets:
+        for line in default_lines(assets):
+            name, index = assets.origin(line.row)
+            kinds.setdefault(name, {})[index] = line.treated.treatment
     rows_1, rows_2 = (
         {table: rows for table, own in kinds.items() if (rows := tuple(i for i in own if (own[i] in TYPE_1) == first))}
         for first in (True, False)

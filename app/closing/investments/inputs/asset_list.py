@@ -1,6 +1,7 @@
 """The asset list as the engine's portfolio. No curve and no rule set changes it, so it is read once."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cache, cached_property
 from typing import Any, NamedTuple
@@ -36,6 +37,25 @@ class AssetList:
     rows: list[dict[str, Any]]
     funds: LookThrough
     lines: list[AssetLine]  # in the order of the portfolio's holdings
+    # The lines of the managers' files follow the rows of the table. Each has its own table, and its index there.
+    origins: Mapping[int, tuple[str, int]] = field(default_factory=dict)
+
+    def origin(self, row: int) -> tuple[str, int]:
+        return self.origins.get(row, (self.table.name, row))
+
+    def listed_row(self, row: int) -> int:
+        """The row of the table that this one is, or is held through."""
+        while row in self.origins:
+            row = self.funds.parents[row]
+        return row
+
+    def input_rows(self, rows: Iterable[int]) -> dict[str, tuple[int, ...]]:
+        """By table. A line of a manager's file comes with the holding that it is a share of."""
+        found: dict[str, dict[int, None]] = {self.table.name: {}}
+        for row in rows:
+            table, index = self.origin(row)
+            found[self.table.name][self.listed_row(row)] = found.setdefault(table, {})[index] = None
+        return {table: tuple(indices) for table, indices in found.items()}
 
     @cached_property
     def portfolio(self) -> AssetPortfolio:
@@ -75,6 +95,12 @@ class AssetList:
         return values
 
 
+class Underlyings(NamedTuple):
+    """A later feature provides this to replace some lines of the list by what they hold."""
+
+    opened: Callable[[Closing, AssetList], AssetList]
+
+
 @dataclass(frozen=True)
 class _Revalued(Table):
     """The table of a projected or a shocked closing. Its cells are today's, and its list has the new values."""
@@ -93,7 +119,11 @@ def with_values(assets: AssetList, values: Amounts, repriced: bool = False) -> T
             line = line._replace(treated=line.treated._replace(holding=holding._replace(value=value, debt=debt)))
         lines.append(line)
     funds = replace(assets.funds, values=assets.values_by_row(values - assets.portfolio.values))
-    return _Revalued(tables.ASSET_LIST, assets.table.rows, assets=replace(assets, funds=funds, lines=lines))
+    return with_lines(replace(assets, funds=funds), lines)
+
+
+def with_lines(assets: AssetList, lines: list[AssetLine]) -> Table:
+    return _Revalued(tables.ASSET_LIST, assets.table.rows, assets=replace(assets, lines=lines))
 
 
 # Most edits leave the asset table untouched, and it is then the very same object.
@@ -110,6 +140,8 @@ def asset_list(closing: Closing) -> AssetList | None:
         return table.assets
     known = next((one for one in _latest[:] if one.table is table and one.day == day), None)
     _latest[:] = [assets := known or _read(table, day)]
+    for one in closing.catalogue.provided(Underlyings):
+        assets = one.opened(closing, assets)
     return assets
 
 

@@ -58,6 +58,12 @@ def split_cic(cell: str) -> tuple[str, str]:
 
 
 @lru_cache(maxsize=4096)
+def asset_code(cell: str) -> str:
+    """Without the type of code that the templates put before an ISIN."""
+    return re.sub(r"(?i)^ISIN ?[/:] ?", "", cell.strip()).upper()
+
+
+@lru_cache(maxsize=4096)
 def currency_code(cell: str) -> str:
     code = cell.strip().upper()
     return _CURRENCY_NAMES.get(code, code)

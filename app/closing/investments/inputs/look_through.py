@@ -5,13 +5,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from app.engine.capital.market.funds import ROUNDING
 from app.language import _
 from app.model.errors import Incomplete, InputError
 from app.model.parsing import fold
 from app.model.tables import Table
-
-# A fund's lines within this much of its value differ by rounding, or by its own small debts.
-ROUNDING = 0.01
 
 
 @dataclass(frozen=True, eq=False)

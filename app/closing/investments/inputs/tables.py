@@ -5,6 +5,8 @@ from app.model.fields import Amount, Choice, Day, Field, Flag, Integer, Number, 
 from app.model.tables import Declaration, Proportion
 
 UNRATED_STEP = 9  # as in template S.06.02
+# In S.06.02, this column includes the accrued interest.
+WHOLE_VALUES = ("total Solvency II amount", "montant total Solvabilité II", "montant total Solvency II", "C0170")
 RATINGS = ("rating", "rating_sp", "rating_moodys", "rating_fitch")
 
 TREATMENTS = {
@@ -33,6 +35,17 @@ ISSUER_STATUSES = {
 }
 
 
+# As S.06.02 words them. Its steps 2a, 3a and 3b are those of unrated issuers.
+_STEP_NAMES = {
+    f"{words}{step}": step if isinstance(step, int) else UNRATED_STEP
+    for words in ("", "credit quality step ", "échelon de qualité de crédit ", "CQS ")
+    for step in (*range(7), "2a", "3a", "3b")
+} | dict.fromkeys(
+    ("NR", "no rating available", "pas de notation disponible", "aucune notation disponible"), UNRATED_STEP
+)
+_FOR_FILING = N_("Kept for the list of assets that is filed.")
+
+
 def _agency(key: str, label: str, *names: str) -> Field:
     aliases = tuple(f"{word}{name}" for name in names for word in ("", "notation ", "note ", "rating "))
     return Field(key, label, N_("Of two ratings the worse counts; of more, the second best."), aliases=aliases)
@@ -45,8 +58,36 @@ COLUMNS = (
         N_("The name of the line."),
         required=True,
         aliases=("libellé", "libellé valeur", "libellé du titre", "désignation", "titre", "nom", "instrument name"),
+        loose_names=(
+            "intitulé",
+            "libellé instrument",
+            "libellé de l'actif",
+            "nom du titre",
+            "instrument",
+            "security name",
+            "item title",
+            "intitulé de l'élément",
+            "dénomination de l'élément",
+            "désignation de la valeur",
+            "description",
+        ),
     ),
-    Field("code", N_("Code"), N_("The ISIN, or any other identifier."), aliases=("ISIN", "code ISIN", "code valeur")),
+    Field(
+        "code",
+        N_("Code"),
+        N_("The ISIN, or any other identifier."),
+        aliases=("ISIN", "code ISIN", "code valeur"),
+        loose_names=(
+            "ISIN code",
+            "code titre",
+            "code instrument",
+            "identifiant",
+            "asset ID code",
+            "asset ID code and type of code",
+            "code d'identification de l'actif",
+            "code d'identification de l'actif et type de code",
+        ),
+    ),
     Field(
         "cic",
         N_("CIC"),
@@ -59,6 +100,16 @@ COLUMNS = (
         N_("Market value"),
         N_("Converted to euros, in the closing's unit. For a line of a fund, your share of it."),
         aliases=("valeur boursière", "valorisation", "valeur de réalisation", "valeur S2", "juste valeur"),
+        loose_names=(
+            "valeur actuelle",
+            "valeur vénale",
+            "évaluation",
+            "estimation",
+            "montant valorisé",
+            "contre-valeur",
+            "fair value",
+            *WHOLE_VALUES,
+        ),
         expected=True,
     ),
     Amount(
@@ -67,6 +118,7 @@ COLUMNS = (
         N_("It is added to the market value. Leave it blank if that includes it."),
         default=0.0,
         aliases=("coupon couru", "coupons courus", "ICNE"),
+        loose_names=("intérêts courus", "intérêts courus non échus", "couru"),
     ),
     Field(
         "issuer",
@@ -100,6 +152,7 @@ COLUMNS = (
         N_("Rating"),
         N_("Such as AA-, Baa1 or A-1+. Separate several with a slash. Blank or NR means unrated."),
         aliases=("note", "notation retenue", "notation externe"),
+        loose_names=("external rating",),
     ),
     _agency("rating_sp", N_("S&P rating"), "S&P", "SP", "Standard & Poor's"),
     _agency("rating_moodys", N_("Moody's rating"), "Moody's", "Moodys"),
@@ -110,13 +163,21 @@ COLUMNS = (
         N_("0 (AAA) to 6, or 9 for unrated. It replaces the ratings."),
         aliases=("CQS", "échelon", "échelon de crédit"),
         options={step: str(step) for step in (*range(7), UNRATED_STEP)},
-        synonyms={"NR": UNRATED_STEP},
+        synonyms=_STEP_NAMES,
     ),
     Amount(
         "nominal",
         N_("Nominal"),
         N_("In the same currency and unit as the market value. It gives the bond's spread."),
         aliases=("valeur nominale", "montant nominal", "par amount"),
+        loose_names=(
+            "quantité / nominal",
+            "nominal / quantité",
+            "quantité ou nominal",
+            "qté / nominal",
+            "montant au pair",
+            "pair",
+        ),
     ),
     Rate(
         "coupon",
@@ -207,6 +268,27 @@ COLUMNS = (
             "It is left out of concentration risk."
         ),
     ),
+    Number("quantity", N_("Quantity"), _FOR_FILING, aliases=("qté", "nombre de parts", "nombre de titres")),
+    Amount(
+        "acquisition_value",
+        N_("Acquisition value"),
+        _FOR_FILING,
+        aliases=("prix de revient", "valeur d'achat", "coût d'acquisition"),
+    ),
+    Field(
+        "issuer_code",
+        N_("Issuer's LEI"),
+        _FOR_FILING,
+        aliases=("LEI", "issuer code", "issuer code and type of code", "code de l'émetteur"),
+    ),
+    Field(
+        "group_code",
+        N_("Group's LEI"),
+        _FOR_FILING,
+        aliases=("issuer group code", "issuer group code and type of code", "code du groupe de l'émetteur"),
+    ),
+    Field("sector", N_("Issuer's sector"), _FOR_FILING, aliases=("NACE", "code NACE", "issuer sector")),
+    Field("custodian", N_("Custodian"), _FOR_FILING, aliases=("conservateur",)),
 )
 
 ASSET_LIST = Declaration(

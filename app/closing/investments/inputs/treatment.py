@@ -44,7 +44,8 @@ _BY_CATEGORY: dict[str, tuple[str, Message | None]] = {
     "09": ("type2", None),
     **dict.fromkeys("ABCDEF", ("derivative", InvestmentNotices.asset_derivative)),
 }
-_SUNDRY = ("09", "79")  # when negative, the fees and other small debts of a fund
+_OTHER_CASH = "79"
+_SUNDRY = ("09", _OTHER_CASH)  # when negative, the fees and other small debts of a fund
 
 # What a derivative's underlying can move. Any other may move everything.
 _MOVED_BY = {
@@ -93,7 +94,9 @@ def treat(row: Cells, value: float, name: str, currency: str, day: date, doubt: 
         remarks += [InvestmentNotices.asset_without_duration] if lacking else []
 
     currency = "" if currency == codes.EURO else currency
-    if value < 0 and (equity or credit or treatment == "property"):
+    if value < 0 and row["fund"] and treatment == "receivable":
+        treatment = "short"
+    elif value < 0 and (equity or credit or treatment == "property"):
         # A short position would lower the charges, which Articles 209 and 210 allow on conditions only.
         moved = {"interest": credit, "spread": credit, "equity": equity, "property": treatment == "property"}
         if category not in _SUNDRY:
@@ -119,6 +122,8 @@ def _by_cic(row: Cells, listing: str, category: str, currency: str) -> tuple[str
         return _equity_type(row, listing)
     if category.startswith("1"):
         return public_debt(row, listing, category, currency)
+    if row["fund"] and category == _OTHER_CASH and not (row["maturity"] or row["modified_duration"]):
+        return "receivable", None  # subscriptions, coupons and sales that a fund has yet to receive
     return _BY_CATEGORY.get(category) or _BY_CATEGORY.get(category[:1], ("type2", InvestmentNotices.cic_unknown))
 
 

@@ -37,7 +37,7 @@ def interest_risk(
     values, estimates = {"base": bonds.bonds.values}, {"base": undertaking.best_estimate}
     for direction in ("up", "down"):
         curves[direction] = shocked_curve(base, maturities, direction, undertaking.rules, liquid, smoothing)
-        values[direction] = bonds.revalued(curves[direction])
+        values[direction] = bonds.revalued(curves[direction]) - portfolio.stated(direction)
         estimates[direction] = _on_curve(undertaking, curves[direction]).best_estimate
 
     recoverables = {name: float(estimate.recoverables[:, 0].sum()) for name, estimate in estimates.items()}

@@ -26,6 +26,7 @@ class Holding(NamedTuple):
     step: int = UNRATED
     debt: Debt | None = None
     standing: Standing | None = None  # of a bank or an insurer
+    stated: tuple[str, float] | None = None  # a shock, and the loss under it that a fund's manager computed
 
     @property
     def bears_spread_risk(self) -> bool:
@@ -54,6 +55,17 @@ class AssetPortfolio:
     def concentrations(self) -> list[Any]:
         """Kept for `Rules.reusing`: most sensitivities and most changes of rules leave them as they are."""
         return []
+
+    def stated(self, shock: str) -> Amounts:
+        """By holding: the losses that are given, and not computed."""
+        losses = np.zeros(len(self.holdings))
+        for position, (own, loss) in self._stated.items():
+            losses[position] = loss if own == shock else 0.0
+        return losses
+
+    @cached_property
+    def _stated(self) -> dict[int, tuple[str, float]]:
+        return {position: one.stated for position, one in enumerate(self.holdings) if one.stated}
 
     @cached_property
     def _groups(self) -> dict[tuple[str, ...], dict[tuple[Any, ...], NDArray[np.intp]]]:

@@ -37,12 +37,15 @@ def equity_risk(portfolio: AssetPortfolio, symmetric_adjustment: float, rules: R
         else:
             shock = 1.0 if status == "lost" else rules[f"equity.shock.{status}"]
         losses[members], exposed[members], kinds[members] = shock * values[members], True, f"{kind}.{status}"
+    losses += portfolio.stated("equity")
 
     shocks = {name: Shocked.losing(values[kinds == name], losses[kinds == name]) for name in sorted({*kinds} - {""})}
     by_type: dict[str, float] = {}
     for name, shocked in shocks.items():
         kind = name.partition(".")[0]
         by_type[kind] = by_type.get(kind, 0.0) + shocked.loss
+    # Article 83(5): where hedges more than cover a type, it costs nothing.
+    by_type = {kind: max(loss, 0.0) for kind, loss in by_type.items()}
     listed, others = by_type.get("type1", 0.0), sum(loss for kind, loss in by_type.items() if kind != "type1")
     together = 2 * rules["correlation.equity.type1.type2"] * listed * others if listed and others else 0.0
     charge = float(np.sqrt(listed**2 + together + others**2))
@@ -59,18 +62,19 @@ def property_risk(portfolio: AssetPortfolio, rules: Rules) -> SubModule:
     exposed = np.zeros(len(portfolio.values), dtype=bool)
     exposed[portfolio.grouped("is_property").get((True,), [])] = True
     losses = portfolio.values * exposed * (rules["property.shock"] if exposed.any() else 0.0)
+    losses += portfolio.stated("property")
     shocked = Shocked.losing(portfolio.values[exposed], losses)
     return SubModule(shocked.loss, exposed, losses, {"property": shocked})
 
 
 def currency_risk(portfolio: AssetPortfolio, rules: Rules) -> SubModule:
     """The shocks are the worse direction of each currency, by its code. Liabilities are all in euros."""
-    values = portfolio.values
+    values, stated = portfolio.values, portfolio.stated("currency")
     losses, exposed, shocks = np.zeros(len(values)), np.zeros(len(values), dtype=bool), {}
     for (currency,), members in sorted(portfolio.grouped("currency").items()):
         if currency:
             pegged = f"currency.pegged.{currency}"
             fall = rules[pegged if pegged in rules else "currency.shock"] * np.sign(values[members].sum())
-            losses[members], exposed[members] = fall * values[members], True
+            losses[members], exposed[members] = fall * values[members] + stated[members], True
             shocks[currency] = Shocked.losing(values[members], losses[members])
     return SubModule(float(losses.sum()), exposed, losses, shocks)

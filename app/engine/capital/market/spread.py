@@ -24,7 +24,11 @@ def spread_risk(portfolio: AssetPortfolio, durations: Amounts, rules: Rules) -> 
                 factors[members] = _by_solvency(standing, floored, rules)
             else:
                 factors[members] = _factors(spread_table(credit, step, rules), floored, rules)
-    losses, exposed, securitised = values * factors, classes != "", classes == "securitisation"
+    losses, exposed, securitised = (
+        values * factors + portfolio.stated("spread"),
+        classes != "",
+        classes == "securitisation",
+    )
     parts = {"bonds": exposed & ~securitised, "securitisations": securitised}
     shocks = {name: Shocked.losing(values[part], losses[part]) for name, part in parts.items() if part.any()}
     return SubModule(float(losses.sum()), exposed, losses, shocks)

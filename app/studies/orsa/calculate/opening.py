@@ -148,4 +148,6 @@ def _class_of(line: AssetLine) -> str:
         return "bonds"
     if holding.equity:
         return "" if holding.status in ("strategic", "lost") else "equities"
-    return "property" if holding.is_property else "cash" if line.treated.treatment in ("bank", "coins") else ""
+    return (
+        "property" if holding.is_property else "cash" if line.treated.treatment in ("bank", "coins", "offset") else ""
+    )

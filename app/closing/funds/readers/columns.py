@@ -1,0 +1,154 @@
+"""The numbered columns of FinDatEx's tripartite template (TPT), and the values in them.
+
+Managers word the headers freely. The numbers are the same in versions 5 to 7.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from datetime import date
+from functools import lru_cache
+from itertools import zip_longest
+from math import isfinite
+from typing import Any
+
+from app.closing.funds.messages import FundNotices
+from app.files.reading import Reading
+from app.files.sheets.cells import find_decimal_mark, is_error, is_not_available, is_total
+from app.files.sheets.sheet import Sheet
+from app.files.tables.columns import Layout, check_row_length, headers_of, note_skipped_rows
+from app.language import N_, _
+from app.model.errors import InputError
+from app.model.fields import LARGEST_AMOUNT, Field
+from app.model.parsing import Cell, cell_text, fold, is_blank, is_dash, parse_date, parse_number
+
+FUND, CIC, INSTRUMENT, NAME, VALUE, WEIGHT = "1", "12", "14", "17", "24", "26"
+
+_NUMBERED = re.compile(r"\s*0*(\d{1,4}[a-zA-Z]?)\s*[-_.:) ][\s_]*([^\W\d_].*)", re.DOTALL)
+_SEARCHED = 20  # rows
+_LEAST_COLUMNS = 4
+_TEXT = Field("text", "", "")
+_NEEDED = {FUND: N_("Fund's code"), CIC: N_("CIC")}
+
+
+@lru_cache(maxsize=4096)
+def _numbered(header: str) -> tuple[str, str] | None:
+    match = _NUMBERED.fullmatch(header)
+    return (match[1].lower(), match[2]) if match else None
+
+
+def find_layout(sheet: Sheet) -> Layout | None:
+    """Its columns go by their numbers. “1 month, 12 months, 24 months” has one wording, and is no TPT."""
+    for row, cells in enumerate(sheet.cells[:_SEARCHED]):
+        found = [(*one, index) for index, cell in enumerate(cells) if type(cell) is str and (one := _numbered(cell))]
+        columns = {number: index for number, _words, index in reversed(found)}
+        is_worded = len({words for _number, words, _index in found}) >= max(_LEAST_COLUMNS, len(found) / 2)
+        # A table that merely numbers its columns has them all in turn.
+        in_turn = all(number == str(rank) for rank, (number, _words, _index) in enumerate(found, 1))
+        if is_worded and not in_turn and len(columns.keys() & {FUND, CIC, NAME, VALUE, WEIGHT}) >= 3:
+            return Layout(row, headers_of(sheet, row), columns, tuple(range(row + 1, len(sheet.cells))))
+    return None
+
+
+class Columns:
+    """The lines of one sheet, column by column. A value is None where the cell is blank, or the column absent."""
+
+    def __init__(self, sheet: Sheet, layout: Layout, reading: Reading) -> None:
+        self.layout, self.reading, self.file = layout, reading, sheet.file
+        for number in _NEEDED.keys() - layout.columns.keys():
+            text = _("This TPT file has no column {number} ({name}). Ask the manager for a complete file.")
+            raise InputError(text.format(number=number, name=_(_NEEDED[number])), reading.place)
+        self.rows = self._data_rows(sheet)
+        self._cells = list(zip_longest(*(sheet.cells[row] for row in self.rows), fillvalue=""))
+        self._blank = [None] * len(self.rows)
+        weights = {cell for number in (WEIGHT, VALUE) for cell in self._raw(number)[:200] if type(cell) is str}
+        self._mark = find_decimal_mark(((cell, reading.place) for cell in weights), reading, sheet.separator)
+
+    def _data_rows(self, sheet: Sheet) -> list[int]:
+        layout, rows, skipped = self.layout, list[int](), list[int]()
+        header, cic = sheet.cells[layout.header_row or 0], layout.columns[CIC]
+        amounts = [layout.columns[number] for number in (WEIGHT, VALUE) if number in layout.columns]
+        for row in layout.rows:
+            cells = sheet.cells[row]
+            if len(cells) > len(header):
+                check_row_length(sheet, layout.header_row or 0, row, self.reading)
+            if cells == header or all(map(is_blank, cells)):
+                continue
+            is_line = not is_blank(code := sheet.cell(row, cic)) and not is_total(code)
+            is_line = is_line or not (any(map(is_total, cells)) or all(is_blank(sheet.cell(row, i)) for i in amounts))
+            (rows if is_line else skipped).append(row)
+        note_skipped_rows(sheet, skipped, self.reading)
+        return rows
+
+    def _raw(self, number: str) -> Sequence[Cell]:
+        index = self.layout.columns.get(number, len(self._cells))
+        return self._cells[index] if index < len(self._cells) else ()
+
+    def values(self, number: str, read: Callable[[Cell], Any]) -> list[Any]:
+        """Each distinct cell is read once. One that is not understood is blank, with a warning."""
+        cells, known, unread = self._raw(number), dict[Cell, Any](), set()
+        for cell in set(cells):
+            known[cell] = None
+            if not _is_placeholder(cell):
+                try:
+                    known[cell] = read(cell)
+                except InputError:
+                    unread.add(cell)
+        if unread:
+            lines = tuple(row + 1 for row, cell in zip(self.rows, cells, strict=True) if cell in unread)
+            column = self.layout.title(number)
+            self.reading.note(FundNotices.fund_cells_unread, file=self.file, column=column, lines=lines[:50])
+        return [known[cell] for cell in cells] or self._blank
+
+    def texts(self, number: str) -> list[Any]:
+        return self.values(number, _text)
+
+    def numbers(self, number: str) -> list[Any]:
+        return self.values(number, self._number)
+
+    def days(self, number: str) -> list[Any]:
+        return self.values(number, self._day)
+
+    def flags(self, number: str, **meanings: bool) -> list[Any]:
+        """`meanings` are by the first letters of the words that have one."""
+
+        def read(cell: Cell) -> bool | None:
+            return next((flag for start, flag in meanings.items() if fold(cell_text(cell)).startswith(start)), None)
+
+        return self.values(number, read)
+
+    def _number(self, cell: Cell) -> float:
+        value = cell if type(cell) is float else None
+        if type(cell) is str and self._mark == ".":
+            with suppress(ValueError):
+                value = float(cell)
+        if value is None or not isfinite(value):
+            value = parse_number(cell, self._mark)
+        if abs(value) > LARGEST_AMOUNT:
+            raise InputError(cell_text(cell))
+        return value
+
+    def _day(self, cell: Cell) -> date | None:
+        """A perpetual bond is dated 9999, which a workbook may hold as its last day number."""
+        if type(cell) is not date and (cell_text(cell).startswith(("9999", "2958465")) or "perp" in str(cell).lower()):
+            return None
+        day = cell if type(cell) is date else parse_date(cell, self._month_first)
+        return None if day.year == date.max.year else day
+
+    @property
+    def _month_first(self) -> bool:
+        return bool(self.reading.options) and self.reading.option("date_order") == "month_first"
+
+
+def _is_placeholder(cell: Cell) -> bool:
+    if type(cell) is not str:
+        return cell is None
+    text = cell.strip()
+    # Most cells are ordinary words or numbers, which their length and first letter tell.
+    if len(text) > 5 and text[0] != "#":
+        return False
+    return not text or is_not_available(text) or is_dash(text) or is_error(text)
+
+
+def _text(cell: Cell) -> Any:
+    return cell.strip() if type(cell) is str and cell.isascii() and cell.isprintable() else _TEXT.parse(cell)
