@@ -5,10 +5,11 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-from app.engine.arrays import Amounts, padded
+from app.engine.arrays import Amounts, padded, ratio
 from app.engine.orsa.shocks import Shocks
 from app.engine.provisions.boundaries import Boundary
 from app.engine.provisions.cash_flows import cash_flows
+from app.engine.provisions.half_months import by_year
 from app.engine.provisions.segment import Premiums, Segment
 
 _LEAST_LOSS_RATIO = 1e-12  # 0 stands for a life segment that takes no new business
@@ -80,8 +81,8 @@ def underwrite(
     premiums = _next_premiums(segment.premiums, opening, year, now, coming, segment.boundary)
     earned, pattern, unearned = now.premiums, segment.pattern, (segment.premiums.unearned, premiums.unearned)
     if not segment.has_premium_provision:
-        # Premiums with a loss ratio are yearly cover, settled within the year.
-        earned = earned if now.loss_ratio else 0.0
+        # Premiums with a loss ratio are settled within the year. Those of listed policies are in the flows.
+        earned = max(earned - _listed_year(segment)[0], 0.0) if now.loss_ratio else 0.0
         pattern, unearned = np.ones(1), (0.0, 0.0)
 
     years = max(len(segment.payments), len(segment.entered_gross), len(pattern), segment.unmanifested.shape[1], 2)
@@ -127,8 +128,44 @@ def _investment_expenses(segment: Segment) -> float:
     return float(flows.claims_investment[0, 0] + flows.cover_investment[0, 0])
 
 
+def _listed_year(segment: Segment) -> tuple[float, float]:
+    """The premiums and the expenses that its listed policies hold for the coming year."""
+    if segment.listed is None:
+        return 0.0, 0.0
+    flows = segment.listed.flows
+    return float(by_year(flows.premiums)[0]), float(by_year(flows.expenses)[0])
+
+
+def with_premiums_in_flows(segment: Segment, years: int) -> Premiums:
+    """Entered life flows that still bring money in after a year hold premiums: by default next year's, each year."""
+    premiums = segment.premiums
+    if not holds_unstated_premiums(segment):
+        return premiums
+    return replace(premiums, recognised_next=premiums.next, existing_later=years * premiums.next, later_years=years)
+
+
+def holds_unstated_premiums(segment: Segment) -> bool:
+    premiums = segment.premiums
+    if segment.has_premium_provision or segment.listed or premiums.existing_later:
+        return False
+    return bool(premiums.next and (segment.entered_gross[1:] < 0).any())
+
+
+def policies_growth(opening: Segment, later: Segment, year: int) -> float:
+    """New policies bear the risks of today's, in proportion to their premiums. The factor on those risks."""
+    if opening.listed is None or not later.premiums.loss_ratio:
+        return 1.0
+    in_force = padded(by_year(opening.listed.flows.premiums), max(opening.listed.flows.years, year))
+    return 1 + float(ratio(max(later.premiums.last - in_force[year - 1], 0.0), in_force[0]))
+
+
 def _held_already(segment: Segment, opening: Premiums, year: int, now: Business, earned: float) -> Technical:
     """A life segment's cash flows hold the margin on its recognised premiums, which must not be earned twice."""
+    premiums, expenses = _listed_year(segment)
+    if premiums and segment.listed:
+        # No cash moves: the net flow of the policies is only shown as premiums, benefits and expenses.
+        ceded = segment.listed.ceded_share * premiums
+        return Technical(premiums, premiums - expenses, expenses, premiums_ceded=ceded, recovered=ceded)
     held = min(float(opening.recognised(year + opening.later_years)[year - 1]), earned)
     ratios = opening if opening.loss_ratio else now
     margin = 1 - ratios.loss_ratio * (1 + segment.claims_expense_ratio) - ratios.expense_ratio

@@ -1,7 +1,7 @@
 """Death and funeral policies: premiums and expenses at the start of each year, deaths and lapses at its middle."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -40,6 +40,20 @@ class Policies:
     def years(self) -> int:
         oldest = ((self.death_rates < 1).sum(axis=1) + 1)[self.tables]
         return max(int(np.ceil((np.minimum(oldest, self.cover_end_ages) - np.floor(self.ages)).max())), 1)
+
+    def times(self, factor: float) -> "Policies":
+        """With every row standing for so many times as many policies."""
+        if factor == 1:
+            return self
+        found = replace(
+            self,
+            sums_assured=factor * self.sums_assured,
+            premiums=factor * self.premiums,
+            surrender_values=factor * self.surrender_values,
+            expenses=factor * self.expenses,
+        )
+        vars(found).update(years=self.years, _sorted=self._sorted, _yearly=factor * self._yearly)
+        return found
 
     @cached_property
     def _sorted(self) -> tuple[Indices, Indices]:

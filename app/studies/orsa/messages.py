@@ -67,6 +67,14 @@ class OrsaNotices(Notices):
     orsa_life_yearly = information(
         "This life segment runs off as expected. Its new premiums are yearly cover, whose claims are paid in the year."
     )
+    orsa_life_policies = information(
+        "Its policies in force run off as expected. Only the plan's premiums beyond theirs are new business, which "
+        "earns the plan's margin in the year and bears the same risks."
+    )
+    orsa_life_premiums_in_flows = warning(
+        "Its entered cash flows bring money in, so they are taken to hold {amount:amount} of premiums each year, and "
+        "only the rest is new business. To be exact, list its policies or give its later premiums."
+    )
     orsa_psnem = information(
         "Today's PSNEM runs off. The claims of new premiums are reserved as soon as those are earned."
     )

@@ -92,7 +92,8 @@ def test_projected_market_risk_is_that_of_an_asset_list_typed_afresh():
 def test_without_premiums_the_provisions_run_off_as_todays_closing_foresees():
     """The closing values its flows at every later date for its margin: annuities, PSNEM and curve included."""
     closing = quiet_mutual(years=5).with_rows("premiums", ()).with_rows("orsa_plan", ())
-    closing = closing.with_settings({"extrapolation": "none", "rules": "2027"}).with_rows("health_exposures", ())
+    closing = closing.with_settings({"extrapolation": "none", "rules": "2027", "annuities.run_off": "revaluation"})
+    closing = closing.with_rows("health_exposures", ())
     today = close(closing)[Valuation].assessment
     standings = orsa(closing).central.standings
     assert [one.best_estimate for one in standings] == pytest.approx(

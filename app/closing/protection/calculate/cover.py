@@ -37,9 +37,10 @@ class Protection(Recorded):
     notices: tuple[Notice, ...]
     elapsed: int = 0  # years since the valuation date, in a projection
 
-    def later(self, years: int) -> "Protection":
-        """As it is expected to stand then, with no new business. Its flows, shocks and capital at risk follow."""
-        return replace(self, elapsed=self.elapsed + years)
+    def later(self, years: int, growth: Sequence[float]) -> "Protection":
+        """As it is expected to stand then, with each segment's policies so many times as numerous."""
+        policies = {number: one.times(growth[number]) for number, one in self.policies.items()}
+        return replace(self, policies=policies, elapsed=self.elapsed + years)
 
     def listings(self, number: int) -> Iterator[Claimants | Policies]:
         """Those of this segment that still have something to pay, and that its best estimate counts."""

@@ -16,6 +16,7 @@ from app.closing.underwriting.inputs.business import InsuredBusiness
 from app.closing.underwriting.inputs.tables import LIFE_SHOCKS
 from app.engine.arrays import Amounts, Mask, ratio
 from app.engine.margin.run_off import Drivers
+from app.engine.orsa.underwriting import policies_growth
 from app.engine.provisions.annuities import Annuities
 from app.engine.provisions.segment import Segment
 from app.engine.reinsurance.programme import InuringTreaty
@@ -31,7 +32,12 @@ _ON_LIVES = ("mortality", "catastrophe", "disability", "medical_up", "medical_do
 
 
 def grown_book(
-    today: Assessment, closing: Closing, segments: Sequence[Segment], annuities: Mapping[int, Annuities], assets: float
+    today: Assessment,
+    closing: Closing,
+    segments: Sequence[Segment],
+    annuities: Mapping[int, Annuities],
+    assets: float,
+    year: int,
 ) -> InsuredBusiness:
     """`closing` has its new date, curve and assets; `assets` is their ratio to today's."""
     business = today.underwriting.business
@@ -63,7 +69,9 @@ def grown_book(
     if closing[PROGRAMME] == "indexed":
         programme = [_indexed(one, growth.of(one.segments, "premiums")) for one in programme]
     annuitants = replace(business.annuitants, annuities=annuities)
-    business = replace(business, closing=closing, segments=segments, programme=programme)
+    sold = [policies_growth(*pair, year) for pair in zip(business.segments, segments, strict=True)]
+    protection = business.protection.later(year, sold)
+    business = replace(business, closing=closing, segments=segments, programme=programme, protection=protection)
     return replace(business, annuitants=annuitants, non_life=non_life, health=health)
 
 

@@ -1,7 +1,7 @@
 """The closing projected over the plan. Each year-end is a closing of its own, valued by the same functions."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -22,7 +22,13 @@ from app.engine.orsa import accounts
 from app.engine.orsa.accounts import RunningTotals, YearAccounts, YearEndPosition
 from app.engine.orsa.investments import Moves, forward_curve
 from app.engine.orsa.shocks import Shocks
-from app.engine.orsa.underwriting import Technical, booked_provisions, shocked_business, underwrite
+from app.engine.orsa.underwriting import (
+    Technical,
+    booked_provisions,
+    shocked_business,
+    underwrite,
+    with_premiums_in_flows,
+)
 from app.engine.provisions.segment import Segment
 from app.engine.rules import Rules
 from app.language import _
@@ -89,7 +95,7 @@ class PlanProjection(Recorded):
         dearer = (1 + shocks.reserves[rank - 1]) * (1 + shocks.inflation[rank - 1])
         for number, segment in enumerate(before.assessment.undertaking.segments):
             segment = segment if segment.line.is_life else segment.with_reserves(max(float(dearer[number]), 0.0))
-            first = self.opening.segments[number].premiums
+            first = with_premiums_in_flows(self.opening.segments[number], self.plan.years)
             following, own = underwrite(segment, first, rank, now[number], coming[number])
             segments.append(following)
             account += own
@@ -158,8 +164,7 @@ class PlanProjection(Recorded):
         lives = before.assessment.underwriting.business.annuitants.annuities
         annuities = {number: later for number, one in lives.items() if (later := one.a_year_on())}
         growth = max(total / opening.total, 0.0) if opening.total > 0 else 1.0
-        business = grown_book(opening.assessment, closing, segments, annuities, growth)
-        business = replace(business, protection=business.protection.later(rank))
+        business = grown_book(opening.assessment, closing, segments, annuities, growth, rank)
         assessment, stands = self.valued(business, opening.rules(self.plan.days[rank]), total)
         return ProjectedYear(
             rank, assessment, stands, curve, values, uninvested, ledger, year, technical, moves, default_loss

@@ -12,6 +12,8 @@ from app.closing.rules.inputs import RULE_SETS
 from app.closing.rules.risks import risk_name
 from app.engine.capital.aggregation import within
 from app.engine.notices import Notice
+from app.engine.orsa.underwriting import holds_unstated_premiums
+from app.engine.provisions.segment import Segment
 from app.language import _
 from app.studies.orsa.calculate.assessments import Orsa
 from app.studies.orsa.calculate.opening import Opening
@@ -71,7 +73,7 @@ def _on_segments(opening: Opening, plan: BusinessPlan) -> Iterator[Notice]:
     for segment, years in zip(opening.segments, zip(*plan.business, strict=True), strict=True):
         written = [one for one in years if one.premiums and one.loss_ratio]
         if segment.line.is_life:
-            yield (OrsaNotices.orsa_life_yearly if written else OrsaNotices.orsa_life_run_off)(segment=segment.name)
+            yield _on_life(segment, bool(written))
         elif segment.unmanifested.any():
             yield OrsaNotices.orsa_psnem(segment=segment.name)
         if not all(one.expense_ratio for one in written):
@@ -82,6 +84,16 @@ def _on_segments(opening: Opening, plan: BusinessPlan) -> Iterator[Notice]:
             yield OrsaNotices.orsa_cession_changes(segment=segment.name)
         if not segment.premiums.next and any(one.premiums > segment.premiums.planned(2)[1] for one in written):
             yield OrsaNotices.orsa_segment_launched(segment=segment.name)
+
+
+def _on_life(segment: Segment, is_open: bool) -> Notice:
+    if not is_open:
+        return OrsaNotices.orsa_life_run_off(segment=segment.name)
+    if segment.listed and segment.listed.flows.premiums.any():
+        return OrsaNotices.orsa_life_policies(segment=segment.name)
+    if holds_unstated_premiums(segment):
+        return OrsaNotices.orsa_life_premiums_in_flows(segment=segment.name, amount=segment.premiums.next)
+    return OrsaNotices.orsa_life_yearly(segment=segment.name)
 
 
 def _on_the_closing(opening: Opening) -> Iterator[Notice]:
