@@ -66,8 +66,20 @@ class Closing:
         """For a name that is known only as the program runs. One that is not declared raises."""
         if name not in self.tables:
             return Table(self.catalogue.tables[name])
-        record((name,))
-        return self.tables[name]
+        table = self.tables[name]
+        record((name,) if table.is_typed(0) else ())
+        record(table.completion.rests_on if table.completion else ())
+        return table
+
+    def traced(self, rows: Mapping[str, tuple[int, ...]]) -> dict[str, tuple[int, ...]]:
+        """By table: the same rows as the user gave them, where a calculation completed their table."""
+        found = dict(rows)
+        for name, own in rows.items():
+            if (table := self.tables.get(name)) and (made := table.completion):
+                found[name] = tuple(filter(table.is_typed, own))
+                sources = {source for index in own for source in made.rows.get(index, ())}
+                found[made.source] = tuple(sorted(sources.union(found.get(made.source, ()))))
+        return found
 
     def triangle(self, kind: TriangleKind, segment: str) -> TriangleTable | None:
         if found := self.triangles.get((kind.name, segment)):

@@ -78,6 +78,15 @@ class _DeclaredRow(dict[str, Value]):
         return self[key] if key in self else default  # noqa: SIM401
 
 
+class Completion(NamedTuple):
+    """How a calculation filled in a table from another one. A project never holds such a table."""
+
+    source: str
+    rows: Mapping[int, tuple[int, ...]]  # for each row that it added or filled in, those of the source
+    typed: int  # the first rows are the user's own
+    rests_on: frozenset[str]
+
+
 @dataclass(frozen=True)
 class Table:
     """The rows of a declared table. Each cell is valid; whether the rows agree is for the checks to say."""
@@ -86,6 +95,7 @@ class Table:
     rows: tuple[Row, ...] = ()
     file: str = field(default="", compare=False)  # where an import found it, for messages
     lines: tuple[int, ...] = field(default=(), compare=False)  # each row's number in that file
+    completion: Completion | None = field(default=None, compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
         self.declaration.check_columns(set[str]().union(*self.rows))
@@ -104,6 +114,9 @@ class Table:
     def place(self, index: int | None = None, column: str = "") -> Place:
         row = None if index is None else self.lines[index] if self.lines else index + 1
         return Place(self.file, self.name, row, column and self.declaration.column(column).key)
+
+    def is_typed(self, index: int) -> bool:
+        return self.completion is None or index < self.completion.typed
 
     def filled(self) -> list[dict[str, Any]]:
         """The rows with each blank replaced by its default, which may be None."""

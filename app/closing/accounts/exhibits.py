@@ -16,6 +16,7 @@ _SOURCES = {
     "assets": N_("Asset list"),
     "statutory": N_("Statutory value"),
     "entered": N_("entered"),
+    "books": N_("Books"),
     **dict.fromkeys(("provisions", "recoverables", "tax"), N_("computed")),
 }
 # The steps from statutory equity, by the source of an item's value. Anything else is under `other`.

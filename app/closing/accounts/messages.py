@@ -24,7 +24,7 @@ class AccountsNotices(Notices):
         "The notional MCRs have no coverage ratio, because the life share of own funds is not set."
     )
     no_own_funds = information(
-        "There is no coverage ratio. Give the statutory balance sheet, or enter eligible own funds."
+        "There is no coverage ratio. Give the trial balance or the balance sheet, or enter eligible own funds."
     )
     balance_sheet_without_margin = warning("Without a risk margin there is no Solvency II balance sheet.")
     accounts_do_not_balance = warning(

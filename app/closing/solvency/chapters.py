@@ -49,6 +49,7 @@ def _capital(draft: Draft) -> Iterator[Block]:
         ),
         _("Market and default risks"): (*(f"scr.market.{risk}" for risk in _MARKET), "funds.standing", "scr.default"),
         _("Own funds and MCR"): ("balance_sheet", "balance_sheet.revaluation", "own_funds", "mcr", "mcr.notional"),
+        _("Reconciliation to the books"): ("reconciliation", "reconciliation.own_funds"),
         _("Sensitivities"): ("sensitivities.tornado", "sensitivities"),
     }
     for title, names in parts.items():

@@ -1,6 +1,7 @@
 """The step of the capital: a list of topics, each with its results and the tables that feed them."""
 
 from app.closing.accounts import inputs as accounts
+from app.closing.books.pages import TOPIC as BOOKS
 from app.closing.counterparties.inputs import COUNTERPARTY_LIST
 from app.closing.investments.inputs.tables import ASSET_LIST, SYMMETRIC_ADJUSTMENT
 from app.closing.protection.inputs.annuities import ANNUITIES_RUN_OFF
@@ -93,6 +94,7 @@ _TOPICS = {
         ),
         _INPUTS: Page(tables=(COUNTERPARTY_LIST,)),
     },
+    N_("Books"): BOOKS,
     N_("Balance sheet"): {
         N_("Solvency II"): Page(("balance_sheet",), empty=N_("Give your statutory balance sheet in the next tab.")),
         N_("Chart"): Page(("balance_sheet.revaluation",)),
@@ -142,6 +144,6 @@ STEP = Step(
     N_("What are the SCR and the MCR, what drives them, and are they covered?"),
     rank=5,
     needs_results=True,
-    sections=("capital", "funds", "own_funds", "sensitivities", "walk_2027"),
+    sections=("capital", "funds", "books", "own_funds", "sensitivities", "walk_2027"),
     groups=_TOPICS,
 )

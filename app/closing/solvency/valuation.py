@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from app.closing.books.calculate.books import traced_to_accounts, with_books
 from app.closing.provisions.calculate import AddedProvisions, read_segments
 from app.closing.reserving.calculate.reserved import simulated_charges
 from app.closing.reserving.calculate.segments import ReservedSegments
@@ -31,7 +32,7 @@ class Valuation:
 
 
 def value_closing(sources: Sources) -> FeatureResults:
-    closing = sources.closing
+    closing = with_books(sources.results)
     if found := list(market_problems(closing, *own_and_compared_rules(closing))):
         return FeatureResults(problems=found)
     with recording() as on_reserving:
@@ -51,7 +52,7 @@ def value_closing(sources: Sources) -> FeatureResults:
 
     assessment, compared = map(under, own_and_compared_rules(closing))
     compared = with_own_funds_moved(compared, assessment)
-    figures = closing_figures(assessment, on_reserving) | sources.results.known_figures
+    figures = traced_to_accounts(closing_figures(assessment, on_reserving), closing) | sources.results.known_figures
     valuation = Valuation(assessment, figures, compared, closing_figures(compared, on_reserving))
     notices = [*review(closing, assessment), *review_comparison(closing, assessment, compared)]
     return FeatureResults(valuation, figures, notices, rules=assessment.rules)

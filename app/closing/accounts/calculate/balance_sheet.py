@@ -20,6 +20,7 @@ from app.model.closing import Closing
 from app.model.figures import SUM, Figure
 from app.model.messages import Message
 from app.model.recording import read_so_far, recorded, recording
+from app.model.tables import Table
 
 BALANCE_SHEET = N_("Balance sheet")
 EXCESS = N_("Excess of assets over liabilities")
@@ -31,6 +32,7 @@ SOURCES = {
     "tax": N_("The tax rate × the net revaluation. An asset counts only as far as future profits can use it."),
     "entered": N_("As entered in the balance sheet."),
     "statutory": N_("Kept at its statutory value."),
+    "books": N_("As in the books, less deferred amounts, unmapped assets and interest that the asset list holds."),
 }
 _TAXES = ("deferred_tax_assets", "deferred_tax_liabilities")
 # Under these shares of its statutory value, an item has probably lost lines on its way to the asset list.
@@ -108,7 +110,8 @@ class BalanceSheet:
 def balance_sheet(closing: Closing, undertaking: Undertaking, margin: Margin | None) -> BalanceSheet:
     rows: dict[str, dict[int, Mapping[str, Any]]] = defaultdict(dict)
     with recording() as on_accounts:
-        for index, row in enumerate(closing[STATUTORY_BALANCE_SHEET].filled()):
+        table = closing[STATUTORY_BALANCE_SHEET]
+        for index, row in enumerate(table.filled()):
             rows[row["item"]][index] = row
     if not rows or margin is None:
         return BalanceSheet(notices=(AccountsNotices.balance_sheet_without_margin(),) if rows else ())
@@ -118,7 +121,7 @@ def balance_sheet(closing: Closing, undertaking: Undertaking, margin: Margin | N
     entries, remarks = {}, defaultdict(list)
     for item in ITEMS:
         if item in rows or item in listed or item in technical:
-            entry = _from_accounts(item, rows.get(item, {}))
+            entry = _from_accounts(item, rows.get(item, {}), table)
             entry, remark = _valued(item, entry, listed if assets else None, technical)
             entries[item] = replace(entry, rests_on=frozenset(on_assets if item in _LISTED else on_accounts))
             remarks[remark].append(ItemName(item))
@@ -152,15 +155,16 @@ def listed_values(assets: AssetList) -> dict[str, dict[int, float]]:
     return dict(found)
 
 
-def _from_accounts(item: str, rows: Mapping[int, Mapping[str, Any]]) -> BalanceSheetLine:
+def _from_accounts(item: str, rows: Mapping[int, Mapping[str, Any]], table: Table) -> BalanceSheetLine:
     carried = ITEMS[item].valuation not in ("entered", "tax")
     statutory = tax_base = solvency = 0.0
     for row in rows.values():
         statutory += row["statutory"]
         tax_base += row["statutory"] if row["tax_base"] is None else row["tax_base"]
         solvency += row["statutory"] * carried if row["solvency"] is None else row["solvency"]
-    entered = any(row["solvency"] is not None for row in rows.values())
-    source = "entered" if entered else "statutory" if carried else "nil"
+    revalued = [index for index, row in rows.items() if row["solvency"] is not None]
+    entered = any(map(table.is_typed, revalued))
+    source = "entered" if entered else "books" if revalued else "statutory" if carried else "nil"
     return BalanceSheetLine(statutory, tax_base, solvency, source, {"balance_sheet": tuple(rows)} if rows else {})
 
 

@@ -120,6 +120,19 @@ COLUMNS = (
         aliases=("coupon couru", "coupons courus", "ICNE"),
         loose_names=("intérêts courus", "intérêts courus non échus", "couru"),
     ),
+    Amount(
+        "book_value",
+        N_("Book cost"),
+        N_("Before depreciation. It only serves to reconcile the list to the books."),
+        aliases=("prix de revient", "coût d'acquisition", "valeur d'acquisition"),
+        loose_names=(
+            "prix de revient total",
+            "valeur d'achat",
+            "valeur comptable",
+            "valeur brute",
+            "acquisition value",
+        ),
+    ),
     Field(
         "issuer",
         N_("Issuer"),

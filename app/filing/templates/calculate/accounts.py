@@ -6,6 +6,7 @@ from typing import Any
 from app.closing.accounts.calculate.balance_sheet import SOURCES
 from app.closing.accounts.inputs import OWN_FUND_ITEMS, STATUTORY_BALANCE_SHEET
 from app.closing.accounts.items import FUND_ITEMS, ITEMS, TIERS
+from app.closing.books.inputs import TRIAL_BALANCE
 from app.closing.provisions.inputs import PREMIUMS
 from app.closing.undertaking.lines import LINES
 from app.engine.capital.own_funds import TieredFunds, Tiers
@@ -27,6 +28,7 @@ _BUSINESSES = {
 }
 _TIERS = dict(zip(TIERS, ("C0020", "C0030", "C0040", "C0050"), strict=True))
 _MISSING = N_("Enter it in the accounts by line.")
+_FROM_BOOKS = N_("From these accounts of the books, by the mapping and the sharing keys.")
 _ENTERED = N_("As entered in the accounts by line.")
 # The columns of the accounts, gross and ceded, and the first row that they fill in non-life and in life.
 _BLOCKS = (
@@ -44,14 +46,16 @@ _IN_PREMIUMS = {"written": "written", "earned": "last"}
 
 def balance_sheet(sources: FilingSources) -> Form:
     form, sheet = sources.form("S.02.01.01"), sources.assessment.sheet
-    missing = unknown(NOT_COMPUTED if sources.closing[STATUTORY_BALANCE_SHEET].rows else _NO_SHEET)
+    closing = sources.assessment.closing  # with what the books add to it
+    missing = unknown(NOT_COMPUTED if closing[STATUTORY_BALANCE_SHEET].rows else _NO_SHEET)
     nothing = known(0, _ABSENT) if sheet else missing
     for key, item in ITEMS.items():
         form.fill(item.row, "C0010 C0020", nothing)
         if entry := sheet.entries.get(key):
             form.put(item.row, "C0010", known(entry.solvency, SOURCES[entry.source], f"balance_sheet.{key}"))
-            rows = {"balance_sheet": entry.rows.get("balance_sheet", ())}
-            form.put(item.row, "C0020", known(entry.statutory, SOURCES["entered"], rows=rows))
+            rows = closing.traced({"balance_sheet": entry.rows.get("balance_sheet", ())})
+            how = _FROM_BOOKS if rows.get(TRIAL_BALANCE.name) else SOURCES["entered"]
+            form.put(item.row, "C0020", known(entry.statutory, how, rows=rows))
     for business, (lines, whole, estimate, margin) in _BUSINESSES.items():
         members = sources.in_lines(lines)
         form.put(whole, "C0010", known(0, NOT_APPLIED))
@@ -112,10 +116,13 @@ def own_funds(sources: FilingSources, life_profits: TemplateCell | None, non_lif
 
 
 def _items(form: Form, sources: FilingSources, funds: TieredFunds) -> None:
-    table = sources.closing[OWN_FUND_ITEMS].rows
+    closing = sources.assessment.closing
+    table = closing[OWN_FUND_ITEMS].rows
 
     def by_tier(row: str, tiers: Tiers, how: str, *figures: str, item: str = "") -> None:
         rows = {OWN_FUND_ITEMS.name: tuple(index for index, one in enumerate(table) if one["item"] == item)}
+        rows = closing.traced(rows)
+        how = _FROM_BOOKS if rows.get(TRIAL_BALANCE.name) else how
         for column, amount in zip(("C0010", *_TIERS.values()), (tiers.total, *tiers), strict=True):
             form.put(row, column, known(amount, how, *figures, rows=rows))
         form.put(row, "C0060", known(tiers.total, how, *figures, rows=rows))
@@ -145,8 +152,8 @@ def premiums_claims_expenses(sources: FilingSources) -> Form:
         parts = [_amount(sources, table, key, number) for number in numbers]
         if any(part.number is None for part in parts):
             return unknown(_MISSING)
-        tables = (YEAR_ACCOUNTS.name, PREMIUMS.name)
-        rows = {name: sum((one.rows.get(name, ()) for one in parts), ()) for name in tables}
+        tables = (YEAR_ACCOUNTS.name, PREMIUMS.name, TRIAL_BALANCE.name)
+        rows = {name: tuple(sorted({row for one in parts for row in one.rows.get(name, ())})) for name in tables}
         return known(sum(part.number or 0.0 for part in parts), parts[0].how, rows=rows)
 
     for line in lines:
@@ -172,6 +179,10 @@ def _amount(sources: FilingSources, table: list[dict[str, Any]], key: str, line:
         if row["lob"] == line and row[key] is not None:
             return known(row[key], _ENTERED, rows={YEAR_ACCOUNTS.name: (index,)})
     names = sources.names(sources.in_lines([line]))
+    if names and sources.books and sources.books.shared.has_result:
+        shared = sources.books.shared
+        accounts = tuple(one.account.row for one in shared.in_column(key, names))
+        return known(shared.amount(key, names), _FROM_BOOKS, rows={TRIAL_BALANCE.name: accounts})
     rows = rows_of(sources.closing, [PREMIUMS.name], names)
     given: list[Mapping[str, Any]] = [sources.closing[PREMIUMS].rows[i] for i in rows.get(PREMIUMS.name, ())]
     if given and key in _IN_PREMIUMS and all(_IN_PREMIUMS[key] in row for row in given):

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from app.closing.accounts.inputs import FUTURE_DISCRETIONARY_BENEFITS
+from app.closing.books.calculate.books import Books
 from app.closing.reserving.calculate.segments import ReservedSegments
 from app.closing.solvency.valuation import Valuation
 from app.engine.arrays import Amounts, Mask
@@ -41,6 +42,7 @@ class FilingSources:
         self.closing, self.version, self.typed = results.closing, version, typed or {}
         self.assessment, self.figures = results[Valuation].assessment, results[Valuation].figures
         self.undertaking, self.reservings = self.assessment.undertaking, results[ReservedSegments].reservings
+        self.books = results.get(Books)
 
     def form(self, template: str, sheet: str = "") -> Form:
         return Form(layout(template, self.version), sheet, entries=dict(self.typed.get((template, sheet), {})))

@@ -1,0 +1,1 @@
+"""From the balances of the accounts to the tables of the closing."""
