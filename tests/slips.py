@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import dataclass, replace
+from unittest.mock import patch
 
 from app.closing.run import close
 from app.model.errors import InputError
@@ -136,7 +137,8 @@ def closed(closing):
 
 def outcome(slip, sound):
     """`refused`, `harmless`, `named` by a warning on its table, `warned` of elsewhere, or `silent`; and its worth."""
-    results = closed(slip.closing)
+    with patch("app.closing.run._MOST_VALUED", 0):  # the worth of each warning is not needed here
+        results = closed(slip.closing)
     if results.problems or "coverage.scr" not in results.known_figures:
         return "refused", 0.0
     moved = results.known_figures["coverage.scr"].value - sound.known_figures["coverage.scr"].value

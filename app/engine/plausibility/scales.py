@@ -10,6 +10,7 @@ _FEWEST_PEERS = 3
 _ABOVE_PEERS = 100
 _NEIGHBOURS_AGREE = 2  # as a factor between them
 _FROM_NEIGHBOURS, _FROM_NEIGHBOURS_AT_AN_END = 30, 200
+_DRIFT = 0.15  # in powers of ten: a year's ordinary change, of up to 40 %
 _NARROW = 200  # bounds within this factor of each other say where a value should be
 _RATE_GAP = 0.008  # beyond three times the steps of the curve nearby
 _FLAT_CURVE, _LOWEST_LONG_RATE, _LONG = 0.001, -0.01, 10
@@ -30,6 +31,12 @@ def correction(value: float, lowest: float, highest: float) -> float:
 def outside(sizes: Amounts, lowest: float, highest: float) -> Mask:
     """Zero and NaN are never outside."""
     return np.asarray((sizes > 0) & ((sizes < lowest) | (sizes > highest)))
+
+
+def is_shifted(ratios: Amounts) -> Mask:
+    """Near 100, 1,000 or a higher power of ten, or near its inverse. A balance may well change by any other factor."""
+    powers = np.abs(np.log10(np.where(ratios > 0, ratios, 1)))
+    return np.asarray((powers > 1.5) & (np.abs(powers - powers.round()) < _DRIFT))
 
 
 def above_its_peers(sizes: Amounts) -> tuple[int, float] | None:

@@ -53,7 +53,7 @@ class UsualDevelopment:
         """Each step's link. With fewer than three, it is held between no growth and that of the step before."""
         typical = np.nan_to_num(_medians(self.links))
         for step in np.flatnonzero(self._counts[1:] < 3) + 1:
-            typical[step] = np.clip(typical[step], *sorted((0, typical[step - 1])))
+            typical[step] = np.clip(typical[step], min(typical[step - 1], 0), max(typical[step - 1], 0))
         return np.asarray(typical)
 
     @cached_property

@@ -4,6 +4,7 @@ import numpy as np
 
 from app.engine.arrays import Amounts, Indices
 from app.engine.plausibility.repeats import pasted_again
+from app.files.claims import CLAIMS
 from app.files.listings.batch_values import field_keys, mixed
 from app.files.listings.batches import Batch
 from app.files.messages import ReadingNotices
@@ -41,9 +42,6 @@ class RepeatedLines:
         _draws, keys, amounts, numbers = map(np.concatenate, zip(*self._kept, strict=True))
         if (copies := pasted_again(keys, _BLOCK)).any():
             count, line = int(copies.sum()), int(numbers[copies][0])
-            if self._one_in == 1:
-                reading.note(
-                    ReadingNotices.listing_repeated, count=count, line=line, amount=float(amounts[copies].sum())
-                )
-            else:
-                reading.note(ReadingNotices.listing_partly_repeated, share=count / len(keys), line=line)
+            message = ReadingNotices.listing_repeated if self._one_in == 1 else ReadingNotices.listing_partly_repeated
+            amount, where = float(amounts[copies].sum()), (reading.place.table or CLAIMS.name, "", "")
+            reading.note(message, count=count, share=count / len(keys), amount=amount, line=line, where=where)

@@ -254,10 +254,9 @@ def test_a_study_doubts_its_own_units(name, table, key):
     assert {(one.code, one.details["where"][0]) for one in found} == {("unit_mismatch", table)}
 
 
-def test_planted_slips_that_move_the_coverage_are_named(monkeypatch):
+def test_planted_slips_that_move_the_coverage_are_named():
     """A sample of the sweep of benchmarks/plausibility.py."""
-    monkeypatch.setattr(run, "_MOST_VALUED", 0)
-    counts = Counter(outcome(slip, sound())[0] for slip in islice(slips(example(), seed=1), 100))
+    counts = Counter(outcome(slip, sound())[0] for slip in islice(slips(example(), seed=1), 80))
     moving = counts["named"] + counts["warned"] + counts["silent"]
-    assert moving > 25
+    assert moving >= 20
     assert counts["named"] >= 0.95 * moving

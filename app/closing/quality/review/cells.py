@@ -39,7 +39,7 @@ class Scale:
 
 def numbers(table: Table, key: str) -> Amounts:
     """0 for a blank cell."""
-    return np.array([dict.get(row, key, 0.0) for row in table.rows], float)  # type: ignore[call-overload]
+    return np.array([row.get(key, 0.0) for row in table.rows], np.float64)
 
 
 def row_name(table: Table, index: int) -> str:
@@ -85,6 +85,11 @@ def _times(table: Table, key: str, value: Any, factor: float) -> float:
     assert isinstance(column, Number)
     product = min(max(value * factor, column.minimum), column.maximum)
     return round(product) if isinstance(value, int) else product
+
+
+def with_cell(table: Table, index: int, key: str, value: float) -> Mend:
+    rows = (*table.rows[:index], {**table.rows[index], key: value}, *table.rows[index + 1 :])
+    return lambda closing: closing.with_rows(table.declaration, rows)
 
 
 def without_rows(table: Table, rows: Collection[int]) -> Mend:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from app.closing.quality.messages import LIKE_NEIGHBOURS, OTHER_SIGN, QualityNotices
-from app.closing.quality.review.cells import in_table, numbers, rescaling, shown
+from app.closing.quality.review.cells import in_table, numbers, rescaling, shown, with_cell
 from app.engine.plausibility.scales import curve_correction, odd_rate
 from app.model.doubts import Doubt
 from app.model.tables import Table
@@ -24,15 +24,11 @@ def curve_doubts(table: Table) -> Iterator[Doubt]:
             doubt = rescaling(notice, table, range(len(rates)), [key], factor)
             yield doubt if factor > 0 else Doubt(notice.about(remedy=OTHER_SIGN), doubt.mend)
         elif found := odd_rate(rates[order]):
-            index, rows = int(order[found[0]]), list(table.rows)
-            rows[index] = {**rows[index], key: found[1]}
+            index = int(order[found[0]])
             notice = QualityNotices.rate_apart(
                 maturity=float(maturities[index]),
                 value=shown(column, rates[index]),
                 nearby=shown(column, round(found[1], 4)),
                 remedy=LIKE_NEIGHBOURS,
             )
-            yield Doubt(
-                in_table(notice, table, index, key),
-                lambda closing, rows=rows: closing.with_rows(table.declaration, rows),
-            )  # type: ignore[misc]
+            yield Doubt(in_table(notice, table, index, key), with_cell(table, index, key, found[1]))

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -20,7 +20,14 @@ from app.closing.quality.review.cells import (
 )
 from app.engine.arrays import Amounts, Mask, ratio
 from app.engine.plausibility.repeats import first_copies, pasted_again
-from app.engine.plausibility.scales import above_its_peers, breaks_in_series, correction, nearest_power, outside
+from app.engine.plausibility.scales import (
+    above_its_peers,
+    breaks_in_series,
+    correction,
+    is_shifted,
+    nearest_power,
+    outside,
+)
 from app.model.closing import Closing
 from app.model.doubts import Doubt
 from app.model.fields import Amount, Field, Number, Rate
@@ -30,7 +37,7 @@ _SHORT_LIST = 30  # rows, among which two are hardly equal by chance
 _TELLING = 0.8  # the share of different values from which a column tells rows apart
 _BLOCK = 5  # rows
 _STRAY_SHARE = 0.02  # of a long list: so few small values are ordinary
-_PREVIOUS_TOTAL, _PREVIOUS_CELL = 8, 50  # factors
+_PREVIOUS_TOTAL = 8  # as a factor
 
 
 def table_doubts(table: Table, scale: Scale, previous: tuple[Table, float] | None = None) -> Iterator[Doubt]:
@@ -39,7 +46,7 @@ def table_doubts(table: Table, scale: Scale, previous: tuple[Table, float] | Non
     yield from review.repeated_rows()
     # From the most telling comparison to the least. A column is doubted once.
     found = [*review.unusual_values(), *review.rows_out_of_proportion(), *review.apart_from_neighbours()]
-    found += [*review.totals_out_of_proportion(), *(review.changes(*previous) if previous else ())]
+    found += [*review.totals_out_of_proportion(), *(review.changes(*previous) if previous and review.amounts else ())]
     seen = set()
     for doubt in found:
         columns = {doubt.notice.details.get(key) for key in ("label", "other")} - {None}
@@ -56,8 +63,8 @@ def setting_doubts(closing: Closing, unit: float) -> Iterator[Doubt]:
             if outside(np.array(abs(value)), *bounds):
                 factor = _correction(field, abs(value), bounds)
                 notice = QualityNotices.unusual_setting(label=field.label, **_range(field, value, unit))
-                mended = closing.with_settings({key: min(value * factor, field.maximum)})
-                yield Doubt(notice.about(remedy=RESCALED, factor=factor).at(key), lambda _closing, one=mended: one)  # type: ignore[misc]
+                mend = partial(Closing.with_settings, changes={key: min(value * factor, field.maximum)})
+                yield Doubt(notice.about(remedy=RESCALED, factor=factor).at(key), mend)
 
 
 def _usual_bounds(column: Number, unit: float) -> tuple[float, float]:
@@ -232,15 +239,13 @@ class _TableReview:
         return [(own, self.scale.premiums.get(name, 0.0)) for name, own in rows.items()]
 
     def changes(self, previous: Table, units: float) -> Iterator[Doubt]:
-        """A line that is named as before and is of another order of size, or else a total that is."""
+        """A line whose decimal mark has moved since the previous closing, or else a total of another order of size."""
         before, now = _named_once(previous), _named_once(self.table)
         pairs = np.array([(index, before[name]) for name, index in now.items() if name in before], int).reshape(-1, 2)
         for column in self.amounts:
             sizes, earlier = self.sizes(column.key), np.abs(numbers(previous, column.key)) * units
             own, other = sizes[pairs[:, 0]], earlier[pairs[:, 1]]
-            odd = outside(ratio(own, other), 1 / _PREVIOUS_CELL, _PREVIOUS_CELL) & (
-                np.maximum(own, other) > self.scale.material
-            )
+            odd = is_shifted(ratio(own, other)) & (np.maximum(own, other) > self.scale.material)
             rows, amount, expected = pairs[odd, 0].tolist(), float(own[odd].sum()), float(other[odd].sum())
             if rows and 2 * len(rows) <= np.count_nonzero(own):
                 notice = QualityNotices.lines_changed(
