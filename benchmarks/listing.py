@@ -48,8 +48,6 @@ def chunk(case: str, number: int) -> str:
 
 
 def measure(reader: str, case: str, path: Path) -> dict[str, float]:
-    import resource
-
     found = {}
     if reader == "pandas":
         import pandas
@@ -71,11 +69,15 @@ def measure(reader: str, case: str, path: Path) -> dict[str, float]:
         )
         # Cancel takes effect at the next report of progress.
         found["cancel"] = float(np.diff([*reports, time.process_time()]).max())
-    seconds = time.process_time() - start
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
-    with suppress(OSError):  # on Linux that figure starts from the parent's
-        peak = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
-    return {**found, "seconds": seconds, "peak": peak}
+    return {**found, "seconds": time.process_time() - start, "peak": peak_megabytes()}
+
+
+def peak_megabytes() -> float:
+    import resource
+
+    with suppress(OSError):  # on Linux the usual figure starts from the parent's
+        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
 
 
 def compared(case: str, path: Path, lines: int) -> str:

@@ -10,7 +10,7 @@ GIGABYTE = 1024**3
 
 LARGEST_CSV = 2 * GIGABYTE
 LARGEST_UNPACKED = GIGABYTE
-LARGEST_TABLE = 64 * MEGABYTE  # of text; only a claims listing, which is streamed, may be longer
+LARGEST_TABLE = 64 * MEGABYTE  # of text; only a listing or a ledger, which are streamed, may be longer
 MOST_PERIODS = 600
 MOST_SEGMENTS = 200
 
@@ -23,7 +23,7 @@ def check_size(size: int, largest: int, place: Place) -> None:
 
 def check_table_size(size: int, place: Place) -> None:
     if size > LARGEST_TABLE:
-        text = _("The table is larger than {limit} MB, which only a claims listing may be. Remove what is not needed.")
+        text = _("The table is larger than {limit} MB, which only a listing or a ledger may be. Shorten it.")
         raise InputError(text.format(limit=LARGEST_TABLE // MEGABYTE), place)
 
 

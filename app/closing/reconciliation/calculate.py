@@ -194,6 +194,8 @@ def _review(reconciliation: Reconciliation, valuation: Valuation) -> Iterator[No
             continue
         found = ReconciliationNotices.books_not_reconciled(subject=one.label, closing=one.closing, booked=one.booked)
         found = found.about(segment=one.segment) if one.segment else found
+        if scr and ASSET_LIST.name in one.rows:  # what the list lacks is missing from own funds
+            found = found.about(worth=-one.gap / scr)
         source, rows = next(iter(one.rows.items()), (TRIAL_BALANCE.name, ()))
         yield found.at(source, rows[0] + 1 if rows else None)
 
