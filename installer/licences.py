@@ -1,5 +1,6 @@
 """One text with the licence of each library that the bundle really holds."""
 
+import csv
 import json
 import platform
 import re
@@ -10,24 +11,49 @@ import sysconfig
 from collections.abc import Iterable, Iterator
 from importlib import metadata
 from pathlib import Path
+from typing import NamedTuple
 
 from installer import HERE
 
 _LICENCE_FILE = re.compile(r"(licen[cs]e|copying|notice)(?!ref|.*\.pyc?$)|.*CC-BY", re.IGNORECASE)
 _QT = ("pyside6_essentials", "shiboken6")  # their wheels hold no text of the licence that Margelle uses them under
+_TEXTS = HERE / "licence_texts"  # each under its SPDX identifier
+
+
+class Part(NamedTuple):
+    """Someone else's code, font or data, compiled into a library."""
+
+    name: str
+    terms: str  # an SPDX expression
+    owners: str
+
+    def licences(self) -> set[str]:
+        """Every licence that is required, and of a choice, those whose text is at hand."""
+        found = set()
+        for choice in self.terms.split(" AND "):
+            held = {name for name in re.findall(r"[\w.-]+", choice) if (_TEXTS / f"{name}.txt").exists()}
+            if not held:
+                sys.exit(f"{self.name} is under {choice or 'no stated licence'}. Add its text to {_TEXTS}.")
+            found |= held
+        return found
 
 
 def licences_text(sources: Iterable[str]) -> str:
     """`sources` are the paths of the bundled files on this machine."""
     paths = {Path(source) for source in sources}
-    parts = {f"Python {platform.python_version()}": _python_licence()}
+    texts = {f"Python {platform.python_version()}": _python_licence()}
+    named = {"GPL-3.0", "LGPL-3.0"}  # the second is written as additions to the first
     for library in bundled_libraries(paths):
-        parts[f"{library.name} {library.version}"] = _library_licence(library)
-    parts |= _system_licences(paths)
-    parts |= {path.stem: path.read_text("utf-8") for path in sorted((HERE / "licence_texts").glob("*GPL*.txt"))}
-    preface = (HERE / "licence_texts" / "preface.txt").read_text("utf-8")
-    listed = "".join(f"  {title}\n" for title in parts)
-    return preface + listed + "".join(f"\n\n{'=' * 79}\n{title}\n{'=' * 79}\n\n{text}" for title, text in parts.items())
+        parts = list(_compiled_in(library))
+        lines = [f"{part.name}: {part.terms}. {part.owners}".rstrip() for part in parts]
+        listing = ["--- Compiled into it. The texts of these licences are at the end.\n", *lines] if parts else []
+        texts[f"{library.name} {library.version}"] = "\n".join([_library_licence(library), *listing])
+        named = named.union(*(part.licences() for part in parts))
+    texts |= _system_licences(paths)
+    texts |= {name: (_TEXTS / f"{name}.txt").read_text("utf-8") for name in sorted(named)}
+    preface = (_TEXTS / "preface.txt").read_text("utf-8")
+    listed = "".join(f"  {title}\n" for title in texts)
+    return preface + listed + "".join(f"\n\n{'=' * 79}\n{title}\n{'=' * 79}\n\n{text}" for title, text in texts.items())
 
 
 def bundled_libraries(paths: set[Path]) -> list[metadata.Distribution]:
@@ -51,18 +77,21 @@ def _library_licence(library: metadata.Distribution) -> str:
     if not files:
         sys.exit(f"{library.name} carries no licence text. Leave it out in installer/contents.py, or add one.")
     texts = [f"--- {file}\n\n{file.read_binary().decode(errors='replace')}" for file in files]
-    return "\n".join([*texts, *_compiled_in(library)]).replace("\r\n", "\n")
+    return "\n".join(texts).replace("\r\n", "\n")
 
 
-def _compiled_in(library: metadata.Distribution) -> Iterator[str]:
-    """A library written in Rust lists its own parts."""
+def _compiled_in(library: metadata.Distribution) -> Iterator[Part]:
+    """A library written in Rust lists its crates. parts.csv lists what the wheels do not."""
     for file in library.files or ():
         if file.name.endswith(".cyclonedx.json"):
-            yield "--- Compiled into it\n"
-            for part in json.loads(file.read_binary())["components"]:
-                if part.get("scope") != "excluded":
-                    terms = ", ".join(one.get("expression", "") for one in part.get("licenses", ()))
-                    yield f"{part['name']} {part['version']}: {terms}. {part.get('author', '')}".rstrip()
+            for crate in json.loads(file.read_binary())["components"]:
+                if crate.get("scope") != "excluded":
+                    terms = " AND ".join(one["expression"] for one in crate.get("licenses", ()))
+                    yield Part(f"{crate['name']} {crate['version']}", terms, crate.get("author", ""))
+    with (_TEXTS / "parts.csv").open(encoding="utf-8", newline="") as table:
+        for row in csv.DictReader(table):
+            if row["library"] == library.name.lower():
+                yield Part(row["part"], row["terms"], row["copyright"])
 
 
 def _system_licences(paths: set[Path]) -> dict[str, str]:

@@ -52,4 +52,6 @@ shutil.copy(notice, Path(DISTPATH, "Margelle"))
 if sys.platform == "darwin":
     icon = work / macos.ICON
     icon.write_bytes(icons.macos_icon())
-    BUNDLE(folder, name="Margelle.app", icon=str(icon), bundle_identifier=macos.IDENTIFIER, info_plist=macos.PROPERTIES)
+    oldest = macos.minimum_system(source for _name, source, kind in files if kind in ("BINARY", "EXTENSION"))
+    properties = macos.PROPERTIES | {"LSMinimumSystemVersion": oldest}
+    BUNDLE(folder, name="Margelle.app", icon=str(icon), bundle_identifier=macos.IDENTIFIER, info_plist=properties)

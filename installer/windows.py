@@ -9,6 +9,8 @@ from pathlib import Path, PureWindowsPath
 from tempfile import TemporaryDirectory
 from typing import Any
 
+import pefile
+
 from app import __version__
 from installer import HERE, icons
 
@@ -45,6 +47,21 @@ def removal_script(bundle: Path) -> str:
     return "".join(lines)
 
 
+def is_signed(binary: Path) -> bool:
+    with pefile.PE(data=binary.read_bytes(), fast_load=True) as content:
+        entry = pefile.DIRECTORY_ENTRY["IMAGE_DIRECTORY_ENTRY_SECURITY"]
+        return bool(content.OPTIONAL_HEADER.DATA_DIRECTORY[entry].Size)
+
+
+def sign_binaries(bundle: Path, command: str) -> None:
+    """Smart App Control judges each library as it loads. Those that their makers signed keep that signature."""
+    for binary in sorted(bundle.rglob("*")):
+        if binary.suffix.lower() not in (".exe", ".dll", ".pyd") or is_signed(binary):
+            continue
+        if subprocess.call(f'{command} "{binary}"', shell=True) or not is_signed(binary):
+            sys.exit(f"The command in {SIGN} did not sign {binary}.")
+
+
 def setup_program(bundle: Path, version: str = __version__) -> Path:
     bundle = bundle.resolve()
     programs = [bundle / f"{name}.exe" for name in (COMMAND, WINDOW)]
@@ -72,8 +89,7 @@ def setup_program(bundle: Path, version: str = __version__) -> Path:
         }
         if sign := os.environ.get(SIGN):
             defined["SIGN"] = sign
-            for program in programs:
-                subprocess.run(f'{sign} "{program}"', shell=True, check=True)
+            sign_binaries(bundle, sign)
         options = [f"-D{key}={value}" for key, value in defined.items()]
         subprocess.run([compiler, "-V2", "-WX", "-INPUTCHARSET", "UTF8", *options, HERE / "margelle.nsi"], check=True)
     return setup

@@ -13,10 +13,10 @@ permissions:
 
 jobs:
   windows:
-    runs-on: windows-2025
+    runs-on: ${{ github.event_name != 'pull_request' && vars.WINDOWS_RUNNER || 'windows-2025' }}
     timeout-minutes: 45
     env:
-      SIGNS: ${{ secrets.WINDOWS_CERTIFICATE != '' && github.event_name != 'pull_request' }}
+      SIGNS: ${{ secrets.WINDOWS_SIGN_COMMAND != '' && github.event_name != 'pull_request' }}
     steps:
       - uses: actions/checkout@v5
         with:
@@ -26,22 +26,17 @@ jobs:
           python-version: "3.11"
       - name: Install NSIS
         run: choco install nsis --yes --no-progress
-      - name: Take the certificate
+      - name: Prepare the signing tool
         if: env.SIGNS == 'true'
         env:
-          CERTIFICATE: ${{ secrets.WINDOWS_CERTIFICATE }}
-          PASSWORD: ${{ secrets.WINDOWS_CERTIFICATE_PASSWORD }}
+          SETUP: ${{ secrets.WINDOWS_SIGN_SETUP }}
         run: |
-          $file = "$env:RUNNER_TEMP\certificate.pfx"
-          [IO.File]::WriteAllBytes($file, [Convert]::FromBase64String($env:CERTIFICATE))
-          $password = ConvertTo-SecureString $env:PASSWORD -AsPlainText -Force
-          $certificate = Import-PfxCertificate $file Cert:\CurrentUser\My -Password $password | Where-Object HasPrivateKey
-          Remove-Item $file
           $tool = Get-Item "${env:ProgramFiles(x86)}\Windows Kits\10\bin\10.*\x64\signtool.exe" | Select-Object -Last 1
-          Add-Content $env:GITHUB_PATH $tool.DirectoryName
-          $stamp = "/tr http://timestamp.digicert.com /td sha256"
-          Add-Content $env:GITHUB_ENV "MARGELLE_WINDOWS_SIGN=signtool sign /sha1 $($certificate.Thumbprint) /fd sha256 $stamp"
+          if ($tool) { Add-Content $env:GITHUB_PATH $tool.DirectoryName }
+          if ($env:SETUP) { Invoke-Expression $env:SETUP }
       - name: Build
+        env:
+          MARGELLE_WINDOWS_SIGN: ${{ env.SIGNS == 'true' && secrets.WINDOWS_SIGN_COMMAND || '' }}
         run: python run bundle --installer
       - name: Install, self-test, upgrade and uninstall
         run: |
@@ -59,7 +54,8 @@ jobs:
           if ($LASTEXITCODE) { throw "The self-test failed" }
           Invoke-Silently "$place\margelle-window.exe" "self-test"
           if ($env:SIGNS -eq "true") {
-            $unsigned = Get-AuthenticodeSignature (@($setup) + (Get-Item "$place\*.exe").FullName) | Where-Object Status -ne Valid
+            $binaries = (Get-ChildItem $place -Recurse -Include *.exe, *.dll, *.pyd).FullName
+            $unsigned = Get-AuthenticodeSignature (@($setup) + $binaries) | Where-Object Status -ne Valid
             if ($unsigned) { throw "Not signed: $($unsigned.Path)" }
           }
           Invoke-Silently "$place\uninstall-margelle.exe" "/S"

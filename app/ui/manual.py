@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, QUrl
 from PySide6.QtGui import QKeySequence, QShortcut, QTextBlock, QTextCharFormat, QTextCursor, QTextDocument, QTextTable
@@ -114,7 +115,8 @@ def _space_out(document: QTextDocument) -> None:
             form.setTopMargin(16)
             form.setBottomMargin(6)
             QTextCursor(block).setBlockFormat(form)
-        for part in block.textFormats():
+        parts: list[Any] = block.textFormats()  # PySide's stubs lack the fields of a FormatRange
+        for part in parts:
             if part.format.isAnchor():
                 cursor = QTextCursor(block)
                 cursor.setPosition(block.position() + part.start)

@@ -2,14 +2,18 @@
 
 import json
 import plistlib
+import runpy
 import shutil
 import struct
 import subprocess
+import sys
+from contextlib import nullcontext
 from importlib import metadata
 from pathlib import Path
 
 import numpy
 import pytest
+import python_calamine
 import typst
 from PySide6 import QtCore
 from PySide6.QtGui import QImageReader
@@ -76,6 +80,25 @@ def test_the_licences_are_those_of_the_bundled_files():
     assert "openpyxl" not in text
 
 
+def test_the_fonts_the_crates_and_the_code_inside_qt_come_with_their_texts():
+    text = licences.licences_text([typst.__file__, python_calamine.__file__, QtCore.__file__])
+    parts = ("Libertinus Project Authors", "HarfBuzz", "PCRE2", "quick-xml")
+    texts = (
+        "SIL OPEN FONT LICENSE",
+        "GUST Font License",
+        "Bitstream Vera",
+        "Mozilla Public License",
+        "FreeType Project",
+    )
+    assert [words for words in (*parts, *texts) if words not in text] == []
+
+
+def test_a_part_whose_licence_has_no_text_stops_the_build():
+    assert licences.Part("one", "(MIT OR Unlicense) AND Zlib", "").licences() == {"MIT", "Zlib"}
+    with pytest.raises(SystemExit, match="one is under EUPL"):
+        licences.Part("one", "MIT AND EUPL-1.2", "").licences()
+
+
 def test_a_library_without_a_licence_stops_the_build(tmp_path, monkeypatch):
     (described := tmp_path / "bare-1.dist-info").mkdir()
     (described / "METADATA").write_text("Name: bare\nVersion: 1\n")
@@ -122,6 +145,28 @@ def test_the_installer_compiles_with_its_version_and_asks_for_no_rights(bundle):
     assert b'level="asInvoker"' in content
 
 
+def windows_binary(signature=0):
+    """The smallest 64-bit file that Microsoft's PE format allows. The fifth directory holds the signature."""
+    directories = struct.pack("<32I", *[0] * 9, signature, *[0] * 22)
+    optional = struct.pack("<H30xII68xI", 0x20B, 0x1000, 0x200, 16) + directories
+    header = b"PE\0\0" + struct.pack("<HH12xHH", 0x8664, 0, len(optional), 0x2022)
+    return (b"MZ".ljust(60, b"\0") + struct.pack("<I", 64) + header + optional).ljust(1024, b"\0")
+
+
+def test_every_unsigned_binary_is_signed_and_a_maker_s_signature_is_kept(tmp_path):
+    (bundle := tmp_path / "a b").mkdir()
+    names = {"margelle.exe": 0, "core.pyd": 0, "blas.DLL": 0, "vcruntime.dll": 99}
+    for name, signature in names.items():
+        (bundle / name).write_bytes(windows_binary(signature))
+    (bundle / "rules.toml").touch()
+    with pytest.raises(SystemExit, match=r"did not sign .*blas"):
+        windows.sign_binaries(bundle, f'"{sys.executable}" -S -c pass')
+    (signed := tmp_path / "signed").write_bytes(windows_binary(8))
+    copying = "import shutil, sys; shutil.copy(*sys.argv[1:])"
+    windows.sign_binaries(bundle, f'"{sys.executable}" -S -c "{copying}" "{signed}"')
+    assert [(bundle / name).read_bytes() for name in names] == [windows_binary(size) for size in (8, 8, 8, 99)]
+
+
 def test_another_folder_is_not_packed(tmp_path):
     with pytest.raises(SystemExit, match="not a Windows bundle"):
         windows.setup_program(tmp_path)
@@ -132,6 +177,19 @@ def test_macos_is_told_that_projects_are_ours():
     (declared,), (opened,) = properties["UTExportedTypeDeclarations"], properties["CFBundleDocumentTypes"]
     assert declared["UTTypeTagSpecification"]["public.filename-extension"] == [SUFFIX.lstrip(".")]
     assert opened["LSItemContentTypes"] == [declared["UTTypeIdentifier"]]
+
+
+def test_the_oldest_macos_is_read_from_the_binaries(tmp_path):
+    def binary(name, major, minor):
+        """A Mach-O header and its LC_BUILD_VERSION, as Apple's loader.h lays them out."""
+        header = struct.pack("<8I", 0xFEEDFACF, 0x0100000C, 0, 6, 1, 24, 0, 0)
+        (tmp_path / name).write_bytes(header + struct.pack("<6I", 0x32, 24, 1, major << 16 | minor << 8, 26 << 16, 0))
+        return str(tmp_path / name)
+
+    files = [binary("qt", 12, 0), binary("scipy", 12, 3), __file__]
+    assert macos.minimum_system(files) == "12.3"
+    with pytest.raises(SystemExit, match=r"pyside needs macOS 14\.4"):
+        macos.minimum_system([*files, binary("pyside", 14, 4)])
 
 
 @pytest.fixture
@@ -161,3 +219,32 @@ def test_a_refusal_by_the_notary_stops_the_build(apple, tmp_path):
     apple[1]["status"] = "Invalid"
     with pytest.raises(SystemExit, match="notarytool log 7"):
         macos.disk_image(tmp_path / "Margelle.app")
+
+
+@pytest.mark.parametrize(
+    ("failures", "outcome"), [(3, nullcontext()), (4, pytest.raises(subprocess.CalledProcessError))]
+)
+def test_a_busy_volume_is_tried_four_times(apple, monkeypatch, tmp_path, failures, outcome):
+    working = subprocess.run
+
+    def run(command, **options):
+        done = working(command, **options)
+        if command[0] == "hdiutil" and apple[0].count("hdiutil create") <= failures:
+            raise subprocess.CalledProcessError(1, command)
+        return done
+
+    monkeypatch.setattr(subprocess, "run", run)
+    monkeypatch.setattr(macos.time, "sleep", lambda _seconds: None)
+    with outcome:
+        macos.disk_image(tmp_path / "Margelle.app")
+    assert apple[0].count("hdiutil create") == 4
+
+
+def test_a_python_that_is_too_new_is_named_as_the_cause(monkeypatch):
+    script = runpy.run_path(str(ROOT / "run"))
+    monkeypatch.setattr(sys, "version_info", (3, 15, 0))
+    monkeypatch.setattr(shutil, "which", {"python3.13": "/usr/bin/python3.13"}.get)
+    assert script["suitable_python"]() == "/usr/bin/python3.13"
+    monkeypatch.setattr(shutil, "which", {}.get)
+    with pytest.raises(SystemExit, match=r"This is Python 3\.15.* 3\.11 to 3\.14 only"):
+        script["suitable_python"]()

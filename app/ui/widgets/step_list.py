@@ -1,6 +1,6 @@
 """The rows of the list of steps, with a caption above the studies."""
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QListWidget, QStyledItemDelegate, QStyleOptionViewItem
 
@@ -23,11 +23,12 @@ class CaptionedSteps(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         if index.row() == self._first:
-            caption = option.rect.adjusted(12, 0, 0, -self._line - 12)
+            area: QRect = option.rect  # type: ignore[attr-defined]  # PySide's stubs lack it
+            caption = area.adjusted(12, 0, 0, -self._line - 12)
             painter.save()
             painter.setPen(theme.muted())
             painter.drawText(caption, Qt.AlignmentFlag.AlignBottom, _("Studies").upper())
             painter.restore()
             option = QStyleOptionViewItem(option)
-            option.rect = option.rect.adjusted(0, option.rect.height() - self._line - 10, 0, 0)
+            option.rect = area.adjusted(0, area.height() - self._line - 10, 0, 0)  # type: ignore[attr-defined]
         super().paint(painter, option, index)
