@@ -139,7 +139,10 @@ def mack_bootstrap(fit: Fit, process: str) -> Start:
         paths = _MackPaths(fit, random, size)
         paths.process, paths.factors = process, np.repeat(steps.factors[:, None], size, axis=1)
         for step, loading in varying:
-            paths.factors[step] += np.einsum("i,is->s", loading, pool.draw(random, len(loading), size))
+            # In two steps, which every processor rounds alike. einsum fuses them on ARM.
+            draws = pool.draw(random, len(loading), size)
+            draws *= loading[:, None]
+            paths.factors[step] += np.add.reduce(draws, axis=0)
         paths.negative = paths.factors.min(axis=0, initial=1) <= 0
         return paths
 

@@ -169,3 +169,16 @@ def test_the_largest_triangle_is_refused_before_any_memory_is_taken():
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 50e6
+
+
+@pytest.mark.parametrize("model", STOCHASTIC_MODELS)
+def test_a_processor_that_fuses_products_and_sums_draws_the_same_totals(monkeypatch, model):
+    """ARM's einsum rounds a product and a sum once, as computing in 64 bits does here. A lock allows 1e-8."""
+    reserving, einsum = reserve(CLEAN, Choices(model=model)), np.einsum
+
+    def fused(subscripts, *operands):
+        return einsum(subscripts, *operands, dtype=float).astype(np.result_type(*operands))
+
+    plain = simulate(reserving, Sampling(count=512)).totals
+    monkeypatch.setattr(np, "einsum", fused)
+    assert simulate(reserving, Sampling(count=512)).totals == pytest.approx(plain, rel=1e-12)
