@@ -95,6 +95,7 @@ def _parser() -> tuple[argparse.ArgumentParser, Iterable[str]]:
     on_triangle = partial(verb, module="app.commands.triangle", triangle="TRIANGLE")
     run = verb("run", _("compute a closing"), closing="CLOSING")
     run.add_argument("--out", type=Path, metavar="DIR", help=_("write the exports in this folder"))
+    run.add_argument("--notes", action="store_true", help=_("print the notes too, and not only the warnings"))
     reserve = on_triangle("reserve", _("reserve one triangle"))
     validate = on_triangle("validate", _("test the assumptions and the range of a reserve"))
     example = verb("example", _("write a built-in example as CSV tables"), folder="DIR")

@@ -54,7 +54,11 @@ def run(options: Namespace) -> None:
         summary = exhibits["summary"].exhibits[0]
         assert isinstance(summary, TableExhibit)
         print(*filter(None, [heading(closing, results.rules)]), as_lines(summary), sep="\n\n")
-    report(results.notices, options.json)
+    report(results.notices, warnings_only=not options.notes)
+    notes = sum(not CATALOGUE.is_warning(item) for item in results.notices)
+    if notes and not (options.notes or options.json):
+        text = _("Notes on methods and assumptions: {count}. To read them: margelle run CLOSING --notes")
+        print(text.format(count=notes), file=sys.stderr)
     if kept:
         print(_("{place}: {text}").format(place=_("Warning"), text=kept), file=sys.stderr)
     if options.out and results.get(Valuation):

@@ -3,6 +3,7 @@
 import errno
 import hashlib
 import os
+import re
 import shutil
 import stat
 import time
@@ -16,11 +17,17 @@ from app.model.errors import InputError, Place
 
 _DRAFT = ".margelle-draft"
 _ABANDONED = 24 * 3600  # seconds, after which a draft is nobody's save in progress
-_PAUSES = (0.05, 0.15, 0.3, 0.5)  # seconds
+_PAUSES = (0.05, 0.15, 0.3, 0.5, 1, 2)  # seconds
+_WINDOWS = os.name == "nt"
+_DEVICE = re.compile(r"(con|prn|aux|nul|(com|lpt)[0-9¹²³]) *(\..*)?", re.IGNORECASE)
+_LONGEST_PATH = 259  # on Windows, unless its administrator has allowed long paths
 
 
 def write_file(path: Path, content: bytes, previous: Path | None = None) -> None:
     """`previous` receives what the file held, once the new content is safely on disk."""
+    if _WINDOWS and _DEVICE.fullmatch(path.name):
+        cause = _("Windows keeps this name for a device. Choose another name.")
+        raise InputError(_("Nothing was written.") + " " + cause, Place(str(path)))
     target = path.resolve()
     draft = draft_in(target.parent)
     try:
@@ -59,7 +66,7 @@ def refuse_if_protected(path: Path) -> None:
 
 def move(source: Path, target: Path) -> None:
     """Windows refuses while anything has either file open, as an antivirus or OneDrive does for a moment."""
-    for pause in _PAUSES if os.name == "nt" else ():
+    for pause in _PAUSES if _WINDOWS else ():
         with suppress(PermissionError):
             source.replace(target)
             return
@@ -74,6 +81,12 @@ def file_digest(path: Path) -> str | None:
             return hashlib.file_digest(file, "sha256").hexdigest()
     except OSError:
         return None
+
+
+def file_name(text: str) -> str:
+    """Her text as a name that every system takes."""
+    name = re.sub(r'[\\/:*?"<>|\x00-\x1f]', "_", text)
+    return f"_{name}" if _DEVICE.fullmatch(name) else name
 
 
 def free_name(path: Path) -> Path:
@@ -94,8 +107,17 @@ def not_written(path: Path, error: OSError) -> InputError:
         cause = _("The disk is full. Free some space, or choose another disk.")
     elif isinstance(error, PermissionError) or error.errno in (errno.EROFS, errno.EBUSY):
         cause = _("It is read-only, or open in another program such as Excel. Close it, or choose another place.")
+    elif _is_too_long(error):
+        cause = _("Its path is too long for the system. Choose a shorter name, or a folder that is less deep.")
     elif isinstance(error, FileNotFoundError):
         cause = _("Its folder does not exist. Choose another place.")
     else:
         cause = _("The system answered: {reason}. Choose another place.").format(reason=error.strerror)
     return InputError(_("Nothing was written.") + " " + cause, Place(str(path)))
+
+
+def _is_too_long(error: OSError) -> bool:
+    """Windows reports a path that is too long as one that does not exist."""
+    longest = max(len(str(name or "")) for name in (error.filename, error.filename2))
+    missing = isinstance(error, FileNotFoundError)
+    return error.errno == errno.ENAMETOOLONG or (_WINDOWS and missing and longest > _LONGEST_PATH)

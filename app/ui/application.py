@@ -7,7 +7,7 @@ from functools import cache
 from importlib import import_module
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtCore import QEvent, QTimer, Signal
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -23,10 +23,22 @@ _COLLECT_MS = 3000
 _PRELOAD_MS = 30  # once the start page is painted, the rest loads while she reads it
 
 
+class Application(QApplication):
+    """On macOS a double click on a project comes as an event to the application, and not as an argument."""
+
+    file_opened = Signal(str)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.FileOpen and isinstance(event, QFileOpenEvent) and event.file():
+            self.file_opened.emit(event.file())
+            return True
+        return super().event(event)
+
+
 @cache
 def qt_application() -> QApplication:
     existing = QApplication.instance()
-    application = existing if isinstance(existing, QApplication) else QApplication(["margelle"])
+    application = existing if isinstance(existing, QApplication) else Application(["margelle"])
     application.setApplicationName("Margelle")
     application.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
     application.setStyle("Fusion")
@@ -39,21 +51,6 @@ def qt_application() -> QApplication:
     collector.timeout.connect(lambda: gc.collect())
     collector.start()
     return application
-
-
-class FileOpener(QObject):
-    """On macOS a double click on a project comes as an event, and not as an argument."""
-
-    def __init__(self, window: Window) -> None:
-        super().__init__(window)
-        self._window = window
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if not isinstance(event, QFileOpenEvent) or not event.file():
-            return False
-        path = Path(event.file())
-        QTimer.singleShot(0, self, lambda: self._window.open_path(path))
-        return True
 
 
 def show_window(
@@ -89,6 +86,7 @@ def open_window(path: Path | None, language: str | None) -> int:
 
     window = show_window(preferences, language, begin)
     report_errors(window, preferences.folder / "errors.log")
-    if sys.platform == "darwin":  # a filter sees every event, which would slow the other systems for nothing
-        application.installEventFilter(FileOpener(window))
+    if isinstance(application, Application):
+        # After the event, since opening may ask her a question.
+        application.file_opened.connect(lambda name: QTimer.singleShot(0, window, lambda: window.open_path(Path(name))))
     return application.exec()

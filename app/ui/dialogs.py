@@ -8,6 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt, SignalInstance
 from PySide6.QtWidgets import QApplication, QBoxLayout, QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QWidget
 
+from app.files.saving import file_name
 from app.language import _
 from app.model.errors import InputError
 from app.ui.widgets.basics import column, label, list_box
@@ -102,7 +103,7 @@ def pick_folder(parent: QWidget, title: str) -> Path:
 def pick_target(parent: QWidget, title: str, name: str, kind: str) -> Path:
     """Where to write a file like `name`, whose suffix it keeps."""
     suffix = Path(name).suffix
-    suggested = _folder / "".join("_" if letter in '\\/:*?"<>|' else letter for letter in name)
+    suggested = _folder / file_name(name)
     path = _picked(QFileDialog.getSaveFileName(parent, title, str(suggested), f"{kind} (*{suffix})")[0])
     if path.suffix.lower() != suffix:
         path = path.with_name(path.name + suffix)

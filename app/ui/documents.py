@@ -148,10 +148,14 @@ class Documents(QObject):
             self._window, _("Reading…"), lambda _progress: (file_digest(path), read_project(CATALOGUE, path))
         )
         if self._lock.holder(path):
-            answers = {"copy": _("Open a copy"), "open": _("Open it all the same")}
-            if ask(self._window, self._open_elsewhere(path), answers) == "copy":
+            answers = {"copy": _("Open a copy"), "take": _("Take it over")}
+            text = self._open_elsewhere(path) + " " + _("Take it over only if that Margelle has stopped.")
+            if ask(self._window, text, answers) == "copy":
                 self._start(project)
                 return
+            self._lock.take_over(path)
+            if self._lock.holder(path):
+                raise InputError(_("That Margelle is still running. Close it there, or open a copy."))
         self._preferences.remember(path)
         self._start(project, path, on_disk)
 

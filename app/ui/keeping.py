@@ -48,6 +48,10 @@ class ProjectLock:
         if path and (lock := _lock_of(path.resolve())).tryLock(0):
             self._path, self._lock = path.resolve(), lock
 
+    def take_over(self, path: Path) -> None:
+        """Nothing tells whether another computer's Margelle still runs, so its lock stays until she says so."""
+        _lock_of(path.resolve()).removeStaleLockFile()
+
     def release(self) -> None:
         if self._lock:
             self._lock.unlock()

@@ -1,11 +1,12 @@
 """Every screen as a new user meets it: on a small display, by keyboard, with a screen reader, and with F1."""
 
+import os
 import subprocess
 import sys
 
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDropEvent, QFileOpenEvent
+from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
@@ -23,7 +24,7 @@ from app.catalogue import CATALOGUE
 from app.files.project import save_project
 from app.model.closing import Closing
 from app.ui.about import About
-from app.ui.application import FileOpener, show_window
+from app.ui.application import show_window
 from app.ui.manual import Manual
 from app.ui.steps.step import STEPS
 from tests.closings import empty
@@ -157,18 +158,43 @@ def test_the_window_comes_back_as_it_was_left(window):
     again.deleteLater()
 
 
-@pytest.mark.parametrize("how", ["dropped", "from the Finder"])
-def test_a_project_opens(qtbot, window, tmp_path, how):
+def test_a_dropped_project_opens(qtbot, window, tmp_path):
     save_project(year(2025, PAID_2025), path := tmp_path / "clôture 2025.margelle")
-    if how == "dropped":
-        files = QMimeData()
-        files.setUrls([QUrl.fromLocalFile(path)])
-        buttons, keys = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-        window.dropEvent(QDropEvent(QPointF(9, 9), Qt.DropAction.CopyAction, files, buttons, keys))
-    else:
-        FileOpener(window).eventFilter(QApplication.instance(), QFileOpenEvent(str(path)))
+    files = QMimeData()
+    files.setUrls([QUrl.fromLocalFile(path)])
+    buttons, keys = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+    window.dropEvent(QDropEvent(QPointF(9, 9), Qt.DropAction.CopyAction, files, buttons, keys))
     qtbot.waitUntil(lambda: window.session.path == path)
     assert window.session.closing == year(2025, PAID_2025)
+
+
+FROM_THE_FINDER = """
+import os, sys
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QFileOpenEvent
+from app.ui.application import open_window, qt_application
+from app.ui.window import Window
+
+def look():
+    for window in application.topLevelWidgets():
+        if isinstance(window, Window) and window.preferences.recent:
+            print(window.session.path.name, flush=True)
+            os._exit(0)
+
+application = qt_application()
+application.postEvent(application, QFileOpenEvent(sys.argv[1]))
+watch = QTimer(interval=50)
+watch.timeout.connect(look)
+watch.start()
+open_window(None, "en")
+"""
+
+
+def test_a_double_click_in_the_finder_opens_the_project_as_the_program_starts(tmp_path):
+    save_project(year(2025, PAID_2025), path := tmp_path / "closing 2025.margelle")
+    apart = os.environ | {"XDG_DATA_HOME": str(tmp_path), "HOME": str(tmp_path)}
+    command = [sys.executable, "-c", FROM_THE_FINDER, path]
+    assert subprocess.check_output(command, env=apart, text=True, timeout=120).strip() == path.name
 
 
 def test_the_start_page_loads_neither_numpy_nor_the_engine(tmp_path):

@@ -1,5 +1,6 @@
 """The window after a crash, beside another Margelle, and after an error that nobody foresaw."""
 
+import os
 import subprocess
 import sys
 
@@ -81,6 +82,22 @@ def test_a_file_open_elsewhere_is_opened_as_a_copy_and_not_written_over(window, 
     window.commands["save"].trigger()
     assert ["is open in another Margelle" in text for text in user.told] == [True, True]
     assert open_project(project) == small_closing()
+
+
+def test_she_takes_over_the_lock_of_another_computer(window, user, project):
+    lock = project.with_name(f".{project.name}.lock")
+    lock.write_text("4242\nmargelle\nPOSTE-COMPTA\n")  # Qt's format: process, program, computer
+    user.answers = ["Take it over"]
+    window.open_path(project)
+    assert "POSTE-COMPTA" in user.told[0]
+    assert (window.session.path, lock.read_text().split()[0]) == (project, str(os.getpid()))
+
+
+def test_the_lock_of_a_running_margelle_is_not_taken_over(window, user, project, other):
+    user.answers = ["Take it over"]
+    window.open_path(project)
+    assert "still running" in user.told[-1]
+    assert project.with_name(f".{project.name}.lock").read_text().split()[0] == str(other.pid)
 
 
 def test_a_change_on_disk_is_told_once_and_not_written_over(window, user, project, tmp_path):

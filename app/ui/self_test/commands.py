@@ -27,6 +27,8 @@ def command_checks(folder: Path) -> Iterator[Check]:
     _margelle("pack", tables, project, *(f"--set={key}={value}" for key, value in quick.items()))
     figures = _figures("run", project)
     yield "example, pack and run", figures["scr.total"] > figures["risk_margin"] > 0
+    _margelle("run", project, "--out", exported := folder / "export")
+    yield "verify", bool(_margelle("verify", exported))
     _margelle("lock", project)
     yield "lock", bool(open_project(CATALOGUE, project).lock)
     yield "a locked closing is not changed", _margelle("run", project, "--set", "rules=2027", status=2) == b""
