@@ -16,7 +16,7 @@ def test_several_files_are_imported_at_once_and_undone_at_once(window, tmp_path,
     transfers.import_funds()
     settle(session)
     assert session.results.figures()["scr.market.equity"].value == pytest.approx(390)
-    assert [row.cells[1] for row in session.exhibits("funds")["funds.standing"].rows] == ["F1", "F2"]
+    assert [row.cells[-1] for row in session.exhibits("funds")["funds.standing"].rows] == ["F1", "F2"]
     session.undo()
     assert "funds" not in session.closing.tables
 

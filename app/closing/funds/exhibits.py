@@ -52,20 +52,20 @@ def _funds(found: Standing, costs: FundCosts, unit: str) -> TableExhibit:
         day = fund.day and Term(fund.day.isoformat(), show_date(fund.day))
         weights = fund.opened[0].weights if fund.opened else None
         own_costs = costs.brought.get(fund), costs.without_file.get(fund)
-        rows.append(row(fund.name, fund.code, fund.value, state, day, weights, *own_costs))
+        rows.append(row(fund.name, fund.value, *own_costs, state, day, weights, fund.code))
     columns = [
         Column("fund", _("Fund"), "text"),
-        Column("code", _("Code"), "text"),
         Column("value", _("Value")),
+        Column("cost", _("Cost in SCR")),
+        Column("without_file", _("More without the file")),
         Column("state", _("State of its file"), "text"),
         Column("date", _("Date"), "text"),
         Column("weights", _("Weights"), "percent"),
-        Column("cost", _("Cost in SCR")),
-        Column("without_file", _("More without the file")),
+        Column("code", _("Code"), "text"),
     ]
     note = _(
         "The cost is how far the SCR would fall if the doubtful part bore no risk, so the most that a better file can "
-        "save. The last column is how far it would rise if the fund were a type 2 equity. A fund that is held within "
+        "save. The next column is how far it would rise if the fund were a type 2 equity. A fund that is held within "
         "another is also in the value of that one."
     )
     return TableExhibit("funds.standing", in_unit(_("Funds and their files"), unit), columns, rows, note)

@@ -8,6 +8,7 @@ class FundNotices(Notices):
 
     fund_files_read = information("Fund files read: {names}.", "data")
     fund_weights_in_percent = information("{file}: the weights are in percent.", "data")
+    fund_dates_month_first = information("{file}: the dates have the month first.", "data")
     fund_coupons_as_fractions = information("{file}: the coupons are taken as fractions, 0.025 for 2.5 %.", "data")
     fund_weights_from_values = information(
         "{file}: the weights are the market values over the net assets, for want of weights that add up.", "data"

@@ -3,6 +3,7 @@
 It imports little else of Margelle, so that it starts in a few hundredths of a second.
 """
 
+import gc
 import io
 import json
 import pickle
@@ -27,6 +28,7 @@ _PLAIN = {str, float, int, bool, date}
 def main(paths: str, folder: str) -> None:
     """`paths` is a file that lists the workbooks. Each answer is named by its rank, once it is whole."""
     _confine()
+    gc.disable()  # cells make no cycles, and the search for them is slow
     # Not standard output, which a windowed build may lack.
     unfinished = Path(folder) / "unfinished"
     for number, path in enumerate(json.loads(Path(paths).read_text())):
@@ -127,4 +129,6 @@ def _completed(cells: list[list[Any]], sheet: SheetSurvey, survey: Survey) -> tu
 def _trimmed(row: list[Any]) -> list[Any]:
     while row and row[-1] == "":
         row.pop()
+    if _PLAIN.issuperset(map(type, row)):
+        return row
     return [cell if type(cell) in _PLAIN else cell.date() if isinstance(cell, datetime) else str(cell) for cell in row]

@@ -90,6 +90,19 @@ def test_the_terms_of_a_bond_and_what_the_templates_will_need_are_kept():
     }
 
 
+@pytest.mark.parametrize(("day", "maturity"), [("12/31/2026", "05/06/2030"), ("31/12/2026", "06/05/2030")])
+def test_a_files_own_date_tells_the_order_of_the_others(day, maturity):
+    read = imported(small(), tpt(held("FR21", 1.0, maturity=maturity), day=day))
+    assert (column(read, "file_date", "funds"), column(read, "maturity")) == ([DAY], [date(2030, 5, 6)])
+
+
+def test_a_second_row_of_headers_is_left_out_and_named():
+    header, *lines = tpt(*SHARES)
+    read = imported(small(), [header, [f"About {cell[3:]}" for cell in header], *lines])
+    assert column(read, "weight") == [0.6, 0.4]
+    assert "rows_skipped" in notices(read)
+
+
 def test_of_two_dates_the_nearest_to_the_closing_is_kept():
     cells = [*tpt(held("FR31", 1.0)), *tpt(held("FR21", 1.0), day=date(2027, 3, 31))]
     read = imported(small(), cells)

@@ -4,7 +4,7 @@ Managers word the headers freely. The numbers are the same in versions 5 to 7.
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from datetime import date
 from functools import lru_cache
@@ -13,8 +13,9 @@ from math import isfinite
 from typing import Any
 
 from app.closing.funds.messages import FundNotices
+from app.closing.investments.inputs.codes import split_cic
 from app.files.reading import Reading
-from app.files.sheets.cells import find_decimal_mark, is_error, is_not_available, is_total
+from app.files.sheets.cells import find_decimal_mark, is_error, is_not_available, is_number, is_total, is_words
 from app.files.sheets.sheet import Sheet
 from app.files.tables.columns import Layout, check_row_length, headers_of, note_skipped_rows
 from app.language import N_, _
@@ -24,7 +25,10 @@ from app.model.parsing import Cell, cell_text, fold, is_blank, is_dash, parse_da
 
 FUND, CIC, INSTRUMENT, NAME, VALUE, WEIGHT = "1", "12", "14", "17", "24", "26"
 
+_DATES = ("6", "7", "39")
 _NUMBERED = re.compile(r"\s*0*(\d{1,4}[a-zA-Z]?)\s*[-_.:) ][\s_]*([^\W\d_].*)", re.DOTALL)
+# Most texts: too long for a placeholder such as N/A, and with nothing to trim or clean.
+_PLAIN_TEXT = re.compile(r"\w[ -~]{4,200}[!-~]", re.ASCII)
 _SEARCHED = 20  # rows
 _LEAST_COLUMNS = 4
 _TEXT = Field("text", "", "")
@@ -63,20 +67,27 @@ class Columns:
         self._blank = [None] * len(self.rows)
         weights = {cell for number in (WEIGHT, VALUE) for cell in self._raw(number)[:200] if type(cell) is str}
         self._mark = find_decimal_mark(((cell, reading.place) for cell in weights), reading, sheet.separator)
+        self._month_first = self._is_month_first()
 
     def _data_rows(self, sheet: Sheet) -> list[int]:
         layout, rows, skipped = self.layout, list[int](), list[int]()
         header, cic = sheet.cells[layout.header_row or 0], layout.columns[CIC]
         amounts = [layout.columns[number] for number in (WEIGHT, VALUE) if number in layout.columns]
+        codes = {sheet.cell(row, cic) for row in layout.rows}
+        codes = {code for code in codes if not is_blank(code) and not is_total(code)}
         for row in layout.rows:
             cells = sheet.cells[row]
             if len(cells) > len(header):
                 check_row_length(sheet, layout.header_row or 0, row, self.reading)
-            if cells == header or all(map(is_blank, cells)):
+            if cells == header:
                 continue
-            is_line = not is_blank(code := sheet.cell(row, cic)) and not is_total(code)
-            is_line = is_line or not (any(map(is_total, cells)) or all(is_blank(sheet.cell(row, i)) for i in amounts))
-            (rows if is_line else skipped).append(row)
+            if row == layout.rows[0] and _describes_columns(sheet, row, cic, amounts):
+                skipped.append(row)
+            elif sheet.cell(row, cic) in codes:
+                rows.append(row)
+            elif not all(map(is_blank, cells)):
+                is_aside = any(map(is_total, cells)) or all(is_blank(sheet.cell(row, one)) for one in amounts)
+                (skipped if is_aside else rows).append(row)
         note_skipped_rows(sheet, skipped, self.reading)
         return rows
 
@@ -84,10 +95,11 @@ class Columns:
         index = self.layout.columns.get(number, len(self._cells))
         return self._cells[index] if index < len(self._cells) else ()
 
-    def values(self, number: str, read: Callable[[Cell], Any]) -> list[Any]:
-        """Each distinct cell is read once. One that is not understood is blank, with a warning."""
-        cells, known, unread = self._raw(number), dict[Cell, Any](), set()
-        for cell in set(cells):
+    def values(self, number: str, read: Callable[[Cell], Any], plain: Iterable[Cell] = ()) -> list[Any]:
+        """Each distinct cell is read once, unless it is `plain`. One not understood is blank, with a warning."""
+        cells, unread = self._raw(number), set()
+        known: dict[Cell, Any] = {cell: cell for cell in plain}
+        for cell in set(cells) - known.keys():
             known[cell] = None
             if not _is_placeholder(cell):
                 try:
@@ -98,12 +110,18 @@ class Columns:
             lines = tuple(row + 1 for row, cell in zip(self.rows, cells, strict=True) if cell in unread)
             column = self.layout.title(number)
             self.reading.note(FundNotices.fund_cells_unread, file=self.file, column=column, lines=lines[:50])
-        return [known[cell] for cell in cells] or self._blank
+        return list(map(known.__getitem__, cells)) or self._blank
 
     def texts(self, number: str) -> list[Any]:
-        return self.values(number, _text)
+        plain = [cell for cell in set(self._raw(number)) if type(cell) is str and _PLAIN_TEXT.fullmatch(cell)]
+        return self.values(number, _TEXT.parse, plain)
 
     def numbers(self, number: str) -> list[Any]:
+        cells: Sequence[Any] = self._raw(number)
+        # A workbook's column mostly holds numbers and blanks alone, which need no reading one by one.
+        given = set(cells) - {""}
+        if set(map(type, given)) == {float} and sum(map(abs, given)) <= LARGEST_AMOUNT:
+            return [cell if type(cell) is float else None for cell in cells]
         return self.values(number, self._number)
 
     def days(self, number: str) -> list[Any]:
@@ -135,9 +153,34 @@ class Columns:
         day = cell if type(cell) is date else parse_date(cell, self._month_first)
         return None if day.year == date.max.year else day
 
-    @property
-    def _month_first(self) -> bool:
-        return bool(self.reading.options) and self.reading.option("date_order") == "month_first"
+    def _is_month_first(self) -> bool:
+        """Each manager has its own order, which the file's date, at a month's end, gives away."""
+        if order := self.reading.option("date_order"):
+            return order == "month_first"
+        texts = {cell for number in _DATES for cell in self._raw(number) if type(cell) is str}
+        doubtful = [text for text in texts if not _is_date(text, month_first=False)]
+        if any(_is_date(text, month_first=True) for text in doubtful) and all(
+            _is_date(text, month_first=True) for text in texts.difference(doubtful)
+        ):
+            self.reading.note(FundNotices.fund_dates_month_first, file=self.file)
+            return True
+        return False
+
+
+def _describes_columns(sheet: Sheet, row: int, cic: int, amounts: Sequence[int]) -> bool:
+    """A second header, of labels or units, has neither a CIC nor an amount."""
+    cells = [sheet.cell(row, one) for one in amounts]
+    return (
+        any(map(is_words, cells))
+        and not any(map(is_number, cells))
+        and not split_cic(cell_text(sheet.cell(row, cic)))[1]
+    )
+
+
+def _is_date(text: str, month_first: bool) -> bool:
+    with suppress(InputError):
+        return bool(parse_date(text, month_first))
+    return False
 
 
 def _is_placeholder(cell: Cell) -> bool:
@@ -148,7 +191,3 @@ def _is_placeholder(cell: Cell) -> bool:
     if len(text) > 5 and text[0] != "#":
         return False
     return not text or is_not_available(text) or is_dash(text) or is_error(text)
-
-
-def _text(cell: Cell) -> Any:
-    return cell.strip() if type(cell) is str and cell.isascii() and cell.isprintable() else _TEXT.parse(cell)

@@ -50,10 +50,12 @@ def deliveries(columns: Columns) -> Iterator[Delivery]:
         own = {number: [values[one] for one in members] for number, values in amounts.items()}
         cells |= _shares(columns, members, own, [owed[one] for one in members], fund["net_assets"])
         _drop_impossible_contributions(columns, cells)
-        keys = ("fund", *cells)
-        rows = (zip(keys, (code, *values), strict=True) for values in zip(*cells.values(), strict=True))
-        lines = tuple({key: value for key, value in row if value is not None} for row in rows)
-        yield Delivery(changed({"fund": code, "file_date": day}, fund), Table(FUND_LINES, lines).rows)
+        lines: list[dict[str, Any]] = [{"fund": code} for _member in members]
+        for key, values in cells.items():
+            for line, value in zip(lines, values, strict=True):
+                if value is not None:
+                    line[key] = value
+        yield Delivery(changed({"fund": code, "file_date": day}, fund), Table(FUND_LINES, tuple(lines)).rows)
 
 
 def _check_version(columns: Columns) -> None:
