@@ -173,9 +173,22 @@ def test_findatexs_sample_of_several_funds():
 
 def test_the_health_mutuals_inventory_and_funds_need_no_answer():
     folder = shared("data/health_mutual/year_end")
-    first = import_file(small(valuation_date=date(2025, 12, 31)), next(folder.glob("Inv*")), Target("assets"))
+    first = import_file(
+        small(valuation_date=date(2025, 12, 31), symmetric_adjustment=0.05), next(folder.glob("Inv*")), Target("assets")
+    )
     second = import_parts(first.closing, sorted(folder.glob("*TPT*")), "funds")
     assert not list(filter(CATALOGUE.is_warning, (*first.notices, *second.notices)))
     found = closed(second.closing)
     assert found.market.assets.portfolio.values.sum() == pytest.approx(44_462_000 + 132_726)
     assert [code for code in notices(found) if code.startswith("fund_")] == ["fund_hedges_counted"]
+    # By a separate calculation from the same files and Articles 164 to 201, on a flat curve of 2 %.
+    expected = {
+        "market.interest": 932_218,
+        "market.equity": 4_344_025,
+        "market.spread": 1_044_952,
+        "market.currency": 439_255,
+        "market.concentration": 2_164_748,
+        "market": 5_823_044,
+        "default": 229_464,
+    }
+    assert {name: found.figures[f"scr.{name}"].value for name in expected} == pytest.approx(expected, abs=1)

@@ -120,6 +120,7 @@ def forward(exposure=-0.4, **cells):
         ([forward()], {"fund_hedges": False}, 1000),
         ([forward(0.2)], {"fund_hedges": False}, 1200),
         ([forward(-1.5)], {}, 500),  # a net sale loses when the dollar rises
+        ([forward(rolled="EPM")], {}, 1000),  # not said to be renewed, and of no known term
         # Article 209(2): three months of twelve.
         ([forward(rolled="N", maturity=DAY + timedelta(91))], {}, 1000 - 400 * 91 / 365.25),
         ([forward(rolled="Y", maturity=DAY + timedelta(91))], {}, 600),

@@ -78,6 +78,15 @@ def test_what_she_typed_survives_next_years_inventory():
     assert notices(read)["earlier_treatments_lost"]["names"] == ("Beta Europe",)
 
 
+def test_what_only_the_filed_list_gives_passes_into_the_custodians_inventory():
+    codes = ["C0040", "C0110", "C0121", "C0150", "C0170", "C0190", "C0230", "C0290", "C0330"]
+    filed = assets([codes, ["ISIN/XS0000000029", "s2c_GA:LU", "LEI/ABC", "1", 4.0, "Alpha", "K6419", "FR21", "Fitch"]])
+    read = assets([["ISIN", "Libellé", "Valorisation"], ["XS0000000029", "Alpha 2029", 5.0]], filed.closing)
+    (row,) = read.closing.table("assets").rows
+    keys = "value", "cic", "custody_country", "custodian_code", "valuation_method", "sector", "rating_agency"
+    assert [row[key] for key in keys] == [5, "FR21", "LU", "ABC", "1", "K6419", "Fitch"]
+
+
 def test_a_file_that_has_treatments_or_ratings_can_take_them_away():
     closing = small({"name": "A", "cic": "FR21", "value": 1.0, "treatment": "exempt", "rating": "AA"})
     read = assets([["name", "cic", "value", "treatment", "rating"], ["A", "FR21", 2.0]], closing)

@@ -98,7 +98,7 @@ def _lines(columns: Columns) -> dict[str, list[Any]]:
         "covered": columns.flags("55", c=True),
         "guaranteed": columns.flags("57", y=True, o=True),
         "zone": [None if one is None else int(one) for one in columns.numbers("13")],
-        "rolled": columns.flags("65", y=True, o=True, n=False),
+        "rolled": columns.flags("65", y=True, o=True, n=False, epm=False),  # efficient portfolio management
     }
     found |= {CONTRIBUTIONS[shock].key: columns.numbers(number) for shock, number in _CONTRIBUTIONS.items()}
     return {key: values for key, values in found.items() if values.count(None) < len(values)}

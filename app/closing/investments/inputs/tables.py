@@ -302,6 +302,10 @@ COLUMNS = (
     ),
     Field("sector", N_("Issuer's sector"), _FOR_FILING, aliases=("NACE", "code NACE", "issuer sector")),
     Field("custodian", N_("Custodian"), _FOR_FILING, aliases=("conservateur",)),
+    Field("custodian_code", N_("Custodian's LEI"), _FOR_FILING, aliases=("custodian code and type of code",)),
+    Field("custody_country", N_("Country of custody"), _FOR_FILING),
+    Field("valuation_method", N_("Valuation method"), _FOR_FILING),
+    Field("rating_agency", N_("Rating agency"), _FOR_FILING, aliases=("nominated ECAI", "OEEC désigné")),
 )
 
 ASSET_LIST = Declaration(

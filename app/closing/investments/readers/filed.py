@@ -21,22 +21,43 @@ from app.model.tables import Row, Table, changed
 POSITIONS, DESCRIPTIONS = "positions", "descriptions"  # S.06.02.01.01 and S.06.02.01.02
 
 _HEADERS = {
-    **{
-        "C0040": "Asset ID code",
-        "C0120": "custodian",
-        "C0130": "quantity",
-        "C0140": "nominal",
-        "C0160": "acquisition_value",
-    },
-    **{"C0170": "C0170", "C0180": "accrued", "C0190": "name", "C0200": "issuer", "C0210": "issuer_code"},
-    **{"C0230": "sector", "C0240": "group", "C0250": "group_code", "C0270": "country", "C0280": "currency"},
-    **{"C0290": "cic", "C0320": "rating", "C0340": "credit_step", "C0360": "modified_duration", "C0390": "maturity"},
+    "C0040": "Asset ID code",
+    "C0110": "custody_country",
+    "C0120": "custodian",
+    "C0121": "custodian_code",
+    "C0130": "quantity",
+    "C0140": "nominal",
+    "C0150": "valuation_method",
+    "C0160": "acquisition_value",
+    "C0170": "C0170",
+    "C0180": "accrued",
+    "C0190": "name",
+    "C0200": "issuer",
+    "C0210": "issuer_code",
+    "C0230": "sector",
+    "C0240": "group",
+    "C0250": "group_code",
+    "C0270": "country",
+    "C0280": "currency",
+    "C0290": "cic",
+    "C0320": "rating",
+    "C0330": "rating_agency",
+    "C0340": "credit_step",
+    "C0360": "modified_duration",
+    "C0390": "maturity",
 }
-_OF_POSITIONS = ("value", "accrued", "custodian", "quantity", "nominal", "acquisition_value")
+_OF_POSITIONS = (
+    *("value", "accrued", "quantity", "nominal", "acquisition_value"),
+    *("custodian", "custodian_code", "custody_country", "valuation_method"),
+)
 _OF_OTHER_TEMPLATES = {"C0010", "C0020", "C0030"}
 _CODE = re.compile(r"(?<![A-Za-z0-9])C0\d{3}(?!\d)")
-_PREFIXES = {"code": r"ISIN ?/", "issuer_code": r"LEI ?/", "group_code": r"LEI ?/"}
-_PREFIXES |= {"country": r"s2c_GA:", "currency": r"s2c_CU:"}
+_PREFIXES = {
+    "code": r"ISIN ?/",
+    **dict.fromkeys(("issuer_code", "group_code", "custodian_code"), r"LEI ?/"),
+    **dict.fromkeys(("country", "custody_country"), "s2c_GA:"),
+    "currency": "s2c_CU:",
+}
 _HALF = replace(
     ASSET_LIST, columns=tuple(replace(one, required=one.key == "code", expected=False) for one in ASSET_LIST.columns)
 )

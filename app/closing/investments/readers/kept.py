@@ -14,7 +14,8 @@ from app.model.tables import Row, Table
 # What does not change while an asset is held.
 _LASTING = (
     *("treatment", "own_group", "issuer_status", "issuer", "group", "country", "currency"),
-    *("coupon", "frequency", "maturity", "floating", "issuer_code", "group_code", "sector", "custodian"),
+    *("coupon", "frequency", "maturity", "floating", "issuer_code", "group_code", "sector"),
+    *("custodian", "custodian_code", "custody_country", "valuation_method", "rating_agency"),
 )
 _QUALITY = (*RATINGS, "credit_step", "solvency_ratio")
 
