@@ -54,11 +54,12 @@ def _extended(name: str) -> TemporaryDirectory[str]:
 
 
 def write_example(folder: Path, name: str = DEFAULT_EXAMPLE) -> None:
-    tables = {folder / source.name: source.read_bytes() for source in example_folder(name).glob("*.csv")}
+    example = example_folder(name)
+    tables = {folder / source.relative_to(example): source.read_bytes() for source in example.rglob("*.csv")}
     for target, content in tables.items():
         if target.is_file() and target.read_bytes() != content:
             text = _("The example would overwrite this file. Choose an empty folder.")
             raise InputError(text, Place(str(target)))
-    make_folder(folder)
     for target, content in tables.items():
+        make_folder(target.parent)
         write_file(target, content)

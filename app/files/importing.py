@@ -29,6 +29,7 @@ from app.model.tables import Declaration, Table
 Files = Mapping[str, Path]  # by table
 
 _EUROS = {"euros": 1, "thousands": 1000, "millions": 1_000_000}
+PREVIOUS_FOLDER = "previous"  # within a closing's folder: the closing that it is compared with
 _OF_ONE_FILE = ("sheet", "range")
 
 
@@ -96,7 +97,19 @@ def read_closing(
     _check_scopes(options, found, closing)
     for sheet in others:
         _note_unread(sheet, closing, replace(whole, place=Place(sheet.file)))
-    return Imported(closing, tuple(whole.notices))
+    return Imported(_with_previous(closing, path / PREVIOUS_FOLDER, whole), tuple(whole.notices))
+
+
+def _with_previous(closing: Closing, folder: Path, reading: Reading) -> Closing:
+    """This year's figures do not rest on last year's, so a fault there does not stop them."""
+    if not folder.is_dir():
+        return closing
+    try:
+        previous = read_closing(closing.catalogue, folder).closing
+    except InputError as error:
+        reading.note(ReadingNotices.previous_not_read, reason=str(error))
+        return closing
+    return replace(closing, previous=replace(previous, previous=None))
 
 
 def _check_scopes(options: Options, found: Found, closing: Closing) -> None:

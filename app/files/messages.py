@@ -162,6 +162,7 @@ class ReadingNotices(Notices):
     )
     listing_negative = warning("{source}: the payments add up to a negative amount. Payments should be positive.")
     sheet_not_recognised = warning("{source}: “{sheet}” is not the name of a table, and was not read.")
+    previous_not_read = warning("{source}: the closing in the folder “previous” was not read. {reason}")
     columns_ignored = warning("{source}: these columns were not read: {columns}.")
     rows_skipped = warning("{source}: these rows were taken for headings, totals or notes, and were not read: {rows}.")
     empty_origins = warning("{source}: these origins have no amounts, and were left out: {origins}.")

@@ -54,7 +54,8 @@ class Menus(QObject):
         add("open", _("Open a closing…"), lambda: window.documents.open(), Keys.Open)
         self.recent = menu.addMenu(_("Recent closings"))
         self.recent.aboutToShow.connect(self._list_recent)
-        add("example", _("Try the example"), lambda: window.documents.open_example())
+        add("example_health", _("Example: a health mutual"), partial(self._open_example, "health"))
+        add("example", _("Example: a non-life mutual"), lambda: window.documents.open_example())
         examples = menu.addMenu(_("Examples of studies"))
         for name, example in study_examples().items():
             self._add(examples, f"example_{name}", example.title[language()], partial(self._open_example, name))

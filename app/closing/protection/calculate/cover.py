@@ -8,8 +8,9 @@ import numpy as np
 from app.closing.protection.calculate.cession import ceded_share
 from app.closing.protection.calculate.claimants import read_claimants
 from app.closing.protection.calculate.policies import read_policies
-from app.closing.protection.inputs.policies import HEAD_COUNTS
+from app.closing.protection.inputs.policies import HEAD_COUNTS, UNPAID_CLAIMS
 from app.closing.protection.messages import ProtectionNotices
+from app.closing.provisions.checks import numbered, wrong_line
 from app.engine.arrays import Amounts, Indices, padded
 from app.engine.notices import Notice
 from app.engine.protection.claimants import PARTS, Claimants
@@ -19,7 +20,9 @@ from app.engine.provisions.half_months import Flows, by_year
 from app.engine.provisions.listed import ListedFlows
 from app.engine.provisions.segment import Segment
 from app.engine.undertaking import Undertaking
+from app.language import _
 from app.model.closing import Closing
+from app.model.errors import InputError
 from app.model.recording import Recorded, record, recorded
 
 _USUAL_DEATH_RATES = (1e-4, 0.1)  # that a loss ratio and a capital at risk may imply together
@@ -34,6 +37,7 @@ class Protection(Recorded):
     yearly: Mapping[int, YearlyCover]
     claimant_rows: Mapping[int, Indices]
     policy_rows: Mapping[int, Indices]
+    unpaid: Mapping[int, float]  # claims that have occurred, on life lines
     notices: tuple[Notice, ...]
     elapsed: int = 0  # years since the valuation date, in a projection
 
@@ -64,9 +68,15 @@ class Protection(Recorded):
         return total
 
     def added_to(self, segments: Sequence[Segment]) -> list[Segment]:
-        return [
-            self._with_flows(number, one) if any(self.listings(number)) else one for number, one in enumerate(segments)
-        ]
+        found = []
+        for number, segment in enumerate(segments):
+            if any(self.listings(number)):
+                segment = self._with_flows(number, segment)
+            if number in self.unpaid:
+                payments = np.array([self.unpaid[number]])
+                segment = replace(segment, payments=payments, rests_on=segment.rests_on | self.rests_on)
+            found.append(segment)
+        return found
 
     def _with_flows(self, number: int, segment: Segment) -> Segment:
         flows, share, claimants = self.flows(number), ceded_share(segment), self.claimants.get(number)
@@ -98,7 +108,20 @@ def read_protection(closing: Closing, segments: Sequence[Segment]) -> Protection
         if (number in policies or (number in claimants and claimants[number].counted)) and segment.entered_gross.any():
             notices.append(ProtectionNotices.listing_and_cash_flows(segment=segment.name).at("cashflows"))
     yearly = _yearly_covers(closing, segments, claimants, bool(policies), notices)
-    return Protection(claimants, policies, yearly, claimant_rows, policy_rows, tuple(notices))
+    unpaid = _unpaid_claims(closing, segments)
+    return Protection(claimants, policies, yearly, claimant_rows, policy_rows, unpaid, tuple(notices))
+
+
+def _unpaid_claims(closing: Closing, segments: Sequence[Segment]) -> dict[int, float]:
+    table, found = closing[UNPAID_CLAIMS], {}
+    for index, row, number, segment in numbered(table, segments):
+        if not segment.line.is_life:
+            raise wrong_line(segment, "29-36", table.place(index, "segment"))
+        if segment.payments.any():
+            text = _("This segment's triangle already gives its unpaid claims. Delete this row, or the triangle.")
+            raise InputError(text, table.place(index, "segment"))
+        found[number] = row["unpaid"]
+    return found
 
 
 def _yearly_covers(

@@ -207,6 +207,23 @@ HEAD_COUNTS = Declaration(
     ),
     ("segment",),
 )
+UNPAID_CLAIMS = Declaration(
+    "unpaid_claims",
+    N_("Unpaid deaths"),
+    N_("For a life segment that has no triangle: the claims that have occurred and are still to be paid."),
+    (
+        SEGMENT,
+        Amount(
+            "unpaid",
+            N_("Still to be paid"),
+            N_("Reported or not, gross and before expenses. It is paid within the year."),
+            required=True,
+            minimum=0,
+        ),
+    ),
+    ("segment",),
+    step="best_estimate",
+)
 LIFE_SIMPLIFICATIONS = Declaration(
     "life_simplifications",
     N_("Simplified charges"),
@@ -238,4 +255,4 @@ POLICIES_TABLE = Choice(
 POLICIES_SCALE = scale("policies.mortality_scale", N_("Scale on the mortality of the policies"))
 POLICIES_AGE_SHIFTS = age_shifts("policies.age_shifts")
 SETTINGS = (POLICIES_TABLE, POLICIES_SCALE, POLICIES_AGE_SHIFTS)
-INPUTS = (POLICIES, HEAD_COUNTS, LIFE_SIMPLIFICATIONS, *SETTINGS)
+INPUTS = (POLICIES, HEAD_COUNTS, UNPAID_CLAIMS, LIFE_SIMPLIFICATIONS, *SETTINGS)
