@@ -102,6 +102,9 @@ class ProtectionNotices(Notices):
     policies_without_expenses = warning(
         "Its policies bear no expenses, which understates the best estimate and expense risk."
     )
+    policies_not_loaded = information(
+        "Its policies bear the expenses of their own rows, and not the segment's claims expense ratio."
+    )
     no_surrender_values = warning(
         "Its whole-life policies have no surrender value, so a lapse is taken to cost nothing. That may understate "
         "lapse risk."

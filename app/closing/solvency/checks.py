@@ -90,7 +90,7 @@ def _segment(closing: Closing, segment: Segment) -> Iterator[Notice]:
         yield SolvencyNotices.entered_flows_not_ceded()
     if not listed and segment.entered_ceded.sum() > max(segment.entered_gross.sum(), 0):
         yield SolvencyNotices.ceded_exceeds_gross()
-    if not modelled and not entered and not listed:
+    if not (modelled or entered or listed or segment.payments.any()):
         yield (
             SolvencyNotices.no_outstanding_claims if segment.is_yearly_cover else SolvencyNotices.no_claims_provision
         )()

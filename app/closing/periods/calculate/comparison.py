@@ -142,7 +142,7 @@ def _claims_of_known_origins(
     segment: Segment, reserving: Reserving | None, earlier: Reserving | None, years: int = 0
 ) -> DatedFlows:
     payments = segment.payments
-    if reserving and earlier:
+    if reserving and earlier and payments.any():  # claimants may stand in for the triangle
         payments = reserving.triangle.by_year(reserving.future)[_known(reserving, earlier)].sum(axis=0)
     years = max(len(payments), len(segment.entered_gross), years)
     modelled = (1 + segment.claims_expense_ratio) * padded(payments, years)
@@ -192,7 +192,8 @@ def _with_old_choices(old: Closing, after: Side, name: str, scale: float) -> Clo
             if "ultimate" in row:
                 row["ultimate"] = scale * float(str(row["ultimate"]))
         closing = closing.with_rows(table, rows)
-    for table in (ANNUITANTS, claimants.CLAIMANTS, claimants.CLAIMANT_CHOICES, policies.POLICIES, policies.HEAD_COUNTS):
+    of_lives = (ANNUITANTS, claimants.CLAIMANTS, claimants.CLAIMANT_CHOICES, policies.POLICIES)
+    for table in (*of_lives, policies.HEAD_COUNTS, policies.UNPAID_CLAIMS):
         closing = closing.with_rows(table, own(new, table))
     if old[MORTALITY_TABLE].rows:
         closing = closing.with_table(old[MORTALITY_TABLE])

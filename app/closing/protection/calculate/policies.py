@@ -115,6 +115,8 @@ def _review(closing: Closing, segment: Segment, policies: Policies, count: float
         yield ProtectionNotices.sums_unusual(euros=euros).at(POLICIES.name, row, "sum_assured")
     if not policies.expenses.any() and not (policies.expense_ratios * policies.premiums).any():
         yield ProtectionNotices.policies_without_expenses().at(POLICIES.name, row, "expense")
+    if segment.claims_expense_ratio:
+        yield ProtectionNotices.policies_not_loaded()
     if not policies.surrender_values.any() and (policies.cover_end_ages >= AGES).any():
         yield ProtectionNotices.no_surrender_values().at(POLICIES.name, row, "surrender_value")
     listed, budget = float(policies.flows.premiums[0]), segment.premiums.next
