@@ -28,6 +28,7 @@ class MarginNotices(ReservingNotices):
     driver_grows = warning(
         "The driver grows to {multiple:multiple} times today's at date {year}, which may overstate the margin."
     )
+    other_driver_grows = information(driver_grows.text)  # of a method that is not chosen
     percentage_of_negative = information("No figure, because the net best estimate is negative for {lines:line}.")
     below_first_year = information(
         "It gives {amount:amount}, less than the {first_year:amount} that the first term of Article 37 costs alone. "

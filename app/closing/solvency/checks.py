@@ -9,6 +9,7 @@ from app.closing.extrapolation.calculate import curve_problems
 from app.closing.extrapolation.inputs import EXTRAPOLATION
 from app.closing.investments.inputs.asset_list import asset_list
 from app.closing.margin.inputs import METHODS
+from app.closing.margin.messages import MarginNotices
 from app.closing.provisions.review import review_provisions
 from app.closing.reserving.messages import ReservingNotices
 from app.closing.rules.inputs import ENTERED_CHARGES
@@ -204,7 +205,10 @@ def _margin(assessment: Assessment) -> Iterator[Notice]:
     if assessment.margin is None:
         yield SolvencyNotices.chosen_method_withheld(method=chosen, heading=METHODS[chosen])
     for method, margin in assessment.margins.methods.items():
-        yield from (item.about(method=method, heading=METHODS[method]) for item in margin.notices)
+        for item in margin.notices:
+            if method != chosen and item.code == MarginNotices.driver_grows.code:
+                item = MarginNotices.other_driver_grows(**item.details)
+            yield item.about(method=method, heading=METHODS[method])
     if assessment.today_only:
         yield SolvencyNotices.today_only(risks=assessment.today_only)
     if assessment.margins.requirement.today("adjustment"):

@@ -38,7 +38,7 @@ class Holding(NamedTuple):
 
     row: int
     item: str
-    kind: str  # its item, unless it is a property company
+    kind: str  # its item, unless it is a property company or equipment
     value: float  # without accrued interest
     accrued: float
     cost: float | None
@@ -63,6 +63,8 @@ def holdings(assets: AssetList | None) -> list[Holding]:
             is_named = _COMPANY_NAME.search(fold(row["name"])) and item not in (*BONDS, "loans", "cash")
             is_company = is_named or (split_cic(row["cic"])[1] == "32" and item != "listed_equities")
             kind, cost = COMPANIES if is_company else item, row["book_value"]
+            if split_cic(row["cic"])[1] == "95":
+                kind = "equipment"  # the books do not hold it among the investments
             found.append(Holding(index, item, kind, value - row["accrued"], row["accrued"], cost))
     return found
 
