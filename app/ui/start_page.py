@@ -29,7 +29,9 @@ class StartPage(QWidget):
             nothing.setForeground(theme.muted())
         self.recent.itemActivated.connect(lambda item: reopen(recent[self.recent.row(item)]))
         actions = column(
-            *map(offered, ("example_health", "example", "new", "open")), offered("import_workbook", "start_import"), spacing=8
+            *map(offered, ("example_health", "example", "new", "open")),
+            offered("import_workbook", "start_import"),
+            spacing=8,
         )
         choices = line((actions, 2), (column(label(_("Recent closings"), "strong"), self.recent), 3), spacing=28)
         purpose = _("Your Solvency II closing, from claims triangles to the risk margin. Nothing leaves this computer.")

@@ -1,6 +1,7 @@
 """The main window: the start page or the wizard."""
 
 from functools import cached_property
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -66,6 +67,7 @@ class Window(QMainWindow):
     @cached_property
     def _workings(self) -> "tuple[Session, Documents, Transfers]":
         """They bring in numpy, the engine and the readers, so the start page shows without them."""
+        import_module("app.ui.wizard")  # waits for the worker that loads it: two threads would import in a circle
         from app.ui.documents import Documents
         from app.ui.session import Session
         from app.ui.transfers import Transfers

@@ -40,7 +40,9 @@ _TOPICS = {
                 "premiums and its head count."
             ),
         ),
-        _INPUTS: Page(tables=("policies", "head_counts", "unpaid_claims"), form=tuple(f"policies.{key}" for key in _MORTALITY)),
+        _INPUTS: Page(
+            tables=("policies", "head_counts", "unpaid_claims"), form=tuple(f"policies.{key}" for key in _MORTALITY)
+        ),
     },
     N_("Annuities"): {
         N_("Provisions"): Page(("annuities", "annuities.cash_flows")),

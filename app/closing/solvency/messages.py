@@ -22,7 +22,9 @@ class _BestEstimateNotices(Notices):
         "With no triangle, new claims are paid on the pattern of the entered flows."
     )
     pattern_from_claimants = information("With no triangle, new claims are paid on the pattern of the claimants.")
-    no_outstanding_claims = information("It has no triangle and no unpaid deaths, so its past claims are taken to be paid in full.")
+    no_outstanding_claims = information(
+        "It has no triangle and no unpaid deaths, so its past claims are taken to be paid in full."
+    )
     curve_date_differs = warning("The curve is dated {day}, which is not the valuation date.")
     triangle_and_cash_flows = warning("Entered cash flows are added to the triangle's. Check that they do not overlap.")
     entered_flows_not_ceded = warning(
