@@ -32,6 +32,12 @@ def example():
     return without_following(read_closing(example_folder()).closing)
 
 
+@cache
+def health():
+    """The health mutual with its previous year, and without its ORSA."""
+    return without_following(read_closing(example_folder("health")).closing)
+
+
 def figures(closing):
     return {name: figure.value for name, figure in run_closing(closing).figures().items()}
 

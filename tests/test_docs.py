@@ -2,10 +2,10 @@
 
 import re
 
-from app.closing.run import run_closing
+from app.closing.run import close
 from docs.write_inputs import PAGES as REFERENCES
 from docs.write_inputs import page
-from tests.market_closings import example
+from tests.closings import health
 from tests.reference import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -23,8 +23,8 @@ def test_every_link_leads_to_a_file():
 
 
 def test_the_guide_quotes_the_figures_of_the_example():
-    figures = run_closing(example()).figures()
-    for page_name, separator in (("first-closing.md", ","), ("fr/first-closing.md", " ")):
+    figures = close(health()).figures()
+    for page_name, point in (("first-closing.md", "."), ("fr/first-closing.md", ",")):
         guide = (ROOT / "docs" / page_name).read_text("utf-8")
         for name in ("best_estimate.gross", "risk_margin", "scr.total"):
-            assert f"{figures[name].value:,.0f} k€".replace(",", separator) in guide, name
+            assert f"{figures[name].value / 1e6:.1f} M€".replace(".", point) in guide, name

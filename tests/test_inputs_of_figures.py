@@ -12,7 +12,7 @@ from app.model.errors import InputError
 from app.model.feature import holds_only_studies, studies_in, studies_of
 from app.model.fields import Choice, Day, Integer, Number
 from app.model.simulator import Simulator
-from tests.closings import example, random_closing
+from tests.closings import example, health, random_closing
 from tests.reading import read_closing
 from tests.template_closings import composite, every_catastrophe
 
@@ -101,7 +101,9 @@ def quick(closing):
 
 @pytest.mark.parametrize("name", example_names())
 def test_every_figure_of_an_example_names_what_moves_it(name):
-    faults, moving = unnamed(quick(read_closing(example_folder(name)).closing))
+    # The other mutual has an ORSA too.
+    closing = replace(health(), previous=None) if name == "health" else read_closing(example_folder(name)).closing
+    faults, moving = unnamed(quick(closing))
     assert faults == {}
     assert len(moving) > 3
 

@@ -16,7 +16,18 @@ from app.ui.widgets.basics import button, column, label, line, list_box
 
 FOLDER = RESOURCES / "manual" if (RESOURCES / "manual").is_dir() else RESOURCES.parent / "docs"
 GUIDE = "first-closing"
-_FIRST = (GUIDE, "inputs", "files", "reserving", "methods", "capital", "templates", "report", "year-to-year")
+_FIRST = (
+    GUIDE,
+    "inputs",
+    "files",
+    "reserving",
+    "methods",
+    "protection",
+    "capital",
+    "templates",
+    "report",
+    "year-to-year",
+)
 _FOR_DEVELOPERS = ("architecture", "performance")
 
 

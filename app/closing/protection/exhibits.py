@@ -12,6 +12,7 @@ from app.closing.protection.figures import BASES, PART_LABELS
 from app.closing.protection.inputs.annuities import ANNUITANTS
 from app.closing.protection.inputs.claimants import TECHNICAL_RATE
 from app.engine.arrays import padded
+from app.engine.protection.claimants import PARTS
 from app.engine.provisions.half_months import Flows, Valuer, by_year
 from app.engine.undertaking import Undertaking
 from app.language import _
@@ -115,6 +116,8 @@ def _claimants(
     ]
     note = _("With expenses, which are not ceded. The statutory provision is discounted at {rate}, without indexation.")
     note = note.format(rate=show_percent(closing[TECHNICAL_RATE], 2))
+    if any(one.counted != PARTS for one in protection.claimants.values()):
+        note += " " + _("A best estimate of 0 is a part that the segment's triangle provides for.")
     return TableExhibit("claimants", in_unit(_("Provisions of the claimants"), unit), columns, rows, note)
 
 
