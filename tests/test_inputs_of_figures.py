@@ -68,11 +68,13 @@ def changes(closing, by_column):
         yield f"{kind}.{segment}", closing.with_triangle(kind, segment, replace(triangle, amounts=rows))
 
 
-def unnamed(closing, by_column=False):
+def unnamed(closing, by_column=False, among=None):
     """By input, the figures that it moves and that do not name it. Also the inputs that moved any."""
     simulator = Simulator({}, lambda _fraction: None)
     before, faults, moving = run_closing(closing, simulator=simulator).figures(), {}, set()
     for name, changed in changes(closing, by_column):
+        if among and name not in among:
+            continue
         try:
             after = run_closing(changed, simulator=simulator).figures()
         except InputError:
@@ -99,13 +101,18 @@ def quick(closing):
     )
 
 
-@pytest.mark.parametrize("name", example_names())
+@pytest.mark.parametrize("name", [name for name in example_names() if name != "health"])
 def test_every_figure_of_an_example_names_what_moves_it(name):
-    # The other mutual has an ORSA too.
-    closing = replace(health(), previous=None) if name == "health" else read_closing(example_folder(name)).closing
-    faults, moving = unnamed(quick(closing))
+    faults, moving = unnamed(quick(read_closing(example_folder(name)).closing))
     assert faults == {}
     assert len(moving) > 3
+
+
+def test_and_so_for_what_the_health_example_adds():
+    own = {"claimants", "claimant_choices", "policies", "head_counts", "unpaid_claims", "technical_rate"}
+    own |= {"claimants.exit_scale", "policies.table", "fund_lines", "trial_balance"}
+    faults, moving = unnamed(replace(health(), previous=None), among=own)
+    assert (faults, moving) == ({}, own)
 
 
 @pytest.mark.parametrize("make", [example, composite, every_catastrophe])
