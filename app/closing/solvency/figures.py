@@ -162,6 +162,11 @@ def _premium_and_reserve(undertaking: Undertaking, scr: OwnRequirement, module: 
         )
         segments = (volumes.segments[row].name for row in members[part.name] if claims[row])
         parts = tuple(f"best_estimate.claims.segment.{segment}" for segment in segments)
+        flows = undertaking.flows.net_unmanifested[members[part.name]].sum(axis=(0, 1))
+        if psnem := float(flows @ undertaking.discounting.factors):
+            text = N_("The present value of the claims still to occur on open sites, with their expenses, net.")
+            parts += ((added := part_of(reserves, "psnem", N_("PSNEM"), psnem, on_volumes, text)).name,)
+            yield added
         yield replace(reserves, parts=parts, workings=("best_estimate.by_segment",))
 
 

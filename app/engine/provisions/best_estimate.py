@@ -21,7 +21,7 @@ class BestEstimate:
     ceded_premiums: Amounts
     claims_adjustment: Amounts
     premiums_adjustment: Amounts
-    net_incurred: Amounts  # today's claims, and those of the cover years up to t
+    net_incurred: Amounts  # today's claims, those of the cover years up to t, and the PSNEM at risk
     ceded_outflows: Amounts  # all ceded claims, those of the premium provision included
 
     @property
@@ -48,6 +48,7 @@ def best_estimate(flows: CashFlows, discounting: Discounting, yearly_default_los
     claims_adjustment = adjustment(flows.dated_ceded_claims.values_times_duration(discounting))
     net_cover = flows.cover_claims - flows.ceded_cover_claims
     earned_by_then = np.arange(net_cover.shape[1])[:, None] < np.arange(discounting.years)
+    of_cover = np.where(earned_by_then, value(net_cover), value(flows.net_unmanifested)).sum(axis=1)
     return BestEstimate(
         claims=claims,
         premiums=value(flows.premium_provision),
@@ -55,7 +56,7 @@ def best_estimate(flows: CashFlows, discounting: Discounting, yearly_default_los
         ceded_premiums=value(flows.ceded_premium_provision),
         claims_adjustment=claims_adjustment,
         premiums_adjustment=adjustment(discounting.values_times_duration(flows.ceded_premium_provision)),
-        net_incurred=claims - ceded - claims_adjustment + (value(net_cover) * earned_by_then).sum(axis=1),
+        net_incurred=claims - ceded - claims_adjustment + of_cover,
         ceded_outflows=ceded + value(flows.ceded_cover_claims.sum(axis=1)),
     )
 

@@ -24,6 +24,7 @@ class CashFlows:
     premiums: Amounts  # to be received
     ceded_premiums: Amounts
     unmanifested: Amounts  # the part of `cover_claims` that no premium to come pays for, before expenses
+    net_unmanifested: Amounts  # with its expenses and net of reinsurance, where it bears reserve risk
     modelled: Amounts  # the part of `claims` that comes from the triangles
     ceded_modelled: Amounts
     dates: PaymentDates | None  # of those two parts
@@ -73,6 +74,7 @@ def cash_flows(segments: Sequence[Segment]) -> CashFlows:
     for own, segment in zip(unmanifested, segments, strict=True):
         own[: len(segment.unmanifested), : segment.unmanifested.shape[1]] = segment.unmanifested
     cover = cover + unmanifested
+    at_risk = np.array([[segment.unmanifested_at_risk] for segment in segments])
     expenses = np.array([segment.premiums.expenses(years) for segment in segments])
     premiums = np.array([segment.premiums.to_receive(years) for segment in segments]) * provisioned
     flows = CashFlows(
@@ -84,6 +86,7 @@ def cash_flows(segments: Sequence[Segment]) -> CashFlows:
         premiums=premiums,
         ceded_premiums=premiums * ceded,
         unmanifested=unmanifested,
+        net_unmanifested=unmanifested * (at_risk * (loading - ceded))[..., None],
         modelled=payments * loading,
         ceded_modelled=payments * ceded,
         dates=PaymentDates.stacked([segment.payment_dates for segment in segments]),

@@ -87,6 +87,7 @@ class Segment:
     volatilities: Mapping[str, Volatility] = field(default_factory=dict)  # its own, for premium or reserve risk
     # The PSNEM: claims still to occur on cover whose premium is earned. Years of occurrence by years of payment.
     unmanifested: Amounts = field(default_factory=lambda: np.zeros((0, 0)))
+    unmanifested_at_risk: bool = False  # the PSNEM counts in the reserve volume before its claims occur
     renewal: Renewal | None = None  # only where a programme is tried on the closing
     payment_dates: PaymentDates | None = None  # of `payments`, where they are not yearly
     boundary: Boundary = field(default_factory=Boundary)

@@ -96,6 +96,12 @@ CONSTRUCTION_CHOICES = (
         default=False,
     ),
     Flag(
+        "psnem_at_risk",
+        N_("PSNEM in the reserve volume"),
+        N_("In a closing, the PSNEM bears the standard reserve charge. Otherwise its claims do only once they occur."),
+        default=True,
+    ),
+    Flag(
         "deferred_variance",
         N_("Deferred variance"),
         N_("Over one year, takes from next year's claims the variance that shows only as they develop."),

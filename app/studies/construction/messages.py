@@ -47,9 +47,10 @@ class ConstructionNotices(ReservingNotices):
     construction_alone = information(
         "The study is computed alone. With a risk-free curve, this segment makes a closing."
     )
-    psnem_in_closing = information(
-        "The PSNEM of {amount:amount}, undiscounted, enters the premium provision. The standard formula charges its "
-        "claims as reserve risk from the year in which they occur: in the risk margin, but not in today's SCR."
+    psnem_in_closing = information("The PSNEM of {amount:amount}, undiscounted, enters the premium provision.")
+    psnem_at_risk = information(
+        "The PSNEM is added to the reserve volume, so it bears the standard reserve charge. Article 116 names only "
+        "the claims provision: this reading follows the French code, which counts the PSNEM among the claims to pay."
     )
     site_reserves_lapsed = warning(
         "{source}: these claims have a case reserve in one year and no line in the next, where it counts as zero: "

@@ -11,6 +11,7 @@ from app.bundled import RESOURCES
 from app.closing.reserving.calculate.reserved import ReservedTriangle, sampling_of
 from app.closing.reserving.calculate.segments import ReservedSegments
 from app.closing.reserving.inputs.choices import THREADS
+from app.closing.reserving.triangle_study import studied_triangles
 from app.engine.notices import Notice
 from app.engine.reserving.choices import EXPOSURE_MODELS
 from app.engine.reserving.result import Reserving
@@ -88,6 +89,9 @@ def validate_segments(sources: Sources) -> Validations:
     for rank, (segment, reserved) in enumerate(by_segment.items()):
         part = (rank, len(by_segment))
         found[segment] = validate_triangle(reserved, choices, sources.simulator, sources.checkpoint, part)
+    # A study measures its own risk, so its triangles get neither ranges nor trials.
+    for name, reserving in studied_triangles(sources.results).items():
+        found[name] = _validated(reserving, choices["level"], choices["hidden_years"], sources.checkpoint, False)
     return found
 
 
@@ -117,7 +121,9 @@ def validate_triangle(
     return replace(validation, notices=(*validation.notices, refused or ValidationNotices.stability_pending()))
 
 
-def _validated(reserving: Reserving, level: float, hidden_years: int, checkpoint: Callable[[], None]) -> Validation:
+def _validated(
+    reserving: Reserving, level: float, hidden_years: int, checkpoint: Callable[[], None], with_ranges: bool = True
+) -> Validation:
     checkpoint()
     triangle, choices = reserving.fit.triangle, reserving.choices
     assumptions, back_tests, notices = examine(triangle, choices, level), [], []
@@ -127,8 +133,10 @@ def _validated(reserving: Reserving, level: float, hidden_years: int, checkpoint
             notices.append(ValidationNotices.back_test_too_short(years=years))
             break
         back_tests.append(found)
-    influences, ranges = influential_ratios(reserving, assumptions.links, checkpoint), dict(_ranges(reserving))
-    notices += _caveats(reserving, assumptions, choices.model in ranges)
+    influences = influential_ratios(reserving, assumptions.links, checkpoint)
+    ranges = dict(_ranges(reserving)) if with_ranges else {}
+    notices += _caveats(reserving, assumptions)
+    notices += _on_the_range(reserving, choices.model in ranges) if with_ranges else ()
     return Validation(reserving, level, assumptions, tuple(back_tests), influences, ranges, tuple(notices))
 
 
@@ -151,10 +159,18 @@ def _ranges(reserving: Reserving) -> Iterator[tuple[str, Ranges]]:
             yield model, Ranges(reserve, own, calibrated, held)
 
 
-def _caveats(reserving: Reserving, assumptions: Examination, has_range: bool) -> Iterator[Notice]:
-    choices, triangle = reserving.choices, reserving.fit.triangle
+def _on_the_range(reserving: Reserving, has_range: bool) -> Iterator[Notice]:
+    triangle = reserving.fit.triangle
     is_usual = triangle.origin_months == triangle.development_months == 12 and reserving.fit.tail.factor == 1
     is_usual &= len(triangle.origins) in _FITTED_SIZES and triangle.periods in _FITTED_SIZES
+    if not has_range:
+        yield ValidationNotices.no_range()
+    elif not is_usual:
+        yield ValidationNotices.range_beyond_calibration()
+
+
+def _caveats(reserving: Reserving, assumptions: Examination) -> Iterator[Notice]:
+    choices, triangle = reserving.choices, reserving.fit.triangle
     has_hindsight = choices.factors or choices.priors or choices.blends or choices.ultimates
     applying = {
         ValidationNotices.validation_of_link_ratios: choices.model != "chain_ladder",
@@ -162,8 +178,6 @@ def _caveats(reserving: Reserving, assumptions: Examination, has_range: bool) ->
         ValidationNotices.validation_of_incurred: reserving.incurred,
         ValidationNotices.validation_of_restated: choices.index,
         ValidationNotices.back_test_without_hindsight: has_hindsight,
-        ValidationNotices.no_range: not has_range,
-        ValidationNotices.range_beyond_calibration: has_range and not is_usual,
     }
     yield from (said() for said, applies in applying.items() if applies)
     # The last step but one shares a single origin with the last, in any triangle.

@@ -5,6 +5,7 @@ from typing import Any
 
 from app.closing.reserving.calculate.segments import reserved_so_far
 from app.closing.reserving.inputs.choices import DEFAULT_SIMULATIONS, SIMULATIONS
+from app.closing.reserving.triangle_study import studied_triangles
 from app.language import N_
 from app.model.closing import Closing
 from app.model.pages import Page, Step, Trials, Verdicts
@@ -43,7 +44,9 @@ STEP = Step(
     N_("Do the data bear out the model, and how far can its range be trusted?"),
     is_ready=lambda _outcome: False,  # a tick would read as a verdict
     part_title=N_("Segment"),
-    parts=lambda _closing, results, _names: {name: name for name in reserved_so_far(results).reservings},
+    parts=lambda _closing, results, _names: {
+        name: name for name in (*reserved_so_far(results).reservings, *studied_triangles(results))
+    },
     left_out=("notices",),
     verdicts=Verdicts(
         line=lambda section: section.line(),

@@ -169,5 +169,9 @@ def _segment(
     on_claims = page.line(_("Default adjustment, on claims"), [estimate.claims_adjustment[row, 0]]).near(0)
     on_premiums = page.line(_("Default adjustment, on premiums"), [estimate.premiums_adjustment[row, 0]]).near(0)
     recoverables = page.line(_("Recoverables"), [Formula(f"{ceded}+{ceded_premiums}+{on_claims}+{on_premiums}")])
-    net_claims = page.cell(_("Claims, net of reinsurance"), Formula(f"{claims}-({ceded})-{on_claims}"))
+    if (psnem := flows.net_unmanifested[row].sum(axis=0)).any():
+        at_risk = claims + "+" + valued(_("PSNEM in the reserve volume, net"), given(psnem))
+    else:
+        at_risk = claims
+    net_claims = page.cell(_("Claims, net of reinsurance"), Formula(f"{at_risk}-({ceded})-{on_claims}"))
     return {"claims": claims, "premiums": premiums, "recoverables": recoverables.near(0), "net_claims": net_claims}

@@ -1,5 +1,6 @@
 """A construction segment in a closing. Expected values are worked by hand from tests/construction.py."""
 
+import json
 import subprocess
 import sys
 from dataclasses import replace
@@ -24,6 +25,7 @@ from app.model.fingerprint import fingerprint
 from app.model.journal import journalled
 from app.model.sections import sections
 from app.model.simulator import Simulator
+from app.studies.validation.calculate import Validations
 from app.writers.exports import EXPORTS
 from tests.closings import figures, triangle_of
 from tests.reading import open_project
@@ -59,19 +61,39 @@ def test_the_psap_is_the_claims_provision_and_the_psnem_the_premium_provision():
     assert found["best_estimate.ceded"] == pytest.approx(0.25 * (claims + cover))
 
 
-def test_its_claims_bear_reserve_risk_in_the_margin_once_they_occur():
+@pytest.mark.parametrize("at_risk", [True, False])
+def test_the_psnem_bears_reserve_risk_from_today_or_once_its_claims_occur(at_risk):
     """At no interest. Line 8 has a reserve charge of 3 × 11 %, and operational risk takes 3 % of the provisions."""
-    closing = in_a_closing(curve=[{"maturity": 1.0, "rate": 0.0}])
+    closing = with_choices(in_a_closing(curve=[{"maturity": 1.0, "rate": 0.0}]), psnem_at_risk=at_risk)
     first, second = OCCURRENCES
     occurred = np.array([105, 30 + 0.6 * first, 0.2 * first + 0.6 * second, 0.2 * second])
     provisions = occurred + np.array([first + second, second, 0, 0])
-    scr = 0.33 * occurred + np.minimum(0.3 * 0.33 * occurred, 0.03 * provisions)
-    assert figures(closing)["risk_margin"] == pytest.approx(0.06 * scr.sum())
+    charge = 0.33 * (provisions if at_risk else occurred)
+    scr, found = charge + np.minimum(0.3 * charge, 0.03 * provisions), figures(closing)
+    assert (found["scr.total"], found["risk_margin"]) == pytest.approx((scr[0], 0.06 * scr.sum()))
+
+
+def test_the_reserve_volume_holds_the_psnem_discounted_with_expenses_and_net():
+    found = figures(in_a_closing(segment={"claims_expense_ratio": 0.1, "ceded_share": 0.25}))
+    (name,) = (name for name in found if name.endswith("reserve_volume.psnem"))
+    psnem = 0.85 * np.convolve(OCCURRENCES, PATTERN) @ DISCOUNT[:4]
+    assert found[name] == pytest.approx(psnem)
+    assert found[name.removesuffix(".psnem")] == pytest.approx(psnem + 0.85 * np.array([75, 30]) @ DISCOUNT[:2], 1e-3)
+
+
+def test_the_study_alone_exports_the_tests_of_both_triangles():
+    """The paper's calendar-year test rejects the triangle by occurrence; its printed amounts give Z = 35."""
+    results = analysed(run_closing(paper()))
+    tables = json.loads(EXPORTS["results.json"](results, sections(results)))["tables"]
+    assert {"validation.verdicts.RCD", "validation.verdicts.RCD (PSNEM)", "validation.calendar.RCD"} <= tables.keys()
+    found = results[Validations]["RCD"]
+    assert (found.assumptions.calendar.z, found.verdicts["independence"].verdict) == (35, "rejected")
 
 
 def test_a_warning_sizes_the_charge_that_todays_scr_lacks():
     """Article 115 and Annex II: three times the 11 % of general liability."""
-    (warning,) = (item for item in run_closing(in_a_closing()).notices if item.code == "psnem_outside_scr")
+    closing = with_choices(in_a_closing(), psnem_at_risk=False)
+    (warning,) = (item for item in run_closing(closing).notices if item.code == "psnem_outside_scr")
     assert CATALOGUE.is_warning(warning)
     assert warning.details["amount"] == pytest.approx(3 * 0.11 * CHAIN_LADDER)
 

@@ -11,6 +11,7 @@ from app.closing.reserving.calculate.segments import ReservedSegments, segment_i
 from app.closing.reserving.calculate.triangle import TriangleInputs, Unfitted, unfitted_ratios
 from app.closing.reserving.inputs.choices import THREADS
 from app.closing.reserving.inputs.tables import SEGMENTS
+from app.closing.reserving.triangle_study import StudiedTriangles
 from app.closing.rules.rule_sets import own_and_compared_rules
 from app.closing.undertaking.lines import LINES
 from app.engine.construction.inflation import Inflation
@@ -68,7 +69,7 @@ class Guarantee(Recorded):
 
 
 @dataclass(frozen=True, eq=False)
-class Guarantees(AddedProvisions):
+class Guarantees(AddedProvisions, StudiedTriangles):
     by_segment: dict[str, Guarantee] = field(default_factory=dict)
     unfitted: dict[str, dict[str, Unfitted | None]] = field(default_factory=dict)  # by refused segment, then exhibit
     rules_rest_on: frozenset[str] = frozenset()
@@ -78,8 +79,18 @@ class Guarantees(AddedProvisions):
         """The PSAP is its reserve already. The claims of sites still to open occur as slowly as the others."""
         if segment.name not in self.by_segment:
             return segment
-        provisions = self.by_segment[segment.name].provisions
-        return replace(segment, unmanifested=provisions.psnem_payments, pattern=provisions.new_site_pattern)
+        guarantee = self.by_segment[segment.name]
+        return replace(
+            segment,
+            unmanifested=guarantee.provisions.psnem_payments,
+            unmanifested_at_risk=guarantee.choices["psnem_at_risk"],
+            pattern=guarantee.provisions.new_site_pattern,
+        )
+
+    def reservings(self) -> Iterator[tuple[str, Reserving]]:
+        for name, guarantee in self.by_segment.items():
+            yield name, guarantee.provisions.occurred
+            yield f"{name} (PSNEM)", guarantee.provisions.manifestation
 
 
 def guarantees_of(results: Results) -> Guarantees:
@@ -147,7 +158,9 @@ def _guarantee(
         notices += [ConstructionNotices.construction_alone()] * bool(line)
     else:
         notices.append(ConstructionNotices.psnem_in_closing(amount=provisions.psnem))
-        if line and provisions.psnem > 0:
+        if row["psnem_at_risk"]:
+            notices.append(ConstructionNotices.psnem_at_risk())
+        elif line and provisions.psnem > 0:
             share = rules["non_life.premium_reserve_multiple"] * rules[f"reserve_sigma.{line.risk_segment}"]
             notices.append(ConstructionNotices.psnem_outside_scr(share=share, amount=share * provisions.psnem))
         if own_row(closing, PREMIUMS, name)["existing_later"]:
