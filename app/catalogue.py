@@ -9,6 +9,7 @@ from app.model.feature import Feature
 _FOLDERS = (
     "closing.undertaking",
     "closing.quality",
+    "closing.gathering",
     "closing.reserving",
     "studies.validation",
     "studies.construction",

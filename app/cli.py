@@ -102,15 +102,17 @@ def _parser() -> tuple[argparse.ArgumentParser, Iterable[str]]:
     example.add_argument("name", nargs="?", default="mutual", metavar="NAME")
     verb("template", _("write a blank input workbook"), workbook="FILE.xlsx")
     pack = verb("pack", _("save a closing as a project file"), closing="CLOSING", project="FILE.margelle")
+    about = _("make or refresh a project from a folder of your own files")
+    gather = verb("gather", about, "app.commands.gathering", folder="FOLDER", project="FILE.margelle")
     verb("lock", _("lock a project, so that it keeps its figures"), project="FILE.margelle")
     verb("roll", _("start next year's closing from this one"), closing="CLOSING", project="FILE.margelle")
     compare = verb("compare", _("explain the change between two closings"), earlier="EARLIER", later="LATER")
     verb("verify", _("check that an export is whole and unchanged"), folder="DIR")
     verb("self-test", _("open the window, compute the examples and write every export"), "app.ui.self_test")
 
-    for command in (run, reserve, validate, pack):
+    for command in (run, reserve, validate, pack, gather):
         command.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help=_("change a setting"))
-    for command in (run, reserve, validate, compare):
+    for command in (run, reserve, validate, compare, gather):
         command.add_argument("--json", action="store_true", help=_("print one JSON object"))
     return parser, verbs.choices
 

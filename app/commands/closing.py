@@ -86,7 +86,7 @@ def template(options: Namespace) -> None:
 
 
 def pack(options: Namespace) -> None:
-    _check_name(options.project)
+    check_project_name(options.project)
     closing, notices = _load(options.closing, options.set)
     refuse_contradictions(closing)
     save_project(closing, options.project, notices)
@@ -101,7 +101,7 @@ def lock(options: Namespace) -> None:
 
 
 def roll(options: Namespace) -> None:
-    _check_name(options.project)
+    check_project_name(options.project)
     if options.project.exists():
         raise InputError(_("This file exists already. Choose another name."), Place(str(options.project)))
     closing, _notices = _load(options.closing, [])
@@ -128,7 +128,7 @@ def compare(options: Namespace) -> None:
     report(notices, options.json)
 
 
-def _check_name(project: Path) -> None:
+def check_project_name(project: Path) -> None:
     if project.suffix.lower() != SUFFIX:
         raise InputError(_("A project's name ends in .margelle. Choose another name."), Place(str(project)))
 

@@ -8,6 +8,7 @@ from types import MappingProxyType
 from typing import Any
 
 from app.engine.notices import Notice
+from app.files.adding import added
 from app.files.limits import check_segments
 from app.files.messages import ReadingNotices
 from app.files.options import NO_OPTIONS, Options, split_option
@@ -177,7 +178,11 @@ def _parts_in(
 
 def _one_table(closing: Closing, sheet: Sheet, target: Target, reading: Reading) -> Imported:
     after = _imported(closing, sheet, target, reading)
-    return Imported(readers(closing.catalogue)[target.table].merged(closing, after, reading), tuple(reading.notices))
+    reader = readers(closing.catalogue)[target.table]
+    after = reader.merged(closing, after, reading)
+    if reading.option("existing") == "add" and not reader.folder:
+        after = added(closing, after, reader.fills, reading)
+    return Imported(after, tuple(reading.notices))
 
 
 def read_table(

@@ -50,6 +50,13 @@ _FIELDS = (
         on_roll="dropped",
     ),
     Choice(
+        "existing",
+        N_("What is there already"),
+        N_("What becomes of the rows, or of the amounts of a triangle, that the closing has already."),
+        default="replace",
+        options={"replace": N_("Replace it"), "add": N_("Add to it")},
+    ),
+    Choice(
         "decimal",
         N_("Decimal mark"),
         N_("By default, the mark that the table's numbers show."),

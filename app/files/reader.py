@@ -173,14 +173,15 @@ def prepared(sheet: Sheet, reading: Reading, streamed: bool = False) -> Sheet:
 
 
 def known_name(closing: Closing, name: str) -> str:
-    """The segment that `name` spells, whatever its case and accents; else `name`, for the checks to report."""
+    """The segment that `name` spells, whatever its case and accents, or stands for; else `name` itself."""
     # A study that has triangles of its own may hold them without a table of segments.
     studies = (one for one in studies_of(closing.catalogue).values() if TriangleKind in map(type, one.inputs))
     known = closing.segments or [segment for study in studies for segment in study.segments(closing)]
     if name in known:
         return name
     matches = {segment for segment in known if fold(segment) == fold(name) != ""}
-    return matches.pop() if len(matches) == 1 else name
+    other = closing.imports.segments.get(fold(name))
+    return matches.pop() if len(matches) == 1 else other if other and other in known else name
 
 
 def _with_known_names(closing: Closing, table: Table) -> Table:

@@ -9,8 +9,9 @@ from app.language import N_, _
 from app.model.catalogue import Catalogue
 from app.model.errors import Incomplete
 from app.model.fields import Day, Field, Number, Value
+from app.model.parsing import fold
 from app.model.recording import record
-from app.model.records import JournalEntry, Lock
+from app.model.records import Imports, JournalEntry, Lock
 from app.model.tables import SETTINGS_TABLE, Declaration, Row, Table, TriangleKind, TriangleTable, changed
 
 Held = TypeVar("Held")
@@ -49,6 +50,7 @@ class Closing:
     awaited: Mapping[str, str] = field(default_factory=dict)  # after a roll-forward: each stale input, and its digest
     lock: Lock | None = None
     journal: tuple[JournalEntry, ...] = field(default=(), compare=False)
+    imports: Imports = field(default_factory=Imports)
 
     @overload
     def __getitem__(self, key: Field[Held]) -> Held: ...
@@ -147,7 +149,12 @@ class Closing:
             if (triangle := self.triangles.get((kind, old))) is not None:
                 closing = closing.with_triangle(kind, old, None)
                 closing = closing.with_triangle(kind, new, triangle) if new else closing
-        return closing
+        return closing.with_other_name(old, new) if new and self.imports.files else closing
+
+    def with_other_name(self, name: str, segment: str) -> "Closing":
+        """Her files write `name` for this segment."""
+        names = {key: segment if known == name else known for key, known in self.imports.segments.items()}
+        return replace(self, imports=replace(self.imports, segments=names | {fold(name): segment}))
 
 
 def rows_of(closing: Closing, tables: Iterable[str], segments: Collection[str]) -> dict[str, tuple[int, ...]]:

@@ -30,15 +30,16 @@ NOWHERE = Place()
 
 
 class InputError(Exception):
-    """`text` is translated, and gives the cause and then the remedy."""
+    """`text` is translated, and gives the cause and then the remedy. `advice` names options, for the terminal alone."""
 
-    def __init__(self, text: str, place: Place = NOWHERE) -> None:
+    def __init__(self, text: str, place: Place = NOWHERE, advice: str = "") -> None:
         super().__init__(text)
         self.text = text
         self.place = place
+        self.advice = advice
 
     def __str__(self) -> str:
-        return self.located(str(self.place))
+        return f"{self.located(str(self.place))} {self.advice}".rstrip()
 
     def located(self, place: str) -> str:
         return _("{place}: {text}").format(place=place, text=self.text) if place else self.text
@@ -61,5 +62,7 @@ class Ambiguity(InputError):
         self.answers = answers
 
     def __str__(self) -> str:
+        if self.advice:
+            return super().__str__()
         options = _(" or ").join(f"--set {self.setting}={answer}" for answer in self.answers)
         return super().__str__() + " " + _("Settle it with {options}.").format(options=options)

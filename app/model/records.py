@@ -1,8 +1,9 @@
 """What a project remembers besides its inputs."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -34,3 +35,12 @@ class JournalEntry:
     column: str = ""
     before: str = ""
     after: str = ""
+
+
+@dataclass(frozen=True)
+class Imports:
+    """How her files were read, so that the next ones ask nothing. No figure rests on it."""
+
+    habits: Mapping[str, Any] = field(default_factory=dict)  # her answers, by sheet
+    segments: Mapping[str, str] = field(default_factory=dict)  # by the folded name in her files; "" leaves it out
+    files: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # by table or triangle: the paths it came from

@@ -1,6 +1,7 @@
 """Premiums, and the cash flows that are valued elsewhere."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from app.closing.reserving.inputs.choices import LOSS_RATIO_NAMES
@@ -9,18 +10,25 @@ from app.language import N_
 from app.model.fields import Amount, Flag, Integer, Rate
 from app.model.tables import LONGEST_RUN_OFF, SEGMENT, Declaration, Proportion, Row, Table, changed
 
+_EARNED = (
+    *("primes", "primes acquises", "cotisations", "cotisations acquises", "cotisations HT", "cotisations nettes"),
+    *("réalisé", "réel", "CA", "chiffre d'affaires", "atterrissage", "actual", "premiums", "earned premiums"),
+)
+_PLANNED = ("budget", "prévision", "prévisionnel", "prévu", "plan", "forecast", "projection")
+_TARGET_RATIOS = (f"{ratio} {word}" for ratio in ("P/C", "S/C", "S/P") for word in ("", "cible", "attendu", *_PLANNED))
+
 
 def _premium(key: str, label: str, text: str, default: float | None = 0.0, **more: Any) -> Amount:
     return Amount(key, label, text, default=default, minimum=0, **more)
 
 
 def _earned(key: str, label: str, text: str, year: str, *other_names: str, expected: bool = True) -> Amount:
-    names = (f"{words} {year}" for words in ("primes", "primes acquises", "cotisations", "cotisations acquises"))
+    names = (f"{words} {year}" for words in _EARNED)
     return _premium(key, label, text, loose_names=(year, *names, *other_names), by_year=True, expected=expected)
 
 
 _PREMIUMS = (
-    SEGMENT,
+    replace(SEGMENT, loose_names=(*SEGMENT.loose_names, "garantie", "produit", "risque", "cover", "product")),
     _earned("previous", N_("Earned N-1"), N_("Gross premiums earned in the year before last."), "N-1", expected=False),
     _earned("last", N_("Earned N"), N_("Gross premiums earned in the last twelve months."), "N"),
     _earned(
@@ -28,8 +36,7 @@ _PREMIUMS = (
         N_("Earned N+1"),
         N_("Gross premiums to be earned in the next twelve months."),
         "N+1",
-        "budget N+1",
-        "prévision N+1",
+        *(f"{word} N+1" for word in _PLANNED),
     ),
     _premium(
         "recognised_next",
@@ -76,7 +83,7 @@ _PREMIUMS = (
         maximum=5,
         usual=(0.05, 2),
         aliases=("S/P", "S/C"),
-        loose_names=LOSS_RATIO_NAMES,
+        loose_names=(*LOSS_RATIO_NAMES, *_TARGET_RATIOS),
     ),
     Rate(
         "expense_ratio",
@@ -86,7 +93,7 @@ _PREMIUMS = (
         minimum=0,
         maximum=2,
         usual=(0.01, 1),
-        loose_names=("ratio de frais", "frais"),
+        loose_names=("ratio de frais", "frais", "taux de frais", "frais généraux", "taux de frais généraux"),
     ),
     Rate(
         "acquisition_ratio",

@@ -73,6 +73,11 @@ def _grains(closing: Closing, unnamed: str) -> Grains:
         chosen = closing.segment(name).get("development") if name in closing.segments else None
         if grain := grain_of(closing.triangles.get(("paid", name)), DEVELOPMENT_MONTHS.get(str(chosen))):
             grains[fold(name)] = grain
+    grains |= {
+        name: grains[fold(own)]
+        for name, own in closing.imports.segments.items()
+        if name not in grains and fold(own) in grains
+    }
     own = fold(unnamed or (closing.segments[0] if len(closing.segments) == 1 else ""))
     return grains | ({"": grains[own]} if own in grains else {})
 

@@ -23,7 +23,7 @@ from app.model.closing import Closing
 from app.model.display import as_text, from_text
 from app.model.errors import InputError, Place
 from app.model.fields import Field, Number, Value
-from app.model.records import JournalEntry, KeptFigure, Lock
+from app.model.records import Imports, JournalEntry, KeptFigure, Lock
 from app.model.tables import TRIANGLE_AMOUNT, Table, TriangleTable
 
 SUFFIX = ".margelle"
@@ -241,6 +241,7 @@ def _stored_records(closing: Closing) -> dict[str, Any]:
         "journal": [{**vars(entry), "when": entry.when.isoformat()} for entry in closing.journal],
         "lock": closing.lock and {**asdict(closing.lock), "when": closing.lock.when.isoformat()},
         "awaited": dict(closing.awaited),
+        "imports": {key: value for key, value in asdict(closing.imports).items() if value},
     }
     return {key: value for key, value in records.items() if value}
 
@@ -253,7 +254,13 @@ def _with_records(closing: Closing, manifest: Any) -> Closing:
     if stored := manifest.get("lock"):
         figures = {name: _figure(**one) for name, one in stored["figures"].items()}
         lock = Lock(**{**_dated(stored), "figures": figures})
-    return replace(closing, journal=journal, awaited=awaited, lock=lock)
+    return replace(closing, journal=journal, awaited=awaited, lock=lock, imports=_imports(manifest.get("imports", {})))
+
+
+def _imports(stored: Any) -> Imports:
+    segments = {str(name): str(segment) for name, segment in stored.get("segments", {}).items()}
+    files = {str(item): tuple(map(str, paths)) for item, paths in stored.get("files", {}).items()}
+    return Imports(dict(stored.get("habits", {})), segments, files)
 
 
 def _dated(record: Any) -> dict[str, Any]:

@@ -72,7 +72,7 @@ def input_files(path: Path, catalogue: Catalogue) -> list[Path]:
     if not path.is_dir():
         return [path]
     gathered = [one for files in gathered_files(path, catalogue).values() for one in files]
-    return [*filter(_may_hold_tables, _her_files(path)), *gathered]
+    return [*filter(may_hold_tables, _her_files(path)), *gathered]
 
 
 def gathered_files(path: Path, catalogue: Catalogue) -> dict[str, list[Path]]:
@@ -98,7 +98,7 @@ def _her_files(folder: Path, pattern: str = "*") -> list[Path]:
     return [path for path in paths if not is_exported(path)]
 
 
-def _may_hold_tables(path: Path) -> bool:
+def may_hold_tables(path: Path) -> bool:
     return path.suffix.lower() in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES) and fold(path.stem) not in _NOT_INPUTS
 
 
@@ -106,7 +106,7 @@ def _in_folder(folder: Path, reading: Reading) -> Iterator[tuple[Sheet, Target |
     for path in _her_files(folder):
         suffix, called = path.suffix.lower(), target_called(reading.catalogue, path.stem)
         own = replace(reading, place=Place(path.name))
-        if not _may_hold_tables(path):
+        if not may_hold_tables(path):
             if called or target_called(reading.catalogue, path.name):
                 own.note(ReadingNotices.sheet_not_recognised, sheet=path.name)
             continue

@@ -10,6 +10,7 @@ from typing import Any
 
 from app.files.reader import readers, reading_options
 from app.files.reading import Reading
+from app.files.recognition.hints import undated
 from app.files.recognition.targets import Target
 from app.files.sheets.cells import is_words
 from app.files.sheets.sheet import Sheet, chosen_range, range_name
@@ -20,7 +21,7 @@ from app.model.parsing import Cell, cell_text, fold, is_blank
 
 Habits = Mapping[str, Any]  # plain JSON, the latest last
 
-_MOST = 200
+_MOST = 600
 _TELLING_HEADERS = 3
 _GROWTH = (0, 1, 2, 4, 12)  # periods that a triangle may gain in a year
 _DATES = re.compile(r"(?:\d\d? ){0,2}(?:19|20)\d{2,6}(?: \d\d\b){0,2}")
@@ -31,13 +32,19 @@ def _words(cells: Iterable[Cell]) -> list[str]:
 
 
 def _keys(sheet: Sheet) -> list[str]:
-    """By its names and headers, then by its headers alone. Neither changes with the year."""
+    """By its names less their dates, then less their quarters too, with its headers; then by its headers alone."""
     rows = [_words(sheet.cells[row]) for row in top_rows(sheet)[:12]] or [[]]
     headers = sorted(set(max(rows, key=lambda words: len(words))))
-    names = [_DATES.sub("", fold(name)).split() for name in (PurePath(sheet.file).stem, sheet.name)]
-    kinds = [[names, headers]] if sheet.name else []  # the clipboard has no name
+    own = (PurePath(sheet.file).stem, sheet.name)
+    names = [_DATES.sub("", fold(name)).split() for name in own]
+    kinds = [[names, headers], [*map(undated, own), headers]] if sheet.name else []  # the clipboard has no name
     kinds += [[headers]] if len(headers) >= _TELLING_HEADERS else []
     return [f"{len(kind)}:{hashlib.sha256(repr(kind).encode()).hexdigest()[:16]}" for kind in kinds]
+
+
+def habit_key(sheet: Sheet) -> str:
+    """The same for this year's file and for last year's."""
+    return next((key for key in _keys(sheet) if key.startswith("3:")), "")
 
 
 def with_habit(habits: Habits, sheet: Sheet, target: Target, layout: Layout, reading: Reading) -> dict[str, Any]:
@@ -56,7 +63,11 @@ def with_habit(habits: Habits, sheet: Sheet, target: Target, layout: Layout, rea
             kept[option] = header
     habit: dict[str, Any] = {"table": target.table, "segment": target.segment, "options": kept}
     # The words around a range of members could be their names.
-    if not readers(reading.catalogue)[target.table].is_confidential and (chosen := chosen_range(reading)):
+    if (
+        target.table
+        and not readers(reading.catalogue)[target.table].is_confidential
+        and (chosen := chosen_range(reading))
+    ):
         rows, columns = chosen
         corners = [rows.start, columns.start, rows.stop or len(sheet.cells), columns.stop or _width(sheet)]
         habit |= {"corners": corners, "edges": _edges(sheet, *corners)}
@@ -66,14 +77,16 @@ def with_habit(habits: Habits, sheet: Sheet, target: Target, layout: Layout, rea
 
 
 def recall(habits: Habits, sheet: Sheet) -> tuple[Target, dict[str, str]] | None:
-    """Headers alone do not say which segment a triangle is, nor whether it is paid or incurred."""
+    """Headers alone do not say which segment a triangle is, whether it is paid or incurred, or is to be left out."""
     for key in _keys(sheet):
         with suppress(LookupError, TypeError, ValueError, InputError):
             habit = habits[key]
             target = Target(str(habit["table"]), str(habit["segment"]))
-            if target.segment and key.startswith("1:"):
+            if (target.segment or not target.table) and key.startswith("1:"):
                 continue
             options = {str(name): str(text) for name, text in dict(habit["options"]).items()}
+            if key.startswith("1:"):
+                options.pop("existing", None)
             return target, options | (_grown_range(sheet, habit) if "corners" in habit else {})
     return None
 

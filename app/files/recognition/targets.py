@@ -1,16 +1,21 @@
 """Which table of a closing a sheet holds."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import PurePath
 
-from app.files.claims import CLAIMS_KINDS
+from app.files.claims import CLAIMS, CLAIMS_KINDS
+from app.files.listings.columns import has_dated_lines
 from app.files.messages import ReadingNotices
 from app.files.reader import Reader, Sign, declarations, readers
 from app.files.reading import UNSTATED, Reading
+from app.files.recognition.hints import NOT_CLAIMS, clues, triangle_kind
+from app.files.sheets.cells import is_number
 from app.files.sheets.sheet import Sheet
 from app.files.tables.columns import filled, find_header, top_rows
+from app.files.tables.rows import is_listing
 from app.files.triangles.entries import KIND_ALIASES, LONG_COLUMNS, is_long
-from app.files.triangles.wide import find_blocks
+from app.files.triangles.wide import block_layout, find_blocks
 from app.language import _, in_every_language
 from app.model.catalogue import Catalogue
 from app.model.errors import InputError
@@ -29,10 +34,23 @@ class Target:
         return f"{self.table}.{self.segment}" if self.segment else self.table
 
 
-def recognise(catalogue: Catalogue, sheet: Sheet) -> Target | None:
-    """By the sheet's title or name, else by what it holds. A triangle that names no segment has none in its target."""
-    named = _by_sign(catalogue, sheet, Sign.PUBLISHER) or named_target(catalogue, sheet)
-    return named or _by_sign(catalogue, sheet, Sign.ROW_LABELS) or by_content(catalogue, sheet)
+def recognise(catalogue: Catalogue, sheet: Sheet, year: int | None = None) -> Target | None:
+    """By what it holds, with its names as a hint. A triangle that names no segment has none in its target.
+
+    `year` is that of the closing, for headers such as “Budget 2027”.
+    """
+    named, reading = named_target(catalogue, sheet), replace(UNSTATED, year=year)
+    if published := _by_sign(catalogue, sheet, Sign.PUBLISHER):
+        return published
+    for called in filter(None, (named, _called_by_file(catalogue, sheet))):
+        is_listed = called.table in catalogue.triangles and is_listing(sheet, reading)
+        if not is_listed and readers(catalogue)[called.table].could_hold(sheet, reading):
+            return called
+    return _by_sign(catalogue, sheet, Sign.ROW_LABELS) or by_content(catalogue, sheet, reading) or named
+
+
+def _called_by_file(catalogue: Catalogue, sheet: Sheet) -> Target | None:
+    return target_called(catalogue, PurePath(sheet.file).stem) if len(sheet.workbook) == 1 else None
 
 
 def _by_sign(catalogue: Catalogue, sheet: Sheet, *signs: Sign) -> Target | None:
@@ -73,30 +91,52 @@ def target_called(catalogue: Catalogue, name: str) -> Target | None:
     return None
 
 
-def by_content(catalogue: Catalogue, sheet: Sheet) -> Target | None:
+def by_content(catalogue: Catalogue, sheet: Sheet, reading: Reading = UNSTATED) -> Target | None:
     if target := _by_sign(catalogue, sheet, *(sign for sign in Sign if sign is not Sign.ROW_LABELS)):
         return target
     if is_long(sheet, UNSTATED):
         columns = find_header(sheet, LONG_COLUMNS, UNSTATED).columns
-        return Target("incurred" if "incurred" in columns and "paid" not in columns else "paid")
+        is_incurred = "incurred" in columns or triangle_kind(sheet) == "incurred"
+        return Target("incurred" if is_incurred and "paid" not in columns else "paid")
     scores = {}
     for declaration in (*catalogue.tables.values(), SETTINGS_TABLE):
-        layout = find_header(sheet, declaration.columns, UNSTATED)
+        layout = find_header(sheet, declaration.columns, reading)
         if layout.is_complete and len(layout.columns) > max(1, len(layout.headers) // 2):
             scores[declaration.name] = len(layout.columns)
     best = [name for name, score in scores.items() if score == max(scores.values())]
     best = [name for name in best if not study_of(catalogue, name)] or best  # a study takes no table from the closing
     if len(best) == 1:
         return Target(best[0])
-    return Target("paid") if find_blocks(sheet) else None
+    return _as_triangle(catalogue, sheet)
 
 
-def likeliest(catalogue: Catalogue, sheet: Sheet) -> Target:
-    """For a sheet that is not recognised: the table whose lacking column is worth telling her about."""
-    known = declarations(catalogue)
-    scores = {name: len(find_header(sheet, one.columns, UNSTATED).columns) for name, one in known.items()}
-    best = max(scores, key=lambda name: scores[name])
-    return Target(best if scores[best] > 1 else "paid")
+def _as_triangle(catalogue: Catalogue, sheet: Sheet) -> Target | None:
+    """Any table by year and by month has such labels. A triangle's rows also shorten, or its titles say what it is."""
+    blocks, kind = find_blocks(sheet), triangle_kind(sheet)
+    if not blocks or kind == NOT_CLAIMS:
+        return None
+    rows = block_layout(sheet, blocks[0]).rows
+    cells = ([sheet.cell(row, column) for column in blocks[0].columns] for row in rows)
+    lengths = {sum(is_number(cell) and bool(cell_text(cell).strip("0.,")) for cell in own) for own in cells}
+    shortens = len(lengths - {0}) >= min(max(len(rows), 2), len(blocks[0].columns), 3)
+    is_called_so = re.search(r"triangle|cadence", fold(" ".join(clues(sheet)))) and len(rows) > 1
+    if not shortens and not is_called_so:
+        return None
+    return Target(kind if kind and kind in catalogue.triangles else "paid")
+
+
+def likeliest(catalogue: Catalogue, sheet: Sheet, year: int | None = None) -> Target | None:
+    """For a sheet that is not recognised: the table whose lacking column is worth telling her about, if any."""
+    reading, words = replace(UNSTATED, year=year), f" {fold(' '.join(clues(sheet)))} "
+    scores = {}
+    for name, one in declarations(catalogue).items():
+        if columns := find_header(sheet, one.columns, reading).columns:
+            names = (name, *one.aliases, *in_every_language(one.label))
+            scores[name] = len(columns) + any(f" {fold(called)} " in words for called in names)
+    best = max(scores, key=lambda name: scores[name], default="")
+    if scores.get(best, 0) > 1:
+        return Target(best)
+    return Target(CLAIMS.name) if has_dated_lines(sheet, reading) and not find_blocks(sheet) else None
 
 
 def sheet_for(sheets: list[Sheet], target: Target, reading: Reading, reader: Reader | None = None) -> Sheet:

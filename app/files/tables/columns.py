@@ -142,19 +142,28 @@ def check_columns(sheet: Sheet, layout: Layout, reading: Reading) -> None:
             if mapped is None and isinstance(wanted, Amount) and is_qualified(wanted, header):
                 reading.note(ReadingNotices.header_qualified, column=header, name=_(wanted.label))
         elif wanted.required or mapped not in (None, NO_COLUMN):
-            text = _(
-                "There is no column “{name}” among the headers ({headers}). "
-                "Add it, or say which one it is with the option column.{key}."
-            )
-            headers = ", ".join(some([*layout.headers.values()]))[:300]
-            name = _(wanted.label) if mapped in (None, NO_COLUMN) else mapped
-            raise InputError(text.format(key=wanted.key, name=name, headers=headers), place.at(column=wanted.key))
+            raise _missing_column(wanted, mapped, unused, layout, reading)
         elif mapped is None and (candidates := _candidates(sheet, layout, wanted, unused)):
             text = _("No column is called “{name}”, and these were not understood: {headers}. Say which it is, if any.")
             raise _which_column(text, wanted, candidates, layout, reading)
     _check_accrued(layout, reading)
     note_ignored_columns(sheet, layout, layout.columns.values(), reading)
     note_scale(sheet, layout.header_row, reading)
+
+
+def _missing_column(
+    wanted: Field, mapped: str | None, unused: Mapping[int, str], layout: Layout, reading: Reading
+) -> InputError:
+    """The window offers the columns that are still free."""
+    text = _("There is no column “{name}” among the headers ({headers}). Add it, or say which one it is.")
+    name = _(wanted.label) if mapped in (None, NO_COLUMN) else mapped
+    text = text.format(name=name, headers=", ".join(some([*layout.headers.values()]))[:300])
+    key, place = f"column.{wanted.key}", reading.place.at((layout.header_row or 0) + 1)
+    answers = {column_letter(column): header for column, header in unused.items()}
+    answers |= {} if wanted.required else {NO_COLUMN: _("None")}
+    error = reading.question(key, text, place, answers) if answers else InputError(text, place)
+    error.advice = _("Use the option {key}.").format(key=key)
+    return error
 
 
 def _check_accrued(layout: Layout, reading: Reading) -> None:

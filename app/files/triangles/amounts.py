@@ -62,10 +62,10 @@ def triangles_from(sheet: Sheet, kind: str, reading: Reading, stated_form: State
         check_period_labels(sheet, reading)
         text = _(
             "No triangle was found. Put the origins down a column under a row of development periods (1, 2, 3 or "
-            "12, 24, 36), or give three columns: origin, development and amount. "
-            "The options column.origin, column.development and column.amount name them."
+            "12, 24, 36), or give three columns: origin, development and amount."
         )
-        raise InputError(text, reading.place)
+        advice = _("The options column.origin, column.development and column.amount name them.")
+        raise InputError(text, reading.place, advice)
     else:
         return {}
     amounts = ((entry.amount, entry.place) for found in entries.values() for entry in found)

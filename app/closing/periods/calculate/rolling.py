@@ -11,6 +11,7 @@ from app.model.feature import without_following
 from app.model.fingerprint import digest
 from app.model.journal import noted
 from app.model.periods import years_later
+from app.model.records import Imports
 from app.model.tables import SETTINGS_TABLE, changed
 
 _MOST_NAMED = 4
@@ -21,6 +22,7 @@ def rolled_forward(closing: Closing, with_history: Closing | None = None) -> Clo
     next_day = years_later(closing.valuation_date, 1)
     dropped = [one for one in closing.catalogue.settings.values() if one.on_roll == "dropped"]
     rolled = replace(with_history or closing, previous=as_previous(closing), lock=None)
+    rolled = replace(rolled, imports=replace(rolled.imports, files={}))  # her answers stay, and not last year's files
     rolled = rolled.with_settings({VALUATION_DATE: next_day, **dict.fromkeys(dropped)})
     for table in closing.tables.values():
         declaration = table.declaration
@@ -33,7 +35,7 @@ def rolled_forward(closing: Closing, with_history: Closing | None = None) -> Clo
 
 
 def as_previous(closing: Closing) -> Closing:
-    return replace(closing, previous=None, journal=())
+    return replace(closing, previous=None, journal=(), imports=Imports())
 
 
 def still_awaited(closing: Closing) -> list[str]:

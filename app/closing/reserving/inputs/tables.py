@@ -196,7 +196,14 @@ _SEGMENTS = (
         minimum=0,
         maximum=0.9,
         usual=(0.002, 0.5),
-        loose_names=("frais de gestion des sinistres", "taux de frais de gestion des sinistres", "FGS", "ULAE"),
+        loose_names=(
+            "frais de gestion des sinistres",
+            "taux de frais de gestion des sinistres",
+            "FGS",
+            "ULAE",
+            "frais de gestion des prestations",
+            "taux de frais de gestion des prestations",
+        ),
     ),
     Flag(
         "excess_of_loss",

@@ -1,0 +1,130 @@
+"""The sheets of her files, opened once however many answers she gives."""
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from itertools import islice
+from pathlib import Path
+
+from app.files.exported.contents import is_exported
+from app.files.options import NO_OPTIONS
+from app.files.project import SUFFIX
+from app.files.reader import readers
+from app.files.reading import Progress, unwatched
+from app.files.recognition.folders import may_hold_tables
+from app.files.recognition.hints import closing_date
+from app.files.recognition.targets import named_target
+from app.files.sheets.sheet import Sheet, opening, read_many
+from app.language import _
+from app.model.catalogue import Catalogue
+from app.model.errors import InputError, Place
+
+MOST_FILES = 2000
+_MOST_CELLS_HELD = 3_000_000  # of fund files and the like. Those beyond are opened again when they are read
+_SYSTEM_FILES = ("thumbs.db", "desktop.ini")
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """A sheet, or a file that gives none."""
+
+    path: Path
+    file: str  # from the folder that holds them all
+    sheet: Sheet
+    problem: InputError | None = None
+    published: str = ""  # the table, where its publisher's layout leaves no doubt
+    is_held: bool = True  # if not, `sheet` has lost its cells
+    day: date | None = None
+
+    @property
+    def sheet_name(self) -> str:
+        return self.sheet.name if self.sheet.workbook else ""
+
+    @property
+    def name(self) -> str:
+        return f"{self.file}/{self.sheet.name}" if len(self.sheet.workbook) > 1 else self.file
+
+    @property
+    def title(self) -> str:
+        return f"{self.file} ({self.sheet.name})" if len(self.sheet.workbook) > 1 else self.file
+
+
+def survey(catalogue: Catalogue, paths: Sequence[Path], progress: Progress = unwatched) -> list[Piece]:
+    """Of these files, and of all that these folders hold."""
+    files = list(dict.fromkeys(one for path in paths for one in _files(path.absolute())))
+    names = _short_names(files)
+    chosen = {path.absolute() for path in paths}
+    tables = [one for one in files if one in chosen or may_hold_tables(one)]
+    pieces: list[Piece] = []
+    held = 0
+    for path, sheets in read_many(tables, NO_OPTIONS, progress):
+        if isinstance(sheets, InputError):
+            pieces.append(Piece(path, names[path], Sheet("", path.name, []), sheets))
+            continue
+        for piece in pieces_of(catalogue, path, sheets):
+            if piece.published and readers(catalogue)[piece.published].folder:
+                held += sum(map(len, piece.sheet.cells))
+                piece = piece if held <= _MOST_CELLS_HELD else _released(piece)
+            pieces.append(replace(piece, file=names[path]))
+    opened = {piece.path for piece in pieces}
+    pieces += [Piece(one, names[one], Sheet("", one.name, [])) for one in files if one not in opened]
+    return sorted(pieces, key=lambda piece: piece.file.casefold())
+
+
+def pieces_of(catalogue: Catalogue, path: Path, sheets: Sequence[Sheet]) -> Iterator[Piece]:
+    """The other sheets of a publisher's workbook are no tables, even if one is called Parameters."""
+    sheets = [sheet for sheet in sheets if not sheet.is_empty]
+    for name, reader in readers(catalogue).items():
+        own = [one for one in sheets if (reader.folder or one.name == reader.usual_sheet) and reader.recognises(one)]
+        if own:
+            yield from (Piece(path, path.name, one, published=name, day=closing_date(one)) for one in own)
+            sheets = [one for one in sheets if not reader.recognises(one)]
+            sheets = [one for one in sheets if not reader.folder or named_target(catalogue, one)]
+    yield from (Piece(path, path.name, one, day=closing_date(one)) for one in sheets)
+
+
+def sheets_of(pieces: Sequence[Piece], progress: Progress) -> Iterator[Sheet | InputError]:
+    """One at a time."""
+    yield from (piece.sheet for piece in pieces if piece.is_held)
+    wanted = {(piece.path, piece.sheet.name): piece.path for piece in pieces if not piece.is_held}
+    for path, sheets in read_many(list(wanted.values()), NO_OPTIONS, progress) if wanted else ():
+        yield from [sheets] if isinstance(sheets, InputError) else (one for one in sheets if (path, one.name) in wanted)
+
+
+def _released(piece: Piece) -> Piece:
+    sheet = replace(piece.sheet, cells=[], workbook=dict.fromkeys(piece.sheet.workbook, ()))
+    return replace(piece, sheet=sheet, is_held=False)
+
+
+def _files(path: Path) -> list[Path]:
+    if not path.is_dir():
+        return [path]
+    with opening(Place(path.name)):
+        found = list(islice(_within(path), MOST_FILES + 1))
+    if len(found) > MOST_FILES:
+        text = _("This folder holds more than {limit} files. Choose the one that holds those of this closing.")
+        raise InputError(text.format(limit=MOST_FILES), Place(path.name))
+    return found
+
+
+def _within(folder: Path) -> Iterator[Path]:
+    for path in sorted(folder.iterdir()):
+        if path.name.startswith((".", "~$", "__MACOSX")) or path.name.lower() in _SYSTEM_FILES:
+            continue
+        if path.is_dir():
+            yield from () if path.is_symlink() else _within(path)
+        elif path.is_file() and SUFFIX not in path.suffixes and not is_exported(path):
+            yield path
+
+
+def _short_names(files: Iterable[Path]) -> dict[Path, str]:
+    """With as many of its folders as tell a file from its namesakes."""
+    namesakes: dict[str, list[Path]] = {}
+    for path in files:
+        namesakes.setdefault(path.name, []).append(path)
+    return {
+        path: "/".join(path.parts[min(len(os.path.commonprefix([one.parts for one in same])), len(path.parts) - 1) :])
+        for same in namesakes.values()
+        for path in same
+    }
