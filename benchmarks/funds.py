@@ -76,14 +76,20 @@ def with_calamine(paths: list[Path]) -> dict[str, float]:
 
 def with_margelle(paths: list[Path]) -> dict[str, float]:
     from app.catalogue import CATALOGUE
+    from app.closing.gathering.gatherer import Gatherer
+    from app.closing.gathering.pieces import survey
     from app.closing.run import close
     from app.files.examples import example_folder
-    from app.files.importing import import_parts, read_closing
+    from app.files.importing import read_closing
 
     held = [{"name": f"Fund {fund}", "code": f"FR{fund:010}", "cic": "FR44", "value": 500.0} for fund in range(FILES)]
     closing = read_closing(CATALOGUE, example_folder()).closing.with_rows("assets", held)
     start, reports = spent(), [time.process_time()]
-    closing = import_parts(closing, paths, "funds", progress=lambda _share: reports.append(time.process_time())).closing
+
+    def progress(_share: float) -> None:
+        reports.append(time.process_time())
+
+    closing = Gatherer(closing, survey(CATALOGUE, paths, progress)).gather(progress=progress).closing
     # Cancel takes effect at the next report of progress.
     found = {"seconds": spent() - start, "cancel": float(np.diff([*reports, time.process_time()]).max())}
     assert len(closing.table("fund_lines").rows) == FILES * LINES

@@ -145,33 +145,29 @@ def import_file(closing: Closing, path: Path, target: Target, options: Options =
     return _one_table(closing, sheet, target, reading)
 
 
-def import_parts(
-    closing: Closing,
-    paths: Sequence[Path],
-    table: str,
-    options: Options = NO_OPTIONS,
-    progress: Progress = unwatched,
-    others: list[Path] | None = None,
-) -> Imported:
-    """Many files of a table that is gathered, such as `funds`. Only one is held in memory at a time.
-
-    Those that hold no part of it are added to `others`, or without that get a notice.
-    """
-    reading = Reading(closing.catalogue, options, Place(table=table), table, progress=progress)
-    after = readers(closing.catalogue)[table].read_parts(closing, _parts_in(paths, table, reading, others), reading)
-    return Imported(after, tuple(reading.notices))
+def read_items(before: Closing, after: Closing, target: Target) -> list[str]:
+    """What an import has filled: its table, or each `<kind>.<segment>`."""
+    table = readers(after.catalogue)[target.table].fills
+    items = [".".join(key) for key, one in after.triangles.items() if one is not before.triangles.get(key)]
+    return [*items, table] if table in after.tables and after.tables[table] is not before.tables.get(table) else items
 
 
-def _parts_in(
-    paths: Sequence[Path], table: str, reading: Reading, others: list[Path] | None = None
-) -> Iterator[Sheet | InputError]:
+def with_files(closing: Closing, paths: Mapping[str, Sequence[Path]], keeps: bool = False) -> Closing:
+    """By table or triangle: the files to refresh it from. If it `keeps` the earlier ones, these are added to them."""
+    files = dict(closing.imports.files)
+    for item, own in paths.items():
+        earlier = files.get(item, ()) if keeps else ()
+        files[item] = tuple(dict.fromkeys((*earlier, *(str(path.absolute()) for path in own))))
+    return replace(closing, imports=replace(closing.imports, files={item: own for item, own in files.items() if own}))
+
+
+def _parts_in(paths: Sequence[Path], table: str, reading: Reading) -> Iterator[Sheet | InputError]:
+    """Only one file is held in memory at a time."""
     reader = readers(reading.catalogue)[table]
     for path, sheets in read_many(paths, reading.options, reading.progress):
         own = [] if isinstance(sheets, InputError) else [sheet for sheet in sheets if reader.recognises(sheet)]
         yield from own
-        if not own and others is not None:
-            others.append(path)
-        elif not own:
+        if not own:
             text = _("Its columns are not those of “{table}”.").format(table=_(reader.declaration.label))
             yield sheets if isinstance(sheets, InputError) else InputError(text, Place(path.name))
 

@@ -54,7 +54,7 @@ _FIELDS = (
         N_("What is there already"),
         N_("What becomes of the rows, or of the amounts of a triangle, that the closing has already."),
         default="replace",
-        options={"replace": N_("Replace it"), "add": N_("Add to it")},
+        options={"replace": N_("Keep only what the file gives"), "add": N_("Add to it")},
     ),
     Choice(
         "decimal",

@@ -54,7 +54,7 @@ class Documents(QObject):
             self._keep_changes()
             self._read(path or pick_file(self._window, _("Open a closing"), f"{_('Margelle project')} (*{SUFFIX})"))
 
-    def roll_forward(self) -> None:
+    def roll_forward(self, confirmed: bool = False) -> None:
         from app.filing.templates.calculate import development  # the first window does not wait for it
 
         with reporting(self._window):
@@ -64,7 +64,8 @@ class Documents(QObject):
             text = _(
                 "This starts the closing at {day}, as a new file. It keeps your choices, and asks for what is new."
             )
-            ask(self._window, text.format(day=show_date(rolled.valuation_date)), {"roll": _("Roll forward")})
+            if not confirmed:
+                ask(self._window, text.format(day=show_date(rolled.valuation_date)), {"roll": _("Roll forward")})
             self._keep_changes()
             self._start(Project(rolled, ()), unsaved=True, step="year_to_year")
 

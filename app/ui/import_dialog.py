@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -10,16 +11,18 @@ from PySide6.QtWidgets import QDialog, QProgressBar, QSplitter, QWidget
 
 from app.catalogue import CATALOGUE
 from app.closing.curve.inputs import CURVE, CURVE_DATE
+from app.closing.gathering.changes import changes, restated_notices
+from app.closing.gathering.taking import segment_for
 from app.closing.reserving.readers import NoSegment, with_declared_segments
 from app.closing.solvency.messages import SolvencyNotices
 from app.engine.notices import Notice
-from app.files.importing import Imported, import_sheet
+from app.files.importing import Imported, import_sheet, read_items, with_files
 from app.files.options import Options
-from app.files.reader import declarations, known_name, readers
+from app.files.reader import known_name, readers
 from app.files.reading import Reading, year_closed
-from app.files.recognition.habits import recall, with_habit
+from app.files.recognition.habits import Habits, recall, with_habit
 from app.files.recognition.targets import Target, likeliest, recognise
-from app.files.sheets.sheet import Sheet, range_name, read_sheets
+from app.files.sheets.sheet import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Sheet, range_name, read_sheets
 from app.files.tables.columns import NO_COLUMN, Layout
 from app.language import _
 from app.model.closing import VALUATION_DATE, Closing
@@ -28,8 +31,8 @@ from app.model.exhibits import Exhibit, TableExhibit
 from app.ui.dialogs import commit_typing, reporting
 from app.ui.import_preview import RawCells, ReadingChoices, understood
 from app.ui.preferences import Preferences
-from app.ui.targets import TargetChooser
-from app.ui.widgets.basics import button, column, holder, label, line, side_panel
+from app.ui.targets import TargetChooser, table_labels
+from app.ui.widgets.basics import button, column, holder, label, line, scrolling, side_panel
 from app.ui.widgets.forms import ComboBox
 from app.ui.widgets.grid import Grid
 from app.ui.widgets.notice_list import NoticeList
@@ -38,7 +41,18 @@ from app.ui.workers import STEPS, Job, Progress, Runner, wait_for
 
 _READERS = readers(CATALOGUE)
 _HABITS = "import_habits"
+_LINES_OF_MESSAGES = 8
 _WIDEST_COLUMN = 170  # a title must not push the figures out of sight
+
+
+def remembered_here(preferences: Preferences) -> Habits:
+    """Earlier versions kept her answers on the computer. Those of the project prevail."""
+    habits: Habits = preferences.get(_HABITS, {})
+    return habits
+
+
+def table_filters(suffixes: tuple[str, ...] = (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES)) -> str:
+    return f"{_('Tables')} ({' '.join('*' + suffix for suffix in suffixes)});;{_('All files')} (*)"
 
 
 class ImportDialog(QDialog):
@@ -50,13 +64,16 @@ class ImportDialog(QDialog):
         preferences: Preferences,
         path: Path | None = None,
         table: str = "",
+        start: tuple[Target, dict[str, str]] | None = None,
     ) -> None:
+        """`start` is how the sheet is read so far, where it is one of a folder's."""
         super().__init__(parent)
         self.imported: Imported | None = None
         self.options: dict[str, str] = {}
-        self._closing, self._preferences, self._path, self._table = closing, preferences, path, table
+        self._closing, self._path, self._table = closing, path, table
         self._sheets = [sheet for sheet in sheets if not sheet.is_empty] or sheets
-        self._layout, self._asked = Layout(), ""
+        self._layout, self._asked, self._start, self._verb = Layout(), "", start, ""
+        self._habits = {**remembered_here(preferences), **closing.imports.habits}
         self._exhibits: list[Exhibit] = []
         self._surveyor, self._reader = Runner(self), Runner(self)
         self.setWindowTitle(_("Import {name}").format(name=sheets[0].file))
@@ -75,6 +92,10 @@ class ImportDialog(QDialog):
     @property
     def is_busy(self) -> bool:
         return self._surveyor.is_busy or self._reader.is_busy
+
+    def confirm_as(self, verb: str) -> None:
+        self._verb = verb
+        self.confirm.setText(verb)
 
     def set_option(self, key: str, text: str | None) -> None:
         if key.startswith("column."):  # a column holds one thing
@@ -97,14 +118,14 @@ class ImportDialog(QDialog):
 
     def _build(self) -> None:
         self.sheets = ComboBox(dict(enumerate(one.name for one in self._sheets)), _("Sheet"), self._open_sheet)
-        self.chooser = TargetChooser(self._closing, (*CATALOGUE.triangles, "claims", *declarations(CATALOGUE)))
+        self.chooser = TargetChooser(self._closing, table_labels())
         self.chooser.changed.connect(self._read)
         self.choices = ReadingChoices()
         self.choices.changed.connect(self.set_option)
         self._recalled = label(_("Read in the same way as last time."), "note")
         self._forget = button(_("Forget my answers"), self._forget_answers, "forget_answers")
         sheet_row = holder(line(label(_("Sheet"), wrap=False), (self.sheets, 1)))
-        side = side_panel(sheet_row, self.chooser, self._recalled, self._forget, self.choices, width=370, margin=4)
+        side = side_panel(sheet_row, self.chooser, self.choices, self._recalled, self._forget, width=370, margin=4)
         sheet_row.setVisible(bool(self._sheets[0].workbook))
 
         self.raw = RawCells()
@@ -126,33 +147,43 @@ class ImportDialog(QDialog):
         self.answers.setPlaceholderText(_("Your answer"))
         self.progress = QProgressBar(maximum=STEPS, textVisible=False)
         self.confirm = button(_("Import"), self._import, "import")
-        self._replaces = label(role="note")
-        footer = line((self._replaces, 1), (self.progress, 1), button(_("Cancel"), self.reject, "cancel"), self.confirm)
-        main = column((halves, 1), line((self.message, 2), (self.answers, 1)), self.notices)
+        self.changes = label(role="strong")
+        footer = line(None, (self.progress, 1), button(_("Cancel"), self.reject, "cancel"), self.confirm)
+        # Of one height whatever it says, so that the cells above stay where they are.
+        said = column(line((self.message, 2), (self.answers, 1)), self.changes, self.notices, None, margin=2)
+        messages = scrolling(holder(said))
+        messages.setFixedHeight(_LINES_OF_MESSAGES * self.fontMetrics().lineSpacing())
+        main = column((halves, 1), messages)
         column((line(side, (main, 1)), 1), footer, parent=self, margin=10)
 
     def _first_sheet(self) -> int:
-        habits = self._preferences.get(_HABITS, {})
         usual = {reader.usual_sheet for reader in _READERS.values()}
         tests: tuple[Callable[[Sheet], object], ...] = (
             lambda sheet: sheet.name in usual,
-            partial(recall, habits),
+            partial(recall, self._habits),
             partial(recognise, CATALOGUE),
         )
         return next((index for test in tests for index, sheet in enumerate(self._sheets[:20]) if test(sheet)), 0)
 
     def _open_sheet(self) -> None:
-        recalled = recall(self._preferences.get(_HABITS, {}), self.sheet)
+        recalled = recall(self._habits, self.sheet)
         if recalled and not (recalled[0].table in _READERS and self._table in ("", recalled[0].table)):
             recalled = None
-        likely = Target(self._table) if self._table else recognise(CATALOGUE, self.sheet)
-        target, self.options = recalled or (likely or likeliest(CATALOGUE, self.sheet), {})
-        segment = known_name(self._closing, target.segment or self.sheet.name)
-        self._recalled.setVisible(bool(recalled))
+        target, self.options = self._start or recalled or (self._likely(), {})
+        self._recalled.setVisible(bool(recalled) and not self._start)
         self.raw.show_sheet(self.sheet)
         self.grid.fit_columns()
-        is_named = target.segment or segment in self._closing.segments
-        self.chooser.choose(Target(target.table, segment if is_named else ""))
+        segment = known_name(self._closing, target.segment)
+        if segment not in self._closing.segments and not (self._start or recalled or self.sheet.name == target.name):
+            named = segment_for(self._closing, self.sheet)
+            segment = named if named in self._closing.segments else segment
+        self.chooser.choose(Target(target.table, segment))
+
+    def _likely(self) -> Target:
+        if self._table:
+            return Target(self._table)
+        year = year_closed(self._closing)
+        return recognise(CATALOGUE, self.sheet, year) or likeliest(CATALOGUE, self.sheet, year) or Target("")
 
     def _forget_answers(self) -> None:
         self.options = {key: text for key, text in self.options.items() if key in ("range", "encoding")}
@@ -174,6 +205,8 @@ class ImportDialog(QDialog):
         options["sheet"] = sheet.name  # in EIOPA's workbook it says which curve is meant
 
         def work(progress: Progress) -> tuple[Imported | None, list[Exhibit]]:
+            if not target.table:
+                raise InputError(_("This sheet was not recognised. Choose its table on the left."))
             try:
                 read = import_sheet(closing, sheet, target, options, progress)
             except NoSegment:  # she may see the triangle before she names it
@@ -182,7 +215,12 @@ class ImportDialog(QDialog):
             exhibits = understood(closing, read, target)
             if not any(isinstance(one, TableExhibit) and one.rows for one in exhibits):
                 raise InputError(_("There is nothing to read. Check the file, the sheet and the range."))
-            return Imported(with_declared_segments(read.closing), read.notices), exhibits
+            restated = restated_notices(closing, read.closing, read_items(closing, read.closing, target), sheet.file)
+            notices = [
+                *(replace(one, details={**one.details, "table": target.name}) for one in restated),
+                *read.notices,
+            ]
+            return Imported(with_declared_segments(read.closing), tuple(notices)), exhibits
 
         self.imported = None
         self._forget.setVisible(any(key.startswith(("means.", "column.", "rates.")) for key in self.options))
@@ -191,7 +229,8 @@ class ImportDialog(QDialog):
         self.progress.setValue(0)
         self.progress.show()
         reading = self._reading(options)
-        self._surveyor.start(lambda _progress: _READERS[target.table].layout(sheet, reading))
+        reader = _READERS.get(target.table)
+        self._surveyor.start(lambda _progress: reader.layout(sheet, reading) if reader else Layout())
         self._reader.start(work)
 
     def _reading(self, options: Options) -> Reading:
@@ -227,7 +266,16 @@ class ImportDialog(QDialog):
         self._show_exhibit()
         self.view.setEnabled(True)
         self.confirm.setEnabled(self.imported is not None)
-        self._replaces.setText(_("This replaces data in the closing. Undo brings them back.") * self._is_replacing())
+        self._show_changes()
+
+    def _show_changes(self) -> None:
+        """Both the text and the button say that something of hers is replaced."""
+        after = self.imported.closing if self.imported else self._closing
+        said = " ".join(changes(self._closing, after)) if self._is_replacing() else ""
+        self.changes.setText(said)
+        self.changes.setVisible(bool(said))
+        replaces = said and self.options.get("existing") != "add"
+        self.confirm.setText(self._verb or (_("Replace") if replaces else _("Import")))
 
     def _notices(self, imported: Imported) -> list[Notice]:
         """With the warning that the closing will give on the curve's date, while she can still pick another file."""
@@ -243,12 +291,19 @@ class ImportDialog(QDialog):
     def _is_replacing(self) -> bool:
         after = self.imported.closing if self.imported else self._closing
         triangles = any(after.triangles.get(key) != old for key, old in self._closing.triangles.items())
-        reader = _READERS[self.chooser.target.table]
-        return triangles or (self.imported is not None and reader.replaces(self._closing, after))
+        reader = _READERS.get(self.chooser.target.table)
+        return triangles or bool(self.imported and reader and reader.replaces(self._closing, after))
 
     def _import(self) -> None:
         commit_typing()
         if self.imported:
-            habits, reading = self._preferences.get(_HABITS, {}), self._reading(self.options)
-            self._preferences.set(_HABITS, with_habit(habits, self.sheet, self.chooser.target, self._layout, reading))
+            self.imported = replace(self.imported, closing=self._remembering(self.imported.closing))
             self.accept()
+
+    def _remembering(self, closing: Closing) -> Closing:
+        """Her answers, and the file to refresh from."""
+        target, reading = self.chooser.target, self._reading(self.options)
+        habits = with_habit(closing.imports.habits, self.sheet, target, self._layout, reading)
+        keeps = self.options.get("existing") == "add" or bool(_READERS[target.table].folder)
+        paths = dict.fromkeys(read_items(self._closing, closing, target), [self._path] if self._path else [])
+        return with_files(replace(closing, imports=replace(closing.imports, habits=habits)), paths, keeps)

@@ -40,7 +40,9 @@ _TRIANGLES = 24
 _OPTIONS = reading_options(CATALOGUE)
 _OF_READERS = (key for one in readers(CATALOGUE).values() for key in one.shown)
 _OF_THE_CURVE = (option.key for option in readers(CATALOGUE)[CURVE.name].options)
-_SHOWN = dict.fromkeys(("range", "amounts_in", *_OF_READERS, "decimal", "rates", *_OF_THE_CURVE, "encoding"))
+_SHOWN = dict.fromkeys(
+    ("existing", "range", "amounts_in", *_OF_READERS, "decimal", "rates", *_OF_THE_CURVE, "encoding", "hidden_rows")
+)
 
 
 class ReadingChoices(QWidget):
@@ -58,6 +60,7 @@ class ReadingChoices(QWidget):
                 QCompleter(self._currencies, editor, caseSensitivity=Qt.CaseSensitivity.CaseInsensitive)
             )
         self.columns: dict[str, ComboBox] = {}
+        self._table, self._offered = "", set[str]()
         self._title = label(_("Columns"), "strong")
         self._rows = QFormLayout(verticalSpacing=4, rowWrapPolicy=QFormLayout.RowWrapPolicy.WrapLongRows)
         column(self._title, self._rows, label(_("Options"), "strong"), self.form, parent=self)
@@ -68,7 +71,14 @@ class ReadingChoices(QWidget):
             with suppress(InputError):
                 values[key] = _OPTIONS[key].parse(options[key], ".")
         self.form.show_values(values)
-        self.form.show_only(readers(CATALOGUE)[target.table].offered(sheet, layout))
+        reader = readers(CATALOGUE).get(target.table)
+        # An option that was offered for this table keeps its row, whatever she answers.
+        self._offered = self._offered if target.table == self._table else set()
+        if reader:
+            can_add = not reader.folder and target.table not in (CURVE.name, SETTINGS_TABLE.name)
+            self._offered |= {*reader.offered(sheet, layout), *(["existing"] if can_add else [])}
+        self._table = target.table
+        self.form.show_only(self._offered)
         # Only the start of a long file has been seen.
         found = layout.range.rstrip("0123456789") if sheet.rest else layout.range
         self.form.editors["range"].setProperty("placeholderText", found)

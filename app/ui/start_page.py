@@ -30,7 +30,7 @@ class StartPage(QWidget):
         self.recent.itemActivated.connect(lambda item: reopen(recent[self.recent.row(item)]))
         actions = column(
             *map(offered, ("example_health", "example", "new", "open")),
-            offered("import_workbook", "start_import"),
+            offered("import_folder", "start_import"),
             spacing=8,
         )
         choices = line((actions, 2), (column(label(_("Recent closings"), "strong"), self.recent), 3), spacing=28)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -10,27 +11,32 @@ from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from app.catalogue import CATALOGUE
 from app.closing.curve.inputs import CURVE
-from app.closing.funds.inputs import FUNDS
+from app.closing.gathering.heading import files_date
+from app.closing.gathering.pieces import Piece, pieces_of, survey
+from app.closing.gathering.taking import recognised
 from app.closing.reserving.inputs.tables import SEGMENTS
 from app.files.exported.contents import listed_in, verified
 from app.files.exported.writing import KeptAside, refuse_inputs, write_one, write_set
-from app.files.importing import Imported, import_parts, read_closing
+from app.files.importing import Imported, read_closing
 from app.files.reading import current_notices
-from app.files.recognition.folders import input_files
+from app.files.recognition.folders import input_files, is_laid_out
 from app.files.recognition.targets import Target, named_target
-from app.files.sheets.sheet import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Sheet, clipboard_sheet, read_sheets
+from app.files.sheets.sheet import WORKBOOK_SUFFIXES, Sheet, clipboard_sheet, read_sheets
 from app.language import N_, _
 from app.model.checks import refuse_contradictions
-from app.model.closing import UNIT, Closing
+from app.model.closing import UNIT, VALUATION_DATE, Closing
+from app.model.display import show_date
 from app.model.errors import Ambiguity, InputError
 from app.model.feature import study_of
 from app.model.pages import ExportButton
+from app.model.periods import years_later
 from app.model.tables import SETTINGS_TABLE
 from app.ui.dialogs import ask, commit_typing, pick_file, pick_files, pick_folder, pick_target, reporting, tell
-from app.ui.import_dialog import ImportDialog
+from app.ui.gather_dialog import GatherDialog
+from app.ui.import_dialog import ImportDialog, table_filters
 from app.ui.preferences import Preferences
 from app.ui.session import Session
-from app.ui.workers import Progress, wait_for
+from app.ui.workers import Cancelled, Progress, wait_for
 from app.writers import exports
 
 Content = TypeVar("Content")
@@ -49,6 +55,7 @@ class Transfers(QObject):
     table_imported = Signal(Target)
     written = Signal(str)
     roll_wanted = Signal()
+    roll_accepted = Signal()  # she has confirmed it already
 
     def __init__(self, window: QWidget, session: Session, preferences: Preferences) -> None:
         super().__init__(window)
@@ -57,42 +64,62 @@ class Transfers(QObject):
 
     def import_workbook(self) -> None:
         with reporting(self._window):
-            self._import_file(pick_file(self._window, _("Import a workbook"), _filters(WORKBOOK_SUFFIXES)))
+            self._import_file(pick_file(self._window, _("Import a workbook"), table_filters(WORKBOOK_SUFFIXES)))
 
     def import_folder(self) -> None:
         with reporting(self._window):
-            self._import_closing(pick_folder(self._window, _("Import a folder of tables")))
+            self.import_path(pick_folder(self._window, _("Import a folder")))
 
     def import_table(self, table: str = "") -> None:
         """`table` is the one that the file is meant for, if that is known."""
         with reporting(self._window):
-            path = pick_file(self._window, _("Import one table"), _filters((*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES)))
+            path = pick_file(self._window, _("Import one table"), table_filters())
             self._import_sheets(self._read_sheets(path), path, table)
 
-    def import_funds(self) -> None:
+    def import_files(self) -> None:
         with reporting(self._window):
-            filters = _filters((*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES))
-            self._import_funds(pick_files(self._window, _("Import fund files"), filters))
+            paths = pick_files(self._window, _("Import files"), table_filters())
+            if len(paths) > 1:
+                self.gather(paths)
+            else:
+                self._import_file(paths[0])
 
-    def without_funds(self, paths: list[Path]) -> list[Path]:
-        """Of several files that were dropped, imports the fund files together and returns the others."""
+    def gather(self, paths: list[Path]) -> None:
+        """Files and folders of her own, on one screen."""
         with reporting(self._window):
-            others: list[Path] = []
-            self._import_funds([path for path in paths if path.is_file()], others)
-            return [path for path in paths if path in others or not path.is_file()]
-        return []
+            self._gather(wait_for(self._window, _("Reading…"), partial(survey, CATALOGUE, paths)))
 
-    def _import_funds(self, paths: list[Path], others: list[Path] | None = None) -> None:
+    def refresh(self) -> None:
+        """From the files that the tables were read from."""
+        files = self._session.closing.imports.files
+        if paths := [Path(path) for path in dict.fromkeys(path for own in files.values() for path in own)]:
+            self.gather(paths)
+        else:
+            tell(self._window, _("No file has been imported into this closing yet."), QMessageBox.Icon.Information)
+
+    def _gather(self, pieces: list[Piece]) -> None:
+        if not pieces:
+            raise InputError(_("This folder holds no file."))
         commit_typing()
-        closing, options = self._session.closing, dict[str, str]()
-        read = self._settled(
-            lambda progress: import_parts(closing, paths, FUNDS.name, options, progress, others), options
-        )
-        if read.notices:
-            self._inputs.update(path for path in paths if path not in (others or ()))
-            self._session.edit(read.closing, current_notices(self._session.reading_notices, FUNDS.name, read.notices))
+        self._offer_roll(pieces)
+        dialog = GatherDialog(self._window, self._session.closing, pieces, self._preferences)
+        dialog.exec()
+        dialog.deleteLater()
+        if dialog.result() and (gathered := dialog.gathered):
+            self._inputs.update(one.piece.path for one in gathered.outcomes)
+            self._session.edit(gathered.closing, gathered.notices_after(self._session.reading_notices))
             self.imported.emit()
-            self.table_imported.emit(Target(FUNDS.name))
+
+    def _offer_roll(self, pieces: list[Piece]) -> None:
+        """Next year's files would otherwise take the place of this year's closing."""
+        closing, day = self._session.closing, files_date(pieces)
+        if closing.tables and (due := closing[VALUATION_DATE]) and day == years_later(due, 1):
+            text = _("These files are dated {day}, a year after this closing. Do you start the next one with them?")
+            answers = {"roll": _("Roll forward"), "stay": _("Import them into this closing")}
+            if ask(self._window, text.format(day=show_date(years_later(due, 1))), answers) == "roll":
+                self.roll_accepted.emit()
+                if self._session.closing is closing:
+                    raise Cancelled
 
     def paste_table(self, table: str = "") -> None:
         with reporting(self._window):
@@ -105,10 +132,12 @@ class Transfers(QObject):
     def import_path(self, path: Path) -> None:
         """A file or a folder that was dropped on the window."""
         with reporting(self._window):
-            if path.is_dir():
+            if not path.is_dir():
+                self._import_file(path)
+            elif is_laid_out(path, CATALOGUE):
                 self._import_closing(path)
             else:
-                self._import_file(path)
+                self.gather([path])
 
     def export_results(self, name: str) -> None:
         """`name` is that of one of the `EXPORTS`."""
@@ -174,12 +203,29 @@ class Transfers(QObject):
         return self._settled(lambda progress: read_sheets(path, options, progress), options)
 
     def _import_file(self, path: Path) -> None:
-        """A workbook with segments is a whole closing, and so is a study's with settings. Others have a preview."""
+        """A workbook with segments is a whole closing, and so is a study's with settings. Others have a preview.
+
+        It is that of a folder, if several of its sheets are tables.
+        """
         sheets = self._read_sheets(path)
         tables = {target.table for sheet in sheets if (target := named_target(CATALOGUE, sheet))}
         is_study = SETTINGS_TABLE.name in tables and any(study_of(CATALOGUE, one) for one in tables)
         if len(sheets) > 1 and (SEGMENTS.name in tables or is_study):
             self._import_closing(path)
+            return
+        closing = self._session.closing
+        pieces = wait_for(
+            self._window, _("Reading…"), lambda _progress: list(pieces_of(CATALOGUE, path.absolute(), sheets))
+        )
+        seen = (recognised(closing, piece) for piece in pieces)
+        if (
+            len(pieces) > 1
+            and wait_for(
+                self._window, _("Reading…"), lambda _progress: sum(bool(one.target or one.doubt) for one in seen)
+            )
+            > 1
+        ):
+            self._gather(pieces)
         else:
             self._import_sheets(sheets, path)
 
@@ -258,7 +304,3 @@ class Transfers(QObject):
 def _replaced(before: Closing, after: Closing) -> set[str]:
     tables = {name for name, table in after.tables.items() if table is not before.tables.get(name)}
     return tables | {".".join(key) for key, one in after.triangles.items() if one is not before.triangles.get(key)}
-
-
-def _filters(suffixes: tuple[str, ...]) -> str:
-    return f"{_('Tables')} ({' '.join('*' + suffix for suffix in suffixes)});;{_('All files')} (*)"

@@ -79,6 +79,7 @@ class Window(QMainWindow):
         transfers.imported.connect(self._show_imported)
         transfers.written.connect(self._show_message)
         transfers.roll_wanted.connect(documents.roll_forward)
+        transfers.roll_accepted.connect(lambda: documents.roll_forward(confirmed=True))
         # Once the widget that made the edit has returned, since it is then rebuilt.
         session.refused.connect(self._refuse, Qt.ConnectionType.QueuedConnection)
         session.edited.connect(self._show_state)
@@ -185,8 +186,14 @@ class Window(QMainWindow):
         area.show()
 
     def _open_paths(self, paths: list[Path]) -> None:
-        for path in self.transfers.without_funds(paths) if len(paths) > 1 else paths:
+        from app.files.project import SUFFIX
+
+        projects = [path for path in paths if path.suffix.lower() == SUFFIX]
+        tables = [path for path in paths if path not in projects]
+        for path in paths if len(tables) < 2 else projects:
             self.open_path(path)
+        if len(tables) > 1:
+            self.transfers.gather(tables)
 
     def _refuse(self, text: str) -> None:
         """A box or a list may already show the value that was refused."""

@@ -17,6 +17,12 @@ def settle(session):
         loop.exec()
 
 
+def confirmed(qtbot, dialog):
+    """Waits for an import's preview, and presses its button."""
+    qtbot.waitUntil(lambda: not dialog.is_busy, timeout=60_000)
+    dialog.confirm.click()
+
+
 class User:
     """Answers the file pickers and the message boxes, and keeps what the boxes said."""
 

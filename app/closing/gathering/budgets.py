@@ -1,4 +1,4 @@
-"""A sheet with a row for each segment, as a budget is: it mixes the columns of several tables, under her own headers."""
+"""A sheet with a row for each segment, such as a budget. It mixes the columns of several tables."""
 
 from collections.abc import Iterator
 from dataclasses import replace

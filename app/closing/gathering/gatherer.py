@@ -1,8 +1,9 @@
-"""All the sheets read into a closing, anew after each answer. Those that an answer does not reach are not read again."""
+"""All the sheets read into a closing. After an answer, only those that it reaches are read again."""
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 from typing import Any, TypeVar
 
 from app.closing.gathering import heading, sharing
@@ -14,6 +15,7 @@ from app.closing.gathering.pieces import Piece, sheets_of
 from app.closing.gathering.questions import Answers, from_doubt
 from app.closing.gathering.reading import Read, read_piece, reading_of, settled, with_other_names
 from app.closing.gathering.taking import Taken, recognised, taken_for, with_segment
+from app.files.importing import with_files
 from app.files.options import NO_OPTIONS, Options
 from app.files.reader import SETTINGS_READER, Reader, readers
 from app.files.reading import Progress, Reading, unwatched, year_closed
@@ -31,7 +33,7 @@ class Gatherer:
     """`habits` are those that the computer remembers, to which the project's own prevail. `options` hold for all."""
 
     def __init__(
-        self, closing: Closing, pieces: Sequence[Piece], habits: Habits = {}, options: Options = NO_OPTIONS
+        self, closing: Closing, pieces: Sequence[Piece], habits: Habits = NO_OPTIONS, options: Options = NO_OPTIONS
     ) -> None:
         self.closing, self.pieces, self.options = closing, pieces, options
         self.habits = {**habits, **closing.imports.habits}
@@ -205,11 +207,11 @@ class _Pass:
         return replace(closing, awaited=awaited)
 
     def _remembering(self, closing: Closing, outcomes: Sequence[Outcome]) -> Closing:
-        habits, files = closing.imports.habits, dict[str, tuple[str, ...]]()
+        habits, files = closing.imports.habits, dict[str, list[Path]]()
         for one in sorted(outcomes, key=lambda one: one.state == "read"):
             piece, taken = one.piece, one.taken
             for item in one.items:
-                files[item] = tuple(dict.fromkeys((*files.get(item, ()), str(piece.path))))
+                files.setdefault(item, []).append(piece.path)
             if not taken.is_hers or not piece.is_held:
                 continue
             # Last year's file, left out beside this year's, must not have next year's left out.
@@ -218,11 +220,9 @@ class _Pass:
             with suppress(InputError):
                 reading = reading_of(closing, piece, one.target, taken.options)
                 habits = with_habit(habits, piece.sheet, one.target, self.layouts.get(piece, Layout()), reading)
-        for name in files.keys() & {name for name, reader in self.readers.items() if reader.folder}:
-            files[name] = tuple(dict.fromkeys((*closing.imports.files.get(name, ()), *files[name])))
-        return replace(
-            closing, imports=replace(closing.imports, habits=habits, files={**closing.imports.files, **files})
-        )
+        for item, paths in files.items():
+            closing = with_files(closing, {item: paths}, keeps=item in self.readers and bool(self.readers[item].folder))
+        return replace(closing, imports=replace(closing.imports, habits=habits))
 
 
 def _has_namesake(outcome: Outcome, outcomes: Sequence[Outcome]) -> bool:

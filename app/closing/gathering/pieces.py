@@ -1,6 +1,5 @@
 """The sheets of her files, opened once however many answers she gives."""
 
-import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -30,7 +29,7 @@ class Piece:
     """A sheet, or a file that gives none."""
 
     path: Path
-    file: str  # from the folder that holds them all
+    file: str  # its name, which no other of these files has
     sheet: Sheet
     problem: InputError | None = None
     published: str = ""  # the table, where its publisher's layout leaves no doubt
@@ -50,10 +49,15 @@ class Piece:
         return f"{self.file} ({self.sheet.name})" if len(self.sheet.workbook) > 1 else self.file
 
 
-def survey(catalogue: Catalogue, paths: Sequence[Path], progress: Progress = unwatched) -> list[Piece]:
-    """Of these files, and of all that these folders hold."""
+def survey(
+    catalogue: Catalogue, paths: Sequence[Path], progress: Progress = unwatched, beside: Sequence[Piece] = ()
+) -> list[Piece]:
+    """Of these files, and of all that these folders hold. `beside` are those that she gave before."""
     files = list(dict.fromkeys(one for path in paths for one in _files(path.absolute())))
-    names = _short_names(files)
+    namesakes: dict[str, list[Path]] = {}
+    for path in (*files, *(one.path for one in beside)):
+        namesakes.setdefault(path.name, []).append(path)
+    names = {path: _short_name(path, namesakes[path.name]) for path in files}
     chosen = {path.absolute() for path in paths}
     tables = [one for one in files if one in chosen or may_hold_tables(one)]
     pieces: list[Piece] = []
@@ -118,13 +122,8 @@ def _within(folder: Path) -> Iterator[Path]:
             yield path
 
 
-def _short_names(files: Iterable[Path]) -> dict[Path, str]:
-    """With as many of its folders as tell a file from its namesakes."""
-    namesakes: dict[str, list[Path]] = {}
-    for path in files:
-        namesakes.setdefault(path.name, []).append(path)
-    return {
-        path: "/".join(path.parts[min(len(os.path.commonprefix([one.parts for one in same])), len(path.parts) - 1) :])
-        for same in namesakes.values()
-        for path in same
-    }
+def _short_name(path: Path, namesakes: Iterable[Path]) -> str:
+    """With as many of its folders as tell it from the other files of that name."""
+    others = [one for one in namesakes if one != path]
+    length = next((n for n in range(1, len(path.parts)) if all(one.parts[-n:] != path.parts[-n:] for one in others)), 0)
+    return "/".join(path.parts[-length:])

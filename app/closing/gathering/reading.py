@@ -10,7 +10,7 @@ from app.closing.gathering.questions import Answers, Question, about, from_doubt
 from app.closing.gathering.segments import NewName, new_names
 from app.engine.notices import Notice
 from app.files.claims import CLAIMS
-from app.files.importing import import_sheet
+from app.files.importing import import_sheet, read_items
 from app.files.messages import ReadingNotices
 from app.files.options import COMMON_OPTIONS, Options
 from app.files.reader import readers
@@ -66,10 +66,8 @@ def read_piece(closing: Closing, piece: Piece, target: Target, options: Options,
     else:
         layout = reader.layout(sheet, reading)
     triangles = [key for key, one in after.triangles.items() if one is not closing.triangles.get(key)]
-    items, named = list(map(".".join, triangles)), [segment for _kind, segment in triangles]
-    if reader.fills in after.tables and after.tables[reader.fills] is not closing.tables.get(reader.fills):
-        items.append(reader.fills)
-        named += after.table(reader.fills).segments()
+    items, named = read_items(closing, after, target), [segment for _kind, segment in triangles]
+    named += after.table(reader.fills).segments() if reader.fills in items else []
     is_new = any(key not in closing.triangles for key in triangles)
     questions += _assumed(piece, reading, target.table == CLAIMS.name and is_new)
     names = new_names(closing, after, list(dict.fromkeys(named)), {kind for kind, _segment in triangles})

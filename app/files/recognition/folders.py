@@ -13,6 +13,7 @@ from app.files.sheets.sheet import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Sheet, open
 from app.language import _, in_every_language
 from app.model.catalogue import Catalogue
 from app.model.errors import InputError, Place
+from app.model.feature import study_of
 from app.model.parsing import fold
 
 Found = list[tuple[Sheet, Target]]
@@ -65,6 +66,13 @@ def given_twice(first: Sheet, second: Sheet, table: str) -> InputError:
     text = _("This table is also in {other}. Keep one of the two.")
     other = f"{first.file} ({first.name})" if first.workbook else first.file
     return InputError(text.format(other=other), Place(second.file, table))
+
+
+def is_laid_out(folder: Path, catalogue: Catalogue) -> bool:
+    """Whether it holds a closing or a study as Margelle writes one: each file is named after its table."""
+    called = [target_called(catalogue, path.stem) for path in _her_files(folder) if may_hold_tables(path)]
+    tables = {one.table for one in called if one}
+    return all(called) and any(one in ("settings", "segments") or study_of(catalogue, one) for one in tables)
 
 
 def input_files(path: Path, catalogue: Catalogue) -> list[Path]:

@@ -10,7 +10,7 @@ from app.files.messages import ReadingNotices
 from app.files.reader import Reader, Sign, declarations, readers
 from app.files.reading import UNSTATED, Reading
 from app.files.recognition.hints import NOT_CLAIMS, clues, triangle_kind
-from app.files.sheets.cells import is_number
+from app.files.sheets.cells import is_error, is_not_available
 from app.files.sheets.sheet import Sheet
 from app.files.tables.columns import filled, find_header, top_rows
 from app.files.tables.rows import is_listing
@@ -20,7 +20,7 @@ from app.language import _, in_every_language
 from app.model.catalogue import Catalogue
 from app.model.errors import InputError
 from app.model.feature import study_of
-from app.model.parsing import cell_text, fold
+from app.model.parsing import Cell, cell_text, fold, is_dash
 from app.model.tables import SETTINGS_TABLE
 
 
@@ -117,12 +117,17 @@ def _as_triangle(catalogue: Catalogue, sheet: Sheet) -> Target | None:
         return None
     rows = block_layout(sheet, blocks[0]).rows
     cells = ([sheet.cell(row, column) for column in blocks[0].columns] for row in rows)
-    lengths = {sum(is_number(cell) and bool(cell_text(cell).strip("0.,")) for cell in own) for own in cells}
+    lengths = {sum(map(_is_known, own)) for own in cells}
     shortens = len(lengths - {0}) >= min(max(len(rows), 2), len(blocks[0].columns), 3)
     is_called_so = re.search(r"triangle|cadence", fold(" ".join(clues(sheet)))) and len(rows) > 1
     if not shortens and not is_called_so:
         return None
     return Target(kind if kind and kind in catalogue.triangles else "paid")
+
+
+def _is_known(cell: Cell) -> bool:
+    """The unknown half is empty, or filled with zeros, dashes or errors."""
+    return bool(cell_text(cell).strip("0.,")) and not (is_dash(cell) or is_error(cell) or is_not_available(cell))
 
 
 def likeliest(catalogue: Catalogue, sheet: Sheet, year: int | None = None) -> Target | None:

@@ -37,7 +37,7 @@ class DataView(StepView):
             button(_("Import a workbook…"), transfers.import_workbook, "import_workbook"),
             button(_("Import a folder…"), transfers.import_folder, "import_folder"),
             *self.import_buttons("{}_table"),
-            button(_("Fund files…"), transfers.import_funds, "import_funds"),
+            button(_("Refresh…"), transfers.refresh, "refresh"),
             button(_("Type a triangle…"), self._add_triangle, "add_triangle"),
             None,
             button(_("Blank workbook…"), transfers.export_template, "export_template"),

@@ -6,7 +6,9 @@ import pytest
 from openpyxl import Workbook
 
 from app.catalogue import CATALOGUE
-from app.files.importing import import_file, import_parts, read_closing
+from app.closing.gathering.gatherer import Gatherer
+from app.closing.gathering.pieces import survey
+from app.files.importing import import_file, read_closing
 from app.files.project import open_project, save_project
 from app.files.recognition.targets import Target, recognise
 from app.files.sheets.sheet import Sheet
@@ -149,7 +151,7 @@ def test_many_files_report_their_progress_and_can_be_abandoned(tmp_path):
             raise TimeoutError
 
     with pytest.raises(TimeoutError):
-        import_parts(small(), paths, "funds", progress=progress)
+        survey(CATALOGUE, paths, progress)
     assert seen == [0, 0.25, 0.5]
 
 
@@ -176,7 +178,7 @@ def test_the_health_mutuals_inventory_and_funds_need_no_answer():
     first = import_file(
         small(valuation_date=date(2025, 12, 31), symmetric_adjustment=0.05), next(folder.glob("Inv*")), Target("assets")
     )
-    second = import_parts(first.closing, sorted(folder.glob("*TPT*")), "funds")
+    second = Gatherer(first.closing, survey(CATALOGUE, sorted(folder.glob("*TPT*")))).gather()
     assert not list(filter(CATALOGUE.is_warning, (*first.notices, *second.notices)))
     found = closed(second.closing)
     assert found.market.assets.portfolio.values.sum() == pytest.approx(44_462_000 + 132_726)
