@@ -7,6 +7,7 @@ from functools import cache
 from app.catalogue import CATALOGUE
 from app.closing.run import run_closing
 from app.files.examples import example_folder
+from app.model.acceptance import Acceptance, with_accepted
 from app.model.closing import Closing
 from app.model.feature import studies_of, without_following
 from app.model.tables import TriangleTable
@@ -48,6 +49,12 @@ def study_sections(results):
 
 def codes(closing):
     return {item.code for item in run_closing(closing).notices}
+
+
+def accepting(closing, *notices):
+    for notice in notices:
+        closing = with_accepted(closing, Acceptance(notice, "=Immaterial", "actuary", date(2027, 2, 1)))
+    return closing
 
 
 def closing_of(settings=None, **tables):

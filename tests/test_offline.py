@@ -25,7 +25,7 @@ from app.files.examples import example_folder
 from app.ui.application import qt_application, show_window
 from app.ui.preferences import Preferences
 from tests.ui.fixtures import settle
-from app.ui.steps.step import STEPS
+from app.ui.steps.states import STEPS
 
 folder = Path(sys.argv[1])
 assert main(["pack", str(example_folder()), str(folder / "a.margelle"), "--set", "orsa.years=1"]) == 0

@@ -40,6 +40,9 @@ class Catalogue:
         for placed in (self.tables, self.triangles, self.messages):
             if features and (lost := [name for name in placed if placed[name].step not in steps]):
                 raise KeyError(f"No feature declares the step of: {', '.join(lost)}")
+        known = {"", *self.settings, *self.tables}
+        if lost := [name for name, one in self.messages.items() if one.source not in known]:
+            raise KeyError(f"No feature declares the source of: {', '.join(lost)}")
         self._exhibits = _by_name((name, each) for each in features for name in each.exhibit_names(each.shows))
         self.check_exhibits(name for each in features for name in each.exhibits_asked())
 

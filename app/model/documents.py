@@ -7,6 +7,7 @@ from typing import Literal
 
 from app.engine.notices import Notice
 from app.language import N_
+from app.model.acceptance import with_reason
 from app.model.closing import Closing
 from app.model.exhibits import Exhibit, Section, TableExhibit
 from app.model.fields import Flag
@@ -59,7 +60,8 @@ class Draft:
 
     def worded(self, notices: Iterable[Notice]) -> Iterator[Text]:
         for item in notices:
-            yield Text(self.catalogue.describe(item), "warning" if self.catalogue.is_warning(item) else "note")
+            text = with_reason(self.results.closing, item)
+            yield Text(text, "warning" if self.catalogue.is_warning(item) else "note")
 
     def notices(self, step: str, segment: str | None = None, warnings_only: bool = False) -> Iterator[Text]:
         own = (item for item in self.results.notices if self.catalogue.messages[item.code].step == step)

@@ -19,13 +19,8 @@ class Doubt:
     @property
     def source(self) -> str:
         """The setting, table or triangle that it is about."""
-        return self._where(0)
+        return self.notice.where[0]
 
     @property
     def column(self) -> str:
-        return self._where(2)
-
-    def _where(self, part: int) -> str:
-        where = self.notice.details["where"]
-        assert isinstance(where, tuple)
-        return str(where[part])
+        return self.notice.where[2]

@@ -6,8 +6,10 @@ from dataclasses import replace
 from datetime import datetime
 from itertools import islice, zip_longest
 
+from app.model.acceptance import ACCEPTED_WARNINGS
 from app.model.closing import Closing
 from app.model.fields import Field, Value
+from app.model.fingerprint import whole_fingerprint
 from app.model.records import JournalEntry
 from app.model.tables import TRIANGLE_AMOUNT, Row, Table, TriangleTable
 
@@ -34,6 +36,16 @@ def noted(closing: Closing, action: str, table: str = "", after: str = "") -> Cl
     return replace(closing, journal=(*closing.journal, JournalEntry(now(), user_name(), action, table, after=after)))
 
 
+def exported(closing: Closing) -> Closing:
+    return noted(closing, "exported", after=whole_fingerprint(closing))
+
+
+def is_exported(closing: Closing) -> bool:
+    """Whether nothing was changed since everything was exported. Locking changes nothing."""
+    last = next((one for one in reversed(closing.journal) if one.action not in ("locked", "unlocked")), None)
+    return last is not None and last.action == "exported" and last.after == whole_fingerprint(closing)
+
+
 def journalled(before: Closing, after: Closing) -> Closing:
     """`after`, with its changes from `before` added to the longer of their journals. So undoing erases nothing."""
     when, who = now(), user_name()
@@ -49,7 +61,9 @@ def _changes(before: Closing, after: Closing) -> Iterator[tuple[str, ...]]:
         first, second = before.table(name), after.table(name)
         if first is second or first == second:
             continue
-        if second.declaration.is_personal:
+        if second.declaration is ACCEPTED_WARNINGS:
+            yield from _acceptances(first, second)
+        elif second.declaration.is_personal:
             yield "replaced", name, "", "", str(len(first.rows)), str(len(second.rows))
         else:
             yield from _between_tables(first, second)
@@ -58,6 +72,15 @@ def _changes(before: Closing, after: Closing) -> Iterator[tuple[str, ...]]:
         if was != now_is:
             counts = len(was.origins), len(now_is.origins)
             yield from _between(".".join(name_parts), _triangle_cells(was), _triangle_cells(now_is), *counts)
+
+
+def _acceptances(first: Table, second: Table) -> Iterator[tuple[str, ...]]:
+    """One entry for each warning, with her reasons before and after."""
+    old, new = ({row["warning"]: row for row in one.filled()} for one in (first, second))
+    for key, row in (old | new).items():
+        before, after = ((one[key]["reason"] or "") if key in one else "" for one in (old, new))
+        if before != after:
+            yield "accepted" if after else "withdrawn", "", row["wording"] or key or "", "", before, after
 
 
 def _between_tables(first: Table, second: Table) -> Iterator[tuple[str, ...]]:

@@ -29,9 +29,11 @@ class Message(Formatter):
     text: str
     is_warning: bool
     step: str  # the step that shows it
+    source: str = ""  # the table or the setting to look at, for a notice that is given no place
 
     def __set_name__(self, owner: type["Notices"], code: str) -> None:
         self.code, self.step, self.formats = code, self.step or owner.step, {**_FORMATS, **owner.formats}
+        self.source = self.source or owner.source
 
     def __call__(self, **details: Detail) -> Notice:
         return Notice(self.code, details)
@@ -59,18 +61,19 @@ class Message(Formatter):
         return show_exactly(value) if isinstance(value, float) else str(value)
 
 
-def information(text: str, step: str = "") -> Message:
+def information(text: str, step: str = "", source: str = "") -> Message:
     """Something to know. Like `N_`, it marks the text for translation."""
-    return Message(text, False, step)
+    return Message(text, False, step, source)
 
 
-def warning(text: str, step: str = "") -> Message:
+def warning(text: str, step: str = "", source: str = "") -> Message:
     """Something to act on, or the reason for a refusal."""
-    return Message(text, True, step)
+    return Message(text, True, step, source)
 
 
 class Notices:
     step: ClassVar[str]  # for each message that names no other
+    source: ClassVar[str] = ""  # likewise
     formats: ClassVar[Formats] = {}
 
     @classmethod

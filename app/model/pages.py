@@ -10,6 +10,7 @@ from app.model.catalogue import Catalogue
 from app.model.closing import Closing
 from app.model.exhibits import Exhibit
 from app.model.fields import Field, Value
+from app.model.needs import Business
 from app.model.results import Results
 from app.model.tables import Declaration, Row
 
@@ -82,6 +83,7 @@ class RowTree:
 class Page:
     exhibits: tuple[str, ...] = ()  # their keys: `summary` shows `<study>.summary`, or `<study>.summary.<part>`
     tables: tuple[Declaration | str, ...] = ()  # edited under the exhibits
+    columns: tuple[str, ...] = ()  # in a list of topics: only these of its table, right under the exhibits
     settings: tuple[Key, ...] = ()  # at the side
     choices: tuple[str, ...] = ()  # at the side: columns of the step's `part_table`, for the chosen part
     form: tuple[Key, ...] = ()  # settings that fill the page, each with its help
@@ -95,6 +97,10 @@ class Page:
     prose: bool = False  # the last column of its table holds sentences, which wrap
     varies: bool = False  # offers the `variants` of the step's verdicts
     below: EditButton | ExportButton | RowTree | Literal["imports", "space"] | None = None
+
+    def edits(self, name: str) -> bool:
+        """Whether that table or setting is on this page."""
+        return name in map(name_of, (*(() if self.columns else self.tables), *self.settings, *self.form))
 
 
 @dataclass(frozen=True)
@@ -130,6 +136,8 @@ class Step:
     rank: float = inf  # its place in the window. The steps that have none follow, in the catalogue's order
     needs_results: bool = False  # it waits while another step has a problem
     is_ready: Callable[[Results], bool] | None = None  # by default, once its study or the closing is computed
+    is_done: Callable[[Results], bool] = lambda _results: True  # once it is ready
+    businesses: tuple[Business, ...] = ()  # it is listed only for a mutual that writes one of them, or that asks
     welcome: str = ""  # what the study is for and what it needs, shown until the closing holds it
     starter: Callable[[Closing], Closing] | None = None  # adds first rows, for “Start the study”
     stays_open: Callable[[Closing], bool] | None = None  # shows its pages even without the study's tables
@@ -156,6 +164,10 @@ class Step:
     @property
     def pages(self) -> list[Page]:
         return [page for group in self.groups.values() for page in group.values()]
+
+    def edits(self, name: str) -> bool:
+        beside = (*self.settings, *(key for point in self.points for key in point.settings))
+        return name in map(name_of, beside) or any(page.edits(name) for page in self.pages)
 
     def check(self, catalogue: Catalogue) -> None:
         """A page is filled only when it is opened, so a misspelt name must be refused before."""

@@ -29,7 +29,7 @@ class JournalEntry:
 
     when: datetime
     who: str
-    action: str  # changed, replaced (counts of rows), locked, unlocked, rolled, kept or compared
+    action: str  # changed, replaced (counts of rows), locked, unlocked, rolled, kept, compared, accepted…
     table: str = ""  # `settings`, a table's name, or <kind>.<segment>
     row: str = ""
     column: str = ""

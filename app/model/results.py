@@ -7,6 +7,7 @@ from typing import TypeVar
 from app.engine.notices import Notice
 from app.engine.rules import Rules
 from app.language import _
+from app.model.acceptance import Acceptance, acceptance_of, unexplained
 from app.model.closing import UNIT, Closing
 from app.model.errors import InputError
 from app.model.exhibits import unit_name
@@ -85,6 +86,16 @@ class Results:
         if self.problems:
             raise self.problems[0]
         return self.known_figures
+
+    @property
+    def accepted(self) -> list[Acceptance]:
+        """The warnings that she has accepted as they now stand, with her reasons."""
+        return [found for one in self.notices if (found := acceptance_of(self.closing, one))]
+
+    @property
+    def unexplained(self) -> list[Notice]:
+        """The other warnings, the gravest first."""
+        return unexplained(self.closing, self.notices)
 
     def with_notices(self, from_reading: Iterable[Notice]) -> "Results":
         return replace(self, notices=(*from_reading, *self.notices))

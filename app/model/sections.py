@@ -47,4 +47,4 @@ def _summary(results: Results) -> Section:
     patterns = (name for one in sorted(features, key=lambda one: isinstance(one, Study)) for name in one.headlines)
     names = (name for one in patterns for name in (known if "*" in one else [one]) if fnmatchcase(name, one))
     table = summary_table("summary", in_unit(_("Summary"), results.unit), (known[one] for one in names if one in known))
-    return Section("summary", _("Summary"), [table, notices_table(results.closing.catalogue, results.notices)])
+    return Section("summary", _("Summary"), [table, notices_table(results.closing, results.notices)])

@@ -6,7 +6,7 @@ from app import __version__
 from app.engine.notices import Notice
 from app.engine.rules import Parameter, Rules
 from app.language import _
-from app.model.catalogue import Catalogue
+from app.model.acceptance import ranked, with_reason
 from app.model.closing import UNDERTAKING, VALUATION_DATE, Closing
 from app.model.display import show_amount, show_article, show_number, show_percent
 from app.model.exhibits import Column, Row, TableExhibit, Term, in_unit, row
@@ -75,10 +75,10 @@ def figures_table(figures: Mapping[str, Figure], unit: str) -> TableExhibit:
     return TableExhibit("figures", in_unit(_("Every figure"), unit), columns, rows)
 
 
-def notices_table(catalogue: Catalogue, notices: Iterable[Notice]) -> TableExhibit:
+def notices_table(closing: Closing, notices: Iterable[Notice]) -> TableExhibit:
+    catalogue = closing.catalogue
     levels = {True: Term("warning", _("Warning")), False: Term("information", _("Note"))}
-    ordered = sorted(notices, key=lambda item: not catalogue.is_warning(item))
-    rows = [row(levels[catalogue.is_warning(item)], catalogue.describe(item)) for item in ordered]
+    rows = [row(levels[catalogue.is_warning(one)], with_reason(closing, one)) for one in ranked(closing, notices)]
     columns = [Column("level", _("Kind"), "text"), Column("text", _("Notice"), "text")]
     return TableExhibit("notices", _("Notices"), columns, rows)
 

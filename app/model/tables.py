@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple
 from app.language import N_
 from app.model.errors import Place
 from app.model.fields import Amount, Field, Value
+from app.model.needs import Need
 
 Row = Mapping[str, Value]  # a blank cell is absent
 
@@ -44,6 +45,7 @@ class Declaration:
     is_personal: bool = False  # its rows are about people, so no report, export of results or journal may show one
     shared_with_studies: bool = False  # it holds choices that a study reads too, so alone it makes no closing
     proportions: tuple[Proportion, ...] = ()
+    need: Need | None = None  # its place in the checklist of the Data step
     may_repeat: bool = False  # equal rows are ordinary in it, and no sign of a double paste
 
     def __post_init__(self) -> None:
@@ -147,6 +149,7 @@ class TriangleKind:
     label: str
     help: str = TRIANGLE_HELP
     step: str = "reserving"  # the step in which a fault of it is mended
+    need: Need | None = None
 
 
 @dataclass(frozen=True)

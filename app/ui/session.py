@@ -16,7 +16,7 @@ from app.model.closing import Closing
 from app.model.errors import InputError
 from app.model.exhibits import Exhibit, Section
 from app.model.feature import features_of
-from app.model.journal import journalled
+from app.model.journal import exported, journalled
 from app.model.results import FeatureResults, Results
 from app.model.simulator import Kept, Simulator
 from app.ui.workers import Job, Progress, Runner, never_back
@@ -159,6 +159,11 @@ class Session(QObject):
         """Locking and unlocking cannot be undone, nor can anything before them."""
         self._history = [_State(closing, self.reading_notices)]
         self._move_to(0)
+
+    def note_export(self) -> None:
+        """In the journal alone, so it is no edit, and there is nothing to undo."""
+        self._history[self._position] = _State(exported(self.closing), self.reading_notices)
+        self.recompute()
 
     @property
     def reading_notices(self) -> tuple[Notice, ...]:

@@ -41,7 +41,7 @@ class TemplatesPage(QWidget):
             page.view_added.connect(_show_whole_texts)
         self.tabs.add_first(_("Templates"), self.view)
         for declaration in DECLARATIONS:
-            self.tabs.add_input(_(declaration.label), partial(Editor, session, declaration.name))
+            self.tabs.add_input(_(declaration.label), partial(Editor, session, declaration.name), [declaration.name])
         self.verdict, self.warnings = label(role="strong"), ErrorLine()
         self._exports = (
             button(_("Workbook…"), partial(transfers.export_results, "templates.xlsx"), "templates_xlsx"),

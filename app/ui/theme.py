@@ -39,6 +39,7 @@ def style_sheet() -> str:
     return f"""
         QLabel[role="brand"] {{ font-size: 34px; font-weight: 600; color: {accent().name()}; }}
         QLabel[role="title"] {{ font-size: 18px; font-weight: 600; color: {accent().name()}; }}
+        QLabel[role="heading"] {{ font-size: 15px; font-weight: 600; }}
         QLabel[role="strong"] {{ font-weight: 600; }}
         QLabel[role="note"] {{ color: {muted().name()}; }}
         QLabel[role="error"] {{ color: {warning().name()}; font-weight: 600; }}
@@ -49,6 +50,8 @@ def style_sheet() -> str:
         QFrame[role="card"] {{ background: palette(base); border: 1px solid {line}; border-radius: 5px; }}
         QPushButton[role="tile"] {{ border: none; border-radius: 5px; }}
         QPushButton[role="tile"]:hover, QPushButton[role="tile"]:focus {{ background: {wash}; }}
+        QPushButton[role="link"] {{ border: none; border-radius: 4px; padding: 4px; color: {accent().name()}; }}
+        QPushButton[role="link"]:hover, QPushButton[role="link"]:focus {{ background: {wash}; }}
         QFrame[role="entry"]:hover, QFrame[role="entry"]:focus {{ background: {wash}; border-radius: 4px; }}
         QPushButton[role="large"] {{ padding: 11px 22px; text-align: left; font-size: 15px; }}
         QListWidget[role="steps"] {{ border: none; border-right: 1px solid {line}; background: {wash}; outline: 0; }}

@@ -167,6 +167,7 @@ class Transfers(QObject):
                 return exports.every_export(results, sections, progress), exports.about_export(results)
 
             self._write(folder, make, lambda made: write_set(folder, *made, self._inputs))
+            self._session.note_export()
 
     def verify_export(self) -> None:
         with reporting(self._window):

@@ -101,7 +101,7 @@ class Window(QMainWindow):
 
     def show_step(self, name: str) -> "Wizard":
         if self.wizard is None:
-            from app.ui.steps.step import STEPS
+            from app.ui.steps.states import STEPS
             from app.ui.wizard import Wizard  # the start page does not wait for the charting library
 
             self.wizard = Wizard(self.session, self.transfers)

@@ -2,32 +2,36 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
-from PySide6.QtWidgets import QApplication, QFrame, QLabel, QLayout, QStackedWidget, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFrame, QLabel, QLayout, QStackedWidget, QWidget
 
-from app.closing.solvency.figures import HEADLINE_TITLES
+from app.closing.solvency.figures import SCR_COVERAGE
+from app.closing.undertaking.businesses import concerns_her
 from app.language import N_, _
 from app.model.closing import UNIT
 from app.model.exhibits import unit_name
-from app.model.summaries import HEADLINES, figure_text, heading
+from app.model.summaries import figure_text, heading
 from app.ui import theme
 from app.ui.explanation import Explanation
 from app.ui.manual import GUIDE
 from app.ui.session import Session
 from app.ui.steps.data import DataView
 from app.ui.steps.export import ExportView
-from app.ui.steps.plain import FormView, TabsView, TopicsView
+from app.ui.steps.locations import Location
+from app.ui.steps.plain import TabsView, TopicsView
 from app.ui.steps.reserving import ReservingView
-from app.ui.steps.step import STEPS, StepView, state_of
+from app.ui.steps.states import NUMBERED, STEPS, progress_of
+from app.ui.steps.step import StepView
 from app.ui.steps.study import StudyView, VerdictsView
+from app.ui.steps.undertaking import UndertakingView
 from app.ui.steps.year_to_year import YearToYearView
 from app.ui.transfers import Transfers
 from app.ui.widgets.basics import button, column, label, line, list_box
+from app.ui.widgets.icons import state_icon
 from app.ui.widgets.step_list import CaptionedSteps
 
 _VIEWS: dict[str, type[StepView]] = {
-    "undertaking": FormView,
+    "undertaking": UndertakingView,
     "data": DataView,
     "reserving": ReservingView,
     "best_estimate": TopicsView,
@@ -36,8 +40,16 @@ _VIEWS: dict[str, type[StepView]] = {
     "export": ExportView,
     "year_to_year": YearToYearView,
 }
-_NUMBERED = list(STEPS)[: list(STEPS).index("export") + 1]
 STATES = {"to_do": N_("To do"), "done": N_("Done"), "attention": N_("Needs attention")}
+_COUNTED = {"to_do": N_("{count} to provide"), "attention": N_("{count} to check")}
+_STRIP = {
+    "best_estimate.gross": N_("Best estimate"),
+    "risk_margin": N_("Risk margin"),
+    "scr.total": N_("SCR"),
+    "mcr": N_("MCR"),
+    "own_funds.eligible": N_("Own funds"),
+    "coverage.scr": SCR_COVERAGE,
+}
 
 
 class Wizard(QWidget):
@@ -58,7 +70,8 @@ class Wizard(QWidget):
         self.status = label(role="note")
         self.back = button(_("‹ Back"), lambda: self.move_by(-1), "back")
         self.next = button(_("Next ›"), lambda: self.move_by(1), "next")
-        footer = line((self.status, 1), self.back, self.next, margin=(10, 0, 10, 6))
+        self.all_notices = button("", self._toggle_notices, "all_notices", "link")
+        footer = line(self.all_notices, (self.status, 1), self.back, self.next, margin=(10, 0, 10, 6))
         body = line(self.navigation, (column((self._pages, 1), footer, spacing=0), 1), spacing=0)
         column(self.strip, (body, 1), parent=self, spacing=0)
         self.navigation.currentRowChanged.connect(self._show_step)
@@ -75,12 +88,19 @@ class Wizard(QWidget):
             view = _VIEWS.get(name, VerdictsView if STEPS[name].verdicts else StudyView)
             step = self._built[name] = view(STEPS[name], self._session, self._transfers)
             step.figure_chosen.connect(self.explain)
-            step.step_wanted.connect(self.go_to)
+            step.location_wanted.connect(self.lead_to)
+            step.notices.changed.connect(self._count_notices)
             self._pages.addWidget(step)
         return self._built[name]
 
     def go_to(self, name: str) -> None:
-        self.navigation.setCurrentRow(list(STEPS).index(name))
+        row = list(STEPS).index(name)
+        self.navigation.setRowHidden(row, False)
+        self.navigation.setCurrentRow(row)
+
+    def lead_to(self, location: Location) -> None:
+        self.go_to(location.step)
+        self.current.reveal(location)
 
     def explain(self, name: str) -> None:
         results = self._session.results
@@ -88,19 +108,22 @@ class Wizard(QWidget):
             Explanation(self, results, self._session.exhibits(), name).open()
 
     def move_by(self, offset: int) -> None:
-        self.navigation.setCurrentRow(min(max(self.navigation.currentRow() + offset, 0), len(STEPS) - 1))
+        rows = [row for row in range(len(STEPS)) if not self.navigation.isRowHidden(row)]
+        place = rows.index(max(self.navigation.currentRow(), 0)) + offset
+        self.navigation.setCurrentRow(rows[min(max(place, 0), len(rows) - 1)])
 
     @property
     def help_page(self) -> tuple[str, str]:
         """A numbered step has its section of the guide, in any language. Any other has the page of its name."""
         name = self.current.name
-        return (GUIDE, f"{_NUMBERED.index(name) + 1}-") if name in _NUMBERED else (name.replace("_", "-"), "")
+        return (GUIDE, f"{NUMBERED.index(name) + 1}-") if name in NUMBERED else (name.replace("_", "-"), "")
 
     def _show_step(self, row: int) -> None:
         self._pages.setCurrentWidget(self.current)
         self.back.setEnabled(row > 0)
         # A plain closing ends with its export. The rest is one click away, and never in the way.
-        self.next.setEnabled(row < len(STEPS) - 1 and self.current.name != "export")
+        is_last = all(map(self.navigation.isRowHidden, range(row + 1, len(STEPS))))
+        self.next.setEnabled(not is_last and self.current.name != "export")
         self.current.refresh()
 
     def _refresh(self) -> None:
@@ -109,41 +132,39 @@ class Wizard(QWidget):
         self.current.refresh()
 
     def _show_status(self) -> None:
-        self.status.setText(_("Recalculating…") if self._session.is_stale else "")
+        """Any other message stays until the next edit."""
+        if self._session.is_stale:
+            self.status.setText(_("Recalculating…"))
+        elif self.status.text() == _("Recalculating…"):
+            self.status.clear()
+
+    def _toggle_notices(self) -> None:
+        self.current.expand_notices(not self.current.notices.is_expanded)
+
+    def _count_notices(self) -> None:
+        notices = self.current.notices
+        text = _("Back to the step") if notices.is_expanded else _("Show the {count} notices")
+        self.all_notices.setText(text.format(count=notices.count()))
+        self.all_notices.setVisible(notices.count() > 2 or notices.is_expanded)
 
     def _show_states(self) -> None:
+        results = self._session.results
         for row, step in enumerate(STEPS.values()):
-            state, item = state_of(step, self._session.results), self.navigation.item(row)
-            if step.name in _NUMBERED:
-                item.setText(f"{row + 1}. {_(step.title)}\n{_(STATES[state])}")
+            progress, item = progress_of(step, results), self.navigation.item(row)
+            state, is_used = progress.state, step.name in results.studies or results.awaits(step.name)
+            is_shown = is_used or row == self.navigation.currentRow() or concerns_her(results.closing, step.businesses)
+            item.setHidden(not is_shown)
+            if step.name in NUMBERED:
+                text = _(_COUNTED[state]).format(count=progress.count) if progress.count else _(STATES[state])
+                item.setText(f"{row + 1}. {_(step.title)}\n{text}")
             elif step.name not in _VIEWS:
-                if self._session.results.awaits(step.name):
+                if results.awaits(step.name):
                     continue
                 item.setToolTip(_(STATES[state]))
             else:
-                lock = _("Locked") if self._session.results.closing.lock else _("Not locked")
+                lock = _("Locked") if results.closing.lock else _("Not locked")
                 item.setText(f"{_(step.title)}\n{_(STATES[state]) if state == 'attention' else lock}")
-            item.setIcon(_state_icon(state))
-
-
-def _state_icon(state: str) -> QIcon:
-    """A shape as well as a colour: a ring, a tick or an exclamation mark."""
-    pixmap = QPixmap(64, 64)
-    pixmap.fill(Qt.GlobalColor.transparent)
-    painter = QPainter(pixmap)
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    fills = {"done": QColor("#2E8B57"), "attention": QColor("#D97706"), "to_do": QApplication.palette().base().color()}
-    painter.setPen(QPen(theme.muted() if state == "to_do" else QColor("white"), 5))
-    painter.setBrush(fills[state])
-    painter.drawEllipse(4, 4, 56, 56)
-    painter.setPen(QPen(QColor("white"), 8, c=Qt.PenCapStyle.RoundCap))
-    strokes = {"done": ((19, 33, 28, 42), (28, 42, 45, 23)), "attention": ((32, 17, 32, 35), (32, 46, 32, 47))}
-    for stroke in strokes.get(state, ()):
-        painter.drawLine(*stroke)
-    painter.end()
-    icon = QIcon(pixmap)
-    icon.addPixmap(pixmap, QIcon.Mode.Selected)
-    return icon
+            item.setIcon(state_icon(state))
 
 
 class Strip(QFrame):
@@ -156,7 +177,7 @@ class Strip(QFrame):
         self._heading = label(role="note")
         self.values: dict[str, QLabel] = {}
         layout = line((self._heading, 1), parent=self, margin=(12, 3, 12, 3), spacing=4)
-        for name, title in zip(HEADLINES, HEADLINE_TITLES, strict=True):
+        for name, title in _STRIP.items():
             tile = button("", partial(self.figure_chosen.emit, name), f"tile.{name}", "tile")
             tile.setAccessibleName(_(title))
             tile.setToolTip(_("Click to see where this figure comes from."))

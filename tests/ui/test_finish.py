@@ -26,7 +26,7 @@ from app.model.closing import Closing
 from app.ui.about import About
 from app.ui.application import show_window
 from app.ui.manual import Manual
-from app.ui.steps.step import STEPS
+from app.ui.steps.states import STEPS
 from tests.closings import empty
 from tests.market_closings import example
 from tests.reference import ROOT

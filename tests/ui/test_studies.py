@@ -13,7 +13,7 @@ from app.model.feature import Feature
 from app.model.messages import Notices, warning
 from app.model.pages import Page, Step
 from app.model.tables import Declaration
-from app.ui.steps.step import STEPS
+from app.ui.steps.states import STEPS
 from tests.closings import empty, example
 from tests.reading import open_project
 from tests.ui.fixtures import settle

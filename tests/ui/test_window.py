@@ -15,7 +15,7 @@ from app.files.examples import example_folder
 from app.ui.explanation import Explanation
 from app.ui.menus import Menus
 from app.ui.self_test.closings import quick_settings
-from app.ui.steps.step import STEPS
+from app.ui.steps.states import STEPS
 from app.ui.widgets.editor import Editor
 from app.ui.widgets.forms import FieldsForm
 from tests.closings import example, figures, small_closing

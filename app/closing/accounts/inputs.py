@@ -3,6 +3,7 @@
 from app.closing.accounts.items import FUND_ITEMS, ITEMS, STATUTORY_EQUITY, TIERS
 from app.language import N_
 from app.model.fields import Amount, Choice, Field, Rate, positive_amount
+from app.model.needs import ACCOUNTANT, Need
 from app.model.tables import Declaration, Proportion
 
 _DETAIL = Field(
@@ -55,6 +56,7 @@ STATUTORY_BALANCE_SHEET = Declaration(
         Proportion("solvency", 1 / 8, 20, "statutory"),
         Proportion("tax_base", 1 / 8, 8, "statutory"),
     ),
+    need=Need("accounts", ACCOUNTANT, is_optional=True, instead=("trial_balance",)),
 )
 OWN_FUND_ITEMS = Declaration(
     "own_fund_items",

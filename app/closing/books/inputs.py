@@ -6,6 +6,7 @@ from dataclasses import replace
 from app.closing.books.headings import EXPENSES, HEADINGS
 from app.language import N_
 from app.model.fields import Amount, Choice, Day, Field, Number, Value
+from app.model.needs import ACCOUNTANT, Need
 from app.model.parsing import Cell, cell_text
 from app.model.tables import SEGMENT, Declaration
 
@@ -34,6 +35,7 @@ TRIAL_BALANCE = Declaration(
     ),
     ("account",),
     aliases=("balance", "balance générale", "balance comptable", "balance des comptes", "FEC", "grand livre"),
+    need=Need("accounts", ACCOUNTANT, instead=("balance_sheet", "own_funds")),
 )
 ACCOUNT_MAPPING = Declaration(
     "account_mapping",

@@ -3,6 +3,7 @@
 from app.closing.rules.names import COUNTERPARTIES
 from app.language import N_
 from app.model.fields import Choice, Field, Flag, Integer, Rate, positive_amount
+from app.model.needs import BROKER, Need
 from app.model.tables import Declaration, Proportion
 
 _COUNTERPARTIES = (
@@ -130,4 +131,5 @@ COUNTERPARTY_LIST = Declaration(
     _COUNTERPARTIES,
     (),
     proportions=(Proportion("exposure", 1 / 2000, 30), Proportion("collateral", 0, 10)),
+    need=Need("accounts", BROKER, ("reinsured",)),
 )

@@ -6,6 +6,7 @@ from app.model.messages import Notices, information, warning
 
 class CounterpartyNotices(Notices):
     step = "capital"
+    source = "counterparties"
     formats = {"risk": risk_name}
 
     assets_in_default_module = information("{amount:amount} of the asset list goes to counterparty default risk.")

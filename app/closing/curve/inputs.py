@@ -2,6 +2,7 @@
 
 from app.language import N_
 from app.model.fields import Choice, Day, Field, Number, Rate
+from app.model.needs import Need
 from app.model.tables import LONGEST_RUN_OFF, Declaration
 
 _CURVE = (
@@ -42,6 +43,7 @@ CURVE = Declaration(
     _CURVE,
     ("maturity",),
     aliases=(*_FRENCH_NAMES, "yield curve", "risk-free curve", "RFR"),
+    need=Need("investments", "EIOPA", can_be_waived=False, first_step="best_estimate"),
 )
 
 TIMING = Choice(

@@ -3,6 +3,7 @@
 from app.closing.investments.inputs.tables import ASSET_LIST
 from app.language import N_
 from app.model.fields import Day, Field, Flag, Integer, Number, Rate
+from app.model.needs import Need
 from app.model.tables import Declaration
 
 MOST_LINES = 200_000  # in the files, and again once the funds within funds are opened
@@ -31,6 +32,7 @@ FUNDS = Declaration(
         Field("fund_country", N_("Fund's country"), N_("Kept for the list of assets that is filed.")),
     ),
     ("fund",),
+    need=Need("investments", N_("Fund managers"), is_optional=True),
 )
 
 # By the name of its shock in the engine.

@@ -5,6 +5,7 @@ from app.model.messages import Notices, information, warning
 
 class FundNotices(Notices):
     step = "capital"
+    source = "funds"
 
     fund_files_read = information("Fund files read: {names}.", "data")
     fund_weights_in_percent = information("{file}: the weights are in percent.", "data")

@@ -7,6 +7,7 @@ from app.model.messages import Notices, information, warning
 
 class InvestmentNotices(Notices):
     step = "capital"
+    source = "assets"
     formats = {"line": line_name, "risk": risk_name}
 
     values_as_filed = information(
@@ -127,7 +128,8 @@ class InvestmentNotices(Notices):
         "Empty the coupon to use the duration."
     )
     no_symmetric_adjustment = warning(
-        "The symmetric adjustment is not set, and counts as 0. Enter the one that EIOPA published for this date."
+        "The symmetric adjustment is not set, and counts as 0. Enter the one that EIOPA published for this date.",
+        source="symmetric_adjustment",
     )
     equity_class_not_in_rules = warning("These rules have no reduced shock for: {names}. The ordinary one applies.")
     benefits_do_not_follow_assets = warning("{lines:line}: in market shocks, the benefits do not move with the assets.")

@@ -17,9 +17,10 @@ _PAGES = {
 
 STEP = Step(
     "article_38",
-    N_("Article 38"),
-    N_("Which assumptions and which method, and what does each do to the risk margin?"),
+    N_("Risk margin"),
+    N_("Which assumptions of Article 38 and which method, and what does each do to the margin?"),
     rank=6,
+    is_done=lambda results: "risk_margin" in results.known_figures,
     needs_results=True,
     settings={inputs.RISK_MARGIN_METHOD: 1},
     points=POINTS,

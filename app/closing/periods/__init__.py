@@ -9,6 +9,7 @@ from app.closing.periods.calculate.rolling import awaited_problems
 from app.closing.periods.exhibits.comparison import comparison_section
 from app.closing.periods.exhibits.records import differences_table, journal_table
 from app.language import N_, _
+from app.model.acceptance import ACCEPTED_WARNINGS
 from app.model.documents import Chapter
 from app.model.exhibits import Section
 from app.model.feature import Feature
@@ -27,7 +28,7 @@ _CHANGES = (f"{key}{chart}" for key in ("best_estimate", "scr", "risk_margin") f
 _COMPARED = tuple(f"comparison.{key}" for key in ("figures", "payments", *_CHANGES, "notices"))
 FEATURE = Feature(
     "periods",
-    (),
+    (ACCEPTED_WARNINGS,),
     messages.PeriodNotices,
     checks=awaited_problems,
     calculate=lock_results,

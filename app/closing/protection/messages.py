@@ -13,16 +13,22 @@ class ProtectionNotices(Notices):
     mortality_as_survivors = information("The mortality table is read as survivors (lx).")
     mortality_as_rates = information("The mortality table is read as death rates (qx).")
     annuities_not_indexed = information("The annuities are valued without indexation.")
-    mortality_ends_early = warning("The mortality table stops at age {age}, and nobody is taken to outlive it.")
+    mortality_ends_early = warning(
+        "The mortality table stops at age {age}, and nobody is taken to outlive it.", source="mortality_table"
+    )
     annuitants_and_cash_flows = warning(
         "The annuitants' cash flows are added to the segment's others, which are not revalued. "
         "Check that they do not overlap."
     )
-    annuities_without_expenses = warning("The annuities bear no expenses, and so no expense risk.")
-    annuity_very_large = warning(
-        "An annuity comes to {euros:amount} euros a year. Check that it is in the closing's unit."
+    annuities_without_expenses = warning(
+        "The annuities bear no expenses, and so no expense risk.", source="annuities.expense_ratio"
     )
-    annuities_ended = warning("{count} annuitant(s) are past their ending age, and are paid nothing.")
+    annuity_very_large = warning(
+        "An annuity comes to {euros:amount} euros a year. Check that it is in the closing's unit.", source="annuitants"
+    )
+    annuities_ended = warning(
+        "{count} annuitant(s) are past their ending age, and are paid nothing.", source="annuitants"
+    )
 
     table_built_in = information("Mortality follows the built-in table {name}.")
     generation_extended = information("Those born after {year} take the rates of that generation, the table's last.")

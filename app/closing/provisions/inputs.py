@@ -8,6 +8,7 @@ from app.closing.reserving.inputs.choices import LOSS_RATIO_NAMES
 from app.closing.undertaking.boundaries import NOTICE_MONTHS, RENEWAL
 from app.language import N_
 from app.model.fields import Amount, Flag, Integer, Rate
+from app.model.needs import ACCOUNTANT, ACTUARY, Need
 from app.model.tables import LONGEST_RUN_OFF, SEGMENT, Declaration, Proportion, Row, Table, changed
 
 _EARNED = (
@@ -174,6 +175,7 @@ PREMIUMS = Declaration(
         Proportion("existing_later", 0, 30, "next"),
         Proportion("future_later", 0, 30, "next"),
     ),
+    need=Need("business", ACCOUNTANT, ("health", "incapacity", "death", "casualty"), first_step="best_estimate"),
 )
 CASH_FLOWS = Declaration(
     "cashflows",
@@ -183,6 +185,7 @@ CASH_FLOWS = Declaration(
     ("segment", "year"),
     aliases=("flux",),
     next_year=_next_cash_flows,
+    need=Need("claims", ACTUARY, ("savings",), first_step="best_estimate"),
 )
 
 

@@ -2,7 +2,7 @@
 
 from app.closing.curve.inputs import CURVE_DATE, CURVE_SOURCE, TIMING
 from app.closing.extrapolation.inputs import CURVE_SETTINGS, LIQUID_WEIGHTS
-from app.closing.provisions.inputs import INVESTMENT_EXPENSE_RATIO
+from app.closing.provisions.inputs import INVESTMENT_EXPENSE_RATIO, PREMIUMS
 from app.closing.undertaking.boundaries import NOTICE_MONTHS, RENEWAL
 from app.language import N_
 from app.model.pages import Page, Step
@@ -17,6 +17,11 @@ _MORTALITY = ("table", "mortality_scale", "age_shifts")
 _TOPICS = {
     N_("Provisions"): {
         N_("By segment"): Page(("best_estimate.by_segment",)),
+        N_("Premium assumptions"): Page(
+            ("best_estimate.by_segment",),
+            tables=(PREMIUMS,),
+            columns=("segment", "next", "loss_ratio", "expense_ratio", "acquisition_ratio", "unearned"),
+        ),
         N_("By line"): Page(("best_estimate.by_line",)),
         N_("Run-off"): Page(("best_estimate.run_off",)),
         N_("Cash flows"): Page(("best_estimate.cash_flows",)),

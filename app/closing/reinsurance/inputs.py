@@ -3,6 +3,7 @@
 from app.closing.rules.names import TREATIES
 from app.language import N_
 from app.model.fields import Choice, Field, Integer, Rate, positive_amount
+from app.model.needs import BROKER, Need
 from app.model.tables import Declaration, Proportion
 
 PROGRAMME = Declaration(
@@ -99,5 +100,6 @@ PROGRAMME = Declaration(
         Proportion("deductible", 1 / 300, 20, "limit"),
         Proportion("premium", 1 / 3000, 2, "limit"),
     ),
+    need=Need("accounts", BROKER, ("reinsured",), is_optional=True),
 )
 TREATY_COLUMNS = PROGRAMME.by_key

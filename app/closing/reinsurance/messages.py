@@ -5,6 +5,7 @@ from app.model.messages import Notices, information, warning
 
 class ReinsuranceNotices(Notices):
     step = "capital"
+    source = "reinsurance"
 
     ceded_share_as_quota_share = information(
         "No treaty names these segments, so their ceded share applies to catastrophes as a quota share: {names}."

@@ -153,9 +153,9 @@ def _reinsurance(assessment: Assessment) -> Iterator[Notice]:
 
 
 def _computed(assessment: Assessment) -> Iterator[Notice]:
-    yield from assessment.stopped.values()
+    yield from (one.blocking() for one in assessment.stopped.values())
     if assessment.stopped:
-        yield (SolvencyNotices.scr_stopped if assessment.has_margin else SolvencyNotices.margin_stopped)()
+        yield (SolvencyNotices.scr_stopped if assessment.has_margin else SolvencyNotices.margin_stopped)().blocking()
     yield from assessment.computed.notices
     yield from assessment.sheet.notices
     if not assessment.stopped:
@@ -201,9 +201,10 @@ def _minimum(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
 def _margin(assessment: Assessment) -> Iterator[Notice]:
     undertaking, assumptions, chosen = assessment.undertaking, assessment.assumptions, assessment.choices.method
     for method, reason in assessment.margins.withheld.items():
-        yield reason.about(method=method, heading=METHODS[method])
+        found = reason.about(method=method, heading=METHODS[method])
+        yield found.blocking() if method == chosen else found
     if assessment.margin is None:
-        yield SolvencyNotices.chosen_method_withheld(method=chosen, heading=METHODS[chosen])
+        yield SolvencyNotices.chosen_method_withheld(method=chosen, heading=METHODS[chosen]).blocking()
     for method, margin in assessment.margins.methods.items():
         for item in margin.notices:
             if method != chosen and item.code == MarginNotices.driver_grows.code:

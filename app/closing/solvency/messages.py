@@ -25,19 +25,23 @@ class _BestEstimateNotices(Notices):
     no_outstanding_claims = information(
         "It has no triangle and no unpaid deaths, so its past claims are taken to be paid in full."
     )
-    curve_date_differs = warning("The curve is dated {day}, which is not the valuation date.")
-    triangle_and_cash_flows = warning("Entered cash flows are added to the triangle's. Check that they do not overlap.")
-    entered_flows_not_ceded = warning(
-        "The ceded share does not apply to entered cash flows. Fill in their ceded column."
+    curve_date_differs = warning("The curve is dated {day}, which is not the valuation date.", source="curve_date")
+    triangle_and_cash_flows = warning(
+        "Entered cash flows are added to the triangle's. Check that they do not overlap.", source="cashflows"
     )
-    ceded_exceeds_gross = warning("The entered ceded flows exceed the gross ones.")
-    no_loss_ratio = warning("The loss ratio is 0, so the premium provision expects no claims.")
+    entered_flows_not_ceded = warning(
+        "The ceded share does not apply to entered cash flows. Fill in their ceded column.", source="cashflows"
+    )
+    ceded_exceeds_gross = warning("The entered ceded flows exceed the gross ones.", source="cashflows")
+    no_loss_ratio = warning("The loss ratio is 0, so the premium provision expects no claims.", source="premiums")
     pattern_immediate = warning("With no triangle, new claims are taken to be paid in their year of cover.")
     unearned_exceeds_recognised = warning(
-        "Unearned premium exceeds recognised premium by {amount:amount}. No claims are provided for on that part."
+        "Unearned premium exceeds recognised premium by {amount:amount}. No claims are provided for on that part.",
+        source="premiums",
     )
     no_reinsurer = warning(
-        "Claims are ceded but no reinsurer is listed, so recoverables bear no default adjustment and no charge."
+        "Claims are ceded but no reinsurer is listed, so recoverables bear no default adjustment and no charge.",
+        source="counterparties",
     )
 
 
@@ -73,7 +77,8 @@ class _MarginNotices(Notices):
     negative_allocation = information("A line that offsets the others' risk receives a negative share of the margin.")
     chosen_method_withheld = warning(
         "This is the chosen method, so there is no risk margin and there are no technical provisions. "
-        "Mend the cause or choose another method."
+        "Mend the cause or choose another method.",
+        source="risk_margin_method",
     )
     today_only = warning("These charges have nothing to run off with, and count in the first year only: {risks:risk}.")
     first_year_is_growth = warning(
@@ -109,39 +114,54 @@ class SolvencyNotices(_BestEstimateNotices, _MarginNotices):
         "{lines:line}: not every segment has excess-of-loss cover, so none gets the reduced factor."
     )
     rules_not_in_force = warning(
-        "The {rules} rules are used, but they are not those in force at the valuation date.", step="undertaking"
+        "The {rules} rules are used, but they are not those in force at the valuation date.",
+        step="undertaking",
+        source="rules",
     )
     no_premiums = warning("There are no premiums, so no premium provision and no premium risk.", step="data")
     no_previous_premiums = warning(
         "N-1 has no premiums, so operational risk counts all of year N as growth.", step="data"
     )
     no_claims_provision = warning("There is no triangle and no cash flow, so the claims provision is 0.", step="data")
-    charges_missing = warning("These charges were neither entered nor computed, and count as 0: {risks:risk}.")
+    charges_missing = warning(
+        "These charges were neither entered nor computed, and count as 0: {risks:risk}.", source="capital"
+    )
     entered_twice = warning(
-        "These entered charges do not change the SCR, as their module is entered too: {risks:risk}."
+        "These entered charges do not change the SCR, as their module is entered too: {risks:risk}.", source="capital"
     )
     exposure_far_from_recoverables = warning(
-        "Reinsurers' exposures add up to {exposure:amount}, but the recoverables are {recoverables:amount}."
+        "Reinsurers' exposures add up to {exposure:amount}, but the recoverables are {recoverables:amount}.",
+        source="counterparties",
     )
     unrated_counterparties = warning(
         "With no credit quality step, these count as unrated: {names}. "
-        "Give their step, an insurer's solvency ratio, or the status of a bank."
+        "Give their step, an insurer's solvency ratio, or the status of a bank.",
+        source="counterparties",
     )
-    mitigation_ignored = warning("A risk-mitigating effect counts for reinsurers only. It is ignored for: {names}.")
+    mitigation_ignored = warning(
+        "A risk-mitigating effect counts for reinsurers only. It is ignored for: {names}.", source="counterparties"
+    )
     no_discretionary_benefits = warning(
-        "No future discretionary benefits are entered, so all with-profit provisions count as guaranteed."
+        "No future discretionary benefits are entered, so all with-profit provisions count as guaranteed.",
+        source="future_discretionary_benefits",
     )
-    no_unit_linked_expenses = warning("No unit-linked expenses are entered, so operational risk leaves them out.")
-    unit_linked_expenses_unused = warning("Unit-linked expenses are ignored, because no segment is in line 31.")
+    no_unit_linked_expenses = warning(
+        "No unit-linked expenses are entered, so operational risk leaves them out.", source="unit_linked_expenses"
+    )
+    unit_linked_expenses_unused = warning(
+        "Unit-linked expenses are ignored, because no segment is in line 31.", source="unit_linked_expenses"
+    )
     scr_stopped = warning("Until that is mended or its charge entered, there is no SCR, no MCR and no coverage ratio.")
     margin_stopped = warning(
         "Until that is mended or its charge entered, there is no SCR, no MCR, no risk margin and no coverage ratio."
     )
     floor_below_lines = warning(
         "The MCR's floor is entered as {entered:amount} euros, but these lines need {euros:amount}. "
-        "It is in euros, whatever the closing's unit."
+        "It is in euros, whatever the closing's unit.",
+        source="mcr_floor",
     )
-    floor_above_scr = warning("The MCR's absolute floor exceeds the SCR. Check the unit of the amounts.")
+    floor_above_scr = warning("The MCR's absolute floor exceeds the SCR. Check the unit of the amounts.", source="unit")
     no_capital_at_risk = warning(
-        "No capital at risk is entered for the life activity, so the linear MCR leaves it out."
+        "No capital at risk is entered for the life activity, so the linear MCR leaves it out.",
+        source="capital_at_risk",
     )

@@ -143,6 +143,7 @@ STEP = Step(
     N_("Capital"),
     N_("What are the SCR and the MCR, what drives them, and are they covered?"),
     rank=5,
+    is_done=lambda results: "coverage.scr" in results.known_figures,
     needs_results=True,
     sections=("capital", "funds", "books", "own_funds", "sensitivities", "walk_2027"),
     groups=_TOPICS,

@@ -36,18 +36,23 @@ class UnderwritingNotices(Notices):
     )
     locations_unknown = warning(
         "Sums insured of {amount:amount} have no known zone, and go to the French zone where each peril costs most. "
-        "Correct these locations: {names}."
+        "Correct these locations: {names}.",
+        source="sums_insured",
     )
     motor_amounts_inferred = warning(
         "The motor scenario's floor of {euros:amount} euros and its multiplier are inferred, not read in the law. "
         "Check them in the Official Journal."
     )
     fire_as_one_risk = warning(
-        "A fire concentration with no count is taken as one risk, which may overstate what a per-risk treaty pays."
+        "A fire concentration with no count is taken as one risk, which may overstate what a per-risk treaty pays.",
+        source="catastrophe_exposures",
     )
-    no_mass_accident_there = warning("Annex XVI has no mass accident for these countries. Check their codes: {names}.")
+    no_mass_accident_there = warning(
+        "Annex XVI has no mass accident for these countries. Check their codes: {names}.", source="health_exposures"
+    )
     segment_not_shocked = warning(
-        "It has no insured lives to revalue and no shocked best estimates, so it adds nothing to its module."
+        "It has no insured lives to revalue and no shocked best estimates, so it adds nothing to its module.",
+        source="life_shocks",
     )
     mitigation_without_entered = warning(
         "Entered charges are the same with and without reinsurance, so the risk-mitigating effect leaves out: "
@@ -55,13 +60,16 @@ class UnderwritingNotices(Notices):
     )
     exposure_missing = warning(
         "Non-life catastrophe risk cannot be computed, as these segments lack exposures: {names}. "
-        "A fire line needs both sums insured and a fire concentration. Give them, or a row of the kind “No exposure”."
+        "A fire line needs both sums insured and a fire concentration. Give them, or a row of the kind “No exposure”.",
+        source="catastrophe_exposures",
     )
     health_exposure_missing = warning(
         "Health catastrophe risk cannot be computed, as these segments have no health exposure: {names}. "
-        "Give their insured people, or 0."
+        "Give their insured people, or 0.",
+        source="head_counts",
     )
     region_without_factor = warning(
         "Margelle has no natural catastrophe factor for “{region}” under the {rules} rules. Correct the location, "
-        "enter its loss for each peril, or give its premiums as an exposure outside Europe."
+        "enter its loss for each peril, or give its premiums as an exposure outside Europe.",
+        source="sums_insured",
     )

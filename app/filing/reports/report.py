@@ -21,6 +21,7 @@ from app.model.faults import fault
 from app.model.feature import Study, following, studies_of
 from app.model.fields import Field, Paragraph
 from app.model.fingerprint import fingerprint, whole_fingerprint
+from app.model.journal import is_exported
 from app.model.pages import Step
 from app.model.results import Results
 from app.model.summaries import HEADLINES, figure_text, signature, summary_table
@@ -37,6 +38,9 @@ STEP = Step(
     rank=7,
     needs_results=True,
     is_ready=lambda results: results.is_finished,
+    is_done=lambda results: (
+        is_exported(results.closing) and (results.is_study or "coverage.scr" in results.known_figures)
+    ),
 )
 
 

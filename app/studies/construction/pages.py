@@ -51,6 +51,7 @@ STEP = Step(
     "construction",
     TITLE,
     N_("What do the ten-year guarantees still owe, for claims that have occurred and for those to come?"),
+    businesses=("construction",),
     welcome=N_(
         "For decennial liability and dommages-ouvrage. Import a listing of claims with their site year (DROC), or "
         "two triangles for the same segment: one by occurrence year, and the claims by site year. Premiums by "

@@ -45,6 +45,7 @@ STEP = Step(
     "mortality",
     TITLE,
     N_("Do our members die as the reference table says, and which table fits them?"),
+    businesses=("savings", "death", "casualty"),
     # The choice of valuing the annuities must stay within reach, even if the tables are gone.
     stays_open=lambda closing: bool(closing[VALUES_ANNUITIES]),
     parts=_sexes,

@@ -74,6 +74,7 @@ STEP = Step(
     "treaty",
     tables.TITLE,
     N_("Is the reinsurer's price fair, and what does each programme do for us?"),
+    businesses=("casualty", "construction"),
     self_test={settings.SIMULATIONS: 2000},  # enough for a tail
     applies=lambda key, _closing, chosen: key not in tables.unused_by_laws(chosen),
     part_headlines=_prices,

@@ -23,7 +23,7 @@ from app.ui.application import qt_application
 from app.ui.self_test.closings import Check, example_checks, first_window_checks
 from app.ui.self_test.commands import command_checks
 from app.ui.self_test.readers import reader_checks
-from app.ui.steps.step import STEPS
+from app.ui.steps.states import STEPS
 
 Group = Callable[[Path], Iterator[Check]]
 

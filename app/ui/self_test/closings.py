@@ -32,7 +32,8 @@ from app.ui.application import show_window
 from app.ui.manual import FOLDER, Manual
 from app.ui.preferences import Preferences
 from app.ui.session import Session
-from app.ui.steps.step import STEPS, StepView
+from app.ui.steps.states import STEPS
+from app.ui.steps.step import StepView
 from app.ui.widgets.chart_view import ChartView, draw, encoded
 from app.ui.widgets.exhibit_views import ExhibitTabs
 from app.ui.window import Window

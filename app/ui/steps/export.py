@@ -10,6 +10,7 @@ from app.filing.reports.report import WORDING_SETTINGS
 from app.language import _
 from app.model.exhibits import ChartExhibit
 from app.model.feature import studies_of
+from app.ui.steps.states import every_warning
 from app.ui.steps.step import StepView
 from app.ui.templates import TemplatesPage
 from app.ui.widgets.basics import button, column, holder, label, line
@@ -59,7 +60,7 @@ class ExportView(StepView):
 
     def shown_notices(self) -> list[Notice]:
         """Every warning once more, before the figures leave."""
-        return [item for item in self.session.results.notices if CATALOGUE.is_warning(item)]
+        return every_warning(self.session.results)
 
     def refresh(self) -> None:
         super().refresh()

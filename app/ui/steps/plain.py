@@ -1,14 +1,16 @@
-"""Shows the closing's plain steps: a form, one row of tabs, or a list of topics."""
+"""Shows the closing's plain steps: one row of tabs, or a list of topics."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QLayout, QStackedWidget, QWidget
 
 from app.catalogue import CATALOGUE
+from app.closing.undertaking.businesses import concerns_her
 from app.language import N_, _
 from app.model.pages import EditButton, Page, Point, name_of
+from app.ui.steps.locations import Location
 from app.ui.steps.step import StepView
 from app.ui.widgets.basics import button, column, holder, label, line, list_box, scrolling
 from app.ui.widgets.editor import Editor
@@ -16,16 +18,6 @@ from app.ui.widgets.exhibit_views import ExhibitTabs
 from app.ui.widgets.forms import SettingsForm
 from app.ui.widgets.scr_tree import ScrTree
 from app.ui.widgets.simulation_bar import SimulationBar
-
-
-class FormView(StepView):
-    def build(self) -> QLayout:
-        self._remark = label(role="strong")
-        return line(self.settings_page(self.step.settings, self._remark))
-
-    def refresh(self) -> None:
-        super().refresh()
-        self._remark.setText(self.step.remark(self.session.closing) if self.step.remark else "")
 
 
 class TabsView(StepView):
@@ -71,8 +63,33 @@ class TopicsView(StepView):
         forms = [(SettingsForm(self.session, [key], stacked=True), share) for key, share in self.step.settings.items()]
         return column(line(*forms, spacing=14), (line(self.topics, (self._pages, 1)), 1))
 
+    def refresh(self) -> None:
+        super().refresh()
+        exhibits = self.exhibits()
+        for row, pages in enumerate(self.step.groups.values()):
+            has_results = any(name in exhibits for page in pages.values() for name in page.exhibits)
+            is_shown = row == self.topics.currentRow() or has_results or self._concerns_her(pages.values())
+            self.topics.setRowHidden(row, not is_shown)
+
+    def turn_to(self, location: Location) -> None:
+        for topic, pages in self.step.groups.items():
+            if any(page.edits(location.source) for page in pages.values()):
+                self.open(topic)
+                break
+        super().turn_to(location)
+
+    def _concerns_her(self, pages: Iterable[Page]) -> bool:
+        """A topic follows its first table, unless the checklist does not know it."""
+        closing = self.session.closing
+        first = next((CATALOGUE.tables[name_of(table)] for page in pages for table in page.tables), None)
+        if first is None or first.need is None or first.name in closing.tables:
+            return True
+        return concerns_her(closing, first.need.businesses)
+
     def open(self, topic: str) -> None:
-        self.topics.setCurrentRow(list(self.step.groups).index(topic))
+        row = list(self.step.groups).index(topic)
+        self.topics.setRowHidden(row, False)
+        self.topics.setCurrentRow(row)
 
     def each_tabs(self) -> Iterator[ExhibitTabs]:
         for name in self.step.groups:
@@ -97,13 +114,15 @@ class TopicsView(StepView):
         for page, view in zip(shown.values(), tabs.pages, strict=True):
             if page.settings:
                 view.add_below(partial(SettingsForm, self.session, page.settings), stretch=0)
+            for table in map(name_of, page.tables if page.columns else ()):
+                view.add_below(partial(Editor, self.session, table, columns=page.columns))
             if isinstance(page.below, EditButton):
                 view.add_below(partial(self._button, page.below), stretch=0)
         for title, page in pages.items():
-            for table in map(name_of, page.tables):
-                tabs.add_input(_(CATALOGUE.tables[table].label), partial(Editor, self.session, table))
+            for table in map(name_of, () if page.columns else page.tables):
+                tabs.add_input(_(CATALOGUE.tables[table].label), partial(Editor, self.session, table), [table])
             if page.form:
-                tabs.add_input(_(title), partial(self.settings_page, page.form))
+                tabs.add_input(_(title), partial(self.settings_page, page.form), [*map(name_of, page.form)])
         return tabs
 
     def _button(self, wanted: EditButton) -> QWidget:

@@ -11,7 +11,7 @@ from app.engine.notices import Notice
 from app.language import _
 from app.model.exhibits import Exhibit, by_key
 from app.ui.steps.reserving_choices import ChoicesPanel
-from app.ui.steps.step import STEPS
+from app.ui.steps.states import STEPS
 from app.ui.steps.study import PagesView, VerdictLine
 from app.ui.widgets.basics import column, holder, label, line
 from app.ui.widgets.grid import Index

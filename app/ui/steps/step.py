@@ -9,68 +9,26 @@ from PySide6.QtWidgets import QLayout, QPushButton, QWidget
 from app.catalogue import CATALOGUE
 from app.engine.notices import Notice
 from app.language import _
-from app.model.errors import Awaited, Incomplete, InputError
+from app.model.errors import InputError
 from app.model.exhibits import Exhibit
-from app.model.feature import steps_of, studies_of, study_of
 from app.model.pages import Key, Page, Step
-from app.model.results import Results
-from app.model.tables import SETTINGS_TABLE
 from app.ui.session import Session
+from app.ui.steps.accepting import toggle_acceptance
+from app.ui.steps.locations import Location, location_of
+from app.ui.steps.states import is_ready, notices_of, problems_of
 from app.ui.transfers import Transfers
 from app.ui.widgets.basics import button, column, holder, label, line, scrolling
+from app.ui.widgets.editor import Editor
 from app.ui.widgets.exhibit_views import ExhibitTabs
 from app.ui.widgets.forms import SettingsForm
 from app.ui.widgets.notice_list import NoticeList
-
-STEPS = steps_of(CATALOGUE)
-
-
-def step_of(problem: InputError, results: Results) -> str:
-    """Where she can mend it."""
-    if isinstance(problem, Awaited):
-        return "year_to_year"
-    kind, _dot, segment = problem.place.table.partition(".")
-    if study := study_of(CATALOGUE, kind):
-        return study.name
-    if kind in CATALOGUE.triangles and segment in results.closing.segments and not isinstance(problem, Incomplete):
-        return CATALOGUE.triangles[kind].step
-    table = SETTINGS_TABLE if kind == SETTINGS_TABLE.name else CATALOGUE.tables.get(kind)
-    return table.step if table else "data"
-
-
-def problems_of(step: Step, results: Results) -> list[InputError]:
-    problems = [problem for problem in results.problems if step_of(problem, results) == step.name]
-    if step.name in results.studies and not step.by_segment:
-        return list({str(one): one for one in (*problems, *results.studies[step.name].problems)}.values())
-    return problems
-
-
-def notices_of(step: Step, results: Results) -> list[Notice]:
-    return [item for item in results.notices if CATALOGUE.messages[item.code].step == step.name]
-
-
-def is_ready(step: Step, results: Results) -> bool:
-    if step.is_ready:
-        return step.is_ready(results)
-    if step.name in studies_of(CATALOGUE):
-        return step.name in results.studies
-    return results.is_closed or (not step.needs_results and bool(results.problems or results.studies))
-
-
-def state_of(step: Step, results: Results) -> str:
-    problems = problems_of(step, results)
-    if any(not isinstance(problem, Incomplete) for problem in problems):
-        return "attention"
-    if problems or not is_ready(step, results):
-        return "to_do"
-    return "attention" if any(map(CATALOGUE.is_warning, notices_of(step, results))) else "done"
 
 
 class StepView(QWidget):
     shows_imports = False  # she stays here after an import, instead of going to the Data step
 
     figure_chosen = Signal(str)
-    step_wanted = Signal(str)
+    location_wanted = Signal(Location)
 
     def __init__(self, step: Step, session: Session, transfers: Transfers) -> None:
         super().__init__()
@@ -82,7 +40,10 @@ class StepView(QWidget):
         mend = button(_("Go there"), self._go_to_problem, "go_to_problem")
         self._banner = holder(line((self._waiting, 1), mend))
         header = line(label(_(step.title), "title", wrap=False), (label(_(step.question), "note"), 1), spacing=14)
-        column(header, self._banner, (self.build(), 1), self.notices, parent=self, margin=10, spacing=8)
+        self._body = holder(self.build())
+        column(header, self._banner, (self._body, 1), (self.notices, 1), parent=self, margin=10, spacing=8)
+        self.notices.place_wanted.connect(self._go_to)
+        self.notices.acceptance_toggled.connect(partial(toggle_acceptance, self, session))
         self.setObjectName(self.name)
 
     def build(self) -> QLayout:
@@ -90,9 +51,11 @@ class StepView(QWidget):
 
     def add_tabs(self, pages: Mapping[str, Page], empty: str = "") -> ExhibitTabs:
         """What the first page says while it is empty holds for them all."""
-        tabs = {_(title): page.exhibits for title, page in pages.items()}
+        pencil = "\N{LOWER RIGHT PENCIL} "
+        tabs = {(pencil if page.columns else "") + _(title): page.exhibits for title, page in pages.items()}
         self.tabs = ExhibitTabs(tabs, _(next((page.empty or empty for page in pages.values()), empty)))
         self.tabs.figure_chosen.connect(self.figure_chosen)
+        self.tabs.edited_in += zip((page.edits for page in pages.values()), self.tabs.pages, strict=True)
         return self.tabs
 
     def each_tabs(self) -> Iterator[ExhibitTabs]:
@@ -118,7 +81,9 @@ class StepView(QWidget):
     def refresh(self) -> None:
         """Show the latest results."""
         results = self.session.results
-        self.notices.show_notices(problems_of(self.step, results), self.shown_notices())
+        self.notices.show_notices(problems_of(self.step, results), self.shown_notices(), results.closing)
+        if not self.notices.count():
+            self.expand_notices(False)
         elsewhere = self.step.needs_results and bool(results.problems) and not problems_of(self.step, results)
         no_closing = self.step.needs_results and results.is_study and not is_ready(self.step, results)
         self._banner.setVisible(elsewhere or no_closing)
@@ -134,9 +99,33 @@ class StepView(QWidget):
     def shown_notices(self) -> list[Notice]:
         return notices_of(self.step, self.session.results)
 
+    def expand_notices(self, is_expanded: bool) -> None:
+        """They take the whole step, or a few lines at its foot."""
+        self._body.setVisible(not is_expanded)
+        self.notices.expand(is_expanded)
+
+    def reveal(self, location: Location) -> None:
+        """Turns to the page of that input, and puts the cursor in its cell."""
+        self.expand_notices(location.shows_notices)
+        self.turn_to(location)
+        editors = (one for one in self.findChildren(Editor) if one.source == location.source and one.isVisible())
+        if editor := next(editors, None):
+            editor.select(location.row, location.column)
+        for form in self.findChildren(SettingsForm):
+            if form.isVisible() and location.source in form.editors:
+                form.reveal(location.source)
+
+    def turn_to(self, location: Location) -> None:
+        """For a step that has several pages."""
+        if self.tabs:
+            self.tabs.turn_to(location.source)
+
+    def _go_to(self, item: Notice | InputError) -> None:
+        self.location_wanted.emit(location_of(item, self.session.results, self.name))
+
     def _go_to_problem(self) -> None:
         results = self.session.results
         if results.problems:
-            self.step_wanted.emit(step_of(results.problems[0], results))
+            self._go_to(results.problems[0])
         elif results.studies:
-            self.step_wanted.emit("data")
+            self.location_wanted.emit(Location("data"))

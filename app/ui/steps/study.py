@@ -20,6 +20,7 @@ from app.model.pages import EditButton, ExportButton, Page, RowTree, Verdicts, n
 from app.model.summaries import figure_text
 from app.model.tables import Declaration
 from app.ui.session import Session
+from app.ui.steps.locations import Location
 from app.ui.steps.step import StepView
 from app.ui.widgets.basics import button, column, holder, label, line, scrolling, side_panel, spring
 from app.ui.widgets.editor import Editor
@@ -47,9 +48,16 @@ class PagesView(StepView):
         self.editors: dict[str, Editor] = {}
         for page, view in zip(self._pages, self.grouped.pages, strict=True):
             self._fill(view, page)
+            self.grouped.edited_in.append((page.edits, view))
         self._columns = self.step.part_table.columns if self.step.part_table else ()
         self._part_title = self._columns[0].label if self._columns else self.step.part_title
         self.part = ComboBox(name=_(self._part_title), chosen=self.refresh)
+
+    def turn_to(self, location: Location) -> None:
+        if location.segment in self.part.values:
+            self.part.choose(location.segment)
+            self.refresh()
+        super().turn_to(location)
 
     def _tab_title(self, title: str, page: Page) -> str:
         return f"\N{LOWER RIGHT PENCIL} {_(title)}" if page.tables and not self.step.by_segment else _(title)

@@ -1,20 +1,27 @@
 """After the seven steps: lock this closing, start the next one, compare two, and read the journal."""
 
 from dataclasses import replace
+from textwrap import shorten
 
 from PySide6.QtWidgets import QLayout, QListWidget
 
 from app.catalogue import CATALOGUE
 from app.closing.periods.calculate.locking import locked, unlocked
 from app.closing.periods.calculate.rolling import as_previous, item_name, kept, still_awaited
+from app.engine.notices import Notice
 from app.files.project import SUFFIX, open_project
 from app.language import _
+from app.model.acceptance import unexplained
 from app.model.journal import noted
 from app.model.summaries import heading
 from app.ui.dialogs import ask, commit_typing, pick_file, reporting
+from app.ui.steps.locations import Location
+from app.ui.steps.states import every_warning
 from app.ui.steps.step import StepView
 from app.ui.widgets.basics import button, column, holder, label, line
 from app.ui.workers import wait_for
+
+_MOST_LISTED = 6
 
 
 class YearToYearView(StepView):
@@ -62,8 +69,13 @@ class YearToYearView(StepView):
             results, _sections = wait_for(self, _("Recalculating…"), compute)
             figures = results.figures()
             text = _("A locked closing keeps these figures, and refuses edits until it is unlocked.")
-            ask(self, text, {"lock": _("Lock")})
-            session.seal(locked(session.closing, figures))
+            answers = {"lock": _("Lock")}
+            if left := unexplained(results.closing, every_warning(results)):
+                text, answers = f"{text}\n\n{_listed(left)}", {"review": _("Review them"), **answers}
+            if ask(self, text, answers) == "lock":
+                session.seal(locked(session.closing, figures))
+            else:
+                self.location_wanted.emit(Location("export", shows_notices=True))
 
     def _compare(self) -> None:
         with reporting(self):
@@ -76,3 +88,9 @@ class YearToYearView(StepView):
         for index in self.awaited.selectedIndexes():
             closing = kept(closing, self._items[index.row()])
         self.session.edit(closing)
+
+
+def _listed(warnings: list[Notice]) -> str:
+    lines = [_("Warnings that are neither mended nor accepted: {count}.").format(count=len(warnings))]
+    lines += [f"• {shorten(CATALOGUE.describe(one), 130, placeholder='…')}" for one in warnings[:_MOST_LISTED]]
+    return "\n".join([*lines, "…"] if len(warnings) > _MOST_LISTED else lines)

@@ -2,8 +2,9 @@
 
 import csv
 import io
+from collections.abc import Sequence
 
-from PySide6.QtCore import QAbstractItemModel
+from PySide6.QtCore import QAbstractItemModel, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
@@ -15,7 +16,7 @@ from app.ui.session import Session
 from app.ui.widgets.basics import ErrorLine, button, column, label, line
 from app.ui.widgets.forms import ComboBox, choice_box, editable_text
 from app.ui.widgets.grid import Grid, Index
-from app.ui.widgets.input_models import InputModel, SegmentModel, TableModel, TriangleModel
+from app.ui.widgets.input_models import ColumnsModel, InputModel, SegmentModel, TableModel, TriangleModel
 
 
 class _Delegate(QStyledItemDelegate):
@@ -49,14 +50,21 @@ class _Delegate(QStyledItemDelegate):
 
 
 class Editor(QWidget):
-    def __init__(self, session: Session, table: str, segment: str = "", by_segment: bool = False) -> None:
+    def __init__(
+        self, session: Session, table: str, segment: str = "", by_segment: bool = False, columns: Sequence[str] = ()
+    ) -> None:
         """`segment` is that of a triangle. `by_segment`, it shows the rows of the one given to `show_segment`."""
         super().__init__()
         self._session = session
         declared = CATALOGUE.triangles.get(table) or CATALOGUE.tables[table]
-        kind = SegmentModel if by_segment else TableModel
-        is_triangle = table in CATALOGUE.triangles
-        self.model = TriangleModel(table, segment, session.edit) if is_triangle else kind(table, session.edit)
+        self.source = f"{table}.{segment}" if segment else table
+        self.model: InputModel
+        if table in CATALOGUE.triangles:
+            self.model = TriangleModel(table, segment, session.edit)
+        elif columns:
+            self.model = ColumnsModel(table, session.edit, columns)
+        else:
+            self.model = (SegmentModel if by_segment else TableModel)(table, session.edit)
         self.grid = Grid(self.model)
         self.grid.setObjectName(f"grid.{table}")
         self.grid.setAccessibleName(_(declared.label))
@@ -64,6 +72,7 @@ class Editor(QWidget):
         self.grid.add_action(_("Paste"), self.paste, QKeySequence.StandardKey.Paste)
         self.grid.add_action(_("Clear"), self.clear, QKeySequence.StandardKey.Delete)
         self.grid.add_action(_("Delete rows"), self.delete_rows)
+        self.grid.horizontalScrollBar().valueChanged.connect(self._name_rows)
         self.error = ErrorLine()
         self.model.refused.connect(self.error.say)
         header = line((label(_(declared.help), "note"), 1), button(_("Delete rows"), self.delete_rows, "delete_rows"))
@@ -77,6 +86,19 @@ class Editor(QWidget):
             self.model.segment = segment
             self.error.say("")
             self._refresh()
+
+    def select(self, row: int | None, column: str) -> None:
+        """The row is counted from 1 in the whole table. A column is named by its key, or in a triangle by its title."""
+        model = self.model
+        self.grid.setFocus()
+        if isinstance(model, SegmentModel) and row:
+            earlier = self._session.closing.table(self.source).rows[:row]
+            row = sum(one.get("segment") == model.segment for one in earlier)
+        named = (index for index, title in enumerate(model.titles) if column in (title, model.field(index).key))
+        if row or column:
+            cell = model.index(min(row or 1, model.height) - 1, next(named, 0))
+            self.grid.setCurrentIndex(cell)
+            QTimer.singleShot(0, self, lambda: self.grid.scrollTo(self.grid.currentIndex()))  # once it is laid out
 
     def paste(self) -> None:
         rows = list(csv.reader(io.StringIO(QApplication.clipboard().text(), newline=""), delimiter="\t"))
@@ -98,6 +120,10 @@ class Editor(QWidget):
 
     def delete_rows(self) -> None:
         self.model.delete({index.row() for index in self.grid.selectionModel().selectedIndexes()})
+
+    def _name_rows(self, scrolled: int) -> None:
+        self.model.name_rows(scrolled > self.grid.columnWidth(0) / 2)
+        self.grid.updateGeometries()
 
     def _refresh(self) -> None:
         current = self.grid.currentIndex()

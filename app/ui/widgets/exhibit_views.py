@@ -1,6 +1,6 @@
 """Exhibits on screen: one at a time, or in tabs that are built when they are first opened."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
@@ -41,7 +41,8 @@ class ExhibitPage(QWidget):
     def show_exhibits(self, exhibits: Mapping[str, Exhibit]) -> None:
         while self._to_make:
             make, stretch = self._to_make.pop(0)
-            self._layout.addWidget(make(), stretch)
+            self._layout.addWidget(below := make(), stretch)
+            below.show()  # at once, so that the cursor can be put in it
         for name in self._names:
             exhibit = exhibits.get(name)
             if exhibit and name not in self.views:
@@ -80,6 +81,7 @@ class ExhibitTabs(QTabWidget):
         super().__init__()
         self._exhibits: Mapping[str, Exhibit] = {}
         self.pages = [ExhibitPage(names, empty or _("Nothing to show yet.")) for names in tabs.values()]
+        self.edited_in: list[tuple[Callable[[str], bool], ExhibitPage]] = []  # whether an input is on each page
         self._optional = list(zip(self.pages, tabs.values(), strict=True))[1:] if empty else []
         for title, page in zip(tabs, self.pages, strict=True):
             page.figure_chosen.connect(self.figure_chosen)
@@ -92,9 +94,10 @@ class ExhibitTabs(QTabWidget):
         self.insertTab(0, page, title)
         self.setCurrentIndex(0)
 
-    def add_input(self, title: str, make: Callable[[], QWidget]) -> None:
-        """A tab that she types in, marked with a pencil."""
+    def add_input(self, title: str, make: Callable[[], QWidget], inputs: Collection[str]) -> None:
+        """A tab in which she types these tables or settings, marked with a pencil."""
         self.pages.append(page := ExhibitPage(()))
+        self.edited_in.append((inputs.__contains__, page))
         page.add_below(make)
         self.addTab(page, f"\N{LOWER RIGHT PENCIL} {title}")
 
@@ -103,6 +106,12 @@ class ExhibitTabs(QTabWidget):
         for page, names in self._optional:
             self.setTabVisible(self.indexOf(page), page is self.currentWidget() or any(map(exhibits.get, names)))
         self._fill()
+
+    def turn_to(self, name: str) -> None:
+        """The last page on which that table or setting is edited: a tab of its own comes after the results."""
+        if pages := [page for edits, page in self.edited_in if edits(name)]:
+            self.setTabVisible(self.indexOf(pages[-1]), True)
+            self.setCurrentWidget(pages[-1])
 
     def _fill(self) -> None:
         page: Any = self.currentWidget()

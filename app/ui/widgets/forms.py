@@ -1,11 +1,21 @@
 """Editors made from the declaration of a field."""
 
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QLocale, Qt, Signal
+from PySide6.QtCore import QLocale, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QPlainTextEdit, QSizePolicy, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFormLayout,
+    QLineEdit,
+    QPlainTextEdit,
+    QScrollArea,
+    QSizePolicy,
+    QWidget,
+)
 
 from app.catalogue import CATALOGUE
 from app.language import _
@@ -135,6 +145,14 @@ class FieldsForm(QWidget):
         shown = set(keys)
         for key, editor in self.editors.items():
             self._rows.setRowVisible(editor, key in shown)
+
+    def reveal(self, key: str) -> None:
+        editor, around = self.editors[key], self.parentWidget()
+        editor.setFocus()
+        while around and not isinstance(around, QScrollArea):
+            around = around.parentWidget()
+        if around:
+            QTimer.singleShot(0, around, partial(around.ensureWidgetVisible, editor))  # once it is laid out
 
     def offer(self, key: str, names: Iterable[str], blank: str) -> None:
         """Turns a text into a list of the names that the data hold. A value that is not among them stays in sight."""

@@ -1,6 +1,6 @@
 """The input tables and triangles of a closing, as grid models."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
@@ -20,6 +20,7 @@ from app.ui.widgets.grid import COPY_ROLE, LEFT, RIGHT, GridModel, Index, Role, 
 
 _ORIGIN = Field("origin", N_("Origin"), N_("The year, quarter or month in which the claims occurred."))
 _NO_TRIANGLE = TriangleTable((), (), ())
+_LONGEST_TITLE = 24  # letters
 
 
 class InputModel(GridModel):
@@ -31,6 +32,7 @@ class InputModel(GridModel):
         super().__init__()
         self.closing = Closing(CATALOGUE)
         self._apply = apply
+        self._names_rows = False
 
     def show(self, closing: Closing) -> None:
         self.closing = closing
@@ -60,7 +62,16 @@ class InputModel(GridModel):
         return value == self.cell(*cell, Role.EditRole) or self.enter({cell: value})
 
     def row_title(self, row: int) -> str:
-        return "+" if row >= self.height - 1 else super().row_title(row)
+        if row >= self.height - 1:
+            return "+"
+        name = self.cell(row, 0, Role.DisplayRole)[:_LONGEST_TITLE] if self._names_rows else ""
+        return f"{super().row_title(row)}  {name}".strip()
+
+    def name_rows(self, is_wanted: bool) -> None:
+        """While the first column is out of sight, the title of each row repeats it."""
+        if is_wanted != self._names_rows:
+            self._names_rows = is_wanted
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.height - 1)
 
     def heading(self, column: int, role: int) -> Any:
         if role == Role.ToolTipRole:
@@ -128,6 +139,26 @@ class TableModel(InputModel):
 
     def _without(self, rows: Collection[int]) -> Closing:
         return delete_rows(self.closing, self._name, rows)
+
+
+class ColumnsModel(TableModel):
+    """A few columns of a table. What is pasted never reaches the others."""
+
+    def __init__(self, name: str, apply: Callable[[Closing], None], keys: Sequence[str]) -> None:
+        super().__init__(name, apply)
+        self._all = list(CATALOGUE.tables[name].by_key)
+        self._shown = [self._all.index(key) for key in keys]
+
+    def field(self, column: int) -> Field:
+        return super().field(self._shown[column])
+
+    def _shape(self) -> tuple[list[str], int]:
+        titles, height = super()._shape()
+        return [titles[index] for index in self._shown], height
+
+    def _edited(self, texts: Texts) -> Closing:
+        columns = dict(enumerate(self._shown))
+        return super()._edited({(row, columns.get(own, len(self._all))): text for (row, own), text in texts.items()})
 
 
 class SegmentModel(TableModel):

@@ -5,6 +5,7 @@ from functools import partial
 from app.closing.reserving.calculate.segments import ReservedSegments
 from app.closing.solvency.valuation import Valuation
 from app.language import _
+from app.model.acceptance import with_reason
 from app.model.closing import UNIT
 from app.model.exhibits import in_unit, unit_name
 from app.model.fingerprint import fingerprint
@@ -54,3 +55,5 @@ def _checks(page: AuditSheet, results: Results, live: dict[str, str]) -> None:
         form = PERCENT if figures[name].is_ratio else AMOUNT
         contents = [Formula(cell), figures[name].value, Formula(f"{found}-{expected}"), agrees, name]
         page.line(figures[name].label, contents, [form, form, form, verdict, PLAIN])
+    for accepted in results.accepted:
+        page.note(with_reason(results.closing, accepted.notice))

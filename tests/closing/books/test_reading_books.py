@@ -67,6 +67,7 @@ LAYOUTS = {
     ),
     "last year beside": text_of("Compte;Libellé;Solde N-1;Solde N", lambda one: f"{french(2 * one)};{french(one)}"),
     "two dated years": text_of("Compte;Libellé;Solde 2025;Solde 2026", lambda one: f"{french(2 * one)};{french(one)}"),
+    "numbers formatted as amounts": text_of().replace("000;L", ",000;L"),
     "subtotals": text_of() + "23;Placements;900,25;\n2;Classe 2;900,25;\n;Total général;1800,50;1800,50\n",
 }
 
@@ -85,6 +86,11 @@ def test_the_title_dates_the_books(read):
 def test_books_that_do_not_balance_are_refused_with_the_gap(read):
     with pytest.raises(InputError, match=r"1,812\.84 and credit balances 1,800\.50, a gap of 12\.34"):
         read(text_of(balances=BALANCES | {"520000": 112.59}))
+
+
+def test_numbers_that_a_spreadsheet_has_spoilt_are_refused(read):
+    with pytest.raises(InputError, match="No row has an account number"):
+        read(text_of(balances={"1,02E+05": -5.0, "5,20E+05": 5.0}))
 
 
 def test_an_unknown_account_is_asked_about_once(read):

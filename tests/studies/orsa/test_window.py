@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QPushButton
 from app.model.feature import without_following
 from app.model.pages import name_of
 from app.ui.explanation import Explanation
-from app.ui.steps.step import state_of
+from app.ui.steps.states import progress_of
 from app.ui.widgets.editor import Editor
 from tests.studies.orsa.closings import NO_STRESS, quiet_mutual, small
 from tests.ui.fixtures import settle
@@ -45,7 +45,7 @@ def test_she_starts_from_her_closing_edits_the_plan_and_has_a_figure_explained(w
     assert editor.model.enter({(2, 0): "Liability"})
     assert "coverage.scr" in figures(window)
     assert "orsa.central.coverage.1" not in figures(window)
-    assert state_of(step.step, window.session.results) == "to_do"
+    assert progress_of(step.step, window.session.results).state == "to_do"
 
 
 def test_simulate_asks_for_what_its_page_shows_and_can_be_cancelled(qtbot, window):
@@ -103,4 +103,8 @@ def test_a_study_that_breaks_keeps_no_old_figure_and_leaves_the_closings(qtbot, 
         window.session.edit(small({"orsa.years": 2}))
         assert "coverage.scr" in figures(window)
     assert [kind for kind, _error, _trace in raised] == [ZeroDivisionError]
-    assert (state_of(step.step, window.session.results), step.headline.text(), step.exhibits()) == ("attention", "", {})
+    assert (progress_of(step.step, window.session.results).state, step.headline.text(), step.exhibits()) == (
+        "attention",
+        "",
+        {},
+    )

@@ -41,6 +41,8 @@ def side_of(text: str) -> int:
 def account_in(cell: Cell) -> tuple[str, str]:
     """The number, and the name if the same cell holds it. A code of letters alone is an account too."""
     text = cell_text(cell)
+    if re.fullmatch(r"\d{1,3}(?:,\d{3})+", text):  # a spreadsheet took it for an amount
+        return text.replace(",", ""), ""
     if found := _ACCOUNT.fullmatch(text):
         return ("", "") if is_total(found[2]) else (account_number(found[1]), found[2])
     return (text, "") if re.fullmatch(r"[A-Z][A-Z\d_]+", text) and not _SUMMARY.search(fold(text)) else ("", "")
@@ -60,6 +62,10 @@ def read_balances(sheet: Sheet, layout: BooksLayout, reading: Reading) -> dict[s
         elif any(is_number(sheet.cell(row, column)) for column in columns):
             words = " ".join(fold(one) for one in filled(sheet.cells[row]).values() if isinstance(one, str))
             unread += [str(row + 1)] if re.search("[a-z]", words) and not _SUMMARY.search(words) else []
+
+    if unread and not accounts:
+        text = _("No row has an account number. Check this column, and export it as text.")
+        raise InputError(text, layout.place(reading, int(unread[0]) - 1, "account"))
 
     def place(row: int, column: int) -> Place:
         return reading.place.at(row + 1, layout.heading(column))

@@ -2,6 +2,7 @@
 
 from app.language import N_
 from app.model.fields import Amount, Choice, Day, Field, Flag, Integer, Number, Rate
+from app.model.needs import Need
 from app.model.tables import Declaration, Proportion
 
 UNRATED_STEP = 9  # as in template S.06.02
@@ -316,6 +317,7 @@ ASSET_LIST = Declaration(
     (),
     aliases=("actifs", "placements", "inventaire", "portefeuille"),
     proportions=(Proportion("value", 1 / 200, 200), Proportion("accrued", 0, 1 / 2, "value")),
+    need=Need("investments", N_("Custodian")),
 )
 
 SYMMETRIC_ADJUSTMENT = Rate(

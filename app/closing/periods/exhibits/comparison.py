@@ -154,9 +154,9 @@ def _by_module(
 
 
 def comparison_section(results: Results) -> list[Exhibit]:
-    comparison, catalogue = results.get(Comparison) or results.get(NoComparison), results.closing.catalogue
+    comparison, closing = results.get(Comparison) or results.get(NoComparison), results.closing
     if comparison is None:
         return []
     notices = [comparison] if isinstance(comparison, Notice) else comparison.notices
     exhibits = [] if isinstance(comparison, Notice) else list(comparison_exhibits(comparison, results.unit))
-    return [*exhibits, replace(notices_table(catalogue, notices), name="comparison.notices")] if notices else exhibits
+    return [*exhibits, replace(notices_table(closing, notices), name="comparison.notices")] if notices else exhibits

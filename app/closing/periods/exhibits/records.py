@@ -21,6 +21,9 @@ _ACTIONS = {
     "unlocked": N_("Unlocked"),
     "rolled": N_("Rolled forward"),
     "kept": N_("Confirmed unchanged"),
+    "accepted": N_("Warning accepted"),
+    "withdrawn": N_("Acceptance withdrawn"),
+    "exported": N_("Exported"),
     "compared": N_("Compared with"),
 }
 

@@ -7,6 +7,7 @@ from app.closing.reserving.inputs.tables import SEGMENTS
 from app.engine.provisions.annuities import AGES
 from app.language import N_
 from app.model.fields import Amount, Choice, Day, Field, Flag, Integer, Number, Rate
+from app.model.needs import CLAIMS_TEAM, Need
 from app.model.tables import SEGMENT, Declaration
 
 _BY_SETTING = N_("By default, the closing's setting.")
@@ -138,6 +139,7 @@ ANNUITANTS = Declaration(
     (),
     aliases=("rentes", "crédirentiers"),
     is_personal=True,
+    need=Need("claims", CLAIMS_TEAM, ("savings", "casualty"), is_optional=True),
 )
 MORTALITY_TABLE = Declaration(
     "mortality_table",

@@ -8,6 +8,7 @@ from app.closing.protection.inputs.tables import CONTINUANCE_TABLES, scale
 from app.engine.protection.continuance import LAST_END_AGE
 from app.language import N_
 from app.model.fields import Amount, Choice, Day, Number, Rate, Value
+from app.model.needs import CLAIMS_TEAM, Need
 from app.model.parsing import Cell, cell_text, fold
 from app.model.tables import SEGMENT, Declaration, TriangleKind
 
@@ -140,6 +141,7 @@ CLAIMANTS = Declaration(
     (),
     aliases=("arrêts de travail", "arrêts en cours"),
     is_personal=True,
+    need=Need("claims", CLAIMS_TEAM, ("incapacity",), instead=("cashflows", "annuitants"), first_step="best_estimate"),
 )
 CLAIMANT_CHOICES = Declaration(
     "claimant_choices",

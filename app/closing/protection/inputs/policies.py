@@ -17,6 +17,7 @@ from app.engine.capital.life_simplifications import ARTICLES
 from app.engine.provisions.annuities import AGES
 from app.language import N_
 from app.model.fields import Amount, Choice, Field, Number, Rate
+from app.model.needs import MEMBERSHIP, Need
 from app.model.tables import SEGMENT, Declaration
 
 _FOR_LIFE = N_("Blank means for life.")
@@ -150,6 +151,7 @@ POLICIES = Declaration(
     (),
     aliases=("model points",),
     is_personal=True,
+    need=Need("claims", MEMBERSHIP, ("death",), is_optional=True),
 )
 HEAD_COUNTS = Declaration(
     "head_counts",
@@ -206,6 +208,7 @@ HEAD_COUNTS = Declaration(
         ),
     ),
     ("segment",),
+    need=Need("business", MEMBERSHIP, ("health", "incapacity"), instead=("health_exposures",)),
 )
 UNPAID_CLAIMS = Declaration(
     "unpaid_claims",

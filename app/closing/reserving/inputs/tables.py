@@ -11,6 +11,7 @@ from app.files.claims import CLAIMS_KINDS
 from app.language import N_, _
 from app.model.errors import InputError
 from app.model.fields import Amount, Choice, Field, Flag, Integer, Number, Rate, Value, Year
+from app.model.needs import ACTUARY, CLAIMS_TEAM, Need
 from app.model.parsing import Cell, cell_text
 from app.model.tables import SEGMENT, Declaration, TriangleKind
 
@@ -231,9 +232,20 @@ SEGMENTS = Declaration(
     ("segment",),
     on_roll="kept",
     shared_with_studies=True,
+    need=Need("business", ACTUARY, can_be_waived=False, first_step="reserving"),
 )
 
-PAID = TriangleKind("paid", CLAIMS_KINDS["paid"])
+PAID = TriangleKind(
+    "paid",
+    CLAIMS_KINDS["paid"],
+    need=Need(
+        "claims",
+        CLAIMS_TEAM,
+        ("health", "incapacity", "casualty"),
+        instead=("cashflows", "claimants"),
+        first_step="reserving",
+    ),
+)
 INCURRED = TriangleKind("incurred", CLAIMS_KINDS["incurred"])
 RECOVERIES = TriangleKind("recoveries", N_("Recoveries collected"))
 OCCURRENCE_KINDS = (PAID.name, INCURRED.name, RECOVERIES.name)  # they share their segment's origins, periods and form

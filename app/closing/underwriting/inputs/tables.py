@@ -5,6 +5,7 @@ from dataclasses import replace
 from app.closing.rules.names import EXPOSURES, NATURAL_PERILS, PERIL_SYNONYMS, SHOCKS
 from app.language import N_
 from app.model.fields import Amount, Choice, Field, Integer, Number, positive_amount
+from app.model.needs import ACTUARY, MEMBERSHIP, UNDERWRITERS, Need
 from app.model.tables import SEGMENT, Declaration, Proportion
 
 _REGION = Integer(
@@ -104,6 +105,7 @@ SUMS_INSURED = Declaration(
         Proportion("sum_insured", 3, 20_000),
         Proportion("residential", 1 / 50, 1, "sum_insured"),
     ),
+    need=Need("business", UNDERWRITERS, ("casualty",)),
 )
 CATASTROPHE_EXPOSURES = Declaration(
     "catastrophe_exposures",
@@ -149,6 +151,7 @@ CATASTROPHE_EXPOSURES = Declaration(
     ),
     (),
     proportions=(Proportion("amount", 1 / 100, 500), Proportion("number", 0, 1 / 10)),
+    need=Need("business", UNDERWRITERS, ("casualty",)),
 )
 HEALTH_EXPOSURES = Declaration(
     "health_exposures",
@@ -157,6 +160,7 @@ HEALTH_EXPOSURES = Declaration(
     _HEALTH,
     (),
     proportions=(Proportion("people", 1 / 20_000, 1 / 2),),
+    need=Need("business", MEMBERSHIP, ("health", "incapacity"), is_optional=True, instead=("head_counts",)),
 )
 REGIONS_TABLE = Declaration(
     "regions",
@@ -197,5 +201,6 @@ LIFE_SHOCKS = Declaration(
         ),
     ),
     ("segment", "shock"),
+    need=Need("claims", ACTUARY, ("savings",), is_optional=True),
 )
 INPUTS = (SUMS_INSURED, CATASTROPHE_EXPOSURES, HEALTH_EXPOSURES, REGIONS_TABLE, LIFE_SHOCKS)
