@@ -128,8 +128,8 @@ def test_a_ledger_adds_up_to_the_cent_across_batches_and_stops_at_the_valuation_
     assert "ledger_cut_off" in {one.code for one in imported.notices}
 
 
-def test_a_ledger_may_give_an_amount_and_its_side_and_is_in_euros(read):
-    text = "EcritureDate|CompteNum|Montant|Sens\n20260301|520000|2500,00|D\n20260301|102000|2500,00|C\n"
+def test_a_ledger_in_euros_may_give_amounts_with_their_side_in_any_order_of_columns(read):
+    text = "CompteLib|EcritureDate|CompteNum|Montant|Sens\nA|20260301|520000|2500,00|D\nB|20260301|102000|2500,00|C\n"
     assert balances_of(read(text, closing_of({"unit": 1000.0}))) == {"102000": -2.5, "520000": 2.5}
 
 

@@ -54,8 +54,8 @@ def test_what_blocks_comes_first_then_what_is_worth_most():
     skipped = MESSAGES["rows_skipped"](source="Assets", table="assets", rows=("TOTAL",))
     plain, accepted = MESSAGES["no_tax_rate"](), MESSAGES["no_reinsurer"]()
     small, large = (MESSAGES["no_loss_ratio"](segment=str(worth), worth=worth) for worth in (0.02, -0.3))
-    (stopped, *_others) = close(small_closing(premiums=[{"segment": "Liability", "next": 9.0}])).unexplained
-    assert stopped.code == "exposure_missing"
+    (stopped, *_others) = close(small_closing(assets=[{"name": "Swap", "cic": "XTD1", "value": 9.0}])).unexplained
+    assert stopped.code == "stopped_by_derivative"
     order = [stopped, large, small, plain, skipped, accepted, MESSAGES["composite"]()]
     assert ranked(accepting(empty(), accepted, stopped), reversed(order)) == order
 

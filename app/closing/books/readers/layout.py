@@ -26,9 +26,10 @@ FIELDS = (
 _NUMBER = r"(?:n|no|num|numero|code|number|nb|id)"
 _ACCOUNT = r"(?:comptes?|cpte?|accounts?|acct)(?: (?:general|generaux|comptable|gl))?"
 _NAME = r"(?:intitules?|libelles?|lib|designation|nom|label|name|description|title)"
+_NUMBERED = rf"(?:{_NUMBER} ?(?:d[eu] )?)?(?:gl )?{_ACCOUNT}(?: ?{_NUMBER})?"
 # Each column's patterns, the most telling first.
 _NAMES = {
-    "account": (rf"(?:{_NUMBER} ?(?:d[eu] )?)?(?:gl )?{_ACCOUNT}(?: ?{_NUMBER})?(?: (?:et )?{_NAME})?", _NUMBER),
+    "account": (_NUMBERED, rf"{_NUMBERED} (?:et )?{_NAME}", _NUMBER),
     "label": (rf"{_NAME} ?(?:d[eu]s? )?{_ACCOUNT}|{_ACCOUNT} ?{_NAME}", _NAME),
     "side": (r"sens(?: du)?(?: solde)?|d c|dc|side|dr cr",),
     "entry_date": (r"ecriture ?date|date (?:d |de l )?ecriture|date comptable|(?:entry|posting) date", "date"),
