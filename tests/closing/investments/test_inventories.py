@@ -79,7 +79,7 @@ def test_what_she_typed_survives_next_years_inventory():
 
 
 def test_what_only_the_filed_list_gives_passes_into_the_custodians_inventory():
-    codes = ["C0040", "C0110", "C0121", "C0150", "C0170", "C0190", "C0230", "C0290", "C0330"]
+    codes = ["c0040", "C0110", "C0121", "C0150", "C0170", "C0190", "C0230", "C0290", "C0330"]
     filed = assets([codes, ["ISIN/XS0000000029", "s2c_GA:LU", "LEI/ABC", "1", 4.0, "Alpha", "K6419", "FR21", "Fitch"]])
     read = assets([["ISIN", "Libellé", "Valorisation"], ["XS0000000029", "Alpha 2029", 5.0]], filed.closing)
     (row,) = read.closing.table("assets").rows

@@ -1,6 +1,8 @@
 """Reading TPT files. Each adds its funds to the closing, or replaces them, and leaves the others."""
 
+import gc
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
 
@@ -55,7 +57,8 @@ class FundReader(Reader):
                 except InputError as error:
                     reading.note(FundNotices.fund_file_refused, reason=closing.catalogue.for_window(error))
 
-        return _with_deliveries(closing, found(), reading)
+        with _collector_paused():
+            return _with_deliveries(closing, found(), reading)
 
     def replaces(self, before: Closing, after: Closing) -> bool:
         kept = set(map(id, after[FUNDS].rows))
@@ -78,6 +81,18 @@ class AssetOrFundReader(AssetReader):
         reading.note(FundNotices.fund_held_whole, names=tuple(map(_name, funds)))
         after = _with_deliveries(closing, found, reading)
         return after.with_rows(ASSET_LIST, [_whole_holding(fund, unit, reading) for fund in funds])
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """It would search the growing rows for cycles again and again. In the window it is off already."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _whole_holding(fund: Row, unit: float, reading: Reading) -> Row:

@@ -51,7 +51,7 @@ _OF_POSITIONS = (
     *("custodian", "custodian_code", "custody_country", "valuation_method"),
 )
 _OF_OTHER_TEMPLATES = {"C0010", "C0020", "C0030"}
-_CODE = re.compile(r"(?<![A-Za-z0-9])C0\d{3}(?!\d)")
+_CODE = re.compile(r"(?<![A-Za-z0-9])C0\d{3}(?!\d)", re.IGNORECASE)
 _PREFIXES = {
     "code": r"ISIN ?/",
     **dict.fromkeys(("issuer_code", "group_code", "custodian_code"), r"LEI ?/"),
@@ -65,9 +65,9 @@ _HALF = replace(
 
 def _codes(cells: Iterable[Cell]) -> dict[int, str]:
     """Empty for a row that is no header of this template. Others use the same codes."""
-    texts = {index: cell for index, cell in enumerate(cells) if type(cell) is str and "C0" in cell}
-    found = {index: match[0] for index, cell in texts.items() if (match := _CODE.search(cell))}
-    given, named = set(found.values()), " ".join(texts.values())
+    texts = {index: cell for index, cell in enumerate(cells) if type(cell) is str and "C0" in cell.upper()}
+    found = {index: match[0].upper() for index, cell in texts.items() if (match := _CODE.search(cell))}
+    given, named = set(found.values()), " ".join(texts.values()).upper()
     is_own = "S.06.02" in named or not (given & _OF_OTHER_TEMPLATES or re.search(r"S\.\d\d\.", named))
     return found if is_own and ("C0040" in given or "C0190" in given) and given & {"C0170", "C0290"} else {}
 
