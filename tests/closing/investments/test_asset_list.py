@@ -9,7 +9,7 @@ from app.closing.counterparties.calculate.exposures import read_counterparties, 
 from app.closing.investments.inputs.asset_list import asset_list
 from app.closing.investments.inputs.codes import credit_step
 from app.closing.solvency.checks import market_problems
-from tests.market_closings import DAY, charge, line, market_of, notices, small, undertaking_of
+from tests.market_closings import DAY, charge, closed, line, market_of, notices, small, undertaking_of
 from tests.reading import read_table
 
 FUND = line("FR44", 200.0, name="Fonds", code="F1")
@@ -76,9 +76,9 @@ def test_a_french_inventory_is_read_as_it_comes(tmp_path):
     ],
 )
 def test_a_doubtful_line_is_named_and_charged_as_stated(row, code, charges):
-    market = market_of(small(row))
-    assert "line 0" in CATALOGUE.describe(next(item for item in market.notices if item.code == code))
-    assert {name: market.charges[f"market.{name}"] for name in charges} == pytest.approx(charges)
+    found = closed(small(row))
+    assert "line 0" in CATALOGUE.describe(next(item for item in found.notices if item.code == code))
+    assert {name: found.market.charges[f"market.{name}"] for name in charges} == pytest.approx(charges)
 
 
 @pytest.mark.parametrize(
@@ -113,9 +113,9 @@ def test_a_line_that_cannot_be_charged_stops_its_sub_modules(row, stopped):
     ],
 )
 def test_look_through(lines, equity, told):
-    market = market_of(small(FUND, *({**one, "fund": "f1"} for one in lines)))
-    assert market.charges["market.equity"] == pytest.approx(equity)
-    assert [code for code in notices(market) if code.startswith("fund")] == [told] * bool(told)
+    found = closed(small(FUND, *({**one, "fund": "f1"} for one in lines)))
+    assert found.market.charges["market.equity"] == pytest.approx(equity)
+    assert [code for code in notices(found) if code.startswith("fund")] == [told] * bool(told)
 
 
 def test_a_fund_of_funds_in_any_order_passes_on_its_currency():

@@ -15,7 +15,7 @@ from typing import Any
 from app.closing.funds.messages import FundNotices
 from app.closing.investments.inputs.codes import split_cic
 from app.files.reading import Reading
-from app.files.sheets.cells import find_decimal_mark, is_error, is_not_available, is_number, is_total, is_words
+from app.files.sheets.cells import find_decimal_mark, is_error, is_not_available, is_number, is_total
 from app.files.sheets.sheet import Sheet
 from app.files.tables.columns import Layout, check_row_length, headers_of, note_skipped_rows
 from app.language import N_, _
@@ -81,7 +81,7 @@ class Columns:
                 check_row_length(sheet, layout.header_row or 0, row, self.reading)
             if cells == header:
                 continue
-            if row == layout.rows[0] and _describes_columns(sheet, row, cic, amounts):
+            if row == layout.rows[0] and any(cells) and _describes_columns(sheet, row, cic, amounts):
                 skipped.append(row)
             elif sheet.cell(row, cic) in codes:
                 rows.append(row)
@@ -156,7 +156,7 @@ class Columns:
     def _is_month_first(self) -> bool:
         """Each manager has its own order, which the file's date, at a month's end, gives away."""
         if order := self.reading.option("date_order"):
-            return order == "month_first"
+            return bool(order == "month_first")
         texts = {cell for number in _DATES for cell in self._raw(number) if type(cell) is str}
         doubtful = [text for text in texts if not _is_date(text, month_first=False)]
         if any(_is_date(text, month_first=True) for text in doubtful) and all(
@@ -169,12 +169,8 @@ class Columns:
 
 def _describes_columns(sheet: Sheet, row: int, cic: int, amounts: Sequence[int]) -> bool:
     """A second header, of labels or units, has neither a CIC nor an amount."""
-    cells = [sheet.cell(row, one) for one in amounts]
-    return (
-        any(map(is_words, cells))
-        and not any(map(is_number, cells))
-        and not split_cic(cell_text(sheet.cell(row, cic)))[1]
-    )
+    has_amount = any(is_number(sheet.cell(row, one)) for one in amounts)
+    return not has_amount and not split_cic(cell_text(sheet.cell(row, cic)))[1]
 
 
 def _is_date(text: str, month_first: bool) -> bool:
