@@ -27,7 +27,9 @@ def write_workbook(path, **sheets):
 
 
 def write_text(path, rows):
-    lines = (";".join(str(cell).replace(".", ",") if isinstance(cell, float) else str(cell) for cell in row) for row in rows)
+    lines = (
+        ";".join(str(cell).replace(".", ",") if isinstance(cell, float) else str(cell) for cell in row) for row in rows
+    )
     path.parent.mkdir(exist_ok=True)
     path.write_text("\r\n".join(lines), encoding="cp1252")
     return path
@@ -41,6 +43,7 @@ def write_curve(folder, year):
     book.active.title = "RFR_spot_no_VA"
     for row in rows:
         book.active.append(row)
+    book.create_sheet("Main_Menu")
     book.create_sheet("Parameters").append(["Parameters of the publisher"])
     book.save(path := folder / f"EIOPA_RFR_{year}1231_Term_Structures.xlsx")
     return path
@@ -112,7 +115,10 @@ def another_mutual(folder):
         [("Nom", "Code ISIN", "Code CIC", "Valeur de marché"), ("Société X", "FR0000000029", "FR31", 500_000.0)],
     )
     accounts = [("101000", "Fonds d'établissement", 0.0, 2_400_000.0), ("230100", "Titres", 1_450_000.0, 0.0)]
-    accounts += [("320000", "Provisions pour prestations à payer", 0.0, 250_000.0), ("520000", "Banque", 1_400_000.0, 0.0)]
+    accounts += [
+        ("320000", "Provisions pour prestations à payer", 0.0, 250_000.0),
+        ("520000", "Banque", 1_400_000.0, 0.0),
+    ]
     accounts += [("601000", "Prestations payées", 1_700_000.0, 0.0), ("701000", "Cotisations", 0.0, 1_900_000.0)]
     for place, year in ((folder, 2025), (folder / "Archives", 2024)):
         rows = [(f"Edition au 31/12/{year}",), ("N° compte", "Libellé", "Débit", "Crédit"), *accounts]

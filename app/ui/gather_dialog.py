@@ -65,18 +65,19 @@ class GatherDialog(QDialog):
         self.reason, self.notices = label(), NoticeList()
         chosen = line(label(_("The selected sheet is"), wrap=False), (self.table, 1), self._open)
         self.changes, self.missing = label(), label()
-        panes = line(
-            (_titled(_("What changes"), self.changes), 3), (_titled(_("Still missing"), self.missing), 2), spacing=14
-        )
         undertaking, *others = self.forms.values()
         heading = line((undertaking, 4), *((form, share) for form, share in zip(others, (3, 2), strict=True)))
-        left = column(heading, (self.files, 5), chosen, self.reason, self.notices, (panes, 2))
+        left = column(
+            heading, (self.files, 5), chosen, self.reason, self.notices, (_titled(_("What changes"), self.changes), 3)
+        )
 
         self.questions = QuestionList()
         self.questions.answered.connect(self._answer)
         self._count = label(role="strong")
         self._accept = button(_("Accept the proposals"), self._accept_proposals, "accept_proposals")
-        right = holder(column(line((self._count, 1), self._accept), (scrolling(self.questions), 1)), _SIDE)
+        asked = line((self._count, 1), self._accept)
+        missing = _titled(_("Still missing"), self.missing)
+        right = holder(column(asked, (scrolling(self.questions), 3), (missing, 1)), _SIDE)
 
         self.error, self._summary = ErrorLine(), label(role="note")
         self.progress = QProgressBar(maximum=STEPS, textVisible=False)
@@ -135,7 +136,7 @@ class GatherDialog(QDialog):
         """Its cells, its columns and its range, as for a table that is imported alone."""
         if not (outcome := self._selected()) or not self._open.isEnabled():
             return
-        piece, start = outcome.piece, (outcome.target, dict(outcome.taken.options))
+        piece, start = outcome.piece, (outcome.target, dict(outcome.taken.options)) if outcome.target.table else None
         dialog = ImportDialog(self, outcome.before, [piece.sheet], self._preferences, piece.path, start=start)
         dialog.confirm_as(_("Read it so"))
         dialog.exec()

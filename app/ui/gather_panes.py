@@ -84,8 +84,7 @@ class QuestionList(QWidget):
             self.open[question.key] = question
             if question.key not in self.boxes:
                 self._add(title, question)
-            if question.key not in kept:
-                self._offer(question)
+            self._offer(question)
         for key, card in self._cards.items():
             card.setVisible(key in self.open or key in kept)
         self._none.setVisible(all(card.isHidden() for card in self._cards.values()))

@@ -169,6 +169,8 @@ class ImportDialog(QDialog):
         recalled = recall(self._habits, self.sheet)
         if recalled and not (recalled[0].table in _READERS and self._table in ("", recalled[0].table)):
             recalled = None
+        if recalled:  # the file may be in the table already
+            recalled[1].pop("existing", None)
         target, self.options = self._start or recalled or (self._likely(), {})
         self._recalled.setVisible(bool(recalled) and not self._start)
         self.raw.show_sheet(self.sheet)

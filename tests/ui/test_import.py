@@ -230,3 +230,23 @@ def test_tables_are_kept_past_an_empty_sheet_but_not_into_another_unit(window, u
     window.transfers.import_path(folder)
     assert "another unit" in user.told[-1]
     assert not window.session.closing.triangles
+
+
+def test_incurred_claims_do_not_take_the_place_of_the_payments(importing):
+    closing = importing(TEXT, lambda _dialog: None, "Liability_incurred.csv")
+    assert closing.triangles["incurred", "Liability"].amounts == AMOUNTS
+    assert closing.triangles["paid", "Liability"] == small_closing().triangles["paid", "Liability"]
+
+
+def test_a_replacement_is_said_and_a_table_can_be_added_to(qtbot, importing):
+    def add(dialog):
+        assert dialog.confirm.text() == "Replace"
+        assert "rows replaced or removed: 1" in dialog.changes.text()
+        pick(dialog.choices.form.editors["existing"], "add")
+        wait(qtbot, dialog)
+        assert dialog.confirm.text() == "Import"
+
+    importing("Nom;CIC;Valeur de marché\nA;FR31;10\n", lambda _dialog: None, "actifs.csv")
+    closing = importing("Nom;CIC;Valeur de marché\nB;FR31;5\n", add, "non coté.csv")
+    assert [row["name"] for row in closing.table("assets").rows] == ["A", "B"]
+    assert len(closing.imports.files["assets"]) == 2

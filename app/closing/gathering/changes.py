@@ -16,7 +16,7 @@ from app.model.fields import Amount
 from app.model.periods import development_ages, origin_label, origin_period
 from app.model.tables import Table, TriangleTable
 
-_MOST_DIAGONALS = 4
+_MOST_DIAGONALS = 3
 _ROUNDING = 0.011
 
 Increments = dict[tuple[str, int], float]  # by origin and column
@@ -25,6 +25,9 @@ Increments = dict[tuple[str, int], float]  # by origin and column
 def changes(before: Closing, after: Closing, read: Collection[str] = ()) -> Iterator[str]:
     """What is replaced comes first. `read` are the tables and triangles to name even if they are new."""
     catalogue, new = after.catalogue, []
+    held = (*after.tables, *map(".".join, after.triangles))
+    if gone := [item for item in (*before.tables, *map(".".join, before.triangles)) if item not in held]:
+        yield _("Removed: {names}.").format(names=", ".join(item_name(catalogue, item) for item in gone))
     for key, triangle in after.triangles.items():
         name = item_name(catalogue, ".".join(key))
         if key not in before.triangles:
@@ -67,7 +70,10 @@ def _of_triangle(before: Closing, after: Closing, key: tuple[str, str]) -> Itera
         return
     if diagonals := _restated(before, after, key):
         yield _("The past has been restated. {diagonals}.").format(diagonals=diagonals)
-    if lost := old.keys() - new.keys():
+    origins = after.triangles[key].origins
+    if gone := [origin for origin in before.triangles[key].origins if origin not in origins]:
+        yield _("Origins that are no longer there: {origins}.").format(origins=_span(gone))
+    if lost := [cell for cell in old.keys() - new.keys() if cell[0] in origins]:
         yield _("Amounts that are no longer there: {count}.").format(count=len(lost))
 
 
@@ -88,12 +94,15 @@ def _restated(before: Closing, after: Closing, key: tuple[str, str]) -> str:
     named = []
     for name in sorted(largest):
         move, origins = sum(move for _origin, move in moves[name]), [origin for origin, _move in moves[name]]
-        listed = ", ".join(origins) if len(origins) < 4 else f"{origins[0]} … {origins[-1]}"
         text = _("Diagonal {name}: {move} (origin {origins})")
-        named.append(text.format(name=name, move=("+" if move > 0 else "") + show_amount(move), origins=listed))
+        named.append(text.format(name=name, move=("+" if move > 0 else "") + show_amount(move), origins=_span(origins)))
     if len(moves) > len(largest):
         named.append(_("Other diagonals: {count}").format(count=len(moves) - len(largest)))
     return ". ".join(named)
+
+
+def _span(origins: list[str]) -> str:
+    return ", ".join(origins) if len(origins) < 4 else f"{origins[0]} … {origins[-1]}"
 
 
 def _increments(closing: Closing, key: tuple[str, str]) -> Increments:

@@ -71,7 +71,7 @@ class _Pass:
 
     def gathered(self) -> Gathered:
         taken = {piece: self._taken(piece) for piece in self.gatherer.pieces}
-        taken = self._to_read(taken)
+        taken = self._to_read({piece: sharing.as_part(piece, taken, self.answers, self.closing) for piece in taken})
         tables = {piece: one.target.table for piece, one in taken.items() if one.target}
         for table in dict.fromkeys(name for name in tables.values() if self.readers[name].folder):
             parts = {piece: taken.pop(piece) for piece, name in tables.items() if name == table == piece.published}
@@ -95,7 +95,9 @@ class _Pass:
             if piece.problem:
                 self.outcomes[piece] = replace(outcome, state="refused", reason=piece.problem.text)
             elif one.doubt:
-                self.outcomes[piece] = replace(outcome, questions=(one.doubt,))
+                self.outcomes[piece] = replace(
+                    outcome, state="waiting" if one.target else "unknown", questions=(one.doubt,)
+                )
             elif one.target is None:
                 self.outcomes[piece] = outcome
             elif not one.target.table:
@@ -136,7 +138,7 @@ class _Pass:
         target = with_segment(before, piece.sheet, taken, taken.target)
         taken = replace(taken, target=target)
         options = {**self.options, **taken.options}
-        earlier = [one for one in self.outcomes.values() if one.state == "read"]
+        earlier = list(self.outcomes.values())
         start = sharing.starting_point(self.gatherer.closing, before, reader, piece, earlier)
         try:
             read = self._settled(start, piece, target, options, progress)
@@ -161,7 +163,7 @@ class _Pass:
         self.outcomes[piece] = Outcome(piece, taken, "read", before, "", read.items, notices, read.questions)
 
     def _settled(self, start: Closing, piece: Piece, target: Target, options: Options, progress: Progress) -> Read:
-        own = {key: text for key, text in options.items() if key != sharing.EXISTING}
+        own = {key: text for key, text in options.items() if key not in (sharing.EXISTING, sharing.PART)}
 
         def read(closing: Closing, step: str) -> Read:
             given = closing, target, own

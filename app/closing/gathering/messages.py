@@ -14,4 +14,5 @@ class GatheringNotices(Notices):
     name_left_out = information("{source}: “{name}” was left out, as you said.")
     segment_columns_read = information("{source}: these columns went to the table of segments: {columns}.")
     typed_columns_kept = information("{source}: the file does not give these columns, so yours were kept: {columns}.")
+    part_added = information("{source}: this was added to what {names} gave, as you said.")
     past_restated = warning("{source}: the past has been restated. {diagonals}.")

@@ -5,13 +5,15 @@ from dataclasses import replace
 
 from app.closing.gathering.budgets import is_by_segment
 from app.closing.gathering.gathered import Outcome
+from app.closing.gathering.messages import GatheringNotices
 from app.closing.gathering.pieces import Piece
-from app.closing.gathering.questions import LEFT_OUT, TABLE, Answer, Answers, Question, answers_on
+from app.closing.gathering.questions import LEFT_OUT, TABLE, Answer, Answers, Question, about, answers_on
 from app.closing.gathering.reading import Read
 from app.closing.gathering.taking import Taken
 from app.closing.investments.messages import InvestmentNotices
 from app.closing.periods.calculate.rolling import item_name
 from app.files.adding import added, joined
+from app.files.options import Options
 from app.files.reader import Reader, readers
 from app.files.reading import Reading
 from app.files.recognition.habits import habit_key
@@ -20,6 +22,7 @@ from app.language import _
 from app.model.closing import VALUATION_DATE, Closing
 
 EXISTING = "existing"
+PART = "part"  # as an option: this sheet is added to the others that are given with it, and never to an earlier import
 
 
 class Rivalry(Exception):
@@ -60,37 +63,62 @@ def starting_point(
 def combined(
     before: Closing, read: Read, piece: Piece, earlier: Sequence[Outcome], reading: Reading, target: Target
 ) -> Read:
-    """With what the earlier sheets gave for the same table or triangles."""
-    reader, how = readers(before.catalogue)[target.table], reading.option(EXISTING)
+    """With what the earlier sheets gave for the same table or triangles, or with what the closing had."""
+    reader = readers(before.catalogue)[target.table]
     rivals = [one for one in earlier if not set(one.items).isdisjoint(read.items)]
     is_table = reader.fills in before.catalogue.tables
-    if not rivals and (how != "add" or not _holds(before, read.items)):
+    if not rivals:
+        adds = reading.option(EXISTING) == "add" and _holds(before, read.items)
+        return replace(read, closing=added(before, read.closing, reader.fills, reading)) if adds else read
+    if is_table and _are_parts(reader, piece, earlier):
         return read
-    if is_table and rivals and _are_parts(reader, piece, earlier):
-        return read
-    if is_table and rivals and is_by_segment(reader.declaration):
+    if is_table and is_by_segment(reader.declaration):
         held, new = before.table(reader.fills), read.closing.table(reader.fills)
         if set(held.segments()).isdisjoint(new.segments()):
             return replace(read, closing=read.closing.with_table(joined(held, new)))
-    if how == "add" or any(one.taken.options.get(EXISTING) == "add" for one in rivals):
-        return replace(read, closing=added(before, read.closing, reader.fills, reading))
-    raise Rivalry(_which(before, piece, rivals, read.items))
+    if not any(map(_is_part, (reading.options, *(one.taken.options for one in rivals)))):
+        raise Rivalry(_which(before, piece, rivals, earlier, read.items))
+    closing = added(before, read.closing, reader.fills, reading)
+    reading.note(GatheringNotices.part_added, names=tuple(one.piece.title for one in rivals))
+    return replace(read, closing=closing, notices=(*read.notices, *reading.notices))
+
+
+def _is_part(options: Options) -> bool:
+    return PART in options or options.get(EXISTING) == "add"
+
+
+def as_part(piece: Piece, taken: Mapping[Piece, Taken], answers: Answers, closing: Closing) -> Taken:
+    """A sheet that was once added to a table is not added to it again unasked: it may be in there already."""
+    own = taken[piece]
+    if own.target is None or own.options.get(EXISTING) != "add" or EXISTING in answers_on(piece, answers):
+        return own
+    options = {key: text for key, text in own.options.items() if key != EXISTING} | {PART: "yes"}
+    reader = readers(closing.catalogue)[own.target.table]
+    is_alone = all(one.target != own.target for other, one in taken.items() if other is not piece)
+    if not is_alone or not _holds(closing, [reader.fills, own.target.name]):
+        return replace(own, options=options)
+    text = _("Last time this sheet was added to “{table}”. What becomes of what is there now?")
+    choices = {"replace": _("Keep only what the file gives"), "add": _("Add to it")}
+    return replace(own, doubt=about(piece, EXISTING, text.format(table=_(reader.declaration.label)), choices))
 
 
 def _holds(closing: Closing, items: Sequence[str]) -> bool:
     return not {*closing.tables, *map(".".join, closing.triangles)}.isdisjoint(items)
 
 
-def _which(closing: Closing, piece: Piece, rivals: Sequence[Outcome], items: Sequence[str]) -> Question:
+def _which(
+    closing: Closing, piece: Piece, rivals: Sequence[Outcome], earlier: Sequence[Outcome], items: Sequence[str]
+) -> Question:
+    copies = [one for one in earlier if any(one.piece.sheet.cells == rival.piece.sheet.cells for rival in rivals)]
     shared = [item_name(closing.catalogue, item) for item in items if any(item in one.items for one in rivals)]
     text = _("{other} gives “{table}” too. What is to be done with this one?")
     answers = (
-        Answer(_("Add it to the other"), {f"{piece.name}.{EXISTING}": "add"}),
-        Answer(_("Use it instead of the other"), {f"{one.piece.name}.{TABLE}": LEFT_OUT for one in rivals}),
-        Answer(_("Leave it out"), {f"{piece.name}.{TABLE}": LEFT_OUT}),
+        Answer(_("Add it to the other"), {f"{piece.name}.{PART}": "yes"}),
+        Answer(_("Use it instead of the other"), {f"{one.piece.name}.{TABLE}": LEFT_OUT for one in copies}),
+        Answer(_("Leave this one out"), {f"{piece.name}.{TABLE}": LEFT_OUT}),
     )
     others = ", ".join(one.piece.title for one in rivals)
-    return Question(f"{piece.name}.{EXISTING}", text.format(other=others, table=", ".join(shared)), answers)
+    return Question(f"{piece.name}.{PART}", text.format(other=others, table=", ".join(shared)), answers)
 
 
 def with_shared_notices(outcomes: list[Outcome]) -> list[Outcome]:

@@ -1,6 +1,7 @@
 """What each sheet is taken for: as she says, else as last time, else by what it holds."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -12,6 +13,7 @@ from app.files.reading import UNSTATED, year_closed
 from app.files.recognition.habits import recall
 from app.files.recognition.hints import own_name, segment_named, triangle_kind
 from app.files.recognition.targets import Target, likeliest, named_target, recognise
+from app.files.sheets.cells import is_number
 from app.files.sheets.sheet import Sheet
 from app.files.tables.columns import find_header
 from app.files.triangles.entries import is_long
@@ -21,6 +23,7 @@ from app.model.errors import InputError, Place
 from app.model.feature import study_of
 
 _TELLING_COLUMNS = 3
+_SAMPLE = 100  # rows
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,10 @@ def recognised(closing: Closing, piece: Piece) -> Taken:
         return Taken(None, doubt=about(piece, TABLE, _("This is a triangle, but does not say of what."), kinds))
     if target and _is_telling(closing, sheet, target):
         return Taken(target)
+    if target and not any(
+        is_number(cell) for row in sheet.cells[:_SAMPLE] for cell in row
+    ):  # notes, whatever their name
+        target = None
     if not (target := target or likeliest(catalogue, sheet, year)):
         return Taken(None)
     label = _(readers(catalogue)[target.table].declaration.label)
@@ -90,8 +97,12 @@ def taken_for(closing: Closing, piece: Piece, seen: Taken, answers: Answers, hab
 
 def with_segment(closing: Closing, sheet: Sheet, taken: Taken, target: Target) -> Target:
     """A triangle goes to the segment that its sheet names, or to a new one: never to the only one by default."""
-    if not readers(closing.catalogue)[target.table].of_a_segment:
+    reader = readers(closing.catalogue)[target.table]
+    if not reader.of_a_segment:
         return target
+    with suppress(InputError):  # reading it says why
+        if not target.segment and "segment" in reader.layout(sheet, replace(UNSTATED, options=taken.options)).columns:
+            return target
     name = known_name(closing, target.segment)
     if name and (name in closing.segments or taken.is_hers or sheet.name == target.name):
         return replace(target, segment=name)

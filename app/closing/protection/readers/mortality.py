@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from app.closing.protection.inputs.annuities import MORTALITY_TABLE
+from app.closing.protection.inputs.annuities import ANNUITANTS, MORTALITY_TABLE
 from app.closing.protection.messages import ProtectionNotices
+from app.closing.protection.readers.sexes import SEXES, sex_named, with_plain_rates
 from app.files.reader import Reader, Sign, prepared
 from app.files.reading import UNSTATED, Reading
 from app.files.sheets.cells import find_decimal_mark, is_number
@@ -21,7 +22,6 @@ from app.model.parsing import cell_text, fold, is_blank
 from app.model.tables import Row, Table
 
 _GENERATION = re.compile(r"(?:(?:lx|qx|gen|generation|g) ?)?((?:18[5-9]|19\d|2[01]\d)\d)(?: 0)?")
-_SEXES = {"male": r"\b(?:tg?h ?\d*|hommes?|men|males?)\b", "female": r"\b(?:tg?f ?\d*|femmes?|women|females?)\b"}
 _BEFORE_ANY_TRIANGLE = 1970
 _BAD_AGE = N_("An age is missing or repeated. Give each age once.")
 _SEX = Choice(
@@ -30,22 +30,22 @@ _SEX = Choice(
     N_("For a table with a single set of rates. By default, as its name or its title says."),
     options={"male": N_("Men"), "female": N_("Women"), "unisex": N_("Both sexes")},
 )
+_ROW_SEX = replace(ANNUITANTS.column("sex"), required=True)
+_LONG = replace(MORTALITY_TABLE, columns=(*MORTALITY_TABLE.columns, _ROW_SEX))  # a row for each sex and age
 
 
 def sex_of(sheet: Sheet, reading: Reading) -> str | None:
     """The one column of the closing's table that this sheet fills: by its header, else by the option or its titles."""
     if (layout := generations_layout(sheet)) is None:
-        layout = find_header(sheet, MORTALITY_TABLE.columns, reading)
-        if (given := [key for key in (*_SEXES, "unisex") if key in layout.columns]) != ["unisex"]:
+        layout = find_header(sheet, _LONG.columns, reading)
+        if _ROW_SEX.key in layout.columns:
+            return None
+        if (given := [key for key in (*SEXES, "unisex") if key in layout.columns]) != ["unisex"]:
             return given[0] if len(given) == 1 else None
     if stated := reading.option(_SEX):
         return str(stated)
     titles = " ".join(cell_text(cell) for row in sheet.cells[: (layout.header_row or 0) + 1] for cell in row)
-    for text in (sheet.name, titles, sheet.file):
-        found = [sex for sex, pattern in _SEXES.items() if re.search(pattern, fold(text))]
-        if len(found) == 1:
-            return found[0]
-    return None
+    return next(filter(None, map(sex_named, (sheet.name, titles, sheet.file))), None)
 
 
 def generations_layout(sheet: Sheet) -> Layout | None:
@@ -92,6 +92,19 @@ def _by_generation(sheet: Sheet, layout: Layout, sex: str, reading: Reading) -> 
     )
 
 
+def _by_sex(long: Table) -> Table:
+    rows: dict[tuple[Value | None, ...], Row] = {}
+    for index, row in enumerate(long.rows):
+        identity, sex = tuple(map(row.get, MORTALITY_TABLE.identity)), str(row.get(_ROW_SEX.key))
+        if sex not in SEXES:
+            raise InputError(_("This row does not say for which sex it is. Fill it in."), long.place(index, "sex"))
+        if sex in rows.get(identity, {}):
+            raise InputError(_(_BAD_AGE), long.place(index, "age"))
+        cells = {sex if key == "unisex" else key: value for key, value in row.items() if key != _ROW_SEX.key}
+        rows[identity] = {**rows.get(identity, {}), **cells}
+    return Table(MORTALITY_TABLE, tuple(rows.values()), long.file)
+
+
 class MortalityReader(Reader):
     sign, options, shown = Sign.YEARS_ACROSS, (_SEX,), (_SEX.key,)
 
@@ -100,29 +113,34 @@ class MortalityReader(Reader):
         return layout is not None and min(_generations(layout.headers).values()) < _BEFORE_ANY_TRIANGLE
 
     def are_parts(self, sheets: Sequence[Sheet]) -> bool:
-        return sorted(sex_of(sheet, UNSTATED) or "" for sheet in sheets) == sorted(_SEXES)
+        return sorted(sex_of(sheet, UNSTATED) or "" for sheet in sheets) == sorted(SEXES)
 
     def grid(self, sheet: Sheet, reading: Reading) -> Layout | None:
         return generations_layout(sheet)
 
+    def could_hold(self, sheet: Sheet, reading: Reading) -> bool:
+        return super().could_hold(with_plain_rates(sheet, replace(reading, notices=[])), reading)
+
     def table(self, closing: Closing, sheet: Sheet, reading: Reading) -> Table:
         """A sheet for one sex leaves the rates of the other as they were."""
-        sheet, before = prepared(sheet, reading), closing[MORTALITY_TABLE]
+        sheet, before = with_plain_rates(prepared(sheet, reading), reading), closing[MORTALITY_TABLE]
         sex = sex_of(sheet, reading)
         if layout := generations_layout(sheet):
             if sex is None:
                 text = _("This mortality table does not say for which sex it is. Give it.")
                 raise reading.question(_SEX, text)
             table = Table(MORTALITY_TABLE, _by_generation(sheet, layout, sex, reading), sheet.file)
+        elif {_ROW_SEX.key, "unisex"} <= find_header(sheet, _LONG.columns, reading).columns.keys():
+            table = _by_sex(table_from(sheet, _LONG, reading))
         else:
             table = table_from(sheet, MORTALITY_TABLE, reading)
             if sex:
                 rows = ({sex if key == "unisex" else key: value for key, value in row.items()} for row in table.rows)
                 table = replace(table, rows=tuple(rows))
-        if sex not in _SEXES:
+        if sex not in SEXES:
             return table
         reading.note(getattr(ProtectionNotices, f"mortality_{sex}"))
-        other = next(key for key in _SEXES if key != sex)
+        other = next(key for key in SEXES if key != sex)
         merged: dict[tuple[Value | None, ...], Row] = {}
         columns = (*MORTALITY_TABLE.identity, other)
         kept = [{key: row[key] for key in columns if key in row} for row in before.rows if other in row]
