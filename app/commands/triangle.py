@@ -18,7 +18,7 @@ from app.closing.reserving.calculate.volatilities import VOLATILITY_METHODS, mea
 from app.closing.reserving.exhibits.reserves import summary_exhibits, triangle_exhibits
 from app.closing.reserving.figures import triangle_figures
 from app.closing.reserving.inputs.choices import CHOICES, THREADS
-from app.closing.reserving.inputs.tables import RESERVING_TABLES, for_one_triangle
+from app.closing.reserving.inputs.tables import COUNT_KINDS, RESERVING_TABLES, for_one_triangle
 from app.closing.reserving.messages import ReservingNotices
 from app.closing.reserving.readers import lone_triangles
 from app.closing.reserving.triangle_study import TriangleStudy
@@ -40,7 +40,7 @@ from app.model.simulator import Simulator
 from app.model.tables import Table, TriangleTable
 from app.writers.json import as_json
 
-_FILES = (*(declaration.name for declaration in RESERVING_TABLES), *CLAIMS_KINDS, "curve")
+_FILES = (*(declaration.name for declaration in RESERVING_TABLES), *CLAIMS_KINDS, *COUNT_KINDS, "curve")
 _OWN_SETTINGS = (
     THREADS,
     LINE_OF_BUSINESS,
@@ -122,6 +122,9 @@ def _read_inputs(
             if row["basis"] == "incurred":
                 row["basis"] = "paid"
                 notices.append(ReservingNotices.incurred_alone())
+    for kind in (kind for kind in COUNT_KINDS if row[kind]):
+        own = Reading(CATALOGUE, _options_of(kind, reading, "amounts"), Place(Path(row[kind]).name), kind, notices)
+        (triangles[kind],) = lone_triangles(Path(row[kind]), own).values()
 
     tables = {}
     for declaration in RESERVING_TABLES:

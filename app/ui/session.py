@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from app.catalogue import CATALOGUE
 from app.closing.periods.calculate.locking import refuse_if_locked
+from app.closing.reserving.editing import with_choices_in_place
 from app.closing.run import analysed, close, exhibited, run_closing, studied
 from app.engine.notices import Notice
 from app.language import _
@@ -144,6 +145,7 @@ class Session(QObject):
 
     def edit(self, closing: Closing, reading_notices: tuple[Notice, ...] | None = None) -> None:
         current = self._history[self._position]
+        closing = with_choices_in_place(current.closing, closing)
         state = _State(closing, current.reading_notices if reading_notices is None else reading_notices)
         if state == current:
             return

@@ -200,7 +200,7 @@ def test_a_million_simulations_run_and_one_more_is_refused(reserve, refusal, cle
         ({"exclude": "2025:1"}, "2025:1 is not in the triangle"),
         ({"exclude": "2023"}, "2023:1,2021:3"),
         ({"model": "cape_cod"}, "premium or prior ultimate"),
-        ({"model": "munich"}, "chain_ladder"),
+        ({"model": "berlin"}, "chain_ladder"),
         ({"tail": "weibull"}, "exponential"),
         ({"simulations": 3}, "from 10"),
         ({"simulations": -1}, "simulations"),

@@ -5,7 +5,7 @@ from typing import Any
 
 from app.closing.curve.inputs import CURVE
 from app.closing.provisions.inputs import PREMIUMS, VALUING_TABLES
-from app.closing.reserving.inputs.tables import SEGMENTS
+from app.closing.reserving.inputs.tables import COUNT_KINDS, SEGMENTS
 from app.closing.undertaking.lines import line_name
 from app.engine.provisions.segment import Segment
 from app.language import _
@@ -33,7 +33,7 @@ def provision_problems(closing: Closing) -> Iterator[InputError]:
 def valued_segments(closing: Closing) -> set[str]:
     """Those that have a triangle, or a row in a table that values them."""
     listed = (closing.table(name).segments() for name in VALUING_TABLES if name in closing.tables)
-    return {name for kind, name in closing.triangles if kind != "counts"}.union(*listed)
+    return {name for kind, name in closing.triangles if kind not in COUNT_KINDS}.union(*listed)
 
 
 def yearly_covers(closing: Closing) -> set[str]:

@@ -26,8 +26,12 @@ _STATISTICS = {
     "log_variance": N_("Variance of the logarithms"),
     "predictive_reserve": N_("Mean of the predictive distribution"),
     "loss_ratio": N_("Cape Cod loss ratio"),
+    "munich.correlation": N_("Munich correlation (lambda)"),
+    "ultimate_count": N_("Ultimate number of claims"),
+    "recent.loss_ratio": N_("Loss ratio of the latest origins"),
+    "recent.cost_per_member": N_("Yearly cost per member of the latest origins"),
 }
-FACTORS = ("tail_factor", "log_variance")  # neither amounts nor percentages
+FACTORS = ("tail_factor", "log_variance", "munich.correlation")  # neither amounts nor percentages
 
 
 def triangle_figures(reserved: ReservedTriangle) -> dict[str, Figure]:
@@ -47,8 +51,14 @@ def analytic_figures(reserved: ReservedTriangle) -> Iterator[Figure]:
         yield Figure("one_year_error", error.one_year, (N_("One-year error"),))
     if reserving.choices.tail not in (None, 1):
         yield Figure("tail_factor", reserving.fit.tail.factor, (N_("Tail factor"),))
-    for name, value in reserving.fit.statistics.items():
-        yield Figure(name, value, (_STATISTICS[name],), is_ratio=name == "loss_ratio")
+    statistics = dict(reserving.fit.statistics)
+    if (other := statistics.pop("munich.other_ultimate", None)) is not None:
+        own = float(reserving.fit.ultimates.sum())
+        paid, incurred = (other, own) if reserving.incurred else (own, other)
+        yield Figure("munich.paid", paid, (N_("Munich ultimate of paid claims"),))
+        yield Figure("munich.incurred", incurred, (N_("Munich ultimate of incurred claims"),))
+    for name, value in statistics.items():
+        yield Figure(name, value, (_STATISTICS[name],), is_ratio=name.endswith("loss_ratio"))
     if reserved.best_estimate is not None:
         yield Figure("best_estimate", reserved.best_estimate, (N_("Best estimate"),), "Art. 36")
 

@@ -173,6 +173,35 @@ class ReservingNotices(Notices):
     simulation_spreads = warning(
         "The simulated standard deviation is {multiple:multiple} times the analytic one. Do not rely on its tail."
     )
+    factors_name_no_triangle = warning(
+        "The factors typed for these steps name no triangle, so they are applied to the incurred claims: {steps}. "
+        "If they were meant for paid claims, say so in their column “Triangle” (basis)."
+    )
+    needs_both_triangles = warning("This method needs both the paid and the incurred triangle. Give the other one.")
+    munich_not_correlated = warning(
+        "The factors move against the ratio of paid to incurred claims, so the Munich chain ladder drives the two "
+        "ultimates apart. Prefer another method."
+    )
+    munich_diverges = warning("The Munich chain ladder gives no positive ultimate for: {origins}. Use another method.")
+    munich_too_few_ratios = warning(
+        "Too few link ratios and case reserves vary for the Munich chain ladder. Use another method."
+    )
+    no_counts = warning("Average costs need the triangle of the claims reported. Give it (counts).")
+    counts_differ = warning("The counts and the amounts differ in their origins or periods. Give both the same ones.")
+    amounts_without_counts = warning(
+        "These origins have amounts, and no claim is counted: {origins}. Check the counts."
+    )
+    no_members = warning("These origins have no members: {origins}. Give them, or those of their year (members).")
+    no_recent_premiums = warning("These origins have no premium: {origins}. Give it, or that of their year (exposure).")
+    no_level = warning(
+        "No earlier origin has premiums or members to measure a level on. Give them, or estimate fewer origins so."
+    )
+    no_seasons = information("No whole year is developed enough to show the seasons, so every period weighs the same.")
+    recent_origins_complete = warning(
+        "Nothing remains to be paid for these origins: {origins}. Estimate fewer by loss ratio or cost per member."
+    )
+    expected_below_known = warning("The expected claims are below those known already, for: {origins}.")
+    no_curve = warning("No curve can be fitted to the factors. Choose another average for these steps: {steps}.")
     no_such_ratio = warning("The excluded link ratio {cell} is not in the triangle. Correct or remove the exclusion.")
     no_such_origin = warning(
         "A selection is made for origin {origin}, which is not in the triangle. Correct or remove it."

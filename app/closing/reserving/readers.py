@@ -5,7 +5,7 @@ from pathlib import Path
 
 from app.closing.reserving.calculate.placing import DEVELOPMENT_MONTHS
 from app.closing.reserving.inputs.choices import CHOICES
-from app.closing.reserving.inputs.tables import INCURRED, OCCURRENCE_KINDS, PAID, RECOVERIES, SEGMENTS
+from app.closing.reserving.inputs.tables import COUNTS, INCURRED, OCCURRENCE_KINDS, PAID, RECOVERIES, SEGMENTS, SETTLED
 from app.engine.notices import Notice
 from app.files.claims import CLAIMS
 from app.files.listings.columns import claims_layout, has_dated_lines
@@ -267,4 +267,8 @@ class TriangleReader(Reader):
         return closing
 
 
-READERS = (SegmentsReader(SEGMENTS), ClaimsReader(CLAIMS), *map(TriangleReader, (PAID, INCURRED, RECOVERIES)))
+READERS = (
+    SegmentsReader(SEGMENTS),
+    ClaimsReader(CLAIMS),
+    *map(TriangleReader, (PAID, INCURRED, RECOVERIES, COUNTS, SETTLED)),
+)

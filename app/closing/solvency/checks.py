@@ -11,6 +11,7 @@ from app.closing.investments.inputs.asset_list import asset_list
 from app.closing.margin.inputs import METHODS
 from app.closing.margin.messages import MarginNotices
 from app.closing.provisions.review import review_provisions
+from app.closing.reserving.inputs.tables import COUNT_KINDS
 from app.closing.reserving.messages import ReservingNotices
 from app.closing.rules.inputs import ENTERED_CHARGES
 from app.closing.rules.rule_sets import deferred_articles, in_force, starts
@@ -80,7 +81,7 @@ def _rules(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
 def _segment(closing: Closing, segment: Segment) -> Iterator[Notice]:
     premiums, modelled = (
         segment.premiums,
-        any(name == segment.name and kind != "counts" for kind, name in closing.triangles),
+        any(name == segment.name and kind not in COUNT_KINDS for kind, name in closing.triangles),
     )
     entered, listed = segment.is_valued_elsewhere, segment.listed is not None
     if modelled and entered:

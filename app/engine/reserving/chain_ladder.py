@@ -1,5 +1,6 @@
 """The chain ladder, with the errors of Mack (1993, 1999) and of Merz and Wüthrich (2008, 2014)."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -15,6 +16,12 @@ from app.engine.reserving.triangle import Triangle
 
 # Beyond this a product of factors comes from a slip in the data, and its square would come near overflowing.
 _LARGEST_LOG_GROWTH = 40
+_OF_THE_ERRORS = (
+    ReservingCode.no_standard_error,
+    ReservingCode.sigma_from_neighbour,
+    ReservingCode.tail_error_extrapolated,
+    ReservingCode.tail_error_from_last_step,
+)
 
 
 def chain_ladder(triangle: Triangle, choices: Choices) -> Fit:
@@ -24,6 +31,15 @@ def chain_ladder(triangle: Triangle, choices: Choices) -> Fit:
     steps = development.steps.then(tail.steps)
     errors = partial(mack_error, triangle, steps) if development.has_variances else None
     return by_factors("chain_ladder", triangle, development, steps, tail, errors)
+
+
+def instead_of_ladder(ladder: Fit, model: str, future: Amounts) -> Fit:
+    """The fit of a model that starts from the chain ladder, and has no errors of its own."""
+    empty = ladder.triangle.latest <= 0
+    mended = [ReservingCode.latest_not_positive] if (future[empty] != ladder.future[empty]).any(axis=1).all() else []
+    notices = [item for item in ladder.notices if item.code not in (*_OF_THE_ERRORS, *mended)]
+    notices.append(ReservingCode.no_error_on_exposure())
+    return replace(ladder, model=model, future=future, errors=None, notices=tuple(notices))
 
 
 def check_factors(factors: Amounts) -> None:

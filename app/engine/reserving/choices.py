@@ -1,9 +1,17 @@
 """What the actuary decides about one triangle."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+
+from app.engine.reserving.triangle import Triangle
 
 STOCHASTIC_MODELS = ("chain_ladder", "odp", "lognormal", "bayesian")
 EXPOSURE_MODELS = ("bornhuetter_ferguson", "benktander", "cape_cod")
+RECENT_MODELS = ("loss_ratio", "cost_per_member")
+# What paid and incurred claims each have their own of. The other choices are the segment's.
+OF_A_TRIANGLE = (
+    *("average", "latest_years", "latest_months", "exclude", "tail", "tail_years", "tail_from"),
+    *("tail_periods", "tail_sigma", "tail_error", "factors", "picks", "priors"),
+)
 MOST_SIMULATIONS = 1_000_000
 
 
@@ -21,6 +29,7 @@ class Exposure:
     origin: str
     amount: float
     loss_ratio: float
+    is_spread: bool = False  # an even part of its year's, so its claims follow the seasons
 
 
 @dataclass(frozen=True)
@@ -30,6 +39,20 @@ class Blend:
     origin: str
     model: str
     weight: float
+    on_other: bool = False  # the model runs on `Choices.other`, and not on the modelled triangle
+
+
+@dataclass(frozen=True)
+class Companion:
+    """Another triangle of the same claims, with its own choices. Two are equal if their amounts and choices are."""
+
+    triangle: Triangle = field(compare=False)
+    choices: "Choices"
+    content: object = field(init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        one = self.triangle
+        object.__setattr__(self, "content", (one.origins, one.end, one.cumulative.tobytes()))
 
 
 @dataclass(frozen=True)
@@ -40,8 +63,10 @@ class Choices:
     average: str = "volume"
     last_sigma: str = "mack"
     latest_years: int | None = None
+    latest_months: int | None = None
     exclude: tuple[tuple[str, int], ...] = ()  # link ratios as (origin, step)
     factors: tuple[tuple[int, float], ...] = ()  # typed in, as (step, factor)
+    picks: tuple[tuple[int, str], ...] = ()  # a step's own ratios, as (step, all, trimmed or last_<n>)
     tail: float | str | None = None  # a factor, or the name of a curve
     tail_years: int = 1  # over which a given tail is paid
     tail_from: int = 1  # the first step that a curve is fitted to
@@ -55,6 +80,24 @@ class Choices:
     index: tuple[tuple[int, float], ...] = ()  # of claims inflation, as (calendar year, level)
     future_inflation: float = 0.0  # a year, after the last level of the index
     earned_only: bool = False  # leave out the part of an origin that lies after the latest diagonal
+    other: Companion | None = None  # incurred claims if paid ones are modelled, and the reverse
+    counts: Companion | None = None  # of the claims reported
+    # For `RECENT_MODELS`.
+    recent_periods: int = 2
+    seasonality: bool = True
+    loss_ratio: float = 1.0  # of an origin that has no exposure; 1 stands for none
+    premiums: tuple[tuple[str, float], ...] = ()  # as (origin, amount), for one that has no exposure
+    members: tuple[tuple[str, float], ...] = ()  # as (origin, average number)
+
+    def of_triangle(self) -> "Choices":
+        """Without the segment's."""
+        return Choices(**{key: getattr(self, key) for key in OF_A_TRIANGLE})
+
+    def turned(self, modelled: Triangle) -> "Choices":
+        """The same, were the other triangle the modelled one."""
+        assert self.other, "there is another triangle"
+        own = {key: getattr(self.other.choices, key) for key in OF_A_TRIANGLE}
+        return replace(self, other=Companion(modelled, self.of_triangle()), **own)
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from app.engine.notices import Refusal
 from app.engine.reserving.chain_ladder import chain_ladder
 from app.engine.reserving.choices import Choices
 from app.engine.reserving.codes import ReservingCode
+from app.engine.reserving.recent import seasonal_indices
 from app.engine.reserving.result import Fit
 from app.engine.reserving.triangle import Triangle
 
@@ -39,6 +40,9 @@ def on_exposure(triangle: Triangle, choices: Choices) -> Fit:
     exposures, loss_ratios = np.array(
         [(given[origin].amount, given[origin].loss_ratio) if origin in given else (0, 0) for origin in triangle.origins]
     ).T
+    if spread := [one.origin for one in choices.exposures if one.is_spread]:
+        seasons = seasonal_indices(triangle, ladder.ultimates, choices)
+        exposures = exposures * np.where(np.isin(triangle.origins, spread), seasons, 1)
     notices = [item for item in ladder.notices if item.code not in _CHAIN_LADDER_ONLY]
     expected = exposures * loss_ratios
     if (empty := needed & (expected <= 0)).any():

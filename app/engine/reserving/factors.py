@@ -63,9 +63,12 @@ def develop(triangle: Triangle, choices: Choices) -> Development:
     ratios = np.where(usable, closing / np.where(usable, opening, 1), np.nan)
     excluded = _exclusions(triangle, choices, known)
     allowed = known & ~excluded
-    if choices.latest_years:
+    if months := [one for one in (12 * (choices.latest_years or 0), choices.latest_months) if one]:
         closes = triangle.starts[:, None] + triangle.ages(triangle.periods)[1:]
-        allowed &= closes > triangle.end - 12 * choices.latest_years
+        allowed &= closes > triangle.end - min(months)
+    for step, pick in choices.picks:
+        column = step_index(step, triangle.periods - 1)
+        allowed[:, column] = _picked(pick, known[:, column], excluded[:, column], ratios[:, column])
     used = usable & allowed
 
     power = WEIGHT_POWERS[choices.average]
@@ -90,6 +93,16 @@ def develop(triangle: Triangle, choices: Choices) -> Development:
     variances = complete_variances(estimated, counts + replaced, choices.last_sigma, notices)
     steps = Steps(with_typed(averages, choices), variances, ratio(variances, total), power)
     return Development(ratios, used, allowed, weights, averages, steps, bool((counts > 1).any()), tuple(notices))
+
+
+def _picked(pick: str, known: Mask, excluded: Mask, ratios: Amounts) -> Mask:
+    """The pairs of one step. One that is struck out is not replaced by an older one."""
+    kept = known & ~excluded
+    if pick.startswith("last_"):
+        kept[np.flatnonzero(known)[: -int(pick.removeprefix("last_"))]] = False
+    elif pick == "trimmed" and len(rows := np.flatnonzero(kept & ~np.isnan(ratios))) > 2:
+        kept[rows[np.argsort(ratios[rows], kind="stable")[[0, -1]]]] = False
+    return kept
 
 
 def known_pairs(triangle: Triangle) -> Mask:

@@ -8,15 +8,18 @@ import numpy as np
 
 from app.engine.arrays import Amounts, Mask, ratio
 from app.engine.notices import Notice, Refusal
+from app.engine.reserving.average_cost import average_cost
 from app.engine.reserving.bayesian import bayesian
 from app.engine.reserving.chain_ladder import chain_ladder
-from app.engine.reserving.choices import EXPOSURE_MODELS, Choices
+from app.engine.reserving.choices import EXPOSURE_MODELS, RECENT_MODELS, Choices
 from app.engine.reserving.codes import ReservingCode
 from app.engine.reserving.exposure import on_exposure
 from app.engine.reserving.factors import develop, name_steps
 from app.engine.reserving.inflation import inflation_notices, price_levels, restated
 from app.engine.reserving.lognormal import lognormal
+from app.engine.reserving.munich import munich
 from app.engine.reserving.odp import over_dispersed_poisson
+from app.engine.reserving.recent import on_recent_level
 from app.engine.reserving.result import Fit, Reserving
 from app.engine.reserving.triangle import Triangle
 
@@ -26,6 +29,9 @@ MODELS: dict[str, Callable[[Triangle, Choices], Fit]] = {
     "lognormal": lognormal,
     "bayesian": bayesian,
     **dict.fromkeys(EXPOSURE_MODELS, on_exposure),
+    "munich": munich,
+    "average_cost": average_cost,
+    **dict.fromkeys(RECENT_MODELS, on_recent_level),
 }
 _OF_THE_WHOLE = (ReservingCode.no_error_on_exposure, ReservingCode.no_standard_error, ReservingCode.tail_overdue)
 
@@ -34,16 +40,16 @@ def reserve(paid: Triangle, choices: Choices, incurred: Triangle | None = None) 
     """With `incurred`, the model gives the ultimates, and what remains of them follows the paid pattern."""
     alone = by_model(paid, replace(choices, blends=()), incurred)
     future, notices = alone.future, list(alone.notices)
-    shares = {one.model: np.zeros(len(paid.origins)) for one in choices.blends}
+    shares = {(one.model, one.on_other): np.zeros(len(paid.origins)) for one in choices.blends}
     for one in choices.blends:
-        shares[one.model][paid.row(one.origin)] += one.weight
+        shares[one.model, one.on_other][paid.row(one.origin)] += one.weight
     taken = sum(shares.values(), np.zeros(len(paid.origins)))
     if (taken > 1 + 1e-9).any():
         raise Refusal(ReservingCode.weights_exceed_one(origins=paid.named(taken > 1 + 1e-9)))
     future = future * (1 - taken)[:, None]
-    for model, weights in shares.items():
-        own = tuple(one for one in choices.blends if one.model == model)
-        other = by_model(paid, replace(choices, model=model, blends=own), incurred)
+    for (model, on_other), weights in shares.items():
+        own = tuple(one for one in choices.blends if (one.model, one.on_other) == (model, on_other))
+        other = (by_model_on_other if on_other else by_model)(paid, replace(choices, model=model, blends=own), incurred)
         future = _added(future, other.future * weights[:, None])
         notices += [item for item in other.notices if item not in notices and item.code not in _OF_THE_WHOLE]
 
@@ -57,7 +63,7 @@ def reserve(paid: Triangle, choices: Choices, incurred: Triangle | None = None) 
             notices.append(ReservingCode.ultimate_below_paid(origins=paid.named(typed < 0)))
     if changed := tuple(dict.fromkeys([*(one.origin for one in choices.blends), *dict(choices.ultimates)])):
         notices.append(ReservingCode.origins_selected(origins=changed))
-    if choices.priors and "bayesian" not in (choices.model, *shares):
+    if choices.priors and "bayesian" not in (choices.model, *(model for model, _on_other in shares)):
         notices.append(ReservingCode.priors_not_used())
     selected = replace(alone, choices=choices, future=future)
     if (_elapsed(paid) < 1).any():
@@ -89,6 +95,13 @@ def by_model(paid: Triangle, choices: Choices, incurred: Triangle | None = None)
     prices = prices * earned[:, None]
     future = future * prices
     return Reserving(paid, incurred, choices, fit, future, developed, prices, future.sum(axis=1), error, tuple(notices))
+
+
+def by_model_on_other(paid: Triangle, choices: Choices, incurred: Triangle | None = None) -> Reserving:
+    """On the triangle that is not the modelled one, under its own choices."""
+    if choices.other is None:
+        raise Refusal(ReservingCode.needs_both_triangles())
+    return by_model(paid, choices.turned(incurred or paid), None if incurred else choices.other.triangle)
 
 
 def _past_the_last_column(triangle: Triangle) -> Mask:
@@ -137,14 +150,16 @@ def _paid_pattern(paid: Triangle, fit: Fit, choices: Choices, notices: list[Noti
     oldest = paid.latest_period == paid.periods - 1
     tail = float(np.clip(ratio(fit.ultimates[oldest].sum(), paid.latest[oldest].sum()), 1, 10))
     notices.append(ReservingCode.paid_pattern(factor=tail))
-    plain = Choices(
-        average=choices.average, latest_years=choices.latest_years, tail=tail, tail_years=choices.tail_years
-    )
-    # Her typed factors and exclusions are the incurred triangle's, so she could not mend these steps.
+    # While the paid triangle has no choice of its own, it is averaged like the incurred one.
+    plain = Choices(average=choices.average, latest_years=choices.latest_years, latest_months=choices.latest_months)
+    if choices.other and choices.other.choices != Choices():
+        plain = choices.other.choices
+    plain = replace(plain, tail=tail, tail_years=choices.tail_years)
     development = develop(paid, plain)
-    if steps := name_steps((development.averages <= 0) | ~development.used.any(axis=0)):
+    unusable = (development.averages <= 0) | ~development.used.any(axis=0)
+    if steps := tuple(step for step in name_steps(unusable) if step not in dict(plain.factors)):
         notices.append(ReservingCode.paid_pattern_skips(steps=steps))
-    return chain_ladder(paid, replace(plain, factors=tuple((step, 1.0) for step in steps))).developed
+    return chain_ladder(paid, replace(plain, factors=(*plain.factors, *((step, 1.0) for step in steps)))).developed
 
 
 def _added(first: Amounts, second: Amounts) -> Amounts:
@@ -161,12 +176,23 @@ class Alternative:
     one_year_error: float | None
 
 
+def has_data_for(model: str, choices: Choices) -> bool:
+    needs = {
+        **dict.fromkeys(EXPOSURE_MODELS, choices.exposures),
+        "munich": choices.other,
+        "average_cost": choices.counts,
+        "loss_ratio": choices.premiums,
+        "cost_per_member": choices.members,
+    }
+    return bool(needs.get(model, True))
+
+
 @lru_cache(maxsize=16)
 def side_by_side(reserving: Reserving) -> dict[str, Alternative | Notice]:
     """Every model under the same choices, or the reason why it gives no figure."""
     found: dict[str, Alternative | Notice] = {}
     for model in MODELS:
-        if model in EXPOSURE_MODELS and not reserving.choices.exposures:
+        if model != reserving.fit.model and not has_data_for(model, reserving.choices):
             continue
         choices = replace(reserving.choices, model=model, blends=())
         try:

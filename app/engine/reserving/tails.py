@@ -1,6 +1,6 @@
 """Development after the last column: a given factor, or a curve fitted to the factors."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -71,6 +71,15 @@ def _curve(factors: Amounts, choices: Choices, notices: list[Notice]) -> tuple[M
     code = ReservingCode.tail_large if logarithm > np.log(DOUBTFUL_TAIL) else ReservingCode.tail_fitted
     notices.append(code(factor=float(np.exp(logarithm)), periods=choices.tail_periods))
     return fitted, curve
+
+
+def smoothed(factors: Amounts, choices: Choices) -> Amounts:
+    """The tail's curve at each of these steps, or an inverse power if it has none. Empty if none can be fitted."""
+    shape = choices.tail if isinstance(choices.tail, str) else "inverse_power"
+    try:
+        return _curve(factors, replace(choices, tail=shape, tail_periods=1), [])[1][: len(factors)]
+    except Refusal:
+        return np.empty(0)
 
 
 def _shortened(logarithms: Amounts, longest: int) -> Amounts:

@@ -83,6 +83,11 @@ class Triangle:
         amounts = np.bincount(cells.ravel(), future.ravel(), count * len(months))
         return amounts.reshape(len(months), -1, 12).astype(float)
 
+    def has_cells_of(self, other: "Triangle") -> bool:
+        """The same origins and periods, known up to the same date."""
+        periods = [(one.origins, one.periods, one.development_months, one.end) for one in (self, other)]
+        return periods[0] == periods[1] and bool((self.latest_period == other.latest_period).all())
+
     def named(self, rows: Mask) -> tuple[str, ...]:
         return tuple(self.origins[row] for row in np.flatnonzero(rows))
 

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from app.closing.reserving.calculate.segments import with_comment
+from app.closing.reserving.calculate.segments import inputs_of
+from app.closing.reserving.editing import with_comment
 from app.closing.reserving.inputs.choices import (
     CHOICES,
     HIGHEST_TAIL,
@@ -136,4 +137,7 @@ class CommentBox(QWidget):
     def _store(self) -> None:
         if self.text.isModified() and all(self._shown):
             self.text.setModified(False)
-            self._session.edit(with_comment(self._session.closing, *self._shown, self.text.text()))
+            closing, (segment, subject) = self._session.closing, self._shown
+            self._session.edit(
+                with_comment(closing, segment, inputs_of(closing, segment).modelled, subject, self.text.text())
+            )

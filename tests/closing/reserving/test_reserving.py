@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 from openpyxl import load_workbook
 
-from app.closing.reserving.calculate.segments import ReservedSegments, with_comment
+from app.closing.reserving.calculate.segments import ReservedSegments
+from app.closing.reserving.editing import with_comment
 from app.closing.reserving.inputs.choices import toggle_exclusion
 from app.closing.run import run_closing
 from app.engine.reserving.specific_volatility import lognormal_method
@@ -70,7 +71,7 @@ def test_a_closing_gives_the_same_figures_on_any_threads():
 @pytest.mark.parametrize(
     ("edit", "pending"),
     [
-        (lambda closing: with_comment(closing, "Motor", "model", "Stable"), []),
+        (lambda closing: with_comment(closing, "Motor", "paid", "model", "Stable"), []),
         (lambda closing: closing.with_row("segments", {"segment": "Motor"}, {"ceded_share": 0.2}), []),
         (lambda closing: closing.with_row("segments", {"segment": "Motor"}, {"exclude": "2022:1"}), ["Motor"]),
         (lambda closing: closing.with_rows("factors", [{"segment": "Motor", "step": 1, "factor": 2.0}]), ["Motor"]),
@@ -129,7 +130,9 @@ def test_zeros_choices_and_comments_survive_saving_and_reach_the_workbook(tmp_pa
     rows = [*CLEAN_ROWS[:2], (0, 0, 0, 0), *CLEAN_ROWS[3:]]
     selections = [{"segment": "Liability", "origin": "2026", "ultimate": 2000.0, "reason": "Hail"}]
     closing = liability({"simulations": 500}, {"exclude": "2024:1", "tail": "exponential"}, rows, selections=selections)
-    closing = with_comment(with_comment(closing, "Liability", "2024:1", "=Large claim"), "Liability", "tail", "Bodily")
+    closing = with_comment(
+        with_comment(closing, "Liability", "paid", "2024:1", "=Large claim"), "Liability", "paid", "tail", "Bodily"
+    )
     save_project(closing, tmp_path / "closing.margelle")
     assert open_project(tmp_path / "closing.margelle") == closing
     (tmp_path / "inputs.xlsx").write_bytes(inputs_export(closing))

@@ -11,8 +11,14 @@ from app.engine.curves.curve import Curve, Discounting
 from app.engine.margin.cost_of_capital import CostOfCapital
 from app.engine.margin.simulated import simulate_reserving
 from app.engine.notices import Refusal
-from app.engine.reserving.choices import STOCHASTIC_MODELS, Choices, Exposure, Sampling
-from app.engine.reserving.selection import MODELS, reserve
+from app.engine.reserving.choices import (
+    EXPOSURE_MODELS,
+    STOCHASTIC_MODELS,
+    Choices,
+    Exposure,
+    Sampling,
+)
+from app.engine.reserving.selection import reserve
 from tests.triangles import schedule_p
 
 
@@ -51,7 +57,7 @@ def simulates(reserving):
 
 
 @pytest.mark.parametrize("basis", ["paid", "incurred"])
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", [*STOCHASTIC_MODELS, *EXPOSURE_MODELS])
 def test_every_triangle_gives_finite_figures_or_a_reason(model, basis):
     found = outcomes(is_finite, model, basis)
     assert found.total() == 779

@@ -18,7 +18,7 @@ from app.closing.provisions.calculate import read_segments
 from app.closing.reserving.calculate.segments import segment_inputs
 from app.closing.reserving.calculate.triangle import reserve_triangle
 from app.closing.reserving.inputs.choices import read_exclusions, write_exclusions
-from app.closing.reserving.inputs.tables import SEGMENTS, SELECTIONS, TYPED_FACTORS
+from app.closing.reserving.inputs.tables import SEGMENTS, SELECTIONS, TRIANGLE_CHOICES, TYPED_FACTORS
 from app.closing.solvency.calculate import Assessment
 from app.engine.arrays import Mask, padded
 from app.engine.notices import Notice
@@ -182,10 +182,13 @@ def _with_old_choices(old: Closing, after: Side, name: str, scale: float) -> Clo
     def remains(origin: object) -> bool:
         return origin is None or (origin_period(str(origin)) or origin) in origins
 
-    excluded = [cell for cell in read_exclusions(str(old.segment(name).get("exclude", ""))) if remains(cell[0])]
+    def on_remaining(row: Mapping[str, Value]) -> dict[str, Value]:
+        excluded = tuple(cell for cell in read_exclusions(str(row.get("exclude", ""))) if remains(cell[0]))
+        return changed(row, {"exclude": write_exclusions(excluded) or None})
+
     layout = {key: new.segment(name).get(key) for key in _OF_THE_DATA}
-    layout["exclude"] = write_exclusions(tuple(excluded)) or None
-    closing = new.with_rows(SEGMENTS, [changed(old.segment(name), layout)])
+    closing = new.with_rows(SEGMENTS, [changed(on_remaining(old.segment(name)), layout)])
+    closing = closing.with_rows(TRIANGLE_CHOICES, map(on_remaining, own(old, TRIANGLE_CHOICES)))
     for table in (TYPED_FACTORS, SELECTIONS):
         rows = [row for row in own(old, table) if remains(row.get("origin"))]
         for row in rows:

@@ -11,13 +11,12 @@ from app.closing.protection.inputs.claimants import (
     CLAIMANT_CHOICES,
     CLAIMANTS,
     CLAIMANTS_INDEXATION,
-    COUNTS,
     TECHNICAL_RATE,
 )
 from app.closing.protection.inputs.tables import CONTINUANCE_KINDS, CONTINUANCE_TABLES
 from app.closing.protection.messages import ProtectionNotices
 from app.closing.reserving.calculate.placing import build_triangle, date_notices
-from app.closing.reserving.inputs.tables import PAID
+from app.closing.reserving.inputs.tables import COUNTS, PAID
 from app.closing.reserving.messages import ReservingNotices
 from app.engine.arrays import Amounts, Indices, Mask
 from app.engine.notices import Notice, Refusal

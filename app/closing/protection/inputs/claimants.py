@@ -10,7 +10,7 @@ from app.language import N_
 from app.model.fields import Amount, Choice, Day, Number, Rate, Value
 from app.model.needs import CLAIMS_TEAM, Need
 from app.model.parsing import Cell, cell_text, fold
-from app.model.tables import SEGMENT, Declaration, TriangleKind
+from app.model.tables import SEGMENT, Declaration
 
 _STATE_WORDS = {
     "invalidity": r"inval|\b(?:inv|ipp|ipt|rentes?)\b|permanent|long term",
@@ -172,12 +172,6 @@ CLAIMANT_CHOICES = Declaration(
     next_year=lambda table: ({key: row[key] for key in row if key != "late_claims"} for row in table.rows),
     step="best_estimate",
 )
-COUNTS = TriangleKind(
-    "counts",
-    N_("Number of claims reported"),
-    N_("By origin and by period of reporting. Its chain ladder gives the late claims of a segment's claimants."),
-    step="data",
-)
 
 TECHNICAL_RATE = Rate(
     "technical_rate",
@@ -204,4 +198,4 @@ SCALES = (
     scale("claimants.death_scale", N_("Scale on the deaths of claimants")),
 )
 SETTINGS = (TECHNICAL_RATE, CLAIMANTS_INDEXATION, *SCALES)
-INPUTS = (CLAIMANTS, CLAIMANT_CHOICES, CONTINUANCE_TABLES, COUNTS, *SETTINGS)
+INPUTS = (CLAIMANTS, CLAIMANT_CHOICES, CONTINUANCE_TABLES, *SETTINGS)

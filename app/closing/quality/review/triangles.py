@@ -111,8 +111,8 @@ def _oddities(
 class _Review:
     def __init__(self, inputs: TriangleInputs, kind: str, triangle: Triangle) -> None:
         self.inputs, self.kind, self.triangle, self.table = inputs, kind, triangle, inputs.triangles[kind]
-        self.is_modelled = kind == (inputs.row["basis"] if len(inputs.triangles) > 1 else kind)
-        self.exclude = read_exclusions(inputs.row["exclude"] or "") if self.is_modelled else ()
+        self.is_modelled = kind == inputs.modelled
+        self.exclude = read_exclusions(inputs.choices_of(kind)["exclude"] or "")
 
     def doubt(
         self, notice: Notice, mended: TriangleInputs | None = None, row: int | None = None, column: int | None = None

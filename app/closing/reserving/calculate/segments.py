@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from app.closing.curve.calculate import read_curve
@@ -31,6 +32,7 @@ from app.model.checks import table_problems
 from app.model.closing import VALUATION_DATE, Closing
 from app.model.errors import InputError
 from app.model.feature import holds_only_studies
+from app.model.periods import month_boundary
 from app.model.recording import recording
 from app.model.results import FeatureResults, Results, Sources
 from app.model.tables import Table
@@ -99,7 +101,25 @@ def segment_inputs(closing: Closing, row: dict[str, Any]) -> TriangleInputs:
         shared["simulations"] = DEFAULT_SIMULATIONS
     kinds = (tables.PAID, tables.INCURRED, tables.RECOVERIES)
     triangles = {kind.name: found for kind in kinds if (found := closing.triangle(kind, name))}
-    return TriangleInputs(row | shared, own_tables, triangles, name)
+    if "paid" in triangles:
+        triangles |= {
+            kind: closing.triangles[kind, name] for kind in tables.COUNT_KINDS if (kind, name) in closing.triangles
+        }
+    return TriangleInputs(row | shared, own_tables, triangles, name, partial(_earned, closing, name))
+
+
+def inputs_of(closing: Closing, segment: str) -> TriangleInputs:
+    return segment_inputs(closing, next(row for row in closing[tables.SEGMENTS].filled() if row["segment"] == segment))
+
+
+def _earned(closing: Closing, segment: str) -> dict[str, float]:
+    """The table of premiums holds calendar years only at a year-end."""
+    day = closing[VALUATION_DATE]
+    row = next((row for row in closing.table("premiums").filled() if row["segment"] == segment), None)
+    if not row or not day or month_boundary(day) % 12:
+        return {}
+    year = month_boundary(day) // 12 - 1
+    return {str(year - back): row[key] for back, key in enumerate(("last", "previous")) if row[key]}
 
 
 def with_simulations(closing: Closing) -> Closing:
@@ -107,15 +127,6 @@ def with_simulations(closing: Closing) -> Closing:
     if closing[SIMULATIONS] or any(row.get("simulations") for row in closing[tables.SEGMENTS].rows):
         return closing
     return closing.with_settings({SIMULATIONS: DEFAULT_SIMULATIONS})
-
-
-def with_comment(closing: Closing, segment: str, subject: str, text: str) -> Closing:
-    """A blank text removes the comment."""
-    identity = {"segment": segment, "choice": subject}
-    if comment := tables.COMMENTS.column("comment").parse(text):
-        return closing.with_row(tables.COMMENTS, identity, {"comment": comment})
-    rows = closing[tables.COMMENTS].rows
-    return closing.with_rows(tables.COMMENTS, (row for row in rows if not identity.items() <= row.items()))
 
 
 def _reserve(

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from app.engine.reserving.choices import EXPOSURE_MODELS, MOST_SIMULATIONS
+from app.engine.reserving.choices import EXPOSURE_MODELS, MOST_SIMULATIONS, OF_A_TRIANGLE, RECENT_MODELS
 from app.files.options import AMOUNTS
 from app.language import N_, _, in_every_language
 from app.model.errors import InputError
@@ -22,7 +22,12 @@ MODELS = {
     "bornhuetter_ferguson": N_("Bornhuetter-Ferguson"),
     "benktander": N_("Benktander"),
     "cape_cod": N_("Cape Cod"),
+    "munich": N_("Munich chain ladder"),
+    "average_cost": N_("Counts × average costs"),
+    "loss_ratio": N_("Latest by loss ratio"),
+    "cost_per_member": N_("Latest by cost per member"),
 }
+BASES = {"paid": N_("Paid claims"), "incurred": N_("Incurred claims")}
 TAILS = {"none": N_("None"), "exponential": N_("Exponential"), "inverse_power": N_("Inverse power")}
 LOWEST_TAIL, HIGHEST_TAIL = 0.5, 10
 DEFAULT_SIMULATIONS = 20_000  # when they are needed and no number is given
@@ -118,7 +123,7 @@ _CHOICES: tuple[Field, ...] = (
         N_("Modelled triangle"),
         N_("With incurred claims, the model gives the ultimates, and the payments follow the paid pattern."),
         default="paid",
-        options={"paid": N_("Paid claims"), "incurred": N_("Incurred claims")},
+        options=BASES,
     ),
     AMOUNTS,
     Choice(
@@ -140,6 +145,13 @@ _CHOICES: tuple[Field, ...] = (
         N_("Keeps the link ratios of this many latest calendar years. Blank keeps all."),
         minimum=1,
         maximum=150,
+    ),
+    Integer(
+        "latest_months",
+        N_("Latest months"),
+        N_("Keeps the link ratios of this many latest months of payment. Blank keeps all."),
+        minimum=1,
+        maximum=1800,
     ),
     Choice(
         "last_sigma",
@@ -203,6 +215,20 @@ _CHOICES: tuple[Field, ...] = (
         maximum=5,
         loose_names=LOSS_RATIO_NAMES,
     ),
+    Integer(
+        "recent_periods",
+        N_("Origins so estimated"),
+        N_("How many latest origins take the loss ratio or the cost per member. The others keep the chain ladder."),
+        default=2,
+        minimum=1,
+        maximum=24,
+    ),
+    Flag(
+        "seasonality",
+        N_("Seasonality"),
+        N_("Expects of each month or quarter the share of the year that it took in past years."),
+        default=True,
+    ),
     Rate(
         "future_inflation",
         N_("Future inflation"),
@@ -241,6 +267,7 @@ _CHOICES: tuple[Field, ...] = (
     ),
 )
 CHOICES = {field.key: field for field in _CHOICES}
+OWN_CHOICES = tuple(key for key in CHOICES if key in OF_A_TRIANGLE)  # paid and incurred claims each have theirs
 
 
 def applicable(row: Mapping[str, Any], blended: bool = False) -> list[str]:
@@ -249,13 +276,15 @@ def applicable(row: Mapping[str, Any], blended: bool = False) -> list[str]:
     by_mack = model in ("chain_ladder", "bayesian")
     conditions = {
         "average": model not in ("lognormal", "bayesian"),
-        "last_sigma": by_mack,
+        "last_sigma": by_mack or model == "munich",
         "tail_years": tail not in (None, 1, *TAILS) or row["basis"] == "incurred",
         "tail_from": tail in TAILS,
         "tail_periods": tail in TAILS,
         "tail_sigma": by_mack and tail not in (None, 1),
         "tail_error": (by_mack or model == "odp") and tail not in (None, 1),
-        "loss_ratio": blended or model in ("bornhuetter_ferguson", "benktander"),
-        "process": model in ("chain_ladder", *EXPOSURE_MODELS),
+        "loss_ratio": blended or model in ("bornhuetter_ferguson", "benktander", "loss_ratio"),
+        "recent_periods": blended or model in RECENT_MODELS,
+        "seasonality": blended or model in (*RECENT_MODELS, *EXPOSURE_MODELS),
+        "process": model not in ("odp", "lognormal", "bayesian"),
     }
     return [key for key in CHOICES if conditions.get(key, True)]

@@ -4,7 +4,15 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from app.closing.reserving.inputs.choices import CHOICES, MODELS, Factor, read_exclusions, write_exclusions
+from app.closing.reserving.inputs.choices import (
+    BASES,
+    CHOICES,
+    MODELS,
+    OWN_CHOICES,
+    Factor,
+    read_exclusions,
+    write_exclusions,
+)
 from app.closing.undertaking.boundaries import SEGMENT_BOUNDARIES
 from app.closing.undertaking.lines import LINE_OF_BUSINESS
 from app.files.claims import CLAIMS_KINDS
@@ -41,11 +49,24 @@ _ORIGIN = Field(
     N_("As the triangle labels it."),
     required=True,
     aliases=("accident year", "year", "année", "exercice", "année de survenance", "survenance"),
+    loose_names=("month", "mois", "mois de soins", "année de soins", "exercice de soins", "trimestre"),
 )
 _YEAR = Year(
     "year", N_("Year"), N_("The calendar year."), required=True, minimum=0, maximum=2200, aliases=("exercice",)
 )
 _REASON = Field("reason", N_("Reason"), N_("Why. It appears in the exports."), aliases=("comment", "commentaire"))
+_BASIS = Choice("basis", N_("Triangle"), N_("Paid or incurred claims. Blank is the modelled triangle."), options=BASES)
+PICKS = {
+    "all": N_("All ratios"),
+    "last_3": N_("Last 3"),
+    "last_4": N_("Last 4"),
+    "last_5": N_("Last 5"),
+    "last_6": N_("Last 6"),
+    "last_8": N_("Last 8"),
+    "last_12": N_("Last 12"),
+    "trimmed": N_("Without high and low"),
+    "curve": N_("Fitted curve"),
+}
 
 _choices = partial(Declaration, step="reserving", shared_with_studies=True)
 
@@ -96,8 +117,9 @@ SELECTIONS = _choices(
             "ultimate", N_("Ultimate"), N_("Replaces that of every model. Give its reason."), blank_is_not_zero=True
         ),
         _REASON,
+        _BASIS,
     ),
-    ("segment", "origin", "model"),
+    ("segment", "origin", "basis", "model"),
 )
 TYPED_FACTORS = _choices(
     "factors",
@@ -122,9 +144,41 @@ TYPED_FACTORS = _choices(
             maximum=100,
         ),
         _REASON,
+        _BASIS,
+        Choice("pick", N_("Average of the step"), N_("Gives the factor, unless one is typed."), options=PICKS),
     ),
-    ("segment", "step"),
+    ("segment", "basis", "step"),
     on_roll="kept",
+)
+TRIANGLE_CHOICES = _choices(
+    "triangle_choices",
+    N_("Choices by triangle"),
+    N_("The choices of the triangle that is not modelled. Those of the modelled one are in the table of segments."),
+    (
+        SEGMENT,
+        replace(_BASIS, help=N_("Paid or incurred claims."), required=True),
+        *map(CHOICES.__getitem__, OWN_CHOICES),
+    ),
+    ("segment", "basis"),
+    on_roll="kept",
+)
+MEMBERS = _choices(
+    "members",
+    N_("Members by origin"),
+    N_("The average number of people covered in each origin, or in each year, for the cost per member."),
+    (
+        SEGMENT,
+        _ORIGIN,
+        Number(
+            "members",
+            N_("Members"),
+            N_("People covered, counted the same way in every row."),
+            required=True,
+            minimum=0,
+            aliases=("effectif", "effectifs", "adhérents", "personnes protégées", "bénéficiaires", "lives"),
+        ),
+    ),
+    ("segment", "origin"),
 )
 INFLATION_INDEX = _choices(
     "inflation",
@@ -159,11 +213,15 @@ COMMENTS = _choices(
         SEGMENT,
         Subject("choice", N_("Choice"), N_("A reserving choice, or a link ratio as origin:step."), required=True),
         Field("comment", N_("Comment"), N_("Why. It appears in the exports."), required=True),
+        _BASIS,
     ),
-    ("segment", "choice"),
+    ("segment", "basis", "choice"),
     on_roll="kept",
 )
-RESERVING_TABLES = (EXPOSURE_BY_ORIGIN, SELECTIONS, TYPED_FACTORS, INFLATION_INDEX, VOLATILITY_DATA, COMMENTS)
+RESERVING_TABLES = (
+    *(EXPOSURE_BY_ORIGIN, SELECTIONS, TYPED_FACTORS, TRIANGLE_CHOICES, MEMBERS, INFLATION_INDEX, VOLATILITY_DATA),
+    COMMENTS,
+)
 
 
 def subject_name(subject: str) -> str:
@@ -248,5 +306,19 @@ PAID = TriangleKind(
 )
 INCURRED = TriangleKind("incurred", CLAIMS_KINDS["incurred"])
 RECOVERIES = TriangleKind("recoveries", N_("Recoveries collected"))
-OCCURRENCE_KINDS = (PAID.name, INCURRED.name, RECOVERIES.name)  # they share their segment's origins, periods and form
-INPUTS = (SEGMENTS, *RESERVING_TABLES, PAID, INCURRED, RECOVERIES)
+COUNTS = TriangleKind(
+    "counts",
+    N_("Number of claims reported"),
+    N_("By origin and by period of reporting. It gives average costs, and the late claims of a segment's claimants."),
+    step="data",
+)
+SETTLED = TriangleKind(
+    "settled",
+    N_("Number of claims settled"),
+    N_("By origin and by period of closure. With those reported, it gives settlement rates and average case reserves."),
+    step="data",
+)
+COUNT_KINDS = (COUNTS.name, SETTLED.name)
+# They share their segment's origins, periods and form.
+OCCURRENCE_KINDS = (PAID.name, INCURRED.name, RECOVERIES.name, *COUNT_KINDS)
+INPUTS = (SEGMENTS, *RESERVING_TABLES, PAID, INCURRED, RECOVERIES, COUNTS, SETTLED)
