@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
-from typing import Any, Generic, Literal
+from typing import Any, Generic, Literal, overload
 
 from typing_extensions import TypeVar
 
@@ -221,5 +221,9 @@ class YearOrDay(Year):
         return str(value)
 
 
+@overload
+def positive_amount(key: str, label: str, text: str, *aliases: str, default: float, **more: Any) -> Amount[float]: ...
+@overload
+def positive_amount(key: str, label: str, text: str, *aliases: str, **more: Any) -> Amount: ...
 def positive_amount(key: str, label: str, text: str, *aliases: str, **more: Any) -> Amount:
     return Amount(key, label, text, minimum=0, aliases=aliases, **more)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QCoreApplication, QEventLoop
 
@@ -94,7 +95,8 @@ def _term_structures() -> bytes:
     headers = [[], [None, "Main menu", "Euro"], [None, None, "EUR_31_12_2025_SWP_LLP_20_EXT_40_UFR_3.30"]]
     parameters = [[None, name, 1] for name in ("Coupon_freq", "LLP", "Convergence", "UFR", "alpha", "CRA")]
     rates = [[None, *pair] for pair in enumerate(_RATES, start=1)]
-    for number, row in enumerate((*headers, *parameters, [None, "VA"], *rates), start=1):
+    rows: list[Any] = [*headers, *parameters, [None, "VA"], *rates]
+    for number, row in enumerate(rows, start=1):
         for column, value in enumerate(row, start=1):
             sheet.put(number, column, value)
     return book.as_bytes()
