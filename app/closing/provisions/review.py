@@ -39,7 +39,8 @@ def _boundaries(closing: Closing, segments: Sequence[Segment]) -> Iterator[Notic
         if segment.line.is_life or not row["next"]:
             continue
         has_notice, is_year_end = is_given(NOTICE_MONTHS, segment), segment.boundary.months_to_renewal == 0
-        if not has_notice and row["future_later"] is None:
+        # Older closings hold a 0 in that cell, which says nothing of the notice.
+        if not has_notice and not row["future_later"]:
             without_notice.append(segment)
         if not is_given(RENEWAL, segment) and not is_year_end and row["recognised_next"] is None:
             without_date.append(segment)

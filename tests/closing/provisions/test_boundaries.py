@@ -97,6 +97,8 @@ def test_without_an_answer_the_figure_stays_and_a_notice_asks():
     assert figures(health())[VOLUME] == approx(1200)
     asked = notices(health(unearned=100.0))
     assert asked["notice_not_given"]["amount"] == approx(200)
+    assert "notice_not_given" in notices(health(future_later=0.0))
+    assert "notice_not_given" not in notices(health(future_later=200.0))
     assert asked["acquisition_not_given"]["where"] == ("premiums", "1", "acquisition_ratio")
     assert "investment_expenses_not_given" in asked
     assert "renewal_assumed" not in asked
