@@ -23,7 +23,8 @@ from app.model.simulator import Simulator
 Found = TypeVar("Found")
 
 _COVERAGE, _OUTCOME = "coverage.scr", N_("coverage is {coverage:percent}")
-_MOST_VALUED = 6  # doubts: each takes a closing of its own
+# Each doubt that is valued takes a closing of its own, so the doubts and the rows of those closings are limited.
+_MOST_VALUED, _MOST_ROWS_VALUED = 6, 30_000
 
 
 def run_closing(closing: Closing, checkpoint: Checkpoint = lambda: None, simulator: Simulator | None = None) -> Results:
@@ -43,7 +44,8 @@ def _reviewed(sources: Sources) -> Results:
     results, closing, notices = sources.results, sources.closing, []
     held, later = studies_in(closing), following(closing)
     features = (one for one in features_of(closing) if one in held or not isinstance(one, Study))
-    coverage, left = results.known_figures.get(_COVERAGE), _MOST_VALUED
+    coverage, rows = results.known_figures.get(_COVERAGE), sum(len(one.rows) for one in closing.tables.values())
+    left = min(_MOST_VALUED, _MOST_ROWS_VALUED // max(rows, 1))
     for doubt in [doubt for feature in features for doubt in feature.doubts(results)]:
         notice = doubt.notice
         if coverage and doubt.mend and left and not any(study.owns(doubt.source) for study in later):

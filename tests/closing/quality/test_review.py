@@ -220,6 +220,12 @@ def test_a_previous_closing_in_another_unit_is_no_change():
     assert doubts(closed(replace(example(), previous=earlier))) == []
 
 
+def test_a_very_long_closing_is_not_computed_again_for_a_worth(monkeypatch):
+    closing = twice("assets", 0, 25)
+    monkeypatch.setattr(run, "_MOST_ROWS_VALUED", sum(len(one.rows) for one in closing.tables.values()))
+    assert ["worth" in one.details for one in doubts(closed(closing))] == [True, False]
+
+
 def test_an_unfinished_closing_is_reviewed_without_a_worth():
     closing = twice("annuitants", 0, 3).with_rows("curve", [{"maturity": 1.0}])
     for name, table in closing.tables.items():
