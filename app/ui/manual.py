@@ -20,6 +20,7 @@ _FIRST = (
     GUIDE,
     "inputs",
     "files",
+    "plausibility",
     "reserving",
     "methods",
     "protection",
