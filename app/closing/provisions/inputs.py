@@ -102,6 +102,7 @@ _PREMIUMS = (
         N_("The part of the expense ratio that is paid with the premium, and so is spent on unearned premium."),
         minimum=0,
         maximum=2,
+        usual=(0.002, 1),
         loose_names=("frais d'acquisition", "taux de frais d'acquisition", "ratio d'acquisition", "acquisition"),
     ),
     _premium(

@@ -101,7 +101,7 @@ class SolvencyNotices(_BestEstimateNotices, _MarginNotices):
     )
     overridden_parameters = information("Your own values replace these legal parameters: {keys}.", step="undertaking")
     unconfirmed_parameters = information(
-        "{count} legal parameters used here were not confirmed in the Official Journal. "
+        "Of the legal parameters used here, {count} could not be confirmed in the Official Journal. "
         "The table of parameters marks them, and you can override each. They are in: {articles:article}."
     )
     entered_charges = information("Entered, not computed: {risks:risk}.")

@@ -58,7 +58,7 @@ _ANNUITANTS = (
         maximum=AGES,
         aliases=("âge limite", "âge terme"),
     ),
-    Rate("indexation", N_("Indexation"), _BY_SETTING, minimum=-0.1, maximum=0.2),
+    Rate("indexation", N_("Indexation"), _BY_SETTING, minimum=-0.1, maximum=0.2, usual=(0.001, 0.1)),
     Rate(
         "expense_ratio",
         N_("Expense ratio"),

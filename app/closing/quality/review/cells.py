@@ -51,9 +51,9 @@ def row_name(table: Table, index: int) -> str:
 
 
 def row_names(table: Table, rows: Iterable[int]) -> tuple[str, ...]:
-    """The first few, so that what the notice is worth stays in sight."""
+    """The first few, so that what the notice is worth stays in sight. They end a sentence, which supplies the stop."""
     names = [row_name(table, index) for index in islice(rows, _MOST_NAMED + 1)]
-    return (*dict.fromkeys(names[:_MOST_NAMED]), *(["…"] if len(names) > _MOST_NAMED else ()))
+    return (*dict.fromkeys(names[:_MOST_NAMED]), *(["etc"] if len(names) > _MOST_NAMED else ()))
 
 
 def shown(column: Field, value: float) -> str:
