@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.engine.arrays import Amounts
+from app.engine.arrays import Amounts, ratio
 from app.engine.rules import Rules
 
 CASH = ("bank", "deposit")
@@ -35,6 +35,13 @@ class Counterparty:
     collateral_kind: str = "pledged"
     collateral_apart: bool = False  # it does not reduce the claim on the insolvent estate
     encumbered: bool = False
+    deposit: float = 0.0  # cash that a reinsurer has left with the undertaking
+    on_panel: bool = False  # a treaty names it
+
+    @property
+    def is_computed(self) -> bool:
+        """The closing gives its recoverables."""
+        return bool(self.share) or self.on_panel
 
 
 @dataclass(frozen=True)
@@ -94,15 +101,16 @@ def loss_given_default(counterparty: Counterparty, rules: Rules) -> float:
 
 def _collateral(counterparty: Counterparty, arrangement: str, rules: Rules) -> float:
     """F × the risk-adjusted value (Articles 112 and 197)."""
-    if not counterparty.collateral:
+    if not counterparty.collateral and not counterparty.deposit:
         return 0.0
     factor = rules[f"default.collateral_factor.{'apart' if counterparty.collateral_apart else arrangement}"]
     return factor * secured_amount(counterparty, rules)
 
 
 def secured_amount(counterparty: Counterparty, rules: Rules) -> float:
-    """The risk-adjusted value of its collateral."""
-    return rules[f"default.collateral_value.{counterparty.collateral_kind}"] * counterparty.collateral
+    """The risk-adjusted value of its collateral and its deposit."""
+    value = rules[f"default.collateral_value.{counterparty.collateral_kind}"]
+    return value * counterparty.collateral + counterparty.deposit
 
 
 def single_names(counterparties: Sequence[Counterparty], rules: Rules) -> tuple[SingleName, ...]:
@@ -172,7 +180,13 @@ def yearly_default_loss(counterparties: Sequence[Counterparty], rules: Rules) ->
     reinsurers = [one for one in counterparties if one.kind == "reinsurer"]
     if not reinsurers:
         return 0.0
-    probabilities = np.array([default_probability(one, rules) for one in reinsurers])
     exposures = np.array([one.exposure for one in reinsurers])
-    odds = np.average(probabilities / (1 - probabilities), weights=exposures if exposures.any() else None)
-    return rules["recoverables.loss_on_default"] * float(odds)
+    losses = yearly_losses(reinsurers, exposures, rules)
+    return float(np.average(losses, weights=exposures if exposures.any() else None))
+
+
+def yearly_losses(reinsurers: Sequence[Counterparty], debts: Amounts, rules: Rules) -> Amounts:
+    """The same for each reinsurer. What its deposit secures cannot be lost (Article 42(2))."""
+    probabilities = np.array([default_probability(one, rules) for one in reinsurers])
+    secured = np.clip(ratio([one.deposit for one in reinsurers], debts), 0, 1)
+    return np.asarray(rules["recoverables.loss_on_default"] * probabilities / (1 - probabilities) * (1 - secured))

@@ -7,10 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from app.engine.arrays import Amounts, Mask
-from app.engine.counterparty_default import Counterparty, yearly_default_loss
+from app.engine.counterparty_default import Counterparty, yearly_default_loss, yearly_losses
 from app.engine.curves.curve import Discounting
-from app.engine.provisions.best_estimate import BestEstimate, best_estimate
+from app.engine.provisions.best_estimate import Adjustments, BestEstimate, best_estimate
 from app.engine.provisions.cash_flows import CashFlows
+from app.engine.provisions.owed import Owed, owed_by_reinsurer
 from app.engine.provisions.segment import Segment
 from app.engine.rules import Rules
 
@@ -37,9 +38,22 @@ class Undertaking:
         return self.adjusted_discounting or self.discounting
 
     @cached_property
-    def best_estimate(self) -> BestEstimate:
+    def owed(self) -> Owed | None:
+        """By counterparty, where treaties name their reinsurers."""
+        return owed_by_reinsurer(self.segments, self.flows, self.counterparties)
+
+    @cached_property
+    def adjustments(self) -> Adjustments:
         discounting = self.valuation_discounting
-        return best_estimate(self.flows, discounting, yearly_default_loss(self.counterparties, self.rules))
+        if self.owed is None:
+            loss = yearly_default_loss(self.counterparties, self.rules)
+            return Adjustments.of(Owed.together(self.flows), np.array([loss]), discounting)
+        debts = self.owed.debts(discounting)
+        return Adjustments.of(self.owed, yearly_losses(self.owed.reinsurers, debts, self.rules), discounting)
+
+    @cached_property
+    def best_estimate(self) -> BestEstimate:
+        return best_estimate(self.flows, self.valuation_discounting, self.adjustments)
 
     @cached_property
     def lines(self) -> list[int]:

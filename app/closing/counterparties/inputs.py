@@ -56,7 +56,7 @@ _COUNTERPARTIES = (
         N_("Share of recoverables"),
         N_(
             "If given, Margelle computes the reinsurer's recoverables and, if it is blank, its risk-mitigating effect. "
-            "The exposure then holds only its other debts."
+            "The exposure then holds only its other debts. It applies to the treaties that name no reinsurer."
         ),
         minimum=0,
         maximum=1,
@@ -115,6 +115,14 @@ _COUNTERPARTIES = (
         N_("Collateral apart"),
         N_("Your share of the insolvent estate ignores the collateral, which then counts in full (Article 197(7))."),
         default=False,
+    ),
+    positive_amount(
+        "deposit",
+        N_("Cash deposit"),
+        N_("What a reinsurer has left with you. It secures its debt, and is a liability of the balance sheet."),
+        "dépôt espèces",
+        "dépôt",
+        default=0.0,
     ),
     Flag(
         "encumbered",

@@ -1,11 +1,15 @@
 """The named figures of the best estimate, down to each segment."""
 
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from app.engine.arrays import Amounts
+from app.engine.provisions.cash_flows import TreatyFlows, treaty_flows
+from app.engine.provisions.segment import Segment
 from app.engine.undertaking import Undertaking
 from app.language import N_, _
 from app.model.closing import Closing
@@ -22,7 +26,7 @@ _FORMULAS = {
     "claims": ("Art. 36", N_("Future payments of claims incurred, with their expenses, discounted.")),
     "premiums": ("Art. 36", N_("Claims and expenses of recognised cover, less premiums to come, discounted.")),
     "life": ("Art. 35", N_("The cash flows of life lines, discounted.")),
-    "ceded": ("Art. 41", N_("Ceded claims less ceded premiums to come, discounted.")),
+    "ceded": ("Art. 41", N_("Ceded claims and commissions, less ceded premiums to come, discounted.")),
 }
 
 
@@ -36,6 +40,7 @@ def best_estimate_figures(closing: Closing, undertaking: Undertaking) -> list[Fi
             *_by_segment(undertaking, "life", estimate.claims * life),
             _figure("gross", N_("Gross"), estimate.gross, "Directive, Art. 77", SUM, "claims", "premiums", "life"),
             *_by_segment(undertaking, "ceded", estimate.ceded_claims + estimate.ceded_premiums),
+            *_by_treaty(undertaking),
         ]
     with recording(undertaking.rests_on):
         formula = N_("-50 % × PD / (1 - PD) × modified duration × ceded best estimate.")
@@ -64,6 +69,8 @@ def _by_segment(undertaking: Undertaking, key: str, values: Amounts) -> list[Fig
         workings = {
             "premiums": (f"construction.payments.{segment.name}", "best_estimate.boundaries"),
             "life": ("annuities", reserves),
+            "claims": (reserves, *(("large_claims.reserves",) if segment.large_share else ())),
+            "ceded": (reserves, "reinsurance.net"),
         }
         listings = ("claimants", "policies") if segment.listed and key != "premiums" else ()
         if value := float(values[index, 0]):
@@ -72,6 +79,48 @@ def _by_segment(undertaking: Undertaking, key: str, values: Amounts) -> list[Fig
             parts.append(replace(part, inputs=own, working=working, workings=shown))
     working = partial(_working, undertaking, key, np.flatnonzero(values[:, 0]).tolist())
     return [replace(whole, parts=tuple(one.name for one in parts), inputs=frozenset(inputs), working=working), *parts]
+
+
+def treaty_figure_name(treaty: str) -> str:
+    return f"best_estimate.ceded.treaty.{treaty}"
+
+
+def _by_treaty(undertaking: Undertaking) -> Iterator[Figure]:
+    """A treaty's rows in the programme make one figure."""
+    discounting, found = undertaking.valuation_discounting, defaultdict[str, list[tuple[Segment, TreatyFlows]]](list)
+    for segment in (one for one in undertaking.segments if one.renewal or one.recoveries):
+        for one in treaty_flows(segment, discounting.years):
+            if one.treaty:
+                found[one.treaty.name].append((segment, one))
+    inputs = frozenset[str]().union(*(one.rests_on | one.cover_rests_on for one in undertaking.segments))
+    for name, parts in found.items():
+        flows = [one for _segment, one in parts]
+        dated = (one.claims @ discounting.at(segment.payment_dates).factors for segment, one in parts)
+        value = float(sum(dated) + sum(one.premium_provision @ discounting.factors for one in flows))
+        yield Figure(
+            treaty_figure_name(name),
+            value,
+            (BEST_ESTIMATE, _LABELS["ceded"]),
+            *_FORMULAS["ceded"],
+            rows={"reinsurance": tuple(sorted({one.treaty.row or 0 for one in flows if one.treaty}))},
+            workings=("reinsurance.by_treaty", "reinsurance.net"),
+            working=partial(_treaty_working, flows, discounting.factors, value),
+            segment=name,
+            inputs=inputs,
+        )
+
+
+def _treaty_working(flows: Sequence[TreatyFlows], factors: Amounts, value: float) -> TableExhibit:
+    amounts = {
+        _("Claims incurred"): [one.claims for one in flows],
+        _("Future claims"): [one.cover_claims.sum(axis=0) for one in flows],
+        _("Commissions"): [one.commissions for one in flows],
+        _("Premiums to pay"): [-one.premiums - one.reinstatements for one in flows],
+    }
+    summed = {title: np.sum(parts, axis=0) for title, parts in amounts.items()}
+    gain = value - float(sum(one @ factors for one in summed.values()))
+    added = {_("Effect of monthly or quarterly dates"): gain} if abs(gain) > 1e-9 * abs(value) else {}
+    return yearly_working(summed, _("Discount factor"), factors, added)
 
 
 def _working(undertaking: Undertaking, key: str, segments: list[int]) -> TableExhibit:
@@ -85,7 +134,7 @@ def _working(undertaking: Undertaking, key: str, segments: list[int]) -> TableEx
         },
         "ceded": {
             _("Ceded claims"): flows.ceded_claims + flows.ceded_cover_claims.sum(axis=1),
-            _("Ceded premiums"): -flows.ceded_premiums,
+            _("Ceded premiums, less commissions"): -flows.ceded_premiums,
         },
     }.get(key, {_("Payments and expenses"): flows.claims - flows.claims_investment})
     managing = flows.cover_investment if key == "premiums" else flows.claims_investment

@@ -56,6 +56,25 @@ _TOPICS = {
             form=tuple(f"annuities.{key}" for key in ("indexation", "expense_ratio", *_MORTALITY)),
         ),
     },
+    N_("Large claims"): {
+        N_("Reserve"): Page(
+            ("large_claims.reserves", "large_claims.unreported"),
+            empty=N_("Import your list of large claims in the Data step, or type it in the register."),
+        ),
+        N_("By claim"): Page(("large_claims.register",)),
+        _INPUTS: Page(tables=("large_claims", "large_claim_choices")),
+    },
+    N_("Reinsurance"): {
+        N_("Gross to net"): Page(
+            ("reinsurance.net",), empty=N_("Nothing is ceded. Give your treaties in the programme's tab.")
+        ),
+        N_("By treaty"): Page(("reinsurance.by_treaty", "reinsurance.by_reinsurer")),
+        N_("Cost and saving"): Page(
+            ("reinsurance.effects",),
+            empty=N_("This follows the other results by a moment. It needs a treaty and a complete SCR."),
+        ),
+        _INPUTS: Page(tables=("reinsurance", "reinsurance_shares")),
+    },
     N_("Curve"): {
         N_("Curve"): Page(("curve", "curve.extrapolation")),
         _INPUTS: Page(tables=(LIQUID_WEIGHTS,), form=CURVE_SETTINGS),
@@ -69,5 +88,6 @@ STEP = Step(
     rank=4,
     needs_results=True,
     settings={TIMING: 3, CURVE_SOURCE: 6, CURVE_DATE: 2},
+    sections=("best_estimate", "large_claims", "reinsurance"),
     groups=_TOPICS,
 )

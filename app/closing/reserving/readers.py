@@ -108,7 +108,7 @@ def with_triangle(
     """A segment has one `amounts` choice, so a triangle is restated where its other triangle has the other form."""
     kind, segment = key
     current = stated_form(closing, segment) or "cumulative"
-    has_other = any((other, segment) in closing.triangles for other in OCCURRENCE_KINDS if other != kind)
+    has_other = any((other, segment) in closing.triangles for other in (*OCCURRENCE_KINDS, "ceded") if other != kind)
     if has_other and (form or "cumulative") != current:
         triangle = restated(triangle, current)
         reading.note(getattr(ReadingNotices, f"restated_{current}"), segment=segment)

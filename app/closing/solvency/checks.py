@@ -11,6 +11,7 @@ from app.closing.investments.inputs.asset_list import asset_list
 from app.closing.margin.inputs import METHODS
 from app.closing.margin.messages import MarginNotices
 from app.closing.provisions.review import review_provisions
+from app.closing.reinsurance.calculate.review import review_reinsurers
 from app.closing.reserving.inputs.tables import COUNT_KINDS
 from app.closing.reserving.messages import ReservingNotices
 from app.closing.rules.inputs import ENTERED_CHARGES
@@ -39,6 +40,8 @@ def review(closing: Closing, assessment: Assessment) -> Iterator[Notice]:
     yield from review_provisions(closing, assessment.undertaking.segments)
     yield from _curve(closing, assessment)
     yield from _reinsurance(assessment)
+    yield from assessment.underwriting.business.reinsurance.notices
+    yield from review_reinsurers(closing, assessment.undertaking)
     yield from _computed(assessment)
     yield from _charges(closing, assessment)
     yield from _minimum(closing, assessment)
@@ -137,7 +140,7 @@ def _reinsurance(assessment: Assessment) -> Iterator[Notice]:
     far_apart = max(recoverables, exposure) > EXPOSURE_GAP * max(min(recoverables, exposure), 0)
     if estimate.ceded_outflows.any() and not reinsurers:
         yield SolvencyNotices.no_reinsurer()
-    elif far_apart and not any(one.share for one in reinsurers):
+    elif far_apart and not any(one.is_computed for one in reinsurers):
         yield SolvencyNotices.exposure_far_from_recoverables(exposure=exposure, recoverables=recoverables)
     unrated = (one for one in undertaking.counterparties if one.kind in TYPE_1 and one.credit_step is None)
     if names := tuple(one.name for one in unrated if one.solvency_ratio is None and one.status is None):

@@ -44,7 +44,7 @@ def value_closing(sources: Sources) -> FeatureResults:
     with recording():
         for added in sources.results.every(AddedProvisions):
             segments = [_with_added(one, added) for one in segments]
-    business = read_business(closing, segments)
+    business = read_business(closing, segments, reserved.by_segment)
 
     def under(rules: Rules) -> Assessment:
         sources.checkpoint()

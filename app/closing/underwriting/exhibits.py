@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from app.closing.protection.exhibits import proposals_table
-from app.closing.reinsurance.calculate import is_implied
+from app.closing.reinsurance.calculate.programme import is_implied
 from app.closing.rules.names import CHARGES, COUNTERPARTIES, NATURAL_PERILS, SHOCKS, TREATIES
 from app.closing.rules.risks import diversification_term, risk_term
 from app.closing.undertaking.lines import RISK_SEGMENT_LABELS

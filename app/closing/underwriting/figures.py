@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from app.closing.provisions.inputs import PREMIUMS
-from app.closing.reinsurance.calculate import is_implied
+from app.closing.reinsurance.calculate.programme import is_implied
 from app.closing.reinsurance.inputs import PROGRAMME
 from app.closing.rules.names import CHARGES
 from app.closing.rules.risks import RISKS, risk_path
@@ -124,7 +124,7 @@ def _scenario(
         yield gross
         return
     rows = {
-        PROGRAMME.name: tuple(business.programme.index(one) for one in treaties if not is_implied(one)),
+        PROGRAMME.name: tuple(one.row for one in treaties if one.row is not None),
         "segments": tuple(int(one.segments.argmax()) for one in treaties if is_implied(one)),
     }
     ceded = replace(net, article="Art. 209", rows={name: found for name, found in rows.items() if found})

@@ -3,7 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from app.engine.capital.market.portfolio import Shocked
+from app.engine.curves.curve import Discounting
+from app.engine.provisions.segment import Segment
 from app.engine.undertaking import Undertaking
 
 
@@ -46,10 +50,17 @@ def lapses(undertaking: Undertaking, module: str) -> list[Lapse]:
             kept = float(undertaking.flows.unmanifested[index].sum(axis=0) @ discounting.factors)
             provision = float(estimate.premiums[index, 0]) - kept * (1 + segment.claims_expense_ratio)
             ceded = float(estimate.ceded_premiums[index, 0]) - kept * segment.ceded_share
+            ceded += reinstatements_due(segment, discounting)
             unearned = min(segment.premiums.unearned, recognised)
             rate = undertaking.rules[f"lapse.{module}"] if unearned > provision else 0.0
-            found.append(Lapse(index, provision, ceded, unearned, segment.ceded_share * unearned, rate))
+            found.append(Lapse(index, provision, ceded, unearned, segment.cover.prepaid * unearned, rate))
     return found
+
+
+def reinstatements_due(segment: Segment, discounting: Discounting) -> float:
+    """They are in the ceded premium provision, but follow claims incurred, so no lapse releases them."""
+    due = segment.recoveries.reinstatements.sum(axis=(0, 1)) if segment.recoveries else np.zeros(0)
+    return float(due @ discounting.factors[: len(due)])
 
 
 def lapse_shock(segments: Sequence[Lapse]) -> Shocked:

@@ -60,7 +60,7 @@ def linear_terms(
     for segment, provision in zip(segments, net_provisions, strict=True):
         name = segment.line.risk_segment
         if not segment.line.is_life:
-            premiums[name] += segment.premiums.written * (1 - segment.ceded_share)
+            premiums[name] += segment.premiums.written * segment.cover.past_retention
         elif name not in ("with_profit", "unit_linked"):
             name = "annuities" if name.endswith("annuities") else "other_life"
         provisions[name] += float(provision)

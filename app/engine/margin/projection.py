@@ -108,10 +108,10 @@ class ReferenceUndertaking:
         claims, charge = np.zeros((2, *volumes.net_claims.shape))
         for row, segment in enumerate(self.original.segments):
             if self.transferred[row] and segment.name in simulated:
-                net = 1 + segment.claims_expense_ratio - segment.ceded_share
-                claims[row] = net * discounting.at(segment.payment_dates).values(
-                    padded(segment.payments, discounting.years)
-                )
+                net = 1 + segment.claims_expense_ratio - segment.proportional_share
+                # Large claims are not simulated, so they keep the standard charge.
+                modelled = (1 - segment.large_share) * padded(segment.payments, discounting.years)
+                claims[row] = net * discounting.at(segment.payment_dates).values(modelled)
                 charge[row] = net * padded(simulated[segment.name], discounting.years)
         return replace(volumes, simulated_claims=claims, simulated_charge=charge)
 

@@ -11,8 +11,11 @@ from app.engine.provisions.boundaries import Boundary
 from app.engine.provisions.cash_flows import cash_flows
 from app.engine.provisions.half_months import by_year
 from app.engine.provisions.segment import Premiums, Segment
+from app.engine.reinsurance.claims import Recoveries
+from app.engine.reinsurance.cover import Renewal
 
 _LEAST_LOSS_RATIO = 1e-12  # 0 stands for a life segment that takes no new business
+_NONE = np.zeros(1)
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,11 @@ class Business:
     ceded_share: float
     commission: float = 0.0
     excess_cost: float = 0.0  # of non-proportional cover, less what it recovers in a normal year
+    renewal: Renewal | None = None  # the treaties behind those three, where the closing values them
+
+    @property
+    def cover(self) -> Renewal:
+        return self.renewal or Renewal.flat(self.ceded_share)
 
 
 @dataclass(frozen=True)
@@ -90,18 +98,19 @@ def underwrite(
     new = now.loss_ratio * earned * padded(pattern, years)
     gross, entered_ceded = padded(segment.entered_gross, years), padded(segment.entered_ceded, years)
     # Each accident year keeps the cession that it was written under, and so does the PSNEM.
-    ceded = segment.ceded_share * old + now.ceded_share * new + entered_ceded
-    beyond_share = ceded - coming.ceded_share * (old + new)
-    unmanifested = padded(segment.unmanifested[1:, 1:].sum(axis=0), years - 1)
-    beyond_share[1:] += (segment.ceded_share - coming.ceded_share) * unmanifested
-    ceded_premiums = now.ceded_share * earned + coming.ceded_share * unearned[1] - segment.ceded_share * unearned[0]
+    owed = [*segment.ceded.by_treaty, (None, segment.ceded_share * (old - padded(segment.payments, years)), _NONE)]
+    owed += [(one.treaty, earned * one.claims(now.loss_ratio, pattern), _NONE) for one in now.cover.cessions]
+    recovered, reinstated = np.sum([(claims[0], due[0]) for _treaty, claims, due in owed], axis=0).tolist()
+    unmanifested = padded(segment.unmanifested[1:, 1:].sum(axis=0), years)
+    beyond_share = _a_year_on(entered_ceded) + (segment.ceded_share - coming.ceded_share) * unmanifested
+    ceded_premiums, commissions = _ceded_premiums(segment, now, coming, earned, unearned)
     prepaid = premiums.acquisition_ratio * unearned[1] - segment.premiums.acquisition_ratio * unearned[0]
     account = Technical(
         received=earned + unearned[1] - unearned[0],
         claims_paid=float((old[0] + new[0]) * (1 + segment.claims_expense_ratio) + gross[0]),
         expenses=now.expense_ratio * earned + prepaid + _investment_expenses(segment),
-        premiums_ceded=ceded_premiums + now.excess_cost * earned,
-        recovered=float(ceded[0]) + now.commission * now.ceded_share * earned,
+        premiums_ceded=ceded_premiums + reinstated,
+        recovered=recovered + float(entered_ceded[0]) + commissions,
     )
     if not segment.has_premium_provision:
         account += _held_already(segment, opening, year, now, earned)
@@ -109,7 +118,9 @@ def underwrite(
         segment,
         payments=_a_year_on(old + new),
         entered_gross=_a_year_on(gross),
-        entered_ceded=_a_year_on(beyond_share),
+        entered_ceded=beyond_share,
+        recoveries=Recoveries.of([(treaty, claims[1:], due[1:]) for treaty, claims, due in owed]),
+        renewal=coming.renewal and replace(coming.renewal, past_retention=now.cover.retention),
         premiums=premiums,
         ceded_share=coming.ceded_share,
         unmanifested=segment.unmanifested[1:, 1:],
@@ -118,6 +129,17 @@ def underwrite(
         investment_expenses=segment.investment_expenses and segment.investment_expenses.a_year_on(),
     )
     return following, account
+
+
+def _ceded_premiums(
+    segment: Segment, now: Business, coming: Business, earned: float, unearned: tuple[float, float]
+) -> tuple[float, float]:
+    """What the year pays to reinsurers, and the commissions that it earns."""
+    advanced = coming.cover.prepaid * unearned[1] - segment.cover.prepaid * unearned[0] + segment.cover.cost
+    if now.renewal is None:
+        return (now.ceded_share + now.excess_cost) * earned + advanced, now.commission * now.ceded_share * earned
+    premiums = (now.renewal.share + now.renewal.price) * earned
+    return premiums + advanced, now.renewal.commission_paid(now.loss_ratio) * earned
 
 
 def _investment_expenses(segment: Segment) -> float:
@@ -219,4 +241,6 @@ def booked_provisions(segment: Segment, life_factors: Amounts) -> tuple[float, f
     claims = worth(segment.payments) + worth(later)
     unearned = segment.premiums.unearned if segment.has_premium_provision else 0.0
     gross = claims * (1 + segment.claims_expense_ratio) + worth(segment.entered_gross)
-    return gross, unearned, segment.ceded_share * (claims + unearned) + worth(segment.entered_ceded)
+    due = worth(segment.ceded.reinstatements.sum(axis=(0, 1))) + segment.cover.cost
+    ceded = worth(segment.ceded_payments) + segment.ceded_share * worth(later) + worth(segment.entered_ceded)
+    return gross, unearned, ceded + segment.cover.prepaid * unearned - due

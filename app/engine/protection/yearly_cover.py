@@ -29,7 +29,9 @@ class YearlyCover:
             flows.cover_claims[number] @ factors,
             flows.ceded_cover_claims[number] @ factors,
         )  # by cover year
-        share = float(ratio(ceded.sum() * (1 + segment.claims_expense_ratio), claims.sum()))
+        # Only the proportional treaties follow a shock.
+        share = segment.cover.share
+        ceded = claims * share / (1 + segment.claims_expense_ratio) if segment.renewal else ceded
 
         def size(name: str) -> float:
             return undertaking.rules[f"{segment.line.module}.shock.{name}"]
@@ -58,7 +60,8 @@ class YearlyCover:
         found.append(shock("expense", float(self.expenses(undertaking) * dearer @ factors), 0.0))
         # A policy that lapses has its unearned premium refunded.
         unearned, mass = min(segment.premiums.unearned, float(recognised.sum())), size("lapse_mass")
-        return [*found, shock("lapse_mass", mass * (unearned - before), mass * (share * unearned - ceded_before))]
+        released = segment.cover.prepaid * unearned - ceded_before
+        return [*found, shock("lapse_mass", mass * (unearned - before), mass * released)]
 
     def expenses(self, undertaking: Undertaking) -> Amounts:
         handling = undertaking.segments[self.number].claims_expense_ratio

@@ -8,6 +8,7 @@ import numpy as np
 from app.engine.arrays import Amounts, ratio, shares
 from app.engine.curves.curve import Discounting
 from app.engine.provisions.cash_flows import CashFlows
+from app.engine.provisions.owed import Owed
 from app.engine.provisions.segment import Segment
 
 
@@ -37,15 +38,23 @@ class BestEstimate:
         return self.gross - self.recoverables
 
 
-def best_estimate(flows: CashFlows, discounting: Discounting, yearly_default_loss: float) -> BestEstimate:
+@dataclass(frozen=True, eq=False)
+class Adjustments:
+    """Article 61, at every date: reinsurers by segments by dates."""
+
+    claims: Amounts
+    premiums: Amounts
+
+    @classmethod
+    def of(cls, owed: Owed, yearly_losses: Amounts, discounting: Discounting) -> "Adjustments":
+        weights = owed.claims.values_times_duration(discounting), discounting.values_times_duration(owed.premiums)
+        return cls(*(-np.maximum(yearly_losses[:, None, None] * one, 0) for one in weights))
+
+
+def best_estimate(flows: CashFlows, discounting: Discounting, adjustments: Adjustments) -> BestEstimate:
     value = discounting.values
-
-    def adjustment(values_times_duration: Amounts) -> Amounts:
-        """Article 61, at every date."""
-        return -np.maximum(yearly_default_loss * values_times_duration, 0)
-
     claims, ceded = flows.dated_claims.values(discounting), flows.dated_ceded_claims.values(discounting)
-    claims_adjustment = adjustment(flows.dated_ceded_claims.values_times_duration(discounting))
+    claims_adjustment = adjustments.claims.sum(axis=0)
     net_cover = flows.cover_claims - flows.ceded_cover_claims
     earned_by_then = np.arange(net_cover.shape[1])[:, None] < np.arange(discounting.years)
     of_cover = np.where(earned_by_then, value(net_cover), value(flows.net_unmanifested)).sum(axis=1)
@@ -55,7 +64,7 @@ def best_estimate(flows: CashFlows, discounting: Discounting, yearly_default_los
         ceded_claims=ceded,
         ceded_premiums=value(flows.ceded_premium_provision),
         claims_adjustment=claims_adjustment,
-        premiums_adjustment=adjustment(discounting.values_times_duration(flows.ceded_premium_provision)),
+        premiums_adjustment=adjustments.premiums.sum(axis=0),
         net_incurred=claims - ceded - claims_adjustment + of_cover,
         ceded_outflows=ceded + value(flows.ceded_cover_claims.sum(axis=1)),
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -9,7 +10,8 @@ from app.engine.arrays import Amounts, padded
 from app.engine.curves.payment_dates import PaymentDates
 from app.engine.provisions.dated import DatedFlows
 from app.engine.provisions.investment_expenses import InvestmentExpenses
-from app.engine.provisions.segment import Renewal, Segment
+from app.engine.provisions.segment import Segment
+from app.engine.reinsurance.programme import InuringTreaty
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +24,7 @@ class CashFlows:
     ceded_cover_claims: Amounts
     cover_expenses: Amounts
     premiums: Amounts  # to be received
-    ceded_premiums: Amounts
+    ceded_premiums: Amounts  # less commissions, and with the reinstatements of claims incurred
     unmanifested: Amounts  # the part of `cover_claims` that no premium to come pays for, before expenses
     net_unmanifested: Amounts  # with its expenses and net of reinsurance, where it bears reserve risk
     modelled: Amounts  # the part of `claims` that comes from the triangles
@@ -61,6 +63,23 @@ class CashFlows:
         return np.asarray(self.ceded_cover_claims.sum(axis=1) - self.ceded_premiums)
 
 
+@dataclass(frozen=True, eq=False)
+class TreatyFlows:
+    """One treaty on one segment, by year. Entered flows, listings and the PSNEM are not among them."""
+
+    treaty: InuringTreaty | None  # None for the segment's own ceded share
+    claims: Amounts
+    reinstatements: Amounts
+    cover_claims: Amounts  # cover years by years
+    premiums: Amounts
+    commissions: Amounts
+
+    @property
+    def premium_provision(self) -> Amounts:
+        """Article 41(4)(b): every flow but the compensation of claims incurred."""
+        return np.asarray(self.cover_claims.sum(axis=0) + self.commissions - self.premiums - self.reinstatements)
+
+
 def cash_flows(segments: Sequence[Segment]) -> CashFlows:
     years = max(segment.years for segment in segments)
     cover_years = max(max(1 + segment.premiums.later_years, len(segment.unmanifested)) for segment in segments)
@@ -69,6 +88,7 @@ def cash_flows(segments: Sequence[Segment]) -> CashFlows:
     provisioned = np.array([[segment.has_premium_provision] for segment in segments])
 
     payments = np.array([padded(segment.payments, years) for segment in segments])
+    recovered = np.array([padded(segment.ceded_payments, years) for segment in segments])
     cover = np.array([_cover_payments(segment, cover_years, years) for segment in segments]) * provisioned[..., None]
     unmanifested = np.zeros_like(cover)
     for own, segment in zip(unmanifested, segments, strict=True):
@@ -79,7 +99,7 @@ def cash_flows(segments: Sequence[Segment]) -> CashFlows:
     premiums = np.array([segment.premiums.to_receive(years) for segment in segments]) * provisioned
     flows = CashFlows(
         claims=payments * loading + np.array([padded(segment.entered_gross, years) for segment in segments]),
-        ceded_claims=payments * ceded + np.array([padded(segment.entered_ceded, years) for segment in segments]),
+        ceded_claims=recovered + np.array([padded(segment.entered_ceded, years) for segment in segments]),
         cover_claims=cover * loading[..., None],
         ceded_cover_claims=cover * ceded[..., None],
         cover_expenses=expenses * provisioned,
@@ -88,16 +108,19 @@ def cash_flows(segments: Sequence[Segment]) -> CashFlows:
         unmanifested=unmanifested,
         net_unmanifested=unmanifested * (at_risk * (loading - ceded))[..., None],
         modelled=payments * loading,
-        ceded_modelled=payments * ceded,
+        ceded_modelled=recovered,
         dates=PaymentDates.stacked([segment.payment_dates for segment in segments]),
         claims_investment=np.zeros_like(payments),
         cover_investment=np.zeros_like(payments),
     )
     for row, segment in enumerate(segments):
-        if segment.renewal:
-            renewed = _renewed(segment, segment.renewal, cover_years, years)
-            flows.ceded_cover_claims[row] = renewed[0] + segment.ceded_share * unmanifested[row]
-            flows.ceded_premiums[row] = renewed[1]
+        if segment.renewal or segment.recoveries:
+            treaties = treaty_flows(segment, years)
+            flows.ceded_cover_claims[row] = segment.ceded_share * unmanifested[row]
+            flows.ceded_premiums[row] = 0
+            for one in treaties:
+                flows.ceded_cover_claims[row, : len(one.cover_claims)] += one.cover_claims
+                flows.ceded_premiums[row] += one.premiums + one.reinstatements - one.commissions
         if segment.investment_expenses:
             _add_investment_expenses(flows, row, segment, segment.investment_expenses)
     return flows
@@ -113,15 +136,38 @@ def _add_investment_expenses(flows: CashFlows, row: int, segment: Segment, expen
     flows.cover_expenses[row] += flows.cover_investment[row]
 
 
-def _renewed(segment: Segment, renewal: Renewal, cover_years: int, years: int) -> tuple[Amounts, Amounts]:
-    """Ceded claims and premiums. The unearned premium is taken back from the old reinsurers, and ceded anew."""
-    claims = renewal.share * _cover_payments(segment, cover_years, years)
-    for year, earned in enumerate(segment.premiums.recognised(1 + segment.premiums.later_years)):
-        claims[year, year : year + len(renewal.recoveries)] += earned * renewal.recoveries
-    rate, to_receive = renewal.share + renewal.price - renewal.commission, segment.premiums.to_receive(years)
-    premiums, unearned = rate * to_receive, segment.premiums.recognised(years).sum() - to_receive.sum()
-    premiums[0] += (rate - segment.ceded_share) * unearned + renewal.cost
-    return claims, premiums
+@lru_cache(maxsize=64)
+def treaty_flows(segment: Segment, years: int) -> list[TreatyFlows]:
+    """A treaty's premium follows the premiums that are recognised, as its recoveries do (Article 41(1))."""
+    premiums, cover_years = segment.premiums, 1 + segment.premiums.later_years
+    found: dict[InuringTreaty | None, TreatyFlows] = {}
+
+    def of(treaty: InuringTreaty | None) -> TreatyFlows:
+        if treaty not in found:
+            claims, reinstatements, ceded, commissions = np.zeros((4, years))
+            cover = np.zeros((cover_years, years))
+            found[treaty] = TreatyFlows(treaty, claims, reinstatements, cover, ceded, commissions)
+        return found[treaty]
+
+    for treaty, claims, reinstatements in segment.ceded.by_treaty:
+        of(treaty).claims[: len(claims)] += claims
+        of(treaty).reinstatements[: len(reinstatements)] += reinstatements
+    if segment.cover.cost:
+        of(None).premiums[0] += segment.cover.cost
+    if not segment.has_premium_provision:
+        return list(found.values())
+    earned, to_receive = premiums.recognised(years), premiums.to_receive(years)
+    unearned = earned.sum() - to_receive.sum()
+    for cession, recovered in zip(segment.cover.cessions, segment.cover_recoveries, strict=True):
+        own, commission = of(cession.treaty), cession.commission_paid(premiums.loss_ratio)
+        for year in np.flatnonzero(earned[:cover_years]):
+            own.cover_claims[year, year : year + len(recovered)] += earned[year] * recovered
+        # A proportional premium is paid on as it comes in, with its first commission. The rest follows the cover.
+        first = cession.share * cession.commission.rate
+        own.premiums[:] += cession.share * to_receive + cession.price * earned
+        own.premiums[0] += (cession.share - first - cession.prepaid) * unearned
+        own.commissions[:] += first * to_receive + (commission - first) * earned
+    return list(found.values())
 
 
 def _cover_payments(segment: Segment, cover_years: int, years: int) -> Amounts:

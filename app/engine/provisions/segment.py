@@ -2,16 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
-from app.engine.arrays import Amounts, padded
+from app.engine.arrays import Amounts, padded, ratio
 from app.engine.curves.curve import Discounting
 from app.engine.curves.payment_dates import PaymentDates
 from app.engine.lines import Line
 from app.engine.provisions.boundaries import Boundary
 from app.engine.provisions.investment_expenses import InvestmentExpenses
 from app.engine.provisions.listed import ListedFlows
+from app.engine.reinsurance.claims import Recoveries
+from app.engine.reinsurance.cover import Renewal
 from app.engine.reserving.specific_volatility import Volatility
 
 
@@ -55,21 +58,6 @@ class Premiums:
 
 
 @dataclass(frozen=True, eq=False)
-class Renewal:
-    """Reinsurance of the cover still to be given, in place of the ceded share, which then holds for the past alone.
-
-    All but `cost` are for each unit of gross premium.
-    """
-
-    share: float  # of the quota shares
-    price: float  # of the non-proportional treaties
-    commission: float
-    recoveries: Amounts  # expected from the non-proportional treaties, by year of payment
-    past_retention: float  # what counts of last year's premiums, in the volume of premium risk
-    cost: float  # an amount: what the treaties are expected to cost on business that is not yet recognised
-
-
-@dataclass(frozen=True, eq=False)
 class Segment:
     """Flows are by year, next year first."""
 
@@ -80,7 +68,7 @@ class Segment:
     entered_ceded: Amounts
     pattern: Amounts  # how the claims of one year of cover are paid; adds up to 1
     premiums: Premiums
-    ceded_share: float = 0.0
+    ceded_share: float = 0.0  # of next year's cover, and of `payments` unless it has `recoveries`
     claims_expense_ratio: float = 0.0
     excess_of_loss: bool = False
     life_activity: bool = False
@@ -88,7 +76,10 @@ class Segment:
     # The PSNEM: claims still to occur on cover whose premium is earned. Years of occurrence by years of payment.
     unmanifested: Amounts = field(default_factory=lambda: np.zeros((0, 0)))
     unmanifested_at_risk: bool = False  # the PSNEM counts in the reserve volume before its claims occur
-    renewal: Renewal | None = None  # only where a programme is tried on the closing
+    renewal: Renewal | None = None  # where its cover to come has other terms than the ceded share
+    recoveries: Recoveries | None = None  # on `payments`, where they have other terms than the ceded share
+    claimants_share: float | None = None  # what is ceded of its claimants, where their years have other terms
+    large_share: float = 0.0  # the part of `payments` that is for large claims, outside the triangle's model
     payment_dates: PaymentDates | None = None  # of `payments`, where they are not yearly
     boundary: Boundary = field(default_factory=Boundary)
     investment_expenses: InvestmentExpenses | None = None
@@ -123,21 +114,53 @@ class Segment:
             entered_ceded=padded(self.entered_ceded, years) + ceded,
         )
 
+    @cached_property
+    def cover(self) -> Renewal:
+        """The reinsurance of the cover to come, however it was given."""
+        return self.renewal or Renewal.flat(self.ceded_share)
+
+    @cached_property
+    def ceded(self) -> Recoveries:
+        """That of `payments`, however it was given."""
+        return self.recoveries or Recoveries.of([(None, self.ceded_share * self.payments, np.zeros(1))])
+
+    @cached_property
+    def ceded_payments(self) -> Amounts:
+        return self.recoveries.claims.sum(axis=(0, 1)) if self.recoveries else self.ceded_share * self.payments
+
+    @property
+    def proportional_share(self) -> float:
+        """What the proportional treaties pay of `payments`, on average."""
+        if self.recoveries is None:
+            return self.ceded_share
+        shared = (claims for treaty, claims, _due in self.ceded.by_treaty if not treaty or treaty.is_proportional)
+        return float(ratio(sum(one.sum() for one in shared), self.payments.sum()))
+
     @property
     def retentions(self) -> tuple[float, float]:
         """The net share of last year's premiums, and of those to come."""
-        new = self.renewal
-        return (new.past_retention, 1 - new.share - new.price) if new else (1 - self.ceded_share,) * 2
+        return min(self.cover.past_retention, self.cover.capped_retention), self.cover.retention
+
+    @cached_property
+    def cover_recoveries(self) -> list[Amounts]:
+        """For each cession: what it recovers of a unit of earned premium, by year."""
+        return [one.claims(self.premiums.loss_ratio, self.pattern) for one in self.cover.cessions]
 
     @property
     def years(self) -> int:
         """Enough to hold every flow, and the date at which the last premium is still last year's."""
-        paying = max(len(self.pattern), len(self.renewal.recoveries) if self.renewal else 0)
+        paying = max([len(self.pattern), *(map(len, self.cover_recoveries) if self.renewal else ())])
         cover = self.premiums.later_years + paying + 1
-        return max(len(self.payments), len(self.entered_gross), cover, self.unmanifested.shape[1] + 1)
+        claims = max(len(self.payments), len(self.ceded_payments), len(self.entered_gross))
+        return max(claims, cover, self.unmanifested.shape[1] + 1)
 
     def with_reserves(self, factor: float) -> "Segment":
-        """Every future payment of the claims that it already owes is multiplied."""
-        gross, ceded = factor * self.entered_gross, factor * self.entered_ceded
-        payments, unmanifested = factor * self.payments, factor * self.unmanifested
-        return replace(self, payments=payments, unmanifested=unmanifested, entered_gross=gross, entered_ceded=ceded)
+        """Every future payment of the claims that it already owes is multiplied, and so is what it recovers."""
+        return replace(
+            self,
+            payments=factor * self.payments,
+            unmanifested=factor * self.unmanifested,
+            entered_gross=factor * self.entered_gross,
+            entered_ceded=factor * self.entered_ceded,
+            recoveries=self.recoveries and self.recoveries.scaled(factor),
+        )

@@ -50,7 +50,7 @@ def reserve(paid: Triangle, choices: Choices, incurred: Triangle | None = None) 
     for (model, on_other), weights in shares.items():
         own = tuple(one for one in choices.blends if (one.model, one.on_other) == (model, on_other))
         other = (by_model_on_other if on_other else by_model)(paid, replace(choices, model=model, blends=own), incurred)
-        future = _added(future, other.future * weights[:, None])
+        future = added(future, other.future * weights[:, None])
         notices += [item for item in other.notices if item not in notices and item.code not in _OF_THE_WHOLE]
 
     if choices.ultimates:
@@ -58,7 +58,7 @@ def reserve(paid: Triangle, choices: Choices, incurred: Triangle | None = None) 
         typed = np.zeros(len(paid.origins))
         typed[rows] = np.array([amount for _origin, amount in choices.ultimates]) - paid.latest[rows]
         future[rows] = 0
-        future = _added(future, typed[:, None] * remaining_pattern(paid, alone.developed, choices))
+        future = added(future, typed[:, None] * remaining_pattern(paid, alone.developed, choices))
         if (typed < 0).any():
             notices.append(ReservingCode.ultimate_below_paid(origins=paid.named(typed < 0)))
     if changed := tuple(dict.fromkeys([*(one.origin for one in choices.blends), *dict(choices.ultimates)])):
@@ -138,7 +138,7 @@ def remaining_pattern(triangle: Triangle, developed: Amounts, choices: Choices) 
         last = triangle.latest_period + length
         periods = int(last[ended].max()) + 1
         evenly = triangle.ahead(periods) & (np.arange(periods) <= last[:, None])
-        shares = _added(shares * ~ended[:, None], evenly * ended[:, None] * 1.0)
+        shares = added(shares * ~ended[:, None], evenly * ended[:, None] * 1.0)
     return np.asarray(shares / shares.sum(axis=1, keepdims=True))
 
 
@@ -162,7 +162,7 @@ def _paid_pattern(paid: Triangle, fit: Fit, choices: Choices, notices: list[Noti
     return chain_ladder(paid, replace(plain, factors=(*plain.factors, *((step, 1.0) for step in steps)))).developed
 
 
-def _added(first: Amounts, second: Amounts) -> Amounts:
+def added(first: Amounts, second: Amounts) -> Amounts:
     total = np.zeros((len(first), max(first.shape[1], second.shape[1])))
     total[:, : first.shape[1]] += first
     total[:, : second.shape[1]] += second

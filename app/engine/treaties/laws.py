@@ -3,15 +3,26 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from importlib import import_module
 from math import inf, log
+from types import ModuleType
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import exprel, gammainc, gammaincc, gammaln, log_ndtr, ndtri_exp, xlog1py, xlogy
 
-from app.engine.arrays import Amounts
+from app.engine.arrays import Amounts, ratio
 
 _NEGLIGIBLE = 40  # standard deviations, and multiples of the dispersion, beyond which no year is ever drawn
+
+
+def _special() -> ModuleType:
+    """Imported late: a closing needs only the Pareto law, and scipy is slow to load."""
+    return import_module("scipy.special")
+
+
+def _exprel(values: Amounts) -> Amounts:
+    """(exp(x) - 1) / x, which is 1 at 0."""
+    return np.where(values == 0, 1.0, ratio(np.expm1(values), values))
 
 
 @dataclass(frozen=True)
@@ -53,16 +64,26 @@ class Frequency:
     def probabilities(self, counts: ArrayLike) -> Amounts:
         number, mean = np.asarray(counts, dtype=float), self.mean
         if not self.contagion:
-            logarithm = xlogy(number, mean) - mean
+            logarithm = _special().xlogy(number, mean) - mean
         elif self.contagion > 0:
             size, odds = 1 / self.contagion, self.contagion * mean
-            logarithm = gammaln(size + number) - gammaln(size) + xlogy(number, odds) - (size + number) * np.log1p(odds)
+            logarithm = (
+                _special().gammaln(size + number)
+                - _special().gammaln(size)
+                + _special().xlogy(number, odds)
+                - (size + number) * np.log1p(odds)
+            )
         else:
             trials = round(-1 / self.contagion)
             rest, chance = np.maximum(trials - number, 0), min(mean / trials, 1)
-            logarithm = gammaln(trials + 1) - gammaln(rest + 1) + xlogy(number, chance) + xlog1py(rest, -chance)
+            logarithm = (
+                _special().gammaln(trials + 1)
+                - _special().gammaln(rest + 1)
+                + _special().xlogy(number, chance)
+                + _special().xlog1py(rest, -chance)
+            )
             logarithm = np.where(number > trials, -np.inf, logarithm)
-        return np.asarray(np.exp(logarithm - gammaln(number + 1)))
+        return np.asarray(np.exp(logarithm - _special().gammaln(number + 1)))
 
     def generating(self, points: NDArray[np.complex128]) -> NDArray[np.complex128]:
         """E[z^N]."""
@@ -159,7 +180,7 @@ class Pareto(SeverityLaw):
 
     def _integral(self, low: Amounts, high: Amounts) -> Amounts:
         width = np.log(high / low)
-        return np.asarray(low * self._survival(low) * width * exprel((1 - self.shape) * width))
+        return np.asarray(low * self._survival(low) * width * _exprel((1 - self.shape) * width))
 
     def _beyond(self, amount: float) -> float:
         return amount * float(self.survival(amount)) / (self.shape - 1)
@@ -192,7 +213,7 @@ class GeneralisedPareto(SeverityLaw):
     def _integral(self, low: Amounts, high: Amounts) -> Amounts:
         start, rate = self.hazard(low), self.shape - 1
         width = self.hazard(high) - start
-        return np.asarray(self.scale * np.exp(rate * start) * width * exprel(rate * width))
+        return np.asarray(self.scale * np.exp(rate * start) * width * _exprel(rate * width))
 
     def _beyond(self, amount: float) -> float:
         return float(self.scale * self.survival(amount) ** (1 - self.shape) / (1 - self.shape))
@@ -208,13 +229,13 @@ class LogNormal(SeverityLaw):
 
     @property
     def _log_tail(self) -> Amounts:
-        return np.asarray(log_ndtr(-self._score(self.threshold)))
+        return np.asarray(_special().log_ndtr(-self._score(self.threshold)))
 
     def hazard(self, amounts: Amounts) -> Amounts:
-        return np.asarray(self._log_tail - log_ndtr(-self._score(amounts)))
+        return np.asarray(self._log_tail - _special().log_ndtr(-self._score(amounts)))
 
     def amount_at(self, hazards: Amounts) -> Amounts:
-        amounts = self.scale * np.exp(-self.shape * ndtri_exp(self._log_tail - hazards))
+        amounts = self.scale * np.exp(-self.shape * _special().ndtri_exp(self._log_tail - hazards))
         return np.asarray(np.maximum(amounts, self.threshold))
 
     def log_density(self, amounts: Amounts) -> Amounts:
@@ -224,12 +245,15 @@ class LogNormal(SeverityLaw):
     def _integral(self, low: Amounts, high: Amounts) -> Amounts:
         # The part of the mean between the two, from whichever side of the normal law keeps its digits.
         first, last = self._score(low) - self.shape, self._score(high) - self.shape
-        larger, smaller = log_ndtr(np.where(first > 0, -first, last)), log_ndtr(np.where(first > 0, -last, first))
+        larger, smaller = (
+            _special().log_ndtr(np.where(first > 0, -first, last)),
+            _special().log_ndtr(np.where(first > 0, -last, first)),
+        )
         inside = -np.exp(self._log_mean + larger) * np.expm1(smaller - larger)
         return np.asarray(inside + high * self._survival(high) - low * self._survival(low))
 
     def _beyond(self, amount: float) -> float:
-        above = np.exp(self._log_mean + log_ndtr(self.shape - self._score(amount)))
+        above = np.exp(self._log_mean + _special().log_ndtr(self.shape - self._score(amount)))
         return float(above - amount * self.survival(amount))
 
     @property
@@ -256,15 +280,18 @@ class Weibull(SeverityLaw):
 
     def _integral(self, low: Amounts, high: Amounts) -> Amounts:
         order, first, last = 1 / self.shape, self._power(low), self._power(high)
-        upper, lower = gammaincc(order, first) - gammaincc(order, last), gammainc(order, last) - gammainc(order, first)
+        upper, lower = (
+            _special().gammaincc(order, first) - _special().gammaincc(order, last),
+            _special().gammainc(order, last) - _special().gammainc(order, first),
+        )
         return np.asarray(self._whole * np.where(first > order, upper, lower))
 
     def _beyond(self, amount: float) -> float:
-        return float(self._whole * gammaincc(1 / self.shape, self._power(amount)))
+        return float(self._whole * _special().gammaincc(1 / self.shape, self._power(amount)))
 
     @property
     def _whole(self) -> float:
-        return float(np.exp(log(self.scale) + gammaln(1 + 1 / self.shape) + self._power(self.threshold)))
+        return float(np.exp(log(self.scale) + _special().gammaln(1 + 1 / self.shape) + self._power(self.threshold)))
 
 
 @dataclass(frozen=True)

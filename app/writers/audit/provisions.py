@@ -157,7 +157,12 @@ def _segment(
     claims = of_claims(_("Claims"), f"(1+{expenses})", _("Entered flows and annuities"), segment.entered_gross)
     if flows.claims_investment[row].any():
         claims += "+" + valued(_("Investment management expenses"), given(flows.claims_investment[row]))
-    ceded = of_claims(_("Ceded claims"), share, _("Entered flows and annuities, ceded"), segment.entered_ceded)
+    if segment.recoveries:
+        ceded = valued(_("Ceded claims, treaty by treaty"), given(segment.ceded_payments), discount.own_dates.get(row))
+        if segment.entered_ceded.any():
+            ceded += "+" + valued(_("Entered flows and annuities, ceded"), given(segment.entered_ceded))
+    else:
+        ceded = of_claims(_("Ceded claims"), share, _("Entered flows and annuities, ceded"), segment.entered_ceded)
     cover = {
         _("Future claims"): flows.cover_claims[row].sum(axis=0),
         _("Expenses"): flows.cover_expenses[row],

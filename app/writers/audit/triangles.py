@@ -19,7 +19,8 @@ def triangle_page(page: AuditSheet, name: str, reserving: Reserving) -> AuditRow
     if len(triangle.origins) * len(steps.growth) > _MOST_CELLS:
         page.title(name, _("This triangle is too large for formulas. Its payments are Margelle's."))
         return _payments(page, list(reserving.payments))
-    paid = _("Paid claims") if triangle is reserving.triangle else _("Paid, at today's prices")
+    paid = _("Paid claims") if triangle is reserving.triangle else _("Paid, without the large claims")
+    paid = _("Paid, at today's prices") if reserving.choices.index else paid
     kind = _("Incurred claims") if reserving.incurred else paid
     page.title(f"{name} · {kind}", _("Cumulative amounts."))
     page.header(_("Origin"), range(1, triangle.periods + 1))
@@ -101,7 +102,9 @@ def _selected(page: AuditSheet, reserving: Reserving, completed: list[AuditRow])
     fit, paid = reserving.fit, reserving.triangle
     opening = paid.latest if reserving.incurred else fit.triangle.latest
     gaps = reserving.reserves - (projection(fit.triangle, fit.steps)[:, -1] - opening)
-    note = _("The other choices are the model, blends, inflation and typed ultimates. They are not formulas.")
+    note = _(
+        "The other choices are the model, blends, inflation, typed ultimates and large claims. They are not formulas."
+    )
     page.title(_("Selected reserve"), note)
     page.header(_("Origin"), [_("Ultimate"), _("Paid"), _("Other choices"), _("Reserve")])
     lines = []

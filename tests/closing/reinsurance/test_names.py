@@ -2,7 +2,7 @@
 
 import pytest
 
-from app.closing.reinsurance.calculate import listed
+from app.closing.reinsurance.calculate.names import listed
 from tests.underwriting import closing_of, figures
 
 KNOWN = ("Auto + MRH", "Auto", "MRH", "RC", "Santé, options; 65+")

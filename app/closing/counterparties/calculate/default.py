@@ -158,13 +158,13 @@ def _review(table: Table, counterparties: Sequence[Counterparty], rules: Rules) 
     rows: dict[tuple[Message, str], list[int]] = {}
     for index, (row, one) in enumerate(zip(table.rows, counterparties, strict=True)):
         reinsurer, rated, recognised = one.kind == "reinsurer", one.credit_step is not None, recognised_share(one)
-        unmitigated = reinsurer and one.share is None and "mitigation" not in row
+        unmitigated = reinsurer and one.share is None and not one.on_panel and "mitigation" not in row
         other_standing = one.status in ("bank", "equivalent") or (one.solvency_ratio and not one.status)
         undescribed = one.status is None and one.solvency_ratio is None
         weak = reinsurer and (one.credit_step or 0) > _LEAST_STEP
         uncharged = one.kind == "defaulted_loan" and not rules["default.defaulted_loan.loss"]
         found = {
-            (CounterpartyNotices.exposure_added_to_share, "exposure"): one.share and row.get("exposure"),
+            (CounterpartyNotices.exposure_added_to_share, "exposure"): one.is_computed and row.get("exposure"),
             (CounterpartyNotices.mitigation_missing, "mitigation"): unmitigated and recognised,
             (CounterpartyNotices.rating_prevails, "credit_step"): rated and other_standing and recognised == 1,
             (CounterpartyNotices.eligibility_assumed, "solvency_ratio"): undescribed and weak,

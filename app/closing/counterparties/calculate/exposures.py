@@ -9,6 +9,7 @@ from app.closing.counterparties.inputs import COUNTERPARTY_LIST
 from app.closing.counterparties.messages import CounterpartyNotices
 from app.closing.investments.inputs.asset_list import AssetLine, AssetList, asset_list
 from app.closing.investments.inputs.treatment import DEFAULT_MODULE
+from app.closing.reinsurance.inputs import PANELS
 from app.engine.capital.market.portfolio import UNRATED
 from app.engine.counterparty_default import CASH, Counterparty
 from app.engine.notices import Notice
@@ -68,7 +69,13 @@ def _accounts(assets: AssetList) -> set[tuple[str, str]]:
 
 
 def read_counterparties(closing: Closing) -> list[Counterparty]:
-    return [Counterparty(**row) for row in closing[COUNTERPARTY_LIST].filled()]
+    named, found = {fold(row["reinsurer"]) for row in closing[PANELS].filled()}, []
+    for row in closing[COUNTERPARTY_LIST].filled():
+        on_panel = bool(named) and row["kind"] == "reinsurer" and fold(row["name"]) in named
+        found.append(Counterparty(**row, on_panel=on_panel))
+        if on_panel:
+            named.remove(fold(row["name"]))  # a second row of that name holds other debts
+    return found
 
 
 def unlisted_debtors(closing: Closing) -> tuple[list[Counterparty], list[Notice]]:

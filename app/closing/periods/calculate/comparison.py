@@ -15,8 +15,8 @@ from app.closing.protection.inputs.annuities import (
 )
 from app.closing.protection.inputs.tables import CONTINUANCE_TABLES
 from app.closing.provisions.calculate import read_segments
-from app.closing.reserving.calculate.segments import segment_inputs
-from app.closing.reserving.calculate.triangle import reserve_triangle
+from app.closing.reserving.calculate.segments import segment_inputs, with_register
+from app.closing.reserving.calculate.triangle import large_claims_of, reserve_triangle
 from app.closing.reserving.inputs.choices import read_exclusions, write_exclusions
 from app.closing.reserving.inputs.tables import SEGMENTS, SELECTIONS, TRIANGLE_CHOICES, TYPED_FACTORS
 from app.closing.solvency.calculate import Assessment
@@ -163,7 +163,9 @@ def _on_old_choices(before: Side, after: Side, name: str, scale: float) -> Dated
     """The later data, reserved as the earlier closing reserved its own."""
     closing, reserving = _with_old_choices(before.closing, after, name, scale), None
     if name in after.reservings:
-        reserving, _notices = reserve_triangle(segment_inputs(closing, closing[SEGMENTS].filled()[0]))
+        inputs = with_register(closing, segment_inputs(closing, closing[SEGMENTS].filled()[0]))
+        reserving, _notices = reserve_triangle(inputs)
+        reserving = large.whole if (large := large_claims_of(inputs, reserving)) else reserving
     segments = read_segments(closing, {name: reserving} if reserving else {}, {})
     (segment,) = read_protection(closing, segments).added_to(read_annuitants(closing, segments).added_to(segments))
     segment = segment.on(after.assessment.undertaking.valuation_discounting)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from app.closing.large_claims.calculate import LargeReserve
 from app.closing.reserving.calculate.triangle import TriangleInputs
 from app.closing.reserving.calculate.volatilities import Volatilities
 from app.closing.reserving.messages import ReservingNotices
@@ -35,6 +36,13 @@ class ReservedTriangle:
     sampling: Sampling | None = None  # when simulations are asked for
     simulation: Simulation | None = None
     refusal: Notice | None = None  # why they could not be run
+    large: LargeReserve | None = None  # then `reserving` is that of the other claims
+
+    @property
+    def whole(self) -> Reserving:
+        """Of all the segment's claims."""
+        return self.large.whole if self.large else self.reserving
+
     adjusted_curve: Curve | None = None  # with the volatility adjustment: for the best estimate, and not the margins
 
     @property
@@ -54,7 +62,8 @@ class ReservedTriangle:
         """All that the reserving depends on."""
         triangles, row = self.inputs.triangles, self.inputs.row
         used = (triangles["paid"], self.reserving.incurred and triangles["incurred"], triangles.get("recoveries"))
-        return (used, row["amounts"], row["development"], self.reserving.choices)
+        cleared = self.large and self.reserving.fit.triangle.cumulative.tobytes() + self.reserving.future.tobytes()
+        return (cleared, used, row["amounts"], row["development"], self.reserving.choices)
 
     @cached_property
     def best_estimate(self) -> float | None:

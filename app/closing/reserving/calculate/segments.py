@@ -1,12 +1,14 @@
 """Reserving the segments of a closing, each by itself: one that fails does not hold up the others."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
 from app.closing.curve.calculate import read_curve
 from app.closing.curve.inputs import CURVE, TIMING
+from app.closing.large_claims.calculate import review_large_claims
+from app.closing.large_claims.register import read_register
 from app.closing.reserving.calculate.placing import date_notices
 from app.closing.reserving.calculate.prior import with_ratio_asked
 from app.closing.reserving.calculate.reserved import (
@@ -15,7 +17,13 @@ from app.closing.reserving.calculate.reserved import (
     sampling_of,
     with_simulation,
 )
-from app.closing.reserving.calculate.triangle import TriangleInputs, Unfitted, reserve_triangle, unfitted_ratios
+from app.closing.reserving.calculate.triangle import (
+    TriangleInputs,
+    Unfitted,
+    large_claims_of,
+    reserve_triangle,
+    unfitted_ratios,
+)
 from app.closing.reserving.calculate.volatilities import Volatilities, chosen_methods, in_use, measure_volatilities
 from app.closing.reserving.inputs import tables
 from app.closing.reserving.inputs.choices import DEFAULT_SIMULATIONS, SEED, SIMULATIONS, THREADS
@@ -28,9 +36,10 @@ from app.engine.reserving.codes import ReservingCode
 from app.engine.reserving.result import Reserving
 from app.engine.reserving.specific_volatility import Volatility
 from app.engine.rules import Rules
+from app.language import _
 from app.model.checks import table_problems
 from app.model.closing import VALUATION_DATE, Closing
-from app.model.errors import InputError
+from app.model.errors import Incomplete, InputError
 from app.model.feature import holds_only_studies
 from app.model.periods import month_boundary
 from app.model.recording import recording
@@ -53,7 +62,8 @@ class ReservedSegments:
 
     @property
     def reservings(self) -> dict[str, Reserving]:
-        return {name: one.reserving for name, one in self.by_segment.items()}
+        """Large claims included."""
+        return {name: one.whole for name, one in self.by_segment.items()}
 
 
 def reserved_so_far(results: Results) -> ReservedSegments:
@@ -73,6 +83,7 @@ def reserving_results(sources: Sources) -> FeatureResults:
         inputs = segment_inputs(closing, row)
         notices: list[Notice] = []
         try:
+            inputs = with_register(closing, inputs)
             if triangle := _reserve(closing, inputs, reserved, rules, discounting, notices):
                 reserved.by_segment[inputs.segment] = triangle  # it stays if its simulation is refused
                 triangle = with_simulation(sources.simulator, triangle, compared, closing[THREADS], (rank, len(rows)))
@@ -122,6 +133,13 @@ def _earned(closing: Closing, segment: str) -> dict[str, float]:
     return {str(year - back): row[key] for back, key in enumerate(("last", "previous")) if row[key]}
 
 
+def with_register(closing: Closing, inputs: TriangleInputs) -> TriangleInputs:
+    if (register := read_register(closing, inputs.segment)) and "paid" not in inputs.triangles:
+        text = _("Large claims need their segment's paid triangle. Give it, or delete them.")
+        raise Incomplete(text, inputs.place("paid"))
+    return replace(inputs, large=register) if register else inputs
+
+
 def with_simulations(closing: Closing) -> Closing:
     """When she asks to simulate and no number is set, the usual one is."""
     if closing[SIMULATIONS] or any(row.get("simulations") for row in closing[tables.SEGMENTS].rows):
@@ -137,11 +155,13 @@ def _reserve(
     discounting: Discounting | None,
     notices: list[Notice],
 ) -> ReservedTriangle | None:
-    line, reserving = LINES.get(inputs.row["lob"]), None
+    line, reserving, large = LINES.get(inputs.row["lob"]), None, None
     valued_elsewhere = any(row.get("segment") == inputs.segment for row in closing.table("cashflows").rows)
     if "paid" in inputs.triangles or (inputs.triangles and not valued_elsewhere):
         with recording() as reserved.inputs[inputs.segment]:
             reserving, found = reserve_triangle(inputs)
+            large = large_claims_of(inputs, reserving)
+        notices += review_large_claims(large, reserving) if large else ()
         notices += [
             ReservingNotices.unexpired_twice(**item.details) if item.code == ReservingCode.unexpired_included else item
             for item in with_ratio_asked(closing, inputs.segment, reserving, found)
@@ -151,14 +171,14 @@ def _reserve(
     elif inputs.triangles:
         notices.append(ReservingNotices.incurred_not_used())
     if line and not line.is_life:
-        paid = reserving.triangle if reserving else None
+        paid = (large.whole if large else reserving).triangle if reserving else None
         with recording() as read:
             reserved.volatilities[inputs.segment] = measure_volatilities(inputs, paid, rules)
         reserved.inputs.setdefault(inputs.segment, set()).update(read if chosen_methods(inputs) else ())
     if reserving is None:
         return None
     measured = reserved.volatilities.get(inputs.segment, {})
-    return ReservedTriangle(inputs, reserving, rules, discounting, line, measured, sampling_of(inputs.row))
+    return ReservedTriangle(inputs, reserving, rules, discounting, line, measured, sampling_of(inputs.row), large=large)
 
 
 def _choose_volatilities(inputs: TriangleInputs, reserved: ReservedSegments, rules: Rules) -> Iterator[Notice]:

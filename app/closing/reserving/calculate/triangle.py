@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
+from app.closing.large_claims.calculate import LargeReserve, large_reserve, without_large_claims
+from app.closing.large_claims.register import Register
 from app.closing.reserving.calculate.placing import build_triangle, net_of_recoveries
 from app.closing.reserving.inputs.choices import CHOICES, MODELS, OWN_CHOICES, read_exclusions
 from app.closing.reserving.inputs.tables import (
@@ -48,6 +50,7 @@ class TriangleInputs:
     tables: Mapping[str, Table]  # its rows of the reserving tables
     triangles: Mapping[str, TriangleTable]  # by kind
     segment: str = ""
+    large: Register | None = field(default=None, kw_only=True)
     earned: Callable[[], Mapping[str, float]] = dict  # premiums by year, read only by what needs them
 
     @property
@@ -144,6 +147,19 @@ def gross_triangle(inputs: TriangleInputs, kind: str) -> tuple[Triangle, list[No
 
 
 def net_triangle(inputs: TriangleInputs, kind: str) -> tuple[Triangle, list[Notice]]:
+    """As the models see it: without the large claims that the segment reserves apart."""
+    claims, notices = whole_triangle(inputs, kind)
+    return without_large_claims(claims, kind, inputs.large) if inputs.large else claims, notices
+
+
+def large_claims_of(inputs: TriangleInputs, others: Reserving) -> LargeReserve | None:
+    if inputs.large is None:
+        return None
+    incurred = whole_triangle(inputs, "incurred")[0] if others.incurred else None
+    return large_reserve(inputs.large, others, whole_triangle(inputs, "paid")[0], incurred)
+
+
+def whole_triangle(inputs: TriangleInputs, kind: str) -> tuple[Triangle, list[Notice]]:
     """Net of recoveries, where the segment has that triangle."""
     claims, notices = gross_triangle(inputs, kind)
     if "recoveries" not in inputs.triangles:

@@ -240,12 +240,21 @@ _SEGMENTS = (
     Rate(
         "ceded_share",
         N_("Ceded share"),
-        N_("The reinsurers' share of claims and premiums."),
+        N_("The reinsurers' share of claims and premiums, in the years that no proportional treaty covers."),
         default=0.0,
         minimum=0,
         maximum=1,
         usual=(0.01, 1),
         loose_names=("part cédée", "quote-part", "quote-part cédée", "cession", "quota share", "cession rate"),
+    ),
+    Rate(
+        "commission",
+        N_("Reinsurance commission"),
+        N_("On the premium that the ceded share gives away."),
+        default=0.0,
+        minimum=0,
+        maximum=1,
+        loose_names=("commission de cession",),
     ),
     Rate(
         "claims_expense_ratio",
@@ -267,7 +276,10 @@ _SEGMENTS = (
     Flag(
         "excess_of_loss",
         N_("Excess of loss"),
-        N_("Non-proportional cover is in place. From 2027 the reduced premium factor requires it."),
+        N_(
+            "Non-proportional cover is in place. From 2027 the reduced premium factor requires it. "
+            "Blank follows the programme's dated covers per risk."
+        ),
         default=False,
         loose_names=("XS", "XL", "excédent de sinistres"),
     ),

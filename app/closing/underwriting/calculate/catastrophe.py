@@ -6,7 +6,7 @@ from itertools import chain
 
 import numpy as np
 
-from app.closing.reinsurance.calculate import review_programme
+from app.closing.reinsurance.calculate.review import review_programme
 from app.closing.reinsurance.inputs import PROGRAMME
 from app.closing.rules.charges import ComputedCharges
 from app.closing.rules.names import MOTOR_DAMAGE

@@ -8,8 +8,10 @@ from app.closing.protection.calculate.annuitants import LIFE_LINES, Annuitants, 
 from app.closing.protection.calculate.cover import Protection, read_protection
 from app.closing.protection.calculate.health_exposures import Proposal, propose_exposures
 from app.closing.provisions.checks import numbered, wrong_line
-from app.closing.reinsurance.calculate import read_programme
-from app.closing.reinsurance.inputs import PROGRAMME
+from app.closing.reinsurance.calculate.claims import with_recoveries
+from app.closing.reinsurance.calculate.cover import Reinsurance, read_reinsurance, with_claimants_shares
+from app.closing.reinsurance.calculate.programme import for_catastrophes
+from app.closing.reserving.calculate.reserved import ReservedTriangle
 from app.closing.underwriting.inputs.exposures import HealthExposures, NonLifeExposures, read_health, read_non_life
 from app.closing.underwriting.inputs.tables import HEALTH_EXPOSURES, LIFE_SHOCKS, REGIONS_TABLE
 from app.engine.capital.geography import Spread
@@ -37,29 +39,38 @@ class InsuredBusiness:
     proposals: Sequence[Proposal]  # of health exposures, which follow hers in `health`
     non_life: NonLifeExposures | None
     health: HealthExposures | None
-    programme: Sequence[InuringTreaty]
+    programme: Sequence[InuringTreaty]  # next year's, as the catastrophe scenarios meet it
+    reinsurance: Reinsurance
     spreads: Mapping[int, Spread]  # by the number of their segment
     rests_on: frozenset[str]  # the inputs of its exposures and its programme
 
 
-def read_business(closing: Closing, segments: Sequence[Segment]) -> InsuredBusiness:
+def read_business(
+    closing: Closing, segments: Sequence[Segment], reserved: Mapping[str, ReservedTriangle]
+) -> InsuredBusiness:
     """For a closing that passes the general checks. Raises an InputError for the first fault in these tables."""
     _check_counterparties(closing[COUNTERPARTY_LIST])
     _check_shocks(closing[LIFE_SHOCKS], segments)
+    reinsurance, segments = read_reinsurance(closing, segments)
     annuitants, protection = read_annuitants(closing, segments), read_protection(closing, segments)
-    with recording(*(one.cover_rests_on for one in segments)) as on_catastrophes:
+    segments = with_claimants_shares(closing, segments, reinsurance, protection.claimants, protection.claimant_rows)
+    with recording(*(one.cover_rests_on for one in segments), reinsurance.rests_on) as on_catastrophes:
         proposals = propose_exposures(closing, segments, protection)
         exposures = read_non_life(closing, segments), read_health(with_proposals(closing, proposals), segments)
-        programme = read_programme(closing[PROGRAMME], segments)
+        programme = for_catastrophes(reinsurance.treaties, segments, reinsurance.year)
     spreads = _spreads(closing[REGIONS_TABLE], segments)
+    segments = protection.added_to(annuitants.added_to(segments))
+    lives = {*annuitants.annuities, *protection.policies}
+    reinsurance, segments = with_recoveries(closing, segments, reinsurance, reserved, lives)
     return InsuredBusiness(
         closing,
-        protection.added_to(annuitants.added_to(segments)),
+        segments,
         annuitants,
         protection,
         proposals,
         *exposures,
         programme,
+        reinsurance,
         spreads,
         frozenset(on_catastrophes),
     )
@@ -76,6 +87,7 @@ def _check_counterparties(table: Table) -> None:
     kinds = {
         "share": ("reinsurer",),
         "encumbered": ("reinsurer",),
+        "deposit": ("reinsurer",),
         "solvency_ratio": (*MITIGATING, "deposit", "guarantee"),
         "status": TYPE_1,
         "collateral": (*MITIGATING, *LOANS),

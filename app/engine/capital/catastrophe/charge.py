@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from app.engine.arrays import Amounts
-from app.engine.reinsurance.programme import Settlement
+from app.engine.reinsurance.programme import InuringTreaty, Settlement
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,3 +52,12 @@ def combine(
 def adding(*together: str) -> Callable[[list[str]], Amounts]:
     """The correlation under which these parts add up, and the others are independent."""
     return lambda names: np.array([[float(a == b or {a, b} <= set(together)) for b in names] for a in names])
+
+
+def recoveries_by_treaty(*charges: Charge) -> dict[InuringTreaty, float]:
+    """Over all their scenarios."""
+    recovered: dict[InuringTreaty, float] = {}
+    for _path, node in (step for charge in charges for step in charge.walk()):
+        for treaty, amount in node.settlement.recoveries.items() if node.settlement else ():
+            recovered[treaty] = recovered.get(treaty, 0.0) + amount
+    return recovered

@@ -9,8 +9,9 @@ from app.closing.periods.calculate.locking import lock_differences
 from app.closing.reserving.calculate.segments import segment_inputs
 from app.closing.reserving.calculate.triangle import net_triangle
 from app.closing.reserving.inputs.tables import SEGMENTS
-from app.engine.arrays import Amounts, padded, shares
+from app.engine.arrays import Amounts, Indices, padded, shares
 from app.engine.provisions.best_estimate import after_default, split_adjustment
+from app.engine.provisions.segment import Segment
 from app.engine.reserving.triangle import Triangle
 from app.filing.templates.calculate.sources import FilingSources
 from app.filing.templates.inputs import CLAIMS_HISTORY
@@ -55,7 +56,7 @@ def development(sources: FilingSources, index: int) -> YearlyClaims:
 
     origins = np.minimum(_starts(paid, day.year) // 12, day.year)
     flows = np.array([padded(row[:years], years) for row in paid.by_year(reserving.future)])
-    gross, ceded = flows * (1 + segment.claims_expense_ratio), flows * segment.ceded_share
+    gross, ceded = flows * (1 + segment.claims_expense_ratio), _ceded(segment, flows, _starts(paid, day.year) // 12)
     adjustment, yearly = undertaking.best_estimate.claims_adjustment[index, 0], undertaking.valuation_discounting
     discounting = yearly.at(reserving.payment_dates_by_origin)
     # An origin bears the investment expenses for as long as its provision is held.
@@ -72,6 +73,17 @@ def development(sources: FilingSources, index: int) -> YearlyClaims:
     present = (gross * discounting.factors + managing * yearly.factors, adjusted * discounting.factors)
     values = (one.sum(axis=1) for one in (gross + managing, ceded, *present))
     return YearlyClaims(increments, reserves, *map(by_origin, values))
+
+
+def _ceded(segment: Segment, flows: Amounts, years: Indices) -> Amounts:
+    """Origins by future years. The origins of one accident year share its recoveries as they share its reserve."""
+    if segment.recoveries is None:
+        return flows * segment.ceded_share
+    ceded = np.zeros_like(flows)
+    for year, own in zip(segment.recoveries.years, segment.recoveries.claims.sum(axis=0), strict=True):
+        if (rows := years == year).any():
+            ceded[rows] = np.outer(shares(np.abs(flows[rows]).sum(axis=1)), padded(own, flows.shape[1]))
+    return ceded
 
 
 def _incurred(sources: FilingSources, segment: str) -> Triangle | None:

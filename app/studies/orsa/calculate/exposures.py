@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from app.closing.accounts.inputs import CAPITAL_AT_RISK, FUTURE_DISCRETIONARY_BENEFITS, NET_BASIC_SCR
+from app.closing.counterparties.calculate.exposures import read_counterparties
 from app.closing.counterparties.inputs import COUNTERPARTY_LIST
 from app.closing.margin.inputs import UNAVOIDABLE_MARKET_RISK
 from app.closing.rules.inputs import ENTERED_CHARGES
@@ -86,6 +87,9 @@ def absorbing_as(base: Assessment, moved: Assessment) -> Assessment:
 def _as_planned(treaty: InuringTreaty, today: Sequence[Segment], later: Sequence[Segment]) -> InuringTreaty:
     """A quota share of one segment, at that segment's ceded share, is the one that the plan changes."""
     number, *others = np.flatnonzero(treaty.segments).tolist()
+    if treaty.period and treaty.shares_everything and today[number].ceded_share:
+        before, after = (sum(one[own].ceded_share for own in (number, *others)) for one in (today, later))
+        return replace(treaty, layer=replace(treaty.layer, share=min(treaty.layer.share * after / before, 1.0)))
     if treaty.kind != "quota_share" or others or not math.isclose(treaty.layer.share, today[number].ceded_share):
         return treaty
     return replace(treaty, layer=replace(treaty.layer, share=later[number].ceded_share))
@@ -104,6 +108,9 @@ def _sizes(segments: Sequence[Segment]) -> dict[str, Amounts]:
     def claims(one: Segment) -> float:
         return float(one.payments.sum() + one.unmanifested.sum())
 
+    def ceded(one: Segment) -> float:
+        return float(one.ceded_payments.sum() + one.ceded_share * one.unmanifested.sum() + one.entered_ceded.sum())
+
     written = np.array([one.premiums.next * bool(one.premiums.loss_ratio) for one in segments])
     provisions = np.array([abs(claims(one)) + np.abs(one.entered_gross).sum() for one in segments])
     return {
@@ -111,7 +118,7 @@ def _sizes(segments: Sequence[Segment]) -> dict[str, Amounts]:
         "written": written,  # a life segment without a loss ratio takes no new business
         "provisions": provisions,
         "volume": written + provisions,
-        "ceded": np.array([one.ceded_share * claims(one) + one.entered_ceded.sum() for one in segments]),
+        "ceded": np.array([ceded(one) for one in segments]),
     }
 
 
@@ -181,12 +188,14 @@ class _Growth:
 
     def counterparties(self) -> Iterator[Row]:
         factor = self.of(_EVERY_SEGMENT, "ceded")
-        for row in self.opening.closing[COUNTERPARTY_LIST].rows:
+        listed = read_counterparties(self.opening.closing)
+        for row, one in zip(self.opening.closing[COUNTERPARTY_LIST].rows, listed, strict=True):
             if row["kind"] != "reinsurer":
                 yield row
             else:
                 # A reinsurer with a share is owed its part of the recoverables by the closing itself.
-                yield _scaled(row, factor, "mitigation", "collateral", *(() if row.get("share") else ("exposure",)))
+                scaled = ("mitigation", "collateral", "deposit", *(() if one.is_computed else ("exposure",)))
+                yield _scaled(row, factor, *scaled)
 
 
 def _scaled(row: Row, factor: float, *keys: str) -> Row:

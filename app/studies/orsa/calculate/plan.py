@@ -11,6 +11,7 @@ from app.engine.notices import Notice
 from app.engine.orsa.shocks import BY_SEGMENT, LASTING, PlanShock, Shocks
 from app.engine.orsa.underwriting import Business
 from app.engine.provisions.segment import Segment
+from app.engine.reinsurance.cover import Renewal
 from app.language import _, in_every_language
 from app.model.closing import Closing
 from app.model.display import show_percent
@@ -93,6 +94,7 @@ def _business(table: Table, segment: Segment, today: int, years: int, notices: l
     opening, past = segment.premiums, _handed_on(rows)
     growth, level_from = past.pop("growth", None), None
     closing = year = Business(opening.next, opening.loss_ratio, opening.expense_ratio, segment.ceded_share, **past)
+    typed = dict(past)
     closed, is_open = opening.planned(years + opening.later_years + 2), bool(opening.next)
     for rank in range(1, years + 2):
         index, row = rows.get(rank, (None, blank))
@@ -108,8 +110,11 @@ def _business(table: Table, segment: Segment, today: int, years: int, notices: l
             premiums = opening.next if rank == 1 else before * (1 + (growth or 0.0))
         else:
             premiums = float(closed[rank - 1])  # a closed segment earns what its contracts still bring
-        given = {one.name: row[one.name] for one in fields(Business) if row[one.name] is not None}
+        given = {one.name: row[one.name] for one in fields(Business) if row.get(one.name) is not None}
+        typed |= given
         year = replace(year, **{**given, "premiums": premiums})
+        if segment.renewal:
+            year = _under_the_programme(year, segment.renewal, typed)
         if premiums and not year.loss_ratio and not segment.line.is_life:
             text = _("Segment “{name}” earns premiums and has no loss ratio. Give it one.")
             raise InputError(text.format(name=segment.name), table.place(index, "loss_ratio"))
@@ -120,6 +125,13 @@ def _business(table: Table, segment: Segment, today: int, years: int, notices: l
         notices.append(OrsaNotices.orsa_segment_unplanned(segment=segment.name))
     if growth is None and level_from and level_from <= today + years:
         notices.append(OrsaNotices.orsa_premiums_level(segment=segment.name, year=str(level_from)))
+
+
+def _under_the_programme(year: Business, renewal: Renewal, typed: Mapping[str, Any]) -> Business:
+    """Next year's treaties are renewed at the same rates, except for what the plan has changed so far."""
+    planned = renewal.planned(year.ceded_share, typed.get("commission"), typed.get("excess_cost"))
+    commission = planned.commission_rate(year.loss_ratio)
+    return replace(year, commission=commission, excess_cost=planned.excess_cost, renewal=planned)
 
 
 def _differ(first: Business, closing: Business) -> bool:

@@ -178,7 +178,7 @@ class PlanProjection(Recorded):
             reason = self.opening.closing.catalogue.describe(refusal.reason)
             raise _unprojectable(self.plan.days[before.rank + 1].year, reason) from None
         account = event.account if event else Technical()
-        failed = events.largest_reinsurer(before.assessment, share, account.recovered) if share else None
+        failed = events.largest_reinsurer(before.assessment, share, event) if share else None
         return account, failed[1] if failed else 0.0
 
     def _booked(self, segments: Sequence[Segment], rank: int) -> Amounts:

@@ -61,7 +61,7 @@ def _on_reinsurance(opening: Opening, plan: BusinessPlan) -> Iterator[Notice]:
         is_listed = any(one.kind == "reinsurer" for one in undertaking.counterparties)
         if not is_listed and "default.type1" not in within(undertaking.entered):
             yield OrsaNotices.orsa_no_reinsurer()
-    has_layers = any(one.kind != "quota_share" for one in programme)
+    has_layers = any(not one.is_proportional for one in programme)
     is_covered = has_layers or any(one.excess_of_loss for one in opening.segments)
     if is_covered and not any(one.excess_cost for one in business):
         yield OrsaNotices.orsa_no_excess_cost()

@@ -134,11 +134,11 @@ PLAN = Declaration(
             N_("The quota share of that year. Earlier claims keep their own."),
             ("cession", "taux de cession", "quote-part"),
         ),
-        _share("commission", N_("Reinsurance commission"), N_("Over the ceded premiums. By default none.")),
+        _share("commission", N_("Reinsurance commission"), N_("Over the ceded premiums. By default the programme's.")),
         _share(
             "excess_cost",
             N_("Cost of excess cover"),
-            N_("Non-proportional premiums, less a normal year's recoveries, over earned premiums. By default none."),
+            N_("Layers' premiums, less a normal year's recoveries, over earned premiums. By default the programme's."),
             ("coût XS",),
         ),
     ),

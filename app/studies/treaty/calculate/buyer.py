@@ -7,16 +7,21 @@ from itertools import combinations
 import numpy as np
 
 from app.closing.analyses.calculate import position_of
+from app.closing.counterparties.calculate.exposures import read_counterparties
 from app.closing.counterparties.inputs import COUNTERPARTY_LIST
-from app.closing.reinsurance.calculate import is_implied, listed, read_perils
+from app.closing.reinsurance.calculate.names import listed
+from app.closing.reinsurance.calculate.programme import is_implied, read_perils
+from app.closing.reinsurance.inputs import PANELS
 from app.closing.solvency.calculate import Assessment, assess, with_own_funds_moved
 from app.closing.solvency.valuation import Valuation
 from app.closing.underwriting.inputs.business import InsuredBusiness
-from app.engine.arrays import padded, shares
+from app.engine.arrays import padded, ratio, shares
 from app.engine.capital.risk_mitigation import UNDERWRITING, ceded_best_estimate
 from app.engine.curves.curve import Curve
-from app.engine.provisions.segment import Renewal, Segment
+from app.engine.provisions.segment import Segment
+from app.engine.reinsurance.cover import Cession, Renewal
 from app.engine.reinsurance.programme import KINDS, InuringTreaty
+from app.engine.reinsurance.terms import Commission
 from app.engine.treaties.pricing import discount_factor
 from app.language import _
 from app.model.parsing import fold
@@ -134,7 +139,7 @@ def _renewed(
         segment = segments[number]
         is_kept = segment.excess_of_loss and any(one.kind == "per_risk" and one.segments[number] for one in kept)
         is_covered = is_kept or any(one.written.kind == "per_risk" for one in own)
-        renewal = _renewal(segment, own, curve, is_capped)
+        renewal = _renewal(segment, own, kept, curve, is_capped)
         segments[number] = replace(segment, renewal=renewal, excess_of_loss=is_covered)
     spaced = [replace(one, order=2 * one.order) for one in kept]
     added = [_in_catastrophes(one, numbers[one.portfolio], segments) for one in treaties]
@@ -152,7 +157,9 @@ def _stacks(new: InuringTreaty, added: Sequence[InuringTreaty], kept: Sequence[I
     return new.kind in ("per_risk", "per_event") and is_alike and are_apart
 
 
-def _renewal(segment: Segment, treaties: Sequence[PricedTreaty], curve: Curve, is_capped: bool) -> Renewal:
+def _renewal(
+    segment: Segment, treaties: Sequence[PricedTreaty], kept: Sequence[InuringTreaty], curve: Curve, is_capped: bool
+) -> Renewal:
     """A quota share takes its part of the closing's own claims; a layer brings the study's expected recoveries."""
     premiums = segment.premiums
     planned = max(premiums.next, sum({one.portfolio: one.portfolio.premium for one in treaties}.values()))
@@ -173,10 +180,14 @@ def _renewal(segment: Segment, treaties: Sequence[PricedTreaty], curve: Curve, i
     # The closing times a year's premiums in its middle.
     recovered = (ceded + discount_factor(recoveries, curve)) / discount_factor(np.ones(1), curve)
     cost = (premiums.next - premiums.recognised_next) * (share + price - commission - recovered)
-    past = 1 - segment.ceded_share
+    paid_back = Commission(float(ratio(commission - max(price + share - 1, 0), share + min(price, 1 - share))))
+    # A treaty that ends gives back the unearned premium that it holds.
+    closed = [one if one.treaty in kept else Cession(one.treaty, prepaid=one.prepaid) for one in segment.cover.cessions]
+    cessions = (*closed, Cession(None, share, min(price, 1 - share), recoveries, paid_back))
+    found = Renewal(cessions, segment.cover.past_retention, cost=cost)
     if is_capped and premiums.last:
-        past = min(past, (1 - share - price) * premiums.next / premiums.last)
-    return Renewal(share, min(price, 1 - share), commission - max(price + share - 1, 0), recoveries, past, cost)
+        return replace(found, capped_retention=found.retention * premiums.next / premiums.last)
+    return found
 
 
 def _in_catastrophes(treaty: PricedTreaty, number: int, segments: Sequence[Segment]) -> InuringTreaty:
@@ -198,7 +209,8 @@ def _in_catastrophes(treaty: PricedTreaty, number: int, segments: Sequence[Segme
 
 def _is_placed_anew(business: InsuredBusiness, treaties: Sequence[PricedTreaty]) -> bool:
     """Otherwise the closing itself gives its reinsurers every recoverable, and the capital that reinsurance saves."""
-    shared = any(row.get("share") and "mitigation" not in row for row in business.closing[COUNTERPARTY_LIST].rows)
+    rows = zip(business.closing[COUNTERPARTY_LIST].rows, read_counterparties(business.closing), strict=True)
+    shared = any(one.is_computed and "mitigation" not in row for row, one in rows)
     return not shared or any(one.terms["credit_step"] is not None for one in treaties)
 
 
@@ -214,8 +226,8 @@ def _with_reinsurers(
     expected loss what it adds to the recoverables and the capital that it saves (Article 107).
     """
     rows = list(business.closing[COUNTERPARTY_LIST].rows)
-    sharing = [index for index, row in enumerate(rows) if row.get("share")]
-    for index, one in zip(sharing, (one for one in bare.undertaking.counterparties if one.share), strict=True):
+    sharing = [index for index, one in enumerate(read_counterparties(business.closing)) if one.is_computed]
+    for index, one in zip(sharing, (one for one in bare.undertaking.counterparties if one.is_computed), strict=True):
         rows[index] = changed(rows[index], {"share": None, "exposure": one.exposure, "mitigation": one.mitigation})
     saved = sum(max(bare.own.requirement.today(one) - moved.own.requirement.today(one), 0) for one in UNDERWRITING)
     owed = max(ceded_best_estimate(moved.undertaking) - ceded_best_estimate(bare.undertaking), 0.0)
@@ -224,7 +236,7 @@ def _with_reinsurers(
         # Rows of one name count as one counterparty.
         reinsurer: Row = {"name": f"treaty.credit_step.{step}", "kind": "reinsurer", "credit_step": step}
         rows.append({**reinsurer, "exposure": part * owed, "mitigation": part * saved})
-    return replace(business, closing=business.closing.with_rows(COUNTERPARTY_LIST, rows))
+    return replace(business, closing=business.closing.with_rows(COUNTERPARTY_LIST, rows).with_rows(PANELS, ()))
 
 
 def _review(found: Pricing, numbers: dict[CededPortfolio, int], closed: Assessment, about: Teller) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from math import inf
 from typing import Any
 
-from app.closing.reinsurance.calculate import read_layer
+from app.closing.reinsurance.calculate.programme import read_layer
 from app.engine.treaties.years import TreatyCover, retention
 from app.language import _
 from app.model.closing import Closing

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from app.closing.reinsurance.inputs import TREATY_COLUMNS
+from app.closing.reinsurance.inputs import PRICED_KIND, TREATY_COLUMNS
 from app.language import N_
 from app.model.fields import Amount, Choice, Field, Flag, Integer, Number, Rate, Year, YearOrDay, positive_amount
 from app.model.tables import Declaration, Row
@@ -275,7 +275,8 @@ TERMS = _table(
         "programme", N_("Programme"), N_("Treaties that are bought together. Name two, to compare them."), default=""
     ),
     _OWNER,
-    *(TREATY_COLUMNS[key] for key in ("kind", "share", "deductible", "limit", "reinstatements")),
+    PRICED_KIND,
+    *(TREATY_COLUMNS[key] for key in ("share", "deductible", "limit", "reinstatements")),
     Field(
         "reinstatement_rates",
         N_("Reinstatement rates"),

@@ -1,0 +1,28 @@
+"""The wording of the notices on large claims."""
+
+from app.model.messages import Notices, information, warning
+
+
+class LargeClaimNotices(Notices):
+    step = "reserving"
+    source = "large_claims"
+
+    large_claims_apart = information(
+        "The triangle is modelled without {paid:amount} paid on {count} large claims. Its reserve, and any typed "
+        "ultimate or loss ratio, are for the other claims. The best estimate adds {amount:amount} for the large ones."
+    )
+    large_ultimate_without_reason = warning("These large claims have a selected ultimate and no reason: {names}.")
+    large_claims_stale = warning("These large claims were open at an earlier date, and have no later row: {names}.")
+    large_rows_after_closing = information("{count} rows of large claims are dated after the closing, and left out.")
+    large_claims_before_triangle = information("These settled claims are older than the triangle: {names}.")
+    large_claims_exceed_reserve = warning(
+        "Large claims have more to pay than the whole reserve of these origins: {origins}. "
+        "Clear the triangle of them, or raise the ultimates."
+    )
+    no_unreported_large_claims = warning(
+        "The triangle no longer provides for large claims that are not yet reported. "
+        "Give the threshold and the delay, or a delay of 0 if there can be none."
+    )
+    unreported_from_few = warning(
+        "The cost of unreported large claims is fitted to {count} claims only. Give a Pareto alpha that you trust."
+    )

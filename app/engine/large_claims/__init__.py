@@ -1,0 +1,1 @@
+"""Large claims, known one by one or not yet reported, beside the triangle of the others."""
