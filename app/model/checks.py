@@ -33,8 +33,12 @@ def refuse_contradictions(closing: Closing) -> None:
 def table_problems(table: Table) -> Iterator[InputError]:
     declaration = table.declaration
     seen: dict[tuple[object, ...], int] = {}
+    required = [column for column in declaration.columns if column.required]
+    keys = {column.key for column in required}
+    if not declaration.identity and all(keys <= row.keys() for row in table.rows):
+        return  # a long listing is seen to be whole at a glance
     for index, row in enumerate(table.rows):
-        blanks = [column for column in declaration.columns if column.required and column.key not in row]
+        blanks = [column for column in required if column.key not in row]
         for column in blanks:
             text = _("This cell is empty. Fill it in ({expected}), or delete the row.")
             yield Incomplete(text.format(expected=column.expects()), table.place(index, column.key))
@@ -55,7 +59,8 @@ def _unknown_segments(closing: Closing) -> Iterator[InputError]:
         return (InputError if known else Incomplete)(text.format(name=name) + hint, place)
 
     for table in closing.tables.values():
-        reported = set(known)
+        if (reported := set(known)).issuperset(table.segments()):
+            continue
         for index, row in enumerate(table.rows if "segment" in table.declaration.by_key else ()):
             if "segment" in row and (name := str(row["segment"])) not in reported:
                 reported.add(name)
