@@ -27,7 +27,11 @@ def with_listings(count: int) -> Closing:
 
     claimants = [
         {"birth_date": born, "amount": amount, "death_benefit": 3 * amount, "end_age": 64.0}
-        | ({"segment": "Incapacité", "stop_date": stop} if row % 3 else {"segment": "Invalidité", "invalid_since": since})
+        | (
+            {"segment": "Incapacité", "stop_date": stop}
+            if row % 3
+            else {"segment": "Invalidité", "invalid_since": since}
+        )
         for row, (born, stop, since, amount) in enumerate(
             zip(
                 days_ago(30, 61, count),
@@ -62,7 +66,9 @@ def seconds(closing: Closing) -> float:
 
 def main() -> None:
     plain = seconds(example())
-    print(f"The `mutual` example: {plain:.3f} s. The `health` example: {seconds(replace(health(), previous=None)):.3f} s.\n")
+    print(
+        f"The `mutual` example: {plain:.3f} s. The `health` example: {seconds(replace(health(), previous=None)):.3f} s.\n"
+    )
     print("| Claimants | Policies | Seconds | Against `mutual` | Peak of the process, MB |\n|--:|--:|--:|--:|--:|")
     for count in CLAIMANTS:
         taken = seconds(with_listings(count))

@@ -48,7 +48,8 @@ class Claimants:
 
     @property
     def years(self) -> int:
-        return int(np.ceil((self.end_ages - self.entry_ages - self.elapsed).max())) + 3
+        """The annuities of pending invalidity go from any age to any ending age, and start within three years."""
+        return int(np.ceil(self.end_ages.max()) - np.floor((self.entry_ages + self.elapsed).min())) + 3
 
     def statutory(self) -> "Claimants":
         """Whatever gives the best estimate, the statutory provision is that of the listing, without indexation."""

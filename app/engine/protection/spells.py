@@ -88,6 +88,7 @@ def pending(tables: Continuance, incapacity: Spells, ages: Amounts, end_ages: Am
     most = np.maximum(passages.sum(axis=1, keepdims=True), 1)
     passages = multiples * passages * most / np.maximum((multiples * passages).sum(axis=1, keepdims=True), most)
 
+    end_ages = np.round(12 * end_ages) / 12  # to the month, or each claimant would need annuities of her own
     ends, kinds = np.unique(end_ages, return_inverse=True)
     entries = np.minimum(ages[:, None] + (months + 0.5) / 12, end_ages[:, None])
     whole = entries.astype(np.int64)

@@ -185,7 +185,8 @@ def life_provisions(sources: FilingSources) -> Form:
 def _life_estimate(form: Form, sources: FilingSources, column: str, members: Mask) -> None:
     estimate, cessions = sources.undertaking.best_estimate, sources.parts(members, "ceded")
     form.put("R0030", column, gross_estimate(sources, members))
-    form.fill("R0040 R0050", column, known(estimate.ceded_claims[members, 0].sum(), _CEDED, *cessions))
+    ceded = estimate.ceded_claims + estimate.ceded_premiums  # yearly cover has a premium provision
+    form.fill("R0040 R0050", column, known(ceded[members, 0].sum(), _CEDED, *cessions))
     form.fill("R0060 R0070", column, known(0, _TRADITIONAL))
     form.put("R0080", column, recoverables(sources, members))
     form.put("R0090", column, known(estimate.net[members, 0].sum(), _NET, *sources.parts(members, "life"), *cessions))
