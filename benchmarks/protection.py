@@ -1,6 +1,7 @@
 """Claimants and policies with every shock, against the plain example's closing.
 
-The target: 10,000 claimants and 100,000 policies in under ten times that closing and 500 MB, growing in step with the rows.
+The target: 10,000 claimants and 100,000 policies in under ten times that closing and 500 MB. Time should grow in step
+with the rows.
 """
 
 import resource
@@ -65,10 +66,8 @@ def seconds(closing: Closing) -> float:
 
 
 def main() -> None:
-    plain = seconds(example())
-    print(
-        f"The `mutual` example: {plain:.3f} s. The `health` example: {seconds(replace(health(), previous=None)):.3f} s.\n"
-    )
+    plain, small = seconds(example()), seconds(replace(health(), previous=None))
+    print(f"The `mutual` example: {plain:.3f} s. The `health` example: {small:.3f} s.\n")
     print("| Claimants | Policies | Seconds | Against `mutual` | Peak of the process, MB |\n|--:|--:|--:|--:|--:|")
     for count in CLAIMANTS:
         taken = seconds(with_listings(count))

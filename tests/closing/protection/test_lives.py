@@ -2,6 +2,7 @@
 
 import random
 from datetime import date
+from itertools import pairwise
 
 import pyliferisk
 import pytest
@@ -15,7 +16,7 @@ HALF_YEAR = 1.02**0.5  # the peer pays a death at the end of its year
 
 def peer(name, multiple=1.0):
     survivors = [cells[0] for cells in table(name).values() if cells[0]]
-    rates = [min(multiple * (1 - after / before), 1) for before, after in zip(survivors, survivors[1:], strict=False)]
+    rates = [min(multiple * (1 - after / before), 1) for before, after in pairwise(survivors)]
     return pyliferisk.Actuarial(nt=[0, *(1000 * one for one in rates), 1000], i=0.02)
 
 
