@@ -24,6 +24,7 @@ _FIRST = (
     "reserving",
     "methods",
     "protection",
+    "reinsurance",
     "capital",
     "templates",
     "report",

@@ -1,5 +1,6 @@
 """The register of large claims, and how each segment treats them."""
 
+from dataclasses import replace
 from datetime import date
 
 from app.closing.rules.names import PERIL_SYNONYMS, PERILS
@@ -46,7 +47,7 @@ REGISTER = Declaration(
     N_("Register of large claims"),
     N_("One row for each claim, settled ones included. More rows, each with its date, give a claim's history."),
     (
-        SEGMENT,
+        replace(SEGMENT, loose_names=(*SEGMENT.loose_names, "branche", "garantie")),
         Field(
             "claim",
             N_("Claim"),

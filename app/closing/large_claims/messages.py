@@ -26,3 +26,6 @@ class LargeClaimNotices(Notices):
     unreported_from_few = warning(
         "The cost of unreported large claims is fitted to {count} claims only. Give a Pareto alpha that you trust."
     )
+    large_selections_kept = warning(
+        "These claims keep the ultimate or the settlement year that you had selected. Review them: {names}."
+    )

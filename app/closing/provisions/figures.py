@@ -112,7 +112,7 @@ def _by_treaty(undertaking: Undertaking) -> Iterator[Figure]:
 
 def _treaty_working(flows: Sequence[TreatyFlows], factors: Amounts, value: float) -> TableExhibit:
     amounts = {
-        _("Claims incurred"): [one.claims for one in flows],
+        _("Claims outstanding"): [one.claims for one in flows],
         _("Future claims"): [one.cover_claims.sum(axis=0) for one in flows],
         _("Commissions"): [one.commissions for one in flows],
         _("Premiums to pay"): [-one.premiums - one.reinstatements for one in flows],

@@ -78,7 +78,7 @@ def _treaty_table(position: NetPosition, figures: Figures, unit: str) -> TableEx
     rows.append(row(total(), *np.sum(list(sums.values()), axis=0), strong=True, figure="best_estimate.ceded"))
     columns = [
         Column("treaty", _("Treaty"), "text"),
-        Column("claims", _("Claims incurred")),
+        Column("claims", _("Claims outstanding")),
         Column("future_claims", _("Future claims")),
         Column("commissions", _("Commissions")),
         Column("premiums", _("Premiums to pay")),

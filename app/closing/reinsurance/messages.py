@@ -86,3 +86,8 @@ class ReinsuranceNotices(Notices):
         "Some of what these segments cede names no reinsurer, and is shared equally between those of the other "
         "treaties: {names}. Name them, or give their shares in the table of counterparties."
     )
+    commission_unused = warning(
+        "Its commission is not used, as it has no ceded share. A treaty's commission goes in the programme, and "
+        "brokers' commissions in the expense ratio.",
+        _VALUING,
+    )

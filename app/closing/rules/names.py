@@ -61,7 +61,7 @@ EXPOSURES: dict[str, tuple[str, tuple[int, ...]]] = {
 
 TREATIES = {
     "quota_share": N_("Quota share"),
-    "surplus": N_("Surplus"),
+    "surplus": N_("Surplus treaty"),
     "per_risk": N_("Excess of loss per risk"),
     "per_event": N_("Excess of loss per event"),
     "stop_loss": N_("Stop loss"),

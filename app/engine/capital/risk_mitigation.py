@@ -45,7 +45,9 @@ def without_reinsurance(undertaking: Undertaking) -> Undertaking:
         )
         for one in undertaking.segments
     ]
-    return replace(undertaking, segments=segments, flows=cash_flows(segments), counterparties=())
+    return replace(
+        undertaking, segments=segments, flows=cash_flows(segments, undertaking.discounting.years), counterparties=()
+    )
 
 
 def with_mitigation(

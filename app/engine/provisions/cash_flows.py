@@ -80,8 +80,8 @@ class TreatyFlows:
         return np.asarray(self.cover_claims.sum(axis=0) + self.commissions - self.premiums - self.reinstatements)
 
 
-def cash_flows(segments: Sequence[Segment]) -> CashFlows:
-    years = max(segment.years for segment in segments)
+def cash_flows(segments: Sequence[Segment], fewest_years: int = 0) -> CashFlows:
+    years = max(fewest_years, *(segment.years for segment in segments))
     cover_years = max(max(1 + segment.premiums.later_years, len(segment.unmanifested)) for segment in segments)
     loading = np.array([[1 + segment.claims_expense_ratio] for segment in segments])
     ceded = np.array([[segment.ceded_share] for segment in segments])

@@ -29,6 +29,9 @@ class Losses:
     def joined(cls, parts: Sequence["Losses"]) -> "Losses":
         return cls(*(np.concatenate([getattr(part, one.name) for part in parts]) for one in fields(cls)))
 
+    def first(self, count: int) -> "Losses":
+        return Losses(*(getattr(self, one.name)[:count] for one in fields(self)))
+
 
 @dataclass(frozen=True, eq=False)
 class Recoveries:

@@ -138,7 +138,7 @@ class OrsaNotices(Notices):
         "An entered charge stands in for premium and reserve risk, so your own volatilities cannot move it."
     )
     orsa_no_commission = warning(
-        "The plan cedes premiums and receives no commission on them. Enter it, if there is one."
+        "The plan cedes premiums and receives no commission on them. Enter it in the programme, if there is one."
     )
     orsa_no_excess_cost = warning("The closing has non-proportional cover, and the plan gives it no cost. Enter it.")
     orsa_entered_charges = warning(

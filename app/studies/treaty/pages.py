@@ -7,10 +7,11 @@ from app.closing.reserving.inputs.tables import SEGMENTS
 from app.closing.undertaking.lines import LINES
 from app.language import N_, _
 from app.model.closing import Closing
-from app.model.pages import Page, Request, Step
+from app.model.pages import EditButton, Page, Request, Step
 from app.model.results import Results
 from app.model.summaries import figure_text
 from app.model.tables import Row
+from app.studies.treaty.calculate.programme import with_programme_to_price
 from app.studies.treaty.inputs import settings, tables
 
 _MOST_HEADLINES = 4
@@ -70,6 +71,19 @@ def _prices(results: Results, portfolio: str) -> Iterator[tuple[str, str]]:
             yield title, figure_text(figure, results.unit)
 
 
+def _with_programme(closing: Closing, _results: Results) -> Closing:
+    return with_programme_to_price(closing)
+
+
+def _with_recoveries(closing: Closing, results: Results) -> Closing:
+    from app.studies.treaty.calculate.adoption import with_expected_recoveries
+    from app.studies.treaty.calculate.parts import Pricing
+
+    return with_expected_recoveries(closing, results.get(Pricing))
+
+
+_FROM_PROGRAMME = EditButton("price_programme", N_("Add the treaties of your programme"), _with_programme)
+_TO_PROGRAMME = EditButton("adopt_recoveries", N_("Enter the expected recoveries in the programme"), _with_recoveries)
 STEP = Step(
     "treaty",
     tables.TITLE,
@@ -89,7 +103,7 @@ STEP = Step(
     starter=_first_rows,
     groups={
         N_("Data"): {
-            N_("Treaties"): Page(tables=(tables.TERMS,), whole=True),
+            N_("Treaties"): Page(tables=(tables.TERMS,), whole=True, below=_FROM_PROGRAMME),
             N_("Portfolios"): Page(tables=(tables.PORTFOLIOS,), whole=True),
             N_("History"): Page(tables=(tables.YEARS,), whole=True),
             N_("Large claims"): Page(tables=(tables.CLAIMS,), whole=True),
@@ -150,7 +164,7 @@ STEP = Step(
             N_("Branches"): Page(("branches",), empty=_NO_PRICE),
         },
         N_("Decision"): {
-            N_("Quotes"): Page(("summary",), whole=True, request=_PRICES, empty=_NO_PROGRAMME),
+            N_("Quotes"): Page(("summary",), whole=True, below=_TO_PROGRAMME, request=_PRICES, empty=_NO_PROGRAMME),
             N_("Chart"): Page(("quotes",), whole=True, empty=_NO_PROGRAMME),
             N_("Programmes"): Page(("programmes",), whole=True, empty=_NO_PROGRAMME),
             N_("Your year"): Page(("programmes_chart",), whole=True, empty=_NO_PROGRAMME),

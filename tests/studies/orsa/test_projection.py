@@ -308,7 +308,10 @@ def test_what_the_plan_leaves_out_is_said():
     ]
     said = codes(quiet_mutual().with_rows("orsa_plan", stale).with_rows("orsa_finance", ()))
     assert {"orsa_past_rows", "orsa_premiums_jump", "orsa_first_year_differs", "orsa_segment_unplanned"} <= said
-    assert {"orsa_no_commission", "orsa_no_excess_cost", "orsa_risk_free_returns", "orsa_no_other_result"} <= said
+    assert {"orsa_risk_free_returns", "orsa_no_other_result"} <= said
+    assert not {"orsa_no_commission", "orsa_no_excess_cost"} & said  # the programme gives them
+    free = small(segments=[{"segment": "Liability", "lob": 8, "ceded_share": 0.5, "excess_of_loss": True}])
+    assert {"orsa_no_commission", "orsa_no_excess_cost"} <= codes(free)
     assert not {"orsa_past_rows", "orsa_no_commission", "orsa_first_year_differs"} & codes(quiet_mutual())
 
 

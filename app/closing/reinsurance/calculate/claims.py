@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from app.closing.large_claims.register import Register
 from app.closing.reinsurance.calculate.cover import ClaimRecoveries, Reinsurance
 from app.closing.reinsurance.calculate.losses import Calendar, accident_years, segment_losses
 from app.closing.reinsurance.inputs import CEDED, PROGRAMME
@@ -75,7 +76,29 @@ def with_recoveries(
         if own.large:
             rows = np.flatnonzero(losses.segments == number)[: len(own.large.rows)]
             claims[segment.name] = ClaimRecoveries(*by_claim[:, rows])
-    return replace(programme, notices=(*programme.notices, *notices), large_claims=claims), found
+    registers = {number: one.large.register for number, one in triangles.items() if one.large}
+    beyond = _on_case_reserves(parts, registers, programme, calendar) if registers else {}
+    return replace(
+        programme, notices=(*programme.notices, *notices), large_claims=claims, on_case_reserves=beyond
+    ), found
+
+
+def _on_case_reserves(
+    losses: Mapping[int, Losses], registers: Mapping[int, Register], programme: Reinsurance, calendar: Calendar
+) -> dict[tuple[int, int], float]:
+    """The known claims alone, each settled next year at its case reserve."""
+    parts = []
+    for number, register in registers.items():
+        known = losses[number].first(len(register.ultimates))
+        paid = np.column_stack([known.paid[:, : calendar.column + 1], register.incurred * known.paid.any(axis=1)])
+        parts.append(replace(known, paid=paid))
+    claims, flat = Losses.joined(parts), np.array([one.share for one in programme.flat])
+    ceded = _by_claim(claims, recover(claims, programme.treaties, flat, calendar.first_year), calendar.column)[0]
+    reserves, found = claims.paid[:, -1] - claims.paid[:, -2], {}
+    for number, year in set(zip(claims.segments.tolist(), claims.years.tolist(), strict=True)):
+        own = (claims.segments == number) & (claims.years == year)
+        found[number, year] = float(ceded[own].sum() - programme.share(number, year) * reserves[own].sum())
+    return found
 
 
 def _by_claim(losses: Losses, recovered: Sequence[Recovered], today: int) -> Amounts:

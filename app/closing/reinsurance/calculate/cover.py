@@ -19,9 +19,7 @@ from app.engine.provisions.segment import Segment
 from app.engine.reinsurance.cover import Cession, Renewal, cessions_of_year, renewal
 from app.engine.reinsurance.programme import InuringTreaty
 from app.engine.reinsurance.terms import Commission
-from app.language import _
 from app.model.closing import Closing
-from app.model.errors import InputError
 from app.model.periods import month_boundary
 from app.model.recording import Recorded, read_so_far, recorded, recording
 
@@ -45,6 +43,8 @@ class Reinsurance(Recorded):
     carried: Sequence[float]  # the part of an accident year that was written the year before
     notices: tuple[Notice, ...] = ()
     large_claims: Mapping[str, ClaimRecoveries] = field(default_factory=dict)
+    # By segment and accident year: what large claims' case reserves recover beyond the proportional share.
+    on_case_reserves: Mapping[tuple[int, int], float] = field(default_factory=dict)
 
     def of(self, number: int) -> list[InuringTreaty]:
         """Those that enter this segment's provisions."""
@@ -55,6 +55,10 @@ class Reinsurance(Recorded):
         terms = (self.of(number), self.flat[number], year, self.carried[number])
         return sum(one.share for one in cessions_of_year(*terms, lambda _treaty: (0.0, 0.0), np.ones(1)))
 
+    def of_case_reserves(self, number: int, year: int, gross: float) -> float:
+        """What the treaties take of that accident year's: their share, and more where large claims reach a layer."""
+        return self.share(number, year) * gross + self.on_case_reserves.get((number, year), 0.0)
+
 
 @recorded
 def read_reinsurance(closing: Closing, segments: Sequence[Segment]) -> tuple[Reinsurance, list[Segment]]:
@@ -62,7 +66,11 @@ def read_reinsurance(closing: Closing, segments: Sequence[Segment]) -> tuple[Rei
     month = month_boundary(closing.valuation_date)
     renewals = (one.boundary.months_to_renewal for one in segments)
     carried = [0.5 if months is None else (month + months) % 12 / 12 for months in renewals]
-    programme = Reinsurance(read_treaties(closing, segments), coming_year(closing), _flat(closing), carried)
+    flat = [
+        Cession(share=row["ceded_share"], commission=Commission(row["commission"]))
+        for row in closing[SEGMENTS].filled()
+    ]
+    programme = Reinsurance(read_treaties(closing, segments), coming_year(closing), flat, carried)
     covered = [_covered(number, segments, programme, closing.valuation_date) for number in range(len(segments))]
     for number, row in enumerate(closing[SEGMENTS].rows):
         in_force = (
@@ -72,6 +80,9 @@ def read_reinsurance(closing: Closing, segments: Sequence[Segment]) -> tuple[Rei
             covered[number] = replace(covered[number], excess_of_loss=True)
     notices = [*review_terms(programme.treaties, covered, programme.year)]
     for number, segment in enumerate(covered):
+        if flat[number].commission.rate and not flat[number].share:
+            unused = ReinsuranceNotices.commission_unused(segment=segment.name)
+            notices.append(unused.at(SEGMENTS.name, number + 1, "commission"))
         periods = [one.period for one in programme.of(number) if one.period and one.shares_everything]
         changes = any(
             one.by_underwriting_year and programme.year in (one.first, (one.last or 0) + 1) for one in periods
@@ -79,19 +90,6 @@ def read_reinsurance(closing: Closing, segments: Sequence[Segment]) -> tuple[Rei
         if changes and carried[number] and segment.premiums.next:
             notices.append(ReinsuranceNotices.underwriting_terms_change(segment=segment.name, share=carried[number]))
     return replace(programme, notices=tuple(notices)), covered
-
-
-def _flat(closing: Closing) -> list[Cession]:
-    table, found = closing[SEGMENTS], []
-    for index, row in enumerate(table.filled()):
-        if row["commission"] and not row["ceded_share"]:
-            text = _(
-                "This commission is on the ceded share, and there is none. A treaty's commission goes in the "
-                "programme, and brokers' commissions in the expense ratio."
-            )
-            raise InputError(text, table.place(index, "commission"))
-        found.append(Cession(share=row["ceded_share"], commission=Commission(row["commission"])))
-    return found
 
 
 def _covered(number: int, segments: Sequence[Segment], programme: Reinsurance, day: date) -> Segment:

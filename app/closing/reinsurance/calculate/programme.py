@@ -44,6 +44,15 @@ def coming_year(closing: Closing) -> int:
     return month_boundary(closing.valuation_date) // 12
 
 
+def coming_rows(closing: Closing) -> list[int]:
+    """The indices of the programme's rows that are in force next year."""
+    table, coming = closing[PROGRAMME], coming_year(closing)
+    if not all("name" in row for row in table.rows):
+        return []
+    periods = _periods(table.filled(), table, coming)
+    return [index for index, period in enumerate(periods) if period is None or period.holds(coming)]
+
+
 def is_in_year(treaty: InuringTreaty, year: int, coming: int) -> bool:
     return bool(treaty.period.holds(year)) if treaty.period else year == coming
 

@@ -46,7 +46,9 @@ _ESTIMATE = _Measure(
 _RESERVES = _Measure(
     "case_reserves", "case_reserves_ceded", (400, 1000, 1600), N_("As entered, or else incurred less paid.")
 )
-_CEDED = N_("As entered. This year's provisions take the segment's ceded share, and 0 stands where it has no treaty.")
+_CEDED = N_(
+    "As entered. This year's provisions follow each accident year's treaties, and 0 stands where it has no treaty."
+)
 _FIRST_ROWS = (100, 300, 500)
 
 
@@ -59,6 +61,7 @@ class _Claims:
     history: Mapping[tuple[int, int], tuple[int, Mapping[str, Any]]]  # with the number of the row
     reinsured: bool
     year: int
+    ceded_case_reserves: Callable[[int, float], float]  # of an accident year, from its gross ones
 
     @property
     def origins(self) -> set[int]:
@@ -84,7 +87,7 @@ class _Claims:
         if not self.reinsured:
             return 0.0
         if key == "case_reserves_ceded" and year == self.year:
-            return self.segment.ceded_share * (self.amount("case_reserves", origin, year) or 0.0)
+            return self.ceded_case_reserves(origin, self.amount("case_reserves", origin, year) or 0.0)
         return np.nan
 
 
@@ -107,7 +110,7 @@ def claims_by_line(sources: FilingSources) -> Iterator[Form]:
 
 
 def _segments(sources: FilingSources, members: Mask) -> list[_Claims]:
-    closing, programme = sources.closing, sources.assessment.underwriting.business.programme
+    closing, business = sources.closing, sources.assessment.underwriting.business
     year, found = closing.valuation_date.year, []
     for index in np.flatnonzero(members).tolist():
         segment = sources.undertaking.segments[index]
@@ -118,9 +121,11 @@ def _segments(sources: FilingSources, members: Mask) -> list[_Claims]:
         }
         ceding = segment.ceded_share or segment.excess_of_loss or segment.entered_ceded.any()
         ceding = ceding or any(dict(row).get(one.ceded) for _n, row in history.values() for one in (_PAID, _ESTIMATE))
-        reinsured = bool(ceding) or any(treaty.segments[index] for treaty in programme)
+        reinsured = bool(ceding) or any(treaty.segments[index] for treaty in business.reinsurance.treaties)
         own = development(sources, index) if segment.name in sources.reservings else None
-        found.append(_Claims(segment, own, history, reinsured, year))
+        found.append(
+            _Claims(segment, own, history, reinsured, year, partial(business.reinsurance.of_case_reserves, index))
+        )
     # A segment that has only premiums has no claims yet.
     return [one for one in found if one.development or one.history or one.segment.entered_gross.any()] or found
 

@@ -14,7 +14,8 @@ from app.model.errors import Incomplete, InputError
 from app.model.fields import Rate
 from app.model.parsing import fold
 from app.model.tables import Declaration, Table
-from app.studies.treaty.inputs.tables import DECLARATIONS, PORTFOLIOS, TERMS
+from app.studies.treaty.calculate.programme import registered_claims, treaties_to_price
+from app.studies.treaty.inputs.tables import CLAIMS, DECLARATIONS, PORTFOLIOS, TERMS, TRIANGLES, YEARS
 
 _RATE = Rate("reinstatement_rates", "", "", minimum=0, maximum=5)
 _OF_A_LAYER = ("reinstatements", "reinstatement_rates", "stability", "stability_margin")
@@ -42,7 +43,10 @@ Entries = dict[Declaration, list[PlacedRow]]
 
 
 def entries_of(closing: Closing, declaration: Declaration) -> list[PlacedRow]:
-    table = closing[declaration]
+    return _placed(treaties_to_price(closing) if declaration is TERMS else closing[declaration])
+
+
+def _placed(table: Table) -> list[PlacedRow]:
     return [PlacedRow(row, table, index) for index, row in enumerate(table.filled())]
 
 
@@ -78,6 +82,10 @@ def by_portfolio(closing: Closing) -> dict[str, Entries]:
                 owners[key] = owner(entry)
             entry["portfolio"], entry["treaty"] = owners[key]
             found[entry["portfolio"]][declaration].append(entry)
+    for name, own in found.items():
+        # A portfolio with a history and no listing of its own takes its segment's register.
+        if (segment := own[PORTFOLIOS][0]["segment"]) and own[YEARS] and not own[CLAIMS] and not own[TRIANGLES]:
+            own[CLAIMS] = _placed(registered_claims(closing, name, segment, {one["year"] for one in own[YEARS]}))
     return found
 
 

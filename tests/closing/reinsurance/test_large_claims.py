@@ -1,0 +1,99 @@
+"""The register, worked by hand on the triangle of `closings.py`."""
+
+from datetime import date
+from math import exp
+
+import numpy as np
+import pytest
+
+from app.closing.reserving.calculate.segments import ReservedSegments
+from app.closing.run import run_closing
+from app.model.tables import TriangleTable
+from tests.closing.reinsurance.closings import claim, layer, motor, problem
+from tests.closings import codes, figures
+from tests.reading import read_closing
+
+
+def treated(treatment, *claims, treaties=(), **choices):
+    chosen = [{"segment": "Motor", "treatment": treatment, **choices}]
+    return motor(*treaties, claims=claims, large_claim_choices=chosen)
+
+
+def reserved(closing):
+    return run_closing(closing)[ReservedSegments].by_segment["Motor"]
+
+
+@pytest.mark.parametrize(
+    ("treatment", "reserve"),
+    [("removed", 1000 + 1.5 * 2000 + 800), ("capped", 1000 + 1.5 * 2400 + 800), ("kept", 5500)],
+)
+def test_the_triangle_is_cleared_capped_or_left_whole(treatment, reserve):
+    closing = treated(treatment, claim(2026, 1000, 500, ultimate=1800.0, reason="Expert"), threshold=400.0)
+    assert figures(closing)["best_estimate.claims"] == pytest.approx(reserve)
+    assert reserved(closing).whole.triangle.latest.tolist() == [2500, 4000, 3000]
+
+
+def test_a_claim_s_history_leaves_the_link_ratios_and_without_one_they_stay():
+    alone = reserved(treated("removed", claim(2025, 1000, 0)))
+    assert alone.reserving.triangle.cumulative[1, :2].tolist() == [1500, 3000]
+    history = claim(2025, 0, 900, claim="A", valued=date(2025, 12, 31)), claim(2025, 1000, 0, claim="A")
+    assert reserved(treated("removed", *history)).reserving.triangle.cumulative[1, :2].tolist() == [2000, 3000]
+
+
+def test_a_quarterly_triangle_needs_dates_and_pays_a_settlement_in_its_year():
+    rows = ((100.0, 200.0, 220.0), (100.0, 200.0, None), (100.0, None, None))
+    paid = TriangleTable(("2026Q2", "2026Q3", "2026Q4"), ("1", "2", "3"), rows)
+    dated = {**claim(2026, 50, 300, settled_in=2029), "occurred": date(2026, 11, 5)}
+    whole = reserved(treated("removed", dated).with_triangle("paid", "Motor", paid)).whole
+    assert np.trim_zeros(whole.payments, "b") == pytest.approx([20 + 60, 0, 300])
+    assert problem(treated("removed", claim(2026, 50, 300)).with_triangle("paid", "Motor", paid))[1] == "occurred"
+
+
+@pytest.mark.parametrize(("largest", "mean", "in_layer"), [(None, 1000, 500**2 / 800), (2000.0, 875, 312.5 - 125)])
+def test_unreported_claims_are_a_number_times_a_cost(largest, mean, in_layer):
+    """A Pareto of alpha 2 above 500 has E[(X - d)+] = 500² / d. The three years' unknown parts add up to 1 - e^-3."""
+    choices = {"threshold": 500.0, "reporting_delay": 1.0, "frequency": 2.0, "alpha": 2.0}
+    choices |= {"largest": largest} if largest else {}
+    found, count = figures(treated("removed", treaties=[layer(800)], **choices)), 2 * (1 - exp(-3))
+    assert found["best_estimate.claims"] == pytest.approx(5500 + count * mean)
+    assert found["best_estimate.ceded"] == pytest.approx(count * in_layer, rel=2e-3)
+
+
+def test_their_frequency_and_their_law_come_from_the_register():
+    costs = [110, 130, 150, 200, 400]
+    closing = treated("removed", *(claim(2026, 0, one) for one in costs), threshold=100.0, reporting_delay=1.0)
+    late = reserved(closing).large.unreported
+    assert late.frequency == pytest.approx(5 / (3 - (1 - exp(-3))))
+    assert late.law.shape == pytest.approx(5 / np.log(np.array(costs) / 100).sum())  # Hill's estimator
+
+
+@pytest.mark.parametrize(
+    ("claims", "column"),
+    [
+        ([claim(2026, 2000, 0), claim(2026, 1500, 0)], "paid"),
+        ([claim(2025, 2500, 0, claim="A", valued="2025"), claim(2025, 2600, 0, claim="A")], "paid"),
+        ([claim(2026, 500, 0, ultimate=400.0)], "ultimate"),
+        ([claim(2026, 500, 100, incurred=900.0)], "incurred"),
+        ([claim(2019, 500, 100)], "occurred"),
+        ([claim(2027, 500, 100)], "occurred"),
+        ([claim(2026, 500, 100, settled_in=2026)], "settled_in"),
+    ],
+)
+def test_a_claim_that_cannot_be(claims, column):
+    assert problem(treated("removed", *claims)) == ("large_claims", column)
+
+
+def test_what_a_register_leaves_unsaid():
+    doubtful = claim(2026, 0, 100, ultimate=200.0), claim(2025, 0, 100, valued="2025")
+    said = {"large_ultimate_without_reason", "large_claims_stale", "no_unreported_large_claims"}
+    assert said <= codes(treated("removed", *doubtful))
+    assert "large_claims_exceed_reserve" in codes(treated("kept", claim(2025, 0, 1200)))
+    assert not said & codes(treated("removed", claim(2026, 0, 100), reporting_delay=0.0))
+
+
+def test_a_french_list_is_read(folder, written):
+    written(
+        "Branche;N° sinistre;Date de survenance;Réglé;Provision\nMotor;0012;03/02/2025;20,5;100\n", "large_claims.csv"
+    )
+    (row,) = read_closing(folder).closing.table("large_claims").rows
+    assert row == {"segment": "Motor", "claim": "0012", "occurred": date(2025, 2, 3), "paid": 20.5, "case_reserve": 100}
