@@ -6,7 +6,16 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from PySide6.QtCore import Qt, SignalInstance
-from PySide6.QtWidgets import QApplication, QBoxLayout, QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QBoxLayout,
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QGridLayout,
+    QMessageBox,
+    QWidget,
+)
 
 from app.files.saving import file_name
 from app.language import _
@@ -30,11 +39,14 @@ def tell(parent: QWidget | None, text: str, icon: QMessageBox.Icon = QMessageBox
     box.deleteLater()
 
 
-def ask(parent: QWidget, text: str, answers: Mapping[str, str], cancel: str = "") -> str:
+def ask(parent: QWidget, text: str, answers: Mapping[str, str], cancel: str = "", under: QWidget | None = None) -> str:
     """The key of the answer, the first being the default. Raises `Cancelled` if she gives none."""
     if len(answers) > _MOST_BUTTONS:
         return _ask_from_list(parent, text, answers)
     box = _box(parent, QMessageBox.Icon.Question, text)
+    if under and isinstance(grid := box.layout(), QGridLayout):
+        box.setOption(QMessageBox.Option.DontUseNativeDialog)  # the system's own box would leave it out
+        grid.addWidget(under, 1, 0, 1, grid.columnCount())
     role = QMessageBox.ButtonRole.ActionRole
     buttons = {key: box.addButton(words.replace("&", "&&"), role) for key, words in answers.items()}
     box.setDefaultButton(next(iter(buttons.values())))

@@ -71,8 +71,9 @@ def test_a_warning_leads_to_its_input_and_is_accepted_even_after_the_lock(qtbot,
     lock = window.show_step("year_to_year").current.findChild(QPushButton, "lock")
     user.answers = ["Review them", "Lock"]
     lock.click()
-    assert "“Asset list” is missing" in user.told[0]
     step = window.wizard.current
+    assert f"neither mended nor accepted: {step.notices.count()}." in user.told[0]
+    assert any("“Asset list” is missing" in step.notices.item(row).text() for row in range(step.notices.count()))
     assert (step.name, step.notices.is_expanded, window.session.closing.lock) == ("export", True, None)
     QApplication.processEvents()
     click_link(qtbot, step.notices, "notice_not_given", "go")

@@ -11,6 +11,7 @@ from app.engine.notices import Notice
 from app.model.acceptance import ACCEPTED_WARNINGS, acceptance_of
 from app.model.closing import Closing
 from app.model.needs import GROUPS, Need
+from app.model.results import FeatureResults, Sources
 from app.model.tables import Declaration, TriangleKind
 
 Standing = Literal["given", "missing", "awaited", "optional", "waived"]  # an awaited input is still last year's
@@ -48,6 +49,12 @@ def checklist(closing: Closing, awaited: Sequence[str] = ()) -> list[ChecklistIt
 
 def missing_inputs(closing: Closing) -> list[ChecklistItem]:
     return [one for one in checklist(closing) if one.standing == "missing"]
+
+
+def waived_inputs(sources: Sources) -> FeatureResults:
+    """They join the accepted warnings, so that the exports say what she went without, and why."""
+    items = checklist(sources.closing) if ACCEPTED_WARNINGS.name in sources.closing.tables else ()
+    return FeatureResults(notices=[one.notice for one in items if one.standing == "waived"])
 
 
 def _is_among(item: ChecklistItem, names: Sequence[str]) -> bool:

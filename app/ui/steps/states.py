@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from app.catalogue import CATALOGUE
-from app.closing.undertaking.checklist import checklist, missing_inputs
+from app.closing.undertaking.checklist import missing_inputs
 from app.engine.notices import Notice
 from app.model.acceptance import unexplained
 from app.model.errors import Awaited, Incomplete, InputError
@@ -48,9 +48,8 @@ def notices_of(step: Step, results: Results) -> list[Notice]:
 
 
 def every_warning(results: Results) -> list[Notice]:
-    """With the inputs that the checklist lacks, or that she has waived."""
-    items = () if results.is_study else checklist(results.closing)
-    lacking = (one.notice for one in items if one.standing in ("missing", "waived"))
+    """With the inputs that the checklist lacks."""
+    lacking = [] if results.is_study else [one.notice for one in missing_inputs(results.closing)]
     return [*lacking, *(one for one in results.notices if one.blocks or CATALOGUE.is_warning(one))]
 
 

@@ -1,9 +1,8 @@
 """After the seven steps: lock this closing, start the next one, compare two, and read the journal."""
 
 from dataclasses import replace
-from textwrap import shorten
 
-from PySide6.QtWidgets import QLayout, QListWidget
+from PySide6.QtWidgets import QLayout, QListWidget, QWidget
 
 from app.catalogue import CATALOGUE
 from app.closing.periods.calculate.locking import locked, unlocked
@@ -19,9 +18,8 @@ from app.ui.steps.locations import Location
 from app.ui.steps.states import every_warning
 from app.ui.steps.step import StepView
 from app.ui.widgets.basics import button, column, holder, label, line
+from app.ui.widgets.notice_list import NoticeList
 from app.ui.workers import wait_for
-
-_MOST_LISTED = 6
 
 
 class YearToYearView(StepView):
@@ -69,10 +67,11 @@ class YearToYearView(StepView):
             results, _sections = wait_for(self, _("Recalculating…"), compute)
             figures = results.figures()
             text = _("A locked closing keeps these figures, and refuses edits until it is unlocked.")
-            answers = {"lock": _("Lock")}
+            answers, listed = {"lock": _("Lock")}, None
             if left := unexplained(results.closing, every_warning(results)):
-                text, answers = f"{text}\n\n{_listed(left)}", {"review": _("Review them"), **answers}
-            if ask(self, text, answers) == "lock":
+                text += "\n" + _("Warnings that are neither mended nor accepted: {count}.").format(count=len(left))
+                answers, listed = {"review": _("Review them"), **answers}, _listed(left)
+            if ask(self, text, answers, under=listed) == "lock":
                 session.seal(locked(session.closing, figures))
             else:
                 self.location_wanted.emit(Location("export", shows_notices=True))
@@ -90,7 +89,10 @@ class YearToYearView(StepView):
         self.session.edit(closing)
 
 
-def _listed(warnings: list[Notice]) -> str:
-    lines = [_("Warnings that are neither mended nor accepted: {count}.").format(count=len(warnings))]
-    lines += [f"• {shorten(CATALOGUE.describe(one), 130, placeholder='…')}" for one in warnings[:_MOST_LISTED]]
-    return "\n".join([*lines, "…"] if len(warnings) > _MOST_LISTED else lines)
+def _listed(warnings: list[Notice]) -> QWidget:
+    notices = NoticeList()
+    listed = holder(column(notices, margin=(0, 8, 0, 8)))
+    listed.setFixedSize(700, 300)
+    notices.expand(True)
+    notices.show_notices((), warnings)
+    return listed

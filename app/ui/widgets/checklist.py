@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate
 
 from app.closing.undertaking.checklist import ChecklistItem
 from app.files.recognition.targets import Target
@@ -13,7 +13,7 @@ from app.model.display import show_number
 from app.model.needs import GROUPS
 from app.ui import theme
 from app.ui.dialogs import tooltip
-from app.ui.widgets.grid import Index, Role, styled
+from app.ui.widgets.grid import Index, Role, StyleOption, styled
 from app.ui.widgets.icons import state_icon
 
 _ICONS = {"given": "done", "missing": "to_do", "awaited": "attention", "optional": "optional", "waived": "accepted"}
@@ -49,13 +49,12 @@ class Checklist(QListWidget):
             self.clear()
             self._targets = []
             for group, title in GROUPS.items():
+                if group == "other":
+                    self._add_checks(checks)
                 if own := [one for one in items if one.need.group == group]:
                     self._add_title(_(title))
                 for item in own:
                     self._add_item(item)
-            self._add_title(_("Checks"))
-            for target, title in checks.items():
-                self._add(title, target).setIcon(state_icon("note"))
             self.doItemsLayout()
             self.verticalScrollBar().setValue(position)
             if chosen:
@@ -67,6 +66,11 @@ class Checklist(QListWidget):
 
     def _add_title(self, text: str) -> None:
         self._add(text, None).setFlags(Qt.ItemFlag.NoItemFlags)
+
+    def _add_checks(self, checks: Mapping[Target, str]) -> None:
+        self._add_title(_("Checks"))
+        for target, title in checks.items():
+            self._add(title, target).setIcon(state_icon("note"))
 
     def _add_item(self, item: ChecklistItem) -> None:
         title = " · ".join(filter(None, (item.segment, _(item.declared.label))))
@@ -93,11 +97,11 @@ def held_by(item: ChecklistItem) -> str:
 class _Rows(QStyledItemDelegate):
     """A title in bold, or an input with its remark at the right."""
 
-    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+    def sizeHint(self, option: StyleOption, index: Index) -> QSize:
         is_title = not index.flags() & Qt.ItemFlag.ItemIsEnabled
         return QSize(0, option.fontMetrics.height() + (9 if is_title else 5))
 
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+    def paint(self, painter: QPainter, option: StyleOption, index: Index) -> None:
         area, centre = option.rect.adjusted(6, 0, -6, 0), Qt.AlignmentFlag.AlignVCenter
         painter.save()
         if not index.flags() & Qt.ItemFlag.ItemIsEnabled:

@@ -151,7 +151,7 @@ class FieldsForm(QWidget):
         editor.setFocus()
         while around and not isinstance(around, QScrollArea):
             around = around.parentWidget()
-        if around:
+        if isinstance(around, QScrollArea):
             QTimer.singleShot(0, around, partial(around.ensureWidgetVisible, editor))  # once it is laid out
 
     def offer(self, key: str, names: Iterable[str], blank: str) -> None:

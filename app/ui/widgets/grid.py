@@ -20,6 +20,7 @@ ROOT = QModelIndex()
 
 _SAMPLED_ROWS = 40
 _WIDEST = 400
+StyleOption = Any  # a QStyleOptionViewItem, whose attributes PySide's stubs lack
 
 
 class GridModel(QAbstractTableModel):

@@ -64,7 +64,8 @@ class InputModel(GridModel):
     def row_title(self, row: int) -> str:
         if row >= self.height - 1:
             return "+"
-        name = self.cell(row, 0, Role.DisplayRole)[:_LONGEST_TITLE] if self._names_rows else ""
+        name = self.cell(row, 0, Role.DisplayRole) if self._names_rows else ""
+        name = name if len(name) <= _LONGEST_TITLE else f"{name[: _LONGEST_TITLE - 1]}…"
         return f"{super().row_title(row)}  {name}".strip()
 
     def name_rows(self, is_wanted: bool) -> None:

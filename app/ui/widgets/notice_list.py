@@ -6,7 +6,7 @@ from itertools import accumulate
 
 from PySide6.QtCore import QPoint, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QResizeEvent
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate
 
 from app.catalogue import CATALOGUE
 from app.engine.notices import Notice
@@ -16,7 +16,7 @@ from app.model.closing import Closing
 from app.model.display import show_number
 from app.model.errors import Incomplete, InputError
 from app.ui import theme
-from app.ui.widgets.grid import Index
+from app.ui.widgets.grid import Index, StyleOption
 from app.ui.widgets.icons import state_icon
 
 _MOST_LINES = 4
@@ -163,14 +163,14 @@ class _Rows(QStyledItemDelegate):
         super().__init__(notices)
         self._notices = notices
 
-    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+    def sizeHint(self, option: StyleOption, index: Index) -> QSize:
         whole = QRect(0, 0, self._notices.viewport().width(), 0)
         text = self._notices.fontMetrics().boundingRect(
             self._text_area(index, whole), Qt.TextFlag.TextWordWrap, index.data()
         )
         return QSize(whole.width(), text.height() + (6 if self._notices.is_expanded else 2) * _PADDING)
 
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+    def paint(self, painter: QPainter, option: StyleOption, index: Index) -> None:
         entry, area = self._notices.entries[index.row()], option.rect
         painter.save()
         if option.state & (QStyle.StateFlag.State_MouseOver | QStyle.StateFlag.State_HasFocus):

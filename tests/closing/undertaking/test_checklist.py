@@ -42,6 +42,7 @@ def test_segments_say_what_is_written_and_each_needs_its_claims():
 def test_an_input_can_be_waived_unless_nothing_runs_without_it():
     closing = accepting(empty(), *(one.notice for one in missing_inputs(empty())))
     assert missing(closing) == {"segments", "curve"}
+    assert [one.notice.where[0] for one in close(closing).accepted] == ["assets", "trial_balance"]
 
 
 def test_after_a_roll_forward_last_year_s_inputs_are_not_ticked():
