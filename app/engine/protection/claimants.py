@@ -101,6 +101,10 @@ class Claimants:
         benefits = np.sum(list(self.payments.values()), axis=0)
         return Flows(0 * benefits, benefits, self.expense_ratio * benefits)
 
+    def benefits_of(self, members: Mask) -> Amounts:
+        """By step: those of these claimants, and of the late claims that they stand for."""
+        return np.asarray(np.sum(list(self._paid(members * (1 + self.late)).values()), axis=0))
+
     def values(self, curve: Curve, start: int = 0) -> dict[str, Amounts]:
         """By part and by claimant, before expenses."""
         factors = self._index * Valuer(curve, self.years, start).factors
@@ -166,7 +170,7 @@ class Claimants:
             rises[self.invalid] = shocked._invalids_by_date(valuer, self) - self._invalids_by_date(valuer, self)
         if (members := ~self.invalid).any():
             before, after = (sum(one.values(valuer.curve, valuer.start).values()) for one in (self, shocked))
-            provision = valuer.values(np.sum(list(self._paid(members * (1 + self.late)).values()), axis=0))
+            provision = valuer.values(self.benefits_of(members))
             rises[members] = np.outer(np.subtract(after, before)[members], ratio(provision, provision[0]))
         total = np.asarray((np.maximum(rises, 0) if selective else rises).sum(axis=0))
         return Rise(total, self.expense_ratio * total)

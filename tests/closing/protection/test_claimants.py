@@ -5,9 +5,13 @@ from datetime import date, timedelta
 
 import pytest
 
+from app.bundled import RESOURCES
 from app.closing.run import close
+from app.files.importing import import_file
+from app.files.recognition.targets import Target
 from tests.closing.protection.closings import INVALID, STOPPED, closing_with, table, values
 from tests.closings import triangle_of
+from tests.template_closings import cell, filing_of
 
 
 def invalid_annuity(row, years_spent, wait=0.0):
@@ -54,6 +58,25 @@ def test_no_claim_counts_twice_with_a_triangle():
     assert on("triangle")["best_estimate.gross"] == pytest.approx(triangle)
     mixed = on("triangle_for_incapacity")["best_estimate.gross"]
     assert mixed == pytest.approx(triangle + alone["best_estimate.pending_invalidity"])
+
+
+@pytest.mark.parametrize(("basis", "triangle"), [("claimants", 0), ("triangle_for_incapacity", 1000 / 1.02**0.5)])
+def test_the_template_of_claims_sorts_the_claimants_by_the_year_of_their_stop(basis, triangle):
+    choices = [{"segment": "Incapacity", "basis": basis}]
+    closing = closing_with(terms={"ceded_share": 0.5}, claimants=[STOPPED], claimant_choices=choices)
+    closing = closing.with_triangle("paid", "Incapacity", triangle_of((1000, 1500), (2000,)))
+    filing, listed = filing_of(closing), values(closing)["best_estimate.claimants"]
+    assert [cell(filing, "S.19.01", row, "C0360", 2) for row in ("R0240", "R0250")] == pytest.approx([listed, triangle])
+    assert cell(filing, "S.19.01", "R0440", "C0960", 2) == pytest.approx(listed / 2)
+
+
+def test_her_own_table_replaces_the_built_in_one(tmp_path):
+    header = (RESOURCES / "tables" / "invalidity_continuance.csv").read_text("utf-8").splitlines()[0]
+    rows = [",".join(map(str, [age, *[10_000] * (63 - age)])) for age in range(20, 62)]  # nobody leaves
+    (path := tmp_path / "Maintien en invalidité.csv").write_text("\n".join([header.replace("entry_age", "Age"), *rows]))
+    closing = import_file(closing_with(claimants=[INVALID]), path, Target("continuance_tables")).closing
+    certain = sum(9000 / 1.02 ** (year + 0.5) for year in range(7))
+    assert values(closing)["best_estimate.invalidity"] == pytest.approx(certain)
 
 
 def test_a_triangle_of_counts_gives_the_late_claims():

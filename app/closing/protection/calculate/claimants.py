@@ -77,6 +77,13 @@ def read_claimants(
     return found, rows
 
 
+def stop_years(closing: Closing, rows: Indices) -> Indices:
+    """The accident year of each of these claims. Without a stop, it is the year in which invalidity began."""
+    listing = Listing(closing[CLAIMANTS])
+    stops, starts = listing.cells("stop_date"), listing.cells("invalid_since")
+    return np.array([(stops[row] or starts[row]).year for row in rows], dtype=np.int64)
+
+
 def _states(listing: Listing, today: float) -> tuple[Mask, Amounts, Amounts, Amounts]:
     """Who is invalid, the age on entering the state, the years spent in it, and the ending age."""
     born, stopped, since = map(listing.months, ("birth_date", "stop_date", "invalid_since"))

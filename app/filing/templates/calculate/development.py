@@ -1,18 +1,24 @@
 """A segment's claims by accident year and calendar year, as S.19.01 wants them now and next year."""
 
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from app.closing.periods.calculate.locking import lock_differences
+from app.closing.protection.calculate.claimants import stop_years
 from app.closing.reserving.calculate.segments import segment_inputs
 from app.closing.reserving.calculate.triangle import net_triangle
 from app.closing.reserving.inputs.tables import SEGMENTS
-from app.engine.arrays import Amounts, Indices, padded, shares
+from app.engine.arrays import Amounts, Indices, padded, ratio, shares
+from app.engine.curves.curve import Discounting
+from app.engine.provisions import half_months
 from app.engine.provisions.best_estimate import after_default, split_adjustment
 from app.engine.provisions.segment import Segment
 from app.engine.reserving.triangle import Triangle
+from app.engine.undertaking import Undertaking
 from app.filing.templates.calculate.sources import FilingSources
 from app.filing.templates.inputs import CLAIMS_HISTORY
 from app.model.closing import VALUATION_DATE, Closing
@@ -54,25 +60,63 @@ def development(sources: FilingSources, index: int) -> YearlyClaims:
     incurred = by_year(triangle) if (triangle := reserving.incurred or _incurred(sources, segment.name)) else {}
     reserves = {key: amount - cumulative[key] for key, amount in incurred.items() if key in cumulative}
 
-    origins = np.minimum(_starts(paid, day.year) // 12, day.year)
     flows = np.array([padded(row[:years], years) for row in paid.by_year(reserving.future)])
-    gross, ceded = flows * (1 + segment.claims_expense_ratio), _ceded(segment, flows, _starts(paid, day.year) // 12)
-    adjustment, yearly = undertaking.best_estimate.claims_adjustment[index, 0], undertaking.valuation_discounting
-    discounting = yearly.at(reserving.payment_dates_by_origin)
-    # An origin bears the investment expenses for as long as its provision is held.
-    managing = np.outer(
-        shares(discounting.values_times_duration(gross)[:, 0]), undertaking.flows.claims_investment[index]
+    if segment.listed and not segment.payments.any():
+        flows = 0 * flows  # the claimants stand in for the triangle
+    modelled = _Origins(
+        np.minimum(_starts(paid, day.year) // 12, day.year),
+        flows * (1 + segment.claims_expense_ratio),
+        _ceded(segment, flows, _starts(paid, day.year) // 12),
+        undertaking.valuation_discounting.at(reserving.payment_dates_by_origin),
     )
-    adjusted = after_default(ceded, split_adjustment(adjustment, ceded, discounting), discounting)
+    groups = [modelled, *_claimants(sources, index)]
+    origins, values = np.concatenate([one.years for one in groups]), _estimates(groups, undertaking, index)
+    # Entered cash flows belong to no accident year.
+    entered = np.nan if segment.is_valued_elsewhere or (segment.entered_ceded.any() and not segment.listed) else 0.0
 
     def by_origin(amounts: Amounts) -> dict[int, float]:
-        # Entered cash flows belong to no accident year.
-        entered = np.nan if segment.entered_gross.any() or segment.entered_ceded.any() else 0.0
         return {int(origin): float(amounts[origins == origin].sum()) + entered for origin in np.unique(origins)}
 
-    present = (gross * discounting.factors + managing * yearly.factors, adjusted * discounting.factors)
-    values = (one.sum(axis=1) for one in (gross + managing, ceded, *present))
     return YearlyClaims(increments, reserves, *map(by_origin, values))
+
+
+class _Origins(NamedTuple):
+    """Future payments, by origin and by year."""
+
+    years: Indices  # of accident
+    gross: Amounts
+    ceded: Amounts
+    discounting: Discounting
+
+
+def _claimants(sources: FilingSources, index: int) -> Iterator[_Origins]:
+    """By the year in which work stopped."""
+    undertaking, protection = sources.undertaking, sources.assessment.underwriting.business.protection
+    segment, years = undertaking.segments[index], undertaking.discounting.years
+    if not segment.listed or index not in protection.claimants:
+        return
+    stops = stop_years(sources.closing, protection.claimant_rows[index])
+    origins, claimants = np.unique(stops), protection.claimants[index]
+    paid = np.array([padded(half_months.by_year(claimants.benefits_of(stops == one)), years) for one in origins])
+    parts = ratio(paid, paid.sum(axis=0))
+    gross, ceded = (parts * padded(one, years) for one in (segment.entered_gross, segment.entered_ceded))
+    yield _Origins(origins, gross, ceded, undertaking.valuation_discounting)
+
+
+def _estimates(groups: Sequence[_Origins], undertaking: Undertaking, index: int) -> Amounts:
+    """Gross and ceded, undiscounted and then discounted, for each origin of each group."""
+    # An origin bears the investment expenses, and the risk of default, for as long as its provision is held.
+    held = [one.discounting.values_times_duration(one.gross)[:, 0] for one in groups]
+    owed = np.array([one.discounting.values_times_duration(one.ceded)[:, 0].sum() for one in groups])
+    adjustments = undertaking.best_estimate.claims_adjustment[index, 0] * shares(owed)
+    found = []
+    for one, adjustment in zip(groups, adjustments, strict=True):
+        adjusted = after_default(one.ceded, split_adjustment(adjustment, one.ceded, one.discounting), one.discounting)
+        flows = (one.gross, one.ceded, one.gross * one.discounting.factors, adjusted * one.discounting.factors)
+        found.append([amounts.sum(axis=1) for amounts in flows])
+    managing = undertaking.flows.claims_investment[index]
+    expenses = [managing.sum(), 0.0, managing @ undertaking.valuation_discounting.factors, 0.0]
+    return np.asarray(np.hstack(found) + np.outer(expenses, shares(np.concatenate(held))))
 
 
 def _ceded(segment: Segment, flows: Amounts, years: Indices) -> Amounts:
