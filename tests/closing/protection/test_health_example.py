@@ -7,9 +7,11 @@ from app.cli import main
 from app.closing.run import close, exhibited
 from app.files.importing import import_file
 from app.files.recognition.targets import Target
+from app.filing.templates.calculate.filing import fill_templates
 from app.model.exhibits import TableExhibit
 from tests.closings import closing_of, health
 from tests.reading import read_closing
+from tests.template_closings import failures
 
 
 @pytest.fixture(scope="module")
@@ -22,6 +24,10 @@ def test_it_has_no_entered_charge_and_no_warning_in_either_year(results):
     assert health().previous.valuation_date.year == 2024
     notices = (*results.notices, *close(health().previous).notices)
     assert [CATALOGUE.describe(one) for one in notices if CATALOGUE.is_warning(one)] == []
+
+
+def test_its_templates_pass_their_checks(results):
+    assert failures(fill_templates(results)) == []
 
 
 def test_no_exhibit_or_figure_names_a_claimant(results):

@@ -14,10 +14,12 @@ from app.closing.books.messages import BooksNotices
 from app.closing.investments.inputs.asset_list import asset_list
 from app.closing.provisions.calculate import read_segments
 from app.closing.provisions.inputs import PREMIUMS
+from app.closing.reinsurance.calculate.cover import read_reinsurance
 from app.closing.reserving.calculate.segments import ReservedSegments
 from app.closing.reserving.inputs.tables import SEGMENTS
 from app.engine.books import rounding_allowance
 from app.engine.notices import Notice
+from app.engine.provisions.segment import Segment
 from app.model.closing import VALUATION_DATE, Closing
 from app.model.errors import InputError
 from app.model.figures import Figure, Figures
@@ -72,7 +74,9 @@ def books_results(sources: Sources) -> FeatureResults:
         funds = completing.own_fund_items_with(closing, accounts, notices)
     with recording(on_accounts) as on_shares:
         reservings = sources.results[ReservedSegments].reservings
-        shared = share_accounts(closing, accounts, read_segments(closing, reservings, {}), reservings)
+        shared = share_accounts(
+            closing, accounts, _as_ceded(closing, read_segments(closing, reservings, {})), reservings
+        )
         by_segment = [completing.segment_table_with(closing, one, shared, notices) for one in (PREMIUMS, SEGMENTS)]
     with recording(on_shares):
         lines = holdings(asset_list(closing))
@@ -111,6 +115,13 @@ def _review(closing: Closing, accounts: Sequence[Account]) -> Iterator[Notice]:
         if (key := fold(row["sharing_key"] or "")) not in used:
             used.add(key)
             yield BooksNotices.sharing_key_unused(name=row["sharing_key"]).at(SHARING_KEYS.name, index + 1)
+
+
+def _as_ceded(closing: Closing, segments: Sequence[Segment]) -> list[Segment]:
+    """With what the programme's proportional treaties took of the year being closed."""
+    programme, _covered = read_reinsurance(closing, segments)
+    year = closing.valuation_date.year
+    return [replace(one, ceded_share=programme.share(number, year)) for number, one in enumerate(segments)]
 
 
 def _review_shares(shared: SharedAccounts) -> Iterator[Notice]:

@@ -46,7 +46,10 @@ def review_terms(treaties: Sequence[InuringTreaty], segments: Sequence[Segment],
         if segment.cover.share + segment.cover.price > 1:
             ceded = segment.cover.share + segment.cover.price
             yield ReinsuranceNotices.premiums_all_ceded(segment=segment.name, share=ceded).at(PROGRAMME.name)
-        if not segment.has_premium_provision and segment.cover.commission_paid(segment.premiums.loss_ratio):
+        holds_premiums = not segment.has_premium_provision and (
+            segment.premiums.next or (segment.entered_gross < 0).any()
+        )
+        if holds_premiums and segment.cover.commission_paid(segment.premiums.loss_ratio):
             yield ReinsuranceNotices.commission_not_valued(segment=segment.name).at(PROGRAMME.name)
 
 
