@@ -28,11 +28,11 @@ def changes(before: Closing, after: Closing, read: Collection[str] = ()) -> Iter
     held = (*after.tables, *map(".".join, after.triangles))
     if gone := [item for item in (*before.tables, *map(".".join, before.triangles)) if item not in held]:
         yield _("Removed: {names}.").format(names=", ".join(item_name(catalogue, item) for item in gone))
-    for key, triangle in after.triangles.items():
+    for key in after.triangles:
         name = item_name(catalogue, ".".join(key))
         if key not in before.triangles:
             new.append(name)
-        elif before.triangles[key] != triangle:
+        elif differs(before, after, key):
             yield _("{place}: {text}").format(place=name, text=" ".join(_of_triangle(before, after, key)))
     for table in after.tables.values():
         name = item_name(catalogue, table.name)
@@ -46,6 +46,14 @@ def changes(before: Closing, after: Closing, read: Collection[str] = ()) -> Iter
             yield _("{place}: {text}").format(place=_(field.label), text=shown)
     if new:
         yield _("New: {names}.").format(names=", ".join(new))
+
+
+def differs(before: Closing, after: Closing, key: tuple[str, str]) -> bool:
+    """Whether a triangle is new, or has changed by more than a rounding."""
+    if key not in before.triangles or before.triangles[key] is after.triangles[key]:
+        return key not in before.triangles
+    old, new = _increments(before, key), _increments(after, key)
+    return old.keys() != new.keys() or not all(isclose(old[cell], new[cell], abs_tol=_ROUNDING) for cell in old)
 
 
 def _of_table(old: Table, new: Table) -> Iterator[str]:

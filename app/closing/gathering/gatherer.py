@@ -17,7 +17,7 @@ from app.closing.gathering.reading import Read, read_piece, reading_of, settled,
 from app.closing.gathering.taking import Taken, recognised, taken_for, with_segment
 from app.files.importing import with_files
 from app.files.options import NO_OPTIONS, Options
-from app.files.reader import SETTINGS_READER, Reader, readers
+from app.files.reader import SETTINGS_READER, Reader, known_name, readers
 from app.files.reading import Progress, Reading, unwatched, year_closed
 from app.files.recognition.habits import Habits, habit_key, with_habit
 from app.files.recognition.targets import Target
@@ -147,6 +147,9 @@ class _Pass:
             outcome = Outcome(piece, taken, "waiting", before, rivalry.question.text, questions=(rivalry.question,))
             self.outcomes[piece] = outcome
             return
+        except sharing.Repetition as same:
+            self.outcomes[piece] = Outcome(piece, replace(taken, is_hers=False), "left_out", before, str(same))
+            return
         except InputError as error:
             self.outcomes[piece] = self._failure(piece, taken, error)
             return
@@ -221,7 +224,8 @@ class _Pass:
                 continue
             with suppress(InputError):
                 reading = reading_of(closing, piece, one.target, taken.options)
-                habits = with_habit(habits, piece.sheet, one.target, self.layouts.get(piece, Layout()), reading)
+                target = replace(one.target, segment=known_name(closing, one.target.segment))
+                habits = with_habit(habits, piece.sheet, target, self.layouts.get(piece, Layout()), reading)
         for item, paths in files.items():
             closing = with_files(closing, {item: paths}, keeps=item in self.readers and bool(self.readers[item].folder))
         return replace(closing, imports=replace(closing.imports, habits=habits))

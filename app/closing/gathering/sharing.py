@@ -3,7 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from app.closing.curve.inputs import CURVE
 from app.closing.gathering.budgets import is_by_segment
+from app.closing.gathering.changes import differs
 from app.closing.gathering.gathered import Outcome
 from app.closing.gathering.messages import GatheringNotices
 from app.closing.gathering.pieces import Piece
@@ -30,6 +32,10 @@ class Rivalry(Exception):
         self.question = question
 
 
+class Repetition(Exception):
+    """It gives what other sheets have given, as a listing does beside the triangles that were made from it."""
+
+
 def superseded(piece: Piece, taken: Mapping[Piece, Taken], answers: Answers, closing: Closing) -> str:
     """Why it is left out: it is a copy of another sheet, or that sheet at another date. Else ""."""
     target, due = taken[piece].target, closing[VALUATION_DATE]
@@ -42,7 +48,8 @@ def superseded(piece: Piece, taken: Mapping[Piece, Taken], answers: Answers, clo
             continue
         if is_earlier and not piece.sheet.rest and other.sheet.cells == piece.sheet.cells:
             return _("It is a copy of {name}.").format(name=other.title)
-        if piece.day and other.day == due != piece.day and habit_key(other.sheet) == habit_key(piece.sheet):
+        is_outdated = piece.day and other.day == due != piece.day
+        if is_outdated and (piece.published or habit_key(other.sheet) == habit_key(piece.sheet)):
             return _("{name} is the same, at the valuation date.").format(name=other.title)
     return ""
 
@@ -76,6 +83,8 @@ def combined(
         held, new = before.table(reader.fills), read.closing.table(reader.fills)
         if set(held.segments()).isdisjoint(new.segments()):
             return replace(read, closing=read.closing.with_table(joined(held, new)))
+    if not is_table and not any(differs(before, read.closing, key) for key in read.closing.triangles):
+        raise Repetition(_("It gives the same amounts as {name}.").format(name=_titles(rivals)))
     if not any(map(_is_part, (reading.options, *(one.taken.options for one in rivals)))):
         raise Rivalry(_which(before, piece, rivals, earlier, read.items))
     closing = added(before, read.closing, reader.fills, reading)
@@ -112,13 +121,18 @@ def _which(
     copies = [one for one in earlier if any(one.piece.sheet.cells == rival.piece.sheet.cells for rival in rivals)]
     shared = [item_name(closing.catalogue, item) for item in items if any(item in one.items for one in rivals)]
     text = _("{other} gives “{table}” too. What is to be done with this one?")
-    answers = (
-        Answer(_("Add it to the other"), {f"{piece.name}.{PART}": "yes"}),
+    answers = [
         Answer(_("Use it instead of the other"), {f"{one.piece.name}.{TABLE}": LEFT_OUT for one in copies}),
         Answer(_("Leave this one out"), {f"{piece.name}.{TABLE}": LEFT_OUT}),
-    )
-    others = ", ".join(one.piece.title for one in rivals)
-    return Question(f"{piece.name}.{PART}", text.format(other=others, table=", ".join(shared)), answers)
+    ]
+    if CURVE.name not in items:
+        answers.append(Answer(_("Add it to the other"), {f"{piece.name}.{PART}": "yes"}))
+    return Question(f"{piece.name}.{PART}", text.format(other=_titles(rivals), table=", ".join(shared)), tuple(answers))
+
+
+def _titles(outcomes: Sequence[Outcome]) -> str:
+    titles = [one.piece.title for one in outcomes]
+    return ", ".join(dict.fromkeys(one.piece.file for one in outcomes) if len(titles) > 1 else titles)
 
 
 def with_shared_notices(outcomes: list[Outcome]) -> list[Outcome]:

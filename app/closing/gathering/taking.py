@@ -48,8 +48,11 @@ def recognised(closing: Closing, piece: Piece) -> Taken:
         is_number(cell) for row in sheet.cells[:_SAMPLE] for cell in row
     ):  # notes, whatever their name
         target = None
-    if not (target := target or likeliest(catalogue, sheet, year)):
-        return Taken(None)
+    if target is None:
+        target = likeliest(catalogue, sheet, year)
+        study = target and study_of(catalogue, readers(catalogue)[target.table].fills)
+        if target is None or (study and not study.is_in(closing)):
+            return Taken(None)
     label = _(readers(catalogue)[target.table].declaration.label)
     answers = {target.table: _("Yes"), LEFT_OUT: _("No: leave it out")}
     return Taken(None, doubt=about(piece, TABLE, _("Is this “{table}”?").format(table=label), answers))

@@ -170,8 +170,15 @@ def test_a_copy_is_left_out_and_a_rival_replaces_nothing_until_she_says(tmp_path
         write_text(tmp_path / f"{name}.csv", [ASSETS, ("A", "FR0000000011", "FR31", value)])
     gathered = gather(DATED, tmp_path)
     assert sorted(states(gathered).values()) == ["left_out", "read", "waiting"]
-    instead = gathered.questions[0][1].answers[1]
+    instead = gathered.questions[0][1].answers[0]
     assert gather(DATED, tmp_path, answers=instead.settings).closing.table("assets").rows[0]["value"] == 20
+
+
+def test_a_listing_beside_the_triangle_that_was_made_from_it_is_left_out(tmp_path):
+    write_text(tmp_path / "Règlements Santé.csv", [["Année", 1, 2], [2024, 10, 15], [2025, 12]])
+    lines = [("03/02/2024", "04/03/2024", 10), ("03/02/2024", "04/03/2025", 5), ("03/02/2025", "04/03/2025", 12)]
+    write_text(tmp_path / "extraction Santé.csv", [("Date de soins", "Date de règlement", "Montant"), *lines])
+    assert states(gather(DATED, tmp_path)) == {"extraction Santé.csv": "left_out", "Règlements Santé.csv": "read"}
 
 
 def test_files_of_another_date_are_asked_about_and_named(tmp_path):
