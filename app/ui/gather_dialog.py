@@ -164,7 +164,7 @@ class GatherDialog(QDialog):
             first = next((index for index, one in enumerate(gathered.outcomes) if one.state == "refused"), 0)
             self.files.setCurrentIndex(self.files.model().index(first, 0))
         self._show_file()
-        self.questions.show_questions(gathered.questions, self.given)
+        self.questions.show_questions(gathered.questions, (key for key, settings in self.given.items() if settings))
         self._count.setText(_("Open questions: {count}").format(count=len(gathered.questions)))
         self._accept.setEnabled(any(one.is_proposed for _title, one in gathered.questions))
         self.changes.setText(_bullets(gathered.changes) or _("Nothing."))

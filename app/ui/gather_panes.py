@@ -15,6 +15,7 @@ from app.ui.dialogs import tooltip
 from app.ui.widgets.basics import column, holder, label
 from app.ui.widgets.forms import ComboBox
 
+_AGAIN = "again"
 _WIDTHS = (250, 130, 215)
 
 
@@ -22,7 +23,10 @@ class FileList(QTreeWidget):
     """One row for each sheet, always in the same place."""
 
     def __init__(self) -> None:
-        super().__init__(rootIsDecorated=False, alternatingRowColors=True, uniformRowHeights=True)
+        super().__init__()
+        self.setRootIsDecorated(False)
+        self.setAlternatingRowColors(True)
+        self.setUniformRowHeights(True)
         self.setAccessibleName(_("Files"))
         self.setHeaderLabels([_("File"), _("Sheet"), _("Taken for"), _("Status")])
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
@@ -109,8 +113,10 @@ class QuestionList(QWidget):
         box, self._asked[question.key] = self.boxes[question.key], question
         proposal = _("Proposed: {answer}").format(answer=question.answers[0].label)
         box.setPlaceholderText(proposal if question.is_proposed else _("Your answer"))
-        box.offer({index: one.label for index, one in enumerate(question.answers)})
+        box.offer({**{index: one.label for index, one in enumerate(question.answers)}, _AGAIN: _("Ask me again")})
         box.choose(None)
 
     def _answer(self, key: str) -> None:
-        self.answered.emit(key, self._asked[key].answers[self.boxes[key].value])
+        """Asked again, it has the answers that her other answers have since made possible."""
+        chosen = self.boxes[key].value
+        self.answered.emit(key, Answer("", {}) if chosen == _AGAIN else self._asked[key].answers[chosen])

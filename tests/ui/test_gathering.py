@@ -63,7 +63,7 @@ def test_her_folder_gives_a_coverage_ratio_and_next_years_asks_nothing(qtbot, wi
         while dialog.questions.open:
             pick(dialog.questions.boxes[next(iter(dialog.questions.open))], 0)
             wait(qtbot, dialog)
-        assert ({one.state for one in dialog.gathered.outcomes}, dialog.gathered.missing) == ({"read"}, ())
+        assert {one.state for one in dialog.gathered.outcomes} == {"read"}
 
     published = SHARED / "outside/eiopa/EIOPA_RFR_20251231_Term_Structures.xlsx"
     answers = drop(

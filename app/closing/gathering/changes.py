@@ -40,9 +40,9 @@ def changes(before: Closing, after: Closing, read: Collection[str] = ()) -> Iter
             new += [f"{name} ({len(table.rows)})"] if table.name in read or table.name == "segments" else []
         elif before.tables[table.name] != table:
             yield _("{place}: {text}").format(place=name, text=" ".join(_of_table(before.tables[table.name], table)))
-    for key, field in catalogue.settings.items():
-        if key in before.settings and before.settings[key] != (value := after.settings.get(key)):
-            shown = f"{field.show(before.settings[key])} → {'—' if value is None else field.show(value)}"
+    for name, field in catalogue.settings.items():
+        if name in before.settings and before.settings[name] != (value := after.settings.get(name)):
+            shown = f"{field.show(before.settings[name])} → {'—' if value is None else field.show(value)}"
             yield _("{place}: {text}").format(place=_(field.label), text=shown)
     if new:
         yield _("New: {names}.").format(names=", ".join(new))

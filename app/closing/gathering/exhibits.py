@@ -10,7 +10,7 @@ STATES = {
     "read": N_("Read"),
     "waiting": N_("Waits for an answer"),
     "refused": N_("Cannot be read"),
-    "left_out": N_("Left out"),
+    "left_out": N_("Set aside"),
     "unknown": N_("Unknown"),
 }
 

@@ -153,6 +153,9 @@ class _Pass:
         except InputError as error:
             self.outcomes[piece] = self._failure(piece, taken, error)
             return
+        if not read.items and reader is not SETTINGS_READER:  # a table of hers must not give way to an empty one
+            self.outcomes[piece] = Outcome(piece, taken, "left_out", before, _("It has no row to read."))
+            return
         self.closing, self.layouts[piece] = read.closing, read.layout
         reading = reading_of(before, piece, target, options)
         if reader is SETTINGS_READER:

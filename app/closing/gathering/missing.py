@@ -6,7 +6,8 @@ from app.closing.funds.inputs import FUNDS
 from app.closing.investments.inputs import codes
 from app.closing.investments.inputs.tables import ASSET_LIST
 from app.closing.periods.calculate.rolling import item_name, still_awaited
-from app.language import N_, _
+from app.closing.undertaking.checklist import missing_inputs
+from app.language import _
 from app.model.checks import problems
 from app.model.closing import Closing
 from app.model.errors import Awaited, Incomplete
@@ -15,20 +16,15 @@ from app.model.feature import holds_only_studies
 _MOST_PROBLEMS = 6
 _MOST_NAMED = 5
 _FUND = "4"  # the first character of a category of the CIC
-# Any one of these tables will do.
-_USUAL = {
-    ("curve",): N_("The risk-free curve: EIOPA's workbook of term structures, at the valuation date."),
-    ("premiums",): N_("This year's premiums and next year's, by segment: the budget."),
-    ("assets", "capital"): N_("The list of assets: the custodian's inventory."),
-    ("trial_balance", "balance_sheet"): N_("The trial balance, from the accountant."),
-}
 
 
 def missing(closing: Closing, waiting: Collection[str] = ()) -> Iterator[str]:
     """The tables that are `waiting` for an answer are not missing."""
     catalogue = closing.catalogue
     if not holds_only_studies(closing):
-        yield from (_(text) for names, text in _USUAL.items() if {*closing.tables, *waiting}.isdisjoint(names))
+        yield from (
+            catalogue.describe(one.notice) for one in missing_inputs(closing) if one.declared.name not in waiting
+        )
     if funds := _funds_without_file(closing):
         yield _("The managers' TPT files for: {names}.").format(names=_listed(funds))
     if awaited := [item_name(catalogue, item) for item in still_awaited(closing)]:

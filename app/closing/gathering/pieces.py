@@ -7,6 +7,7 @@ from itertools import islice
 from pathlib import Path
 
 from app.files.exported.contents import is_exported
+from app.files.importing import PREVIOUS_FOLDER
 from app.files.options import NO_OPTIONS
 from app.files.project import SUFFIX
 from app.files.reader import readers
@@ -117,7 +118,7 @@ def _within(folder: Path) -> Iterator[Path]:
         if path.name.startswith((".", "~$", "__MACOSX")) or path.name.lower() in _SYSTEM_FILES:
             continue
         if path.is_dir():
-            yield from () if path.is_symlink() else _within(path)
+            yield from () if path.is_symlink() or path.name == PREVIOUS_FOLDER else _within(path)
         elif path.is_file() and SUFFIX not in path.suffixes and not is_exported(path):
             yield path
 

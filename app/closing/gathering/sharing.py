@@ -12,6 +12,7 @@ from app.closing.gathering.pieces import Piece
 from app.closing.gathering.questions import LEFT_OUT, TABLE, Answer, Answers, Question, about, answers_on
 from app.closing.gathering.reading import Read
 from app.closing.gathering.taking import Taken
+from app.closing.investments.inputs.tables import ASSET_LIST
 from app.closing.investments.messages import InvestmentNotices
 from app.closing.periods.calculate.rolling import item_name
 from app.files.adding import added, joined
@@ -23,6 +24,7 @@ from app.files.recognition.targets import Target
 from app.language import _
 from app.model.closing import VALUATION_DATE, Closing
 
+_LOST = InvestmentNotices.earlier_treatments_lost
 EXISTING = "existing"
 PART = "part"  # as an option: this sheet is added to the others that are given with it, and never to an earlier import
 
@@ -137,16 +139,18 @@ def _titles(outcomes: Sequence[Outcome]) -> str:
 
 def with_shared_notices(outcomes: list[Outcome]) -> list[Outcome]:
     """Of an asset list in several files, a treatment is lost only if none of them holds its asset."""
-    code = InvestmentNotices.earlier_treatments_lost.code
-    parts = [one for one in outcomes if "assets" in one.items]
-    lost = [{name for item in one.notices if item.code == code for name in item.details["names"]} for one in parts]  # type: ignore[union-attr]
-    for number, one in enumerate(parts if len(parts) > 1 else ()):
-        names = () if number else tuple(sorted(set.intersection(*lost)))
-        others = [item for item in one.notices if item.code != code]
-        own = [
-            replace(item, details={**item.details, "names": names})
-            for item in one.notices
-            if item.code == code and names
-        ]
-        outcomes[outcomes.index(one)] = replace(one, notices=(*others, *own))
-    return outcomes
+    parts = [one for one in outcomes if ASSET_LIST.name in one.items]
+    lost = set.intersection(*map(_lost_treatments, parts)) if parts else set()
+
+    def corrected(outcome: Outcome) -> Outcome:
+        notices = [item for item in outcome.notices if item.code != _LOST.code]
+        if lost and outcome is parts[0]:
+            notices += [item.about(names=tuple(sorted(lost))) for item in outcome.notices if item.code == _LOST.code]
+        return replace(outcome, notices=tuple(notices))
+
+    return [corrected(one) if ASSET_LIST.name in one.items else one for one in outcomes]
+
+
+def _lost_treatments(outcome: Outcome) -> set[str]:
+    listed = (item.details["names"] for item in outcome.notices if item.code == _LOST.code)
+    return {str(name) for names in listed if isinstance(names, tuple) for name in names}

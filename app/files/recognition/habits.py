@@ -37,7 +37,9 @@ def _keys(sheet: Sheet) -> list[str]:
     headers = sorted(set(max(rows, key=lambda words: len(words))))
     own = (PurePath(sheet.file).stem, sheet.name)
     names = [_DATES.sub("", fold(name)).split() for name in own]
-    kinds = [[names, headers], [*map(undated, own), headers]] if sheet.name else []  # the clipboard has no name
+    kinds: list[list[object]] = (
+        [[names, headers], [*map(undated, own), headers]] if sheet.name else []
+    )  # the clipboard has no name
     kinds += [[headers]] if len(headers) >= _TELLING_HEADERS else []
     return [f"{len(kind)}:{hashlib.sha256(repr(kind).encode()).hexdigest()[:16]}" for kind in kinds]
 

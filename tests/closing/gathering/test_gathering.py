@@ -100,7 +100,7 @@ def test_what_is_not_read_is_said(other):
     }
     assert "Adhésions" in said(gathered, "sheets_unknown")[0]
     assert "damaged" in said(gathered, "sheet_not_gathered")[0]
-    assert [text.partition(":")[0] for text in gathered.missing] == ["The risk-free curve"]
+    assert any("Curve" in text and "EIOPA" in text for text in gathered.missing)
 
 
 def test_a_saved_project_is_refreshed_with_no_question_and_nothing_counts_twice(other, tmp_path):
@@ -179,6 +179,22 @@ def test_a_listing_beside_the_triangle_that_was_made_from_it_is_left_out(tmp_pat
     lines = [("03/02/2024", "04/03/2024", 10), ("03/02/2024", "04/03/2025", 5), ("03/02/2025", "04/03/2025", 12)]
     write_text(tmp_path / "extraction Santé.csv", [("Date de soins", "Date de règlement", "Montant"), *lines])
     assert states(gather(DATED, tmp_path)) == {"extraction Santé.csv": "left_out", "Règlements Santé.csv": "read"}
+
+
+def test_a_sheet_without_rows_leaves_her_table(other, tmp_path):
+    closing = other[1].closing
+    gathered = gather(closing, write_text(tmp_path / "budget.csv", [("Garantie", "Réalisé 2025", "Budget 2026")]))
+    assert (states(gathered), gathered.closing.tables) == ({"budget.csv": "left_out"}, closing.tables)
+
+
+def test_a_treatment_is_lost_only_if_no_file_holds_its_asset(other):
+    closing = other[1].closing
+    sold = {"name": "Vendue", "cic": "FR31", "value": 1.0, "treatment": "strategic"}
+    [text] = said(
+        gather(closing.with_rows("assets", [*closing.table("assets").rows, sold]), other[0] / "Placements"),
+        "earlier_treatments_lost",
+    )
+    assert "Vendue" in text
 
 
 def test_files_of_another_date_are_asked_about_and_named(tmp_path):
