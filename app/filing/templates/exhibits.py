@@ -27,7 +27,8 @@ def short_name(form: Form) -> str:
 
 def form_title(form: Form) -> str:
     title = f"{form.layout.code} · {translated(form.layout.title)}"
-    return f"{title} · {line_name(int(form.sheet))}" if form.sheet else title
+    sheet = [line_name(int(word)) if word.isdecimal() else word.rpartition("=")[2] for word in form.sheet.split()]
+    return " · ".join((title, *sheet))
 
 
 def form_basis(form: Form) -> str:

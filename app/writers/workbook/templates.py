@@ -96,7 +96,7 @@ def _write_review(sheet: Sheet, filing: Filing) -> None:
 def _write_form(sheet: Sheet, form: Form, filing: Filing, signature: str) -> None:
     blocks = form.layout.blocks
     width = _SHORT_LABEL_WIDTH if form.layout.code.startswith(("S.18", "S.19")) else _LABEL_WIDTH
-    sheet.set_widths((width, 8, *[_CELL_WIDTH] * max(len(block.columns) for block in blocks)))
+    sheet.set_widths((width, 8, *[_CELL_WIDTH] * max((len(block.columns) for block in blocks), default=0)))
     sheet.put(1, 1, exhibits.form_title(form), cells.TITLE)
     sheet.put(2, 1, f"{exhibits.form_basis(form)} · EIOPA {filing.version} · {signature}", cells.NOTE)
     top = 4

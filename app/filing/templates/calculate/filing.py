@@ -11,8 +11,10 @@ from app.closing.solvency.valuation import Valuation
 from app.filing.templates.calculate import accounts, capital, catastrophe, market, provisions, underwriting
 from app.filing.templates.calculate.checks import Check, consistency_checks
 from app.filing.templates.calculate.claims import claims_by_line
+from app.filing.templates.calculate.data_model import data_model
+from app.filing.templates.calculate.fillers import FILLERS
 from app.filing.templates.calculate.forms import Address, Form, TemplateCell, added
-from app.filing.templates.calculate.layouts import FOLDER, Position, Slot, layout, version_at
+from app.filing.templates.calculate.layouts import Position, Slot, layout, version_at
 from app.filing.templates.calculate.public import public_annex
 from app.filing.templates.calculate.sources import FilingSources, TypedCells
 from app.filing.templates.inputs import CLAIMS_HISTORY, TEMPLATE_CELLS
@@ -53,7 +55,7 @@ class Filing:
 
     def entry(self, address: Address) -> TemplateCell | None:
         form = self._by_code.get((address.template, address.sheet))
-        return form.entries.get((address.row, address.column)) if form else None
+        return form.entry(address.row, address.column) if form else None
 
 
 def fill_templates(results: Results) -> Filing:
@@ -62,6 +64,10 @@ def fill_templates(results: Results) -> Filing:
     sources = FilingSources(results, version, typed)
     # A form that holds nothing but typed cells is for business that the closing does not have.
     annual = [form for form in _annual(sources) if form.replaced or not all(one.typed for one in form.entries.values())]
+    sources.filled = annual
+    for template, filler in FILLERS.items():
+        if template in data_model(version).templates:
+            annual += list(filler(sources))
     forms = [*annual, *public_annex(annual, version)]
     warnings += _review(sources, annual)
     if lock_differences(results):
@@ -103,7 +109,7 @@ def with_typed_cell(closing: Closing, address: Address, slot: Slot, text: str) -
 
 def _typed_cells(closing: Closing, version: str) -> tuple[TypedCells, list[str]]:
     typed: dict[tuple[str, str], dict[Position, TemplateCell]] = defaultdict(dict)
-    warnings, templates = [], {path.stem for path in (FOLDER / "layouts").iterdir()}
+    warnings, templates = [], data_model(version).templates
     for index, row in enumerate(closing[TEMPLATE_CELLS].filled()):
         address = Address(row["template"], str(row["sheet"] or ""), row["row"], row["column"])
         slots = layout(address.template, version).slots if address.template in templates else {}

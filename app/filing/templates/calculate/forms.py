@@ -1,6 +1,6 @@
 """A template being filled. Each cell knows where it came from, or why it is empty."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -11,11 +11,12 @@ from app.model.figures import Rows
 TOTAL = N_("The total of the cells beneath.")
 NOT_COMPUTED = N_("The closing does not compute it: it is stopped, or lies under an entered amount.")
 NOT_APPLIED = N_("Margelle applies none. If you do, type it.")
+TO_TYPE = N_("The closing does not know it. Type it.")
 
 
 class Address(NamedTuple):
     template: str
-    sheet: str  # the line of business of S.19.01
+    sheet: str  # the answer of header Z0010, such as a line of business, then any other as Z0030=EUR
     row: str
     column: str
 
@@ -66,6 +67,16 @@ def unknown(why: str) -> TemplateCell:
     return TemplateCell(None, why)
 
 
+LineValue = float | str | Option | TemplateCell | None
+
+
+class Line(NamedTuple):
+    """A line of an open table. Its values are plain, as there may be a million. None is unknown."""
+
+    values: dict[str, LineValue]
+    rows: Rows | None = None  # of the inputs
+
+
 @dataclass(frozen=True, eq=False)
 class Form:
     """A cell that is not in `entries` does not apply."""
@@ -76,6 +87,45 @@ class Form:
     entries: dict[Position, TemplateCell] = field(default_factory=dict)
     replaced: dict[Position, TemplateCell] = field(default_factory=dict)  # Margelle's own, under a typed cell
     added_up: set[Position] = field(default_factory=set)  # the totals that come from their terms
+    lines: dict[str, dict[str, Line]] = field(default_factory=dict)  # by open table, then by name
+    column_notes: dict[Position, tuple[str, str]] = field(default_factory=dict)  # by open table and column
+
+    def add_line(self, table: str, values: dict[str, LineValue], name: str = "", rows: Rows | None = None) -> None:
+        """What she types for a line finds it by its name, which is that of its keys unless one is given."""
+        if (own := self.layout.open_tables.get(table)) is None:
+            return
+        lines = self.lines.setdefault(table, {})
+        name = name or " ".join(str(values[key.code]) for key in own.model.keys if values.get(key.code))
+        if not name or name in lines:
+            name = f"{name} #{len(lines) + 1}".strip()
+        if not values.keys() <= own.slots.keys():
+            values = {column: value for column, value in values.items() if column in own.slots}
+        lines[name] = Line(values, rows)
+
+    def explain(self, table: str, columns: str, how: str, why: str = TO_TYPE) -> None:
+        """Where these columns of an open table come from, and why a line may lack them."""
+        self.column_notes.update({(table, column): (how, why) for column in columns.split()})
+
+    def entry(self, row: str, column: str) -> TemplateCell | None:
+        """Of a closed table or an open one."""
+        table, is_open, name = row.partition(":")
+        if not is_open:
+            return self.entries.get((row, column))
+        if (line := self.lines.get(table, {}).get(name)) is None or column not in line.values:
+            return None
+        if isinstance(value := line.values[column], TemplateCell):
+            return value
+        how, why = self.column_notes.get((table, column), (N_("From the closing's inputs."), TO_TYPE))
+        return unknown(why) if value is None else TemplateCell(value, how, rows=line.rows or {})
+
+    def type_lines(self, typed: Mapping[Position, TemplateCell]) -> None:
+        """Her cells complete the computed lines, and make new ones."""
+        for (row, column), entry in typed.items():
+            table, is_open, name = row.partition(":")
+            if is_open:
+                if (own := self.entry(row, column)) and own.value is not None and not own.typed:
+                    self.replaced[row, column] = own
+                self.lines.setdefault(table, {}).setdefault(name, Line({})).values[column] = entry
 
     def address(self, row: str, column: str) -> Address:
         return Address(self.layout.code, self.sheet, row, column)

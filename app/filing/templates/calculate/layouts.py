@@ -1,15 +1,22 @@
 """The layouts under `resources/templates`: rows, columns, greyed cells and totals."""
 
-import csv
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cache, cached_property
 
-from app.bundled import RESOURCES
+from app.filing.templates.calculate.data_model import (
+    FOLDER,
+    ClosedList,
+    DataPoint,
+    ModelTable,
+    data_model,
+    read_resource,
+)
 from app.language import language
 
-FOLDER = RESOURCES / "templates"
+_KINDS = {"monetary": "amount", "percent": "ratio", "integer": "number", "decimal": "number"}
+_read = cache(read_resource)
 
 
 @dataclass(frozen=True)
@@ -39,10 +46,20 @@ class Slot:
     table: str
     row: Axis
     column: Axis
+    type: str = ""  # as the data model names it
+    answers: ClosedList | None = None
 
     @property
     def kind(self) -> str:
-        return self.row.kind or self.column.kind or "amount"
+        return self.row.kind or self.column.kind or _KINDS.get(self.type or "monetary", "text")
+
+
+@dataclass(frozen=True, eq=False)
+class OpenTable:
+    """A table with as many lines as she needs."""
+
+    model: ModelTable
+    slots: dict[str, Slot]  # by column, the keys first
 
 
 Position = tuple[str, str]  # row, column
@@ -55,6 +72,12 @@ class TemplateLayout:
     title: str
     blocks: Sequence[Panel]
     slots: dict[Position, Slot]  # table by table, row by row
+    open_tables: dict[str, OpenTable] = field(default_factory=dict)  # by the last two digits of their code
+
+    def slot(self, row: str, column: str) -> Slot | None:
+        """The row of an open table is its number and the name of its line, such as `02:ISIN/FR0000120271`."""
+        table = self.open_tables.get(row.partition(":")[0]) if ":" in row else None
+        return table.slots.get(column) if table else self.slots.get((row, column))
 
     def codes(self, text: str) -> list[str]:
         """The rows or the columns of a list such as `R0010 R0030..R0060`, as far as this version has them."""
@@ -99,6 +122,47 @@ def translated(label: str) -> str:
 
 @cache
 def layout(template: str, version: str) -> TemplateLayout:
+    """The drawn layout where there is one, completed from the data model."""
+    model = data_model(version)
+    is_drawn = (FOLDER / f"layouts/{template}.csv").exists()
+    drawn = _drawn(template, version) if is_drawn else TemplateLayout(template, model.titles[template], [], {})
+    blocks, slots, open_tables = list(drawn.blocks), dict(drawn.slots), {}
+    for table in model.templates.get(template, ()):
+        if table.keys:
+            open_tables[table.number] = _open_table(table)
+            continue
+        if all(table.code not in block.titles for block in drawn.blocks):
+            blocks.append(_panel(table))
+        for point in table.points:
+            own = slots.get((point.row, point.column)) or _slot(table, point)
+            slots[point.row, point.column] = replace(own, type=point.type, answers=point.answers)
+    return TemplateLayout(template, drawn.title, blocks, slots, open_tables)
+
+
+def _slot(table: ModelTable, point: DataPoint) -> Slot:
+    row, column = Axis(point.row, (point.row_label,)), Axis(point.column, (point.column_label,))
+    return Slot(table.code, row, column, point.type, point.answers)
+
+
+def _panel(table: ModelTable) -> Panel:
+    slots = [_slot(table, point) for point in table.points]
+    columns = sorted({slot.column.code: slot.column for slot in slots}.values(), key=lambda axis: axis.code[-4:])
+    return Panel({table.code: table.title}, columns, list({slot.row.code: slot.row for slot in slots}.values()))
+
+
+def _open_table(table: ModelTable) -> OpenTable:
+    """Where a table repeats several rows for each key, a line holds them all: its columns are like `R0020C0040`."""
+    no_row, slots = Axis("", ("",)), {}
+    for key in table.keys:
+        kind = "enumeration" if key.answers else "string"
+        slots[key.code] = Slot(table.code, no_row, Axis(key.code, (key.label,)), kind, key.answers)
+    for point in table.points:
+        column = Axis(point.row + point.column, tuple(filter(None, (point.row_label, point.column_label))) or ("",))
+        slots[column.code] = Slot(table.code, no_row, column, point.type, point.answers)
+    return OpenTable(table, slots)
+
+
+def _drawn(template: str, version: str) -> TemplateLayout:
     first, *lines = (line for line in _read(f"layouts/{template}.csv") if line["version"] in ("", version))
     blocks: list[Panel] = []
     slots: dict[Position, Slot] = {}
@@ -107,7 +171,7 @@ def layout(template: str, version: str) -> TemplateLayout:
     for line in lines:
         code = line["code"]
         axis = Axis(code, tuple(line["label"].split(" > ")), line["kind"], int(line["depth"] or 0), line["key"])
-        if code.startswith("S"):
+        if "." in code:
             table, columns, beside = code, {}, line["key"] == "beside"
             blocks += [] if beside else [Panel()]
             blocks[-1].titles[table] = line["label"]
@@ -133,9 +197,3 @@ def _listed(text: str, order: list[str]) -> list[str]:
 @cache
 def _translations(code: str) -> dict[str, str]:
     return {} if code == "en" else {line["label"]: line["translation"] for line in _read(f"labels.{code}.csv")}
-
-
-@cache
-def _read(name: str) -> list[dict[str, str]]:
-    with (FOLDER / name).open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))

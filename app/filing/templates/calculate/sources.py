@@ -43,9 +43,15 @@ class FilingSources:
         self.assessment, self.figures = results[Valuation].assessment, results[Valuation].figures
         self.undertaking, self.reservings = self.assessment.undertaking, results[ReservedSegments].reservings
         self.books = results.get(Books)
+        self.results = results
+        self.filled: list[Form] = []  # so far
+
+    def find(self, template: str, sheet: str = "") -> Form | None:
+        return next((form for form in self.filled if (form.layout.code, form.sheet) == (template, sheet)), None)
 
     def form(self, template: str, sheet: str = "") -> Form:
-        return Form(layout(template, self.version), sheet, entries=dict(self.typed.get((template, sheet), {})))
+        typed = {at: entry for at, entry in self.typed.get((template, sheet), {}).items() if ":" not in at[0]}
+        return Form(layout(template, self.version), sheet, entries=typed)
 
     def figure(self, name: str, why: str = NOT_COMPUTED) -> TemplateCell:
         return known(found.value, found.formula, name) if (found := self.figures.get(name)) else unknown(why)
