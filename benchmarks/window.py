@@ -20,6 +20,7 @@ if not has_display():
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 
+from app.closing.reserving.editing import with_factor
 from app.closing.run import close
 from app.files.examples import example_folder
 from app.files.importing import read_closing
@@ -59,6 +60,13 @@ def start_up():
 
 def recalculation(closing):
     return median(seconds(lambda: sections(close(closing))) for _run in range(25))
+
+
+def choosing_a_factor(closing):
+    """Each time another, so that nothing of that segment is reused."""
+    segment = next(name for kind, name in closing.triangles if kind == "paid")
+    edits = [with_factor(closing, segment, "paid", 2, 1.2 + number / 1000) for number in range(25)]
+    return median(seconds(lambda edit=edit: sections(close(edit))) for edit in edits)
 
 
 def longest_pauses(folder):
@@ -106,9 +114,9 @@ def main():
     rows = [(f"First window, in French ({first / bare:.1f} × an empty Qt window)", first, 1000)]
     for path in (folder, example_folder()):
         if path.exists():
-            rows.append(
-                (f"Recalculating the `{path.name}` closing", recalculation(read_closing(CATALOGUE, path).closing), 100)
-            )
+            closing = read_closing(CATALOGUE, path).closing
+            rows.append((f"Recalculating the `{path.name}` closing", recalculation(closing), 100))
+            rows.append(("The same after choosing a factor", choosing_a_factor(closing), 100))
     with TemporaryDirectory() as preferences:
         pauses = longest_pauses(Path(preferences))
     for name in sorted(pauses, key=pauses.get, reverse=True)[:3]:

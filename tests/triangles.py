@@ -85,3 +85,14 @@ def mack_triangle(random, size, shocks=None):
         scales = [(shocks or {}).get(origin + step + 1, 1) for origin in range(size)]
         cumulative[:, step + 1] = opening + increments * scales
     return yearly(*(row[: size - index] for index, row in enumerate(cumulative)), first=2000)
+
+
+# Invented, for the same claims as `CLEAN_ROWS`.
+INCURRED_ROWS = (
+    (980, 1260, 1370, 1402, 1415, 1420),
+    (1190, 1480, 1575, 1618, 1622),
+    (870, 1205, 1290, 1335),
+    (1260, 1590, 1730),
+    (1400, 1745),
+    (1380,),
+)

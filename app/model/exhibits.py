@@ -42,6 +42,7 @@ class Row:
     figures: Mapping[int, str] = field(default_factory=dict)  # by column, where it shows several
     struck: frozenset[int] = frozenset()  # the columns whose cell is left out of the calculation
     heat: Mapping[int, float] = field(default_factory=dict)  # by column: how low (-1) or high (1) its cell is
+    marks: Mapping[int, str] = field(default_factory=dict)  # by column: in the window, that its cell is chosen
 
     def figure_at(self, column: int) -> str:
         return self.figures.get(column, self.figure) if self.cells[column] is not None else ""

@@ -19,7 +19,7 @@ from app.ui.steps.data import DataView
 from app.ui.steps.export import ExportView
 from app.ui.steps.locations import Location
 from app.ui.steps.plain import TabsView, TopicsView
-from app.ui.steps.reserving import ReservingView
+from app.ui.steps.reserving.view import ReservingView
 from app.ui.steps.states import NUMBERED, STEPS, progress_of
 from app.ui.steps.step import StepView
 from app.ui.steps.study import StudyView, VerdictsView

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 from app.closing.reserving.calculate.segments import ReservedSegments
 from app.ui.widgets.chart_view import ChartView
 from tests.closings import closing_of, figures, triangle_of
-from tests.triangles import CLEAN_ROWS, PREMIUMS
+from tests.triangles import CLEAN_ROWS, INCURRED_ROWS, PREMIUMS
 from tests.ui.fixtures import settle
 
 
@@ -40,7 +40,11 @@ def pick(step, box, value):
 def type_in(qtbot, step, editor, text):
     editor.selectAll()
     qtbot.keyClick(editor, Qt.Key.Key_Delete)
-    qtbot.keyClicks(editor, text + "\r")
+    qtbot.keyClicks(editor, text)
+    if isinstance(editor, QLineEdit):
+        qtbot.keyClick(editor, Qt.Key.Key_Return)
+    else:
+        editor.left.emit()
     settle(step.session)
 
 
@@ -79,7 +83,7 @@ def test_the_ratios_stay_while_the_model_is_refused_and_a_click_mends_it(qtbot, 
     rows = [list(row) for row in CLEAN_ROWS]
     rows[1][4] = 1400  # a recovery of 102, against 62 paid in the same period of the year before
     step.session.edit(step.session.closing.with_triangle("paid", "Liability", triangle_of(*rows)))
-    pick(step, step.choices.form.editors["model"], "odp")
+    pick(step, step.method.forms["model"].editors["model"], "odp")
     assert "period 5 do not add up" in str(step.session.results.problems[0])
     model = step.link_ratios.model
     assert step.link_ratios.isVisible()
@@ -93,7 +97,7 @@ def test_the_ratios_stay_while_the_model_is_refused_and_a_click_mends_it(qtbot, 
 
 
 def test_other_clicks_strike_nothing(qtbot, step):
-    for cell in ((0, 0), (4, 3), (5, 1)):
+    for cell in ((4, 3), (3, 4)):
         click_ratio(qtbot, step, *cell)
     click_ratio(qtbot, step, 1, 2, Qt.KeyboardModifier.ShiftModifier)
     assert step.session.closing == two_segments()
@@ -104,7 +108,7 @@ def test_a_comment_goes_to_the_last_ratio_or_choice(qtbot, step):
     click_ratio(qtbot, step, 1, 2)
     type_in(qtbot, step, comment.text, "Large claim")
     pick(step, step.choices.form.editors["average"], "simple")
-    assert comment.text.text() == ""
+    assert comment.text.toPlainText() == ""
     type_in(qtbot, step, comment.text, "Growing book")
     rows = open_page(step, "Choices and comments").views["choices"].model.exhibit.rows
     assert {row.cells[0].key: row.cells[2] for row in rows if row.cells[2]} == {
@@ -112,7 +116,7 @@ def test_a_comment_goes_to_the_last_ratio_or_choice(qtbot, step):
         "average": "Growing book",
     }
     pick(step, step.part, "Motor")
-    assert comment.text.text() == ""
+    assert comment.text.toPlainText() == ""
     pick(step, step.part, "Liability")
     pick(step, comment.subject, "2022:2")
     type_in(qtbot, step, comment.text, "")
@@ -133,7 +137,7 @@ def test_the_tail_is_a_curve_or_a_factor(qtbot, step):
 
 
 def test_a_table_is_edited_for_the_segment_shown(step):
-    pick(step, step.choices.form.editors["model"], "cape_cod")
+    pick(step, step.method.forms["model"].editors["model"], "cape_cod")
     assert "premium or prior ultimate" in step.notices.item(0).text()
     open_page(step, "Exposure by origin")
     editor = step.editors["exposure"]
@@ -212,4 +216,96 @@ def test_every_exhibit_has_a_page_that_fits_a_small_screen(qtbot, window, step):
         assert step.tabs.isTabVisible(index)
         assert window.minimumSizeHint().width() <= 1366
         assert window.minimumSizeHint().height() <= 715
-    assert set(step.exhibits()) == {name for page in step.tabs.pages for name in page.views}
+    # The grid of ultimates and its chart show what the other two hold.
+    on_pages = {name for page in step.tabs.pages for name in page.views}
+    assert set(step.exhibits()) - on_pages == {"models_chart", "models_by_origin"}
+
+
+def cell(table, row, column):
+    """By the keys of its row and its column."""
+    exhibit = table.model.exhibit
+    rows = [str(getattr(one.cells[0], "key", one.cells[0])) for one in exhibit.rows]
+    return table.model.index(rows.index(row), [one.key for one in exhibit.columns].index(column))
+
+
+def type_at(qtbot, step, grid, index, text):
+    grid.setCurrentIndex(index)
+    qtbot.keyClicks(grid, text[0])
+    editor = next(one for one in grid.viewport().findChildren(QLineEdit) if one.isVisible())
+    qtbot.keyClicks(editor, text[1:])
+    qtbot.keyClick(editor, Qt.Key.Key_Return)
+    QApplication.processEvents()
+    settle(step.session)
+
+
+def reserving(step):
+    return step.session.results[ReservedSegments].reservings["Liability"]
+
+
+def with_incurred(step):
+    step.session.edit(step.session.closing.with_triangle("incurred", "Liability", triangle_of(*INCURRED_ROWS)))
+    settle(step.session)
+
+
+def test_a_factor_is_clicked_or_typed_in_its_column_and_moves_the_scr(qtbot, step):
+    table, before = step.link_ratios, shown(step)
+    grid = table.averages
+    qtbot.mouseClick(
+        grid.viewport(), Qt.MouseButton.LeftButton, pos=grid.visualRect(cell(table, "last_3", "1")).center()
+    )
+    settle(step.session)
+    assert reserving(step).fit.steps.factors[0] == pytest.approx((842 + 1118 + 1251) / (388 + 520 + 547))
+    assert shown(step)["scr.total"] != before["scr.total"]
+    type_at(qtbot, step, grid, cell(table, "factor", "2"), "1,35")
+    assert reserving(step).fit.steps.factors[1] == 1.35
+    type_at(qtbot, step, grid, cell(table, "factor", "3"), "high")
+    assert table.error.isVisible()
+    assert len(step.session.closing.table("factors").rows) == 2
+    table.pick_row(cell(table, "average", "1").row())
+    settle(step.session)
+    assert step.session.closing == two_segments()
+
+
+def test_each_triangle_keeps_its_choices_through_a_switch(qtbot, step):
+    with_incurred(step)
+    table = step.link_ratios
+    type_at(qtbot, step, table.averages, cell(table, "factor", "1"), "2.6")
+    click_ratio(qtbot, step, 0, 2)
+    on_paid = shown(step)["reserving.reserve.segment.Liability"]
+    pick(step, step.choices.triangle, "incurred")
+    click_ratio(qtbot, step, 2, 1)
+    assert shown(step)["reserving.reserve.segment.Liability"] == on_paid
+    pick(step, step.method.forms["basis"].editors["basis"], "incurred")
+    assert (reserving(step).choices.factors, reserving(step).choices.exclude) == ((), (("2023", 1),))
+    assert table.model.exhibit.title == "Link ratios · Incurred claims"
+    pick(step, step.method.forms["basis"].editors["basis"], "paid")
+    assert shown(step)["reserving.reserve.segment.Liability"] == on_paid
+
+
+def test_weights_and_an_ultimate_are_typed_in_the_grid_with_their_reason(qtbot, step):
+    with_incurred(step)
+    table = open_page(step, "Ultimates and weights").views["ultimates"]
+    last = table.model.exhibit.rows[5]
+    paid, incurred = (last.cells[cell(table, "2026", f"chain_ladder.{kind}").column()] for kind in ("paid", "incurred"))
+    type_at(qtbot, step, table.grid, cell(table, "2026", "chain_ladder.incurred"), "40")
+    assert reserving(step).ultimates[-1] == pytest.approx(0.6 * paid + 0.4 * incurred)
+    assert table.chart.exhibit.title.endswith("2026")
+    type_at(qtbot, step, table.grid, cell(table, "2025", "selected"), "2100")
+    step.method_comment.text.setPlainText("A court case\nSee the file")
+    step.method_comment.text.document().setModified(True)
+    table.grid.setCurrentIndex(cell(table, "2026", "selected"))
+    settle(step.session)
+    assert reserving(step).ultimates[-2] == pytest.approx(2100)
+    assert step.session.closing.table("selections").rows[-1]["reason"] == "A court case\nSee the file"
+
+
+def test_booked_reserves_are_pasted_into_the_exhibit_or_refused_whole(step):
+    table = open_page(step, "By origin").views["statement"]
+    paste = next(one for one in table.grid.actions() if one.text() == "Paste")
+    for column, booked in (("reserve", None), ("booked", 2300)):
+        QApplication.clipboard().setText("900\n1400\n")
+        table.grid.setCurrentIndex(cell(table, "2025", column))
+        paste.trigger()
+        settle(step.session)
+        assert shown(step).get("reserving.booked.segment.Liability") == booked
+        assert table.error.isVisible() == (booked is None)

@@ -13,7 +13,13 @@ def _has_curve_and_lines(closing: Closing) -> bool:
     return bool(closing[CURVE].rows) and any("lob" in row for row in closing[SEGMENTS].rows)
 
 
-_REPORTED = ("best_estimate.by_segment", "best_estimate.by_line", "best_estimate.boundaries", "best_estimate.run_off")
+_REPORTED = (
+    "best_estimate.by_segment",
+    "best_estimate.bridge",
+    "best_estimate.by_line",
+    "best_estimate.boundaries",
+    "best_estimate.run_off",
+)
 _CHAPTER = Chapter(
     "best_estimate",
     N_("Best estimate"),

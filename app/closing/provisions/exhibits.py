@@ -1,6 +1,6 @@
 """The exhibits of the best estimate."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -34,6 +34,38 @@ def best_estimate_exhibits(
         *annuities,
         *(curve_exhibits(curves) or [_curve_chart(undertaking)]),
     ]
+
+
+def bridge_table(undertaking: Undertaking, reserves: Mapping[str, float], unit: str) -> TableExhibit:
+    """From the reserves of the triangles, by segment."""
+    segments, flows, estimate = undertaking.segments, undertaking.flows, undertaking.best_estimate
+    reserved, undiscounted = np.array([reserves.get(one.name, 0.0) for one in segments]), flows.claims.sum(axis=1)
+    handling = np.array([one.payments.sum() * one.claims_expense_ratio for one in segments])
+    otherwise = np.array([one.payments.sum() + one.entered_gross.sum() for one in segments]) - reserved
+    steps = {
+        Column("reserve", _("Reserve of the triangles")): reserved,
+        Column("otherwise", _("Valued otherwise")): otherwise,
+        Column("expenses", _("Expenses")): handling + flows.claims_investment.sum(axis=1),
+        Column("discounting", _("Discounting")): estimate.claims[:, 0] - undiscounted,
+        Column("claims", _("Claims and life")): estimate.claims[:, 0],
+        Column("premiums", _("Premium provision")): estimate.premiums[:, 0],
+        Column("gross", _("Gross")): estimate.gross[:, 0],
+        Column("recoverables", _("Recoverables")): -estimate.recoverables[:, 0],
+        Column("net", _("Net")): estimate.net[:, 0],
+    }
+    *rows, whole = rows_with_total([one.name for one in segments], np.column_stack(list(steps.values())))
+    named = {
+        6: "best_estimate.premiums",
+        7: "best_estimate.gross",
+        8: "best_estimate.recoverables",
+        9: "best_estimate.net",
+    }
+    note = _("Valued otherwise: claimants, annuities, policies and entered flows, less any triangle that they replace.")
+    title, columns = (
+        in_unit(_("From the reserves to the best estimate"), unit),
+        [Column("segment", _("Segment"), "text")],
+    )
+    return TableExhibit("best_estimate.bridge", title, [*columns, *steps], [*rows, replace(whole, figures=named)], note)
 
 
 def rows_with_total(labels: Sequence[Cell], amounts: Amounts) -> list[Row]:

@@ -22,6 +22,7 @@ _TOPICS = {
             tables=(PREMIUMS,),
             columns=("segment", "next", "loss_ratio", "expense_ratio", "acquisition_ratio", "unearned"),
         ),
+        N_("From the reserves"): Page(("best_estimate.bridge",)),
         N_("By line"): Page(("best_estimate.by_line",)),
         N_("Run-off"): Page(("best_estimate.run_off",)),
         N_("Cash flows"): Page(("best_estimate.cash_flows",)),

@@ -3,9 +3,17 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
+from app.closing.reserving.calculate.methods import Method
 from app.closing.reserving.calculate.segments import inputs_of
 from app.closing.reserving.inputs.choices import OWN_CHOICES, toggle_exclusion
-from app.closing.reserving.inputs.tables import COMMENTS, SEGMENTS, SELECTIONS, TRIANGLE_CHOICES, TYPED_FACTORS
+from app.closing.reserving.inputs.tables import (
+    COMMENTS,
+    SEGMENTS,
+    SELECTIONS,
+    TRIANGLE_CHOICES,
+    TYPED_FACTORS,
+    is_about_a_triangle,
+)
 from app.language import _
 from app.model.closing import Closing
 from app.model.errors import InputError
@@ -13,7 +21,6 @@ from app.model.fields import Value
 from app.model.periods import origin_period
 from app.model.tables import Declaration, Row, changed
 
-Method = tuple[str, str]  # a model, and the kind of triangle that it runs on
 Changes = Mapping[str, Value | None]
 
 _BY_TRIANGLE = (TYPED_FACTORS, SELECTIONS, COMMENTS)
@@ -66,28 +73,29 @@ def _is_of_a_triangle(table: Declaration, row: Row) -> bool:
     return table is TYPED_FACTORS or "model" in row
 
 
-def is_about_a_triangle(subject: str) -> bool:
-    return subject in OWN_CHOICES or ":" in subject
-
-
 def with_cells(
-    closing: Closing, table: Declaration, identity: Row, changes: Changes, matches: Callable[[Row], bool] | None = None
+    closing: Closing,
+    table: Declaration,
+    identity: Changes,
+    changes: Changes,
+    matches: Callable[[Row], bool] | None = None,
 ) -> Closing:
-    """Changes the row of this identity, or adds it. One that is left with nothing else goes."""
+    """Changes the row of this identity, or adds it. One that is left with nothing else, or incomplete, goes."""
     rows = list(closing[table].rows)
     found = (index for index, row in enumerate(rows) if (matches(row) if matches else _holds(row, identity)))
     index = next(found, len(rows))
     row = changed({**(rows[index] if index < len(rows) else {}), **identity}, changes)
-    rows[index : index + 1] = [row] if row.keys() - identity.keys() else []
+    required = {column.key for column in table.columns if column.required}
+    rows[index : index + 1] = [changed({}, row)] if row.keys() - identity.keys() and required <= row.keys() else []
     return closing.with_rows(table, rows)
 
 
-def _holds(row: Row, identity: Row) -> bool:
+def _holds(row: Row, identity: Changes) -> bool:
     return all(_same(row.get(key), value, key) for key, value in identity.items())
 
 
 def _same(first: Any, second: Any, key: str) -> bool:
-    if key == "origin" and first is not None:
+    if key == "origin" and first and second:
         return bool((origin_period(first) or first) == (origin_period(second) or second))
     return bool(first == second)
 

@@ -177,6 +177,12 @@ class ReservingNotices(Notices):
         "The factors typed for these steps name no triangle, so they are applied to the incurred claims: {steps}. "
         "If they were meant for paid claims, say so in their column “Triangle” (basis)."
     )
+    booked_outside = warning(
+        "Reserves are booked for origins that the triangle does not have: {origins}. They count in the total only."
+    )
+    booked_differ = warning(
+        "The booked reserve is {amount:amount} for the segment, and {parts:amount} by origin. Correct one of the two."
+    )
     needs_both_triangles = warning("This method needs both the paid and the incurred triangle. Give the other one.")
     munich_not_correlated = warning(
         "The factors move against the ratio of paid to incurred claims, so the Munich chain ladder drives the two "

@@ -2,6 +2,7 @@
 
 from app.closing.reserving.calculate.prior import with_offered_ratios
 from app.closing.reserving.calculate.segments import reserved_so_far
+from app.closing.reserving.entries import with_next_loss_ratios
 from app.closing.reserving.inputs import tables
 from app.language import N_
 from app.model.closing import Closing
@@ -16,6 +17,14 @@ def _segments(closing: Closing, _results: Results, _names: list[str]) -> dict[st
 
 _TAKE_RATIOS = EditButton(
     "take_loss_ratios", N_("Take missing prior loss ratios from the premiums"), with_offered_ratios
+)
+_TAKE_NEXT_RATIOS = EditButton(
+    "take_next_ratios", N_("Use next year's ratios in the premium provision"), with_next_loss_ratios
+)
+_NEEDS_INCURRED = N_("This needs an incurred triangle with the origins and periods of the paid one (Data step).")
+_NEEDS_COUNTS = N_(
+    "Give the triangles of the numbers of claims reported and settled, with the origins and periods of the paid one "
+    "(Data step). Case reserves need the incurred triangle too."
 )
 STEP = Step(
     "reserving",
@@ -34,19 +43,33 @@ STEP = Step(
             N_("Typed factors and priors"): Page(tables=(tables.TYPED_FACTORS,), by_segment=True),
             N_("Inflation index"): Page(tables=(tables.INFLATION_INDEX,), by_segment=True),
         },
+        N_("Diagnostics"): {
+            N_("Paid to incurred"): Page(("paid_to_incurred",), empty=_NEEDS_INCURRED),
+            N_("Settlement rates"): Page(("settlement_rates",), empty=_NEEDS_COUNTS),
+            N_("Average case reserves"): Page(("average_case_reserves",), empty=_NEEDS_COUNTS),
+            N_("Average costs"): Page(("average_costs",), empty=_NEEDS_COUNTS),
+        },
+        N_("Models"): {
+            N_("Ultimates and weights"): Page(("ultimates",)),
+            N_("Side by side"): Page(("models",)),
+            N_("Selections by origin"): Page(tables=(tables.SELECTIONS,), by_segment=True),
+            N_("Exposure by origin"): Page(tables=(tables.EXPOSURE_BY_ORIGIN,), by_segment=True, below=_TAKE_RATIOS),
+        },
         N_("Reserves"): {
-            N_("By origin"): Page(("reserves",)),
+            N_("By origin"): Page(("statement",)),
+            N_("By segment"): Page(("reserves_by_segment",)),
+            N_("To the best estimate"): Page(("best_estimate.bridge",), empty=N_("This needs the whole closing.")),
+            N_("Gains and losses"): Page(("run_off",), empty=N_("This needs a triangle that goes back over a year.")),
+            N_("Errors"): Page(("reserves",)),
             N_("Totals"): Page(("totals",)),
             N_("Triangle"): Page(("completed_triangle",)),
             N_("Payments"): Page(("future_payments",)),
             N_("Errors by year"): Page(("errors_by_year",), empty=N_("This model gives no error for the later years.")),
         },
-        N_("Models"): {
-            N_("Side by side"): Page(("models",)),
-            N_("Chart"): Page(("models_chart",)),
-            N_("By origin"): Page(("models_by_origin",)),
-            N_("Selections by origin"): Page(tables=(tables.SELECTIONS,), by_segment=True),
-            N_("Exposure by origin"): Page(tables=(tables.EXPOSURE_BY_ORIGIN,), by_segment=True, below=_TAKE_RATIOS),
+        N_("Health"): {
+            N_("By year of care"): Page(("by_year", "next_year"), below=_TAKE_NEXT_RATIOS),
+            N_("Seasonality"): Page(("seasonality",), empty=N_("This needs a whole year of months or quarters.")),
+            N_("Members by origin"): Page(tables=(tables.MEMBERS,), by_segment=True),
         },
         N_("Simulation"): {
             N_("Distribution"): Page(("histogram",), simulated=True),

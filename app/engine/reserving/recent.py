@@ -109,3 +109,8 @@ def _level(triangle: Triangle, ultimates: Amounts, volumes: Amounts, settled: Ma
     if last.sum() != before.sum() or min(level(last), level(before)) <= 0:
         return level(last)
     return float(level(last) * (level(last) / level(before)) ** ((starts[row] - starts[last].mean()) / 12))
+
+
+def next_loss_ratio(this_year: float, cost_drift: float, rate_increase: float) -> float:
+    """Both changes are for one member, so the number of members cancels out."""
+    return this_year * (1 + cost_drift) / (1 + rate_increase)

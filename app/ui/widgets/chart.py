@@ -205,8 +205,12 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
 
     def _fit_horizontal(self, exhibit: ChartExhibit, metrics: QFontMetrics) -> None:
         (low, high), left, names = self._reach, self.getAxis("left"), [str(name) for name in exhibit.x]
-        room = 0.15 * ((high - low) or 1.0)
-        self.setRange(xRange=(low - room, high + room), padding=0)
+        margin = max(map(metrics.horizontalAdvance, names), default=0) + metrics.height() + 20
+        # In a narrow chart, the number at the end of the longest bar needs more than the usual room.
+        number = metrics.horizontalAdvance(f"{max(abs(low), abs(high)):,.0f}") + 16
+        span, width = (high - low) or 1.0, self.width() - margin - 20
+        room = span * max(0.15, number / max(width - number * (1 + (low < 0)), number / 2))
+        self.setRange(xRange=(low - (room if low < 0 else 0.03 * span), high + room), padding=0)
         left.setTicks([list(enumerate(names))])
-        left.setWidth(max(map(metrics.horizontalAdvance, names), default=0) + metrics.height() + 20)
+        left.setWidth(margin)
         self.getAxis("bottom").setHeight(2 * metrics.height() + 14)

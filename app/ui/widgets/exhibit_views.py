@@ -27,6 +27,7 @@ class ExhibitPage(QWidget):
         self._to_make: list[tuple[Callable[[], QWidget], int]] = []
         self._shown: dict[str, Exhibit] = {}
         self.views: dict[str, ChartView | TableView] = {}
+        self.make_table: Callable[[str], TableView] = lambda _name: TableView()
         self._empty = label(empty, "note")
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._layout = column(self._empty, parent=self, margin=8, spacing=8)
@@ -64,7 +65,7 @@ class ExhibitPage(QWidget):
             self._layout.setStretchFactor(view, 0 if is_short else 1)
 
     def _add_view(self, name: str, exhibit: Exhibit) -> None:
-        view = ChartView() if isinstance(exhibit, ChartExhibit) else TableView()
+        view = ChartView() if isinstance(exhibit, ChartExhibit) else self.make_table(name)
         if isinstance(view, TableView):
             view.figure_chosen.connect(self.figure_chosen)
         position = sum(earlier in self.views for earlier in self._names[: self._names.index(name)])

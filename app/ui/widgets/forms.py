@@ -95,7 +95,7 @@ def choice_box(field: Choice, blank: str) -> ComboBox:
     return ComboBox({None: blank, **options} if field.default is None else options)
 
 
-class _ParagraphEdit(QPlainTextEdit):
+class ParagraphEdit(QPlainTextEdit):
     left = Signal()
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
@@ -191,7 +191,7 @@ class FieldsForm(QWidget):
             choices.activated.connect(lambda: self.changed.emit(field.key, choices.value))
             return choices
         if isinstance(field, Paragraph):
-            paragraph = _ParagraphEdit(tabChangesFocus=True)
+            paragraph = ParagraphEdit(tabChangesFocus=True)
             paragraph.left.connect(lambda: self.changed.emit(field.key, field.parse(paragraph.toPlainText())))
             return paragraph
         text = QLineEdit()

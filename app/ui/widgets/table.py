@@ -71,9 +71,9 @@ _ANSWERS: dict[int, Any] = {
 class TableView(QWidget):
     figure_chosen = Signal(str)
 
-    def __init__(self) -> None:
+    def __init__(self, model: ExhibitModel | None = None) -> None:
         super().__init__()
-        self.model = ExhibitModel()
+        self.model = model or ExhibitModel()
         self.grid = Grid(self.model)
         self.grid.verticalHeader().hide()
         self.grid.setShowGrid(False)
@@ -84,7 +84,7 @@ class TableView(QWidget):
         self._explain = self.grid.add_action(_("Explain this figure"), lambda: self._choose(self.grid.currentIndex()))
         self._explain.setShortcuts([QKeySequence("Return"), QKeySequence("Enter")])
         self._title, self._note = label(role="strong"), label(role="note")
-        column(self._title, (self.grid, 1), self._note, parent=self, spacing=4)
+        self.lines = column(self._title, (self.grid, 1), self._note, parent=self, spacing=4)
 
     def show_exhibit(self, exhibit: TableExhibit) -> None:
         self.model.exhibit = exhibit
@@ -93,8 +93,11 @@ class TableView(QWidget):
         self.grid.setAccessibleName(exhibit.title)
         self._explain.setVisible(any(row.figure or row.figures for row in exhibit.rows))
         self._title.setText(exhibit.title)
-        self._note.setText(exhibit.note)
-        self._note.setVisible(bool(exhibit.note))
+        self.say(exhibit.note)
+
+    def say(self, note: str) -> None:
+        self._note.setText(note)
+        self._note.setVisible(bool(note))
 
     def _figure(self, index: Index) -> str:
         return self.model.exhibit.rows[index.row()].figure_at(index.column()) if index.isValid() else ""

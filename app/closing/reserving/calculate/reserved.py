@@ -46,6 +46,11 @@ class ReservedTriangle:
     adjusted_curve: Curve | None = None  # with the volatility adjustment: for the best estimate, and not the margins
 
     @property
+    def is_health(self) -> bool:
+        """By its line or, where it has none, by its monthly origins."""
+        return self.line.module == "health" if self.line else self.reserving.triangle.origin_months == 1
+
+    @property
     def is_pending(self) -> bool:
         return bool(self.sampling and not self.simulation and not self.refusal)
 

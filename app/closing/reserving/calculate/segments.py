@@ -1,6 +1,7 @@
 """Reserving the segments of a closing, each by itself: one that fails does not hold up the others."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -17,6 +18,7 @@ from app.closing.reserving.calculate.reserved import (
     sampling_of,
     with_simulation,
 )
+from app.closing.reserving.calculate.statement import PreviousReserve, ReserveStatement
 from app.closing.reserving.calculate.triangle import (
     TriangleInputs,
     Unfitted,
@@ -38,7 +40,7 @@ from app.engine.reserving.specific_volatility import Volatility
 from app.engine.rules import Rules
 from app.language import _
 from app.model.checks import table_problems
-from app.model.closing import VALUATION_DATE, Closing
+from app.model.closing import UNIT, VALUATION_DATE, Closing
 from app.model.errors import Incomplete, InputError
 from app.model.feature import holds_only_studies
 from app.model.periods import month_boundary
@@ -116,21 +118,44 @@ def segment_inputs(closing: Closing, row: dict[str, Any]) -> TriangleInputs:
         triangles |= {
             kind: closing.triangles[kind, name] for kind in tables.COUNT_KINDS if (kind, name) in closing.triangles
         }
-    return TriangleInputs(row | shared, own_tables, triangles, name, partial(_earned, closing, name))
+    return TriangleInputs(row | shared, own_tables, triangles, name, partial(_premiums, closing, name))
 
 
 def inputs_of(closing: Closing, segment: str) -> TriangleInputs:
     return segment_inputs(closing, next(row for row in closing[tables.SEGMENTS].filled() if row["segment"] == segment))
 
 
-def _earned(closing: Closing, segment: str) -> dict[str, float]:
+def _premiums(closing: Closing, segment: str) -> dict[str, Any]:
     """The table of premiums holds calendar years only at a year-end."""
     day = closing[VALUATION_DATE]
     row = next((row for row in closing.table("premiums").filled() if row["segment"] == segment), None)
     if not row or not day or month_boundary(day) % 12:
-        return {}
+        return row or {}
     year = month_boundary(day) // 12 - 1
-    return {str(year - back): row[key] for back, key in enumerate(("last", "previous")) if row[key]}
+    return row | {"by_year": {str(year - back): row[key] for back, key in enumerate(("last", "previous")) if row[key]}}
+
+
+def _previous(closing: Closing, segment: str) -> PreviousReserve | None:
+    """It is only shown beside this closing's reserve, so a fault of it stops nothing."""
+    old = closing.previous
+    if not old or ("paid", segment) not in old.triangles or segment not in old.segments:
+        return None
+    if not (old[VALUATION_DATE] and closing[VALUATION_DATE]) or old.valuation_date > closing.valuation_date:
+        return None
+    with suppress(InputError):
+        inputs = with_register(old, inputs_of(old, segment))
+        reserving = reserve_triangle(inputs)[0]
+        large = large_claims_of(inputs, reserving)
+        return PreviousReserve(inputs, large.whole if large else reserving, old[UNIT] / closing[UNIT])
+    return None
+
+
+def statements_of(results: Results) -> dict[str, ReserveStatement]:
+    """Beside the previous closing, on which no figure may rest, as a lock leaves it free to change."""
+    return {
+        name: ReserveStatement(one.inputs, one.whole, _previous(results.closing, name))
+        for name, one in reserved_so_far(results).by_segment.items()
+    }
 
 
 def with_register(closing: Closing, inputs: TriangleInputs) -> TriangleInputs:

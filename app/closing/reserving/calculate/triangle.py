@@ -51,7 +51,8 @@ class TriangleInputs:
     triangles: Mapping[str, TriangleTable]  # by kind
     segment: str = ""
     large: Register | None = field(default=None, kw_only=True)
-    earned: Callable[[], Mapping[str, float]] = dict  # premiums by year, read only by what needs them
+    # Its row of the table of premiums, with those earned under `by_year`. It is read only by what needs it.
+    premiums: Callable[[], Mapping[str, Any]] = dict
 
     @property
     def modelled(self) -> str:
@@ -171,7 +172,7 @@ def whole_triangle(inputs: TriangleInputs, kind: str) -> tuple[Triangle, list[No
 
 
 _built = lru_cache(maxsize=128)(build_triangle)
-_reserved = lru_cache(maxsize=32)(reserve)
+_reserved = lru_cache(maxsize=64)(reserve)
 
 
 def segment_choices(inputs: TriangleInputs, kind: str, notices: list[Notice], whole: bool = False) -> Choices:
@@ -246,12 +247,14 @@ def triangle_choices(inputs: TriangleInputs, kind: str, notices: list[Notice]) -
     )
 
 
+@lru_cache(maxsize=128)
 def origin_finder(triangle: Triangle) -> Callable[[str], str]:
     """Gives an origin as the triangle labels it: 2023T1 is 2023Q1."""
     labels = {origin_period(label) or label: label for label in triangle.origins}
     return lambda label: labels.get(origin_period(label) or label, label)
 
 
+@lru_cache(maxsize=4096)
 def year_of(label: str) -> str:
     """The year of a month, a quarter or a half-year. Any other origin stands for itself."""
     period = origin_period(label)
@@ -275,10 +278,10 @@ def by_origin(
 
 def earned_premiums(inputs: TriangleInputs, triangle: Triangle) -> dict[str, float]:
     """By origin: her exposures, or else the two years of the table of premiums."""
-    if exposures := by_origin(inputs, EXPOSURE_BY_ORIGIN, triangle):
-        return {label: one["premium"] * part for label, (one, part) in exposures.items()}
-    years, part = inputs.earned(), triangle.origin_months / 12
-    return {label: years[year_of(label)] * part for label in triangle.origins if year_of(label) in years}
+    exposures = by_origin(inputs, EXPOSURE_BY_ORIGIN, triangle)
+    years, share = inputs.premiums().get("by_year", {}), triangle.origin_months / 12
+    earned = {label: years[year_of(label)] * share for label in triangle.origins if year_of(label) in years}
+    return earned | {label: one["premium"] * part for label, (one, part) in exposures.items()}
 
 
 def _exposures(inputs: TriangleInputs, triangle: Triangle) -> tuple[Exposure, ...]:

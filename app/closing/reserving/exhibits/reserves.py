@@ -5,21 +5,23 @@ from collections.abc import Iterator
 import numpy as np
 
 from app.closing.reserving.calculate.reserved import ReservedTriangle
+from app.closing.reserving.calculate.statement import ReserveStatement
+from app.closing.reserving.exhibits.choices import choices_table
 from app.closing.reserving.exhibits.development import development_exhibits
+from app.closing.reserving.exhibits.diagnostics import diagnostic_exhibits
+from app.closing.reserving.exhibits.health import health_exhibits
+from app.closing.reserving.exhibits.methods import method_exhibits
 from app.closing.reserving.exhibits.simulation import margin_exhibits, simulation_exhibits
+from app.closing.reserving.exhibits.statement import run_off_table, statement_by_origin
 from app.closing.reserving.figures import ERROR, FACTORS, analytic_figures, triangle_figures
-from app.closing.reserving.inputs.choices import CHOICES, MODELS, applicable, read_exclusions
-from app.closing.reserving.inputs.tables import COMMENTS, SELECTIONS, TYPED_FACTORS, subject_name
-from app.closing.reserving.messages import ReservingNotices
+from app.closing.reserving.inputs.choices import CHOICES, MODELS
+from app.closing.reserving.inputs.tables import REPRICING
 from app.engine.arrays import Amounts, ratio
-from app.engine.notices import Notice
 from app.engine.reserving.result import Reserving
-from app.engine.reserving.selection import side_by_side
 from app.language import N_, _
-from app.model.display import amount_decimals, show_amount, show_exactly, show_number, show_percent
-from app.model.exhibits import ChartExhibit, Column, Exhibit, Row, TableExhibit, Term, in_unit, row, series, total
+from app.model.display import amount_decimals, show_number
+from app.model.exhibits import ChartExhibit, Column, Exhibit, TableExhibit, Term, in_unit, row, series, total
 
-_ALWAYS = ("model", "basis", "average", "last_sigma")  # shown even at their default
 _ERRORS = {
     "chain_ladder": N_("Errors of Mack and of Merz and Wüthrich; last sigma: {rule}."),
     "odp": N_("Errors by the delta method, with Pearson's scale."),
@@ -28,15 +30,22 @@ _ERRORS = {
 }
 
 
-def triangle_exhibits(reserved: ReservedTriangle, unit: str = "") -> list[Exhibit]:
-    reserving = reserved.reserving
+def triangle_exhibits(
+    reserved: ReservedTriangle, unit: str = "", statement: ReserveStatement | None = None
+) -> list[Exhibit]:
+    inputs, reserving = reserved.inputs, reserved.reserving
+    statement = statement or ReserveStatement(inputs, reserved.whole)
     return [
+        statement_by_origin(statement, reserved.is_health, unit),
         _reserves(reserving, unit),
         _figures(reserved, unit),
-        _choices(reserved),
-        *development_exhibits(reserving, unit),
+        choices_table(inputs),
+        *development_exhibits(reserving, statement, unit),
+        *diagnostic_exhibits(inputs, reserving.triangle, unit),
         *_yearly_charts(reserving, unit),
-        *_models(reserving, unit),
+        *method_exhibits(inputs, reserving, unit),
+        *run_off_table(statement, unit),
+        *(health_exhibits(statement, unit) if reserved.is_health or inputs.rows(REPRICING) else ()),
         *simulation_exhibits(reserved, unit),
         *margin_exhibits(reserved, unit),
     ]
@@ -60,6 +69,8 @@ def headline(reserved: ReservedTriangle, unit: str) -> str:
     shown = [one for one in analytic_figures(reserved) if one.name in ("reserve", "standard_error", "one_year_error")]
     decimals = amount_decimals(max(abs(one.value) for one in shown))
     amounts = {one.label: f"{show_number(one.value, decimals)} {unit}" for one in shown}
+    if reserved.large:
+        amounts[_("With the large claims")] = f"{show_number(reserved.whole.reserves.sum(), decimals)} {unit}"
     return "  ·  ".join(_("{place}: {text}").format(place=label, text=text) for label, text in amounts.items())
 
 
@@ -106,38 +117,6 @@ def _figures(reserved: ReservedTriangle, unit: str) -> TableExhibit:
     return TableExhibit("totals", in_unit(_("Totals"), unit), columns, rows)
 
 
-def _choices(reserved: ReservedTriangle) -> TableExhibit:
-    titles = {"choice": _("Choice"), "value": _("Value"), "comment": _("Comment")}
-    columns = [Column(key, title, "text") for key, title in titles.items()]
-    return TableExhibit("choices", _("Choices and comments"), columns, list(_choice_rows(reserved)))
-
-
-def _choice_rows(reserved: ReservedTriangle) -> Iterator[Row]:
-    inputs = reserved.inputs
-    comments = {one["choice"]: one["comment"] for one in inputs.rows(COMMENTS)}
-    shown = applicable(inputs.row, bool(reserved.reserving.choices.blends))
-    for key, field in CHOICES.items():
-        value = inputs.row[key]
-        if key in comments or (key in shown and key != "exclude" and (value != field.default or key in _ALWAYS)):
-            yield row(Term(key, _(field.label)), None if value is None else field.show(value), comments.pop(key, None))
-    excluded = [f"{origin}:{step}" for origin, step in read_exclusions(inputs.row["exclude"] or "")]
-    for cell in dict.fromkeys([*excluded, *comments]):
-        status = Term("excluded", _("excluded")) if cell in excluded else Term("kept", _("kept"))
-        yield row(Term(cell, subject_name(cell)), status, comments.get(cell))
-    for one in inputs.rows(TYPED_FACTORS):
-        parts = [_("factor {factor}").format(factor=show_exactly(one["factor"]))] if one["factor"] else []
-        if one["prior_error"]:
-            prior = {"factor": show_exactly(one["prior_factor"]), "error": show_exactly(one["prior_error"])}
-            parts.append(_("prior {factor}, with an error of {error}").format(**prior))
-        yield row(Term(f"step.{one['step']}", _("Step {step}").format(**one)), "; ".join(parts), one["reason"])
-    for one in inputs.rows(SELECTIONS):
-        weight = show_percent(1 if one["weight"] is None else one["weight"], 0)
-        parts = [f"{_(MODELS[one['model']])}, {weight}"] if one["model"] else []
-        if one["ultimate"] is not None:
-            parts.append(_("ultimate {amount}").format(amount=show_amount(one["ultimate"])))
-        yield row(Term(f"origin.{one['origin']}", _("Origin {origin}").format(**one)), "; ".join(parts), one["reason"])
-
-
 def _yearly_charts(reserving: Reserving, unit: str) -> Iterator[ChartExhibit]:
     def chart(name: str, title: str, key: str, label: str, values: Amounts, note: str = "") -> ChartExhibit:
         years, axes = range(1, len(values) + 1), (_("Year after the valuation date"), in_unit(label, unit))
@@ -147,39 +126,3 @@ def _yearly_charts(reserving: Reserving, unit: str) -> Iterator[ChartExhibit]:
     if reserving.error and len(errors := reserving.error.by_year) > 1:
         note = _("Of the claims development result. Their squares add up to that of the error to ultimate.")
         yield chart("errors_by_year", _("Error of each year's result"), "error", _("Standard error"), errors, note)
-
-
-def _models(reserving: Reserving, unit: str) -> Iterator[Exhibit]:
-    rows, by_origin, selected = [], {}, reserving.reserves.sum()
-    for model, found in side_by_side(reserving).items():
-        name = Term(model, _(MODELS[model]))
-        if isinstance(found, Notice):
-            rows.append(row(name, None, None, None, None, ReservingNotices.describe(found)))
-            continue
-        reserve = found.reserves.sum()
-        gap = reserve / selected - 1 if selected else None
-        rows.append(row(name, reserve, gap, found.error, found.one_year_error, None))
-        by_origin[Column(model, name.label)] = _with_total(found.reserves)
-    chosen = Term("selected", _("Selected"))
-    rows.append(row(chosen, selected, None, None, None, None, strong=True))
-    columns = [
-        Column("model", _("Model"), "text"),
-        Column("reserve", _("Reserve")),
-        Column("gap", _("Against the selected"), "percent"),
-        Column("standard_error", _("Standard error")),
-        Column("one_year_error", _("One-year error")),
-        Column("refusal", "", "text"),
-    ]
-    yield TableExhibit("models", in_unit(_("Models side by side"), unit), columns, rows)
-    fitted = [one.cells for one in rows[:-1] if one.cells[1] is not None]
-    yield ChartExhibit(
-        "models_chart",
-        _("Models side by side"),
-        [cells[0] for cells in fitted],  # type: ignore[arg-type]
-        [series(columns[rank].key, columns[rank].title, (cells[rank] for cells in fitted)) for rank in (1, 3)],
-        _("Model"),
-        in_unit(_("Reserve"), unit),
-    )
-    by_origin[Column("selected", chosen.label)] = _with_total(reserving.reserves)
-    note = _("Each model under the same exclusions, factors and tail.")
-    yield _by_origin("models_by_origin", in_unit(_("Reserves by model"), unit), reserving, by_origin, note)

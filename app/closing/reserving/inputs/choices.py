@@ -1,7 +1,7 @@
 """The reserving choices: columns of the `segments` table, and settings of `margelle reserve`."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from app.engine.reserving.choices import EXPOSURE_MODELS, MOST_SIMULATIONS, OF_A_TRIANGLE, RECENT_MODELS
@@ -270,21 +270,22 @@ CHOICES = {field.key: field for field in _CHOICES}
 OWN_CHOICES = tuple(key for key in CHOICES if key in OF_A_TRIANGLE)  # paid and incurred claims each have theirs
 
 
-def applicable(row: Mapping[str, Any], blended: bool = False) -> list[str]:
-    """The keys of the choices that bear on a segment's figures, given its others."""
+def applicable(row: Mapping[str, Any], blended: Collection[object] = ()) -> list[str]:
+    """The keys of the choices that bear on a segment's figures, given its others and the models that have weights."""
     model, tail = row["model"], row["tail"]
+    models = {model, *blended}
     by_mack = model in ("chain_ladder", "bayesian")
     conditions = {
         "average": model not in ("lognormal", "bayesian"),
-        "last_sigma": by_mack or model == "munich",
+        "last_sigma": by_mack or "munich" in models,
         "tail_years": tail not in (None, 1, *TAILS) or row["basis"] == "incurred",
         "tail_from": tail in TAILS,
         "tail_periods": tail in TAILS,
         "tail_sigma": by_mack and tail not in (None, 1),
         "tail_error": (by_mack or model == "odp") and tail not in (None, 1),
-        "loss_ratio": blended or model in ("bornhuetter_ferguson", "benktander", "loss_ratio"),
-        "recent_periods": blended or model in RECENT_MODELS,
-        "seasonality": blended or model in (*RECENT_MODELS, *EXPOSURE_MODELS),
+        "loss_ratio": not models.isdisjoint(("bornhuetter_ferguson", "benktander", "loss_ratio")),
+        "recent_periods": not models.isdisjoint(RECENT_MODELS),
+        "seasonality": not models.isdisjoint((*RECENT_MODELS, *EXPOSURE_MODELS)),
         "process": model not in ("odp", "lognormal", "bayesian"),
     }
     return [key for key in CHOICES if conditions.get(key, True)]

@@ -21,7 +21,7 @@ from app.model.errors import InputError
 from app.model.fields import Amount, Choice, Field, Flag, Integer, Number, Rate, Value, Year
 from app.model.needs import ACTUARY, CLAIMS_TEAM, Need
 from app.model.parsing import Cell, cell_text
-from app.model.tables import SEGMENT, Declaration, TriangleKind
+from app.model.tables import SEGMENT, Declaration, TriangleKind, changed
 
 
 class Subject(Field):
@@ -218,15 +218,70 @@ COMMENTS = _choices(
     ("segment", "basis", "choice"),
     on_roll="kept",
 )
+BOOKED_RESERVES = _choices(
+    "booked_reserves",
+    N_("Booked reserves"),
+    N_("The claims reserve of the accounts (PSAP), to set beside the estimate. It moves no other figure."),
+    (
+        SEGMENT,
+        replace(_ORIGIN, help=N_("An origin or its year. Blank is the whole segment."), required=False),
+        Amount(
+            "booked",
+            N_("Booked reserve"),
+            N_("Case reserves and IBNR, gross, without handling expenses."),
+            aliases=("PSAP", "PSAP comptable", "PSAP sociale"),
+            blank_is_not_zero=True,
+        ),
+        Amount(
+            "booked_before",
+            N_("Booked before"),
+            N_("The same at the previous closing, or a year ago."),
+            aliases=("PSAP N-1",),
+            blank_is_not_zero=True,
+        ),
+    ),
+    ("segment", "origin"),
+    on_roll="kept",
+    next_year=lambda table: (
+        changed(row, {"booked": None, "booked_before": row["booked"]}) for row in table.rows if "booked" in row
+    ),
+)
+REPRICING = _choices(
+    "repricing",
+    N_("Costs and rates next year"),
+    N_("With this year's loss ratio, they give next year's, which a button puts in the table of premiums."),
+    (
+        SEGMENT,
+        Rate("cost_drift", N_("Drift in costs"), N_("Of one member's benefits, in a year."), minimum=-0.5, maximum=0.9),
+        Rate(
+            "rate_increase",
+            N_("Rise in contribution rates"),
+            N_("Of one member's contribution."),
+            minimum=-0.5,
+            maximum=0.9,
+        ),
+    ),
+    ("segment",),
+    on_roll="kept",
+    next_year=lambda _table: (),
+)
 RESERVING_TABLES = (
     *(EXPOSURE_BY_ORIGIN, SELECTIONS, TYPED_FACTORS, TRIANGLE_CHOICES, MEMBERS, INFLATION_INDEX, VOLATILITY_DATA),
-    COMMENTS,
+    *(COMMENTS, BOOKED_RESERVES, REPRICING),
 )
 
 
 def subject_name(subject: str) -> str:
     """What a comment is about."""
+    topic, _dot, name = subject.partition(".")
+    if topic in ("step", "origin"):
+        return _("Step {step}").format(step=name) if topic == "step" else _("Origin {origin}").format(origin=name)
     return _(CHOICES[subject].label) if subject in CHOICES else _("Link ratio {cell}").format(cell=subject)
+
+
+def is_about_a_triangle(subject: str) -> bool:
+    """Paid and incurred claims each have their own comment on it."""
+    return subject in OWN_CHOICES or ":" in subject
 
 
 def for_one_triangle(declaration: Declaration) -> Declaration:

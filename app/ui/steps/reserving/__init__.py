@@ -1,0 +1,1 @@
+"""The Reserving step: a workbench whose tables she clicks and types in."""
