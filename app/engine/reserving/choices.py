@@ -75,6 +75,7 @@ class Choices:
     tail_error: float | None = None
     priors: tuple[Prior, ...] = ()
     exposures: tuple[Exposure, ...] = ()
+    decay: float | None = None  # what a year weighs against the next in Cape Cod's loss ratio; None is 1
     blends: tuple[Blend, ...] = ()
     ultimates: tuple[tuple[str, float], ...] = ()  # typed in, as (origin, amount)
     index: tuple[tuple[int, float], ...] = ()  # of claims inflation, as (calendar year, level)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.engine.arrays import ratio
+from app.engine.arrays import Amounts, ratio
 from app.engine.notices import Refusal
 from app.engine.reserving.chain_ladder import chain_ladder
 from app.engine.reserving.choices import Choices
@@ -24,6 +24,22 @@ _CHAIN_LADDER_ONLY = (
 )
 
 
+def exposures_of(ladder: Fit, choices: Choices) -> Amounts:
+    """By origin; 0 where there is none."""
+    triangle, given = ladder.triangle, {one.origin: one.amount for one in choices.exposures}
+    exposures = np.array([given.get(origin, 0.0) for origin in triangle.origins], dtype=float)
+    if spread := [one.origin for one in choices.exposures if one.is_spread]:
+        seasons = seasonal_indices(triangle, ladder.ultimates, choices)
+        exposures = exposures * np.where(np.isin(triangle.origins, spread), seasons, 1)
+    return exposures
+
+
+def cape_cod_ratios(triangle: Triangle, claims: Amounts, used_up: Amounts, decay: float) -> Amounts:
+    """Each origin's loss ratio. The others weigh `decay` to the power of their distance in years (Gluck 1997)."""
+    weights = decay ** (np.abs(np.subtract.outer(triangle.starts, triangle.starts)) / 12)
+    return ratio(weights @ claims, weights @ used_up)
+
+
 def on_exposure(triangle: Triangle, choices: Choices) -> Fit:
     ladder = chain_ladder(triangle, choices)
     given = {one.origin: one for one in choices.exposures}
@@ -37,12 +53,8 @@ def on_exposure(triangle: Triangle, choices: Choices) -> Fit:
         needed &= np.isin(triangle.origins, blended)
     if (needed & ~known).any():
         raise Refusal(ReservingCode.origins_without_exposure(origins=triangle.named(needed & ~known)))
-    exposures, loss_ratios = np.array(
-        [(given[origin].amount, given[origin].loss_ratio) if origin in given else (0, 0) for origin in triangle.origins]
-    ).T
-    if spread := [one.origin for one in choices.exposures if one.is_spread]:
-        seasons = seasonal_indices(triangle, ladder.ultimates, choices)
-        exposures = exposures * np.where(np.isin(triangle.origins, spread), seasons, 1)
+    exposures = exposures_of(ladder, choices)
+    loss_ratios = np.array([given[origin].loss_ratio if origin in given else 0 for origin in triangle.origins])
     notices = [item for item in ladder.notices if item.code not in _CHAIN_LADDER_ONLY]
     expected = exposures * loss_ratios
     if (empty := needed & (expected <= 0)).any():
@@ -50,10 +62,11 @@ def on_exposure(triangle: Triangle, choices: Choices) -> Fit:
 
     developed, statistics = ladder.developed[triangle.latest_period], {}
     if choices.model == "cape_cod":
-        if (used_up := exposures @ developed) <= 0:
+        if exposures @ developed <= 0:
             raise Refusal(ReservingCode.no_exposure())
-        statistics["loss_ratio"] = float(triangle.latest[known].sum() / used_up)
-        expected = exposures * statistics["loss_ratio"]
+        by_origin = cape_cod_ratios(triangle, triangle.latest * known, exposures * developed, choices.decay or 1.0)
+        statistics["loss_ratio"] = float(by_origin[-1])
+        expected = exposures * by_origin
         if not known.all():
             notices.append(ReservingCode.cape_cod_leaves_out(origins=triangle.named(~known)))
     elif choices.model == "benktander":

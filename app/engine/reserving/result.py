@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from app.engine.arrays import Amounts, padded
+from app.engine.arrays import Amounts, Mask, padded
 from app.engine.curves.payment_dates import PaymentDates
 from app.engine.notices import Notice
 from app.engine.reserving.choices import Choices
@@ -73,6 +73,20 @@ class Fit:
 
 
 @dataclass(frozen=True, eq=False)
+class Proposal:
+    """The choices of Margelle's own estimate, and what they follow from. Methods are those of `proposal.weights`."""
+
+    factors: dict[str, tuple[tuple[int, float], ...]]  # for paid and incurred claims, as (step, factor)
+    tail: float | None  # of paid claims, if the case reserves show one and she has chosen none
+    decay: float
+    errors: Amounts  # by method, in the back-test; all 0 without one
+    paid_shares: Amounts  # by origin, of what is paid by the last column
+    usable: Mask  # origins by methods
+    weights: Amounts
+    notices: tuple[Notice, ...]
+
+
+@dataclass(frozen=True, eq=False)
 class Reserving:
     """The selected payments: after blends, typed ultimates and inflation."""
 
@@ -86,10 +100,16 @@ class Reserving:
     unselected: Amounts  # each origin's reserve by the model alone
     error: PredictionError | None  # the model's, for the earned share
     notices: tuple[Notice, ...]
+    proposal: Proposal | None = None  # if `choices` are its
 
     @cached_property
     def reserves(self) -> Amounts:
         return np.asarray(self.future.sum(axis=1))
+
+    @property
+    def to_last_column(self) -> Amounts:
+        """The part of each reserve that is paid by the triangle's last development period."""
+        return np.asarray(self.future[:, : self.triangle.periods].sum(axis=1))
 
     @property
     def ultimates(self) -> Amounts:
