@@ -1,15 +1,12 @@
-"""How often each model's 90 % range held real outcomes, and the rule that widens it.
+"""How often each model's 90 % range held real outcomes, and the rule of the calibrated range.
 
-    python -m benchmarks.calibration SCHEDULE_P.csv [--write]
+    python -m benchmarks.calibration SCHEDULE_P.csv [--french FOLDER] [--write]
 
-The file has one row for each line, company and accident year, with `premium_net` and cumulative `paid_1` to `paid_10`.
 `--write` replaces resources/validation/calibration.toml.
 """
 
 import argparse
-import csv
-from collections import defaultdict
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, astuple, dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -17,163 +14,208 @@ from scipy.optimize import minimize
 
 from app.bundled import RESOURCES
 from app.engine.notices import Refusal
-from app.engine.reserving.choices import EXPOSURE_MODELS, Choices, Exposure, Sampling
-from app.engine.reserving.selection import MODELS, reserve
+from app.engine.reserving.choices import EXPOSURE_MODELS, STOCHASTIC_MODELS, Choices, Sampling
+from app.engine.reserving.proposal.estimate import reserve_as_proposed
+from app.engine.reserving.selection import reserve
 from app.engine.reserving.simulation import simulate
-from app.engine.reserving.triangle import Triangle
-from app.engine.validation.ranges import COVERAGE, SCORE, Widening, calibrated_bounds, empty_share, own_bounds
+from app.engine.validation.ranges import COVERAGE, SCORE, Doubts, Widening, calibrated_bounds, doubts_of, own_bounds
+from benchmarks.outcomes import PARTS, WHOLE, folds_by_company, french, schedule_p
 
-FOLDS = 10
-LEAST_HELD = 0.85  # among the triangles with empty cells
-PRIOR_LOSS_RATIO = 0.7
+# Above 90 %: the companies of one decade share its luck, so no test within it shows all that another may bring.
+HELD_WHEN_FULL, HELD_WHEN_SPARSE = 0.925, 0.9
+RULES = {"paid": "paid alone", "incurred": "everything"}  # each with what it is fitted on
+# Mack's error keeps at least half its weight, for the triangles whose methods happen to agree.
+LIMITS = {"error": (0.5, 5), "shock": (0, 1), "disagreement": (0, 3), "skew": (0, 1)}
+LIMITS_WHEN_SPARSE = {"sparseness": (0, 8), "lump": (0, 3)}
 HEADER = """\
-# The rule that widens each model's 90 % range. Written by benchmarks/calibration.py; see docs/validation.md.
-# Fitted on the paid triangles of accident years 1988 to 1997 in the Schedule P data, which Glenn Meyers, Peng Shi
-# and the Casualty Actuarial Society prepared from NAIC filings.
-# `held` is the share of outcomes inside the model's own range, and inside the calibrated one for companies left out.
+# The rules of the calibrated 90 % range. Written by benchmarks/calibration.py; see docs/validation.md.
+# Fitted on accident years 1988 to 1997 of the Schedule P data, which Glenn Meyers, Peng Shi and the Casualty
+# Actuarial Society prepared from NAIC filings.
+# `held` is the share of outcomes inside the range, for lines of business left out; `own`, inside each model's own.
 """
 
 
 @dataclass(frozen=True)
-class Cases:
-    """One entry for each triangle that has a range."""
+class Trials:
+    """One entry for each triangle whose chain ladder has a standard error. Reserves stop at the last column."""
 
-    company: np.ndarray
-    line: np.ndarray
-    reserve: np.ndarray
+    case: np.ndarray
+    doubts: np.ndarray  # a row of `Doubts` each
+    beyond: np.ndarray  # the part of the proposed reserve that is paid after the last column
+    ladder: np.ndarray
     error: np.ndarray
-    empty: np.ndarray
     outcome: np.ndarray
-    simulated: np.ndarray  # whether the bootstrap's range held the outcome; NaN if it was not run
+    is_whole: np.ndarray
 
     def only(self, kept):
-        return Cases(*(values[kept] for values in vars(self).values()))
+        return Trials(*(values[kept] for values in vars(self).values()))
+
+    @property
+    def doubted(self):
+        return Doubts(*self.doubts.T)
+
+    def calibrated(self, rule, own=None):
+        """By default the proposed estimate's."""
+        doubts = self.doubted
+        return np.array(calibrated_bounds(doubts, rule, own or own_bounds(doubts.reserve, doubts.error)))
 
     def own(self):
-        return own_bounds(self.reserve, self.error)
+        return own_bounds(self.ladder, self.error)
 
-    def calibrated(self, rule):
-        return calibrated_bounds(self.reserve, self.error, self.empty, rule)
+    def simply_widened(self):
+        """The yardstick: the best rule around the chain ladder that knows only its reserve, error and empty cells."""
+        width = SCORE * np.hypot(1.23 * self.error, 0.18 * self.ladder) * (1 + 3.7 * self.doubted.empty)
+        low = np.maximum(self.ladder - width, np.where(self.ladder > 0, 0, -np.inf))
+        return holding((low, self.ladder + width), self.own())
 
-    def inside(self, low, high):
-        return (low <= self.outcome) & (self.outcome <= high)
+    def inside(self, bounds):
+        return (bounds[0] <= self.outcome) & (self.outcome <= bounds[1])
 
-    def scores(self, low, high):
+    def scores(self, bounds):
         """The interval score of Gneiting and Raftery (2007): the width, plus 20 times the miss. Lower is better."""
+        low, high = bounds
         missed = np.maximum(low - self.outcome, 0) + np.maximum(self.outcome - high, 0)
         return high - low + 2 / (1 - COVERAGE) * missed
 
-    def scaled_score(self, low, high):
+    def scaled_scores(self, bounds):
         """In money, a few large companies would decide; each in its own unit, a few nearly empty triangles would."""
-        return float(np.mean(self.scores(low, high) / (np.abs(self.reserve) + self.error) ** 0.75))
+        return self.scores(bounds) / (np.abs(self.ladder) + self.error + self.doubted.usual_origin / 10) ** 0.75
 
 
-def read_squares(path):
-    rows = defaultdict(list)
-    with path.open(encoding="utf-8") as file:
-        for row in csv.DictReader(file):
-            rows[row["line"], int(row["company"])].append(row)
-    return {
-        name: (
-            np.array([[float(row[f"paid_{age}"]) for age in range(1, 11)] for row in block]),
-            np.array([float(row["premium_net"]) for row in block]),
-        )
-        for name, block in rows.items()
-    }
+def holding(bounds, own):
+    return np.array([np.minimum(bounds[0], own[0]), np.maximum(bounds[1], own[1])])
 
 
-def cases_of(squares, model, origins=slice(0, 10), simulations=0):
-    """The square of these origins is cut at its diagonal, and the outcome is what was then paid up to its last age."""
+def trials_of(cases, given):
     found = []
-    for (line, company), (square, premiums) in squares.items():
-        size = len(square[origins])
-        square = square[origins, :size]
-        triangle = Triangle.yearly(np.where(np.add.outer(range(size), range(size)) < size, square, np.nan))
-        exposures = tuple(map(Exposure, triangle.origins, premiums[origins], [PRIOR_LOSS_RATIO] * size))
+    for case in cases:
         try:
-            reserving = reserve(triangle, Choices(model=model, exposures=exposures))
-            error = (reserve(triangle, Choices()) if model in EXPOSURE_MODELS else reserving).error
+            ladder = reserve(case.paid, Choices())
+            if not (ladder.error and ladder.error.total > 0):
+                continue
+            proposed = reserve_as_proposed(case.paid, case.choices(given))
         except Refusal:
             continue
-        if error and error.total > 0:
-            outcome = square[:, -1].sum() - triangle.latest.sum()
-            held = held_by_simulation(reserving, outcome, simulations) if simulations else np.nan
-            found.append((company, line, reserving.reserves.sum(), error.total, empty_share(triangle), outcome, held))
-    return Cases(*map(np.array, zip(*found, strict=True)))
+        doubts, within = doubts_of(proposed), proposed.to_last_column.sum()
+        row = astuple(replace(doubts, reserve=within))
+        plain = (ladder.reserves.sum(), ladder.error.total)
+        found.append((case, row, doubts.reserve - within, *plain, case.outcome, case.square == WHOLE))
+    return Trials(*map(np.array, zip(*found, strict=True)))
 
 
-def held_by_simulation(reserving, outcome, count):
-    try:
-        totals = simulate(reserving, Sampling(count, yearly=False), threads=1).totals
-    except Refusal:
-        return np.nan
-    low, high = np.quantile(totals, [(1 - COVERAGE) / 2, (1 + COVERAGE) / 2])
-    return float(low <= outcome <= high)
+def fit(trials):
+    """The lowest score that holds enough outcomes: first on the triangles without an empty cell, then on the others."""
+    is_full, rule = trials.doubted.empty == 0, Widening(1, 0.1, 0.5, 0.3, 1, 0.3)
+    rule = _fitted(rule, LIMITS, trials.only(is_full), HELD_WHEN_FULL)
+    return _fitted(rule, LIMITS_WHEN_SPARSE, trials.only(~is_full), HELD_WHEN_SPARSE)
 
 
-def fit(cases):
-    """The rule with the lowest score: first on the triangles without an empty cell, then for the others."""
-    full, sparse = cases.only(cases.empty == 0), cases.only(cases.empty > 0)
-    found = minimize(
-        lambda values: full.scaled_score(*full.calibrated(Widening(*values, 0))),
-        [1.3, 0.15],
-        method="Nelder-Mead",
-        bounds=[(0, 5), (0, 1)],
-    )
-    first = found.x.round(2).tolist()
-    rules = (Widening(*first, tenths / 10) for tenths in range(100))
+def _fitted(start, limits, trials, wanted):
+    counts = np.where(trials.is_whole, 1, 0.5)
 
-    def rank(rule):
-        bounds = sparse.calibrated(rule)
-        return max(LEAST_HELD - sparse.inside(*bounds).mean(), 0), sparse.scaled_score(*bounds)
+    def rule(values):
+        return replace(start, **dict(zip(limits, values, strict=True)))
 
-    return min(rules, key=rank)
+    def loss(values):
+        low, high = bounds = trials.calibrated(rule(values))
+        # The share held is smoothed, so that it has a slope.
+        depth = np.minimum(trials.outcome - low, high - trials.outcome) / (0.02 * (high - low))
+        held = np.where(trials.inside(bounds) & (trials.outcome <= 0), 1, (1 + np.tanh(depth)) / 2)
+        short = max(wanted - np.average(held, weights=counts), 0)
+        return np.log(np.average(trials.scaled_scores(bounds), weights=counts)) + 100 * short**2
+
+    first = [getattr(start, name) for name in limits]
+    found = minimize(loss, first, method="L-BFGS-B", bounds=list(limits.values()), options={"eps": 1e-4})
+    return rule(found.x.round(3).tolist())
 
 
-def left_out(cases, groups):
+def left_out(trials, groups):
     """Each group's bounds, by the rule fitted on the other groups."""
     bounds = np.empty((2, len(groups)))
     for group in np.unique(groups):
-        bounds[:, groups == group] = cases.only(groups == group).calibrated(fit(cases.only(groups != group)))
+        bounds[:, groups == group] = trials.only(groups == group).calibrated(fit(trials.only(groups != group)))
     return bounds
 
 
-def by_company(cases):
-    """All the lines of a company fall in one fold."""
-    return np.unique(cases.company, return_inverse=True)[1] % FOLDS
+def lines_of(trials):
+    return np.array([one.line for one in trials.case])
 
 
-def compared(name, cases, bounds):
-    own, normal = cases.own(), (cases.reserve - SCORE * cases.error, cases.reserve + SCORE * cases.error)
-    held = [f"{100 * cases.inside(*one).mean():.1f} %" for one in (own, normal, bounds)]
-    simulated = "" if np.isnan(cases.simulated).all() else f"{100 * np.nanmean(cases.simulated):.1f} %"
-    scaled = f"{cases.scaled_score(*bounds) / cases.scaled_score(*own):.2f}"
-    in_money = f"{cases.scores(*bounds).sum() / cases.scores(*own).sum():.2f}"
-    print("|", " | ".join([name, str(len(cases.outcome)), *held[:2], simulated, held[2], scaled, in_money]), "|")
+def compared(name, trials, bounds, kept=slice(None)):
+    trials, bounds = trials.only(kept), bounds[:, kept]
+    simple = trials.simply_widened()
+    held = (f"{100 * trials.inside(one).mean():.1f} %" for one in (trials.own(), simple, bounds))
+    ratios = (f"{score(bounds).sum() / score(simple).sum():.2f}" for score in (trials.scaled_scores, trials.scores))
+    print("|", " | ".join([name, str(len(trials.outcome)), *held, *ratios]), "|")
+
+
+def of_each_model(trials, bounds):
+    """The share of outcomes that each model's own range held. Exposure methods take the chain ladder's error."""
+    print("| Model | Triangles | Own | Simulated | Calibrated |")
+    shares = {}
+    for model in (*STOCHASTIC_MODELS, *EXPOSURE_MODELS):
+        found = []
+        for case, error, calibrated in zip(trials.case, trials.error, bounds.T, strict=True):
+            try:
+                reserving = reserve(case.paid, replace(case.choices("paid and premiums"), model=model))
+            except Refusal:
+                continue
+            if spread := error if model in EXPOSURE_MODELS else reserving.error and reserving.error.total:
+                own = own_bounds(reserving.reserves.sum(), spread)
+                ranges = (own, _simulated(reserving), holding(calibrated, own))
+                found.append([np.nan if one is None else one[0] <= case.outcome <= one[1] for one in ranges])
+        held = np.nanmean(np.array(found, dtype=float), axis=0)
+        print("|", " | ".join([model, str(len(found)), *(f"{100 * one:.1f} %" for one in held)]), "|")
+        shares[model] = held[0]
+    return shares
+
+
+def _simulated(reserving):
+    try:
+        totals = simulate(reserving, Sampling(2000, yearly=False), threads=1).totals
+    except Refusal:
+        return None
+    return np.quantile(totals, [(1 - COVERAGE) / 2, (1 + COVERAGE) / 2])
+
+
+def validated(trials, given):
+    """Prints each test of one rule, and gives its bounds with the lines left out."""
+    whole, lines = trials.is_whole, lines_of(trials)
+    by_line = left_out(trials, lines)
+    compared(f"{given}, proposed, companies left out", trials, left_out(trials, folds_by_company(trials.case)), whole)
+    compared(f"{given}, proposed, lines left out", trials, by_line, whole)
+    compared("  no empty cell", trials, by_line, whole & (trials.doubted.empty == 0))
+    compared("  smaller squares", trials, by_line, ~whole)
+    compared("  with the part beyond the last column left in", trials, by_line + trials.beyond, whole)
+    for line in np.unique(lines):
+        compared(f"  {line}", trials, by_line, whole & (lines == line))
+    compared(f"{given}, chain ladder, lines left out", trials, holding(by_line, trials.own()), whole)
+    return by_line[:, whole]
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("file", type=Path)
+    parser.add_argument("--french", type=Path)
     parser.add_argument("--write", action="store_true")
     options = parser.parse_args()
-    squares, written = read_squares(options.file), [HEADER]
-    print("| Model | Triangles | Own | Normal | Simulated | Calibrated | Score ratio, scaled | In money |")
-    for model in MODELS:
-        cases = cases_of(squares, model, simulations=2000)
-        bounds, full = left_out(cases, by_company(cases)), cases.empty == 0
-        compared(model, cases, bounds)
-        compared("  no empty cell", cases.only(full), bounds[:, full])
-        held = ", ".join(f"{cases.inside(*one).mean():.3f}" for one in (cases.own(), bounds))
-        rule = "".join(f"{key} = {value}\n" for key, value in asdict(fit(cases)).items())
-        written.append(f"[{model}]\n{rule}held = [{held}]\n")
+    cases, written, found = schedule_p(options.file, (WHOLE, *PARTS[:2])), [HEADER], {}
+    print("| Test | Triangles | Mack's own | Simply widened | Calibrated | Score ratio, scaled | In money |")
+    for name, given in RULES.items():
+        trials = trials_of(cases, given)
+        whole, bounds, rule = trials.only(trials.is_whole), validated(trials, given), fit(trials)
+        found[name] = whole, bounds, rule
+        values = asdict(rule) | {"held": round(whole.inside(bounds).mean(), 3)}
+        written.append(f"[{name}]\n" + "".join(f"{key} = {value}\n" for key, value in values.items()))
+        if options.french:
+            abroad = trials_of([one for one in french(options.french) if one.incurred or name == "paid"], given)
+            compared(f"{given}, proposed, French squares", abroad, abroad.calibrated(rule))
 
-    cases = cases_of(squares, "chain_ladder")
-    compared("chain_ladder, each line left out", cases, left_out(cases, cases.line))
-    early, late = (cases_of(squares, "chain_ladder", origins) for origins in (slice(0, 5), slice(5, 10)))
-    compared(
-        "chain_ladder, fitted on the first five origins, tried on the last five", late, late.calibrated(fit(early))
-    )
+    whole, bounds, rule = found["paid"]
+    with_premiums = trials_of(whole.case, "paid and premiums")
+    compared("paid and premiums, proposed, by the rule for paid claims", with_premiums, with_premiums.calibrated(rule))
+    shares = of_each_model(whole, bounds)
+    written.append("[own]\n" + "".join(f"{model} = {share:.3f}\n" for model, share in shares.items()))
     print(*written[1:], sep="\n")
     if options.write:
         (RESOURCES / "validation" / "calibration.toml").write_text("\n".join(written), encoding="utf-8")

@@ -79,7 +79,7 @@ def folds_by_company(cases) -> np.ndarray:
 
 
 def french(folder: Path) -> Iterator[Case]:
-    """Every square of four, five, seven or ten years that a triangle holds whole. They overlap, and have no premiums."""
+    """Every square of four, five, seven or ten years that a triangle holds whole. They have no premiums."""
     for file in sorted(folder.glob("*_paid.csv")):
         beside = file.with_name(file.name.replace("_paid", "_incurred"))
         # The first row of the fourth motor book holds all the earlier years.

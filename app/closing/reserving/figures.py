@@ -43,6 +43,8 @@ def analytic_figures(reserved: ReservedTriangle) -> Iterator[Figure]:
     reserving, error = reserved.reserving, reserved.reserving.error
     yield Figure("latest", float(reserving.triangle.latest.sum()), (N_("Paid to date"),))
     yield Figure("reserve", float(reserving.reserves.sum()), (N_("Reserve"),))
+    within = (N_("Reserve"), N_("Paid by the last column"))
+    yield Figure("reserve.to_last_column", float(reserving.to_last_column.sum()), within)
     yield Figure("ultimate", float(reserving.ultimates.sum()), (N_("Ultimate"),))
     if error:
         yield Figure("standard_error", error.total, (N_("Standard error"),))

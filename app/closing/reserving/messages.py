@@ -47,6 +47,27 @@ class ReservingNotices(Notices):
     exposures_as_ultimates = information(
         "The exposures are taken as prior ultimates. If they are premiums, give the prior loss ratio (loss_ratio)."
     )
+    proposed = information(
+        "The reserve is the proposed estimate: a blend of methods, whose weights were learnt from American outcomes. "
+        "Its errors and simulations are the chain ladder's."
+    )
+    proposal_too_thin = warning(
+        "There is no proposed estimate, because no step of the paid triangle has two link ratios. Choose a model."
+    )
+    proposal_with_index = information(
+        "The proposed estimate leaves out incurred claims, which an inflation index cannot restate."
+    )
+    proposal_without_incurred = warning(
+        "The proposed estimate leaves out incurred claims: their triangle does not have the cells of the paid one, "
+        "or its chain ladder is refused."
+    )
+    proposal_without_exposures = warning(
+        "The proposed estimate leaves out Cape Cod, because these origins have a negative exposure, or claims and no "
+        "exposure: {origins}."
+    )
+    proposal_without_record = information(
+        "The triangle is too small for a back-test, so the proposed weights are the usual ones."
+    )
     priors_not_used = information(
         "Priors on the factors serve the Bayesian model only, so the selected reserve ignores them."
     )

@@ -1,25 +1,25 @@
 """From a reserved triangle and the study's choices to its verdicts."""
 
-import tomllib
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any
 
-from app.bundled import RESOURCES
+from app.closing.reserving.calculate.proposal import calibrated_range, calibration, proposed_for
 from app.closing.reserving.calculate.reserved import ReservedTriangle, sampling_of
 from app.closing.reserving.calculate.segments import ReservedSegments
-from app.closing.reserving.inputs.choices import THREADS
+from app.closing.reserving.inputs.choices import PROPOSED, THREADS
 from app.closing.reserving.triangle_study import studied_triangles
 from app.engine.notices import Notice
-from app.engine.reserving.choices import EXPOSURE_MODELS
+from app.engine.reserving.choices import STOCHASTIC_MODELS
+from app.engine.reserving.codes import ReservingCode
 from app.engine.reserving.result import Reserving
 from app.engine.reserving.selection import Alternative, side_by_side
 from app.engine.validation.assumptions import Examination, examine
 from app.engine.validation.back_test import BackTest, Prediction, back_test
 from app.engine.validation.influence import Influence, influential_ratios
-from app.engine.validation.ranges import Range, Widening, calibrated_bounds, empty_share, own_bounds
+from app.engine.validation.ranges import Range, own_bounds
 from app.engine.validation.stability import Stability, stability
 from app.engine.validation.verdicts import Judgement, Verdict, together
 from app.model.results import Sources
@@ -35,7 +35,7 @@ class Ranges:
     reserve: float
     own: Range
     calibrated: Range
-    held: tuple[float, float]  # the shares of real outcomes that each held
+    held: tuple[float | None, float]  # the shares of real outcomes that each held, where it was measured
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +53,10 @@ class Validation:
     @property
     def model(self) -> str:
         return self.reserving.choices.model
+
+    @property
+    def chosen_ranges(self) -> Ranges | None:
+        return self.ranges.get(estimate_of(self.reserving))
 
     @cached_property
     def checks(self) -> dict[str, dict[str, Judgement]]:
@@ -74,7 +78,7 @@ class Validation:
 
 
 # An edit of one segment leaves the others' reservings the same objects, so their studies serve again.
-_latest: dict[tuple[Reserving, float, int], Validation] = {}
+_latest: dict[tuple[Reserving, Reserving | None, float, int], Validation] = {}
 _KEPT = 32
 
 
@@ -91,7 +95,7 @@ def validate_segments(sources: Sources) -> Validations:
         found[segment] = validate_triangle(reserved, choices, sources.simulator, sources.checkpoint, part)
     # A study measures its own risk, so its triangles get neither ranges nor trials.
     for name, reserving in studied_triangles(sources.results).items():
-        found[name] = _validated(reserving, choices["level"], choices["hidden_years"], sources.checkpoint, False)
+        found[name] = _validated(reserving, None, choices["level"], choices["hidden_years"], sources.checkpoint)
     return found
 
 
@@ -103,9 +107,13 @@ def validate_triangle(
     part: tuple[int, int] = (0, 1),
 ) -> Validation:
     """The trials by simulation are taken from `simulator`, or run if it has a `progress`."""
-    study = (reserved.reserving, choices["level"], choices["hidden_years"])
-    known = _latest.pop(study, None)
-    validation = _latest[study] = known or _validated(*study, checkpoint)
+    proposed = proposed_for(reserved.inputs)
+    anchor = proposed if isinstance(proposed, Reserving) else None
+    study = (reserved.reserving, anchor, choices["level"], choices["hidden_years"])
+    if not (validation := _latest.pop(study, None)):
+        validation = _validated(*study, checkpoint)
+        validation = replace(validation, notices=(*validation.notices, *_on_the_range(validation, proposed)))
+    _latest[study] = validation
     for old in list(_latest)[:-_KEPT]:
         with suppress(KeyError):  # another thread was first
             del _latest[old]
@@ -122,7 +130,7 @@ def validate_triangle(
 
 
 def _validated(
-    reserving: Reserving, level: float, hidden_years: int, checkpoint: Callable[[], None], with_ranges: bool = True
+    reserving: Reserving, proposed: Reserving | None, level: float, hidden_years: int, checkpoint: Callable[[], None]
 ) -> Validation:
     checkpoint()
     triangle, choices = reserving.fit.triangle, reserving.choices
@@ -134,36 +142,35 @@ def _validated(
             break
         back_tests.append(found)
     influences = influential_ratios(reserving, assumptions.links, checkpoint)
-    ranges = dict(_ranges(reserving)) if with_ranges else {}
+    ranges = dict(_ranges(reserving, proposed)) if proposed else {}
     notices += _caveats(reserving, assumptions)
-    notices += _on_the_range(reserving, choices.model in ranges) if with_ranges else ()
     return Validation(reserving, level, assumptions, tuple(back_tests), influences, ranges, tuple(notices))
 
 
-@cache
-def _calibration() -> dict[str, Any]:
-    return tomllib.loads((RESOURCES / "validation" / "calibration.toml").read_text(encoding="utf-8"))
-
-
-def _ranges(reserving: Reserving) -> Iterator[tuple[str, Ranges]]:
-    """An exposure method takes the chain ladder's error, and the chosen model the selected reserve."""
-    models, empty = side_by_side(reserving), empty_share(reserving.fit.triangle)
+def _ranges(reserving: Reserving, proposed: Reserving) -> Iterator[tuple[str, Ranges]]:
+    """A method without an error of its own takes the chain ladder's, and the chosen one the selected reserve."""
+    error = proposed.error.total if proposed.error else None
+    models = {**side_by_side(reserving), PROPOSED: Alternative(proposed.reserves, error, None)}
     for model, found in models.items():
-        spread = models["chain_ladder"] if model in EXPOSURE_MODELS else found
+        spread = found if model in (*STOCHASTIC_MODELS, PROPOSED) else models["chain_ladder"]
         if isinstance(found, Alternative) and isinstance(spread, Alternative) and spread.error:
-            reserve = float((reserving.reserves if model == reserving.choices.model else found.reserves).sum())
-            fitted = dict(_calibration()[model])
-            held = tuple(fitted.pop("held"))
+            reserve = float((reserving.reserves if model == estimate_of(reserving) else found.reserves).sum())
             own = Range(*map(float, own_bounds(reserve, spread.error)))
-            calibrated = Range(*map(float, calibrated_bounds(reserve, spread.error, empty, Widening(**fitted))))
-            yield model, Ranges(reserve, own, calibrated, held)
+            calibrated, held = calibrated_range(proposed, reserve, spread.error)
+            yield model, Ranges(reserve, own, calibrated, (calibration()["own"].get(model), held))
 
 
-def _on_the_range(reserving: Reserving, has_range: bool) -> Iterator[Notice]:
-    triangle = reserving.fit.triangle
+def estimate_of(reserving: Reserving) -> str:
+    return PROPOSED if reserving.proposal else reserving.choices.model
+
+
+def _on_the_range(validation: Validation, proposed: Reserving | Notice) -> Iterator[Notice]:
+    reserving, triangle = validation.reserving, validation.reserving.fit.triangle
     is_usual = triangle.origin_months == triangle.development_months == 12 and reserving.fit.tail.factor == 1
     is_usual &= len(triangle.origins) in _FITTED_SIZES and triangle.periods in _FITTED_SIZES
-    if not has_range:
+    if isinstance(proposed, Notice) and proposed.code != ReservingCode.proposal_too_thin:
+        yield ValidationNotices.no_anchor(reason=ValidationNotices.describe(proposed))
+    elif not validation.chosen_ranges:
         yield ValidationNotices.no_range()
     elif not is_usual:
         yield ValidationNotices.range_beyond_calibration()
@@ -177,7 +184,8 @@ def _caveats(reserving: Reserving, assumptions: Examination) -> Iterator[Notice]
         ValidationNotices.validation_after_exclusions: choices.exclude,
         ValidationNotices.validation_of_incurred: reserving.incurred,
         ValidationNotices.validation_of_restated: choices.index,
-        ValidationNotices.back_test_without_hindsight: has_hindsight,
+        ValidationNotices.validation_of_proposal: reserving.proposal,
+        ValidationNotices.back_test_without_hindsight: has_hindsight and not reserving.proposal,
     }
     yield from (said() for said, applies in applying.items() if applies)
     # The last step but one shares a single origin with the last, in any triangle.

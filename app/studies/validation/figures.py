@@ -35,6 +35,6 @@ def _values(validation: Validation) -> Iterator[tuple[str, float | None]]:
             yield f"{name}.predicted", prediction.amount
             if prediction.range:
                 yield from ((f"{name}.{end}", value) for end, value in vars(prediction.range).items())
-    if ranges := validation.ranges.get(validation.model):
+    if ranges := validation.chosen_ranges:
         for name, bounds in (("range", ranges.own), ("calibrated_range", ranges.calibrated)):
             yield from ((f"{name}.{end}", value) for end, value in vars(bounds).items())

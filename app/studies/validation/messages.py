@@ -14,8 +14,10 @@ class ValidationNotices(ReservingNotices):
     validation_after_exclusions = information(
         "Only the link ratios that you keep are tested. Excluding the awkward ones makes an assumption look better."
     )
-    validation_of_incurred = information(
-        "The tests and the back-test bear on incurred claims. The calibrated range was fitted on paid triangles."
+    validation_of_incurred = information("The tests and the back-test bear on incurred claims.")
+    validation_of_proposal = information(
+        "The tests and the back-test bear on the plain chain ladder. The proposed estimate's weights come from "
+        "a back-test of their own."
     )
     validation_of_restated = information("The tests and the back-test bear on amounts at the latest diagonal's prices.")
     back_test_without_hindsight = information(
@@ -29,6 +31,7 @@ class ValidationNotices(ReservingNotices):
         "These steps have no correlation with the next, for want of two pairs of ratios that vary: {steps}."
     )
     no_range = information("There is no range, because the triangle gives no standard error.")
+    no_anchor = information("There is no range, because there is no proposed estimate to set it around. {reason}")
     range_beyond_calibration = information(
         "The calibrated range was fitted on ten yearly origins without a tail. This triangle has another shape or "
         "a tail, so the share of outcomes that it holds is less certain."

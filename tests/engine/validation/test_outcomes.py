@@ -1,7 +1,7 @@
 """The back-test, the influential ratios, the trials by simulation and the ranges."""
 
 import tomllib
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,14 +10,15 @@ from scipy import stats
 from app.bundled import RESOURCES
 from app.engine.reserving.choices import STOCHASTIC_MODELS, Choices, Exposure, Sampling
 from app.engine.reserving.distribution import Outcomes, yearly_losses
+from app.engine.reserving.proposal.estimate import reserve_as_proposed
 from app.engine.reserving.selection import MODELS, reserve
 from app.engine.reserving.simulation import simulate
 from app.engine.validation.assumptions import link_ratios
 from app.engine.validation.back_test import back_test, prediction_error
 from app.engine.validation.influence import influential_ratios
-from app.engine.validation.ranges import Widening, calibrated_bounds, own_bounds
+from app.engine.validation.ranges import Doubts, Widening, calibrated_bounds, doubts_of, own_bounds
 from app.engine.validation.stability import stability
-from benchmarks import calibration
+from benchmarks import calibration, outcomes
 from tests.reference import shared
 from tests.triangles import CLEAN, PREMIUMS, changed, mack_triangle, monthly_triangle, random_triangle, yearly
 
@@ -124,24 +125,34 @@ def test_the_ranges_by_hand():
     sigma = np.log(1.04) ** 0.5
     assert own_bounds(100, 20) == pytest.approx(stats.lognorm.interval(0.9, sigma, scale=100 / 1.04**0.5))
     assert own_bounds(-100, 20) == pytest.approx(stats.norm.interval(0.9, -100, 20))
-    rule = Widening(1.5, 0.4, 2)
-    assert calibrated_bounds(100, 20, 0.1, rule) == pytest.approx(stats.norm.interval(0.9, 100, 50 * 1.2))
-    assert calibrated_bounds(100, 200, 0, rule)[0] == 0
-    assert calibrated_bounds(100, 20, 0, Widening(0, 0, 0)) == own_bounds(100, 20)
+    doubts = Doubts(*np.array([100, 20, 200, 24, 0, 500.0]))
+    rule, none = Widening(error=1.5, shock=0.16, disagreement=1, skew=0, sparseness=2, lump=0.1), (100, 100)
+    assert calibrated_bounds(doubts, rule, none) == pytest.approx(stats.norm.interval(0.9, 100, 50))
+    assert calibrated_bounds(doubts, rule, (-5, 300)) == (-5, 300)
+    width = 50 * stats.norm.ppf(0.95)
+    lean = 0.5 * width**2 / (width + 100)
+    assert calibrated_bounds(doubts, replace(rule, skew=0.5), none) == pytest.approx(
+        100 + lean + np.array([-width, width])
+    )
+    above = 1.2 * width + 5
+    assert calibrated_bounds(replace(doubts, empty=0.1), rule, none) == pytest.approx((-0.02 * above, 100 + above))
+    assert calibrated_bounds(replace(doubts, error=200), rule, none)[0] == 0
 
 
-def test_the_calibrated_range_holds_nine_outcomes_in_ten_on_companies_left_out():
-    squares = calibration.read_squares(shared("outside/schedule_p/schedule_p_1988_1997.csv"))
-    cases = calibration.cases_of(squares, "chain_ladder")
-    bounds = calibration.left_out(cases, calibration.by_company(cases))
-    for kept in (cases.empty >= 0, cases.empty == 0):
-        some, calibrated = cases.only(kept), bounds[:, kept]
-        assert some.inside(*some.own()).mean() < 0.72
-        assert 0.85 < some.inside(*calibrated).mean() < 0.95
-        assert some.scores(*calibrated).sum() < 0.85 * some.scores(*some.own()).sum()
-        assert some.scaled_score(*calibrated) < some.scaled_score(*some.own())
-    shipped = tomllib.loads((RESOURCES / "validation/calibration.toml").read_text("utf-8"))
-    assert list(shipped) == list(MODELS)
-    held = [cases.inside(*one).mean() for one in (cases.own(), bounds)]
-    assert shipped["chain_ladder"].pop("held") == pytest.approx(held, abs=0.005)
-    assert shipped["chain_ladder"] == pytest.approx(asdict(calibration.fit(cases)), rel=0.06)
+def test_a_shared_shock_bears_on_all_that_remains_to_be_paid():
+    """Factors of 2 and 1.5 leave 200 to pay next year, and 100 the year after."""
+    proposed = reserve_as_proposed(yearly((100, 200, 300), (100, 200), (100,)), Choices())
+    assert doubts_of(proposed).exposed == pytest.approx(np.hypot(300, 100))
+    assert doubts_of(proposed).disagreement == pytest.approx(0)
+
+
+@pytest.mark.parametrize("name", calibration.RULES)
+def test_the_calibrated_range_holds_nine_real_outcomes_in_ten(name):
+    """On a third of the triangles that it was fitted to. The benchmark leaves out companies and lines."""
+    cases = outcomes.schedule_p(shared("outside/schedule_p/schedule_p_1988_1997.csv"), [outcomes.WHOLE])
+    trials = calibration.trials_of(cases[::3], calibration.RULES[name])
+    rule = tomllib.loads((RESOURCES / "validation/calibration.toml").read_text("utf-8"))[name]
+    held = rule.pop("held")
+    assert trials.inside(trials.own()).mean() < 0.7
+    assert 0.88 <= held <= 0.92
+    assert trials.inside(trials.calibrated(Widening(**rule))).mean() == pytest.approx(held, abs=0.04)

@@ -11,7 +11,7 @@ import numpy as np
 from app.closing.large_claims.calculate import LargeReserve, large_reserve, without_large_claims
 from app.closing.large_claims.register import Register
 from app.closing.reserving.calculate.placing import build_triangle, net_of_recoveries
-from app.closing.reserving.inputs.choices import CHOICES, MODELS, OWN_CHOICES, read_exclusions
+from app.closing.reserving.inputs.choices import CHOICES, MODELS, OWN_CHOICES, PROPOSED, read_exclusions
 from app.closing.reserving.inputs.tables import (
     COUNTS,
     EXPOSURE_BY_ORIGIN,
@@ -25,6 +25,7 @@ from app.closing.reserving.messages import ReservingNotices
 from app.engine.notices import Notice, Refusal
 from app.engine.reserving.choices import RECENT_MODELS, Blend, Choices, Companion, Exposure, Prior
 from app.engine.reserving.factors import Development, develop, known_pairs, step_index
+from app.engine.reserving.proposal.estimate import reserve_as_proposed
 from app.engine.reserving.result import Reserving
 from app.engine.reserving.selection import reserve
 from app.engine.reserving.tails import smoothed
@@ -39,7 +40,7 @@ Unfitted = tuple[Triangle, Development]
 
 # The table in which a refusal is mended, where that is not the triangle or its choices.
 _MENDED_IN = {"no_such_origin": "selections", "weights_exceed_one": "selections", "no_such_step": "factors"}
-_ON_BOTH = {"munich"}  # the models that read paid and incurred claims together
+_ON_BOTH = {"munich", PROPOSED}  # the models that read paid and incurred claims together
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,7 +112,8 @@ def reserve_triangle(inputs: TriangleInputs, stand_in: str = "paid") -> tuple[Re
     notices = [item for _triangle, found in built.values() for item in found]
     choices = segment_choices(inputs, basis, notices)
     try:
-        reserving = _reserved(built[paid][0], choices, built[basis][0] if basis != paid else None)
+        reserved = reserve_as_proposed if choices.model == PROPOSED else _reserved
+        reserving = reserved(built[paid][0], choices, built[basis][0] if basis != paid else None)
     except Refusal as refusal:
         table = inputs.tables.get(_MENDED_IN.get(refusal.reason.code, ""))
         place = Place(table.file, table.name) if table and not inputs.segment else inputs.place(basis)

@@ -27,6 +27,8 @@ MODELS = {
     "loss_ratio": N_("Latest by loss ratio"),
     "cost_per_member": N_("Latest by cost per member"),
 }
+PROPOSED = "proposed"  # a blend of the models above, so it takes no weight itself
+ESTIMATES = {**MODELS, PROPOSED: N_("Proposed estimate")}
 BASES = {"paid": N_("Paid claims"), "incurred": N_("Incurred claims")}
 TAILS = {"none": N_("None"), "exponential": N_("Exponential"), "inverse_power": N_("Inverse power")}
 LOWEST_TAIL, HIGHEST_TAIL = 0.5, 10
@@ -117,7 +119,9 @@ THREADS = Integer(
 )
 
 _CHOICES: tuple[Field, ...] = (
-    Choice("model", N_("Model"), N_("The model that completes the triangle."), default="chain_ladder", options=MODELS),
+    Choice(
+        "model", N_("Model"), N_("The model that completes the triangle."), default="chain_ladder", options=ESTIMATES
+    ),
     Choice(
         "basis",
         N_("Modelled triangle"),
@@ -215,6 +219,13 @@ _CHOICES: tuple[Field, ...] = (
         maximum=5,
         loose_names=LOSS_RATIO_NAMES,
     ),
+    Rate(
+        "decay",
+        N_("Cape Cod decay"),
+        N_("In each origin's loss ratio, what an origin weighs against one a year nearer. Blank gives all one ratio."),
+        minimum=0.01,
+        maximum=1,
+    ),
     Integer(
         "recent_periods",
         N_("Origins so estimated"),
@@ -274,7 +285,7 @@ def applicable(row: Mapping[str, Any], blended: Collection[object] = ()) -> list
     """The keys of the choices that bear on a segment's figures, given its others and the models that have weights."""
     model, tail = row["model"], row["tail"]
     models = {model, *blended}
-    by_mack = model in ("chain_ladder", "bayesian")
+    by_mack = model in ("chain_ladder", "bayesian", PROPOSED)
     conditions = {
         "average": model not in ("lognormal", "bayesian"),
         "last_sigma": by_mack or "munich" in models,
@@ -285,7 +296,8 @@ def applicable(row: Mapping[str, Any], blended: Collection[object] = ()) -> list
         "tail_error": (by_mack or model == "odp") and tail not in (None, 1),
         "loss_ratio": not models.isdisjoint(("bornhuetter_ferguson", "benktander", "loss_ratio")),
         "recent_periods": not models.isdisjoint(RECENT_MODELS),
-        "seasonality": not models.isdisjoint((*RECENT_MODELS, *EXPOSURE_MODELS)),
+        "seasonality": not models.isdisjoint((*RECENT_MODELS, *EXPOSURE_MODELS, PROPOSED)),
+        "decay": not models.isdisjoint(("cape_cod", PROPOSED)),
         "process": model not in ("odp", "lognormal", "bayesian"),
     }
     return [key for key in CHOICES if conditions.get(key, True)]

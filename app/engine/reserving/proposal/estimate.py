@@ -46,9 +46,9 @@ def propose(paid: Triangle, choices: Choices, incurred: Triangle | None = None, 
     if on_paid.other and choices.index:
         notices.append(ReservingCode.proposal_with_index())
     elif other := on_paid.other:
-        if not paid.has_cells_of(other.triangle):
-            raise Refusal(ReservingCode.paid_and_incurred_differ())
         try:
+            if not paid.has_cells_of(other.triangle):
+                raise Refusal(ReservingCode.paid_and_incurred_differ())
             bases["incurred"] = _basis(other.triangle, other.choices, False, recipe)
         except Refusal:
             if incurred:
@@ -157,7 +157,9 @@ def reserve_as_proposed(
 def without_selections(choices: Choices) -> Choices:
     """So that the reserve is the proposal's alone."""
     other = choices.other and Companion(choices.other.triangle, replace(choices.other.choices, factors=(), picks=()))
-    return replace(choices, model="chain_ladder", factors=(), picks=(), blends=(), ultimates=(), decay=None, other=other)
+    return replace(
+        choices, model="chain_ladder", factors=(), picks=(), blends=(), ultimates=(), decay=None, other=other
+    )
 
 
 def each_method(proposed: Reserving) -> dict[int, Reserving]:

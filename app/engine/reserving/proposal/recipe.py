@@ -16,4 +16,4 @@ class Recipe:
 
 # By `python -m benchmarks.proposal`, on accident years 1988 to 1997 of the Schedule P data, which Glenn Meyers,
 # Peng Shi and the Casualty Actuarial Society prepared from the filings of American insurers.
-FITTED = Recipe(memory=0.7, caution=3.0, incurred=0.6, cape_cod=0.8, maturity=-0.3, back_test=1.4)
+FITTED = Recipe(memory=0.7, caution=3.0, incurred=0.6, cape_cod=0.7, maturity=-0.3, back_test=1.4)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from app.closing.reserving.inputs.choices import CHOICES, MODELS
+from app.closing.reserving.inputs.choices import CHOICES, ESTIMATES
 from app.engine.notices import Notice
 from app.engine.validation.ranges import COVERAGE
 from app.engine.validation.stability import Measures, Stability
@@ -16,7 +16,7 @@ from app.studies.validation.messages import ValidationNotices
 
 
 def _model(key: str) -> Term:
-    return Term(key, _(MODELS[key]))
+    return Term(key, _(ESTIMATES[key]))
 
 
 def back_test_table(validation: Validation, unit: str) -> TableExhibit:
@@ -55,7 +55,7 @@ def ranges_table(validation: Validation, unit: str) -> TableExhibit:
         row(
             *(_model(model), one.reserve, one.own.low, one.own.high, one.calibrated.low, one.calibrated.high),
             *one.held,
-            strong=model == validation.model,
+            strong=one is validation.chosen_ranges,
         )
         for model, one in validation.ranges.items()
     ]
@@ -70,8 +70,9 @@ def ranges_table(validation: Validation, unit: str) -> TableExhibit:
         Column("calibrated_held", _("Held by the calibrated"), "percent"),
     ]
     note = _(
-        "The calibrated range adds the error of the model itself. The last two columns give the share of real "
-        "outcomes that each range held, on American triangles of 1988 to 1997. Neither range enters the SCR."
+        "The calibrated range adds what all origins share: inflation, the cycle, a change in settlement. It lies "
+        "around the proposed estimate, and stretches to hold the model's own. The last two columns give the share of "
+        "real outcomes that each range held, on American triangles of 1988 to 1997. Neither range enters the SCR."
     )
     title = _("Ranges at {coverage}").format(coverage=show_percent(COVERAGE, 0))
     return TableExhibit("ranges", in_unit(title, unit), columns, rows, note)
