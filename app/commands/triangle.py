@@ -17,7 +17,7 @@ from app.closing.reserving.calculate.triangle import TriangleInputs, reserve_tri
 from app.closing.reserving.calculate.volatilities import VOLATILITY_METHODS, measure_volatilities
 from app.closing.reserving.exhibits.reserves import summary_exhibits, triangle_exhibits
 from app.closing.reserving.figures import triangle_figures
-from app.closing.reserving.inputs.choices import CHOICES, THREADS
+from app.closing.reserving.inputs.choices import CHOICES, PROPOSED, THREADS
 from app.closing.reserving.inputs.tables import COUNT_KINDS, RESERVING_TABLES, for_one_triangle
 from app.closing.reserving.messages import ReservingNotices
 from app.closing.reserving.readers import lone_triangles
@@ -113,10 +113,10 @@ def _read_inputs(
             options = _options_of(kind, reading, "amounts", "incurred_as") if kind == other else _own(kind, reading)
             own = Reading(CATALOGUE, options, Place(file.name), kind if kind == other else "", notices)
             (triangles[kind],) = lone_triangles(file, own, paid=triangles.get("paid")).values()
-        row["basis"] = given.get("basis", "incurred")
+        row["basis"] = given.get("basis", "paid" if row["model"] == PROPOSED else "incurred")
     else:
         own = Reading(CATALOGUE, _own("paid", reading), Place(Path(path).name), notices=notices)
-        triangles = lone_triangles(path, own, with_incurred=row["basis"] == "incurred")
+        triangles = lone_triangles(path, own, with_incurred=row["basis"] == "incurred" or row["model"] == PROPOSED)
         if len(triangles) == 1:
             triangles = {"paid": next(iter(triangles.values()))}
             if row["basis"] == "incurred":

@@ -46,10 +46,12 @@ def _exhibits(results: Results) -> Iterator[Section]:
 def _chapter(draft: Draft) -> Iterator[Block]:
     reserved = draft.results[ReservedSegments]
     yield from draft.shown("reserves_by_segment")
-    for segment in reserved.by_segment:
+    for segment, triangle in reserved.by_segment.items():
         yield Text(segment, "heading")
         yield from (Whole(one) for one in draft.shown(f"choices.{segment}") if isinstance(one, TableExhibit))
         yield from draft.shown(*(f"{key}.{segment}" for key in _REPORTED))
+        if triangle.reserving.proposal:
+            yield from draft.shown(f"proposal.{segment}")
         yield from draft.notices("reserving", segment)
     if any(reserved.chosen_volatilities.values()):
         yield from (Text(_("Specific volatilities"), "heading"), *draft.shown("volatilities"))
@@ -58,7 +60,7 @@ def _chapter(draft: Draft) -> Iterator[Block]:
 _REPORTED = ("statement", "by_year", "run_off", "link_ratios", "weights", "reserves", "models", "histogram")
 _OF_A_SEGMENT = (
     *("statement", "run_off", "ultimates", "weights", "by_year", "next_year", "seasonality", *DIAGNOSTICS),
-    *("other_link_ratios", "other_development_curves", "other_tail_fit"),
+    *("other_link_ratios", "other_development_curves", "other_tail_fit", "proposal"),
     *("link_ratios", "development_curves", "tail_fit", "completed_triangle", "reserves", "totals", "choices"),
     *("future_payments", "summary", "models", "models_chart", "models_by_origin", "errors_by_year", "simulated"),
     *("histogram", "quantiles", "simulated_by_origin", "simulated_by_year", "year_correlations", "margins"),

@@ -51,6 +51,7 @@ STEP = Step(
         },
         N_("Models"): {
             N_("Ultimates and weights"): Page(("ultimates",)),
+            N_("Proposed estimate"): Page(("proposal",)),
             N_("Side by side"): Page(("models",)),
             N_("Selections by origin"): Page(tables=(tables.SELECTIONS,), by_segment=True),
             N_("Exposure by origin"): Page(tables=(tables.EXPOSURE_BY_ORIGIN,), by_segment=True, below=_TAKE_RATIOS),

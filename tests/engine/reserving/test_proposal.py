@@ -95,7 +95,7 @@ def test_it_is_the_weighted_sum_of_its_methods_whichever_triangle_is_modelled():
 
 def test_a_method_that_keeps_missing_loses_its_weight():
     steady = propose(PAID, choices_with(INCURRED)).weights
-    erratic = propose(PAID, choices_with(triangle(REPORTED_SHARES, 0.8))).weights
+    erratic = propose(PAID, choices_with(triangle(REPORTED_SHARES, 1.5))).weights
     assert steady[-1, 2:].sum() > 0.8 > 0.5 > erratic[-1, 2:].sum()
     unrelated = propose(PAID, choices_with(INCURRED, PREMIUMS * [1, 4, 0.3, 3, 0.2, 5, 1])).weights
     assert steady[-1, 1::2].sum() > 0.5 > 0.25 > unrelated[-1, 1::2].sum()

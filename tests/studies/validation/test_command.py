@@ -10,13 +10,12 @@ from pypdf import PdfReader
 from app.catalogue import CATALOGUE
 from app.cli import main
 from app.closing.reserving.calculate.reserved import ReservedTriangle
-from app.closing.reserving.calculate.triangle import TriangleInputs
+from app.closing.reserving.calculate.triangle import TriangleInputs, reserve_triangle
+from app.closing.reserving.inputs.choices import CHOICES
 from app.closing.run import analysed, run_closing
-from app.engine.notices import Refusal
-from app.engine.reserving.choices import Choices
-from app.engine.reserving.selection import reserve
 from app.files.examples import example_folder
 from app.files.project import save_project
+from app.model.errors import InputError
 from app.model.fingerprint import fingerprint
 from app.model.sections import sections
 from app.model.simulator import Simulator
@@ -25,6 +24,7 @@ from app.studies.validation.exhibits.sections import every_exhibit
 from app.studies.validation.figures import validation_figures
 from app.writers.exports import json_export, report_export, workbook_export
 from app.writers.json import as_json
+from tests.closings import triangle_of
 from tests.market_closings import example
 from tests.reading import open_project
 from tests.reference import shared
@@ -97,9 +97,11 @@ def test_awkward_triangles_give_finite_figures(validate):
 def test_so_do_real_ones():
     done, choices = 0, {"level": 0.05, "hidden_years": 3, "simulations": 0}
     for paid, _incurred, _premiums in list(schedule_p().values())[::6]:
+        table = triangle_of(*(amounts[: 10 - index] for index, amounts in enumerate(paid.cumulative)))
+        inputs = TriangleInputs({key: field.default for key, field in CHOICES.items()}, {}, {"paid": table})
         try:
-            reserved = ReservedTriangle(TriangleInputs({}, {}, {}), reserve(paid, Choices()), None, None, None, {})
-        except Refusal:
+            reserved = ReservedTriangle(inputs, reserve_triangle(inputs)[0], None, None, None, {})
+        except InputError:
             continue
         found = validate_triangle(reserved, choices, Simulator({}))
         exhibits = every_exhibit(found)

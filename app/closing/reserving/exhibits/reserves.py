@@ -11,10 +11,11 @@ from app.closing.reserving.exhibits.development import development_exhibits
 from app.closing.reserving.exhibits.diagnostics import diagnostic_exhibits
 from app.closing.reserving.exhibits.health import health_exhibits
 from app.closing.reserving.exhibits.methods import method_exhibits
+from app.closing.reserving.exhibits.proposal import proposal_table
 from app.closing.reserving.exhibits.simulation import margin_exhibits, simulation_exhibits
 from app.closing.reserving.exhibits.statement import run_off_table, statement_by_origin
 from app.closing.reserving.figures import ERROR, FACTORS, analytic_figures, triangle_figures
-from app.closing.reserving.inputs.choices import CHOICES, MODELS
+from app.closing.reserving.inputs.choices import CHOICES, ESTIMATES, PROPOSED
 from app.closing.reserving.inputs.tables import REPRICING
 from app.engine.arrays import Amounts, ratio
 from app.engine.reserving.result import Reserving
@@ -44,6 +45,7 @@ def triangle_exhibits(
         *diagnostic_exhibits(inputs, reserving.triangle, unit),
         *_yearly_charts(reserving, unit),
         *method_exhibits(inputs, reserving, unit),
+        proposal_table(inputs, reserving, unit),
         *run_off_table(statement, unit),
         *(health_exhibits(statement, unit) if reserved.is_health or inputs.rows(REPRICING) else ()),
         *simulation_exhibits(reserved, unit),
@@ -61,7 +63,8 @@ def summary_exhibits(reserved: ReservedTriangle) -> list[TableExhibit]:
         if not name.endswith(ERROR):
             error = [figures[name + ERROR].value if name + ERROR in figures else None] * bool(reserved.simulation)
             rows.append(row(figure.label, figure.value, *error, kind=_kind(name, figure.is_ratio)))
-    return [_reserves(reserved.reserving, ""), TableExhibit("summary", _("Summary"), columns, rows)]
+    proposal = [proposal_table(reserved.inputs, reserved.reserving, "")] if reserved.reserving.proposal else []
+    return [*proposal, _reserves(reserved.reserving, ""), TableExhibit("summary", _("Summary"), columns, rows)]
 
 
 def headline(reserved: ReservedTriangle, unit: str) -> str:
@@ -97,7 +100,8 @@ def _reserves(reserving: Reserving, unit: str) -> TableExhibit:
         table[Column("model_reserve", _("Model's reserve"))] = _with_total(reserving.unselected)
     table[Column("reserve", _("Reserve"))] = reserves
     table[Column("ultimate", _("Ultimate"))] = _with_total(reserving.ultimates)
-    note = _("{model}. Undiscounted, before expenses.").format(model=_(MODELS[reserving.fit.model]))
+    model = ESTIMATES[PROPOSED if reserving.proposal else reserving.fit.model]
+    note = _("{model}. Undiscounted, before expenses.").format(model=_(model))
     if error:
         errors = table[Column("standard_error", _("Standard error"))] = np.append(error.by_origin, error.total)
         variation = np.where(reserves > 0, ratio(errors, reserves), np.nan)

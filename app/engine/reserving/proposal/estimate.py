@@ -25,7 +25,7 @@ _DECIMALS = 5
 _TAIL_MONTHS = 36  # the origins this close to the last column give the paid tail
 _LARGEST_TAIL = 10
 # They speak of choices that the proposal made, and that its own notice explains.
-_OF_HER_CHOICES = (ReservingCode.origins_selected, ReservingCode.cape_cod_leaves_out)
+_OF_HER_CHOICES = (ReservingCode.origins_selected, ReservingCode.cape_cod_leaves_out, ReservingCode.paid_pattern)
 
 
 @dataclass(frozen=True, eq=False)

@@ -38,7 +38,7 @@ _APART = {
     "simulation": ("simulations", "seed", "process", "scaling"),
     "volatility": ("premium_volatility", "reserve_volatility"),
 }
-_OF_THE_METHOD = ("model", "basis", "loss_ratio", "recent_periods", "seasonality")
+_OF_THE_METHOD = ("model", "basis", "loss_ratio", "decay", "recent_periods", "seasonality")
 _FIRST = ("average", "latest_years", "latest_months", "tail", "tail_factor")
 
 

@@ -2,9 +2,10 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QLayout
+from PySide6.QtWidgets import QLayout, QWidget
 
 from app.catalogue import CATALOGUE
+from app.closing.reserving.adopting import with_proposal_adopted
 from app.closing.reserving.calculate.segments import inputs_of, reserved_so_far
 from app.closing.reserving.editing import with_ratio_toggled
 from app.closing.reserving.entries import Entry, entry_at, with_average_picked
@@ -23,7 +24,7 @@ from app.ui.steps.reserving.methods import MethodsTable
 from app.ui.steps.reserving.typed_table import TypedTable
 from app.ui.steps.states import STEPS
 from app.ui.steps.study import PagesView, VerdictLine
-from app.ui.widgets.basics import column, holder, label, line, spring
+from app.ui.widgets.basics import button, column, holder, label, line, spring
 from app.ui.widgets.grid import Index
 from app.ui.widgets.simulation_bar import SimulationBar
 from app.ui.widgets.table import TableView, ratio_at, strike_on_click
@@ -67,6 +68,8 @@ class ReservingView(PagesView):
             view.make_table = self._table
             if "next_year" in page.exhibits:
                 view.add_below(spring)
+            if "proposal" in page.exhibits:
+                view.add_below(self._adoption_bar, stretch=0)
         self.grouped.bar.currentChanged.connect(self._show_choices)
         self.session.edited.connect(self._show_choices)
 
@@ -160,6 +163,15 @@ class ReservingView(PagesView):
 
     def _entry(self, exhibit: str, row: Row, column: Column) -> Entry | None:
         return entry_at(exhibit, self.part.value, self.choices.kind, row, column)
+
+    def _adoption_bar(self) -> QWidget:
+        adopt = button(_("Adopt the proposed estimate"), self._adopt, "adopt_proposal")
+        note = label(_("Its factors and weights replace yours in the grids, where you can change them."), "note")
+        return holder(line(adopt, (note, 1)))
+
+    def _adopt(self) -> None:
+        if not self.session.is_stale and self.part.value in reserved_so_far(self.session.results).by_segment:
+            self.session.edit(with_proposal_adopted(self.session.closing, self.part.value))
 
     def _choose_method(self, key: str, value: Value | None) -> None:
         self.choices.choose(key, value)
