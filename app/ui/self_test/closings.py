@@ -16,7 +16,7 @@ from app.catalogue import CATALOGUE
 from app.closing.periods.calculate.rolling import as_previous
 from app.closing.reserving.calculate.segments import reserved_so_far
 from app.closing.run import run_closing
-from app.files.examples import DEFAULT_EXAMPLE, example_folder
+from app.files.examples import DEFAULT_EXAMPLE, example_folder, study_examples
 from app.files.exported.contents import verified
 from app.files.exported.writing import write_set
 from app.files.importing import read_closing
@@ -26,7 +26,7 @@ from app.files.sheets.sheet import read_sheets
 from app.language import LANGUAGES, _
 from app.model.closing import Closing
 from app.model.exhibits import ChartExhibit
-from app.model.feature import studies_in, studies_of
+from app.model.feature import studies_in, studies_of, without_following
 from app.model.fields import Value
 from app.ui.application import show_window
 from app.ui.manual import FOLDER, Manual
@@ -80,6 +80,8 @@ def quick_settings(closing: Closing) -> dict[str, Value]:
 def example_checks(example: str, filled: set[str], folder: Path) -> Iterator[Check]:
     """In French, which goes through the same code as English. `filled` gains the steps that had something to show."""
     closing = read_closing(CATALOGUE, example_folder(example)).closing
+    if example != DEFAULT_EXAMPLE and example not in study_examples():
+        closing = without_following(closing)  # the default example has the same studies
     own = [study.name for study in studies_in(closing)]
     counts = {key: _SIMULATIONS for key in CATALOGUE.settings if key.endswith("simulations")}
     # A study's setting may start it.

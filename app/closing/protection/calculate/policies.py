@@ -38,7 +38,7 @@ def read_policies(
     born, typed = listing.months("birth_date"), listing.numbers("age")
     refuse(np.isnan(born) & np.isnan(typed), "age", _("Give the age, or the date of birth."), Incomplete)
     refuse(born > today, "birth_date", _("This date is after the valuation date. Correct it."))
-    ages: Amounts = np.round(np.where(np.isnan(born), typed, (today - born) / 12), 9)
+    ages: Amounts = np.where(np.isnan(born), typed, (today - born) / 12).round(9)
     refuse(np.abs(ages - typed) > 1.5, "age", _("The age does not agree with the date of birth. Keep one of the two."))
     cover, paying = listing.numbers("cover_end_age", AGES), listing.numbers("premium_end_age", AGES)
     refuse(
