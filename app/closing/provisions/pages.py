@@ -59,17 +59,23 @@ _TOPICS = {
     },
     N_("Large claims"): {
         N_("Reserve"): Page(
-            ("large_claims.reserves", "large_claims.unreported"),
+            ("large_claims.reserves",),
             empty=N_("Import your list of large claims in the Data step, or type it in the register."),
         ),
         N_("By claim"): Page(("large_claims.register",)),
+        N_("Unreported"): Page(
+            ("large_claims.unreported",), empty=N_("Give a threshold and a delay in the treatment of large claims.")
+        ),
         _INPUTS: Page(tables=("large_claims", "large_claim_choices")),
     },
     N_("Reinsurance"): {
         N_("Gross to net"): Page(
             ("reinsurance.net",), empty=N_("Nothing is ceded. Give your treaties in the programme's tab.")
         ),
-        N_("By treaty"): Page(("reinsurance.by_treaty", "reinsurance.by_reinsurer")),
+        N_("By treaty"): Page(("reinsurance.by_treaty",)),
+        N_("By reinsurer"): Page(
+            ("reinsurance.by_reinsurer",), empty=N_("List your reinsurers among the counterparties.")
+        ),
         N_("Cost and saving"): Page(
             ("reinsurance.effects",),
             empty=N_("This follows the other results by a moment. It needs a treaty and a complete SCR."),

@@ -137,8 +137,8 @@ def effects_table(effects: TreatyEffects, unit: str) -> TableExhibit:
         rows.append(line(Term("together", _("All together")), effects.together, strong=True))
     columns = [
         Column("treaty", _("Treaty"), "text"),
-        Column("premium", _("Premium ceded")),
-        Column("cost", _("Expected cost")),
+        Column("premium", _("Premium")),
+        Column("cost", _("Cost")),
         Column("scr", _("SCR saved")),
         Column("cost_of_capital", _("Cost over SCR saved"), "percent"),
         Column("own_funds", _("Effect on own funds")),

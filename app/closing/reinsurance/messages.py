@@ -91,3 +91,6 @@ class ReinsuranceNotices(Notices):
         "brokers' commissions in the expense ratio.",
         _VALUING,
     )
+    shares_without_treaty = warning(
+        "These treaties have reinsurers but are not in the programme, so those shares are not used: {names}.", _VALUING
+    )

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from app.closing.reinsurance.inputs import PROGRAMME, TREATY_COLUMNS
 from app.closing.reserving.inputs.tables import SEGMENTS
 from app.closing.undertaking.lines import LINES
 from app.language import N_, _
@@ -11,7 +10,7 @@ from app.model.pages import EditButton, Page, Request, Step
 from app.model.results import Results
 from app.model.summaries import figure_text
 from app.model.tables import Row
-from app.studies.treaty.calculate.programme import with_programme_to_price
+from app.studies.treaty.calculate.programme import in_force, with_programme_to_price
 from app.studies.treaty.inputs import settings, tables
 
 _MOST_HEADLINES = 4
@@ -40,20 +39,16 @@ _NO_PROGRAMME = N_("No programme is wholly priced yet. The notices say why.")
 def _first_rows(closing: Closing) -> Closing:
     """The first segment that has treaties of its own in the closing, with those; or else a layer to fill in."""
     rows = [one for one in closing[SEGMENTS].filled() if one["lob"] in LINES and not LINES[one["lob"]].is_life]
-    treaties = [one for one in closing[PROGRAMME].rows if "name" in one]
+    treaties = [one for _index, one in in_force(closing).values() if one.get("kind") not in (None, "surplus")]
     named = {one.get("segments") for one in treaties}
     first = max(rows, key=lambda one: (one["segment"] in named, one["excess_of_loss"]), default={}).get("segment")
     portfolio: Row = {"portfolio": first, "segment": first} if first else {"portfolio": _("Portfolio")}
-    own = [_as_terms(one) for one in treaties if first and one.get("segments") == first]
+    own: list[Row] = [
+        {"treaty": one["name"], "kind": one["kind"]} for one in treaties if first and one.get("segments") == first
+    ]
     own = own or [{"treaty": _("Layer 1"), "kind": "per_risk"}]
     terms = [{"portfolio": portfolio["portfolio"], **one} for one in own]
     return closing.with_rows(tables.PORTFOLIOS, [portfolio]).with_rows(tables.TERMS, terms)
-
-
-def _as_terms(treaty: Row) -> Row:
-    terms = {"treaty": treaty["name"], **{key: cell for key, cell in treaty.items() if key in tables.TERMS.by_key}}
-    rate = treaty.get("reinstatement_rate")
-    return terms if rate is None else {**terms, "reinstatement_rates": TREATY_COLUMNS["reinstatement_rate"].show(rate)}
 
 
 def _prices(results: Results, portfolio: str) -> Iterator[tuple[str, str]]:

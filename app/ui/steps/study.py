@@ -19,6 +19,7 @@ from app.model.fields import Value
 from app.model.pages import EditButton, ExportButton, Page, RowTree, Verdicts, name_of
 from app.model.summaries import figure_text
 from app.model.tables import Declaration
+from app.ui.dialogs import reporting
 from app.ui.session import Session
 from app.ui.steps.locations import Location
 from app.ui.steps.step import StepView
@@ -103,7 +104,8 @@ class PagesView(StepView):
 
     def _press(self, pressed: EditButton) -> None:
         if not self.session.is_stale:
-            self.session.edit(pressed.edited(self.session.closing, self.session.results))
+            with reporting(self):
+                self.session.edit(pressed.edited(self.session.closing, self.session.results))
 
     def _watch_ratios(self, table: Declaration, _name: str, view: QWidget) -> None:
         def toggle(origin: str, step: int) -> None:

@@ -198,6 +198,10 @@ def test_reinsurers_that_do_not_fit(change, column):
     )
 
 
+def test_the_reinsurers_of_a_treaty_that_is_gone_are_named():
+    assert "shares_without_treaty" in codes(motor(counterparties=REINSURERS, reinsurance_shares=SHARES))
+
+
 @pytest.mark.parametrize(
     ("code", "warned", "mended"),
     [

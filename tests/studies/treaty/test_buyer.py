@@ -14,9 +14,16 @@ SHARE = {"treaty": "QP", "kind": "quota_share", "share": 0.25}
 LAYER = {"treaty": "XS", "kind": "per_risk", "deductible": 750.0}
 
 
+@cache
+def plain_mutual():
+    """Its motor quota share has only a share, like `SHARE`, and every treaty has the same reinsurers."""
+    plain = dict.fromkeys(("commission", "delay_months"))
+    return example("mutual").with_row("reinsurance", {"name": "QP RC auto"}, plain).with_rows("reinsurance_shares", ())
+
+
 def tried(*treaties, onto=None, settings=(), **choices):
     findings, _figures = studied(
-        small(*treaties, onto=onto or example("mutual"), settings=settings, **{**LAWS, **choices})
+        small(*treaties, onto=onto or plain_mutual(), settings=settings, **{**LAWS, **choices})
     )
     return findings
 
@@ -39,7 +46,7 @@ def test_the_closings_own_quota_share_gives_the_closing_again():
 
 
 def test_with_january_renewals_it_gives_every_figure_again():
-    january = example("mutual").with_settings({"underwriting": "january"})
+    january = plain_mutual().with_settings({"underwriting": "january"})
     view = tried(SHARE, onto=january, replaces="QP RC auto").value.buyer
     assert vars(view.programmes[""].position) == pytest.approx(vars(view.closed.position))
     assert vars(view.programmes[""].compared) == pytest.approx(vars(view.closed.compared))
@@ -57,7 +64,7 @@ def test_a_dearer_quote_comes_out_of_own_funds_after_tax():
 
 def test_last_years_premiums_hold_the_volume_unless_the_board_caps_them():
     more = [{**SHARE, "treaty": name, "programme": name, "share": share} for name, share in (("A", 0.4), ("B", 0.7))]
-    mutual = example("mutual").with_settings({"notice_months": 0})  # later premiums would follow the new share
+    mutual = plain_mutual().with_settings({"notice_months": 0})  # later premiums would follow the new share
     uncapped = tried(*more, onto=mutual).value.buyer.programmes.values()
     first, second = (one.charges["non_life.premium_reserve"] for one in uncapped)
     assert first == pytest.approx(second)
@@ -78,13 +85,13 @@ def test_premium_risk_sees_a_layers_price_and_not_its_terms():
     first, second = tried(low, high).value.buyer.programmes.values()
     assert first.charges["non_life.premium_reserve"] == pytest.approx(second.charges["non_life.premium_reserve"])
     assert first.charges["non_life.catastrophe"] < second.charges["non_life.catastrophe"]
-    smaller = example("mutual").with_row("premiums", {"segment": "RC auto"}, {"next": PREMIUM - 250})
+    smaller = plain_mutual().with_row("premiums", {"segment": "RC auto"}, {"next": PREMIUM - 250})
     bare = tried(high, onto=smaller).value.buyer.bare
     assert first.charges["non_life.premium_reserve"] == pytest.approx(bare.charges["non_life.premium_reserve"])
 
 
 def test_the_catastrophe_charge_is_the_closings_with_that_layer_in_its_programme():
-    closing = example("mutual")
+    closing = plain_mutual()
     kept = [row for row in closing.table("reinsurance").rows if row["segments"] != "RC auto"]
     terms = {"kind": "per_risk", "deductible": 500.0, "limit": 4000.0, "reinstatements": 1, "premium": 300.0}
     ordinary = 4 * 150**2.2 * (500**-1.2 - 4500**-1.2) / 1.2
@@ -95,7 +102,7 @@ def test_the_catastrophe_charge_is_the_closings_with_that_layer_in_its_programme
 
 
 def test_a_weaker_reinsurer_costs_more_capital_where_the_closing_has_none():
-    alone = example("mutual").with_rows("counterparties", [])
+    alone = plain_mutual().with_rows("counterparties", [])
     views = [tried(LAYER, onto=alone, settings={"treaty.credit_step": step}).value.buyer for step in (1, 5)]
     strong, weak = (one.programmes[""].charges["default"] for one in views)
     assert views[0].bare.charges["default"] < strong < weak
@@ -117,7 +124,7 @@ def test_a_programme_may_be_placed_with_a_reinsurer_of_its_own():
 
 def test_the_example_compares_two_programmes_and_leaves_the_closing_alone():
     findings, figures = two_programmes()
-    plain = close(example("mutual")).figures()
+    plain = close(plain_mutual()).figures()
     assert findings.value.buyer.closed.position.scr == plain["scr.total"].value
     assert {"replaced", "not_recognised", "same_reinsurers"} <= codes(findings)
     for name in findings.value.programmes:
@@ -146,7 +153,7 @@ def test_a_portfolio_that_the_closing_cannot_hold_is_still_priced(choices, told)
 
 
 def test_a_fault_in_the_study_does_not_stop_the_closing():
-    closing = small(LAYER, onto=example("mutual"), replaces="XS Inconnu", **LAWS)
+    closing = small(LAYER, onto=plain_mutual(), replaces="XS Inconnu", **LAWS)
     results = run_closing(closing)
     assert results.figures()["scr.total"]
     with pytest.raises(InputError, match="XS Inconnu"):
@@ -163,7 +170,7 @@ def test_layers_of_two_portfolios_do_not_silently_recover_one_scenario_twice(lim
 
 
 def test_a_layer_on_top_of_one_that_stays_gives_the_closings_charge_with_both():
-    closing = example("mutual")
+    closing = plain_mutual()
     others = [row for row in closing.table("reinsurance").rows if row["segments"] != "RC auto"]
     low = {"name": "Low", "segments": "RC auto", "kind": "per_risk", "deductible": 300.0, "limit": 450.0}
     top = {"name": "Top", "segments": "RC auto", "kind": "per_risk", "deductible": 750.0}

@@ -36,8 +36,7 @@ def _panels(closing: Closing, known: set[_Row]) -> dict[_Row, tuple[tuple[str, f
     for index, row in enumerate(table.filled()):
         key = fold(row["treaty"]), row["first_year"]
         if (key[0], None) not in known:
-            text = _("“{name}” is not in the closing's reinsurance programme. Correct its name.")
-            raise InputError(text.format(name=row["treaty"]), table.place(index, "treaty"))
+            continue  # the review says so
         if key not in known:
             text = _("No row of this treaty begins in {year}. Correct the year, or add that row to the programme.")
             raise InputError(text.format(year=row["first_year"]), table.place(index, "first_year"))

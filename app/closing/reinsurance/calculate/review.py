@@ -14,6 +14,7 @@ from app.engine.provisions.segment import Segment
 from app.engine.reinsurance.programme import PROPORTIONAL, InuringTreaty
 from app.engine.undertaking import Undertaking
 from app.model.closing import Closing
+from app.model.parsing import fold
 
 _ROUNDING = 0.01
 
@@ -76,6 +77,10 @@ def _on_treaty(treaty: InuringTreaty, segments: Sequence[Segment], coming: int) 
 
 
 def review_reinsurers(closing: Closing, undertaking: Undertaking) -> Iterator[Notice]:
+    known, rows = {fold(row["name"]) for row in closing[PROGRAMME].filled()}, closing[PANELS].filled()
+    if unknown := [index for index, row in enumerate(rows) if fold(row["treaty"]) not in known]:
+        names = tuple(dict.fromkeys(rows[index]["treaty"] for index in unknown))
+        yield ReinsuranceNotices.shares_without_treaty(names=names).at(PANELS.name, unknown[0] + 1, "treaty")
     reinsurers = [one for one in undertaking.counterparties if one.kind == "reinsurer"]
     if deposits := sum(one.deposit for one in reinsurers):
         sheet = closing.table("balance_sheet").filled()

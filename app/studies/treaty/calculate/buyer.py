@@ -184,7 +184,7 @@ def _renewal(
     # A treaty that ends gives back the unearned premium that it holds.
     closed = [one if one.treaty in kept else Cession(one.treaty, prepaid=one.prepaid) for one in segment.cover.cessions]
     cessions = (*closed, Cession(None, share, min(price, 1 - share), recoveries, paid_back))
-    found = Renewal(cessions, segment.cover.past_retention, cost=cost)
+    found = Renewal(cessions, segment.cover.past_retention, cost=cost + segment.cover.cost)
     if is_capped and premiums.last:
         return replace(found, capped_retention=found.retention * premiums.next / premiums.last)
     return found

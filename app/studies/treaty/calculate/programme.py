@@ -8,6 +8,7 @@ from app.closing.reinsurance.calculate.names import listed
 from app.closing.reinsurance.calculate.programme import coming_rows
 from app.closing.reinsurance.inputs import PROGRAMME
 from app.model.closing import VALUATION_DATE, Closing
+from app.model.errors import InputError
 from app.model.parsing import fold
 from app.model.tables import Row, Table
 from app.studies.treaty.inputs.tables import CLAIMS, PORTFOLIOS, TERMS
@@ -21,7 +22,10 @@ def in_force(closing: Closing) -> dict[str, tuple[int, Row]]:
     rows = closing[PROGRAMME].rows
     if not (rows and closing[VALUATION_DATE]):
         return {}
-    return {fold(str(rows[index]["name"])): (index, rows[index]) for index in coming_rows(closing)}
+    try:
+        return {fold(str(rows[index]["name"])): (index, rows[index]) for index in coming_rows(closing)}
+    except InputError:
+        return {}  # the closing reports it
 
 
 def treaties_to_price(closing: Closing) -> Table:
@@ -32,7 +36,7 @@ def treaties_to_price(closing: Closing) -> Table:
     programme, rows = in_force(closing), []
     for row in table.rows:
         _index, own = programme.get(fold(str(row.get("treaty", ""))), (0, {}))
-        is_bare = bool(own) and own["kind"] == row.get("kind") and not any(key in row for key in LAYER_TERMS)
+        is_bare = bool(own) and own.get("kind") == row.get("kind") and not any(key in row for key in LAYER_TERMS)
         rows.append({**_terms(own, is_quoted="rate" in row), **row} if is_bare else row)
     return Table(TERMS, tuple(rows), table.file, table.lines)
 
