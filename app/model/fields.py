@@ -140,6 +140,10 @@ class Integer(Number[Whole]):
 
 
 class Day(Field[date | None]):
+    def is_period(self, cell: Cell) -> bool:
+        """Whether the cell names a year or a part of one, which some columns take in place of a day."""
+        return False
+
     def _parse(self, cell: Cell, mark: str | None) -> Value:
         return parse_date(cell)
 

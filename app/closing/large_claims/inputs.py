@@ -6,8 +6,7 @@ from datetime import date
 from app.closing.rules.names import PERIL_SYNONYMS, PERILS
 from app.language import N_, _
 from app.model.display import show_date
-from app.model.errors import InputError
-from app.model.fields import Choice, Field, Number, Rate, Value, Year, positive_amount
+from app.model.fields import Choice, Day, Field, Number, Rate, Value, Year, positive_amount
 from app.model.needs import CLAIMS_TEAM, Need
 from app.model.parsing import Cell, cell_text, parse_date
 from app.model.periods import origin_period
@@ -22,18 +21,14 @@ LAWS = {
 }
 
 
-class DayOrPeriod(Field):
+class DayOrPeriod(Day):
     """A date, or a year, a quarter or a month as a triangle names it."""
 
+    def is_period(self, cell: Cell) -> bool:
+        return not isinstance(cell, date) and origin_period(cell_text(cell)) is not None
+
     def _parse(self, cell: Cell, mark: str | None) -> Value:
-        text = cell_text(cell).strip().removesuffix(".0")
-        if not isinstance(cell, date) and origin_period(text):
-            return text
-        try:
-            return parse_date(cell)
-        except InputError:
-            problem = _("“{text}” is not known here. Expected: {expected}.")
-            raise InputError(problem.format(text=text[:60], expected=self.expects())) from None
+        return cell_text(cell).strip() if self.is_period(cell) else parse_date(cell)
 
     def show(self, value: Value) -> str:
         return show_date(value) if isinstance(value, date) else str(value)
@@ -71,6 +66,7 @@ REGISTER = Declaration(
             *("payé", "payés", "règlements", "réglé", "règlements cumulés", "montant réglé"),
             default=0.0,
             expected=True,
+            seldom_blank=True,
         ),
         positive_amount(
             "case_reserve",

@@ -239,7 +239,7 @@ def read_value(column: Field, cell: Cell, mark: str | None, place: Place, readin
         reading.note(message, text=cell_text(cell), column=place.column)
         return 0.0 if zero else None
     with located(place):
-        if isinstance(column, Day) and not is_blank(cell):
+        if isinstance(column, Day) and not is_blank(cell) and not column.is_period(cell):
             return _day(cell, place, reading)
         return column.parse(cell, _own_mark(cell) if _is_small(column) else mark)
 

@@ -6,8 +6,14 @@ from math import exp
 import numpy as np
 import pytest
 
+from app.catalogue import CATALOGUE
+from app.closing.large_claims.inputs import REGISTER
+from app.closing.large_claims.readers import RegisterReader
 from app.closing.reserving.calculate.segments import ReservedSegments
 from app.closing.run import run_closing
+from app.files.reading import Reading
+from app.files.sheets.sheet import read_sheets
+from app.model.errors import Place
 from app.model.tables import TriangleTable
 from tests.closing.reinsurance.closings import claim, layer, motor, problem
 from tests.closings import codes, figures
@@ -97,3 +103,16 @@ def test_a_french_list_is_read(folder, written):
     )
     (row,) = read_closing(folder).closing.table("large_claims").rows
     assert row == {"segment": "Motor", "claim": "0012", "occurred": date(2025, 2, 3), "paid": 20.5, "case_reserve": 100}
+
+
+def test_a_new_list_keeps_the_ultimates_of_claims_that_are_still_open(written):
+    selected = {"ultimate": 900.0, "reason": "Expert"}
+    closing = motor(claims=[claim(2025, 0, 500, **selected), claim(2026, 0, 500, **selected)])
+    path = written(
+        "segment,claim,occurred,paid,case_reserve\nMotor,C0,2025,600,0\nMotor,C1,2026,50,700\n", "large_claims.csv"
+    )
+    reading = Reading(CATALOGUE, {}, Place(path.name))
+    (sheet,) = read_sheets(path, reading.options)
+    settled, still_open = RegisterReader(REGISTER).read(closing, sheet, "", reading)[REGISTER].rows
+    assert (settled.get("ultimate"), still_open["ultimate"], still_open["occurred"]) == (None, 900, "2026")
+    assert "large_selections_kept" in {one.code for one in reading.notices}

@@ -1,5 +1,7 @@
 """Each kind of treaty, worked by hand. The triangle and the premiums are described in `closings.py`."""
 
+from datetime import date
+
 import pytest
 
 from app.closing.recoverables.position import net_position
@@ -218,3 +220,17 @@ def test_the_reinsurers_of_a_treaty_that_is_gone_are_named():
 )
 def test_what_a_programme_leaves_unsaid(code, warned, mended):
     assert code in codes(motor(*warned)) - codes(motor(*mended))
+
+
+def test_each_claimant_is_ceded_under_the_terms_of_the_year_of_the_stop():
+    def valued(years, *treaties):
+        people = [
+            {"segment": "Motor", "birth_date": date(1980, 1, 1), "stop_date": date(year, 6, 1), "amount": 12.0}
+            for year in years
+        ]
+        closing = motor(*treaties, segment={"lob": 2}, claimants=people).with_triangle("paid", "Motor", None)
+        return run_closing(closing)[Valuation].assessment.undertaking.best_estimate
+
+    both = valued((2025, 2026), quota_share(0.5), quota_share(0.2, 2026), quota_share(0.0, 2027))
+    earlier, later = (valued([year]).claims[0, 0] for year in (2025, 2026))
+    assert both.ceded_claims[0, 0] == pytest.approx(0.5 * earlier + 0.2 * later)

@@ -14,7 +14,7 @@ from app.model.errors import Incomplete, InputError
 from app.model.fields import Rate
 from app.model.parsing import fold
 from app.model.tables import Declaration, Table
-from app.studies.treaty.calculate.programme import registered_claims, treaties_to_price
+from app.studies.treaty.calculate.programme import index_rise, registered_claims, treaties_to_price
 from app.studies.treaty.inputs.tables import CLAIMS, DECLARATIONS, PORTFOLIOS, TERMS, TRIANGLES, YEARS
 
 _RATE = Rate("reinstatement_rates", "", "", minimum=0, maximum=5)
@@ -83,6 +83,10 @@ def by_portfolio(closing: Closing) -> dict[str, Entries]:
             entry["portfolio"], entry["treaty"] = owners[key]
             found[entry["portfolio"]][declaration].append(entry)
     for name, own in found.items():
+        if own[PORTFOLIOS][0]["stability_inflation"] is None:
+            own[PORTFOLIOS][0]["stability_inflation"] = index_rise(
+                closing, [one["treaty"] for one in own[TERMS] if one["stability"] != "none"]
+            )
         # A portfolio with a history and no listing of its own takes its segment's register.
         if (segment := own[PORTFOLIOS][0]["segment"]) and own[YEARS] and not own[CLAIMS] and not own[TRIANGLES]:
             own[CLAIMS] = _placed(registered_claims(closing, name, segment, {one["year"] for one in own[YEARS]}))

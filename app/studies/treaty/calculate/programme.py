@@ -1,6 +1,6 @@
 """What the study takes from the closing's programme and register, and what it gives back."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from app.closing.large_claims.register import read_register
@@ -9,6 +9,7 @@ from app.closing.reinsurance.calculate.programme import coming_rows
 from app.closing.reinsurance.inputs import PROGRAMME
 from app.model.closing import VALUATION_DATE, Closing
 from app.model.errors import InputError
+from app.model.fields import Value
 from app.model.parsing import fold
 from app.model.tables import Row, Table
 from app.studies.treaty.inputs.tables import CLAIMS, PORTFOLIOS, TERMS
@@ -50,6 +51,13 @@ def _terms(row: Row, is_quoted: bool) -> dict[str, Any]:
     if row.get("indexation"):
         terms |= {"stability": "franchise", "stability_margin": row.get("index_margin", 0.0)}
     return terms
+
+
+def index_rise(closing: Closing, names: Sequence[str]) -> Value | None:
+    """That of the first of these treaties to which the programme gives an index clause."""
+    programme = in_force(closing) if names else {}
+    rises = (programme[key][1].get("indexation") for key in map(fold, names) if key in programme)
+    return next(filter(None, rises), None)
 
 
 def with_programme_to_price(closing: Closing) -> Closing:
