@@ -221,3 +221,12 @@ def test_tables_of_choices_reach_the_figures_with_their_reasons(reserve, write, 
     assert [found.rows("reserves")[origin]["reserve"] for origin in ("2021", "2025")] == cents([1560 * 0.02, 1410])
     comments = {key: row["comment"] for key, row in found.rows("choices").items() if row["comment"]}
     assert comments == {"model": "Stable book", "step.5": "Market table", "origin.2025": "Hail in June"}
+
+
+def test_munich_names_both_ultimates_whichever_triangle_is_modelled(reserve):
+    """[P], with its own rule for the last sigma."""
+    paid, incurred = (shared(f"outside/triangles/mcl_{kind}.csv") for kind in ("paid", "incurred"))
+    for basis, ultimate in (("paid", 32443.53), ("incurred", 32707.82)):
+        found = reserve(paid, incurred=incurred, model="munich", last_sigma="log_linear", basis=basis).figures
+        assert (found["munich.paid"], found["munich.incurred"]) == cents((32443.53, 32707.82))
+        assert found["ultimate"] == cents(ultimate)

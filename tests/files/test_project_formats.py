@@ -45,7 +45,9 @@ def test_each_format_has_a_project_that_opens_and_computes(version):
     assert figures(read_project(path).closing)["risk_margin"] > 0
 
 
-@pytest.mark.parametrize("name", ["format-1", "format-1-second-year", "format-1-construction", "format-1-studies"])
+@pytest.mark.parametrize(
+    "name", ["format-1", "format-1-second-year", "format-1-construction", "format-1-studies", "format-1-incurred"]
+)
 def test_format_1_loses_no_table_setting_cell_or_record(name):
     path = PROJECTS / f"{name}.margelle"
     assert contents(io.BytesIO(project_bytes(read_project(path).closing))) == contents(path)

@@ -18,7 +18,7 @@ def a_year_earlier(reserving: Reserving) -> tuple[Amounts, Amounts] | None:
     paid, choices = reserving.triangle, reserving.choices
     was_known = paid.starts[:, None] + paid.ages(paid.periods) <= paid.end - 12
     cumulative = np.where(was_known, paid.cumulative, np.nan)
-    rows, columns = (~np.isnan(cumulative)).any(axis=1), (~np.isnan(cumulative)).any(axis=0)
+    rows, columns = (np.asarray((~np.isnan(cumulative)).any(axis=axis)) for axis in (1, 0))
     if columns.sum() < 2:
         return None
     periods = int(np.flatnonzero(columns)[-1]) + 1

@@ -64,7 +64,7 @@ def on_recent_level(triangle: Triangle, choices: Choices) -> Fit:
     volumes = volumes * seasonal_indices(triangle, ladder.ultimates, choices)
     ratios = {one.origin: one.loss_ratio for one in choices.exposures}
     levels = np.zeros(len(volumes))
-    for row in np.flatnonzero(recent):
+    for row in np.flatnonzero(recent).tolist():
         given = 1.0 if by_members else ratios.get(triangle.origins[row], choices.loss_ratio)
         levels[row] = given if given != 1 else _level(triangle, ladder.ultimates, volumes, ~recent, row)
 

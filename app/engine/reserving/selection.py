@@ -33,7 +33,12 @@ MODELS: dict[str, Callable[[Triangle, Choices], Fit]] = {
     "average_cost": average_cost,
     **dict.fromkeys(RECENT_MODELS, on_recent_level),
 }
-_OF_THE_WHOLE = (ReservingCode.no_error_on_exposure, ReservingCode.no_standard_error, ReservingCode.tail_overdue)
+_OF_THE_WHOLE = (
+    ReservingCode.paid_pattern,
+    ReservingCode.no_error_on_exposure,
+    ReservingCode.no_standard_error,
+    ReservingCode.tail_overdue,
+)
 
 
 def reserve(paid: Triangle, choices: Choices, incurred: Triangle | None = None) -> Reserving:

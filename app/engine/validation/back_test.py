@@ -77,6 +77,7 @@ def _without_hindsight(choices: Choices, earlier: Triangle) -> Choices:
         average=choices.average,
         last_sigma=choices.last_sigma,
         latest_years=choices.latest_years,
+        latest_months=choices.latest_months,
         exclude=tuple(
             (origin, step)
             for origin, step in choices.exclude

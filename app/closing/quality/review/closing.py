@@ -17,6 +17,7 @@ from app.closing.quality.review.tables import setting_doubts, table_doubts
 from app.closing.quality.review.triangles import Surroundings, triangle_doubts
 from app.closing.reserving.calculate.segments import ReservedSegments, reserved_so_far, segment_inputs
 from app.closing.reserving.calculate.triangle import TriangleInputs
+from app.closing.reserving.editing import with_choices_in_place
 from app.closing.reserving.inputs.tables import SEGMENTS
 from app.closing.solvency.valuation import Valuation
 from app.closing.undertaking.boundaries import RENEWAL
@@ -91,7 +92,7 @@ def _with_inputs(before: TriangleInputs, after: TriangleInputs, closing: Closing
     for kind, table in after.triangles.items():
         closing = closing.with_triangle(kind, after.segment, table)
     choices = {key: value for key, value in after.row.items() if value != before.row[key]}
-    return closing.with_row(SEGMENTS, {"segment": after.segment}, choices)
+    return with_choices_in_place(closing, closing.with_row(SEGMENTS, {"segment": after.segment}, choices))
 
 
 def _of_unearned(closing: Closing) -> Iterator[Doubt]:

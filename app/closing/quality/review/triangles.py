@@ -181,7 +181,7 @@ class _Review:
         return self.doubt(notice, replace(self.inputs, triangles=tables), len(triangle.origins) - 1)
 
     def cells(self) -> Iterator[TriangleDoubt]:
-        choices, origins = self.inputs.row, self.triangle.origins
+        choices, origins = self.inputs.choices_of(self.kind), self.triangle.origins
         rows, cells, sizes, dominant = _oddities(
             self.triangle, self.exclude, choices["average"], choices["latest_years"]
         )

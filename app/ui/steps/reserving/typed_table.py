@@ -74,7 +74,7 @@ class _TypedModel(ExhibitModel):
 class _Cells(QStyledItemDelegate):
     """Draws a frame round what she can type in, and a mark at the left of what is chosen."""
 
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+    def paint(self, painter: QPainter, option: Any, index: Index) -> None:
         super().paint(painter, option, index)
         model: Any = index.model()
         painter.save()
