@@ -16,7 +16,8 @@ from time import process_time
 from app.catalogue import CATALOGUE
 from app.closing.quality.review.closing import closing_doubts
 from app.closing.quality.review.triangles import Surroundings, triangle_doubts
-from app.closing.reserving.calculate.triangle import TriangleInputs, reserve_triangle
+from app.closing.reserving.calculate.given import TriangleInputs
+from app.closing.reserving.calculate.triangle import reserve_triangle
 from app.closing.reserving.inputs.choices import CHOICES
 from app.closing.reserving.readers import read_triangle
 from app.files.examples import example_folder, example_names

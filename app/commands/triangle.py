@@ -12,8 +12,9 @@ from app.closing.curve.calculate import read_curve
 from app.closing.curve.inputs import CURVE, TIMING
 from app.closing.quality.review.alone import triangle_notices
 from app.closing.quality.review.curve import curve_doubts
+from app.closing.reserving.calculate.given import TriangleInputs
 from app.closing.reserving.calculate.reserved import ReservedTriangle, sampling_of, with_simulation
-from app.closing.reserving.calculate.triangle import TriangleInputs, reserve_triangle
+from app.closing.reserving.calculate.triangle import reserve_triangle
 from app.closing.reserving.calculate.volatilities import VOLATILITY_METHODS, measure_volatilities
 from app.closing.reserving.exhibits.reserves import summary_exhibits, triangle_exhibits
 from app.closing.reserving.figures import triangle_figures

@@ -9,8 +9,9 @@ from pypdf import PdfReader
 
 from app.catalogue import CATALOGUE
 from app.cli import main
+from app.closing.reserving.calculate.given import TriangleInputs
 from app.closing.reserving.calculate.reserved import ReservedTriangle
-from app.closing.reserving.calculate.triangle import TriangleInputs, reserve_triangle
+from app.closing.reserving.calculate.triangle import reserve_triangle
 from app.closing.reserving.inputs.choices import CHOICES
 from app.closing.run import analysed, run_closing
 from app.files.examples import example_folder

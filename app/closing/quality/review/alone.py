@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from app.closing.quality.calculate import anomaly_notices, triangle_anomalies
 from app.closing.quality.review.triangles import built_triangles, triangle_doubts
-from app.closing.reserving.calculate.triangle import TriangleInputs, reserve_triangle
+from app.closing.reserving.calculate.given import TriangleInputs
+from app.closing.reserving.calculate.triangle import reserve_triangle
 from app.engine.notices import Notice
 from app.engine.reserving.result import Reserving
 from app.language import N_

@@ -15,8 +15,8 @@ from app.closing.quality.review.cells import Scale, in_table, numbers, out_of_pr
 from app.closing.quality.review.curve import curve_doubts
 from app.closing.quality.review.tables import setting_doubts, table_doubts
 from app.closing.quality.review.triangles import Surroundings, triangle_doubts
+from app.closing.reserving.calculate.given import TriangleInputs
 from app.closing.reserving.calculate.segments import ReservedSegments, reserved_so_far, segment_inputs
-from app.closing.reserving.calculate.triangle import TriangleInputs
 from app.closing.reserving.editing import with_choices_in_place
 from app.closing.reserving.inputs.tables import SEGMENTS
 from app.closing.solvency.valuation import Valuation

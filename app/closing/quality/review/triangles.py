@@ -10,7 +10,8 @@ import numpy as np
 from app.closing.quality import messages
 from app.closing.quality.messages import QualityNotices
 from app.closing.quality.review.cells import out_of_proportion
-from app.closing.reserving.calculate.triangle import TriangleInputs, gross_triangle, ratios_alone
+from app.closing.reserving.calculate.given import TriangleInputs, gross_triangle
+from app.closing.reserving.calculate.triangle import ratios_alone
 from app.closing.reserving.inputs.choices import read_exclusions, write_exclusions
 from app.closing.reserving.inputs.tables import EXPOSURE_BY_ORIGIN
 from app.engine.notices import Notice

@@ -7,7 +7,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from app.closing.reserving.calculate.triangle import TriangleInputs, other_kind, segment_choices
+from app.closing.reserving.calculate.choices import segment_choices
+from app.closing.reserving.calculate.given import TriangleInputs, other_kind
 from app.closing.reserving.inputs.choices import BASES
 from app.engine.arrays import Amounts
 from app.engine.notices import Notice, Refusal

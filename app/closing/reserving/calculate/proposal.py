@@ -5,7 +5,8 @@ from functools import cache, lru_cache
 from typing import Any
 
 from app.bundled import RESOURCES
-from app.closing.reserving.calculate.triangle import TriangleInputs, net_triangle, segment_choices
+from app.closing.reserving.calculate.choices import segment_choices
+from app.closing.reserving.calculate.given import TriangleInputs, net_triangle
 from app.engine.notices import Notice, Refusal
 from app.engine.reserving.proposal.estimate import reserve_as_proposed, without_selections
 from app.engine.reserving.result import Reserving

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from app.closing.large_claims.calculate import LargeReserve
-from app.closing.reserving.calculate.triangle import TriangleInputs
+from app.closing.reserving.calculate.given import TriangleInputs
 from app.closing.reserving.calculate.volatilities import Volatilities
 from app.closing.reserving.messages import ReservingNotices
 from app.engine.arrays import Amounts

@@ -10,6 +10,7 @@ from app.closing.curve.calculate import read_curve
 from app.closing.curve.inputs import CURVE, TIMING
 from app.closing.large_claims.calculate import review_large_claims
 from app.closing.large_claims.register import read_register
+from app.closing.reserving.calculate.given import TriangleInputs
 from app.closing.reserving.calculate.placing import date_notices
 from app.closing.reserving.calculate.prior import with_ratio_asked
 from app.closing.reserving.calculate.reserved import (
@@ -19,13 +20,7 @@ from app.closing.reserving.calculate.reserved import (
     with_simulation,
 )
 from app.closing.reserving.calculate.statement import PreviousReserve, ReserveStatement
-from app.closing.reserving.calculate.triangle import (
-    TriangleInputs,
-    Unfitted,
-    large_claims_of,
-    reserve_triangle,
-    unfitted_ratios,
-)
+from app.closing.reserving.calculate.triangle import Unfitted, large_claims_of, reserve_triangle, unfitted_ratios
 from app.closing.reserving.calculate.volatilities import Volatilities, chosen_methods, in_use, measure_volatilities
 from app.closing.reserving.inputs import tables
 from app.closing.reserving.inputs.choices import DEFAULT_SIMULATIONS, SEED, SIMULATIONS, THREADS

@@ -8,14 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.closing.reserving.calculate.triangle import (
-    TriangleInputs,
-    by_origin,
-    earned_premiums,
-    origin_finder,
-    whole_triangle,
-    year_of,
-)
+from app.closing.reserving.calculate.given import TriangleInputs, whole_triangle
+from app.closing.reserving.calculate.origins import by_origin, earned_premiums, origin_finder, year_of
 from app.closing.reserving.inputs.tables import BOOKED_RESERVES, MEMBERS, REPRICING
 from app.closing.reserving.messages import ReservingNotices
 from app.engine.arrays import Amounts, Mask

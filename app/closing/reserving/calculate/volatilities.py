@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from app.closing.reserving.calculate.triangle import TriangleInputs
+from app.closing.reserving.calculate.given import TriangleInputs
 from app.closing.reserving.inputs.tables import VOLATILITY_DATA
 from app.closing.reserving.messages import ReservingNotices
 from app.engine.notices import Notice, Refusal

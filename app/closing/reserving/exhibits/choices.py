@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from app.closing.reserving.calculate.triangle import TriangleInputs, other_kind
+from app.closing.reserving.calculate.given import TriangleInputs, other_kind
 from app.closing.reserving.exhibits.methods import method_name
 from app.closing.reserving.inputs.choices import BASES, CHOICES, OWN_CHOICES, applicable, read_exclusions
 from app.closing.reserving.inputs.tables import (

@@ -6,9 +6,10 @@ from functools import lru_cache
 
 import numpy as np
 
+from app.closing.reserving.calculate.given import other_kind
 from app.closing.reserving.calculate.methods import averages_on_offer, whole_choices
 from app.closing.reserving.calculate.statement import ReserveStatement
-from app.closing.reserving.calculate.triangle import other_kind, ratios_alone
+from app.closing.reserving.calculate.triangle import ratios_alone
 from app.closing.reserving.exhibits.methods import TYPED
 from app.closing.reserving.inputs.choices import BASES
 from app.closing.reserving.inputs.tables import PICKS, TYPED_FACTORS

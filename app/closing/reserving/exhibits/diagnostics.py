@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from app.closing.reserving.calculate.triangle import TriangleInputs, gross_triangle
+from app.closing.reserving.calculate.given import TriangleInputs, gross_triangle
 from app.closing.reserving.exhibits.development import heat_of
 from app.engine.arrays import Amounts
 from app.engine.reserving.triangle import Triangle

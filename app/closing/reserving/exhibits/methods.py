@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from app.closing.reserving.calculate.given import TriangleInputs
 from app.closing.reserving.calculate.methods import Method, compared_methods, weights_of
-from app.closing.reserving.calculate.triangle import TriangleInputs
 from app.closing.reserving.inputs.choices import MODELS
 from app.closing.reserving.messages import ReservingNotices
 from app.engine.arrays import Amounts

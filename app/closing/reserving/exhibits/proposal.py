@@ -5,8 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
+from app.closing.reserving.calculate.given import TriangleInputs
 from app.closing.reserving.calculate.proposal import calibrated_range, proposed_for
-from app.closing.reserving.calculate.triangle import TriangleInputs
 from app.closing.reserving.exhibits.methods import method_name
 from app.closing.reserving.messages import ReservingNotices
 from app.engine.arrays import Amounts

@@ -9,8 +9,8 @@ import numpy as np
 
 from app.closing.periods.calculate.locking import lock_differences
 from app.closing.protection.calculate.claimants import stop_years
+from app.closing.reserving.calculate.given import net_triangle
 from app.closing.reserving.calculate.segments import segment_inputs
-from app.closing.reserving.calculate.triangle import net_triangle
 from app.closing.reserving.inputs.tables import SEGMENTS
 from app.engine.arrays import Amounts, Indices, padded, ratio, shares
 from app.engine.curves.curve import Discounting

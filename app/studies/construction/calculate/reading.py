@@ -6,14 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from app.closing.reserving.calculate.given import TriangleInputs, gross_triangle
 from app.closing.reserving.calculate.placing import build_triangle, date_notices
-from app.closing.reserving.calculate.triangle import (
-    TriangleInputs,
-    Unfitted,
-    gross_triangle,
-    ratios_alone,
-    reserve_triangle,
-)
+from app.closing.reserving.calculate.triangle import Unfitted, ratios_alone, reserve_triangle
 from app.closing.reserving.inputs.choices import read_exclusions
 from app.closing.reserving.messages import ReservingNotices
 from app.engine.construction.codes import ConstructionCode

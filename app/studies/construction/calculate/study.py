@@ -6,9 +6,10 @@ from typing import Any
 
 from app.closing.provisions.calculate import AddedProvisions
 from app.closing.provisions.inputs import PREMIUMS
+from app.closing.reserving.calculate.given import TriangleInputs
 from app.closing.reserving.calculate.reserved import sampling_of
 from app.closing.reserving.calculate.segments import ReservedSegments, segment_inputs
-from app.closing.reserving.calculate.triangle import TriangleInputs, Unfitted, unfitted_ratios
+from app.closing.reserving.calculate.triangle import Unfitted, unfitted_ratios
 from app.closing.reserving.inputs.choices import THREADS
 from app.closing.reserving.inputs.tables import SEGMENTS
 from app.closing.reserving.triangle_study import StudiedTriangles
