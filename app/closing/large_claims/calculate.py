@@ -94,9 +94,9 @@ def large_reserve(register: Register, others: Reserving, paid: Triangle, incurre
     remaining, kept = remaining_pattern(paid, others.developed, others.choices), register.kept_in_triangle
     outstanding = register.ultimates - register.paid
     coming, years = register.today // 12, np.array(register.cells("settled_in", 0), dtype=int)
-    text = _("This claim is still open, and its settlement year is over. Correct the year, or empty it.")
-    register.refuse((years > 0) & (years < coming) & (outstanding > 0), "settled_in", text)
-    future = outstanding[:, None] * payment_shares(paid, remaining, rows, np.where(years > 0, years - coming, -1))
+    future = outstanding[:, None] * payment_shares(
+        paid, remaining, rows, np.where(years > 0, np.maximum(years - coming, 0), -1)
+    )
     known = by_origin(above(register.paid, future, kept), rows, len(paid.origins))
     late, unknown = _unreported(register, paid, rows), np.zeros_like(remaining)
     if late:

@@ -29,3 +29,6 @@ class LargeClaimNotices(Notices):
     large_selections_kept = warning(
         "These claims keep the ultimate or the settlement year that you had selected. Review them: {names}."
     )
+    large_claims_overdue = warning(
+        "These claims are still open after their settlement year, and are taken to be paid next year: {names}."
+    )

@@ -88,7 +88,9 @@ def read_register(closing: Closing, segment: str) -> Register | None:
     ultimates = np.where(np.isnan(typed), states.incurred[lasts], typed)
     notices = [LargeClaimNotices.large_rows_after_closing(count=late).at(REGISTER.name)] if late else []
     unexplained = np.array([not one for one in _cells(table, indices[lasts], "reason")], dtype=bool)
+    is_overdue = np.array(_cells(table, indices[lasts], "settled_in", np.inf)) < today // 12
     for message, column, found in (
+        (LargeClaimNotices.large_claims_overdue, "settled_in", is_overdue & (ultimates > states.paid[lasts])),
         (
             LargeClaimNotices.large_ultimate_without_reason,
             "reason",

@@ -82,7 +82,6 @@ def test_their_frequency_and_their_law_come_from_the_register():
         ([claim(2026, 500, 100, incurred=900.0)], "incurred"),
         ([claim(2019, 500, 100)], "occurred"),
         ([claim(2027, 500, 100)], "occurred"),
-        ([claim(2026, 500, 100, settled_in=2026)], "settled_in"),
     ],
 )
 def test_a_claim_that_cannot_be(claims, column):
@@ -90,8 +89,8 @@ def test_a_claim_that_cannot_be(claims, column):
 
 
 def test_what_a_register_leaves_unsaid():
-    doubtful = claim(2026, 0, 100, ultimate=200.0), claim(2025, 0, 100, valued="2025")
-    said = {"large_ultimate_without_reason", "large_claims_stale", "no_unreported_large_claims"}
+    doubtful = claim(2026, 0, 100, ultimate=200.0, settled_in=2026), claim(2025, 0, 100, valued="2025")
+    said = {"large_claims_overdue", "large_ultimate_without_reason", "large_claims_stale", "no_unreported_large_claims"}
     assert said <= codes(treated("removed", *doubtful))
     assert "large_claims_exceed_reserve" in codes(treated("kept", claim(2025, 0, 1200)))
     assert not said & codes(treated("removed", claim(2026, 0, 100), reporting_delay=0.0))

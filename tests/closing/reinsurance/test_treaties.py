@@ -200,6 +200,12 @@ def test_reinsurers_that_do_not_fit(change, column):
     )
 
 
+def test_an_entered_module_saves_nothing():
+    entered = [{"key": "non_life", "value": 900.0}]
+    found = figures(motor(*PLACED, counterparties=REINSURERS, reinsurance_shares=SHARES, capital=entered))
+    assert found["scr.default.type1.loss_given_default"] == pytest.approx(0.5 * 1400)
+
+
 def test_the_reinsurers_of_a_treaty_that_is_gone_are_named():
     assert "shares_without_treaty" in codes(motor(counterparties=REINSURERS, reinsurance_shares=SHARES))
 

@@ -107,7 +107,7 @@ def test_a_catastrophe_costs_the_closings_worst_scenario_and_then_outgrows_the_t
 
 
 def test_a_default_loses_what_is_owed_and_unsecured_with_the_recoveries_of_a_catastrophe():
-    closing, default = quiet_mutual(years=1), {"shock": "reinsurer", "size": 0.5}
+    closing, default = quiet_mutual(years=1).with_rows("reinsurance_shares", ()), {"shock": "reinsurer", "size": 0.5}
     estimate = today(closing).undertaking.best_estimate
     owed = 0.55 * (estimate.ceded_claims + estimate.ceded_premiums)[:, 0].sum()
     central, course = stressed(closing, default)

@@ -88,7 +88,8 @@ def _parts_by_treaty(
     undertaking: Undertaking, catastrophes: Mapping[str, Catastrophe], gross: Requirement, net: Requirement
 ) -> Amounts:
     def saved(*risks: str) -> float:
-        return sum(gross.today(risk) - net.today(risk) for risk in risks)
+        # Nothing is computed beneath a charge that was entered.
+        return sum(gross.today(risk) - net.today(risk) for risk in risks if risk in gross.charges)
 
     others = saved("non_life.premium_reserve", "non_life.lapse", "health.nslt", "health.slt", "life")
     recoveries = recoveries_by_treaty(*(one.charge for one in catastrophes.values() if one.charge))
