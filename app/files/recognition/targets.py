@@ -105,6 +105,8 @@ def by_content(catalogue: Catalogue, sheet: Sheet, reading: Reading = UNSTATED) 
             scores[declaration.name] = len(layout.columns)
     best = [name for name, score in scores.items() if score == max(scores.values())]
     best = [name for name in best if not study_of(catalogue, name)] or best  # a study takes no table from the closing
+    # A reader that knows its own sheets has already said no to this one.
+    best = [name for name in best if readers(catalogue)[name].sign is None] or best
     if len(best) == 1:
         return Target(best[0])
     return _as_triangle(catalogue, sheet)
