@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from enum import IntEnum, auto
 from functools import cache
 from importlib import import_module
-from typing import ClassVar
+from typing import Any, ClassVar
 
+from app.engine.notices import Notice
 from app.files import Readers
 from app.files.options import COMMON_OPTIONS
 from app.files.reading import Reading
@@ -34,6 +35,14 @@ class Sign(IntEnum):
     OTHER_DATES = auto()
     NAMED_ROWS = auto()
     YEARS_ACROSS = auto()
+
+
+@dataclass(frozen=True)
+class Part:
+    """What a reader keeps of one of its many files, so that the cells need not be held."""
+
+    content: Any
+    notices: tuple[Notice, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,7 +114,11 @@ class Reader:
         table = _with_known_names(closing, self.table(closing, sheet, reading))
         return (self.undescribed(closing) if table.name in closing.tables else closing).with_table(table)
 
-    def read_parts(self, closing: Closing, sheets: Iterable[Sheet | InputError], reading: Reading) -> Closing:
+    def part(self, sheet: Sheet, reading: Reading) -> Part:
+        """Goes with `folder`. `read_parts` takes it in place of the sheet."""
+        raise NotImplementedError
+
+    def read_parts(self, closing: Closing, sheets: Iterable[Sheet | Part | InputError], reading: Reading) -> Closing:
         """Goes with `folder`. It is given the sheets that it recognises one at a time, or why a file has none."""
         raise NotImplementedError
 

@@ -11,7 +11,7 @@ from app.closing.gathering.changes import changes, restated_notices
 from app.closing.gathering.gathered import Gathered, Outcome
 from app.closing.gathering.messages import GatheringNotices
 from app.closing.gathering.missing import missing
-from app.closing.gathering.pieces import Piece, sheets_of
+from app.closing.gathering.pieces import Piece, parts_of
 from app.closing.gathering.questions import Answers, from_doubt
 from app.closing.gathering.reading import Read, read_piece, reading_of, settled, with_other_names
 from app.closing.gathering.taking import Taken, recognised, taken_for, with_segment
@@ -117,7 +117,7 @@ class _Pass:
 
         def work() -> tuple[Closing, Reading]:
             reading = Reading(before.catalogue, options, Place(table=table), progress=self.progress)
-            return self.readers[table].read_parts(before, sheets_of(list(parts), self.progress), reading), reading
+            return self.readers[table].read_parts(before, parts_of(list(parts), reading), reading), reading
 
         try:
             self.closing, reading = self.gatherer.once(table, (before, list(parts), options), work)

@@ -1,6 +1,7 @@
 """The sheets of her files, opened once however many answers she gives."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 from itertools import islice
@@ -10,8 +11,8 @@ from app.files.exported.contents import is_exported
 from app.files.importing import PREVIOUS_FOLDER
 from app.files.options import NO_OPTIONS
 from app.files.project import SUFFIX
-from app.files.reader import readers
-from app.files.reading import Progress, unwatched
+from app.files.reader import Part, readers
+from app.files.reading import UNSTATED, Progress, Reading, unwatched
 from app.files.recognition.folders import may_hold_tables
 from app.files.recognition.hints import closing_date
 from app.files.recognition.targets import named_target
@@ -21,7 +22,7 @@ from app.model.catalogue import Catalogue
 from app.model.errors import InputError, Place
 
 MOST_FILES = 2000
-_MOST_CELLS_HELD = 3_000_000  # of fund files and the like. Those beyond are opened again when they are read
+_MOST_CELLS_HELD = 500_000  # of fund files and the like. Those beyond are read at once, and their cells let go
 _SYSTEM_FILES = ("thumbs.db", "desktop.ini")
 
 
@@ -36,6 +37,7 @@ class Piece:
     published: str = ""  # the table, where its publisher's layout leaves no doubt
     is_held: bool = True  # if not, `sheet` has lost its cells
     day: date | None = None
+    part: Part | None = None  # what was read of those cells, if they needed no option
 
     @property
     def sheet_name(self) -> str:
@@ -70,7 +72,7 @@ def survey(
         for piece in pieces_of(catalogue, path, sheets):
             if piece.published and readers(catalogue)[piece.published].folder:
                 held += sum(map(len, piece.sheet.cells))
-                piece = piece if held <= _MOST_CELLS_HELD else _released(piece)
+                piece = piece if held <= _MOST_CELLS_HELD else _released(catalogue, piece)
             pieces.append(replace(piece, file=names[path]))
     opened = {piece.path for piece in pieces}
     pieces += [Piece(one, names[one], Sheet("", one.name, [])) for one in files if one not in opened]
@@ -89,17 +91,27 @@ def pieces_of(catalogue: Catalogue, path: Path, sheets: Sequence[Sheet]) -> Iter
     yield from (Piece(path, path.name, one, day=closing_date(one)) for one in sheets)
 
 
-def sheets_of(pieces: Sequence[Piece], progress: Progress) -> Iterator[Sheet | InputError]:
-    """One at a time."""
-    yield from (piece.sheet for piece in pieces if piece.is_held)
-    wanted = {(piece.path, piece.sheet.name): piece.path for piece in pieces if not piece.is_held}
-    for path, sheets in read_many(list(wanted.values()), NO_OPTIONS, progress) if wanted else ():
+def parts_of(pieces: Sequence[Piece], reading: Reading) -> Iterator[Sheet | Part | InputError]:
+    """One at a time. A file whose cells were let go is opened again if it needs an option."""
+    wanted = {}
+    for piece in pieces:
+        reading.progress(0)
+        if piece.is_held:
+            yield piece.sheet
+        elif piece.part and not reading.options:
+            yield piece.part
+        else:
+            wanted[piece.path, piece.sheet.name] = piece.path
+    for path, sheets in read_many(list(wanted.values()), reading.options, reading.progress) if wanted else ():
         yield from [sheets] if isinstance(sheets, InputError) else (one for one in sheets if (path, one.name) in wanted)
 
 
-def _released(piece: Piece) -> Piece:
+def _released(catalogue: Catalogue, piece: Piece) -> Piece:
+    part = None
+    with suppress(InputError):  # it is said when the file is opened again
+        part = readers(catalogue)[piece.published].part(piece.sheet, replace(UNSTATED, catalogue=catalogue))
     sheet = replace(piece.sheet, cells=[], workbook=dict.fromkeys(piece.sheet.workbook, ()))
-    return replace(piece, sheet=sheet, is_held=False)
+    return replace(piece, sheet=sheet, is_held=False, part=part)
 
 
 def _files(path: Path) -> list[Path]:

@@ -232,12 +232,13 @@ def test_an_unknown_sheet_is_no_triangle(tmp_path):
     assert (recognise(CATALOGUE, sheet), likeliest(CATALOGUE, sheet)) == (None, None)
 
 
-def test_fund_files_beyond_the_memory_allowed_are_opened_again(tmp_path, monkeypatch):
+def test_fund_files_beyond_the_memory_allowed_give_the_same(tmp_path, monkeypatch):
     for number in range(3):
         write_csv(tmp_path / f"{number}.csv", tpt(held("FR31", 1.0), fund=f"F{number}"))
     whole = gather(DATED, tmp_path).closing
     monkeypatch.setattr(pieces, "_MOST_CELLS_HELD", 1)
     assert (gather(DATED, tmp_path).closing, len(whole.table("funds").rows)) == (whole, 3)
+    assert gather(DATED, tmp_path, answers={"1.csv.date_order": "day_first"}).closing.tables == whole.tables
 
 
 def test_a_folder_in_margelles_own_layout_gives_the_same_closing():

@@ -13,7 +13,7 @@ from app.closing.funds.readers.deliveries import Delivery, deliveries
 from app.closing.investments.inputs import codes
 from app.closing.investments.inputs.tables import ASSET_LIST
 from app.closing.investments.readers import AssetReader
-from app.files.reader import Reader, Sign, prepared
+from app.files.reader import Part, Reader, Sign, prepared
 from app.files.reading import Reading
 from app.files.sheets.sheet import Sheet
 from app.files.tables.columns import Layout
@@ -43,7 +43,12 @@ class FundReader(Reader):
             return super().read(closing, sheet, segment, reading)
         return _with_deliveries(closing, _read_sheet(sheet, reading), reading)
 
-    def read_parts(self, closing: Closing, sheets: Iterable[Sheet | InputError], reading: Reading) -> Closing:
+    def part(self, sheet: Sheet, reading: Reading) -> Part:
+        own = replace(reading, place=Place(sheet.file, FUNDS.name), notices=[])
+        with _collector_paused():
+            return Part(_read_sheet(sheet, own), tuple(own.notices))
+
+    def read_parts(self, closing: Closing, sheets: Iterable[Sheet | Part | InputError], reading: Reading) -> Closing:
         """One bad file does not hold the others back. Its fund stays as it was, and a warning says why."""
 
         def found() -> Iterator[Delivery]:
@@ -51,7 +56,9 @@ class FundReader(Reader):
                 try:
                     if isinstance(sheet, InputError):
                         raise sheet
-                    yield from _read_sheet(sheet, replace(reading, place=Place(sheet.file, FUNDS.name)))
+                    part = sheet if isinstance(sheet, Part) else self.part(sheet, reading)
+                    reading.notices.extend(item for item in part.notices if item not in reading.notices)
+                    yield from part.content
                 except Ambiguity:
                     raise
                 except InputError as error:
