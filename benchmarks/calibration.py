@@ -22,7 +22,8 @@ from app.engine.validation.ranges import COVERAGE, SCORE, Doubts, Widening, cali
 from benchmarks.outcomes import PARTS, WHOLE, folds_by_company, french, schedule_p
 
 # Above 90 %: the companies of one decade share its luck, so no test within it shows all that another may bring.
-HELD_WHEN_FULL, HELD_WHEN_SPARSE = 0.925, 0.9
+# Of the triangles without an empty cell, and of the others. They leave each rule near 91 % on the lines left out.
+HELD = {"paid alone": (0.925, 0.9), "everything": (0.935, 0.92)}
 RULES = {"paid": "paid alone", "incurred": "everything"}  # each with what it is fitted on
 # Mack's error keeps at least half its weight, for the triangles whose methods happen to agree.
 LIMITS = {"error": (0.5, 5), "shock": (0, 1), "disagreement": (0, 3), "skew": (0, 1)}
@@ -103,11 +104,11 @@ def trials_of(cases, given):
     return Trials(*map(np.array, zip(*found, strict=True)))
 
 
-def fit(trials):
+def fit(trials, given):
     """The lowest score that holds enough outcomes: first on the triangles without an empty cell, then on the others."""
     is_full, rule = trials.doubted.empty == 0, Widening(1, 0.1, 0.5, 0.3, 1, 0.3)
-    rule = _fitted(rule, LIMITS, trials.only(is_full), HELD_WHEN_FULL)
-    return _fitted(rule, LIMITS_WHEN_SPARSE, trials.only(~is_full), HELD_WHEN_SPARSE)
+    rule = _fitted(rule, LIMITS, trials.only(is_full), HELD[given][0])
+    return _fitted(rule, LIMITS_WHEN_SPARSE, trials.only(~is_full), HELD[given][1])
 
 
 def _fitted(start, limits, trials, wanted):
@@ -129,11 +130,12 @@ def _fitted(start, limits, trials, wanted):
     return rule(found.x.round(3).tolist())
 
 
-def left_out(trials, groups):
+def left_out(trials, groups, given):
     """Each group's bounds, by the rule fitted on the other groups."""
     bounds = np.empty((2, len(groups)))
     for group in np.unique(groups):
-        bounds[:, groups == group] = trials.only(groups == group).calibrated(fit(trials.only(groups != group)))
+        rule = fit(trials.only(groups != group), given)
+        bounds[:, groups == group] = trials.only(groups == group).calibrated(rule)
     return bounds
 
 
@@ -181,8 +183,8 @@ def _simulated(reserving):
 def validated(trials, given):
     """Prints each test of one rule, and gives its bounds with the lines left out."""
     whole, lines = trials.is_whole, lines_of(trials)
-    by_line = left_out(trials, lines)
-    compared(f"{given}, proposed, companies left out", trials, left_out(trials, folds_by_company(trials.case)), whole)
+    by_line, by_company = (left_out(trials, groups, given) for groups in (lines, folds_by_company(trials.case)))
+    compared(f"{given}, proposed, companies left out", trials, by_company, whole)
     compared(f"{given}, proposed, lines left out", trials, by_line, whole)
     compared("  no empty cell", trials, by_line, whole & (trials.doubted.empty == 0))
     compared("  smaller squares", trials, by_line, ~whole)
@@ -203,7 +205,7 @@ def main():
     print("| Test | Triangles | Mack's own | Simply widened | Calibrated | Score ratio, scaled | In money |")
     for name, given in RULES.items():
         trials = trials_of(cases, given)
-        whole, bounds, rule = trials.only(trials.is_whole), validated(trials, given), fit(trials)
+        whole, bounds, rule = trials.only(trials.is_whole), validated(trials, given), fit(trials, given)
         found[name] = whole, bounds, rule
         values = asdict(rule) | {"held": round(whole.inside(bounds).mean(), 3)}
         written.append(f"[{name}]\n" + "".join(f"{key} = {value}\n" for key, value in values.items()))

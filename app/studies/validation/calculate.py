@@ -88,7 +88,9 @@ class Validations(dict[str, Validation]):
 
 def validate_segments(sources: Sources) -> Validations:
     closing, by_segment = sources.closing, sources.results[ReservedSegments].by_segment
-    choices = {short.key: closing[one] for short, one in zip(UNPREFIXED, VALIDATION_SETTINGS, strict=True)}
+    choices: dict[str, Any] = {
+        short.key: closing[one] for short, one in zip(UNPREFIXED, VALIDATION_SETTINGS, strict=True)
+    }
     choices["threads"], found = closing[THREADS], Validations()
     for rank, (segment, reserved) in enumerate(by_segment.items()):
         part = (rank, len(by_segment))

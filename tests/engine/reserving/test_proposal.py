@@ -131,6 +131,13 @@ def test_it_uses_what_is_sound_and_says_what_it_leaves(choices, used, code):
     assert code in codes(found)
 
 
+def test_an_origin_with_nothing_paid_takes_the_other_methods():
+    paid = changed(PAID, {(6, 0): 0})
+    found = reserve_as_proposed(paid, choices_with())
+    assert found.proposal.weights[-1].tolist() == [0, 1, 0, 0]
+    assert "latest_not_positive" in codes(reserve_as_proposed(paid, Choices())) - codes(found)
+
+
 def test_a_thin_triangle_gets_the_usual_weights_and_a_thinner_one_none():
     thin = Triangle.yearly(np.array([[10, 20, 25], [12, 22, np.nan], [11, np.nan, np.nan]]))
     assert "proposal_without_record" in codes(reserve_as_proposed(thin, choices_with(premiums=[30, 30, 30])))

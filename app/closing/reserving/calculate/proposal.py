@@ -8,6 +8,7 @@ from app.bundled import RESOURCES
 from app.closing.reserving.calculate.choices import segment_choices
 from app.closing.reserving.calculate.given import TriangleInputs, net_triangle
 from app.engine.notices import Notice, Refusal
+from app.engine.reserving.choices import Companion
 from app.engine.reserving.proposal.estimate import reserve_as_proposed, without_selections
 from app.engine.reserving.result import Reserving
 from app.engine.validation.ranges import Range, Widening, calibrated_bounds, doubts_of, own_bounds
@@ -18,8 +19,15 @@ _doubts_of = lru_cache(maxsize=32)(doubts_of)
 def proposed_for(inputs: TriangleInputs) -> Reserving | Notice:
     """Or why there is none. It is the same object whatever factors, weights and ultimates she types."""
     choices = without_selections(segment_choices(inputs, "paid", [], whole=True))
+    paid = net_triangle(inputs, "paid")[0]
+    return _proposed(Companion(paid, choices), paid.development_months)
+
+
+@lru_cache(maxsize=32)
+def _proposed(paid: Companion, _development_months: int) -> Reserving | Notice:
+    """Kept by content, since a triangle net of recoveries or of large claims is a new object each time."""
     try:
-        return reserve_as_proposed(net_triangle(inputs, "paid")[0], choices)
+        return reserve_as_proposed(paid.triangle, paid.choices)
     except Refusal as refusal:
         return refusal.reason
 

@@ -39,7 +39,7 @@ def proposal_table(inputs: TriangleInputs, selected: Reserving, unit: str) -> Ta
     # What she decides on comes first, since a monthly triangle has dozens of origins.
     rows = [row(total(), proposed.reserves.sum(), selected.reserves.sum(), *overall, strong=True)]
     alone = (one.reserves.sum() if proposal.usable[:, column].all() else None for column, one in methods.items())
-    rows.append(row(Term("alone", _("By this method alone")), None, None, *alone, kind="amount"))
+    rows.append(row(Term("alone", _("Alone, with the proposed factors")), None, None, *alone, kind="amount"))
     if proposal.errors.any():
         rows.append(row(Term("back_test", _("Error in the back-test")), None, None, *proposal.errors[used]))
     by_origin = zip(proposed.triangle.origins, proposed.reserves, selected.reserves, *weights.T, strict=True)
@@ -54,13 +54,13 @@ def _why(errors: Amounts, weights: Amounts, names: list[str]) -> str:
     first = int(np.argmax(weights))
     details = {"method": names[first], "weight": show_percent(weights[first], 0)}
     if not errors.any():
-        text = _("“{method}” weighs most, {weight}, as it did best on real outcomes.")
+        text = _("“{method}” weighs most, {weight}, as its kind did better on real outcomes.")
     elif errors[first] == errors.min():
         text = _("“{method}” weighs most, {weight}, because it foretold this triangle's latest diagonals best.")
     else:
         text = _(
-            "“{method}” weighs most, {weight}, as it did best on real outcomes, although “{other}” foretold this "
-            "triangle's latest diagonals better."
+            "“{method}” weighs most, {weight}, as its kind did better on real outcomes, although “{other}” foretold "
+            "this triangle's latest diagonals better."
         )
     return text.format(other=names[int(np.argmin(errors))], **details)
 

@@ -56,7 +56,7 @@ def propose(paid: Triangle, choices: Choices, incurred: Triangle | None = None, 
             notices.append(ReservingCode.proposal_without_incurred())
 
     exposures = _usable_exposures(ladder, choices, notices)
-    usable = (~IS_CAPE_COD | (exposures[:, None] > 0)) & (~ON_INCURRED | ("incurred" in bases))
+    usable = _usable(list(bases.values()), exposures)
     errors = _track_record(list(bases.values()), exposures, recipe) * usable.any(axis=0)
     if not errors.any() and usable.sum(axis=1).max() > 1:
         notices.append(ReservingCode.proposal_without_record())
@@ -92,6 +92,14 @@ def _usable_exposures(ladder: Fit, choices: Choices, notices: list[Notice]) -> A
     if choices.exposures and not given.all():
         notices.append(ReservingCode.cape_cod_leaves_out(origins=triangle.named(~given)))
     return exposures
+
+
+def _usable(bases: list[_Basis], exposures: Amounts) -> Mask:
+    """Origins by methods. A chain ladder projects nothing from nothing, so it then gives way to any other method."""
+    usable = (~IS_CAPE_COD | (exposures[:, None] > 0)) & (~ON_INCURRED | (len(bases) > 1))
+    latest = np.where(ON_INCURRED, bases[-1].ladder.triangle.latest[:, None], bases[0].ladder.triangle.latest[:, None])
+    sound = usable & (IS_CAPE_COD | (latest > 0))
+    return np.asarray(np.where(sound.any(axis=1, keepdims=True), sound, usable))
 
 
 def _track_record(bases: list[_Basis], exposures: Amounts, recipe: Recipe) -> Amounts:
@@ -149,6 +157,8 @@ def reserve_as_proposed(
     proposal = propose(paid, choices, incurred, recipe)
     found = reserve(paid, under(proposal, paid, choices, incurred), incurred)
     notices = [item for item in found.notices if item.code not in _OF_HER_CHOICES]
+    if not choices.blends and not proposal.weights[paid.latest <= 0][:, 0].any():
+        notices = [item for item in notices if item.code != ReservingCode.latest_not_positive]
     if selected := tuple(dict.fromkeys([*(one.origin for one in choices.blends), *dict(choices.ultimates)])):
         notices.append(ReservingCode.origins_selected(origins=selected))
     return replace(found, proposal=proposal, notices=(ReservingCode.proposed(), *proposal.notices, *notices))

@@ -31,17 +31,17 @@ def proposed_factors(triangle: Triangle, development: Development, is_paid: bool
     factors = averaged(development, development.weights * recipe.memory ** years_ago(triangle))
     late = np.flatnonzero(triangle.ages(triangle.periods)[:-1] >= _FIRST_LATE_AGE)
     # The first step follows an origin that is still being earned, so it says nothing of how payments slow down.
-    late = late[late >= (3 if is_paid else 2)]
+    steps: list[int] = late[late >= (3 if is_paid else 2)].tolist()
     slowest = _SLOWEST_DECAY ** (triangle.development_months / 12) if is_paid else 0.0
 
     def expected(earlier: Amounts, step: int) -> float:
         before, last = earlier[step - 2 : step] - 1
         return float(1 + last * np.clip(ratio(last, before), 0, slowest))
 
-    noise = _noise(development, {step: expected(development.averages, step) for step in late})
+    noise = _noise(development, {step: expected(development.averages, step) for step in steps})
     years = development.used.sum(axis=0) * triangle.origin_months / 12
     credibility = 1 - ratio(recipe.caution * noise, years + recipe.caution * noise)
-    for step in late:
+    for step in steps:
         factors[step] += (1 - credibility[step]) * (expected(factors, step) - factors[step])
     return factors
 
