@@ -218,7 +218,8 @@ def _in_closing_unit(before: Closing, after: Closing, table: str, reading: Readi
         rows = ({**row, **{key: converted(row[key]) for key in keys & row.keys()}} for row in after.table(table).rows)
         closing = closing.with_table(replace(after.table(table), rows=tuple(rows)))
     for key, triangle in after.triangles.items():
-        if triangle is not before.triangles.get(key):
+        reader = readers(closing.catalogue).get(key[0])
+        if triangle is not before.triangles.get(key) and not (reader and reader.reads_counts):
             amounts = tuple(tuple(map(converted, row)) for row in triangle.amounts)
             closing = closing.with_triangle(*key, replace(triangle, amounts=amounts))
     if closing is not after:

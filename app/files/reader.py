@@ -59,6 +59,7 @@ class Reader:
     namesake: ClassVar[Declaration | None] = None  # a table whose name its sheets may bear too
     folder: ClassVar[str] = ""  # if its table is gathered from many files: the one that holds them in a closing's
     of_a_segment: ClassVar[bool] = False  # it gives triangles, and its sheet may be named after their segment
+    reads_counts = False  # its triangles hold numbers of claims, which no unit converts
     is_confidential: ClassVar[bool] = False  # no word of its rows may be remembered
 
     @property

@@ -10,7 +10,7 @@ from app.closing.reserving.exhibits.diagnostics import DIAGNOSTICS
 from app.closing.reserving.exhibits.reserves import triangle_exhibits
 from app.closing.reserving.exhibits.statement import statement_by_segment
 from app.closing.reserving.exhibits.volatilities import volatilities_table
-from app.closing.reserving.inputs.tables import INPUTS
+from app.closing.reserving.inputs.tables import INPUTS, REPRICING
 from app.closing.reserving.statement_figures import statement_figures
 from app.files import Readers
 from app.language import N_, _
@@ -47,9 +47,11 @@ def _chapter(draft: Draft) -> Iterator[Block]:
     reserved = draft.results[ReservedSegments]
     yield from draft.shown("reserves_by_segment")
     for segment, triangle in reserved.by_segment.items():
+        # Without errors, the table of reserves would repeat the standard exhibit.
+        empty = {"reserves": not triangle.reserving.error, "next_year": not triangle.inputs.rows(REPRICING)}
         yield Text(segment, "heading")
         yield from (Whole(one) for one in draft.shown(f"choices.{segment}") if isinstance(one, TableExhibit))
-        yield from draft.shown(*(f"{key}.{segment}" for key in _REPORTED))
+        yield from draft.shown(*(f"{key}.{segment}" for key in _REPORTED if not empty.get(key)))
         if triangle.reserving.proposal:
             yield from draft.shown(f"proposal.{segment}")
         yield from draft.notices("reserving", segment)
@@ -57,7 +59,17 @@ def _chapter(draft: Draft) -> Iterator[Block]:
         yield from (Text(_("Specific volatilities"), "heading"), *draft.shown("volatilities"))
 
 
-_REPORTED = ("statement", "by_year", "run_off", "link_ratios", "weights", "reserves", "models", "histogram")
+_REPORTED = (
+    "statement",
+    "by_year",
+    "next_year",
+    "run_off",
+    "link_ratios",
+    "weights",
+    "reserves",
+    "models",
+    "histogram",
+)
 _OF_A_SEGMENT = (
     *("statement", "run_off", "ultimates", "weights", "by_year", "next_year", "seasonality", *DIAGNOSTICS),
     *("other_link_ratios", "other_development_curves", "other_tail_fit", "proposal"),

@@ -5,7 +5,16 @@ from pathlib import Path
 
 from app.closing.reserving.calculate.placing import DEVELOPMENT_MONTHS
 from app.closing.reserving.inputs.choices import CHOICES
-from app.closing.reserving.inputs.tables import COUNTS, INCURRED, OCCURRENCE_KINDS, PAID, RECOVERIES, SEGMENTS, SETTLED
+from app.closing.reserving.inputs.tables import (
+    COUNT_KINDS,
+    COUNTS,
+    INCURRED,
+    OCCURRENCE_KINDS,
+    PAID,
+    RECOVERIES,
+    SEGMENTS,
+    SETTLED,
+)
 from app.engine.notices import Notice
 from app.files.claims import CLAIMS
 from app.files.listings.columns import claims_layout, has_dated_lines
@@ -232,6 +241,7 @@ class TriangleReader(Reader):
 
     def __init__(self, kind: TriangleKind) -> None:
         super().__init__(Declaration(kind.name, kind.label, kind.help, LONG_COLUMNS, ()))
+        self.reads_counts = kind.name in COUNT_KINDS
 
     def grid(self, sheet: Sheet, reading: Reading) -> Layout | None:
         blocks = [] if is_long(sheet, reading) else find_blocks(sheet)

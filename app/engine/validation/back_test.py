@@ -8,16 +8,17 @@ import numpy as np
 from app.engine.arrays import Amounts, Indices, Mask
 from app.engine.notices import Notice, Refusal
 from app.engine.reserving.chain_ladder import chain_ladder, projection
-from app.engine.reserving.choices import EXPOSURE_MODELS, Choices
+from app.engine.reserving.choices import STOCHASTIC_MODELS, Choices, Companion
 from app.engine.reserving.factors import known_pairs
 from app.engine.reserving.lognormal import error_of_cells
 from app.engine.reserving.result import Fit
-from app.engine.reserving.selection import MODELS
+from app.engine.reserving.selection import MODELS, has_data_for
 from app.engine.reserving.triangle import Triangle
 from app.engine.samples.probabilities import student_bound, student_probability
 from app.engine.validation.ranges import COVERAGE, Range
 from app.engine.validation.verdicts import Judgement, check
 
+_OF_RECENT_ORIGINS = ("recent_periods", "seasonality", "loss_ratio", "premiums", "members")
 _FEWEST_ORIGINS = 4
 
 
@@ -56,14 +57,21 @@ def back_test(triangle: Triangle, choices: Choices, years: int, level: float) ->
     if not hidden.any():
         return None
     observed = float((triangle.cumulative[rows, targets] - earlier.latest).sum())
-    plain = _without_hindsight(choices, earlier)
+
+    def cut(beside: Companion | None) -> Companion | None:
+        if beside is None or not triangle.has_cells_of(beside.triangle):
+            return None
+        own = replace(earlier, cumulative=np.where(then, beside.triangle.cumulative, np.nan)[rows, :periods])
+        return Companion(own, _without_hindsight(beside.choices, own))
+
+    plain = replace(_without_hindsight(choices, earlier), other=cut(choices.other), counts=cut(choices.counts))
     predictions: dict[str, Prediction | Notice] = {}
     for model, estimator in MODELS.items():
-        if model in EXPOSURE_MODELS and not choices.exposures:
+        if not has_data_for(model, plain):
             continue
         try:
             fit = estimator(earlier, replace(plain, model=model))
-            spread = chain_ladder(earlier, plain) if model in EXPOSURE_MODELS else fit
+            spread = fit if model in STOCHASTIC_MODELS else chain_ladder(earlier, plain)
             predictions[model] = _prediction(float(fit.future[hidden].sum()), spread, hidden, targets, observed, level)
         except Refusal as refusal:
             predictions[model] = refusal.reason
@@ -84,6 +92,7 @@ def _without_hindsight(choices: Choices, earlier: Triangle) -> Choices:
             if origin in earlier.origins and step < earlier.periods and pairs[earlier.row(origin), step - 1]
         ),
         exposures=choices.exposures,
+        **{key: getattr(choices, key) for key in _OF_RECENT_ORIGINS},
     )
 
 

@@ -16,7 +16,7 @@ from app.model.errors import InputError
 from app.model.explanation import explanation
 from app.model.sections import sections
 from tests.closings import closing_of, figures, health, small_closing, triangle_of
-from tests.reading import read_project
+from tests.reading import read_closing, read_project
 from tests.triangles import CLEAN_ROWS, INCURRED_ROWS
 
 STORED = Path(__file__).parents[2] / "files" / "projects" / "format-1-incurred.margelle"
@@ -205,3 +205,12 @@ def test_health_by_year_of_care_next_years_ratio_and_the_bridge():
             row["claims"]
         )
     assert row["gross"] + row["recoverables"] == pytest.approx(results.figures()["best_estimate.net"].value)
+
+
+def test_a_change_of_unit_leaves_the_counts_as_they_are(tmp_path):
+    (tmp_path / "settings.csv").write_text("key,value\nvaluation_date,2026-12-31\nunit,1000\n")
+    (tmp_path / "segments.csv").write_text("segment,lob\nMotor,4\n")
+    for kind in ("paid", "counts", "settled"):
+        (tmp_path / f"{kind}.Motor.csv").write_text("origin,1,2\n2025,4000,5000\n2026,4500,\n")
+    triangles = read_closing(tmp_path, {"amounts_in": "euros"}).closing.triangles
+    assert [triangles[kind, "Motor"].amounts[0][0] for kind in ("paid", "counts", "settled")] == [4, 4000, 4000]

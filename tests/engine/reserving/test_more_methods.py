@@ -11,6 +11,7 @@ from app.engine.reserving.factors import develop
 from app.engine.reserving.hindsight import a_year_earlier
 from app.engine.reserving.selection import reserve
 from app.engine.reserving.triangle import Triangle
+from app.engine.validation.back_test import back_test
 from tests.triangles import CLEAN, CLEAN_ROWS, INCURRED_ROWS, outside, schedule_p, yearly
 
 INCURRED = yearly(*INCURRED_ROWS)
@@ -147,3 +148,11 @@ def test_the_reserve_of_a_year_ago_is_the_chain_ladder_of_that_date():
     then = reserve(yearly(*(row[:-1] for row in CLEAN_ROWS[:-1])), Choices(tail=1391 / 1372))
     assert (paid[:-1], reserves[:-1]) == (pytest.approx(then.triangle.latest), pytest.approx(then.reserves))
     assert np.isnan(reserves[-1])
+
+
+def test_a_back_test_tries_the_methods_that_have_their_data_on_the_earlier_triangles():
+    assert "munich" not in back_test(CLEAN, Choices(), 1, 0.05).predictions
+    paid, incurred = (yearly(*(row[:-1] for row in rows[:-1])) for rows in (CLEAN_ROWS, INCURRED_ROWS))
+    future = reserve(paid, Choices("munich", other=Companion(incurred, Choices()))).future
+    found = back_test(CLEAN, WITH_INCURRED, 1, 0.05).predictions["munich"]
+    assert found.amount == pytest.approx(sum(future[row, 5 - row] for row in range(1, 5)))

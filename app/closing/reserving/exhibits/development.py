@@ -81,9 +81,10 @@ def _on_offer(statement: ReserveStatement, kind: str, fit: Fit, choices: Choices
     """The rows that she picks from, with a mark on the cell that gives each step its factor."""
     count, offered = fit.triangle.periods - 1, dict(averages_on_offer(fit.triangle, choices))
     months = min(filter(None, (12 * (choices.latest_years or 0), choices.latest_months)), default=0)
-    usual = _("Last {count} months").format(count=months) if months % 12 else _("Last {count} year(s)")
+    in_months = months == choices.latest_months or months == 12
+    usual = _("Last {count} months") if in_months else _("Last {count} years")
     labels = {key: _(label) for key, label in PICKS.items()} | {"previous": _("Last year's choice")}
-    labels["average"] = usual.format(count=months // 12) if months else labels["all"]
+    labels["average"] = usual.format(count=months if in_months else months // 12) if months else labels["all"]
     tails = {}
     if old := _previous_fit(statement, kind, fit.triangle):
         shared = min(count, old.triangle.periods - 1)

@@ -77,7 +77,7 @@ def _seasons(statement: ReserveStatement) -> Iterator[ChartExhibit]:
             "seasonality",
             _("Seasonality"),
             [Term(number, str(number)) for number in range(1, len(index) + 1)],
-            [series("index", _("Seasonal index"), index), *lines],
+            [series("index", _("Seasonal index"), index, "dashed"), *lines],
             _("Month") if len(index) == 12 else _("Period of the year"),
             _("Against the year's average"),
             "percent",

@@ -71,6 +71,7 @@ class ReservingView(PagesView):
             if "proposal" in page.exhibits:
                 view.add_below(self._adoption_bar, stretch=0)
         self.grouped.bar.currentChanged.connect(self._show_choices)
+        self.grouped.bar.currentChanged.connect(self._offer_groups)
         self.session.edited.connect(self._show_choices)
 
         segment = holder(line(label(_("Segment"), "strong", wrap=False), (self.part, 1)), width=_SIDE_WIDTH)
