@@ -3,13 +3,15 @@
 import sys
 from argparse import Namespace
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
+from typing import cast
 
 from app.catalogue import CATALOGUE
 from app.closing.periods.calculate.comparison import comparison_figures
 from app.closing.periods.calculate.locking import locked, refuse_if_locked
 from app.closing.periods.calculate.previous import compared_with_previous
-from app.closing.periods.calculate.rolling import as_previous, item_name, rolled_forward, still_awaited
+from app.closing.periods.calculate.rolling import as_previous, item_name, next_closing, still_awaited, still_carried
 from app.closing.periods.exhibits.comparison import comparison_exhibits
 from app.closing.run import analysed, close, exhibited, run_closing
 from app.closing.solvency.valuation import Valuation
@@ -20,7 +22,7 @@ from app.files.exported.contents import verified
 from app.files.exported.writing import write_set
 from app.files.importing import import_file, read_closing
 from app.files.project import SUFFIX, read_project, save_project
-from app.files.reading import current_notices
+from app.files.reading import current_notices, located
 from app.files.recognition.folders import input_files
 from app.files.recognition.targets import Target
 from app.files.saving import write_file
@@ -105,10 +107,15 @@ def roll(options: Namespace) -> None:
     if options.project.exists():
         raise InputError(_("This file exists already. Choose another name."), Place(str(options.project)))
     closing, _notices = _load(options.closing, [])
-    rolled = rolled_forward(closing, with_estimates_recorded(close(closing, simulator=Simulator({}))))
+    with located(Place("--to")):
+        day = cast(date | None, VALUATION_DATE.parse(options.to))
+    results = close(closing, simulator=None if options.carry_scr else Simulator({}))
+    rolled = next_closing(results, with_estimates_recorded(results), day, options.carry_scr)
     save_project(rolled, options.project)
-    awaited = [f"  {item_name(CATALOGUE, item)}" for item in still_awaited(rolled)]
-    print(heading(rolled), _("Still last year's"), *awaited, sep="\n")
+    print(heading(rolled))
+    for title, items in ((_("To renew"), still_awaited(rolled)), (_("May be carried"), still_carried(rolled))):
+        if items:
+            print(title, *(f"  {item_name(CATALOGUE, item)}" for item in items), sep="\n")
 
 
 def compare(options: Namespace) -> None:

@@ -10,6 +10,7 @@ from app.model.catalogue import Catalogue
 from app.model.errors import Incomplete
 from app.model.fields import Day, Field, Number, Value
 from app.model.parsing import fold
+from app.model.periods import ClosingPeriod, month_boundary
 from app.model.recording import record
 from app.model.records import Imports, JournalEntry, Lock
 from app.model.tables import SETTINGS_TABLE, Declaration, Row, Table, TriangleKind, TriangleTable, changed
@@ -95,6 +96,10 @@ class Closing:
             text = _("The valuation date is missing. Give it in the first step, or as the setting valuation_date.")
             raise Incomplete(text, SETTINGS_TABLE.place())
         return day
+
+    @property
+    def period(self) -> ClosingPeriod:
+        return ClosingPeriod(month_boundary(self.valuation_date))
 
     @property
     def segments(self) -> list[str]:

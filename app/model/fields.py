@@ -43,6 +43,7 @@ class Field(Generic[Held]):
     is_charge: bool = False  # an income statement may show it with a minus sign
     in_lock: bool = True  # whether a lock freezes this setting, and so whether the fingerprint holds it
     on_roll: Literal["kept", "renewed", "dropped"] = "kept"  # a roll-forward waits for one that is renewed
+    quarterly: bool = False  # a roll to a quarter waits for it too, and carries the others that are renewed
     listed: Literal["always", "if_set", "never"] = "always"  # among the assumptions of the exports
 
     def is_named(self, header: str) -> bool:

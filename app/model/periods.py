@@ -4,7 +4,7 @@ import calendar
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from itertools import pairwise
 from math import gcd
 
@@ -101,3 +101,40 @@ def development_ages(labels: Sequence[str]) -> tuple[int, int] | None:
 def years_later(day: date, years: int) -> date:
     is_leap_day = (day.month, day.day) == (2, 29) and not calendar.isleap(day.year + years)
     return date(day.year + years, day.month, 28 if is_leap_day else day.day)
+
+
+def month_end(boundary: int) -> date:
+    """The day before the start of this month."""
+    return date(boundary // 12, boundary % 12 + 1, 1) - timedelta(days=1)
+
+
+@dataclass(frozen=True)
+class ClosingPeriod:
+    """From 1 January to the valuation date. The financial year is the calendar's."""
+
+    end: int  # as `month_boundary` gives it
+
+    @property
+    def year(self) -> int:
+        return (self.end - 1) // 12
+
+    @property
+    def months(self) -> int:
+        """Those that the accounts hold."""
+        return self.end - 12 * self.year
+
+    @property
+    def is_year_end(self) -> bool:
+        return self.months == 12
+
+    @property
+    def next_quarter_end(self) -> date:
+        return month_end(self.end // 3 * 3 + 3)
+
+    @property
+    def next_year_end(self) -> date:
+        return month_end(self.end // 12 * 12 + 12)
+
+
+def is_quarter_end(day: date) -> bool:
+    return day.month % 3 == 0 and day == month_end(month_boundary(day))

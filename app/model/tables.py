@@ -29,6 +29,13 @@ class Proportion(NamedTuple):
     of: str = ""
 
 
+class Roll(NamedTuple):
+    """From one closing to the next."""
+
+    months: int
+    ends_year: bool  # the first closes a financial year, so the second is compared with it
+
+
 @dataclass(frozen=True, eq=False)
 class Declaration:
     name: str
@@ -42,6 +49,8 @@ class Declaration:
     in_lock: bool = True  # whether a lock freezes it, and so whether the fingerprint holds it
     on_roll: Literal["kept", "renewed", "renewed_by_segment"] = "renewed"  # what a roll-forward asks of it
     next_year: Callable[["Table"], Iterable[Row]] | None = None  # its rows after a roll-forward, if they change
+    months_later: Callable[["Table", Roll], Iterable[Row]] | None = None  # the same, where they depend on the date
+    quarterly: bool = False  # a roll to a quarter waits for it too, and carries the others that are renewed
     is_personal: bool = False  # its rows are about people, so no report, export of results or journal may show one
     shared_with_studies: bool = False  # it holds choices that a study reads too, so alone it makes no closing
     proportions: tuple[Proportion, ...] = ()

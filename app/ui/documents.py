@@ -1,12 +1,13 @@
 """New, open and save, without ever losing a change."""
 
+from datetime import date
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from app.catalogue import CATALOGUE
-from app.closing.periods.calculate.rolling import rolled_forward
+from app.closing.periods.calculate.rolling import next_closing, usual_next_date, why_not_carried
 from app.files.examples import DEFAULT_EXAMPLE, example_folder, study_examples
 from app.files.importing import read_closing
 from app.files.project import SUFFIX, Project, read_project, save_project
@@ -54,18 +55,23 @@ class Documents(QObject):
             self._keep_changes()
             self._read(path or pick_file(self._window, _("Open a closing"), f"{_('Margelle project')} (*{SUFFIX})"))
 
-    def roll_forward(self, confirmed: bool = False) -> None:
+    def roll_forward(self, to: date | None = None, confirmed: bool = False) -> None:
+        """By default to the next year-end."""
         from app.filing.templates.calculate import development  # the first window does not wait for it
 
         with reporting(self._window):
             commit_typing()
             results, _sections = wait_for(self._window, _("Recalculating…"), self._session.calculation(whole=False))
-            rolled = rolled_forward(results.closing, development.with_estimates_recorded(results))
+            day, answer = to or usual_next_date(results.closing), "roll"
             text = _(
                 "This starts the closing at {day}, as a new file. It keeps your choices, and asks for what is new."
-            )
-            if not confirmed:
-                ask(self._window, text.format(day=show_date(rolled.valuation_date)), {"roll": _("Roll forward")})
+            ).format(day=show_date(day))
+            if not why_not_carried(results, day):
+                text += " " + _("The SCR may be carried from its last calculation. The MCR is always computed again.")
+                answer = ask(self._window, text, {"roll": _("Compute the SCR again"), "carry": _("Carry the SCR")})
+            elif not confirmed:
+                ask(self._window, text, {"roll": _("Roll forward")})
+            rolled = next_closing(results, development.with_estimates_recorded(results), to, answer == "carry")
             self._keep_changes()
             self._start(Project(rolled, ()), unsaved=True, step="year_to_year")
 

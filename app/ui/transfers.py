@@ -29,7 +29,7 @@ from app.model.display import show_date
 from app.model.errors import Ambiguity, InputError
 from app.model.feature import study_of
 from app.model.pages import ExportButton
-from app.model.periods import years_later
+from app.model.periods import is_quarter_end, years_later
 from app.model.tables import SETTINGS_TABLE
 from app.ui.dialogs import ask, commit_typing, pick_file, pick_files, pick_folder, pick_target, reporting, tell
 from app.ui.gather_dialog import GatherDialog
@@ -54,8 +54,8 @@ class Transfers(QObject):
     imported = Signal()
     table_imported = Signal(Target)
     written = Signal(str)
-    roll_wanted = Signal()
-    roll_accepted = Signal()  # she has confirmed it already
+    roll_wanted = Signal(object)  # to that date, or with None to the next year-end
+    roll_accepted = Signal(object)  # she has confirmed it already
 
     def __init__(self, window: QWidget, session: Session, preferences: Preferences) -> None:
         super().__init__(window)
@@ -111,13 +111,15 @@ class Transfers(QObject):
             self.imported.emit()
 
     def _offer_roll(self, pieces: list[Piece]) -> None:
-        """Next year's files would otherwise take the place of this year's closing."""
+        """The next closing's files would otherwise take the place of this one."""
         closing, day = self._session.closing, files_date(pieces)
-        if closing.tables and (due := closing[VALUATION_DATE]) and day == years_later(due, 1):
-            text = _("These files are dated {day}, a year after this closing. Do you start the next one with them?")
+        if not (closing.tables and day and (due := closing[VALUATION_DATE])):
+            return
+        if day == years_later(due, 1) or (is_quarter_end(day) and due < day < years_later(due, 1)):
+            text = _("These files are dated {day}, after this closing. Do you start the next one with them?")
             answers = {"roll": _("Roll forward"), "stay": _("Import them into this closing")}
-            if ask(self._window, text.format(day=show_date(years_later(due, 1))), answers) == "roll":
-                self.roll_accepted.emit()
+            if ask(self._window, text.format(day=show_date(day)), answers) == "roll":
+                self.roll_accepted.emit(day if is_quarter_end(day) else None)
                 if self._session.closing is closing:
                     raise Cancelled
 

@@ -79,7 +79,7 @@ class Window(QMainWindow):
         transfers.imported.connect(self._show_imported)
         transfers.written.connect(self._show_message)
         transfers.roll_wanted.connect(documents.roll_forward)
-        transfers.roll_accepted.connect(lambda: documents.roll_forward(confirmed=True))
+        transfers.roll_accepted.connect(lambda day: documents.roll_forward(day, confirmed=True))
         # Once the widget that made the edit has returned, since it is then rebuilt.
         session.refused.connect(self._refuse, Qt.ConnectionType.QueuedConnection)
         session.edited.connect(self._show_state)

@@ -82,7 +82,8 @@ def test_a_roll_forward_asks_for_the_new_year_and_then_compares(window, user, tm
     assert step.exhibits()["comparison.payments"].rows[-1].cells[2:4] == pytest.approx([65, 65])
     for index in range(step.tabs.count()):
         step.tabs.setCurrentIndex(index)
-    assert {name for page in step.tabs.pages for name in page.views} == set(step.exhibits())
+    shown = {name for page in step.tabs.pages for name in page.views}
+    assert set(step.exhibits()) - shown == {"comparison.best_estimate"}  # both bridges in one, for the exports
 
     session.undo()
     user.paths = [tmp_path / "2026.margelle"]
@@ -96,3 +97,16 @@ def test_any_saved_closing_can_be_compared_with(window, user, tmp_path):
     user.paths = [tmp_path / "2025.margelle"]
     press(window, "compare")
     assert step.exhibits()["comparison.figures"].rows[0].cells[1:] == pytest.approx([80, 145, 65])
+
+
+def test_the_next_quarter_may_carry_the_scr(window, user):
+    step, session = start(window, year(2025, PAID_2025), "year_to_year"), window.session
+    scr = session.results.figures()["scr.total"].value
+    user.answers = ["Carry the SCR"]
+    press(window, "next_quarter")
+    assert (str(session.closing.valuation_date), step.awaited.count()) == ("2026-03-31", 2)
+    assert "S · Paid" in step.carried.text()
+    step.awaited.selectAll()
+    press(window, "keep")
+    assert session.results.figures()["scr.total"].value == scr > session.results.figures()["scr.computed"].value
+    assert [row.cells[3] for row in step.exhibits()["comparison.history"].rows] == [None, "Carried"]

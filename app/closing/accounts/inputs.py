@@ -57,6 +57,7 @@ STATUTORY_BALANCE_SHEET = Declaration(
         Proportion("tax_base", 1 / 8, 8, "statutory"),
     ),
     need=Need("accounts", ACCOUNTANT, is_optional=True, instead=("trial_balance",)),
+    quarterly=True,
 )
 OWN_FUND_ITEMS = Declaration(
     "own_fund_items",
@@ -134,6 +135,7 @@ ENTERED_OWN_FUNDS = Amount(
     N_("Replaces those of the balance sheet. Taken as tier 1, so the same amount covers the SCR and the MCR."),
     blank_is_not_zero=True,
     on_roll="renewed",
+    quarterly=True,
 )
 CAPITAL_AT_RISK = positive_amount(
     "capital_at_risk",

@@ -15,7 +15,7 @@ from app.model.results import Results, Sources
 
 def _analyse(sources: Sources) -> Analyses | None:
     valuation = sources.results.get(Valuation)
-    return analyse(valuation.assessment, valuation.compared, sources.checkpoint) if valuation else None
+    return analyse(valuation.computed, valuation.compared, sources.checkpoint) if valuation else None
 
 
 def _exhibits(results: Results) -> Iterator[Section]:

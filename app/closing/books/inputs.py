@@ -36,6 +36,7 @@ TRIAL_BALANCE = Declaration(
     ("account",),
     aliases=("balance", "balance générale", "balance comptable", "balance des comptes", "FEC", "grand livre"),
     need=Need("accounts", ACCOUNTANT, instead=("balance_sheet", "own_funds")),
+    quarterly=True,
 )
 ACCOUNT_MAPPING = Declaration(
     "account_mapping",

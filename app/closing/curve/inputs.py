@@ -44,6 +44,7 @@ CURVE = Declaration(
     ("maturity",),
     aliases=(*_FRENCH_NAMES, "yield curve", "risk-free curve", "RFR"),
     need=Need("investments", "EIOPA", can_be_waived=False, first_step="best_estimate"),
+    quarterly=True,
 )
 
 TIMING = Choice(

@@ -7,6 +7,7 @@ class PeriodNotices(Notices):
     step = "year_to_year"
 
     locked = information("This closing was locked on {day} by {who}, with Margelle {version}.")
+    inputs_carried = information("These inputs are carried from an earlier closing, unchanged: {names}.")
     segment_in_one_closing = information(
         "It is in only one of the two closings, so its whole provision is a change of scope."
     )

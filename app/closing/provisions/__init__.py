@@ -16,6 +16,7 @@ def _has_curve_and_lines(closing: Closing) -> bool:
 _REPORTED = (
     "best_estimate.by_segment",
     "best_estimate.bridge",
+    "best_estimate.part_year",
     "best_estimate.by_line",
     "best_estimate.boundaries",
     "best_estimate.run_off",

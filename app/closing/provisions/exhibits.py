@@ -42,9 +42,11 @@ def bridge_table(undertaking: Undertaking, reserves: Mapping[str, float], unit: 
     reserved, undiscounted = np.array([reserves.get(one.name, 0.0) for one in segments]), flows.claims.sum(axis=1)
     handling = np.array([one.payments.sum() * one.claims_expense_ratio for one in segments])
     otherwise = np.array([one.payments.sum() + one.entered_gross.sum() for one in segments]) - reserved
+    since = np.array([one.payments.sum() - reserves[one.name] if one.part_year else 0.0 for one in segments])
     steps = {
         Column("reserve", _("Reserve of the triangles")): reserved,
-        Column("otherwise", _("Valued otherwise")): otherwise,
+        **({Column("part_year", _("Since the last diagonal")): since} if since.any() else {}),
+        Column("otherwise", _("Valued otherwise")): otherwise - since,
         Column("expenses", _("Expenses")): handling + flows.claims_investment.sum(axis=1),
         Column("discounting", _("Discounting")): estimate.claims[:, 0] - undiscounted,
         Column("claims", _("Claims and life")): estimate.claims[:, 0],
@@ -54,12 +56,8 @@ def bridge_table(undertaking: Undertaking, reserves: Mapping[str, float], unit: 
         Column("net", _("Net")): estimate.net[:, 0],
     }
     *rows, whole = rows_with_total([one.name for one in segments], np.column_stack(list(steps.values())))
-    named = {
-        6: "best_estimate.premiums",
-        7: "best_estimate.gross",
-        8: "best_estimate.recoverables",
-        9: "best_estimate.net",
-    }
+    explained = ("premiums", "gross", "recoverables", "net")
+    named = {rank: f"best_estimate.{one.key}" for rank, one in enumerate(steps, start=1) if one.key in explained}
     note = _("Valued otherwise: claimants, annuities, policies and entered flows, less any triangle that they replace.")
     title, columns = (
         in_unit(_("From the reserves to the best estimate"), unit),

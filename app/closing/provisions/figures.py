@@ -69,7 +69,11 @@ def _by_segment(undertaking: Undertaking, key: str, values: Amounts) -> list[Fig
         workings = {
             "premiums": (f"construction.payments.{segment.name}", "best_estimate.boundaries"),
             "life": ("annuities", reserves),
-            "claims": (reserves, *(("large_claims.reserves",) if segment.large_share else ())),
+            "claims": (
+                *(("best_estimate.part_year",) if segment.part_year else ()),
+                reserves,
+                *(("large_claims.reserves",) if segment.large_share else ()),
+            ),
             "ceded": (reserves, "reinsurance.net"),
         }
         listings = ("claimants", "policies") if segment.listed and key != "premiums" else ()

@@ -7,9 +7,9 @@ from typing import Any
 from app.closing.reserving.inputs.choices import LOSS_RATIO_NAMES
 from app.closing.undertaking.boundaries import NOTICE_MONTHS, RENEWAL
 from app.language import N_
-from app.model.fields import Amount, Flag, Integer, Rate
+from app.model.fields import Amount, Choice, Field, Flag, Integer, Rate
 from app.model.needs import ACCOUNTANT, ACTUARY, Need
-from app.model.tables import LONGEST_RUN_OFF, SEGMENT, Declaration, Proportion, Row, Table, changed
+from app.model.tables import LONGEST_RUN_OFF, SEGMENT, Declaration, Proportion, Roll, Row, Table, changed
 
 _EARNED = (
     *("primes", "primes acquises", "cotisations", "cotisations acquises", "cotisations HT", "cotisations nettes"),
@@ -149,14 +149,28 @@ _CASH_FLOWS = (
 )
 
 
-def _next_premiums(table: Table) -> Iterator[Row]:
-    """Last year's plan stands in for the year that has just been earned."""
-    ended = dict.fromkeys(("written", "capped"))
-    return (changed(row, {"previous": row.get("last"), "last": row.get("next"), **ended}) for row in table.rows)
+def _later_premiums(table: Table, roll: Roll) -> Iterator[Row]:
+    """The plan stands in for the months that have been earned since."""
+    share = min(roll.months / 12, 1)
+    for row, given in zip(table.rows, table.filled(), strict=True):
+        moved = {
+            key: (1 - share) * given[key] + share * given[later]
+            for key, later in (("previous", "last"), ("last", "next"))
+            if later in row and (key in row or share == 1)
+        }
+        yield changed(row, dict.fromkeys(("previous", "last", "written", "capped")) | moved)
 
 
-def _next_cash_flows(table: Table) -> Iterator[Row]:
-    return (changed(row, {"year": row["year"] - 1}) for row in table.filled() if (row["year"] or 0) > 1)
+def _later_cash_flows(table: Table, roll: Roll) -> Iterator[Row]:
+    """A year's flow is spread evenly over it."""
+    years, rest = divmod(roll.months, 12)
+    found: dict[tuple[str, int], dict[str, Any]] = {}
+    for row in table.filled():
+        for back, share in ((years, 1 - rest / 12), (years + 1, rest / 12)):
+            if share and (year := (row["year"] or 0) - back) > 0:
+                own = found.setdefault((row["segment"], year), {"segment": row["segment"], "year": year})
+                own |= {key: own.get(key, 0.0) + share * row[key] for key in ("gross", "ceded")}
+    return iter(found.values())
 
 
 PREMIUMS = Declaration(
@@ -167,7 +181,7 @@ PREMIUMS = Declaration(
     ("segment",),
     aliases=("primes", "cotisations"),
     on_roll="renewed_by_segment",
-    next_year=_next_premiums,
+    months_later=_later_premiums,
     proportions=(
         Proportion("next", 1 / 8, 8, "last"),
         Proportion("previous", 1 / 8, 8, "last"),
@@ -177,6 +191,7 @@ PREMIUMS = Declaration(
         Proportion("future_later", 0, 30, "next"),
     ),
     need=Need("business", ACCOUNTANT, ("health", "incapacity", "death", "casualty"), first_step="best_estimate"),
+    quarterly=True,
 )
 CASH_FLOWS = Declaration(
     "cashflows",
@@ -185,7 +200,7 @@ CASH_FLOWS = Declaration(
     _CASH_FLOWS,
     ("segment", "year"),
     aliases=("flux",),
-    next_year=_next_cash_flows,
+    months_later=_later_cash_flows,
     need=Need("claims", ACTUARY, ("savings",), first_step="best_estimate"),
 )
 
@@ -198,7 +213,41 @@ INVESTMENT_EXPENSE_RATIO = Rate(
     maximum=0.03,
     aliases=("frais de gestion des placements", "frais de placements", "frais financiers"),
 )
-INPUTS = (PREMIUMS, CASH_FLOWS, RENEWAL, NOTICE_MONTHS, INVESTMENT_EXPENSE_RATIO)
+PART_YEAR_METHOD = Choice(
+    "part_year",
+    N_("Yearly triangles during the year"),
+    N_("How a yearly triangle is brought from its last diagonal to the valuation date."),
+    listed="if_set",
+    options={"expected": N_("Actual against expected"), "diagonal": N_("Develop the part-year diagonal")},
+)
+PART_YEAR_DIAGONAL = Declaration(
+    "part_year_diagonal",
+    N_("Part-year diagonal"),
+    N_("For a yearly triangle: what each origin has paid by the valuation date, the current year included."),
+    (
+        SEGMENT,
+        Field("origin", N_("Origin"), N_("As in the triangle."), required=True, aliases=("survenance", "année")),
+        Amount(
+            "paid",
+            N_("Paid to date"),
+            N_("Cumulative since the origin began, net of any recoveries."),
+            required=True,
+            loose_names=("paiements cumulés", "règlements cumulés", "cumul"),
+        ),
+        _premium(
+            "earned",
+            N_("Earned to date"),
+            N_("For the current year. Blank takes its months' share of the last twelve months' premiums."),
+            default=None,
+            blank_is_not_zero=True,
+        ),
+    ),
+    ("segment", "origin"),
+    step="best_estimate",
+    on_roll="kept",
+    next_year=lambda _table: (),
+)
+INPUTS = (PREMIUMS, CASH_FLOWS, PART_YEAR_DIAGONAL, RENEWAL, NOTICE_MONTHS, INVESTMENT_EXPENSE_RATIO, PART_YEAR_METHOD)
 
 # The tables that value a segment, besides its triangles.
 VALUING_TABLES = (CASH_FLOWS.name, "annuitants", "claimants", "policies")

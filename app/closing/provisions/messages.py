@@ -9,6 +9,26 @@ class ProvisionsNotices(Notices):
     step = "best_estimate"
     formats = {"column": lambda key: _(PREMIUMS.column(key).label)}
 
+    part_year_offered = information(
+        "A yearly triangle can be brought to the valuation date: choose how, under “During the year”."
+    )
+    part_year_rolled = information(
+        "Its yearly triangle is brought forward by {months} months. The claims of {origin} so far are taken at the "
+        "expected loss ratio, {amount:amount}."
+    )
+    part_year_as_expected = warning(
+        "What was paid since the last diagonal is not given, and is taken to be what was expected, for: {origins}."
+    )
+    part_year_fell = warning(
+        "The part-year diagonal is far below the last one for: {origins}. Give all that each origin has paid since it "
+        "began, and not this year's payments alone."
+    )
+    part_year_no_claims = warning(
+        "It has no loss ratio or no earned premiums, so nothing is provided for the claims of {origin}."
+    )
+    part_year_unused = warning(
+        "Its part-year diagonal is not used. That needs a yearly triangle that ends less than a year before this date."
+    )
     notice_not_given = warning(
         "No notice before renewal is given for: {names}. It counts as 0, and the usual two months would add "
         "{amount:amount} to the volume of premium risk. Give the notice in months, even if it is 0.",

@@ -2,7 +2,7 @@
 
 from app.closing.curve.inputs import CURVE_DATE, CURVE_SOURCE, TIMING
 from app.closing.extrapolation.inputs import CURVE_SETTINGS, LIQUID_WEIGHTS
-from app.closing.provisions.inputs import INVESTMENT_EXPENSE_RATIO, PREMIUMS
+from app.closing.provisions.inputs import INVESTMENT_EXPENSE_RATIO, PART_YEAR_DIAGONAL, PART_YEAR_METHOD, PREMIUMS
 from app.closing.undertaking.boundaries import NOTICE_MONTHS, RENEWAL
 from app.language import N_
 from app.model.pages import Page, Step
@@ -27,6 +27,12 @@ _TOPICS = {
         N_("Run-off"): Page(("best_estimate.run_off",)),
         N_("Cash flows"): Page(("best_estimate.cash_flows",)),
         N_("Contract boundaries"): Page(("best_estimate.boundaries",), settings=(RENEWAL, NOTICE_MONTHS)),
+        N_("During the year"): Page(
+            ("best_estimate.part_year",),
+            tables=(PART_YEAR_DIAGONAL,),
+            settings=(PART_YEAR_METHOD,),
+            empty=N_("At a quarter's end, a yearly triangle is brought forward here from its last diagonal."),
+        ),
         _INPUTS: Page(form=(INVESTMENT_EXPENSE_RATIO,)),
     },
     N_("Claimants"): {

@@ -151,7 +151,7 @@ def _key(subject: str, segment: str, is_life: bool) -> str:
 
 
 def _premiums(closing: Closing, shared: SharedAccounts) -> Iterator[Comparison]:
-    if closing.valuation_date.month != 12 or not shared.has_result:
+    if not closing.period.is_year_end or not shared.has_result:
         return
     earned = {row["segment"]: row["last"] for row in closing[PREMIUMS].filled()}
     for segment, is_life, names, shares in _groups(shared, "earned"):

@@ -122,6 +122,8 @@ def _provisions(
     by_year = []
     if reserving and segment.payments.any():
         years, payments = accident_years(reserving, today), reserving.triangle.by_year(reserving.future)
+        if part := segment.part_year:
+            years, payments = np.array(part.years), part.payments
         values = payments @ padded(factors[: payments.shape[1]], payments.shape[1])
         for rank, year in enumerate(np.unique(years).tolist()):
             value = float(values[years == year].sum())

@@ -12,6 +12,7 @@ RULE_SET = Choice(
     N_("By default, the set in force at the valuation date."),
     options=RULE_SETS,
     on_roll="renewed",
+    quarterly=True,
 )
 
 ENTERED_CHARGES = Declaration(

@@ -7,6 +7,7 @@ from app.closing.margin.exhibits.assumptions import assumptions_table
 from app.closing.margin.exhibits.margin import risk_margin_exhibits
 from app.closing.protection.exhibits import annuity_exhibits, protection_exhibits
 from app.closing.provisions.exhibits import best_estimate_exhibits, bridge_table
+from app.closing.provisions.part_year import part_year_table
 from app.closing.reserving.calculate.segments import reserved_so_far
 from app.closing.solvency import chapters, inputs, messages, pages
 from app.closing.solvency.exhibits import capital_exhibits
@@ -36,7 +37,8 @@ def _exhibits(results: Results) -> Iterator[Section]:
         )
         estimates = best_estimate_exhibits(undertaking, assessment.curves, lives, results.closing.valuation_date, unit)
         reserves = {name: float(one.reserves.sum()) for name, one in reserved_so_far(results).reservings.items()}
-        yield Section("best_estimate", _("Best estimate"), [*estimates, bridge_table(undertaking, reserves, unit)])
+        bridges = bridge_table(undertaking, reserves, unit), *part_year_table(undertaking.segments, unit)
+        yield Section("best_estimate", _("Best estimate"), [*estimates, *bridges])
         yield Section("capital", _("Capital"), capital_exhibits(valuation, unit))
         funds = own_funds_exhibits(assessment.sheet, assessment.absorption, covered, unit)
         yield Section("own_funds", _("Own funds"), funds)

@@ -1,7 +1,7 @@
 """A closing under one rule set, from the best estimate to the coverage ratios."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from app.closing.accounts.calculate.absorption import Absorption, discretionary_benefits, with_deferred_taxes
 from app.closing.accounts.calculate.balance_sheet import BalanceSheet, balance_sheet
@@ -14,7 +14,7 @@ from app.closing.extrapolation.calculate import Curves, closing_curves
 from app.closing.investments.calculate import Market, market_charges
 from app.closing.margin.calculate import MarginAssessment, Simulated, chosen_assumptions, margin_choices
 from app.closing.rules.inputs import ENTERED_CHARGES
-from app.closing.solvency.inputs import INTEREST_SHOCK, MCR_FLOOR, UNIT_LINKED_EXPENSES
+from app.closing.solvency.inputs import CARRIED_SCR, INTEREST_SHOCK, MCR_FLOOR, UNIT_LINKED_EXPENSES
 from app.closing.underwriting.calculate.assessment import assess_underwriting
 from app.closing.underwriting.calculate.catastrophe import Catastrophe
 from app.closing.underwriting.inputs.business import InsuredBusiness
@@ -32,6 +32,8 @@ from app.model.recording import record, recorded_property, recording
 class Assessment(MarginAssessment):
     """With all that follows from the margin, each on demand and in this order."""
 
+    carries_scr: bool = field(default=False, kw_only=True)  # only as it is reported: whatever varies it computes it
+
     @recorded_property
     def sheet(self) -> BalanceSheet:
         return balance_sheet(self.closing, self.undertaking, self.margin)
@@ -42,6 +44,11 @@ class Assessment(MarginAssessment):
 
     @property
     def scr(self) -> float:
+        carried = self.closing[CARRIED_SCR] if self.carries_scr else None
+        return self.computed_scr if carried is None else carried
+
+    @property
+    def computed_scr(self) -> float:
         return max(self.own.requirement.today() + self.absorption.total, 0.0)
 
     @recorded_property

@@ -12,6 +12,7 @@ from app.closing.provisions.figures import BEST_ESTIMATE, best_estimate_figures
 from app.closing.rules.inputs import ENTERED_CHARGES
 from app.closing.rules.risks import RISKS, risk_figure
 from app.closing.solvency.calculate import Assessment, biting_shock
+from app.closing.solvency.carrying import carried_figures
 from app.closing.solvency.inputs import MCR_FLOOR
 from app.closing.undertaking.lines import RISK_SEGMENT_LABELS
 from app.engine.capital.aggregation import BRANCHES, beneath, unrecognised
@@ -77,7 +78,7 @@ def capital_figures(assessment: Assessment) -> Iterator[Figure]:
                 figure = risk_figure(risk, value, formula, entered=True, rows={ENTERED_CHARGES.name: (entered[risk],)})
             else:
                 figure = replace(own.get(f"scr.{risk}") or _aggregated(assessment, risk, value, shown))
-        yield figure
+        yield from carried_figures(assessment, figure) if risk == "total" and assessment.carries_scr else (figure,)
     yield from (one for name, one in own.items() if name.removeprefix("scr.") not in RISKS)
     yield from _minimum(assessment)
 

@@ -2,7 +2,7 @@
 
 from app.closing.accounts.inputs import CAPITAL_AT_RISK
 from app.language import N_
-from app.model.fields import Choice, Number, positive_amount
+from app.model.fields import Choice, Day, Number, positive_amount
 
 INTEREST_SHOCK = Choice(
     "interest_shock",
@@ -29,4 +29,15 @@ UNIT_LINKED_EXPENSES = positive_amount(
     default=0.0,
     on_roll="renewed",
 )
-INPUTS = (INTEREST_SHOCK, MCR_FLOOR, CAPITAL_AT_RISK, UNIT_LINKED_EXPENSES)
+
+CARRIED_SCR = positive_amount(
+    "carried_scr",
+    N_("Carried SCR"),
+    N_("At a quarter's end: the SCR last calculated, which stands until the next. Blank computes it again."),
+    listed="if_set",
+    on_roll="dropped",
+)
+CARRIED_FROM = Day(
+    "carried_scr_date", N_("Date of the carried SCR"), N_("When it was calculated."), listed="if_set", on_roll="dropped"
+)
+INPUTS = (INTEREST_SHOCK, MCR_FLOOR, CAPITAL_AT_RISK, UNIT_LINKED_EXPENSES, CARRIED_SCR, CARRIED_FROM)

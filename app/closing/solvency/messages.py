@@ -165,3 +165,17 @@ class SolvencyNotices(_BestEstimateNotices, _MarginNotices):
         "No capital at risk is entered for the life activity, so the linear MCR leaves it out.",
         source="capital_at_risk",
     )
+    scr_carried = information(
+        "The SCR is that of {day}, carried. Today's inputs give {computed:amount}, on which the modules, the risk "
+        "margin, the sensitivities and the projections rest.",
+        step="capital",
+    )
+    scr_carried_differs = warning(
+        "Today's inputs give an SCR of {computed:amount}, over 10 % away from the carried {carried:amount}. If the "
+        "risk profile has changed, calculate it again: empty the carried SCR.",
+        step="capital",
+    )
+    scr_carried_over_rules = warning(
+        "The rules have changed since {day}, the date of the carried SCR. Calculate it again: empty the carried SCR.",
+        step="capital",
+    )

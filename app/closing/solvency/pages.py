@@ -113,6 +113,8 @@ _TOPICS = {
             tables=(accounts.OWN_FUND_ITEMS,),
             form=(
                 accounts.ENTERED_OWN_FUNDS,
+                inputs.CARRIED_SCR,
+                inputs.CARRIED_FROM,
                 inputs.MCR_FLOOR,
                 accounts.CAPITAL_AT_RISK,
                 accounts.LIFE_OWN_FUNDS_SHARE,

@@ -13,8 +13,10 @@ from app.engine.lines import Line
 from app.engine.provisions.boundaries import Boundary
 from app.engine.provisions.investment_expenses import InvestmentExpenses
 from app.engine.provisions.listed import ListedFlows
+from app.engine.provisions.part_year import PartYear, moved_on
 from app.engine.reinsurance.claims import Recoveries
 from app.engine.reinsurance.cover import Renewal
+from app.engine.reinsurance.programme import InuringTreaty
 from app.engine.reserving.specific_volatility import Volatility
 
 
@@ -81,6 +83,7 @@ class Segment:
     claimants_share: float | None = None  # what is ceded of its claimants, where their years have other terms
     large_share: float = 0.0  # the part of `payments` that is for large claims, outside the triangle's model
     payment_dates: PaymentDates | None = None  # of `payments`, where they are not yearly
+    part_year: PartYear | None = None  # how `payments` were brought from a yearly triangle to the valuation date
     boundary: Boundary = field(default_factory=Boundary)
     investment_expenses: InvestmentExpenses | None = None
     listed: ListedFlows | None = None  # the part of the entered flows that comes from claimants and policies
@@ -164,3 +167,24 @@ class Segment:
             entered_ceded=factor * self.entered_ceded,
             recoveries=self.recoveries and self.recoveries.scaled(factor),
         )
+
+    def rolled_on(self, part: PartYear) -> "Segment":
+        """Recoveries run off as their claims do, and the new year's follow the treaties of the cover to come."""
+        rolled = replace(self, payments=part.payments.sum(axis=0), part_year=part)
+        if not (self.recoveries or self.renewal):
+            return rolled
+        old = self.recoveries
+        if old is None:
+            flat = self.ceded_share * part.payments[None, :-1]
+            claims, reinstatements, treaties = flat, np.zeros_like(flat), tuple[InuringTreaty | None, ...]((None,))
+        else:
+            moved = (moved_on(one, part.months)[1] * part.factors[:, None] for one in (old.claims, old.reinstatements))
+            (claims, reinstatements), treaties = moved, old.treaties
+        treaties = tuple(dict.fromkeys((*treaties, *(one.treaty for one in self.cover.cessions))))
+        length = max(claims.shape[2], part.payments.shape[1])
+        widths = ((0, len(treaties) - len(claims)), (0, 1), (0, length - claims.shape[2]))
+        claims, reinstatements = np.pad(claims, widths), np.pad(reinstatements, widths)
+        for cession, recovered in zip(self.cover.cessions, self.cover_recoveries, strict=True):
+            share = float(ratio(recovered.sum(), self.premiums.loss_ratio))
+            claims[treaties.index(cession.treaty), -1] += share * padded(part.payments[-1], length)
+        return replace(rolled, recoveries=Recoveries(treaties, part.years, claims, reinstatements))

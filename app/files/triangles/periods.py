@@ -170,7 +170,8 @@ def _check_regular(ends: Mapping[Cell, int], reading: Reading) -> None:
     if odd := next((end for end, gap in gaps.items() if gap % usual), None):
         text = _(
             "The valuation “{label}” comes {months} months after the one before, and the earlier ones are {usual} "
-            "months apart. Give every diagonal at the same time of year, or leave this one out."
+            "months apart. Give every diagonal at the same time of year, or move this one to the table of the "
+            "part-year diagonal."
         )
         label = show_date(cell) if isinstance(cell := cells[odd], date) else cell_text(cell)
         raise InputError(text.format(label=label, months=gaps[odd], usual=usual), reading.place)

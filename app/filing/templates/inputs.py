@@ -116,6 +116,7 @@ YEAR_ACCOUNTS = Declaration(
     N_("The year's statutory accounts, for S.05.01. A blank is unknown; write 0 for nothing."),
     _ACCOUNTS,
     ("lob",),
+    quarterly=True,
 )
 CLAIMS_HISTORY = Declaration(
     "claims_history",

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QLayout, QListWidget, QWidget
 
 from app.catalogue import CATALOGUE
 from app.closing.periods.calculate.locking import locked, unlocked
-from app.closing.periods.calculate.rolling import as_previous, item_name, kept, still_awaited
+from app.closing.periods.calculate.rolling import as_previous, item_name, kept, still_awaited, still_carried
 from app.engine.notices import Notice
 from app.files.project import SUFFIX, open_project
 from app.language import _
@@ -28,11 +28,12 @@ class YearToYearView(StepView):
         self._compared = label(role="note")
         buttons = line(
             self._lock,
-            button(_("Roll forward…"), self.transfers.roll_wanted.emit, "roll"),
+            button(_("Next quarter…"), self._next_quarter, "next_quarter"),
+            button(_("Next year…"), lambda: self.transfers.roll_wanted.emit(None), "roll"),
             button(_("Compare with…"), self._compare, "compare"),
             (self._compared, 1),
         )
-        title = _("Still last year's")
+        title = _("To renew")
         self.awaited = QListWidget()
         self.awaited.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
         self.awaited.setAccessibleName(title)
@@ -40,7 +41,8 @@ class YearToYearView(StepView):
             _("Import or type each of these anew. Select those that have not changed, and confirm them."), "note"
         )
         keep = button(_("Confirm unchanged"), self._keep, "keep")
-        self._renewal = holder(column(label(title, "strong"), advice, (self.awaited, 1), keep), width=330)
+        self.carried = label(role="note")
+        self._renewal = holder(column(label(title, "strong"), advice, (self.awaited, 1), keep, self.carried), width=330)
         return column(buttons, (line(self._renewal, (self.add_tabs(self.step.groups[""]), 1)), 1))
 
     def refresh(self) -> None:
@@ -53,7 +55,13 @@ class YearToYearView(StepView):
         self._items = still_awaited(closing)
         self.awaited.clear()
         self.awaited.addItems([item_name(CATALOGUE, item) for item in self._items])
+        names = ", ".join(item_name(CATALOGUE, item) for item in still_carried(closing))
+        self.carried.setText(_("May be carried: {names}.").format(names=names) if names else "")
         self._renewal.setVisible(bool(self._items))
+
+    def _next_quarter(self) -> None:
+        with reporting(self):
+            self.transfers.roll_wanted.emit(self.session.closing.period.next_quarter_end)
 
     def _toggle_lock(self) -> None:
         commit_typing()

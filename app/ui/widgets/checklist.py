@@ -78,7 +78,7 @@ class Checklist(QListWidget):
         remarks = {
             "given": show_number(item.rows, 0),
             "missing": holder,
-            "awaited": _("Still last year's"),
+            "awaited": _("To renew"),
             "optional": _("Optional"),
             "waived": _("Not applicable"),
         }

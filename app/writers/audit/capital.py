@@ -96,7 +96,10 @@ class CapitalPage:
                 share = self._rules["operational.unit_linked"] * expenses[:, 0].sum()
                 capped += "+" + page.line(_("Unit-linked expenses"), [share]).near(0)
             operational = self._result("scr.operational", Formula(capped))
-        scr = self._result("scr.total", Formula(f"MAX({before}+{operational}+{self._given('adjustment')},0)"))
+        is_carried = "scr.computed" in self._results.figures
+        total = Formula(f"MAX({before}+{operational}+{self._given('adjustment')},0)")
+        scr = self._result("scr.computed" if is_carried else "scr.total", total)
+        scr = self._given("total") if is_carried else scr
 
         page.title(_("MCR"))
         page.header("", [_("Net best estimate"), "α", _("Net written premiums"), "β", _("Amount")])

@@ -26,6 +26,9 @@ def audit_workbook(results: Results) -> bytes:
     assessment, checks = valuation.assessment, sheet(_("Checks"))
     reservings = results[ReservedSegments].reservings
     payments = {name: triangle_page(sheet(name), name, one) for name, one in reservings.items()}
+    for segment in assessment.undertaking.segments:
+        if segment.part_year:  # its payments are no longer those of its triangle's sheet
+            del payments[segment.name]
     discount = discount_page(sheet(_("Curve")), assessment.undertaking)
     provisions = best_estimate_page(sheet(_("Best estimate")), assessment.undertaking, discount, payments)
     live = dict(provisions.figures)

@@ -93,7 +93,7 @@ def test_a_roll_forward_keeps_choices_and_waits_for_what_is_new(tmp_path):
     closing = closing.with_triangle("paid", "S", AS_EXPECTED).with_settings({"own_funds": 520.0})
     closing = closing.with_row("premiums", {"segment": "S"}, {"next": 110.0})
     (problem,) = run_closing(closing).problems
-    assert "still last year's: Curve." in problem.text
+    assert "still to renew: Curve." in problem.text
     assert analysed(run_closing(kept(closing, "curve")))[Comparison].movements["S"].opening > 0
 
 

@@ -120,7 +120,7 @@ def _review(closing: Closing, accounts: Sequence[Account]) -> Iterator[Notice]:
 def _as_ceded(closing: Closing, segments: Sequence[Segment]) -> list[Segment]:
     """With what the programme's proportional treaties took of the year being closed."""
     programme, _covered = read_reinsurance(closing, segments)
-    year = closing.valuation_date.year
+    year = closing.period.year
     return [replace(one, ceded_share=programme.share(number, year)) for number, one in enumerate(segments)]
 
 

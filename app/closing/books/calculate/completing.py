@@ -132,7 +132,7 @@ def _offered(
 ) -> Iterator[tuple[str, float, tuple[str, ...]]]:
     """Each cell that the books can give, with the columns of the accounts by line that it comes from."""
     # In mid-year the books hold less than twelve months. Written premiums go with the earned ones, whoever gives them.
-    if closing.valuation_date.month == 12 and (earned := shared.amount("earned", [name])):
+    if closing.period.is_year_end and (earned := shared.amount("earned", [name])):
         agrees = abs(row.get("last", earned) - earned) <= _POINT * abs(earned)
         yield "last", earned, ("earned",)
         if agrees and (written := shared.amount("written", [name])) != earned:

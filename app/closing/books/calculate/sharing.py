@@ -64,7 +64,7 @@ class SharedAccounts:
 def share_accounts(
     closing: Closing, accounts: Sequence[Account], segments: Sequence[Segment], reservings: Mapping[str, Reserving]
 ) -> SharedAccounts:
-    months = closing.valuation_date.month
+    months = closing.period.months
     lately = {name: paid_lately(one.triangle, months) for name, one in reservings.items()}
     paid = {name: amount for name, amount in lately.items() if amount is not None}
     drivers, names = _drivers(segments, paid, months), [one.name for one in segments]

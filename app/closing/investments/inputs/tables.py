@@ -318,6 +318,7 @@ ASSET_LIST = Declaration(
     aliases=("actifs", "placements", "inventaire", "portefeuille"),
     proportions=(Proportion("value", 1 / 200, 200), Proportion("accrued", 0, 1 / 2, "value")),
     need=Need("investments", N_("Custodian")),
+    quarterly=True,
 )
 
 SYMMETRIC_ADJUSTMENT = Rate(
@@ -328,5 +329,6 @@ SYMMETRIC_ADJUSTMENT = Rate(
     maximum=0.3,
     aliases=("dampener",),
     on_roll="renewed",
+    quarterly=True,
 )
 INPUTS = (ASSET_LIST, SYMMETRIC_ADJUSTMENT)

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from app.closing.margin.inputs import RISK_MARGIN_METHOD
-from app.closing.periods.calculate.comparison import Comparison, Side, compare
+from app.closing.periods.calculate.comparison import Comparison, compare
 from app.closing.periods.calculate.locking import lock_differences
+from app.closing.periods.calculate.sides import Side
 from app.closing.periods.messages import PeriodNotices
-from app.closing.reserving.calculate.segments import ReservedSegments
 from app.closing.run import close
 from app.closing.solvency.valuation import Valuation
 from app.engine.notices import Notice
@@ -37,11 +37,7 @@ def compared_with_previous(sources: Sources) -> Comparison | NoComparison | None
         return NoComparison(PeriodNotices.previous_has_no_results.code, {"reason": catalogue.for_window(problem)})
     if previous.valuation_date > sources.closing.valuation_date:
         return NoComparison(PeriodNotices.previous_is_later.code)
-    before, after = (
-        Side(one[Valuation].assessment, one.figures(), one[ReservedSegments].reservings)
-        for one in (earlier, sources.results)
-    )
-    comparison = compare(before, after)
+    comparison = compare(Side.of(earlier), Side.of(sources.results))
     unlike = [PeriodNotices.previous_figures_differ()] if lock_differences(earlier) else []
     warnings = filter(catalogue.is_warning, earlier.notices)
     doubts = (one for one in warnings if not one.code.startswith(("locked", "simulation")))

@@ -5,23 +5,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.closing.periods.calculate.comparison import Comparison, Side
+from app.closing.periods.calculate.comparison import Comparison
 from app.closing.periods.calculate.previous import NoComparison
+from app.closing.periods.calculate.sides import Side
+from app.closing.periods.calculate.solvency import MODULES, scr_parts
+from app.closing.periods.exhibits.bridges import bridge_exhibits, date_terms
 from app.closing.provisions.exhibits import rows_with_total
 from app.closing.rules.risks import diversification_term, risk_term
-from app.engine.capital.aggregation import BRANCHES
 from app.engine.margin.cost_of_capital import cost_per_unit
 from app.engine.notices import Notice
-from app.engine.provisions.movement import Movement
 from app.language import N_, _
-from app.model.display import show_date
 from app.model.exhibits import Column, Exhibit, Row, TableExhibit, Term, in_unit, row, total, waterfall
 from app.model.results import Results
 from app.model.summaries import notices_table
 
 _PARTS = {
     "unwinding": N_("Unwinding"),
-    "payments": N_("Payments"),
+    "payments": N_("Payments, less premiums"),
     "experience": N_("Experience"),
     "assumptions": N_("Assumptions"),
     "new_year": N_("New year"),
@@ -32,7 +32,6 @@ _HEADLINES = (
     *("best_estimate.gross", "best_estimate.net", "risk_margin", "technical_provisions"),
     *("scr.total", "mcr", "own_funds.eligible", "coverage.scr", "coverage.mcr"),
 )
-_MODULES = BRANCHES["basic"]
 
 
 def comparison_exhibits(comparison: Comparison, unit: str) -> Iterator[Exhibit]:
@@ -40,22 +39,16 @@ def comparison_exhibits(comparison: Comparison, unit: str) -> Iterator[Exhibit]:
     yield _headlines(comparison, unit)
     if comparison.payments:
         yield _payments(comparison, unit)
-    yield from _best_estimate(comparison, unit)
-    if all("scr.total" in side.figures for side in sides):
-        yield from _by_module(comparison, "scr", _("SCR"), _scr_parts, unit)
+    yield from bridge_exhibits(comparison, unit)
+    yield _best_estimate(comparison, unit)
+    if all("scr.basic" in side.figures and "scr.total" in side.figures for side in sides):
+        yield from _by_module(comparison, "scr", _("SCR"), scr_parts, unit)
     if all("risk_margin" in side.figures and side.assessment.has_margin for side in sides):
         yield from _by_module(comparison, "risk_margin", _("Risk margin"), _margin_parts, unit)
 
 
-def _dates(comparison: Comparison) -> tuple[Term, Term]:
-    first, second = (show_date(side.closing.valuation_date) for side in (comparison.before, comparison.after))
-    if first == second:
-        first, second = _("Before"), _("After")
-    return Term("before", first), Term("after", second)
-
-
 def _columns(comparison: Comparison, key: str, title: str) -> list[Column]:
-    sides = (Column(str(term.key), term.label) for term in _dates(comparison))
+    sides = (Column(str(term.key), term.label) for term in date_terms(comparison))
     return [Column(key, title, "text"), *sides, Column("change", _("Change"))]
 
 
@@ -102,9 +95,9 @@ def _payments(comparison: Comparison, unit: str) -> TableExhibit:
     return TableExhibit("comparison.payments", title, columns, rows, note)
 
 
-def _best_estimate(comparison: Comparison, unit: str) -> Iterator[Exhibit]:
+def _best_estimate(comparison: Comparison, unit: str) -> TableExhibit:
     amounts = np.array([[*one, one.closing] for one in comparison.movements.values()])
-    whole, (start, end) = Movement(*amounts.sum(axis=0)[:-1]), _dates(comparison)
+    start, end = date_terms(comparison)
     parts = [Term(key, _(label)) for key, label in _PARTS.items()]
     columns = [Column("segment", _("Segment"), "text")]
     columns += [Column(str(term.key), term.label) for term in (start, *parts, end)]
@@ -114,26 +107,14 @@ def _best_estimate(comparison: Comparison, unit: str) -> Iterator[Exhibit]:
         "elsewhere those that were expected."
     )
     title, rows = _("Change in the gross best estimate"), rows_with_total(list(comparison.movements), amounts)
-    yield TableExhibit("comparison.best_estimate", in_unit(title, unit), columns, rows, note)
-    steps = [(term, getattr(whole, str(term.key))) for term in parts if term.key != "scope" or whole.scope]
-    bars = [(start, whole.opening), *steps, (end, None)]
-    yield waterfall("comparison.best_estimate.chart", title, bars, _("Cause"), in_unit(_("Best estimate"), unit))
-
-
-def _scr_parts(side: Side) -> dict[Term, float]:
-    def amount(risk: str) -> float:
-        return side.figures[f"scr.{risk}"].value
-
-    parts = {risk_term(risk): amount(risk) for risk in (*_MODULES, "intangibles")}
-    parts[diversification_term()] = amount("basic") - sum(parts.values())
-    return parts | {risk_term(risk): amount(risk) for risk in ("operational", "adjustment")}
+    return TableExhibit("comparison.best_estimate", in_unit(title, unit), columns, rows, note)
 
 
 def _margin_parts(side: Side) -> dict[Term, float]:
     """The cost of each module by method 1, and what the chosen method makes of it."""
     requirement = side.assessment.margins.requirement
     cost = cost_per_unit(side.assessment.undertaking.discounting, side.assessment.rules)
-    parts = {risk_term(risk): float(requirement.along_time(risk) @ cost) for risk in _MODULES}
+    parts = {risk_term(risk): float(requirement.along_time(risk) @ cost) for risk in MODULES}
     parts[diversification_term()] = float(requirement.diversification() @ cost)
     parts |= {risk_term(risk): float(requirement.along_time(risk) @ cost) for risk in ("operational", "adjustment")}
     rest = side.figures["risk_margin"].value - sum(parts.values())
@@ -146,7 +127,7 @@ def _by_module(
     before, after = parts_of(comparison.before), parts_of(comparison.after)
     terms = [term for term in before if before[term] or after[term]]
     pairs = np.array([[comparison.scale * before[term], after[term]] for term in terms]).reshape(-1, 2)
-    amounts, (start, end) = np.column_stack([pairs, pairs[:, 1] - pairs[:, 0]]), _dates(comparison)
+    amounts, (start, end) = np.column_stack([pairs, pairs[:, 1] - pairs[:, 0]]), date_terms(comparison)
     title, columns = _("{name}, change by module").format(name=name), _columns(comparison, "risk", _("Risk"))
     yield TableExhibit(f"comparison.{key}", in_unit(title, unit), columns, rows_with_total(terms, amounts))
     bars = [(start, float(amounts[:, 0].sum())), *zip(terms, amounts[:, 2].tolist(), strict=True), (end, None)]

@@ -142,6 +142,7 @@ CLAIMANTS = Declaration(
     aliases=("arrêts de travail", "arrêts en cours"),
     is_personal=True,
     need=Need("claims", CLAIMS_TEAM, ("incapacity",), instead=("cashflows", "annuitants"), first_step="best_estimate"),
+    quarterly=True,
 )
 CLAIMANT_CHOICES = Declaration(
     "claimant_choices",

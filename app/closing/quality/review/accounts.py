@@ -102,7 +102,7 @@ def provision_doubts(closing: Closing, sheet: BalanceSheet, scale: Scale) -> Ite
 def income_doubts(closing: Closing, reserved: ReservedSegments, scale: Scale) -> Iterator[Doubt]:
     """The premiums and claims of each line, beside the table of accounts when that holds a whole year."""
     table, lines = closing.table("accounts"), defaultdict(list)
-    if closing.valuation_date.month != 12:
+    if not closing.period.is_year_end:
         return
     for row in closing[SEGMENTS].rows:
         lines[row.get("lob")].append(str(row.get("segment")))

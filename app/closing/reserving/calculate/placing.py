@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 from functools import lru_cache
 
 import numpy as np
@@ -14,7 +14,7 @@ from app.engine.reserving.factors import name_cells
 from app.engine.reserving.triangle import Triangle
 from app.language import _
 from app.model.errors import Incomplete, InputError, Place
-from app.model.periods import development_ages, month_boundary, origin_period, place_origins
+from app.model.periods import development_ages, month_boundary, month_end, origin_period, place_origins
 from app.model.tables import TriangleTable
 
 DEVELOPMENT_MONTHS = {"year": 12, "half_year": 6, "quarter": 3, "month": 1}
@@ -54,15 +54,27 @@ def build_triangle(
     return triangle, notices
 
 
+def months_behind(triangle: Triangle, valuation_date: date) -> int:
+    """How far a triangle of whole years can be brought forward: 0 if it is not one, or is a year late."""
+    is_yearly = (triangle.origin_months, triangle.development_months, triangle.first_age) == (12, 12, 12)
+    if not is_yearly or origin_period(triangle.origins[0]) is None:
+        return 0
+    months = month_boundary(valuation_date) - triangle.end
+    return months if 0 < months < 12 else 0
+
+
 def date_notices(triangle: Triangle, valuation_date: date) -> list[Notice]:
-    """Whether the latest diagonal closes on the valuation date. Numbered origins cannot tell."""
+    """Whether the latest diagonal closes on the valuation date. Numbered origins cannot tell.
+
+    The provisions speak of a triangle that they can bring forward.
+    """
     closing_month = month_boundary(valuation_date)
-    if origin_period(triangle.origins[0]) is None or triangle.end == closing_month:
+    is_dated = origin_period(triangle.origins[0]) is not None
+    if not is_dated or triangle.end == closing_month or months_behind(triangle, valuation_date):
         return []
-    last_day = date(triangle.end // 12, triangle.end % 12 + 1, 1) - timedelta(days=1)
     if triangle.end < closing_month:
-        return [ReservingNotices.triangle_stops_early(day=last_day)]
-    return [ReservingNotices.triangle_ends_late(day=last_day)]
+        return [ReservingNotices.triangle_stops_early(day=month_end(triangle.end))]
+    return [ReservingNotices.triangle_ends_late(day=month_end(triangle.end))]
 
 
 def _placed(shape: Triangle, table: TriangleTable, development: str | None, notices: list[Notice]) -> Triangle:

@@ -38,7 +38,6 @@ from app.model.checks import table_problems
 from app.model.closing import UNIT, VALUATION_DATE, Closing
 from app.model.errors import Incomplete, InputError
 from app.model.feature import holds_only_studies
-from app.model.periods import month_boundary
 from app.model.recording import recording
 from app.model.results import FeatureResults, Results, Sources
 from app.model.tables import Table
@@ -124,9 +123,9 @@ def _premiums(closing: Closing, segment: str) -> dict[str, Any]:
     """The table of premiums holds calendar years only at a year-end."""
     day = closing[VALUATION_DATE]
     row = next((row for row in closing.table("premiums").filled() if row["segment"] == segment), None)
-    if not row or not day or month_boundary(day) % 12:
+    if not row or not day or not closing.period.is_year_end:
         return row or {}
-    year = month_boundary(day) // 12 - 1
+    year = closing.period.year
     return row | {"by_year": {str(year - back): row[key] for back, key in enumerate(("last", "previous")) if row[key]}}
 
 

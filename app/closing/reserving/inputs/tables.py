@@ -242,8 +242,10 @@ BOOKED_RESERVES = _choices(
     ),
     ("segment", "origin"),
     on_roll="kept",
-    next_year=lambda table: (
-        changed(row, {"booked": None, "booked_before": row["booked"]}) for row in table.rows if "booked" in row
+    months_later=lambda table, roll: (
+        changed(row, {"booked": None, "booked_before": row[key]})
+        for row in table.rows
+        if (key := "booked" if roll.ends_year else "booked_before") in row
     ),
 )
 REPRICING = _choices(
