@@ -84,7 +84,7 @@ def _of_triangles(closing: Closing, sound: Closing, reserved: ReservedSegments) 
         around = Surroundings((own["last"], own["previous"]), own["loss_ratio"]) if own else Surroundings((0, 0), 0)
         if previous and name in earlier:
             around = replace(around, previous=(segment_inputs(previous, earlier[name]), previous[UNIT] / closing[UNIT]))
-        for doubt in triangle_doubts(inputs, known.reserving if known else None, around):
+        for doubt in triangle_doubts(inputs, known.whole if known else None, around):
             yield Doubt(doubt.notice, partial(_with_inputs, inputs, doubt.mended) if doubt.mended else None)
 
 
