@@ -63,6 +63,7 @@ def _by_segment(undertaking: Undertaking, key: str, values: Amounts) -> list[Fig
     whole, parts, inputs = _figure(key, _LABELS[key], values, *_FORMULAS[key]), [], set[str]()
     for index, segment in enumerate(undertaking.segments):
         own = segment.rests_on if key in ("claims", "life") else segment.rests_on | segment.cover_rests_on
+        own |= segment.ceded_rests_on if key == "ceded" else frozenset()
         # The total rests on a segment whose part is nil today, too, unless its line can have none.
         inputs |= own if key == "ceded" or segment.line.is_life == (key == "life") else set()
         reserves = f"reserves.{segment.name}"
@@ -96,7 +97,9 @@ def _by_treaty(undertaking: Undertaking) -> Iterator[Figure]:
         for one in treaty_flows(segment, discounting.years):
             if one.treaty:
                 found[one.treaty.name].append((segment, one))
-    inputs = frozenset[str]().union(*(one.rests_on | one.cover_rests_on for one in undertaking.segments))
+    inputs = frozenset[str]().union(
+        *(one.rests_on | one.cover_rests_on | one.ceded_rests_on for one in undertaking.segments)
+    )
     for name, parts in found.items():
         flows = [one for _segment, one in parts]
         dated = (one.claims @ discounting.at(segment.payment_dates).factors for segment, one in parts)

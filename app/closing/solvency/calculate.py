@@ -128,7 +128,8 @@ def _undertaking(
     business: InsuredBusiness, flows: CashFlows, basic: Discounting, curves: Curves, rules: Rules
 ) -> Undertaking:
     closing = business.closing
-    with recording(basic.rests_on, *(one.rests_on | one.cover_rests_on for one in business.segments)) as on_estimate:
+    on_segments = (one.rests_on | one.cover_rests_on | one.ceded_rests_on for one in business.segments)
+    with recording(basic.rests_on, *on_segments) as on_estimate:
         counterparties = read_counterparties(closing)
     charges = {row["key"]: row["value"] for row in closing[ENTERED_CHARGES].filled()}
     return Undertaking(

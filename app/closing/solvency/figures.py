@@ -180,7 +180,7 @@ def _volume_working(terms: PremiumVolume) -> TableExhibit:
 @recorded
 def _operational(scr: OwnRequirement, rules: Rules, on_risks: frozenset[str]) -> Iterator[Figure]:
     volumes = scr.volumes
-    record(one for segment in volumes.segments for one in segment.cover_rests_on)
+    record(one for segment in volumes.segments for one in segment.cover_rests_on | segment.ceded_rests_on)
     whole = risk_figure(
         "operational",
         scr.requirement.today("operational"),

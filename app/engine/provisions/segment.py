@@ -90,6 +90,7 @@ class Segment:
     is_yearly_cover: bool = False  # on a life line, and valued from its premiums and its loss ratio
     rests_on: frozenset[str] = frozenset()  # the inputs of its past claims
     cover_rests_on: frozenset[str] = frozenset()  # those of its line and its premiums
+    ceded_rests_on: frozenset[str] = frozenset()  # those of its treaties, besides
 
     @property
     def has_premium_provision(self) -> bool:

@@ -65,14 +65,16 @@ def with_recoveries(
         recoveries = still_to_recover(losses, recovered, number, calendar.column)
         # A treaty that several segments share makes each one's recoveries rest on the others' claims.
         sharing = {other for one in programme.of(number) for other in triangles if one.segments[other]}
-        with recording(segment.rests_on, programme.rests_on, *(segments[one].rests_on for one in sharing)) as read:
+        with recording(
+            segment.ceded_rests_on, programme.rests_on, *(segments[one].rests_on for one in sharing)
+        ) as read:
             if closing.triangle(CEDED, segment.name):
                 recoveries = _from_ceded_triangle(closing, own, recoveries, today, told)
             else:
                 told += _review(number, own, programme, today)
         notices += [item.about(segment=segment.name) for item in told]
         large_share = 1 - float(ratio(own.reserving.reserves.sum(), own.whole.reserves.sum())) if own.large else 0.0
-        found[number] = replace(segment, recoveries=recoveries, large_share=large_share, rests_on=frozenset(read))
+        found[number] = replace(segment, recoveries=recoveries, large_share=large_share, ceded_rests_on=frozenset(read))
         if own.large:
             rows = np.flatnonzero(losses.segments == number)[: len(own.large.rows)]
             claims[segment.name] = ClaimRecoveries(*by_claim[:, rows])

@@ -116,8 +116,8 @@ def _covered(number: int, segments: Sequence[Segment], programme: Reinsurance, d
     cover = renewal(cessions(coming, carried, is_past=False), past, written)
     cover = replace(cover, cost=_cost_without_base(own, bases[:, 1], coming))
     if _is_flat(cover, flat):
-        return replace(segment, rests_on=segment.rests_on | read_so_far())
-    return replace(segment, ceded_share=cover.share, renewal=cover, rests_on=segment.rests_on | read_so_far())
+        return replace(segment, ceded_rests_on=read_so_far())
+    return replace(segment, ceded_share=cover.share, renewal=cover, ceded_rests_on=read_so_far())
 
 
 def _rates(treaty: InuringTreaty, base: float) -> tuple[float, float]:
@@ -164,5 +164,5 @@ def with_claimants_shares(
         shares = {year: programme.share(number, year) for year in set(years)}
         values = np.sum(list(claimants[number].values(curve).values()), axis=0)
         share = float(ratio(values @ np.array([shares[year] for year in years]), values.sum()))
-        found[number] = replace(segments[number], claimants_share=share, rests_on=segments[number].rests_on | read)
+        found[number] = replace(segments[number], claimants_share=share, ceded_rests_on=programme.rests_on | read)
     return found
