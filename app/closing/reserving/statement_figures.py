@@ -82,6 +82,8 @@ def statement_figures(statements: Mapping[str, ReserveStatement], inputs: Mappin
     found: dict[str, Figure] = {}
     for segment, statement in statements.items():
         for key, (label, value_of, formula, parts, workings) in _FIGURES.items():
+            # The methods' ultimates leave the large claims out.
+            shown = ("statement", *workings) if key == "ultimate" and statement.inputs.large else workings
             with recording(inputs[segment], ("segments",)):
                 if (value := value_of(statement)) is not None:
                     beneath = (figure_name(part, segment) for part in parts)
@@ -92,7 +94,7 @@ def statement_figures(statements: Mapping[str, ReserveStatement], inputs: Mappin
                         formula=formula,
                         parts=tuple(name for name in beneath if name in found),
                         is_ratio=key == "next_loss_ratio",
-                        workings=tuple(f"{name}.{segment}" for name in workings),
+                        workings=tuple(f"{name}.{segment}" for name in shown),
                         segment=segment,
                     )
                     found[figure.name] = figure

@@ -21,7 +21,7 @@ _SAME = (*LAYER_TERMS, "premium", "commission", "perils")
 def in_force(closing: Closing) -> dict[str, tuple[int, Row]]:
     """The programme's rows for next year, with their indices, by folded name."""
     rows = closing[PROGRAMME].rows
-    if not (rows and closing[VALUATION_DATE]):
+    if not rows or closing[VALUATION_DATE] is None:
         return {}
     try:
         return {fold(str(rows[index]["name"])): (index, rows[index]) for index in coming_rows(closing)}
