@@ -73,11 +73,11 @@ class PricedBonds:
 
     def __init__(self, bonds: Bonds, curve: Curve) -> None:
         self.bonds, self.curve = bonds, curve
-        self._growth = 1 + curve.spot(bonds.times)
+        growth = 1 + curve.spot(bonds.times)
         self.spreads = np.zeros(len(bonds.values))
         priced = bonds.dated & ~np.isnan(bonds.prices)
         for _step in range(_NEWTON_STEPS):
-            self._worth, self._flow_durations = self._on(self._growth)
+            self._worth, self._flow_durations = self._on(growth)
             gap = np.log(np.where(priced, ratio(self._worth, bonds.prices), 1))
             spreads = np.clip(self.spreads + ratio(gap, self._flow_durations), *_SPREADS)
             if np.abs(spreads - self.spreads).max(initial=0) < 1e-12:
