@@ -20,6 +20,8 @@ _SPEAK_OF = {
     "fund_leveraged": "assets",
     "fund_not_looked_through": "assets",
     "asset_short": "assets",
+    "fund_file_over": "fund_lines",
+    "fund_file_short": "fund_lines",
     "unearned_exceeds_recognised": "premiums",
     "no_premiums": "premiums",
     "annuity_very_large": "annuitants",

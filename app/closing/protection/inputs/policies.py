@@ -110,7 +110,10 @@ POLICIES = Declaration(
             "âge de fin de paiement",
             "âge de fin des primes",
         ),
-        _amount("surrender_value", N_("Surrender value"), N_("Paid on a lapse."), "valeur de rachat", "rachat"),
+        replace(
+            _amount("surrender_value", N_("Surrender value"), N_("Paid on a lapse."), "valeur de rachat", "rachat"),
+            usual=(5, 5e6),
+        ),
         Rate(
             "lapse_rate",
             N_("Lapse rate"),
@@ -120,13 +123,16 @@ POLICIES = Declaration(
             maximum=1,
             loose_names=("taux de rachat", "taux de chute", "taux de résiliation"),
         ),
-        _amount(
-            "expense",
-            N_("Yearly expense"),
-            N_("For each policy in force."),
-            "frais annuels",
-            "coût",
-            "frais par contrat",
+        replace(
+            _amount(
+                "expense",
+                N_("Yearly expense"),
+                N_("For each policy in force."),
+                "frais annuels",
+                "coût",
+                "frais par contrat",
+            ),
+            usual=(0.5, 1000),
         ),
         Rate(
             "expense_ratio",
@@ -135,6 +141,7 @@ POLICIES = Declaration(
             default=0.0,
             minimum=0,
             maximum=1,
+            usual=(0.005, 1),
             loose_names=("taux de frais", "frais sur cotisations", "frais sur primes"),
         ),
         Rate(
@@ -144,6 +151,7 @@ POLICIES = Declaration(
             default=0.0,
             minimum=-0.1,
             maximum=0.2,
+            usual=(0.001, 0.1),
             loose_names=("revalorisation", "taux de revalorisation"),
         ),
         Field("table", N_("Table"), TABLE_HELP, default="", loose_names=("table de mortalité", "mortality table")),
