@@ -14,6 +14,7 @@ from app.closing.quality.exhibits import data_exhibits
 from app.closing.quality.messages import CHECK_OF
 from app.closing.quality.review.cells import Scale
 from app.closing.quality.review.tables import table_doubts
+from app.closing.reserving.editing import with_choices_in_place
 from app.files.examples import example_folder, example_names
 from app.filing.reports.report import actuarial_report
 from app.language import set_language
@@ -149,7 +150,12 @@ SLIPS = {
         ("paid.Habitation", "", ""),
         0,
     ),
-    "the latest origin": (lambda: without_last_origin("RC auto"), "origin_missing", ("paid.RC auto", "11", ""), 0.04),
+    "the latest origin": (
+        lambda: without_last_origin("Habitation"),
+        "origin_missing",
+        ("paid.Habitation", "9", ""),
+        0.04,
+    ),
 }
 
 
@@ -199,7 +205,8 @@ def test_provisions_far_above_those_of_the_accounts():
 def test_a_reserve_under_the_case_reserves_is_worth_the_incurred_basis():
     closing = with_cells("RC auto", lambda _row, _column, one: 1.3 * one, "incurred")
     (notice,) = doubts(closed(closing))
-    on_incurred = closed(closing.with_row("segments", {"segment": "RC auto"}, {"basis": "incurred"}))
+    switched = closing.with_row("segments", {"segment": "RC auto"}, {"basis": "incurred"})
+    on_incurred = closed(with_choices_in_place(closing, switched))
     assert (notice.code, notice.details["coverage"]) == ("ultimate_below_incurred", coverage(on_incurred))
     assert doubts(on_incurred) == []
 
