@@ -12,6 +12,7 @@ from app.language import N_, _
 from app.model.display import show_date
 from app.model.exhibits import Column, Exhibit, TableExhibit, Term, in_unit, row, waterfall
 
+_NOISE = 1e-9
 _LABELS = {
     "unwinding": N_("Unwinding"),
     "paid_prior": N_("Paid on prior claims"),
@@ -59,7 +60,9 @@ def _provision(
     key: str, title: str, bridges: list[Mapping[str, float]], dates: tuple[Term, Term], note: str, unit: str
 ) -> Iterator[Exhibit]:
     gross, net = bridges
-    steps = [Term(part, _(label)) for part, label in _LABELS.items() if gross.get(part) or net.get(part)]
+    noise = _NOISE * sum(map(abs, gross.values()))
+    moving = {part for part in gross if max(abs(gross[part]), abs(net[part])) > noise}
+    steps = [Term(part, _(label)) for part, label in _LABELS.items() if part in moving]
     amounts = [(dates[0], gross["opening"], net["opening"])]
     amounts += [(term, gross[str(term.key)], net[str(term.key)]) for term in steps]
     amounts += [(dates[1], sum(gross.values()), sum(net.values()))]
@@ -67,7 +70,10 @@ def _provision(
     columns = [Column("cause", _("Cause"), "text")]
     columns += [Column("gross", _("Gross")), Column("ceded", _("Ceded")), Column("net", _("Net"))]
     yield TableExhibit(f"comparison.{key}", in_unit(title, unit), columns, rows, note)
-    bars = [*((term, whole) for term, whole, _kept in amounts[:-1] if whole or term in dates), (dates[1], None)]
+    bars = [
+        *((term, whole) for term, whole, _kept in amounts[:-1] if abs(whole) > noise or term in dates),
+        (dates[1], None),
+    ]
     yield waterfall(f"comparison.{key}.chart", title, bars, _("Cause"), in_unit(_("Gross"), unit))
 
 
