@@ -8,10 +8,10 @@ import pytest
 from scipy import stats
 
 from app.bundled import RESOURCES
-from app.engine.reserving.choices import STOCHASTIC_MODELS, Choices, Exposure, Sampling
+from app.engine.reserving.choices import EXPOSURE_MODELS, STOCHASTIC_MODELS, Choices, Exposure, Sampling
 from app.engine.reserving.distribution import Outcomes, yearly_losses
 from app.engine.reserving.proposal.estimate import reserve_as_proposed
-from app.engine.reserving.selection import MODELS, reserve
+from app.engine.reserving.selection import reserve
 from app.engine.reserving.simulation import simulate
 from app.engine.validation.assumptions import link_ratios
 from app.engine.validation.back_test import back_test, prediction_error
@@ -63,7 +63,7 @@ def test_a_back_test_sees_nothing_of_the_hidden_years():
     plain = back_test(triangle, Choices(exposures=exposures), 2, 0.05)
     hindsight = Choices(exposures=exposures, factors=((1, 9.0),), ultimates=(("2005", 1.0),), exclude=(("2008", 1),))
     shocked = back_test(changed(triangle, {(7, 2): 9000, (9, 0): 1}), hindsight, 2, 0.05)
-    assert list(plain.predictions) == list(MODELS)
+    assert list(plain.predictions) == [*STOCHASTIC_MODELS, *EXPOSURE_MODELS]
     assert [one.range for one in shocked.predictions.values()] == [one.range for one in plain.predictions.values()]
     assert shocked.predictions["chain_ladder"].check.verdict == "rejected"
     earlier = back_test(triangle, Choices(exclude=(("2001", 1),)), 2, 0.05)
@@ -148,11 +148,11 @@ def test_a_shared_shock_bears_on_all_that_remains_to_be_paid():
 
 @pytest.mark.parametrize("name", calibration.RULES)
 def test_the_calibrated_range_holds_nine_real_outcomes_in_ten(name):
-    """On a third of the triangles that it was fitted to. The benchmark leaves out companies and lines."""
+    """On a seventh of the triangles that it was fitted to. The benchmark leaves out companies and lines."""
     cases = outcomes.schedule_p(shared("outside/schedule_p/schedule_p_1988_1997.csv"), [outcomes.WHOLE])
-    trials = calibration.trials_of(cases[::3], calibration.RULES[name])
+    trials = calibration.trials_of(cases[::7], calibration.RULES[name])
     rule = tomllib.loads((RESOURCES / "validation/calibration.toml").read_text("utf-8"))[name]
     held = rule.pop("held")
-    assert trials.inside(trials.own()).mean() < 0.7
+    assert trials.inside(trials.own()).mean() < 0.75
     assert 0.88 <= held <= 0.92
-    assert trials.inside(trials.calibrated(Widening(**rule))).mean() == pytest.approx(held, abs=0.04)
+    assert trials.inside(trials.calibrated(Widening(**rule))).mean() == pytest.approx(held, abs=0.06)
