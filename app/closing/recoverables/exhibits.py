@@ -26,7 +26,7 @@ def position_exhibits(position: NetPosition, figures: Figures, unit: str) -> Ite
 
 
 def _name(treaty: InuringTreaty | None) -> str | Term:
-    return treaty.name if treaty else Term("ceded_share", _("Ceded share"))
+    return treaty.name if treaty else Term("ceded_share", _("No named treaty"))
 
 
 def _net_table(position: NetPosition, figures: Figures, unit: str) -> TableExhibit:
@@ -85,7 +85,9 @@ def _treaty_table(position: NetPosition, figures: Figures, unit: str) -> TableEx
         Column("reinstatements", _("Reinstatement premiums")),
         Column("recoverables", _("Ceded")),
     ]
-    note = _("Present values, before the default adjustment. The ceded share includes entered flows and listings.")
+    note = _(
+        "Present values, before the default adjustment. Ceded shares, entered flows and listings have no named treaty."
+    )
     return TableExhibit("reinsurance.by_treaty", in_unit(_("Recoverables by treaty"), unit), columns, rows, note)
 
 
