@@ -10,7 +10,7 @@ from typing import Any
 from app.catalogue import CATALOGUE
 from app.closing.curve.calculate import read_curve
 from app.closing.curve.inputs import CURVE, TIMING
-from app.closing.quality.review.alone import triangle_notices
+from app.closing.quality.alone import triangle_notices
 from app.closing.quality.review.curve import curve_doubts
 from app.closing.reserving.calculate.given import TriangleInputs
 from app.closing.reserving.calculate.reserved import ReservedTriangle, sampling_of, with_simulation
