@@ -109,10 +109,15 @@ def _parser() -> tuple[argparse.ArgumentParser, Iterable[str]]:
     roll.add_argument("--to", metavar="DATE", help=_("the end of a later quarter; by default, the next year-end"))
     roll.add_argument("--carry-scr", action="store_true", help=_("report this closing's SCR again at that quarter"))
     compare = verb("compare", _("explain the change between two closings"), earlier="EARLIER", later="LATER")
+    about = _("write the supervisory return in XBRL")
+    file = verb("file", about, "app.commands.filing", closing="CLOSING", instance="FILE.xbrl")
+    about = _("annual or quarterly, without or with the ECB's additions; by default, as the date says")
+    file.add_argument("--module", dest="module_name", choices=("ars", "qrs", "aes", "qes"), help=about)
+    file.add_argument("--draft", action="store_true", help=_("write it even though something is missing"))
     verb("verify", _("check that an export is whole and unchanged"), folder="DIR")
     verb("self-test", _("open the window, compute the examples and write every export"), "app.ui.self_test")
 
-    for command in (run, reserve, validate, pack, gather):
+    for command in (run, reserve, validate, pack, file, gather):
         command.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help=_("change a setting"))
     for command in (run, reserve, validate, compare, gather):
         command.add_argument("--json", action="store_true", help=_("print one JSON object"))

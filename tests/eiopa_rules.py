@@ -10,6 +10,7 @@ import operator
 import re
 from collections import defaultdict
 
+from app.filing.templates.calculate.layouts import FOLDER
 from tests.reference import shared
 
 # The members of EIOPA's dictionary, as the export writes them. The lines are told by the columns of S.17.01 that
@@ -143,7 +144,9 @@ def _outcome(rule, facts, filed, sheets, excused):
 
 def validate(content, version, excused=frozenset()):
     """The active rules of the annual solo return, by level and outcome. One that fails on an `excused` cell waits."""
-    facts = read_export(content)
+    # The other templates need dimensions and open tables, and are left to Arelle.
+    drawn = {path.stem for path in (FOLDER / "layouts").iterdir()}
+    facts = {key: value for key, value in read_export(content).items() if key[0][:10] in drawn}
     filed, sheets = {key[0][:10] for key in facts}, sorted({key[1] for key in facts} - {""})
     outcomes = defaultdict(list)
     with shared(f"law/qrt/validations_{version}.csv").open(encoding="utf-8") as file:

@@ -1,14 +1,19 @@
 """Closings for the tests of the templates, and a way to read their cells."""
 
+import re
 from dataclasses import replace
 from datetime import date
 from functools import cache
 
-from app.closing.run import run_closing
+from app.closing.run import close, run_closing
+from app.files.examples import example_folder
 from app.filing.templates.calculate.filing import fill_templates
 from app.filing.templates.calculate.forms import Address
+from app.model.fields import Year
+from app.model.periods import years_later
 from app.writers.templates_csv import templates_csv
 from tests.closings import example
+from tests.reading import read_closing
 
 _ACCOUNTS = {
     **dict.fromkeys(("written_ceded", "earned_ceded", "claims_ceded", "commissions", "other"), 0.0),
@@ -30,6 +35,41 @@ def filing_of(closing):
 @cache
 def example_filing():
     return filing_of(example())
+
+
+@cache
+def example_results(name, version):
+    closing = read_closing(example_folder(name)).closing
+    return close(closing if version == "2.8.2" else years_on(closing, 2027 - closing.valuation_date.year))
+
+
+def example_return(name, module, version="2.8.2"):
+    return fill_templates(example_results(name, version), module)
+
+
+def years_on(closing, years):
+    """The same closing, with every date and every calendar year moved."""
+
+    def moved(field, value):
+        if isinstance(value, date):
+            return years_later(value, years)
+        is_year = isinstance(field, Year) or field.key in ("origin", "year", "settled_in")
+        if is_year and isinstance(value, int) and value > 1900:
+            return value + years
+        return label(value) if is_year and isinstance(value, str) else value
+
+    def label(text):
+        return re.sub(r"\b20\d\d", lambda year: str(int(year[0]) + years), text)
+
+    for (kind, segment), triangle in closing.triangles.items():
+        closing = closing.with_triangle(kind, segment, replace(triangle, origins=tuple(map(label, triangle.origins))))
+    for name, table in closing.tables.items():
+        fields = table.declaration.by_key
+        rows = [{key: moved(fields[key], value) for key, value in row.items()} for row in table.rows]
+        closing = closing.with_rows(name, rows)
+    settings = {key: moved(closing.catalogue.settings[key], value) for key, value in closing.settings.items()}
+    previous = closing.previous and years_on(closing.previous, years)
+    return replace(closing.with_settings(settings), previous=previous)
 
 
 def exported(closing):

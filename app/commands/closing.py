@@ -9,7 +9,7 @@ from typing import cast
 
 from app.catalogue import CATALOGUE
 from app.closing.periods.calculate.comparison import comparison_figures
-from app.closing.periods.calculate.locking import locked, refuse_if_locked
+from app.closing.periods.calculate.locking import refuse_if_locked
 from app.closing.periods.calculate.previous import compared_with_previous
 from app.closing.periods.calculate.rolling import as_previous, item_name, next_closing, still_awaited, still_carried
 from app.closing.periods.exhibits.comparison import comparison_exhibits
@@ -39,10 +39,11 @@ from app.model.simulator import Simulator
 from app.model.summaries import heading
 from app.writers.exports import about_export, every_export, inputs_export, json_export
 from app.writers.json import as_json
+from app.writers.locking import locked_whole
 
 
 def run(options: Namespace) -> None:
-    closing, notices = _load(options.closing, options.set)
+    closing, notices = load_closing(options.closing, options.set)
     results = run_closing(closing).with_notices(notices)
     results.figures()
     results, exhibits = exhibited(analysed(results) if options.json or options.out else results)
@@ -89,7 +90,7 @@ def template(options: Namespace) -> None:
 
 def pack(options: Namespace) -> None:
     check_project_name(options.project)
-    closing, notices = _load(options.closing, options.set)
+    closing, notices = load_closing(options.closing, options.set)
     refuse_contradictions(closing)
     save_project(closing, options.project, notices)
     report(notices)
@@ -97,8 +98,10 @@ def pack(options: Namespace) -> None:
 
 def lock(options: Namespace) -> None:
     project = read_project(CATALOGUE, options.project)
-    results = close(project.closing)
-    save_project(locked(project.closing, results.figures()), options.project, project.notices)
+    results = run_closing(project.closing)
+    results.figures()
+    results, exhibits = exhibited(analysed(results))
+    save_project(locked_whole(results, exhibits), options.project, project.notices)
     report(results.notices)
 
 
@@ -106,7 +109,7 @@ def roll(options: Namespace) -> None:
     check_project_name(options.project)
     if options.project.exists():
         raise InputError(_("This file exists already. Choose another name."), Place(str(options.project)))
-    closing, _notices = _load(options.closing, [])
+    closing, _notices = load_closing(options.closing, [])
     with located(Place("--to")):
         day = cast(date | None, VALUATION_DATE.parse(options.to))
     results = close(closing, simulator=None if options.carry_scr else Simulator({}))
@@ -119,7 +122,7 @@ def roll(options: Namespace) -> None:
 
 
 def compare(options: Namespace) -> None:
-    earlier, later = (_load(path, [])[0] for path in (options.earlier, options.later))
+    earlier, later = (load_closing(path, [])[0] for path in (options.earlier, options.later))
     results = close(replace(later, previous=as_previous(earlier)))
     results[Valuation]
     comparison = compared_with_previous(Sources(results, Simulator({}), lambda: None))
@@ -144,7 +147,7 @@ def _named_files(settings: dict[str, str]) -> dict[str, Path]:
     return {name: Path(settings[name]) for name in ("curve", "claims") if name in settings}
 
 
-def _load(path: Path, assignments: list[str]) -> tuple[Closing, tuple[Notice, ...]]:
+def load_closing(path: Path, assignments: list[str]) -> tuple[Closing, tuple[Notice, ...]]:
     reading, others = split_settings(assignments)
     files = _named_files(others)
     others = {key: text for key, text in others.items() if key not in files}

@@ -52,6 +52,7 @@ class Closing:
     lock: Lock | None = None
     journal: tuple[JournalEntry, ...] = field(default=(), compare=False)
     imports: Imports = field(default_factory=Imports)
+    kept: Mapping[str, bytes] = field(default_factory=dict)  # by name: what the last lock made, which outlives it
 
     @overload
     def __getitem__(self, key: Field[Held]) -> Held: ...

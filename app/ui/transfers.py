@@ -41,12 +41,11 @@ from app.writers import exports
 
 Content = TypeVar("Content")
 
-_KINDS = {".xlsx": N_("Excel workbook"), ".json": "JSON", ".pdf": "PDF", ".csv": "CSV"}
+_KINDS = {".xlsx": N_("Excel workbook"), ".json": "JSON", ".pdf": "PDF", ".csv": "CSV", ".xbrl": "XBRL"}
 _TITLES = {
     "results": N_("Results"),
     "report": N_("Report"),
     "audit": N_("Audit workbook"),
-    "templates": N_("Templates"),
 }
 
 
@@ -152,7 +151,7 @@ class Transfers(QObject):
             results.figures()
             return exports.EXPORTS[name](results, sections)
 
-        self._export(_(_TITLES[Path(name).stem]), Path(name).suffix, work)
+        self.export(_(_TITLES[Path(name).stem]), Path(name).suffix, work)
 
     def export_everything(self) -> None:
         commit_typing()
@@ -180,7 +179,7 @@ class Transfers(QObject):
     def export_inputs(self) -> None:
         commit_typing()
         closing = self._session.closing
-        self._export(_("Inputs"), ".xlsx", lambda _progress: exports.inputs_export(closing))
+        self.export(_("Inputs"), ".xlsx", lambda _progress: exports.inputs_export(closing))
 
     def export_checks(self) -> None:
         """Possible while the closing is still incomplete, which is when they are wanted."""
@@ -190,16 +189,16 @@ class Transfers(QObject):
             results, sections = compute(progress)
             return exports.workbook_export(results, {"data": sections["data"]})
 
-        self._export(_("Data quality"), ".xlsx", work)
+        self.export(_("Data quality"), ".xlsx", work)
 
     def export_template(self) -> None:
-        self._export(_("Blank inputs"), ".xlsx", lambda _progress: exports.inputs_export(Closing(CATALOGUE)))
+        self.export(_("Blank inputs"), ".xlsx", lambda _progress: exports.inputs_export(Closing(CATALOGUE)))
 
     def export_file(self, export: ExportButton) -> None:
         """Possible while the closing is still incomplete."""
         commit_typing()
         closing = self._session.closing
-        self._export(_(export.file_title), ".csv", lambda progress: export.content(closing, progress))
+        self.export(_(export.file_title), ".csv", lambda progress: export.content(closing, progress))
 
     def _read_sheets(self, path: Path) -> list[Sheet]:
         options: dict[str, str] = {}
@@ -288,7 +287,7 @@ class Transfers(QObject):
             self.imported.emit()
             self.table_imported.emit(target)
 
-    def _export(self, title: str, suffix: str, make: Callable[[Progress], bytes]) -> None:
+    def export(self, title: str, suffix: str, make: Callable[[Progress], bytes]) -> None:
         with reporting(self._window):
             path = pick_target(self._window, title, title + suffix, _(_KINDS[suffix]))
             self._write(path, make, lambda content: write_one(path, content, self._inputs))

@@ -29,6 +29,7 @@ from app.model.tables import TRIANGLE_AMOUNT, Table, TriangleTable
 SUFFIX = ".margelle"
 FORMAT_VERSION = 1
 _MANIFEST = "manifest.json"
+_KEPT = "kept/"
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -86,7 +87,7 @@ def project_bytes(closing: Closing, notices: Sequence[Notice] = ()) -> bytes:
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
 
-        def add(name: str, text: str) -> None:
+        def add(name: str, text: str | bytes) -> None:
             # ZipInfo's fixed date makes the same closing give the same bytes.
             archive.writestr(zipfile.ZipInfo(name), text, zipfile.ZIP_DEFLATED)
 
@@ -100,6 +101,8 @@ def project_bytes(closing: Closing, notices: Sequence[Notice] = ()) -> bytes:
             return {"tables": listed, **_stored_records(one)}
 
         manifest = {"format": "margelle", "version": FORMAT_VERSION, "written_by": __version__, **stored(closing, "")}
+        for name, kept in closing.kept.items():
+            add(_KEPT + name, kept)
         if closing.previous:
             manifest["previous"] = stored(closing.previous, "previous/")
         add(_MANIFEST, json.dumps({**manifest, "notices": _stored_notices(notices)}, indent=1, ensure_ascii=False))
@@ -121,6 +124,8 @@ def read_project(catalogue: Catalogue, path: Path) -> Project:
             manifest = json.loads(_member(archive, _MANIFEST, place))
             _check_format(manifest, place)
             closing = _stored_closing(catalogue, archive, manifest, manifest, place)
+            names = (name for name in archive.namelist() if name.startswith(_KEPT) and name != _KEPT)
+            closing = replace(closing, kept={name[len(_KEPT) :]: _bytes(archive, name, place) for name in names})
             if "previous" in manifest:
                 previous = _stored_closing(catalogue, archive, manifest["previous"], manifest, place)
                 closing = replace(closing, previous=previous)
@@ -145,13 +150,17 @@ def _stored_closing(catalogue: Catalogue, archive: zipfile.ZipFile, part: Any, m
 
 
 def _member(archive: zipfile.ZipFile, name: str, place: Place) -> str:
+    return _bytes(archive, name, place).decode()
+
+
+def _bytes(archive: zipfile.ZipFile, name: str, place: Place) -> bytes:
     member = archive.getinfo(name)
     check_table_size(member.file_size, place)
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise ValueError(name)
     # Asked for a size, zipfile unpacks no more than that, whatever the member really holds.
     with archive.open(member) as file:
-        return file.read(member.file_size + 1).decode()
+        return file.read(member.file_size + 1)
 
 
 def _unknown(catalogue: Catalogue, table: str, header: list[str], lines: list[list[str]]) -> set[str]:

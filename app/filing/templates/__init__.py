@@ -1,6 +1,15 @@
 """The supervisory templates of a closing: their layouts, their cells and their checks."""
 
 from app.filing.templates import inputs
+from app.model.documents import Export
 from app.model.feature import Feature
 
-FEATURE = Feature("templates", inputs.DECLARATIONS)
+LOCKED_RESULTS = "results.locked.xlsx"  # every table and simulation, as they stood at the lock
+
+_AS_LOCKED = Export(
+    LOCKED_RESULTS,
+    lambda closing, _progress: closing.kept[LOCKED_RESULTS],
+    lambda results: bool(results.closing.lock) and LOCKED_RESULTS in results.closing.kept,
+)
+
+FEATURE = Feature("templates", (*inputs.DECLARATIONS, *inputs.FILER), provides=(_AS_LOCKED,))

@@ -4,13 +4,22 @@ import re
 from functools import partial
 
 from app.closing.undertaking.lines import LINE_OF_BUSINESS
+from app.filing.templates.identifiers import is_lei
 from app.language import N_, _
 from app.model.errors import InputError
 from app.model.fields import Amount, Field, Flag, Value, Year
 from app.model.parsing import Cell, cell_text, fold
-from app.model.tables import SEGMENT, Declaration
+from app.model.tables import SEGMENT, Declaration, Row, Table
 
 NO_CODE = "None"  # as the templates write it
+TO_RENEW, DOES_NOT_APPLY = "?", "-"  # as the value of a typed cell
+_CODES = {
+    "template": (r"([A-Z]+(?:\.\d\d){3})(?:\.\d\d)?", "S.17.01.01"),
+    "row": (r"([A-Z]?R\d{4})", "R0450"),
+    "column": (r"((?:[A-Z]?R\d{4})?[A-Z]?C\d{4}|R\d{4})", "C0020"),
+}
+# Rows of S.01.02 that hold for one filing: its day, whether it is regular, whether it is the first, and mergers.
+OF_ONE_FILING = ("R0080", "R0081", "R0090", "R0100", "R0210", "R0290")
 
 
 class LegalEntityIdentifier(Field):
@@ -18,8 +27,7 @@ class LegalEntityIdentifier(Field):
         code = re.sub(r"\s", "", cell_text(cell)).upper().removeprefix("LEI/")
         if fold(code) in ("none", "aucun"):
             return NO_CODE
-        # ISO 17442: with its letters as numbers, it leaves 1 when divided by 97.
-        if not re.fullmatch(r"[A-Z0-9]{18}[0-9]{2}", code) or int("".join(str(int(one, 36)) for one in code)) % 97 != 1:
+        if not is_lei(code):
             text = _("“{text}” is not an LEI: its length or its check digits are wrong. Correct it, or write None.")
             raise InputError(text.format(text=cell_text(cell)[:60]))
         return code
@@ -32,15 +40,27 @@ class TemplateCode(Field):
     """The code of a template, a row or a column. A table's code stands for its template's."""
 
     def _parse(self, cell: Cell, mark: str | None) -> Value:
-        pattern = r"(S(?:\.\d\d){3})(?:\.\d\d)?" if self.key == "template" else rf"({self.key[0].upper()}\d{{4}})"
-        if match := re.fullmatch(pattern, cell_text(cell).strip().upper()):
+        if self.key == "row" and re.fullmatch(r"\d\d:.+", line := cell_text(cell).strip()):
+            return line
+        if match := re.fullmatch(_CODES[self.key][0], cell_text(cell).strip().upper()):
             return match[1]
         text = _("“{text}” is not known here. Expected: {expected}.")
         raise InputError(text.format(text=cell_text(cell)[:60], expected=self.expects()))
 
     def expects(self) -> str:
-        example = {"template": "S.17.01.01", "row": "R0450", "column": "C0020"}[self.key]
-        return _("a code such as {example}").format(example=example)
+        return _("a code such as {example}").format(example=_CODES[self.key][1])
+
+
+class SheetName(Field):
+    def _parse(self, cell: Cell, mark: str | None) -> Value:
+        text = " ".join(cell_text(cell).split())
+        return int(float(text.replace(",", "."))) if re.fullmatch(r"[0-9]{1,4}([.,]0+)?", text) else text
+
+
+class TypedValue(Field):
+    def parse(self, cell: Cell, mark: str | None = None) -> Value | None:
+        """A dash, or a word such as None, is an answer here and not a blank."""
+        return self._parse(cell, mark) or None if isinstance(cell, str) else super().parse(cell, mark)
 
 
 _CEDED = N_("The reinsurers' share.")
@@ -143,18 +163,66 @@ COUNTERPARTY_CODES = Declaration(
     ("name",),
     on_roll="kept",
 )
+_ADDRESS = (
+    TemplateCode("template", N_("Template"), N_("Such as S.17.01.01."), required=True),
+    SheetName("sheet", N_("Sheet"), N_("The number of the line of business, then any other header as Z0030=EUR.")),
+    TemplateCode("row", N_("Row"), N_("Such as R0450. In an open table, its number and a line: 01:3."), required=True),
+    TemplateCode("column", N_("Column"), N_("Such as C0020."), required=True),
+)
+
+
+def _to_renew(table: Table) -> list[Row]:
+    return [{**row, "value": TO_RENEW} for row in _carried(table)]
+
+
+def _carried(table: Table) -> list[Row]:
+    return [row for row in table.rows if row.get("template") != "S.01.02.01" or row.get("row") not in OF_ONE_FILING]
+
+
 TEMPLATE_CELLS = Declaration(
     "template_cells",
     N_("Typed cells"),
-    N_("Any cell of an annual template. It fills an empty cell, or replaces Margelle's value with a warning."),
+    N_("Any figure of a template. It fills an empty cell, or replaces Margelle's value with a warning."),
     (
-        TemplateCode("template", N_("Template"), N_("Such as S.17.01.01."), required=True),
-        Year("sheet", N_("Sheet"), N_("For S.19.01 only: the number of the line."), minimum=1, maximum=28),
-        TemplateCode("row", N_("Row"), N_("Such as R0450."), required=True),
-        TemplateCode("column", N_("Column"), N_("Such as C0020."), required=True),
-        Field("value", N_("Value"), N_("An amount in the closing's unit, a ratio or a text."), required=True),
+        *_ADDRESS,
+        TypedValue("value", N_("Value"), N_("An amount in the closing's unit, a ratio or a text."), required=True),
     ),
     ("template", "sheet", "row", "column"),
-    next_year=lambda _table: (),
+    on_roll="kept",
+    next_year=_to_renew,
 )
-DECLARATIONS = (YEAR_ACCOUNTS, CLAIMS_HISTORY, LIFE_DETAILS, COUNTERPARTY_CODES, TEMPLATE_CELLS)
+TEMPLATE_ANSWERS = Declaration(
+    "template_answers",
+    N_("Typed answers"),
+    N_("The texts, codes, dates and answers of the templates. They are carried, and a lock leaves them open."),
+    (
+        *_ADDRESS,
+        TypedValue("value", N_("Value"), N_("A text, a date or an answer. A dash: it does not apply."), required=True),
+    ),
+    ("template", "sheet", "row", "column"),
+    in_lock=False,
+    on_roll="kept",
+    next_year=_carried,
+    shared_with_studies=True,
+)
+LEI = LegalEntityIdentifier(
+    "lei", N_("LEI"), N_("The undertaking's legal entity identifier."), in_lock=False, listed="never"
+)
+QUARTERLY_EXEMPTION = Flag(
+    "quarterly_exemption",
+    N_("Exempt from quarterly reporting"),
+    N_("By the supervisor's decision. The quarterly return then holds the MCR alone."),
+    default=False,
+    in_lock=False,
+    listed="never",
+)
+SMALL_AND_NON_COMPLEX = Flag(
+    "small_and_non_complex",
+    N_("Small and non-complex undertaking"),
+    N_("If it is classified so. From 2027 it reports less, above all in the first and third quarters."),
+    default=False,
+    in_lock=False,
+    listed="never",
+)
+FILER = (LEI, QUARTERLY_EXEMPTION, SMALL_AND_NON_COMPLEX)
+DECLARATIONS = (YEAR_ACCOUNTS, CLAIMS_HISTORY, LIFE_DETAILS, COUNTERPARTY_CODES, TEMPLATE_CELLS, TEMPLATE_ANSWERS)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QLayout, QListWidget, QWidget
 
 from app.catalogue import CATALOGUE
-from app.closing.periods.calculate.locking import locked, unlocked
+from app.closing.periods.calculate.locking import unlocked
 from app.closing.periods.calculate.rolling import as_previous, item_name, kept, still_awaited, still_carried
 from app.engine.notices import Notice
 from app.files.project import SUFFIX, open_project
@@ -20,6 +20,7 @@ from app.ui.steps.step import StepView
 from app.ui.widgets.basics import button, column, holder, label, line
 from app.ui.widgets.notice_list import NoticeList
 from app.ui.workers import wait_for
+from app.writers.locking import locked_whole
 
 
 class YearToYearView(StepView):
@@ -72,15 +73,15 @@ class YearToYearView(StepView):
                 ask(self, text, {"unlock": _("Unlock")})
                 session.seal(unlocked(session.closing))
                 return
-            results, _sections = wait_for(self, _("Recalculating…"), compute)
-            figures = results.figures()
+            results, sections = wait_for(self, _("Recalculating…"), compute)
+            results.figures()
             text = _("A locked closing keeps these figures, and refuses edits until it is unlocked.")
             answers, listed = {"lock": _("Lock")}, None
             if left := unexplained(results.closing, every_warning(results)):
                 text += "\n" + _("Warnings that are neither mended nor accepted: {count}.").format(count=len(left))
                 answers, listed = {"review": _("Review them"), **answers}, _listed(left)
             if ask(self, text, answers, under=listed) == "lock":
-                session.seal(locked(session.closing, figures))
+                session.seal(wait_for(self, _("Locking…"), lambda _progress: locked_whole(results, sections)))
             else:
                 self.location_wanted.emit(Location("export", shows_notices=True))
 

@@ -14,7 +14,7 @@ from app.writers.workbook.cells import Sheet, Style, Workbook
 
 _CREDIT = "https://www.eiopa.europa.eu/tools-and-data/supervisory-reporting-dpm-and-xbrl_en"
 _LABEL_WIDTH, _SHORT_LABEL_WIDTH, _CELL_WIDTH, _LINE_HEIGHT = 66, 24, 16, 13
-_FIRST_COLUMN, _TALLEST = 3, 400
+_FIRST_COLUMN, _TALLEST, _MOST_LINES = 3, 400, 2000
 _FORMATS = {"amount": "#,##0", "number": "#,##0", "ratio": "0.00 %", "text": "@"}
 _BOX = Style(border=1, border_color="#B7C4C9", font_size=10)
 _CENTRED = _BOX.but(align="center", valign="vcenter", text_wrap=True)
@@ -49,7 +49,7 @@ def _write_cover(sheet: Sheet, filing: Filing, signature: str, names: list[str])
     lines = (
         signature,
         exhibits.verdict(filing),
-        _(exhibits.NO_XBRL),
+        _(exhibits.LIMITS),
         _("Grey: not to be filled. Yellow: unknown, and listed. Blank: does not apply. Blue italics: typed."),
         *filing.warnings,
     )
@@ -59,7 +59,7 @@ def _write_cover(sheet: Sheet, filing: Filing, signature: str, names: list[str])
     for basis, group in groupby(zip(filing.forms, names, strict=True), lambda pair: pair[0].public):
         number += 1
         sheet.put_header(number, 1, _("Sheet"))
-        title = _("Public annex, in thousands of euros") if basis else _("Annual return, in euros")
+        title = _("Public annex, in thousands of euros") if basis else exhibits.return_basis(filing)
         sheet.put_header(number, 2, title)
         for form, name in group:
             number += 1
@@ -96,9 +96,10 @@ def _write_review(sheet: Sheet, filing: Filing) -> None:
 def _write_form(sheet: Sheet, form: Form, filing: Filing, signature: str) -> None:
     blocks = form.layout.blocks
     width = _SHORT_LABEL_WIDTH if form.layout.code.startswith(("S.18", "S.19")) else _LABEL_WIDTH
-    sheet.set_widths((width, 8, *[_CELL_WIDTH] * max((len(block.columns) for block in blocks), default=0)))
+    counts = [len(block.columns) for block in blocks] + [len(one.slots) for one in form.layout.open_tables.values()]
+    sheet.set_widths((width if blocks else _SHORT_LABEL_WIDTH, 8, *[_CELL_WIDTH] * max(counts)))
     sheet.put(1, 1, exhibits.form_title(form), cells.TITLE)
-    sheet.put(2, 1, f"{exhibits.form_basis(form)} · EIOPA {filing.version} · {signature}", cells.NOTE)
+    sheet.put(2, 1, f"{exhibits.form_basis(form, filing)} · EIOPA {filing.version} · {signature}", cells.NOTE)
     top = 4
     for block in blocks:
         for table, title in block.titles.items():
@@ -107,6 +108,15 @@ def _write_form(sheet: Sheet, form: Form, filing: Filing, signature: str) -> Non
         top = _write_headers(sheet, block, top)
         sheet.freeze(top - 1 if len(blocks) == 1 else 0, _FIRST_COLUMN - 1)
         top = _write_rows(sheet, block, form, filing, top, width) + 1
+    for number in (one for one in form.layout.open_tables if form.lines.get(one) or not blocks):
+        block = form.panel(number, _MOST_LINES)
+        ((table, title),) = block.titles.items()
+        sheet.put(top, 1, f"{table} · {translated(title)}", cells.STRONG)
+        top = _write_rows(sheet, block, form, filing, _write_headers(sheet, block, top + 1), _SHORT_LABEL_WIDTH)
+        if len(form.lines.get(number, ())) > _MOST_LINES:
+            text = _("These are the first {count} lines. The CSV and XBRL files hold them all.")
+            sheet.put(top, 1, text.format(count=_MOST_LINES), cells.STRONG)
+        top += 2
 
 
 def _fit(sheet: Sheet, number: int, lines: float) -> None:
@@ -138,11 +148,11 @@ def _write_rows(sheet: Sheet, block: Panel, form: Form, filing: Filing, top: int
     for number, axis in enumerate(block.rows, start=top):
         label = exhibits.row_label(axis, filing)
         sheet.put(number, 1, label, _LABEL.but(indent=axis.depth, bold=not axis.code))
-        sheet.put(number, 2, axis.code or None, _CODE)
+        sheet.put(number, 2, None if ":" in axis.code else axis.code or None, _CODE)
         lines = len(label) / (width + (2 if axis.code else -2) - 2 * axis.depth)
         for index, column in enumerate(block.columns, start=_FIRST_COLUMN):
-            slot, entry = form.layout.slots.get((axis.code, column.code)), form.entries.get((axis.code, column.code))
-            if slot and entry and (value := exhibits.cell_value(entry, slot.kind, form, filing)) is not None:
+            slot, entry = form.layout.slot(axis.code, column.code), form.entry(axis.code, column.code)
+            if slot and entry and (value := exhibits.shown_value(entry, slot, form, filing)) is not None:
                 sheet.put(number, index, value, _value_style(slot.kind, entry.typed))
                 lines = max(lines, len(value) / (_CELL_WIDTH - 1)) if isinstance(value, str) else lines
             else:

@@ -6,9 +6,9 @@ import pytest
 
 from app.catalogue import CATALOGUE
 from app.closing.solvency.valuation import Valuation
-from app.filing.templates.calculate.filing import with_typed_cell
 from app.filing.templates.calculate.forms import Address
 from app.filing.templates.calculate.layouts import FOLDER, layout, translated
+from app.filing.templates.calculate.typed import with_typed_cell
 from app.language import set_language
 from app.model.errors import InputError
 from app.model.tables import TriangleTable
@@ -35,7 +35,7 @@ def liability(settings=None, segment=None, **tables):
 
 
 def codes(filing):
-    return {form.layout.code for form in filing.annual}
+    return {form.layout.code for form in filing.reported}
 
 
 def test_the_version_follows_the_valuation_date():
@@ -253,7 +253,7 @@ def test_a_typed_cell_reaches_totals_and_the_public_annex():
         ("S.02.01.01", "R0010", "C0010", "5", "greys it out"),
         ("S.99.01.01", "R0010", "C0010", "5", "no such cell"),
         ("S.02.01.01", "R0030", "C0010", "five", "not a number"),
-        ("S.02.01.02", "R0030", "C0010", "5", "no such annual template"),
+        ("S.22.05.01", "R0010", "C0010", "5", "does not say that this template is reported"),
         ("S.19.01.01", "R0250", "C0010", "5", "no such sheet"),
     ],
 )

@@ -18,7 +18,7 @@ ON_THE_CURRENCY = {"2.8.2": 21, "2.10.0": 15}
 def listed(closing):
     return {
         (form.layout.slots[position].table, form.sheet, *position)
-        for form in filing_of(closing).annual
+        for form in filing_of(closing).reported
         for position, entry in form.entries.items()
         if entry.value is None and not entry.left_out
     }
@@ -74,5 +74,5 @@ def test_the_layouts_open_exactly_the_cells_that_eiopa_does(version):
     ours = {(slot.table, *position) for one in layouts for position, slot in one.slots.items()}
     with shared(f"law/qrt/cells_{version}.csv").open(encoding="utf-8") as file:
         theirs = {(line["template"], line["row"], line["column"]) for line in csv.DictReader(file)}
-    # S.26.07 details simplifications that Margelle does not use; S.26.01.01.05 is an open list.
-    assert ours == {cell for cell in theirs if not cell[0].startswith(("S.26.07", "S.26.01.01.05"))}
+    undrawn = ("S.26.07", "S.26.01.01.05", "S.27.01.01.23", "S.27.01.01.24")  # the last three are open tables
+    assert ours == {cell for cell in theirs if not cell[0].startswith(undrawn)}

@@ -99,7 +99,7 @@ def rolled_forward(closing: Closing, with_history: Closing | None = None, to: da
     # Like the accounts, each closing of a year is set against the last year-end.
     previous = as_previous(closing) if roll.ends_year else closing.previous
     dropped = [one for one in closing.catalogue.settings.values() if one.on_roll == "dropped"]
-    rolled = replace(with_history or closing, previous=previous, lock=None)
+    rolled = replace(with_history or closing, previous=previous, lock=None, kept={})
     rolled = replace(rolled, imports=replace(rolled.imports, files={}))  # her answers stay, and not the old files
     rolled = rolled.with_settings({VALUATION_DATE: next_day, **dict.fromkeys(dropped)})
     for table in closing.tables.values():
@@ -132,7 +132,7 @@ def _may_stay(rolled: Closing, item: str) -> bool:
 
 
 def as_previous(closing: Closing) -> Closing:
-    return replace(closing, previous=None, journal=(), imports=Imports())
+    return replace(closing, previous=None, journal=(), imports=Imports(), kept={})
 
 
 def still_awaited(closing: Closing) -> list[str]:

@@ -233,7 +233,7 @@ def _accidents(tree: _Tree, groups: Sequence[Insured]) -> None:
     for path in tree.under("accident_concentration"):
         node = tree.nodes[path]
         if not (row := rows.get(node.name, "")):
-            tree.form.fill("R4010", "C1310..C1400", _NO_DETAIL)
+            _other_country(tree.form, "23", node.name)
             continue
         tree.detail(row, "C1310", node.details["people"], path)
         for injury, column in zip(_INJURIES, tree.form.layout.codes("C1320..C1360"), strict=True):
@@ -241,6 +241,11 @@ def _accidents(tree: _Tree, groups: Sequence[Insured]) -> None:
             tree.detail(row, column, insured / node.details["people"], path)
         tree.charges(row, "C1370..C1400", path)
     tree.aggregation("R4020 R4030 R4040", "C1370..C1400", "accident_concentration")
+
+
+def _other_country(form: Form, table: str, country: str) -> None:
+    key, *columns = form.layout.open_tables[table].slots
+    form.add_line(table, {key: country, **dict.fromkeys(columns, _NO_DETAIL)})
 
 
 def _pandemic(tree: _Tree, sources: FilingSources, groups: Sequence[Insured]) -> None:
@@ -251,7 +256,7 @@ def _pandemic(tree: _Tree, sources: FilingSources, groups: Sequence[Insured]) ->
     rules = sources.assessment.rules.unread()
     for country in sorted({one.country for one in covered}):
         if (row := rows.get(country)) is None:
-            form.fill("R4410", "C1440..C1510", _NO_DETAIL)
+            _other_country(form, "24", country)
             continue
         residents = [one for one in covered if one.country == country]
         costs = {care: sum(one.people * one.benefits[care] for one in residents) for care in CARE}

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from app.filing.templates.calculate.forms import Address, Form, TemplateCell, added
+from app.filing.templates.calculate.returns import family_of
 from app.filing.templates.calculate.sources import NON_LIFE_LINES, FilingSources, column_code, row_code
 from app.language import N_
 from app.model.closing import UNIT
@@ -76,7 +77,7 @@ class Check:
 
 def consistency_checks(forms: Sequence[Form], sources: FilingSources) -> list[Check]:
     euro = 1 / sources.closing[UNIT]
-    by_code = {(form.layout.code[2:7], form.sheet): form for form in forms if not form.public}
+    by_code = {(family_of(form.layout.code).removeprefix("S."), form.sheet): form for form in forms}
 
     def side(text: str) -> TemplateCell | None:
         terms = []

@@ -58,6 +58,10 @@ class OpenAxis(NamedTuple):
     optional: bool
     answers: ClosedList | None
 
+    @property
+    def numbers_lines(self) -> bool:
+        return self.label.startswith("Line identif")
+
 
 @dataclass(frozen=True, eq=False)
 class ModelTable:

@@ -1,10 +1,11 @@
 """A template being filled. Each cell knows where it came from, or why it is empty."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple
 
-from app.filing.templates.calculate.layouts import Position, TemplateLayout, Terms
+from app.filing.templates.calculate.layouts import Axis, Panel, Position, TemplateLayout, Terms, translated
 from app.language import N_, _
 from app.model.figures import Rows
 
@@ -31,7 +32,7 @@ class Option(NamedTuple):
     label: str  # untranslated
 
     def __str__(self) -> str:
-        return " – ".join(filter(None, (self.code, _(self.label))))
+        return " – ".join(filter(None, (self.code, translated(_(self.label)) if self.label else "")))
 
 
 Value = float | str | Option | tuple[str, ...]  # the last is a list of labels of the layouts
@@ -118,14 +119,18 @@ class Form:
         how, why = self.column_notes.get((table, column), (N_("From the closing's inputs."), TO_TYPE))
         return unknown(why) if value is None else TemplateCell(value, how, rows=line.rows or {})
 
-    def type_lines(self, typed: Mapping[Position, TemplateCell]) -> None:
-        """Her cells complete the computed lines, and make new ones."""
-        for (row, column), entry in typed.items():
-            table, is_open, name = row.partition(":")
-            if is_open:
-                if (own := self.entry(row, column)) and own.value is not None and not own.typed:
-                    self.replaced[row, column] = own
-                self.lines.setdefault(table, {}).setdefault(name, Line({})).values[column] = entry
+    @property
+    def is_computed(self) -> bool:
+        """A form that holds nothing but typed cells is for business that the closing does not have."""
+        return bool(self.replaced) or any(self.lines.values()) or not all(one.typed for one in self.entries.values())
+
+    def panel(self, table: str, most: int | None = None) -> Panel:
+        """An open table as it stands, with a row for each line. Margelle numbers the lines itself."""
+        own = self.layout.open_tables[table]
+        numbers = {key.code for key in own.model.keys if key.numbers_lines}
+        columns = [slot.column for code, slot in own.slots.items() if code not in numbers]
+        rows = [Axis(f"{table}:{name}", (name,)) for name in islice(self.lines.get(table, ()), most)]
+        return Panel({own.model.code: own.model.title}, columns, rows)
 
     def address(self, row: str, column: str) -> Address:
         return Address(self.layout.code, self.sheet, row, column)

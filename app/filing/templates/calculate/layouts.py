@@ -73,6 +73,11 @@ class TemplateLayout:
     blocks: Sequence[Panel]
     slots: dict[Position, Slot]  # table by table, row by row
     open_tables: dict[str, OpenTable] = field(default_factory=dict)  # by the last two digits of their code
+    version: str = ""
+
+    @cached_property
+    def tables(self) -> dict[str, ModelTable]:
+        return {table.code: table for table in data_model(self.version).templates.get(self.code, ())}
 
     def slot(self, row: str, column: str) -> Slot | None:
         """The row of an open table is its number and the name of its line, such as `02:ISIN/FR0000120271`."""
@@ -112,6 +117,10 @@ class TemplateLayout:
                     yield (row, column), kept
 
 
+def versions() -> list[str]:
+    return [line["version"] for line in _read("versions.csv")]
+
+
 def version_at(day: date) -> str:
     return [line["version"] for line in _read("versions.csv") if date.fromisoformat(line["starts"]) <= day][-1]
 
@@ -136,7 +145,7 @@ def layout(template: str, version: str) -> TemplateLayout:
         for point in table.points:
             own = slots.get((point.row, point.column)) or _slot(table, point)
             slots[point.row, point.column] = replace(own, type=point.type, answers=point.answers)
-    return TemplateLayout(template, drawn.title, blocks, slots, open_tables)
+    return TemplateLayout(template, drawn.title, blocks, slots, open_tables, version)
 
 
 def _slot(table: ModelTable, point: DataPoint) -> Slot:

@@ -50,8 +50,7 @@ class FilingSources:
         return next((form for form in self.filled if (form.layout.code, form.sheet) == (template, sheet)), None)
 
     def form(self, template: str, sheet: str = "") -> Form:
-        typed = {at: entry for at, entry in self.typed.get((template, sheet), {}).items() if ":" not in at[0]}
-        return Form(layout(template, self.version), sheet, entries=typed)
+        return Form(layout(template, self.version), sheet, entries=dict(self.typed.get((template, sheet), {})))
 
     def figure(self, name: str, why: str = NOT_COMPUTED) -> TemplateCell:
         return known(found.value, found.formula, name) if (found := self.figures.get(name)) else unknown(why)

@@ -179,7 +179,7 @@ def _lapse(form: Form, sources: FilingSources, module: str, row: str, columns: s
     risk = f"{module}.lapse"
     *values, charge = form.layout.codes(columns)
     form.put(row, charge, sources.charge(risk))
-    form.put(flag, "C0010", simplification(sources, risk))
+    form.put(flag, "C0010", simplification(sources, risk, "9"))
     if why := sources.no_detail(risk):
         form.fill(row, " ".join(values), why)
     elif lapses := sources.assessment.underwriting.lapses.segments.get(risk):

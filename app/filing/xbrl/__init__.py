@@ -1,0 +1,1 @@
+"""A return as an XBRL instance: writing one, reading one, and taking cells from one."""
