@@ -2,7 +2,7 @@
 
     python -m tests.arelle [EXAMPLE:MODULE:VERSION ...]
 
-With no argument it checks the annual and quarterly returns of both examples in both versions, in about a quarter of an hour.
+With no argument it checks the annual and quarterly returns of both examples in both versions.
 """
 
 import re
