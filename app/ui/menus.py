@@ -70,7 +70,7 @@ class Menus(QObject):
         add("refresh", _("Refresh from the same files…"), lambda: window.transfers.refresh(), "F5")
         menu.addSeparator()
         add("export_everything", _("Export everything…"), lambda: window.transfers.export_everything(), "Ctrl+Shift+E")
-        add("export_report", _("Report…"), lambda: window.transfers.export_results("report.pdf"), Keys.Print)
+        add("export_report", _("Technical annex…"), lambda: window.transfers.export_results("report.pdf"), Keys.Print)
         add("export_workbook", _("Results workbook…"), lambda: window.transfers.export_results("results.xlsx"))
         add("export_inputs", _("Inputs as a workbook…"), lambda: window.transfers.export_inputs())
         add("export_template", _("Blank workbook…"), lambda: window.transfers.export_template())

@@ -42,6 +42,18 @@ def audit_export(results: Results, _sections: Mapping[str, Section]) -> bytes:
     return audit_workbook(results)
 
 
+def audit_notes_export(results: Results, sections: Mapping[str, Section]) -> bytes:
+    from app.writers.audit.pack import audit_notes
+
+    return audit_notes(results, sections)
+
+
+def audit_inputs_export(results: Results, _sections: Mapping[str, Section]) -> bytes:
+    from app.writers.audit.pack import audit_inputs
+
+    return audit_inputs(results.closing)
+
+
 def templates_export(results: Results, _sections: Mapping[str, Section]) -> bytes:
     from app.filing.templates.calculate.filing import fill_templates
     from app.writers.workbook.templates import templates_workbook
@@ -67,6 +79,8 @@ EXPORTS = {
     "results.json": json_export,
     "report.pdf": report_export,
     "audit.xlsx": audit_export,
+    "audit-notes.xlsx": audit_notes_export,
+    "audit-inputs.zip": audit_inputs_export,
     "templates.xlsx": templates_export,
     "templates.csv": templates_csv_export,
 }

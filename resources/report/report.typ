@@ -1,4 +1,4 @@
-// The layout of the report. All its content comes as JSON from app/reports/pdf, and is only ever shown as strings.
+// The layout of the report. All its content comes as JSON from app/writers/pdf, and is only ever shown as strings.
 #let report = json(bytes(sys.inputs.report))
 #let cover = report.cover
 #let ink = rgb("1F4E5F")
@@ -15,7 +15,7 @@
 })
 #set heading(numbering: "1.1")
 #show heading: set text(ink)
-#show heading.where(level: 1): it => pagebreak(weak: true) + block(below: 0.9em, text(17pt, it))
+#show heading.where(level: 1): it => block(above: 2.2em, below: 0.9em, sticky: true, text(17pt, it))
 #show heading.where(level: 2): it => block(above: 1.5em, below: 0.7em, sticky: true, text(12.5pt, it))
 
 #let caption(title) = block(sticky: true, above: 1.3em, below: 0.5em, text(9.5pt, ink, weight: "bold", title))
@@ -115,6 +115,8 @@
   columns: cover.signature.map(_ => 1fr), rows: 2.2cm, column-gutter: 12pt, stroke: (bottom: 0.5pt + grey),
   ..cover.signature.map(words => text(9pt, grey, words)),
 )
+
+#pagebreak()
 
 #for chapter in report.chapters {
   heading(chapter.title)

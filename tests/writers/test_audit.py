@@ -10,7 +10,10 @@ from io import BytesIO
 import pytest
 from openpyxl import load_workbook
 
-from app.closing.run import run_closing
+from app.catalogue import CATALOGUE
+from app.closing.run import close, run_closing
+from app.files.examples import example_folder
+from app.files.importing import read_closing
 from app.model.tables import changed
 from app.writers.audit.workbook import audit_workbook
 from tests.closings import figures
@@ -47,17 +50,22 @@ def quarterly():
     return year(2025, table, 0.03, ceded_share=0.2).with_segment_renamed("S", NAME)
 
 
+def health():
+    return read_closing(CATALOGUE, example_folder("health")).closing
+
+
 CLOSINGS = {
     "example": example,
     "choices": with_many_choices,
     "quarterly": quarterly,
     "construction": mutual_with_construction,
+    "health": health,
 }
 
 
 @cache
 def written(name):
-    return audit_workbook(run_closing(CLOSINGS[name]()))
+    return audit_workbook(close(CLOSINGS[name]()))
 
 
 @pytest.fixture(scope="module")
@@ -91,7 +99,8 @@ def by_formula(workbook):
 def test_the_formulas_give_the_figures(calculated, name):
     workbook, expected = calculated(name), figures(CLOSINGS[name]())
     found = by_formula(workbook)
-    assert {"best_estimate.net", "scr.total", "mcr", "risk_margin", "risk_margin.duration"} <= set(found)
+    assert {"best_estimate.net", "scr.total", "mcr", "risk_margin"} <= set(found)
+    assert ("risk_margin.duration" in found) == (name != "health")  # its net flows change sign
     assert found == {key: (pytest.approx(expected[key], rel=1e-9, abs=1e-9), True) for key in found}
     assert [
         cell.coordinate for sheet in workbook for row in sheet.iter_rows() for cell in row if cell.data_type == "e"
@@ -118,3 +127,25 @@ def test_a_segment_s_name_stays_text_and_no_formula_is_recent():
     assert {cell.data_type for cell in cells if cell.value.startswith(NAME)} == {"s"}
     used = {name for cell in cells if cell.data_type == "f" for name in re.findall(r"([A-Z.]+)\(", cell.value)}
     assert used <= {"ABS", "EXP", "IF", "INDEX", "LN", "MATCH", "MAX", "MIN", "SQRT", "SUM", "SUMPRODUCT", "SUMSQ"}
+
+
+def lines(name, sheet, label, values=True):
+    rows = load_workbook(BytesIO(written(name)), data_only=values)[sheet].iter_rows(values_only=True)
+    return [row[1:] for row in rows if row[0] == label]
+
+
+@pytest.mark.parametrize(("name", "table"), [("example", "annuitants"), ("health", "claimants")])
+def test_a_sample_of_lives_is_valued_by_formula_and_names_nobody(name, table):
+    found, given = ([row[0] for row in lines(name, "Sample of lives", label)] for label in ("By formula", "Margelle"))
+    assert len(given) >= 5
+    assert found == pytest.approx(given, rel=1e-9)
+    cells = {cell for row in load_workbook(BytesIO(written(name)))["Sample of lives"].values for cell in row}
+    references = {row["reference"] for row in CLOSINGS[name]().table(table).rows}
+    assert not [one for one in references if any(one in str(cell) for cell in cells)]
+
+
+def test_the_premium_provision_and_the_projected_modules_are_formulas():
+    for sheet, label in (("Best estimate", "Future claims"), ("Risk margin", "Non-life"), ("Risk margin", "Life")):
+        rows = lines("example", sheet, label, values=False)
+        assert rows
+        assert all(str(row[1]).startswith("=") for row in rows if isinstance(row[1], str) or row[1] > 1)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from app.closing.reserving import messages, pages
 from app.closing.reserving.calculate.segments import ReservedSegments, reserved_so_far, reserving_results, statements_of
 from app.closing.reserving.calculate.statement import ReserveStatement
+from app.closing.reserving.exhibits.development import given_triangles
 from app.closing.reserving.exhibits.diagnostics import DIAGNOSTICS
 from app.closing.reserving.exhibits.reserves import triangle_exhibits
 from app.closing.reserving.exhibits.statement import statement_by_segment
@@ -51,6 +52,7 @@ def _chapter(draft: Draft) -> Iterator[Block]:
         empty = {"reserves": not triangle.reserving.error, "next_year": not triangle.inputs.rows(REPRICING)}
         yield Text(segment, "heading")
         yield from (Whole(one) for one in draft.shown(f"choices.{segment}") if isinstance(one, TableExhibit))
+        yield from given_triangles(triangle.whole, draft.results.unit)
         yield from draft.shown(*(f"{key}.{segment}" for key in _REPORTED if not empty.get(key)))
         if triangle.reserving.proposal:
             yield from draft.shown(f"proposal.{segment}")

@@ -119,6 +119,10 @@ class ReferenceUndertaking:
     def requirement(self) -> Requirement:
         return self._standard_formula(self.volumes)
 
+    def driver(self, risk: str) -> Amounts:
+        """What one of the `volumes`' charges runs off with, at every date."""
+        return np.asarray(self.transferred @ _drivers(self.original, self.assumptions).of(risk))
+
     def stand_alone(self) -> Amounts:
         """Today's SCR of each line by itself."""
         return self._standard_formula(self.volumes.stand_alone(self.original.line_members)).along_time()

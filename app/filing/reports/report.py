@@ -1,4 +1,4 @@
-"""The report: its step, its cover, its first and last chapters, and between them those that the features provide."""
+"""The annex: its step, its cover, its first and last chapters, and between them those that the features provide."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -52,7 +52,7 @@ def actuarial_report(results: Results, sections: Mapping[str, Section]) -> Docum
         for chapter in closing.catalogue.chapters
         if closing[chapter.setting] and (blocks := _blocks(chapter, studies.get(chapter.key), draft))
     }
-    day, title, about = closing[VALUATION_DATE], _("Solvency II actuarial report"), _("Closing")
+    day, title, about = closing[VALUATION_DATE], _("Technical annex to the Solvency II closing"), _("Closing")
     if results.is_study:
         title, about = _("Actuarial study"), ", ".join(_(studies[name].title) for name in results.studies)
     subtitle = _("Closing at {day}").format(day=show_date(day)) if day else ""

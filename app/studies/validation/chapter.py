@@ -1,48 +1,38 @@
-"""The report's chapter on the validation of the reserves."""
+"""The annex's page on the validation of the reserves: the verdicts, without their statistics."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from app.language import _
-from app.model.documents import Block, Draft, Text
-from app.model.exhibits import TableExhibit
-from app.studies.validation.exhibits.assumptions import residual_plots
+from app.model.documents import Block, Draft, Text, Whole
+from app.model.exhibits import Column, TableExhibit, Term, row
 from app.studies.validation.exhibits.sections import ValidationSection
-
-_MOST_POINTS = 500  # more would blacken the plot
-_LARGEST_RATIOS = 3
-# The plot that shows why an assumption is in doubt.
-_PLOTS = {
-    "independence": "residuals_by_calendar",
-    "linearity": "residuals_by_origin",
-    "variance": "residuals_by_amount",
-    "residuals": "residuals_by_calendar",
-}
+from app.studies.validation.exhibits.verdicts import SUBJECTS, heat, verdict_term
 
 
 def validation_chapter(draft: Draft) -> Iterator[Block]:
-    studies = [section for section in draft.sections.values() if isinstance(section, ValidationSection)]
-    if studies:
-        yield Text(
-            _(
-                "Each triangle is tested against the assumptions of the chain ladder, and each model against the "
-                "latest years. Only the tests that raise a doubt are listed; the results workbook has them all. "
-                "Nothing here changes a figure of the closing."
-            )
+    sections = (one for one in draft.sections.values() if isinstance(one, ValidationSection))
+    validations = {one.name.partition(".")[2]: one.validation for one in sections}
+    if not validations:
+        return
+    yield Text(
+        _(
+            "Each triangle is tested against the assumptions of the chain ladder, and each model against the latest "
+            "years. The results workbook has the statistics. Nothing here changes a figure of the closing."
         )
-    for section in studies:
-        segment, validation = section.name.partition(".")[2], section.validation
-        yield Text(segment, "heading")
-        for key in ("verdicts", "ranges", "back_test", "influence", "process", "scaling", "convergence"):
-            for exhibit in draft.shown(f"validation.{key}.{segment}"):
-                yield _shortened(key, exhibit) if isinstance(exhibit, TableExhibit) else exhibit
-        wanted = {name for key, name in _PLOTS.items() if validation.verdicts[key].verdict in ("doubtful", "rejected")}
-        plots = residual_plots(validation.assumptions.links, draft.results.unit)
-        yield from (one for one in plots if one.name in wanted and len(one.x) <= _MOST_POINTS)
-        yield from draft.worded(validation.notices)
-
-
-def _shortened(name: str, table: TableExhibit) -> TableExhibit:
-    if name == "verdicts":
-        return replace(table, rows=[one for one in table.rows if one.strong or one.heat])
-    return replace(table, rows=table.rows[:_LARGEST_RATIOS]) if name == "influence" else table
+    )
+    subjects = [key for key in SUBJECTS if any(key in one.verdicts for one in validations.values())]
+    rows = []
+    for segment, validation in validations.items():
+        verdicts = {rank: one.verdict for rank, key in enumerate(subjects, 1) if (one := validation.verdicts.get(key))}
+        cells: list[Term | None] = [None] * len(subjects)
+        warmth: dict[int, float] = {}
+        for rank, verdict in verdicts.items():
+            cells[rank - 1] = verdict_term(verdict)
+            warmth |= heat(rank, verdict)
+        rows.append(row(segment, *cells, heat=warmth))
+    columns = [Column("segment", _("Segment"), "text"), *(Column(key, _(SUBJECTS[key]), "text") for key in subjects)]
+    note = _("“Holds” means that the data do not contradict the assumption.")
+    yield Whole(TableExhibit("verdicts", _("Verdicts"), columns, rows, note))
+    for segment, validation in validations.items():
+        warnings = filter(draft.catalogue.is_warning, validation.notices)
+        yield from draft.worded(item.about(segment=segment) for item in warnings)

@@ -24,7 +24,7 @@ class ExportView(StepView):
         transfers, export = self.transfers, self.transfers.export_results
         self._needing_results = (
             button(_("Export everything…"), transfers.export_everything, "export_everything"),
-            button(_("Report…"), partial(export, "report.pdf"), "export_report"),
+            button(_("Technical annex…"), partial(export, "report.pdf"), "export_report"),
             button(_("Results workbook…"), partial(export, "results.xlsx"), "export_workbook"),
             button(_("Audit workbook…"), partial(export, "audit.xlsx"), "export_audit"),
             button(_("Figures as JSON…"), partial(export, "results.json"), "export_json"),

@@ -3,22 +3,17 @@
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import combinations
 
 from app.closing.margin.inputs import METHODS
-from app.closing.rules.risks import RISKS
 from app.closing.solvency.calculate import Assessment
 from app.closing.undertaking.lines import line_name
-from app.engine.capital.aggregation import BRANCHES
 from app.engine.margin.projection import ReferenceUndertaking
 from app.engine.margin.simplifications import driving_flows
 from app.engine.notices import Notice
 from app.language import _
-from app.writers.audit.capital import correlations
 from app.writers.audit.page import AMOUNT, FACTOR, PERCENT, PLAIN, AuditRow, AuditSheet, Formula, down, formulas
+from app.writers.audit.projection import ProjectedCharges
 from app.writers.audit.provisions import Discount
-
-_MODULES = BRANCHES["basic"]
 
 
 class MarginPage:
@@ -26,7 +21,6 @@ class MarginPage:
         self._page, self._assessment, self._discount = page, assessment, discount
         self._years, methods = assessment.undertaking.discounting.years, assessment.margins.methods
         self._cost = self._cost_of_capital()
-        self._matrix = correlations(page, assessment.rules, "basic", {one: _(RISKS[one][0]) for one in _MODULES})
         self._parts: dict[str, list[str]] = defaultdict(list)
         for reference in assessment.references:
             self._reference(reference)
@@ -55,7 +49,7 @@ class MarginPage:
         if len(assessment.references) > 1:
             is_life = assessment.undertaking.segments[int(reference.transferred.argmax())].life_activity
             title += " · " + (_("Life") if is_life else _("Non-life"))
-        note = _("Margelle projects the modules. The workbook aggregates them and charges their cost.")
+        note = _("Each charge follows its volumes, or what it runs off with.")
         self._page.title(title, note)
         today = self._by_modules("modules", reference).near(0)
         if "proportional" in assessment.margins.methods:
@@ -65,18 +59,8 @@ class MarginPage:
             self._by_modules("full", replace(reference, simulated=assessment.choices.simulated))
 
     def _by_modules(self, method: str, reference: ReferenceUndertaking) -> AuditRow:
-        page, requirement = self._page, reference.requirement
-        page.header(_("Year-end"), range(self._years))
-        modules = [page.line(_(RISKS[one][0]), requirement.along_time(one)) for one in _MODULES]
-
-        def aggregated(t: int) -> str:
-            pairs = combinations(range(len(modules)), 2)
-            crossed = "+".join(f"{self._matrix[i].near(j)}*{modules[i].near(t)}*{modules[j].near(t)}" for i, j in pairs)
-            return f"SQRT(MAX(SUMSQ({down(modules, t)})+2*({crossed}),0))"
-
-        parts = [self._along(_("Basic SCR"), aggregated)]
-        parts += [page.line(_(RISKS[one][0]), requirement.along_time(one)) for one in ("operational", "adjustment")]
-        scr = self._along(_("SCR"), lambda t: f"SUM({down(parts, t)})")
+        self._page.header(_("Year-end"), range(self._years))
+        scr = ProjectedCharges(self._page, reference).scr()
         self._keep(method, f"SUMPRODUCT({scr.span(near=True)},{self._cost.span(near=True)})")
         return scr
 

@@ -8,9 +8,18 @@ import numpy as np
 from app.engine.arrays import Amounts, padded
 from app.engine.curves.curve import Curve
 from app.engine.curves.payment_dates import PaymentDates
+from app.engine.provisions.segment import Segment
 from app.engine.undertaking import Undertaking
 from app.language import _
 from app.writers.audit.page import FACTOR, PERCENT, PLAIN, AuditRow, AuditSheet, Formula, formulas
+
+Nodes = tuple[AuditRow, AuditRow, AuditRow]  # a curve's maturities, logarithms and slopes
+
+
+def factor_at(time: str, nodes: Nodes) -> str:
+    maturities, logarithms, slopes = (one.span() for one in nodes)
+    before = f"MATCH({time},{maturities},1)"
+    return f"EXP(INDEX({logarithms},{before})+INDEX({slopes},{before})*({time}-INDEX({maturities},{before})))"
 
 
 @dataclass(frozen=True)
@@ -29,6 +38,7 @@ class Discount:
     for_best_estimate: AuditRow
     year_ends: AuditRow  # P(0) to P(years)
     own_dates: Mapping[int, OwnDates]  # by the number of the segment
+    nodes: Nodes  # of the curve of the best estimate
 
 
 @dataclass(frozen=True)
@@ -42,13 +52,8 @@ def discount_page(page: AuditSheet, undertaking: Undertaking) -> Discount:
     curve = _curve(page, _("Basic rate"), discounting.curve)
     other = _curve(page, _("Rate with volatility adjustment"), adjusted.curve) if adjusted else None
 
-    def factors(label: str, nodes: tuple[AuditRow, AuditRow, AuditRow], times: AuditRow) -> AuditRow:
-        def factor(index: int) -> str:
-            time, (maturities, logarithms, slopes) = times.near(index), (one.span(near=True) for one in nodes)
-            before = f"MATCH({time},{maturities},1)"
-            return f"EXP(INDEX({logarithms},{before})+INDEX({slopes},{before})*({time}-INDEX({maturities},{before})))"
-
-        return page.line(label, formulas(times.length, factor), FACTOR, strong=True)
+    def factors(label: str, nodes: Nodes, times: AuditRow) -> AuditRow:
+        return page.line(label, formulas(times.length, lambda i: factor_at(times.near(i), nodes)), FACTOR, strong=True)
 
     page.title(_("Discount factors"), _("Log-linear between maturities. The last forward rate continues beyond them."))
     times = page.line(_("Time of the cash flow"), discounting.times, PLAIN)
@@ -85,10 +90,10 @@ def discount_page(page: AuditSheet, undertaking: Undertaking) -> Discount:
 
     segments = enumerate(undertaking.segments)
     dated = {row: own_dates(one.name, paid) for row, one in segments if (paid := one.payment_dates)}
-    return Discount(times, basic, applied, year_ends, dated)
+    return Discount(times, basic, applied, year_ends, dated, other or curve)
 
 
-def _curve(page: AuditSheet, title: str, curve: Curve) -> tuple[AuditRow, AuditRow, AuditRow]:
+def _curve(page: AuditSheet, title: str, curve: Curve) -> Nodes:
     page.title(title)
     count = len(curve.maturities) + 1
     maturities = page.line(_("Maturity"), [0, *curve.maturities], PLAIN)
@@ -126,6 +131,41 @@ def best_estimate_page(
     return Provisions(figures, [one["net_claims"] for one in parts])
 
 
+def _cover(page: AuditSheet, segment: Segment, years: int, loading: str) -> dict[str, Sequence[float | Formula | None]]:
+    """Writes the assumptions of the premium provision, and gives the formulas of its flows by year."""
+    premiums = segment.premiums
+    if not segment.has_premium_provision or not premiums.recognised(years).any():
+        return {}
+    ratios = {
+        _("Loss ratio"): premiums.loss_ratio,
+        _("Expense ratio"): premiums.expense_ratio,
+        _("Of which acquisition"): premiums.acquisition_ratio,
+    }
+    loss, expense, acquisition = (page.line(label, [value], PERCENT).near(0) for label, value in ratios.items())
+    unearned, count = page.line(_("Unearned"), [premiums.unearned]).near(0), 1 + premiums.later_years
+    page.header(_("Year"), range(1, max(count, len(segment.pattern)) + 1))
+    earned = page.line(_("Recognised premiums"), premiums.recognised(count))
+    pattern = page.line(_("Payment pattern"), segment.pattern, PERCENT)
+    due = formulas(count, lambda k: f"MAX(SUM({earned.span(0, k, near=True)})-{unearned},0)")
+    cumulated = page.line(_("Premiums to come, cumulative"), due)
+
+    def received(year: int) -> str:
+        return f"({cumulated.near(year)}-{cumulated.near(year - 1)})" if year else cumulated.near(0)
+
+    def claims(year: int) -> str:
+        covers = (cover for cover in range(count) if 0 <= year - cover < pattern.length)
+        paid = "+".join(f"{earned.near(cover)}*{pattern.near(year - cover)}" for cover in covers)
+        return f"{loss}*(1+{loading})*({paid})"
+
+    return {
+        _("Future claims"): formulas(count + pattern.length - 1, claims),
+        _("Expenses"): formulas(
+            count, lambda k: f"({expense}-{acquisition})*{earned.near(k)}+{acquisition}*{received(k)}"
+        ),
+        _("Premiums to come"): formulas(count, lambda k: f"-{received(k)}"),
+    }
+
+
 def _segment(
     page: AuditSheet, undertaking: Undertaking, row: int, discount: Discount, payments: Mapping[str, AuditRow]
 ) -> dict[str, str]:
@@ -135,6 +175,7 @@ def _segment(
     page.title(segment.name)
     expenses = page.line(_("Claims expense ratio"), [segment.claims_expense_ratio], PERCENT).near(0)
     share = page.line(_("Ceded share"), [segment.ceded_share], PERCENT).near(0)
+    cover = _cover(page, segment, years, expenses)
     page.header(_("Year"), [_("Present value"), *range(1, years + 1)])
 
     def valued(label: str, amounts: Sequence[float | Formula | None], dates: OwnDates | None = None) -> str:
@@ -163,12 +204,11 @@ def _segment(
             ceded += "+" + valued(_("Entered flows and annuities, ceded"), given(segment.entered_ceded))
     else:
         ceded = of_claims(_("Ceded claims"), share, _("Entered flows and annuities, ceded"), segment.entered_ceded)
-    cover = {
-        _("Future claims"): flows.cover_claims[row].sum(axis=0),
-        _("Expenses"): flows.cover_expenses[row],
-        _("Premiums to come"): -flows.premiums[row],
-    }
-    terms = "+".join(valued(label, given(amounts)) for label, amounts in cover.items() if amounts.any())
+    cover[_("PSNEM, with its expenses")] = given(
+        flows.unmanifested[row].sum(axis=0) * (1 + segment.claims_expense_ratio)
+    )
+    cover[_("Investment management expenses")] = given(flows.cover_investment[row])
+    terms = "+".join(valued(label, amounts) for label, amounts in cover.items() if any(amounts))
     premiums = page.cell(_("Premium provision"), Formula(terms or "0")).rpartition("!")[2]
     ceded_premiums = valued(_("Ceded premiums"), given(flows.ceded_premium_provision[row]))
     on_claims = page.line(_("Default adjustment, on claims"), [estimate.claims_adjustment[row, 0]]).near(0)

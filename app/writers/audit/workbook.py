@@ -12,6 +12,7 @@ from app.model.fingerprint import fingerprint
 from app.model.results import Results
 from app.model.summaries import signature
 from app.writers.audit.capital import CapitalPage
+from app.writers.audit.lives import lives_page
 from app.writers.audit.margin import MarginPage
 from app.writers.audit.page import AMOUNT, PERCENT, PLAIN, AuditBook, AuditSheet, Formula
 from app.writers.audit.provisions import best_estimate_page, discount_page
@@ -39,6 +40,7 @@ def audit_workbook(results: Results) -> bytes:
     if assessment.margin:
         live["risk_margin"] = live[f"risk_margin.{assessment.choices.method}"]
         live["technical_provisions"] = f"{live['best_estimate.gross']}+{live['risk_margin']}"
+    lives_page(sheet, assessment, discount)
     _checks(checks, results, live)
     return workbook.as_bytes()
 

@@ -222,3 +222,12 @@ def _completed_triangle(reserving: Reserving, unit: str) -> TableExhibit:
     ]
     note = _("Cumulative payments. Cells past the latest diagonal are projected.")
     return TableExhibit("completed_triangle", in_unit(_("Completed triangle"), unit), columns, rows, note)
+
+
+def given_triangles(reserving: Reserving, unit: str) -> Iterator[TableExhibit]:
+    titles = {"paid": _("Cumulative payments"), "incurred": _("Incurred claims")}
+    for (kind, title), triangle in zip(titles.items(), (reserving.triangle, reserving.incurred), strict=True):
+        if triangle:
+            columns = [Column(str(period + 1), str(period + 1)) for period in range(triangle.periods)]
+            rows = [row(origin, *cells) for origin, cells in zip(triangle.origins, triangle.cumulative, strict=True)]
+            yield TableExhibit(kind, in_unit(title, unit), [Column("origin", _("Origin"), "text"), *columns], rows)
