@@ -2,9 +2,9 @@
 
 import re
 
+from app.catalogue import CATALOGUE
 from app.closing.run import close
-from docs.write_inputs import PAGES as REFERENCES
-from docs.write_inputs import page
+from docs.write_inputs import FOLDERS, pages
 from tests.closings import health
 from tests.reference import ROOT
 
@@ -12,8 +12,15 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def test_the_input_reference_is_up_to_date():
-    for code, path in REFERENCES.items():
-        assert path.read_text(encoding="utf-8") == page(code), "run: python -m docs.write_inputs"
+    for code, folder in FOLDERS.items():
+        found = {path: path.read_text("utf-8") for path in (folder / "inputs.md", *folder.glob("inputs/*.md"))}
+        assert found == pages(code), "run: python -m docs.write_inputs"
+
+
+def test_the_input_reference_holds_every_table_and_setting():
+    text = "".join(pages("en").values())
+    assert [key for key in CATALOGUE.settings if f"| `{key}` |" not in text] == []
+    assert [name for name in (*CATALOGUE.tables, *CATALOGUE.listings) if f"\n`{name}`. " not in text] == []
 
 
 def test_every_link_leads_to_a_file():

@@ -1,5 +1,6 @@
 """The manual, read offline from the pages of docs/."""
 
+import posixpath
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -49,6 +50,12 @@ def _contents() -> list[str]:
     return list(dict.fromkeys((*_FIRST, *of_steps, *others)))
 
 
+def _linked(name: str, link: str) -> str:
+    """The page that a link of page `name` leads to. A French page may lead up to one that is in English only."""
+    target = posixpath.normpath(posixpath.join(posixpath.dirname(name), link)) if link else name
+    return target.removeprefix("../").removesuffix(".md")
+
+
 def slug(heading: str) -> str:
     """As Markdown links name a heading."""
     return re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
@@ -94,7 +101,7 @@ class Manual(QDialog):
             self.text.setTextCursor(QTextCursor(found))
 
     def _follow(self, link: QUrl) -> None:
-        name = Path(link.path()).stem or self.name
+        name = _linked(self.name, link.path())
         if link.isRelative() and page_path(name).is_file():
             self._trail.append((self.name, self.text.verticalScrollBar().value()))
             self.show_page(name, link.fragment())
