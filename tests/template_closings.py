@@ -47,6 +47,16 @@ def example_return(name, module, version="2.8.2"):
     return fill_templates(example_results(name, version), module)
 
 
+def quick_filing(closing, module="ars"):
+    return fill_templates(close(closing), module)
+
+
+def answered(closing, *cells, table="template_answers"):
+    """Each cell is a template, a row, a column and a value."""
+    rows = [dict(zip(("template", "row", "column", "value"), cell, strict=True)) for cell in cells]
+    return added(closing, **{table: rows})
+
+
 def years_on(closing, years):
     """The same closing, with every date and every calendar year moved."""
 

@@ -1,10 +1,11 @@
 """The templates in the Export step."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtWidgets import QApplication, QPushButton
 
 from app.catalogue import CATALOGUE
 from app.files.project import save_project
+from app.filing.templates.calculate.forms import Address
 from app.model.closing import Closing
 from app.ui.explanation import Explanation
 from tests.closings import example, small_closing
@@ -78,3 +79,36 @@ def test_both_files_are_exported_and_nothing_stays_from_another_closing(qtbot, w
     assert not view.isEnabled()
     assert filled(qtbot, window, step).model.rowCount() == 0
     assert not step.findChild(QPushButton, "templates_csv").isEnabled()
+
+
+def test_a_missing_cell_leads_to_its_place_and_takes_an_answer(qtbot, window):
+    step = export_step(window, small_closing())
+    view, page = filled(qtbot, window, step), step.templates
+    count, address = page.missing.model.rowCount(), page.missing.model.findings[0].address
+    page.tabs.setCurrentWidget(page.missing)
+    page.missing.grid.activated.emit(page.missing.model.index(0, 0))
+    assert (page.tabs.currentWidget(), view.where.text().startswith(str(address))) == (view, True)
+    view.answer.choose("3")
+    view.answer.activated.emit(view.answer.currentIndex())
+    assert filled(qtbot, window, step).grid.currentIndex().data().startswith("3 – Not due")
+    assert page.missing.model.rowCount() == count - 1
+
+
+def test_lines_are_pasted_and_a_draft_holds_them(qtbot, window, user, tmp_path):
+    step = export_step(window, small_closing())
+    view = filled(qtbot, window, step)
+    view.show_cell(Address("S.21.02.01", "", "01:1", "C0010"))
+    QApplication.clipboard().setText("R1\tMaison\tToit\t77\nR2\tFerme\tGrange\t7\n")
+    view.paste()
+    assert "01:1 C0040: “77” is not one of its answers" in user.told[-1]
+    QApplication.clipboard().setText("R1\tMaison\tToit\t7\nR2\tFerme\tGrange\t7\n")
+    view.paste()
+    assert filled(qtbot, window, step).model.rowCount() == 3
+    user.answers, user.paths = ["write"], [tmp_path / "draft.xbrl"]
+    step.findChild(QPushButton, "templates_xbrl").click()
+    assert b">Ferme<" in (tmp_path / "draft.xbrl").read_bytes()
+    window.session.undo()
+    filled(qtbot, window, step)
+    user.answers, user.paths = ["answers"], [tmp_path / "draft.xbrl"]
+    step.findChild(QPushButton, "templates_take").click()
+    assert filled(qtbot, window, step).filing.entry(Address("S.21.02.01", "", "01:2", "C0020")).value == "Ferme"

@@ -82,12 +82,13 @@ def test_the_public_annex_is_in_thousands(workbook):
     )
 
 
-def test_greyed_and_unknown_cells_are_told_apart(workbook):
+def test_greyed_and_unknown_cells_are_told_apart():
+    workbook = workbook_of(small_closing())
     sheet = cells_of(workbook["S.17.01.01"])
-    greyed, unknown, blank = sheet["R0020", "C0140"], sheet["R0450", "C0020"], sheet["R0060", "C0140"]
+    greyed, unknown, blank = sheet["R0020", "C0140"], sheet["R0450", "C0090"], sheet["R0060", "C0140"]
     assert (greyed.value, unknown.value, blank.value) == (None, None, None)
     assert len({one.fill.fgColor.rgb for one in (greyed, unknown, blank)}) == 3
-    assert any("R0450 × C0020" in str(one.value) for one in workbook["To review"]["D"])
+    assert any("R0450 × C0090" in str(one.value) for one in workbook["To review"]["D"])
     assert any("ACPR's portal" in str(one.value) for one in workbook["Contents"]["A"])
 
 

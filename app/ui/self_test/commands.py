@@ -12,6 +12,7 @@ from app.catalogue import CATALOGUE
 from app.files.importing import read_closing
 from app.files.project import open_project
 from app.files.sheets.sheet import read_sheets
+from app.filing.xbrl.reader import read_xbrl
 from app.ui.self_test.closings import Check, quick_settings
 from app.ui.self_test.readers import TRIANGLE
 
@@ -31,6 +32,9 @@ def command_checks(folder: Path) -> Iterator[Check]:
     yield "verify", bool(_margelle("verify", exported))
     _margelle("lock", project)
     yield "lock", bool(open_project(CATALOGUE, project).lock)
+    _margelle("file", project, instance := folder / "remise.xbrl", "--module", "qrs")
+    rows = {(one.table.template, one.row): one.texts for one in read_xbrl(instance).filed.records()}
+    yield "file", math.isclose(float(rows["S.23.01.02", "R0620"]["C0010"]), figures["coverage.scr"], rel_tol=1e-6)
     yield "a locked closing is not changed", _margelle("run", project, "--set", "rules=2027", status=2) == b""
     _margelle("roll", project, later)
     years = [open_project(CATALOGUE, path).valuation_date.year for path in (project, later)]

@@ -18,6 +18,7 @@ from app.filing.templates.calculate.general import SUBMISSION, general_informati
 from app.filing.templates.calculate.kept import EARLIER, LOCKED, as_locked, kept_bytes, kept_return
 from app.filing.templates.calculate.layouts import layout, version_at
 from app.filing.templates.calculate.public import public_annex
+from app.filing.templates.calculate.questions import climate_risks, policies_and_customers
 from app.filing.templates.calculate.records import Difference, Record, Return, differences, records_of
 from app.filing.templates.calculate.returns import (
     ANNUAL,
@@ -179,6 +180,8 @@ _CORE = {
     "S.26.06.01": _one(capital.operational_risk),
     "S.27.01.01": _one(catastrophe.catastrophe_risk),
     "S.28.01.01": _one(capital.minimum_capital),  # or S.28.02
+    "S.06.04.01": _one(climate_risks),
+    "S.14.02.01": policies_and_customers,
     GENERAL: _one(general_information),
 }
 

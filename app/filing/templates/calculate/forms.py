@@ -1,5 +1,6 @@
 """A template being filled. Each cell knows where it came from, or why it is empty."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice
@@ -32,7 +33,8 @@ class Option(NamedTuple):
     label: str  # untranslated
 
     def __str__(self) -> str:
-        return " – ".join(filter(None, (self.code, translated(_(self.label)) if self.label else "")))
+        code = "" if self.label and re.fullmatch(r"x\d+", self.code) else self.code  # it would tell her nothing
+        return " – ".join(filter(None, (code, translated(_(self.label)) if self.label else "")))
 
 
 Value = float | str | Option | tuple[str, ...]  # the last is a list of labels of the layouts

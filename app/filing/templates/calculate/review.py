@@ -88,6 +88,10 @@ def contradictions(forms: Sequence[Form], is_annual: bool) -> Iterator[Finding]:
             if entry and str(entry.value).startswith("1") and family not in by_family:
                 text = _("This measure is used, and {template} is not reported.").format(template=family)
                 yield Finding(general.address(row, ANSWER_COLUMN), text)
+    if climate := by_family.get("S.06.04"):
+        for share, reason in (("R0010", "R0030"), ("R0020", "R0040")):
+            if not climate.entry(share, "C0010") and not climate.entry(reason, "C0010"):
+                yield Finding(climate.address(reason, "C0010"), _("Say why this share is not reported."))
     for form in forms:
         for number in form.lines:
             yield from _repeated_lines(form, number)

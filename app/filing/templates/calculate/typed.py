@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from app.filing.templates.calculate.data_model import data_model
 from app.filing.templates.calculate.forms import Address, Form, Line, Option, TemplateCell, unknown
-from app.filing.templates.calculate.layouts import Position, Slot, layout, version_at
+from app.filing.templates.calculate.layouts import Position, Slot, layout, version_at, versions
 from app.filing.templates.calculate.returns import base_of
 from app.filing.templates.calculate.values import NUMBER, parsed, plain, sheet_headers, sheet_name
 from app.filing.templates.inputs import DOES_NOT_APPLY, TEMPLATE_ANSWERS, TEMPLATE_CELLS, TO_RENEW
@@ -48,8 +48,9 @@ def typed_cells(tables: Iterable[Table], version: str) -> Typed:
             try:
                 address, slot = _placed(given, version)
             except InputError as error:
-                # What is carried from an earlier period may belong to an earlier version.
-                if table.declaration is TEMPLATE_CELLS and row["value"] != TO_RENEW:
+                # What is carried from an earlier period may belong to another version.
+                is_figure = table.declaration is TEMPLATE_CELLS and row["value"] != TO_RENEW
+                if is_figure and not _is_of_another_version(given, version):
                     typed.unplaced.append(Finding(given, error.text))
                 continue
             key, position = (address.template, address.sheet), (address.row, address.column)
@@ -64,6 +65,12 @@ def typed_cells(tables: Iterable[Table], version: str) -> Typed:
             is_figure = table.declaration is TEMPLATE_CELLS and ":" not in address.row
             (typed.figures if is_figure else typed.others)[key][position] = entry
     return typed
+
+
+def _is_of_another_version(address: Address, version: str) -> bool:
+    holding = [one for one in versions() if address.template in data_model(one).templates]
+    having = [one for one in holding if layout(address.template, one).slot(address.row, address.column)]
+    return bool(having) and version not in having
 
 
 def _placed(address: Address, version: str) -> tuple[Address, Slot]:
