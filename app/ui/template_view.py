@@ -11,7 +11,7 @@ from app.files.sheets.sheet import clipboard_sheet
 from app.filing.templates import exhibits
 from app.filing.templates.calculate.data_model import OpenAxis
 from app.filing.templates.calculate.filing import Filing
-from app.filing.templates.calculate.forms import Address, Form
+from app.filing.templates.calculate.forms import Address, Form, Option
 from app.filing.templates.calculate.layouts import Axis, Panel, Slot, translated
 from app.filing.templates.calculate.returns import base_of
 from app.filing.templates.calculate.typed import RATIO, is_her_line, with_typed_cells
@@ -20,7 +20,7 @@ from app.filing.templates.inputs import DOES_NOT_APPLY
 from app.language import _
 from app.model.display import as_text, from_text, show_exactly
 from app.model.errors import InputError
-from app.model.parsing import Cell, cell_text
+from app.model.parsing import Cell, cell_text, is_dash
 from app.ui import theme
 from app.ui.dialogs import reporting, tooltip
 from app.ui.explanation import Explanation
@@ -71,6 +71,8 @@ class BlockModel(GridModel):
             return None
         if role in (Role.DisplayRole, COPY_ROLE):
             value = exhibits.shown_value(entry, slot, self.form, self.filing)
+            if role == COPY_ROLE and isinstance(entry.value, Option):
+                return as_text(entry.value.code)
             if role == COPY_ROLE:
                 return show_exactly(value, grouped=False) if isinstance(value, float) else as_text(value or "")
             return _UNKNOWN if value is None else exhibits.cell_text(value, slot.kind)
@@ -327,7 +329,7 @@ class TemplateView(QWidget):
         cells = []
         for down, texts in enumerate(lines, start=index.row()):
             for across, text in enumerate(map(cell_text, texts), start=index.column()):
-                if not text.strip():
+                if not text.strip() or is_dash(text):
                     continue
                 is_inside = down < len(rows) and across < len(block.columns)
                 if not is_inside or not (slot := form.layout.slot(rows[down].code, block.columns[across].code)):

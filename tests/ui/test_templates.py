@@ -104,11 +104,11 @@ def test_lines_are_pasted_and_a_draft_holds_them(qtbot, window, user, tmp_path):
     QApplication.clipboard().setText("R1\tMaison\tToit\t7\nR2\tFerme\tGrange\t7\n")
     view.paste()
     assert filled(qtbot, window, step).model.rowCount() == 3
-    user.answers, user.paths = ["write"], [tmp_path / "draft.xbrl"]
+    user.answers, user.paths = ["Write a draft"], [tmp_path / "draft.xbrl"]
     step.findChild(QPushButton, "templates_xbrl").click()
     assert b">Ferme<" in (tmp_path / "draft.xbrl").read_bytes()
     window.session.undo()
     filled(qtbot, window, step)
-    user.answers, user.paths = ["answers"], [tmp_path / "draft.xbrl"]
+    user.answers, user.paths = ["Texts and answers"], [tmp_path / "draft.xbrl"]
     step.findChild(QPushButton, "templates_take").click()
     assert filled(qtbot, window, step).filing.entry(Address("S.21.02.01", "", "01:2", "C0020")).value == "Ferme"

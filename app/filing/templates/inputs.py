@@ -12,7 +12,7 @@ from app.model.parsing import Cell, cell_text, fold
 from app.model.tables import SEGMENT, Declaration, Row, Table
 
 NO_CODE = "None"  # as the templates write it
-TO_RENEW, DOES_NOT_APPLY = "?", "-"  # as the value of a typed cell
+TO_RENEW, DOES_NOT_APPLY = "?", "(none)"  # as the value of a typed cell; a file's dash is a blank
 _CODES = {
     "template": (r"([A-Z]+(?:\.\d\d){3})(?:\.\d\d)?", "S.17.01.01"),
     "row": (r"([A-Z]?R\d{4})", "R0450"),
@@ -55,12 +55,6 @@ class SheetName(Field):
     def _parse(self, cell: Cell, mark: str | None) -> Value:
         text = " ".join(cell_text(cell).split())
         return int(float(text.replace(",", "."))) if re.fullmatch(r"[0-9]{1,4}([.,]0+)?", text) else text
-
-
-class TypedValue(Field):
-    def parse(self, cell: Cell, mark: str | None = None) -> Value | None:
-        """A dash, or a word such as None, is an answer here and not a blank."""
-        return self._parse(cell, mark) or None if isinstance(cell, str) else super().parse(cell, mark)
 
 
 _CEDED = N_("The reinsurers' share.")
@@ -185,7 +179,7 @@ TEMPLATE_CELLS = Declaration(
     N_("Any figure of a template. It fills an empty cell, or replaces Margelle's value with a warning."),
     (
         *_ADDRESS,
-        TypedValue("value", N_("Value"), N_("An amount in the closing's unit, a ratio or a text."), required=True),
+        Field("value", N_("Value"), N_("An amount in the closing's unit, a ratio or a text."), required=True),
     ),
     ("template", "sheet", "row", "column"),
     on_roll="kept",
@@ -197,7 +191,7 @@ TEMPLATE_ANSWERS = Declaration(
     N_("The texts, codes, dates and answers of the templates. They are carried, and a lock leaves them open."),
     (
         *_ADDRESS,
-        TypedValue("value", N_("Value"), N_("A text, a date or an answer. A dash: it does not apply."), required=True),
+        Field("value", N_("Value"), N_("A text, a date or an answer. (none) if it does not apply."), required=True),
     ),
     ("template", "sheet", "row", "column"),
     in_lock=False,

@@ -120,8 +120,8 @@ def test_answers_are_carried_and_figures_are_asked_again():
 
 def test_check_digits():
     """The European Central Bank's LEI, and Apple's and TotalEnergies' shares."""
-    assert is_lei("549300DTUYXVMJXZNY75") and is_isin("US0378331005") and is_isin("FR0000120271")
-    assert not (is_lei("549300DTUYXVMJXZNY57") or is_isin("US0378331006") or is_isin("FR000012027"))
+    assert all((is_lei("549300DTUYXVMJXZNY75"), is_isin("US0378331005"), is_isin("FR0000120271")))
+    assert not any((is_lei("549300DTUYXVMJXZNY57"), is_isin("US0378331006"), is_isin("FR000012027")))
     wrong = answered(small_closing(), ("S.01.02.01", "R0020", "C0010", "LEI/549300DTUYXVMJXZNY57"))
     assert [str(one.address) for one in quick_filing(wrong).faults] == ["S.01.02.01 R0020 C0010"]
 

@@ -85,7 +85,7 @@ def test_her_text_stays_text(tmp_path):
     filing = quick_filing(small_closing({"undertaking": name}), "qrs")
     read = read_back(xbrl_export(filing, is_draft=True), tmp_path).filed
     assert (
-        next(one.texts["C0010"] for one in read.records() if one.row == "R0010" and "01.02" in one.table.code)
+        next(one.texts["C0010"] for one in read.records() if one.row == "R0010" and one.table.code == "S.01.02.01.01")
         == name[:-3]
     )
 

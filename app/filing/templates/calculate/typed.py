@@ -16,6 +16,7 @@ from app.model.closing import UNIT, Closing
 from app.model.display import decimal_mark
 from app.model.errors import InputError
 from app.model.fields import Rate
+from app.model.parsing import is_dash
 from app.model.percentages import with_percent_signs
 from app.model.tables import Declaration, Row, Table
 
@@ -159,6 +160,7 @@ def with_typed_cells(closing: Closing, cells: Iterable[tuple[Address, Slot, str]
 
 
 def _stored(closing: Closing, slot: Slot, text: str) -> tuple[Declaration, str]:
+    text = DOES_NOT_APPLY if is_dash(text) else text
     if text in ("", TO_RENEW, DOES_NOT_APPLY):
         return TEMPLATE_ANSWERS, text
     if slot.kind == "text":
