@@ -117,7 +117,7 @@ class ReferenceUndertaking:
 
     @cached_property
     def requirement(self) -> Requirement:
-        return self._standard_formula(self.volumes)
+        return self.requirement_on(self.volumes)
 
     def driver(self, risk: str) -> Amounts:
         """What one of the `volumes`' charges runs off with, at every date."""
@@ -125,9 +125,9 @@ class ReferenceUndertaking:
 
     def stand_alone(self) -> Amounts:
         """Today's SCR of each line by itself."""
-        return self._standard_formula(self.volumes.stand_alone(self.original.line_members)).along_time()
+        return self.requirement_on(self.volumes.stand_alone(self.original.line_members)).along_time()
 
-    def _standard_formula(self, volumes: Volumes) -> Requirement:
+    def requirement_on(self, volumes: Volumes) -> Requirement:
         def substitute(risk: str, charge: Amounts) -> Amounts:
             if risk in self._proportions:
                 return charge * self._proportions[risk]

@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
+import numpy as np
+
 from app.engine.arrays import Amounts, ratio
 from app.engine.curves.curve import Curve, Discounting
 from app.engine.orsa.underwriting import Technical
@@ -85,13 +87,18 @@ class RunningTotals:
     tax_losses: float = 0.0  # carried forward
 
     def taxed(self, accounts: YearAccounts, tax_rate: float) -> YearAccounts:
-        """Tax is due on the result less the losses carried forward, and is never refunded."""
-        return replace(accounts, tax=0.0 - tax_rate * max(accounts.before_tax - self.tax_losses, 0.0))
+        taxable, _carried = taxable_result(accounts.before_tax, self.tax_losses)
+        return replace(accounts, tax=0.0 - tax_rate * float(taxable))
 
     def after(self, accounts: YearAccounts, invested: float, provided: Amounts) -> "RunningTotals":
         claims, unearned, ceded = provided
-        losses = max(-(accounts.before_tax - self.tax_losses), 0.0)
-        return RunningTotals(self.invested + invested, self.provisions + claims + unearned - ceded, losses)
+        _taxable, losses = taxable_result(accounts.before_tax, self.tax_losses)
+        return RunningTotals(self.invested + invested, self.provisions + claims + unearned - ceded, float(losses))
+
+
+def taxable_result(before_tax: Amounts | float, losses: Amounts | float) -> tuple[Amounts, Amounts]:
+    """Tax is due on the result less the losses carried forward, and is never refunded. With the losses then left."""
+    return np.maximum(before_tax - losses, 0.0), np.maximum(losses - before_tax, 0.0)
 
 
 def accounts_before_tax(

@@ -10,6 +10,7 @@ from app.engine.arrays import Amounts, Mask, ratio
 from app.engine.capital.market.bonds import PricedBonds
 from app.engine.capital.market.portfolio import AssetPortfolio
 from app.engine.curves.curve import Curve
+from app.engine.orsa.shocks import Shocks
 
 CLASSES = ("bonds", "equities", "property", "cash")
 # A bond that is about to be repaid can show any spread at all, and could not be bought again at that one.
@@ -18,14 +19,18 @@ EARNED_SPREADS = (-0.02, 0.1)
 
 @dataclass(frozen=True)
 class Moves:
-    """Of the markets, at the end of a year."""
+    """Of the markets, at the end of a year. Each may start with an axis of paths."""
 
-    expected: Curve  # the forward rates of the year before
-    curve: Curve
-    spreads: float = 0.0
-    equities: float = 0.0  # falls
-    property: float = 0.0
-    defaults: float = 0.0
+    on_rates: Amounts  # by line: its value on the new curve, over that on the forward rates of the year before
+    spreads: Amounts
+    equities: Amounts  # falls
+    property: Amounts
+    defaults: Amounts
+
+    @classmethod
+    def of(cls, on_rates: Amounts, shocks: Shocks, year: int) -> "Moves":
+        falls = (one[..., year - 1, None] for one in (shocks.equities, shocks.property, shocks.defaults))
+        return cls(on_rates, (shocks.widening(year) - shocks.widening(year - 1))[..., None], *falls)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,25 +63,44 @@ class Investments:
         members = dict(zip(("spreads", "equities", "property"), self._traits, strict=True))[kind]
         return bool(self.portfolio.values[members].any())
 
-    def income(self, values: Amounts, rate: float, returns: Mapping[str, float], on_credit: float) -> float:
-        """A class without a return earns the risk-free `rate`, and bonds their spread. `on_credit` is added to it."""
-        spreads = np.clip(self.bonds.spreads, *EARNED_SPREADS) + on_credit * self._traits[0]
-        income = float((values * spreads)[self.classes["bonds"]].sum())
-        return income + sum(returns.get(name, rate) * float(values[one].sum()) for name, one in self.classes.items())
+    @property
+    def spread_exposure(self) -> float:
+        """What today's bonds lose for each unit of widening."""
+        return float(self.portfolio.values @ (self._traits[0] * np.nan_to_num(self.bonds.spread_durations)))
 
-    def rebalanced(self, values: Amounts, total: float, mix: Mapping[str, float]) -> Amounts:
+    @cached_property
+    def counterpart(self) -> str:
+        """The class that pays for what the board buys, and takes what it sells."""
+        return "bonds" if self.mix["bonds"] else "cash"
+
+    def income(self, values: Amounts, rate: Amounts, returns: Mapping[str, float], on_credit: Amounts) -> Amounts:
+        """A class without a return earns the risk-free `rate`, and bonds their spread. `on_credit` is added to it."""
+        spreads = np.clip(self.bonds.spreads, *EARNED_SPREADS) + on_credit[..., None] * self._traits[0]
+        income = (values * spreads)[..., self.classes["bonds"]].sum(axis=-1)
+        for name, members in self.classes.items():
+            income = income + returns.get(name, rate) * values[..., members].sum(axis=-1)
+        return np.asarray(income)
+
+    def shifted(self, mix: Mapping[str, float], shocks: Shocks, year: int) -> dict[str, Amounts]:
+        """The planned mix after the board's decisions. No class falls below nothing."""
+        found = {name: np.asarray(share) for name, share in mix.items()}
+        for name, points in (("property", shocks.property_share), ("equities", shocks.equity_share)):
+            bought = np.clip(points[..., year - 1], -found[name], found[self.counterpart])
+            found[name], found[self.counterpart] = found[name] + bought, found[self.counterpart] - bought
+        return found
+
+    def rebalanced(self, values: Amounts, total: Amounts, mix: Mapping[str, Amounts]) -> Amounts:
         """With `total` in the classes."""
         result, today = values.copy(), self.portfolio.values
         for name, members in self.classes.items():
-            result[members] = today[members] * ratio(total * mix[name], today[members].sum())
+            result[..., members] = today[members] * ratio(total * mix[name], today[members].sum())[..., None]
         return result
 
     def after(self, values: Amounts, moves: Moves) -> Amounts:
         credit, equities, buildings = self._traits
-        on_rates = ratio(self.bonds.revalued(moves.curve), self.bonds.revalued(moves.expected))
         on_credit = np.exp(-moves.spreads * np.nan_to_num(self.bonds.spread_durations)) * (1 - moves.defaults)
         kept = np.where(credit, on_credit, 1.0) * (1 - moves.equities * equities) * (1 - moves.property * buildings)
-        return np.asarray(values * on_rates * kept)
+        return np.asarray(values * moves.on_rates * kept)
 
 
 def forward_curve(curve: Curve, years: int, maturities: Amounts) -> Curve:

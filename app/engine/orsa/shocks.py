@@ -1,23 +1,28 @@
-"""What departs from the plan, year by year: a stress, a simulated future, or the shock of a reverse stress."""
+"""What departs from the plan, year by year: what befalls the undertaking, and what its board decides.
+
+Another plan, a stress, a management action and a simulated future are all such departures. Their arrays may start
+with an axis of paths, so that many of them are projected at once.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, fields
 
 import numpy as np
 
-from app.engine.arrays import Amounts
+from app.engine.arrays import Amounts, Mask
 from app.engine.capital.premium_reserve import members_by_risk_segment, non_proportional_factor, segment_sigmas
 from app.engine.provisions.segment import Segment
 from app.engine.rules import Rules
 from app.engine.samples.correlations import correlation_factor
 
 LONGEST_SHIFT = 30  # years: later maturities move as this one does
-LASTING = ("claims", "inflation", "rates", "spreads", "members")  # the other shocks strike once
-BY_SEGMENT = ("claims", "reserves", "members")
-# Of the largest size: coverage need not fall steadily, so the first crossing is sought.
-_RUNGS = (0.125, 0.25, 0.5, 1.0)
-_PRECISION = 2e-4  # of the size
+_LASTING_DECISIONS = ("tariffs", "growth", "expenses", "cession", "equity_share", "property_share", "interest")
+# The others strike once.
+LASTING = ("claims", "inflation", "rates", "spreads", "members", "costs", "benefits", "levy", *_LASTING_DECISIONS)
+BY_SEGMENT = (
+    *("claims", "surprises", "reserves", "members", "costs", "benefits", "levy"),
+    *("tariffs", "growth", "expenses", "cession", "calls"),
+)
 
 
 @dataclass(frozen=True)
@@ -31,7 +36,7 @@ class PlanShock:
 
 @dataclass(frozen=True, eq=False)
 class Shocks:
-    """The first axis holds the years of the plan, and the one after, whose premiums the last closing needs."""
+    """By year of the plan, and for the one after, whose premiums the last closing needs."""
 
     claims: Amounts  # by segment: points of loss ratio, which she foresees once they have begun
     surprises: Amounts  # by segment: the relative excess of one year's claims, which tells nothing of the next
@@ -45,30 +50,80 @@ class Shocks:
     defaults: Amounts  # the share of the bonds that is lost, those that the standard formula exempts aside
     catastrophe: Amounts  # the multiple of the standard formula's worst scenario
     reinsurer: Amounts  # the share that is lost of what the largest reinsurer owes
+    costs: Amounts  # by segment: the yearly rise in claims above the plan's, which builds up
+    benefits: Amounts  # by segment: the relative excess of claims, for as long as it lasts
+    levy: Amounts  # by segment: a tax on premiums that is not passed on
+    # The board's decisions, which every closing foresees.
+    tariffs: Amounts  # by segment: the rise in rates, for the same cover
+    growth: Amounts  # by segment: the yearly growth beyond the plan's, which builds up
+    expenses: Amounts  # by segment: points of expense ratio
+    cession: Amounts  # by segment: points of quota share
+    calls: Amounts  # by segment: supplementary contributions, over the year's premiums
+    equity_share: Amounts  # points of the investments
+    property_share: Amounts
+    debt: Amounts  # the amount of subordinated debt that is issued at the end of the year
+    interest: Amounts  # the amount that is paid on it
 
     @classmethod
     def of(cls, shocks: Iterable[PlanShock], years: int, segments: int) -> "Shocks":
-        widths = {**dict.fromkeys((*BY_SEGMENT, "surprises"), (segments,)), "rates": (LONGEST_SHIFT,)}
-        arrays = {name: np.zeros((years + 1, *widths.get(name, ()))) for name in cls.__annotations__}
+        widths = {**dict.fromkeys(BY_SEGMENT, (segments,)), "rates": (LONGEST_SHIFT,)}
+        found = cls(**{one.name: np.zeros((years + 1, *widths.get(one.name, ()))) for one in fields(cls)})
         for shock in shocks:
-            length = (shock.years or years + 1) if shock.kind in LASTING else 1
-            struck = arrays[shock.kind][shock.year - 1 : shock.year - 1 + length]
-            if shock.kind in BY_SEGMENT and shock.segment is not None:
-                struck = struck[:, shock.segment]
-            if shock.kind in ("equities", "property", "members", "reinsurer"):
-                struck += shock.size * (1 - struck)  # a second fall takes its share of what the first one left
-            else:
-                struck += shock.size
-        return cls(**arrays)
+            _strike(getattr(found, shock.kind), shock)
+        return found
 
-    def price_level(self, years: int) -> float:
+    @classmethod
+    def stacked(cls, paths: Sequence["Shocks"]) -> "Shocks":
+        return cls(**{one.name: np.stack([getattr(path, one.name) for path in paths]) for one in fields(cls)})
+
+    @property
+    def count(self) -> int:
+        """Of its paths."""
+        return len(self.inflation)
+
+    def changed(self, change: Callable[[Amounts], Amounts]) -> "Shocks":
+        return Shocks(**{name: change(values) for name, values in vars(self).items()})
+
+    def taken(self, paths: int | slice | Mask) -> "Shocks":
+        return self.changed(lambda values: values[paths])
+
+    def plus(self, shocks: Iterable[PlanShock], paths: Mask | None = None) -> "Shocks":
+        """With more shocks: on its one path, or on these among many."""
+        arrays = dict(vars(self))
+        for shock in shocks:
+            values = arrays[shock.kind] = arrays[shock.kind].copy()
+            for path in [values] if paths is None else (values[index] for index in np.flatnonzero(paths)):
+                _strike(path, shock)
+        return Shocks(**arrays)
+
+    def price_level(self, years: int) -> Amounts:
         """After so many years, against that of the plan."""
-        return float(np.prod(1 + self.inflation[:years]))
+        return np.asarray(np.prod(1 + self.inflation[..., :years], axis=-1))
 
-    def equities_below_average(self, years: int, memory: int) -> float:
+    def equities_below_average(self, years: int, memory: int) -> Amounts:
         """How far the index stands under its moving average of `memory` years, which catches up with each fall."""
         weights = np.maximum(1 - np.arange(years)[::-1] / memory, 0)
-        return float(1 - np.prod(1 - weights * self.equities[:years]))
+        return np.asarray(1 - np.prod(1 - weights * self.equities[..., :years], axis=-1))
+
+    def widening(self, years: int) -> Amounts:
+        """Of spreads, after so many years."""
+        return self.spreads[..., years - 1] if years else np.zeros_like(self.spreads[..., 0])
+
+    def debt_owed(self, years: int) -> Amounts:
+        return np.asarray(self.debt[..., :years].sum(axis=-1))
+
+
+def _strike(values: Amounts, shock: PlanShock) -> None:
+    length = (shock.years or len(values)) if shock.kind in LASTING else 1
+    struck = values[shock.year - 1 : shock.year - 1 + length]
+    if shock.kind in BY_SEGMENT and shock.segment is not None:
+        struck = struck[:, shock.segment]
+    if shock.kind in ("equities", "property", "members", "reinsurer"):
+        struck += shock.size * (1 - struck)  # a second fall takes its share of what the first one left
+    elif shock.kind == "tariffs":
+        struck += shock.size * (1 + struck)
+    else:
+        struck += shock.size
 
 
 def claims_volatilities(segments: Sequence[Segment], rules: Rules) -> tuple[Amounts, Amounts]:
@@ -101,24 +156,3 @@ def claims_surprises(
     scores = generator.standard_normal((count, *variances.shape)) @ correlation_factor(correlations).T
     excess = np.expm1(np.sqrt(variances) * scores - variances / 2)
     return excess[..., : len(segments)], excess[..., len(segments) :]
-
-
-def breaking_sizes(
-    lowest_coverage: Callable[[float], float], largest: float, levels: Sequence[float]
-) -> list[float | None]:
-    """The smallest shock that brings coverage down to each level: 0 if it is lost already, None if none does."""
-    from scipy.optimize import brentq  # it is slow to import
-
-    coverage = cache(lowest_coverage)
-
-    def breaking(level: float) -> float | None:
-        if coverage(0.0) <= level:
-            return 0.0
-        below = 0.0
-        for size in (rung * largest for rung in _RUNGS):
-            if coverage(size) <= level:
-                return float(brentq(lambda one: coverage(one) - level, below, size, xtol=1e-9, rtol=_PRECISION))
-            below = size
-        return None
-
-    return [breaking(level) for level in levels]

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,6 +35,21 @@ class Business:
     def cover(self) -> Renewal:
         return self.renewal or Renewal.flat(self.ceded_share)
 
+    def ceding(self, share: float) -> "Business":
+        """With another quota share, on the same terms."""
+        if share == self.ceded_share:
+            return self
+        return replace(self, ceded_share=share, renewal=self.renewal and self.renewal.planned(share, None, None))
+
+
+class Terms(NamedTuple):
+    """Those of a year's business that a shock can move. The last axis holds the segments."""
+
+    premiums: Amounts
+    loss_ratio: Amounts
+    expense_ratio: Amounts
+    ceded_share: Amounts
+
 
 @dataclass(frozen=True)
 class Technical:
@@ -53,28 +69,47 @@ class Technical:
         return self.received - self.claims_paid - self.expenses - self.premiums_ceded + self.recovered
 
 
+def shocked_terms(
+    planned: Sequence[Business], shocks: Shocks, year: int, fixed_expenses: float, foreseen: bool = False
+) -> Terms:
+    """A year of the plan, from 1, as it turns out, or as it is `foreseen` at the end of the year before."""
+    row = year - 1
+    plan = Terms(*np.array([[getattr(one, key) for one in planned] for key in Terms._fields]))
+
+    def known(values: Amounts) -> Amounts:
+        return _begun(values[..., row, :], values[..., row - 1, :]) if foreseen else values[..., row, :]
+
+    # Prices catch up with inflation a year late.
+    prices, inflation = shocks.price_level(row)[..., None], 1.0 if foreseen else 1 + shocks.inflation[..., row, None]
+    luck = 1.0 if foreseen else 1 + shocks.surprises[..., row, :]
+    costs = np.prod(1 + shocks.costs[..., :row, :], axis=-2) * (1 + known(shocks.costs)) * (1 + known(shocks.benefits))
+    growth, kept = np.prod(1 + shocks.growth[..., :year, :], axis=-2), 1 - known(shocks.members)
+    # A rise in rates brings the same claims and the same expenses.
+    tariffs = 1 + shocks.tariffs[..., row, :]
+    expenses = plan.expense_ratio * inflation * (fixed_expenses / kept + 1 - fixed_expenses) / tariffs
+    shocked = Terms(
+        plan.premiums * prices * kept * growth * tariffs,
+        np.maximum(plan.loss_ratio + known(shocks.claims), _LEAST_LOSS_RATIO) * inflation * luck * costs / tariffs,
+        np.maximum(expenses + shocks.expenses[..., row, :] + known(shocks.levy), 0),
+        np.clip(plan.ceded_share + shocks.cession[..., row, :], 0, 1),
+    )
+    return Terms(*(np.where(plan.loss_ratio > 0, new, old) for new, old in zip(shocked, plan, strict=True)))
+
+
 def shocked_business(
     planned: Sequence[Business], shocks: Shocks, year: int, fixed_expenses: float, foreseen: bool = False
 ) -> list[Business]:
-    """A year of the plan, from 1, as it turns out, or as it is `foreseen` at the end of the year before."""
-    row = year - 1
-    drift, lost = shocks.claims[row], shocks.members[row]
-    if foreseen:
-        drift, lost = _begun(drift, shocks.claims[row - 1]), _begun(lost, shocks.members[row - 1])
-    # Prices catch up with inflation a year late.
-    prices, costs = shocks.price_level(row), 1.0 if foreseen else 1 + float(shocks.inflation[row])
-    luck = np.ones_like(drift) if foreseen else 1 + shocks.surprises[row]
+    """The same for one path, with the treaties."""
+    terms = np.array(shocked_terms(planned, shocks, year, fixed_expenses, foreseen)).T.tolist()
     return [
-        replace(
-            one,
-            premiums=one.premiums * prices * (1 - gone),
-            loss_ratio=max(one.loss_ratio + points, _LEAST_LOSS_RATIO) * costs * factor,
-            expense_ratio=one.expense_ratio * costs * (fixed_expenses / (1 - gone) + 1 - fixed_expenses),
-        )
-        if one.loss_ratio
-        else one
-        for one, points, gone, factor in zip(planned, drift.tolist(), lost.tolist(), luck.tolist(), strict=True)
+        replace(one.ceding(share), premiums=premiums, loss_ratio=loss_ratio, expense_ratio=expense_ratio)
+        for one, (premiums, loss_ratio, expense_ratio, share) in zip(planned, terms, strict=True)
     ]
+
+
+def decided_income(premiums: Amounts, shocks: Shocks, year: int) -> Amounts:
+    """Supplementary contributions, less the interest on new debt."""
+    return np.asarray((premiums * shocks.calls[..., year - 1, :]).sum(axis=-1) - shocks.interest[..., year - 1])
 
 
 def _begun(coming: Amounts, now: Amounts) -> Amounts:
@@ -90,7 +125,7 @@ def underwrite(
     earned, pattern, unearned = now.premiums, segment.pattern, (segment.premiums.unearned, premiums.unearned)
     if not segment.has_premium_provision:
         # Premiums with a loss ratio are settled within the year. Those of listed policies are in the flows.
-        earned = max(earned - _listed_year(segment)[0], 0.0) if now.loss_ratio else 0.0
+        earned = max(earned - listed_year(segment)[0], 0.0) if now.loss_ratio else 0.0
         pattern, unearned = np.ones(1), (0.0, 0.0)
 
     years = max(len(segment.payments), len(segment.entered_gross), len(pattern), segment.unmanifested.shape[1], 2)
@@ -150,7 +185,7 @@ def _investment_expenses(segment: Segment) -> float:
     return float(flows.claims_investment[0, 0] + flows.cover_investment[0, 0])
 
 
-def _listed_year(segment: Segment) -> tuple[float, float]:
+def listed_year(segment: Segment) -> tuple[float, float]:
     """The premiums and the expenses that its listed policies hold for the coming year."""
     if segment.listed is None:
         return 0.0, 0.0
@@ -173,17 +208,17 @@ def holds_unstated_premiums(segment: Segment) -> bool:
     return bool(premiums.next and (segment.entered_gross[1:] < 0).any())
 
 
-def policies_growth(opening: Segment, later: Segment, year: int) -> float:
+def policies_growth(opening: Segment, premiums: Amounts | float, year: int) -> Amounts:
     """New policies bear the risks of today's, in proportion to their premiums. The factor on those risks."""
-    if opening.listed is None or not later.premiums.loss_ratio:
-        return 1.0
+    if opening.listed is None:
+        return np.ones_like(premiums)
     in_force = padded(by_year(opening.listed.flows.premiums), max(opening.listed.flows.years, year))
-    return 1 + float(ratio(max(later.premiums.last - in_force[year - 1], 0.0), in_force[0]))
+    return 1 + ratio(np.maximum(premiums - in_force[year - 1], 0.0), in_force[0])
 
 
 def _held_already(segment: Segment, opening: Premiums, year: int, now: Business, earned: float) -> Technical:
     """A life segment's cash flows hold the margin on its recognised premiums, which must not be earned twice."""
-    premiums, expenses = _listed_year(segment)
+    premiums, expenses = listed_year(segment)
     if premiums and segment.listed:
         # No cash moves: the net flow of the policies is only shown as premiums, benefits and expenses.
         ceded = segment.listed.ceded_share * premiums

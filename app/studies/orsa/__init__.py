@@ -38,7 +38,8 @@ _CHAPTER = Chapter(
     ),
     exhibits=(
         *("coverage", "plan", "accounts", "balance_sheet", "capital", "movement", "stresses", "definitions", "reverse"),
-        *("fan", "breaches", "limits", "needs", "other_risks", "compliance", "profile", "volatilities", "profits"),
+        *("actions", "plans", "plans_chart", "plans_years", "solutions", "fan", "breaches", "limits", "needs"),
+        *("other_risks", "compliance", "profile", "volatilities", "modules", "size", "profits"),
     ),
 )
 FEATURE = Study(
@@ -54,7 +55,8 @@ FEATURE = Study(
         *("coverage", "accounts", "balance_sheet", "capital", "movement", "bridge", "profits", "plan", "stresses"),
         *("lowest", "definitions", "reverse", "stressed_capital", "stressed_movement", "stressed_accounts"),
         *("stressed_balance_sheet", "fan", "funds_fan", "breaches", "limits", "needs", "other_risks", "compliance"),
-        *("profile", "sigmas", "volatilities"),
+        *("profile", "sigmas", "volatilities", "modules", "size", "plans", "plans_chart", "plans_years", "actions"),
+        "solutions",
     ),
     provides=(Readers(__name__), _CHAPTER),
 )

@@ -5,22 +5,49 @@ from functools import partial
 from typing import Any
 
 from app.closing.margin.figures import RISK_MARGIN
+from app.closing.rules.risks import risk_path
 from app.closing.solvency.figures import SCR_COVERAGE
 from app.engine.orsa.accounts import YearEndPosition
 from app.language import N_
+from app.model.closing import UNIT
 from app.model.figures import Figure
-from app.model.recording import record, recorded
+from app.model.recording import Recorded, record, recorded
 from app.studies.orsa.calculate.assessments import Orsa
+from app.studies.orsa.calculate.board import Board
+from app.studies.orsa.calculate.deviation import ModuleDeviations
 from app.studies.orsa.calculate.opening import Opening
 from app.studies.orsa.calculate.plan import Stress
+from app.studies.orsa.calculate.size import SizeTests
 from app.studies.orsa.calculate.stresses import PARTS, Course
 from app.studies.orsa.inputs.settings import TARGET
-from app.studies.orsa.inputs.tables import CENTRAL, STRESS_TITLES, STRESSES, TITLE
+from app.studies.orsa.inputs.tables import ALTERNATIVES, CENTRAL, STRESS_TITLES, STRESSES, TITLE
 
 LOWEST, NEEDS, DEVIATION = N_("Lowest coverage"), N_("Overall solvency needs"), N_("Deviation of the SCR")
 LEVELS = {"target": N_("Under the target"), "scr": N_("SCR not covered"), "mcr": N_("MCR not covered")}
+SOLVED = {"tariffs": N_("Smallest rise in premium rates"), "equities": N_("Largest share of equities")}
+_ACCEPTED = N_("Share of accepted reinsurance")
+SIZE_CRITERIA = {
+    "scope": {
+        "premiums": N_("Gross written premiums"),
+        "provisions": N_("Technical provisions"),
+        "liability": N_("Premiums of liability and credit"),
+        "accepted": _ACCEPTED,
+    },
+    "small": {
+        "premiums": N_("Non-life premiums"),
+        "combined_ratio": N_("Combined ratio over three years"),
+        "complex": N_("Share of transport and credit"),
+        "life": N_("Life provisions"),
+        "interest": N_("Interest rate risk over provisions"),
+        "investments": N_("Market and default over investments"),
+        "abroad": N_("Share of premiums from abroad"),
+        "accepted": _ACCEPTED,
+        "coverage": SCR_COVERAGE,
+    },
+}
 
 _ARTICLE = "Directive, Art. 45"
+_MANAGED = N_("With actions")
 _AS_A_CLOSING = N_("Computed as today's is, on the closing that the plan leads to.")
 # By name: the attribute of a standing, its label, and the closing's own figure.
 _STANDING = {
@@ -55,8 +82,9 @@ _MOVEMENTS = {
 def orsa_figures(orsa: Orsa) -> dict[str, Figure]:
     found = [*_today(orsa.opening, orsa.central.standings[0]), *_central(orsa.central)]
     found += (one for stress, course in orsa.stresses.items() for one in _stressed(course, stress))
-    found += (*_worst(orsa), *_needs(orsa, orsa.central), _profits(orsa, orsa.central))
+    found += (*_worst(orsa), *_needs(orsa, orsa.central, orsa.modules), _profits(orsa, orsa.central))
     found += (*_deviation(orsa, orsa.opening), *_on_request(orsa, orsa.central))
+    found += (*_board(orsa, orsa.board), *_solved(orsa), *_size(orsa, orsa.size), *_modules(orsa, orsa.modules))
     return {one.name: one for one in found}
 
 
@@ -128,8 +156,8 @@ def _worst(orsa: Orsa) -> Iterator[Figure]:
 
 
 @recorded
-def _needs(orsa: Orsa, _stage: Course) -> Iterator[Figure]:
-    how = N_("The SCR with your own volatilities, and the capital set aside for the risks outside it.")
+def _needs(orsa: Orsa, *_stages: Recorded) -> Iterator[Figure]:
+    how = N_("The SCR with your own volatilities and charges, and the capital set aside for the risks outside it.")
     for rank, needs in enumerate(orsa.needs):
         yield _figure(f"needs.{rank}", needs, NEEDS, formula=how, shown=("needs",), segment=str(orsa.years[rank]))
 
@@ -163,3 +191,69 @@ def _on_request(orsa: Orsa, _stage: Course) -> Iterator[Figure]:
     ratio = partial(_figure, formula=how, is_ratio=True, shown=("breaches",), inputs=orsa.futures_rest_on)
     for level, (_by_year, chance) in orsa.chances(orsa.futures).items() if orsa.futures else ():
         yield ratio(f"breach.{level}", chance, N_("Chance of a breach"), LEVELS[level])
+    managed = orsa.futures.managed if orsa.futures else None
+    for level, (_by_year, chance) in orsa.chances(managed).items() if managed else ():
+        yield ratio(f"breach.{level}.managed", chance, N_("Chance of a breach"), LEVELS[level], _MANAGED)
+    if orsa.futures and (accuracy := orsa.futures.accuracy):
+        how = N_("The largest gap in coverage between a sample of futures and the same ones as whole closings.")
+        yield ratio("futures.error", accuracy.worst, N_("Error of the simulated futures"), formula=how)
+
+
+@recorded
+def _board(orsa: Orsa, board: Board) -> Iterator[Figure]:
+    for plan in board.plans:
+        name, course = plan.alternative.name, plan.planned
+        how, rows = (
+            N_("Whole closings, on your plan with the decisions of this one."),
+            {ALTERNATIVES.name: plan.alternative.rows},
+        )
+        figure = partial(_figure, formula=how, shown=("plans_years",), segment=name, rows=rows)
+        label, last = ALTERNATIVES.label, course.standings[-1]
+        yield figure(f"plan.{name}.result", course.result, label, N_("Total result"))
+        yield figure(f"plan.{name}.own_funds.{orsa.plan.years}", last.own_funds, label, N_("Eligible own funds"))
+        yield figure(f"plan.{name}.lowest", course.tightest.coverage, label, LOWEST, is_ratio=True)
+        if plan.worst:
+            lowest = plan.worst[1].tightest.coverage
+            yield figure(f"plan.{name}.stressed", lowest, label, N_("Lowest coverage under stress"), is_ratio=True)
+    how = N_("The lowest coverage of whole closings, each management action being taken once its level is crossed.")
+    for one in board.managed:
+        stem, label, own = "central", CENTRAL, ""
+        if stress := one.stress:
+            stem = f"stress.{stress.key}"
+            label, own = (STRESS_TITLES[stress.key], "") if stress.is_ready_made else (N_("Stress"), stress.key)
+        figure = partial(_figure, formula=how, shown=("actions",), is_ratio=True, segment=own)
+        yield figure(f"{stem}.managed", one.course.tightest.coverage, label, LOWEST, _MANAGED)
+
+
+def _solved(orsa: Orsa) -> Iterator[Figure]:
+    how = N_("To a tenth of a point, the size at which whole closings keep coverage at the target or above.")
+    figure = partial(_figure, formula=how, shown=("solutions",), is_ratio=True, inputs=orsa.solutions_rest_on)
+    for one in orsa.solutions:
+        case, label = ("stressed", N_("Under every stress")) if one.under_stress else ("central", N_("As planned"))
+        if one.size is not None:
+            yield figure(f"solved.{one.decision}.{case}", one.size, SOLVED[one.decision], label)
+
+
+@recorded
+def _size(orsa: Orsa, size: SizeTests) -> Iterator[Figure]:
+    how, title = N_("From the closing of that date, against an unconfirmed threshold."), N_("The size tests of 2027")
+    for test, article, by_date in (("scope", "Art. 4", size.exclusion), ("small", "Art. 29a", size.simplicity)):
+        figure = partial(_figure, formula=how, shown=("size",), article=f"Directive, {article}")
+        for rank, criteria in enumerate(by_date):
+            for key, one in criteria.items():
+                value = one.value / orsa.closing[UNIT] if one.is_amount else one.value
+                more = {"is_ratio": not one.is_amount, "segment": str(orsa.years[rank])}
+                yield figure(f"size.{test}.{key}.{rank}", value, title, SIZE_CRITERIA[test][key], **more)
+
+
+@recorded
+def _modules(orsa: Orsa, found: ModuleDeviations) -> Iterator[Figure]:
+    how = N_("From your closing and its stresses, to set against what the standard formula assumes.")
+    for one in found.modules:
+        if fact := one.fact:
+            figure = partial(_figure, formula=how, shown=("modules",), is_ratio=fact.is_share)
+            yield figure(f"evidence.{one.risk}", fact.value, *risk_path(one.risk), fact.label)
+    if found.has_charges:
+        how = N_("The SCR with your own volatilities and charges, over the closing's, less 1.")
+        figure = partial(_figure, formula=how, article="Art. 279", is_ratio=True, shown=("profile", "modules"))
+        yield figure("deviation.overall", found.scr / orsa.profile.scr - 1, DEVIATION, N_("Your own charges"))

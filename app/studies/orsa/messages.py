@@ -99,8 +99,15 @@ class OrsaNotices(Notices):
     orsa_no_futures = information("No future was simulated. Press Simulate on that page, or set orsa.simulations.")
     orsa_on_scenarios = information("Economic scenarios: {text}")
     orsa_futures_scope = information(
-        "The simulated futures draw markets, inflation, claims and reserves around the plan. They draw no catastrophe, "
-        "spread, lapse, longevity, operational loss or reinsurer's default."
+        "The simulated futures draw markets, spreads, inflation, claims, reserves, catastrophes, membership and "
+        "reinsurers' defaults around the plan. They draw no longevity or operational loss."
+    )
+    orsa_decisions_scope = information(
+        "A decision changes nothing else: no member leaves for a rise in rates or a call, and trades cost nothing."
+    )
+    orsa_modules_unassessed = information("You give no view of the standard formula's assumptions on {count} risks.")
+    orsa_out_of_scope = information(
+        "By the unconfirmed thresholds of 2027, the undertaking is small enough to stand outside Solvency II in: {years}."
     )
     orsa_too_few_futures = information(
         "The chance of a breach lies between {low:percent} and {high:percent}, on both sides of the one that you "
@@ -172,3 +179,36 @@ class OrsaNotices(Notices):
     )
     orsa_futures_refused = warning("The futures could not be simulated. {text}")
     orsa_futures_unvalued = warning("{count} of them could not be valued. {reason}")
+    orsa_futures_inexact = warning(
+        "On this closing, the approximation of the futures misses coverage by up to {error:percent}. With {count} "
+        "futures or fewer, each is then valued as whole closings."
+    )
+    orsa_decision_outside = warning(
+        "Plan “{plan}”: this decision falls in {year}, outside the plan, and is not applied."
+    )
+    orsa_plan_unvalued = warning("Plan “{plan}” is left out. {reason}")
+    orsa_actions_unvalued = warning("One stress cannot be shown with the management actions. {reason}")
+    orsa_action_too_late = warning("Management action “{action}” waits longer than the plan lasts, so it never acts.")
+    orsa_actions_harm = warning("The management actions lower coverage instead of raising it, under: {stresses}.")
+    orsa_new_cession = warning(
+        "A decision cedes more of these segments, which earn no reinsurance commission: {names}."
+    )
+    orsa_solve_too_late = warning(
+        "Nothing is solved: the decision would take effect after the plan. Choose an earlier year."
+    )
+    orsa_nothing_to_solve = warning("Nothing is solved: the plan has neither yearly cover nor equities.")
+    orsa_unsolved = warning("Nothing is solved. {reason}")
+    orsa_rates_unreachable = warning(
+        "{case}, no rise in rates up to {bound:percent} keeps coverage at {target:percent}: it reaches "
+        "{best:percent} at best, in {year}. Lower the target, act earlier or raise capital."
+    )
+    orsa_equities_unreachable = warning(
+        "{case}, no share of equities keeps coverage at {target:percent}: it reaches {best:percent} at best, in "
+        "{year}. Another decision is needed."
+    )
+    orsa_charges_deviate = warning(
+        "Your own volatilities and charges raise the SCR by {share:percent}, which Article 279 holds to be significant."
+    )
+    orsa_deviation_unquantified = warning(
+        "You find that the formula understates these risks, and give no charge of your own: {risks:risk}."
+    )

@@ -13,7 +13,9 @@ from app.studies.orsa.inputs import settings, tables
 _NO_STRESS = N_("No stress applies. Give a size to a ready-made one, or write your own.")
 _PROJECTION = (settings.YEARS, settings.TARGET, settings.CURVE, settings.PROGRAMME, settings.CREDIT_LOSS)
 _SIZES = (*settings.STRESS_SETTINGS.values(), settings.FIXED_EXPENSES)
-_FUTURES = (settings.SIMULATIONS, settings.FUTURES_SEED, settings.VOLATILITIES, settings.TARGET, settings.TOLERANCE)
+_DRAWN = (settings.SIMULATIONS, settings.FUTURES_SEED, settings.VOLATILITIES, settings.MEMBERS_VOLATILITY)
+_FUTURES = (*_DRAWN, settings.TARGET, settings.TOLERANCE)
+_NO_PLAN = N_("Name another plan under Other plans, with the decisions that set it apart from yours.")
 
 
 def _first_rows(closing: Closing) -> Closing:
@@ -47,6 +49,7 @@ def _stresses(_closing: Closing, results: Results, names: list[str]) -> dict[str
 
 _USE_PROFITS = EditButton("use_profits", N_("Enter this total in the closing"), _with_profits)
 _REVERSE = Request("reverse", lambda closing: closing.with_settings({settings.REVERSE: True}))
+_SOLVED = Request("solve", lambda closing: closing.with_settings({settings.SOLVE: True}))
 _SIMULATED = Request("futures", _with_futures)
 
 
@@ -59,7 +62,7 @@ STEP = Step(
     tables.TITLE,
     N_("Does the mutual stay solvent over its business plan, and under what shocks would it not?"),
     rank=9,
-    self_test={settings.YEARS: 1, settings.SIMULATIONS: 10},  # each future is whole closings
+    self_test={settings.YEARS: 1, settings.SIMULATIONS: 10},
     parts=_stresses,
     headlines=("orsa.central.lowest", "orsa.stressed.lowest"),
     left_out=("other_risks",),  # the table where she types them shows them already
@@ -97,6 +100,15 @@ STEP = Step(
             N_("Result"): Page(("stressed_accounts",), empty=_NO_STRESS),
             N_("Balance sheet"): Page(("stressed_balance_sheet",), empty=_NO_STRESS),
         },
+        N_("Decisions"): {
+            N_("Other plans"): _page("plans", tables=(tables.ALTERNATIVES,)),
+            N_("Chart"): _page("plans_chart", empty=_NO_PLAN),
+            N_("By year"): _page("plans_years", empty=_NO_PLAN),
+            N_("Management actions"): _page("actions", tables=(tables.ACTIONS,)),
+            N_("Solve"): _page(
+                "solutions", settings=(settings.SOLVE, settings.TARGET, settings.SOLVE_FROM), request=_SOLVED
+            ),
+        },
         N_("Risk appetite"): {
             N_("Coverage"): _page("fan", settings=_FUTURES, request=_SIMULATED),
             N_("Own funds"): _page("funds_fan", settings=_FUTURES, request=_SIMULATED),
@@ -110,6 +122,8 @@ STEP = Step(
             N_("Continuous compliance"): _page("compliance", settings=(settings.OPINIONS["compliance"],)),
             N_("Risk profile"): _page("profile", "sigmas", settings=(settings.OPINIONS["profile"],)),
             N_("Volatilities"): _page("volatilities"),
+            N_("Modules"): _page("modules", tables=(tables.EVIDENCE,)),
+            N_("Size tests"): _page("size", settings=(settings.ABROAD,)),
         },
     },
 )

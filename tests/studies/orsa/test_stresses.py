@@ -6,11 +6,13 @@ from statsmodels.stats.proportion import proportion_confint
 
 from app.closing.run import close, run_closing
 from app.closing.solvency.valuation import Valuation
-from app.engine.orsa.shocks import breaking_sizes, claims_surprises
+from app.engine.orsa.search import breaking_sizes
+from app.engine.orsa.shocks import claims_surprises
 from app.engine.scenarios.moments import theory
 from app.model.simulator import Simulator
-from app.studies.orsa.calculate.futures import Futures, draw_shocks
-from app.studies.orsa.calculate.stresses import _reverse
+from app.studies.orsa.calculate.draws import draw_shocks
+from app.studies.orsa.calculate.futures import Futures
+from app.studies.orsa.calculate.searches import reverse_stress
 from app.studies.scenarios.calculate.choosing import chosen_model
 from tests.closings import figures
 from tests.studies.orsa.closings import findings, mutual, orsa, projection, quiet_mutual, small, stressed
@@ -140,7 +142,7 @@ def test_each_reverse_stress_applied_as_a_stress_meets_its_level():
 
 def test_a_reverse_stress_on_assets_and_one_that_cannot_reach_its_level():
     closing = quiet_mutual(years=1, target=2.2)
-    size, beyond = _reverse(projection(closing), "property", 2.2).sizes
+    size, beyond = reverse_stress(projection(closing), "property", 2.2).sizes
     assert stressed(closing, {"shock": "property", "size": size})[1].tightest.coverage == pytest.approx(2.2, abs=1e-3)
     assert beyond is None
 
@@ -176,13 +178,11 @@ def test_simulated_markets_are_centred_on_the_plan_and_have_the_models_deviation
     closing = quiet_mutual()
     projected, model = projection(closing), chosen_model(closing).model
     shocks = draw_shocks(projected, model, projected.opening.segments, 5000, 1)
-    for kind in ("inflation", "rates", "equities", "property", "defaults"):
-        values = np.array([getattr(one, kind) for one in shocks])
+    for kind in ("inflation", "rates", "equities", "property", "defaults", "spreads"):
+        values = getattr(shocks, kind)
         assert (np.abs(values.mean(axis=0)) < 4 * values.std(axis=0) / np.sqrt(5000)).all()
     expected = theory(model, 3)
-    assert np.std([one.inflation for one in shocks], axis=0) == pytest.approx(
-        expected["inflation"].deviation[1:], rel=0.04
-    )
+    assert shocks.inflation.std(axis=0) == pytest.approx(expected["inflation"].deviation[1:], rel=0.04)
 
 
 def test_futures_are_seeded_kept_and_counted():

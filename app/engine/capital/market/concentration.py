@@ -31,12 +31,17 @@ class ConcentrationRisk(SubModule):
     names: list[SingleName]  # the largest charge first
 
 
-def concentration_risk(portfolio: AssetPortfolio, rules: Rules) -> ConcentrationRisk:
-    holdings, values = portfolio.holdings, portfolio.values
+def positions_by_name(portfolio: AssetPortfolio, rules: Rules) -> dict[tuple[str, str], list[int]]:
+    """By single name and kind."""
     groups: dict[tuple[str, str], list[int]] = {}
-    for position, holding in enumerate(holdings):
+    for position, holding in enumerate(portfolio.holdings):
         if holding.name and holding.value > 0:
             groups.setdefault((holding.name, _kind(holding, rules)), []).append(position)
+    return groups
+
+
+def concentration_risk(portfolio: AssetPortfolio, rules: Rules) -> ConcentrationRisk:
+    holdings, values, groups = portfolio.holdings, portfolio.values, positions_by_name(portfolio, rules)
     exposed = np.zeros(len(values), dtype=bool)
     exposed[[position for members in groups.values() for position in members]] = True
     base, losses, names = float(values[exposed].sum()), np.zeros(len(values)), []

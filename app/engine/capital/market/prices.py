@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from app.engine.arrays import Amounts
 from app.engine.capital.market.portfolio import AssetPortfolio, Shocked, SubModule
 from app.engine.rules import Rules
 
@@ -47,9 +48,15 @@ def equity_risk(portfolio: AssetPortfolio, symmetric_adjustment: float, rules: R
     # Article 83(5): where hedges more than cover a type, it costs nothing.
     by_type = {kind: max(loss, 0.0) for kind, loss in by_type.items()}
     listed, others = by_type.get("type1", 0.0), sum(loss for kind, loss in by_type.items() if kind != "type1")
-    together = 2 * rules["correlation.equity.type1.type2"] * listed * others if listed and others else 0.0
-    charge = float(np.sqrt(listed**2 + together + others**2))
+    charge = float(equity_charge(listed, others, rules))
     return EquityRisk(charge, exposed, losses, shocks, kinds.astype(str), by_type, adjustment)
+
+
+def equity_charge(listed: Amounts | float, others: Amounts | float, rules: Rules) -> Amounts:
+    """Article 168(4), from the losses on type 1 and on the other types."""
+    both = listed * others
+    together = 2 * rules["correlation.equity.type1.type2"] * both if np.any(both) else 0.0
+    return np.asarray(np.sqrt(listed**2 + together + others**2))
 
 
 def adjustment_after_fall(symmetric_adjustment: float, fall: float, rules: Rules) -> float:

@@ -10,10 +10,14 @@ from app.engine.orsa.accounts import TaxableProfits, YearEndPosition
 from app.engine.provisions.segment import Segment
 from app.engine.reserving.specific_volatility import Volatility
 from app.model.closing import Closing
+from app.studies.orsa.calculate.board import Board
+from app.studies.orsa.calculate.deviation import ModuleDeviations
 from app.studies.orsa.calculate.exposures import absorbing_as
 from app.studies.orsa.calculate.futures import Futures
 from app.studies.orsa.calculate.opening import Opening
 from app.studies.orsa.calculate.plan import BusinessPlan, Stress
+from app.studies.orsa.calculate.searches import Solution
+from app.studies.orsa.calculate.size import SizeTests
 from app.studies.orsa.calculate.stresses import Course, Reverse
 from app.studies.orsa.inputs.settings import TARGET
 from app.studies.orsa.inputs.tables import OTHER_RISKS
@@ -79,10 +83,14 @@ def with_volatilities(segments: Sequence[Segment], measured: Measured) -> list[S
 
 
 def scr_with(assessment: Assessment, measured: Measured) -> float:
+    return assessed_with(assessment, measured).scr
+
+
+def assessed_with(assessment: Assessment, measured: Measured) -> Assessment:
     underwriting = assessment.underwriting
     business = replace(underwriting.business, segments=with_volatilities(underwriting.business.segments, measured))
     moved = assess(business, assessment.rules, assessment.choices.simulated, underwriting.catastrophes)
-    return absorbing_as(assessment, moved).scr
+    return absorbing_as(assessment, moved)
 
 
 def risk_profile(assessment: Assessment, measured: Measured) -> RiskProfile:
@@ -124,7 +132,12 @@ class Orsa:
     own_scrs: Sequence[float]  # at each date, with her own volatilities
     tolerances: Tolerances
     profits: TaxableProfits
+    board: Board
+    size: SizeTests
+    modules: ModuleDeviations
     reverse: Sequence[Reverse] = ()
+    solutions: Sequence[Solution] = ()
+    solutions_rest_on: frozenset[str] = frozenset()
     futures: Futures | None = None
     futures_rest_on: frozenset[str] = frozenset()  # apart, since the futures may be kept from an earlier run
 
@@ -143,7 +156,7 @@ class Orsa:
     @property
     def needs(self) -> list[float]:
         others = float(sum(row["amount"] for row in self.closing[OTHER_RISKS].filled()))
-        return [scr + others for scr in self.own_scrs]
+        return [scr + others + self.modules.added for scr in self.own_scrs]
 
     def chances(self, futures: Futures) -> dict[str, tuple[Sequence[float], float]]:
         """Of a breach at each year-end, and at one of them at least."""

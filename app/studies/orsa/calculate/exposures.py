@@ -27,7 +27,7 @@ from app.model.tables import Row
 from app.studies.orsa.inputs.settings import PROGRAMME
 
 _EVERY_SEGMENT = slice(None)
-_ON_PREMIUMS = ("non_life.catastrophe", "non_life.lapse", "health.catastrophe", "health.lapse", "default.type2")
+ON_PREMIUMS = ("non_life.catastrophe", "non_life.lapse", "health.catastrophe", "health.lapse", "default.type2")
 _ON_PROVISIONS = ("longevity", "revision")
 _ON_LIVES = ("mortality", "catastrophe", "disability", "medical_up", "medical_down")
 
@@ -39,10 +39,11 @@ def grown_book(
     annuities: Mapping[int, Annuities],
     assets: float,
     year: int,
+    tariffs: Amounts,
 ) -> InsuredBusiness:
-    """`closing` has its new date, curve and assets; `assets` is their ratio to today's."""
+    """`closing` has its new date, curve and assets; `assets` is their ratio to today's. `tariffs` add no exposure."""
     business = today.underwriting.business
-    before, after = _sizes(business.segments), _sizes(segments)
+    before, after = sizes(business.segments), sizes(segments, tariffs)
     premiums = np.where(before["premiums"] > 0, ratio(after["premiums"], before["premiums"]), 1.0)
     non_life, health = business.non_life, business.health
     if non_life:
@@ -70,10 +71,25 @@ def grown_book(
     if closing[PROGRAMME] == "indexed":
         programme = [_indexed(one, growth.of(one.segments, "premiums")) for one in programme]
     annuitants = replace(business.annuitants, annuities=annuities)
-    sold = [policies_growth(*pair, year) for pair in zip(business.segments, segments, strict=True)]
+    sold = [
+        float(policies_growth(first, later.premiums.last * bool(later.premiums.loss_ratio), year))
+        for first, later in zip(business.segments, segments, strict=True)
+    ]
     protection = business.protection.later(year, sold)
     business = replace(business, closing=closing, segments=segments, programme=programme, protection=protection)
     return replace(business, annuitants=annuitants, non_life=non_life, health=health)
+
+
+def catastrophe_sizes(business: InsuredBusiness) -> list[object]:
+    """What tells apart the catastrophe charges of two books that grew from the same one."""
+    found: list[object] = [(one.premiums.next, one.ceded_share) for one in business.segments]
+    if non_life := business.non_life:
+        found += [(one.amount, one.number) for one in non_life.exposures]
+        for region in non_life.regions:
+            found += [sums.tobytes() for sums in (*region.sums_insured.values(), *region.entered.values())]
+    if health := business.health:
+        found += [tuple(one.benefits.values()) for one in health.groups]
+    return found
 
 
 def absorbing_as(base: Assessment, moved: Assessment) -> Assessment:
@@ -104,17 +120,17 @@ def _times(amounts: Mapping[str, Amounts], factors: Amounts) -> dict[str, Amount
     return {key: one * factors for key, one in amounts.items()}
 
 
-def _sizes(segments: Sequence[Segment]) -> dict[str, Amounts]:
+def sizes(segments: Sequence[Segment], tariffs: Amounts | float = 0.0) -> dict[str, Amounts]:
     def claims(one: Segment) -> float:
         return float(one.payments.sum() + one.unmanifested.sum())
 
     def ceded(one: Segment) -> float:
         return float(one.ceded_payments.sum() + one.ceded_share * one.unmanifested.sum() + one.entered_ceded.sum())
 
-    written = np.array([one.premiums.next * bool(one.premiums.loss_ratio) for one in segments])
+    written = np.array([one.premiums.next * bool(one.premiums.loss_ratio) for one in segments]) / (1 + tariffs)
     provisions = np.array([abs(claims(one)) + np.abs(one.entered_gross).sum() for one in segments])
     return {
-        "premiums": np.array([one.premiums.next for one in segments]),
+        "premiums": np.array([one.premiums.next for one in segments]) / (1 + tariffs),
         "written": written,  # a life segment without a loss ratio takes no new business
         "provisions": provisions,
         "volume": written + provisions,
@@ -142,7 +158,7 @@ class _Growth:
 
     def of_risk(self, members: Mask, risk: str) -> float:
         """A risk lasts as long as the provisions that bear it, whatever becomes of the premiums."""
-        if risk in _ON_PREMIUMS:
+        if risk in ON_PREMIUMS:
             return self.of(members, "premiums", "provisions")
         if (name := risk.rpartition(".")[2]) in _ON_LIVES:
             return max(self._by(members, ("written", "provisions")), default=1.0)

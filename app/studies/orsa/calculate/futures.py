@@ -1,29 +1,38 @@
-"""Simulated futures: economic scenarios and volatile claims, with a whole closing at every year-end."""
+"""Simulated futures, valued all at once, and a sample of them valued again as whole closings."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from app.engine.arrays import Amounts, shares
-from app.engine.capital.market.portfolio import UNRATED
+from app.engine.arrays import Amounts
 from app.engine.notices import Refusal
-from app.engine.orsa.shocks import LONGEST_SHIFT, Shocks, claims_surprises
-from app.engine.provisions.segment import Segment
+from app.engine.orsa.actions import Action
+from app.engine.orsa.shocks import Shocks
 from app.engine.reserving.simulation import Progress
 from app.engine.samples.probabilities import NORMAL
-from app.studies.orsa.calculate.projection import PlanProjection, Unprojectable
+from app.studies.orsa.calculate.paths.projection import Outcomes, PathsProjection
+from app.studies.orsa.calculate.projection import PlanProjection, ProjectedYear, Unprojectable
 from app.studies.orsa.messages import OrsaNotices
 
-if TYPE_CHECKING:
-    from app.engine.scenarios.model import EconomicModel
-
-_FOR_THE_MEAN = 20_000  # scenarios: each variable enters by its distance from its mean, which needs more of them
-_UNRATED_AS = 4  # the credit quality step whose defaults unrated bonds take
-_MOST_UNVALUED = 0.05
 CONFIDENCE = 0.95
+TOLERATED_ERROR = 0.005  # of coverage
+MOST_WHOLE = 500  # futures that are all valued as whole closings, if the error is beyond that
+# The sample goes by rank of the lowest coverage, and leans to the bad futures, which make the breaches.
+_RANKS = (0.001, 0.005, 0.02, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99)
+_RANKS_WITH_ACTIONS = (0.05, 0.5)
+_MOST_UNVALUED = 0.05
+_STEPS_OF_RATES = 5
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    """How far coverage stands from that of whole closings, over every year-end of a sample."""
+
+    futures: int
+    mean: float
+    worst: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +43,8 @@ class Futures:
     minimum_coverage: Amounts
     own_funds: Amounts
     unvalued: int  # paths that are not in the arrays. They count as breaches of every level
+    accuracy: Accuracy | None = None  # None where each one is whole closings
+    managed: "Futures | None" = None  # the same futures under the management actions
 
     @property
     def count(self) -> int:
@@ -53,12 +64,66 @@ class Futures:
         return max((centre - half) / (1 + square), 0.0), min((centre + half) / (1 + square), 1.0)
 
 
-def simulate_futures(projection: PlanProjection, drawn: Sequence[Shocks], progress: Progress) -> Futures:
-    found, reason, count = [], "", len(drawn)
-    for done, shocks in enumerate(drawn):
-        progress(done / count)
+def simulate_futures(
+    projection: PlanProjection,
+    planned: Sequence[ProjectedYear],
+    drawn: Shocks,
+    actions: Sequence[Action],
+    progress: Progress,
+) -> Futures:
+    reached = 0.0
+
+    def report(done: float) -> None:
+        nonlocal reached
+        progress(reached := max(done, reached))
+
+    projection = replace(projection, checkpoint=lambda: report(0.0))
+    try:
+        paths = PathsProjection(projection, planned, drawn.rates, _STEPS_OF_RATES)
+    except Unprojectable as error:
+        raise Refusal(OrsaNotices.orsa_futures_unvalued(count=drawn.count, reason=error.text)) from None
+    outcomes = paths.outcomes(drawn, progress=lambda done: report(0.1 + 0.6 * done))
+    errors, managed = _errors(projection, drawn, outcomes, (), _RANKS), outcomes
+    if actions and (acted := outcomes.set_off(actions)).any():
+        again = paths.outcomes(drawn.taken(acted), actions, lambda done: report(0.75 + 0.2 * done))
+        errors += _errors(projection, drawn.taken(acted), again, actions, _RANKS_WITH_ACTIONS)
+        managed = outcomes.with_paths(acted, again)
+    accuracy = Accuracy(len(errors), float(np.mean(errors)), float(np.max(errors))) if errors else None
+    if accuracy is None or (accuracy.worst > TOLERATED_ERROR and drawn.count <= MOST_WHOLE):
+        found = _as_whole_closings(projection, drawn, (), report)
+        return replace(found, managed=_as_whole_closings(projection, drawn, actions, report) if actions else None)
+    return replace(_futures(outcomes), accuracy=accuracy, managed=_futures(managed) if actions else None)
+
+
+def _futures(outcomes: Outcomes) -> Futures:
+    valued = (outcomes.scr > 0).all(axis=1) & np.isfinite(outcomes.own_funds).all(axis=1)
+    arrays = (outcomes.coverage, outcomes.minimum_coverage, outcomes.own_funds)
+    coverage, minimum_coverage, own_funds = (one[valued] for one in arrays)
+    return Futures(coverage, minimum_coverage, own_funds, int((~valued).sum()))
+
+
+def _errors(
+    projection: PlanProjection, drawn: Shocks, outcomes: Outcomes, actions: Sequence[Action], ranks: Sequence[float]
+) -> list[Amounts]:
+    """For each future of the sample that can be valued, by year-end."""
+    order, coverage, errors = np.argsort(outcomes.lowest, kind="stable"), outcomes.coverage, []
+    for path in dict.fromkeys(int(order[int(rank * len(order))]) for rank in ranks):
         try:
-            standings = [one.standing for one in projection.years(shocks)]
+            years, _taken = projection.acting(drawn.taken(path), actions)
+        except Unprojectable:
+            continue
+        errors.append(np.abs(coverage[path, 1:] - [one.standing.coverage for one in years[1:]]))
+    return errors
+
+
+def _as_whole_closings(
+    projection: PlanProjection, drawn: Shocks, actions: Sequence[Action], progress: Progress
+) -> Futures:
+    found, reason, count = [], "", drawn.count
+    for path in range(count):
+        progress(path / count)
+        try:
+            standings = [one.standing for one in projection.acting(drawn.taken(path), actions)[0]]
         except Unprojectable as error:
             reason = error.text
         else:
@@ -67,40 +132,3 @@ def simulate_futures(projection: PlanProjection, drawn: Sequence[Shocks], progre
         raise Refusal(OrsaNotices.orsa_futures_unvalued(count=count - len(found), reason=reason))
     coverage, minimum_coverage, own_funds = np.array(found).transpose(2, 0, 1)
     return Futures(coverage, minimum_coverage, own_funds, count - len(found))
-
-
-def draw_shocks(
-    projection: PlanProjection, model: "EconomicModel", segments: Sequence[Segment], count: int, seed: int
-) -> list[Shocks]:
-    """`segments` are the closing's, with the volatilities to simulate."""
-    from app.engine.scenarios.generator import generate  # it needs scipy, which is slow to import
-
-    opening, years = projection.opening, projection.plan.years + 1
-    for_markets, for_claims = np.random.default_rng(seed).spawn(2)
-    loss_ratios = np.array([[one.loss_ratio for one in year] for year in projection.plan.business])
-    rules = opening.rules(projection.plan.days[1])
-    surprises, reserves = claims_surprises(segments, loss_ratios, count, for_claims, rules)
-    scenarios = generate(model, max(count, _FOR_THE_MEAN), years, for_markets)
-
-    def above_mean(values: Amounts) -> Amounts:
-        return np.asarray(values[:count] - values.mean(axis=0))
-
-    def fall(returns: Amounts) -> Amounts:
-        return np.asarray(1 - (1 + returns[:count, 1:]) / (1 + returns[:, 1:].mean(axis=0)))
-
-    drawn = {"surprises": surprises, "reserves": reserves, "inflation": above_mean(scenarios.inflation[:, 1:])}
-    if investments := opening.investments:
-        maturities = np.arange(1.0, LONGEST_SHIFT + 1)
-        rates = [above_mean(scenarios.zero_coupon_rates(year, maturities)) for year in range(1, years + 1)]
-        held = np.zeros(7)
-        for one in investments.portfolio.holdings:
-            held[_UNRATED_AS if one.step == UNRATED else one.step] += one.value * one.bears_spread_risk
-        losses = np.tensordot(shares(held), [scenarios.default_losses(step)[:, 1:] for step in range(len(held))], 1)
-        drawn |= {
-            "rates": np.stack(rates, axis=1),
-            "equities": fall(scenarios.equity_return),
-            "property": fall(scenarios.property_return),
-            "defaults": above_mean(losses),
-        }
-    none = projection.no_shocks
-    return [replace(none, **{kind: values[path] for kind, values in drawn.items()}) for path in range(count)]

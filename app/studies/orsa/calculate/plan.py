@@ -16,15 +16,18 @@ from app.language import _, in_every_language
 from app.model.closing import Closing
 from app.model.display import show_percent
 from app.model.errors import InputError
+from app.model.parsing import fold
 from app.model.periods import years_later
 from app.model.recording import Recorded, recorded
 from app.model.tables import Table
 from app.studies.orsa.inputs import tables
 from app.studies.orsa.inputs.settings import STRESS_SETTINGS, YEARS
-from app.studies.orsa.inputs.tables import FINANCE, MIX, PLAN, READY_MADE, STRESS_TITLES, STRESSES
+from app.studies.orsa.inputs.tables import FINANCE, MIX, OF_HEALTH, PLAN, READY_MADE, STRESS_TITLES, STRESSES
 from app.studies.orsa.messages import OrsaNotices
 
 _ROUNDING = 1e-9
+_MEDICAL_EXPENSES = (1, 13)  # lines
+_GROUP_WORDS = ("collecti", "group", "entreprise", "branche")
 _SAME_PLAN = 0.005
 _LARGEST_STEP = 10  # a multiple of last year's premiums, up or down: more is taken for a mistake of unit
 # What no closing says, so that a year that is over still hands it on.
@@ -169,28 +172,46 @@ def _finance(
     notices += [OrsaNotices.orsa_no_tax()] * (kept["tax_rate"] is None)
 
 
-def ready_made(key: str, size: float) -> Stress:
+def ready_made(key: str, size: float, segments: Sequence[Segment]) -> Stress:
+    """One of health has no shock where there are no medical expenses."""
     kind, way, _usual = READY_MADE[key]
-    return Stress(key, (PlanShock(kind, way * size),), is_ready_made=True)
+    struck: Sequence[int | None] = [None]
+    if key in OF_HEALTH:
+        struck = medical = [
+            number for number, one in enumerate(segments) if one.line.number in _MEDICAL_EXPENSES and one.premiums.next
+        ]
+        if key == "health_contract":
+            struck = [
+                one for one in medical if any(word in fold(segments[one].name) for word in _GROUP_WORDS)
+            ] or medical
+    return Stress(key, tuple(PlanShock(kind, way * size, segment=one) for one in struck), is_ready_made=True)
 
 
 @recorded
-def _sized(closing: Closing, key: str) -> Stress | None:
-    return ready_made(key, size) if (size := closing[STRESS_SETTINGS[key]]) else None
+def _sized(closing: Closing, key: str, segments: Sequence[Segment]) -> Stress | None:
+    return ready_made(key, size, segments) if (size := closing[STRESS_SETTINGS[key]]) else None
+
+
+def _names_of(key: str) -> set[str]:
+    return {name.casefold() for name in (key, *in_every_language(STRESS_TITLES[key]))}
 
 
 def read_stresses(
     closing: Closing, segments: Sequence[Segment], plan: BusinessPlan, notices: list[Notice]
 ) -> list[Stress]:
-    found = (_sized(closing, key) for key in READY_MADE)
-    return [*filter(None, found), *_her_own(closing, segments, plan, notices)]
+    """One of hers replaces the ready-made stress of health whose name it bears."""
+    own = _her_own(closing, segments, plan, notices)
+    names = {one.key.casefold() for one in own}
+    found = (_sized(closing, key, segments) for key in READY_MADE if names.isdisjoint(_names_of(key)))
+    return [*(one for one in found if one and one.shocks), *own]
 
 
 @recorded
 def _her_own(closing: Closing, segments: Sequence[Segment], plan: BusinessPlan, notices: list[Notice]) -> list[Stress]:
     table, own = closing[STRESSES], defaultdict[str, list[PlanShock]](list)
-    titles = (name for title in (*STRESS_TITLES.values(), tables.CENTRAL) for name in in_every_language(title))
-    taken, spellings = {name.casefold() for name in (*READY_MADE, *titles)}, dict[str, str]()
+    taken = {name for key in READY_MADE if key not in OF_HEALTH for name in _names_of(key)}
+    taken |= {name.casefold() for name in in_every_language(tables.CENTRAL)}
+    spellings = dict[str, str]()
     indices = defaultdict[str, list[int]](list)
     for index, row in enumerate(table.filled()):
         # Not folded further: “Rates +1” and “Rates -1” are two stresses.

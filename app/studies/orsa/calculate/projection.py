@@ -1,12 +1,12 @@
 """The closing projected over the plan. Each year-end is a closing of its own, valued by the same functions."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from app.closing.accounts.calculate.own_funds import solvency
-from app.closing.accounts.inputs import ENTERED_OWN_FUNDS, STATUTORY_BALANCE_SHEET, TAX_RATE
+from app.closing.accounts.inputs import ENTERED_OWN_FUNDS, OWN_FUND_ITEMS, STATUTORY_BALANCE_SHEET, TAX_RATE
 from app.closing.curve.inputs import CURVE, TIMING
 from app.closing.investments.inputs.asset_list import with_values
 from app.closing.investments.inputs.tables import SYMMETRIC_ADJUSTMENT
@@ -20,11 +20,13 @@ from app.engine.curves.curve import Curve
 from app.engine.notices import Notice, Refusal
 from app.engine.orsa import accounts
 from app.engine.orsa.accounts import RunningTotals, YearAccounts, YearEndPosition
+from app.engine.orsa.actions import Action
 from app.engine.orsa.investments import Moves, forward_curve
-from app.engine.orsa.shocks import Shocks
+from app.engine.orsa.shocks import PlanShock, Shocks
 from app.engine.orsa.underwriting import (
     Technical,
     booked_provisions,
+    decided_income,
     shocked_business,
     underwrite,
     with_premiums_in_flows,
@@ -36,13 +38,13 @@ from app.model.closing import VALUATION_DATE, Closing
 from app.model.errors import InputError
 from app.model.recording import Recorded
 from app.studies.orsa.calculate import events
-from app.studies.orsa.calculate.exposures import absorbing_as, grown_book
+from app.studies.orsa.calculate.exposures import absorbing_as, catastrophe_sizes, grown_book
 from app.studies.orsa.calculate.opening import Opening, excess_of, standing
 from app.studies.orsa.calculate.plan import BusinessPlan
 from app.studies.orsa.inputs.settings import CREDIT_LOSS, FIXED_EXPENSES
 
 _MOST_KEPT = 50
-_INDEX_MEMORY = 3  # the years of the average behind the symmetric adjustment
+INDEX_MEMORY = 3  # the years of the average behind the symmetric adjustment
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,17 +76,36 @@ class PlanProjection(Recorded):
 
     @property
     def no_shocks(self) -> Shocks:
-        return Shocks.of((), self.plan.years, len(self.opening.segments))
+        return self.shocks(())
+
+    def shocks(self, shocks: Iterable[PlanShock]) -> Shocks:
+        return Shocks.of(shocks, self.plan.years, len(self.opening.segments))
 
     def years(self, shocks: Shocks) -> list[ProjectedYear]:
         """Today, then each year-end."""
+        return self.acting(shocks, ())[0]
+
+    def acting(self, shocks: Shocks, actions: Sequence[Action]) -> tuple[list[ProjectedYear], dict[Action, int]]:
+        """The same under management actions, with the year of the plan whose end set each of them off."""
         opening = self.opening
         today = standing(opening.assessment, opening.total, opening.others, opening.assessment.solvency)
         found = [ProjectedYear(0, opening.assessment, today, opening.curve(0), opening.values, opening.uninvested)]
-        for _rank in range(self.plan.years):
+        taken: dict[Action, int] = {}
+        for rank in range(self.plan.years):
             self.checkpoint()
-            found.append(self._advance(found[-1], shocks))
-        return found
+            last = found[-1]
+            result = last.accounts.result if last.accounts else np.inf
+            for action in actions:
+                if action not in taken and action.is_set_off(last.standing.coverage, result):
+                    taken[action], shocks = rank, shocks.plus(action.after(rank))
+            found.append(self._advance(last, shocks))
+        return found, taken
+
+    def on_curve(self, year: ProjectedYear, curve: Curve) -> Assessment:
+        """The same year-end, with the same market values, valued on another curve."""
+        business = year.assessment.underwriting.business
+        business = replace(business, closing=business.closing.with_rows(CURVE, self.opening.curve_rows(curve)))
+        return self._assessed(business, year.assessment.rules)
 
     def underwritten(self, before: ProjectedYear, shocks: Shocks) -> tuple[list[Segment], Technical]:
         """The segments at the end of the next year, and its technical account."""
@@ -101,10 +122,9 @@ class PlanProjection(Recorded):
             account += own
         return segments, account
 
-    def valued(self, business: InsuredBusiness, rules: Rules, investments: float) -> tuple[Assessment, YearEndPosition]:
+    def _assessed(self, business: InsuredBusiness, rules: Rules) -> Assessment:
         opening, year = self.opening, business.closing.valuation_date.year
-        describe = business.closing.catalogue.describe
-        exposures = (rules, *((one.premiums.next, one.ceded_share) for one in business.segments))
+        describe, exposures = business.closing.catalogue.describe, (rules, *catastrophe_sizes(business))
         try:
             assessment = assess(business, rules, self._simulated(business.segments), self._catastrophes.get(exposures))
         except InputError as error:
@@ -118,6 +138,10 @@ class PlanProjection(Recorded):
             raise _unprojectable(year, describe(assessment.margins.withheld[assessment.choices.method]))
         if assessment.scr <= 0:
             raise _unprojectable(year, _("Its SCR is nil, so there is no coverage to measure. Shorten the plan."))
+        return assessment
+
+    def valued(self, business: InsuredBusiness, rules: Rules, investments: float) -> tuple[Assessment, YearEndPosition]:
+        opening, assessment = self.opening, self._assessed(business, rules)
         closing = assessment.closing
         if (entered := closing[ENTERED_OWN_FUNDS]) is not None:
             moved = excess_of(assessment, investments, opening.others) - opening.excess
@@ -132,29 +156,32 @@ class PlanProjection(Recorded):
         segments, technical = self.underwritten(before, shocks)
         event, default_loss = self._events(before, shocks)
         technical += event
-        cash = technical.cash - default_loss + finance.other_result
+        earned = np.array([one.premiums.last for one in segments])
+        other_result = finance.other_result + float(decided_income(earned, shocks, rank))
+        cash = technical.cash - default_loss + other_result
 
-        rate, widened = float(before.curve.spot(1.0)), float(shocks.spreads[row - 1]) if row else 0.0
-        income = accounts.interest_on_cash(before.uninvested, opening.borrowed, rate)
+        rate = before.curve.spot(1.0)
+        income = accounts.interest_on_cash(before.uninvested, opening.borrowed, float(rate))
         if investments:
-            on_credit = widened - opening.closing[CREDIT_LOSS]
-            income += investments.income(before.values, rate, finance.returns, on_credit)
+            on_credit = np.asarray(shocks.widening(row) - opening.closing[CREDIT_LOSS])
+            income += float(investments.income(before.values, rate, finance.returns, on_credit))
         if opening.closing[TIMING] == "mid":
             income += accounts.half_year_interest(cash, before.curve)
 
         provided = self._booked(segments, rank) - self._booked(before.assessment.undertaking.segments, row)
-        year = accounts.accounts_before_tax(technical, provided, default_loss, income, finance.other_result)
+        year = accounts.accounts_before_tax(technical, provided, default_loss, income, other_result)
         year = before.ledger.taxed(year, finance.tax_rate or 0.0)
-        added = income + cash + year.tax + finance.capital
+        added = income + cash + year.tax + finance.capital + float(shocks.debt[row])
         ledger = before.ledger.after(year, added, provided)
 
         curve, values, uninvested, moves = opening.curve(rank, shocks.rates[row]), before.values, before.uninvested, 0.0
         if investments:
             traded = float(values[investments.traded].sum()) + uninvested + added
-            bought, uninvested = investments.rebalanced(values, max(traded, 0.0), finance.mix), min(traded, 0.0)
-            falls = (float(one[row]) for one in (shocks.equities, shocks.property, shocks.defaults))
+            mix, uninvested = investments.shifted(finance.mix, shocks, rank), min(traded, 0.0)
+            bought = investments.rebalanced(values, np.asarray(traded - uninvested), mix)
             expected = forward_curve(before.curve, 1, curve.maturities)
-            values = investments.after(bought, Moves(expected, curve, float(shocks.spreads[row]) - widened, *falls))
+            on_rates = ratio(investments.bonds.revalued(curve), investments.bonds.revalued(expected))
+            values = investments.after(bought, Moves.of(on_rates, shocks, rank))
             moves = float(values.sum() - bought.sum())
         else:
             uninvested += added
@@ -164,7 +191,7 @@ class PlanProjection(Recorded):
         lives = before.assessment.underwriting.business.annuitants.annuities
         annuities = {number: later for number, one in lives.items() if (later := one.a_year_on())}
         growth = max(total / opening.total, 0.0) if opening.total > 0 else 1.0
-        business = grown_book(opening.assessment, closing, segments, annuities, growth, rank)
+        business = grown_book(opening.assessment, closing, segments, annuities, growth, rank, shocks.tariffs[rank])
         assessment, stands = self.valued(business, opening.rules(self.plan.days[rank]), total)
         return ProjectedYear(
             rank, assessment, stands, curve, values, uninvested, ledger, year, technical, moves, default_loss
@@ -193,18 +220,23 @@ class PlanProjection(Recorded):
         closing = closing.with_rows(CURVE, opening.curve_rows(curve))
         if assets := opening.assessment.market.assets:
             closing = closing.with_table(with_values(assets, values))
-            if fall := shocks.equities_below_average(rank, _INDEX_MEMORY):
+            if fall := float(shocks.equities_below_average(rank, INDEX_MEMORY)):
                 today = closing[SYMMETRIC_ADJUSTMENT] or 0.0
                 adjustment = adjustment_after_fall(today, fall, opening.rules(day))
                 closing = closing.with_settings({SYMMETRIC_ADJUSTMENT: adjustment})
         if not (rows := closing[STATUTORY_BALANCE_SHEET].rows):
             return closing
+        debt = float(shocks.debt_owed(rank))
+        if debt:
+            item = "subordinated_liabilities"
+            rows = (*rows, {"item": item, "statutory": debt, "solvency": debt})
+            closing = closing.with_rows(OWN_FUND_ITEMS, (*closing[OWN_FUND_ITEMS].rows, {"item": item, "amount": debt}))
         added = (
             # Losses carried forward lower the tax that is due on the revaluation.
             {"item": "other_assets", "statutory": ledger.invested, "tax_base": ledger.invested + ledger.tax_losses}
             | {"solvency": uninvested - opening.uninvested},
             {"item": "other_technical_provisions", "statutory": ledger.provisions},
-            {"item": "equity", "statutory": ledger.invested - ledger.provisions},
+            {"item": "equity", "statutory": ledger.invested - ledger.provisions - debt},
         )
         return closing.with_rows(STATUTORY_BALANCE_SHEET, (*rows, *added))  # type: ignore[arg-type]
 

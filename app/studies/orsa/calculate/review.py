@@ -16,12 +16,15 @@ from app.engine.orsa.underwriting import holds_unstated_premiums
 from app.engine.provisions.segment import Segment
 from app.language import _
 from app.studies.orsa.calculate.assessments import Orsa
+from app.studies.orsa.calculate.futures import MOST_WHOLE, TOLERATED_ERROR
 from app.studies.orsa.calculate.opening import Opening
 from app.studies.orsa.calculate.plan import BusinessPlan
 from app.studies.orsa.inputs.settings import PROGRAMME, TOLERANCE
+from app.studies.orsa.inputs.tables import ACTIONS, CENTRAL, EVIDENCE, LIMITED
 from app.studies.orsa.messages import OrsaNotices
 
 _ROUNDING = 1e-7  # of the size of the balance sheet
+_HARM = 0.005  # of coverage
 
 
 def on_the_assumptions(opening: Opening, plan: BusinessPlan) -> Iterator[Notice]:
@@ -154,8 +157,13 @@ def on_the_results(orsa: Orsa) -> Iterator[Notice]:
         yield OrsaNotices.orsa_deviation_hidden()
     if orsa.profile.deviation >= orsa.profile.presumed:
         yield OrsaNotices.orsa_deviation(share=orsa.profile.deviation)
+    yield from (*_on_modules(orsa), *_on_decisions(orsa))
+    if years := tuple(str(year) for year, is_in in zip(orsa.years, orsa.size.in_scope, strict=True) if not is_in):
+        yield OrsaNotices.orsa_out_of_scope(years=years)
     if futures := orsa.futures:
         yield OrsaNotices.orsa_futures_scope()
+        if futures.accuracy and futures.accuracy.worst > TOLERATED_ERROR:
+            yield OrsaNotices.orsa_futures_inexact(error=futures.accuracy.worst, count=MOST_WHOLE)
         if futures.unvalued:
             yield OrsaNotices.orsa_some_unvalued(count=futures.unvalued)
         chance, accepted = futures.breaches(target)[1], orsa.closing[TOLERANCE]
@@ -164,3 +172,29 @@ def on_the_results(orsa: Orsa) -> Iterator[Notice]:
             yield OrsaNotices.orsa_appetite_breached(chance=chance, accepted=accepted)
         if low <= accepted <= high:
             yield OrsaNotices.orsa_too_few_futures(low=low, high=high)
+
+
+def _on_modules(orsa: Orsa) -> Iterator[Notice]:
+    modules, share = orsa.modules.modules, orsa.modules.scr / orsa.profile.scr - 1
+    if count := sum(one.view is None for one in modules):
+        yield OrsaNotices.orsa_modules_unassessed(count=count)
+    understated = (one for one in modules if one.view == "understates" and one.risk in LIMITED)
+    if risks := tuple(one.risk for one in understated if one.own_charge is None and "premium" not in one.risk):
+        yield OrsaNotices.orsa_deviation_unquantified(risks=risks).at(EVIDENCE.name)
+    if orsa.modules.has_charges and share >= orsa.profile.presumed:
+        yield OrsaNotices.orsa_charges_deviate(share=share)
+
+
+def _on_decisions(orsa: Orsa) -> Iterator[Notice]:
+    if orsa.board.plans or orsa.board.actions:
+        yield OrsaNotices.orsa_decisions_scope()
+    harmed = (one for one in orsa.board.managed if one.course.tightest.coverage < one.without.tightest.coverage - _HARM)
+    if names := tuple(one.stress.title if one.stress else _(CENTRAL) for one in harmed):
+        yield OrsaNotices.orsa_actions_harm(stresses=names).at(ACTIONS.name)
+    for one in (one for one in orsa.solutions if one.size is None):
+        best, case = one.course.tightest, _("Under every stress") if one.under_stress else _("As planned")
+        details = {"case": case, "target": orsa.target, "best": best.coverage, "year": str(best.day.year)}
+        if one.decision == "tariffs":
+            yield OrsaNotices.orsa_rates_unreachable(bound=one.bound, **details)
+        else:
+            yield OrsaNotices.orsa_equities_unreachable(**details)

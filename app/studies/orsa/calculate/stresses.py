@@ -1,22 +1,18 @@
-"""The central projection, the stresses, and the shocks that would bring coverage down to a level."""
+"""The central projection and the stresses, each as whole closings."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from app.engine.orsa.accounts import YearAccounts, YearEndPosition, provisions_movement
-from app.engine.orsa.shocks import Shocks, breaking_sizes
-from app.engine.reserving.simulation import Progress
+from app.engine.orsa.shocks import Shocks
 from app.language import N_
 from app.model.recording import Recorded, recorded
 from app.studies.orsa.calculate import events
-from app.studies.orsa.calculate.plan import Stress, ready_made
-from app.studies.orsa.calculate.projection import PlanProjection, ProjectedYear, Unprojectable
-from app.studies.orsa.inputs.settings import STRESS_SETTINGS
-from app.studies.orsa.inputs.tables import READY_MADE
+from app.studies.orsa.calculate.plan import Stress
+from app.studies.orsa.calculate.projection import PlanProjection, ProjectedYear
 
 PARTS = {
     "investment_income": N_("Investment income"),
@@ -42,11 +38,20 @@ class Course(Recorded):
 
     standings: Sequence[YearEndPosition]
     accounts: Sequence[YearAccounts]
-    movements: Sequence[dict[str, float]]
+    movements: Sequence[dict[str, float]] = ()  # only for the plan and its stresses
+
+    @classmethod
+    def of(cls, years: Sequence[ProjectedYear], movements: Sequence[dict[str, float]] = ()) -> "Course":
+        return cls([one.standing for one in years], [one.accounts for one in years if one.accounts], movements)
 
     @property
     def tightest(self) -> YearEndPosition:
         return min(self.standings[1:], key=lambda one: one.coverage)
+
+    @property
+    def result(self) -> float:
+        """Over the whole plan."""
+        return sum(one.result for one in self.accounts)
 
     def shortfall(self, level: float) -> float:
         """The own funds that would keep coverage at this level throughout, before what they would earn."""
@@ -62,7 +67,7 @@ class Reverse:
 
 def course(projection: PlanProjection, years: Sequence[ProjectedYear], shocks: Shocks) -> Course:
     movements = [_movement(projection, before, after, shocks) for before, after in pairwise(years)]
-    return Course([one.standing for one in years], [one.accounts for one in years if one.accounts], movements)
+    return Course.of(years, movements)
 
 
 @recorded
@@ -71,13 +76,9 @@ def as_planned(projection: PlanProjection) -> tuple[list[ProjectedYear], Course]
     return years, course(projection, years, projection.no_shocks)
 
 
-def shocks_of(projection: PlanProjection, stress: Stress) -> Shocks:
-    return Shocks.of(stress.shocks, projection.plan.years, len(projection.opening.segments))
-
-
 @recorded
 def stressed(projection: PlanProjection, stress: Stress) -> Course:
-    shocks = shocks_of(projection, stress)
+    shocks = projection.shocks(stress.shocks)
     return course(projection, projection.years(shocks), shocks)
 
 
@@ -96,29 +97,6 @@ def can_strike(projection: PlanProjection, kind: str, segment: int | None = None
     writes = any(one.premiums and one.loss_ratio for year in projection.plan.business for one in year[struck])
     reserves = any(not one.line.is_life for one in opening.segments[struck])
     return {"reserves": reserves, "inflation": writes or reserves}.get(kind, writes)
-
-
-def reverse_stresses(projection: PlanProjection, target: float, progress: Progress) -> tuple[Reverse, ...]:
-    keys = [key for key, (kind, _way, _size) in READY_MADE.items() if can_strike(projection, kind)]
-    return tuple(
-        _reverse(replace(projection, checkpoint=partial(progress, rank / len(keys))), key, target)
-        for rank, key in enumerate(keys)
-    )
-
-
-def _reverse(projection: PlanProjection, key: str, target: float) -> Reverse:
-    largest = STRESS_SETTINGS[key].maximum
-
-    def lowest(size: float) -> float:
-        return min(one.standing.coverage for one in projection.years(shocks_of(projection, ready_made(key, size)))[1:])
-
-    while True:
-        try:
-            return Reverse(key, largest, tuple(breaking_sizes(lowest, largest, (target, 1.0))))
-        except Unprojectable:
-            # So large a shock leaves no closing that can be valued. The exhibit says how far the search went.
-            if (largest := largest / 2) < 1e-4:
-                raise
 
 
 def _movement(

@@ -1,6 +1,6 @@
 """Running the ORSA on a finished closing."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 
 from app.closing.reserving.calculate.segments import ReservedSegments
@@ -16,18 +16,23 @@ from app.model.errors import Incomplete, InputError
 from app.model.feature import without_following
 from app.model.fields import Field
 from app.model.fingerprint import whole_fingerprint
-from app.model.recording import read_so_far, recorded
+from app.model.recording import read_so_far, record, recorded
 from app.model.results import FeatureResults, Sources
 from app.studies.orsa.calculate import assessments, events
 from app.studies.orsa.calculate.assessments import Measured, Orsa
-from app.studies.orsa.calculate.futures import Futures, draw_shocks, simulate_futures
+from app.studies.orsa.calculate.board import board_questions
+from app.studies.orsa.calculate.deviation import module_deviations
+from app.studies.orsa.calculate.draws import draw_shocks
+from app.studies.orsa.calculate.futures import Futures, simulate_futures
 from app.studies.orsa.calculate.opening import Opening
 from app.studies.orsa.calculate.plan import Stress, read_plan, read_stresses
-from app.studies.orsa.calculate.projection import PlanProjection, Unprojectable
+from app.studies.orsa.calculate.projection import PlanProjection, ProjectedYear, Unprojectable
 from app.studies.orsa.calculate.review import on_the_assumptions, on_the_results
-from app.studies.orsa.calculate.stresses import Course, as_planned, can_strike, reverse_stresses, stressed
+from app.studies.orsa.calculate.searches import reverse_stresses, solutions
+from app.studies.orsa.calculate.size import size_tests
+from app.studies.orsa.calculate.stresses import Course, as_planned, can_strike, stressed
 from app.studies.orsa.inputs import settings
-from app.studies.orsa.inputs.tables import FINANCE, LIMITS, PLAN, SHOCKS
+from app.studies.orsa.inputs.tables import ACTIONS, FINANCE, LIMITS, PLAN, SHOCKS
 from app.studies.orsa.messages import OrsaNotices
 
 
@@ -48,21 +53,26 @@ def study_orsa(sources: Sources) -> tuple[Orsa, FeatureResults]:
     measured = assessments.measured_volatilities(reserved, opening.segments)
     limits = {row["risk"]: row["limit"] for row in closing[LIMITS].filled()}
     event, reinsurer = events.catastrophe(opening.assessment, 1.0), events.largest_reinsurer(opening.assessment, 1.0)
+    courses = dict(_stressed(projection, central, stresses, findings.notices))
     orsa = Orsa(
         closing,
         opening,
         plan,
         central,
-        dict(_stressed(projection, central, stresses, findings.notices)),
+        courses,
         {"catastrophe": event.path if event else (), "reinsurer": reinsurer[:1] if reinsurer else ()},
         assessments.risk_profile(opening.assessment, measured),
         [assessments.scr_with(one.assessment, measured) for one in years],
         assessments.tolerances(central.standings, closing[settings.TARGET], limits),
         _future_profits(opening, central),
+        board_questions(projection, years, central, courses, findings.notices),
+        size_tests(projection, years),
+        module_deviations(opening, assessments.assessed_with(opening.assessment, measured), central, courses),
     )
     findings.notices.extend(on_the_assumptions(opening, plan))
-    orsa = _with_reverse(orsa, projection, sources, findings)
-    orsa = _with_futures(orsa, projection, measured, sources, findings)
+    orsa = _with_reverse(orsa, projection, years, sources, findings)
+    orsa = _with_solutions(orsa, projection, years, sources, findings)
+    orsa = _with_futures(orsa, projection, years, measured, sources, findings)
     findings.notices.extend(on_the_results(orsa))
     return orsa, findings
 
@@ -118,13 +128,22 @@ def _key(sources: Sources) -> Hashable:
     return whole_fingerprint(plan.with_table(closing[PLAN]).with_table(closing[FINANCE]))
 
 
-def _with_reverse(orsa: Orsa, projection: PlanProjection, sources: Sources, findings: FeatureResults) -> Orsa:
+def _part(sources: Sources, setting: Field) -> tuple[int, int]:
+    """Its share of the progress bar, among all that is asked for."""
+    settled = sources.closing.settings
+    asked = [one for one in (settings.REVERSE, settings.SOLVE, settings.SIMULATIONS) if settled.get(one.key)]
+    return asked.index(setting), len(asked)
+
+
+def _with_reverse(
+    orsa: Orsa, projection: PlanProjection, years: Sequence[ProjectedYear], sources: Sources, findings: FeatureResults
+) -> Orsa:
     found = None
     if sources.closing[settings.REVERSE]:
         found = sources.simulator.once(
             ("orsa.reverse", _key(sources), orsa.target),
-            lambda progress: reverse_stresses(projection, orsa.target, progress),
-            (0, 4 if sources.closing[settings.SIMULATIONS] else 1),
+            lambda progress: reverse_stresses(projection, years, orsa.target, progress),
+            _part(sources, settings.REVERSE),
         )
         findings.pending.update(["reverse"] * (found is None))
         findings.simulated["reverse"] = found is not None
@@ -134,9 +153,35 @@ def _with_reverse(orsa: Orsa, projection: PlanProjection, sources: Sources, find
     return replace(orsa, reverse=found)
 
 
+def _with_solutions(
+    orsa: Orsa, projection: PlanProjection, years: Sequence[ProjectedYear], sources: Sources, findings: FeatureResults
+) -> Orsa:
+    closing, stresses = sources.closing, list(orsa.stresses)
+    if not closing[settings.SOLVE]:
+        return orsa
+    if (first := closing[settings.SOLVE_FROM]) > orsa.plan.years:
+        findings.notices.append(OrsaNotices.orsa_solve_too_late().at(settings.SOLVE_FROM.key))
+        return orsa
+    found = sources.simulator.once(
+        ("orsa.solve", _key(sources), orsa.target, first, *stresses),
+        lambda progress: solutions(projection, years, stresses, first, orsa.target, progress),
+        _part(sources, settings.SOLVE),
+    )
+    findings.pending.update(["solve"] * (found is None))
+    findings.simulated["solve"] = isinstance(found, tuple)
+    if isinstance(found, Notice):
+        findings.notices.append(found)
+    return replace(orsa, solutions=found, solutions_rest_on=read_so_far()) if isinstance(found, tuple) else orsa
+
+
 @recorded
 def _with_futures(
-    orsa: Orsa, projection: PlanProjection, measured: Measured, sources: Sources, findings: FeatureResults
+    orsa: Orsa,
+    projection: PlanProjection,
+    years: Sequence[ProjectedYear],
+    measured: Measured,
+    sources: Sources,
+    findings: FeatureResults,
 ) -> Orsa:
     closing = sources.closing
     count, found, own_seed = closing[settings.SIMULATIONS], None, closing[settings.FUTURES_SEED]
@@ -152,12 +197,15 @@ def _with_futures(
         segments, volatilities = projection.opening.segments, closing[settings.VOLATILITIES]
         segments = assessments.with_volatilities(segments, measured) if volatilities == "own" else segments
 
-        def run(progress: Progress) -> Futures:
-            shared = bool(closing[settings.REVERSE])
-            report = (lambda done: progress(0.25 + 0.75 * done)) if shared else progress
-            return simulate_futures(projection, draw_shocks(projection, chosen.model, segments, count, seed), report)
+        members, actions = closing[settings.MEMBERS_VOLATILITY], orsa.board.actions
+        record([ACTIONS.name])
 
-        found = sources.simulator.once(("orsa.futures", _key(sources), chosen.model, volatilities, count, seed), run)
+        def run(progress: Progress) -> Futures:
+            drawn = draw_shocks(projection, chosen.model, segments, count, seed, progress)
+            return simulate_futures(projection, years, drawn, actions, progress)
+
+        key = ("orsa.futures", _key(sources), chosen.model, volatilities, members, count, seed, *actions)
+        found = sources.simulator.once(key, run, _part(sources, settings.SIMULATIONS))
         findings.pending.update(["futures"] * (found is None))
         findings.simulated["futures"] = isinstance(found, Futures)
         if isinstance(found, Futures):

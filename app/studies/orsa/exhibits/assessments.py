@@ -4,16 +4,16 @@ from functools import partial
 from operator import sub
 from typing import Any
 
-from app.closing.rules.risks import RISKS
+from app.closing.rules.risks import RISKS, risk_name
 from app.language import _
 from app.model.display import show_number, show_percent
-from app.model.exhibits import ChartExhibit, Column, Row, TableExhibit, Term, in_unit, row, series
+from app.model.exhibits import ChartExhibit, Column, Kind, Row, TableExhibit, Term, in_unit, row, series
 from app.studies.orsa.calculate.assessments import Orsa
 from app.studies.orsa.exhibits.projection import by_year, rules_row, yearly
 from app.studies.orsa.exhibits.stresses import verdict
 from app.studies.orsa.figures import DEVIATION, NEEDS
 from app.studies.orsa.inputs.settings import OPINIONS
-from app.studies.orsa.inputs.tables import LIMITED, OTHER_RISKS
+from app.studies.orsa.inputs.tables import ASSUMPTIONS, LIMITED, OTHER_RISKS, VIEWS
 
 
 def _with_opinion(orsa: Orsa, key: str, note: str) -> str:
@@ -23,10 +23,11 @@ def _with_opinion(orsa: Orsa, key: str, note: str) -> str:
 def needs_table(orsa: Orsa, unit: str) -> TableExhibit:
     standings, count = orsa.central.standings, len(orsa.years)
     funds, scrs = [one.own_funds for one in standings], [one.scr for one in standings]
-    others = orsa.closing[OTHER_RISKS].filled()
+    others, added = orsa.closing[OTHER_RISKS].filled(), orsa.modules.added
     rows = [
         yearly("scr", _("SCR"), scrs, "orsa.central.scr", indent=1),
         yearly("volatilities", _("Your own volatilities"), [*map(sub, orsa.own_scrs, scrs)], indent=1),
+        *([yearly("charges", _("Your own charges"), [added] * count, indent=1)] if added else []),
         *(yearly(one["name"], one["name"], [one["amount"]] * count, indent=1) for one in others),
         yearly("needs", _(NEEDS), orsa.needs, "orsa.needs", strong=True),
         yearly("own_funds", _("Eligible own funds"), funds, "orsa.central.own_funds"),
@@ -84,18 +85,41 @@ def profile_table(orsa: Orsa, unit: str) -> TableExhibit:
         label = _("Your own volatilities, after credibility")
         rows.append(case("blended", label, profile.blended_scr, strong=True, figures={2: "orsa.deviation"}))
         rows.append(case("unblended", _("Your own volatilities alone"), profile.unblended_scr))
+    if orsa.modules.has_charges:
+        label, figures = _("Your own volatilities and charges"), {2: "orsa.deviation.overall"}
+        rows.append(case("overall", label, orsa.modules.scr, strong=True, figures=figures))
     columns = [
         Column("case", "", "text"),
         Column("scr", _("SCR")),
         Column("deviation", _(DEVIATION), "percent"),
         Column("coverage", _("SCR coverage"), "percent"),
     ]
-    note = _(
-        "A rise of {presumed} is presumed significant, and one of {certain} is (Article 279). "
-        "Only premium and reserve risks are measured here: the other assumptions of the formula need your own view."
-    ).format(presumed=show_percent(profile.presumed, 0), certain=show_percent(profile.certain, 0))
+    note = _("A rise of {presumed} is presumed significant, and one of {certain} is (Article 279).")
+    note = note.format(presumed=show_percent(profile.presumed, 0), certain=show_percent(profile.certain, 0))
     title = in_unit(_("Risk profile against the standard formula"), unit)
     return TableExhibit("profile", title, columns, rows, _with_opinion(orsa, "profile", note))
+
+
+def modules_table(orsa: Orsa, unit: str) -> TableExhibit:
+    """Each risk, then its assumption, the fact that bears on it, and her grounds."""
+    rows = []
+    for one in orsa.modules.modules:
+        view = Term(one.view, _(VIEWS[one.view])) if one.view else Term("open", _("Not assessed"))
+        rows.append(row(Term(one.risk, risk_name(one.risk)), one.charge, one.own_charge, view, strong=True))
+        rows.append(row(Term(f"{one.risk}.assumption", _(ASSUMPTIONS[one.risk])), None, None, None, indent=1))
+        if fact := one.fact:
+            label, figures = Term(f"{one.risk}.fact", _(fact.label)), {2: f"orsa.evidence.{one.risk}"}
+            kind: Kind = "percent" if fact.is_share else "amount"
+            rows.append(row(label, None, fact.value, None, indent=1, kind=kind, figures=figures))
+        if one.grounds:
+            rows.append(row(one.grounds, None, None, None, indent=1))
+    columns = [
+        Column("risk", _("Risk, assumption and evidence"), "text"),
+        Column("standard", _("Standard")),
+        Column("own", _("Your own")),
+        Column("view", _("Your view"), "text"),
+    ]
+    return TableExhibit("modules", in_unit(_("The assumptions of each module"), unit), columns, rows)
 
 
 def _risk(key: str) -> Term:

@@ -7,8 +7,9 @@ from app.language import _
 from app.model.exhibits import Exhibit, Section
 from app.model.results import Results
 from app.studies.orsa.calculate.assessments import Orsa
-from app.studies.orsa.exhibits import assessments, stresses
+from app.studies.orsa.exhibits import assessments, board, stresses
 from app.studies.orsa.exhibits.projection import CourseExhibits, plan_table, profits_table
+from app.studies.orsa.exhibits.size import size_table
 from app.studies.orsa.inputs.tables import TITLE
 
 
@@ -34,9 +35,15 @@ def _overall(orsa: Orsa, unit: str) -> Iterator[Exhibit | None]:
         yield from (stresses.stresses_table(orsa, unit), stresses.lowest_chart(orsa), stresses.definitions_table(orsa))
     if orsa.reverse:
         yield stresses.reverse_table(orsa)
+    if orsa.board.plans:
+        yield from (board.plans_table(orsa, unit), board.plans_chart(orsa), board.plans_years_table(orsa, unit))
+    if orsa.board.managed:
+        yield board.actions_table(orsa)
+    if orsa.solutions:
+        yield board.solutions_table(orsa)
     if orsa.futures:
         yield from stresses.futures_exhibits(orsa, orsa.futures, unit)
     yield from (assessments.needs_table(orsa, unit), assessments.other_risks_table(orsa, unit))
     yield from (assessments.compliance_table(orsa, unit), assessments.profile_table(orsa, unit))
     yield from (assessments.volatilities_table(orsa), assessments.volatilities_chart(orsa))
-    yield assessments.limits_table(orsa, unit)
+    yield from (assessments.modules_table(orsa, unit), assessments.limits_table(orsa, unit), size_table(orsa, unit))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from app.closing.rules.names import CHARGES
 from app.engine.orsa.shocks import LASTING, PlanShock
 from app.language import _
-from app.model.display import show_percent
+from app.model.display import show_number, show_percent
 from app.model.exhibits import ChartExhibit, Column, Exhibit, Row, Series, TableExhibit, Term, in_unit, row, series
 from app.model.fan_chart import fan_chart
 from app.studies.orsa.calculate.assessments import Orsa
@@ -24,7 +24,11 @@ def verdict(orsa: Orsa, coverage: float, minimum_coverage: float) -> Term:
     return Term("met", _("Target met"))
 
 
-def _levels(orsa: Orsa) -> list[Series]:
+def course_verdict(orsa: Orsa, course: Course) -> Term:
+    return verdict(orsa, course.tightest.coverage, min(one.minimum_coverage for one in course.standings[1:]))
+
+
+def levels(orsa: Orsa) -> list[Series]:
     count = len(orsa.years)
     return [
         series("target_level", _("Target coverage"), [orsa.target] * count, "dashed"),
@@ -38,15 +42,14 @@ def coverage_chart(orsa: Orsa) -> ChartExhibit:
     lines = [series(key, label, (one.coverage for one in course.standings), "line") for key, label, course in courses]
     title = _("Coverage of the SCR, as planned and under the worst stresses")
     years, axes = [*map(str, orsa.years)], (_("Year"), _("SCR coverage"))
-    return ChartExhibit("coverage", title, years, [*lines, *_levels(orsa)], *axes, "percent")
+    return ChartExhibit("coverage", title, years, [*lines, *levels(orsa)], *axes, "percent")
 
 
 def stresses_table(orsa: Orsa, unit: str) -> TableExhibit:
     def line(key: str, label: str, course: Course, figure: str, **style: bool) -> Row:
         coverages, least = [one.coverage for one in course.standings[1:]], course.tightest.coverage
         figures = {rank: f"{figure}.coverage.{rank}" for rank in range(1, len(coverages) + 1)}
-        judged = verdict(orsa, least, min(one.minimum_coverage for one in course.standings[1:]))
-        cells = (*coverages, least, course.shortfall(orsa.target), judged)
+        cells = (*coverages, least, course.shortfall(orsa.target), course_verdict(orsa, course))
         return row(Term(key, label), *cells, figures=figures | {len(coverages) + 1: f"{figure}.lowest"}, **style)
 
     rows = [line("central", _("Central"), orsa.central, "orsa.central", strong=True)]
@@ -120,7 +123,7 @@ def reverse_table(orsa: Orsa) -> TableExhibit:
 
 def futures_exhibits(orsa: Orsa, futures: Futures, unit: str) -> Iterator[Exhibit]:
     standings, dates, year = orsa.central.standings, [*map(str, orsa.years)], _("Year")
-    lines = [series("central", _("Central"), (one.coverage for one in standings), "dashed"), *_levels(orsa)]
+    lines = [series("central", _("Central"), (one.coverage for one in standings), "dashed"), *levels(orsa)]
     title = _("Simulated coverage of the SCR")
     yield fan_chart("fan", title, dates, futures.coverage, year, _("SCR coverage"), "percent", lines=lines)
     lines = [series("central", _("Central"), (one.own_funds for one in standings), "dashed")]
@@ -130,6 +133,10 @@ def futures_exhibits(orsa: Orsa, futures: Futures, unit: str) -> Iterator[Exhibi
     for key, (by_year, ever) in orsa.chances(futures).items():
         figures = {len(by_year) + 1: f"orsa.breach.{key}"}
         rows.append(row(Term(key, _(LEVELS[key])), *by_year, ever, *futures.interval(ever), figures=figures))
+        if futures.managed:
+            by_year, ever = orsa.chances(futures.managed)[key]
+            label, figures = Term(f"{key}.managed", _("With actions")), {len(by_year) + 1: f"orsa.breach.{key}.managed"}
+            rows.append(row(label, *by_year, ever, *futures.interval(ever), indent=1, figures=figures))
     columns = [
         Column("level", "", "text"),
         *(Column(str(year), str(year), "percent") for year in orsa.years[1:]),
@@ -143,4 +150,13 @@ def futures_exhibits(orsa: Orsa, futures: Futures, unit: str) -> Iterator[Exhibi
     ).format(
         count=futures.count, confidence=show_percent(CONFIDENCE, 0), accepted=show_percent(orsa.closing[TOLERANCE])
     )
-    yield TableExhibit("breaches", _("Chance of a breach"), columns, rows, note)
+    yield TableExhibit("breaches", _("Chance of a breach"), columns, rows, f"{note}\n{accuracy_note(futures)}")
+
+
+def accuracy_note(futures: Futures) -> str:
+    if (found := futures.accuracy) is None:
+        return _("Each future is a whole closing at every year-end.")
+    return _(
+        "The futures are valued by an approximation. Against whole closings on {count} of them, the error on coverage, "
+        "in points, is {mean} on average and {worst} at most."
+    ).format(count=found.futures, mean=show_number(100 * found.mean, 2), worst=show_number(100 * found.worst, 2))

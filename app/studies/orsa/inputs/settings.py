@@ -7,7 +7,7 @@ from app.language import N_
 from app.model.fields import Choice, Flag, Integer, Paragraph, Rate
 from app.studies.orsa.inputs.tables import BOUNDS, READY_MADE, SIZES, STRESS_TITLES
 
-USUAL_PATHS = 500
+USUAL_PATHS = 10_000
 
 STRESS_SETTINGS = {
     key: Rate(
@@ -85,10 +85,10 @@ REVERSE = Flag(
 SIMULATIONS = Integer(
     "orsa.simulations",
     N_("Simulated futures"),
-    N_("Each is a whole closing at every year-end; 0 for none."),
+    N_("A chance of 0.5 % needs about 10,000; 0 for none."),
     default=0,
     minimum=0,
-    maximum=20_000,
+    maximum=50_000,
 )
 VOLATILITIES = Choice(
     "orsa.volatilities",
@@ -97,7 +97,33 @@ VOLATILITIES = Choice(
     default="own",
     options={"own": N_("Your own, where measured"), "closing": N_("Those of the SCR")},
 )
+MEMBERS_VOLATILITY = Rate(
+    "orsa.members_volatility",
+    N_("Volatility of membership"),
+    N_("In the simulated futures: the standard deviation of a year's growth around the plan."),
+    default=0.03,
+    minimum=0,
+    maximum=0.2,
+)
+SOLVE = Flag("orsa.solve", N_("Solve for the target"), N_("Whether the answers are sought."), default=False)
+SOLVE_FROM = Integer(
+    "orsa.solve_from",
+    N_("From year of the plan"),
+    N_("When the decision takes effect: 2 if next year's rates are already set."),
+    default=1,
+    minimum=1,
+    maximum=10,
+)
+ABROAD = Rate(
+    "orsa.premiums_abroad",
+    N_("Share of premiums from abroad"),
+    N_("Written in other member states, for the size tests."),
+    default=0.0,
+    minimum=0,
+    maximum=1,
+)
 FUTURES_SEED = replace(SEED, key="orsa.seed", label=N_("Seed of the futures"), help=N_("By default the closing's."))
 OF_THE_PLAN = (CURVE, PROGRAMME, CREDIT_LOSS, FIXED_EXPENSES)
-_ON_REQUEST = (REVERSE, SIMULATIONS, FUTURES_SEED, VOLATILITIES)
-SETTINGS = (YEARS, TARGET, TOLERANCE, *OF_THE_PLAN, *STRESS_SETTINGS.values(), *_ON_REQUEST, *OPINIONS.values())
+_ON_REQUEST = (REVERSE, SOLVE, SOLVE_FROM, SIMULATIONS, FUTURES_SEED, VOLATILITIES, MEMBERS_VOLATILITY)
+_GENERAL = (YEARS, TARGET, TOLERANCE, *OF_THE_PLAN)
+SETTINGS = (*_GENERAL, *STRESS_SETTINGS.values(), *_ON_REQUEST, ABROAD, *OPINIONS.values())

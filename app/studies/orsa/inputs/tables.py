@@ -21,6 +21,9 @@ SHOCKS = {
     "catastrophe": N_("Catastrophe"),
     "reinsurer": N_("Default of a reinsurer"),
     "members": N_("Lost members"),
+    "costs": N_("Drift in costs"),
+    "benefits": N_("Transfer of charges"),
+    "levy": N_("Tax on premiums"),
 }
 SIZES = {
     "claims": N_("Points added to the planned loss ratio. They last, and do not build up."),
@@ -33,6 +36,9 @@ SIZES = {
     "catastrophe": N_("The share of the standard formula's scenario that costs most after reinsurance."),
     "reinsurer": N_("The share that is lost of what the largest reinsurer owes."),
     "members": N_("The share of the planned premiums that is lost. It lasts, and does not build up."),
+    "costs": N_("The yearly rise in claims above the plan's. It builds up, and rates do not follow."),
+    "benefits": N_("The rise in claims, as when social security pays less. It lasts, and rates do not follow."),
+    "levy": N_("A tax, as a share of premiums, that is not passed on to members. It lasts."),
 }
 BOUNDS = {
     "claims": (-0.5, 1.0),
@@ -45,6 +51,9 @@ BOUNDS = {
     "catastrophe": (0.0, 20.0),
     "reinsurer": (0.0, 1.0),
     "members": (-1.0, 0.9),
+    "costs": (-0.1, 0.3),
+    "benefits": (-0.5, 1.0),
+    "levy": (-0.2, 0.5),
 }
 # Each with its shock, its direction and its usual size. The sizes are ours, and no law's.
 READY_MADE = {
@@ -59,9 +68,20 @@ READY_MADE = {
     "catastrophe": ("catastrophe", 1, 1.0),
     "reinsurer": ("reinsurer", 1, 0.5),
     "members": ("members", 1, 0.2),
+    "health_costs": ("costs", 1, 0.01),
+    "health_transfer": ("benefits", 1, 0.04),
+    "health_tax": ("levy", 1, 0.02),
+    "health_contract": ("members", 1, 0.3),
+}
+# These strike medical expenses alone.
+OF_HEALTH = {
+    "health_costs": N_("Drift in health costs"),
+    "health_transfer": N_("Transfer from social security"),
+    "health_tax": N_("New tax on health cover"),
+    "health_contract": N_("Loss of a group contract"),
 }
 STRESS_TITLES = {key: SHOCKS[kind] for key, (kind, _way, _size) in READY_MADE.items()}
-STRESS_TITLES |= {"rates_up": N_("Rise in rates"), "rates_down": N_("Fall in rates")}
+STRESS_TITLES |= {"rates_up": N_("Rise in rates"), "rates_down": N_("Fall in rates"), **OF_HEALTH}
 
 _SEGMENT = replace(SEGMENT, loose_names=())
 _PREMIUM_KINDS = ("", " acquises", " brutes", " acquises brutes", " HT")
@@ -191,18 +211,85 @@ STRESSES = Declaration(
             minimum=-1,
             maximum=20,
         ),
-        replace(_SEGMENT, required=False, help=N_("For claims, reserves and members. By default every segment.")),
+        replace(_SEGMENT, required=False, help=N_("For a shock on the business. By default every segment.")),
         replace(_YEAR, required=False, help=N_("When it strikes. By default the first year of the plan.")),
         Integer(
             "years",
             N_("Years that it lasts"),
-            N_("For claims, inflation, rates, spreads and members. By default to the end of the plan."),
+            N_("For a shock that lasts. By default to the end of the plan."),
             minimum=1,
             maximum=20,
             aliases=("durée",),
         ),
     ),
     (),
+)
+
+CHANGES = {
+    "tariffs": N_("Premium rates"),
+    "growth": N_("Yearly growth"),
+    "expenses": N_("Expense ratio"),
+    "equities": N_("Share of equities"),
+    "property": N_("Share of property"),
+    "cession": N_("Ceded share"),
+    "calls": N_("Call for contributions"),
+    "debt": N_("Subordinated debt"),
+}
+CHANGE_BOUNDS = {"tariffs": (-0.5, 1.0), "growth": (-0.5, 1.0), "expenses": (-0.5, 0.5), "calls": (-0.5, 1.0)}
+CHANGE_BOUNDS |= {"equities": (-1.0, 1.0), "property": (-1.0, 1.0), "cession": (-1.0, 1.0), "debt": (0.0, 0.3)}
+_CHANGE = (
+    Choice(
+        "change", N_("Decision"), N_("What the board changes."), required=True, options=CHANGES, aliases=("levier",)
+    ),
+    Rate(
+        "size",
+        N_("Size"),
+        N_(
+            "A rise in premium rates; points of growth, expenses, investments or quota share, where -100 % leaves "
+            "none; a call's share of the year's premiums; a debt's rate of interest."
+        ),
+        required=True,
+        minimum=-1,
+        maximum=1,
+    ),
+    replace(
+        _SEGMENT,
+        required=False,
+        help=N_("By default all yearly cover; for the ceded share, the segments that have one."),
+    ),
+    Amount("amount", N_("Amount of debt"), N_("Issued in tier 2. Negative for a repayment."), aliases=("montant",)),
+)
+ALTERNATIVES = Declaration(
+    "orsa_alternatives",
+    N_("Other plans"),
+    N_("Each is your plan with a few decisions. Rows that bear the same name make one plan."),
+    (
+        Field("plan", N_("Plan"), N_("Its name."), required=True, aliases=("variante", "nom", "name")),
+        *_CHANGE,
+        replace(_YEAR, required=False, help=N_("When it takes effect. By default the first year of the plan.")),
+    ),
+    (),
+)
+ACTIONS = Declaration(
+    "orsa_actions",
+    N_("Management actions"),
+    N_("Each rule is applied once, after the first year-end at which coverage or the result is under its level."),
+    (
+        Field("action", N_("Management action"), N_("Its name."), required=True, aliases=("règle", "nom", "name")),
+        Rate("coverage", N_("If coverage is under"), N_("That of the SCR, at a year-end."), minimum=0, maximum=10),
+        Amount("result", N_("If the result is under"), N_("That of a year, after tax."), blank_is_not_zero=True),
+        *_CHANGE,
+        Integer(
+            "delay",
+            N_("Years of delay"),
+            N_("With 1, it takes effect in the year that follows."),
+            default=1,
+            minimum=1,
+            maximum=9,
+            aliases=("délai",),
+        ),
+    ),
+    ("action",),
 )
 
 LIMITED = tuple(risk for risk in RISKS if risk not in ("total", "basic") and not risk.startswith("adjustment"))
@@ -239,4 +326,55 @@ OTHER_RISKS = Declaration(
     ("name",),
 )
 
-DECLARATIONS = (PLAN, FINANCE, STRESSES, LIMITS, OTHER_RISKS)
+_ON_PREMIUMS = N_("Claims vary no more than the European average, and follow no trend.")
+_ON_LAPSES = N_("Members who leave cost only the profit on cover that is already agreed.")
+_ON_CATASTROPHES = N_("The standard scenarios fit the exposures, and the treaties answer them.")
+_ON_LIVES = N_("The lives are many and ordinary, and their benefits bear no inflation.")
+# What the standard formula takes for granted. The last two are on dependence and on completeness.
+ASSUMPTIONS = {
+    "market.interest": N_("The whole curve moves one way, and inflation is no risk."),
+    "market.equity": N_("Equities are as diversified as an index."),
+    "market.property": N_("Buildings are many, and their prices fall together."),
+    "market.spread": N_("European states never default, and their spreads never widen."),
+    "market.concentration": N_("No amount lent to one European state is too much."),
+    "market.currency": N_("Each currency moves by the same share against the euro."),
+    "default": N_("Ratings tell the chance of default, and a default is not tied to a catastrophe."),
+    "life": _ON_LIVES,
+    "health.slt": _ON_LIVES,
+    "health.premium_reserve": _ON_PREMIUMS,
+    "health.lapse": _ON_LAPSES,
+    "health.catastrophe": _ON_CATASTROPHES,
+    "non_life.premium_reserve": _ON_PREMIUMS,
+    "non_life.lapse": _ON_LAPSES,
+    "non_life.catastrophe": _ON_CATASTROPHES,
+    "operational": N_("Operations are ordinary, and their risk follows premiums or provisions."),
+    "adjustment": N_("What absorbs a loss is still there after it."),
+    "basic": N_("The modules depend on one another as the standard correlations say."),
+    "total": N_("Every material risk that can be quantified is in the formula."),
+}
+VIEWS = {"holds": N_("It holds"), "prudent": N_("It is prudent"), "understates": N_("It understates the risk")}
+EVIDENCE = Declaration(
+    "orsa_evidence",
+    N_("Your evidence"),
+    N_("Your view of what the standard formula assumes for each risk, and your own charge where it deviates."),
+    (
+        RiskChoice(
+            "risk",
+            N_("Risk"),
+            N_("The basic SCR stands for the correlations, and the SCR for the risks that it leaves out."),
+            required=True,
+            options={risk: RISKS[risk][0] for risk in ASSUMPTIONS},
+        ),
+        Choice("view", N_("Your view"), N_("Of the assumption."), required=True, options=VIEWS, aliases=("avis",)),
+        positive_amount(
+            "charge",
+            N_("Your own charge"),
+            N_("It replaces the standard one in the ORSA alone."),
+            blank_is_not_zero=True,
+        ),
+        Field("evidence", N_("Grounds"), N_("The facts that your view rests on."), aliases=("justification",)),
+    ),
+    ("risk",),
+)
+
+DECLARATIONS = (PLAN, FINANCE, STRESSES, ALTERNATIVES, ACTIONS, LIMITS, OTHER_RISKS, EVIDENCE)
