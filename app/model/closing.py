@@ -53,6 +53,8 @@ class Closing:
     journal: tuple[JournalEntry, ...] = field(default=(), compare=False)
     imports: Imports = field(default_factory=Imports)
     kept: Mapping[str, bytes] = field(default_factory=dict)  # by name: what the last lock made, which outlives it
+    # The edition of the defaults that it was started under, and keeps. In the first, the economy is that of 1955-2005.
+    defaults: int = field(default=2, compare=False)
 
     @overload
     def __getitem__(self, key: Field[Held]) -> Held: ...

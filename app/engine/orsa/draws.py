@@ -19,7 +19,7 @@ def catastrophe_multiples(uniforms: Amounts) -> Amounts:
 
 
 def spread_widenings(credit_cycle: Amounts, once_in_200: float) -> Amounts:
-    """Paths by years, of mean 0. The cycle is standard normal and low in a bad year. Spreads rise more than they fall."""
+    """Paths by years, of mean 0. The cycle is standard normal and low in a bad year. Rises outsize falls."""
     levels, level, variance = np.zeros_like(credit_cycle), np.zeros(len(credit_cycle)), 0.0
     for year in range(credit_cycle.shape[1]):
         level = _SPREAD_PERSISTENCE * level - _SPREAD_SKEW * credit_cycle[:, year]

@@ -14,7 +14,7 @@ from app.engine.curves.curve import Curve
 from app.engine.notices import Notice, Refusal
 from app.engine.scenarios.model import ERRORS, ScenarioCode
 from app.engine.scenarios.processes import Reverting, SquareRoot, decayed
-from app.engine.scenarios.rates import CoxIngersollRoss, Vasicek
+from app.engine.scenarios.rates import CoxIngersollRoss, Fisher, Vasicek
 
 FEWEST_YEARS = 10
 _NO_VARIATION = 1e-9
@@ -229,6 +229,23 @@ def fitted_to_curve(
     wanted = np.log1p(curve.spot(maturities)) - yields(**zeros)
     solution = lsq_linear(design, wanted, tuple(zip(*bounds.values(), strict=True)), method="bvls").x
     return dict(zip(bounds, solution.tolist(), strict=True))
+
+
+def levels_on_curve(
+    fisher: Callable[[Amounts], Fisher], start: Amounts, curve: Curve, maturities: Amounts
+) -> list[float]:
+    """The real rates for which Ahlgrim's yields lie nearest to the curve's. They stay within 5 points of `start`."""
+
+    def gaps(levels: Amounts) -> Amounts:
+        model = fisher(levels)
+        today = np.array([[model.inflation.start], [model.short.start], [model.long.start]])
+        return np.asarray(-model.log_prices(today, maturities)[:, 0] / maturities - np.log1p(curve.spot(maturities)))
+
+    # The yields are all but linear in them. The first year weighs most, since it is today's short rate.
+    weights, gap = np.where(maturities == 1, 5.0, 1.0), gaps(start)
+    design = np.column_stack([(gaps(start + 0.01 * one) - gap) / 0.01 for one in np.eye(len(start))])
+    moves = lsq_linear(design * weights[:, None], -gap * weights, (-0.05, 0.05), method="bvls").x
+    return [round(one, 6) for one in (start + moves).tolist()]
 
 
 def residual_correlations(fits: Mapping[str, SeriesFit], others: Amounts) -> tuple[Amounts, tuple[str, ...]]:

@@ -250,6 +250,7 @@ def _stored_records(closing: Closing) -> dict[str, Any]:
         "journal": [{**vars(entry), "when": entry.when.isoformat()} for entry in closing.journal],
         "lock": closing.lock and {**asdict(closing.lock), "when": closing.lock.when.isoformat()},
         "awaited": dict(closing.awaited),
+        "defaults": closing.defaults,
         "imports": {key: value for key, value in asdict(closing.imports).items() if value},
     }
     return {key: value for key, value in records.items() if value}
@@ -263,6 +264,7 @@ def _with_records(closing: Closing, manifest: Any) -> Closing:
     if stored := manifest.get("lock"):
         figures = {name: _figure(**one) for name, one in stored["figures"].items()}
         lock = Lock(**{**_dated(stored), "figures": figures})
+    closing = replace(closing, defaults=int(manifest.get("defaults", 1)))
     return replace(closing, journal=journal, awaited=awaited, lock=lock, imports=_imports(manifest.get("imports", {})))
 
 

@@ -107,7 +107,7 @@ class OrsaNotices(Notices):
     )
     orsa_modules_unassessed = information("You give no view of the standard formula's assumptions on {count} risks.")
     orsa_out_of_scope = information(
-        "By the unconfirmed thresholds of 2027, the undertaking is small enough to stand outside Solvency II in: {years}."
+        "By the unconfirmed thresholds of 2027, the undertaking could stand outside Solvency II in: {years}."
     )
     orsa_too_few_futures = information(
         "The chance of a breach lies between {low:percent} and {high:percent}, on both sides of the one that you "

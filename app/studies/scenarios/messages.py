@@ -14,6 +14,9 @@ class ScenarioNotices(RulesNotices):
         "Kamega's calibration on French series of 1955-2005, with starting values of 1997-2005, serves for: "
         "{variables:economic}."
     )
+    scenario_present = information(
+        "Margelle's present-day values, fitted to no data and with inflation at 2 %, serve for: {variables:economic}."
+    )
     scenario_preset_inflation = information(
         "In that calibration inflation tends to {level:percent}, far above the ECB's target. You may enter another "
         "long-run level."

@@ -1,6 +1,7 @@
 """The board's questions: what another plan would give, and what its management actions are worth."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -70,10 +71,8 @@ def _compared(
     estimates = np.zeros((len(alternatives), len(stresses)))  # equal ones are all valued as whole closings
     if alternatives and len(stresses) > 1:
         paths = [[*one.decisions, *stress.shocks] for one in alternatives for stress in stresses]
-        try:
+        with suppress(Unprojectable):
             estimates = estimated_lowest(projection, planned, paths).reshape(estimates.shape)
-        except Unprojectable:
-            pass
     for one, own in zip(alternatives, estimates, strict=True):
         try:
             course = Course.of(projection.years(projection.shocks(one.decisions)))

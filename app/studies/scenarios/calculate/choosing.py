@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -19,7 +19,7 @@ from app.engine.scenarios.credit import RATINGS, Credit, Grade
 from app.engine.scenarios.equity import BlackScholes, Hardy, Heston, Merton
 from app.engine.scenarios.model import ERRORS, EconomicModel
 from app.engine.scenarios.processes import Reverting, SquareRoot
-from app.engine.scenarios.rates import CoxIngersollRoss, HullWhite, OneFactor, Vasicek
+from app.engine.scenarios.rates import CoxIngersollRoss, Fisher, HullWhite, OneFactor, Vasicek
 from app.engine.scenarios.summary import MATURITIES, Run
 from app.language import N_, _
 from app.model.checks import table_problems
@@ -33,7 +33,7 @@ from app.studies.scenarios.inputs.settings import PARAMETERS
 from app.studies.scenarios.inputs.tables import DECLARATIONS, SCENARIO_CORRELATIONS, SCENARIO_HISTORY
 from app.studies.scenarios.messages import ScenarioNotices
 
-Source = Literal["entered", "curve", "history", "preset", "illustrative"]
+Source = Literal["entered", "curve", "history", "present", "preset", "illustrative"]
 
 LEVEL = 0.05  # of the paper's tests
 # What a regression may fail: in its verdict, in a notice, and when.
@@ -77,7 +77,7 @@ def chosen_model(closing: Closing) -> Chosen:
         if problem := next(table_problems(closing[declaration]), None):
             raise problem
     history, curve = read_history(closing), read_basic_curve(closing)
-    basis = closing[settings.CALIBRATION] or ("history" if history else "preset")
+    basis = closing[settings.CALIBRATION] or ("history" if history else "present" if closing.defaults > 1 else "preset")
     if history is None and basis == "history":
         text = _("There is no history to calibrate on. Import one, or choose the French calibration.")
         raise Incomplete(text, SCENARIO_HISTORY.place())
@@ -92,13 +92,15 @@ def chosen_model(closing: Closing) -> Chosen:
 
     uses_history, notices = basis == "history", list[Notice]()
     parameters = {
-        group: _parameters(closing, group, fits.get(name), uses_history, notices if group in shown else [])
+        group: _parameters(closing, group, fits.get(name), basis, notices if group in shown else [])
         for group, name in series.items()
     }
     if rates in ("vasicek", "cox_ingersoll_ross") and curve and closing[settings.FIT_TO_CURVE]:
         parameters[rates] |= _from_curve(rates, parameters[rates], curve)
-    values = {group: {name: one.value for name, one in own.items()} for group, own in parameters.items()}
     correlations, measured = _correlations(closing, fits, uses_history, notices)
+    if basis == "present" and rates == "ahlgrim" and curve and closing[settings.FIT_TO_CURVE]:
+        _fit_real_rates(parameters, correlations, curve)
+    values = _values(parameters)
     (grades, own_ratings), yields = read_grades(closing), values["dividend"]
     model = EconomicModel(
         Reverting(**values["inflation"]),
@@ -135,7 +137,7 @@ def chosen_run(closing: Closing, model: EconomicModel, years: int | None = None)
 
 
 def _parameters(
-    closing: Closing, group: str, fit: SeriesFit | None, uses_history: bool, notices: list[Notice]
+    closing: Closing, group: str, fit: SeriesFit | None, basis: str, notices: list[Notice]
 ) -> dict[str, ChosenParameter]:
     fields, found = PARAMETERS[group], {}
     entered = {name: value for name, one in fields.items() if (value := closing[one]) is not None}
@@ -144,11 +146,13 @@ def _parameters(
         estimate = estimates.get(name)
         if name in entered:
             found[name] = ChosenParameter(entered[name], "entered", estimate)
-        elif estimate is not None and uses_history:
+        elif estimate is not None and basis == "history":
             found[name] = ChosenParameter(min(max(estimate, one.minimum), one.maximum), "history", estimate)
             if found[name].value != estimate:
                 shown = {"found": one.show(round(estimate, 4)), "used": one.show(found[name].value)}
                 notices.append(ScenarioNotices.scenario_estimate_bounded(name=_(one.label), **shown))
+        elif basis == "present" and group in presets.PRESENT:
+            found[name] = ChosenParameter(presets.PRESENT[group][name], "present", estimate)
         else:
             source: Source = "preset" if group in presets.FRENCH else "illustrative"
             found[name] = ChosenParameter(_PRESETS[group][name], source, estimate)
@@ -191,6 +195,30 @@ def _from_curve(name: str, parameters: Mapping[str, ChosenParameter], curve: Cur
     return {key: ChosenParameter(value, "curve", parameters[key].estimate) for key, value in found.items()}
 
 
+def _values(parameters: Mapping[str, Mapping[str, ChosenParameter]]) -> dict[str, dict[str, float]]:
+    return {group: {name: one.value for name, one in own.items()} for group, own in parameters.items()}
+
+
+def _fit_real_rates(parameters: Mapping[str, dict[str, ChosenParameter]], correlations: Amounts, curve: Curve) -> None:
+    """With the chosen inflation, so that nominal rates follow the curve."""
+    levels = (("real_short", "start"), ("real_long", "start"), ("real_long", "mean"))
+    if not (free := [(group, name) for group, name in levels if parameters[group][name].source != "entered"]):
+        return
+    chosen = [ERRORS.index(name) for name in ("inflation", "real_short", "real_long")]
+
+    def fisher(tried: Amounts) -> Fisher:
+        values = _values(parameters)
+        for (group, name), value in zip(free, tried.tolist(), strict=True):
+            values[group][name] = value
+        short = Reverting(mean=values["real_long"]["mean"], **values["real_short"])
+        factors = Reverting(**values["inflation"]), short, Reverting(**values["real_long"])
+        return Fisher(*factors, correlations[np.ix_(chosen, chosen)])
+
+    start = np.array([parameters[group][name].value for group, name in free])
+    for (group, name), value in zip(free, calibration.levels_on_curve(fisher, start, curve, MATURITIES), strict=True):
+        parameters[group][name] = replace(parameters[group][name], value=value, source="curve")
+
+
 def _correlations(
     closing: Closing, fits: Mapping[str, SeriesFit], uses_history: bool, notices: list[Notice]
 ) -> tuple[Amounts, Amounts | None]:
@@ -217,7 +245,11 @@ def _correlations(
 
 
 def _on_sources(parameters: Mapping[str, Mapping[str, ChosenParameter]]) -> Iterator[Notice]:
-    messages = {"preset": ScenarioNotices.scenario_preset, "illustrative": ScenarioNotices.scenario_illustrative}
+    messages = {
+        "present": ScenarioNotices.scenario_present,
+        "preset": ScenarioNotices.scenario_preset,
+        "illustrative": ScenarioNotices.scenario_illustrative,
+    }
     for source, message in messages.items():
         if groups := tuple(name for name, own in parameters.items() if any(p.source == source for p in own.values())):
             yield message(variables=groups)

@@ -8,7 +8,18 @@ FRENCH = {
     "property": {"speed": 0.152, "mean": 0.094, "volatility": 0.037, "start": 0.081},
     "black_scholes": {"premium": 0.033, "volatility": 0.175},
 }
-# The correlations of its residuals, in the order of `ERRORS`. It has no dividends, so theirs are 0.
+# Margelle's own, fitted to no data: inflation at the ECB's target, and a ten-year rate that moves by about 0.7 point
+# a year. The real rates give way to the closing's curve. Equities and the correlations are the paper's.
+PRESENT = {
+    "inflation": {"speed": 0.4, "mean": 0.02, "volatility": 0.012, "start": 0.02},
+    "real_short": {"speed": 0.4, "volatility": 0.013, "start": 0.002},
+    "real_long": {"speed": 0.1, "mean": 0.01, "volatility": 0.012, "start": 0.007},
+    "property": {"speed": 0.7, "mean": 0.045, "volatility": 0.09, "start": 0.045},
+    "black_scholes": FRENCH["black_scholes"],
+    "vasicek": {"speed": 0.1, "mean": 0.03, "volatility": 0.01, "start": 0.022},
+    "cox_ingersoll_ross": {"speed": 0.1, "mean": 0.03, "volatility": 0.055, "start": 0.022},
+}
+# The correlations of the paper's residuals, in the order of `ERRORS`. It has no dividends, so theirs are 0.
 CORRELATIONS = (
     (1, 0.202, -0.858, -0.651, -0.324, 0),
     (0.202, 1, -0.321, -0.269, 0.103, 0),

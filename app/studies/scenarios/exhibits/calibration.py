@@ -21,6 +21,7 @@ _SOURCES = {
     "entered": N_("Entered"),
     "curve": N_("Fitted to the curve"),
     "history": N_("Your history"),
+    "present": N_("The present day"),
     "preset": N_("France, 1955-2005"),
     "illustrative": N_("Illustrative"),
 }

@@ -199,8 +199,8 @@ SEED = Integer(
 CALIBRATION = Choice(
     "scenarios.calibration",
     N_("Calibration of the scenarios"),
-    N_("Where the parameters that you do not enter come from. By default your history, if you give one."),
-    options={"preset": N_("France, 1955-2005"), "history": N_("Your history")},
+    N_("Where the parameters that you do not enter come from. By default your history, or else the present day."),
+    options={"present": N_("The present day"), "preset": N_("France, 1955-2005"), "history": N_("Your history")},
 )
 FIRST_YEAR = _year("first_year", N_("First year used"))
 LAST_YEAR = _year("last_year", N_("Last year used"))
@@ -221,7 +221,7 @@ RATE_MODEL = Choice(
 FIT_TO_CURVE = Flag(
     "scenarios.fit_to_curve",
     N_("Fit to the risk-free curve"),
-    N_("For Vasicek and Cox-Ingersoll-Ross: the starting value and the long-run level follow the curve."),
+    N_("For the present day, Vasicek and Cox-Ingersoll-Ross: the starting and long-run rates follow the curve."),
     default=True,
 )
 EQUITY_MODEL = Choice(

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from app.closing.counterparties.calculate.exposures import default_lines
+from app.closing.solvency.calculate import Assessment
 from app.closing.underwriting.calculate.catastrophe import HEALTH, NON_LIFE, assess_catastrophes
 from app.engine.arrays import Amounts, Mask, ratio
 from app.engine.counterparty_default import Counterparty, type_1
@@ -15,10 +16,12 @@ from app.engine.orsa.paths.responses import Measures, beyond_plan, interpolated,
 from app.engine.orsa.paths.underwriting import Underwritten
 from app.engine.orsa.underwriting import policies_growth
 from app.studies.orsa.calculate import events
+from app.studies.orsa.calculate.events import Event
 from app.studies.orsa.calculate.exposures import ON_PREMIUMS, grown_book, sizes
-from app.studies.orsa.calculate.opening import Opening
-from app.studies.orsa.calculate.projection import ProjectedYear
+from app.studies.orsa.calculate.projection import PlanProjection, ProjectedYear
 from app.studies.orsa.inputs.settings import PROGRAMME
+
+_Shares = tuple[float, ...]  # the quota share of each segment
 
 _BUMP = 0.05
 # Multiples of the plan's exposures. Under indexed treaties a charge all but follows them, so two are enough.
@@ -28,13 +31,14 @@ _SCALES = {"indexed": (1.0, 1.25), "unchanged": (0.1, 0.5, 0.8, 0.9, 1.0, 1.1, 1
 class PathsCharges:
     """Of one year-end of the plan. `exposed` is everywhere the factor on each segment's exposures, by path."""
 
-    def __init__(self, opening: Opening, year: ProjectedYear) -> None:
+    def __init__(self, projection: PlanProjection, year: ProjectedYear) -> None:
+        opening, self._checkpoint = projection.opening, projection.checkpoint
         self._opening, self._year, self._assessment = opening, year, year.assessment
-        self._undertaking, self._programme = year.assessment.undertaking, opening.closing[PROGRAMME]
+        self._undertaking, self._scales = year.assessment.undertaking, _SCALES[opening.closing[PROGRAMME]]
         self._sizes, self._drivers = sizes(self._undertaking.segments), Drivers(self._undertaking, np.zeros(0))
         self._shares = tuple(one.ceded_share for one in self._undertaking.segments)
-        self._catastrophes = {(1.0, self._shares): dict(self._undertaking.computed)}
-        self._events: dict[float, events.Event | None] = {}
+        self._books = {(self._shares, 1.0): year.assessment}
+        self._events: dict[tuple[float, _Shares, float], Event | None] = {}
         assets = opening.assessment.market.assets
         rows = {id(line) for line in default_lines(assets)} if assets else set()
         self._banked = np.array([id(line) in rows for line in assets.lines] if assets else [], dtype=bool)
@@ -47,7 +51,8 @@ class PathsCharges:
         drivers = np.array([over_plan(values[:, self._banked].sum(axis=1)), ceded, cover])
         found = {"default.type1": np.maximum(1 + (self._elasticities[:, None] * (drivers - 1)).sum(axis=0), 0)}
         for risk in {NON_LIFE, HEALTH} & self._undertaking.computed.keys():
-            found[risk] = over_plan(self._catastrophe(risk, exposed, written.coming.ceded_share))
+            scale, shares = self._scale(risk, exposed), written.coming.ceded_share
+            found[risk] = over_plan(self._by_size(partial(self._charge, risk), scale, shares))
         for risk in self._undertaking.entered:
             if risk.startswith("market"):
                 found[risk] = assets
@@ -79,58 +84,61 @@ class PathsCharges:
                 found[risk] += self._undertaking.rules[f"lapse.{risk.partition('.')[0]}"] * (profit > 0) * kept
         return found
 
-    def cost_of_events(self, multiples: Amounts, lost: Amounts, exposed: Amounts, owed: Amounts) -> Amounts:
+    def cost_of_events(
+        self, multiples: Amounts, lost: Amounts, exposed: Amounts, shares: Amounts, owed: Amounts
+    ) -> Amounts:
         """What a catastrophe and a reinsurer's default cost in the year that follows."""
-        costs = np.zeros(len(multiples))
-        unsecured = self._unsecured(0.0) if lost.any() else 0.0
+        costs = lost * owed * _unsecured(self._assessment, None) if lost.any() else np.zeros(len(lost))
         for multiple in np.unique(multiples[multiples > 0]).tolist():
-            if event := self._event(multiple):
+            if event := self._event(multiple, self._shares, 1.0):
                 paths = multiples == multiple
                 scale = self._scale(event.path[0], exposed)[paths]
-                costs[paths] = self._at_scale(self._cost, multiple, scale)
+                costs[paths] += self._by_size(partial(self._cost, multiple), scale, shares[paths])
                 if lost[paths].any():
-                    due = self._at_scale(lambda one: self._unsecured(one) - unsecured, multiple, scale)
-                    costs[paths] += lost[paths] * due
-        return np.asarray(costs + lost * unsecured * owed)
+                    costs[paths] += lost[paths] * self._by_size(partial(self._due, multiple), scale, shares[paths])
+        return costs
 
-    def _at_scale(self, measure: Callable[[float], float], multiple: float, scale: Amounts) -> Amounts:
-        if self._programme == "indexed":
-            return scale * measure(multiple)
-        return interpolated(lambda one: measure(one * multiple), _SCALES[self._programme], scale)
+    def _event(self, multiple: float, shares: _Shares, scale: float) -> Event | None:
+        if (key := (multiple, shares, scale)) not in self._events:
+            self._checkpoint()
+            self._events[key] = events.catastrophe(self._grown(shares, scale), multiple)
+        return self._events[key]
 
-    def _event(self, multiple: float) -> events.Event | None:
-        if multiple not in self._events:
-            self._events[multiple] = events.catastrophe(self._assessment, multiple) if multiple else None
-        return self._events[multiple]
+    def _cost(self, multiple: float, shares: _Shares, scale: float) -> float:
+        return -event.account.cash if (event := self._event(multiple, shares, scale)) else 0.0
 
-    def _cost(self, multiple: float) -> float:
-        return -event.account.cash if (event := self._event(multiple)) else 0.0
+    def _due(self, multiple: float, shares: _Shares, scale: float) -> float:
+        return _unsecured(self._assessment, self._event(multiple, shares, scale)) - _unsecured(self._assessment, None)
 
-    def _unsecured(self, multiple: float) -> float:
-        found = events.largest_reinsurer(self._assessment, 1.0, self._event(multiple))
-        return found[1] if found else 0.0
+    def _charge(self, risk: str, shares: _Shares, scale: float) -> float:
+        charges = self._grown(shares, scale).underwriting.catastrophes[risk].charges
+        return charges.get(risk, scale * self._undertaking.computed[risk])
 
     def _scale(self, risk: str, exposed: Amounts) -> Amounts:
         return over_plan((exposed * self._sizes["premiums"] * self._drivers.members(risk)).sum(axis=1))
 
-    def _catastrophe(self, risk: str, exposed: Amounts, shares: Amounts) -> Amounts:
-        scale, found = self._scale(risk, exposed), np.zeros(len(exposed))
+    def _by_size(self, measure: Callable[[_Shares, float], float], scale: Amounts, shares: Amounts) -> Amounts:
+        """Measured for each set of quota shares, at a few multiples of the plan's exposures."""
+        found = np.zeros(len(scale))
         for own in np.unique(shares, axis=0) if np.ptp(shares, axis=0).any() else shares[:1]:
-            paths, measure = (shares == own).all(axis=1), partial(self._measured, risk, tuple(own.tolist()))
-            found[paths] = interpolated(measure, _SCALES[self._programme], scale[paths])
+            paths = (shares == own).all(axis=1)
+            found[paths] = interpolated(partial(measure, tuple(own.tolist())), self._scales, scale[paths])
         return np.maximum(found, 0)
 
-    def _measured(self, risk: str, shares: tuple[float, ...], scale: float) -> float:
-        if (scale, shares) not in self._catastrophes:
+    def _grown(self, shares: _Shares, scale: float) -> Assessment:
+        """The plan's year-end with other catastrophes and treaties. Nothing else of it is valued again."""
+        if (shares, scale) not in self._books:
+            self._checkpoint()
             segments = [
                 replace(one, ceded_share=share, premiums=replace(one.premiums, next=scale * one.premiums.next))
                 for one, share in zip(self._undertaking.segments, shares, strict=True)
             ]
             today, closing, tariffs = self._opening.assessment, self._assessment.closing, np.zeros(len(segments))
             business = grown_book(today, closing, segments, {}, 1.0, self._year.rank, tariffs)
-            found = assess_catastrophes(business, self._undertaking.rules).values()
-            self._catastrophes[scale, shares] = {key: value for one in found for key, value in one.charges.items()}
-        return self._catastrophes[scale, shares].get(risk, scale * self._undertaking.computed[risk])
+            catastrophes = assess_catastrophes(business, self._undertaking.rules)
+            underwriting = replace(self._assessment.underwriting, business=business, catastrophes=catastrophes)
+            self._books[shares, scale] = replace(self._assessment, underwriting=underwriting)
+        return self._books[shares, scale]
 
     def _lives(self, written: Underwritten) -> Amounts:
         found, now = np.ones_like(written.now.premiums), written.now
@@ -164,3 +172,8 @@ class PathsCharges:
         bumped = np.array([charge("exposure", banks), charge("exposure", reinsurers), charge("mitigation", reinsurers)])
         planned = self._assessment.underwriting.default.type_1.charge
         return ratio(bumped - planned, _BUMP * planned)
+
+
+def _unsecured(assessment: Assessment, event: Event | None) -> float:
+    found = events.largest_reinsurer(assessment, 1.0, event)
+    return found[1] if found else 0.0

@@ -101,7 +101,8 @@ class PathsProjection:
     def _today(self, shocks: Shocks) -> Held:
         opening, nothing, same = self._opening, np.zeros(shocks.count), np.ones_like(shocks.claims[:, 0])
         values, rates = np.tile(opening.values, (shocks.count, 1)), self._ends[0].response.at(shocks.rates[:, 0])
-        return Held(values, nothing + opening.uninvested, nothing, nothing, rates, same, same, nothing + 1)
+        shares = same * [one.ceded_share for one in opening.segments]
+        return Held(values, nothing + opening.uninvested, nothing, nothing, rates, same, same, nothing + 1, shares)
 
     def _year(self, before: Held, written: Underwritten, shocks: Shocks, rank: int) -> tuple[Held, Amounts]:
         """What each path holds at the end of the year, and its result."""
@@ -109,7 +110,7 @@ class PathsProjection:
         events = shocks.catastrophe[:, row], shocks.reinsurer[:, row]
         cash = end.planned.technical.cash + finance.other_result + written.cash
         cash += decided_income(written.now.premiums, shocks, rank)
-        cash -= self._ends[row].charges.cost_of_events(*events, before.exposed, before.owed)
+        cash -= self._ends[row].charges.cost_of_events(*events, before.exposed, before.ceded_shares, before.owed)
         income = self._income(before, cash, shocks, rank)
         assert end.planned.accounts
         before_tax = end.planned.accounts.before_tax + beyond_plan(cash + income) - written.provided
@@ -125,6 +126,7 @@ class PathsProjection:
             earned=over_plan(written.now.premiums),
             exposed=over_plan(written.coming.premiums / (1 + shocks.tariffs[:, rank])),
             owed=end.charges.owed(written),
+            ceded_shares=written.coming.ceded_share,
         )
         return held, before_tax - tax
 

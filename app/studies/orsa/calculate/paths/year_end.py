@@ -37,6 +37,7 @@ class Held:
     earned: Amounts  # factors on the plan, by segment: on the premiums of the year
     exposed: Amounts  # and on the exposures of the next
     owed: Amounts  # on what reinsurers owe
+    ceded_shares: Amounts
 
 
 class PlannedYearEnd:
@@ -45,7 +46,7 @@ class PlannedYearEnd:
         self._projection, self.planned, self._assessment = projection, year, year.assessment
         self._undertaking, self._opening = year.assessment.undertaking, projection.opening
         self._net_flows = self._undertaking.flows.net.amounts.sum(axis=0)
-        self.charges = PathsCharges(self._opening, year)
+        self.charges = PathsCharges(projection, year)
         self._on_plan = self._measures(year.assessment, year.curve)
         self.response = CurveResponse(self._on_plan, self._shifted, shifts, most_steps)
 
