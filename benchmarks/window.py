@@ -93,8 +93,8 @@ def longest_pauses(folder):
 
     measure("the start page waits", lambda: wait(1500))
     measure("opening the example", window.documents.open_example)
-    for name in sys.modules["app.ui.wizard"].STEPS:  # left for the window to load, as in real use
-        measure(f"step {name}", lambda name=name: window.show_step(name))
+    for row, name in enumerate(sys.modules["app.ui.wizard"].STEPS):  # left for the window to load, as in real use
+        measure(f"step {name}", lambda row=row: window.wizard.navigation.setCurrentRow(row))
         sets = window.wizard.current.each_tabs()
         while measure(f"step {name}, a topic", lambda sets=sets: found.append(next(sets, None))) or found[-1]:
             tabs = found[-1]

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QFrame, QLabel, QLayout, QStackedWidget, QWidget
 
 from app.closing.solvency.figures import SCR_COVERAGE
@@ -58,6 +58,7 @@ class Wizard(QWidget):
         self._session, self._transfers = session, transfers
         self.setMinimumSize(theme.SMALLEST_WIZARD)
         self._built: dict[str, StepView] = {}
+        self._shown: StepView | None = None
         self.strip = Strip(session)
         self.strip.figure_chosen.connect(self.explain)
         self.navigation = list_box(_("Steps"), [_(step.title) for step in STEPS.values()])
@@ -74,7 +75,7 @@ class Wizard(QWidget):
         footer = line(self.all_notices, (self.status, 1), self.back, self.next, margin=(10, 0, 10, 6))
         body = line(self.navigation, (column((self._pages, 1), footer, spacing=0), 1), spacing=0)
         column(self.strip, (body, 1), parent=self, spacing=0)
-        self.navigation.currentRowChanged.connect(self._show_step)
+        self.navigation.currentRowChanged.connect(self._turn_to_step)
         session.edited.connect(self._show_status)
         session.computed.connect(self._refresh)
         session.analysed.connect(self._refresh)
@@ -97,6 +98,7 @@ class Wizard(QWidget):
         row = list(STEPS).index(name)
         self.navigation.setRowHidden(row, False)
         self.navigation.setCurrentRow(row)
+        self._show_waiting_step()
 
     def lead_to(self, location: Location) -> None:
         self.go_to(location.step)
@@ -110,7 +112,7 @@ class Wizard(QWidget):
     def move_by(self, offset: int) -> None:
         rows = [row for row in range(len(STEPS)) if not self.navigation.isRowHidden(row)]
         place = rows.index(max(self.navigation.currentRow(), 0)) + offset
-        self.navigation.setCurrentRow(rows[min(max(place, 0), len(rows) - 1)])
+        self.go_to(list(STEPS)[rows[min(max(place, 0), len(rows) - 1)]])
 
     @property
     def help_page(self) -> tuple[str, str]:
@@ -118,7 +120,24 @@ class Wizard(QWidget):
         name = self.current.name
         return (GUIDE, f"{NUMBERED.index(name) + 1}-") if name in NUMBERED else (name.replace("_", "-"), "")
 
-    def _show_step(self, row: int) -> None:
+    def _turn_to_step(self, row: int) -> None:
+        """A first visit builds the step, fills it and shows it in three turns, so that none holds the window long."""
+        if list(STEPS)[row] in self._built:
+            self._show_step()
+        else:
+            QTimer.singleShot(1, self.current, self._fill_waiting_step)
+
+    def _fill_waiting_step(self) -> None:
+        if self._shown is not self.current:
+            self.current.refresh()
+            QTimer.singleShot(1, self, self._show_waiting_step)
+
+    def _show_waiting_step(self) -> None:
+        if self._shown is not self.current:
+            self._show_step()
+
+    def _show_step(self) -> None:
+        row, self._shown = self.navigation.currentRow(), self.current
         self._pages.setCurrentWidget(self.current)
         self.back.setEnabled(row > 0)
         # A plain closing ends with its export. The rest is one click away, and never in the way.

@@ -66,3 +66,14 @@ def test_the_catalogue_refuses_a_table_or_a_message_that_no_step_would_show():
 def test_the_closing_s_steps_come_first_and_in_the_order_of_the_guide():
     numbered = ["undertaking", "data", "reserving", "best_estimate", "capital", "article_38", "export"]
     assert list(STEPS)[:8] == [*numbered, "year_to_year"]
+
+
+def test_a_click_on_a_study_shows_it_a_moment_later_and_a_second_click_wins(qtbot, window):
+    window.documents.new()
+    wizard = window.wizard
+    last = wizard.navigation.count() - 1
+    wizard.navigation.setCurrentRow(last - 1)
+    passed = wizard.current
+    wizard.navigation.setCurrentRow(last)
+    qtbot.waitUntil(wizard.current.isVisible)
+    assert (wizard.current is passed, passed.isVisible()) == (False, False)

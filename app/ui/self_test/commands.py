@@ -46,8 +46,16 @@ def command_checks(folder: Path) -> Iterator[Check]:
     (triangle := folder / "règlements.csv").write_text(TRIANGLE, "cp1252", newline="")
     reserved = _figures("reserve", triangle, "--set", "simulations=200", "--set", "curve=0.02")
     yield "reserve", math.isclose(reserved["reserve"], _RESERVE)
+    yield "gather", _gathers(folder)
     validated = _figures("validate", triangle)
     yield "validate", validated["calibrated_range.low"] < _RESERVE < validated["calibrated_range.high"]
+
+
+def _gathers(folder: Path) -> bool:
+    (folder := folder / "fichiers reçus").mkdir()
+    (folder / "Règlements RC.csv").write_text(TRIANGLE, "cp1252", newline="")
+    _margelle("gather", folder, project := folder.with_suffix(".margelle"))
+    return [kind for kind, _segment in open_project(CATALOGUE, project).triangles] == ["paid"]
 
 
 def _figures(*arguments: str | Path) -> dict[str, float]:
