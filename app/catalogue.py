@@ -39,6 +39,7 @@ _FOLDERS = (
     "studies.mortality",
     "studies.orsa",
     "filing.reports",
+    "filing.documents",
 )
 FEATURES: tuple[Feature, ...] = tuple(import_module(f"app.{folder}").FEATURE for folder in _FOLDERS)
 CATALOGUE = Catalogue(FEATURES)

@@ -114,10 +114,13 @@ def _parser() -> tuple[argparse.ArgumentParser, Iterable[str]]:
     about = _("annual or quarterly, without or with the ECB's additions; by default, as the date says")
     file.add_argument("--module", dest="module_name", choices=("ars", "qrs", "aes", "qes"), help=about)
     file.add_argument("--draft", action="store_true", help=_("write it even though something is missing"))
+    about = _("write one of the five reports, in Word or as PDF")
+    report = verb("report", about, "app.commands.documents", closing="CLOSING", kind="KIND", document="FILE")
+    report.epilog = _("KIND is board, actuarial, sfcr, rsr or orsa. FILE ends in .docx or .pdf.")
     verb("verify", _("check that an export is whole and unchanged"), folder="DIR")
     verb("self-test", _("open the window, compute the examples and write every export"), "app.ui.self_test")
 
-    for command in (run, reserve, validate, pack, file, gather):
+    for command in (run, reserve, validate, pack, file, report, gather):
         command.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help=_("change a setting"))
     for command in (run, reserve, validate, compare, gather):
         command.add_argument("--json", action="store_true", help=_("print one JSON object"))

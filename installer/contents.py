@@ -15,7 +15,8 @@ NAMED_IMPORTS = ["PySide6.QtOpenGL", "PySide6.QtOpenGLWidgets"]
 UNUSED_MODULES = [
     *(f"PySide6.Qt{name}" for name in ("Network", "Test", "UiTools", "Qml", "Quick", "Sql", "DBus")),
     *(f"pyqtgraph.{name}" for name in ("examples", "opengl", "jupyter")),
-    *("numpy.distutils", "matplotlib", "PIL", "lxml", "numba", "h5py", "yaml", "openpyxl"),
+    *("numpy.distutils", "matplotlib", "PIL", "numba", "h5py", "yaml", "openpyxl"),
+    *(f"lxml.{name}" for name in ("isoschematron", "html", "objectify", "cssselect")),
     *("pandas.tests", "pandas.io.formats.style", "jinja2", "pyarrow", "numexpr", "bottleneck", "sqlalchemy"),
     *("setuptools", "pkg_resources", "distutils", "pytest", "hypothesis", "tkinter", "sqlite3", "ssl", "_ssl"),
     *("readline", "curses", "pydoc_data", "xmlrpc"),

@@ -22,6 +22,9 @@ from app.files.reading import current_notices
 from app.files.recognition.folders import input_files, is_laid_out
 from app.files.recognition.targets import Target, named_target
 from app.files.sheets.sheet import WORKBOOK_SUFFIXES, Sheet, clipboard_sheet, read_sheets
+from app.filing.documents.compose import Drafts
+from app.filing.documents.facts import Facts
+from app.filing.documents.inputs import KINDS
 from app.language import N_, _
 from app.model.checks import refuse_contradictions
 from app.model.closing import UNIT, VALUATION_DATE, Closing
@@ -38,10 +41,18 @@ from app.ui.preferences import Preferences
 from app.ui.session import Session
 from app.ui.workers import Cancelled, Progress, wait_for
 from app.writers import exports
+from app.writers.documents import document_file, house_files
 
 Content = TypeVar("Content")
 
-_KINDS = {".xlsx": N_("Excel workbook"), ".json": "JSON", ".pdf": "PDF", ".csv": "CSV", ".xbrl": "XBRL"}
+_KINDS = {
+    ".xlsx": N_("Excel workbook"),
+    ".json": "JSON",
+    ".pdf": "PDF",
+    ".docx": "Word",
+    ".csv": "CSV",
+    ".xbrl": "XBRL",
+}
 _TITLES = {
     "results": N_("Results"),
     "report": N_("Report"),
@@ -152,6 +163,16 @@ class Transfers(QObject):
             return exports.EXPORTS[name](results, sections)
 
         self.export(_(_TITLES[Path(name).stem]), Path(name).suffix, work)
+
+    def export_document(self, kind: str, suffix: str) -> None:
+        compute = self._session.calculation()
+
+        def work(progress: Progress) -> bytes:
+            results, sections = compute(progress)
+            return document_file(Drafts(Facts(results, sections)).described(kind), suffix, results.closing)
+
+        self._inputs.update(house_files(self._session.closing))
+        self._export(_(KINDS[kind]), suffix, work)
 
     def export_everything(self) -> None:
         commit_typing()

@@ -123,7 +123,8 @@ def logarithmic_ticks(low: float, high: float, count: float, kind: Kind = "amoun
 
 
 def _value_text(value: float, kind: Kind, largest: float) -> str:
-    return show_percent(value) if kind == "percent" else show_number(value, amount_decimals(largest))
+    decimals = 0 if kind == "integer" else amount_decimals(largest)
+    return show_percent(value) if kind == "percent" else show_number(value, decimals)
 
 
 def colour(chart: ChartExhibit, index: int) -> str | None:

@@ -10,6 +10,7 @@ from app.filing.reports.report import WORDING_SETTINGS
 from app.language import _
 from app.model.exhibits import ChartExhibit
 from app.model.feature import studies_of
+from app.ui.reports_page import ReportsPage
 from app.ui.steps.states import every_warning
 from app.ui.steps.step import StepView
 from app.ui.templates import TemplatesPage
@@ -35,6 +36,8 @@ class ExportView(StepView):
         self.pages.addTab(self._report_page(), _("Report"))
         self.templates = TemplatesPage(self.session, transfers)
         self.pages.addTab(self.templates, _("Templates"))
+        self.reports = ReportsPage(self.session, transfers)
+        self.pages.addTab(self.reports, _("Reports to write"))
         return column(line(*self._needing_results, inputs, None), (self.pages, 1))
 
     def _summary_page(self) -> QWidget:
