@@ -149,10 +149,14 @@ LIFE_DETAILS = Declaration(
 COUNTERPARTY_CODES = Declaration(
     "counterparty_codes",
     N_("Counterparty codes"),
-    N_("For S.26.02, which names the ten largest counterparties."),
+    N_("The issuers, banks and reinsurers that the return names."),
     (
         Field("name", N_("Name"), N_("As the template shows it."), required=True),
         LegalEntityIdentifier("lei", N_("LEI"), N_("Its legal entity identifier, or None."), required=True),
+        Field("country", N_("Country"), N_("Of a reinsurer: two letters, such as FR.")),
+        Field("reinsurer_type", N_("Type of reinsurer"), N_("The number of its answer in S.31.01.")),
+        Field("rating", N_("Rating"), N_("Of a reinsurer, as its agency writes it.")),
+        Field("rating_agency", N_("Rating agency"), N_("S&P, Fitch, Moody's France, or its name in S.31.01.")),
     ),
     ("name",),
     on_roll="kept",

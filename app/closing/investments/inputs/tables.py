@@ -45,6 +45,7 @@ _STEP_NAMES = {
     ("NR", "no rating available", "pas de notation disponible", "aucune notation disponible"), UNRATED_STEP
 )
 _FOR_FILING = N_("Kept for the list of assets that is filed.")
+_AS_FILED = N_("The number of its answer in S.06.02.")
 
 
 def _agency(key: str, label: str, *names: str) -> Field:
@@ -305,8 +306,12 @@ COLUMNS = (
     Field("custodian", N_("Custodian"), _FOR_FILING, aliases=("conservateur",)),
     Field("custodian_code", N_("Custodian's LEI"), _FOR_FILING, aliases=("custodian code and type of code",)),
     Field("custody_country", N_("Country of custody"), _FOR_FILING),
-    Field("valuation_method", N_("Valuation method"), _FOR_FILING),
+    Field("valuation_method", N_("Valuation method"), _AS_FILED),
     Field("rating_agency", N_("Rating agency"), _FOR_FILING, aliases=("nominated ECAI", "OEEC désigné")),
+    Field("pledged", N_("Pledged as collateral"), _AS_FILED, aliases=("asset pledged as collateral",)),
+    Flag("bail_in", N_("Subject to bail-in"), _FOR_FILING),
+    Field("property_type", N_("Property type"), _AS_FILED),
+    Field("property_location", N_("Property location"), _AS_FILED),
 )
 
 ASSET_LIST = Declaration(

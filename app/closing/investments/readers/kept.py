@@ -16,6 +16,7 @@ _LASTING = (
     *("treatment", "own_group", "issuer_status", "issuer", "group", "country", "currency"),
     *("coupon", "frequency", "maturity", "floating", "issuer_code", "group_code", "sector"),
     *("custodian", "custodian_code", "custody_country", "valuation_method", "rating_agency"),
+    *("pledged", "bail_in", "property_type", "property_location"),
 )
 _QUALITY = (*RATINGS, "credit_step", "solvency_ratio")
 
