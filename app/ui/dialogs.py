@@ -13,14 +13,16 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QFileDialog,
     QGridLayout,
+    QLabel,
+    QListWidget,
     QMessageBox,
+    QVBoxLayout,
     QWidget,
 )
 
 from app.files.saving import file_name
 from app.language import _
 from app.model.errors import InputError
-from app.ui.widgets.basics import column, label, list_box
 from app.ui.workers import Cancelled
 
 _MOST_BUTTONS = 5
@@ -63,10 +65,14 @@ def _ask_from_list(parent: QWidget, text: str, answers: Mapping[str, str]) -> st
     dialog = QDialog(parent)
     dialog.setWindowTitle("Margelle")
     dialog.resize(560, 440)
-    choices = list_box(_("Your answer"), list(answers.values()))
-    choices.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
+    choices = QListWidget()
+    choices.setAccessibleName(_("Your answer"))
+    choices.addItems(list(answers.values()))
     choices.itemDoubleClicked.connect(dialog.accept)
-    confirm(dialog, column(label(text), choices, margin=11), choices.itemSelectionChanged, choices.selectedItems)
+    body = QVBoxLayout()
+    body.addWidget(QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True))
+    body.addWidget(choices)
+    confirm(dialog, body, choices.itemSelectionChanged, choices.selectedItems)
     return list(answers)[choices.currentRow()]
 
 
