@@ -40,6 +40,7 @@ def read_segments(
 ) -> list[Segment]:
     with recording() as on_flows:
         rows, flows = closing[SEGMENTS].filled(), closing[CASH_FLOWS].filled()
+    with recording() as on_expenses:
         managing = _investment_expenses(closing)
     with recording() as on_premiums:
         premiums = {row["segment"]: row for row in closing[PREMIUMS].filled()}
@@ -71,7 +72,7 @@ def read_segments(
                 boundary=boundaries[name],
                 is_yearly_cover=name in yearly,
                 investment_expenses=managing and replace(managing, on_claims=not entered),
-                rests_on=frozenset(on_flows),
+                rests_on=frozenset(on_flows | on_expenses),
                 cover_rests_on=frozenset(on_flows | on_premiums),
             )
         )
