@@ -10,6 +10,7 @@ from app.model.figures import SUM, Figure
 from app.model.recording import recording
 
 _RESERVING = N_("Reserving")
+_DATA = ("latest", "case_reserves", "booked")  # under the article on data; the others, under that on methods
 _Value = Callable[[ReserveStatement], float | None]
 
 
@@ -91,6 +92,7 @@ def statement_figures(statements: Mapping[str, ReserveStatement], inputs: Mappin
                         figure_name(key, segment),
                         value,
                         (_RESERVING, label),
+                        article="Art. 19" if key in _DATA else "Art. 34",
                         formula=formula,
                         parts=tuple(name for name in beneath if name in found),
                         is_ratio=key == "next_loss_ratio",
