@@ -9,7 +9,7 @@ from app.closing.provisions.inputs import PART_YEAR_DIAGONAL, PART_YEAR_METHOD, 
 from app.closing.provisions.messages import ProvisionsNotices
 from app.closing.reserving.calculate.placing import months_behind
 from app.closing.reserving.messages import ReservingNotices
-from app.engine.arrays import Amounts
+from app.engine.arrays import Mask
 from app.engine.notices import Notice
 from app.engine.provisions.part_year import PartYear, part_year
 from app.engine.provisions.segment import Segment
@@ -78,7 +78,7 @@ def _part_year(closing: Closing, segment: Segment, reserving: Reserving, months:
 
 
 def _review(part: PartYear, segment: Segment) -> Iterator[Notice]:
-    def named(rows: Amounts) -> tuple[str, ...]:
+    def named(rows: Mask) -> tuple[str, ...]:
         return tuple(origin for origin, is_named in zip(part.origins, rows, strict=True) if is_named)
 
     yield ProvisionsNotices.part_year_rolled(months=part.months, origin=part.origins[-1], amount=part.opening[-1])

@@ -134,7 +134,7 @@ def _less(flows: DatedFlows, other: DatedFlows, factor: float) -> DatedFlows:
 def comparison_figures(comparison: Comparison) -> dict[str, Figure]:
     """The change in the provisions, over all segments."""
     gross, net = (Bridges.total(one.values()) for one in (comparison.gross, comparison.net))
-    bridged = {
+    bridged: dict[str, Movement | ClaimsBridge | PremiumsBridge] = {
         "best_estimate": gross.movement,
         "claims.gross": gross.claims,
         "claims.net": net.claims,

@@ -79,7 +79,7 @@ def solvency_bridges(comparison: Comparison) -> tuple[Bridge, Bridge] | None:
         return None
     restated = before.under(after.assessment.rules.name)
     start = restated if restated and "coverage.scr" in restated.figures else before
-    in_detail = all((funds := side.assessment.solvency.funds) and not funds.entered for side in (start, after))
+    in_detail = all((tiers := side.assessment.solvency.funds) and not tiers.entered for side in (start, after))
     on_funds = _changes(_fund_parts(start, in_detail), _fund_parts(after, in_detail), scale)
     on_scr = _changes(scr_parts(start), scr_parts(after), scale)
 

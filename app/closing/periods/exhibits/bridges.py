@@ -1,6 +1,6 @@
 """The bridges between two closings: of claims, of premiums, of own funds and of coverage."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -50,14 +50,15 @@ def bridge_exhibits(comparison: Comparison, unit: str) -> Iterator[Exhibit]:
         yield from _coverage(found[1], dates)
         yield from _own_funds(found[0], dates, unit)
     gross, net = (Bridges.total(one.values()) for one in (comparison.gross, comparison.net))
-    claims, premiums = ([part._asdict() for part in pair] for pair in zip(gross, net, strict=True))
+    claims = [gross.claims._asdict(), net.claims._asdict()]
+    premiums = [gross.premiums._asdict(), net.premiums._asdict()]
     yield from _provision("claims", _("Change in the provision for claims"), claims, dates, _(_ON_CLAIMS), unit)
     yield from _provision("premiums", _("Change in the premium provision"), premiums, dates, _(_ON_PREMIUMS), unit)
     yield _prior_years(comparison, unit)
 
 
 def _provision(
-    key: str, title: str, bridges: list[Mapping[str, float]], dates: tuple[Term, Term], note: str, unit: str
+    key: str, title: str, bridges: Sequence[Mapping[str, float]], dates: tuple[Term, Term], note: str, unit: str
 ) -> Iterator[Exhibit]:
     gross, net = bridges
     noise = _NOISE * sum(map(abs, gross.values()))
