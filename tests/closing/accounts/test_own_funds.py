@@ -77,7 +77,7 @@ def test_future_profits_support_a_tax_asset_first_and_only_once(profits, asset, 
     assert sheet.net_tax_liability == pytest.approx(-asset)
     assert ("tax_asset_not_recognised" in notices(sheet)) == (profits < 230)
     assert loss_absorption(closing, undertaking, 300, 20, sheet).total == pytest.approx(-absorbed)
-    assert solvency(closing, undertaking, sheet, 1000, 250).funds.basic == pytest.approx((170, 0, 0, asset))
+    assert solvency(closing, undertaking, sheet, 1000, 250, 0).funds.basic == pytest.approx((170, 0, 0, asset))
 
 
 @pytest.mark.parametrize(
@@ -150,7 +150,7 @@ def test_tiers_and_their_limits():
         {"item": "other_members_calls", "amount": 90.0},
     ]
     closing = mutual().with_rows("own_fund_items", items)
-    result = solvency(closing, *parts(closing), 300, 75)
+    result = solvency(closing, *parts(closing), 300, 75, 0)
     assert result.funds.reconciliation_reserve == pytest.approx(602.5 - 100 - 2.5)
     # A quarter of 560 stays restricted, and 20 joins tier 2. Half the SCR then leaves 30 for tier 3.
     assert result.funds.for_scr == pytest.approx((560, 140, 120, 30))
@@ -209,7 +209,7 @@ def test_notional_mcrs(rules, alpha):
         capital_at_risk=1e5, future_discretionary_benefits=1000.0, own_funds=12000.0, life_own_funds_share=0.4
     )
     undertaking = undertaking_of(closing, rules).undertaking
-    result = solvency(closing, undertaking, balance_sheet(closing, undertaking, None), 30000, 7500)
+    result = solvency(closing, undertaking, balance_sheet(closing, undertaking, None), 30000, 7500, 1e5)
     health, life = alpha * 2000 + 0.047 * 1000, 0.037 * 9000 - 0.052 * 1000 + 0.0007 * 1e5
     assert [one.linear for one in result.notional.values()] == pytest.approx([health, life])
     assert [one.amount for one in result.notional.values()] == pytest.approx(

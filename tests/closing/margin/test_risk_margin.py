@@ -115,4 +115,6 @@ def test_a_line_receives_its_marginal_contribution():
 def test_the_comparison_is_the_closing_under_the_other_rules(seed):
     closing = random_closing(seed).with_settings({"rules": "2019"})
     compared = {name: one.value for name, one in run_closing(closing)[Valuation].compared_figures.items()}
-    assert compared == pytest.approx(figures(closing.with_settings({"rules": "2027"})))
+    found = figures(closing.with_settings({"rules": "2027"}))
+    # The reserves come before the valuation, and no rule set moves them.
+    assert compared == pytest.approx({name: one for name, one in found.items() if not name.startswith("reserving.")})
