@@ -1,7 +1,9 @@
+import gc
 import logging
 import os
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each process that a test starts compiles the whole program again
 
 import pytest
 from hypothesis import settings
@@ -13,6 +15,11 @@ from tests.ui.fixtures import user, window  # noqa: F401
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """What has been imported stays until the end, so the collector need not go through it again and again."""
+    gc.freeze()
 
 
 class _Raising(logging.Handler):
