@@ -1,23 +1,38 @@
-"""Each input of each example is changed in turn, and must be named by every figure that moves."""
+"""Each input of each example is changed, and must be named by every figure that moves.
+
+Inputs that the very same figures name are changed in one run, as all the other figures must stand still for each.
+If one of those moves or is lost, the run is made again by halves, down to the single change.
+"""
 
 import math
+from collections import defaultdict
 from dataclasses import replace
 from datetime import date, timedelta
+from functools import partial
 
 import pytest
 
+from app.catalogue import CATALOGUE
+from app.closing import run
 from app.closing.run import run_closing
 from app.files.examples import example_folder, example_names
+from app.model.closing import Closing
 from app.model.errors import InputError
 from app.model.feature import holds_only_studies, studies_in, studies_of
 from app.model.fields import Choice, Day, Integer, Number
 from app.model.simulator import Simulator
-from tests.closings import example, health, random_closing
+from tests.closings import example, health, random_closing, small_closing
 from tests.reading import read_closing
 from tests.template_closings import composite, every_catastrophe
 
 
-def other_values(field, value):
+@pytest.fixture(autouse=True)
+def _no_doubt_valued(monkeypatch):
+    """Each would take a closing of its own, and gives no figure."""
+    monkeypatch.setattr(run, "_MOST_VALUED", 0)
+
+
+def other_values(field, value, step=0.07):
     """Valid ones, the nearest first."""
     if isinstance(field, Choice):
         return [one for one in field.options if one != value]
@@ -28,62 +43,84 @@ def other_values(field, value):
     if isinstance(field, Integer):
         near = [value + 1, value - 1] if value else [max(int(field.minimum), 1)]
     else:
-        near = (
-            [0.93 * value, 1.07 * value] if value else [field.minimum + 0.3 * min(field.maximum - field.minimum, 1e4)]
-        )
+        within = field.minimum + 0.3 * min(field.maximum - field.minimum, 1e4)
+        near = [(1 - step) * value, (1 + step) * value] if value else [within]
         near += [100.0]
     return [one for one in near if field.minimum <= one <= field.maximum][:1]
 
 
-def with_columns_changed(closing, table, columns):
+def with_columns_changed(closing, name, columns, step):
     def moved(row):
-        return {
-            **row,
-            **{one.key: new for one in columns if one.key in row for new in other_values(one, row[one.key])[:1]},
-        }
+        given = (one for one in columns if one.key in row)
+        return {**row, **{one.key: new for one in given for new in other_values(one, row[one.key], step)[:1]}}
 
-    return closing.with_rows(table.name, map(moved, table.rows))
+    return closing.with_rows(name, map(moved, closing.table(name).rows))
+
+
+def with_setting(closing, key, value):
+    return closing.with_settings({key: value})
+
+
+def without_last_row(closing, name):
+    return closing.with_rows(name, closing.table(name).rows[:-1])
 
 
 def changes(closing, by_column):
-    """The name of an input, and the closing with that input alone changed."""
+    """The name of an input, a turn, and a function that changes that input alone. A setting has one value to a turn."""
     studies, held = studies_of(closing.catalogue), {study.name for study in studies_in(closing)}
     for key, field in closing.catalogue.settings.items():
         study = key.partition(".")[0]
         is_own = study in held if study in studies else key in closing.settings or not holds_only_studies(closing)
         if is_own and field.in_lock:
-            for value in other_values(field, closing.setting(key))[: None if by_column else 1]:
-                yield key, closing.with_settings({key: value})
+            for turn, value in enumerate(other_values(field, closing.setting(key))[: None if by_column else 1]):
+                yield key, turn, partial(with_setting, key=key, value=value)
     for name, table in closing.tables.items():
         given = [one for one in table.declaration.columns if any(one.key in row for row in table.rows)]
         amounts = [one for one in given if isinstance(one, Number) and not isinstance(one, Integer)]
         amounts = [one for one in amounts if one.key != "maturity"]  # a curve with other maturities is refused
-        for columns in [[one] for one in given] if by_column else [amounts]:
-            yield name, with_columns_changed(closing, table, columns)
-        yield name, closing.with_rows(name, table.rows[:-1])
+        for number, columns in enumerate([[one] for one in given] if by_column else [amounts]):
+            # Each column has a step of its own, so that their ratios move too.
+            yield name, 0, partial(with_columns_changed, name=name, columns=columns, step=0.07 + number / 500)
+        yield name, 0, partial(without_last_row, name=name)
     for (kind, segment), triangle in closing.triangles.items():
         rows = tuple(
             tuple(cell and cell * (1.03 + 0.01 * column) for column, cell in enumerate(row)) for row in triangle.amounts
         )
-        yield f"{kind}.{segment}", closing.with_triangle(kind, segment, replace(triangle, amounts=rows))
+        other = replace(triangle, amounts=rows)
+        yield f"{kind}.{segment}", 0, lambda closing, new=(kind, segment, other): closing.with_triangle(*new)
 
 
-def unnamed(closing, by_column=False, among=None):
-    """By input, the figures that it moves and that do not name it. Also the inputs that moved any."""
+def unnamed(closing, by_column=False, among=None, alone=(), but=()):
+    """By input, the figures that it moves and that do not name it, `but` these. Also the inputs of the runs that moved
+    any figure: those that are to be `alone` share a run with no other."""
     simulator = Simulator({}, lambda _fraction: None)
-    before, faults, moving = run_closing(closing, simulator=simulator).figures(), {}, set()
-    for name, changed in changes(closing, by_column):
-        if among and name not in among:
-            continue
+    before = {key: one for key, one in run_closing(closing, simulator=simulator).figures().items() if key not in but}
+    groups, faults, moving = defaultdict(list), {}, set()
+    for name, turn, change in changes(closing, by_column):
+        if not among or name in among:
+            silent = frozenset(key for key, one in before.items() if name not in one.inputs)
+            groups[silent, turn, name if name in alone else None].append((name, change))
+
+    def examine(group, silent):
+        changed, names = closing, {name for name, _change in group}
+        for _name, change in group:
+            changed = change(changed)
         try:
             after = run_closing(changed, simulator=simulator).figures()
         except InputError:
-            continue
-        for key in before.keys() & after.keys():
-            if not math.isclose(before[key].value, after[key].value, rel_tol=1e-9, abs_tol=1e-9):
-                moving.add(name)
-                if name not in before[key].inputs:
-                    faults.setdefault(name, set()).add(key)
+            after = {}
+        kept = before.keys() & after.keys()
+        moved = {key for key in kept if not math.isclose(before[key].value, after[key].value, abs_tol=1e-9)}
+        if len(group) > 1 and (not kept or silent - kept or silent & moved):
+            examine(group[: len(group) // 2], silent)
+            examine(group[len(group) // 2 :], silent)
+        elif moved:
+            moving.update(names)
+            if silent & moved:
+                faults.setdefault(*names, set()).update(silent & moved)
+
+    for (silent, *_rest), group in groups.items():
+        examine(group, silent)
     return {name: sorted(keys)[:5] for name, keys in faults.items()}, moving
 
 
@@ -103,7 +140,8 @@ def quick(closing):
 
 @pytest.mark.parametrize("name", [name for name in example_names() if name != "health"])
 def test_every_figure_of_an_example_names_what_moves_it(name):
-    faults, moving = unnamed(quick(read_closing(example_folder(name)).closing))
+    proved_below = run_closing(example()).figures() if name == "mutual" else ()
+    faults, moving = unnamed(quick(read_closing(example_folder(name)).closing), but=proved_below)
     assert faults == {}
     assert len(moving) > 3
 
@@ -111,20 +149,32 @@ def test_every_figure_of_an_example_names_what_moves_it(name):
 def test_and_so_for_what_the_health_example_adds():
     own = {"claimants", "claimant_choices", "policies", "head_counts", "unpaid_claims", "technical_rate"}
     own |= {"claimants.exit_scale", "policies.table", "fund_lines", "trial_balance"}
-    faults, moving = unnamed(replace(health(), previous=None), among=own)
+    faults, moving = unnamed(replace(health(), previous=None), among=own, alone=own)
     assert (faults, moving) == ({}, own)
 
 
 @pytest.mark.parametrize("make", [example, composite, every_catastrophe])
 def test_and_so_for_a_closing_without_its_studies(make):
-    faults, moving = unnamed(make(), by_column=make is example)
+    main = {"segments", "premiums", "curve", "timing", "rules"}
+    faults, moving = unnamed(make(), by_column=make is example, alone=main)
     assert faults == {}
-    assert {"segments", "premiums", "curve", "timing", "rules"} <= moving
+    assert main <= moving
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_and_so_for_any_closing(seed):
     closing = random_closing(seed).with_settings({"simulations": 200, "own_funds": 5e4, "risk_margin_method": "full"})
-    faults, moving = unnamed(closing)
+    faults, moving = unnamed(closing, alone={"premiums"})
     assert faults == {}
     assert "premiums" in moving
+
+
+def test_an_input_that_is_read_unrecorded_is_found_among_the_others(monkeypatch):
+    recorded, timing = Closing.__getitem__, CATALOGUE.settings["timing"]
+
+    def read(closing, key):
+        return closing.settings.get("timing", timing.default) if key is timing else recorded(closing, key)
+
+    monkeypatch.setattr(Closing, "__getitem__", read)
+    faults, _moving = unnamed(small_closing(), among={"timing", "seed", "simulations", "tax_rate", "curve_date"})
+    assert list(faults) == ["timing"]
