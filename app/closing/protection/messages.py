@@ -37,6 +37,9 @@ class ProtectionNotices(Notices):
     names_dropped = information(
         "{source}: these columns may identify people, and were not kept: {columns}.", step="data"
     )
+    booked_provisions_aside = information(
+        "{source}: Margelle computes the provisions itself, and did not read yours: {columns}.", step="data"
+    )
     made_yearly = information("{source}: “{column}” was multiplied by {factor}, to give a yearly amount.", step="data")
     totals_divided = information(
         "{source}: “{column}” was read as the total of its row, and divided by the number of policies.", step="data"
@@ -107,6 +110,15 @@ class ProtectionNotices(Notices):
     )
     policies_without_expenses = warning(
         "Its policies bear no expenses, which understates the best estimate and expense risk."
+    )
+    policies_loaded = information(
+        "{count} row(s) of policies give no expense, and bear the segment's: {premiums:percent} of their premiums "
+        "and {claims:percent} of the sums paid on death."
+    )
+    policies_are_an_asset = warning(
+        "Its policies have a negative best estimate, which adds {amount:amount} to own funds and takes the place of "
+        "the statutory provision. It assumes that no policy ever lapses. Give a lapse rate, even 0, and check the age "
+        "at which premiums end and the indexation."
     )
     policies_not_loaded = information(
         "Its policies bear the expenses of their own rows, and not the segment's claims expense ratio."

@@ -14,8 +14,9 @@ from app.engine.provisions.annuities import AGES
 from app.engine.provisions.half_months import STEPS, Flows, Rise, Valuer, at_step
 from app.engine.rules import Rules
 
-# A policy's value is linear in these five amounts. Reinsurers share the first three.
-DEATH, SURRENDER, PREMIUM, EXPENSE, PREMIUM_EXPENSE = range(5)
+# A policy's value is linear in these six amounts. Reinsurers share the first three.
+_AMOUNTS = 6
+DEATH, SURRENDER, PREMIUM, EXPENSE, PREMIUM_EXPENSE, DEATH_EXPENSE = range(_AMOUNTS)
 _MOST_PROFILES = 1000  # at a time, which bounds the memory
 
 
@@ -31,6 +32,7 @@ class Policies:
     surrender_values: Amounts
     expenses: Amounts
     expense_ratios: Amounts  # of the premiums
+    claims_expense_ratios: Amounts  # of the deaths, and paid with them
     cover_end_ages: Amounts
     premium_end_ages: Amounts
     lapse_rates: Amounts
@@ -67,16 +69,16 @@ class Policies:
 
     @cached_property
     def _amounts(self) -> Amounts:
-        """Sorted rows, by the five amounts, by the whole ages below and above.
+        """Sorted rows, by the six amounts, by the whole ages below and above.
 
         With deaths spread evenly over each year of age, a life is a mix of those two.
         """
         whole = self.ages.astype(np.int64)
         above = (self.ages - whole) * (1 - self.death_rates[self.tables, whole])
         above /= 1 - (self.ages - whole) + above
-        on_premiums = self.expense_ratios * self.premiums
+        on_premiums, on_deaths = self.expense_ratios * self.premiums, self.claims_expense_ratios * self.sums_assured
         amounts = np.column_stack(
-            [self.sums_assured, self.surrender_values, -self.premiums, self.expenses, on_premiums]
+            [self.sums_assured, self.surrender_values, -self.premiums, self.expenses, on_premiums, on_deaths]
         )
         order = self._sorted[0]
         return np.asarray(amounts[order, :, None] * np.column_stack([1 - above, above])[order, None])
@@ -89,8 +91,8 @@ class Policies:
 
     @cached_property
     def _yearly(self) -> Amounts:
-        """The five amounts by years."""
-        found = np.zeros((5, self.years))
+        """The six amounts by years."""
+        found = np.zeros((_AMOUNTS, self.years))
         for one in self._blocks():
             found += np.einsum("gan,tagn->at", one.totals(), one.due(one.deaths, one.lapses) * one.in_force[:, None])
         return found
@@ -98,23 +100,23 @@ class Policies:
     @cached_property
     def flows(self) -> Flows:
         yearly = self._yearly
-        expenses = yearly[EXPENSE] + yearly[PREMIUM_EXPENSE]
+        expenses = at_step(yearly[EXPENSE] + yearly[PREMIUM_EXPENSE], 0) + at_step(yearly[DEATH_EXPENSE], STEPS // 2)
         benefits = at_step(yearly[DEATH] + yearly[SURRENDER], STEPS // 2)
-        return Flows(at_step(-yearly[PREMIUM], 0), benefits, at_step(expenses, 0))
+        return Flows(at_step(-yearly[PREMIUM], 0), benefits, expenses)
 
     def values(self, curve: Curve, start: int = 0) -> Amounts:
-        """Rows by the five amounts. Premiums are negative."""
-        found = np.zeros((len(self.ages), 5))
+        """Rows by the six amounts. Premiums are negative."""
+        found = np.zeros((len(self.ages), _AMOUNTS))
         for one in self._blocks():
             units = one.unit_values(one.deaths, one.lapses, Valuer(curve, self.years, start))
             found[one.rows] = one.by_amount(units[start] * one.in_force[start])
         return found
 
     def _payable(self, start: int) -> Amounts:
-        """Rows by the five amounts: those of the policies in force at that date."""
-        found = np.zeros((len(self.ages), 5))
+        """Rows by the six amounts: those of the policies in force at that date."""
+        found = np.zeros((len(self.ages), _AMOUNTS))
         for one in self._blocks():
-            found[one.rows] = one.by_amount(np.stack([(one.in_force * one.insured)[start]] * 5))
+            found[one.rows] = one.by_amount(np.stack([(one.in_force * one.insured)[start]] * _AMOUNTS))
         return found
 
     def capital_at_risk(self, curve: Curve, start: int = 0) -> float:
@@ -141,7 +143,7 @@ class Policies:
         dying, staying = np.zeros((2, len(self.ages)))
         for one in self._blocks():
             insured = one.in_force * one.insured
-            dying[one.rows] = one.by_amount(np.stack([(insured * one.deaths)[start]] * 5))[:, DEATH]
+            dying[one.rows] = one.by_amount(np.stack([(insured * one.deaths)[start]] * _AMOUNTS))[:, DEATH]
             covered = (one.in_force * one.covered)[start:, :, 0]
             staying[one.rows] = ratio(covered.sum(axis=0), covered[0])[one.profiles]
         sums, strains = payable[:, DEATH], payable[:, SURRENDER] - values
@@ -185,14 +187,17 @@ class _Profiles:
         self.in_force = np.concatenate([np.ones_like(staying[:1]), staying[:-1]])
 
     def due(self, deaths: Amounts, lapses: Amounts) -> Amounts:
-        """Years, by the five amounts, by profiles, by the two ages."""
+        """Years, by the six amounts, by profiles, by the two ages."""
         insured, paying = self.insured, self._paying
-        return np.stack([insured * deaths, insured * (1 - deaths) * lapses, paying, insured, paying], axis=1)
+        dying, leaving = insured * deaths, insured * (1 - deaths) * lapses
+        return np.stack([dying, leaving, paying, insured, paying, dying], axis=1)
 
     def _discounted(self, deaths: Amounts, lapses: Amounts, valuer: Valuer) -> tuple[Amounts, Amounts]:
         """Each year's flows at its start, and the factor that brings the next year's value back to it."""
         starts, due = valuer.year_starts, self.due(deaths, lapses)
-        due[:, :PREMIUM] *= (valuer.factors[STEPS // 2 :: STEPS] / starts[:-1])[:, None, None, None]
+        half_year = (valuer.factors[STEPS // 2 :: STEPS] / starts[:-1])[:, None, None]
+        for amount in (DEATH, SURRENDER, DEATH_EXPENSE):
+            due[:, amount] *= half_year
         return due, ((1 - deaths) * (1 - lapses) * (starts[1:] / starts[:-1])[:, None, None])[:, None]
 
     def unit_values(self, deaths: Amounts, lapses: Amounts, valuer: Valuer, growth: Amounts | float = 1.0) -> Amounts:
@@ -223,7 +228,7 @@ class _Profiles:
         yield "lapse_mass", size("lapse_mass") * leaving
 
         growth = np.ones_like(base[0])
-        growth[EXPENSE] += size("expense_inflation") / (1 + self._indexations)
+        growth[[EXPENSE, DEATH_EXPENSE]] += size("expense_inflation") / (1 + self._indexations)
         growth[PREMIUM_EXPENSE] += size("expense_inflation")
         dearer = (1 + size("expense")) * self.unit_values(deaths, lapses, valuer, growth) - base
         dearer[:, :EXPENSE] = 0

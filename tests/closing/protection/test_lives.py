@@ -8,6 +8,8 @@ import pyliferisk
 import pytest
 
 from app.closing.run import close
+from app.files.importing import import_file
+from app.files.recognition.targets import Target
 from tests.closing.protection.closings import POLICY, closing_with, table, values
 from tests.template_closings import cell, filing_of
 
@@ -101,3 +103,35 @@ def test_the_simplified_catastrophe_is_that_of_article_96():
 def test_a_policy_older_than_its_table_is_refused_with_its_row():
     (problem,) = close(closing_with(policies=[POLICY, POLICY | {"age": 120.0}])).problems
     assert (problem.place.row, problem.place.column) == (2, "age")
+
+
+def test_a_row_with_no_expense_bears_the_ratios_of_its_segment():
+    lives, budget = peer("th_00_02"), [{"segment": "Funeral", "last": 150.0, "next": 150.0, "expense_ratio": 0.16}]
+
+    def value(policy):
+        closing = closing_with(terms={"claims_expense_ratio": 0.03}, policies=[policy], premiums=budget)
+        return values(closing)["best_estimate.life"]
+
+    expenses = 0.16 * 150 * pyliferisk.aax(lives, 60) + 0.03 * 4000 * HALF_YEAR * pyliferisk.Ax(lives, 60)
+    assert value(POLICY) == pytest.approx(whole_life(lives) + expenses)
+    assert value(POLICY | {"expense": 0.0}) == pytest.approx(whole_life(lives))
+
+
+def test_a_gain_on_future_premiums_is_questioned_until_lapses_are_stated():
+    def gains(**cells):
+        notices = close(closing_with(policies=[POLICY | cells])).notices
+        return [one.details["amount"] for one in notices if one.code == "policies_are_an_asset"]
+
+    gain = 250 * pyliferisk.aax(peer("th_00_02"), 60) - whole_life(peer("th_00_02"))
+    assert gains(premium=400.0) == pytest.approx([gain])
+    assert gains(premium=400.0, lapse_rate=0.0) == gains(premium=0.0) == []
+
+
+def test_a_second_list_in_euros_leaves_the_first_in_the_closing_s_unit(written):
+    closing = closing_with({"unit": 1000.0}, policies=[POLICY | {"sum_assured": 4.0}])
+    path, options = (
+        written("Âge;Capital;Cotisation\n50;9000;100\n", "b.csv"),
+        {"amounts_in": "euros", "in_segment": "Death"},
+    )
+    rows = import_file(closing, path, Target("policies"), options).closing.table("policies").rows
+    assert [row["sum_assured"] for row in rows] == [4, 9]

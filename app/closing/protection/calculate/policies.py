@@ -14,9 +14,11 @@ from app.closing.protection.inputs.policies import POLICIES, POLICIES_AGE_SHIFTS
 from app.closing.protection.inputs.tables import BUILT_IN, EXPERIENCE
 from app.closing.protection.messages import ProtectionNotices
 from app.engine.arrays import Amounts, Indices
+from app.engine.curves.curve import Curve
 from app.engine.notices import Notice
 from app.engine.protection.policies import Policies
 from app.engine.provisions.annuities import AGES
+from app.engine.provisions.half_months import Valuer
 from app.engine.provisions.segment import Segment
 from app.language import _
 from app.model.closing import UNIT, Closing
@@ -56,17 +58,28 @@ def read_policies(
         "premiums": count * listing.numbers("premium"),
         "surrender_values": count * listing.numbers("surrender_value"),
         "expenses": count * listing.numbers("expense"),
-        "expense_ratios": listing.numbers("expense_ratio"),
         "cover_end_ages": cover,
         "premium_end_ages": paying,
         "lapse_rates": listing.numbers("lapse_rate"),
         "indexations": listing.numbers("indexation"),
     }
+    ratios = listing.numbers("expense_ratio", np.nan)
+    is_silent = np.isnan(ratios) & np.isnan(listing.numbers("expense", np.nan))
     found = {}
     for number, own in rows.items():
-        found[number] = Policies(death_rates=rates, **{key: one[own] for key, one in columns.items()})
-        told = _review(closing, segments[number], found[number], float(count[own].sum()), int(own[0]) + 1)
-        notices += [item.about(segment=segments[number].name) for item in told]
+        segment, silent = segments[number], is_silent[own]
+        # Article 31 counts every expense, so a row that states none bears those of its segment.
+        found[number] = Policies(
+            death_rates=rates,
+            expense_ratios=np.where(silent, segment.premiums.expense_ratio, np.nan_to_num(ratios[own])),
+            claims_expense_ratios=silent * segment.claims_expense_ratio,
+            **{key: one[own] for key, one in columns.items()},
+        )
+        told = (
+            *_review_expenses(segment, found[number], int(silent.sum()), int(own[0]) + 1),
+            *_review(closing, segment, found[number], float(count[own].sum()), int(own[0]) + 1),
+        )
+        notices += [item.about(segment=segment.name) for item in told]
     return found, rows
 
 
@@ -109,14 +122,31 @@ def _mortality(
     return codes.ravel()[kinds], distinct
 
 
+def _review_expenses(segment: Segment, policies: Policies, silent: int, row: int) -> Iterator[Notice]:
+    """`silent` rows state no expense of their own."""
+    on_premiums, on_claims = segment.premiums.expense_ratio, segment.claims_expense_ratio
+    if not policies.expenses.any() and not (policies.expense_ratios * policies.premiums).any():
+        yield ProtectionNotices.policies_without_expenses().at(POLICIES.name, row, "expense")
+    if silent and (on_premiums or on_claims):
+        told = ProtectionNotices.policies_loaded(count=silent, premiums=on_premiums, claims=on_claims)
+        yield told.at(POLICIES.name, row, "expense_ratio")
+    if on_claims and silent < len(policies.ages):
+        yield ProtectionNotices.policies_not_loaded()
+
+
+def review_profits(closing: Closing, policies: Policies, rows: Indices, curve: Curve) -> Iterator[Notice]:
+    """A gain on premiums that are paid for decades stands only if she has said how many policies lapse."""
+    if policies.lapse_rates.any() or (value := Valuer(curve, policies.years, 0).value(policies.flows.outgo)) >= 0:
+        return
+    if not any("lapse_rate" in closing[POLICIES].rows[index] for index in rows.tolist()):
+        told = ProtectionNotices.policies_are_an_asset(amount=-value).about(worth=-value)
+        yield told.at(POLICIES.name, int(rows[0]) + 1, "lapse_rate")
+
+
 def _review(closing: Closing, segment: Segment, policies: Policies, count: float, row: int) -> Iterator[Notice]:
     euros = float(policies.sums_assured.sum()) * closing[UNIT] / (count or 1)
     if count and not _USUAL_SUMS[0] <= euros <= _USUAL_SUMS[1]:
         yield ProtectionNotices.sums_unusual(euros=euros).at(POLICIES.name, row, "sum_assured")
-    if not policies.expenses.any() and not (policies.expense_ratios * policies.premiums).any():
-        yield ProtectionNotices.policies_without_expenses().at(POLICIES.name, row, "expense")
-    if segment.claims_expense_ratio:
-        yield ProtectionNotices.policies_not_loaded()
     if not policies.surrender_values.any() and (policies.cover_end_ages >= AGES).any():
         yield ProtectionNotices.no_surrender_values().at(POLICIES.name, row, "surrender_value")
     listed, budget = float(policies.flows.premiums[0]), segment.premiums.next

@@ -137,7 +137,7 @@ POLICIES = Declaration(
         Rate(
             "expense_ratio",
             N_("Expense ratio"),
-            N_("As a share of the premiums."),
+            N_("As a share of the premiums. A row that gives no expense of either kind bears the segment's ratios."),
             default=0.0,
             minimum=0,
             maximum=1,

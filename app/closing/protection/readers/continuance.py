@@ -36,7 +36,7 @@ class ContinuanceReader(Reader):
     sign, options, shown = Sign.YEARS_ACROSS, (_KIND,), (_KIND.key,)
 
     def grid(self, sheet: Sheet, reading: Reading) -> Layout | None:
-        for top in top_rows(sheet)[:10]:
+        for top in top_rows(sheet, 10):
             headers = headers_of(sheet, top)
             periods = {
                 column: int(found[1]) for column, text in headers.items() if (found := _PERIOD.fullmatch(fold(text)))

@@ -52,6 +52,7 @@ _PERSONAL = re.compile(
 _NO_FILE_NUMBER = re.compile(
     r"\D*[^\W\d_]{3}\D*|[12](?: ?[\dAB]){12}(?: ?\d\d)?"
 )  # a name, or a social security number
+_BOOKED = re.compile(r"\b(?:pm|provisions?|reserves?)\b")
 _SMALLEST_YEARLY = 3000  # in euros: below it, benefits that state no period may well be monthly or daily
 
 
@@ -82,9 +83,8 @@ class _PeopleReader(Reader):
     def read(self, closing: Closing, sheet: Sheet, segment: str, reading: Reading) -> Closing:
         sheet = prepared(sheet, reading)
         layout = find_header(sheet, self.declaration.columns, reading)
-        read = table_from(
-            _without_names(sheet, layout, reading), self.declaration, reading, set(map(fold, closing.segments))
-        )
+        sheet = _without_provisions(_without_names(sheet, layout, reading), layout, reading)
+        read = table_from(sheet, self.declaration, reading, set(map(fold, closing.segments)))
         rows: Rows = [dict(row) for row in read.rows]
         _drop_telling_references(rows, layout, reading)
         self.convert(rows, closing, sheet, layout, reading)
@@ -252,6 +252,17 @@ def _without_names(sheet: Sheet, layout: Layout, reading: Reading) -> Sheet:
         return [None if column in dropped and (column or not is_total) else cell for column, cell in enumerate(row)]
 
     return replace(sheet, cells=[*sheet.cells[:top], *map(cleared, sheet.cells[top:])])
+
+
+def _without_provisions(sheet: Sheet, layout: Layout, reading: Reading) -> Sheet:
+    """Those that she booked are a result, so nothing is lost with them."""
+    used, top = layout.columns.values(), (layout.header_row or 0) + 1
+    booked = {column: one for column, one in layout.headers.items() if column not in used and _BOOKED.search(fold(one))}
+    if not booked:
+        return sheet
+    reading.note(ProtectionNotices.booked_provisions_aside, columns=tuple(booked.values()))
+    rows = ([None if column in booked else cell for column, cell in enumerate(row)] for row in sheet.cells[top:])
+    return replace(sheet, cells=[*sheet.cells[:top], *rows])
 
 
 def _drop_telling_references(rows: Rows, layout: Layout, reading: Reading) -> None:

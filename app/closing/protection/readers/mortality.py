@@ -50,7 +50,7 @@ def sex_of(sheet: Sheet, reading: Reading) -> str | None:
 
 def generations_layout(sheet: Sheet) -> Layout | None:
     """Under the first row that holds three years or more, one after the other, with the ages to their left."""
-    for top in top_rows(sheet)[:10]:
+    for top in top_rows(sheet, 10):
         years = _generations(headers := headers_of(sheet, top))
         steps = {(later - year, after - column) for (column, year), (after, later) in pairwise(years.items())}
         if len(years) > 2 and min(years) > 0 and steps in ({(1, 1)}, {(-1, 1)}):

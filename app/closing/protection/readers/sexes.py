@@ -25,7 +25,7 @@ def with_plain_rates(sheet: Sheet, reading: Reading) -> Sheet:
     """A heading above `lx` or `qx` gives its sex. Where both are given and agree, the death rates are read."""
     if any(reading.stated(f"column.{key}") for key in (*SEXES, "unisex")):
         return sheet
-    for top in top_rows(sheet)[:10]:
+    for top in top_rows(sheet, 10):
         headers = headers_of(sheet, top)
         forms = {column: fold(text) for column, text in headers.items() if fold(text) in ("lx", "qx")}
         if len(forms) > 1 and any(map(MORTALITY_TABLE.column("age").is_named, headers.values())):

@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from app.closing.protection.calculate.cession import ceded_share
+from app.closing.protection.calculate.policies import review_profits
 from app.closing.protection.inputs.annuities import ANNUITIES_RUN_OFF
 from app.closing.protection.inputs.policies import LIFE_SIMPLIFICATIONS
 from app.closing.protection.messages import ProtectionNotices
@@ -221,6 +222,11 @@ def _review(
     business: InsuredBusiness, undertaking: Undertaking, by_module: Mapping[str, Sequence[Shock]], shortened: set[str]
 ) -> Iterator[Notice]:
     closing, protection = business.closing, business.protection
+    for number, policies in protection.policies.items() if not protection.elapsed else ():
+        told = review_profits(
+            closing, policies, protection.policy_rows[number], undertaking.valuation_discounting.curve
+        )
+        yield from (one.about(segment=business.segments[number].name) for one in told)
     for module, shocks in by_module.items():
         for number, segment in enumerate(business.segments):
             own = {one.name for one in shocks if one.segment == number and one.entered}
