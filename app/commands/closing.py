@@ -57,7 +57,7 @@ def run(options: Namespace) -> None:
         summary = exhibits["summary"].exhibits[0]
         assert isinstance(summary, TableExhibit)
         print(*filter(None, [heading(closing, results.rules)]), as_lines(summary), sep="\n\n")
-    report(results.notices, warnings_only=not options.notes)
+    report(results.notices, warnings_only=not options.notes, closing=closing)
     notes = sum(not CATALOGUE.is_warning(item) for item in results.notices)
     if notes and not (options.notes or options.json):
         text = _("Notes on methods and assumptions: {count}. To read them: margelle run CLOSING --notes")
@@ -102,7 +102,7 @@ def lock(options: Namespace) -> None:
     results.figures()
     results, exhibits = exhibited(analysed(results))
     save_project(locked_whole(results, exhibits), options.project, project.notices)
-    report(results.notices)
+    report(results.notices, closing=results.closing)
 
 
 def roll(options: Namespace) -> None:
@@ -135,7 +135,7 @@ def compare(options: Namespace) -> None:
         print(as_json(CATALOGUE, comparison_figures(comparison), exhibits, notices))
     else:
         print(*(as_lines(one) for one in exhibits if isinstance(one, TableExhibit)), sep="\n\n")
-    report(notices, options.json)
+    report(notices, options.json, results.closing)
 
 
 def check_project_name(project: Path) -> None:

@@ -24,7 +24,7 @@ def file(options: Namespace) -> None:
     filing = fill_templates(results, options.module_name or usual_module(closing.valuation_date))
     kept = write_one(options.instance, xbrl_export(filing, options.draft), [])
     print(exhibits.verdict(filing), *shortened(exhibits.in_words(exhibits.changes(filing))), sep="\n")
-    report(results.notices, warnings_only=True)
+    report(results.notices, warnings_only=True, closing=closing)
     failed = exhibits.in_words(exhibits.failures(filing))
     warnings = [*exhibits.warnings(filing), *shortened(failed), *shortened(obstacles(filing))]
     for text in (*warnings, *filter(None, [kept])):

@@ -9,6 +9,8 @@ from app.files.options import option_named
 from app.files.reader import reading_options
 from app.files.reading import located
 from app.language import _
+from app.model.acceptance import with_reason
+from app.model.closing import Closing
 from app.model.errors import InputError, Place
 from app.model.exhibits import TableExhibit
 
@@ -29,12 +31,14 @@ def split_settings(assignments: list[str]) -> tuple[dict[str, str], dict[str, st
     return reading, others
 
 
-def report(notices: Iterable[Notice], warnings_only: bool = False) -> None:
+def report(notices: Iterable[Notice], warnings_only: bool = False, closing: Closing | None = None) -> None:
+    """With the `closing`, a warning that she has accepted comes with her reason."""
     sys.stdout.flush()
     for item in sorted(notices, key=CATALOGUE.is_warning):
         if CATALOGUE.is_warning(item) or not warnings_only:
             level = _("Warning") if CATALOGUE.is_warning(item) else _("Note")
-            print(_("{place}: {text}").format(place=level, text=CATALOGUE.describe(item)), file=sys.stderr)
+            text = with_reason(closing, item) if closing else CATALOGUE.describe(item)
+            print(_("{place}: {text}").format(place=level, text=text), file=sys.stderr)
 
 
 def as_lines(table: TableExhibit) -> str:

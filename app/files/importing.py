@@ -173,9 +173,10 @@ def _parts_in(paths: Sequence[Path], table: str, reading: Reading) -> Iterator[S
 
 
 def _one_table(closing: Closing, sheet: Sheet, target: Target, reading: Reading) -> Imported:
+    reading = replace(reading, year=year_closed(closing))
     after = _imported(closing, sheet, target, reading)
     reader = readers(closing.catalogue)[target.table]
-    after = reader.merged(closing, after, reading)
+    after = reader.with_other_tables(reader.merged(closing, after, reading), sheet, reading)
     if reading.option("existing") == "add" and not reader.folder:
         after = added(closing, after, reader.fills, reading)
     return Imported(after, tuple(reading.notices))
@@ -203,10 +204,15 @@ def _imported(closing: Closing, sheet: Sheet, target: Target, reading: Reading) 
     return _in_closing_unit(closing, after, target.table, reading)
 
 
+def unit_of_file(closing: Closing, reading: Reading) -> float:
+    """In euros."""
+    return float(_EUROS.get(reading.option("amounts_in"), closing[UNIT]))
+
+
 def _in_closing_unit(before: Closing, after: Closing, table: str, reading: Reading) -> Closing:
     """Converts what one import added. Nothing is converted unless the option says what the file's unit is."""
-    own, unit = _EUROS.get(reading.option("amounts_in")), after[UNIT]
-    if own in (None, unit):
+    own, unit = unit_of_file(after, reading), after[UNIT]
+    if own == unit:
         return after
 
     def converted(amount: Any) -> Any:
@@ -215,7 +221,11 @@ def _in_closing_unit(before: Closing, after: Closing, table: str, reading: Readi
     closing = after
     columns = closing.catalogue.tables[table].columns if table in closing.catalogue.tables else ()
     if keys := {one.key for one in columns if isinstance(one, Amount)}:
-        rows = ({**row, **{key: converted(row[key]) for key in keys & row.keys()}} for row in after.table(table).rows)
+        earlier = set(map(id, before.table(table).rows))  # a reader may keep those of other segments
+        rows = (
+            row if id(row) in earlier else {**row, **{key: converted(row[key]) for key in keys & row.keys()}}
+            for row in after.table(table).rows
+        )
         closing = closing.with_table(replace(after.table(table), rows=tuple(rows)))
     for key, triangle in after.triangles.items():
         reader = readers(closing.catalogue).get(key[0])

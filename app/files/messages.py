@@ -29,6 +29,7 @@ class ReadingNotices(Notices):
         "{source}: the origins are dates. {day} was read as {origin}, and the others likewise."
     )
     origins_renamed = information("{source}: the origin “{label}” was read as {origin}, and the others likewise.")
+    totals_agree = information("{source}: these rows are the totals of those above them, and were left out: {lines}.")
     labels_carried = information("{source}: in column {column}, an empty cell was read as the label above it.")
     columns_redundant = information("{source}: these columns follow from those that were read: {columns}.")
     table_below = information("{source}: another table starts on row {row}, and was not read with the triangle.")
@@ -41,9 +42,9 @@ class ReadingNotices(Notices):
     sheet_chosen = information("{source}: the sheet “{sheet}” was read, and no other.")
     cumulative_assumed = information(
         "{source}: the amounts often fall, and were taken as cumulative. "
-        "If they are increments, set the option amounts."
+        "If they are increments, say so under “Amounts”."
     )
-    paid_taken = information("{source}: paid claims were read. For incurred claims, set the option triangle.")
+    paid_taken = information("{source}: paid claims were read. For incurred claims, set “Triangle to read”.")
     errors_emptied = information(
         "{source}: {count} spreadsheet errors after the last diagonal were read as empty cells."
     )
@@ -101,7 +102,7 @@ class ReadingNotices(Notices):
     earlier_years_skip = warning("{source}: the row “{label}” was left out, so nothing is reserved for those years.")
     hidden_rows = warning(
         "{source}: rows that are hidden or filtered out were read like the others ({count}): {rows}. "
-        "Say whether they count (option hidden_rows)."
+        "Say whether they count, under “Hidden rows”."
     )
     hidden_columns = warning("{source}: these columns are hidden in the workbook, and were read: {columns}.")
     sheet_hidden = warning("{source}: the sheet “{sheet}” is hidden in the workbook, and was read.")
@@ -112,7 +113,7 @@ class ReadingNotices(Notices):
     )
     square_is_full = warning(
         "{source}: every origin has all its periods, so none is left to project. "
-        "If the cells after the last diagonal are projections, say so (option unknown_half)."
+        "If some are projections, say so under “Cells after the last diagonal”."
     )
     reserves_as_payments = warning("{source}: the headings say “{words}”, but the amounts were read as paid claims.")
     table_empty = warning("{source}: the table holds no data.")
@@ -171,8 +172,7 @@ class ReadingNotices(Notices):
         "If it separates thousands, set the decimal mark to a comma."
     )
     unit_not_converted = warning(
-        "{source}: the headings mention “{unit}”. "
-        "If the closing is in another unit, give that of the file (option amounts_in)."
+        "{source}: the headings mention “{unit}”. If the closing is in another unit, set “Unit of the file”."
     )
     looks_incremental = warning("{source}: the amounts are taken as cumulative, as stated, but they look incremental.")
     looks_cumulative = warning("{source}: the amounts are taken as incremental, as stated, but they look cumulative.")

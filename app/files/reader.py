@@ -134,6 +134,10 @@ class Reader:
         """When its table was imported alone: with the earlier rows that stay."""
         return after
 
+    def with_other_tables(self, closing: Closing, sheet: Sheet, reading: Reading) -> Closing:
+        """When its table was imported alone: with the sheet's columns that belong to another."""
+        return closing
+
     def preview(self, closing: Closing) -> list[Exhibit]:
         """What the window shows of an import, before the table that it fills."""
         return []

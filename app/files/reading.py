@@ -1,5 +1,6 @@
 """One table being read: its options, where it is, and what was assumed on the way."""
 
+import gc
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -97,6 +98,18 @@ def located(place: Place) -> Iterator[None]:
         if error.place == NOWHERE:
             error.place = place
         raise
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """It would search the growing rows for cycles again and again. In the window it is off already."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def some(items: list[str], most: int = 12) -> tuple[str, ...]:

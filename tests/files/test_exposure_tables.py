@@ -52,7 +52,7 @@ def test_an_asset_managers_inventory(written):
     rows, notices = imported(written(text, encoding="cp1252"), "assets")
     assert [(row["name"], row["value"]) for row in rows] == [("Total Capital 2030", 1204.5), ("Alpha", 800)]
     assert (rows[0]["coupon"], rows[0]["maturity"]) == (0.015, date(2030, 5, 25))
-    assert notices["rows_skipped"]["rows"] == ("4 (OBLIGATIONS)", "6 (Total obligations)", "7 (ACTIONS)")
+    assert notices["rows_skipped"]["rows"] == ("4 (OBLIGATIONS)", "7 (ACTIONS)")
     assert notices["short_year"]["day"] == date(2030, 5, 25)
 
 

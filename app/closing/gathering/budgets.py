@@ -1,6 +1,6 @@
 """A sheet with a row for each segment, such as a budget. It mixes the columns of several tables."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from app.closing.gathering.messages import GatheringNotices
@@ -51,10 +51,17 @@ def with_segment_columns(closing: Closing, sheet: Sheet, layout: Layout, reading
         if "segment" in row:
             name = known_name(closing, str(row["segment"]))
             closing = closing.with_row(SEGMENTS, {"segment": name}, {**row, "segment": name})
-    said = (ReadingNotices.columns_ignored.code, ReadingNotices.rows_skipped.code)
+    said = (ReadingNotices.columns_ignored.code, ReadingNotices.rows_skipped.code, ReadingNotices.totals_agree.code)
     reading.notices.extend(one for one in quiet.notices if one.code not in said and one not in reading.notices)
     reading.note(GatheringNotices.segment_columns_read, columns=tuple(layout.title(one.key) for one in fields))
+    _note_unread(within_range(sheet, reading), layout, layout.columns.values(), reading)
     return closing
+
+
+def _note_unread(sheet: Sheet, layout: Layout, used: Collection[int], reading: Reading) -> None:
+    """In place of what the table's own reader said."""
+    reading.notices[:] = [one for one in reading.notices if one.code != ReadingNotices.columns_ignored.code]
+    note_ignored_columns(sheet, layout, used, reading)
 
 
 def spare_columns(piece: Piece, layout: Layout, reading: Reading) -> Iterator[Question]:
@@ -77,8 +84,7 @@ def spare_columns(piece: Piece, layout: Layout, reading: Reading) -> Iterator[Qu
         ]
         text = _("What does the column “{name}” hold?").format(name=header)
         yield Question(f"{piece.name}.{option}", text, tuple(answers))
-    reading.notices[:] = [one for one in reading.notices if one.code != ReadingNotices.columns_ignored.code]
-    note_ignored_columns(piece.sheet, layout, used, reading)
+    _note_unread(piece.sheet, layout, used, reading)
 
 
 def with_typed_columns(closing: Closing, earlier: Closing, name: str, layout: Layout, reading: Reading) -> Closing:

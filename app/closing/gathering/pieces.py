@@ -12,7 +12,7 @@ from app.files.importing import PREVIOUS_FOLDER
 from app.files.options import NO_OPTIONS
 from app.files.project import SUFFIX
 from app.files.reader import Part, readers
-from app.files.reading import UNSTATED, Progress, Reading, unwatched
+from app.files.reading import UNSTATED, Progress, Reading, collector_paused, unwatched
 from app.files.recognition.folders import may_hold_tables
 from app.files.recognition.hints import closing_date
 from app.files.recognition.targets import named_target
@@ -52,6 +52,7 @@ class Piece:
         return f"{self.file} ({self.sheet.name})" if len(self.sheet.workbook) > 1 else self.file
 
 
+@collector_paused()
 def survey(
     catalogue: Catalogue, paths: Sequence[Path], progress: Progress = unwatched, beside: Sequence[Piece] = ()
 ) -> list[Piece]:

@@ -13,12 +13,12 @@ class MarginNotices(ReservingNotices):
     driver_floored = information("The driver turns slightly negative late in the run-off, and counts as 0 there.")
     negative_best_estimate_driver = information(
         "No figure: the net best estimate is {amount:amount} at date {year}, and this method needs it positive. "
-        "Choose claims outflows as the driver (risk_margin_driver = claims).",
+        "Choose claims outflows as the driver.",
         source="risk_margin_driver",
     )
     growing_best_estimate_driver = information(
         "No figure: the net best estimate grows to {multiple:multiple} times today's at date {year}, so it does "
-        "not run off like the risk. Choose claims outflows as the driver (risk_margin_driver = claims).",
+        "not run off like the risk. Choose claims outflows as the driver.",
         source="risk_margin_driver",
     )
     negative_claims_driver = information(

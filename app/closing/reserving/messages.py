@@ -90,7 +90,7 @@ class ReservingNotices(Notices):
     )
     unexpired_included = information(
         "Origin {origins} is still running, and is projected whole: {amount:amount} of the reserve is for the months "
-        "to come. Choose “Elapsed cover only” (earned_only = yes) to leave that out."
+        "to come. Choose “Elapsed cover only” to leave that out."
     )
     unexpired_removed = information(
         "Origin {origins} is still running: {amount:amount} for the months to come is left out of the reserve. "
@@ -125,7 +125,7 @@ class ReservingNotices(Notices):
         "The curve stops at {maturity} years. Its last forward rate is continued beyond.", step="best_estimate"
     )
     simulations_not_set = information(
-        "No figure until a number of simulations is set (simulations = 20000, say).", step="article_38"
+        "No figure until a number of simulations is set (20,000, say).", step="article_38"
     )
     nothing_simulated = information(
         "No figure, because no non-life or health triangle is simulated.", step="article_38"
@@ -169,7 +169,7 @@ class ReservingNotices(Notices):
     )
     unexpired_twice = warning(
         "Origin {origins} is still running, and is projected whole. {amount:amount} of its reserve is for the months "
-        "to come, which the premium provision covers too. Choose “Elapsed cover only” (earned_only = yes)."
+        "to come, which the premium provision covers too. Choose “Elapsed cover only”."
     )
     typed_ultimate_running = warning(
         "Origin {origins} is still running. Its typed ultimate is taken as it is, so type that of the elapsed months."

@@ -66,7 +66,7 @@ def _completed(sheet: Sheet, layout: Layout, reading: Reading) -> Layout:
     if layout.header_row is None or layout.is_complete:
         return layout
     if not layout.columns:  # the widest row of words may be a line of the listing
-        widest = max(top_rows(sheet)[:12], key=lambda row: len(filled(sheet.cells[row])))
+        widest = max(top_rows(sheet, 12), key=lambda row: len(filled(sheet.cells[row])))
         rows = tuple(range(widest + 1, len(sheet.cells)))
         layout = replace(layout, header_row=widest, headers=headers_of(sheet, widest), rows=rows)
     if any(_day(header) for header in layout.headers.values()):

@@ -102,7 +102,7 @@ def _note_rejections(lines: ListingLines, reading: Reading) -> None:
                 cause = reading.catalogue.describe(reading.notices[-1])
                 raise InputError(f"{text.format(line=texts[0])} {cause}", reading.place)
     if lines.read.lines == lines.rejected.lines + lines.later.lines:
-        text = _("The listing has no line up to the cut-off date. Check the file, and the option cut_off.")
+        text = _("The listing has no line up to the cut-off date. Check the file, and that date.")
         raise InputError(text, reading.place)
 
 
@@ -129,7 +129,7 @@ def _last_day(sums: ListingSums, cut_off: date | None, reading: Reading) -> date
     days = np.flatnonzero(sums.days)
     last = FIRST_DAY + timedelta(days=int(days[-1]))
     if cut_off is None and len(days) > 1 and np.diff(days[-4:]).max() > _STRAY_GAP:
-        text = _("The last line is dated {day}, years after the others. Correct it, or give the option cut_off.")
+        text = _("The last line is dated {day}, years after the others. Correct it, or give the cut-off date.")
         raise InputError(text.format(day=CLAIMS.column("payment_date").show(last)), reading.place)
     if cut_off and month_of(cut_off) - month_of(last) > 2:
         reading.note(ReadingNotices.listing_stops_early, day=last, cut_off=cut_off)

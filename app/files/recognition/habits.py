@@ -33,7 +33,7 @@ def _words(cells: Iterable[Cell]) -> list[str]:
 
 def _keys(sheet: Sheet) -> list[str]:
     """By its names less their dates, then less their quarters too, with its headers; then by its headers alone."""
-    rows = [_words(sheet.cells[row]) for row in top_rows(sheet)[:12]] or [[]]
+    rows = [_words(sheet.cells[row]) for row in top_rows(sheet, 12)] or [[]]
     headers = sorted(set(max(rows, key=lambda words: len(words))))
     own = (PurePath(sheet.file).stem, sheet.name)
     names = [_DATES.sub("", fold(name)).split() for name in own]

@@ -36,7 +36,7 @@ _FILLER = re.compile(
 
 def titles(sheet: Sheet) -> list[str]:
     """The lone texts above the table."""
-    rows = (list(filled(sheet.cells[row]).values()) for row in top_rows(sheet)[:_MOST_TITLES])
+    rows = (list(filled(sheet.cells[row]).values()) for row in top_rows(sheet, _MOST_TITLES))
     above = takewhile(lambda cells: len(cells) < 3, rows)
     return [" ".join(map(cell_text, cells)) for cells in above if is_words(cells[0])]
 

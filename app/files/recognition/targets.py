@@ -59,7 +59,7 @@ def _by_sign(catalogue: Catalogue, sheet: Sheet, *signs: Sign) -> Target | None:
 
 
 def named_target(catalogue: Catalogue, sheet: Sheet) -> Target | None:
-    for row in top_rows(sheet)[:5]:
+    for row in top_rows(sheet, 5):
         first = cell_text(next(iter(filled(sheet.cells[row]).values())))
         if title := re.fullmatch(rf"({'|'.join(catalogue.triangles)})\.(.+)", first, re.DOTALL):
             return Target(title[1], title[2].strip())

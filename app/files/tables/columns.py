@@ -70,8 +70,8 @@ def filled(row: Sequence[Cell]) -> dict[int, Cell]:
     }
 
 
-def top_rows(sheet: Sheet) -> list[int]:
-    return list(islice((index for index, row in enumerate(sheet.cells) if filled(row)), HEADER_SEARCH))
+def top_rows(sheet: Sheet, count: int = HEADER_SEARCH) -> list[int]:
+    return list(islice((index for index, row in enumerate(sheet.cells) if filled(row)), count))
 
 
 def headers_of(sheet: Sheet, row: int) -> dict[int, str]:

@@ -16,6 +16,7 @@ from app.files.sheets.sheet import Sheet
 from app.files.sheets.unseen import dated, with_dates
 from app.files.tables import columns
 from app.files.tables.columns import Layout, filled, find_header
+from app.files.tables.totals import agreed_totals
 from app.files.tables.words import accepts, explained
 from app.language import _
 from app.model.catalogue import find_setting
@@ -52,7 +53,9 @@ def checked_layout(sheet: Sheet, fields: tuple[Field, ...], reading: Reading, na
         columns.note_scale(sheet, header + 1, reading)
         with_units = {column: f"{layout.heading(column)} {cell_text(unit)}" for column, unit in units.items()}
         layout = replace(layout, headers={**layout.headers, **with_units})
-    columns.note_skipped_rows(sheet, skipped, reading)
+    if agreed := agreed_totals(sheet, layout, skipped):
+        reading.note(ReadingNotices.totals_agree, lines=tuple(row + 1 for row in agreed))
+    columns.note_skipped_rows(sheet, [row for row in skipped if row not in agreed], reading)
     for row in rows:
         columns.check_row_length(sheet, header, row, reading)
     # One separator too few shifts the cells after it, and a file that was cut short ends in the same way.

@@ -57,7 +57,7 @@ def find_blocks(sheet: Sheet) -> list[Block]:
 
 def _under_a_number(sheet: Sheet) -> list[Block]:
     """The corner may hold a code or the closing's date, which is no origin since it does not run on with them."""
-    for row in top_rows(sheet)[:10]:
+    for row in top_rows(sheet, 10):
         labels, corner = next(iter(filled(sheet.cells[row]).items()))
         below = [period_of(sheet.cell(other, labels)) for other in range(row + 1, min(row + 3, len(sheet.cells)))]
         if is_words(corner) and period_of(corner) is None:

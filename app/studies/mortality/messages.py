@@ -51,15 +51,15 @@ class MortalityNotices(Notices):
     )
     members_start_assumed = warning(
         "{source}: observation is taken to start on {day}. The listing must hold everybody who died or left since "
-        "then. If it does not, set the option observed_from."
+        "then. If it does not, give the day on which observation starts."
     )
     members_end_assumed = warning(
         "{source}: observation is taken to end on {day}. If the last deaths are not all known yet, set an earlier "
-        "cut-off date (option cut_off)."
+        "cut-off date."
     )
     members_stop_early = warning(
         "{source}: the last death or exit is on or before {day}, but members are observed until {last}. "
-        "If the listing is older than that, set the option cut_off."
+        "If the listing is older than that, give its cut-off date."
     )
     members_without_numbers = warning(
         "{source}: {count} lines have no member number, so their duplicates cannot be found."

@@ -31,8 +31,15 @@ ACCOUNTS = {
     "642280": 400,  # administration
     "702000": -4000,
 }
-BOND = {"name": "OAT", "cic": "FR11", "value": 3100.0, "accrued": 40.0, "book_value": 3000.0, "modified_duration": 4.0}
-COMPANY = {"name": "SCI du Parc", "cic": "XL32", "value": 800.0, "book_value": 600.0}
+BOND = {
+    "name": "OAT",
+    "cic": "FR11",
+    "value": 3100.0,
+    "accrued": 40.0,
+    "acquisition_value": 3000.0,
+    "modified_duration": 4.0,
+}
+COMPANY = {"name": "SCI du Parc", "cic": "XL32", "value": 800.0, "acquisition_value": 600.0}
 BANK = {"name": "Banque", "cic": "XT72", "value": 700.0}
 
 

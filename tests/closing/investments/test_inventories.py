@@ -46,7 +46,7 @@ def test_an_inventory_without_cic_is_classed_by_its_headings_and_checked_against
     read = assets(INVENTORY)
     assert column(read, "cic") == ["FR11", "21", "LU49", "XT74"]
     assert (column(read, "nominal"), column(read, "quantity")) == ([100, 200, None, None], [None, None, 7, None])
-    assert set(notices(read)) == {"cic_from_categories", "inventory_adds_up"}
+    assert set(notices(read)) == {"cic_from_categories", "inventory_adds_up", "totals_agree"}
 
 
 def test_a_total_that_the_lines_do_not_give_keeps_its_warning():

@@ -62,7 +62,7 @@ def holdings(assets: AssetList | None) -> list[Holding]:
             row = assets.rows[index]
             is_named = _COMPANY_NAME.search(fold(row["name"])) and item not in (*BONDS, "loans", "cash")
             is_company = is_named or (split_cic(row["cic"])[1] == "32" and item != "listed_equities")
-            kind, cost = COMPANIES if is_company else item, row["book_value"]
+            kind, cost = COMPANIES if is_company else item, row["acquisition_value"]
             if split_cic(row["cic"])[1] == "95":
                 kind = "equipment"  # the books do not hold it among the investments
             found.append(Holding(index, item, kind, value - row["accrued"], row["accrued"], cost))

@@ -1,8 +1,6 @@
 """Reading TPT files. Each adds its funds to the closing, or replaces them, and leaves the others."""
 
-import gc
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
 
@@ -14,7 +12,7 @@ from app.closing.investments.inputs import codes
 from app.closing.investments.inputs.tables import ASSET_LIST
 from app.closing.investments.readers import AssetReader
 from app.files.reader import Part, Reader, Sign, prepared
-from app.files.reading import Reading
+from app.files.reading import Reading, collector_paused
 from app.files.sheets.sheet import Sheet
 from app.files.tables.columns import Layout
 from app.language import N_, _
@@ -45,7 +43,7 @@ class FundReader(Reader):
 
     def part(self, sheet: Sheet, reading: Reading) -> Part:
         own = replace(reading, place=Place(sheet.file, FUNDS.name), notices=[])
-        with _collector_paused():
+        with collector_paused():
             return Part(_read_sheet(sheet, own), tuple(own.notices))
 
     def read_parts(self, closing: Closing, sheets: Iterable[Sheet | Part | InputError], reading: Reading) -> Closing:
@@ -64,7 +62,7 @@ class FundReader(Reader):
                 except InputError as error:
                     reading.note(FundNotices.fund_file_refused, reason=closing.catalogue.for_window(error))
 
-        with _collector_paused():
+        with collector_paused():
             return _with_deliveries(closing, found(), reading)
 
     def replaces(self, before: Closing, after: Closing) -> bool:
@@ -88,18 +86,6 @@ class AssetOrFundReader(AssetReader):
         reading.note(FundNotices.fund_held_whole, names=tuple(map(_name, funds)))
         after = _with_deliveries(closing, found, reading)
         return after.with_rows(ASSET_LIST, [_whole_holding(fund, unit, reading) for fund in funds])
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """It would search the growing rows for cycles again and again. In the window it is off already."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def _whole_holding(fund: Row, unit: float, reading: Reading) -> Row:

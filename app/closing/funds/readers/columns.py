@@ -64,7 +64,7 @@ class Columns:
             raise InputError(text.format(number=number, name=_(_NEEDED[number])), reading.place)
         self.rows = self._data_rows(sheet)
         self._cells = list(zip_longest(*(sheet.cells[row] for row in self.rows), fillvalue=""))
-        self._blank = [None] * len(self.rows)
+        self._blank, self._empty = [None] * len(self.rows), ("",) * len(self.rows)
         weights = {cell for number in (WEIGHT, VALUE) for cell in self._raw(number)[:200] if type(cell) is str}
         self._mark = find_decimal_mark(((cell, reading.place) for cell in weights), reading, sheet.separator)
         self._month_first = self._is_month_first()
@@ -92,8 +92,10 @@ class Columns:
         return rows
 
     def _raw(self, number: str) -> Sequence[Cell]:
+        """Nothing for a column that is empty, as most of the template's are."""
         index = self.layout.columns.get(number, len(self._cells))
-        return self._cells[index] if index < len(self._cells) else ()
+        cells = self._cells[index] if index < len(self._cells) else ()
+        return () if cells == self._empty else cells
 
     def values(self, number: str, read: Callable[[Cell], Any], plain: Iterable[Cell] = ()) -> list[Any]:
         """Each distinct cell is read once, unless it is `plain`. One not understood is blank, with a warning."""

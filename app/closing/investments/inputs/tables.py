@@ -123,16 +123,15 @@ COLUMNS = (
         loose_names=("intérêts courus", "intérêts courus non échus", "couru"),
     ),
     Amount(
-        "book_value",
-        N_("Book cost"),
-        N_("Before depreciation. It only serves to reconcile the list to the books."),
-        aliases=("prix de revient", "coût d'acquisition", "valeur d'acquisition"),
+        "acquisition_value",
+        N_("Acquisition value"),
+        N_("Before depreciation. It is reconciled to the books, and goes in the list of assets that is filed."),
+        aliases=("prix de revient", "coût d'acquisition", "valeur d'achat", "book cost"),
         loose_names=(
             "prix de revient total",
-            "valeur d'achat",
             "valeur comptable",
             "valeur brute",
-            "acquisition value",
+            "book value",
         ),
     ),
     Field(
@@ -284,12 +283,6 @@ COLUMNS = (
         ),
     ),
     Number("quantity", N_("Quantity"), _FOR_FILING, aliases=("qté", "nombre de parts", "nombre de titres")),
-    Amount(
-        "acquisition_value",
-        N_("Acquisition value"),
-        _FOR_FILING,
-        aliases=("prix de revient", "valeur d'achat", "coût d'acquisition"),
-    ),
     Field(
         "issuer_code",
         N_("Issuer's LEI"),
