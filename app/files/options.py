@@ -129,7 +129,10 @@ _FIELDS = (
     Amount(
         "large_claims",
         N_("Large-claim threshold"),
-        N_("Claims of a listing that cost this much or more go to a segment of their own. In the file's unit."),
+        N_(
+            "In the file's unit. Imported as the register of large claims, a listing gives those that cost this much "
+            "or more. Imported as triangles, it puts them in a segment of their own."
+        ),
         minimum=0.01,
     ),
     Choice(

@@ -22,7 +22,7 @@ def explanation(figure: Figure, results: Results, exhibits: Mapping[str, Exhibit
         working = figure.working()
         yield replace(working, title=in_unit(working.title, results.unit))
     if figure.parts:
-        parts = [results.known_figures[name] for name in figure.parts]
+        parts = list(filter(None, map(results.figure, figure.parts)))
         yield summary_table("parts", in_unit(_("Figures beneath"), results.unit), parts, _("Click one to open it."))
     yield from (exhibits[name] for name in figure.workings if name in exhibits)
     yield from (input_table(closing, name, rows) for name, rows in figure.rows.items() if rows or "." in name)

@@ -1,6 +1,6 @@
 """What a run of a closing gives: each feature's results, and all their figures, notices and problems."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
@@ -35,6 +35,13 @@ class FeatureResults:
 
 
 @dataclass(frozen=True, eq=False)
+class Explained:
+    """An analysis whose cells open on a click. Its figures are not the closing's: none is exported or locked."""
+
+    figures: Mapping[str, Figure] = field(default_factory=dict, kw_only=True)
+
+
+@dataclass(frozen=True, eq=False)
 class Results:
     closing: Closing
     problems: tuple[InputError, ...] = ()
@@ -63,6 +70,11 @@ class Results:
             return found
         text = _("This needs a whole closing, and the input holds only a study. Add segments and a curve.")
         raise self.problems[0] if self.problems else InputError(text)
+
+    def figure(self, name: str) -> Figure | None:
+        """Of the closing, or of an analysis."""
+        analysed = (one.figures[name] for one in self.every(Explained) if name in one.figures)
+        return self.known_figures.get(name) or next(analysed, None)
 
     @property
     def is_closed(self) -> bool:

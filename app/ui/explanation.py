@@ -41,7 +41,7 @@ class Explanation(QDialog):
         opened = [input_table(self._results.closing, name.removeprefix(INPUT))] if name.startswith(INPUT) else []
         if not opened:
             above = self._trail[-1] if self._trail else None
-            found = self._results.known_figures.get(name) or (above and above.opens and above.opens(name))
+            found = self._results.figure(name) or (above and above.opens and above.opens(name))
             if not found or found is above:
                 return
             self._trail.append(found)

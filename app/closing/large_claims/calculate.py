@@ -17,7 +17,7 @@ from app.engine.notices import Notice
 from app.engine.reserving.result import Reserving
 from app.engine.reserving.selection import added, remaining_pattern
 from app.engine.reserving.triangle import Triangle
-from app.engine.treaties.laws import Pareto, SeverityLaw
+from app.engine.treaties.laws import LAWS, Pareto, SeverityLaw
 from app.language import _
 from app.model.display import show_amount
 from app.model.errors import Incomplete, InputError
@@ -127,6 +127,9 @@ def _law(register: Register) -> SeverityLaw:
     choices, claims = register.choices, _above_threshold(register)
     if choices["alpha"]:
         return Pareto(choices["threshold"], choices["alpha"])
+    if choices["scale"]:
+        parameters = choices["shape"], choices["scale"]
+        return LAWS[choices["law"]](choices["threshold"], *parameters)
     from app.engine.treaties.fitting import FEWEST_CLAIMS, estimate, parameter_count
 
     if len(set(claims.tolist())) < (fewest := FEWEST_CLAIMS * parameter_count(choices["law"])):
@@ -145,7 +148,8 @@ def review_large_claims(large: LargeReserve, others: Reserving) -> Iterator[Noti
         yield LargeClaimNotices.large_claims_apart(count=int((large.rows >= 0).sum()), paid=paid, amount=amount)
         if choices["reporting_delay"] is None:
             yield LargeClaimNotices.no_unreported_large_claims().at(LARGE_CLAIM_CHOICES.name, row, "reporting_delay")
-    if large.unreported and not choices["alpha"] and (count := len(_above_threshold(register))) < _FEWEST_CLAIMS:
+    is_fitted = not (choices["alpha"] or choices["scale"])
+    if large.unreported and is_fitted and (count := len(_above_threshold(register))) < _FEWEST_CLAIMS:
         yield LargeClaimNotices.unreported_from_few(count=count).at(LARGE_CLAIM_CHOICES.name, row, "alpha")
     if names := tuple(name for name, row in zip(register.cells("claim"), large.rows, strict=True) if row < 0):
         yield LargeClaimNotices.large_claims_before_triangle(names=names).at(REGISTER.name)

@@ -171,6 +171,14 @@ LARGE_CLAIM_CHOICES = Declaration(
             minimum=0.1,
             maximum=50,
         ),
+        Number(
+            "shape",
+            N_("Shape parameter"),
+            N_("With the scale, in place of the fit of another law. Both are as the pricing study gives them."),
+            minimum=-1,
+            maximum=200,
+        ),
+        positive_amount("scale", N_("Scale parameter"), N_("It goes with the shape."), blank_is_not_zero=True),
         positive_amount(
             "largest",
             N_("Largest claim"),

@@ -26,6 +26,18 @@ class LargeClaimNotices(Notices):
     unreported_from_few = warning(
         "The cost of unreported large claims is fitted to {count} claims only. Give a Pareto alpha that you trust."
     )
+    large_claims_listed = information(
+        "{source}: {count} claim(s) reach the threshold, with {paid:amount} paid. Each was entered with its history.",
+        step="data",
+    )
+    listed_without_threshold = warning(
+        "{source}: these segments have no threshold, so none of their claims was taken: {names}.", step="data"
+    )
+    listed_without_reserves = warning(
+        "{source}: the listing gives no case reserve, so every large claim counts as settled, and one on which little "
+        "is paid was missed. Enter the open ones in the register.",
+        step="data",
+    )
     large_selections_kept = warning(
         "These claims keep the ultimate or the settlement year that you had selected. Review them: {names}."
     )

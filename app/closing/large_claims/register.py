@@ -166,7 +166,16 @@ def _choices(table: Table, segment: str) -> tuple[int | None, dict[str, Any]]:
         raise InputError(
             _("Only the Pareto law has an alpha. Empty it, or change the law."), table.place(index, "alpha")
         )
+    if (row["shape"], row["scale"]) != (None, None) and not _is_law(row["law"], row["shape"], row["scale"]):
+        text = _(
+            "A law other than Pareto takes a shape and a scale above 0. Give both, or neither to have them fitted."
+        )
+        raise InputError(text, table.place(index, "shape"))
     if row["largest"] is not None and row["largest"] <= (row["threshold"] or 0):
         text = _("The largest claim must exceed the threshold. Correct one of the two.")
         raise InputError(text, table.place(index, "largest"))
     return index, row
+
+
+def _is_law(law: str, shape: float | None, scale: float | None) -> bool:
+    return law != "pareto" and shape is not None and bool(scale) and (shape > 0 or law == "generalised_pareto")

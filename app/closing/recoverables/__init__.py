@@ -1,11 +1,13 @@
 """From gross to net, by segment, year, treaty and reinsurer; and what each treaty costs and saves."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from app.closing.recoverables.effects import TreatyEffects, treaty_effects
-from app.closing.recoverables.exhibits import effects_table, position_exhibits
+from app.closing.recoverables.exhibits import position_exhibits
 from app.closing.recoverables.large_claims import large_claim_exhibits
 from app.closing.recoverables.position import net_position
+from app.closing.recoverables.savings import effect_figures, effects_table
 from app.closing.reserving.calculate.segments import ReservedSegments
 from app.closing.solvency.valuation import Valuation
 from app.language import N_, _
@@ -17,7 +19,8 @@ from app.model.results import Results, Sources
 
 def _analyse(sources: Sources) -> TreatyEffects | None:
     valuation = sources.results.get(Valuation)
-    return treaty_effects(valuation.assessment, valuation.compared, sources.checkpoint) if valuation else None
+    effects = treaty_effects(valuation.assessment, valuation.compared, sources.checkpoint) if valuation else None
+    return effects and replace(effects, figures=effect_figures(effects, sources.results.known_figures))
 
 
 def _exhibits(results: Results) -> Iterator[Section]:

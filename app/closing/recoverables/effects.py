@@ -13,7 +13,7 @@ from app.closing.underwriting.inputs.business import InsuredBusiness
 from app.engine.provisions.segment import Segment
 from app.engine.reinsurance.cover import Cession
 from app.engine.reinsurance.programme import InuringTreaty
-from app.model.results import Checkpoint
+from app.model.results import Checkpoint, Explained
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class TreatyEffect:
 
 
 @dataclass(frozen=True, eq=False)
-class TreatyEffects:
+class TreatyEffects(Explained):
     position: Position
     compared: Position  # under the other rule set
     compared_rules: str

@@ -5,15 +5,12 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from app.closing.analyses.calculate import Position
 from app.closing.provisions.figures import treaty_figure_name
-from app.closing.recoverables.effects import TreatyEffect, TreatyEffects
 from app.closing.recoverables.position import NetPosition, Provision
-from app.closing.rules.inputs import RULE_SETS
 from app.engine.arrays import Amounts
 from app.engine.reinsurance.programme import InuringTreaty
 from app.language import _
-from app.model.exhibits import Column, Row, TableExhibit, Term, in_unit, row, total
+from app.model.exhibits import Column, TableExhibit, Term, in_unit, row, total
 from app.model.figures import Figures
 
 
@@ -113,45 +110,3 @@ def _reinsurer_table(position: NetPosition, unit: str) -> TableExhibit:
         Column("mitigation", _("Risk-mitigating effect")),
     ]
     return TableExhibit("reinsurance.by_reinsurer", in_unit(_("Recoverables by reinsurer"), unit), columns, rows)
-
-
-def _gains(position: Position, without: Position | None) -> tuple[float | None, float | None, float | None]:
-    """In SCR saved, own funds and points of coverage."""
-    if without is None:
-        return None, None, None
-    if position.own_funds is None or without.own_funds is None:
-        return without.scr - position.scr, None, None
-    points = None if position.coverage is None or without.coverage is None else position.coverage - without.coverage
-    return without.scr - position.scr, position.own_funds - without.own_funds, points and 100 * points
-
-
-def effects_table(effects: TreatyEffects, unit: str) -> TableExhibit:
-    def line(name: str | Term, one: TreatyEffect, strong: bool = False) -> Row:
-        cost, (saved, funds, points) = one.cost, _gains(effects.position, one.without)
-        price = cost.net / saved if saved and saved > 1e-9 * effects.position.scr else None
-        other_saved, _funds, other_points = _gains(effects.compared, one.compared_without)
-        amounts = cost.premium, cost.net, saved, price, funds, points, other_saved, other_points
-        return row(name, *amounts, strong=strong)
-
-    flat = _("Ceded share of {segment}")
-    rows = [line(one.treaty.name if one.treaty else flat.format(segment=one.segment), one) for one in effects.each]
-    if len(rows) > 1:
-        rows.append(line(Term("together", _("All together")), effects.together, strong=True))
-    columns = [
-        Column("treaty", _("Treaty"), "text"),
-        Column("premium", _("Premium")),
-        Column("cost", _("Cost")),
-        Column("scr", _("SCR saved")),
-        Column("cost_of_capital", _("Cost over SCR saved"), "percent"),
-        Column("own_funds", _("Effect on own funds")),
-        Column("coverage", _("Points of coverage"), "number"),
-        Column("compared_scr", _("SCR saved, other rules")),
-        Column("compared_coverage", _("Points, other rules"), "number"),
-    ]
-    note = _(
-        "The cost is a year's premium less commission and expected recoveries. Each saving compares the closing with "
-        "the same one without that treaty next year, so the savings do not add up. Other rules: {rules}."
-    ).format(rules=_(RULE_SETS[effects.compared_rules]))
-    return TableExhibit(
-        "reinsurance.effects", in_unit(_("What each treaty costs and saves"), unit), columns, rows, note
-    )

@@ -33,6 +33,22 @@ class Increments:
     reserved: Amounts
 
 
+@dataclass(frozen=True, eq=False)
+class Movements:
+    """The lines of some claims, by claim and then by date."""
+
+    claims: Keys
+    months: Indices
+    paid: Amounts
+    reserved: Amounts
+
+
+def claim_keys(lines: Lines) -> Keys:
+    """Claim numbers may start again each year, and in each segment."""
+    assert lines.claims is not None
+    return mixed(lines.claims, lines.segments << 16 | _MONTHS[lines.occurred] // 12)
+
+
 class ListingSums:
     def __init__(self, months: int) -> None:
         self._months = months
@@ -43,6 +59,7 @@ class ListingSums:
         self.days = np.zeros(len(_MONTHS), bool)  # those on which something was booked
         self.has_reserves = self.has_negative_reserves = False
         self.large_claims = self.steady_reserves = self.moving_reserves = self.same_day_totals = 0
+        self.large: list[Movements] = []  # those of the claims that reach the threshold
         self.superseded = 0.0  # running totals that a later one of their claim replaces
 
     def add(self, lines: Lines) -> None:
@@ -54,8 +71,7 @@ class ListingSums:
         if lines.claims is None:
             self._add(cells, lines.paid, np.nan_to_num(lines.reserves))
             return
-        # Claim numbers may start again each year, and in each segment.
-        claims = mixed(lines.claims, lines.segments << 16 | _MONTHS[lines.occurred] // 12)
+        claims = claim_keys(lines)
         shares = (claims >> np.uint64(59)).astype(np.uint8)
         order = np.argsort(shares, kind="stable")
         columns = (claims, cells.astype(np.int32), lines.booked.astype(np.uint16), lines.paid, lines.reserves)
@@ -90,7 +106,10 @@ class ListingSums:
                 if threshold:
                     large = np.bincount(numbers, paid + reserves) >= threshold - min(_HALF_CENT, threshold * 1e-9)
                     self.large_claims += int(large.sum())
-                    cells |= _LARGE * large[numbers]
+                    cells |= _LARGE * (own := large[numbers])
+                    self.large.append(
+                        Movements(claims[order[own]], _MONTHS[days[order[own]]], paid[own], reserves[own])
+                    )
                 self._add(cells, paid, reserves)
 
     def segments(self) -> Iterator[Increments]:

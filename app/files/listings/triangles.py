@@ -61,10 +61,10 @@ def listing_triangles(
     sums = ListingSums(gcd(*steps, month_of(cut_off) + 1 if cut_off else 1))
     for accepted in lines:
         sums.add(accepted)
-    _note_rejections(lines, reading)
+    note_rejections(lines, reading)
     uses_reserves &= sums.has_reserves
-    balances = uses_reserves and _are_balances(sums, layout, reading)
-    sums.close_claims(balances, running, lambda: _carries_over(reading), threshold, reading.progress)
+    balances = uses_reserves and are_balances(sums, layout, reading)
+    sums.close_claims(balances, running, lambda: carries_over(reading), threshold, reading.progress)
     last_day = _last_day(sums, cut_off, reading)
 
     names = list(lines.names.values()) or [""]
@@ -92,7 +92,7 @@ def listing_triangles(
     return found
 
 
-def _note_rejections(lines: ListingLines, reading: Reading) -> None:
+def note_rejections(lines: ListingLines, reading: Reading) -> None:
     for reason, count in lines.reasons.most_common():
         if count:
             numbers, texts = zip(*lines.listed[reason], strict=True)
@@ -106,7 +106,7 @@ def _note_rejections(lines: ListingLines, reading: Reading) -> None:
         raise InputError(text, reading.place)
 
 
-def _are_balances(sums: ListingSums, layout: Layout, reading: Reading) -> bool:
+def are_balances(sums: ListingSums, layout: Layout, reading: Reading) -> bool:
     stated, numbered = reading.option("case_reserves"), "claim_number" in layout.columns
     # Movements turn negative as claims are settled, and balances never do.
     if stated is None and (sums.has_negative_reserves or not numbered):
@@ -118,7 +118,7 @@ def _are_balances(sums: ListingSums, layout: Layout, reading: Reading) -> bool:
     return bool(stated != "movement")
 
 
-def _carries_over(reading: Reading) -> bool:
+def carries_over(reading: Reading) -> bool:
     if (stated := reading.option("empty_reserves")) is None:
         text = _("Some claims have a case reserve on one line, and an empty cell on a later one. Say what it means.")
         raise reading.question("empty_reserves", text)

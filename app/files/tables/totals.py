@@ -1,9 +1,9 @@
 """The rows of totals that the rows above them add up to, and whose loss is therefore none."""
 
 from collections.abc import Sequence
-from math import isclose
+from math import isclose, nan
 
-from app.files.sheets.cells import is_total
+from app.files.sheets.cells import is_number, is_total
 from app.files.sheets.sheet import Sheet
 from app.files.tables.columns import Layout
 from app.model.fields import Amount, Number, Rate
@@ -33,13 +33,18 @@ def _adds_up(sheet: Sheet, layout: Layout, rows: Sequence[int], total: int, mark
         if field.key not in layout.columns or not isinstance(field, Number) or isinstance(field, Rate):
             continue
         column = layout.columns[field.key]
-        if stated := _number(sheet.cell(total, column), mark):
+        if is_number(cell := sheet.cell(total, column)):
+            stated = _number(cell, mark)
             agrees = isclose(stated, sum(_number(sheet.cell(row, column), mark) for row in rows), rel_tol=_ROUNDING)
             if isinstance(field, Amount) and not agrees:
                 return False
-            found |= agrees
+            found |= agrees and stated != 0
     return found
 
 
 def _number(cell: Cell, mark: str) -> float:
-    return float(cell) if isinstance(cell, int | float) else number_in(cell_text(cell), mark) or 0.0
+    """NaN, which agrees with nothing, for a number that is written with the other mark."""
+    if isinstance(cell, int | float):
+        return float(cell)
+    found = number_in(cell_text(cell), mark)
+    return found if found is not None else nan if is_number(cell) else 0.0

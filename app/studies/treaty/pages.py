@@ -77,6 +77,14 @@ def _with_recoveries(closing: Closing, results: Results) -> Closing:
     return with_expected_recoveries(closing, results.get(Pricing))
 
 
+def _with_laws(closing: Closing, results: Results) -> Closing:
+    from app.studies.treaty.calculate.adoption import with_large_claim_laws
+    from app.studies.treaty.calculate.parts import Pricing
+
+    return with_large_claim_laws(closing, results.get(Pricing))
+
+
+_TO_REGISTER = EditButton("adopt_laws", N_("Use these laws for unreported large claims"), _with_laws)
 _FROM_PROGRAMME = EditButton("price_programme", N_("Add the treaties of your programme"), _with_programme)
 _TO_PROGRAMME = EditButton("adopt_recoveries", N_("Enter the expected recoveries in the programme"), _with_recoveries)
 STEP = Step(
@@ -123,7 +131,7 @@ STEP = Step(
         N_("Laws"): {
             N_("Numbers"): Page(("numbers",), choices=_FREQUENCY, empty=_NO_LISTING),
             N_("Frequency"): Page(("frequency_fits", "frequency_chart"), choices=_FREQUENCY, empty=_NO_LISTING),
-            N_("Severity"): Page(("severity_fits",), choices=_SEVERITY, empty=_NO_FIT),
+            N_("Severity"): Page(("severity_fits",), choices=_SEVERITY, below=_TO_REGISTER, empty=_NO_FIT),
             N_("Log-log"): Page(("log_log",), choices=_SEVERITY, empty=_NO_FIT),
             N_("QQ"): Page(("qq",), choices=_SEVERITY, empty=_NO_FIT),
             N_("Threshold"): Page(("thresholds",), choices=("threshold",), empty=_NO_FIT),

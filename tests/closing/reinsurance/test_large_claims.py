@@ -6,15 +6,16 @@ from math import exp
 import numpy as np
 import pytest
 
-from app.catalogue import CATALOGUE
 from app.closing.large_claims.inputs import REGISTER
-from app.closing.large_claims.readers import RegisterReader
 from app.closing.reserving.calculate.segments import ReservedSegments
 from app.closing.run import run_closing
-from app.files.reading import Reading
-from app.files.sheets.sheet import read_sheets
-from app.model.errors import Place
+from app.files.importing import import_file
+from app.files.recognition.targets import Target
+from app.model.errors import InputError
 from app.model.tables import TriangleTable
+from app.studies.treaty.calculate.adoption import with_large_claim_laws
+from app.studies.treaty.calculate.parts import Pricing
+from app.studies.treaty.inputs.tables import PORTFOLIOS, TERMS
 from tests.closing.reinsurance.closings import claim, layer, motor, problem
 from tests.closings import codes, figures
 from tests.reading import read_closing
@@ -110,8 +111,56 @@ def test_a_new_list_keeps_the_ultimates_of_claims_that_are_still_open(written):
     path = written(
         "segment,claim,occurred,paid,case_reserve\nMotor,C0,2025,600,0\nMotor,C1,2026,50,700\n", "large_claims.csv"
     )
-    reading = Reading(CATALOGUE, {}, Place(path.name))
-    (sheet,) = read_sheets(path, reading.options)
-    settled, still_open = RegisterReader(REGISTER).read(closing, sheet, "", reading)[REGISTER].rows
+    read = import_file(closing, path, Target("large_claims"), {"amounts_in": "euros"})
+    settled, still_open = read.closing[REGISTER].rows
     assert (settled.get("ultimate"), still_open["ultimate"], still_open["occurred"]) == (None, 900, "2026")
-    assert "large_selections_kept" in {one.code for one in reading.notices}
+    assert "large_selections_kept" in {one.code for one in read.notices}
+
+
+PAYMENTS = """N° sinistre;Date de survenance;Date de règlement;Montant réglé;Provision
+A;10/03/2024;05/06/2025;300 000;500 000
+B;01/02/2025;01/04/2025;90 000;0
+A;10/03/2024;05/09/2025;200 000;400 000
+A;10/03/2024;20/01/2027;400 000;0
+C;15/11/2025;01/12/2025;600 000;0
+"""
+
+
+def listed(closing, written, **options):
+    return import_file(
+        closing, written(PAYMENTS, "paiements.csv"), Target("large_claims"), {"amounts_in": "euros", **options}
+    )
+
+
+def test_a_listing_of_payments_gives_the_large_claims_and_their_history_in_their_own_segment(written):
+    earlier = claim(2024, 0, 500, claim="A", ultimate=1000.0, reason="Expert", event="Storm")
+    closing = listed(treated("removed", earlier, threshold=500.0), written).closing
+    found = [(row["claim"], row["valued"].year, row["paid"], row["case_reserve"]) for row in closing[REGISTER].rows]
+    assert found == [("A", 2024, 0, 0), ("A", 2025, 500, 400), ("A", 2026, 500, 400), ("C", 2025, 600, 0)]
+    assert (closing[REGISTER].rows[2]["event"], list(closing.segments)) == ("Storm", ["Motor"])
+    assert reserved(closing).reserving.triangle.latest.tolist() == [2000, 3400, 3000]
+    # The other claims' factors are 4,900 / 2,400 and 2,000 / 1,500.
+    others = 3400 * (4 / 3 - 1) + 3000 * (4900 / 2400 * 4 / 3 - 1)
+    assert figures(closing)["best_estimate.claims"] == pytest.approx(others + 1000 - 500)
+
+
+def test_a_listing_needs_a_threshold_and_leaves_the_other_segments(written):
+    other = {"segment": "Fire", "claim": "F", **claim(2026, 7, 0)}
+    closing = motor().with_rows(REGISTER, [other])
+    with pytest.raises(InputError, match="threshold"):
+        listed(closing, written)
+    rows = listed(closing, written, large_claims="700000").closing[REGISTER].rows
+    assert (rows[0], {row["claim"] for row in rows}) == (other, {"F", "A"})
+
+
+def test_unreported_claims_take_the_laws_of_the_pricing_study():
+    """A Weibull of shape 1 is the exponential law, whose mean excess is its scale."""
+    laws = {"threshold": 500.0, "frequency": 2.0, "severity_law": "weibull", "shape": 1.0, "scale": 300.0}
+    closing = treated("removed", reporting_delay=1.0, threshold=500.0, alpha=3.0)
+    closing = closing.with_rows(PORTFOLIOS, [{"portfolio": "P", "segment": "Motor", **laws}])
+    closing = closing.with_rows(TERMS, [{"portfolio": "P", "treaty": "XL", "kind": "per_risk", "deductible": 800.0}])
+    pricing = run_closing(closing.with_settings({"treaty.simulations": 1000})).get(Pricing)
+    found = figures(with_large_claim_laws(closing, pricing).with_rows(PORTFOLIOS, []).with_rows(TERMS, []))
+    assert found["best_estimate.claims"] == pytest.approx(5500 + 2 * (1 - exp(-3)) * 800, rel=1e-5)
+    with pytest.raises(InputError, match="threshold is 400"):
+        with_large_claim_laws(treated("removed", threshold=400.0), pricing)

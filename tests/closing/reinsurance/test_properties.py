@@ -4,10 +4,12 @@ import random
 
 import pytest
 
-from app.closing.recoverables.effects import treaty_effects
+from app.closing.recoverables.effects import TreatyEffects, treaty_effects
 from app.closing.recoverables.position import net_position
-from app.closing.run import run_closing
+from app.closing.recoverables.savings import effects_table
+from app.closing.run import analysed, run_closing
 from app.closing.solvency.valuation import Valuation
+from app.model.explanation import explanation
 from app.studies.orsa.calculate.assessments import Orsa
 from app.studies.orsa.inputs.settings import STRESS_SETTINGS
 from app.studies.treaty.calculate.adoption import with_expected_recoveries
@@ -127,3 +129,16 @@ def test_the_pricing_study_reads_the_programme_and_the_register_and_gives_back_i
     pricing = results[Pricing]
     (row,) = with_expected_recoveries(closing, pricing).table("reinsurance").rows
     assert row["expected_recoveries"] == pytest.approx(pricing.treaties["XL"].expected_loss, rel=1e-5)
+
+
+def test_every_cell_of_the_costs_and_savings_opens_on_its_calculation():
+    results = analysed(run_closing(motor(quota_share(0.3, commission=0.25), layer(800, premium=200.0))))
+    (first, *_others) = rows = effects_table(results[TreatyEffects], "").rows
+    for line, column in ((one, index) for one in rows for index in range(1, 9) if one.cells[index] is not None):
+        figure = results.figure(line.figure_at(column))
+        assert figure.value == line.cells[column]
+        assert next(explanation(figure, results, {})).rows
+    # 30 % of 10,000 of premiums, less 25 % of commission and a loss ratio of 70 %.
+    assert [one.cells[1] for one in results.figure(first.figure_at(2)).working().rows] == pytest.approx(
+        [3000, -750, -2100, 150]
+    )

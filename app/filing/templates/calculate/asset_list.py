@@ -127,7 +127,7 @@ class _Describer:
         if category.startswith(_SHARES):
             values["C0145"] = "1" if cells["treatment"] == "long_term" else "2"
         if not category.startswith(("7", "8", "0")):
-            values["C0160"] = held.cost
+            values["C0160"] = held.cells["acquisition_value"]
         return values
 
     def asset(self, positions: Sequence[Held]) -> Values:

@@ -21,11 +21,6 @@ class Held(NamedTuple):
     def clean_value(self) -> float:
         return float(self.value - self.cells["accrued"])
 
-    @property
-    def cost(self) -> float | None:
-        own = self.cells["acquisition_value"]
-        return self.cells["book_value"] if own is None else own  # type: ignore[no-any-return]
-
 
 def held_directly(assets: AssetList | None) -> list[Held]:
     """A fund stands whole. Derivatives and overdrafts are not assets of this list."""
