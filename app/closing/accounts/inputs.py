@@ -2,7 +2,7 @@
 
 from app.closing.accounts.items import FUND_ITEMS, ITEMS, STATUTORY_EQUITY, TIERS
 from app.language import N_
-from app.model.fields import Amount, Choice, Field, Rate, positive_amount
+from app.model.fields import Amount, Choice, Day, Field, Rate, positive_amount
 from app.model.needs import ACCOUNTANT, Need
 from app.model.tables import Declaration, Proportion
 
@@ -59,6 +59,7 @@ STATUTORY_BALANCE_SHEET = Declaration(
     need=Need("accounts", ACCOUNTANT, is_optional=True, instead=("trial_balance",)),
     quarterly=True,
 )
+_FOR_THE_RETURN = N_("Of a subordinated item, for S.23.02 and S.23.04.")
 OWN_FUND_ITEMS = Declaration(
     "own_fund_items",
     N_("Own-fund items"),
@@ -83,6 +84,9 @@ OWN_FUND_ITEMS = Declaration(
             options=TIERS,
             synonyms={"1": "tier1", "2": "tier2", "3": "tier3", "T1": "tier1", "T2": "tier2", "T3": "tier3"},
         ),
+        Day("issued", N_("Issue date"), _FOR_THE_RETURN),
+        Day("maturity", N_("Maturity date"), _FOR_THE_RETURN),
+        Day("first_call", N_("First call date"), _FOR_THE_RETURN),
     ),
     (),
     aliases=("fonds propres",),

@@ -1,6 +1,6 @@
 """The supervisory templates of a closing: their layouts, their cells and their checks."""
 
-from app.filing.templates import inputs
+from app.filing.templates import detail_inputs, inputs
 from app.model.documents import Export
 from app.model.feature import Feature
 
@@ -12,4 +12,6 @@ _AS_LOCKED = Export(
     lambda results: bool(results.closing.lock) and LOCKED_RESULTS in results.closing.kept,
 )
 
-FEATURE = Feature("templates", (*inputs.DECLARATIONS, *inputs.FILER), provides=(_AS_LOCKED,))
+FEATURE = Feature(
+    "templates", (*inputs.DECLARATIONS, *detail_inputs.DECLARATIONS, *inputs.FILER), provides=(_AS_LOCKED,)
+)

@@ -7,7 +7,7 @@ from app.closing.undertaking.lines import LINE_OF_BUSINESS
 from app.filing.templates.identifiers import is_lei
 from app.language import N_, _
 from app.model.errors import InputError
-from app.model.fields import Amount, Field, Flag, Value, Year
+from app.model.fields import Amount, Field, Flag, Integer, Value, Year
 from app.model.parsing import Cell, cell_text, fold
 from app.model.tables import SEGMENT, Declaration, Row, Table
 
@@ -122,6 +122,13 @@ _LIFE = (
     Amount("expenses", N_("Future expenses"), _PRESENT_VALUE, minimum=0),
     Amount("premiums", N_("Future premiums"), _PRESENT_VALUE, minimum=0),
     Amount("profits", N_("Profit in future premiums"), N_("Article 260, gross of reinsurance."), minimum=0),
+    Integer(
+        "related_line",
+        N_("Related line"),
+        N_("For S.16.01: the number of the non-life line that these annuities stem from, if several could."),
+        minimum=1,
+        maximum=12,
+    ),
 )
 
 YEAR_ACCOUNTS = Declaration(
@@ -142,7 +149,7 @@ CLAIMS_HISTORY = Declaration(
 LIFE_DETAILS = Declaration(
     "life_details",
     N_("Life details"),
-    N_("For S.12.01, on life segments whose cash flows were computed elsewhere."),
+    N_("For S.12.01 and S.16.01: what the closing does not know of a life segment."),
     _LIFE,
     ("segment",),
 )

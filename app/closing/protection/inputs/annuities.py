@@ -6,7 +6,7 @@ from app.closing.protection.inputs.tables import TABLE_HELP, TABLE_OPTIONS, TABL
 from app.closing.reserving.inputs.tables import SEGMENTS
 from app.engine.provisions.annuities import AGES
 from app.language import N_
-from app.model.fields import Amount, Choice, Day, Field, Flag, Integer, Number, Rate
+from app.model.fields import Amount, Choice, Day, Field, Flag, Integer, Number, Rate, Year
 from app.model.needs import CLAIMS_TEAM, Need
 from app.model.tables import SEGMENT, Declaration
 
@@ -106,6 +106,9 @@ _ANNUITANTS = (
         default=float(AGES),
         minimum=0,
         maximum=AGES,
+    ),
+    Year(
+        "origin", N_("Accident year"), N_("For S.16.01, if it stems from a non-life claim."), minimum=1900, maximum=2200
     ),
 )
 

@@ -74,7 +74,7 @@ class _Flows:
     recoverable: DatedFlows
 
 
-def _flows(sources: FilingSources) -> _Flows:
+def split_flows(sources: FilingSources) -> _Flows:
     undertaking = sources.undertaking
     flows, estimate, discounting = undertaking.flows, undertaking.best_estimate, undertaking.valuation_discounting
     cover, cover_expenses, paid, expenses = claims_and_expenses(undertaking.segments, flows)
@@ -91,7 +91,7 @@ def _flows(sources: FilingSources) -> _Flows:
 
 
 def non_life_provisions(sources: FilingSources) -> Form:
-    form, flows, undertaking = sources.form("S.17.01.01"), _flows(sources), sources.undertaking
+    form, flows, undertaking = sources.form("S.17.01.01"), split_flows(sources), sources.undertaking
     profits = profit_in_future_premiums(undertaking.segments, undertaking.flows, undertaking.valuation_discounting)
     columns = {column_code(20 + 10 * NON_LIFE_LINES.index(line)): one for line, one in sources.non_life.items()}
     for column, members in {**columns, "C0180": sources.in_lines(range(1, 29))}.items():
@@ -135,7 +135,7 @@ def _non_life_column(form: Form, sources: FilingSources, column: str, members: M
 
 
 def cash_flows(sources: FilingSources) -> Form:
-    form, flows, members = sources.form("S.18.01.01"), _flows(sources), sources.in_lines(range(1, 29))
+    form, flows, members = sources.form("S.18.01.01"), split_flows(sources), sources.in_lines(range(1, 29))
     if not members.any():
         return form
     how = N_("These flows of the year, undiscounted, over the non-life and health segments.")
@@ -165,7 +165,7 @@ _BY_OPTIONS = {31: ("C0040", "C0050"), 32: ("C0070", "C0080"), 29: ("C0170", "C0
 
 
 def life_provisions(sources: FilingSources) -> Form:
-    form, details = sources.form("S.12.01.01"), _life_details(sources)
+    form, details = sources.form("S.12.01.01"), life_details(sources)
     for column, lines in _LIFE_COLUMNS.items():
         if (members := sources.in_lines(lines)).any():
             _life_estimate(form, sources, column, members)
@@ -242,7 +242,7 @@ def _protection_details(sources: FilingSources, number: int) -> Iterator[tuple[s
         yield "profits", float(profit_in_future_premiums(undertaking.segments, flows, discounting)[number])
 
 
-def _life_details(sources: FilingSources) -> dict[str, Amounts]:
+def life_details(sources: FilingSources) -> dict[str, Amounts]:
     """By segment, NaN where it is unknown."""
     segments, closing = sources.undertaking.segments, sources.closing
     details = {one.key: np.full(len(segments), np.nan) for one in LIFE_DETAILS.columns[1:]}
