@@ -156,12 +156,13 @@ def provisions_movement(
 
     held = first.flows.net
     expected = float(held.amounts[:, 0].sum() + held.values(opening)[:, 1].sum())
-    planned_cost = a_year_on(cash_flows(planned)) - planned_cash
+    actual = a_year_on(last.flows)
+    planned_cost = (actual if list(planned) == list(last.segments) else a_year_on(cash_flows(planned))) - planned_cash
     return ProvisionsMovement(
         unwinding=_worth(first) - expected,
         business=expected - planned_cost,
-        experience=planned_cost - (a_year_on(cash_flows(last.segments)) - cash),
-        curve=a_year_on(last.flows) - _worth(last),
+        experience=planned_cost - (actual - cash),
+        curve=actual - _worth(last),
         default_adjustment=_adjustment(last) - _adjustment(first),
     )
 

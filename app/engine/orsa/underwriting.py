@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -117,6 +118,7 @@ def _begun(coming: Amounts, now: Amounts) -> Amounts:
     return np.asarray(np.clip(coming, np.minimum(now, 0), np.maximum(now, 0)))
 
 
+@lru_cache(maxsize=256)  # most stresses leave most segments as planned
 def underwrite(
     segment: Segment, opening: Premiums, year: int, now: Business, coming: Business
 ) -> tuple[Segment, Technical]:
@@ -177,6 +179,7 @@ def _ceded_premiums(
     return premiums + advanced, now.renewal.commission_paid(now.loss_ratio) * earned
 
 
+@lru_cache(maxsize=64)
 def _investment_expenses(segment: Segment) -> float:
     """What the provisions hold for the coming year is spent in it."""
     if not segment.investment_expenses:

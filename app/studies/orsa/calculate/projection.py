@@ -115,7 +115,8 @@ class PlanProjection(Recorded):
         coming = shocked_business(self.plan.business[rank], shocks, rank + 1, fixed, foreseen=True)
         dearer = (1 + shocks.reserves[rank - 1]) * (1 + shocks.inflation[rank - 1])
         for number, segment in enumerate(before.assessment.undertaking.segments):
-            segment = segment if segment.line.is_life else segment.with_reserves(max(float(dearer[number]), 0.0))
+            if not segment.line.is_life and dearer[number] != 1:
+                segment = segment.with_reserves(max(float(dearer[number]), 0.0))
             first = with_premiums_in_flows(self.opening.segments[number], self.plan.years)
             following, own = underwrite(segment, first, rank, now[number], coming[number])
             segments.append(following)
