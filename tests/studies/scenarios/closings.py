@@ -28,7 +28,9 @@ def setting(closing=None, **settings):
 
 def model_of(**settings):
     return chosen_model(
-        setting(Closing(CATALOGUE).with_rows("curve", CURVE), **{"fit_to_curve": False} | settings)
+        setting(
+            Closing(CATALOGUE).with_rows("curve", CURVE), **{"fit_to_curve": False, "calibration": "preset"} | settings
+        )
     ).model
 
 

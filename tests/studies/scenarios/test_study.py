@@ -80,7 +80,9 @@ def test_the_exports_hold_the_paths_behind_the_figures(tmp_path):
 
 
 def test_the_file_of_paths_may_be_partial_or_french():
-    whole, part = (paths_csv(small(exported=count, decimal_comma=True)).decode() for count in (200, 3))
+    whole, part = (
+        paths_csv(small(exported=count, decimal_comma=True, calibration="preset")).decode() for count in (200, 3)
+    )
     assert whole.startswith(part)
     assert part.count("\n") == 1 + 3 * 11
     assert part.splitlines()[1].startswith("1;0;0,015;0,015;0,031;0,030225;")
@@ -91,7 +93,7 @@ def test_the_file_of_paths_may_be_partial_or_french():
 
 
 def test_any_closing_has_a_model_that_can_key_a_simulation():
-    preset, mutual = chosen_model(Closing(CATALOGUE)), chosen_model(closings.example())
+    preset, mutual = (chosen_model(setting(one, calibration="preset")) for one in (None, closings.example()))
     assert len({preset, mutual, chosen_model(example())}) == 1
     assert chosen_model(setting(inflation__mean=0.02)) != preset
     assert [
@@ -140,7 +142,7 @@ def test_until_it_is_simulated_only_the_exact_figures_are_given():
 def test_the_construction_study_takes_the_inflation_paths_only_when_asked():
     own = construction.paper().with_settings({"simulations": 1000})
     before = construction.found(own)
-    beside = small(own, simulations=500)
+    beside = small(own, simulations=500, calibration="preset")
     assert before.items() < construction.found(beside).items()
 
     fed = beside.with_settings({"construction.inflation_source": "economic_scenarios"})
