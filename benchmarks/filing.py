@@ -32,7 +32,9 @@ def main() -> None:
         with instance.open("rb") as file:
             facts = sum(b"contextRef" in line for line in file)
         print(f"{ASSETS:,} assets: {facts:,} facts, {instance.stat().st_size / 1e6:.0f} MB of XBRL")
-    print(f"Processor time: closing {closing:.1f} s, with its annual return {filing:.1f} s, {filing / closing:.1f} times")
+    print(
+        f"Processor time: closing {closing:.1f} s, with its annual return {filing:.1f} s, {filing / closing:.1f} times"
+    )
     print(f"Peak of memory: {peak:.0f} MB. Targets: {MOST_TIMES} times, and {MOST_MEGABYTES} MB.")
 
 

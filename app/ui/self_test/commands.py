@@ -32,7 +32,7 @@ def command_checks(folder: Path) -> Iterator[Check]:
     yield "verify", bool(_margelle("verify", exported))
     _margelle("lock", project)
     yield "lock", bool(open_project(CATALOGUE, project).lock)
-    _margelle("file", project, instance := folder / "remise.xbrl", "--module", "qrs", "--draft")
+    _margelle("file", project, instance := folder / "remise.xbrl", "--module", "qrs")
     rows = {(one.table.template, one.row): one.texts for one in read_xbrl(instance).filed.records()}
     yield "file", math.isclose(float(rows["S.23.01.02", "R0620"]["C0010"]), figures["coverage.scr"], rel_tol=1e-6)
     yield "a locked closing is not changed", _margelle("run", project, "--set", "rules=2027", status=2) == b""

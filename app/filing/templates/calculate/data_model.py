@@ -19,6 +19,11 @@ class Answer(NamedTuple):
     is_default: bool
 
     @property
+    def names(self) -> tuple[str, ...]:
+        """A label such as `3X - Unlisted equity` is known by its beginning too."""
+        return self.label.partition(" - ")[0], self.label, self.member.partition(":")[2], self.member
+
+    @property
     def code(self) -> str:
         return self.number or self.member.partition(":")[2]
 
@@ -29,7 +34,7 @@ class ClosedList:
 
     @cached_property
     def _by_name(self) -> dict[str, Answer]:
-        names = [(name, one) for one in self.answers for name in (one.label, one.member.partition(":")[2], one.member)]
+        names = [(name, one) for one in self.answers for name in one.names]
         return {name.casefold(): one for name, one in (*names, *((one.code, one) for one in reversed(self.answers)))}
 
     def find(self, text: str) -> Answer | None:
