@@ -147,9 +147,10 @@ def import_file(closing: Closing, path: Path, target: Target, options: Options =
 
 def read_items(before: Closing, after: Closing, target: Target) -> list[str]:
     """What an import has filled: its table, or each `<kind>.<segment>`."""
-    table = readers(after.catalogue)[target.table].fills
+    reader = readers(after.catalogue)[target.table]
     items = [".".join(key) for key, one in after.triangles.items() if one is not before.triangles.get(key)]
-    return [*items, table] if table in after.tables and after.tables[table] is not before.tables.get(table) else items
+    tables = (reader.fills, *(after.tables.keys() & reader.may_fill))
+    return [*items, *(one for one in tables if one in after.tables and after.tables[one] is not before.tables.get(one))]
 
 
 def with_files(closing: Closing, paths: Mapping[str, Sequence[Path]], keeps: bool = False) -> Closing:
@@ -201,7 +202,10 @@ def _imported(closing: Closing, sheet: Sheet, target: Target, reading: Reading) 
     reading = replace(reading, year=year_closed(closing))
     after = readers(closing.catalogue)[target.table].read(closing, sheet, target.segment, reading)
     check_segments(len({*after.segments, *(segment for _kind, segment in after.triangles)}), reading.place)
-    return _in_closing_unit(closing, after, target.table, reading)
+    after = _in_closing_unit(closing, after, target.table, reading)
+    if second := readers(closing.catalogue)[target.table].also_fills(reading):
+        after = _one_table(after, sheet, replace(target, table=second), reading).closing
+    return after
 
 
 def unit_of_file(closing: Closing, reading: Reading) -> float:

@@ -129,11 +129,17 @@ _FIELDS = (
     Amount(
         "large_claims",
         N_("Large-claim threshold"),
-        N_(
-            "In the file's unit. Imported as the register of large claims, a listing gives those that cost this much "
-            "or more. Imported as triangles, it puts them in a segment of their own."
-        ),
+        N_("Claims of a listing that cost this much or more are large. In the file's unit."),
         minimum=0.01,
+    ),
+    Choice(
+        "large_claims_to",
+        N_("Large claims go to"),
+        N_(
+            "The register needs all the years in one listing, and takes each segment's threshold if none is given "
+            "here. By default they go to a segment of their own."
+        ),
+        options={"register": N_("The register"), "segment": N_("A segment of their own")},
     ),
     Choice(
         "payments",

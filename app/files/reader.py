@@ -59,6 +59,7 @@ class Reader:
     namesake: ClassVar[Declaration | None] = None  # a table whose name its sheets may bear too
     folder: ClassVar[str] = ""  # if its table is gathered from many files: the one that holds them in a closing's
     of_a_segment: ClassVar[bool] = False  # it gives triangles, and its sheet may be named after their segment
+    may_fill: ClassVar[tuple[str, ...]] = ()  # goes with `also_fills`
     reads_counts = False  # its triangles hold numbers of claims, which no unit converts
     is_confidential: ClassVar[bool] = False  # no word of its rows may be remembered
 
@@ -137,6 +138,10 @@ class Reader:
     def with_other_tables(self, closing: Closing, sheet: Sheet, reading: Reading) -> Closing:
         """When its table was imported alone: with the sheet's columns that belong to another."""
         return closing
+
+    def also_fills(self, reading: Reading) -> str | None:
+        """A second table, whose own reader is then given the same sheet."""
+        return None
 
     def preview(self, closing: Closing) -> list[Exhibit]:
         """What the window shows of an import, before the table that it fills."""

@@ -26,14 +26,16 @@ CLAIMS_OF = Field("claims_of", N_("Segment of the rows"), N_("For a list that ha
 _DECIMALS = 6  # sums of cents, without the noise of binary fractions
 
 
-def with_listed_claims(closing: Closing, sheet: Sheet, reading: Reading) -> Closing:
-    """It replaces the claims of the listing's segments, and leaves the others."""
+def with_listed_claims(closing: Closing, sheet: Sheet, unnamed: str, reading: Reading) -> Closing:
+    """It replaces the claims of the listing's segments, and leaves the others. `unnamed` is for one that names none."""
     thresholds, today = _thresholds(closing, reading), month_boundary(closing.valuation_date)
     stated = reading.option("large_claims")
     if not (stated or thresholds):
         raise InputError(_("This file lists payments. Give the threshold from which a claim is large."), reading.place)
-    listed = large_claims_of(sheet, reading, _eve(today), stated or min(thresholds.values()))
-    names = {name: _segment(closing, name, reading) for name in listed.segments}
+    listed = large_claims_of(
+        sheet, reading, reading.option("cut_off") or _eve(today), stated or min(thresholds.values())
+    )
+    names = {name: _segment(closing, name or unnamed, reading) for name in listed.segments}
     if bare := tuple(name for name in names.values() if not stated and name not in thresholds):
         reading.note(LargeClaimNotices.listed_without_threshold, names=bare)
     claims = [

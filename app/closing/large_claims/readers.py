@@ -11,13 +11,15 @@ from app.files.reading import Reading
 from app.files.sheets.sheet import Sheet, within_range
 from app.files.tables.columns import Layout
 from app.files.tables.rows import is_listing
+from app.language import _
 from app.model.closing import Closing
+from app.model.errors import InputError
 from app.model.parsing import fold
 from app.model.tables import Row
 
 _HERS = {"ultimate", "reason", "settled_in"}  # while the claim is open
 _LASTING = {"event", "peril", "written", "surplus_share"}
-_OF_A_LISTING = ("large_claims", CLAIMS_OF.key, "payments", "case_reserves", "empty_reserves")
+_OF_A_LISTING = ("large_claims", "payments", "case_reserves", "empty_reserves")
 
 
 class RegisterReader(Reader):
@@ -30,9 +32,17 @@ class RegisterReader(Reader):
         return [*super().offered(sheet, layout), *(_OF_A_LISTING if "payment_date" in layout.columns else ())]
 
     def read(self, closing: Closing, sheet: Sheet, segment: str, reading: Reading) -> Closing:
-        if is_listing(within_range(sheet, reading), reading):
-            return with_listed_claims(closing, prepared(sheet, reading, streamed=True), reading)
-        return super().read(closing, sheet, segment, reading)
+        with_triangles = reading.option("large_claims_to") == "register" and reading.place.table != REGISTER.name
+        if not (with_triangles or is_listing(within_range(sheet, reading), reading)):
+            return super().read(closing, sheet, segment, reading)
+        # A file is remembered as one table, so the next refresh would leave the triangles behind.
+        if not with_triangles and any(one.file == sheet.file for one in closing.triangles.values()):
+            text = _(
+                "This listing gives your triangles too. Import it as “Claims listing”, and send its large claims to "
+                "the register, so that both are refreshed together."
+            )
+            raise InputError(text, reading.place)
+        return with_listed_claims(closing, prepared(sheet, reading, streamed=True), segment, reading)
 
     def merged(self, before: Closing, after: Closing, reading: Reading) -> Closing:
         """The file's own columns prevail. Her cells go to each claim's last row."""

@@ -29,7 +29,9 @@ def _earned(key: str, label: str, text: str, year: str, *other_names: str, expec
 
 
 _PREMIUMS = (
-    replace(SEGMENT, loose_names=(*SEGMENT.loose_names, "garantie", "produit", "risque", "cover", "product")),
+    replace(
+        SEGMENT, loose_names=(*SEGMENT.loose_names, "garantie", "branche", "produit", "risque", "cover", "product")
+    ),
     _earned("previous", N_("Earned N-1"), N_("Gross premiums earned in the year before last."), "N-1", expected=False),
     _earned("last", N_("Earned N"), N_("Gross premiums earned in the last twelve months."), "N"),
     _earned(

@@ -46,7 +46,13 @@ PROGRAMME = Declaration(
     (
         Field("name", N_("Treaty"), N_("One row for each treaty or layer."), required=True, aliases=("nom", "tranche")),
         _KIND,
-        Field("segments", N_("Segments"), N_("Those that it covers, with + between them."), required=True),
+        Field(
+            "segments",
+            N_("Segments"),
+            N_("Those that it covers, with + between them."),
+            required=True,
+            loose_names=("branches", "branche", "garanties", "garantie", "périmètre", "lines", "lines of business"),
+        ),
         _year(
             "first_year",
             N_("First year"),

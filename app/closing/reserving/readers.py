@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+from app.closing.large_claims.inputs import REGISTER
 from app.closing.reserving.calculate.placing import DEVELOPMENT_MONTHS
 from app.closing.reserving.inputs.choices import CHOICES
 from app.closing.reserving.inputs.tables import (
@@ -219,8 +220,17 @@ class SegmentsReader(Reader):
 
 
 class ClaimsReader(ListingReader):
-    sign, of_a_segment = Sign.CLAIM_DATES, True
-    shown = ("grain", "cut_off", "large_claims", "payments", "case_reserves", "empty_reserves", "date_order")
+    sign, of_a_segment, may_fill = Sign.CLAIM_DATES, True, (REGISTER.name,)
+    shown = (
+        "grain",
+        "cut_off",
+        "large_claims",
+        "large_claims_to",
+        "payments",
+        "case_reserves",
+        "empty_reserves",
+        "date_order",
+    )
 
     def recognises(self, sheet: Sheet) -> bool:
         return is_listing(sheet, UNSTATED)
@@ -233,6 +243,9 @@ class ClaimsReader(ListingReader):
 
     def read(self, closing: Closing, sheet: Sheet, segment: str, reading: Reading) -> Closing:
         return _with_listing(closing, prepared(sheet, reading, streamed=True), segment, reading)
+
+    def also_fills(self, reading: Reading) -> str | None:
+        return REGISTER.name if reading.option("large_claims_to") == "register" else None
 
 
 class TriangleReader(Reader):

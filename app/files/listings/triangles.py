@@ -50,7 +50,8 @@ def listing_triangles(
     sheet = with_dates(sheet, layout.date_columns, reading)
     if valuation_date and valuation_date.day == 1:  # 1 January closes the year before
         valuation_date -= timedelta(days=1)
-    cut_off, threshold = reading.option("cut_off") or valuation_date, reading.option("large_claims")
+    cut_off = reading.option("cut_off") or valuation_date
+    threshold = None if reading.option("large_claims_to") == "register" else reading.option("large_claims")
     usual = Grain(*[GRAIN_MONTHS[reading.option("grain") or "year"]] * 2)
     grains = NO_GRAINS if reading.option("grain") else grains
     running = are_running_totals(sheet, layout, reading)

@@ -9,7 +9,7 @@ import pytest
 from app.closing.large_claims.inputs import REGISTER
 from app.closing.reserving.calculate.segments import ReservedSegments
 from app.closing.run import run_closing
-from app.files.importing import import_file
+from app.files.importing import import_file, read_items
 from app.files.recognition.targets import Target
 from app.model.errors import InputError
 from app.model.tables import TriangleTable
@@ -164,3 +164,13 @@ def test_unreported_claims_take_the_laws_of_the_pricing_study():
     assert found["best_estimate.claims"] == pytest.approx(5500 + 2 * (1 - exp(-3)) * 800, rel=1e-5)
     with pytest.raises(InputError, match="threshold is 400"):
         with_large_claim_laws(treated("removed", threshold=400.0), pricing)
+
+
+def test_one_import_of_a_listing_gives_the_triangles_and_the_register(written):
+    path, options = written(PAYMENTS, "paiements.csv"), {"large_claims": "500000", "large_claims_to": "register"}
+    closing = import_file(motor(), path, Target("claims"), options).closing
+    assert read_items(motor(), closing, Target("claims")) == ["paid.Motor", "incurred.Motor", "large_claims"]
+    assert reserved(closing).whole.triangle.latest.tolist() == [500e3, 690e3, 0]
+    assert reserved(closing).reserving.triangle.latest.tolist() == [0, 90e3, 0]
+    with pytest.raises(InputError, match="refreshed together"):
+        import_file(closing, path, Target("large_claims"), {"large_claims": "500000"})
