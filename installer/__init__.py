@@ -1,4 +1,4 @@
-"""Turns a checkout into programs that need no Python. docs/install.md is the guide."""
+"""Turns a checkout into programs that need no Python. docs/building.md is the guide."""
 
 from pathlib import Path
 

@@ -19,7 +19,7 @@ def main() -> None:
         print(windows.setup_program(options.pack, options.number))
         return
     if options.installer and sys.platform not in ("win32", "darwin"):
-        parser.error("Linux has no installer: copy the bundle's folder. For Windows, see docs/install.md.")
+        parser.error("Linux has no installer: copy the bundle's folder. For Windows, see docs/building.md.")
     into = ROOT / "dist"
     folders = ["--distpath", str(into), "--workpath", str(ROOT / "build" / sys.platform)]
     build = [sys.executable, "-m", "PyInstaller", "--noconfirm", "--clean", "--log-level", "WARN", *folders]

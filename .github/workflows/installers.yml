@@ -1,4 +1,4 @@
-# Builds each installer on its own system, installs it and runs its self-test. docs/install.md lists the secrets.
+# Builds each installer on its own system, installs it and runs its self-test. docs/building.md lists the secrets.
 name: Installers
 
 on:

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, QUrl
+from PySide6.QtCore import QSignalBlocker, Qt, QUrl
 from PySide6.QtGui import QKeySequence, QShortcut, QTextBlock, QTextCharFormat, QTextCursor, QTextDocument, QTextTable
-from PySide6.QtWidgets import QDialog, QLineEdit, QTextBrowser, QWidget
+from PySide6.QtWidgets import QDialog, QLineEdit, QListWidgetItem, QTextBrowser, QWidget
 
 from app.bundled import RESOURCES
 from app.language import _, language
@@ -17,21 +17,7 @@ from app.ui.widgets.basics import button, column, label, line, list_box
 
 FOLDER = RESOURCES / "manual" if (RESOURCES / "manual").is_dir() else RESOURCES.parent / "docs"
 GUIDE = "first-closing"
-_FIRST = (
-    GUIDE,
-    "inputs",
-    "files",
-    "plausibility",
-    "reserving",
-    "methods",
-    "protection",
-    "reinsurance",
-    "capital",
-    "templates",
-    "report",
-    "year-to-year",
-)
-_FOR_DEVELOPERS = ("architecture", "performance")
+CONTENTS = "contents"
 
 
 def page_path(name: str) -> Path:
@@ -40,14 +26,11 @@ def page_path(name: str) -> Path:
     return translated if translated.is_file() else FOLDER / f"{name}.md"
 
 
-def _contents() -> list[str]:
-    """The closing's pages, then those that bear the name of a step, then the others."""
-    from app.catalogue import CATALOGUE  # the start page does not wait for it
-    from app.model.feature import steps_of
-
-    others = sorted({path.stem for path in FOLDER.glob("*.md")} - {*_FIRST, *_FOR_DEVELOPERS})
-    of_steps = (name for step in steps_of(CATALOGUE) for name in others if name.partition("-")[0] == step)
-    return list(dict.fromkeys((*_FIRST, *of_steps, *others)))
+def contents() -> list[tuple[str, str]]:
+    """The titles of the contents page in its order, each with the name of its page. A part of the manual has none."""
+    text = page_path(CONTENTS).read_text("utf-8")
+    found = re.findall(r"^## (.+)|^\| \[(.+?)\]\((.+?)\.md\)", text, re.MULTILINE)
+    return [(_("Contents"), CONTENTS), *((part or title, name) for part, title, name in found)]
 
 
 def _linked(name: str, link: str) -> str:
@@ -66,11 +49,14 @@ class Manual(QDialog):
         super().__init__(parent)
         self.setWindowTitle(_("Manual"))
         self.resize(self.screen().availableSize().boundedTo(theme.MANUAL_SIZE))
-        self._names = _contents()
+        entries = contents()
+        self._names = [name for _title, name in entries]
         self._trail: list[tuple[str, int]] = []  # the pages that she left by a link, and how far down
         self.name = ""
-        titles = [page_path(name).read_text("utf-8").partition("\n")[0].lstrip("# ") for name in self._names]
-        self.contents = list_box(_("Contents"), titles, spacing=2)
+        self.contents = list_box(_("Contents"), [title for title, _name in entries], spacing=1)
+        for row, name in enumerate(self._names):
+            if not name:
+                _as_heading(self.contents.item(row))
         self.contents.setWordWrap(True)
         self.contents.setFixedWidth(230)
         self.contents.currentRowChanged.connect(lambda row: self.show_page(self._names[row]))
@@ -93,7 +79,8 @@ class Manual(QDialog):
         self._note.setText(_("This page is in English only.") if language() != "en" and path.parent == FOLDER else "")
         self._back.setEnabled(bool(self._trail))
         with QSignalBlocker(self.contents):
-            self.contents.setCurrentRow(self._names.index(name) if name in self._names else -1)
+            listed = name.partition("/")[0]  # a page of inputs/ goes under its index
+            self.contents.setCurrentRow(self._names.index(listed) if listed in self._names else -1)
         headings = (block for block in _blocks(self.text.document()) if block.blockFormat().headingLevel())
         if anchor and (found := next((one for one in headings if slug(one.text()).startswith(anchor)), None)):
             # From the end, so that the heading comes to the top of the view.
@@ -115,6 +102,14 @@ class Manual(QDialog):
         if not self.text.find(self._search.text()):
             self.text.moveCursor(QTextCursor.MoveOperation.Start)
             self.text.find(self._search.text())
+
+
+def _as_heading(item: QListWidgetItem) -> None:
+    font = item.font()
+    font.setBold(True)
+    item.setFont(font)
+    item.setForeground(theme.muted())
+    item.setFlags(Qt.ItemFlag.NoItemFlags)
 
 
 def _blocks(document: QTextDocument) -> Iterator[QTextBlock]:

@@ -22,10 +22,11 @@ from PySide6.QtWidgets import (
 
 from app.catalogue import CATALOGUE
 from app.files.project import save_project
+from app.language import _
 from app.model.closing import Closing
 from app.ui.about import About
 from app.ui.application import show_window
-from app.ui.manual import Manual
+from app.ui.manual import Manual, page_path
 from app.ui.steps.states import STEPS
 from tests.closings import empty
 from tests.market_closings import example
@@ -127,6 +128,16 @@ def test_shortcuts_move_between_steps_and_none_is_given_twice(qtbot, window):
     assert len(keys) == len(set(keys))
 
 
+FOLLOWED = {
+    "en": [("methods.md#risk-margin", "Risk margin"), ("inputs/margin.md#settings", "Settings")],
+    "fr": [
+        ("methods.md#frontière-des-contrats", "Frontière des contrats"),
+        ("../building.md#what-was-tried-where", "What was tried where"),
+        ("inputs/margin.md#réglages", "Réglages"),
+    ],
+}
+
+
 @pytest.mark.parametrize(("language", "heading"), [("en", "5. Capital"), ("fr", "3. Provisionnement")])
 def test_f1_opens_the_guide_at_the_step_and_its_links_work(qtbot, window, language, heading):
     window.set_language(language)
@@ -134,17 +145,23 @@ def test_f1_opens_the_guide_at_the_step_and_its_links_work(qtbot, window, langua
     qtbot.keyClick(window, Key.Key_F1)
     manual = window.findChild(Manual)
     assert manual.text.textCursor().block().text() == heading
-    manual.text.anchorClicked.emit(QUrl("../methods.md#risk-margin"))
-    assert manual.text.textCursor().block().text() == "Risk margin"
+    for link, reached in FOLLOWED[language]:
+        manual.text.anchorClicked.emit(QUrl(link))
+        assert manual.text.textCursor().block().text() == reached
     manual.close()
 
 
-def test_every_step_has_its_page(window):
+def test_every_step_has_its_page_in_french(window):
+    window.set_language("fr")
     start(window, Closing(CATALOGUE))
     for name in STEPS:
         window.show_step(name)
         window.commands["help"].trigger()
-        assert window.findChild(Manual).text.textCursor().block().blockFormat().headingLevel(), name
+        manual = window.findChild(Manual)
+        heading = manual.text.textCursor().block()
+        assert page_path(manual.name).parent.name == "fr", name
+        assert heading.blockFormat().headingLevel(), name
+        assert heading.text().endswith(_(STEPS[name].title)) or manual.name == name.replace("_", "-"), name
     window.commands["about"].trigger()
     assert any("Margelle 0." in one.text() for one in window.findChild(About).findChildren(QLabel))
 

@@ -29,7 +29,7 @@ from app.model.exhibits import ChartExhibit
 from app.model.feature import studies_in, studies_of, without_following
 from app.model.fields import Value
 from app.ui.application import show_window
-from app.ui.manual import FOLDER, Manual
+from app.ui.manual import Manual, contents
 from app.ui.preferences import Preferences
 from app.ui.session import Session
 from app.ui.steps.states import STEPS
@@ -63,7 +63,7 @@ def first_window_checks(folder: Path) -> Iterator[Check]:
             yield f"{code}, the window has its icon", not window.windowIcon().pixmap(32).isNull()
             words = (_("Cancel"), QCoreApplication.translate("QPlatformTheme", "Cancel"))
             yield f"{code}, Margelle and Qt speak it", all((word == "Cancel") == (code == "en") for word in words)
-            manual, pages = Manual(window), [path.stem for path in FOLDER.glob("*.md")]
+            manual, pages = Manual(window), [name for _title, name in contents() if name]
             empty = [name for name in pages if not _page_text(manual, name)]
             yield f"{code}, the manual shows its {len(pages)} pages", bool(pages) and not empty
 
