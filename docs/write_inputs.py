@@ -68,7 +68,7 @@ FRENCH = """# Tables et réglages
 Une clôture est un ensemble de tables : les feuilles d'un classeur, ou les fichiers `<table>.csv` d'un dossier. Une
 colonne se désigne par sa clé, ou par son nom français ou anglais. Une cellule vide prend la valeur par défaut. Les
 montants sont dans l'unité de la clôture (`unit`), et les primes sont brutes de réassurance. Un taux est une fraction
-(0,25), sauf s'il porte le signe %. [Fichiers](../files.md) dit quelles formes sont lues.
+(0,25), sauf s'il porte le signe %. [Fichiers](files.md) dit quelles formes sont lues.
 `margelle template FILE.xlsx` écrit un classeur vierge qui contient cette aide. Les feuilles d'une étude rejoignent
 **Classeur des données** dès qu'elle est commencée.
 
