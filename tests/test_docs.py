@@ -73,7 +73,9 @@ def test_the_contents_list_every_user_page_in_both_languages():
 
 def test_a_french_page_leads_to_french_pages():
     found = [(path, file) for path in FRENCH.rglob("*.md") for file, _anchor in links(path)]
-    assert [f"{path.name}: {file.name}" for path, file in found if file.parent == DOCS and file.name in USER_PAGES] == []
+    assert [
+        f"{path.name}: {file.name}" for path, file in found if file.parent == DOCS and file.name in USER_PAGES
+    ] == []
 
 
 @pytest.mark.parametrize("name", USER_PAGES)
@@ -91,7 +93,9 @@ def test_the_command_line_page_gives_every_command_and_option(capsys):
     verbs = re.findall(r"^    ([a-z-]+)", help_of(), re.MULTILINE)
     assert "gather" in verbs
     for folder in (DOCS, FRENCH):
-        rows = dict(re.findall(r"^\| `margelle ([a-z-]+)(.*)", (folder / "command-line.md").read_text("utf-8"), re.MULTILINE))
+        rows = dict(
+            re.findall(r"^\| `margelle ([a-z-]+)(.*)", (folder / "command-line.md").read_text("utf-8"), re.MULTILINE)
+        )
         for verb in verbs:
             options = set(re.findall(r"\[(--[a-z-]+)", help_of(verb)))
             assert set(re.findall(r"--[a-z-]+", rows[verb])) == options, verb
