@@ -4,21 +4,23 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from app.catalogue import CATALOGUE, FEATURES
-from app.language import _, in_every_language, language, set_language
+from app.language import _, language, set_language
 from app.model.feature import Feature, Study
 from app.model.fields import Field
 from app.model.tables import TRIANGLE_HELP, Declaration
 from app.writers.workbook.inputs import default_text
 
 FOLDERS = {"en": Path(__file__).parent, "fr": Path(__file__).parent / "fr"}
-HEADERS = {"en": "Key | Name | Meaning | Values | Default", "fr": "Clé | Nom | Sens | Valeurs | Par défaut"}
+HEADERS = {"en": "Name and key | Meaning | Values | Default", "fr": "Nom et clé | Sens | Valeurs | Par défaut"}
+TITLES = {"en": "{}: tables and settings", "fr": "{} : tables et réglages"}
 SETTINGS = {"en": "Settings", "fr": "Réglages"}
 ORIGIN = "<!-- Written by write_inputs.py from what the features declare. -->"
 
 # Each page's titles, and its features. A feature that is not named here has a page of its own.
 SUBJECTS = {
     "undertaking": ("Undertaking and rules", "Organisme et règles", "undertaking rules"),
-    "reserving": ("Reserving", "Provisionnement", "quality reserving large_claims validation"),
+    "reserving": ("Reserving", "Provisionnement", "reserving large_claims quality"),
+    "validation": ("Validation", "Validation", "validation"),
     "provisions": ("Best estimate and curve", "Meilleure estimation et courbe", "provisions curve extrapolation"),
     "protection": ("Protection and annuities", "Prévoyance et rentes", "protection"),
     "reinsurance": ("Reinsurance and counterparties", "Réassurance et contreparties", "reinsurance counterparties"),
@@ -96,18 +98,9 @@ TRIANGLE = "```csv\norigin,1,2,3\n2024,100,150,165\n2025,220,330,\n2026,400,,\n`
 
 
 def table(fields: Iterable[Field]) -> str:
-    rows = (
-        (
-            f"`{one.key}`",
-            " / ".join(dict.fromkeys(in_every_language(one.label))),
-            _(one.help),
-            one.expects(),
-            default_text(one),
-        )
-        for one in fields
-    )
+    rows = ((f"{_(one.label)} `{one.key}`", _(one.help), one.expects(), default_text(one)) for one in fields)
     lines = (" | ".join(cell.replace("|", "\\|").replace("<", "\\<") for cell in row) for row in rows)
-    return f"| {HEADERS[language()]} |\n|---|---|---|---|---|\n" + "".join(f"| {x} |\n" for x in lines)
+    return f"| {HEADERS[language()]} |\n|---|---|---|---|\n" + "".join(f"| {x} |\n" for x in lines)
 
 
 def subjects() -> dict[str, tuple[str, list[Feature]]]:
@@ -133,7 +126,7 @@ def subject_page(name: str, title: str, features: Sequence[Feature]) -> str:
     settings = [one for each in features for one in each.inputs if isinstance(one, Field)]
     if name == "reports":
         settings += [chapter.setting for chapter in CATALOGUE.chapters]
-    parts = [f"# {title}\n\n{ORIGIN}\n"]
+    parts = [f"# {TITLES[language()].format(title)}\n\n{ORIGIN}\n"]
     if settings:
         parts.append(f"## {SETTINGS[language()]}\n\n{table(settings)}")
     parts += [

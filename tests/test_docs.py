@@ -26,7 +26,7 @@ def test_the_input_reference_is_up_to_date():
 
 def test_the_input_reference_holds_every_table_and_setting():
     text = "".join(pages("en").values())
-    assert [key for key in CATALOGUE.settings if f"| `{key}` |" not in text] == []
+    assert [key for key in CATALOGUE.settings if f" `{key}` |" not in text] == []
     assert [name for name in (*CATALOGUE.tables, *CATALOGUE.listings) if f"\n`{name}`. " not in text] == []
 
 

@@ -6,8 +6,18 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, Qt, QUrl
-from PySide6.QtGui import QKeySequence, QShortcut, QTextBlock, QTextCharFormat, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, QUrl
+from PySide6.QtGui import (
+    QFontMetrics,
+    QKeySequence,
+    QShortcut,
+    QTextBlock,
+    QTextCharFormat,
+    QTextCursor,
+    QTextDocument,
+    QTextOption,
+    QTextTable,
+)
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidgetItem, QTextBrowser, QWidget
 
 from app.bundled import RESOURCES
@@ -62,6 +72,7 @@ class Manual(QDialog):
         self.contents.currentRowChanged.connect(lambda row: self.show_page(self._names[row]))
         self.text = QTextBrowser(openLinks=False)
         self.text.setAccessibleName(_("Manual"))
+        self.text.setWordWrapMode(QTextOption.WrapMode.WordWrap)  # or a narrow column cuts its words
         self.text.anchorClicked.connect(self._follow)
         self._search = QLineEdit(placeholderText=_("Find in this page"))
         self._search.setAccessibleName(_("Find in this page"))
@@ -109,6 +120,8 @@ def _as_heading(item: QListWidgetItem) -> None:
     font.setBold(True)
     item.setFont(font)
     item.setForeground(theme.muted())
+    item.setSizeHint(QSize(0, QFontMetrics(font).height() * 3 // 2))
+    item.setTextAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignBottom)
     item.setFlags(Qt.ItemFlag.NoItemFlags)
 
 
