@@ -155,7 +155,9 @@ def test_a_file_in_euros_joins_a_closing_in_thousands(folder, written, capsys):
 
     clean = run()["figures"]
     written("origin,1,2,3\n2023,100000,150000,165000\n2024,110000,168000,\n2025,120000,,\n", "paid.Motor.csv")
-    assert any("“Paid claims” and “Premiums” differ by a factor of about 500." in n["text"] for n in run()["notices"])
+    # The mean of 168,000 × 1.1 / 280 and 120,000 × 318 / 210 × 1.1 / 300.
+    told = "66,314.3\N{NO-BREAK SPACE}% of the premiums. They may not be in the same unit."
+    assert any(told in one["text"] for one in run()["notices"])
     written("segment,previous,last,next,loss_ratio\nMotor,0.28,0.3,0.32,0.7\n", "premiums.csv")
     converted = run("--set", "paid.amounts_in=euros", "--set", "premiums.amounts_in=millions")
     assert converted["figures"] == pytest.approx(clean)

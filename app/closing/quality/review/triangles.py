@@ -231,7 +231,8 @@ class _Review:
             if max(ratios) < lowest or min(ratios) > highest:
                 past = sum(ratios) / len(ratios)
                 factor = nearest_power((expected or 0.7) / past)
-                message = QualityNotices.claims_unlike_expected if expected else QualityNotices.claims_unlike_premiums
+                is_unit = not expected or max(factor, 1 / factor) >= 1000
+                message = QualityNotices.claims_unlike_premiums if is_unit else QualityNotices.claims_unlike_expected
                 notice = message(past=past, ratio=expected, against="premiums")
                 yield self._rescaled(notice, factor)
         exposures = {one.origin: one.amount for one in reserving.choices.exposures}
