@@ -46,7 +46,8 @@ def test_the_example_runs_alone_from_the_command_line(tmp_path, capsys):
     assert "no paid triangle" in printed.err
     assert "invented" in printed.out
     assert "curve" not in printed.err
-    assert {path.name for path in (tmp_path / "out").iterdir()} == {"results.xlsx", "results.json", "report.pdf"}
+    written = {path.name for path in (tmp_path / "out").iterdir()}
+    assert written == {"results.xlsx", "results.json", "report.pdf", "margelle-export.txt"}
 
 
 @pytest.mark.parametrize(("kind", "name"), [("incurred", "incurred"), ("site_years", "by_site_year_incremental")])

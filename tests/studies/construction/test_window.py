@@ -54,7 +54,8 @@ def test_the_example_opens_on_its_study_simulates_on_request_and_exports(qtbot, 
     assert not export.findChild(QPushButton, "export_audit").isEnabled()
     user.paths.append(tmp_path / "out")
     export.findChild(QPushButton, "export_everything").click()
-    assert {path.name for path in (tmp_path / "out").iterdir()} == {"results.xlsx", "results.json", "report.pdf"}
+    written = {path.name for path in (tmp_path / "out").iterdir()}
+    assert written == {"results.xlsx", "results.json", "report.pdf", "margelle-export.txt"}
     assert json.loads((tmp_path / "out/results.json").read_bytes())["figures"]["construction.scr"] == simulated["scr"]
 
 

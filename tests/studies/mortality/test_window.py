@@ -111,10 +111,10 @@ def test_no_member_reaches_a_project_a_journal_a_habit_a_notice_or_an_export(
     assert main(["pack", str(source), str(kept / "packed.margelle")]) == 0
 
     files = [path for path in tmp_path.rglob("*") if path.is_file() and source not in path.parents]
-    assert {".ini", ".margelle", ".xlsx", ".pdf", ".json"} <= {path.suffix for path in files}
+    assert {".margelle", ".xlsx", ".pdf", ".json"} <= {path.suffix for path in files}
     texts = [contents(path.read_bytes()) for path in files if path.suffix != ".pdf"]
     assert "Cadres" in typeset[0]
-    assert "mortality_members" in contents((tmp_path / "preferences" / "preferences.ini").read_bytes())
+    assert "mortality_members" in repr(session.closing.imports.habits)
     everything = "\n".join(
         [*texts, *typeset, *capsys.readouterr(), repr(session.closing), repr(session.reading_notices)]
     )
