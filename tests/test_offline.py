@@ -58,17 +58,25 @@ def test_no_source_imports_a_networking_module():
     assert [name for name in imported if NETWORK.match(name)] == []
 
 
-@pytest.mark.parametrize("watched", ["python", "system"])
-def test_a_whole_session_makes_no_socket(tmp_path, watched):
-    """strace also sees Qt, the compiled libraries and the process that opens workbooks."""
-    tracer = ["strace", "--follow-forks", "--seccomp-bpf", "--trace=socket", f"--output={tmp_path / 'calls'}"]
-    if watched == "python":
+@pytest.fixture(scope="module")
+def watched(tmp_path_factory):
+    """What a whole session printed, and its system calls where strace can list them."""
+    folder = tmp_path_factory.mktemp("session")
+    tracer = ["strace", "--follow-forks", "--seccomp-bpf", "--trace=socket", f"--output={folder / 'calls'}"]
+    if not shutil.which("strace") or subprocess.run([*tracer, "true"], capture_output=True).returncode:
         tracer = []
-    elif not shutil.which("strace") or subprocess.run([*tracer, "true"], capture_output=True).returncode:
-        pytest.skip("strace is not installed, or may not trace")
-    done = subprocess.run([*tracer, sys.executable, "-c", SESSION, tmp_path], cwd=ROOT, capture_output=True)
+    done = subprocess.run([*tracer, sys.executable, "-c", SESSION, folder], cwd=ROOT, capture_output=True)
     assert done.returncode == 0, done.stderr
-    session, control = done.stdout.split(b"END OF THE SESSION")
+    return done.stdout, (folder / "calls").read_text() if tracer else None
+
+
+def test_a_whole_session_makes_no_socket(watched):
+    session, control = watched[0].split(b"END OF THE SESSION")
     assert (session.count(b"NETWORK"), control.count(b"NETWORK")) == (0, 1)
-    if tracer:
-        assert (tmp_path / "calls").read_text().count("AF_INET") == 1
+
+
+def test_nor_does_any_library_or_process_that_it_uses(watched):
+    """strace also sees Qt, the compiled libraries and the process that opens workbooks."""
+    if (calls := watched[1]) is None:
+        pytest.skip("strace is not installed, or may not trace")
+    assert calls.count("AF_INET") == 1
