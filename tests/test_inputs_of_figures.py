@@ -23,7 +23,10 @@ from app.model.fields import Choice, Day, Integer, Number
 from app.model.simulator import Simulator
 from tests.closings import example, health, random_closing, small_closing
 from tests.reading import read_closing
+from tests.studies.orsa.closings import NO_STRESS, mutual
 from tests.template_closings import composite, every_catastrophe
+
+OFTEN_REFUSED = ("carried_scr", "simulations")  # and would take their whole run with them
 
 
 @pytest.fixture(autouse=True)
@@ -99,7 +102,7 @@ def unnamed(closing, by_column=False, among=None, alone=(), but=()):
     for name, turn, change in changes(closing, by_column):
         if not among or name in among:
             silent = frozenset(key for key, one in before.items() if name not in one.inputs)
-            groups[silent, turn, name if name in alone else None].append((name, change))
+            groups[silent, turn, name if name in (*alone, *OFTEN_REFUSED) else None].append((name, change))
 
     def examine(group, silent):
         changed, names = closing, {name for name, _change in group}
@@ -111,7 +114,7 @@ def unnamed(closing, by_column=False, among=None, alone=(), but=()):
             after = {}
         kept = before.keys() & after.keys()
         moved = {key for key in kept if not math.isclose(before[key].value, after[key].value, abs_tol=1e-9)}
-        if len(group) > 1 and (not kept or silent - kept or silent & moved):
+        if len(group) > 1 and (silent - kept or silent & moved):
             examine(group[: len(group) // 2], silent)
             examine(group[len(group) // 2 :], silent)
         elif moved:
@@ -138,12 +141,23 @@ def quick(closing):
     )
 
 
-@pytest.mark.parametrize("name", [name for name in example_names() if name != "health"])
+@pytest.mark.parametrize("name", [name for name in example_names() if name not in ("health", "mutual")])
 def test_every_figure_of_an_example_names_what_moves_it(name):
-    proved_below = run_closing(example()).figures() if name == "mutual" else ()
-    faults, moving = unnamed(quick(read_closing(example_folder(name)).closing), but=proved_below)
+    faults, moving = unnamed(quick(read_closing(example_folder(name)).closing))
     assert faults == {}
     assert len(moving) > 3
+
+
+@pytest.mark.parametrize("few_stresses", [False, True])
+def test_and_so_for_the_orsa(few_stresses):
+    """Every stress is a projection, so most are off while the stresses are changed and the searches are made."""
+    closing, costly = quick(mutual()), {*NO_STRESS, "orsa.reverse", "orsa.solve", "orsa.simulations"}
+    if few_stresses:
+        closing = closing.with_settings({key: 0.0 for key in NO_STRESS if not key.endswith(("claims", "equities"))})
+    among = {name for name, _turn, _change in changes(closing, False) if (name in costly) == few_stresses}
+    faults, moving = unnamed(closing, among=among, but=run_closing(example()).figures())
+    assert faults == {}
+    assert ("orsa.stress.claims" if few_stresses else "orsa_plan") in moving
 
 
 def test_and_so_for_what_the_health_example_adds():
