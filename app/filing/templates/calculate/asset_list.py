@@ -41,7 +41,7 @@ _NOTES = (
         "01 02",
         "C0121 C0210 C0250",
         N_("From the asset list, the fund's file or the counterparty codes."),
-        N_("Give the LEI, or None, in the asset list or the counterparty codes."),
+        N_("Give the LEI in the asset list or the counterparty codes. If there is none, write “no LEI” in the list."),
     ),
     (
         "02",

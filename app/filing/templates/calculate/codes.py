@@ -58,4 +58,8 @@ class EntityCodes:
         code = given or self.rows.get(fold(name or ""), {}).get("lei")
         if not code:
             return None
-        return NO_CODE if fold(code) in ("none", "aucun") else "LEI/" + code.strip().upper().removeprefix("LEI/")
+        return (
+            NO_CODE
+            if fold(code) in ("none", "aucun", fold("no LEI"))
+            else "LEI/" + code.strip().upper().removeprefix("LEI/")
+        )

@@ -150,7 +150,7 @@ _LISTS = {
 
 
 def list_of_items(sources: FilingSources) -> Iterator[Form]:
-    """It is due only where a tier has moved, which she is asked where there is no previous year-end."""
+    """Given wherever there is an item to list: she may still answer in S.01.01 that no tier has moved."""
     if (funds := _itemised(sources)) is None:
         return
     form = sources.form("S.23.04.01")
