@@ -65,7 +65,8 @@ def _unrealised(sources: FilingSources, held: Sequence[Held]) -> float:
         value = sum(one.clean_value for one in now)
         if code not in earlier:
             # A line with no code may only have been renamed.
-            total += value - sum(nan if one.cost is None or not one.cells["code"] else one.cost for one in now)
+            costs = [one.cells["acquisition_value"] if one.cells["code"] else None for one in now]
+            total += nan if None in costs else value - sum(costs)
             continue
         size, was = _size(now, 1.0), _size(earlier[code], scale)
         if not 0 < size <= was * (1 + 1e-9):
