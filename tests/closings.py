@@ -1,6 +1,7 @@
 """Invented closings for the tests."""
 
 import random
+from dataclasses import replace
 from datetime import date
 from functools import cache
 
@@ -29,8 +30,8 @@ def empty():
 
 @cache
 def example():
-    """The closing alone, without its ORSA."""
-    return without_following(read_closing(example_folder()).closing)
+    """The closing alone, without its ORSA or its previous year."""
+    return replace(without_following(read_closing(example_folder()).closing), previous=None)
 
 
 @cache

@@ -1,5 +1,6 @@
 """Small closings for the tests of assets and own funds."""
 
+from dataclasses import replace
 from datetime import date
 from types import SimpleNamespace
 
@@ -33,7 +34,7 @@ def line(cic, value=100.0, **cells):
 
 
 def example():
-    return without_following(read_closing(example_folder()).closing)
+    return replace(without_following(read_closing(example_folder()).closing), previous=None)
 
 
 def results_of(closing, rule_set="2019"):

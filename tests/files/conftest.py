@@ -7,4 +7,4 @@ from app.files.examples import example_folder
 
 @pytest.fixture
 def example(tmp_path):
-    return shutil.copytree(example_folder(), tmp_path / "example", ignore=shutil.ignore_patterns("orsa_*"))
+    return shutil.copytree(example_folder(), tmp_path / "example", ignore=shutil.ignore_patterns("orsa_*", "previous"))

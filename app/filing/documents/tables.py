@@ -36,17 +36,17 @@ def figures_table(
     facts: Facts, title: str, labels: Mapping[str, str], totals: Sequence[str] = ()
 ) -> Iterator[TableExhibit]:
     """These figures, beside those of the previous closing."""
-    rows = []
+    rows, leads = [], next(iter(labels), None) in totals  # the parts are indented under a total that leads them
     for name, label in labels.items():
         now, before, change = facts.get(name), facts.get(f"previous.{name}"), facts.change(name)
-        cells: list[str | float | None] = [now, before, wording.number(change, signed=True) if change else None]
+        cells: list[str | float | None] = [now, before, None if change is None else wording.number(change, signed=True)]
         if name.startswith("coverage."):
             cells = [
                 facts.text_of(name),
                 facts.text_of(f"previous.{name}"),
                 wording.points(change, True) if change else None,
             ]
-        rows.append(Row([label, *cells], strong=name in totals))
+        rows.append(Row([label, *cells], strong=name in totals, indent=int(leads and name not in totals)))
     return table(in_thousands(title), ["", *dates(facts), _("Change")], rows)
 
 

@@ -23,6 +23,8 @@ from app.files.importing import read_closing
 from app.files.project import open_project, save_project
 from app.files.saving import write_file
 from app.files.sheets.sheet import read_sheets
+from app.filing.documents.compose import Drafts
+from app.filing.documents.facts import Facts
 from app.language import LANGUAGES, _
 from app.model.closing import Closing
 from app.model.exhibits import ChartExhibit
@@ -38,6 +40,7 @@ from app.ui.widgets.chart_view import ChartView, draw, encoded
 from app.ui.widgets.exhibit_views import ExhibitTabs
 from app.ui.window import Window
 from app.ui.workers import Runner
+from app.writers.documents import document_file
 from app.writers.exports import all_exhibits, every_export, inputs_export
 
 Check = tuple[str, bool]  # what should hold, and whether it does
@@ -107,6 +110,8 @@ def example_checks(example: str, filled: set[str], folder: Path) -> Iterator[Che
             if step.exhibits() or not step.tabs:
                 filled.add(name)
         yield from _exports(session, folder)
+        if example == DEFAULT_EXAMPLE:
+            yield from _reports(session)
         yield from _round_trips(closing, folder)
 
 
@@ -161,6 +166,16 @@ def _exports(session: Session, folder: Path) -> Iterator[Check]:
     for suffix, signature in _SIGNATURES.items():
         drawn = [encoded(draw(chart, suffix)).startswith(signature) for chart in charts.values()]
         yield f"{len(drawn)} kinds of chart export as {suffix}", bool(drawn) and all(drawn)
+
+
+def _reports(session: Session) -> Iterator[Check]:
+    description = Drafts(Facts(session.results, session.sections)).described("orsa")
+    word, pdf = (document_file(description, suffix, session.closing) for suffix in (".docx", ".pdf"))
+    archive = ZipFile(BytesIO(word))
+    has_parts = all(any(part in name for name in archive.namelist()) for part in ("media/image", "footer"))
+    has_title = description.title in archive.read("word/document.xml").decode()
+    yield "it writes the ORSA report in Word, with its chart", archive.testzip() is None and has_parts and has_title
+    yield "it writes the ORSA report as PDF", pdf.startswith(_SIGNATURES["pdf"])
 
 
 def _is_whole(path: Path) -> bool:

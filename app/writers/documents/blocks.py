@@ -13,6 +13,8 @@ from app.writers.pdf.tables import table_blocks
 
 Block = dict[str, Any]
 
+_LONG_LABEL = 50  # letters
+
 
 def laid_out(description: Description) -> list[Block]:
     blocks = [block for element in description.elements for block in _blocks(element)]
@@ -34,4 +36,14 @@ def _blocks(element: Element) -> Iterator[Block]:
     elif isinstance(element, ChartExhibit):
         yield chart_block(element)
     else:
-        yield from table_blocks(element, longest=None)
+        yield from map(_with_room_for_labels, table_blocks(element, longest=None))
+
+
+def _with_room_for_labels(table: Block) -> Block:
+    """Beside long labels, a column of numbers is no wider than its numbers and the longest word of its title."""
+    if table["columns"][0]["share"] > _LONG_LABEL and len(table["columns"]) > 3:
+        for index, column in enumerate(table["columns"]):
+            if not column["left"]:
+                texts = [*column["title"].split(), *(row["cells"][index] for row in table["rows"])]
+                column["share"] = min(column["share"], max(map(len, texts)) + 2)
+    return table

@@ -124,7 +124,7 @@ class _Writer:
             if rank == listed[0][0]:
                 _field(line, r'TOC \o "1-2" \h \z \u', stays_open=True)
             line.add_run(f"{_clean(_heading_text(heading))}\t")
-            _field(line, rf"PAGEREF {_bookmark(rank)} \h")
+            _field(line, rf"PAGEREF {_bookmark(rank)} \h", "–")
             if rank == listed[-1][0]:
                 element("fldChar", line.add_run()._r, fldCharType="end")
         settings = self.document.settings.element

@@ -1,5 +1,6 @@
 """Closings with a business plan."""
 
+from dataclasses import replace
 from datetime import date
 from functools import cache
 
@@ -20,7 +21,7 @@ NO_STRESS = {f"orsa.stress.{key}": 0.0 for key in READY_MADE}
 
 @cache
 def mutual():
-    return read_closing(example_folder()).closing
+    return replace(read_closing(example_folder()).closing, previous=None)
 
 
 def quiet_mutual(**settings):

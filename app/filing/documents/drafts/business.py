@@ -100,8 +100,10 @@ def underwriting_performance(facts: Facts) -> Drafted:
     yield sentences(premiums(facts), share if len(now) > 2 else "")
     gain = _("After reinsurance and expenses, and before investment income, underwriting leaves a surplus of {amount}.")
     loss = _("After reinsurance and expenses, and before investment income, underwriting leaves a deficit of {amount}.")
-    life = _("This balance leaves out the change in other technical provisions, such as those of life contracts.")
-    yield sentences((gain if total.balance >= 0 else loss).format(amount=money(abs(total.balance))), life)
+    scope = _(
+        "This balance leaves out other technical income and expenses, and the change in other technical provisions."
+    )
+    yield sentences((gain if total.balance >= 0 else loss).format(amount=money(abs(total.balance))), scope)
     year = facts.closing.valuation_date.year
     for accounts, shown in ((now, year), (before, year - 1)):
         lines = []

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from app.closing.accounts.items import ASSETS, LIABILITIES
 from app.closing.analyses.inputs import SENSITIVITIES
 from app.filing.documents import wording
 from app.filing.documents.description import Passage
@@ -9,8 +10,10 @@ from app.filing.documents.facts import Facts
 from app.filing.documents.outline import Drafted
 from app.filing.documents.tables import bridge_chart, dates, figures_table, in_thousands, strong, table, taken
 from app.filing.documents.wording import coverage, explained, listed, money, percent, points, sentences
+from app.filing.templates.calculate.layouts import translated
 from app.language import N_, _
 from app.model.documents import Tiles
+from app.model.exhibits import Row
 
 MODULES = {
     "health": N_("health underwriting risk"),
@@ -23,6 +26,7 @@ MODULES = {
 }
 _OF_THE_SCR = MODULES | {
     "diversification": N_("the diversification between risks"),
+    "carried": N_("the SCR carried from an earlier closing"),
     "adjustment": N_("the capacity to absorb losses"),
 }
 _OF_OWN_FUNDS = {
@@ -177,13 +181,25 @@ def own_funds_moved(facts: Facts) -> str:
     )
 
 
+def _charges(facts: Facts, when: str = "") -> dict[str, float]:
+    """The terms of the SCR. `when` is "previous." for those of the previous closing."""
+    charges = {key: facts.get(f"{when}scr.{key}") or 0.0 for key in (*MODULES, "basic", "adjustment", "total")}
+    charges["diversification"] = charges["basic"] - sum(charges[key] for key in MODULES if key != "operational")
+    computed = facts.get(f"{when}scr.computed")
+    return charges | {"carried": 0.0 if computed is None else charges["total"] - computed}
+
+
 def scr_moved(facts: Facts) -> str:
     if not facts.has("scr.total"):
         return ""
     text = _("The SCR comes to {amount}.").format(amount=facts.stated("scr.total"))
-    return sentences(
-        text, explained(facts.change("scr.total") or 0, _causes(facts, "comparison.scr", "change", _OF_THE_SCR))
-    )
+    if not facts.has("scr.basic", "previous.scr.basic"):
+        return text
+    now, before = _charges(facts), _charges(facts, "previous.")
+    causes = [
+        (_(phrase), wording.rounded(now[key]) - wording.rounded(before[key])) for key, phrase in _OF_THE_SCR.items()
+    ]
+    return sentences(text, explained(facts.change("scr.total") or 0, causes))
 
 
 def changes(facts: Facts) -> Drafted:
@@ -352,24 +368,50 @@ def own_funds(facts: Facts) -> Drafted:
     for prefix, (name, label) in totals.items():
         labels |= {name: label} | {f"{prefix}.{tier}": title for tier, title in tiers.items()}
     yield from figures_table(facts, _("Own funds by tier"), labels, [name for name, _label in totals.values()])
-    if equity := facts.row("reconciliation.own_funds", "statutory").get("amount"):
-        text = _(
-            "Statutory equity is {equity}, and the excess of assets over liabilities under Solvency II is "
-            "{excess}. The following table leads from one to the other."
-        )
-        yield text.format(equity=money(equity), excess=facts.cite("balance_sheet.excess"))
-        yield from taken(
-            facts, "reconciliation.own_funds", in_thousands(_("From statutory equity to eligible own funds"))
-        )
+    yield from _from_statutory_equity(facts)
+
+
+def _from_statutory_equity(facts: Facts) -> Drafted:
+    steps = {
+        _("Revaluation of assets"): 0.0,
+        _("Revaluation of technical provisions"): 0.0,
+        _("Deferred taxes"): 0.0,
+        _("Revaluation of other liabilities"): 0.0,
+    }
+    assets, provisions, taxes, others = steps
+    items = [one for one in facts.rows("balance_sheet") if one["key"] in ASSETS or one["key"] in LIABILITIES]
+    if not facts.has("balance_sheet.excess") or not any(one["statutory"] for one in items):
+        return
+    equity = 0.0
+    for one in items:
+        sign, step = (1, assets) if one["key"] in ASSETS else (-1, others)
+        if one["key"].startswith(("provisions.", "deferred_tax")):
+            step = provisions if one["key"].startswith("provisions.") else taxes
+        equity += sign * (one["statutory"] or 0)
+        steps[step] += sign * ((one["solvency"] or 0) - (one["statutory"] or 0))
+    text = _(
+        "Statutory equity is {equity}, and the excess of assets over liabilities under Solvency II is "
+        "{excess}. The following table leads from one to the other."
+    )
+    yield text.format(equity=money(equity), excess=facts.cite("balance_sheet.excess"))
+    excess, eligible = facts["balance_sheet.excess"], facts["own_funds.eligible"]
+    lines = [
+        strong(_("Statutory equity"), equity),
+        *steps.items(),
+        strong(_("Excess of assets over liabilities"), excess),
+        (_("Subordinated debt, other items and limits"), eligible - excess),
+        strong(_("Eligible own funds"), eligible),
+    ]
+    title = in_thousands(_("From statutory equity to eligible own funds"))
+    yield from table(title, (_("Item"), _("Amount")), lines)
 
 
 def requirements(facts: Facts) -> Drafted:
     if not facts.has("scr.total", "scr.basic", "mcr"):
         return
-    yield sentences(
-        scr_moved(facts),
-        _("It is computed with the standard formula, and remains subject to the supervisor's assessment."),
-    )
+    basis = _("The SCR is computed with the standard formula, and remains subject to the supervisor's assessment.")
+    yield scr_moved(facts)
+    yield sentences(basis, _simplifications(facts))
     if own := [wording.quoted(one.name) for one in facts.valuation.assessment.undertaking.segments if one.volatilities]:
         yield _("Volatilities specific to the mutual replace the standard ones for {segments}.").format(
             segments=listed(own)
@@ -398,27 +440,37 @@ def requirements(facts: Facts) -> Drafted:
 
 
 def _scr_table(facts: Facts) -> Drafted:
-    labels = {one["key"]: one["label"] for one in facts.rows("scr")}
-    modules = [key for key in ("market", "default", "life", "health", "non_life", "intangibles") if key in labels]
-
-    def line(label: str, *terms: tuple[int, str]) -> tuple[str, float, float | None, str | None]:
-        now, before = (
-            sum(sign * (facts.get(f"{when}scr.{key}") or 0) for sign, key in terms) for when in ("", "previous.")
+    known = {one["key"]: one["label"] for one in facts.rows("scr")}
+    labels = {
+        key: known[key] for key in ("market", "default", "life", "health", "non_life", "intangibles") if key in known
+    }
+    labels |= {
+        "diversification": _("Diversification"),
+        "basic": _("Basic SCR"),
+        "operational": _("Operational risk"),
+        "adjustment": _("Losses absorbed by deferred taxes and provisions"),
+        "carried": _("Carried, less computed"),
+        "total": _("SCR"),
+    }
+    now, before = _charges(facts), _charges(facts, "previous.") if facts.has("previous.scr.basic") else {}
+    lines = []
+    for key, label in labels.items():
+        change = (
+            wording.number(wording.rounded(now[key]) - wording.rounded(before[key]), signed=True) if before else None
         )
-        if not facts.has("previous.scr.basic"):
-            return label, now, None, None
-        return label, now, before, wording.number(wording.rounded(now) - wording.rounded(before), signed=True)
-
-    lines = [
-        *(line(labels[key], (1, key)) for key in modules),
-        line(_("Diversification"), (1, "basic"), *((-1, key) for key in modules)),
-        strong(*line(_("Basic SCR"), (1, "basic"))),
-        line(_("Operational risk"), (1, "operational")),
-        line(_("Losses absorbed by technical provisions"), (1, "adjustment.provisions")),
-        line(_("Losses absorbed by deferred taxes"), (1, "adjustment.deferred_taxes")),
-        strong(*line(_("SCR"), (1, "total"))),
-    ]
+        lines.append(Row([label, now[key], before.get(key), change], strong=key in ("basic", "total")))
     return table(in_thousands(_("SCR by module")), ["", *dates(facts), _("Change")], lines)
+
+
+def _simplifications(facts: Facts) -> str:
+    """Those that the public template declares."""
+    forms = (form for form in facts.filing.forms if form.layout.code == "S.25.01.21")
+    cells = (cell.value for form in forms for (_row, column), cell in form.entries.items() if column == "C0120")
+    options = [one for value in cells for one in (value if type(value) is tuple else [value]) if one]
+    if not (names := [name for one in options if (name := translated(one)) != _("None")]):
+        return ""
+    text = _("The following simplified calculations are used: {names}.")
+    return text.format(names=listed(name.split("–")[-1].strip() for name in names))
 
 
 def _minimum_basis(facts: Facts) -> str:
