@@ -22,7 +22,7 @@ Record = dict[str, Any]  # a row of an exhibit by its columns' keys, with its ow
 # In a drafted sentence a citation stands between two private characters, so that no name of hers can pass for one.
 _OPENS, _CLOSES = "\ue000", "\ue001"
 _DRAFTED = re.compile(f"{_OPENS}([^{_CLOSES}]*){_CLOSES}")
-_COVERAGES = ("coverage", ".lowest")
+_COVERAGES = ("coverage", ".lowest", ".managed", ".stressed")  # in the name of a ratio
 _ORSA_TARGET = "orsa.target"
 
 

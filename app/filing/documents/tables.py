@@ -11,6 +11,8 @@ from app.model.exhibits import ChartExhibit, Column, Row, TableExhibit, Term, in
 
 Line = Sequence[str | float | None]  # its label, then texts, or amounts in thousands
 
+_OF_COVERAGES = ("orsa.stresses", "orsa.actions")
+
 
 def table(
     title: str, header: Sequence[str], lines: Iterable[Line | Row], note: str = "", texts: int = 1
@@ -93,9 +95,8 @@ def _cell(facts: Facts, source: TableExhibit, row: Row, index: int, key: str) ->
         return cell * facts.scale
     if kind != "percent":
         return source.text(row, index)
-    is_coverage = (
-        source.name == "orsa.stresses" or "coverage" in f"{key} {source.columns[index].key}" or "stressed" in key
-    )
+    column = source.columns[index].key
+    is_coverage = source.name in _OF_COVERAGES or column == "lowest" or "coverage" in f"{key} {column}"
     return wording.coverage(cell) if is_coverage else wording.percent(cell)
 
 

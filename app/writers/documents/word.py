@@ -69,6 +69,15 @@ def _heading_text(block: Block) -> str:
     return f"{block['number']}\N{EN SPACE}{block['title']}" if block["number"] else str(block["title"])
 
 
+def _share(table: Block, index: int) -> int:
+    """Of the page's width. A number must never wrap, even in bold and in a wide font of hers."""
+    column = table["columns"][index]
+    if column["left"]:
+        return int(min(column["share"], 44)) + 2
+    longest = max(len(row["cells"][index]) for row in table["rows"])
+    return int(max(column["share"] + 2, min(1.5 * longest + 3, 24)))
+
+
 def _bookmark(rank: int) -> str:
     return f"_Toc{900_000 + rank}"
 
@@ -220,7 +229,7 @@ class _Writer:
 
     def _table(self, block: Block) -> Paragraph:
         caption, columns, rows = self._caption(block), block["columns"], block["rows"]
-        table = self._grid([min(column["share"], 48) + 2 for column in columns])
+        table = self._grid([_share(block, index) for index in range(len(columns))])
         header = {"cells": [column["title"] for column in columns], "strong": False, "indent": 0}
         for number, line in enumerate([header, *rows]):
             row = table.add_row()

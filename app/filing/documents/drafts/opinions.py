@@ -171,7 +171,11 @@ def reinsurance(facts: Facts) -> Drafted:
             "Next year's programme cedes {premium} of premiums. Its expected cost, after commissions and "
             "recoveries, is {cost}."
         )
-        scr = _("It lowers the SCR by {amount}.") if whole["scr"] >= 0 else _("It raises the SCR by {amount}.")
+        scr = (
+            _("Without it, the SCR would be {amount} higher.")
+            if whole["scr"] >= 0
+            else _("Without it, the SCR would be {amount} lower.")
+        )
         ratio = _("Its effect on coverage, own funds included, is {points}.")
         yield sentences(
             cost.format(premium=money(whole["premium"]), cost=money(whole["cost"])),

@@ -226,7 +226,7 @@ def projected_capital(facts: Facts) -> Drafted:
 
 
 def compliance(facts: Facts) -> Drafted:
-    yield from projected_capital(facts)
+    yield from (*projected_capital(facts), *alternatives(facts))
     yield from taken(facts, "orsa.balance_sheet", in_thousands(_("Projected balance sheet")))
 
 
@@ -242,7 +242,20 @@ def stresses(facts: Facts) -> Drafted:
         lines.append((one["label"], shock, size, str(one["years"] or ""), str(one["meaning"] or "")))
     header = (_("Scenario"), _("Shock"), _("Size"), _("Years"), _("Definition"))
     yield from table(_("Definition of the scenarios"), header, lines, texts=len(header))
-    yield from taken(facts, "orsa.reverse", _("Reverse stresses"))
+    yield from taken(
+        facts,
+        "orsa.reverse",
+        _("Reverse stresses"),
+        note=_("The size at which each shock, alone, brings coverage down to that level."),
+    )
+    if facts.rows("orsa.actions"):
+        yield _(
+            "The results above assume no management action. The following table shows what the planned actions "
+            "would change."
+        )
+    for name in ("orsa.actions", "orsa.solutions"):
+        if source := facts.exhibits.get(name):
+            yield from taken(facts, name, source.title, note=source.note)
     if facts.has("orsa.breach.target", "orsa.breach.scr"):
         text = _(
             "In the simulated futures, the chance of being under the target at one year-end at least is {target}, "
@@ -257,22 +270,45 @@ def needs(facts: Facts) -> Drafted:
     yield sentences(
         text,
         _(
-            "They are the SCR with the mutual's own volatilities, plus the capital set aside for risks outside the "
-            "standard formula, without diversification."
+            "They start from the SCR, with the mutual's own measure of a risk where it has one, and add the "
+            "capital set aside for risks outside the standard formula, without diversification."
         ),
     )
     yield from taken(
         facts,
         "orsa.needs",
         in_thousands(_("Overall solvency needs")),
-        labels={"volatilities": _("Effect of own volatilities")},
+        labels={"volatilities": _("Effect of own volatilities"), "charges": _("Effect of own assessments of a risk")},
     )
     lines = [(one["label"], str(one["response"] or ""), one["amount"]) for one in facts.rows("orsa.other_risks")]
     header = (_("Risk"), _("How it is dealt with"), _("Capital set aside"))
     yield from table(in_thousands(_("Risks that the standard formula leaves out")), header, lines, texts=2)
 
 
+def alternatives(facts: Facts) -> Drafted:
+    """The other plans that were put to the board, and the decisions that would keep the target."""
+    if plans := [
+        one
+        for one in facts.rows("orsa.plans")
+        if one["key"].startswith("plan.") and not one["key"].endswith(".stressed")
+    ]:
+        text = _("Under the plan {name}, the lowest coverage is {ratio}, against {central} under the business plan.")
+        lowest = facts.cite("orsa.central.lowest")
+        yield sentences(
+            *(text.format(name=quoted(one["label"]), ratio=coverage(one["lowest"]), central=lowest) for one in plans)
+        )
+    yield from taken(facts, "orsa.plans", in_thousands(_("Plans side by side")))
+
+
 def deviation(facts: Facts) -> Drafted:
+    yield from _volatilities(facts)
+    modules = [one for one in facts.rows("orsa.modules") if getattr(one["view"], "key", "open") != "open"]
+    lines = [(one["label"], str(one["view"]), one["standard"], one["own"]) for one in modules]
+    header = (_("Risk"), _("Assessment of the standard formula"), _("Standard charge"), _("Own assessment"))
+    yield from table(in_thousands(_("Assessment of each risk")), header, lines, texts=2)
+
+
+def _volatilities(facts: Facts) -> Drafted:
     if not (text := _deviation(facts)):
         return
     rows = facts.rows("orsa.volatilities")
@@ -289,3 +325,28 @@ def deviation(facts: Facts) -> Drafted:
         "blended": _("After credibility"),
     }
     yield from taken(facts, "orsa.volatilities", _("Measured and standard volatilities"), columns)
+
+
+def size(facts: Facts) -> Drafted:
+    scope, small = (facts.row("orsa.size", key) for key in ("scope", "small"))
+    if not scope or not small:
+        return
+
+    def years(record: Record, answer: str) -> list[str]:
+        return [key for key, cell in record.items() if key.isdigit() and getattr(cell, "key", "") == answer]
+
+    outside = (
+        _("By its size, the mutual would be outside the scope of Solvency II in {years}.")
+        if years(scope, "no")
+        else _("By its size, the mutual stays within the scope of Solvency II throughout the plan.")
+    )
+    simple = (
+        _("It would meet the quantitative criteria of a small and non-complex undertaking in {years}.")
+        if years(small, "yes")
+        else _("It does not meet the criteria of a small and non-complex undertaking at any year-end.")
+    )
+    doubt = _("These thresholds have not been checked against the amending directive.")
+    yield sentences(
+        outside.format(years=listed(years(scope, "no"))), simple.format(years=listed(years(small, "yes"))), doubt
+    )
+    yield from taken(facts, "orsa.size", in_thousands(_("The size tests of 2027")))

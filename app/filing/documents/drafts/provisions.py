@@ -95,7 +95,11 @@ def methods(facts: Facts) -> Drafted:
     yield from (f"- {text}" for is_used, text in used if is_used)
     source = facts.closing[CURVE_SOURCE]
     curve = _("Cash flows are discounted on the following curve: {source}.").format(source=source) if source else ""
-    yield sentences(curve, *facts.notes("curve_smith_wilson", "table_built_in"))
+    is_adjusted = facts.valuation.assessment.undertaking.adjusted_discounting is not None
+    adjustment = (
+        _("The volatility adjustment is applied.") if is_adjusted else _("No volatility adjustment is applied.")
+    )
+    yield sentences(curve, adjustment, *facts.notes("curve_smith_wilson", "table_built_in"))
     if facts.has("risk_margin"):
         method = _(_MARGIN_METHODS[facts.valuation.assessment.choices.method])
         yield _("The risk margin is estimated {method}.").format(method=method)
@@ -162,7 +166,8 @@ def uncertainty(facts: Facts) -> Drafted:
     yield _widest_error(facts)
     lines = [(name, reserve, error, percent(error / reserve)) for name, (reserve, error) in _errors(facts).items()]
     header = (_("Segment"), _("Undiscounted reserve"), _("Error of prediction"), _("Share of the reserve"))
-    yield from table(in_thousands(_("Uncertainty of the reserves")), header, lines)
+    note = _("Without the large claims that are valued apart.") if facts.rows("large_claims.register") else ""
+    yield from table(in_thousands(_("Uncertainty of the reserves")), header, lines, note)
     for name in _reserved(facts):
         # Only a verdict that allows for the number of tests counts, and those are the rows in bold.
         verdicts = facts.exhibits.get(f"validation.verdicts.{name}")
@@ -170,9 +175,8 @@ def uncertainty(facts: Facts) -> Drafted:
         if rejected := [
             quoted(one["label"]) for row, one in rows if row.strong and getattr(one["verdict"], "key", "") == "rejected"
         ]:
-            one = _("For {segment}, the tests reject an assumption of the chain ladder: {names}.")
-            several = _("For {segment}, the tests reject these assumptions of the chain ladder: {names}.")
-            yield (several if len(rejected) > 1 else one).format(segment=quoted(name), names=listed(rejected))
+            text = _("For {segment}, the tests of the chain ladder's assumptions lead to a rejection on {names}.")
+            yield text.format(segment=quoted(name), names=listed(rejected))
 
 
 def against_experience(facts: Facts) -> Drafted:

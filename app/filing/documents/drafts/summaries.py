@@ -1,6 +1,6 @@
 """The pages that a hurried reader stops at: the board's, the members' and the actuarial function's own summary."""
 
-from app.filing.documents.drafts import business, opinions, orsa, provisions, solvency
+from app.filing.documents.drafts import business, opinions, orsa, provisions, resilience, solvency
 from app.filing.documents.facts import Facts
 from app.filing.documents.outline import Drafted
 from app.filing.documents.wording import sentences
@@ -20,21 +20,21 @@ def board_changes(facts: Facts) -> Drafted:
 
 
 def board_threats(facts: Facts) -> Drafted:
-    yield from (solvency.main_risks(facts), solvency.worst_sensitivity(facts))
+    yield from (solvency.main_risks(facts), resilience.worst_sensitivity(facts))
     yield from (orsa.central(facts), orsa.stressed(facts))
     yield from orsa.coverage_chart(facts)
 
 
 def board_decisions(facts: Facts) -> Drafted:
     points = []
-    if (facts.get("coverage.mcr") or 0) < 1 and facts.has("coverage.mcr"):
+    if facts.has("coverage.mcr") and facts["coverage.mcr"] < 1:
         points.append(
             _(
                 "The supervisor must be told at once that the MCR is not covered, and be given a short-term finance "
                 "scheme within one month (Article 139 of the Directive)."
             )
         )
-    if (facts.get("coverage.scr") or 0) < 1 and facts.has("coverage.scr"):
+    if facts.has("coverage.scr") and facts["coverage.scr"] < 1:
         points.append(
             _(
                 "The supervisor must be told at once that the SCR is not covered, and be given a recovery plan within "
@@ -46,6 +46,7 @@ def board_decisions(facts: Facts) -> Drafted:
     if points := [*points, *filter(None, [orsa.limits_exceeded(facts)])]:
         yield _("The figures call for the board's attention as follows.")
         yield from (f"- {point}" for point in points)
+    yield from orsa.alternatives(facts)
 
 
 def for_members(facts: Facts) -> Drafted:
@@ -102,4 +103,4 @@ def actuarial(facts: Facts) -> Drafted:
 def risk_management(facts: Facts) -> Drafted:
     yield from solvency.position(facts)
     yield from (solvency.main_risks(facts), orsa.central(facts))
-    yield from solvency.rules_of_2027(facts)
+    yield from resilience.rules_of_2027(facts)

@@ -1,6 +1,6 @@
 """The report of the actuarial function: Article 272, and Article 48 of the Directive."""
 
-from app.filing.documents.drafts import opinions, provisions, solvency, summaries
+from app.filing.documents.drafts import opinions, provisions, resilience, summaries
 from app.filing.documents.outline import Outline, Topic
 from app.filing.documents.outlines.shared import LIMITATIONS
 from app.language import N_
@@ -45,7 +45,7 @@ _PROVISIONS = (
         "actuarial.sensitivities",
         N_("Sensitivities"),
         "Art. 272(5)",
-        draft=solvency.sensitivities,
+        draft=resilience.sensitivities,
         covers=N_("The effect of each major risk."),
     ),
     Topic(

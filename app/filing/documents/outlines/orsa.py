@@ -62,6 +62,13 @@ _COMPLIANCE = (
         ),
     ),
     RULES_OF_2027,
+    Topic(
+        "orsa.size",
+        N_("Size and proportionality"),
+        "Directive, Art. 4, 29a",
+        draft=orsa.size,
+        covers=N_("The size tests of 2027, over the plan."),
+    ),
 )
 OUTLINE = Outline(
     (

@@ -1,6 +1,6 @@
 """Topics that several documents hold."""
 
-from app.filing.documents.drafts import opinions, solvency
+from app.filing.documents.drafts import opinions, resilience
 from app.filing.documents.outline import Topic
 from app.language import N_
 
@@ -13,6 +13,6 @@ LIMITATIONS = Topic(
 RULES_OF_2027 = Topic(
     "rules_2027",
     N_("What the 2027 review does"),
-    draft=solvency.rules_of_2027,
+    draft=resilience.rules_of_2027,
     covers=N_("Coverage under both sets of rules, and the changes that matter most."),
 )

@@ -3,7 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from app.filing.documents.drafts import business, opinions, orsa, provisions, risks, solvency, summaries
+from app.filing.documents.drafts import (
+    business,
+    capital,
+    opinions,
+    orsa,
+    provisions,
+    resilience,
+    risks,
+    summaries,
+)
 from app.filing.documents.outline import Drafter, Outline, Topic
 from app.filing.documents.outlines.shared import LIMITATIONS
 from app.language import N_
@@ -116,7 +125,7 @@ _RISKS = (
         "risks.other",
         _OTHER,
         "Art. 295(6), (7)",
-        draft=solvency.sensitivities,
+        draft=resilience.sensitivities,
         covers=N_("The methods and results of the sensitivity tests."),
     ),
 )
@@ -160,27 +169,27 @@ _CAPITAL = (
             "How own funds are managed, and over what horizon; any transitional, ancillary, deducted or restricted "
             "item."
         ),
-        solvency.own_funds,
+        capital.own_funds,
     ),
     Topic(
         "capital.requirements",
         N_("Solvency capital requirement and minimum capital requirement"),
         "Art. 297(2)",
         N_("The simplified calculations that are used, and any capital add-on, or a statement that there is none."),
-        solvency.requirements,
+        capital.requirements,
     ),
     Topic(
         "capital.duration",
         N_("Use of the duration-based equity risk sub-module"),
         "Art. 297(3)",
-        draft=solvency.duration_based,
+        draft=capital.duration_based,
         covers=N_("Whether it is used."),
     ),
     Topic(
         "capital.internal_model",
         N_("Differences between the standard formula and any internal model"),
         "Art. 297(4)",
-        draft=solvency.internal_model,
+        draft=capital.internal_model,
         covers=N_("Whether it is used."),
     ),
     Topic(
@@ -188,7 +197,7 @@ _CAPITAL = (
         N_("Non-compliance with the MCR and the SCR"),
         "Art. 297(5)",
         N_("Whether either was breached at any time in the year: when, by how much, why, and what was done."),
-        solvency.compliance,
+        capital.compliance,
     ),
     Topic("capital.other", _OTHER, "Art. 297(6), 298", _ANYTHING_ELSE),
 )
