@@ -172,7 +172,7 @@ class Transfers(QObject):
             return document_file(Drafts(Facts(results, sections)).described(kind), suffix, results.closing)
 
         self._inputs.update(house_files(self._session.closing))
-        self._export(_(KINDS[kind]), suffix, work)
+        self.export(_(KINDS[kind]), suffix, work)
 
     def export_everything(self) -> None:
         commit_typing()

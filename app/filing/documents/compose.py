@@ -81,7 +81,7 @@ class Drafts:
         facts, outline = self.facts, OUTLINES[kind]
         texts = own_texts(facts.closing) if texts is None else texts
         gaps = self.gaps(kind, texts)
-        elements: list[Element] = [Passage(gap.reason, "gap") for gap in gaps if gap.entry is None]
+        elements: list[Element] = []
         for entry in outline.entries():
             starts_page = outline.starts_pages and entry.level == 1 and bool(entry.number)
             elements.append(Heading(entry.number, _(entry.topic.title), entry.level, starts_page))
@@ -93,16 +93,20 @@ class Drafts:
             title=_(KINDS[kind]),
             undertaking=facts.closing[UNDERTAKING] or "",
             subtitle=_("Position at {day}").format(day=facts.day),
-            facts=self._cover(),
+            facts=self._cover(gaps),
             signature=signature if outline.is_signed else (),
             draft_mark=_("DRAFT") if gaps else "",
             is_brief=outline.is_brief,
             elements=elements,
         )
 
-    def _cover(self) -> dict[str, str]:
+    def _cover(self, gaps: list[Gap]) -> dict[str, str]:
         rounding = _("In thousands of euros (k€). Each is rounded, so a total may differ from the sum of its terms.")
+        reasons = [gap.reason for gap in gaps if gap.entry is None]
+        if count := len(gaps) - len(reasons):
+            reasons.append(_("Sections to write or to review: {count}.").format(count=count))
         return {
+            **({_("Why it is a draft"): " ".join(reasons)} if gaps else {}),
             _("Rules"): _(RULE_SETS[self.facts.valuation.assessment.rules.name]),
             _("Amounts"): rounding,
             _("Reference of the calculation"): f"Margelle {__version__} · {fingerprint(self.facts.closing)}",

@@ -2,6 +2,8 @@
 
 import json
 from collections.abc import Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import typst
@@ -36,7 +38,7 @@ def chart_pictures(charts: Sequence[Block]) -> list[bytes]:
 
 def is_picture(content: bytes) -> bool:
     try:
-        typst.compile({"main.typ": b'#image("logo", width: 1cm)', "logo": content}, ignore_system_fonts=True)
+        _typeset({"main.typ": b'#image("logo", width: 1cm)', "logo": content})
     except typst.TypstError:
         return False
     return True
@@ -49,4 +51,12 @@ def _compiled(layout: str, content: dict[str, Any], files: dict[str, bytes], **o
     cover = dict.fromkeys(("title", "undertaking", "subtitle", "footer"), "") | {"facts": {}, "signature": [""]}
     report = {"language": language(), "cover": cover, "chapters": []}
     inputs = {"report": json.dumps(report), "document": json.dumps({"language": language(), **content})}
-    return typst.compile(sources, sys_inputs=inputs, ignore_system_fonts=True, **options)
+    return _typeset(sources, sys_inputs=inputs, **options)
+
+
+def _typeset(sources: dict[str, bytes], **options: Any) -> Any:
+    """Typst takes a picture only from the disk. In a folder of its own, it can read nothing else."""
+    with TemporaryDirectory(prefix="margelle-", ignore_cleanup_errors=True) as folder:
+        for name, content in sources.items():
+            Path(folder, name).write_bytes(content)
+        return typst.compile(str(Path(folder, "main.typ")), root=folder, ignore_system_fonts=True, **options)

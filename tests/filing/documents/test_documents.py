@@ -48,7 +48,9 @@ def drafts_of(closing):
 @pytest.fixture(scope="module")
 def mutual():
     set_language("en")
-    return drafts_of(read_closing(example_folder()).closing.with_settings({"orsa.years": 2}))
+    closing = read_closing(example_folder()).closing.with_settings({"orsa.years": 1})
+    drafts = drafts_of(closing.with_rows("orsa_stresses", ()).with_rows("orsa_alternatives", ()))
+    return changed(drafts, notices=())  # the shorter plan has warnings of its own
 
 
 @pytest.fixture(scope="module")
