@@ -102,7 +102,20 @@ def position(facts: Facts) -> Drafted:
         _("The minimum capital requirement (MCR), of {mcr}, has a coverage of {ratio}.").format(
             mcr=cite("mcr"), ratio=cite("coverage.mcr")
         ),
+        _tighter_activity(facts),
     )
+
+
+def _tighter_activity(facts: Facts) -> str:
+    """A composite must cover two notional MCRs, and one of them may be far tighter than the whole."""
+    life, other = facts.get("coverage.mcr.life"), facts.get("coverage.mcr.non_life")
+    if life is None or other is None or min(life, other) < 1:
+        return ""
+    if life <= other:
+        text = _("The notional MCR of the life activity, taken alone, has a coverage of {ratio}.")
+    else:
+        text = _("The notional MCR of the non-life activity, taken alone, has a coverage of {ratio}.")
+    return text.format(ratio=facts.cite("coverage.mcr.life" if life <= other else "coverage.mcr.non_life"))
 
 
 def against_target(facts: Facts) -> str:
