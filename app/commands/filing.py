@@ -3,7 +3,7 @@
 import sys
 from argparse import Namespace
 
-from app.closing.run import run_closing
+from app.closing.run import close
 from app.commands.closing import load_closing
 from app.commands.terminal import report
 from app.files.exported.writing import write_one
@@ -19,7 +19,7 @@ def file(options: Namespace) -> None:
     if options.instance.suffix.lower() != SUFFIX:
         raise InputError(_("A return's name ends in .xbrl. Choose another name."), Place(str(options.instance)))
     closing, notices = load_closing(options.closing, options.set)
-    results = run_closing(closing).with_notices(notices)
+    results = close(closing).with_notices(notices)
     results.figures()
     filing = fill_templates(results, options.module_name or usual_module(closing.valuation_date))
     kept = write_one(options.instance, xbrl_export(filing, options.draft), [])

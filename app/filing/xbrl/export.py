@@ -23,8 +23,8 @@ def shortened(lines: list[str]) -> list[str]:
 
 
 def xbrl_export(filing: Filing, is_draft: bool = False) -> bytes:
-    if filing.unread:
-        raise InputError("\n".join(shortened(in_words(filing.unread))))
+    if filing.unwritable:
+        raise InputError("\n".join(shortened(in_words(filing.unwritable))))
     if not is_draft and (found := obstacles(filing)):
         text = _("The return is not complete, so no file was written. Complete it, or write a draft.")
         raise InputError("\n".join((text, *shortened(found))))

@@ -88,6 +88,8 @@ def test_exemptions_leave_the_minimum_capital():
     assert [form.layout.code for form in exempt.reported] == ["S.01.01.02", "S.01.02.01", "S.28.01.01"]
     assert answers(exempt)["S.02.01"] == "6"
     results = example_results("health", "2.10.0")
+    later = replace(results, closing=results.closing.with_settings({"quarterly_exemption": True}))
+    assert [form.layout.code for form in pipeline.fill_templates(later, "qrs").reported][2:] == ["S.23.01.02"]
     for month, answer in ((3, "9"), (12, "1")):
         closing = results.closing.with_settings({"valuation_date": date(2027, month, 31)})
         assert answers(pipeline.fill_templates(replace(results, closing=closing), "qrs"))["S.02.01"] == answer

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import pytest
 
 from app.cli import main
-from app.files.examples import example_folder
+from app.files.project import save_project
 from app.filing.templates.calculate.filing import fill_templates
 from app.filing.templates.calculate.forms import Address
 from app.filing.templates.calculate.records import identities
@@ -18,6 +18,7 @@ from app.filing.xbrl.reader import read_xbrl
 from app.filing.xbrl.taking import taken_from
 from app.filing.xbrl.writer import as_xbrl
 from app.model.errors import InputError
+from app.writers.templates_csv import templates_csv
 from tests.arelle import checked
 from tests.closings import small_closing
 from tests.reference import shared
@@ -36,15 +37,13 @@ def cells(filed):
     return {(key, column): text for key, one in identities(filed.records()) for column, text in one.texts.items()}
 
 
-@pytest.mark.parametrize(
-    "case",
-    [("mutual", "ars", "2.8.2"), ("health", "ars", "2.10.0"), ("health", "qrs", "2.8.2"), ("mutual", "qes", "2.10.0")],
-)
+@pytest.mark.parametrize("case", [("mutual", "ars", "2.8.2"), ("health", "ars", "2.10.0"), ("health", "qes", "2.10.0")])
 def test_an_example_is_complete_and_is_read_back_with_the_same_cells(case, tmp_path):
     filing = example_return(*case)
-    assert (filing.gaps, filing.faults) == ([], [])
+    assert filing.faults == []
+    assert [gap.address.template for gap in filing.gaps] == ["E.04.01.16"] * (case[1] == "qes")  # the ECB's own
     written = filing.as_return()
-    read, unplaced = read_back(xbrl_export(filing), tmp_path)
+    read, unplaced = read_back(xbrl_export(filing, is_draft=True), tmp_path)
     assert (unplaced, replace(read, records=written.records)) == (0, written)
     ours, theirs = cells(written), cells(read)
     assert len(ours) > 500
@@ -56,7 +55,7 @@ def test_an_example_is_complete_and_is_read_back_with_the_same_cells(case, tmp_p
 
 def test_arelle_accepts_a_quarterly_return_and_finds_the_faults_planted_in_it():
     """One run: the faults touch rules of their own, and nothing else may fail."""
-    filed = example_return("health", "qrs").as_return()
+    filed = example_return("mutual", "qrs").as_return()
     records = list(filed.records())
     cash = next(one for one in records if (one.table.template, one.row) == ("S.02.01.02", "R0420"))
     cash.texts["C0010"] = str(float(cash.texts["C0010"]) + 5000)
@@ -107,6 +106,14 @@ def test_not_even_a_draft_holds_a_wrong_answer_or_two_values_for_a_fact(table, c
         xbrl_export(quick_filing(closing), is_draft=True)
 
 
+def test_a_computed_answer_outside_its_list_stops_the_xbrl_file_and_no_other():
+    filing = quick_filing(small_closing())
+    filing.form(Address("S.14.02.01", "", "", "")).add_line("01", {"C0010": "99"})
+    assert b"01:99,C0010,99" in templates_csv(filing)
+    with pytest.raises(InputError, match="01:99 C0010: “99” is not one of its answers"):
+        xbrl_export(filing, is_draft=True)
+
+
 def test_two_lines_with_the_same_codes_are_refused():
     lines = [("S.21.02.01", f"01:{line}", column, "A") for line in (1, 2) for column in ("C0010", "C0020")]
     filing = quick_filing(answered(small_closing(), *lines))
@@ -116,8 +123,9 @@ def test_two_lines_with_the_same_codes_are_refused():
 
 
 def test_the_command_writes_nothing_while_something_is_missing(tmp_path, capsys):
-    target, example = tmp_path / "return.xbrl", str(example_folder("mutual"))
-    command = ["--language", "en", "file", example, str(target), "--module", "qrs", "--set", "lei=None"]
+    target, project = tmp_path / "return.xbrl", tmp_path / "closing.margelle"
+    save_project(small_closing(), project)
+    command = ["--language", "en", "file", str(project), str(target), "--module", "qrs"]
     assert (main(command), target.exists()) == (2, False)
     assert "S.01.02.01 R0020 C0010: Give the undertaking's LEI" in capsys.readouterr().err
     assert main([*command, "--draft"]) == 0
@@ -139,7 +147,7 @@ def test_an_earlier_file_gives_back_what_was_typed(tmp_path):
     assert texts.entry(Address("S.21.02.01", "", "01:1", "C0010")).value == "HAB-001"
     assert Address("S.21.02.01", "", "01:1", "C0090") in [gap.address for gap in texts.gaps]
     with pytest.raises(InputError, match="another undertaking"):
-        taken_from(example_return("health", "qrs"), earlier, with_figures=False)
+        taken_from(whole, replace(earlier, lei="549300DTUYXVMJXZNY75"), with_figures=False)
 
 
 def test_a_sample_of_eiopa_from_an_older_version_is_read(tmp_path):

@@ -146,7 +146,9 @@ def settle(form: Form, kind: ReturnKind, version: str, closing: Closing, held: s
 
 
 def _exemption(closing: Closing, kind: ReturnKind, family: str, slot: Slot) -> TemplateCell | None:
-    if not kind.is_annual and closing[QUARTERLY_EXEMPTION] and family not in _ALWAYS_QUARTERLY:
+    # The MCR is due each quarter whatever the exemption. From 2.10.0 it is in S.23.01.
+    holds_minimum = bool(slot.answers and any("only MCR" in one.label for one in slot.answers.answers))
+    if not kind.is_annual and closing[QUARTERLY_EXEMPTION] and family not in _ALWAYS_QUARTERLY and not holds_minimum:
         how = N_("You have said that the supervisor exempts you from quarterly reporting.")
         return _answer(slot, _EXEMPTED, how) if _offers(slot, _EXEMPTED) else None
     if closing[SMALL_AND_NON_COMPLEX]:
@@ -163,4 +165,4 @@ def is_reported(form: Form, row: str) -> bool:
         return False
     # Several answers say so, in words that differ from one template to the next.
     label = as_option(answer_of(form.layout.slots[row, ANSWER_COLUMN], entry.value)).label.lower()
-    return label.startswith(("reported", "partially")) or "only mcr" in label
+    return label.startswith(("reported", "partially"))

@@ -77,10 +77,15 @@ class Filing:
         return [gap for form in self.reported for gap in review.gaps(form)]
 
     @cached_property
+    def unwritable(self) -> list[Finding]:
+        """What not even a draft can hold."""
+        return [*self.unread, *review.wrong_answers(self.reported)]
+
+    @cached_property
     def faults(self) -> list[Finding]:
         """What the supervisor would refuse."""
         forms = self.reported
-        return [*self.unread, *review.wrong_identifiers(forms), *review.contradictions(forms, self.kind.is_annual)]
+        return [*self.unwritable, *review.wrong_identifiers(forms), *review.contradictions(forms, self.kind.is_annual)]
 
     def records(self, forms: Sequence[Form] | None = None) -> Iterator[Record]:
         return _records(self.reported if forms is None else forms, self.closing)

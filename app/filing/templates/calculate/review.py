@@ -7,8 +7,9 @@ from typing import NamedTuple
 from app.filing.templates.calculate.forms import TO_TYPE, Address, Form, TemplateCell
 from app.filing.templates.calculate.returns import ANSWER_COLUMN, GENERAL, family_of
 from app.filing.templates.calculate.typed import Finding
-from app.filing.templates.calculate.values import identifier_fault, plain
+from app.filing.templates.calculate.values import answer_of, identifier_fault, plain
 from app.language import N_, _
+from app.model.errors import InputError
 
 _EMPTY = N_("This template is due, and holds nothing. Type or paste it, or change its answer in S.01.01.")
 _NO_KEY = N_("A line needs this cell, which identifies it.")
@@ -78,6 +79,22 @@ def _codes(form: Form) -> Iterator[tuple[str, str, str]]:
             for column in columns:
                 if isinstance(text := plain(line.values.get(column)), str) and text.startswith(_PREFIXED):
                     yield f"{number}:{name}", column, text
+
+
+def wrong_answers(forms: Sequence[Form]) -> Iterator[Finding]:
+    """Such as a country or a currency of her files that EIOPA's list lacks. Each once in its column."""
+    for form in forms:
+        cells = [(*at, one.value) for at, one in form.entries.items()]
+        for number, lines in form.lines.items():
+            for column in (code for code, slot in form.layout.open_tables[number].slots.items() if slot.answers):
+                first = {plain(line.values.get(column)): name for name, line in reversed(lines.items())}
+                cells += [(f"{number}:{name}", column, value) for value, name in first.items()]
+        for row, column, value in cells:
+            if value is not None and (slot := form.layout.slot(row, column)) and slot.answers:
+                try:
+                    answer_of(slot, value)
+                except InputError as error:
+                    yield Finding(form.address(row, column), error.text)
 
 
 def contradictions(forms: Sequence[Form], is_annual: bool) -> Iterator[Finding]:

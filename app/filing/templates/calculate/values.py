@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable
+from functools import partial
 
 from app.filing.templates.calculate.data_model import Answer, ModelTable, OpenAxis
 from app.filing.templates.calculate.forms import LineValue, Option, TemplateCell, Value
@@ -78,10 +79,18 @@ def _text(value: Value) -> str:
     )
 
 
+def _answer_code(slot: Slot, value: Value) -> str:
+    """One that is outside its list stays as it is: the review names it, and the XBRL writer refuses it."""
+    try:
+        return answer_of(slot, value).code
+    except InputError:
+        return _text(value)
+
+
 def filed_text(slot: Slot, unit: float) -> Callable[[Value], str]:
     """Amounts in euros, answers by their code, the same in every language. It raises on a value of another kind."""
     if slot.answers:
-        return lambda value: answer_of(slot, value).code
+        return partial(_answer_code, slot)
     if slot.kind == "text":
         return _text if slot.type != "date" else lambda value: str(parsed(slot, _text(value)))
     factor, places = (unit, 2) if slot.kind == "amount" else (1.0, 0 if slot.type == "integer" else 12)
