@@ -122,17 +122,15 @@ def test_the_coming_year_s_treaties():
     assert shares["XS RC auto / Réassureur Alpha"]["C0160"] == approx(0.7 * 200)
 
 
-@pytest.mark.parametrize(("name", "first", "column"), [("mutual", 131, "C0090"), ("health", 91, "C0150")])
+@pytest.mark.parametrize(("name", "first", "column"), [("mutual", 131, "C0090"), ("health", 91, "C0060")])
 def test_life_flows_discount_back_to_the_best_estimate(name, first, column):
     filing = returned(name)
     form, discounting = form_of(filing, "S.13.01.01"), FilingSources(filing.results).undertaking.valuation_discounting
-    flows = [
-        sum(sign * form.number(f"R{row:04}", f"C{first + step:04}") for sign, step in ((1, 0), (1, 9), (-1, 19)))
-        for row in range(10, 340, 10)
-    ]
     factors = discounting.curve.discount(np.array([*np.arange(30) + 0.5, 35, 45, 55]))
-    # The last three rows span ten years or more.
-    assert flows @ factors == approx(form_of(filing, "S.12.01.01").number("R0030", column), rel=0.02)
+    for step, source in ((0, "R0230"), (9, "R0260"), (19, "R0270")):  # benefits, expenses, premiums
+        flows = [form.number(f"R{row:04}", f"C{first + step:04}") for row in range(10, 340, 10)]
+        # Policies pay their premiums in advance, and the last three rows span ten years or more.
+        assert flows @ factors == approx(form_of(filing, "S.12.01.01").number(source, column), rel=0.025)
 
 
 @pytest.mark.parametrize(

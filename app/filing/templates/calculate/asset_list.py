@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from app.closing.funds.calculate.opening import OpenedList
@@ -96,6 +96,16 @@ def _size(held: Held) -> tuple[str, float | None]:
     return "C0140", held.clean_value if is_at_par else cells["nominal"]
 
 
+@lru_cache(maxsize=4096)
+def _rating_at(step: int, *cells: str | None) -> tuple[str, str | None]:
+    """The first rating that has this step, and its column."""
+    for key, cell in zip(RATINGS, cells, strict=True):
+        for rating in map(str.strip, re.split(r"[/;|]", cell or "")):
+            if rating and codes.credit_step(rating) == step:
+                return key, rating
+    return "", None
+
+
 class _Describer:
     def __init__(self, sources: FilingSources, form: Form, assets: AssetList) -> None:
         tables = form.layout.open_tables
@@ -107,7 +117,7 @@ class _Describer:
         self._durations: list[float] = risk.bonds.durations.tolist() if risk else []
         self._opened = set(assets.funds.parents.values())
         self._sectors = self._sector_codes(sources.closing.valuation_date)
-        self._sector = cache(self._sector_of)
+        self._sector, self._country = cache(self._sector_of), cache(codes.issuer_country)
 
     def position(self, held: Held) -> Values:
         cells, category, answer = held.cells, held.category, self._answers.of
@@ -117,7 +127,7 @@ class _Describer:
         values["C0180"] = float(cells["accrued"])
         if not category.startswith(("71", "75", "8", "95", "0")):
             country = cells["custody_country"] or (cells["country"] if category.startswith("9") else None)
-            values["C0110"] = answer("C0110", codes.issuer_country(country, None) or country)
+            values["C0110"] = answer("C0110", self._country(country, None) or country)
         if not category.startswith(("71", "75", "8", "9", "0")):
             custodian = cells["custodian"] or (cells["issuer"] if category.startswith("7") else None)
             values["C0120"], values["C0121"] = custodian, self._entities.of(custodian, cells["custodian_code"])
@@ -164,7 +174,8 @@ class _Describer:
     def _issuer(self, held: Held) -> Values:
         cells, file = held.cells, self._files.get(held.row, {})
         name = cells["issuer"] or file.get("manager")
-        country = codes.issuer_country(cells["country"] or file.get("fund_country"), cells["code"])
+        given = cells["country"] or file.get("fund_country")
+        country = self._country(given, None) if given else codes.issuer_country(None, cells["code"])
         values: Values = {"C0200": name, "C0270": self._answers.of("C0270", country or cells["country"])}
         values["C0210"] = self._entities.of(name, cells["issuer_code"] or file.get("manager_code"))
         if cells["group"]:
@@ -199,8 +210,7 @@ class _Describer:
             duration = self._durations[place] if duration is None and self._durations else duration
             values["C0360"] = duration if duration == duration else None
         if step != UNRATED:
-            given = ((key, one.strip()) for key in RATINGS for one in re.split(r"[/;|]", cells[key] or ""))
-            key, rating = next((pair for pair in given if pair[1] and codes.credit_step(pair[1]) == step), ("", None))
+            key, rating = _rating_at(step, *[cells[key] for key in RATINGS])
             values["C0320"] = rating
             values["C0330"] = self._answers.agency("C0330", _AGENCY_OF.get(key) or cells["rating_agency"])
         return values

@@ -26,7 +26,7 @@ class Answers:
 
     def __init__(self, slots: dict[str, Slot]) -> None:
         self._slots = slots
-        self.of = cache(self._of)
+        self.of, self.agency = cache(self._of), cache(self._agency)
 
     def _of(self, column: str, text: str | None) -> LineValue:
         if not text:
@@ -36,7 +36,7 @@ class Answers:
         except InputError:
             return _NOT_AN_ANSWER
 
-    def agency(self, column: str, name: str | None) -> LineValue:
+    def _agency(self, column: str, name: str | None) -> LineValue:
         return self.of(column, _AGENCIES.get(fold(name), name) if name else None)
 
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 from app.closing.investments.inputs.asset_list import AssetList
 from app.closing.investments.inputs.codes import split_cic
@@ -22,10 +23,20 @@ class Held(NamedTuple):
         return float(self.value - self.cells["accrued"])
 
 
+# Four templates read the same list, which may be very long.
+_known = WeakKeyDictionary[AssetList, list[Held]]()
+
+
 def held_directly(assets: AssetList | None) -> list[Held]:
     """A fund stands whole. Derivatives and overdrafts are not assets of this list."""
     if assets is None:
         return []
+    if assets not in _known:
+        _known[assets] = _held(assets)
+    return _known[assets]
+
+
+def _held(assets: AssetList) -> list[Held]:
     found, named = [], Counter[str]()
     for row, cells in enumerate(assets.rows[: len(assets.table.rows)]):
         (listing, category), value = split_cic(cells["cic"]), assets.funds.values[row]
