@@ -65,14 +65,14 @@ def _fill(
         form.put(
             row, "C0060", known(sum(len(one.ages) for one in own), N_("The claimants and annuitants who are listed."))
         )
-        form.put(row, "C0070", known(sum(one.flows @ discounting.factors for one in own), _HOW))
+        form.put(row, "C0070", known(sum(float(one.flows @ discounting.factors) for one in own), _HOW))
     flows = np.sum([one.flows for one in origins], axis=0)
     times, values = np.arange(len(flows)) + (0.5 if discounting.mid_year else 1.0), flows * discounting.factors
     if values.sum() > 0:
         how = N_("The single rate that gives the best estimate from its flows.")
-        form.put("R0010", "C0010", known(single_rate(flows, times, float(values.sum())), how))
+        form.put("R0010", "C0010", known(single_rate(flows, times.astype(float), float(values.sum())), how))
         form.put("R0020", "C0010", known(times @ values / values.sum(), N_("The mean term of the discounted flows.")))
-        age = sum(one.ages @ one.weights for one in origins) / sum(one.weights.sum() for one in origins)
+        age = sum(float(one.ages @ one.weights) for one in origins) / sum(one.weights.sum() for one in origins)
         form.put("R0030", "C0010", known(age, N_("Each age is weighted by the present value of its benefits.")))
 
 

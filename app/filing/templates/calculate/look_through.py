@@ -36,9 +36,9 @@ def funds_looked_through(sources: FilingSources) -> Iterator[Form]:
             rows[funds[fund].code, group].append(row)
             left[fund] -= assets.funds.values[row]
     opened = set(assets.funds.parents.values())
-    for row, fund in funds.items():
-        if row not in opened or abs(left[row]) > _NOISE * abs(fund.value):
-            key = fund.code, ("", "", "")
+    for row, held in funds.items():
+        if row not in opened or abs(left[row]) > _NOISE * abs(held.value):
+            key = held.code, ("", "", "")
             amounts[key] += left[row]
             rows[key].append(row)
 
