@@ -23,7 +23,7 @@ MOST_WHOLE = 500  # futures that are all valued as whole closings, if the error 
 _RANKS = (0.001, 0.005, 0.02, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99)
 _RANKS_WITH_ACTIONS = (0.05, 0.5)
 _MOST_UNVALUED = 0.05
-_STEPS_OF_RATES = 5
+_STEPS_OF_RATES = 6
 
 
 @dataclass(frozen=True)

@@ -101,23 +101,23 @@ def profile_table(orsa: Orsa, unit: str) -> TableExhibit:
 
 
 def modules_table(orsa: Orsa, unit: str) -> TableExhibit:
-    """Each risk, then its assumption, the fact that bears on it, and her grounds."""
+    """Each risk with its assumption, then the fact that bears on it, and her grounds."""
     rows = []
     for one in orsa.modules.modules:
-        view = Term(one.view, _(VIEWS[one.view])) if one.view else Term("open", _("Not assessed"))
-        rows.append(row(Term(one.risk, risk_name(one.risk)), one.charge, one.own_charge, view, strong=True))
-        rows.append(row(Term(f"{one.risk}.assumption", _(ASSUMPTIONS[one.risk])), None, None, None, indent=1))
+        name, assumed = Term(one.risk, risk_name(one.risk)), _(ASSUMPTIONS[one.risk])
+        rows.append(row(name, one.charge, one.own_charge, None, assumed, strong=True))
         if fact := one.fact:
-            label, figures = Term(f"{one.risk}.fact", _(fact.label)), {2: f"orsa.evidence.{one.risk}"}
             kind: Kind = "percent" if fact.is_share else "amount"
-            rows.append(row(label, None, fact.value, None, indent=1, kind=kind, figures=figures))
-        if one.grounds:
-            rows.append(row(one.grounds, None, None, None, indent=1))
+            figures = {3: f"orsa.evidence.{one.risk}"}
+            rows.append(row(None, None, None, fact.value, _(fact.label), kind=kind, figures=figures))
+        if one.view:
+            rows.append(row(Term(one.view, _(VIEWS[one.view])), None, None, None, one.grounds, indent=1))
     columns = [
-        Column("risk", _("Risk, assumption and evidence"), "text"),
+        Column("risk", _("Risk"), "text"),
         Column("standard", _("Standard")),
         Column("own", _("Your own")),
-        Column("view", _("Your view"), "text"),
+        Column("fact", _("Measured")),
+        Column("words", _("Assumption and evidence"), "text"),
     ]
     return TableExhibit("modules", in_unit(_("The assumptions of each module"), unit), columns, rows)
 

@@ -9,7 +9,7 @@ from app.studies.orsa.calculate.assessments import Orsa
 from app.studies.orsa.calculate.board import Managed
 from app.studies.orsa.calculate.plan import Stress
 from app.studies.orsa.calculate.stresses import Course
-from app.studies.orsa.exhibits.stresses import course_verdict, levels
+from app.studies.orsa.exhibits.stresses import course_verdict
 from app.studies.orsa.figures import LOWEST, SOLVED
 from app.studies.orsa.inputs.tables import ALTERNATIVES, CHANGES
 
@@ -47,14 +47,12 @@ def _summary(orsa: Orsa, course: Course) -> tuple[float, float, float, Term]:
 
 
 def plans_chart(orsa: Orsa) -> ChartExhibit:
-    lines = []
-    for name, course, worst in _plans(orsa):
-        lines.append(series(name.key, name.label, (one.coverage for one in course.standings), "line"))
-        if worst:
-            label = _("{plan}, worst stress").format(plan=name.label)
-            lines.append(series(f"{name.key}.stressed", label, (one.coverage for one in worst[1].standings), "dashed"))
-    title, years = _("Coverage of the SCR under each plan"), [*map(str, orsa.years)]
-    return ChartExhibit("plans_chart", title, years, [*lines, levels(orsa)[0]], _("Year"), _("SCR coverage"), "percent")
+    plans = list(_plans(orsa))
+    bars = [series("planned", _("As planned"), (course.tightest.coverage for _name, course, _worst in plans))]
+    if stressed := [worst[1].tightest.coverage for _name, _course, worst in plans if worst]:
+        bars.append(series("stressed", _("Worst stress"), stressed))
+    names, title = [name for name, _course, _worst in plans], _("Coverage of the SCR under each plan")
+    return ChartExhibit("plans_chart", title, names, bars, "", _(LOWEST), "percent", horizontal=True)
 
 
 def plans_years_table(orsa: Orsa, unit: str) -> TableExhibit:

@@ -28,7 +28,7 @@ def course_verdict(orsa: Orsa, course: Course) -> Term:
     return verdict(orsa, course.tightest.coverage, min(one.minimum_coverage for one in course.standings[1:]))
 
 
-def levels(orsa: Orsa) -> list[Series]:
+def _levels(orsa: Orsa) -> list[Series]:
     count = len(orsa.years)
     return [
         series("target_level", _("Target coverage"), [orsa.target] * count, "dashed"),
@@ -42,7 +42,7 @@ def coverage_chart(orsa: Orsa) -> ChartExhibit:
     lines = [series(key, label, (one.coverage for one in course.standings), "line") for key, label, course in courses]
     title = _("Coverage of the SCR, as planned and under the worst stresses")
     years, axes = [*map(str, orsa.years)], (_("Year"), _("SCR coverage"))
-    return ChartExhibit("coverage", title, years, [*lines, *levels(orsa)], *axes, "percent")
+    return ChartExhibit("coverage", title, years, [*lines, *_levels(orsa)], *axes, "percent")
 
 
 def stresses_table(orsa: Orsa, unit: str) -> TableExhibit:
@@ -123,7 +123,7 @@ def reverse_table(orsa: Orsa) -> TableExhibit:
 
 def futures_exhibits(orsa: Orsa, futures: Futures, unit: str) -> Iterator[Exhibit]:
     standings, dates, year = orsa.central.standings, [*map(str, orsa.years)], _("Year")
-    lines = [series("central", _("Central"), (one.coverage for one in standings), "dashed"), *levels(orsa)]
+    lines = [series("central", _("Central"), (one.coverage for one in standings), "dashed"), *_levels(orsa)]
     title = _("Simulated coverage of the SCR")
     yield fan_chart("fan", title, dates, futures.coverage, year, _("SCR coverage"), "percent", lines=lines)
     lines = [series("central", _("Central"), (one.own_funds for one in standings), "dashed")]

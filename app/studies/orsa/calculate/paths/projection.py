@@ -109,7 +109,7 @@ class PathsProjection:
         row, end, finance = rank - 1, self._ends[rank], self._projection.plan.finance[rank - 1]
         events = shocks.catastrophe[:, row], shocks.reinsurer[:, row]
         cash = end.planned.technical.cash + finance.other_result + written.cash
-        cash += decided_income(written.now.premiums, shocks, rank)
+        cash += decided_income(written.now.premiums, shocks, rank) - beyond_plan(before.rates["first_year"])
         cash -= self._ends[row].charges.cost_of_events(*events, before.exposed, before.ceded_shares, before.owed)
         income = self._income(before, cash, shocks, rank)
         assert end.planned.accounts

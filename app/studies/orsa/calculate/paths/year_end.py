@@ -22,6 +22,7 @@ from app.studies.orsa.calculate.paths.charges import PathsCharges
 from app.studies.orsa.calculate.paths.funds import BeforeTax, PathsFunds
 from app.studies.orsa.calculate.projection import INDEX_MEMORY, PlanProjection, ProjectedYear, Unprojectable
 
+_MATERIAL = 0.03  # of the basic SCR: life risks then make the margin depend on the whole shape of the curve
 _HALVINGS = 4  # of a shift of the curve under which no closing can be valued
 
 
@@ -48,7 +49,9 @@ class PlannedYearEnd:
         self._net_flows = self._undertaking.flows.net.amounts.sum(axis=0)
         self.charges = PathsCharges(projection, year)
         self._on_plan = self._measures(year.assessment, year.curve)
-        self.response = CurveResponse(self._on_plan, self._shifted, shifts, most_steps)
+        charges = year.standing.charges
+        has_lives = charges["life"] + charges["health.slt"] > _MATERIAL * charges["basic"]
+        self.response = CurveResponse(self._on_plan, self._shifted, shifts, most_steps, crossed=has_lives)
 
     def _shifted(self, shift: Amounts) -> Measures:
         for halvings in range(_HALVINGS + 1):
@@ -71,6 +74,7 @@ class PlannedYearEnd:
         found = {
             "log_factors": np.log(factors),
             "beyond_flows": estimate.net[:, 0].sum() - self._net_flows @ factors,
+            "first_year": undertaking.flows.net.amounts[:, 0].sum(),  # listed flows carry interest to their date
             "net": estimate.net[:, 0],
             "net_claims": estimate.net_incurred[:, 0],
             "later": assessment.own.volumes.net_premium_later[:, 0],
