@@ -16,7 +16,7 @@ from app.model.feature import Feature, Study, features_of, following, holds_only
 from app.model.figures import with_inputs_of_parts
 from app.model.messages import StudyNotices
 from app.model.recording import recording
-from app.model.results import Checkpoint, FeatureResults, Results, Sources
+from app.model.results import Checkpoint, Explained, FeatureResults, Results, Sources
 from app.model.sections import sections
 from app.model.simulator import Simulator
 
@@ -91,7 +91,8 @@ def analysed(results: Results, checkpoint: Checkpoint = lambda: None, simulator:
     found = [(one, _contained(one.analyse, sources)) for one in features_of(results.closing) if one.analyse]
     stopped = [_stopped(results.closing, feature, one) for feature, one in found if isinstance(one, Fault)]
     analyses = tuple(None if isinstance(one, Fault) else one for _feature, one in found)
-    return replace(results, analyses=analyses, notices=(*results.notices, *stopped))
+    explained = {name: figure for one in analyses if isinstance(one, Explained) for name, figure in one.figures.items()}
+    return replace(results, analyses=analyses, explained=explained, notices=(*results.notices, *stopped))
 
 
 def exhibited(results: Results, only: Sequence[Feature] | None = None) -> tuple[Results, dict[str, Section]]:

@@ -50,6 +50,7 @@ class Results:
     features: dict[str, FeatureResults] = field(default_factory=dict)  # by name, without the studies
     studies: dict[str, FeatureResults] = field(default_factory=dict)  # those whose tables the input holds
     analyses: tuple[object, ...] = ()  # they are slower, so they come apart
+    explained: Mapping[str, Figure] = field(default_factory=dict)  # their figures, which the window keeps
     to_follow: tuple[str, ...] = ()  # the studies that come after the closing, and are yet to be computed
     rules: Rules | None = None  # those under which the closing was valued, once it has been
 
@@ -73,8 +74,7 @@ class Results:
 
     def figure(self, name: str) -> Figure | None:
         """Of the closing, or of an analysis."""
-        analysed = (one.figures[name] for one in self.every(Explained) if name in one.figures)
-        return self.known_figures.get(name) or next(analysed, None)
+        return self.known_figures.get(name) or self.explained.get(name)
 
     @property
     def is_closed(self) -> bool:

@@ -106,7 +106,7 @@ class Wizard(QWidget):
 
     def explain(self, name: str) -> None:
         results = self._session.results
-        if results.is_finished and name in results.figures():
+        if results.is_finished and results.figure(name):
             Explanation(self, results, self._session.exhibits(), name).open()
 
     def move_by(self, offset: int) -> None:

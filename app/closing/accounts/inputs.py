@@ -18,7 +18,11 @@ _BALANCE_SHEET = (
         required=True,
         aliases=("poste", "rubrique"),
         options={**{key: item.label for key, item in ITEMS.items()}, STATUTORY_EQUITY: N_("Statutory equity")},
-        synonyms={**{item.row: key for key, item in ITEMS.items()}, "fonds propres": STATUTORY_EQUITY},
+        synonyms={
+            **{item.row: key for key, item in ITEMS.items()},
+            "fonds propres": STATUTORY_EQUITY,
+            **dict.fromkeys(("trésorerie", "disponibilités"), "cash"),
+        },
     ),
     _DETAIL,
     Amount(

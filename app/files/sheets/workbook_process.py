@@ -9,7 +9,7 @@ import json
 import pickle
 import sys
 from contextlib import suppress
-from datetime import date, datetime
+from datetime import date, datetime, time, timedelta
 from pathlib import Path
 from typing import Any, BinaryIO
 from zipfile import ZipFile
@@ -22,7 +22,12 @@ from app.files.sheets.formats.survey import SheetSurvey, Survey, Traits
 MOST_CELLS = 12_000_000  # a workbook is held in memory
 _MEMORY = 2 * 1024**3
 _NO_ERROR_DIALOGS = 0x1 | 0x2  # SEM_FAILCRITICALERRORS, SEM_NOGPFAULTERRORBOX
-_PLAIN = {str, float, int, bool, date}
+# The cells that are not plain are made so as they are written, which spares a look at each of the others.
+_MADE_PLAIN = {
+    datetime: lambda cell: (date, (cell.year, cell.month, cell.day)),
+    time: lambda cell: (str, (str(cell),)),
+    timedelta: lambda cell: (str, (str(cell),)),
+}
 
 
 def main(paths: str, folder: str) -> None:
@@ -32,7 +37,10 @@ def main(paths: str, folder: str) -> None:
     # Not standard output, which a windowed build may lack.
     unfinished = Path(folder) / "unfinished"
     for number, path in enumerate(json.loads(Path(paths).read_text())):
-        unfinished.write_bytes(pickle.dumps(_answer(Path(path))))
+        with unfinished.open("wb") as file:
+            pickler = pickle.Pickler(file)
+            pickler.dispatch_table = _MADE_PLAIN
+            pickler.dump(_answer(Path(path)))
         unfinished.rename(Path(folder) / str(number))
 
 
@@ -129,6 +137,4 @@ def _completed(cells: list[list[Any]], sheet: SheetSurvey, survey: Survey) -> tu
 def _trimmed(row: list[Any]) -> list[Any]:
     while row and row[-1] == "":
         row.pop()
-    if _PLAIN.issuperset(map(type, row)):
-        return row
-    return [cell if type(cell) in _PLAIN else cell.date() if isinstance(cell, datetime) else str(cell) for cell in row]
+    return row

@@ -82,7 +82,7 @@ def _answers(paths: list[Path], progress: Progress) -> Generator[Workbook | str,
                     deadline = time.monotonic() + _PATIENCE * (1 + path.stat().st_size / limits.MEGABYTE)
                     while not answer.exists() and process.poll() is None and time.monotonic() < deadline:
                         progress(0)
-                        time.sleep(0.004)
+                        time.sleep(0.01)
                     if not answer.exists():
                         yield "large"
                         break

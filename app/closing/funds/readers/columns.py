@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from datetime import date
 from functools import lru_cache
-from itertools import zip_longest
 from math import isfinite
 from typing import Any
 
@@ -63,8 +62,14 @@ class Columns:
             text = _("This TPT file has no column {number} ({name}). Ask the manager for a complete file.")
             raise InputError(text.format(number=number, name=_(_NEEDED[number])), reading.place)
         self.rows = self._data_rows(sheet)
-        self._cells = list(zip_longest(*(sheet.cells[row] for row in self.rows), fillvalue=""))
-        self._blank, self._empty = [None] * len(self.rows), ("",) * len(self.rows)
+        lines = [sheet.cells[row] for row in self.rows]
+        self._width = max(map(len, lines), default=0)
+        # End to end, so that a column is a slice. Most of the template's are never asked for.
+        self._cells: list[Cell] = []
+        for line in lines:
+            self._cells += line
+            self._cells += [""] * (self._width - len(line))
+        self._blank, self._empty = [None] * len(self.rows), [""] * len(self.rows)
         weights = {cell for number in (WEIGHT, VALUE) for cell in self._raw(number)[:200] if type(cell) is str}
         self._mark = find_decimal_mark(((cell, reading.place) for cell in weights), reading, sheet.separator)
         self._month_first = self._is_month_first()
@@ -93,8 +98,8 @@ class Columns:
 
     def _raw(self, number: str) -> Sequence[Cell]:
         """Nothing for a column that is empty, as most of the template's are."""
-        index = self.layout.columns.get(number, len(self._cells))
-        cells = self._cells[index] if index < len(self._cells) else ()
+        index = self.layout.columns.get(number, self._width)
+        cells = self._cells[index :: self._width] if index < self._width else []
         return () if cells == self._empty else cells
 
     def values(self, number: str, read: Callable[[Cell], Any], plain: Iterable[Cell] = ()) -> list[Any]:
@@ -115,12 +120,17 @@ class Columns:
         return list(map(known.__getitem__, cells)) or self._blank
 
     def texts(self, number: str) -> list[Any]:
-        plain = [cell for cell in set(self._raw(number)) if type(cell) is str and _PLAIN_TEXT.fullmatch(cell)]
+        distinct = set(cells := self._raw(number))
+        plain = [cell for cell in distinct if type(cell) is str and _PLAIN_TEXT.fullmatch(cell)]
+        if cells and len(plain) == len(distinct):
+            return list(cells)
         return self.values(number, _TEXT.parse, plain)
 
     def numbers(self, number: str) -> list[Any]:
         cells: Sequence[Any] = self._raw(number)
         # A workbook's column mostly holds numbers and blanks alone, which need no reading one by one.
+        if set(map(type, cells)) == {float} and sum(map(abs, cells)) <= LARGEST_AMOUNT:
+            return list(cells)
         given = set(cells) - {""}
         if set(map(type, given)) == {float} and sum(map(abs, given)) <= LARGEST_AMOUNT:
             return [cell if type(cell) is float else None for cell in cells]

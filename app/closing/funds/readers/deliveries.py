@@ -46,16 +46,27 @@ def deliveries(columns: Columns) -> Iterator[Delivery]:
     by_fund |= {"net_assets": columns.numbers("5"), "share_price": columns.numbers("8")}
     for (code, day), members in _members(columns).items():
         fund = {key: next(filter(None, (cells[one] for one in members)), None) for key, cells in by_fund.items()}
-        cells = {key: [values[one] for one in members] for key, values in by_line.items()}
-        own = {number: [values[one] for one in members] for number, values in amounts.items()}
+        cells, own = _of(members, by_line), _of(members, amounts)
         cells |= _shares(columns, members, own, [owed[one] for one in members], fund["net_assets"])
         _drop_impossible_contributions(columns, cells)
-        lines: list[dict[str, Any]] = [{"fund": code} for _member in members]
-        for key, values in cells.items():
-            for line, value in zip(lines, values, strict=True):
-                if value is not None:
-                    line[key] = value
-        yield Delivery(changed({"fund": code, "file_date": day}, fund), Table(FUND_LINES, tuple(lines)).rows)
+        lines = _rows({"fund": [code] * len(members), **cells})
+        yield Delivery(changed({"fund": code, "file_date": day}, fund), Table(FUND_LINES, lines).rows)
+
+
+def _of(members: list[int], columns: dict[str, list[Any]]) -> dict[str, list[Any]]:
+    """Most files hold one fund, whose lines are then all of them."""
+    return {key: own if len(own) == len(members) else [own[one] for one in members] for key, own in columns.items()}
+
+
+def _rows(columns: dict[str, list[Any]]) -> tuple[Row, ...]:
+    """Without their blank cells."""
+    full = {key: values for key, values in columns.items() if None not in values}
+    rows = tuple(dict(zip(full, values, strict=True)) for values in zip(*full.values(), strict=True))
+    for key in (key for key in columns if key not in full):
+        for row, value in zip(rows, columns[key], strict=True):
+            if value is not None:
+                row[key] = value
+    return rows
 
 
 def _check_version(columns: Columns) -> None:

@@ -11,7 +11,9 @@ from zipfile import ZipFile
 from app.files.sheets.formats.survey import ERRORS, UNCOMPUTED, Position, SheetSurvey, Survey, attribute, blocks
 
 _NO_VALUE = rb"(?!<(?:\w+:)?v>[^<])"
-_FAULT_SIGNS = (rb't="e"', rb"t='e'", rb"/f>" + _NO_VALUE, rb":f>" + _NO_VALUE, rb"<f [^>]*/>" + _NO_VALUE)
+_ERROR_SIGNS = (rb't="e"', rb"t='e'")
+_FORMULA_SIGNS = (rb"/f>" + _NO_VALUE, rb":f>" + _NO_VALUE, rb"<f [^>]*/>" + _NO_VALUE)
+_FORMULA = re.compile(rb"f[ >]")  # one quick search, which a sheet of plain values fails
 _FAR = re.compile(rb" r=.(?:[A-Z]{3}\d|[A-Z]{2}\d{4}|[A-Z]\d{5})")  # without one, a sheet has under a million cells
 _FILLED = rb"[\"'][^>/]*>\s*<(?!/)"
 _COLUMNS, _ROWS = re.compile(rb" r=.([A-Z]{1,3})\d+" + _FILLED), re.compile(rb" r=.[A-Z]{1,3}(\d+)" + _FILLED)
@@ -61,7 +63,8 @@ def _sheet(archive: ZipFile, part: str) -> SheetSurvey:
     """By a quick look, since parsing a long sheet in Python takes far longer than calamine does."""
     sheet, has_faults, is_wide = SheetSurvey(), False, False
     for block in blocks(archive, part):
-        has_faults = has_faults or any(re.search(sign, block) for sign in _FAULT_SIGNS)
+        signs = (*_ERROR_SIGNS, *(_FORMULA_SIGNS if _FORMULA.search(block) else ()))
+        has_faults = has_faults or any(re.search(sign, block) for sign in signs)
         is_wide = is_wide or bool(_FAR.search(block))
         for tag in _HIDDEN.finditer(block) if _HIDDEN_SIGN.search(block) else ():
             if tag[1] == b"col":
