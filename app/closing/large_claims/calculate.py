@@ -128,8 +128,8 @@ def _law(register: Register) -> SeverityLaw:
     if choices["alpha"]:
         return Pareto(choices["threshold"], choices["alpha"])
     if choices["scale"]:
-        parameters = choices["shape"], choices["scale"]
-        return LAWS[choices["law"]](choices["threshold"], *parameters)
+        parameters = [choices[key] for key in ("threshold", "shape", "scale")]
+        return LAWS[choices["law"]](*parameters)
     from app.engine.treaties.fitting import FEWEST_CLAIMS, estimate, parameter_count
 
     if len(set(claims.tolist())) < (fewest := FEWEST_CLAIMS * parameter_count(choices["law"])):

@@ -37,7 +37,7 @@ def _lines(effects: TreatyEffects) -> Iterator[tuple[str, str | Term, TreatyEffe
 
 def effect_figures(effects: TreatyEffects, closing_figures: Figures) -> dict[str, Figure]:
     rests_on = _INPUTS.union(*(one.inputs for name, one in closing_figures.items() if name == "coverage.scr"))
-    found = {}
+    found: dict[str, Figure] = {}
     for start, _label, effect in _lines(effects):
         name = effect.treaty.name if effect.treaty else effect.segment
         labels = (_TITLE,) if name else (_TITLE, N_("All together"))

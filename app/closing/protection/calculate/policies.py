@@ -72,7 +72,7 @@ def read_policies(
         found[number] = Policies(
             death_rates=rates,
             expense_ratios=np.where(silent, segment.premiums.expense_ratio, np.nan_to_num(ratios[own])),
-            claims_expense_ratios=silent * segment.claims_expense_ratio,
+            claims_expense_ratios=np.where(silent, segment.claims_expense_ratio, 0.0),
             **{key: one[own] for key, one in columns.items()},
         )
         told = (
