@@ -197,3 +197,16 @@ SETTINGS_TABLE = Declaration(
 def changed(original: Mapping[Any, Any], changes: Mapping[Any, Any]) -> dict[Any, Any]:
     """A copy with these changes, where None removes an entry."""
     return {key: value for key, value in {**original, **changes}.items() if value is not None}
+
+
+def rows_of_columns(declaration: Declaration, columns: Mapping[str, list[Any]]) -> tuple[Row, ...]:
+    """Without the cells that are None, which one column at least never is. A table takes them with no copy."""
+    full = {key: cells for key, cells in columns.items() if None not in cells}
+    rows = tuple(_DeclaredRow(zip(full, cells, strict=True)) for cells in zip(*full.values(), strict=True))
+    for row in rows:
+        row.declaration = declaration
+    for key in (key for key in columns if key not in full):
+        for row, cell in zip(rows, columns[key], strict=True):
+            if cell is not None:
+                row[key] = cell
+    return rows

@@ -15,7 +15,7 @@ from app.engine.capital.market.portfolio import UNRATED
 from app.language import _
 from app.model.errors import InputError
 from app.model.parsing import Cell, cell_text
-from app.model.tables import Row, Table, changed
+from app.model.tables import Row, changed, rows_of_columns
 
 _FUND_TEXTS = {"fund_name": "3", "fund_currency": "4", "fund_cic": "123"}
 _FUND_TEXTS |= {"manager": "117", "manager_code": "115", "fund_country": "122"}
@@ -49,24 +49,13 @@ def deliveries(columns: Columns) -> Iterator[Delivery]:
         cells, own = _of(members, by_line), _of(members, amounts)
         cells |= _shares(columns, members, own, [owed[one] for one in members], fund["net_assets"])
         _drop_impossible_contributions(columns, cells)
-        lines = _rows({"fund": [code] * len(members), **cells})
-        yield Delivery(changed({"fund": code, "file_date": day}, fund), Table(FUND_LINES, lines).rows)
+        lines = rows_of_columns(FUND_LINES, {"fund": [code] * len(members), **cells})
+        yield Delivery(changed({"fund": code, "file_date": day}, fund), lines)
 
 
 def _of(members: list[int], columns: dict[str, list[Any]]) -> dict[str, list[Any]]:
     """Most files hold one fund, whose lines are then all of them."""
     return {key: own if len(own) == len(members) else [own[one] for one in members] for key, own in columns.items()}
-
-
-def _rows(columns: dict[str, list[Any]]) -> tuple[Row, ...]:
-    """Without their blank cells."""
-    full = {key: values for key, values in columns.items() if None not in values}
-    rows = tuple(dict(zip(full, values, strict=True)) for values in zip(*full.values(), strict=True))
-    for key in (key for key in columns if key not in full):
-        for row, value in zip(rows, columns[key], strict=True):
-            if value is not None:
-                row[key] = value
-    return rows
 
 
 def _check_version(columns: Columns) -> None:
