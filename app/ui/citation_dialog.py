@@ -12,6 +12,11 @@ from app.ui.widgets.basics import column, label, list_box
 _NAME = Qt.ItemDataRole.UserRole
 
 
+def _is_headline(name: str) -> bool:
+    prefix, _dot, rest = name.partition(".")
+    return (rest if prefix in ("previous", "change", "2027") else name) in HEADLINES
+
+
 class CitationDialog(QDialog):
     def __init__(self, parent: QWidget, facts: Facts) -> None:
         super().__init__(parent)
@@ -20,7 +25,7 @@ class CitationDialog(QDialog):
         self.search.setAccessibleName(self.search.placeholderText())
         self.search.textChanged.connect(self._filter)
         self.figures = list_box(self.windowTitle())
-        for name, title in sorted(facts.citations().items(), key=lambda item: item[0] not in HEADLINES):
+        for name, title in sorted(facts.citations().items(), key=lambda item: not _is_headline(item[0])):
             item = QListWidgetItem(_("{place}: {text}").format(place=title, text=facts.text_of(name)))
             item.setData(_NAME, name)
             self.figures.addItem(item)

@@ -65,7 +65,9 @@ class ReportsPage(QWidget):
         self.tabs.addTab(self._writing_page(), _("Sections"))
         self.tabs.addTab(Editor(session, RECOMMENDATIONS.name), _(RECOMMENDATIONS.label))
         self.tabs.addTab(self._house_page(), _("Logo and styles"))
-        column(line(self.kind, (self.status, 1), *self._exports), self.warnings, (self.tabs, 1), parent=self, margin=8)
+        column(
+            line((self.kind, 1), (self.status, 1), *self._exports), self.warnings, (self.tabs, 1), parent=self, margin=8
+        )
         session.edited.connect(self._refresh)
         session.computed.connect(self._withdraw_if_unfinished)
         session.analysed.connect(self._draft)

@@ -13,6 +13,7 @@ from app.filing.documents.inputs import KINDS
 from app.filing.documents.outline import Entry, Topic
 from app.filing.documents.outlines import OUTLINES, SECTION_KEYS
 from app.filing.documents.texts import OwnText, own_texts
+from app.filing.documents.wording import elided
 from app.filing.reports.report import AUTHOR
 from app.language import _
 from app.model.closing import UNDERTAKING
@@ -47,7 +48,7 @@ class Drafts:
 
     def passage(self, topic: Topic) -> str:
         """The drafted sentences, a paragraph to a line, with their citations unresolved."""
-        return "\n".join(one for one in self.of(topic) if isinstance(one, str))
+        return "\n".join(elided(one) for one in self.of(topic) if isinstance(one, str))
 
     @cached_property
     def _empty_cells(self) -> int:
@@ -61,6 +62,8 @@ class Drafts:
             found.append(Gap(_("Warnings that are neither mended nor accepted: {count}.").format(count=count)))
         if kind == "orsa" and not self.facts.has_orsa:
             found.append(Gap(_("The closing holds no ORSA.")))
+        if outline.has_templates and not any(form.public for form in self.facts.filing.forms):
+            found.append(Gap(_("Only a year-end closing has public templates.")))
         if outline.has_templates and self._empty_cells:
             found.append(Gap(_("Empty cells in the public templates: {count}.").format(count=self._empty_cells)))
         for key in sorted(texts.keys() - SECTION_KEYS):
@@ -122,7 +125,7 @@ class Drafts:
                 yield from hers
                 hers = []
             else:
-                yield _passage(self.facts.resolved(item))
+                yield _passage(self.facts.resolved(elided(item)))
         yield from hers
         if own and self.lack(topic, own):
             yield Passage(_("This text has not yet been reviewed for this closing."), "gap")

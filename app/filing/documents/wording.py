@@ -1,6 +1,7 @@
 """How every document rounds and words a number: thousands of euros, whole percents of coverage, and points."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from datetime import date
 
@@ -46,6 +47,10 @@ def points(count: float, signed: bool = False) -> str:
     if rounded(count) == 0:
         return _("less than one point")
     return text.format(count=number(count, signed=signed)).replace(" ", NO_BREAK)
+
+
+def elided(sentence: str) -> str:
+    return re.sub(f"\\bde 1{NO_BREAK}point\\b", "d’un point", sentence) if language() == "fr" else sentence
 
 
 def long_date(day: date) -> str:

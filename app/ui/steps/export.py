@@ -33,7 +33,7 @@ class ExportView(StepView):
         inputs = button(_("Inputs as a workbook…"), transfers.export_inputs, "export_inputs")
         self.pages = QTabWidget()
         self.pages.addTab(self._summary_page(), _("Summary"))
-        self.pages.addTab(self._report_page(), _("Report"))
+        self.pages.addTab(self._report_page(), _("Annex"))
         self.templates = TemplatesPage(self.session, transfers)
         self.pages.addTab(self.templates, _("Templates"))
         self.reports = ReportsPage(self.session, transfers)

@@ -84,6 +84,14 @@ def all_written(kind):
     return {entry.topic.key: OwnText("Written.") for entry in OUTLINES[kind].entries() if entry.topic.asks}
 
 
+def plain_warning():
+    """One of two sentences, that needs no details."""
+    messages = CATALOGUE.messages.items()
+    return Notice(
+        next(code for code, one in messages if one.is_warning and re.fullmatch(r"[^{]+\. [^{]+", one.text)), {}
+    )
+
+
 def png():
     def chunk(kind, data):
         return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
@@ -114,6 +122,7 @@ def test_french_has_its_agreements_and_typography():
     set_language("fr")
     written = [wording.points(1), wording.points(-2, True), wording.money(-1234.5), wording.long_date(date(2027, 1, 1))]
     assert written == ["1\xa0point", "−2\xa0points", "−1\xa0235\xa0k€", "1er\xa0janvier 2027"]
+    assert wording.elided("de 1\xa0point, de 11\xa0points") == "d’un point, de 11\xa0points"
     assert wording.coverage(0.999) == "99\xa0%"
 
 
@@ -163,16 +172,20 @@ def test_the_sfcr_agrees_with_its_templates_and_names_no_counterparty(mutual):
 
 
 def test_an_accepted_warning_appears_once_with_her_reason(mutual):
-    code = next(
-        code for code, one in CATALOGUE.messages.items() if one.is_warning and re.fullmatch(r"[^{]+\. [^{]+", one.text)
-    )
-    warning, facts = Notice(code, {}), mutual.facts
+    warning, facts = plain_warning(), mutual.facts
     assert changed(mutual, notices=(warning,)).described("board", all_written("board")).draft_mark
     accepted = changed(mutual, notices=(warning,), closing=accepting(facts.closing, warning))
     for kind in KINDS:
         assert prose(accepted, kind).count("=Immaterial") == 1
     assert CATALOGUE.describe(warning).rpartition(". ")[2] not in prose(accepted, "board")
     assert not accepted.described("board", all_written("board")).draft_mark
+
+
+def test_a_warning_of_the_orsa_is_not_published(mutual):
+    facts, warning = mutual.facts, plain_warning()
+    studies = facts.results.studies | {"orsa": replace(facts.results.studies["orsa"], notices=[warning])}
+    accepted = changed(mutual, notices=(warning,), studies=studies, closing=accepting(facts.closing, warning))
+    assert [kind for kind in KINDS if "=Immaterial" not in prose(accepted, kind)] == ["sfcr"]
 
 
 def test_her_text_cites_current_figures_and_serves_both_supervisory_reports(mutual):

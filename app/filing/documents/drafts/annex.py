@@ -8,12 +8,13 @@ from app.filing.templates import exhibits
 from app.filing.templates.calculate.filing import Filing
 from app.filing.templates.calculate.forms import Form
 from app.filing.templates.calculate.layouts import Axis, Panel, translated
+from app.filing.templates.calculate.review import gaps
 from app.language import _
 from app.model.exhibits import Column, Row, TableExhibit
 
 
 def empty_public_cells(filing: Filing) -> int:
-    return sum(cell.value is None for form in filing.forms if form.public for cell in form.entries.values())
+    return sum(gap.cells for form in filing.forms if form.public for gap in gaps(form))
 
 
 def public_templates(filing: Filing) -> Iterator[Element]:
@@ -57,7 +58,7 @@ def _with_headings(panel: Panel, rows: list[Axis]) -> Iterator[Axis]:
 
 def _text(form: Form, row: Axis, column: Axis, filing: Filing) -> str:
     position = row.code, column.code
-    if position not in form.entries or position not in form.layout.slots:
+    if position not in form.entries or position not in form.layout.slots or form.entries[position].left_out:
         return ""
     kind = form.layout.slots[position].kind
     value = exhibits.cell_value(form.entries[position], kind, form, filing)

@@ -10,7 +10,9 @@ from app.filing.documents.outline import Drafted
 from app.filing.documents.tables import in_thousands, strong, table, taken
 from app.filing.documents.wording import listed, money, percent, points, quoted, sentences
 from app.language import _
+from app.model.acceptance import Acceptance
 from app.model.display import show_date
+from app.model.feature import following
 
 # A warning states what it found, then tells her what to do about it.
 _AFTER_FIRST_SENTENCE = re.compile(r"(?<=[.?])\s+(?=[A-ZÀ-Ý«“])")
@@ -44,8 +46,19 @@ def data_quality(facts: Facts) -> Drafted:
 
 
 def limitations(facts: Facts) -> Drafted:
+    return _limitations(facts, facts.results.accepted)
+
+
+def public_limitations(facts: Facts) -> Drafted:
+    """The studies that follow the closing, the ORSA among them, are confidential and move no published figure."""
+    studies = (facts.results.studies.get(one.name) for one in following(facts.closing))
+    private = [notice for study in studies if study for notice in study.notices]
+    return _limitations(facts, [one for one in facts.results.accepted if one.notice not in private])
+
+
+def _limitations(facts: Facts, acceptances: list[Acceptance]) -> Drafted:
     items = []
-    for accepted in facts.results.accepted:
+    for accepted in acceptances:
         first = _AFTER_FIRST_SENTENCE.split(facts.closing.catalogue.describe(accepted.notice))[0]
         reason = accepted.reason.strip()
         text = _("{finding} Reason for accepting it: {reason}")

@@ -66,6 +66,11 @@ def central(facts: Facts) -> str:
     )
 
 
+def _scenarios(stresses: list[Record]) -> str:
+    text = _("the scenarios {names}") if len(stresses) > 1 else _("the scenario {names}")
+    return text.format(names=listed(quoted(one["label"]) for one in stresses)) if stresses else ""
+
+
 def stressed(facts: Facts) -> str:
     if facts.target is None or not (stresses := _stresses(facts)):
         return ""
@@ -75,15 +80,15 @@ def stressed(facts: Facts) -> str:
     text = text.format(
         name=quoted(worst["label"]), ratio=coverage(worst["lowest"]), year=min(ratios, key=ratios.__getitem__)
     )
-    uncovered = listed(quoted(one["label"]) for one in stresses if one["lowest"] < 1)
-    under = listed(quoted(one["label"]) for one in stresses if 1 <= one["lowest"] < facts.target)
+    uncovered = _scenarios([one for one in stresses if one["lowest"] < 1])
+    under = _scenarios([one for one in stresses if 1 <= one["lowest"] < facts.target])
     minimum = min(_by_year(facts.row("orsa.compliance", "stressed_mcr")).values(), default=1)
     capital = _("Keeping to the target in every scenario would take {amount} more of own funds.")
     return sentences(
         _("The MCR is not covered in at least one adverse scenario.") if minimum < 1 else "",
-        _("The SCR is not covered under {names}.").format(names=uncovered) if uncovered else "",
+        _("The SCR is not covered in {names}.").format(names=uncovered) if uncovered else "",
         text,
-        _("The SCR stays covered, but the target is missed, under {names}.").format(names=under) if under else "",
+        _("The SCR stays covered, but the target is missed, in {names}.").format(names=under) if under else "",
         capital.format(amount=money(max(one["shortfall"] or 0 for one in stresses)))
         if uncovered or under
         else _("The target is met in every scenario."),
@@ -130,7 +135,7 @@ def _deviation(facts: Facts) -> str:
     threshold = rules.parameters["deviation.presumed"].value
     assert isinstance(threshold, float)
     if deviation < 0:
-        verdict = _("This measure therefore shows no understatement by the standard formula.")
+        verdict = _("On this point, the data show no understatement by the standard formula.")
     elif deviation >= threshold:
         verdict = _("The gap reaches the threshold of {threshold} from which it is presumed significant.")
     else:
@@ -139,6 +144,17 @@ def _deviation(facts: Facts) -> str:
         (higher if deviation > 0 else lower).format(share=percent(abs(deviation))),
         verdict.format(threshold=percent(threshold, 0)),
     )
+
+
+def _higher_charges(facts: Facts) -> str:
+    modules = [one for one in facts.rows("orsa.modules") if one["standard"] is not None and one["own"] is not None]
+    higher = [
+        f"{quoted(one['label'])} ({money(one['own'] - one['standard'], signed=True)})"
+        for one in modules
+        if one["own"] > one["standard"]
+    ]
+    text = _("The mutual's own assessment is above the standard charge for {risks}.")
+    return text.format(risks=listed(higher)) if higher else ""
 
 
 def coverage_chart(facts: Facts) -> Drafted:
@@ -156,7 +172,7 @@ def conclusion(facts: Facts) -> Drafted:
         ),
         stressed(facts),
     )
-    yield from (_needs(facts), _deviation(facts), limits_exceeded(facts))
+    yield from (_needs(facts), sentences(_deviation(facts), _higher_charges(facts)), limits_exceeded(facts))
     yield from coverage_chart(facts)
 
 
@@ -248,14 +264,15 @@ def stresses(facts: Facts) -> Drafted:
         _("Reverse stresses"),
         note=_("The size at which each shock, alone, brings coverage down to that level."),
     )
-    if facts.rows("orsa.actions"):
+    idle = {one["key"]: None for one in facts.rows("orsa.actions") if not one["taken"]}
+    if len(idle) < len(facts.rows("orsa.actions")):
         yield _(
             "The results above assume no management action. The following table shows what the planned actions "
             "would change."
         )
     for name in ("orsa.actions", "orsa.solutions"):
         if source := facts.exhibits.get(name):
-            yield from taken(facts, name, source.title, note=source.note)
+            yield from taken(facts, name, source.title, labels=idle, note=source.note)
     if facts.has("orsa.breach.target", "orsa.breach.scr"):
         text = _(
             "In the simulated futures, the chance of being under the target at one year-end at least is {target}, "
@@ -301,7 +318,7 @@ def alternatives(facts: Facts) -> Drafted:
 
 
 def deviation(facts: Facts) -> Drafted:
-    yield from _volatilities(facts)
+    yield from (*_volatilities(facts), _higher_charges(facts))
     modules = [one for one in facts.rows("orsa.modules") if getattr(one["view"], "key", "open") != "open"]
     lines = [(one["label"], str(one["view"]), one["standard"], one["own"]) for one in modules]
     header = (_("Risk"), _("Assessment of the standard formula"), _("Standard charge"), _("Own assessment"))

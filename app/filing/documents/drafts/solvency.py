@@ -21,9 +21,9 @@ MODULES = {
     "operational": N_("operational risk"),
 }
 _OF_THE_SCR = MODULES | {
-    "diversification": N_("the diversification between risks"),
+    "diversification": N_("the change in diversification"),
     "carried": N_("the SCR carried from an earlier closing"),
-    "adjustment": N_("the capacity to absorb losses"),
+    "adjustment": N_("the change in the capacity to absorb losses"),
 }
 _OF_OWN_FUNDS = {
     "equity": N_("the change in statutory equity"),

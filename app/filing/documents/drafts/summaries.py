@@ -42,7 +42,7 @@ def board_decisions(facts: Facts) -> Drafted:
             )
         )
     if facts.target and min(facts["orsa.central.lowest"], facts.get("coverage.scr") or 0) < facts.target:
-        points.append(_("The target coverage is not met throughout the business plan."))
+        points.append(_("Coverage is under its target at one year-end at least."))
     if points := [*points, *filter(None, [orsa.limits_exceeded(facts)])]:
         yield _("The figures call for the board's attention as follows.")
         yield from (f"- {point}" for point in points)

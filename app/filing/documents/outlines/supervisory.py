@@ -158,7 +158,7 @@ _VALUATION = (
         "Art. 296(4)",
         N_("What is valued without a market price, why, on what assumptions and with what uncertainty."),
     ),
-    replace(LIMITATIONS, title=_OTHER, article="Art. 296(5)"),
+    Topic("valuation.other", _OTHER, "Art. 296(5)", draft=opinions.public_limitations, covers=LIMITATIONS.covers),
 )
 _CAPITAL = (
     Topic(
@@ -304,6 +304,8 @@ _FOR_THE_SUPERVISOR: Mapping[str, tuple[str, str, Drafter | None]] = {
 
 
 def _supplemented(topic: Topic) -> Topic:
+    if topic.draft is opinions.public_limitations:
+        return replace(topic, draft=opinions.limitations)
     if topic.key not in _FOR_THE_SUPERVISOR:
         return replace(topic, beneath=[_supplemented(one) for one in topic.beneath]) if topic.beneath else topic
     title = N_("Further information for the supervisor")
