@@ -319,8 +319,14 @@ def alternatives(facts: Facts) -> Drafted:
 
 def deviation(facts: Facts) -> Drafted:
     yield from (*_volatilities(facts), _higher_charges(facts))
-    modules = [one for one in facts.rows("orsa.modules") if getattr(one["view"], "key", "open") != "open"]
-    lines = [(one["label"], str(one["view"]), one["standard"], one["own"]) for one in modules]
+    lines = []
+    risk: Record = {}
+    for one in facts.rows("orsa.modules"):  # a risk's row has its charges, and a later one her view and her grounds
+        if one["standard"] is not None:
+            risk = one
+        elif one["key"]:
+            view = ". ".join(filter(None, (one["label"], one["words"])))
+            lines.append((risk["label"], view, risk["standard"], risk["own"]))
     header = (_("Risk"), _("Assessment of the standard formula"), _("Standard charge"), _("Own assessment"))
     yield from table(in_thousands(_("Assessment of each risk")), header, lines, texts=2)
 
