@@ -12,6 +12,7 @@ from app.engine.orsa.actions import Action
 from app.engine.orsa.shocks import Shocks
 from app.engine.reserving.simulation import Progress
 from app.engine.samples.probabilities import NORMAL
+from app.language import _
 from app.studies.orsa.calculate.paths.projection import Outcomes, PathsProjection
 from app.studies.orsa.calculate.projection import PlanProjection, ProjectedYear, Unprojectable
 from app.studies.orsa.messages import OrsaNotices
@@ -97,9 +98,12 @@ def simulate_futures(
 
 def _futures(outcomes: Outcomes) -> Futures:
     valued = (outcomes.scr > 0).all(axis=1) & np.isfinite(outcomes.own_funds).all(axis=1)
+    if (unvalued := int((~valued).sum())) > _MOST_UNVALUED * len(valued):
+        reason = _("Its SCR is nil, so there is no coverage to measure. Shorten the plan.")
+        raise Refusal(OrsaNotices.orsa_futures_unvalued(count=unvalued, reason=reason))
     arrays = (outcomes.coverage, outcomes.minimum_coverage, outcomes.own_funds)
     coverage, minimum_coverage, own_funds = (one[valued] for one in arrays)
-    return Futures(coverage, minimum_coverage, own_funds, int((~valued).sum()))
+    return Futures(coverage, minimum_coverage, own_funds, unvalued)
 
 
 def _errors(
