@@ -8,6 +8,7 @@ from app.engine.orsa.size import Criterion, Size
 from app.model.closing import UNIT
 from app.model.recording import Recorded, recorded
 from app.studies.orsa.calculate.projection import PlanProjection, ProjectedYear
+from app.studies.orsa.calculate.stresses import Course
 from app.studies.orsa.inputs.settings import ABROAD
 
 Criteria = Mapping[str, Criterion]
@@ -30,8 +31,8 @@ class SizeTests(Recorded):
 
 
 @recorded
-def size_tests(projection: PlanProjection, years: Sequence[ProjectedYear]) -> SizeTests:
-    closing, accounts = projection.opening.closing, [one.accounts for one in years if one.accounts]
+def size_tests(projection: PlanProjection, years: Sequence[ProjectedYear], central: Course) -> SizeTests:
+    closing, accounts = projection.opening.closing, central.accounts
     rules = closing_rules(closing, "2027")
     sizes = [
         Size(one.assessment.undertaking, one.standing, accounts[: one.rank], closing[UNIT], closing[ABROAD])

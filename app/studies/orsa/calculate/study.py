@@ -66,7 +66,7 @@ def study_orsa(sources: Sources) -> tuple[Orsa, FeatureResults]:
         assessments.tolerances(central.standings, closing[settings.TARGET], limits),
         _future_profits(opening, central),
         board_questions(projection, years, central, courses, findings.notices),
-        size_tests(projection, years),
+        size_tests(projection, years, central),
         module_deviations(opening, assessments.assessed_with(opening.assessment, measured), central, courses),
     )
     findings.notices.extend(on_the_assumptions(opening, plan))
