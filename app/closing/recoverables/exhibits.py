@@ -97,7 +97,7 @@ def _reinsurer_table(position: NetPosition, unit: str) -> TableExhibit:
         for one in position.reinsurers
     ]
     links = {3: "best_estimate.default_adjustment", 4: "best_estimate.recoverables"}
-    rows = [row(one.reinsurer.name, *own, figures=links) for one, own in zip(position.reinsurers, amounts, strict=True)]
+    rows = [row(one.reinsurer.name, *own) for one, own in zip(position.reinsurers, amounts, strict=True)]
     rows.append(row(total(), *np.sum(amounts, axis=0), strong=True, figures=links))
     columns = [
         Column("reinsurer", _("Reinsurer"), "text"),

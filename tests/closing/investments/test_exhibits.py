@@ -63,7 +63,11 @@ def test_every_figure_explains_itself_down_to_its_inputs(rules):
             assert len(row.cells) == len(table.columns), table.name
             numbers = [cell for cell in row.cells if isinstance(cell, int | float)]
             assert not row.figure or pytest.approx(known[row.figure].value) in numbers, (table.name, row.figure)
-            assert all(row.cells[column] == pytest.approx(known[name].value) for column, name in row.figures.items())
+            # A blank cell opens nothing, and a bridge shows what it deducts below zero.
+            linked = {column: name for column, name in row.figures.items() if row.cells[column] is not None}
+            for column, name in linked.items():
+                sign = -1 if (table.name, name) == ("best_estimate.bridge", "best_estimate.recoverables") else 1
+                assert sign * row.cells[column] == pytest.approx(known[name].value), (table.name, name)
     set_language("fr")
     assert "Réserve de réconciliation" in as_lines(exhibits_of(result)["own_funds"])
 
