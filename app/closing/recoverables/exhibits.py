@@ -43,15 +43,16 @@ def _net_table(position: NetPosition, figures: Figures, unit: str) -> TableExhib
     rows = []
     for segment, adjustment in position.adjustments.items():
         own = [one for one in position.provisions if one.segment == segment]
-        figure = name if (name := f"best_estimate.ceded.segment.{segment}") in figures else ""
-        rows.append(row(segment, *cells(own, adjustment), strong=True, figure=figure))
+        # A row opens only a figure that it shows, and this one comes before the default adjustment.
+        name = f"best_estimate.ceded.segment.{segment}"
+        shows_it = name in figures and not adjustment
+        rows.append(row(segment, *cells(own, adjustment), strong=True, figure=name if shows_it else ""))
         for one in own if any(one.ceded for one in own) else ():
             part = str(one.part) if isinstance(one.part, int) else Term(one.part, labels[one.part])
-            rows.append(row(part, *cells([one]), indent=1, figure=figure))
+            rows.append(row(part, *cells([one]), indent=1))
         if adjustment:
             label, blanks = Term("default_adjustment", _("Default adjustment")), [None] * len(names)
-            figure = "best_estimate.default_adjustment"
-            rows.append(row(label, None, adjustment, -adjustment, *blanks, indent=1, figure=figure))
+            rows.append(row(label, None, adjustment, -adjustment, *blanks, indent=1))
     links = {1: "best_estimate.gross", 2: "best_estimate.recoverables", 3: "best_estimate.net"}
     rows.append(
         row(total(), *cells(position.provisions, sum(position.adjustments.values())), strong=True, figures=links)
@@ -70,7 +71,7 @@ def _treaty_table(position: NetPosition, figures: Figures, unit: str) -> TableEx
         sums[_name(one.treaty)] += parts
     rows = []
     for name, amounts in sums.items():
-        figure = treaty_figure_name(name) if isinstance(name, str) else "best_estimate.ceded"
+        figure = treaty_figure_name(name) if isinstance(name, str) else ""
         rows.append(row(name, *amounts, figure=figure if figure in figures else ""))
     rows.append(row(total(), *np.sum(list(sums.values()), axis=0), strong=True, figure="best_estimate.ceded"))
     columns = [

@@ -8,6 +8,7 @@ from app.closing.large_claims.calculate import LargeReserve
 from app.closing.large_claims.inputs import LAWS
 from app.closing.reinsurance.calculate.cover import Reinsurance
 from app.closing.reserving.calculate.segments import ReservedSegments
+from app.closing.reserving.exhibits.statement import figure_name
 from app.engine.treaties.laws import LAWS as LAW_CLASSES
 from app.engine.treaties.laws import Pareto
 from app.language import _
@@ -27,7 +28,7 @@ def large_claim_exhibits(reserved: ReservedSegments, programme: Reinsurance, uni
 def _reserves(reserved: ReservedSegments, large: Mapping[str, LargeReserve], unit: str) -> TableExhibit:
     rows = []
     for name, own in large.items():
-        whole, figure = own.whole, f"best_estimate.claims.segment.{name}"
+        whole, figure = own.whole, figure_name("reserve", name)
         counts = np.bincount(own.rows[own.rows >= 0], minlength=len(whole.reserves))
         late = own.unreported.counts if own.unreported else np.zeros(len(counts))
         reserves = reserved.by_segment[name].reserving.reserves, own.known_apart.sum(1), own.unreported_apart.sum(1)
