@@ -46,7 +46,8 @@ def figures(window):
 
 
 def test_she_pastes_a_listing_into_her_closing_and_values_the_annuities_with_it(window, accepting):
-    window.session.start(mutual())
+    # The study compares the annuities before the cost of managing their investments.
+    window.session.start(mutual().with_settings({"investment_expense_ratio": 0.0}))
     plain, step = figures(window), window.show_step("mortality").current
     QApplication.clipboard().setText((example_folder("mortality") / "mortality_members.csv").read_text("utf-8"))
     step.findChild(QPushButton, "mortality_paste").click()
