@@ -62,7 +62,7 @@ def test_arelle_accepts_a_quarterly_return_and_finds_the_faults_planted_in_it():
     next(one for one in records if one.row == "R0260" and one.table.template == "S.01.02.01").texts["C0010"] = "none"
     verdict = checked(as_xbrl(replace(filed, records=lambda: records), NOON), "2.8.2")
     assert verdict.evaluated > 200
-    assert {code.split("-")[0] for code in verdict.codes()} == {"BV313", "BV1156"}
+    assert {code.split("-")[0] for code in verdict.codes()} == {"BV320_1", "BV1156"}
 
 
 def test_amounts_are_in_euros_and_every_template_has_its_indicator():
