@@ -35,7 +35,7 @@ def checked(content, version):
     """Arelle exits with 0 on a faulty file, so only its log tells."""
     with tempfile.TemporaryDirectory() as folder:
         instance, log = Path(folder, "return.xbrl"), Path(folder, "log.txt")
-        instance.write_bytes(content)
+        instance.write_bytes(bytes(content))
         arguments = {
             "--internetConnectivity": "offline",
             "--packages": shared(f"law/xbrl/stand-in-taxonomy-{version}.zip"),

@@ -12,6 +12,7 @@ from itertools import chain, count
 from pathlib import Path
 from uuid import uuid4
 
+from app.files.packed import Packed, pieces
 from app.language import _
 from app.model.errors import InputError, Place
 
@@ -23,7 +24,7 @@ _DEVICE = re.compile(r"(con|prn|aux|nul|(com|lpt)[0-9¹²³]) *(\..*)?", re.IGNO
 _LONGEST_PATH = 259  # on Windows, unless its administrator has allowed long paths
 
 
-def write_file(path: Path, content: bytes, previous: Path | None = None) -> None:
+def write_file(path: Path, content: bytes | Packed, previous: Path | None = None) -> None:
     """`previous` receives what the file held, once the new content is safely on disk."""
     if _WINDOWS and _DEVICE.fullmatch(path.name):
         cause = _("Windows keeps this name for a device. Choose another name.")
@@ -33,13 +34,14 @@ def write_file(path: Path, content: bytes, previous: Path | None = None) -> None
     try:
         refuse_if_protected(target)
         with draft.open("xb") as file:
-            file.write(content)
+            for piece in pieces(content):
+                file.write(piece)
             file.flush()
             os.fsync(file.fileno())
         if target.is_file():
             with suppress(OSError):  # some network shares have no modes
                 shutil.copymode(target, draft)
-            if previous and (old := target.read_bytes()) != content:
+            if previous and (old := target.read_bytes()) != bytes(content):
                 write_file(previous, old)
         move(draft, target)
     except OSError as error:

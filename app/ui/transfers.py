@@ -18,6 +18,7 @@ from app.closing.reserving.inputs.tables import SEGMENTS
 from app.files.exported.contents import listed_in, verified
 from app.files.exported.writing import KeptAside, refuse_inputs, write_one, write_set
 from app.files.importing import Imported, read_closing
+from app.files.packed import Packed
 from app.files.reading import current_notices
 from app.files.recognition.folders import input_files, is_laid_out
 from app.files.recognition.targets import Target, named_target
@@ -308,7 +309,7 @@ class Transfers(QObject):
             self.imported.emit()
             self.table_imported.emit(target)
 
-    def export(self, title: str, suffix: str, make: Callable[[Progress], bytes]) -> None:
+    def export(self, title: str, suffix: str, make: Callable[[Progress], bytes | Packed]) -> None:
         with reporting(self._window):
             path = pick_target(self._window, title, title + suffix, _(_KINDS[suffix]))
             self._write(path, make, lambda content: write_one(path, content, self._inputs))

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from app.files.exported.contents import CONTENTS, UNFINISHED, contents_text, is_as_listed, is_list, listed_in
 from app.files.exported.marks import UNMARKED, looks_exported
+from app.files.packed import Packed, digest_of
 from app.files.saving import (
     draft_in,
     file_digest,
@@ -52,10 +53,10 @@ def _holds(target: Path, source: Path) -> bool:
     return False
 
 
-def write_one(path: Path, content: bytes, inputs: Collection[Path] = ()) -> KeptAside | None:
+def write_one(path: Path, content: bytes | Packed, inputs: Collection[Path] = ()) -> KeptAside | None:
     """A single file. If it takes the place of one of a set, that set no longer passes for whole."""
     refuse_inputs([path], inputs)
-    folder, digest, held = path.parent, hashlib.sha256(content).hexdigest(), file_digest(path)
+    folder, digest, held = path.parent, digest_of(content), file_digest(path)
     listed = {found for name, found in listed_in(folder) if name == path.name}
     kept = None if held in {None, digest, *listed, *_written_alone} else KeptAside([path.name], _aside(folder))
     if kept:

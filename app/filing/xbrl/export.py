@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+from app.files.packed import Packed
 from app.filing.templates.calculate.filing import Filing
 from app.filing.templates.exhibits import in_words, missing
 from app.filing.xbrl.writer import as_xbrl
@@ -22,7 +23,7 @@ def shortened(lines: list[str]) -> list[str]:
     return [*lines[:_LISTED], more] if len(lines) > _LISTED else lines
 
 
-def xbrl_export(filing: Filing, is_draft: bool = False) -> bytes:
+def xbrl_export(filing: Filing, is_draft: bool = False) -> Packed:
     if filing.unwritable:
         raise InputError("\n".join(shortened(in_words(filing.unwritable))))
     if not is_draft and (found := obstacles(filing)):

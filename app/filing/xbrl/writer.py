@@ -1,7 +1,6 @@
 """A return as an XBRL instance. It is written as text, row by row, since it may hold a million facts."""
 
 import hashlib
-import io
 import re
 from collections import Counter
 from collections.abc import Iterable
@@ -9,6 +8,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from app import __version__
+from app.files.packed import Packed
 from app.filing.templates.calculate.data_model import DataPoint, ModelTable, OpenAxis, data_model
 from app.filing.templates.calculate.forms import Address
 from app.filing.templates.calculate.records import Record, Return
@@ -23,7 +23,6 @@ _UNITS = {"EUR": "iso4217:EUR", "pure": "xbrli:pure"}
 _SPECIAL = re.compile("[&<>\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"}
 _CENT = 0.0101  # two sums of the same amounts may round apart
-_HEADING_ROOM = 8192
 
 Members = tuple[tuple[str, str], ...]  # a dimension, with its element of the scenario
 
@@ -51,7 +50,7 @@ def _signature(table: ModelTable, point: DataPoint) -> tuple[object, ...]:
 
 class _Writer:
     def __init__(self, filed: Return) -> None:
-        self.filed, self.model, self.out = filed, data_model(filed.version), io.BytesIO()
+        self.filed, self.model, self.out = filed, data_model(filed.version), Packed()
         self.prefixes = {"xbrli", "link", "xlink", "find"}
         self.units: set[str] = set()
         self._contexts: dict[object, str] = {}
@@ -191,17 +190,11 @@ class _Writer:
         return "\n".join((*lines, "")).encode()
 
 
-def as_xbrl(filed: Return, created: datetime) -> bytes:
+def as_xbrl(filed: Return, created: datetime) -> Packed:
     writer = _Writer(filed)
-    # Only the prefixes and the units that are used may be declared, so the heading is written last, in its place.
-    writer.out.write(b" " * _HEADING_ROOM)
     writer.indicators()
     writer.write(filed.records())
     writer.out.write(b"</xbrli:xbrl>\n")
-    heading, end = writer.heading(created), writer.out.tell()
-    with writer.out.getbuffer() as content:
-        size = len(heading) + end - _HEADING_ROOM
-        content[len(heading) : size] = content[_HEADING_ROOM:end]
-        content[: len(heading)] = heading
-    writer.out.truncate(size)
-    return writer.out.getvalue()
+    # Only the prefixes and the units that are used may be declared, so the heading is made last.
+    writer.out.heading = writer.heading(created)
+    return writer.out

@@ -136,7 +136,7 @@ def locked(tmp_path_factory):
 
 
 def test_a_later_version_that_fills_otherwise_writes_the_locked_return(locked, monkeypatch):
-    written = xbrl_export(pipeline.fill_templates(locked))
+    written = bytes(xbrl_export(pipeline.fill_templates(locked)))
     assert list(pipeline.fill_templates(locked).records()) == list(example_return("mutual", "ars").records())
     fill = pipeline._CORE["S.02.01.01"]
 
@@ -149,7 +149,7 @@ def test_a_later_version_that_fills_otherwise_writes_the_locked_return(locked, m
     monkeypatch.setitem(pipeline._CORE, "S.19.01.01", lambda _sources: [])
     monkeypatch.setitem(pipeline.FILLERS, "S.06.02.01", lambda _sources: [])
     later = pipeline.fill_templates(locked)
-    assert xbrl_export(later) == written
+    assert bytes(xbrl_export(later)) == written
     assert (later.entry(CASH).how, later.corrections) == ("As it was locked.", [])
     assert LOCKED_RESULTS in exports_of(locked)
 

@@ -29,7 +29,7 @@ METRIC = "{http://eiopa.europa.eu/xbrl/s2md/dict/met}"
 
 
 def read_back(content, folder):
-    (path := folder / "return.xbrl").write_bytes(content)
+    (path := folder / "return.xbrl").write_bytes(bytes(content))
     return read_xbrl(path)
 
 
@@ -50,7 +50,7 @@ def test_an_example_is_complete_and_is_read_back_with_the_same_cells(case, tmp_p
     # Two cells that are one fact may have been a cent apart.
     assert [at for at in ours if ours[at] != theirs.get(at) and abs(float(ours[at]) - float(theirs[at])) > 0.011] == []
     # A cell that was empty may show another's fact, and no fact is added.
-    assert as_xbrl(read, NOON).count(b"contextRef") == as_xbrl(written, NOON).count(b"contextRef")
+    assert bytes(as_xbrl(read, NOON)).count(b"contextRef") == bytes(as_xbrl(written, NOON)).count(b"contextRef")
 
 
 def test_arelle_accepts_a_quarterly_return_and_finds_the_faults_planted_in_it():
@@ -66,7 +66,7 @@ def test_arelle_accepts_a_quarterly_return_and_finds_the_faults_planted_in_it():
 
 
 def test_amounts_are_in_euros_and_every_template_has_its_indicator():
-    root = ElementTree.fromstring(xbrl_export(example_return("mutual", "qrs")))
+    root = ElementTree.fromstring(bytes(xbrl_export(example_return("mutual", "qrs"))))
     indicators = {one.text: len(one.attrib) == 1 for one in root.iterfind(".//{*}filingIndicator")}
     assert (indicators["S.02.01"], indicators["S.28.01"], indicators["S.28.02"], len(indicators)) == (
         True,
