@@ -30,7 +30,7 @@ SUBJECTS = {
     "margin": ("Risk margin", "Marge de risque", "margin"),
     "periods": ("From one closing to the next", "D'une clôture à l'autre", "periods"),
     "templates": ("Templates", "États", "templates"),
-    "reports": ("Reports", "Rapports", "reports"),
+    "reports": ("Reports", "Rapports", "reports documents"),
 }
 
 ENGLISH = """# Tables and settings
