@@ -4,6 +4,7 @@ Another plan, a stress, a management action and a simulated future are all such 
 with an axis of paths, so that many of them are projected at once.
 """
 
+import builtins
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields
 
@@ -76,7 +77,7 @@ class Shocks:
     def stacked(cls, paths: Sequence["Shocks"]) -> "Shocks":
         return cls(**{one.name: np.stack([getattr(path, one.name) for path in paths]) for one in fields(cls)})
 
-    @property
+    @builtins.property  # a field bears that name
     def count(self) -> int:
         """Of its paths."""
         return len(self.inflation)

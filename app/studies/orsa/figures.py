@@ -242,7 +242,7 @@ def _size(orsa: Orsa, size: SizeTests) -> Iterator[Figure]:
         for rank, criteria in enumerate(by_date):
             for key, one in criteria.items():
                 value = one.value / orsa.closing[UNIT] if one.is_amount else one.value
-                more = {"is_ratio": not one.is_amount, "segment": str(orsa.years[rank])}
+                more: dict[str, Any] = {"is_ratio": not one.is_amount, "segment": str(orsa.years[rank])}
                 yield figure(f"size.{test}.{key}.{rank}", value, title, SIZE_CRITERIA[test][key], **more)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from app.engine.arrays import Amounts, ratio
+from app.engine.arrays import Amounts, Mask, ratio
 from app.engine.capital.aggregation import BRANCHES, aggregate
 from app.engine.capital.market.concentration import concentration_risk, positions_by_name
 from app.engine.capital.market.module import MarketRisk
@@ -58,7 +58,7 @@ class PathsMarket:
 
     def charges(
         self, values: Amounts, net_flows: Amounts, adjustments: Amounts, rates: Measures
-    ) -> tuple[dict[str, Amounts], Amounts]:
+    ) -> tuple[dict[str, Amounts], Mask]:
         """With whether it is the rise in rates that bites. `net_flows` are those beyond the plan's."""
         more = beyond_plan(values)
         up, down = (self._interest(name, more, net_flows, rates) for name in _DIRECTIONS)
@@ -94,7 +94,7 @@ class PathsMarket:
         return np.asarray(np.sqrt((charges**2).sum(axis=0)))
 
 
-def market_module(charges: Mapping[str, Amounts], rise_bites: Amounts, rules: Rules) -> Amounts:
+def market_module(charges: Mapping[str, Amounts], rise_bites: Mask, rules: Rules) -> Amounts:
     """Each path takes the correlations of its own biting shock."""
     risks = [risk for risk in BRANCHES["market"] if risk in charges and charges[risk].any()]
     if not risks:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from app.engine.arrays import Amounts, ratio
+from app.engine.arrays import Amounts, Mask, ratio
 from app.engine.capital.volumes import Volumes
 from app.engine.margin.cost_of_capital import cost_per_unit
 from app.engine.margin.projection import ReferenceUndertaking
@@ -30,8 +30,8 @@ class Moved:
     charges: Mapping[str, Amounts]  # factors on those that do not come from volumes
 
 
-def path_volumes(volumes: Volumes, dates: Sequence[int], moved: Moved, kept: Amounts | float = 1.0) -> Volumes:
-    """Its columns are dates by paths. `kept` is 0 for the segments that `volumes` leaves out."""
+def path_volumes(volumes: Volumes, dates: Sequence[int], moved: Moved, kept: Mask | bool = True) -> Volumes:
+    """Its columns are dates by paths. `kept` is false for the segments that `volumes` leaves out."""
     count, net_coming = len(moved.last), moved.coming * moved.retained
 
     def times(planned: Amounts, *factors: Amounts) -> Amounts:

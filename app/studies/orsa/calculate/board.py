@@ -55,7 +55,8 @@ def board_questions(
     plans = list(_compared(projection, planned, alternatives, list(stresses), notices))
     courses = [(None, central), *stresses.items()] if actions else []
     managed = [found for one in courses if (found := _managed(projection, actions, *one, notices))]
-    decided = [one for own in (*alternatives, *actions) for one in own.decisions]
+    decided = [one for own in alternatives for one in own.decisions]
+    decided += [one for own in actions for one in own.decisions]
     if names := _ceded_for_nothing(projection, decided):
         notices.append(OrsaNotices.orsa_new_cession(names=names))
     return Board(plans, actions, managed)

@@ -98,7 +98,7 @@ def simulate_futures(
 
 def _futures(outcomes: Outcomes) -> Futures:
     valued = (outcomes.scr > 0).all(axis=1) & np.isfinite(outcomes.own_funds).all(axis=1)
-    if (unvalued := int((~valued).sum())) > _MOST_UNVALUED * len(valued):
+    if (unvalued := int((~valued).sum())) > _MOST_UNVALUED * len(outcomes.scr):
         reason = _("Its SCR is nil, so there is no coverage to measure. Shorten the plan.")
         raise Refusal(OrsaNotices.orsa_futures_unvalued(count=unvalued, reason=reason))
     arrays = (outcomes.coverage, outcomes.minimum_coverage, outcomes.own_funds)

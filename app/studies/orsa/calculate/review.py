@@ -193,7 +193,12 @@ def _on_decisions(orsa: Orsa) -> Iterator[Notice]:
         yield OrsaNotices.orsa_actions_harm(stresses=names).at(ACTIONS.name)
     for one in (one for one in orsa.solutions if one.size is None):
         best, case = one.course.tightest, _("Under every stress") if one.under_stress else _("As planned")
-        details = {"case": case, "target": orsa.target, "best": best.coverage, "year": str(best.day.year)}
+        details: dict[str, str | float] = {
+            "case": case,
+            "target": orsa.target,
+            "best": best.coverage,
+            "year": str(best.day.year),
+        }
         if one.decision == "tariffs":
             yield OrsaNotices.orsa_rates_unreachable(bound=one.bound, **details)
         else:

@@ -131,8 +131,8 @@ def _key(sources: Sources) -> Hashable:
 def _part(sources: Sources, setting: Field) -> tuple[int, int]:
     """Its share of the progress bar, among all that is asked for."""
     settled = sources.closing.settings
-    asked = [one for one in (settings.REVERSE, settings.SOLVE, settings.SIMULATIONS) if settled.get(one.key)]
-    return asked.index(setting), len(asked)
+    asked = [key for key in (settings.REVERSE.key, settings.SOLVE.key, settings.SIMULATIONS.key) if settled.get(key)]
+    return asked.index(setting.key), len(asked)
 
 
 def _with_reverse(
