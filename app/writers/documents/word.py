@@ -166,7 +166,7 @@ class _Writer:
             parts.append((page.first_page_header, page.first_page_footer))
         if self.document.settings.odd_and_even_pages_header_footer:
             parts.append((page.even_page_header, page.even_page_footer))
-        names = " · ".join(filter(None, (description.undertaking, description.title, description.subtitle)))
+        names = " · ".join(filter(None, (description.undertaking, description.title)))
         for header, footer in parts:
             mark = self._own_line(header, "Header")
             mark.alignment = WD_ALIGN_PARAGRAPH.RIGHT
@@ -230,7 +230,7 @@ class _Writer:
     def _table(self, block: Block) -> Paragraph:
         caption, columns, rows = self._caption(block), block["columns"], block["rows"]
         table = self._grid([_share(block, index) for index in range(len(columns))])
-        header = {"cells": [column["title"] for column in columns], "strong": False, "indent": 0}
+        header: Block = {"cells": [column["title"] for column in columns], "strong": False, "indent": 0}
         for number, line in enumerate([header, *rows]):
             row = table.add_row()
             element("cantSplit", row._tr.get_or_add_trPr())

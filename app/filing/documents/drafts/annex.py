@@ -23,7 +23,8 @@ def public_templates(filing: Filing) -> Iterator[Element]:
     for form in filing.forms:
         tables = [one for panel in form.layout.blocks for one in _panel(form, panel, filing)] if form.public else []
         if tables:
-            yield from (Heading("", exhibits.form_title(form), 2), *tables)
+            yield Heading("", exhibits.form_title(form), 2)
+            yield from tables
 
 
 def _panel(form: Form, panel: Panel, filing: Filing) -> Iterator[TableExhibit]:

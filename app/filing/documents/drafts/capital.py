@@ -5,7 +5,7 @@ from app.filing.documents import wording
 from app.filing.documents.drafts.solvency import breaches, own_funds_moved, scr_moved, scr_terms
 from app.filing.documents.facts import Facts
 from app.filing.documents.outline import Drafted
-from app.filing.documents.tables import dates, figures_table, in_thousands, strong, table, taken
+from app.filing.documents.tables import Line, dates, figures_table, in_thousands, strong, table, taken
 from app.filing.documents.wording import listed, money, percent, quoted, sentences
 from app.filing.templates.calculate.layouts import translated
 from app.language import _
@@ -32,7 +32,7 @@ def own_funds(facts: Facts) -> Drafted:
         "own_funds.eligible": ("own_funds.eligible", _("Eligible to cover the SCR")),
         "own_funds.eligible_mcr": ("own_funds.eligible_mcr", _("Eligible to cover the MCR")),
     }
-    labels = {}
+    labels: dict[str, str] = {}
     for prefix, (name, label) in totals.items():
         labels |= {name: label} | {f"{prefix}.{tier}": title for tier, title in tiers.items()}
     yield from figures_table(facts, _("Own funds by tier"), labels, [name for name, _label in totals.values()])
@@ -63,7 +63,7 @@ def _from_statutory_equity(facts: Facts) -> Drafted:
     )
     yield text.format(equity=money(equity), excess=facts.cite("balance_sheet.excess"))
     excess, eligible = facts["balance_sheet.excess"], facts["own_funds.eligible"]
-    lines = [
+    lines: list[Line | Row] = [
         strong(_("Statutory equity"), equity),
         *steps.items(),
         strong(_("Excess of assets over liabilities"), excess),

@@ -135,7 +135,7 @@ def _deviation(facts: Facts) -> str:
     threshold = rules.parameters["deviation.presumed"].value
     assert isinstance(threshold, float)
     if deviation < 0:
-        verdict = _("On this point, the data show no understatement by the standard formula.")
+        verdict = _("Taken together, these volatilities show no understatement by the standard formula.")
     elif deviation >= threshold:
         verdict = _("The gap reaches the threshold of {threshold} from which it is presumed significant.")
     else:

@@ -7,9 +7,10 @@ from app.filing.documents import wording
 from app.filing.documents.drafts.business import booked_provisions
 from app.filing.documents.facts import Facts
 from app.filing.documents.outline import Drafted
-from app.filing.documents.tables import figures_table, in_thousands, strong, table, taken
+from app.filing.documents.tables import Line, figures_table, in_thousands, strong, table, taken
 from app.filing.documents.wording import explained, listed, money, percent, quoted, sentences
 from app.language import N_, _
+from app.model.exhibits import Row
 
 _MARGIN_METHODS = {
     "modules": N_("by projecting each module of the SCR with its own driver (EIOPA's first simplification)"),
@@ -218,7 +219,7 @@ def against_experience(facts: Facts) -> Drafted:
         _("Difference"),
         _("Run-off gain (+) or loss (−)"),
     )
-    rows = [*((name, *cells) for name, cells in lines.items()), strong(_("Total"), *whole)]
+    rows: list[Line | Row] = [*((name, *cells) for name, cells in lines.items()), strong(_("Total"), *whole)]
     note = _("Segments that have a triangle; gross of reinsurance and undiscounted.")
     yield from table(in_thousands(_("Actual against expected")), header, rows, note)
     columns = dict.fromkeys(("cause", "gross", "ceded", "net"), "")

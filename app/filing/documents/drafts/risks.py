@@ -58,7 +58,8 @@ def _largest(facts: Facts, module: str) -> str:
 
 
 def _table(facts: Facts, title: str, modules: list[str]) -> Drafted:
-    known, labels = {one["key"]: one["label"] for one in facts.rows("scr")}, {}
+    known = {one["key"]: one["label"] for one in facts.rows("scr")}
+    labels: dict[str, str] = {}
     for module in modules:
         keys = (module, *(f"{module}.{key}" for key in _parts(facts, module)))
         labels |= {f"scr.{key}": known[key] for key in keys if key in known}
