@@ -19,7 +19,7 @@ _SAMPLE = 5  # of each segment
 def _sampled(amounts: np.ndarray) -> list[int]:
     """Evenly spaced from the largest benefit to the smallest, so the same at each export."""
     ranked = np.argsort(-amounts, kind="stable")[: np.count_nonzero(amounts)]
-    return ranked[np.unique(np.linspace(0, len(ranked) - 1, min(_SAMPLE, len(ranked))).astype(int))].tolist()
+    return [int(ranked[int(rank)]) for rank in np.linspace(0, len(ranked) - 1, min(_SAMPLE, len(ranked)))]
 
 
 def lives_page(sheet: Callable[[str], AuditSheet], assessment: Assessment, discount: Discount) -> None:

@@ -66,7 +66,7 @@ def _unrealised(sources: FilingSources, held: Sequence[Held]) -> float:
         if code not in earlier:
             # A line with no code may only have been renamed.
             costs = [one.cells["acquisition_value"] if one.cells["code"] else None for one in now]
-            total += nan if None in costs else value - sum(costs)
+            total += nan if None in costs else value - sum(one or 0.0 for one in costs)
             continue
         size, was = _size(now, 1.0), _size(earlier[code], scale)
         if not 0 < size <= was * (1 + 1e-9):
