@@ -1,6 +1,7 @@
 """Declared tables and whole closings. Each messy file must give what its clean one gives."""
 
 import json
+from dataclasses import replace
 from datetime import date
 
 import pytest
@@ -135,7 +136,8 @@ def test_an_option_that_cannot_apply_is_refused(folder, capsys, option):
 def test_the_input_workbook_reads_back(written):
     closing = read_closing(example_folder()).closing
     imported = read_closing(written(inputs_export(closing), "inputs.xlsx"))
-    assert (imported.closing, imported.notices) == (closing, ())
+    # The previous closing has a workbook of its own.
+    assert (imported.closing, imported.notices) == (replace(closing, previous=None), ())
     assert isinstance(closing.setting("valuation_date"), date)
 
 
