@@ -81,7 +81,12 @@ def _completed(sheet: Sheet, layout: Layout, reading: Reading) -> Layout:
 
 
 def _cells(sheet: Sheet, layout: Layout, column: int) -> list[Cell]:
-    return [sheet.cell(row, column) for row in layout.rows[:_SAMPLE] if len(filled(sheet.cells[row])) > 1]
+    return [sheet.cell(row, column) for row in layout.rows[:_SAMPLE] if _is_line(sheet.cells[row])]
+
+
+def _is_line(row: Sequence[Cell]) -> bool:
+    """It has two cells at least. The first ones mostly tell, which spares going through a wide row for each column."""
+    return len(filled(row[:2])) > 1 or len(filled(row)) > 1
 
 
 def _day(cell: Cell) -> date | None:
@@ -106,7 +111,9 @@ def _dates(sheet: Sheet, layout: Layout) -> dict[str, int]:
     named = {layout.columns[key]: key for key in _DATES if key in layout.columns}
     free = [column for column in layout.headers if column not in layout.columns.values()]
     free = [column for column in free if not _OTHER_DATES.search(fold(layout.headers[column]))]
-    days = {column: list(map(_day, _cells(sheet, layout, column))) for column in (*named, *free)}
+    cells = {column: _cells(sheet, layout, column) for column in (*named, *free)}
+    too_many = round((1 - _NEARLY_ALL) * _SAMPLE) + 1  # cells that are no dates, for a column of dates
+    days = {column: list(map(_day, own)) for column, own in cells.items() if any(map(_day, own[:too_many]))}
     dated = [column for column in days if _mostly(days[column])]
     if len(named) == 2 or len(dated) != 2 or not named.keys() <= set(dated):
         return {}
