@@ -30,5 +30,6 @@ STEP = Step(
     rank=8,
     groups={"": _PAGES},
     is_ready=lambda results: results.closing.lock is not None,
+    left_out=("comparison.best_estimate",),  # both bridges in one, for the exports
     sections=("comparison", "records"),
 )

@@ -32,6 +32,7 @@ STEP = Step(
     N_("Which model for each segment, and why?"),
     rank=3,
     is_ready=lambda results: bool(reserved_so_far(results).reservings) or results.is_closed,
+    left_out=("models_chart", "models_by_origin"),  # the grid of ultimates shows both
     by_segment=True,
     part_title=N_("Segment"),
     parts=_segments,

@@ -19,7 +19,7 @@ from app.studies.orsa.calculate.opening import Opening
 from app.studies.orsa.calculate.plan import Stress
 from app.studies.orsa.calculate.size import SizeTests
 from app.studies.orsa.calculate.stresses import PARTS, Course
-from app.studies.orsa.inputs.settings import TARGET
+from app.studies.orsa.inputs.settings import STRESS_SETTINGS, TARGET
 from app.studies.orsa.inputs.tables import ALTERNATIVES, CENTRAL, STRESS_TITLES, STRESSES, TITLE
 
 LOWEST, NEEDS, DEVIATION = N_("Lowest coverage"), N_("Overall solvency needs"), N_("Deviation of the SCR")
@@ -151,6 +151,7 @@ def _stressed(course: Course, stress: Stress) -> Iterator[Figure]:
 
 @recorded
 def _worst(orsa: Orsa) -> Iterator[Figure]:
+    record(one.key for one in STRESS_SETTINGS.values())  # one at 0 is left out, and would count at any other size
     if lowest := {f"orsa.stress.{one.key}.lowest": course.tightest.coverage for one, course in orsa.stresses.items()}:
         yield _lowest("stressed.lowest", min(lowest.values()), N_("Lowest coverage under stress"), parts=lowest)
 

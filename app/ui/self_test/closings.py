@@ -129,7 +129,7 @@ def _step_check(step: StepView, window: Window) -> Check:
     for exhibits in step.each_tabs():
         _open_each(exhibits, window)
         shown |= {name for page in exhibits.pages for name in page.views}
-    unshown = set(step.exhibits()) - shown if step.tabs else set()
+    unshown = set(step.exhibits()) - shown - set(step.step.left_out) if step.tabs else set()
     for tabs in step.findChildren(QTabWidget):
         if not isinstance(tabs, ExhibitTabs):
             _open_each(tabs, window)
@@ -183,6 +183,8 @@ def _is_whole(path: Path) -> bool:
     if path.suffix == ".xlsx":
         archive = ZipFile(BytesIO(content))
         return archive.testzip() is None and "xl/worksheets/sheet1.xml" in archive.namelist()
+    if path.suffix == ".zip":
+        return ZipFile(BytesIO(content)).testzip() is None
     if path.suffix == ".pdf":
         return content.startswith(_SIGNATURES["pdf"]) and b"/FontFile" in content and b"%%EOF" in content[-16:]
     return len(content.decode()) > 1000

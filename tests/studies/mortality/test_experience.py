@@ -11,7 +11,7 @@ from app.catalogue import CATALOGUE
 from app.cli import main
 from app.closing.periods.calculate.comparison import Comparison
 from app.closing.periods.calculate.rolling import rolled_forward, still_awaited
-from app.closing.run import analysed, run_closing
+from app.closing.run import analysed, close, run_closing
 from app.model.closing import Closing
 from app.model.errors import InputError
 from app.model.fingerprint import fingerprint
@@ -219,10 +219,15 @@ def test_a_listing_without_a_death_has_a_ratio_of_zero():
     assert figures["mortality.actual_to_expected"] == 0
 
 
+def before_investment_expenses(closing):
+    """As the study compares the annuities."""
+    return close(closing.with_settings({"investment_expense_ratio": 0.0})).figures()["best_estimate.life"].value
+
+
 def test_the_study_changes_nothing_in_a_closing_that_does_not_choose_its_table():
     plain, beside = values(mutual()), values(with_study(mutual()))
     assert {name: value for name, value in beside.items() if not name.startswith("mortality.")} == plain
-    assert beside["mortality.annuities.reference"] == approx(plain["best_estimate.life"])
+    assert beside["mortality.annuities.reference"] == approx(before_investment_expenses(mutual()))
     assert fingerprint(with_study(mutual())) == fingerprint(mutual())
 
 
@@ -236,7 +241,7 @@ def test_the_annuities_are_valued_as_if_the_exported_table_had_been_imported():
     ]
     expected, found = values(mutual().with_rows("mortality_table", rows)), values(closing)
     assert {name: found[name] for name in expected} == approx(expected)
-    assert found["best_estimate.life"] == approx(found["mortality.annuities.experience"])
+    assert before_investment_expenses(closing) == approx(found["mortality.annuities.experience"])
     assert found["best_estimate.life"] > 1.03 * values(mutual())["best_estimate.life"]
     assert {"experience_values_annuities", "experience_no_improvement"} <= codes(results)
     assert fingerprint(closing) != fingerprint(choosing(closing, method="gompertz"))

@@ -30,7 +30,7 @@ def test_she_starts_it_in_her_closing_changes_it_simulates_exports_and_removes_i
     step.findChild(QPushButton, "scenarios_start").click()
     assert "inflation.mean.10" not in figures(window)
     page, editors = open_page(step, "inflation"), step.settings.editors
-    assert editors["scenarios.inflation.mean"].placeholderText() == "5.1\N{NO-BREAK SPACE}%"
+    assert editors["scenarios.inflation.mean"].placeholderText() == "2\N{NO-BREAK SPACE}%"  # the ECB's target
     for key, text in (("inflation.mean", "1.5 %"), ("simulations", "300")):
         editors[f"scenarios.{key}"].setText(text)
         editors[f"scenarios.{key}"].editingFinished.emit()

@@ -124,7 +124,7 @@ def test_a_programme_may_be_placed_with_a_reinsurer_of_its_own():
 
 def test_the_example_compares_two_programmes_and_leaves_the_closing_alone():
     findings, figures = two_programmes()
-    plain = close(plain_mutual()).figures()
+    plain = close(example("mutual")).figures()
     assert findings.value.buyer.closed.position.scr == plain["scr.total"].value
     assert {"replaced", "not_recognised", "same_reinsurers"} <= codes(findings)
     for name in findings.value.programmes:

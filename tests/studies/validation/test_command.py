@@ -128,6 +128,6 @@ def test_a_closing_exports_the_study_and_keeps_its_figures(tmp_path):
     cells = [cell for row in load_workbook(BytesIO(workbook_export(results, own))).active.values for cell in row]
     assert pytest.approx(high) in [cell for cell in cells if isinstance(cell, float)]
     text = "".join(page.extract_text() for page in PdfReader(BytesIO(report_export(results, found))).pages)
-    assert text.count("Sensitivity to the scaling") == len(results[Validations]) == 5
-    assert "Rejected below 25.0" in text
-    assert "Residuals by diagonal" in text
+    assert len(results[Validations]) == 5
+    assert "Verdicts" in text
+    assert "p-value" not in text  # the annex has the verdicts, and the workbook the statistics

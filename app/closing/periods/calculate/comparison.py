@@ -9,6 +9,7 @@ from app.closing.periods.calculate.sides import Origins, Side
 from app.closing.periods.messages import PeriodNotices
 from app.engine.arrays import Amounts, padded, ratio
 from app.engine.notices import Notice
+from app.engine.provisions.cash_flows import cash_flows
 from app.engine.provisions.dated import DatedFlows
 from app.engine.provisions.movement import Bridges, ClaimsBridge, Flows, Movement, PremiumsBridge, bridges
 from app.engine.provisions.segment import Segment
@@ -100,7 +101,9 @@ def _compared(
 
     opening, closing = _flows(before, old, None, scale), _flows(after, new, known, 1.0)
     try:
-        unchanged = _known_claims(*on_old_choices(before, after, later.name, scale), known)
+        segment, reserving = on_old_choices(before, after, later.name, scale)
+        managing = cash_flows([segment]).claims_investment[0]  # the closings' own flows hold these expenses too
+        unchanged = _less(_known_claims(segment, reserving, known), DatedFlows(managing, 0 * managing), -1.0)
     except InputError:
         unchanged = closing[0].past
         notices.append(PeriodNotices.old_choices_do_not_apply())
