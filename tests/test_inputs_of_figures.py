@@ -114,7 +114,7 @@ def unnamed(closing, by_column=False, among=None, alone=(), but=()):
             after = {}
         kept = before.keys() & after.keys()
         moved = {key for key in kept if not math.isclose(before[key].value, after[key].value, abs_tol=1e-9)}
-        if len(group) > 1 and (silent - kept or silent & moved):
+        if len(group) > 1 and (not after or silent - kept or silent & moved):
             examine(group[: len(group) // 2], silent)
             examine(group[len(group) // 2 :], silent)
         elif moved:

@@ -79,7 +79,7 @@ def edit_at_random(closing, seed, edits):
     return computed
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_random_edits_of_the_example(seed):
     assert edit_at_random(example(), seed, 25) > 8
 

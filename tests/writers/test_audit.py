@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import subprocess
+from datetime import date
 from functools import cache
 from io import BytesIO
 
@@ -21,6 +22,7 @@ from tests.market_closings import example
 from tests.studies.construction.closings import mutual_with_construction
 from tests.years import PAID_2025, triangle, year
 
+AT_MARCH = {"valuation_date": date(2026, 3, 31), "part_year": "expected"}
 NAME = "=1+1 'x'!"
 
 
@@ -58,6 +60,7 @@ CLOSINGS = {
     "example": example,
     "choices": with_many_choices,
     "quarterly": quarterly,
+    "part_year": lambda: year(2025, PAID_2025, 0.03).with_settings(AT_MARCH),
     "construction": mutual_with_construction,
     "health": health,
 }

@@ -6,6 +6,7 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from pathlib import Path
+from zipfile import is_zipfile
 
 import app
 from app.catalogue import CATALOGUE
@@ -28,7 +29,10 @@ def command_checks(folder: Path) -> Iterator[Check]:
     _margelle("pack", tables, project, *(f"--set={key}={value}" for key, value in quick.items()))
     figures = _figures("run", project)
     yield "example, pack and run", figures["scr.total"] > figures["risk_margin"] > 0
-    _margelle("run", project, "--out", exported := folder / "export")
+    _margelle("report", project, "board", paper := folder / "conseil.docx")
+    yield "report", is_zipfile(paper)
+    _margelle("example", study := folder / "étude", "mortality")
+    _margelle("run", study, "--out", exported := folder / "export")
     yield "verify", bool(_margelle("verify", exported))
     _margelle("lock", project)
     yield "lock", bool(open_project(CATALOGUE, project).lock)

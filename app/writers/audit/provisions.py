@@ -175,6 +175,8 @@ def _segment(
     page.title(segment.name)
     expenses = page.line(_("Claims expense ratio"), [segment.claims_expense_ratio], PERCENT).near(0)
     share = page.line(_("Ceded share"), [segment.ceded_share], PERCENT).near(0)
+    if modelled is None and segment.payments.any():
+        modelled = page.line(_("Future payments"), segment.payments)
     cover = _cover(page, segment, years, expenses)
     page.header(_("Year"), [_("Present value"), *range(1, years + 1)])
 

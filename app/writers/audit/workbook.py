@@ -28,7 +28,8 @@ def audit_workbook(results: Results) -> bytes:
     reservings = results[ReservedSegments].reservings
     payments = {name: triangle_page(sheet(name), name, one) for name, one in reservings.items()}
     for segment in assessment.undertaking.segments:
-        if segment.part_year:  # its payments are no longer those of its triangle's sheet
+        # Claimants may stand in for a triangle, and a yearly one may have been brought to the date.
+        if segment.name in payments and (segment.part_year or not segment.payments.any()):
             del payments[segment.name]
     discount = discount_page(sheet(_("Curve")), assessment.undertaking)
     provisions = best_estimate_page(sheet(_("Best estimate")), assessment.undertaking, discount, payments)

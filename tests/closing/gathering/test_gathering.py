@@ -243,7 +243,7 @@ def test_fund_files_beyond_the_memory_allowed_give_the_same(tmp_path, monkeypatc
 
 def test_a_folder_in_margelles_own_layout_gives_the_same_closing():
     gathered = gather(Closing(CATALOGUE), example_folder())
-    expected = read_closing(CATALOGUE, example_folder()).closing
+    expected = replace(read_closing(CATALOGUE, example_folder()).closing, previous=None)  # its subfolder is left out
     assert (replace(gathered.closing, imports=expected.imports), gathered.questions) == (expected, ())
 
 

@@ -1,5 +1,8 @@
 """The study of economic scenarios in the window."""
 
+import math
+
+import pytest
 from PySide6.QtWidgets import QPushButton
 
 from app.model.pages import name_of
@@ -34,7 +37,8 @@ def test_she_starts_it_in_her_closing_changes_it_simulates_exports_and_removes_i
     for key, text in (("inflation.mean", "1.5 %"), ("simulations", "300")):
         editors[f"scenarios.{key}"].setText(text)
         editors[f"scenarios.{key}"].editingFinished.emit()
-    assert figures(window)["inflation.expected.10"] == 0.015
+    # From today's 2 % towards her 1.5 %, at a speed of 0.4.
+    assert figures(window)["inflation.expected.10"] == pytest.approx(0.015 + 0.005 * math.exp(-0.4 * 10))
 
     step.simulation.start.click()
     qtbot.waitUntil(lambda: not window.session.simulations.is_running, timeout=30_000)
