@@ -19,7 +19,6 @@ from app.language import N_, _
 from app.model.closing import UNIT, Closing
 from app.model.errors import InputError
 from app.model.fields import Field
-from app.model.periods import month_boundary
 from app.model.tables import Row
 
 CLAIMS_OF = Field("claims_of", N_("Segment of the rows"), N_("For a list that has no column of segments."))
@@ -28,7 +27,7 @@ _DECIMALS = 6  # sums of cents, without the noise of binary fractions
 
 def with_listed_claims(closing: Closing, sheet: Sheet, unnamed: str, reading: Reading) -> Closing:
     """It replaces the claims of the listing's segments, and leaves the others. `unnamed` is for one that names none."""
-    thresholds, today = _thresholds(closing, reading), month_boundary(closing.valuation_date)
+    thresholds, today = _thresholds(closing, reading), closing.period.end
     stated = reading.option("large_claims")
     if not (stated or thresholds):
         raise InputError(_("This file lists payments. Give the threshold from which a claim is large."), reading.place)

@@ -66,7 +66,7 @@ def read_register(closing: Closing, segment: str) -> Register | None:
         return None
     with recording():
         table, chosen = closing[REGISTER], closing[LARGE_CLAIM_CHOICES]
-        today, rests_on = month_boundary(closing.valuation_date), read_so_far()
+        today, rests_on = closing.period.end, read_so_far()
     rows: Any = table.rows
     own = [i for i, row in enumerate(rows) if dict.get(row, "segment") == segment and row.keys() >= _REQUIRED]
     months = np.array([_end(one) if one else today for one in _cells(table, own, "valued")], dtype=int)

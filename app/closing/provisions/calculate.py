@@ -21,7 +21,6 @@ from app.engine.provisions.segment import Premiums, Segment
 from app.engine.reserving.result import Reserving
 from app.engine.reserving.specific_volatility import Volatility
 from app.model.closing import Closing
-from app.model.periods import month_boundary
 from app.model.recording import recording
 
 # The cells of the premiums that follow from the contract boundary, unless they are entered.
@@ -85,7 +84,7 @@ def _boundary(row: Mapping[str, Any], closing: Closing, is_yearly_cover: bool) -
     month = list(MONTHS).index(renewal) if renewal in MONTHS else None
     # The flows of a life line hold its premiums up to their own boundary.
     notice = 0 if LINES[row["lob"]].is_life and not is_yearly_cover else notice or 0
-    return Boundary.at(month_boundary(closing.valuation_date), month, notice)
+    return Boundary.at(closing.period.end, month, notice)
 
 
 def _investment_expenses(closing: Closing) -> InvestmentExpenses | None:

@@ -17,7 +17,6 @@ from app.engine.provisions.owed import pooled_shares
 from app.engine.reinsurance.programme import InuringTreaty
 from app.engine.reserving.result import Reserving
 from app.engine.undertaking import Undertaking
-from app.model.periods import month_boundary
 from app.model.results import Results
 
 # An accident year's claims; the other claims (entered flows, listings, investment expenses); the premium provision.
@@ -81,7 +80,7 @@ class NetPosition:
 
 def net_position(results: Results) -> NetPosition:
     assessment, reservings = results[Valuation].assessment, results[ReservedSegments].reservings
-    undertaking, today = assessment.undertaking, month_boundary(results.closing.valuation_date)
+    undertaking, today = assessment.undertaking, results.closing.period.end
     estimate, provisions, treaties = undertaking.best_estimate, list[Provision](), list[TreatyBalance]()
     for number, segment in enumerate(undertaking.segments):
         own = _treaty_balances(undertaking, number)

@@ -22,7 +22,6 @@ from app.engine.reserving.selection import reserve
 from app.language import _
 from app.model.closing import Closing
 from app.model.errors import Incomplete, InputError, Place
-from app.model.periods import month_boundary
 from app.model.recording import recording
 
 _NEGLIGIBLE = 1e-3  # of a segment's reserve
@@ -36,7 +35,7 @@ def with_recoveries(
     lives: Collection[int],
 ) -> tuple[Reinsurance, list[Segment]]:
     """`lives` are the numbers of the segments that have annuitants or policies."""
-    today, found = month_boundary(closing.valuation_date), list(segments)
+    today, found = closing.period.end, list(segments)
     notices = [item for number in sorted(lives) for item in _on_lives(number, segments[number], programme)]
     triangles = {}
     for number, segment in enumerate(segments):

@@ -63,7 +63,7 @@ class Reinsurance(Recorded):
 @recorded
 def read_reinsurance(closing: Closing, segments: Sequence[Segment]) -> tuple[Reinsurance, list[Segment]]:
     """With the segments under next year's terms."""
-    month = month_boundary(closing.valuation_date)
+    month = closing.period.end
     renewals = (one.boundary.months_to_renewal for one in segments)
     carried = [0.5 if months is None else (month + months) % 12 / 12 for months in renewals]
     flat = [

@@ -22,7 +22,6 @@ from app.model.display import show_percent
 from app.model.errors import Incomplete, InputError
 from app.model.fields import Choice
 from app.model.parsing import fold
-from app.model.periods import month_boundary
 from app.model.tables import Table
 
 _PERIL = Choice("perils", "", "", options=PERILS, synonyms=PERIL_SYNONYMS)
@@ -41,7 +40,7 @@ def read_treaties(closing: Closing, segments: Sequence[Segment]) -> list[Inuring
 
 def coming_year(closing: Closing) -> int:
     """That of the treaties in force the day after the closing."""
-    return month_boundary(closing.valuation_date) // 12
+    return closing.period.end // 12
 
 
 def coming_rows(closing: Closing) -> list[int]:
